@@ -1,0 +1,199 @@
+package syntax
+
+import (
+	"reflect"
+	"slices"
+)
+
+// Inspect calls visit on n and, unless visit returns false, on everything below it in source order.
+func Inspect(n Node, visit func(Node) bool) {
+	var descend func(Node)
+	descend = func(n Node) {
+		if visit(n) {
+			Children(n, descend)
+		}
+	}
+	descend(n)
+}
+
+// Children calls visit on each direct child of n, in source order.
+func Children(n Node, visit func(Node)) { traversal{visit: visit}.children(n) }
+
+// Rewrite returns a copy of n in which replace has been applied to each direct child, in source order.
+// A replacement must be of its child's sort: an [Expr] for an Expr, an *[Arm] for an *Arm.
+func Rewrite[N Node](n N, replace func(Node) Node) N {
+	original := reflect.ValueOf(n).Elem()
+	fresh := reflect.New(original.Type())
+	fresh.Elem().Set(original)
+	copied := fresh.Interface().(N)
+	traversal{replace: replace}.children(copied)
+	return copied
+}
+
+// Unparen returns n without the parentheses around it.
+func Unparen[N Node](n N) N {
+	for {
+		var inner Node
+		switch p := Node(n).(type) {
+		case *Paren:
+			inner = p.X
+		case *PatParen:
+			inner = p.X
+		case *TypeParen:
+			inner = p.X
+		case *Group:
+			inner = p.X
+		default:
+			return n
+		}
+		n = inner.(N)
+	}
+}
+
+// A traversal either visits children or replaces them, so that one list of fields serves both.
+type traversal struct {
+	visit   func(Node)
+	replace func(Node) Node
+}
+
+func child[N Node](t traversal, slot *N) {
+	switch {
+	case Node(*slot) == nil:
+	case t.replace != nil:
+		*slot = t.replace(*slot).(N)
+	default:
+		t.visit(*slot)
+	}
+}
+
+func childList[N Node](t traversal, slots *[]N) {
+	if t.replace != nil {
+		*slots = slices.Clone(*slots)
+	}
+	for i := range *slots {
+		child(t, &(*slots)[i])
+	}
+}
+
+func (t traversal) children(n Node) {
+	switch n := n.(type) {
+	case *Def:
+		child(t, &n.Name)
+		childList(t, &n.Params)
+		child(t, &n.Result)
+		child(t, &n.Receives)
+		child(t, &n.Body)
+	case *TypeDecl:
+		child(t, &n.Name)
+		childList(t, &n.Params)
+		childList(t, &n.Variants)
+	case *Variant:
+		child(t, &n.Name)
+		childList(t, &n.Fields)
+	case *Alias:
+		child(t, &n.Name)
+		childList(t, &n.Params)
+		child(t, &n.Type)
+	case *Config:
+		child(t, &n.Body)
+	case *Paren:
+		child(t, &n.X)
+	case *Tuple:
+		childList(t, &n.Items)
+	case *List:
+		childList(t, &n.Items)
+	case *Annotated:
+		child(t, &n.X)
+		child(t, &n.Type)
+	case *Apply:
+		child(t, &n.Fn)
+		child(t, &n.Arg)
+	case *Prim:
+		childList(t, &n.Args)
+	case *Negate:
+		child(t, &n.X)
+	case *Binary:
+		child(t, &n.X)
+		child(t, &n.Y)
+	case *Let:
+		child(t, &n.Pattern)
+		child(t, &n.Value)
+		child(t, &n.Body)
+	case *Seq:
+		child(t, &n.First)
+		child(t, &n.Rest)
+	case *If:
+		child(t, &n.Cond)
+		child(t, &n.Then)
+		child(t, &n.Else)
+	case *Fun:
+		childList(t, &n.Params)
+		child(t, &n.Body)
+	case *Rec:
+		child(t, &n.Name)
+		child(t, &n.Param)
+		child(t, &n.Body)
+	case *Case:
+		child(t, &n.Subject)
+		childList(t, &n.Arms)
+	case *Select:
+		childList(t, &n.Arms)
+	case *Arm:
+		child(t, &n.Pattern)
+		child(t, &n.Guard)
+		child(t, &n.Body)
+	case *PatLiteral:
+		child(t, &n.Value)
+	case *PatParen:
+		child(t, &n.X)
+	case *PatTuple:
+		childList(t, &n.Items)
+	case *PatList:
+		childList(t, &n.Items)
+	case *PatCons:
+		child(t, &n.Head)
+		child(t, &n.Tail)
+	case *PatCtor:
+		child(t, &n.Name)
+		child(t, &n.Arg)
+	case *PatInject:
+		child(t, &n.Arg)
+	case *PatTyped:
+		child(t, &n.X)
+		child(t, &n.Type)
+	case *TypeName:
+		child(t, &n.Name)
+		childList(t, &n.Args)
+	case *TypeParen:
+		child(t, &n.X)
+	case *TypeBinary:
+		child(t, &n.X)
+		child(t, &n.Y)
+	case *TypeArrow:
+		child(t, &n.From)
+		child(t, &n.Mailbox)
+		child(t, &n.Result)
+		child(t, &n.To)
+	case *TypeMu:
+		child(t, &n.Var)
+		child(t, &n.Body)
+	case *New:
+		child(t, &n.Name)
+		child(t, &n.Type)
+		child(t, &n.Body)
+	case *Par:
+		child(t, &n.Left)
+		child(t, &n.Right)
+	case *Group:
+		child(t, &n.X)
+	case *Buffer:
+		child(t, &n.Name)
+		childList(t, &n.Values)
+	case *Thread:
+		child(t, &n.Body)
+	case *Actor:
+		child(t, &n.Name)
+		child(t, &n.Body)
+		childList(t, &n.Values)
+	}
+}
