@@ -1,0 +1,225 @@
+package generate
+
+import (
+	"fmt"
+	"strings"
+)
+
+// program returns the main or config declaration that carries out a new plan.
+func (g *generator) program() string {
+	p := g.plan()
+	if g.config {
+		return g.configuration(p)
+	}
+	main := p.processes[0]
+	s := scope{}.inside(main)
+	places, maker := p.places, code{text: "newCh"}
+	if g.actors {
+		places, maker = places[:1], code{text: "self"}
+	}
+	signature := g.receives(s)
+	for _, place := range places {
+		s, _ = g.bindPlace(s, place)
+	}
+	body := g.script(s, main.actions, g.mainResult)
+	for i := len(places) - 1; i >= 0; i-- {
+		v := s.variables[i]
+		body = g.letText(g.typed(v.binder(), v.typ), maker, body)
+	}
+	return "def main" + signature + " =" + indent(body)
+}
+
+func (g *generator) configuration(p plan) string {
+	var s scope
+	var binders string
+	var leaves []string
+	for _, place := range p.places {
+		var v *variable
+		s, v = g.bindPlace(s, place)
+		binders += g.spell("new ", "ν ") + g.typed(v.name, place.effect.mailbox) + " in\n"
+	}
+	contents := func(place *place) string {
+		var values []code
+		for range place.initial {
+			values = append(values, g.value(s, place.effect.mailbox))
+		}
+		return "[" + commas(values) + "]"
+	}
+	for i, process := range p.processes {
+		keyword, finish := "thread", g.childResult
+		if g.actors {
+			keyword = "actor"
+		}
+		if i == 0 {
+			keyword, finish = "main", g.mainResult
+		}
+		leaf := fmt.Sprintf("{%s\n}", indent(g.script(s.inside(process), process.actions, finish)))
+		if g.actors {
+			leaf = s.variables[i].name + " " + leaf
+			if process.mailbox.initial > 0 || g.chance(50) {
+				leaf += " " + contents(process.mailbox)
+			}
+		}
+		leaves = append(leaves, keyword+" "+leaf)
+	}
+	if !g.actors {
+		for i, place := range p.places {
+			leaves = append(leaves, "buffer "+s.variables[i].name+" "+contents(place))
+		}
+	}
+	g.random.Shuffle(len(leaves), func(i, j int) { leaves[i], leaves[j] = leaves[j], leaves[i] })
+	par := "\n" + g.spell("|| ", "∥ ")
+	if g.chance(30) {
+		leaves = append([]string{"(" + leaves[0] + par + leaves[1] + ")"}, leaves[2:]...)
+	}
+	return "config" + indent(code{text: binders + strings.Join(leaves, par)})
+}
+
+func (s scope) inside(p *process) scope {
+	if p.mailbox == nil {
+		return s
+	}
+	return s.running(p.mailbox.effect)
+}
+
+func (g *generator) bindPlace(s scope, p *place) (scope, *variable) {
+	s, v := g.bind(s, ref(p.effect))
+	v.place = p
+	return s, v
+}
+
+// mention names a place, or now and then another reference of its type, such as one just received.
+func (g *generator) mention(s scope, p *place) code {
+	own := s.find(func(v *variable) bool { return v.place == p })
+	if received := s.find(func(v *variable) bool { return v.place == nil && v.typ.equal(ref(p.effect)) }); received != nil && g.chance(60) {
+		own = received
+	}
+	if own == nil {
+		return code{text: "self"} // an actor does not see the let that names it
+	}
+	return pick(g, own...).use()
+}
+
+// script returns code that does the actions and ends with finish.
+func (g *generator) script(s scope, actions []action, finish func(scope) code) code {
+	if len(actions) == 0 {
+		return finish(s)
+	}
+	a := actions[0]
+	rest := func(s scope) code { return g.script(s, actions[1:], finish) }
+	keep := func(value code, t *typ) code {
+		return g.let(s, value, t, func(s scope, _ pattern) code { return rest(s) })
+	}
+	switch a.verb {
+	case starts:
+		return g.start(s, a.child, rest)
+	case sends:
+		return sequence(g.sendTimes(s, a), rest(s))
+	case chooses:
+		return keep(g.choice(s, g.mention(s, a.place), g.mention(s, a.other)),
+			compound(sumKind, a.place.effect.mailbox, a.other.effect.mailbox))
+	case waits:
+		return keep(applied.of("wait %s", g.mention(s, a.place)), a.place.effect.result)
+	case serves:
+		report := printInt(g.digest(s, g.read(s, a.place), a.place.effect.mailbox, 1))
+		return applied.of("(rec serve () -> %s) ()", sequence(report, code{text: "serve()"}))
+	}
+	t := a.place.effect.mailbox
+	switch {
+	case a.times > 1:
+		collect := func(again code) code { return binary(g.read(s, a.place), "::", again) }
+		return keep(countdown(a.times, code{text: "[]"}, collect), compound(listKind, t))
+	case g.selective && g.chance(70):
+		return keep(g.selectiveReceive(s, g.digestArm(t, 1)), intType)
+	case g.chance(25):
+		return keep(g.digest(s, g.read(s, a.place), t, 2), intType)
+	}
+	return keep(g.read(s, a.place), t)
+}
+
+func (g *generator) read(s scope, from *place) code {
+	if g.actors {
+		return g.receive(s)
+	}
+	return g.take(s, g.mention(s, from))
+}
+
+func (g *generator) sendTimes(s scope, a action) code {
+	once := func(s scope) code {
+		return g.tell(s, g.expr(s, a.place.effect.mailbox, 2), g.mention(s, a.place))
+	}
+	if a.times == 1 {
+		return once(s)
+	}
+	if repeat, ok := g.helper(s, "repeat"); ok {
+		return call(repeat, atomic.of("%d", a.times), open.of("fun () -> %s", once(s)))
+	}
+	return countdown(a.times, code{text: "()"}, func(again code) code { return sequence(once(s), again) })
+}
+
+// start forks or spawns a child, whose body may be a def of its own.
+func (g *generator) start(s scope, child *process, rest func(scope) code) code {
+	script := func(s scope) code { return g.script(s, child.actions, g.childResult) }
+	inner := s.inside(child)
+	var body code
+	if g.chance(50) {
+		body = g.newDef(inner, s.find(func(v *variable) bool { return v.place != nil }), inner.result(), script)
+	} else {
+		body = atomic.of("(%s)", indent(script(inner)))
+	}
+	if !g.actors {
+		return sequence(applied.of("fork %s", body), rest(s))
+	}
+	s, v := g.bindPlace(s, child.mailbox)
+	after := rest(s)
+	return g.letText(g.typed(v.binder(), v.typ), applied.of("spawn %s", body), after)
+}
+
+func (s scope) result() *typ {
+	if s.effect.result == nil {
+		return unitType
+	}
+	return s.effect.result
+}
+
+func (s scope) received() []*variable {
+	return s.find(func(v *variable) bool { return v.place == nil })
+}
+
+// childResult prints what the process received and has not used, and ends it.
+func (g *generator) childResult(s scope) code {
+	var report code
+	for _, v := range s.received() {
+		if v.used {
+			continue
+		}
+		if digest := g.digest(s, v.use(), v.typ, 2); report.text == "" {
+			report = digest
+		} else {
+			report = binary(binary(report, "*", code{text: "7"}), "+", digest)
+		}
+	}
+	result := g.expr(s, s.result(), 1)
+	if report.text == "" {
+		return result
+	}
+	return sequence(printInt(report), result)
+}
+
+// mainResult returns all that main received, and something more.
+func (g *generator) mainResult(s scope) code {
+	var parts []code
+	for _, v := range s.received() {
+		if v.typ.isData() || g.chance(20) {
+			parts = append(parts, v.use())
+		} else {
+			parts = append(parts, g.digest(s, v.use(), v.typ, 2))
+		}
+	}
+	parts = append(parts, g.expr(s, g.anyType(s.effect, 1), 2))
+	result := atomic.of("(%s)", commas(parts))
+	if !g.oneType && g.chance(5) {
+		return g.ownAddress(result)
+	}
+	return result
+}
