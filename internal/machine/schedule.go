@@ -1,0 +1,102 @@
+package machine
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// A Side is one of the two channels of a choose.
+type Side uint8
+
+// The sides. Either leaves the decision to the scheduler, and suits every other move too.
+const (
+	Either Side = iota
+	Left
+	Right
+)
+
+// A Turn makes one process move Count times.
+// Main is process 0, and the others are numbered in order of creation.
+type Turn struct {
+	Process int
+	Side    Side
+	Count   int
+}
+
+// A Schedule fixes the first moves of a run. A move is a print, or any communication
+// primitive but newCh and self. Afterwards, whoever has gone longest without a move goes next.
+type Schedule []Turn
+
+const emptySchedule = "default"
+
+var turnSyntax = regexp.MustCompile(`^(\d{1,9})([lr]?)(?:x([1-9]\d{0,8}))?$`)
+
+// ParseSchedule reads what [Schedule.String] writes, such as "0x3.1.2r".
+func ParseSchedule(text string) (Schedule, error) {
+	text = strings.TrimSpace(text)
+	if text == "" || text == emptySchedule {
+		return nil, nil
+	}
+	var schedule Schedule
+	for entry := range strings.SplitSeq(text, ".") {
+		parts := turnSyntax.FindStringSubmatch(entry)
+		if parts == nil {
+			return nil, fmt.Errorf("cannot read %.20q in the schedule: write process numbers joined by dots, "+
+				"as in 0x3.1.2r, or copy a schedule from `metaphor explore`", entry)
+		}
+		turn := Turn{Side: map[string]Side{"l": Left, "r": Right}[parts[2]], Count: 1}
+		turn.Process, _ = strconv.Atoi(parts[1]) // the pattern admits only numbers that fit
+		if parts[3] != "" {
+			turn.Count, _ = strconv.Atoi(parts[3])
+		}
+		schedule = append(schedule, turn)
+	}
+	return schedule, nil
+}
+
+func (s Schedule) String() string {
+	if len(s) == 0 {
+		return emptySchedule
+	}
+	entries := make([]string, len(s))
+	for i, turn := range s {
+		entries[i] = strconv.Itoa(turn.Process) + [...]string{Left: "l", Right: "r"}[turn.Side]
+		if turn.Count > 1 {
+			entries[i] += "x" + strconv.Itoa(turn.Count)
+		}
+	}
+	return strings.Join(entries, ".")
+}
+
+// Len returns the number of moves.
+func (s Schedule) Len() int {
+	moves := 0
+	for _, turn := range s {
+		moves += turn.Count
+	}
+	return moves
+}
+
+// Prefix returns the first moves of s.
+func (s Schedule) Prefix(moves int) Schedule {
+	var prefix Schedule
+	for _, turn := range s {
+		if moves == 0 {
+			break
+		}
+		turn.Count = min(turn.Count, moves)
+		moves -= turn.Count
+		prefix = append(prefix, turn)
+	}
+	return prefix
+}
+
+func (s *Schedule) add(process int, side Side) {
+	if n := len(*s); n > 0 && (*s)[n-1].Process == process && (*s)[n-1].Side == side {
+		(*s)[n-1].Count++
+		return
+	}
+	*s = append(*s, Turn{process, side, 1})
+}
