@@ -1,0 +1,150 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
+)
+
+func syntaxError(at Span, format string, args ...any) Diagnostic {
+	return Diagnostic{Span: at, Code: "syntax", Message: fmt.Sprintf(format, args...)}
+}
+
+func (d Diagnostic) withHelp(help string) Diagnostic {
+	d.Help = help
+	return d
+}
+
+func (d Diagnostic) withFix(title string, at Span, text string) Diagnostic {
+	d.Fixes = []Fix{{title, []Edit{{at, text}}}}
+	return d
+}
+
+// lexicalError explains an invalid token whose meaning is plain without its context.
+func lexicalError(text string, at Span) (Diagnostic, bool) {
+	first, size := utf8.DecodeRuneInString(text)
+	switch {
+	case text == "=>":
+		return syntaxError(at, "expected `->`, found `=>`").withHelp("write `->`").withFix("Write `->`", at, "->"), true
+	case strings.HasPrefix(text, "/*"):
+		return syntaxError(Span{at.Start, at.Start + 2}, "there are no `/* */` comments: write `//` before each line"), true
+	case first == '"':
+		return syntaxError(at, "expected `\"` to close this string").
+			withHelp("a string ends on the line where it starts; write `\\n` for a line break"), true
+	case foreignQuotes(first) != "":
+		name := "curly quotes"
+		if first < utf8.RuneSelf || first == '«' {
+			name = "other quotes"
+		}
+		d := syntaxError(at, "strings take straight double quotes, not %s: write `\"`", name)
+		if last, width := utf8.DecodeLastRuneInString(text[size:]); strings.ContainsRune(foreignQuotes(first), last) {
+			d = d.withFix("Use straight quotes", at, `"`+text[size:len(text)-width]+`"`)
+		}
+		return d, true
+	case first == utf8.RuneError && size == 1:
+		return syntaxError(at, "the byte 0x%02X is not valid UTF-8", text[0]).withHelp("save the file as UTF-8"), true
+	case !unicode.IsGraphic(first):
+		return syntaxError(at, "the invisible character %U cannot stand here: delete it", first).
+			withFix("Delete the invisible character", at, ""), true
+	}
+	return Diagnostic{}, false
+}
+
+func (p *chunkParser) notADeclaration() Diagnostic {
+	first := p.tokens[0]
+	return syntaxError(first.Span, "expected `def`, `type`, `alias` or `config`, found %s", p.describe(first)).
+		withHelp(p.declarationHabit(0))
+}
+
+// explain words the error at tokens[i], for which fix is the best repair.
+func (p *chunkParser) explain(i int, fix repair) Diagnostic {
+	if d, ok := p.knownMistake(i, fix); ok {
+		return d
+	}
+	t := p.tokens[i]
+	opener, open := p.innermostOpener(p.before[fix.at])
+	unmatched := open && opener.token >= 0 && p.accepts(p.before[fix.at], closers[words[opener.symbol]]) &&
+		fix.drop == 0 && len(fix.insert) > 0 && fix.insert[0] == closers[words[opener.symbol]]
+
+	wanted := p.expected(p.before[i])
+	if fix.drop == 0 && len(fix.insert) == 1 && (fix.certain || fix.at < i) && sampleOf(fix.insert[0]) == fix.insert[0] ||
+		unmatched {
+		wanted = "`" + fix.insert[0] + "`"
+	}
+	var d Diagnostic
+	if fix.drop == 0 && (fix.at < i || t.symbol == cst.End || p.startsLine(i)) {
+		// What is missing belongs on the line before, so point there.
+		previous := p.tokens[fix.at-1]
+		d = syntaxError(previous.Span, "expected %s after %s", wanted, p.describe(previous))
+	} else {
+		d = syntaxError(t.Span, "expected %s, found %s", wanted, p.describe(t))
+	}
+	if opener.token >= 0 && open && (unmatched || isCloser(t.word()) && !p.wantsOperand(p.before[i])) {
+		word := words[opener.symbol]
+		d.Related = []Related{{p.tokens[opener.token].Span, fmt.Sprintf("this `%s` needs its `%s`", word, closers[word])}}
+	}
+	d.Help = p.habit(i, fix)
+	return d
+}
+
+func (p *chunkParser) wantsOperand(s stack) bool { return p.accepts(s, "hole") && !p.accepts(s, "%") }
+
+// expected names what could come next, leaving out the operators and arguments that nearly always could.
+func (p *chunkParser) expected(s stack) string {
+	var options []string
+	canEnd := p.accepts(s, "end")
+	switch {
+	case p.wantsOperand(s):
+		return "an expression"
+	case p.accepts(s, "thread"):
+		return "`new`, `buffer`, `thread`, `actor` or `main`"
+	case p.accepts(s, "hole"):
+	case p.accepts(s, "true") && !p.accepts(s, "::"):
+		options = append(options, "a pattern")
+	case p.accepts(s, "true"):
+	case p.accepts(s, "integer") && p.accepts(s, "upper"):
+		return "a type"
+	case p.accepts(s, "integer"):
+		return "a number"
+	case p.accepts(s, "lower"):
+		options = append(options, "a lower-case name")
+	case p.accepts(s, "upper"):
+		return "a capitalised name"
+	}
+	inType := p.accepts(s, "-{")
+	for _, word := range []string{"=", "->", ",", "|", ")", "]", "}", "⟩", "in", "then", "else", "{"} {
+		if p.accepts(s, word) && (word != "->" || !inType) && (word != "{" || !p.accepts(s, "%") || len(options) == 0 && !canEnd) {
+			options = append(options, "`"+word+"`")
+		}
+	}
+	for _, word := range []string{".", ";", "||", ":", "["} {
+		if len(options) == 0 && p.accepts(s, word) {
+			options = append(options, "`"+word+"`")
+		}
+	}
+	if canEnd {
+		options = append(options, "a new declaration")
+	}
+	if last := len(options) - 1; last > 0 {
+		return strings.Join(options[:last], ", ") + " or " + options[last]
+	}
+	return strings.Join(options, "")
+}
+
+func (p *chunkParser) describe(t token) string {
+	text := p.text(t)
+	switch {
+	case t.symbol == cst.End:
+		return "the end of the declaration"
+	case t.word() == "string":
+		return "a string"
+	case text == "":
+		return "this"
+	case utf8.RuneCountInString(text) > 30:
+		return "`" + string([]rune(text)[:30]) + "…`"
+	}
+	return "`" + text + "`"
+}

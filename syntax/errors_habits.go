@@ -1,0 +1,141 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+)
+
+// This file holds advice for those who write what Go, Erlang, Haskell or ML would take.
+
+const (
+	commentAdvice = "comments start with `//`"
+	defAdvice     = "a definition is written `def name(x, y) = …`"
+	caseAdvice    = "a match is written `case value { | pattern -> … | pattern -> … }`"
+	funAdvice     = "a function is written `fun x -> …`"
+	letAdvice     = "a name is bound with `let x = … in …`, and never changes"
+)
+
+// declarationHabit advises on a line that starts at tokens[i] and should have begun a declaration.
+func (p *chunkParser) declarationHabit(i int) string {
+	switch p.text(p.tokens[i]) {
+	case "#", "%", "-":
+		return commentAdvice
+	case "data", "enum", "struct", "newtype":
+		return "a variant type is written `type Name = A(Int) | B`"
+	case "import", "package", "module", "open", "use":
+		return "a program is one file, with no modules or imports"
+	}
+	if next := p.tokens[i+1].word(); next == "::" || next == ":" {
+		return "a type goes in its definition: `def name(x: Int): Int = …`"
+	}
+	return defAdvice + ", and the program is `def main = …`"
+}
+
+// habit advises on the error at tokens[i], or returns "".
+func (p *chunkParser) habit(i int, fix repair) string {
+	if advice := p.symbolHabit(i); advice != "" {
+		return advice
+	}
+	t, s, previous := p.tokens[i], p.before[i], p.tokens[i-1]
+	word, text := t.word(), p.text(t)
+	opener, _ := p.innermostOpener(s)
+	inside := words[opener.symbol]
+	_, inCase := p.nearest(s, "case")
+	inType := p.accepts(s, "-{") || p.tokens[0].word() == "type" && previous.Kind == UpperToken
+	inHeader := p.tokens[0].word() == "def" && inside == "" && p.accepts(s, "receives")
+	switch {
+	case inHeader && word == "->":
+		return "a result type follows a colon: `def name(x): Int = …`"
+	case inHeader:
+		return defAdvice
+	case inType && (word == "<" || word == "[" || t.Kind == UpperToken || t.Kind == LowerToken && !p.startsLine(i)):
+		return "a type's arguments and a constructor's payload go in parentheses: `List(Int)`, `Push(Int)`"
+	case p.tokens[0].word() == "type" && i <= 3 && (word == "{" || text == "struct" || word == "("):
+		return "`type` lists constructors, as in `type Point = Point(Int, Int)`; `alias` names any other type"
+	case word == "{" && (inside == "if" || inside == "then"), inside == "if" && word == "else":
+		return "a choice is written `if … then … else …`"
+	case inside == "then" && p.accepts(s, "else"):
+		return "every `if` has an `else`; write `else ()` to do nothing"
+	case inside == "let" && previous.word() == "let" && word == "rec":
+		return "a local recursive function is written `let f = rec f x -> … in …`"
+	case inside == "let" && previous.Kind == LowerToken && p.accepts(s, "="):
+		return "a local function is written `let f = fun x -> … in …`"
+	case word == "when" && inside == "{" && !p.accepts(s, "%"):
+		return "only the clauses of `receive { … }` have guards; in a `case`, use `if` in the arm"
+	case word == "if" && inside == "{" && p.accepts(s, "when"):
+		return "a guard is written `pattern when condition -> …`"
+	case word == "|" && inside == "[":
+		return "a list's head and tail are written `head :: tail`"
+	case word == "=" && p.accepts(s, "==") && (inside == "if" || p.onStack(s, "when")):
+		return "compare with `==`"
+	case fix.inserts("in") && fix.drop == 0:
+		return "a `let` is written `let x = … in …`"
+	case word == "=" && p.accepts(s, "=="):
+		return letAdvice
+	case inCase && inside != "{", p.recently(i, "match", "switch") && (word == "{" || word == "|" || word == "->"):
+		return caseAdvice
+	case p.recently(i, "select") && word == "{":
+		return "`choose a b` takes from whichever of two channels has a value"
+	case p.recently(i, "for", "while") && (word == "{" || word == "in"):
+		return "there are no loops: write a function that calls itself"
+	case p.recently(i, "fn", "func", "lambda", "function") && (word == "{" || word == "->" || word == ":"):
+		return funAdvice
+	case word == "->" && p.recently(i, "receive") && inside != "{":
+		return "a selective receive is written `receive { | pattern -> … | pattern -> … }`"
+	case word == "{" && !p.accepts(s, "{"):
+		return "braces hold only arms. Group steps with parentheses, and write a tuple as `(a, b)`"
+	case fix.inserts(";") && fix.drop == 0, word == "," && inside != "(" && inside != "[" && p.accepts(s, ";"):
+		return "write `;` between two steps"
+	}
+	return ""
+}
+
+// symbolHabit advises on an operator that this language does not have.
+func (p *chunkParser) symbolHabit(i int) string {
+	t, previous := p.tokens[i], p.tokens[i-1]
+	here := p.chunk.Text[t.Start:]
+	joined := here
+	if previous.End == t.Start {
+		joined = p.chunk.Text[previous.Start:]
+	}
+	starts := func(prefix string) bool { return strings.HasPrefix(here, prefix) || strings.HasPrefix(joined, prefix) }
+	switch {
+	case starts("<-") && p.accepts(p.before[i], "<="):
+		return "a result is named with `let x = … in …`"
+	case starts("<-"):
+		return "take from a channel with `take c`, and put on one with `give v c`"
+	case starts(":="):
+		return letAdvice
+	case starts("===") || starts("/=") || starts("=/=") || starts("=:=") || starts("<>") || starts("≠") || starts("≤") || starts("≥"):
+		return "the comparisons are `==`, `!=`, `<`, `<=`, `>` and `>=`"
+	case starts("!") && p.accepts(p.before[i], "%"):
+		return "a message is sent with `send message actor`"
+	case starts("!"):
+		return "negate with `not(…)`"
+	case starts("\\"):
+		return funAdvice
+	case starts("#"), starts("%") && p.startsLine(i), starts("--"):
+		return commentAdvice
+	case starts("&"):
+		return "write `&&`"
+	case starts("−"), starts("–"), starts("—"):
+		return "write a plain `-`"
+	case t.word() == "." && previous.Kind == IntToken && len(here) > 1 && isDigit(rune(here[1])):
+		return "numbers are integers"
+	case t.word() == "." && strings.TrimFunc(here[1:lineEnd(here, 0)], isSpace) == "":
+		return "no full stop ends a definition; remove it"
+	case t.word() == "." && previous.End == t.Start && p.accepts(p.before[i], "%"):
+		return "there are no fields, methods or modules: call `f(x)`, and take a tuple apart with `let (a, b) = … in …`"
+	}
+	return ""
+}
+
+// recently reports whether one of the names comes shortly before tokens[i].
+func (p *chunkParser) recently(i int, names ...string) bool {
+	return slices.ContainsFunc(p.tokens[max(i-8, 0):i], func(t token) bool { return slices.Contains(names, p.text(t)) })
+}
+
+func (p *chunkParser) onStack(s stack, word string) bool {
+	_, found := p.nearest(s, word)
+	return found
+}

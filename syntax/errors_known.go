@@ -1,0 +1,152 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
+)
+
+// knownMistake recognises the errors that deserve a message of their own.
+func (p *chunkParser) knownMistake(i int, fix repair) (Diagnostic, bool) {
+	for _, recognize := range []func(int, repair) (Diagnostic, bool){
+		p.missingDef, p.wrongSeparator, p.reservedName, p.wrongOperandCount, p.missingParentheses, p.wrongCase,
+	} {
+		if d, ok := recognize(i, fix); ok {
+			return d, true
+		}
+	}
+	return Diagnostic{}, false
+}
+
+// missingDef finds a declaration without its keyword, which reads as more of the one before.
+func (p *chunkParser) missingDef(i int, _ repair) (Diagnostic, bool) {
+	at := i
+	for at > max(i-40, 0) && !p.startsLine(at) {
+		at--
+	}
+	first := p.tokens[at]
+	if !p.startsLine(at) || p.indentation(at) > 0 || !p.accepts(p.before[at], "end") ||
+		first.Kind != LowerToken && first.Kind != UpperToken ||
+		p.indentation(at-1) == 0 && lineBreaks(p.chunk.Text[p.tokens[at-1].End:first.Start]) < 2 && p.tokens[i].word() != "=" {
+		return Diagnostic{}, false
+	}
+	return syntaxError(first.Span, "expected `def`, `type`, `alias` or `config`, found %s", p.describe(first)).
+		withHelp(p.declarationHabit(at)), true
+}
+
+func (p *chunkParser) wrongSeparator(i int, fix repair) (Diagnostic, bool) {
+	t := p.tokens[fix.at]
+	separator := t.word() == ";" || t.word() == ","
+	opener, _ := p.innermostOpener(p.before[fix.at])
+	switch betweenArms := words[opener.symbol] == "{"; {
+	case betweenArms && fix.drop == 1 && (separator || t.word() == "||") && fix.inserts("|"):
+		return syntaxError(t.Span, "expected `|` between arms, found `%s`", t.word()).
+			withHelp("write `|` before each arm").withFix("Write `|`", t.Span, " |"), true
+	case betweenArms && fix.drop == 0 && fix.inserts("|"):
+		return syntaxError(t.Span, "expected `|` before this arm").withFix("Insert `|`", Span{t.Start, t.Start}, "| "), true
+	case !separator || fix.drop != 1 || fix.insert != nil:
+		return Diagnostic{}, false
+	case betweenArms && p.tokens[fix.at+1].word() == "|":
+		return syntaxError(t.Span, "arms are separated by `|` alone: remove this `%s`", t.word()).
+			withFix("Remove `"+t.word()+"`", t.Span, ""), true
+	case fix.at < i && t.word() == ";":
+		return syntaxError(t.Span, "expected an expression after `;`").
+			withHelp("`;` stands between two steps; after the last one, remove it").withFix("Remove `;`", t.Span, ""), true
+	}
+	return Diagnostic{}, false
+}
+
+func (p *chunkParser) reservedName(i int, _ repair) (Diagnostic, bool) {
+	t, s := p.tokens[i], p.before[i]
+	if t.Kind != KeywordToken || !p.accepts(s, "lower") {
+		return Diagnostic{}, false
+	}
+	name := p.text(t)
+	if !isReserved(name) {
+		if after := p.tokens[i+1]; !p.accepts(s, "hole") && (after.Start == t.End || after.word() == "=") {
+			return syntaxError(t.Span, "a name cannot start with `%s`, which means `%s`", name, ASCII(name)), true
+		}
+		return Diagnostic{}, false
+	}
+	// In a binding place the word was surely meant as a name; in an expression, only if that cures it.
+	asName := p.reach(repair{at: i, drop: 1, insert: []string{"lower"}}, i+horizon)
+	binding := !p.accepts(s, "hole") && asName > i+1 && !p.startsLine(i) && slices.Contains(
+		[]string{"=", "(", ")", ",", ":", "->", "<=", "::", "]", "in", "when", "."}, p.tokens[i+1].word())
+	if !binding && t.symbol != invalidSymbol {
+		return Diagnostic{}, false
+	}
+	return syntaxError(t.Span, "`%s` is a reserved word, so it cannot be a name", name).
+		withHelp("write another name, such as `" + name + "'` or `my" + strings.ToUpper(name[:1]) + name[1:] + "`"), true
+}
+
+var operandForms = map[string]string{
+	"send": "send message actor", "give": "give value channel", "choose": "choose channel channel",
+}
+
+func (p *chunkParser) wrongOperandCount(i int, _ repair) (Diagnostic, bool) {
+	t, s := p.tokens[i], p.before[i]
+	keyword, ok := p.nearest(s, "send", "give", "choose")
+	if !ok || keyword.token < 0 || needsParentheses(t.word()) && !p.startsLine(i) {
+		return Diagnostic{}, false
+	}
+	word, whole := words[keyword.symbol], Span{p.tokens[keyword.token].Start, p.tokens[i-1].End}
+	form := "write `" + operandForms[word] + "`"
+	switch {
+	case p.wantsOperand(s):
+		if p.tokens[keyword.token+1].word() == "(" || t.word() == "," {
+			form += ", with a space between the two and no comma"
+		}
+		return syntaxError(whole, "expected two operands after `%s`", word).withHelp(form), true
+	case !p.startsLine(i) && (isAtomWord(t.word()) || t.word() == "(" || t.word() == "["):
+		return syntaxError(t.Span, "`%s` takes two operands, and this is a third", word).
+			withHelp(form + ". An operand of several words needs parentheses, and a call has no space before its `(`"), true
+	}
+	return Diagnostic{}, false
+}
+
+func needsParentheses(word string) bool {
+	switch word {
+	case "let", "if", "fun", "rec", "-", "return", "inl", "inr", "roll", "unroll",
+		"fork", "take", "spawn", "wait", "give", "send", "choose":
+		return true
+	}
+	return false
+}
+
+func (p *chunkParser) missingParentheses(i int, fix repair) (Diagnostic, bool) {
+	t, s := p.tokens[i], p.before[i]
+	if !needsParentheses(t.word()) || !p.accepts(s, "hole") || p.startsLine(i) && !p.wantsOperand(s) ||
+		fix.certain && fix.drop == 0 && !fix.inserts("(") && !fix.inserts(";") && !fix.inserts(",") && !p.wantsOperand(s) {
+		return Diagnostic{}, false
+	}
+	d := syntaxError(t.Span, "expected `(` before `%s`, which is an operand here", p.text(t)).
+		withHelp("put it in parentheses: `(" + p.text(t) + " …)`")
+	if !p.wantsOperand(s) {
+		d.Message = "expected `;` or `(` before `" + p.text(t) + "`"
+		d.Help = "write `;` between two steps, or parentheses around an argument: `(" + p.text(t) + " …)`"
+	}
+	return d, true
+}
+
+func (p *chunkParser) wrongCase(i int, fix repair) (Diagnostic, bool) {
+	t := p.tokens[i]
+	if fix.at != i || fix.drop != 1 || t.symbol == cst.End {
+		return Diagnostic{}, false
+	}
+	first, size := utf8.DecodeRuneInString(p.text(t))
+	rest := p.text(t)[size:]
+	switch {
+	case t.Kind == LowerToken && fix.inserts("upper") && unicode.IsLower(first):
+		name := string(unicode.ToUpper(first)) + rest
+		return syntaxError(t.Span, "expected a capitalised name, found %s", p.describe(t)).
+			withHelp("types and constructors start with an upper-case letter: `"+name+"`").withFix("Write `"+name+"`", t.Span, name), true
+	case t.Kind == UpperToken && fix.inserts("lower"):
+		name := string(unicode.ToLower(first)) + rest
+		return syntaxError(t.Span, "expected a lower-case name, found %s", p.describe(t)).
+			withHelp("only types and constructors start with an upper-case letter: write `" + name + "`"), true
+	}
+	return Diagnostic{}, false
+}

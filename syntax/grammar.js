@@ -1,0 +1,176 @@
+/**
+ * @file The grammar of λch and λact. Run `make generate` after changing it.
+ *
+ * It must stay free of declared conflicts: the Go side walks the generated
+ * LR(1) tables to find what was expected at a syntax error.
+ * Chains (of `let`, `;`, `else if`, operators and `||`) are flat, because
+ * tree-sitter balances only `repeat`. Precedence is applied when lowering.
+ */
+
+/// <reference types="tree-sitter-cli/dsl" />
+
+const EQUALS = choice("=", "≜");
+const ARROW = choice("->", "→", "↦");
+const OPERATOR = choice(
+  "||", "∥", "&&", "==", "!=", "<", "<=", "⇐", ">", ">=",
+  "::", "++", "⧺", "^", "+", "-", "*", "×", "/", "%",
+);
+const NAME_TAIL = String.raw`[\p{L}\p{M}\p{Nd}_']*`;
+
+/**
+ * @param {RuleOrLiteral} item
+ * @param {RuleOrLiteral} separator
+ * @returns {SeqRule}
+ */
+const separated = (item, separator = ",") => seq(item, repeat(seq(separator, item)));
+
+/**
+ * @param {RuleOrLiteral} arm
+ * @returns {SeqRule}
+ */
+const arms = (arm) => seq("{", optional("|"), separated(arm, "|"), "}");
+
+module.exports = grammar({
+  name: "metaphor",
+
+  word: ($) => $.lower,
+  extras: ($) => [new RustRegex(String.raw`[\t-\r\p{Zs}\x{FEFF}]`), $.comment],
+  inline: ($) => [$._tail, $._operation, $._operand, $._application, $._simple_pattern, $._sum],
+
+  rules: {
+    source_file: ($) => repeat(choice($.definition, $.type_declaration, $.alias_declaration, $.config)),
+
+    // Declarations
+
+    definition: ($) =>
+      seq(
+        "def",
+        field("name", $.lower),
+        repeat(field("parameters", $.tuple_pattern)),
+        optional(seq(":", field("result", $._type))),
+        optional(seq("receives", field("mailbox", $._type))),
+        EQUALS,
+        field("body", $._expression),
+      ),
+
+    type_declaration: ($) =>
+      seq(
+        "type",
+        field("name", $.upper),
+        optional($.type_parameters),
+        EQUALS,
+        choice(seq(optional("|"), separated($.variant, "|")), seq("⟨", separated($.angled_variant), "⟩")),
+      ),
+    type_parameters: ($) => seq("(", separated($.lower), ")"),
+    variant: ($) => seq(field("name", $.upper), optional(seq("(", separated($._type), ")"))),
+    angled_variant: ($) => seq(field("name", $.upper), ":", $._type),
+
+    alias_declaration: ($) => seq("alias", field("name", $.upper), optional($.type_parameters), EQUALS, $._type),
+
+    config: ($) => seq("config", $._process),
+
+    // Types
+
+    _type: ($) => choice($.mu_type, $.function_type, $._sum),
+    mu_type: ($) => seq(choice("mu", "μ"), field("name", $.upper), ".", $._type),
+    function_type: ($) => seq($._sum, optional($.effect), ARROW, $._type),
+    effect: ($) => seq("-{", $._type, optional(seq(",", $._type)), "}"),
+    _sum: ($) => choice($.type_operation, $._type_atom),
+    type_operation: ($) => seq($._type_atom, repeat1(seq(choice("+", "*", "×"), $._type_atom))),
+    _type_atom: ($) => choice($.named_type, $.type_variable, $.unit_type, $.parenthesized_type),
+    named_type: ($) => seq(field("name", $.upper), optional(seq("(", separated($._type), ")"))),
+    type_variable: ($) => $.lower,
+    unit_type: ($) => $.integer,
+    parenthesized_type: ($) => seq("(", $._type, ")"),
+
+    // Expressions
+
+    _expression: ($) => choice($.block, $._tail),
+    block: ($) => seq(repeat1(choice($.let_binding, $.if_branch, $.statement)), $._tail),
+    let_binding: ($) =>
+      seq("let", field("pattern", $._typed), choice(EQUALS, "<=", "⇐"), field("value", $._expression), "in"),
+    if_branch: ($) => seq("if", field("condition", $._expression), "then", field("then", $._expression), "else"),
+    statement: ($) => seq($._operation, ";"),
+    _tail: ($) => choice($.function, $.recursive_function, $._operation),
+    function: ($) =>
+      seq(choice("fun", "λ"), repeat1($._pattern_atom), choice(ARROW, "."), field("body", $._expression)),
+    recursive_function: ($) =>
+      seq("rec", field("name", $.lower), $._pattern_atom, choice(ARROW, "."), field("body", $._expression)),
+
+    _operation: ($) => choice($.operation, $._operand),
+    operation: ($) => seq($._operand, repeat1(seq(OPERATOR, $._operand))),
+    _operand: ($) => choice($.negation, $._application),
+    negation: ($) => seq("-", $._operand),
+
+    _application: ($) => choice($.primitive, $.application, $._atom),
+    primitive: ($) =>
+      choice(
+        seq(choice("return", "inl", "inr", "roll", "unroll", "fork", "take", "spawn", "wait"), $._application),
+        seq(choice("give", "send", "choose"), $._atom, $._atom),
+      ),
+    application: ($) => seq(field("function", $._atom), repeat1($._atom)),
+
+    _atom: ($) =>
+      choice(
+        $.integer, $.string, $.boolean, $.lower, $.upper, $.hole, "newCh", "self",
+        $.receive_expression, $.case_expression, $.tuple, $.annotation, $.list, $.angled, $.call,
+      ),
+    // "{" can follow an expression only as a case's subject, and there it belongs to the case.
+    receive_expression: ($) => prec.left(seq("receive", optional(arms($.clause)))),
+    clause: ($) =>
+      seq(
+        field("pattern", $._pattern),
+        optional(seq("when", field("guard", $._operation))),
+        ARROW,
+        field("body", $._expression),
+      ),
+    case_expression: ($) => seq("case", field("subject", $._expression), arms($.arm)),
+    arm: ($) => seq(field("pattern", $._pattern), ARROW, field("body", $._expression)),
+    tuple: ($) => seq("(", optional(separated($._expression)), ")"),
+    annotation: ($) => seq("(", $._expression, ":", $._type, ")"),
+    list: ($) => seq("[", optional(separated($._expression)), "]"),
+    angled: ($) => seq("⟨", field("name", $.upper), EQUALS, $._expression, "⟩"),
+    call: ($) => seq(field("function", $._atom), token.immediate("("), optional(separated($._expression)), ")"),
+
+    // Patterns
+
+    _typed: ($) => choice($.typed_pattern, $._pattern),
+    typed_pattern: ($) => seq($._pattern, ":", $._type),
+    _pattern: ($) => choice($.cons_pattern, $._simple_pattern),
+    cons_pattern: ($) => seq($._simple_pattern, repeat1(seq("::", $._simple_pattern))),
+    _simple_pattern: ($) => choice($.injection_pattern, $.constructor_pattern, $._pattern_atom),
+    injection_pattern: ($) => seq(choice("inl", "inr"), $._simple_pattern),
+    constructor_pattern: ($) => seq(field("name", $.upper), $._pattern_atom),
+    _pattern_atom: ($) =>
+      choice(
+        $.lower, $.upper, $.integer, $.negative_integer, $.string, $.boolean,
+        $.tuple_pattern, $.list_pattern, $.angled_pattern,
+      ),
+    negative_integer: ($) => seq("-", $.integer),
+    tuple_pattern: ($) => seq("(", optional(separated($._typed)), ")"),
+    list_pattern: ($) => seq("[", optional(separated($._pattern)), "]"),
+    angled_pattern: ($) => seq("⟨", field("name", $.upper), EQUALS, $._pattern, "⟩"),
+
+    // Configurations
+
+    _process: ($) => choice($.composition, $._leaf),
+    composition: ($) => seq(repeat1(choice($.restriction, seq($._leaf, choice("||", "∥")))), $._leaf),
+    restriction: ($) => seq(choice("new", "ν"), field("name", $.lower), optional(seq(":", $._type)), "in"),
+    _leaf: ($) => choice($.parenthesized_process, $.buffer_process, $.thread_process, $.actor_process),
+    parenthesized_process: ($) => seq("(", $._process, ")"),
+    buffer_process: ($) => seq("buffer", field("name", $.lower), $.list),
+    thread_process: ($) => seq(choice("thread", "main"), "{", $._expression, "}"),
+    actor_process: ($) =>
+      seq(choice("actor", "main"), field("name", $.lower), "{", $._expression, "}", optional($.list)),
+
+    // Words
+
+    lower: () => new RustRegex(String.raw`[\p{L}_--[\p{Lu}λμν]]` + NAME_TAIL),
+    upper: () => new RustRegex(String.raw`\p{Lu}` + NAME_TAIL),
+    integer: () => /[0-9]+/,
+    string: () => /"([^"\\\r\n]|\\[^\r\n])*"/,
+    boolean: () => choice("true", "false"),
+    hole: () => "?",
+    comment: () => /\/\/[^\r\n]*/,
+  },
+});

@@ -1,0 +1,71 @@
+package syntax
+
+import "github.com/metaphor/metaphor/syntax/internal/cst"
+
+const (
+	maxFileSize = 16 << 20
+	maxNesting  = 2000
+	// maxDepth bounds chains too, so that every pass may recurse on the tree within Go's stack.
+	maxDepth = 400_000
+)
+
+func tooLarge() Diagnostic {
+	return Diagnostic{
+		Code:    "limit",
+		Message: "this file is over the size limit of 16 MiB",
+		Help:    "split it into several programs",
+	}
+}
+
+func tooNested(at Span) Diagnostic {
+	return Diagnostic{
+		Span:    at,
+		Code:    "limit",
+		Message: "this is over the nesting limit of 2,000 levels",
+		Help:    "name the inner parts with `let` or `def`",
+	}
+}
+
+func tooLong(at Span) Diagnostic {
+	return Diagnostic{
+		Span:    at,
+		Code:    "limit",
+		Message: "this is over the limit of 400,000 links in one chain of `let`, `;` or operators",
+		Help:    "split it into several definitions",
+	}
+}
+
+// findTooDeep returns a node below which the lowered tree could be deeper than maxDepth.
+func findTooDeep(nodes []cst.Node) (Span, bool) {
+	if len(nodes) <= maxDepth {
+		return Span{}, false
+	}
+	depths := make([]int32, len(nodes))
+	for i, n := range nodes {
+		if depths[i] > maxDepth {
+			return Span{int(n.Start), int(n.Start)}, true
+		}
+		end, links := i+int(n.Size), int32(0)
+		switch words[n.Symbol] {
+		case "list", "list_pattern", "case_expression", "receive_expression", "type_declaration":
+		default: // the children become a chain; the tokens between them do not count
+			for child := i + 1; child < end; child += int(nodes[child].Size) {
+				if nodes[child].Size > 1 || isAtomWord(words[nodes[child].Symbol]) {
+					links++
+				}
+			}
+		}
+		for child := i + 1; child < end; child += int(nodes[child].Size) {
+			depths[child] = depths[i] + max(links-1, 1)
+		}
+	}
+	return Span{}, false
+}
+
+func isAtomWord(word string) bool {
+	switch word {
+	case "lower", "upper", "integer", "string", "hole", "newCh", "self", "true", "false":
+		return true
+	}
+	return false
+}

@@ -1,0 +1,176 @@
+package syntax
+
+var opsByName = func() map[string]Op {
+	ops := map[string]Op{}
+	for op, name := range opNames {
+		ops[name] = Op(op)
+	}
+	return ops
+}()
+
+func (l *lowerer) op(n ref) Op { return opsByName[l.kind(n)] }
+
+func (l *lowerer) expr(n ref) Expr {
+	c, span := l.children(n), l.span(n)
+	if span.Start == span.End {
+		return &Bad{span}
+	}
+	switch l.kind(n) {
+	case "lower":
+		return &Var{span, l.source(n)}
+	case "upper":
+		return &Ctor{span, l.source(n)}
+	case "integer", "string", "boolean":
+		return l.literal(n)
+	case "hole":
+		return &Hole{span}
+	case "newCh", "self":
+		return &Prim{Span: span, Op: l.op(n)}
+	case "primitive":
+		op := l.op(c.next())
+		return &Prim{span, op, items(c, l.expr)}
+	case "block":
+		return l.block(c, span.End)
+	case "operation":
+		return l.operation(c)
+	case "negation":
+		operand := c.after()
+		if l.kind(operand) == "integer" {
+			return l.integer(span, "-"+l.source(operand))
+		}
+		return &Negate{span, l.expr(operand)}
+	case "application":
+		fn := l.expr(c.next())
+		for c.more() {
+			arg := l.expr(c.next())
+			fn = &Apply{join(fn, arg), fn, arg, Spaced}
+		}
+		return fn
+	case "call":
+		return l.call(span, c)
+	case "angled":
+		name := l.expr(c.after())
+		return &Apply{span, name, l.expr(c.after()), Angled}
+	case "tuple":
+		all := items(c, l.expr)
+		if len(all) == 1 {
+			return &Paren{span, all[0]}
+		}
+		return &Tuple{span, all}
+	case "list":
+		return &List{span, items(c, l.expr)}
+	case "annotation":
+		x := l.expr(c.after())
+		return &Annotated{span, x, l.typ(c.after())}
+	case "function":
+		return l.function(span, c)
+	case "recursive_function":
+		name := l.ident(c.after())
+		param := l.pattern(c.next())
+		arrow := l.spelling(c.next())
+		return &Rec{span, name, param, arrow, l.expr(c.next())}
+	case "case_expression":
+		subject := l.expr(c.after())
+		return &Case{span, subject, items(c, l.arm)}
+	case "receive_expression":
+		if c.next(); c.more() {
+			return &Select{span, items(c, l.arm)}
+		}
+		return &Prim{Span: span, Op: Receive}
+	}
+	return &Bad{span}
+}
+
+func (l *lowerer) call(span Span, c cursor) Expr {
+	fn := l.expr(c.next())
+	parentheses := Span{l.span(c.at).Start, span.End}
+	args := items(c, l.expr)
+	if len(args) == 1 {
+		return &Apply{span, fn, args[0], Call}
+	}
+	return &Apply{span, fn, &Tuple{parentheses, args}, Call}
+}
+
+func (l *lowerer) function(span Span, c cursor) Expr {
+	fun := &Fun{Span: span, Keyword: l.spelling(c.next())}
+	for !c.sees("->") && !c.sees(".") {
+		n := c.next()
+		// A "(" with no space before it binds tightest, so "fun Box(x) -> …" has one parameter.
+		if l.kind(n) == "upper" && c.sees("tuple_pattern") && l.span(c.at).Start == l.span(n).End {
+			payload := c.next()
+			whole := Span{l.span(n).Start, l.span(payload).End}
+			fun.Params = append(fun.Params, &PatCtor{whole, l.ident(n), l.argumentPattern(payload), Call})
+		} else {
+			fun.Params = append(fun.Params, l.pattern(n))
+		}
+	}
+	fun.Arrow = l.spelling(c.next())
+	fun.Body = l.expr(c.next())
+	return fun
+}
+
+func (l *lowerer) arm(n ref) *Arm {
+	c := l.children(n)
+	arm := &Arm{Span: l.span(n), Pattern: l.pattern(c.next())}
+	if c.skip("when") {
+		arm.Guard = l.expr(c.next())
+	}
+	arm.Arrow = l.spelling(c.next())
+	arm.Body = l.expr(c.next())
+	return arm
+}
+
+// block nests a flat chain: each link reaches to the end.
+func (l *lowerer) block(c cursor, end int) (whole Expr) {
+	for rest := &whole; ; {
+		n := c.next()
+		parts, span := l.children(n), Span{l.span(n).Start, end}
+		switch l.kind(n) {
+		case "let_binding":
+			link := &Let{Span: span, Pattern: l.pattern(parts.after())}
+			link.Sign = l.spelling(parts.next())
+			link.Value = l.expr(parts.next())
+			*rest, rest = link, &link.Body
+		case "if_branch":
+			link := &If{Span: span, Cond: l.expr(parts.after())}
+			link.Then = l.expr(parts.after())
+			*rest, rest = link, &link.Else
+		case "statement":
+			link := &Seq{Span: span, First: l.expr(parts.next())}
+			*rest, rest = link, &link.Rest
+		default:
+			*rest = l.expr(n)
+			return whole
+		}
+	}
+}
+
+// operation groups a flat chain of operators by their precedence.
+func (l *lowerer) operation(c cursor) Expr {
+	right := l.expr(c.next())
+	var waiting []*Binary // each has its left operand only
+	finishAbove := func(precedence int) {
+		for len(waiting) > 0 && waiting[len(waiting)-1].Op.precedence() > precedence {
+			last := waiting[len(waiting)-1]
+			last.Y, last.Span = right, join(last.X, right)
+			right, waiting = last, waiting[:len(waiting)-1]
+		}
+	}
+	for c.more() {
+		n := c.next()
+		op := l.op(n)
+		if op.precedence() == precJoin {
+			finishAbove(precJoin)
+		} else {
+			finishAbove(op.precedence() - 1)
+		}
+		if left, ok := right.(*Binary); ok && op.precedence() == precCompare && left.Op.precedence() == precCompare {
+			l.report(syntaxError(l.span(n), "comparisons do not chain: expected `&&` between them").
+				withHelp("write `a < b && b < c`, or put one comparison in parentheses"))
+		}
+		waiting = append(waiting, &Binary{Op: op, OpSpan: l.span(n), Spelling: l.spelling(n), X: right})
+		right = l.expr(c.next())
+	}
+	finishAbove(0)
+	return right
+}

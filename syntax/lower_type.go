@@ -1,0 +1,59 @@
+package syntax
+
+func (l *lowerer) typ(n ref) Type {
+	c, span := l.children(n), l.span(n)
+	if span.Start == span.End {
+		return &Bad{span}
+	}
+	switch l.kind(n) {
+	case "named_type":
+		name := l.ident(c.next())
+		return &TypeName{Span: span, Name: name, Args: items(c, l.typ)}
+	case "type_variable":
+		if l.source(n) == "_" {
+			return &TypeWild{span}
+		}
+		return &TypeVar{span, l.source(n)}
+	case "unit_type":
+		if l.source(n) == "1" {
+			return &TypeName{Span: span, Name: &Ident{span, "Unit"}, Spelling: "1"}
+		}
+		l.report(syntaxError(span, "expected a type, found a number").withHelp("numbers have the type `Int`, and `1` means `Unit`"))
+	case "parenthesized_type":
+		return &TypeParen{span, l.typ(c.after())}
+	case "type_operation":
+		return l.typeChain(&c, Add)
+	case "function_type":
+		arrow := &TypeArrow{Span: span, From: l.typ(c.next())}
+		if c.sees("effect") {
+			effect := l.children(c.next())
+			if arrow.Mailbox = l.typ(effect.after()); effect.skip(",") {
+				arrow.Result = l.typ(effect.next())
+			}
+		}
+		arrow.Arrow = l.spelling(c.next())
+		arrow.To = l.typ(c.next())
+		return arrow
+	case "mu_type":
+		keyword := l.spelling(c.next())
+		name := l.ident(c.next())
+		return &TypeMu{span, keyword, name, l.typ(c.after())}
+	}
+	return &Bad{span}
+}
+
+// typeChain reads a sum of products, or one product. Both group to the right.
+func (l *lowerer) typeChain(c *cursor, op Op) Type {
+	var left Type
+	if op == Add {
+		left = l.typeChain(c, Mul)
+	} else {
+		left = l.typ(c.next())
+	}
+	if !c.sees(op.String()) {
+		return left
+	}
+	spelling := l.spelling(c.next())
+	right := l.typeChain(c, op)
+	return &TypeBinary{join(left, right), op, spelling, left, right}
+}

@@ -1,0 +1,109 @@
+package syntax
+
+import (
+	"runtime"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
+)
+
+// Parse returns the tree of any text. Each chunk holds its own syntax errors.
+func Parse(text string, calculus Calculus) *File {
+	return (&File{Calculus: calculus}).Reparse(text)
+}
+
+// Reparse returns what [Parse] would for text, sharing with f the chunks that have not changed.
+func (f *File) Reparse(text string) *File {
+	next := &File{Calculus: f.Calculus, Text: text}
+	if len(text) > maxFileSize {
+		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{tooLarge()}}}}
+		return next
+	}
+	if len(f.Text) > maxFileSize {
+		return Parse(text, f.Calculus)
+	}
+	prefix, suffix := cst.Common(f.Text, text)
+	growth := len(text) - len(f.Text)
+
+	// Whether a chunk begins depends on its first two tokens, so an edit can move two boundaries.
+	first := max(f.ItemAt(prefix)-2, 0)
+	at := 0
+	if first < len(f.Items) {
+		at = f.Items[first].Offset
+	}
+	next.Items = append(make([]Item, 0, len(f.Items)+1), f.Items[:first]...)
+	resume := len(f.Items)
+	for at < len(text) {
+		if at >= len(text)-suffix {
+			if i := f.ItemAt(at - growth); f.Items[i].Offset == at-growth {
+				resume = i
+				break
+			}
+		}
+		end := chunkEnd(text, at)
+		next.Items = append(next.Items, Item{at, &Chunk{Text: text[at:end]}})
+		at = end
+	}
+
+	fresh := reuseChunks(next.Items[first:], f.Items[first:resume])
+	if len(f.Items) > 0 {
+		for _, chunk := range fresh {
+			chunk.Text = strings.Clone(chunk.Text) // or each would keep a whole version of the file alive
+		}
+	}
+	parseChunks(fresh)
+	for _, item := range f.Items[resume:] {
+		next.Items = append(next.Items, Item{item.Offset + growth, item.Chunk})
+	}
+	return next
+}
+
+// reuseChunks gives items the old chunks that have their text, and returns the chunks left to parse.
+func reuseChunks(items, old []Item) (fresh []*Chunk) {
+	byText := make(map[string]*Chunk, len(old))
+	for _, item := range old {
+		byText[item.Text] = item.Chunk
+	}
+	for i, item := range items {
+		if chunk := byText[item.Text]; chunk != nil {
+			items[i].Chunk = chunk
+			delete(byText, item.Text) // a chunk stands only once in a file
+		} else {
+			fresh = append(fresh, item.Chunk)
+		}
+	}
+	return fresh
+}
+
+func parseChunks(chunks []*Chunk) {
+	const batch = 64
+	if len(chunks) <= batch {
+		p := chunkParser{parse: cst.Parse}
+		if len(chunks) == 1 { // someone is typing here
+			p.parse = cst.Reparse
+		}
+		for _, chunk := range chunks {
+			p.fill(chunk)
+		}
+		return
+	}
+	var taken atomic.Int64
+	var workers sync.WaitGroup
+	for range runtime.GOMAXPROCS(0) {
+		workers.Go(func() {
+			p := chunkParser{parse: cst.Parse}
+			for {
+				start := int(taken.Add(batch)) - batch
+				if start >= len(chunks) {
+					return
+				}
+				for _, chunk := range chunks[start:min(start+batch, len(chunks))] {
+					p.fill(chunk)
+				}
+			}
+		})
+	}
+	workers.Wait()
+}

@@ -1,0 +1,164 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
+)
+
+// A repair replaces some tokens so that parsing can go on. The one that gets furthest is also
+// the best guess at what the mistake was.
+type repair struct {
+	at, drop int
+	insert   []string
+	certain  bool // it is the whole cure, so a later error is a mistake of its own
+}
+
+func (r repair) inserts(word string) bool { return len(r.insert) == 1 && r.insert[0] == word }
+
+const (
+	maxRepairs = 20  // in one declaration; after that its rest is dropped
+	horizon    = 100 // how many tokens past the error a repair is tried on
+	lookBack   = 400 // how many tokens before the error its cause is looked for
+)
+
+// chooseRepair returns a repair for the error at tokens[i].
+func (p *chunkParser) chooseRepair(i, earlier int) repair {
+	last := len(p.tokens) - 1
+	if earlier >= maxRepairs {
+		return repair{at: i, drop: last - i, insert: p.completion(p.before[i], last)}
+	}
+	best, furthest := repair{}, i+min(2, last-i)
+	for _, candidate := range p.candidates(i) {
+		if reach := p.reach(candidate, i+horizon); reach > furthest {
+			best, furthest = candidate, reach
+		}
+	}
+	if best.drop > 0 || best.insert != nil {
+		best.certain = furthest > min(last, i+8)
+		return best
+	}
+	if insert := p.completion(p.before[i], i); insert != nil {
+		return repair{at: i, insert: insert}
+	}
+	return repair{at: i, drop: min(1, last-i)}
+}
+
+// candidates lists one-token repairs, the likeliest first.
+func (p *chunkParser) candidates(i int) []repair {
+	var all []repair
+	add := func(at, drop int, words ...string) {
+		for _, word := range words {
+			all = append(all, repair{at: at, drop: drop, insert: []string{word}})
+		}
+	}
+	t := p.tokens[i]
+	all = append(all, p.closersByIndentation(i)...)
+	if t.word() == "->" || t.word() == "when" {
+		for at := i - 1; at > max(i-40, 0); at-- {
+			if word := p.tokens[at].word(); word == ";" || word == "," || word == "||" {
+				add(at, 1, "|")
+			} else if p.startsLine(at) {
+				add(at, 0, "|")
+			}
+		}
+	}
+	if previous := p.tokens[i-1].word(); previous == ";" || previous == "," {
+		all = append(all, repair{at: i - 1, drop: 1})
+	}
+	if t.Kind == KeywordToken && !isCloser(t.word()) {
+		add(i, 1, "lower")
+	}
+	if p.startsLine(i) {
+		add(i, 0, ";")
+	}
+	add(i, 0, "lower", "upper", ")", "]", "}", "⟩", "in", "then", "else", "->", "=", "{", "|", ".", ",", ";", "(")
+	if t.symbol != cst.End {
+		add(i, 1, "lower", "upper", "->", "=", "==", ")", "]", "}", "|", ",", ";", "in", "then", "else", "{", "::", ":")
+		all = append(all, repair{at: i, drop: 1})
+	}
+	return all
+}
+
+// closersByIndentation proposes to close an opener where the layout says that it ends. Without its
+// "in" or ")", the lines that follow usually parse as arguments, and the error shows up far away.
+func (p *chunkParser) closersByIndentation(i int) (found []repair) {
+	for at := max(i-lookBack, 1); at <= i && len(found) < 12; at++ {
+		if !p.startsLine(at) {
+			continue
+		}
+		opener, ok := p.innermostOpener(p.before[at])
+		if !ok || opener.token < 0 {
+			continue
+		}
+		closer, word := closers[words[opener.symbol]], p.tokens[at].word()
+		outdent := p.indentation(int(opener.token)) - p.indentation(at)
+		if outdent > 0 || outdent == 0 && word != "|" && word != closer {
+			found = append(found, repair{at: at, insert: []string{closer}})
+		}
+	}
+	return found
+}
+
+func (p *chunkParser) startsLine(i int) bool {
+	return i > 0 && strings.ContainsAny(p.chunk.Text[p.tokens[i-1].End:p.tokens[i].Start], "\r\n")
+}
+
+// indentation returns that of the line on which tokens[i] stands.
+func (p *chunkParser) indentation(i int) int {
+	before := p.chunk.Text[:p.tokens[i].Start]
+	line := before[strings.LastIndexAny(before, "\r\n")+1:]
+	return utf8.RuneCountInString(line[:len(line)-len(strings.TrimLeftFunc(line, isSpace))])
+}
+
+// reach returns the index of the first token that is rejected after r, or limit.
+func (p *chunkParser) reach(r repair, limit int) int {
+	defer func(used int) { p.frames = p.frames[:used] }(len(p.frames))
+	s := p.before[r.at]
+	for _, word := range r.insert {
+		if s = p.feed(s, symbols[word], -1); s == rejected {
+			return 0
+		}
+	}
+	i := r.at + r.drop
+	for ; i < min(limit, len(p.tokens)); i++ {
+		if s = p.feedToken(s, p.tokens[i], i); s == rejected {
+			break
+		}
+	}
+	return i
+}
+
+// finishers are in an order in which taking the first that fits always finishes a declaration.
+var finishers = []string{
+	")", "]", "}", "⟩", "in", "then", "else", "=", "{", "->", ".", "lower", "upper", ":", "[", "thread", "integer",
+}
+
+// completion finishes the constructs open on s, innermost first, until tokens[i] fits.
+// It returns nil if that token never does.
+func (p *chunkParser) completion(s stack, i int) (insert []string) {
+	for p.feedToken(s, p.tokens[i], i) == rejected {
+		next := slices.IndexFunc(finishers, func(word string) bool { return p.accepts(s, word) })
+		if next < 0 || p.accepts(s, "end") || len(insert) > 8*maxNesting {
+			return nil
+		}
+		s = p.feed(s, symbols[finishers[next]], -1)
+		insert = append(insert, finishers[next])
+	}
+	return insert
+}
+
+// apply edits the tokens. An inserted token is empty; a replacement keeps the place of the old one.
+func (p *chunkParser) apply(r repair) {
+	place := Span{p.tokens[r.at-1].End, p.tokens[r.at-1].End}
+	if r.drop == 1 && len(r.insert) == 1 && p.tokens[r.at].Kind != SymbolToken {
+		place = p.tokens[r.at].Span
+	}
+	inserted := make([]token, len(r.insert))
+	for i, word := range r.insert {
+		inserted[i] = token{Token: Token{place, SymbolToken}, symbol: symbols[word]}
+	}
+	p.tokens = slices.Replace(p.tokens, r.at, r.at+r.drop, inserted...)
+}

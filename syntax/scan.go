@@ -1,0 +1,181 @@
+package syntax
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
+)
+
+// A scanner finds the tokens that tree-sitter's lexer finds in valid text, and goes on in any text.
+// It lets a file be split into declarations, and errors be found, before tree-sitter sees it.
+type scanner struct {
+	text    string
+	at      int
+	lastEnd int
+}
+
+func isSpace(r rune) bool {
+	return r == ' ' || '\t' <= r && r <= '\r' || r >= utf8.RuneSelf && (r == '\uFEFF' || unicode.Is(unicode.Zs, r))
+}
+
+func isNameStart(r rune) bool {
+	return r == '_' || unicode.IsLetter(r) && r != 'λ' && r != 'μ' && r != 'ν'
+}
+
+func isNamePart(r rune) bool {
+	return unicode.IsLetter(r) || r == '_' || r == '\'' || unicode.IsDigit(r) || r >= utf8.RuneSelf && unicode.IsMark(r)
+}
+
+func isDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+// more skips white space, and reports whether a token follows.
+func (s *scanner) more() bool {
+	s.skip(isSpace)
+	return s.at < len(s.text)
+}
+
+func (s *scanner) skip(match func(rune) bool) {
+	for s.at < len(s.text) {
+		r, size := utf8.DecodeRuneInString(s.text[s.at:])
+		if !match(r) {
+			return
+		}
+		s.at += size
+	}
+}
+
+// next returns the token that more found.
+func (s *scanner) next() token {
+	start := s.at
+	kind, symbol := s.scan()
+	t := token{Token: Token{Span{start, s.at}, kind}, symbol: symbol}
+	switch {
+	case symbol == parenSymbol && start == s.lastEnd:
+		t.preferred = callParen
+	case kind == LowerToken && isConfigKeyword(s.text[start:s.at]):
+		t.preferred = symbols[s.text[start:s.at]]
+	}
+	s.lastEnd = s.at
+	return t
+}
+
+func (s *scanner) scan() (TokenKind, cst.Symbol) {
+	start, rest := s.at, s.text[s.at:]
+	r, size := utf8.DecodeRuneInString(rest)
+	switch {
+	case isNameStart(r):
+		s.skip(isNamePart)
+		if word := s.text[start:s.at]; isReserved(word) {
+			return KeywordToken, symbols[word]
+		} else if unicode.IsUpper(r) {
+			return UpperToken, upperSymbol
+		}
+		return LowerToken, lowerSymbol
+	case isDigit(r):
+		s.skip(isDigit)
+		return IntToken, symbols["integer"]
+	case r == '"':
+		if !s.quoted(`"`) {
+			return InvalidToken, symbols["string"]
+		}
+		return StringToken, symbols["string"]
+	case strings.HasPrefix(rest, "//"):
+		s.at = lineEnd(s.text, s.at)
+		return CommentToken, invalidSymbol
+	case strings.HasPrefix(rest, "/*"):
+		s.blockComment()
+		return InvalidToken, invalidSymbol
+	case strings.HasPrefix(rest, "=>"):
+		s.at += 2
+		return InvalidToken, symbols["->"]
+	case r == '?':
+		s.at++
+		return SymbolToken, symbols["hole"]
+	}
+	if len(rest) >= 2 && strings.IndexByte("->{|&=:+", rest[1]) >= 0 {
+		if symbol, ok := symbols[rest[:2]]; ok {
+			s.at += 2
+			return SymbolToken, symbol
+		}
+	}
+	if symbol, ok := symbols[rest[:size]]; ok {
+		s.at += size
+		if unicode.IsLetter(r) {
+			return KeywordToken, symbol
+		}
+		return SymbolToken, symbol
+	}
+	if closers := foreignQuotes(r); closers != "" {
+		s.quoted(closers)
+		return InvalidToken, symbols["string"]
+	}
+	s.at += size
+	return InvalidToken, invalidSymbol
+}
+
+// foreignQuotes returns the characters that may end a string that wrongly starts with r.
+func foreignQuotes(r rune) string {
+	switch r {
+	case '“', '”', '„':
+		return `“”"`
+	case '‘', '’', '\'':
+		return "‘’'"
+	case '`':
+		return "`"
+	case '«':
+		return "»"
+	}
+	return ""
+}
+
+// quoted moves past a string, and reports whether it was closed on its line.
+func (s *scanner) quoted(closers string) bool {
+	_, size := utf8.DecodeRuneInString(s.text[s.at:])
+	s.at += size
+	for escaped := false; s.at < len(s.text); {
+		r, size := utf8.DecodeRuneInString(s.text[s.at:])
+		if r == '\n' || r == '\r' {
+			break
+		}
+		s.at += size
+		if !escaped && strings.ContainsRune(closers, r) {
+			return true
+		}
+		escaped = !escaped && r == '\\'
+	}
+	return false
+}
+
+// blockComment moves past "/* … */", but never into the next declaration: what a chunk holds
+// may not depend on text far below it.
+func (s *scanner) blockComment() {
+	for s.at += 2; s.at < len(s.text); s.at++ {
+		rest := s.text[s.at:]
+		if strings.HasPrefix(rest, "*/") {
+			s.at += 2
+			return
+		}
+		if isLineEnd(rest[0]) {
+			if word, _, ok := strings.Cut(rest[1:min(len(rest), len("\nconfig "))], " "); ok && isDeclKeyword(word) {
+				return
+			}
+		}
+	}
+}
+
+func isLineEnd(b byte) bool { return b == '\n' || b == '\r' }
+
+// lineEnd returns where the line that holds offset ends, before its line break.
+func lineEnd(text string, offset int) int {
+	for offset < len(text) && !isLineEnd(text[offset]) {
+		offset++
+	}
+	return offset
+}
+
+// lineBreaks counts the line breaks in text, taking CRLF as one.
+func lineBreaks(text string) int {
+	return strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
+}

@@ -1,0 +1,125 @@
+package syntax
+
+import "github.com/metaphor/metaphor/syntax/internal/cst"
+
+// A TokenKind is the lexical class of a [Token].
+type TokenKind uint8
+
+const (
+	LowerToken TokenKind = iota // also "_", and the words that are keywords only in a config
+	UpperToken
+	KeywordToken
+	IntToken
+	StringToken
+	SymbolToken
+	CommentToken
+	InvalidToken // the only kind that can span lines
+)
+
+// A Token is a word, a symbol or a comment.
+type Token struct {
+	Span
+	Kind TokenKind
+}
+
+// Tokens splits any text into tokens, comments included.
+func Tokens(text string) []Token {
+	var tokens []Token
+	for s := (scanner{text: text}); s.more(); {
+		tokens = append(tokens, s.next().Token)
+	}
+	return tokens
+}
+
+// ASCII returns the ASCII spelling of one of the paper's symbols, and any other token as it is.
+func ASCII(token string) string {
+	switch token {
+	case "λ":
+		return "fun"
+	case "→", "↦":
+		return "->"
+	case "⇐":
+		return "<="
+	case "≜":
+		return "="
+	case "×":
+		return "*"
+	case "⧺":
+		return "++"
+	case "μ":
+		return "mu"
+	case "ν":
+		return "new"
+	case "∥":
+		return "||"
+	}
+	return token
+}
+
+// A token is a Token as the grammar sees it.
+type token struct {
+	Token
+	symbol cst.Symbol
+	// preferred takes the place of symbol where the grammar allows it: a config's keyword for a
+	// name, or a call's "(" for a plain one. It is cst.End if there is no such reading.
+	preferred cst.Symbol
+}
+
+// word returns the token's ASCII spelling if that is fixed, and else its class, such as "lower".
+func (t token) word() string { return words[t.symbol] }
+
+var (
+	words = asciiWords()
+	// symbols maps each spelling and each class of token to its symbol.
+	symbols, callParen = tokenSymbols()
+
+	lowerSymbol, upperSymbol, parenSymbol = symbols["lower"], symbols["upper"], symbols["("]
+	// invalidSymbol is rejected in every state, because the scanner drops real comments.
+	invalidSymbol = symbols["comment"]
+)
+
+func asciiWords() []string {
+	ascii := make([]string, len(cst.Names))
+	for i, name := range cst.Names {
+		ascii[i] = ASCII(name)
+	}
+	return ascii
+}
+
+func tokenSymbols() (byName map[string]cst.Symbol, call cst.Symbol) {
+	byName = map[string]cst.Symbol{}
+	for i, name := range cst.Names[:cst.TokenCount] {
+		byName[name] = cst.Symbol(i)
+	}
+	// Two tokens are named "(". Only the plain one can follow "config".
+	afterConfig := cst.State(cst.Lookup(cst.Start, byName["config"]).Target)
+	for i, name := range cst.Names[:cst.TokenCount] {
+		if name != "(" {
+			continue
+		}
+		if cst.Lookup(afterConfig, cst.Symbol(i)).Kind == cst.Shift {
+			byName[name] = cst.Symbol(i)
+		} else {
+			call = cst.Symbol(i)
+		}
+	}
+	return byName, call
+}
+
+func isReserved(word string) bool {
+	switch word {
+	case "def", "type", "alias", "config", "receives", "let", "in", "fun", "rec", "if", "then", "else",
+		"case", "when", "return", "inl", "inr", "roll", "unroll", "mu", "true", "false",
+		"fork", "give", "take", "newCh", "choose", "spawn", "send", "receive", "self", "wait":
+		return true
+	}
+	return false
+}
+
+func isConfigKeyword(word string) bool {
+	return word == "new" || word == "buffer" || word == "thread" || word == "actor" || word == "main"
+}
+
+func isDeclKeyword(word string) bool {
+	return word == "def" || word == "type" || word == "alias" || word == "config"
+}
