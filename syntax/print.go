@@ -1,0 +1,228 @@
+package syntax
+
+import (
+	"bytes"
+	"strings"
+)
+
+const defaultWidth = 90
+
+// A Mapping says that a stretch of printed text came from a stretch of the source.
+type Mapping struct{ Output, Source Span }
+
+// Print formats f for lines of width characters, or a default width if that is 0. Lines end in LF.
+// A file with syntax errors comes back as it is.
+//
+// It keeps comments, single blank lines, parentheses, the spelling of symbols, and each line
+// break at a place where it might have broken the line itself. To a tree built by hand it adds
+// the parentheses that precedence needs, and it places comments by the spans of the nodes.
+//
+// There is a mapping for each node whose span is not empty, parents before children, except in
+// items with a negative Offset, which have no source.
+func Print(f *File, width int) (string, []Mapping) {
+	for _, item := range f.Items {
+		if len(item.Errors) > 0 {
+			return f.Text, nil
+		}
+	}
+	if width <= 0 {
+		width = defaultWidth
+	}
+	w := fileWriter{width: width, out: make([]byte, 0, len(f.Text)+len(f.Text)/8)}
+	for _, item := range f.Items {
+		w.item(item)
+	}
+	return string(w.out), w.mappings
+}
+
+// PrintNode formats one node as [Print] does, but with no comments and no final line end.
+func PrintNode(n Node, width int) string {
+	if width <= 0 {
+		width = defaultWidth
+	}
+	p := printer{offset: -1}
+	p.node(n, levelAny)
+	out, _ := p.render(width, nil, nil)
+	return string(out)
+}
+
+// A fileWriter joins declarations and the comments between them.
+type fileWriter struct {
+	width    int
+	out      []byte
+	mappings []Mapping
+	printer  printer
+	decl     []byte // the current declaration, rendered
+
+	// About the previous item:
+	lineEnds  int  // how many it ends with
+	tall      bool // its declaration took several lines
+	needsRoom bool // a blank line must follow it
+}
+
+func (w *fileWriter) item(item Item) {
+	p := &w.printer
+	p.begin(item)
+	start := p.nextToken(0)
+	above := p.takeComments(start)
+
+	firstMapping, strays := len(w.mappings), false
+	w.decl = w.decl[:0]
+	if item.Decl != nil {
+		p.seen = start
+		p.node(item.Decl, levelAny)
+		strays = p.lastComments()
+		w.decl, w.mappings = p.render(w.width, w.decl, w.mappings)
+	}
+	tall := bytes.IndexByte(w.decl, '\n') >= 0
+	sourceless := item.Offset < 0 || item.Text == ""
+
+	// Comments that a blank line parts from this declaration may be the end of the last one.
+	attached := item.Decl != nil
+	for i := range above {
+		next := start
+		if i+1 < len(above) {
+			next = above[i+1].Start
+		}
+		attached = attached && p.lineEndsBefore(next, "") < 2
+	}
+	blank := w.needsRoom || sourceless || attached && (tall || w.tall)
+	continues := !attached && len(w.out) > 0
+
+	startLine := func(at int) {
+		blank = blank || w.lineEnds+p.lineEndsBefore(at, "") > 1
+		if continues = continues && !blank; blank && len(w.out) > 0 {
+			w.out = append(w.out, '\n')
+		}
+		blank, w.lineEnds = false, 0
+	}
+	for _, comment := range above {
+		startLine(comment.Start)
+		if continues = continues && p.indented(comment.Start); continues {
+			w.out = append(w.out, "  "...)
+		}
+		w.out = append(append(w.out, p.commentText(comment)...), '\n')
+	}
+	if item.Decl != nil {
+		startLine(start)
+		for i := firstMapping; i < len(w.mappings); i++ {
+			w.mappings[i].Output = w.mappings[i].Output.Shift(len(w.out))
+		}
+		w.out = append(append(w.out, w.decl...), '\n')
+	}
+	w.lineEnds += p.lineEndsBefore(len(item.Text), "")
+	w.tall, w.needsRoom = tall, sourceless || strays
+}
+
+// A printer lays out one declaration.
+type printer struct {
+	layout
+	source    string // the chunk's text, if there is one
+	offset    int    // of the chunk in its file; negative if no mappings are wanted
+	comments  []Span // those not yet printed
+	seen      int    // the furthest offset in source at which something printed began
+	inSubject bool   // a "{" here would be taken for that of a case
+}
+
+func (p *printer) begin(item Item) {
+	p.source, p.offset, p.comments, p.seen = item.Text, item.Offset, item.Comments, 0
+}
+
+// Each node has a level, and takes parentheses in a place that wants a higher one. Expressions
+// use the operators' precedences between levelAny and levelUnary.
+const (
+	levelAny    = 0
+	levelOp     = precOr // in a pattern, all but a typed one; in a type, all but arrows and mu
+	levelUnary  = precMul + 1
+	levelPrefix = precMul + 2 // take c, inl x, and the pattern Some(x)
+	levelSpaced = precMul + 3 // f x
+	levelAtom   = precMul + 4
+)
+
+func (p *printer) level(n Node) int {
+	switch n := n.(type) {
+	case *Let, *Seq, *If, *Fun, *Rec, *PatTyped, *TypeArrow, *TypeMu, *New, *Par:
+		return levelAny
+	case *Binary:
+		return n.Op.precedence()
+	case *TypeBinary:
+		return n.Op.precedence()
+	case *PatCons:
+		return precJoin
+	case *Negate:
+		return levelUnary
+	case *Int:
+		if strings.HasPrefix(p.intText(n), "-") {
+			return levelUnary
+		}
+	case *Prim:
+		if len(n.Args) > 0 {
+			return levelPrefix
+		}
+	case *PatInject:
+		return levelPrefix
+	case *PatCtor:
+		if n.Arg != nil && n.Style != Angled {
+			return levelPrefix
+		}
+	case *Apply:
+		if n.Style == Spaced {
+			return levelSpaced
+		}
+	}
+	return levelAtom
+}
+
+// node prints n in a place that wants the given level.
+func (p *printer) node(n Node, level int) {
+	if _, selective := n.(*Select); selective && p.inSubject || p.level(n) < level {
+		brackets(p, parens, []Node{n}, levelAny, !isPatternOrType(n))
+		return
+	}
+	marks := p.marks
+	p.enter(n)
+	switch n := n.(type) {
+	case *Ident:
+		p.text(n.Name)
+	case *Arm:
+		p.arm(n)
+	case *Variant:
+		p.variant(n)
+	case Decl:
+		p.decl(n)
+	case Expr:
+		p.expr(n)
+	case Pattern:
+		p.pattern(n)
+	case Type:
+		p.typ(n)
+	case Process:
+		p.process(n)
+	}
+	p.endMarks(marks)
+}
+
+// enclosed prints a node that a closing bracket or a keyword will follow.
+func (p *printer) enclosed(n Node, level int) {
+	inSubject := p.inSubject
+	p.inSubject = false
+	p.node(n, level)
+	p.inSubject = inSubject
+}
+
+// enter starts the mapping of n. The innermost call of node ends it, which lets the links of
+// a chain be entered in a loop.
+func (p *printer) enter(n Node) {
+	if span := n.Pos(); span.Start < span.End {
+		p.seen = max(p.seen, span.Start)
+		if p.offset >= 0 {
+			p.mark(span.Shift(p.offset))
+		}
+	}
+}
+
+func isPatternOrType(n Node) bool {
+	_, pattern := n.(Pattern)
+	_, typ := n.(Type)
+	return pattern || typ
+}

@@ -1,0 +1,197 @@
+package syntax
+
+import (
+	"cmp"
+	"strings"
+)
+
+// block prints a chain of lets and semicolons: on one line, or each on its own.
+func (p *printer) block(n Expr) {
+	p.group()
+	defer p.endGroup()
+	for {
+		switch link := n.(type) {
+		case *Let:
+			p.binding(link)
+			n = link.Body
+		case *Seq:
+			p.node(link.First, levelOp)
+			p.text(";")
+			n = link.Rest
+		}
+		p.breakBefore(n, itemGap)
+		if !isBlock(n) {
+			p.node(n, levelAny)
+			return
+		}
+		p.enter(n)
+	}
+}
+
+func isBlock(n Node) bool {
+	switch n.(type) {
+	case *Let, *Seq:
+		return true
+	}
+	return false
+}
+
+// isNewBlock reports whether n is a block that the person did not write.
+func (p *printer) isNewBlock(n Expr) bool {
+	switch n := n.(type) {
+	case *Let:
+		return !strings.HasPrefix(p.written(n), "let")
+	case *Seq:
+		return p.written(n) == "" || p.tokenAfter(n.First, ";") == nowhere
+	}
+	return false
+}
+
+// binding prints "let p = value in".
+func (p *printer) binding(n *Let) {
+	p.text("let ")
+	p.node(n.Pattern, levelAny)
+	p.text(" ", cmp.Or(n.Sign, "="))
+	level, in := levelAny, p.tokenAfter(n.Value, "in")
+	bracketed := false
+	switch n.Value.(type) {
+	case *Paren, *Tuple, *List, *Annotated, *Apply, *Prim:
+		bracketed = true
+	case *Let, *Seq:
+		if p.isNewBlock(n.Value) {
+			level, bracketed = levelOp, true // parentheses are not needed, but "let a = let b" reads badly
+		}
+	}
+	// A value that can break inside its own brackets starts on this line, and so does a function.
+	broken := p.mustBreak(p.start(n.Value), "")
+	if bracketed && !broken {
+		p.text(" ")
+		p.enclosed(n.Value, level)
+		p.text(" in")
+		return
+	}
+	p.group()
+	if isFunction(n.Value) && !broken {
+		p.text(" ")
+		p.enclosed(n.Value, level)
+		p.indent(2)
+	} else {
+		p.indent(2)
+		p.breakBefore(n.Value, spaceGap)
+		p.enclosed(n.Value, level)
+	}
+	p.closeAt(in, " ")
+	p.endGroup()
+	p.text("in")
+}
+
+func isFunction(n Expr) bool {
+	switch n.(type) {
+	case *Fun, *Rec:
+		return true
+	}
+	return false
+}
+
+// conditional prints a chain of "else if": on one line, or with each "else" starting one.
+func (p *printer) conditional(n *If) {
+	p.group()
+	defer p.endGroup()
+	for {
+		inSubject := p.inSubject
+		p.inSubject = false
+		p.text("if")
+		p.spaced("", n.Cond, levelAny)
+		p.text(" then")
+		p.body(n.Then, 2)
+		p.inSubject = inSubject
+		p.breakAt(p.tokenAfter(n.Then, "else"), spaceGap)
+		p.text("else")
+		next, chained := n.Else.(*If)
+		if !chained || p.hasComment(p.start(next)) {
+			p.body(n.Else, 2)
+			return
+		}
+		n = next
+		p.text(" ")
+		p.enter(n)
+	}
+}
+
+func (p *printer) function(n *Fun) {
+	keyword := cmp.Or(n.Keyword, "fun")
+	p.text(keyword)
+	for i, param := range n.Params {
+		if i > 0 || keyword == "fun" {
+			p.text(" ")
+		}
+		p.node(param, levelAtom)
+	}
+	p.functionBody(n.Arrow, n.Body)
+}
+
+func (p *printer) functionBody(arrow string, body Expr) {
+	if arrow != "." {
+		p.text(" ")
+	}
+	p.text(cmp.Or(arrow, "->"))
+	p.body(body, 2)
+}
+
+// body prints what follows "=", "->", "then" or "else": on the same line if it all fits, or else
+// indented below. A list or a function starts on the same line in any case.
+func (p *printer) body(n Expr, depth int) {
+	if _, list := n.(*List); (list || isFunction(n)) && !p.mustBreak(p.start(n), "") {
+		p.text(" ")
+		p.indent(depth - 2)
+		p.node(n, levelAny)
+		p.endIndent()
+		return
+	}
+	p.group()
+	p.indent(depth)
+	p.breakBefore(n, spaceGap)
+	if _, let := n.(*Let); let && p.source != "" && p.isNewBlock(n) {
+		p.force() // what a translation adds is easier to see on lines of its own
+	}
+	p.node(n, levelAny)
+	p.endIndent()
+	p.endGroup()
+}
+
+// arms prints " { a | b }", or each arm on its own line after a bar.
+func (p *printer) arms(arms []*Arm) {
+	p.text(" {")
+	p.group()
+	p.indent(0)
+	closer := nowhere
+	for i, arm := range arms {
+		p.alternative(i, arm.Pattern)
+		p.node(arm, levelAny)
+		closer = p.tokenAfter(arm.Body, "}")
+	}
+	p.closeAt(closer, " ")
+	p.endGroup()
+	p.text("}")
+}
+
+func (p *printer) arm(n *Arm) {
+	p.node(n.Pattern, levelOp)
+	if n.Guard != nil {
+		p.indent(4)
+		p.spaced("when", n.Guard, levelOp)
+		p.endIndent()
+	}
+	p.text(" ", cmp.Or(n.Arrow, "->"))
+	p.body(n.Body, 4)
+}
+
+// alternative adds the break and the bar before the arm or variant at an index.
+func (p *printer) alternative(index int, n Node) {
+	p.breakBefore(n, gap{flat: " ", lead: "|", blank: index > 0})
+	if index == 0 {
+		p.ifBroken("| ")
+	} else {
+		p.text("| ")
+	}
+}

@@ -1,0 +1,161 @@
+package syntax
+
+import (
+	"cmp"
+	"strconv"
+)
+
+func (p *printer) expr(n Expr) {
+	switch n := n.(type) {
+	case *Var:
+		p.text(n.Name)
+	case *Ctor:
+		p.text(n.Name)
+	case *Int:
+		p.text(p.intText(n))
+	case *String:
+		p.text(p.stringText(n))
+	case *Bool:
+		p.text(strconv.FormatBool(n.Value))
+	case *Hole, *Bad:
+		p.text("?")
+	case *Paren:
+		brackets(p, parens, []Expr{n.X}, levelAny, true)
+	case *Tuple:
+		p.tuple(n, true)
+	case *List:
+		brackets(p, squares, n.Items, levelAny, true)
+	case *Annotated:
+		p.annotated(n)
+	case *Apply:
+		p.apply(n)
+	case *Prim:
+		p.prim(n)
+	case *Negate:
+		p.negate(n)
+	case *Binary:
+		p.binary(n)
+	case *Let, *Seq:
+		p.block(n)
+	case *If:
+		p.conditional(n)
+	case *Fun:
+		p.function(n)
+	case *Rec:
+		p.text("rec ")
+		p.node(n.Name, levelAny)
+		p.text(" ")
+		p.node(n.Param, levelAtom)
+		p.functionBody(n.Arrow, n.Body)
+	case *Case:
+		inSubject := p.inSubject
+		p.inSubject = true
+		p.text("case")
+		p.spaced("", n.Subject, levelAny)
+		p.inSubject = false
+		p.arms(n.Arms)
+		p.inSubject = inSubject
+	case *Select:
+		p.text("receive")
+		p.arms(n.Arms)
+	}
+}
+
+func (p *printer) annotated(n *Annotated) {
+	p.text("(")
+	p.group()
+	p.indent(2)
+	p.breakBefore(n.X, tightGap)
+	p.enclosed(n.X, levelAny)
+	p.breakBefore(n.Type, gap{flat: " ", lead: ":"})
+	p.text(": ")
+	p.node(n.Type, levelAny)
+	p.closeAt(p.tokenAfter(n.Type, ")"), "")
+	p.endGroup()
+	p.text(")")
+}
+
+func (p *printer) apply(n *Apply) {
+	switch ctor, isCtor := n.Fn.(*Ctor); {
+	case n.Style == Spaced:
+		p.node(n.Fn, levelSpaced)
+		p.spaced("", n.Arg, levelAtom)
+	case n.Style == Angled && isCtor:
+		p.angled(ctor, n.Arg, levelAny)
+	default:
+		p.node(n.Fn, levelAtom)
+		p.argument(n.Arg, n, true)
+	}
+}
+
+func (p *printer) angled(name, payload Node, level int) {
+	p.text("⟨")
+	p.node(name, levelAny)
+	p.text(" =")
+	inSubject := p.inSubject
+	p.inSubject = false
+	p.spaced("", payload, level)
+	p.inSubject = inSubject
+	p.text("⟩")
+}
+
+func (p *printer) prim(n *Prim) {
+	p.text(n.Op.String())
+	level := levelPrefix
+	if len(n.Args) > 1 {
+		level = levelAtom
+	}
+	for _, arg := range n.Args {
+		p.spaced("", arg, level)
+	}
+}
+
+func (p *printer) negate(n *Negate) {
+	p.text("-")
+	switch n.X.(type) {
+	case *Int, *Negate:
+		p.text(" ") // or the sign would join the literal, or look like "--"
+	}
+	p.node(n.X, levelUnary)
+}
+
+// binary fills lines with a chain of operators, and breaks before them.
+func (p *printer) binary(n *Binary) {
+	level := n.Op.precedence()
+	if level == precJoin || level == precCompare {
+		p.node(n.X, level+1)
+	} else {
+		p.node(n.X, level)
+	}
+	for level == precJoin {
+		rest, ok := n.Y.(*Binary)
+		if !ok || rest.Op.precedence() != precJoin {
+			break
+		}
+		p.operand(n, rest.X, rest)
+		n = rest
+	}
+	p.operand(n, n.Y, nil)
+}
+
+// operand prints the operator of n and the operand y. If y starts the rest of a chain, that is entered.
+func (p *printer) operand(n *Binary, y Expr, rest *Binary) {
+	operator, level := cmp.Or(n.Spelling, n.Op.String()), n.Op.precedence()+1
+	switch y.(type) {
+	case *Case, *Select:
+		if rest == nil {
+			p.spaced(operator, y, level)
+			return
+		}
+	}
+	p.group()
+	p.indent(2)
+	p.breakBefore(y, gap{flat: " ", lead: operator})
+	p.text(operator, " ")
+	if rest != nil {
+		p.enter(rest)
+	}
+	p.node(y, level)
+	p.endIndent()
+	p.endGroup()
+}

@@ -1,0 +1,217 @@
+package syntax
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// This file holds what the printer takes from the source text rather than from the tree: comments,
+// line breaks, and the spelling of literals. The spans of a translated tree are only near the
+// truth, so nothing here may rely on what the text holds at an offset.
+//
+// A comment is printed at the first place to break that follows it, which makes that place break.
+// Formatting again finds it at the same place, and so changes nothing.
+
+// nowhere is the offset of something that is not in the source.
+const nowhere = -1
+
+func isLayoutSpace(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' }
+
+// written returns the source text of n, or "".
+func (p *printer) written(n Node) string {
+	if span := n.Pos(); 0 <= span.Start && span.Start < span.End && span.End <= len(p.source) {
+		return p.source[span.Start:span.End]
+	}
+	return ""
+}
+
+// start returns where n starts in the source. A new node starts where its first old part does.
+func (p *printer) start(n Node) int {
+	if p.written(n) != "" {
+		return n.Pos().Start
+	}
+	at, budget := nowhere, 16
+	if p.source != "" {
+		Inspect(n, func(part Node) bool {
+			if budget--; at == nowhere && p.written(part) != "" {
+				at = part.Pos().Start
+			}
+			return at == nowhere && budget > 0
+		})
+	}
+	return at
+}
+
+// nextToken returns the first offset from at on that is in neither white space nor a comment.
+func (p *printer) nextToken(at int) int {
+	rest := strings.TrimLeftFunc(p.source[at:], isLayoutSpace)
+	for strings.HasPrefix(rest, "//") {
+		end := strings.IndexAny(rest, "\r\n")
+		if end < 0 {
+			return len(p.source)
+		}
+		rest = strings.TrimLeftFunc(rest[end:], isLayoutSpace)
+	}
+	return len(p.source) - len(rest)
+}
+
+// tokenAfter returns the offset of token if that is what follows n.
+func (p *printer) tokenAfter(n Node, token string) int {
+	if p.written(n) != "" {
+		if at := p.nextToken(n.Pos().End); strings.HasPrefix(p.source[at:], token) {
+			return at
+		}
+	}
+	return nowhere
+}
+
+// lineEndsBefore counts the line ends in the white space before an offset or, if there are none,
+// before the lead token that stands there.
+func (p *printer) lineEndsBefore(at int, lead string) int {
+	before := strings.TrimRightFunc(p.source[:at], isLayoutSpace)
+	space := p.source[len(before):at]
+	count := strings.Count(space, "\n") + strings.Count(space, "\r") - strings.Count(space, "\r\n")
+	if count == 0 && lead != "" && strings.HasSuffix(before, lead) {
+		return p.lineEndsBefore(len(before)-len(lead), "")
+	}
+	return count
+}
+
+func (p *printer) indented(at int) bool {
+	r, _ := utf8.DecodeLastRuneInString(p.source[:at])
+	return r != '\n' && r != '\r' && unicode.IsSpace(r)
+}
+
+func (p *printer) hasComment(before int) bool {
+	return len(p.comments) > 0 && p.comments[0].Start < before
+}
+
+func (p *printer) takeComments(before int) []Span {
+	all := p.comments
+	for p.hasComment(before) {
+		p.comments = p.comments[1:]
+	}
+	return all[:len(all)-len(p.comments)]
+}
+
+func (p *printer) commentText(comment Span) string {
+	return strings.TrimRightFunc(p.source[comment.Start:comment.End], isLayoutSpace)
+}
+
+// printComments prints the comments before an offset, and reports whether there were any.
+// If so, a hard break must follow.
+func (p *printer) printComments(before int, keepBlank bool) bool {
+	comments := p.takeComments(before)
+	for i, comment := range comments {
+		if ends := p.lineEndsBefore(comment.Start, ""); i == 0 && ends == 0 {
+			p.aside(" ")
+		} else {
+			p.hardBreak(ends > 1 && (keepBlank || i > 0))
+		}
+		p.aside(p.commentText(comment))
+	}
+	return len(comments) > 0
+}
+
+// lastComments prints the comments that are left when a declaration ends, and reports whether
+// any took a line of its own.
+func (p *printer) lastComments() bool {
+	strays := false
+	p.indent(2)
+	for i, comment := range p.takeComments(len(p.source)) {
+		if i == 0 && p.lineEndsBefore(comment.Start, "") == 0 {
+			p.aside(" ")
+		} else {
+			p.hardBreak(false)
+			strays = true
+		}
+		p.aside(p.commentText(comment))
+	}
+	p.endIndent()
+	return strays
+}
+
+// A gap is a kind of place to break.
+type gap struct {
+	flat  string // what it reads as on one line
+	lead  string // the token that begins the new line, if it is not part of the next node
+	blank bool   // whether a blank line is kept there
+}
+
+var (
+	tightGap = gap{}
+	spaceGap = gap{flat: " "}
+	itemGap  = gap{flat: " ", blank: true}
+)
+
+// mustBreak reports whether a comment, or the person's own line break, comes before an offset.
+// Of the nodes that share a start, only the first can have one.
+func (p *printer) mustBreak(at int, lead string) bool {
+	return p.hasComment(at) || at > p.seen && p.lineEndsBefore(at, lead) > 0
+}
+
+// breakAt adds a place to break before the token that is at an offset in the source.
+func (p *printer) breakAt(at int, g gap) {
+	if p.mustBreak(at, g.lead) {
+		commented := p.printComments(at, g.blank)
+		p.hardBreak((g.blank || commented) && at > p.seen && p.lineEndsBefore(at, g.lead) > 1)
+	} else {
+		p.softBreak(g.flat)
+	}
+	p.seen = max(p.seen, at)
+}
+
+func (p *printer) breakBefore(n Node, g gap) { p.breakAt(p.start(n), g) }
+
+// closeAt ends an indent and adds a place to break before the closing token at an offset.
+// Comments there belong with what is indented.
+func (p *printer) closeAt(at int, flat string) {
+	commented := p.printComments(at, true)
+	p.endIndent()
+	if commented {
+		p.hardBreak(false)
+	} else {
+		p.softBreak(flat)
+	}
+}
+
+// intText keeps leading zeros.
+func (p *printer) intText(n *Int) string {
+	if text := p.written(n); len(text) > 1 && len(text) < defaultWidth && text[0] != '+' {
+		if value, err := strconv.ParseInt(text, 10, 64); err == nil && value == n.Value {
+			return text
+		}
+	}
+	return strconv.FormatInt(n.Value, 10)
+}
+
+// stringText keeps the person's choice of escapes.
+func (p *printer) stringText(n *String) string {
+	if text := p.written(n); spells(text, n.Value) {
+		return text
+	}
+	var quoted strings.Builder
+	quoted.WriteByte('"')
+	for _, r := range n.Value {
+		switch i := strings.IndexRune(escapedCharacters, r); {
+		case i >= 0:
+			quoted.WriteString(`\` + escapeLetters[i:i+1])
+		case unicode.IsPrint(r):
+			quoted.WriteRune(r)
+		default:
+			fmt.Fprintf(&quoted, `\u{%X}`, r)
+		}
+	}
+	quoted.WriteByte('"')
+	return quoted.String()
+}
+
+const escapedCharacters, escapeLetters = "\n\t\\\"", `nt\"`
+
+// spells reports whether text is a string literal that means value.
+func spells(text, value string) bool {
+	return text == `"`+value+`"` && !strings.ContainsAny(value, "\\\"\r\n")
+}
