@@ -1,0 +1,160 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/metaphor/metaphor/internal/render"
+	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+const (
+	standardInput = "-"
+	maxFileSize   = 16 << 20
+)
+
+// An input is a source file, decoded.
+type input struct {
+	path     string // as given
+	name     string // for messages
+	data     []byte
+	encoding source.Encoding
+	lines    *source.Lines
+	calculus syntax.Calculus
+}
+
+// A loader reads inputs.
+type loader struct {
+	lang string // the --lang flag
+}
+
+func displayName(path string) string {
+	if path == standardInput {
+		return "<stdin>"
+	}
+	return path
+}
+
+func (l *loader) read(path string) (*input, error) {
+	in := &input{path: path, name: displayName(path)}
+	file := os.Stdin
+	if path != standardInput {
+		var err error
+		if file, err = os.Open(path); err != nil {
+			return nil, fileFailure("read", path, err)
+		}
+		defer func() { _ = file.Close() }() // it was only read
+		if info, err := file.Stat(); err == nil && info.IsDir() {
+			return nil, failf(statusUsage, "%s is a folder; name a .lch or .lact file", path)
+		}
+	}
+
+	var known bool
+	if in.calculus, known = source.CalculusOf(path); !known {
+		if in.calculus, known = source.CalculusOf("." + l.lang); !known {
+			return nil, failf(statusUsage, "%s is not a .lch or .lact file; say which it is with --lang lch or --lang lact", in.name)
+		}
+	}
+
+	var err error
+	if in.data, err = io.ReadAll(io.LimitReader(file, maxFileSize+1)); err != nil {
+		return nil, fileFailure("read", in.name, err)
+	}
+	if len(in.data) > maxFileSize {
+		return nil, failf(statusLimit, "%s is larger than the limit of %d MiB", in.name, maxFileSize>>20)
+	}
+	text, encoding, err := source.Decode(in.data)
+	if err != nil {
+		return nil, fileFailure("read", in.name, err)
+	}
+	in.lines, in.encoding = source.NewLines(text), encoding
+	return in, nil
+}
+
+// eachSource calls work on every file that paths name, going on after a failure, and ends with
+// the worst status.
+func (c *console) eachSource(ctx context.Context, paths []string, work func(path string) error) error {
+	worst := statusOK
+	done := map[string]bool{}
+	for _, path := range paths {
+		files, problems := sourcesAt(path)
+		for _, problem := range problems {
+			worst = worse(worst, c.report(problem))
+		}
+		for _, file := range files {
+			if key := filepath.Clean(file); !done[key] {
+				done[key] = true
+				err := work(file)
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
+				}
+				worst = worse(worst, c.report(err))
+			}
+		}
+	}
+	return exit(worst)
+}
+
+// sourcesAt returns the .lch and .lact files below a folder, or else path itself.
+// Hidden files and folders, node_modules and links to folders are passed over.
+func sourcesAt(root string) (files []string, problems []error) {
+	if info, err := os.Stat(root); root == standardInput || err != nil || !info.IsDir() {
+		return []string{root}, nil
+	}
+	var search func(folder string)
+	search = func(folder string) {
+		entries, err := os.ReadDir(folder)
+		if err != nil {
+			problems = append(problems, fileFailure("read", folder, err))
+		}
+		for _, entry := range entries {
+			path := filepath.Join(folder, entry.Name())
+			switch _, isSource := source.CalculusOf(path); {
+			case strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules":
+			case entry.IsDir():
+				search(path)
+			case isSource:
+				// Opening a named pipe would block. A broken link is kept, to be reported.
+				if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Mode().IsRegular() {
+					files = append(files, path)
+				} else if err != nil {
+					problems = append(problems, fileFailure("read", path, err))
+				}
+			}
+		}
+	}
+	search(root)
+	if len(files)+len(problems) == 0 {
+		problems = append(problems, failf(statusUsage, "there are no .lch or .lact files in %s", root))
+	}
+	return files, problems
+}
+
+// show draws diagnostics on standard error.
+func (c *console) show(in *input, diagnostics []syntax.Diagnostic) {
+	colour := wantsColour(os.Stderr)
+	for _, d := range diagnostics {
+		c.notef("%s\n", render.Diagnostic(in.name, in.lines, d, colour))
+	}
+}
+
+// verdict returns the error that a file's diagnostics end a command with, if any.
+func verdict(diagnostics []syntax.Diagnostic) error {
+	worst := statusOK
+	for _, d := range diagnostics {
+		switch {
+		case d.Warning:
+		case d.Code == "limit":
+			worst = worse(worst, statusLimit)
+		default:
+			worst = worse(worst, statusErrors)
+		}
+	}
+	return exit(worst)
+}

@@ -1,0 +1,107 @@
+// Metaphor checks, translates, runs and formats programs in the calculi λch and λact,
+// and is their language server. Run `metaphor help` for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metaphor/metaphor/internal/version"
+)
+
+// commands makes the subcommands. Each one's file adds to it.
+var commands []func(*console) *cobra.Command
+
+func main() {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	c := newConsole(cancel)
+	watchSignals(c, cancel)
+
+	cmd, err := newRootCommand(c).ExecuteContextC(ctx)
+	if flushErr := c.out.Flush(); flushErr != nil {
+		err = flushErr
+	}
+	if interrupt := (*failure)(nil); errors.As(context.Cause(ctx), &interrupt) {
+		err = interrupt
+	}
+	os.Exit(int(c.finish(cmd, err)))
+}
+
+func newRootCommand(c *console) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "metaphor",
+		Short: "Check, translate and run programs with channels (.lch) or actors (.lact)",
+		Long: `Metaphor checks, translates and runs programs in the two calculi of "Mixing Metaphors":
+λch, with channels, in .lch files, and λact, with actors, in .lact files.
+
+Exit status: 0 fine, 1 the program has errors or a difference was found, 2 wrong usage or a file
+that cannot be read or written, 3 main is stuck or a process faulted, 4 a limit was reached.`,
+		Version:       version.String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("metaphor {{.Version}}\n")
+	root.SetOut(c.out)
+	for _, command := range commands {
+		root.AddCommand(command(c))
+	}
+	root.AddCommand(&cobra.Command{
+		Use:   "version",
+		Short: "Print the version",
+		Args:  cobra.NoArgs,
+		Run:   func(*cobra.Command, []string) { c.printf("metaphor %s\n", version.String()) },
+	})
+	rejectUnknownTopics(root)
+	return root
+}
+
+// rejectUnknownTopics makes `help nonsense` and `completion nonsense` wrong usage,
+// where cobra would print some help and succeed.
+func rejectUnknownTopics(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Args = func(_ *cobra.Command, topic []string) error {
+				_, _, err := root.Find(topic)
+				return err
+			}
+		case "completion":
+			cmd.Args = cobra.ArbitraryArgs
+			cmd.RunE = func(*cobra.Command, []string) error {
+				return errors.New("name a shell: bash, zsh, fish or powershell")
+			}
+		}
+	}
+}
+
+// interruptGrace is how long a command has to wind up after an interrupt.
+const interruptGrace = time.Second
+
+// watchSignals turns an interrupt into cancellation, and a closed pipe into an error from Write.
+func watchSignals(c *console, cancel context.CancelCauseFunc) {
+	signal.Ignore(syscall.SIGPIPE)
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		number, _ := (<-signals).(syscall.Signal)
+		interrupt := &failure{statusSignal + status(number), "interrupted"}
+		cancel(interrupt)
+		select {
+		case <-signals:
+		case <-time.After(interruptGrace):
+		}
+		// Standard output may be what is blocked, so it is left alone.
+		replacing.Lock()
+		fmt.Fprintln(os.Stderr, "metaphor: interrupted")
+		os.Exit(int(interrupt.status))
+	}()
+}
