@@ -69,7 +69,9 @@ func (p *chunkParser) scan() {
 func (p *chunkParser) text(t token) string { return p.chunk.Text[t.Start:t.End] }
 
 func (p *chunkParser) report(d Diagnostic) {
-	if len(p.chunk.Errors) < maxErrorsInChunk {
+	if same := slices.IndexFunc(p.chunk.Errors, func(e Diagnostic) bool { return e.Span == d.Span }); same >= 0 {
+		p.chunk.Errors[same] = d // the grammar knows more about it than the scanner did
+	} else if len(p.chunk.Errors) < maxErrorsInChunk {
 		p.chunk.Errors = append(p.chunk.Errors, d)
 	}
 }
@@ -85,10 +87,10 @@ func (p *chunkParser) recognize() bool {
 		next := p.feedToken(p.before[i], p.tokens[i], i)
 		if next == rejected {
 			fix := p.chooseRepair(i, repairs)
-			if trusted {
+			if trusted && (repairs == 0 || p.tokens[i].symbol != cst.End) {
 				p.report(p.explain(i, fix))
 			}
-			trusted = trusted && fix.certain
+			trusted = trusted && fix.harmless()
 			if repairs++; repairs > maxRepairs+1 {
 				return false
 			}
@@ -132,6 +134,9 @@ func (p *chunkParser) build() {
 		return
 	}
 	l := lowerer{text: p.chunk.Text, nodes: nodes, report: p.report}
+	if repaired {
+		l.report = func(Diagnostic) {} // it could be about our own guess
+	}
 	p.chunk.Decl = l.decl(1)
 }
 

@@ -70,8 +70,8 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 		fix.drop == 0 && len(fix.insert) > 0 && fix.insert[0] == closers[words[opener.symbol]]
 
 	wanted := p.expected(p.before[i])
-	if fix.drop == 0 && len(fix.insert) == 1 && (fix.certain || fix.at < i) && sampleOf(fix.insert[0]) == fix.insert[0] ||
-		unmatched {
+	if fix.drop == 0 && len(fix.insert) == 1 && (fix.certain || fix.at < i) && sampleOf(fix.insert[0]) == fix.insert[0] &&
+		!fix.inserts("(") || unmatched {
 		wanted = "`" + fix.insert[0] + "`"
 	}
 	var d Diagnostic
@@ -82,7 +82,7 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 	} else {
 		d = syntaxError(t.Span, "expected %s, found %s", wanted, p.describe(t))
 	}
-	if opener.token >= 0 && open && (unmatched || isCloser(t.word()) && !p.wantsOperand(p.before[i])) {
+	if opener.token >= 0 && open && (unmatched || isCloser(t.word()) && p.accepts(p.before[i], closers[words[opener.symbol]])) {
 		word := words[opener.symbol]
 		d.Related = []Related{{p.tokens[opener.token].Span, fmt.Sprintf("this `%s` needs its `%s`", word, closers[word])}}
 	}
@@ -124,6 +124,9 @@ func (p *chunkParser) expected(s stack) string {
 		if len(options) == 0 && p.accepts(s, word) {
 			options = append(options, "`"+word+"`")
 		}
+	}
+	if canEnd && p.accepts(s, "%") {
+		options = append([]string{"an operator"}, options...)
 	}
 	if canEnd {
 		options = append(options, "a new declaration")

@@ -38,16 +38,18 @@ func (p *chunkParser) habit(i int, fix repair) string {
 	}
 	t, s, previous := p.tokens[i], p.before[i], p.tokens[i-1]
 	word, text := t.word(), p.text(t)
-	opener, _ := p.innermostOpener(s)
+	opener, open := p.innermostOpener(s)
 	inside := words[opener.symbol]
 	_, inCase := p.nearest(s, "case")
 	inType := p.accepts(s, "-{") || p.tokens[0].word() == "type" && previous.Kind == UpperToken
-	inHeader := p.tokens[0].word() == "def" && inside == "" && p.accepts(s, "receives")
+	inHeader := p.tokens[0].word() == "def" && !open && p.accepts(s, "receives")
 	switch {
 	case inHeader && word == "->":
 		return "a result type follows a colon: `def name(x): Int = …`"
 	case inHeader:
 		return defAdvice
+	case t.Kind == UpperToken && previous.Kind == LowerToken && p.accepts(s, "::") && p.accepts(s, ":"):
+		return "a type follows a colon: `" + p.text(previous) + ": " + text + "`"
 	case inType && (word == "<" || word == "[" || t.Kind == UpperToken || t.Kind == LowerToken && !p.startsLine(i)):
 		return "a type's arguments and a constructor's payload go in parentheses: `List(Int)`, `Push(Int)`"
 	case p.tokens[0].word() == "type" && i <= 3 && (word == "{" || text == "struct" || word == "("):
@@ -68,7 +70,7 @@ func (p *chunkParser) habit(i int, fix repair) string {
 		return "a list's head and tail are written `head :: tail`"
 	case word == "=" && p.accepts(s, "==") && (inside == "if" || p.onStack(s, "when")):
 		return "compare with `==`"
-	case fix.inserts("in") && fix.drop == 0:
+	case inside == "let" && fix.drop == 0 && len(fix.insert) > 0 && fix.insert[0] == "in":
 		return "a `let` is written `let x = … in …`"
 	case word == "=" && p.accepts(s, "=="):
 		return letAdvice
@@ -82,6 +84,8 @@ func (p *chunkParser) habit(i int, fix repair) string {
 		return funAdvice
 	case word == "->" && p.recently(i, "receive") && inside != "{":
 		return "a selective receive is written `receive { | pattern -> … | pattern -> … }`"
+	case isCloser(word) && !open && p.accepts(s, "end"):
+		return "nothing before it needs this `" + word + "`"
 	case word == "{" && !p.accepts(s, "{"):
 		return "braces hold only arms. Group steps with parentheses, and write a tuple as `(a, b)`"
 	case fix.inserts(";") && fix.drop == 0, word == "," && inside != "(" && inside != "[" && p.accepts(s, ";"):

@@ -28,9 +28,12 @@ func (p *chunkParser) missingDef(i int, _ repair) (Diagnostic, bool) {
 		at--
 	}
 	first := p.tokens[at]
-	if !p.startsLine(at) || p.indentation(at) > 0 || !p.accepts(p.before[at], "end") ||
-		first.Kind != LowerToken && first.Kind != UpperToken ||
-		p.indentation(at-1) == 0 && lineBreaks(p.chunk.Text[p.tokens[at-1].End:first.Start]) < 2 && p.tokens[i].word() != "=" {
+	if !p.startsLine(at) || p.indentation(at) > 0 || !p.accepts(p.before[at], "end") || first.Kind == SymbolToken {
+		return Diagnostic{}, false
+	}
+	// In a body that is not indented at all, the margin says nothing.
+	between := func(from int) int { return lineBreaks(p.chunk.Text[p.tokens[from].End:first.Start]) }
+	if p.indentation(at-1) == 0 && between(at-1) == 1 && between(0) > 1 {
 		return Diagnostic{}, false
 	}
 	return syntaxError(first.Span, "expected `def`, `type`, `alias` or `config`, found %s", p.describe(first)).
@@ -50,7 +53,7 @@ func (p *chunkParser) wrongSeparator(i int, fix repair) (Diagnostic, bool) {
 	case !separator || fix.drop != 1 || fix.insert != nil:
 		return Diagnostic{}, false
 	case betweenArms && p.tokens[fix.at+1].word() == "|":
-		return syntaxError(t.Span, "arms are separated by `|` alone: remove this `%s`", t.word()).
+		return syntaxError(t.Span, "expected only `|` between arms: remove this `%s`", t.word()).
 			withFix("Remove `"+t.word()+"`", t.Span, ""), true
 	case fix.at < i && t.word() == ";":
 		return syntaxError(t.Span, "expected an expression after `;`").
@@ -59,7 +62,7 @@ func (p *chunkParser) wrongSeparator(i int, fix repair) (Diagnostic, bool) {
 	return Diagnostic{}, false
 }
 
-func (p *chunkParser) reservedName(i int, _ repair) (Diagnostic, bool) {
+func (p *chunkParser) reservedName(i int, fix repair) (Diagnostic, bool) {
 	t, s := p.tokens[i], p.before[i]
 	if t.Kind != KeywordToken || !p.accepts(s, "lower") {
 		return Diagnostic{}, false
@@ -75,10 +78,10 @@ func (p *chunkParser) reservedName(i int, _ repair) (Diagnostic, bool) {
 	asName := p.reach(repair{at: i, drop: 1, insert: []string{"lower"}}, i+horizon)
 	binding := !p.accepts(s, "hole") && asName > i+1 && !p.startsLine(i) && slices.Contains(
 		[]string{"=", "(", ")", ",", ":", "->", "<=", "::", "]", "in", "when", "."}, p.tokens[i+1].word())
-	if !binding && t.symbol != invalidSymbol {
+	if t.symbol != invalidSymbol && (!binding || asName < p.reach(fix, i+horizon) && fix.certain) {
 		return Diagnostic{}, false
 	}
-	return syntaxError(t.Span, "`%s` is a reserved word, so it cannot be a name", name).
+	return syntaxError(t.Span, "expected a name, but `%s` is a reserved word", name).
 		withHelp("write another name, such as `" + name + "'` or `my" + strings.ToUpper(name[:1]) + name[1:] + "`"), true
 }
 
@@ -96,12 +99,12 @@ func (p *chunkParser) wrongOperandCount(i int, _ repair) (Diagnostic, bool) {
 	form := "write `" + operandForms[word] + "`"
 	switch {
 	case p.wantsOperand(s):
-		if p.tokens[keyword.token+1].word() == "(" || t.word() == "," {
+		if p.tokens[keyword.token+1].preferred == callParen || t.word() == "," {
 			form += ", with a space between the two and no comma"
 		}
 		return syntaxError(whole, "expected two operands after `%s`", word).withHelp(form), true
 	case !p.startsLine(i) && (isAtomWord(t.word()) || t.word() == "(" || t.word() == "["):
-		return syntaxError(t.Span, "`%s` takes two operands, and this is a third", word).
+		return syntaxError(t.Span, "`%s` takes two operands, and this is a third: expected `;` before it", word).
 			withHelp(form + ". An operand of several words needs parentheses, and a call has no space before its `(`"), true
 	}
 	return Diagnostic{}, false

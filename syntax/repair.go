@@ -13,7 +13,12 @@ import (
 type repair struct {
 	at, drop int
 	insert   []string
-	certain  bool // it is the whole cure, so a later error is a mistake of its own
+	certain  bool // parsing goes on well after it
+}
+
+// harmless reports whether an error after r is sure to be a mistake of its own.
+func (r repair) harmless() bool {
+	return r.certain && (r.inserts("|") || r.drop == 0 && (r.inserts("lower") || r.inserts(";")))
 }
 
 func (r repair) inserts(word string) bool { return len(r.insert) == 1 && r.insert[0] == word }
@@ -56,7 +61,7 @@ func (p *chunkParser) candidates(i int) []repair {
 	}
 	t := p.tokens[i]
 	all = append(all, p.closersByIndentation(i)...)
-	if t.word() == "->" || t.word() == "when" {
+	if t.word() == "->" || t.word() == "when" { // an arm that has run into the one before
 		for at := i - 1; at > max(i-40, 0); at-- {
 			if word := p.tokens[at].word(); word == ";" || word == "," || word == "||" {
 				add(at, 1, "|")
@@ -74,6 +79,9 @@ func (p *chunkParser) candidates(i int) []repair {
 	if p.startsLine(i) {
 		add(i, 0, ";")
 	}
+	if opener, ok := p.innermostOpener(p.before[i]); ok && isCloser(t.word()) {
+		add(i, 0, closers[words[opener.symbol]])
+	}
 	add(i, 0, "lower", "upper", ")", "]", "}", "⟩", "in", "then", "else", "->", "=", "{", "|", ".", ",", ";", "(")
 	if t.symbol != cst.End {
 		add(i, 1, "lower", "upper", "->", "=", "==", ")", "]", "}", "|", ",", ";", "in", "then", "else", "{", "::", ":")
@@ -85,7 +93,7 @@ func (p *chunkParser) candidates(i int) []repair {
 // closersByIndentation proposes to close an opener where the layout says that it ends. Without its
 // "in" or ")", the lines that follow usually parse as arguments, and the error shows up far away.
 func (p *chunkParser) closersByIndentation(i int) (found []repair) {
-	for at := max(i-lookBack, 1); at <= i && len(found) < 12; at++ {
+	for at := max(i-lookBack, 1); at <= i && len(found) < 60; at++ {
 		if !p.startsLine(at) {
 			continue
 		}
@@ -96,7 +104,9 @@ func (p *chunkParser) closersByIndentation(i int) (found []repair) {
 		closer, word := closers[words[opener.symbol]], p.tokens[at].word()
 		outdent := p.indentation(int(opener.token)) - p.indentation(at)
 		if outdent > 0 || outdent == 0 && word != "|" && word != closer {
-			found = append(found, repair{at: at, insert: []string{closer}})
+			for k := at; k > max(int(opener.token), at-20); k-- {
+				found = append(found, repair{at: k, insert: []string{closer}})
+			}
 		}
 	}
 	return found
