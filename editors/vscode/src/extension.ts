@@ -1,0 +1,107 @@
+import * as vscode from "vscode";
+import { Diagrams } from "./diagrams";
+import { execute } from "./execute";
+import { linkHighlights } from "./linkedHighlight";
+import { handlersRequest, languages, LocationsRequest, sendersRequest } from "./protocol";
+import { Server } from "./server";
+import { messageOf, withoutLinks } from "./text";
+import { Views } from "./views";
+import { showViewStatus } from "./viewStatus";
+
+/** Something to do with a source. The argument is a translation's name or a schedule. */
+type Action = (source: vscode.TextDocument, argument?: string) => Promise<unknown>;
+
+let running: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const server = new Server(context, {
+    executeCommand: (command, args, next): unknown => {
+      const action = serverCommands[command];
+      const [uri, argument] = args as [string, string?];
+      return action ? perform(action, vscode.Uri.parse(uri), argument) : next(command, args);
+    },
+  });
+  const views = new Views(context, server);
+  const diagrams = new Diagrams(server);
+  const output = vscode.window.createOutputChannel("Metaphor");
+  showViewStatus(context, views);
+  linkHighlights(context, views);
+
+  const shownTarget = (source: vscode.TextDocument) => views.find(source.uri)?.translation.target;
+  const translate: Action = (source, target) => views.show(source, target);
+  const save: Action = (source, target) => saveCopy(server, source.uri, target ?? shownTarget(source));
+  const run: Action = ({ uri }) => execute(server, output, uri, "run");
+  const explore: Action = ({ uri }) => execute(server, output, uri, "explore");
+  const verify: Action = ({ uri }) => execute(server, output, uri, "verify");
+  const step: Action = ({ uri }, schedule) => execute(server, output, uri, "step", schedule);
+  const draw: Action = (source, schedule) => diagrams.show(source.uri, shownTarget(source), schedule);
+
+  // The commands in the server's code actions and lenses, which would otherwise go through temporary files.
+  const serverCommands: Record<string, Action> = {
+    "metaphor.translate": translate,
+    "metaphor.saveTranslation": save,
+    "metaphor.run": run,
+    "metaphor.explore": explore,
+    "metaphor.verify": verify,
+    "metaphor.showSchedule": step,
+    "metaphor.diagram": draw,
+  };
+  // The client registers those names with VS Code, so the palette and the menus need names of their own.
+  const paletteCommands: Record<string, Action> = {
+    "metaphor.showTranslation": translate,
+    "metaphor.switchTranslation": (source) => views.choose(source),
+    "metaphor.saveCopy": save,
+    "metaphor.runFile": run,
+    "metaphor.exploreFile": explore,
+    "metaphor.verifyFile": verify,
+    "metaphor.stepFile": step,
+    "metaphor.showDiagrams": draw,
+    "metaphor.goToHandlers": () => goTo(server, handlersRequest, "No arm handles a message sent here."),
+    "metaphor.goToSenders": () => goTo(server, sendersRequest, "Nothing sends a message to an arm here."),
+  };
+
+  /** A command given in a view is meant for the view's source. */
+  async function perform(action: Action, uri: vscode.Uri | undefined, argument?: string): Promise<void> {
+    try {
+      const source = uri && (views.at(uri)?.source ?? (await vscode.workspace.openTextDocument(uri)));
+      if (!source || !languages.includes(source.languageId)) throw new Error("Open a .lch or .lact file first.");
+      await action(source, argument);
+    } catch (error) {
+      void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
+    }
+  }
+
+  context.subscriptions.push(
+    output,
+    vscode.commands.registerCommand("metaphor.restartServer", () => server.restart()),
+    ...Object.entries(paletteCommands).map(([name, action]) =>
+      vscode.commands.registerCommand(name, (uri: unknown) =>
+        perform(action, uri instanceof vscode.Uri ? uri : vscode.window.activeTextEditor?.document.uri),
+      ),
+    ),
+  );
+  running = server;
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}
+
+async function saveCopy(server: Server, source: vscode.Uri, target?: string): Promise<void> {
+  const client = await server.client();
+  await client.sendRequest("workspace/executeCommand", {
+    command: "metaphor.saveTranslation",
+    arguments: target ? [source.toString(), target] : [source.toString()],
+  });
+}
+
+async function goTo(server: Server, request: LocationsRequest, whenNone: string): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor) return;
+  const { document, selection } = editor;
+  const client = await server.client();
+  const params = client.code2ProtocolConverter.asTextDocumentPositionParams(document, selection.active);
+  const locations = await client.protocol2CodeConverter.asReferences((await client.sendRequest(request, params)) ?? []);
+  await vscode.commands.executeCommand("editor.action.goToLocations", document.uri, selection.active, locations, "peek", whenNone);
+}

@@ -1,0 +1,50 @@
+import * as vscode from "vscode";
+import { viewScheme } from "./protocol";
+import { fileName } from "./text";
+import { View, Views } from "./views";
+
+/** Says what a view shows and whether it is stale: above its first line, on its tab, and by dimming it. */
+export function showViewStatus(context: vscode.ExtensionContext, views: Views): void {
+  const dimmed = vscode.window.createTextEditorDecorationType({ opacity: "0.55" });
+  const dimStaleViews = () => {
+    for (const editor of vscode.window.visibleTextEditors) {
+      const { uri, lineCount } = editor.document;
+      if (uri.scheme !== viewScheme) continue;
+      editor.setDecorations(dimmed, views.at(uri)?.stale ? [new vscode.Range(0, 0, lineCount, 0)] : []);
+    }
+  };
+
+  context.subscriptions.push(
+    dimmed,
+    views.onDidChange(dimStaleViews),
+    vscode.window.onDidChangeVisibleTextEditors(dimStaleViews),
+    vscode.languages.registerCodeLensProvider(
+      { scheme: viewScheme },
+      {
+        onDidChangeCodeLenses: (listener) => views.onDidChange(() => void listener()),
+        provideCodeLenses: ({ uri }) => {
+          const view = views.at(uri);
+          return view && header(view).map((command) => new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), command));
+        },
+      },
+    ),
+    vscode.window.registerFileDecorationProvider({
+      onDidChangeFileDecorations: views.onDidChange,
+      provideFileDecoration: (uri) => {
+        const stale = views.at(uri)?.stale;
+        return stale ? new vscode.FileDecoration("!", `Stale: ${stale}`, new vscode.ThemeColor("list.warningForeground")) : undefined;
+      },
+    }),
+  );
+}
+
+function header({ source, translation, stale }: View): vscode.Command[] {
+  if (stale) return [{ title: `$(warning) Stale: ${stale}`, tooltip: stale, command: "workbench.actions.view.problems" }];
+  const title = translation.targets.find(({ name }) => name === translation.target)?.title ?? translation.target;
+  const of = { arguments: [source.uri] };
+  return [
+    { ...of, title: `${fileName(source.uri)} translated to ${title} $(chevron-down)`, command: "metaphor.switchTranslation" },
+    { ...of, title: "Save a copy", command: "metaphor.saveCopy" },
+    { ...of, title: "Diagrams", command: "metaphor.showDiagrams" },
+  ];
+}

@@ -1,0 +1,149 @@
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { translateRequest, Translation, viewScheme } from "./protocol";
+import { Server } from "./server";
+import { fileName, messageOf } from "./text";
+
+/** Milliseconds without an edit before a view is translated again. */
+const typingPause = 100;
+
+/** A read-only document that shows the translation of a source. */
+export interface View {
+  readonly uri: vscode.Uri;
+  readonly source: vscode.TextDocument;
+  /** The last translation that succeeded. */
+  translation: Translation;
+  /** Why the source as it is now has no translation. */
+  stale?: string;
+  pendingRefresh?: NodeJS.Timeout;
+}
+
+/** Views keeps at most one view for each source, and keeps it up to date. */
+export class Views implements vscode.TextDocumentContentProvider {
+  private readonly views = new Set<View>();
+  private readonly changed = new vscode.EventEmitter<vscode.Uri>();
+
+  /** Fires with a view's URI when its text or its staleness changes, and when it closes. */
+  readonly onDidChange = this.changed.event;
+
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly server: Server,
+  ) {
+    context.subscriptions.push(
+      this.changed,
+      vscode.workspace.registerTextDocumentContentProvider(viewScheme, this),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        const view = this.find(document.uri);
+        if (view?.source !== document || contentChanges.length === 0) return;
+        clearTimeout(view.pendingRefresh);
+        view.pendingRefresh = setTimeout(() => void this.refresh(view), typingPause);
+      }),
+      vscode.workspace.onDidCloseTextDocument((document) => {
+        const view = this.find(document.uri);
+        if (view?.source === document) void this.close(view);
+      }),
+      // A document outlives its last tab by minutes, so its closing says too little.
+      vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
+        for (const { input } of closed) {
+          const view = input instanceof vscode.TabInputText ? this.at(input.uri) : undefined;
+          if (view && tabsShowing(view.uri).length === 0) void this.close(view);
+        }
+      }),
+    );
+  }
+
+  provideTextDocumentContent(uri: vscode.Uri): string | undefined {
+    return this.at(uri)?.translation.text;
+  }
+
+  /** The view that has this URI. */
+  at(uri: vscode.Uri): View | undefined {
+    return [...this.views].find((view) => same(view.uri, uri));
+  }
+
+  /** The view that has this URI, or whose source has it. */
+  find(uri: vscode.Uri): View | undefined {
+    return this.at(uri) ?? [...this.views].find((view) => same(view.source.uri, uri));
+  }
+
+  /** Shows a translation beside its source: by default the one that is open, else the server's first. */
+  async show(source: vscode.TextDocument, target = this.find(source.uri)?.translation.target): Promise<void> {
+    const translation = await this.translate(source, target);
+    const previous = this.find(source.uri);
+    const uri = viewUri(source.uri, translation);
+    const view = this.at(uri) ?? { uri, source, translation };
+    this.views.add(view);
+    this.update(view, translation);
+
+    // Setting the language outright is proof against `files.associations`.
+    const document = await vscode.languages.setTextDocumentLanguage(
+      await vscode.workspace.openTextDocument(uri),
+      translation.languageId,
+    );
+    const viewColumn = (previous && tabsShowing(previous.uri)[0]?.group.viewColumn) ?? vscode.ViewColumn.Beside;
+    await vscode.window.showTextDocument(document, { viewColumn, preserveFocus: true, preview: false });
+    if (previous && previous !== view) await this.close(previous);
+    if (translation.version !== source.version) await this.refresh(view);
+  }
+
+  /** Asks which of the translations that apply should be shown. */
+  async choose(source: vscode.TextDocument): Promise<void> {
+    const shown = this.find(source.uri)?.translation;
+    const { targets } = shown ?? (await this.translate(source));
+    const choice = await vscode.window.showQuickPick(
+      targets.map(({ name, title }) => ({
+        name,
+        label: `Translate to ${title}`,
+        description: name === shown?.target ? "shown now" : "",
+      })),
+      { placeHolder: `Translations of ${fileName(source.uri)}` },
+    );
+    if (choice) await this.show(source, choice.name);
+  }
+
+  private async translate(source: vscode.TextDocument, target?: string): Promise<Translation> {
+    const client = await this.server.client();
+    return client.sendRequest(translateRequest, { textDocument: { uri: source.uri.toString() }, target });
+  }
+
+  private async refresh(view: View): Promise<void> {
+    const { version } = view.source;
+    const result = await this.translate(view.source, view.translation.target).catch(messageOf);
+    // After another edit, the refresh that it asked for has the last word.
+    if (view.source.version === version && this.views.has(view)) this.update(view, result);
+  }
+
+  private update(view: View, result: Translation | string): void {
+    if (typeof result === "string") {
+      view.stale = result;
+    } else {
+      view.stale = undefined;
+      view.translation = result;
+    }
+    this.changed.fire(view.uri);
+  }
+
+  private async close(view: View): Promise<void> {
+    clearTimeout(view.pendingRefresh);
+    this.views.delete(view);
+    await vscode.window.tabGroups.close(tabsShowing(view.uri), true);
+    this.changed.fire(view.uri);
+  }
+}
+
+/** The path gives the tab its name; the query tells sources with the same name apart. */
+function viewUri(source: vscode.Uri, { target, languageId }: Translation): vscode.Uri {
+  const { name } = path.posix.parse(source.path);
+  return vscode.Uri.from({ scheme: viewScheme, path: `/${name} (${target}).${languageId}`, query: source.toString() });
+}
+
+function tabsShowing(uri: vscode.Uri): vscode.Tab[] {
+  return vscode.window.tabGroups.all
+    .flatMap((group) => group.tabs)
+    .filter(({ input }) => input instanceof vscode.TabInputText && same(input.uri, uri));
+}
+
+export function same(a: vscode.Uri, b: vscode.Uri): boolean {
+  return a.toString() === b.toString();
+}
