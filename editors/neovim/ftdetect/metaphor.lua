@@ -1,0 +1,1 @@
+vim.filetype.add({ extension = { lch = "lch", lact = "lact", LCH = "lch", LACT = "lact" } })

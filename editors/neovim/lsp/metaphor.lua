@@ -1,0 +1,23 @@
+---Does one of the server's commands with the plugin's own windows instead of temporary files.
+---@param subcommand string
+---@return fun(command: lsp.Command, context: lsp.HandlerContext)
+local function instead(subcommand)
+  return function(command, context)
+    local argument = command.arguments[2]
+    require("metaphor.command").run({ subcommand, argument ~= vim.NIL and argument or nil }, context.bufnr)
+  end
+end
+
+---@type vim.lsp.Config
+return {
+  cmd = { "metaphor", "lsp" },
+  filetypes = { "lch", "lact" },
+  settings = { metaphor = { deadlockWarnings = true } },
+  commands = {
+    ["metaphor.translate"] = instead("translate"),
+    ["metaphor.run"] = instead("run"),
+    ["metaphor.explore"] = instead("explore"),
+    ["metaphor.verify"] = instead("verify"),
+    ["metaphor.showSchedule"] = instead("step"),
+  },
+}

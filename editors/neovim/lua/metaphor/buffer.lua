@@ -1,0 +1,68 @@
+---What the lch and lact filetypes share.
+local M = {}
+
+---@param buffer integer
+---@param client vim.lsp.Client
+local function on_attach(buffer, client)
+  local advice = require("metaphor.server").outdated(client)
+  if advice then
+    vim.notify_once("Metaphor: " .. advice, vim.log.levels.ERROR)
+    return
+  end
+  local function refresh_lenses()
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end
+  refresh_lenses()
+  vim.api.nvim_create_autocmd({ "TextChanged", "InsertLeave" }, {
+    group = vim.api.nvim_create_augroup("metaphor.lenses." .. buffer, {}),
+    buffer = buffer,
+    callback = refresh_lenses,
+  })
+end
+
+---Sets up the current buffer.
+function M.configure()
+  if vim.b.did_ftplugin or vim.fn.has("nvim-0.11") == 0 then
+    return
+  end
+  vim.b.did_ftplugin = 1
+  local buffer = vim.api.nvim_get_current_buf()
+
+  vim.bo.commentstring = "// %s"
+  vim.bo.comments = "://"
+  vim.bo.expandtab = true
+  vim.bo.shiftwidth = 2
+  vim.bo.softtabstop = -1
+  vim.bo.indentexpr = "v:lua.require'metaphor.indent'.of(v:lnum)"
+  vim.bo.indentkeys = "0},0),0],0<Bar>,!^F,o,O,0=def ,0=type ,0=alias ,0=else "
+  vim.opt_local.iskeyword:append("39")
+  vim.opt_local.matchpairs:append("⟨:⟩")
+  vim.b.undo_ftplugin = "setlocal commentstring< comments< expandtab< shiftwidth< softtabstop< indentexpr< indentkeys<"
+    .. " iskeyword< matchpairs< | call v:lua.vim.treesitter.stop()"
+
+  -- Without the parser, syntax/lch.vim does the highlighting.
+  if not require("metaphor.parser").problem() then
+    vim.treesitter.start(buffer, "metaphor")
+  end
+
+  -- Neovim only logs that a server is missing.
+  local advice = vim.lsp.is_enabled("metaphor") and require("metaphor.server").missing()
+  if advice then
+    vim.schedule(function()
+      vim.notify_once("Metaphor: " .. advice, vim.log.levels.ERROR)
+    end)
+  end
+
+  vim.api.nvim_create_autocmd("LspAttach", {
+    group = vim.api.nvim_create_augroup("metaphor.attach." .. buffer, {}),
+    buffer = buffer,
+    callback = function(event)
+      local client = vim.lsp.get_client_by_id(event.data.client_id)
+      if client and client.name == "metaphor" then
+        on_attach(buffer, client)
+      end
+    end,
+  })
+end
+
+return M

@@ -1,0 +1,149 @@
+---The :Metaphor command.
+local execute = require("metaphor.execute")
+local server = require("metaphor.server")
+local view = require("metaphor.view")
+
+local M = {}
+
+---A command given in a view is meant for the view's source.
+---@param buffer integer
+---@return integer
+local function source_of(buffer)
+  local shown = view.find(buffer)
+  return shown and shown.source or buffer
+end
+
+---@param client vim.lsp.Client
+---@param source integer
+---@param command string
+---@param argument string?
+local function ask_server(client, source, command, argument)
+  local params = { command = command, arguments = { vim.uri_from_bufnr(source), argument } }
+  client:request("workspace/executeCommand", params, function(problem)
+    if problem then
+      server.notify(problem.message)
+    end
+  end, source)
+end
+
+---Jumps to the only place that a request gives, or lists several.
+---@param client vim.lsp.Client
+---@param method string
+---@param when_none string
+local function go_to(client, method, when_none)
+  local encoding = client.offset_encoding
+  client:request(method, vim.lsp.util.make_position_params(0, encoding), function(problem, locations)
+    if problem or not locations or #locations == 0 then
+      server.notify(problem and problem.message or when_none, vim.log.levels.WARN)
+    elseif #locations == 1 then
+      vim.lsp.util.show_document(locations[1], encoding, { focus = true })
+    else
+      vim.fn.setqflist({}, " ", { title = method, items = vim.lsp.util.locations_to_items(locations, encoding) })
+      vim.cmd("botright copen")
+    end
+  end, 0)
+end
+
+---@type table<string, fun(client: vim.lsp.Client, source: integer, argument: string?)>
+local on_source = {
+  translate = view.show,
+  switch = function(client, source)
+    local function choose(problem, translation)
+      if problem then
+        return server.notify(problem.message)
+      end
+      local function title(target)
+        return target.title
+      end
+      vim.ui.select(translation.targets, { prompt = "Translate to", format_item = title }, function(target)
+        if target then
+          view.show(client, source, target.name)
+        end
+      end)
+    end
+    view.request(client, source, nil, choose)
+  end,
+  save = function(client, source, target)
+    local shown = view.find(source)
+    ask_server(client, source, "metaphor.saveTranslation", target or (shown and shown.translation.target))
+  end,
+  diagram = function(client, source, schedule)
+    ask_server(client, source, "metaphor.diagram", schedule)
+  end,
+  handlers = function(client)
+    go_to(client, "metaphor/handlers", "no arm handles a message sent here")
+  end,
+  senders = function(client)
+    go_to(client, "metaphor/senders", "nothing sends a message to an arm here")
+  end,
+}
+for _, mode in ipairs({ "run", "explore", "verify", "step" }) do
+  on_source[mode] = function(client, source, schedule)
+    execute.start(client, source, mode, schedule)
+  end
+end
+
+---@type table<string, fun()>
+local anywhere = {
+  cancel = function()
+    if not execute.cancel() then
+      server.notify("nothing is running", vim.log.levels.INFO)
+    end
+  end,
+  ["build-parser"] = function()
+    local path, problem = require("metaphor.parser").build()
+    server.notify(problem or ("built %s. Restart Neovim to use it"):format(path), path and vim.log.levels.INFO)
+  end,
+}
+
+---@return string[]
+local function subcommands()
+  local names = vim.list_extend(vim.tbl_keys(on_source), vim.tbl_keys(anywhere))
+  table.sort(names)
+  return names
+end
+
+---@param words string[] a subcommand and its argument
+---@param buffer integer? the current one by default
+function M.run(words, buffer)
+  local name = words[1] or "translate"
+  if #words > 2 or not (anywhere[name] or on_source[name]) then
+    return server.notify("write one of these, and at most one argument: " .. table.concat(subcommands(), ", "))
+  elseif anywhere[name] then
+    return anywhere[name]()
+  end
+  local source = source_of(buffer or vim.api.nvim_get_current_buf())
+  if not vim.list_contains(vim.lsp.config.metaphor.filetypes, vim.bo[source].filetype) then
+    return server.notify("open a .lch or .lact file first")
+  end
+  local client, reason = server.client(source)
+  if not client then
+    return server.notify(reason)
+  end
+  on_source[name](client, source, words[2])
+end
+
+---The names of the translations that apply to the current buffer.
+---@return string[]
+local function targets()
+  local source = source_of(vim.api.nvim_get_current_buf())
+  local client = vim.lsp.get_clients({ name = "metaphor", bufnr = source })[1]
+  local params = { textDocument = vim.lsp.util.make_text_document_params(source) }
+  local answer = client and client:request_sync("metaphor/translate", params, 2000, source)
+  return vim.tbl_map(function(target)
+    return target.name
+  end, answer and answer.result and answer.result.targets or {})
+end
+
+---@param lead string the word being typed
+---@param line string the command line up to the cursor
+---@return string[]
+function M.complete(lead, line)
+  local subcommand = line:match("Me%a*%s+(%S+)%s")
+  local candidates = not subcommand and subcommands() or (subcommand == "translate" or subcommand == "save") and targets() or {}
+  return vim.tbl_filter(function(candidate)
+    return vim.startswith(candidate, lead)
+  end, candidates)
+end
+
+return M

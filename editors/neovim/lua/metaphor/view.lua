@@ -1,0 +1,178 @@
+---A read-only window beside a source, with its translation kept up to date. A source has at most one.
+local link = require("metaphor.link")
+local scratch = require("metaphor.scratch")
+local server = require("metaphor.server")
+
+local M = {}
+
+---@class metaphor.Translation
+---@field target string
+---@field targets { name: string, title: string }[]
+---@field languageId string
+---@field text string
+---@field mappings metaphor.Mapping[]
+
+---@class metaphor.View
+---@field source integer
+---@field buffer integer
+---@field client vim.lsp.Client
+---@field translation metaphor.Translation the last one that succeeded
+---@field edits integer the source's changedtick
+---@field translated_edits integer its changedtick when it was translated
+
+---Milliseconds without an edit before a view is translated again.
+local typing_pause = 100
+
+---@type table<integer, metaphor.View> by source
+local views = {}
+
+---The view in a buffer, or the view of a buffer.
+---@param buffer integer
+---@return metaphor.View?
+function M.find(buffer)
+  return views[buffer] or vim.iter(vim.tbl_values(views)):find(function(view)
+    return view.buffer == buffer
+  end)
+end
+
+---@param client vim.lsp.Client
+---@param source integer
+---@param target string?
+---@param on_answer fun(problem: lsp.ResponseError?, translation: metaphor.Translation)
+function M.request(client, source, target, on_answer)
+  local params = { textDocument = vim.lsp.util.make_text_document_params(source), target = target }
+  if not client:request("metaphor/translate", params, on_answer, source) then
+    on_answer({ code = 0, message = "the server has stopped" }, {})
+  end
+end
+
+---@param view metaphor.View
+---@param translation metaphor.Translation
+---@param edits integer
+local function display(view, translation, edits)
+  view.translation, view.translated_edits = translation, edits
+  scratch.set_text(view.buffer, translation.text)
+  local shown = vim.iter(translation.targets):find(function(target)
+    return target.name == translation.target
+  end)
+  local title = shown and shown.title or translation.target
+  scratch.set_heading(view.buffer, ("%s translated to %s"):format(scratch.file_name(view.source), title))
+  link.update(view)
+end
+
+---@param view metaphor.View
+local function refresh(view)
+  local edits = view.edits
+  vim.defer_fn(function()
+    -- After another edit, the refresh that it asked for has the last word.
+    local function is_wanted()
+      return views[view.source] == view and view.edits == edits
+    end
+    if not is_wanted() then
+      return
+    end
+    M.request(view.client, view.source, view.translation.target, function(problem, translation)
+      if is_wanted() and problem then
+        scratch.set_heading(view.buffer, "Stale: " .. problem.message, "MetaphorStale")
+      elseif is_wanted() then
+        display(view, translation, edits)
+      end
+    end)
+  end, typing_pause)
+end
+
+---Ties a view to its source until either goes.
+---@param view metaphor.View
+local function follow(view)
+  local group = vim.api.nvim_create_augroup("metaphor.view." .. view.buffer, {})
+  ---@param events string|string[]
+  ---@param buffer integer?
+  ---@param callback function
+  local function on(events, buffer, callback)
+    vim.api.nvim_create_autocmd(events, { group = group, buffer = buffer, callback = callback })
+  end
+
+  local function on_edit()
+    if views[view.source] ~= view then
+      return true -- detaches
+    end
+    view.edits = vim.api.nvim_buf_get_changedtick(view.source)
+    refresh(view)
+  end
+  -- Unlike TextChanged, this also hears of edits made from another window.
+  local function listen()
+    vim.api.nvim_buf_attach(view.source, false, { on_lines = on_edit, on_reload = on_edit })
+  end
+  listen()
+  -- :edit drops the listeners, and may change the text.
+  on("BufReadPost", view.source, function()
+    listen()
+    on_edit()
+  end)
+
+  on({ "CursorMoved", "CursorMovedI", "WinEnter" }, nil, function()
+    link.update(view)
+  end)
+  on("BufDelete", view.source, function()
+    vim.schedule(function()
+      pcall(vim.api.nvim_buf_delete, view.buffer, { force = true })
+    end)
+  end)
+  on("BufWipeout", view.buffer, function()
+    if views[view.source] == view then
+      views[view.source] = nil
+    end
+    link.clear(view)
+    vim.api.nvim_del_augroup_by_id(group)
+  end)
+end
+
+---@param client vim.lsp.Client
+---@param source integer
+---@param translation metaphor.Translation
+---@return metaphor.View
+local function open(client, source, translation)
+  -- The name is the URI that the server sees. It gives hovers but no diagnostics for this scheme.
+  local stem = vim.uri_encode(vim.fn.fnamemodify(scratch.file_name(source), ":r"), "rfc2396")
+  local buffer = scratch.create(("metaphor-view:/%d/%s.%s.%s"):format(source, stem, translation.target, translation.languageId))
+  local previous = views[source]
+  local window = previous and vim.fn.win_findbuf(previous.buffer)[1]
+  if window then
+    vim.api.nvim_win_set_buf(window, buffer)
+  else
+    vim.api.nvim_open_win(buffer, false, { split = "right", win = math.max(vim.fn.bufwinid(source), 0) })
+  end
+  vim.bo[buffer].filetype = translation.languageId
+
+  local view = { source = source, buffer = buffer, client = client, edits = vim.api.nvim_buf_get_changedtick(source) }
+  views[source] = view
+  follow(view)
+  return view
+end
+
+---Shows a translation beside its source: by default the one that is open, else the server's first.
+---@param client vim.lsp.Client
+---@param source integer
+---@param target string?
+function M.show(client, source, target)
+  local edits = vim.api.nvim_buf_get_changedtick(source)
+  M.request(client, source, target or (views[source] and views[source].translation.target), function(problem, translation)
+    if problem then
+      return server.notify(problem.message)
+    elseif not vim.api.nvim_buf_is_loaded(source) then
+      return
+    end
+    local view = views[source]
+    if not view or view.translation.target ~= translation.target then
+      view = open(client, source, translation)
+    end
+    view.client, view.edits = client, vim.api.nvim_buf_get_changedtick(source)
+    display(view, translation, edits)
+    vim.lsp.buf_attach_client(view.buffer, client.id)
+    if view.edits ~= edits then
+      refresh(view)
+    end
+  end)
+end
+
+return M

@@ -1,0 +1,31 @@
+" Highlighting for when the tree-sitter parser is not built.
+if exists('b:current_syntax')
+  finish
+endif
+
+" λ, μ and ν never start a name, so only ASCII words can be keywords.
+syntax iskeyword a-z,A-Z,48-57,_,39
+syntax keyword metaphorKeyword def type alias config receives let in fun rec mu return inl inr roll unroll
+syntax keyword metaphorConditional if then else case when
+syntax keyword metaphorCommunication fork give take newCh choose spawn send receive self wait
+syntax keyword metaphorBoolean true false
+syntax match metaphorKeyword /\k\@1<![λμν]/
+syntax match metaphorType /\<\u\k*/
+syntax match metaphorNumber /\<\d\+\>/
+syntax match metaphorHole /?/
+syntax match metaphorEscape /\\\([nt\\"]\|u{\x\+}\)/ contained
+syntax region metaphorString start=/"/ skip=/\\./ end=/"\|$/ oneline contains=metaphorEscape
+syntax match metaphorComment +//.*+ contains=@Spell
+
+highlight default link metaphorKeyword Keyword
+highlight default link metaphorConditional Conditional
+highlight default link metaphorCommunication Special
+highlight default link metaphorBoolean Boolean
+highlight default link metaphorType Type
+highlight default link metaphorNumber Number
+highlight default link metaphorHole Todo
+highlight default link metaphorEscape SpecialChar
+highlight default link metaphorString String
+highlight default link metaphorComment Comment
+
+let b:current_syntax = 'metaphor'

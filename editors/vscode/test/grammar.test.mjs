@@ -1,0 +1,64 @@
+// The TextMate grammar, run by the same engine as in VS Code.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { test } from "node:test";
+import oniguruma from "vscode-oniguruma";
+import textmate from "vscode-textmate";
+
+const read = (path) => readFileSync(new URL(path, import.meta.url));
+
+await oniguruma.loadWASM(read("../node_modules/vscode-oniguruma/release/onig.wasm"));
+const registry = new textmate.Registry({
+  onigLib: Promise.resolve(oniguruma),
+  loadGrammar: async (scope) => JSON.parse(read(`../syntaxes/${scope.replace("source.", "")}.tmLanguage.json`)),
+});
+const grammars = { lch: await registry.loadGrammar("source.lch"), lact: await registry.loadGrammar("source.lact") };
+
+/** The tokens of a text, as pairs of a token and its innermost scope. */
+function tokens(text, grammar = grammars.lact) {
+  let stack = textmate.INITIAL;
+  return text.split("\n").flatMap((line) => {
+    const result = grammar.tokenizeLine(line, stack);
+    stack = result.ruleStack;
+    return result.tokens.map((t) => [line.slice(t.startIndex, t.endIndex), t.scopes.at(-1).replace(".metaphor", "")]);
+  });
+}
+
+for (const [text, token, scope] of [
+  ["def stack(items) = 1", "stack", "entity.name.function"],
+  ["type Op = Push", "Op", "entity.name.type"],
+  ["send x self", "self", "keyword.control.communication"],
+  ["resend sender", "resend", "variable.other"],
+  ["send' x", "send'", "variable.other"],
+  ["define x", "define", "variable.other"],
+  ["x1 + 2", "x1", "variable.other"],
+  ["größe Étoile", "Étoile", "entity.name.type"],
+  ["λx. take x", "x", "variable.other"],
+  ["λx. take x", "λ", "storage.type"],
+  ["aλb", "aλb", "variable.other"],
+  ["Int -{Op(a)}-> Int", "}->", "keyword.operator.arrow"],
+  ["Int -{Int -{Bool}-> String}-> Int", "String", "support.type"],
+  ['"a // b" // c "d', '// c "d', "comment.line.double-slash"],
+  ['"\\u{1F600}"', "\\u{1F600}", "constant.character.escape"],
+  ['"\\q"', "\\q", "invalid.illegal.escape"],
+  ['"unfinished\ntake c', "take", "keyword.control.communication"],
+  ["let buffer = 1", "buffer", "variable.other"],
+  ["config new c in\nbuffer c []", "buffer", "storage.type"],
+  ["config main { case x { | _ -> 1 }; thread }", "thread", "variable.other"],
+  ["config main { 1\ndef f = actor", "actor", "variable.other"],
+]) {
+  test(`in ${JSON.stringify(text)}, ${token} is ${scope}`, () => {
+    assert.equal(tokens(text).find(([found]) => found === token)?.[1], scope);
+  });
+}
+
+test("every word of the test programs has a scope, and none is invalid", () => {
+  const folder = "../../../internal/testcases/testdata/run/";
+  const names = readdirSync(new URL(folder, import.meta.url));
+  assert.ok(names.length > 0);
+  for (const name of names) {
+    for (const [token, scope] of tokens(read(folder + name).toString(), grammars[name.split(".").at(-1)])) {
+      assert.ok(!scope.startsWith("invalid") && !(scope.startsWith("source") && /\p{L}/u.test(token)), `${name}: ${token} is ${scope}`);
+    }
+  }
+});

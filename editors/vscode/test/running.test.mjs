@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import { eventually, testsIn } from "./workbench.mjs";
+
+const settings = { "editor.inlayHints.enabled": "off" };
+const test = testsIn({ settings });
+
+test("the lenses on main run, explore and verify the unsaved text", async (code) => {
+  await code.open("stack.lact");
+  await code.replace("Push(5)", "Push(6)");
+  const lens = (title) => code.page.locator(".codelens-decoration a", { hasText: title }).click();
+  await lens("Run");
+  await code.prints(/\$ metaphor run stack\.lact\nSome\(6\)\n\[done\]/);
+  await lens("Explore");
+  await code.prints(/\$ metaphor explore stack\.lact\n[^]*Some\(6\)/);
+  await lens("Verify");
+  await code.prints(/\$ metaphor verify stack\.lact\n[^]*channels/);
+});
+
+test("an endless program shows progress, leaves hover working and can be cancelled", async (code) => {
+  await code.open("endless.lact", "def count(n) = send n self; count(receive + 1)\n\ndef main = count(0)\n");
+  await code.hover(0, "count(n)", /Int -\{Int\}->/);
+  await code.command("Metaphor: Explore All Schedules");
+  await code.sees(".notification-toast", /Exploring endless\.lact.*states/);
+  await code.page.getByRole("button", { name: "Cancel" }).click();
+  await code.prints(/\[cancelled\]/);
+});
+
+test("lock-order.lch warns, shows its schedule, and stops once the locks are ordered", async (code) => {
+  const warning = code.page.locator(".squiggly-warning").first();
+  await code.open("lock-order.lch");
+  await warning.waitFor();
+  await code.page.keyboard.press("F8");
+  await code.sees(".marker-widget", /deadlock/);
+  await code.page.keyboard.press("Escape");
+  await code.codeAction("Quick Fix...", /schedule/i);
+  await code.prints(/\$ metaphor step --schedule/);
+
+  await code.replace("both(b, a)", "both(a, b)");
+  await code.command("Metaphor: Explore All Schedules");
+  await code.prints(/\[done\]/);
+  await warning.waitFor({ state: "detached" });
+});
+
+test("a setting turns deadlock warnings off and on", async (code) => {
+  const warning = code.page.locator(".squiggly-warning").first();
+  await code.open("lock-order.lch");
+  await warning.waitFor();
+  code.configure({ ...settings, "metaphor.deadlockWarnings": false });
+  await warning.waitFor({ state: "detached" });
+  code.configure(settings);
+  await warning.waitFor();
+});
+
+test("the diagrams of a program and its translation stand side by side, with no scripts", async (code) => {
+  await code.open("<i>.lact", 'def main = send "<script>alert(1)</script>" self; receive\n');
+  await code.command("Metaphor: Show Sequence Diagrams");
+  const content = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  const images = content.locator("img");
+  await eventually(() => images.evaluateAll((all) => all.length === 2 && all.every((image) => image.naturalWidth > 0)));
+  const [left, right] = [await images.first().boundingBox(), await images.last().boundingBox()];
+  assert.ok(left.x + left.width <= right.x && left.y === right.y);
+  assert.equal(await content.locator("script, i").count(), 0);
+  assert.doesNotMatch(await content.owner().getAttribute("sandbox"), /allow-scripts/);
+});

@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { eventually, testsIn } from "./workbench.mjs";
+
+const test = testsIn({ settings: { "editor.inlayHints.enabled": "off" } });
+
+async function translate(code, name) {
+  await code.open(name);
+  await code.command("Metaphor: Translate");
+  await code.sees(".codelens-decoration", /translated to/);
+}
+
+test("a mistake gets a squiggle until it is fixed, and a hover has highlighted code", async (code) => {
+  await code.open("stack.lact");
+  await code.replace("Push(5)", "Push(5, x)");
+  await code.page.locator(".squiggly-error").first().waitFor();
+  await code.hover(0, "x) s", /unknown-name/);
+  await code.replace("Push(5, x)", "Push(5)");
+  await code.page.locator(".squiggly-error").first().waitFor({ state: "detached" });
+
+  await code.hover(0, "stack(items)", /-\{Op\(a\)\}->/);
+  const tokens = code.page.locator(".monaco-hover .monaco-tokenized-source span");
+  await eventually(async () => new Set(await tokens.evaluateAll((all) => all.map((e) => e.className))).size >= 3);
+});
+
+test("the code action opens a read-only view in a second group, and keeps the focus", async (code) => {
+  await code.open("stack.lact");
+  await code.click(0, "spawn");
+  await code.codeAction("Source Action...", "Translate to channels");
+  await code.shows(1, /case take ch \{/);
+  assert.equal(await code.page.locator(".editor-group-container").count(), 2);
+  assert.equal(await code.group(0).locator(".monaco-editor.focused").count(), 1);
+
+  await code.click(1, "take ch");
+  await code.page.keyboard.type("x");
+  await code.sees(".monaco-editor-overlaymessage", /read-only/);
+  await code.hover(1, "stack(items)", /ChanRef\(Op\(a\)\)/);
+});
+
+test("the view follows unsaved edits, and says when it is stale", async (code) => {
+  await translate(code, "stack.lact");
+  await code.replace("Push(5)", "Push(7)");
+  await code.shows(1, /give Push\(7\) s/);
+  await code.replace("Push(7)", "Push(7 +)");
+  await code.sees(".codelens-decoration", /Stale: .*error/);
+  await code.shows(1, /give Push\(7\) s/);
+  await code.lights(1, /^$/);
+  await code.replace("7 +", "7 + 1");
+  await code.shows(1, /give Push\(7 \+ 1\) s/);
+  await code.sees(".codelens-decoration", /stack\.lact translated to channels/);
+});
+
+test("spawn lights up the fork that it became, and the reverse", async (code) => {
+  await translate(code, "stack.lact");
+  await code.click(0, "spawn");
+  await code.lights(1, /^\(?let chMb = newCh in.*fork stack.*chMb\)?$/);
+  await code.click(1, "give Push");
+  await code.lights(0, /^send Push\(5\) s$/);
+  await code.click(1, "fork");
+  await code.lights(0, /^spawn stack\(\[\]\)$/);
+});
+
+test("the view switches in place, saves a copy, and opens again after closing", async (code) => {
+  await translate(code, "stack.lch");
+  await code.group(1).getByText("stack.lch translated to").click();
+  await code.page.locator(".quick-input-list").getByText("using wait").click();
+  await code.sees(".tabs-container .tab", /^stack\.lch\nstack \(actors-wait\)\.lact$/);
+
+  const before = readdirSync(code.folder);
+  await code.group(1).getByText("Save a copy").click();
+  await code.sees(".notification-toast", /\.lact/);
+  const copy = readdirSync(code.folder).find((name) => !before.includes(name));
+  assert.match(readFileSync(join(code.folder, copy), "utf8"), /\bwait\b/);
+
+  await code.group(1).locator(".tab").click({ button: "middle" });
+  await code.sees(".tabs-container .tab", /^stack\.lch$/);
+  await code.replace("// The concurrent", "// An edited");
+  await code.command("Metaphor: Choose a Translation…");
+  await code.page.locator(".quick-input-list").getByText("using wait").click();
+  await code.sees(".view-lines", /An edited[^]*An edited/);
+});
+
+test("an untitled document is translated, and one with errors says why not", async (code) => {
+  await code.command("File: New Untitled Text File");
+  await code.command("Change Language Mode");
+  await code.page.keyboard.type("lact");
+  await code.page.locator(".quick-input-list").getByText("λact (actors)").first().click();
+  await code.page.keyboard.insertText("def main = send 1 nobody");
+  await code.command("Metaphor: Translate");
+  await code.sees(".notification-toast", /error/);
+  await code.replace("nobody", "self");
+  await code.command("Metaphor: Translate");
+  await code.shows(1, /give 1 ch/);
+});

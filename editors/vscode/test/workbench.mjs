@@ -1,0 +1,259 @@
+// VS Code with the built extension installed: served by code-server on this machine only, and driven in Chromium.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { after, before, test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
+import { chromium } from "playwright-core";
+
+export const root = join(import.meta.dirname, "../../..");
+
+const tools = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "metaphor-tools");
+const codeServer = join(tools, "code-server/node_modules/code-server/out/node/entry.js");
+const patience = 60_000;
+
+const quietSettings = {
+  "workbench.startupEditor": "none",
+  "workbench.colorTheme": "Default Dark Modern",
+  "workbench.tips.enabled": false,
+  "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
+  "editor.cursorBlinking": "solid",
+  "editor.editContext": false,
+  "files.autoSave": "off",
+  "git.enabled": false,
+  "chat.commandCenter.enabled": false,
+  "extensions.autoCheckUpdates": false,
+  "security.workspace.trust.startupPrompt": "never",
+};
+
+export function testCase(name) {
+  return readFileSync(join(root, "internal/testcases/testdata/run", name), "utf8");
+}
+
+/** Waits until `read` gives a text that matches, or with no pattern anything true, and returns it. */
+export async function eventually(read, pattern) {
+  let value;
+  for (const deadline = Date.now() + patience; Date.now() < deadline; await sleep(100)) {
+    value = await read();
+    if (pattern ? pattern.test(value) : value) return value;
+  }
+  throw new Error(`waited for ${pattern ?? read}, and last saw: ${value}`);
+}
+
+/** Starts one VS Code for a file of tests, and returns a `test` that hands it to each, with no editor open. */
+export function testsIn(options) {
+  const code = new Workbench();
+  before(() => code.start(options));
+  after(() => code.stop());
+  return (name, body) =>
+    test(name, async () => {
+      try {
+        await body(code);
+      } catch (error) {
+        await code.page.screenshot({ path: join(root, "dist/screenshots", `${name.replace(/\W+/g, "-")}.png`) });
+        throw error;
+      } finally {
+        await code.closeEverything();
+      }
+    });
+}
+
+export class Workbench {
+  async start({ files = {}, settings = {}, trusted = true, viewport = { width: 1400, height: 900 }, scale = 1 } = {}) {
+    this.home = mkdtempSync(join(tmpdir(), "metaphor-vscode-"));
+    this.folder = join(this.home, "examples");
+    mkdirSync(this.folder);
+    for (const [name, text] of Object.entries(files)) this.write(name, text);
+    this.configure(settings);
+
+    const env = { ...process.env, HOME: this.home, XDG_CONFIG_HOME: this.home, XDG_DATA_HOME: this.home, EXTENSIONS_GALLERY: "{}" };
+    execFileSync("node", [codeServer, "--install-extension", join(root, "dist/metaphor.vsix")], { env });
+    const flags = ["--bind-addr=127.0.0.1:0", "--auth=none", "--disable-telemetry", "--disable-update-check", "--disable-proxy"];
+    if (trusted) flags.push("--disable-workspace-trust");
+    // In a process group of its own, so that its extension hosts and their servers can be stopped with it.
+    this.server = spawn("node", [codeServer, ...flags], { env, detached: true, stdio: ["ignore", "pipe", "pipe"] });
+    process.once("exit", () => this.killServer());
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
+    let log = "";
+    for (const stream of [this.server.stdout, this.server.stderr]) stream.on("data", (text) => (log += text));
+    const listening = /listening on (http:\S+)\s/;
+    const [, address] = listening.exec(await eventually(() => log, listening));
+
+    this.browser = await chromium.launch({
+      executablePath: onPath("chromium"),
+      args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+    });
+    this.page = await this.browser.newPage({ viewport, deviceScaleFactor: scale, locale: "en-US" });
+    this.page.setDefaultTimeout(patience);
+    await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
+    await this.page.locator(".explorer-folders-view").waitFor();
+    await this.page.keyboard.press("Control+B");
+  }
+
+  async stop() {
+    await this.browser?.close();
+    if (this.server?.exitCode === null) {
+      this.killServer();
+      await once(this.server, "exit");
+    }
+    rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  killServer() {
+    if (this.server.exitCode === null && this.server.signalCode === null) process.kill(-this.server.pid, "SIGKILL");
+  }
+
+  write(name, text) {
+    const path = join(this.folder, name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  }
+
+  /** Replaces the user's settings. */
+  configure(settings) {
+    this.write("../code-server/User/settings.json", JSON.stringify({ ...quietSettings, ...settings }));
+  }
+
+  /** Types into the quick input, opened by a key, and takes the entry with a label. */
+  async pick(key, typed, label) {
+    await eventually(async () => {
+      await this.page.keyboard.press(key);
+      await this.page.locator(".quick-input-box input").fill(typed);
+      const entry = this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first();
+      // An extension's commands, or a new file, may not be listed yet.
+      return entry.click({ timeout: 5000 }).then(
+        () => true,
+        () => this.page.keyboard.press("Escape"),
+      );
+    });
+  }
+
+  command(title) {
+    return this.pick("F1", `>${title}`, title);
+  }
+
+  async open(name, text = testCase(name)) {
+    this.write(name, text);
+    await this.pick("F1", join(this.folder, name), name);
+    await this.group(0).locator(".tab.active", { hasText: name }).waitFor();
+    await this.group(0).locator(".view-line").first().waitFor();
+  }
+
+  async closeEverything() {
+    await this.page.keyboard.press("Escape");
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let open; (open = await tabs.count()) > 0; ) {
+      await tabs.last().click();
+      await this.command("View: Revert and Close Editor");
+      await eventually(async () => (await tabs.count()) < open);
+    }
+    if (await this.page.locator(".part.panel").isVisible()) await this.command("View: Toggle Panel Visibility");
+    if (await this.page.locator(".notification-toast").count()) await this.command("Notifications: Clear All Notifications");
+  }
+
+  group(index) {
+    return this.page.locator(".editor-group-container").nth(index);
+  }
+
+  /** The lines that an editor shows, in order: the page holds them in any order. */
+  async text(within) {
+    const lines = await within.locator(".view-line").evaluateAll((all) => all.map((e) => [e.offsetTop, e.textContent]));
+    return plain(lines.sort(([a], [b]) => a - b).map(([, line]) => line));
+  }
+
+  shows(group, pattern) {
+    return eventually(() => this.text(this.group(group)), pattern);
+  }
+
+  prints(pattern) {
+    return eventually(() => this.text(this.page.locator(".part.panel")), pattern);
+  }
+
+  /** Waits until the visible elements of a selector have a matching text between them. */
+  sees(selector, pattern) {
+    return eventually(async () => plain(await this.page.locator(`${selector} >> visible=true`).allInnerTexts()), pattern);
+  }
+
+  /** Waits until the text under the linked highlight matches. */
+  lights(group, pattern) {
+    const litText = (element) => {
+      const boxes = [...element.querySelectorAll(".view-overlays [class*=TextEditorDecorationType]")].map((e) => e.getBoundingClientRect());
+      const inside = (x, y) => boxes.some((box) => box.left < x && x < box.right && box.top < y && y < box.bottom);
+      return characters(element).filter(({ x, y }) => inside(x, y)).map(({ character }) => character).join("");
+    };
+    return eventually(async () => plain([await this.evaluate(group, litText)]), pattern);
+  }
+
+  /** The middle of the first character of a text on the screen. */
+  find(group, text) {
+    const place = (element, wanted) => {
+      const all = characters(element);
+      return all[all.map(({ character }) => character).join("").replaceAll("\u00a0", " ").indexOf(wanted)];
+    };
+    return eventually(() => this.evaluate(group, place, text));
+  }
+
+  /** Puts the cursor before a text. */
+  async click(group, text) {
+    const { left, y } = await this.find(group, text);
+    await this.page.mouse.click(left + 1, y);
+  }
+
+  /** Selects a text and types over it. */
+  async replace(text, replacement) {
+    await this.click(0, text);
+    for (let i = 0; i < text.length; i++) await this.page.keyboard.press("Shift+ArrowRight");
+    await this.page.keyboard.insertText(replacement);
+  }
+
+  async hover(group, text, pattern) {
+    await this.click(group, text);
+    await this.command("Show or Focus Hover");
+    await this.sees(".monaco-hover", pattern);
+  }
+
+  /** Opens a menu of code actions with a command, and takes one. */
+  async codeAction(command, title) {
+    await this.command(command);
+    const entry = this.page.locator(".action-widget .monaco-list-row.action", { hasText: title }).first();
+    await entry.waitFor();
+    // The menu ignores the mouse until it has moved.
+    const { x, y } = await entry.boundingBox();
+    await this.page.mouse.move(x + 40, y + 10, { steps: 3 });
+    await entry.click();
+  }
+
+  /** Runs a function in the page on an editor group. It may call `characters`. */
+  evaluate(group, action, argument) {
+    const withCharacters = new Function("element", "argument", `${characters}; return (${action})(element, argument);`);
+    return this.group(group).evaluate(withCharacters, argument);
+  }
+}
+
+/** Runs in the page: each character that an editor shows, in reading order, with its place. */
+function characters(element) {
+  const found = [];
+  const range = element.ownerDocument.createRange();
+  for (const { firstChild: node } of element.querySelectorAll(".view-line span span")) {
+    for (let i = 0; i < (node?.length ?? 0); i++) {
+      range.setStart(node, i);
+      range.setEnd(node, i + 1);
+      const { left, top, width, height } = range.getBoundingClientRect();
+      found.push({ character: node.data[i], left, x: left + width / 2, y: top + height / 2 });
+    }
+  }
+  return found.sort((a, b) => (Math.abs(a.y - b.y) > 5 ? a.y - b.y : a.x - b.x));
+}
+
+function plain(lines) {
+  return lines.join("\n").replaceAll("\u00a0", " ");
+}
+
+function onPath(program) {
+  const found = process.env.PATH.split(delimiter).map((folder) => join(folder, program)).find(existsSync);
+  if (!found) throw new Error(`${program} is not on the PATH: run .ci/install`);
+  return found;
+}

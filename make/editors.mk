@@ -1,0 +1,33 @@
+.PHONY: vsix screenshot test-editors test-vscode test-neovim test-emacs test-clients
+
+VSCODE := editors/vscode
+VSCODE_PACKAGES := $(VSCODE)/node_modules/.package-lock.json
+# The editors find the server that `make build` made, not an installed one.
+WITH_SERVER := PATH="$(CURDIR):$$PATH"
+
+$(VSCODE_PACKAGES): $(VSCODE)/package-lock.json
+	cd $(VSCODE) && npm ci
+
+vsix: build $(VSCODE_PACKAGES) ## build dist/metaphor.vsix, the VS Code extension with this platform's server inside
+	mkdir -p dist $(VSCODE)/dist
+	cp metaphor $(VSCODE)/dist/metaphor$$(go env GOEXE)
+	cd $(VSCODE) && npm run --silent build
+	cd $(VSCODE) && npx vsce package --no-dependencies --skip-license --allow-missing-repository \
+		--target $$(node -p 'process.platform + "-" + process.arch') --out ../../dist/metaphor.vsix
+
+screenshot: vsix ## take docs/images/vscode.png in VS Code
+	node $(VSCODE)/test/screenshot.mjs docs/images/vscode.png
+
+test-editors: test-neovim test-emacs test-clients test-vscode ## run all the tests in real editors and outside clients
+
+test-vscode: vsix ## install the extension into VS Code and drive it in Chromium
+	cd $(VSCODE) && node --test --test-concurrency=1 --test-reporter=spec test/*.test.mjs
+
+test-neovim: build ## drive Neovim 0.11 with and without the plugin, and Debian's 0.7
+	$(WITH_SERVER) nvim --clean -l editors/neovim/test/run.lua
+
+test-emacs: build ## drive Emacs with eglot
+	$(WITH_SERVER) emacs --batch --no-init-file -f package-initialize -L editors/emacs -l metaphor-test -f ert-run-tests-batch-and-exit
+
+test-clients: build ## drive the server with pytest-lsp, posing as VS Code and as Neovim
+	$(WITH_SERVER) pytest -q editors/clients
