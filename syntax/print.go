@@ -174,12 +174,13 @@ func (p *printer) level(n Node) int {
 }
 
 // node prints n in a place that wants the given level.
+// It ends the groups, indents and mappings that the printing of n leaves open.
 func (p *printer) node(n Node, level int) {
 	if _, selective := n.(*Select); selective && p.inSubject || p.level(n) < level {
 		brackets(p, parens, []Node{n}, levelAny, !isPatternOrType(n))
 		return
 	}
-	marks := p.marks
+	depth := p.depth()
 	p.enter(n)
 	switch n := n.(type) {
 	case *Ident:
@@ -199,7 +200,7 @@ func (p *printer) node(n Node, level int) {
 	case Process:
 		p.process(n)
 	}
-	p.endMarks(marks)
+	p.unwind(depth)
 }
 
 // enclosed prints a node that a closing bracket or a keyword will follow.
@@ -210,8 +211,7 @@ func (p *printer) enclosed(n Node, level int) {
 	p.inSubject = inSubject
 }
 
-// enter starts the mapping of n. The innermost call of node ends it, which lets the links of
-// a chain be entered in a loop.
+// enter starts the mapping of n. The links of a chain are entered in a loop, and end together.
 func (p *printer) enter(n Node) {
 	if span := n.Pos(); span.Start < span.End {
 		p.seen = max(p.seen, span.Start)

@@ -5,10 +5,38 @@ import (
 	"strings"
 )
 
-// block prints a chain of lets and semicolons: on one line, or each on its own.
-func (p *printer) block(n Expr) {
+// maxElseIndents is how often the else-branches of one chain indent what follows them.
+// A long run of "if … else let … in if …" goes on down the page, not across it.
+const maxElseIndents = 4
+
+// chain prints any mix of lets, semicolons and else-branches, without recursion.
+func (p *printer) chain(n Expr) {
+	for elses := 0; ; p.enter(n) {
+		if link, ok := n.(*If); ok {
+			n = p.conditional(link)
+			if elses++; elses > maxElseIndents && continuesChain(n) {
+				p.startBody(n, 0)
+			} else {
+				p.startBody(n, 2)
+			}
+		} else {
+			n = p.block(n)
+		}
+		if !continuesChain(n) {
+			p.node(n, levelAny)
+			return
+		}
+	}
+}
+
+func continuesChain(n Expr) bool {
+	_, conditional := n.(*If)
+	return conditional || isBlock(n)
+}
+
+// block prints lets and semicolons, on one line or each on its own, and returns what follows them.
+func (p *printer) block(n Expr) Expr {
 	p.group()
-	defer p.endGroup()
 	for {
 		switch link := n.(type) {
 		case *Let:
@@ -19,10 +47,8 @@ func (p *printer) block(n Expr) {
 			p.text(";")
 			n = link.Rest
 		}
-		p.breakBefore(n, itemGap)
-		if !isBlock(n) {
-			p.node(n, levelAny)
-			return
+		if p.breakBefore(n, itemGap); !isBlock(n) {
+			return n
 		}
 		p.enter(n)
 	}
@@ -94,9 +120,9 @@ func isFunction(n Expr) bool {
 }
 
 // conditional prints a chain of "else if": on one line, or with each "else" starting one.
-func (p *printer) conditional(n *If) {
+// It stops after the last "else", and returns that branch.
+func (p *printer) conditional(n *If) Expr {
 	p.group()
-	defer p.endGroup()
 	for {
 		inSubject := p.inSubject
 		p.inSubject = false
@@ -109,8 +135,7 @@ func (p *printer) conditional(n *If) {
 		p.text("else")
 		next, chained := n.Else.(*If)
 		if !chained || p.hasComment(p.start(next)) {
-			p.body(n.Else, 2)
-			return
+			return n.Else
 		}
 		n = next
 		p.text(" ")
@@ -140,23 +165,25 @@ func (p *printer) functionBody(arrow string, body Expr) {
 
 // body prints what follows "=", "->", "then" or "else": on the same line if it all fits, or else
 // indented below. A list or a function starts on the same line in any case.
-func (p *printer) body(n Expr, depth int) {
+func (p *printer) body(n Expr, indent int) {
+	depth := p.depth()
+	p.startBody(n, indent)
+	p.node(n, levelAny)
+	p.unwind(depth)
+}
+
+func (p *printer) startBody(n Expr, indent int) {
 	if _, list := n.(*List); (list || isFunction(n)) && !p.mustBreak(p.start(n), "") {
 		p.text(" ")
-		p.indent(depth - 2)
-		p.node(n, levelAny)
-		p.endIndent()
+		p.indent(indent - 2)
 		return
 	}
 	p.group()
-	p.indent(depth)
+	p.indent(indent)
 	p.breakBefore(n, spaceGap)
 	if _, let := n.(*Let); let && p.source != "" && p.isNewBlock(n) {
 		p.force() // what a translation adds is easier to see on lines of its own
 	}
-	p.node(n, levelAny)
-	p.endIndent()
-	p.endGroup()
 }
 
 // arms prints " { a | b }", or each arm on its own line after a bar.

@@ -85,10 +85,10 @@ func (p *printer) argument(arg, owner Node, breakable bool) {
 	switch arg.(type) {
 	case *Tuple, *PatTuple:
 		if closer == nowhere || closer >= owner.Pos().End {
-			marks := p.marks
+			depth := p.depth()
 			p.enter(arg)
 			p.tuple(arg, breakable)
-			p.endMarks(marks)
+			p.unwind(depth)
 			return
 		}
 	}

@@ -18,8 +18,6 @@ func (p *printer) decl(n Decl) {
 		p.indent(2)
 		p.breakBefore(n.Body, spaceGap)
 		p.node(n.Body, levelAny)
-		p.endIndent()
-		p.endGroup()
 	}
 }
 
@@ -63,12 +61,12 @@ func (p *printer) variants(n *TypeDecl) {
 	if angled {
 		p.text(" ")
 		bracketsWith(p, angles, n.Variants, true, func(v *Variant) {
-			marks := p.marks
+			depth := p.depth()
 			p.enter(v)
 			p.node(v.Name, levelAny)
 			p.text(": ")
 			p.node(v.Fields[0], levelAny)
-			p.endMarks(marks)
+			p.unwind(depth)
 		})
 		return
 	}
@@ -78,8 +76,6 @@ func (p *printer) variants(n *TypeDecl) {
 		p.alternative(i, v)
 		p.node(v, levelAny)
 	}
-	p.endIndent()
-	p.endGroup()
 }
 
 func (p *printer) variant(n *Variant) {
@@ -137,7 +133,6 @@ func (p *printer) restrictions(n *New) {
 	}
 	p.breakBefore(n.Body, itemGap)
 	p.node(n.Body, levelAny)
-	p.endGroup()
 }
 
 func (p *printer) restriction(n *New) {
@@ -154,7 +149,6 @@ func (p *printer) restriction(n *New) {
 // buffers, being short, fill theirs.
 func (p *printer) composition(n *Par) {
 	p.group()
-	defer p.endGroup()
 	p.node(n.Left, levelOp)
 	for {
 		next, level := n.Right, levelAny

@@ -35,10 +35,8 @@ func (p *printer) expr(n Expr) {
 		p.negate(n)
 	case *Binary:
 		p.binary(n)
-	case *Let, *Seq:
-		p.block(n)
-	case *If:
-		p.conditional(n)
+	case *Let, *Seq, *If:
+		p.chain(n)
 	case *Fun:
 		p.function(n)
 	case *Rec:
@@ -112,9 +110,12 @@ func (p *printer) prim(n *Prim) {
 
 func (p *printer) negate(n *Negate) {
 	p.text("-")
-	switch n.X.(type) {
-	case *Int, *Negate:
-		p.text(" ") // or the sign would join the literal, or look like "--"
+	if _, literal := n.X.(*Int); literal && p.level(n.X) == levelAtom {
+		brackets(p, parens, []Expr{n.X}, levelAny, false) // or the sign would join the literal
+		return
+	}
+	if p.level(n.X) == levelUnary {
+		p.text(" ")
 	}
 	p.node(n.X, levelUnary)
 }
@@ -141,7 +142,7 @@ func (p *printer) binary(n *Binary) {
 // operand prints the operator of n and the operand y. If y starts the rest of a chain, that is entered.
 func (p *printer) operand(n *Binary, y Expr, rest *Binary) {
 	operator, level := cmp.Or(n.Spelling, n.Op.String()), n.Op.precedence()+1
-	switch y.(type) {
+	switch Unparen(y).(type) {
 	case *Case, *Select:
 		if rest == nil {
 			p.spaced(operator, y, level)

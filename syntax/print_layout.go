@@ -11,6 +11,7 @@ type layout struct {
 	open       []int  // the groups that have begun and not ended, as indices of steps
 	unmeasured []int  // the groups that have ended since the last break
 	sources    []Span // of the marks, in order
+	indents    int    // how many indents are open
 	marks      int    // how many marks are open
 }
 
@@ -97,8 +98,15 @@ func (l *layout) measure() {
 	l.unmeasured = l.unmeasured[:0]
 }
 
-func (l *layout) indent(depth int) { l.add(layIndent, "", depth) }
-func (l *layout) endIndent()       { l.add(layEndIndent, "", 0) }
+func (l *layout) indent(depth int) {
+	l.indents++
+	l.add(layIndent, "", depth)
+}
+
+func (l *layout) endIndent() {
+	l.indents--
+	l.add(layEndIndent, "", 0)
+}
 
 // mark starts a stretch of output that comes from source.
 func (l *layout) mark(source Span) {
@@ -107,9 +115,20 @@ func (l *layout) mark(source Span) {
 	l.add(layMark, "", 0)
 }
 
-// endMarks ends the innermost marks until only keep are open.
-func (l *layout) endMarks(keep int) {
-	for ; l.marks > keep; l.marks-- {
+// A layoutDepth is how many groups, indents and marks are open.
+type layoutDepth struct{ groups, indents, marks int }
+
+func (l *layout) depth() layoutDepth { return layoutDepth{len(l.open), l.indents, l.marks} }
+
+// unwind ends all that was begun since the layout had that depth.
+func (l *layout) unwind(to layoutDepth) {
+	for len(l.open) > to.groups {
+		l.endGroup()
+	}
+	for l.indents > to.indents {
+		l.endIndent()
+	}
+	for ; l.marks > to.marks; l.marks-- {
 		l.add(layEndMark, "", 0)
 	}
 }

@@ -18,8 +18,6 @@ import (
 // nowhere is the offset of something that is not in the source.
 const nowhere = -1
 
-func isLayoutSpace(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' }
-
 // written returns the source text of n, or "".
 func (p *printer) written(n Node) string {
 	if span := n.Pos(); 0 <= span.Start && span.Start < span.End && span.End <= len(p.source) {
@@ -47,15 +45,13 @@ func (p *printer) start(n Node) int {
 
 // nextToken returns the first offset from at on that is in neither white space nor a comment.
 func (p *printer) nextToken(at int) int {
-	rest := strings.TrimLeftFunc(p.source[at:], isLayoutSpace)
-	for strings.HasPrefix(rest, "//") {
-		end := strings.IndexAny(rest, "\r\n")
-		if end < 0 {
-			return len(p.source)
+	for {
+		rest := strings.TrimLeftFunc(p.source[at:], isSpace)
+		if at = len(p.source) - len(rest); !strings.HasPrefix(rest, "//") {
+			return at
 		}
-		rest = strings.TrimLeftFunc(rest[end:], isLayoutSpace)
+		at = lineEnd(p.source, at)
 	}
-	return len(p.source) - len(rest)
 }
 
 // tokenAfter returns the offset of token if that is what follows n.
@@ -71,9 +67,8 @@ func (p *printer) tokenAfter(n Node, token string) int {
 // lineEndsBefore counts the line ends in the white space before an offset or, if there are none,
 // before the lead token that stands there.
 func (p *printer) lineEndsBefore(at int, lead string) int {
-	before := strings.TrimRightFunc(p.source[:at], isLayoutSpace)
-	space := p.source[len(before):at]
-	count := strings.Count(space, "\n") + strings.Count(space, "\r") - strings.Count(space, "\r\n")
+	before := strings.TrimRightFunc(p.source[:at], isSpace)
+	count := lineBreaks(p.source[len(before):at])
 	if count == 0 && lead != "" && strings.HasSuffix(before, lead) {
 		return p.lineEndsBefore(len(before)-len(lead), "")
 	}
@@ -98,7 +93,7 @@ func (p *printer) takeComments(before int) []Span {
 }
 
 func (p *printer) commentText(comment Span) string {
-	return strings.TrimRightFunc(p.source[comment.Start:comment.End], isLayoutSpace)
+	return strings.TrimRightFunc(p.source[comment.Start:comment.End], isSpace)
 }
 
 // printComments prints the comments before an offset, and reports whether there were any.
@@ -178,12 +173,15 @@ func (p *printer) closeAt(at int, flat string) {
 	}
 }
 
-// intText keeps leading zeros.
+// intText keeps leading zeros, and the sign of -0.
 func (p *printer) intText(n *Int) string {
-	if text := p.written(n); len(text) > 1 && len(text) < defaultWidth && text[0] != '+' {
-		if value, err := strconv.ParseInt(text, 10, 64); err == nil && value == n.Value {
-			return text
-		}
+	written := p.written(n)
+	text := written[len(strings.TrimRightFunc(written, isDigit)):]
+	if strings.HasPrefix(written, "-") {
+		text = "-" + text
+	}
+	if value, err := strconv.ParseInt(text, 10, 64); err == nil && value == n.Value {
+		return text
 	}
 	return strconv.FormatInt(n.Value, 10)
 }
@@ -213,5 +211,15 @@ const escapedCharacters, escapeLetters = "\n\t\\\"", `nt\"`
 
 // spells reports whether text is a string literal that means value.
 func spells(text, value string) bool {
-	return text == `"`+value+`"` && !strings.ContainsAny(value, "\\\"\r\n")
+	rest, ok := strings.CutPrefix(text, `"`)
+	for ok && rest != "" && rest[0] != '"' {
+		r, size := utf8.DecodeRuneInString(rest)
+		if r == '\\' {
+			rest = rest[size:]
+			r, size, _ = unescape(rest)
+		}
+		rest = rest[size:]
+		value, ok = strings.CutPrefix(value, string(r))
+	}
+	return ok && rest == `"` && value == ""
 }

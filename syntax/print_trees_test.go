@@ -1,0 +1,151 @@
+package syntax
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// A treeMaker builds random trees with no spans and no parentheses. They need not type-check.
+type treeMaker struct{ *rand.Rand }
+
+func oneOf[T any](m treeMaker, choices ...T) T { return choices[m.IntN(len(choices))] }
+
+func several[T any](m treeMaker, least, depth int, build func(int) T) []T {
+	items := make([]T, least+m.IntN(3))
+	for i := range items {
+		items[i] = build(depth)
+	}
+	return items
+}
+
+func maybe[T any](m treeMaker, depth int, build func(int) T) (none T) {
+	if m.IntN(2) == 0 {
+		return none
+	}
+	return build(depth)
+}
+
+func (m treeMaker) lower(int) *Ident {
+	return &Ident{Name: oneOf(m, "x", "ch'", "größe", "aLongerName")}
+}
+func (m treeMaker) upper() *Ident { return &Ident{Name: oneOf(m, "A", "Some", "ALongerConstructor")} }
+func (m treeMaker) style() Style  { return oneOf(m, Call, Call, Spaced, Angled) }
+
+func (m treeMaker) literal() Expr {
+	return oneOf[Expr](m, &Int{Value: oneOf[int64](m, 0, 7, -1, math.MinInt64)}, &Bool{Value: true},
+		&String{Value: oneOf(m, "", "a // b", "\"\\\n\t\r\x1b😀")})
+}
+
+func (m treeMaker) decl(depth int) Decl {
+	switch m.IntN(8) {
+	case 0:
+		variant := func(int) *Variant { return &Variant{Name: m.upper(), Fields: several(m, 0, 1, m.typ)} }
+		return &TypeDecl{Name: m.upper(), Params: several(m, 0, 0, m.lower), Variants: several(m, 1, 0, variant)}
+	case 1:
+		variant := func(int) *Variant { return &Variant{Name: m.upper(), Fields: []Type{m.typ(2)}} }
+		return &TypeDecl{Name: m.upper(), Variants: several(m, 1, 0, variant), Angled: true, Sign: "≜"}
+	case 2:
+		return &Alias{Name: m.upper(), Params: several(m, 0, 0, m.lower), Type: m.typ(depth)}
+	case 3:
+		return &Config{Body: m.process(depth)}
+	}
+	return &Def{Name: m.lower(0), Params: several(m, 0, 2, m.typed), Result: maybe(m, 1, m.typ), Receives: maybe(m, 1, m.typ), Body: m.expr(depth)}
+}
+
+func (m treeMaker) expr(depth int) Expr {
+	if depth--; depth < 0 || m.IntN(6) == 0 {
+		return oneOf[Expr](m, m.literal(), &Var{Name: m.lower(0).Name}, &Ctor{Name: m.upper().Name}, &Hole{}, &Tuple{},
+			&Prim{Op: Receive}, &Prim{Op: oneOf(m, Self, NewCh)})
+	}
+	arm := func(int) *Arm { return &Arm{Pattern: m.pattern(2), Arrow: oneOf(m, "", "↦"), Body: m.expr(depth)} }
+	switch m.IntN(16) {
+	case 0:
+		return &Tuple{Items: several(m, 2, depth, m.expr)}
+	case 1:
+		return &List{Items: several(m, 0, depth, m.expr)}
+	case 2:
+		return &Annotated{X: m.expr(depth), Type: m.typ(2)}
+	case 3:
+		return &Apply{Fn: m.expr(depth), Arg: m.expr(depth), Style: oneOf(m, Call, Spaced)}
+	case 4:
+		return &Apply{Fn: &Ctor{Name: m.upper().Name}, Arg: m.expr(depth), Style: m.style()}
+	case 5:
+		return &Prim{Op: oneOf(m, Return, Inl, Fork, Take, Wait), Args: []Expr{m.expr(depth)}}
+	case 6:
+		return &Prim{Op: oneOf(m, Give, Send, Choose), Args: []Expr{m.expr(depth), m.expr(depth)}}
+	case 7:
+		return &Negate{X: m.expr(depth)}
+	case 8:
+		return &Let{Pattern: m.typed(2), Sign: oneOf(m, "", "<=", "⇐"), Value: m.expr(depth), Body: m.expr(depth)}
+	case 9:
+		return &Seq{First: m.expr(depth), Rest: m.expr(depth)}
+	case 10:
+		return &If{Cond: m.expr(depth), Then: m.expr(depth), Else: m.expr(depth)}
+	case 11:
+		if m.IntN(3) == 0 {
+			return &Rec{Name: m.lower(0), Param: m.typed(2), Arrow: oneOf(m, "", "."), Body: m.expr(depth)}
+		}
+		return &Fun{Keyword: oneOf(m, "", "λ"), Arrow: oneOf(m, "", "."), Params: several(m, 1, 2, m.typed), Body: m.expr(depth)}
+	case 12:
+		return &Case{Subject: m.expr(depth), Arms: several(m, 1, 0, arm)}
+	case 13:
+		arms := several(m, 1, 0, arm)
+		arms[0].Guard = maybe(m, depth, m.expr)
+		return &Select{Arms: arms}
+	}
+	return &Binary{Op: Or + Op(m.IntN(int(Rem-Or)+1)), X: m.expr(depth), Y: m.expr(depth)}
+}
+
+func (m treeMaker) typed(depth int) Pattern {
+	if m.IntN(6) == 0 {
+		return &PatTyped{X: m.pattern(depth), Type: m.typ(2)}
+	}
+	return m.pattern(depth)
+}
+
+func (m treeMaker) pattern(depth int) Pattern {
+	if depth--; depth < 0 || m.IntN(2) == 0 {
+		return oneOf[Pattern](m, &PatVar{Name: "x"}, &PatWild{}, &PatLiteral{Value: m.literal()}, &PatTuple{}, &PatCtor{Name: m.upper()})
+	}
+	switch m.IntN(5) {
+	case 0:
+		return &PatTuple{Items: several(m, 2, depth, m.typed)}
+	case 1:
+		return &PatList{Items: several(m, 0, depth, m.typed)}
+	case 2:
+		return &PatCons{Head: m.typed(depth), Tail: m.typed(depth)}
+	case 3:
+		return &PatInject{Op: Inr, Arg: m.typed(depth)}
+	}
+	return &PatCtor{Name: m.upper(), Arg: m.typed(depth), Style: m.style()}
+}
+
+func (m treeMaker) typ(depth int) Type {
+	if depth--; depth < 0 || m.IntN(3) == 0 {
+		return oneOf[Type](m, &TypeVar{Name: "a"}, &TypeWild{}, &TypeName{Name: &Ident{Name: "Unit"}, Spelling: "1"})
+	}
+	switch m.IntN(4) {
+	case 0:
+		return &TypeName{Name: m.upper(), Args: several(m, 0, depth, m.typ)}
+	case 1:
+		return &TypeBinary{Op: oneOf(m, Add, Mul), X: m.typ(depth), Y: m.typ(depth)}
+	case 2:
+		return &TypeMu{Keyword: oneOf(m, "", "μ"), Var: m.upper(), Body: m.typ(depth)}
+	}
+	arrow := &TypeArrow{From: m.typ(depth), Mailbox: maybe(m, depth, m.typ), To: m.typ(depth), Arrow: oneOf(m, "", "→")}
+	if arrow.Mailbox != nil {
+		arrow.Result = maybe(m, depth, m.typ)
+	}
+	return arrow
+}
+
+func (m treeMaker) process(depth int) Process {
+	switch depth--; {
+	case depth < 0 || m.IntN(4) == 0:
+		return oneOf[Process](m, &Buffer{Name: m.lower(0), Values: several(m, 0, 1, m.expr)}, &Thread{Main: m.IntN(2) == 0, Body: m.expr(2)},
+			&Actor{Main: m.IntN(2) == 0, Name: m.lower(0), Body: m.expr(2), Values: several(m, 0, 1, m.expr)})
+	case m.IntN(2) == 0:
+		return &New{Keyword: oneOf(m, "", "ν"), Name: m.lower(0), Type: maybe(m, 1, m.typ), Body: m.process(depth)}
+	}
+	return &Par{Spelling: oneOf(m, "", "∥"), Left: m.process(depth), Right: m.process(depth)}
+}
