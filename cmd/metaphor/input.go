@@ -29,6 +29,8 @@ type input struct {
 	calculus syntax.Calculus
 }
 
+func (in *input) parse() *syntax.File { return syntax.Parse(in.lines.Text(), in.calculus) }
+
 // A loader reads inputs.
 type loader struct {
 	lang string // the --lang flag
@@ -67,7 +69,7 @@ func (l *loader) read(path string) (*input, error) {
 		return nil, fileFailure("read", in.name, err)
 	}
 	if len(in.data) > maxFileSize {
-		return nil, failf(statusLimit, "%s is larger than the limit of %d MiB", in.name, maxFileSize>>20)
+		return nil, failf(statusLimit, "%s is over the size limit of %d MiB", in.name, maxFileSize>>20)
 	}
 	text, encoding, err := source.Decode(in.data)
 	if err != nil {

@@ -1,0 +1,127 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/render"
+	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+func init() { commands = append(commands, checkCommand) }
+
+func checkCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "check PATH…",
+		Short: "Report the errors and warnings in files and folders",
+		Example: `  metaphor check .
+  metaphor check --types stack.lact`,
+	}
+	files, format := takesPaths(cmd), formatFlag(cmd, "json")
+	showTypes := cmd.Flags().Bool("types", false, "print the type of each def")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		asJSON := *format == "json"
+		if asJSON && *showTypes {
+			return errors.New("--types has no JSON form; leave out --format json")
+		}
+		found := []jsonDiagnostic{}
+		err := c.eachSource(cmd.Context(), args, func(path string) error {
+			in, err := files.read(path)
+			if f := (*failure)(nil); asJSON && errors.As(err, &f) && f.status == statusLimit {
+				found = append(found, toJSON(displayName(path), source.NewLines(""), syntax.Diagnostic{Code: "limit", Message: f.message}))
+			}
+			if err != nil {
+				return err
+			}
+			checked := check.File(in.parse(), nil)
+			if asJSON {
+				for _, d := range checked.Diagnostics {
+					found = append(found, toJSON(in.name, in.lines, d))
+				}
+			} else {
+				c.show(in, checked.Diagnostics)
+			}
+			if *showTypes {
+				if len(args) > 1 || path != args[0] {
+					c.printf("// %s\n", render.SafeLine(in.name))
+				}
+				c.printTypes(checked)
+			}
+			return verdict(checked.Diagnostics)
+		})
+		if asJSON && cmd.Context().Err() == nil {
+			if err := c.printJSON(found); err != nil {
+				return err
+			}
+		}
+		return err
+	}
+	return cmd
+}
+
+// load reads and checks a program that a command is to work on. It shows the errors, if there
+// are any, and leaves warnings to `metaphor check`.
+func (c *console) load(files *loader, path string) (*input, *check.Result, error) {
+	in, err := files.read(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	checked := check.File(in.parse(), nil)
+	for _, d := range checked.Diagnostics {
+		if !d.Warning {
+			c.show(in, []syntax.Diagnostic{d})
+		}
+	}
+	return in, checked, verdict(checked.Diagnostics)
+}
+
+func (c *console) printTypes(checked *check.Result) {
+	for item := range checked.File.Items {
+		for _, symbol := range checked.Declared(item) {
+			if symbol.Kind == check.Definition {
+				c.printf("%s : %s\n", symbol.Name, symbol.Type)
+			}
+		}
+	}
+}
+
+type (
+	jsonDiagnostic struct {
+		File string `json:"file"`
+		jsonRange
+		Severity string        `json:"severity"`
+		Code     string        `json:"code"`
+		Message  string        `json:"message"`
+		Help     string        `json:"help,omitempty"`
+		Related  []jsonRelated `json:"related"`
+	}
+	jsonRelated struct {
+		jsonRange
+		Message string `json:"message"`
+	}
+	jsonRange struct {
+		Line      int `json:"line"`
+		Column    int `json:"column"`
+		EndLine   int `json:"endLine"`
+		EndColumn int `json:"endColumn"`
+	}
+)
+
+func toJSON(name string, lines *source.Lines, d syntax.Diagnostic) jsonDiagnostic {
+	rangeOf := func(span syntax.Span) jsonRange {
+		line, column := lines.Position(span.Start, source.CodePoints)
+		endLine, endColumn := lines.Position(span.End, source.CodePoints)
+		return jsonRange{line + 1, column + 1, endLine + 1, endColumn + 1}
+	}
+	converted := jsonDiagnostic{name, rangeOf(d.Span), "error", d.Code, d.Message, d.Help, []jsonRelated{}}
+	if d.Warning {
+		converted.Severity = "warning"
+	}
+	for _, related := range d.Related {
+		converted.Related = append(converted.Related, jsonRelated{rangeOf(related.Span), related.Message})
+	}
+	return converted
+}
