@@ -1,0 +1,64 @@
+package lsp
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"go.lsp.dev/protocol"
+)
+
+// An invocation is a command's arguments: a document, and one optional string.
+type invocation struct {
+	*snapshot
+	argument string
+	token    json.RawMessage // for progress, if the client gave one
+}
+
+var commands = map[string]func(context.Context, invocation) (any, error){}
+
+func commandNames() []string { return slices.Sorted(maps.Keys(commands)) }
+
+func routeCommand(s *server, raw []byte) (answer, error) {
+	var params struct {
+		Command       string
+		Arguments     []string
+		WorkDoneToken json.RawMessage
+	}
+	if err := json.Unmarshal(raw, &params); err != nil {
+		return nil, err
+	}
+	command := commands[params.Command]
+	if command == nil {
+		return nil, fmt.Errorf("unknown command %q", params.Command)
+	}
+	if len(params.Arguments) == 0 {
+		return nil, errors.New("the first argument must be a document's URI")
+	}
+	snap, err := s.snapshot(params.Arguments[0])
+	if err != nil {
+		return nil, err
+	}
+	call := invocation{snapshot: snap, token: params.WorkDoneToken}
+	if len(params.Arguments) > 1 {
+		call.argument = params.Arguments[1]
+	}
+	return func(ctx context.Context) (any, error) {
+		result, err := command(ctx, call)
+		if err != nil && ctx.Err() == nil {
+			// Every client shows a message, while some only log a command's error.
+			s.showError(err.Error())
+			return nil, nil
+		}
+		return result, err
+	}, nil
+}
+
+func (s *server) showError(message string) { s.show(protocol.MessageTypeError, message) }
+
+func (s *server) show(kind protocol.MessageType, message string) {
+	s.notify("window/showMessage", &protocol.ShowMessageParams{Type: kind, Message: wellFormed(message)})
+}

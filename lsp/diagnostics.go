@@ -1,0 +1,126 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// republish brings a document's published diagnostics up to date. It needs the lock.
+// One goroutine at a time publishes for a URI, so nothing can follow the [] of a close.
+func (s *server) republish(doc *document) {
+	doc.stale = true
+	if doc.publishing {
+		return
+	}
+	doc.publishing = true
+	s.background("diagnostics", func() {
+		for s.publishLatest(doc) {
+		}
+	})
+}
+
+// republishAll needs the lock.
+func (s *server) republishAll() {
+	for _, doc := range s.documents {
+		if doc.current != nil {
+			s.replace(doc, doc.current)
+		}
+	}
+}
+
+// publishLatest reports whether there may be more to publish.
+func (s *server) publishLatest(doc *document) (again bool) {
+	s.mu.Lock()
+	snap, params := doc.current, protocol.PublishDiagnosticsParams{URI: doc.uri, Diagnostics: []protocol.Diagnostic{}}
+	pulling, searching := s.pulling, s.settings.DeadlockWarnings
+	again, doc.publishing, doc.stale = doc.stale, doc.stale, false
+	if !again && snap == nil {
+		delete(s.documents, documentKey(string(doc.uri)))
+	}
+	s.mu.Unlock()
+	if !again || snap != nil && snap.isView() {
+		return again
+	}
+
+	defer s.survive("diagnostics", nil)
+	if snap != nil {
+		params.Version = protocol.NewOptional(snap.version)
+		if !pulling {
+			params.Diagnostics = snap.diagnostics()
+		}
+		// These arrive late, and few clients can be told to pull again, so they are always pushed.
+		if warnings := snap.warnings.Load(); warnings != nil && searching {
+			for _, warning := range *warnings {
+				params.Diagnostics = append(params.Diagnostics, snap.diagnostic(warning.Diagnostic))
+			}
+		}
+	}
+	s.notify("textDocument/publishDiagnostics", &params)
+	return again
+}
+
+// pullDiagnostics also ends the pushing of what it returns, or the client would show each error twice.
+func pullDiagnostics(_ context.Context, snap *snapshot, _ *protocol.DocumentDiagnosticParams) (any, error) {
+	s := snap.server
+	s.mu.Lock()
+	if !s.pulling && snap.client.supports("textDocument", "diagnostic") {
+		s.pulling = true
+		s.republishAll()
+	}
+	s.mu.Unlock()
+	report := &protocol.FullDocumentDiagnosticReport{Kind: "full", Items: []protocol.Diagnostic{}}
+	if !snap.isView() {
+		report.Items = snap.diagnostics()
+	}
+	return report, nil
+}
+
+func (snap *snapshot) diagnostics() []protocol.Diagnostic {
+	found := snap.result().Diagnostics
+	all := make([]protocol.Diagnostic, len(found))
+	for i, d := range found {
+		all[i] = snap.diagnostic(d)
+	}
+	return all
+}
+
+func (snap *snapshot) diagnostic(d syntax.Diagnostic) protocol.Diagnostic {
+	converted := protocol.Diagnostic{
+		Range:    snap.rangeOf(d.Span),
+		Severity: protocol.DiagnosticSeverityError,
+		Code:     protocol.String(d.Code),
+		Source:   protocol.NewOptional("metaphor"),
+	}
+	if d.Warning {
+		converted.Severity = protocol.DiagnosticSeverityWarning
+	}
+	if (strings.HasPrefix(d.Code, "unused") || strings.HasPrefix(d.Code, "unreachable")) &&
+		snap.client.lists(float64(protocol.DiagnosticTagUnnecessary), "textDocument", "publishDiagnostics", "tagSupport", "valueSet") {
+		converted.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
+	}
+	message := d.Message
+	shown := snap.client.capability("textDocument", "publishDiagnostics", "relatedInformation")
+	for _, related := range d.Related {
+		place := snap.location(related.Span)
+		if shown != false {
+			converted.RelatedInformation = append(converted.RelatedInformation,
+				protocol.DiagnosticRelatedInformation{Location: place, Message: wellFormed(related.Message)})
+		}
+		if shown != true {
+			message += fmt.Sprintf("\nline %d: %s", place.Range.Start.Line+1, related.Message)
+		}
+	}
+	if d.Help != "" {
+		message += "\nhelp: " + d.Help
+	}
+	converted.Message = protocol.String(wellFormed(message))
+	return converted
+}
+
+// wellFormed mends a text that was cut inside a character, which the encoder would refuse.
+func wellFormed(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }

@@ -1,0 +1,183 @@
+package lsp
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+)
+
+// The protocol's error codes beyond those of JSON-RPC.
+const (
+	codeNotInitialized jsonrpc2.Code = -32002
+	codeCancelled      jsonrpc2.Code = -32800
+	codeFailed         jsonrpc2.Code = -32803
+)
+
+// A route decodes a request and takes its snapshot, in message order. The answer runs later.
+type (
+	route  func(s *server, params []byte) (answer, error)
+	answer func(context.Context) (any, error)
+)
+
+var notifications = map[string]func(s *server, params []byte) error{
+	"initialized":                      func(*server, []byte) error { return nil },
+	"textDocument/didOpen":             (*server).didOpen,
+	"textDocument/didChange":           (*server).didChange,
+	"textDocument/didClose":            (*server).didClose,
+	"textDocument/didSave":             func(*server, []byte) error { return nil },
+	"workspace/didChangeConfiguration": (*server).didChangeConfiguration,
+	"$/cancelRequest":                  (*server).cancelRequest,
+}
+
+var coreRoutes = map[string]route{
+	"textDocument/diagnostic":  onDocument(pullDiagnostics),
+	"textDocument/codeAction":  onDocument(codeActions),
+	"textDocument/codeLens":    onDocument(codeLenses),
+	"workspace/executeCommand": routeCommand,
+}
+
+func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result any, err error) {
+	method := strings.Clone(request.Method())
+	if !request.IsCall() {
+		defer s.work.add(-1)
+		defer s.survive(method, nil)
+		if err := s.apply(method, request.Params()); err != nil {
+			s.log.Printf("%s: %v", method, err) // returning it would end the connection
+		}
+		return nil, nil
+	}
+	defer s.survive(method, &err)
+	switch {
+	case method == "initialize":
+		return s.initialize(request.Params())
+	case s.client == nil:
+		return nil, jsonrpc2.NewError(codeNotInitialized, "the first request must be initialize")
+	case s.shutDown:
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has shut down")
+	case method == "shutdown":
+		s.shutDown = true
+		return nil, nil
+	}
+	prepare := coreRoutes[method]
+	if prepare == nil {
+		if prepare = featureRoutes[method]; prepare == nil {
+			return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "method not found: %s", method)
+		}
+	}
+	run, err := prepare(s, request.Params())
+	if err != nil {
+		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%s: %v", method, err)
+	}
+	return s.answer(ctx, request.ID(), run)
+}
+
+func (s *server) apply(method string, params []byte) error {
+	handler := notifications[method]
+	switch {
+	case method == "exit":
+		s.work.add(-1)
+		defer s.work.add(1)
+		s.end(errors.New("the client said exit without a shutdown request"))
+	case s.client == nil || s.shutDown:
+		return errors.New("ignored outside a session")
+	case handler != nil:
+		return handler(s, params)
+	case featureNotifications[method] != nil:
+		return featureNotifications[method](s, params)
+	case !strings.HasPrefix(method, "$/"):
+		return errors.New("unknown notification")
+	}
+	return nil
+}
+
+// answer releases the reader and runs a request. Any error that is not the protocol's own
+// becomes RequestFailed, whose message the client shows.
+func (s *server) answer(connection context.Context, id jsonrpc2.ID, run answer) (any, error) {
+	ctx, cancel := context.WithCancel(s.life)
+	s.mu.Lock()
+	s.running[id] = cancel
+	s.mu.Unlock()
+	defer func() {
+		cancel()
+		s.mu.Lock()
+		delete(s.running, id)
+		s.mu.Unlock()
+	}()
+	jsonrpc2.Async(connection)
+
+	result, err := run(ctx)
+	var own *jsonrpc2.Error
+	switch {
+	case err == nil || errors.As(err, &own):
+		return result, err
+	case ctx.Err() != nil:
+		return nil, jsonrpc2.NewError(codeCancelled, "cancelled")
+	}
+	return nil, jsonrpc2.NewError(codeFailed, err.Error())
+}
+
+func (s *server) cancelRequest(raw []byte) error {
+	var params struct{ ID any }
+	if err := json.Unmarshal(raw, &params); err != nil {
+		return err
+	}
+	var id jsonrpc2.ID
+	switch given := params.ID.(type) {
+	case float64:
+		id = jsonrpc2.NewNumberID(int64(given))
+	case string:
+		id = jsonrpc2.NewStringID(given)
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if cancel := s.running[id]; cancel != nil {
+		cancel()
+	}
+	return nil
+}
+
+func decode[P any](raw []byte) (*P, error) {
+	params := new(P)
+	if len(raw) == 0 {
+		return nil, errors.New("the parameters are missing")
+	}
+	return params, protocol.Unmarshal(raw, params)
+}
+
+// onDocument routes a request about the open document named by its "textDocument" or its "item".
+func onDocument[P any](handler func(context.Context, *snapshot, *P) (any, error)) route {
+	return func(s *server, raw []byte) (answer, error) {
+		params, err := decode[P](raw)
+		if err != nil {
+			return nil, err
+		}
+		var named struct{ TextDocument, Item struct{ URI string } }
+		if err := json.Unmarshal(raw, &named); err != nil {
+			return nil, err
+		}
+		snap, err := s.snapshot(named.TextDocument.URI + named.Item.URI)
+		if err != nil {
+			return nil, err
+		}
+		return func(ctx context.Context) (any, error) { return handler(ctx, snap, params) }, nil
+	}
+}
+
+// onWorkspace routes a request about all documents. The handler gets the open ones, views left out.
+func onWorkspace[P any](handler func(context.Context, *server, []*snapshot, *P) (any, error)) route {
+	return func(s *server, raw []byte) (answer, error) {
+		params, err := decode[P](raw)
+		if err != nil {
+			return nil, err
+		}
+		open := s.snapshots()
+		return func(ctx context.Context) (any, error) { return handler(ctx, s, open, params) }, nil
+	}
+}
+
+func errNotOpen(uri string) error { return fmt.Errorf("the document %q is not open", uri) }

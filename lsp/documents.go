@@ -1,0 +1,156 @@
+package lsp
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"go.lsp.dev/uri"
+
+	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A document is an open file, or a closed one whose diagnostics are still to be cleared.
+// The server's lock guards its fields.
+type document struct {
+	uri        uri.URI   // as the client spells it
+	current    *snapshot // nil once closed
+	stale      bool      // what was last published is out of date
+	publishing bool      // a goroutine is publishing, and will look at stale again
+	stopSearch func()    // ends the background search of current
+}
+
+// documentKey is the same for all spellings of a URI.
+func documentKey(spelled string) string {
+	if canonical, err := uri.Parse(spelled); err == nil {
+		return string(canonical)
+	}
+	return spelled
+}
+
+// The notifications below are decoded with encoding/json. It keeps the client's spelling of a URI,
+// and it replaces half a surrogate pair, where the protocol package would refuse the whole edit.
+
+type documentParams struct {
+	TextDocument struct {
+		URI, LanguageID, Text string
+		Version               int32
+	}
+	ContentChanges []struct {
+		Range *struct{ Start, End struct{ Line, Character int } }
+		Text  *string
+	}
+}
+
+func (s *server) didOpen(raw []byte) error {
+	var params documentParams
+	if err := json.Unmarshal(raw, &params); err != nil {
+		return err
+	}
+	item := params.TextDocument
+	if item.URI == "" {
+		return errors.New("the document has no URI")
+	}
+	calculus, known := calculusOf(item.URI, item.LanguageID)
+	if !known {
+		s.background("didOpen", func() {
+			s.showError(fmt.Sprintf("Cannot tell whether %s is λch or λact. "+
+				"Name it with .lch or .lact, or set its language to lch or lact.", item.URI))
+		})
+		return nil
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	key := documentKey(item.URI)
+	if s.documents[key] == nil {
+		s.documents[key] = &document{}
+	}
+	doc := s.documents[key]
+	doc.uri = uri.URI(item.URI)
+	s.replace(doc, &snapshot{
+		server: s, client: s.client, uri: doc.uri, version: item.Version,
+		lines: source.NewLines(item.Text), history: &history{calculus: calculus},
+	})
+	return nil
+}
+
+func calculusOf(spelled, languageID string) (syntax.Calculus, bool) {
+	if calculus, ok := source.CalculusOf(baseName(uri.URI(spelled))); ok {
+		return calculus, true
+	}
+	return source.CalculusOf("untitled." + languageID)
+}
+
+func (s *server) didChange(raw []byte) error {
+	var params documentParams
+	if err := json.Unmarshal(raw, &params); err != nil {
+		return err
+	}
+	old, err := s.snapshot(params.TextDocument.URI)
+	if err != nil {
+		return err
+	}
+	lines := old.lines
+	for _, change := range params.ContentChanges {
+		switch r := change.Range; {
+		case change.Text == nil:
+			return errors.New("a change has no text")
+		case r == nil:
+			lines = source.NewLines(*change.Text)
+		default:
+			start := lines.Offset(r.Start.Line, r.Start.Character, s.client.unit)
+			end := lines.Offset(r.End.Line, r.End.Character, s.client.unit)
+			lines = lines.Replace(min(start, end), max(start, end), *change.Text)
+		}
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.replace(s.documents[documentKey(params.TextDocument.URI)], old.edited(lines, params.TextDocument.Version))
+	return nil
+}
+
+func (s *server) didClose(raw []byte) error {
+	var params documentParams
+	if err := json.Unmarshal(raw, &params); err != nil {
+		return err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	doc := s.documents[documentKey(params.TextDocument.URI)]
+	if doc == nil || doc.current == nil {
+		return errNotOpen(params.TextDocument.URI)
+	}
+	s.replace(doc, nil)
+	return nil
+}
+
+// replace needs the lock.
+func (s *server) replace(doc *document, next *snapshot) {
+	doc.current = next
+	s.scheduleSearch(doc)
+	s.republish(doc)
+}
+
+func (s *server) snapshot(spelled string) (*snapshot, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if doc := s.documents[documentKey(spelled)]; doc != nil && doc.current != nil {
+		return doc.current, nil
+	}
+	return nil, errNotOpen(spelled)
+}
+
+func (s *server) snapshots() (open []*snapshot) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, doc := range s.documents {
+		if doc.current != nil && !doc.current.isView() {
+			open = append(open, doc.current)
+		}
+	}
+	slices.SortFunc(open, func(a, b *snapshot) int { return cmp.Compare(a.uri, b.uri) })
+	return open
+}

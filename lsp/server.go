@@ -1,0 +1,129 @@
+// Package lsp serves the Language Server Protocol for λch and λact.
+//
+// Notifications are applied in order on the connection's reader. A request takes its snapshot
+// there too, and then runs beside later messages.
+package lsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"go.lsp.dev/jsonrpc2"
+)
+
+// Serve answers one client until it says "exit", its input ends, or ctx is cancelled.
+// It returns nil only if the client asked to shut down first.
+func Serve(ctx context.Context, in io.Reader, out io.Writer, logTo io.Writer) error {
+	s := &server{
+		log:       log.New(logTo, "metaphor: ", 0),
+		documents: map[string]*document{},
+		running:   map[jsonrpc2.ID]context.CancelFunc{},
+		settings:  settings{DeadlockWarnings: true},
+		ended:     make(chan error, 1),
+		over:      make(chan struct{}),
+	}
+	s.life, s.stop = context.WithCancel(ctx)
+	s.conn = jsonrpc2.NewConn(newStream(in, out, s), jsonrpc2.WithCodec(codec{}))
+	s.conn.Go(context.WithoutCancel(ctx), s.handle)
+
+	var err error
+	select {
+	case err = <-s.ended:
+	case <-s.conn.Done():
+		err = fmt.Errorf("cannot write to the client: %w", errors.Join(s.conn.Err(), io.ErrClosedPipe))
+	case <-ctx.Done():
+		err = ctx.Err()
+	}
+	s.stop()
+	s.work.wait(time.Second)
+	close(s.over)
+	return errors.Join(err, s.scratch.remove())
+}
+
+type server struct {
+	conn    jsonrpc2.Conn
+	log     *log.Logger
+	life    context.Context // ends long work when the session ends
+	stop    context.CancelFunc
+	work    pending
+	ended   chan error
+	over    chan struct{} // closed once nothing more will be written
+	scratch scratchFolder
+	// exploring admits one background search at a time, so that their memory does not add up.
+	exploring sync.Mutex
+
+	// Only the reader writes these, and client only once.
+	client   *client
+	shutDown bool
+
+	mu        sync.Mutex
+	documents map[string]*document // by documentKey
+	running   map[jsonrpc2.ID]context.CancelFunc
+	settings  settings
+	pulling   bool // the client asks for diagnostics itself
+}
+
+// end is called by the reader, and keeps it waiting so that earlier requests can still be answered.
+func (s *server) end(cause error) {
+	if s.shutDown {
+		cause = nil
+	}
+	select {
+	case s.ended <- cause:
+	default:
+	}
+	<-s.over
+}
+
+// background runs work beside the reader. Its panic is logged, and does not end the session.
+func (s *server) background(name string, work func()) {
+	s.work.add(1)
+	go func() {
+		defer s.work.add(-1)
+		defer s.survive(name, nil)
+		work()
+	}()
+}
+
+// survive, when deferred, turns a panic into a logged error.
+func (s *server) survive(name string, err *error) {
+	cause := recover()
+	if cause == nil {
+		return
+	}
+	s.log.Printf("internal error in %s: %v\n%s", name, cause, debug.Stack())
+	if err != nil {
+		*err = jsonrpc2.Errorf(jsonrpc2.InternalError, "internal error in %s: %v", name, cause)
+	}
+}
+
+func (s *server) notify(method string, params any) {
+	if err := s.conn.Notify(context.Background(), method, params); err != nil && s.life.Err() == nil {
+		s.log.Printf("%s: %v", method, err)
+	}
+}
+
+// pending counts unfinished work. Unlike a WaitGroup, it may grow while it is waited for.
+type pending struct {
+	mu    sync.Mutex
+	count int
+}
+
+func (p *pending) add(n int) int {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.count += n
+	return p.count
+}
+
+func (p *pending) wait(patience time.Duration) {
+	for deadline := time.Now().Add(patience); p.add(0) > 0 && time.Now().Before(deadline); {
+		time.Sleep(time.Millisecond)
+	}
+}

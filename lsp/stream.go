@@ -1,0 +1,91 @@
+package lsp
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"go.lsp.dev/jsonrpc2"
+	"go.lsp.dev/protocol"
+)
+
+// A stream is the library's framing, except that a malformed message is answered and skipped
+// instead of ending the connection.
+type stream struct {
+	frames
+	server *server
+}
+
+type frames interface {
+	jsonrpc2.Stream
+	ReadFrame(context.Context) ([]byte, int64, error)
+}
+
+type duplex struct {
+	io.Reader
+	io.Writer
+}
+
+func (duplex) Close() error { return nil }
+
+func newStream(in io.Reader, out io.Writer, s *server) jsonrpc2.Stream {
+	// The outer struct hides ReadFrame, which the connection would call instead of Read.
+	return struct{ jsonrpc2.Stream }{&stream{jsonrpc2.NewHeaderStream(duplex{in, out}).(frames), s}}
+}
+
+func (st *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
+	for {
+		frame, size, err := st.ReadFrame(ctx)
+		if errors.Is(err, io.EOF) {
+			st.server.end(errors.New("the client's input ended without a shutdown request"))
+		} else if err != nil { // nothing tells where the next message starts
+			st.server.end(fmt.Errorf("cannot read a message: %w", err))
+		}
+		if err != nil {
+			return nil, size, err
+		}
+		message, err := jsonrpc2.DecodeMessage(frame)
+		if err == nil {
+			if _, isResponse := message.(*jsonrpc2.Response); !isResponse {
+				st.server.work.add(1) // until handle has dealt with it
+			}
+			return message, size, nil
+		}
+		st.server.log.Printf("malformed message: %v", err)
+		if _, err := st.frames.Write(ctx, jsonrpc2.NewResponse(jsonrpc2.ID{}, nil, err)); err != nil {
+			st.server.end(fmt.Errorf("cannot write to the client: %w", err))
+			return nil, size, err
+		}
+	}
+}
+
+func (st *stream) Write(ctx context.Context, message jsonrpc2.Message) (int64, error) {
+	if _, isResponse := message.(*jsonrpc2.Response); isResponse {
+		defer st.server.work.add(-1)
+	}
+	// A cancelled request is answered too.
+	return st.frames.Write(context.WithoutCancel(ctx), message)
+}
+
+// codec is the protocol package's encoding, which that package does not export as a Codec.
+type codec struct{}
+
+func (codec) Marshal(v any) ([]byte, error) {
+	if raw, ok := v.(json.RawMessage); ok {
+		return raw, nil
+	}
+	return protocol.Marshal(v)
+}
+
+func (codec) Unmarshal(data []byte, v any) error { return protocol.Unmarshal(data, v) }
+
+// anyOf encodes a value for a field that the protocol leaves untyped.
+func anyOf(v any) protocol.LSPAny {
+	encoded, err := protocol.Marshal(v)
+	if err != nil {
+		panic(err)
+	}
+	return encoded
+}

@@ -1,0 +1,5 @@
+package lsp
+
+import "go.lsp.dev/protocol"
+
+func translateActions(*snapshot, *protocol.CodeActionParams) []protocol.CodeAction { return nil }
