@@ -1,0 +1,33 @@
+package main
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metaphor/metaphor/lsp"
+)
+
+func init() { commands = append(commands, lspCommand) }
+
+func lspCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "lsp",
+		Short: "Serve the Language Server Protocol on standard input and output",
+		Args:  cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if isTerminal(os.Stdin) {
+				c.notef("metaphor: waiting for an editor to speak LSP on standard input; press Ctrl-C to stop\n")
+			}
+			if err := lsp.Serve(cmd.Context(), os.Stdin, os.Stdout, os.Stderr); err != nil {
+				return failf(statusErrors, "%v", err)
+			}
+			return nil
+		},
+	}
+	// Editors pass these whether or not they are needed.
+	cmd.Flags().Bool("stdio", true, "use standard input and output, which is the only way")
+	cmd.Flags().String("clientProcessId", "", "ignored")
+	cobra.CheckErr(cmd.Flags().MarkHidden("clientProcessId"))
+	return cmd
+}
