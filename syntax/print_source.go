@@ -213,13 +213,13 @@ const escapedCharacters, escapeLetters = "\n\t\\\"", `nt\"`
 func spells(text, value string) bool {
 	rest, ok := strings.CutPrefix(text, `"`)
 	for ok && rest != "" && rest[0] != '"' {
-		r, size := utf8.DecodeRuneInString(rest)
-		if r == '\\' {
-			rest = rest[size:]
-			r, size, _ = unescape(rest)
+		meant, size := rest[:1], 1
+		if meant == `\` {
+			r, escapeSize, _ := unescape(rest[1:])
+			meant, size = string(r), 1+escapeSize
 		}
 		rest = rest[size:]
-		value, ok = strings.CutPrefix(value, string(r))
+		value, ok = strings.CutPrefix(value, meant)
 	}
 	return ok && rest == `"` && value == ""
 }
