@@ -144,8 +144,9 @@ func (p *printer) operand(n *Binary, y Expr, rest *Binary) {
 	operator, level := cmp.Or(n.Spelling, n.Op.String()), n.Op.precedence()+1
 	switch Unparen(y).(type) {
 	case *Case, *Select:
-		if rest == nil {
-			p.spaced(operator, y, level)
+		if rest == nil && !p.hasComment(p.start(y)) { // its arms can break instead
+			p.text(" ", operator, " ")
+			p.node(y, level)
 			return
 		}
 	}
