@@ -3,6 +3,7 @@ package syntax_test
 import (
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/bench/workload"
 	"github.com/metaphor/metaphor/internal/testcases"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -15,5 +16,21 @@ func TestCasesAreFormatted(t *testing.T) {
 		if got, _ := syntax.Print(syntax.Parse(c.Text, c.Calculus), 0); got != c.Text {
 			t.Errorf("%s became\n%s", c.Name, got)
 		}
+	}
+}
+
+func BenchmarkPrint(b *testing.B) {
+	for name, text := range map[string]string{
+		"many definitions":    workload.Program(100_000, syntax.Actors),
+		"one long definition": workload.LongDefinition(100_000),
+	} {
+		file := syntax.Parse(text, syntax.Actors)
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			b.SetBytes(int64(len(text)))
+			for b.Loop() {
+				syntax.Print(file, 0)
+			}
+		})
 	}
 }
