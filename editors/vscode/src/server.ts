@@ -99,9 +99,9 @@ export class Server {
 /** Left to the client, a missing binary would give several notifications, none of which says what to do. */
 async function checkRuns(command: string, cwd: string): Promise<void> {
   try {
-    await promisify(execFile)(command, ["version"], { cwd, timeout: 30_000 });
+    await promisify(execFile)(command, ["lsp", "--help"], { cwd, timeout: 30_000 });
   } catch (error) {
-    const problem = (error as NodeJS.ErrnoException).code === "ENOENT" ? "was not found" : "does not run";
+    const problem = (error as NodeJS.ErrnoException).code === "ENOENT" ? "was not found" : "does not start";
     throw new Error(
       `The server ${command} ${problem}. To install it, ${install}; then put its absolute path in the setting ${pathSetting}.`,
       { cause: error },

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // A language server without Metaphor's additions to the protocol. The Neovim tests use it too, so it has no dependencies.
 
-if (process.argv[2] === "lsp") {
+if (process.argv.at(-1) === "lsp") {
   let input = Buffer.alloc(0);
   process.stdin.on("data", (chunk) => {
     input = Buffer.concat([input, chunk]);
