@@ -1,0 +1,193 @@
+package machine
+
+// An analysis finds the future of every instruction, by working backwards through each function
+// until nothing more is learnt about what it does with its arguments.
+type analysis struct {
+	*Machine
+	at       []future  // by pc
+	inputs   [][]usage // by function: of its parameters, then of what it captures
+	effects  []effects // by function
+	closures effects   // of whatever an unknown call may run
+}
+
+// futures returns the analysis of the program, which only a search needs.
+func (m *Machine) futures() *analysis {
+	if m.analysis == nil {
+		m.analysis = analyse(m)
+	}
+	return m.analysis
+}
+
+func analyse(m *Machine) *analysis {
+	functions := m.program.functions
+	a := &analysis{
+		Machine: m, at: make([]future, len(m.program.code)),
+		inputs: make([][]usage, len(functions)), effects: make([]effects, len(functions)),
+	}
+	users := make([][]int, len(functions))
+	var appliers []int
+	stale := make([]bool, len(functions))
+	for i, f := range functions {
+		a.inputs[i], stale[i] = make([]usage, f.params+f.captures), true
+		for _, in := range m.program.code[f.entry:f.end] {
+			switch in.op {
+			case opCall, opTailCall:
+				users[in.b] = append(users[in.b], i)
+			case opClosure, opSpawn:
+				users[in.c] = append(users[in.c], i)
+			case opApply, opTailApply:
+				appliers = append(appliers, i)
+			}
+		}
+	}
+	// A function is numbered after its first user, so going downwards mostly meets callees first.
+	// Function 0 only sets up the program, and is over before any state is looked at.
+	var round, next []int
+	for i := len(functions) - 1; i > 0; i-- {
+		next = append(next, i)
+	}
+	invalidate := func(numbers []int) {
+		for _, i := range numbers {
+			if !stale[i] {
+				stale[i], next = true, append(next, i)
+			}
+		}
+	}
+	for len(next) > 0 {
+		round, next = next, nil
+		for _, i := range round {
+			stale[i] = false
+			if a.function(i) {
+				invalidate(users[i])
+			}
+			if functions[i].closure && a.effects[i]&^a.closures != 0 {
+				a.closures |= a.effects[i]
+				invalidate(appliers)
+			}
+		}
+	}
+	return a
+}
+
+// function analyses one function, and reports whether its callers have anything new to learn.
+func (a *analysis) function(number int) (changed bool) {
+	f := a.program.functions[number]
+	// The only loop is that of a selective receive. Going round it reads nothing new,
+	// so its head is right after one pass, and the rest after a second.
+	for pass, passes := 0, 1; pass < passes; pass++ {
+		for pc := f.end - 1; pc >= f.entry; pc-- {
+			a.spend(1)
+			a.at[pc] = a.before(pc)
+			if a.program.code[pc].op == opSkip {
+				passes = 2
+			}
+		}
+	}
+	entry := a.at[f.entry]
+	for i, old := range a.inputs[number] {
+		a.inputs[number][i] = entry.registers.get(int32(i))
+		changed = changed || a.inputs[number][i] != old
+	}
+	changed = changed || a.effects[number] != entry.effects
+	a.effects[number] = entry.effects
+	return changed
+}
+
+// after joins the futures of the instructions that can follow the one at pc.
+func (a *analysis) after(pc int32) future {
+	switch in := a.program.code[pc]; in.op {
+	case opReturn, opTailCall, opTailApply:
+		return future{}
+	case opJump, opSkip:
+		return a.at[pc+1+in.b]
+	case opUnless:
+		return a.at[pc+1].union(a.at[pc+1+in.b])
+	}
+	return a.at[pc+1]
+}
+
+func (a *analysis) before(pc int32) future {
+	in, f := a.program.code[pc], a.after(pc)
+	switch in.op {
+	case opJump:
+		return f
+	case opUnless, opSkip, opAccept, opName, opRemember:
+		f.use(in.a, read)
+		return f
+	case opReturn:
+		f.use(in.a, escapes)
+		return f
+	}
+	result := f.define(in.a)
+	switch in.op {
+	case opCopy, opWrap, opHead, opTail:
+		f.use(in.b, result)
+	case opPair, opCons, opAppend:
+		f.use(in.b, result)
+		f.use(in.c, result)
+	case opCall, opTailCall:
+		f.pass(in.a+1, a.inputs[in.b])
+		f.effects |= a.effects[in.b]
+	case opApply, opTailApply:
+		f.use(in.a+1, escapes)
+		f.use(in.a+2, escapes)
+		f.effects |= a.closures
+	case opClosure:
+		f.pass(in.b, a.captured(in.c))
+	case opSpawn:
+		f.pass(in.b, a.captured(in.c))
+		f.effects |= a.effects[in.c] & prints
+	case opSelf:
+		f.effects |= usesSelf
+	case opGive:
+		f.use(in.b, escapes)
+		f.use(in.c, read|gives)
+	case opTake, opWait:
+		f.use(in.b, read|takes)
+	case opChoose:
+		f.use(in.b, read|takes)
+		f.use(in.c, read|takes)
+	case opPrint:
+		f.use(in.b, read)
+		f.effects |= prints
+	default:
+		if in.op.registers() > 1 {
+			f.use(in.b, read)
+		}
+		if in.op.registers() > 2 {
+			f.use(in.c, read)
+		}
+	}
+	return f
+}
+
+func (a *analysis) captured(function int32) []usage {
+	return a.inputs[function][a.program.functions[function].params:]
+}
+
+func (f *future) pass(first int32, inputs []usage) {
+	for i, use := range inputs {
+		f.use(first+int32(i), use)
+	}
+}
+
+// frames visits the frames of p from the innermost out. Registers from limit on belong to a callee.
+func (a *analysis) frames(p *process, visit func(base, pc, limit int32)) {
+	base, pc, limit := p.base, p.pc, int32(len(p.stack))
+	for base > 0 {
+		a.spend(1)
+		visit(base, pc, limit)
+		slot := base - 1
+		base, pc = caller(p.stack[slot])
+		limit = slot - base
+	}
+}
+
+// live visits the registers of one frame that may still be read.
+func (a *analysis) live(p *process, base, pc, limit int32, visit func(*value, usage)) {
+	a.at[pc].registers.each(func(register int32, use usage) {
+		if register < limit {
+			visit(&p.stack[base+register], use)
+		}
+	})
+}

@@ -1,0 +1,241 @@
+package machine
+
+import (
+	"context"
+	"math"
+	"unsafe"
+)
+
+// Limits bound a run. Zero means no bound, or [DefaultMemory].
+type Limits struct {
+	Steps  int // calls, moves, and messages that a selective receive passes over
+	Work   int // roughly steps too, but it counts all copying and searching, so it bounds time
+	Memory int // bytes of stacks, values and buffers that are in use
+}
+
+// DefaultMemory is the memory budget of a run that names none.
+const DefaultMemory = 1 << 30
+
+// A Limit is a reason for stopping early.
+type Limit uint8
+
+// The limits. Package explore uses the last two.
+const (
+	NoLimit Limit = iota
+	Cancelled
+	StepLimit
+	WorkLimit
+	MemoryLimit
+	StackLimit // one process's stack alone would break the memory budget
+	StateLimit
+	OutcomeLimit // there are infinitely many outcomes
+)
+
+// A failure ends a run with an error.
+type failure struct{ error }
+
+const (
+	valueBytes   = int(unsafe.Sizeof(value{}))
+	cellBytes    = int(unsafe.Sizeof(cell{}))
+	textBytes    = int(unsafe.Sizeof(text{}))
+	placeBytes   = int(unsafe.Sizeof(place{}))
+	processBytes = int(unsafe.Sizeof(process{}) + unsafe.Sizeof(entry{}))
+
+	workBetweenPolls = 4096
+
+	// keptForReport is how many channels and blocked processes are kept even if nothing refers to them.
+	keptForReport = 100
+)
+
+// The machine counts its own work and memory. Go's figures would include whatever else
+// the server is doing, and would differ from run to run.
+type budget struct {
+	ctx                   context.Context
+	limits                Limits
+	steps                 int
+	work, nextPoll        int
+	allocated, nextCensus int
+	traversal             uint32
+	err                   error
+}
+
+// SetLimits starts a new budget.
+func (m *Machine) SetLimits(limits Limits) {
+	if limits.Steps <= 0 {
+		limits.Steps = math.MaxInt
+	}
+	if limits.Work <= 0 {
+		limits.Work = math.MaxInt
+	}
+	if limits.Memory <= 0 {
+		limits.Memory = DefaultMemory
+	}
+	m.limits, m.steps, m.work, m.nextPoll = limits, 0, 0, 0
+}
+
+// Steps returns the number of steps taken in this budget.
+func (m *Machine) Steps() int { return m.steps }
+
+// Try calls f, and returns the limit that cut it short, if any.
+// After a limit the machine needs a new state, from [Machine.Start] or [Machine.Load].
+func (m *Machine) Try(f func()) (limit Limit) {
+	defer func() {
+		switch stop := recover().(type) {
+		case nil:
+		case Limit:
+			limit = stop
+		case failure:
+			m.err = stop.error
+		default:
+			panic(stop)
+		}
+	}()
+	f()
+	return NoLimit
+}
+
+// workOf returns the work that one pass through so many instructions stands for.
+func workOf(instructions int32) int32 { return 1 + instructions/64 }
+
+func (m *Machine) spend(work int) {
+	if m.work += work; m.work >= m.nextPoll {
+		m.poll()
+	}
+}
+
+func (m *Machine) poll() {
+	if m.ctx.Err() != nil {
+		panic(Cancelled)
+	}
+	if m.work > m.limits.Work {
+		panic(WorkLimit)
+	}
+	m.nextPoll = m.work + workBetweenPolls
+}
+
+// allocate is called before memory is taken, with every value in use still in some register or queue.
+func (m *Machine) allocate(bytes int) {
+	if m.allocated += bytes; m.allocated > m.nextCensus {
+		m.audit(bytes)
+	}
+}
+
+func (m *Machine) audit(wanted int) {
+	inUse := m.census(nil) + wanted
+	if inUse > m.limits.Memory {
+		panic(MemoryLimit)
+	}
+	m.allocated, m.nextCensus = 0, m.censusInterval(inUse)
+}
+
+// censusInterval spaces censuses so that their cost stays in proportion to what is allocated,
+// and the budget is overdrawn by an eighth at most.
+func (m *Machine) censusInterval(inUse int) int {
+	const least = 32 << 20
+	return max(min(max(2*inUse, least), m.limits.Memory-inUse), min(m.limits.Memory/8, max(inUse, least)))
+}
+
+// census returns the bytes in use, and shows visit the places. It forgets blocked processes
+// that nothing refers to, as they can never move again.
+func (m *Machine) census(visit func(*place)) int {
+	m.traversal++
+	c := census{Machine: m, visit: visit, bytes: m.outputBytes + len(m.schedule)*int(unsafe.Sizeof(Turn{}))}
+	c.add(m.result)
+	for _, known := range m.constants {
+		if known != nil {
+			c.add(*known)
+		}
+	}
+	for _, channel := range m.channels {
+		c.add(value{ref: channel})
+	}
+	for i, p := range m.processes {
+		if !p.parked || p == m.main || i < keptForReport {
+			c.addProcess(p)
+		}
+		c.drain()
+	}
+	c.drain()
+	for i := len(m.processes) - 1; i >= 0; i-- {
+		if p := m.processes[i]; p.seen != m.traversal {
+			m.forget(p)
+			m.forgotten++
+		}
+	}
+	return c.bytes
+}
+
+type census struct {
+	*Machine
+	visit   func(*place)
+	bytes   int
+	pending []any
+}
+
+func (c *census) add(values ...value) {
+	for _, v := range values {
+		switch v.ref.(type) {
+		case *cell, *text, *place:
+			c.pending = append(c.pending, v.ref)
+		}
+	}
+}
+
+func (c *census) addProcess(p *process) {
+	if p != nil && c.first(&p.seen, processBytes+len(p.stack)*valueBytes) {
+		c.add(p.stack...)
+		if p.mailbox != nil {
+			c.pending = append(c.pending, p.mailbox)
+		}
+	}
+}
+
+// first counts an object, unless it has been counted.
+func (c *census) first(seen *uint32, bytes int) bool {
+	if *seen == c.traversal {
+		return false
+	}
+	*seen = c.traversal
+	c.bytes += bytes
+	c.spend(1)
+	return true
+}
+
+func (c *census) drain() {
+	for len(c.pending) > 0 {
+		switch object := pop(&c.pending).(type) {
+		case *cell:
+			if c.first(&object.seen, cellBytes) {
+				c.add(object.tail, object.head)
+			}
+		case *text:
+			if c.first(&object.seen, textBytes+len(object.flat)) && object.left != nil {
+				c.pending = append(c.pending, object.left, object.right)
+			}
+		case *place:
+			if c.first(&object.seen, placeBytes+cap(object.queue)*valueBytes) {
+				c.addPlace(object)
+			}
+		}
+	}
+}
+
+func (c *census) addPlace(at *place) {
+	if c.visit != nil {
+		c.visit(at)
+	}
+	c.add(at.messages()...)
+	c.addProcess(at.owner)
+	at.eachWaiter(c.addProcess)
+}
+
+func (c *place) eachWaiter(visit func(*process)) {
+	if c.waiters == nil {
+		return
+	}
+	for _, e := range *c.waiters {
+		if !e.stale() {
+			visit(e.process)
+		}
+	}
+}

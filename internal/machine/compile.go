@@ -1,0 +1,252 @@
+package machine
+
+import (
+	"errors"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// The reasons that a file cannot be compiled.
+var (
+	ErrHasErrors = errors.New("the program has errors")
+	ErrNoMain    = errors.New("there is nothing to run: the file has neither `def main = …` nor a `config`")
+)
+
+// Compile compiles the program of a checked file, and the definitions that it uses.
+func Compile(checked *check.Result) (*Program, error) {
+	if !checked.OK() {
+		return nil, ErrHasErrors
+	}
+	main, ok := checked.Main()
+	if !ok {
+		return nil, ErrNoMain
+	}
+	c := &compiler{
+		program:  &Program{actors: checked.File.Calculus == syntax.Actors},
+		globals:  map[string]*global{},
+		variants: map[string]variant{},
+		locals:   map[string]*local{},
+		strings:  map[string]int32{},
+	}
+	c.declare(checked.File)
+	c.offset = checked.File.Items[main].Offset
+	c.boot(checked.File.Items[main].Decl)
+	for len(c.pending) > 0 {
+		c.define(pop(&c.pending))
+	}
+	c.link()
+	return c.program, nil
+}
+
+type compiler struct {
+	*builder // the function being compiled
+	program  *Program
+	builders []*builder
+	globals  map[string]*global
+	variants map[string]variant
+	locals   map[string]*local
+	bound    []*local // in scope, oldest first
+	strings  map[string]int32
+	pending  []*global // used, but not compiled yet
+	offset   int       // of the current item
+}
+
+// A global is a def. Its code takes all its parameters at once, with tuples spread out.
+type global struct {
+	def     *syntax.Def
+	offset  int
+	builder *builder // nil until it is used
+}
+
+type variant struct {
+	tag     int32
+	payload bool
+}
+
+// A builder holds a function's code until it is linked. Registers are taken and released like a stack.
+// Captured variables are known only at the end, so until then the i-th has the register ^i.
+type builder struct {
+	*function
+	number   int32
+	code     []instruction
+	spans    []syntax.Span
+	top      int32
+	captured []*local
+	indices  map[*local]int32
+}
+
+type local struct {
+	name     string
+	owner    *builder
+	register int32
+	hides    *local
+}
+
+// A scope is a point to which names and registers can be released.
+type scope struct {
+	names int
+	top   int32
+}
+
+func (c *compiler) declare(file *syntax.File) {
+	c.declareVariant("Some", true)
+	c.declareVariant("None", false)
+	for _, item := range file.Items {
+		switch decl := item.Decl.(type) {
+		case *syntax.Def:
+			c.globals[decl.Name.Name] = &global{def: decl, offset: item.Offset}
+		case *syntax.TypeDecl:
+			for _, v := range decl.Variants {
+				c.declareVariant(v.Name.Name, len(v.Fields) > 0)
+			}
+		}
+	}
+}
+
+func (c *compiler) declareVariant(name string, payload bool) {
+	c.variants[name] = variant{int32(tagVariant + len(c.program.variants)), payload}
+	c.program.variants = append(c.program.variants, name)
+}
+
+// use returns the number of a def's function, and sees that it gets compiled.
+func (c *compiler) use(g *global) int32 {
+	if g.builder == nil {
+		params := 0
+		for _, param := range g.def.Params {
+			params += len(spread(param))
+		}
+		g.builder = c.newBuilder(int32(params))
+		c.pending = append(c.pending, g)
+	}
+	return g.builder.number
+}
+
+func (c *compiler) define(g *global) {
+	c.offset = g.offset
+	c.within(g.builder, func() {
+		if len(g.def.Params) == 0 {
+			result := c.operand(g.def.Body)
+			c.emit(g.def, opRemember, result, c.number, 0)
+			c.emit(g.def, opReturn, result, 0, 0)
+			return
+		}
+		register := int32(0)
+		for _, param := range g.def.Params {
+			for _, part := range spread(param) {
+				c.match(part, register, nil)
+				register++
+			}
+		}
+		c.expr(g.def.Body, returned)
+	})
+}
+
+func (c *compiler) newBuilder(params int32) *builder {
+	b := &builder{function: &function{params: params, size: params}, number: int32(len(c.builders)), top: params}
+	c.builders = append(c.builders, b)
+	return b
+}
+
+func (c *compiler) within(b *builder, compile func()) {
+	outer := c.builder
+	c.builder = b
+	start := c.enter()
+	compile()
+	c.leave(start)
+	c.builder = outer
+}
+
+func (c *compiler) enter() scope { return scope{len(c.bound), c.top} }
+
+func (c *compiler) leave(s scope) {
+	for len(c.bound) > s.names {
+		l := pop(&c.bound)
+		c.locals[l.name] = l.hides
+	}
+	c.top = s.top
+}
+
+func (c *compiler) bind(name string, register int32) {
+	l := &local{name, c.builder, register, c.locals[name]}
+	c.locals[name] = l
+	c.bound = append(c.bound, l)
+}
+
+// registerOf returns where the function finds a variable, capturing it if it belongs to an outer one.
+func (b *builder) registerOf(l *local) int32 {
+	if l.owner == b {
+		return l.register
+	}
+	index, ok := b.indices[l]
+	if !ok {
+		if b.indices == nil {
+			b.indices = map[*local]int32{}
+		}
+		index = int32(len(b.captured))
+		b.indices[l], b.captured = index, append(b.captured, l)
+	}
+	return ^index
+}
+
+func (b *builder) fresh() int32 {
+	b.top++
+	b.size = max(b.size, b.top)
+	return b.top - 1
+}
+
+// emit adds an instruction, and returns its index for [builder.land].
+func (c *compiler) emit(at syntax.Node, op opcode, x, y, z int32) int {
+	c.code = append(c.code, instruction{op, x, y, z})
+	c.spans = append(c.spans, at.Pos().Shift(c.offset))
+	return len(c.code) - 1
+}
+
+// land makes jumps lead to the next instruction.
+func (b *builder) land(jumps ...int) {
+	for _, jump := range jumps {
+		b.code[jump].b = int32(len(b.code) - jump - 1)
+	}
+}
+
+func (c *compiler) stringIndex(s string) int32 {
+	index, ok := c.strings[s]
+	if !ok {
+		index = int32(len(c.program.strings))
+		c.strings[s], c.program.strings = index, append(c.program.strings, s)
+	}
+	return index
+}
+
+// link joins the functions' code, and gives captured variables their final registers.
+func (c *compiler) link() {
+	p := c.program
+	for _, b := range c.builders {
+		b.captures = int32(len(b.captured))
+		b.size += b.captures
+		b.entry = int32(len(p.code))
+		for _, in := range b.code {
+			operands := [...]*int32{&in.a, &in.b, &in.c}
+			for _, register := range operands[:in.op.registers()] {
+				if *register < 0 {
+					*register = b.params + ^*register
+				} else if *register >= b.params {
+					*register += b.captures
+				}
+			}
+			if in.op == opReturn {
+				in.b = workOf(int32(len(b.code)))
+			}
+			p.code = append(p.code, in)
+		}
+		b.end = int32(len(p.code))
+		p.spans = append(p.spans, b.spans...)
+		p.functions = append(p.functions, b.function)
+	}
+	// Most processes start with a tail call. Room for it now saves them a second stack.
+	for _, f := range p.functions {
+		if last := p.code[f.end-1]; f.name != "" && last.op == opTailCall {
+			f.size = max(f.size, p.functions[last.b].size)
+		}
+	}
+}

@@ -1,0 +1,161 @@
+package machine
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+var builtins = map[string]opcode{"print": opPrint, "intToString": opIntToString, "not": opNot}
+
+// apply compiles f(a)(b)…: the first calls directly if f is known, and the rest through closures.
+func (c *compiler) apply(e *syntax.Apply, to int32) {
+	var calls []*syntax.Apply
+	var head syntax.Expr = e
+	for call, ok := e, true; ok; call, ok = head.(*syntax.Apply) {
+		calls, head = append(calls, call), bare(call.Fn)
+	}
+	slices.Reverse(calls)
+	slot := c.frameSlot(to)
+	callee, done := c.direct(head, calls, slot, to == returned)
+	for i, call := range calls[done:] {
+		c.top = slot + 1
+		argument, closure := c.fresh(), c.fresh()
+		c.deliver(call, callee, closure)
+		c.expr(call.Arg, argument)
+		if to == returned && done+i == len(calls)-1 {
+			c.emit(call, opTailApply, slot, 0, 0)
+			return
+		}
+		c.emit(call, opApply, slot, 0, 0)
+		callee = slot
+	}
+	if callee != returned {
+		c.deliver(e, callee, to)
+	}
+}
+
+// frameSlot returns the topmost register, above which a callee's frame can start.
+func (c *compiler) frameSlot(to int32) int32 {
+	if to == c.top-1 {
+		return to
+	}
+	return c.fresh()
+}
+
+// direct compiles the head of an application, with as many of its calls as need no closure.
+// It returns their number, and where the result is.
+func (c *compiler) direct(head syntax.Expr, calls []*syntax.Apply, slot int32, tail bool) (result int32, done int) {
+	switch head := head.(type) {
+	case *syntax.Ctor:
+		payload := c.operandIn(calls[0].Arg, slot)
+		if v := c.variants[head.Name]; v.payload {
+			c.emit(calls[0], opWrap, slot, payload, v.tag)
+		} else {
+			c.emit(calls[0], opAtom, slot, v.tag, 0)
+		}
+		return slot, 1
+	case *syntax.Var:
+		g := c.globals[head.Name]
+		if c.locals[head.Name] != nil {
+			break
+		}
+		if g == nil {
+			c.emit(calls[0], builtins[head.Name], slot, c.operandIn(calls[0].Arg, slot), 0)
+			return slot, 1
+		}
+		arity := len(g.def.Params)
+		if arity == 0 || arity > len(calls) {
+			break
+		}
+		for i, param := range g.def.Params {
+			c.arguments(calls[i].Arg, len(spread(param)))
+		}
+		if tail && arity == len(calls) {
+			c.emit(calls[arity-1], opTailCall, slot, c.use(g), 0)
+			return returned, arity
+		}
+		c.emit(calls[arity-1], opCall, slot, c.use(g), 0)
+		return slot, arity
+	}
+	return c.operandIn(head, slot), 0
+}
+
+// arguments spreads a tuple over the next count registers, without building it if it is written out.
+func (c *compiler) arguments(e syntax.Expr, count int) {
+	for ; count > 1; count-- {
+		tuple, ok := bare(e).(*syntax.Tuple)
+		if !ok {
+			break
+		}
+		c.expr(tuple.Items[0], c.fresh())
+		if e = tuple.Items[1]; len(tuple.Items) > 2 {
+			e = &syntax.Tuple{Span: tuple.Span, Items: tuple.Items[1:]}
+		}
+	}
+	rest := c.fresh()
+	c.expr(e, rest)
+	for ; count > 1; count-- {
+		next := c.fresh()
+		c.emit(e, opTail, next, rest, 0)
+		c.emit(e, opHead, rest, rest, 0)
+		rest = next
+	}
+}
+
+// globalValue loads a constant, or makes a closure of a def, a built-in or a constructor.
+func (c *compiler) globalValue(e syntax.Expr, name string, to int32) {
+	g := c.globals[name]
+	if g == nil || len(g.def.Params) > 0 {
+		g = c.wrapper(e, name, g)
+	}
+	slot := c.frameSlot(to)
+	c.emit(e, opConstant, slot, c.use(g), 0)
+	c.deliver(e, slot, to)
+}
+
+// wrapper returns the constant "fun x y -> f(x)(y)". Its names are ones that nobody can write.
+func (c *compiler) wrapper(f syntax.Expr, name string, g *global) *global {
+	key := "fun " + name
+	if c.globals[key] == nil {
+		arity := 1
+		if g != nil {
+			arity = len(g.def.Params)
+		}
+		fun := &syntax.Fun{Span: f.Pos(), Body: f}
+		for i := range arity {
+			param := strconv.Itoa(i)
+			fun.Params = append(fun.Params, &syntax.PatVar{Name: param})
+			fun.Body = &syntax.Apply{Span: f.Pos(), Fn: fun.Body, Arg: &syntax.Var{Name: param}}
+		}
+		c.globals[key] = &global{def: &syntax.Def{Body: fun}, offset: c.offset}
+	}
+	return c.globals[key]
+}
+
+func (c *compiler) lambda(at syntax.Node, self *syntax.Ident, params []syntax.Pattern, body syntax.Expr, to int32) {
+	b := c.newBuilder(2)
+	b.closure = true
+	c.within(b, func() {
+		if self != nil {
+			c.bind(self.Name, 1)
+		}
+		c.match(params[0], 0, nil)
+		if len(params) > 1 {
+			body = &syntax.Fun{Span: at.Pos(), Params: params[1:], Body: body}
+		}
+		c.expr(body, returned)
+	})
+	c.enclose(at, opClosure, to, b)
+}
+
+// enclose lines up the variables that an inner function captures, for the instruction that takes them.
+func (c *compiler) enclose(at syntax.Node, op opcode, register int32, inner *builder) {
+	first := c.top
+	for _, l := range inner.captured {
+		c.emit(at, opCopy, c.fresh(), c.registerOf(l), 0)
+	}
+	c.emit(at, op, register, first, inner.number)
+	c.top = first
+}

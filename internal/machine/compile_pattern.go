@@ -1,0 +1,89 @@
+package machine
+
+import "github.com/metaphor/metaphor/syntax"
+
+func barePattern(p syntax.Pattern) syntax.Pattern {
+	for {
+		switch outer := p.(type) {
+		case *syntax.PatParen:
+			p = outer.X
+		case *syntax.PatTyped:
+			p = outer.X
+		default:
+			return p
+		}
+	}
+}
+
+// spread returns the items of a tuple pattern, or else the pattern alone.
+func spread(p syntax.Pattern) []syntax.Pattern {
+	if tuple, ok := barePattern(p).(*syntax.PatTuple); ok && len(tuple.Items) > 0 {
+		return tuple.Items
+	}
+	return []syntax.Pattern{p}
+}
+
+// match binds the names of p to the parts of a register's value. It adds the jumps that are taken
+// if the value does not fit to misses, which is nil where the value is known to fit.
+func (c *compiler) match(p syntax.Pattern, subject int32, misses *[]int) {
+	switch p := barePattern(p).(type) {
+	case *syntax.PatVar:
+		c.bind(p.Name, subject)
+	case *syntax.PatLiteral:
+		same := c.fresh()
+		c.emit(p, opEq, same, subject, c.operandIn(p.Value, same))
+		c.expect(p, same, tagTrue, misses)
+		c.top = same
+	case *syntax.PatTuple:
+		for i, item := range p.Items {
+			if i == len(p.Items)-1 {
+				c.match(item, subject, misses)
+			} else {
+				subject = c.split(item, subject, misses)
+			}
+		}
+	case *syntax.PatList:
+		for _, item := range p.Items {
+			c.expect(p, subject, tagCons, misses)
+			subject = c.split(item, subject, misses)
+		}
+		c.expect(p, subject, tagNil, misses)
+	case *syntax.PatCons:
+		c.expect(p, subject, tagCons, misses)
+		c.match(p.Tail, c.split(p.Head, subject, misses), misses)
+	case *syntax.PatInject:
+		c.expect(p, subject, injections[p.Op], misses)
+		c.match(p.Arg, c.part(p, opHead, subject), misses)
+	case *syntax.PatCtor:
+		v := c.variants[p.Name.Name]
+		c.expect(p, subject, v.tag, misses)
+		if p.Arg == nil {
+			return
+		}
+		payload := c.fresh()
+		if v.payload {
+			c.emit(p, opHead, payload, subject, 0)
+		} else {
+			c.emit(p, opAtom, payload, tagUnit, 0)
+		}
+		c.match(p.Arg, payload, misses)
+	}
+}
+
+func (c *compiler) expect(at syntax.Node, subject, tag int32, misses *[]int) {
+	if misses != nil {
+		*misses = append(*misses, c.emit(at, opUnless, subject, 0, tag))
+	}
+}
+
+// split matches the first half of a cell, and returns the second.
+func (c *compiler) split(head syntax.Pattern, subject int32, misses *[]int) int32 {
+	c.match(head, c.part(head, opHead, subject), misses)
+	return c.part(head, opTail, subject)
+}
+
+func (c *compiler) part(at syntax.Node, op opcode, subject int32) int32 {
+	register := c.fresh()
+	c.emit(at, op, register, subject, 0)
+	return register
+}

@@ -1,0 +1,156 @@
+package machine
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Deadlock is what is left when main cannot finish.
+type Deadlock struct {
+	Waiters []Waiter // by number, so main is first unless it faulted or there is none
+	More    int      // how many other processes are blocked
+	Unread  []Backlog
+}
+
+// A Waiter is a process that will never move again.
+type Waiter struct {
+	syntax.Span // of the primitive
+	Process     string
+	Main        bool
+	Op          syntax.Op // Take, Choose, Receive or Wait
+	On          []string  // the channels, or the actor waited for
+	Passed      int       // how many messages a selective receive has found no clause for
+}
+
+// A Backlog is a buffer or mailbox that is not empty.
+type Backlog struct {
+	Name    string
+	Channel bool
+	Oldest  []string // the first few, cut short
+	Count   int
+}
+
+const backlogShown = 3
+
+// deadlock describes the processes that are blocked for good. If others can still move,
+// it returns nil unless main is among them.
+func (m *Machine) deadlock(ended bool) *Deadlock {
+	blocked := m.byNumber()
+	if !ended {
+		m.reach(m.movers()...)
+		if m.main == nil || m.main.status != poised || m.main.seen == m.traversal {
+			return nil
+		}
+		blocked = slices.DeleteFunc(blocked, func(p *process) bool { return p.seen == m.traversal })
+	}
+	listed := blocked[:min(len(blocked), keptForReport)]
+	d := &Deadlock{More: m.forgotten + len(blocked) - len(listed)}
+	for _, p := range listed {
+		m.processName(p) // processes get the plain names before messages can
+	}
+	var unread []*place
+	for _, p := range listed {
+		d.Waiters = append(d.Waiters, m.waiter(p))
+		if p.mailbox != nil && p.mailbox.len() > 0 {
+			unread = append(unread, p.mailbox)
+		}
+	}
+	if ended && !m.program.actors {
+		m.census(func(c *place) {
+			if c.len() > 0 && len(unread) < keptForReport {
+				unread = append(unread, c)
+			}
+		})
+	}
+	for _, c := range unread {
+		backlog := Backlog{Name: m.placeName(c), Channel: !m.program.actors, Count: c.len()}
+		for _, message := range c.messages()[:min(c.len(), backlogShown)] {
+			backlog.Oldest = append(backlog.Oldest, m.brief(message))
+		}
+		d.Unread = append(d.Unread, backlog)
+	}
+	return d
+}
+
+var blockingOps = map[opcode]syntax.Op{
+	opTake: syntax.Take, opChoose: syntax.Choose, opReceive: syntax.Receive, opPeek: syntax.Receive, opWait: syntax.Wait,
+}
+
+func (m *Machine) waiter(p *process) Waiter {
+	w := Waiter{
+		Span: m.program.spans[p.pc], Process: m.processName(p), Main: p == m.main,
+		Op: blockingOps[m.program.code[p.pc].op],
+	}
+	if m.receiving(p) {
+		w.Passed = p.mailbox.len()
+		return w
+	}
+	first, second := m.awaited(p)
+	w.On = []string{m.placeName(first)}
+	if second != nil {
+		w.On = append(w.On, m.placeName(second))
+	}
+	return w
+}
+
+func (m *Machine) byNumber() []*process {
+	return slices.SortedFunc(slices.Values(m.processes), func(p, q *process) int { return cmp.Compare(p.number, q.number) })
+}
+
+func (m *Machine) sortedFaults() []Fault {
+	var faults []Fault
+	for _, pc := range slices.Sorted(maps.Keys(m.faults)) {
+		faults = append(faults, *m.faults[pc])
+	}
+	slices.SortStableFunc(faults, func(f, g Fault) int { return cmp.Compare(f.Start, g.Start) })
+	return faults
+}
+
+// names tells apart the processes and places that the source calls by one name.
+type names struct {
+	given map[any]string
+	uses  map[string]int
+}
+
+func (n *names) unique(thing any, name string) string {
+	if n.given == nil {
+		n.given, n.uses = map[any]string{}, map[string]int{}
+	}
+	if n.given[thing] == "" {
+		if n.uses[name]++; n.uses[name] > 1 {
+			name += "#" + strconv.Itoa(n.uses[name])
+		}
+		n.given[thing] = name
+	}
+	return n.given[thing]
+}
+
+func (m *Machine) processName(p *process) string {
+	switch {
+	case p.origin == nil: // a saved state keeps no names
+		return ""
+	case p.mailbox == nil:
+		return m.names.unique(p, cmp.Or(p.origin.name, "config"))
+	case p.mailbox.name > 0:
+		return m.placeName(p.mailbox)
+	}
+	return m.names.unique(p.mailbox, p.origin.name)
+}
+
+func (m *Machine) placeName(c *place) string {
+	switch {
+	case c.name > 0:
+		return m.names.unique(c, m.program.strings[c.name-1])
+	case c.owner != nil:
+		return m.processName(c.owner)
+	case m.main != nil && c == m.main.mailbox:
+		return m.processName(m.main)
+	case m.program.actors:
+		return m.names.unique(c, "actor")
+	}
+	return m.names.unique(c, "channel")
+}

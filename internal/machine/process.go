@@ -1,0 +1,179 @@
+package machine
+
+// A process is a thread of λch or an actor of λact.
+type process struct {
+	stack    []value
+	mailbox  *place    // nil in λch
+	origin   *function // its body
+	number   int       // as in a schedule
+	stamp    int64     // when it last moved; the earliest goes next
+	pc, base int32
+	ticket   uint32 // changes whenever it leaves the lines that it stood in
+	seen     uint32 // the last traversal to come by
+	slot     int32  // in Machine.processes
+	status   status
+	parked   bool // found unable to move, and not woken since
+	tookLeft bool
+}
+
+type status uint8
+
+const (
+	computing status = iota // it has silent steps to do
+	poised                  // at a move, or at the end of its mailbox in a selective receive
+	ended
+)
+
+// A place is a channel's buffer, or an actor's mailbox. It outlives its actor only
+// while something refers to it.
+type place struct {
+	queue    []value  // from first on; or the result alone, once finished
+	waiters  *line    // at a take or choose on the channel, or a wait for the actor
+	owner    *process // nil for a channel, and once the actor has ended
+	creator  int      // with depth, the frame that may still name it
+	first    int32
+	name     int32 // one more than an index into the program's strings, or 0
+	depth    int32
+	seen     uint32 // the last traversal to come by
+	usage    usage  // what that traversal found may be done to it
+	finished bool
+}
+
+func (c *place) len() int          { return len(c.queue) - int(c.first) }
+func (c *place) messages() []value { return c.queue[c.first:] }
+
+// rename lets a "let" name a place that its process has made. Callers have the last word:
+// `let left = lock()` says more than the `let l = newCh` in lock.
+func (c *place) rename(by *process, name int32) {
+	if c.creator == by.number && by.base <= c.depth {
+		c.name, c.depth = name+1, by.base
+	}
+}
+
+func (m *Machine) enqueue(c *place, v value) {
+	if len(c.queue) == cap(c.queue) {
+		if int(c.first) > c.len() {
+			kept := copy(c.queue, c.messages())
+			clear(c.queue[kept:])
+			c.queue = c.queue[:kept]
+		} else {
+			room := c.len() + c.len()/2 + 1
+			m.allocate(room * valueBytes)
+			c.queue = append(make([]value, 0, room), c.messages()...)
+		}
+		c.first = 0
+	}
+	c.queue = append(c.queue, v)
+}
+
+// remove takes out a message, at a cost that grows only with the number before it.
+func (c *place) remove(index int) value {
+	messages := c.messages()
+	v := messages[index]
+	if index > 0 {
+		copy(messages[1:], messages[:index])
+	}
+	messages[0] = value{}
+	if c.first++; c.len() == 0 {
+		c.queue, c.first = c.queue[:0], 0
+	}
+	return v
+}
+
+func (m *Machine) newPlace(creator *process) *place {
+	m.allocate(placeBytes)
+	return &place{creator: creator.number, depth: creator.base}
+}
+
+// newChannel is the paper's NewCh. It also makes the mailboxes that a program starts with.
+func (m *Machine) newChannel(p *process, pc int32) *place {
+	c := m.newPlace(p)
+	if m.program.actors {
+		return c
+	}
+	if len(m.channels) < keptForReport {
+		m.channels = append(m.channels, c)
+	}
+	if m.recorder != nil {
+		m.recorder.add(Created, p, c, value{}, pc)
+	}
+	return c
+}
+
+// newProcess starts the body f on the values that it captures, at the back of the line.
+func (m *Machine) newProcess(f *function, captured []value, mailbox *place) *process {
+	m.allocate(processBytes + int(1+f.size)*valueBytes)
+	p := &process{stack: make([]value, 1+f.size), mailbox: mailbox, origin: f, pc: f.entry, base: 1}
+	copy(p.stack[1:], captured[:f.captures])
+	if f.main {
+		m.main = p
+	} else {
+		m.created++
+		p.number = m.created
+	}
+	m.admit(p)
+	return p
+}
+
+func (m *Machine) admit(p *process) {
+	if p.mailbox != nil {
+		p.mailbox.owner = p
+	}
+	p.slot = int32(len(m.processes))
+	m.processes = append(m.processes, p)
+	if m.numbered != nil {
+		m.numbered[p.number] = p
+	}
+	m.stamp(p)
+}
+
+// forget drops the machine's own references to a process.
+func (m *Machine) forget(p *process) {
+	last := len(m.processes) - 1
+	m.processes[p.slot], m.processes[last].slot = m.processes[last], p.slot
+	m.processes[last] = nil
+	m.processes = m.processes[:last]
+	if m.numbered != nil {
+		delete(m.numbered, p.number)
+	}
+}
+
+func (m *Machine) end(p *process) {
+	p.status, p.stack = ended, nil
+	m.forget(p)
+	if c := p.mailbox; c != nil {
+		c.owner, c.queue, c.first = nil, nil, 0
+	}
+}
+
+func (m *Machine) finish(p *process, result value) {
+	if m.recorder != nil {
+		m.recorder.add(Finished, p, nil, result, p.origin.end-1)
+	}
+	m.end(p)
+	if p == m.main {
+		m.result, m.finished, result = result, true, unit
+	}
+	if c := p.mailbox; c != nil && m.program.waits {
+		c.queue, c.finished = []value{result}, true
+		for m.wakeOldest(c) {
+		}
+	}
+}
+
+// fault stops p alone. Whoever waits for it goes on waiting.
+func (m *Machine) fault(p *process, pc int32, reason string) {
+	if m.recorder != nil {
+		m.recorder.add(Faulted, p, nil, value{ref: &text{flat: reason, length: len(reason)}}, pc)
+	}
+	m.end(p)
+	if earlier := m.faults[pc]; earlier != nil {
+		earlier.Others++
+		return
+	}
+	f := &Fault{Process: m.processName(p), Main: p == m.main, Span: m.program.spans[pc], Reason: reason}
+	m.faults[pc] = f
+	if m.onFault != nil {
+		m.onFault(*f)
+	}
+}

@@ -1,0 +1,183 @@
+package machine
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// Options say how to run. The zero value gives the default schedule.
+type Options struct {
+	Limits
+	Schedule    Schedule
+	Seed        *uint64                 // shuffles the moves, fairly and repeatably
+	Print       func(line string) error // gets the lines in place of Outcome.Output; an error ends the run
+	Fault       func(Fault)             // hears at once of the first fault at each place
+	TraceEvents int                     // how many events to keep in Result.Trace
+	Record      bool                    // whether to fill in Result.Schedule
+}
+
+// An Outcome is what can be observed of a whole run.
+type Outcome struct {
+	Output   []string
+	Finished bool   // main returned
+	Value    string // and this is what, as it would be written
+	Fault    bool
+}
+
+// String returns the outcome on one line, such as `prints ["a"] stuck with a fault`.
+func (o Outcome) String() string {
+	shown := "stuck"
+	if o.Finished {
+		shown = o.Value
+	}
+	if len(o.Output) > 0 {
+		lines := make([]string, len(o.Output))
+		for i, line := range o.Output {
+			lines[i] = Quote(line)
+		}
+		shown = "prints [" + strings.Join(lines, ", ") + "] " + shown
+	}
+	if o.Fault {
+		shown += " with a fault"
+	}
+	return shown
+}
+
+// A Result describes a run. If it met a limit, its Outcome is only what had happened by then.
+type Result struct {
+	Outcome Outcome
+	Limit   Limit
+	Steps   int
+	Faults  []Fault   // in source order
+	Stuck   *Deadlock // set if the run ended without a value, or met the step limit with main blocked for good
+
+	Trace     *Trace
+	Schedule  Schedule
+	Preempted bool // a long computation was paused while other processes were alive
+}
+
+// A Fault is an overflow or a division by zero.
+type Fault struct {
+	syntax.Span
+	Process string
+	Main    bool
+	Reason  string
+	Others  int // how many more processes faulted at this place
+}
+
+// Run runs a program until no process can move. It fails if the schedule does not fit, or Print fails.
+func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
+	m := New(ctx, p, options.Limits)
+	m.onPrint, m.onFault, m.recording = options.Print, options.Fault, options.Record
+	if options.Seed != nil {
+		m.random = rand.New(rand.NewPCG(*options.Seed, 0))
+	}
+	if options.TraceEvents > 0 {
+		m.recorder = newRecorder(options.TraceEvents)
+	}
+	if len(options.Schedule) > 0 {
+		m.numbered = map[int]*process{}
+	}
+	result := &Result{}
+	var ended bool
+	result.Limit = m.Try(func() {
+		m.Start()
+		if m.follow(options.Schedule) {
+			ended = m.runFairly()
+		}
+		if m.finished {
+			result.Outcome.Value, result.Outcome.Finished = m.show(m.result), true
+		}
+	})
+	if m.err != nil {
+		return nil, m.err
+	}
+	result.Outcome.Output, result.Outcome.Fault = m.output, len(m.faults) > 0
+	result.Steps, result.Faults, result.Schedule, result.Preempted = m.steps, m.sortedFaults(), m.schedule, m.preempted
+	intact := result.Limit == NoLimit
+	if intact && !ended {
+		result.Limit = StepLimit
+	}
+
+	m.SetLimits(Limits{Memory: options.Memory})
+	if limit := m.Try(func() {
+		if m.recorder != nil {
+			result.Trace = m.trace(intact)
+		}
+		if intact && !m.finished {
+			result.Stuck = m.deadlock(ended)
+		}
+	}); limit != NoLimit {
+		result.Limit = limit
+	}
+	return result, nil
+}
+
+// follow makes the moves of a schedule, and reports whether the steps were enough.
+func (m *Machine) follow(schedule Schedule) bool {
+	made := 0
+	for _, turn := range schedule {
+		for range turn.Count {
+			made++
+			p := m.numbered[turn.Process]
+			if !m.catchUp(p) {
+				return false
+			}
+			if problem := m.misfit(p, turn); problem != "" {
+				panic(failure{fmt.Errorf("the schedule does not fit this program: move %d is for process %d, which %s",
+					made, turn.Process, problem)})
+			}
+			if m.steps >= m.limits.Steps {
+				return false
+			}
+			p.unlist()
+			m.move(p, turn.Side)
+		}
+	}
+	m.numbered = nil
+	return true
+}
+
+// catchUp finishes the silent steps that p's next move depends on: its own, and those of an actor that it waits for.
+func (m *Machine) catchUp(p *process) bool {
+	for range 2 {
+		for p != nil && p.status == computing {
+			if m.steps >= m.limits.Steps {
+				return false
+			}
+			p.unlist()
+			m.settle(p)
+		}
+		if p == nil || p.status == ended || m.program.code[p.pc].op != opWait {
+			break
+		}
+		target, _ := m.awaited(p)
+		p = target.owner
+	}
+	return true
+}
+
+// misfit says why p cannot take a turn, or returns "".
+func (m *Machine) misfit(p *process, turn Turn) string {
+	switch {
+	case turn.Process > m.created || turn.Process == 0 && m.main == nil:
+		return "does not exist"
+	case p == nil || p.status == ended:
+		return "has ended"
+	case !m.enabled(p):
+		return "is blocked"
+	case turn.Side == Either:
+		return ""
+	case m.program.code[p.pc].op != opChoose:
+		return "is not at a `choose`"
+	}
+	left, right := m.awaited(p)
+	if turn.Side == Left && left.len() == 0 || turn.Side == Right && right.len() == 0 {
+		return "finds that side of its `choose` empty"
+	}
+	return ""
+}

@@ -1,0 +1,112 @@
+package machine
+
+// A usage says what the rest of a process may do with a register, and with any reference inside its value.
+// Saving a state leaves out the registers that are not read, and the search need not order
+// two moves on a channel if one process can only give to it and the other only take.
+type usage uint8
+
+const (
+	read  usage = 1 << iota
+	gives       // or sends
+	takes       // or chooses, or waits
+	// escapes is for a value that goes where the analysis does not follow it.
+	escapes = read | gives | takes
+)
+
+type effects uint8
+
+const (
+	prints effects = 1 << iota
+	usesSelf
+)
+
+// A future is what may happen from some instruction until its function returns.
+type future struct {
+	registers *usages
+	effects   effects
+}
+
+// usages maps registers to their usage. It is a persistent trie, branching on the bits of
+// the register's number, so that all the instructions of a long function can share most of it.
+type usages struct {
+	usage usage
+	below [2]*usages
+}
+
+func (u *usages) get(register int32) usage {
+	for ; u != nil; register = (register - 1) / 2 {
+		if register == 0 {
+			return u.usage
+		}
+		u = u.below[(register-1)%2]
+	}
+	return 0
+}
+
+func (u *usages) with(register int32, use usage) *usages {
+	var node usages
+	if u != nil {
+		node = *u
+	}
+	if register == 0 {
+		node.usage = use
+	} else {
+		side := (register - 1) % 2
+		node.below[side] = node.below[side].with((register-1)/2, use)
+	}
+	return u.replacedBy(node)
+}
+
+func (u *usages) union(v *usages) *usages {
+	if u == nil {
+		return v
+	}
+	if v == nil || u == v {
+		return u
+	}
+	node := usages{u.usage | v.usage, [2]*usages{u.below[0].union(v.below[0]), u.below[1].union(v.below[1])}}
+	if node == *v {
+		return v
+	}
+	return u.replacedBy(node)
+}
+
+func (u *usages) replacedBy(node usages) *usages {
+	switch {
+	case node == usages{}:
+		return nil
+	case u != nil && node == *u:
+		return u
+	}
+	fresh := node
+	return &fresh
+}
+
+// each visits the registers that are read, always in the same order.
+func (u *usages) each(visit func(register int32, use usage)) { u.eachFrom(0, 1, visit) }
+
+func (u *usages) eachFrom(register, stride int32, visit func(int32, usage)) {
+	if u == nil {
+		return
+	}
+	if u.usage != 0 {
+		visit(register, u.usage)
+	}
+	u.below[0].eachFrom(register+stride, 2*stride, visit)
+	u.below[1].eachFrom(register+2*stride, 2*stride, visit)
+}
+
+func (f *future) use(register int32, use usage) {
+	f.registers = f.registers.with(register, f.registers.get(register)|use)
+}
+
+// define notes that a register is written, and returns what is done with the new value.
+func (f *future) define(register int32) usage {
+	use := f.registers.get(register)
+	f.registers = f.registers.with(register, 0)
+	return use | read
+}
+
+func (f future) union(g future) future {
+	return future{f.registers.union(g.registers), f.effects | g.effects}
+}

@@ -1,0 +1,171 @@
+package machine
+
+import "strings"
+
+// A value is one of these, by the type of ref:
+//
+//	nil     the integer n
+//	atom    the tag n alone: (), true, [], None
+//	*cell   the tag n with one or two parts: a pair, a list, Some(x), inl x
+//	*text   a string
+//	*place  a channel or an actor
+//
+// A closure's tag is the complement of its function's number, and its cells list what it captured.
+type value struct {
+	n   int64
+	ref any
+}
+
+type atom struct{}
+
+const (
+	tagFalse = iota
+	tagTrue
+	tagUnit
+	tagNil
+	tagCons
+	tagPair
+	tagInl
+	tagInr
+	tagRoll
+	tagVariant
+)
+
+var unit = value{tagUnit, atom{}}
+
+func boolean(b bool) value {
+	if b {
+		return value{tagTrue, atom{}}
+	}
+	return value{tagFalse, atom{}}
+}
+
+// A cell's parts never change their meaning. The other fields serve traversals.
+type cell struct {
+	head, tail value
+	seen       uint32 // the last traversal to come by
+	id         int32  // negative, for good, once interned; else its number in the state being saved
+	usage      usage
+}
+
+// A text is a rope, so that building a string piece by piece takes linear time.
+type text struct {
+	flat        string
+	left, right *text // if not nil, they stand for flat
+	length      int
+	seen        uint32
+	id          int32 // negative once interned
+}
+
+// Joining strings shorter than this is cheaper than keeping them apart.
+const shortText = 64
+
+func (m *Machine) newCell(tag int64, head, tail value) value {
+	m.allocate(cellBytes)
+	return value{tag, &cell{head: head, tail: tail}}
+}
+
+func (m *Machine) newText(s string) value {
+	m.allocate(textBytes + len(s))
+	return value{ref: &text{flat: s, length: len(s)}}
+}
+
+func (m *Machine) literal(index int32) value {
+	if m.literals[index] == nil {
+		s := m.program.strings[index]
+		m.literals[index] = &text{flat: s, length: len(s)}
+	}
+	return value{ref: m.literals[index]}
+}
+
+func (m *Machine) concat(x, y value) value {
+	left, right := x.ref.(*text), y.ref.(*text)
+	length := left.length + right.length
+	switch {
+	case left.length == 0:
+		return y
+	case right.length == 0:
+		return x
+	case length < shortText:
+		return m.newText(left.flat + right.flat)
+	case length > m.limits.Memory/4:
+		panic(MemoryLimit)
+	}
+	m.allocate(textBytes)
+	return value{ref: &text{left: left, right: right, length: length}}
+}
+
+// characters returns the contents of a string, and pays for joining its pieces.
+func (m *Machine) characters(v value) string {
+	t := v.ref.(*text)
+	if t.left != nil {
+		m.allocate(t.length)
+	}
+	m.spend(t.length / shortText)
+	return t.flatten()
+}
+
+func (t *text) flatten() string {
+	if t.left != nil {
+		t.flat, t.left, t.right = t.prefix(t.length), nil, nil
+	}
+	return t.flat
+}
+
+// prefix returns the first bytes of t, up to limit.
+func (t *text) prefix(limit int) string {
+	var out strings.Builder
+	limit = min(limit, t.length)
+	out.Grow(limit)
+	for pending := []*text{t}; out.Len() < limit; {
+		piece := pop(&pending)
+		if piece.left != nil {
+			pending = append(pending, piece.right, piece.left)
+		} else {
+			out.WriteString(piece.flat[:min(piece.length, limit-out.Len())])
+		}
+	}
+	return out.String()
+}
+
+func (m *Machine) equal(x, y value) bool {
+	if t, ok := x.ref.(*text); ok {
+		return t.length == y.ref.(*text).length && m.characters(x) == m.characters(y)
+	}
+	return x.n == y.n
+}
+
+func (m *Machine) appendLists(front, back value) value {
+	if back.n == tagNil {
+		return front
+	}
+	length := 0
+	for rest := front; rest.n == tagCons; rest = rest.ref.(*cell).tail {
+		length++
+	}
+	m.allocate(length * cellBytes)
+	var joined value
+	hole := &joined
+	for rest := front; rest.n == tagCons; rest = rest.ref.(*cell).tail {
+		m.spend(2)
+		copied := &cell{head: rest.ref.(*cell).head}
+		*hole, hole = value{tagCons, copied}, &copied.tail
+	}
+	*hole = back
+	return joined
+}
+
+func (m *Machine) closure(function int32, captured []value) value {
+	closure := value{^int64(function), atom{}}
+	for i := len(captured) - 1; i >= 0; i-- {
+		closure = m.newCell(closure.n, captured[i], closure)
+	}
+	return closure
+}
+
+func pop[T any](stack *[]T) T {
+	last := len(*stack) - 1
+	top := (*stack)[last]
+	*stack = (*stack)[:last]
+	return top
+}
