@@ -1,0 +1,239 @@
+package translate
+
+import (
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A shape is what a reference to an actor becomes in λch. The paper has only the first.
+type shape uint8
+
+const (
+	single shape = iota // the channel that is its mailbox
+	pair                // with wait: that, and a channel for its result
+	boxed               // with wait, if main's value shows a reference: a channel that holds the pair
+)
+
+var pairHelpers = newLibrary(syntax.Channels, `
+// A reference to an actor: a channel for its mailbox, and one for its result.
+alias Actor(c, r) = ChanRef(c) * ChanRef(r)
+
+// The channels of a new actor.
+def newActor() = (newCh, newCh)
+
+// The channel that holds an actor's messages.
+def mailbox(messages, _) = messages
+
+// The channel that an actor gives its value to when it ends.
+def result(_, value) = value
+`+awaitHelper)
+
+var boxedHelpers = newLibrary(syntax.Channels, `
+// A reference to an actor: a channel for its mailbox, and one for its result.
+// The pair is kept in a third channel, so that it prints as one reference.
+alias Actor(c, r) = ChanRef(ChanRef(c) * ChanRef(r))
+
+// The channels of a new actor.
+def newActor() =
+  let box = newCh in
+  give (newCh, newCh) box;
+  box
+
+// Reads a reference's pair of channels, and puts it back.
+def open(box) =
+  let channels = take box in
+  give channels box;
+  channels
+
+// The channel that holds an actor's messages.
+def mailbox(pid) =
+  let (messages, _) = open(pid) in
+  messages
+
+// The channel that an actor gives its value to when it ends.
+def result(pid) =
+  let (_, value) = open(pid) in
+  value
+`+awaitHelper)
+
+const awaitHelper = `
+// Waits for an actor to end, and puts its value back for the next to wait.
+def await(pid) =
+  let done = result(pid) in
+  let value = take done in
+  give value done;
+  value
+`
+
+func shapeFor(r *check.Result) shape {
+	if !uses(r.File, isPrim(syntax.Wait)) {
+		return single
+	}
+	if value := typeOfMain(r); value != nil && holds(r, value, types.Actor) {
+		return boxed
+	}
+	return pair
+}
+
+// typeOfMain returns the type of a λact program's value, or nil if it has no main.
+func typeOfMain(r *check.Result) (value *types.Type) {
+	item, ok := r.Main()
+	if !ok {
+		return nil
+	}
+	syntax.Inspect(r.File.Items[item].Decl, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Def:
+			value = r.Facts(item).TypeOf(n.Body)
+		case *syntax.Actor:
+			if n.Main {
+				value = r.Facts(item).TypeOf(n.Body)
+			}
+		}
+		_, isExpr := n.(syntax.Expr)
+		return !isExpr
+	})
+	return value
+}
+
+func (s shape) library() *library {
+	if s == boxed {
+		return boxedHelpers()
+	}
+	return pairHelpers()
+}
+
+// actorRef is ⟦ActorRef(C, R)⟧. The source may leave out R, or for an arrow both.
+func (t *channels) actorRef(effects ...syntax.Type) syntax.Type {
+	mailbox, result := inferred(), inferred()
+	if effects[0] != nil {
+		mailbox = t.typ(effects[0])
+	}
+	switch {
+	case t.shape == single:
+		return named("ChanRef", mailbox)
+	case len(effects) > 1 && effects[1] != nil:
+		result = t.typ(effects[1])
+	case t.inDeclaration():
+		result = named("Unit")
+	}
+	return named(t.helpers.name("Actor"), mailbox, result)
+}
+
+func (t *channels) newReference() syntax.Expr {
+	if t.shape == single {
+		return prim(syntax.NewCh)
+	}
+	return t.helpers.call("newActor", unit())
+}
+
+func (t *channels) mailboxOf(reference syntax.Expr) syntax.Expr {
+	if t.shape == single {
+		return reference
+	}
+	return t.helpers.call("mailbox", reference)
+}
+
+// end makes a thread of an actor's body, which is the translation of m.
+// The body's value goes to those who wait; in a program without wait it is dropped.
+func (t *channels) end(m, body, own syntax.Expr) syntax.Expr {
+	switch {
+	case t.shape != single:
+		return prim(syntax.Give, body, t.helpers.call("result", own))
+	case t.canBeUnit(m):
+		return body
+	}
+	return let(wildcard(), body, unit())
+}
+
+// endMain is end for main, which keeps its value and gives () to those who wait.
+func (t *channels) endMain(body, own syntax.Expr) syntax.Expr {
+	if t.shape == single {
+		return body
+	}
+	value := t.fresh("value")
+	ended := prim(syntax.Give, unit(), t.helpers.call("result", own))
+	return let(bind(value), body, seq(ended, variable(value)))
+}
+
+// channelsOf names the mailbox and the result channel of a configuration's actor.
+func (t *channels) channelsOf(a string) (mailbox, result string) {
+	if t.shape == boxed {
+		return t.fresh(a + "Mailbox"), t.fresh(a + "Result")
+	}
+	return a, t.fresh(a + "Result")
+}
+
+// referenceTo is ⟦a⟧, for the name of a configuration's actor.
+func (t *channels) referenceTo(a string) syntax.Expr {
+	if t.shape != pair {
+		return variable(a)
+	}
+	mailbox, result := t.channelsOf(a)
+	return tuple(variable(mailbox), variable(result))
+}
+
+// restriction is ⟦new a: A in C⟧, given ⟦A⟧ and ⟦C⟧.
+func (t *channels) restriction(a *syntax.Ident, carries syntax.Type, body syntax.Process) *syntax.New {
+	mailbox, result := t.channelsOf(a.Name)
+	if t.shape != single {
+		body = restrict(result, nil, body)
+	}
+	if t.shape == boxed {
+		carries, body = nil, restrict(mailbox, carries, body)
+	}
+	return &syntax.New{Name: clone(a), Type: carries, Body: body}
+}
+
+// buffers returns the buffers behind a configuration's actor, whose messages are given.
+func (t *channels) buffers(n *syntax.Actor, messages []syntax.Expr) syntax.Process {
+	mailbox, result := t.channelsOf(n.Name.Name)
+	var all syntax.Process = buffer(mailbox, messages...)
+	if t.shape != single {
+		all = parallel(all, buffer(result))
+	}
+	if t.shape == boxed {
+		all = parallel(buffer(n.Name.Name, tuple(variable(mailbox), variable(result))), all)
+	}
+	return all
+}
+
+// canBeUnit reports whether m can be forked as it is: its type is Unit, or a variable that
+// nothing depends on once the Rs are gone, as when m calls a server that never returns.
+func (t *channels) canBeUnit(m syntax.Expr) bool {
+	result := t.facts().TypeOf(m)
+	if result.Kind != types.Var || result.Name != "" {
+		return result.Kind == types.Unit
+	}
+	return !t.exposed()[result.ID]
+}
+
+// exposed returns the variables that callers of the definition at hand choose, other than as an R.
+func (t *channels) exposed() map[int]bool {
+	group := awaited(t.source).Group(t.item)
+	if known, ok := t.exposedBy[group[0]]; ok {
+		return known
+	}
+	vars := map[int]bool{}
+	var visit func(*types.Type) bool
+	visit = func(part *types.Type) bool {
+		if part.Kind == types.Var {
+			vars[part.ID] = true
+		}
+		if _, result := part.Effects(); result == nil {
+			return true
+		}
+		for _, arg := range part.Args[:len(part.Args)-1] {
+			types.Inspect(arg, visit)
+		}
+		return false
+	}
+	for _, item := range group {
+		for _, s := range t.source.Declared(item) {
+			types.Inspect(s.Type, visit)
+		}
+	}
+	t.exposedBy[group[0]] = vars
+	return vars
+}

@@ -1,0 +1,76 @@
+package translate
+
+import (
+	"sync"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A library is the helper definitions that one translation can add to its output.
+type library struct {
+	chunks   []*syntax.Chunk
+	declares map[string]int // the chunk of each definition, type and constructor
+}
+
+// newLibrary parses commented source text when it is first needed.
+func newLibrary(c syntax.Calculus, text string) func() *library {
+	return sync.OnceValue(func() *library {
+		lib := &library{declares: map[string]int{}}
+		for i, item := range syntax.Parse(text, c).Items {
+			lib.chunks = append(lib.chunks, item.Chunk)
+			switch d := item.Decl.(type) {
+			case *syntax.Def:
+				lib.declares[d.Name.Name] = i
+			case *syntax.Alias:
+				lib.declares[d.Name.Name] = i
+			case *syntax.TypeDecl:
+				lib.declares[d.Name.Name] = i
+				for _, v := range d.Variants {
+					lib.declares[v.Name.Name] = i
+				}
+			}
+		}
+		return lib
+	})
+}
+
+// helpers is the part of a library that one output uses.
+type helpers struct {
+	*library
+	taken names
+	used  map[int]*syntax.Chunk
+}
+
+// name returns what the output calls one of the library's names,
+// and sees to it that the output declares it, with all that it needs.
+func (h *helpers) name(name string) string {
+	i, declared := h.declares[name]
+	if !declared {
+		return name
+	}
+	if h.used[i] == nil {
+		chunk := *h.chunks[i]
+		h.used[i] = &chunk
+		chunk.Decl = renamed(chunk.Decl, h.name)
+	}
+	return h.taken.primed(name)
+}
+
+// call applies the helper function of that name.
+func (h *helpers) call(name string, arg syntax.Expr) *syntax.Apply {
+	return call(variable(h.name(name)), arg)
+}
+
+// items returns the helpers that were used, in the library's order.
+func (h *helpers) items() []syntax.Item {
+	var items []syntax.Item
+	for i := range h.chunks {
+		if chunk := h.used[i]; chunk != nil {
+			items = append(items, syntax.Item{Offset: noSource, Chunk: chunk})
+		}
+	}
+	return items
+}
+
+// noSource is the offset of an item that stands for nothing in the source.
+const noSource = -1

@@ -1,0 +1,222 @@
+package translate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A pass is what every translation needs as it goes through a file, one declaration at a time.
+type pass struct {
+	source  *check.Result
+	global  names // all names in the file: new declarations must avoid them
+	helpers helpers
+	output  []syntax.Item
+
+	item   int   // the declaration at hand
+	local  names // the names in it: new variables must avoid them
+	temps  series
+	known  *check.Facts
+	usedBy map[syntax.Node]int
+}
+
+func newPass(source *check.Result, lib *library) *pass {
+	p := &pass{source: source, global: names{}}
+	for _, item := range source.File.Items {
+		if item.Decl != nil {
+			p.global.collect(item.Decl)
+		}
+	}
+	if lib != nil {
+		p.helpers = helpers{library: lib, taken: p.global, used: map[int]*syntax.Chunk{}}
+	}
+	return p
+}
+
+// run applies rule to each declaration, and checks the file that results.
+func (p *pass) run(to syntax.Calculus, rule func(syntax.Node) syntax.Node) (*check.Result, error) {
+	for i := range p.source.File.Items {
+		p.translateItem(i, rule)
+	}
+	return p.finish(to)
+}
+
+// translateItem adds the translation of one item to the output, and returns its chunk.
+func (p *pass) translateItem(i int, rule func(syntax.Node) syntax.Node) *syntax.Chunk {
+	item := p.source.File.Items[i]
+	chunk := &syntax.Chunk{Text: item.Text, Comments: item.Comments}
+	if item.Decl != nil {
+		p.item, p.local, p.temps, p.known, p.usedBy = i, names{}, series{}, nil, nil
+		p.local.collect(item.Decl)
+		chunk.Decl = rule(item.Decl).(syntax.Decl)
+	}
+	p.output = append(p.output, syntax.Item{Offset: item.Offset, Chunk: chunk})
+	return chunk
+}
+
+// finish adds the helpers that were used, and checks the output.
+func (p *pass) finish(to syntax.Calculus) (*check.Result, error) {
+	if p.helpers.library != nil {
+		p.output = append(p.output, p.helpers.items()...)
+	}
+	checked := check.File(&syntax.File{Calculus: to, Text: p.source.File.Text, Items: p.output}, nil)
+	for _, d := range checked.Diagnostics {
+		switch {
+		case d.Warning:
+		case d.Code == "limit":
+			return nil, fmt.Errorf("%w: %s", ErrLimit, d.Message)
+		default:
+			return nil, fmt.Errorf("%w: %s", errIllTyped, d.Message)
+		}
+	}
+	return checked, nil
+}
+
+// facts describes the declaration at hand.
+func (p *pass) facts() *check.Facts {
+	if p.known == nil {
+		p.known = p.source.Facts(p.item)
+	}
+	return p.known
+}
+
+// fresh returns a name for a new variable that captures nothing. The same base gives the same name.
+func (p *pass) fresh(base string) string { return p.local.primed(base) }
+
+// temp returns a name for an intermediate result, different each time.
+func (p *pass) temp() string { return p.temps.next(p.local, "x") }
+
+// inDeclaration reports whether the declaration at hand is a type or an alias, where nothing is inferred.
+func (p *pass) inDeclaration() bool {
+	switch p.source.File.Items[p.item].Decl.(type) {
+	case *syntax.TypeDecl, *syntax.Alias:
+		return true
+	}
+	return false
+}
+
+// isMain reports whether the declaration at hand is the program.
+func (p *pass) isMain() bool {
+	main, ok := p.source.Main()
+	return ok && main == p.item
+}
+
+// isPrimitiveFunction reports whether e is a built-in function or a constructor with a payload.
+// They have no mailbox, so they take no parameter for one.
+func (p *pass) isPrimitiveFunction(e syntax.Expr) bool {
+	switch e := syntax.Unparen(e).(type) {
+	case *syntax.Ctor:
+		s, _ := p.source.Value(e.Name)
+		return s.Type.Kind == types.Func
+	case *syntax.Var:
+		s, _ := p.facts().Symbol(e)
+		return s.Kind == check.Definition && s.Item < 0
+	}
+	return false
+}
+
+// asFunction wraps a built-in function or constructor that is used as a value: "fun x -> f(x)".
+func asFunction(f syntax.Expr) *syntax.Fun {
+	return from(f, fun(bind("x"), call(f, variable("x"))))
+}
+
+// useCount returns how often the declaration at hand refers to a variable.
+func (p *pass) useCount(v *syntax.PatVar) int {
+	if p.usedBy == nil {
+		p.usedBy = p.countUses(p.source.File.Items[p.item].Decl)
+	}
+	return p.usedBy[v]
+}
+
+// countUses counts the references within n to each binding occurrence.
+func (p *pass) countUses(n syntax.Node) map[syntax.Node]int {
+	counts := map[syntax.Node]int{}
+	syntax.Inspect(n, func(n syntax.Node) bool {
+		if v, ok := n.(*syntax.Var); ok {
+			s, _ := p.facts().Symbol(v)
+			counts[s.Node]++
+		}
+		return true
+	})
+	return counts
+}
+
+// sequence puts together the translation of "M; N". If M could have any type, the translation
+// may settle on one that is not Unit, so it drops M's value in the way that draws no warning.
+func (p *pass) sequence(n *syntax.Seq, first, rest syntax.Expr) syntax.Expr {
+	if p.facts().TypeOf(n.First).Kind == types.Var {
+		return from(n, let(wildcard(), first, rest))
+	}
+	return from(n, seq(first, rest))
+}
+
+// apply is rule(n), for a rule that keeps a node's sort. A missing node stays missing.
+func apply[N syntax.Node](rule func(syntax.Node) syntax.Node, n N) N {
+	if syntax.Node(n) == nil {
+		return n
+	}
+	return rule(n).(N)
+}
+
+func applyAll[N syntax.Node](rule func(syntax.Node) syntax.Node, nodes []N) []N {
+	results := make([]N, len(nodes))
+	for i, n := range nodes {
+		results[i] = apply(rule, n)
+	}
+	return results
+}
+
+// uses reports whether a file has a node that passes the test.
+func uses(f *syntax.File, test func(syntax.Node) bool) bool {
+	return slices.ContainsFunc(f.Items, func(item syntax.Item) bool {
+		return item.Decl != nil && contains(item.Decl, test)
+	})
+}
+
+func contains(n syntax.Node, test func(syntax.Node) bool) (found bool) {
+	syntax.Inspect(n, func(n syntax.Node) bool {
+		found = found || test(n)
+		return !found
+	})
+	return found
+}
+
+func isSelect(n syntax.Node) bool {
+	_, ok := n.(*syntax.Select)
+	return ok
+}
+
+func isPrim(op syntax.Op) func(syntax.Node) bool {
+	return func(n syntax.Node) bool {
+		p, ok := n.(*syntax.Prim)
+		return ok && p.Op == op
+	}
+}
+
+// holds reports whether a value of type t can have a part of the given kind, other than
+// one that a function or a reference keeps out of sight.
+func holds(r *check.Result, t *types.Type, kind types.Kind) (found bool) {
+	type dataType struct {
+		name string
+		id   int
+	}
+	seen := map[dataType]bool{}
+	for pending := []*types.Type{t}; len(pending) > 0 && !found; pending = pending[1:] {
+		types.Inspect(pending[0], func(part *types.Type) bool {
+			found = found || part.Kind == kind
+			if key := (dataType{part.Name, part.ID}); part.Kind == types.Data && !seen[key] {
+				seen[key] = true
+				for _, c := range r.Constructors(part) {
+					if c.Payload != nil {
+						pending = append(pending, c.Payload)
+					}
+				}
+			}
+			return part.Kind != types.Func && part.Kind != types.Actor && part.Kind != types.Chan
+		})
+	}
+	return found
+}

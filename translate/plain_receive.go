@@ -1,0 +1,212 @@
+package translate
+
+import (
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// plainReceive encodes selective receive in plain λact (§7.2). Messages that were passed over wait
+// in a save queue, mb, which every function takes as a second parameter and returns with its result.
+// This file has the figure's types, values and configurations; plain_receive_terms.go has ⟦M⟧mb.
+type plainReceive struct {
+	*pass
+	values   *values
+	touching map[syntax.Node]bool // what touches has found out
+	queue    *syntax.PatTuple     // the latest "(x, mb)" in scope, if that is what binds mb
+}
+
+var saveQueueHelpers = newLibrary(syntax.Actors, `
+// A function that takes the save queue, and returns it with its result.
+alias Queued(a, c, r, b) = a -{c, r}-> List(c) -{c, r}-> b * List(c)
+
+// Whether a message matches a clause of a selective receive, and what the clause needs of it.
+type Verdict(a) = Match(a) | NoMatch
+
+// Removes the oldest matching message from the save queue, or else waits for one.
+def find(test, mb) =
+  case mb {
+  | [] -> loop(test)
+  | x :: rest ->
+      case test(x) {
+      | Match(found) -> (found, rest)
+      | NoMatch ->
+          let (found, saved) = find(test, rest) in
+          (found, x :: saved)
+      }
+  }
+
+// Receives until a message matches, and saves those that do not.
+def loop(test) =
+  let x = receive in
+  case test(x) {
+  | Match(found) -> (found, [])
+  | NoMatch ->
+      let (found, saved) = loop(test) in
+      (found, x :: saved)
+  }
+
+// Tries several tests in turn: when a guard fails, a later clause may still match.
+def firstOf(tests)(x) =
+  case tests {
+  | [] -> NoMatch
+  | test :: rest -> case test(x) { NoMatch -> firstOf(rest)(x) | found -> found }
+  }
+
+// A plain receive: saved messages are older than those in the mailbox.
+def next(mb) = case mb { [] -> (receive, []) | x :: rest -> (x, rest) }
+`)
+
+func toPlainReceive(r *check.Result) (*check.Result, error) {
+	if !uses(r.File, isSelect) {
+		return r, nil
+	}
+	t := &plainReceive{pass: newPass(r, saveQueueHelpers()), values: newValues(r)}
+	return t.run(syntax.Actors, func(decl syntax.Node) syntax.Node {
+		t.touching = map[syntax.Node]bool{}
+		return t.node(decl)
+	})
+}
+
+func (t *plainReceive) expr(e syntax.Expr) syntax.Expr { return apply(t.node, e) }
+
+func (t *plainReceive) typ(a syntax.Type) syntax.Type { return apply(t.node, a) }
+
+// node translates all but the terms that touch the queue.
+func (t *plainReceive) node(n syntax.Node) syntax.Node {
+	switch n := n.(type) {
+	case *syntax.TypeArrow:
+		return from(n, t.arrow(n))
+	case *syntax.Def:
+		return t.definition(n)
+	case *syntax.Fun:
+		return t.function(n)
+	case *syntax.Rec: // ⟦rec f(x). M⟧ = rec f(x). λmb. ⟦M⟧mb
+		body := fun(bind(t.fresh("mb")), t.functionBody(n.Body))
+		return &syntax.Rec{Span: n.Span, Name: clone(n.Name), Param: apply(t.node, n.Param), Arrow: n.Arrow, Body: body}
+	case *syntax.Var, *syntax.Ctor:
+		if t.isPrimitiveFunction(n.(syntax.Expr)) {
+			return t.function(asFunction(n.(syntax.Expr)))
+		}
+	case *syntax.Apply: // of a built-in or a constructor: any other touches the queue
+		return &syntax.Apply{Span: n.Span, Fn: clone(n.Fn), Arg: t.expr(n.Arg), Style: n.Style}
+	case *syntax.Prim:
+		if n.Op == syntax.Spawn { // ⟦spawn M⟧ = spawn ⟦M⟧[]
+			return from(n, prim(syntax.Spawn, t.actorBody(n.Args[0])))
+		}
+	case *syntax.Actor: // ⟦⟨a, M, Vs⟩⟧ = ⟨a, ⟦M⟧[], ⟦Vs⟧⟩
+		return syntax.Rewrite(n, func(child syntax.Node) syntax.Node {
+			if child == syntax.Node(n.Body) {
+				return t.actorBody(n.Body)
+			}
+			return t.node(child)
+		})
+	}
+	return syntax.Rewrite(n, t.node)
+}
+
+// arrow is ⟦A -{C}-> B⟧ = ⟦A⟧ -{⟦C⟧}-> List(⟦C⟧) -{⟦C⟧}-> ⟦B⟧ * List(⟦C⟧).
+func (t *plainReceive) arrow(n *syntax.TypeArrow) syntax.Type {
+	if hasArrow(n.Mailbox) || hasArrow(n.Result) {
+		// Copies of copies would be exponential, so an alias makes them.
+		result := t.typ(n.Result)
+		if result == nil && t.inDeclaration() {
+			result = named("Unit")
+		} else if result == nil {
+			result = inferred()
+		}
+		return named(t.helpers.name("Queued"), t.typ(n.From), t.typ(n.Mailbox), result, t.typ(n.To))
+	}
+	withEffects := func(from, to syntax.Type) syntax.Type {
+		return &syntax.TypeArrow{From: from, Mailbox: t.typ(n.Mailbox), Result: t.typ(n.Result), To: to, Arrow: n.Arrow}
+	}
+	return withEffects(t.typ(n.From), withEffects(t.queueType(n.Mailbox), t.pairType(n.To, n.Mailbox)))
+}
+
+func hasArrow(a syntax.Type) bool {
+	return a != nil && contains(a, func(n syntax.Node) bool {
+		_, ok := n.(*syntax.TypeArrow)
+		return ok
+	})
+}
+
+// queueType is List(⟦C⟧), where C may be missing.
+func (t *plainReceive) queueType(mailbox syntax.Type) syntax.Type {
+	if mailbox == nil {
+		return named("List", inferred())
+	}
+	return named("List", t.typ(mailbox))
+}
+
+// pairType is ⟦B⟧ * List(⟦C⟧).
+func (t *plainReceive) pairType(result, mailbox syntax.Type) syntax.Type {
+	return product(t.typ(result), t.queueType(mailbox))
+}
+
+func (t *plainReceive) definition(n *syntax.Def) *syntax.Def {
+	if len(n.Params) > 1 {
+		n = uncurried(n)
+	}
+	def := *n
+	def.Name, def.Result, def.Receives = clone(n.Name), t.typ(n.Result), t.typ(n.Receives)
+	switch {
+	case len(n.Params) > 0:
+		def.Params = []syntax.Pattern{apply(t.node, n.Params[0]), bind(t.fresh("mb"))}
+		if n.Result != nil {
+			def.Result = t.pairType(n.Result, n.Receives)
+		}
+		def.Body = t.functionBody(n.Body)
+	case t.isMain():
+		def.Body = t.actorBody(n.Body)
+	default:
+		def.Body = t.expr(n.Body)
+	}
+	return &def
+}
+
+// uncurried rewrites "def f(x)(y): B receives C = M" as "def f(x): _ -{C}-> B = fun y -> M",
+// since each application returns the queue.
+func uncurried(n *syntax.Def) *syntax.Def {
+	def := *n
+	def.Params, def.Body, def.Receives = n.Params[:1], &syntax.Fun{Params: n.Params[1:], Body: n.Body}, nil
+	if n.Result == nil && n.Receives == nil {
+		return &def
+	}
+	if def.Result == nil {
+		def.Result = inferred()
+	}
+	mailbox := n.Receives
+	for range n.Params[1:] {
+		def.Result, mailbox = &syntax.TypeArrow{From: inferred(), Mailbox: mailbox, To: def.Result}, nil
+	}
+	return &def
+}
+
+// function is ⟦λx. M⟧ = λx. λmb. ⟦M⟧mb.
+func (t *plainReceive) function(n *syntax.Fun) syntax.Expr {
+	body := n.Body
+	if len(n.Params) > 1 {
+		body = &syntax.Fun{Keyword: n.Keyword, Arrow: n.Arrow, Params: n.Params[1:], Body: body}
+	}
+	f := *n
+	f.Params, f.Body = []syntax.Pattern{apply(t.node, n.Params[0]), bind(t.fresh("mb"))}, t.functionBody(body)
+	return &f
+}
+
+// functionBody is ⟦M⟧mb, where mb is a parameter.
+func (t *plainReceive) functionBody(m syntax.Expr) syntax.Expr {
+	outer := t.queue
+	t.queue = nil
+	defer func() { t.queue = outer }()
+	return t.term(m, withQueue)
+}
+
+// actorBody is ⟦M⟧[], less the queue that the figure would end the actor with.
+func (t *plainReceive) actorBody(m syntax.Expr) syntax.Expr {
+	if !t.touches(m) {
+		return t.expr(m)
+	}
+	outer := t.queue
+	t.queue = nil
+	defer func() { t.queue = outer }()
+	return let(bind(t.fresh("mb")), list(), t.term(m, alone))
+}

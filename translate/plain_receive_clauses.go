@@ -1,0 +1,161 @@
+package translate
+
+import (
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// selective is ⟦receive {clauses}⟧mb = find(clauses, mb). The figure's find and loop each copy every
+// clause's body. Here they are given a test made of the patterns and guards, which says which
+// clause matched and with what; a "case" on that answer has each body once.
+func (t *plainReceive) selective(n *syntax.Select, want yield) syntax.Expr {
+	outer := t.queue
+	defer func() { t.queue = outer }()
+
+	answers := make([]answer, len(n.Arms))
+	for i, clause := range n.Arms {
+		answers[i] = answer{clause: i, clauses: len(n.Arms), variables: t.neededByBody(clause)}
+	}
+	search := from(n, t.helpers.call("find", tuple(t.test(n.Arms, answers), t.mb())))
+
+	var b block
+	if len(n.Arms) == 1 {
+		from(n, t.bind(&b, answers[0].pattern(), search, withQueue))
+		return b.end(t.term(n.Arms[0].Body, want))
+	}
+	found := t.fresh("found")
+	from(n, t.bind(&b, bind(found), search, withQueue))
+	dispatch := caseOf(variable(found))
+	for i, clause := range n.Arms {
+		dispatch.Arms = append(dispatch.Arms, from(clause, arm(answers[i].pattern(), t.term(clause.Body, want))))
+	}
+	return b.end(dispatch)
+}
+
+// neededByBody returns the variables of a clause's pattern that its body uses.
+func (t *plainReceive) neededByBody(clause *syntax.Arm) (needed []string) {
+	var inGuard map[syntax.Node]int
+	if clause.Guard != nil {
+		inGuard = t.countUses(clause.Guard)
+	}
+	syntax.Inspect(clause.Pattern, func(n syntax.Node) bool {
+		if v, ok := n.(*syntax.PatVar); ok && t.useCount(v) > inGuard[v] {
+			needed = append(needed, v.Name)
+		}
+		return true
+	})
+	return needed
+}
+
+// An answer is what the test says when a clause matches: the variables that its body needs,
+// under as many inl and inr as it takes to tell the clause from the others.
+type answer struct {
+	clause, clauses int
+	variables       []string
+}
+
+// tags halves the clauses until one is left, so that there are few even among thousands.
+func (a answer) tags() (innermostFirst []syntax.Op) {
+	half := a.clauses / 2
+	switch {
+	case half == 0:
+		return nil
+	case a.clause < half:
+		return append(answer{clause: a.clause, clauses: half}.tags(), syntax.Inl)
+	}
+	return append(answer{clause: a.clause - half, clauses: a.clauses - half}.tags(), syntax.Inr)
+}
+
+func (a answer) value() syntax.Expr {
+	return buildAnswer(a, variable,
+		func(items ...syntax.Expr) syntax.Expr { return tuple(items...) },
+		func(side syntax.Op, v syntax.Expr) syntax.Expr { return prim(side, v) })
+}
+
+func (a answer) pattern() syntax.Pattern {
+	return buildAnswer(a, bind, func(items ...syntax.Pattern) syntax.Pattern { return bindTuple(items...) }, bindInjection)
+}
+
+func buildAnswer[N syntax.Node](a answer, name func(string) N, group func(...N) N, tag func(syntax.Op, N) N) N {
+	var items []N
+	for _, v := range a.variables {
+		items = append(items, name(v))
+	}
+	built := group(items...)
+	if len(items) == 1 {
+		built = items[0]
+	}
+	for _, side := range a.tags() {
+		built = tag(side, built)
+	}
+	return built
+}
+
+// test builds the function that find applies to each message. It is one "case", unless a message
+// could fail one clause's guard and then match a later clause; there a new "case" starts.
+func (t *plainReceive) test(clauses []*syntax.Arm, answers []answer) syntax.Expr {
+	var tests []syntax.Expr
+	start, guarded := 0, map[string]bool{}
+	for i, clause := range clauses {
+		label := labelOf(clause.Pattern)
+		if guarded[label] || guarded[anyLabel] || (label == anyLabel && len(guarded) > 0) {
+			tests = append(tests, t.testOfRun(clauses[start:i], answers[start:i]))
+			start, guarded = i, map[string]bool{}
+		}
+		if clause.Guard != nil {
+			guarded[label] = true
+		}
+	}
+	tests = append(tests, t.testOfRun(clauses[start:], answers[start:]))
+	if len(tests) == 1 {
+		return tests[0]
+	}
+	return t.helpers.call("firstOf", list(tests...))
+}
+
+// testOfRun is the figure's branches: an arm for each clause, and a default if they leave a gap.
+func (t *plainReceive) testOfRun(clauses []*syntax.Arm, answers []answer) syntax.Expr {
+	msg := t.fresh("msg")
+	match := caseOf(variable(msg))
+	var patterns []syntax.Pattern
+	for i, clause := range clauses {
+		patterns = append(patterns, clause.Pattern)
+		matched := call(constructor(t.helpers.name("Match")), answers[i].value())
+		match.Arms = append(match.Arms, arm(apply(t.node, clause.Pattern), t.guarded(clause.Guard, matched)))
+	}
+	if !awaited(t.source).Exhaustive(patterns) {
+		match.Arms = append(match.Arms, arm(wildcard(), t.noMatch()))
+	}
+	return fun(bind(msg), match)
+}
+
+func (t *plainReceive) noMatch() syntax.Expr { return constructor(t.helpers.name("NoMatch")) }
+
+// guarded is the figure's ifPats. A guard is pure, so the queue that it returns is ignored.
+func (t *plainReceive) guarded(guard, matched syntax.Expr) syntax.Expr {
+	if always, ok := guard.(*syntax.Bool); guard == nil || (ok && always.Value) {
+		return matched
+	}
+	outer := t.queue
+	defer func() { t.queue = outer }()
+	var b block
+	passes := t.operand(&b, guard)
+	return b.end(&syntax.If{Cond: passes, Then: matched, Else: t.noMatch()})
+}
+
+// anyLabel is the label of a pattern that may overlap with any other.
+const anyLabel = ""
+
+// labelOf generalises the figure's label: patterns with different labels match different messages.
+func labelOf(p syntax.Pattern) string {
+	switch p := syntax.Unparen(p).(type) {
+	case *syntax.PatTyped:
+		return labelOf(p.X)
+	case *syntax.PatCtor:
+		return p.Name.Name
+	case *syntax.PatInject:
+		return p.Op.String()
+	case *syntax.PatLiteral:
+		return syntax.PrintNode(p, 0)
+	}
+	return anyLabel
+}

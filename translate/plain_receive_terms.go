@@ -1,0 +1,196 @@
+package translate
+
+import "github.com/metaphor/metaphor/syntax"
+
+// A yield says what a translated term evaluates to.
+type yield bool
+
+const (
+	withQueue yield = true  // the pair of its value and the queue
+	alone     yield = false // just its value
+)
+
+// touches reports whether running e may use the queue: whether it receives, or calls a function
+// that might. Other terms keep their direct style.
+func (t *plainReceive) touches(e syntax.Node) bool {
+	switch e := e.(type) {
+	case *syntax.Select:
+		return true
+	case *syntax.Var, *syntax.Fun, *syntax.Rec, syntax.Pattern, syntax.Type:
+		return false
+	case *syntax.Prim:
+		if e.Op == syntax.Receive || e.Op == syntax.Spawn {
+			return e.Op == syntax.Receive
+		}
+	case *syntax.Apply:
+		if !t.isPrimitiveFunction(e.Fn) {
+			return true
+		}
+	}
+	touches, known := t.touching[e]
+	if !known {
+		syntax.Children(e, func(child syntax.Node) { touches = touches || t.touches(child) })
+		t.touching[e] = touches
+	}
+	return touches
+}
+
+// mb refers to the queue. A "let" names its queue only once something does.
+func (t *plainReceive) mb() syntax.Expr {
+	mb := t.fresh("mb")
+	if t.queue != nil {
+		t.queue.Items[1] = bind(mb)
+	}
+	return variable(mb)
+}
+
+// term is ⟦M⟧mb.
+func (t *plainReceive) term(m syntax.Expr, want yield) syntax.Expr {
+	outer := t.queue
+	defer func() { t.queue = outer }()
+	var b block
+	for {
+		switch n := syntax.Unparen(m).(type) {
+		case *syntax.Let: // ⟦let x = M in N⟧mb = let (x, mb) = ⟦M⟧mb in ⟦N⟧mb
+			value, got := t.step(&b, n.Value, withQueue)
+			binding := t.bind(&b, apply(t.node, n.Pattern), value, got)
+			binding.Span, binding.Sign = n.Span, n.Sign
+			m = n.Body
+		case *syntax.Seq:
+			if first, got := t.step(&b, n.First, withQueue); got == withQueue {
+				from(n, t.bind(&b, wildcard(), first, got))
+			} else {
+				b.add(from(n, seq(first, nil)))
+			}
+			m = n.Rest
+		default:
+			return b.end(t.last(&b, n, want))
+		}
+	}
+}
+
+// last translates the term that ends a block. A call stays a tail call if the queue is wanted.
+func (t *plainReceive) last(b *block, m syntax.Expr, want yield) syntax.Expr {
+	result, got := t.step(b, m, want)
+	switch got {
+	case want:
+		return result
+	case alone: // ⟦return V⟧mb = (⟦V⟧, mb)
+		return from(m, tuple(result, t.mb()))
+	}
+	return t.name(b, m, result, got)
+}
+
+// bind adds "let pattern = value in", which also rebinds the queue if value comes with one.
+func (t *plainReceive) bind(b *block, pattern syntax.Pattern, value syntax.Expr, got yield) *syntax.Let {
+	if got == withQueue {
+		t.queue = bindTuple(pattern, wildcard())
+		pattern = t.queue
+	}
+	binding := let(pattern, value, nil)
+	b.add(binding)
+	return binding
+}
+
+// name binds value, the translation of m, to a new variable.
+func (t *plainReceive) name(b *block, m, value syntax.Expr, got yield) syntax.Expr {
+	x := t.temp()
+	from(m, t.bind(b, bind(x), value, got))
+	return from(m, variable(x))
+}
+
+// step translates m, after running in b whatever must come first.
+// Terms that branch yield what is preferred; others yield what comes naturally.
+func (t *plainReceive) step(b *block, m syntax.Expr, prefer yield) (syntax.Expr, yield) {
+	if !t.touches(m) {
+		return t.expr(m), alone
+	}
+	switch n := syntax.Unparen(m).(type) {
+	case *syntax.Let, *syntax.Seq:
+		return t.term(n, prefer), prefer
+	case *syntax.Select:
+		return t.selective(n, prefer), prefer
+	case *syntax.If:
+		return t.branches(b, n, n.Cond, prefer)
+	case *syntax.Case:
+		return t.branches(b, n, n.Subject, prefer)
+	case *syntax.Binary:
+		if (n.Op == syntax.And || n.Op == syntax.Or) && t.touches(n.Y) {
+			return t.branches(b, asConditional(n), n.X, prefer)
+		}
+	case *syntax.Annotated:
+		x, got := t.step(b, n.X, prefer)
+		if got == withQueue {
+			return &syntax.Annotated{Span: n.Span, X: x, Type: t.pairType(n.Type, nil)}, got
+		}
+		return &syntax.Annotated{Span: n.Span, X: x, Type: t.typ(n.Type)}, got
+	case *syntax.Apply: // ⟦V W⟧mb = ⟦V⟧ ⟦W⟧ mb
+		if t.isPrimitiveFunction(n.Fn) {
+			return &syntax.Apply{Span: n.Span, Fn: clone(n.Fn), Arg: t.operand(b, n.Arg), Style: n.Style}, alone
+		}
+		return &syntax.Apply{Span: n.Span, Fn: t.operands(b, n), Arg: t.mb(), Style: n.Style}, withQueue
+	case *syntax.Prim:
+		switch n.Op {
+		case syntax.Return:
+			return t.step(b, n.Args[0], prefer)
+		case syntax.Receive:
+			return from(n, t.helpers.call("next", t.mb())), withQueue
+		}
+	}
+	return t.operands(b, syntax.Unparen(m)), alone
+}
+
+// branches translates an "if" or a "case". Its arms yield the queue only if one of them touches it.
+func (t *plainReceive) branches(b *block, n, subject syntax.Expr, prefer yield) (syntax.Expr, yield) {
+	got := alone
+	syntax.Children(n, func(child syntax.Node) {
+		if child != syntax.Node(subject) && t.touches(child) {
+			got = prefer
+		}
+	})
+	var branch func(syntax.Node) syntax.Node
+	branch = func(child syntax.Node) syntax.Node {
+		switch child := child.(type) {
+		case *syntax.Arm:
+			return syntax.Rewrite(child, branch)
+		case syntax.Expr:
+			if child == subject {
+				return t.operand(b, child)
+			}
+			return t.term(child, got)
+		}
+		return t.node(child)
+	}
+	return syntax.Rewrite(n, branch), got
+}
+
+// operand returns an expression for m's value that does not touch the queue.
+func (t *plainReceive) operand(b *block, m syntax.Expr) syntax.Expr {
+	value, got := t.step(b, m, withQueue)
+	if got == withQueue {
+		return t.name(b, m, value, got)
+	}
+	return value
+}
+
+// operands translates those of n. Moving one into b must not let it overtake
+// an earlier one that prints, sends or faults, so those go there first.
+func (t *plainReceive) operands(b *block, n syntax.Expr) syntax.Expr {
+	moving := 0
+	syntax.Children(n, func(child syntax.Node) {
+		if t.touches(child) {
+			moving++
+		}
+	})
+	return syntax.Rewrite(n, func(child syntax.Node) syntax.Node {
+		if t.touches(child) {
+			moving--
+		}
+		m := child.(syntax.Expr)
+		value := t.operand(b, m)
+		if moving > 0 && !t.values.is(value) {
+			return t.name(b, m, value, alone)
+		}
+		return value
+	})
+}

@@ -1,0 +1,221 @@
+package translate
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// Coalescing needs the ground type at each give, take and choose. Where that depends on how a
+// polymorphic definition is used, the definition is copied for each use, with its recursive group.
+
+// maxGrowth bounds the bytes that specialisation adds to a program. A few lines can ask for 2ⁿ copies.
+const maxGrowth = 8 << 20
+
+// A group is some definitions that call each other, and so share their type variables.
+type group struct {
+	items     []int
+	size      int           // in bytes
+	carried   []*types.Type // what its gives, takes and chooses carry
+	uses      []use
+	used      bool
+	depends   map[int]bool // the variables that those types need, here or in what it uses
+	params    []int        // those of them that each use decides
+	instances []*instance
+	byKey     map[string]*instance
+}
+
+// A use is a mention of a definition in another group.
+type use struct {
+	group *group
+	vars  types.Substitution
+}
+
+// An instance is one copy of a group.
+type instance struct {
+	*grounding
+	group *group
+	args  []*types.Type // for group.params
+	names map[string]string
+}
+
+// A specialisation is all the instances that a program needs.
+type specialisation struct {
+	source  *check.Result
+	ground  *groundTypes
+	groupOf map[int]*group // by item
+	pending []*instance
+	carried []*types.Type // the paper's base carried types, in order of discovery
+	budget  int
+}
+
+func specialise(r *check.Result, ground *groundTypes) (*specialisation, error) {
+	s := &specialisation{source: r, ground: ground, groupOf: map[int]*group{}, budget: maxGrowth + len(r.File.Text)}
+	var groups []*group
+	for i, item := range r.File.Items {
+		if item.Decl != nil && s.groupOf[i] == nil {
+			s.group(i)
+		}
+		if g := s.groupOf[i]; g != nil && g.items[0] == i {
+			groups = append(groups, g)
+		}
+	}
+	for _, g := range groups {
+		if !g.used {
+			s.instance(use{group: g}, &grounding{groundTypes: ground})
+		}
+	}
+	seen := map[*types.Type]bool{}
+	for ; len(s.pending) > 0; s.pending = s.pending[1:] {
+		in := s.pending[0]
+		for _, t := range in.all(in.group.carried) {
+			if !seen[t] {
+				seen[t], s.carried = true, append(s.carried, t)
+				s.charge(t)
+			}
+		}
+		for _, u := range in.group.uses {
+			s.instance(u, in.grounding)
+		}
+		if s.budget < 0 {
+			return nil, s.tooLarge(in.group)
+		}
+	}
+	return s, nil
+}
+
+// charge counts a type that the output may have to write.
+func (s *specialisation) charge(t *types.Type) {
+	if s.budget -= t.Size(); t.Size() > types.MaxSize {
+		s.budget = -1
+	}
+}
+
+func (s *specialisation) tooLarge(g *group) error {
+	what := "the configuration"
+	if declared := s.source.Declared(g.items[0]); len(declared) > 0 {
+		what = "`" + declared[0].Name + "`"
+	}
+	return fmt.Errorf("%w: specialising polymorphic definitions to one channel type passed the limit "+
+		"of %d MiB of copies, or of %d parts in one type, at %s; `actors-wait` needs no specialisation",
+		ErrLimit, maxGrowth>>20, types.MaxSize, what)
+}
+
+// group surveys an item's recursive group, after those that it uses.
+func (s *specialisation) group(item int) *group {
+	if g := s.groupOf[item]; g != nil {
+		return g
+	}
+	g := &group{items: awaited(s.source).Group(item), depends: map[int]bool{}, byKey: map[string]*instance{}}
+	for _, member := range g.items {
+		s.groupOf[member] = g
+		g.size += len(s.source.File.Items[member].Text)
+	}
+	for _, u := range s.survey(g) {
+		if used := s.group(u.item); used != g {
+			used.used, g.uses = true, append(g.uses, use{used, u.vars})
+			for _, id := range used.params {
+				g.dependOn(u.vars[id])
+			}
+		}
+	}
+	params := map[int]bool{}
+	for _, member := range g.items {
+		for _, declared := range s.source.Declared(member) {
+			for _, v := range types.Vars(declared.Type) {
+				if g.depends[v.ID] {
+					params[v.ID] = true
+				}
+			}
+		}
+	}
+	g.params = slices.Sorted(maps.Keys(params))
+	return g
+}
+
+type mention struct {
+	item int
+	vars types.Substitution
+}
+
+// survey notes what a group's channels carry, and returns the definitions that it mentions.
+func (s *specialisation) survey(g *group) (mentions []mention) {
+	for _, member := range g.items {
+		facts := s.source.Facts(member)
+		syntax.Inspect(s.source.File.Items[member].Decl, func(n syntax.Node) bool {
+			for _, t := range carriedBy(facts, n) {
+				g.carried = append(g.carried, t)
+				g.dependOn(t)
+			}
+			if v, ok := n.(*syntax.Var); ok {
+				if symbol, _ := facts.Symbol(v); symbol.Kind == check.Definition && symbol.Item >= 0 {
+					mentions = append(mentions, mention{symbol.Item, facts.Instance(v)})
+				}
+			}
+			return true
+		})
+	}
+	return mentions
+}
+
+// carriedBy returns the types of the values that n puts into channels or takes out of them.
+func carriedBy(facts *check.Facts, n syntax.Node) []*types.Type {
+	switch n := n.(type) {
+	case *syntax.Buffer:
+		if len(n.Values) > 0 {
+			return []*types.Type{facts.TypeOf(n.Values[0])}
+		}
+	case *syntax.Prim:
+		switch n.Op {
+		case syntax.Give:
+			return []*types.Type{facts.TypeOf(n.Args[0])}
+		case syntax.Take:
+			return []*types.Type{facts.TypeOf(n)}
+		case syntax.Choose:
+			return facts.TypeOf(n).Args
+		}
+	}
+	return nil
+}
+
+// dependOn notes t's variables, other than those that coalescing erases. It ignores nil.
+func (g *group) dependOn(t *types.Type) {
+	if t == nil {
+		return
+	}
+	types.Inspect(t, func(part *types.Type) bool {
+		if part.Kind == types.Var {
+			g.depends[part.ID] = true
+		}
+		return part.Kind != types.Chan && !part.Ground()
+	})
+}
+
+// instance returns the copy that a use needs, given the types in the copy that uses it.
+func (s *specialisation) instance(u use, user *grounding) *instance {
+	g := u.group
+	args := make([]*types.Type, len(g.params))
+	for i, id := range g.params {
+		args[i] = user.of(cmp.Or(u.vars[id], types.UnitType))
+	}
+	key := s.ground.key(args)
+	if known := g.byKey[key]; known != nil {
+		return known
+	}
+	in := &instance{grounding: &grounding{groundTypes: s.ground, vars: types.Substitution{}}, group: g, args: args}
+	for i, id := range g.params {
+		in.vars[id] = args[i]
+		s.charge(args[i])
+	}
+	if len(g.instances) > 0 {
+		const overhead = 64 // so that tiny definitions reach the limit quickly too
+		s.budget -= g.size + overhead
+	}
+	g.byKey[key], g.instances, s.pending = in, append(g.instances, in), append(s.pending, in)
+	return in
+}

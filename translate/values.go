@@ -1,0 +1,92 @@
+package translate
+
+import (
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// isConstruction reports whether e is a value as soon as its operands are.
+func isConstruction(e syntax.Expr) bool {
+	switch e := syntax.Unparen(e).(type) {
+	case *syntax.Var, *syntax.Ctor, *syntax.Int, *syntax.String, *syntax.Bool,
+		*syntax.Tuple, *syntax.List, *syntax.Fun, *syntax.Rec:
+		return true
+	case *syntax.Annotated:
+		return isConstruction(e.X)
+	case *syntax.Apply:
+		_, tags := syntax.Unparen(e.Fn).(*syntax.Ctor)
+		return tags
+	case *syntax.Binary:
+		return e.Op == syntax.Cons
+	case *syntax.Prim:
+		return e.Op == syntax.Inl || e.Op == syntax.Inr || e.Op == syntax.Roll ||
+			(e.Op == syntax.Return && isConstruction(e.Args[0]))
+	}
+	return false
+}
+
+// asConditional rewrites "X && Y" or "X || Y" as the "if" that it means.
+func asConditional(n *syntax.Binary) *syntax.If {
+	if n.Op == syntax.And {
+		return &syntax.If{Span: n.Span, Cond: n.X, Then: n.Y, Else: &syntax.Bool{Value: false}}
+	}
+	return &syntax.If{Span: n.Span, Cond: n.X, Then: &syntax.Bool{Value: true}, Else: n.Y}
+}
+
+// values tells which expressions can be evaluated later than written without anyone noticing.
+// A name is not always one: a constant such as 1 / 0 faults where it is used.
+type values struct {
+	source *check.Result
+	faults map[string]bool
+}
+
+func newValues(r *check.Result) *values { return &values{source: r, faults: map[string]bool{}} }
+
+// is reports whether e is a value through and through.
+func (v *values) is(e syntax.Expr) bool {
+	return !evaluates(e, func(part syntax.Expr) bool { return !isConstruction(part) || v.mayFault(part) })
+}
+
+// mayFault reports whether e is the name of a constant that does arithmetic.
+// It ignores shadowing, which costs at most a needless "let".
+func (v *values) mayFault(e syntax.Expr) bool {
+	name, ok := e.(*syntax.Var)
+	if !ok {
+		return false
+	}
+	faults, known := v.faults[name.Name]
+	if !known {
+		if s, ok := v.source.Value(name.Name); ok && s.Item >= 0 && name.Name != "main" {
+			def := v.source.File.Items[s.Item].Decl.(*syntax.Def)
+			faults = len(def.Params) == 0 && evaluates(def.Body, func(part syntax.Expr) bool {
+				return isArithmetic(part) || v.mayFault(part)
+			})
+		}
+		v.faults[name.Name] = faults
+	}
+	return faults
+}
+
+func isArithmetic(e syntax.Expr) bool {
+	switch e := e.(type) {
+	case *syntax.Negate:
+		return true
+	case *syntax.Binary:
+		return syntax.Add <= e.Op && e.Op <= syntax.Rem
+	}
+	return false
+}
+
+// evaluates reports whether a part of e that is not inside a function passes the test.
+func evaluates(e syntax.Expr, test func(syntax.Expr) bool) (found bool) {
+	syntax.Inspect(e, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Fun, *syntax.Rec:
+			return false
+		case syntax.Expr:
+			found = found || test(n)
+		}
+		return !found
+	})
+	return found
+}
