@@ -55,6 +55,8 @@ type server struct {
 	ended   chan error
 	over    chan struct{} // closed once nothing more will be written
 	scratch scratchFolder
+
+	workspace workspace
 	// exploring admits one background search at a time, so that their memory does not add up.
 	exploring sync.Mutex
 

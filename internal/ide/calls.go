@@ -1,0 +1,75 @@
+package ide
+
+import (
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Call is a caller or a callee, with the places in the caller that name the callee.
+// Any mention counts, since a function that is passed on or spawned runs too.
+type Call struct {
+	Symbol
+	Sites []syntax.Span
+}
+
+// Callable returns the definition that is named at offset, or the config whose keyword is there.
+func Callable(r *check.Result, offset int) (Symbol, bool) {
+	c := cursorAt(r.File, offset)
+	if s, ok := symbolAt(r, c); ok && s.Kind == check.Definition && s.Item >= 0 {
+		return typedSymbol(r, s.Item)
+	}
+	switch c.node().(type) {
+	case *syntax.Def, *syntax.Config:
+		return typedSymbol(r, c.index)
+	}
+	return Symbol{}, false
+}
+
+// Callers returns the declarations that mention the definition of that name.
+// A name, unlike a place, stays right while the person edits with the hierarchy open.
+func Callers(r *check.Result, name string) []Call {
+	callee, ok := r.Value(name)
+	if !ok {
+		return nil
+	}
+	var calls []Call
+	for _, item := range r.Mentions(callee) {
+		var sites []syntax.Span
+		for _, reference := range referencesIn(r, item, callee) {
+			if !reference.Declares {
+				sites = append(sites, reference.Span)
+			}
+		}
+		if caller, ok := typedSymbol(r, item); ok && len(sites) > 0 {
+			calls = append(calls, Call{caller, sites})
+		}
+	}
+	return calls
+}
+
+// Callees returns the file's functions that a definition, or "config", mentions.
+func Callees(r *check.Result, name string) []Call {
+	caller, ok := r.Value(name)
+	if name == "config" {
+		caller.Item, ok = r.Main()
+	}
+	if !ok || caller.Item < 0 {
+		return nil
+	}
+	var calls []Call
+	place := map[int]int{} // in calls, by item
+	item, resolve := r.File.Items[caller.Item], resolver(r, caller.Item)
+	eachName(item, func(n syntax.Node) {
+		s, ok := resolve(n)
+		if !ok || kindOf(s) != Function || s.Item < 0 || s.Node == n {
+			return
+		}
+		if _, seen := place[s.Item]; !seen {
+			callee, _ := typedSymbol(r, s.Item)
+			place[s.Item], calls = len(calls), append(calls, Call{Symbol: callee})
+		}
+		call := &calls[place[s.Item]]
+		call.Sites = append(call.Sites, n.Pos().Shift(item.Offset))
+	})
+	return calls
+}

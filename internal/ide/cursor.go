@@ -1,0 +1,84 @@
+// Package ide answers an editor's questions about a checked file, one feature to a file.
+//
+// It knows nothing of the protocol. Offsets and spans that enter or leave it count bytes from
+// the start of the file, while those of nodes count from the start of their chunk.
+package ide
+
+import (
+	"sort"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A cursor is a place in a file, with the nodes around it.
+type cursor struct {
+	syntax.Item
+	index int           // of the item, or -1 in an empty file
+	at    int           // counts from the start of the chunk
+	path  []syntax.Node // from the declaration down; empty outside it
+}
+
+func cursorAt(f *syntax.File, offset int) cursor {
+	c := cursor{Item: syntax.Item{Chunk: &syntax.Chunk{}}, index: f.ItemAt(offset)}
+	if c.index < 0 {
+		return c
+	}
+	c.Item = f.Items[c.index]
+	c.at = min(offset-c.Offset, len(c.Text))
+	if c.Decl == nil || !touches(c.Decl.Pos(), c.at) {
+		return c
+	}
+	for n := syntax.Node(c.Decl); n != nil; n = childAt(n, c.at) {
+		c.path = append(c.path, n)
+	}
+	return c
+}
+
+// childAt prefers the child that holds offset to one that ends there,
+// except that a cursor between "f" and "(" is still on f.
+func childAt(n syntax.Node, offset int) (found syntax.Node) {
+	if call, ok := n.(*syntax.Apply); ok && call.Style == syntax.Call && touches(call.Fn.Pos(), offset) {
+		return call.Fn
+	}
+	syntax.Children(n, func(child syntax.Node) {
+		s := child.Pos()
+		if s.Start == s.End || !touches(s, offset) {
+			return
+		}
+		if _, isName := found.(*syntax.Ident); !isName {
+			found = child
+		}
+	})
+	return found
+}
+
+func touches(s syntax.Span, offset int) bool { return s.Start <= offset && offset <= s.End }
+
+func overlaps(a, b syntax.Span) bool { return a.Start <= b.End && b.Start <= a.End }
+
+// outer returns the node that is some levels above the innermost one, or nil.
+func (c cursor) outer(levels int) syntax.Node {
+	if levels >= len(c.path) {
+		return nil
+	}
+	return c.path[len(c.path)-1-levels]
+}
+
+func (c cursor) node() syntax.Node { return c.outer(0) }
+
+// spanOf returns the place of n in the file.
+func (c cursor) spanOf(n syntax.Node) syntax.Span { return n.Pos().Shift(c.Offset) }
+
+// comment returns the comment that the cursor is in.
+func (c cursor) comment() (syntax.Span, bool) {
+	i := sort.Search(len(c.Comments), func(i int) bool { return c.Comments[i].End >= c.at })
+	if i < len(c.Comments) && c.Comments[i].Start < c.at {
+		return c.Comments[i], true
+	}
+	return syntax.Span{}, false
+}
+
+// itemsIn returns the indexes, from first to just before last, of the items that overlap s.
+func itemsIn(f *syntax.File, s syntax.Span) (first, last int) {
+	return max(f.ItemAt(s.Start), 0), f.ItemAt(s.End) + 1
+}

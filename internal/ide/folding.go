@@ -1,0 +1,120 @@
+package ide
+
+import (
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Fold is text that can be hidden. It starts at the end of a line, which stays visible,
+// and stops short of a closing bracket.
+type Fold struct {
+	syntax.Span
+	Comment bool
+}
+
+// Folds returns the folds of a file in order, at most one to a line.
+func Folds(f *syntax.File) []Fold {
+	var all []Fold
+	for _, item := range f.Items {
+		for _, fold := range foldsOf(item.Chunk) {
+			all = append(all, Fold{fold.Shift(item.Offset), fold.Comment})
+		}
+	}
+	return all
+}
+
+func foldsOf(chunk *syntax.Chunk) []Fold {
+	var lineEnds []int
+	for i, b := range []byte(chunk.Text) {
+		if b == '\r' || b == '\n' && !strings.HasSuffix(chunk.Text[:i], "\r") {
+			lineEnds = append(lineEnds, i)
+		}
+	}
+	var folds []Fold
+	add := func(s syntax.Span, comment bool) {
+		if line := sort.SearchInts(lineEnds, s.Start); line < len(lineEnds) && lineEnds[line] < s.End {
+			folds = append(folds, Fold{span(lineEnds[line], s.End), comment})
+		}
+	}
+	for _, block := range commentBlocks(chunk) {
+		add(block, true)
+	}
+	if chunk.Decl != nil {
+		syntax.Inspect(chunk.Decl, func(n syntax.Node) bool {
+			foldable(n, chunk.Text, func(s syntax.Span) { add(s, false) })
+			return true
+		})
+	}
+	slices.SortStableFunc(folds, func(a, b Fold) int { return a.Start - b.Start })
+	return slices.CompactFunc(folds, func(a, b Fold) bool { return a.Start == b.Start })
+}
+
+// foldable reports the parts of n that fold if they have several lines.
+func foldable(n syntax.Node, text string, add func(syntax.Span)) {
+	switch n := n.(type) {
+	case syntax.Decl, *syntax.Arm, *syntax.Fun, *syntax.Rec:
+		add(n.Pos())
+	case *syntax.Let:
+		add(span(n.Start, n.Value.Pos().End))
+	case *syntax.If:
+		add(span(n.Start, n.Then.Pos().End))
+		if _, chained := n.Else.(*syntax.If); !chained {
+			add(span(trimmedEnd(text, n.Else.Pos().Start), n.End))
+		}
+	case *syntax.Case, *syntax.Select, *syntax.Paren, *syntax.Tuple, *syntax.List, *syntax.Apply,
+		*syntax.Group, *syntax.Buffer, *syntax.Thread, *syntax.Actor:
+		inside := n.Pos()
+		if inside.End > inside.Start && strings.ContainsRune(")]}", rune(text[inside.End-1])) {
+			inside.End = trimmedEnd(text, inside.End-1)
+		}
+		add(inside)
+	}
+}
+
+// trimmedEnd moves end back over white space.
+func trimmedEnd(text string, end int) int { return len(strings.TrimRight(text[:end], " \t\r\n")) }
+
+// commentBlocks joins the comments that have consecutive lines to themselves.
+func commentBlocks(chunk *syntax.Chunk) []syntax.Span {
+	var blocks []syntax.Span
+	for _, c := range chunk.Comments {
+		if !startsLine(chunk.Text, c.Start) {
+			continue
+		}
+		if last := len(blocks) - 1; last >= 0 {
+			switch strings.Trim(chunk.Text[blocks[last].End:c.Start], " \t") {
+			case "\n", "\r\n", "\r":
+				blocks[last].End = c.End
+				continue
+			}
+		}
+		blocks = append(blocks, c)
+	}
+	return blocks
+}
+
+func startsLine(text string, offset int) bool {
+	before := strings.TrimRight(text[:offset], " \t\u00a0\ufeff")
+	return before == "" || strings.HasSuffix(before, "\n") || strings.HasSuffix(before, "\r")
+}
+
+// Outermost returns at most limit of the folds, in order, giving up the most deeply nested first.
+func Outermost(folds []Fold, limit int) []Fold {
+	if len(folds) <= limit {
+		return folds
+	}
+	depth := make(map[Fold]int, len(folds))
+	var ends []int
+	for _, fold := range folds {
+		for len(ends) > 0 && ends[len(ends)-1] <= fold.Start {
+			ends = ends[:len(ends)-1]
+		}
+		depth[fold], ends = len(ends), append(ends, fold.End)
+	}
+	kept := slices.SortedStableFunc(slices.Values(folds), func(a, b Fold) int { return depth[a] - depth[b] })[:limit]
+	slices.SortFunc(kept, func(a, b Fold) int { return a.Start - b.Start })
+	return kept
+}

@@ -1,0 +1,172 @@
+package ide
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Hint is an inferred type or mailbox to show in the text.
+type Hint struct {
+	Offset  int
+	Label   string // ": Int", or " receives Int"
+	Mailbox bool
+	Exact   bool // typing the label at Offset is legal, and changes no type
+}
+
+// hintNodes is how much of a type fits inside a line.
+const hintNodes = 12
+
+// Hints returns, in order, the hints inside a span.
+func Hints(r *check.Result, within syntax.Span) []Hint {
+	var all []Hint
+	for i, last := itemsIn(r.File, within); i < last; i++ {
+		item := r.File.Items[i]
+		switch item.Decl.(type) {
+		case *syntax.Def, *syntax.Config:
+		default:
+			continue
+		}
+		h := newHinter(r, i, hintNodes)
+		h.within = within.Shift(-item.Offset)
+		h.walk(item.Decl)
+		slices.SortStableFunc(h.hints, func(a, b Hint) int { return a.Offset - b.Offset })
+		for _, hint := range h.hints {
+			if hint.Offset += item.Offset; touches(within, hint.Offset) {
+				all = append(all, hint)
+			}
+		}
+	}
+	return all
+}
+
+type hinter struct {
+	*syntax.Chunk
+	facts   *check.Facts
+	own     *types.Type // of the def
+	printer *types.Printer
+	prepare func(*types.Type) *types.Type // applied to each type before it is printed
+	within  syntax.Span
+	hints   []Hint
+}
+
+func newHinter(r *check.Result, item, limit int) *hinter {
+	h := &hinter{Chunk: r.File.Items[item].Chunk, facts: r.Facts(item), own: definedType(r, item)}
+	// A generated name must not be one that the def already writes.
+	var written []*types.Type
+	eachName(r.File.Items[item], func(n syntax.Node) {
+		if v, ok := n.(*syntax.TypeVar); ok {
+			written = append(written, h.facts.TypeOf(v))
+		}
+	})
+	h.printer = printerIn(r, item, written...)
+	h.printer.Limit = limit
+	return h
+}
+
+func (h *hinter) add(offset int, mailbox bool, t *types.Type, legal bool) {
+	if invalid(t) {
+		return
+	}
+	exact := legal && t.Ground() && t.Size() <= hintNodes
+	if h.prepare != nil {
+		t = h.prepare(t)
+	}
+	label := ": "
+	if mailbox {
+		label = " receives "
+	}
+	h.hints = append(h.hints, Hint{offset, label + h.printer.String(t), mailbox, exact})
+}
+
+func (h *hinter) walk(decl syntax.Decl) {
+	named := map[syntax.Expr]bool{} // the hint on the name says it all
+	syntax.Inspect(decl, func(n syntax.Node) bool {
+		if !overlaps(n.Pos(), h.within) {
+			return false
+		}
+		switch n := n.(type) {
+		case *syntax.Def:
+			h.head(n)
+		case *syntax.Let:
+			if _, plain := n.Pattern.(*syntax.PatWild); !plain {
+				named[n.Value] = true
+			}
+			if !evident(n.Value) {
+				h.binders(n.Pattern, true)
+			}
+		case *syntax.Fun:
+			for _, param := range n.Params {
+				h.binders(param, false)
+			}
+		case *syntax.Rec:
+			h.binders(n.Param, false)
+		case *syntax.New:
+			if n.Type == nil && n.Name.Name != "" {
+				h.add(n.Name.End, false, carried(h.facts.TypeOf(n.Name)), true)
+			}
+		case *syntax.Prim:
+			if mailbox := carried(h.facts.TypeOf(n)); n.Op == syntax.Spawn && !named[n] && !vague(mailbox) {
+				h.add(n.End, true, mailbox, false)
+			}
+		}
+		return true
+	})
+}
+
+// evident reports whether anyone can see the type of e.
+func evident(e syntax.Expr) bool {
+	switch e.(type) {
+	case *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Annotated:
+		return true
+	}
+	return false
+}
+
+// binders hints at the names in a pattern. The grammar takes an annotation on p itself if legal.
+func (h *hinter) binders(p syntax.Pattern, legal bool) {
+	switch p := p.(type) {
+	case *syntax.PatVar:
+		h.add(p.End, false, h.facts.TypeOf(p), legal)
+	case *syntax.PatParen:
+		h.binders(p.X, true)
+	case *syntax.PatTuple:
+		for _, item := range p.Items {
+			h.binders(item, true)
+		}
+	case *syntax.PatCtor:
+		h.binders(p.Arg, p.Style == syntax.Call)
+	}
+}
+
+// head hints at what a def's first line leaves out.
+func (h *hinter) head(def *syntax.Def) {
+	for _, param := range def.Params {
+		h.binders(param, true)
+	}
+	tokens := tokensOf(h.Text[:def.Body.Pos().Start])
+	sign := tokens.at(len(tokens.tokens) - 1)
+	arrows := arrowsOf(def, h.own)
+	if !tokens.is(sign, "=") || h.own == nil || len(arrows) < len(def.Params) {
+		return
+	}
+	result, mailbox := h.own, (*types.Type)(nil)
+	if len(arrows) > 0 {
+		last := arrows[len(arrows)-1]
+		if result = last.Args[1]; showsMailbox(newPrinter(h.own), last) {
+			mailbox, _ = last.Effects()
+		}
+	} else if running, _ := h.facts.Actor(def.Body); def.Name.Name == "main" && !vague(running) {
+		mailbox = running
+	}
+	end := tokens.before(sign.Start).End
+	if def.Receives != nil {
+		mailbox, end = nil, tokens.at(tokens.index(def.Receives.Pos().Start)-2).End
+	}
+	if def.Result == nil {
+		h.add(end, false, result, true)
+	}
+	h.add(end, true, mailbox, true)
+}

@@ -1,0 +1,161 @@
+package ide
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Kind says what a name or a token is, for an editor to choose its icon or colour.
+type Kind uint8
+
+// The kinds of name, and then of other tokens.
+const (
+	Function Kind = iota
+	Constant
+	Variable
+	Parameter
+	Constructor
+	DataType
+	TypeAlias
+	TypeVariable
+	Configuration
+	Communication // a primitive such as "send"
+	Keyword
+	Operator
+	Number
+	Text
+	Comment
+)
+
+func kindOf(s check.Symbol) Kind {
+	switch s.Kind {
+	case check.Definition:
+		if s.Name == "main" || s.Type != nil && s.Type.Kind == types.Func {
+			return Function
+		}
+		return Constant
+	case check.Constructor:
+		return Constructor
+	case check.TypeName:
+		return DataType
+	case check.Alias:
+		return TypeAlias
+	case check.TypeVariable:
+		return TypeVariable
+	}
+	return Variable
+}
+
+// nameOf returns the name that n is, or "".
+func nameOf(n syntax.Node) string {
+	switch n := n.(type) {
+	case *syntax.Ident:
+		return n.Name
+	case *syntax.Var:
+		return n.Name
+	case *syntax.Ctor:
+		return n.Name
+	case *syntax.PatVar:
+		return n.Name
+	case *syntax.TypeVar:
+		return n.Name
+	}
+	return ""
+}
+
+// eachName calls visit on the names in an item, in source order.
+func eachName(item syntax.Item, visit func(syntax.Node)) {
+	if item.Decl == nil {
+		return
+	}
+	syntax.Inspect(item.Decl, func(n syntax.Node) bool {
+		if nameOf(n) != "" {
+			visit(n)
+		}
+		return true
+	})
+}
+
+// resolver returns a function that says what the names in an item declare or refer to.
+func resolver(r *check.Result, item int) func(syntax.Node) (check.Symbol, bool) {
+	return r.Facts(item).Symbol
+}
+
+// symbolAt returns what the name at the cursor declares or refers to.
+func symbolAt(r *check.Result, c cursor) (check.Symbol, bool) {
+	if nameOf(c.node()) == "" {
+		return check.Symbol{}, false
+	}
+	return resolver(r, c.index)(c.node())
+}
+
+func sameSymbol(a, b check.Symbol) bool {
+	return a.Kind == b.Kind && a.Name == b.Name && a.Node == b.Node
+}
+
+func isLocal(s check.Symbol) bool { return s.Kind == check.Local || s.Kind == check.TypeVariable }
+
+// itemsNaming returns, in order, the items that declare or refer to s.
+func itemsNaming(r *check.Result, s check.Symbol) []int {
+	if isLocal(s) {
+		return []int{s.Item}
+	}
+	items := r.Mentions(s)
+	if at, found := slices.BinarySearch(items, s.Item); !found && s.Item >= 0 {
+		return slices.Insert(slices.Clone(items), at, s.Item)
+	}
+	return items
+}
+
+// declarationOf returns the declaration that s is part of, or nil if s is built in.
+func declarationOf(r *check.Result, s check.Symbol) syntax.Decl {
+	if s.Item < 0 {
+		return nil
+	}
+	return r.File.Items[s.Item].Decl
+}
+
+// variantOf returns the part of a type's declaration that declares s, or nil.
+func variantOf(r *check.Result, s check.Symbol) *syntax.Variant {
+	if decl, ok := declarationOf(r, s).(*syntax.TypeDecl); ok {
+		for _, v := range decl.Variants {
+			if v.Name == s.Node {
+				return v
+			}
+		}
+	}
+	return nil
+}
+
+// edited checks the file as it would be after some edits, which must be in order.
+func edited(r *check.Result, edits ...syntax.Edit) *check.Result {
+	return check.File(r.File.Reparse(applied(r.File.Text, edits)), r)
+}
+
+func applied(text string, edits []syntax.Edit) string {
+	var parts []string
+	end := 0
+	for _, edit := range edits {
+		parts = append(parts, text[end:edit.Start], edit.Text)
+		end = edit.End
+	}
+	return strings.Join(append(parts, text[end:]), "")
+}
+
+// addedError returns an error of a code that after has more of than before.
+func addedError(before, after *check.Result) (syntax.Diagnostic, bool) {
+	known := map[string]int{}
+	for _, d := range before.Diagnostics {
+		known[d.Code]++
+	}
+	for _, d := range after.Diagnostics {
+		if known[d.Code]--; known[d.Code] < 0 && !d.Warning {
+			return d, true
+		}
+	}
+	return syntax.Diagnostic{}, false
+}

@@ -1,0 +1,190 @@
+package ide
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Notation is one of the two ways to spell a program.
+type Notation uint8
+
+const (
+	ASCII Notation = iota // fun x -> Some(x)
+	Paper                 // λx. ⟨Some = x⟩
+)
+
+// Respell returns the edits that put a file in a notation, keeping its layout and comments.
+// Declarations with syntax errors stay as they are.
+func Respell(f *syntax.File, to Notation) []syntax.Edit {
+	var all []syntax.Edit
+	for _, item := range f.Items {
+		for _, edit := range respell(item.Chunk, to) {
+			all = append(all, syntax.Edit{Span: edit.Shift(item.Offset), Text: edit.Text})
+		}
+	}
+	return all
+}
+
+// CanRespell reports whether [Respell] would change the declaration at offset.
+func CanRespell(f *syntax.File, offset int, to Notation) bool {
+	i := f.ItemAt(offset)
+	return i >= 0 && len(respell(f.Items[i].Chunk, to)) > 0
+}
+
+type respeller struct {
+	tokenList
+	to    Notation
+	edits []syntax.Edit
+}
+
+func respell(chunk *syntax.Chunk, to Notation) []syntax.Edit {
+	if chunk.Decl == nil || len(chunk.Errors) > 0 {
+		return nil
+	}
+	r := respeller{tokenList: tokensOf(chunk.Text), to: to}
+	r.node(chunk.Decl)
+	return r.merged()
+}
+
+// node respells brackets that close after the children, so that edits at one place come in order.
+func (r *respeller) node(n syntax.Node) {
+	r.symbols(n)
+	closing := r.brackets(n)
+	syntax.Children(n, r.node)
+	r.edits = append(r.edits, closing...)
+}
+
+func (r *respeller) symbols(n syntax.Node) {
+	lead := func(next syntax.Node) syntax.Token { return r.before(next.Pos().Start) }
+	switch n := n.(type) {
+	case *syntax.Def:
+		r.swap(lead(n.Body).Span, "=", "≜")
+	case *syntax.TypeDecl:
+		r.swap(r.signOf(n).Span, "=", "≜")
+	case *syntax.Alias:
+		r.swap(lead(n.Type).Span, "=", "≜")
+	case *syntax.Let:
+		if _, splits := n.Pattern.(*syntax.PatTuple); !splits || r.to == ASCII {
+			r.swap(lead(n.Value).Span, "=", "⇐")
+		}
+	case *syntax.Fun:
+		r.binder(r.after(n.Start), "fun", "λ")
+		r.dot(lead(n.Body))
+	case *syntax.Rec:
+		r.dot(lead(n.Body))
+	case *syntax.Arm:
+		r.swap(lead(n.Body).Span, "->", "↦")
+	case *syntax.Binary:
+		if n.Op == syntax.Append {
+			r.swap(n.OpSpan, "++", "⧺")
+		} else if r.to == ASCII {
+			r.replace(n.OpSpan, n.Op.String())
+		}
+	case *syntax.TypeName:
+		if n.Name.Name == "Unit" && len(n.Args) == 0 {
+			r.swap(n.Span, "Unit", "1")
+		}
+	case *syntax.TypeBinary:
+		if n.Op == syntax.Mul {
+			r.swap(lead(n.Y).Span, "*", "×")
+		}
+	case *syntax.TypeArrow:
+		if arrow := lead(n.To); n.Mailbox == nil {
+			r.swap(arrow.Span, "->", "→")
+		} else if r.to == ASCII {
+			r.replace(arrow.Span, syntax.ASCII(r.text(arrow)))
+		}
+	case *syntax.TypeMu:
+		r.binder(r.after(n.Start), "mu", "μ")
+	case *syntax.New:
+		r.binder(r.after(n.Start), "new", "ν")
+	case *syntax.Par:
+		r.swap(lead(n.Right).Span, "||", "∥")
+	}
+}
+
+func (r *respeller) signOf(n *syntax.TypeDecl) syntax.Token {
+	i := r.index(n.Name.End)
+	for i < len(r.tokens) && !r.is(r.at(i), "=") {
+		i++
+	}
+	return r.at(i)
+}
+
+func (r *respeller) replace(s syntax.Span, text string) {
+	if r.source[s.Start:s.End] != text {
+		r.edits = append(r.edits, syntax.Edit{Span: s, Text: text})
+	}
+}
+
+func (r *respeller) swap(s syntax.Span, ascii, paper string) {
+	if r.to == Paper {
+		r.replace(s, paper)
+	} else {
+		r.replace(s, ascii)
+	}
+}
+
+// binder respells "fun x" as "λx", and the like.
+func (r *respeller) binder(keyword syntax.Token, ascii, paper string) {
+	if (r.text(keyword) == ascii) == (r.to == Paper) {
+		r.swap(r.withSpaceAfter(keyword.Span), ascii+" ", paper)
+	}
+}
+
+// dot respells the arrow between a function's parameters and its body.
+func (r *respeller) dot(arrow syntax.Token) {
+	if r.to == ASCII && r.text(arrow) == "->" {
+		return
+	}
+	text := " ->"
+	if next := r.after(arrow.End); next.Start == arrow.End {
+		text += " "
+	}
+	r.swap(r.withSpaceBefore(arrow.Span), text, ".")
+}
+
+// withSpaceBefore widens s over the blanks before it, unless they indent the line.
+func (r *respeller) withSpaceBefore(s syntax.Span) syntax.Span {
+	if !startsLine(r.source, s.Start) {
+		s.Start = len(strings.TrimRight(r.source[:s.Start], " \t"))
+	}
+	return s
+}
+
+func (r *respeller) withSpaceAfter(s syntax.Span) syntax.Span {
+	s.End = len(r.source) - len(strings.TrimLeft(r.source[s.End:], " \t"))
+	return s
+}
+
+// merged sorts the edits, joins those that touch, and keeps words from running together.
+func (r *respeller) merged() []syntax.Edit {
+	slices.SortStableFunc(r.edits, func(a, b syntax.Edit) int {
+		if a.Start == b.Start {
+			return a.End - b.End
+		}
+		return a.Start - b.Start
+	})
+	var joined []syntax.Edit
+	for rest := r.edits; len(rest) > 0; {
+		whole, text := rest[0].Span, []byte(nil)
+		wordBefore := endsWithWord(r.source[:whole.Start])
+		for ; len(rest) > 0 && rest[0].Start <= whole.End; rest = rest[1:] {
+			next := rest[0]
+			if wordBefore && startsWithWord(next.Text) {
+				text = append(text, ' ')
+			}
+			if next.Text != "" {
+				wordBefore = endsWithWord(next.Text) && !strings.ContainsAny(next.Text, "λμν")
+			}
+			whole.End, text = max(whole.End, next.End), append(text, next.Text...)
+		}
+		if wordBefore && startsWithWord(r.source[whole.End:]) {
+			text = append(text, ' ')
+		}
+		joined = append(joined, syntax.Edit{Span: whole, Text: string(text)})
+	}
+	return joined
+}

@@ -1,0 +1,102 @@
+package ide
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Symbol is an entry in a file's outline.
+type Symbol struct {
+	Name        string
+	Kind        Kind
+	Detail      string
+	Whole, Head syntax.Span // all of the declaration, and its name
+	Children    []Symbol
+}
+
+// Outline returns a file's declarations, with the type of each definition.
+func Outline(r *check.Result) []Symbol {
+	var all []Symbol
+	for i := range r.File.Items {
+		if s, ok := typedSymbol(r, i); ok {
+			all = append(all, s)
+		}
+	}
+	return all
+}
+
+func typedSymbol(r *check.Result, item int) (Symbol, bool) {
+	s, ok := symbolOf(r.File.Items[item])
+	if t := definedType(r, item); t != nil {
+		s.Detail = spell(t)
+	}
+	return s, ok
+}
+
+func symbolOf(item syntax.Item) (Symbol, bool) {
+	entry := func(kind Kind, whole syntax.Node, name *syntax.Ident) Symbol {
+		return Symbol{Name: name.Name, Kind: kind, Whole: whole.Pos().Shift(item.Offset), Head: name.Shift(item.Offset)}
+	}
+	var s Symbol
+	switch decl := item.Decl.(type) {
+	case *syntax.Def:
+		s = entry(Constant, decl, decl.Name)
+		switch syntax.Unparen(decl.Body).(type) {
+		case *syntax.Fun, *syntax.Rec:
+			s.Kind = Function
+		}
+		if len(decl.Params) > 0 || s.Name == "main" {
+			s.Kind = Function
+		}
+	case *syntax.Alias:
+		s = entry(TypeAlias, decl, decl.Name)
+	case *syntax.TypeDecl:
+		s = entry(DataType, decl, decl.Name)
+		for _, v := range decl.Variants {
+			s.Children = append(s.Children, entry(Constructor, v, v.Name))
+		}
+	case *syntax.Config:
+		s = entry(Configuration, decl, &syntax.Ident{Span: span(decl.Start, decl.Start+len("config")), Name: "config"})
+		syntax.Inspect(decl.Body, func(n syntax.Node) bool {
+			if restriction, ok := n.(*syntax.New); ok {
+				s.Children = append(s.Children, entry(Variable, restriction.Name, restriction.Name))
+			}
+			_, isProcess := n.(syntax.Process)
+			return isProcess
+		})
+	}
+	s.Children = slices.DeleteFunc(s.Children, func(child Symbol) bool { return child.Name == "" })
+	return s, s.Name != ""
+}
+
+// Declarations returns what [Outline] does without the types, so the file need not be checked.
+func Declarations(f *syntax.File) []Symbol {
+	var all []Symbol
+	for _, item := range f.Items {
+		if s, ok := symbolOf(item); ok {
+			all = append(all, s)
+		}
+	}
+	return all
+}
+
+// FuzzyRank reports whether name holds the letters of query in order, in either case. The name
+// itself ranks lowest, which is best; then come prefixes, parts, and scattered letters.
+func FuzzyRank(query, name string) (rank int, ok bool) {
+	if query == name {
+		return 0, true
+	}
+	query, name = strings.ToLower(query), strings.ToLower(name)
+	if at := strings.Index(name, query); at >= 0 {
+		return 1 + min(at, 1), true
+	}
+	for _, letter := range query {
+		if _, name, ok = strings.Cut(name, string(letter)); !ok {
+			return 0, false
+		}
+	}
+	return 3, true
+}

@@ -1,0 +1,56 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/metaphor/metaphor/internal/ide"
+)
+
+var completionKinds = map[ide.Kind]protocol.CompletionItemKind{
+	ide.Function:     protocol.CompletionItemKindFunction,
+	ide.Constant:     protocol.CompletionItemKindConstant,
+	ide.Variable:     protocol.CompletionItemKindVariable,
+	ide.Constructor:  protocol.CompletionItemKindConstructor,
+	ide.DataType:     protocol.CompletionItemKindEnum,
+	ide.TypeAlias:    protocol.CompletionItemKindInterface,
+	ide.TypeVariable: protocol.CompletionItemKindTypeParameter,
+	ide.Keyword:      protocol.CompletionItemKindKeyword,
+}
+
+func completion(_ context.Context, snap *snapshot, params *protocol.CompletionParams) (any, error) {
+	list := &protocol.CompletionList{Items: []protocol.CompletionItem{}}
+	offset := snap.offset(params.Position)
+	unasked := params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter
+	if unasked && !ide.InvitesCompletion(snap.result().File, offset) {
+		return list, nil
+	}
+	found := ide.Complete(snap.result(), offset)
+	word := snap.rangeOf(found.Word)
+	snippets := snap.client.supports("textDocument", "completion", "completionItem", "snippetSupport")
+	allKinds := snap.client.supports("textDocument", "completion", "completionItemKind", "valueSet")
+	list.IsIncomplete = found.Incomplete
+	for i, choice := range found.Items {
+		edit := &protocol.TextEdit{Range: word, NewText: choice.Label}
+		item := protocol.CompletionItem{
+			Label:         choice.Label,
+			Kind:          completionKinds[choice.Kind],
+			Documentation: snap.documentation(choice.Doc, "completion", "completionItem", "documentationFormat"),
+			SortText:      protocol.NewOptional(fmt.Sprintf("%04d", i)),
+			TextEdit:      edit,
+		}
+		if choice.Detail != "" {
+			item.Detail.Set(choice.Detail)
+		}
+		if !allKinds && item.Kind > protocol.CompletionItemKindReference { // the last kind of the first protocol
+			item.Kind = protocol.CompletionItemKindValue
+		}
+		if snippets && choice.Snippet != "" {
+			edit.NewText, item.InsertTextFormat = choice.Snippet, protocol.InsertTextFormatSnippet
+		}
+		list.Items = append(list.Items, item)
+	}
+	return list, nil
+}

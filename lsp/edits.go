@@ -1,0 +1,141 @@
+package lsp
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"strings"
+	"sync"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"github.com/metaphor/metaphor/internal/ide"
+	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+var errReadOnly = errors.New("a translation cannot be edited; change its source, or save a copy")
+
+func prepareRename(_ context.Context, snap *snapshot, params *protocol.PrepareRenameParams) (any, error) {
+	if snap.isView() {
+		return nil, errReadOnly
+	}
+	name, err := ide.PrepareRename(snap.result(), snap.offset(params.Position))
+	if err != nil {
+		return nil, err
+	}
+	return &protocol.PrepareRenamePlaceholder{Range: snap.rangeOf(name), Placeholder: snap.lines.Text()[name.Start:name.End]}, nil
+}
+
+func rename(_ context.Context, snap *snapshot, params *protocol.RenameParams) (any, error) {
+	if snap.isView() {
+		return nil, errReadOnly
+	}
+	edits, err := ide.Rename(snap.result(), snap.offset(params.Position), params.NewName)
+	if err != nil {
+		return nil, err
+	}
+	return snap.workspaceEdit(edits), nil
+}
+
+func formatting(_ context.Context, snap *snapshot, _ *protocol.DocumentFormattingParams) (any, error) {
+	return converted(ide.Format(snap.result().File), snap.textEdit), nil
+}
+
+func (snap *snapshot) textEdit(edit syntax.Edit) protocol.TextEdit {
+	return protocol.TextEdit{Range: snap.rangeOf(edit.Span), NewText: edit.Text}
+}
+
+// workspaceEdit names the version if the client can check it, so that a late answer spoils nothing.
+func (snap *snapshot) workspaceEdit(edits []syntax.Edit) *protocol.WorkspaceEdit {
+	if !snap.client.supports("workspace", "workspaceEdit", "documentChanges") {
+		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{snap.uri: converted(edits, snap.textEdit)}}
+	}
+	change := &protocol.TextDocumentEdit{
+		Edits: converted(edits, func(edit syntax.Edit) protocol.TextDocumentEditElement { return new(snap.textEdit(edit)) }),
+	}
+	change.TextDocument.URI, change.TextDocument.Version = snap.uri, new(snap.version)
+	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{change}}
+}
+
+const notationKind protocol.CodeActionKind = "source.notation"
+
+var notationTitles = [...]string{ide.ASCII: "Write this file in ASCII", ide.Paper: "Write this file in the paper's symbols"}
+
+// A notationChange is the data of an action whose edit is worked out only if it is chosen.
+type notationChange struct {
+	URI      string       `json:"uri"`
+	Notation ide.Notation `json:"notation"`
+}
+
+// featureActions returns the code actions that edit the source. Each has a Kind.
+func featureActions(_ context.Context, snap *snapshot, params *protocol.CodeActionParams) []protocol.CodeAction {
+	within := snap.span(params.Range)
+	actions := quickFixes(snap, within)
+	if kind := protocol.CodeActionKindRefactorRewrite; wanted(kind, params.Context.Only) {
+		if fix, ok := ide.AddSignature(snap.result(), within.Start); ok {
+			actions = append(actions, protocol.CodeAction{Title: fix.Title, Kind: &kind, Edit: snap.workspaceEdit(fix.Edits)})
+		}
+	}
+	for _, to := range []ide.Notation{ide.ASCII, ide.Paper} {
+		if !wanted(notationKind, params.Context.Only) || !ide.CanRespell(snap.result().File, within.Start, to) {
+			continue
+		}
+		action := protocol.CodeAction{Title: notationTitles[to], Kind: new(notationKind)}
+		if snap.client.resolvesEdits() {
+			action.Data = anyOf(notationChange{string(snap.uri), to})
+		} else {
+			action.Edit = snap.workspaceEdit(ide.Respell(snap.result().File, to))
+		}
+		actions = append(actions, action)
+	}
+	return actions
+}
+
+func quickFixes(snap *snapshot, within syntax.Span) (actions []protocol.CodeAction) {
+	lineEnd := sync.OnceValue(func() string { return source.LineEnd(snap.lines.Text()) })
+	for _, d := range ide.Fixable(snap.result(), within) {
+		for i, fix := range d.Fixes {
+			action := protocol.CodeAction{
+				Title:       wellFormed(fix.Title),
+				Kind:        new(protocol.CodeActionKindQuickFix),
+				Diagnostics: []protocol.Diagnostic{snap.diagnostic(d)},
+				Edit: snap.workspaceEdit(converted(fix.Edits, func(edit syntax.Edit) syntax.Edit {
+					if strings.Contains(edit.Text, "\n") {
+						edit.Text = source.WithLineEnds(edit.Text, lineEnd())
+					}
+					return edit
+				})),
+			}
+			if i == 0 && snap.client.supports("textDocument", "codeAction", "isPreferredSupport") {
+				action.IsPreferred = new(true)
+			}
+			actions = append(actions, action)
+		}
+	}
+	return actions
+}
+
+func (c *client) resolvesEdits() bool {
+	return c.supports("textDocument", "codeAction", "codeActionLiteralSupport") &&
+		c.supports("textDocument", "codeAction", "dataSupport") &&
+		c.lists("edit", "textDocument", "codeAction", "resolveSupport", "properties")
+}
+
+// routeResolveAction adds the edit to a change of notation. Other actions are complete already.
+func routeResolveAction(s *server, raw []byte) (answer, error) {
+	var action map[string]any // goes back as it came, with its URIs as the client spells them
+	var known struct{ Data notationChange }
+	if err := errors.Join(json.Unmarshal(raw, &action), json.Unmarshal(raw, &known)); err != nil {
+		return nil, err
+	}
+	if known.Data.URI == "" {
+		return func(context.Context) (any, error) { return action, nil }, nil
+	}
+	snap, err := s.snapshot(known.Data.URI)
+	return func(context.Context) (any, error) {
+		action["edit"] = snap.workspaceEdit(ide.Respell(snap.result().File, known.Data.Notation))
+		return action, nil
+	}, err
+}

@@ -1,0 +1,82 @@
+package lsp
+
+import (
+	"context"
+	"strings"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/metaphor/metaphor/internal/ide"
+	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+func hover(_ context.Context, snap *snapshot, params *protocol.HoverParams) (any, error) {
+	m, span := ide.Hover(snap.result(), snap.offset(params.Position))
+	if m == nil {
+		return nil, nil
+	}
+	return &protocol.Hover{Contents: snap.markup(m, "hover", "contentFormat"), Range: new(snap.rangeOf(span))}, nil
+}
+
+// markup uses the first format that the client lists at a path under "textDocument", or plain text.
+func (snap *snapshot) markup(m ide.Markup, formats ...string) *protocol.MarkupContent {
+	listed, _ := snap.client.capability(append([]string{"textDocument"}, formats...)...).([]any)
+	if len(listed) > 0 && listed[0] == string(protocol.MarkupKindMarkdown) {
+		return &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: m.Markdown(snap.history.calculus)}
+	}
+	return &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: m.Plain()}
+}
+
+// documentation is like markup, for the fields that a bare string also fits.
+func (snap *snapshot) documentation(m ide.Markup, formats ...string) protocol.InlayHintTooltip {
+	if m == nil {
+		return nil
+	}
+	content := snap.markup(m, formats...)
+	if content.Kind == protocol.MarkupKindPlainText {
+		return protocol.String(content.Value)
+	}
+	return content
+}
+
+func signatureHelp(_ context.Context, snap *snapshot, params *protocol.SignatureHelpParams) (any, error) {
+	s, ok := ide.SignatureAt(snap.result(), snap.offset(params.Position))
+	if !ok {
+		return nil, nil
+	}
+	offsets := snap.client.supports("textDocument", "signatureHelp", "signatureInformation", "parameterInformation", "labelOffsetSupport")
+	label := source.NewLines(s.Label)
+	information := protocol.SignatureInformation{
+		Label:         s.Label,
+		Documentation: snap.documentation(s.Doc, "signatureHelp", "signatureInformation", "documentationFormat"),
+		Parameters: converted(s.Parameters, func(p syntax.Span) protocol.ParameterInformation {
+			if !offsets {
+				return protocol.ParameterInformation{Label: protocol.String(s.Label[p.Start:p.End])}
+			}
+			columns := snap.client.rangeOf(label, p)
+			return protocol.ParameterInformation{
+				Label: protocol.ParameterInformationLabelTuple{columns.Start.Character, columns.End.Character},
+			}
+		}),
+	}
+	return &protocol.SignatureHelp{
+		Signatures:      []protocol.SignatureInformation{information},
+		ActiveSignature: new(uint32(0)),
+		ActiveParameter: protocol.NewNullable(uint32(s.Active)),
+	}, nil
+}
+
+func inlayHints(_ context.Context, snap *snapshot, params *protocol.InlayHintParams) (any, error) {
+	return converted(ide.Hints(snap.result(), snap.span(params.Range)), func(h ide.Hint) protocol.InlayHint {
+		at := snap.position(h.Offset)
+		hint := protocol.InlayHint{Position: at, Kind: protocol.InlayHintKindType, Label: protocol.String(strings.TrimSpace(h.Label))}
+		if h.Mailbox {
+			hint.PaddingLeft = new(true)
+		}
+		if h.Exact && !snap.isView() {
+			hint.TextEdits = []protocol.TextEdit{{Range: protocol.Range{Start: at, End: at}, NewText: h.Label}}
+		}
+		return hint
+	}), nil
+}

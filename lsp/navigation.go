@@ -1,0 +1,87 @@
+package lsp
+
+import (
+	"context"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/ide"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// links routes a request that leads to declarations. The feature is its name in the client's capabilities.
+func links(feature string, find func(*check.Result, int) []ide.Link) route {
+	return onDocument(func(_ context.Context, snap *snapshot, params *protocol.TextDocumentPositionParams) (any, error) {
+		found := find(snap.result(), snap.offset(params.Position))
+		if !snap.client.supports("textDocument", feature, "linkSupport") {
+			return converted(found, func(link ide.Link) protocol.Location { return snap.location(link.Name) }), nil
+		}
+		return converted(found, func(link ide.Link) protocol.LocationLink {
+			return protocol.LocationLink{
+				OriginSelectionRange: new(snap.rangeOf(link.From)),
+				TargetURI:            snap.uri,
+				TargetRange:          snap.rangeOf(link.Whole),
+				TargetSelectionRange: snap.rangeOf(link.Name),
+			}
+		}), nil
+	})
+}
+
+func locations(find func(*check.Result, int) []syntax.Span) route {
+	return onDocument(func(_ context.Context, snap *snapshot, params *protocol.TextDocumentPositionParams) (any, error) {
+		return converted(find(snap.result(), snap.offset(params.Position)), snap.location), nil
+	})
+}
+
+func references(_ context.Context, snap *snapshot, params *protocol.ReferenceParams) (any, error) {
+	found := slices.DeleteFunc(ide.References(snap.result(), snap.offset(params.Position)), func(r ide.Reference) bool {
+		return r.Declares && !params.Context.IncludeDeclaration
+	})
+	return converted(found, func(r ide.Reference) protocol.Location { return snap.location(r.Span) }), nil
+}
+
+func highlights(_ context.Context, snap *snapshot, params *protocol.DocumentHighlightParams) (any, error) {
+	return converted(ide.References(snap.result(), snap.offset(params.Position)), func(r ide.Reference) protocol.DocumentHighlight {
+		kind := protocol.DocumentHighlightKindRead
+		if r.Declares {
+			kind = protocol.DocumentHighlightKindWrite
+		}
+		return protocol.DocumentHighlight{Range: snap.rangeOf(r.Span), Kind: kind}
+	}), nil
+}
+
+func prepareCallHierarchy(_ context.Context, snap *snapshot, params *protocol.CallHierarchyPrepareParams) (any, error) {
+	s, ok := ide.Callable(snap.result(), snap.offset(params.Position))
+	if !ok {
+		return nil, nil
+	}
+	return []protocol.CallHierarchyItem{snap.callItem(s)}, nil
+}
+
+func incomingCalls(_ context.Context, snap *snapshot, params *protocol.CallHierarchyIncomingCallsParams) (any, error) {
+	return converted(ide.Callers(snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyIncomingCall {
+		return protocol.CallHierarchyIncomingCall{From: snap.callItem(call.Symbol), FromRanges: converted(call.Sites, snap.rangeOf)}
+	}), nil
+}
+
+func outgoingCalls(_ context.Context, snap *snapshot, params *protocol.CallHierarchyOutgoingCallsParams) (any, error) {
+	return converted(ide.Callees(snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyOutgoingCall {
+		return protocol.CallHierarchyOutgoingCall{To: snap.callItem(call.Symbol), FromRanges: converted(call.Sites, snap.rangeOf)}
+	}), nil
+}
+
+func (snap *snapshot) callItem(s ide.Symbol) protocol.CallHierarchyItem {
+	return protocol.CallHierarchyItem{
+		Name: s.Name, Kind: symbolKinds[s.Kind], Detail: unlessEmpty(s.Detail),
+		URI: snap.uri, Range: snap.rangeOf(s.Whole), SelectionRange: snap.rangeOf(s.Head),
+	}
+}
+
+func unlessEmpty(text string) *string {
+	if text == "" {
+		return nil
+	}
+	return &text
+}

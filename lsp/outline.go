@@ -1,0 +1,88 @@
+package lsp
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"github.com/metaphor/metaphor/internal/ide"
+	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// These are all among the kinds that every client knows.
+var symbolKinds = map[ide.Kind]protocol.SymbolKind{
+	ide.Function:      protocol.SymbolKindFunction,
+	ide.Constant:      protocol.SymbolKindConstant,
+	ide.Variable:      protocol.SymbolKindVariable,
+	ide.Constructor:   protocol.SymbolKindConstructor,
+	ide.DataType:      protocol.SymbolKindEnum,
+	ide.TypeAlias:     protocol.SymbolKindInterface,
+	ide.Configuration: protocol.SymbolKindModule,
+}
+
+func documentSymbols(_ context.Context, snap *snapshot, _ *protocol.DocumentSymbolParams) (any, error) {
+	if snap.client.supports("textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport") {
+		return converted(ide.Outline(snap.result()), snap.documentSymbol), nil
+	}
+	return snap.client.flatSymbols(snap.uri, snap.lines, snap.result().File), nil
+}
+
+func (snap *snapshot) documentSymbol(s ide.Symbol) protocol.DocumentSymbol {
+	return protocol.DocumentSymbol{
+		Name: s.Name, Kind: symbolKinds[s.Kind], Detail: unlessEmpty(s.Detail),
+		Range: snap.rangeOf(s.Whole), SelectionRange: snap.rangeOf(s.Head),
+		Children: converted(s.Children, snap.documentSymbol),
+	}
+}
+
+// flatSymbols shares no memory with the file, so that a cache of them does not keep it alive.
+func (c *client) flatSymbols(at uri.URI, lines *source.Lines, f *syntax.File) []protocol.SymbolInformation {
+	all := []protocol.SymbolInformation{}
+	add := func(s ide.Symbol, container string) {
+		all = append(all, protocol.SymbolInformation{
+			BaseSymbolInformation: protocol.BaseSymbolInformation{
+				Name: strings.Clone(s.Name), Kind: symbolKinds[s.Kind], ContainerName: unlessEmpty(strings.Clone(container)),
+			},
+			Location: protocol.Location{URI: at, Range: c.rangeOf(lines, s.Whole)},
+		})
+	}
+	for _, s := range ide.Declarations(f) {
+		add(s, "")
+		for _, child := range s.Children {
+			add(child, s.Name)
+		}
+	}
+	return all
+}
+
+func foldingRanges(_ context.Context, snap *snapshot, _ *protocol.FoldingRangeParams) (any, error) {
+	folds := ide.Folds(snap.result().File)
+	if limit, ok := snap.client.capability("textDocument", "foldingRange", "rangeLimit").(float64); ok {
+		folds = ide.Outermost(folds, int(max(limit, 0)))
+	}
+	linesOnly := snap.client.supports("textDocument", "foldingRange", "lineFoldingOnly")
+	return converted(folds, func(fold ide.Fold) protocol.FoldingRange {
+		r := snap.rangeOf(fold.Span)
+		folding := protocol.FoldingRange{StartLine: r.Start.Line, EndLine: r.End.Line}
+		if !linesOnly {
+			folding.StartCharacter, folding.EndCharacter = &r.Start.Character, &r.End.Character
+		}
+		if fold.Comment {
+			folding.Kind = protocol.FoldingRangeKindComment
+		}
+		return folding
+	}), nil
+}
+
+func selectionRanges(_ context.Context, snap *snapshot, params *protocol.SelectionRangeParams) (any, error) {
+	return converted(params.Positions, func(p protocol.Position) (selection *protocol.SelectionRange) {
+		for _, span := range slices.Backward(ide.Selections(snap.result().File, snap.offset(p))) {
+			selection = &protocol.SelectionRange{Range: snap.rangeOf(span), Parent: selection}
+		}
+		return selection
+	}), nil
+}
