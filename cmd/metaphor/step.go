@@ -1,0 +1,98 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/machine"
+	"github.com/metaphor/metaphor/internal/step"
+)
+
+func init() { commands = append(commands, stepCommand) }
+
+// defaultTraceBytes ends the trace of a large program, unless --max-steps says how long it is to be.
+const defaultTraceBytes = 32 << 20
+
+var traceFormats = map[string]func() step.Format{"text": step.Text, "json": step.JSON, "latex": step.LaTeX}
+
+func stepCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "step FILE",
+		Short: "Show a program's reductions one at a time, by the paper's rules",
+		Long: `Show a program's reductions one at a time, by the paper's rules.
+
+On a terminal you pick each step, and can go back. When the output is piped, or with --format,
+the steps of one run are printed. Every state is a config that can be checked and run.`,
+		Example: `  metaphor step stack.lact
+  metaphor step --skip-pure --schedule 0x2.1 race.lact | less
+  metaphor step --format latex race.lact > race.tex`,
+	}
+	files, format, flags := takesFile(cmd), formatFlag(cmd, "json", "latex"), cmd.Flags()
+	var options step.Options
+	flags.BoolVar(&options.SkipPure, "skip-pure", false, "take LiftM steps without showing them")
+	flags.IntVar(&options.MaxSteps, "max-steps", step.DefaultMaxSteps, "end a printed trace after `N` steps")
+	seed := flags.Uint64("seed", 0, "make the moves of the run with seed `N`")
+	schedule := flags.String("schedule", "", "make the `moves` of a schedule that explore printed")
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if options.MaxSteps < 1 {
+			return errors.New("--max-steps must be at least 1")
+		}
+		if options.Schedule, err = machine.ParseSchedule(*schedule); err != nil {
+			return err
+		}
+		_, checked, err := c.load(files, args[0])
+		if err != nil {
+			return err
+		}
+		start, err := step.Start(checked)
+		if err != nil {
+			return stepFailure(err, statusErrors)
+		}
+		if flags.Changed("seed") {
+			if options.Schedule, err = seededSchedule(cmd.Context(), checked, *seed, options); err != nil {
+				return stepFailure(err, statusUsage)
+			}
+		}
+		if !flags.Changed("format") && args[0] != standardInput && isTerminal(os.Stdin) && canRedraw(os.Stdout) {
+			return c.steer(cmd.Context(), step.NewSession(start, options))
+		}
+		if !flags.Changed("max-steps") {
+			options.MaxBytes = defaultTraceBytes
+		}
+		return stepFailure(step.Write(cmd.Context(), c.out, start, traceFormats[*format](), options), statusUsage)
+	}
+	return cmd
+}
+
+// seededSchedule returns the moves that `metaphor run --seed` makes, for as long as a trace can be.
+func seededSchedule(ctx context.Context, checked *check.Result, seed uint64, options step.Options) (machine.Schedule, error) {
+	program, err := machine.Compile(checked)
+	if err != nil {
+		return nil, err
+	}
+	result, err := machine.Run(ctx, program, machine.Options{
+		// The machine counts steps in its own way, so it gets plenty.
+		Limits:   machine.Limits{Steps: 100 * min(options.MaxSteps, 1<<20), Memory: 128 << 20},
+		Schedule: options.Schedule, Seed: &seed, Record: true,
+		Print: func(string) error { return nil },
+	})
+	if err != nil {
+		return nil, err
+	}
+	return result.Schedule, nil
+}
+
+// stepFailure gives an error of the stepper its status: that of a limit, or else the one given.
+func stepFailure(err error, otherwise status) error {
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, step.ErrLimit):
+		return failf(statusLimit, "%v", err)
+	}
+	return failf(otherwise, "%v", err)
+}

@@ -1,0 +1,155 @@
+package step
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// An evalContext is the paper's E, as the terms around the hole from the innermost outwards.
+//
+// The paper has only E ::= [ ] | let x ⇐ E in M, since its operands are values. Ours may be
+// computations, so a hole may also be at the first of a term's operands that is not a value.
+type evalContext []frame
+
+type frame struct{ term, hole syntax.Expr }
+
+// operands returns the parts of a term that run before it does, in order.
+func operands(m syntax.Expr) []syntax.Expr {
+	switch m := m.(type) {
+	case *syntax.Let:
+		return []syntax.Expr{m.Value}
+	case *syntax.Seq:
+		return []syntax.Expr{m.First}
+	case *syntax.If:
+		return []syntax.Expr{m.Cond}
+	case *syntax.Case:
+		return []syntax.Expr{m.Subject}
+	case *syntax.Apply:
+		return []syntax.Expr{m.Fn, m.Arg}
+	case *syntax.Tuple:
+		return m.Items
+	case *syntax.List:
+		return m.Items
+	case *syntax.Annotated:
+		return []syntax.Expr{m.X}
+	case *syntax.Negate:
+		return []syntax.Expr{m.X}
+	case *syntax.Binary:
+		if m.Op == syntax.And || m.Op == syntax.Or {
+			return []syntax.Expr{m.X}
+		}
+		return []syntax.Expr{m.X, m.Y}
+	case *syntax.Prim:
+		if m.Op != syntax.Fork && m.Op != syntax.Spawn {
+			return m.Args
+		}
+	}
+	return nil
+}
+
+// makesValue reports whether m is a value once its operands are.
+func (p *program) makesValue(m syntax.Expr) bool {
+	switch m := m.(type) {
+	case *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Ctor, *syntax.Fun, *syntax.Rec,
+		*syntax.Tuple, *syntax.List, *syntax.Annotated:
+		return true
+	case *syntax.Var:
+		def, _ := p.def(m.Name)
+		return def == nil || len(def.Params) > 0
+	case *syntax.Apply:
+		_, constructs := m.Fn.(*syntax.Ctor)
+		return constructs
+	case *syntax.Prim:
+		return m.Op == syntax.Inl || m.Op == syntax.Inr || m.Op == syntax.Roll
+	}
+	return false
+}
+
+// decompose writes m as E[redex]. The redex is nil if m is a value.
+func (p *program) decompose(m syntax.Expr) (e evalContext, redex syntax.Expr) {
+	for _, operand := range operands(m) {
+		if e, redex := p.decompose(operand); redex != nil {
+			if len(e) == 0 && isReturn(redex) && sequences(m) {
+				break // let x ⇐ return V in M is one redex
+			}
+			return append(e, frame{m, operand}), redex
+		}
+	}
+	if p.makesValue(m) {
+		return nil, nil
+	}
+	return nil, m
+}
+
+// returned gives V if m is V or "return V".
+func (p *program) returned(m syntax.Expr) (v syntax.Expr, ok bool) {
+	e, redex := p.decompose(m)
+	return withoutReturn(m), redex == nil || len(e) == 0 && isReturn(redex)
+}
+
+// plug returns E[m].
+func (e evalContext) plug(m syntax.Expr) syntax.Expr {
+	for _, f := range e {
+		filling := m
+		m = rebuild(f.term, func(child syntax.Node) syntax.Node {
+			if filling == nil || child != f.hole {
+				return child
+			}
+			child, filling = filling, nil // a later operand may be the same node
+			return child
+		})
+	}
+	return m
+}
+
+// plugReturn returns E[return v]. The "return" is written only where the source is in the paper's
+// fine-grain style, under a "let x ⇐".
+func (e evalContext) plugReturn(v syntax.Expr) syntax.Expr {
+	if len(e) > 0 {
+		if let, ok := e[0].term.(*syntax.Let); ok && slices.Contains([]string{"<=", "⇐"}, let.Sign) {
+			v = primitive(syntax.Return, v)
+		}
+	}
+	return e.plug(v)
+}
+
+func sequences(m syntax.Expr) bool {
+	switch m.(type) {
+	case *syntax.Let, *syntax.Seq:
+		return true
+	}
+	return false
+}
+
+func isReturn(m syntax.Expr) bool {
+	prim, ok := m.(*syntax.Prim)
+	return ok && prim.Op == syntax.Return
+}
+
+func withoutReturn(m syntax.Expr) syntax.Expr {
+	if isReturn(m) {
+		return m.(*syntax.Prim).Args[0]
+	}
+	return m
+}
+
+func primitive(op syntax.Op, args ...syntax.Expr) syntax.Expr {
+	return &syntax.Prim{Op: op, Args: args}
+}
+
+// annotate gives m a type, unless it has one.
+func annotate(m syntax.Expr, t syntax.Type) syntax.Expr {
+	if _, ok := m.(*syntax.Annotated); ok {
+		return m
+	}
+	return &syntax.Annotated{X: m, Type: t}
+}
+
+// rebuild replaces the children of a term, and lets no annotation stand on another.
+func rebuild(m syntax.Expr, replace func(syntax.Node) syntax.Node) syntax.Expr {
+	if annotated, ok := m.(*syntax.Annotated); ok {
+		return annotate(replace(annotated.X).(syntax.Expr), annotated.Type)
+	}
+	return syntax.Rewrite(m, replace)
+}

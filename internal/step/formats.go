@@ -1,0 +1,83 @@
+package step
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+)
+
+// A Format writes the parts of a trace.
+type Format interface {
+	begin(*State) string
+	step(entry) string
+	end(notes []string, schedule string) string
+}
+
+// Text returns the format for reading.
+func Text() Format { return textFormat{} }
+
+// JSON returns the format for other programs. It serves for one trace.
+func JSON() Format { return &jsonFormat{} }
+
+// LaTeX returns the format for papers and slides.
+func LaTeX() Format { return latexFormat{} }
+
+// An entry is a step as it is shown, with the pure steps that were skipped after it.
+type entry struct {
+	Step
+	number, skipped int
+	state           *State
+}
+
+func (e entry) caption() string {
+	caption := fmt.Sprintf("%d. %s", e.number, e.Step)
+	if e.skipped > 0 {
+		caption += "; then " + pureSteps(e.skipped)
+	}
+	return caption
+}
+
+func pureSteps(count int) string { return steps(count) + " by LiftM" }
+
+func steps(count int) string {
+	if count == 1 {
+		return "1 step"
+	}
+	return fmt.Sprint(count, " steps")
+}
+
+// textFormat writes the declarations once. Any one of the configs after them completes a program.
+type textFormat struct{}
+
+func (textFormat) begin(s *State) string { return s.program.declarations() + "// Start\n" + s.Config() }
+
+func (textFormat) step(e entry) string { return "\n// " + e.caption() + "\n" + e.state.Config() }
+
+func (textFormat) end(notes []string, schedule string) string {
+	return "\n// " + strings.Join(append(notes, "Schedule: "+schedule), "\n// ") + "\n"
+}
+
+type jsonFormat struct{ separator string }
+
+func (f *jsonFormat) begin(*State) string { return "[" }
+
+func (f *jsonFormat) step(e entry) string {
+	fields := struct {
+		Rule    Rule    `json:"rule"`
+		Process int     `json:"process"`
+		Printed *string `json:"printed,omitempty"`
+		Program string  `json:"program"`
+	}{Rule: e.Rule, Process: e.Process, Program: e.state.Program()}
+	if e.Rule == Print {
+		fields.Printed = &e.Next.printed.last
+	}
+	var text strings.Builder
+	text.WriteString(f.separator + "\n  ")
+	f.separator = ","
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(fields) // strings and numbers, into memory
+	return strings.TrimSuffix(text.String(), "\n")
+}
+
+func (f *jsonFormat) end([]string, string) string { return "\n]\n" }

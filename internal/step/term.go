@@ -1,0 +1,174 @@
+package step
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A fault is why an operator has no result. A process stays at the redex that faults.
+type fault struct {
+	syntax.Span
+	reason string
+}
+
+func (f *fault) Error() string { return f.reason }
+
+// reduce is reduction on terms, M ⟶M M′, for a redex that does not communicate.
+func (p *program) reduce(redex syntax.Expr) (syntax.Expr, error) {
+	switch m := redex.(type) {
+	case *syntax.Apply:
+		return p.apply(m.Fn, m.Arg), nil
+	case *syntax.Let: // let x ⇐ return V in M ⟶ M{V/x}
+		return bind(m.Pattern, withoutReturn(m.Value)).apply(m.Body), nil
+	case *syntax.Seq:
+		return m.Rest, nil
+	case *syntax.If:
+		if isTrue(m.Cond) {
+			return m.Then, nil
+		}
+		return m.Else, nil
+	case *syntax.Case: // case inl V {inl x ↦ M; inr y ↦ N} ⟶ M{V/x}
+		for _, arm := range m.Arms {
+			if sub := (substitution{}); sub.match(arm.Pattern, m.Subject) {
+				return sub.apply(arm.Body), nil
+			}
+		}
+	case *syntax.Var: // a constant
+		return p.definition(m.Name), nil
+	case *syntax.Negate:
+		return arithmetic(m.Span, syntax.Sub, 0, m.X.(*syntax.Int).Value)
+	case *syntax.Binary:
+		return operate(m)
+	case *syntax.Prim:
+		if m.Op == syntax.Unroll { // unroll (roll V) ⟶ return V
+			m = m.Args[0].(*syntax.Annotated).X.(*syntax.Prim)
+		}
+		return m.Args[0], nil // "return V" as an operand is V
+	}
+	return nil, fmt.Errorf("no rule reduces `%s`", sketch(redex))
+}
+
+func (p *program) apply(fn, v syntax.Expr) syntax.Expr {
+	switch fn := fn.(type) {
+	case *syntax.Fun: // (λx.M) V ⟶ M{V/x}
+		body := fn.Body
+		if len(fn.Params) > 1 {
+			body = &syntax.Fun{Keyword: fn.Keyword, Arrow: fn.Arrow, Params: fn.Params[1:], Body: body}
+		}
+		return bind(fn.Params[0], v).apply(body)
+	case *syntax.Rec: // (rec f(x).M) V ⟶ M{(rec f(x).M)/f, V/x}
+		sub := substitution{fn.Name.Name: fn}
+		sub.match(fn.Param, v)
+		return sub.apply(fn.Body)
+	}
+	name := fn.(*syntax.Var).Name
+	if definition := p.definition(name); definition != nil {
+		return p.apply(definition, v)
+	}
+	if name == "not" {
+		return &syntax.Bool{Value: !isTrue(v)}
+	}
+	return &syntax.String{Value: strconv.FormatInt(v.(*syntax.Int).Value, 10)} // intToString
+}
+
+// isPrint reports whether fn is the built-in print, which has a rule of its own.
+func (p *program) isPrint(fn syntax.Expr) bool {
+	name, ok := fn.(*syntax.Var)
+	return ok && name.Name == "print" && p.definition(name.Name) == nil
+}
+
+func isTrue(v syntax.Expr) bool { return v.(*syntax.Bool).Value }
+
+func operate(m *syntax.Binary) (syntax.Expr, error) {
+	switch m.Op {
+	case syntax.And, syntax.Or:
+		if isTrue(m.X) == (m.Op == syntax.Or) {
+			return m.X, nil
+		}
+		return m.Y, nil
+	case syntax.Eq, syntax.NotEq:
+		return &syntax.Bool{Value: (literal(m.X) == literal(m.Y)) == (m.Op == syntax.Eq)}, nil
+	case syntax.Cons:
+		return &syntax.List{Items: append([]syntax.Expr{m.X}, m.Y.(*syntax.List).Items...)}, nil
+	case syntax.Append:
+		return &syntax.List{Items: slices.Concat(m.X.(*syntax.List).Items, m.Y.(*syntax.List).Items)}, nil
+	case syntax.Concat:
+		return &syntax.String{Value: m.X.(*syntax.String).Value + m.Y.(*syntax.String).Value}, nil
+	}
+	x, y := m.X.(*syntax.Int).Value, m.Y.(*syntax.Int).Value
+	switch m.Op {
+	case syntax.Less:
+		return &syntax.Bool{Value: x < y}, nil
+	case syntax.LessEq:
+		return &syntax.Bool{Value: x <= y}, nil
+	case syntax.Greater:
+		return &syntax.Bool{Value: x > y}, nil
+	case syntax.GreaterEq:
+		return &syntax.Bool{Value: x >= y}, nil
+	}
+	return arithmetic(m.Span, m.Op, x, y)
+}
+
+// arithmetic computes exactly, and then sees whether the result fits in 64 bits.
+func arithmetic(at syntax.Span, op syntax.Op, x, y int64) (syntax.Expr, error) {
+	if y == 0 && (op == syntax.Div || op == syntax.Rem) {
+		return nil, &fault{at, "division by zero"}
+	}
+	exact := operations[op](new(big.Int), big.NewInt(x), big.NewInt(y))
+	if !exact.IsInt64() {
+		return nil, &fault{at, "integer overflow"}
+	}
+	return &syntax.Int{Value: exact.Int64()}, nil
+}
+
+var operations = map[syntax.Op]func(result, x, y *big.Int) *big.Int{
+	syntax.Add: (*big.Int).Add, syntax.Sub: (*big.Int).Sub, syntax.Mul: (*big.Int).Mul,
+	syntax.Div: (*big.Int).Quo, syntax.Rem: (*big.Int).Rem,
+}
+
+// maxGuardWork bounds the sum of the sizes of the terms that one guard passes through.
+const maxGuardWork = 20_000_000
+
+// evaluate is M ⟶M* return V, for a pure term such as a guard.
+func (p *program) evaluate(m syntax.Expr) (syntax.Expr, error) {
+	for work := maxGuardWork; work > 0; {
+		e, redex := p.decompose(m)
+		if redex == nil {
+			return m, nil
+		}
+		reduced, err := p.reduce(redex)
+		if err != nil {
+			return nil, err
+		}
+		m = e.plug(reduced)
+		work -= 20 + size(m, work)
+	}
+	return nil, fmt.Errorf("%w: a guard or constant takes too long to compute", ErrLimit)
+}
+
+// maxGrowth is how much larger than its file a term may be, in nodes and bytes of strings.
+const maxGrowth = 1_000_000
+
+func (p *program) checkSize(m syntax.Expr) error {
+	if limit := len(p.File.Text) + maxGrowth; size(m, limit) > limit {
+		return fmt.Errorf("%w: a term has grown by more than %d parts", ErrLimit, maxGrowth)
+	}
+	return nil
+}
+
+// size measures m as it would be printed, and gives up soon after limit.
+func size(m syntax.Expr, limit int) int {
+	total := 0
+	syntax.Inspect(m, func(n syntax.Node) bool {
+		total++
+		if text, ok := n.(*syntax.String); ok {
+			total += len(text.Value)
+		}
+		return total <= limit
+	})
+	return total
+}
