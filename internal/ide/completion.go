@@ -67,7 +67,7 @@ func Complete(r *check.Result, offset int) Completions {
 	}
 	c := completer{typed: r.File.Text[word.Start:offset], r: edited(r, syntax.Edit{Span: word, Text: placeholder})}
 	c.cursor = cursorAt(c.r.File, word.Start)
-	c.tokens = tokensOf(c.Text)
+	c.tokens = c.tree.tokens()
 	c.gather()
 	slices.SortStableFunc(c.candidates, func(a, b candidate) int { return cmp.Or(a.rank/2-b.rank/2, a.fit-b.fit, a.rank-b.rank) })
 	answer.Incomplete = len(c.candidates) > maxCompletions
@@ -81,8 +81,11 @@ func Complete(r *check.Result, offset int) Completions {
 // unasked: where a message or an arm's pattern comes next.
 func InvitesCompletion(f *syntax.File, offset int) bool {
 	c := cursorAt(f, offset)
-	l := tokensOf(c.Text[:c.at])
-	last := len(l.tokens) - 1
+	if _, inComment := c.comment(); inComment {
+		return false
+	}
+	l := c.tree.tokens()
+	last := l.index(c.at) - 1
 	switch l.text(l.at(last)) {
 	case "send", "give", "|":
 		return l.at(last).End == c.at-1
@@ -96,22 +99,21 @@ func InvitesCompletion(f *syntax.File, offset int) bool {
 // There is none in a comment, a string or a number.
 func wordAt(f *syntax.File, offset int) (word syntax.Span, ok bool) {
 	c := cursorAt(f, offset)
-	for _, t := range syntax.Tokens(c.Text) {
-		if t.Start >= c.at || c.at > t.End {
-			continue
-		}
-		switch t.Kind {
-		case syntax.LowerToken, syntax.UpperToken, syntax.KeywordToken:
-			if !strings.ContainsAny(c.Text[t.Start:t.End], "λμν") || t.End-t.Start > len("λ") {
-				return t.Shift(c.Offset), true
-			}
-		case syntax.SymbolToken:
-			return point(offset), c.at == t.End
-		default:
-			return point(offset), false
-		}
+	if _, inComment := c.comment(); inComment {
+		return point(offset), false
 	}
-	return point(offset), true
+	t := c.tree.tokens().before(c.at)
+	if t.End < c.at || t.End == 0 {
+		return point(offset), true
+	}
+	switch t.Kind {
+	case syntax.LowerToken, syntax.UpperToken, syntax.KeywordToken:
+		if text := c.Text[t.Start:t.End]; syntax.ASCII(text) == text { // a name may follow "λ" at once
+			return t.Shift(c.Offset), true
+		}
+		return point(offset), true
+	}
+	return point(offset), t.Kind == syntax.SymbolToken && c.at == t.End
 }
 
 func (c *completer) gather() {
@@ -151,7 +153,7 @@ func (c *completer) skipped() {
 		if c.inHead() {
 			return
 		}
-		for _, n := range slices.Backward(c.path) {
+		for n := range c.around() {
 			if e, ok := n.(syntax.Expr); ok {
 				c.locals(e)
 				break

@@ -113,7 +113,7 @@ func (c *completer) continuations() {
 
 // afterClausePattern reports whether the cursor is between a pattern and its arrow in a selective receive.
 func (c *completer) afterClausePattern() bool {
-	for _, n := range slices.Backward(c.path) {
+	for n := range c.around() {
 		if _, isCase := n.(*syntax.Case); isCase {
 			return false
 		}

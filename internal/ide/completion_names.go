@@ -130,7 +130,7 @@ func (c *completer) types() {
 			c.offer(Completion{Label: name, Kind: TypeVariable}, nil, possible)
 		}
 	}
-	for _, n := range c.path {
+	for n := range c.around() {
 		switch n := n.(type) {
 		case *syntax.TypeMu:
 			variable(n.Var.Name)
@@ -141,11 +141,9 @@ func (c *completer) types() {
 				}
 			}
 		case *syntax.Def, *syntax.Config:
-			eachName(c.Item, func(n syntax.Node) {
-				if v, ok := n.(*syntax.TypeVar); ok {
-					variable(v.Name)
-				}
-			})
+			for _, v := range c.tree.typeVars {
+				variable(v.Name)
+			}
 		}
 	}
 	c.keywords(unlikely, "mu")
@@ -155,7 +153,7 @@ func (c *completer) types() {
 func (c *completer) processName() {
 	switch c.outer(1).(type) {
 	case *syntax.Buffer, *syntax.Actor:
-		for _, n := range slices.Backward(c.path) {
+		for n := range c.around() {
 			if restriction, ok := n.(*syntax.New); ok {
 				c.offer(Completion{Label: restriction.Name.Name, Kind: Variable}, nil, possible)
 			}

@@ -5,6 +5,7 @@
 package ide
 
 import (
+	"iter"
 	"sort"
 
 	"github.com/metaphor/metaphor/syntax"
@@ -13,44 +14,24 @@ import (
 // A cursor is a place in a file, with the nodes around it.
 type cursor struct {
 	syntax.Item
-	index int           // of the item, or -1 in an empty file
-	at    int           // counts from the start of the chunk
-	path  []syntax.Node // from the declaration down; empty outside it
+	index int // of the item, or -1 in an empty file
+	at    int // counts from the start of the chunk
+	tree  *tree
+	inner int // in tree; noNode outside the declaration
 }
 
 func cursorAt(f *syntax.File, offset int) cursor {
 	c := cursor{Item: syntax.Item{Chunk: &syntax.Chunk{}}, index: f.ItemAt(offset)}
-	if c.index < 0 {
-		return c
+	if c.index >= 0 {
+		c.Item = f.Items[c.index]
 	}
-	c.Item = f.Items[c.index]
-	c.at = min(offset-c.Offset, len(c.Text))
-	if c.Decl == nil || !touches(c.Decl.Pos(), c.at) {
-		return c
-	}
-	for n := syntax.Node(c.Decl); n != nil; n = childAt(n, c.at) {
-		c.path = append(c.path, n)
-	}
+	c.at, c.tree = min(offset-c.Offset, len(c.Text)), treeOf(c.Chunk)
+	c.inner = c.tree.innermost(c.at)
 	return c
 }
 
-// childAt prefers the child that holds offset to one that ends there,
-// except that a cursor between "f" and "(" is still on f.
-func childAt(n syntax.Node, offset int) (found syntax.Node) {
-	if call, ok := n.(*syntax.Apply); ok && call.Style == syntax.Call && touches(call.Fn.Pos(), offset) {
-		return call.Fn
-	}
-	syntax.Children(n, func(child syntax.Node) {
-		s := child.Pos()
-		if s.Start == s.End || !touches(s, offset) {
-			return
-		}
-		if _, isName := found.(*syntax.Ident); !isName {
-			found = child
-		}
-	})
-	return found
-}
+// around yields the nodes at the cursor, from the innermost to the declaration.
+func (c cursor) around() iter.Seq[syntax.Node] { return c.tree.outward(c.inner) }
 
 func touches(s syntax.Span, offset int) bool { return s.Start <= offset && offset <= s.End }
 
@@ -58,10 +39,12 @@ func overlaps(a, b syntax.Span) bool { return a.Start <= b.End && b.Start <= a.E
 
 // outer returns the node that is some levels above the innermost one, or nil.
 func (c cursor) outer(levels int) syntax.Node {
-	if levels >= len(c.path) {
-		return nil
+	for n := range c.around() {
+		if levels--; levels < 0 {
+			return n
+		}
 	}
-	return c.path[len(c.path)-1-levels]
+	return nil
 }
 
 func (c cursor) node() syntax.Node { return c.outer(0) }

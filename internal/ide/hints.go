@@ -30,8 +30,7 @@ func Hints(r *check.Result, within syntax.Span) []Hint {
 			continue
 		}
 		h := newHinter(r, i, hintNodes)
-		h.within = within.Shift(-item.Offset)
-		h.walk(item.Decl)
+		h.walk(within.Shift(-item.Offset))
 		slices.SortStableFunc(h.hints, func(a, b Hint) int { return a.Offset - b.Offset })
 		for _, hint := range h.hints {
 			if hint.Offset += item.Offset; touches(within, hint.Offset) {
@@ -48,19 +47,18 @@ type hinter struct {
 	own     *types.Type // of the def
 	printer *types.Printer
 	prepare func(*types.Type) *types.Type // applied to each type before it is printed
-	within  syntax.Span
+	tree    *tree
 	hints   []Hint
 }
 
 func newHinter(r *check.Result, item, limit int) *hinter {
 	h := &hinter{Chunk: r.File.Items[item].Chunk, facts: r.Facts(item), own: definedType(r, item)}
+	h.tree = treeOf(h.Chunk)
 	// A generated name must not be one that the def already writes.
 	var written []*types.Type
-	eachName(r.File.Items[item], func(n syntax.Node) {
-		if v, ok := n.(*syntax.TypeVar); ok {
-			written = append(written, h.facts.TypeOf(v))
-		}
-	})
+	for _, v := range h.tree.typeVars {
+		written = append(written, h.facts.TypeOf(v))
+	}
 	h.printer = printerIn(r, item, written...)
 	h.printer.Limit = limit
 	return h
@@ -81,12 +79,21 @@ func (h *hinter) add(offset int, mailbox bool, t *types.Type, legal bool) {
 	h.hints = append(h.hints, Hint{offset, label + h.printer.String(t), mailbox, exact})
 }
 
-func (h *hinter) walk(decl syntax.Decl) {
-	named := map[syntax.Expr]bool{} // the hint on the name says it all
-	syntax.Inspect(decl, func(n syntax.Node) bool {
-		if !overlaps(n.Pos(), h.within) {
-			return false
+// walk visits the nodes that start in a span, after the nearest of those that reach into it.
+func (h *hinter) walk(within syntax.Span) {
+	const mostAround = 100
+	var nodes []syntax.Node
+	for n := range h.tree.outward(h.tree.innermost(within.Start)) {
+		if n.Pos().Start < within.Start {
+			nodes = append(nodes, n)
 		}
+		if len(nodes) == mostAround {
+			break
+		}
+	}
+	slices.Reverse(nodes)
+	named := map[syntax.Expr]bool{} // the hint on the name says it all
+	for _, n := range append(nodes, h.tree.startingIn(within)...) {
 		switch n := n.(type) {
 		case *syntax.Def:
 			h.head(n)
@@ -112,8 +119,7 @@ func (h *hinter) walk(decl syntax.Decl) {
 				h.add(n.End, true, mailbox, false)
 			}
 		}
-		return true
-	})
+	}
 }
 
 // evident reports whether anyone can see the type of e.
@@ -147,7 +153,7 @@ func (h *hinter) head(def *syntax.Def) {
 		h.binders(param, true)
 	}
 	tokens := tokensOf(h.Text[:def.Body.Pos().Start])
-	sign := tokens.at(len(tokens.tokens) - 1)
+	sign := tokens.before(def.Body.Pos().Start)
 	arrows := arrowsOf(def, h.own)
 	if !tokens.is(sign, "=") || h.own == nil || len(arrows) < len(def.Params) {
 		return

@@ -1,7 +1,6 @@
 package ide
 
 import (
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -58,7 +57,7 @@ type hover struct {
 // actor returns the mailbox and R of the actor that runs the innermost expression at the cursor.
 // In the head of a function or of main, that is its body.
 func (h hover) actor() (mailbox, result *types.Type) {
-	for _, n := range slices.Backward(h.path) {
+	for n := range h.around() {
 		switch n := n.(type) {
 		case *syntax.Fun:
 			if n != h.node() {

@@ -14,7 +14,7 @@ import (
 // It goes by types and constructors, so it may list a handler that no run reaches.
 func Handlers(r *check.Result, offset int) []syntax.Span {
 	c := cursorAt(r.File, offset)
-	for _, n := range slices.Backward(c.path) {
+	for n := range c.around() {
 		if prim, ok := n.(*syntax.Prim); ok && isSend(prim) {
 			return handlersOf(r, messageOf(r, c.index, prim))
 		}
@@ -29,7 +29,7 @@ func Senders(r *check.Result, offset int) []syntax.Span {
 		return nil
 	}
 	all := inboxes(r)
-	for _, n := range slices.Backward(c.path) {
+	for n := range c.around() {
 		var here []inbox
 		if arm, ok := n.(*syntax.Arm); ok {
 			n = arm.Pattern
@@ -50,7 +50,7 @@ func Senders(r *check.Result, offset int) []syntax.Span {
 
 // Counterparts is [Handlers] or [Senders], whichever applies to the construct nearest to offset.
 func Counterparts(r *check.Result, offset int) []syntax.Span {
-	for _, n := range slices.Backward(cursorAt(r.File, offset).path) {
+	for n := range cursorAt(r.File, offset).around() {
 		if prim, ok := n.(*syntax.Prim); ok && isSend(prim) {
 			return Handlers(r, offset)
 		}

@@ -20,8 +20,9 @@ func Selections(f *syntax.File, offset int) []syntax.Span {
 			spans = append(spans, s)
 		}
 	}
-	for i, n := range c.path {
-		if i == 0 || !continuesBlock(c.path[i-1], n) {
+	path := slices.Collect(c.around())
+	for i, n := range slices.Backward(path) {
+		if i == len(path)-1 || !continuesBlock(path[i+1], n) {
 			narrow(n.Pos())
 		}
 		if let, ok := n.(*syntax.Let); ok {

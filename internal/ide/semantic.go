@@ -20,8 +20,10 @@ type SemanticToken struct {
 func SemanticTokens(r *check.Result, within syntax.Span, emit func(SemanticToken)) {
 	for i, last := itemsIn(r.File, within); i < last; i++ {
 		item := r.File.Items[i]
-		meant := meanings(r, i)
-		for _, t := range syntax.Tokens(item.Text) {
+		lines := wholeLines(item.Text, within.Shift(-item.Offset))
+		meant := meanings(r, i, lines)
+		for _, t := range syntax.Tokens(item.Text[lines.Start:lines.End]) {
+			t.Span = t.Shift(lines.Start)
 			for len(meant) > 0 && meant[0].Start < t.Start {
 				meant = meant[1:]
 			}
@@ -34,6 +36,15 @@ func SemanticTokens(r *check.Result, within syntax.Span, emit func(SemanticToken
 			}
 		}
 	}
+}
+
+// wholeLines returns the lines of text that s touches. It may reach beyond the text.
+func wholeLines(text string, s syntax.Span) syntax.Span {
+	start := strings.LastIndexAny(text[:min(max(s.Start, 0), len(text))], "\r\n") + 1
+	if rest := strings.IndexAny(text[min(s.End, len(text)):], "\r\n"); rest >= 0 {
+		return span(start, s.End+rest)
+	}
+	return span(start, len(text))
 }
 
 // lexical returns what a token is wherever it stands.
@@ -56,43 +67,39 @@ func lexical(t syntax.Token, text string) (SemanticToken, bool) {
 	return SemanticToken{}, false
 }
 
-// meanings returns, in order, the tokens of an item whose kind only the tree can tell.
+// meanings returns, in order, the tokens in part of an item whose kind only the tree can tell.
 // Only the starts of their spans count.
-func meanings(r *check.Result, item int) (meant []SemanticToken) {
-	decl := r.File.Items[item].Decl
-	if decl == nil {
-		return nil
-	}
-	resolve := resolver(r, item)
-	parameters := map[syntax.Node]bool{}
-	markParameters := func(patterns ...syntax.Pattern) {
-		for _, p := range patterns {
-			syntax.Inspect(p, func(n syntax.Node) bool { parameters[n] = true; return true })
-		}
-	}
-	syntax.Inspect(decl, func(n syntax.Node) bool {
-		switch n := n.(type) {
-		case *syntax.Def:
-			markParameters(n.Params...)
-		case *syntax.Fun:
-			markParameters(n.Params...)
-		case *syntax.Rec:
-			markParameters(n.Param)
+func meanings(r *check.Result, item int, part syntax.Span) (meant []SemanticToken) {
+	tree, resolve := treeOf(r.File.Items[item].Chunk), resolver(r, item)
+	for _, n := range tree.startingIn(part) {
+		switch n.(type) {
 		case *syntax.New, *syntax.Buffer, *syntax.Thread, *syntax.Actor:
 			meant = append(meant, SemanticToken{Span: n.Pos(), Kind: Keyword})
 		}
 		if nameOf(n) == "" {
-			return true
+			continue
 		}
 		if s, ok := resolve(n); ok {
 			token := SemanticToken{Span: n.Pos(), Kind: kindOf(s), Declares: s.Node == n, Builtin: s.Node == nil}
-			if s.Kind == check.Local && parameters[s.Node] {
+			if v, isVar := s.Node.(*syntax.PatVar); isVar && tree.isParameter(v) {
 				token.Kind = Parameter
 			}
 			token.Communicates = token.Builtin && s.Kind == check.TypeName && carried(s.Type) != nil
 			meant = append(meant, token)
 		}
-		return true
-	})
+	}
 	return meant
+}
+
+func (t *tree) isParameter(v *syntax.PatVar) bool {
+	for n := range t.outward(t.innermost(v.End)) {
+		switch n.(type) {
+		case syntax.Pattern:
+		case *syntax.Def, *syntax.Fun, *syntax.Rec:
+			return true
+		default:
+			return false
+		}
+	}
+	return false
 }

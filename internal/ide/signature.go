@@ -28,7 +28,11 @@ type nesting struct {
 	name, calls   int // the token of the last atom if it is a name, and the calls made on it
 }
 
-const noToken = -1
+const (
+	noToken = -1
+	// callTokens is how far back a call is looked for, so that a long definition is not read from its start.
+	callTokens = 2000
+)
 
 func (n *nesting) atom(token int, isName bool) {
 	n.name, n.calls = noToken, 0
@@ -45,7 +49,9 @@ func (n *nesting) atom(token int, isName bool) {
 // nestings returns the brackets that are open before offset, outermost first.
 func nestings(l tokenList, offset int) []nesting {
 	open := []nesting{{callee: noToken, head: noToken, name: noToken}}
-	for i, t := range l.tokens[:l.index(offset)] {
+	end := l.index(offset)
+	for i := max(end-callTokens, 0); i < end; i++ {
+		t := l.at(i)
 		top, text := &open[len(open)-1], l.text(t)
 		op, isPrimitive := primitiveNamed(text)
 		switch {
@@ -98,7 +104,7 @@ func SignatureAt(r *check.Result, offset int) (Signature, bool) {
 	if _, inComment := c.comment(); inComment {
 		return Signature{}, false
 	}
-	l := tokensOf(c.Text)
+	l := c.tree.tokens()
 	open := nestings(l, c.at)
 	for depth, n := range slices.Backward(open) {
 		operand := n.atoms
