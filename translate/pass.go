@@ -1,7 +1,6 @@
 package translate
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
@@ -63,16 +62,7 @@ func (p *pass) finish(to syntax.Calculus) (*check.Result, error) {
 		p.output = append(p.output, p.helpers.items()...)
 	}
 	checked := check.File(&syntax.File{Calculus: to, Text: p.source.File.Text, Items: p.output}, nil)
-	for _, d := range checked.Diagnostics {
-		switch {
-		case d.Warning:
-		case d.Code == "limit":
-			return nil, fmt.Errorf("%w: %s", ErrLimit, d.Message)
-		default:
-			return nil, fmt.Errorf("%w: %s", errIllTyped, d.Message)
-		}
-	}
-	return checked, nil
+	return checked, firstError(checked.Diagnostics)
 }
 
 // facts describes the declaration at hand.

@@ -57,7 +57,8 @@ type Output struct {
 	Mappings []syntax.Mapping // from parts of Text to the parts of the source that they stand for
 }
 
-// ErrLimit is wrapped by the error for a program whose translation would grow exponentially.
+// ErrLimit is wrapped by the error for a program whose translation would grow exponentially,
+// or be too long or too deeply nested to be read back.
 var ErrLimit = errors.New("the translation is too large")
 
 // errIllTyped is wrapped by the error for a pass whose output does not check.
@@ -82,7 +83,25 @@ func File(r *check.Result, to Target) (*Output, error) {
 		return nil, err
 	}
 	text, mappings := syntax.Print(out.File, 0)
+	// A translation is longer and deeper than its source, so it may pass a limit that the source keeps.
+	if err := firstError(syntax.Parse(text, out.File.Calculus).Errors()); err != nil {
+		return nil, err
+	}
 	return &Output{Calculus: out.File.Calculus, Text: text, Mappings: mappings}, nil
+}
+
+// firstError returns the error that a translation's diagnostics amount to, if any.
+func firstError(diagnostics []syntax.Diagnostic) error {
+	for _, d := range diagnostics {
+		switch {
+		case d.Warning:
+		case d.Code == "limit":
+			return fmt.Errorf("%w: %s", ErrLimit, d.Message)
+		default:
+			return fmt.Errorf("%w: %s", errIllTyped, d.Message)
+		}
+	}
+	return nil
 }
 
 // A translation takes a checked program to a checked program. Nodes keep their spans
