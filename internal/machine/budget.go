@@ -19,7 +19,7 @@ const DefaultMemory = 1 << 30
 // A Limit is a reason for stopping early.
 type Limit uint8
 
-// The limits. Package explore uses the last two.
+// The limits. Package explore uses the last three.
 const (
 	NoLimit Limit = iota
 	Cancelled
@@ -28,7 +28,8 @@ const (
 	MemoryLimit
 	StackLimit // one process's stack alone would break the memory budget
 	StateLimit
-	OutcomeLimit // there are infinitely many outcomes
+	OutcomeLimit
+	EndlessOutcomes // there are infinitely many
 )
 
 // A failure ends a run with an error.
@@ -57,6 +58,7 @@ type budget struct {
 	allocated, nextCensus int
 	traversal             uint32
 	err                   error
+	onPoll                func(steps int)
 }
 
 // SetLimits starts a new budget.
@@ -109,6 +111,9 @@ func (m *Machine) poll() {
 	}
 	if m.work > m.limits.Work {
 		panic(WorkLimit)
+	}
+	if m.onPoll != nil {
+		m.onPoll(m.steps)
 	}
 	m.nextPoll = m.work + workBetweenPolls
 }

@@ -6,6 +6,7 @@
 package machine
 
 import (
+	"slices"
 	"sort"
 
 	"github.com/metaphor/metaphor/syntax"
@@ -32,6 +33,11 @@ type function struct {
 	main             bool
 	name             string      // for the body of a process: what to call it
 	span             syntax.Span // and where it starts
+}
+
+// HasMain reports whether the program has a main process, which a configuration need not.
+func (p *Program) HasMain() bool {
+	return slices.ContainsFunc(p.functions, func(f *function) bool { return f.main })
 }
 
 func (p *Program) functionAt(pc int32) *function {

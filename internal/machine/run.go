@@ -16,6 +16,7 @@ type Options struct {
 	Seed        *uint64                 // shuffles the moves, fairly and repeatably
 	Print       func(line string) error // gets the lines in place of Outcome.Output; an error ends the run
 	Fault       func(Fault)             // hears at once of the first fault at each place
+	Progress    func(steps int)         // called many times a second
 	TraceEvents int                     // how many events to keep in Result.Trace
 	Record      bool                    // whether to fill in Result.Schedule
 }
@@ -60,6 +61,23 @@ type Result struct {
 	Preempted bool // a long computation was paused while other processes were alive
 }
 
+// Troubles returns the places at which main is blocked for good, or something faulted.
+func (r *Result) Troubles() []Trouble {
+	var troubles []Trouble
+	if r.MainStuck() {
+		troubles = append(troubles, Trouble{Span: r.Stuck.Waiters[0].Span})
+	}
+	for _, fault := range r.Faults {
+		troubles = append(troubles, Trouble{fault.Span, true})
+	}
+	return troubles
+}
+
+// MainStuck reports whether main is blocked for good. It is not if it faulted, or if there is none.
+func (r *Result) MainStuck() bool {
+	return r.Stuck != nil && len(r.Stuck.Waiters) > 0 && r.Stuck.Waiters[0].Main
+}
+
 // A Fault is an overflow or a division by zero.
 type Fault struct {
 	syntax.Span
@@ -73,6 +91,7 @@ type Fault struct {
 func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 	m := New(ctx, p, options.Limits)
 	m.onPrint, m.onFault, m.recording = options.Print, options.Fault, options.Record
+	m.onPoll = options.Progress
 	if options.Seed != nil {
 		m.random = rand.New(rand.NewPCG(*options.Seed, 0))
 	}

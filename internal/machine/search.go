@@ -45,7 +45,7 @@ func (m *Machine) faultSites() []int32 {
 // Printed returns the lines printed since the machine was started or loaded.
 func (m *Machine) Printed() []string { return m.output }
 
-// Ending returns the outcome of a state in which nobody can move, but for its Output.
+// Ending returns the outcome of a run that ends in this state, but for its Output.
 func (m *Machine) Ending() Outcome {
 	outcome := Outcome{Finished: m.finished, Fault: len(m.faults) > 0}
 	if m.finished {
