@@ -1,0 +1,50 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metaphor/metaphor/internal/explore"
+	"github.com/metaphor/metaphor/internal/machine"
+	"github.com/metaphor/metaphor/internal/report"
+)
+
+// A limit is a flag that takes a number above zero.
+type limit struct{ value *int }
+
+func (l limit) String() string { return strconv.Itoa(*l.value) }
+func (l limit) Type() string   { return "int" }
+
+func (l limit) Set(word string) error {
+	n, err := strconv.Atoi(word)
+	if err != nil || n < 1 {
+		return errors.New("use a whole number above 0")
+	}
+	*l.value = n
+	return nil
+}
+
+func limitFlag(cmd *cobra.Command, name string, value int, usage string) *int {
+	cmd.Flags().Var(limit{&value}, name, usage)
+	return &value
+}
+
+type memoryBudget struct{ mebibytes *int }
+
+func memoryFlag(cmd *cobra.Command) memoryBudget {
+	return memoryBudget{limitFlag(cmd, "max-memory", machine.DefaultMemory>>20, "stop when the program's data outgrows this many `MiB`")}
+}
+
+func (m memoryBudget) bytes() int { return min(*m.mebibytes, math.MaxInt>>24) << 20 }
+
+// boundsFlags adds the flags that bound a search, and returns the way to read them.
+func boundsFlags(cmd *cobra.Command, c *console) func() report.Bounds {
+	states := limitFlag(cmd, "max-states", explore.DefaultMaxStates, "stop a search after this `number` of states")
+	memory := memoryFlag(cmd)
+	return func() report.Bounds {
+		return report.Bounds{MaxStates: *states, Memory: memory.bytes(), Progress: c.progress}
+	}
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/metaphor/metaphor/internal/explore"
+	"github.com/metaphor/metaphor/internal/report"
+)
+
+func init() { commands = append(commands, exploreCommand) }
+
+func exploreCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "explore FILE",
+		Short: "List every outcome that some schedule gives",
+		Long: `List every outcome of a program: the lines that it prints, main's value or that main is stuck,
+and whether a process faults. Each comes with a schedule that ` + "`metaphor run --schedule`" + ` replays.`,
+		Example: `  metaphor explore philosophers.lch
+  metaphor explore --format json --max-states 10000 ring.lact`,
+	}
+	files, format, bounds := takesFile(cmd), formatFlag(cmd, "json"), boundsFlags(cmd, c)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		in, program, err := c.loadProgram(files, args[0])
+		if err != nil {
+			return err
+		}
+		explored, err := report.Explore(cmd.Context(), program, bounds())
+		c.progress("")
+		if err != nil {
+			return cannotRun(cmd.Context(), in, err)
+		}
+		if *format == "json" {
+			found := explored.Found
+			err := c.printJSON(jsonSearch{found.Complete(), found.States, jsonOutcomes(found.Outcomes), jsonOutcomes(found.Endless)})
+			if err != nil {
+				return err
+			}
+			explored.Results = ""
+		}
+		return c.conclude(explored.Report)
+	}
+	return cmd
+}
+
+type (
+	jsonSearch struct {
+		Complete bool          `json:"complete"`
+		States   int           `json:"states"`
+		Outcomes []jsonOutcome `json:"outcomes"`
+		Endless  []jsonOutcome `json:"endless,omitempty"`
+	}
+	jsonOutcome struct {
+		Output   []string `json:"output"`
+		Result   *string  `json:"result"`
+		Fault    bool     `json:"fault"`
+		Schedule string   `json:"schedule"`
+	}
+)
+
+func jsonOutcomes(outcomes []explore.Outcome) []jsonOutcome {
+	converted := make([]jsonOutcome, len(outcomes))
+	for i, o := range outcomes {
+		converted[i] = jsonOutcome{Output: append([]string{}, o.Output...), Fault: o.Fault, Schedule: o.Schedule.String()}
+		if o.Finished {
+			converted[i].Result = &o.Value
+		}
+	}
+	return converted
+}

@@ -1,0 +1,104 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metaphor/metaphor/internal/machine"
+	"github.com/metaphor/metaphor/internal/render"
+	"github.com/metaphor/metaphor/internal/report"
+)
+
+func init() { commands = append(commands, runCommand) }
+
+func runCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run FILE",
+		Short: "Run a program on one fair schedule",
+		Long: `Run a program until no process can move. It prints the program's lines, and then main's value
+unless that is (). If main is stuck, it says who waits, where, and on what.`,
+		Example: `  metaphor run stack.lact
+  metaphor run --seed 7 philosophers.lch
+  metaphor run --schedule 0x3.1 --diagram run.svg philosophers.lch`,
+	}
+	files, picture, memory := takesFile(cmd), diagramFlag(cmd), memoryFlag(cmd)
+	seed := cmd.Flags().Uint64("seed", 0, "shuffle the schedule, in the same way for the same `number`")
+	schedule := cmd.Flags().String("schedule", "", "begin with these `moves`, as printed by explore")
+	steps := limitFlag(cmd, "max-steps", 0, "stop after this `number` of calls and communications")
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory.bytes()}}
+		if options.Schedule, err = machine.ParseSchedule(*schedule); err != nil {
+			return err
+		}
+		if cmd.Flags().Changed("seed") {
+			options.Seed = seed
+		}
+		in, program, err := c.loadProgram(files, args[0])
+		if err != nil {
+			return err
+		}
+		if options.TraceEvents, err = picture.events(in); err != nil {
+			return err
+		}
+		options.Print = func(line string) error { return c.printText(line + "\n") }
+		options.Fault = func(f machine.Fault) { c.notef("%s\n", render.Safe(program.Fault(f))) }
+		ran, err := report.Run(cmd.Context(), program, options)
+		if err != nil {
+			return cannotRun(cmd.Context(), in, err)
+		}
+		ending := c.conclude(ran.Report)
+		if ran.Trace != nil {
+			if err := picture.save(cmd.Context(), in, ran.Trace); err != nil {
+				return err
+			}
+		}
+		return ending
+	}
+	return cmd
+}
+
+func (c *console) loadProgram(files *loader, path string) (*input, report.Source, error) {
+	in, checked, err := c.load(files, path)
+	if err != nil {
+		return nil, report.Source{}, err
+	}
+	return in, report.Source{Name: in.name, Lines: in.lines, Checked: checked}, nil
+}
+
+// cannotRun gives a status to an error from package report.
+func cannotRun(ctx context.Context, in *input, err error) error {
+	if f := (*failure)(nil); errors.As(err, &f) || ctx.Err() != nil {
+		return err
+	}
+	return failf(statusUsage, "%s: %v", in.name, err)
+}
+
+var outputIsTerminal = isTerminal(os.Stdout)
+
+// printText prints text that a program made. A pipe gets it exactly, but it may not command a terminal.
+func (c *console) printText(text string) error {
+	if outputIsTerminal {
+		text = render.Safe(text)
+	}
+	_, err := io.WriteString(c.out, text)
+	return err
+}
+
+// conclude prints a report, and returns the error that ends the command with its status.
+func (c *console) conclude(r report.Report) error {
+	c.progress("")
+	if err := c.printText(r.Results); err != nil {
+		return err
+	}
+	if r.Notes != "" {
+		if r.Results != "" && outputIsTerminal {
+			c.notef("\n")
+		}
+		c.notef("%s", render.Safe(r.Notes))
+	}
+	return exit(status(r.Status))
+}

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/metaphor/metaphor/internal/report"
+)
+
+func init() { commands = append(commands, verifyCommand) }
+
+func verifyCommand(c *console) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "verify FILE",
+		Short: "Check that each translation of a program has the same outcomes",
+		Long: `Explore a program and each translation that applies to it, and compare their outcomes.
+A difference comes with its schedule. The result is about this one program, and about runs that end.`,
+		Example: `  metaphor verify stack.lch`,
+	}
+	files, bounds := takesFile(cmd), boundsFlags(cmd, c)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		in, program, err := c.loadProgram(files, args[0])
+		if err != nil {
+			return err
+		}
+		verified, err := report.Verify(cmd.Context(), program, bounds())
+		c.progress("")
+		if err != nil {
+			return cannotRun(cmd.Context(), in, err)
+		}
+		return c.conclude(verified)
+	}
+	return cmd
+}
