@@ -15,10 +15,18 @@ import (
 type invocation struct {
 	*snapshot
 	argument string
-	token    json.RawMessage // for progress, if the client gave one
+	token    any // for progress, if the client gave one
 }
 
-var commands = map[string]func(context.Context, invocation) (any, error){}
+var commands = map[string]func(context.Context, invocation) (any, error){
+	"metaphor.translate":       translateCommand,
+	"metaphor.saveTranslation": saveCommand,
+	"metaphor.run":             executeCommand("run"),
+	"metaphor.explore":         executeCommand("explore"),
+	"metaphor.verify":          executeCommand("verify"),
+	"metaphor.showSchedule":    executeCommand("step"),
+	"metaphor.diagram":         diagramCommand,
+}
 
 func commandNames() []string { return slices.Sorted(maps.Keys(commands)) }
 
@@ -26,7 +34,7 @@ func routeCommand(s *server, raw []byte) (answer, error) {
 	var params struct {
 		Command       string
 		Arguments     []string
-		WorkDoneToken json.RawMessage
+		WorkDoneToken any
 	}
 	if err := json.Unmarshal(raw, &params); err != nil {
 		return nil, err
@@ -48,7 +56,7 @@ func routeCommand(s *server, raw []byte) (answer, error) {
 	}
 	return func(ctx context.Context) (any, error) {
 		result, err := command(ctx, call)
-		if err != nil && ctx.Err() == nil {
+		if err != nil && ctx.Err() == nil && !errors.Is(err, errCancelled) {
 			// Every client shows a message, while some only log a command's error.
 			s.showError(err.Error())
 			return nil, nil

@@ -32,6 +32,7 @@ var notifications = map[string]func(s *server, params []byte) error{
 	"textDocument/didSave":             func(*server, []byte) error { return nil },
 	"workspace/didChangeConfiguration": (*server).didChangeConfiguration,
 	"$/cancelRequest":                  (*server).cancelRequest,
+	"window/workDoneProgress/cancel":   (*server).cancelProgress,
 }
 
 var coreRoutes = map[string]route{
@@ -39,6 +40,9 @@ var coreRoutes = map[string]route{
 	"textDocument/codeAction":  onDocument(codeActions),
 	"textDocument/codeLens":    onDocument(codeLenses),
 	"workspace/executeCommand": routeCommand,
+	"metaphor/translate":       onDocument(translateRequest),
+	"metaphor/execute":         onDocument(executeRequest),
+	"metaphor/diagram":         onDocument(diagramRequest),
 }
 
 func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result any, err error) {

@@ -1,13 +1,79 @@
 package lsp
 
 import (
+	"context"
+	"time"
+
 	"go.lsp.dev/protocol"
 
-	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/internal/explore"
 )
 
-type searchWarning struct{ syntax.Diagnostic }
+// typingPause is how long a document must stay unchanged before it is searched for deadlocks.
+const typingPause = 500 * time.Millisecond
 
-func (s *server) scheduleSearch(*document) {}
+type searchWarning = explore.Warning
 
-func scheduleActions(*snapshot, *protocol.CodeActionParams) []protocol.CodeAction { return nil }
+// scheduleSearch ends the search of a document's last version, and arranges one of its current version.
+// It needs the lock.
+func (s *server) scheduleSearch(doc *document) {
+	if doc.stopSearch != nil {
+		doc.stopSearch()
+		doc.stopSearch = nil
+	}
+	snap := doc.current
+	if snap == nil || snap.isView() || !s.settings.DeadlockWarnings || snap.warnings.Load() != nil {
+		return
+	}
+	ctx, cancel := context.WithCancel(s.life)
+	pause := time.AfterFunc(typingPause, func() {
+		s.background("the search for deadlocks", func() { s.search(ctx, doc, snap) })
+	})
+	doc.stopSearch = func() {
+		pause.Stop()
+		cancel()
+	}
+}
+
+// search holds no lock that a request needs while it explores.
+func (s *server) search(ctx context.Context, doc *document, snap *snapshot) {
+	s.exploring.Lock()
+	defer s.exploring.Unlock()
+	if ctx.Err() != nil {
+		return
+	}
+	warnings := explore.Warnings(ctx, snap.result())
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if ctx.Err() != nil {
+		return
+	}
+	snap.warnings.Store(&warnings)
+	if len(warnings) > 0 {
+		s.republish(doc)
+	}
+}
+
+// scheduleActions show how a program comes to the warnings on the lines of a request.
+func scheduleActions(snap *snapshot, params *protocol.CodeActionParams) (actions []protocol.CodeAction) {
+	snap.server.mu.Lock()
+	warnings, shown := snap.warnings.Load(), snap.server.settings.DeadlockWarnings
+	snap.server.mu.Unlock()
+	if warnings == nil || !shown {
+		return nil
+	}
+	for _, warning := range *warnings {
+		if place := snap.rangeOf(warning.Span); place.End.Line < params.Range.Start.Line || params.Range.End.Line < place.Start.Line {
+			continue
+		}
+		add := func(title, command string) {
+			action := commandAction(snap, protocol.CodeActionKindQuickFix, title, command, warning.Schedule.String())
+			action.Diagnostics = []protocol.Diagnostic{snap.diagnostic(warning.Diagnostic)}
+			actions = append(actions, action)
+		}
+		add("Show the schedule that leads to this "+warning.Code, "metaphor.showSchedule")
+		add("Draw the run that leads to this "+warning.Code, "metaphor.diagram")
+	}
+	return actions
+}

@@ -1,5 +1,131 @@
 package lsp
 
-import "go.lsp.dev/protocol"
+import (
+	"context"
+	"fmt"
 
-func translateActions(*snapshot, *protocol.CodeActionParams) []protocol.CodeAction { return nil }
+	"go.lsp.dev/protocol"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/translate"
+)
+
+type translateParams struct {
+	Target string `json:"target"`
+}
+
+type translateResult struct {
+	Target     translate.Target `json:"target"`
+	Targets    []targetChoice   `json:"targets"`
+	LanguageID string           `json:"languageId"`
+	Version    int32            `json:"version"`
+	Text       string           `json:"text"`
+	Mappings   []mapping        `json:"mappings"`
+}
+
+type targetChoice struct {
+	Name  translate.Target `json:"name"`
+	Title string           `json:"title"`
+}
+
+type mapping struct {
+	Source protocol.Range `json:"source"`
+	Output protocol.Range `json:"output"`
+}
+
+func translateRequest(_ context.Context, snap *snapshot, params *translateParams) (any, error) {
+	out, err := snap.translate(params.Target)
+	if err != nil {
+		return nil, err
+	}
+	result := &translateResult{
+		Target: out.target, LanguageID: out.Calculus.String(), Version: snap.version,
+		Text: wellFormed(out.Text), Mappings: make([]mapping, len(out.Mappings)),
+	}
+	for _, target := range translate.Targets(snap.result()) {
+		result.Targets = append(result.Targets, targetChoice{target, target.Title()})
+	}
+	lines := source.NewLines(out.Text)
+	for i, m := range out.Mappings {
+		result.Mappings[i] = mapping{snap.rangeOf(m.Source), snap.client.rangeOf(lines, m.Output)}
+	}
+	return result, nil
+}
+
+func translateCommand(ctx context.Context, call invocation) (any, error) {
+	out, err := call.translate(call.argument)
+	if err != nil {
+		return nil, err
+	}
+	return call.showBeside(ctx, fmt.Sprintf(".%s.%s", out.target, out.Calculus), out.Text)
+}
+
+type translation struct {
+	*translate.Output
+	target translate.Target
+}
+
+// translate takes the name of a target, or "" for the default.
+func (snap *snapshot) translate(name string) (translation, error) {
+	r, err := snap.withoutErrors("translated")
+	if err != nil {
+		return translation{}, err
+	}
+	target := translate.Target(name)
+	if name == "" {
+		target = translate.Targets(r)[0]
+	}
+	out, err := translate.File(r, target)
+	if err != nil {
+		return translation{}, snap.refusal("translated", err)
+	}
+	return translation{out, target}, nil
+}
+
+// withoutErrors returns the checked file, or says why it cannot be "translated", "run" and so on.
+func (snap *snapshot) withoutErrors(done string) (*check.Result, error) {
+	r := snap.result()
+	count, firstLine := 0, uint32(0)
+	for _, d := range r.Diagnostics {
+		if d.Warning {
+			continue
+		}
+		if count++; count == 1 {
+			firstLine = snap.position(d.Start).Line + 1
+		}
+	}
+	switch count {
+	case 0:
+		return r, nil
+	case 1:
+		return nil, snap.refusal(done, fmt.Errorf("it has an error on line %d", firstLine))
+	}
+	return nil, snap.refusal(done, fmt.Errorf("it has %d errors, the first on line %d", count, firstLine))
+}
+
+func (snap *snapshot) refusal(done string, reason error) error {
+	return fmt.Errorf("%s cannot be %s: %w", snap.name(), done, reason)
+}
+
+func (snap *snapshot) name() string { return wellFormed(baseName(snap.uri)) }
+
+// translateActions are offered on a file with errors too, so that the command can say why it fails.
+func translateActions(snap *snapshot, params *protocol.CodeActionParams) (actions []protocol.CodeAction) {
+	kind := protocol.CodeActionKind("refactor.translate")
+	if !wanted(kind, params.Context.Only) {
+		kind = "source.translate"
+	}
+	if !wanted(kind, params.Context.Only) {
+		return nil
+	}
+	targets := translate.Targets(snap.result())
+	for _, target := range targets {
+		actions = append(actions, commandAction(snap, kind, "Translate to "+target.Title(), "metaphor.translate", string(target)))
+	}
+	if _, saved := snap.path(); saved {
+		title := fmt.Sprintf("Save the translation to %s next to this file", targets[0].Title())
+		actions = append(actions, commandAction(snap, kind, title, "metaphor.saveTranslation", string(targets[0])))
+	}
+	return actions
+}

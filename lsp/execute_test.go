@@ -1,0 +1,128 @@
+package lsp_test
+
+import (
+	"encoding/xml"
+	"strings"
+	"testing"
+
+	"github.com/metaphor/metaphor/internal/lsptest"
+)
+
+const endlessCounter = "def count(n) = send n self; count(receive + 1)\ndef main = count(0)"
+
+type executed struct {
+	Text   string
+	Status int
+}
+
+func (e editor) execute(document, mode, schedule string) (out executed) {
+	e.T.Helper()
+	e.Must(e.Call("metaphor/execute", about(document, "mode", mode, "schedule", schedule), &out))
+	return out
+}
+
+func TestEachModeGivesItsTextAndStatus(t *testing.T) {
+	e := startModernEditor(t)
+	for _, c := range []struct {
+		name, mode, command, part string
+		status                    int
+	}{
+		{"stack.lact", "run", "run", "Some(5)", 0},
+		{"stack.lact", "verify", "verify", "channels", 0},
+		{"stack.lact", "step", "showSchedule", "Spawn", 0},
+		{"lock-order.lch", "explore", "explore", "stuck", 3},
+	} {
+		document, _ := e.openCase(c.name)
+		out := e.execute(document, c.mode, "")
+		e.wantIn(out.Text, c.part)
+		if out.Status != c.status {
+			t.Errorf("%s: status %d, want %d", c.mode, out.Status, c.status)
+		}
+		e.wantIn(e.read(e.perform("metaphor."+c.command, document)), c.part)
+	}
+}
+
+func TestWhatCannotBeExecutedSaysWhy(t *testing.T) {
+	e := startModernEditor(t)
+	document, _ := e.openCase("stack.lact")
+	const library = "file:///work/library.lact"
+	e.Open(library, "def f(x) = x")
+	e.wantFailure(e.Call("metaphor/execute", about(document, "mode", "fly"), nil), -32602, "run, explore, verify or step")
+	for _, mode := range []string{"run", "step"} {
+		e.wantFailure(e.Call("metaphor/execute", about(document, "mode", mode, "schedule", "x"), nil), -32803, "cannot read")
+		e.wantFailure(e.Call("metaphor/execute", about(document, "mode", mode, "schedule", "7"), nil), -32803, "does not fit")
+	}
+	for _, mode := range []string{"run", "explore", "verify", "step"} {
+		e.wantFailure(e.Call("metaphor/execute", about(library, "mode", mode), nil), -32803, "main")
+	}
+}
+
+// awaitProgress skips to the next progress of a kind, and returns its token.
+func (e editor) awaitProgress(kind string) any {
+	e.T.Helper()
+	for {
+		var progress struct {
+			Token any
+			Value struct{ Kind string }
+		}
+		if e.Next("$/progress", &progress); progress.Value.Kind == kind {
+			return progress.Token
+		}
+	}
+}
+
+func TestEndlessWorkReportsProgressAndCanBeCancelled(t *testing.T) {
+	const document = "file:///work/endless.lact"
+	for _, mode := range []string{"run", "explore", "verify"} {
+		e := startModernEditor(t)
+		e.Open(document, endlessCounter)
+		id, err := e.Start("metaphor/execute", about(document, "mode", mode, "workDoneToken", 7))
+		e.Must(err)
+		if token := e.awaitProgress("report"); token != 7.0 {
+			t.Errorf("%s: the token is %v", mode, token)
+		}
+		e.translate(document, "")
+		e.Must(e.Notify("$/cancelRequest", lsptest.Object{"id": id}))
+		e.wantFailure(e.Finish(id, nil), -32800, "cancelled")
+		e.awaitProgress("end")
+	}
+}
+
+func TestACommandIsCancelledThroughItsProgress(t *testing.T) {
+	const document = "file:///work/endless.lact"
+	e := startEditor(t, lsptest.Object{"window.workDoneProgress": true})
+	e.Open(document, endlessCounter)
+	id, err := e.Start("workspace/executeCommand", serverCommand{"metaphor.run", []string{document}})
+	e.Must(err)
+	e.Must(e.Notify("window/workDoneProgress/cancel", lsptest.Object{"token": e.awaitProgress("begin")}))
+	e.wantFailure(e.Finish(id, nil), -32800, "cancelled")
+}
+
+func TestEndlessPrintingStopsAtALimit(t *testing.T) {
+	const document = "file:///work/chatty.lch"
+	e := startModernEditor(t)
+	e.Open(document, "def talk() = print(\"and another thing\"); talk()\ndef main = talk()")
+	if out := e.execute(document, "run", ""); out.Status != 4 || len(out.Text) > 4<<20 {
+		t.Errorf("status %d after %d bytes", out.Status, len(out.Text))
+	}
+}
+
+func TestDiagramsOfAProgramAndItsTranslation(t *testing.T) {
+	const document = "file:///work/%3Ci%3E.lact"
+	e := startModernEditor(t)
+	for text, titles := range map[string][2]string{
+		`def main = send "<b>&" self; receive`: {"<i>.lact", "translated to channels"},
+		endlessCounter:                         {"<i>.lact (stopped before its end)", "translated to channels (stopped before its end)"},
+	} {
+		e.Open(document, text)
+		var out struct {
+			Diagrams [2]struct{ Title, SVG string }
+		}
+		e.Must(e.Call("metaphor/diagram", about(document), &out))
+		for i, d := range out.Diagrams {
+			if err := xml.Unmarshal([]byte(d.SVG), new(struct{})); err != nil || d.Title != titles[i] || strings.Contains(d.SVG, "<b>") {
+				t.Errorf("%q: %v\n%.1000s", d.Title, err, d.SVG)
+			}
+		}
+	}
+}

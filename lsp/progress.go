@@ -1,0 +1,82 @@
+package lsp
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"sync"
+	"time"
+
+	"go.lsp.dev/jsonrpc2"
+)
+
+// progressInterval is the least time between two reports of one piece of work.
+const progressInterval = 200 * time.Millisecond
+
+// A progress tells the client how some long work is going. With no token it says nothing.
+type progress struct {
+	server *server
+	token  any // a string or a number, as JSON decodes them
+	mu     sync.Mutex
+	last   time.Time
+}
+
+// beginProgress uses the client's token if it gave one, and otherwise asks for one if it may.
+// The context ends if the client cancels the progress. The caller must call end.
+func (snap *snapshot) beginProgress(ctx context.Context, token any, title string) (_ context.Context, report func(string), end func()) {
+	s := snap.server
+	if token == nil && snap.client.supports("window", "workDoneProgress") {
+		token = rand.Text()
+		if _, err := s.conn.Call(ctx, "window/workDoneProgress/create", map[string]any{"token": token}, nil); err != nil {
+			token = nil
+		}
+	}
+	if token == nil {
+		return ctx, func(string) {}, func() {}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	s.mu.Lock()
+	s.running[progressID(token)] = cancel
+	s.mu.Unlock()
+	p := &progress{server: s, token: token}
+	p.send(map[string]any{"kind": "begin", "title": title, "cancellable": true})
+	return ctx, p.report, func() {
+		s.mu.Lock()
+		delete(s.running, progressID(token))
+		s.mu.Unlock()
+		cancel()
+		p.send(map[string]any{"kind": "end"})
+	}
+}
+
+func (p *progress) report(message string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if time.Since(p.last) >= progressInterval {
+		p.last = time.Now()
+		p.send(map[string]any{"kind": "report", "message": message})
+	}
+}
+
+func (p *progress) send(value map[string]any) {
+	p.server.notify("$/progress", map[string]any{"token": p.token, "value": value})
+}
+
+func (s *server) cancelProgress(raw []byte) error {
+	var params struct{ Token any }
+	if err := json.Unmarshal(raw, &params); err != nil {
+		return err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if cancel := s.running[progressID(params.Token)]; cancel != nil {
+		cancel()
+	}
+	return nil
+}
+
+// progressID files a token among the ids of the running requests.
+func progressID(token any) jsonrpc2.ID {
+	return jsonrpc2.NewStringID(fmt.Sprintf("progress %#v", token))
+}

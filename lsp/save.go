@@ -1,0 +1,80 @@
+package lsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+)
+
+// saveCommand writes a translation next to its source, and returns the copy's URI.
+func saveCommand(_ context.Context, call invocation) (any, error) {
+	path, saved := call.path()
+	if !saved {
+		return nil, fmt.Errorf("%s is not a file yet; save it first, so that its translation can go next to it", call.name())
+	}
+	out, err := call.translate(call.argument)
+	if err != nil {
+		return nil, err
+	}
+	start := fmt.Sprintf("%s.%s", strings.TrimSuffix(path, filepath.Ext(path)), out.target)
+	path, err = saveUnderFreeName(start, "."+out.Calculus.String(), out.Text)
+	if err != nil {
+		return nil, fmt.Errorf("cannot save the translation: %w", err)
+	}
+	call.server.show(protocol.MessageTypeInfo, "The translation is saved as "+filepath.Base(path))
+	return uri.File(path), nil
+}
+
+// path returns the document's place on disk, if it has one.
+func (snap *snapshot) path() (string, bool) {
+	parsed, err := uri.Parse(string(snap.uri))
+	if err != nil || !parsed.IsFile() {
+		return "", false
+	}
+	path := parsed.FsPath()
+	return path, !strings.HasSuffix(path, string(filepath.Separator)) // Neovim calls a buffer with no name "file://"
+}
+
+// saveUnderFreeName numbers the name until it finds one that is free, or a file that has this text already.
+func saveUnderFreeName(start, extension, text string) (string, error) {
+	path := start + extension
+	for number := 2; ; number++ {
+		err := createFile(path, text)
+		if !errors.Is(err, fs.ErrExist) {
+			return path, err
+		}
+		if holds(path, text) {
+			return path, nil
+		}
+		path = fmt.Sprintf("%s-%d%s", start, number, extension)
+	}
+}
+
+// createFile fails if the name is taken, and leaves nothing behind if it cannot finish.
+func createFile(path, text string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = file.WriteString(text)
+	if err = errors.Join(err, file.Close()); err != nil {
+		return errors.Join(err, os.Remove(path))
+	}
+	return nil
+}
+
+// holds reports whether path is a regular file with exactly this text.
+func holds(path, text string) bool {
+	if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() || info.Size() != int64(len(text)) {
+		return false
+	}
+	old, err := os.ReadFile(path)
+	return err == nil && string(old) == text
+}
