@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"errors"
-	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -46,8 +45,7 @@ Comments, parentheses and the paper's symbols are kept. A file with syntax error
 			}
 			text, _ := syntax.Print(file, 0)
 			if !*rewrite && !*list {
-				c.printSource(text)
-				return nil
+				return c.printText(text)
 			}
 			data := in.encoding.Encode(text)
 			switch {
@@ -63,12 +61,4 @@ Comments, parentheses and the paper's symbols are kept. A file with syntax error
 		})
 	}
 	return cmd
-}
-
-// printSource prints a program: exactly, unless a terminal would obey what its strings and comments hold.
-func (c *console) printSource(text string) {
-	if isTerminal(os.Stdout) {
-		text = render.Safe(text)
-	}
-	c.printf("%s", text)
 }

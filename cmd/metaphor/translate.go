@@ -76,10 +76,9 @@ func translateCommand(c *console) *cobra.Command {
 			return o.file.write(cmd.Context(), in, []byte(o.layOut(in, to, out, 0, false)))
 		case o.sideBySide:
 			c.printf("%s", o.layOut(in, to, out, terminalWidth(os.Stdout), wantsColour(os.Stdout)))
-		default:
-			c.printSource(out.Text)
+			return nil
 		}
-		return nil
+		return c.printText(out.Text)
 	}
 	return cmd
 }
