@@ -3,7 +3,6 @@ package diagram
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 
 	"github.com/metaphor/metaphor/internal/machine"
@@ -53,7 +52,8 @@ const (
 	finish
 	fault
 	blocked
-	cut // a remark across all lanes
+	idle // blocked, but after main has returned
+	cut  // a remark across all lanes
 )
 
 // newPicture keeps the events up to the first that needs more than maxLanes, and then those that
@@ -117,7 +117,7 @@ func newRow(trace *machine.Trace, e machine.Event) row {
 	remark := func(kind rowKind, label string) row { return row{kind, e.Lane, e.Lane, label} }
 	switch e.Kind {
 	case machine.Spawned:
-		return row{creation, e.Lane, e.Other, cmp.Or(value, "starts")}
+		return row{creation, e.Lane, e.Other, value}
 	case machine.Created:
 		return row{creation, e.Lane, e.Other, "newCh"}
 	case machine.Sent:
@@ -138,6 +138,9 @@ func newRow(trace *machine.Trace, e machine.Event) row {
 	}
 	if e.Other != e.Lane {
 		value += " " + render.SafeLine(trace.Lanes[e.Other].Name)
+	}
+	if trace.Idle {
+		return remark(idle, "blocked at "+value)
 	}
 	return remark(blocked, "blocked at "+value)
 }

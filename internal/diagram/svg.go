@@ -103,6 +103,9 @@ func (c *canvas) placeLanes() {
 				c.width = max(c.width, room+2*margin)
 			case r.boxed() && right == i:
 				x = max(x, margin+room/2)
+				if i > 0 {
+					x = max(x, c.x[i-1]+room/2)
+				}
 			case r.boxed() && right == i-1:
 				x = max(x, c.x[left]+room/2+padding)
 			case left == right && right == i-1:
@@ -126,7 +129,9 @@ func (c *canvas) placeLanes() {
 }
 
 // boxed reports whether r is drawn as a box across its lane.
-func (r row) boxed() bool { return r.kind == output || r.kind == fault || r.kind == blocked }
+func (r row) boxed() bool {
+	return r.kind == output || r.kind == fault || r.kind == blocked || r.kind == idle
+}
 
 // reach is how far the drawing of a row on one lane sticks out, before its label.
 func (r row) reach() int {
@@ -158,7 +163,7 @@ func (c *canvas) placeRows(top int) {
 		switch r.kind {
 		case creation:
 			c.born[r.to] = y
-		case finish, fault, blocked:
+		case finish, fault, blocked, idle:
 			c.ended[r.from] = y
 		}
 		y += extra

@@ -85,6 +85,8 @@ func (c *canvas) row(r row, y int) {
 		c.box(x, y, 4, 4, 0, tint{processTint.stroke, processTint.stroke})
 	case output:
 		c.remark(r, y, outputTint, ink)
+	case idle:
+		c.remark(r, y, outputTint, grey)
 	case fault, blocked:
 		c.remark(r, y, troubleTint, troubleTint.stroke)
 	case cut:

@@ -63,6 +63,7 @@ const (
 	opHead           // the first half of cell b
 	opTail           // the second half
 	opClosure        // function c, capturing the registers from b on
+	opAddInt         // b plus the integer c
 	opAdd
 	opSub
 	opMul
@@ -97,13 +98,15 @@ const (
 	opStock  // a configuration's buffer or mailbox a gets the value b
 
 	// The rest are moves: the scheduler decides when they happen.
-	opSpawn // or fork: function c as in opClosure
-	opGive  // or send: b to c
 	opTake
 	opChoose
 	opReceive
-	opAccept // removes message number a from the mailbox
 	opWait
+
+	// These moves never block.
+	opSpawn  // or fork: function c as in opClosure
+	opGive   // or send: b to c
+	opAccept // removes message number a from the mailbox
 	opPrint
 )
 
@@ -112,7 +115,7 @@ func (op opcode) registers() int {
 	switch op {
 	case opJump:
 		return 0
-	case opCopy, opWrap, opHead, opTail, opClosure, opNegate, opNot, opIntToString,
+	case opCopy, opWrap, opHead, opTail, opClosure, opAddInt, opNegate, opNot, opIntToString,
 		opPeek, opLaunch, opStock, opSpawn, opTake, opWait, opPrint:
 		return 2
 	case opPair, opCons, opAdd, opSub, opMul, opDiv, opRem, opEq, opNotEq, opLess, opLessEq,

@@ -153,9 +153,23 @@ func mayCreate(e syntax.Expr) bool {
 // unless compiles a condition, and returns the jump that is taken if it is false.
 func (c *compiler) unless(condition syntax.Expr) int {
 	start := c.enter()
-	jump := c.emit(condition, opUnless, c.operand(condition), 0, tagTrue)
+	subject, wanted := condition, int32(tagTrue)
+	if test, ok := bare(condition).(*syntax.Binary); ok && test.Op == syntax.Eq {
+		if n, ok := smallInt(test.Y); ok {
+			subject, wanted = test.X, n
+		}
+	}
+	jump := c.emit(condition, opUnless, c.operand(subject), 0, wanted)
 	c.leave(start)
 	return jump
+}
+
+// smallInt returns the value of an integer literal, if it and its negation fit in an instruction.
+func smallInt(e syntax.Expr) (int32, bool) {
+	if n, ok := bare(e).(*syntax.Int); ok && -math.MaxInt32 <= n.Value && n.Value <= math.MaxInt32 {
+		return int32(n.Value), true
+	}
+	return 0, false
 }
 
 // branch compiles one of several alternatives, and adds its jump past the others to done.
@@ -181,114 +195,4 @@ func (c *compiler) cases(e *syntax.Case, to int32) {
 	c.match(e.Arms[last].Pattern, subject, nil) // the checker has seen that nothing else is left
 	c.expr(e.Arms[last].Body, to)
 	c.land(done...)
-}
-
-var operators = map[syntax.Op]opcode{
-	syntax.Add: opAdd, syntax.Sub: opSub, syntax.Mul: opMul, syntax.Div: opDiv, syntax.Rem: opRem,
-	syntax.Eq: opEq, syntax.NotEq: opNotEq, syntax.Less: opLess, syntax.LessEq: opLessEq,
-	syntax.Greater: opLess, syntax.GreaterEq: opLessEq,
-	syntax.Cons: opCons, syntax.Append: opAppend, syntax.Concat: opConcat,
-}
-
-func (c *compiler) binary(e *syntax.Binary, to int32) {
-	result := c.target(to)
-	left := c.operandIn(e.X, result)
-	if e.Op == syntax.And || e.Op == syntax.Or {
-		undecided := int32(tagTrue)
-		if e.Op == syntax.Or {
-			undecided = tagFalse
-		}
-		decided := c.emit(e, opUnless, left, 0, undecided)
-		done := c.branch(e.Y, to, nil)
-		c.land(decided)
-		c.deliver(e, left, to)
-		c.land(done...)
-		return
-	}
-	right := c.operand(e.Y)
-	if e.Op == syntax.Greater || e.Op == syntax.GreaterEq {
-		left, right = right, left
-	}
-	c.emit(e, operators[e.Op], result, left, right)
-	c.deliver(e, result, to)
-}
-
-// simple compiles the expressions that have no part in tail position.
-func (c *compiler) simple(e syntax.Expr, to int32) {
-	switch e := e.(type) {
-	case *syntax.Int:
-		c.emit(e, opInt, to, int32(e.Value>>32), int32(e.Value))
-	case *syntax.String:
-		c.emit(e, opString, to, c.stringIndex(e.Value), 0)
-	case *syntax.Bool:
-		c.emit(e, opAtom, to, int32(boolean(e.Value).n), 0)
-	case *syntax.Var:
-		c.globalValue(e, e.Name, to)
-	case *syntax.Ctor:
-		if v := c.variants[e.Name]; v.payload {
-			c.globalValue(e, e.Name, to)
-		} else {
-			c.emit(e, opAtom, to, v.tag, 0)
-		}
-	case *syntax.Tuple:
-		if len(e.Items) == 0 {
-			c.emit(e, opAtom, to, tagUnit, 0)
-		} else {
-			c.fold(e, opPair, c.operands(e.Items), to)
-		}
-	case *syntax.List:
-		items := c.operands(e.Items)
-		c.emit(e, opAtom, to, tagNil, 0)
-		c.fold(e, opCons, append(items, to), to)
-	case *syntax.Negate:
-		c.emit(e, opNegate, to, c.operandIn(e.X, to), 0)
-	case *syntax.Fun:
-		c.lambda(e, nil, e.Params, e.Body, to)
-	case *syntax.Rec:
-		c.lambda(e, e.Name, []syntax.Pattern{e.Param}, e.Body, to)
-	case *syntax.Prim:
-		c.primitive(e, to)
-	}
-}
-
-func (c *compiler) operands(items []syntax.Expr) []int32 {
-	registers := make([]int32, len(items))
-	for i, item := range items {
-		registers[i] = c.operand(item)
-	}
-	return registers
-}
-
-// fold joins registers from the right.
-func (c *compiler) fold(at syntax.Node, op opcode, items []int32, to int32) {
-	for rest := pop(&items); len(items) > 0; rest = to {
-		c.emit(at, op, to, pop(&items), rest)
-	}
-}
-
-var (
-	injections = map[syntax.Op]int32{syntax.Inl: tagInl, syntax.Inr: tagInr, syntax.Roll: tagRoll}
-	primitives = map[syntax.Op]opcode{
-		syntax.Unroll: opHead, syntax.NewCh: opNewCh, syntax.Self: opSelf, syntax.Give: opGive, syntax.Send: opGive,
-		syntax.Take: opTake, syntax.Choose: opChoose, syntax.Receive: opReceive, syntax.Wait: opWait,
-	}
-)
-
-func (c *compiler) primitive(e *syntax.Prim, to int32) {
-	switch e.Op {
-	case syntax.Inl, syntax.Inr, syntax.Roll:
-		c.emit(e, opWrap, to, c.operandIn(e.Args[0], to), injections[e.Op])
-	case syntax.Fork, syntax.Spawn:
-		c.process(e, opSpawn, to, e.Args[0], false)
-	default:
-		var first, second int32
-		if len(e.Args) > 0 {
-			first = c.operandIn(e.Args[0], to)
-		}
-		if len(e.Args) > 1 {
-			second = c.operand(e.Args[1])
-		}
-		c.emit(e, primitives[e.Op], to, first, second)
-		c.program.waits = c.program.waits || e.Op == syntax.Wait
-	}
 }

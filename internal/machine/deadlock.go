@@ -83,9 +83,9 @@ var blockingOps = map[opcode]syntax.Op{
 func (m *Machine) waiter(p *process) Waiter {
 	w := Waiter{
 		Span: m.program.spans[p.pc], Process: m.processName(p), Main: p == m.main,
-		Op: blockingOps[m.program.code[p.pc].op],
+		Op: blockingOps[p.op],
 	}
-	if m.receiving(p) {
+	if p.receiving() {
 		w.Passed = p.mailbox.len()
 		return w
 	}

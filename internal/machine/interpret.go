@@ -44,6 +44,13 @@ func (m *Machine) compute(p *process, calls int) {
 		case opClosure:
 			r[in.a] = m.closure(in.c, r[in.b:][:functions[in.c].captures])
 
+		case opAddInt:
+			n := r[in.b].n + int64(in.c)
+			if (n > r[in.b].n) != (in.c > 0) {
+				m.fault(p, pc-1, overflow)
+				return
+			}
+			r[in.a] = value{n: n}
 		case opAdd, opSub, opMul, opDiv, opRem:
 			n, fault := arithmetic(in.op, r[in.b].n, r[in.c].n)
 			if fault != "" {
@@ -134,7 +141,7 @@ func (m *Machine) compute(p *process, calls int) {
 			}
 		case opPeek:
 			if r[in.b].n == int64(p.mailbox.len()) {
-				p.pc, p.status = pc-1, poised
+				p.pc, p.op, p.status = pc-1, in.op, poised
 				return
 			}
 			r[in.a] = p.mailbox.messages()[r[in.b].n]
@@ -153,7 +160,7 @@ func (m *Machine) compute(p *process, calls int) {
 		case opStock:
 			m.enqueue(r[in.a].ref.(*place), r[in.b])
 		default:
-			p.pc, p.status = pc-1, poised
+			p.pc, p.op, p.status = pc-1, in.op, poised
 			return
 		}
 	}

@@ -49,12 +49,15 @@ func (l *line) front() *process {
 
 // pop removes the first process from all its lines, and returns it, or nil.
 func (l *line) pop() *process {
-	p := l.front()
-	if p != nil {
-		p.ticket++
+	for len(*l) > 0 {
+		first := (*l)[0]
 		l.dropFront()
+		if !first.stale() {
+			first.process.ticket++
+			return first.process
+		}
 	}
-	return p
+	return nil
 }
 
 func (l *line) dropFront() {

@@ -84,7 +84,7 @@ func (l *loader) process(mailbox *place) {
 			p.stack = append(p.stack, make([]value, missing)...)
 		}
 		if p.base == 0 {
-			p.base, p.pc = base, pc
+			p.base, p.pc, p.op = base, pc, l.program.code[pc].op
 		} else {
 			p.stack[slot], limit = returnAddress(base, pc), slot-base
 		}

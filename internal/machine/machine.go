@@ -20,7 +20,6 @@ type Machine struct {
 	clock     int64
 	random    *rand.Rand       // if set, it blurs the order of the line
 	numbered  map[int]*process // only while a schedule is followed
-	preempted bool
 
 	result      value // main's, once finished
 	finished    bool
@@ -101,12 +100,16 @@ func (m *Machine) stamp(p *process) {
 
 // settle runs the silent steps of a process that stands in no line, and puts it where it then belongs.
 func (m *Machine) settle(p *process) {
+	m.slice(p)
+	m.file(p)
+}
+
+// slice runs the silent steps of a process for one turn.
+func (m *Machine) slice(p *process) {
 	m.compute(p, min(timeSlice, m.limits.Steps-m.steps))
 	if p.status == computing {
-		m.preempted = m.preempted || len(m.processes) > 1
 		m.stamp(p)
 	}
-	m.file(p)
 }
 
 func (m *Machine) file(p *process) {
@@ -121,7 +124,7 @@ func (m *Machine) file(p *process) {
 
 func (m *Machine) park(p *process) {
 	p.parked = true
-	if m.receiving(p) {
+	if p.receiving() {
 		return // a mailbox knows its owner
 	}
 	first, second := m.awaited(p)
@@ -163,18 +166,25 @@ func (p *process) unlist() {
 }
 
 // runFairly lets whoever has gone longest without a move go next, until nobody can or the steps are used up.
-func (m *Machine) runFairly() (ended bool) {
-	for p := m.ready.pop(); p != nil; p = m.ready.pop() {
+func (m *Machine) runFairly() (over bool) {
+	for p := m.ready.pop(); p != nil; {
 		switch {
+		case p.status == ended:
+			p = m.ready.pop()
 		case p.status == poised && !m.enabled(p):
 			m.park(p)
+			p = m.ready.pop()
+		case len(m.ready) > 0 && m.ready[0].stamp < p.stamp:
+			m.ready.push(p)
+			p = m.ready.pop()
 		case m.steps >= m.limits.Steps:
 			m.ready.push(p)
 			return false
-		case p.status == computing:
-			m.settle(p)
 		default:
-			m.move(p, Either)
+			if p.status == poised {
+				m.communicate(p, Either)
+			}
+			m.slice(p)
 		}
 	}
 	return true

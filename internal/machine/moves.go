@@ -15,24 +15,26 @@ func (m *Machine) awaited(p *process) (first, second *place) {
 }
 
 // enabled reports whether a poised process can make its move.
-func (m *Machine) enabled(p *process) bool {
-	in := &m.program.code[p.pc]
-	switch in.op {
-	case opReceive:
-		return p.mailbox.len() > 0
-	case opPeek:
-		return false
-	case opWait:
-		return p.stack[p.base+in.b].ref.(*place).finished
-	case opTake, opChoose:
-		first, second := m.awaited(p)
-		return first.len() > 0 || second != nil && second.len() > 0
+func (m *Machine) enabled(p *process) bool { return p.op >= opSpawn || m.satisfied(p) }
+
+func (m *Machine) satisfied(p *process) bool {
+	if p.receiving() {
+		return p.op == opReceive && p.mailbox.len() > 0
 	}
-	return true
+	first, second := m.awaited(p)
+	if p.op == opWait {
+		return first.finished
+	}
+	return first.len() > 0 || second != nil && second.len() > 0
 }
 
 // move makes the move of an enabled process that stands in no line, and then its silent steps.
 func (m *Machine) move(p *process, side Side) {
+	m.communicate(p, side)
+	m.settle(p)
+}
+
+func (m *Machine) communicate(p *process, side Side) {
 	pc := p.pc
 	in, r := &m.program.code[pc], p.stack[p.base:]
 	kind, other, carried := Received, p.mailbox, value{}
@@ -43,6 +45,9 @@ func (m *Machine) move(p *process, side Side) {
 		if m.program.actors {
 			other = m.newPlace(p)
 			carried = value{ref: other}
+			if next := m.program.code[pc+1]; next.op == opName && next.a == in.a {
+				other.rename(p, next.b) // now, in case the actor faults at once
+			}
 		}
 		child = m.newProcess(m.program.functions[in.c], r[in.b:], other)
 		r[in.a] = carried
@@ -93,7 +98,6 @@ func (m *Machine) move(p *process, side Side) {
 	if child != nil {
 		m.settle(child)
 	}
-	m.settle(p)
 }
 
 func (m *Machine) give(c *place, message value) {
@@ -107,18 +111,16 @@ func (m *Machine) give(c *place, message value) {
 		return // nobody will ever read it
 	}
 	m.enqueue(c, message)
-	if owner.parked && m.receiving(owner) {
-		if m.program.code[owner.pc].op == opPeek {
+	if owner.parked && owner.receiving() {
+		if owner.op == opPeek {
 			owner.status = computing
 		}
 		m.wake(owner)
 	}
 }
 
-func (m *Machine) receiving(p *process) bool {
-	op := m.program.code[p.pc].op
-	return op == opReceive || op == opPeek
-}
+// receiving reports whether a poised process waits on its own mailbox.
+func (p *process) receiving() bool { return p.op == opReceive || p.op == opPeek }
 
 // pick decides a choose. Left to itself, a process alternates, so that it neglects neither channel.
 func (m *Machine) pick(p *process, side Side, left, right *place) Side {

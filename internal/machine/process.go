@@ -12,7 +12,8 @@ type process struct {
 	seen     uint32 // the last traversal to come by
 	slot     int32  // in Machine.processes
 	status   status
-	parked   bool // found unable to move, and not woken since
+	op       opcode // at pc, while it is poised
+	parked   bool   // found unable to move, and not woken since
 	tookLeft bool
 }
 

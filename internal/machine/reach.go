@@ -125,7 +125,7 @@ func (r *reacher) follow(next reached) {
 		}
 		if !r.program.actors {
 			ref.eachWaiter(r.wake)
-		} else if p := ref.owner; p != nil && p.parked && r.receiving(p) {
+		} else if p := ref.owner; p != nil && p.parked && p.receiving() {
 			r.wake(p)
 		}
 	}

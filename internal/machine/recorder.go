@@ -1,5 +1,7 @@
 package machine
 
+import "github.com/metaphor/metaphor/syntax"
+
 // A recorder gathers a [Trace]. Names and values are written out only at the end,
 // because a "let" names a channel or actor after the event that made it.
 type recorder struct {
@@ -67,7 +69,7 @@ func (r *recorder) add(kind EventKind, p *process, other *place, carried value, 
 // trace writes out what was recorded. If the machine is intact, it adds who is blocked now.
 func (m *Machine) trace(intact bool) *Trace {
 	r := m.recorder
-	t := &Trace{Omitted: r.omitted}
+	t := &Trace{Omitted: r.omitted, Idle: m.finished}
 	for _, who := range r.parties {
 		if who.process == nil {
 			t.Lanes = append(t.Lanes, Lane{Name: m.placeName(who.place), Channel: true})
@@ -83,7 +85,11 @@ func (m *Machine) trace(intact bool) *Trace {
 	for _, e := range r.events {
 		e.Span = m.program.spans[e.pc]
 		switch e.Kind {
-		case Spawned, Created:
+		case Created:
+		case Spawned:
+			if e.Value = syntax.Fork.String(); m.program.actors {
+				e.Value = syntax.Spawn.String()
+			}
 		case Printed, Faulted:
 			e.Value = shorten(e.carried.ref.(*text).prefix(briefBytes + 1))
 		default:
@@ -100,7 +106,7 @@ func (m *Machine) trace(intact bool) *Trace {
 }
 
 func (m *Machine) blockedEvent(p *process, lane int) Event {
-	keyword := blockingOps[m.program.code[p.pc].op]
+	keyword := blockingOps[p.op]
 	event := Event{Kind: Blocked, Lane: lane, Other: lane, Value: keyword.String(), Span: m.program.spans[p.pc]}
 	first, _ := m.awaited(p)
 	if other, ok := m.recorder.lanes[first]; ok {

@@ -51,7 +51,7 @@ func (m *Machine) Moves() []Move { return m.movesOf(m.movers()) }
 func (m *Machine) movesOf(movers []*process) []Move {
 	moves := make([]Move, 0, len(movers))
 	for _, p := range movers {
-		if p.status == computing || m.program.code[p.pc].op != opChoose {
+		if p.status == computing || p.op != opChoose {
 			moves = append(moves, Move{len(moves), p, Either})
 			continue
 		}

@@ -56,9 +56,8 @@ type Result struct {
 	Faults  []Fault   // in source order
 	Stuck   *Deadlock // set if the run ended without a value, or met the step limit with main blocked for good
 
-	Trace     *Trace
-	Schedule  Schedule
-	Preempted bool // a long computation was paused while other processes were alive
+	Trace    *Trace
+	Schedule Schedule
 }
 
 // Troubles returns the places at which main is blocked for good, or something faulted.
@@ -116,7 +115,7 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 		return nil, m.err
 	}
 	result.Outcome.Output, result.Outcome.Fault = m.output, len(m.faults) > 0
-	result.Steps, result.Faults, result.Schedule, result.Preempted = m.steps, m.sortedFaults(), m.schedule, m.preempted
+	result.Steps, result.Faults, result.Schedule = m.steps, m.sortedFaults(), m.schedule
 	intact := result.Limit == NoLimit
 	if intact && !ended {
 		result.Limit = StepLimit
@@ -171,7 +170,7 @@ func (m *Machine) catchUp(p *process) bool {
 			p.unlist()
 			m.settle(p)
 		}
-		if p == nil || p.status == ended || m.program.code[p.pc].op != opWait {
+		if p == nil || p.status == ended || p.op != opWait {
 			break
 		}
 		target, _ := m.awaited(p)
@@ -191,7 +190,7 @@ func (m *Machine) misfit(p *process, turn Turn) string {
 		return "is blocked"
 	case turn.Side == Either:
 		return ""
-	case m.program.code[p.pc].op != opChoose:
+	case p.op != opChoose:
 		return "is not at a `choose`"
 	}
 	left, right := m.awaited(p)

@@ -70,15 +70,6 @@ func (s Schedule) String() string {
 	return strings.Join(entries, ".")
 }
 
-// Len returns the number of moves.
-func (s Schedule) Len() int {
-	moves := 0
-	for _, turn := range s {
-		moves += turn.Count
-	}
-	return moves
-}
-
 // Prefix returns the first moves of s.
 func (s Schedule) Prefix(moves int) Schedule {
 	var prefix Schedule

@@ -6,7 +6,8 @@ import "github.com/metaphor/metaphor/syntax"
 type Trace struct {
 	Lanes   []Lane // in order of creation
 	Events  []Event
-	Omitted int // how many later events were left out
+	Idle    bool // main has returned, so the processes that are blocked are only left over
+	Omitted int  // how many later events were left out
 }
 
 // A Lane is a process or a channel. An actor and its mailbox share one.
@@ -21,7 +22,7 @@ type EventKind uint8
 
 // The kinds of event. Each comment says what the event's Other and Value are.
 const (
-	Spawned  EventKind = iota // fork or spawn: the new process
+	Spawned  EventKind = iota // the new process, and "fork" or "spawn"
 	Created                   // newCh: the new channel
 	Sent                      // give or send: the channel or actor, and the message
 	Received                  // take, choose or receive: the channel or the actor itself, and the message
