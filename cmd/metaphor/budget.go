@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"math"
+	"runtime/debug"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -38,13 +39,20 @@ func memoryFlag(cmd *cobra.Command) memoryBudget {
 	return memoryBudget{limitFlag(cmd, "max-memory", machine.DefaultMemory>>20, "stop when the program's data outgrows this many `MiB`")}
 }
 
-func (m memoryBudget) bytes() int { return min(*m.mebibytes, math.MaxInt>>24) << 20 }
+// claim returns the budget in bytes, and asks Go's collector not to let garbage double it.
+// The command may hold so many times the budget.
+func (m memoryBudget) claim(times int64) int {
+	bytes := min(*m.mebibytes, math.MaxInt>>24) << 20
+	debug.SetMemoryLimit(int64(max(bytes, machine.DefaultMemory)) * times * 5 / 4)
+	return bytes
+}
 
 // boundsFlags adds the flags that bound a search, and returns the way to read them.
 func boundsFlags(cmd *cobra.Command, c *console) func() report.Bounds {
 	states := limitFlag(cmd, "max-states", explore.DefaultMaxStates, "stop a search after this `number` of states")
 	memory := memoryFlag(cmd)
 	return func() report.Bounds {
-		return report.Bounds{MaxStates: *states, Memory: memory.bytes(), Progress: c.progress}
+		const holders = 2 // the saved states, and the one that is running
+		return report.Bounds{MaxStates: *states, Memory: memory.claim(holders), Progress: c.progress}
 	}
 }

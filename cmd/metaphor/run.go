@@ -30,7 +30,7 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 	schedule := cmd.Flags().String("schedule", "", "begin with these `moves`, as printed by explore")
 	steps := limitFlag(cmd, "max-steps", 0, "stop after this `number` of calls and communications")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory.bytes()}}
+		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory.claim(1)}}
 		if options.Schedule, err = machine.ParseSchedule(*schedule); err != nil {
 			return err
 		}

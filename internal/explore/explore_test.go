@@ -131,6 +131,25 @@ func TestTheReductionLosesNothing(t *testing.T) {
 	}
 }
 
+// In each of these, a process comes by a reference in a roundabout way, and then races on it.
+func TestRacesThroughPassedReferences(t *testing.T) {
+	for _, test := range []struct {
+		calculus syntax.Calculus
+		main     string
+	}{
+		{lch, "let (c, d) = (newCh, newCh) in fork give 2 (take d); fork (print(\"\"); give c d); print(\"\"); give 1 c; take c"},
+		{lch, "let (c, d) = (newCh, newCh) in fork give 2 (take d); fork give c d; give 1 c; take c"},
+		{lch, "let (c, d) = (newCh, newCh) in fork (take d)(); fork give (fun () -> give 2 c) d; give 1 c; take c"},
+		{lact, "let me = self in let p = spawn send 2 receive in let _ = spawn send me p in send 1 me; receive"},
+		{lact, "let me = self in let p = spawn (receive; me) in let _ = spawn send 2 (wait p) in send () p; send 1 me; receive"},
+	} {
+		r := search(t, compile(t, test.calculus, "def main = "+test.main), explore.Options{})
+		if len(r.Outcomes) != 2 {
+			t.Errorf("%s\n%s", test.main, findings(r))
+		}
+	}
+}
+
 func TestLoopsThroughFinitelyManyStatesFinish(t *testing.T) {
 	for name, test := range map[string]struct {
 		calculus          syntax.Calculus

@@ -36,6 +36,18 @@ func (s *search) gather(r *Result) {
 		r.Troubles = append(r.Troubles, Trouble{trouble, s.schedule(s.firstPath(first)), fates > 0 && shared[trouble] == fates})
 	}
 	s.gatherOutcomes(r, parts)
+
+	// What every run does needs no schedule, unless a run can put it off for ever.
+	if r.Complete() && !r.Loops {
+		if len(r.Outcomes) == 1 {
+			r.Outcomes[0].Schedule = nil
+		}
+		for i := range r.Troubles {
+			if r.Troubles[i].Always {
+				r.Troubles[i].Schedule = nil
+			}
+		}
+	}
 }
 
 func (r *Result) sort() {

@@ -52,7 +52,11 @@ func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 	if !r.Complete() {
 		status = Limited
 		notes.linef("stopped: %s", cutShort(r, bounds))
-		notes.linef("Each outcome listed can happen. There may be others, a stuck main or a fault among them.")
+		if len(r.Outcomes) > 0 {
+			notes.linef("Each outcome listed can happen. There may be others, a stuck main or a fault among them.")
+		} else {
+			notes.linef("No run was followed to its end. The program may never end, or may need a larger bound.")
+		}
 	}
 	return Explored{Report{results.String(), notes.String(), status}, r}, context.Cause(ctx)
 }
@@ -116,7 +120,7 @@ func cutShort(r *explore.Result, bounds Bounds) string {
 	case machine.EndlessOutcomes:
 		return "there are infinitely many outcomes, since a loop that prints can be left after any number of rounds"
 	case machine.StackLimit:
-		return "a recursion is too deep for the memory budget of " + mebibytes(bounds.Memory)
+		return tooDeep + mebibytes(bounds.Memory)
 	}
 	return "the search used up its memory budget of " + mebibytes(bounds.Memory)
 }

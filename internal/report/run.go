@@ -90,12 +90,14 @@ func (s Source) Fault(f machine.Fault) string {
 	return fmt.Sprintf("%s: fault: %s", s.place(f.Span), f)
 }
 
+const tooDeep = "a recursion is so deep that its stack does not fit in the memory budget of "
+
 func stopped(r *machine.Result, limits machine.Limits) string {
 	switch r.Limit {
 	case machine.MemoryLimit:
 		return "stopped: the program needs more than its memory budget of " + mebibytes(limits.Memory)
 	case machine.StackLimit:
-		return "stopped: a recursion is too deep: its stack does not fit in the memory budget of " + mebibytes(limits.Memory)
+		return "stopped: " + tooDeep + mebibytes(limits.Memory)
 	}
 	return "stopped at the limit of " + count(r.Steps, "step") + ": some process could still move"
 }

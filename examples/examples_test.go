@@ -1,0 +1,39 @@
+// The outcomes that the examples list are tested in internal/explore and internal/verify.
+package examples_test
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/explore"
+	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+func TestExamplesAreTidy(t *testing.T) {
+	manual, err := os.ReadFile("../docs/running.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, example := range testcases.Load(os.DirFS("."), ".") {
+		t.Run(example.Name, func(t *testing.T) {
+			checked := check.File(syntax.Parse(example.Text, example.Calculus), nil)
+			if len(checked.Diagnostics) > 0 {
+				t.Fatal(checked.Diagnostics)
+			}
+			if formatted, err := syntax.Format(checked.File); err != nil || formatted != example.Text {
+				t.Errorf("it is not formatted: %v", err)
+			}
+			deadlocks := slices.ContainsFunc(example.Marks("outcome"), func(m testcases.Mark) bool { return m.Answer == "stuck" })
+			if warnings := explore.Warnings(t.Context(), checked); deadlocks != (len(warnings) > 0) {
+				t.Errorf("the editor would warn of %v", warnings)
+			}
+			if !strings.Contains(string(manual), "(../examples/"+example.Name+")") {
+				t.Error("docs/running.md does not list it")
+			}
+		})
+	}
+}
