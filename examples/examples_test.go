@@ -24,8 +24,8 @@ func TestExamplesAreTidy(t *testing.T) {
 			if len(checked.Diagnostics) > 0 {
 				t.Fatal(checked.Diagnostics)
 			}
-			if formatted, err := syntax.Format(checked.File); err != nil || formatted != example.Text {
-				t.Errorf("it is not formatted: %v", err)
+			if formatted, _ := syntax.Print(checked.File, 0); formatted != example.Text {
+				t.Error("it is not formatted: run `metaphor fmt -w examples`")
 			}
 			deadlocks := slices.ContainsFunc(example.Marks("outcome"), func(m testcases.Mark) bool { return m.Answer == "stuck" })
 			if warnings := explore.Warnings(t.Context(), checked); deadlocks != (len(warnings) > 0) {
