@@ -1,0 +1,89 @@
+package check
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// foreign starts the report of a construct that belongs to the other calculus.
+func (c *checker) foreign(span syntax.Span, what, help string) syntax.Diagnostic {
+	theirs, ours := "λch, the calculus of channels", "λact"
+	if c.calculus == syntax.Channels {
+		theirs, ours = "λact, the calculus of actors", "λch"
+	}
+	return syntax.Diagnostic{
+		Span: span, Code: "wrong-calculus", Label: "not in a ." + c.calculus.String() + " file", Help: help,
+		Message: fmt.Sprintf("%s belongs to %s, but this file is %s", what, theirs, ours),
+	}
+}
+
+// counterparts say what the other calculus has for each primitive, and which keyword can take its place.
+var counterparts = map[syntax.Op]struct{ keyword, help string }{
+	syntax.Give:    {"send", "use `send`, which puts a message in an actor's mailbox"},
+	syntax.Take:    {"receive", "use `receive`, which takes from this actor's own mailbox"},
+	syntax.Fork:    {"spawn", "use `spawn`, which starts an actor and returns a reference to it"},
+	syntax.NewCh:   {"self", "an actor comes with its mailbox: `self` refers to this one, and `spawn` makes another"},
+	syntax.Choose:  {"", "use a selective `receive { … }`, with a clause for each kind of message"},
+	syntax.Send:    {"give", "use `give`, which puts a value in a channel"},
+	syntax.Receive: {"take ?", "use `take`, and say from which channel: `take c`"},
+	syntax.Spawn:   {"fork", "use `fork`, which starts a thread, and `newCh` for a channel to reach it by"},
+	syntax.Self:    {"newCh", "a thread has no address. Make a channel with `newCh`, and pass that"},
+	syntax.Wait:    {"take", "let the thread `give` its result to a channel, and `take` it from there"},
+}
+
+func (c *checker) wrongPrimitive(e *syntax.Prim) {
+	other := counterparts[e.Op]
+	d := c.foreign(c.keyword(e, e.Op.String()), "`"+e.Op.String()+"`", other.help)
+	if other.keyword != "" {
+		replaced := d.Span
+		if e.Op == syntax.Take {
+			replaced = c.span(e) // receive has no operand
+		}
+		d.Fixes = replacement(fmt.Sprintf("Replace `%s` by `%s`", e.Op, strings.Fields(other.keyword)[0]), replaced, other.keyword)
+		if e.Op == syntax.Receive {
+			d.Fixes[0].Edits[0].Text = "(take ?)"
+		}
+	}
+	c.report(d)
+}
+
+func (c *checker) selectInChannels(e *syntax.Select) {
+	c.report(c.foreign(c.keyword(e, "receive"), "`receive`", "match on what a channel gives with `case take c { … }`, or `choose` between two channels"))
+}
+
+func (c *checker) receivesInChannels(def *syntax.Def) {
+	c.report(c.foreign(c.span(def.Receives), "`receives`", "a thread has no mailbox; pass the function a `ChanRef` to `take` from"))
+}
+
+func (c *checker) mailboxInChannels(w *syntax.TypeArrow) {
+	c.report(c.foreign(c.span(w.Mailbox), "a mailbox on an arrow", "a thread has no mailbox; write a plain `->`"))
+}
+
+func (c *checker) wrongReferenceType(w *syntax.TypeName) {
+	ours := "ActorRef"
+	if c.calculus == syntax.Channels {
+		ours = "ChanRef"
+	}
+	d := c.foreign(c.span(w.Name), "`"+w.Name.Name+"`", "use `"+ours+"`")
+	d.Fixes = replacement("Replace `"+w.Name.Name+"` by `"+ours+"`", d.Span, ours)
+	c.report(d)
+}
+
+func (c *checker) wrongLeaf(leaf syntax.Process) {
+	word, what, help := "buffer", "`buffer`", "an actor holds its own mailbox: `actor a { … } [values]`"
+	switch leaf := leaf.(type) {
+	case *syntax.Thread:
+		word, what, help = "thread", "`thread`", "every process is an actor with a `new` name: `actor a { … }`"
+		if leaf.Main {
+			word, what, help = "main", "`main` without a name", "it is an actor with a `new` name: `main a { … }`"
+		}
+	case *syntax.Actor:
+		word, what, help = "actor", "`actor`", "write the process and its queue apart: `thread { … } || buffer a [values]`"
+		if leaf.Main {
+			word, what, help = "main", "`main` with a name", "a thread has no name: `main { … }`"
+		}
+	}
+	c.report(c.foreign(c.keyword(leaf, word), what, help))
+}

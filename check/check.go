@@ -1,0 +1,168 @@
+// Package check finds the types of a λch or λact file, and its mistakes.
+//
+// The unit of work is a group of declarations that refer to each other. A group is checked
+// again only if its text changed, or the signature of something that it uses.
+package check
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Result is what is known about one version of a file. It is immutable and safe for concurrent use.
+type Result struct {
+	File        *syntax.File
+	Diagnostics []syntax.Diagnostic // syntax errors too; in order, with spans that count from the file's start
+
+	graph   *graph
+	entries []*entry // one for each item
+	facts   factsCache
+}
+
+// An entry is what was found out about one chunk. Versions of a file share the entries that still hold.
+type entry struct {
+	outline   *outline
+	signature *signature   // nil until the chunk is checked
+	seen      []*signature // what outline.uses stood for
+	follows   *outline     // the member before it in its group
+	groupSize int
+	// A fragile entry depends on more than seen, as a spelling suggestion does on every name in the file.
+	fragile bool
+	reports *reports
+}
+
+// File checks f, reusing what it can of previous, which may be nil and stays valid.
+func File(f *syntax.File, previous *Result) *Result {
+	if previous == nil || previous.File.Calculus != f.Calculus {
+		previous = &Result{File: &syntax.File{}, graph: &graph{main: -1}}
+	}
+	r := &Result{File: f, graph: previous.graph, entries: carryEntries(f, previous)}
+	unsettled := !sameShape(r.entries, previous.entries)
+	if unsettled {
+		r.graph = newGraph(r.entries)
+	}
+	c := newChecker(r)
+	for _, group := range r.graph.groups {
+		if r.holds(group, unsettled) {
+			continue
+		}
+		c.check(group)
+		for _, m := range c.members {
+			if old := previous.signatureLike(r.entries[m.item]); old != nil && old.equal(m.signature) {
+				m.signature = old
+			} else {
+				unsettled = true
+			}
+		}
+		r.store(group, c.members)
+	}
+	r.Diagnostics = r.gather()
+	return r
+}
+
+// OK reports whether the file has no errors. It may have warnings.
+func (r *Result) OK() bool { return !slices.ContainsFunc(r.Diagnostics, isError) }
+
+func isError(d syntax.Diagnostic) bool { return !d.Warning }
+
+// carryEntries returns the previous entry of each chunk that has one, and an outline for the others.
+func carryEntries(f *syntax.File, previous *Result) []*entry {
+	items, old := f.Items, previous.File.Items
+	entries := make([]*entry, len(items))
+	start, end, oldEnd := 0, len(items), len(old)
+	for ; start < min(end, oldEnd) && items[start].Chunk == old[start].Chunk; start++ {
+		entries[start] = previous.entries[start]
+	}
+	for ; start < min(end, oldEnd) && items[end-1].Chunk == old[oldEnd-1].Chunk; end, oldEnd = end-1, oldEnd-1 {
+		entries[end-1] = previous.entries[oldEnd-1]
+	}
+	moved := make(map[*syntax.Chunk]*entry, oldEnd-start)
+	for i := start; i < oldEnd; i++ {
+		moved[old[i].Chunk] = previous.entries[i]
+	}
+	var w nameWalker
+	for i := start; i < end; i++ {
+		if entries[i] = moved[items[i].Chunk]; entries[i] == nil {
+			entries[i] = &entry{outline: w.outline(items[i].Chunk)}
+		}
+	}
+	return entries
+}
+
+// sameShape reports whether the graph of the old entries also describes the new ones.
+func sameShape(entries, old []*entry) bool {
+	return slices.EqualFunc(entries, old, func(e, o *entry) bool {
+		return e == o || e.signature == nil && e.outline.equal(o.outline)
+	})
+}
+
+// holds reports whether the entries of a group are still right.
+// Unless unsettled, the graph and every signature so far are as they were.
+func (r *Result) holds(group []int, unsettled bool) bool {
+	var before *outline
+	for _, item := range group {
+		e := r.entries[item]
+		if e.signature == nil {
+			return false
+		}
+		if unsettled && (e.fragile || e.groupSize != len(group) || e.follows != before || !r.seesTheSame(item)) {
+			return false
+		}
+		if e.reports != nil && !e.reports.citesOnlyChunksOf(r.File) {
+			return false
+		}
+		before = e.outline
+	}
+	return true
+}
+
+func (r *Result) seesTheSame(item int) bool {
+	for i, t := range r.graph.uses[item] {
+		if r.entries[item].seen[i] != r.seenFrom(item, t) {
+			return false
+		}
+	}
+	return true
+}
+
+// seenFrom returns the signature that item depends on by using t, if there is one outside its group.
+func (r *Result) seenFrom(item int, t target) *signature {
+	switch {
+	case !r.graph.depends(item, t) || r.graph.groupOf[t.item] == r.graph.groupOf[item]:
+		return nil
+	case t.ambiguous:
+		return unknownSignature
+	}
+	return r.entries[t.item].signature
+}
+
+// signatureLike returns the signature that r has for the name that e declares.
+func (r *Result) signatureLike(e *entry) *signature {
+	if e.signature != nil {
+		return e.signature
+	}
+	if e.outline.isProgram && r.graph.main >= 0 {
+		return r.entries[r.graph.main].signature
+	}
+	if t, ok := r.graph.names[e.outline.name]; ok {
+		return r.entries[t.item].signature
+	}
+	return nil
+}
+
+func (r *Result) store(group []int, members []*member) {
+	var before *outline
+	for _, m := range members {
+		e := &entry{
+			outline: r.entries[m.item].outline, signature: m.signature, follows: before, groupSize: len(group),
+			seen:    make([]*signature, len(r.graph.uses[m.item])),
+			reports: newReports(r.File, m.item, m.diagnostics),
+		}
+		for i, t := range r.graph.uses[m.item] {
+			e.seen[i] = r.seenFrom(m.item, t)
+		}
+		e.fragile = m.fragile || slices.ContainsFunc(m.diagnostics, isError)
+		r.entries[m.item], before = e, e.outline
+	}
+}

@@ -1,0 +1,175 @@
+package check
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A checker checks one recursive group at a time.
+type checker struct {
+	solver
+	result    *Result
+	calculus  syntax.Calculus
+	recording bool // for Facts
+	namesIn   map[int]map[name][]syntax.Span
+
+	// About the group:
+	members      []*member
+	locals       arena[local]
+	numbered     []*term
+	groundCopies map[*types.Type]*term
+	deferred     deferred
+
+	// About the place being checked:
+	*member
+	scope  *local // the innermost
+	byName map[string]*local
+	actor  *actor // nil in λch
+}
+
+// A member is one declaration of the group.
+type member struct {
+	syntax.Item
+	item        int
+	signature   *signature
+	diagnostics []syntax.Diagnostic
+	errors      int
+	fragile     bool
+	reported    map[mistake]bool
+	notes       map[syntax.Node]*note
+
+	definition
+	typeDeclaration
+}
+
+// A mistake identifies errors that one change would resolve together, so that only the first is shown.
+type mistake struct {
+	about any
+	found string
+}
+
+// An actor is the C and R of the paper's judgement Γ | C, R ⊢ M : A.
+type actor struct{ mailbox, result *term }
+
+func newChecker(r *Result) *checker {
+	return &checker{result: r, calculus: r.File.Calculus, byName: map[string]*local{}}
+}
+
+// check leaves the signatures and diagnostics of a group in c.members.
+func (c *checker) check(group []int) {
+	c.begin(group)
+	if c.Decl == nil || c.outline().broken && !c.recording {
+		c.signature = brokenSignature(c.outline())
+		return
+	}
+	defer func() {
+		switch problem := recover(); problem.(type) {
+		case nil:
+		case overBudget:
+			c.giveUp()
+		default:
+			panic(problem)
+		}
+	}()
+	if c.outline().name.isType {
+		c.typeDeclarations()
+	} else {
+		c.definitions()
+	}
+}
+
+func (c *checker) begin(group []int) {
+	c.leave(nil)
+	c.terms.reset()
+	c.parts.reset()
+	c.locals.reset()
+	c.deferred.reset()
+	c.members, c.numbered, c.groundCopies, c.actor = c.members[:0], c.numbered[:0], nil, nil
+	bytes := 0
+	for _, item := range group {
+		m := &member{Item: c.result.File.Items[item], item: item}
+		c.members, bytes = append(c.members, m), bytes+len(m.Text)
+	}
+	c.member = c.members[0]
+	c.budget = min(8<<20+64*bytes, 128<<20)
+	if c.recording && (c.outline().broken || !c.result.entries[c.item].signature.broken) {
+		c.budget *= 4 // notes cost more, and must not fail where the check did not
+	}
+}
+
+// giveUp replaces the group's findings by one error, in the member that was being checked.
+func (c *checker) giveUp() {
+	c.budget = math.MaxInt
+	for _, m := range c.members {
+		m.signature, m.diagnostics, m.notes = brokenSignature(c.result.graph.outlines[m.item]), nil, nil
+		m.fragile = true
+	}
+	c.report(syntax.Diagnostic{
+		Span: c.result.declaredAt(target{item: int32(c.item)}), Code: "limit",
+		Message: "a type or a match here grows past the limit on its size",
+		Label:   "in this declaration",
+		Help: fmt.Sprintf("a type may have %d parts. One that doubles at each step, as when a pair is paired with itself,\n", types.MaxSize) +
+			"soon has more: use a list or a `type`. Split a match on many values at once into nested ones",
+	})
+}
+
+func (c *checker) outline() *outline { return c.result.graph.outlines[c.item] }
+
+// memberAt returns the member of this group that is the given item, or nil.
+func (c *checker) memberAt(item int32) *member {
+	if position, found := c.search(item); found {
+		return c.members[position]
+	}
+	return nil
+}
+
+func (c *checker) search(item int32) (position int, found bool) {
+	return slices.BinarySearchFunc(c.members, int(item), func(m *member, item int) int { return m.item - item })
+}
+
+// span returns the place of one of m's nodes in the file.
+func (m *member) span(n syntax.Node) syntax.Span { return n.Pos().Shift(m.Offset) }
+
+func (m *member) source(n syntax.Node) string { return m.Text[n.Pos().Start:n.Pos().End] }
+
+func (m *member) at(n syntax.Node) origin { return origin{n, m} }
+
+func (m *member) report(d syntax.Diagnostic) {
+	if m.diagnostics = append(m.diagnostics, d); isError(d) {
+		m.errors++
+	}
+}
+
+// isNew reports whether this is the first time that m meets a mistake.
+func (m *member) isNew(about any, found string) bool {
+	key := mistake{about, found}
+	if m.reported[key] {
+		return false
+	}
+	if m.reported == nil {
+		m.reported = map[mistake]bool{}
+	}
+	m.reported[key] = true
+	return true
+}
+
+// problem starts an error at a node.
+func (m *member) problem(n syntax.Node, code, format string, args ...any) syntax.Diagnostic {
+	return syntax.Diagnostic{Span: m.span(n), Code: code, Message: fmt.Sprintf(format, args...)}
+}
+
+// keyword returns the span of the word that n starts with.
+func (m *member) keyword(n syntax.Node, word string) syntax.Span {
+	start := m.span(n).Start
+	return syntax.Span{Start: start, End: start + len(word)}
+}
+
+func replacement(title string, span syntax.Span, text string) []syntax.Fix {
+	return []syntax.Fix{{Title: title, Edits: []syntax.Edit{{Span: span, Text: text}}}}
+}
+
+func after(span syntax.Span) syntax.Span { return syntax.Span{Start: span.End, End: span.End} }

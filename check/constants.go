@@ -1,0 +1,141 @@
+package check
+
+import (
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// firstComputation returns the first part of e that keeps it from being a constant, or nil.
+func firstComputation(e syntax.Expr) (found syntax.Expr) {
+	eachEvaluated(e, func(part syntax.Expr) bool {
+		if found == nil && computes(part) {
+			found = part
+		}
+		return found == nil
+	})
+	return found
+}
+
+func computes(e syntax.Expr) bool {
+	switch e := e.(type) {
+	case *syntax.Apply:
+		_, constructs := syntax.Unparen(e.Fn).(*syntax.Ctor)
+		return !constructs
+	case *syntax.Prim:
+		return e.Op > syntax.Roll
+	case *syntax.Let, *syntax.Seq, *syntax.If, *syntax.Case, *syntax.Select:
+		return true
+	}
+	return false
+}
+
+// eachEvaluated calls visit on e and, unless it returns false, on its parts that are not under a function.
+func eachEvaluated(e syntax.Expr, visit func(syntax.Expr) bool) {
+	syntax.Inspect(e, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Fun, *syntax.Rec:
+			return false
+		case syntax.Expr:
+			return visit(n)
+		}
+		return false
+	})
+}
+
+// constants checks that each def without parameters is a value, and needs no other that needs it.
+func (c *checker) constants() {
+	var needs [][]int // by position in the group
+	for i, m := range c.members {
+		def, ok := m.Decl.(*syntax.Def)
+		if !ok || len(def.Params) > 0 || isMain(def) {
+			continue
+		}
+		if c.member = m; firstComputation(def.Body) != nil {
+			c.computingConstant(def)
+			continue
+		}
+		eachEvaluated(def.Body, func(e syntax.Expr) bool {
+			if needed := c.positionOf(e); needed >= 0 {
+				if needs == nil {
+					needs = make([][]int, len(c.members))
+				}
+				needs[i] = append(needs[i], needed)
+			}
+			return true
+		})
+	}
+	cycles, cycleOf := components(len(needs), func(i int, visit func(int)) {
+		for _, needed := range needs[i] {
+			visit(needed)
+		}
+	})
+	for i, needed := range needs {
+		for _, other := range needed {
+			if cycleOf[other] == cycleOf[i] && !c.members[i].cyclic {
+				c.cyclicConstants(cycles[cycleOf[i]])
+			}
+		}
+	}
+}
+
+// positionOf returns the position in the group of the def that e names, or -1.
+func (c *checker) positionOf(e syntax.Expr) int {
+	if v, ok := e.(*syntax.Var); ok {
+		if t, ok := c.result.graph.names[name{text: v.Name}]; ok && !t.ambiguous {
+			if position, found := c.search(t.item); found {
+				return position
+			}
+		}
+	}
+	return -1
+}
+
+func (c *checker) cyclicConstants(cycle []int) {
+	const most = 5
+	c.member = c.members[cycle[0]]
+	first := c.Decl.(*syntax.Def).Name
+	d := c.problem(first, "not-a-value", "the constant `%s` is defined in terms of itself", first.Name)
+	d.Label, d.Help = "this would never have a value", "only a function can be recursive; give it a parameter, as in `def "+first.Name+"() = …`"
+	for i, position := range cycle {
+		m := c.members[position]
+		if m.cyclic = true; 0 < i && i <= most {
+			d.Related = append(d.Related, syntax.Related{Span: m.span(m.Decl.(*syntax.Def).Name), Message: "by way of this one"})
+		}
+	}
+	c.report(d)
+}
+
+func (c *checker) computingConstant(def *syntax.Def) {
+	computing, text := firstComputation(def.Body), def.Name.Name
+	d := c.problem(computing, "not-a-value", "`%s` has no parameters, so it must be a value, but it computes", text)
+	d.Label = "this would have to run"
+	d.Help = "make it a function, `def " + text + "() = …`, and call it as `" + text + "()`"
+	if prim, ok := computing.(*syntax.Prim); ok && (prim.Op == syntax.NewCh || prim.Op == syntax.Spawn) {
+		d.Help = "there are no global channels or actors. Create it in `main`, and pass it to the functions that use it"
+	}
+	d.Span = c.firstLine(d.Span)
+	fix := syntax.Fix{Title: "Turn `" + text + "` into a function"}
+	call := func(span syntax.Span) { fix.Edits = append(fix.Edits, syntax.Edit{Span: span, Text: text + "()"}) }
+	call(c.span(def.Name))
+	for _, user := range c.result.graph.usersOf(c.outline().name) {
+		item := c.result.File.Items[user]
+		for _, use := range c.freeNames(user)[c.outline().name] {
+			call(use.Shift(item.Offset))
+		}
+	}
+	d.Fixes = []syntax.Fix{fix}
+	c.report(d)
+}
+
+// freeNames returns where an item uses each top-level name.
+func (c *checker) freeNames(item int) map[name][]syntax.Span {
+	if c.namesIn == nil {
+		c.namesIn = map[int]map[name][]syntax.Span{}
+	}
+	if c.namesIn[item] == nil {
+		uses := map[name][]syntax.Span{}
+		var w nameWalker
+		w.walk(c.result.File.Items[item].Decl, func(n name, at syntax.Node) { uses[n] = append(uses[n], at.Pos()) })
+		c.namesIn[item] = uses
+	}
+	return c.namesIn[item]
+}

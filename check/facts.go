@@ -1,0 +1,109 @@
+package check
+
+import (
+	"sync"
+
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// Facts describe the nodes of one item. Their variables are numbered as in the types of the
+// definitions in its recursive group.
+type Facts struct{ of map[syntax.Node]*fact }
+
+type fact struct {
+	typ, expected   *types.Type
+	mailbox, result *types.Type
+	symbol          *Symbol
+	scope           *scopeLink
+	instance        types.Substitution
+}
+
+type scopeLink struct {
+	Symbol
+	outer *scopeLink
+}
+
+// Facts are many times the size of their source, and quick to find again, so only recent ones are kept.
+type factsCache struct {
+	sync.Mutex
+	byItem map[int]*Facts
+	groups [][]int // oldest first
+}
+
+const cachedGroups = 512
+
+// Facts returns the facts about an item, checking it again if they are not at hand.
+func (r *Result) Facts(item int) *Facts {
+	cache := &r.facts
+	cache.Lock()
+	facts := cache.byItem[item]
+	cache.Unlock()
+	if facts != nil {
+		return facts
+	}
+	group := r.graph.groups[r.graph.groupOf[item]]
+	c := newChecker(r)
+	c.recording = true
+	c.check(group)
+	found := c.facts()
+
+	cache.Lock()
+	defer cache.Unlock()
+	if cache.byItem == nil {
+		cache.byItem = map[int]*Facts{}
+	}
+	if len(cache.groups) == cachedGroups {
+		for _, oldest := range cache.groups[0] {
+			delete(cache.byItem, oldest)
+		}
+		cache.groups = cache.groups[1:]
+	}
+	cache.groups = append(cache.groups, group)
+	for i, member := range group {
+		cache.byItem[member] = found[i]
+	}
+	return cache.byItem[item]
+}
+
+func (f *Facts) about(n syntax.Node) *fact {
+	if known := f.of[n]; known != nil {
+		return known
+	}
+	return &fact{}
+}
+
+// TypeOf returns the type of an expression, a pattern or a name, or what a written type means; else nil.
+func (f *Facts) TypeOf(n syntax.Node) *types.Type { return f.about(n).typ }
+
+// Expected returns the type that the surroundings of an expression or pattern ask for; else nil.
+func (f *Facts) Expected(n syntax.Node) *types.Type { return f.about(n).expected }
+
+// Actor returns the mailbox and R of the actor that runs e. They are nil in λch.
+func (f *Facts) Actor(e syntax.Expr) (mailbox, result *types.Type) {
+	return f.about(e).mailbox, f.about(e).result
+}
+
+// Symbol returns what a *Var, *Ctor, *PatVar, *TypeVar or *Ident declares or refers to.
+func (f *Facts) Symbol(n syntax.Node) (Symbol, bool) {
+	if s := f.about(n).symbol; s != nil {
+		return *s, true
+	}
+	return Symbol{}, false
+}
+
+// Instance returns what the variables in the type of a definition stand for at one use of it.
+// It is nil within the definition's own group, where they stand for themselves.
+func (f *Facts) Instance(v *syntax.Var) types.Substitution { return f.about(v).instance }
+
+// Scope returns the local names visible at e, innermost first.
+func (f *Facts) Scope(e syntax.Expr) []Symbol {
+	var visible []Symbol
+	seen := map[string]bool{"": true}
+	for link := f.about(e).scope; link != nil; link = link.outer {
+		if !seen[link.Name] {
+			seen[link.Name], visible = true, append(visible, link.Symbol)
+		}
+	}
+	return visible
+}

@@ -1,0 +1,75 @@
+package check
+
+import (
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+func (c *checker) binary(e *syntax.Binary) *term {
+	want := expectation{typ: intTerm, role: asOperand, by: e}
+	result := intTerm
+	switch e.Op {
+	case syntax.Or, syntax.And:
+		want.typ, result = boolTerm, boolTerm
+	case syntax.Less, syntax.LessEq, syntax.Greater, syntax.GreaterEq:
+		result = boolTerm
+	case syntax.Concat:
+		want.typ, result = stringTerm, stringTerm
+	case syntax.Append:
+		want.typ = c.newTerm(types.List, c.fresh())
+		result = want.typ
+	case syntax.Cons:
+		return c.cons(e)
+	case syntax.Eq, syntax.NotEq:
+		return c.equality(e)
+	}
+	left, leftFits := c.operand(e.X, want)
+	right, rightFits := c.operand(e.Y, want)
+	if leftFits && rightFits {
+		return result
+	}
+	// With the wrong operator, as in "a" + "b", the result is in doubt too.
+	if left.kind == right.kind || left.kind == types.Var || right.kind == types.Var {
+		return c.vague()
+	}
+	return result
+}
+
+// operand checks one side of an operator, and returns its own type and whether that fits.
+func (c *checker) operand(e syntax.Expr, want expectation) (*term, bool) {
+	found := c.infer(e)
+	if c.recording {
+		c.note(e).wanted = want.typ
+	}
+	fits := c.unify(want.typ, found, c.at(e))
+	if !fits {
+		c.mismatch(e, want, found)
+	}
+	return c.resolve(found), fits
+}
+
+// cons checks a run of "::" as a list, so that the first item sets the type of the others.
+func (c *checker) cons(e *syntax.Binary) *term {
+	item := expectation{typ: c.fresh(), role: asItem, by: e}
+	list := c.newTerm(types.List, item.typ)
+	for {
+		c.expr(e.X, item)
+		next, ok := e.Y.(*syntax.Binary)
+		if !ok || next.Op != syntax.Cons {
+			c.expr(e.Y, expectation{typ: list, role: asTail, by: e})
+			return list
+		}
+		c.noteExpr(next, list).has(list)
+		e = next
+	}
+}
+
+func (c *checker) equality(e *syntax.Binary) *term {
+	left := c.infer(e.X)
+	errors := c.errors
+	c.expr(e.Y, expectation{typ: left, role: asCompared, by: e})
+	if c.errors == errors && left != intTerm {
+		c.deferred.compared = append(c.deferred.compared, typed{c.at(e), left})
+	}
+	return boolTerm
+}

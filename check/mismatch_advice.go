@@ -1,0 +1,158 @@
+package check
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// advise gives a type mismatch the help that fits it most closely.
+func (c *checker) advise(d *syntax.Diagnostic, n syntax.Node, want expectation, found *term) {
+	wanted, got := c.resolve(want.typ), c.resolve(found)
+	if binary, ok := want.by.(*syntax.Binary); ok && want.role == asOperand && c.adviseOperator(d, binary, n, got) {
+		return
+	}
+	d.Help = cmp.Or(c.situationAdvice(n, want, wanted, got), c.clashAdvice(c.clash), c.roleAdvice(want))
+}
+
+func (c *checker) adviseOperator(d *syntax.Diagnostic, e *syntax.Binary, operand syntax.Node, got *term) bool {
+	replace := func(op syntax.Op, help string) {
+		d.Help, d.Fixes = help, replacement("Replace `"+e.Op.String()+"` by `"+op.String()+"`", e.OpSpan.Shift(c.Offset), op.String())
+	}
+	switch {
+	case got.kind == types.String && (e.Op == syntax.Add || e.Op == syntax.Append):
+		replace(syntax.Concat, "strings are joined with `^`")
+		if _, isInt := e.Y.(*syntax.Int); isInt {
+			d.Help, d.Fixes = "strings are joined with `^`, and `intToString` makes one from an Int", nil
+		}
+	case got.kind == types.List && (e.Op == syntax.Add || e.Op == syntax.Concat):
+		replace(syntax.Append, "lists are joined with `++`")
+	case e.Op == syntax.Append && got.kind != types.List && got.kind != types.Func:
+		d.Help = "`++` joins two lists. Put one item in front with `x :: xs`, or at the end with `xs ++ [x]`"
+	case e.Op == syntax.Sub && got.kind == types.Func && operand == e.X:
+		d.Help = "this is read as a subtraction. A negative argument takes parentheses: `" + brief(c.source(e.X), "f") + "(-1)`"
+	case got.kind == types.String && syntax.Less <= e.Op && e.Op <= syntax.GreaterEq:
+		d.Help = "only an Int has an order; strings can be compared with `==` and `!=`"
+	default:
+		return false
+	}
+	return true
+}
+
+// situationAdvice recognises mistakes by the whole of the two types.
+func (c *checker) situationAdvice(n syntax.Node, want expectation, wanted, got *term) string {
+	text := brief(c.source(n), "…")
+	_, isConstructor := n.(*syntax.Ctor)
+	switch {
+	case got.kind == types.Func && wanted.kind != types.Func && wanted.kind != types.Var:
+		if isConstructor {
+			return "`" + text + "` carries a value: write `" + text + "(…)`, with no space before the parenthesis"
+		}
+		if _, isFun := n.(*syntax.Fun); isFun && want.role == asForked {
+			return "`fork` takes the computation to run, not a function; leave out the `fun … ->`"
+		}
+		if c.shaped(got.args[0], types.Unit) != nil {
+			return "this is a function, and has not been called: write `" + text + "()`"
+		}
+		return "this is a function that still needs an argument: write `" + text + "(…)`"
+	case want.role == asForked:
+		return "nothing can see a thread's value. `give` it to a channel, or drop it: `let _ = " + text + " in ()`"
+	case isPrim(n, syntax.Fork):
+		return "`fork` has no result. Make a channel, and let the thread `give` its answer to it"
+	case isPrim(n, syntax.Send) || isPrim(n, syntax.Give):
+		return "sending does not wait for an answer; it is just `()`. Ask for the reply in a step of its own"
+	case wanted.kind == types.String && got.kind == types.Int:
+		return "turn the number into text: `intToString(" + text + ")`"
+	case wanted.kind == types.Bool && got.kind == types.Int:
+		return "a number is not a truth value; compare it, as in `" + text + " != 0`"
+	case got.kind == types.Chan && wanted.kind != types.Chan && c.couldBe(got.args[0], wanted):
+		return "this is the channel itself; `take " + text + "` gets a value from it"
+	case got.kind == types.Actor && wanted.kind != types.Actor && c.couldBe(got.args[1], wanted):
+		return "this is the actor itself; `wait " + text + "` gets the value that it ends with"
+	case isOption(got) && !isOption(wanted) && c.couldBe(got.args[0], wanted):
+		return "the value may be missing; take it out with `case " + text + " { Some(x) -> … | None -> … }`"
+	case isOption(wanted) && !isOption(got) && c.couldBe(wanted.args[0], got):
+		return "wrap it: `Some(" + text + ")`"
+	case wanted.kind == types.List && got.kind != types.List && c.couldBe(wanted.args[0], got):
+		return "a list of one item is `[" + text + "]`"
+	case wanted.kind == types.Mu && got.kind != types.Mu:
+		return "a value of a `mu` type is made with `roll`"
+	case got.kind == types.Mu && wanted.kind != types.Mu:
+		return "a value of a `mu` type is opened with `unroll`"
+	case wanted.kind == types.Data && want.role == asMessage && !sameHead(wanted, got):
+		return c.constructorsAdvice(wanted)
+	}
+	return ""
+}
+
+func isOption(t *term) bool { return t.kind == types.Data && t.id == types.Builtin }
+
+func (c *checker) couldBe(part, other *term) bool {
+	part = c.resolve(part)
+	return c.isOpen(part) || sameHead(part, other)
+}
+
+func (c *checker) constructorsAdvice(data *term) string {
+	const most = 6
+	var cases []string
+	for _, one := range c.result.dataSignature(data.name, int(data.id)).constructors {
+		if len(cases) == most {
+			cases = append(cases, "another of its cases")
+			break
+		}
+		cases = append(cases, "`"+one.name+strings.Repeat("(…)", min(one.fields, 1))+"`")
+	}
+	if len(cases) == 0 {
+		return ""
+	}
+	return "make the message with " + joinWith(cases, "or")
+}
+
+// clashAdvice recognises mistakes by the innermost parts that disagree.
+func (c *checker) clashAdvice(clash clash) string {
+	for _, t := range []*term{clash.want, clash.found} {
+		if t.rigid == nil {
+			continue
+		}
+		written := t.rigid[0].first.Name
+		if meant := typeMeantBy(written, c.calculus); meant != "" {
+			return "a lower-case name in a type is a variable; the built-in type is `" + meant + "`"
+		}
+		return "a written type variable must work for every type. Write the type that you mean, or `_` to have it inferred"
+	}
+	if clash.want.kind == types.Data && clash.found.kind == types.Data && clash.want.name == clash.found.name {
+		return "this file's own `" + clash.want.name + "` hides the built-in one, but not its constructors"
+	}
+	return ""
+}
+
+func (c *checker) roleAdvice(want expectation) string {
+	switch want.role {
+	case asBranch:
+		return "all branches must have one type. To return either of two, declare a `type` with a case for each"
+	case asItem, asKnownItem:
+		return "the items of a list have one type. Use a tuple, or a `type` with a case for each"
+	case asTail:
+		return "`::` puts one item in front of a list, and `++` joins two lists"
+	case asCompared:
+		return "both sides must have one type"
+	case asMessage:
+		if c.calculus == syntax.Channels {
+			return "a channel carries one type. Use a second channel, or a `type` with a case for each kind of value"
+		}
+		return "an actor receives one type. To send it several kinds of message, declare a `type` with a case for each"
+	case asEnding:
+		return "every way of running an actor must end with the type that `wait` on it would return"
+	case asArgument:
+		switch f := want.callee; {
+		case c.clash.wantFrom == nil || c.clash.wantFrom.origin.declared():
+		case f.isLocal:
+			return "a local function has one type, which its first use settles. A top-level `def` can be used at many"
+		case f.global != nil && c.memberAt(f.global.item) != nil:
+			return "inside its own recursion a function has one type, which every call must share"
+		}
+	}
+	return ""
+}

@@ -1,0 +1,140 @@
+package check
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A note is a fact in the making. Its terms are frozen when inference is over.
+type note struct {
+	fact
+	order        int
+	term, wanted *term
+	actor        *actor
+	names, in    *local
+	instance     []assignment
+}
+
+type assignment struct {
+	id   int
+	term *term
+}
+
+func (c *checker) note(n syntax.Node) *note {
+	noted := c.notes[n]
+	if noted == nil {
+		if c.notes == nil {
+			c.notes = map[syntax.Node]*note{}
+		}
+		noted = &note{order: len(c.notes)}
+		c.notes[n] = noted
+	}
+	return noted
+}
+
+// noteExpr records the surroundings of an expression, and returns its note if facts are wanted.
+func (c *checker) noteExpr(e syntax.Expr, wanted *term) *note {
+	if !c.recording {
+		return nil
+	}
+	noted := c.note(e)
+	noted.wanted, noted.actor, noted.in = wanted, c.actor, c.scope
+	return noted
+}
+
+// has records the type of the note's node, and returns it.
+func (n *note) has(t *term) *term {
+	if n != nil {
+		n.term = t
+	}
+	return t
+}
+
+func (c *checker) noteType(n syntax.Node, t *term) {
+	if c.recording {
+		c.note(n).term = t
+	}
+}
+
+func (c *checker) noteLocal(n syntax.Node, l *local) {
+	if c.recording {
+		noted := c.note(n)
+		noted.names, noted.term = l, l.typ
+	}
+}
+
+func (c *checker) noteGlobal(n syntax.Node, g global) {
+	if c.recording {
+		c.noteSymbol(n, c.result.symbol(g))
+	}
+}
+
+func (c *checker) noteSymbol(n syntax.Node, s Symbol) {
+	if c.recording {
+		c.note(n).symbol = &s
+	}
+}
+
+// facts freezes the notes of each member.
+func (c *checker) facts() []*Facts {
+	c.budget = math.MaxInt
+	all := make([]*Facts, len(c.members))
+	for i, m := range c.members {
+		c.member = m
+		for _, s := range c.result.Declared(m.item) {
+			if c.noteSymbol(s.Node, s); c.note(s.Node).term == nil {
+				c.note(s.Node).typ = s.Type
+			}
+		}
+		// Variables are numbered as they are met, which must not depend on a map's order.
+		notes := make([]*note, 0, len(m.notes))
+		all[i] = &Facts{of: make(map[syntax.Node]*fact, len(m.notes))}
+		facts := make([]fact, len(m.notes))
+		for n, noted := range m.notes {
+			notes, all[i].of[n] = append(notes, noted), &facts[noted.order]
+		}
+		slices.SortFunc(notes, func(a, b *note) int { return a.order - b.order })
+		f := c.freezer(m, hideVague)
+		for j, noted := range notes {
+			facts[j] = f.fact(noted)
+		}
+	}
+	return all
+}
+
+func (f freezer) fact(n *note) fact {
+	made := n.fact
+	made.typ, made.expected, made.scope = cmp.Or(made.typ, f.freeze(n.term)), f.freeze(n.wanted), f.link(n.in)
+	if n.actor != nil {
+		made.mailbox, made.result = f.freeze(n.actor.mailbox), f.freeze(n.actor.result)
+	}
+	if n.names != nil {
+		made.symbol = &f.link(n.names).Symbol
+	}
+	if made.symbol != nil && made.symbol.Type == nil {
+		made.symbol.Type = made.typ
+	}
+	if n.instance != nil {
+		slices.SortFunc(n.instance, func(a, b assignment) int { return a.id - b.id })
+		made.instance = make(types.Substitution, len(n.instance))
+		for _, a := range n.instance {
+			made.instance[a.id] = f.freeze(a.term)
+		}
+	}
+	return made
+}
+
+func (f freezer) link(l *local) *scopeLink {
+	if l == nil {
+		return nil
+	}
+	if l.link == nil {
+		symbol := Symbol{Kind: Local, Name: l.name, Item: l.owner.item, Node: l.node, Type: f.freeze(l.typ)}
+		l.link = &scopeLink{symbol, f.link(l.outer)}
+	}
+	return l.link
+}

@@ -1,0 +1,176 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/internal/types"
+)
+
+// A clash is the innermost pair of terms that a unification could not make equal.
+type clash struct {
+	want, found         *term
+	wantFrom, foundFrom *term // the last bound variable on the way to each, or nil
+	infinite            bool  // one is a variable, and the other contains it
+}
+
+type undo struct {
+	term *term
+	state
+}
+
+func (s *solver) save(t *term) { s.trail = append(s.trail, undo{t, t.state}) }
+
+// unify makes two terms equal, or leaves them as they were and sets s.clash.
+func (s *solver) unify(want, found *term, at origin) bool {
+	s.trail, s.place = s.trail[:0], at
+	if s.match(want, found, nil, nil) {
+		return true
+	}
+	s.rollBack()
+	for _, from := range []**term{&s.clash.wantFrom, &s.clash.foundFrom} {
+		if *from != nil && (*from).link == nil {
+			*from = nil
+		}
+	}
+	return false
+}
+
+// agree reports whether two terms could be made equal, and changes nothing.
+func (s *solver) agree(a, b *term) bool {
+	defer func(last clash) { s.clash = last }(s.clash)
+	s.trail = s.trail[:0]
+	defer s.rollBack()
+	return s.match(a, b, nil, nil)
+}
+
+func (s *solver) rollBack() {
+	for _, u := range slices.Backward(s.trail) {
+		u.term.state = u.state
+	}
+}
+
+// forgive keeps the last clash, between these terms, from causing more errors.
+func (s *solver) forgive(want, found *term) {
+	for _, from := range []*term{s.clash.wantFrom, s.clash.foundFrom} {
+		if from != nil && !from.origin.declared() {
+			from.doubted = true
+		}
+	}
+	s.blur(want)
+	s.blur(found)
+}
+
+// blur makes every variable in t vague.
+func (s *solver) blur(t *term) {
+	s.epoch++
+	s.contains(t, nil, true)
+}
+
+func (s *solver) match(want, found, wantFrom, foundFrom *term) bool {
+	s.charge(1)
+	want, wantFrom = s.follow(want, wantFrom)
+	found, foundFrom = s.follow(found, foundFrom)
+	infinite := false
+	switch {
+	case want == found || want.same == found || found.same == want:
+		return true
+	case want.kind == types.Var && found.kind == types.Var:
+		if s.merge(want, found) {
+			return true
+		}
+	case want.kind == types.Var || found.kind == types.Var:
+		v, t := want, found
+		if v.kind != types.Var {
+			v, t = found, want
+		}
+		if v.rigid != nil || t.open > 0 {
+			break
+		}
+		s.epoch++
+		if infinite = s.contains(t, v, v.vague); !infinite {
+			s.save(v)
+			v.link, v.origin = t, s.place
+			return true
+		}
+	case sameHead(want, found):
+		for i, arg := range want.args {
+			if !s.match(arg, found.args[i], wantFrom, foundFrom) {
+				return false
+			}
+		}
+		if len(want.args) > 0 {
+			s.save(want)
+			want.same = found
+		}
+		return true
+	}
+	s.clash = clash{want, found, wantFrom, foundFrom, infinite}
+	return false
+}
+
+func sameHead(a, b *term) bool {
+	return a.kind == b.kind && a.id == b.id && len(a.args) == len(b.args) && (a.kind != types.Data || a.name == b.name)
+}
+
+// merge makes two variables one. Written ones merge only if different members of the group
+// wrote them: recursion is monomorphic, so one def's `a` may have to be another's `b`.
+func (s *solver) merge(keep, drop *term) bool {
+	if len(drop.rigid) > len(keep.rigid) {
+		keep, drop = drop, keep
+	}
+	s.charge(len(keep.rigid) * len(drop.rigid) / 16)
+	for _, written := range drop.rigid {
+		if slices.ContainsFunc(keep.rigid, func(other rigidName) bool { return other.owner == written.owner }) {
+			return false
+		}
+	}
+	s.save(keep)
+	s.save(drop)
+	keep.rigid, keep.vague = append(keep.rigid, drop.rigid...), keep.vague || drop.vague
+	drop.link = keep
+	return true
+}
+
+// contains reports whether the variable v occurs in t. If blur is set, it makes the others vague.
+func (s *solver) contains(t, v *term, blur bool) bool {
+	t = s.resolve(t)
+	switch {
+	case t.ground || t.visited == s.epoch:
+		return false
+	case t.kind == types.Var:
+		if blur {
+			s.save(t)
+			t.vague = true
+		}
+		return t == v
+	}
+	s.charge(1)
+	t.visited = s.epoch
+	ground := true
+	for _, arg := range t.args {
+		if s.contains(arg, v, blur) {
+			return true
+		}
+		ground = ground && s.resolve(arg).ground
+	}
+	if ground {
+		s.save(t)
+		t.ground = true
+	}
+	return false
+}
+
+// sizeOf returns the number of nodes in t as a tree, up to just over the limit.
+// It remembers its answers, so it is for when inference is over.
+func (s *solver) sizeOf(t *term) int32 {
+	if t = s.resolve(t); len(t.args) == 0 {
+		return 1
+	}
+	if t.size == 0 {
+		t.size = 1
+		for _, arg := range t.args {
+			t.size = min(t.size+s.sizeOf(arg), types.MaxSize+1)
+		}
+	}
+	return t.size
+}
