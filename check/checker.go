@@ -134,7 +134,18 @@ func (c *checker) search(item int32) (position int, found bool) {
 // span returns the place of one of m's nodes in the file.
 func (m *member) span(n syntax.Node) syntax.Span { return n.Pos().Shift(m.Offset) }
 
-func (m *member) source(n syntax.Node) string { return m.Text[n.Pos().Start:n.Pos().End] }
+func (m *member) source(n syntax.Node) string { return slice(m.Text, n.Pos().Start, n.Pos().End) }
+
+// between returns the text that separates two nodes.
+func (m *member) between(a, b syntax.Node) string { return slice(m.Text, a.Pos().End, b.Pos().Start) }
+
+// slice is text[start:end], or "" for a span that does not fit, as in a tree made by a translation.
+func slice(text string, start, end int) string {
+	if start < 0 || end < start || end > len(text) {
+		return ""
+	}
+	return text[start:end]
+}
 
 func (m *member) at(n syntax.Node) origin { return origin{n, m} }
 

@@ -2,11 +2,28 @@ package check
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/syntax"
 )
+
+// Exhaustive reports whether patterns from one match of a file without errors cover their type.
+func (r *Result) Exhaustive(patterns []syntax.Pattern) bool {
+	c := newChecker(r)
+	c.member, c.budget = &member{}, math.MaxInt
+	rows, subject := make([]row, len(patterns)), c.fresh()
+	for i, p := range patterns {
+		s := c.wholePattern(p, subject, nil)
+		if c.leave(nil); s == nil {
+			return false
+		}
+		rows[i] = row{columns: prepend([]*shape{s}, nil), arm: i}
+	}
+	missing, _ := c.cover(rows)
+	return len(missing) == 0
+}
 
 func (c *checker) cover(rows []row) (missing []*shape, reached []bool) {
 	search := coverage{solver: &c.solver, reached: make([]bool, len(rows))}
@@ -112,7 +129,7 @@ func (c *checker) missingArms(e *syntax.Case, missing []*shape) syntax.Edit {
 		arms = append(arms, "| _ -> ?")
 	}
 	last := e.Arms[len(e.Arms)-1]
-	gap := c.Text[last.End:max(e.End, last.End)]
+	gap := slice(c.Text, last.End, e.End)
 	end := strings.LastIndexAny(gap, "\r\n")
 	if end < 0 {
 		return syntax.Edit{Span: after(c.span(last)), Text: " " + strings.Join(arms, " ")}
@@ -121,7 +138,7 @@ func (c *checker) missingArms(e *syntax.Case, missing []*shape) syntax.Edit {
 	if strings.HasSuffix(gap[:end+1], "\r\n") {
 		newline = "\r\n"
 	}
-	line := c.Text[strings.LastIndexAny(c.Text[:last.Start], "\r\n")+1:]
+	line := c.Text[strings.LastIndexAny(slice(c.Text, 0, last.Start), "\r\n")+1:]
 	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
 	at := c.Offset + last.End + end + 1
 	return syntax.Edit{Span: syntax.Span{Start: at, End: at}, Text: indent + strings.Join(arms, newline+indent) + newline}

@@ -42,7 +42,7 @@ func (r *Result) Facts(item int) *Facts {
 	if facts != nil {
 		return facts
 	}
-	group := r.graph.groups[r.graph.groupOf[item]]
+	group := r.Group(item)
 	c := newChecker(r)
 	c.recording = true
 	c.check(group)

@@ -59,23 +59,28 @@ func (c *checker) checkGuards() {
 }
 
 func (c *guardChecker) judge(e syntax.Node) *purity {
-	verdict := &purity{}
+	verdict, inside := &purity{}, map[syntax.Node]bool{}
 	syntax.Inspect(e, func(n syntax.Node) bool {
 		if verdict.at != nil {
 			return false
 		}
 		c.charge(1)
-		if v, ok := n.(*syntax.Var); ok {
-			*verdict = c.judgeName(v, e.Pos())
-		} else if communicates(n) {
-			verdict.at = n
+		switch n := n.(type) {
+		case *syntax.PatVar, *syntax.Ident:
+			inside[n] = true
+		case *syntax.Var:
+			*verdict = c.judgeName(n, inside)
+		default:
+			if communicates(n) {
+				verdict.at = n
+			}
 		}
 		return true
 	})
 	return verdict
 }
 
-func (c *guardChecker) judgeName(v *syntax.Var, within syntax.Span) purity {
+func (c *guardChecker) judgeName(v *syntax.Var, inside map[syntax.Node]bool) purity {
 	l := c.localOf[v]
 	if l == nil {
 		g, ok := c.result.lookup(name{text: v.Name})
@@ -85,8 +90,8 @@ func (c *guardChecker) judgeName(v *syntax.Var, within syntax.Span) purity {
 		}
 		return purity{}
 	}
-	switch bound := l.node.Pos(); {
-	case within.Start <= bound.Start && bound.End <= within.End:
+	switch {
+	case inside[l.node]:
 	case l.let != nil && c.shaped(l.typ, types.Func) != nil:
 		if l.purity == nil {
 			l.purity = c.judge(l.let.Value)

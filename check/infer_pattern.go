@@ -13,13 +13,12 @@ type patternChecker struct {
 	*checker
 	whole  syntax.Pattern
 	in     syntax.Node // the "let", "case" or "receive"; nil for a parameter
-	first  int         // where the pattern starts
 	failed bool
 }
 
 // wholePattern binds p's names, and returns its shape, or nil if it has an error.
 func (c *checker) wholePattern(p syntax.Pattern, t *term, in syntax.Node) *shape {
-	pc := patternChecker{checker: c, whole: syntax.Unparen(p), in: in, first: p.Pos().Start}
+	pc := patternChecker{checker: c, whole: syntax.Unparen(p), in: in}
 	if s := pc.pattern(p, t); !pc.failed {
 		return s
 	}
@@ -93,7 +92,7 @@ func (c *patternChecker) expect(p syntax.Pattern, t, form *term) *term {
 }
 
 func (c *patternChecker) variable(p *syntax.PatVar, t *term) {
-	if l := c.byName[p.Name]; l != nil && c.first <= l.node.Pos().Start && l.node.Pos().Start < p.Start {
+	if l := c.byName[p.Name]; l != nil && l.pattern == c.whole {
 		d := c.problem(p, "duplicate", "`%s` is bound twice in one pattern", p.Name)
 		d.Label = "bound again here"
 		d.Related = []syntax.Related{{Span: c.span(l.node), Message: "first bound here"}}
@@ -101,7 +100,7 @@ func (c *patternChecker) variable(p *syntax.PatVar, t *term) {
 		c.report(d)
 		t, c.failed = c.vague(), true
 	}
-	c.bind(p.Name, p, t)
+	c.bind(p.Name, p, t).pattern = c.whole
 }
 
 func (c *patternChecker) tuple(p *syntax.PatTuple, t *term) *shape {

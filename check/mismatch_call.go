@@ -15,7 +15,7 @@ func (c *checker) notAFunction(f *callee, i int, fn *term) {
 	d.Span, d.Label = c.firstLine(d.Span), "this is "+got
 	c.explain(&d, c.clash.foundFrom, c.clash.found)
 	switch {
-	case e.Style == syntax.Spaced && strings.ContainsAny(c.Text[e.Fn.Pos().End:max(e.Arg.Pos().Start, e.Fn.Pos().End)], "\r\n"):
+	case e.Style == syntax.Spaced && strings.ContainsAny(c.between(e.Fn, e.Arg), "\r\n"):
 		d.Help = "the next line is read as its argument. A line break does not end a step; put a `;` between them"
 		d.Fixes = replacement("Add the missing `;`", after(c.span(e.Fn)), ";")
 		c.relate(&d, c.span(e.Arg), "this is read as its argument")

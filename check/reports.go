@@ -31,7 +31,7 @@ func newReports(f *syntax.File, item int, diagnostics []syntax.Diagnostic) *repo
 	cited := map[int]bool{item: true}
 	for i := range diagnostics {
 		if isError(diagnostics[i]) { // a warning stays within its item, so that it survives any move
-			eachSpan(&diagnostics[i], func(s *syntax.Span) { cited[f.ItemAt(s.Start)] = true })
+			eachSpan(&diagnostics[i], func(s *syntax.Span) { cited[max(f.ItemAt(s.Start), 0)] = true })
 		}
 	}
 	if len(cited) > 1 {
@@ -67,7 +67,7 @@ func (r *reports) appendMoved(all []syntax.Diagnostic, f *syntax.File, item int)
 		}
 		moved := d.Shift(0) // a deep copy
 		eachSpan(&moved, func(s *syntax.Span) {
-			a := r.anchors[sort.Search(len(r.anchors), func(i int) bool { return r.anchors[i].Offset > s.Start })-1]
+			a := r.anchors[sort.Search(len(r.anchors)-1, func(i int) bool { return r.anchors[i+1].Offset > s.Start })]
 			*s = s.Shift(f.Items[a.index].Offset - a.Offset)
 		})
 		all = append(all, moved)
@@ -98,7 +98,7 @@ func (r *Result) declaredTwice(twice duplicate) syntax.Diagnostic {
 		Related: []syntax.Related{{Span: r.declaredAt(twice.first), Message: "first declared here"}},
 		Help:    "rename one of them",
 	}
-	d.Message = fmt.Sprintf("`%s` is declared twice", r.File.Text[d.Start:d.End])
+	d.Message = fmt.Sprintf("`%s` is declared twice", slice(r.File.Text, d.Start, d.End))
 	switch def, isDef := r.File.Items[twice.again.item].Decl.(*syntax.Def); {
 	case r.graph.outlines[twice.again.item].isProgram && r.graph.outlines[twice.first.item].isProgram:
 		d.Message, d.Help = "this file has two programs", "keep one `def main` or one `config`"

@@ -10,9 +10,10 @@ type local struct {
 	node     syntax.Node
 	typ      *term
 	owner    *member
-	outer    *local      // the one bound before it
-	shadowed *local      // the one of the same name that it hides
-	let      *syntax.Let // if its pattern is just this name
+	outer    *local         // the one bound before it
+	shadowed *local         // the one of the same name that it hides
+	let      *syntax.Let    // if its pattern is just this name
+	pattern  syntax.Pattern // the whole one that binds it
 	used     bool
 	home     syntax.Node // the buffer or actor of a "new" name
 

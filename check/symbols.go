@@ -144,6 +144,10 @@ func (r *Result) dataSignature(text string, id int) *signature {
 // Main returns the item that is the program: "def main" without parameters, or a config.
 func (r *Result) Main() (item int, ok bool) { return max(r.graph.main, 0), r.graph.main >= 0 }
 
+// Group returns, in order, the items that are recursive with this one, and itself.
+// The caller must not change the list.
+func (r *Result) Group(item int) []int { return slices.Clip(r.graph.groups[r.graph.groupOf[item]]) }
+
 // Mentions returns, in order, the items that refer to a top-level or built-in symbol.
 // The caller must not change the list.
 func (r *Result) Mentions(s Symbol) []int {

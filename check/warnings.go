@@ -109,7 +109,7 @@ func (c *checker) discardedValue(e *syntax.Seq, t *term) {
 	case binary != nil && binary.Op == syntax.Eq:
 		d.Help = "`==` compares. To name a value, write `let x = … in`"
 	}
-	if gap := c.Text[e.First.Pos().End:e.Rest.Pos().Start]; strings.HasPrefix(gap, ";") {
+	if gap := c.between(e.First, e.Rest); strings.HasPrefix(gap, ";") {
 		d.Fixes = []syntax.Fix{{Title: "Drop the value with `let _`", Edits: []syntax.Edit{
 			{Span: syntax.Span{Start: d.Start, End: d.Start}, Text: "let _ = "},
 			{Span: syntax.Span{Start: d.End, End: d.End + 1}, Text: " in"},

@@ -91,7 +91,7 @@ func isPrim(n syntax.Node, op syntax.Op) bool {
 // firstLine shortens a span to the line that it starts on, so that a long expression does not bury its message.
 func (c *checker) firstLine(span syntax.Span) syntax.Span {
 	const searched = 200
-	text := c.result.File.Text[span.Start:min(span.End, span.Start+searched)]
+	text := slice(c.result.File.Text, span.Start, min(span.End, span.Start+searched))
 	if end := strings.IndexAny(text, "\r\n"); end >= 0 {
 		span.End = span.Start + len(strings.TrimRight(text[:end], " \t"))
 	}
