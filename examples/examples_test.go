@@ -27,7 +27,7 @@ func TestExamplesAreTidy(t *testing.T) {
 			if formatted, _ := syntax.Print(checked.File, 0); formatted != example.Text {
 				t.Error("it is not formatted: run `metaphor fmt -w examples`")
 			}
-			deadlocks := slices.ContainsFunc(example.Marks("outcome"), func(m testcases.Mark) bool { return m.Answer == "stuck" })
+			deadlocks := slices.Contains(example.Outcomes(), "stuck")
 			if warnings := explore.Warnings(t.Context(), checked); deadlocks != (len(warnings) > 0) {
 				t.Errorf("the editor would warn of %v", warnings)
 			}

@@ -72,11 +72,7 @@ func search(t *testing.T, p *machine.Program, options explore.Options) *explore.
 func TestListedOutcomes(t *testing.T) {
 	for _, c := range append(testcases.Run(), testcases.Load(os.DirFS("../.."), "examples")...) {
 		t.Run(c.Name, func(t *testing.T) {
-			var want []string
-			for _, mark := range c.Marks("outcome") {
-				want = append(want, mark.Answer)
-			}
-			slices.Sort(want)
+			want := c.Outcomes()
 			r := search(t, compile(t, c.Calculus, c.Text), explore.Options{})
 			if got := texts(r.Outcomes); !r.Complete() || !slices.Equal(got, want) {
 				t.Errorf("got %q (limit %d), want %q", got, r.Limit, want)

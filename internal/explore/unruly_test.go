@@ -40,7 +40,7 @@ func (w scribbler) start(depth int) string {
 	if w.actors {
 		return fmt.Sprintf("let %s = spawn (%s) in ", w.ref(), body)
 	}
-	return "fork (" + body + "); "
+	return "fork (let _ = (" + body + ") in ()); "
 }
 
 func (w scribbler) tell(message string) string {

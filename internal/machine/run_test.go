@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -95,9 +96,8 @@ func TestSeededRunsRepeatAndGiveEveryListedOutcome(t *testing.T) {
 			}
 			got[first.Outcome.String()] = true
 		}
-		listed := c.Marks("outcome")
-		if len(got) != len(listed) || slices.ContainsFunc(listed, func(m testcases.Mark) bool { return !got[m.Answer] }) {
-			t.Errorf("%s: got %v, want %v", c.Name, got, listed)
+		if !slices.Equal(slices.Sorted(maps.Keys(got)), c.Outcomes()) {
+			t.Errorf("%s: got %v, want %v", c.Name, got, c.Outcomes())
 		}
 	}
 }

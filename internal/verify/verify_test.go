@@ -18,11 +18,7 @@ import (
 func TestEveryTranslationHasTheListedOutcomes(t *testing.T) {
 	for _, c := range append(testcases.Run(), testcases.Load(os.DirFS("../.."), "examples")...) {
 		t.Run(c.Name, func(t *testing.T) {
-			var want []string
-			for _, mark := range c.Marks("outcome") {
-				want = append(want, mark.Answer)
-			}
-			slices.Sort(want)
+			want := c.Outcomes()
 			checked := check.File(syntax.Parse(c.Text, c.Calculus), nil)
 			r, err := verify.File(t.Context(), checked, explore.Options{}, nil)
 			if err != nil || len(r.Comparisons) != len(translate.Targets(checked)) {
