@@ -34,13 +34,11 @@ the steps of one run are printed. Every state is a config that can be checked an
 	files, format, flags := takesFile(cmd), formatFlag(cmd, "json", "latex"), cmd.Flags()
 	var options step.Options
 	flags.BoolVar(&options.SkipPure, "skip-pure", false, "take LiftM steps without showing them")
-	flags.IntVar(&options.MaxSteps, "max-steps", step.DefaultMaxSteps, "end a printed trace after `N` steps")
-	seed := flags.Uint64("seed", 0, "make the moves of the run with seed `N`")
-	schedule := flags.String("schedule", "", "make the `moves` of a schedule that explore printed")
+	steps := limitFlag(cmd, "max-steps", step.DefaultMaxSteps, "end a printed trace after this `number` of steps")
+	seed := flags.Uint64("seed", 0, "make the moves of the run that has this `number` as its seed")
+	schedule := flags.String("schedule", "", "begin with these `moves`, as printed by explore")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		if options.MaxSteps < 1 {
-			return errors.New("--max-steps must be at least 1")
-		}
+		options.MaxSteps = *steps
 		if options.Schedule, err = machine.ParseSchedule(*schedule); err != nil {
 			return err
 		}
@@ -50,11 +48,11 @@ the steps of one run are printed. Every state is a config that can be checked an
 		}
 		start, err := step.Start(checked)
 		if err != nil {
-			return stepFailure(err, statusErrors)
+			return stepFailure(err)
 		}
 		if flags.Changed("seed") {
 			if options.Schedule, err = seededSchedule(cmd.Context(), checked, *seed, options); err != nil {
-				return stepFailure(err, statusUsage)
+				return stepFailure(err)
 			}
 		}
 		if !flags.Changed("format") && args[0] != standardInput && isTerminal(os.Stdin) && canRedraw(os.Stdout) {
@@ -63,7 +61,7 @@ the steps of one run are printed. Every state is a config that can be checked an
 		if !flags.Changed("max-steps") {
 			options.MaxBytes = defaultTraceBytes
 		}
-		return stepFailure(step.Write(cmd.Context(), c.out, start, traceFormats[*format](), options), statusUsage)
+		return stepFailure(step.Write(cmd.Context(), c.out, start, traceFormats[*format](), options))
 	}
 	return cmd
 }
@@ -86,13 +84,13 @@ func seededSchedule(ctx context.Context, checked *check.Result, seed uint64, opt
 	return result.Schedule, nil
 }
 
-// stepFailure gives an error of the stepper its status: that of a limit, or else the one given.
-func stepFailure(err error, otherwise status) error {
+// stepFailure gives an error of the stepper its status.
+func stepFailure(err error) error {
 	switch {
 	case err == nil:
 		return nil
 	case errors.Is(err, step.ErrLimit):
 		return failf(statusLimit, "%v", err)
 	}
-	return failf(otherwise, "%v", err)
+	return failf(statusUsage, "%v", err)
 }

@@ -151,8 +151,8 @@ func (g *generator) arithmetic(s scope, depth int) code {
 		return binary(code{text: "12"}, pick(g, "/", "%"), x)
 	case g.faults && g.chance(40):
 		return binary(code{text: "9223372036854775806"}, pick(g, "+", "*"), x)
-	case g.chance(15):
-		return operated.of("-%s", x.at(atomic))
+	case g.chance(20):
+		return operated.of("-(%s)", x)
 	case g.chance(25):
 		return binary(x, pick(g, "/", "%"), pick(g, code{text: "2"}, operated.of("-3")))
 	}
@@ -160,9 +160,11 @@ func (g *generator) arithmetic(s scope, depth int) code {
 }
 
 func (g *generator) test(s scope, depth int) (code, bool) {
-	switch g.random.IntN(7) {
-	case 0:
-		return binary(g.expr(s, boolType, depth), pick(g, "&&", "||"), g.expr(s, boolType, depth)), true
+	switch g.random.IntN(9) {
+	case 0, 5, 6:
+		// The line shows whether the right operand was computed.
+		right := sequence(call(code{text: "print"}, g.literal(stringType)), g.expr(s, boolType, depth))
+		return binary(g.expr(s, boolType, depth), pick(g, "&&", "||"), right), true
 	case 1:
 		if !s.hides("not") {
 			return applied.of("not %s", g.expr(s, boolType, depth).at(atomic)), true

@@ -137,7 +137,7 @@ func (g *generator) planMessages(p plan) {
 		count++ // one too many
 	}
 	read := action{verb: receives, place: target, times: 1}
-	if count == 2 && g.chance(30) {
+	if count == 2 && g.chance(40) {
 		read.times, count = 2, 1
 	}
 	for range count {

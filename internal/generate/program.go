@@ -126,6 +126,8 @@ func (g *generator) script(s scope, actions []action, finish func(scope) code) c
 	}
 	t := a.place.effect.mailbox
 	switch {
+	case a.times == 2 && g.chance(60):
+		return keep(g.inOrder(g.read(s, a.place), g.read(s, a.place)), compound(listKind, t))
 	case a.times > 1:
 		collect := func(again code) code { return binary(g.read(s, a.place), "::", again) }
 		return keep(countdown(a.times, code{text: "[]"}, collect), compound(listKind, t))
@@ -135,6 +137,16 @@ func (g *generator) script(s scope, actions []action, finish func(scope) code) c
 		return keep(g.digest(s, g.read(s, a.place), t, 2), intType)
 	}
 	return keep(g.read(s, a.place), t)
+}
+
+// inOrder returns the list of two values, by a form that must compute them left to right.
+func (g *generator) inOrder(first, second code) code {
+	return pick(g,
+		atomic.of("[%s, %s]", first, second),
+		binary(atomic.of("[%s]", first), "++", atomic.of("[%s]", second)),
+		call(open.of("fun (one, two) -> [one, two]"), first, second),
+		applied.of("(fun one two -> [one, two]) %s %s", first.at(atomic), second.at(atomic)),
+	)
 }
 
 func (g *generator) read(s scope, from *place) code {

@@ -9,7 +9,7 @@ import (
 )
 
 // patience is how many silent steps in a row a process may take before the others have a turn.
-const patience = 5_000
+const patience = 2_000
 
 // A run is a state with a scheduler. It moves as "metaphor run" does: by the
 // schedule while that lasts, and then whoever has gone longest without a move.

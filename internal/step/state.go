@@ -73,7 +73,7 @@ func Start(r *check.Result) (*State, error) {
 	}
 	item, ok := r.Main()
 	if !ok {
-		return nil, errors.New("there is nothing to run: the file has no `def main` and no `config`")
+		return nil, machine.ErrNoMain
 	}
 	p := newProgram(r, item)
 	s := &State{program: p, processes: make([]process, 1)}

@@ -151,7 +151,7 @@ func (p *program) evaluate(m syntax.Expr) (syntax.Expr, error) {
 }
 
 // maxGrowth is how much larger than its file a term may be, in nodes and bytes of strings.
-const maxGrowth = 1_000_000
+const maxGrowth = 200_000
 
 func (p *program) checkSize(m syntax.Expr) error {
 	if limit := len(p.File.Text) + maxGrowth; size(m, limit) > limit {

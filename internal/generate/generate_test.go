@@ -1,0 +1,119 @@
+package generate
+
+import (
+	"flag"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+var programs = flag.Int("programs", 200, "how many programs to generate")
+
+// parsed returns the program of a seed. As in package theorems, even seeds are λch and odd ones λact.
+func parsed(seed int) *syntax.File {
+	c := syntax.Calculus(seed % 2)
+	return syntax.Parse(Program(uint64(seed), c), c)
+}
+
+func TestTheSameSeedGivesTheSameProgram(t *testing.T) {
+	for seed := range 20 {
+		if parsed(seed).Text != parsed(seed).Text {
+			t.Errorf("seed %d gives two programs", seed)
+		}
+	}
+}
+
+func TestProgramsCheck(t *testing.T) {
+	failures, warned := 0, 0
+	for seed := 0; seed < *programs && failures < 3; seed++ {
+		f := parsed(seed)
+		r := check.File(f, nil)
+		if i := slices.IndexFunc(r.Diagnostics, func(d syntax.Diagnostic) bool { return !d.Warning }); i >= 0 {
+			d := r.Diagnostics[i]
+			t.Errorf("seed %d, at %q: %s: %s\n%s", seed, f.Text[d.Start:d.End], d.Code, d.Message, f.Text)
+			failures++
+		} else if len(r.Diagnostics) > 0 {
+			warned++
+		}
+	}
+	// A warning in a program would hide a new one of its kind in a translation.
+	if t.Logf("%d of %d programs have warnings", warned, *programs); warned > *programs/4 {
+		t.Error("too many programs have warnings")
+	}
+}
+
+// constructs is everything that a program without errors can hold.
+func constructs() []string {
+	all := strings.Fields(`Def TypeDecl Variant Alias Config Ident
+		Var Ctor Int String Bool Paren Tuple List Annotated Apply Negate Let Seq If Fun Rec Case Select Arm
+		PatVar PatWild PatLiteral PatParen PatTuple PatList PatCons PatCtor PatInject PatTyped
+		TypeName TypeVar TypeWild TypeParen TypeBinary TypeArrow TypeMu New Par Group Buffer Thread Actor
+		guard receives curried constant -{}->`)
+	for op := syntax.Return; op <= syntax.Wait; op++ {
+		all = append(all, op.String())
+	}
+	for op := syntax.Or; op <= syntax.Rem; op++ {
+		all = append(all, op.String())
+	}
+	return all
+}
+
+func constructsOf(n syntax.Node) []string {
+	found := []string{strings.TrimPrefix(fmt.Sprintf("%T", n), "*syntax.")}
+	also := func(name string, present bool) {
+		if present {
+			found = append(found, name)
+		}
+	}
+	switch n := n.(type) {
+	case *syntax.Prim:
+		found[0] = n.Op.String()
+	case *syntax.Binary:
+		found[0] = n.Op.String()
+	case *syntax.Arm:
+		also("guard", n.Guard != nil)
+	case *syntax.TypeArrow:
+		also("-{}->", n.Mailbox != nil)
+	case *syntax.Def:
+		also("receives", n.Receives != nil)
+		also("curried", len(n.Params) > 1)
+		also("constant", len(n.Params) == 0 && n.Name.Name != "main")
+	}
+	return found
+}
+
+func TestProgramsReachEveryConstruct(t *testing.T) {
+	counts := map[string]int{}
+	for seed := range *programs {
+		present := map[string]bool{}
+		for _, item := range parsed(seed).Items {
+			syntax.Inspect(item.Decl, func(n syntax.Node) bool {
+				for _, name := range constructsOf(n) {
+					present[name] = true
+				}
+				return true
+			})
+		}
+		for name := range present {
+			counts[name]++
+		}
+	}
+	var report strings.Builder
+	for i, name := range slices.Sorted(maps.Keys(counts)) {
+		if i%5 == 0 {
+			report.WriteString("\n")
+		}
+		fmt.Fprintf(&report, "%6d %-11s", counts[name], name)
+	}
+	t.Logf("of %d programs, so many have each construct:%s", *programs, &report)
+	for _, name := range constructs() {
+		if counts[name] == 0 {
+			t.Errorf("no program has %s", name)
+		}
+	}
+}
