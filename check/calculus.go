@@ -2,7 +2,6 @@ package check
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -27,7 +26,7 @@ var counterparts = map[syntax.Op]struct{ keyword, help string }{
 	syntax.NewCh:   {"self", "an actor comes with its mailbox: `self` refers to this one, and `spawn` makes another"},
 	syntax.Choose:  {"", "use a selective `receive { … }`, with a clause for each kind of message"},
 	syntax.Send:    {"give", "use `give`, which puts a value in a channel"},
-	syntax.Receive: {"take ?", "use `take`, and say from which channel: `take c`"},
+	syntax.Receive: {"take", "use `take`, and say from which channel: `take c`"},
 	syntax.Spawn:   {"fork", "use `fork`, which starts a thread, and `newCh` for a channel to reach it by"},
 	syntax.Self:    {"newCh", "a thread has no address. Make a channel with `newCh`, and pass that"},
 	syntax.Wait:    {"take", "let the thread `give` its result to a channel, and `take` it from there"},
@@ -41,10 +40,11 @@ func (c *checker) wrongPrimitive(e *syntax.Prim) {
 		if e.Op == syntax.Take {
 			replaced = c.span(e) // receive has no operand
 		}
-		d.Fixes = replacement(fmt.Sprintf("Replace `%s` by `%s`", e.Op, strings.Fields(other.keyword)[0]), replaced, other.keyword)
+		text := other.keyword
 		if e.Op == syntax.Receive {
-			d.Fixes[0].Edits[0].Text = "(take ?)"
+			text = c.inPlaceOf(e, "take ?")
 		}
+		d.Fixes = replacement(fmt.Sprintf("Replace `%s` by `%s`", e.Op, other.keyword), replaced, text)
 	}
 	c.report(d)
 }

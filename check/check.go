@@ -129,10 +129,10 @@ func (r *Result) seesTheSame(item int) bool {
 // seenFrom returns the signature that item depends on by using t, if there is one outside its group.
 func (r *Result) seenFrom(item int, t target) *signature {
 	switch {
-	case !r.graph.depends(item, t) || r.graph.groupOf[t.item] == r.graph.groupOf[item]:
-		return nil
 	case t.ambiguous:
 		return unknownSignature
+	case !r.graph.depends(item, t) || r.graph.groupOf[t.item] == r.graph.groupOf[item]:
+		return nil
 	}
 	return r.entries[t.item].signature
 }

@@ -63,11 +63,10 @@ func (c *checker) constants() {
 			return true
 		})
 	}
-	cycles, cycleOf := components(len(needs), func(i int, visit func(int)) {
-		for _, needed := range needs[i] {
-			visit(needed)
-		}
-	})
+	if needs == nil {
+		return
+	}
+	cycles, cycleOf := components(len(needs), func(i int, to []int) []int { return append(to, needs[i]...) })
 	for i, needed := range needs {
 		for _, other := range needed {
 			if cycleOf[other] == cycleOf[i] && !c.members[i].cyclic {

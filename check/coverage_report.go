@@ -12,7 +12,7 @@ import (
 // Exhaustive reports whether patterns from one match of a file without errors cover their type.
 func (r *Result) Exhaustive(patterns []syntax.Pattern) bool {
 	c := newChecker(r)
-	c.member, c.budget = &member{}, math.MaxInt
+	c.member, c.budget = &member{Item: syntax.Item{Chunk: &syntax.Chunk{}}}, math.MaxInt
 	rows, subject := make([]row, len(patterns)), c.fresh()
 	for i, p := range patterns {
 		s := c.wholePattern(p, subject, nil)

@@ -56,12 +56,13 @@ func newGraph(entries []*entry) *graph {
 		}
 		g.uses[item] = targets[start:]
 	}
-	g.groups, g.groupOf = components(len(entries), func(item int, visit func(int)) {
+	g.groups, g.groupOf = components(len(entries), func(item int, needed []int) []int {
 		for _, t := range g.uses[item] {
 			if g.depends(item, t) {
-				visit(int(t.item))
+				needed = append(needed, int(t.item))
 			}
 		}
+		return needed
 	})
 	return g
 }
@@ -118,11 +119,11 @@ func (g *graph) index() map[name][]int {
 
 // components returns the strongly connected components of a graph, by Tarjan's algorithm.
 // Each is sorted, and comes after those that it has edges to.
-func components(nodes int, edges func(node int, visit func(int))) (groups [][]int, groupOf []int32) {
-	groupOf = make([]int32, nodes)
+func components(nodes int, appendEdges func(node int, to []int) []int) (groups [][]int, groupOf []int32) {
+	groups, groupOf = make([][]int, 0, nodes), make([]int32, nodes)
 	low := make([]int, nodes) // 0 until visited, and above every depth once in a group
 	done := make([]int, 0, nodes)
-	var stack []int
+	var stack, edges []int
 	var visit func(int)
 	visit = func(next int) {
 		if low[next] != 0 {
@@ -131,11 +132,14 @@ func components(nodes int, edges func(node int, visit func(int))) (groups [][]in
 		stack = append(stack, next)
 		depth := len(stack)
 		low[next] = depth
-		edges(next, func(to int) {
+		first := len(edges)
+		edges = appendEdges(next, edges)
+		for i := first; i < len(edges); i++ {
+			to := edges[i]
 			visit(to)
 			low[next] = min(low[next], low[to])
-		})
-		if low[next] < depth {
+		}
+		if edges = edges[:first]; low[next] < depth {
 			return
 		}
 		start := len(done)

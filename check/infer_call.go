@@ -81,8 +81,12 @@ func (c *checker) apply(f *callee, i int, fn *term) *term {
 			return c.vague()
 		}
 	}
+	errors := c.errors
 	if !c.arguments(f, i, arrow.args[0]) {
 		return c.vague()
+	}
+	if c.errors > errors && i+1 < len(f.calls) && c.shaped(arrow.args[1], types.Func) == nil {
+		return c.vague() // as in `print show x`, where the next argument is part of the same mistake
 	}
 	if c.actor != nil {
 		c.effects(f, e, arrow)

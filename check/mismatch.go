@@ -29,6 +29,10 @@ func (c *checker) mismatch(n syntax.Node, want expectation, found *term) {
 	clause, noun := c.demand(want, wanted)
 	d := c.problem(n, "type-mismatch", "%s, but %s", c.statement(n, noun, got), clause)
 	d.Span, d.Label = c.firstLine(d.Span), fmt.Sprintf("this %s is %s", noun, got)
+	if from := clash.wantFrom; want.role == asEnding && from != nil && (isPrim(from.origin.node, syntax.Self) || placeNoun(from.origin.node) == "call") {
+		d.Code = "mailbox-mismatch" // something in the actor needs another R
+		c.explainEnding(&d, from, wanted)
+	}
 	c.sourceOfExpectation(&d, want, wanted)
 	c.explain(&d, clash.wantFrom, clash.want)
 	c.explain(&d, clash.foundFrom, clash.found)
@@ -88,7 +92,7 @@ func (c *checker) explain(d *syntax.Diagnostic, from, settled *term) {
 	case from.origin.declared():
 		c.relate(d, from.origin.span(), "because of this annotation")
 	default:
-		c.relate(d, from.origin.span(), fmt.Sprintf("this %s settles on %s", placeNoun(from.origin.node), c.spell(from)[0]))
+		c.relate(d, from.origin.span(), fmt.Sprintf("%s was inferred from this %s", c.spell(from)[0], placeNoun(from.origin.node)))
 	}
 }
 
@@ -115,7 +119,7 @@ func (c *checker) infiniteType(n syntax.Node, want, found *term) {
 	}
 	spelt := c.spell(v, whole, want, found)
 	d := c.problem(n, "infinite-type", "the type of %s would have to contain itself", c.quoted(n, "this"))
-	d.Span, d.Label = c.firstLine(d.Span), fmt.Sprintf("here %s would have to be %s", spelt[0], spelt[1])
+	d.Span, d.Label = c.firstLine(d.Span), fmt.Sprintf("here `%s` would have to be `%s`", spelt[0], spelt[1])
 	switch whole.kind {
 	case types.Actor:
 		d.Help = "to send an actor a reference to itself, declare a `type` for its messages,\nsuch as `type Msg = From(ActorRef(Msg))`, and send `From(self)`"

@@ -22,6 +22,10 @@ func (c *checker) adviseOperator(d *syntax.Diagnostic, e *syntax.Binary, operand
 		d.Help, d.Fixes = help, replacement("Replace `"+e.Op.String()+"` by `"+op.String()+"`", e.OpSpan.Shift(c.Offset), op.String())
 	}
 	switch {
+	case e.Op == syntax.Less && strings.HasPrefix(slice(c.Text, e.OpSpan.End, e.End), "-") && (got.kind == types.Chan || got.kind == types.Actor):
+		op := [...]syntax.Op{syntax.Channels: syntax.Give, syntax.Actors: syntax.Send}[c.calculus]
+		value := strings.TrimSpace(slice(c.Text, e.OpSpan.End+1, e.End))
+		d.Help = "`<-` is read as `<` and `-`. Write `" + op.String() + " " + brief(value, "value") + " " + brief(c.source(e.X), "c") + "`"
 	case got.kind == types.String && (e.Op == syntax.Add || e.Op == syntax.Append):
 		replace(syntax.Concat, "strings are joined with `^`")
 		if _, isInt := e.Y.(*syntax.Int); isInt {
@@ -53,6 +57,9 @@ func (c *checker) situationAdvice(n syntax.Node, want expectation, wanted, got *
 		if _, isFun := n.(*syntax.Fun); isFun && want.role == asForked {
 			return "`fork` takes the computation to run, not a function; leave out the `fun … ->`"
 		}
+		if want.role == asArgument && len(want.callee.calls) > 1 && want.by == want.callee.calls[0] {
+			return "an argument that is itself a call takes parentheses: `" + brief(c.source(want.callee), "f") + "(" + text + "(…))`"
+		}
 		if c.shaped(got.args[0], types.Unit) != nil {
 			return "this is a function, and has not been called: write `" + text + "()`"
 		}
@@ -63,6 +70,8 @@ func (c *checker) situationAdvice(n syntax.Node, want expectation, wanted, got *
 		return "`fork` has no result. Make a channel, and let the thread `give` its answer to it"
 	case isPrim(n, syntax.Send) || isPrim(n, syntax.Give):
 		return "sending does not wait for an answer; it is just `()`. Ask for the reply in a step of its own"
+	case want.role == asBranch || want.role == asItem:
+		return "" // neither side is more likely to be the wrong one
 	case wanted.kind == types.String && got.kind == types.Int:
 		return "turn the number into text: `intToString(" + text + ")`"
 	case wanted.kind == types.Bool && got.kind == types.Int:
@@ -144,7 +153,7 @@ func (c *checker) roleAdvice(want expectation) string {
 		}
 		return "an actor receives one type. To send it several kinds of message, declare a `type` with a case for each"
 	case asEnding:
-		return "every way of running an actor must end with the type that `wait` on it would return"
+		return "a reference says what its actor ends with: `ActorRef(C)` in a `type` means Unit, `ActorRef(C, R)` means R"
 	case asArgument:
 		switch f := want.callee; {
 		case c.clash.wantFrom == nil || c.clash.wantFrom.origin.declared():
@@ -152,6 +161,13 @@ func (c *checker) roleAdvice(want expectation) string {
 			return "a local function has one type, which its first use settles. A top-level `def` can be used at many"
 		case f.global != nil && c.memberAt(f.global.item) != nil:
 			return "inside its own recursion a function has one type, which every call must share"
+		}
+		if want.position > 0 {
+			return "check the order of the arguments, and what each one is"
+		}
+	case asAnnotated, asResult:
+		if from := c.clash.wantFrom; from != nil && from.origin.declared() {
+			return "change the expression or the annotation; `_` in a type is inferred"
 		}
 	}
 	return ""

@@ -2,6 +2,7 @@ package check
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/metaphor/metaphor/internal/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -82,7 +83,7 @@ func (c *checker) callResultMismatch(f *callee, e *syntax.Apply, needed *term) {
 	call := c.source(e)
 	d.Help = "a function that spawns itself, or hands out `self`, fixes what its actor ends with.\n" +
 		"Run it in an actor of its own: `wait spawn " + brief(call, f.name+"(…)") + "`"
-	d.Fixes = replacement("Run it in an actor of its own", c.span(e), "(wait spawn "+call+")")
+	d.Fixes = replacement("Run it in an actor of its own", c.span(e), c.inPlaceOf(e, "wait spawn "+call))
 	c.report(d)
 }
 
@@ -108,7 +109,7 @@ func (c *checker) mainEndsWithUnit(p *syntax.Actor, ending *term) {
 
 // blamesMailbox reports a mismatch as one of mailboxes if it comes from "receive" or "self".
 func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bool {
-	if c.actor == nil {
+	if c.actor == nil || want.role == asEnding {
 		return false
 	}
 	if isPrim(n, syntax.Receive) {
@@ -123,12 +124,13 @@ func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bo
 		return address != nil && c.selfMismatch(n, address)
 	}
 	// As in Pop(self), where the constructor's parameter is the type of the reply.
-	if !c.mentionsSelf(n) || !sameHead(c.resolve(want.typ), c.resolve(found)) || !c.isPartOf(c.clash.foundFrom, c.actor.mailbox) {
+	if !c.mentionsSelf(n) || !sameHead(c.resolve(want.typ), c.resolve(found)) || !c.isPartOf(c.clash.found, c.actor.mailbox) {
 		return false
 	}
 	spelt := c.spell(want.typ, found, c.actor.mailbox)
 	clause, _ := c.demand(want, spelt[0])
 	d := c.problem(n, "mailbox-mismatch", "this actor receives %s, so %s is %s, but %s", spelt[2], c.quoted(n, "this"), spelt[1], clause)
+	d.Span = c.firstLine(d.Span)
 	d.Label, d.Help = "here `self` would need another mailbox type", pollution
 	if _, from := c.follow(c.actor.mailbox, nil); from != nil {
 		c.relate(&d, from.origin.span(), "this makes the mailbox "+spelt[2])
@@ -138,7 +140,7 @@ func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bo
 }
 
 const pollution = "an actor has one mailbox type, so all who reply to it must agree on one. Declare a `type` with a case\n" +
-	"for each reply, or ask in an actor of its own: `wait spawn (send … ; receive)`"
+	"for each reply, or ask in an actor of its own: `wait spawn (send …; receive)`"
 
 func (c *checker) selfMismatch(n syntax.Node, address *term) bool {
 	from := c.clash.foundFrom
@@ -173,17 +175,8 @@ func (c *checker) mentionsSelf(n syntax.Node) (found bool) {
 	return found
 }
 
-// isPartOf reports whether the bound variable v lies on some path through t.
-func (c *checker) isPartOf(v, t *term) bool {
+func (c *checker) isPartOf(part, whole *term) bool {
 	c.charge(1)
-	t, from := c.follow(t, nil)
-	if v == nil || from == v {
-		return v != nil
-	}
-	for _, arg := range t.args {
-		if c.isPartOf(v, arg) {
-			return true
-		}
-	}
-	return false
+	whole = c.resolve(whole)
+	return whole == part || slices.ContainsFunc(whole.args, func(arg *term) bool { return c.isPartOf(part, arg) })
 }

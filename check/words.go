@@ -97,3 +97,16 @@ func (c *checker) firstLine(span syntax.Span) syntax.Span {
 	}
 	return span
 }
+
+// inPlaceOf returns a keyword with its operand, in parentheses unless the atom n clearly stands alone.
+func (m *member) inPlaceOf(n syntax.Node, text string) string {
+	before := strings.TrimRight(slice(m.Text, 0, n.Pos().Start), " \t\r\n")
+	following := strings.TrimLeft(slice(m.Text, n.Pos().End, len(m.Text)), " \t\r\n")
+	opens := before != "" && strings.ContainsAny(before[len(before)-1:], "=>([{,;") || strings.HasSuffix(before, " case")
+	closes := following == "" || strings.ContainsAny(following[:1], ")]{},;|+*") ||
+		strings.HasPrefix(following, "in ") || strings.HasPrefix(following, "in\n")
+	if opens && closes {
+		return text
+	}
+	return "(" + text + ")"
+}
