@@ -19,7 +19,7 @@ type actors struct {
 }
 
 const channelHelpers = `
-// A channel: its state is the values that nobody has taken, and the actors waiting for one.
+// A channel: it keeps the values that nobody has taken, and the actors waiting for one.
 def body(vals, pids) =
   case receive {
   | inl v -> body(drain(vals ++ [v], pids))
@@ -40,7 +40,8 @@ alias Request(a) = a + ActorRef(a)
 `+channelHelpers)
 
 var actorWaitHelpers = newLibrary(syntax.Actors, `
-// What a channel is asked: to store a value (inl), or to send one to an actor that ends with it (inr).
+// What a channel is asked: to store a value (inl), or to send one to an actor (inr).
+// That actor ends with the value, for the taker that waits for it.
 alias Request(a) = a + ActorRef(a, a)
 `+channelHelpers)
 
@@ -95,6 +96,14 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 			arrow.Mailbox = t.threadMailbox()
 		}
 		return arrow
+	case *syntax.Case:
+		match := syntax.Rewrite(n, t.node)
+		match.Subject = fenced(match.Subject)
+		return match
+	case *syntax.If:
+		conditional := syntax.Rewrite(n, t.node)
+		conditional.Cond = fenced(conditional.Cond)
+		return conditional
 	case *syntax.Seq:
 		return t.statement(n)
 	case *syntax.Prim:
@@ -112,6 +121,14 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 		return from(n, &syntax.Group{X: restrict(a, nil, actor)})
 	}
 	return syntax.Rewrite(n, t.node)
+}
+
+// fenced puts a "let" in parentheses, which after "case" or "if" only the reader needs.
+func fenced(e syntax.Expr) syntax.Expr {
+	if _, ok := e.(*syntax.Let); ok {
+		return &syntax.Paren{X: e}
+	}
+	return e
 }
 
 // requestType is the mailbox of a channel that carries a, which may be missing.

@@ -63,8 +63,6 @@ func (t *channels) node(n syntax.Node) syntax.Node {
 		return t.name(n.(syntax.Expr))
 	case *syntax.Apply:
 		return t.application(n)
-	case *syntax.Let:
-		return t.binding(n)
 	case *syntax.Prim:
 		return t.primitive(n)
 	case *syntax.New:
@@ -122,8 +120,11 @@ func (t *channels) abstraction(params []syntax.Pattern, ownType syntax.Type, m s
 		all = append(all, apply(t.node, param), wildcard())
 	}
 	ch := t.fresh("ch")
+	body, used := t.term(m, ch)
+	if !used {
+		ch = t.fresh("_ch")
+	}
 	all[len(all)-1] = typed(bind(ch), ownType)
-	body, _ := t.term(m, ch)
 	return all, body
 }
 
@@ -155,29 +156,6 @@ func (t *channels) application(n *syntax.Apply) syntax.Expr {
 	}
 	partial := &syntax.Apply{Fn: t.expr(n.Fn), Arg: t.expr(n.Arg), Style: n.Style}
 	return &syntax.Apply{Span: n.Span, Fn: partial, Arg: t.ch(), Style: n.Style}
-}
-
-// binding is homomorphic. But a name for a spawn may go unused without a warning, and one for a channel may not.
-func (t *channels) binding(n *syntax.Let) syntax.Expr {
-	translated := syntax.Rewrite(n, t.node)
-	if isPrim(syntax.Spawn)(syntax.Unparen(n.Value)) {
-		translated.Pattern = renamed(translated.Pattern, t.silenced(n.Pattern))
-	}
-	return translated
-}
-
-// silenced puts "_" before those of a pattern's variables that are never used.
-func (t *channels) silenced(pattern syntax.Pattern) func(string) string {
-	return func(name string) string {
-		unused := contains(pattern, func(n syntax.Node) bool {
-			v, ok := n.(*syntax.PatVar)
-			return ok && v.Name == name && t.useCount(v) == 0
-		})
-		if unused && name[0] != '_' {
-			return t.fresh("_" + name)
-		}
-		return name
-	}
 }
 
 func (t *channels) primitive(n *syntax.Prim) syntax.Expr {

@@ -211,7 +211,7 @@ func (t *channels) canBeUnit(m syntax.Expr) bool {
 
 // exposed returns the variables that callers of the definition at hand choose, other than as an R.
 func (t *channels) exposed() map[int]bool {
-	group := awaited(t.source).Group(t.item)
+	group := t.source.Group(t.item)
 	if known, ok := t.exposedBy[group[0]]; ok {
 		return known
 	}

@@ -113,6 +113,10 @@ func (t *coalescing) node(n syntax.Node) syntax.Node {
 		return def
 	case *syntax.Var:
 		return from(n, variable(t.reference(n)))
+	case *syntax.Paren:
+		if isPrim(syntax.Take)(n.X) { // it becomes a call, which needs none
+			return t.node(n.X)
+		}
 	case *syntax.Seq:
 		return t.sequence(n, t.expr(n.First), t.expr(n.Rest))
 	case *syntax.Prim:

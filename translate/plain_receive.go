@@ -12,14 +12,15 @@ type plainReceive struct {
 	*pass
 	values   *values
 	touching map[syntax.Node]bool // what touches has found out
-	queue    *syntax.PatTuple     // the latest "(x, mb)" in scope, if that is what binds mb
+	queue    *syntax.Pattern      // what binds the queue in scope: "_" until something refers to it
 }
 
 var saveQueueHelpers = newLibrary(syntax.Actors, `
 // A function that takes the save queue, and returns it with its result.
 alias Queued(a, c, r, b) = a -{c, r}-> List(c) -{c, r}-> b * List(c)
 
-// Whether a message matches a clause of a selective receive, and what the clause needs of it.
+// Whether a message matches a clause of a selective receive. A match says which clause,
+// with inl and inr if there are several, and holds the variables that its body needs.
 type Verdict(a) = Match(a) | NoMatch
 
 // Removes the oldest matching message from the save queue, or else waits for one.
@@ -81,7 +82,7 @@ func (t *plainReceive) node(n syntax.Node) syntax.Node {
 	case *syntax.Fun:
 		return t.function(n)
 	case *syntax.Rec: // ⟦rec f(x). M⟧ = rec f(x). λmb. ⟦M⟧mb
-		body := fun(bind(t.fresh("mb")), t.functionBody(n.Body))
+		body := fun(t.scope(n.Body, withQueue))
 		return &syntax.Rec{Span: n.Span, Name: clone(n.Name), Param: apply(t.node, n.Param), Arrow: n.Arrow, Body: body}
 	case *syntax.Var, *syntax.Ctor:
 		if t.isPrimitiveFunction(n.(syntax.Expr)) {
@@ -150,11 +151,11 @@ func (t *plainReceive) definition(n *syntax.Def) *syntax.Def {
 	def.Name, def.Result, def.Receives = clone(n.Name), t.typ(n.Result), t.typ(n.Receives)
 	switch {
 	case len(n.Params) > 0:
-		def.Params = []syntax.Pattern{apply(t.node, n.Params[0]), bind(t.fresh("mb"))}
+		mb, body := t.scope(n.Body, withQueue)
+		def.Params, def.Body = []syntax.Pattern{apply(t.node, n.Params[0]), mb}, body
 		if n.Result != nil {
 			def.Result = t.pairType(n.Result, n.Receives)
 		}
-		def.Body = t.functionBody(n.Body)
 	case t.isMain():
 		def.Body = t.actorBody(n.Body)
 	default:
@@ -188,16 +189,19 @@ func (t *plainReceive) function(n *syntax.Fun) syntax.Expr {
 		body = &syntax.Fun{Keyword: n.Keyword, Arrow: n.Arrow, Params: n.Params[1:], Body: body}
 	}
 	f := *n
-	f.Params, f.Body = []syntax.Pattern{apply(t.node, n.Params[0]), bind(t.fresh("mb"))}, t.functionBody(body)
+	mb, body := t.scope(body, withQueue)
+	f.Params, f.Body = []syntax.Pattern{apply(t.node, n.Params[0]), mb}, body
 	return &f
 }
 
-// functionBody is ⟦M⟧mb, where mb is a parameter.
-func (t *plainReceive) functionBody(m syntax.Expr) syntax.Expr {
+// scope is ⟦M⟧mb, with the pattern that must bind mb for it.
+func (t *plainReceive) scope(m syntax.Expr, want yield) (mb syntax.Pattern, body syntax.Expr) {
 	outer := t.queue
-	t.queue = nil
 	defer func() { t.queue = outer }()
-	return t.term(m, withQueue)
+	mb = wildcard()
+	t.queue = &mb
+	body = t.term(m, want)
+	return mb, body
 }
 
 // actorBody is ⟦M⟧[], less the queue that the figure would end the actor with.
@@ -205,8 +209,6 @@ func (t *plainReceive) actorBody(m syntax.Expr) syntax.Expr {
 	if !t.touches(m) {
 		return t.expr(m)
 	}
-	outer := t.queue
-	t.queue = nil
-	defer func() { t.queue = outer }()
-	return let(bind(t.fresh("mb")), list(), t.term(m, alone))
+	mb, body := t.scope(m, alone)
+	return let(mb, list(), body)
 }

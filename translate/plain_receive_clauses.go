@@ -122,7 +122,7 @@ func (t *plainReceive) testOfRun(clauses []*syntax.Arm, answers []answer) syntax
 		matched := call(constructor(t.helpers.name("Match")), answers[i].value())
 		match.Arms = append(match.Arms, arm(apply(t.node, clause.Pattern), t.guarded(clause.Guard, matched)))
 	}
-	if !awaited(t.source).Exhaustive(patterns) {
+	if !t.source.Exhaustive(patterns) {
 		match.Arms = append(match.Arms, arm(wildcard(), t.noMatch()))
 	}
 	return fun(bind(msg), match)

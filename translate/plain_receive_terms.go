@@ -35,12 +35,10 @@ func (t *plainReceive) touches(e syntax.Node) bool {
 	return touches
 }
 
-// mb refers to the queue. A "let" names its queue only once something does.
+// mb refers to the queue, and gives it its name.
 func (t *plainReceive) mb() syntax.Expr {
 	mb := t.fresh("mb")
-	if t.queue != nil {
-		t.queue.Items[1] = bind(mb)
-	}
+	*t.queue = bind(mb)
 	return variable(mb)
 }
 
@@ -84,8 +82,9 @@ func (t *plainReceive) last(b *block, m syntax.Expr, want yield) syntax.Expr {
 // bind adds "let pattern = value in", which also rebinds the queue if value comes with one.
 func (t *plainReceive) bind(b *block, pattern syntax.Pattern, value syntax.Expr, got yield) *syntax.Let {
 	if got == withQueue {
-		t.queue = bindTuple(pattern, wildcard())
-		pattern = t.queue
+		both := bindTuple(pattern, wildcard())
+		both.Span = syntax.Span{Start: pattern.Pos().Start, End: pattern.Pos().Start} // the checker finds duplicates by place
+		pattern, t.queue = both, &both.Items[1]
 	}
 	binding := let(pattern, value, nil)
 	b.add(binding)

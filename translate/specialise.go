@@ -111,7 +111,7 @@ func (s *specialisation) group(item int) *group {
 	if g := s.groupOf[item]; g != nil {
 		return g
 	}
-	g := &group{items: awaited(s.source).Group(item), depends: map[int]bool{}, byKey: map[string]*instance{}}
+	g := &group{items: s.source.Group(item), depends: map[int]bool{}, byKey: map[string]*instance{}}
 	for _, member := range g.items {
 		s.groupOf[member] = g
 		g.size += len(s.source.File.Items[member].Text)

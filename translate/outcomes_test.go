@@ -1,0 +1,38 @@
+package translate_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/metaphor/metaphor/internal/explore"
+	"github.com/metaphor/metaphor/internal/verify"
+)
+
+// Package theorems does the same for the other cases, and for generated programs.
+func TestHardCasesKeepTheirOutcomes(t *testing.T) {
+	for _, c := range hardCases() {
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			verified, err := verify.File(t.Context(), checked(t, c.Text, c.Calculus), explore.Options{}, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			var got, want []string
+			for _, outcome := range verified.Source.Outcomes {
+				got = append(got, outcome.String())
+			}
+			for _, mark := range c.Marks("outcome") {
+				want = append(want, mark.Answer)
+			}
+			slices.Sort(got)
+			if slices.Sort(want); !slices.Equal(got, want) {
+				t.Errorf("the source has the outcomes %q, want %q", got, want)
+			}
+			for _, comparison := range verified.Comparisons {
+				if comparison.Verdict != verify.Same {
+					t.Errorf("%+v", comparison)
+				}
+			}
+		})
+	}
+}
