@@ -29,11 +29,13 @@ func completion(_ context.Context, snap *snapshot, params *protocol.CompletionPa
 	}
 	found := ide.Complete(snap.result(), offset)
 	word := snap.rangeOf(found.Word)
+	typed := protocol.Range{Start: word.Start, End: snap.position(offset)}
+	replaces := word != typed && snap.client.supports("textDocument", "completion", "completionItem", "insertReplaceSupport")
 	snippets := snap.client.supports("textDocument", "completion", "completionItem", "snippetSupport")
 	allKinds := snap.client.supports("textDocument", "completion", "completionItemKind", "valueSet")
 	list.IsIncomplete = found.Incomplete
 	for i, choice := range found.Items {
-		edit := &protocol.TextEdit{Range: word, NewText: choice.Label}
+		edit := &protocol.TextEdit{Range: typed, NewText: choice.Label}
 		item := protocol.CompletionItem{
 			Label:         choice.Label,
 			Kind:          completionKinds[choice.Kind],
@@ -49,6 +51,9 @@ func completion(_ context.Context, snap *snapshot, params *protocol.CompletionPa
 		}
 		if snippets && choice.Snippet != "" {
 			edit.NewText, item.InsertTextFormat = choice.Snippet, protocol.InsertTextFormatSnippet
+		}
+		if replaces {
+			item.TextEdit = &protocol.InsertReplaceEdit{NewText: edit.NewText, Insert: typed, Replace: word}
 		}
 		list.Items = append(list.Items, item)
 	}

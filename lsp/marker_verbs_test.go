@@ -102,7 +102,10 @@ type markerCompletion struct {
 	Label, Detail, SortText string
 	Kind, InsertTextFormat  int
 	Documentation           markerDoc
-	TextEdit                markerEdit
+	TextEdit                struct {
+		markerEdit
+		Replace *lsptest.Range
+	}
 }
 
 // completeVerb lists the labels in order: all, or the first few. Given labels, it shows those items in full.
@@ -119,7 +122,7 @@ func completeVerb(trigger lsptest.Object) func(*markers, string, []string) strin
 				answer += " " + item.Label
 			} else if slices.Contains(rest, item.Label) {
 				answer += fmt.Sprintf("%s (kind %d) %s\n  replaces %s  with %q (format %d)\n%s", item.Label, item.Kind, item.Detail,
-					m.quote(document, item.TextEdit.Range), item.TextEdit.NewText, item.InsertTextFormat, item.Documentation.text)
+					m.quote(document, *cmp.Or(item.TextEdit.Replace, &item.TextEdit.Range)), item.TextEdit.NewText, item.InsertTextFormat, item.Documentation.text)
 				answer = strings.TrimRight(answer, "\n") + "\n"
 			}
 		}

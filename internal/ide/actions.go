@@ -25,7 +25,7 @@ func Fixable(r *check.Result, within syntax.Span) []syntax.Diagnostic {
 func AddSignature(r *check.Result, offset int) (syntax.Fix, bool) {
 	c := cursorAt(r.File, offset)
 	def, ok := c.Decl.(*syntax.Def)
-	if !ok || len(c.Errors) > 0 || c.at < def.Start || c.at > def.Body.Pos().Start || definedType(r, c.index) == nil {
+	if !ok || len(c.Errors) > 0 || c.at < def.Start || c.at >= def.Body.Pos().Start || definedType(r, c.index) == nil {
 		return syntax.Fix{}, false
 	}
 	// A written variable is rigid, which defs that call each other may not bear. Then "_" will do.

@@ -61,7 +61,7 @@ func Callees(r *check.Result, name string) []Call {
 	item, resolve := r.File.Items[caller.Item], resolver(r, caller.Item)
 	eachName(item, func(n syntax.Node) {
 		s, ok := resolve(n)
-		if !ok || kindOf(s) != Function || s.Item < 0 || s.Node == n {
+		if !ok || kindOf(r, s) != Function || s.Item < 0 || s.Node == n {
 			return
 		}
 		if _, seen := place[s.Item]; !seen {

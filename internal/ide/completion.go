@@ -22,7 +22,7 @@ type Completion struct {
 
 // Completions are the choices for one word, best first.
 type Completions struct {
-	Word       syntax.Span // the part before the cursor, which a choice replaces
+	Word       syntax.Span // the word that the cursor is in or touches; may be empty
 	Items      []Completion
 	Incomplete bool // there are more, which a longer word would bring up
 }
@@ -61,7 +61,7 @@ type completer struct {
 // Complete returns what could be typed at offset.
 func Complete(r *check.Result, offset int) Completions {
 	word, ok := wordAt(r.File, offset)
-	answer := Completions{Word: span(word.Start, offset)}
+	answer := Completions{Word: word}
 	if !ok {
 		return answer
 	}
@@ -95,36 +95,36 @@ func InvitesCompletion(f *syntax.File, offset int) bool {
 	return false
 }
 
-// wordAt returns the word, perhaps empty, that the cursor is in or just after.
+// wordAt returns the word, perhaps empty, that the cursor is in or touches.
 // There is none in a comment, a string or a number.
 func wordAt(f *syntax.File, offset int) (word syntax.Span, ok bool) {
 	c := cursorAt(f, offset)
 	if _, inComment := c.comment(); inComment {
 		return point(offset), false
 	}
-	t := c.tree.tokens().before(c.at)
-	if t.End < c.at || t.End == 0 {
-		return point(offset), true
+	l := c.tree.tokens()
+	isWord := func(t syntax.Token) bool { // not "λ", which a name may follow at once
+		return (t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken || t.Kind == syntax.KeywordToken) && l.is(t, l.text(t))
 	}
-	switch t.Kind {
-	case syntax.LowerToken, syntax.UpperToken, syntax.KeywordToken:
-		if text := c.Text[t.Start:t.End]; syntax.ASCII(text) == text { // a name may follow "λ" at once
-			return t.Shift(c.Offset), true
-		}
-		return point(offset), true
+	before, after := l.before(c.at), l.after(c.at)
+	switch touching := before.End >= c.at && before.End > 0; {
+	case touching && isWord(before):
+		return before.Shift(c.Offset), true
+	case touching && (before.End > c.at || before.Kind != syntax.SymbolToken && before.Kind != syntax.KeywordToken):
+		return point(offset), false
+	case after.Start == c.at && isWord(after):
+		return after.Shift(c.Offset), true
 	}
-	return point(offset), t.Kind == syntax.SymbolToken && c.at == t.End
+	return point(offset), true
 }
 
 func (c *completer) gather() {
 	if c.beginsDeclaration() {
 		c.keywords(fitting, "def", "type", "alias", "config")
-		if c.tokens.index(c.at) == 0 || c.node() == nil {
-			return
-		}
+		return
 	}
 	if endsAtom(c.tokens, c.tokens.before(c.at)) {
-		if c.continuations(); c.inHead() {
+		if c.continuations(); c.inHead() || c.afterClausePattern() || c.afterNonFunction() {
 			return
 		}
 	}
@@ -144,6 +144,16 @@ func (c *completer) gather() {
 	default:
 		c.skipped()
 	}
+}
+
+// afterNonFunction reports whether the placeholder was read as an argument of something on its line that takes none.
+func (c *completer) afterNonFunction() bool {
+	call, ok := c.outer(1).(*syntax.Apply)
+	if !ok || call.Arg != c.node() || startsLine(c.Text, c.at) {
+		return false
+	}
+	t := c.r.Facts(c.index).TypeOf(call.Fn)
+	return !vague(t) && t.Kind != types.Func
 }
 
 // skipped completes where the parser could make nothing of the placeholder.
@@ -171,7 +181,7 @@ func (c *completer) offer(item Completion, s *check.Symbol, fit int) {
 }
 
 func (c *completer) symbol(s check.Symbol, fit int) {
-	c.offer(Completion{Label: s.Name, Kind: kindOf(s)}, &s, fit)
+	c.offer(Completion{Label: s.Name, Kind: kindOf(c.r, s)}, &s, fit)
 }
 
 func (c *completer) want(t *types.Type) {
@@ -214,7 +224,7 @@ func (c *completer) describe(best candidate) Completion {
 	if s == nil || s.Type == nil {
 		return item
 	}
-	item.Doc = documentation(c.r, *s)
+	item.Doc, s.Type = documentation(c.r, *s), typeOf(c.r, *s)
 	switch {
 	case s.Kind == check.TypeVariable:
 	case isType(*s):

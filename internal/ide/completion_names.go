@@ -72,7 +72,11 @@ func (c *completer) locals(e syntax.Expr) map[string]bool {
 
 func (c *completer) value(s check.Symbol) {
 	if program, ok := c.r.Main(); !isType(s) && (!ok || s.Kind != check.Definition || s.Item != program) {
-		c.symbol(s, c.fitOf(s.Type))
+		fit := c.fitOf(s.Type)
+		if s.Kind == check.Constructor && fit == fittingCall {
+			fit = fitting // so that a type's constructors keep their order
+		}
+		c.symbol(s, fit)
 	}
 }
 

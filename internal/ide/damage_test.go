@@ -77,6 +77,7 @@ func askAboutFile(t *testing.T, r *check.Result) {
 			t.Fatalf("%v\nin:\n%s\n%s", fault, text, debug.Stack())
 		}
 	}()
+	agreeOnNames(r)
 	for _, s := range Outline(r) {
 		inside(text, s.Whole, s.Head)
 		for _, child := range s.Children {
@@ -102,6 +103,25 @@ func askAboutFile(t *testing.T, r *check.Result) {
 		if len(r.File.Errors()) == 0 && len(respelt.Errors()) > 0 {
 			panic("this no longer parses:\n" + respelt.Text)
 		}
+	}
+}
+
+// agreeOnNames panics if the checker knows a name as something else than the resolver does.
+func agreeOnNames(r *check.Result) {
+	for i, item := range r.File.Items {
+		resolve := resolver(r, i)
+		eachName(item, func(n syntax.Node) {
+			got, found := resolve(n)
+			if want, known := r.Facts(i).Symbol(n); known && (!found || !sameSymbol(got, want) || got.Item != want.Item) {
+				panic(fmt.Sprintf("%s at %v resolves to %+v, but the checker has %+v", nameOf(n), n.Pos(), got, want))
+			}
+		})
+	}
+}
+
+func TestGeneratedPrograms(t *testing.T) {
+	for _, c := range goodPrograms() {
+		askAboutFile(t, checked(c.Text, c.Calculus))
 	}
 }
 

@@ -43,17 +43,19 @@ func Hints(r *check.Result, within syntax.Span) []Hint {
 
 type hinter struct {
 	*syntax.Chunk
-	facts   *check.Facts
-	own     *types.Type // of the def
-	printer *types.Printer
-	prepare func(*types.Type) *types.Type // applied to each type before it is printed
-	tree    *tree
-	hints   []Hint
+	facts     *check.Facts
+	own       *types.Type // of the def
+	printer   *types.Printer
+	prepare   func(*types.Type) *types.Type // applied to each type before it is printed
+	tree      *tree
+	ownOption bool // the file hides the built-in Option, so the name may mean either
+	hints     []Hint
 }
 
 func newHinter(r *check.Result, item, limit int) *hinter {
 	h := &hinter{Chunk: r.File.Items[item].Chunk, facts: r.Facts(item), own: definedType(r, item)}
-	h.tree = treeOf(h.Chunk)
+	option, _ := r.Type("Option")
+	h.tree, h.ownOption = treeOf(h.Chunk), option.Node != nil
 	// A generated name must not be one that the def already writes.
 	var written []*types.Type
 	for _, v := range h.tree.typeVars {
@@ -68,7 +70,6 @@ func (h *hinter) add(offset int, mailbox bool, t *types.Type, legal bool) {
 	if invalid(t) {
 		return
 	}
-	exact := legal && t.Ground() && t.Size() <= hintNodes
 	if h.prepare != nil {
 		t = h.prepare(t)
 	}
@@ -76,7 +77,22 @@ func (h *hinter) add(offset int, mailbox bool, t *types.Type, legal bool) {
 	if mailbox {
 		label = " receives "
 	}
-	h.hints = append(h.hints, Hint{offset, label + h.printer.String(t), mailbox, exact})
+	h.hints = append(h.hints, Hint{offset, label + h.printer.String(t), mailbox, legal && h.spellsExactly(t)})
+}
+
+// spellsExactly reports whether t's label, if typed, would mean t. A variable would become rigid.
+func (h *hinter) spellsExactly(t *types.Type) bool {
+	exact := true
+	syntax.Inspect(h.printer.Syntax(t), func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.TypeVar, *syntax.TypeWild:
+			exact = false
+		case *syntax.Ident:
+			exact = exact && n.Name != "…" && (n.Name != "Option" || !h.ownOption)
+		}
+		return exact
+	})
+	return exact
 }
 
 // walk visits the nodes that start in a span, after the nearest of those that reach into it.

@@ -1,6 +1,8 @@
 package ide
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -54,40 +56,52 @@ type hover struct {
 	facts *check.Facts
 }
 
-// actor returns the mailbox and R of the actor that runs the innermost expression at the cursor.
+// running returns the innermost expression at the cursor, or nil.
 // In the head of a function or of main, that is its body.
-func (h hover) actor() (mailbox, result *types.Type) {
+func (h hover) running() syntax.Expr {
 	for n := range h.around() {
+		var body syntax.Expr
 		switch n := n.(type) {
 		case *syntax.Fun:
-			if n != h.node() {
-				return h.facts.Actor(n.Body)
-			}
-			return h.facts.Actor(n)
+			body = n.Body
+		case *syntax.Rec:
+			body = n.Body
+		case *syntax.Actor:
+			return n.Body
 		case *syntax.Def:
 			if len(n.Params) > 0 || n.Name.Name == "main" {
-				return h.facts.Actor(n.Body)
-			}
-		case *syntax.Actor:
-			return h.facts.Actor(n.Body)
-		case syntax.Expr:
-			if mailbox, result = h.facts.Actor(n); mailbox != nil {
-				return mailbox, result
+				return n.Body
 			}
 		}
+		if body != nil && n != h.node() {
+			return body
+		} else if e, ok := n.(syntax.Expr); ok {
+			return e
+		}
 	}
-	return nil, nil
+	return nil
 }
 
-// mailbox says what the actor that runs here receives.
-func (h hover) mailbox(p *types.Printer) string {
-	mailbox, result := h.actor()
+// mailbox says what the actor that runs here receives. A mailbox that may be anything
+// gets a letter only if the reader can find that letter among the shown variables or in the def's type.
+func (h hover) mailbox(p *types.Printer, shown []*types.Type) string {
+	mailbox, result := h.facts.Actor(h.running())
 	if invalid(mailbox) {
 		return ""
 	}
-	line := "Mailbox here: `" + p.String(mailbox) + "`"
-	if mailbox.Kind == types.Var {
-		line += " (any type)"
+	if own := definedType(h.r, h.index); own != nil {
+		shown = append(shown, shownVariables(own)...)
+	}
+	line := "Mailbox here: "
+	switch def, isDef := h.Decl.(*syntax.Def); {
+	case mailbox.Kind != types.Var:
+		line += "`" + p.String(mailbox) + "`"
+	case slices.ContainsFunc(shown, func(v *types.Type) bool { return types.Equal(v, mailbox) }):
+		line += "`" + p.String(mailbox) + "` (any type)"
+	case isDef && !isFunction(def): // no actor runs a constant
+		return ""
+	default:
+		line += "any type"
 	}
 	if !vague(result) && result.Kind != types.Unit {
 		line += ", in an actor that ends with `" + p.String(result) + "`"
@@ -103,23 +117,36 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	case check.TypeVariable:
 		return m.with(code, s.Name).with(prose, h.typeVariable(s))
 	}
-	here := h.facts.TypeOf(n)
-	if here == nil {
-		here = s.Type
-	}
-	if here == nil {
+	general := typeOf(h.r, s)
+	if general == nil {
 		return nil
 	}
-	p := printerIn(h.r, h.index, here)
-	if s.Kind == check.Local || s.Type == nil {
-		m = m.with(code, s.Name+" : "+p.String(here))
-	} else {
-		m = m.with(code, s.Name+" : "+spell(s.Type))
-		if n != s.Node && !invalid(here) && spell(here) != spell(s.Type) {
-			m = m.with(prose, "Type here: `"+p.String(here)+"`")
-		}
+	if s.Kind == check.Local {
+		p := printerIn(h.r, h.index, general)
+		return m.with(code, s.Name+" : "+p.String(general)).with(prose, h.mailbox(p, shownVariables(general)))
 	}
-	return append(m, documentation(h.r, s)...).with(prose, h.mailbox(p))
+	here := instanceOf(general, h.facts.TypeOf(n))
+	p := printerIn(h.r, h.index, here)
+	if m = m.with(code, s.Name+" : "+spell(general)); n != s.Node && spell(here) != spell(general) {
+		m = m.with(prose, "Type here: `"+p.String(here)+"`")
+	}
+	return append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
+}
+
+// instanceOf fills in the variables that general shows with what they are in used.
+// The mailboxes that it leaves out stay out: that print runs in this actor is no news.
+func instanceOf(general, used *types.Type) *types.Type {
+	if invalid(used) || !compatible(general, used) {
+		return general
+	}
+	found, filled := types.Match(general, used), types.Substitution{}
+	for _, v := range types.Vars(general) {
+		filled[v.ID] = types.InvalidType
+	}
+	for _, v := range shownVariables(general) {
+		filled[v.ID] = cmp.Or(found[v.ID], types.InvalidType)
+	}
+	return types.Substitute(general, filled)
 }
 
 // declaration returns the beginning of the declaration of a type, as it is written.
@@ -153,7 +180,7 @@ func (h hover) typed(n syntax.Node, t *types.Type) Markup {
 		return nil
 	}
 	p := printerIn(h.r, h.index, t)
-	return Markup{}.with(code, excerpt(h.Text, n, 40)+" : "+p.String(t)).with(prose, h.mailbox(p))
+	return Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t)).with(prose, h.mailbox(p, shownVariables(t)))
 }
 
 func (h hover) arrow(n *syntax.TypeArrow) Markup {
@@ -169,41 +196,17 @@ func (h hover) arrow(n *syntax.TypeArrow) Markup {
 	return m
 }
 
+var calculusNames = [...]string{syntax.Channels: "λch", syntax.Actors: "λact"}
+
 func (h hover) primitive(n syntax.Expr, op syntax.Op, does string) Markup {
 	t := h.facts.TypeOf(n)
 	if !belongs(op, h.r.File.Calculus) {
-		return Markup{}.with(prose, does).with(prose, "`"+op.String()+"` belongs to the other calculus.")
+		return Markup{}.with(prose, does).with(prose, "`"+op.String()+"` is not part of "+calculusNames[h.r.File.Calculus]+".")
 	} else if t == nil {
 		return Markup{}.with(prose, does)
 	}
 	rule := ruleFor(h.facts, h.Text, n)
 	p := printerIn(h.r, h.index, rule.types()...)
-	return Markup{}.with(code, excerpt(h.Text, n, 40)+" : "+p.String(t)).
-		with(prose, does).with(prose, h.mailbox(p)).with(figure, rule.draw(p))
-}
-
-// excerpt returns n's text, or its first few bytes and "…".
-func excerpt(text string, n syntax.Node, bytes int) string {
-	if short, ok := shortText(text, n, bytes); ok {
-		return short
-	}
-	start := text[n.Pos().Start:min(n.Pos().End, n.Pos().Start+bytes)]
-	if end := strings.IndexAny(start, "\r\n"); end >= 0 {
-		start = start[:end]
-	}
-	// Stopping at a token keeps out a comment or half a string, which would swallow the type.
-	tokens, end := tokensOf(start).tokens, 0
-	for i, t := range tokens {
-		if t.Kind == syntax.InvalidToken || i == len(tokens)-1 && t.End == bytes {
-			break
-		}
-		end = t.End
-	}
-	return strings.TrimSpace(start[:end] + " …")
-}
-
-// shortText returns n's text if it is on one line and has at most that many bytes.
-func shortText(text string, n syntax.Node, bytes int) (string, bool) {
-	whole := text[n.Pos().Start:n.Pos().End]
-	return whole, whole != "" && len(whole) <= bytes && !strings.ContainsAny(whole, "\r\n")
+	return Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t)).
+		with(prose, does).with(prose, h.mailbox(p, rule.conclusion.actor)).with(figure, rule.draw(p))
 }

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -31,10 +32,11 @@ const (
 	Comment
 )
 
-func kindOf(s check.Symbol) Kind {
+func kindOf(r *check.Result, s check.Symbol) Kind {
 	switch s.Kind {
 	case check.Definition:
-		if s.Name == "main" || s.Type != nil && s.Type.Kind == types.Func {
+		def, ok := declarationOf(r, s).(*syntax.Def)
+		if ok && isFunction(def) || s.Type != nil && s.Type.Kind == types.Func {
 			return Function
 		}
 		return Constant
@@ -48,6 +50,15 @@ func kindOf(s check.Symbol) Kind {
 		return TypeVariable
 	}
 	return Variable
+}
+
+// isFunction goes by the text, which an error in the body does not change.
+func isFunction(def *syntax.Def) bool {
+	switch syntax.Unparen(def.Body).(type) {
+	case *syntax.Fun, *syntax.Rec:
+		return true
+	}
+	return len(def.Params) > 0 || def.Name.Name == "main"
 }
 
 // nameOf returns the name that n is, or "".
@@ -80,17 +91,21 @@ func eachName(item syntax.Item, visit func(syntax.Node)) {
 	})
 }
 
-// resolver returns a function that says what the names in an item declare or refer to.
-func resolver(r *check.Result, item int) func(syntax.Node) (check.Symbol, bool) {
-	return r.Facts(item).Symbol
-}
-
 // symbolAt returns what the name at the cursor declares or refers to.
 func symbolAt(r *check.Result, c cursor) (check.Symbol, bool) {
 	if nameOf(c.node()) == "" {
 		return check.Symbol{}, false
 	}
 	return resolver(r, c.index)(c.node())
+}
+
+// typeOf returns the type of s. The checker hides from other items what it doubts about
+// a definition with an error, but its best guess is what helps the person who is writing it.
+func typeOf(r *check.Result, s check.Symbol) *types.Type {
+	if s.Kind == check.Local && s.Type == nil || s.Kind == check.Definition && hasInvalid(s.Type) {
+		return cmp.Or(r.Facts(s.Item).TypeOf(s.Node), s.Type)
+	}
+	return s.Type
 }
 
 func sameSymbol(a, b check.Symbol) bool {

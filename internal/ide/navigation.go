@@ -47,7 +47,7 @@ func TypeDefinition(r *check.Result, offset int) []Link {
 		case s.Kind == check.Constructor:
 			t = finalResult(s.Type)
 		case t == nil:
-			t = s.Type
+			t = typeOf(r, s)
 		}
 	}
 	if t == nil {

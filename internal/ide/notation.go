@@ -28,9 +28,18 @@ func Respell(f *syntax.File, to Notation) []syntax.Edit {
 }
 
 // CanRespell reports whether [Respell] would change the declaration at offset.
+// Editors ask at every move of the cursor, so in a long declaration it looks only nearby.
 func CanRespell(f *syntax.File, offset int, to Notation) bool {
-	i := f.ItemAt(offset)
-	return i >= 0 && len(respell(f.Items[i].Chunk, to)) > 0
+	const nearby = 4096
+	c := cursorAt(f, offset)
+	if len(c.Errors) > 0 {
+		return false
+	}
+	r := respeller{tokenList: c.tree.tokens(), to: to}
+	return slices.ContainsFunc(c.tree.startingIn(span(c.at-nearby, c.at+nearby)), func(n syntax.Node) bool {
+		r.symbols(n)
+		return len(r.brackets(n))+len(r.edits) > 0
+	})
 }
 
 type respeller struct {

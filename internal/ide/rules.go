@@ -81,11 +81,34 @@ func primitiveRule(facts *check.Facts, text string, prim *syntax.Prim) rule {
 		if prim.Op == syntax.Spawn || prim.Op == syntax.Fork {
 			j = premise(facts, text, arg, "M")
 			j.actor = actorOf(facts, arg, sync)
+		} else if _, quoted := shortText(text, arg, termBytes); quoted && needsActor(arg) {
+			j.actor = actorOf(facts, arg, sync)
+			r.conclusion.actor = j.actor
 		}
 		r.premises = append(r.premises, j)
 		r.conclusion.term += " " + j.term
 	}
 	return r
+}
+
+// needsActor reports whether an operand communicates or calls. The paper would bind it with
+// EffLet first; in its place it is typed as a computation, in an actor.
+func needsActor(e syntax.Expr) (found bool) {
+	syntax.Inspect(e, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Fun, *syntax.Rec:
+			return false
+		case *syntax.Prim:
+			found = found || n.Op.Communicates()
+		case *syntax.Select:
+			found = true
+		case *syntax.Apply:
+			_, constructs := n.Fn.(*syntax.Ctor)
+			found = found || !constructs
+		}
+		return !found
+	})
+	return found
 }
 
 // selectRule is Sel-Recv, for the first few arms.
@@ -143,7 +166,7 @@ func (j judgement) spell(p *types.Printer) string {
 		line += [...]string{" | ", ", "}[i] + p.String(t)
 	}
 	if line += " ⊢"; j.pure {
-		line += "P"
+		line += "ₚ"
 	}
 	return line + " " + j.term + " : " + p.String(j.typ)
 }

@@ -80,7 +80,7 @@ func meanings(r *check.Result, item int, part syntax.Span) (meant []SemanticToke
 			continue
 		}
 		if s, ok := resolve(n); ok {
-			token := SemanticToken{Span: n.Pos(), Kind: kindOf(s), Declares: s.Node == n, Builtin: s.Node == nil}
+			token := SemanticToken{Span: n.Pos(), Kind: kindOf(r, s), Declares: s.Node == n, Builtin: s.Node == nil}
 			if v, isVar := s.Node.(*syntax.PatVar); isVar && tree.isParameter(v) {
 				token.Kind = Parameter
 			}

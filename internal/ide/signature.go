@@ -81,14 +81,6 @@ func nestings(l tokenList, offset int) []nesting {
 	return open
 }
 
-func opensBracket(text string) bool {
-	return text == "(" || text == "[" || text == "{" || text == "⟨" || text == "-{"
-}
-
-func closesBracket(text string) bool {
-	return text == ")" || text == "]" || text == "⟩" || text == "}"
-}
-
 // endsAtom reports whether an expression can end with t.
 func endsAtom(l tokenList, t syntax.Token) bool {
 	switch t.Kind {
@@ -173,7 +165,10 @@ func callSignature(r *check.Result, c cursor, name syntax.Token, group, argument
 	if nameOf(at.node()) == "" {
 		callee, ok = r.Value(c.Text[name.Start:name.End])
 	}
-	if !ok || callee.Node == at.node() && callee.Node != nil || callee.Type == nil || isType(callee) {
+	if !ok || callee.Node == at.node() && callee.Node != nil || isType(callee) {
+		return Signature{}, false
+	}
+	if callee.Type = typeOf(r, callee); callee.Type == nil {
 		return Signature{}, false
 	}
 	p := newPrinter(callee.Type)

@@ -44,11 +44,7 @@ func symbolOf(item syntax.Item) (Symbol, bool) {
 	switch decl := item.Decl.(type) {
 	case *syntax.Def:
 		s = entry(Constant, decl, decl.Name)
-		switch syntax.Unparen(decl.Body).(type) {
-		case *syntax.Fun, *syntax.Rec:
-			s.Kind = Function
-		}
-		if len(decl.Params) > 0 || s.Name == "main" {
+		if isFunction(decl) {
 			s.Kind = Function
 		}
 	case *syntax.Alias:

@@ -64,3 +64,11 @@ func startsWithWord(text string) bool {
 	r, _ := utf8.DecodeRuneInString(text)
 	return inWord(r)
 }
+
+var closerOf = map[string]string{"(": ")", "[": "]", "{": "}", "⟨": "⟩", "-{": "}"}
+
+func opensBracket(text string) bool { return closerOf[text] != "" }
+
+func closesBracket(text string) bool {
+	return text == ")" || text == "]" || text == "⟩" || text == "}"
+}

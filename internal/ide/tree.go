@@ -16,6 +16,7 @@ type tree struct {
 	nodes    []syntax.Node // those that have text
 	parents  []int32
 	typeVars []*syntax.TypeVar
+	roles    func() map[syntax.Node]role
 	tokens   func() tokenList
 }
 
@@ -42,7 +43,10 @@ func treeOf(chunk *syntax.Chunk) *tree {
 }
 
 func newTree(text string, decl syntax.Decl) *tree {
-	t := &tree{tokens: sync.OnceValue(func() tokenList { return tokensOf(text) })}
+	t := &tree{
+		roles:  sync.OnceValue(func() map[syntax.Node]role { return rolesIn(decl) }),
+		tokens: sync.OnceValue(func() tokenList { return tokensOf(text) }),
+	}
 	parent := int32(noNode)
 	var add func(syntax.Node)
 	add = func(n syntax.Node) {

@@ -54,7 +54,7 @@ func shownVariables(t *types.Type) (shown []*types.Type) {
 // definedType returns the type of an item that is a def, or nil.
 func definedType(r *check.Result, item int) *types.Type {
 	if declared := r.Declared(item); len(declared) > 0 && declared[0].Kind == check.Definition {
-		return declared[0].Type
+		return typeOf(r, declared[0])
 	}
 	return nil
 }
@@ -63,6 +63,17 @@ func definedType(r *check.Result, item int) *types.Type {
 func vague(t *types.Type) bool { return t == nil || t.Kind == types.Var || t.Kind == types.Invalid }
 
 func invalid(t *types.Type) bool { return t == nil || t.Kind == types.Invalid }
+
+func hasInvalid(t *types.Type) (found bool) {
+	if t == nil {
+		return true
+	}
+	types.Inspect(t, func(part *types.Type) bool {
+		found = found || part.Kind == types.Invalid
+		return !found && !part.Ground()
+	})
+	return found
+}
 
 // compatible reports whether a and b agree wherever neither is vague.
 func compatible(a, b *types.Type) bool {

@@ -66,7 +66,7 @@ var builtinDocs = map[string]string{
 	"String":      "Text. `^` joins two strings.",
 	"List":        "A list: `[]`, `[1, 2]` or `x :: rest`. `++` joins two lists.",
 	"ChanRef":     "A channel. `ChanRef(a)` carries messages of type `a`.",
-	"ActorRef":    "An actor's address. `ActorRef(m)` accepts messages of type `m`; `ActorRef(m, r)` also says what the actor ends with, for `wait`.",
+	"ActorRef":    "An actor's address. `ActorRef(a)` accepts messages of type `a`; `ActorRef(a, r)` also says what the actor ends with, for `wait`.",
 	"Option":      "A value that may be missing: `Some(a)` or `None`.",
 	"Some":        "An `Option` that holds a value.",
 	"None":        "The `Option` that holds nothing.",
