@@ -71,7 +71,7 @@ func TestLimits(t *testing.T) {
 	for _, test := range []struct{ name, text, says string }{
 		{"copies", "def f0(x) = give x newCh\n" + repeated(40, "def f#(x) = f@([x]); f@(Some(x))\n"), "specialis"},
 		{"types", "def f0(x) = give x newCh\n" + repeated(40, "def f#(x) = f@((x, x))\n"), "specialis"},
-		{"nesting", "def f(c) = " + strings.Repeat("give (", 900) + "1" + strings.Repeat(") newCh", 900), "nesting limit"},
+		{"nesting", "def f(c) = " + strings.Repeat("give (", 1200) + "1" + strings.Repeat(") newCh", 1200), "nesting limit"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			_, err := translate.File(checked(t, test.text, syntax.Channels), translate.Actors)
