@@ -11,7 +11,7 @@ import (
 )
 
 // drawingLimits let an endless program be drawn promptly. A diagram shows only a run's beginning anyway.
-var drawingLimits = machine.Limits{Work: 20_000_000, Memory: 128 << 20}
+var drawingLimits = machine.Limits{Work: 5_000_000, Memory: 128 << 20}
 
 type diagramParams struct {
 	Target   string `json:"target"`

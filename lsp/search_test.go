@@ -53,7 +53,7 @@ func TestADeadlockIsShownUntilTheLocksAreOrdered(t *testing.T) {
 	if out := e.execute(document, "run", steps.Arguments[1]); out.Status != 3 {
 		t.Errorf("the schedule does not replay:\n%s", out.Text)
 	}
-	e.wantIn(e.read(e.perform(steps.Command, steps.Arguments...)), "Take", "stuck")
+	e.wantIn(e.read(e.perform(steps.Command, steps.Arguments...)), "Take", "main is blocked")
 	e.wantIn(e.read(e.perform(picture.Command, picture.Arguments...)), "<svg", "blocked at take")
 
 	e.rewrite(document, strings.Replace(text, "both(b, a)", "both(a, b)", 1))
@@ -90,7 +90,7 @@ func TestEndlessAndHungryProgramsHoldNothingUp(t *testing.T) {
 		"file:///work/states.lact":    endlessCounter,
 		"file:///work/loop.lch":       "def spin(n) = spin(n + 1)\ndef main = spin(0)",
 		"file:///work/stack.lch":      "def deep(n) = 1 + deep(n + 1)\ndef main = deep(0)",
-		"file:///work/string.lch":     "def double(s) = double(s ++ s)\ndef main = double(\"x\")",
+		"file:///work/string.lch":     "def double(s) = double(s ^ s)\ndef main = double(\"x\")",
 		"file:///work/processes.lact": "def split() = let _ = spawn split() in split()\ndef main = split()",
 	} {
 		e.Open(document, text)

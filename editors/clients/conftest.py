@@ -1,5 +1,6 @@
 """The real server behind pytest-lsp's client, which poses as several editors."""
 
+import ast
 import asyncio
 import os
 from pathlib import Path
@@ -98,7 +99,8 @@ class Document:
         params = types.CodeActionParams(self.id, types.Range(start, start), types.CodeActionContext([]))
         actions = await self.editor.text_document_code_action_async(params)
         action = next(a for a in actions if a.title.startswith("Translate"))
-        command = action if isinstance(action, types.Command) else action.command
+        # lsprotocol takes any action that has a command for a bare Command, and keeps that command's repr.
+        command = types.Command(**ast.literal_eval(action.command))
         await self.editor.workspace_execute_command_async(types.ExecuteCommandParams(command.command, command.arguments))
         (path,) = self.editor.temporary.rglob("*.lch")
         return path

@@ -80,9 +80,9 @@
                (last-nonmenu-event ?x))
        (eglot-code-actions (point) nil nil t))
      (let ((messages (with-current-buffer (messages-buffer) (buffer-string))))
-       (should (string-match "/[^ \n]+\\.lch" messages))
+       (should (string-match "Written to \\(.+\\.lch\\)" messages))
        (with-temp-buffer
-         (insert-file-contents (match-string 0 messages))
+         (insert-file-contents (match-string 1 messages))
          (should (search-forward "case take ch {" nil t)))))))
 
 ;;; metaphor-test.el ends here
