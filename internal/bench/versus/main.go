@@ -1,0 +1,66 @@
+// Versus drives `metaphor lsp` and gopls with one client, and prints their timings as Markdown.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+func main() {
+	log.SetFlags(0)
+	binary := flag.String("metaphor", "./metaphor", "our binary")
+	gopls := flag.String("gopls", "gopls", "the peer's binary")
+	sizes := flag.String("lines", "1000,10000,100000", "file sizes")
+	rounds := flag.Int("rounds", 40, "edits of each kind")
+	flag.Parse()
+
+	for size := range strings.SplitSeq(*sizes, ",") {
+		lines, err := strconv.Atoi(size)
+		if err != nil {
+			log.Fatal(err)
+		}
+		ours, err := measure(metaphorSubject(*binary), lines, *rounds)
+		if err != nil {
+			log.Fatalf("metaphor, %d lines: %v", lines, err)
+		}
+		theirs, err := measure(goplsSubject(*gopls), lines, *rounds)
+		if err != nil {
+			log.Fatalf("gopls, %d lines: %v", lines, err)
+		}
+		fmt.Printf("| %d lines | Metaphor | p95 | gopls | p95 | share |\n| --- | --: | --: | --: | --: | --: |\n", lines)
+		for i, row := range ours {
+			a, b := row.percentile(50), theirs[i].percentile(50)
+			fmt.Printf("| %s | %s | %s | %s | %s | 1/%.1f |\n",
+				row.name, figure(a), row.tail(), figure(b), theirs[i].tail(), b/a)
+		}
+		fmt.Println()
+	}
+}
+
+// A series is the samples of one measure.
+type series struct {
+	name    string
+	samples []float64
+}
+
+func (s series) percentile(p int) float64 {
+	return slices.Sorted(slices.Values(s.samples))[(len(s.samples)*p+99)/100-1]
+}
+
+func (s series) tail() string {
+	if len(s.samples) == 1 {
+		return ""
+	}
+	return figure(s.percentile(95))
+}
+
+func figure(x float64) string {
+	if x >= 10 {
+		return fmt.Sprintf("%.0f", x)
+	}
+	return fmt.Sprintf("%.2g", x)
+}

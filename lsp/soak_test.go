@@ -1,0 +1,62 @@
+package lsp_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/metaphor/metaphor/internal/bench/workload"
+	"github.com/metaphor/metaphor/internal/lsptest"
+	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+var soakEdits = flag.Int("soak", 2000, "how many edits TestSoak makes")
+
+func TestSoak(t *testing.T) {
+	const uri, samples = "file:///soak.lact", 20
+	s, random := launch(t), rand.New(rand.NewPCG(3, 3))
+	s.Initialize(lsptest.Object{"capabilities": editorCapabilities})
+	original := workload.Program(300, syntax.Actors)
+	lines := source.NewLines(original)
+	s.Open(uri, original)
+	methods := []string{
+		"textDocument/hover", "textDocument/completion", "textDocument/definition", "textDocument/semanticTokens/full",
+		"textDocument/documentSymbol", "textDocument/signatureHelp", "metaphor/translate",
+	}
+	var resident []float64
+	for i := 1; i <= *soakEdits; i++ {
+		var change lsptest.Object
+		if change, lines = randomEdit(random, lines, original); i%10 == 0 { // a clean text, but a new one
+			lines = source.NewLines(original + fmt.Sprintf("def extra%d = %d\n", i, i))
+			change = lsptest.Object{"text": lines.Text()}
+		}
+		s.Change(uri, change)
+		id, err := s.Start(methods[random.IntN(len(methods))], lsptest.At(uri, random.IntN(lines.Count()), random.IntN(20)))
+		s.Must(err)
+		if i%3 == 0 {
+			s.Must(s.Notify("$/cancelRequest", lsptest.Object{"id": id}))
+		}
+		if err := s.Finish(id, nil); err != nil {
+			if failure, answered := err.(*lsptest.Error); !answered || failure.Code != -32800 && failure.Code != -32803 {
+				t.Fatal(err)
+			}
+		}
+		s.Diagnostics(uri)
+		if i%500 == 0 {
+			s.CloseDocument(uri)
+			s.Open(uri, lines.Text())
+		}
+		if i%(*soakEdits/samples) == 0 {
+			megabytes, err := lsptest.Resident(s.process.Process)
+			s.Must(err)
+			resident = append(resident, megabytes)
+		}
+	}
+	t.Logf("resident MB: %.0f", resident)
+	if early, late := slices.Max(resident[:samples/2]), slices.Min(resident[samples*3/4:]); late > early+5 {
+		t.Errorf("memory grew from at most %.0f MB to at least %.0f MB", early, late)
+	}
+}
