@@ -17,6 +17,10 @@ import (
 	"go.lsp.dev/jsonrpc2"
 )
 
+// farewell is how long unfinished requests get at the end. It is shorter than the time
+// that an interrupted command has, so that temporary files are removed then too.
+const farewell = 700 * time.Millisecond
+
 // Serve answers one client until it says "exit", its input ends, or ctx is cancelled.
 // It returns nil only if the client asked to shut down first.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, logTo io.Writer) error {
@@ -41,7 +45,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, logTo io.Writer) er
 		err = ctx.Err()
 	}
 	s.stop()
-	s.work.wait(time.Second)
+	s.work.wait(farewell)
 	close(s.over)
 	return errors.Join(err, s.scratch.remove())
 }

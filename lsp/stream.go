@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"reflect"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -62,7 +63,8 @@ func (st *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
 }
 
 func (st *stream) Write(ctx context.Context, message jsonrpc2.Message) (int64, error) {
-	if _, isResponse := message.(*jsonrpc2.Response); isResponse {
+	// The connection sends responses as a type that it does not export, so only its name tells them apart.
+	if reflect.TypeOf(message).Name() == "responseWire" {
 		defer st.server.work.add(-1)
 	}
 	// A cancelled request is answered too.
