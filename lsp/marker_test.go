@@ -39,7 +39,10 @@ func TestMarkers(t *testing.T) {
 		t.Fatal("no marker tests")
 	}
 	for _, path := range archives {
-		t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar"), func(t *testing.T) { runMarkers(t, path) })
+		t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar"), func(t *testing.T) {
+			t.Parallel()
+			runMarkers(t, path)
+		})
 	}
 }
 

@@ -77,6 +77,7 @@ func benchmarkFeatures(b *testing.B, r *check.Result) {
 		{"respell", func() { Respell(r.File, Paper) }},
 	} {
 		b.Run(feature.name, func(b *testing.B) {
+			feature.ask() // the first question about a declaration also finds its facts
 			for b.Loop() {
 				feature.ask()
 			}

@@ -2,9 +2,8 @@ package ide
 
 import (
 	"cmp"
-	"fmt"
+	"maps"
 	"slices"
-	"strings"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/types"
@@ -44,18 +43,20 @@ const (
 
 type candidate struct {
 	Completion
-	symbol    *check.Symbol // described only if the candidate is among the best
-	fit, rank int
+	symbol *check.Symbol // described only if the candidate is among the best
 }
 
-// A completer gathers the candidates. Its result and cursor are those of the file with the placeholder.
+// A grade orders candidates: by whether they start with what is typed, then by fit, then by how well they match it.
+type grade struct{ loose, fit, rank int }
+
+// A completer gathers the candidates. Its result and cursor are those of a file with an unknown name at the cursor.
 type completer struct {
 	cursor
 	r          *check.Result
 	tokens     tokenList
 	typed      string
 	wanted     []*types.Type // any of which would do; none is vague
-	candidates []candidate
+	candidates map[grade][]candidate
 }
 
 // Complete returns what could be typed at offset.
@@ -65,16 +66,33 @@ func Complete(r *check.Result, offset int) Completions {
 	if !ok {
 		return answer
 	}
-	c := completer{typed: r.File.Text[word.Start:offset], r: edited(r, syntax.Edit{Span: word, Text: placeholder})}
+	c := completer{typed: r.File.Text[word.Start:offset], r: withUnknownName(r, word), candidates: map[grade][]candidate{}}
 	c.cursor = cursorAt(c.r.File, word.Start)
 	c.tokens = c.tree.tokens()
 	c.gather()
-	slices.SortStableFunc(c.candidates, func(a, b candidate) int { return cmp.Or(a.rank/2-b.rank/2, a.fit-b.fit, a.rank-b.rank) })
-	answer.Incomplete = len(c.candidates) > maxCompletions
-	for _, best := range c.candidates[:min(len(c.candidates), maxCompletions)] {
-		answer.Items = append(answer.Items, c.describe(best))
+	for _, g := range slices.SortedFunc(maps.Keys(c.candidates), func(a, b grade) int {
+		return cmp.Or(a.loose-b.loose, a.fit-b.fit, a.rank-b.rank)
+	}) {
+		for _, next := range c.candidates[g] {
+			if answer.Incomplete = len(answer.Items) == maxCompletions; answer.Incomplete {
+				return answer
+			}
+			answer.Items = append(answer.Items, c.describe(next))
+		}
 	}
 	return answer
+}
+
+// withUnknownName returns r with the placeholder for a word, unless that is an unknown variable already.
+// A known name would put its own type where the wanted one is looked for.
+func withUnknownName(r *check.Result, word syntax.Span) *check.Result {
+	c := cursorAt(r.File, word.Start)
+	if v, ok := c.node().(*syntax.Var); ok && c.spanOf(v) == word {
+		if _, known := symbolAt(r, c); !known {
+			return r
+		}
+	}
+	return edited(r, syntax.Edit{Span: word, Text: placeholder})
 }
 
 // InvitesCompletion reports whether a space typed just before offset should bring up completions
@@ -132,6 +150,10 @@ func (c *completer) gather() {
 		c.processKeywords()
 		return
 	}
+	if _, declaresType := c.Decl.(*syntax.TypeDecl); c.follows("⟨") && !declaresType {
+		c.labels()
+		return
+	}
 	switch n := c.node().(type) {
 	case *syntax.Var:
 		c.expression(n)
@@ -145,6 +167,8 @@ func (c *completer) gather() {
 		c.skipped()
 	}
 }
+
+func (c *completer) follows(token string) bool { return c.tokens.is(c.tokens.before(c.at), token) }
 
 // afterNonFunction reports whether the placeholder was read as an argument of something on its line that takes none.
 func (c *completer) afterNonFunction() bool {
@@ -174,14 +198,23 @@ func (c *completer) skipped() {
 	}
 }
 
-func (c *completer) offer(item Completion, s *check.Symbol, fit int) {
-	if rank, ok := FuzzyRank(c.typed, item.Label); ok && item.Label != placeholder && item.Label != "" {
-		c.candidates = append(c.candidates, candidate{item, s, fit, max(rank, 1)})
+// grade reports whether a label matches what is typed, and could still be among the best.
+func (c *completer) grade(label string, fit int) (grade, bool) {
+	rank, ok := FuzzyRank(c.typed, label)
+	g := grade{rank / 2, fit, max(rank, 1)}
+	return g, ok && label != placeholder && label != "" && len(c.candidates[g]) <= maxCompletions
+}
+
+func (c *completer) offer(item Completion, fit int) {
+	if g, ok := c.grade(item.Label, fit); ok {
+		c.candidates[g] = append(c.candidates[g], candidate{Completion: item})
 	}
 }
 
 func (c *completer) symbol(s check.Symbol, fit int) {
-	c.offer(Completion{Label: s.Name, Kind: kindOf(c.r, s)}, &s, fit)
+	if g, ok := c.grade(s.Name, fit); ok {
+		c.candidates[g] = append(c.candidates[g], candidate{Completion{Label: s.Name, Kind: kindOf(c.r, s)}, new(s)})
+	}
 }
 
 func (c *completer) want(t *types.Type) {
@@ -216,76 +249,4 @@ func (c *completer) globals(visit func(check.Symbol)) {
 	for _, s := range c.r.Builtins() {
 		visit(s)
 	}
-}
-
-// describe fills in what costs too much to work out for every candidate.
-func (c *completer) describe(best candidate) Completion {
-	item, s := best.Completion, best.symbol
-	if s == nil || s.Type == nil {
-		return item
-	}
-	item.Doc, s.Type = documentation(c.r, *s), typeOf(c.r, *s)
-	switch {
-	case s.Kind == check.TypeVariable:
-	case isType(*s):
-		item.Detail = spell(s.Type.WithAlias(nil))
-		item.Snippet = c.callSnippet(s.Name, [][]string{typeParameters(c.r, *s)})
-	case s.Kind == check.Local:
-		item.Detail = printerIn(c.r, c.index, s.Type).String(s.Type)
-	default:
-		item.Detail = spell(s.Type)
-		if s.Type.Kind == types.Func && (!c.wants(s.Type) || s.Kind == check.Constructor && c.wants(s.Type.Args[1])) {
-			item.Snippet = c.callSnippet(s.Name, parameterGroups(c.r, *s))
-		}
-	}
-	return item
-}
-
-// typeParameters returns the arguments that a use of a type must have, or nil.
-func typeParameters(r *check.Result, s check.Symbol) (names []string) {
-	var params []*syntax.Ident
-	switch decl := declarationOf(r, s).(type) {
-	case *syntax.TypeDecl:
-		params = decl.Params
-	case *syntax.Alias:
-		params = decl.Params
-	default:
-		if len(s.Type.Args) > 0 {
-			return []string{""}
-		}
-	}
-	for _, param := range params {
-		names = append(names, param.Name)
-	}
-	return names
-}
-
-func parameterGroups(r *check.Result, s check.Symbol) (groups [][]string) {
-	count := 1
-	if def, ok := declarationOf(r, s).(*syntax.Def); ok {
-		count = max(len(def.Params), 1)
-	}
-	for t := s.Type; len(groups) < count && t.Kind == types.Func; t = t.Args[1] {
-		groups = append(groups, append([]string{}, parameterNames(r, s, len(groups), t.Args[0])...))
-	}
-	return groups
-}
-
-// callSnippet writes a call, unless its bracket is there already. A nil group has no brackets.
-func (c *completer) callSnippet(name string, groups [][]string) string {
-	if groups[0] == nil || strings.HasPrefix(c.Text[min(c.at+len(placeholder), len(c.Text)):], "(") {
-		return ""
-	}
-	stop := 0
-	for _, group := range groups {
-		stops := make([]string, len(group))
-		for i, parameter := range group {
-			stop++
-			if stops[i] = fmt.Sprintf("$%d", stop); parameter != "" {
-				stops[i] = fmt.Sprintf("${%d:%s}", stop, parameter)
-			}
-		}
-		name += "(" + strings.Join(stops, ", ") + ")"
-	}
-	return name
 }

@@ -26,7 +26,7 @@ var keywordSnippets = map[string]string{
 
 func (c *completer) keywords(fit int, words ...string) {
 	for _, word := range words {
-		c.offer(Completion{Label: word, Kind: Keyword, Snippet: keywordSnippets[word]}, nil, fit)
+		c.offer(Completion{Label: word, Kind: Keyword, Snippet: keywordSnippets[word]}, fit)
 	}
 }
 
@@ -47,7 +47,7 @@ func (c *completer) expressionKeywords(atomsOnly bool) {
 				continue
 			}
 			item := Completion{Label: op.String(), Kind: Keyword, Detail: prim.signature(op).Label, Doc: Markup{}.with(prose, prim.does)}
-			c.offer(item, nil, c.fitOf(gives[op]))
+			c.offer(item, c.fitOf(gives[op]))
 		}
 	}
 	c.keywords(c.fitOf(types.BoolType), "true", "false")

@@ -2,6 +2,8 @@ package ide
 
 import (
 	"slices"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/types"
@@ -32,7 +34,7 @@ func (c *completer) expression(v *syntax.Var) {
 	call, _ := parent.(*syntax.Apply)
 	isOperand := prim != nil && len(prim.Args) == 2 || call != nil && call.Style == syntax.Spaced && call.Arg == e
 	// At the start of a line, an operand is more likely a statement that lacks its ";".
-	c.expressionKeywords(isOperand && !startsLine(c.Text, c.at))
+	c.expressionKeywords(isOperand && !startsLine(c.Text, c.at) && !c.follows("("))
 }
 
 // wantMessages wants what the recipient accepts or, until it is typed, what any in scope does.
@@ -80,18 +82,19 @@ func (c *completer) value(s check.Symbol) {
 	}
 }
 
-// pattern offers constructors, those without an arm first. Elsewhere a pattern is a new name.
+// pattern offers constructors, those without an arm first. Except as a whole arm, a pattern
+// is most likely a new name, so there they wait for an upper-case letter.
 func (c *completer) pattern(p *syntax.PatVar) {
 	levels := 1
 	for isPattern(c.outer(levels)) {
 		levels++
 	}
-	if _, inArm := c.outer(levels).(*syntax.Arm); !inArm {
-		return
-	}
+	_, inArm := c.outer(levels).(*syntax.Arm)
+	first, _ := utf8.DecodeRuneInString(c.typed)
+	constructs := unicode.IsUpper(first) || inArm && (levels == 1 || c.typed == "")
 	handled := map[string]bool{}
 	syntax.Children(c.outer(levels+1), func(n syntax.Node) {
-		if arm, ok := n.(*syntax.Arm); ok && levels == 1 && arm.Guard == nil {
+		if arm, ok := n.(*syntax.Arm); ok && inArm && levels == 1 && arm.Guard == nil {
 			if ctor, ok := barePattern(arm.Pattern).(*syntax.PatCtor); ok && matches(nil, ctor.Arg) == always {
 				handled[ctor.Name.Name] = true
 			}
@@ -101,19 +104,29 @@ func (c *completer) pattern(p *syntax.PatVar) {
 	c.want(t)
 	c.globals(func(s check.Symbol) {
 		switch fit := c.fitOf(finalResult(s.Type)); {
-		case s.Kind != check.Constructor || fit == unlikely:
+		case !constructs || s.Kind != check.Constructor:
+		case fit == unlikely && (!unicode.IsUpper(first) || inArm && t.Kind == types.Data):
 		case handled[s.Name]:
 			c.symbol(s, unlikely)
 		default:
 			c.symbol(s, fit)
 		}
 	})
-	if vague(t) || t.Kind == types.Bool {
+	if inArm && (vague(t) || t.Kind == types.Bool) {
 		c.keywords(possible, "true", "false")
 	}
-	if vague(t) || t.Kind == types.Sum {
+	if inArm && (vague(t) || t.Kind == types.Sum) {
 		c.keywords(possible, "inl", "inr")
 	}
+}
+
+// labels offers the constructors that can follow "⟨".
+func (c *completer) labels() {
+	c.globals(func(s check.Symbol) {
+		if s.Kind == check.Constructor && s.Type != nil && s.Type.Kind == types.Func {
+			c.offer(Completion{Label: s.Name, Kind: Constructor, Detail: spell(s.Type), Snippet: s.Name + " = $0"}, possible)
+		}
+	})
 }
 
 func isPattern(n syntax.Node) bool {
@@ -131,7 +144,7 @@ func (c *completer) types() {
 	variable := func(name string) {
 		if !seen[name] {
 			seen[name] = true
-			c.offer(Completion{Label: name, Kind: TypeVariable}, nil, possible)
+			c.offer(Completion{Label: name, Kind: TypeVariable}, possible)
 		}
 	}
 	for n := range c.around() {
@@ -159,7 +172,7 @@ func (c *completer) processName() {
 	case *syntax.Buffer, *syntax.Actor:
 		for n := range c.around() {
 			if restriction, ok := n.(*syntax.New); ok {
-				c.offer(Completion{Label: restriction.Name.Name, Kind: Variable}, nil, possible)
+				c.offer(Completion{Label: restriction.Name.Name, Kind: Variable}, possible)
 			}
 		}
 	}

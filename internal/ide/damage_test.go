@@ -3,6 +3,7 @@ package ide
 import (
 	"flag"
 	"fmt"
+	"os"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -125,7 +126,11 @@ func TestGeneratedPrograms(t *testing.T) {
 	}
 }
 
-func allCases() []testcases.Case { return append(testcases.Run(), testcases.Reject()...) }
+func examples() []testcases.Case { return testcases.Load(os.DirFS("../.."), "examples") }
+
+func allCases() []testcases.Case {
+	return slices.Concat(examples(), testcases.Run(), testcases.Reject())
+}
 
 func checked(text string, c syntax.Calculus) *check.Result {
 	return check.File(syntax.Parse(text, c), nil)

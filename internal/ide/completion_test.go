@@ -1,0 +1,39 @@
+package ide
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+func TestALongListIsCutAfterItsBest(t *testing.T) {
+	text := manyDefinitions(20*maxCompletions) + "type Last = Wanted\ndef f(p: ActorRef(Last)) = send "
+	found := Complete(checked(text, syntax.Actors), len(text))
+	if !found.Incomplete || len(found.Items) != maxCompletions || found.Items[0].Label != "Wanted" {
+		t.Errorf("got %d items, the first %q; incomplete: %v", len(found.Items), found.Items[0].Label, found.Incomplete)
+	}
+}
+
+// In every example, each name that is used is offered once its first letter is there:
+// with the rest of the text in place, without the rest of its line, and without the rest of its declaration.
+func TestEveryUsedNameIsOffered(t *testing.T) {
+	for _, c := range append(examples(), testcases.Run()...) {
+		r := checked(c.Text, c.Calculus)
+		SemanticTokens(r, span(0, len(c.Text)), func(token SemanticToken) {
+			if token.Declares || c.Text[token.Start] == '1' || token.Kind > TypeVariable && token.Kind != Communication {
+				return
+			}
+			name, line := c.Text[token.Start:token.End], wholeLines(c.Text, token.Span)
+			at := cursorAt(r.File, token.Start)
+			for _, end := range []int{token.End, line.End, at.spanOf(at.Decl).End} {
+				typing := edited(r, syntax.Edit{Span: span(token.Start, end), Text: name[:1]})
+				items := Complete(typing, token.Start+1).Items
+				if !slices.ContainsFunc(items, func(item Completion) bool { return item.Label == name }) {
+					t.Errorf("%s: %s is not offered after %q, with %d bytes cut", c.Name, name, c.Text[line.Start:token.Start], end-token.End)
+				}
+			}
+		})
+	}
+}
