@@ -89,6 +89,8 @@ func stepFailure(err error) error {
 	switch {
 	case err == nil:
 		return nil
+	case errors.Is(err, step.ErrLength):
+		return failf(statusLimit, "%v; --max-steps sets how far a trace goes", err)
 	case errors.Is(err, step.ErrLimit):
 		return failf(statusLimit, "%v", err)
 	}

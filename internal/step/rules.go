@@ -41,6 +41,7 @@ type Step struct {
 
 	redex    syntax.Expr
 	received syntax.Expr // what the process got, if that is news
+	size     int         // of its term afterwards
 }
 
 // Steps returns every step that s can take, in the order of its processes.
@@ -62,8 +63,8 @@ func (s *State) stepsOf(i int) ([]Step, error) {
 	if _, faulted := errors.AsType[*fault](err); faulted {
 		return nil, nil
 	}
-	for _, step := range steps {
-		err = errors.Join(err, s.program.checkSize(step.Next.processes[i].term))
+	for k := 0; k < len(steps) && err == nil; k++ {
+		steps[k].size, err = s.program.measure(steps[k].Next.processes[i].term)
 	}
 	return steps, err
 }

@@ -18,6 +18,9 @@ import (
 // ErrLimit is wrapped by the errors that say a run was cut short.
 var ErrLimit = errors.New("limit reached")
 
+// ErrLength is the [ErrLimit] that [Options] set.
+var ErrLength = fmt.Errorf("%w", ErrLimit)
+
 // A State is a configuration in canonical form: (ν names)(processes ∥ buffers).
 // A step leaves it unchanged. The states of one run belong to one goroutine.
 type State struct {

@@ -153,11 +153,13 @@ func (p *program) evaluate(m syntax.Expr) (syntax.Expr, error) {
 // maxGrowth is how much larger than its file a term may be, in nodes and bytes of strings.
 const maxGrowth = 200_000
 
-func (p *program) checkSize(m syntax.Expr) error {
-	if limit := len(p.File.Text) + maxGrowth; size(m, limit) > limit {
-		return fmt.Errorf("%w: a term has grown by more than %d parts", ErrLimit, maxGrowth)
+// measure returns the size of a term, and fails if it has grown too much.
+func (p *program) measure(m syntax.Expr) (int, error) {
+	limit := len(p.File.Text) + maxGrowth
+	if total := size(m, limit); total <= limit {
+		return total, nil
 	}
-	return nil
+	return 0, fmt.Errorf("%w: a term has grown by more than %d parts", ErrLimit, maxGrowth)
 }
 
 // size measures m as it would be printed, and gives up soon after limit.

@@ -20,7 +20,7 @@ type Options struct {
 	Schedule machine.Schedule
 	SkipPure bool // show no LiftM steps, but only the state that they lead to
 	MaxSteps int  // pure ones included; 0 means DefaultMaxSteps
-	MaxBytes int  // no step is begun once so much is written; 0 means no limit
+	MaxBytes int  // no step is begun once so much is written; 0 means no limit, on skipped steps either
 }
 
 // Replay takes one run to its end, and returns the last state and the schedule that it followed.
@@ -30,7 +30,7 @@ func Replay(ctx context.Context, start *State, o Options, visit func(Step) error
 	for {
 		step, err := r.next()
 		if limit := cmp.Or(o.MaxSteps, DefaultMaxSteps); step != nil && r.count >= limit {
-			err = fmt.Errorf("%w: the run goes on after %d steps", ErrLimit, limit)
+			err = fmt.Errorf("%w: the run goes on after %d steps", ErrLength, limit)
 		}
 		if err = cmp.Or(err, ctx.Err()); step == nil || err != nil {
 			return r.State, r.taken(), err
@@ -57,17 +57,24 @@ func Write(ctx context.Context, w io.Writer, start *State, format Format, o Opti
 	return cmp.Or(t.err, err)
 }
 
+// maxSkipped bounds the time that a trace of limited size spends on steps that add nothing to it.
+const maxSkipped = 20_000_000
+
 type tracer struct {
 	Options
 	w              io.Writer
 	format         Format
 	held           *entry // kept back, since pure steps may be skipped after it
 	shown, written int    // steps and bytes
+	skipped        int    // the sum of the sizes of the terms not shown
 	err            error
 }
 
 func (t *tracer) visit(step Step) error {
 	if t.SkipPure && step.Rule == LiftM && t.held != nil {
+		if t.skipped += step.size; t.MaxBytes > 0 && t.skipped > maxSkipped {
+			return fmt.Errorf("%w: the skipped steps are too many for terms so large", ErrLength)
+		}
 		t.held.skipped, t.held.state = t.held.skipped+1, step.Next
 		return nil
 	}
@@ -75,7 +82,7 @@ func (t *tracer) visit(step Step) error {
 		return err
 	}
 	if t.MaxBytes > 0 && t.written >= t.MaxBytes {
-		return fmt.Errorf("%w: the trace is longer than %d MiB", ErrLimit, t.MaxBytes>>20)
+		return fmt.Errorf("%w: the trace is longer than %d MiB", ErrLength, t.MaxBytes>>20)
 	}
 	t.held = &entry{Step: step, number: t.shown + 1, state: step.Next}
 	return nil

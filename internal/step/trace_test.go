@@ -62,6 +62,7 @@ func TestLimitsLeaveAWholeTraceOfPrograms(t *testing.T) {
 		{"def f(s) = f(s ^ \"" + strings.Repeat("a", 5000) + "\")\ndef main = f(\"\")", "1 MiB", Options{MaxBytes: 1 << 20}},
 		{"def f() = " + strings.Repeat("not(", 700) + "f()" + strings.Repeat(")", 700) + "\ndef main = f()", "nesting", Options{}},
 		{"def f(n) = f(n)\ndef main = send 1 self; receive { n when f(n) -> n }", "guard", Options{}},
+		{"def f(s) = f(s)\ndef main = f(\"" + strings.Repeat("a", 5000) + "\")", "skipped", Options{SkipPure: true, MaxBytes: 1 << 20}},
 	} {
 		steps, err := stepsInJSON(t, start(t, lact, test.text), test.Options)
 		if !errors.Is(err, ErrLimit) || !strings.Contains(err.Error(), test.says) {
