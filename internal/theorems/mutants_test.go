@@ -1,0 +1,71 @@
+//go:build !race
+
+package theorems
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/metaphor/metaphor/translate"
+)
+
+// A mutant is a translation with one mistake, made by editing its output.
+type mutant struct {
+	mistake              string
+	target               translate.Target
+	pattern, replacement string
+	claim                string // that a test must find false
+}
+
+var mutants = []mutant{
+	{"spawn returns a channel that its thread does not read", translate.Channels,
+		`(;\s+)chMb'*\b`, `${1}newCh`, "has other outcomes"},
+	{"a channel's actor keeps its values in a stack", translate.Actors,
+		`vals \+\+ \[v\]`, `v :: vals`, "has other outcomes"},
+	{"a channel's actor remembers only the latest taker", translate.ActorsWait,
+		`pids \+\+ \[pid\]`, `[pid]`, "has other outcomes"},
+	{"a value is given twice", translate.OneChannelType,
+		`(give Of\w+\(\w+\) [\w']+);`, `$1; $1;`, "has other outcomes"},
+	{"messages that are passed over are not saved", translate.PlainReceive,
+		`\(found, x :: saved\)`, `(found, if true then saved else x :: saved)`, "has other outcomes"},
+	{"two operands are computed right to left", translate.Core,
+		`(let [\w']+ <= (?:take [\w']+|receive) in\s+)(let [\w']+ <= (?:take [\w']+|receive) in\s+)`, `$2$1`, "has other outcomes"},
+
+	{"send is left as it is", translate.Channels, `\bgive\b`, `send`, "does not check"},
+	{"a name is bound and never used", translate.Core, `def main =`, `def main = let spare = 0 in`, "has a new warning"},
+	{"a polymorphic function is made monomorphic", translate.ActorsWait, `def twiceOf\(fn\)\(arg\)`, `def twiceOf(fn)(arg: Int)`, "has another type"},
+	{"a projection expects no case", translate.OneChannelType, `(?s)\(y\) -> y(\s+\| _ -> (error'*\(\)))`, `(y) -> if true then $2 else y$1`, "reaches error"},
+}
+
+// TestBrokenTranslationsAreCaught shows that the generated programs and the claims are enough to find mistakes.
+func TestBrokenTranslationsAreCaught(t *testing.T) {
+	for _, m := range mutants {
+		t.Run(string(m.target)+": "+m.mistake, func(t *testing.T) {
+			t.Parallel()
+			for name, s := range generated(0, enough) {
+				if v := property(m.isFaithful).try(s, tally{}); v != nil && strings.HasSuffix(v.claim, m.claim) {
+					t.Logf("caught by %s", name)
+					return
+				}
+			}
+			t.Errorf("no program shows that the translation %s", m.claim)
+		})
+	}
+}
+
+func (m mutant) isFaithful(s *subject, seen tally) error {
+	out, err := s.translated(m.target)
+	if err != nil {
+		return err
+	}
+	text := regexp.MustCompile(m.pattern).ReplaceAllString(out.File.Text, m.replacement)
+	if text == out.File.Text {
+		return nil
+	}
+	broken := load(text, out.File.Calculus)
+	if m.claim == "reaches error" {
+		return broken.neverReachesError(s, seen)
+	}
+	return broken.isFaithful(s, m.target, seen)
+}

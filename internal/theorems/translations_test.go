@@ -1,0 +1,140 @@
+//go:build !race
+
+package theorems
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate"
+)
+
+// translated returns a translation as a user would have it: parsed and checked again from its text.
+func (s *subject) translated(to translate.Target) (*subject, error) {
+	out, err := translate.File(s.Result, to)
+	if err != nil {
+		return nil, violated(string(to)+": is refused", "%v\n\n%s", err, s.File.Text)
+	}
+	return load(out.Text, out.Calculus), nil
+}
+
+// isFaithful claims that out is what the paper promises of a translation of s.
+func (out *subject) isFaithful(s *subject, to translate.Target, seen tally) error {
+	err := out.checks()
+	if err == nil {
+		err = out.hasNoNewWarnings(s)
+	}
+	if err == nil {
+		err = out.hasTranslatedTypes(s, to)
+	}
+	if err == nil {
+		err = sameOutcomes(s.outcomes(), out.outcomes(), seen)
+	}
+	return within(string(to), out, err)
+}
+
+// hasNoNewWarnings goes by their codes, since a specialised definition repeats its warnings.
+func (out *subject) hasNoNewWarnings(s *subject) error {
+	for _, d := range out.Diagnostics {
+		if !slices.ContainsFunc(s.Diagnostics, func(old syntax.Diagnostic) bool { return old.Code == d.Code }) {
+			return violated("has a new warning", "%s", out.describe(d))
+		}
+	}
+	return nil
+}
+
+// translateFaithfully follows a route of translations, and makes the claims at each stop.
+func (s *subject) translateFaithfully(seen tally, route ...translate.Target) error {
+	if len(route) == 0 {
+		return nil
+	}
+	out, err := s.translated(route[0])
+	if err == nil {
+		err = out.isFaithful(s, route[0], seen)
+	}
+	if err != nil {
+		return err
+	}
+	return within(string(route[0]), out, out.translateFaithfully(seen, route[1:]...))
+}
+
+func everyTranslationIsFaithful(s *subject, seen tally) error {
+	for _, to := range translate.Targets(s.Result) {
+		seen["to "+string(to)]++
+		if err := s.translateFaithfully(seen, to); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func TestTranslationsKeepTypesAndOutcomes(t *testing.T) {
+	holds(t, everyTranslationIsFaithful,
+		"to channels", "to actors", "to actors-wait", "to one-channel-type", "to plain-receive", "to core")
+}
+
+func TestThereAndBack(t *testing.T) {
+	holds(t, func(s *subject, seen tally) error {
+		toActors := []translate.Target{translate.Actors, translate.ActorsWait}[s.random().IntN(2)]
+		route := []translate.Target{toActors, translate.Channels}
+		if s.File.Calculus == syntax.Actors {
+			slices.Reverse(route)
+		}
+		seen[string(route[0]+" and "+route[1])]++
+		return s.translateFaithfully(seen, route...)
+	}, "actors and channels", "actors-wait and channels", "channels and actors", "channels and actors-wait")
+}
+
+const withError = "coalesced programs that have `error`"
+
+func TestCoalescedProgramsNeverReachError(t *testing.T) {
+	holds(t, func(s *subject, seen tally) error {
+		if s.File.Calculus == syntax.Actors { // its mailboxes become channels of several types
+			var err error
+			if s, err = s.translated(translate.Channels); err != nil {
+				return err
+			}
+		}
+		out, err := s.translated(translate.OneChannelType)
+		if err != nil {
+			return err
+		}
+		return out.neverReachesError(s, seen)
+	}, withError)
+}
+
+// neverReachesError makes `error`, which loops, print a line and stop instead.
+func (out *subject) neverReachesError(s *subject, seen tally) error {
+	const alarm = "error was reached"
+	found := false
+	trapped := load(rewrite(out.File, func(n syntax.Node) syntax.Node {
+		def, ok := n.(*syntax.Def)
+		if !ok || !s.isAdded(def.Name.Name, "error") {
+			return n
+		}
+		found = true
+		name := def.Name.Name
+		return syntax.Parse("def "+name+`() = print("`+alarm+`"); let _ = 1 / 0 in `+name+"()", syntax.Channels).Items[0].Decl
+	}), syntax.Channels)
+	if !found {
+		return nil
+	}
+	seen[withError]++
+	if err := trapped.checks(); err != nil {
+		return within("with a trap in error", trapped, err)
+	}
+	if trapped.outcomes().mentions(alarm) {
+		return violated("reaches error", "%s", trapped.File.Text)
+	}
+	seen.decides(trapped.outcomes().complete)
+	return nil
+}
+
+// isAdded reports whether a name in a translation of s is that of a helper, which is primed on a clash.
+func (s *subject) isAdded(name, helper string) bool {
+	_, isValue := s.Value(name)
+	_, isType := s.Type(name)
+	return strings.TrimRight(name, "'") == helper && !isValue && !isType
+}

@@ -1,0 +1,4 @@
+.PHONY: theorems
+
+theorems: ## test the theorems on 10,000 generated programs, and report what the programs cover
+	go test ./internal/generate ./internal/theorems -count=1 -timeout=0 -v -programs 10000
