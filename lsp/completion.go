@@ -13,7 +13,7 @@ var completionKinds = map[ide.Kind]protocol.CompletionItemKind{
 	ide.Function:     protocol.CompletionItemKindFunction,
 	ide.Constant:     protocol.CompletionItemKindConstant,
 	ide.Variable:     protocol.CompletionItemKindVariable,
-	ide.Constructor:  protocol.CompletionItemKindConstructor,
+	ide.Constructor:  protocol.CompletionItemKindEnumMember,
 	ide.DataType:     protocol.CompletionItemKindEnum,
 	ide.TypeAlias:    protocol.CompletionItemKindInterface,
 	ide.TypeVariable: protocol.CompletionItemKindTypeParameter,

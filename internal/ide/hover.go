@@ -2,7 +2,6 @@ package ide
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -36,6 +35,8 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 		return h.typed(n, h.facts.TypeOf(n)), c.spanOf(n)
 	case *syntax.TypeArrow:
 		return h.arrow(n), c.spanOf(n)
+	case *syntax.Config, syntax.Process:
+		return Markup{}.with(prose, processDoes(n)), c.spanOf(n)
 	case *syntax.Def, *syntax.TypeDecl, *syntax.Alias:
 		if declared := r.Declared(c.index); len(declared) > 0 {
 			return h.symbol(declared[0], declared[0].Node), c.spanOf(n)
@@ -54,59 +55,6 @@ type hover struct {
 	cursor
 	r     *check.Result
 	facts *check.Facts
-}
-
-// running returns the innermost expression at the cursor, or nil.
-// In the head of a function or of main, that is its body.
-func (h hover) running() syntax.Expr {
-	for n := range h.around() {
-		var body syntax.Expr
-		switch n := n.(type) {
-		case *syntax.Fun:
-			body = n.Body
-		case *syntax.Rec:
-			body = n.Body
-		case *syntax.Actor:
-			return n.Body
-		case *syntax.Def:
-			if len(n.Params) > 0 || n.Name.Name == "main" {
-				return n.Body
-			}
-		}
-		if body != nil && n != h.node() {
-			return body
-		} else if e, ok := n.(syntax.Expr); ok {
-			return e
-		}
-	}
-	return nil
-}
-
-// mailbox says what the actor that runs here receives. A mailbox that may be anything
-// gets a letter only if the reader can find that letter among the shown variables or in the def's type.
-func (h hover) mailbox(p *types.Printer, shown []*types.Type) string {
-	mailbox, result := h.facts.Actor(h.running())
-	if invalid(mailbox) {
-		return ""
-	}
-	if own := definedType(h.r, h.index); own != nil {
-		shown = append(shown, shownVariables(own)...)
-	}
-	line := "Mailbox here: "
-	switch def, isDef := h.Decl.(*syntax.Def); {
-	case mailbox.Kind != types.Var:
-		line += "`" + p.String(mailbox) + "`"
-	case slices.ContainsFunc(shown, func(v *types.Type) bool { return types.Equal(v, mailbox) }):
-		line += "`" + p.String(mailbox) + "` (any type)"
-	case isDef && !isFunction(def): // no actor runs a constant
-		return ""
-	default:
-		line += "any type"
-	}
-	if !vague(result) && result.Kind != types.Unit {
-		line += ", in an actor that ends with `" + p.String(result) + "`"
-	}
-	return line
 }
 
 func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {

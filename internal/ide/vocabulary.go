@@ -44,6 +44,25 @@ var primitives = map[syntax.Op]primitive{
 const selectDoes = "Removes the oldest message that matches an arm and passes its guard, waiting until there is one. " +
 	"Other messages stay in the mailbox."
 
+// processDoes explains a config or one of its parts.
+func processDoes(n syntax.Node) string {
+	switch n.(type) {
+	case *syntax.Config:
+		return "A configuration: a program given as the processes that are running. It takes the place of `main`."
+	case *syntax.New:
+		return "Makes a name, for exactly one buffer or actor. The paper writes it `ν`."
+	case *syntax.Par:
+		return "Runs two configurations side by side."
+	case *syntax.Buffer:
+		return "The messages that wait in a channel, oldest first."
+	case *syntax.Thread:
+		return "A running thread. The one called `main` gives the program its value."
+	case *syntax.Actor:
+		return "A running actor, then the messages in its mailbox, oldest first. The one called `main` gives the program its value."
+	}
+	return ""
+}
+
 // primitiveNamed returns the primitive that word spells.
 func primitiveNamed(word string) (syntax.Op, bool) {
 	for op := syntax.Return; op <= syntax.Wait; op++ {
