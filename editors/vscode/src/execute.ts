@@ -34,7 +34,8 @@ export async function execute(
 
   const commandLine = `metaphor ${mode} ${schedule ? `--schedule ${schedule} ` : ""}${fileName(source)}`;
   const ending = !result ? "cancelled" : result.status === 0 ? "done" : `exit status ${result.status}`;
-  output.replace(`$ ${commandLine}\n${result?.text ?? ""}[${ending}]\n`);
+  const remark = mode === "step" ? "// " : ""; // steps are highlighted as code
+  output.replace(`${remark}$ ${commandLine}\n${result?.text ?? ""}${remark}[${ending}]\n`);
   output.show(true);
 }
 

@@ -24,6 +24,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const views = new Views(context, server);
   const diagrams = new Diagrams(server);
   const output = vscode.window.createOutputChannel("Metaphor");
+  const steps = vscode.window.createOutputChannel("Metaphor Steps", "lch"); // both calculi have one grammar
   showViewStatus(context, views);
   linkHighlights(context, views);
 
@@ -33,7 +34,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const run: Action = ({ uri }) => execute(server, output, uri, "run");
   const explore: Action = ({ uri }) => execute(server, output, uri, "explore");
   const verify: Action = ({ uri }) => execute(server, output, uri, "verify");
-  const step: Action = ({ uri }, schedule) => execute(server, output, uri, "step", schedule);
+  const step: Action = ({ uri }, schedule) => execute(server, steps, uri, "step", schedule);
   const draw: Action = (source, schedule) => diagrams.show(source.uri, shownTarget(source), schedule);
 
   // The commands in the server's code actions and lenses, which would otherwise go through temporary files.
@@ -73,6 +74,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
   context.subscriptions.push(
     output,
+    steps,
     vscode.commands.registerCommand("metaphor.restartServer", () => server.restart()),
     ...Object.entries(paletteCommands).map(([name, action]) =>
       vscode.commands.registerCommand(name, (uri: unknown) =>

@@ -5,13 +5,13 @@ const test = testsIn({ settings: { "editor.inlayHints.enabled": "offUnlessPresse
 
 test("completion in a half-typed send offers the messages", async (code) => {
   await code.open("stack.lact");
-  await code.replace("def main = client(spawn stack([]))", "def main =\n  let s = spawn stack([]) in\n  send ");
+  await code.replace("def main = client(spawn stack([]))", "def main = let s = spawn stack([]) in send ");
   await code.page.keyboard.press("Control+Space");
   await code.sees(".suggest-widget .label-name", /^(Pop\nPush|Push\nPop)/);
   await code.page.keyboard.type("Pu");
   await code.sees(".suggest-widget .focused .label-name", /^Push/);
   await code.page.keyboard.press("Enter");
-  await code.shows(0, /in\n {2}send Push/);
+  await code.shows(0, /in send Push\(\)/);
 });
 
 test("signature help follows a call as it is typed", async (code) => {

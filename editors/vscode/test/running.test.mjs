@@ -33,7 +33,7 @@ test("lock-order.lch warns, shows its schedule, and stops once the locks are ord
   await code.sees(".marker-widget", /deadlock/);
   await code.page.keyboard.press("Escape");
   await code.codeAction("Quick Fix...", /schedule/i);
-  await code.prints(/\$ metaphor step --schedule/);
+  await code.prints(/main is blocked at line 9/);
 
   await code.replace("both(b, a)", "both(a, b)");
   await code.command("Metaphor: Explore All Schedules");
@@ -45,9 +45,9 @@ test("a setting turns deadlock warnings off and on", async (code) => {
   const warning = code.page.locator(".squiggly-warning").first();
   await code.open("lock-order.lch");
   await warning.waitFor();
-  code.configure({ ...settings, "metaphor.deadlockWarnings": false });
+  await code.configure({ ...settings, "metaphor.deadlockWarnings": false });
   await warning.waitFor({ state: "detached" });
-  code.configure(settings);
+  await code.configure(settings);
   await warning.waitFor();
 });
 

@@ -19,16 +19,16 @@ test("an untrusted workspace gets the server in the extension, not the one it na
 });
 
 test("a missing server gets advice", async (code) => {
-  code.configure({ "metaphor.server.path": "~/nowhere" });
+  await code.configure({ "metaphor.server.path": "~/nowhere" });
   await code.sees(".notification-toast", /nowhere was not found\. To install it, run `go install/);
 });
 
 test("an outdated server gets advice", async (code) => {
-  code.configure({ "metaphor.server.path": join(import.meta.dirname, "outdated-server.mjs") });
+  await code.configure({ "metaphor.server.path": join(import.meta.dirname, "outdated-server.mjs") });
   await code.sees(".notification-toast", /too old for this extension\. To update it, run `go install/);
 });
 
 test("putting the setting right starts the server", async (code) => {
-  code.configure({ "metaphor.server.path": join(root, "metaphor") });
+  await code.configure({ "metaphor.server.path": join(root, "metaphor") });
   await serves(code);
 });

@@ -23,7 +23,7 @@ const quietSettings = {
   "editor.cursorBlinking": "solid",
   "editor.editContext": false,
   "files.autoSave": "off",
-  "git.enabled": false,
+  "telemetry.telemetryLevel": "off",
   "chat.commandCenter.enabled": false,
   "extensions.autoCheckUpdates": false,
   "security.workspace.trust.startupPrompt": "never",
@@ -67,7 +67,7 @@ export class Workbench {
     this.folder = join(this.home, "examples");
     mkdirSync(this.folder);
     for (const [name, text] of Object.entries(files)) this.write(name, text);
-    this.configure(settings);
+    this.write("../code-server/User/settings.json", JSON.stringify({ ...quietSettings, ...settings }));
 
     const env = { ...process.env, HOME: this.home, XDG_CONFIG_HOME: this.home, XDG_DATA_HOME: this.home, EXTENSIONS_GALLERY: "{}" };
     execFileSync("node", [codeServer, "--install-extension", join(root, "dist/metaphor.vsix")], { env });
@@ -112,9 +112,18 @@ export class Workbench {
     writeFileSync(path, text);
   }
 
-  /** Replaces the user's settings. */
-  configure(settings) {
-    this.write("../code-server/User/settings.json", JSON.stringify({ ...quietSettings, ...settings }));
+  /** Replaces the user's settings, in an editor: this VS Code has no file watcher. */
+  async configure(settings) {
+    const tab = this.page.locator(".tabs-container .tab", { hasText: "settings.json" });
+    await this.command("Preferences: Open User Settings (JSON)");
+    await this.click(0, "workbench.startupEditor");
+    await this.page.keyboard.press("Control+A");
+    await this.page.keyboard.insertText(JSON.stringify({ ...quietSettings, ...settings }));
+    await tab.and(this.page.locator(".dirty")).waitFor();
+    await this.page.keyboard.press("Control+S");
+    await tab.and(this.page.locator(".dirty")).waitFor({ state: "detached" });
+    await tab.click({ button: "middle" });
+    await tab.waitFor({ state: "detached" });
   }
 
   /** Types into the quick input, opened by a key, and takes the entry with a label. */

@@ -51,6 +51,7 @@ end
 function M.start(client, source, mode, schedule)
   M.cancel()
   open_output()
+  vim.bo[output].syntax = mode == "step" and vim.bo[source].filetype or ""
   local flag = schedule and ("--schedule %s "):format(schedule) or ""
   local job = { client = client, command_line = ("metaphor %s %s%s"):format(mode, flag, scratch.file_name(source)) }
   running = job
