@@ -143,8 +143,10 @@ func (t *channels) name(n syntax.Expr) syntax.Expr {
 	if t.isPrimitiveFunction(n) {
 		return t.function(asFunction(n))
 	}
-	if s, _ := t.facts().Symbol(n); t.restricted[s.Node] {
-		return from(n, t.referenceTo(s.Name))
+	if t.shape == pair && len(t.restricted) > 0 && t.isMain() {
+		if s, _ := t.facts().Symbol(n); t.restricted[s.Node] {
+			return from(n, t.referenceTo(s.Name))
+		}
 	}
 	return clone(n)
 }
@@ -196,16 +198,4 @@ func (t *channels) actor(n *syntax.Actor) syntax.Process {
 	}
 	thread := from(n, &syntax.Thread{Main: n.Main, Body: body})
 	return parallel(t.buffers(n, applyAll(t.node, n.Values)), thread)
-}
-
-func rebinds(name string) func(syntax.Node) bool {
-	return func(n syntax.Node) bool {
-		switch n := n.(type) {
-		case *syntax.PatVar:
-			return n.Name == name
-		case *syntax.Rec:
-			return n.Name.Name == name
-		}
-		return false
-	}
 }

@@ -1,8 +1,6 @@
 package translate
 
 import (
-	"slices"
-
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -17,6 +15,7 @@ type pass struct {
 
 	item   int   // the declaration at hand
 	local  names // the names in it: new variables must avoid them
+	bound  map[string]bool
 	temps  series
 	known  *check.Facts
 	usedBy map[syntax.Node]int
@@ -48,7 +47,7 @@ func (p *pass) translateItem(i int, rule func(syntax.Node) syntax.Node) *syntax.
 	item := p.source.File.Items[i]
 	chunk := &syntax.Chunk{Text: item.Text, Comments: item.Comments}
 	if item.Decl != nil {
-		p.item, p.local, p.temps, p.known, p.usedBy = i, names{}, series{}, nil, nil
+		p.item, p.local, p.bound, p.temps, p.known, p.usedBy = i, names{}, map[string]bool{}, series{}, nil, nil
 		p.local.collect(item.Decl)
 		chunk.Decl = rule(item.Decl).(syntax.Decl)
 	}
@@ -102,10 +101,26 @@ func (p *pass) isPrimitiveFunction(e syntax.Expr) bool {
 		s, _ := p.source.Value(e.Name)
 		return s.Type.Kind == types.Func
 	case *syntax.Var:
-		s, _ := p.facts().Symbol(e)
-		return s.Kind == check.Definition && s.Item < 0
+		if s, ok := p.source.Value(e.Name); !ok || s.Item >= 0 {
+			return false
+		}
+		if p.binds(e.Name) { // only then are facts needed, which take as long as checking
+			s, _ := p.facts().Symbol(e)
+			return s.Kind == check.Definition
+		}
+		return true
 	}
 	return false
+}
+
+// binds reports whether the declaration at hand has a variable of that name anywhere.
+func (p *pass) binds(name string) bool {
+	found, known := p.bound[name]
+	if !known {
+		found = contains(p.source.File.Items[p.item].Decl, rebinds(name))
+		p.bound[name] = found
+	}
+	return found
 }
 
 // asFunction wraps a built-in function or constructor that is used as a value: "fun x -> f(x)".
@@ -137,7 +152,7 @@ func (p *pass) countUses(n syntax.Node) map[syntax.Node]int {
 // sequence puts together the translation of "M; N". If M could have any type, the translation
 // may settle on one that is not Unit, so it drops M's value in the way that draws no warning.
 func (p *pass) sequence(n *syntax.Seq, first, rest syntax.Expr) syntax.Expr {
-	if p.facts().TypeOf(n.First).Kind == types.Var {
+	if !isPrim(syntax.Give)(n.First) && p.facts().TypeOf(n.First).Kind == types.Var {
 		return from(n, let(wildcard(), first, rest))
 	}
 	return from(n, seq(first, rest))
@@ -157,56 +172,4 @@ func applyAll[N syntax.Node](rule func(syntax.Node) syntax.Node, nodes []N) []N 
 		results[i] = apply(rule, n)
 	}
 	return results
-}
-
-// uses reports whether a file has a node that passes the test.
-func uses(f *syntax.File, test func(syntax.Node) bool) bool {
-	return slices.ContainsFunc(f.Items, func(item syntax.Item) bool {
-		return item.Decl != nil && contains(item.Decl, test)
-	})
-}
-
-func contains(n syntax.Node, test func(syntax.Node) bool) (found bool) {
-	syntax.Inspect(n, func(n syntax.Node) bool {
-		found = found || test(n)
-		return !found
-	})
-	return found
-}
-
-func isSelect(n syntax.Node) bool {
-	_, ok := n.(*syntax.Select)
-	return ok
-}
-
-func isPrim(op syntax.Op) func(syntax.Node) bool {
-	return func(n syntax.Node) bool {
-		p, ok := n.(*syntax.Prim)
-		return ok && p.Op == op
-	}
-}
-
-// holds reports whether a value of type t can have a part of the given kind, other than
-// one that a function or a reference keeps out of sight.
-func holds(r *check.Result, t *types.Type, kind types.Kind) (found bool) {
-	type dataType struct {
-		name string
-		id   int
-	}
-	seen := map[dataType]bool{}
-	for pending := []*types.Type{t}; len(pending) > 0 && !found; pending = pending[1:] {
-		types.Inspect(pending[0], func(part *types.Type) bool {
-			found = found || part.Kind == kind
-			if key := (dataType{part.Name, part.ID}); part.Kind == types.Data && !seen[key] {
-				seen[key] = true
-				for _, c := range r.Constructors(part) {
-					if c.Payload != nil {
-						pending = append(pending, c.Payload)
-					}
-				}
-			}
-			return part.Kind != types.Func && part.Kind != types.Actor && part.Kind != types.Chan
-		})
-	}
-	return found
 }

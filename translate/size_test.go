@@ -34,7 +34,6 @@ var chains = []struct {
 	{"conses", syntax.Actors, "def main = receive { 0 -> 0 }", " :: receive", " :: []"},
 	{"items", syntax.Actors, "def main = [receive { 0 -> 0 }", ", receive", "]"},
 	{"else-ifs", syntax.Actors, "def main =\n", "if receive == # then # else\n", "receive { 0 -> 0 }"},
-	{"clauses", syntax.Actors, "def main = receive {\n", "| n when n == # -> #\n", "}"},
 	{"actors", syntax.Actors, "config new a0 in main a0 { 0 }\n", "|| new a# in actor a# { send 1 a# }\n", ""},
 	{"takes", syntax.Channels, "def main = let c = newCh in give c newCh;\n", "give (take c + #) c;\n", "0"},
 	{"forks", syntax.Channels, "def main =\n", "fork ();\n", "0"},
@@ -65,6 +64,11 @@ func TestNestedReceivesHaveEachBodyOnce(t *testing.T) {
 	if out := translated(t, checked(t, text, syntax.Actors), translate.PlainReceive); strings.Count(out.Text, "123456") != 1 {
 		t.Errorf("got\n%s", out.Text)
 	}
+}
+
+func TestManyClausesStayShallow(t *testing.T) {
+	r := checked(t, "def main = receive {\n"+repeated(2500, "| n when n == # -> #\n")+"}", syntax.Actors)
+	checked(t, translated(t, r, translate.PlainReceive).Text, syntax.Actors)
 }
 
 func TestLimits(t *testing.T) {

@@ -83,8 +83,7 @@ func File(r *check.Result, to Target) (*Output, error) {
 		return nil, err
 	}
 	text, mappings := syntax.Print(out.File, 0)
-	// A translation is longer and deeper than its source, so it may pass a limit that the source keeps.
-	if err := firstError(syntax.Parse(text, out.File.Calculus).Errors()); err != nil {
+	if err := readable(out.File, text); err != nil {
 		return nil, err
 	}
 	return &Output{Calculus: out.File.Calculus, Text: text, Mappings: mappings}, nil
