@@ -39,7 +39,20 @@ func Program(seed uint64, c syntax.Calculus) string {
 	if g.chance(25) {
 		g.random.Shuffle(len(g.decls), func(i, j int) { g.decls[i], g.decls[j] = g.decls[j], g.decls[i] })
 	}
-	return fmt.Sprintf("// Generated from seed %d.\n%s\n", seed, strings.Join(g.decls, "\n\n"))
+	text := strings.Join(g.decls, "\n\n")
+	if g.chance(15) {
+		text = g.withRemarks(text)
+	}
+	return fmt.Sprintf("// Generated from seed %d.\n%s\n", seed, text)
+}
+
+// withRemarks puts comments after and between some lines, for the translations to carry along.
+func (g *generator) withRemarks(text string) string {
+	lines := strings.Split(text, "\n")
+	for i := range lines {
+		lines[i] += pick(g, "", "", "", " // a remark", "\n  // a remark on a line of its own")
+	}
+	return strings.Join(lines, "\n")
 }
 
 // A style is the part of the language that one program may use. Translations treat a program

@@ -105,12 +105,16 @@ func (s *subject) describe(d syntax.Diagnostic) string {
 	return fmt.Sprintf("line %d, at %.60q: %s: %s", 1+strings.Count(text[:d.Start], "\n"), text[d.Start:d.End], d.Code, d.Message)
 }
 
-// generated yields programs with their names, in the two calculi by turns.
+// generated yields programs with their names, in the two calculi by turns. Every fifth is thinned.
 func generated(first, count int) iter.Seq2[string, *subject] {
 	return func(yield func(string, *subject) bool) {
 		for seed := first; seed < first+count; seed++ {
 			c := syntax.Calculus(seed % 2)
-			if !yield(fmt.Sprint("seed ", seed), load(generate.Program(uint64(seed), c), c)) {
+			s := load(generate.Program(uint64(seed), c), c)
+			if seed%5 == 0 {
+				s = s.thinned()
+			}
+			if !yield(fmt.Sprint("seed ", seed), s) {
 				return
 			}
 		}

@@ -18,7 +18,11 @@ func shrink(s *subject, p property, v *violation) (*subject, *violation) {
 	if !s.OK() {
 		return s, v
 	}
-	s = load(reprint(s.File, nil, nil), s.File.Calculus) // so that lengths compare fairly
+	// Shrinking drops the layout and the comments, which may be the cause.
+	plain := load(reprint(s.File, nil, nil), s.File.Calculus)
+	if found := p.try(plain, tally{}); found != nil && found.claim == v.claim {
+		s, v = plain, found
+	}
 	trials := 0
 	shrinkAt := func(old syntax.Node) bool {
 		for _, replacement := range smallerThan(old) {

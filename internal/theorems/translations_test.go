@@ -27,6 +27,9 @@ func (out *subject) isFaithful(s *subject, to translate.Target, seen tally) erro
 		err = out.hasNoNewWarnings(s)
 	}
 	if err == nil {
+		err = out.keepsComments(s)
+	}
+	if err == nil {
 		err = out.hasTranslatedTypes(s, to)
 	}
 	if err == nil {
@@ -40,6 +43,23 @@ func (out *subject) hasNoNewWarnings(s *subject) error {
 	for _, d := range out.Diagnostics {
 		if !slices.ContainsFunc(s.Diagnostics, func(old syntax.Diagnostic) bool { return old.Code == d.Code }) {
 			return violated("has a new warning", "%s", out.describe(d))
+		}
+	}
+	return nil
+}
+
+func (out *subject) keepsComments(s *subject) error {
+	missing := map[string]int{}
+	for file, sign := range map[*syntax.File]int{s.File: 1, out.File: -1} {
+		for _, item := range file.Items {
+			for _, comment := range item.Comments {
+				missing[item.Text[comment.Start:comment.End]] += sign
+			}
+		}
+	}
+	for comment, count := range missing {
+		if count > 0 {
+			return violated("loses a comment", "%s\n\nof\n%s", comment, s.File.Text)
 		}
 	}
 	return nil
