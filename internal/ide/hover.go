@@ -1,7 +1,6 @@
 package ide
 
 import (
-	"cmp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -33,8 +32,8 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 	case *syntax.Bad:
 	case syntax.Expr, syntax.Pattern:
 		return h.typed(n, h.facts.TypeOf(n)), c.spanOf(n)
-	case *syntax.TypeArrow:
-		return h.arrow(n), c.spanOf(n)
+	case syntax.Type:
+		return h.written(n), c.spanOf(n)
 	case *syntax.Config, syntax.Process:
 		return Markup{}.with(prose, processDoes(n)), c.spanOf(n)
 	case *syntax.Def, *syntax.TypeDecl, *syntax.Alias:
@@ -81,22 +80,6 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	return append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
 }
 
-// instanceOf fills in the variables that general shows with what they are in used.
-// The mailboxes that it leaves out stay out: that print runs in this actor is no news.
-func instanceOf(general, used *types.Type) *types.Type {
-	if invalid(used) || !compatible(general, used) {
-		return general
-	}
-	found, filled := types.Match(general, used), types.Substitution{}
-	for _, v := range types.Vars(general) {
-		filled[v.ID] = types.InvalidType
-	}
-	for _, v := range shownVariables(general) {
-		filled[v.ID] = cmp.Or(found[v.ID], types.InvalidType)
-	}
-	return types.Substitute(general, filled)
-}
-
 // declaration returns the beginning of the declaration of a type, as it is written.
 func (h hover) declaration(s check.Symbol) string {
 	const mostLines, mostBytes = 24, 2000
@@ -131,14 +114,15 @@ func (h hover) typed(n syntax.Node, t *types.Type) Markup {
 	return Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t)).with(prose, h.mailbox(p, shownVariables(t)))
 }
 
-func (h hover) arrow(n *syntax.TypeArrow) Markup {
+// written shows what a type in the source means, with each "_" in it filled in.
+func (h hover) written(n syntax.Type) Markup {
 	t := h.facts.TypeOf(n)
-	if t == nil || t.Kind != types.Func {
+	if invalid(t) {
 		return nil
 	}
 	p := printerIn(h.r, h.index, t)
 	m := Markup{}.with(code, p.String(t))
-	if mailbox, _ := t.Effects(); !invalid(mailbox) && showsMailbox(p, t) {
+	if mailbox, _ := t.Effects(); !vague(mailbox) && showsMailbox(p, t) {
 		return m.with(prose, "A function that only an actor with mailbox `"+p.String(mailbox)+"` can call.")
 	}
 	return m

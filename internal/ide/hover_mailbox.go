@@ -63,7 +63,7 @@ func (h hover) mailbox(p *types.Printer, shown []*types.Type) string {
 // inValue reports whether the cursor is in a constant or in a config's waiting messages, which no actor runs.
 func (h hover) inValue() bool {
 	if def, ok := h.Decl.(*syntax.Def); ok {
-		return !isFunction(def)
+		return !isFunction(def) || h.node() == def.Body && len(def.Params) == 0 && def.Name.Name != "main"
 	}
 	for n := range h.around() {
 		if actor, ok := n.(*syntax.Actor); ok {

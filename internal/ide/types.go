@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
@@ -22,12 +23,13 @@ func spell(t *types.Type) string { return newPrinter(t).String(t) }
 // printerIn returns a printer that names variables as the type of the item's definition does.
 func printerIn(r *check.Result, item int, others ...*types.Type) *types.Printer {
 	own := definedType(r, item)
-	p := newPrinter(append(others, own)...)
-	if own != nil {
-		// Printed alone, the type leaves out some mailboxes. They must not use up a letter here.
-		for _, v := range shownVariables(own) {
-			p.Syntax(v)
-		}
+	if own == nil {
+		return newPrinter(others...)
+	}
+	// Printed alone, the type leaves out some mailboxes. They must not use up a letter, or count as a use.
+	p := newPrinter(append(others, instanceOf(own, own))...)
+	for _, v := range shownVariables(own) {
+		p.Syntax(v)
 	}
 	return p
 }
@@ -49,6 +51,22 @@ func shownVariables(t *types.Type) (shown []*types.Type) {
 		return true
 	})
 	return shown
+}
+
+// instanceOf fills in the variables that general shows with what they are in used.
+// The mailboxes that it leaves out stay out: that print runs in this actor is no news.
+func instanceOf(general, used *types.Type) *types.Type {
+	if invalid(used) || !compatible(general, used) {
+		return general
+	}
+	found, filled := types.Match(general, used), types.Substitution{}
+	for _, v := range types.Vars(general) {
+		filled[v.ID] = types.InvalidType
+	}
+	for _, v := range shownVariables(general) {
+		filled[v.ID] = cmp.Or(found[v.ID], types.InvalidType)
+	}
+	return types.Substitute(general, filled)
 }
 
 // definedType returns the type of an item that is a def, or nil.
