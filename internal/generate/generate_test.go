@@ -22,7 +22,7 @@ func parsed(seed int) *syntax.File {
 
 func TestTheSameSeedGivesTheSameProgram(t *testing.T) {
 	for seed := range 20 {
-		if parsed(seed).Text != parsed(seed).Text {
+		if first, second := parsed(seed), parsed(seed); first.Text != second.Text {
 			t.Errorf("seed %d gives two programs", seed)
 		}
 	}
