@@ -26,12 +26,7 @@ type Completions struct {
 	Incomplete bool // there are more, which a longer word would bring up
 }
 
-const (
-	maxCompletions = 200
-	// placeholder stands in for the word being typed, so that the parser and the checker can say
-	// what belongs there. It is one letter, which no real name is near enough to be confused with.
-	placeholder = "ꙮ"
-)
+const maxCompletions = 200
 
 // How well a candidate suits its place, best first.
 const (
@@ -49,10 +44,9 @@ type candidate struct {
 // A grade orders candidates: by whether they start with what is typed, then by fit, then by how well they match it.
 type grade struct{ loose, fit, rank int }
 
-// A completer gathers the candidates. Its result and cursor are those of a file with an unknown name at the cursor.
+// A completer gathers the candidates.
 type completer struct {
-	cursor
-	r          *check.Result
+	trial
 	tokens     tokenList
 	typed      string
 	wanted     []*types.Type // any of which would do; none is vague
@@ -66,8 +60,7 @@ func Complete(r *check.Result, offset int) Completions {
 	if !ok {
 		return answer
 	}
-	c := completer{typed: r.File.Text[word.Start:offset], r: withUnknownName(r, word), candidates: map[grade][]candidate{}}
-	c.cursor = cursorAt(c.r.File, word.Start)
+	c := completer{trial: tryWord(r, word), typed: r.File.Text[word.Start:offset], candidates: map[grade][]candidate{}}
 	c.tokens = c.tree.tokens()
 	c.gather()
 	for _, g := range slices.SortedFunc(maps.Keys(c.candidates), func(a, b grade) int {
@@ -81,18 +74,6 @@ func Complete(r *check.Result, offset int) Completions {
 		}
 	}
 	return answer
-}
-
-// withUnknownName returns r with the placeholder for a word, unless that is an unknown variable already.
-// A known name would put its own type where the wanted one is looked for.
-func withUnknownName(r *check.Result, word syntax.Span) *check.Result {
-	c := cursorAt(r.File, word.Start)
-	if v, ok := c.node().(*syntax.Var); ok && c.spanOf(v) == word {
-		if _, known := symbolAt(r, c); !known {
-			return r
-		}
-	}
-	return edited(r, syntax.Edit{Span: word, Text: placeholder})
 }
 
 // InvitesCompletion reports whether a space typed just before offset should bring up completions

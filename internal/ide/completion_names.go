@@ -69,6 +69,17 @@ func (c *completer) locals(e syntax.Expr) map[string]bool {
 			c.value(s)
 		}
 	}
+	for _, step := range slices.Backward(c.farSteps) {
+		if let, ok := step.(*syntax.Let); ok {
+			syntax.Inspect(let.Pattern, func(n syntax.Node) bool {
+				if v, ok := n.(*syntax.PatVar); ok && !seen[v.Name] {
+					seen[v.Name] = true
+					c.offer(Completion{Label: v.Name, Kind: Variable}, possible)
+				}
+				return true
+			})
+		}
+	}
 	return seen
 }
 

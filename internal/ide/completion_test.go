@@ -2,6 +2,7 @@ package ide
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/metaphor/metaphor/internal/testcases"
@@ -13,6 +14,17 @@ func TestALongListIsCutAfterItsBest(t *testing.T) {
 	found := Complete(checked(text, syntax.Actors), len(text))
 	if !found.Incomplete || len(found.Items) != maxCompletions || found.Items[0].Label != "Wanted" {
 		t.Errorf("got %d items, the first %q; incomplete: %v", len(found.Items), found.Items[0].Label, found.Incomplete)
+	}
+}
+
+func TestCompletionInALongChain(t *testing.T) {
+	filler := strings.Repeat("  print(\"\");\n", 2*nearSteps)
+	above := "type Op = Add(Int)\ndef f() =\n  let server = spawn (receive : Op) in\n" + filler + "  let faraway = 1 in\n" + filler
+	for typed, want := range map[string]string{"send ": "Add", "send Add(1) ": "server", "fara": "faraway"} {
+		items := Complete(checked(above+typed+";\n"+filler+"  ()", syntax.Actors), len(above+typed)).Items
+		if len(items) == 0 || items[0].Label != want {
+			t.Errorf("after %q come %v, want %s first", typed, items, want)
+		}
 	}
 }
 
