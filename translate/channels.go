@@ -79,7 +79,7 @@ func (t *channels) node(n syntax.Node) syntax.Node {
 // arrow is ⟦A -{C}-> B⟧ = ⟦A⟧ -> ChanRef(⟦C⟧) -> ⟦B⟧.
 func (t *channels) arrow(n *syntax.TypeArrow) syntax.Type {
 	ch := t.actorRef(n.Mailbox, n.Result)
-	return from(n, &syntax.TypeArrow{From: t.typ(n.From), To: &syntax.TypeArrow{From: ch, To: t.typ(n.To)}})
+	return from(n, &syntax.TypeArrow{From: t.typ(n.From), Arrow: n.Arrow, To: &syntax.TypeArrow{From: ch, Arrow: n.Arrow, To: t.typ(n.To)}})
 }
 
 func (t *channels) definition(n *syntax.Def) *syntax.Def {
@@ -106,7 +106,7 @@ func (t *channels) program(m syntax.Expr, ownType syntax.Type) syntax.Expr {
 	body, used := t.term(m, ch)
 	switch {
 	case used:
-		return let(typed(bind(ch), ownType), t.newReference(), t.endMain(body, variable(ch)))
+		return let(typed(bind(ch), ownType), t.newReference(), t.endMain(m, body, ch))
 	case ownType != nil:
 		return let(typed(wildcard(), ownType), t.newReference(), body)
 	}
@@ -171,7 +171,7 @@ func (t *channels) primitive(n *syntax.Prim) syntax.Expr {
 	case syntax.Spawn: // ⟦spawn M⟧ch = let chMb = newCh in fork ⟦M⟧chMb; chMb
 		chMb := t.fresh("chMb")
 		body, _ := t.term(n.Args[0], chMb)
-		fork := prim(syntax.Fork, t.end(n.Args[0], body, variable(chMb)))
+		fork := prim(syntax.Fork, t.end(n.Args[0], body, chMb))
 		return from(n, let(bind(chMb), t.newReference(), seq(fork, variable(chMb))))
 	case syntax.Wait:
 		return from(n, t.helpers.call("await", t.expr(n.Args[0])))
@@ -182,19 +182,18 @@ func (t *channels) primitive(n *syntax.Prim) syntax.Expr {
 // actor is ⟦⟨a, M, Vs⟩⟧ = a(⟦Vs⟧) || ⟦M⟧a.
 func (t *channels) actor(n *syntax.Actor) syntax.Process {
 	a := n.Name.Name
-	own := t.referenceTo(a)
 	ch := a
 	if t.shape == pair || contains(n.Body, rebinds(a)) {
 		ch = t.fresh("ch")
 	}
 	body, used := t.term(n.Body, ch)
-	if used && ch != a {
-		body = let(bind(ch), clone(own), body)
-	}
 	if n.Main {
-		body = t.endMain(body, own)
+		body = t.endMain(n.Body, body, ch)
 	} else {
-		body = t.end(n.Body, body, own)
+		body = t.end(n.Body, body, ch)
+	}
+	if ch != a && (used || t.shape != single) {
+		body = let(bind(ch), t.referenceTo(a), body)
 	}
 	thread := from(n, &syntax.Thread{Main: n.Main, Body: body})
 	return parallel(t.buffers(n, applyAll(t.node, n.Values)), thread)

@@ -135,28 +135,6 @@ func (t *channels) mailboxOf(reference syntax.Expr) syntax.Expr {
 	return t.helpers.call("mailbox", reference)
 }
 
-// end makes a thread of an actor's body, which is the translation of m.
-// The body's value goes to those who wait; in a program without wait it is dropped.
-func (t *channels) end(m, body, own syntax.Expr) syntax.Expr {
-	switch {
-	case t.shape != single:
-		return prim(syntax.Give, body, t.helpers.call("result", own))
-	case t.canBeUnit(m):
-		return body
-	}
-	return let(wildcard(), body, unit())
-}
-
-// endMain is end for main, which keeps its value and gives () to those who wait.
-func (t *channels) endMain(body, own syntax.Expr) syntax.Expr {
-	if t.shape == single {
-		return body
-	}
-	value := t.fresh("value")
-	ended := prim(syntax.Give, unit(), t.helpers.call("result", own))
-	return let(bind(value), body, seq(ended, variable(value)))
-}
-
 // channelsOf names the mailbox and the result channel of a configuration's actor.
 func (t *channels) channelsOf(a string) (mailbox, result string) {
 	if t.shape == boxed {
@@ -197,43 +175,4 @@ func (t *channels) buffers(n *syntax.Actor, messages []syntax.Expr) syntax.Proce
 		all = parallel(buffer(n.Name.Name, tuple(variable(mailbox), variable(result))), all)
 	}
 	return all
-}
-
-// canBeUnit reports whether m can be forked as it is: its type is Unit, or a variable that
-// nothing depends on once the Rs are gone, as when m calls a server that never returns.
-func (t *channels) canBeUnit(m syntax.Expr) bool {
-	result := t.facts().TypeOf(m)
-	if result.Kind != types.Var || result.Name != "" {
-		return result.Kind == types.Unit
-	}
-	return !t.exposed()[result.ID]
-}
-
-// exposed returns the variables that callers of the definition at hand choose, other than as an R.
-func (t *channels) exposed() map[int]bool {
-	group := t.source.Group(t.item)
-	if known, ok := t.exposedBy[group[0]]; ok {
-		return known
-	}
-	vars := map[int]bool{}
-	var visit func(*types.Type) bool
-	visit = func(part *types.Type) bool {
-		if part.Kind == types.Var {
-			vars[part.ID] = true
-		}
-		if _, result := part.Effects(); result == nil {
-			return true
-		}
-		for _, arg := range part.Args[:len(part.Args)-1] {
-			types.Inspect(arg, visit)
-		}
-		return false
-	}
-	for _, item := range group {
-		for _, s := range t.source.Declared(item) {
-			types.Inspect(s.Type, visit)
-		}
-	}
-	t.exposedBy[group[0]] = vars
-	return vars
 }

@@ -1,34 +1,52 @@
 package translate
 
 import (
+	"slices"
+
 	"github.com/metaphor/metaphor/syntax"
 )
 
 // selective is ⟦receive {clauses}⟧mb = find(clauses, mb). The figure's find and loop each copy every
 // clause's body. Here they are given a test made of the patterns and guards, which says which
 // clause matched and with what; a "case" on that answer has each body once.
-func (t *plainReceive) selective(n *syntax.Select, want yield) syntax.Expr {
-	outer := t.queue
-	defer func() { t.queue = outer }()
-
+func (t *plainReceive) selective(b *block, n *syntax.Select, prefer yield) (syntax.Expr, yield) {
 	answers := make([]answer, len(n.Arms))
 	for i, clause := range n.Arms {
 		answers[i] = answer{clause: i, clauses: len(n.Arms), variables: t.neededByBody(clause)}
 	}
 	search := from(n, t.helpers.call("find", tuple(t.test(n.Arms, answers), t.mb())))
-
-	var b block
 	if len(n.Arms) == 1 {
-		from(n, t.bind(&b, answers[0].pattern(), search, withQueue))
-		return b.end(t.term(n.Arms[0].Body, want))
+		return t.onlyClause(b, n, answers[0], search, prefer)
 	}
 	found := t.fresh("found")
-	from(n, t.bind(&b, bind(found), search, withQueue))
-	dispatch := caseOf(variable(found))
-	for i, clause := range n.Arms {
-		dispatch.Arms = append(dispatch.Arms, from(clause, arm(answers[i].pattern(), t.term(clause.Body, want))))
+	from(n, t.bind(b, bind(found), search, withQueue))
+	got := alone
+	if slices.ContainsFunc(n.Arms, func(clause *syntax.Arm) bool { return t.touches(clause.Body) }) {
+		got = prefer
 	}
-	return b.end(dispatch)
+	dispatch := from(n, caseOf(variable(found)))
+	for i, clause := range n.Arms {
+		dispatch.Arms = append(dispatch.Arms, from(clause, arm(answers[i].pattern(), t.term(clause.Body, got))))
+	}
+	return dispatch, got
+}
+
+// onlyClause needs no "case": a "let" takes the answer apart.
+func (t *plainReceive) onlyClause(b *block, n *syntax.Select, a answer, search syntax.Expr, prefer yield) (syntax.Expr, yield) {
+	body := n.Arms[0].Body
+	if len(a.variables) == 0 {
+		from(n, t.bind(b, wildcard(), search, withQueue))
+		return t.step(b, body, prefer)
+	}
+	if _, isAnswer := body.(*syntax.Var); isAnswer && prefer == withQueue {
+		return search, withQueue
+	}
+	// The clause's variables must not reach what follows in b.
+	outer := t.queue
+	defer func() { t.queue = outer }()
+	var inner block
+	from(n, t.bind(&inner, a.pattern(), search, withQueue))
+	return inner.end(t.term(body, prefer)), prefer
 }
 
 // neededByBody returns the variables of a clause's pattern that its body uses.

@@ -108,7 +108,7 @@ func (t *plainReceive) step(b *block, m syntax.Expr, prefer yield) (syntax.Expr,
 	case *syntax.Let, *syntax.Seq:
 		return t.term(n, prefer), prefer
 	case *syntax.Select:
-		return t.selective(n, prefer), prefer
+		return t.selective(b, n, prefer)
 	case *syntax.If:
 		return t.branches(b, n, n.Cond, prefer)
 	case *syntax.Case:

@@ -56,7 +56,7 @@ func SideBySide(program, translation Column, mappings []syntax.Mapping, width in
 		}
 		next = end
 	}
-	for _, anchor := range append(rising(links(leftLines, rightLines, mappings)), link{len(left), len(right)}) {
+	alignAt := func(anchor link) {
 		// Comments, blank lines and braces have no mappings: equal ones stay with what they precede.
 		equal := anchor
 		for equal.left > next.left && equal.right > next.right &&
@@ -65,6 +65,14 @@ func SideBySide(program, translation Column, mappings []syntax.Mapping, width in
 		}
 		rowsUpTo(equal)
 		rowsUpTo(anchor)
+	}
+	for _, anchor := range append(rising(links(leftLines, rightLines, mappings)), link{len(left), len(right)}) {
+		// A declaration's last lines go with its own translation, not with a copy or a helper after it.
+		gap := link{firstBlank(left[:anchor.left], next.left), firstBlank(right[:anchor.right], next.right)}
+		if gap.right < anchor.right && (gap.left < anchor.left || gap.left == len(left)) {
+			alignAt(gap)
+		}
+		alignAt(anchor)
 	}
 	return out.String()
 }
@@ -78,6 +86,14 @@ func displayLines(lines *source.Lines) []string {
 		all = all[:len(all)-1]
 	}
 	return all
+}
+
+// firstBlank returns the index of the first blank line from start on, or the number of lines.
+func firstBlank(lines []string, start int) int {
+	if i := slices.Index(lines[start:], ""); i >= 0 {
+		return start + i
+	}
+	return len(lines)
 }
 
 func widest(lines []string) int {

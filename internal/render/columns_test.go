@@ -41,3 +41,16 @@ func TestCrossingLinksLoseNoLine(t *testing.T) {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
+
+func TestLastLinesStayWithTheirOwnDeclaration(t *testing.T) {
+	left, right := "f {\n}\n\ng {\n}\n", "f {\n}\n\nf2 {\n}\n\ng {\n}\n\nh {\n}\n"
+	mappings := []syntax.Mapping{
+		{Source: spanOf(left, "f"), Output: spanOf(right, "f {")},
+		{Source: spanOf(left, "f"), Output: spanOf(right, "f2")},
+		{Source: spanOf(left, "g"), Output: spanOf(right, "g")},
+	}
+	want := "l   │ r\n────┼─────\nf { │ f {\n}   │ }\n    │\n    │ f2 {\n    │ }\n    │\ng { │ g {\n}   │ }\n    │\n    │ h {\n    │ }\n"
+	if got := SideBySide(Column{"l", left}, Column{"r", right}, mappings, 80, false); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}

@@ -1,0 +1,90 @@
+package translate
+
+import (
+	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// end makes a thread of an actor's body, which is ⟦m⟧ch.
+// The body's value goes to those who wait; in a program without wait it is dropped.
+func (t *channels) end(m, body syntax.Expr, ch string) syntax.Expr {
+	if t.shape == single && t.canBeUnit(m) {
+		return body
+	}
+	return atEnd(m, body, func(last syntax.Expr) syntax.Expr {
+		if t.shape == single {
+			return let(wildcard(), last, unit())
+		}
+		return prim(syntax.Give, last, t.helpers.call("result", variable(ch)))
+	})
+}
+
+// endMain is end for main, which keeps its value and gives () to those who wait.
+func (t *channels) endMain(m, body syntax.Expr, ch string) syntax.Expr {
+	if t.shape == single {
+		return body
+	}
+	return atEnd(m, body, func(last syntax.Expr) syntax.Expr {
+		value := t.fresh("value")
+		ended := prim(syntax.Give, unit(), t.helpers.call("result", variable(ch)))
+		return let(bind(value), last, seq(ended, variable(value)))
+	})
+}
+
+// atEnd wraps the part of body that comes after the "let"s and ";"s of its source m, so that they
+// stay as they were written. Those that the translation added could hide the actor's channel.
+func atEnd(m, body syntax.Expr, wrap func(last syntax.Expr) syntax.Expr) syntax.Expr {
+	switch m := m.(type) {
+	case *syntax.Let:
+		binding := body.(*syntax.Let)
+		binding.Body = atEnd(m.Body, binding.Body, wrap)
+	case *syntax.Seq:
+		sequence := body.(*syntax.Seq)
+		sequence.Rest = atEnd(m.Rest, sequence.Rest, wrap)
+	case *syntax.Paren:
+		paren := body.(*syntax.Paren)
+		paren.X = atEnd(m.X, paren.X, wrap)
+	default:
+		return wrap(body)
+	}
+	return body
+}
+
+// canBeUnit reports whether m can be forked as it is: its type is Unit, or a variable that
+// nothing depends on once the Rs are gone, as when m calls a server that never returns.
+func (t *channels) canBeUnit(m syntax.Expr) bool {
+	result := t.facts().TypeOf(m)
+	if result.Kind != types.Var || result.Name != "" {
+		return result.Kind == types.Unit
+	}
+	return !t.exposed()[result.ID]
+}
+
+// exposed returns the variables that callers of the definition at hand choose, other than as an R.
+func (t *channels) exposed() map[int]bool {
+	group := t.source.Group(t.item)
+	if known, ok := t.exposedBy[group[0]]; ok {
+		return known
+	}
+	vars := map[int]bool{}
+	var visit func(*types.Type) bool
+	visit = func(part *types.Type) bool {
+		if part.Kind == types.Var {
+			vars[part.ID] = true
+		}
+		if _, result := part.Effects(); result == nil {
+			return true
+		}
+		for _, arg := range part.Args[:len(part.Args)-1] {
+			types.Inspect(arg, visit)
+		}
+		return false
+	}
+	for _, item := range group {
+		for _, s := range t.source.Declared(item) {
+			types.Inspect(s.Type, visit)
+		}
+	}
+	t.exposedBy[group[0]] = vars
+	return vars
+}
