@@ -20,6 +20,7 @@ type checker struct {
 	// About the group:
 	members      []*member
 	locals       arena[local]
+	allNotes     arena[note]
 	numbered     []*term
 	groundCopies map[*types.Type]*term
 	deferred     deferred
@@ -40,7 +41,8 @@ type member struct {
 	errors      int
 	fragile     bool
 	reported    map[mistake]bool
-	notes       map[syntax.Node]*note
+	notes       []*note // in the order of meeting their nodes
+	noteOf      map[syntax.Node]int32
 
 	definition
 	typeDeclaration
@@ -105,8 +107,8 @@ func (c *checker) begin(group []int) {
 func (c *checker) giveUp() {
 	c.budget = math.MaxInt
 	for _, m := range c.members {
-		m.signature, m.diagnostics, m.notes = brokenSignature(c.result.graph.outlines[m.item]), nil, nil
-		m.fragile = true
+		m.signature, m.fragile = brokenSignature(c.result.graph.outlines[m.item]), true
+		m.diagnostics, m.notes, m.noteOf = nil, nil, nil
 	}
 	c.report(syntax.Diagnostic{
 		Span: c.result.declaredAt(target{item: int32(c.item)}), Code: "limit",

@@ -9,7 +9,10 @@ import (
 
 // Facts describe the nodes of one item. Their variables are numbered as in the types of the
 // definitions in its recursive group.
-type Facts struct{ of map[syntax.Node]*fact }
+type Facts struct {
+	index map[syntax.Node]int32
+	facts []fact
+}
 
 type fact struct {
 	typ, expected   *types.Type
@@ -67,8 +70,8 @@ func (r *Result) Facts(item int) *Facts {
 }
 
 func (f *Facts) about(n syntax.Node) *fact {
-	if known := f.of[n]; known != nil {
-		return known
+	if i, ok := f.index[n]; ok {
+		return &f.facts[i]
 	}
 	return &fact{}
 }

@@ -12,7 +12,6 @@ import (
 // A note is a fact in the making. Its terms are frozen when inference is over.
 type note struct {
 	fact
-	order        int
 	term, wanted *term
 	actor        *actor
 	names, in    *local
@@ -25,14 +24,15 @@ type assignment struct {
 }
 
 func (c *checker) note(n syntax.Node) *note {
-	noted := c.notes[n]
-	if noted == nil {
-		if c.notes == nil {
-			c.notes = map[syntax.Node]*note{}
-		}
-		noted = &note{order: len(c.notes)}
-		c.notes[n] = noted
+	if i, ok := c.noteOf[n]; ok {
+		return c.notes[i]
 	}
+	if c.noteOf == nil {
+		const bytesPerNode = 6
+		c.noteOf = make(map[syntax.Node]int32, len(c.Text)/bytesPerNode)
+	}
+	noted := &c.allNotes.take(1)[0]
+	c.noteOf[n], c.notes = int32(len(c.notes)), append(c.notes, noted)
 	return noted
 }
 
@@ -90,17 +90,10 @@ func (c *checker) facts() []*Facts {
 				c.note(s.Node).typ = s.Type
 			}
 		}
-		// Variables are numbered as they are met, which must not depend on a map's order.
-		notes := make([]*note, 0, len(m.notes))
-		all[i] = &Facts{of: make(map[syntax.Node]*fact, len(m.notes))}
-		facts := make([]fact, len(m.notes))
-		for n, noted := range m.notes {
-			notes, all[i].of[n] = append(notes, noted), &facts[noted.order]
-		}
-		slices.SortFunc(notes, func(a, b *note) int { return a.order - b.order })
+		all[i] = &Facts{m.noteOf, make([]fact, len(m.notes))}
 		f := c.freezer(m, hideVague)
-		for j, noted := range notes {
-			facts[j] = f.fact(noted)
+		for j, noted := range m.notes {
+			all[i].facts[j] = f.fact(noted)
 		}
 	}
 	return all

@@ -17,6 +17,6 @@ fuzz: ## run each fuzzer for FUZZTIME
 	@set -e; for package in $$(go list ./...); do \
 	  for target in $$(go test $$package -list '^Fuzz' | grep '^Fuzz'); do \
 	    echo "$$package $$target"; \
-	    go test $$package -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME); \
+	    go test $$package -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 1x; \
 	  done; \
 	done

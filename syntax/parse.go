@@ -77,11 +77,15 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 	return fresh
 }
 
+// typingParsers keep their buffers from one keystroke to the next.
+var typingParsers = sync.Pool{New: func() any { return new(chunkParser) }}
+
 func parseChunks(chunks []*Chunk) {
 	const batch = 64
 	if len(chunks) <= batch {
-		p := chunkParser{parse: cst.Parse}
-		if len(chunks) == 1 { // someone is typing here
+		p := typingParsers.Get().(*chunkParser)
+		defer typingParsers.Put(p)
+		if p.parse = cst.Parse; len(chunks) == 1 { // someone is typing here
 			p.parse = cst.Reparse
 		}
 		for _, chunk := range chunks {
