@@ -33,24 +33,23 @@ export class Diagrams {
 
 /** Each diagram is an image, so nothing in it can run or load anything, whatever the program printed. */
 function page(diagrams: Diagram[]): string {
-  const figures = diagrams.map(
-    ({ title, svg }) => `<figure>
-      <figcaption>${escapeHtml(title)}</figcaption>
-      <img alt="Sequence diagram: ${escapeHtml(title)}" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">
-    </figure>`,
-  );
+  const images = diagrams.map(({ title, svg }) => {
+    // Both shrink alike to stand side by side, but only while their text stays legible.
+    const width = Number(/ width="(\d+)"/.exec(svg)?.[1]);
+    return `<img alt="Sequence diagram: ${escapeHtml(title)}"
+      style="flex: ${width} 0 ${width * 0.75}px; min-width: 0; max-width: ${width}px"
+      src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
+  });
   return `<!DOCTYPE html>
     <html lang="en">
     <head>
       <meta charset="utf-8">
       <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
       <style>
-        main { display: flex; align-items: flex-start; gap: 24px; padding: 16px 0; }
-        figure { flex: none; margin: 0; }
-        figcaption { margin-bottom: 8px; font-size: 1.15em; font-weight: 600; }
-        img { max-width: none; max-height: none; background: white; border-radius: 4px; }
+        main { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 16px; padding: 16px 0; }
+        img { max-height: none; background: white; border-radius: 4px; }
       </style>
     </head>
-    <body><main>${figures.join("")}</main></body>
+    <body><main>${images.join("")}</main></body>
     </html>`;
 }

@@ -23,7 +23,9 @@ export class Server {
     context.subscriptions.push(
       this.log,
       vscode.workspace.onDidChangeConfiguration((change) => {
+        // The client's own synchronisation would also write to a server that is being stopped, and complain.
         if (change.affectsConfiguration(pathSetting)) void this.restart();
+        else if (change.affectsConfiguration("metaphor")) void this.sendSettings();
       }),
     );
   }
@@ -52,6 +54,11 @@ export class Server {
     if (client?.isRunning()) await client.stop().catch((error: unknown) => this.log.appendLine(messageOf(error)));
   }
 
+  private async sendSettings(): Promise<void> {
+    const client = await this.connection;
+    if (client?.isRunning()) await client.sendNotification("workspace/didChangeConfiguration", { settings: serverSettings() });
+  }
+
   private async start(): Promise<LanguageClient> {
     const command = this.command();
     // The default is the workspace's folder, where Windows would look for the binary first.
@@ -66,10 +73,7 @@ export class Server {
         documentSelector: languages.flatMap((language) =>
           ["file", "untitled", viewScheme].map((scheme) => ({ language, scheme })),
         ),
-        initializationOptions: () => ({
-          deadlockWarnings: vscode.workspace.getConfiguration("metaphor").get<boolean>("deadlockWarnings"),
-        }),
-        synchronize: { configurationSection: "metaphor" },
+        initializationOptions: serverSettings,
         middleware: this.middleware,
         outputChannel: this.log,
       },
@@ -94,6 +98,10 @@ export class Server {
     }
     return setting.startsWith("~/") ? path.join(os.homedir(), setting.slice(2)) : setting;
   }
+}
+
+function serverSettings(): { deadlockWarnings?: boolean } {
+  return { deadlockWarnings: vscode.workspace.getConfiguration("metaphor").get<boolean>("deadlockWarnings") };
 }
 
 /** Left to the client, a missing binary would give several notifications, none of which says what to do. */

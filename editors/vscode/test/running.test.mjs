@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { eventually, testsIn } from "./workbench.mjs";
 
-const settings = { "editor.inlayHints.enabled": "off" };
-const test = testsIn({ settings });
+const test = testsIn({ settings: { "editor.inlayHints.enabled": "off" } });
 
 test("the lenses on main run, explore and verify the unsaved text", async (code) => {
   await code.open("stack.lact");
@@ -45,9 +44,9 @@ test("a setting turns deadlock warnings off and on", async (code) => {
   const warning = code.page.locator(".squiggly-warning").first();
   await code.open("lock-order.lch");
   await warning.waitFor();
-  await code.configure({ ...settings, "metaphor.deadlockWarnings": false });
+  await code.configure({ "metaphor.deadlockWarnings": false });
   await warning.waitFor({ state: "detached" });
-  await code.configure(settings);
+  await code.configure({});
   await warning.waitFor();
 });
 

@@ -68,6 +68,7 @@ export class Workbench {
     mkdirSync(this.folder);
     for (const [name, text] of Object.entries(files)) this.write(name, text);
     this.write("../code-server/User/settings.json", JSON.stringify({ ...quietSettings, ...settings }));
+    this.write("../code-server/Machine/settings.json", "{}");
 
     const env = { ...process.env, HOME: this.home, XDG_CONFIG_HOME: this.home, XDG_DATA_HOME: this.home, EXTENSIONS_GALLERY: "{}" };
     execFileSync("node", [codeServer, "--install-extension", join(root, "dist/metaphor.vsix")], { env });
@@ -112,13 +113,14 @@ export class Workbench {
     writeFileSync(path, text);
   }
 
-  /** Replaces the user's settings, in an editor: this VS Code has no file watcher. */
+  /** Replaces the settings of the server's machine, in an editor: this VS Code has no file watcher. */
   async configure(settings) {
     const tab = this.page.locator(".tabs-container .tab", { hasText: "settings.json" });
-    await this.command("Preferences: Open User Settings (JSON)");
-    await this.click(0, "workbench.startupEditor");
+    await this.pick("F1", ">Open Remote Settings JSON", /Open Remote Settings \(JSON\)/);
+    await tab.waitFor();
+    await this.click(0, "{");
     await this.page.keyboard.press("Control+A");
-    await this.page.keyboard.insertText(JSON.stringify({ ...quietSettings, ...settings }));
+    await this.page.keyboard.insertText(JSON.stringify(settings));
     await tab.and(this.page.locator(".dirty")).waitFor();
     await this.page.keyboard.press("Control+S");
     await tab.and(this.page.locator(".dirty")).waitFor({ state: "detached" });
@@ -226,9 +228,15 @@ export class Workbench {
 
   /** Opens a menu of code actions with a command, and takes one. */
   async codeAction(command, title) {
-    await this.command(command);
     const entry = this.page.locator(".action-widget .monaco-list-row.action", { hasText: title }).first();
-    await entry.waitFor();
+    await eventually(async () => {
+      await this.command(command);
+      // VS Code drops the request if diagnostics arrive meanwhile.
+      return entry.waitFor({ timeout: 5000 }).then(
+        () => true,
+        () => this.page.keyboard.press("Escape"),
+      );
+    });
     // The menu ignores the mouse until it has moved.
     const { x, y } = await entry.boundingBox();
     await this.page.mouse.move(x + 40, y + 10, { steps: 3 });
