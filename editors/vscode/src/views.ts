@@ -16,6 +16,7 @@ export interface View {
   /** Why the source as it is now has no translation. */
   stale?: string;
   pendingRefresh?: NodeJS.Timeout;
+  refreshing?: boolean;
 }
 
 /** Views keeps at most one view for each source, and keeps it up to date. */
@@ -107,11 +108,15 @@ export class Views implements vscode.TextDocumentContentProvider {
     return client.sendRequest(translateRequest, { textDocument: { uri: source.uri.toString() }, target });
   }
 
+  /** One request at a time, or those for a large file would pile up while someone types. */
   private async refresh(view: View): Promise<void> {
+    if (view.refreshing || !this.views.has(view)) return;
     const { version } = view.source;
+    view.refreshing = true;
     const result = await this.translate(view.source, view.translation.target).catch(messageOf);
-    // After another edit, the refresh that it asked for has the last word.
-    if (view.source.version === version && this.views.has(view)) this.update(view, result);
+    view.refreshing = false;
+    if (view.source.version !== version) await this.refresh(view);
+    else if (this.views.has(view)) this.update(view, result);
   }
 
   private update(view: View, result: Translation | string): void {

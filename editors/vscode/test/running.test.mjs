@@ -55,7 +55,8 @@ test("the diagrams of a program and its translation stand side by side, with no 
   await code.command("Metaphor: Show Sequence Diagrams");
   const content = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   const images = content.locator("img");
-  await eventually(() => images.evaluateAll((all) => all.length === 2 && all.every((image) => image.naturalWidth > 0)));
+  const loaded = (all) => all.length === 2 && all.every((image) => image.naturalWidth > 0);
+  await eventually(() => images.evaluateAll(loaded).catch(() => false)); // the frame is replaced as it loads
   const [left, right] = [await images.first().boundingBox(), await images.last().boundingBox()];
   assert.ok(left.x + left.width <= right.x && left.y === right.y);
   assert.equal(await content.locator("script, i").count(), 0);

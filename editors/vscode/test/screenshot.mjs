@@ -6,11 +6,12 @@ import { root, Workbench } from "./workbench.mjs";
 const code = new Workbench();
 try {
   await code.start({
-    viewport: { width: 1280, height: 720 },
+    viewport: { width: 1280, height: 570 },
     scale: 1.5,
-    settings: { "workbench.activityBar.location": "hidden", "breadcrumbs.enabled": false, "editor.inlayHints.enabled": "off" },
+    settings: { "workbench.activityBar.location": "hidden", "editor.inlayHints.enabled": "off", "editor.lightbulb.enabled": "off" },
   });
-  await code.open("stack.lact", readFileSync(join(root, "examples/stack.lact"), "utf8"));
+  const example = readFileSync(join(root, "examples/stack.lact"), "utf8");
+  await code.open("stack.lact", example.replace(/^\/\/.*\n/gm, "").trimStart()); // its comments would fill half the picture
   await code.command("Metaphor: Translate");
   await code.sees(".codelens-decoration", /Run[^]*translated to/);
   await code.click(0, "spawn stack");

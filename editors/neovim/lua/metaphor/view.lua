@@ -19,6 +19,7 @@ local M = {}
 ---@field translation metaphor.Translation the last one that succeeded
 ---@field edits integer the source's changedtick
 ---@field translated_edits integer its changedtick when it was translated
+---@field refreshing? boolean one request at a time, or those for a large file would pile up while someone types
 
 ---Milliseconds without an edit before a view is translated again.
 local typing_pause = 100
@@ -68,13 +69,17 @@ local function refresh(view)
     local function is_wanted()
       return views[view.source] == view and view.edits == edits
     end
-    if not is_wanted() then
+    if not is_wanted() or view.refreshing then
       return
     end
+    view.refreshing = true
     M.request(view.client, view.source, view.translation.target, function(problem, translation)
-      if is_wanted() and problem then
+      view.refreshing = false
+      if not is_wanted() then
+        refresh(view)
+      elseif problem then
         scratch.set_heading(view.buffer, "Stale: " .. problem.message, "MetaphorStale")
-      elseif is_wanted() then
+      else
         display(view, translation, edits)
       end
     end)
@@ -166,7 +171,7 @@ function M.show(client, source, target)
     if not view or view.translation.target ~= translation.target then
       view = open(client, source, translation)
     end
-    view.client, view.edits = client, vim.api.nvim_buf_get_changedtick(source)
+    view.client, view.edits, view.refreshing = client, vim.api.nvim_buf_get_changedtick(source), false
     display(view, translation, edits)
     vim.lsp.buf_attach_client(view.buffer, client.id)
     if view.edits ~= edits then
