@@ -4,7 +4,6 @@ package theorems
 
 import (
 	"slices"
-	"strings"
 	"unicode"
 
 	"github.com/metaphor/metaphor/check"
@@ -197,8 +196,7 @@ func (out *subject) hasTranslatedTypes(s *subject, to translate.Target) error {
 // copiesOf returns the names of a definition in a translation. Coalescing may copy f as fInt and fBool.
 func (s *subject) copiesOf(name string, translated map[string]*types.Type, to translate.Target) (copies []string) {
 	for other := range translated {
-		suffix, _ := strings.CutPrefix(other, name)
-		if _, old := s.Value(other); !old && suffix != "" && suffix != other && unicode.IsUpper(rune(suffix[0])) {
+		if _, old := s.Value(other); !old && s.originalOf(other) == name {
 			copies = append(copies, other)
 		}
 	}
@@ -206,6 +204,16 @@ func (s *subject) copiesOf(name string, translated map[string]*types.Type, to tr
 		return []string{name}
 	}
 	return copies
+}
+
+// originalOf returns the longest name in s that a copy's name goes on from with a capital, or "".
+func (s *subject) originalOf(copied string) (original string) {
+	for i, letter := range copied {
+		if _, declared := s.Value(copied[:i]); declared && unicode.IsUpper(letter) {
+			original = copied[:i]
+		}
+	}
+	return original
 }
 
 // generalises reports whether want is an instance of got, whatever its open parts.
