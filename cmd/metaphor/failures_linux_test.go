@@ -55,7 +55,7 @@ func TestUndeliverableOutput(t *testing.T) {
 	must(t, reader.Close())
 	folder := folderWith(t, endless)
 	for reason, stdout := range map[string]*os.File{"no space left on device": full, "broken pipe": closedPipe} {
-		for _, args := range []string{"fmt a.lch", "translate a.lch", "check --format json .", "run a.lch", "step a.lch", "help", "completion zsh"} {
+		for _, args := range []string{"fmt a.lch", "translate a.lch", "check --format json .", "translate --side-by-side a.lch", "run a.lch", "step a.lch", "help", "completion zsh"} {
 			cmd := metaphor(t, folder, strings.Fields(args)...)
 			cmd.Stdout = stdout
 			if got := finish(t, cmd); got.status != 2 || !strings.HasSuffix(got.stderr, "metaphor: cannot write to standard output: "+reason+"\n") {

@@ -66,7 +66,7 @@ func TestInputAsPeopleSaveIt(t *testing.T) {
 	results := func(t *testing.T, name string, form func(string) string) (all []outcome) {
 		folder := t.TempDir()
 		save(t, filepath.Join(folder, name), form(tidy))
-		for _, command := range [][]string{{"check", "--types"}, {"fmt"}, {"translate"}, {"run"}} {
+		for _, command := range [][]string{{"check", "--types"}, {"fmt"}, {"translate"}, {"run"}, {"explore"}, {"verify"}, {"step"}} {
 			all = append(all, finish(t, metaphor(t, folder, append(command, name)...)))
 		}
 		check := metaphor(t, folder, "check", "--format", "json", "--lang", "lact", "-")
@@ -75,7 +75,7 @@ func TestInputAsPeopleSaveIt(t *testing.T) {
 	}
 	same := func(text string) string { return text }
 	want := results(t, "a.lact", same)
-	if want[3] != (outcome{0, "😀\n1\n", ""}) || !strings.Contains(want[4].stdout, `"column": 9,`) {
+	if want[3] != (outcome{0, "😀\n1\n", ""}) || !strings.Contains(want[len(want)-1].stdout, `"column": 9,`) {
 		t.Fatalf("the clean files give %+v", want)
 	}
 

@@ -88,7 +88,7 @@ func TestLimitsAreRefusedByName(t *testing.T) {
 		{"nesting.lch", "def main = " + nested(2001, "(", "1", ")"), "2,000", all},
 		{"deep-nesting.lact", "def main = " + nested(1_000_000, "[", "1", "]"), "2,000", all},
 		{"type.lch", "def f0(x) = (x, x)\n" + repeated(40, "def f#(x) = f@(f@(x))\n") + "def main = f40(1)", "limit", checking},
-		{"specialisation.lch", "def f0(x) = give x newCh\n" + repeated(40, "def f#(x) = f@([x]); f@(Some(x))\n") + "def main = f40(1)",
+		{"specialisation.lch", "def f0(x) = give x newCh\n" + repeated(40, "def f#(x) = f@([x]); f@(Some(x))\n") + "def main = f40",
 			"limit", []string{"translate", "verify"}},
 		{"stack.lact", "def f(n) = 1 + f(n + 1)\ndef main = f(0)", "stack", []string{"run", "explore"}},
 		{"memory.lact", "def f(xs) = f(xs ++ xs)\ndef main = f([1])", "memory", []string{"run", "explore"}},

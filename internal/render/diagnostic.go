@@ -37,8 +37,8 @@ func Diagnostic(fileName string, lines *source.Lines, d syntax.Diagnostic, colou
 
 	pen := drawing{painter: painter(colour), lines: lines, gutter: len(strconv.Itoa(marks[len(marks)-1].line + 1))}
 	line, column := lines.Position(d.Start, source.CodePoints)
-	fmt.Fprintf(&pen, "%s%s\n", pen.paint(accent, severity), pen.paint(bold, ": "+SafeLine(d.Message)))
-	fmt.Fprintf(&pen, "%s%s %s:%d:%d\n", spaces(pen.gutter), pen.paint(blue, "-->"), SafeLine(fileName), line+1, column+1)
+	pen.WriteString(pen.paint(accent, severity) + pen.paint(bold, ": "+SafeLine(d.Message)) + "\n")
+	fmt.Fprintf(&pen.Builder, "%s%s %s:%d:%d\n", spaces(pen.gutter), pen.paint(blue, "-->"), SafeLine(fileName), line+1, column+1)
 	pen.row("", "")
 	pen.excerpts(marks)
 	if hidden := len(d.Related) - maxRelated; hidden > 0 {
