@@ -122,6 +122,7 @@ type printer struct {
 	comments  []Span // those not yet printed
 	seen      int    // the furthest offset in source at which something printed began
 	inSubject bool   // a "{" here would be taken for that of a case
+	ownLines  Expr   // a block whose steps each get a line
 }
 
 func (p *printer) begin(item Item) {

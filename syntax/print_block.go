@@ -36,7 +36,9 @@ func continuesChain(n Expr) bool {
 
 // block prints lets and semicolons, on one line or each on its own, and returns what follows them.
 func (p *printer) block(n Expr) Expr {
-	p.group()
+	if p.group(); n == p.ownLines {
+		p.force()
+	}
 	for {
 		switch link := n.(type) {
 		case *Let:
@@ -183,6 +185,7 @@ func (p *printer) startBody(n Expr, indent int) {
 	p.breakBefore(n, spaceGap)
 	if _, let := n.(*Let); let && p.source != "" && p.isNewBlock(n) {
 		p.force() // what a translation adds is easier to see on lines of its own
+		p.ownLines = n
 	}
 }
 
