@@ -163,7 +163,12 @@ func (r *typeReader) named(w *syntax.TypeName) *types.Type {
 	switch {
 	case g.unreliable():
 		return types.InvalidType
-	case g.item < 0 && g.typ.Kind == types.Actor && len(args) == 1:
+	case g.item < 0 && g.typ.Kind == types.Actor && len(args) < 2:
+		if len(args) == 0 {
+			if args = append(args, r.inferred(types.InvalidType)); r.in == nil {
+				r.mustBeWritten(w, "an `ActorRef` in a `type` or `alias` needs its mailbox type", "say what the actor receives, as in `ActorRef(Int)`")
+			}
+		}
 		args = append(args, r.inferred(types.UnitType))
 	case len(args) != g.params:
 		return r.wrongTypeArguments(w, g.params, &g)

@@ -2,6 +2,7 @@ package translate
 
 import (
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -48,7 +49,7 @@ func (t *channels) ch() syntax.Expr {
 func (t *channels) node(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
 	case *syntax.TypeName:
-		if n.Name.Name == "ActorRef" && len(n.Args) > 0 { // ⟦ActorRef(A)⟧ = ChanRef(⟦A⟧)
+		if n.Name.Name == "ActorRef" && (len(n.Args) > 0 || t.facts().TypeOf(n).Kind == types.Actor) { // ⟦ActorRef(A)⟧ = ChanRef(⟦A⟧)
 			return from(n, t.actorRef(n.Args...))
 		}
 	case *syntax.TypeArrow:

@@ -107,7 +107,7 @@ func (s shape) library() *library {
 // actorRef is ⟦ActorRef(C, R)⟧. The source may leave out R, or for an arrow both.
 func (t *channels) actorRef(effects ...syntax.Type) syntax.Type {
 	mailbox, result := inferred(), inferred()
-	if effects[0] != nil {
+	if len(effects) > 0 && effects[0] != nil {
 		mailbox = t.typ(effects[0])
 	}
 	switch {
