@@ -32,7 +32,12 @@ class Editor(LanguageClient):
         def record(client: Editor, params):
             client.published.append(params)
 
-        register_lsp_features(self, DEFAULT_CLIENT_FEATURES | {types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: record})
+        def decline(params):
+            """The profiles claim to apply edits, but pytest-lsp has no handler for that."""
+            return types.ApplyWorkspaceEditResult(applied=False)
+
+        own = {types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: record, types.WORKSPACE_APPLY_EDIT: decline}
+        register_lsp_features(self, DEFAULT_CLIENT_FEATURES | own)
 
     async def begin(self):
         params = types.InitializeParams(capabilities=client_capabilities(self.profile))

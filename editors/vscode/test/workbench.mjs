@@ -128,17 +128,23 @@ export class Workbench {
     await tab.waitFor({ state: "detached" });
   }
 
-  /** Types into the quick input, opened by a key, and takes the entry with a label. */
-  async pick(key, typed, label) {
-    await eventually(async () => {
-      await this.page.keyboard.press(key);
-      await this.page.locator(".quick-input-box input").fill(typed);
-      const entry = this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first();
-      // An extension's commands, or a new file, may not be listed yet.
-      return entry.click({ timeout: 5000 }).then(
+  /** Takes some steps, and again after Escape if one of them times out. */
+  insist(steps) {
+    return eventually(() =>
+      steps({ timeout: 5000 }).then(
         () => true,
         () => this.page.keyboard.press("Escape"),
-      );
+      ),
+    );
+  }
+
+  /** Types into the quick input, opened by a key, and takes the entry with a label. */
+  pick(key, typed, label) {
+    // A late change of focus closes the input. An extension's commands, or a new file, may not be listed yet.
+    return this.insist(async (briefly) => {
+      await this.page.keyboard.press(key);
+      await this.page.locator(".quick-input-box input").fill(typed, briefly);
+      await this.page.locator(".quick-input-list .label-name").getByText(label, { exact: true }).first().click(briefly);
     });
   }
 
@@ -209,8 +215,17 @@ export class Workbench {
 
   /** Puts the cursor before a text. */
   async click(group, text) {
-    const { left, y } = await this.find(group, text);
-    await this.page.mouse.click(left + 1, y);
+    let clickedAt = 0;
+    // A code lens may arrive and move the text from under the mouse.
+    await eventually(async () => {
+      const { left, y } = await this.find(group, text);
+      if (Date.now() - clickedAt > 2000) {
+        await this.page.mouse.click(left + 1, y);
+        clickedAt = Date.now();
+      }
+      const cursor = await this.group(group).locator(".monaco-editor.focused .cursor").boundingBox({ timeout: 1000 }).catch(() => null);
+      return cursor && Math.abs(cursor.x - left) < 4 && cursor.y < y && y < cursor.y + cursor.height;
+    });
   }
 
   /** Selects a text and types over it. */
@@ -229,18 +244,14 @@ export class Workbench {
   /** Opens a menu of code actions with a command, and takes one. */
   async codeAction(command, title) {
     const entry = this.page.locator(".action-widget .monaco-list-row.action", { hasText: title }).first();
-    await eventually(async () => {
+    // VS Code drops the request if diagnostics arrive meanwhile.
+    await this.insist(async (briefly) => {
       await this.command(command);
-      // VS Code drops the request if diagnostics arrive meanwhile.
-      return entry.waitFor({ timeout: 5000 }).then(
-        () => true,
-        () => this.page.keyboard.press("Escape"),
-      );
+      // The menu ignores the mouse until it has moved.
+      const { x, y } = await entry.boundingBox(briefly);
+      await this.page.mouse.move(x + 40, y + 10, { steps: 3 });
+      await entry.click(briefly);
     });
-    // The menu ignores the mouse until it has moved.
-    const { x, y } = await entry.boundingBox();
-    await this.page.mouse.move(x + 40, y + 10, { steps: 3 });
-    await entry.click();
   }
 
   /** Runs a function in the page on an editor group. It may call `characters`. */
