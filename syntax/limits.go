@@ -6,6 +6,7 @@ const (
 	maxFileSize = 16 << 20
 	maxNesting  = 2000
 	// maxDepth bounds chains too, so that every pass may recurse on the tree within Go's stack.
+	// An operator or an argument counts twice, as a translation and the checker may be deep in one at once.
 	maxDepth = 400_000
 )
 
@@ -30,14 +31,14 @@ func tooLong(at Span) Diagnostic {
 	return Diagnostic{
 		Span:    at,
 		Code:    "limit",
-		Message: "this is over the limit of 400,000 links in one chain of `let`, `;` or operators",
+		Message: "this is over the limit on one chain: 400,000 of `let` and `;`, or 200,000 operators",
 		Help:    "split it into several definitions",
 	}
 }
 
 // findTooDeep returns a node below which the lowered tree could be deeper than maxDepth.
 func findTooDeep(nodes []cst.Node) (Span, bool) {
-	if len(nodes) <= maxDepth {
+	if 2*len(nodes) <= maxDepth {
 		return Span{}, false
 	}
 	depths := make([]int32, len(nodes))
@@ -55,8 +56,12 @@ func findTooDeep(nodes []cst.Node) (Span, bool) {
 				}
 			}
 		}
+		step := max(links-1, 1)
+		if word := words[n.Symbol]; word == "operation" || word == "application" {
+			step *= 2
+		}
 		for child := i + 1; child < end; child += int(nodes[child].Size) {
-			depths[child] = depths[i] + max(links-1, 1)
+			depths[child] = depths[i] + step
 		}
 	}
 	return Span{}, false

@@ -115,7 +115,7 @@ func TestLimits(t *testing.T) {
 		"arrows":        {"alias T = " + strings.Repeat("Int -> ", maxNesting+1) + "Int", true},
 		"lets":          {nest("let x = 1 in f(x); if a then b else ", "1", "", 5000), false},
 		"operators":     {nest("1 - 2 :: ", "[]", "", 5000), false},
-		"long chain":    {nest("1+", "1", "", maxDepth+1), true},
+		"long chain":    {nest("1+", "1", "", maxDepth/2+1), true},
 		"large":         {strings.Repeat(" ", maxFileSize+1), true},
 	} {
 		errors := Parse(c.text, Channels).Errors()

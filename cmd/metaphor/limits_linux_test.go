@@ -87,6 +87,7 @@ func TestLimitsAreRefusedByName(t *testing.T) {
 		{"size.lch", "def main = 1\n" + strings.Repeat("// padding\n", 1<<21), "16 MiB", all},
 		{"nesting.lch", "def main = " + nested(2001, "(", "1", ")"), "2,000", all},
 		{"deep-nesting.lact", "def main = " + nested(1_000_000, "[", "1", "]"), "2,000", all},
+		{"chain.lact", "def f(x) = x\ndef main = receive { 1 -> 1 }" + strings.Repeat(" + f(1)", 399_000), "200,000", all},
 		{"type.lch", "def f0(x) = (x, x)\n" + repeated(40, "def f#(x) = f@(f@(x))\n") + "def main = f40(1)", "limit", checking},
 		{"specialisation.lch", "def f0(x) = give x newCh\n" + repeated(40, "def f#(x) = f@([x]); f@(Some(x))\n") + "def main = f40",
 			"limit", []string{"translate", "verify"}},

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -20,6 +21,8 @@ import (
 var commands []func(*console) *cobra.Command
 
 func main() {
+	// An overflow cannot be recovered from, and the longest chains that parse come near the default.
+	debug.SetMaxStack(2_000_000_000)
 	ctx, cancel := context.WithCancelCause(context.Background())
 	c := newConsole(cancel)
 	watchSignals(c, cancel)
