@@ -95,14 +95,30 @@ func (r *typeReader) variable(w *syntax.TypeVar) *types.Type {
 	v := r.written[w.Name]
 	if v == nil {
 		if r.written == nil {
-			r.written, r.firstWritten = map[string]*term{}, map[string]*syntax.TypeVar{}
+			r.written = map[string]*term{}
 		}
 		v = r.fresh()
 		v.rigid = []rigidName{{r.member, w}}
-		r.written[w.Name], r.firstWritten[w.Name] = v, w
+		r.written[w.Name] = v
 	}
-	r.noteSymbol(w, Symbol{Kind: TypeVariable, Name: w.Name, Item: r.item, Node: r.firstWritten[w.Name]})
+	if r.recording {
+		r.noteSymbol(w, Symbol{Kind: TypeVariable, Name: w.Name, Item: r.item, Node: r.firstUseOf(w.Name)})
+	}
 	return r.standingFor(v)
+}
+
+// firstUseOf returns where a type variable first stands in the source, which may not be where it is first checked.
+func (m *member) firstUseOf(text string) *syntax.TypeVar {
+	if m.firstWritten == nil {
+		m.firstWritten = map[string]*syntax.TypeVar{}
+		syntax.Inspect(m.Decl, func(n syntax.Node) bool {
+			if v, ok := n.(*syntax.TypeVar); ok && m.firstWritten[v.Name] == nil {
+				m.firstWritten[v.Name] = v
+			}
+			return true
+		})
+	}
+	return m.firstWritten[text]
 }
 
 func (r *typeReader) arrow(w *syntax.TypeArrow) *types.Type {

@@ -1,6 +1,8 @@
 package ide
 
 import (
+	"slices"
+
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -125,7 +127,7 @@ func (s *scopes) enter(n syntax.Node) {
 
 func (s *scopes) declareType(name *syntax.Ident, params []*syntax.Ident) {
 	s.roles[name] = role{declares: true}
-	for _, param := range params {
+	for _, param := range slices.Backward(params) { // of two with one name, the first counts
 		s.bind(s.types, check.TypeVariable, param)
 	}
 }
