@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/generate"
 	"github.com/metaphor/metaphor/internal/testcases"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -61,5 +62,30 @@ func matchMarks(t *testing.T, c testcases.Case, r *check.Result, severity string
 	}
 	for _, mark := range marks {
 		t.Errorf("line %d: no %s[%s]", mark.Line, severity, mark.Answer)
+	}
+}
+
+func TestPrintedTypesParseBack(t *testing.T) {
+	programs := allCases()
+	for seed := range uint64(40) {
+		calculus := syntax.Calculus(seed % 2)
+		programs = append(programs, testcases.Case{Calculus: calculus, Text: generate.Program(seed, calculus)})
+	}
+	for _, c := range programs {
+		r := checked(c.Text, c.Calculus)
+		if !r.OK() {
+			continue
+		}
+		for item := range r.File.Items {
+			for _, s := range r.Declared(item) {
+				if s.Kind != check.Definition || s.Name == "main" {
+					continue
+				}
+				probed := check.File(r.File.Reparse(fmt.Sprintf("%s\ndef probe : %s = %s\n", c.Text, s.Type, s.Name)), r)
+				if probe, _ := probed.Value("probe"); !probed.OK() || probe.Type.String() != s.Type.String() {
+					t.Errorf("%s : %s comes back as %s, with %v", s.Name, s.Type, probe.Type, probed.Diagnostics)
+				}
+			}
+		}
 	}
 }

@@ -48,8 +48,8 @@ func (e editor) openCase(name string) (document, text string) {
 	e.T.Helper()
 	for _, c := range testcases.Run() {
 		if c.Name == name {
-			e.Open("file:///work/"+name, c.Text)
-			return "file:///work/" + name, c.Text
+			e.Open("file:///project/"+name, c.Text)
+			return "file:///project/" + name, c.Text
 		}
 	}
 	e.T.Fatalf("there is no case %s", name)

@@ -45,7 +45,7 @@ func TestEachModeGivesItsTextAndStatus(t *testing.T) {
 func TestWhatCannotBeExecutedSaysWhy(t *testing.T) {
 	e := startModernEditor(t)
 	document, _ := e.openCase("stack.lact")
-	const library = "file:///work/library.lact"
+	const library = "file:///project/library.lact"
 	e.Open(library, "def f(x) = x")
 	e.wantFailure(e.Call("metaphor/execute", about(document, "mode", "fly"), nil), -32602, "run, explore, verify or step")
 	for _, mode := range []string{"run", "step"} {
@@ -72,7 +72,7 @@ func (e editor) awaitProgress(kind string) any {
 }
 
 func TestEndlessWorkReportsProgressAndCanBeCancelled(t *testing.T) {
-	const document = "file:///work/endless.lact"
+	const document = "file:///project/endless.lact"
 	for _, mode := range []string{"run", "explore", "verify"} {
 		e := startModernEditor(t)
 		e.Open(document, endlessCounter)
@@ -89,7 +89,7 @@ func TestEndlessWorkReportsProgressAndCanBeCancelled(t *testing.T) {
 }
 
 func TestACommandIsCancelledThroughItsProgress(t *testing.T) {
-	const document = "file:///work/endless.lact"
+	const document = "file:///project/endless.lact"
 	e := startEditor(t, lsptest.Object{"window.workDoneProgress": true})
 	e.Open(document, endlessCounter)
 	id, err := e.Start("workspace/executeCommand", serverCommand{"metaphor.run", []string{document}})
@@ -99,7 +99,7 @@ func TestACommandIsCancelledThroughItsProgress(t *testing.T) {
 }
 
 func TestEndlessPrintingStopsAtALimit(t *testing.T) {
-	const document = "file:///work/chatty.lch"
+	const document = "file:///project/chatty.lch"
 	e := startModernEditor(t)
 	e.Open(document, "def talk() = print(\"and another thing\"); talk()\ndef main = talk()")
 	if out := e.execute(document, "run", ""); out.Status != 4 || len(out.Text) > 4<<20 {
@@ -108,7 +108,7 @@ func TestEndlessPrintingStopsAtALimit(t *testing.T) {
 }
 
 func TestDiagramsOfAProgramAndItsTranslation(t *testing.T) {
-	const document = "file:///work/%3Ci%3E.lact"
+	const document = "file:///project/%3Ci%3E.lact"
 	e := startModernEditor(t)
 	for text, titles := range map[string][2]string{
 		`def main = send "<b>&" self; receive`: {"<i>.lact", "translated to channels"},

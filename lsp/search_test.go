@@ -23,7 +23,7 @@ func (e editor) awaitWarning(document, code string) lsptest.Diagnostic {
 // wantNoWarning lets a later search pass, so that any earlier one has had its turn.
 func (e editor) wantNoWarning(document string) {
 	e.T.Helper()
-	const marker = "file:///work/marker.lact"
+	const marker = "file:///project/marker.lact"
 	for range 2 {
 		e.Open(marker, "def main = receive + 1")
 		for found := false; !found; {
@@ -87,11 +87,11 @@ func TestTheSettingTurnsWarningsOffAndOn(t *testing.T) {
 func TestEndlessAndHungryProgramsHoldNothingUp(t *testing.T) {
 	e := startModernEditor(t)
 	for document, text := range map[string]string{
-		"file:///work/states.lact":    endlessCounter,
-		"file:///work/loop.lch":       "def spin(n) = spin(n + 1)\ndef main = spin(0)",
-		"file:///work/stack.lch":      "def deep(n) = 1 + deep(n + 1)\ndef main = deep(0)",
-		"file:///work/string.lch":     "def double(s) = double(s ^ s)\ndef main = double(\"x\")",
-		"file:///work/processes.lact": "def split() = let _ = spawn split() in split()\ndef main = split()",
+		"file:///project/states.lact":    endlessCounter,
+		"file:///project/loop.lch":       "def spin(n) = spin(n + 1)\ndef main = spin(0)",
+		"file:///project/stack.lch":      "def deep(n) = 1 + deep(n + 1)\ndef main = deep(0)",
+		"file:///project/string.lch":     "def double(s) = double(s ^ s)\ndef main = double(\"x\")",
+		"file:///project/processes.lact": "def split() = let _ = spawn split() in split()\ndef main = split()",
 	} {
 		e.Open(document, text)
 		e.translate(document, "")

@@ -36,7 +36,7 @@ func textOnLine(text string, r lsptest.Range) string {
 }
 
 func TestTranslationOfUnsavedTextHasAnExactSourceMap(t *testing.T) {
-	const document, text = "file:///work/a.lact", "// é\r\ndef main = print(\"😋\"); send \"λ\" self"
+	const document, text = "file:///project/a.lact", "// é\r\ndef main = print(\"😋\"); send \"λ\" self"
 	e := startModernEditor(t)
 	e.Open(document, "")
 	e.rewrite(document, text)
@@ -96,7 +96,7 @@ func TestTranslateActionsTakeTheKindAskedFor(t *testing.T) {
 }
 
 func TestAFileWithErrorsSaysWhyNot(t *testing.T) {
-	const document = "file:///work/bad.lact"
+	const document = "file:///project/bad.lact"
 	for text, why := range map[string]string{
 		"\ndef main = 1 + true":                   "it has an error on line 2",
 		"def f(x) = receive { | \n\ndef main = y": "it has 2 errors, the first on line 1",
@@ -122,8 +122,8 @@ func TestOddNamesAreTranslatedForAClientThatCannotShowFiles(t *testing.T) {
 	e := startEditor(t, nil)
 	var files []string
 	for _, document := range []string{
-		"untitled:Untitled-1", "file://", "file:///c%3A/a%20b.lact", "file:///other/a%20b.lact", "file:///work/100%25%20(стек).LACT",
-		"file:///work/100%.lact", "file:///work/%00%2F..%2F...lact", "file:///work/" + strings.Repeat("😋", 300) + ".lact",
+		"untitled:Untitled-1", "file://", "file:///c%3A/a%20b.lact", "file:///other/a%20b.lact", "file:///project/100%25%20(стек).LACT",
+		"file:///project/100%.lact", "file:///project/%00%2F..%2F...lact", "file:///project/" + strings.Repeat("😋", 300) + ".lact",
 	} {
 		e.OpenAs(document, "lact", "def main = send 1 self")
 		file := e.perform("metaphor.translate", document)
@@ -137,7 +137,7 @@ func TestOddNamesAreTranslatedForAClientThatCannotShowFiles(t *testing.T) {
 }
 
 func TestTranslatingAgainReplacesAllOfAnOpenView(t *testing.T) {
-	const document = "file:///work/a.lact"
+	const document = "file:///project/a.lact"
 	e := startModernEditor(t)
 	e.Open(document, "def main = send 111 self")
 	view := e.perform("metaphor.translate", document)

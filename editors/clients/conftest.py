@@ -49,11 +49,11 @@ class Editor(LanguageClient):
     def close_input(self):
         self._server.stdin.close()
 
-    def open(self, text, uri="file:///work/test.lact"):
+    def open(self, text, uri="file:///project/test.lact"):
         return Document(self, uri, text)
 
     def open_case(self, name):
-        return self.open((CASES / name).read_text(), f"file:///work/{name}")
+        return self.open((CASES / name).read_text(), f"file:///project/{name}")
 
 
 class Document:

@@ -74,7 +74,7 @@ async def test_diagnostics_equal_those_of_a_fresh_open(editor):
     assert await document.diagnostics() == before
 
     document.close()
-    fresh = editor.open("def f(x) = (x + 1\ndef main = f(true)\n", "file:///work/fresh.lact")
+    fresh = editor.open("def f(x) = (x + 1\ndef main = f(true)\n", "file:///project/fresh.lact")
     summary = lambda diagnostics: [(d.range, d.code, d.message) for d in diagnostics]
     assert summary(await fresh.diagnostics()) == summary(broken)
 
@@ -96,7 +96,7 @@ async def test_closing_clears_the_diagnostics_for_good(editor):
     assert [list(p.diagnostics) for p in document.published()[-1:]] in ([[]], [])
 
 
-@pytest.mark.parametrize("uri", ["untitled:Untitled-1", "file:///work/" + quote("100% (стек) 😋.lact"), "file:///c%3A/a%20b.lact"])
+@pytest.mark.parametrize("uri", ["untitled:Untitled-1", "file:///project/" + quote("100% (стек) 😋.lact"), "file:///c%3A/a%20b.lact"])
 async def test_odd_names_are_checked_and_translated(editor, uri):
     document = editor.open("def main = send 1 nobody", uri)
     assert starts(await document.diagnostics()) == [(0, 18)]

@@ -185,14 +185,5 @@ func (c *Client) Await(matches func(Message) bool) (Message, error) {
 	}
 }
 
-// Drain removes and returns all messages that have arrived and were not awaited.
-func (c *Client) Drain() []Message {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	inbox := c.inbox
-	c.inbox = nil
-	return inbox
-}
-
 // Close ends the server's input.
 func (c *Client) Close() error { return c.to.Close() }

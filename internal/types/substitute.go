@@ -26,22 +26,14 @@ func Apply(t *Type, args []*Type) *Type {
 	return Substitute(t, s)
 }
 
-// Unfold returns A{mu X. A / X} for the closed type mu X. A.
-func Unfold(mu *Type) *Type { return replaceFree(mu.Args[0], func(*Type) *Type { return mu }) }
-
 // shift adjusts t for being put under so many more Mus.
 func shift(t *Type, by int) *Type {
 	if by == 0 {
 		return t
 	}
-	return replaceFree(t, func(bound *Type) *Type { return Named(Bound, bound.Name, bound.ID+by) })
-}
-
-// replaceFree replaces each Bound whose Mu is outside t.
-func replaceFree(t *Type, replace func(*Type) *Type) *Type {
 	r := rewriter{
 		skip: func(t *Type, depth int) bool { return int(t.open) <= depth },
-		leaf: func(t *Type, _ int) *Type { return replace(t) },
+		leaf: func(free *Type, _ int) *Type { return Named(Bound, free.Name, free.ID+by) },
 	}
 	return r.rewrite(t, 0)
 }
