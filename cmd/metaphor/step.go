@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/machine"
 	"github.com/metaphor/metaphor/internal/step"
 )
@@ -50,8 +49,13 @@ the steps of one run are printed. Every state is a config that can be checked an
 		if err != nil {
 			return stepFailure(err)
 		}
+		program, err := machine.Compile(checked)
+		if err != nil {
+			return stepFailure(err)
+		}
+		options.Scheduler = program.Scheduler(cmd.Context())
 		if flags.Changed("seed") {
-			if options.Schedule, err = seededSchedule(cmd.Context(), checked, *seed, options); err != nil {
+			if options.Schedule, err = seededSchedule(cmd.Context(), program, *seed, options); err != nil {
 				return stepFailure(err)
 			}
 		}
@@ -67,11 +71,7 @@ the steps of one run are printed. Every state is a config that can be checked an
 }
 
 // seededSchedule returns the moves that `metaphor run --seed` makes, for as long as a trace can be.
-func seededSchedule(ctx context.Context, checked *check.Result, seed uint64, options step.Options) (machine.Schedule, error) {
-	program, err := machine.Compile(checked)
-	if err != nil {
-		return nil, err
-	}
+func seededSchedule(ctx context.Context, program *machine.Program, seed uint64, options step.Options) (machine.Schedule, error) {
 	result, err := machine.Run(ctx, program, machine.Options{
 		// The machine counts steps in its own way, so it gets plenty.
 		Limits:   machine.Limits{Steps: 100 * min(options.MaxSteps, 1<<20), Memory: 128 << 20},

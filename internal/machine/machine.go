@@ -63,6 +63,9 @@ func New(ctx context.Context, p *Program, limits Limits) *Machine {
 func (m *Machine) Start() {
 	m.reset()
 	m.created, m.schedule = 0, nil
+	if !m.program.HasMain() {
+		m.result, m.finished = unit, true // as if its main had returned at once
+	}
 	f := m.program.functions[0]
 	boot := &process{stack: make([]value, 1+f.size), origin: f, number: bootNumber, base: 1}
 	m.admit(boot)

@@ -86,7 +86,7 @@ func (m *Machine) communicate(p *process, side Side) {
 		r[in.a] = unit
 	}
 	if m.recording {
-		m.schedule.add(p.number, side)
+		m.schedule.Add(p.number, side)
 	}
 	if m.recorder != nil {
 		m.recorder.move(kind, p, child, other, carried, pc)

@@ -2,7 +2,6 @@ package machine
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"strings"
 
@@ -54,7 +53,7 @@ type Result struct {
 	Limit   Limit
 	Steps   int
 	Faults  []Fault   // in source order
-	Stuck   *Deadlock // set if the run ended without a value, or met the step limit with main blocked for good
+	Stuck   *Deadlock // set if the run ended without a value from main, or met the step limit with main blocked for good
 
 	Trace    *Trace
 	Schedule Schedule
@@ -97,16 +96,10 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 	if options.TraceEvents > 0 {
 		m.recorder = newRecorder(options.TraceEvents)
 	}
-	if len(options.Schedule) > 0 {
-		m.numbered = map[int]*process{}
-	}
 	result := &Result{}
 	var ended bool
 	result.Limit = m.Try(func() {
-		m.Start()
-		if m.follow(options.Schedule) {
-			ended = m.runFairly()
-		}
+		ended = m.run(options.Schedule)
 		if m.finished {
 			result.Outcome.Value, result.Outcome.Finished = m.show(m.result), true
 		}
@@ -126,13 +119,38 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 		if m.recorder != nil {
 			result.Trace = m.trace(intact)
 		}
-		if intact && !m.finished {
+		if intact && (!m.finished || !p.HasMain()) {
 			result.Stuck = m.deadlock(ended)
 		}
 	}); limit != NoLimit {
 		result.Limit = limit
 	}
 	return result, nil
+}
+
+// run makes the fixed moves and then the fair ones, and reports whether the steps were enough.
+func (m *Machine) run(fixed Schedule) bool {
+	if len(fixed) > 0 {
+		m.numbered = map[int]*process{}
+	}
+	m.Start()
+	return m.follow(fixed) && m.runFairly()
+}
+
+// Scheduler tells the moves that [Run] makes, so that the stepper can make the same.
+func (p *Program) Scheduler(ctx context.Context) Scheduler {
+	const leastSteps, mostSteps, memory = 1 << 10, 1 << 30, 128 << 20
+	return func(fixed Schedule, made int) Schedule {
+		for steps := leastSteps; ; steps *= 4 {
+			m := New(ctx, p, Limits{Steps: steps, Memory: memory})
+			m.onPrint, m.recording = func(string) error { return nil }, true
+			over := true // also if it meets another limit
+			m.Try(func() { over = m.run(fixed) })
+			if over || steps == mostSteps || len(m.schedule.After(made)) > 0 {
+				return m.schedule
+			}
+		}
+	}
 }
 
 // follow makes the moves of a schedule, and reports whether the steps were enough.
@@ -146,8 +164,7 @@ func (m *Machine) follow(schedule Schedule) bool {
 				return false
 			}
 			if problem := m.misfit(p, turn); problem != "" {
-				panic(failure{fmt.Errorf("the schedule does not fit this program: move %d is for process %d, which %s",
-					made, turn.Process, problem)})
+				panic(failure{Misfit(made, turn.Process, problem)})
 			}
 			if m.steps >= m.limits.Steps {
 				return false

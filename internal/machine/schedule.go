@@ -3,6 +3,7 @@ package machine
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -84,7 +85,29 @@ func (s Schedule) Prefix(moves int) Schedule {
 	return prefix
 }
 
-func (s *Schedule) add(process int, side Side) {
+// After returns what is left of s after so many moves.
+func (s Schedule) After(moves int) Schedule {
+	for len(s) > 0 && s[0].Count <= moves {
+		s, moves = s[1:], moves-s[0].Count
+	}
+	if len(s) > 0 && moves > 0 {
+		s = slices.Clone(s)
+		s[0].Count -= moves
+	}
+	return s
+}
+
+// A Scheduler returns the moves of the run that begins with some fixed ones. It returns more than
+// have been made, unless the run ends, meets a limit, or cannot make the fixed moves.
+type Scheduler func(fixed Schedule, made int) Schedule
+
+// Misfit returns the error for a schedule whose move, counted from 1, a process cannot make.
+func Misfit(move, process int, problem string) error {
+	return fmt.Errorf("the schedule does not fit this program: move %d is for process %d, which %s", move, process, problem)
+}
+
+// Add appends a move.
+func (s *Schedule) Add(process int, side Side) {
 	if n := len(*s); n > 0 && (*s)[n-1].Process == process && (*s)[n-1].Side == side {
 		(*s)[n-1].Count++
 		return

@@ -35,6 +35,17 @@ func start(t testing.TB, c syntax.Calculus, text string) *State {
 	return s
 }
 
+// scheduled gives options the scheduler of `metaphor run`.
+func scheduled(t testing.TB, s *State, o Options) Options {
+	t.Helper()
+	program, err := machine.Compile(s.program.Result)
+	if err != nil {
+		t.Fatal(err)
+	}
+	o.Scheduler = program.Scheduler(t.Context())
+	return o
+}
+
 // leaves returns a state's processes and buffers on one line.
 func leaves(s *State) string {
 	var words []string
@@ -97,7 +108,7 @@ func finish(t *testing.T, c syntax.Calculus, text string) string {
 	t.Helper()
 	first := start(t, c, text)
 	checked(t, c, first.Program())
-	last, _, err := Replay(t.Context(), first, Options{}, func(step Step) error {
+	last, _, err := Replay(t.Context(), first, scheduled(t, first, Options{}), func(step Step) error {
 		checked(t, c, step.Next.Program())
 		return nil
 	})
@@ -139,7 +150,7 @@ func TestStatesStayPrograms(t *testing.T) {
 		{"a constant in a buffer", lch, "def k = 1 + 2\nconfig new a in main { take a } || buffer a [k]", "3"},
 		{"a guard calls a function", lact, "def main = let big = fun n -> n > 1 in send 1 self; send 2 self; receive { n when big(n) -> n }", "2"},
 		{"a guard faults", lact, "def main = send 0 self; receive { n when 1 / n > 0 -> n }", "stuck with a fault"},
-		{"no main", lch, "config thread { print(\"a\") }", `prints ["a"] stuck`},
+		{"no main", lch, "config thread { print(\"a\") }", `prints ["a"] ()`},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			if got := finish(t, test.calculus, test.text); got != test.want {
@@ -151,7 +162,7 @@ func TestStatesStayPrograms(t *testing.T) {
 
 func TestALoopStarvesNobody(t *testing.T) {
 	s := start(t, lch, "def spin() = spin()\ndef main = fork spin(); fork print(\"a\"); 1")
-	last, _, err := Replay(t.Context(), s, Options{}, func(Step) error { return nil })
+	last, _, err := Replay(t.Context(), s, scheduled(t, s, Options{}), func(Step) error { return nil })
 	if got := last.Outcome().String(); !errors.Is(err, ErrLimit) || got != `prints ["a"] 1` {
 		t.Errorf("got %s, %v", got, err)
 	}
@@ -167,7 +178,7 @@ func TestASchedulesMisfitIsExplained(t *testing.T) {
 		"999999999": "which does not exist",
 	} {
 		schedule, _ := machine.ParseSchedule(text)
-		if _, _, err := Replay(t.Context(), s, Options{Schedule: schedule}, func(Step) error { return nil }); err == nil || !strings.HasSuffix(err.Error(), want) {
+		if _, _, err := Replay(t.Context(), s, scheduled(t, s, Options{Schedule: schedule}), func(Step) error { return nil }); err == nil || !strings.HasSuffix(err.Error(), want) {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}

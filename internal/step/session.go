@@ -40,6 +40,9 @@ func (s *Session) here() *stop { return &s.stops[len(s.stops)-1] }
 func (s *Session) arrive(r run, caption string) {
 	here := stop{run: r, caption: caption}
 	if here.choices, here.err = r.Steps(); here.err == nil {
+		if slices.ContainsFunc(here.choices, func(c Step) bool { return c.Rule.IsMove() }) {
+			here.plan() // to know whether the move that is picked departs from it
+		}
 		var next *Step
 		if next, here.err = here.next(); next != nil {
 			here.suggested = slices.IndexFunc(here.choices, func(c Step) bool { return c.Process == next.Process && c.Side == next.Side })

@@ -15,6 +15,11 @@ const race = `def main =
   fork give 2 c;
   take c`
 
+func session(t *testing.T, text string, o Options) *Session {
+	s := start(t, lch, text)
+	return NewSession(s, scheduled(t, s, o))
+}
+
 func screen(s *Session) string {
 	return strings.Join(s.View(80, 24, Look{Changed: "«", Reset: "»"}), "\n")
 }
@@ -35,7 +40,7 @@ func TestKeys(t *testing.T) {
 		{"p111" + "211", "main finished with 2."},
 		{"\x1b[1;5H", "Start"}, // the digits of an unknown key pick nothing
 	} {
-		s := NewSession(start(t, lch, race), Options{})
+		s := session(t, race, Options{})
 		if !s.Press(test.keys) || !strings.Contains(screen(s), test.shows) {
 			t.Errorf("after %q the screen lacks %q:\n%s", test.keys, test.shows, screen(s))
 		}
@@ -43,7 +48,7 @@ func TestKeys(t *testing.T) {
 }
 
 func TestPartingGivesTheScheduleAndEnterFollowsIt(t *testing.T) {
-	s := NewSession(start(t, lch, race), Options{SkipPure: true})
+	s := session(t, race, Options{SkipPure: true})
 	if s.Press("111211q") {
 		t.Error("q does not end the session")
 	}
@@ -52,14 +57,14 @@ func TestPartingGivesTheScheduleAndEnterFollowsIt(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	again := NewSession(start(t, lch, race), Options{Schedule: schedule})
+	again := session(t, race, Options{Schedule: schedule})
 	if again.Press(strings.Repeat("\r", 20)); again.Parting() != s.Parting() {
 		t.Errorf("got\n%s\nwant\n%s", again.Parting(), s.Parting())
 	}
 }
 
 func TestTheViewFitsAnyScreen(t *testing.T) {
-	s := NewSession(start(t, lch, `def main = `+strings.Repeat(`fork print("a line in 日本語 that is rather long\u{1B}[2J"); `, 30)+"()"), Options{SkipPure: true})
+	s := session(t, `def main = `+strings.Repeat(`fork print("a line in 日本語 that is rather long\u{1B}[2J"); `, 30)+"()", Options{SkipPure: true})
 	for _, keys := range []string{"", strings.Repeat("1", 30), "\x1b[A", "\r\r\r", strings.Repeat("j", 99), strings.Repeat("k", 99)} {
 		s.Press(keys)
 		for _, size := range [][2]int{{20, 8}, {40, 10}, {80, 24}, {200, 60}} {

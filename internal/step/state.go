@@ -151,6 +151,8 @@ func (s *State) Outcome() machine.Outcome {
 	outcome := machine.Outcome{Output: s.Printed()}
 	if v, ok := s.result(0); ok {
 		outcome.Finished, outcome.Value = true, s.program.showValue(v)
+	} else if s.processes[0].term == nil { // a configuration without a main
+		outcome.Finished, outcome.Value = true, "()"
 	}
 	outcome.Fault = slices.ContainsFunc(s.Statuses(), func(st Status) bool { return st.Kind == Faulted })
 	return outcome

@@ -17,10 +17,11 @@ const DefaultMaxSteps = 10_000
 
 // Options say which run to take, and how much of it to show.
 type Options struct {
-	Schedule machine.Schedule
-	SkipPure bool // show no LiftM steps, but only the state that they lead to
-	MaxSteps int  // pure ones included; 0 means DefaultMaxSteps
-	MaxBytes int  // no step is begun once so much is written; 0 means no limit, on skipped steps either
+	Schedule  machine.Schedule  // the first moves
+	Scheduler machine.Scheduler // picks the others
+	SkipPure  bool              // show no LiftM steps, but only the state that they lead to
+	MaxSteps  int               // pure ones included; 0 means DefaultMaxSteps
+	MaxBytes  int               // no step is begun once so much is written; 0 means no limit, on skipped steps either
 }
 
 // Replay takes one run to its end, and returns the last state and the schedule that it followed.
@@ -32,7 +33,7 @@ func Replay(ctx context.Context, start *State, o Options, visit func(Step) error
 		if limit := cmp.Or(o.MaxSteps, DefaultMaxSteps); step != nil && r.count >= limit {
 			err = fmt.Errorf("%w: the run goes on after %d steps", ErrLength, limit)
 		}
-		if err = cmp.Or(err, ctx.Err()); step == nil || err != nil {
+		if err = cmp.Or(ctx.Err(), err); step == nil || err != nil {
 			return r.State, r.taken(), err
 		}
 		if err := visit(*step); err != nil {
@@ -115,7 +116,11 @@ func Trace(ctx context.Context, r *check.Result, o Options) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	o.MaxBytes = cmp.Or(o.MaxBytes, 1<<20)
+	program, err := machine.Compile(r)
+	if err != nil {
+		return "", err
+	}
+	o.Scheduler, o.MaxBytes = program.Scheduler(ctx), cmp.Or(o.MaxBytes, 1<<20)
 	var text strings.Builder
 	if err = Write(ctx, &text, start, Text(), o); err != nil && !errors.Is(err, ErrLimit) {
 		return "", err

@@ -12,7 +12,7 @@ import (
 
 func written(t *testing.T, s *State, format Format, o Options) (string, error) {
 	var text strings.Builder
-	err := Write(t.Context(), &text, s, format, o)
+	err := Write(t.Context(), &text, s, format, scheduled(t, s, o))
 	return text.String(), err
 }
 

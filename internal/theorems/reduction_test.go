@@ -191,7 +191,7 @@ func TestSchedulesReplayInStepperAndMachine(t *testing.T) {
 			if err != nil {
 				return violated("does not replay in the machine", "%s: %v", schedule, err)
 			}
-			last, _, err := step.Replay(context.Background(), w.start, step.Options{Schedule: schedule, MaxSteps: maxSteps}, func(step.Step) error { return nil })
+			last, _, err := step.Replay(context.Background(), w.start, step.Options{Schedule: schedule, Scheduler: program.Scheduler(context.Background()), MaxSteps: maxSteps}, func(step.Step) error { return nil })
 			if err != nil && !errors.Is(err, step.ErrLimit) {
 				return violated("does not replay in the stepper", "%s: %v", schedule, err)
 			}
