@@ -53,6 +53,6 @@ func boundsFlags(cmd *cobra.Command, c *console) func() report.Bounds {
 	memory := memoryFlag(cmd)
 	return func() report.Bounds {
 		const holders = 2 // the saved states, and the one that is running
-		return report.Bounds{MaxStates: *states, Memory: memory.claim(holders), Progress: c.progress}
+		return report.Bounds{MaxStates: *states, Memory: memory.claim(holders), Progress: c.progress, Linger: interruptGrace / 2}
 	}
 }

@@ -26,7 +26,7 @@ and whether a process faults. Each comes with a schedule that ` + "`metaphor run
 		}
 		explored, err := report.Explore(cmd.Context(), program, bounds())
 		c.progress("")
-		if err != nil {
+		if explored.Found == nil { // after an interrupt there is a report, and main sets the status
 			return cannotRun(cmd.Context(), in, err)
 		}
 		if *format == "json" {

@@ -87,7 +87,7 @@ func rejectUnknownTopics(root *cobra.Command) {
 }
 
 // interruptGrace is how long a command has to wind up after an interrupt.
-const interruptGrace = time.Second
+const interruptGrace = 3 * time.Second
 
 // watchSignals turns an interrupt into cancellation, and a closed pipe into an error from Write.
 func watchSignals(c *console, cancel context.CancelCauseFunc) {

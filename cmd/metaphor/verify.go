@@ -24,7 +24,7 @@ A difference comes with its schedule. The result is about this one program, and 
 		}
 		verified, err := report.Verify(cmd.Context(), program, bounds())
 		c.progress("")
-		if err != nil {
+		if verified.Results == "" { // after an interrupt there is a report, and main sets the status
 			return cannotRun(cmd.Context(), in, err)
 		}
 		return c.conclude(verified)

@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"time"
 
 	"github.com/metaphor/metaphor/internal/machine"
 )
@@ -30,6 +31,8 @@ type Options struct {
 	Memory    int  // bytes, for the saved states, and again for the one that is running
 	Unreduced bool // try every move of every state, to test the reduction against
 
+	// Linger is how long a cancelled search may go on to gather what it has found.
+	Linger time.Duration
 	// Wanted says which outcomes need a schedule. If it is nil, all do.
 	Wanted func(machine.Outcome) bool
 	// Progress is called about ten times a second.
@@ -62,7 +65,7 @@ type Trouble struct {
 	Always   bool // the search was complete, and no run escapes it
 }
 
-// Program explores a program. If ctx is cancelled, the result has that as its Limit, and no findings.
+// Program explores a program. If ctx is cancelled, the result has that as its Limit.
 func Program(ctx context.Context, p *machine.Program, options Options) *Result {
 	options.MaxStates = min(cmp.Or(options.MaxStates, DefaultMaxStates), math.MaxInt32)
 	options.Work = cmp.Or(options.Work, max(options.MaxStates*workPerState, leastWork))
@@ -71,12 +74,27 @@ func Program(ctx context.Context, p *machine.Program, options Options) *Result {
 	r := &Result{Limit: s.machine.Try(s.run)}
 	r.States = len(s.states)
 
+	if r.Limit == machine.Cancelled && options.Linger == 0 {
+		return r
+	}
+
+	var stop func()
+	s.ctx, stop = Lingering(ctx, options.Linger)
+	defer stop()
+	s.machine.SetContext(s.ctx)
 	// Replaying a path repeats work that has been done once, so it cannot run away.
 	s.machine.SetLimits(machine.Limits{Memory: options.Memory})
 	r.Limit = cmp.Or(r.Limit, s.machine.Try(func() { s.gather(r) }))
 	r.sort()
-	if ctx.Err() != nil {
-		return &Result{Limit: machine.Cancelled, States: r.States}
-	}
 	return r
+}
+
+// Lingering returns a context that ends so long after ctx does.
+func Lingering(ctx context.Context, linger time.Duration) (context.Context, func()) {
+	if linger == 0 {
+		return ctx, func() {}
+	}
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	unwatch := context.AfterFunc(ctx, func() { time.AfterFunc(linger, cancel) })
+	return later, func() { unwatch(); cancel() }
 }

@@ -76,6 +76,9 @@ func (m *Machine) SetLimits(limits Limits) {
 	m.limits, m.steps, m.work, m.nextPoll = limits, 0, 0, 0
 }
 
+// SetContext replaces the context that cancels the machine's work.
+func (m *Machine) SetContext(ctx context.Context) { m.ctx = ctx }
+
 // Steps returns the number of steps taken in this budget.
 func (m *Machine) Steps() int { return m.steps }
 

@@ -16,16 +16,19 @@ type Explored struct {
 	Found *explore.Result
 }
 
-// Explore lists a program's outcomes. It fails if there is nothing to run, or ctx is cancelled.
+// Explore lists a program's outcomes. It fails if there is nothing to run.
+// If ctx is cancelled, the error comes with a report of what was found by then.
 func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 	p, err := machine.Compile(s.Checked)
 	if err != nil {
 		return Explored{}, err
 	}
-	options := explore.Options{MaxStates: bounds.MaxStates, Memory: bounds.Memory}
+	options := bounds.options()
 	if bounds.Progress != nil {
 		options.Progress = func(states int) { bounds.Progress(count(states, "state")) }
 	}
+	replaying, stop := explore.Lingering(ctx, bounds.Linger)
+	defer stop()
 	r := explore.Program(ctx, p, options)
 
 	var results, notes page
@@ -47,14 +50,14 @@ func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 			notes.linef("and trouble in %s", count(len(r.Troubles)-i, "more place"))
 			break
 		}
-		s.explain(ctx, &notes, p, trouble, bounds)
+		s.explain(replaying, &notes, p, trouble, bounds)
 	}
 	if !r.Complete() {
 		status = Limited
 		notes.linef("stopped: %s", cutShort(r, bounds))
 		if len(r.Outcomes) > 0 {
 			notes.linef("Each outcome listed can happen. There may be others, a stuck main or a fault among them.")
-		} else {
+		} else if r.Limit != machine.Cancelled {
 			notes.linef("No run was followed to its end. The program may never end, or may need a larger bound.")
 		}
 	}
@@ -111,6 +114,8 @@ const replaySteps = 100_000_000
 func cutShort(r *explore.Result, bounds Bounds) string {
 	states := count(cmp.Or(bounds.MaxStates, explore.DefaultMaxStates), "state")
 	switch r.Limit {
+	case machine.Cancelled:
+		return "the search was interrupted"
 	case machine.StateLimit:
 		return "the search reached its limit of " + states + " (--max-states)"
 	case machine.WorkLimit:

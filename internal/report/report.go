@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/explore"
 	"github.com/metaphor/metaphor/internal/source"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -49,6 +51,11 @@ type Bounds struct {
 	MaxStates int
 	Memory    int               // in bytes
 	Progress  func(line string) // called about ten times a second
+	Linger    time.Duration     // how long a cancelled search may take to report what it has found
+}
+
+func (b Bounds) options() explore.Options {
+	return explore.Options{MaxStates: b.MaxStates, Memory: b.Memory, Linger: b.Linger}
 }
 
 func (s Source) place(span syntax.Span) string {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/explore"
@@ -82,5 +83,25 @@ Only actors, and not the source:
 core: ` + translate.ErrLimit.Error() + "\n"
 	if got.Text() != want || got.Status != Different {
 		t.Errorf("status %d\n%s", got.Status, got.Text())
+	}
+}
+
+func TestAnInterruptedSearchReportsWhatItFound(t *testing.T) {
+	const text = `def count(c, stop, n) = give n c; case choose stop c { inl _ -> 0 | inr _ -> count(c, stop, n + 1) }
+def main = let stop = newCh in give () stop; count(newCh, stop, 0)`
+	s := Source{"a.lch", source.NewLines(text), check.File(syntax.Parse(text, syntax.Channels), nil)}
+	for want, do := range map[string]func(context.Context, Bounds) (Report, error){
+		"1 outcome found before the search was cut short": func(ctx context.Context, b Bounds) (Report, error) {
+			explored, err := Explore(ctx, s, b)
+			return explored.Report, err
+		},
+		"1 so far": func(ctx context.Context, b Bounds) (Report, error) { return Verify(ctx, s, b) },
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		r, err := do(ctx, Bounds{Progress: func(string) { cancel() }, Linger: time.Minute})
+		if !errors.Is(err, context.Canceled) || !strings.Contains(r.Results, want) || !strings.Contains(r.Notes, "interrupted") {
+			t.Errorf("got %v and\n%s", err, r.Text())
+		}
+		cancel()
 	}
 }

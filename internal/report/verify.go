@@ -12,7 +12,7 @@ import (
 )
 
 // Verify compares a program's outcomes with those of each translation that applies.
-// It fails if there is nothing to run, or ctx is cancelled.
+// It fails if there is nothing to run. If ctx is cancelled, the error comes with a report of what was found by then.
 func Verify(ctx context.Context, s Source, bounds Bounds) (Report, error) {
 	var progress func(translate.Target, int)
 	if bounds.Progress != nil {
@@ -20,11 +20,11 @@ func Verify(ctx context.Context, s Source, bounds Bounds) (Report, error) {
 			bounds.Progress(fmt.Sprintf("%s: %s", cmp.Or(target, "source"), count(states, "state")))
 		}
 	}
-	r, err := verify.File(ctx, s.Checked, explore.Options{MaxStates: bounds.MaxStates, Memory: bounds.Memory}, progress)
-	if err != nil {
+	r, err := verify.File(ctx, s.Checked, bounds.options(), progress)
+	if r == nil {
 		return Report{}, err
 	}
-	return verified(r, bounds), nil
+	return verified(r, bounds), err
 }
 
 var verdicts = [...]string{verify.Same: "same", verify.Undecided: "undecided", verify.Different: "DIFFERENT"}
@@ -72,7 +72,11 @@ func verified(r *verify.Result, bounds Bounds) Report {
 		}
 	case verify.Undecided:
 		status = Limited
-		results.linef("\nNo difference was found, but a limit was reached, so there may be one.")
+		why := "a limit was reached"
+		if r.Interrupted {
+			why = "the comparison was interrupted"
+		}
+		results.linef("\nNo difference was found, but %s, so there may be one.", why)
 	case verify.Different:
 	}
 	return Report{results.String(), notes.String(), status}

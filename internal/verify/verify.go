@@ -28,7 +28,7 @@ const (
 type Comparison struct {
 	Target  translate.Target
 	Verdict Verdict
-	Found   *explore.Result // nil if there is an Err
+	Found   *explore.Result // nil if there is an Err, or the search was not begun
 	Err     error           // why there was no translation to explore
 	Lost    []Difference    // only the source has these; the schedules are the source's
 	Gained  []Difference    // only the translation has these
@@ -44,10 +44,12 @@ type Difference struct {
 type Result struct {
 	Source      *explore.Result
 	Comparisons []Comparison
+	Interrupted bool
 }
 
 // File verifies a checked file. Each search gets the options afresh, but reports to progress,
-// with "" as the target of the source. It fails if there is nothing to run, or ctx is cancelled.
+// with "" as the target of the source. It fails if there is nothing to run.
+// If ctx is cancelled, the error comes with what was found by then.
 func File(ctx context.Context, checked *check.Result, options explore.Options, progress func(translate.Target, int)) (*Result, error) {
 	p, err := machine.Compile(checked)
 	if err != nil {
@@ -62,7 +64,8 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	r := &Result{Source: explore.Program(ctx, p, optionsFor(""))}
 	for _, target := range translate.Targets(checked) {
 		if ctx.Err() != nil {
-			break
+			r.Comparisons = append(r.Comparisons, Comparison{Target: target, Verdict: Undecided})
+			continue
 		}
 		var c Comparison
 		switch translated, err := compileTranslation(checked, target); {
@@ -76,6 +79,7 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 		c.Target = target
 		r.Comparisons = append(r.Comparisons, c)
 	}
+	r.Interrupted = ctx.Err() != nil
 	return r, context.Cause(ctx)
 }
 
