@@ -322,13 +322,14 @@ type (
 
 // Configurations.
 type (
-	// New is "new Name: Type in Body". Type may be nil.
+	// New is "new Name: Type in Body", or "(new Name: Type) Body". Type may be nil.
 	New struct {
 		Span
 		Keyword string
 		Name    *Ident
 		Type    Type
 		Body    Process
+		Tight   bool // written (νa)Body, which binds tighter than "||"
 	}
 	// Par is "Left || Right".
 	Par struct {

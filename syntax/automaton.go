@@ -110,6 +110,7 @@ func (a *automaton) innermostOpener(s stack) (frame, bool) {
 		f := a.frames[s]
 		word := words[f.symbol]
 		switch closer, opens := closers[word]; {
+		case word == "new" && matched == ")": // "(νa)" has no "in"
 		case opens && closer == matched:
 			matched = ""
 			if word == "then" {

@@ -44,7 +44,8 @@ type Item struct {
 	*Chunk
 }
 
-// A Chunk is one declaration, with the lines above it and the rest of its last line.
+// A Chunk is one declaration, with the lines above it, the rest of its last line, and the
+// comments indented under that.
 // Versions of a file share the chunks that did not change, so a *Chunk is a good cache key.
 type Chunk struct {
 	Text     string

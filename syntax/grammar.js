@@ -156,7 +156,11 @@ module.exports = grammar({
     _process: ($) => choice($.composition, $._leaf),
     composition: ($) => seq(repeat1(choice($.restriction, seq($._leaf, choice("||", "∥")))), $._leaf),
     restriction: ($) => seq(choice("new", "ν"), field("name", $.lower), optional(seq(":", $._type)), "in"),
-    _leaf: ($) => choice($.parenthesized_process, $.buffer_process, $.thread_process, $.actor_process),
+    _leaf: ($) => choice($.restricted_process, $._process_atom),
+    // The paper's (νa)C binds tighter than ∥, while "new a in" reaches as far right as it can.
+    restricted_process: ($) => seq(repeat1($.binder), $._process_atom),
+    binder: ($) => seq("(", choice("new", "ν"), field("name", $.lower), optional(seq(":", $._type)), ")"),
+    _process_atom: ($) => choice($.parenthesized_process, $.buffer_process, $.thread_process, $.actor_process),
     parenthesized_process: ($) => seq("(", $._process, ")"),
     buffer_process: ($) => seq("buffer", field("name", $.lower), $.list),
     thread_process: ($) => seq(choice("thread", "main"), "{", $._expression, "}"),

@@ -117,7 +117,7 @@ func (l *lowerer) variant(n ref) *Variant {
 func (l *lowerer) process(n ref) Process {
 	c, span := l.children(n), l.span(n)
 	switch l.kind(n) {
-	case "composition":
+	case "composition", "restricted_process":
 		return l.composition(c, span.End)
 	case "parenthesized_process":
 		return &Group{span, l.process(c.after())}
@@ -142,9 +142,10 @@ func (l *lowerer) composition(c cursor, end int) (whole Process) {
 		n := c.next()
 		span := Span{l.span(n).Start, end}
 		switch {
-		case l.kind(n) == "restriction":
+		case l.kind(n) == "restriction", l.kind(n) == "binder":
 			parts := l.children(n)
-			link := &New{Span: span, Keyword: l.spelling(parts.next())}
+			link := &New{Span: span, Tight: parts.skip("(")}
+			link.Keyword = l.spelling(parts.next())
 			if link.Name = l.ident(parts.next()); parts.skip(":") {
 				link.Type = l.typ(parts.next())
 			}

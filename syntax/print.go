@@ -87,20 +87,16 @@ func (w *fileWriter) item(item Item) {
 		attached = attached && p.lineEndsBefore(next, "") < 2
 	}
 	blank := w.needsRoom || sourceless || attached && (tall || w.tall)
-	continues := !attached && len(w.out) > 0
 
 	startLine := func(at int) {
 		blank = blank || w.lineEnds+p.lineEndsBefore(at, "") > 1
-		if continues = continues && !blank; blank && len(w.out) > 0 {
+		if blank && len(w.out) > 0 {
 			w.out = append(w.out, '\n')
 		}
 		blank, w.lineEnds = false, 0
 	}
 	for _, comment := range above {
 		startLine(comment.Start)
-		if continues = continues && p.indented(comment.Start); continues {
-			w.out = append(w.out, "  "...)
-		}
 		w.out = append(append(w.out, p.commentText(comment)...), '\n')
 	}
 	if item.Decl != nil {
@@ -142,8 +138,12 @@ const (
 
 func (p *printer) level(n Node) int {
 	switch n := n.(type) {
-	case *Let, *Seq, *If, *Fun, *Rec, *PatTyped, *TypeArrow, *TypeMu, *New, *Par:
+	case *Let, *Seq, *If, *Fun, *Rec, *PatTyped, *TypeArrow, *TypeMu, *Par:
 		return levelAny
+	case *New:
+		if !n.Tight {
+			return levelAny
+		}
 	case *Binary:
 		return n.Op.precedence()
 	case *TypeBinary:

@@ -88,7 +88,11 @@ func (p *printer) variant(n *Variant) {
 func (p *printer) process(n Process) {
 	switch n := n.(type) {
 	case *New:
-		p.restrictions(n)
+		if n.Tight {
+			p.binders(n)
+		} else {
+			p.restrictions(n)
+		}
 	case *Par:
 		p.composition(n)
 	case *Group:
@@ -123,7 +127,7 @@ func leafKeyword(isMain bool, otherwise string) string {
 func (p *printer) restrictions(n *New) {
 	p.group()
 	p.restriction(n)
-	for next, ok := n.Body.(*New); ok; next, ok = n.Body.(*New) {
+	for next, ok := n.Body.(*New); ok && !next.Tight; next, ok = n.Body.(*New) {
 		n = next
 		p.group()
 		p.breakBefore(n, itemGap)
@@ -135,14 +139,38 @@ func (p *printer) restrictions(n *New) {
 	p.node(n.Body, levelAny)
 }
 
+// binders fills lines with a chain of "(νa)", and puts the process that they restrict after it.
+func (p *printer) binders(n *New) {
+	p.restriction(n)
+	for next, ok := n.Body.(*New); ok && next.Tight; next, ok = n.Body.(*New) {
+		n = next
+		p.group()
+		p.breakBefore(n, tightGap)
+		p.enter(n)
+		p.restriction(n)
+		p.endGroup()
+	}
+	if _, grouped := n.Body.(*Group); !grouped && p.level(n.Body) > levelAny {
+		p.spaced("", n.Body, levelOp)
+	} else {
+		p.node(n.Body, levelOp)
+	}
+}
+
 func (p *printer) restriction(n *New) {
-	p.text(cmp.Or(n.Keyword, "new"), " ")
+	opening, closing := cmp.Or(n.Keyword, "new")+" ", " in"
+	if n.Tight {
+		if opening, closing = "(new ", ")"; n.Keyword == "ν" {
+			opening = "(ν"
+		}
+	}
+	p.text(opening)
 	p.node(n.Name, levelAny)
 	if n.Type != nil {
 		p.text(": ")
 		p.node(n.Type, levelAny)
 	}
-	p.text(" in")
+	p.text(closing)
 }
 
 // composition prints a chain of "||": on one line, or each process on its own, except that

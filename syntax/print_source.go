@@ -5,7 +5,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 )
 
 // This file holds what the printer takes from the source text rather than from the tree: comments,
@@ -75,11 +74,6 @@ func (p *printer) lineEndsBefore(at int, lead string) int {
 	return count
 }
 
-func (p *printer) indented(at int) bool {
-	r, _ := utf8.DecodeLastRuneInString(p.source[:at])
-	return r != '\n' && r != '\r' && unicode.IsSpace(r)
-}
-
 func (p *printer) hasComment(before int) bool {
 	return len(p.comments) > 0 && p.comments[0].Start < before
 }
@@ -117,10 +111,10 @@ func (p *printer) lastComments() bool {
 	strays := false
 	p.indent(2)
 	for i, comment := range p.takeComments(len(p.source)) {
-		if i == 0 && p.lineEndsBefore(comment.Start, "") == 0 {
+		if ends := p.lineEndsBefore(comment.Start, ""); i == 0 && ends == 0 {
 			p.aside(" ")
 		} else {
-			p.hardBreak(false)
+			p.hardBreak(ends > 1)
 			strays = true
 		}
 		p.aside(p.commentText(comment))

@@ -1,26 +1,48 @@
 package syntax
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
-// chunkEnd returns where the chunk that begins at start ends. A chunk ends with the last line
-// of its declaration, so an unfinished one cannot swallow the next.
+// chunkEnd returns where the chunk that begins at start ends. A chunk ends with the last line of
+// its declaration and the comments indented under it, so an unfinished one cannot swallow the next.
 func chunkEnd(text string, start int) int {
 	s := scanner{text: text, at: start}
-	codeEnd := -1
+	codeEnd, margin := -1, 0
 	for s.more() {
 		t := s.next()
 		if t.Kind == CommentToken {
 			continue
 		}
 		if codeEnd >= 0 && t.Kind == KeywordToken && beginsDecl(s, t) {
-			return min(afterLine(text[:t.Start], codeEnd), t.Start)
+			return afterIndentedComments(text[:t.Start], codeEnd, max(margin, marginOf(text[start:t.Start])))
+		}
+		if codeEnd < 0 {
+			margin = marginOf(text[start:t.Start])
 		}
 		codeEnd = t.End
 	}
 	if codeEnd < 0 {
 		return len(text)
 	}
-	return afterLine(text, codeEnd)
+	return afterIndentedComments(text, codeEnd, margin)
+}
+
+// afterIndentedComments returns the offset past the line where the code in text ends, and past
+// the comments that follow it for as long as they stand to the right of margin.
+func afterIndentedComments(text string, codeEnd, margin int) int {
+	end := afterLine(text, codeEnd)
+	for s := (scanner{text: text, at: end}); s.more() && marginOf(text[end:s.at]) > margin; {
+		end = afterLine(text, s.at)
+		s.at = end
+	}
+	return end
+}
+
+// marginOf returns the width of the last line of text. A byte order mark has none.
+func marginOf(text string) int {
+	return utf8.RuneCountInString(strings.TrimPrefix(text[strings.LastIndexAny(text, "\r\n")+1:], "\uFEFF"))
 }
 
 // beginsDecl tells a declaration's keyword from the same word misused as a name, as in
