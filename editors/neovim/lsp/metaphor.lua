@@ -12,6 +12,10 @@ end
 return {
   cmd = { "metaphor", "lsp" },
   filetypes = { "lch", "lact" },
+  root_markers = { ".git", ".hg", ".jj" },
+  root_dir = function(buffer, on_root)
+    on_root(require("metaphor.server").root(buffer))
+  end,
   settings = { metaphor = { deadlockWarnings = true } },
   commands = {
     ["metaphor.translate"] = instead("translate"),

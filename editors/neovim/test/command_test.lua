@@ -19,7 +19,7 @@ test("a lens on main runs the program", function()
       vim.ui.select = function(lenses, _, on_choice)
         on_choice(lenses[1])
       end
-      return #vim.lsp.codelens.get(0) >= 3
+      return #vim.lsp.codelens.get(vim.fn.has("nvim-0.12") == 1 and { bufnr = 0 } or 0) >= 3
     end)
   end)
   editor:keys("/def main<CR>:lua vim.lsp.codelens.run()<CR>")
@@ -100,6 +100,13 @@ test("a missing server gets advice, also from :checkhealth", function()
   editor:shows_message("`./nowhere` was not found. To install it, run `go install")
   editor:keys(":checkhealth metaphor<CR>")
   editor:window({ text = "ERROR the server `./nowhere` was not found" })
+end)
+
+test("the plugin does without vim.lsp.is_enabled, as it must in Neovim 0.11.0", function()
+  local editor = Editor.start({ init = "vim.lsp.is_enabled = nil" })
+  editor:write("one.lact", "def main = 111")
+  editor:keys(":edit one.lact | Metaphor run<CR>")
+  editor:window({ heading = "[done]", text = "111" })
 end)
 
 test("an outdated server gets advice", function()

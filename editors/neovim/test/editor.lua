@@ -8,18 +8,23 @@ function Editor.case(name)
   return table.concat(vim.fn.readfile(Editor.root .. "/internal/testcases/testdata/run/" .. name), "\n")
 end
 
+-- The settings that docs/editors.md gives for a Neovim without the plugin.
+Editor.plain = assert(table.concat(vim.fn.readfile(Editor.root .. "/docs/editors.md"), "\n"):match("```lua\n(%-%- Without the plugin.-)```"))
+
 Editor.started = {}
 
--- Options: `plugin = false` leaves the plugin out, `init` is the user's init.lua, `program` is the Neovim to run.
+-- Options: `plugin = false` takes the plain settings instead, `init` ends the user's init.lua, `program` is the Neovim to run.
 function Editor.start(options)
   options = options or {}
-  local self = setmetatable({ home = options.home or vim.fn.tempname() }, Editor)
+  local self = setmetatable({ home = options.home or vim.fn.tempname(), plugin = options.plugin ~= false }, Editor)
   vim.fn.mkdir(self.home, "p")
   local init = {
     "_G.messages = {}",
     "vim.notify = function(message) table.insert(_G.messages, message) end",
+    -- Neovim itself keeps quiet about some deprecations for a release.
+    "vim.deprecate = function(name) vim.notify(debug.traceback(name .. ' is deprecated')) end",
     "vim.o.columns, vim.o.lines, vim.o.swapfile, vim.o.more = 160, 40, false, false",
-    options.plugin == false and "" or ("vim.opt.runtimepath:append(%q)"):format(Editor.root .. "/editors/neovim"),
+    self.plugin and ("vim.opt.runtimepath:append(%q)"):format(Editor.root .. "/editors/neovim") or Editor.plain,
     options.init,
   }
   self:write("init.lua", table.concat(init, "\n"))
@@ -40,6 +45,7 @@ function Editor:stop()
 end
 
 function Editor:write(name, text)
+  vim.fn.mkdir(vim.fs.dirname(self.home .. "/" .. name), "p")
   vim.fn.writefile(vim.split(text, "\n"), self.home .. "/" .. name)
 end
 
@@ -67,7 +73,8 @@ end
 
 -- Waits until `read` gives something true, and returns that.
 function Editor:eventually(what, read)
-  for _ = 1, 400 do
+  local deadline = os.time() + 60
+  while os.time() < deadline do
     -- Calls would wait for ever behind a prompt.
     if vim.rpcrequest(self.job, "nvim_get_mode").blocking then
       self:keys("<CR>")
@@ -130,14 +137,14 @@ function Editor:window(wanted)
   end)
 end
 
--- Waits until the current buffer's diagnostics have exactly these codes.
-function Editor:diagnostics(codes)
+-- Waits until a file's diagnostics, by default the current one's, have exactly these codes.
+function Editor:diagnostics(codes, name)
   self:eventually("the diagnostics " .. vim.inspect(codes), function()
-    local found = self:call(function()
+    local found = self:call(function(file)
       return vim.tbl_map(function(diagnostic)
         return diagnostic.code or diagnostic.user_data.lsp.code
-      end, vim.diagnostic.get(0))
-    end)
+      end, vim.diagnostic.get(vim.fn.bufnr(file)))
+    end, name or "%")
     return vim.deep_equal(vim.fn.uniq(found), codes)
   end)
 end
@@ -155,6 +162,17 @@ function Editor:code_action(pattern)
     end
   end, pattern)
   self:keys(":lua vim.lsp.buf.code_action()<CR>")
+end
+
+function Editor:fix_a_mistake_and_hover()
+  self:open("stack.lact")
+  self:keys("Godef oops = 1 + true<Esc>")
+  self:diagnostics({ "type-mismatch" })
+  self:keys("ciw2<Esc>")
+  self:diagnostics({})
+  self:keys("gg/def stack<CR>w:lua vim.lsp.buf.hover()<CR>")
+  self:window({ floating = true, text = "-{Op(a)}->" })
+  self:keys("l")
 end
 
 return Editor

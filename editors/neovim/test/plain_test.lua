@@ -2,33 +2,8 @@
 local test, equal = ...
 local Editor = require("editor")
 
--- The settings that docs/editors.md gives for a Neovim without the plugin.
-local settings = table.concat(vim.fn.readfile(Editor.root .. "/docs/editors.md"), "\n"):match("```lua\n(%-%- Without the plugin.-)```")
-
-local function fix_a_mistake_and_hover(editor)
-  editor:open("stack.lact")
-  editor:keys("Godef oops = 1 + true<Esc>")
-  editor:diagnostics({ "type-mismatch" })
-  editor:keys("ciw2<Esc>")
-  editor:diagnostics({})
-  editor:keys("gg/def stack<CR>w:lua vim.lsp.buf.hover()<CR>")
-  editor:window({ floating = true, text = "-{Op(a)}->" })
-  editor:keys("l")
-end
-
-for name, options in pairs({ ["the plugin"] = {}, ["no plugin"] = { plugin = false, init = assert(settings) } }) do
-  test("a mistake, a hover and Translate leave both windows open, with " .. name, function()
-    local editor = Editor.start(options)
-    fix_a_mistake_and_hover(editor)
-    editor:code_action("^Translate")
-    editor:window({ filetype = "lch", text = "case take ch {", focused = false })
-    editor:window({ name = "stack.lact", text = "case receive {", focused = true })
-    equal(#editor:windows(), 2)
-  end)
-end
-
 test("translating twice with no plugin leaves exactly the new text", function()
-  local editor = Editor.start({ plugin = false, init = settings }):open("one.lact", "def main = send 111 self")
+  local editor = Editor.start({ plugin = false }):open("one.lact", "def main = send 111 self")
   editor:code_action("^Translate")
   editor:window({ filetype = "lch", text = "give 111" })
   editor:keys(":s/111/2/<CR>")
@@ -42,7 +17,7 @@ test("translating twice with no plugin leaves exactly the new text", function()
 end)
 
 test("running twice with no plugin shows the new output", function()
-  local editor = Editor.start({ plugin = false, init = settings }):open("one.lact", "def main = 111")
+  local editor = Editor.start({ plugin = false }):open("one.lact", "def main = 111")
   local run = ':lua vim.lsp.get_clients()[1]:exec_cmd({ command = "metaphor.run", arguments = { vim.uri_from_bufnr(0) } })<CR>'
   editor:keys(run)
   editor:window({ name = "one.run.txt", text = "111" })
@@ -51,11 +26,11 @@ test("running twice with no plugin shows the new output", function()
 end)
 
 test("Debian's Neovim 0.7 gets the translation's path in a message", function()
-  local editor = Editor.start({ program = vim.env.OLD_NVIM or "/usr/bin/nvim", plugin = false, init = settings })
+  local editor = Editor.start({ program = vim.env.OLD_NVIM or "/usr/bin/nvim", plugin = false })
   equal(editor:call(function()
     return vim.version().minor
   end), 7)
-  fix_a_mistake_and_hover(editor)
+  editor:fix_a_mistake_and_hover()
   editor:code_action("^Translate")
   local path = editor:eventually("a path", function()
     return editor:messages():match("/%S+%.lch")

@@ -33,5 +33,5 @@ end
 for _, file in ipairs(vim.fn.glob(folder .. "/*_test.lua", false, true)) do
   assert(loadfile(file))(test, equal)
 end
-io.write(("%d passed, %d failed\n"):format(passed, failed))
+io.write(("Neovim %s: %d passed, %d failed\n"):format(vim.version(), passed, failed))
 os.exit(failed == 0 and passed > 0 and 0 or 1)

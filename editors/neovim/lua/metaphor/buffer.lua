@@ -1,23 +1,34 @@
 ---What the lch and lact filetypes share.
+local server = require("metaphor.server")
+
 local M = {}
+
+---@param buffer integer
+local function show_lenses(buffer)
+  -- From 0.12 Neovim keeps them up to date itself.
+  if vim.lsp.codelens.enable then
+    return vim.lsp.codelens.enable(true, { bufnr = buffer })
+  end
+  local function refresh()
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end
+  refresh()
+  vim.api.nvim_create_autocmd({ "TextChanged", "InsertLeave" }, {
+    group = vim.api.nvim_create_augroup("metaphor.lenses." .. buffer, {}),
+    buffer = buffer,
+    callback = refresh,
+  })
+end
 
 ---@param buffer integer
 ---@param client vim.lsp.Client
 local function on_attach(buffer, client)
-  local advice = require("metaphor.server").outdated(client)
+  local advice = server.outdated(client)
   if advice then
     vim.notify_once("Metaphor: " .. advice, vim.log.levels.ERROR)
-    return
+  else
+    show_lenses(buffer)
   end
-  local function refresh_lenses()
-    vim.lsp.codelens.refresh({ bufnr = buffer })
-  end
-  refresh_lenses()
-  vim.api.nvim_create_autocmd({ "TextChanged", "InsertLeave" }, {
-    group = vim.api.nvim_create_augroup("metaphor.lenses." .. buffer, {}),
-    buffer = buffer,
-    callback = refresh_lenses,
-  })
 end
 
 ---Sets up the current buffer.
@@ -46,7 +57,7 @@ function M.configure()
   end
 
   -- Neovim only logs that a server is missing.
-  local advice = vim.lsp.is_enabled("metaphor") and require("metaphor.server").missing()
+  local advice = server.enabled() and server.missing()
   if advice then
     vim.schedule(function()
       vim.notify_once("Metaphor: " .. advice, vim.log.levels.ERROR)

@@ -12,6 +12,23 @@ function M.notify(message, level)
   vim.notify("Metaphor: " .. message, level or vim.log.levels.ERROR)
 end
 
+---@return boolean
+function M.enabled()
+  -- Before 0.11.2 Neovim cannot be asked, and the plugin has enabled the server.
+  return not vim.lsp.is_enabled or vim.lsp.is_enabled("metaphor")
+end
+
+---The folder in which to look for workspace symbols: the marked one above a buffer's file, else the
+---working folder if the file is in there, else the file's own.
+---@param buffer integer
+---@return string
+function M.root(buffer)
+  local file, working = vim.api.nvim_buf_get_name(buffer), vim.fn.getcwd()
+  return vim.fs.root(buffer, vim.lsp.config.metaphor.root_markers)
+    or (file == "" or vim.fs.relpath(working, file)) and working
+    or vim.fs.dirname(file)
+end
+
 ---@return string? binary nil if the user starts the server with a function
 function M.binary()
   local cmd = vim.lsp.config.metaphor.cmd
@@ -45,7 +62,7 @@ function M.client(buffer)
   local filter = { name = "metaphor", bufnr = buffer }
   -- A command may come right after the file opens, as in `nvim +'Metaphor translate' stack.lact`.
   vim.wait(5000, function()
-    return #vim.lsp.get_clients(filter) > 0 or M.missing() ~= nil or not vim.lsp.is_enabled("metaphor")
+    return #vim.lsp.get_clients(filter) > 0 or M.missing() ~= nil or not M.enabled()
   end, 10)
   local client = vim.lsp.get_clients(filter)[1]
   if not client then

@@ -1,0 +1,47 @@
+; Generated from syntax/queries by `make generate`. Do not edit.
+
+(lower) @variable
+(upper) @constructor
+
+(definition name: (lower) @function)
+(recursive_function name: (lower) @function)
+(call function: (lower) @function)
+(application function: (lower) @function)
+(definition parameters: (tuple_pattern (lower) @variable.parameter))
+(definition parameters: (tuple_pattern (typed_pattern (lower) @variable.parameter)))
+(function (lower) @variable.parameter body: (_))
+
+(type_declaration name: (upper) @type)
+(alias_declaration name: (upper) @type)
+(mu_type name: (upper) @type)
+(named_type name: (upper) @type)
+(type_variable (lower) @type)
+(type_parameters (lower) @type)
+
+((named_type name: (upper) @type.builtin)
+  (#any-of? @type.builtin "Unit" "Int" "Bool" "String" "List" "Option" "ChanRef" "ActorRef"))
+
+(integer) @constant.numeric.integer
+(unit_type (integer) @type.builtin)
+(string) @string
+(boolean) @constant.builtin.boolean
+(hole) @special
+(comment) @comment
+
+["def" "fun" "λ" "rec"] @keyword.function
+["type" "alias" "mu" "μ" "receives"] @keyword.storage.type
+["if" "then" "else" "case" "when"] @keyword.control.conditional
+"return" @keyword.control.return
+["let" "in" "inl" "inr" "roll" "unroll" "config" "new" "ν" "buffer" "thread" "actor" "main"] @keyword
+
+; Communication stands out from the other keywords.
+["fork" "give" "take" "newCh" "choose" "spawn" "send" "receive" "self" "wait"] @function.builtin
+
+[
+  "=" "≜" "->" "→" "↦" "||" "∥" "&&" "==" "!=" "<" "<=" "⇐" ">" ">="
+  "::" "++" "⧺" "^" "+" "-" "*" "×" "/" "%"
+] @operator
+
+["(" ")" "[" "]" "{" "}" "⟨" "⟩"] @punctuation.bracket
+["," ";" ":" "." "|"] @punctuation.delimiter
+(effect ["-{" "}"] @operator)

@@ -1,0 +1,15 @@
+; Generated from syntax/queries by `make generate`. Do not edit.
+[
+  (definition)
+  (type_declaration)
+  (config)
+  (case_expression)
+  (receive_expression)
+  (arm)
+  (clause)
+  (function)
+  (recursive_function)
+  (thread_process)
+  (actor_process)
+  (list)
+] @fold

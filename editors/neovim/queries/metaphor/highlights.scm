@@ -1,0 +1,48 @@
+; Generated from syntax/queries by `make generate`. Do not edit.
+; Captures have Neovim's names. Where two patterns match a node, the later one wins.
+
+(lower) @variable
+(upper) @constructor
+
+(definition name: (lower) @function)
+(recursive_function name: (lower) @function)
+(call function: (lower) @function.call)
+(application function: (lower) @function.call)
+(definition parameters: (tuple_pattern (lower) @variable.parameter))
+(definition parameters: (tuple_pattern (typed_pattern (lower) @variable.parameter)))
+(function (lower) @variable.parameter body: (_))
+
+(type_declaration name: (upper) @type.definition)
+(alias_declaration name: (upper) @type.definition)
+(mu_type name: (upper) @type)
+(named_type name: (upper) @type)
+(type_variable (lower) @type)
+(type_parameters (lower) @type)
+
+((named_type name: (upper) @type.builtin)
+  (#any-of? @type.builtin "Unit" "Int" "Bool" "String" "List" "Option" "ChanRef" "ActorRef"))
+
+(integer) @number
+(unit_type (integer) @type.builtin)
+(string) @string
+(boolean) @boolean
+(hole) @comment.todo
+(comment) @comment
+
+["def" "fun" "λ" "rec"] @keyword.function
+["type" "alias" "mu" "μ" "receives"] @keyword.type
+["if" "then" "else" "case" "when"] @keyword.conditional
+"return" @keyword.return
+["let" "in" "inl" "inr" "roll" "unroll" "config" "new" "ν" "buffer" "thread" "actor" "main"] @keyword
+
+; Communication stands out from the other keywords.
+["fork" "give" "take" "newCh" "choose" "spawn" "send" "receive" "self" "wait"] @function.builtin
+
+[
+  "=" "≜" "->" "→" "↦" "||" "∥" "&&" "==" "!=" "<" "<=" "⇐" ">" ">="
+  "::" "++" "⧺" "^" "+" "-" "*" "×" "/" "%"
+] @operator
+
+["(" ")" "[" "]" "{" "}" "⟨" "⟩"] @punctuation.bracket
+["," ";" ":" "." "|"] @punctuation.delimiter
+(effect ["-{" "}"] @operator)
