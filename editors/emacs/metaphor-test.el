@@ -13,76 +13,172 @@
   "Call BODY in a buffer that eglot manages, on a copy of the test program NAME."
   (let* ((folder (make-temp-file "metaphor (é) " t))
          (file (expand-file-name name folder))
-         (eglot-sync-connect t))
+         (buffers (buffer-list))
+         (eglot-sync-connect t)
+         (eglot-connect-timeout 60))
     (copy-file (expand-file-name name metaphor-test--cases) file)
-    (with-current-buffer (find-file file)
-      (apply #'eglot (eglot--guess-contact))
+    (find-file file)
+    (delete-other-windows)
+    (call-interactively #'eglot)
+    (let ((server (eglot-current-server)))
       (unwind-protect (funcall body)
-        (eglot-shutdown (eglot-current-server))
-        (set-buffer-modified-p nil)
-        (kill-buffer)
+        (eglot-shutdown server nil 60)
+        (dolist (buffer (seq-filter #'buffer-file-name (seq-difference (buffer-list) buffers)))
+          (with-current-buffer buffer
+            (set-buffer-modified-p nil)
+            (kill-buffer)))
         (delete-directory folder t)))))
 
+(defmacro metaphor-test--eventually (form)
+  "Wait until FORM is true."
+  `(let ((deadline (+ (float-time) 60)))
+     (while (and (not ,form) (< (float-time) deadline))
+       (accept-process-output nil 0.05))
+     (should ,form)))
+
 (defun metaphor-test--replace (old new)
-  "Replace OLD with NEW, and tell the server as eglot does when Emacs is idle."
+  "Replace OLD with NEW, and leave point after it."
   (goto-char (point-min))
   (search-forward old)
-  (replace-match new t t)
-  (eglot--signal-textDocument/didChange))
+  (replace-match new t t))
 
-(defun metaphor-test--underlines (texts)
-  "Wait until exactly TEXTS have diagnostics."
-  (let ((deadline (+ (float-time) 30))
-        (underlined (lambda ()
-                      (mapcar (lambda (d) (buffer-substring (flymake-diagnostic-beg d) (flymake-diagnostic-end d)))
-                              (flymake-diagnostics)))))
-    (flymake-start)
-    (while (and (not (equal (funcall underlined) texts)) (< (float-time) deadline))
-      (accept-process-output nil 0.05))
-    (should (equal (funcall underlined) texts))))
+(defun metaphor-test--idle ()
+  "Do what eglot and flymake do when Emacs is idle, which in batch mode it never is."
+  (eglot--signal-textDocument/didChange)
+  (flymake-start))
 
-(ert-deftest metaphor-a-mistake-is-underlined-until-it-is-fixed ()
+(defun metaphor-test--underlined ()
+  "The texts that have diagnostics."
+  (mapcar (lambda (d) (buffer-substring (flymake-diagnostic-beg d) (flymake-diagnostic-end d)))
+          (flymake-diagnostics)))
+
+(defun metaphor-test--eldoc (function)
+  "What the eldoc FUNCTION says at point."
+  (let (shown)
+    (eglot--signal-textDocument/didChange)
+    (funcall function (lambda (text &rest _) (setq shown text)))
+    (metaphor-test--eventually shown)
+    shown))
+
+(defun metaphor-test--code-action (prefix)
+  "Pick the first code action whose title starts with PREFIX."
+  (let ((completing-read-function
+         (lambda (_ actions &rest _) (seq-find (apply-partially #'string-prefix-p prefix) (mapcar #'car actions))))
+        (last-nonmenu-event ?x))
+    (eglot-code-actions (point) nil nil t)))
+
+(defun metaphor-test--shows (text)
+  "Wait until the one other window has TEXT, read-only, with the source still selected."
+  (metaphor-test--eventually
+   (string-search text (with-current-buffer (window-buffer (next-window)) (if buffer-read-only (buffer-string) "writable"))))
+  (should (= (length (window-list)) 2))
+  (should (eq (window-buffer) (current-buffer))))
+
+(ert-deftest metaphor-see-a-mistake-mend-it-hover-translate-edit-and-translate-again ()
   (metaphor-test--visit
    "stack.lact"
    (lambda ()
      (metaphor-test--replace "send Push(5) s" "print(\"😋\"); send Push(nobody) s")
-     (metaphor-test--underlines '("nobody"))
+     (metaphor-test--idle)
+     (metaphor-test--eventually (equal (metaphor-test--underlined) '("nobody")))
      (metaphor-test--replace "nobody" "5")
-     (metaphor-test--underlines nil))))
+     (metaphor-test--idle)
+     (metaphor-test--eventually (null (metaphor-test--underlined)))
+     (search-backward "stack(items)")
+     (should (string-search "-{Op(a)}->" (metaphor-test--eldoc #'eglot-hover-eldoc-function)))
+     (metaphor-test--code-action "Translate")
+     (metaphor-test--shows "give Push(5) s")
+     (metaphor-test--replace "Push(5)" "Push(6)")
+     (metaphor-test--code-action "Translate")
+     (metaphor-test--shows "give Push(6) s")
+     (metaphor-test--replace "😋" "λ")
+     (call-interactively #'metaphor-translate)
+     (metaphor-test--shows "print(\"λ\")")
+     (should (= (seq-count (lambda (buffer) (string-prefix-p "stack.channels" (buffer-name buffer))) (buffer-list)) 1)))))
 
-(ert-deftest metaphor-hover-shows-the-mailbox ()
+(defconst metaphor-test--results
+  '(("Run" metaphor-run "Some(5)") ("Explore" metaphor-explore "1 outcome") ("Verify" metaphor-verify "exactly the outcomes")))
+
+(ert-deftest metaphor-run-explore-and-verify-are-commands ()
   (metaphor-test--visit
    "stack.lact"
    (lambda ()
-     (search-forward "def sta")
-     (let (shown)
-       (eglot-hover-eldoc-function (lambda (text &rest _) (setq shown text)))
-       (with-timeout (30) (while (not shown) (accept-process-output nil 0.05)))
-       (should (string-search "-{Op(a)}->" shown))))))
+     (pcase-dolist (`(,_ ,command ,text) metaphor-test--results)
+       (call-interactively command)
+       (metaphor-test--shows text))
+     (metaphor-test--replace "Push(5)" "Push(6)")
+     (call-interactively #'metaphor-run)
+     (metaphor-test--shows "Some(6)"))))
+
+(ert-deftest metaphor-run-explore-and-verify-are-code-actions ()
+  (metaphor-test--visit
+   "stack.lact"
+   (lambda ()
+     (search-forward "def main")
+     (pcase-dolist (`(,title ,_ ,text) metaphor-test--results)
+       (metaphor-test--code-action title)
+       (metaphor-test--shows text)))))
+
+(ert-deftest metaphor-an-endless-search-leaves-hover-working-and-can-be-cancelled ()
+  (metaphor-test--visit
+   "stack.lact"
+   (lambda ()
+     (erase-buffer)
+     (insert "def count(n) = send n self; count(receive + 1)\ndef main = count(0)\n")
+     (call-interactively #'metaphor-explore)
+     (search-backward "count")
+     (should (string-search "Int -{Int}->" (metaphor-test--eldoc #'eglot-hover-eldoc-function)))
+     (call-interactively #'metaphor-cancel)
+     (metaphor-test--eventually (null metaphor--running))
+     (should (= (length (window-list)) 1)))))
+
+(ert-deftest metaphor-a-command-without-eglot-gets-advice ()
+  (with-temp-buffer
+    (lch-mode)
+    (should (string-search "M-x eglot" (cadr (should-error (metaphor-run) :type 'user-error))))))
+
+(ert-deftest metaphor-a-hidden-buffer-gets-its-errors ()
+  (metaphor-test--visit
+   "stack.lact"
+   (lambda ()
+     (write-region "def main = nobody\n" nil "hidden.lact")
+     (with-current-buffer (find-file-noselect "hidden.lact")
+       (metaphor-test--idle)
+       (metaphor-test--eventually (equal (metaphor-test--underlined) '("nobody")))))))
+
+(ert-deftest metaphor-workspace-symbols-include-closed-files ()
+  (metaphor-test--visit
+   "stack.lact"
+   (lambda ()
+     (write-region "def faraway = 1\n" nil "closed.lch")
+     (should (equal (mapcar (lambda (item) (file-name-nondirectory (xref-location-group (xref-item-location item))))
+                            (xref-backend-apropos 'eglot "faraway"))
+                    '("closed.lch"))))))
+
+(ert-deftest metaphor-signature-help-marks-the-parameter-in-a-label-that-is-not-ascii ()
+  (metaphor-test--visit
+   "stack.lact"
+   (lambda ()
+     (erase-buffer)
+     (insert "def mix(α: Int, β: String, γ: Bool) = α\ndef main = mix(1, \"b\", true)\n")
+     (search-backward "true")
+     (let* ((label (metaphor-test--eldoc #'eglot-signature-eldoc-function))
+            (marked (cl-loop for letter across label for i from 0
+                             when (memq 'eldoc-highlight-function-argument (flatten-tree (get-text-property i 'face label)))
+                             concat (string letter))))
+       (should (equal marked "γ: Bool"))))))
 
 (ert-deftest metaphor-rename-and-format-edit-the-buffer ()
   (metaphor-test--visit
    "stack.lch"
    (lambda ()
      (metaphor-test--replace "def stack(ch, items)" "def   stack( ch,items )")
+     (metaphor-test--idle)
      (search-backward "stack")
      (eglot-rename "pile")
+     (metaphor-test--idle)
      (eglot-format-buffer)
      (should (string-search "def pile(ch, items) =" (buffer-string)))
      (should (string-search "fork pile(ch, [])" (buffer-string))))))
-
-(ert-deftest metaphor-translate-gives-the-path-of-the-translation ()
-  (metaphor-test--visit
-   "stack.lact"
-   (lambda ()
-     (cl-letf (((symbol-function 'completing-read)
-                (lambda (_ actions &rest _) (seq-find (apply-partially #'string-prefix-p "Translate") (mapcar #'car actions))))
-               (last-nonmenu-event ?x))
-       (eglot-code-actions (point) nil nil t))
-     (let ((messages (with-current-buffer (messages-buffer) (buffer-string))))
-       (should (string-match "Written to \\(.+\\.lch\\)" messages))
-       (with-temp-buffer
-         (insert-file-contents (match-string 1 messages))
-         (should (search-forward "case take ch {" nil t)))))))
 
 ;;; metaphor-test.el ends here
