@@ -9,7 +9,8 @@ function Editor.case(name)
 end
 
 -- The settings that docs/editors.md gives for a Neovim without the plugin.
-Editor.plain = assert(table.concat(vim.fn.readfile(Editor.root .. "/docs/editors.md"), "\n"):match("```lua\n(%-%- Without the plugin.-)```"))
+local docs = table.concat(vim.fn.readfile(Editor.root .. "/docs/editors.md"), "\n")
+local plain = assert(docs:match("```lua\n(%-%- Without the plugin.-)```"))
 
 Editor.started = {}
 
@@ -24,7 +25,7 @@ function Editor.start(options)
     -- Neovim itself keeps quiet about some deprecations for a release.
     "vim.deprecate = function(name) vim.notify(debug.traceback(name .. ' is deprecated')) end",
     "vim.o.columns, vim.o.lines, vim.o.swapfile, vim.o.more = 160, 40, false, false",
-    self.plugin and ("vim.opt.runtimepath:append(%q)"):format(Editor.root .. "/editors/neovim") or Editor.plain,
+    self.plugin and ("vim.opt.runtimepath:append(%q)"):format(Editor.root .. "/editors/neovim") or plain,
     options.init,
   }
   self:write("init.lua", table.concat(init, "\n"))
