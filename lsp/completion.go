@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"go.lsp.dev/protocol"
 
@@ -30,6 +31,7 @@ func completion(_ context.Context, snap *snapshot, params *protocol.CompletionPa
 	found := ide.Complete(snap.result(), offset)
 	word := snap.rangeOf(found.Word)
 	typed := protocol.Range{Start: word.Start, End: snap.position(offset)}
+	rest := snap.lines.Text()[min(offset, found.Word.End):found.Word.End]
 	replaces := word != typed && snap.client.supports("textDocument", "completion", "completionItem", "insertReplaceSupport")
 	snippets := snap.client.supports("textDocument", "completion", "completionItem", "snippetSupport")
 	allKinds := snap.client.supports("textDocument", "completion", "completionItemKind", "valueSet")
@@ -54,6 +56,8 @@ func completion(_ context.Context, snap *snapshot, params *protocol.CompletionPa
 		}
 		if replaces {
 			item.TextEdit = &protocol.InsertReplaceEdit{NewText: edit.NewText, Insert: typed, Replace: word}
+		} else if strings.HasSuffix(choice.Label, rest) { // or its end would stand twice
+			edit.Range = word
 		}
 		list.Items = append(list.Items, item)
 	}

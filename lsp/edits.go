@@ -70,9 +70,12 @@ type notationChange struct {
 }
 
 // featureActions returns the code actions that edit the source. Each has a Kind.
-func featureActions(_ context.Context, snap *snapshot, params *protocol.CodeActionParams) []protocol.CodeAction {
+func featureActions(ctx context.Context, snap *snapshot, params *protocol.CodeActionParams) []protocol.CodeAction {
 	within := snap.span(params.Range)
-	actions := quickFixes(snap, within)
+	var actions []protocol.CodeAction
+	if wanted(protocol.CodeActionKindQuickFix, params.Context.Only) {
+		actions = quickFixes(ctx, snap, within)
+	}
 	if kind := protocol.CodeActionKindRefactorRewrite; wanted(kind, params.Context.Only) {
 		if fix, ok := ide.AddSignature(snap.result(), within.Start); ok {
 			actions = append(actions, protocol.CodeAction{Title: fix.Title, Kind: &kind, Edit: snap.workspaceEdit(fix.Edits)})
@@ -93,9 +96,9 @@ func featureActions(_ context.Context, snap *snapshot, params *protocol.CodeActi
 	return actions
 }
 
-func quickFixes(snap *snapshot, within syntax.Span) (actions []protocol.CodeAction) {
+func quickFixes(ctx context.Context, snap *snapshot, within syntax.Span) (actions []protocol.CodeAction) {
 	lineEnd := sync.OnceValue(func() string { return source.LineEnd(snap.lines.Text()) })
-	for _, d := range ide.Fixable(snap.result(), within) {
+	for _, d := range ide.Fixable(ctx, snap.result(), within) {
 		for i, fix := range d.Fixes {
 			action := protocol.CodeAction{
 				Title:       wellFormed(fix.Title),

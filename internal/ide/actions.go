@@ -1,27 +1,62 @@
 package ide
 
 import (
+	"context"
+	"slices"
+
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// Fixable returns the diagnostics that touch a span and have fixes.
-func Fixable(r *check.Result, within syntax.Span) []syntax.Diagnostic {
+// trialBytes bounds the work for one request. A trial costs about as much as the text
+// of its declaration, and a little for each other one.
+const trialBytes = 1 << 20
+
+// Fixable returns the diagnostics that touch a span, with those of their fixes that pass a trial.
+// If the span has very many, it stops after the first ones.
+func Fixable(ctx context.Context, r *check.Result, within syntax.Span) []syntax.Diagnostic {
 	var found []syntax.Diagnostic
+	spent := 0
 	for _, d := range r.Diagnostics {
-		if d.Start > within.End {
+		if d.Start > within.End || spent > trialBytes || ctx.Err() != nil {
 			break
 		}
-		if len(d.Fixes) > 0 && overlaps(d.Span, within) {
+		if len(d.Fixes) == 0 || !overlaps(d.Span, within) {
+			continue
+		}
+		spent += len(d.Fixes) * (len(r.File.Items[r.File.ItemAt(d.Start)].Text) + 4*len(r.File.Items))
+		d.Fixes = slices.DeleteFunc(slices.Clone(d.Fixes), func(fix syntax.Fix) bool { return tryFix(r, d, fix) != nil })
+		if len(d.Fixes) > 0 {
 			found = append(found, d)
 		}
 	}
 	return found
 }
 
+// TriedHints returns hints with Exact left only on those that pass a trial. Editors ask for hints at every
+// keystroke, so they are tried together, and not at all in a very long declaration.
+func TriedHints(r *check.Result, hints []Hint) []Hint {
+	const longest = 1 << 16
+	var edits []syntax.Edit
+	for i, hint := range hints {
+		hints[i].Exact = hint.Exact && len(r.File.Items[r.File.ItemAt(hint.Offset)].Text) <= longest
+		if hints[i].Exact {
+			edits = append(edits, syntax.Edit{Span: point(hint.Offset), Text: hint.Label})
+		}
+	}
+	switch {
+	case len(edits) == 0 || tryRefactoring(r, edits) == nil:
+	case len(hints) == 1:
+		hints[0].Exact = false
+	default:
+		TriedHints(r, hints[:len(hints)/2])
+		TriedHints(r, hints[len(hints)/2:])
+	}
+	return hints
+}
+
 // AddSignature returns the fix that writes out the types of the def whose head is at offset.
-// It tries the fix first, and offers none that would add an error or change the def's type.
 func AddSignature(r *check.Result, offset int) (syntax.Fix, bool) {
 	c := cursorAt(r.File, offset)
 	def, ok := c.Decl.(*syntax.Def)
@@ -44,8 +79,7 @@ func AddSignature(r *check.Result, offset int) (syntax.Fix, bool) {
 		if len(fix.Edits) == 0 {
 			break
 		}
-		after := edited(r, fix.Edits...)
-		if _, broken := addedError(r, after); !broken && sameScheme(h.own, definedType(after, c.index)) {
+		if tryRefactoring(r, fix.Edits) == nil {
 			return fix, true
 		}
 	}

@@ -67,7 +67,7 @@ func benchmarkFeatures(b *testing.B, r *check.Result) {
 		{"completion", func() { Complete(r, message) }},
 		{"hints", func() { Hints(r, screen) }},
 		{"screen-tokens", func() { SemanticTokens(r, screen, func(SemanticToken) {}) }},
-		{"actions", func() { Fixable(r, screen); AddSignature(r, send); CanRespell(r.File, send, Paper) }},
+		{"actions", func() { Fixable(b.Context(), r, screen); AddSignature(r, send); CanRespell(r.File, send, Paper) }},
 		{"all-tokens", func() { SemanticTokens(r, all, func(SemanticToken) {}) }},
 		{"references", func() { References(r, message) }},
 		{"rename", func() { _, _ = Rename(r, message, "Plus") }},

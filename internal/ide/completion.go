@@ -46,7 +46,7 @@ type grade struct{ loose, fit, rank int }
 
 // A completer gathers the candidates.
 type completer struct {
-	trial
+	draft
 	tokens     tokenList
 	typed      string
 	wanted     []*types.Type // any of which would do; none is vague
@@ -60,7 +60,7 @@ func Complete(r *check.Result, offset int) Completions {
 	if !ok {
 		return answer
 	}
-	c := completer{trial: tryWord(r, word), typed: r.File.Text[word.Start:offset], candidates: map[grade][]candidate{}}
+	c := completer{draft: draftAt(r, word), typed: r.File.Text[word.Start:offset], candidates: map[grade][]candidate{}}
 	c.tokens = c.tree.tokens()
 	c.gather()
 	for _, g := range slices.SortedFunc(maps.Keys(c.candidates), func(a, b grade) int {
@@ -70,7 +70,9 @@ func Complete(r *check.Result, offset int) Completions {
 			if answer.Incomplete = len(answer.Items) == maxCompletions; answer.Incomplete {
 				return answer
 			}
-			answer.Items = append(answer.Items, c.describe(next))
+			item := c.describe(next)
+			item.Snippet = c.fitted(item)
+			answer.Items = append(answer.Items, item)
 		}
 	}
 	return answer

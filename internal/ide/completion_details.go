@@ -20,13 +20,13 @@ func (c *completer) describe(best candidate) Completion {
 	case s.Kind == check.TypeVariable:
 	case isType(*s):
 		item.Detail = spell(s.Type.WithAlias(nil))
-		item.Snippet = c.callSnippet(s.Name, [][]string{typeParameters(c.r, *s)})
+		item.Snippet = callSnippet(s.Name, [][]string{typeParameters(c.r, *s)})
 	case s.Kind == check.Local:
 		item.Detail = printerIn(c.r, c.index, s.Type).String(s.Type)
 	default:
 		item.Detail = spell(s.Type)
 		if s.Type.Kind == types.Func && (!c.wants(s.Type) || s.Kind == check.Constructor && c.wants(s.Type.Args[1])) {
-			item.Snippet = c.callSnippet(s.Name, parameterGroups(c.r, *s))
+			item.Snippet = callSnippet(s.Name, parameterGroups(c.r, *s))
 		}
 	}
 	return item
@@ -62,9 +62,9 @@ func parameterGroups(r *check.Result, s check.Symbol) (groups [][]string) {
 	return groups
 }
 
-// callSnippet writes a call, unless its bracket is there already. A nil group has no brackets.
-func (c *completer) callSnippet(name string, groups [][]string) string {
-	if groups[0] == nil || strings.HasPrefix(c.Text[c.tokens.after(c.at).End:], "(") {
+// callSnippet writes a call. A nil group has no brackets.
+func callSnippet(name string, groups [][]string) string {
+	if groups[0] == nil {
 		return ""
 	}
 	stop := 0

@@ -79,6 +79,7 @@ func askAboutFile(t *testing.T, r *check.Result) {
 		}
 	}()
 	agreeOnNames(r)
+	Fixable(t.Context(), r, span(0, len(text)))
 	for _, s := range Outline(r) {
 		inside(text, s.Whole, s.Head)
 		for _, child := range s.Children {

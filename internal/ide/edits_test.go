@@ -2,6 +2,7 @@ package ide
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -16,7 +17,9 @@ import (
 
 // goodPrograms returns programs without errors: the known cases, and some generated ones.
 func goodPrograms() []testcases.Case {
-	programs := testcases.Run()
+	programs := append(testcases.Run(), testcases.Case{
+		Name: "tight", Text: "config (new a)( new b: Int)(buffer a [1] || buffer b [] || main { take a })",
+	})
 	for seed := range uint64(12) {
 		c := syntax.Calculus(seed % 2)
 		programs = append(programs, testcases.Case{Name: fmt.Sprint("seed ", seed), Calculus: c, Text: generate.Program(seed, c)})
@@ -81,15 +84,20 @@ func TestRespellingKeepsTheTree(t *testing.T) {
 
 func TestRespellingTightAndOddLayouts(t *testing.T) {
 	for text, want := range map[string]string{
-		"def f≜λx.x":                           "def f=fun x -> x",
-		"def f≜g⟨A=1⟩":                         "def f=g A(1)",
-		"def f≜⟨A=⟨B=(1,2)⟩⟩":                  "def f=A(B(1,2))",
-		"def f≜⟨A // a\n = 1 // b\n⟩":          "def f=A( // a\n 1 // b\n)",
-		"def f≜⟨A\n = (1, 2)⟩":                 "def f=A(\n (1, 2))",
-		"def f(x:μX.1+X)≜λλx":                  "def f(x:μX.1+X)≜λλx", // a syntax error
-		"def f(x:μX.1+X):1-{1}→1≜λy.λz.\"λ→\"": "def f(x:mu X.Unit+X):Unit-{Unit}->Unit=fun y -> fun z -> \"λ→\"",
-		"type T≜⟨A:1,B:Int×Int⟩ // ≜":          "type T=A(Unit) |B(Int*Int) // ≜",
-		"config νa in(buffer a[]∥main{()})":    "config new a in(buffer a[]||main{()})",
+		"def f≜λx.x":                                        "def f=fun x -> x",
+		"def f≜g⟨A=1⟩":                                      "def f=g A(1)",
+		"def f≜⟨A=⟨B=(1,2)⟩⟩":                               "def f=A(B(1,2))",
+		"def f≜⟨A // a\n = 1 // b\n⟩":                       "def f=A( // a\n 1 // b\n)",
+		"def f≜⟨A\n = (1, 2)⟩":                              "def f=A(\n (1, 2))",
+		"def f(x:μX.1+X)≜λλx":                               "def f(x:μX.1+X)≜λλx", // a syntax error
+		"def f(x:μX.1+X):1-{1}→1≜λy.λz.\"λ→\"":              "def f(x:mu X.Unit+X):Unit-{Unit}->Unit=fun y -> fun z -> \"λ→\"",
+		"type T≜⟨A:1,B:Int×Int⟩ // ≜":                       "type T=A(Unit) |B(Int*Int) // ≜",
+		"def f≜rec g ⟨B = x⟩. x":                            "def f=rec g (B(x)) -> x",
+		"def f≜λ⟨B = x⟩⟨C=(y,z)⟩.x":                         "def f=fun (B(x))(C(y,z)) -> x",
+		"def f(Some ⟨Some = x⟩)≜x":                          "def f(Some (Some(x)))=x",
+		"def f(Some⟨A=⟨B=x⟩⟩, inl⟨A=y⟩)≜x":                  "def f(Some(A(B(x))), inl A(y))=x",
+		"config (νa)(νb:1)(buffer a[]∥buffer b[])∥main{()}": "config (new a)(new b:Unit)(buffer a[]||buffer b[])||main{()}",
+		"config νa in(buffer a[]∥main{()})":                 "config new a in(buffer a[]||main{()})",
 	} {
 		f := syntax.Parse(text, syntax.Actors)
 		if got := applied(text, Respell(f, ASCII)); got != want {
@@ -131,6 +139,9 @@ func TestExactHintsCanBeTyped(t *testing.T) {
 			}
 		}
 		sameTypes(t, r, edited(r, edits...))
+		if all := Hints(r, span(0, len(c.Text))); !slices.Equal(all, TriedHints(r, slices.Clone(all))) {
+			t.Errorf("%s: an exact hint fails its trial", c.Name)
+		}
 	}
 }
 

@@ -160,17 +160,3 @@ func applied(text string, edits []syntax.Edit) string {
 	}
 	return strings.Join(append(parts, text[end:]), "")
 }
-
-// addedError returns an error of a code that after has more of than before.
-func addedError(before, after *check.Result) (syntax.Diagnostic, bool) {
-	known := map[string]int{}
-	for _, d := range before.Diagnostics {
-		known[d.Code]++
-	}
-	for _, d := range after.Diagnostics {
-		if known[d.Code]--; known[d.Code] < 0 && !d.Warning {
-			return d, true
-		}
-	}
-	return syntax.Diagnostic{}, false
-}

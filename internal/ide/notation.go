@@ -16,15 +16,24 @@ const (
 )
 
 // Respell returns the edits that put a file in a notation, keeping its layout and comments.
-// Declarations with syntax errors stay as they are.
+// Declarations with syntax errors stay as they are, and so would one that failed its trial.
 func Respell(f *syntax.File, to Notation) []syntax.Edit {
-	var all []syntax.Edit
-	for _, item := range f.Items {
+	byItem := make([][]syntax.Edit, len(f.Items))
+	for i, item := range f.Items {
 		for _, edit := range respell(item.Chunk, to) {
-			all = append(all, syntax.Edit{Span: edit.Shift(item.Offset), Text: edit.Text})
+			byItem[i] = append(byItem[i], syntax.Edit{Span: edit.Shift(item.Offset), Text: edit.Text})
 		}
 	}
-	return all
+	after := f.Reparse(applied(f.Text, slices.Concat(byItem...)))
+	if len(after.Items) != len(f.Items) {
+		return nil
+	}
+	for i, item := range f.Items {
+		if byItem[i] != nil && !keepsTree(item.Chunk, after.Items[i].Chunk) {
+			byItem[i] = nil
+		}
+	}
+	return slices.Concat(byItem...)
 }
 
 // CanRespell reports whether [Respell] would change the declaration at offset.
@@ -61,7 +70,16 @@ func respell(chunk *syntax.Chunk, to Notation) []syntax.Edit {
 func (r *respeller) node(n syntax.Node) {
 	r.symbols(n)
 	closing := r.brackets(n)
-	syntax.Children(n, r.node)
+	syntax.Children(n, func(child syntax.Node) {
+		ctor, isCtor := child.(*syntax.PatCtor)
+		if !isCtor || ctor.Style != syntax.Angled || r.to != ASCII || !needsAtom(n, child) {
+			r.node(child)
+			return
+		}
+		r.replace(point(ctor.Start), "(")
+		r.node(child)
+		r.replace(point(ctor.End), ")")
+	})
 	r.edits = append(r.edits, closing...)
 }
 
@@ -108,7 +126,11 @@ func (r *respeller) symbols(n syntax.Node) {
 	case *syntax.TypeMu:
 		r.binder(r.after(n.Start), "mu", "μ")
 	case *syntax.New:
-		r.binder(r.after(n.Start), "new", "ν")
+		keyword := r.after(n.Start)
+		if r.is(keyword, "(") { // (νa)C
+			keyword = r.after(keyword.End)
+		}
+		r.binder(keyword, "new", "ν")
 	case *syntax.Par:
 		r.swap(lead(n.Right).Span, "||", "∥")
 	}

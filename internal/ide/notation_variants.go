@@ -66,6 +66,17 @@ func needsParentheses(payload, call syntax.Node) bool {
 	return typed || payload.Pos().End == call.Pos().End
 }
 
+// needsAtom reports whether the grammar takes only an atom for a pattern of outer: ⟨L = x⟩ is one, and L(x) is not.
+func needsAtom(outer, pattern syntax.Node) bool {
+	switch outer := outer.(type) {
+	case *syntax.Fun, *syntax.Rec:
+		return true
+	case *syntax.PatCtor:
+		return outer.Arg == pattern && outer.Style == syntax.Spaced
+	}
+	return false
+}
+
 func isParenthesized(n syntax.Node) bool {
 	switch n.(type) {
 	case *syntax.Tuple, *syntax.PatTuple, *syntax.Paren, *syntax.PatParen:

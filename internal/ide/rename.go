@@ -35,23 +35,31 @@ func renamable(r *check.Result, c cursor) (check.Symbol, error) {
 // Rename returns the edits that rename what is at offset. It tries them, and refuses
 // if any name in the file would then mean something else, or an error would appear.
 func Rename(r *check.Result, offset int, name string) ([]syntax.Edit, error) {
-	s, err := renamable(r, cursorAt(r.File, offset))
+	c := cursorAt(r.File, offset)
+	s, err := renamable(r, c)
 	if err != nil {
 		return nil, err
 	}
 	if err := checkSpelling(s.Name, name); err != nil {
 		return nil, err
 	}
-	var edits []syntax.Edit
-	for _, reference := range References(r, offset) {
-		edits = append(edits, syntax.Edit{Span: reference.Span, Text: name})
+	var t *trial
+	rivals := declarationsLike(r, s)
+	if len(rivals) > 1 {
+		t = renameAmong(r, rivals, s, c.spanOf(c.node()), name)
+	} else {
+		var edits []syntax.Edit
+		for _, reference := range References(r, offset) {
+			edits = append(edits, syntax.Edit{Span: reference.Span, Text: name})
+		}
+		t = newTrial(r, edits)
 	}
 	if name != s.Name {
-		if err := checkRenaming(r, s, name, edits); err != nil {
+		if err := t.checkRenaming(s, rivals, name); err != nil {
 			return nil, fmt.Errorf("cannot rename `%s` to `%s`: %w", s.Name, name, err)
 		}
 	}
-	return edits, nil
+	return t.edits, nil
 }
 
 func checkSpelling(old, name string) error {
@@ -70,7 +78,9 @@ func checkSpelling(old, name string) error {
 	return fmt.Errorf("`%s` must not start with an upper-case letter: only types and constructors do", name)
 }
 
-func checkRenaming(r *check.Result, s check.Symbol, name string, edits []syntax.Edit) error {
+// checkRenaming is the verdict on a renaming. If every name keeps its declaration, the types and effects stay too.
+func (t *trial) checkRenaming(s check.Symbol, rivals []check.Symbol, name string) error {
+	r, after := t.before, t.after
 	line := func(item int, n syntax.Span) int {
 		line, _ := source.NewLines(r.File.Text).Position(r.File.Items[item].Offset+n.Start, source.UTF8)
 		return line + 1
@@ -80,29 +90,34 @@ func checkRenaming(r *check.Result, s check.Symbol, name string, edits []syntax.
 			return fmt.Errorf("the syntax error on line %d hides a `%s`; fix that first", line(i, item.Errors[0].Span), s.Name)
 		}
 	}
-	items := itemsNaming(r, s)
+	items := slices.Concat(itemsNaming(r, s), r.Mentions(rivals[0]))
 	if rival, ok := namesake(r, s, name); ok {
 		if rival.Node != nil {
 			return fmt.Errorf("that name is already declared on line %d", line(rival.Item, rival.Node.Pos()))
 		}
-		items = slices.Concat(items, r.Mentions(rival))
+		items = append(items, r.Mentions(rival)...)
 	}
-	after := edited(r, edits...)
+	slices.Sort(items)
 	if len(after.File.Items) != len(r.File.Items) {
 		return errors.New("the file would no longer parse the same way")
 	}
-	d, broken := addedError(r, after)
-	if !broken || d.Code != "duplicate" {
-		for _, item := range items {
-			if n := firstCaptured(r, after, item); n != nil && nameOf(n) == name {
+	added := t.addedErrors()
+	if len(rivals) > 1 { // the uses of a name that is declared twice were not checked, so their errors are not new
+		added = slices.DeleteFunc(added, func(d syntax.Diagnostic) bool {
+			return d.Code != "duplicate" && d.Code != "unknown-name" && slices.Contains(r.Mentions(rivals[0]), after.File.ItemAt(d.Start))
+		})
+	}
+	if len(added) == 0 || added[0].Code != "duplicate" {
+		for _, item := range slices.Compact(items) {
+			if n := firstCaptured(r, after, item, rivals); n != nil && nameOf(n) == name {
 				return fmt.Errorf("it would capture the `%s` on line %d", name, line(item, n.Pos()))
 			} else if n != nil {
 				return fmt.Errorf("on line %d it would be captured by another `%s`", line(item, n.Pos()), name)
 			}
 		}
 	}
-	if broken {
-		return errors.New(d.Message)
+	if len(added) > 0 {
+		return errors.New(added[0].Message)
 	}
 	return nil
 }
@@ -129,11 +144,19 @@ func hidesName(item syntax.Item, name string) bool {
 
 // firstCaptured returns the first name in an item that is bound by something else after a renaming.
 // A name that was unknown may become known: that is one way to fix a misspelt declaration.
-func firstCaptured(before, after *check.Result, item int) syntax.Node {
+// One that was declared twice may come to mean either declaration.
+func firstCaptured(before, after *check.Result, item int, rivals []check.Symbol) syntax.Node {
 	names, was := bindings(before, item)
 	_, is := bindings(after, item)
+	isRival := func(b binding) bool {
+		return b.global && slices.ContainsFunc(rivals, func(s check.Symbol) bool { return s.Item == b.item })
+	}
 	for i, n := range names {
-		if i >= len(is) || was[i].known && was[i] != is[i] {
+		if i >= len(is) {
+			return n
+		}
+		settled := len(rivals) > 1 && nameOf(n) == rivals[0].Name && isRival(was[i]) && isRival(is[i])
+		if was[i].known && was[i] != is[i] && !settled {
 			return n
 		}
 	}
@@ -142,9 +165,9 @@ func firstCaptured(before, after *check.Result, item int) syntax.Node {
 
 // A binding identifies a declaration in a way that renaming does not change.
 type binding struct {
-	known bool
-	item  int
-	local int // for a local name, which of the item's names declares it, from 1
+	known, global bool
+	item          int
+	local         int // if the item declares it, which of its names does, from 1
 }
 
 func bindings(r *check.Result, item int) (names []syntax.Node, bound []binding) {
@@ -156,7 +179,7 @@ func bindings(r *check.Result, item int) (names []syntax.Node, bound []binding) 
 	resolve := resolver(r, item)
 	for _, n := range names {
 		s, known := resolve(n)
-		bound = append(bound, binding{known, s.Item, ordinal[s.Node]})
+		bound = append(bound, binding{known, !isLocal(s), s.Item, ordinal[s.Node]})
 	}
 	return names, bound
 }

@@ -17,15 +17,15 @@ const (
 	nearSteps = 500
 )
 
-// A trial is a version of a file with an unknown name for the word being typed.
+// A draft is a version of a file with an unknown name for the word being typed.
 // A known name would put its own type where the wanted one is looked for.
-type trial struct {
+type draft struct {
 	cursor
 	r        *check.Result
 	farSteps []syntax.Expr // those before the cursor that were left out
 }
 
-func tryWord(r *check.Result, word syntax.Span) trial {
+func draftAt(r *check.Result, word syntax.Span) draft {
 	var item syntax.Item
 	var steps []syntax.Expr
 	if i := r.File.ItemAt(word.Start); i >= 0 {
@@ -47,7 +47,7 @@ func tryWord(r *check.Result, word syntax.Span) trial {
 	if len(edits) > 1 || !isUnknownVariable(r, word) {
 		r = edited(r, edits...)
 	}
-	return trial{cursorAt(r.File, at), r, far}
+	return draft{cursorAt(r.File, at), r, far}
 }
 
 func isUnknownVariable(r *check.Result, word syntax.Span) bool {

@@ -1,0 +1,58 @@
+package ide
+
+import (
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// fitted returns an item's snippet as the text around the word allows: none if what it would add is there already.
+func (c *completer) fitted(item Completion) string {
+	word := c.tokens.after(c.at)
+	next := c.tokens.after(word.End)
+	text := syntax.ASCII(c.tokens.text(next))
+	tail := strings.TrimPrefix(item.Snippet, item.Label)
+	switch {
+	case item.Snippet == "":
+		return ""
+	case text == "=" && strings.Contains(tail, " = "), text == "{" && strings.Contains(tail, " {"),
+		(text == "->" || text == ".") && (strings.Contains(tail, " -> ") || strings.Contains(tail, ". ")) && item.Label != "case":
+		return ""
+	case c.follows("⟨") && item.Kind == Constructor:
+		return item.Snippet
+	case text == "(" && next.Start == word.End:
+		return ""
+	case item.Kind == Constructor && c.isPatternAtom():
+		return "(" + item.Snippet + ")"
+	case beginsAtom(c.tokens, next) && !startsLine(c.Text, next.Start) && !c.isOperand():
+		return ""
+	}
+	return item.Snippet
+}
+
+func beginsAtom(l tokenList, t syntax.Token) bool {
+	switch text := l.text(t); t.Kind {
+	case syntax.LowerToken, syntax.UpperToken, syntax.IntToken, syntax.StringToken:
+		return true
+	case syntax.KeywordToken:
+		return strings.Contains(" true false self newCh receive case ", " "+text+" ")
+	default:
+		return text == "(" || text == "[" || text == "⟨" || text == "?"
+	}
+}
+
+// isOperand reports whether what follows the word is the next operand of something else, as in "send ‸ server".
+func (c *completer) isOperand() bool {
+	switch outer := c.outer(1).(type) {
+	case *syntax.Prim:
+		return len(outer.Args) == 2
+	case *syntax.Apply:
+		return outer.Arg == c.node() && outer.Style == syntax.Spaced && !startsLine(c.Text, c.at)
+	}
+	return false
+}
+
+// isPatternAtom reports whether the word stands where a constructor with a payload needs parentheses.
+func (c *completer) isPatternAtom() bool {
+	return isPattern(c.node()) && needsAtom(c.outer(1), c.node())
+}

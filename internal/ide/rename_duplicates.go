@@ -1,0 +1,111 @@
+package ide
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// mostGuesses bounds the trials that are spent on telling two declarations' uses apart.
+const mostGuesses = 32
+
+// declarationsLike returns, in order, the top-level declarations that have the name of s, itself included.
+func declarationsLike(r *check.Result, s check.Symbol) (all []check.Symbol) {
+	if isLocal(s) || !slices.ContainsFunc(r.Diagnostics, func(d syntax.Diagnostic) bool { return d.Code == "duplicate" }) {
+		return []check.Symbol{s}
+	}
+	for i := range r.File.Items {
+		for _, other := range r.Declared(i) {
+			if other.Name == s.Name && isType(other) == isType(s) {
+				all = append(all, other)
+			}
+		}
+	}
+	return all
+}
+
+// A use is a place where a name that is declared twice could mean either declaration.
+type use struct {
+	syntax.Span
+	item  int
+	meant check.Symbol
+}
+
+// usesAmong guesses what each use of some rivals' name means: the one that it is inside of,
+// or else the first that has the wanted type, or else the first.
+func usesAmong(r *check.Result, rivals []check.Symbol) (uses []use) {
+	for _, index := range r.Mentions(rivals[0]) {
+		item, resolve := r.File.Items[index], resolver(r, index)
+		eachName(item, func(n syntax.Node) {
+			if nameOf(n) != rivals[0].Name {
+				return
+			}
+			if s, _ := resolve(n); !sameSymbol(s, rivals[0]) || n == s.Node {
+				return
+			}
+			meant := slices.IndexFunc(rivals, func(s check.Symbol) bool { return s.Item == index })
+			if meant < 0 && rivals[0].Kind == check.Constructor {
+				meant = constructorWanted(r, cursorAt(r.File, item.Offset+n.Pos().End), rivals)
+			}
+			uses = append(uses, use{n.Pos().Shift(item.Offset), index, rivals[max(meant, 0)]})
+		})
+	}
+	return uses
+}
+
+// constructorWanted returns the index of the rival whose type is wanted at the cursor, or -1.
+func constructorWanted(r *check.Result, c cursor, rivals []check.Symbol) int {
+	whole := c.node()
+	switch outer := c.outer(1).(type) {
+	case *syntax.PatCtor:
+		whole = outer
+	case *syntax.Apply:
+		if outer.Fn == whole {
+			whole = outer
+		}
+	}
+	wanted := r.Facts(c.index).Expected(whole)
+	return slices.IndexFunc(rivals, func(s check.Symbol) bool {
+		return !vague(wanted) && wanted.Name == r.Declared(s.Item)[0].Name
+	})
+}
+
+// renameAmong tries renaming one of several declarations with one name, and the uses that mean it.
+// Where a guess about a use leaves an error in its declaration, the opposite one is tried.
+func renameAmong(r *check.Result, rivals []check.Symbol, s check.Symbol, at syntax.Span, name string) *trial {
+	uses := usesAmong(r, rivals)
+	renamed := make([]bool, len(uses))
+	for _, u := range uses {
+		if u.Span == at {
+			s = u.meant
+		}
+	}
+	for i, u := range uses {
+		renamed[i] = sameSymbol(u.meant, s)
+	}
+	try := func() *trial {
+		edits := []syntax.Edit{{Span: s.Node.Pos().Shift(r.File.Items[s.Item].Offset), Text: name}}
+		for i, u := range uses {
+			if renamed[i] {
+				edits = append(edits, syntax.Edit{Span: u.Span, Text: name})
+			}
+		}
+		return newTrial(r, edits)
+	}
+	best, guesses := try(), 0
+	added := best.addedErrors()
+	for i, u := range uses {
+		inItem := func(d syntax.Diagnostic) bool { return best.after.File.ItemAt(d.Start) == u.item }
+		if guesses == mostGuesses || u.Span == at || !slices.ContainsFunc(added, inItem) {
+			continue
+		}
+		guesses, renamed[i] = guesses+1, !renamed[i]
+		if other := try(); len(other.addedErrors()) < len(added) {
+			best, added = other, other.addedErrors()
+		} else {
+			renamed[i] = !renamed[i]
+		}
+	}
+	return best
+}

@@ -1,0 +1,188 @@
+package ide
+
+import (
+	"errors"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// traps are the warnings that say that a program does not do what was meant.
+// Their fixes are there to change what it does, in the way that their titles say.
+var traps = []string{"never-called", "long-else", "spawned-self", "rebound-name"}
+
+// A trial is a file before and after some edits. No edit is offered until it has passed one.
+type trial struct {
+	before, after *check.Result
+	edits         []syntax.Edit      // in order
+	written       []syntax.Span      // where the text of each edit is afterwards
+	mends         *syntax.Diagnostic // nil for a refactoring
+	title         string             // of the fix that mends it
+}
+
+func newTrial(r *check.Result, edits []syntax.Edit) *trial {
+	t := &trial{before: r, edits: slices.Clone(edits)}
+	slices.SortStableFunc(t.edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
+	growth := 0
+	for _, edit := range t.edits {
+		t.written = append(t.written, span(edit.Start, edit.Start+len(edit.Text)).Shift(growth))
+		growth += len(edit.Text) - (edit.End - edit.Start)
+	}
+	t.after = edited(r, t.edits...)
+	return t
+}
+
+// tryRefactoring says why some edits would change what the program means, if they would.
+func tryRefactoring(r *check.Result, edits []syntax.Edit) error { return newTrial(r, edits).verdict() }
+
+// tryFix says why a fix of d must not be offered, if it must not.
+func tryFix(r *check.Result, d syntax.Diagnostic, fix syntax.Fix) error {
+	t := newTrial(r, fix.Edits)
+	t.mends, t.title = &d, fix.Title
+	return t.verdict()
+}
+
+func (t *trial) verdict() error {
+	if added := t.addedErrors(); len(added) > 0 {
+		return errors.New(added[0].Message)
+	}
+	switch {
+	case t.discardsValue():
+		return errors.New("a value would be thrown away")
+	case !t.corrects() && !t.keepsTypes():
+		return errors.New("the type of a definition would change")
+	case t.corrects() && t.wasMisread():
+		return nil
+	}
+	return t.compareEffects()
+}
+
+// corrects reports whether the edits are for a program that has no meaning yet, or not the intended one.
+func (t *trial) corrects() bool {
+	return t.mends != nil && (!t.mends.Warning || slices.Contains(traps, t.mends.Code))
+}
+
+// wasMisread reports whether the tree before is not what the text was meant to say, so that it cannot tell
+// what must stay. So it is with "spwan f(x)", or a missing ";". Such edits leave the other words in their order.
+func (t *trial) wasMisread() bool {
+	respells := t.mends.Code == "unknown-name" && len(t.edits) == 1 && t.edits[0].Span == t.mends.Span
+	return t.mends.Code == "syntax" || respells || t.onlyRegroups()
+}
+
+// moved returns where an offset is after the edits. One in replaced text goes to the start of its replacement.
+func (t *trial) moved(offset int) int {
+	i := sort.Search(len(t.edits), func(i int) bool { return t.edits[i].Start > offset }) - 1
+	switch {
+	case i < 0:
+		return offset
+	case offset < t.edits[i].End:
+		return t.written[i].Start
+	}
+	return t.written[i].End + offset - t.edits[i].End
+}
+
+// wrote reports whether s, in the file after the edits, lies in the text of one of them.
+func (t *trial) wrote(s syntax.Span) bool {
+	i := sort.Search(len(t.written), func(i int) bool { return t.written[i].End >= s.End })
+	return i < len(t.written) && t.written[i].Start <= s.Start
+}
+
+// addedErrors returns the errors that the edits are to blame for, and the one to be mended if it is still there.
+func (t *trial) addedErrors() (added []syntax.Diagnostic) {
+	type kind struct {
+		item int
+		code string
+	}
+	known := map[kind]int{}
+	for _, d := range t.before.Diagnostics {
+		if !d.Warning && (t.mends == nil || d.Span != t.mends.Span || d.Message != t.mends.Message) {
+			known[kind{t.after.File.ItemAt(t.moved(d.Start)), d.Code}]++
+		}
+	}
+	for _, d := range t.after.Diagnostics {
+		if d.Warning || t.excuses(d) {
+			continue
+		}
+		k := kind{t.after.File.ItemAt(d.Start), d.Code}
+		if known[k]--; known[k] < 0 {
+			added = append(added, d)
+		}
+	}
+	return added
+}
+
+// excuses reports whether d is a hole that a fix leaves to be filled, or an error that the mended one hid.
+func (t *trial) excuses(d syntax.Diagnostic) bool {
+	switch {
+	case t.mends == nil || t.mends.Warning:
+		return false
+	case d.Code == "hole":
+		return t.wrote(d.Span) || t.mends.Code == "syntax"
+	case t.mends.Code == "syntax" && d.Code == "syntax":
+		return d.Start > t.written[len(t.written)-1].End
+	case t.mends.Code == "syntax": // the declaration was not checked at all
+		return !t.wrote(d.Span)
+	}
+	// The same mistake may come again further on, as in `"a" + "b" + "c"`.
+	return d.Start > t.moved(t.mends.Start) && slices.ContainsFunc(d.Fixes, func(fix syntax.Fix) bool {
+		return fix.Title == t.title && fix.Edits[0].Start > t.written[0].End
+	})
+}
+
+// changed returns the items that the edits touch, before and after.
+func (t *trial) changed() (before, after []int) {
+	add := func(items []int, f *syntax.File, s syntax.Span) []int {
+		for i, last := itemsIn(f, s); i < last; i++ {
+			if len(items) == 0 || items[len(items)-1] < i {
+				items = append(items, i)
+			}
+		}
+		return items
+	}
+	for i, edit := range t.edits { // with the byte before, since an edit at the end of a line may be at the end of an item
+		before = add(before, t.before.File, span(edit.Start-1, edit.End))
+		after = add(after, t.after.File, span(t.written[i].Start-1, t.written[i].End))
+	}
+	return before, after
+}
+
+// keepsTypes looks at the changed declarations and those recursive with them. The others depend only on these.
+func (t *trial) keepsTypes() bool {
+	if len(t.before.File.Items) != len(t.after.File.Items) {
+		return false
+	}
+	items, _ := t.changed()
+	seen := map[int]bool{}
+	for _, item := range items {
+		if seen[item] {
+			continue
+		}
+		for _, member := range t.before.Group(item) {
+			seen[member] = true
+			if was := definedType(t.before, member); was != nil && !sameScheme(was, definedType(t.after, member)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// onlyRegroups reports whether the edits leave every word and operator as it is, and just say what belongs together.
+func (t *trial) onlyRegroups() bool {
+	words := func(text string) (kept []string) {
+		l := tokensOf(text)
+		for _, token := range l.tokens {
+			if word := l.text(token); len(word) > 1 || !strings.Contains("();,", word) {
+				kept = append(kept, word)
+			}
+		}
+		return kept
+	}
+	return !slices.ContainsFunc(t.edits, func(edit syntax.Edit) bool {
+		old := t.before.File.Text[edit.Start:edit.End]
+		return !slices.Equal(words(old), words(edit.Text)) || strings.Count(edit.Text, "()") > strings.Count(old, "()")
+	})
+}
