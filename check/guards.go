@@ -52,16 +52,23 @@ func (c *checker) checkGuards() {
 	}
 	for _, guard := range c.deferred.guards {
 		c.member = guard.member
-		if verdict := g.judge(guard.node); verdict.at != nil {
+		verdict := g.judge(guard.node, nil)
+		if verdict.at != nil {
+			if closer, ok := g.judgeNeeded(guard.node.(syntax.Expr)); ok {
+				verdict = closer
+			}
+		}
+		if verdict.at != nil {
 			c.impureGuard(verdict)
 		}
 	}
 }
 
-func (c *guardChecker) judge(e syntax.Node) *purity {
+// judge looks at all of e but what is idle: values, and locals by their binders.
+func (c *guardChecker) judge(e syntax.Node, idle map[syntax.Node]bool) *purity {
 	verdict, inside := &purity{}, map[syntax.Node]bool{}
 	syntax.Inspect(e, func(n syntax.Node) bool {
-		if verdict.at != nil {
+		if verdict.at != nil || idle[n] {
 			return false
 		}
 		c.charge(1)
@@ -69,7 +76,11 @@ func (c *guardChecker) judge(e syntax.Node) *purity {
 		case *syntax.PatVar, *syntax.Ident:
 			inside[n] = true
 		case *syntax.Var:
-			*verdict = c.judgeName(n, inside)
+			if l := c.localOf[n]; l == nil {
+				*verdict = c.judgeGlobal(n)
+			} else if !inside[l.node] && !idle[l.node] {
+				*verdict = c.judgeLocal(n, l, idle)
+			}
 		default:
 			if communicates(n) {
 				verdict.at = n
@@ -80,21 +91,20 @@ func (c *guardChecker) judge(e syntax.Node) *purity {
 	return verdict
 }
 
-func (c *guardChecker) judgeName(v *syntax.Var, inside map[syntax.Node]bool) purity {
-	l := c.localOf[v]
-	if l == nil {
-		g, ok := c.result.lookup(name{text: v.Name})
-		// A member of this group leads back to the receive that the guard belongs to.
-		if ok && !g.ambiguous && !c.result.isProgram(g) && (c.memberAt(g.item) != nil || g.impure) {
-			return purity{at: v, def: &g}
-		}
-		return purity{}
+func (c *guardChecker) judgeGlobal(v *syntax.Var) purity {
+	g, ok := c.result.lookup(name{text: v.Name})
+	// A member of this group leads back to the receive that the guard belongs to.
+	if ok && !g.ambiguous && !c.result.isProgram(g) && (c.memberAt(g.item) != nil || g.impure) {
+		return purity{at: v, def: &g}
 	}
+	return purity{}
+}
+
+func (c *guardChecker) judgeLocal(v *syntax.Var, l *local, idle map[syntax.Node]bool) purity {
 	switch {
-	case inside[l.node]:
-	case l.let != nil && c.shaped(l.typ, types.Func) != nil:
+	case c.isLetFunction(l):
 		if l.purity == nil {
-			l.purity = c.judge(l.let.Value)
+			l.purity = c.judge(l.let.Value, idle)
 		}
 		if l.purity.at != nil {
 			return purity{at: v, through: l.purity}
@@ -103,6 +113,10 @@ func (c *guardChecker) judgeName(v *syntax.Var, inside map[syntax.Node]bool) pur
 		return purity{at: v, unknown: l}
 	}
 	return purity{}
+}
+
+func (c *guardChecker) isLetFunction(l *local) bool {
+	return l.let != nil && c.shaped(l.typ, types.Func) != nil
 }
 
 // holdsFunction reports whether a function can be got out of a t without communicating.
