@@ -36,7 +36,25 @@ var (
 	troubleTint = tint{"#ffebe9", "#cf222e"}
 )
 
-// SVG returns a sequence diagram of a run, as a picture that needs no other file, script or style.
+// inTheDark has what stands for each colour in a dark theme.
+var inTheDark = [][2]string{
+	{ink, "#e6edf3"}, {grey, "#9da7b3"}, {pale, "#484f58"}, {paper, "#1b1f24"},
+	{processTint.fill, "#14304f"}, {processTint.stroke, "#6cb6ff"},
+	{channelTint.fill, "#3b2e0a"}, {channelTint.stroke, "#e3b341"},
+	{troubleTint.fill, "#45191c"}, {troubleTint.stroke, "#ff938a"},
+	{outputTint.fill, "#2a3038"},
+}
+
+// darkStyle overrides the shapes' own colours, which a viewer that knows no CSS still draws.
+func (c *canvas) darkStyle() {
+	c.printf(`<style>@media (prefers-color-scheme: dark) {`)
+	for _, colours := range inTheDark {
+		c.printf(`.metaphor [fill="%[1]s"] { fill: %[2]s } .metaphor [stroke="%[1]s"] { stroke: %[2]s }`, colours[0], colours[1])
+	}
+	c.printf(`}</style>`)
+}
+
+// SVG returns a sequence diagram of a run, as a picture that needs no other file or script, and suits the viewer's theme.
 func SVG(title string, trace *machine.Trace) string {
 	c := canvas{picture: newPicture(trace)}
 	title = render.SafeLine(title)
@@ -45,9 +63,10 @@ func SVG(title string, trace *machine.Trace) string {
 	c.placeRows(2*margin + fontSize)
 
 	c.printf(`<!-- %s -->`, signature)
-	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="img" `+
+	c.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" role="img" class="metaphor" `+
 		`font-family="ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace" font-size="%[3]d">`, c.width, c.height, fontSize)
 	c.printf(`<title>%s</title>`, escape(title))
+	c.darkStyle()
 	c.printf(`<rect width="%d" height="%d" fill="%s"/>`, c.width, c.height, paper)
 	c.text(margin, margin+fontSize/2, title, ink, ` font-weight="bold"`)
 	for i := range c.lanes {
