@@ -2,6 +2,10 @@ package lsp
 
 import (
 	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/crc32"
 	"slices"
 	"strings"
 
@@ -17,15 +21,17 @@ func codeActions(ctx context.Context, snap *snapshot, params *protocol.CodeActio
 	if snap.isView() {
 		return offered, nil
 	}
-	all := slices.Concat(scheduleActions(snap, params), featureActions(ctx, snap, params), translateActions(snap, params))
-	literals := snap.client.supports("textDocument", "codeAction", "codeActionLiteralSupport")
+	all := slices.Concat(
+		scheduleActions(snap, params), featureActions(ctx, snap, params), translateActions(snap, params), runActions(snap))
 	for _, action := range all {
 		switch {
 		case !wanted(*action.Kind, params.Context.Only):
-		case literals || action.Edit != nil: // an edit has no other form
+		case snap.client.takesActionLiterals():
 			offered = append(offered, &action)
-		default:
+		case action.Edit == nil:
 			offered = append(offered, &action.Command)
+		case snap.client.appliesEdits():
+			offered = append(offered, new(editAsCommand(snap, action)))
 		}
 	}
 	return offered, nil
@@ -49,6 +55,24 @@ func commandOn(snap *snapshot, title, name string, arguments ...string) protocol
 	return protocol.Command{Title: title, Command: name, Arguments: encoded}
 }
 
+// runCommands are the ways to run a program, for its lenses and its code actions.
+var runCommands = []struct{ name, lens, action string }{
+	{"metaphor.run", "Run", "Run this program"},
+	{"metaphor.explore", "Explore", "Explore every schedule"},
+	{"metaphor.verify", "Verify", "Verify the translations"},
+}
+
+// runActions serve the editors that show no lenses.
+func runActions(snap *snapshot) (actions []protocol.CodeAction) {
+	if _, found := snap.result().Main(); !found {
+		return nil
+	}
+	for _, command := range runCommands {
+		actions = append(actions, commandAction(snap, "source.run", command.action, command.name))
+	}
+	return actions
+}
+
 func codeLenses(_ context.Context, snap *snapshot, _ *protocol.CodeLensParams) (any, error) {
 	lenses := []protocol.CodeLens{}
 	index, found := snap.result().Main()
@@ -57,11 +81,41 @@ func codeLenses(_ context.Context, snap *snapshot, _ *protocol.CodeLensParams) (
 	}
 	item := snap.result().File.Items[index]
 	start := snap.position(item.Offset + item.Decl.Pos().Start)
-	for _, title := range []string{"Run", "Explore", "Verify"} {
+	for _, command := range runCommands {
 		lenses = append(lenses, protocol.CodeLens{
 			Range:   protocol.Range{Start: start, End: start},
-			Command: commandOn(snap, title, "metaphor."+strings.ToLower(title)),
+			Command: commandOn(snap, command.lens, command.name),
 		})
 	}
 	return lenses, nil
+}
+
+// A pendingEdit is the argument of the command that stands for an action with an edit.
+type pendingEdit struct {
+	Title    string
+	Checksum uint32 // of the text that the edit is for
+	Edit     json.RawMessage
+}
+
+func (snap *snapshot) checksum() uint32 { return crc32.ChecksumIEEE([]byte(snap.lines.Text())) }
+
+func editAsCommand(snap *snapshot, action protocol.CodeAction) protocol.Command {
+	pending, err := json.Marshal(pendingEdit{action.Title, snap.checksum(), json.RawMessage(anyOf(action.Edit))})
+	if err != nil {
+		panic(err)
+	}
+	return commandOn(snap, action.Title, "metaphor.applyEdit", string(pending))
+}
+
+func applyEditCommand(ctx context.Context, call invocation) (any, error) {
+	var pending pendingEdit
+	switch err := json.Unmarshal([]byte(call.argument), &pending); {
+	case err != nil || pending.Edit == nil || !call.client.appliesEdits():
+		return nil, errors.New("this command is only for the code actions that name it")
+	case pending.Checksum != call.checksum():
+		return nil, fmt.Errorf("%s has changed since this action was offered; ask for it again", call.name())
+	case !call.server.applyEdit(ctx, pending.Title, protocol.LSPAny(pending.Edit)):
+		return nil, fmt.Errorf("the editor did not make the change to %s", call.name())
+	}
+	return nil, nil
 }

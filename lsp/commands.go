@@ -26,6 +26,7 @@ var commands = map[string]func(context.Context, invocation) (any, error){
 	"metaphor.verify":          executeCommand("verify"),
 	"metaphor.showSchedule":    executeCommand("step"),
 	"metaphor.diagram":         diagramCommand,
+	"metaphor.applyEdit":       applyEditCommand,
 }
 
 func commandNames() []string { return slices.Sorted(maps.Keys(commands)) }
@@ -43,18 +44,16 @@ func routeCommand(s *server, raw []byte) (answer, error) {
 	if command == nil {
 		return nil, fmt.Errorf("unknown command %q", params.Command)
 	}
-	if len(params.Arguments) == 0 {
-		return nil, errors.New("the first argument must be a document's URI")
-	}
-	snap, err := s.snapshot(params.Arguments[0])
-	if err != nil {
-		return nil, err
-	}
+	snap, missing := s.subject(params.Arguments)
 	call := invocation{snapshot: snap, token: params.WorkDoneToken}
 	if len(params.Arguments) > 1 {
 		call.argument = params.Arguments[1]
 	}
 	return func(ctx context.Context) (any, error) {
+		if missing != nil {
+			s.showError(missing.Error())
+			return nil, nil
+		}
 		result, err := command(ctx, call)
 		if err != nil && ctx.Err() == nil && !errors.Is(err, errCancelled) {
 			// Every client shows a message, while some only log a command's error.
@@ -63,6 +62,19 @@ func routeCommand(s *server, raw []byte) (answer, error) {
 		}
 		return result, err
 	}, nil
+}
+
+// subject returns the document that a command is about. An editor's list of commands
+// sends no arguments, which will do if only one document can be meant.
+func (s *server) subject(arguments []string) (*snapshot, error) {
+	if len(arguments) > 0 {
+		return s.snapshot(arguments[0])
+	}
+	sources := slices.DeleteFunc(s.snapshots(), (*snapshot).isScratch)
+	if len(sources) != 1 {
+		return nil, errors.New("cannot tell which file is meant; choose this command among the file's code actions")
+	}
+	return sources[0], nil
 }
 
 func (s *server) showError(message string) { s.show(protocol.MessageTypeError, message) }

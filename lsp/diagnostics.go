@@ -37,7 +37,7 @@ func (s *server) republishAll() {
 func (s *server) publishLatest(doc *document) (again bool) {
 	s.mu.Lock()
 	snap, params := doc.current, protocol.PublishDiagnosticsParams{URI: doc.uri, Diagnostics: []protocol.Diagnostic{}}
-	pulling, searching := s.pulling, s.settings.DeadlockWarnings
+	pulled, searching := doc.pulled, s.settings.DeadlockWarnings
 	again, doc.publishing, doc.stale = doc.stale, doc.stale, false
 	if !again && snap == nil {
 		delete(s.documents, documentKey(string(doc.uri)))
@@ -50,7 +50,7 @@ func (s *server) publishLatest(doc *document) (again bool) {
 	defer s.survive("diagnostics", nil)
 	if snap != nil {
 		params.Version = protocol.NewOptional(snap.version)
-		if !pulling {
+		if !pulled {
 			params.Diagnostics = snap.diagnostics()
 		}
 		// These arrive late, and few clients can be told to pull again, so they are always pushed.
@@ -64,13 +64,14 @@ func (s *server) publishLatest(doc *document) (again bool) {
 	return again
 }
 
-// pullDiagnostics also ends the pushing of what it returns, or the client would show each error twice.
+// pullDiagnostics also ends the pushing of that document's errors, or the client would show each error twice.
 func pullDiagnostics(_ context.Context, snap *snapshot, _ *protocol.DocumentDiagnosticParams) (any, error) {
 	s := snap.server
 	s.mu.Lock()
-	if !s.pulling && snap.client.supports("textDocument", "diagnostic") {
-		s.pulling = true
-		s.republishAll()
+	doc := s.documents[documentKey(string(snap.uri))]
+	if doc != nil && doc.current != nil && !doc.pulled && snap.client.supports("textDocument", "diagnostic") {
+		doc.pulled = true
+		s.republish(doc)
 	}
 	s.mu.Unlock()
 	report := &protocol.FullDocumentDiagnosticReport{Kind: "full", Items: []protocol.Diagnostic{}}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"strings"
 
 	"go.lsp.dev/jsonrpc2"
@@ -65,6 +64,7 @@ func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result 
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has shut down")
 	case method == "shutdown":
 		s.shutDown = true
+		s.removeScratch() // some editors kill the server as soon as it has answered
 		return nil, nil
 	}
 	prepare := coreRoutes[method]
@@ -74,10 +74,22 @@ func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result 
 		}
 	}
 	run, err := prepare(s, request.Params())
-	if err != nil {
-		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "%s: %v", method, err)
+	switch {
+	case errors.Is(err, errUnreadable) && mayAnswerNull(method):
+		return nil, nil
+	case errors.Is(err, errUnreadable):
+		return nil, jsonrpc2.NewError(codeFailed, wellFormed(err.Error()))
+	case err != nil:
+		return nil, jsonrpc2.NewError(jsonrpc2.InvalidParams, wellFormed(method+": "+err.Error()))
 	}
 	return s.answer(ctx, request.ID(), run)
+}
+
+// mayAnswerNull reports whether the protocol lets a request find nothing. An editor makes
+// these unasked, so a document that has just gone is not worth an error.
+func mayAnswerNull(method string) bool {
+	return strings.HasPrefix(method, "callHierarchy/") ||
+		strings.HasPrefix(method, "textDocument/") && method != "textDocument/diagnostic"
 }
 
 func (s *server) apply(method string, params []byte) error {
@@ -122,7 +134,7 @@ func (s *server) answer(connection context.Context, id jsonrpc2.ID, run answer) 
 	case ctx.Err() != nil:
 		return nil, jsonrpc2.NewError(codeCancelled, "cancelled")
 	}
-	return nil, jsonrpc2.NewError(codeFailed, err.Error())
+	return nil, jsonrpc2.NewError(codeFailed, wellFormed(err.Error()))
 }
 
 func (s *server) cancelRequest(raw []byte) error {
@@ -153,7 +165,7 @@ func decode[P any](raw []byte) (*P, error) {
 	return params, protocol.Unmarshal(raw, params)
 }
 
-// onDocument routes a request about the open document named by its "textDocument" or its "item".
+// onDocument routes a request about the document named by its "textDocument" or its "item".
 func onDocument[P any](handler func(context.Context, *snapshot, *P) (any, error)) route {
 	return func(s *server, raw []byte) (answer, error) {
 		params, err := decode[P](raw)
@@ -183,5 +195,3 @@ func onWorkspace[P any](handler func(context.Context, *server, []*snapshot, *P) 
 		return func(ctx context.Context) (any, error) { return handler(ctx, s, open, params) }, nil
 	}
 }
-
-func errNotOpen(uri string) error { return fmt.Errorf("the document %q is not open", uri) }

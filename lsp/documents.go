@@ -19,16 +19,9 @@ type document struct {
 	uri        uri.URI   // as the client spells it
 	current    *snapshot // nil once closed
 	stale      bool      // what was last published is out of date
+	pulled     bool      // the client asks for its errors itself
 	publishing bool      // a goroutine is publishing, and will look at stale again
 	stopSearch func()    // ends the background search of current
-}
-
-// documentKey is the same for all spellings of a URI.
-func documentKey(spelled string) string {
-	if canonical, err := uri.Parse(spelled); err == nil {
-		return string(canonical)
-	}
-	return spelled
 }
 
 // The notifications below are decoded with encoding/json. It keeps the client's spelling of a URI,
@@ -69,7 +62,7 @@ func (s *server) didOpen(raw []byte) error {
 		s.documents[key] = &document{}
 	}
 	doc := s.documents[key]
-	doc.uri = uri.URI(item.URI)
+	doc.uri, doc.pulled = uri.URI(item.URI), false
 	s.replace(doc, &snapshot{
 		server: s, client: s.client, uri: doc.uri, version: item.Version,
 		lines: source.NewLines(item.Text), history: &history{calculus: calculus},
@@ -89,9 +82,9 @@ func (s *server) didChange(raw []byte) error {
 	if err := json.Unmarshal(raw, &params); err != nil {
 		return err
 	}
-	old, err := s.snapshot(params.TextDocument.URI)
-	if err != nil {
-		return err
+	old := s.opened(params.TextDocument.URI)
+	if old == nil {
+		return errNotOpen(params.TextDocument.URI)
 	}
 	lines := old.lines
 	for _, change := range params.ContentChanges {
@@ -134,13 +127,16 @@ func (s *server) replace(doc *document, next *snapshot) {
 	s.republish(doc)
 }
 
-func (s *server) snapshot(spelled string) (*snapshot, error) {
+func errNotOpen(uri string) error { return fmt.Errorf("the document %q is not open", uri) }
+
+// opened returns a document's latest version, or nil if it is not open.
+func (s *server) opened(spelled string) *snapshot {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if doc := s.documents[documentKey(spelled)]; doc != nil && doc.current != nil {
-		return doc.current, nil
+	if doc := s.documents[documentKey(spelled)]; doc != nil {
+		return doc.current
 	}
-	return nil, errNotOpen(spelled)
+	return nil
 }
 
 func (s *server) snapshots() (open []*snapshot) {

@@ -7,8 +7,6 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/metaphor/metaphor/internal/ide"
-	"github.com/metaphor/metaphor/internal/source"
-	"github.com/metaphor/metaphor/syntax"
 )
 
 func hover(_ context.Context, snap *snapshot, params *protocol.HoverParams) (any, error) {
@@ -40,41 +38,21 @@ func (snap *snapshot) documentation(m ide.Markup, formats ...string) protocol.In
 	return content
 }
 
-func signatureHelp(_ context.Context, snap *snapshot, params *protocol.SignatureHelpParams) (any, error) {
-	s, ok := ide.SignatureAt(snap.result(), snap.offset(params.Position))
-	if !ok {
-		return nil, nil
-	}
-	offsets := snap.client.supports("textDocument", "signatureHelp", "signatureInformation", "parameterInformation", "labelOffsetSupport")
-	label := source.NewLines(s.Label)
-	information := protocol.SignatureInformation{
-		Label:         s.Label,
-		Documentation: snap.documentation(s.Doc, "signatureHelp", "signatureInformation", "documentationFormat"),
-		Parameters: converted(s.Parameters, func(p syntax.Span) protocol.ParameterInformation {
-			if !offsets {
-				return protocol.ParameterInformation{Label: protocol.String(s.Label[p.Start:p.End])}
-			}
-			columns := snap.client.rangeOf(label, p)
-			return protocol.ParameterInformation{
-				Label: protocol.ParameterInformationLabelTuple{columns.Start.Character, columns.End.Character},
-			}
-		}),
-	}
-	return &protocol.SignatureHelp{
-		Signatures:      []protocol.SignatureInformation{information},
-		ActiveSignature: new(uint32(0)),
-		ActiveParameter: protocol.NewNullable(uint32(s.Active)),
-	}, nil
-}
-
+// inlayHints leaves a translation bare: its types are long, and nobody is writing it.
 func inlayHints(_ context.Context, snap *snapshot, params *protocol.InlayHintParams) (any, error) {
+	if snap.isView() || snap.isScratch() {
+		return []protocol.InlayHint{}, nil
+	}
 	return converted(ide.Hints(snap.result(), snap.span(params.Range)), func(h ide.Hint) protocol.InlayHint {
 		at := snap.position(h.Offset)
-		hint := protocol.InlayHint{Position: at, Kind: protocol.InlayHintKindType, Label: protocol.String(strings.TrimSpace(h.Label))}
+		hint := protocol.InlayHint{Position: at, Kind: protocol.InlayHintKindType, Label: protocol.String(strings.TrimSpace(h.Short))}
+		if h.Short != h.Label {
+			hint.Tooltip = protocol.String(strings.TrimLeft(h.Label, ": "))
+		}
 		if h.Mailbox {
 			hint.PaddingLeft = new(true)
 		}
-		if h.Exact && !snap.isView() {
+		if h.Exact {
 			hint.TextEdits = []protocol.TextEdit{{Range: protocol.Range{Start: at, End: at}, NewText: h.Label}}
 		}
 		return hint

@@ -20,7 +20,18 @@ func TestEndingRemovesTemporaryFiles(t *testing.T) {
 		}, 0},
 		"exit alone":   {func(s *realServer) error { return s.Notify("exit", nil) }, 1},
 		"end of input": {func(s *realServer) error { return s.Close() }, 1},
-		"termination":  {func(s *realServer) error { return s.process.Process.Signal(syscall.SIGTERM) }, -1},
+		"termination":  {func(s *realServer) error { return s.process.Process.Signal(syscall.SIGTERM) }, 143},
+		"interrupt":    {func(s *realServer) error { return s.process.Process.Signal(syscall.SIGINT) }, 130},
+		"hangup":       {func(s *realServer) error { return s.process.Process.Signal(syscall.SIGHUP) }, 129},
+		"kill after shutdown": {func(s *realServer) error {
+			s.Must(s.Call("shutdown", nil, nil))
+			return s.process.Process.Kill()
+		}, -1},
+		"closed output": {func(s *realServer) error {
+			s.Must(s.StopReading())
+			_, err := s.Start("textDocument/hover", lsptest.At("file:///a.lact", 0, 4))
+			return err
+		}, 1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := ready(t)
@@ -30,7 +41,7 @@ func TestEndingRemovesTemporaryFiles(t *testing.T) {
 				t.Fatalf("the temporary folder holds %v", made)
 			}
 			s.Must(c.end(s))
-			if got := s.exitStatus(); got != c.status && (c.status >= 0 || got == 0) {
+			if got := s.exitStatus(); got != c.status {
 				t.Errorf("status %d, want %d", got, c.status)
 			}
 			if left, _ := os.ReadDir(s.temp); len(left) > 0 {
@@ -67,7 +78,7 @@ func TestRequestErrors(t *testing.T) {
 	expect(-32601, "$/nonsense", nil)
 	expect(-32602, "textDocument/hover", nil)
 	expect(-32602, "textDocument/hover", lsptest.Object{"position": "here"})
-	expect(-32602, "textDocument/hover", lsptest.At("file:///closed.lch", 0, 0))
+	expect(-32602, "textDocument/hover", lsptest.At("", 0, 0))
 	expect(-32602, "workspace/executeCommand", lsptest.Object{"command": "metaphor.nonsense"})
 	expect(-32602, "workspace/executeCommand", lsptest.Object{"command": "metaphor.run", "arguments": []int{1}})
 	s.Must(s.Call("shutdown", nil, nil))

@@ -95,7 +95,10 @@ func (m *markers) applyAction(marker string, words []string) string {
 		var resolved struct{ Edit *markerWorkspaceEdit }
 		encoded, err := json.Marshal(action)
 		m.Must(errors.Join(err, json.Unmarshal(encoded, &resolved)))
-		if resolved.Edit == nil {
+		if action["command"] == "metaphor.applyEdit" {
+			m.Must(m.Call("workspace/executeCommand", action, nil))
+			m.Next("workspace/applyEdit", &resolved)
+		} else if resolved.Edit == nil {
 			m.Must(m.Call("codeAction/resolve", action, &resolved))
 		}
 		if resolved.Edit != nil {

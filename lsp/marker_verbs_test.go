@@ -92,7 +92,7 @@ func (m *markers) signature(marker string, _ []string) string {
 		if json.Unmarshal(active, &columns) != nil {
 			return fmt.Sprintf("%s\nat %s\n%s", s.Label, active, s.Documentation.text)
 		}
-		start, end := label.Offset(0, columns[0], m.unit), label.Offset(0, columns[1], m.unit)
+		start, end := label.Offset(0, columns[0], source.UTF16), label.Offset(0, columns[1], source.UTF16)
 		s.Label = s.Label[:start] + "⟦" + s.Label[start:end] + "⟧" + s.Label[end:]
 	}
 	return s.Label + "\n" + s.Documentation.text
@@ -262,10 +262,10 @@ func (m *markers) folds(file string, _ []string) (answer string) {
 // hints shows those that can be inserted in ⟦brackets⟧, and the others in ‹angles›.
 func (m *markers) hints(file string, between []string) string {
 	var hints []struct {
-		Position    lsptest.Position
-		Label       string
-		PaddingLeft bool
-		TextEdits   []markerEdit
+		Position       lsptest.Position
+		Label, Tooltip string
+		PaddingLeft    bool
+		TextEdits      []markerEdit
 	}
 	document := m.askFile("textDocument/inlayHint", file, between, &hints)
 	var shown []markerEdit
@@ -275,6 +275,9 @@ func (m *markers) hints(file string, between []string) string {
 			edit = markerEdit{hint.TextEdits[0].Range, "⟦" + hint.TextEdits[0].NewText + "⟧"}
 		} else if hint.PaddingLeft {
 			edit.NewText = " " + edit.NewText
+		}
+		if hint.Tooltip != "" {
+			edit.NewText += "‹shown as " + strings.TrimLeft(hint.Label, ": ") + "›"
 		}
 		shown = append(shown, edit)
 	}

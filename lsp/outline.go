@@ -61,10 +61,13 @@ func (c *client) flatSymbols(at uri.URI, lines *source.Lines, f *syntax.File) []
 
 func foldingRanges(_ context.Context, snap *snapshot, _ *protocol.FoldingRangeParams) (any, error) {
 	folds := ide.Folds(snap.result().File)
+	linesOnly := snap.client.supports("textDocument", "foldingRange", "lineFoldingOnly")
+	if linesOnly {
+		folds = ide.WholeLines(folds, snap.lines.Text())
+	}
 	if limit, ok := snap.client.capability("textDocument", "foldingRange", "rangeLimit").(float64); ok {
 		folds = ide.Outermost(folds, int(max(limit, 0)))
 	}
-	linesOnly := snap.client.supports("textDocument", "foldingRange", "lineFoldingOnly")
 	return converted(folds, func(fold ide.Fold) protocol.FoldingRange {
 		r := snap.rangeOf(fold.Span)
 		folding := protocol.FoldingRange{StartLine: r.Start.Line, EndLine: r.End.Line}

@@ -32,16 +32,6 @@ func saveCommand(_ context.Context, call invocation) (any, error) {
 	return uri.File(path), nil
 }
 
-// path returns the document's place on disk, if it has one.
-func (snap *snapshot) path() (string, bool) {
-	parsed, err := uri.Parse(string(snap.uri))
-	if err != nil || !parsed.IsFile() {
-		return "", false
-	}
-	path := parsed.FsPath()
-	return path, !strings.HasSuffix(path, string(filepath.Separator)) // Neovim calls a buffer with no name "file://"
-}
-
 // saveUnderFreeName numbers the name until it finds one that is free, or a file that has this text already.
 func saveUnderFreeName(start, extension, text string) (string, error) {
 	path := start + extension

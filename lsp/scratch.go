@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -18,13 +19,25 @@ type scratchFolder struct {
 	mu      sync.Mutex
 	root    string
 	removed bool
-	folders map[uri.URI]string // one to a document, as two may have the same name
+	folders int // made so far
+	files   map[scratchFile]string
+}
+
+// A scratchFile is one kind of result for one document.
+type scratchFile struct {
+	document uri.URI
+	ending   string
 }
 
 var errStopping = errors.New("the server is stopping")
 
-// path returns the place for a file that is named after a document and has this ending.
-func (f *scratchFolder) path(document uri.URI, ending string) (path string, err error) {
+// scratchPath goes by the shape of a path, since an editor may start another server for a file outside its project.
+var scratchPath = regexp.MustCompile(`/metaphor-\d+/\d+/[^/]+$`)
+
+func (snap *snapshot) isScratch() bool { return scratchPath.MatchString(string(snap.uri)) }
+
+// path returns a file's place. Each has a folder to itself, as two may have the same name.
+func (f *scratchFolder) path(file scratchFile) (path string, err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.removed {
@@ -34,12 +47,23 @@ func (f *scratchFolder) path(document uri.URI, ending string) (path string, err 
 		if f.root, err = os.MkdirTemp("", "metaphor-"); err != nil {
 			return "", err
 		}
-		f.folders = map[uri.URI]string{}
+		f.files = map[scratchFile]string{}
 	}
-	if f.folders[document] == "" {
-		f.folders[document] = filepath.Join(f.root, strconv.Itoa(len(f.folders)+1))
+	if f.files[file] == "" {
+		f.folders++
+		f.files[file] = filepath.Join(f.root, strconv.Itoa(f.folders), stem(file.document)+file.ending)
 	}
-	return filepath.Join(f.folders[document], stem(document)+ending), os.MkdirAll(f.folders[document], 0o700)
+	return f.files[file], os.MkdirAll(filepath.Dir(f.files[file]), 0o700)
+}
+
+// move deletes a file, and returns a place for it that no editor has seen. The old folder
+// stays, since an editor may be running programs in it.
+func (f *scratchFolder) move(file scratchFile) (string, error) {
+	f.mu.Lock()
+	_ = os.Remove(f.files[file]) // at worst it goes with the rest
+	delete(f.files, file)
+	f.mu.Unlock()
+	return f.path(file)
 }
 
 // write replaces a file all at once, since the editor may be reading it.

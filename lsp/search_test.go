@@ -1,6 +1,8 @@
 package lsp_test
 
 import (
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,18 +23,24 @@ func (e editor) awaitWarning(document, code string) lsptest.Diagnostic {
 }
 
 // wantNoWarning lets a later search pass, so that any earlier one has had its turn.
-func (e editor) wantNoWarning(document string) {
+func (e editor) wantNoWarning(documents ...string) {
 	e.T.Helper()
 	const marker = "file:///project/marker.lact"
+	unheard := slices.Clone(documents)
 	for range 2 {
 		e.Open(marker, "def main = receive + 1")
 		for found := false; !found; {
 			var published lsptest.Published
 			e.Next("textDocument/publishDiagnostics", &published)
-			if found = len(published.Diagnostics) > 0; found && published.URI == document {
-				e.T.Fatalf("got %+v", published.Diagnostics)
+			unheard = slices.DeleteFunc(unheard, func(document string) bool { return document == published.URI })
+			if len(published.Diagnostics) > 0 && slices.Contains(documents, published.URI) {
+				e.T.Fatalf("%s got %+v", published.URI, published.Diagnostics)
 			}
+			found = published.URI == marker && len(published.Diagnostics) > 0
 		}
+	}
+	if len(unheard) > 0 {
+		e.T.Errorf("nothing was published for %q", unheard)
 	}
 }
 
@@ -86,15 +94,16 @@ func TestTheSettingTurnsWarningsOffAndOn(t *testing.T) {
 
 func TestEndlessAndHungryProgramsHoldNothingUp(t *testing.T) {
 	e := startModernEditor(t)
-	for document, text := range map[string]string{
+	programs := map[string]string{
 		"file:///project/states.lact":    endlessCounter,
 		"file:///project/loop.lch":       "def spin(n) = spin(n + 1)\ndef main = spin(0)",
 		"file:///project/stack.lch":      "def deep(n) = 1 + deep(n + 1)\ndef main = deep(0)",
 		"file:///project/string.lch":     "def double(s) = double(s ^ s)\ndef main = double(\"x\")",
 		"file:///project/processes.lact": "def split() = let _ = spawn split() in split()\ndef main = split()",
-	} {
+	}
+	for document, text := range programs {
 		e.Open(document, text)
 		e.translate(document, "")
 	}
-	e.wantNoWarning("")
+	e.wantNoWarning(slices.Collect(maps.Keys(programs))...)
 }

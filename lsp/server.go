@@ -33,6 +33,8 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, logTo io.Writer) er
 		over:      make(chan struct{}),
 	}
 	s.life, s.stop = context.WithCancel(ctx)
+	// At once, since a second signal leaves no time to wind up.
+	defer context.AfterFunc(ctx, s.removeScratch)()
 	s.conn = jsonrpc2.NewConn(newStream(in, out, s), jsonrpc2.WithCodec(codec{}))
 	s.conn.Go(context.WithoutCancel(ctx), s.handle)
 
@@ -72,7 +74,6 @@ type server struct {
 	documents map[string]*document // by documentKey
 	running   map[jsonrpc2.ID]context.CancelFunc
 	settings  settings
-	pulling   bool // the client asks for diagnostics itself
 }
 
 // end is called by the reader, and keeps it waiting so that earlier requests can still be answered.
@@ -80,11 +81,22 @@ func (s *server) end(cause error) {
 	if s.shutDown {
 		cause = nil
 	}
+	s.endBecause(cause)
+	<-s.over
+}
+
+// endBecause ends the session. Only the first cause counts.
+func (s *server) endBecause(cause error) {
 	select {
 	case s.ended <- cause:
 	default:
 	}
-	<-s.over
+}
+
+func (s *server) removeScratch() {
+	if err := s.scratch.remove(); err != nil {
+		s.log.Printf("cannot remove the temporary folder: %v", err)
+	}
 }
 
 // background runs work beside the reader. Its panic is logged, and does not end the session.

@@ -17,12 +17,13 @@ import (
 func (snap *snapshot) showBeside(ctx context.Context, ending, text string) (any, error) {
 	s := snap.server
 	text = wellFormed(text)
-	path, err := s.scratch.path(snap.uri, ending)
-	if err == nil {
-		s.replaceInEditor(ctx, path, text)
-		if !holds(path, text) {
-			err = s.scratch.write(path, text)
-		}
+	file := scratchFile{snap.uri, ending}
+	path, err := s.scratch.path(file)
+	if err == nil && !s.renewInEditor(ctx, path, text) {
+		path, err = s.scratch.move(file)
+	}
+	if err == nil && !holds(path, text) {
+		err = s.scratch.write(path, text)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("cannot write a temporary file: %w", err)
@@ -31,30 +32,33 @@ func (snap *snapshot) showBeside(ctx context.Context, ending, text string) (any,
 	return uri.File(path), nil
 }
 
-// replaceInEditor deals with the old text of a scratch file, since editors do not reread a file that
-// they are asked to show again. Having the editor delete the file closes it with no unsaved changes.
+// renewInEditor reports whether showing path will show text, since editors do not reread a file that
+// they have. Having the editor delete the file closes it with no unsaved changes.
 // If it stays open, its text is edited.
-func (s *server) replaceInEditor(ctx context.Context, path, text string) {
-	if !s.client.supports("workspace", "applyEdit") {
-		return
-	}
-	file := string(uri.File(path))
+func (s *server) renewInEditor(ctx context.Context, path, text string) bool {
+	const label = "Update Metaphor's temporary file"
+	c, file := s.client, string(uri.File(path))
 	_, missing := os.Stat(path)
-	if missing == nil && !holds(path, text) && !isPicture(path) && s.client.showsDocuments() &&
-		s.client.lists("delete", "workspace", "workspaceEdit", "resourceOperations") {
-		s.applyEdit(ctx, "documentChanges", []map[string]any{{"kind": "delete", "uri": file}})
+	stale := missing == nil && !holds(path, text) && !isPicture(path) && c.showsDocuments()
+	if stale && c.refreshesFiles() && c.lists("delete", "workspace", "workspaceEdit", "resourceOperations") {
+		stale = !s.applyEdit(ctx, label, map[string]any{"documentChanges": []map[string]any{{"kind": "delete", "uri": file}}})
 	}
-	if view, closed := s.snapshot(file); closed == nil && view.lines.Text() != text {
-		everything := view.rangeOf(syntax.Span{End: len(view.lines.Text())})
-		s.applyEdit(ctx, "changes", map[string][]protocol.TextEdit{string(view.uri): {{Range: everything, NewText: text}}})
+	view := s.opened(file)
+	if view == nil {
+		return !stale
 	}
+	edit := protocol.TextEdit{Range: view.rangeOf(syntax.Span{End: len(view.lines.Text())}), NewText: text}
+	return view.lines.Text() == text || c.refreshesFiles() &&
+		s.applyEdit(ctx, label, map[string]any{"changes": map[string][]protocol.TextEdit{string(view.uri): {edit}}})
 }
 
-func (s *server) applyEdit(ctx context.Context, form string, changes any) {
-	params := map[string]any{"label": "Update Metaphor's temporary file", "edit": map[string]any{form: changes}}
-	if _, err := s.conn.Call(ctx, "workspace/applyEdit", params, nil); err != nil {
+// applyEdit reports whether the client made the edit.
+func (s *server) applyEdit(ctx context.Context, label string, edit any) bool {
+	var result protocol.ApplyWorkspaceEditResult
+	if _, err := s.conn.Call(ctx, "workspace/applyEdit", map[string]any{"label": label, "edit": edit}, &result); err != nil {
 		s.log.Printf("workspace/applyEdit: %v", err)
 	}
+	return result.Applied
 }
 
 func (s *server) open(ctx context.Context, path string) {
@@ -73,7 +77,5 @@ func (s *server) open(ctx context.Context, path string) {
 		s.show(protocol.MessageTypeInfo, "Written to "+path)
 	}
 }
-
-func (c *client) showsDocuments() bool { return c.supports("window", "showDocument", "support") }
 
 func isPicture(path string) bool { return filepath.Ext(path) == ".svg" }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"syscall"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -68,7 +69,11 @@ func (st *stream) Write(ctx context.Context, message jsonrpc2.Message) (int64, e
 		defer st.server.work.add(-1)
 	}
 	// A cancelled request is answered too.
-	return st.frames.Write(context.WithoutCancel(ctx), message)
+	size, err := st.frames.Write(context.WithoutCancel(ctx), message)
+	if errors.Is(err, syscall.EPIPE) || errors.Is(err, io.ErrClosedPipe) { // the connection would wait for more input
+		st.server.endBecause(fmt.Errorf("cannot write to the client: %w", err))
+	}
+	return size, err
 }
 
 // codec is the protocol package's encoding, which that package does not export as a Codec.

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"encoding/json"
 	"io/fs"
 	"maps"
 	"os"
@@ -23,63 +24,72 @@ const (
 	maxWorkspaceSymbols = 500
 	// maxWalked bounds the search of a folder that turns out to be someone's whole disk.
 	maxWalked = 100_000
-	// maxSourceSize is the parser's limit, beyond which reading a file is of no use.
-	maxSourceSize = 16 << 20
 )
 
 // A workspace knows the client's folders, and the symbols of the files in them that are not open.
 type workspace struct {
-	mu      sync.Mutex
-	changed map[uri.URI]bool // the folders added (true) or removed since initialize
+	mu    sync.Mutex
+	roots map[string]bool // the folders, by path
 
-	reading sync.Mutex // is never taken by the reader, which must not wait for a disk
-	files   map[string]closedFile
+	reading sync.Mutex            // is never taken by the reader, which must not wait for a disk
+	files   map[string]closedFile // by resolved path
 }
 
 type closedFile struct {
+	path     string // as it was found
 	size     int64
 	modified time.Time
 	symbols  []protocol.SymbolInformation
 }
 
+// begin takes the folders from the newest of the three parameters of initialize that has any.
+func (w *workspace) begin(params map[string]any) {
+	w.roots = map[string]bool{}
+	w.change(nil, params["workspaceFolders"])
+	if len(w.roots) == 0 {
+		w.change(nil, []any{map[string]any{"uri": params["rootUri"]}})
+	}
+	if path, _ := params["rootPath"].(string); len(w.roots) == 0 && filepath.IsAbs(path) {
+		w.roots[filepath.Clean(path)] = true
+	}
+}
+
 func (s *server) didChangeWorkspaceFolders(raw []byte) error {
-	params, err := decode[protocol.DidChangeWorkspaceFoldersParams](raw)
-	if err != nil {
+	var params any
+	if err := json.Unmarshal(raw, &params); err != nil {
 		return err
 	}
-	w := &s.workspace
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.changed == nil {
-		w.changed = map[uri.URI]bool{}
-	}
-	for _, folder := range params.Event.Removed {
-		w.changed[folder.URI] = false
-	}
-	for _, folder := range params.Event.Added {
-		w.changed[folder.URI] = true
-	}
+	s.workspace.change(at(params, "event", "removed"), at(params, "event", "added"))
 	return nil
 }
 
-func (w *workspace) folders(c *client) (paths []string) {
-	present := map[uri.URI]bool{}
-	initial, _ := c.params.WorkspaceFolders.Get()
-	for _, folder := range initial {
-		present[folder.URI] = true
-	}
-	if root := c.params.RootURI; len(initial) == 0 && root != nil { //nolint:staticcheck // all that older clients send
-		present[*root] = true
-	}
+func (w *workspace) change(removed, added any) {
 	w.mu.Lock()
-	maps.Copy(present, w.changed)
-	w.mu.Unlock()
-	for folder, ok := range present {
-		if ok && folder.IsFile() {
-			paths = append(paths, folder.FsPath())
+	defer w.mu.Unlock()
+	for _, path := range folderPaths(removed) {
+		delete(w.roots, path)
+	}
+	for _, path := range folderPaths(added) {
+		w.roots[path] = true
+	}
+}
+
+// folderPaths returns those of a list of the protocol's folders that are on disk.
+func folderPaths(list any) (paths []string) {
+	folders, _ := list.([]any)
+	for _, folder := range folders {
+		spelled, _ := at(folder, "uri").(string)
+		if path, ok := pathOf(spelled); ok && spelled != "" {
+			paths = append(paths, filepath.Clean(path))
 		}
 	}
 	return paths
+}
+
+func (w *workspace) folders() []string {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return slices.Sorted(maps.Keys(w.roots))
 }
 
 func workspaceSymbols(ctx context.Context, s *server, open []*snapshot, params *protocol.WorkspaceSymbolParams) (any, error) {
@@ -97,7 +107,9 @@ func workspaceSymbols(ctx context.Context, s *server, open []*snapshot, params *
 	}
 	isOpen := map[string]bool{}
 	for _, snap := range open {
-		isOpen[documentKey(string(snap.uri))] = true
+		if path, ok := snap.path(); ok {
+			isOpen[resolved(path)] = true
+		}
 		search(s.client.flatSymbols(snap.uri, snap.lines, snap.result().File))
 	}
 	closed := s.workspace.closedFiles(ctx, s.client, isOpen)
@@ -115,7 +127,7 @@ func (w *workspace) closedFiles(ctx context.Context, c *client, isOpen map[strin
 	w.reading.Lock()
 	defer w.reading.Unlock()
 	files := map[string]closedFile{}
-	for _, folder := range w.folders(c) {
+	for _, folder := range w.folders() {
 		root, walked := folder+string(filepath.Separator), 0 // with the separator, a link to a folder is followed
 		_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 			calculus, isSource := source.CalculusOf(path)
@@ -125,8 +137,11 @@ func (w *workspace) closedFiles(ctx context.Context, c *client, isOpen map[strin
 			case err != nil:
 			case entry.IsDir() && path != root && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules"):
 				return filepath.SkipDir
-			case isSource && !isOpen[string(uri.File(path))]:
-				files[path] = w.files[path].refreshed(c, path, calculus)
+			case isSource:
+				target := resolved(path)
+				if _, seen := files[target]; !isOpen[target] && (!seen || path == target) {
+					files[target] = w.files[target].refreshed(c, path, calculus)
+				}
 			}
 			return nil
 		})
@@ -144,19 +159,15 @@ func (w *workspace) closedFiles(ctx context.Context, c *client, isOpen map[strin
 
 func (old closedFile) refreshed(c *client, path string, calculus syntax.Calculus) closedFile {
 	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() || info.Size() > maxSourceSize {
-		return closedFile{}
-	}
-	if info.Size() == old.size && info.ModTime().Equal(old.modified) {
-		return old
-	}
-	data, err := os.ReadFile(path)
 	if err != nil {
 		return closedFile{}
 	}
-	fresh := closedFile{size: info.Size(), modified: info.ModTime()}
-	if text, _, err := source.Decode(data); err == nil {
-		fresh.symbols = c.flatSymbols(uri.File(path), source.NewLines(text), syntax.Parse(text, calculus))
+	if path == old.path && info.Size() == old.size && info.ModTime().Equal(old.modified) {
+		return old
 	}
-	return fresh
+	text, err := readSource(path)
+	if err != nil {
+		return closedFile{}
+	}
+	return closedFile{path, info.Size(), info.ModTime(), c.flatSymbols(uri.File(path), source.NewLines(text), syntax.Parse(text, calculus))}
 }

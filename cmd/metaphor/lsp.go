@@ -2,6 +2,8 @@ package main
 
 import (
 	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +21,16 @@ func lspCommand(c *console) *cobra.Command {
 			if isTerminal(os.Stdin) {
 				c.notef("metaphor: waiting for an editor to speak LSP on standard input; press Ctrl-C to stop\n")
 			}
-			if err := lsp.Serve(cmd.Context(), os.Stdin, os.Stdout, os.Stderr); err != nil {
+			ctx := cmd.Context()
+			if !signal.Ignored(syscall.SIGHUP) { // which would end the server before it removes its temporary files
+				var stop func()
+				ctx, stop = signal.NotifyContext(ctx, syscall.SIGHUP)
+				defer stop()
+			}
+			switch err := lsp.Serve(ctx, os.Stdin, os.Stdout, os.Stderr); {
+			case ctx.Err() != nil && cmd.Context().Err() == nil:
+				return failf(statusSignal+status(syscall.SIGHUP), "hung up")
+			case err != nil:
 				return failf(statusErrors, "%v", err)
 			}
 			return nil

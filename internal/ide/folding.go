@@ -101,6 +101,25 @@ func startsLine(text string, offset int) bool {
 	return before == "" || strings.HasSuffix(before, "\n") || strings.HasSuffix(before, "\r")
 }
 
+// WholeLines fits folds to an editor that hides only whole lines. One that ends on the line where
+// another starts, as at ") else (", gives up that line.
+func WholeLines(folds []Fold, text string) []Fold {
+	var fitted []Fold
+	for _, fold := range folds {
+		next := sort.Search(len(folds), func(i int) bool { return folds[i].Start >= fold.End })
+		if next < len(folds) && !strings.ContainsAny(text[fold.End:folds[next].Start], "\r\n") {
+			lineEnd := strings.LastIndexAny(text[:fold.End], "\r\n")
+			if fold.End = lineEnd; strings.HasSuffix(text[:lineEnd+1], "\r\n") {
+				fold.End--
+			}
+		}
+		if fold.End > fold.Start {
+			fitted = append(fitted, fold)
+		}
+	}
+	return fitted
+}
+
 // Outermost returns at most limit of the folds, in order, giving up the most deeply nested first.
 func Outermost(folds []Fold, limit int) []Fold {
 	if len(folds) <= limit {

@@ -2,6 +2,7 @@ package ide
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/types"
@@ -12,12 +13,15 @@ import (
 type Hint struct {
 	Offset  int
 	Label   string // ": Int", or " receives Int"
+	Short   string // the label to show, in which a long type has parts left out
 	Mailbox bool
 	Exact   bool // typing the label at Offset is legal, and changes no type
 }
 
-// hintNodes is how much of a type fits inside a line.
-const hintNodes = 12
+const (
+	hintWidth = 24   // how many characters of a type fit inside a line
+	hintNodes = 1000 // how much of a type is worth spelling at all
+)
 
 // Hints returns, in order, the hints inside a span.
 func Hints(r *check.Result, within syntax.Span) []Hint {
@@ -77,7 +81,21 @@ func (h *hinter) add(offset int, mailbox bool, t *types.Type, legal bool) {
 	if mailbox {
 		label = " receives "
 	}
-	h.hints = append(h.hints, Hint{offset, label + h.printer.String(t), mailbox, legal && h.spellsExactly(t)})
+	whole := h.printer.String(t)
+	h.hints = append(h.hints, Hint{offset, label + whole, label + h.shortened(t, whole), mailbox, legal && h.spellsExactly(t)})
+}
+
+// shortened leaves out parts of t until its text fits, so that its brackets still match.
+func (h *hinter) shortened(t *types.Type, text string) string {
+	defer func(limit int) { h.printer.Limit = limit }(h.printer.Limit)
+	for nodes := hintWidth / 2; nodes > 0 && utf8.RuneCountInString(text) > hintWidth; nodes-- {
+		h.printer.Limit = nodes
+		text = h.printer.String(t)
+	}
+	if letters := []rune(text); len(letters) > hintWidth {
+		return string(letters[:hintWidth-1]) + "…"
+	}
+	return text
 }
 
 // spellsExactly reports whether t's label, if typed, would mean t. A variable would become rigid.

@@ -21,8 +21,10 @@ type Signature struct {
 // gives the same help however much of the call is still missing.
 type nesting struct {
 	bracket       string
-	callee, group int // if the bracket opens a call: the token of its name, and which of f(…)(…) it is
+	callee, group int  // if the bracket opens a call: the token of its name, and which of f(…)(…) it is
+	operand       bool // the bracket opens an operand after a space, as in f (…)
 	commas        int
+	prefix        int // the last primitive before the head that takes a whole application, as in spawn f x
 	head, atoms   int // the token that starts the current application, and its operands so far
 	headCalls     int // the calls made on the head, which count as operands of a curried function
 	name, calls   int // the token of the last atom if it is a name, and the calls made on it
@@ -48,7 +50,7 @@ func (n *nesting) atom(token int, isName bool) {
 
 // nestings returns the brackets that are open before offset, outermost first.
 func nestings(l tokenList, offset int) []nesting {
-	open := []nesting{{callee: noToken, head: noToken, name: noToken}}
+	open := []nesting{{callee: noToken, prefix: noToken, head: noToken, name: noToken}}
 	end := l.index(offset)
 	for i := max(end-callTokens, 0); i < end; i++ {
 		t := l.at(i)
@@ -56,7 +58,7 @@ func nestings(l tokenList, offset int) []nesting {
 		op, isPrimitive := primitiveNamed(text)
 		switch {
 		case opensBracket(text):
-			inner := nesting{bracket: text, callee: noToken, head: noToken, name: noToken}
+			inner := nesting{bracket: text, callee: noToken, prefix: noToken, head: noToken, name: noToken}
 			if before := l.at(i - 1); text == "(" && before.End == t.Start && endsAtom(l, before) {
 				inner.callee, inner.group = top.name, top.calls
 				if top.calls++; top.atoms == 0 {
@@ -64,16 +66,20 @@ func nestings(l tokenList, offset int) []nesting {
 				}
 			} else {
 				top.atom(i, false)
+				inner.operand = text == "("
 			}
 			open = append(open, inner)
 		case closesBracket(text):
 			open = open[:max(len(open)-1, 1)]
-		case isPrimitive && len(primitives[op].operands) > 0:
+		case isPrimitive && len(primitives[op].operands) == 1:
+			top.prefix, top.head = i, noToken
+		case isPrimitive && len(primitives[op].operands) > 1:
 			top.head, top.atoms = i, 0
+		case text == "=" && top.bracket == "⟨" && top.head == i-1: // ⟨Label = value⟩ applies its label
 		case endsAtom(l, t):
 			top.atom(i, t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken)
 		default:
-			if top.head = noToken; text == "," {
+			if top.prefix, top.head = noToken, noToken; text == "," {
 				top.commas++
 			}
 		}
@@ -99,18 +105,25 @@ func SignatureAt(r *check.Result, offset int) (Signature, bool) {
 	l := c.tree.tokens()
 	open := nestings(l, c.at)
 	for depth, n := range slices.Backward(open) {
-		operand := n.atoms
-		if depth < len(open)-1 || l.before(c.at).End >= c.at {
+		operand, argument := n.atoms, 0
+		if depth < len(open)-1 || l.before(c.at).End >= c.at && !l.is(l.before(c.at), "=") {
 			operand-- // the last one is still being typed
+		}
+		if depth < len(open)-1 && open[depth+1].operand {
+			argument = open[depth+1].commas
 		}
 		if n.head != noToken && operand >= 0 {
 			head := l.at(n.head)
 			if op, ok := primitiveNamed(l.text(head)); ok && operand < len(primitives[op].operands) {
 				return primitiveSignature(r, cursorAt(r.File, c.Offset+head.Start), op, operand), true
 			}
-			if s, ok := callSignature(r, c, head, n.headCalls+operand, 0); ok {
+			if s, ok := callSignature(r, c, head, n.headCalls+operand, argument); ok {
 				return s, true
 			}
+		}
+		if n.prefix != noToken && (operand < 0 && n.head != noToken || n.head == noToken && l.at(n.prefix).End < c.at) {
+			op, _ := primitiveNamed(l.text(l.at(n.prefix)))
+			return primitiveSignature(r, cursorAt(r.File, c.Offset+l.at(n.prefix).Start), op, 0), true
 		}
 		if n.callee != noToken {
 			if s, ok := callSignature(r, c, l.at(n.callee), n.group, n.commas); ok {

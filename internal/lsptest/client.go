@@ -40,6 +40,8 @@ type Client struct {
 	// Patience bounds each wait, so that a hang fails a test instead of stalling it.
 	Patience time.Duration
 
+	from io.Closer
+
 	writing sync.Mutex
 	to      io.WriteCloser
 
@@ -51,8 +53,8 @@ type Client struct {
 }
 
 // NewClient starts reading what a server writes.
-func NewClient(from io.Reader, to io.WriteCloser) *Client {
-	c := &Client{Patience: 2 * time.Minute, to: to, arrived: make(chan struct{})}
+func NewClient(from io.ReadCloser, to io.WriteCloser) *Client {
+	c := &Client{Patience: 2 * time.Minute, from: from, to: to, arrived: make(chan struct{})}
 	go c.read(bufio.NewReaderSize(from, 1<<16))
 	return c
 }
@@ -184,6 +186,9 @@ func (c *Client) Await(matches func(Message) bool) (Message, error) {
 		}
 	}
 }
+
+// StopReading closes the server's output.
+func (c *Client) StopReading() error { return c.from.Close() }
 
 // Close ends the server's input.
 func (c *Client) Close() error { return c.to.Close() }

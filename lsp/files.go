@@ -1,0 +1,98 @@
+package lsp
+
+import (
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
+
+	"go.lsp.dev/uri"
+
+	"github.com/metaphor/metaphor/internal/source"
+)
+
+// maxSourceSize is the parser's limit, beyond which reading a file is of no use.
+const maxSourceSize = 16 << 20
+
+var errUnreadable = errors.New("is not open, and cannot be read")
+
+// pathOf returns the place on disk that a URI names, if it names one.
+func pathOf(spelled string) (string, bool) {
+	parsed, err := uri.Parse(spelled)
+	if err != nil || !parsed.IsFile() {
+		return "", false
+	}
+	// The library leaves bytes that are not UTF-8 escaped, which names another file.
+	if exact, err := url.Parse(spelled); err == nil && !utf8.ValidString(exact.Path) {
+		return exact.Path, true
+	}
+	return parsed.FsPath(), true
+}
+
+// documentKey is the same for all spellings of a URI.
+func documentKey(spelled string) string {
+	if path, ok := pathOf(spelled); ok && !utf8.ValidString(path) {
+		return path
+	}
+	if canonical, err := uri.Parse(spelled); err == nil {
+		return string(canonical)
+	}
+	return spelled
+}
+
+// path returns the document's place on disk, if it has one.
+func (snap *snapshot) path() (string, bool) {
+	path, ok := pathOf(string(snap.uri))
+	return path, ok && !strings.HasSuffix(path, string(filepath.Separator)) // Neovim calls a buffer with no name "file://"
+}
+
+// resolved is the same for all the paths that lead to a file through symbolic links.
+func resolved(path string) string {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		return target
+	}
+	return path
+}
+
+// readSource refuses what might never end, such as a pipe or a device.
+func readSource(path string) (string, error) {
+	switch info, err := os.Stat(path); {
+	case err != nil:
+		return "", err
+	case !info.Mode().IsRegular():
+		return "", errors.New("it is not a regular file")
+	case info.Size() > maxSourceSize:
+		return "", errors.New("it is larger than 16 MiB")
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return "", err
+	}
+	text, _, err := source.Decode(data)
+	return text, err
+}
+
+// snapshot returns a document as it is in the editor, or else as it is on disk.
+func (s *server) snapshot(spelled string) (*snapshot, error) {
+	if snap := s.opened(spelled); snap != nil {
+		return snap, nil
+	}
+	if spelled == "" {
+		return nil, errors.New("the document has no URI")
+	}
+	path, isFile := pathOf(spelled)
+	calculus, isSource := source.CalculusOf(path)
+	if !isFile || !isSource {
+		return nil, fmt.Errorf("%s %w: it is not a .lch or .lact file", spelled, errUnreadable)
+	}
+	text, err := readSource(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s %w: %w", filepath.Base(path), errUnreadable, err)
+	}
+	return &snapshot{
+		server: s, client: s.client, uri: uri.URI(spelled), lines: source.NewLines(text), history: &history{calculus: calculus},
+	}, nil
+}
