@@ -30,6 +30,9 @@ type checker struct {
 	scope  *local // the innermost
 	byName map[string]*local
 	actor  *actor // nil in λch
+
+	awaited syntax.Expr                     // the operand of the last "wait"
+	elseIf  struct{ next, head *syntax.If } // the "if" after the last "else", and the first of its run
 }
 
 // A member is one declaration of the group.
@@ -40,6 +43,8 @@ type member struct {
 	diagnostics []syntax.Diagnostic
 	errors      int
 	fragile     bool
+	searches    int             // made by ancestors
+	names       map[string]bool // all that it spells, once advice needs a new one
 	reported    map[mistake]bool
 	notes       []*note // in the order of meeting their nodes
 	noteOf      map[syntax.Node]int32

@@ -4,15 +4,49 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// firstComputation returns the first part of e that keeps it from being a constant, or nil.
-func firstComputation(e syntax.Expr) (found syntax.Expr) {
+// firstPart returns the first part of e that is evaluated with it and passes the test, or nil.
+func firstPart(e syntax.Expr, test func(syntax.Expr) bool) (found syntax.Expr) {
 	eachEvaluated(e, func(part syntax.Expr) bool {
-		if found == nil && computes(part) {
+		if found == nil && test(part) {
 			found = part
 		}
 		return found == nil
 	})
 	return found
+}
+
+// firstComputation returns the first part of e that keeps it from being a constant, or nil.
+func firstComputation(e syntax.Expr) syntax.Expr { return firstPart(e, computes) }
+
+// mayFault reports whether e itself is arithmetic, or names a constant that does some.
+func (c *checker) mayFault(e syntax.Expr) bool {
+	switch e := e.(type) {
+	case *syntax.Negate:
+		return true
+	case *syntax.Binary:
+		return e.Op >= syntax.Add
+	case *syntax.Var:
+		g, ok := c.result.lookup(name{text: e.Name})
+		if !ok || g.ambiguous || c.byName[e.Name] != nil || c.result.isProgram(g) {
+			return false
+		}
+		if m := c.memberAt(g.item); m != nil {
+			return len(m.arity) == 0
+		}
+		return g.signature != nil && g.faults
+	}
+	return false
+}
+
+// isInert reports whether evaluating e here can have no effect, not even a fault.
+func (c *checker) isInert(e syntax.Expr) bool {
+	return firstPart(e, func(part syntax.Expr) bool { return computes(part) || c.mayFault(part) }) == nil
+}
+
+// takesAStep reports whether e is not a value of the paper even when its parts are.
+func (c *checker) takesAStep(e syntax.Expr) bool {
+	binary, isBinary := e.(*syntax.Binary)
+	return computes(e) || c.mayFault(e) || isBinary && binary.Op != syntax.Cons
 }
 
 func computes(e syntax.Expr) bool {
@@ -106,23 +140,62 @@ func (c *checker) cyclicConstants(cycle []int) {
 func (c *checker) computingConstant(def *syntax.Def) {
 	computing, text := firstComputation(def.Body), def.Name.Name
 	d := c.problem(computing, "not-a-value", "`%s` has no parameters, so it must be a value, but it computes", text)
-	d.Label = "this would have to run"
-	d.Help = "make it a function, `def " + text + "() = …`, and call it as `" + text + "()`"
-	if prim, ok := computing.(*syntax.Prim); ok && (prim.Op == syntax.NewCh || prim.Op == syntax.Spawn) {
+	d.Span, d.Label = c.firstLine(d.Span), "this would have to run"
+	d.Help = "run it once, with `let " + text + " = … in` in `main`, and pass it to the functions that use it"
+	switch {
+	case isPrim(computing, syntax.NewCh) || isPrim(computing, syntax.Spawn):
 		d.Help = "there are no global channels or actors. Create it in `main`, and pass it to the functions that use it"
+	case !c.isImpure(): // as a function it runs at each use, which would repeat an effect
+		c.adviseFunction(&d, def)
 	}
-	d.Span = c.firstLine(d.Span)
-	fix := syntax.Fix{Title: "Turn `" + text + "` into a function"}
-	call := func(span syntax.Span) { fix.Edits = append(fix.Edits, syntax.Edit{Span: span, Text: text + "()"}) }
-	call(c.span(def.Name))
+	c.report(d)
+}
+
+// adviseFunction offers to make a constant a function, unless it is used where no call may stand.
+func (c *checker) adviseFunction(d *syntax.Diagnostic, def *syntax.Def) {
+	text := def.Name.Name
+	fix := syntax.Fix{Title: "Turn `" + text + "` into a function", Edits: []syntax.Edit{{Span: c.span(def.Name), Text: text + "()"}}}
 	for _, user := range c.result.graph.usersOf(c.outline().name) {
 		item := c.result.File.Items[user]
+		values := valueUses(item.Decl, text)
 		for _, use := range c.freeNames(user)[c.outline().name] {
-			call(use.Shift(item.Offset))
+			if values[use] {
+				d.Related = append(d.Related, syntax.Related{Span: use.Shift(item.Offset), Message: "a value is needed here too"})
+				return
+			}
+			fix.Edits = append(fix.Edits, syntax.Edit{Span: use.Shift(item.Offset), Text: text + "()"})
 		}
 	}
-	d.Fixes = []syntax.Fix{fix}
-	c.report(d)
+	d.Help, d.Fixes = "make it a function, `def "+text+"() = …`, and call it as `"+text+"()`", []syntax.Fix{fix}
+}
+
+// valueUses returns where a name is part of a constant, or of what a buffer or mailbox holds.
+func valueUses(decl syntax.Decl, text string) map[syntax.Span]bool {
+	var values []syntax.Expr
+	syntax.Inspect(decl, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Def:
+			if len(n.Params) == 0 && !isMain(n) {
+				values = append(values, n.Body)
+			}
+		case *syntax.Buffer:
+			values = append(values, n.Values...)
+		case *syntax.Actor:
+			values = append(values, n.Values...)
+		}
+		_, isExpr := n.(syntax.Expr)
+		return !isExpr
+	})
+	uses := map[syntax.Span]bool{}
+	for _, value := range values {
+		eachEvaluated(value, func(e syntax.Expr) bool {
+			if v, ok := e.(*syntax.Var); ok && v.Name == text {
+				uses[v.Span] = true
+			}
+			return true
+		})
+	}
+	return uses
 }
 
 // freeNames returns where an item uses each top-level name.

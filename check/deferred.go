@@ -17,6 +17,10 @@ type deferred struct {
 	spawned   []typed // with the type that the actor ends with
 	holes     []hole
 	guards    []origin
+
+	longElses  []longElse
+	selves     []spawnedSelf
+	rebindings []rebinding
 }
 
 type typed struct {
@@ -38,7 +42,10 @@ type hole struct {
 }
 
 func (d *deferred) reset() {
-	*d = deferred{d.folds[:0], d.compared[:0], d.discarded[:0], d.spawned[:0], d.holes[:0], d.guards[:0]}
+	*d = deferred{
+		folds: d.folds[:0], compared: d.compared[:0], discarded: d.discarded[:0],
+		spawned: d.spawned[:0], holes: d.holes[:0], guards: d.guards[:0],
+	}
 }
 
 // settle solves what inference had to put off.

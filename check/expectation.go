@@ -135,14 +135,5 @@ func firstBranch(n syntax.Node) syntax.Expr {
 	case *syntax.Binary:
 		e = n.X
 	}
-	for {
-		switch link := syntax.Unparen(e).(type) {
-		case *syntax.Let:
-			e = link.Body
-		case *syntax.Seq:
-			e = link.Rest
-		default:
-			return link
-		}
-	}
+	return lastStep(e)
 }

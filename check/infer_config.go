@@ -107,9 +107,14 @@ func (c *checker) contents(leaf syntax.Process, values []syntax.Expr, carried *t
 	c.actor = c.newActor()
 	for _, value := range values {
 		c.expr(value, expectation{typ: carried, role: asContent, by: leaf})
-		if computing := firstComputation(value); computing != nil {
+		if computing := firstPart(value, c.takesAStep); computing != nil {
 			d := c.problem(computing, "not-a-value", "a buffer or mailbox holds values, but this computes")
-			d.Label, d.Help = "this would have to run", "write the value itself, or let a process compute and send it"
+			d.Label, d.Help = "this would have to run", "write the value itself"
+			if v, ok := computing.(*syntax.Var); ok {
+				d.Label = "`" + v.Name + "` does arithmetic when it is used"
+			} else if computes(computing) {
+				d.Help = "only a process runs; here stands what has already been sent"
+			}
 			c.report(d)
 		}
 	}

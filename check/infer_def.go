@@ -16,7 +16,6 @@ type definition struct {
 	cyclic       bool
 	functionLets []*syntax.Let // those whose function is being checked
 	hasWait      bool
-	underscored  map[string]bool
 	written      map[string]*term // the type variables
 	firstWritten map[string]*syntax.TypeVar
 	uses         []localUse // kept only if there may be guards
@@ -56,10 +55,26 @@ func (c *checker) definitions() {
 	c.warn()
 
 	c.renumber()
-	impure := c.isImpure()
+	impure, mailbox := c.isImpure(), c.mailboxUse()
 	for _, m := range c.members {
-		m.signature = &signature{typ: c.freezer(m, hideDoubted).freeze(m.typ), arity: m.arity, impure: impure}
+		m.signature = &signature{typ: c.freezer(m, hideDoubted).freeze(m.typ), arity: m.arity, impure: impure, mailbox: mailbox}
+		if def, ok := m.Decl.(*syntax.Def); ok && len(def.Params) == 0 && !isMain(def) {
+			m.signature.faults = firstPart(def.Body, c.mayFault) != nil
+		}
 	}
+}
+
+// mailboxUse returns that of the group, whose members all reach each other.
+func (c *checker) mailboxUse() (use mailboxUse) {
+	for _, m := range c.members {
+		use |= c.result.graph.outlines[m.item].mailbox
+		for _, t := range c.result.graph.uses[m.item] {
+			if s := c.result.seenFrom(m.item, t); s != nil {
+				use |= s.mailbox
+			}
+		}
+	}
+	return use
 }
 
 func (c *checker) head(def *syntax.Def) {

@@ -138,10 +138,18 @@ func (c *checker) let(e *syntax.Let) {
 }
 
 func (c *checker) conditional(e *syntax.If, want expectation) *term {
+	head := e
+	if c.elseIf.next == e {
+		head = c.elseIf.head
+	}
 	c.expr(e.Cond, expectation{typ: boolTerm, role: asCondition, by: e})
 	first, rest := c.branches(e, want)
 	c.expr(e.Then, first)
+	c.elseIf.next, _ = e.Else.(*syntax.If)
+	c.elseIf.head = head
+	steps := len(c.deferred.discarded)
 	c.expr(e.Else, rest)
+	c.findLongElse(e, head, first.typ, c.deferred.discarded[steps:])
 	return first.typ
 }
 
@@ -163,6 +171,7 @@ func (c *checker) arms(e syntax.Expr, arms []*syntax.Arm, subject *term, want ex
 	for i, arm := range arms {
 		outer := c.scope
 		patterns[i] = c.wholePattern(arm.Pattern, subject, e)
+		c.findRebindings(e, arm, outer)
 		if arm.Guard != nil {
 			c.expr(arm.Guard, expectation{typ: boolTerm, role: asGuard, by: arm})
 			c.deferred.guards = append(c.deferred.guards, c.at(arm.Guard))

@@ -47,6 +47,7 @@ func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
 	case syntax.Self: // Sync-Self
 		return c.addressOf(c.actor)
 	case syntax.Wait: // Sync-Wait
+		c.awaited = syntax.Unparen(e.Args[0])
 		return c.reference(e, e.Args[0], c.addressOf(c.newActor())).args[1]
 	}
 	return c.vague()
@@ -89,9 +90,11 @@ func (c *checker) deliver(e *syntax.Prim, shape *term) *term {
 
 func (c *checker) spawn(e *syntax.Prim) *term {
 	outer, spawned := c.actor, c.newActor()
+	awaited, reported := c.awaited, len(c.diagnostics)
 	c.actor = spawned
 	c.expr(e.Args[0], expectation{typ: spawned.result, role: asEnding, by: e})
-	c.actor = outer
+	c.actor, c.awaited = outer, awaited
+	c.findSpawnedSelf(e, spawned, c.diagnostics[reported:])
 	c.deferred.spawned = append(c.deferred.spawned, typed{c.at(e), spawned.result})
 	return c.addressOf(spawned)
 }

@@ -20,17 +20,37 @@ type outline struct {
 	isProgram    bool   // "def main" without parameters, or a config
 	broken       bool   // it has syntax errors
 	communicates bool   // by a primitive of its own
+	mailbox      mailboxUse
+}
+
+// A mailboxUse says how code depends on the actor that runs it.
+type mailboxUse uint8
+
+const (
+	usesReceive mailboxUse = 1 << iota
+	usesSelf
+)
+
+func mailboxUseOf(n syntax.Node) mailboxUse {
+	switch _, selects := n.(*syntax.Select); {
+	case selects || isPrim(n, syntax.Receive):
+		return usesReceive
+	case isPrim(n, syntax.Self):
+		return usesSelf
+	}
+	return 0
 }
 
 func (o *outline) equal(p *outline) bool {
 	return o.name == p.name && o.isProgram == p.isProgram && o.broken == p.broken && o.communicates == p.communicates &&
-		slices.Equal(o.constructors, p.constructors) && slices.Equal(o.uses, p.uses)
+		o.mailbox == p.mailbox && slices.Equal(o.constructors, p.constructors) && slices.Equal(o.uses, p.uses)
 }
 
 // A nameWalker finds the names in a declaration that nothing in it binds.
 type nameWalker struct {
 	free         func(name, syntax.Node)
 	communicates bool
+	mailbox      mailboxUse
 
 	bound    map[name]int // how many binders of each name are in scope
 	binders  []name
@@ -61,18 +81,18 @@ func (w *nameWalker) outline(chunk *syntax.Chunk) *outline {
 	for _, n := range o.uses {
 		delete(w.bound, n)
 	}
-	o.communicates = w.communicates
+	o.communicates, o.mailbox = w.communicates, w.mailbox
 	return o
 }
 
 func isMain(def *syntax.Def) bool { return def.Name.Name == "main" && len(def.Params) == 0 }
 
 // walk calls free on each use of a name that decl does not bind.
-func (w *nameWalker) walk(decl syntax.Decl, free func(name, syntax.Node)) {
+func (w *nameWalker) walk(decl syntax.Node, free func(name, syntax.Node)) {
 	if w.bound == nil {
 		w.bound, w.children = map[name]int{}, w.visit
 	}
-	w.free, w.communicates = free, false
+	w.free, w.communicates, w.mailbox = free, false, 0
 	w.visit(decl)
 }
 
@@ -94,6 +114,7 @@ func (w *nameWalker) visit(n syntax.Node) {
 		w.use(name{n.Name.Name, true}, n.Name)
 	case *syntax.Prim, *syntax.Select:
 		w.communicates = w.communicates || communicates(n)
+		w.mailbox |= mailboxUseOf(n)
 	case *syntax.Let, *syntax.Seq:
 		w.chain(n)
 		return

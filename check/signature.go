@@ -14,8 +14,10 @@ type signature struct {
 	constructors []constructor
 	arity        []int // how many parameters are between each pair of a def's parentheses
 	isAlias      bool
-	impure       bool // the def, or one that it mentions, communicates or prints
-	broken       bool // nothing here can be relied on
+	impure       bool       // the def, or one that it mentions, communicates or prints
+	faults       bool       // it is a constant that does arithmetic, so using it may fault
+	mailbox      mailboxUse // by the def, or one that it mentions
+	broken       bool       // nothing here can be relied on
 }
 
 type constructor struct {
@@ -29,7 +31,7 @@ var unknownSignature = &signature{typ: types.InvalidType, broken: true}
 
 func (s *signature) equal(o *signature) bool {
 	return s.params == o.params && s.isAlias == o.isAlias && s.impure == o.impure && s.broken == o.broken &&
-		slices.Equal(s.arity, o.arity) && identical(s.typ, o.typ) &&
+		s.faults == o.faults && s.mailbox == o.mailbox && slices.Equal(s.arity, o.arity) && identical(s.typ, o.typ) &&
 		slices.EqualFunc(s.constructors, o.constructors, func(a, b constructor) bool {
 			return a.name == b.name && a.fields == b.fields && identical(a.typ, b.typ)
 		})

@@ -13,14 +13,23 @@ func (c *checker) warn() {
 	if c.recording {
 		return
 	}
+	for _, long := range c.deferred.longElses {
+		c.member = long.member
+		c.longElse(long)
+	}
+	for _, spawned := range c.deferred.selves {
+		c.member = spawned.member
+		c.spawnedSelf(spawned)
+	}
+	explained := c.warnOfRebindings()
 	for l := range c.locals.all {
-		if v, ok := l.node.(*syntax.PatVar); ok && !l.used && !strings.HasPrefix(l.name, "_") {
+		if v, ok := l.node.(*syntax.PatVar); ok && !l.used && !explained[l] && !strings.HasPrefix(l.name, "_") {
 			c.member = l.owner
 			c.unused(l, v)
 		}
 	}
 	for _, discarded := range c.deferred.discarded {
-		if t := c.resolve(discarded.typ); t.kind != types.Unit && t.kind != types.Var {
+		if t := c.resolve(discarded.typ); t.kind != types.Unit && t.kind != types.Var && !spawns(discarded.node.(*syntax.Seq).First) {
 			c.member = discarded.member
 			c.discardedValue(discarded.node.(*syntax.Seq), t)
 		}
@@ -42,55 +51,55 @@ func (c *checker) warn() {
 
 func (c *checker) unused(l *local, v *syntax.PatVar) {
 	d := c.problem(v, "unused-name", "`%s` is never used", l.name)
-	d.Warning, d.Help = true, "if that is intended, write `_` or `_"+l.name+"`"
+	d.Warning, d.Help = true, "if that is intended, write `_`"
 	d.Fixes = replacement("Replace `"+l.name+"` by `_`", d.Span, "_")
-	if l.let != nil && isInert(l.let.Value) {
+	if l.let != nil && c.isRemovable(l.let) {
 		if binding := (syntax.Span{Start: l.let.Start, End: l.let.Body.Pos().Start}); !c.hasComment(binding) {
 			d.Fixes = replacement("Remove the unused `"+l.name+"`", binding.Shift(c.Offset), "")
 		}
 	}
-	if !c.mentionsUnderscored(l.name) {
+	if c.unusedName("_"+l.name) == "_"+l.name {
+		d.Help += " or `_" + l.name + "`"
 		d.Fixes = append(d.Fixes, replacement("Rename `"+l.name+"` to `_"+l.name+"`", d.Span, "_"+l.name)...)
 	}
 	c.report(d)
 }
 
-// isInert reports whether evaluating e can have no effect, not even a fault.
-func isInert(e syntax.Expr) bool {
-	inert := true
-	eachEvaluated(e, func(part syntax.Expr) bool {
-		switch part := part.(type) {
-		case *syntax.Negate:
-			inert = false
-		case *syntax.Binary:
-			inert = inert && part.Op < syntax.Add
-		default:
-			inert = inert && !computes(part)
-		}
-		return inert
+// isRemovable reports whether a binding has no effect, and settles the type of nothing outside it.
+func (c *checker) isRemovable(let *syntax.Let) bool {
+	if _, renames := let.Value.(*syntax.Var); renames && isPatVar(let.Pattern) {
+		_, isGlobal := c.result.graph.names[name{text: c.source(let.Value)}]
+		c.fragile = true
+		return !isGlobal
+	}
+	closed := true
+	var w nameWalker
+	w.walk(let.Value, func(_ name, at syntax.Node) {
+		_, isVar := at.(*syntax.Var)
+		closed = closed && !isVar
 	})
-	return inert
+	return closed && c.isInert(let.Value)
+}
+
+// spawns reports whether e ends by starting an actor, whose address is often not needed.
+func spawns(e syntax.Expr) bool {
+	var arms []*syntax.Arm
+	switch last := lastStep(e).(type) {
+	case *syntax.If:
+		return spawns(last.Then) && spawns(last.Else)
+	case *syntax.Case:
+		arms = last.Arms
+	case *syntax.Select:
+		arms = last.Arms
+	default:
+		return isPrim(last, syntax.Spawn)
+	}
+	return !slices.ContainsFunc(arms, func(arm *syntax.Arm) bool { return !spawns(arm.Body) })
 }
 
 func (m *member) hasComment(within syntax.Span) bool {
 	next, _ := slices.BinarySearchFunc(m.Comments, within.Start, func(s syntax.Span, start int) int { return s.Start - start })
 	return next < len(m.Comments) && m.Comments[next].Start < within.End
-}
-
-// mentionsUnderscored reports whether a new name "_"+text could capture a variable of m.
-func (m *member) mentionsUnderscored(text string) bool {
-	if m.underscored == nil {
-		m.underscored = map[string]bool{}
-		syntax.Inspect(m.Decl, func(n syntax.Node) bool {
-			if _, isVar := n.(*syntax.Var); isVar || isPatVar(n) {
-				if rest, ok := strings.CutPrefix(m.source(n), "_"); ok {
-					m.underscored[rest] = true
-				}
-			}
-			return true
-		})
-	}
-	return m.underscored[text]
 }
 
 func isPatVar(n syntax.Node) bool {
@@ -112,7 +121,7 @@ func (c *checker) discardedValue(e *syntax.Seq, t *term) {
 	if gap := c.between(e.First, e.Rest); strings.HasPrefix(gap, ";") {
 		d.Fixes = []syntax.Fix{{Title: "Drop the value with `let _`", Edits: []syntax.Edit{
 			{Span: syntax.Span{Start: d.Start, End: d.Start}, Text: "let _ = "},
-			{Span: syntax.Span{Start: d.End, End: d.End + 1}, Text: " in"},
+			{Span: syntax.Span{Start: d.End, End: d.End + 1}, Text: c.apart(" in", e.First.Pos().End+1)},
 		}}}
 	}
 	c.report(d)
@@ -148,7 +157,11 @@ func (m *member) waits() bool {
 func (c *checker) mainIsAFunction(def *syntax.Def) {
 	d := c.problem(def.Name, "never-called", "this `main` is a function, so the file has nothing to run")
 	d.Warning, d.Help = true, "the program is `def main = …`, without parentheses"
-	d.Fixes = replacement("Remove the parentheses", c.span(def.Params[0]), "")
+	if c.runsIn != nil && !c.agree(c.runsIn.result, unitTerm) {
+		d.Help = "the program is a `def main` without parameters. Give this function another name, and start it from there"
+	} else if parens := def.Params[0].Pos(); !c.hasComment(parens) {
+		d.Fixes = replacement("Remove the parentheses", c.span(parens), c.apart("", parens.End))
+	}
 	if c.fragile = true; c.result.graph.main < 0 && len(c.result.graph.usersOf(c.outline().name)) == 0 {
 		c.report(d)
 	}
