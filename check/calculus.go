@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 
+	"github.com/metaphor/metaphor/internal/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -18,35 +19,52 @@ func (c *checker) foreign(span syntax.Span, what, help string) syntax.Diagnostic
 	}
 }
 
-// counterparts say what the other calculus has for each primitive, and which keyword can take its place.
-var counterparts = map[syntax.Op]struct{ keyword, help string }{
-	syntax.Give:    {"send", "use `send`, which puts a message in an actor's mailbox"},
-	syntax.Take:    {"receive", "use `receive`, which takes from this actor's own mailbox"},
-	syntax.Fork:    {"spawn", "use `spawn`, which starts an actor and returns a reference to it"},
-	syntax.NewCh:   {"self", "an actor comes with its mailbox: `self` refers to this one, and `spawn` makes another"},
-	syntax.Choose:  {"", "use a selective `receive { … }`, with a clause for each kind of message"},
-	syntax.Send:    {"give", "use `give`, which puts a value in a channel"},
-	syntax.Receive: {"take", "use `take`, and say from which channel: `take c`"},
-	syntax.Spawn:   {"fork", "use `fork`, which starts a thread, and `newCh` for a channel to reach it by"},
-	syntax.Self:    {"newCh", "a thread has no address. Make a channel with `newCh`, and pass that"},
-	syntax.Wait:    {"take", "let the thread `give` its result to a channel, and `take` it from there"},
+// counterparts say what the other calculus has for each primitive.
+var counterparts = map[syntax.Op]string{
+	syntax.Give:    "use `send`, which puts a message in an actor's mailbox",
+	syntax.Take:    "an actor takes only from its own mailbox, with `receive`",
+	syntax.Fork:    "`spawn` starts an actor, and returns a reference to it",
+	syntax.NewCh:   "an actor comes with its mailbox: `self` refers to this one, and `spawn` makes another",
+	syntax.Choose:  "use a selective `receive { … }`, with a clause for each kind of message",
+	syntax.Send:    "use `give`, which puts a value in a channel",
+	syntax.Receive: "use `take`, and say from which channel: `take c`",
+	syntax.Spawn:   "`fork` starts a thread, and `newCh` makes a channel to reach it by",
+	syntax.Self:    "a thread has no address. Make a channel with `newCh`, and pass that",
+	syntax.Wait:    "let the thread `give` its result to a channel, and `take` it from there",
 }
 
+// wrongPrimitive offers another keyword only where it does the same with the same operands.
 func (c *checker) wrongPrimitive(e *syntax.Prim) {
-	other := counterparts[e.Op]
-	d := c.foreign(c.keyword(e, e.Op.String()), "`"+e.Op.String()+"`", other.help)
-	if other.keyword != "" {
-		replaced := d.Span
-		if e.Op == syntax.Take {
-			replaced = c.span(e) // receive has no operand
+	d := c.foreign(c.keyword(e, e.Op.String()), "`"+e.Op.String()+"`", counterparts[e.Op])
+	operands := make([]*term, len(e.Args))
+	for i, arg := range e.Args {
+		operands[i] = c.infer(arg)
+	}
+	replace := func(ours syntax.Op, fits bool) {
+		if fits {
+			d.Fixes = replacement(fmt.Sprintf("Replace `%s` by `%s`", e.Op, ours), d.Span, ours.String())
 		}
-		text := other.keyword
-		if e.Op == syntax.Receive {
-			text = c.inPlaceOf(e, "take ?")
-		}
-		d.Fixes = replacement(fmt.Sprintf("Replace `%s` by `%s`", e.Op, other.keyword), replaced, text)
+	}
+	switch e.Op {
+	case syntax.Give:
+		replace(syntax.Send, c.agree(c.newTerm(types.Actor, operands[0], c.fresh()), operands[1]))
+	case syntax.Send:
+		replace(syntax.Give, c.agree(c.newTerm(types.Chan, operands[0]), operands[1]))
+	case syntax.Fork:
+		replace(syntax.Spawn, c.isStatement(e))
+	case syntax.Spawn:
+		replace(syntax.Fork, c.isStatement(e) && c.agree(operands[0], unitTerm))
+	}
+	for _, t := range operands {
+		c.blur(t)
 	}
 	c.report(d)
+}
+
+// isStatement reports whether a ";" drops the value of e.
+func (c *checker) isStatement(e syntax.Expr) bool {
+	seq, ok := c.parent(e).(*syntax.Seq)
+	return ok && seq.First == e
 }
 
 func (c *checker) selectInChannels(e *syntax.Select) {
@@ -67,7 +85,11 @@ func (c *checker) wrongReferenceType(w *syntax.TypeName) {
 		ours = "ChanRef"
 	}
 	d := c.foreign(c.span(w.Name), "`"+w.Name.Name+"`", "use `"+ours+"`")
-	d.Fixes = replacement("Replace `"+w.Name.Name+"` by `"+ours+"`", d.Span, ours)
+	if len(w.Args) == 1 {
+		d.Fixes = replacement("Replace `"+w.Name.Name+"` by `"+ours+"`", d.Span, ours)
+	} else {
+		d.Help += ", with the one type of its messages"
+	}
 	c.report(d)
 }
 

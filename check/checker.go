@@ -31,6 +31,7 @@ type checker struct {
 	byName map[string]*local
 	actor  *actor // nil in λch
 
+	join    wrongJoin                       // the last one
 	awaited syntax.Expr                     // the operand of the last "wait"
 	elseIf  struct{ next, head *syntax.If } // the "if" after the last "else", and the first of its run
 }
@@ -95,6 +96,7 @@ func (c *checker) begin(group []int) {
 	c.parts.reset()
 	c.locals.reset()
 	c.deferred.reset()
+	c.join = wrongJoin{}
 	c.members, c.numbered, c.groundCopies, c.actor = c.members[:0], c.numbered[:0], nil, nil
 	bytes := 0
 	for _, item := range group {

@@ -18,9 +18,10 @@ type deferred struct {
 	holes     []hole
 	guards    []origin
 
-	longElses  []longElse
-	selves     []spawnedSelf
-	rebindings []rebinding
+	afterKeywords []origin // operators, as in `spawn f() + 1`
+	longElses     []longElse
+	selves        []spawnedSelf
+	rebindings    []rebinding
 }
 
 type typed struct {

@@ -163,8 +163,8 @@ func (c *checker) expectItems(arg syntax.Expr, param *term) {
 // effects is the part of App in λact: the function runs in the caller's actor.
 func (c *checker) effects(f *callee, e *syntax.Apply, arrow *term) {
 	if !c.unify(c.actor.mailbox, arrow.args[2], c.at(e)) {
-		c.callMailboxMismatch(f, e, arrow.args[2])
+		c.callMailboxMismatch(f, e, arrow)
 	} else if !c.unify(c.actor.result, arrow.args[3], c.at(e)) {
-		c.callResultMismatch(f, e, arrow.args[3])
+		c.callResultMismatch(f, e, arrow)
 	}
 }

@@ -113,7 +113,7 @@ func (c *checker) contents(leaf syntax.Process, values []syntax.Expr, carried *t
 			if v, ok := computing.(*syntax.Var); ok {
 				d.Label = "`" + v.Name + "` does arithmetic when it is used"
 			} else if computes(computing) {
-				d.Help = "only a process runs; here stands what has already been sent"
+				d.Help = "this is what has already been sent, so write its value. Only a process can compute one"
 			}
 			c.report(d)
 		}

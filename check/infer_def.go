@@ -50,6 +50,7 @@ func (c *checker) definitions() {
 			panic(overBudget{})
 		}
 	}
+	c.adviseTightKeywords()
 	c.checkGuards()
 	c.reportHoles()
 	c.warn()

@@ -6,6 +6,9 @@ import (
 )
 
 func (c *checker) binary(e *syntax.Binary) *term {
+	if bindsTightly(e.X) {
+		c.deferred.afterKeywords = append(c.deferred.afterKeywords, c.at(e))
+	}
 	want := expectation{typ: intTerm, role: asOperand, by: e}
 	result := intTerm
 	switch e.Op {
@@ -23,8 +26,13 @@ func (c *checker) binary(e *syntax.Binary) *term {
 	case syntax.Eq, syntax.NotEq:
 		return c.equality(e)
 	}
-	left, leftFits := c.operand(e.X, want)
-	right, rightFits := c.operand(e.Y, want)
+	reported := len(c.diagnostics)
+	left, ownLeft, leftFits := c.operand(e.X, want)
+	run := c.join
+	right, ownRight, rightFits := c.operand(e.Y, want)
+	if len(c.diagnostics) > reported {
+		c.adviseJoin(e, run, ownLeft, ownRight, reported)
+	}
 	if leftFits && rightFits {
 		return result
 	}
@@ -35,17 +43,21 @@ func (c *checker) binary(e *syntax.Binary) *term {
 	return result
 }
 
-// operand checks one side of an operator, and returns its own type and whether that fits.
-func (c *checker) operand(e syntax.Expr, want expectation) (*term, bool) {
+// operand checks one side of an operator. It returns its type, the same or nil if only the
+// operator decided it, and whether it fits.
+func (c *checker) operand(e syntax.Expr, want expectation) (t, own *term, fits bool) {
 	found := c.infer(e)
+	if !c.isOpen(found) {
+		own = c.resolve(found)
+	}
 	if c.recording {
 		c.note(e).wanted = want.typ
 	}
-	fits := c.unify(want.typ, found, c.at(e))
+	fits = c.unify(want.typ, found, c.at(e))
 	if !fits {
 		c.mismatch(e, want, found)
 	}
-	return c.resolve(found), fits
+	return c.resolve(found), own, fits
 }
 
 // cons checks a run of "::" as a list, so that the first item sets the type of the others.

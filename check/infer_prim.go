@@ -9,9 +9,6 @@ import (
 func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
 	if e.Op.Communicates() && calculusOf(e.Op) != c.calculus {
 		c.wrongPrimitive(e)
-		for _, arg := range e.Args {
-			c.ignore(arg)
-		}
 		return c.vague()
 	}
 	switch e.Op {

@@ -208,20 +208,27 @@ func (c *checker) notAReference(e *syntax.Prim, operand syntax.Expr, shape, foun
 	if e.Op == syntax.Send || e.Op == syntax.Give {
 		message := c.infer(e.Args[0])
 		if first := c.resolve(message); first.kind == shape.kind || c.isOpen(first) && !first.vague && found.kind != types.Func {
-			c.swappedOperands(&d, e)
+			c.swappedOperands(&d, e, first.kind != shape.kind || c.agree(first.args[0], found))
 		}
 		c.blur(message)
 	}
 	c.report(d)
 }
 
-func (c *checker) swappedOperands(d *syntax.Diagnostic, e *syntax.Prim) {
+// swappedOperands advises on "give c v". It fits if c could carry v.
+func (c *checker) swappedOperands(d *syntax.Diagnostic, e *syntax.Prim, fits bool) {
 	first, second := c.source(e.Args[0]), c.source(e.Args[1])
-	d.Help = fmt.Sprintf("the value comes first, then where it goes: `%s %s %s`", e.Op, brief(second, "value"), brief(first, "destination"))
-	d.Fixes = []syntax.Fix{{Title: "Swap the operands", Edits: []syntax.Edit{{
-		Span: syntax.Span{Start: c.keyword(e, e.Op.String()).End, End: c.span(e).End}, Text: " " + second + " " + first,
-	}}}}
-	if c.hasComment(e.Span) {
-		d.Fixes = nil
+	d.Help = "the value comes first, then where it goes"
+	switch {
+	case !fits:
+		d.Help += ". Even so, " + c.quoted(e.Args[0], "the destination") + " does not carry this type"
+	case !c.isInert(e.Args[0]) && !c.isInert(e.Args[1]):
+		d.Help += ".\nOperands run from left to right, so name the destination with `let` first, to keep their order"
+	default:
+		d.Help += fmt.Sprintf(": `%s %s %s`", e.Op, brief(second, "value"), brief(first, "destination"))
+		if !c.hasComment(e.Span) {
+			operands := syntax.Span{Start: c.keyword(e, e.Op.String()).End, End: c.span(e).End}
+			d.Fixes = replacement("Swap the operands", operands, c.apart(" "+second+" "+first, e.End))
+		}
 	}
 }

@@ -14,35 +14,16 @@ func (c *checker) advise(d *syntax.Diagnostic, n syntax.Node, want expectation, 
 	if binary, ok := want.by.(*syntax.Binary); ok && want.role == asOperand && c.adviseOperator(d, binary, n, got) {
 		return
 	}
-	d.Help = cmp.Or(c.situationAdvice(n, want, wanted, got), c.clashAdvice(c.clash), c.roleAdvice(want))
-}
-
-func (c *checker) adviseOperator(d *syntax.Diagnostic, e *syntax.Binary, operand syntax.Node, got *term) bool {
-	replace := func(op syntax.Op, help string) {
-		d.Help, d.Fixes = help, replacement("Replace `"+e.Op.String()+"` by `"+op.String()+"`", e.OpSpan.Shift(c.Offset), op.String())
-	}
-	switch {
-	case e.Op == syntax.Less && strings.HasPrefix(slice(c.Text, e.OpSpan.End, e.End), "-") && (got.kind == types.Chan || got.kind == types.Actor):
-		op := [...]syntax.Op{syntax.Channels: syntax.Give, syntax.Actors: syntax.Send}[c.calculus]
-		value := strings.TrimSpace(slice(c.Text, e.OpSpan.End+1, e.End))
-		d.Help = "`<-` is read as `<` and `-`. Write `" + op.String() + " " + brief(value, "value") + " " + brief(c.source(e.X), "c") + "`"
-	case got.kind == types.String && (e.Op == syntax.Add || e.Op == syntax.Append):
-		replace(syntax.Concat, "strings are joined with `^`")
-		if _, isInt := e.Y.(*syntax.Int); isInt {
-			d.Help, d.Fixes = "strings are joined with `^`, and `intToString` makes one from an Int", nil
+	if want.role == asEnding && d.Code == "mailbox-mismatch" && wanted.kind == types.Unit {
+		if spawn, ok := want.by.(*syntax.Prim); ok && c.adviseEnding(d, spawn.Args[0], c.actor.mailbox, found) {
+			return
 		}
-	case got.kind == types.List && (e.Op == syntax.Add || e.Op == syntax.Concat):
-		replace(syntax.Append, "lists are joined with `++`")
-	case e.Op == syntax.Append && got.kind != types.List && got.kind != types.Func:
-		d.Help = "`++` joins two lists. Put one item in front with `x :: xs`, or at the end with `xs ++ [x]`"
-	case e.Op == syntax.Sub && got.kind == types.Func && operand == e.X:
-		d.Help = "this is read as a subtraction. A negative argument takes parentheses: `" + brief(c.source(e.X), "f") + "(-1)`"
-	case got.kind == types.String && syntax.Less <= e.Op && e.Op <= syntax.GreaterEq:
-		d.Help = "only an Int has an order; strings can be compared with `==` and `!=`"
-	default:
-		return false
 	}
-	return true
+	if want.role == asEnding && d.Code == "mailbox-mismatch" { // the value is not the mistake, so do not say how to change it
+		d.Help = c.roleAdvice(want)
+		return
+	}
+	d.Help = cmp.Or(c.situationAdvice(n, want, wanted, got), c.clashAdvice(c.clash), c.roleAdvice(want))
 }
 
 // situationAdvice recognises mistakes by the whole of the two types.
@@ -61,11 +42,11 @@ func (c *checker) situationAdvice(n syntax.Node, want expectation, wanted, got *
 			return "an argument that is itself a call takes parentheses: `" + brief(c.source(want.callee), "f") + "(" + text + "(…))`"
 		}
 		if c.shaped(got.args[0], types.Unit) != nil {
-			return "this is a function, and has not been called: write `" + text + "()`"
+			return "this is a function, and has not been called: write `" + c.asAtom(n, "…") + "()`"
 		}
-		return "this is a function that still needs an argument: write `" + text + "(…)`"
+		return "this is a function that still needs an argument: write `" + c.asAtom(n, "…") + "(…)`"
 	case want.role == asForked:
-		return "nothing can see a thread's value. `give` it to a channel, or drop it: `let _ = " + text + " in ()`"
+		return "nothing can see a thread's value. `give` it to a channel, or drop it: `(let _ = " + text + " in ())`"
 	case isPrim(n, syntax.Fork):
 		return "`fork` has no result. Make a channel, and let the thread `give` its answer to it"
 	case isPrim(n, syntax.Send) || isPrim(n, syntax.Give):
@@ -75,11 +56,15 @@ func (c *checker) situationAdvice(n syntax.Node, want expectation, wanted, got *
 	case wanted.kind == types.String && got.kind == types.Int:
 		return "turn the number into text: `intToString(" + text + ")`"
 	case wanted.kind == types.Bool && got.kind == types.Int:
-		return "a number is not a truth value; compare it, as in `" + text + " != 0`"
+		test := text + " != 0"
+		if want.role != asCondition && want.role != asGuard {
+			test = "(" + test + ")"
+		}
+		return "a number is not a truth value; compare it, as in `" + test + "`"
 	case got.kind == types.Chan && wanted.kind != types.Chan && c.couldBe(got.args[0], wanted):
-		return "this is the channel itself; `take " + text + "` gets a value from it"
+		return "this is the channel itself; `" + c.inPlaceOf(n, "take "+text) + "` gets a value from it"
 	case got.kind == types.Actor && wanted.kind != types.Actor && c.couldBe(got.args[1], wanted):
-		return "this is the actor itself; `wait " + text + "` gets the value that it ends with"
+		return "this is the actor itself; `" + c.inPlaceOf(n, "wait "+text) + "` gets the value that it ends with"
 	case isOption(got) && !isOption(wanted) && c.couldBe(got.args[0], wanted):
 		return "the value may be missing; take it out with `case " + text + " { Some(x) -> … | None -> … }`"
 	case isOption(wanted) && !isOption(got) && c.couldBe(wanted.args[0], got):

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -15,19 +16,21 @@ func (c *checker) notAFunction(f *callee, i int, fn *term) {
 	d.Span, d.Label = c.firstLine(d.Span), "this is "+got
 	c.explain(&d, c.clash.foundFrom, c.clash.found)
 	switch {
-	case e.Style == syntax.Spaced && strings.ContainsAny(c.between(e.Fn, e.Arg), "\r\n"):
-		d.Help = "the next line is read as its argument. A line break does not end a step; put a `;` between them"
-		d.Fixes = replacement("Add the missing `;`", after(c.span(e.Fn)), ";")
+	case c.spansLines(e):
+		c.adviseSeparator(&d, f.calls[i:], fn)
 		c.relate(&d, c.span(e.Arg), "this is read as its argument")
 	case i == 0 && f.isConstructor():
 		d.Message = fmt.Sprintf("`%s` carries nothing, but it is given a value", f.name)
-		d.Help = "write just `" + f.name + "`, or give it a field in its `type`"
+		d.Help = "to carry one, it needs a field in its `type`"
+		if itemsIn(e.Arg) == 0 {
+			d.Help = "write just `" + f.name + "`, or give it a field in its `type`"
+		}
 		c.pointToCallee(&d, f)
 	case i == 0 && isPrim(e.Fn, syntax.NewCh), i == 0 && isPrim(e.Fn, syntax.Self), i == 0 && itemsIn(e.Arg) == 0:
-		d.Help = "it takes no parentheses: write just " + c.quoted(e.Fn, "the expression")
-		d.Fixes = replacement("Remove the argument", syntax.Span{Start: c.span(e.Fn).End, End: c.span(e).End}, "")
-		if itemsIn(e.Arg) != 0 {
-			d.Fixes = nil
+		d.Help = c.quoted(e.Fn, "this") + " takes no argument"
+		if argument := (syntax.Span{Start: e.Fn.Pos().End, End: e.End}); itemsIn(e.Arg) == 0 && !c.hasComment(argument) {
+			d.Help = "it takes no parentheses: write just " + c.quoted(e.Fn, "the expression")
+			d.Fixes = replacement("Remove the argument", argument.Shift(c.Offset), c.apart("", e.End))
 		}
 	case i > 0 && f.name != "":
 		d.Message = fmt.Sprintf("`%s` is given too many arguments", f.name)
@@ -56,13 +59,15 @@ func (c *checker) wrongArity(f *callee, i int, param, found *term) {
 	c.pointToCallee(&d, f)
 	switch {
 	case given == 1 && takes > 1 && len(f.calls)-i >= takes:
-		call := f.name + "(" + strings.Join(c.argumentsOf(f.calls[i:i+takes]), ", ") + ")"
+		call := c.source(e.Fn) + "(" + strings.Join(c.argumentsOf(f.calls[i:i+takes]), ", ") + ")"
 		d.Help = "its " + noun + "s go in one pair of parentheses: `" + brief(call, f.name+"(a, b)") + "`"
-		if whole := f.calls[i+takes-1]; i == 0 && !c.hasComment(whole.Span) {
+		if whole := f.calls[i+takes-1]; !c.hasComment(whole.Span) && c.startsWith(param, found) {
 			d.Fixes = replacement("Pass them together", c.span(whole), call)
 		}
 	case takes == 1 && given > 1 && len(f.arity)-i >= given:
 		d.Help = "it takes them one at a time: `" + f.name + strings.Repeat("(…)", min(given, 8)) + "`"
+	case takes == 0 && !c.isInert(e.Arg):
+		d.Help = "it is called as `" + f.name + "()`. What has to run first goes in a step before the call"
 	case takes == 0:
 		d.Help = "call it as `" + f.name + "()`"
 	default:
@@ -70,6 +75,12 @@ func (c *checker) wrongArity(f *callee, i int, param, found *term) {
 	}
 	c.forgive(param, found)
 	c.report(d)
+}
+
+// startsWith reports whether a tuple of the given type could start with a first.
+func (c *checker) startsWith(tuple, first *term) bool {
+	pair := c.shaped(tuple, types.Product)
+	return pair != nil && c.agree(pair.args[0], first)
 }
 
 func (c *checker) argumentsOf(calls []*syntax.Apply) (texts []string) {
@@ -85,15 +96,30 @@ func (c *checker) wrongFields(p *syntax.PatCtor, g global, given int) {
 	d := c.problem(p, "type-mismatch", "`%s` has %s, but this pattern has %s", one.name, count(one.fields, "field"), number(given))
 	right := one.name
 	if one.fields > 0 {
-		right += "(" + repeated("_", one.fields) + ")"
+		right += "(" + strings.Repeat("_, ", one.fields-1) + "_" + ")"
 	} else if given == 0 {
 		d.Message = fmt.Sprintf("`%s` carries nothing, so it takes no parentheses", one.name)
 	}
-	if d.Help = "write `" + right + "`"; given == 0 {
-		d.Fixes = replacement("Replace it by `"+right+"`", d.Span, right)
+	d.Help = "its pattern has the form `" + right + "`"
+	if given == 0 && !c.hasComment(p.Span) {
+		if one.fields > 0 && c.needsAtom(p) {
+			right = "(" + right + ")"
+		}
+		d.Help, d.Fixes = "write `"+right+"`", replacement("Replace it by `"+right+"`", d.Span, c.apart(right, p.End))
 	}
 	if g.item >= 0 {
 		c.relate(&d, c.result.declaredAt(g.target), "`"+one.name+"` is declared here")
 	}
 	c.report(d)
+}
+
+// needsAtom reports whether p stands where a constructor with fields takes parentheses.
+func (c *checker) needsAtom(p syntax.Pattern) bool {
+	switch around := c.parent(p).(type) {
+	case *syntax.PatCtor:
+		return around.Style == syntax.Spaced
+	case *syntax.Fun, *syntax.Rec, nil:
+		return true
+	}
+	return false
 }

@@ -36,7 +36,8 @@ func (c *checker) mailboxMismatch(n syntax.Node, subject string, needed, from *t
 	}
 }
 
-func (c *checker) callMailboxMismatch(f *callee, e *syntax.Apply, needed *term) {
+func (c *checker) callMailboxMismatch(f *callee, e *syntax.Apply, arrow *term) {
+	needed := arrow.args[2]
 	defer c.forgive(c.actor.mailbox, needed)
 	if c.clash.infinite {
 		c.infiniteType(e, c.actor.mailbox, needed)
@@ -48,7 +49,9 @@ func (c *checker) callMailboxMismatch(f *callee, e *syntax.Apply, needed *term) 
 		c.relate(&d, from.origin.span(), "`"+f.name+"` is tied to that mailbox here")
 		d.Help = "a local function runs with one mailbox type. To call it in different actors, make it a top-level `def`"
 	case d.Help == oneMailbox:
-		d.Help += ",\nor ask in an actor of its own: `wait spawn " + brief(c.source(e), "…") + "`"
+		if advice := c.ownActorAdvice(f, e, arrow); advice != "" {
+			d.Help += ",\nor ask in an actor of its own: " + advice
+		}
 	}
 	if isNew {
 		c.report(d)
@@ -68,7 +71,8 @@ func communicatesIn(l *local) (found bool) {
 	return found
 }
 
-func (c *checker) callResultMismatch(f *callee, e *syntax.Apply, needed *term) {
+func (c *checker) callResultMismatch(f *callee, e *syntax.Apply, arrow *term) {
+	needed := arrow.args[3]
 	defer c.forgive(c.actor.result, needed)
 	if c.clash.infinite {
 		c.infiniteType(e, c.actor.result, needed)
@@ -80,10 +84,10 @@ func (c *checker) callResultMismatch(f *callee, e *syntax.Apply, needed *term) {
 	d.Span, d.Label = c.firstLine(d.Span), "this call needs an actor that ends with "+spelt[1]
 	c.explainEnding(&d, c.clash.wantFrom, spelt[0])
 	c.pointToCallee(&d, f)
-	call := c.source(e)
-	d.Help = "a function that spawns itself, or hands out `self`, fixes what its actor ends with.\n" +
-		"Run it in an actor of its own: `wait spawn " + brief(call, f.name+"(…)") + "`"
-	d.Fixes = replacement("Run it in an actor of its own", c.span(e), c.inPlaceOf(e, "wait spawn "+call))
+	d.Help = "a function that spawns itself, or hands out `self`, fixes what its actor ends with"
+	if advice := c.ownActorAdvice(f, e, arrow); advice != "" {
+		d.Help += ".\nIt can run in an actor of its own, which has its own mailbox: " + advice
+	}
 	c.report(d)
 }
 
@@ -140,7 +144,8 @@ func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bo
 }
 
 const pollution = "an actor has one mailbox type, so all who reply to it must agree on one. Declare a `type` with a case\n" +
-	"for each reply, or ask in an actor of its own: `wait spawn (send …; receive)`"
+	"for each reply, or ask in an actor of its own: `wait spawn (send …; receive)`.\n" +
+	"In a `type`, the address of an actor that receives a C and ends with it is `ActorRef(C, C)`"
 
 func (c *checker) selfMismatch(n syntax.Node, address *term) bool {
 	from := c.clash.foundFrom

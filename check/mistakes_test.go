@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/rogpeppe/go-internal/txtar"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/render"
 	"github.com/metaphor/metaphor/internal/source"
 	"github.com/metaphor/metaphor/syntax"
@@ -80,10 +81,27 @@ func answers(t *testing.T, file txtar.File) []txtar.File {
 		for _, fix := range d.Fixes {
 			fixed := applied(text, fix)
 			files = append(files, txtar.File{Name: "fix: " + fix.Title, Data: []byte(fixed)})
-			if errors := syntax.Parse(fixed, calculus).Errors(); len(errors) > 0 {
-				t.Errorf("%s: after %q: %s", file.Name, fix.Title, errors[0].Message)
+			if fault := faultOfFix(r, d, checked(fixed, calculus)); fault != "" {
+				t.Errorf("%s: after %q: %s", file.Name, fix.Title, fault)
 			}
 		}
 	}
 	return files
+}
+
+// faultOfFix says how a fix failed to remove its diagnostic, or which error it added.
+func faultOfFix(before *check.Result, mended syntax.Diagnostic, after *check.Result) string {
+	left := map[string]int{mended.Message: -1}
+	for _, d := range before.Diagnostics {
+		left[d.Message]++
+	}
+	for _, d := range after.Diagnostics {
+		if d.Code == "hole" && mended.Code == "missing-case" { // only the writer knows what a new arm is to do
+			continue
+		}
+		if left[d.Message]--; left[d.Message] < 0 && (!d.Warning || d.Message == mended.Message) {
+			return d.Message
+		}
+	}
+	return ""
 }

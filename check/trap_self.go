@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -125,7 +126,7 @@ func (c *checker) spawnedSelf(s spawnedSelf) {
 	c.relate(&d, c.keyword(s.node, "spawn"), "its operand runs in the new actor")
 	me := c.unusedName("me")
 	inside := "name it inside: `spawn (let " + me + " = self in …)`"
-	if !c.agree(c.addressOf(s.parent), c.addressOf(s.child)) {
+	if !c.parentFits(s) {
 		spelt := c.spell(c.addressOf(s.parent), c.addressOf(s.child))
 		d.Help = "the actor that spawns it is " + spelt[0] + ", and this one is " + spelt[1] + ".\nIf you mean the new one, " + inside
 	} else if edits := c.nameParent(s, me); edits != nil {
@@ -139,6 +140,51 @@ func (c *checker) spawnedSelf(s spawnedSelf) {
 	}
 	d.Fixes = append(d.Fixes, syntax.Fix{Title: "Keep the new actor, and name it", Edits: append(keep, c.renameSelves(s, me)...)})
 	c.report(d)
+}
+
+// parentFits reports whether the parent's address has a type that could stand for each "self".
+func (c *checker) parentFits(s spawnedSelf) bool {
+	return c.agree(c.addressOf(s.parent), c.addressOf(s.child)) ||
+		c.agree(s.parent.mailbox, s.child.mailbox) && !slices.ContainsFunc(s.selves, c.endingMatters)
+}
+
+// endingMatters reports whether the place of an address may depend on what its actor ends with.
+// It does not for the destination of a "send", or a parameter whose R is used nowhere else.
+func (c *checker) endingMatters(address syntax.Expr) bool {
+	items, around := []syntax.Expr{address}, c.parent(address)
+	if tuple, ok := around.(*syntax.Tuple); ok {
+		items, around = tuple.Items, c.parent(tuple)
+	}
+	if prim, ok := around.(*syntax.Prim); ok {
+		return prim.Op != syntax.Send || prim.Args[1] != address
+	}
+	call, ok := around.(*syntax.Apply)
+	if !ok {
+		return true
+	}
+	g, ok := c.result.lookup(name{text: c.source(call.Fn)})
+	if !ok || !slices.Contains(c.outline().uses, g.name) || c.memberAt(g.item) != nil || g.unreliable() || g.typ.Kind != types.Func {
+		return true
+	}
+	param := g.typ.Args[0]
+	for i := 0; i < len(items)-1 && param.Kind == types.Product; i++ {
+		if items[i] == address {
+			param = param.Args[0]
+			break
+		}
+		param = param.Args[1]
+	}
+	if param.Kind != types.Actor || param.Args[1].Kind != types.Var {
+		return true
+	}
+	uses := 0
+	types.Inspect(g.typ, func(part *types.Type) bool {
+		if part.Kind == types.Var && part.ID == param.Args[1].ID {
+			uses++
+		}
+		return true
+	})
+	return uses > 1
 }
 
 // nameParent returns the edits that bind "self" in front of the step that spawns.

@@ -2,6 +2,7 @@ package check
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -94,7 +95,36 @@ func (c *checker) unknownValue(n syntax.Node, text string) {
 	default:
 		c.suggest(&d, c.nearestValue(text, inPattern))
 	}
+	if len(d.Fixes) > 0 && !c.canStandFor(n, d.Fixes[0].Edits[0].Text) {
+		d.Fixes = nil
+	}
 	c.report(d)
+}
+
+// canStandFor reports whether a word, if it is a keyword, would have its operands in the place of n.
+func (c *checker) canStandFor(n syntax.Node, word string) bool {
+	if !slices.Contains(keywords[c.calculus], word) {
+		return true
+	}
+	operands, run := 0, n
+	for _, around := range c.ancestors(n) {
+		call, isCall := around.(*syntax.Apply)
+		if isCall && call.Fn == run {
+			operands, run = operands+1, call
+			continue
+		}
+		if prim, ok := around.(*syntax.Prim); operands > 0 && (isCall && call.Style == syntax.Spaced || ok && len(prim.Args) == 2) {
+			return false
+		}
+		break
+	}
+	switch word {
+	case "true", "false", "newCh", "self", "receive":
+		return operands == 0
+	case "give", "send", "choose":
+		return operands == 2 && run.(*syntax.Apply).Style == syntax.Spaced
+	}
+	return operands > 0
 }
 
 // isOwnLet reports whether this place is inside a function that a "let" gives that name.
@@ -173,7 +203,11 @@ func (c *checker) unknownType(w *syntax.TypeName) {
 	} else if utf8.RuneCountInString(n.text) == 1 {
 		d.Help = "a type variable is lower-case: `" + strings.ToLower(n.text) + "`"
 	} else {
-		c.suggest(&d, cmp.Or(typeMeantBy(n.text, c.calculus), c.result.nearestGlobal(n)))
+		meant := cmp.Or(typeMeantBy(n.text, c.calculus), c.result.nearestGlobal(n))
+		c.suggest(&d, meant)
+		if g, ok := builtins[c.calculus][name{meant, true}]; ok && g.params != len(w.Args) && (meant != "ActorRef" || len(w.Args) != 1) {
+			d.Fixes = nil
+		}
 	}
 	c.report(d)
 }
@@ -185,7 +219,11 @@ func (c *checker) unknownTypeVariable(w *syntax.TypeVar) {
 	declared := c.outline().name.text
 	d := c.problem(w, "unknown-name", "`%s` is not a parameter of `%s`", w.Name, declared)
 	d.Label, d.Help = "not in scope here", "add it to the parameters, as in `"+declared+"("+w.Name+")`"
-	c.suggest(&d, typeMeantBy(w.Name, c.calculus))
+	if meant := typeMeantBy(w.Name, c.calculus); builtins[c.calculus][name{meant, true}].signature != nil {
+		if c.suggest(&d, meant); builtins[c.calculus][name{meant, true}].params > 0 {
+			d.Fixes = nil
+		}
+	}
 	c.report(d)
 }
 

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -102,7 +103,8 @@ func (c *checker) firstLine(span syntax.Span) syntax.Span {
 func (m *member) inPlaceOf(n syntax.Node, text string) string {
 	before := strings.TrimRight(slice(m.Text, 0, n.Pos().Start), " \t\r\n")
 	following := strings.TrimLeft(slice(m.Text, n.Pos().End, len(m.Text)), " \t\r\n")
-	opens := before != "" && strings.ContainsAny(before[len(before)-1:], "=>([{,;") || strings.HasSuffix(before, " case")
+	opens := before != "" && strings.ContainsAny(before[len(before)-1:], "=>([{,;") || slices.Contains(
+		[]string{"case", "if", "then", "else", "in"}, before[strings.LastIndexAny(before, " \t\r\n(")+1:])
 	closes := following == "" || strings.ContainsAny(following[:1], ")]{},;|+*") ||
 		strings.HasPrefix(following, "in ") || strings.HasPrefix(following, "in\n")
 	if opens && closes {
