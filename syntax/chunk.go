@@ -51,7 +51,7 @@ func (p *chunkParser) scan() {
 			continue
 		}
 		if t.Kind == InvalidToken {
-			if problem, ok := lexicalError(p.text(t), t.Span); ok {
+			if problem, ok := p.lexicalError(t.Span); ok {
 				p.report(problem)
 				if t.symbol == invalidSymbol {
 					continue
@@ -86,11 +86,18 @@ func (p *chunkParser) recognize() bool {
 	for i, repairs := 0, 0; i < len(p.tokens); {
 		next := p.feedToken(p.before[i], p.tokens[i], i)
 		if next == rejected {
-			fix := p.chooseRepair(i, repairs)
-			if trusted && (repairs == 0 || p.tokens[i].symbol != cst.End) {
+			problem, fix, understood := p.anonymousVariant(i)
+			if !understood || repairs >= maxRepairs {
+				fix, understood = p.chooseRepair(i, repairs), false
+			}
+			switch {
+			case !trusted, understood && p.isMended(problem.Span):
+			case understood:
+				p.report(problem)
+			case repairs == 0 || p.tokens[i].symbol != cst.End:
 				p.report(p.explain(i, fix))
 			}
-			trusted = trusted && fix.harmless()
+			trusted = trusted && (understood || fix.harmless())
 			if repairs++; repairs > maxRepairs+1 {
 				return false
 			}

@@ -3,7 +3,6 @@ package syntax
 import (
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/metaphor/metaphor/syntax/internal/cst"
@@ -21,36 +20,6 @@ func (d Diagnostic) withHelp(help string) Diagnostic {
 func (d Diagnostic) withFix(title string, at Span, text string) Diagnostic {
 	d.Fixes = []Fix{{title, []Edit{{at, text}}}}
 	return d
-}
-
-// lexicalError explains an invalid token whose meaning is plain without its context.
-func lexicalError(text string, at Span) (Diagnostic, bool) {
-	first, size := utf8.DecodeRuneInString(text)
-	switch {
-	case text == "=>":
-		return syntaxError(at, "expected `->`, found `=>`").withHelp("write `->`").withFix("Write `->`", at, "->"), true
-	case strings.HasPrefix(text, "/*"):
-		return syntaxError(Span{at.Start, at.Start + 2}, "there are no `/* */` comments: write `//` before each line"), true
-	case first == '"':
-		return syntaxError(at, "expected `\"` to close this string").
-			withHelp("a string ends on the line where it starts; write `\\n` for a line break"), true
-	case foreignQuotes(first) != "":
-		name := "curly quotes"
-		if first < utf8.RuneSelf || first == '«' {
-			name = "other quotes"
-		}
-		d := syntaxError(at, "strings take straight double quotes, not %s: write `\"`", name)
-		if last, width := utf8.DecodeLastRuneInString(text[size:]); strings.ContainsRune(foreignQuotes(first), last) {
-			d = d.withFix("Use straight quotes", at, `"`+text[size:len(text)-width]+`"`)
-		}
-		return d, true
-	case first == utf8.RuneError && size == 1:
-		return syntaxError(at, "the byte 0x%02X is not valid UTF-8", text[0]).withHelp("save the file as UTF-8"), true
-	case !unicode.IsGraphic(first):
-		return syntaxError(at, "the invisible character %U cannot stand here: delete it", first).
-			withFix("Delete the invisible character", at, ""), true
-	}
-	return Diagnostic{}, false
 }
 
 func (p *chunkParser) notADeclaration() Diagnostic {

@@ -3,6 +3,8 @@ package syntax
 import (
 	"slices"
 	"strings"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
 )
 
 // This file holds advice for those who write what Go, Erlang, Haskell or ML would take.
@@ -44,12 +46,16 @@ func (p *chunkParser) habit(i int, fix repair) string {
 	inType := p.accepts(s, "-{") || p.tokens[0].word() == "type" && previous.Kind == UpperToken
 	inHeader := p.tokens[0].word() == "def" && !open && p.accepts(s, "receives")
 	switch {
+	case p.accepts(s, "thread") && t.symbol != cst.End && !isCloser(word):
+		return "the paper's `M`, `a(V)` and `⟨a, M, V⟩` are written `thread { M }`, `buffer a [V]` and `actor a { M } [V]`"
 	case inHeader && word == "->":
 		return "a result type follows a colon: `def name(x): Int = …`"
 	case inHeader:
 		return defAdvice
 	case t.Kind == UpperToken && previous.Kind == LowerToken && p.accepts(s, "::") && p.accepts(s, ":"):
 		return "a type follows a colon: `" + p.text(previous) + ": " + text + "`"
+	case inType && fix.inserts(",") && slices.Contains([]string{"Unit", "Int", "Bool", "String", ")"}, p.text(previous)):
+		return "" // that type takes no argument
 	case inType && (word == "<" || word == "[" || t.Kind == UpperToken || t.Kind == LowerToken && !p.startsLine(i)):
 		return "a type's arguments and a constructor's payload go in parentheses: `List(Int)`, `Push(Int)`"
 	case p.tokens[0].word() == "type" && i <= 3 && (word == "{" || text == "struct" || word == "("):
@@ -57,17 +63,18 @@ func (p *chunkParser) habit(i int, fix repair) string {
 	case word == "{" && (inside == "if" || inside == "then"), inside == "if" && word == "else":
 		return "a choice is written `if … then … else …`"
 	case inside == "then" && p.accepts(s, "else"):
-		return "every `if` has an `else`; write `else ()` to do nothing"
+		return "every `if` has an `else`. To do nothing there, write `(if … then … else ())`.\n" +
+			"Keep the steps that should always run outside the parentheses, since a branch reaches across `;`"
 	case inside == "let" && previous.word() == "let" && word == "rec":
 		return "a local recursive function is written `let f = rec f x -> … in …`"
 	case inside == "let" && previous.Kind == LowerToken && p.accepts(s, "="):
 		return "a local function is written `let f = fun x -> … in …`"
 	case word == "when" && inside == "{" && !p.accepts(s, "%"):
-		return "only the clauses of `receive { … }` have guards; in a `case`, use `if` in the arm"
+		return "only the clauses of `receive { … }` have guards; in a `case`, use `if` in the arm,\nwith an `else` that does what the later arms would"
 	case word == "if" && inside == "{" && p.accepts(s, "when"):
 		return "a guard is written `pattern when condition -> …`"
 	case word == "|" && inside == "[":
-		return "a list's head and tail are written `head :: tail`"
+		return "a list's head and tail are written `head :: tail`, with no square brackets"
 	case word == "=" && p.accepts(s, "==") && (inside == "if" || p.onStack(s, "when")):
 		return "compare with `==`"
 	case inside == "let" && fix.drop == 0 && len(fix.insert) > 0 && fix.insert[0] == "in":
@@ -77,7 +84,7 @@ func (p *chunkParser) habit(i int, fix repair) string {
 	case inCase && inside != "{", p.recently(i, "match", "switch") && (word == "{" || word == "|" || word == "->"):
 		return caseAdvice
 	case p.recently(i, "select") && word == "{":
-		return "`choose a b` takes from whichever of two channels has a value"
+		return "in λch, `choose a b` takes from whichever of two channels has a value"
 	case p.recently(i, "for", "while") && (word == "{" || word == "in"):
 		return "there are no loops: write a function that calls itself"
 	case p.recently(i, "fn", "func", "lambda", "function") && (word == "{" || word == "->" || word == ":"):
@@ -88,8 +95,10 @@ func (p *chunkParser) habit(i int, fix repair) string {
 		return "nothing before it needs this `" + word + "`"
 	case word == "{" && !p.accepts(s, "{"):
 		return "braces hold only arms. Group steps with parentheses, and write a tuple as `(a, b)`"
-	case fix.inserts(";") && fix.drop == 0, word == "," && inside != "(" && inside != "[" && p.accepts(s, ";"):
-		return "write `;` between two steps"
+	case word == "," && inside != "(" && inside != "[" && p.accepts(s, ";"):
+		return "write parentheses around a tuple, `(a, b)`, or `;` between two steps"
+	case fix.inserts(";") && fix.drop == 0:
+		return separatorAdvice(p.separatorsAt(fix.at))
 	}
 	return ""
 }
@@ -121,13 +130,15 @@ func (p *chunkParser) symbolHabit(i int) string {
 	case starts("#"), starts("%") && p.startsLine(i), starts("--"):
 		return commentAdvice
 	case starts("&"):
-		return "write `&&`"
+		return "`&&` joins two conditions; there are no bit operators or pointers"
 	case starts("−"), starts("–"), starts("—"):
 		return "write a plain `-`"
 	case t.word() == "." && previous.Kind == IntToken && len(here) > 1 && isDigit(rune(here[1])):
 		return "numbers are integers"
-	case t.word() == "." && strings.TrimFunc(here[1:lineEnd(here, 0)], isSpace) == "":
+	case t.word() == "." && p.tokens[i+1].symbol == cst.End:
 		return "no full stop ends a definition; remove it"
+	case t.word() == "." && p.startsLine(i+1):
+		return "no full stop ends a step or a definition: `;` stands between two steps, and `def` starts a definition"
 	case t.word() == "." && previous.End == t.Start && p.accepts(p.before[i], "%"):
 		return "there are no fields, methods or modules: call `f(x)`, and take a tuple apart with `let (a, b) = … in …`"
 	}

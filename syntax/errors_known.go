@@ -12,7 +12,8 @@ import (
 // knownMistake recognises the errors that deserve a message of their own.
 func (p *chunkParser) knownMistake(i int, fix repair) (Diagnostic, bool) {
 	for _, recognize := range []func(int, repair) (Diagnostic, bool){
-		p.missingDef, p.wrongSeparator, p.reservedName, p.wrongOperandCount, p.missingParentheses, p.wrongCase,
+		p.missingDef, p.wrongSeparator, p.reservedName, p.wrongOperandCount, p.missingSeparator,
+		p.missingParentheses, p.wrongCase,
 	} {
 		if d, ok := recognize(i, fix); ok {
 			return d, true
@@ -38,28 +39,6 @@ func (p *chunkParser) missingDef(i int, _ repair) (Diagnostic, bool) {
 	}
 	return syntaxError(first.Span, "expected `def`, `type`, `alias` or `config`, found %s", p.describe(first)).
 		withHelp(p.declarationHabit(at)), true
-}
-
-func (p *chunkParser) wrongSeparator(i int, fix repair) (Diagnostic, bool) {
-	t := p.tokens[fix.at]
-	separator := t.word() == ";" || t.word() == ","
-	opener, _ := p.innermostOpener(p.before[fix.at])
-	switch betweenArms := words[opener.symbol] == "{"; {
-	case betweenArms && fix.drop == 1 && (separator || t.word() == "||") && fix.inserts("|"):
-		return syntaxError(t.Span, "expected `|` between arms, found `%s`", t.word()).
-			withHelp("write `|` before each arm").withFix("Write `|`", t.Span, " |"), true
-	case betweenArms && fix.drop == 0 && fix.inserts("|"):
-		return syntaxError(t.Span, "expected `|` before this arm").withFix("Insert `|`", Span{t.Start, t.Start}, "| "), true
-	case !separator || fix.drop != 1 || fix.insert != nil:
-		return Diagnostic{}, false
-	case betweenArms && p.tokens[fix.at+1].word() == "|":
-		return syntaxError(t.Span, "expected only `|` between arms: remove this `%s`", t.word()).
-			withFix("Remove `"+t.word()+"`", t.Span, ""), true
-	case fix.at < i && t.word() == ";":
-		return syntaxError(t.Span, "expected an expression after `;`").
-			withHelp("`;` stands between two steps; after the last one, remove it").withFix("Remove `;`", t.Span, ""), true
-	}
-	return Diagnostic{}, false
 }
 
 func (p *chunkParser) reservedName(i int, fix repair) (Diagnostic, bool) {
@@ -104,8 +83,9 @@ func (p *chunkParser) wrongOperandCount(i int, _ repair) (Diagnostic, bool) {
 		}
 		return syntaxError(whole, "expected two operands after `%s`", word).withHelp(form), true
 	case !p.startsLine(i) && (isAtomWord(t.word()) || t.word() == "(" || t.word() == "["):
-		return syntaxError(t.Span, "`%s` takes two operands, and this is a third: expected `;` before it", word).
-			withHelp(form + ". An operand of several words needs parentheses, and a call has no space before its `(`"), true
+		return syntaxError(t.Span, "expected two operands after `%s`, and this is a third", word).
+			withHelp(form + ". An operand of several words needs parentheses, and a call has no space before its `(`.\n" +
+				"If something new starts here, " + separatorAdvice(p.separatorsAt(i))), true
 	}
 	return Diagnostic{}, false
 }
@@ -128,8 +108,9 @@ func (p *chunkParser) missingParentheses(i int, fix repair) (Diagnostic, bool) {
 	d := syntaxError(t.Span, "expected `(` before `%s`, which is an operand here", p.text(t)).
 		withHelp("put it in parentheses: `(" + p.text(t) + " …)`")
 	if !p.wantsOperand(s) {
-		d.Message = "expected `;` or `(` before `" + p.text(t) + "`"
-		d.Help = "write `;` between two steps, or parentheses around an argument: `(" + p.text(t) + " …)`"
+		separators := p.separatorsAt(i)
+		d.Message = "expected `" + strings.Join(separators, "`, `") + "` or `(` before `" + p.text(t) + "`"
+		d.Help = separatorAdvice(separators) + ", or parentheses around an argument: `(" + p.text(t) + " …)`"
 	}
 	return d, true
 }
@@ -143,13 +124,54 @@ func (p *chunkParser) wrongCase(i int, fix repair) (Diagnostic, bool) {
 	rest := p.text(t)[size:]
 	switch {
 	case t.Kind == LowerToken && fix.inserts("upper") && unicode.IsLower(first):
-		name := string(unicode.ToUpper(first)) + rest
-		return syntaxError(t.Span, "expected a capitalised name, found %s", p.describe(t)).
-			withHelp("types and constructors start with an upper-case letter: `"+name+"`").withFix("Write `"+name+"`", t.Span, name), true
+		return p.capitalised(i, string(unicode.ToUpper(first))+rest), true
 	case t.Kind == UpperToken && fix.inserts("lower"):
-		name := string(unicode.ToLower(first)) + rest
-		return syntaxError(t.Span, "expected a lower-case name, found %s", p.describe(t)).
-			withHelp("only types and constructors start with an upper-case letter: write `" + name + "`"), true
+		d := syntaxError(t.Span, "expected a lower-case name, found %s", p.describe(t)).
+			withHelp("only types and constructors start with an upper-case letter")
+		if name := string(unicode.ToLower(first)) + rest; isName(name, LowerToken) {
+			d.Help += ": write `" + name + "`" + p.andElsewhere(i)
+		}
+		return d, true
 	}
 	return Diagnostic{}, false
+}
+
+// capitalised reports that tokens[i] should have been a name like the one given.
+func (p *chunkParser) capitalised(i int, name string) Diagnostic {
+	t := p.tokens[i]
+	d := syntaxError(t.Span, "expected a capitalised name, found %s", p.describe(t)).
+		withHelp("types and constructors start with an upper-case letter")
+	inType := p.tokens[0].word() == "type"
+	switch {
+	case inType && p.tokens[i-1].word() == "=" && !slices.ContainsFunc(p.tokens[i:], func(t token) bool { return t.word() == "|" }):
+		// "type Id = int" does not ask for a constructor called Int.
+		d.Help = "`type` lists constructors, which start with an upper-case letter; `alias` names any other type"
+	case !isName(name, UpperToken) || i == 1 && slices.Contains(builtinTypes, name):
+	case slices.ContainsFunc(p.tokens, func(t token) bool { return p.text(t) == name }): // it would capture that one
+	default:
+		// Left as it is, another use would become a type variable.
+		elsewhere := p.andElsewhere(i)
+		if d.Help += ": `" + name + "`" + elsewhere; elsewhere == "" {
+			d = d.withFix("Write `"+name+"`", t.Span, name)
+		}
+	}
+	return d
+}
+
+var builtinTypes = []string{"Unit", "Int", "Bool", "String", "List", "ChanRef", "ActorRef"}
+
+// andElsewhere goes on from advice to rename tokens[i], if the declaration has that name again.
+func (p *chunkParser) andElsewhere(i int) string {
+	for at, t := range p.tokens {
+		if at != i && p.text(t) == p.text(p.tokens[i]) {
+			return ", here and where it is used"
+		}
+	}
+	return ""
+}
+
+// isName reports whether text is one name of the given kind.
+func isName(text string, kind TokenKind) bool {
+	tokens := Tokens(text)
+	return len(tokens) == 1 && tokens[0].Kind == kind
 }

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +14,7 @@ import (
 var updateErrors = flag.Bool("update-errors", false, "rewrite the messages in testdata/errors.txt")
 
 // TestErrorMessages reads programs separated by blank lines. Lines that start with "»" are the
-// expected messages, each with its place and the text that it marks.
+// expected messages, each with its place and the text that it marks, and the program after each fix.
 func TestErrorMessages(t *testing.T) {
 	const path = "testdata/errors.txt"
 	want, err := os.ReadFile(path)
@@ -37,13 +38,17 @@ func TestErrorMessages(t *testing.T) {
 				got += fmt.Sprintf("»   %s: %s\n", place(r.Span), r.Message)
 			}
 			if d.Help != "" {
-				got += "»   help: " + d.Help + "\n"
+				got += "»   help: " + strings.ReplaceAll(d.Help, "\n", "\n»     ") + "\n"
 			}
 			for _, fix := range d.Fixes {
-				edit := fix.Edits[0]
-				if left := Parse(text[:edit.Start]+edit.Text+text[edit.End:], Actors).Errors(); len(left) >= len(errors) {
+				fixed := text
+				for _, edit := range slices.Backward(fix.Edits) {
+					fixed = fixed[:edit.Start] + edit.Text + fixed[edit.End:]
+				}
+				if left := Parse(fixed, Actors).Errors(); len(left) >= len(errors) {
 					t.Errorf("%q does not cure %q: %v", fix.Title, text, left)
 				}
+				got += "»   fix: " + strings.ReplaceAll(strings.TrimSuffix(fixed, "\n"), "\n", "⏎") + "\n"
 			}
 		}
 		entries = append(entries, got)

@@ -166,7 +166,7 @@ func (l *lowerer) operation(c cursor) Expr {
 		}
 		if left, ok := right.(*Binary); ok && op.precedence() == precCompare && left.Op.precedence() == precCompare {
 			l.report(syntaxError(l.span(n), "comparisons do not chain: expected `&&` between them").
-				withHelp("write `a < b && b < c`, or put one comparison in parentheses"))
+				withHelp("write `a < b && b < c`. First name with `let`, in order, any operand that has an effect"))
 		}
 		waiting = append(waiting, &Binary{Op: op, OpSpan: l.span(n), Spelling: l.spelling(n), X: right})
 		right = l.expr(c.next())

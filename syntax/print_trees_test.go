@@ -145,7 +145,7 @@ func (m treeMaker) process(depth int) Process {
 		return oneOf[Process](m, &Buffer{Name: m.lower(0), Values: several(m, 0, 1, m.expr)}, &Thread{Main: m.IntN(2) == 0, Body: m.expr(2)},
 			&Actor{Main: m.IntN(2) == 0, Name: m.lower(0), Body: m.expr(2), Values: several(m, 0, 1, m.expr)})
 	case m.IntN(2) == 0:
-		return &New{Keyword: oneOf(m, "", "ν"), Name: m.lower(0), Type: maybe(m, 1, m.typ), Body: m.process(depth)}
+		return &New{Keyword: oneOf(m, "", "ν"), Name: m.lower(0), Type: maybe(m, 1, m.typ), Body: m.process(depth), Tight: oneOf(m, false, true)}
 	}
 	return &Par{Spelling: oneOf(m, "", "∥"), Left: m.process(depth), Right: m.process(depth)}
 }

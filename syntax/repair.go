@@ -18,7 +18,7 @@ type repair struct {
 
 // harmless reports whether an error after r is sure to be a mistake of its own.
 func (r repair) harmless() bool {
-	return r.certain && (r.inserts("|") || r.drop == 0 && (r.inserts("lower") || r.inserts(";")))
+	return r.certain && (r.inserts("|") || r.drop == 0 && (r.inserts("lower") || r.inserts(";") || r.inserts(",")))
 }
 
 func (r repair) inserts(word string) bool { return len(r.insert) == 1 && r.insert[0] == word }
@@ -73,11 +73,14 @@ func (p *chunkParser) candidates(i int) []repair {
 	if previous := p.tokens[i-1].word(); previous == ";" || previous == "," {
 		all = append(all, repair{at: i - 1, drop: 1})
 	}
+	if p.startsLine(i) {
+		add(i, 0, p.separatorsAt(i)...)
+	}
 	if t.Kind == KeywordToken && !isCloser(t.word()) {
 		add(i, 1, "lower")
 	}
-	if p.startsLine(i) {
-		add(i, 0, ";")
+	if s := p.feed(p.before[i], symbols[","], -1); s != rejected && p.accepts(s, "mu") {
+		add(i, 0, ",") // between two types, it is likelier than "->"
 	}
 	if opener, ok := p.innermostOpener(p.before[i]); ok && isCloser(t.word()) {
 		add(i, 0, closers[words[opener.symbol]])
@@ -104,8 +107,16 @@ func (p *chunkParser) closersByIndentation(i int) (found []repair) {
 		closer, word := closers[words[opener.symbol]], p.tokens[at].word()
 		outdent := p.indentation(int(opener.token)) - p.indentation(at)
 		if outdent > 0 || outdent == 0 && word != "|" && word != closer {
+			switch afterStep := p.tokens[at-1].word() == ";"; {
+			case afterStep && closer == "else":
+				found = append(found, repair{at: at - 1, insert: []string{closer, "lower"}})
+			case afterStep && closer == "in":
+				found = append(found, repair{at: at - 1, drop: 1, insert: []string{closer}})
+			}
 			for k := at; k > max(int(opener.token), at-20); k-- {
-				found = append(found, repair{at: k, insert: []string{closer}})
+				if p.tokens[k].preferred != callParen || closer != "in" && closer != "else" { // or it would undo a call
+					found = append(found, repair{at: k, insert: []string{closer}})
+				}
 			}
 		}
 	}

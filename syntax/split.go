@@ -81,19 +81,24 @@ func (c *Chunk) Doc() string {
 	if c.Decl == nil {
 		return ""
 	}
-	end := 0
-	for end < len(c.Comments) && c.Comments[end].End <= c.Decl.Pos().Start {
-		end++
-	}
-	start, below := end, c.Decl.Pos().Start
-	for start > 0 && lineBreaks(c.Text[c.Comments[start-1].End:below]) == 1 {
-		start--
-		below = c.Comments[start].Start
-	}
-	lines := make([]string, 0, end-start)
-	for _, comment := range c.Comments[start:end] {
+	var lines []string
+	for _, comment := range c.commentsAbove(c.Decl.Pos().Start) {
 		line := strings.TrimPrefix(strings.TrimLeft(c.Text[comment.Start:comment.End], "/"), " ")
 		lines = append(lines, strings.TrimRightFunc(line, isSpace))
 	}
 	return strings.Join(lines, "\n")
+}
+
+// commentsAbove returns the comments on the lines directly above an offset.
+func (c *Chunk) commentsAbove(below int) []Span {
+	end := 0
+	for end < len(c.Comments) && c.Comments[end].End <= below {
+		end++
+	}
+	start := end
+	for start > 0 && lineBreaks(c.Text[c.Comments[start-1].End:below]) == 1 {
+		start--
+		below = c.Comments[start].Start
+	}
+	return c.Comments[start:end]
 }

@@ -68,7 +68,7 @@ func (t *channels) node(n syntax.Node) syntax.Node {
 		return t.primitive(n)
 	case *syntax.New:
 		t.restricted[n.Name] = true
-		return from(n, t.restriction(n.Name, t.typ(n.Type), apply(t.node, n.Body)))
+		return from(n, t.restriction(n, t.typ(n.Type), apply(t.node, n.Body)))
 	case *syntax.Par:
 		return from(n, parallel(apply(t.node, n.Left), apply(t.node, n.Right)))
 	case *syntax.Actor:

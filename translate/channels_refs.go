@@ -153,15 +153,15 @@ func (t *channels) referenceTo(a string) syntax.Expr {
 }
 
 // restriction is ⟦new a: A in C⟧, given ⟦A⟧ and ⟦C⟧.
-func (t *channels) restriction(a *syntax.Ident, carries syntax.Type, body syntax.Process) *syntax.New {
-	mailbox, result := t.channelsOf(a.Name)
+func (t *channels) restriction(n *syntax.New, carries syntax.Type, body syntax.Process) *syntax.New {
+	mailbox, result := t.channelsOf(n.Name.Name)
 	if t.shape != single {
-		body = restrict(result, nil, body)
+		body = &syntax.New{Name: ident(result), Body: body, Tight: n.Tight}
 	}
 	if t.shape == boxed {
-		carries, body = nil, restrict(mailbox, carries, body)
+		carries, body = nil, &syntax.New{Name: ident(mailbox), Type: carries, Body: body, Tight: n.Tight}
 	}
-	return &syntax.New{Name: clone(a), Type: carries, Body: body}
+	return &syntax.New{Name: clone(n.Name), Type: carries, Body: body, Tight: n.Tight}
 }
 
 // buffers returns the buffers behind a configuration's actor, whose messages are given.

@@ -2,6 +2,7 @@ package translate
 
 import (
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -9,12 +10,21 @@ import (
 // every operand is a value, and a value becomes a computation only by "return".
 type core struct {
 	*pass
-	values *values
+	values  *values
+	guarded bool // the declaration at hand has a guard
 }
 
 func toCore(r *check.Result) (*check.Result, error) {
 	t := &core{pass: newPass(r, nil), values: newValues(r)}
-	return t.run(r.File.Calculus, t.node)
+	return t.run(r.File.Calculus, func(decl syntax.Node) syntax.Node {
+		t.guarded = contains(decl, hasGuard)
+		return t.node(decl)
+	})
+}
+
+func hasGuard(n syntax.Node) bool {
+	clause, ok := n.(*syntax.Arm)
+	return ok && clause.Guard != nil
 }
 
 // node finds the computations in a declaration. A constant or a buffer's content
@@ -66,7 +76,14 @@ func (t *core) binding(b *block, n *syntax.Let) *syntax.Let {
 	if splits && isConstruction(n.Value) && !isPrim(syntax.Return)(syntax.Unparen(n.Value)) {
 		return from(n, let(clone(n.Pattern), t.value(b, n.Value), nil))
 	}
-	binding := from(n, let(clone(n.Pattern), t.step(b, n.Value), nil))
+	binding := from(n, let(clone(n.Pattern), nil, nil))
+	if t.guarded && t.facts().TypeOf(n.Value).Kind == types.Func {
+		// A guard is judged by the values of the functions that it names. An operand that was
+		// named outside one would be a free variable of it, which may not hold a function.
+		binding.Value = t.computation(n.Value)
+	} else {
+		binding.Value = t.step(b, n.Value)
+	}
 	if binding.Sign = "<="; n.Sign == "⇐" {
 		binding.Sign = n.Sign
 	}

@@ -82,8 +82,12 @@ func File(r *check.Result, to Target) (*Output, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, mappings := syntax.Print(out.File, 0)
-	if err := readable(out.File, text); err != nil {
+	file := out.File
+	if out != r && isInPaperSymbols(r.File) {
+		file = inPaperSymbols(file)
+	}
+	text, mappings := syntax.Print(file, 0)
+	if err := readable(file, text); err != nil {
 		return nil, err
 	}
 	return &Output{Calculus: out.File.Calculus, Text: text, Mappings: mappings}, nil

@@ -1,0 +1,124 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A spelling is a place in a node where the paper has a symbol of its own.
+type spelling struct {
+	written *string
+	paper   string
+}
+
+func spellings(n syntax.Node) []spelling {
+	switch n := n.(type) {
+	case *syntax.Def:
+		return []spelling{{&n.Sign, "≜"}}
+	case *syntax.TypeDecl:
+		return []spelling{{&n.Sign, "≜"}}
+	case *syntax.Alias:
+		return []spelling{{&n.Sign, "≜"}}
+	case *syntax.Let: // the paper takes a pair apart with "="
+		if _, splits := n.Pattern.(*syntax.PatTuple); !splits || n.Sign == "<=" {
+			return []spelling{{&n.Sign, "⇐"}}
+		}
+	case *syntax.Fun:
+		return []spelling{{&n.Keyword, "λ"}, {&n.Arrow, "."}}
+	case *syntax.Rec:
+		return []spelling{{&n.Arrow, "."}}
+	case *syntax.Arm:
+		return []spelling{{&n.Arrow, "↦"}}
+	case *syntax.Binary:
+		if n.Op == syntax.Append {
+			return []spelling{{&n.Spelling, "⧺"}}
+		}
+	case *syntax.TypeName:
+		if n.Name.Name == "Unit" && len(n.Args) == 0 {
+			return []spelling{{&n.Spelling, "1"}}
+		}
+	case *syntax.TypeBinary:
+		if n.Op == syntax.Mul {
+			return []spelling{{&n.Spelling, "×"}}
+		}
+	case *syntax.TypeArrow:
+		if n.Mailbox == nil && n.Result == nil {
+			return []spelling{{&n.Arrow, "→"}}
+		}
+	case *syntax.TypeMu:
+		return []spelling{{&n.Keyword, "μ"}}
+	case *syntax.New:
+		return []spelling{{&n.Keyword, "ν"}}
+	case *syntax.Par:
+		return []spelling{{&n.Spelling, "∥"}}
+	}
+	return nil
+}
+
+// isInPaperSymbols reports whether f has the paper's symbols, in at least half the places for one.
+func isInPaperSymbols(f *syntax.File) bool {
+	paper, ascii := 0, 0
+	count := func(n syntax.Node) bool {
+		if isAngled(n) {
+			paper++
+		}
+		for _, s := range spellings(n) {
+			if syntax.ASCII(*s.written) != *s.written {
+				paper++
+			} else if *s.written != s.paper {
+				ascii++
+			}
+		}
+		return true
+	}
+	for _, item := range f.Items {
+		if item.Decl != nil {
+			syntax.Inspect(item.Decl, count)
+		}
+	}
+	return paper > 0 && paper >= ascii
+}
+
+func isAngled(n syntax.Node) bool {
+	switch n := n.(type) {
+	case *syntax.Apply:
+		return n.Style == syntax.Angled
+	case *syntax.PatCtor:
+		return n.Style == syntax.Angled
+	case *syntax.TypeDecl:
+		return n.Angled
+	}
+	return false
+}
+
+// inPaperSymbols returns a copy of f that has the paper's symbols in every place for one.
+func inPaperSymbols(f *syntax.File) *syntax.File {
+	items := slices.Clone(f.Items)
+	for i, item := range items {
+		chunk := *item.Chunk
+		chunk.Decl = apply(withPaperSymbols, chunk.Decl)
+		items[i].Chunk = &chunk
+	}
+	return &syntax.File{Calculus: f.Calculus, Text: f.Text, Items: items}
+}
+
+func withPaperSymbols(n syntax.Node) syntax.Node {
+	n = syntax.Rewrite(n, withPaperSymbols)
+	for _, s := range spellings(n) {
+		*s.written = s.paper
+	}
+	switch n := n.(type) {
+	case *syntax.Apply:
+		if _, tags := n.Fn.(*syntax.Ctor); tags && n.Style == syntax.Call {
+			n.Style = syntax.Angled
+		}
+	case *syntax.PatCtor:
+		if n.Arg != nil && n.Style == syntax.Call {
+			n.Style = syntax.Angled
+		}
+	case *syntax.TypeDecl:
+		n.Angled = true // the printer keeps the bars unless each label has exactly one type
+	}
+	return n
+}
