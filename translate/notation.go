@@ -56,7 +56,7 @@ func spellings(n syntax.Node) []spelling {
 	return nil
 }
 
-// isInPaperSymbols reports whether f has the paper's symbols, in at least half the places for one.
+// isInPaperSymbols reports whether f has the paper's symbols, in most of the places for one.
 func isInPaperSymbols(f *syntax.File) bool {
 	paper, ascii := 0, 0
 	count := func(n syntax.Node) bool {
@@ -77,7 +77,7 @@ func isInPaperSymbols(f *syntax.File) bool {
 			syntax.Inspect(item.Decl, count)
 		}
 	}
-	return paper > 0 && paper >= ascii
+	return paper > ascii
 }
 
 func isAngled(n syntax.Node) bool {
