@@ -29,7 +29,9 @@ type entry struct {
 	groupSize int
 	// A fragile entry depends on more than seen, as a spelling suggestion does on every name in the file.
 	fragile bool
-	reports *reports
+	// A volatile one has advice that was read from the bodies of other declarations, so any edit may change it.
+	volatile bool
+	reports  *reports
 }
 
 // File checks f, reusing what it can of previous, which may be nil and stays valid.
@@ -103,7 +105,7 @@ func (r *Result) holds(group []int, unsettled bool) bool {
 	var before *outline
 	for _, item := range group {
 		e := r.entries[item]
-		if e.signature == nil {
+		if e.signature == nil || e.volatile {
 			return false
 		}
 		if unsettled && (e.fragile || e.groupSize != len(group) || e.follows != before || !r.seesTheSame(item)) {
@@ -162,7 +164,7 @@ func (r *Result) store(group []int, members []*member) {
 		for i, t := range r.graph.uses[m.item] {
 			e.seen[i] = r.seenFrom(m.item, t)
 		}
-		e.fragile = m.fragile || slices.ContainsFunc(m.diagnostics, isError)
+		e.fragile, e.volatile = m.fragile || slices.ContainsFunc(m.diagnostics, isError), m.volatile
 		r.entries[m.item], before = e, e.outline
 	}
 }

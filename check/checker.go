@@ -44,6 +44,7 @@ type member struct {
 	diagnostics []syntax.Diagnostic
 	errors      int
 	fragile     bool
+	volatile    bool
 	searches    int             // made by ancestors
 	names       map[string]bool // all that it spells, once advice needs a new one
 	reported    map[mistake]bool

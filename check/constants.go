@@ -160,6 +160,7 @@ func (c *checker) adviseFunction(d *syntax.Diagnostic, def *syntax.Def) {
 		values := valueUses(item.Decl, text)
 		for _, use := range c.freeNames(user)[c.outline().name] {
 			if values[use] {
+				c.volatile = true
 				d.Related = append(d.Related, syntax.Related{Span: use.Shift(item.Offset), Message: "a value is needed here too"})
 				return
 			}

@@ -60,7 +60,7 @@ func (c *checker) definitions() {
 	for _, m := range c.members {
 		m.signature = &signature{typ: c.freezer(m, hideDoubted).freeze(m.typ), arity: m.arity, impure: impure, mailbox: mailbox}
 		if def, ok := m.Decl.(*syntax.Def); ok && len(def.Params) == 0 && !isMain(def) {
-			m.signature.faults = firstPart(def.Body, c.mayFault) != nil
+			m.signature.faults = firstComputation(def.Body) == nil && firstPart(def.Body, c.mayFault) != nil
 		}
 	}
 }

@@ -17,6 +17,7 @@ type shortReference struct {
 // adviseEnding points to the `ActorRef(C)` that makes an actor which runs e end with Unit, where
 // it would end with a value. It reports whether it found one.
 func (c *checker) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, value *term) bool {
+	c.volatile = true
 	spelt := c.spell(mailbox, value)
 	references, askers := c.replyAddresses(e)
 	if matching := slices.DeleteFunc(slices.Clone(references), func(r shortReference) bool {
@@ -103,7 +104,8 @@ func (c *checker) shortReferences(within syntax.Node, in syntax.Item, depth int)
 		if w.Name.Name == "ActorRef" && len(w.Args) == 1 {
 			found = append(found, shortReference{w, in})
 		} else if t, ok := c.result.graph.names[name{w.Name.Name, true}]; ok && depth < deepest {
-			if item := c.result.File.Items[t.item]; c.result.entries[t.item].signature != nil && c.result.entries[t.item].signature.isAlias {
+			item := c.result.File.Items[t.item]
+			if _, isAlias := item.Decl.(*syntax.Alias); isAlias {
 				found = append(found, c.shortReferences(item.Decl, item, depth+1)...)
 			}
 		}
