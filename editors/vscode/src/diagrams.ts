@@ -47,7 +47,9 @@ function page(diagrams: Diagram[]): string {
       <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
       <style>
         main { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 16px; padding: 16px 0; }
-        img { max-height: none; background: white; border-radius: 4px; }
+        /* An image takes its colour scheme from its element, which would otherwise follow the system, not the theme. */
+        img { max-height: none; border-radius: 4px; color-scheme: light; }
+        .vscode-dark img, .vscode-high-contrast:not(.vscode-high-contrast-light) img { color-scheme: dark; }
       </style>
     </head>
     <body><main>${images.join("")}</main></body>

@@ -2,7 +2,8 @@ import * as vscode from "vscode";
 import { Diagrams } from "./diagrams";
 import { execute } from "./execute";
 import { linkHighlights } from "./linkedHighlight";
-import { handlersRequest, languages, LocationsRequest, sendersRequest } from "./protocol";
+import { handlersRequest, LocationsRequest, sendersRequest } from "./protocol";
+import { activeUri, limitMenus, requireServed } from "./served";
 import { Server } from "./server";
 import { messageOf, withoutLinks } from "./text";
 import { Views } from "./views";
@@ -27,6 +28,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const steps = vscode.window.createOutputChannel("Metaphor Steps", "lch"); // both calculi have one grammar
   showViewStatus(context, views);
   linkHighlights(context, views);
+  limitMenus();
 
   const shownTarget = (source: vscode.TextDocument) => views.find(source.uri)?.translation.target;
   const translate: Action = (source, target) => views.show(source, target);
@@ -65,8 +67,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   async function perform(action: Action, uri: vscode.Uri | undefined, argument?: string): Promise<void> {
     try {
       const source = uri && (views.at(uri)?.source ?? (await vscode.workspace.openTextDocument(uri)));
-      if (!source || !languages.includes(source.languageId)) throw new Error("Open a .lch or .lact file first.");
-      await action(source, argument);
+      await action(requireServed(source), argument);
     } catch (error) {
       void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
     }
@@ -78,7 +79,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand("metaphor.restartServer", () => server.restart()),
     ...Object.entries(paletteCommands).map(([name, action]) =>
       vscode.commands.registerCommand(name, (uri: unknown) =>
-        perform(action, uri instanceof vscode.Uri ? uri : vscode.window.activeTextEditor?.document.uri),
+        perform(action, uri instanceof vscode.Uri ? uri : activeUri()),
       ),
     ),
   );
@@ -102,6 +103,7 @@ async function goTo(server: Server, request: LocationsRequest, whenNone: string)
   const editor = vscode.window.activeTextEditor;
   if (!editor) return;
   const { document, selection } = editor;
+  requireServed(document);
   const client = await server.client();
   const params = client.code2ProtocolConverter.asTextDocumentPositionParams(document, selection.active);
   const locations = await client.protocol2CodeConverter.asReferences((await client.sendRequest(request, params)) ?? []);

@@ -5,7 +5,8 @@ import * as path from "node:path";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { LanguageClient, Middleware } from "vscode-languageclient/node";
-import { languages, protocolVersion, viewScheme } from "./protocol";
+import { protocolVersion } from "./protocol";
+import { served } from "./served";
 import { messageOf, withoutLinks } from "./text";
 
 const pathSetting = "metaphor.server.path";
@@ -70,9 +71,7 @@ export class Server {
       "Metaphor",
       { command, args: ["lsp"], options: { cwd } },
       {
-        documentSelector: languages.flatMap((language) =>
-          ["file", "untitled", viewScheme].map((scheme) => ({ language, scheme })),
-        ),
+        documentSelector: served,
         initializationOptions: serverSettings,
         middleware: this.middleware,
         outputChannel: this.log,

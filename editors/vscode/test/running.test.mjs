@@ -15,6 +15,16 @@ test("the lenses on main run, explore and verify the unsaved text", async (code)
   await code.prints(/\$ metaphor verify stack\.lact\n[^]*channels/);
 });
 
+test("the code actions run, explore and verify as the lenses do", async (code) => {
+  await code.open("stack.lact");
+  await code.click(0, "main =");
+  for (const title of ["Run", "Explore", "Verify"]) {
+    await code.codeAction("Source Action...", title);
+    await code.prints(new RegExp(`\\$ metaphor ${title.toLowerCase()} stack\\.lact\\n[^]*\\[done\\]`));
+  }
+  assert.equal(await code.page.locator(".tabs-container .tab").count(), 1);
+});
+
 test("an endless program shows progress, leaves hover working and can be cancelled", async (code) => {
   await code.open("endless.lact", "def count(n) = send n self; count(receive + 1)\n\ndef main = count(0)\n");
   await code.hover(0, "count(n)", /Int -\{Int\}->/);

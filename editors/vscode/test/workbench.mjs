@@ -14,6 +14,8 @@ const tools = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "met
 const codeServer = join(tools, "code-server/node_modules/code-server/out/node/entry.js");
 const patience = 60_000;
 
+const offlineSettings = { "telemetry.telemetryLevel": "off", "extensions.autoCheckUpdates": false };
+
 const quietSettings = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Dark Modern",
@@ -23,9 +25,7 @@ const quietSettings = {
   "editor.cursorBlinking": "solid",
   "editor.editContext": false,
   "files.autoSave": "off",
-  "telemetry.telemetryLevel": "off",
   "chat.commandCenter.enabled": false,
-  "extensions.autoCheckUpdates": false,
   "security.workspace.trust.startupPrompt": "never",
 };
 
@@ -62,12 +62,13 @@ export function testsIn(options) {
 }
 
 export class Workbench {
-  async start({ files = {}, settings = {}, trusted = true, viewport = { width: 1400, height: 900 }, scale = 1 } = {}) {
+  /** With `quiet: false`, VS Code and the extension look and behave as they do when newly installed. */
+  async start({ files = {}, settings = {}, quiet = true, trusted = true, viewport = { width: 1400, height: 900 }, scale = 1 } = {}) {
     this.home = mkdtempSync(join(tmpdir(), "metaphor-vscode-"));
     this.folder = join(this.home, "examples");
     mkdirSync(this.folder);
     for (const [name, text] of Object.entries(files)) this.write(name, text);
-    this.write("../code-server/User/settings.json", JSON.stringify({ ...quietSettings, ...settings }));
+    this.write("../code-server/User/settings.json", JSON.stringify({ ...offlineSettings, ...(quiet && quietSettings), ...settings }));
     this.write("../code-server/Machine/settings.json", "{}");
 
     const env = { ...process.env, HOME: this.home, XDG_CONFIG_HOME: this.home, XDG_DATA_HOME: this.home, EXTENSIONS_GALLERY: "{}" };
@@ -92,6 +93,10 @@ export class Workbench {
     await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
     await this.page.locator(".explorer-folders-view").waitFor();
     await this.page.keyboard.press("Control+B");
+    if (!quiet) {
+      await this.sees(".tabs-container .tab", /Welcome/);
+      await this.closeEverything();
+    }
   }
 
   async stop() {
@@ -239,6 +244,32 @@ export class Workbench {
     await this.click(group, text);
     await this.command("Show or Focus Hover");
     await this.sees(".monaco-hover", pattern);
+  }
+
+  /** The titles of Metaphor's commands that the Command Palette lists. */
+  async offeredCommands() {
+    let titles;
+    await this.insist(async (briefly) => {
+      await this.page.keyboard.press("F1");
+      await this.page.locator(".quick-input-box input").fill(">Metaphor: ", briefly);
+      const labels = this.page.locator(".quick-input-list .label-name");
+      await labels.getByText("Metaphor: Restart the Server").waitFor(briefly);
+      titles = await labels.allInnerTexts();
+    });
+    await this.page.keyboard.press("Escape");
+    return titles.filter((title) => title.startsWith("Metaphor: ")).sort().join("\n");
+  }
+
+  /** How light an element is on the screen, on average: from 0 for black to 1 for white. */
+  async lightness(element) {
+    const average = async (png) => {
+      const image = await globalThis.createImageBitmap(new Blob([Uint8Array.from(atob(png), (byte) => byte.charCodeAt(0))]));
+      const canvas = new globalThis.OffscreenCanvas(image.width, image.height).getContext("2d");
+      canvas.drawImage(image, 0, 0);
+      const channels = canvas.getImageData(0, 0, image.width, image.height).data.filter((_, i) => i % 4 < 3);
+      return channels.reduce((sum, channel) => sum + channel, 0) / channels.length / 255;
+    };
+    return this.page.evaluate(average, (await element.screenshot()).toString("base64"));
   }
 
   /** Opens a menu of code actions with a command, and takes one. */

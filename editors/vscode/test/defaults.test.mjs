@@ -1,0 +1,103 @@
+// What a person sees who installs the extension and changes no setting.
+import assert from "node:assert/strict";
+import { eventually, testsIn } from "./workbench.mjs";
+
+const test = testsIn({ quiet: false });
+
+const problems = (code, errors, warnings) => code.sees("#status\\.problems", new RegExp(`^\\s*${errors}\\s+${warnings}\\s*$`));
+
+test("the main job: see an error, mend it, hover, translate, edit, and translate again", async (code) => {
+  await code.open("double.lact", "def double(n) = n * 2\n\ndef main =\n  send duoble(4) self;\n  receive\n");
+  await code.page.locator(".squiggly-error").waitFor();
+  await problems(code, 1, 0);
+  await code.hover(0, "duoble", /unknown-name/);
+  await code.codeAction("Quick Fix...", "double");
+  await code.shows(0, /send double\(4\) self/);
+  await problems(code, 0, 0);
+
+  await code.hover(0, "double(4)", /Int -.*> Int/);
+  await code.command("Metaphor: Translate");
+  await code.shows(1, /give double\(4\).* ch;\n\s*take ch/);
+
+  await code.replace("(4)", "(21)");
+  await code.shows(1, /give double\(21\)/);
+  await code.group(1).locator(".tab").click({ button: "middle" });
+  await code.sees(".tabs-container .tab", /^double\.lact$/);
+  await code.replace("(21)", "(50)");
+  await code.command("Metaphor: Translate");
+  await code.shows(1, /give double\(50\)/);
+  await code.command("Metaphor: Run");
+  await code.prints(/\n100\n/);
+});
+
+test("each problem is listed once, also when its file is behind another", async (code) => {
+  await code.open("lock-order.lch");
+  await problems(code, 0, 1);
+  await code.page.locator(".tabs-container .tab").dblclick(); // or the next file would take its tab
+  await code.open("mistake.lact", "def main = 1 + true\n");
+  await problems(code, 1, 1);
+  await code.replace("true", "true + nobody");
+  await problems(code, 2, 1);
+  await code.closeEverything();
+  await problems(code, 0, 0);
+});
+
+test("a source has inlay hints, and its view has none", async (code) => {
+  const hints = (group) => code.group(group).locator(".view-line [class*=dyn-rule]").count();
+  await code.open("stack.lch");
+  await code.command("Metaphor: Translate");
+  await code.sees(".codelens-decoration", /translated to/);
+  await eventually(() => hints(0));
+  // By the time that a later request is answered, hints would be there.
+  await code.hover(1, "stack(", /ActorRef/);
+  assert.equal(await hints(1), 0);
+});
+
+test("each calculus has an icon of its own", async (code) => {
+  const icon = async (label) => {
+    const address = /"(.*)"/.exec(await label.evaluate((e) => globalThis.getComputedStyle(e, "::before").backgroundImage))?.[1];
+    return address && (await code.page.request.get(address)).ok() && decodeURIComponent(address);
+  };
+  await code.open("stack.lact");
+  await code.command("Metaphor: Translate");
+  await eventually(() => icon(code.group(0).locator(".tab .monaco-icon-label")), /icons\/lact\.svg/);
+  await eventually(() => icon(code.group(1).locator(".tab .monaco-icon-label")), /icons\/lch\.svg/);
+});
+
+test("commands are offered only where they work", async (code) => {
+  const buttons = code.page.locator(".editor-group-container.active .editor-actions").getByRole("button", { name: /^(Run|Translate)$/ });
+  await code.open("stack.lact");
+  await eventually(() => code.offeredCommands(), /Run[^]*Translate/);
+  await eventually(async () => (await buttons.count()) === 2);
+
+  // The steps are λch to VS Code, under a scheme that is not served, as a `git:` version is.
+  await code.command("Metaphor: Show the Reduction Steps");
+  await code.prints(/\[done\]|metaphor step/);
+  await code.page.locator(".part.panel .view-lines").click({ position: { x: 5, y: 5 }, force: true });
+  await code.command("Metaphor: Run");
+  await code.prints(/\$ metaphor run stack\.lact/);
+
+  await code.command("Metaphor: Show the Reduction Steps");
+  await code.prints(/\/\/ (\[done\]|\$ metaphor step)/);
+  await code.command("Output: Open Output in Editor");
+  await code.sees(".tab.active", /Metaphor Steps/);
+  await code.sees(".statusbar", /λch/);
+  await eventually(() => code.offeredCommands(), /^Metaphor: Restart the Server$/);
+  assert.equal(await buttons.count(), 0);
+});
+
+test("diagrams follow the theme as it changes", async (code) => {
+  await code.open("stack.lact");
+  await code.command("Metaphor: Show Sequence Diagrams");
+  const image = code.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator("img").first();
+  const themes = { "Dark Modern": "dark", "Light High Contrast": "light", "Dark High Contrast": "dark", "Light Modern": "light" };
+  for (const [theme, scheme] of Object.entries(themes)) {
+    await code.page.emulateMedia({ colorScheme: scheme === "dark" ? "light" : "dark" }); // the system's scheme must not count
+    await code.insist(async (briefly) => {
+      await code.command("Preferences: Color Theme");
+      await code.page.locator(".quick-input-list .label-name").getByText(theme, { exact: true }).click(briefly);
+    });
+    const shade = (lightness) => (lightness < 0.25 ? "dark" : lightness > 0.75 ? "light" : `${lightness}`);
+    await eventually(() => code.lightness(image).then(shade, String), new RegExp(`^${scheme}$`));
+  }
+});
