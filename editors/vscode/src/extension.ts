@@ -21,6 +21,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const [uri, argument] = args as [string, string?];
       return action ? perform(action, vscode.Uri.parse(uri), argument) : next(command, args);
     },
+    provideCodeActions: async (document, range, request, cancellation, next) => {
+      const actions = await next(document, range, request, cancellation);
+      return request.triggerKind === vscode.CodeActionTriggerKind.Automatic ? actions?.filter(deservesLightBulb) : actions;
+    },
   });
   const views = new Views(context, server);
   const diagrams = new Diagrams(server);
@@ -89,6 +93,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
 export async function deactivate(): Promise<void> {
   await running?.stop();
+}
+
+/** A translation is on offer everywhere, so it would keep the bulb lit. It is still listed for someone who asks. */
+function deservesLightBulb(action: vscode.Command | vscode.CodeAction): boolean {
+  return !("kind" in action && action.kind?.value === "refactor.translate");
 }
 
 async function saveCopy(server: Server, source: vscode.Uri, target?: string): Promise<void> {

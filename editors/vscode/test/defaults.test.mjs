@@ -53,6 +53,21 @@ test("a source has inlay hints, and its view has none", async (code) => {
   assert.equal(await hints(1), 0);
 });
 
+test("the light bulb is lit for a fix, and not for the translations that every line offers", async (code) => {
+  const bulb = code.page.locator(".lightBulbWidget >> visible=true");
+  await code.open("bulb.lact", "def main =\n    print(intToStirng(1));\n    print(\"fine\");\n    ()\n");
+  await code.page.locator(".squiggly-error").waitFor();
+  await code.click(0, "intToStirng");
+  await bulb.waitFor();
+  await code.click(0, "fine");
+  await bulb.waitFor({ state: "detached" });
+  await code.replace("intToStirng", "intToString");
+  await problems(code, 0, 0);
+  await code.click(0, "fine");
+  await code.codeAction("Quick Fix...", "Translate to channels");
+  await code.shows(1, /fine/);
+});
+
 test("each calculus has an icon of its own", async (code) => {
   const icon = async (label) => {
     const address = /"(.*)"/.exec(await label.evaluate((e) => globalThis.getComputedStyle(e, "::before").backgroundImage))?.[1];

@@ -14,10 +14,10 @@ const tools = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "met
 const codeServer = join(tools, "code-server/node_modules/code-server/out/node/entry.js");
 const patience = 60_000;
 
-const offlineSettings = { "telemetry.telemetryLevel": "off", "extensions.autoCheckUpdates": false };
+/** No network and no welcome page. None of these changes how an editor looks. */
+const baseSettings = { "telemetry.telemetryLevel": "off", "extensions.autoCheckUpdates": false, "workbench.startupEditor": "none" };
 
 const quietSettings = {
-  "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.tips.enabled": false,
   "editor.minimap.enabled": false,
@@ -68,7 +68,7 @@ export class Workbench {
     this.folder = join(this.home, "examples");
     mkdirSync(this.folder);
     for (const [name, text] of Object.entries(files)) this.write(name, text);
-    this.write("../code-server/User/settings.json", JSON.stringify({ ...offlineSettings, ...(quiet && quietSettings), ...settings }));
+    this.write("../code-server/User/settings.json", JSON.stringify({ ...baseSettings, ...(quiet && quietSettings), ...settings }));
     this.write("../code-server/Machine/settings.json", "{}");
 
     const env = { ...process.env, HOME: this.home, XDG_CONFIG_HOME: this.home, XDG_DATA_HOME: this.home, EXTENSIONS_GALLERY: "{}" };
@@ -93,10 +93,6 @@ export class Workbench {
     await this.page.goto(`${address}?folder=${encodeURIComponent(this.folder)}`);
     await this.page.locator(".explorer-folders-view").waitFor();
     await this.page.keyboard.press("Control+B");
-    if (!quiet) {
-      await this.sees(".tabs-container .tab", /Welcome/);
-      await this.closeEverything();
-    }
   }
 
   async stop() {
