@@ -19,11 +19,11 @@ test("the main job: see an error, mend it, hover, translate, edit, and translate
   await code.command("Metaphor: Translate");
   await code.shows(1, /give double\(4\).* ch;\n\s*take ch/);
 
-  await code.replace("(4)", "(21)");
+  await code.replace("double(4)", "double(21)");
   await code.shows(1, /give double\(21\)/);
   await code.group(1).locator(".tab").click({ button: "middle" });
   await code.sees(".tabs-container .tab", /^double\.lact$/);
-  await code.replace("(21)", "(50)");
+  await code.replace("double(21)", "double(50)");
   await code.command("Metaphor: Translate");
   await code.shows(1, /give double\(50\)/);
   await code.command("Metaphor: Run");
@@ -94,8 +94,12 @@ test("commands are offered only where they work", async (code) => {
 
   await code.command("Metaphor: Show the Reduction Steps");
   await code.prints(/\/\/ (\[done\]|\$ metaphor step)/);
-  await code.command("Output: Open Output in Editor");
-  await code.sees(".tab.active", /Metaphor Steps/);
+  await code.insist(async (briefly) => {
+    await code.page.locator(".part.panel").getByRole("button", { name: /More Actions/ }).click(briefly);
+    await code.page.getByRole("menuitem", { name: "Open Output in Editor" }).hover(briefly);
+    await code.page.keyboard.press("Enter");
+    await code.page.locator(".tab.active", { hasText: "Metaphor Steps" }).waitFor(briefly);
+  });
   await code.sees(".statusbar", /λch/);
   await eventually(() => code.offeredCommands(), /^Metaphor: Restart the Server$/);
   assert.equal(await buttons.count(), 0);

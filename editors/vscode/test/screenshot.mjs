@@ -19,20 +19,25 @@ def main =
 
 const code = new Workbench();
 try {
-  await code.start({ quiet: false, viewport: { width: 1380, height: 600 }, scale: 1.25 });
+  await code.start({ quiet: false, viewport: { width: 1300, height: 430 }, scale: 1.5 });
   await code.open("counter.lact", counter);
   await code.command("Metaphor: Translate");
   await code.sees(".codelens-decoration", /Run[^]*translated to/);
   await code.shows(0, /receives/);
+
+  // The translation has the longer lines, so drag the divider to the left.
+  const { x, y } = await code.group(1).boundingBox();
+  await code.page.mouse.move(x, y + 200);
+  await code.page.mouse.down();
+  await code.page.mouse.move(x - 75, y + 200, { steps: 3 });
+  await code.page.mouse.up();
+  await code.shows(1, /chMb\) in/);
+
   await code.click(0, "spawn");
+  await code.page.mouse.move(0, 0);
   await code.lights(1, /fork/);
-  await code.page.screenshot({ path: process.argv[2] });
-  await code.hover(0, "spawn", /Actor/);
-  await code.page.screenshot({ path: "/tmp/vscode-shot2.png" });
-  await code.page.keyboard.press("Escape");
-  await code.command("Metaphor: Show Sequence Diagrams");
-  await code.page.waitForTimeout(6000);
-  await code.page.screenshot({ path: "/tmp/vscode-shot3.png" });
+  await code.sees(".breadcrumbs-control", /main/);
+  await code.page.screenshot({ path: process.argv[2], animations: "disabled" });
 } finally {
   await code.stop();
 }

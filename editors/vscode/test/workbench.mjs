@@ -86,7 +86,7 @@ export class Workbench {
 
     this.browser = await chromium.launch({
       executablePath: onPath("chromium"),
-      args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+      args: ["--disable-gpu", "--disable-lcd-text", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
     this.page = await this.browser.newPage({ viewport, deviceScaleFactor: scale, locale: "en-US" });
     this.page.setDefaultTimeout(patience);
@@ -231,8 +231,11 @@ export class Workbench {
 
   /** Selects a text and types over it. */
   async replace(text, replacement) {
-    await this.click(0, text);
-    for (let i = 0; i < text.length; i++) await this.page.keyboard.press("Shift+ArrowRight");
+    await this.insist(async (briefly) => {
+      await this.click(0, text);
+      for (let i = 0; i < text.length; i++) await this.page.keyboard.press("Shift+ArrowRight");
+      await this.page.locator(".statusbar", { hasText: `(${text.length} selected)` }).waitFor(briefly);
+    });
     await this.page.keyboard.insertText(replacement);
   }
 
