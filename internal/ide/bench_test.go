@@ -57,6 +57,7 @@ func benchmarkFeatures(b *testing.B, r *check.Result) {
 	send := len(text)/2 + strings.Index(text[len(text)/2:], "send Add(")
 	message := send + len("send ")
 	all, screen := span(0, len(text)), span(send, send+1500)
+	misspelt := edited(r, syntax.Edit{Span: point(message + 1), Text: "d"})
 	for _, feature := range []struct {
 		name string
 		ask  func()
@@ -68,6 +69,8 @@ func benchmarkFeatures(b *testing.B, r *check.Result) {
 		{"hints", func() { Hints(r, screen) }},
 		{"screen-tokens", func() { SemanticTokens(r, screen, func(SemanticToken) {}) }},
 		{"actions", func() { Fixable(b.Context(), r, screen); AddSignature(r, send); CanRespell(r.File, send, Paper) }},
+		{"fix", func() { Fixable(b.Context(), misspelt, point(message)) }},
+		{"tried-hints", func() { TriedHints(r, Hints(r, screen)) }},
 		{"all-tokens", func() { SemanticTokens(r, all, func(SemanticToken) {}) }},
 		{"references", func() { References(r, message) }},
 		{"rename", func() { _, _ = Rename(r, message, "Plus") }},

@@ -123,8 +123,9 @@ func (t *trial) excuses(d syntax.Diagnostic) bool {
 		return t.wrote(d.Span) || t.mends.Code == "syntax"
 	case t.mends.Code == "syntax" && d.Code == "syntax":
 		return d.Start > t.written[len(t.written)-1].End
-	case t.mends.Code == "syntax": // the declaration was not checked at all
-		return !t.wrote(d.Span)
+	case t.mends.Code == "syntax": // the declaration was not checked at all, so only new text is to blame
+		hidden := t.before.File.Items[t.before.File.ItemAt(t.mends.Start)]
+		return !t.wrote(d.Span) || strings.Contains(hidden.Text, t.after.File.Text[d.Start:d.End])
 	}
 	// The same mistake may come again further on, as in `"a" + "b" + "c"`.
 	return d.Start > t.moved(t.mends.Start) && slices.ContainsFunc(d.Fixes, func(fix syntax.Fix) bool {

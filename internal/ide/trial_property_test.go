@@ -38,7 +38,9 @@ var mistakes = []struct{ pattern, replacement string }{
 	{` in\n`, " in let spare = [1] in\n"},
 	{` in\n`, " in let spare = print(\"spare\") in\n"},
 	{` in\n`, " in (print(\"dropped\"), 1);\n"},
-	{` else `, " else (); "},
+	{`\n( +)(print|give|send)\b`, "\n${1}if true then print(\"then\") else ();\n$1$2"},
+	{`\n(def main [=≜]\s+)`, "\ndef idle(_) = ()\n${1}spawn idle(self);\n  "},
+	{`\ndef main\b`, "\ndef await(tag) = receive { (tag, v) -> v }\ndef main"},
 }
 
 // An editProperty judges edits by itself, without the trial's own notions.
