@@ -119,11 +119,9 @@ func (t *trial) excuses(d syntax.Diagnostic) bool {
 	switch {
 	case t.mends == nil || t.mends.Warning:
 		return false
-	case d.Code == "hole":
-		return t.wrote(d.Span) || t.mends.Code == "syntax"
-	case t.mends.Code == "syntax" && d.Code == "syntax":
-		return d.Start > t.written[len(t.written)-1].End
-	case t.mends.Code == "syntax": // the declaration was not checked at all, so only new text is to blame
+	case d.Code == "hole" && t.wrote(d.Span):
+		return true
+	case t.mends.Code == "syntax" && d.Code != "syntax": // the declaration was not checked at all, so only new text is to blame
 		hidden := t.before.File.Items[t.before.File.ItemAt(t.mends.Start)]
 		return !t.wrote(d.Span) || strings.Contains(hidden.Text, t.after.File.Text[d.Start:d.End])
 	}

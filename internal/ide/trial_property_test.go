@@ -57,7 +57,7 @@ func TestOfferedEditsAreSafe(t *testing.T) {
 		r := checked(generate.Program(seed, calculus), calculus)
 		for _, to := range []Notation{Paper, ASCII} {
 			r = p.holds("notation", r, Respell(r.File, to), nil)
-			if left := Respell(r.File, to); len(left) > 0 || slices.ContainsFunc(r.File.Items, func(item syntax.Item) bool { return len(respell(item.Chunk, to)) > 0 }) {
+			if slices.ContainsFunc(r.File.Items, func(item syntax.Item) bool { return len(respell(item.Chunk, to)) > 0 }) {
 				t.Errorf("only partly respelt:\n%s", r.File.Text)
 			}
 			p.refactorings(r)
@@ -71,6 +71,7 @@ func TestOfferedEditsAreSafe(t *testing.T) {
 	for _, kind := range []string{
 		"notation", "signature", "hint", "rename", "completion", "outcomes",
 		"syntax", "type-mismatch", "unknown-name", "wrong-calculus", "missing-case", "unused-name", "discarded-value",
+		"long-else", "spawned-self", "rebound-name",
 	} {
 		if p.seen[kind] < 5 {
 			t.Errorf("only %d edits of the kind %s", p.seen[kind], kind)
@@ -166,7 +167,7 @@ func (p editProperty) holds(kind string, r *check.Result, edits []syntax.Edit, d
 	slices.SortStableFunc(edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
 	after := edited(r, edits...)
 	fail := func(what string) { p.Errorf("%s %v %s:\n%s", kind, edits, what, r.File.Text) }
-	if was, is := len(r.File.Errors()), len(after.File.Errors()); is > was || kind == "syntax" && is == was && was == 1 && after.File.Errors()[0].Start <= d.End {
+	if was, is := len(r.File.Errors()), len(after.File.Errors()); is > was || kind == "syntax" && is == was {
 		fail("does not parse")
 	}
 	if kind != "syntax" && countErrors(after) > countErrors(r) || r.OK() && !after.OK() {

@@ -56,6 +56,7 @@ func TestVerdicts(t *testing.T) {
 		{ch, "def f(c: Unit -> ChanRef(Int), g: Unit -> Int) = give «c() g()|g() c()»", "out of turn"},
 		{ch, "type T = Stop\ndef main = Stop«(1)|»", "lost"},
 		{ch, `def f(x) = case x { 1 «=>|->» 1 + "a" | _ -> 2 }`, ""},
+		{ch, `def f(x) = case x { 1 «=>|-> (» 1 | _ -> 2 }`, "expected"},
 		{act, `def f(c) = «take c|receive»`, ""},
 		{act, `def f(g) = «take g()|receive»`, "dropped"},
 	} {
