@@ -43,18 +43,17 @@ func (t *trial) compareEffects() error {
 	before, after := t.changed()
 	was.find(t.before.File, before)
 	is.find(t.after.File, after)
-	blamed := -1
 	if t.corrects() {
 		if is.literals < was.literals {
 			return errors.New("a value would be lost")
 		}
-		was.effects, is.effects, blamed = t.withoutCorrection(was.effects, is.effects)
+		was.effects, is.effects = t.withoutCorrection(was.effects, is.effects)
 	}
 	for i, e := range was.effects {
 		switch {
 		case i >= len(is.effects) || is.effects[i].name != e.name:
 			return fmt.Errorf("`%s` would be dropped, or run out of turn", e.name)
-		case is.effects[i].within != e.within && i != blamed:
+		case is.effects[i].within != e.within:
 			return fmt.Errorf("`%s` would move to another process or function", e.name)
 		}
 	}
@@ -65,9 +64,8 @@ func (t *trial) compareEffects() error {
 }
 
 // withoutCorrection leaves out the effects that a fix brings in at its diagnostic, such as a "send" for a "give".
-// The one effect that the diagnostic blames may give way to them, or move; its index is returned if it stays.
-func (t *trial) withoutCorrection(was, is []effect) (_, _ []effect, blamed int) {
-	blamed = -1
+// The one effect that the diagnostic blames may give way to them.
+func (t *trial) withoutCorrection(was, is []effect) (_, _ []effect) {
 	for i, edit := range t.edits {
 		if !overlaps(edit.Span, t.mends.Span) {
 			continue
@@ -80,12 +78,12 @@ func (t *trial) withoutCorrection(was, is []effect) (_, _ []effect, blamed int) 
 		}
 		count := len(is)
 		is = slices.DeleteFunc(is, func(e effect) bool { return overlaps(e.Span, t.written[i]) && !replaced[e.name] })
-		blamed = slices.IndexFunc(was, func(e effect) bool { return e.Start == t.mends.Start })
+		blamed := slices.IndexFunc(was, func(e effect) bool { return e.Start == t.mends.Start })
 		if blamed >= 0 && len(is) < count && len(is) < len(was) {
-			was, blamed = slices.Delete(was, blamed, blamed+1), -1
+			was = slices.Delete(was, blamed, blamed+1)
 		}
 	}
-	return was, is, blamed
+	return was, is
 }
 
 func (f *effectFinder) find(file *syntax.File, items []int) {

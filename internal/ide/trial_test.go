@@ -57,6 +57,7 @@ func TestVerdicts(t *testing.T) {
 		{ch, "type T = Stop\ndef main = Stop«(1)|»", "lost"},
 		{ch, `def f(x) = case x { 1 «=>|->» 1 + "a" | _ -> 2 }`, ""},
 		{ch, `def f(x) = case x { 1 «=>|-> (» 1 | _ -> 2 }`, "expected"},
+		{act, "def f(n) = if n == 0 then receive + 1 else wait spawn f(n - 1)\ndef main = «|wait spawn »f(0)", "another process"},
 		{act, `def f(c) = «take c|receive»`, ""},
 		{act, `def f(g) = «take g()|receive»`, "dropped"},
 	} {
