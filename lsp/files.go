@@ -93,6 +93,7 @@ func (s *server) snapshot(spelled string) (*snapshot, error) {
 		return nil, fmt.Errorf("%s %w: %w", filepath.Base(path), errUnreadable, err)
 	}
 	return &snapshot{
-		server: s, client: s.client, uri: uri.URI(spelled), lines: source.NewLines(text), history: &history{calculus: calculus},
+		server: s, client: s.client, uri: uri.URI(spelled), closed: true,
+		lines: source.NewLines(text), history: &history{calculus: calculus},
 	}, nil
 }

@@ -102,6 +102,10 @@ func TestAClosedFileIsAnsweredAsAnOpenOne(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", method, closed, open)
 		}
 	}
+	var out struct{ Version *int }
+	if e.Must(e.Call("metaphor/translate", about(document), &out)); out.Version != nil {
+		t.Errorf("a closed file has version %d", *out.Version)
+	}
 	e.wantIn(e.read(e.perform("metaphor.run", document)), "42")
 }
 

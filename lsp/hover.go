@@ -43,7 +43,8 @@ func inlayHints(_ context.Context, snap *snapshot, params *protocol.InlayHintPar
 	if snap.isView() || snap.isScratch() {
 		return []protocol.InlayHint{}, nil
 	}
-	return converted(ide.Hints(snap.result(), snap.span(params.Range)), func(h ide.Hint) protocol.InlayHint {
+	hints := ide.TriedHints(snap.result(), ide.Hints(snap.result(), snap.span(params.Range)))
+	return converted(hints, func(h ide.Hint) protocol.InlayHint {
 		at := snap.position(h.Offset)
 		hint := protocol.InlayHint{Position: at, Kind: protocol.InlayHintKindType, Label: protocol.String(strings.TrimSpace(h.Short))}
 		if h.Short != h.Label {

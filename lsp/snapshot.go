@@ -22,6 +22,7 @@ type snapshot struct {
 	client  *client
 	uri     uri.URI // as the client spells it
 	version int32
+	closed  bool // the text is from the disk
 	lines   *source.Lines
 	history *history
 
@@ -40,6 +41,14 @@ func (snap *snapshot) edited(lines *source.Lines, version int32) *snapshot {
 	return &snapshot{
 		server: snap.server, client: snap.client, uri: snap.uri, version: version, lines: lines, history: snap.history,
 	}
+}
+
+// editorVersion is nil for a file that is not open, which the protocol gives no version.
+func (snap *snapshot) editorVersion() *int32 {
+	if snap.closed {
+		return nil
+	}
+	return &snap.version
 }
 
 // result returns the checked file.

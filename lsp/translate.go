@@ -19,7 +19,7 @@ type translateResult struct {
 	Target     translate.Target `json:"target"`
 	Targets    []targetChoice   `json:"targets"`
 	LanguageID string           `json:"languageId"`
-	Version    int32            `json:"version"`
+	Version    *int32           `json:"version"`
 	Text       string           `json:"text"`
 	Mappings   []mapping        `json:"mappings"`
 }
@@ -40,7 +40,7 @@ func translateRequest(_ context.Context, snap *snapshot, params *translateParams
 		return nil, err
 	}
 	result := &translateResult{
-		Target: out.target, LanguageID: out.Calculus.String(), Version: snap.version,
+		Target: out.target, LanguageID: out.Calculus.String(), Version: snap.editorVersion(),
 		Text: wellFormed(out.Text), Mappings: make([]mapping, len(out.Mappings)),
 	}
 	for _, target := range translate.Targets(snap.result()) {
