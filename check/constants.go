@@ -43,12 +43,6 @@ func (c *checker) isInert(e syntax.Expr) bool {
 	return firstPart(e, func(part syntax.Expr) bool { return computes(part) || c.mayFault(part) }) == nil
 }
 
-// takesAStep reports whether e is not a value of the paper even when its parts are.
-func (c *checker) takesAStep(e syntax.Expr) bool {
-	binary, isBinary := e.(*syntax.Binary)
-	return computes(e) || c.mayFault(e) || isBinary && binary.Op != syntax.Cons
-}
-
 func computes(e syntax.Expr) bool {
 	switch e := e.(type) {
 	case *syntax.Apply:

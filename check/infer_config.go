@@ -107,14 +107,15 @@ func (c *checker) contents(leaf syntax.Process, values []syntax.Expr, carried *t
 	c.actor = c.newActor()
 	for _, value := range values {
 		c.expr(value, expectation{typ: carried, role: asContent, by: leaf})
-		if computing := firstPart(value, c.takesAStep); computing != nil {
+		if computing := firstComputation(value); computing != nil {
 			d := c.problem(computing, "not-a-value", "a buffer or mailbox holds values, but this computes")
-			d.Label, d.Help = "this would have to run", "write the value itself"
-			if v, ok := computing.(*syntax.Var); ok {
-				d.Label = "`" + v.Name + "` does arithmetic when it is used"
-			} else if computes(computing) {
-				d.Help = "this is what has already been sent, so write its value. Only a process can compute one"
-			}
+			d.Label, d.Help = "this would have to run", "this is what has already been sent, so write its value. Only a process can compute one"
+			c.report(d)
+		} else if c.isInert(value) {
+			continue
+		} else if faulting := c.faultIn(value); faulting != nil {
+			d := c.problem(faulting, "not-a-value", "a buffer or mailbox holds values, but this has none")
+			d.Label, d.Help = "this overflows or divides by zero", "this is what has already been sent, so write its value. Only a process can fault"
 			c.report(d)
 		}
 	}

@@ -1,0 +1,88 @@
+package check
+
+import (
+	"math/big"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A calculator does the arithmetic of constants. What a configuration starts with belongs to
+// no process, so there is none that could fault in computing it.
+type calculator struct {
+	*checker
+	constants map[string]calculated
+}
+
+// calculated is an expression's value, if that is an integer, or else the part of it that faults.
+type calculated struct {
+	integer *big.Int
+	fault   syntax.Expr
+}
+
+// faultIn returns the operator or constant in e that has no value, or nil.
+func (c *checker) faultIn(e syntax.Expr) syntax.Expr {
+	return calculator{c, map[string]calculated{}}.calculate(e, true).fault
+}
+
+var integerOperations = map[syntax.Op]func(result, x, y *big.Int) *big.Int{
+	syntax.Add: (*big.Int).Add, syntax.Sub: (*big.Int).Sub, syntax.Mul: (*big.Int).Mul,
+	syntax.Div: (*big.Int).Quo, syntax.Rem: (*big.Int).Rem,
+}
+
+// calculate evaluates e, which sees the local names only if it stands here.
+func (c calculator) calculate(e syntax.Expr, here bool) calculated {
+	c.charge(1)
+	switch e := e.(type) {
+	case *syntax.Int:
+		return calculated{integer: big.NewInt(e.Value)}
+	case *syntax.Fun, *syntax.Rec:
+		return calculated{}
+	case *syntax.Var:
+		if here && c.byName[e.Name] != nil {
+			return calculated{}
+		}
+		return c.constant(e)
+	}
+	var operands []*big.Int
+	var fault syntax.Expr
+	syntax.Children(e, func(child syntax.Node) {
+		if operand, ok := child.(syntax.Expr); ok && fault == nil {
+			part := c.calculate(operand, here)
+			operands, fault = append(operands, part.integer), part.fault
+		}
+	})
+	if fault != nil || len(operands) == 0 || operands[0] == nil || operands[len(operands)-1] == nil {
+		return calculated{fault: fault}
+	}
+	result := operands[0] // of parentheses, an annotation or "return"; the other forms make no integer
+	switch e := e.(type) {
+	case *syntax.Negate:
+		result = new(big.Int).Neg(result)
+	case *syntax.Binary:
+		if (e.Op == syntax.Div || e.Op == syntax.Rem) && operands[1].Sign() == 0 {
+			return calculated{fault: e}
+		} else if operate := integerOperations[e.Op]; operate != nil {
+			result = operate(new(big.Int), result, operands[1])
+		}
+	}
+	if !result.IsInt64() {
+		return calculated{fault: e}
+	}
+	return calculated{integer: result}
+}
+
+func (c calculator) constant(v *syntax.Var) calculated {
+	value, known := c.constants[v.Name]
+	if g, ok := c.result.lookup(name{text: v.Name}); !known && ok && g.item >= 0 && !c.result.isProgram(g) {
+		if def, ok := c.result.File.Items[g.item].Decl.(*syntax.Def); ok && len(def.Params) == 0 {
+			c.volatile = true           // a signature does not tell a constant's value
+			c.constants[v.Name] = value // in case it needs itself
+			value = c.calculate(def.Body, false)
+			c.constants[v.Name] = value
+		}
+	}
+	if value.fault != nil {
+		value.fault = v
+	}
+	return value
+}
