@@ -18,7 +18,7 @@ import (
 // goodPrograms returns programs without errors: the known cases, and some generated ones.
 func goodPrograms() []testcases.Case {
 	programs := append(testcases.Run(), testcases.Case{
-		Name: "tight", Text: "config (new a)( new b: Int)(buffer a [1] || buffer b [] || main { take a })",
+		Name: "tight", Text: "config (new a)( new b: Int)(buffer a [1] || buffer b [] || main { take a })\n",
 	})
 	for seed := range uint64(12) {
 		c := syntax.Calculus(seed % 2)

@@ -196,7 +196,7 @@ func (p editProperty) outcomes(r *check.Result) (all []string, complete bool) {
 	}
 	found := explore.Program(p.Context(), program, explore.Options{MaxStates: 2000, Wanted: func(machine.Outcome) bool { return false }})
 	for _, outcome := range found.Outcomes {
-		all = append(all, outcome.Outcome.String())
+		all = append(all, outcome.String())
 	}
 	return all, found.Complete()
 }
