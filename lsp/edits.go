@@ -55,7 +55,7 @@ func (snap *snapshot) workspaceEdit(edits []syntax.Edit) *protocol.WorkspaceEdit
 	change := &protocol.TextDocumentEdit{
 		Edits: converted(edits, func(edit syntax.Edit) protocol.TextDocumentEditElement { return new(snap.textEdit(edit)) }),
 	}
-	change.TextDocument.URI, change.TextDocument.Version = snap.uri, new(snap.version)
+	change.TextDocument.URI, change.TextDocument.Version = snap.uri, snap.editorVersion()
 	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{change}}
 }
 

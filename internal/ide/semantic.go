@@ -72,8 +72,14 @@ func lexical(t syntax.Token, text string) (SemanticToken, bool) {
 func meanings(r *check.Result, item int, part syntax.Span) (meant []SemanticToken) {
 	tree, resolve := treeOf(r.File.Items[item].Chunk), resolver(r, item)
 	for _, n := range tree.startingIn(part) {
-		switch n.(type) {
-		case *syntax.New, *syntax.Buffer, *syntax.Thread, *syntax.Actor:
+		switch n := n.(type) {
+		case *syntax.New:
+			keyword := n.Span
+			if n.Tight { // its first token is "("
+				keyword = syntax.Tokens(r.File.Items[item].Text[n.Start:n.Name.Start])[1].Shift(n.Start)
+			}
+			meant = append(meant, SemanticToken{Span: keyword, Kind: Keyword})
+		case *syntax.Buffer, *syntax.Thread, *syntax.Actor:
 			meant = append(meant, SemanticToken{Span: n.Pos(), Kind: Keyword})
 		}
 		if nameOf(n) == "" {
