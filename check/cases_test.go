@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/generate"
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -19,8 +19,8 @@ func checked(text string, calculus syntax.Calculus) *check.Result {
 
 func lineOf(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }
 
-func allCases() []testcases.Case {
-	return slices.Concat(testcases.Run(), testcases.Reject(), testcases.Load(os.DirFS("testdata"), "marked"))
+func allCases() []cases.Case {
+	return slices.Concat(cases.Run(), cases.Reject(), cases.Load(os.DirFS("testdata"), "marked"))
 }
 
 // Programs in testdata/marked also mark their warnings.
@@ -29,7 +29,7 @@ func TestMarkedErrorsAndTypes(t *testing.T) {
 		t.Run(c.Name, func(t *testing.T) {
 			r := checked(c.Text, c.Calculus)
 			matchMarks(t, c, r, "error")
-			if i >= len(testcases.Run())+len(testcases.Reject()) {
+			if i >= len(cases.Run())+len(cases.Reject()) {
 				matchMarks(t, c, r, "warning")
 			}
 			for _, mark := range c.Marks("type") {
@@ -43,7 +43,7 @@ func TestMarkedErrorsAndTypes(t *testing.T) {
 	}
 }
 
-func matchMarks(t *testing.T, c testcases.Case, r *check.Result, severity string) {
+func matchMarks(t *testing.T, c cases.Case, r *check.Result, severity string) {
 	t.Helper()
 	marks := c.Marks(severity)
 	for _, d := range r.Diagnostics {
@@ -51,7 +51,7 @@ func matchMarks(t *testing.T, c testcases.Case, r *check.Result, severity string
 			continue
 		}
 		line := lineOf(c.Text, d.Start)
-		i := slices.IndexFunc(marks, func(m testcases.Mark) bool {
+		i := slices.IndexFunc(marks, func(m cases.Mark) bool {
 			return m.Line == line && slices.Contains(strings.Split(m.Answer, "|"), d.Code)
 		})
 		if i < 0 {
@@ -69,7 +69,7 @@ func TestPrintedTypesParseBack(t *testing.T) {
 	programs := allCases()
 	for seed := range uint64(40) {
 		calculus := syntax.Calculus(seed % 2)
-		programs = append(programs, testcases.Case{Calculus: calculus, Text: generate.Program(seed, calculus)})
+		programs = append(programs, cases.Case{Calculus: calculus, Text: generate.Program(seed, calculus)})
 	}
 	for _, c := range programs {
 		r := checked(c.Text, c.Calculus)

@@ -5,6 +5,7 @@
 package check
 
 import (
+	"context"
 	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
@@ -36,6 +37,12 @@ type entry struct {
 
 // File checks f, reusing what it can of previous, which may be nil and stays valid.
 func File(f *syntax.File, previous *Result) *Result {
+	r, _ := FileContext(context.Background(), f, previous)
+	return r
+}
+
+// FileContext is like [File], but fails soon after ctx ends.
+func FileContext(ctx context.Context, f *syntax.File, previous *Result) (*Result, error) {
 	if previous == nil || previous.File.Calculus != f.Calculus {
 		previous = &Result{File: &syntax.File{}, graph: &graph{main: -1}}
 	}
@@ -49,6 +56,9 @@ func File(f *syntax.File, previous *Result) *Result {
 		if r.holds(group, unsettled) {
 			continue
 		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		c.check(group)
 		for _, m := range c.members {
 			if old := previous.signatureLike(r.entries[m.item]); old != nil && old.equal(m.signature) {
@@ -60,7 +70,7 @@ func File(f *syntax.File, previous *Result) *Result {
 		r.store(group, c.members)
 	}
 	r.Diagnostics = r.gather()
-	return r
+	return r, nil
 }
 
 // OK reports whether the file has no errors. It may have warnings.

@@ -1,7 +1,7 @@
 package check
 
 import (
-	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/check/types"
 )
 
 // A type with more nodes than this may share parts, and a conversion has to keep that.

@@ -9,8 +9,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/bench/workload"
-	"github.com/metaphor/metaphor/internal/generate"
+	"github.com/metaphor/metaphor/internal/testing/bench/workload"
+	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 )
 

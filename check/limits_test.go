@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/bench/workload"
+	"github.com/metaphor/metaphor/internal/testing/bench/workload"
 	"github.com/metaphor/metaphor/syntax"
 )
 

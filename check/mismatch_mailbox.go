@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 

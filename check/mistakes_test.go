@@ -11,9 +11,9 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/render"
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 var update = flag.Bool("update", false, "rewrite the messages in testdata/mistakes")

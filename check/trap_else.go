@@ -1,7 +1,7 @@
 package check
 
 import (
-	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 

@@ -4,17 +4,17 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/generate"
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 // The stepper and the translations print with the same printer, so no layout of its may look like a trap.
 func TestOrdinaryCodeHasNoTraps(t *testing.T) {
-	programs := testcases.Run()
+	programs := cases.Run()
 	for seed := range uint64(20) {
 		calculus := syntax.Calculus(seed % 2)
-		programs = append(programs, testcases.Case{Calculus: calculus, Text: generate.Program(seed, calculus)})
+		programs = append(programs, cases.Case{Calculus: calculus, Text: generate.Program(seed, calculus)})
 	}
 	for _, c := range programs {
 		file := syntax.Parse(c.Text, c.Calculus)

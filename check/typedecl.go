@@ -3,7 +3,7 @@ package check
 import (
 	"slices"
 
-	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 

@@ -1,4 +1,4 @@
-// The outcomes that the examples list are tested in internal/explore and internal/verify.
+// The outcomes that the examples list are tested in internal/run/explore and internal/run/verify.
 package examples_test
 
 import (
@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/explore"
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -18,7 +18,7 @@ func TestExamplesAreTidy(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, example := range testcases.Load(os.DirFS("."), ".") {
+	for _, example := range cases.Load(os.DirFS("."), ".") {
 		t.Run(example.Name, func(t *testing.T) {
 			checked := check.File(syntax.Parse(example.Text, example.Calculus), nil)
 			if len(checked.Diagnostics) > 0 {

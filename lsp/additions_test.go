@@ -8,8 +8,8 @@ import (
 
 	"go.lsp.dev/uri"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 	"github.com/metaphor/metaphor/lsp"
 )
 
@@ -46,7 +46,7 @@ func startModernEditor(t *testing.T) editor {
 // openCase opens one of the programs that run, and returns its URI and text.
 func (e editor) openCase(name string) (document, text string) {
 	e.T.Helper()
-	for _, c := range testcases.Run() {
+	for _, c := range cases.Run() {
 		if c.Name == name {
 			e.Open("file:///project/"+name, c.Text)
 			return "file:///project/" + name, c.Text

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 )
 
 var binaryFolder string

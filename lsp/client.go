@@ -3,7 +3,7 @@ package lsp
 import (
 	"slices"
 
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 // A client is what the editor said of itself. It never changes after initialize.

@@ -10,7 +10,7 @@ import (
 
 	"go.lsp.dev/uri"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 	"github.com/metaphor/metaphor/lsp"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/diagram"
-	"github.com/metaphor/metaphor/internal/machine"
+	"github.com/metaphor/metaphor/internal/present/diagram"
+	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/syntax"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"go.lsp.dev/uri"
 
-	"github.com/metaphor/metaphor/internal/source"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 // A document is an open file, or a closed one whose diagnostics are still to be cleared.

@@ -8,9 +8,9 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 
-	"github.com/metaphor/metaphor/internal/machine"
-	"github.com/metaphor/metaphor/internal/report"
-	"github.com/metaphor/metaphor/internal/step"
+	"github.com/metaphor/metaphor/internal/present/report"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/step"
 )
 
 // A run must end by itself, since some editors have no way to cancel it.

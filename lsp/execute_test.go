@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 )
 
 const endlessCounter = "def count(n) = send n self; count(receive + 1)\ndef main = count(0)"

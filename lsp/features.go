@@ -3,7 +3,7 @@ package lsp
 import (
 	"go.lsp.dev/protocol"
 
-	"github.com/metaphor/metaphor/internal/ide"
+	"github.com/metaphor/metaphor/lsp/internal/ide"
 )
 
 // featureRoutes holds the requests for language features.

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 	"github.com/metaphor/metaphor/lsp"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 var featureMethods = strings.Fields(`hover completion signatureHelp inlayHint definition typeDefinition implementation

@@ -11,7 +11,7 @@ import (
 
 	"go.lsp.dev/uri"
 
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 // maxSourceSize is the parser's limit, beyond which reading a file is of no use.

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 	"github.com/metaphor/metaphor/lsp"
 )
 

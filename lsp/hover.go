@@ -6,7 +6,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/metaphor/metaphor/internal/ide"
+	"github.com/metaphor/metaphor/lsp/internal/ide"
 )
 
 func hover(_ context.Context, snap *snapshot, params *protocol.HoverParams) (any, error) {

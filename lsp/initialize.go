@@ -6,8 +6,8 @@ import (
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
-	"github.com/metaphor/metaphor/internal/source"
 	"github.com/metaphor/metaphor/internal/version"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 // extensionsVersion counts the revisions of our own requests, so that a plugin can tell an old binary.

@@ -6,7 +6,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 )
 
 func TestEndingRemovesTemporaryFiles(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 )
 
 // The verbs here apply the server's edits, and show the new text with its diagnostics.

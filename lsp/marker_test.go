@@ -16,9 +16,9 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 	"go.lsp.dev/uri"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 	"github.com/metaphor/metaphor/lsp"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 // Marker tests put questions to the real server. Each archive in testdata/markers holds:

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 // A verb's subject is a marker or, for those about a whole document, a file's name.

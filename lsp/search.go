@@ -6,7 +6,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/metaphor/metaphor/internal/explore"
+	"github.com/metaphor/metaphor/internal/run/explore"
 )
 
 // typingPause is how long a document must stay unchanged before it is searched for deadlocks.

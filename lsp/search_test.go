@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 )
 
 // awaitWarning returns the first diagnostic that the latest version of a document gets.

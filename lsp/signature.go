@@ -8,9 +8,9 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/metaphor/metaphor/internal/ide"
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/lsp/internal/ide"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 func signatureHelp(_ context.Context, snap *snapshot, params *protocol.SignatureHelpParams) (any, error) {

@@ -11,8 +11,8 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/source"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 // A snapshot is one version of a document. It is checked when something first needs that,

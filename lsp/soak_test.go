@@ -7,10 +7,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/bench/workload"
-	"github.com/metaphor/metaphor/internal/lsptest"
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/internal/testing/bench/workload"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 var soakEdits = flag.Int("soak", 2000, "how many edits TestSoak makes")

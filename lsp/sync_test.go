@@ -9,10 +9,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/metaphor/metaphor/internal/lsptest"
-	"github.com/metaphor/metaphor/internal/source"
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/lsptest"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 func TestColumnsFollowTheNegotiatedEncoding(t *testing.T) {
@@ -175,7 +175,7 @@ func TestEditsEqualAFreshOpen(t *testing.T) {
 		}
 		return strings.ReplaceAll(string(seen), uri, "")
 	}
-	for _, c := range append(testcases.Run(), testcases.Reject()...) {
+	for _, c := range append(cases.Run(), cases.Reject()...) {
 		edited, fresh := "file:///edited/"+c.Name, "file:///fresh/"+c.Name
 		s.Open(edited, c.Text)
 		lines := source.NewLines(c.Text)
@@ -197,7 +197,7 @@ func TestEditsEqualAFreshOpen(t *testing.T) {
 
 func TestDeletingAnyTokenKeepsTheServerUseful(t *testing.T) {
 	s := ready(t)
-	for _, c := range testcases.Run() {
+	for _, c := range cases.Run() {
 		uri := "file:///" + c.Name
 		s.Open(uri, c.Text)
 		for _, token := range syntax.Tokens(c.Text) {

@@ -1,7 +1,7 @@
 .PHONY: bench-scale diagrams
 
 bench-scale: build ## time and memory of check, fmt, translate and run at 10,000 and 100,000 lines
-	go run ./internal/bench/scale ./metaphor
+	go run ./internal/testing/bench/scale ./metaphor
 
 diagrams: ## redraw the sequence diagrams in docs/images
-	go test ./internal/diagram -run TestPicturesInTheDocs -update
+	go test ./internal/present/diagram -run TestPicturesInTheDocs -update

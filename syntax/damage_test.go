@@ -4,13 +4,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 func TestDeletingATokenGivesOneErrorNearby(t *testing.T) {
 	broken, far := 0, 0
-	for _, c := range testcases.Run() {
+	for _, c := range cases.Run() {
 		if errors := syntax.Parse(c.Text, c.Calculus).Errors(); errors != nil {
 			t.Errorf("%s: %v", c.Name, errors)
 		}

@@ -44,6 +44,9 @@ type Item struct {
 	*Chunk
 }
 
+// Place returns where one of the item's nodes, or a span in its chunk, is in the file.
+func (item Item) Place(n Node) Span { return n.Pos().Shift(item.Offset) }
+
 // A Chunk is one declaration, with the lines above it, the rest of its last line, and the
 // comments indented under that.
 // Versions of a file share the chunks that did not change, so a *Chunk is a good cache key.

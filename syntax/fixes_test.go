@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -45,7 +45,7 @@ func TestAFixForALostSeparatorRestoresIt(t *testing.T) {
 		return words
 	}
 	offered := 0
-	for _, c := range testcases.Run() {
+	for _, c := range cases.Run() {
 		want := spelling(c.Text)
 		for _, token := range syntax.Tokens(c.Text) {
 			if word := c.Text[token.Start:token.End]; word != "," && word != ";" {

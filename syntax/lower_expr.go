@@ -1,14 +1,6 @@
 package syntax
 
-var opsByName = func() map[string]Op {
-	ops := map[string]Op{}
-	for op, name := range opNames {
-		ops[name] = Op(op)
-	}
-	return ops
-}()
-
-func (l *lowerer) op(n ref) Op { return opsByName[l.kind(n)] }
+func (l *lowerer) op(n ref) Op { return opSpelt(l.kind(n)) }
 
 func (l *lowerer) expr(n ref) Expr {
 	c, span := l.children(n), l.span(n)

@@ -1,6 +1,7 @@
 package syntax
 
-// An Op is the keyword of a [Prim] or the operator of a [Binary].
+// An Op is the keyword of a [Prim], the operator of a [Binary], or a built-in function.
+// [Op.Primitive] says all about one; its number says nothing.
 type Op uint8
 
 // Keywords.
@@ -42,19 +43,18 @@ const (
 	Rem
 )
 
-var opNames = [...]string{
-	Return: "return", Inl: "inl", Inr: "inr", Roll: "roll", Unroll: "unroll",
-	Fork: "fork", Give: "give", Take: "take", NewCh: "newCh", Choose: "choose",
-	Spawn: "spawn", Send: "send", Receive: "receive", Self: "self", Wait: "wait",
-	Or: "||", And: "&&", Eq: "==", NotEq: "!=", Less: "<", LessEq: "<=", Greater: ">", GreaterEq: ">=",
-	Cons: "::", Append: "++", Concat: "^", Add: "+", Sub: "-", Mul: "*", Div: "/", Rem: "%",
-}
+// Built-in functions.
+const (
+	PrintLine Op = iota + 64
+	IntToString
+	Not
+)
 
 // String returns the ASCII spelling.
-func (op Op) String() string { return opNames[op] }
+func (op Op) String() string { return op.Primitive().Spelling }
 
-// Communicates reports whether op is one of the paper's communication and concurrency primitives.
-func (op Op) Communicates() bool { return Fork <= op && op <= Wait }
+// Communicates reports whether op is one of the communication and concurrency primitives.
+func (op Op) Communicates() bool { return op.Does(Communicates) }
 
 // Precedence levels of the operators, loosest first.
 const (

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"context"
 	"runtime"
 	"strings"
 	"sync"
@@ -16,13 +17,19 @@ func Parse(text string, calculus Calculus) *File {
 
 // Reparse returns what [Parse] would for text, sharing with f the chunks that have not changed.
 func (f *File) Reparse(text string) *File {
+	next, _ := f.ReparseContext(context.Background(), text)
+	return next
+}
+
+// ReparseContext is like [File.Reparse], but fails soon after ctx ends.
+func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 	next := &File{Calculus: f.Calculus, Text: text}
 	if len(text) > maxFileSize {
 		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{tooLarge()}}}}
-		return next
+		return next, nil
 	}
 	if len(f.Text) > maxFileSize {
-		return Parse(text, f.Calculus)
+		f = &File{Calculus: f.Calculus}
 	}
 	prefix, suffix := cst.Common(f.Text, text)
 	growth := len(text) - len(f.Text)
@@ -53,11 +60,13 @@ func (f *File) Reparse(text string) *File {
 			chunk.Text = strings.Clone(chunk.Text) // or each would keep a whole version of the file alive
 		}
 	}
-	parseChunks(fresh)
+	if parseChunks(ctx, fresh); ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	for _, item := range f.Items[resume:] {
 		next.Items = append(next.Items, Item{item.Offset + growth, item.Chunk})
 	}
-	return next
+	return next, nil
 }
 
 // reuseChunks gives items the old chunks that have their text, and returns the chunks left to parse.
@@ -80,7 +89,7 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 // typingParsers keep their buffers from one keystroke to the next.
 var typingParsers = sync.Pool{New: func() any { return new(chunkParser) }}
 
-func parseChunks(chunks []*Chunk) {
+func parseChunks(ctx context.Context, chunks []*Chunk) {
 	const batch = 64
 	if len(chunks) <= batch {
 		p := typingParsers.Get().(*chunkParser)
@@ -100,7 +109,7 @@ func parseChunks(chunks []*Chunk) {
 			p := chunkParser{parse: cst.Parse}
 			for {
 				start := int(taken.Add(batch)) - batch
-				if start >= len(chunks) {
+				if start >= len(chunks) || ctx.Err() != nil {
 					return
 				}
 				for _, chunk := range chunks[start:min(start+batch, len(chunks))] {

@@ -3,13 +3,13 @@ package syntax_test
 import (
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/bench/workload"
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/testing/bench/workload"
+	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 func TestCasesAreFormatted(t *testing.T) {
-	for _, c := range append(testcases.Run(), testcases.Reject()...) {
+	for _, c := range append(cases.Run(), cases.Reject()...) {
 		if c.Name == "nested-receives.lact" {
 			continue // it packs twelve levels of nesting into three lines
 		}

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/explore"
-	"github.com/metaphor/metaphor/internal/verify"
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/verify"
 )
 
 // Package theorems does the same for the other cases, and for generated programs.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 

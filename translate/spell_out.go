@@ -2,7 +2,7 @@ package translate
 
 import (
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/types"
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 

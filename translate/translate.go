@@ -3,6 +3,7 @@
 package translate
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -67,6 +68,14 @@ var errIllTyped = errors.New("the translation does not check, which is a bug in 
 // File translates a program. It fails if the program has errors, if the target
 // is not one for its calculus, or with [ErrLimit].
 func File(r *check.Result, to Target) (*Output, error) {
+	return FileContext(context.Background(), r, to)
+}
+
+// FileContext is like [File], but fails soon after ctx ends.
+func FileContext(ctx context.Context, r *check.Result, to Target) (*Output, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	translation, err := route(r.File.Calculus, to)
 	if err != nil {
 		return nil, err

@@ -13,8 +13,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/generate"
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -126,9 +126,9 @@ func wantAllSound(t testing.TB, r *check.Result, depth int) {
 }
 
 // hardCases are the programs that the figures alone do not translate.
-func hardCases() []testcases.Case { return testcases.Load(os.DirFS("testdata"), "hard") }
+func hardCases() []cases.Case { return cases.Load(os.DirFS("testdata"), "hard") }
 
-func allCases() []testcases.Case { return append(testcases.Run(), hardCases()...) }
+func allCases() []cases.Case { return append(cases.Run(), hardCases()...) }
 
 func TestCasesAndTheirTranslations(t *testing.T) {
 	for _, c := range allCases() {
@@ -157,11 +157,11 @@ func TestGeneratedPrograms(t *testing.T) {
 // TestGolden compares testdata/golden/NAME.TARGET.EXT with the translation of the case NAME.
 // To add one, create it empty and run with -update.
 func TestGolden(t *testing.T) {
-	sources := map[string]testcases.Case{}
+	sources := map[string]cases.Case{}
 	for _, c := range allCases() {
 		sources[c.Name] = c
 	}
-	for _, golden := range testcases.Load(os.DirFS("testdata"), "golden") {
+	for _, golden := range cases.Load(os.DirFS("testdata"), "golden") {
 		t.Run(golden.Name, func(t *testing.T) {
 			parts := strings.Split(golden.Name, ".")
 			to, from := translate.Target(parts[1]), golden.Calculus

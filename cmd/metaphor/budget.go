@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/explore"
-	"github.com/metaphor/metaphor/internal/machine"
-	"github.com/metaphor/metaphor/internal/report"
+	"github.com/metaphor/metaphor/internal/present/report"
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
 // A limit is a flag that takes a number above zero.

@@ -6,9 +6,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/render"
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 func init() { commands = append(commands, checkCommand) }

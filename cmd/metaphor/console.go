@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/metaphor/metaphor/internal/render"
+	"github.com/metaphor/metaphor/internal/present/render"
 )
 
 // A console is the standard streams. Results go to out; errors, notes and progress to standard error.

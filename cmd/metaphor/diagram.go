@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/diagram"
-	"github.com/metaphor/metaphor/internal/machine"
+	"github.com/metaphor/metaphor/internal/present/diagram"
+	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
 // diagramFormats gives the way to draw a run for each extension.

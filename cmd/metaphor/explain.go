@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/explain"
+	"github.com/metaphor/metaphor/internal/present/explain"
 )
 
 func init() { commands = append(commands, explainCommand) }

@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/explore"
-	"github.com/metaphor/metaphor/internal/report"
+	"github.com/metaphor/metaphor/internal/present/report"
+	"github.com/metaphor/metaphor/internal/run/explore"
 )
 
 func init() { commands = append(commands, exploreCommand) }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/render"
+	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/syntax"
 )
 

@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/metaphor/metaphor/internal/render"
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/metaphor/metaphor/internal/testcases"
+	"github.com/metaphor/metaphor/internal/testing/cases"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata/script")
@@ -20,12 +20,12 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"metaphor": m
 
 // TestScripts runs testdata/script/*.txtar. Besides testscript's own commands, a script has
 // `status N ARGS…`, which runs metaphor and wants that exit status, and $CASES, a folder that
-// holds internal/testcases' run/ and reject/.
+// holds internal/testing/cases' run/ and reject/.
 func TestScripts(t *testing.T) {
-	cases := t.TempDir()
-	for folder, programs := range map[string][]testcases.Case{"run": testcases.Run(), "reject": testcases.Reject()} {
+	root := t.TempDir()
+	for folder, programs := range map[string][]cases.Case{"run": cases.Run(), "reject": cases.Reject()} {
 		for _, program := range programs {
-			save(t, filepath.Join(cases, folder, program.Name), program.Text)
+			save(t, filepath.Join(root, folder, program.Name), program.Text)
 		}
 	}
 	testscript.Run(t, testscript.Params{
@@ -33,7 +33,7 @@ func TestScripts(t *testing.T) {
 		UpdateScripts:       *update,
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("CASES", cases)
+			env.Setenv("CASES", root)
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},

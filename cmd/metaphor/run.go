@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/machine"
-	"github.com/metaphor/metaphor/internal/render"
-	"github.com/metaphor/metaphor/internal/report"
+	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/present/report"
+	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
 func init() { commands = append(commands, runCommand) }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/render"
+	"github.com/metaphor/metaphor/internal/present/render"
 )
 
 // A status is an exit status.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/machine"
-	"github.com/metaphor/metaphor/internal/step"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/step"
 )
 
 func init() { commands = append(commands, stepCommand) }

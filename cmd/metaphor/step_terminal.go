@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/metaphor/metaphor/internal/step"
+	"github.com/metaphor/metaphor/internal/run/step"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/render"
-	"github.com/metaphor/metaphor/internal/source"
+	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/syntax/source"
 	"github.com/metaphor/metaphor/translate"
 )
 

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/metaphor/metaphor/internal/report"
+	"github.com/metaphor/metaphor/internal/present/report"
 )
 
 func init() { commands = append(commands, verifyCommand) }

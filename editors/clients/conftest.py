@@ -10,7 +10,7 @@ from lsprotocol import types
 from pytest_lsp import LanguageClient, client_capabilities
 from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
 
-CASES = Path(__file__).parents[2] / "internal/testcases/testdata/run"
+CASES = Path(__file__).parents[2] / "internal/testing/cases/testdata/run"
 PATIENCE = 60
 
 

@@ -7,7 +7,7 @@
 (require 'metaphor)
 
 (defconst metaphor-test--cases
-  (expand-file-name "../../internal/testcases/testdata/run" (file-name-directory load-file-name)))
+  (expand-file-name "../../internal/testing/cases/testdata/run" (file-name-directory load-file-name)))
 
 (defun metaphor-test--visit (name body)
   "Call BODY in a buffer that eglot manages, on a copy of the test program NAME."

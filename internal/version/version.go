@@ -1,7 +1,7 @@
 // Package version says which release this is.
 package version
 
-// A release build sets this with
+// `make release` leaves this as it is. A packager can set it with
 // -ldflags "-X github.com/metaphor/metaphor/internal/version.version=1.2.3".
 var version = "0.1.0"
 

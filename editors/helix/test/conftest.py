@@ -35,7 +35,7 @@ class Helix:
 
     def open(self, name, text=None):
         """Starts Helix on a file, by default a copy of the test program of that name."""
-        text = text or (ROOT / "internal/testcases/testdata/run" / name).read_text("utf-8")
+        text = text or (ROOT / "internal/testing/cases/testdata/run" / name).read_text("utf-8")
         (self.folder / name).write_text(text, "utf-8")
         self.tmux("new-session", "-d", "-x", "240", "-y", "50", "hx", name)
         self.shows(name)

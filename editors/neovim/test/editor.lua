@@ -5,7 +5,7 @@ Editor.__index = Editor
 Editor.root = vim.fs.normalize(vim.uv.fs_realpath(debug.getinfo(1, "S").source:sub(2)) .. "/../../../..")
 
 function Editor.case(name)
-  return table.concat(vim.fn.readfile(Editor.root .. "/internal/testcases/testdata/run/" .. name), "\n")
+  return table.concat(vim.fn.readfile(Editor.root .. "/internal/testing/cases/testdata/run/" .. name), "\n")
 end
 
 -- The settings that docs/editors.md gives for a Neovim without the plugin.

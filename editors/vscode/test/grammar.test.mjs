@@ -53,7 +53,7 @@ for (const [text, token, scope] of [
 }
 
 test("every word of the test programs has a scope, and none is invalid", () => {
-  const folder = "../../../internal/testcases/testdata/run/";
+  const folder = "../../../internal/testing/cases/testdata/run/";
   const names = readdirSync(new URL(folder, import.meta.url));
   assert.ok(names.length > 0);
   for (const name of names) {

@@ -30,7 +30,7 @@ const quietSettings = {
 };
 
 export function testCase(name) {
-  return readFileSync(join(root, "internal/testcases/testdata/run", name), "utf8");
+  return readFileSync(join(root, "internal/testing/cases/testdata/run", name), "utf8");
 }
 
 /** Waits until `read` gives a text that matches, or with no pattern anything true, and returns it. */

@@ -1,0 +1,146 @@
+// Package diagram draws a run as a sequence diagram, in SVG or Mermaid.
+package diagram
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/run/machine"
+)
+
+const (
+	// MaxEvents is how much of a run is worth tracing for a diagram.
+	MaxEvents = 200
+	maxLanes  = 32
+
+	signature = "Drawn by Metaphor"
+)
+
+// IsDiagram reports whether a file was made by this package.
+func IsDiagram(data []byte) bool {
+	return bytes.Contains(data[:min(len(data), 200)], []byte(signature))
+}
+
+// A picture is what both formats draw: lanes side by side, and rows from the top down.
+type picture struct {
+	lanes []lane
+	rows  []row
+}
+
+type lane struct {
+	name, runs string
+	channel    bool
+	created    bool // by a row, rather than there from the start
+}
+
+// A row is an arrow between two lanes or, if they are the same, a loop or a remark.
+type row struct {
+	kind     rowKind
+	from, to int
+	label    string
+}
+
+type rowKind uint8
+
+const (
+	creation rowKind = iota // an arrow to a new lane
+	message                 // an arrow or a loop
+	result                  // an arrow from a finished actor
+	receipt                 // from here on, remarks on one lane
+	output
+	finish
+	fault
+	blocked
+	idle // blocked, but after main has returned
+	cut  // a remark across all lanes
+)
+
+// newPicture keeps the events up to the first that needs more than maxLanes, and then those that
+// say which of the lanes shown are blocked.
+func newPicture(trace *machine.Trace) picture {
+	created := make(map[int]bool)
+	for _, e := range trace.Events {
+		if e.Kind == machine.Spawned || e.Kind == machine.Created {
+			created[e.Other] = true
+		}
+	}
+	var p picture
+	for i, l := range trace.Lanes[:min(len(trace.Lanes), maxLanes)] {
+		p.lanes = append(p.lanes, lane{render.SafeLine(l.Name), render.SafeLine(l.Runs), l.Channel, created[i]})
+	}
+
+	var waiting []row
+	omitted := 0
+	for _, e := range trace.Events {
+		switch {
+		case e.Kind == machine.Blocked:
+			if e.Lane < maxLanes {
+				waiting = append(waiting, newRow(trace, e))
+			}
+		case omitted > 0 || max(e.Lane, e.Other) >= maxLanes:
+			omitted++
+		default:
+			p.rows = append(p.rows, newRow(trace, e))
+			delete(created, e.Other)
+		}
+	}
+	for i := range p.lanes {
+		p.lanes[i].created = p.lanes[i].created && !created[i] // its creation may have been cut
+	}
+	if note := cutNote(omitted+trace.Omitted, len(trace.Lanes)-len(p.lanes)); note != "" {
+		p.rows = append(p.rows, row{kind: cut, label: note})
+	}
+	p.rows = append(p.rows, waiting...)
+	return p
+}
+
+func cutNote(events, lanes int) string {
+	switch {
+	case events > 0:
+		return "… " + count(events, "later event") + " not shown …"
+	case lanes > 0:
+		return "… " + count(lanes, "more lane") + " not shown …"
+	}
+	return ""
+}
+
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+func newRow(trace *machine.Trace, e machine.Event) row {
+	value := render.SafeLine(e.Value)
+	remark := func(kind rowKind, label string) row { return row{kind, e.Lane, e.Lane, label} }
+	switch e.Kind {
+	case machine.Spawned:
+		return row{creation, e.Lane, e.Other, value}
+	case machine.Created:
+		return row{creation, e.Lane, e.Other, "newCh"}
+	case machine.Sent:
+		return row{message, e.Lane, e.Other, value}
+	case machine.Received:
+		if e.Other == e.Lane {
+			return remark(receipt, "receives "+value)
+		}
+		return row{message, e.Other, e.Lane, value}
+	case machine.Waited:
+		return row{result, e.Other, e.Lane, "ended with " + value}
+	case machine.Printed:
+		return remark(output, "prints "+value)
+	case machine.Finished:
+		return remark(finish, "ends with "+value)
+	case machine.Faulted:
+		return remark(fault, "fault ("+value+")")
+	}
+	if e.Other != e.Lane {
+		value += " " + render.SafeLine(trace.Lanes[e.Other].Name)
+	}
+	if trace.Idle {
+		return remark(idle, "blocked at "+value)
+	}
+	return remark(blocked, "blocked at "+value)
+}

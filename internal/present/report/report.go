@@ -1,0 +1,85 @@
+// Package report runs, explores or verifies a program, and says in plain text what happened.
+// The command and the language server both show its words.
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
+)
+
+// A Source is a checked file, and what to call it.
+type Source struct {
+	Name    string
+	Lines   *source.Lines
+	Checked *check.Result
+}
+
+// A Status is the command's exit status.
+type Status int
+
+// The statuses.
+const (
+	Fine      Status = 0
+	Different Status = 1 // a translation has other outcomes
+	Stuck     Status = 3 // main is stuck, or a process faulted
+	Limited   Status = 4 // a limit was reached first
+)
+
+// A Report is lines of text. The command prints Results to standard output, and Notes to standard error.
+type Report struct {
+	Results, Notes string
+	Status         Status
+}
+
+// Text returns the results and then the notes.
+func (r Report) Text() string {
+	if r.Results == "" || r.Notes == "" {
+		return r.Results + r.Notes
+	}
+	return r.Results + "\n" + r.Notes
+}
+
+// Bounds limit a search. The zero value gives the defaults of package explore.
+type Bounds struct {
+	MaxStates int
+	Memory    int               // in bytes
+	Progress  func(line string) // called about ten times a second
+	Linger    time.Duration     // how long a cancelled search may take to report what it has found
+}
+
+func (b Bounds) options() explore.Options {
+	return explore.Options{MaxStates: b.MaxStates, Memory: b.Memory, Linger: b.Linger}
+}
+
+func (s Source) place(span syntax.Span) string {
+	line, column := s.Lines.Position(span.Start, source.CodePoints)
+	return fmt.Sprintf("%s:%d:%d", s.Name, line+1, column+1)
+}
+
+// count returns, say, "1 state" or "12,000 states".
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(n) + " " + noun
+}
+
+func grouped(n int) string {
+	digits := strconv.Itoa(n)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// A page is text that is built line by line.
+type page struct{ strings.Builder }
+
+func (p *page) linef(format string, args ...any) { fmt.Fprintf(&p.Builder, format+"\n", args...) }

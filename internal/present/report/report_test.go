@@ -1,0 +1,107 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/verify"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
+	"github.com/metaphor/metaphor/translate"
+)
+
+func file(text string) Source {
+	return Source{"a.lch", source.NewLines(text), check.File(syntax.Parse(text, syntax.Channels), nil)}
+}
+
+func TestARunKeepsBoundedOutput(t *testing.T) {
+	ran, err := Run(t.Context(), file(`def f(n) = if n == 0 then 1 / n else print("123456789"); f(n - 1)
+def main = f(200000)`), machine.Options{})
+	want := "123456789\n… and 95,143 more lines\n\na.lch:1:27: fault: division by zero stops `main`\n"
+	if text := ran.Text(); err != nil || ran.Status != Stuck || !strings.HasSuffix(text, want) {
+		t.Errorf("got %v, status %d, and at the end %q", err, ran.Status, text[max(0, len(text)-100):])
+	}
+}
+
+func TestProgressCanCancel(t *testing.T) {
+	endless := file("def f(n) = f(n + 1)\ndef main = f(0)")
+	for unit, do := range map[string]func(context.Context, func(string)) error{
+		" steps": func(ctx context.Context, progress func(string)) error {
+			_, err := Run(ctx, endless, machine.Options{Progress: Steps(progress)})
+			return err
+		},
+		" state": func(ctx context.Context, progress func(string)) error {
+			_, err := Explore(ctx, endless, Bounds{Progress: progress})
+			return err
+		},
+		"source: ": func(ctx context.Context, progress func(string)) error {
+			_, err := Verify(ctx, endless, Bounds{Progress: progress})
+			return err
+		},
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		shown := ""
+		if err := do(ctx, func(line string) { shown = line; cancel() }); !errors.Is(err, context.Canceled) || !strings.Contains(shown, unit) {
+			t.Errorf("got %v after %q, which should have %q", err, shown, unit)
+		}
+		cancel()
+	}
+}
+
+func TestADifferenceComesWithItsSchedule(t *testing.T) {
+	race := func(other string) *machine.Program {
+		p, err := machine.Compile(file("def main = let c = newCh in fork give 1 c; give " + other + " c; take c").Checked)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return p
+	}
+	found := explore.Program(t.Context(), race("2"), explore.Options{})
+	wrong := verify.Compare(t.Context(), found, race("3"), explore.Options{})
+	wrong.Target = translate.Actors
+	failed := verify.Comparison{Target: translate.Core, Verdict: verify.Undecided, Err: translate.ErrLimit}
+	got := verified(&verify.Result{Source: found, Comparisons: []verify.Comparison{wrong, failed}}, Bounds{})
+	want := `program  outcomes  states  verdict
+source   2         3       -
+actors   2         3       DIFFERENT
+core     -         -       undecided
+
+Only the source, and not actors:
+  2
+    schedule: 0x2
+
+Only actors, and not the source:
+  3
+    schedule: 0x2
+
+core: ` + translate.ErrLimit.Error() + "\n"
+	if got.Text() != want || got.Status != Different {
+		t.Errorf("status %d\n%s", got.Status, got.Text())
+	}
+}
+
+func TestAnInterruptedSearchReportsWhatItFound(t *testing.T) {
+	const text = `def count(c, stop, n) = give n c; case choose stop c { inl _ -> 0 | inr _ -> count(c, stop, n + 1) }
+def main = let stop = newCh in give () stop; count(newCh, stop, 0)`
+	s := Source{"a.lch", source.NewLines(text), check.File(syntax.Parse(text, syntax.Channels), nil)}
+	for want, do := range map[string]func(context.Context, Bounds) (Report, error){
+		"1 outcome found before the search was cut short": func(ctx context.Context, b Bounds) (Report, error) {
+			explored, err := Explore(ctx, s, b)
+			return explored.Report, err
+		},
+		"1 so far": func(ctx context.Context, b Bounds) (Report, error) { return Verify(ctx, s, b) },
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		r, err := do(ctx, Bounds{Progress: func(string) { cancel() }, Linger: time.Minute})
+		if !errors.Is(err, context.Canceled) || !strings.Contains(r.Results, want) || !strings.Contains(r.Notes, "interrupted") {
+			t.Errorf("got %v and\n%s", err, r.Text())
+		}
+		cancel()
+	}
+}

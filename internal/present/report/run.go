@@ -1,0 +1,128 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Ran is the report of one run.
+type Ran struct {
+	Report
+	Trace *machine.Trace // if the options asked for one
+}
+
+const (
+	keptOutputBytes = 1 << 20 // of the printed lines, where the caller does not take them as they come
+	listedAtMost    = 10      // places where processes wait, and likewise buffers
+)
+
+// Run runs a program once. The results are the printed lines, unless options.Print takes them, and main's value.
+// It fails if there is nothing to run, the schedule does not fit, Print fails, or ctx is cancelled.
+func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
+	p, err := machine.Compile(s.Checked)
+	if err != nil {
+		return Ran{}, err
+	}
+	var results, notes page
+	dropped := 0
+	if options.Print == nil {
+		options.Print = func(line string) error {
+			if dropped > 0 || results.Len()+len(line) > keptOutputBytes {
+				dropped++
+			} else {
+				results.linef("%s", line)
+			}
+			return nil
+		}
+	}
+	r, err := machine.Run(ctx, p, options)
+	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+		return Ran{}, err
+	}
+	if dropped > 0 {
+		results.linef("… and %s", count(dropped, "more line"))
+	}
+	if r.Outcome.Finished && r.Outcome.Value != "()" {
+		results.linef("%s", r.Outcome.Value)
+	}
+
+	status := Fine
+	if len(r.Troubles()) > 0 {
+		status = Stuck
+	}
+	if options.Fault == nil {
+		for _, fault := range r.Faults {
+			notes.linef("%s", s.Fault(fault))
+		}
+	}
+	if r.MainStuck() {
+		notes.linef("main is stuck:")
+		s.listBlocked(&notes, r.Stuck)
+	} else if !p.HasMain() && r.Stuck != nil && len(r.Stuck.Waiters) > 0 {
+		notes.linef("the configuration has no main, and no process can move:")
+		s.listBlocked(&notes, r.Stuck)
+	}
+	if r.Limit != machine.NoLimit {
+		status = Limited
+		notes.linef("%s", stopped(r, options.Limits))
+	}
+	return Ran{Report{results.String(), notes.String(), status}, r.Trace}, nil
+}
+
+// Steps adapts a taker of progress lines to [machine.Options], calling it about ten times a second.
+func Steps(progress func(line string)) func(steps int) {
+	last := time.Now()
+	return func(steps int) {
+		if time.Since(last) > 100*time.Millisecond {
+			last = time.Now()
+			progress(count(steps, "step"))
+		}
+	}
+}
+
+// Fault describes a fault on one line.
+func (s Source) Fault(f machine.Fault) string {
+	return fmt.Sprintf("%s: fault: %s", s.place(f.Span), f)
+}
+
+const tooDeep = "a recursion is so deep that its stack does not fit in the memory budget of "
+
+func stopped(r *machine.Result, limits machine.Limits) string {
+	switch r.Limit {
+	case machine.MemoryLimit:
+		return "stopped: the program needs more than its memory budget of " + mebibytes(limits.Memory)
+	case machine.StackLimit:
+		return "stopped: " + tooDeep + mebibytes(limits.Memory)
+	}
+	return "stopped at the limit of " + count(r.Steps, "step") + ": some process could still move"
+}
+
+func mebibytes(memory int) string { return grouped(cmp.Or(memory, machine.DefaultMemory)>>20) + " MiB" }
+
+// listBlocked says who waits where, and what lies unread. Of a crowd at one place it names the first few.
+func (s Source) listBlocked(out *page, d *machine.Deadlock) {
+	const namedAtOnePlace = 5
+	named, listed, more := map[syntax.Span]int{}, 0, d.More
+	for _, w := range d.Waiters {
+		if named[w.Span]++; named[w.Span] > namedAtOnePlace || listed == listedAtMost {
+			more++
+			continue
+		}
+		listed++
+		out.linef("  %s: %s", s.place(w.Span), w)
+	}
+	if more > 0 {
+		out.linef("  and %s more blocked", grouped(more))
+	}
+	for _, backlog := range d.Unread[:min(len(d.Unread), listedAtMost)] {
+		out.linef("  %s", backlog)
+	}
+	if len(d.Unread) > listedAtMost {
+		out.linef("  and unread messages in other places")
+	}
+}

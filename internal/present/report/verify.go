@@ -1,0 +1,100 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"text/tabwriter"
+
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/verify"
+	"github.com/metaphor/metaphor/translate"
+)
+
+// Verify compares a program's outcomes with those of each translation that applies.
+// It fails if there is nothing to run. If ctx is cancelled, the error comes with a report of what was found by then.
+func Verify(ctx context.Context, s Source, bounds Bounds) (Report, error) {
+	var progress func(translate.Target, int)
+	if bounds.Progress != nil {
+		progress = func(target translate.Target, states int) {
+			bounds.Progress(fmt.Sprintf("%s: %s", cmp.Or(target, "source"), count(states, "state")))
+		}
+	}
+	r, err := verify.File(ctx, s.Checked, bounds.options(), progress)
+	if r == nil {
+		return Report{}, err
+	}
+	return verified(r, bounds), err
+}
+
+var verdicts = [...]string{verify.Same: "same", verify.Undecided: "undecided", verify.Different: "DIFFERENT"}
+
+func verified(r *verify.Result, bounds Bounds) Report {
+	var results, notes page
+	table := tabwriter.NewWriter(&results, 0, 0, 2, ' ', 0)
+	row := func(name string, found *explore.Result, rest string) {
+		outcomes, states := "-", "-"
+		if found != nil {
+			outcomes, states = grouped(len(found.Outcomes)+len(found.Endless)), grouped(found.States)
+			if !found.Complete() {
+				outcomes += " so far"
+				notes.linef("%s: %s", name, cutShort(found, bounds))
+			}
+		}
+		_, _ = fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", name, outcomes, states, rest) // into memory
+	}
+	_, _ = fmt.Fprintln(table, "program\toutcomes\tstates\tverdict")
+	row("source", r.Source, "-")
+	worst := verify.Same
+	for _, c := range r.Comparisons {
+		row(string(c.Target), c.Found, verdicts[c.Verdict])
+		worst = max(worst, c.Verdict)
+	}
+	_ = table.Flush()
+
+	for _, c := range r.Comparisons {
+		if c.Err != nil {
+			notes.linef("%s: %v", c.Target, c.Err)
+		}
+		listDifferences(&results, c.Lost, fmt.Sprintf("Only the source, and not %s", c.Target))
+		listDifferences(&results, c.Gained, fmt.Sprintf("Only %s, and not the source", c.Target))
+	}
+	status := Different
+	switch worst {
+	case verify.Same:
+		status = Fine
+		results.linef("\nEvery translation has exactly the outcomes of the source.")
+		if len(r.Source.Troubles) > 0 {
+			results.linef("In some of them main is stuck or a process faults; `metaphor explore` says where.")
+		}
+		if len(r.Source.Endless) > 0 {
+			results.linef("Some runs never end. What those print was not compared.")
+		}
+	case verify.Undecided:
+		status = Limited
+		why := "a limit was reached"
+		if r.Interrupted {
+			why = "the comparison was interrupted"
+		}
+		results.linef("\nNo difference was found, but %s, so there may be one.", why)
+	case verify.Different:
+	}
+	return Report{results.String(), notes.String(), status}
+}
+
+func listDifferences(out *page, differences []verify.Difference, title string) {
+	if len(differences) == 0 {
+		return
+	}
+	out.linef("\n%s:", title)
+	for _, d := range differences[:min(len(differences), listedAtMost)] {
+		text := d.String()
+		if d.Endless {
+			text = endless(d.Outcome.Outcome)
+		}
+		out.linef("  %s\n    schedule: %s", text, d.Schedule)
+	}
+	if more := len(differences) - listedAtMost; more > 0 {
+		out.linef("  and %s more", grouped(more))
+	}
+}

@@ -1,0 +1,100 @@
+// Package explore finds what a program does on every schedule.
+//
+// It builds a graph of states, merged up to the names of processes and channels. A state is kept
+// only where schedules part, and from it only a persistent set of moves is tried. The lines that
+// a program prints label the edges, so they do not keep states apart.
+package explore
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"time"
+
+	"github.com/metaphor/metaphor/internal/run/machine"
+)
+
+// The bounds of a search.
+const (
+	DefaultMaxStates = 1_000_000
+	MaxOutcomes      = 10_000
+
+	// A state may stand for a long stretch of a run, so work is bounded too, in proportion.
+	workPerState = 1_000
+	leastWork    = 100_000_000
+)
+
+// Options bound a search. The zero value gives the defaults.
+type Options struct {
+	MaxStates int
+	Work      int  // as in [machine.Limits]; by default it follows from MaxStates
+	Memory    int  // bytes, for the saved states, and again for the one that is running
+	Unreduced bool // try every move of every state, to test the reduction against
+
+	// Linger is how long a cancelled search may go on to gather what it has found.
+	Linger time.Duration
+	// Wanted says which outcomes need a schedule. If it is nil, all do.
+	Wanted func(machine.Outcome) bool
+	// Progress is called about ten times a second.
+	Progress func(states int)
+}
+
+// A Result is what a search found. Everything in it can happen, even if the search was cut short.
+type Result struct {
+	Limit    machine.Limit // what cut the search short, if anything
+	States   int
+	Outcomes []Outcome // of the runs that end, ordered by their text
+	Endless  []Outcome // of the runs that come to a loop with no way out; their Output is left empty
+	Loops    bool      // some schedule goes on for ever, if only by never taking a way out
+	Troubles []Trouble // in source order
+}
+
+// Complete reports whether every schedule is accounted for.
+func (r *Result) Complete() bool { return r.Limit == machine.NoLimit }
+
+// An Outcome comes with a schedule on which [machine.Run] gives it.
+type Outcome struct {
+	machine.Outcome
+	Schedule machine.Schedule
+}
+
+// A Trouble is a place where some schedule faults, or leaves main blocked for good.
+type Trouble struct {
+	machine.Trouble
+	Schedule machine.Schedule
+	Always   bool // the search was complete, and no run escapes it
+}
+
+// Program explores a program. If ctx is cancelled, the result has that as its Limit.
+func Program(ctx context.Context, p *machine.Program, options Options) *Result {
+	options.MaxStates = min(cmp.Or(options.MaxStates, DefaultMaxStates), math.MaxInt32)
+	options.Work = cmp.Or(options.Work, max(options.MaxStates*workPerState, leastWork))
+	options.Memory = cmp.Or(options.Memory, machine.DefaultMemory)
+	s := newSearch(ctx, p, options)
+	r := &Result{Limit: s.machine.Try(s.run)}
+	r.States = len(s.states)
+
+	if r.Limit == machine.Cancelled && options.Linger == 0 {
+		return r
+	}
+
+	var stop func()
+	s.ctx, stop = Lingering(ctx, options.Linger)
+	defer stop()
+	s.machine.SetContext(s.ctx)
+	// Replaying a path repeats work that has been done once, so it cannot run away.
+	s.machine.SetLimits(machine.Limits{Memory: options.Memory})
+	r.Limit = cmp.Or(r.Limit, s.machine.Try(func() { s.gather(r) }))
+	r.sort()
+	return r
+}
+
+// Lingering returns a context that ends so long after ctx does.
+func Lingering(ctx context.Context, linger time.Duration) (context.Context, func()) {
+	if linger == 0 {
+		return ctx, func() {}
+	}
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	unwatch := context.AfterFunc(ctx, func() { time.AfterFunc(linger, cancel) })
+	return later, func() { unwatch(); cancel() }
+}

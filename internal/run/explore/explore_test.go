@@ -1,0 +1,205 @@
+package explore_test
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/generate"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+var programs = flag.Uint64("programs", 150, "how many random programs of each kind to test the reduction on")
+
+const lch, lact = syntax.Channels, syntax.Actors
+
+func checked(t testing.TB, calculus syntax.Calculus, text string) *check.Result {
+	t.Helper()
+	r := check.File(syntax.Parse(text, calculus), nil)
+	if !r.OK() {
+		t.Fatalf("%v\n%s", r.Diagnostics, text)
+	}
+	return r
+}
+
+func compile(t testing.TB, calculus syntax.Calculus, text string) *machine.Program {
+	t.Helper()
+	p, err := machine.Compile(checked(t, calculus, text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func texts(outcomes []explore.Outcome) []string {
+	var all []string
+	for _, o := range outcomes {
+		all = append(all, o.String())
+	}
+	slices.Sort(all)
+	return all
+}
+
+// search explores a program, and replays every schedule that it is given.
+func search(t *testing.T, p *machine.Program, options explore.Options) *explore.Result {
+	t.Helper()
+	r := explore.Program(t.Context(), p, options)
+	for _, o := range r.Outcomes {
+		schedule, err := machine.ParseSchedule(o.Schedule.String())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if run, err := machine.Run(t.Context(), p, machine.Options{Schedule: schedule}); err != nil || run.Outcome.String() != o.String() {
+			t.Errorf("schedule %s does not give %s: %v, %v", schedule, o.Outcome, run, err)
+		}
+	}
+	for _, trouble := range r.Troubles {
+		if trouble.Replay(t.Context(), p, machine.Limits{Steps: 1_000_000}) == nil {
+			t.Errorf("%v does not replay", trouble)
+		}
+	}
+	return r
+}
+
+func TestListedOutcomes(t *testing.T) {
+	for _, c := range append(cases.Run(), cases.Load(os.DirFS("../../.."), "examples")...) {
+		t.Run(c.Name, func(t *testing.T) {
+			want := c.Outcomes()
+			r := search(t, compile(t, c.Calculus, c.Text), explore.Options{})
+			if got := texts(r.Outcomes); !r.Complete() || !slices.Equal(got, want) {
+				t.Errorf("got %q (limit %d), want %q", got, r.Limit, want)
+			}
+		})
+	}
+}
+
+func findings(r *explore.Result) string {
+	var troubles []string
+	for _, trouble := range r.Troubles {
+		troubles = append(troubles, fmt.Sprint(trouble.Trouble, trouble.Always))
+	}
+	slices.Sort(troubles)
+	return fmt.Sprintf("outcomes %q\nendless %q\ntroubles %q", texts(r.Outcomes), texts(r.Endless), troubles)
+}
+
+func TestTheReductionLosesNothing(t *testing.T) {
+	for name, write := range map[string]func(uint64, syntax.Calculus) string{"planned": generate.Program, "unruly": unruly} {
+		var compared, racy, reducedStates, fullStates int
+		for seed := range *programs {
+			for _, calculus := range []syntax.Calculus{lch, lact} {
+				text := write(seed, calculus)
+				p := compile(t, calculus, text)
+				full := explore.Program(t.Context(), p, explore.Options{
+					Unreduced: true, MaxStates: 5000, Wanted: func(machine.Outcome) bool { return false },
+				})
+				if !full.Complete() {
+					continue
+				}
+				reduced := search(t, p, explore.Options{})
+				if findings(reduced) != findings(full) {
+					t.Fatalf("reduced:\n%s\nunreduced:\n%s\n%s", findings(reduced), findings(full), text)
+				}
+				// Both searches save states in the same way, but a run saves none.
+				for seed := range uint64(5) {
+					run, _ := machine.Run(t.Context(), p, machine.Options{Seed: &seed, Limits: machine.Limits{Steps: 5000}})
+					if run.Limit == machine.NoLimit && !slices.Contains(texts(reduced.Outcomes), run.Outcome.String()) {
+						t.Fatalf("seed %d gives %s, but the search found\n%s\n%s", seed, run.Outcome, findings(reduced), text)
+					}
+				}
+				compared, reducedStates, fullStates = compared+1, reducedStates+reduced.States, fullStates+full.States
+				if len(full.Outcomes) > 1 {
+					racy++
+				}
+			}
+		}
+		t.Logf("%s: %d programs, %d with a race, %d states reduced to %d", name, compared, racy, fullStates, reducedStates)
+		if compared < int(*programs) || racy < compared/10 || reducedStates > fullStates/2 {
+			t.Errorf("%s: the programs are too large or too tame, or the reduction does too little", name)
+		}
+	}
+}
+
+// In each of these, a process comes by a reference in a roundabout way, and then races on it.
+func TestRacesThroughPassedReferences(t *testing.T) {
+	for _, test := range []struct {
+		calculus syntax.Calculus
+		main     string
+	}{
+		{lch, "let (c, d) = (newCh, newCh) in fork give 2 (take d); fork (print(\"\"); give c d); print(\"\"); give 1 c; take c"},
+		{lch, "let (c, d) = (newCh, newCh) in fork give 2 (take d); fork give c d; give 1 c; take c"},
+		{lch, "let (c, d) = (newCh, newCh) in fork (take d)(); fork give (fun () -> give 2 c) d; give 1 c; take c"},
+		{lact, "let me = self in let p = spawn send 2 receive in let _ = spawn send me p in send 1 me; receive"},
+		{lact, "let me = self in let p = spawn (receive; me) in let _ = spawn send 2 (wait p) in send () p; send 1 me; receive"},
+	} {
+		r := search(t, compile(t, test.calculus, "def main = "+test.main), explore.Options{})
+		if len(r.Outcomes) != 2 {
+			t.Errorf("%s\n%s", test.main, findings(r))
+		}
+	}
+}
+
+func TestLoopsThroughFinitelyManyStatesFinish(t *testing.T) {
+	for name, test := range map[string]struct {
+		calculus          syntax.Calculus
+		text              string
+		outcomes, endless []string
+	}{
+		"a silent loop": {lch, "def spin() = spin()\ndef main = spin()", nil, []string{"stuck"}},
+		"new channels each round": {lch, `def serve(c) = give () (take c); serve(c)
+def ask(c) = let reply = newCh in give reply c; take reply; print("x"); ask(c)
+def main = let c = newCh in fork serve(c); fork ask(c); fork ask(c); 1`, nil, []string{"1"}},
+		"new actors each round": {lact, `def loop() = let me = self in let _ = spawn send () me in receive; loop()
+def main = loop()`, nil, []string{"stuck"}},
+		"a loop that can be left": {lch, `def loop(a, b) = case choose a b { inl () -> give () a; loop(a, b) | inr n -> n }
+def main = let (a, b) = (newCh, newCh) in give () a; give 1 b; loop(a, b)`, []string{"1"}, nil},
+		"a race beside a loop": {lch, `def spin() = spin()
+def main = let c = newCh in fork spin(); fork give 0 c; fork give 1 c; 6 / take c`, nil, []string{"6", "stuck with a fault"}},
+	} {
+		r := search(t, compile(t, test.calculus, test.text), explore.Options{})
+		if !r.Complete() || !r.Loops || !slices.Equal(texts(r.Outcomes), test.outcomes) || !slices.Equal(texts(r.Endless), test.endless) {
+			t.Errorf("%s: limit %d\n%s", name, r.Limit, findings(r))
+		}
+	}
+}
+
+func TestBoundsAreReported(t *testing.T) {
+	const counter = `def loop(a, b, n) = case choose a b { inl () -> give () a; ROUND | inr () -> n }
+def main = let (a, b) = (newCh, newCh) in give () a; give () b; loop(a, b, 0)`
+	const chatter = `def say(s) = print(s); print(s); print(s); print(s)
+def main = fork say("a"); fork say("b"); say("c")`
+	for _, test := range []struct {
+		text     string
+		options  explore.Options
+		want     machine.Limit
+		outcomes bool
+	}{
+		{strings.Replace(counter, "ROUND", "loop(a, b, n + 1)", 1), explore.Options{MaxStates: 100}, machine.StateLimit, true},
+		{strings.Replace(counter, "ROUND", "loop(a, b, n + 1)", 1), explore.Options{Memory: 50_000}, machine.MemoryLimit, true},
+		{strings.Replace(counter, "ROUND", `print("x"); loop(a, b, n)`, 1), explore.Options{}, machine.EndlessOutcomes, true},
+		{chatter, explore.Options{}, machine.OutcomeLimit, true},
+		{"def f(n) = f(n + 1)\ndef main = f(0)", explore.Options{Work: 100_000}, machine.WorkLimit, false},
+		{"def f(xs) = f(xs ++ xs)\ndef main = f([0])", explore.Options{Memory: 1 << 20}, machine.MemoryLimit, false},
+	} {
+		r := search(t, compile(t, lch, test.text), test.options)
+		if r.Limit != test.want || test.outcomes != (len(r.Outcomes) > 0) {
+			t.Errorf("%s\ngot limit %d and %d outcomes, want limit %d", test.text, r.Limit, len(r.Outcomes), test.want)
+		}
+	}
+}
+
+func TestProgressAndCancellation(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	r := explore.Program(ctx, compile(t, lch, "def f(n) = f(n + 1)\ndef main = f(0)"), explore.Options{Progress: func(int) { cancel() }})
+	if r.Limit != machine.Cancelled {
+		t.Errorf("got limit %d", r.Limit)
+	}
+}

@@ -1,0 +1,134 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/internal/run/machine"
+)
+
+const (
+	// samplesOfInfinity is how many outcomes are listed where there is no end to them.
+	samplesOfInfinity = 20
+	// visitBytes is the space that a visit takes, with its share of the tables.
+	visitBytes = 96
+)
+
+// A history is a sequence of printed lines: one more after an earlier history. Number 0 is the empty one.
+type history struct {
+	before int32
+	line   string
+}
+
+// A position is a state, and the history with which it was reached.
+type position struct{ state, history int32 }
+
+type visit struct {
+	position
+	before int32 // an earlier visit
+	edge   int32 // of that one's state
+}
+
+// A tour visits every position from which a run can end.
+type tour struct {
+	*search
+	histories []history
+	numbers   map[history]int32
+	visits    []visit
+	seen      map[position]bool
+	pending   []int32
+	spent     int // bytes of the outcomes so far
+}
+
+func (s *search) gatherOutcomes(r *Result, parts *components) {
+	// A loop that prints and can be left gives an outcome for each number of rounds. Take the shortest.
+	infinite := slices.ContainsFunc(parts.all, func(c component) bool { return c.prints && c.ends })
+	t := tour{search: s, histories: make([]history, 1), numbers: map[history]int32{}, seen: map[position]bool{}}
+	t.add(visit{position: position{0, t.extend(0, s.opening)}})
+	type key struct {
+		history int32
+		ending  string
+	}
+	found := map[key]bool{}
+	for len(t.pending) > 0 {
+		number := t.take(infinite)
+		at := t.visits[number]
+		for i, e := range s.states[at.state].edges {
+			if parts.of(e.to).ends {
+				t.add(visit{position{e.to, t.extend(at.history, e.printed)}, number, int32(i)})
+			}
+		}
+		if !s.states[at.state].final() {
+			continue
+		}
+		s.machine.Load(s.states[at.state].key)
+		ending := s.machine.Ending()
+		k := key{at.history, ending.String()}
+		switch {
+		case found[k]:
+			continue
+		case infinite && len(found) == samplesOfInfinity:
+			panic(machine.EndlessOutcomes)
+		case len(found) == MaxOutcomes:
+			panic(machine.OutcomeLimit)
+		}
+		found[k] = true
+		r.Outcomes = append(r.Outcomes, t.outcome(number, ending))
+	}
+}
+
+func (t *tour) add(v visit) {
+	if t.seen[v.position] {
+		return
+	}
+	t.seen[v.position] = true
+	t.pending, t.visits = append(t.pending, int32(len(t.visits))), append(t.visits, v)
+	if (len(t.visits)+len(t.histories))*visitBytes > t.Memory {
+		panic(machine.MemoryLimit)
+	}
+	if len(t.visits)%1024 == 0 && t.ctx.Err() != nil {
+		panic(machine.Cancelled)
+	}
+}
+
+func (t *tour) take(oldest bool) (number int32) {
+	if last := len(t.pending) - 1; oldest {
+		number, t.pending = t.pending[0], t.pending[1:]
+	} else {
+		number, t.pending = t.pending[last], t.pending[:last]
+	}
+	return number
+}
+
+func (t *tour) extend(number int32, lines []string) int32 {
+	for _, line := range lines {
+		longer, known := history{number, line}, false
+		if number, known = t.numbers[longer]; !known {
+			number = int32(len(t.histories))
+			t.numbers[longer], t.histories = number, append(t.histories, longer)
+		}
+	}
+	return number
+}
+
+// outcome completes the ending of a visit with its lines and its schedule.
+func (t *tour) outcome(number int32, ending machine.Outcome) Outcome {
+	for h := t.visits[number].history; h > 0; h = t.histories[h].before {
+		ending.Output = append(ending.Output, t.histories[h].line)
+	}
+	slices.Reverse(ending.Output)
+	outcome := Outcome{Outcome: ending}
+	if t.Wanted == nil || t.Wanted(ending) {
+		var path []link
+		for ; number > 0; number = t.visits[number].before {
+			v := t.visits[number]
+			path = append(path, link{t.visits[v.before].state, v.edge})
+		}
+		slices.Reverse(path)
+		outcome.Schedule = t.schedule(path)
+	}
+	// Many long outcomes can take more room than the graph that they share.
+	if t.spent += len(ending.Value) + lineBytes*len(ending.Output) + turnBytes*len(outcome.Schedule); t.spent > t.Memory {
+		panic(machine.MemoryLimit)
+	}
+	return outcome
+}

@@ -1,0 +1,46 @@
+//go:build tools
+
+package step
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/generate"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// TestLaTeXCompiles needs pdflatex, from Debian's texlive-latex-base.
+func TestLaTeXCompiles(t *testing.T) {
+	programs := append(cases.Run(),
+		cases.Case{Name: "characters", Text: "def main = let größe_α' = \"\\\\input{x} ^^M $%&#_~ <|> `é ÿ«ß 日本 😀 \\u{0}\" in let 名 = newCh in take 名 ^ größe_α'"},
+		cases.Case{Name: "long", Text: `def main = print("` + strings.Repeat("word ", 5000) + `"); [` + strings.Repeat("1, ", 3000) + "1]"},
+		cases.Case{Name: "fault", Text: "def main = 1 % 0"},
+	)
+	for seed := range 6 {
+		c := syntax.Calculus(seed % 2)
+		programs = append(programs, cases.Case{Name: "generated", Calculus: c, Text: generate.Program(uint64(seed), c)})
+	}
+	for i, c := range programs {
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			text, err := written(t, start(t, c.Calculus, c.Text), LaTeX(), Options{MaxSteps: 60, SkipPure: i%2 == 0})
+			if err != nil && !errors.Is(err, ErrLimit) {
+				t.Fatal(err)
+			}
+			cmd := exec.Command("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "trace.tex")
+			cmd.Dir = t.TempDir()
+			if err := os.WriteFile(filepath.Join(cmd.Dir, "trace.tex"), []byte(text), 0o666); err != nil {
+				t.Fatal(err)
+			}
+			if log, err := cmd.CombinedOutput(); err != nil {
+				t.Errorf("%v\n%s", err, log[max(len(log)-1500, 0):])
+			}
+		})
+	}
+}

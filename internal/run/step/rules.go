@@ -1,0 +1,237 @@
+package step
+
+import (
+	"errors"
+
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Rule is the name of a reduction on configurations.
+type Rule string
+
+// The paper's rules, then ours for the extensions whose rules it leaves unnamed.
+const (
+	LiftM    Rule = "LiftM"
+	Give     Rule = "Give"
+	Take     Rule = "Take"
+	Fork     Rule = "Fork"
+	NewCh    Rule = "NewCh"
+	Spawn    Rule = "Spawn"
+	Send     Rule = "Send"
+	SendSelf Rule = "SendSelf"
+	Self     Rule = "Self"
+	Receive  Rule = "Receive"
+
+	Wait    Rule = "Wait"
+	SelRecv Rule = "SelRecv"
+	Choose  Rule = "Choose"
+	Print   Rule = "Print"
+)
+
+// IsMove reports whether steps by this rule appear in schedules. No other process can notice the rest.
+func (r Rule) IsMove() bool { return r != LiftM && r != NewCh && r != Self }
+
+// A Step is one reduction C ⟶ C′.
+type Step struct {
+	Rule    Rule
+	Process int
+	Side    machine.Side // of a Choose
+	Next    *State
+
+	redex    syntax.Expr
+	received syntax.Expr // what the process got, if that is news
+	size     int         // of its term afterwards
+}
+
+// Steps returns every step that s can take, in the order of its processes.
+func (s *State) Steps() ([]Step, error) {
+	var all []Step
+	for i := range s.processes {
+		steps, err := s.stepsOf(i)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, steps...)
+	}
+	return all, nil
+}
+
+// stepsOf returns the steps of one process: none, one, or the two of a choose.
+func (s *State) stepsOf(i int) ([]Step, error) {
+	steps, err := s.focus(i).steps()
+	if _, faulted := errors.AsType[*fault](err); faulted {
+		return nil, nil
+	}
+	for k := 0; k < len(steps) && err == nil; k++ {
+		steps[k].size, err = s.program.measure(steps[k].Next.processes[i].term)
+	}
+	return steps, err
+}
+
+// A focus is a state seen as G[E[redex]], for one process. That is the rule Lift.
+type focus struct {
+	*State
+	self  int
+	e     evalContext
+	redex syntax.Expr // nil if the process has finished
+}
+
+func (s *State) focus(i int) focus {
+	f := focus{State: s, self: i}
+	if term := s.processes[i].term; term != nil {
+		if f.e, f.redex = s.program.decompose(term); len(f.e) == 0 && isReturn(f.redex) {
+			f.redex = nil
+		}
+	}
+	return f
+}
+
+// becomes returns the step by which the process goes on as m, and the rest of the state stays.
+func (f focus) becomes(rule Rule, m syntax.Expr) Step {
+	next := f.clone()
+	next.processes[f.self].term = m
+	return Step{Rule: rule, Process: f.self, Next: next, redex: f.redex}
+}
+
+// returns is the step to E[return v].
+func (f focus) returns(rule Rule, v syntax.Expr) Step {
+	step := f.becomes(rule, f.e.plugReturn(v))
+	step.received = v
+	return step
+}
+
+// proceeds is the step to E[return ()].
+func (f focus) proceeds(rule Rule) Step { return f.becomes(rule, f.e.plugReturn(&syntax.Tuple{})) }
+
+func (f focus) steps() ([]Step, error) {
+	switch m := f.redex.(type) {
+	case nil:
+		return nil, nil
+	case *syntax.Select:
+		return f.selectiveReceive(m)
+	case *syntax.Prim:
+		if m.Op.Communicates() && f.isActors() {
+			return f.actorRules(m), nil
+		}
+		if m.Op.Communicates() {
+			return f.channelRules(m), nil
+		}
+	case *syntax.Apply:
+		if f.program.isPrint(m.Fn) {
+			step := f.proceeds(Print)
+			step.Next.printed = &history[string]{f.printed, m.Arg.(*syntax.String).Value}
+			return []Step{step}, nil
+		}
+	}
+	// G[M₁] ⟶ G[M₂] if M₁ ⟶M M₂
+	reduced, err := f.program.reduce(f.redex)
+	if err != nil {
+		return nil, err
+	}
+	return []Step{f.becomes(LiftM, f.e.plug(reduced))}, nil
+}
+
+// channelRules is the figure "Reduction on λch terms and configurations", with choice.
+func (f focus) channelRules(m *syntax.Prim) []Step {
+	var step Step
+	switch m.Op {
+	case syntax.Give: // E[give W a] ∥ a(V) ⟶ E[return ()] ∥ a(V·W)
+		a := f.buffer(m.Args[1])
+		step = f.proceeds(Give)
+		step.Next.buffers[a] = f.buffers[a].append(m.Args[0])
+	case syntax.Take: // E[take a] ∥ a(W·V) ⟶ E[return W] ∥ a(V)
+		return f.takeFirst(Take, m.Args[0], machine.Either)
+	case syntax.Fork: // E[fork M] ⟶ E[return ()] ∥ M
+		step = f.proceeds(Fork)
+		step.Next.processes = append(step.Next.processes, process{term: m.Args[0]})
+	case syntax.NewCh: // E[newCh] ⟶ (νa)(E[return a] ∥ a(ε))
+		a := f.program.fresh(m, len(f.buffers)+1)
+		step = f.returns(NewCh, &syntax.Var{Name: a.name})
+		step.Next.buffers = append(step.Next.buffers, a)
+	case syntax.Choose: // E[choose a b] ∥ a(W·V) ⟶ E[return (inl W)] ∥ a(V), and likewise for b
+		return append(f.takeFirst(Choose, m.Args[0], machine.Left), f.takeFirst(Choose, m.Args[1], machine.Right)...)
+	}
+	return []Step{step}
+}
+
+func (f focus) takeFirst(rule Rule, name syntax.Expr, side machine.Side) []Step {
+	a := f.buffer(name)
+	if len(f.buffers[a].values) == 0 {
+		return nil
+	}
+	w := f.buffers[a].values[0]
+	switch side {
+	case machine.Left:
+		w = primitive(syntax.Inl, w)
+	case machine.Right:
+		w = primitive(syntax.Inr, w)
+	}
+	step := f.returns(rule, w)
+	step.Side, step.Next.buffers[a] = side, f.buffers[a].remove(0)
+	return []Step{step}
+}
+
+// actorRules is the figure "Reduction on λact terms and configurations", with wait.
+func (f focus) actorRules(m *syntax.Prim) []Step {
+	var step Step
+	own := f.processes[f.self].mailbox
+	switch m.Op {
+	case syntax.Spawn: // ⟨a, E[spawn M], V⟩ ⟶ (νb)(⟨a, E[return b], V⟩ ∥ ⟨b, M, ε⟩)
+		b := f.program.fresh(m, len(f.processes))
+		step = f.returns(Spawn, &syntax.Var{Name: b.name})
+		step.Next.processes = append(step.Next.processes, process{m.Args[0], b})
+	case syntax.Send: // ⟨a, E[send V′ b], V⟩ ∥ ⟨b, M, W⟩ ⟶ ⟨a, E[return ()], V⟩ ∥ ⟨b, M, W·V′⟩
+		b := f.actor(m.Args[1])
+		if step = f.proceeds(Send); b == f.self {
+			step.Rule = SendSelf
+		}
+		step.Next.processes[b].mailbox = f.processes[b].mailbox.append(m.Args[0])
+	case syntax.Self: // ⟨a, E[self], V⟩ ⟶ ⟨a, E[return a], V⟩
+		step = f.returns(Self, &syntax.Var{Name: own.name})
+	case syntax.Receive: // ⟨a, E[receive], W·V⟩ ⟶ ⟨a, E[return W], V⟩
+		if len(own.values) == 0 {
+			return nil
+		}
+		step = f.returns(Receive, own.values[0])
+		step.Next.processes[f.self].mailbox = own.remove(0)
+	case syntax.Wait: // ⟨a, E[wait b], V⟩ ∥ ⟨b, return V′, W⟩ ⟶ ⟨a, E[return V′], V⟩ ∥ ⟨b, return V′, W⟩
+		b := f.actor(m.Args[0])
+		v, finished := f.result(b)
+		if !finished {
+			return nil
+		}
+		if b == 0 {
+			v = &syntax.Tuple{} // main's value is the program's, and its actor ends with ()
+		}
+		step = f.returns(Wait, v)
+	}
+	return []Step{step}
+}
+
+// selectiveReceive takes the oldest message that any clause matches, by the first such clause:
+// ⟨a, E[receive {c}], W·Vk·W′⟩ ⟶ ⟨a, E[Nl{V′k/xl}], W·W′⟩.
+func (f focus) selectiveReceive(m *syntax.Select) ([]Step, error) {
+	own := f.processes[f.self].mailbox
+	for k, v := range own.values {
+		for _, clause := range m.Arms {
+			sub := substitution{}
+			if !sub.match(clause.Pattern, v) {
+				continue
+			}
+			if clause.Guard != nil {
+				verdict, err := f.program.evaluate(sub.apply(clause.Guard))
+				if err != nil {
+					return nil, err
+				}
+				if !isTrue(verdict) {
+					continue
+				}
+			}
+			step := f.becomes(SelRecv, f.e.plug(sub.apply(clause.Body)))
+			step.received, step.Next.processes[f.self].mailbox = v, own.remove(k)
+			return []Step{step}, nil
+		}
+	}
+	return nil, nil
+}

@@ -1,0 +1,106 @@
+package step
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/metaphor/metaphor/internal/testing/cases"
+)
+
+func written(t *testing.T, s *State, format Format, o Options) (string, error) {
+	var text strings.Builder
+	err := Write(t.Context(), &text, s, format, scheduled(t, s, o))
+	return text.String(), err
+}
+
+type jsonStep struct{ Rule, Program string }
+
+func stepsInJSON(t *testing.T, s *State, o Options) ([]jsonStep, error) {
+	t.Helper()
+	text, err := written(t, s, JSON(), o)
+	var steps []jsonStep
+	if err := json.Unmarshal([]byte(text), &steps); err != nil {
+		t.Fatalf("%v in %.2000s", err, text)
+	}
+	return steps, err
+}
+
+func TestSkippingHidesOnlyPureSteps(t *testing.T) {
+	for _, c := range cases.Run() {
+		summary := func(o Options) (rules, last string) {
+			steps, err := stepsInJSON(t, start(t, c.Calculus, c.Text), o)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for i, step := range steps {
+				if last = step.Program; step.Rule != "LiftM" {
+					rules += step.Rule + " "
+				} else if o.SkipPure && i > 0 {
+					t.Errorf("%s: step %d is pure", c.Name, i)
+				}
+			}
+			return rules, last
+		}
+		rules, last := summary(Options{})
+		if got, gotLast := summary(Options{SkipPure: true}); got != rules || gotLast != last {
+			t.Errorf("%s: got %s\n%s\nwant %s\n%s", c.Name, got, gotLast, rules, last)
+		}
+	}
+}
+
+func TestLimitsLeaveAWholeTraceOfPrograms(t *testing.T) {
+	for _, test := range []struct {
+		text, says string
+		Options
+	}{
+		{"def f() = f()\ndef main = f()", "after 7 steps", Options{MaxSteps: 7}},
+		{"def f(s) = f(s ^ s)\ndef main = f(\"a\")", "grown", Options{SkipPure: true}},
+		{"def f(x) = f(fun () -> x(); x())\ndef main = f(fun () -> ())", "grown", Options{SkipPure: true}},
+		{"def f(s) = f(s ^ \"" + strings.Repeat("a", 5000) + "\")\ndef main = f(\"\")", "1 MiB", Options{MaxBytes: 1 << 20}},
+		{"def f() = " + strings.Repeat("not(", 700) + "f()" + strings.Repeat(")", 700) + "\ndef main = f()", "nesting", Options{}},
+		{"def f(n) = f(n)\ndef main = send 1 self; receive { n when f(n) -> n }", "guard", Options{}},
+		{"def f(s) = f(s)\ndef main = f(\"" + strings.Repeat("a", 5000) + "\")", "skipped", Options{SkipPure: true, MaxBytes: 1 << 20}},
+	} {
+		steps, err := stepsInJSON(t, start(t, lact, test.text), test.Options)
+		if !errors.Is(err, ErrLimit) || !strings.Contains(err.Error(), test.says) {
+			t.Errorf("%.60s: got %v", test.text, err)
+		}
+		if len(steps) > 0 && !test.SkipPure {
+			checked(t, lact, steps[len(steps)-1].Program)
+		}
+	}
+}
+
+func TestLongChains(t *testing.T) {
+	const links = 5_000 // the command's own test has 100,000
+	for _, main := range []string{
+		strings.Repeat("let x = 1 in ", links) + "x",
+		"0" + strings.Repeat(" + 1", links),
+		strings.Repeat("1 :: ", links) + "[]",
+		"[" + strings.Repeat("1 + 1, ", links) + "0]",
+	} {
+		steps, err := stepsInJSON(t, start(t, lch, "def main = "+main), Options{MaxSteps: 1})
+		if !errors.Is(err, ErrLimit) || len(steps) != 1 {
+			t.Errorf("%.30s: %d steps, %v", main, len(steps), err)
+		}
+	}
+}
+
+func TestTrace(t *testing.T) {
+	endless := checked(t, lch, "def f() = f()\ndef main = f()")
+	text, err := Trace(t.Context(), endless, Options{MaxSteps: 2})
+	if !errors.Is(err, ErrLimit) || !strings.Contains(text, "// 2. LiftM, main: f()\n") || !strings.Contains(text, "// Stopped after 2 steps") {
+		t.Errorf("got %v\n%s", err, text)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Trace(ctx, endless, Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v after cancelling", err)
+	}
+	if _, err := Trace(t.Context(), checked(t, lch, "def x = 1"), Options{}); err == nil {
+		t.Error("a file without main has a trace")
+	}
+}

@@ -1,0 +1,142 @@
+// Package verify compares the outcomes of a program with those of its translations.
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate"
+)
+
+// A Verdict is what a comparison showed.
+type Verdict uint8
+
+// The verdicts.
+const (
+	Same      Verdict = iota // both searches were complete, and agree
+	Undecided                // a limit was reached before any difference was certain
+	Different                // or the translation failed
+)
+
+// A Comparison is of one translation with its source.
+type Comparison struct {
+	Target  translate.Target
+	Verdict Verdict
+	Found   *explore.Result // nil if there is an Err, or the search was not begun
+	Err     error           // why there was no translation to explore
+	Lost    []Difference    // only the source has these; the schedules are the source's
+	Gained  []Difference    // only the translation has these
+}
+
+// A Difference is an outcome of one program that a complete search of the other did not find.
+type Difference struct {
+	explore.Outcome
+	Endless bool
+}
+
+// A Result is the search of a program, and a comparison for each translation that applies.
+type Result struct {
+	Source      *explore.Result
+	Comparisons []Comparison
+	Interrupted bool
+}
+
+// File verifies a checked file. Each search gets the options afresh, but reports to progress,
+// with "" as the target of the source. It fails if there is nothing to run.
+// If ctx is cancelled, the error comes with what was found by then.
+func File(ctx context.Context, checked *check.Result, options explore.Options, progress func(translate.Target, int)) (*Result, error) {
+	p, err := machine.Compile(checked)
+	if err != nil {
+		return nil, err
+	}
+	optionsFor := func(target translate.Target) explore.Options {
+		if progress != nil {
+			options.Progress = func(states int) { progress(target, states) }
+		}
+		return options
+	}
+	r := &Result{Source: explore.Program(ctx, p, optionsFor(""))}
+	for _, target := range translate.Targets(checked) {
+		if ctx.Err() != nil {
+			r.Comparisons = append(r.Comparisons, Comparison{Target: target, Verdict: Undecided})
+			continue
+		}
+		var c Comparison
+		switch translated, err := compileTranslation(checked, target); {
+		case err == nil:
+			c = Compare(ctx, r.Source, translated, optionsFor(target))
+		case errors.Is(err, translate.ErrLimit):
+			c = Comparison{Verdict: Undecided, Err: err}
+		default:
+			c = Comparison{Verdict: Different, Err: err}
+		}
+		c.Target = target
+		r.Comparisons = append(r.Comparisons, c)
+	}
+	r.Interrupted = ctx.Err() != nil
+	return r, context.Cause(ctx)
+}
+
+// compileTranslation starts again from the printed text, since that is what people get.
+func compileTranslation(checked *check.Result, target translate.Target) (*machine.Program, error) {
+	out, err := translate.File(checked, target)
+	if err != nil {
+		return nil, err
+	}
+	translated := check.File(syntax.Parse(out.Text, out.Calculus), nil)
+	for _, d := range translated.Diagnostics {
+		if d.Code == "limit" {
+			return nil, fmt.Errorf("%w: %s", translate.ErrLimit, d.Message)
+		} else if !d.Warning {
+			return nil, fmt.Errorf("the translation does not check: %s", d.Message)
+		}
+	}
+	return machine.Compile(translated)
+}
+
+// Compare explores a program, and compares its outcomes with those found for its source.
+func Compare(ctx context.Context, source *explore.Result, p *machine.Program, options explore.Options) Comparison {
+	known := texts(source.Outcomes)
+	options.Wanted = func(o machine.Outcome) bool { return !known[o.String()] }
+	found := explore.Program(ctx, p, options)
+	c := Comparison{Found: found, Lost: onlyIn(source, found), Gained: onlyIn(found, source)}
+	if len(c.Lost)+len(c.Gained) > 0 {
+		c.Verdict = Different
+	} else if !source.Complete() || !found.Complete() {
+		c.Verdict = Undecided
+	}
+	return c
+}
+
+// onlyIn returns the outcomes of one search that the other has ruled out.
+func onlyIn(one, other *explore.Result) []Difference {
+	if !other.Complete() {
+		return nil
+	}
+	return slices.Concat(without(one.Outcomes, other.Outcomes, false), without(one.Endless, other.Endless, true))
+}
+
+func without(outcomes, others []explore.Outcome, endless bool) []Difference {
+	var rest []Difference
+	shared := texts(others)
+	for _, o := range outcomes {
+		if !shared[o.String()] {
+			rest = append(rest, Difference{o, endless})
+		}
+	}
+	return rest
+}
+
+func texts(outcomes []explore.Outcome) map[string]bool {
+	set := make(map[string]bool, len(outcomes))
+	for _, o := range outcomes {
+		set[o.String()] = true
+	}
+	return set
+}

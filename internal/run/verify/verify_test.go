@@ -1,0 +1,86 @@
+package verify_test
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/verify"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate"
+)
+
+func TestEveryTranslationHasTheListedOutcomes(t *testing.T) {
+	for _, c := range append(cases.Run(), cases.Load(os.DirFS("../../.."), "examples")...) {
+		t.Run(c.Name, func(t *testing.T) {
+			want := c.Outcomes()
+			checked := check.File(syntax.Parse(c.Text, c.Calculus), nil)
+			r, err := verify.File(t.Context(), checked, explore.Options{}, nil)
+			if err != nil || len(r.Comparisons) != len(translate.Targets(checked)) {
+				t.Fatal(r, err)
+			}
+			for _, comparison := range r.Comparisons {
+				if comparison.Verdict != verify.Same {
+					t.Fatalf("%+v", comparison)
+				}
+				var got []string
+				for _, o := range comparison.Found.Outcomes {
+					got = append(got, o.String())
+				}
+				if slices.Sort(got); !slices.Equal(got, want) {
+					t.Errorf("%s: got %q, want %q", comparison.Target, got, want)
+				}
+			}
+		})
+	}
+}
+
+func compile(t *testing.T, main string) *machine.Program {
+	t.Helper()
+	const helpers = `def either(x, y) = let c = newCh in fork give x c; give y c; take c
+def spin() = spin()
+def atLeast(n) = if either(true, false) then n else atLeast(n + 1)
+def main = `
+	p, err := machine.Compile(check.File(syntax.Parse(helpers+main, syntax.Channels), nil))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+func TestCompare(t *testing.T) {
+	options := explore.Options{MaxStates: 50}
+	for _, test := range []struct {
+		source, other string
+		verdict       verify.Verdict
+		differences   string
+	}{
+		{"either(1, 2)", "either(2, 1)", verify.Same, "[] []"},
+		{"either(1, 2)", "either(2, 3)", verify.Different, "[1] [3]"},
+		{`print("a"); print("b")`, `print("b"); print("a")`, verify.Different, `[prints ["a", "b"] ()] [prints ["b", "a"] ()]`},
+		{"1", "fork (let _ = 1 / 0 in ()); 1", verify.Different, "[1] [1 with a fault]"},
+		{"1", "if either(true, false) then 1 else spin()", verify.Different, "[] [stuck]"},
+		{"fork spin(); 1", "fork spin(); 2", verify.Different, "[1] [2]"},
+		// A search that was cut short rules nothing out, but what it found is certain.
+		{"atLeast(0)", "atLeast(0)", verify.Undecided, "[] []"},
+		{"atLeast(0) * 0", "0", verify.Undecided, "[] []"},
+		{"0", "atLeast(0) % 2", verify.Different, "[] [1]"},
+	} {
+		other := compile(t, test.other)
+		c := verify.Compare(t.Context(), explore.Program(t.Context(), compile(t, test.source), options), other, options)
+		if got := fmt.Sprint(c.Lost, c.Gained); c.Verdict != test.verdict || got != test.differences {
+			t.Errorf("%s against %s: verdict %d, differences %s", test.source, test.other, c.Verdict, got)
+		}
+		for _, d := range c.Gained {
+			run, err := machine.Run(t.Context(), other, machine.Options{Schedule: d.Schedule, Limits: machine.Limits{Steps: 10_000}})
+			if err != nil || run.Outcome.String() != d.String() {
+				t.Errorf("%s: schedule %s gives %v, %v", test.other, d.Schedule, run, err)
+			}
+		}
+	}
+}

@@ -1,0 +1,84 @@
+// Package project_test holds the tests that are about the project as a whole.
+package project_test
+
+import (
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/metaphor/metaphor/"
+
+// A package of the product may import only those on earlier lines.
+var layers = [][]string{
+	{"syntax/internal/cst"},
+	{"syntax"},
+	{"syntax/source", "check/types"},
+	{"check"},
+	{"translate"},
+	{"internal/version", "internal/present/explain"},
+	{"internal/run/machine", "internal/present/render", "lsp/internal/ide"},
+	{"internal/run/explore", "internal/present/diagram", "internal/run/step"},
+	{"internal/run/verify"},
+	{"internal/present/report"},
+	{"lsp"},
+	{"cmd/metaphor"},
+}
+
+// importers says who alone may use an outside package, given by the start of its path.
+var importers = map[string][]string{
+	"os":                                {"lsp", "cmd/metaphor"},
+	"syscall":                           {"lsp", "cmd/metaphor"},
+	"golang.org/x/term":                 {"cmd/metaphor"},
+	"github.com/spf13/":                 {"cmd/metaphor"},
+	"go.lsp.dev/":                       {"lsp"},
+	"github.com/smacker/go-tree-sitter": {"syntax/internal/cst"},
+}
+
+func layerOf(path string) int {
+	return slices.IndexFunc(layers, func(layer []string) bool { return slices.Contains(layer, path) })
+}
+
+func TestImportsFlowOneWay(t *testing.T) {
+	listing, err := exec.Command("go", "list", "-deps", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"cmd/metaphor").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	seen := 0
+	for line := range strings.Lines(string(listing)) {
+		paths := strings.Fields(line)
+		importer, ours := strings.CutPrefix(paths[0], module)
+		if !ours {
+			continue
+		}
+		if seen++; layerOf(importer) < 0 {
+			t.Errorf("%s is in the product, but in no layer", importer)
+		}
+		for _, path := range paths[1:] {
+			if imported, ours := strings.CutPrefix(path, module); ours && layerOf(imported) >= layerOf(importer) {
+				t.Errorf("%s imports %s, which is not below it", importer, imported)
+			}
+			for prefix, allowed := range importers {
+				if strings.HasPrefix(path, prefix) && !slices.Contains(allowed, importer) {
+					t.Errorf("%s imports %s, which is only for %s", importer, path, allowed)
+				}
+			}
+		}
+	}
+	if want := len(slices.Concat(layers...)); seen != want {
+		t.Errorf("the product has %d packages, and the layers %d", seen, want)
+	}
+}
+
+func TestInternalHasFewFoldersAndIsAboveThePublicPackages(t *testing.T) {
+	if entries, err := os.ReadDir("../.."); err != nil || len(entries) > 5 {
+		t.Errorf("internal holds %v, %v", entries, err)
+	}
+	for _, path := range slices.Concat(layers...) {
+		if strings.HasPrefix(path, "internal/") && layerOf(path) <= layerOf("translate") {
+			t.Errorf("syntax, check and translate could import %s", path)
+		}
+	}
+}

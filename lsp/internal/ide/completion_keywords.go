@@ -1,0 +1,162 @@
+package ide
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+var keywordSnippets = map[string]string{
+	"def":    "def ${1:name}($2) = $0",
+	"type":   "type ${1:Name} = $0",
+	"alias":  "alias ${1:Name} = $0",
+	"let":    "let ${1:name} = $2 in$0",
+	"fun":    "fun ${1:x} -> $0",
+	"rec":    "rec ${1:f} ${2:x} -> $0",
+	"if":     "if $1 then $2 else $0",
+	"case":   "case $1 {\n| $2 -> $0\n}",
+	"mu":     "mu ${1:X}. $0",
+	"new":    "new ${1:name} in $0",
+	"buffer": "buffer ${1:name} [$0]",
+	"thread": "thread { $0 }",
+	"actor":  "actor ${1:name} { $0 }",
+}
+
+func (c *completer) keywords(fit int, words ...string) {
+	for _, word := range words {
+		c.offer(Completion{Label: word, Kind: Keyword, Snippet: keywordSnippets[word]}, fit)
+	}
+}
+
+// expressionKeywords offers this calculus's primitives, and the other words that begin an expression.
+func (c *completer) expressionKeywords(atomsOnly bool) {
+	unknown := types.InvalidType
+	gives := map[syntax.Op]*types.Type{
+		syntax.NewCh: types.New(types.Chan, unknown),
+		syntax.Self:  types.New(types.Actor, unknown, unknown),
+		syntax.Spawn: types.New(types.Actor, unknown, unknown),
+		syntax.Inl:   types.New(types.Sum, unknown, unknown),
+		syntax.Inr:   types.New(types.Sum, unknown, unknown),
+	}
+	for _, communicates := range []bool{true, false} {
+		for op := syntax.Return; op <= syntax.Wait; op++ {
+			prim := primitives[op]
+			if op.Communicates() != communicates || !belongs(op, c.r.File.Calculus) || atomsOnly && len(prim.operands) > 0 {
+				continue
+			}
+			item := Completion{Label: op.String(), Kind: Keyword, Detail: prim.signature(op).Label, Doc: Markup{}.with(prose, prim.does)}
+			c.offer(item, c.fitOf(gives[op]))
+		}
+	}
+	c.keywords(c.fitOf(types.BoolType), "true", "false")
+	if c.keywords(possible, "case"); !atomsOnly {
+		c.keywords(possible, "let", "if", "fun", "rec")
+	}
+}
+
+// beginsDeclaration reports whether the cursor is at the margin, with nothing unfinished above it.
+func (c *completer) beginsDeclaration() bool {
+	if c.tokens.index(c.at) == 0 {
+		return true
+	}
+	atMargin := strings.HasSuffix(c.Text[:c.at], "\n") || strings.HasSuffix(c.Text[:c.at], "\r")
+	return atMargin && endsAtom(c.tokens, c.tokens.before(c.at)) && len(c.awaited()) == 0
+}
+
+// inHead reports whether the cursor comes before the "=" of a declaration.
+func (c *completer) inHead() bool {
+	_, isConfig := c.Decl.(*syntax.Config)
+	return !isConfig && !slices.ContainsFunc(c.tokens.tokens[:c.tokens.index(c.at)], func(t syntax.Token) bool {
+		return c.tokens.is(t, "=")
+	})
+}
+
+// awaited returns the words and brackets that the text before the cursor still needs, innermost last.
+func (c *completer) awaited() (words []string) {
+	for _, t := range c.tokens.tokens[:c.tokens.index(c.at)] {
+		switch text := c.tokens.text(t); {
+		case text == "let":
+			words = append(words, "in")
+		case text == "if":
+			words = append(words, "else", "then")
+		case opensBracket(text):
+			words = append(words, closingBracket)
+		case closesBracket(text):
+			for len(words) > 0 && words[len(words)-1] != closingBracket {
+				words = words[:len(words)-1]
+			}
+			words = words[:max(len(words)-1, 0)]
+		case len(words) > 0 && words[len(words)-1] == text:
+			words = words[:len(words)-1]
+		}
+	}
+	return words
+}
+
+const closingBracket = ")"
+
+// continuations offers the keywords that can follow a finished expression, pattern or head.
+func (c *completer) continuations() {
+	awaited := c.awaited()
+	if last := len(awaited) - 1; last >= 0 && awaited[last] != closingBracket {
+		c.keywords(fitting, awaited[last])
+	}
+	if _, isDef := c.Decl.(*syntax.Def); isDef && c.r.File.Calculus == syntax.Actors && len(awaited) == 0 && c.inHead() {
+		c.keywords(fitting, "receives")
+	}
+	if c.afterClausePattern() {
+		c.keywords(fitting, "when")
+	}
+}
+
+// afterClausePattern reports whether the cursor is between a pattern and its arrow in a selective receive.
+func (c *completer) afterClausePattern() bool {
+	for n := range c.around() {
+		if _, isCase := n.(*syntax.Case); isCase {
+			return false
+		}
+		if _, isSelect := n.(*syntax.Select); isSelect {
+			for i := c.tokens.index(c.at) - 1; i >= 0; i-- {
+				switch syntax.ASCII(c.tokens.text(c.tokens.at(i))) {
+				case "|", "{":
+					return true
+				case "->", "when", "}":
+					return false
+				}
+			}
+		}
+	}
+	return false
+}
+
+// beginsProcess reports whether the cursor is where a config expects "new" or a leaf.
+func (c *completer) beginsProcess() bool {
+	if _, isConfig := c.Decl.(*syntax.Config); !isConfig {
+		return false
+	}
+	inExpression := 0
+	for _, t := range c.tokens.tokens[:c.tokens.index(c.at)] {
+		switch c.tokens.text(t) {
+		case "{", "[", "-{":
+			inExpression++
+		case "}", "]":
+			inExpression--
+		}
+	}
+	last := c.tokens.index(c.at) - 1
+	for c.tokens.is(c.tokens.at(last), "(") {
+		last--
+	}
+	before := c.tokens.at(last)
+	return inExpression == 0 && (c.tokens.is(before, "config") || c.tokens.is(before, "in") || c.tokens.is(before, "||"))
+}
+
+func (c *completer) processKeywords() {
+	if c.r.File.Calculus == syntax.Actors {
+		c.keywords(possible, "new", "actor", "main")
+	} else {
+		c.keywords(possible, "new", "buffer", "thread", "main")
+	}
+}

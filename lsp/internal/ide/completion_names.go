@@ -1,0 +1,190 @@
+package ide
+
+import (
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+func (c *completer) expression(v *syntax.Var) {
+	facts := c.r.Facts(c.index)
+	var e syntax.Expr = v
+	parent := c.outer(1)
+	if call, ok := parent.(*syntax.Apply); ok && call.Fn == e && call.Style == syntax.Call {
+		e, parent = call, c.outer(2)
+	}
+	prim, _ := parent.(*syntax.Prim)
+	exact := false
+	if prim != nil && isSend(prim) && prim.Args[0] == e {
+		exact = c.wantMessages(prim, v)
+	} else {
+		c.want(facts.Expected(e))
+	}
+	hidden := c.locals(v)
+	c.globals(func(s check.Symbol) {
+		// A message is one atom, so a constructor of another type cannot even begin it.
+		if !hidden[s.Name] && (!exact || s.Kind != check.Constructor || c.fitOf(s.Type) != unlikely) {
+			c.value(s)
+		}
+	})
+	call, _ := parent.(*syntax.Apply)
+	isOperand := prim != nil && len(prim.Args) == 2 || call != nil && call.Style == syntax.Spaced && call.Arg == e
+	// At the start of a line, an operand is more likely a statement that lacks its ";".
+	c.expressionKeywords(isOperand && !startsLine(c.Text, c.at) && !c.follows("("))
+}
+
+// wantMessages wants what the recipient accepts or, until it is typed, what any in scope does.
+// It reports whether that is all: a name whose type is still open could accept anything.
+func (c *completer) wantMessages(send *syntax.Prim, at syntax.Expr) (exact bool) {
+	facts := c.r.Facts(c.index)
+	if c.want(carried(facts.TypeOf(send.Args[1]))); len(c.wanted) > 0 {
+		return true
+	}
+	open := false
+	for _, local := range facts.Scope(at) {
+		message := carried(local.Type)
+		open = open || vague(local.Type) || message != nil && vague(message)
+		if !slices.ContainsFunc(c.wanted, func(t *types.Type) bool { return message != nil && types.Equal(t, message) }) {
+			c.want(message)
+		}
+		if len(c.wanted) == maxCompletions {
+			break
+		}
+	}
+	own, _ := facts.Actor(at)
+	c.want(own)
+	return !open
+}
+
+// locals offers the names in scope at e, and returns them.
+func (c *completer) locals(e syntax.Expr) map[string]bool {
+	seen := map[string]bool{}
+	for _, s := range c.r.Facts(c.index).Scope(e) {
+		if !seen[s.Name] {
+			seen[s.Name] = true
+			c.value(s)
+		}
+	}
+	for _, step := range slices.Backward(c.farSteps) {
+		if let, ok := step.(*syntax.Let); ok {
+			syntax.Inspect(let.Pattern, func(n syntax.Node) bool {
+				if v, ok := n.(*syntax.PatVar); ok && !seen[v.Name] {
+					seen[v.Name] = true
+					c.offer(Completion{Label: v.Name, Kind: Variable}, possible)
+				}
+				return true
+			})
+		}
+	}
+	return seen
+}
+
+func (c *completer) value(s check.Symbol) {
+	if program, ok := c.r.Main(); !isType(s) && (!ok || s.Kind != check.Definition || s.Item != program) {
+		fit := c.fitOf(s.Type)
+		if s.Kind == check.Constructor && fit == fittingCall {
+			fit = fitting // so that a type's constructors keep their order
+		}
+		c.symbol(s, fit)
+	}
+}
+
+// pattern offers constructors, those without an arm first. Except as a whole arm, a pattern
+// is most likely a new name, so there they wait for an upper-case letter.
+func (c *completer) pattern(p *syntax.PatVar) {
+	levels := 1
+	for isPattern(c.outer(levels)) {
+		levels++
+	}
+	_, inArm := c.outer(levels).(*syntax.Arm)
+	first, _ := utf8.DecodeRuneInString(c.typed)
+	constructs := unicode.IsUpper(first) || inArm && (levels == 1 || c.typed == "")
+	handled := map[string]bool{}
+	syntax.Children(c.outer(levels+1), func(n syntax.Node) {
+		if arm, ok := n.(*syntax.Arm); ok && inArm && levels == 1 && arm.Guard == nil {
+			if ctor, ok := barePattern(arm.Pattern).(*syntax.PatCtor); ok && matches(nil, ctor.Arg) == always {
+				handled[ctor.Name.Name] = true
+			}
+		}
+	})
+	t := c.r.Facts(c.index).TypeOf(p)
+	c.want(t)
+	c.globals(func(s check.Symbol) {
+		switch fit := c.fitOf(finalResult(s.Type)); {
+		case !constructs || s.Kind != check.Constructor:
+		case fit == unlikely && (!unicode.IsUpper(first) || inArm && t.Kind == types.Data):
+		case handled[s.Name]:
+			c.symbol(s, unlikely)
+		default:
+			c.symbol(s, fit)
+		}
+	})
+	if inArm && (vague(t) || t.Kind == types.Bool) {
+		c.keywords(possible, "true", "false")
+	}
+	if inArm && (vague(t) || t.Kind == types.Sum) {
+		c.keywords(possible, "inl", "inr")
+	}
+}
+
+// labels offers the constructors that can follow "⟨".
+func (c *completer) labels() {
+	c.globals(func(s check.Symbol) {
+		if s.Kind == check.Constructor && s.Type != nil && s.Type.Kind == types.Func {
+			c.offer(Completion{Label: s.Name, Kind: Constructor, Detail: spell(s.Type), Snippet: s.Name + " = $0"}, possible)
+		}
+	})
+}
+
+func isPattern(n syntax.Node) bool {
+	_, ok := n.(syntax.Pattern)
+	return ok
+}
+
+func (c *completer) types() {
+	c.globals(func(s check.Symbol) {
+		if isType(s) {
+			c.symbol(s, possible)
+		}
+	})
+	seen := map[string]bool{}
+	variable := func(name string) {
+		if !seen[name] {
+			seen[name] = true
+			c.offer(Completion{Label: name, Kind: TypeVariable}, possible)
+		}
+	}
+	for n := range c.around() {
+		switch n := n.(type) {
+		case *syntax.TypeMu:
+			variable(n.Var.Name)
+		case *syntax.TypeDecl, *syntax.Alias:
+			if declared := c.r.Declared(c.index); len(declared) > 0 {
+				for _, name := range typeParameters(c.r, declared[0]) {
+					variable(name)
+				}
+			}
+		case *syntax.Def, *syntax.Config:
+			for _, v := range c.tree.typeVars {
+				variable(v.Name)
+			}
+		}
+	}
+	c.keywords(unlikely, "mu")
+}
+
+// processName offers the names bound by "new" to a buffer or an actor. Other Idents are new names.
+func (c *completer) processName() {
+	switch c.outer(1).(type) {
+	case *syntax.Buffer, *syntax.Actor:
+		for n := range c.around() {
+			if restriction, ok := n.(*syntax.New); ok {
+				c.offer(Completion{Label: restriction.Name.Name, Kind: Variable}, possible)
+			}
+		}
+	}
+}

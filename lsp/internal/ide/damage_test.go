@@ -1,0 +1,196 @@
+package ide
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// askEverything uses each feature at an offset, and fails if an answer lies outside the text.
+func askEverything(t *testing.T, r *check.Result, offset int) {
+	text := r.File.Text
+	defer func() {
+		if fault := recover(); fault != nil {
+			t.Fatalf("%v\nat the ‸ in:\n%s‸%s\n%s", fault, text[:offset], text[offset:], debug.Stack())
+		}
+	}()
+	m, hovered := Hover(r, offset)
+	m.Markdown(r.File.Calculus)
+	inside(text, hovered)
+	for _, link := range append(Definition(r, offset), TypeDefinition(r, offset)...) {
+		inside(text, link.From)
+		inside(text, link.Whole, link.Name)
+	}
+	for _, reference := range References(r, offset) {
+		inside(text, reference.Span)
+	}
+	for _, s := range slices.Concat(Handlers(r, offset), Senders(r, offset), Counterparts(r, offset)) {
+		inside(text, s)
+	}
+	selections := Selections(r.File, offset)
+	slices.Reverse(selections)
+	inside(text, selections...)
+	if s, ok := SignatureAt(r, offset); ok {
+		for _, parameter := range s.Parameters {
+			inside(s.Label, parameter)
+		}
+	}
+	if s, ok := Callable(r, offset); ok {
+		for _, call := range append(Callers(r, s.Name), Callees(r, s.Name)...) {
+			inside(text, call.Whole, call.Head)
+		}
+	}
+	InvitesCompletion(r.File, offset)
+	inside(text, Complete(r, offset).Word)
+	fix, _ := AddSignature(r, offset)
+	applied(text, fix.Edits)
+	for _, name := range []string{"x", "X"} {
+		edits, _ := Rename(r, offset, name)
+		applied(text, edits)
+	}
+}
+
+// inside panics unless each span lies in the one before it, and the first in text.
+func inside(text string, spans ...syntax.Span) {
+	outer := span(0, len(text))
+	for _, s := range spans {
+		if s.Start < outer.Start || s.End < s.Start || outer.End < s.End {
+			panic(fmt.Sprintf("%v is not inside %v", s, outer))
+		}
+		outer = s
+	}
+}
+
+// askAboutFile does the same for the features that take no offset.
+func askAboutFile(t *testing.T, r *check.Result) {
+	text := r.File.Text
+	defer func() {
+		if fault := recover(); fault != nil {
+			t.Fatalf("%v\nin:\n%s\n%s", fault, text, debug.Stack())
+		}
+	}()
+	agreeOnNames(r)
+	Fixable(t.Context(), r, span(0, len(text)))
+	for _, s := range Outline(r) {
+		inside(text, s.Whole, s.Head)
+		for _, child := range s.Children {
+			inside(text, s.Whole, child.Whole, child.Head)
+		}
+	}
+	for _, fold := range Folds(r.File) {
+		inside(text, fold.Span)
+	}
+	for _, hint := range Hints(r, span(0, len(text))) {
+		inside(text, point(hint.Offset))
+	}
+	end := 0
+	SemanticTokens(r, span(0, len(text)), func(token SemanticToken) {
+		inside(text, span(end, len(text)), token.Span)
+		if end = token.End; strings.ContainsAny(text[token.Start:token.End], "\r\n") {
+			panic("a token spans lines")
+		}
+	})
+	applied(text, Format(r.File))
+	for _, to := range []Notation{ASCII, Paper} {
+		respelt := r.File.Reparse(applied(text, Respell(r.File, to)))
+		if len(r.File.Errors()) == 0 && len(respelt.Errors()) > 0 {
+			panic("this no longer parses:\n" + respelt.Text)
+		}
+	}
+}
+
+// agreeOnNames panics if the checker knows a name as something else than the resolver does.
+func agreeOnNames(r *check.Result) {
+	for i, item := range r.File.Items {
+		resolve := resolver(r, i)
+		eachName(item, func(n syntax.Node) {
+			got, found := resolve(n)
+			if want, known := r.Facts(i).Symbol(n); known && (!found || !sameSymbol(got, want) || got.Item != want.Item) {
+				panic(fmt.Sprintf("%s at %v resolves to %+v, but the checker has %+v", nameOf(n), n.Pos(), got, want))
+			}
+		})
+	}
+}
+
+func TestGeneratedPrograms(t *testing.T) {
+	for _, c := range goodPrograms() {
+		askAboutFile(t, checked(c.Text, c.Calculus))
+	}
+}
+
+func examples() []cases.Case { return cases.Load(os.DirFS("../../.."), "examples") }
+
+func allCases() []cases.Case {
+	return slices.Concat(examples(), cases.Run(), cases.Reject())
+}
+
+func checked(text string, c syntax.Calculus) *check.Result {
+	return check.File(syntax.Parse(text, c), nil)
+}
+
+var thorough = flag.Bool("thorough", false, "ask at every offset of every damaged program, which takes many minutes")
+
+// Each program loses each of its tokens in turn, and is also cut short there, as when it is being typed.
+func TestDamagedPrograms(t *testing.T) {
+	for _, c := range allCases() {
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			whole := checked(c.Text, c.Calculus)
+			for _, token := range tokensOf(c.Text).tokens {
+				for _, lost := range []syntax.Span{token.Span, span(token.Start, len(c.Text))} {
+					r := edited(whole, syntax.Edit{Span: lost})
+					askAboutFile(t, r)
+					if !*thorough {
+						askEverything(t, r, lost.Start)
+						continue
+					}
+					for offset := range r.File.Text + " " {
+						askEverything(t, r, offset)
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestEveryOffset(t *testing.T) {
+	programs := cases.Reject()
+	for _, text := range []string{"", " ", "\ufeff", "def", "def f(", "type T = ⟨", "config new", "\"", "// c", "λ"} {
+		programs = append(programs, cases.Case{Text: text, Calculus: syntax.Actors})
+	}
+	for _, c := range programs {
+		r := checked(c.Text, c.Calculus)
+		askAboutFile(t, r)
+		for offset := range c.Text + " " {
+			askEverything(t, r, offset)
+		}
+	}
+}
+
+func FuzzFeatures(f *testing.F) {
+	for _, c := range allCases() {
+		f.Add(c.Text, c.Calculus == syntax.Actors, uint(len(c.Text)*3/4))
+	}
+	f.Fuzz(func(t *testing.T, text string, actors bool, offset uint) {
+		calculus := syntax.Channels
+		if actors {
+			calculus = syntax.Actors
+		}
+		r := checked(strings.ToValidUTF8(text, "?"), calculus)
+		askAboutFile(t, r)
+		at := int(offset % uint(len(r.File.Text)+1))
+		for at < len(r.File.Text) && !utf8.RuneStart(r.File.Text[at]) {
+			at--
+		}
+		askEverything(t, r, at)
+	})
+}

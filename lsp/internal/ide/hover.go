@@ -1,0 +1,144 @@
+package ide
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
+)
+
+// Hover describes the name, expression, pattern or type at offset. It returns nil if there is none.
+func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
+	c := cursorAt(r.File, offset)
+	if _, inComment := c.comment(); inComment || c.node() == nil || c.inBlank() {
+		return nil, syntax.Span{}
+	}
+	h := hover{r: r, cursor: c, facts: r.Facts(c.index)}
+	n := c.node()
+	if s, ok := symbolAt(r, c); ok {
+		return h.symbol(s, n), c.spanOf(n)
+	}
+	switch n := n.(type) {
+	case *syntax.Prim:
+		return h.primitive(n, n.Op, primitives[n.Op].does), c.spanOf(n)
+	case *syntax.Select:
+		return h.primitive(n, syntax.Receive, selectDoes), c.spanOf(n)
+	case *syntax.Hole:
+		return h.typed(n, h.facts.Expected(n)), c.spanOf(n)
+	case *syntax.Bad:
+	case syntax.Expr, syntax.Pattern:
+		return h.typed(n, h.facts.TypeOf(n)), c.spanOf(n)
+	case syntax.Type:
+		return h.written(n), c.spanOf(n)
+	case *syntax.Config, syntax.Process:
+		return Markup{}.with(prose, processDoes(n)), c.spanOf(n)
+	case *syntax.Def, *syntax.TypeDecl, *syntax.Alias:
+		if declared := r.Declared(c.index); len(declared) > 0 {
+			return h.symbol(declared[0], declared[0].Node), c.spanOf(n)
+		}
+	}
+	return nil, syntax.Span{}
+}
+
+// inBlank reports whether the cursor has white space on both sides, outside a string.
+func (c cursor) inBlank() bool {
+	_, inString := c.node().(*syntax.String)
+	return !inString && strings.TrimSpace(c.Text[max(c.at-1, 0):min(c.at+1, len(c.Text))]) == ""
+}
+
+type hover struct {
+	cursor
+	r     *check.Result
+	facts *check.Facts
+}
+
+func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
+	var m Markup
+	switch s.Kind {
+	case check.TypeName, check.Alias:
+		return append(m.with(code, h.declaration(s)), documentation(h.r, s)...)
+	case check.TypeVariable:
+		return m.with(code, s.Name).with(prose, h.typeVariable(s))
+	}
+	general := typeOf(h.r, s)
+	if general == nil {
+		return nil
+	}
+	if s.Kind == check.Local {
+		p := printerIn(h.r, h.index, general)
+		return m.with(code, s.Name+" : "+p.String(general)).with(prose, h.mailbox(p, shownVariables(general)))
+	}
+	here := instanceOf(general, h.facts.TypeOf(n))
+	p := printerIn(h.r, h.index, here)
+	if m = m.with(code, s.Name+" : "+spell(general)); n != s.Node && spell(here) != spell(general) {
+		m = m.with(prose, "Type here: `"+p.String(here)+"`")
+	}
+	return append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
+}
+
+// declaration returns the beginning of the declaration of a type, as it is written.
+func (h hover) declaration(s check.Symbol) string {
+	const mostLines, mostBytes = 24, 2000
+	decl := declarationOf(h.r, s)
+	if decl == nil {
+		return "type " + spell(s.Type)
+	}
+	whole := h.r.File.Items[s.Item].Text[decl.Pos().Start:decl.Pos().End]
+	text := source.WithLineEnds(strings.ToValidUTF8(whole[:min(len(whole), mostBytes)], ""), "\n")
+	if lines := strings.Split(text, "\n"); len(lines) > mostLines || len(whole) > mostBytes {
+		return strings.Join(lines[:min(len(lines), mostLines)], "\n") + "\n  …"
+	}
+	return text
+}
+
+func (h hover) typeVariable(s check.Symbol) string {
+	_, inDef := h.Decl.(*syntax.Def)
+	switch first, _ := utf8.DecodeRuneInString(s.Name); {
+	case unicode.IsUpper(first):
+		return "Stands for the whole `mu` type that binds it."
+	case inDef:
+		return "A type variable. The definition must work whatever type it is."
+	}
+	return "A type parameter."
+}
+
+func (h hover) typed(n syntax.Node, t *types.Type) Markup {
+	if invalid(t) {
+		return nil
+	}
+	p := printerIn(h.r, h.index, t)
+	return Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t)).with(prose, h.mailbox(p, shownVariables(t)))
+}
+
+// written shows what a type in the source means, with each "_" in it filled in.
+func (h hover) written(n syntax.Type) Markup {
+	t := h.facts.TypeOf(n)
+	if invalid(t) {
+		return nil
+	}
+	p := printerIn(h.r, h.index, t)
+	m := Markup{}.with(code, p.String(t))
+	if mailbox, _ := t.Effects(); !vague(mailbox) && showsMailbox(p, t) {
+		return m.with(prose, "A function that only an actor with mailbox `"+p.String(mailbox)+"` can call.")
+	}
+	return m
+}
+
+var calculusNames = [...]string{syntax.Channels: "λch", syntax.Actors: "λact"}
+
+func (h hover) primitive(n syntax.Expr, op syntax.Op, does string) Markup {
+	t := h.facts.TypeOf(n)
+	if !belongs(op, h.r.File.Calculus) {
+		return Markup{}.with(prose, does).with(prose, "`"+op.String()+"` is not part of "+calculusNames[h.r.File.Calculus]+".")
+	} else if t == nil {
+		return Markup{}.with(prose, does)
+	}
+	rule := ruleFor(h.facts, h.Text, n)
+	p := printerIn(h.r, h.index, rule.types()...)
+	return Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t)).
+		with(prose, does).with(prose, h.mailbox(p, rule.conclusion.actor)).with(figure, rule.draw(p))
+}

@@ -1,0 +1,201 @@
+package ide
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// An inbox is a place that gets messages, with the matches that then look at them.
+type inbox struct {
+	site    place
+	typ     *types.Type
+	matches [][]handler // the arms of each case or selective receive
+}
+
+type handler struct {
+	place                  // the arm's whole pattern
+	part    syntax.Pattern // what the message itself must match; nil if anything does
+	certain bool           // nothing else, such as a guard, can make the arm fail
+}
+
+// handlers returns the places in this inbox that m may reach.
+func (in inbox) handlers(m message) (found []place) {
+	if !compatible(m.typ, in.typ) {
+		return nil
+	}
+	if len(in.matches) == 0 {
+		return []place{in.site}
+	}
+	for _, arms := range in.matches {
+		for _, arm := range arms {
+			v := matches(m.value, arm.part)
+			if v != never {
+				found = append(found, arm.place)
+			}
+			if v == always && arm.certain {
+				break
+			}
+		}
+	}
+	return found
+}
+
+func (in inbox) hasHandler(pattern syntax.Node) bool {
+	return slices.ContainsFunc(in.matches, func(arms []handler) bool {
+		return slices.ContainsFunc(arms, func(h handler) bool { return h.node == pattern })
+	})
+}
+
+func inboxes(r *check.Result) (all []inbox) {
+	t := tracer{r: r, indexes: map[int]*treeIndex{}}
+	eachNode(r.File, func(p place) {
+		if !isReceive(p.node) {
+			return
+		}
+		facts := r.Facts(p.item)
+		open := func(typ *types.Type, wrappers ...wrapper) {
+			t.inbox, t.seen = inbox{site: p, typ: typ}, map[syntax.Node]bool{}
+			if selective, ok := p.node.(*syntax.Select); ok {
+				t.arms(p.item, selective.Arms, nil)
+			} else {
+				t.follow(p, wrappers)
+			}
+			all = append(all, t.inbox)
+		}
+		switch prim, ok := p.node.(*syntax.Prim); {
+		case !ok:
+			mailbox, _ := facts.Actor(p.node.(syntax.Expr))
+			open(mailbox)
+		case prim.Op == syntax.Choose:
+			open(carried(facts.TypeOf(prim.Args[0])), wrapper{inject: syntax.Inl})
+			open(carried(facts.TypeOf(prim.Args[1])), wrapper{inject: syntax.Inr})
+		default:
+			open(facts.TypeOf(prim))
+		}
+	})
+	return all
+}
+
+// A wrapper is a tuple or an injection that a message has been put in.
+type wrapper struct {
+	index, size int
+	inject      syntax.Op // if size is 0
+}
+
+// A tracer follows a message from where it is received, through names, tuples and calls, to each case on it.
+type tracer struct {
+	r       *check.Result
+	indexes map[int]*treeIndex
+	inbox   inbox
+	seen    map[syntax.Node]bool // binders
+}
+
+type treeIndex struct {
+	parent map[syntax.Node]syntax.Node
+	uses   map[syntax.Node][]syntax.Node // of each local name
+}
+
+func (t *tracer) index(item int) *treeIndex {
+	if x, ok := t.indexes[item]; ok {
+		return x
+	}
+	x := &treeIndex{map[syntax.Node]syntax.Node{}, map[syntax.Node][]syntax.Node{}}
+	resolve := resolver(t.r, item)
+	syntax.Inspect(t.r.File.Items[item].Decl, func(n syntax.Node) bool {
+		syntax.Children(n, func(child syntax.Node) { x.parent[child] = n })
+		if _, isVar := n.(*syntax.Var); isVar {
+			if s, ok := resolve(n); ok && s.Kind == check.Local {
+				x.uses[s.Node] = append(x.uses[s.Node], n)
+			}
+		}
+		return true
+	})
+	t.indexes[item] = x
+	return x
+}
+
+// follow goes on from an expression whose value is the message inside wrappers, outermost last.
+func (t *tracer) follow(from place, wrappers []wrapper) {
+	parent := t.index(from.item).parent[from.node]
+	up := place{from.item, parent}
+	switch parent := parent.(type) {
+	case *syntax.Paren, *syntax.Annotated:
+		t.follow(up, wrappers)
+	case *syntax.Prim:
+		if parent.Op == syntax.Return || parent.Op == syntax.Unroll {
+			t.follow(up, wrappers)
+		}
+	case *syntax.Tuple:
+		index := slices.Index(parent.Items, from.node.(syntax.Expr))
+		t.follow(up, append(slices.Clip(wrappers), wrapper{index: index, size: len(parent.Items)}))
+	case *syntax.Case:
+		t.arms(from.item, parent.Arms, wrappers)
+	case *syntax.Let:
+		if parent.Value == from.node {
+			t.bind(from.item, parent.Pattern, wrappers)
+		}
+	case *syntax.Apply:
+		callee, ok := resolver(t.r, from.item)(parent.Fn)
+		if !ok || parent.Arg != from.node || callee.Kind != check.Definition {
+			return
+		}
+		if def, ok := declarationOf(t.r, callee).(*syntax.Def); ok && len(def.Params) > 0 {
+			t.bind(callee.Item, def.Params[0], wrappers)
+		}
+	}
+}
+
+func (t *tracer) arms(item int, arms []*syntax.Arm, wrappers []wrapper) {
+	var handlers []handler
+	for _, arm := range arms {
+		part, rest, v := unwrap(arm.Pattern, wrappers)
+		if v == never {
+			continue
+		}
+		if t.bind(item, part, rest); len(rest) > 0 {
+			part = nil
+		}
+		handlers = append(handlers, handler{place{item, arm.Pattern}, part, v == always && arm.Guard == nil})
+	}
+	t.inbox.matches = append(t.inbox.matches, handlers)
+}
+
+// bind follows the uses of the name, if any, that a pattern gives to the message.
+func (t *tracer) bind(item int, pattern syntax.Pattern, wrappers []wrapper) {
+	part, rest, _ := unwrap(pattern, wrappers)
+	if name, ok := part.(*syntax.PatVar); ok && !t.seen[name] {
+		t.seen[name] = true
+		for _, use := range t.index(item).uses[name] {
+			t.follow(place{item, use}, rest)
+		}
+	}
+}
+
+// unwrap finds the part of a pattern that meets the message. It also returns the wrappers that
+// the pattern does not open, and whether the rest of the pattern matches.
+func unwrap(pattern syntax.Pattern, wrappers []wrapper) (syntax.Pattern, []wrapper, verdict) {
+	pattern = barePattern(pattern)
+	if len(wrappers) == 0 {
+		return pattern, nil, always
+	}
+	outer, inner := wrappers[len(wrappers)-1], wrappers[:len(wrappers)-1]
+	switch p := pattern.(type) {
+	case *syntax.PatInject:
+		part, rest, v := unwrap(p.Arg, inner)
+		return part, rest, min(v, verdictOf(outer.size == 0 && outer.inject == p.Op))
+	case *syntax.PatTuple:
+		if len(p.Items) == outer.size && outer.size > 0 {
+			part, rest, v := unwrap(p.Items[outer.index], inner)
+			for i, other := range p.Items {
+				if i != outer.index {
+					v = min(v, matches(nil, other))
+				}
+			}
+			return part, rest, v
+		}
+	}
+	return pattern, wrappers, matches(nil, pattern)
+}

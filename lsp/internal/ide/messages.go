@@ -1,0 +1,232 @@
+package ide
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// Handlers returns the places that may handle the message of the send or give around offset:
+// the patterns of arms, or the receive or take itself where no arm looks at what it gets.
+// It goes by types and constructors, so it may list a handler that no run reaches.
+func Handlers(r *check.Result, offset int) []syntax.Span {
+	c := cursorAt(r.File, offset)
+	for n := range c.around() {
+		if prim, ok := n.(*syntax.Prim); ok && isSend(prim) {
+			return handlersOf(r, messageOf(r, c.index, prim))
+		}
+	}
+	return nil
+}
+
+// Senders returns each send or give whose message may reach the arm, receive or take around offset.
+func Senders(r *check.Result, offset int) []syntax.Span {
+	c := cursorAt(r.File, offset)
+	if c.node() == nil {
+		return nil
+	}
+	all := inboxes(r)
+	for n := range c.around() {
+		var here []inbox
+		if arm, ok := n.(*syntax.Arm); ok {
+			n = arm.Pattern
+		} else if !isReceive(n) {
+			continue
+		}
+		for _, in := range all {
+			if in.site.node == n || in.hasHandler(n) {
+				here = append(here, in)
+			}
+		}
+		if len(here) > 0 {
+			return sendersTo(r, here, n)
+		}
+	}
+	return nil
+}
+
+// Counterparts is [Handlers] or [Senders], whichever applies to the construct nearest to offset.
+func Counterparts(r *check.Result, offset int) []syntax.Span {
+	for n := range cursorAt(r.File, offset).around() {
+		if prim, ok := n.(*syntax.Prim); ok && isSend(prim) {
+			return Handlers(r, offset)
+		}
+		if _, isArm := n.(*syntax.Arm); isArm || isReceive(n) {
+			return Senders(r, offset)
+		}
+	}
+	return nil
+}
+
+func isSend(n *syntax.Prim) bool {
+	return (n.Op == syntax.Send || n.Op == syntax.Give) && len(n.Args) == 2
+}
+
+func isReceive(n syntax.Node) bool {
+	switch n := n.(type) {
+	case *syntax.Select:
+		return true
+	case *syntax.Prim:
+		return n.Op == syntax.Receive || n.Op == syntax.Take || n.Op == syntax.Choose
+	}
+	return false
+}
+
+// A place is a node in an item.
+type place struct {
+	item int
+	node syntax.Node
+}
+
+func (p place) span(f *syntax.File) syntax.Span { return p.node.Pos().Shift(f.Items[p.item].Offset) }
+
+// eachNode calls visit on every node of a file.
+func eachNode(f *syntax.File, visit func(place)) {
+	for i, item := range f.Items {
+		if item.Decl != nil {
+			syntax.Inspect(item.Decl, func(n syntax.Node) bool { visit(place{i, n}); return true })
+		}
+	}
+}
+
+type message struct {
+	value syntax.Expr
+	typ   *types.Type
+}
+
+func messageOf(r *check.Result, item int, send *syntax.Prim) message {
+	facts := r.Facts(item)
+	m := message{send.Args[0], facts.TypeOf(send.Args[0])}
+	if vague(m.typ) {
+		m.typ = carried(facts.TypeOf(send.Args[1]))
+	}
+	return m
+}
+
+// A shortlist keeps what polymorphic code matches, which is anything, only if nothing else does.
+type shortlist struct{ specific, generic []syntax.Span }
+
+func (l *shortlist) add(s syntax.Span, t *types.Type) {
+	if vague(t) {
+		l.generic = append(l.generic, s)
+	} else {
+		l.specific = append(l.specific, s)
+	}
+}
+
+func (l *shortlist) sorted() []syntax.Span {
+	spans := l.specific
+	if len(spans) == 0 {
+		spans = l.generic
+	}
+	slices.SortFunc(spans, func(a, b syntax.Span) int { return cmp.Or(a.Start-b.Start, a.End-b.End) })
+	return slices.Compact(spans)
+}
+
+func handlersOf(r *check.Result, m message) []syntax.Span {
+	var found shortlist
+	for _, in := range inboxes(r) {
+		for _, handler := range in.handlers(m) {
+			found.add(handler.span(r.File), in.typ)
+		}
+	}
+	return found.sorted()
+}
+
+func sendersTo(r *check.Result, inboxes []inbox, target syntax.Node) []syntax.Span {
+	var found shortlist
+	eachNode(r.File, func(p place) {
+		prim, ok := p.node.(*syntax.Prim)
+		if !ok || !isSend(prim) {
+			return
+		}
+		m := messageOf(r, p.item, prim)
+		if slices.ContainsFunc(inboxes, func(in inbox) bool {
+			return slices.ContainsFunc(in.handlers(m), func(h place) bool { return h.node == target || in.site.node == target })
+		}) {
+			found.add(p.span(r.File), m.typ)
+		}
+	})
+	return found.sorted()
+}
+
+// A verdict says whether a value matches a pattern, as far as their text tells.
+type verdict uint8
+
+const (
+	never verdict = iota
+	maybe
+	always
+)
+
+func verdictOf(same bool) verdict {
+	if same {
+		return always
+	}
+	return never
+}
+
+// matches compares a value, or nil for an unknown one, with a pattern.
+func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
+	value = bareExpr(value)
+	switch p := barePattern(pattern).(type) {
+	case nil, *syntax.PatVar, *syntax.PatWild:
+		return always
+	case *syntax.PatCtor:
+		var payload syntax.Expr
+		if call, ok := value.(*syntax.Apply); ok {
+			value, payload = bareExpr(call.Fn), call.Arg
+		}
+		if ctor, ok := value.(*syntax.Ctor); ok {
+			return min(verdictOf(ctor.Name == p.Name.Name), matches(payload, p.Arg))
+		}
+	case *syntax.PatInject:
+		if prim, ok := value.(*syntax.Prim); ok && (prim.Op == syntax.Inl || prim.Op == syntax.Inr) {
+			return min(verdictOf(prim.Op == p.Op), matches(prim.Args[0], p.Arg))
+		}
+	case *syntax.PatLiteral:
+		if known := literal(value); known != nil {
+			return verdictOf(known == literal(p.Value))
+		}
+	case *syntax.PatTuple:
+		values, all := make([]syntax.Expr, len(p.Items)), always
+		if tuple, ok := value.(*syntax.Tuple); ok && len(tuple.Items) == len(values) {
+			values = tuple.Items
+		}
+		for i, item := range p.Items {
+			all = min(all, matches(values[i], item))
+		}
+		return all
+	}
+	return maybe
+}
+
+func literal(e syntax.Expr) any {
+	switch e := e.(type) {
+	case *syntax.Int:
+		return e.Value
+	case *syntax.String:
+		return e.Value
+	case *syntax.Bool:
+		return e.Value
+	}
+	return nil
+}
+
+// bareExpr removes parentheses and annotations.
+func bareExpr(e syntax.Expr) syntax.Expr {
+	if annotated, ok := syntax.Unparen(e).(*syntax.Annotated); ok {
+		return bareExpr(annotated.X)
+	}
+	return syntax.Unparen(e)
+}
+
+func barePattern(p syntax.Pattern) syntax.Pattern {
+	if typed, ok := syntax.Unparen(p).(*syntax.PatTyped); ok {
+		return barePattern(typed.X)
+	}
+	return syntax.Unparen(p)
+}

@@ -1,0 +1,162 @@
+package ide
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Kind says what a name or a token is, for an editor to choose its icon or colour.
+type Kind uint8
+
+// The kinds of name, and then of other tokens.
+const (
+	Function Kind = iota
+	Constant
+	Variable
+	Parameter
+	Constructor
+	DataType
+	TypeAlias
+	TypeVariable
+	Configuration
+	Communication // a primitive such as "send"
+	Keyword
+	Operator
+	Number
+	Text
+	Comment
+)
+
+func kindOf(r *check.Result, s check.Symbol) Kind {
+	switch s.Kind {
+	case check.Definition:
+		def, ok := declarationOf(r, s).(*syntax.Def)
+		if ok && isFunction(def) || s.Type != nil && s.Type.Kind == types.Func {
+			return Function
+		}
+		return Constant
+	case check.Constructor:
+		return Constructor
+	case check.TypeName:
+		return DataType
+	case check.Alias:
+		return TypeAlias
+	case check.TypeVariable:
+		return TypeVariable
+	}
+	return Variable
+}
+
+// isFunction goes by the text, which an error in the body does not change.
+func isFunction(def *syntax.Def) bool {
+	switch syntax.Unparen(def.Body).(type) {
+	case *syntax.Fun, *syntax.Rec:
+		return true
+	}
+	return len(def.Params) > 0 || def.Name.Name == "main"
+}
+
+// nameOf returns the name that n is, or "".
+func nameOf(n syntax.Node) string {
+	switch n := n.(type) {
+	case *syntax.Ident:
+		return n.Name
+	case *syntax.Var:
+		return n.Name
+	case *syntax.Ctor:
+		return n.Name
+	case *syntax.PatVar:
+		return n.Name
+	case *syntax.TypeVar:
+		return n.Name
+	}
+	return ""
+}
+
+// eachName calls visit on the names in an item, in source order.
+func eachName(item syntax.Item, visit func(syntax.Node)) {
+	if item.Decl == nil {
+		return
+	}
+	syntax.Inspect(item.Decl, func(n syntax.Node) bool {
+		if nameOf(n) != "" {
+			visit(n)
+		}
+		return true
+	})
+}
+
+// symbolAt returns what the name at the cursor declares or refers to.
+func symbolAt(r *check.Result, c cursor) (check.Symbol, bool) {
+	if nameOf(c.node()) == "" {
+		return check.Symbol{}, false
+	}
+	return resolver(r, c.index)(c.node())
+}
+
+// typeOf returns the type of s. The checker hides from other items what it doubts about
+// a definition with an error, but its best guess is what helps the person who is writing it.
+func typeOf(r *check.Result, s check.Symbol) *types.Type {
+	if s.Kind == check.Local && s.Type == nil || s.Kind == check.Definition && hasInvalid(s.Type) {
+		return cmp.Or(r.Facts(s.Item).TypeOf(s.Node), s.Type)
+	}
+	return s.Type
+}
+
+func sameSymbol(a, b check.Symbol) bool {
+	return a.Kind == b.Kind && a.Name == b.Name && a.Node == b.Node
+}
+
+func isLocal(s check.Symbol) bool { return s.Kind == check.Local || s.Kind == check.TypeVariable }
+
+// itemsNaming returns, in order, the items that declare or refer to s.
+func itemsNaming(r *check.Result, s check.Symbol) []int {
+	if isLocal(s) {
+		return []int{s.Item}
+	}
+	items := r.Mentions(s)
+	if at, found := slices.BinarySearch(items, s.Item); !found && s.Item >= 0 {
+		return slices.Insert(slices.Clone(items), at, s.Item)
+	}
+	return items
+}
+
+// declarationOf returns the declaration that s is part of, or nil if s is built in.
+func declarationOf(r *check.Result, s check.Symbol) syntax.Decl {
+	if s.Item < 0 {
+		return nil
+	}
+	return r.File.Items[s.Item].Decl
+}
+
+// variantOf returns the part of a type's declaration that declares s, or nil.
+func variantOf(r *check.Result, s check.Symbol) *syntax.Variant {
+	if decl, ok := declarationOf(r, s).(*syntax.TypeDecl); ok {
+		for _, v := range decl.Variants {
+			if v.Name == s.Node {
+				return v
+			}
+		}
+	}
+	return nil
+}
+
+// edited checks the file as it would be after some edits, which must be in order.
+func edited(r *check.Result, edits ...syntax.Edit) *check.Result {
+	return check.File(r.File.Reparse(applied(r.File.Text, edits)), r)
+}
+
+func applied(text string, edits []syntax.Edit) string {
+	var parts []string
+	end := 0
+	for _, edit := range edits {
+		parts = append(parts, text[end:edit.Start], edit.Text)
+		end = edit.End
+	}
+	return strings.Join(append(parts, text[end:]), "")
+}

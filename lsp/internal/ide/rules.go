@@ -1,0 +1,190 @@
+package ide
+
+import (
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A rule is one of the paper's typing rules, with one place's terms and types in it.
+type rule struct {
+	name       string
+	premises   []judgement
+	conclusion judgement
+}
+
+// A judgement is "Γ | actor ⊢ term : typ". Values, and all of λch, have no actor.
+type judgement struct {
+	bound []check.Symbol // added to Γ
+	actor []*types.Type  // the mailbox, and in the Sync- rules R
+	pure  bool           // a guard
+	term  string
+	typ   *types.Type
+}
+
+// The paper shows Inl only, and leaves the rule for choose without a name.
+var ruleNames = map[syntax.Op]string{
+	syntax.Return: "Return", syntax.Inl: "Inl", syntax.Inr: "Inr", syntax.Roll: "Roll", syntax.Unroll: "Unroll",
+	syntax.Fork: "Fork", syntax.Give: "Give", syntax.Take: "Take", syntax.NewCh: "NewCh", syntax.Choose: "Choose",
+	syntax.Spawn: "Spawn", syntax.Send: "Send", syntax.Receive: "Recv", syntax.Self: "Self", syntax.Wait: "Wait",
+}
+
+// termBytes is the longest operand that a rule quotes. Others get the paper's letters.
+const termBytes = 24
+
+func ruleFor(facts *check.Facts, text string, e syntax.Expr) rule {
+	if prim, ok := e.(*syntax.Prim); ok {
+		return primitiveRule(facts, text, prim)
+	}
+	return selectRule(facts, text, e.(*syntax.Select))
+}
+
+func premise(facts *check.Facts, text string, e syntax.Expr, letter string) judgement {
+	if short, ok := shortText(text, e, termBytes); ok {
+		letter = short
+	}
+	return judgement{term: letter, typ: facts.TypeOf(e)}
+}
+
+func actorOf(facts *check.Facts, e syntax.Expr, withResult bool) []*types.Type {
+	switch mailbox, result := facts.Actor(e); {
+	case mailbox == nil:
+		return nil
+	case withResult:
+		return []*types.Type{mailbox, result}
+	default:
+		return []*types.Type{mailbox}
+	}
+}
+
+func primitiveRule(facts *check.Facts, text string, prim *syntax.Prim) rule {
+	r := rule{name: ruleNames[prim.Op], conclusion: judgement{term: prim.Op.String(), typ: facts.TypeOf(prim)}}
+	// Plain λact is the part where every R is Unit; beyond it the rules of section 7.1 apply.
+	_, result := r.conclusion.typ.Effects()
+	ends := !invalid(result) && result.Kind != types.Unit
+	sync := prim.Op == syntax.Wait || prim.Op == syntax.Spawn && ends || prim.Op == syntax.Self && ends && !vague(result)
+	if sync {
+		r.name = "Sync-" + r.name
+	}
+	if prim.Op != syntax.Inl && prim.Op != syntax.Inr && prim.Op != syntax.Roll {
+		r.conclusion.actor = actorOf(facts, prim, sync)
+	}
+	if prim.Op == syntax.Return && r.conclusion.actor != nil {
+		r.name = "EffReturn"
+	}
+	for i, arg := range prim.Args {
+		j := premise(facts, text, arg, "VW"[i:i+1])
+		if prim.Op == syntax.Spawn || prim.Op == syntax.Fork {
+			j = premise(facts, text, arg, "M")
+			j.actor = actorOf(facts, arg, sync)
+		} else if _, quoted := shortText(text, arg, termBytes); quoted && needsActor(arg) {
+			j.actor = actorOf(facts, arg, sync)
+			r.conclusion.actor = j.actor
+		}
+		r.premises = append(r.premises, j)
+		r.conclusion.term += " " + j.term
+	}
+	return r
+}
+
+// needsActor reports whether an operand communicates or calls. The paper would bind it with
+// EffLet first; in its place it is typed as a computation, in an actor.
+func needsActor(e syntax.Expr) (found bool) {
+	syntax.Inspect(e, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Fun, *syntax.Rec:
+			return false
+		case *syntax.Prim:
+			found = found || n.Op.Communicates()
+		case *syntax.Select:
+			found = true
+		case *syntax.Apply:
+			_, constructs := n.Fn.(*syntax.Ctor)
+			found = found || !constructs
+		}
+		return !found
+	})
+	return found
+}
+
+// selectRule is Sel-Recv, for the first few arms.
+func selectRule(facts *check.Facts, text string, e *syntax.Select) rule {
+	const mostArms = 4
+	actor := actorOf(facts, e, false)
+	r := rule{name: "Sel-Recv", conclusion: judgement{actor: actor, term: "receive { … }", typ: facts.TypeOf(e)}}
+	for i, arm := range e.Arms[:min(len(e.Arms), mostArms)] {
+		index := string(rune('₁' + i))
+		if arm.Guard != nil {
+			guard := premise(facts, text, arm.Guard, "M"+index)
+			guard.pure, guard.bound = true, boundBy(facts, arm.Pattern)
+			r.premises = append(r.premises, guard)
+		}
+		body := premise(facts, text, arm.Body, "N"+index)
+		body.actor, body.bound = actor, boundBy(facts, arm.Pattern)
+		r.premises = append(r.premises, body)
+	}
+	if len(e.Arms) > mostArms {
+		r.premises = append(r.premises, judgement{term: "…"})
+	}
+	return r
+}
+
+func boundBy(facts *check.Facts, p syntax.Pattern) (bound []check.Symbol) {
+	syntax.Inspect(p, func(n syntax.Node) bool {
+		if v, ok := n.(*syntax.PatVar); ok {
+			bound = append(bound, check.Symbol{Name: v.Name, Type: facts.TypeOf(v)})
+		}
+		return true
+	})
+	return bound
+}
+
+// types returns what a printer must know to spell the rule with one name for each variable.
+func (r rule) types() []*types.Type {
+	all := []*types.Type{r.conclusion.typ}
+	for _, j := range r.premises {
+		all = append(all, j.typ)
+	}
+	return all
+}
+
+func (j judgement) spell(p *types.Printer) string {
+	if j.typ == nil {
+		return j.term
+	}
+	line := "Γ"
+	for _, s := range j.bound {
+		if s.Type != nil {
+			line += ", " + s.Name + " : " + p.String(s.Type)
+		}
+	}
+	for i, t := range j.actor {
+		line += [...]string{" | ", ", "}[i] + p.String(t)
+	}
+	if line += " ⊢"; j.pure {
+		line += "ₚ"
+	}
+	return line + " " + j.term + " : " + p.String(j.typ)
+}
+
+// draw puts the premises side by side if they fit in a hover, and else one above another.
+func (r rule) draw(p *types.Printer) string {
+	const hoverWidth = 56
+	var lines []string
+	for _, j := range r.premises {
+		lines = append(lines, j.spell(p))
+	}
+	if together := strings.Join(lines, "    "); len(lines) > 1 && runewidth.StringWidth(together) <= hoverWidth {
+		lines = []string{together}
+	}
+	conclusion := r.conclusion.spell(p)
+	width := runewidth.StringWidth(conclusion)
+	for _, line := range lines {
+		width = max(width, runewidth.StringWidth(line))
+	}
+	return strings.Join(append(lines, strings.Repeat("─", min(width, hoverWidth))+" "+r.name, conclusion), "\n")
+}

@@ -1,0 +1,259 @@
+package ide
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Signature describes the function, constructor or primitive whose operands are being typed.
+type Signature struct {
+	Label      string
+	Parameters []syntax.Span // in Label
+	Active     int
+	Doc        Markup
+}
+
+// A nesting is what has been typed since an open bracket. Reading tokens, rather than the tree,
+// gives the same help however much of the call is still missing.
+type nesting struct {
+	bracket       string
+	callee, group int  // if the bracket opens a call: the token of its name, and which of f(…)(…) it is
+	operand       bool // the bracket opens an operand after a space, as in f (…)
+	commas        int
+	prefix        int // the last primitive before the head that takes a whole application, as in spawn f x
+	head, atoms   int // the token that starts the current application, and its operands so far
+	headCalls     int // the calls made on the head, which count as operands of a curried function
+	name, calls   int // the token of the last atom if it is a name, and the calls made on it
+}
+
+const (
+	noToken = -1
+	// callTokens is how far back a call is looked for, so that a long definition is not read from its start.
+	callTokens = 2000
+)
+
+func (n *nesting) atom(token int, isName bool) {
+	n.name, n.calls = noToken, 0
+	if isName {
+		n.name = token
+	}
+	if n.head == noToken {
+		n.head, n.atoms, n.headCalls = token, 0, 0
+	} else {
+		n.atoms++
+	}
+}
+
+// nestings returns the brackets that are open before offset, outermost first.
+func nestings(l tokenList, offset int) []nesting {
+	open := []nesting{{callee: noToken, prefix: noToken, head: noToken, name: noToken}}
+	end := l.index(offset)
+	for i := max(end-callTokens, 0); i < end; i++ {
+		t := l.at(i)
+		top, text := &open[len(open)-1], l.text(t)
+		op, isPrimitive := primitiveNamed(text)
+		switch {
+		case opensBracket(text):
+			inner := nesting{bracket: text, callee: noToken, prefix: noToken, head: noToken, name: noToken}
+			if before := l.at(i - 1); text == "(" && before.End == t.Start && endsAtom(l, before) {
+				inner.callee, inner.group = top.name, top.calls
+				if top.calls++; top.atoms == 0 {
+					top.headCalls++
+				}
+			} else {
+				top.atom(i, false)
+				inner.operand = text == "("
+			}
+			open = append(open, inner)
+		case closesBracket(text):
+			open = open[:max(len(open)-1, 1)]
+		case isPrimitive && len(primitives[op].operands) == 1:
+			top.prefix, top.head = i, noToken
+		case isPrimitive && len(primitives[op].operands) > 1:
+			top.head, top.atoms = i, 0
+		case text == "=" && top.bracket == "⟨" && top.head == i-1: // ⟨Label = value⟩ applies its label
+		case endsAtom(l, t):
+			top.atom(i, t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken)
+		default:
+			if top.prefix, top.head = noToken, noToken; text == "," {
+				top.commas++
+			}
+		}
+	}
+	return open
+}
+
+// endsAtom reports whether an expression can end with t.
+func endsAtom(l tokenList, t syntax.Token) bool {
+	switch t.Kind {
+	case syntax.LowerToken, syntax.UpperToken, syntax.IntToken, syntax.StringToken:
+		return true
+	}
+	return slices.Contains([]string{")", "]", "}", "⟩", "?", "_", "true", "false", "self", "newCh", "receive"}, l.text(t))
+}
+
+// SignatureAt returns the help for the innermost call or primitive that is open at offset.
+func SignatureAt(r *check.Result, offset int) (Signature, bool) {
+	c := cursorAt(r.File, offset)
+	if _, inComment := c.comment(); inComment {
+		return Signature{}, false
+	}
+	l := c.tree.tokens()
+	open := nestings(l, c.at)
+	for depth, n := range slices.Backward(open) {
+		operand, argument := n.atoms, 0
+		if depth < len(open)-1 || l.before(c.at).End >= c.at && !l.is(l.before(c.at), "=") {
+			operand-- // the last one is still being typed
+		}
+		if depth < len(open)-1 && open[depth+1].operand {
+			argument = open[depth+1].commas
+		}
+		if n.head != noToken && operand >= 0 {
+			head := l.at(n.head)
+			if op, ok := primitiveNamed(l.text(head)); ok && operand < len(primitives[op].operands) {
+				return primitiveSignature(r, cursorAt(r.File, c.Offset+head.Start), op, operand), true
+			}
+			if s, ok := callSignature(r, c, head, n.headCalls+operand, argument); ok {
+				return s, true
+			}
+		}
+		if n.prefix != noToken && (operand < 0 && n.head != noToken || n.head == noToken && l.at(n.prefix).End < c.at) {
+			op, _ := primitiveNamed(l.text(l.at(n.prefix)))
+			return primitiveSignature(r, cursorAt(r.File, c.Offset+l.at(n.prefix).Start), op, 0), true
+		}
+		if n.callee != noToken {
+			if s, ok := callSignature(r, c, l.at(n.callee), n.group, n.commas); ok {
+				return s, true
+			}
+		}
+		if n.bracket == "{" {
+			break
+		}
+	}
+	return Signature{}, false
+}
+
+func (s *Signature) parameter(before, text, after string) {
+	s.Label += before
+	s.Parameters = append(s.Parameters, span(len(s.Label), len(s.Label)+len(text)))
+	s.Label += text + after
+}
+
+func (p primitive) signature(op syntax.Op) Signature {
+	s := Signature{Label: op.String(), Doc: Markup{}.with(prose, p.does)}
+	for _, o := range p.operands {
+		s.parameter(" (", o.role+": "+o.typ, ")")
+	}
+	s.Label += ": " + p.result
+	return s
+}
+
+// primitiveSignature fills in the type of the message, if a send or a give has enough to tell it.
+func primitiveSignature(r *check.Result, keyword cursor, op syntax.Op, active int) Signature {
+	prim := primitives[op]
+	if n, ok := keyword.node().(*syntax.Prim); ok && n.Op == op && isSend(n) {
+		facts := r.Facts(keyword.index)
+		message := carried(facts.TypeOf(n.Args[1]))
+		if vague(message) {
+			message = facts.TypeOf(n.Args[0])
+		}
+		if !vague(message) {
+			text, to := printerIn(r, keyword.index, message).String(message), prim.operands[1]
+			prim.operands = []operand{{"message", text}, {to.role, strings.Replace(to.typ, "(a)", "("+text+")", 1)}}
+		}
+	}
+	s := prim.signature(op)
+	s.Active = active
+	return s
+}
+
+// callSignature describes a function or constructor, at one argument of one of its groups.
+func callSignature(r *check.Result, c cursor, name syntax.Token, group, argument int) (Signature, bool) {
+	at := cursorAt(r.File, c.Offset+name.Start)
+	callee, ok := symbolAt(r, at)
+	if nameOf(at.node()) == "" {
+		callee, ok = r.Value(c.Text[name.Start:name.End])
+	}
+	if !ok || callee.Node == at.node() && callee.Node != nil || isType(callee) {
+		return Signature{}, false
+	}
+	if callee.Type = typeOf(r, callee); callee.Type == nil {
+		return Signature{}, false
+	}
+	p := newPrinter(callee.Type)
+	if callee.Kind == check.Local {
+		p = printerIn(r, c.index, callee.Type)
+	}
+	p.Syntax(callee.Type) // names the variables as a hover does
+	s := Signature{Label: callee.Name, Active: -1, Doc: documentation(r, callee)}
+	var last *types.Type
+	for i, t := 0, callee.Type; t.Kind == types.Func && i < shownNodes; i, t = i+1, t.Args[1] {
+		parameters := parametersOf(r, callee, i, t.Args[0], p)
+		if i == group {
+			s.Active = len(s.Parameters) + min(argument, max(len(parameters)-1, 0))
+		}
+		s.Label += "("
+		for j, text := range parameters {
+			s.parameter(strings.Repeat(", ", min(j, 1)), text, "")
+		}
+		s.Label, last = s.Label+")", t
+	}
+	if s.Active < 0 {
+		return Signature{}, false
+	}
+	s.Label += ": " + p.String(last.Args[1])
+	if mailbox, _ := last.Effects(); showsMailbox(p, last) {
+		s.Label += " receives " + p.String(mailbox)
+	}
+	return s, true
+}
+
+func isType(s check.Symbol) bool {
+	return s.Kind == check.TypeName || s.Kind == check.Alias || s.Kind == check.TypeVariable
+}
+
+// parametersOf spells one group of a function's parameters, which together have type t.
+func parametersOf(r *check.Result, callee check.Symbol, group int, t *types.Type, p *types.Printer) (texts []string) {
+	names := parameterNames(r, callee, group, t)
+	if len(names) == 0 {
+		return nil
+	}
+	for i, factor := range factors(t, len(names)) {
+		text := p.String(factor)
+		if names[i] != "" {
+			text = names[i] + ": " + text
+		}
+		texts = append(texts, text)
+	}
+	return texts
+}
+
+// parameterNames returns a name, or "", for each argument that a call is expected to write.
+func parameterNames(r *check.Result, callee check.Symbol, group int, t *types.Type) []string {
+	if v := variantOf(r, callee); v != nil && len(v.Fields) > 1 {
+		return make([]string, len(v.Fields))
+	}
+	def, ok := declarationOf(r, callee).(*syntax.Def)
+	if !ok || callee.Kind != check.Definition || group >= len(def.Params) {
+		if t.Kind == types.Unit {
+			return nil
+		}
+		return make([]string, len(factors(t, shownNodes)))
+	}
+	patterns := []syntax.Pattern{def.Params[group]}
+	if tuple, ok := patterns[0].(*syntax.PatTuple); ok {
+		patterns = tuple.Items
+	}
+	names := make([]string, len(patterns))
+	for i, pattern := range patterns {
+		if typed, ok := pattern.(*syntax.PatTyped); ok {
+			pattern = typed.X
+		}
+		names[i] = nameOf(pattern)
+	}
+	return names
+}

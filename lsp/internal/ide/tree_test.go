@@ -1,0 +1,50 @@
+package ide
+
+import (
+	"runtime"
+	"slices"
+	"testing"
+	"time"
+	"weak"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+func tokensIn(r *check.Result, within syntax.Span) (all []SemanticToken) {
+	SemanticTokens(r, within, func(t SemanticToken) { all = append(all, t) })
+	return all
+}
+
+func TestARangeGetsItsPartOfTheWholeAnswer(t *testing.T) {
+	long := cases.Case{Name: "a long def", Text: oneDefinition(400), Calculus: syntax.Actors}
+	for _, c := range append(examples(), long) {
+		r, whole := checked(c.Text, c.Calculus), span(0, len(c.Text))
+		hints, tokens := Hints(r, whole), tokensIn(r, whole)
+		for start := 0; start < len(c.Text); start += 13 {
+			part := span(start, min(start+30, len(c.Text)))
+			wantHints := slices.DeleteFunc(slices.Clone(hints), func(h Hint) bool { return !touches(part, h.Offset) })
+			if got := Hints(r, part); !slices.Equal(got, wantHints) {
+				t.Fatalf("%s: the hints in %v are %v, want %v", c.Name, part, got, wantHints)
+			}
+			wantTokens := slices.DeleteFunc(slices.Clone(tokens), func(t SemanticToken) bool { return !overlaps(part, t.Span) })
+			if got := tokensIn(r, part); !slices.Equal(got, wantTokens) {
+				t.Fatalf("%s: the tokens in %v are %v, want %v", c.Name, part, got, wantTokens)
+			}
+		}
+	}
+}
+
+func TestALongTreeIsKeptAsLongAsItsChunk(t *testing.T) {
+	chunk := syntax.Parse(oneDefinition(400), syntax.Actors).Items[1].Chunk
+	kept := weak.Make(treeOf(chunk))
+	if runtime.GC(); kept.Value() != treeOf(chunk) {
+		t.Fatal("the tree was listed again")
+	}
+	for deadline := time.Now().Add(time.Minute); kept.Value() != nil; runtime.GC() {
+		if time.Now().After(deadline) {
+			t.Fatal("the tree outlives its chunk")
+		}
+	}
+}

@@ -1,0 +1,214 @@
+package ide
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// An effect is a place where a program may communicate, print, fault or run on for ever.
+type effect struct {
+	syntax.Span        // of its keyword or name, in the file
+	name        string // that keyword or name
+	within      setting
+}
+
+// A setting identifies the functions and new processes around a node, as a hash of their sequence.
+type setting uint64
+
+func (n setting) function() setting { return 31*n + 1 }
+func (n setting) process() setting  { return 31*n + 2 }
+
+// An effectFinder lists the effects of some declarations in the order of the text.
+type effectFinder struct {
+	*trial
+	acting   map[string]bool // what is known of acts
+	deleted  []syntax.Edit
+	effects  []effect
+	literals int
+
+	item  syntax.Item
+	roles map[syntax.Node]role
+}
+
+// compareEffects says which effect the edits drop, repeat, reorder or move, if any.
+func (t *trial) compareEffects() error {
+	acting := map[string]bool{}
+	was := effectFinder{trial: t, acting: acting, deleted: slices.DeleteFunc(slices.Clone(t.edits), func(e syntax.Edit) bool { return e.Text != "" })}
+	is := effectFinder{trial: t, acting: acting}
+	before, after := t.changed()
+	was.find(t.before.File, before)
+	is.find(t.after.File, after)
+	if t.corrects() {
+		if is.literals < was.literals {
+			return errors.New("a value would be lost")
+		}
+		was.effects, is.effects = t.withoutCorrection(was.effects, is.effects)
+	}
+	for i, e := range was.effects {
+		switch {
+		case i >= len(is.effects) || is.effects[i].name != e.name:
+			return fmt.Errorf("`%s` would be dropped, or run out of turn", e.name)
+		case is.effects[i].within != e.within:
+			return fmt.Errorf("`%s` would move to another process or function", e.name)
+		}
+	}
+	if len(is.effects) > len(was.effects) {
+		return fmt.Errorf("`%s` would run once more", is.effects[len(was.effects)].name)
+	}
+	return nil
+}
+
+// withoutCorrection leaves out the effects that a fix brings in at its diagnostic, such as a "send" for a "give".
+// The one effect that the diagnostic blames may give way to them.
+func (t *trial) withoutCorrection(was, is []effect) (_, _ []effect) {
+	for i, edit := range t.edits {
+		if !overlaps(edit.Span, t.mends.Span) {
+			continue
+		}
+		replaced := map[string]bool{}
+		for _, e := range was {
+			if overlaps(e.Span, edit.Span) {
+				replaced[e.name] = true
+			}
+		}
+		count := len(is)
+		is = slices.DeleteFunc(is, func(e effect) bool { return overlaps(e.Span, t.written[i]) && !replaced[e.name] })
+		blamed := slices.IndexFunc(was, func(e effect) bool { return e.Start == t.mends.Start })
+		if blamed >= 0 && len(is) < count && len(is) < len(was) {
+			was = slices.Delete(was, blamed, blamed+1)
+		}
+	}
+	return was, is
+}
+
+func (f *effectFinder) find(file *syntax.File, items []int) {
+	for _, i := range items {
+		if f.item = file.Items[i]; f.item.Decl != nil {
+			f.roles = treeOf(f.item.Chunk).roles()
+			f.walk(f.item.Decl, 0, false)
+		}
+	}
+}
+
+func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
+	add := func(start int, name string) {
+		f.effects = append(f.effects, effect{span(start, start+len(name)).Shift(f.item.Offset), name, within})
+	}
+	var callee syntax.Node
+	switch n := n.(type) {
+	case *syntax.Def:
+		if len(n.Params) > 0 {
+			within = within.function()
+		}
+	case *syntax.Fun, *syntax.Rec:
+		if f.isDeleted(n) { // nothing can have called it
+			return
+		}
+		within = within.function()
+	case *syntax.Int, *syntax.String, *syntax.Bool:
+		f.literals++
+	case *syntax.Apply:
+		callee = n.Fn
+	case *syntax.Paren:
+		if called {
+			callee = n.X
+		}
+	case *syntax.Var:
+		if f.counts(n, called) {
+			add(n.Start, n.Name)
+		}
+	case *syntax.Binary:
+		if (n.Op == syntax.Div || n.Op == syntax.Rem) && !f.corrects() {
+			add(n.OpSpan.Start, n.Op.String())
+		}
+	case *syntax.Select:
+		add(n.Start, "receive")
+	case *syntax.Prim:
+		// Which actor "self" means can itself be the trap, and asking for it changes nothing.
+		if n.Op.Communicates() && (n.Op != syntax.Self || !f.corrects() || !f.mends.Warning) {
+			add(n.Start, n.Op.String())
+		}
+		if n.Op == syntax.Spawn || n.Op == syntax.Fork {
+			within = within.process()
+		}
+	}
+	syntax.Children(n, func(child syntax.Node) { f.walk(child, within, child == callee) })
+}
+
+func (f *effectFinder) isDeleted(n syntax.Node) bool {
+	s := n.Pos().Shift(f.item.Offset)
+	return slices.ContainsFunc(f.deleted, func(edit syntax.Edit) bool { return edit.Start <= s.Start && s.End <= edit.End })
+}
+
+// counts reports whether a name is an effect. In a program that runs, any call is, since it may fault or
+// never return. A correction may move a pure computation, as when it turns a constant into a function.
+func (f *effectFinder) counts(v *syntax.Var, called bool) bool {
+	if !f.corrects() || f.roles[v].binder != nil {
+		return called
+	}
+	return acts(f.before, v.Name, f.acting)
+}
+
+// acts reports whether a top-level name leads, through any number of others, to a primitive or to "print".
+func acts(r *check.Result, name string, known map[string]bool) bool {
+	reached, found := map[string]bool{name: true}, false
+	for queue := []string{name}; len(queue) > 0 && !found; queue = queue[1:] {
+		s, declared := r.Value(queue[0])
+		answer, answered := known[queue[0]]
+		if answered || !declared || s.Item < 0 {
+			found = answer || declared && s.Item < 0 && s.Name == "print"
+			continue
+		}
+		item := r.File.Items[s.Item]
+		roles := treeOf(item.Chunk).roles()
+		syntax.Inspect(item.Decl, func(n syntax.Node) bool {
+			switch n := n.(type) {
+			case *syntax.Var:
+				if roles[n].binder == nil && !reached[n.Name] {
+					reached[n.Name], queue = true, append(queue, n.Name)
+				}
+			case *syntax.Prim:
+				found = found || n.Op.Communicates()
+			case *syntax.Select:
+				found = true
+			}
+			return !found
+		})
+	}
+	if known[name] = found; !found {
+		for pure := range reached {
+			known[pure] = false
+		}
+	}
+	return found
+}
+
+// discardsValue reports whether the edits write a ";" after something that has a value to lose.
+func (t *trial) discardsValue() bool {
+	for i, edit := range t.edits {
+		for _, token := range syntax.Tokens(edit.Text) {
+			if edit.Text[token.Start:token.End] == ";" && discards(t.after, t.written[i].Start+token.Start) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// discards reports whether the ";" at offset drops a value other than (), or the address of a new actor.
+func discards(r *check.Result, offset int) bool {
+	c := cursorAt(r.File, offset)
+	for n := range c.around() {
+		if seq, ok := n.(*syntax.Seq); ok && seq.First.Pos().End <= c.at && c.at < seq.Rest.Pos().Start {
+			prim, isPrim := syntax.Unparen(seq.First).(*syntax.Prim)
+			value := r.Facts(c.index).TypeOf(seq.First)
+			return !vague(value) && value.Kind != types.Unit && (!isPrim || prim.Op != syntax.Spawn)
+		}
+	}
+	return false
+}

@@ -1,0 +1,159 @@
+package syntax
+
+import (
+	"fmt"
+	"iter"
+)
+
+// A Primitive is a row of the one table of keywords, operators and built-in functions.
+type Primitive struct {
+	Op       Op
+	Spelling string // in ASCII
+	Notation Notation
+	Effects  Effect
+	Operands []Operand
+	Result   string // its type
+	Rule     string // the name of its typing rule, if it is a keyword
+	Help     string
+
+	only []Calculus // nil if both have it
+}
+
+// An Operand is what a primitive works on.
+type Operand struct{ Role, Type string }
+
+// A Notation is the way that a primitive is written.
+type Notation uint8
+
+const (
+	Keyword  Notation = iota + 1 // a reserved word before its operands
+	Operator                     // between its operands
+	Function                     // a name, which a declaration may hide
+)
+
+// An Effect is a set of things that a primitive may do. One with none only builds a value.
+type Effect uint16
+
+const (
+	Computes     Effect = 1 << iota // it takes a step
+	Faults                          // it may stop its process
+	Prints                          // it writes a line
+	Communicates                    // it involves a channel, a mailbox or another process
+	Waits                           // it may block
+	Creates                         // it returns a new channel or actor
+	Starts                          // its operand runs in a new process
+)
+
+// Primitive returns op's row of the table, which the caller must not change.
+func (op Op) Primitive() *Primitive {
+	if p := primitiveOf[op]; p != nil {
+		return p
+	}
+	return &Primitive{Op: op, Spelling: fmt.Sprintf("Op(%d)", op)}
+}
+
+// Does reports whether op has any of some effects.
+func (op Op) Does(effects Effect) bool { return op.Primitive().Effects&effects != 0 }
+
+// In reports whether a calculus has op.
+func (op Op) In(c Calculus) bool {
+	only := op.Primitive().only
+	return only == nil || only[0] == c
+}
+
+// Primitives returns the rows that have a notation, in order.
+func Primitives(notation Notation) iter.Seq[*Primitive] {
+	return func(yield func(*Primitive) bool) {
+		for i := range primitives {
+			if primitives[i].Notation == notation && !yield(&primitives[i]) {
+				return
+			}
+		}
+	}
+}
+
+// Spelt returns the primitive of a notation that has a spelling.
+func Spelt(notation Notation, spelling string) (Op, bool) {
+	if p := primitiveSpelt[spelling]; p != nil && p.Notation == notation {
+		return p.Op, true
+	}
+	return 0, false
+}
+
+var primitiveOf, primitiveSpelt = func() (byOp [256]*Primitive, bySpelling map[string]*Primitive) {
+	bySpelling = map[string]*Primitive{}
+	for i, p := range primitives {
+		byOp[p.Op], bySpelling[p.Spelling] = &primitives[i], &primitives[i]
+	}
+	return byOp, bySpelling
+}()
+
+const communicates = Computes | Communicates
+
+var inChannels, inActors = []Calculus{Channels}, []Calculus{Actors}
+
+// The paper names only Inl of the two injections, and leaves the rule for choose without a name.
+var primitives = []Primitive{
+	{Return, "return", Keyword, 0, []Operand{{"value", "a"}}, "a", "Return",
+		"Makes a value into a computation. `return M` means just `M`.", nil},
+	{Inl, "inl", Keyword, 0, []Operand{{"value", "a"}}, "a + b", "Inl", "Makes the left case of a sum.", nil},
+	{Inr, "inr", Keyword, 0, []Operand{{"value", "b"}}, "a + b", "Inr", "Makes the right case of a sum.", nil},
+	{Roll, "roll", Keyword, 0, []Operand{{"value", "A{mu X. A / X}"}}, "mu X. A", "Roll",
+		"Folds a value into a recursive `mu` type.", nil},
+	{Unroll, "unroll", Keyword, Computes, []Operand{{"value", "mu X. A"}}, "A{mu X. A / X}", "Unroll",
+		"Unfolds one layer of a recursive `mu` type.", nil},
+
+	{Fork, "fork", Keyword, communicates | Starts, []Operand{{"body", "Unit"}}, "Unit", "Fork",
+		"Runs its operand in a new thread, and goes on at once.", inChannels},
+	{Give, "give", Keyword, communicates, []Operand{{"message", "a"}, {"channel", "ChanRef(a)"}}, "Unit", "Give",
+		"Puts a message at the end of a channel's buffer, and goes on at once.", inChannels},
+	{Take, "take", Keyword, communicates | Waits, []Operand{{"channel", "ChanRef(a)"}}, "a", "Take",
+		"Removes the oldest message from a channel's buffer, waiting until there is one.", inChannels},
+	{NewCh, "newCh", Keyword, communicates | Creates, nil, "ChanRef(a)", "NewCh",
+		"Makes a new channel with an empty buffer.", inChannels},
+	{Choose, "choose", Keyword, communicates | Waits, []Operand{{"left", "ChanRef(a)"}, {"right", "ChanRef(b)"}}, "a + b", "Choose",
+		"Takes from one of two channels, waiting until either has a message. `inl` or `inr` tells which it was.", inChannels},
+
+	{Spawn, "spawn", Keyword, communicates | Creates | Starts, []Operand{{"body", "r"}}, "ActorRef(m, r)", "Spawn",
+		"Runs its operand in a new actor with an empty mailbox, and gives that actor's address at once.", inActors},
+	{Send, "send", Keyword, communicates, []Operand{{"message", "a"}, {"actor", "ActorRef(a)"}}, "Unit", "Send",
+		"Puts a message at the end of an actor's mailbox, and goes on at once.", inActors},
+	{Receive, "receive", Keyword, communicates | Waits, nil, "m", "Recv",
+		"Removes the oldest message from this actor's mailbox, waiting until there is one.", inActors},
+	{Self, "self", Keyword, communicates, nil, "ActorRef(m)", "Self", "Gives the address of the actor that runs it.", inActors},
+	{Wait, "wait", Keyword, communicates | Waits, []Operand{{"actor", "ActorRef(m, r)"}}, "r", "Wait",
+		"Waits until an actor ends, and gives the value that it ended with.", inActors},
+
+	{PrintLine, "print", Function, Computes | Prints, []Operand{{"line", "String"}}, "Unit", "", "Prints one line.", nil},
+	{IntToString, "intToString", Function, Computes, []Operand{{"number", "Int"}}, "String", "", "Writes an integer in decimal.", nil},
+	{Not, "not", Function, Computes, []Operand{{"condition", "Bool"}}, "Bool", "", "Turns `true` into `false`, and back.", nil},
+
+	infix(Or, "||", Computes, "Bool", "Bool"),
+	infix(And, "&&", Computes, "Bool", "Bool"),
+	infix(Eq, "==", Computes, "a", "Bool"),
+	infix(NotEq, "!=", Computes, "a", "Bool"),
+	infix(Less, "<", Computes, "Int", "Bool"),
+	infix(LessEq, "<=", Computes, "Int", "Bool"),
+	infix(Greater, ">", Computes, "Int", "Bool"),
+	infix(GreaterEq, ">=", Computes, "Int", "Bool"),
+	{Op: Cons, Spelling: "::", Notation: Operator, Operands: []Operand{{"left", "a"}, {"right", "List(a)"}}, Result: "List(a)"},
+	infix(Append, "++", Computes, "List(a)", "List(a)"),
+	infix(Concat, "^", Computes, "String", "String"),
+	infix(Add, "+", Computes|Faults, "Int", "Int"),
+	infix(Sub, "-", Computes|Faults, "Int", "Int"),
+	infix(Mul, "*", Computes|Faults, "Int", "Int"),
+	infix(Div, "/", Computes|Faults, "Int", "Int"),
+	infix(Rem, "%", Computes|Faults, "Int", "Int"),
+}
+
+func infix(op Op, spelling string, effects Effect, operands, result string) Primitive {
+	return Primitive{Op: op, Spelling: spelling, Notation: Operator, Effects: effects, Operands: []Operand{{"left", operands}, {"right", operands}}, Result: result}
+}
+
+// opSpelt returns the primitive that a token of the grammar stands for. Where a token is missing, any will do.
+func opSpelt(token string) Op {
+	if p := primitiveSpelt[token]; p != nil {
+		return p.Op
+	}
+	return Return
+}
