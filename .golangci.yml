@@ -5,6 +5,12 @@ run:
 
 linters:
   default: standard
+  enable: [exhaustive]
+  settings:
+    exhaustive:
+      check: [switch, map]
+      explicit-exhaustive-switch: true
+      explicit-exhaustive-map: true
 
 formatters:
   enable: [gofmt]
