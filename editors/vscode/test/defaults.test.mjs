@@ -2,7 +2,11 @@
 import assert from "node:assert/strict";
 import { eventually, testsIn } from "./workbench.mjs";
 
-const test = testsIn({ quiet: false });
+const keys = [
+  { key: "alt+f9", command: "workbench.action.openActiveLogOutputFile" },
+  { key: "alt+f10", command: "metaphor.runFile" },
+];
+const test = testsIn({ quiet: false, files: { "../code-server/User/keybindings.json": JSON.stringify(keys) } });
 
 const problems = (code, errors, warnings) => code.sees("#status\\.problems", new RegExp(`^\\s*${errors}\\s+${warnings}\\s*$`));
 
@@ -80,7 +84,7 @@ test("each calculus has an icon of its own", async (code) => {
 });
 
 test("commands are offered only where they work", async (code) => {
-  const buttons = code.page.locator(".editor-group-container.active .editor-actions").getByRole("button", { name: /^(Run|Translate)$/ });
+  const buttons = code.page.locator(".editor-group-container.active .editor-actions").getByRole("button", { name: /^(Run|Translate)\b/ });
   await code.open("stack.lact");
   await eventually(() => code.offeredCommands(), /Run[^]*Translate/);
   await eventually(async () => (await buttons.count()) === 2);
@@ -94,15 +98,13 @@ test("commands are offered only where they work", async (code) => {
 
   await code.command("Metaphor: Show the Reduction Steps");
   await code.prints(/\/\/ (\[done\]|\$ metaphor step)/);
-  await code.insist(async (briefly) => {
-    await code.page.locator(".part.panel").getByRole("button", { name: /More Actions/ }).click(briefly);
-    await code.page.getByRole("menuitem", { name: "Open Output in Editor" }).hover(briefly);
-    await code.page.keyboard.press("Enter");
-    await code.page.locator(".tab.active", { hasText: "Metaphor Steps" }).waitFor(briefly);
-  });
+  await code.page.keyboard.press("Alt+F9");
+  await code.sees(".tab.active", /Metaphor Steps/);
   await code.sees(".statusbar", /λch/);
   await eventually(() => code.offeredCommands(), /^Metaphor: Restart the Server$/);
   assert.equal(await buttons.count(), 0);
+  await code.page.keyboard.press("Alt+F10");
+  await code.sees(".notification-toast", /does not work on "output:" documents/);
 });
 
 test("diagrams follow the theme as it changes", async (code) => {

@@ -15,7 +15,12 @@ const codeServer = join(tools, "code-server/node_modules/code-server/out/node/en
 const patience = 60_000;
 
 /** No network and no welcome page. None of these changes how an editor looks. */
-const baseSettings = { "telemetry.telemetryLevel": "off", "extensions.autoCheckUpdates": false, "workbench.startupEditor": "none" };
+const baseSettings = {
+  "telemetry.telemetryLevel": "off",
+  "extensions.autoCheckUpdates": false,
+  "remote.autoForwardPorts": false,
+  "workbench.startupEditor": "none",
+};
 
 const quietSettings = {
   "workbench.colorTheme": "Default Dark Modern",
