@@ -2,11 +2,29 @@
 import assert from "node:assert/strict";
 import { eventually, testsIn } from "./workbench.mjs";
 
-const keys = [
-  { key: "alt+f9", command: "workbench.action.openActiveLogOutputFile" },
-  { key: "alt+f10", command: "metaphor.runFile" },
-];
-const test = testsIn({ quiet: false, files: { "../code-server/User/keybindings.json": JSON.stringify(keys) } });
+// This VS Code has no Git extension, so a stand-in shows a `git:` version. It also binds a key to Run.
+const standIn = "../code-server/extensions/test.old-version-1.0.0";
+const test = testsIn({
+  quiet: false,
+  files: {
+    [`${standIn}/package.json`]: JSON.stringify({
+      name: "old-version",
+      publisher: "test",
+      version: "1.0.0",
+      engines: { vscode: "^1.90.0" },
+      main: "main.js",
+      contributes: {
+        commands: [{ command: "test.oldVersion", title: "Open an Old Version" }],
+        keybindings: [{ command: "metaphor.runFile", key: "alt+f10" }],
+      },
+    }),
+    [`${standIn}/main.js`]: `const { commands, Uri, window, workspace } = require("vscode");
+      exports.activate = () => {
+        workspace.registerTextDocumentContentProvider("git", { provideTextDocumentContent: () => "def main = 1 + true" });
+        commands.registerCommand("test.oldVersion", () => window.showTextDocument(Uri.parse("git:/old.lact")));
+      };`,
+  },
+});
 
 const problems = (code, errors, warnings) => code.sees("#status\\.problems", new RegExp(`^\\s*${errors}\\s+${warnings}\\s*$`));
 
@@ -89,22 +107,22 @@ test("commands are offered only where they work", async (code) => {
   await eventually(() => code.offeredCommands(), /Run[^]*Translate/);
   await eventually(async () => (await buttons.count()) === 2);
 
-  // The steps are λch to VS Code, under a scheme that is not served, as a `git:` version is.
+  // The steps are λch to VS Code. With the focus in them, a command still means the file.
   await code.command("Metaphor: Show the Reduction Steps");
   await code.prints(/\[done\]|metaphor step/);
   await code.page.locator(".part.panel .view-lines").click({ position: { x: 5, y: 5 }, force: true });
   await code.command("Metaphor: Run");
   await code.prints(/\$ metaphor run stack\.lact/);
 
-  await code.command("Metaphor: Show the Reduction Steps");
-  await code.prints(/\/\/ (\[done\]|\$ metaphor step)/);
-  await code.page.keyboard.press("Alt+F9");
-  await code.sees(".tab.active", /Metaphor Steps/);
-  await code.sees(".statusbar", /λch/);
+  await code.command("Open an Old Version");
+  await code.sees(".tab.active", /old\.lact/);
+  await code.sees(".statusbar", /λact/);
   await eventually(() => code.offeredCommands(), /^Metaphor: Restart the Server$/);
   assert.equal(await buttons.count(), 0);
   await code.page.keyboard.press("Alt+F10");
-  await code.sees(".notification-toast", /does not work on "output:" documents/);
+  await code.sees(".notification-toast", /does not work on "git:" documents/);
+  await problems(code, 0, 0);
+  assert.equal(await code.page.locator(".codelens-decoration a >> visible=true").count(), 0);
 });
 
 test("diagrams follow the theme as it changes", async (code) => {
