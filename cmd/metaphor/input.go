@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
+	"github.com/metaphor/metaphor/internal/files"
 	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -85,11 +85,11 @@ func (c *console) eachSource(ctx context.Context, paths []string, work func(path
 	worst := statusOK
 	done := map[string]bool{}
 	for _, path := range paths {
-		files, problems := sourcesAt(path)
+		found, problems := sourcesAt(path)
 		for _, problem := range problems {
 			worst = worse(worst, c.report(problem))
 		}
-		for _, file := range files {
+		for _, file := range found {
 			if key := filepath.Clean(file); !done[key] {
 				done[key] = true
 				err := work(file)
@@ -103,39 +103,27 @@ func (c *console) eachSource(ctx context.Context, paths []string, work func(path
 	return exit(worst)
 }
 
-// sourcesAt returns the .lch and .lact files below a folder, or else path itself.
-// Hidden files and folders, node_modules and links to folders are passed over.
-func sourcesAt(root string) (files []string, problems []error) {
+// sourcesAt returns the sources below a folder, or else the path itself.
+func sourcesAt(root string) (found []string, problems []error) {
 	if info, err := os.Stat(root); root == standardInput || err != nil || !info.IsDir() {
 		return []string{root}, nil
 	}
-	var search func(folder string)
-	search = func(folder string) {
-		entries, err := os.ReadDir(folder)
+	for path, err := range files.Sources(root, os.ReadDir) {
 		if err != nil {
-			problems = append(problems, fileFailure("read", folder, err))
+			problems = append(problems, fileFailure("read", path, err))
+			continue
 		}
-		for _, entry := range entries {
-			path := filepath.Join(folder, entry.Name())
-			switch _, isSource := source.CalculusOf(path); {
-			case strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules":
-			case entry.IsDir():
-				search(path)
-			case isSource:
-				// Opening a named pipe would block. A broken link is kept, to be reported.
-				if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Mode().IsRegular() {
-					files = append(files, path)
-				} else if err != nil {
-					problems = append(problems, fileFailure("read", path, err))
-				}
-			}
+		// Opening a named pipe would block. A broken link is kept, to be reported.
+		if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Mode().IsRegular() {
+			found = append(found, path)
+		} else if err != nil {
+			problems = append(problems, fileFailure("read", path, err))
 		}
 	}
-	search(root)
-	if len(files)+len(problems) == 0 {
+	if len(found)+len(problems) == 0 {
 		problems = append(problems, failf(statusUsage, "there are no .lch or .lact files in %s", root))
 	}
-	return files, problems
+	return found, problems
 }
 
 // show draws diagnostics on standard error.

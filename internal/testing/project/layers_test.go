@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"syntax/source", "check/types"},
 	{"check"},
 	{"translate"},
-	{"internal/version", "internal/present/explain"},
+	{"internal/version", "internal/files", "internal/present/explain"},
 	{"internal/run/machine", "internal/present/render", "lsp/internal/ide"},
 	{"internal/run/explore", "internal/present/diagram", "internal/run/step"},
 	{"internal/run/verify"},
