@@ -42,7 +42,7 @@ func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 	}
 	next.Items = append(make([]Item, 0, len(f.Items)+1), f.Items[:first]...)
 	resume := len(f.Items)
-	for at < len(text) {
+	for at < len(text) && ctx.Err() == nil {
 		if at >= len(text)-suffix {
 			if i := f.ItemAt(at - growth); f.Items[i].Offset == at-growth {
 				resume = i
@@ -90,33 +90,25 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 var typingParsers = sync.Pool{New: func() any { return new(chunkParser) }}
 
 func parseChunks(ctx context.Context, chunks []*Chunk) {
-	const batch = 64
-	if len(chunks) <= batch {
+	var taken atomic.Int64
+	work := func(p *chunkParser) {
+		for i := taken.Add(1) - 1; i < int64(len(chunks)) && ctx.Err() == nil; i = taken.Add(1) - 1 {
+			p.fill(chunks[i])
+		}
+	}
+	const few = 64
+	if len(chunks) <= few {
 		p := typingParsers.Get().(*chunkParser)
 		defer typingParsers.Put(p)
 		if p.parse = cst.Parse; len(chunks) == 1 { // someone is typing here
 			p.parse = cst.Reparse
 		}
-		for _, chunk := range chunks {
-			p.fill(chunk)
-		}
+		work(p)
 		return
 	}
-	var taken atomic.Int64
 	var workers sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() {
-			p := chunkParser{parse: cst.Parse}
-			for {
-				start := int(taken.Add(batch)) - batch
-				if start >= len(chunks) || ctx.Err() != nil {
-					return
-				}
-				for _, chunk := range chunks[start:min(start+batch, len(chunks))] {
-					p.fill(chunk)
-				}
-			}
-		})
+		workers.Go(func() { work(&chunkParser{parse: cst.Parse}) })
 	}
 	workers.Wait()
 }

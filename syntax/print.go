@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"bytes"
+	"context"
 	"strings"
 )
 
@@ -20,9 +21,15 @@ type Mapping struct{ Output, Source Span }
 // There is a mapping for each node whose span is not empty, parents before children, except in
 // items with a negative Offset, which have no source.
 func Print(f *File, width int) (string, []Mapping) {
+	text, mappings, _ := PrintContext(context.Background(), f, width)
+	return text, mappings
+}
+
+// PrintContext is like [Print], but fails soon after ctx ends.
+func PrintContext(ctx context.Context, f *File, width int) (string, []Mapping, error) {
 	for _, item := range f.Items {
 		if len(item.Errors) > 0 {
-			return f.Text, nil
+			return f.Text, nil, nil
 		}
 	}
 	if width <= 0 {
@@ -30,9 +37,12 @@ func Print(f *File, width int) (string, []Mapping) {
 	}
 	w := fileWriter{width: width, out: make([]byte, 0, len(f.Text)+len(f.Text)/8)}
 	for _, item := range f.Items {
+		if err := ctx.Err(); err != nil {
+			return "", nil, err
+		}
 		w.item(item)
 	}
-	return string(w.out), w.mappings
+	return string(w.out), w.mappings, nil
 }
 
 // PrintNode formats one node as [Print] does, but with no comments and no final line end.

@@ -3,7 +3,6 @@ package translate
 import (
 	"errors"
 
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -46,7 +45,7 @@ alias Request(a) = a + ActorRef(a, a)
 `+channelHelpers)
 
 // toActors coalesces first, if the program needs it.
-func toActors(r *check.Result) (*check.Result, error) {
+func toActors(r *program) (*program, error) {
 	plan, err := planCoalescing(r)
 	if err != nil {
 		return nil, err
@@ -64,11 +63,11 @@ func toActors(r *check.Result) (*check.Result, error) {
 	return encodeChannels(coalesced, plan.any)
 }
 
-func toActorsWithWait(r *check.Result) (*check.Result, error) { return encodeChannels(r, nil) }
+func toActorsWithWait(r *program) (*program, error) { return encodeChannels(r, nil) }
 
 // encodeChannels translates with respect to the type that all channels carry, or if that is nil, with wait.
-func encodeChannels(r *check.Result, carried *types.Type) (*check.Result, error) {
-	t := &actors{withWait: carried == nil, withChoose: uses(r.File, isPrim(syntax.Choose)), carried: carried}
+func encodeChannels(r *program, carried *types.Type) (*program, error) {
+	t := &actors{withWait: carried == nil, withChoose: r.uses(isPrim(syntax.Choose)), carried: carried}
 	lib := actorHelpers
 	switch {
 	case t.withChoose && t.withWait:
@@ -81,8 +80,6 @@ func encodeChannels(r *check.Result, carried *types.Type) (*check.Result, error)
 	t.pass = newPass(r, lib())
 	return t.run(syntax.Actors, t.node)
 }
-
-func (t *actors) expr(e syntax.Expr) syntax.Expr { return apply(t.node, e) }
 
 func (t *actors) node(n syntax.Node) syntax.Node {
 	switch n := n.(type) {

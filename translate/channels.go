@@ -1,7 +1,6 @@
 package translate
 
 import (
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -22,15 +21,11 @@ type mailbox struct {
 	used bool
 }
 
-func toChannels(r *check.Result) (*check.Result, error) {
+func toChannels(r *program) (*program, error) {
 	t := &channels{shape: shapeFor(r), restricted: map[syntax.Node]bool{}, exposedBy: map[int]map[int]bool{}}
 	t.pass = newPass(r, t.shape.library())
 	return t.run(syntax.Channels, t.node)
 }
-
-func (t *channels) expr(e syntax.Expr) syntax.Expr { return apply(t.node, e) }
-
-func (t *channels) typ(a syntax.Type) syntax.Type { return apply(t.node, a) }
 
 // term is ⟦M⟧ch. It also reports whether the result mentions ch.
 func (t *channels) term(m syntax.Expr, ch string) (syntax.Expr, bool) {

@@ -1,7 +1,6 @@
 package translate
 
 import (
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -66,8 +65,8 @@ def await(pid) =
   value
 `
 
-func shapeFor(r *check.Result) shape {
-	if !uses(r.File, isPrim(syntax.Wait)) {
+func shapeFor(r *program) shape {
+	if !r.uses(isPrim(syntax.Wait)) {
 		return single
 	}
 	if value := typeOfMain(r); value != nil && holds(r, value, types.Actor) {
@@ -77,7 +76,7 @@ func shapeFor(r *check.Result) shape {
 }
 
 // typeOfMain returns the type of a λact program's value, or nil if it has no main.
-func typeOfMain(r *check.Result) (value *types.Type) {
+func typeOfMain(r *program) (value *types.Type) {
 	item, ok := r.Main()
 	if !ok {
 		return nil

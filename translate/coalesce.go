@@ -23,7 +23,7 @@ type coalescing struct {
 // A token is a carried type's case in the coalesced type, and the helper that removes it again.
 type token struct{ constructor, projection string }
 
-func toOneChannelType(r *check.Result) (*check.Result, error) {
+func toOneChannelType(r *program) (*program, error) {
 	plan, err := planCoalescing(r)
 	if err != nil {
 		return nil, err
@@ -31,7 +31,7 @@ func toOneChannelType(r *check.Result) (*check.Result, error) {
 	return plan.apply()
 }
 
-func planCoalescing(r *check.Result) (*coalescing, error) {
+func planCoalescing(r *program) (*coalescing, error) {
 	t := &coalescing{pass: newPass(r, nil), tokens: map[*types.Type]*token{}, numbers: series{}}
 	t.any = types.Named(types.Data, t.global.claim("Any"), 0)
 	var err error
@@ -56,18 +56,20 @@ func (t *coalescing) onlyType() (*types.Type, bool) {
 	return nil, false
 }
 
-func (t *coalescing) apply() (*check.Result, error) {
+func (t *coalescing) apply() (*program, error) {
+	t.rule = t.node
 	for _, carried := range t.copies.carried {
+		t.source.checkpoint()
 		t.tokens[carried] = &token{constructor: t.numbers.distinct(t.global, "Of"+describe(carried))}
 	}
 	for i, item := range t.source.File.Items {
 		if item.Decl == nil {
-			t.translateItem(i, t.node)
+			t.translateItem(i)
 			continue
 		}
 		for n, copied := range t.copies.groupOf[i].instances {
 			t.current = copied
-			if chunk := t.translateItem(i, t.node); n > 0 {
+			if chunk := t.translateItem(i); n > 0 {
 				chunk.Comments = within(chunk.Comments, item.Decl.Pos())
 			}
 			if t.copies.budget < 0 {
@@ -75,7 +77,7 @@ func (t *coalescing) apply() (*check.Result, error) {
 			}
 		}
 	}
-	for _, item := range syntax.Parse(t.helperText(), syntax.Channels).Items {
+	for _, item := range t.source.parse(t.helperText(), syntax.Channels).Items {
 		t.output = append(t.output, syntax.Item{Offset: noSource, Chunk: item.Chunk})
 	}
 	return t.finish(syntax.Channels)
@@ -88,8 +90,6 @@ func within(comments []syntax.Span, decl syntax.Span) []syntax.Span {
 	}
 	return comments
 }
-
-func (t *coalescing) expr(e syntax.Expr) syntax.Expr { return apply(t.node, e) }
 
 func (t *coalescing) node(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
@@ -212,6 +212,7 @@ func (t *coalescing) helperText() string {
 		otherwise = fmt.Sprintf("| _ -> %s()", errorName)
 	}
 	for _, a := range carried {
+		t.source.checkpoint()
 		token := t.tokens[a]
 		fmt.Fprintf(&variants, "| %s(%s)", token.constructor, a)
 		if token.projection != "" {

@@ -1,7 +1,6 @@
 package translate
 
 import (
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -14,12 +13,9 @@ type core struct {
 	guarded bool // the declaration at hand has a guard
 }
 
-func toCore(r *check.Result) (*check.Result, error) {
+func toCore(r *program) (*program, error) {
 	t := &core{pass: newPass(r, nil), values: newValues(r)}
-	return t.run(r.File.Calculus, func(decl syntax.Node) syntax.Node {
-		t.guarded = contains(decl, hasGuard)
-		return t.node(decl)
-	})
+	return t.run(r.File.Calculus, t.node)
 }
 
 func hasGuard(n syntax.Node) bool {
@@ -30,6 +26,9 @@ func hasGuard(n syntax.Node) bool {
 // node finds the computations in a declaration. A constant or a buffer's content
 // has no room for a "let", so it keeps its operators; only its functions change.
 func (t *core) node(n syntax.Node) syntax.Node {
+	if _, starts := n.(syntax.Decl); starts {
+		t.guarded = contains(n, hasGuard)
+	}
 	var body syntax.Expr
 	switch n := n.(type) {
 	case *syntax.Def:

@@ -2,18 +2,18 @@ package translate
 
 import "github.com/metaphor/metaphor/syntax"
 
-// readable returns an error if the text of f passes one of the parser's limits. A translation is
+// readable returns an error if the text of r passes one of the parser's limits. A translation is
 // longer and deeper than its source, so it can. Only a text that comes near one is parsed.
-func readable(f *syntax.File, text string) error {
+func readable(r *program, text string) error {
 	const safeSize = 15 << 20
 	near := len(text) > safeSize
-	for _, item := range f.Items {
-		near = near || item.Decl != nil && isDeep(item.Decl, 0, 0)
+	for _, decl := range r.declarations() {
+		near = near || isDeep(decl, 0, 0)
 	}
 	if !near {
 		return nil
 	}
-	return firstError(syntax.Parse(text, f.Calculus).Errors())
+	return firstError(r.parse(text, r.File.Calculus).Errors())
 }
 
 // isDeep reports whether n, below so many levels of nesting and links of chains, has too many of either.

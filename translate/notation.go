@@ -1,10 +1,6 @@
 package translate
 
-import (
-	"slices"
-
-	"github.com/metaphor/metaphor/syntax"
-)
+import "github.com/metaphor/metaphor/syntax"
 
 // A spelling is a place in a node where the paper has a symbol of its own.
 type spelling struct {
@@ -56,8 +52,8 @@ func spellings(n syntax.Node) []spelling {
 	return nil
 }
 
-// isInPaperSymbols reports whether f has the paper's symbols, in most of the places for one.
-func isInPaperSymbols(f *syntax.File) bool {
+// isInPaperSymbols reports whether r has the paper's symbols, in most of the places for one.
+func isInPaperSymbols(r *program) bool {
 	paper, ascii := 0, 0
 	count := func(n syntax.Node) bool {
 		if isAngled(n) {
@@ -72,10 +68,8 @@ func isInPaperSymbols(f *syntax.File) bool {
 		}
 		return true
 	}
-	for _, item := range f.Items {
-		if item.Decl != nil {
-			syntax.Inspect(item.Decl, count)
-		}
+	for _, decl := range r.declarations() {
+		syntax.Inspect(decl, count)
 	}
 	return paper > ascii
 }
@@ -92,15 +86,11 @@ func isAngled(n syntax.Node) bool {
 	return false
 }
 
-// inPaperSymbols returns a copy of f that has the paper's symbols in every place for one.
-func inPaperSymbols(f *syntax.File) *syntax.File {
-	items := slices.Clone(f.Items)
-	for i, item := range items {
-		chunk := *item.Chunk
-		chunk.Decl = apply(withPaperSymbols, chunk.Decl)
-		items[i].Chunk = &chunk
+// usePaperSymbols puts them in every place for one. It changes r, which must be a pass's output.
+func usePaperSymbols(r *program) {
+	for i, decl := range r.declarations() {
+		r.File.Items[i].Decl = apply(withPaperSymbols, decl)
 	}
-	return &syntax.File{Calculus: f.Calculus, Text: f.Text, Items: items}
 }
 
 func withPaperSymbols(n syntax.Node) syntax.Node {

@@ -8,9 +8,10 @@ import (
 
 // A pass is what every translation needs as it goes through a file, one declaration at a time.
 type pass struct {
-	source  *check.Result
+	source  *program
 	global  names // all names in the file: new declarations must avoid them
 	helpers helpers
+	rule    func(syntax.Node) syntax.Node
 	output  []syntax.Item
 
 	item   int   // the declaration at hand
@@ -21,12 +22,10 @@ type pass struct {
 	usedBy map[syntax.Node]int
 }
 
-func newPass(source *check.Result, lib *library) *pass {
+func newPass(source *program, lib *library) *pass {
 	p := &pass{source: source, global: names{}}
-	for _, item := range source.File.Items {
-		if item.Decl != nil {
-			p.global.collect(item.Decl)
-		}
+	for _, decl := range source.declarations() {
+		p.global.collect(decl)
 	}
 	if lib != nil {
 		p.helpers = helpers{library: lib, taken: p.global, used: map[int]*syntax.Chunk{}}
@@ -35,34 +34,44 @@ func newPass(source *check.Result, lib *library) *pass {
 }
 
 // run applies rule to each declaration, and checks the file that results.
-func (p *pass) run(to syntax.Calculus, rule func(syntax.Node) syntax.Node) (*check.Result, error) {
+func (p *pass) run(to syntax.Calculus, rule func(syntax.Node) syntax.Node) (*program, error) {
+	p.rule = rule
 	for i := range p.source.File.Items {
-		p.translateItem(i, rule)
+		p.translateItem(i)
 	}
 	return p.finish(to)
 }
 
 // translateItem adds the translation of one item to the output, and returns its chunk.
-func (p *pass) translateItem(i int, rule func(syntax.Node) syntax.Node) *syntax.Chunk {
+func (p *pass) translateItem(i int) *syntax.Chunk {
+	p.source.checkpoint()
 	item := p.source.File.Items[i]
 	chunk := &syntax.Chunk{Text: item.Text, Comments: item.Comments}
 	if item.Decl != nil {
 		p.item, p.local, p.bound, p.temps, p.known, p.usedBy = i, names{}, map[string]bool{}, series{}, nil, nil
 		p.local.collect(item.Decl)
-		chunk.Decl = rule(item.Decl).(syntax.Decl)
+		chunk.Decl = apply(p.rule, item.Decl)
 	}
 	p.output = append(p.output, syntax.Item{Offset: item.Offset, Chunk: chunk})
 	return chunk
 }
 
 // finish adds the helpers that were used, and checks the output.
-func (p *pass) finish(to syntax.Calculus) (*check.Result, error) {
+func (p *pass) finish(to syntax.Calculus) (*program, error) {
 	if p.helpers.library != nil {
 		p.output = append(p.output, p.helpers.items()...)
 	}
-	checked := check.File(&syntax.File{Calculus: to, Text: p.source.File.Text, Items: p.output}, nil)
-	return checked, firstError(checked.Diagnostics)
+	ctx := p.source.ctx
+	checked, err := check.FileContext(ctx, &syntax.File{Calculus: to, Text: p.source.File.Text, Items: p.output}, nil)
+	if err != nil {
+		return nil, err
+	}
+	return &program{checked, ctx}, firstError(checked.Diagnostics)
 }
+
+func (p *pass) expr(e syntax.Expr) syntax.Expr { return apply(p.rule, e) }
+
+func (p *pass) typ(a syntax.Type) syntax.Type { return apply(p.rule, a) }
 
 // facts describes the declaration at hand.
 func (p *pass) facts() *check.Facts {

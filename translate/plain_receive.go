@@ -1,9 +1,6 @@
 package translate
 
-import (
-	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/syntax"
-)
+import "github.com/metaphor/metaphor/syntax"
 
 // plainReceive encodes selective receive in plain λact (§7.2). Messages that were passed over wait
 // in a save queue, mb, which every function takes as a second parameter and returns with its result.
@@ -57,23 +54,19 @@ def firstOf(tests)(x) =
 def next(mb) = case mb { [] -> (receive, []) | x :: rest -> (x, rest) }
 `)
 
-func toPlainReceive(r *check.Result) (*check.Result, error) {
-	if !uses(r.File, isSelect) {
+func toPlainReceive(r *program) (*program, error) {
+	if !r.uses(isSelect) {
 		return r, nil
 	}
 	t := &plainReceive{pass: newPass(r, saveQueueHelpers()), values: newValues(r)}
-	return t.run(syntax.Actors, func(decl syntax.Node) syntax.Node {
-		t.touching = map[syntax.Node]bool{}
-		return t.node(decl)
-	})
+	return t.run(syntax.Actors, t.node)
 }
-
-func (t *plainReceive) expr(e syntax.Expr) syntax.Expr { return apply(t.node, e) }
-
-func (t *plainReceive) typ(a syntax.Type) syntax.Type { return apply(t.node, a) }
 
 // node translates all but the terms that touch the queue.
 func (t *plainReceive) node(n syntax.Node) syntax.Node {
+	if _, starts := n.(syntax.Decl); starts {
+		t.touching = map[syntax.Node]bool{}
+	}
 	switch n := n.(type) {
 	case *syntax.TypeArrow:
 		return from(n, t.arrow(n))

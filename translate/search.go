@@ -1,19 +1,9 @@
 package translate
 
 import (
-	"slices"
-
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
-
-// uses reports whether a file has a node that passes the test.
-func uses(f *syntax.File, test func(syntax.Node) bool) bool {
-	return slices.ContainsFunc(f.Items, func(item syntax.Item) bool {
-		return item.Decl != nil && contains(item.Decl, test)
-	})
-}
 
 func contains(n syntax.Node, test func(syntax.Node) bool) (found bool) {
 	syntax.Inspect(n, func(n syntax.Node) bool {
@@ -51,7 +41,7 @@ func rebinds(name string) func(syntax.Node) bool {
 
 // holds reports whether a value of type t can have a part of the given kind, other than
 // one that a function or a reference keeps out of sight.
-func holds(r *check.Result, t *types.Type, kind types.Kind) (found bool) {
+func holds(r *program, t *types.Type, kind types.Kind) (found bool) {
 	type dataType struct {
 		name string
 		id   int

@@ -46,7 +46,7 @@ type instance struct {
 
 // A specialisation is all the instances that a program needs.
 type specialisation struct {
-	source  *check.Result
+	source  *program
 	ground  *groundTypes
 	groupOf map[int]*group // by item
 	pending []*instance
@@ -54,14 +54,11 @@ type specialisation struct {
 	budget  int
 }
 
-func specialise(r *check.Result, ground *groundTypes) (*specialisation, error) {
+func specialise(r *program, ground *groundTypes) (*specialisation, error) {
 	s := &specialisation{source: r, ground: ground, groupOf: map[int]*group{}, budget: maxGrowth + len(r.File.Text)}
 	var groups []*group
-	for i, item := range r.File.Items {
-		if item.Decl != nil && s.groupOf[i] == nil {
-			s.group(i)
-		}
-		if g := s.groupOf[i]; g != nil && g.items[0] == i {
+	for i := range r.declarations() {
+		if g := s.group(i); g.items[0] == i {
 			groups = append(groups, g)
 		}
 	}
@@ -126,6 +123,7 @@ func (s *specialisation) group(item int) *group {
 	}
 	params := map[int]bool{}
 	for _, member := range g.items {
+		s.source.checkpoint()
 		for _, declared := range s.source.Declared(member) {
 			for _, v := range types.Vars(declared.Type) {
 				if g.depends[v.ID] {
@@ -146,6 +144,7 @@ type mention struct {
 // survey notes what a group's channels carry, and returns the definitions that it mentions.
 func (s *specialisation) survey(g *group) (mentions []mention) {
 	for _, member := range g.items {
+		s.source.checkpoint()
 		facts := s.source.Facts(member)
 		syntax.Inspect(s.source.File.Items[member].Decl, func(n syntax.Node) bool {
 			for _, t := range carriedBy(facts, n) {
@@ -198,6 +197,7 @@ func (g *group) dependOn(t *types.Type) {
 
 // instance returns the copy that a use needs, given the types in the copy that uses it.
 func (s *specialisation) instance(u use, user *grounding) *instance {
+	s.source.checkpoint()
 	g := u.group
 	args := make([]*types.Type, len(g.params))
 	for i, id := range g.params {

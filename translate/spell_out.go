@@ -9,12 +9,12 @@ import (
 // spellOut writes down what a translation could otherwise lose. It is for the few programs where
 //   - the type of a roll, an unroll or an == is known only through an R or a channel's type, or
 //   - a type that the output must name is hidden, by a mu's variable or the file's own Option.
-func spellOut(r *check.Result) (*check.Result, error) {
+func spellOut(r *program) (*program, error) {
 	return then(unhideTypes, annotateOperands)(r)
 }
 
 // unhideTypes renames each type or mu variable that hides another type.
-func unhideTypes(r *check.Result) (*check.Result, error) {
+func unhideTypes(r *program) (*program, error) {
 	p := newPass(r, nil)
 	hides := func(s check.Symbol) bool {
 		if s.Kind == check.TypeVariable {
@@ -36,7 +36,7 @@ func unhideTypes(r *check.Result) (*check.Result, error) {
 }
 
 // annotateOperands gives each roll, unroll and comparison its type.
-func annotateOperands(r *check.Result) (*check.Result, error) {
+func annotateOperands(r *program) (*program, error) {
 	p := newPass(r, nil)
 	annotated := func(source, copied syntax.Expr) syntax.Expr {
 		return from(source, &syntax.Annotated{X: syntax.Unparen(copied), Type: spellOpen(p.facts().TypeOf(source))})

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
@@ -24,31 +25,44 @@ const (
 	Core           Target = "core"             // either calculus to its fine-grain form (§3 and §4)
 )
 
+// routes has a row for each target and calculus that it translates from, the default first.
+var routes = []route{
+	{Actors, "actors", syntax.Channels, toActors},
+	{ActorsWait, "actors, using wait", syntax.Channels, toActorsWithWait},
+	{OneChannelType, "one channel type", syntax.Channels, toOneChannelType},
+	{Core, "the fine-grain core", syntax.Channels, toCore},
+	{Channels, "channels", syntax.Actors, then(toPlainReceive, toChannels)},
+	{PlainReceive, "plain receive", syntax.Actors, toPlainReceive},
+	{Core, "the fine-grain core", syntax.Actors, toCore},
+}
+
+type route struct {
+	to          Target
+	title       string
+	from        syntax.Calculus
+	translation translation
+}
+
 // Title completes the phrase "Translate to …".
 func (t Target) Title() string {
-	switch t {
-	case ActorsWait:
-		return "actors, using wait"
-	case OneChannelType:
-		return "one channel type"
-	case PlainReceive:
-		return "plain receive"
-	case Core:
-		return "the fine-grain core"
+	for _, route := range routes {
+		if route.to == t {
+			return route.title
+		}
 	}
 	return string(t)
 }
 
 // Targets returns the translations that apply to a program, the default first.
 // [File] also accepts [PlainReceive] for a λact program that has no selective receive, and changes nothing.
-func Targets(r *check.Result) []Target {
-	switch {
-	case r.File.Calculus == syntax.Channels:
-		return []Target{Actors, ActorsWait, OneChannelType, Core}
-	case uses(r.File, isSelect):
-		return []Target{Channels, PlainReceive, Core}
+func Targets(r *check.Result) (targets []Target) {
+	source := &program{r, context.Background()}
+	for _, route := range routes {
+		if route.from == r.File.Calculus && (route.to != PlainReceive || source.uses(isSelect)) {
+			targets = append(targets, route.to)
+		}
 	}
-	return []Target{Channels, Core}
+	return targets
 }
 
 // An Output is a translated program.
@@ -72,31 +86,39 @@ func File(r *check.Result, to Target) (*Output, error) {
 }
 
 // FileContext is like [File], but fails soon after ctx ends.
-func FileContext(ctx context.Context, r *check.Result, to Target) (*Output, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	translation, err := route(r.File.Calculus, to)
+func FileContext(ctx context.Context, r *check.Result, to Target) (_ *Output, err error) {
+	defer func() {
+		if cause := recover(); cause == (abandoned{}) {
+			err = ctx.Err()
+		} else if cause != nil {
+			panic(cause)
+		}
+	}()
+	source := &program{r, ctx}
+	source.checkpoint()
+	translation, err := findRoute(r.File.Calculus, to)
 	if err != nil {
 		return nil, err
 	}
 	if !r.OK() {
 		return nil, errors.New("the program has errors; only one that checks can be translated")
 	}
-	out, err := translation(r)
+	out, err := translation(source)
 	if errors.Is(err, errIllTyped) {
 		// Inference needed something that the translation erased, so spell it out first.
-		out, err = then(spellOut, translation)(r)
+		out, err = then(spellOut, translation)(source)
 	}
 	if err != nil {
 		return nil, err
 	}
-	file := out.File
-	if out != r && isInPaperSymbols(r.File) {
-		file = inPaperSymbols(file)
+	if out != source && isInPaperSymbols(source) {
+		usePaperSymbols(out)
 	}
-	text, mappings := syntax.Print(file, 0)
-	if err := readable(file, text); err != nil {
+	text, mappings, err := syntax.PrintContext(ctx, out.File, 0)
+	if err == nil {
+		err = readable(out, text)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return &Output{Calculus: out.File.Calculus, Text: text, Mappings: mappings}, nil
@@ -118,10 +140,10 @@ func firstError(diagnostics []syntax.Diagnostic) error {
 
 // A translation takes a checked program to a checked program. Nodes keep their spans
 // and items their offsets throughout, so source maps compose with no further work.
-type translation func(*check.Result) (*check.Result, error)
+type translation func(*program) (*program, error)
 
 func then(first, second translation) translation {
-	return func(r *check.Result) (*check.Result, error) {
+	return func(r *program) (*program, error) {
 		between, err := first(r)
 		if err != nil {
 			return nil, err
@@ -130,32 +152,18 @@ func then(first, second translation) translation {
 	}
 }
 
-func route(from syntax.Calculus, to Target) (translation, error) {
-	source, chosen := from, translation(nil)
-	switch to {
-	case Channels:
-		source, chosen = syntax.Actors, then(toPlainReceive, toChannels)
-	case Actors:
-		source, chosen = syntax.Channels, toActors
-	case ActorsWait:
-		source, chosen = syntax.Channels, toActorsWithWait
-	case OneChannelType:
-		source, chosen = syntax.Channels, toOneChannelType
-	case PlainReceive:
-		source, chosen = syntax.Actors, toPlainReceive
-	case Core:
-		chosen = toCore
+func findRoute(from syntax.Calculus, to Target) (translation, error) {
+	problem, choices := fmt.Sprintf("there is no translation %q", to), []string{}
+	for _, route := range routes {
+		switch {
+		case route.from == from && route.to == to:
+			return route.translation, nil
+		case route.from == from:
+			choices = append(choices, string(route.to))
+		case route.to == to:
+			problem = fmt.Sprintf("%q translates .%s programs", to, route.from)
+		}
 	}
-	switch {
-	case chosen == nil:
-		return nil, fmt.Errorf("there is no translation %q; %s", to, choices[from])
-	case source != from:
-		return nil, fmt.Errorf("%q translates .%s programs; %s", to, source, choices[from])
-	}
-	return chosen, nil
-}
-
-var choices = map[syntax.Calculus]string{
-	syntax.Channels: "a .lch program translates to actors, actors-wait, one-channel-type or core",
-	syntax.Actors:   "a .lact program translates to channels, plain-receive or core",
+	last := len(choices) - 1
+	return nil, fmt.Errorf("%s; a .%s program translates to %s or %s", problem, from, strings.Join(choices[:last], ", "), choices[last])
 }

@@ -1,9 +1,6 @@
 package translate
 
-import (
-	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/syntax"
-)
+import "github.com/metaphor/metaphor/syntax"
 
 // isConstruction reports whether e is a value as soon as its operands are.
 func isConstruction(e syntax.Expr) bool {
@@ -36,11 +33,11 @@ func asConditional(n *syntax.Binary) *syntax.If {
 // values tells which expressions can be evaluated later than written without anyone noticing.
 // A name is not always one: a constant such as 1 / 0 faults where it is used.
 type values struct {
-	source *check.Result
+	source *program
 	faults map[string]bool
 }
 
-func newValues(r *check.Result) *values { return &values{source: r, faults: map[string]bool{}} }
+func newValues(r *program) *values { return &values{source: r, faults: map[string]bool{}} }
 
 // is reports whether e is a value through and through.
 func (v *values) is(e syntax.Expr) bool {
