@@ -38,7 +38,7 @@ func (c calculator) calculate(e syntax.Expr, here bool) calculated {
 	case *syntax.Fun, *syntax.Rec:
 		return calculated{}
 	case *syntax.Var:
-		if here && c.byName[e.Name] != nil {
+		if here && c.byName.Lookup(e.Name) != nil {
 			return calculated{}
 		}
 		return c.constant(e)

@@ -16,7 +16,7 @@ type Result struct {
 	File        *syntax.File
 	Diagnostics []syntax.Diagnostic // syntax errors too; in order, with spans that count from the file's start
 
-	graph   *graph
+	graph   *dependencies
 	entries []*entry // one for each item
 	facts   factsCache
 }
@@ -44,7 +44,7 @@ func File(f *syntax.File, previous *Result) *Result {
 // FileContext is like [File], but fails soon after ctx ends.
 func FileContext(ctx context.Context, f *syntax.File, previous *Result) (*Result, error) {
 	if previous == nil || previous.File.Calculus != f.Calculus {
-		previous = &Result{File: &syntax.File{}, graph: &graph{main: -1}}
+		previous = &Result{File: &syntax.File{}, graph: &dependencies{main: -1}}
 	}
 	r := &Result{File: f, graph: previous.graph, entries: carryEntries(f, previous)}
 	unsettled := !sameShape(r.entries, previous.entries)
@@ -93,7 +93,7 @@ func carryEntries(f *syntax.File, previous *Result) []*entry {
 	for i := start; i < oldEnd; i++ {
 		moved[old[i].Chunk] = previous.entries[i]
 	}
-	var w nameWalker
+	w := newOutliner()
 	for i := start; i < end; i++ {
 		if entries[i] = moved[items[i].Chunk]; entries[i] == nil {
 			entries[i] = &entry{outline: w.outline(items[i].Chunk)}

@@ -28,7 +28,7 @@ type checker struct {
 	// About the place being checked:
 	*member
 	scope  *local // the innermost
-	byName map[string]*local
+	byName Scope[*local]
 	actor  *actor // nil in λch
 
 	join    wrongJoin                       // the last one
@@ -65,7 +65,7 @@ type mistake struct {
 type actor struct{ mailbox, result *term }
 
 func newChecker(r *Result) *checker {
-	return &checker{result: r, calculus: r.File.Calculus, byName: map[string]*local{}}
+	return &checker{result: r, calculus: r.File.Calculus}
 }
 
 // check leaves the signatures and diagnostics of a group in c.members.

@@ -1,6 +1,9 @@
 package check
 
 import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check/graph"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -27,7 +30,7 @@ func (c *checker) mayFault(e syntax.Expr) bool {
 		return e.Op >= syntax.Add
 	case *syntax.Var:
 		g, ok := c.result.lookup(name{text: e.Name})
-		if !ok || g.ambiguous || c.byName[e.Name] != nil || c.result.isProgram(g) {
+		if !ok || g.ambiguous || c.byName.Lookup(e.Name) != nil || c.result.isProgram(g) {
 			return false
 		}
 		if m := c.memberAt(g.item); m != nil {
@@ -71,7 +74,7 @@ func eachEvaluated(e syntax.Expr, visit func(syntax.Expr) bool) {
 
 // constants checks that each def without parameters is a value, and needs no other that needs it.
 func (c *checker) constants() {
-	var needs [][]int // by position in the group
+	var needs [][]int32 // by position in the group
 	for i, m := range c.members {
 		def, ok := m.Decl.(*syntax.Def)
 		if !ok || len(def.Params) > 0 || isMain(def) {
@@ -84,9 +87,9 @@ func (c *checker) constants() {
 		eachEvaluated(def.Body, func(e syntax.Expr) bool {
 			if needed := c.positionOf(e); needed >= 0 {
 				if needs == nil {
-					needs = make([][]int, len(c.members))
+					needs = make([][]int32, len(c.members))
 				}
-				needs[i] = append(needs[i], needed)
+				needs[i] = append(needs[i], int32(needed))
 			}
 			return true
 		})
@@ -94,12 +97,14 @@ func (c *checker) constants() {
 	if needs == nil {
 		return
 	}
-	cycles, cycleOf := components(len(needs), func(i int, to []int) []int { return append(to, needs[i]...) })
-	for i, needed := range needs {
-		for _, other := range needed {
-			if cycleOf[other] == cycleOf[i] && !c.members[i].cyclic {
-				c.cyclicConstants(cycles[cycleOf[i]])
-			}
+	for cycle := range graph.Components(len(needs), func(from int32, i int) (int32, bool) {
+		if i == len(needs[from]) {
+			return 0, false
+		}
+		return needs[from][i], true
+	}) {
+		if slices.Sort(cycle); len(cycle) > 1 || slices.Contains(needs[cycle[0]], cycle[0]) {
+			c.cyclicConstants(cycle)
 		}
 	}
 }
@@ -116,7 +121,7 @@ func (c *checker) positionOf(e syntax.Expr) int {
 	return -1
 }
 
-func (c *checker) cyclicConstants(cycle []int) {
+func (c *checker) cyclicConstants(cycle []int32) {
 	const most = 5
 	c.member = c.members[cycle[0]]
 	first := c.Decl.(*syntax.Def).Name
@@ -200,8 +205,11 @@ func (c *checker) freeNames(item int) map[name][]syntax.Span {
 	}
 	if c.namesIn[item] == nil {
 		uses := map[name][]syntax.Span{}
-		var w nameWalker
-		w.walk(c.result.File.Items[item].Decl, func(n name, at syntax.Node) { uses[n] = append(uses[n], at.Pos()) })
+		Resolve(c.result.File.Items[item].Decl, func(n Name) {
+			if top := (name{n.Text, n.IsType}); n.isFree() {
+				uses[top] = append(uses[top], n.Node.Pos())
+			}
+		})
 		c.namesIn[item] = uses
 	}
 	return c.namesIn[item]

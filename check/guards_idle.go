@@ -166,7 +166,7 @@ func (f *idleFinder) localAt(e syntax.Expr) *local {
 
 // standIn returns a variable of type t, with a name that no program can write.
 func (f *idleFinder) standIn(at syntax.Node, t *term) *syntax.Var {
-	v := &syntax.Var{Span: at.Pos(), Name: "#" + strconv.Itoa(len(f.again.byName))}
+	v := &syntax.Var{Span: at.Pos(), Name: "#" + strconv.Itoa(f.again.byName.Depth())}
 	f.again.bind(v.Name, v, t)
 	return v
 }

@@ -44,7 +44,7 @@ func (c *checker) call(e *syntax.Apply) *term {
 func (c *checker) identify(f *callee) {
 	switch head := f.Expr.(type) {
 	case *syntax.Var:
-		f.name, f.isLocal = head.Name, c.byName[head.Name] != nil
+		f.name, f.isLocal = head.Name, c.byName.Lookup(head.Name) != nil
 	case *syntax.Ctor:
 		f.name = head.Name
 	}

@@ -59,7 +59,7 @@ func (c *checker) home(leaf syntax.Process, of *syntax.Ident, calculus syntax.Ca
 	if calculus != c.calculus {
 		c.wrongLeaf(leaf)
 	}
-	l := c.byName[of.Name]
+	l := c.byName.Lookup(of.Name)
 	switch {
 	case l == nil:
 		c.unknownRestriction(of)

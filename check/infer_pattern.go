@@ -92,7 +92,7 @@ func (c *patternChecker) expect(p syntax.Pattern, t, form *term) *term {
 }
 
 func (c *patternChecker) variable(p *syntax.PatVar, t *term) {
-	if l := c.byName[p.Name]; l != nil && l.pattern == c.whole {
+	if l := c.byName.Lookup(p.Name); l != nil && l.pattern == c.whole {
 		d := c.problem(p, "duplicate", "`%s` is bound twice in one pattern", p.Name)
 		d.Label = "bound again here"
 		d.Related = []syntax.Related{{Span: c.span(l.node), Message: "first bound here"}}

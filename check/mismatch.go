@@ -53,7 +53,7 @@ func (c *checker) sourceOfExpectation(d *syntax.Diagnostic, want expectation, wa
 		c.pointToCallee(d, want.callee)
 	case asMessage:
 		if v, ok := syntax.Unparen(want.by.(*syntax.Prim).Args[1]).(*syntax.Var); ok && c.clash.wantFrom == nil {
-			if l := c.byName[v.Name]; l != nil {
+			if l := c.byName.Lookup(v.Name); l != nil {
 				c.relate(d, c.span(l.node), fmt.Sprintf("`%s` is %s", v.Name, c.spell(l.typ)[0]))
 			}
 		}

@@ -45,7 +45,7 @@ func (c *checker) callMailboxMismatch(f *callee, e *syntax.Apply, arrow *term) {
 	}
 	d, isNew := c.mailboxError(e, c.quoted(f.Expr, "this function")+" receives", needed, c.clash.wantFrom)
 	switch from := c.clash.foundFrom; {
-	case f.isLocal && from != nil && !from.origin.declared() && !communicatesIn(c.byName[f.name]):
+	case f.isLocal && from != nil && !from.origin.declared() && !communicatesIn(c.byName.Lookup(f.name)):
 		c.relate(&d, from.origin.span(), "`"+f.name+"` is tied to that mailbox here")
 		d.Help = "a local function runs with one mailbox type. To call it in different actors, make it a top-level `def`"
 	case d.Help == oneMailbox:

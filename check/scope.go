@@ -30,24 +30,23 @@ func (c *checker) bind(text string, n syntax.Node, t *term) *local {
 }
 
 func (c *checker) enter(l *local) {
-	l.outer, l.shadowed = c.scope, c.byName[l.name]
-	c.scope, c.byName[l.name] = l, l
+	l.outer, l.shadowed = c.scope, c.byName.Lookup(l.name)
+	c.scope = l
+	c.byName.Bind(l.name, l)
 }
 
 // leave unbinds the names that were bound since outer.
 func (c *checker) leave(outer *local) {
+	depth := c.byName.Depth()
 	for ; c.scope != outer; c.scope = c.scope.outer {
-		if l := c.scope; l.shadowed != nil {
-			c.byName[l.name] = l.shadowed
-		} else {
-			delete(c.byName, l.name)
-		}
+		depth--
 	}
+	c.byName.Leave(depth)
 }
 
 // variable is the rule Var. Only top-level definitions outside this group are polymorphic.
 func (c *checker) variable(v *syntax.Var) *term {
-	if l := c.byName[v.Name]; l != nil {
+	if l := c.byName.Lookup(v.Name); l != nil {
 		l.used = true
 		if c.outline().communicates {
 			c.uses = append(c.uses, localUse{v, l})

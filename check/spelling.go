@@ -80,7 +80,7 @@ func (r *Result) nearestGlobal(n name) string {
 }
 
 // unknownNames counts the different names that the file uses and does not declare.
-func (g *graph) unknownNames() int {
+func (g *dependencies) unknownNames() int {
 	unknown := map[name]bool{}
 	for item, targets := range g.uses {
 		for i, t := range targets {

@@ -73,10 +73,9 @@ func (c *checker) isRemovable(let *syntax.Let) bool {
 		return !isGlobal
 	}
 	closed := true
-	var w nameWalker
-	w.walk(let.Value, func(_ name, at syntax.Node) {
-		_, isVar := at.(*syntax.Var)
-		closed = closed && !isVar
+	Resolve(let.Value, func(n Name) {
+		_, isVar := n.Node.(*syntax.Var)
+		closed = closed && (!isVar || !n.isFree())
 	})
 	return closed && c.isInert(let.Value)
 }

@@ -15,7 +15,7 @@ const module = "github.com/metaphor/metaphor/"
 var layers = [][]string{
 	{"syntax/internal/cst"},
 	{"syntax"},
-	{"syntax/source", "check/types"},
+	{"syntax/source", "check/types", "check/graph"},
 	{"check"},
 	{"translate"},
 	{"internal/version", "internal/files", "internal/present/explain"},

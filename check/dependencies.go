@@ -3,6 +3,8 @@ package check
 import (
 	"slices"
 	"sync"
+
+	"github.com/metaphor/metaphor/check/graph"
 )
 
 // A target is the declaration that a top-level name stands for.
@@ -12,8 +14,8 @@ type target struct {
 	ambiguous bool  // a later declaration has the name too
 }
 
-// A graph says which items use which. It follows from the outlines alone, so it outlives most edits.
-type graph struct {
+// dependencies is the graph of which items use which. It follows from the outlines alone, so it outlives most edits.
+type dependencies struct {
 	names      map[name]target
 	outlines   []*outline
 	uses       [][]target // parallel to each outline's uses
@@ -31,8 +33,8 @@ type graph struct {
 // A duplicate is a declaration whose name, or role as the program, was already taken by first.
 type duplicate struct{ again, first target }
 
-func newGraph(entries []*entry) *graph {
-	g := &graph{
+func newGraph(entries []*entry) *dependencies {
+	g := &dependencies{
 		names:    make(map[name]target, len(entries)*3/2),
 		outlines: make([]*outline, len(entries)),
 		uses:     make([][]target, len(entries)),
@@ -56,18 +58,33 @@ func newGraph(entries []*entry) *graph {
 		}
 		g.uses[item] = targets[start:]
 	}
-	g.groups, g.groupOf = components(len(entries), func(item int, needed []int) []int {
-		for _, t := range g.uses[item] {
-			if g.depends(item, t) {
-				needed = append(needed, int(t.item))
-			}
-		}
-		return needed
-	})
+	g.group()
 	return g
 }
 
-func (g *graph) declare(item int32, o *outline) {
+func (g *dependencies) group() {
+	items := len(g.outlines)
+	g.groups, g.groupOf = make([][]int, 0, items), make([]int32, items)
+	grouped := make([]int, 0, items)
+	for component := range graph.Components(items, g.edge) {
+		slices.Sort(component)
+		for _, item := range component {
+			grouped, g.groupOf[item] = append(grouped, int(item)), int32(len(g.groups))
+		}
+		g.groups = append(g.groups, grouped[len(grouped)-len(component):])
+	}
+}
+
+// edge returns the item that an item needs for its ith use. If it needs none, that is itself.
+func (g *dependencies) edge(item int32, i int) (needed int32, ok bool) {
+	uses := g.uses[item]
+	if i < len(uses) && g.depends(int(item), uses[i]) {
+		return uses[i].item, true
+	}
+	return item, i < len(uses)
+}
+
+func (g *dependencies) declare(item int32, o *outline) {
 	fresh := g.add(o.name, target{item: item}, true)
 	for i, constructor := range o.constructors {
 		g.add(name{text: constructor}, target{item: item, part: int32(i + 1)}, fresh)
@@ -81,7 +98,7 @@ func (g *graph) declare(item int32, o *outline) {
 	}
 }
 
-func (g *graph) add(n name, t target, report bool) (fresh bool) {
+func (g *dependencies) add(n name, t target, report bool) (fresh bool) {
 	first, taken := g.names[n]
 	switch {
 	case n.text == "":
@@ -98,14 +115,14 @@ func (g *graph) add(n name, t target, report bool) (fresh bool) {
 }
 
 // depends reports whether item has to be checked after t. A broken item's signature depends on nothing.
-func (g *graph) depends(item int, t target) bool {
+func (g *dependencies) depends(item int, t target) bool {
 	return t.item >= 0 && !g.outlines[t.item].isProgram && !g.outlines[item].broken
 }
 
 // usersOf returns, in order, the items that mention a name.
-func (g *graph) usersOf(n name) []int { return g.index()[n] }
+func (g *dependencies) usersOf(n name) []int { return g.index()[n] }
 
-func (g *graph) index() map[name][]int {
+func (g *dependencies) index() map[name][]int {
 	g.indexOnce.Do(func() {
 		g.users = map[name][]int{}
 		for item, o := range g.outlines {
@@ -115,43 +132,4 @@ func (g *graph) index() map[name][]int {
 		}
 	})
 	return g.users
-}
-
-// components returns the strongly connected components of a graph, by Tarjan's algorithm.
-// Each is sorted, and comes after those that it has edges to.
-func components(nodes int, appendEdges func(node int, to []int) []int) (groups [][]int, groupOf []int32) {
-	groups, groupOf = make([][]int, 0, nodes), make([]int32, nodes)
-	low := make([]int, nodes) // 0 until visited, and above every depth once in a group
-	done := make([]int, 0, nodes)
-	var stack, edges []int
-	var visit func(int)
-	visit = func(next int) {
-		if low[next] != 0 {
-			return
-		}
-		stack = append(stack, next)
-		depth := len(stack)
-		low[next] = depth
-		first := len(edges)
-		edges = appendEdges(next, edges)
-		for i := first; i < len(edges); i++ {
-			to := edges[i]
-			visit(to)
-			low[next] = min(low[next], low[to])
-		}
-		if edges = edges[:first]; low[next] < depth {
-			return
-		}
-		start := len(done)
-		done, stack = append(done, stack[depth-1:]...), stack[:depth-1]
-		slices.Sort(done[start:])
-		for _, node := range done[start:] {
-			low[node], groupOf[node] = nodes+1, int32(len(groups))
-		}
-		groups = append(groups, done[start:])
-	}
-	for node := range nodes {
-		visit(node)
-	}
-	return groups, groupOf
 }
