@@ -19,7 +19,7 @@ vsix: build $(VSCODE_PACKAGES) ## build dist/metaphor.vsix, the VS Code extensio
 screenshot: vsix ## take docs/images/vscode.png in VS Code
 	node $(VSCODE)/test/screenshot.mjs docs/images/vscode.png
 
-test-editors: test-neovim test-emacs test-clients test-vscode ## run all the tests in real editors and outside clients
+test-editors: test-neovim test-helix test-emacs test-clients test-vscode ## run all the tests in real editors and outside clients
 
 test-vscode: vsix ## install the extension into VS Code and drive it in Chromium
 	cd $(VSCODE) && node --test --test-concurrency=1 --test-reporter=spec test/*.test.mjs

@@ -4,6 +4,8 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -47,18 +49,23 @@ func TestProgramsCheck(t *testing.T) {
 	}
 }
 
-// constructs is everything that a program without errors can hold.
-func constructs() []string {
-	all := strings.Fields(`Def TypeDecl Variant Alias Config Ident
-		Var Ctor Int String Bool Paren Tuple List Annotated Apply Negate Let Seq If Fun Rec Case Select Arm
-		PatVar PatWild PatLiteral PatParen PatTuple PatList PatCons PatCtor PatInject PatTyped
-		TypeName TypeVar TypeWild TypeParen TypeBinary TypeArrow TypeMu New Par Group Buffer Thread Actor
-		guard receives curried constant -{}->`)
-	for op := syntax.Return; op <= syntax.Wait; op++ {
-		all = append(all, op.String())
+// constructs is everything that a program without errors can hold. It is read from the table of
+// primitives and the declarations of the nodes, so a new form fails here until programs have it.
+func constructs(t *testing.T) []string {
+	all := strings.Fields("guard receives curried constant -{}->")
+	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function} {
+		for p := range syntax.Primitives(notation) {
+			all = append(all, p.Spelling)
+		}
 	}
-	for op := syntax.Or; op <= syntax.Rem; op++ {
-		all = append(all, op.String())
+	nodes, err := os.ReadFile("../../../syntax/ast.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, node := range regexp.MustCompile(`(\w+) struct ?{\s*Span`).FindAllStringSubmatch(string(nodes), -1) {
+		if !slices.Contains([]string{"Bad", "Hole", "Prim", "Binary"}, node[1]) {
+			all = append(all, node[1])
+		}
 	}
 	return all
 }
@@ -75,6 +82,9 @@ func constructsOf(n syntax.Node) []string {
 		found[0] = n.Op.String()
 	case *syntax.Binary:
 		found[0] = n.Op.String()
+	case *syntax.Var:
+		_, builtIn := syntax.Spelt(syntax.Function, n.Name)
+		also(n.Name, builtIn)
 	case *syntax.Arm:
 		also("guard", n.Guard != nil)
 	case *syntax.TypeArrow:
@@ -111,7 +121,7 @@ func TestProgramsReachEveryConstruct(t *testing.T) {
 		fmt.Fprintf(&report, "%6d %-11s", counts[name], name)
 	}
 	t.Logf("of %d programs, so many have each construct:%s", *programs, &report)
-	for _, name := range constructs() {
+	for _, name := range constructs(t) {
 		if counts[name] == 0 {
 			t.Errorf("no program has %s", name)
 		}

@@ -13,13 +13,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
-	"slices"
 	"strings"
-	"syscall"
 	"text/tabwriter"
-	"time"
 
+	"github.com/metaphor/metaphor/internal/testing/bench/cost"
 	"github.com/metaphor/metaphor/internal/testing/bench/workload"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -63,7 +60,7 @@ func compare(binary string) error {
 	for _, program := range programs {
 		path := filepath.Join(folder, program.file)
 		for _, command := range []string{"check", "fmt", "translate", "run"} {
-			var costs [2]cost
+			var costs [2]cost.Cost
 			for i, size := range []int{*lines, *lines * 10} {
 				if err := os.WriteFile(path, []byte(program.text(size)), 0o666); err != nil {
 					return err
@@ -74,8 +71,8 @@ func compare(binary string) error {
 			}
 			small, large := costs[0], costs[1]
 			fmt.Fprintf(&rows, "%s\t%s\t%.0f\t%.0f\t×%.1f\t%.0f\t%.0f\t×%.1f\n", program.name, command,
-				small.milliseconds, large.milliseconds, large.milliseconds/small.milliseconds,
-				small.megabytes, large.megabytes, large.megabytes/small.megabytes)
+				small.Processor, large.Processor, large.Processor/small.Processor,
+				small.Megabytes, large.Megabytes, large.Megabytes/small.Megabytes)
 		}
 	}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
@@ -83,28 +80,10 @@ func compare(binary string) error {
 	return cmp.Or(err, table.Flush())
 }
 
-type cost struct{ milliseconds, megabytes float64 }
-
-func measure(binary string, args ...string) (cost, error) {
-	var times, sizes []float64
-	for range *runs {
-		cmd := exec.Command(binary, args...)
-		cmd.Stderr = os.Stderr
-		if err := cmd.Run(); err != nil {
-			return cost{}, fmt.Errorf("%s: %w", cmd, err)
-		}
-		state := cmd.ProcessState
-		peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss)
-		if runtime.GOOS != "darwin" {
-			peak *= 1024 // only macOS counts bytes
-		}
-		times = append(times, float64(state.UserTime()+state.SystemTime())/float64(time.Millisecond))
-		sizes = append(sizes, peak/1e6)
+func measure(binary string, args ...string) (_ cost.Cost, err error) {
+	costs := make([]cost.Cost, *runs)
+	for i := 0; i < *runs && err == nil; i++ {
+		costs[i], _, err = cost.Of(exec.Command(binary, args...))
 	}
-	return cost{median(times), median(sizes)}, nil
-}
-
-func median(values []float64) float64 {
-	slices.Sort(values)
-	return values[len(values)/2]
+	return cost.Median(costs), err
 }

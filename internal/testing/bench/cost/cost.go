@@ -1,0 +1,47 @@
+//go:build unix
+
+// Package cost measures commands for the benchmarks.
+package cost
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"slices"
+	"syscall"
+	"time"
+)
+
+// A Cost is what a process used: milliseconds, and its peak resident memory.
+type Cost struct{ Elapsed, Processor, Megabytes float64 }
+
+// Of runs a command, and also returns what it printed.
+func Of(cmd *exec.Cmd) (Cost, string, error) {
+	cmd.Stderr = os.Stderr
+	start := time.Now()
+	out, err := cmd.Output()
+	if err != nil {
+		return Cost{}, "", fmt.Errorf("%s: %w", cmd, err)
+	}
+	state := cmd.ProcessState
+	peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss)
+	if runtime.GOOS != "darwin" {
+		peak *= 1024 // only macOS counts bytes
+	}
+	return Cost{time.Since(start).Seconds() * 1000, (state.UserTime() + state.SystemTime()).Seconds() * 1000, peak / 1e6}, string(out), nil
+}
+
+// Median returns the median of each measure.
+func Median(costs []Cost) Cost {
+	var elapsed, processor, megabytes []float64
+	for _, c := range costs {
+		elapsed, processor, megabytes = append(elapsed, c.Elapsed), append(processor, c.Processor), append(megabytes, c.Megabytes)
+	}
+	return Cost{Percentile(elapsed, 50), Percentile(processor, 50), Percentile(megabytes, 50)}
+}
+
+// Percentile returns the value that so many in a hundred are below.
+func Percentile(values []float64, percent int) float64 {
+	return slices.Sorted(slices.Values(values))[min(len(values)*percent/100, len(values)-1)]
+}
