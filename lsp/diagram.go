@@ -7,6 +7,7 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/diagram"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -57,28 +58,28 @@ func (snap *snapshot) draw(ctx context.Context, scheduleText string) (drawing, e
 	if err != nil {
 		return drawing{}, err
 	}
-	schedule, err := machine.ParseSchedule(scheduleText)
+	moves, err := schedule.Parse(scheduleText)
 	if err != nil {
 		return drawing{}, err
 	}
 	title := snap.name()
 	if scheduleText != "" {
-		title += fmt.Sprintf(", schedule %.40s", schedule)
+		title += fmt.Sprintf(", schedule %.40s", moves)
 	}
-	own, err := draw(ctx, title, r, schedule)
+	own, err := draw(ctx, title, r, moves)
 	if err != nil {
 		return drawing{}, snap.refusal("drawn", err)
 	}
 	return own, nil
 }
 
-func draw(ctx context.Context, title string, r *check.Result, schedule machine.Schedule) (drawing, error) {
+func draw(ctx context.Context, title string, r *check.Result, moves schedule.Schedule) (drawing, error) {
 	program, err := machine.Compile(r)
 	if err != nil {
 		return drawing{}, err
 	}
 	run, err := machine.Run(ctx, program, machine.Options{
-		Limits: drawingLimits, Schedule: schedule, TraceEvents: diagram.MaxEvents,
+		Limits: drawingLimits, Schedule: moves, TraceEvents: diagram.MaxEvents,
 		Print: func(string) error { return nil }, // the trace has the lines that are drawn
 	})
 	switch {

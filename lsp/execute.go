@@ -9,7 +9,9 @@ import (
 	"go.lsp.dev/jsonrpc2"
 
 	"github.com/metaphor/metaphor/internal/present/report"
+	"github.com/metaphor/metaphor/internal/present/trace"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
 )
 
@@ -24,7 +26,7 @@ var errCancelled = jsonrpc2.NewError(codeCancelled, "cancelled")
 // A job is a program, and what a mode needs to work on it.
 type job struct {
 	source   report.Source
-	schedule machine.Schedule
+	schedule schedule.Schedule
 	progress func(line string)
 }
 
@@ -72,13 +74,13 @@ func (snap *snapshot) execute(ctx context.Context, params *executeParams) (repor
 	if err != nil {
 		return report.Report{}, err
 	}
-	schedule, err := machine.ParseSchedule(params.Schedule)
+	moves, err := schedule.Parse(params.Schedule)
 	if err != nil {
 		return report.Report{}, err
 	}
 	ctx, progress, end := snap.beginProgress(ctx, params.WorkDoneToken, mode.doing+" "+snap.name())
 	defer end()
-	result, err := mode.work(job{report.Source{Name: snap.name(), Lines: snap.lines, Checked: r}, schedule, progress}, ctx)
+	result, err := mode.work(job{report.Source{Name: snap.name(), Lines: snap.lines, Checked: r}, moves, progress}, ctx)
 	if result.Status == report.Limited || ctx.Err() != nil {
 		// An idle server would not collect for minutes, and this work may have filled its whole budget.
 		snap.server.background("freeing memory", debug.FreeOSMemory)
@@ -122,9 +124,9 @@ func (j job) verify(ctx context.Context) (report.Report, error) {
 }
 
 func (j job) step(ctx context.Context) (report.Report, error) {
-	trace, err := step.Trace(ctx, j.source.Checked, step.Options{Schedule: j.schedule, SkipPure: true, MaxBytes: maxOutputBytes})
+	text, err := trace.String(ctx, j.source.Checked, trace.Options{Schedule: j.schedule, SkipPure: true, MaxBytes: maxOutputBytes})
 	if errors.Is(err, step.ErrLimit) {
-		return report.Report{Results: trace, Status: report.Limited}, nil
+		return report.Report{Results: text, Status: report.Limited}, nil
 	}
-	return report.Report{Results: trace}, err
+	return report.Report{Results: text}, err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 func init() { commands = append(commands, runCommand) }
@@ -27,11 +28,11 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 	}
 	files, picture, memory := takesFile(cmd), diagramFlag(cmd), memoryFlag(cmd)
 	seed := cmd.Flags().Uint64("seed", 0, "shuffle the schedule, in the same way for the same `number`")
-	schedule := cmd.Flags().String("schedule", "", "begin with these `moves`, as printed by explore")
+	moves := cmd.Flags().String("schedule", "", "begin with these `moves`, as printed by explore")
 	steps := limitFlag(cmd, "max-steps", 0, "stop after this `number` of calls and communications")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory.claim(1)}}
-		if options.Schedule, err = machine.ParseSchedule(*schedule); err != nil {
+		if options.Schedule, err = schedule.Parse(*moves); err != nil {
 			return err
 		}
 		if cmd.Flags().Changed("seed") {

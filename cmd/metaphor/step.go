@@ -7,7 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/metaphor/metaphor/internal/present/trace"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
 )
 
@@ -16,7 +18,7 @@ func init() { commands = append(commands, stepCommand) }
 // defaultTraceBytes ends the trace of a large program, unless --max-steps says how long it is to be.
 const defaultTraceBytes = 32 << 20
 
-var traceFormats = map[string]func() step.Format{"text": step.Text, "json": step.JSON, "latex": step.LaTeX}
+var traceFormats = map[string]func() trace.Format{"text": trace.Text, "json": trace.JSON, "latex": trace.LaTeX}
 
 func stepCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
@@ -31,14 +33,14 @@ the steps of one run are printed. Every state is a config that can be checked an
   metaphor step --format latex race.lact > race.tex`,
 	}
 	files, format, flags := takesFile(cmd), formatFlag(cmd, "json", "latex"), cmd.Flags()
-	var options step.Options
+	var options trace.Options
 	flags.BoolVar(&options.SkipPure, "skip-pure", false, "take LiftM steps without showing them")
-	steps := limitFlag(cmd, "max-steps", step.DefaultMaxSteps, "end a printed trace after this `number` of steps")
+	steps := limitFlag(cmd, "max-steps", trace.DefaultMaxSteps, "end a printed trace after this `number` of steps")
 	seed := flags.Uint64("seed", 0, "make the moves of the run that has this `number` as its seed")
-	schedule := flags.String("schedule", "", "begin with these `moves`, as printed by explore")
+	moves := flags.String("schedule", "", "begin with these `moves`, as printed by explore")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		options.MaxSteps = *steps
-		if options.Schedule, err = machine.ParseSchedule(*schedule); err != nil {
+		if options.Schedule, err = schedule.Parse(*moves); err != nil {
 			return err
 		}
 		_, checked, err := c.load(files, args[0])
@@ -60,18 +62,18 @@ the steps of one run are printed. Every state is a config that can be checked an
 			}
 		}
 		if !flags.Changed("format") && args[0] != standardInput && isTerminal(os.Stdin) && canRedraw(os.Stdout) {
-			return c.steer(cmd.Context(), step.NewSession(start, options))
+			return c.steer(cmd.Context(), trace.NewSession(start, options))
 		}
 		if !flags.Changed("max-steps") {
 			options.MaxBytes = defaultTraceBytes
 		}
-		return stepFailure(step.Write(cmd.Context(), c.out, start, traceFormats[*format](), options))
+		return stepFailure(trace.Write(cmd.Context(), c.out, start, traceFormats[*format](), options))
 	}
 	return cmd
 }
 
 // seededSchedule returns the moves that `metaphor run --seed` makes, for as long as a trace can be.
-func seededSchedule(ctx context.Context, program *machine.Program, seed uint64, options step.Options) (machine.Schedule, error) {
+func seededSchedule(ctx context.Context, program *machine.Program, seed uint64, options trace.Options) (schedule.Schedule, error) {
 	result, err := machine.Run(ctx, program, machine.Options{
 		// The machine counts steps in its own way, so it gets plenty.
 		Limits:   machine.Limits{Steps: 100 * min(options.MaxSteps, 1<<20), Memory: 128 << 20},

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/internal/present/trace"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 )
 
 // steer lets the person at the terminal drive a session, and leaves its last state on the screen.
-func (c *console) steer(ctx context.Context, session *step.Session) error {
+func (c *console) steer(ctx context.Context, session *trace.Session) error {
 	input := int(os.Stdin.Fd())
 	saved, err := term.MakeRaw(input)
 	if err != nil {
@@ -34,7 +34,7 @@ func (c *console) steer(ctx context.Context, session *step.Session) error {
 		c.printf("%s", session.Parting())
 	}()
 
-	look := step.Look{Changed: "\x1b[7m", Strong: "\x1b[1m", Reset: "\x1b[0m"}
+	look := trace.Look{Changed: "\x1b[7m", Strong: "\x1b[1m", Reset: "\x1b[0m"}
 	if wantsColour(os.Stdout) {
 		look.Changed, look.Faint = "\x1b[30;43m", "\x1b[2m"
 	}

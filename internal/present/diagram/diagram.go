@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/present/words"
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
@@ -98,18 +99,11 @@ func newPicture(trace *machine.Trace) picture {
 func cutNote(events, lanes int) string {
 	switch {
 	case events > 0:
-		return "… " + count(events, "later event") + " not shown …"
+		return fmt.Sprintf("… %d %s not shown …", events, words.Plural(events, "later event"))
 	case lanes > 0:
-		return "… " + count(lanes, "more lane") + " not shown …"
+		return fmt.Sprintf("… %d %s not shown …", lanes, words.Plural(lanes, "more lane"))
 	}
 	return ""
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 func newRow(trace *machine.Trace, e machine.Event) row {

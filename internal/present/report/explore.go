@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/present/words"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 // An Explored is the report of a search.
@@ -25,7 +27,7 @@ func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 	}
 	options := bounds.options()
 	if bounds.Progress != nil {
-		options.Progress = func(states int) { bounds.Progress(count(states, "state")) }
+		options.Progress = func(states int) { bounds.Progress(words.Count(states, "state")) }
 	}
 	replaying, stop := explore.Lingering(ctx, bounds.Linger)
 	defer stop()
@@ -47,7 +49,7 @@ func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 	for i, trouble := range r.Troubles {
 		status = Stuck
 		if i == listedAtMost {
-			notes.linef("and trouble in %s", count(len(r.Troubles)-i, "more place"))
+			notes.linef("and trouble in %s", words.Count(len(r.Troubles)-i, "more place"))
 			break
 		}
 		s.explain(replaying, &notes, p, trouble, bounds)
@@ -65,18 +67,18 @@ func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 }
 
 func headline(r *explore.Result) string {
-	states := count(r.States, "state")
+	states := words.Count(r.States, "state")
 	switch {
 	case !r.Complete():
-		return fmt.Sprintf("%s found before the search was cut short (%s)", count(len(r.Outcomes), "outcome"), states)
+		return fmt.Sprintf("%s found before the search was cut short (%s)", words.Count(len(r.Outcomes), "outcome"), states)
 	case len(r.Outcomes) == 0:
 		return fmt.Sprintf("No schedule ends (%s)", states)
 	}
-	return fmt.Sprintf("%s over all schedules (%s)", count(len(r.Outcomes), "outcome"), states)
+	return fmt.Sprintf("%s over all schedules (%s)", words.Count(len(r.Outcomes), "outcome"), states)
 }
 
 // endless describes a run that cannot end.
-func endless(o machine.Outcome) string {
+func endless(o schedule.Outcome) string {
 	text := "runs for ever, and main never returns"
 	if o.Finished {
 		text = "runs for ever, after main returns " + o.Value
@@ -112,7 +114,7 @@ const replaySteps = 100_000_000
 
 // cutShort says which bound a search met.
 func cutShort(r *explore.Result, bounds Bounds) string {
-	states := count(cmp.Or(bounds.MaxStates, explore.DefaultMaxStates), "state")
+	states := words.Count(cmp.Or(bounds.MaxStates, explore.DefaultMaxStates), "state")
 	switch r.Limit {
 	case machine.Cancelled:
 		return "the search was interrupted"
@@ -121,7 +123,7 @@ func cutShort(r *explore.Result, bounds Bounds) string {
 	case machine.WorkLimit:
 		return "the search did all the computing that its limit of " + states + " allows (--max-states)"
 	case machine.OutcomeLimit:
-		return "there are more than " + count(explore.MaxOutcomes, "outcome")
+		return "there are more than " + words.Count(explore.MaxOutcomes, "outcome")
 	case machine.EndlessOutcomes:
 		return "there are infinitely many outcomes, since a loop that prints can be left after any number of rounds"
 	case machine.StackLimit:

@@ -4,7 +4,6 @@ package report
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
 
@@ -61,22 +60,6 @@ func (b Bounds) options() explore.Options {
 func (s Source) place(span syntax.Span) string {
 	line, column := s.Lines.Position(span.Start, source.CodePoints)
 	return fmt.Sprintf("%s:%d:%d", s.Name, line+1, column+1)
-}
-
-// count returns, say, "1 state" or "12,000 states".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
-}
-
-func grouped(n int) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
 }
 
 // A page is text that is built line by line.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/metaphor/metaphor/internal/present/words"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -45,7 +46,7 @@ func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
 		return Ran{}, err
 	}
 	if dropped > 0 {
-		results.linef("… and %s", count(dropped, "more line"))
+		results.linef("… and %s", words.Count(dropped, "more line"))
 	}
 	if r.Outcome.Finished && r.Outcome.Value != "()" {
 		results.linef("%s", r.Outcome.Value)
@@ -80,7 +81,7 @@ func Steps(progress func(line string)) func(steps int) {
 	return func(steps int) {
 		if time.Since(last) > 100*time.Millisecond {
 			last = time.Now()
-			progress(count(steps, "step"))
+			progress(words.Count(steps, "step"))
 		}
 	}
 }
@@ -99,10 +100,12 @@ func stopped(r *machine.Result, limits machine.Limits) string {
 	case machine.StackLimit:
 		return "stopped: " + tooDeep + mebibytes(limits.Memory)
 	}
-	return "stopped at the limit of " + count(r.Steps, "step") + ": some process could still move"
+	return "stopped at the limit of " + words.Count(r.Steps, "step") + ": some process could still move"
 }
 
-func mebibytes(memory int) string { return grouped(cmp.Or(memory, machine.DefaultMemory)>>20) + " MiB" }
+func mebibytes(memory int) string {
+	return words.Grouped(cmp.Or(memory, machine.DefaultMemory)>>20) + " MiB"
+}
 
 // listBlocked says who waits where, and what lies unread. Of a crowd at one place it names the first few.
 func (s Source) listBlocked(out *page, d *machine.Deadlock) {
@@ -117,7 +120,7 @@ func (s Source) listBlocked(out *page, d *machine.Deadlock) {
 		out.linef("  %s: %s", s.place(w.Span), w)
 	}
 	if more > 0 {
-		out.linef("  and %s more blocked", grouped(more))
+		out.linef("  and %s more blocked", words.Grouped(more))
 	}
 	for _, backlog := range d.Unread[:min(len(d.Unread), listedAtMost)] {
 		out.linef("  %s", backlog)

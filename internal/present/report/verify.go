@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"text/tabwriter"
 
+	"github.com/metaphor/metaphor/internal/present/words"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/verify"
 	"github.com/metaphor/metaphor/translate"
@@ -17,7 +18,7 @@ func Verify(ctx context.Context, s Source, bounds Bounds) (Report, error) {
 	var progress func(translate.Target, int)
 	if bounds.Progress != nil {
 		progress = func(target translate.Target, states int) {
-			bounds.Progress(fmt.Sprintf("%s: %s", cmp.Or(target, "source"), count(states, "state")))
+			bounds.Progress(fmt.Sprintf("%s: %s", cmp.Or(target, "source"), words.Count(states, "state")))
 		}
 	}
 	r, err := verify.File(ctx, s.Checked, bounds.options(), progress)
@@ -35,7 +36,7 @@ func verified(r *verify.Result, bounds Bounds) Report {
 	row := func(name string, found *explore.Result, rest string) {
 		outcomes, states := "-", "-"
 		if found != nil {
-			outcomes, states = grouped(len(found.Outcomes)+len(found.Endless)), grouped(found.States)
+			outcomes, states = words.Grouped(len(found.Outcomes)+len(found.Endless)), words.Grouped(found.States)
 			if !found.Complete() {
 				outcomes += " so far"
 				notes.linef("%s: %s", name, cutShort(found, bounds))
@@ -95,6 +96,6 @@ func listDifferences(out *page, differences []verify.Difference, title string) {
 		out.linef("  %s\n    schedule: %s", text, d.Schedule)
 	}
 	if more := len(differences) - listedAtMost; more > 0 {
-		out.linef("  and %s more", grouped(more))
+		out.linef("  and %s more", words.Grouped(more))
 	}
 }

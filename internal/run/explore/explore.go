@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 // The bounds of a search.
@@ -34,7 +35,7 @@ type Options struct {
 	// Linger is how long a cancelled search may go on to gather what it has found.
 	Linger time.Duration
 	// Wanted says which outcomes need a schedule. If it is nil, all do.
-	Wanted func(machine.Outcome) bool
+	Wanted func(schedule.Outcome) bool
 	// Progress is called about ten times a second.
 	Progress func(states int)
 }
@@ -54,14 +55,14 @@ func (r *Result) Complete() bool { return r.Limit == machine.NoLimit }
 
 // An Outcome comes with a schedule on which [machine.Run] gives it.
 type Outcome struct {
-	machine.Outcome
-	Schedule machine.Schedule
+	schedule.Outcome
+	Schedule schedule.Schedule
 }
 
 // A Trouble is a place where some schedule faults, or leaves main blocked for good.
 type Trouble struct {
 	machine.Trouble
-	Schedule machine.Schedule
+	Schedule schedule.Schedule
 	Always   bool // the search was complete, and no run escapes it
 }
 

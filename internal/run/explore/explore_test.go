@@ -12,6 +12,7 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
@@ -53,12 +54,12 @@ func search(t *testing.T, p *machine.Program, options explore.Options) *explore.
 	t.Helper()
 	r := explore.Program(t.Context(), p, options)
 	for _, o := range r.Outcomes {
-		schedule, err := machine.ParseSchedule(o.Schedule.String())
+		moves, err := schedule.Parse(o.Schedule.String())
 		if err != nil {
 			t.Fatal(err)
 		}
-		if run, err := machine.Run(t.Context(), p, machine.Options{Schedule: schedule}); err != nil || run.Outcome.String() != o.String() {
-			t.Errorf("schedule %s does not give %s: %v, %v", schedule, o.Outcome, run, err)
+		if run, err := machine.Run(t.Context(), p, machine.Options{Schedule: moves}); err != nil || run.Outcome.String() != o.String() {
+			t.Errorf("schedule %s does not give %s: %v, %v", moves, o.Outcome, run, err)
 		}
 	}
 	for _, trouble := range r.Troubles {
@@ -98,7 +99,7 @@ func TestTheReductionLosesNothing(t *testing.T) {
 				text := write(seed, calculus)
 				p := compile(t, calculus, text)
 				full := explore.Program(t.Context(), p, explore.Options{
-					Unreduced: true, MaxStates: 5000, Wanted: func(machine.Outcome) bool { return false },
+					Unreduced: true, MaxStates: 5000, Wanted: func(schedule.Outcome) bool { return false },
 				})
 				if !full.Complete() {
 					continue

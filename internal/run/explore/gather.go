@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 // gather reads the findings off the graph.
@@ -76,7 +77,7 @@ func (s *search) firstPath(number int32) []link {
 
 // schedule walks a path again to learn which processes move, since saved states have no names for them.
 // It stops at the last choice: from there every fair schedule does the same.
-func (s *search) schedule(path []link) machine.Schedule {
+func (s *search) schedule(path []link) schedule.Schedule {
 	for len(path) > 0 && !s.branches(path[len(path)-1].state) {
 		path = path[:len(path)-1]
 	}

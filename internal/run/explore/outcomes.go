@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 const (
@@ -111,7 +112,7 @@ func (t *tour) extend(number int32, lines []string) int32 {
 }
 
 // outcome completes the ending of a visit with its lines and its schedule.
-func (t *tour) outcome(number int32, ending machine.Outcome) Outcome {
+func (t *tour) outcome(number int32, ending schedule.Outcome) Outcome {
 	for h := t.visits[number].history; h > 0; h = t.histories[h].before {
 		ending.Output = append(ending.Output, t.histories[h].line)
 	}

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 type search struct {
@@ -45,7 +46,7 @@ const (
 	stateBytes = 2*int(unsafe.Sizeof(state{})) + 64 // with its share of the tables
 	edgeBytes  = int(unsafe.Sizeof(edge{}))
 	lineBytes  = int(unsafe.Sizeof(""))
-	turnBytes  = int(unsafe.Sizeof(machine.Turn{}))
+	turnBytes  = int(unsafe.Sizeof(schedule.Turn{}))
 
 	progressInterval = 100 * time.Millisecond
 )

@@ -7,13 +7,14 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 // A Warning is a `deadlock` or a `fault`, with a schedule on which [machine.Run] has shown it.
 type Warning struct {
 	syntax.Diagnostic
-	Schedule machine.Schedule
+	Schedule schedule.Schedule
 }
 
 // The budget of [Warnings]: well under a second in all.
@@ -38,7 +39,7 @@ func Warnings(ctx context.Context, checked *check.Result) []Warning {
 	}
 	r := Program(ctx, p, Options{
 		MaxStates: editorStates, Work: editorWork, Memory: editorMemory,
-		Wanted: func(machine.Outcome) bool { return false },
+		Wanted: func(schedule.Outcome) bool { return false },
 	})
 	troubles := r.Troubles
 	if !r.Complete() {

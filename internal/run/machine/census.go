@@ -1,12 +1,16 @@
 package machine
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/metaphor/metaphor/internal/run/schedule"
+)
 
 // census returns the bytes in use, and shows visit the places. It forgets blocked processes
 // that nothing refers to, as they can never move again.
 func (m *Machine) census(visit func(*place)) int {
 	m.traversal++
-	c := census{Machine: m, visit: visit, bytes: m.outputBytes + len(m.schedule)*int(unsafe.Sizeof(Turn{}))}
+	c := census{Machine: m, visit: visit, bytes: m.outputBytes + len(m.schedule)*int(unsafe.Sizeof(schedule.Turn{}))}
 	c.add(m.result)
 	for _, known := range m.constants {
 		if known != nil {

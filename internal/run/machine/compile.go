@@ -1,26 +1,16 @@
 package machine
 
 import (
-	"errors"
-
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
-)
-
-// The reasons that a file cannot be compiled.
-var (
-	ErrHasErrors = errors.New("the program has errors")
-	ErrNoMain    = errors.New("there is nothing to run: the file has neither `def main = …` nor a `config`")
 )
 
 // Compile compiles the program of a checked file, and the definitions that it uses.
 func Compile(checked *check.Result) (*Program, error) {
-	if !checked.OK() {
-		return nil, ErrHasErrors
-	}
-	main, ok := checked.Main()
-	if !ok {
-		return nil, ErrNoMain
+	main, err := schedule.MainOf(checked)
+	if err != nil {
+		return nil, err
 	}
 	c := &compiler{
 		program:  &Program{actors: checked.File.Calculus == syntax.Actors},

@@ -3,12 +3,8 @@ package machine
 import (
 	"math"
 	"strconv"
-)
 
-// The reasons for a fault.
-const (
-	overflow       = "integer overflow"
-	divisionByZero = "division by zero"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 // A return address packs the caller's base and pc. The first frame of a process has the base 1.
@@ -47,7 +43,7 @@ func (m *Machine) compute(p *process, calls int) {
 		case opAddInt:
 			n := r[in.b].n + int64(in.c)
 			if (n > r[in.b].n) != (in.c > 0) {
-				m.fault(p, pc-1, overflow)
+				m.fault(p, pc-1, schedule.Overflow)
 				return
 			}
 			r[in.a] = value{n: n}
@@ -60,7 +56,7 @@ func (m *Machine) compute(p *process, calls int) {
 			r[in.a] = value{n: n}
 		case opNegate:
 			if r[in.b].n == math.MinInt64 {
-				m.fault(p, pc-1, overflow)
+				m.fault(p, pc-1, schedule.Overflow)
 				return
 			}
 			r[in.a] = value{n: -r[in.b].n}
@@ -210,17 +206,17 @@ func arithmetic(op opcode, x, y int64) (result int64, fault string) {
 		overflowed = x != 0 && (result/x != y || x == -1 && y == math.MinInt64)
 	case opDiv:
 		if y == 0 {
-			return 0, divisionByZero
+			return 0, schedule.DivisionByZero
 		}
 		result, overflowed = x/y, x == math.MinInt64 && y == -1
 	default:
 		if y == 0 {
-			return 0, divisionByZero
+			return 0, schedule.DivisionByZero
 		}
 		result = x % y
 	}
 	if overflowed {
-		return 0, overflow
+		return 0, schedule.Overflow
 	}
 	return result, ""
 }

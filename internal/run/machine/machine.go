@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 // A Machine is the state of one run. Its methods panic with a [Limit] when one is reached,
@@ -30,7 +32,7 @@ type Machine struct {
 	onFault     func(Fault)
 
 	recording bool
-	schedule  Schedule
+	schedule  schedule.Schedule
 	recorder  *recorder
 	channels  []*place // the first few, to report what is left in them
 	forgotten int      // processes dropped because they can never move again
@@ -185,7 +187,7 @@ func (m *Machine) runFairly() (over bool) {
 			return false
 		default:
 			if p.status == poised {
-				m.communicate(p, Either)
+				m.communicate(p, schedule.Either)
 			}
 			m.slice(p)
 		}

@@ -1,5 +1,7 @@
 package machine
 
+import "github.com/metaphor/metaphor/internal/run/schedule"
+
 // awaited returns the places on which p's next move depends: none, one, or the two of a choose.
 func (m *Machine) awaited(p *process) (first, second *place) {
 	in, r := &m.program.code[p.pc], p.stack[p.base:]
@@ -29,12 +31,12 @@ func (m *Machine) satisfied(p *process) bool {
 }
 
 // move makes the move of an enabled process that stands in no line, and then its silent steps.
-func (m *Machine) move(p *process, side Side) {
+func (m *Machine) move(p *process, side schedule.Side) {
 	m.communicate(p, side)
 	m.settle(p)
 }
 
-func (m *Machine) communicate(p *process, side Side) {
+func (m *Machine) communicate(p *process, side schedule.Side) {
 	pc := p.pc
 	in, r := &m.program.code[pc], p.stack[p.base:]
 	kind, other, carried := Received, p.mailbox, value{}
@@ -64,7 +66,7 @@ func (m *Machine) communicate(p *process, side Side) {
 		left, right := m.awaited(p)
 		side = m.pick(p, side, left, right)
 		tag := int64(tagInl)
-		if other = left; side == Right {
+		if other = left; side == schedule.Right {
 			tag, other = tagInr, right
 		}
 		r[in.a] = m.newCell(tag, other.messages()[0], value{})
@@ -123,17 +125,17 @@ func (m *Machine) give(c *place, message value) {
 func (p *process) receiving() bool { return p.op == opReceive || p.op == opPeek }
 
 // pick decides a choose. Left to itself, a process alternates, so that it neglects neither channel.
-func (m *Machine) pick(p *process, side Side, left, right *place) Side {
-	if side == Either {
+func (m *Machine) pick(p *process, side schedule.Side, left, right *place) schedule.Side {
+	if side == schedule.Either {
 		preferRight := p.tookLeft
 		if m.random != nil {
 			preferRight = m.random.IntN(2) == 0
 		}
-		if side = Left; left.len() == 0 || right.len() > 0 && preferRight {
-			side = Right
+		if side = schedule.Left; left.len() == 0 || right.len() > 0 && preferRight {
+			side = schedule.Right
 		}
 	}
-	p.tookLeft = side == Left
+	p.tookLeft = side == schedule.Left
 	return side
 }
 

@@ -3,13 +3,15 @@ package machine
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 // A Move is one way for the current state to go on: a move of a process, or a time slice of its silent steps.
 type Move struct {
 	Index   int // among the state's Moves
 	process *process
-	side    Side
+	side    schedule.Side
 }
 
 // Do makes a move.
@@ -52,15 +54,15 @@ func (m *Machine) movesOf(movers []*process) []Move {
 	moves := make([]Move, 0, len(movers))
 	for _, p := range movers {
 		if p.status == computing || p.op != opChoose {
-			moves = append(moves, Move{len(moves), p, Either})
+			moves = append(moves, Move{len(moves), p, schedule.Either})
 			continue
 		}
 		left, right := m.awaited(p)
 		if left.len() > 0 {
-			moves = append(moves, Move{len(moves), p, Left})
+			moves = append(moves, Move{len(moves), p, schedule.Left})
 		}
 		if right.len() > 0 {
-			moves = append(moves, Move{len(moves), p, Right})
+			moves = append(moves, Move{len(moves), p, schedule.Right})
 		}
 	}
 	return moves

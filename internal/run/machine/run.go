@@ -3,15 +3,15 @@ package machine
 import (
 	"context"
 	"math/rand/v2"
-	"strings"
 
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 // Options say how to run. The zero value gives the default schedule.
 type Options struct {
 	Limits
-	Schedule    Schedule
+	Schedule    schedule.Schedule
 	Seed        *uint64                 // shuffles the moves, fairly and repeatably
 	Print       func(line string) error // gets the lines in place of Outcome.Output; an error ends the run
 	Fault       func(Fault)             // hears at once of the first fault at each place
@@ -21,42 +21,18 @@ type Options struct {
 }
 
 // An Outcome is what can be observed of a whole run.
-type Outcome struct {
-	Output   []string
-	Finished bool   // main returned
-	Value    string // and this is what, as it would be written
-	Fault    bool
-}
-
-// String returns the outcome on one line, such as `prints ["a"] stuck with a fault`.
-func (o Outcome) String() string {
-	shown := "stuck"
-	if o.Finished {
-		shown = o.Value
-	}
-	if len(o.Output) > 0 {
-		lines := make([]string, len(o.Output))
-		for i, line := range o.Output {
-			lines[i] = Quote(line)
-		}
-		shown = "prints [" + strings.Join(lines, ", ") + "] " + shown
-	}
-	if o.Fault {
-		shown += " with a fault"
-	}
-	return shown
-}
+type Outcome = schedule.Outcome
 
 // A Result describes a run. If it met a limit, its Outcome is only what had happened by then.
 type Result struct {
-	Outcome Outcome
+	Outcome schedule.Outcome
 	Limit   Limit
 	Steps   int
 	Faults  []Fault   // in source order
 	Stuck   *Deadlock // set if the run ended without a value from main, or met the step limit with main blocked for good
 
 	Trace    *Trace
-	Schedule Schedule
+	Schedule schedule.Schedule
 }
 
 // Troubles returns the places at which main is blocked for good, or something faulted.
@@ -129,7 +105,7 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 }
 
 // run makes the fixed moves and then the fair ones, and reports whether the steps were enough.
-func (m *Machine) run(fixed Schedule) bool {
+func (m *Machine) run(fixed schedule.Schedule) bool {
 	if len(fixed) > 0 {
 		m.numbered = map[int]*process{}
 	}
@@ -138,9 +114,9 @@ func (m *Machine) run(fixed Schedule) bool {
 }
 
 // Scheduler tells the moves that [Run] makes, so that the stepper can make the same.
-func (p *Program) Scheduler(ctx context.Context) Scheduler {
+func (p *Program) Scheduler(ctx context.Context) schedule.Scheduler {
 	const leastSteps, mostSteps, memory = 1 << 10, 1 << 30, 128 << 20
-	return func(fixed Schedule, made int) Schedule {
+	return func(fixed schedule.Schedule, made int) schedule.Schedule {
 		for steps := leastSteps; ; steps *= 4 {
 			m := New(ctx, p, Limits{Steps: steps, Memory: memory})
 			m.onPrint, m.recording = func(string) error { return nil }, true
@@ -154,9 +130,9 @@ func (p *Program) Scheduler(ctx context.Context) Scheduler {
 }
 
 // follow makes the moves of a schedule, and reports whether the steps were enough.
-func (m *Machine) follow(schedule Schedule) bool {
+func (m *Machine) follow(fixed schedule.Schedule) bool {
 	made := 0
-	for _, turn := range schedule {
+	for _, turn := range fixed {
 		for range turn.Count {
 			made++
 			p := m.numbered[turn.Process]
@@ -164,7 +140,7 @@ func (m *Machine) follow(schedule Schedule) bool {
 				return false
 			}
 			if problem := m.misfit(p, turn); problem != "" {
-				panic(failure{Misfit(made, turn.Process, problem)})
+				panic(failure{schedule.Misfit(made, turn.Process, problem)})
 			}
 			if m.steps >= m.limits.Steps {
 				return false
@@ -197,21 +173,21 @@ func (m *Machine) catchUp(p *process) bool {
 }
 
 // misfit says why p cannot take a turn, or returns "".
-func (m *Machine) misfit(p *process, turn Turn) string {
+func (m *Machine) misfit(p *process, turn schedule.Turn) string {
 	switch {
 	case turn.Process > m.created || turn.Process == 0 && m.main == nil:
-		return "does not exist"
+		return schedule.Absent
 	case p == nil || p.status == ended:
-		return "has ended"
+		return schedule.Ended
 	case !m.enabled(p):
-		return "is blocked"
-	case turn.Side == Either:
+		return schedule.Blocked
+	case turn.Side == schedule.Either:
 		return ""
 	case p.op != opChoose:
-		return "is not at a `choose`"
+		return schedule.NotAtChoose
 	}
 	left, right := m.awaited(p)
-	if turn.Side == Left && left.len() == 0 || turn.Side == Right && right.len() == 0 {
+	if turn.Side == schedule.Left && left.len() == 0 || turn.Side == schedule.Right && right.len() == 0 {
 		return "finds that side of its `choose` empty"
 	}
 	return ""

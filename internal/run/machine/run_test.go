@@ -11,6 +11,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -217,9 +218,9 @@ func TestSchedulesThatDoNotFit(t *testing.T) {
 		"-1":      "cannot read",
 		"0x1e100": "cannot read",
 	} {
-		schedule, err := machine.ParseSchedule(text)
+		moves, err := schedule.Parse(text)
 		if err == nil {
-			_, err = machine.Run(t.Context(), p, machine.Options{Schedule: schedule})
+			_, err = machine.Run(t.Context(), p, machine.Options{Schedule: moves})
 		}
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -46,8 +47,8 @@ func (m *Machine) faultSites() []int32 {
 func (m *Machine) Printed() []string { return m.output }
 
 // Ending returns the outcome of a run that ends in this state, but for its Output.
-func (m *Machine) Ending() Outcome {
-	outcome := Outcome{Finished: m.finished, Fault: len(m.faults) > 0}
+func (m *Machine) Ending() schedule.Outcome {
+	outcome := schedule.Outcome{Finished: m.finished, Fault: len(m.faults) > 0}
 	if m.finished {
 		outcome.Value = m.show(m.result)
 	}
@@ -55,7 +56,7 @@ func (m *Machine) Ending() Outcome {
 }
 
 // Record returns the schedule of the run that drive makes, which must begin with [Machine.Start].
-func (m *Machine) Record(drive func()) Schedule {
+func (m *Machine) Record(drive func()) schedule.Schedule {
 	m.recording = true
 	defer func() { m.recording, m.schedule = false, nil }()
 	drive()

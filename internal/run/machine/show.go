@@ -1,10 +1,10 @@
 package machine
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
+
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 const (
@@ -72,7 +72,7 @@ func (m *Machine) write(v value, limit int, name func(*place) string) (shown str
 			}
 			w.WriteString(strconv.FormatInt(next.n, 10))
 		case *text:
-			w.WriteString(Quote(ref.prefix(limit)))
+			w.WriteString(schedule.Quote(ref.prefix(limit)))
 		case *place:
 			w.WriteString(name(ref))
 		default:
@@ -144,26 +144,4 @@ func (w *writer) open() {
 
 func (w *writer) items(parts *cell, rest position) {
 	w.pending = append(w.pending, piece{parts.tail, rest}, piece{parts.head, alone})
-}
-
-// Quote writes s as a string literal.
-func Quote(s string) string {
-	var out strings.Builder
-	out.WriteByte('"')
-	for _, r := range s {
-		switch {
-		case r == '"' || r == '\\':
-			out.WriteString(`\` + string(r))
-		case r == '\n':
-			out.WriteString(`\n`)
-		case r == '\t':
-			out.WriteString(`\t`)
-		case unicode.IsControl(r):
-			fmt.Fprintf(&out, `\u{%X}`, r)
-		default:
-			out.WriteRune(r)
-		}
-	}
-	out.WriteByte('"')
-	return out.String()
 }

@@ -51,14 +51,7 @@ func TestStatesOfPolymorphicGuardsCheck(t *testing.T) {
 	for _, body := range polymorphicGuards {
 		for _, arguments := range guardArguments {
 			text := guardHelpers + "def await(x: a, y: a) = " + body + "\ndef main = send 1 self; await(" + arguments + ")"
-			steps, err := stepsInJSON(t, start(t, lact, text), Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			for _, step := range steps {
-				checked(t, lact, step.Program)
-			}
-			if _, last, _ := strings.Cut(steps[len(steps)-1].Program, "\nconfig"); !strings.Contains(last, "{ 1 } []") {
+			if last := finish(t, lact, text); last != "1" && !strings.HasSuffix(last, "] 1") {
 				t.Errorf("%s with %s ends in %s", body, arguments, last)
 			}
 		}
@@ -109,13 +102,7 @@ func TestGuardsThatCheckArePureInEveryState(t *testing.T) {
 		}
 		accepted++
 		// The stepper has no rule for a guard that prints, and would fail here.
-		steps, err := stepsInJSON(t, start(t, lact, text), Options{})
-		if err != nil {
-			t.Fatalf("%v in\n%s", err, text)
-		}
-		for _, step := range steps {
-			checked(t, lact, step.Program)
-		}
+		finish(t, lact, text)
 	}
 	if accepted < programs/4 || accepted > programs*3/4 {
 		t.Errorf("%d of %d programs check", accepted, programs)

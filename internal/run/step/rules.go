@@ -3,7 +3,7 @@ package step
 import (
 	"errors"
 
-	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -34,14 +34,13 @@ func (r Rule) IsMove() bool { return r != LiftM && r != NewCh && r != Self }
 
 // A Step is one reduction C ⟶ C′.
 type Step struct {
-	Rule    Rule
-	Process int
-	Side    machine.Side // of a Choose
-	Next    *State
-
-	redex    syntax.Expr
-	received syntax.Expr // what the process got, if that is news
-	size     int         // of its term afterwards
+	Rule     Rule
+	Process  int
+	Side     schedule.Side // of a Choose
+	Next     *State
+	Redex    syntax.Expr
+	Received syntax.Expr // what the process got, if that is news
+	Size     int         // of its term afterwards
 }
 
 // Steps returns every step that s can take, in the order of its processes.
@@ -64,7 +63,7 @@ func (s *State) stepsOf(i int) ([]Step, error) {
 		return nil, nil
 	}
 	for k := 0; k < len(steps) && err == nil; k++ {
-		steps[k].size, err = s.program.measure(steps[k].Next.processes[i].term)
+		steps[k].Size, err = s.program.measure(steps[k].Next.processes[i].term)
 	}
 	return steps, err
 }
@@ -91,13 +90,13 @@ func (s *State) focus(i int) focus {
 func (f focus) becomes(rule Rule, m syntax.Expr) Step {
 	next := f.clone()
 	next.processes[f.self].term = m
-	return Step{Rule: rule, Process: f.self, Next: next, redex: f.redex}
+	return Step{Rule: rule, Process: f.self, Next: next, Redex: f.redex}
 }
 
 // returns is the step to E[return v].
 func (f focus) returns(rule Rule, v syntax.Expr) Step {
 	step := f.becomes(rule, f.e.plugReturn(v))
-	step.received = v
+	step.Received = v
 	return step
 }
 
@@ -141,7 +140,7 @@ func (f focus) channelRules(m *syntax.Prim) []Step {
 		step = f.proceeds(Give)
 		step.Next.buffers[a] = f.buffers[a].append(m.Args[0])
 	case syntax.Take: // E[take a] ∥ a(W·V) ⟶ E[return W] ∥ a(V)
-		return f.takeFirst(Take, m.Args[0], machine.Either)
+		return f.takeFirst(Take, m.Args[0], schedule.Either)
 	case syntax.Fork: // E[fork M] ⟶ E[return ()] ∥ M
 		step = f.proceeds(Fork)
 		step.Next.processes = append(step.Next.processes, process{term: m.Args[0]})
@@ -150,21 +149,21 @@ func (f focus) channelRules(m *syntax.Prim) []Step {
 		step = f.returns(NewCh, &syntax.Var{Name: a.name})
 		step.Next.buffers = append(step.Next.buffers, a)
 	case syntax.Choose: // E[choose a b] ∥ a(W·V) ⟶ E[return (inl W)] ∥ a(V), and likewise for b
-		return append(f.takeFirst(Choose, m.Args[0], machine.Left), f.takeFirst(Choose, m.Args[1], machine.Right)...)
+		return append(f.takeFirst(Choose, m.Args[0], schedule.Left), f.takeFirst(Choose, m.Args[1], schedule.Right)...)
 	}
 	return []Step{step}
 }
 
-func (f focus) takeFirst(rule Rule, name syntax.Expr, side machine.Side) []Step {
+func (f focus) takeFirst(rule Rule, name syntax.Expr, side schedule.Side) []Step {
 	a := f.buffer(name)
 	if len(f.buffers[a].values) == 0 {
 		return nil
 	}
 	w := f.buffers[a].values[0]
 	switch side {
-	case machine.Left:
+	case schedule.Left:
 		w = primitive(syntax.Inl, w)
-	case machine.Right:
+	case schedule.Right:
 		w = primitive(syntax.Inr, w)
 	}
 	step := f.returns(rule, w)
@@ -229,7 +228,7 @@ func (f focus) selectiveReceive(m *syntax.Select) ([]Step, error) {
 				}
 			}
 			step := f.becomes(SelRecv, f.e.plug(sub.apply(clause.Body)))
-			step.received, step.Next.processes[f.self].mailbox = v, own.remove(k)
+			step.Received, step.Next.processes[f.self].mailbox = v, own.remove(k)
 			return []Step{step}, nil
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -35,15 +36,16 @@ func start(t testing.TB, c syntax.Calculus, text string) *State {
 	return s
 }
 
-// scheduled gives options the scheduler of `metaphor run`.
-func scheduled(t testing.TB, s *State, o Options) Options {
+// replay follows the scheduler of `metaphor run`, after some fixed moves.
+func replay(t testing.TB, s *State, fixed schedule.Schedule, visit func(Step)) (Run, error) {
 	t.Helper()
 	program, err := machine.Compile(s.program.Result)
 	if err != nil {
 		t.Fatal(err)
 	}
-	o.Scheduler = program.Scheduler(t.Context())
-	return o
+	r := NewRun(s, fixed, program.Scheduler(t.Context()))
+	err = r.Finish(t.Context(), 20_000, func(step Step) error { visit(step); return nil })
+	return r, err
 }
 
 // leaves returns a state's processes and buffers on one line.
@@ -108,12 +110,9 @@ func finish(t *testing.T, c syntax.Calculus, text string) string {
 	t.Helper()
 	first := start(t, c, text)
 	checked(t, c, first.Program())
-	last, _, err := Replay(t.Context(), first, scheduled(t, first, Options{}), func(step Step) error {
-		checked(t, c, step.Next.Program())
-		return nil
-	})
+	last, err := replay(t, first, nil, func(step Step) { checked(t, c, step.Next.Program()) })
 	if err != nil {
-		t.Fatal(err)
+		t.Fatalf("%v in\n%s", err, text)
 	}
 	return last.Outcome().String()
 }
@@ -162,7 +161,7 @@ func TestStatesStayPrograms(t *testing.T) {
 
 func TestALoopStarvesNobody(t *testing.T) {
 	s := start(t, lch, "def spin() = spin()\ndef main = fork spin(); fork print(\"a\"); 1")
-	last, _, err := Replay(t.Context(), s, scheduled(t, s, Options{}), func(Step) error { return nil })
+	last, err := replay(t, s, nil, func(Step) {})
 	if got := last.Outcome().String(); !errors.Is(err, ErrLimit) || got != `prints ["a"] 1` {
 		t.Errorf("got %s, %v", got, err)
 	}
@@ -177,8 +176,8 @@ func TestASchedulesMisfitIsExplained(t *testing.T) {
 		"0.1.0l":    "move 3 is for process 0, which is not at a `choose`",
 		"999999999": "which does not exist",
 	} {
-		schedule, _ := machine.ParseSchedule(text)
-		if _, _, err := Replay(t.Context(), s, scheduled(t, s, Options{Schedule: schedule}), func(Step) error { return nil }); err == nil || !strings.HasSuffix(err.Error(), want) {
+		moves, _ := schedule.Parse(text)
+		if _, err := replay(t, s, moves, func(Step) {}); err == nil || !strings.HasSuffix(err.Error(), want) {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}

@@ -28,7 +28,8 @@ func TestLongComputationsMoveAsInRun(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			last, moves, err := Replay(t.Context(), s, scheduled(t, s, Options{MaxSteps: 20_000}), func(Step) error { return nil })
+			last, err := replay(t, s, nil, func(Step) {})
+			moves := last.Taken()
 			if err != nil || moves.String() != ran.Schedule.String() || last.Outcome().String() != ran.Outcome.String() {
 				t.Errorf("%s\nstep: %s, %s, %v\nrun: %s, %s", text, moves, last.Outcome(), err, ran.Schedule, ran.Outcome)
 			}

@@ -1,10 +1,7 @@
 package step
 
 import (
-	"fmt"
 	"strings"
-
-	"github.com/mattn/go-runewidth"
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -16,29 +13,19 @@ const (
 )
 
 // Program returns a whole source file that starts in s.
-func (s *State) Program() string { return s.program.declarations() + s.Config() }
+func (s *State) Program() string { return s.Declarations() + s.Config() }
 
 // Config returns the config declaration for s.
 func (s *State) Config() string {
 	if s.text == "" {
-		s.text = s.config(defaultWidth)
+		s.text = s.Layout(defaultWidth)
 	}
 	return s.text
 }
 
-// checkParses fails if s has grown past a limit of the parser, as deep recursion makes it do.
-func (s *State) checkParses() error {
-	const harmless = 4000 // bytes: too few to nest that deeply
-	if text := s.Config(); len(text) > harmless {
-		if refusals := syntax.Parse(text, s.program.File.Calculus).Errors(); len(refusals) > 0 {
-			return fmt.Errorf("%w: the next state cannot be written as a program, as %s", ErrLimit, refusals[0].Message)
-		}
-	}
-	return nil
-}
-
-// declarations returns everything in the file but its main or config.
-func (p *program) declarations() string {
+// Declarations returns everything in the file but its main or config.
+func (s *State) Declarations() string {
+	p := s.program
 	if p.prelude == nil {
 		var text strings.Builder
 		for i, item := range p.File.Items {
@@ -55,103 +42,54 @@ func printNode(n syntax.Node, width int) string {
 	return strings.TrimSuffix(syntax.PrintNode(n, width), "\n")
 }
 
-// queues returns the buffers or mailboxes: one for each name under a ν.
-func (s *State) queues() []queue {
-	if !s.isActors() {
-		return s.buffers
-	}
-	var mailboxes []queue
-	for _, p := range s.processes {
-		if p.term != nil {
-			mailboxes = append(mailboxes, p.mailbox)
+// Leaves yields the threads or actors of s with their numbers, and then its buffers.
+// Each actor and each buffer has one of the names under the ν.
+func (s *State) Leaves(yield func(number int, leaf syntax.Process) bool) {
+	for i, p := range s.processes {
+		var leaf syntax.Process = &syntax.Thread{Main: i == 0, Body: p.term}
+		if s.isActors() {
+			values := append([]syntax.Expr{}, p.mailbox.values...) // not nil, so that [] is written
+			leaf = &syntax.Actor{Main: i == 0, Name: &syntax.Ident{Name: p.mailbox.name}, Body: p.term, Values: values}
+		}
+		if p.term != nil && !yield(i, leaf) {
+			return
 		}
 	}
-	return mailboxes
+	for i, b := range s.buffers {
+		if !yield(i, &syntax.Buffer{Name: &syntax.Ident{Name: b.name}, Values: b.values}) {
+			return
+		}
+	}
 }
 
-// config lays s out with a leaf to a line or block, so that leaves keep their places from step to step.
-func (s *State) config(width int) string {
-	var text strings.Builder
-	text.WriteString("config\n")
-	for _, q := range s.queues() {
-		text.WriteString("  new " + q.name)
+// Layout is [State.Config] for any width. A leaf has a line or block, so that it keeps its place from step to step.
+func (s *State) Layout(width int) string {
+	var names, leaves strings.Builder
+	restrict := func(q queue) {
+		names.WriteString("  new " + q.name)
 		if q.payload != nil {
-			text.WriteString(": " + printNode(q.payload, oneLine))
+			names.WriteString(": " + printNode(q.payload, oneLine))
 		}
-		text.WriteString(" in\n")
+		names.WriteString(" in\n")
 	}
 	separator := "  "
-	leaf := func(n syntax.Node, comment string) {
-		text.WriteString(separator + strings.ReplaceAll(printNode(n, width-len("  || ")), "\n", "\n  ") + comment + "\n")
-		separator = "  || "
-	}
-	for i, p := range s.processes {
-		switch {
-		case p.term == nil:
-		case s.isActors():
-			values := append([]syntax.Expr{}, p.mailbox.values...) // not nil, so that [] is written
-			leaf(&syntax.Actor{Main: i == 0, Name: &syntax.Ident{Name: p.mailbox.name}, Body: p.term, Values: values}, "")
-		case i == 0:
-			leaf(&syntax.Thread{Main: true, Body: p.term}, "")
-		default:
-			leaf(&syntax.Thread{Body: p.term}, " // "+s.who(i))
-		}
-	}
-	for _, b := range s.buffers {
-		leaf(&syntax.Buffer{Name: &syntax.Ident{Name: b.name}, Values: b.values}, "")
-	}
-	return text.String()
-}
-
-// String describes a step in a line, such as "Take, main: take c1 => 5".
-func (st Step) String() string { return fmt.Sprintf("%s, %s", st.Rule, st.detail()) }
-
-func (st Step) detail() string {
-	text := st.Next.who(st.Process) + ": " + sketch(st.redex)
-	if st.received != nil {
-		text += " => " + sketch(st.received)
-	}
-	return text
-}
-
-var ellipsis = &syntax.Var{Name: "…"}
-
-// sketch writes the beginning of a term, on one line.
-func sketch(m syntax.Expr) string {
-	budget := 40
-	var prune func(syntax.Node) syntax.Node
-	prune = func(n syntax.Node) syntax.Node {
-		if _, isExpr := n.(syntax.Expr); isExpr {
-			if budget--; budget < 0 {
-				return ellipsis
+	for i, leaf := range s.Leaves {
+		comment := ""
+		switch leaf := leaf.(type) {
+		case *syntax.Actor:
+			restrict(s.processes[i].mailbox)
+		case *syntax.Buffer:
+			restrict(s.buffers[i])
+		case *syntax.Thread:
+			if !leaf.Main {
+				comment = " // " + s.Who(i)
 			}
 		}
-		switch n := n.(type) {
-		case *syntax.Annotated:
-			return prune(n.X)
-		case *syntax.Let:
-			return &syntax.Let{Pattern: n.Pattern, Sign: n.Sign, Value: prune(n.Value).(syntax.Expr), Body: ellipsis}
-		case *syntax.Seq:
-			return &syntax.Seq{First: prune(n.First).(syntax.Expr), Rest: ellipsis}
-		case *syntax.If:
-			return &syntax.If{Cond: prune(n.Cond).(syntax.Expr), Then: ellipsis, Else: ellipsis}
-		case *syntax.Arm:
-			arm := *n
-			arm.Body = ellipsis
-			return &arm
-		case syntax.Expr:
-			return syntax.Rewrite(n, prune)
-		}
-		return n
+		leaves.WriteString(separator + strings.ReplaceAll(printNode(leaf, width-len("  || ")), "\n", "\n  ") + comment + "\n")
+		separator = "  || "
 	}
-	lines := strings.Split(printNode(prune(m), oneLine), "\n")
-	for i, line := range lines {
-		lines[i] = strings.TrimSpace(line)
-	}
-	return shorten(strings.Join(lines, " "))
+	return "config\n" + names.String() + leaves.String()
 }
-
-func shorten(text string) string { return runewidth.Truncate(text, 64, "…") }
 
 // showValue writes a value as outcomes do.
 func (p *program) showValue(v syntax.Expr) string {

@@ -11,14 +11,14 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 // ErrLimit is wrapped by the errors that say a run was cut short.
 var ErrLimit = errors.New("limit reached")
 
-// ErrLength is the [ErrLimit] that [Options] set.
+// ErrLength is the [ErrLimit] on length that a caller sets.
 var ErrLength = fmt.Errorf("%w", ErrLimit)
 
 // A State is a configuration in canonical form: (ν names)(processes ∥ buffers).
@@ -71,12 +71,9 @@ func (h *history[T]) all() []T {
 
 // Start returns the first state of a program.
 func Start(r *check.Result) (*State, error) {
-	if !r.OK() {
-		return nil, errors.New("the program has errors")
-	}
-	item, ok := r.Main()
-	if !ok {
-		return nil, machine.ErrNoMain
+	item, err := schedule.MainOf(r)
+	if err != nil {
+		return nil, err
 	}
 	p := newProgram(r, item)
 	s := &State{program: p, processes: make([]process, 1)}
@@ -131,6 +128,9 @@ func (s *State) clone() *State {
 	return &State{program: s.program, processes: slices.Clone(s.processes), buffers: slices.Clone(s.buffers), printed: s.printed}
 }
 
+// File returns the source that s comes from.
+func (s *State) File() *syntax.File { return s.program.File }
+
 func (s *State) isActors() bool { return s.program.File.Calculus == syntax.Actors }
 
 // buffer returns the index of the buffer that a value names.
@@ -146,12 +146,19 @@ func (s *State) actor(name syntax.Expr) int {
 // Printed returns the lines printed on the way to s.
 func (s *State) Printed() []string { return s.printed.all() }
 
+// Value returns what main has returned, as outcomes write it.
+func (s *State) Value() (shown string, ok bool) {
+	v, ok := s.result(0)
+	if !ok {
+		return "", false
+	}
+	return s.program.showValue(v), true
+}
+
 // Outcome returns the outcome of a run that ends in s.
-func (s *State) Outcome() machine.Outcome {
-	outcome := machine.Outcome{Output: s.Printed()}
-	if v, ok := s.result(0); ok {
-		outcome.Finished, outcome.Value = true, s.program.showValue(v)
-	} else if s.processes[0].term == nil { // a configuration without a main
+func (s *State) Outcome() schedule.Outcome {
+	outcome := schedule.Outcome{Output: s.Printed()}
+	if outcome.Value, outcome.Finished = s.Value(); s.processes[0].term == nil { // a configuration without a main
 		outcome.Finished, outcome.Value = true, "()"
 	}
 	outcome.Fault = slices.ContainsFunc(s.Statuses(), func(st Status) bool { return st.Kind == Faulted })

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/syntax/source"
 )
 
 // A StatusKind is one of the cases of the weak progress theorems, or a way to be outside them.
@@ -24,8 +23,9 @@ const (
 type Status struct {
 	Kind    StatusKind
 	Process int
-	at      syntax.Span
-	detail  string
+	At      syntax.Span // in the file, if it is blocked or has faulted
+	Redex   syntax.Expr // that is blocked
+	Reason  string      // for the fault
 }
 
 // Statuses returns the status of each process.
@@ -43,7 +43,7 @@ func (f focus) status() Status {
 	steps, err := f.steps()
 	status := Status{Kind: Wrong, Process: f.self}
 	if failure, ok := errors.AsType[*fault](err); ok {
-		return Status{Faulted, f.self, failure.Span, failure.reason}
+		return Status{Faulted, f.self, failure.Span, nil, failure.reason}
 	}
 	switch {
 	case f.redex == nil:
@@ -51,40 +51,21 @@ func (f focus) status() Status {
 	case len(steps) > 0 || errors.Is(err, ErrLimit):
 		status.Kind = Running
 	case blocks(f.redex):
-		return Status{Blocked, f.self, f.redex.Pos(), sketch(f.redex)}
+		return Status{Blocked, f.self, f.redex.Pos(), f.redex, ""}
 	}
 	return status
 }
 
 func blocks(redex syntax.Expr) bool {
 	if prim, ok := redex.(*syntax.Prim); ok {
-		return prim.Op == syntax.Take || prim.Op == syntax.Choose || prim.Op == syntax.Receive || prim.Op == syntax.Wait
+		return prim.Op.Does(syntax.Waits)
 	}
 	_, selective := redex.(*syntax.Select)
 	return selective
 }
 
-// ending says, a sentence to a line, how a run that ends in s has ended.
-func (s *State) ending() []string {
-	var sentences []string
-	if v, ok := s.result(0); ok {
-		sentences = append(sentences, fmt.Sprintf("main finished with %s.", shorten(s.program.showValue(v))))
-	}
-	lines := source.NewLines(s.program.File.Text)
-	for _, status := range s.Statuses() {
-		line, _ := lines.Position(status.at.Start, source.UTF8)
-		switch who := s.who(status.Process); status.Kind {
-		case Blocked:
-			sentences = append(sentences, fmt.Sprintf("%s is blocked at line %d, on `%s`.", who, line+1, status.detail))
-		case Faulted:
-			sentences = append(sentences, fmt.Sprintf("%s faulted at line %d: %s.", who, line+1, status.detail))
-		}
-	}
-	return sentences
-}
-
-// who names a process for a person.
-func (s *State) who(i int) string {
+// Who names a process for a person.
+func (s *State) Who(i int) string {
 	switch {
 	case i == 0:
 		return "main"

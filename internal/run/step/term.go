@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -49,7 +50,7 @@ func (p *program) reduce(redex syntax.Expr) (syntax.Expr, error) {
 		}
 		return m.Args[0], nil // "return V" as an operand is V
 	}
-	return nil, fmt.Errorf("no rule reduces `%s`", sketch(redex))
+	return nil, fmt.Errorf("no rule reduces `%s`", printNode(redex, oneLine))
 }
 
 func (p *program) apply(fn, v syntax.Expr) syntax.Expr {
@@ -116,11 +117,11 @@ func operate(m *syntax.Binary) (syntax.Expr, error) {
 // arithmetic computes exactly, and then sees whether the result fits in 64 bits.
 func arithmetic(at syntax.Span, op syntax.Op, x, y int64) (syntax.Expr, error) {
 	if y == 0 && (op == syntax.Div || op == syntax.Rem) {
-		return nil, &fault{at, "division by zero"}
+		return nil, &fault{at, schedule.DivisionByZero}
 	}
 	exact := operations[op](new(big.Int), big.NewInt(x), big.NewInt(y))
 	if !exact.IsInt64() {
-		return nil, &fault{at, "integer overflow"}
+		return nil, &fault{at, schedule.Overflow}
 	}
 	return &syntax.Int{Value: exact.Int64()}, nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -103,7 +104,7 @@ func compileTranslation(checked *check.Result, target translate.Target) (*machin
 // Compare explores a program, and compares its outcomes with those found for its source.
 func Compare(ctx context.Context, source *explore.Result, p *machine.Program, options explore.Options) Comparison {
 	known := texts(source.Outcomes)
-	options.Wanted = func(o machine.Outcome) bool { return !known[o.String()] }
+	options.Wanted = func(o schedule.Outcome) bool { return !known[o.String()] }
 	found := explore.Program(ctx, p, options)
 	c := Comparison{Found: found, Lost: onlyIn(source, found), Gained: onlyIn(found, source)}
 	if len(c.Lost)+len(c.Gained) > 0 {

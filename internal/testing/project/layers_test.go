@@ -18,9 +18,10 @@ var layers = [][]string{
 	{"syntax/source", "check/types", "check/graph"},
 	{"check"},
 	{"translate"},
-	{"internal/version", "internal/files", "internal/present/explain"},
-	{"internal/run/machine", "internal/present/render", "lsp/internal/ide"},
-	{"internal/run/explore", "internal/present/diagram", "internal/run/step"},
+	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/run/schedule"},
+	// The stepper is what the machine is tested against, so neither may import the other.
+	{"internal/run/machine", "internal/run/step", "internal/present/render", "lsp/internal/ide"},
+	{"internal/run/explore", "internal/present/diagram", "internal/present/trace"},
 	{"internal/run/verify"},
 	{"internal/present/report"},
 	{"lsp"},

@@ -11,21 +11,22 @@ import (
 
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 var maxStates = flag.Int("states", 20_000, "the bound on one search")
 
 // An exploration is the outcomes of a program, by their text: all of them, if it is complete.
 type exploration struct {
-	found    map[string]machine.Outcome
+	found    map[string]schedule.Outcome
 	complete bool
 }
 
 func newExploration(complete bool) *exploration {
-	return &exploration{map[string]machine.Outcome{}, complete}
+	return &exploration{map[string]schedule.Outcome{}, complete}
 }
 
-func (e *exploration) add(outcome machine.Outcome) { e.found[outcome.String()] = outcome }
+func (e *exploration) add(outcome schedule.Outcome) { e.found[outcome.String()] = outcome }
 
 // mentions reports whether the text of some outcome has a word.
 func (e *exploration) mentions(word string) bool {
@@ -57,7 +58,7 @@ func (s *subject) compile() *machine.Program {
 func (s *subject) explore(schedules int) *explore.Result {
 	return explore.Program(context.Background(), s.compile(), explore.Options{
 		MaxStates: *maxStates,
-		Wanted:    func(machine.Outcome) bool { schedules--; return schedules >= 0 },
+		Wanted:    func(schedule.Outcome) bool { schedules--; return schedules >= 0 },
 	})
 }
 

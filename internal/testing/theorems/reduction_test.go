@@ -12,6 +12,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -58,13 +59,13 @@ func (w walk) after(count int) *step.State {
 	return w.steps[count-1].Next
 }
 
-func (w walk) schedule() (schedule machine.Schedule) {
+func (w walk) schedule() (moves schedule.Schedule) {
 	for _, st := range w.steps {
 		if st.Rule.IsMove() {
-			schedule = append(schedule, machine.Turn{Process: st.Process, Side: st.Side, Count: 1})
+			moves = append(moves, schedule.Turn{Process: st.Process, Side: st.Side, Count: 1})
 		}
 	}
-	return schedule
+	return moves
 }
 
 // resumed returns the program that a state of s is printed as.
@@ -153,7 +154,7 @@ func (s *subject) outcomesByStepping() (*exploration, error) {
 			pending = append(pending, possible[i].Next)
 			continue
 		}
-		key := state.Config() + machine.Outcome{Output: state.Printed()}.String()
+		key := state.Config() + schedule.Outcome{Output: state.Printed()}.String()
 		if visited[key] {
 			continue
 		}
@@ -180,23 +181,24 @@ func TestSchedulesReplayInStepperAndMachine(t *testing.T) {
 			return err
 		}
 		walked := w.schedule()
-		schedules := []machine.Schedule{nil, walked, walked.Prefix(random.IntN(len(walked) + 1))}
+		schedules := []schedule.Schedule{nil, walked, walked.Prefix(random.IntN(len(walked) + 1))}
 		for _, outcome := range s.explore(4).Outcomes {
 			if outcome.Schedule != nil {
 				schedules = append(schedules, outcome.Schedule)
 			}
 		}
-		for _, schedule := range schedules {
-			ran, err := machine.Run(context.Background(), program, machine.Options{Schedule: schedule, Limits: machine.Limits{Steps: maxSteps}})
+		for _, moves := range schedules {
+			ran, err := machine.Run(context.Background(), program, machine.Options{Schedule: moves, Limits: machine.Limits{Steps: maxSteps}})
 			if err != nil {
-				return violated("does not replay in the machine", "%s: %v", schedule, err)
+				return violated("does not replay in the machine", "%s: %v", moves, err)
 			}
-			last, _, err := step.Replay(context.Background(), w.start, step.Options{Schedule: schedule, Scheduler: program.Scheduler(context.Background()), MaxSteps: maxSteps}, func(step.Step) error { return nil })
+			last := step.NewRun(w.start, moves, program.Scheduler(context.Background()))
+			err = last.Finish(context.Background(), maxSteps, func(step.Step) error { return nil })
 			if err != nil && !errors.Is(err, step.ErrLimit) {
-				return violated("does not replay in the stepper", "%s: %v", schedule, err)
+				return violated("does not replay in the stepper", "%s: %v", moves, err)
 			}
 			if seen.decides(err == nil && ran.Limit == machine.NoLimit) && last.Outcome().String() != ran.Outcome.String() {
-				return violated("replays differently", "%s\nstepper: %s\nmachine: %s", schedule, last.Outcome(), ran.Outcome)
+				return violated("replays differently", "%s\nstepper: %s\nmachine: %s", moves, last.Outcome(), ran.Outcome)
 			}
 		}
 		return nil

@@ -1,4 +1,4 @@
-package step
+package trace
 
 import (
 	"fmt"
@@ -63,14 +63,14 @@ func (s *Session) View(width, height int, look Look) []string {
 func (s *Session) menu() (lines []string, selected int) {
 	here := s.here()
 	if len(here.choices) == 0 && here.err == nil {
-		return append([]string{"No step is possible."}, here.ending()...), 0
+		return append([]string{"No step is possible."}, ending(here.State)...), 0
 	}
 	for i, choice := range here.choices {
 		marker := " "
 		if i == s.selected {
 			marker = ">"
 		}
-		lines = append(lines, fmt.Sprintf("%s %d  %-8s  %s", marker, i+1, choice.Rule, choice.detail()))
+		lines = append(lines, fmt.Sprintf("%s %d  %-8s  %s", marker, i+1, choice.Rule, describe(choice)))
 	}
 	return lines, s.selected
 }
@@ -78,10 +78,10 @@ func (s *Session) menu() (lines []string, selected int) {
 // stateLines returns the state, wrapped to the width and with its changes marked,
 // and the first line that differs from the state before.
 func (s *Session) stateLines(width int, look Look) (lines []string, firstChange int) {
-	text := s.here().config(width)
+	text := s.here().Layout(width)
 	before := text
 	if n := len(s.stops); n > 1 {
-		before = s.stops[n-2].config(width)
+		before = s.stops[n-2].Layout(width)
 	}
 	marked, firstOffset := changes(before, text)
 	var line strings.Builder

@@ -1,4 +1,4 @@
-package step
+package trace
 
 import (
 	"strings"
@@ -6,7 +6,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 const race = `def main =
@@ -53,11 +53,11 @@ func TestPartingGivesTheScheduleAndEnterFollowsIt(t *testing.T) {
 		t.Error("q does not end the session")
 	}
 	_, text, _ := strings.Cut(s.Parting(), "Schedule: ")
-	schedule, err := machine.ParseSchedule(text)
+	moves, err := schedule.Parse(text)
 	if err != nil {
 		t.Fatal(err)
 	}
-	again := session(t, race, Options{Schedule: schedule})
+	again := session(t, race, Options{Schedule: moves})
 	if again.Press(strings.Repeat("\r", 20)); again.Parting() != s.Parting() {
 		t.Errorf("got\n%s\nwant\n%s", again.Parting(), s.Parting())
 	}

@@ -1,9 +1,10 @@
-package step
+package trace
 
 import (
 	"fmt"
-	"slices"
 	"time"
+
+	"github.com/metaphor/metaphor/internal/run/step"
 )
 
 // A Session is a run that a person steers. It turns keys into screens, and does no I/O.
@@ -18,17 +19,17 @@ type Session struct {
 
 // A stop is a state that was shown, and that back returns to.
 type stop struct {
-	run
+	step.Run
 	caption   string
-	choices   []Step
+	choices   []step.Step
 	suggested int   // the scheduler's choice
 	err       error // why the choices or the suggestion are missing
 }
 
 // NewSession starts a session. Of the options, the limits do not apply.
-func NewSession(start *State, o Options) *Session {
+func NewSession(start *step.State, o Options) *Session {
 	s := &Session{}
-	s.arrive(newRun(start, o), "Start")
+	s.arrive(step.NewRun(start, o.Schedule, o.Scheduler), "Start")
 	if o.SkipPure {
 		s.toggleSkip()
 	}
@@ -37,17 +38,9 @@ func NewSession(start *State, o Options) *Session {
 
 func (s *Session) here() *stop { return &s.stops[len(s.stops)-1] }
 
-func (s *Session) arrive(r run, caption string) {
-	here := stop{run: r, caption: caption}
-	if here.choices, here.err = r.Steps(); here.err == nil {
-		if slices.ContainsFunc(here.choices, func(c Step) bool { return c.Rule.IsMove() }) {
-			here.plan() // to know whether the move that is picked departs from it
-		}
-		var next *Step
-		if next, here.err = here.next(); next != nil {
-			here.suggested = slices.IndexFunc(here.choices, func(c Step) bool { return c.Process == next.Process && c.Side == next.Side })
-		}
-	}
+func (s *Session) arrive(r step.Run, caption string) {
+	here := stop{Run: r, caption: caption}
+	here.choices, here.suggested, here.err = here.Choices()
 	s.stops = append(s.stops, here)
 	s.settle()
 }
@@ -68,12 +61,11 @@ func (s *Session) pick(choice int) {
 		s.notice = "There is no such step."
 		return
 	}
-	step := here.choices[choice]
-	r := here.after(step)
-	taken := entry{Step: step, number: r.count}
+	r := here.After(here.choices[choice])
+	taken := entry{Step: here.choices[choice], number: r.Count}
 	if s.skipPure {
-		r = r.afterPure()
-		taken.skipped = r.count - taken.number
+		r = afterPure(r)
+		taken.skipped = r.Count - taken.number
 	}
 	s.arrive(r, taken.caption())
 }
@@ -84,26 +76,15 @@ func (s *Session) toggleSkip() {
 	if !s.skipPure {
 		return
 	}
-	if here, pure := s.here(), s.here().afterPure(); pure.count > here.count {
-		s.arrive(pure, fmt.Sprintf("%d. After %s", pure.count, pureSteps(pure.count-here.count)))
+	if here, pure := s.here(), afterPure(s.here().Run); pure.Count > here.Count {
+		s.arrive(pure, fmt.Sprintf("%d. After %s", pure.Count, pureSteps(pure.Count-here.Count)))
 	}
 }
 
-// keystroke is how long one command may spend skipping, since a process may compute for ever.
-const keystroke = time.Second / 2
-
-// afterPure takes the pure steps of all processes, in turns.
-func (r run) afterPure() run {
-	deadline := time.Now().Add(keystroke)
-	for before := -1; r.count > before && time.Now().Before(deadline); {
-		before = r.count
-		for i := range r.processes {
-			if steps, err := r.stepsOf(i); err == nil && len(steps) > 0 && steps[0].Rule == LiftM {
-				r = r.after(steps[0])
-			}
-		}
-	}
-	return r
+// afterPure skips pure steps for as long as a keystroke may take, since a process may compute for ever.
+func afterPure(r step.Run) step.Run {
+	deadline := time.Now().Add(time.Second / 2)
+	return r.AfterPure(func() bool { return time.Now().Before(deadline) })
 }
 
 // back undoes the last command that stepped.
@@ -121,7 +102,7 @@ func (s *Session) Parting() string {
 	here := s.here()
 	var notes []string
 	if len(here.choices) == 0 && here.err == nil {
-		notes = here.ending()
+		notes = ending(here.State)
 	}
-	return here.Config() + textFormat{}.end(notes, here.taken().String())
+	return here.Config() + textFormat{}.end(notes, here.Taken().String())
 }

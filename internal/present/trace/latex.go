@@ -1,9 +1,10 @@
-package step
+package trace
 
 import (
 	"fmt"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -30,14 +31,14 @@ const latexPreamble = `\documentclass{article}
 
 const latexWidth = 80
 
-func (latexFormat) begin(s *State) string { return latexPreamble + "\n" + s.latex() }
+func (latexFormat) begin(s *step.State) string { return latexPreamble + "\n" + latex(s) }
 
 func (latexFormat) step(e entry) string {
 	rules := string(e.Rule)
 	if e.skipped > 0 {
 		rules += fmt.Sprintf(", LiftM$^{%d}$", e.skipped)
 	}
-	return fmt.Sprintf("\n\\mstep{%s}\n%s", rules, e.state.latex())
+	return fmt.Sprintf("\n\\mstep{%s}\n%s", rules, latex(e.state))
 }
 
 func (latexFormat) end(notes []string, _ string) string {
@@ -57,37 +58,38 @@ func (latexFormat) end(notes []string, _ string) string {
 }
 
 // latex writes (νa)…(M ∥ … ∥ a(V)), or (νa)…(⟨a, M, V⟩ ∥ …).
-func (s *State) latex() string {
+func latex(s *step.State) string {
 	var leaves []string
-	for _, p := range s.processes {
-		switch {
-		case p.term == nil:
-		case s.isActors():
-			leaves = append(leaves, `$\langle$`+latexCode(p.mailbox.name)+", "+latexTerm(p.term, 4)+", "+latexValues(p.mailbox)+`$\rangle$`)
+	var names strings.Builder
+	restricted := func(name *syntax.Ident) string {
+		names.WriteString(`($\nu$` + latexCode(name.Name) + ")\\allowbreak%\n")
+		return latexCode(name.Name)
+	}
+	for _, leaf := range s.Leaves {
+		switch leaf := leaf.(type) {
+		case *syntax.Thread:
+			leaves = append(leaves, latexTerm(leaf.Body, 2))
+		case *syntax.Actor:
+			leaves = append(leaves, `$\langle$`+restricted(leaf.Name)+", "+latexTerm(leaf.Body, 4)+", "+latexValues(leaf.Values)+`$\rangle$`)
+		case *syntax.Buffer:
+			leaves = append(leaves, restricted(leaf.Name)+"("+latexValues(leaf.Values)+")")
 		default:
-			leaves = append(leaves, latexTerm(p.term, 2))
+			panic(fmt.Sprintf("trace: no LaTeX for %T", leaf))
 		}
 	}
-	for _, b := range s.buffers {
-		leaves = append(leaves, latexCode(b.name)+"("+latexValues(b)+")")
-	}
 	body := `\mline{0}{\phantom{$\parallel$} ` + strings.Join(leaves, "}\n"+`\mline{0}{$\parallel$ `)
-	var names strings.Builder
-	for _, q := range s.queues() {
-		names.WriteString(`($\nu$` + latexCode(q.name) + ")\\allowbreak%\n")
-	}
 	if names.Len() == 0 {
 		return body + "}\n"
 	}
 	return `\mline{-2}{` + names.String() + "(}\\nopagebreak\n" + body + ")}\n"
 }
 
-func latexValues(q queue) string {
-	if len(q.values) == 0 {
+func latexValues(values []syntax.Expr) string {
+	if len(values) == 0 {
 		return `$\epsilon$`
 	}
-	texts := make([]string, len(q.values))
-	for i, v := range q.values {
+	texts := make([]string, len(values))
+	for i, v := range values {
 		texts[i] = latexTerm(v, 4)
 	}
 	return strings.Join(texts, " $\\cdot$\n")

@@ -1,6 +1,6 @@
 //go:build tools
 
-package step
+package trace
 
 import (
 	"errors"
@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
@@ -30,7 +31,7 @@ func TestLaTeXCompiles(t *testing.T) {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			text, err := written(t, start(t, c.Calculus, c.Text), LaTeX(), Options{MaxSteps: 60, SkipPure: i%2 == 0})
-			if err != nil && !errors.Is(err, ErrLimit) {
+			if err != nil && !errors.Is(err, step.ErrLimit) {
 				t.Fatal(err)
 			}
 			cmd := exec.Command("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "trace.tex")

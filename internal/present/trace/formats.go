@@ -1,14 +1,18 @@
-package step
+package trace
 
 import (
 	"encoding/json"
 	"fmt"
 	"strings"
+
+	"github.com/metaphor/metaphor/internal/present/words"
+	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/syntax"
 )
 
 // A Format writes the parts of a trace.
 type Format interface {
-	begin(*State) string
+	begin(*step.State) string
 	step(entry) string
 	end(notes []string, schedule string) string
 }
@@ -24,13 +28,13 @@ func LaTeX() Format { return latexFormat{} }
 
 // An entry is a step as it is shown, with the pure steps that were skipped after it.
 type entry struct {
-	Step
+	step.Step
 	number, skipped int
-	state           *State
+	state           *step.State
 }
 
 func (e entry) caption() string {
-	caption := fmt.Sprintf("%d. %s", e.number, e.Step)
+	caption := fmt.Sprintf("%d. %s, %s", e.number, e.Rule, describe(e.Step))
 	if e.skipped > 0 {
 		caption += "; then " + pureSteps(e.skipped)
 	}
@@ -39,17 +43,12 @@ func (e entry) caption() string {
 
 func pureSteps(count int) string { return steps(count) + " by LiftM" }
 
-func steps(count int) string {
-	if count == 1 {
-		return "1 step"
-	}
-	return fmt.Sprint(count, " steps")
-}
+func steps(count int) string { return fmt.Sprint(count, " ", words.Plural(count, "step")) }
 
 // textFormat writes the declarations once. Any one of the configs after them completes a program.
 type textFormat struct{}
 
-func (textFormat) begin(s *State) string { return s.program.declarations() + "// Start\n" + s.Config() }
+func (textFormat) begin(s *step.State) string { return s.Declarations() + "// Start\n" + s.Config() }
 
 func (textFormat) step(e entry) string { return "\n// " + e.caption() + "\n" + e.state.Config() }
 
@@ -59,17 +58,17 @@ func (textFormat) end(notes []string, schedule string) string {
 
 type jsonFormat struct{ separator string }
 
-func (f *jsonFormat) begin(*State) string { return "[" }
+func (f *jsonFormat) begin(*step.State) string { return "[" }
 
 func (f *jsonFormat) step(e entry) string {
 	fields := struct {
-		Rule    Rule    `json:"rule"`
-		Process int     `json:"process"`
-		Printed *string `json:"printed,omitempty"`
-		Program string  `json:"program"`
+		Rule    step.Rule `json:"rule"`
+		Process int       `json:"process"`
+		Printed *string   `json:"printed,omitempty"`
+		Program string    `json:"program"`
 	}{Rule: e.Rule, Process: e.Process, Program: e.state.Program()}
-	if e.Rule == Print {
-		fields.Printed = &e.Next.printed.last
+	if e.Rule == step.Print {
+		fields.Printed = &e.Redex.(*syntax.Apply).Arg.(*syntax.String).Value
 	}
 	var text strings.Builder
 	text.WriteString(f.separator + "\n  ")

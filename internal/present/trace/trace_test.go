@@ -1,4 +1,4 @@
-package step
+package trace
 
 import (
 	"context"
@@ -7,10 +7,48 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/syntax"
 )
 
-func written(t *testing.T, s *State, format Format, o Options) (string, error) {
+const (
+	lch  = syntax.Channels
+	lact = syntax.Actors
+)
+
+func checked(t testing.TB, c syntax.Calculus, text string) *check.Result {
+	t.Helper()
+	r := check.File(syntax.Parse(text, c), nil)
+	if !r.OK() {
+		t.Fatalf("%+v in\n%.2000s", r.Diagnostics, text)
+	}
+	return r
+}
+
+func start(t testing.TB, c syntax.Calculus, text string) *step.State {
+	t.Helper()
+	s, err := step.Start(checked(t, c, text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// scheduled gives options the scheduler of `metaphor run`.
+func scheduled(t testing.TB, s *step.State, o Options) Options {
+	t.Helper()
+	program, err := machine.Compile(check.File(s.File(), nil))
+	if err != nil {
+		t.Fatal(err)
+	}
+	o.Scheduler = program.Scheduler(t.Context())
+	return o
+}
+
+func written(t *testing.T, s *step.State, format Format, o Options) (string, error) {
 	var text strings.Builder
 	err := Write(t.Context(), &text, s, format, scheduled(t, s, o))
 	return text.String(), err
@@ -18,7 +56,7 @@ func written(t *testing.T, s *State, format Format, o Options) (string, error) {
 
 type jsonStep struct{ Rule, Program string }
 
-func stepsInJSON(t *testing.T, s *State, o Options) ([]jsonStep, error) {
+func stepsInJSON(t *testing.T, s *step.State, o Options) ([]jsonStep, error) {
 	t.Helper()
 	text, err := written(t, s, JSON(), o)
 	var steps []jsonStep
@@ -65,7 +103,7 @@ func TestLimitsLeaveAWholeTraceOfPrograms(t *testing.T) {
 		{"def f(s) = f(s)\ndef main = f(\"" + strings.Repeat("a", 5000) + "\")", "skipped", Options{SkipPure: true, MaxBytes: 1 << 20}},
 	} {
 		steps, err := stepsInJSON(t, start(t, lact, test.text), test.Options)
-		if !errors.Is(err, ErrLimit) || !strings.Contains(err.Error(), test.says) {
+		if !errors.Is(err, step.ErrLimit) || !strings.Contains(err.Error(), test.says) {
 			t.Errorf("%.60s: got %v", test.text, err)
 		}
 		if len(steps) > 0 && !test.SkipPure {
@@ -83,7 +121,7 @@ func TestLongChains(t *testing.T) {
 		"[" + strings.Repeat("1 + 1, ", links) + "0]",
 	} {
 		steps, err := stepsInJSON(t, start(t, lch, "def main = "+main), Options{MaxSteps: 1})
-		if !errors.Is(err, ErrLimit) || len(steps) != 1 {
+		if !errors.Is(err, step.ErrLimit) || len(steps) != 1 {
 			t.Errorf("%.30s: %d steps, %v", main, len(steps), err)
 		}
 	}
@@ -91,8 +129,8 @@ func TestLongChains(t *testing.T) {
 
 func TestTrace(t *testing.T) {
 	endless := checked(t, lch, "def f() = f()\ndef main = f()")
-	text, err := Trace(t.Context(), endless, Options{MaxSteps: 2})
-	if !errors.Is(err, ErrLimit) || !strings.Contains(text, "// 2. LiftM, main: f()\n") || !strings.Contains(text, "// Stopped after 2 steps") {
+	text, err := String(t.Context(), endless, Options{MaxSteps: 2})
+	if !errors.Is(err, step.ErrLimit) || !strings.Contains(text, "// 2. LiftM, main: f()\n") || !strings.Contains(text, "// Stopped after 2 steps") {
 		t.Errorf("got %v\n%s", err, text)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
@@ -100,7 +138,7 @@ func TestTrace(t *testing.T) {
 	if _, err := Trace(ctx, endless, Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v after cancelling", err)
 	}
-	if _, err := Trace(t.Context(), checked(t, lch, "def x = 1"), Options{}); err == nil {
+	if _, err := String(t.Context(), checked(t, lch, "def x = 1"), Options{}); err == nil {
 		t.Error("a file without main has a trace")
 	}
 }

@@ -1,4 +1,6 @@
-package machine
+// Package schedule holds what the machine and the stepper have in common, which is no evaluation:
+// how the moves of a run are named, and how its outcome is written.
+package schedule
 
 import (
 	"fmt"
@@ -34,8 +36,8 @@ const emptySchedule = "default"
 
 var turnSyntax = regexp.MustCompile(`^(\d{1,9})([lr]?)(?:x([1-9]\d{0,8}))?$`)
 
-// ParseSchedule reads what [Schedule.String] writes, such as "0x3.1.2r".
-func ParseSchedule(text string) (Schedule, error) {
+// Parse reads what [Schedule.String] writes, such as "0x3.1.2r".
+func Parse(text string) (Schedule, error) {
 	text = strings.TrimSpace(text)
 	if text == "" || text == emptySchedule {
 		return nil, nil
@@ -99,7 +101,16 @@ func (s Schedule) After(moves int) Schedule {
 
 // A Scheduler returns the moves of the run that begins with some fixed ones. It returns more than
 // have been made, unless the run ends, meets a limit, or cannot make the fixed moves.
+// The machine has the only one, and the stepper is handed it.
 type Scheduler func(fixed Schedule, made int) Schedule
+
+// The reasons that a process cannot take its turn.
+const (
+	Absent      = "does not exist"
+	Ended       = "has ended"
+	Blocked     = "is blocked"
+	NotAtChoose = "is not at a `choose`"
+)
 
 // Misfit returns the error for a schedule whose move, counted from 1, a process cannot make.
 func Misfit(move, process int, problem string) error {

@@ -1,0 +1,85 @@
+package trace
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+
+	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
+)
+
+// describe says who takes a step and how, such as "main: take c1 => 5".
+func describe(st step.Step) string {
+	text := st.Next.Who(st.Process) + ": " + sketch(st.Redex)
+	if st.Received != nil {
+		text += " => " + sketch(st.Received)
+	}
+	return text
+}
+
+// ending says, a sentence to a line, how a run that ends in s has ended.
+func ending(s *step.State) []string {
+	var sentences []string
+	if v, ok := s.Value(); ok {
+		sentences = append(sentences, fmt.Sprintf("main finished with %s.", shorten(v)))
+	}
+	lines := source.NewLines(s.File().Text)
+	for _, status := range s.Statuses() {
+		line, _ := lines.Position(status.At.Start, source.UTF8)
+		switch who := s.Who(status.Process); status.Kind {
+		case step.Blocked:
+			sentences = append(sentences, fmt.Sprintf("%s is blocked at line %d, on `%s`.", who, line+1, sketch(status.Redex)))
+		case step.Faulted:
+			sentences = append(sentences, fmt.Sprintf("%s faulted at line %d: %s.", who, line+1, status.Reason))
+		}
+	}
+	return sentences
+}
+
+const oneLine = 1 << 30 // a width that nothing exceeds
+
+var ellipsis = &syntax.Var{Name: "…"}
+
+// sketch writes the beginning of a term, on one line.
+func sketch(m syntax.Expr) string {
+	budget := 40
+	var prune func(syntax.Node) syntax.Node
+	prune = func(n syntax.Node) syntax.Node {
+		if _, isExpr := n.(syntax.Expr); isExpr {
+			if budget--; budget < 0 {
+				return ellipsis
+			}
+		}
+		switch n := n.(type) {
+		case *syntax.Annotated:
+			return prune(n.X)
+		case *syntax.Let:
+			return &syntax.Let{Pattern: n.Pattern, Sign: n.Sign, Value: prune(n.Value).(syntax.Expr), Body: ellipsis}
+		case *syntax.Seq:
+			return &syntax.Seq{First: prune(n.First).(syntax.Expr), Rest: ellipsis}
+		case *syntax.If:
+			return &syntax.If{Cond: prune(n.Cond).(syntax.Expr), Then: ellipsis, Else: ellipsis}
+		case *syntax.Arm:
+			arm := *n
+			arm.Body = ellipsis
+			return &arm
+		case syntax.Expr:
+			return syntax.Rewrite(n, prune)
+		}
+		return n
+	}
+	lines := strings.Split(printNode(prune(m), oneLine), "\n")
+	for i, line := range lines {
+		lines[i] = strings.TrimSpace(line)
+	}
+	return shorten(strings.Join(lines, " "))
+}
+
+func shorten(text string) string { return runewidth.Truncate(text, 64, "…") }
+
+func printNode(n syntax.Node, width int) string {
+	return strings.TrimSuffix(syntax.PrintNode(n, width), "\n")
+}

@@ -1,0 +1,126 @@
+// Package trace shows the runs of the stepper: as text, JSON or LaTeX, or in a session that a person steers.
+package trace
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// DefaultMaxSteps is the length at which a trace is cut unless its options say otherwise.
+const DefaultMaxSteps = 10_000
+
+// Options say which run to take, and how much of it to show.
+type Options struct {
+	Schedule  schedule.Schedule  // the first moves
+	Scheduler schedule.Scheduler // picks the others
+	SkipPure  bool               // show no LiftM steps, but only the state that they lead to
+	MaxSteps  int                // pure ones included; 0 means DefaultMaxSteps
+	MaxBytes  int                // no step is begun once so much is written; 0 means no limit, on skipped steps either
+}
+
+// Write writes the trace of one run. If the run is cut short, by a limit or a schedule that does
+// not fit, what is written is still a whole document.
+func Write(ctx context.Context, w io.Writer, start *step.State, format Format, o Options) error {
+	t := tracer{w: w, format: format, Options: o}
+	t.write(format.begin(start))
+	r := step.NewRun(start, o.Schedule, o.Scheduler)
+	err := r.Finish(ctx, cmp.Or(o.MaxSteps, DefaultMaxSteps), t.visit)
+	err = cmp.Or(t.flush(), err)
+	notes := []string{fmt.Sprintf("Stopped after %s: %v.", steps(t.shown), err)}
+	if err == nil {
+		notes = append([]string{fmt.Sprintf("No step is possible after %s.", steps(t.shown))}, ending(r.State)...)
+	}
+	t.write(format.end(notes, r.Taken().String()))
+	return cmp.Or(t.err, err)
+}
+
+// maxSkipped bounds the time that a trace of limited size spends on steps that add nothing to it.
+const maxSkipped = 20_000_000
+
+type tracer struct {
+	Options
+	w              io.Writer
+	format         Format
+	held           *entry // kept back, since pure steps may be skipped after it
+	shown, written int    // steps and bytes
+	skipped        int    // the sum of the sizes of the terms not shown
+	err            error
+}
+
+func (t *tracer) visit(st step.Step) error {
+	if t.SkipPure && st.Rule == step.LiftM && t.held != nil {
+		if t.skipped += st.Size; t.MaxBytes > 0 && t.skipped > maxSkipped {
+			return fmt.Errorf("%w: the skipped steps are too many for terms so large", step.ErrLength)
+		}
+		t.held.skipped, t.held.state = t.held.skipped+1, st.Next
+		return nil
+	}
+	if err := cmp.Or(t.flush(), t.err); err != nil {
+		return err
+	}
+	if t.MaxBytes > 0 && t.written >= t.MaxBytes {
+		return fmt.Errorf("%w: the trace is longer than %d MiB", step.ErrLength, t.MaxBytes>>20)
+	}
+	t.held = &entry{Step: st, number: t.shown + 1, state: st.Next}
+	return nil
+}
+
+func (t *tracer) flush() error {
+	e := t.held
+	if t.held = nil; e == nil {
+		return nil
+	}
+	if err := checkParses(e.state); err != nil {
+		return err
+	}
+	t.write(t.format.step(*e))
+	t.shown = e.number + e.skipped
+	return nil
+}
+
+// checkParses fails if s has grown past a limit of the parser, as deep recursion makes it do.
+func checkParses(s *step.State) error {
+	const harmless = 4000 // bytes: too few to nest that deeply
+	if text := s.Config(); len(text) > harmless {
+		if refusals := syntax.Parse(text, s.File().Calculus).Errors(); len(refusals) > 0 {
+			return fmt.Errorf("%w: the next state cannot be written as a program, as %s", step.ErrLimit, refusals[0].Message)
+		}
+	}
+	return nil
+}
+
+func (t *tracer) write(text string) {
+	if t.err == nil {
+		_, t.err = io.WriteString(t.w, text)
+		t.written += len(text)
+	}
+}
+
+// String returns the text trace of a run, cut to a size that suits an editor. If the error is an
+// [step.ErrLimit], the text is the trace so far and says so.
+func String(ctx context.Context, r *check.Result, o Options) (string, error) {
+	start, err := step.Start(r)
+	if err != nil {
+		return "", err
+	}
+	program, err := machine.Compile(r)
+	if err != nil {
+		return "", err
+	}
+	o.Scheduler, o.MaxBytes = program.Scheduler(ctx), cmp.Or(o.MaxBytes, 1<<20)
+	var text strings.Builder
+	if err = Write(ctx, &text, start, Text(), o); err != nil && !errors.Is(err, step.ErrLimit) {
+		return "", err
+	}
+	return text.String(), err
+}

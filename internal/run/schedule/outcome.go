@@ -1,0 +1,83 @@
+package schedule
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/metaphor/metaphor/check"
+)
+
+// The reasons that a file cannot be run.
+var (
+	ErrHasErrors = errors.New("the program has errors")
+	ErrNoMain    = errors.New("there is nothing to run: the file has neither `def main = …` nor a `config`")
+)
+
+// MainOf returns the item of a file that holds its main or its config.
+func MainOf(checked *check.Result) (item int, err error) {
+	if !checked.OK() {
+		return 0, ErrHasErrors
+	}
+	item, ok := checked.Main()
+	if !ok {
+		return 0, ErrNoMain
+	}
+	return item, nil
+}
+
+// The reasons for a fault.
+const (
+	Overflow       = "integer overflow"
+	DivisionByZero = "division by zero"
+)
+
+// An Outcome is what can be observed of a whole run.
+type Outcome struct {
+	Output   []string
+	Finished bool   // main returned
+	Value    string // and this is what, as it would be written
+	Fault    bool
+}
+
+// String returns the outcome on one line, such as `prints ["a"] stuck with a fault`.
+func (o Outcome) String() string {
+	shown := "stuck"
+	if o.Finished {
+		shown = o.Value
+	}
+	if len(o.Output) > 0 {
+		lines := make([]string, len(o.Output))
+		for i, line := range o.Output {
+			lines[i] = Quote(line)
+		}
+		shown = "prints [" + strings.Join(lines, ", ") + "] " + shown
+	}
+	if o.Fault {
+		shown += " with a fault"
+	}
+	return shown
+}
+
+// Quote writes s as a string literal.
+func Quote(s string) string {
+	var out strings.Builder
+	out.WriteByte('"')
+	for _, r := range s {
+		switch {
+		case r == '"' || r == '\\':
+			out.WriteString(`\` + string(r))
+		case r == '\n':
+			out.WriteString(`\n`)
+		case r == '\t':
+			out.WriteString(`\t`)
+		case unicode.IsControl(r):
+			fmt.Fprintf(&out, `\u{%X}`, r)
+		default:
+			out.WriteRune(r)
+		}
+	}
+	out.WriteByte('"')
+	return out.String()
+}
