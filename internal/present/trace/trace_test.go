@@ -135,7 +135,7 @@ func TestTrace(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Trace(ctx, endless, Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := String(ctx, endless, Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v after cancelling", err)
 	}
 	if _, err := String(t.Context(), checked(t, lch, "def x = 1"), Options{}); err == nil {
