@@ -80,7 +80,10 @@ test("a snippet writes a program that checks, and Enter indents", async (code) =
   await code.page.keyboard.press("Control+End");
   await code.page.keyboard.type("\n".repeat(2));
   await code.page.keyboard.press("Backspace");
-  await code.page.keyboard.type("def main =\nsend Get(self) (spawn counter(4)); receive ");
+  await code.page.keyboard.type("def main =");
+  // VS Code indents only once it has coloured the lines above.
+  await code.group(0).locator(".view-line", { hasText: "main" }).locator("span span:not(.mtk1)", { hasText: "def" }).waitFor();
+  await code.page.keyboard.type("\nsend Get(self) (spawn counter(4)); receive ");
   await code.shows(0, /\ndef main =\n {2}send Get/);
   await code.command("Metaphor: Run");
   await code.prints(/\n4\n/);
