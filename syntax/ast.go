@@ -166,7 +166,7 @@ type (
 	Binary struct {
 		Span
 		Op       Op
-		OpSpan   Span
+		OpSpan   Span // in the chunk, like a node's
 		Spelling string
 		X, Y     Expr
 	}

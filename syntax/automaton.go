@@ -1,6 +1,10 @@
 package syntax
 
-import "github.com/metaphor/metaphor/syntax/internal/cst"
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
+)
 
 // An automaton walks tree-sitter's own parse tables without building a tree. It tells exactly
 // where a text goes wrong and what could have come there, which tree-sitter's recovery does not.
@@ -89,11 +93,7 @@ func inType(state cst.State) bool { return cst.Lookup(state, symbols["mu"]).Kind
 var nests = func() []bool {
 	marks := make([]bool, len(words))
 	for i, word := range words[:cst.TokenCount] {
-		switch word {
-		case "(", "[", "⟨", "-{", "-", "let", "if", "fun", "rec", "case", "receive", "mu",
-			"return", "inl", "inr", "roll", "unroll", "fork", "take", "spawn", "wait":
-			marks[i] = true
-		}
+		marks[i] = nestingWords[word]
 	}
 	return marks
 }()
@@ -126,11 +126,7 @@ func (a *automaton) innermostOpener(s stack) (frame, bool) {
 }
 
 func isCloser(word string) bool {
-	switch word {
-	case ")", "]", "}", "⟩", "in", "then", "else":
-		return true
-	}
-	return false
+	return word == ")" || word == "]" || word == "}" || word == "⟩" || word == "in" || word == "then" || word == "else"
 }
 
 // nearest returns the last of the given tokens that is on the stack above any open bracket.
@@ -138,10 +134,8 @@ func (a *automaton) nearest(s stack, wanted ...string) (frame, bool) {
 	opener, open := a.innermostOpener(s)
 	for ; s != emptyStack; s = a.frames[s].below {
 		f := a.frames[s]
-		for _, word := range wanted {
-			if words[f.symbol] == word {
-				return f, true
-			}
+		if slices.Contains(wanted, words[f.symbol]) {
+			return f, true
 		}
 		if open && f == opener {
 			break

@@ -30,7 +30,7 @@ func (p *chunkParser) fill(chunk *Chunk) {
 	}
 	if !isDeclKeyword(p.tokens[0].word()) {
 		if len(chunk.Errors) == 0 || chunk.Errors[0].Start > p.tokens[0].Start {
-			chunk.Errors = []Diagnostic{p.notADeclaration()}
+			chunk.Errors = []Diagnostic{p.notADeclaration(0)}
 		}
 		chunk.Errors = chunk.Errors[:1]
 		return
@@ -121,7 +121,7 @@ func (p *chunkParser) isOpenString(t token) bool {
 	}
 	first, _ := utf8.DecodeRuneInString(p.text(t))
 	s := scanner{text: p.text(t)}
-	return first == '"' || !s.quoted(foreignQuotes(first))
+	return first == '"' || !s.quoted(foreignQuotes[first])
 }
 
 func (p *chunkParser) build() {
@@ -169,26 +169,13 @@ func (p *chunkParser) repairedText() string {
 		if symbol != callParen {
 			text.WriteByte(' ')
 		}
-		text.WriteString(sampleOf(cst.Names[symbol]))
+		text.WriteString(cmp.Or(samples[words[symbol]], cst.Names[symbol]))
 	}
 	return text.String()
 }
 
-func sampleOf(word string) string {
-	switch word {
-	case "lower":
-		return "x"
-	case "upper":
-		return "X"
-	case "integer":
-		return "1"
-	case "string":
-		return `""`
-	case "hole":
-		return "?"
-	}
-	return word
-}
+// samples has a token of each class.
+var samples = map[string]string{"lower": "x", "upper": "X", "integer": "1", "string": `""`, "hole": "?"}
 
 // restoreSpans moves nodes from the repaired text to the source. The leaves are the tokens, in order.
 func (p *chunkParser) restoreSpans(nodes []cst.Node) bool {

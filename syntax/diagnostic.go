@@ -1,7 +1,8 @@
 package syntax
 
 // A Diagnostic is an error or a warning about a place in the source.
-// Its texts are plain, with code between backquotes.
+// Its texts are plain, with code between backquotes. Its spans count from the start of the
+// file, except in [Chunk.Errors].
 type Diagnostic struct {
 	Span
 	Warning bool

@@ -9,7 +9,7 @@ import (
 )
 
 func syntaxError(at Span, format string, args ...any) Diagnostic {
-	return Diagnostic{Span: at, Code: "syntax", Message: fmt.Sprintf(format, args...)}
+	return Diagnostic{Span: at, Code: codeSyntax, Message: fmt.Sprintf(format, args...)}
 }
 
 func (d Diagnostic) withHelp(help string) Diagnostic {
@@ -22,10 +22,10 @@ func (d Diagnostic) withFix(title string, at Span, text string) Diagnostic {
 	return d
 }
 
-func (p *chunkParser) notADeclaration() Diagnostic {
-	first := p.tokens[0]
+func (p *chunkParser) notADeclaration(i int) Diagnostic {
+	first := p.tokens[i]
 	return syntaxError(first.Span, "expected `def`, `type`, `alias` or `config`, found %s", p.describe(first)).
-		withHelp(p.declarationHabit(0))
+		withHelp(p.declarationHabit(i))
 }
 
 // explain words the error at tokens[i], for which fix is the best repair.
@@ -35,11 +35,11 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 	}
 	t := p.tokens[i]
 	opener, open := p.innermostOpener(p.before[fix.at])
-	unmatched := open && opener.token >= 0 && p.accepts(p.before[fix.at], closers[words[opener.symbol]]) &&
-		fix.drop == 0 && len(fix.insert) > 0 && fix.insert[0] == closers[words[opener.symbol]]
+	closer, open := closers[words[opener.symbol]], open && opener.token >= 0
+	unmatched := open && p.accepts(p.before[fix.at], closer) && fix.drop == 0 && len(fix.insert) > 0 && fix.insert[0] == closer
 
 	wanted := p.expected(p.before[i])
-	if fix.drop == 0 && len(fix.insert) == 1 && (fix.certain || fix.at < i) && sampleOf(fix.insert[0]) == fix.insert[0] &&
+	if fix.drop == 0 && len(fix.insert) == 1 && (fix.certain || fix.at < i) && samples[fix.insert[0]] == "" &&
 		!fix.inserts("(") || unmatched {
 		wanted = "`" + fix.insert[0] + "`"
 	}
@@ -51,9 +51,8 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 	} else {
 		d = syntaxError(t.Span, "expected %s, found %s", wanted, p.describe(t))
 	}
-	if opener.token >= 0 && open && (unmatched || isCloser(t.word()) && p.accepts(p.before[i], closers[words[opener.symbol]])) {
-		word := words[opener.symbol]
-		d.Related = []Related{{p.tokens[opener.token].Span, fmt.Sprintf("this `%s` needs its `%s`", word, closers[word])}}
+	if unmatched || open && isCloser(t.word()) && p.accepts(p.before[i], closer) {
+		d.Related = []Related{{p.tokens[opener.token].Span, fmt.Sprintf("this `%s` needs its `%s`", words[opener.symbol], closer)}}
 	}
 	d.Help = p.habit(i, fix)
 	return d

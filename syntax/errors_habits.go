@@ -43,6 +43,7 @@ func (p *chunkParser) habit(i int, fix repair) string {
 	opener, open := p.innermostOpener(s)
 	inside := words[opener.symbol]
 	_, inCase := p.nearest(s, "case")
+	_, inGuard := p.nearest(s, "when")
 	inType := p.accepts(s, "-{") || p.tokens[0].word() == "type" && previous.Kind == UpperToken
 	inHeader := p.tokens[0].word() == "def" && !open && p.accepts(s, "receives")
 	switch {
@@ -75,7 +76,7 @@ func (p *chunkParser) habit(i int, fix repair) string {
 		return "a guard is written `pattern when condition -> …`"
 	case word == "|" && inside == "[":
 		return "a list's head and tail are written `head :: tail`, with no square brackets"
-	case word == "=" && p.accepts(s, "==") && (inside == "if" || p.onStack(s, "when")):
+	case word == "=" && p.accepts(s, "==") && (inside == "if" || inGuard):
 		return "compare with `==`"
 	case inside == "let" && fix.drop == 0 && len(fix.insert) > 0 && fix.insert[0] == "in":
 		return "a `let` is written `let x = … in …`"
@@ -148,9 +149,4 @@ func (p *chunkParser) symbolHabit(i int) string {
 // recently reports whether one of the names comes shortly before tokens[i].
 func (p *chunkParser) recently(i int, names ...string) bool {
 	return slices.ContainsFunc(p.tokens[max(i-8, 0):i], func(t token) bool { return slices.Contains(names, p.text(t)) })
-}
-
-func (p *chunkParser) onStack(s stack, word string) bool {
-	_, found := p.nearest(s, word)
-	return found
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -37,8 +38,7 @@ func (p *chunkParser) missingDef(i int, _ repair) (Diagnostic, bool) {
 	if p.indentation(at-1) == 0 && between(at-1) == 1 && between(0) > 1 {
 		return Diagnostic{}, false
 	}
-	return syntaxError(first.Span, "expected `def`, `type`, `alias` or `config`, found %s", p.describe(first)).
-		withHelp(p.declarationHabit(at)), true
+	return p.notADeclaration(at), true
 }
 
 func (p *chunkParser) reservedName(i int, fix repair) (Diagnostic, bool) {
@@ -47,7 +47,7 @@ func (p *chunkParser) reservedName(i int, fix repair) (Diagnostic, bool) {
 		return Diagnostic{}, false
 	}
 	name := p.text(t)
-	if !isReserved(name) {
+	if !reserved[name] {
 		if after := p.tokens[i+1]; !p.accepts(s, "hole") && (after.Start == t.End || after.word() == "=") {
 			return syntaxError(t.Span, "a name cannot start with `%s`, which means `%s`", name, ASCII(name)), true
 		}
@@ -64,14 +64,15 @@ func (p *chunkParser) reservedName(i int, fix repair) (Diagnostic, bool) {
 		withHelp("write another name, such as `" + name + "'` or `my" + strings.ToUpper(name[:1]) + name[1:] + "`"), true
 }
 
+// operandForms shows how to write each keyword that takes two operands.
 var operandForms = map[string]string{
 	"send": "send message actor", "give": "give value channel", "choose": "choose channel channel",
 }
 
 func (p *chunkParser) wrongOperandCount(i int, _ repair) (Diagnostic, bool) {
 	t, s := p.tokens[i], p.before[i]
-	keyword, ok := p.nearest(s, "send", "give", "choose")
-	if !ok || keyword.token < 0 || needsParentheses(t.word()) && !p.startsLine(i) {
+	keyword, ok := p.nearest(s, slices.Collect(maps.Keys(operandForms))...)
+	if !ok || keyword.token < 0 || needsParentheses[t.word()] && !p.startsLine(i) {
 		return Diagnostic{}, false
 	}
 	word, whole := words[keyword.symbol], Span{p.tokens[keyword.token].Start, p.tokens[i-1].End}
@@ -82,7 +83,7 @@ func (p *chunkParser) wrongOperandCount(i int, _ repair) (Diagnostic, bool) {
 			form += ", with a space between the two and no comma"
 		}
 		return syntaxError(whole, "expected two operands after `%s`", word).withHelp(form), true
-	case !p.startsLine(i) && (isAtomWord(t.word()) || t.word() == "(" || t.word() == "["):
+	case !p.startsLine(i) && (atomWords[t.word()] && t.word() != "receive" || t.word() == "(" || t.word() == "["):
 		return syntaxError(t.Span, "expected two operands after `%s`, and this is a third", word).
 			withHelp(form + ". An operand of several words needs parentheses, and a call has no space before its `(`.\n" +
 				"If something new starts here, " + separatorAdvice(p.separatorsAt(i))), true
@@ -90,18 +91,9 @@ func (p *chunkParser) wrongOperandCount(i int, _ repair) (Diagnostic, bool) {
 	return Diagnostic{}, false
 }
 
-func needsParentheses(word string) bool {
-	switch word {
-	case "let", "if", "fun", "rec", "-", "return", "inl", "inr", "roll", "unroll",
-		"fork", "take", "spawn", "wait", "give", "send", "choose":
-		return true
-	}
-	return false
-}
-
 func (p *chunkParser) missingParentheses(i int, fix repair) (Diagnostic, bool) {
 	t, s := p.tokens[i], p.before[i]
-	if !needsParentheses(t.word()) || !p.accepts(s, "hole") || p.startsLine(i) && !p.wantsOperand(s) ||
+	if !needsParentheses[t.word()] || !p.accepts(s, "hole") || p.startsLine(i) && !p.wantsOperand(s) ||
 		fix.certain && fix.drop == 0 && !fix.inserts("(") && !fix.inserts(";") && !fix.inserts(",") && !p.wantsOperand(s) {
 		return Diagnostic{}, false
 	}

@@ -22,7 +22,7 @@ func (p *chunkParser) lexicalError(at Span) (Diagnostic, bool) {
 	case first == '"':
 		return syntaxError(at, "expected `\"` to close this string").
 			withHelp("a string ends on the line where it starts; write `\\n` for a line break"), true
-	case foreignQuotes(first) != "":
+	case foreignQuotes[first] != "":
 		return p.wrongQuotes(at, first), true
 	case first == utf8.RuneError && size == 1:
 		return syntaxError(at, "the byte 0x%02X is not valid UTF-8", text[0]).withHelp("save the file as UTF-8"), true
@@ -45,8 +45,8 @@ func (p *chunkParser) wrongQuotes(at Span, opener rune) Diagnostic {
 	text := p.chunk.Text[at.Start:at.End]
 	// A quote that touches a word or another quote, as in 'it's', may not be where the string ends.
 	before, after := p.neighbours(at)
-	touches := func(r rune) bool { return isNamePart(r) || r == '"' || foreignQuotes(r) != "" }
-	if s := (scanner{text: text}); !s.quoted(foreignQuotes(opener)) || touches(before) || touches(after) || isOpening(text) {
+	touches := func(r rune) bool { return isNamePart(r) || r == '"' || foreignQuotes[r] != "" }
+	if s := (scanner{text: text}); !s.quoted(foreignQuotes[opener]) || touches(before) || touches(after) || isOpening(text) {
 		return d.withHelp("inside a string, write `\\\"` for a double quote")
 	}
 	_, width := utf8.DecodeLastRuneInString(text)
@@ -78,7 +78,7 @@ func escaped(content string, opener rune) string {
 			switch {
 			case opener != '`' && problem == "":
 				taken, spelt = 1+length, content[:1+length]
-			case opener != '`' && strings.ContainsRune(foreignQuotes(opener), next):
+			case opener != '`' && strings.ContainsRune(foreignQuotes[opener], next):
 				taken, spelt = 1+size, content[1:1+size]
 			default:
 				spelt = `\\`

@@ -179,7 +179,7 @@ func (h *hoister) hoist(open, end int, bound []string) (use string, ok bool) {
 // a name for the parameter that stands for it.
 func (h *hoister) variablesIn(open, end int, bound []string) (args, params []string) {
 	taken := func(name string) bool {
-		return isReserved(name) || slices.Contains(params, name) ||
+		return reserved[name] || slices.Contains(params, name) ||
 			slices.ContainsFunc(h.tokens[open:end], func(t token) bool { return h.text(t) == name })
 	}
 	for at := open; at < end; at++ {

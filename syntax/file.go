@@ -40,7 +40,7 @@ type File struct {
 
 // An Item is a chunk at its place in one version of a file.
 type Item struct {
-	Offset int // add it to a span in the chunk to get a span in the file
+	Offset int // where the chunk starts in the file; see [Item.Place]
 	*Chunk
 }
 
@@ -50,6 +50,7 @@ func (item Item) Place(n Node) Span { return n.Pos().Shift(item.Offset) }
 // A Chunk is one declaration, with the lines above it, the rest of its last line, and the
 // comments indented under that.
 // Versions of a file share the chunks that did not change, so a *Chunk is a good cache key.
+// All spans in it count from the start of Text.
 type Chunk struct {
 	Text     string
 	Decl     Decl         // nil if the chunk has only comments, or text that begins no declaration

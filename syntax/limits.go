@@ -10,30 +10,15 @@ const (
 	maxDepth = 400_000
 )
 
-func tooLarge() Diagnostic {
-	return Diagnostic{
-		Code:    "limit",
-		Message: "this file is over the size limit of 16 MiB",
-		Help:    "split it into several programs",
-	}
-}
+var (
+	tooLarge  = limitError("this file is over the size limit of 16 MiB", "split it into several programs")
+	tooNested = limitError("this is over the nesting limit of 2,000 levels", "name the inner parts with `let` or `def`")
+	tooLong   = limitError("this is over the limit on one chain: 400,000 of `let` and `;`, or 200,000 operators",
+		"split it into several definitions")
+)
 
-func tooNested(at Span) Diagnostic {
-	return Diagnostic{
-		Span:    at,
-		Code:    "limit",
-		Message: "this is over the nesting limit of 2,000 levels",
-		Help:    "name the inner parts with `let` or `def`",
-	}
-}
-
-func tooLong(at Span) Diagnostic {
-	return Diagnostic{
-		Span:    at,
-		Code:    "limit",
-		Message: "this is over the limit on one chain: 400,000 of `let` and `;`, or 200,000 operators",
-		Help:    "split it into several definitions",
-	}
+func limitError(message, help string) func(at Span) Diagnostic {
+	return func(at Span) Diagnostic { return Diagnostic{Span: at, Code: codeLimit, Message: message, Help: help} }
 }
 
 // findTooDeep returns a node below which the lowered tree could be deeper than maxDepth.
@@ -51,7 +36,7 @@ func findTooDeep(nodes []cst.Node) (Span, bool) {
 		case "list", "list_pattern", "case_expression", "receive_expression", "type_declaration":
 		default: // the children become a chain; the tokens between them do not count
 			for child := i + 1; child < end; child += int(nodes[child].Size) {
-				if nodes[child].Size > 1 || isAtomWord(words[nodes[child].Symbol]) {
+				if nodes[child].Size > 1 || atomWords[words[nodes[child].Symbol]] {
 					links++
 				}
 			}
@@ -65,12 +50,4 @@ func findTooDeep(nodes []cst.Node) (Span, bool) {
 		}
 	}
 	return Span{}, false
-}
-
-func isAtomWord(word string) bool {
-	switch word {
-	case "lower", "upper", "integer", "string", "hole", "newCh", "self", "true", "false":
-		return true
-	}
-	return false
 }

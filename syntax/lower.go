@@ -24,6 +24,8 @@ func (l *lowerer) spelling(n ref) string { return cst.Names[l.nodes[n].Symbol] }
 
 func (l *lowerer) ident(n ref) *Ident { return &Ident{l.span(n), l.source(n)} }
 
+func (l *lowerer) unknown(n ref) string { return "syntax: no lowering for " + l.kind(n) }
+
 // A cursor reads the children of a node from left to right.
 type cursor struct {
 	l       *lowerer
@@ -85,10 +87,13 @@ func (l *lowerer) decl(n ref) Decl {
 		params = items(l.children(c.next()), l.ident)
 	}
 	sign := l.spelling(c.next())
-	if l.kind(n) == "alias_declaration" {
+	switch l.kind(n) {
+	case "alias_declaration":
 		return &Alias{span, name, params, sign, l.typ(c.next())}
+	case "type_declaration":
+		return &TypeDecl{span, name, params, sign, items(c, l.variant), c.sees("⟨")}
 	}
-	return &TypeDecl{span, name, params, sign, items(c, l.variant), c.sees("⟨")}
+	panic(l.unknown(n))
 }
 
 func (l *lowerer) def(span Span, name *Ident, c cursor) *Def {
@@ -127,14 +132,16 @@ func (l *lowerer) process(n ref) Process {
 	case "thread_process":
 		main := l.kind(c.next()) == "main"
 		return &Thread{span, main, l.expr(c.after())}
+	case "actor_process":
+		actor := &Actor{Span: span, Main: l.kind(c.next()) == "main"}
+		actor.Name = l.ident(c.next())
+		actor.Body = l.expr(c.after())
+		if c.skip("}"); c.more() {
+			actor.Values = append([]Expr{}, items(l.children(c.next()), l.expr)...)
+		}
+		return actor
 	}
-	actor := &Actor{Span: span, Main: l.kind(c.next()) == "main"}
-	actor.Name = l.ident(c.next())
-	actor.Body = l.expr(c.after())
-	if c.skip("}"); c.more() {
-		actor.Values = append([]Expr{}, items(l.children(c.next()), l.expr)...)
-	}
-	return actor
+	panic(l.unknown(n))
 }
 
 func (l *lowerer) composition(c cursor, end int) (whole Process) {

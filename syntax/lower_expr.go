@@ -1,6 +1,6 @@
 package syntax
 
-func (l *lowerer) op(n ref) Op { return opSpelt(l.kind(n)) }
+func (l *lowerer) op(n ref) Op { return primitiveSpelt[l.kind(n)].Op }
 
 func (l *lowerer) expr(n ref) Expr {
 	c, span := l.children(n), l.span(n)
@@ -16,8 +16,6 @@ func (l *lowerer) expr(n ref) Expr {
 		return l.literal(n)
 	case "hole":
 		return &Hole{span}
-	case "newCh", "self":
-		return &Prim{Span: span, Op: l.op(n)}
 	case "primitive":
 		op := l.op(c.next())
 		return &Prim{span, op, items(c, l.expr)}
@@ -70,7 +68,10 @@ func (l *lowerer) expr(n ref) Expr {
 		}
 		return &Prim{Span: span, Op: Receive}
 	}
-	return &Bad{span}
+	if op, ok := Spelt(Keyword, l.kind(n)); ok { // one without operands
+		return &Prim{Span: span, Op: op}
+	}
+	panic(l.unknown(n))
 }
 
 func (l *lowerer) call(span Span, c cursor) Expr {

@@ -48,7 +48,7 @@ func (l *lowerer) pattern(n ref) Pattern {
 		x := l.pattern(c.next())
 		return &PatTyped{span, x, l.typ(c.after())}
 	}
-	return &Bad{span}
+	panic(l.unknown(n))
 }
 
 // argumentPattern lowers the parentheses of a def or a constructor, which only group.

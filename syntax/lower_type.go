@@ -19,6 +19,7 @@ func (l *lowerer) typ(n ref) Type {
 			return &TypeName{Span: span, Name: &Ident{span, "Unit"}, Spelling: "1"}
 		}
 		l.report(syntaxError(span, "expected a type, found a number").withHelp("numbers have the type `Int`, and `1` means `Unit`"))
+		return &Bad{span}
 	case "parenthesized_type":
 		return &TypeParen{span, l.typ(c.after())}
 	case "type_operation":
@@ -39,7 +40,7 @@ func (l *lowerer) typ(n ref) Type {
 		name := l.ident(c.next())
 		return &TypeMu{span, keyword, name, l.typ(c.after())}
 	}
-	return &Bad{span}
+	panic(l.unknown(n))
 }
 
 // typeChain reads a sum of products, or one product. Both group to the right.

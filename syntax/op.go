@@ -66,18 +66,4 @@ const (
 	precMul
 )
 
-func (op Op) precedence() int {
-	switch op {
-	case Or:
-		return precOr
-	case And:
-		return precAnd
-	case Cons, Append, Concat:
-		return precJoin
-	case Add, Sub:
-		return precAdd
-	case Mul, Div, Rem:
-		return precMul
-	}
-	return precCompare
-}
+func (op Op) precedence() int { return op.Primitive().precedence }

@@ -25,7 +25,7 @@ func (f *File) Reparse(text string) *File {
 func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 	next := &File{Calculus: f.Calculus, Text: text}
 	if len(text) > maxFileSize {
-		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{tooLarge()}}}}
+		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{tooLarge(Span{})}}}}
 		return next, nil
 	}
 	if len(f.Text) > maxFileSize {

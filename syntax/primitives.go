@@ -16,7 +16,8 @@ type Primitive struct {
 	Rule     string // the name of its typing rule, if it is a keyword
 	Help     string
 
-	only []Calculus // nil if both have it
+	only       []Calculus // nil if both have it
+	precedence int        // of an operator
 }
 
 // An Operand is what a primitive works on.
@@ -95,65 +96,58 @@ var inChannels, inActors = []Calculus{Channels}, []Calculus{Actors}
 // The paper names only Inl of the two injections, and leaves the rule for choose without a name.
 var primitives = []Primitive{
 	{Return, "return", Keyword, 0, []Operand{{"value", "a"}}, "a", "Return",
-		"Makes a value into a computation. `return M` means just `M`.", nil},
-	{Inl, "inl", Keyword, 0, []Operand{{"value", "a"}}, "a + b", "Inl", "Makes the left case of a sum.", nil},
-	{Inr, "inr", Keyword, 0, []Operand{{"value", "b"}}, "a + b", "Inr", "Makes the right case of a sum.", nil},
+		"Makes a value into a computation. `return M` means just `M`.", nil, 0},
+	{Inl, "inl", Keyword, 0, []Operand{{"value", "a"}}, "a + b", "Inl", "Makes the left case of a sum.", nil, 0},
+	{Inr, "inr", Keyword, 0, []Operand{{"value", "b"}}, "a + b", "Inr", "Makes the right case of a sum.", nil, 0},
 	{Roll, "roll", Keyword, 0, []Operand{{"value", "A{mu X. A / X}"}}, "mu X. A", "Roll",
-		"Folds a value into a recursive `mu` type.", nil},
+		"Folds a value into a recursive `mu` type.", nil, 0},
 	{Unroll, "unroll", Keyword, Computes, []Operand{{"value", "mu X. A"}}, "A{mu X. A / X}", "Unroll",
-		"Unfolds one layer of a recursive `mu` type.", nil},
+		"Unfolds one layer of a recursive `mu` type.", nil, 0},
 
 	{Fork, "fork", Keyword, communicates | Starts, []Operand{{"body", "Unit"}}, "Unit", "Fork",
-		"Runs its operand in a new thread, and goes on at once.", inChannels},
+		"Runs its operand in a new thread, and goes on at once.", inChannels, 0},
 	{Give, "give", Keyword, communicates, []Operand{{"message", "a"}, {"channel", "ChanRef(a)"}}, "Unit", "Give",
-		"Puts a message at the end of a channel's buffer, and goes on at once.", inChannels},
+		"Puts a message at the end of a channel's buffer, and goes on at once.", inChannels, 0},
 	{Take, "take", Keyword, communicates | Waits, []Operand{{"channel", "ChanRef(a)"}}, "a", "Take",
-		"Removes the oldest message from a channel's buffer, waiting until there is one.", inChannels},
+		"Removes the oldest message from a channel's buffer, waiting until there is one.", inChannels, 0},
 	{NewCh, "newCh", Keyword, communicates | Creates, nil, "ChanRef(a)", "NewCh",
-		"Makes a new channel with an empty buffer.", inChannels},
+		"Makes a new channel with an empty buffer.", inChannels, 0},
 	{Choose, "choose", Keyword, communicates | Waits, []Operand{{"left", "ChanRef(a)"}, {"right", "ChanRef(b)"}}, "a + b", "Choose",
-		"Takes from one of two channels, waiting until either has a message. `inl` or `inr` tells which it was.", inChannels},
+		"Takes from one of two channels, waiting until either has a message. `inl` or `inr` tells which it was.", inChannels, 0},
 
 	{Spawn, "spawn", Keyword, communicates | Creates | Starts, []Operand{{"body", "r"}}, "ActorRef(m, r)", "Spawn",
-		"Runs its operand in a new actor with an empty mailbox, and gives that actor's address at once.", inActors},
+		"Runs its operand in a new actor with an empty mailbox, and gives that actor's address at once.", inActors, 0},
 	{Send, "send", Keyword, communicates, []Operand{{"message", "a"}, {"actor", "ActorRef(a)"}}, "Unit", "Send",
-		"Puts a message at the end of an actor's mailbox, and goes on at once.", inActors},
+		"Puts a message at the end of an actor's mailbox, and goes on at once.", inActors, 0},
 	{Receive, "receive", Keyword, communicates | Waits, nil, "m", "Recv",
-		"Removes the oldest message from this actor's mailbox, waiting until there is one.", inActors},
-	{Self, "self", Keyword, communicates, nil, "ActorRef(m)", "Self", "Gives the address of the actor that runs it.", inActors},
+		"Removes the oldest message from this actor's mailbox, waiting until there is one.", inActors, 0},
+	{Self, "self", Keyword, communicates, nil, "ActorRef(m)", "Self", "Gives the address of the actor that runs it.", inActors, 0},
 	{Wait, "wait", Keyword, communicates | Waits, []Operand{{"actor", "ActorRef(m, r)"}}, "r", "Wait",
-		"Waits until an actor ends, and gives the value that it ended with.", inActors},
+		"Waits until an actor ends, and gives the value that it ended with.", inActors, 0},
 
-	{PrintLine, "print", Function, Computes | Prints, []Operand{{"line", "String"}}, "Unit", "", "Prints one line.", nil},
-	{IntToString, "intToString", Function, Computes, []Operand{{"number", "Int"}}, "String", "", "Writes an integer in decimal.", nil},
-	{Not, "not", Function, Computes, []Operand{{"condition", "Bool"}}, "Bool", "", "Turns `true` into `false`, and back.", nil},
+	{PrintLine, "print", Function, Computes | Prints, []Operand{{"line", "String"}}, "Unit", "", "Prints one line.", nil, 0},
+	{IntToString, "intToString", Function, Computes, []Operand{{"number", "Int"}}, "String", "", "Writes an integer in decimal.", nil, 0},
+	{Not, "not", Function, Computes, []Operand{{"condition", "Bool"}}, "Bool", "", "Turns `true` into `false`, and back.", nil, 0},
 
-	infix(Or, "||", Computes, "Bool", "Bool"),
-	infix(And, "&&", Computes, "Bool", "Bool"),
-	infix(Eq, "==", Computes, "a", "Bool"),
-	infix(NotEq, "!=", Computes, "a", "Bool"),
-	infix(Less, "<", Computes, "Int", "Bool"),
-	infix(LessEq, "<=", Computes, "Int", "Bool"),
-	infix(Greater, ">", Computes, "Int", "Bool"),
-	infix(GreaterEq, ">=", Computes, "Int", "Bool"),
-	{Op: Cons, Spelling: "::", Notation: Operator, Operands: []Operand{{"left", "a"}, {"right", "List(a)"}}, Result: "List(a)"},
-	infix(Append, "++", Computes, "List(a)", "List(a)"),
-	infix(Concat, "^", Computes, "String", "String"),
-	infix(Add, "+", Computes|Faults, "Int", "Int"),
-	infix(Sub, "-", Computes|Faults, "Int", "Int"),
-	infix(Mul, "*", Computes|Faults, "Int", "Int"),
-	infix(Div, "/", Computes|Faults, "Int", "Int"),
-	infix(Rem, "%", Computes|Faults, "Int", "Int"),
+	infix(Or, "||", precOr, Computes, "Bool", "Bool"),
+	infix(And, "&&", precAnd, Computes, "Bool", "Bool"),
+	infix(Eq, "==", precCompare, Computes, "a", "Bool"),
+	infix(NotEq, "!=", precCompare, Computes, "a", "Bool"),
+	infix(Less, "<", precCompare, Computes, "Int", "Bool"),
+	infix(LessEq, "<=", precCompare, Computes, "Int", "Bool"),
+	infix(Greater, ">", precCompare, Computes, "Int", "Bool"),
+	infix(GreaterEq, ">=", precCompare, Computes, "Int", "Bool"),
+	{Op: Cons, Spelling: "::", Notation: Operator, Operands: []Operand{{"left", "a"}, {"right", "List(a)"}}, Result: "List(a)", precedence: precJoin},
+	infix(Append, "++", precJoin, Computes, "List(a)", "List(a)"),
+	infix(Concat, "^", precJoin, Computes, "String", "String"),
+	infix(Add, "+", precAdd, Computes|Faults, "Int", "Int"),
+	infix(Sub, "-", precAdd, Computes|Faults, "Int", "Int"),
+	infix(Mul, "*", precMul, Computes|Faults, "Int", "Int"),
+	infix(Div, "/", precMul, Computes|Faults, "Int", "Int"),
+	infix(Rem, "%", precMul, Computes|Faults, "Int", "Int"),
 }
 
-func infix(op Op, spelling string, effects Effect, operands, result string) Primitive {
-	return Primitive{Op: op, Spelling: spelling, Notation: Operator, Effects: effects, Operands: []Operand{{"left", operands}, {"right", operands}}, Result: result}
-}
-
-// opSpelt returns the primitive that a token of the grammar stands for. Where a token is missing, any will do.
-func opSpelt(token string) Op {
-	if p := primitiveSpelt[token]; p != nil {
-		return p.Op
-	}
-	return Return
+func infix(op Op, spelling string, precedence int, effects Effect, operands, result string) Primitive {
+	both := []Operand{{"left", operands}, {"right", operands}}
+	return Primitive{op, spelling, Operator, effects, both, result, "", "", nil, precedence}
 }

@@ -9,6 +9,7 @@ import (
 const defaultWidth = 90
 
 // A Mapping says that a stretch of printed text came from a stretch of the source.
+// Both count from the start of their whole text.
 type Mapping struct{ Output, Source Span }
 
 // Print formats f for lines of width characters, or a default width if that is 0. Lines end in LF.
@@ -32,9 +33,6 @@ func PrintContext(ctx context.Context, f *File, width int) (string, []Mapping, e
 			return f.Text, nil, nil
 		}
 	}
-	if width <= 0 {
-		width = defaultWidth
-	}
 	w := fileWriter{width: width, out: make([]byte, 0, len(f.Text)+len(f.Text)/8)}
 	for _, item := range f.Items {
 		if err := ctx.Err(); err != nil {
@@ -47,10 +45,7 @@ func PrintContext(ctx context.Context, f *File, width int) (string, []Mapping, e
 
 // PrintNode formats one node as [Print] does, but with no comments and no final line end.
 func PrintNode(n Node, width int) string {
-	if width <= 0 {
-		width = defaultWidth
-	}
-	p := printer{offset: -1}
+	p := printer{item: Item{Offset: -1}}
 	p.node(n, levelAny)
 	out, _ := p.render(width, nil, nil)
 	return string(out)
@@ -72,7 +67,7 @@ type fileWriter struct {
 
 func (w *fileWriter) item(item Item) {
 	p := &w.printer
-	p.begin(item)
+	p.item, p.source, p.comments, p.seen = item, item.Text, item.Comments, 0
 	start := p.nextToken(0)
 	above := p.takeComments(start)
 
@@ -124,15 +119,11 @@ func (w *fileWriter) item(item Item) {
 type printer struct {
 	layout
 	source    string // the chunk's text, if there is one
-	offset    int    // of the chunk in its file; negative if no mappings are wanted
+	item      Item   // its Offset is negative if no mappings are wanted
 	comments  []Span // those not yet printed
 	seen      int    // the furthest offset in source at which something printed began
 	inSubject bool   // a "{" here would be taken for that of a case
 	ownLines  Expr   // a block whose steps each get a line
-}
-
-func (p *printer) begin(item Item) {
-	p.source, p.offset, p.comments, p.seen = item.Text, item.Offset, item.Comments, 0
 }
 
 // Each node has a level, and takes parentheses in a place that wants a higher one. Expressions
@@ -187,8 +178,8 @@ func (p *printer) level(n Node) int {
 // node prints n in a place that wants the given level.
 // It ends the groups, indents and mappings that the printing of n leaves open.
 func (p *printer) node(n Node, level int) {
-	if _, selective := n.(*Select); selective && p.inSubject || p.level(n) < level {
-		brackets(p, parens, []Node{n}, levelAny, !isPatternOrType(n))
+	if is[*Select](n) && p.inSubject || p.level(n) < level {
+		brackets(p, parens, []Node{n}, levelAny, !is[Pattern](n) && !is[Type](n))
 		return
 	}
 	depth := p.depth()
@@ -210,30 +201,30 @@ func (p *printer) node(n Node, level int) {
 		p.typ(n)
 	case Process:
 		p.process(n)
+	default:
+		panic(unhandled(n))
 	}
 	p.unwind(depth)
 }
 
 // enclosed prints a node that a closing bracket or a keyword will follow.
 func (p *printer) enclosed(n Node, level int) {
-	inSubject := p.inSubject
-	p.inSubject = false
+	inSubject := p.setInSubject(false)
 	p.node(n, level)
 	p.inSubject = inSubject
+}
+
+func (p *printer) setInSubject(now bool) (before bool) {
+	before, p.inSubject = p.inSubject, now
+	return before
 }
 
 // enter starts the mapping of n. The links of a chain are entered in a loop, and end together.
 func (p *printer) enter(n Node) {
 	if span := n.Pos(); span.Start < span.End {
 		p.seen = max(p.seen, span.Start)
-		if p.offset >= 0 {
-			p.mark(span.Shift(p.offset))
+		if p.item.Offset >= 0 {
+			p.mark(p.item.Place(n))
 		}
 	}
-}
-
-func isPatternOrType(n Node) bool {
-	_, pattern := n.(Pattern)
-	_, typ := n.(Type)
-	return pattern || typ
 }

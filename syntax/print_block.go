@@ -29,10 +29,7 @@ func (p *printer) chain(n Expr) {
 	}
 }
 
-func continuesChain(n Expr) bool {
-	_, conditional := n.(*If)
-	return conditional || isBlock(n)
-}
+func continuesChain(n Expr) bool { return is[*If](n) || isBlock(n) }
 
 // block prints lets and semicolons, on one line or each on its own, and returns what follows them.
 func (p *printer) block(n Expr) Expr {
@@ -56,13 +53,7 @@ func (p *printer) block(n Expr) Expr {
 	}
 }
 
-func isBlock(n Node) bool {
-	switch n.(type) {
-	case *Let, *Seq:
-		return true
-	}
-	return false
-}
+func isBlock(n Node) bool { return is[*Let](n) || is[*Seq](n) }
 
 // isNewBlock reports whether n is a block that the person did not write.
 func (p *printer) isNewBlock(n Expr) bool {
@@ -113,21 +104,14 @@ func (p *printer) binding(n *Let) {
 	p.text("in")
 }
 
-func isFunction(n Expr) bool {
-	switch n.(type) {
-	case *Fun, *Rec:
-		return true
-	}
-	return false
-}
+func isFunction(n Expr) bool { return is[*Fun](n) || is[*Rec](n) }
 
 // conditional prints a chain of "else if": on one line, or with each "else" starting one.
 // It stops after the last "else", and returns that branch.
 func (p *printer) conditional(n *If) Expr {
 	p.group()
 	for {
-		inSubject := p.inSubject
-		p.inSubject = false
+		inSubject := p.setInSubject(false)
 		p.text("if")
 		p.spaced("", n.Cond, levelAny)
 		p.text(" then")
@@ -168,14 +152,13 @@ func (p *printer) functionBody(arrow string, body Expr) {
 // body prints what follows "=", "->", "then" or "else": on the same line if it all fits, or else
 // indented below. A list or a function starts on the same line in any case.
 func (p *printer) body(n Expr, indent int) {
-	depth := p.depth()
+	defer p.unwind(p.depth())
 	p.startBody(n, indent)
 	p.node(n, levelAny)
-	p.unwind(depth)
 }
 
 func (p *printer) startBody(n Expr, indent int) {
-	if _, list := n.(*List); (list || isFunction(n)) && !p.mustBreak(p.start(n), "") {
+	if (is[*List](n) || isFunction(n)) && !p.mustBreak(p.start(n), "") {
 		p.text(" ")
 		p.indent(indent - 2)
 		return
@@ -183,7 +166,7 @@ func (p *printer) startBody(n Expr, indent int) {
 	p.group()
 	p.indent(indent)
 	p.breakBefore(n, spaceGap)
-	if _, let := n.(*Let); let && p.source != "" && p.isNewBlock(n) {
+	if is[*Let](n) && p.source != "" && p.isNewBlock(n) {
 		p.force() // what a translation adds is easier to see on lines of its own
 		p.ownLines = n
 	}

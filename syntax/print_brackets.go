@@ -1,5 +1,7 @@
 package syntax
 
+import "slices"
+
 // A bracketPair is an opening and a closing token.
 type bracketPair struct{ open, close string }
 
@@ -21,10 +23,7 @@ func bracketsWith[N Node](p *printer, pair bracketPair, items []N, breakable boo
 	if len(items) == 0 {
 		return
 	}
-	words := true
-	for _, item := range items {
-		words = words && isWord(item)
-	}
+	words := !slices.ContainsFunc(items, func(item N) bool { return !isWord(item) })
 	last := items[len(items)-1]
 	closer := p.tokenAfter(last, pair.close)
 	if (!breakable || words && len(items) == 1) && !p.hasComment(closer) && !p.mustBreak(p.start(items[0]), "") {
@@ -82,15 +81,11 @@ func isWord(n Node) bool {
 // a tuple shares unless the person doubled them. The owner is the node that they belong to.
 func (p *printer) argument(arg, owner Node, breakable bool) {
 	closer := p.tokenAfter(arg, ")")
-	switch arg.(type) {
-	case *Tuple, *PatTuple:
-		if closer == nowhere || closer >= owner.Pos().End {
-			depth := p.depth()
-			p.enter(arg)
-			p.tuple(arg, breakable)
-			p.unwind(depth)
-			return
-		}
+	if (is[*Tuple](arg) || is[*PatTuple](arg)) && (closer == nowhere || closer >= owner.Pos().End) {
+		defer p.unwind(p.depth())
+		p.enter(arg)
+		p.tuple(arg, breakable)
+		return
 	}
 	brackets(p, parens, []Node{arg}, levelAny, breakable)
 }

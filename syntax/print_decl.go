@@ -1,6 +1,9 @@
 package syntax
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 func (p *printer) decl(n Decl) {
 	switch n := n.(type) {
@@ -18,6 +21,8 @@ func (p *printer) decl(n Decl) {
 		p.indent(2)
 		p.breakBefore(n.Body, spaceGap)
 		p.node(n.Body, levelAny)
+	default:
+		panic(unhandled(n))
 	}
 }
 
@@ -25,8 +30,7 @@ func (p *printer) def(n *Def) {
 	p.text("def ")
 	p.node(n.Name, levelAny)
 	for _, param := range n.Params {
-		_, several := param.(*PatTuple)
-		p.argument(param, n, several)
+		p.argument(param, n, is[*PatTuple](param))
 	}
 	if n.Result != nil {
 		if len(n.Params) == 0 {
@@ -54,19 +58,14 @@ func (p *printer) typeHeader(keyword string, name *Ident, params []*Ident, sign 
 }
 
 func (p *printer) variants(n *TypeDecl) {
-	angled := n.Angled
-	for _, v := range n.Variants {
-		angled = angled && len(v.Fields) == 1
-	}
-	if angled {
+	if n.Angled && !slices.ContainsFunc(n.Variants, func(v *Variant) bool { return len(v.Fields) != 1 }) {
 		p.text(" ")
 		bracketsWith(p, angles, n.Variants, true, func(v *Variant) {
-			depth := p.depth()
+			defer p.unwind(p.depth())
 			p.enter(v)
 			p.node(v.Name, levelAny)
 			p.text(": ")
 			p.node(v.Fields[0], levelAny)
-			p.unwind(depth)
 		})
 		return
 	}
@@ -88,10 +87,15 @@ func (p *printer) variant(n *Variant) {
 func (p *printer) process(n Process) {
 	switch n := n.(type) {
 	case *New:
-		if n.Tight {
-			p.binders(n)
+		if !n.Tight {
+			p.group()
+			body := p.restrictions(n, itemGap)
+			p.breakBefore(body, itemGap)
+			p.node(body, levelAny)
+		} else if body := p.restrictions(n, tightGap); !is[*Group](body) && p.level(body) > levelAny {
+			p.spaced("", body, levelOp)
 		} else {
-			p.restrictions(n)
+			p.node(body, levelOp)
 		}
 	case *Par:
 		p.composition(n)
@@ -113,6 +117,8 @@ func (p *printer) process(n Process) {
 			p.text(" ")
 			brackets(p, squares, n.Values, levelAny, true)
 		}
+	default:
+		panic(unhandled(n))
 	}
 }
 
@@ -123,38 +129,18 @@ func leafKeyword(isMain bool, otherwise string) string {
 	return otherwise
 }
 
-// restrictions fills lines with a chain of "new a in", and puts the rest after it or below it.
-func (p *printer) restrictions(n *New) {
-	p.group()
+// restrictions fills lines with a chain of "new a in", or of "(νa)", and returns what they restrict.
+func (p *printer) restrictions(n *New, between gap) Process {
 	p.restriction(n)
-	for next, ok := n.Body.(*New); ok && !next.Tight; next, ok = n.Body.(*New) {
+	for next, ok := n.Body.(*New); ok && next.Tight == n.Tight; next, ok = n.Body.(*New) {
 		n = next
 		p.group()
-		p.breakBefore(n, itemGap)
+		p.breakBefore(n, between)
 		p.enter(n)
 		p.restriction(n)
 		p.endGroup()
 	}
-	p.breakBefore(n.Body, itemGap)
-	p.node(n.Body, levelAny)
-}
-
-// binders fills lines with a chain of "(νa)", and puts the process that they restrict after it.
-func (p *printer) binders(n *New) {
-	p.restriction(n)
-	for next, ok := n.Body.(*New); ok && next.Tight; next, ok = n.Body.(*New) {
-		n = next
-		p.group()
-		p.breakBefore(n, tightGap)
-		p.enter(n)
-		p.restriction(n)
-		p.endGroup()
-	}
-	if _, grouped := n.Body.(*Group); !grouped && p.level(n.Body) > levelAny {
-		p.spaced("", n.Body, levelOp)
-	} else {
-		p.node(n.Body, levelOp)
-	}
+	return n.Body
 }
 
 func (p *printer) restriction(n *New) {
@@ -184,9 +170,7 @@ func (p *printer) composition(n *Par) {
 		if chained {
 			next, level = rest.Left, levelOp
 		}
-		_, afterBuffer := n.Left.(*Buffer)
-		_, isBuffer := next.(*Buffer)
-		fill := afterBuffer && isBuffer
+		fill := is[*Buffer](n.Left) && is[*Buffer](next)
 		if fill {
 			p.group()
 		}

@@ -46,8 +46,7 @@ func (p *printer) expr(n Expr) {
 		p.node(n.Param, levelAtom)
 		p.functionBody(n.Arrow, n.Body)
 	case *Case:
-		inSubject := p.inSubject
-		p.inSubject = true
+		inSubject := p.setInSubject(true)
 		p.text("case")
 		p.spaced("", n.Subject, levelAny)
 		p.inSubject = false
@@ -56,6 +55,8 @@ func (p *printer) expr(n Expr) {
 	case *Select:
 		p.text("receive")
 		p.arms(n.Arms)
+	default:
+		panic(unhandled(n))
 	}
 }
 
@@ -90,8 +91,7 @@ func (p *printer) angled(name, payload Node, level int) {
 	p.text("⟨")
 	p.node(name, levelAny)
 	p.text(" =")
-	inSubject := p.inSubject
-	p.inSubject = false
+	inSubject := p.setInSubject(false)
 	p.spaced("", payload, level)
 	p.inSubject = inSubject
 	p.text("⟩")
@@ -110,7 +110,7 @@ func (p *printer) prim(n *Prim) {
 
 func (p *printer) negate(n *Negate) {
 	p.text("-")
-	if _, literal := n.X.(*Int); literal && p.level(n.X) == levelAtom {
+	if is[*Int](n.X) && p.level(n.X) == levelAtom {
 		brackets(p, parens, []Expr{n.X}, levelAny, false) // or the sign would join the literal
 		return
 	}
@@ -142,13 +142,10 @@ func (p *printer) binary(n *Binary) {
 // operand prints the operator of n and the operand y. If y starts the rest of a chain, that is entered.
 func (p *printer) operand(n *Binary, y Expr, rest *Binary) {
 	operator, level := cmp.Or(n.Spelling, n.Op.String()), n.Op.precedence()+1
-	switch Unparen(y).(type) {
-	case *Case, *Select:
-		if rest == nil && !p.hasComment(p.start(y)) { // its arms can break instead
-			p.text(" ", operator, " ")
-			p.node(y, level)
-			return
-		}
+	if inner := Unparen(y); (is[*Case](inner) || is[*Select](inner)) && rest == nil && !p.hasComment(p.start(y)) {
+		p.text(" ", operator, " ") // its arms can break instead
+		p.node(y, level)
+		return
 	}
 	p.group()
 	p.indent(2)

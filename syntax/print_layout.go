@@ -10,7 +10,7 @@ type layout struct {
 	length     int    // of all the text so far, as if on one line
 	open       []int  // the groups that have begun and not ended, as indices of steps
 	unmeasured []int  // the groups that have ended since the last break
-	sources    []Span // of the marks, in order
+	sources    []Span // of the marks, in order, from the start of the file
 	indents    int    // how many indents are open
 	marks      int    // how many marks are open
 }
@@ -135,6 +135,9 @@ func (l *layout) unwind(to layoutDepth) {
 
 // render appends the text to out and the marks to mappings, and empties the layout for reuse.
 func (l *layout) render(width int, out []byte, mappings []Mapping) ([]byte, []Mapping) {
+	if width <= 0 {
+		width = defaultWidth
+	}
 	l.measure()
 	// Indentation stops growing here, or deep nesting would make the output quadratic.
 	deepest := min(width*2/3, defaultWidth)

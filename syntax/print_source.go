@@ -108,17 +108,9 @@ func (p *printer) printComments(before int, keepBlank bool) bool {
 // lastComments prints the comments that are left when a declaration ends, and reports whether
 // any took a line of its own.
 func (p *printer) lastComments() bool {
-	strays := false
+	strays := len(p.comments) > 1 || len(p.comments) == 1 && p.lineEndsBefore(p.comments[0].Start, "") > 0
 	p.indent(2)
-	for i, comment := range p.takeComments(len(p.source)) {
-		if ends := p.lineEndsBefore(comment.Start, ""); i == 0 && ends == 0 {
-			p.aside(" ")
-		} else {
-			p.hardBreak(ends > 1)
-			strays = true
-		}
-		p.aside(p.commentText(comment))
-	}
+	p.printComments(len(p.source), true)
 	p.endIndent()
 	return strays
 }

@@ -31,6 +31,8 @@ func (p *printer) pattern(n Pattern) {
 		p.node(n.X, levelOp)
 		p.text(": ")
 		p.node(n.Type, levelAny)
+	default:
+		panic(unhandled(n))
 	}
 }
 
@@ -86,6 +88,8 @@ func (p *printer) typ(n Type) {
 		p.node(n.Var, levelAny)
 		p.text(". ")
 		p.node(n.Body, levelAny)
+	default:
+		panic(unhandled(n))
 	}
 }
 

@@ -67,7 +67,7 @@ func (s *scanner) scan() (TokenKind, cst.Symbol) {
 	switch {
 	case isNameStart(r):
 		s.skip(isNamePart)
-		if word := s.text[start:s.at]; isReserved(word) {
+		if word := s.text[start:s.at]; reserved[word] {
 			return KeywordToken, symbols[word]
 		} else if unicode.IsUpper(r) {
 			return UpperToken, upperSymbol
@@ -107,7 +107,7 @@ func (s *scanner) scan() (TokenKind, cst.Symbol) {
 		}
 		return SymbolToken, symbol
 	}
-	if closers := foreignQuotes(r); closers != "" {
+	if closers := foreignQuotes[r]; closers != "" {
 		s.quoted(closers)
 		return InvalidToken, symbols["string"]
 	}
@@ -115,19 +115,11 @@ func (s *scanner) scan() (TokenKind, cst.Symbol) {
 	return InvalidToken, invalidSymbol
 }
 
-// foreignQuotes returns the characters that may end a string that wrongly starts with r.
-func foreignQuotes(r rune) string {
-	switch r {
-	case '“', '”', '„':
-		return `“”"`
-	case '‘', '’', '\'':
-		return "‘’'"
-	case '`':
-		return "`"
-	case '«':
-		return "»"
-	}
-	return ""
+// foreignQuotes has the characters that may end a string that wrongly starts with another.
+var foreignQuotes = map[rune]string{
+	'“': `“”"`, '”': `“”"`, '„': `“”"`,
+	'‘': "‘’'", '’': "‘’'", '\'': "‘’'",
+	'`': "`", '«': "»",
 }
 
 // quoted moves past a string, and reports whether it was closed on its line.

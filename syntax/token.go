@@ -1,6 +1,11 @@
 package syntax
 
-import "github.com/metaphor/metaphor/syntax/internal/cst"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
+)
 
 // A TokenKind is the lexical class of a [Token].
 type TokenKind uint8
@@ -16,7 +21,7 @@ const (
 	InvalidToken // the only kind that can span lines
 )
 
-// A Token is a word, a symbol or a comment.
+// A Token is a word, a symbol or a comment. Its span counts from the start of the text that was split.
 type Token struct {
 	Span
 	Kind TokenKind
@@ -32,28 +37,10 @@ func Tokens(text string) []Token {
 }
 
 // ASCII returns the ASCII spelling of one of the paper's symbols, and any other token as it is.
-func ASCII(token string) string {
-	switch token {
-	case "λ":
-		return "fun"
-	case "→", "↦":
-		return "->"
-	case "⇐":
-		return "<="
-	case "≜":
-		return "="
-	case "×":
-		return "*"
-	case "⧺":
-		return "++"
-	case "μ":
-		return "mu"
-	case "ν":
-		return "new"
-	case "∥":
-		return "||"
-	}
-	return token
+func ASCII(token string) string { return cmp.Or(paperSymbols[token], token) }
+
+var paperSymbols = map[string]string{
+	"λ": "fun", "μ": "mu", "ν": "new", "→": "->", "↦": "->", "⇐": "<=", "≜": "=", "×": "*", "⧺": "++", "∥": "||",
 }
 
 // A token is a Token as the grammar sees it.
@@ -106,14 +93,24 @@ func tokenSymbols() (byName map[string]cst.Symbol, call cst.Symbol) {
 	return byName, call
 }
 
-func isReserved(word string) bool {
-	switch word {
-	case "def", "type", "alias", "config", "receives", "let", "in", "fun", "rec", "if", "then", "else",
-		"case", "when", "return", "inl", "inr", "roll", "unroll", "mu", "true", "false",
-		"fork", "give", "take", "newCh", "choose", "spawn", "send", "receive", "self", "wait":
-		return true
+// Classes of words. Each has the keywords of the table that take so many operands, and some others.
+var (
+	reserved = keywords([]int{0, 1, 2}, "def", "type", "alias", "config", "receives",
+		"let", "in", "fun", "rec", "if", "then", "else", "case", "when", "mu", "true", "false")
+	atomWords        = keywords([]int{0}, "lower", "upper", "integer", "string", "hole", "true", "false")
+	needsParentheses = keywords([]int{1, 2}, "let", "if", "fun", "rec", "-") // to start an operand
+	nestingWords     = keywords([]int{1}, "(", "[", "⟨", "-{", "-", "let", "if", "fun", "rec", "case", "receive", "mu")
+)
+
+func keywords(operands []int, others ...string) map[string]bool {
+	class := map[string]bool{}
+	for p := range Primitives(Keyword) {
+		class[p.Spelling] = slices.Contains(operands, len(p.Operands))
 	}
-	return false
+	for _, word := range others {
+		class[word] = true
+	}
+	return class
 }
 
 func isConfigKeyword(word string) bool {

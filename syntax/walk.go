@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
 )
@@ -195,5 +196,16 @@ func (t traversal) children(n Node) {
 		child(t, &n.Name)
 		child(t, &n.Body)
 		childList(t, &n.Values)
+	case nil, *Ident, *Bad, *Var, *Ctor, *Int, *String, *Bool, *Hole, *PatVar, *PatWild, *TypeVar, *TypeWild:
+	default:
+		panic(unhandled(n))
 	}
+}
+
+func unhandled(n Node) string { return fmt.Sprintf("syntax: no case for %T", n) }
+
+// is reports whether n has the type N.
+func is[N Node](n Node) bool {
+	_, ok := n.(N)
+	return ok
 }

@@ -37,18 +37,8 @@ type Encoding struct {
 	lineEnd string
 }
 
-// A DecodeError says where and why a file is not text in a supported encoding.
-type DecodeError struct {
-	Line   int // from 1
-	Reason string
-}
-
-func (e *DecodeError) Error() string {
-	return fmt.Sprintf("line %d: %s; save the file as UTF-8", e.Line, e.Reason)
-}
-
 // Decode reads UTF-8, or UTF-16 with a BOM. The text has no BOM, and its lines end in LF.
-// Any error is a *[DecodeError].
+// An error says on which line the data stops being such text, and why.
 func Decode(data []byte) (string, Encoding, error) {
 	var encoding Encoding
 	for _, mark := range []string{markUTF32LE, markUTF32BE, markUTF8, markUTF16LE, markUTF16BE} {
@@ -69,7 +59,7 @@ func Decode(data []byte) (string, Encoding, error) {
 		text, problem = decodeUTF8(string(data))
 	}
 	if problem != "" {
-		return "", Encoding{}, &DecodeError{Line: NewLines(text).Count(), Reason: problem}
+		return "", Encoding{}, fmt.Errorf("line %d: %s; save the file as UTF-8", NewLines(text).Count(), problem)
 	}
 	encoding.lineEnd = LineEnd(text)
 	return WithLineEnds(text, "\n"), encoding, nil

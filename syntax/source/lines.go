@@ -98,8 +98,8 @@ func (l *Lines) lineAt(offset int) int {
 	return sort.Search(len(l.starts)-1, func(i int) bool { return int(l.starts[i+1]) > offset })
 }
 
-// Position returns the line and column of an offset. An offset outside the text is clamped,
-// and one inside a character or a CRLF stands for its start.
+// Position returns the line and column of an offset from the start of the text. One outside it is
+// clamped, and one inside a character or a CRLF stands for its start.
 func (l *Lines) Position(offset int, unit Unit) (line, column int) {
 	line = l.lineAt(offset)
 	start, end := l.Bounds(line)

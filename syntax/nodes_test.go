@@ -1,0 +1,148 @@
+package syntax
+
+import (
+	"fmt"
+	"go/ast"
+	"go/parser"
+	gotoken "go/token"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// everyNode has each type of node, and fills each of its fields somewhere.
+const everyNode = `
+def f(x: Int, _)([0, y :: ys], (⟨A = z⟩), inl w): 1 × (a) receives μX. List(_) -{X, b}→ X ≜
+  let v ⇐ (λu. (-u : Int)) [true, "s", ?] in
+  give (1, ⟨A = 2⟩) v;
+  if x ⧺ y then rec g u. receive { B when u ↦ 1 } else case x { _ -> 0 }
+type T(a) ≜ ⟨A: a⟩
+alias U(a) ≜ a
+config (νa: Int)(buffer a [1] ∥ main { 2 } ∥ main a { 3 } [4])
+`
+
+// sampleNodes returns the nodes of everyNode by the name of their type. It does not rely on Children.
+func sampleNodes(t *testing.T) map[string][]Node {
+	file := Parse(everyNode, Actors)
+	if errors := file.Errors(); errors != nil {
+		t.Fatal(errors)
+	}
+	byType := map[string][]Node{}
+	pending := []Node{&Bad{}}
+	for _, item := range file.Items {
+		pending = append(pending, item.Decl)
+	}
+	for ; len(pending) > 0; pending = pending[1:] {
+		name := reflect.TypeOf(pending[0]).Elem().Name()
+		byType[name] = append(byType[name], pending[0])
+		pending = append(pending, nodesInFields(pending[0])...)
+	}
+	return byType
+}
+
+// slots returns the places in a field that hold a node.
+func slots(field reflect.Value) (all []reflect.Value) {
+	switch field.Kind() {
+	case reflect.Slice:
+		for i := range field.Len() {
+			all = append(all, slots(field.Index(i))...)
+		}
+	case reflect.Pointer, reflect.Interface:
+		if !field.IsNil() {
+			all = append(all, field)
+		}
+	}
+	return all
+}
+
+func nodesInFields(n Node) (nodes []Node) {
+	v := reflect.ValueOf(n).Elem()
+	for i := range v.NumField() {
+		for _, slot := range slots(v.Field(i)) {
+			nodes = append(nodes, slot.Interface().(Node))
+		}
+	}
+	return nodes
+}
+
+func TestTheSampleHasEveryNodeType(t *testing.T) {
+	file, err := parser.ParseFile(gotoken.NewFileSet(), "ast.go", nil, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	samples := sampleNodes(t)
+	ast.Inspect(file, func(n ast.Node) bool {
+		if spec, ok := n.(*ast.TypeSpec); ok {
+			if _, isNode := spec.Type.(*ast.StructType); isNode && samples[spec.Name.Name] == nil {
+				t.Errorf("add a %s to everyNode", spec.Name.Name)
+			}
+		}
+		return true
+	})
+}
+
+func deepCopy(n Node) Node { return Rewrite(n, deepCopy) }
+
+func TestChildrenAndRewriteReachEveryField(t *testing.T) {
+	for name, nodes := range sampleNodes(t) {
+		for _, n := range nodes {
+			want := nodesInFields(n)
+			var got []Node
+			if Children(n, func(child Node) { got = append(got, child) }); !slices.Equal(got, want) {
+				t.Errorf("Children of a %s: got %v, want %v", name, got, want)
+			}
+			copied := deepCopy(n)
+			shared := slices.ContainsFunc(nodesInFields(copied), func(child Node) bool { return slices.Contains(want, child) })
+			if shared || !reflect.DeepEqual(copied, n) || !slices.Equal(nodesInFields(n), want) {
+				t.Errorf("Rewrite of a %s must replace each child, and only in the copy", name)
+			}
+		}
+	}
+}
+
+// showsField reports whether the printer maps each node in a field of n or, if the field
+// holds something else, prints otherwise when it is cleared.
+func showsField(n Node, field int) bool {
+	value := func(n Node) reflect.Value { return reflect.ValueOf(n).Elem().Field(field) }
+	if children := slots(value(n)); children != nil {
+		var p printer
+		p.node(n, levelAny)
+		return !slices.ContainsFunc(children, func(child reflect.Value) bool {
+			return !slices.Contains(p.sources, child.Interface().(Node).Pos())
+		})
+	}
+	cleared := deepCopy(n)
+	value(cleared).SetZero()
+	return PrintNode(cleared, 0) != PrintNode(n, 0)
+}
+
+func TestThePrinterShowsEveryField(t *testing.T) {
+	for name, nodes := range sampleNodes(t) {
+		PrintNode(nodes[0], 0) // it panics if it has no case
+		typ := reflect.TypeOf(nodes[0]).Elem()
+		for i := range typ.NumField() {
+			field := typ.Field(i)
+			if field.Type == reflect.TypeFor[Span]() || strings.HasSuffix(name, "Binary") && field.Name == "Op" {
+				continue // a Spelling stands for its Op
+			}
+			if !slices.ContainsFunc(nodes, func(n Node) bool { return showsField(n, i) }) {
+				t.Errorf("the printer leaves out %s.%s, or everyNode does", name, field.Name)
+			}
+		}
+	}
+}
+
+func TestAnUnknownNodeIsRefused(t *testing.T) {
+	type novel struct{ Hole }
+	for _, pass := range []func(Node){func(n Node) { deepCopy(n) }, func(n Node) { PrintNode(n, 0) }} {
+		func() {
+			defer func() {
+				if said := fmt.Sprint(recover()); !strings.Contains(said, "novel") {
+					t.Errorf("got %s, want a panic that names the node", said)
+				}
+			}()
+			pass(&novel{})
+		}()
+	}
+}
