@@ -85,7 +85,7 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
 	case *syntax.TypeName:
 		if n.Name.Name == "ChanRef" && len(n.Args) > 0 { // ⟦ChanRef(A)⟧ = ActorRef(⟦A⟧ + ActorRef(⟦A⟧))
-			return from(n, named("ActorRef", t.requestType(n.Args[0])))
+			return from(n, named("ActorRef", named(t.helpers.name("Request"), t.typ(n.Args[0]))))
 		}
 	case *syntax.TypeArrow: // ⟦A -> B⟧ = ⟦A⟧ -{C}-> ⟦B⟧
 		arrow := syntax.Rewrite(n, t.node)
@@ -106,34 +106,27 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 	case *syntax.Prim:
 		return t.primitive(n)
 	case *syntax.New:
-		restriction := *n
-		restriction.Name, restriction.Type = clone(n.Name), t.requestType(n.Type)
-		restriction.Body = apply(t.node, n.Body)
-		return &restriction
+		restriction := syntax.Rewrite(n, t.node)
+		if n.Type != nil {
+			restriction.Type = named(t.helpers.name("Request"), restriction.Type)
+		}
+		return restriction
 	case *syntax.Buffer: // ⟦a(Vs)⟧ = ⟨a, body (⟦Vs⟧, []), ε⟩
 		return from(n, &syntax.Actor{Name: clone(n.Name), Body: t.channel(applyAll(t.node, n.Values)...)})
 	case *syntax.Thread: // ⟦M⟧ = new a in ⟨a, ⟦M⟧, ε⟩
 		a := t.fresh("pid")
 		actor := &syntax.Actor{Main: n.Main, Name: ident(a), Body: t.expr(n.Body)}
-		return from(n, &syntax.Group{X: restrict(a, nil, actor)})
+		return from(n, &syntax.Group{X: &syntax.New{Name: ident(a), Body: actor}})
 	}
 	return syntax.Rewrite(n, t.node)
 }
 
 // fenced puts a "let" in parentheses, which after "case" or "if" only the reader needs.
 func fenced(e syntax.Expr) syntax.Expr {
-	if _, ok := e.(*syntax.Let); ok {
+	if is[*syntax.Let](e) {
 		return &syntax.Paren{X: e}
 	}
 	return e
-}
-
-// requestType is the mailbox of a channel that carries a, which may be missing.
-func (t *actors) requestType(a syntax.Type) syntax.Type {
-	if a == nil {
-		return nil
-	}
-	return named(t.helpers.name("Request"), apply(t.node, a))
 }
 
 // threadMailbox is the mailbox of the actors that stand for threads.
@@ -175,6 +168,9 @@ func (t *actors) primitive(n *syntax.Prim) syntax.Expr {
 	case syntax.Choose:
 		return from(n, t.helpers.call("chooseBetween", tuple(applyAll(t.node, n.Args)...)))
 	}
+	if n.Op.Does(syntax.Communicates) {
+		panic(unhandled(n))
+	}
 	return syntax.Rewrite(n, t.node)
 }
 
@@ -211,7 +207,7 @@ func (t *actors) take(channel syntax.Expr) syntax.Expr {
 func (t *actors) takeWithWait(operand syntax.Expr) syntax.Expr {
 	var before block
 	channel := t.expr(operand)
-	if _, isName := syntax.Unparen(operand).(*syntax.Var); !isName {
+	if !is[*syntax.Var](syntax.Unparen(operand)) {
 		ch := t.fresh("ch")
 		before.add(let(bind(ch), channel, nil))
 		channel = variable(ch)

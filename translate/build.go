@@ -68,12 +68,6 @@ func named(name string, args ...syntax.Type) *syntax.TypeName {
 
 func inferred() syntax.Type { return &syntax.TypeWild{} }
 
-func product(x, y syntax.Type) syntax.Type { return &syntax.TypeBinary{Op: syntax.Mul, X: x, Y: y} }
-
-func restrict(name string, carries syntax.Type, body syntax.Process) *syntax.New {
-	return &syntax.New{Name: ident(name), Type: carries, Body: body}
-}
-
 func buffer(name string, values ...syntax.Expr) *syntax.Buffer {
 	return &syntax.Buffer{Name: ident(name), Values: values}
 }

@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -140,8 +141,8 @@ func (t *channels) name(n syntax.Expr) syntax.Expr {
 		return t.function(asFunction(n))
 	}
 	if t.shape == pair && len(t.restricted) > 0 && t.isMain() {
-		if s, _ := t.facts().Symbol(n); t.restricted[s.Node] {
-			return from(n, t.referenceTo(s.Name))
+		if binder := t.scoping().binder[n]; t.restricted[binder] {
+			return from(n, t.referenceTo(binder.(*syntax.Ident).Name))
 		}
 	}
 	return clone(n)
@@ -172,14 +173,18 @@ func (t *channels) primitive(n *syntax.Prim) syntax.Expr {
 	case syntax.Wait:
 		return from(n, t.helpers.call("await", t.expr(n.Args[0])))
 	}
+	if n.Op.Does(syntax.Communicates) {
+		panic(unhandled(n))
+	}
 	return syntax.Rewrite(n, t.node)
 }
 
 // actor is ⟦⟨a, M, Vs⟩⟧ = a(⟦Vs⟧) || ⟦M⟧a.
 func (t *channels) actor(n *syntax.Actor) syntax.Process {
 	a := n.Name.Name
-	ch := a
-	if t.shape == pair || contains(n.Body, rebinds(a)) {
+	ch, rebound := a, false
+	check.Resolve(n.Body, func(name check.Name) { rebound = rebound || name.Declares && !name.IsType && name.Text == a })
+	if t.shape == pair || rebound {
 		ch = t.fresh("ch")
 	}
 	body, used := t.term(n.Body, ch)

@@ -69,7 +69,7 @@ func shapeFor(r *program) shape {
 	if !r.uses(isPrim(syntax.Wait)) {
 		return single
 	}
-	if value := typeOfMain(r); value != nil && holds(r, value, types.Actor) {
+	if value := typeOfMain(r); value != nil && r.holds(value, types.Actor) {
 		return boxed
 	}
 	return pair
@@ -90,13 +90,12 @@ func typeOfMain(r *program) (value *types.Type) {
 				value = r.Facts(item).TypeOf(n.Body)
 			}
 		}
-		_, isExpr := n.(syntax.Expr)
-		return !isExpr
+		return !is[syntax.Expr](n)
 	})
 	return value
 }
 
-func (s shape) library() *library {
+func (s shape) library() library {
 	if s == boxed {
 		return boxedHelpers()
 	}

@@ -32,7 +32,7 @@ func toOneChannelType(r *program) (*program, error) {
 }
 
 func planCoalescing(r *program) (*coalescing, error) {
-	t := &coalescing{pass: newPass(r, nil), tokens: map[*types.Type]*token{}, numbers: series{}}
+	t := &coalescing{pass: newPass(r, library{}), tokens: map[*types.Type]*token{}, numbers: series{}}
 	t.any = types.Named(types.Data, t.global.claim("Any"), 0)
 	var err error
 	t.copies, err = specialise(r, newGroundTypes(t.any))
@@ -46,7 +46,7 @@ func (t *coalescing) onlyType() (*types.Type, bool) {
 	case 0:
 		return types.UnitType, true
 	case 1:
-		simple := !holds(t.source, carried[0], types.Func)
+		simple := !t.source.holds(carried[0], types.Func)
 		types.Inspect(carried[0], func(part *types.Type) bool {
 			simple = simple && part.Kind != types.Chan
 			return simple

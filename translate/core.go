@@ -14,7 +14,7 @@ type core struct {
 }
 
 func toCore(r *program) (*program, error) {
-	t := &core{pass: newPass(r, nil), values: newValues(r)}
+	t := &core{pass: newPass(r, library{}), values: newValues(r)}
 	return t.run(r.File.Calculus, t.node)
 }
 
@@ -71,8 +71,7 @@ func (t *core) computation(m syntax.Expr) syntax.Expr {
 
 // binding is "let x <= M in", or the paper's "let (x, y) = V in" for taking a pair apart.
 func (t *core) binding(b *block, n *syntax.Let) *syntax.Let {
-	_, splits := syntax.Unparen(n.Pattern).(*syntax.PatTuple)
-	if splits && isConstruction(n.Value) && !isPrim(syntax.Return)(syntax.Unparen(n.Value)) {
+	if is[*syntax.PatTuple](syntax.Unparen(n.Pattern)) && isConstruction(n.Value) && !isPrim(syntax.Return)(syntax.Unparen(n.Value)) {
 		return from(n, let(clone(n.Pattern), t.value(b, n.Value), nil))
 	}
 	binding := from(n, let(clone(n.Pattern), nil, nil))
@@ -107,12 +106,14 @@ func (t *core) step(b *block, m syntax.Expr) syntax.Expr {
 			return t.step(b, asConditional(n))
 		}
 	case *syntax.Prim:
-		switch n.Op {
-		case syntax.Return:
+		if n.Op == syntax.Return {
 			return t.step(b, n.Args[0])
-		case syntax.Fork, syntax.Spawn:
+		} else if n.Op.Does(syntax.Starts) {
 			return from(n, prim(n.Op, t.computation(n.Args[0])))
 		}
+	case *syntax.Apply, *syntax.Negate, *syntax.Case, *syntax.Select, *syntax.Hole: // each part is an operand or an arm
+	default:
+		panic(unhandled(n))
 	}
 	return t.operands(b, m)
 }
@@ -153,13 +154,11 @@ func (t *core) value(b *block, m syntax.Expr) syntax.Expr {
 
 // construction elaborates the parts of a form that builds a value.
 func (t *core) construction(b *block, v syntax.Expr) syntax.Expr {
-	switch v := syntax.Unparen(v).(type) {
-	case *syntax.Fun, *syntax.Rec:
-		return apply(t.node, v)
-	case *syntax.Prim:
-		if v.Op == syntax.Return {
-			return t.construction(b, v.Args[0])
-		}
+	switch v = syntax.Unparen(v); {
+	case isFunction(v):
+		return t.expr(v)
+	case isPrim(syntax.Return)(v):
+		return t.construction(b, v.(*syntax.Prim).Args[0])
 	}
-	return t.operands(b, syntax.Unparen(v))
+	return t.operands(b, v)
 }

@@ -3,6 +3,7 @@ package translate
 import (
 	"sync"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -13,22 +14,16 @@ type library struct {
 }
 
 // newLibrary parses commented source text when it is first needed.
-func newLibrary(c syntax.Calculus, text string) func() *library {
-	return sync.OnceValue(func() *library {
-		lib := &library{declares: map[string]int{}}
+func newLibrary(c syntax.Calculus, text string) func() library {
+	return sync.OnceValue(func() library {
+		lib := library{declares: map[string]int{}}
 		for i, item := range syntax.Parse(text, c).Items {
 			lib.chunks = append(lib.chunks, item.Chunk)
-			switch d := item.Decl.(type) {
-			case *syntax.Def:
-				lib.declares[d.Name.Name] = i
-			case *syntax.Alias:
-				lib.declares[d.Name.Name] = i
-			case *syntax.TypeDecl:
-				lib.declares[d.Name.Name] = i
-				for _, v := range d.Variants {
-					lib.declares[v.Name.Name] = i
+			check.Resolve(item.Decl, func(name check.Name) {
+				if name.Declares && name.Binder == nil {
+					lib.declares[name.Text] = i
 				}
-			}
+			})
 		}
 		return lib
 	})
@@ -36,7 +31,7 @@ func newLibrary(c syntax.Calculus, text string) func() *library {
 
 // helpers is the part of a library that one output uses.
 type helpers struct {
-	*library
+	library
 	taken names
 	used  map[int]*syntax.Chunk
 }
@@ -51,7 +46,12 @@ func (h *helpers) name(name string) string {
 	if h.used[i] == nil {
 		chunk := *h.chunks[i]
 		h.used[i] = &chunk
-		chunk.Decl = renamed(chunk.Decl, h.name)
+		chunk.Decl = mapped(chunk.Decl, func(_, n syntax.Node) syntax.Node {
+			if name := nameOf(n); name != nil {
+				*name = h.name(*name)
+			}
+			return n
+		})
 	}
 	return h.taken.primed(name)
 }

@@ -67,16 +67,10 @@ func (s series) distinct(taken names, base string) string {
 	return s.next(taken, base)
 }
 
-// renamed returns a copy of n with each name replaced by what rename says.
-func renamed[N syntax.Node](n N, rename func(string) string) N {
-	copied := syntax.Rewrite(n, func(child syntax.Node) syntax.Node { return renamed(child, rename) })
-	if name := nameOf(copied); name != nil {
-		*name = rename(*name)
-	}
-	return copied
+// mapped copies n from the leaves up, and replaces each copy by what rule makes of it.
+func mapped[N syntax.Node](n N, rule func(source, copied syntax.Node) syntax.Node) N {
+	return rule(n, syntax.Rewrite(n, func(child syntax.Node) syntax.Node { return mapped(child, rule) })).(N)
 }
 
 // clone returns a copy of n that shares no node with it, as the checker requires.
-func clone[N syntax.Node](n N) N {
-	return renamed(n, func(name string) string { return name })
-}
+func clone[N syntax.Node](n N) N { return syntax.Rewrite(n, clone[syntax.Node]) }

@@ -17,7 +17,7 @@ func spellings(n syntax.Node) []spelling {
 	case *syntax.Alias:
 		return []spelling{{&n.Sign, "≜"}}
 	case *syntax.Let: // the paper takes a pair apart with "="
-		if _, splits := n.Pattern.(*syntax.PatTuple); !splits || n.Sign == "<=" {
+		if !is[*syntax.PatTuple](n.Pattern) || n.Sign == "<=" {
 			return []spelling{{&n.Sign, "⇐"}}
 		}
 	case *syntax.Fun:
@@ -89,18 +89,17 @@ func isAngled(n syntax.Node) bool {
 // usePaperSymbols puts them in every place for one. It changes r, which must be a pass's output.
 func usePaperSymbols(r *program) {
 	for i, decl := range r.declarations() {
-		r.File.Items[i].Decl = apply(withPaperSymbols, decl)
+		r.File.Items[i].Decl = mapped(decl, withPaperSymbols)
 	}
 }
 
-func withPaperSymbols(n syntax.Node) syntax.Node {
-	n = syntax.Rewrite(n, withPaperSymbols)
+func withPaperSymbols(_, n syntax.Node) syntax.Node {
 	for _, s := range spellings(n) {
 		*s.written = s.paper
 	}
 	switch n := n.(type) {
 	case *syntax.Apply:
-		if _, tags := n.Fn.(*syntax.Ctor); tags && n.Style == syntax.Call {
+		if is[*syntax.Ctor](n.Fn) && n.Style == syntax.Call {
 			n.Style = syntax.Angled
 		}
 	case *syntax.PatCtor:

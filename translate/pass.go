@@ -1,6 +1,8 @@
 package translate
 
 import (
+	"fmt"
+
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -16,21 +18,23 @@ type pass struct {
 
 	item   int   // the declaration at hand
 	local  names // the names in it: new variables must avoid them
-	bound  map[string]bool
 	temps  series
 	known  *check.Facts
-	usedBy map[syntax.Node]int
+	scoped *scoping
 }
 
-func newPass(source *program, lib *library) *pass {
-	p := &pass{source: source, global: names{}}
+// scoping is what [check.Resolve] says of a declaration's local variables.
+type scoping struct {
+	binder map[syntax.Node]syntax.Node // by use
+	uses   map[syntax.Node]int         // by binder
+}
+
+func newPass(source *program, lib library) *pass {
+	global := names{}
 	for _, decl := range source.declarations() {
-		p.global.collect(decl)
+		global.collect(decl)
 	}
-	if lib != nil {
-		p.helpers = helpers{library: lib, taken: p.global, used: map[int]*syntax.Chunk{}}
-	}
-	return p
+	return &pass{source: source, global: global, helpers: helpers{lib, global, map[int]*syntax.Chunk{}}}
 }
 
 // run applies rule to each declaration, and checks the file that results.
@@ -48,7 +52,7 @@ func (p *pass) translateItem(i int) *syntax.Chunk {
 	item := p.source.File.Items[i]
 	chunk := &syntax.Chunk{Text: item.Text, Comments: item.Comments}
 	if item.Decl != nil {
-		p.item, p.local, p.bound, p.temps, p.known, p.usedBy = i, names{}, map[string]bool{}, series{}, nil, nil
+		p.item, p.local, p.temps, p.known, p.scoped = i, names{}, series{}, nil, nil
 		p.local.collect(item.Decl)
 		chunk.Decl = apply(p.rule, item.Decl)
 	}
@@ -58,9 +62,7 @@ func (p *pass) translateItem(i int) *syntax.Chunk {
 
 // finish adds the helpers that were used, and checks the output.
 func (p *pass) finish(to syntax.Calculus) (*program, error) {
-	if p.helpers.library != nil {
-		p.output = append(p.output, p.helpers.items()...)
-	}
+	p.output = append(p.output, p.helpers.items()...)
 	ctx := p.source.ctx
 	checked, err := check.FileContext(ctx, &syntax.File{Calculus: to, Text: p.source.File.Text, Items: p.output}, nil)
 	if err != nil {
@@ -81,6 +83,19 @@ func (p *pass) facts() *check.Facts {
 	return p.known
 }
 
+func (p *pass) scoping() *scoping {
+	if p.scoped == nil {
+		p.scoped = &scoping{map[syntax.Node]syntax.Node{}, map[syntax.Node]int{}}
+		check.Resolve(p.decl(), func(name check.Name) {
+			if name.Binder != nil && is[*syntax.Var](name.Node) {
+				p.scoped.binder[name.Node] = name.Binder
+				p.scoped.uses[name.Binder]++
+			}
+		})
+	}
+	return p.scoped
+}
+
 // fresh returns a name for a new variable that captures nothing. The same base gives the same name.
 func (p *pass) fresh(base string) string { return p.local.primed(base) }
 
@@ -89,12 +104,10 @@ func (p *pass) temp() string { return p.temps.next(p.local, "x") }
 
 // inDeclaration reports whether the declaration at hand is a type or an alias, where nothing is inferred.
 func (p *pass) inDeclaration() bool {
-	switch p.source.File.Items[p.item].Decl.(type) {
-	case *syntax.TypeDecl, *syntax.Alias:
-		return true
-	}
-	return false
+	return is[*syntax.TypeDecl](p.decl()) || is[*syntax.Alias](p.decl())
 }
+
+func (p *pass) decl() syntax.Decl { return p.source.File.Items[p.item].Decl }
 
 // isMain reports whether the declaration at hand is the program.
 func (p *pass) isMain() bool {
@@ -110,52 +123,15 @@ func (p *pass) isPrimitiveFunction(e syntax.Expr) bool {
 		s, _ := p.source.Value(e.Name)
 		return s.Type.Kind == types.Func
 	case *syntax.Var:
-		if s, ok := p.source.Value(e.Name); !ok || s.Item >= 0 {
-			return false
-		}
-		if p.binds(e.Name) { // only then are facts needed, which take as long as checking
-			s, _ := p.facts().Symbol(e)
-			return s.Kind == check.Definition
-		}
-		return true
+		s, ok := p.source.Value(e.Name)
+		return ok && s.Item < 0 && p.scoping().binder[e] == nil
 	}
 	return false
-}
-
-// binds reports whether the declaration at hand has a variable of that name anywhere.
-func (p *pass) binds(name string) bool {
-	found, known := p.bound[name]
-	if !known {
-		found = contains(p.source.File.Items[p.item].Decl, rebinds(name))
-		p.bound[name] = found
-	}
-	return found
 }
 
 // asFunction wraps a built-in function or constructor that is used as a value: "fun x -> f(x)".
 func asFunction(f syntax.Expr) *syntax.Fun {
 	return from(f, fun(bind("x"), call(f, variable("x"))))
-}
-
-// useCount returns how often the declaration at hand refers to a variable.
-func (p *pass) useCount(v *syntax.PatVar) int {
-	if p.usedBy == nil {
-		p.usedBy = p.countUses(p.source.File.Items[p.item].Decl)
-	}
-	return p.usedBy[v]
-}
-
-// countUses counts the references within n to each binding occurrence.
-func (p *pass) countUses(n syntax.Node) map[syntax.Node]int {
-	counts := map[syntax.Node]int{}
-	syntax.Inspect(n, func(n syntax.Node) bool {
-		if v, ok := n.(*syntax.Var); ok {
-			s, _ := p.facts().Symbol(v)
-			counts[s.Node]++
-		}
-		return true
-	})
-	return counts
 }
 
 // sequence puts together the translation of "M; N". If M could have any type, the translation
@@ -165,6 +141,11 @@ func (p *pass) sequence(n *syntax.Seq, first, rest syntax.Expr) syntax.Expr {
 		return from(n, let(wildcard(), first, rest))
 	}
 	return from(n, seq(first, rest))
+}
+
+// unhandled is the panic for a form that a translation has no rule for.
+func unhandled(n syntax.Node) string {
+	return fmt.Sprintf("translate: no rule for the %T %s", n, syntax.PrintNode(n, 0))
 }
 
 // apply is rule(n), for a rule that keeps a node's sort. A missing node stays missing.

@@ -55,7 +55,7 @@ def next(mb) = case mb { [] -> (receive, []) | x :: rest -> (x, rest) }
 `)
 
 func toPlainReceive(r *program) (*program, error) {
-	if !r.uses(isSelect) {
+	if !r.uses(is[*syntax.Select]) {
 		return r, nil
 	}
 	t := &plainReceive{pass: newPass(r, saveQueueHelpers()), values: newValues(r)}
@@ -84,8 +84,8 @@ func (t *plainReceive) node(n syntax.Node) syntax.Node {
 	case *syntax.Apply: // of a built-in or a constructor: any other touches the queue
 		return &syntax.Apply{Span: n.Span, Fn: clone(n.Fn), Arg: t.expr(n.Arg), Style: n.Style}
 	case *syntax.Prim:
-		if n.Op == syntax.Spawn { // ⟦spawn M⟧ = spawn ⟦M⟧[]
-			return from(n, prim(syntax.Spawn, t.actorBody(n.Args[0])))
+		if n.Op.Does(syntax.Starts) { // ⟦spawn M⟧ = spawn ⟦M⟧[]
+			return from(n, prim(n.Op, t.actorBody(n.Args[0])))
 		}
 	case *syntax.Actor: // ⟦⟨a, M, Vs⟩⟧ = ⟨a, ⟦M⟧[], ⟦Vs⟧⟩
 		return syntax.Rewrite(n, func(child syntax.Node) syntax.Node {
@@ -116,12 +116,7 @@ func (t *plainReceive) arrow(n *syntax.TypeArrow) syntax.Type {
 	return withEffects(t.typ(n.From), withEffects(t.queueType(n.Mailbox), t.pairType(n.To, n.Mailbox)))
 }
 
-func hasArrow(a syntax.Type) bool {
-	return a != nil && contains(a, func(n syntax.Node) bool {
-		_, ok := n.(*syntax.TypeArrow)
-		return ok
-	})
-}
+func hasArrow(a syntax.Type) bool { return contains(a, is[*syntax.TypeArrow]) }
 
 // queueType is List(⟦C⟧), where C may be missing.
 func (t *plainReceive) queueType(mailbox syntax.Type) syntax.Type {
@@ -133,7 +128,7 @@ func (t *plainReceive) queueType(mailbox syntax.Type) syntax.Type {
 
 // pairType is ⟦B⟧ * List(⟦C⟧).
 func (t *plainReceive) pairType(result, mailbox syntax.Type) syntax.Type {
-	return product(t.typ(result), t.queueType(mailbox))
+	return &syntax.TypeBinary{Op: syntax.Mul, X: t.typ(result), Y: t.queueType(mailbox)}
 }
 
 func (t *plainReceive) definition(n *syntax.Def) *syntax.Def {

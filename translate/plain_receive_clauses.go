@@ -3,6 +3,7 @@ package translate
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -38,7 +39,7 @@ func (t *plainReceive) onlyClause(b *block, n *syntax.Select, a answer, search s
 		from(n, t.bind(b, wildcard(), search, withQueue))
 		return t.step(b, body, prefer)
 	}
-	if _, isAnswer := body.(*syntax.Var); isAnswer && prefer == withQueue {
+	if is[*syntax.Var](body) && prefer == withQueue {
 		return search, withQueue
 	}
 	// The clause's variables must not reach what follows in b.
@@ -51,15 +52,15 @@ func (t *plainReceive) onlyClause(b *block, n *syntax.Select, a answer, search s
 
 // neededByBody returns the variables of a clause's pattern that its body uses.
 func (t *plainReceive) neededByBody(clause *syntax.Arm) (needed []string) {
-	var inGuard map[syntax.Node]int
-	if clause.Guard != nil {
-		inGuard = t.countUses(clause.Guard)
-	}
-	syntax.Inspect(clause.Pattern, func(n syntax.Node) bool {
-		if v, ok := n.(*syntax.PatVar); ok && t.useCount(v) > inGuard[v] {
-			needed = append(needed, v.Name)
-		}
+	inGuard := map[syntax.Node]int{}
+	syntax.Inspect(clause.Guard, func(n syntax.Node) bool {
+		inGuard[t.scoping().binder[n]]++
 		return true
+	})
+	check.Resolve(clause.Pattern, func(name check.Name) {
+		if t.scoping().uses[name.Node] > inGuard[name.Node] {
+			needed = append(needed, name.Text)
+		}
 	})
 	return needed
 }

@@ -19,7 +19,7 @@ func (t *plainReceive) touches(e syntax.Node) bool {
 	case *syntax.Var, *syntax.Fun, *syntax.Rec, syntax.Pattern, syntax.Type:
 		return false
 	case *syntax.Prim:
-		if e.Op == syntax.Receive || e.Op == syntax.Spawn {
+		if e.Op == syntax.Receive || e.Op.Does(syntax.Starts) {
 			return e.Op == syntax.Receive
 		}
 	case *syntax.Apply:
@@ -135,6 +135,9 @@ func (t *plainReceive) step(b *block, m syntax.Expr, prefer yield) (syntax.Expr,
 		case syntax.Receive:
 			return from(n, t.helpers.call("next", t.mb())), withQueue
 		}
+	case *syntax.Tuple, *syntax.List, *syntax.Negate: // each part is an operand
+	default:
+		panic(unhandled(n))
 	}
 	return t.operands(b, syntax.Unparen(m)), alone
 }
@@ -187,7 +190,7 @@ func (t *plainReceive) operands(b *block, n syntax.Expr) syntax.Expr {
 		}
 		m := child.(syntax.Expr)
 		value := t.operand(b, m)
-		if moving > 0 && !t.values.is(value) {
+		if moving > 0 && !t.values.isSettled(value) {
 			return t.name(b, m, value, alone)
 		}
 		return value

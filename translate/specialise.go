@@ -3,7 +3,6 @@ package translate
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
@@ -121,18 +120,18 @@ func (s *specialisation) group(item int) *group {
 			}
 		}
 	}
-	params := map[int]bool{}
 	for _, member := range g.items {
 		s.source.checkpoint()
 		for _, declared := range s.source.Declared(member) {
 			for _, v := range types.Vars(declared.Type) {
 				if g.depends[v.ID] {
-					params[v.ID] = true
+					g.params = append(g.params, v.ID)
 				}
 			}
 		}
 	}
-	g.params = slices.Sorted(maps.Keys(params))
+	slices.Sort(g.params)
+	g.params = slices.Compact(g.params)
 	return g
 }
 
@@ -177,6 +176,11 @@ func carriedBy(facts *check.Facts, n syntax.Node) []*types.Type {
 			return []*types.Type{facts.TypeOf(n)}
 		case syntax.Choose:
 			return facts.TypeOf(n).Args
+		case syntax.NewCh, syntax.Fork:
+		default:
+			if n.Op.Does(syntax.Communicates) {
+				panic(unhandled(n))
+			}
 		}
 	}
 	return nil

@@ -9,13 +9,11 @@ import (
 // spellOut writes down what a translation could otherwise lose. It is for the few programs where
 //   - the type of a roll, an unroll or an == is known only through an R or a channel's type, or
 //   - a type that the output must name is hidden, by a mu's variable or the file's own Option.
-func spellOut(r *program) (*program, error) {
-	return then(unhideTypes, annotateOperands)(r)
-}
+var spellOut = then(unhideTypes, annotateOperands)
 
 // unhideTypes renames each type or mu variable that hides another type.
 func unhideTypes(r *program) (*program, error) {
-	p := newPass(r, nil)
+	p := newPass(r, library{})
 	hides := func(s check.Symbol) bool {
 		if s.Kind == check.TypeVariable {
 			_, other := r.Type(s.Name)
@@ -23,55 +21,50 @@ func unhideTypes(r *program) (*program, error) {
 		}
 		return (s.Kind == check.TypeName || s.Kind == check.Alias) && s.Name == "Option" && s.Item >= 0
 	}
-	var rule func(syntax.Node) syntax.Node
-	rule = func(n syntax.Node) syntax.Node {
-		if name, ok := n.(*syntax.Ident); ok {
+	return p.runMapped(func(source, copied syntax.Node) syntax.Node {
+		if name, ok := source.(*syntax.Ident); ok {
 			if s, ok := p.facts().Symbol(name); ok && hides(s) {
-				return from(n, ident(p.global.primed(name.Name+"'")))
+				return from(name, ident(p.global.primed(name.Name+"'")))
 			}
 		}
-		return syntax.Rewrite(n, rule)
-	}
-	return p.run(r.File.Calculus, rule)
+		return copied
+	})
+}
+
+func (p *pass) runMapped(rule func(source, copied syntax.Node) syntax.Node) (*program, error) {
+	return p.run(p.source.File.Calculus, func(decl syntax.Node) syntax.Node { return mapped(decl, rule) })
 }
 
 // annotateOperands gives each roll, unroll and comparison its type.
 func annotateOperands(r *program) (*program, error) {
-	p := newPass(r, nil)
+	p := newPass(r, library{})
 	annotated := func(source, copied syntax.Expr) syntax.Expr {
 		return from(source, &syntax.Annotated{X: syntax.Unparen(copied), Type: spellOpen(p.facts().TypeOf(source))})
 	}
-	var rule func(syntax.Node) syntax.Node
-	rule = func(n syntax.Node) syntax.Node {
-		switch copied := syntax.Rewrite(n, rule).(type) {
+	return p.runMapped(func(source, copied syntax.Node) syntax.Node {
+		switch copied := copied.(type) {
 		case *syntax.Prim:
 			switch copied.Op {
 			case syntax.Roll:
-				return annotated(n.(*syntax.Prim), copied)
+				return annotated(source.(*syntax.Prim), copied)
 			case syntax.Unroll:
-				copied.Args[0] = annotated(n.(*syntax.Prim).Args[0], copied.Args[0])
+				copied.Args[0] = annotated(source.(*syntax.Prim).Args[0], copied.Args[0])
 			}
-			return copied
 		case *syntax.Binary:
 			if copied.Op == syntax.Eq || copied.Op == syntax.NotEq {
-				copied.X = annotated(n.(*syntax.Binary).X, copied.X)
+				copied.X = annotated(source.(*syntax.Binary).X, copied.X)
 			}
-			return copied
-		default:
-			return copied
 		}
-	}
-	return p.run(r.File.Calculus, rule)
+		return copied
+	})
 }
 
 // spellOpen writes a type with "_" for its variables.
 func spellOpen(t *types.Type) syntax.Type {
-	var open func(syntax.Node) syntax.Node
-	open = func(n syntax.Node) syntax.Node {
-		if _, ok := n.(*syntax.TypeVar); ok {
+	return mapped(spell(t), func(_, n syntax.Node) syntax.Node {
+		if is[*syntax.TypeVar](n) {
 			return inferred()
 		}
-		return syntax.Rewrite(n, open)
-	}
-	return apply(open, spell(t))
+		return n
+	})
 }

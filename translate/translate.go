@@ -58,7 +58,7 @@ func (t Target) Title() string {
 func Targets(r *check.Result) (targets []Target) {
 	source := &program{r, context.Background()}
 	for _, route := range routes {
-		if route.from == r.File.Calculus && (route.to != PlainReceive || source.uses(isSelect)) {
+		if route.from == r.File.Calculus && (route.to != PlainReceive || source.uses(is[*syntax.Select])) {
 			targets = append(targets, route.to)
 		}
 	}

@@ -1,8 +1,11 @@
 package translate
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"github.com/metaphor/metaphor/syntax"
+)
 
-// isConstruction reports whether e is a value as soon as its operands are.
+// isConstruction reports whether e is a value as soon as its operands are: a value of the paper's,
+// if they all are. The checker asks less of a constant, which may also use operators.
 func isConstruction(e syntax.Expr) bool {
 	switch e := syntax.Unparen(e).(type) {
 	case *syntax.Var, *syntax.Ctor, *syntax.Int, *syntax.String, *syntax.Bool,
@@ -11,13 +14,11 @@ func isConstruction(e syntax.Expr) bool {
 	case *syntax.Annotated:
 		return isConstruction(e.X)
 	case *syntax.Apply:
-		_, tags := syntax.Unparen(e.Fn).(*syntax.Ctor)
-		return tags
+		return is[*syntax.Ctor](syntax.Unparen(e.Fn))
 	case *syntax.Binary:
-		return e.Op == syntax.Cons
+		return !e.Op.Does(syntax.Computes)
 	case *syntax.Prim:
-		return e.Op == syntax.Inl || e.Op == syntax.Inr || e.Op == syntax.Roll ||
-			(e.Op == syntax.Return && isConstruction(e.Args[0]))
+		return !e.Op.Does(syntax.Computes) && (e.Op != syntax.Return || isConstruction(e.Args[0]))
 	}
 	return false
 }
@@ -39,8 +40,9 @@ type values struct {
 
 func newValues(r *program) *values { return &values{source: r, faults: map[string]bool{}} }
 
-// is reports whether e is a value through and through.
-func (v *values) is(e syntax.Expr) bool {
+// isSettled reports whether e is a value through and through. Unlike the stepper, which has put
+// constants in place of their names, it must ask of each name whether it may fault.
+func (v *values) isSettled(e syntax.Expr) bool {
 	return !evaluates(e, func(part syntax.Expr) bool { return !isConstruction(part) || v.mayFault(part) })
 }
 
@@ -65,25 +67,19 @@ func (v *values) mayFault(e syntax.Expr) bool {
 }
 
 func isArithmetic(e syntax.Expr) bool {
-	switch e := e.(type) {
-	case *syntax.Negate:
-		return true
-	case *syntax.Binary:
-		return syntax.Add <= e.Op && e.Op <= syntax.Rem
-	}
-	return false
+	binary, ok := e.(*syntax.Binary)
+	return ok && binary.Op.Does(syntax.Faults) || is[*syntax.Negate](e)
 }
+
+func isFunction(n syntax.Node) bool { return is[*syntax.Fun](n) || is[*syntax.Rec](n) }
 
 // evaluates reports whether a part of e that is not inside a function passes the test.
 func evaluates(e syntax.Expr, test func(syntax.Expr) bool) (found bool) {
 	syntax.Inspect(e, func(n syntax.Node) bool {
-		switch n := n.(type) {
-		case *syntax.Fun, *syntax.Rec:
-			return false
-		case syntax.Expr:
-			found = found || test(n)
+		if part, ok := n.(syntax.Expr); ok && !isFunction(n) {
+			found = found || test(part)
 		}
-		return !found
+		return !found && !isFunction(n)
 	})
 	return found
 }
