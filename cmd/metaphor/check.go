@@ -7,11 +7,10 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
-
-func init() { commands = append(commands, checkCommand) }
 
 func checkCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
@@ -30,7 +29,7 @@ func checkCommand(c *console) *cobra.Command {
 		found := []jsonDiagnostic{}
 		err := c.eachSource(cmd.Context(), args, func(path string) error {
 			in, err := files.read(path)
-			if f := (*failure)(nil); asJSON && errors.As(err, &f) && f.status == statusLimit {
+			if f, ok := errors.AsType[*failure](err); asJSON && ok && f.status == report.Limited {
 				found = append(found, toJSON(displayName(path), source.NewLines(""), syntax.Diagnostic{Code: "limit", Message: f.message}))
 			}
 			if err != nil {
@@ -64,10 +63,10 @@ func checkCommand(c *console) *cobra.Command {
 
 // load reads and checks a program that a command is to work on. It shows the errors, if there
 // are any, and leaves warnings to `metaphor check`.
-func (c *console) load(files *loader, path string) (*input, *check.Result, error) {
+func (c *console) load(files *loader, path string) (*input, report.Source, error) {
 	in, err := files.read(path)
 	if err != nil {
-		return nil, nil, err
+		return nil, report.Source{}, err
 	}
 	checked := check.File(in.parse(), nil)
 	for _, d := range checked.Diagnostics {
@@ -75,7 +74,7 @@ func (c *console) load(files *loader, path string) (*input, *check.Result, error
 			c.show(in, []syntax.Diagnostic{d})
 		}
 	}
-	return in, checked, verdict(checked.Diagnostics)
+	return in, report.Source{Name: in.name, Lines: in.lines, Checked: checked}, verdict(checked.Diagnostics)
 }
 
 func (c *console) printTypes(checked *check.Result) {

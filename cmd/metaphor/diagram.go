@@ -47,10 +47,6 @@ func (d *diagramFile) events(in *input) (int, error) {
 	return diagram.MaxEvents, d.permits(in, nil)
 }
 
-// save draws a trace, if a diagram was asked for.
 func (d *diagramFile) save(ctx context.Context, in *input, trace *machine.Trace) error {
-	if d.path == "" {
-		return nil
-	}
 	return d.write(ctx, in, []byte(d.format()(filepath.Base(in.name), trace)))
 }

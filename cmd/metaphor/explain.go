@@ -9,8 +9,6 @@ import (
 	"github.com/metaphor/metaphor/internal/present/explain"
 )
 
-func init() { commands = append(commands, explainCommand) }
-
 func explainCommand(c *console) *cobra.Command {
 	return &cobra.Command{
 		Use:     "explain [CODE]",

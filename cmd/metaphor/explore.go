@@ -7,8 +7,6 @@ import (
 	"github.com/metaphor/metaphor/internal/run/explore"
 )
 
-func init() { commands = append(commands, exploreCommand) }
-
 func exploreCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explore FILE",
@@ -20,7 +18,7 @@ and whether a process faults. Each comes with a schedule that ` + "`metaphor run
 	}
 	files, format, bounds := takesFile(cmd), formatFlag(cmd, "json"), boundsFlags(cmd, c)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		in, program, err := c.loadProgram(files, args[0])
+		in, program, err := c.load(files, args[0])
 		if err != nil {
 			return err
 		}

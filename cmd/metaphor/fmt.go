@@ -8,10 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/syntax"
 )
-
-func init() { commands = append(commands, fmtCommand) }
 
 func fmtCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
@@ -53,9 +52,9 @@ Comments, parentheses and the paper's symbols are kept. A file with syntax error
 				return nil
 			case *list:
 				c.printf("%s\n", render.SafeLine(in.name))
-				return exit(statusErrors)
+				return exit(report.Wrong)
 			case len(data) > maxFileSize || len(text) > maxFileSize:
-				return failf(statusLimit, "%s is left as it was: formatted, it would be over the size limit of %d MiB", in.name, maxFileSize>>20)
+				return failf(report.Limited, "%s is left as it was: formatted, it would be over the size limit of %d MiB", in.name, maxFileSize>>20)
 			}
 			return writeFile(cmd.Context(), path, data)
 		})

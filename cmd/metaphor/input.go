@@ -10,6 +10,7 @@ import (
 
 	"github.com/metaphor/metaphor/internal/files"
 	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -53,14 +54,14 @@ func (l *loader) read(path string) (*input, error) {
 		}
 		defer func() { _ = file.Close() }() // it was only read
 		if info, err := file.Stat(); err == nil && info.IsDir() {
-			return nil, failf(statusUsage, "%s is a folder; name a .lch or .lact file", path)
+			return nil, failf(report.Usage, "%s is a folder; name a .lch or .lact file", path)
 		}
 	}
 
 	var known bool
 	if in.calculus, known = source.CalculusOf(path); !known {
 		if in.calculus, known = source.CalculusOf("." + l.lang); !known {
-			return nil, failf(statusUsage, "%s is not a .lch or .lact file; say which it is with --lang lch or --lang lact", in.name)
+			return nil, failf(report.Usage, "%s is not a .lch or .lact file; say which it is with --lang lch or --lang lact", in.name)
 		}
 	}
 
@@ -69,7 +70,7 @@ func (l *loader) read(path string) (*input, error) {
 		return nil, fileFailure("read", in.name, err)
 	}
 	if len(in.data) > maxFileSize {
-		return nil, failf(statusLimit, "%s is over the size limit of %d MiB", in.name, maxFileSize>>20)
+		return nil, failf(report.Limited, "%s is over the size limit of %d MiB", in.name, maxFileSize>>20)
 	}
 	text, encoding, err := source.Decode(in.data)
 	if err != nil {
@@ -82,7 +83,7 @@ func (l *loader) read(path string) (*input, error) {
 // eachSource calls work on every file that paths name, going on after a failure, and ends with
 // the worst status.
 func (c *console) eachSource(ctx context.Context, paths []string, work func(path string) error) error {
-	worst := statusOK
+	worst := report.Fine
 	done := map[string]bool{}
 	for _, path := range paths {
 		found, problems := sourcesAt(path)
@@ -121,7 +122,7 @@ func sourcesAt(root string) (found []string, problems []error) {
 		}
 	}
 	if len(found)+len(problems) == 0 {
-		problems = append(problems, failf(statusUsage, "there are no .lch or .lact files in %s", root))
+		problems = append(problems, failf(report.Usage, "there are no .lch or .lact files in %s", root))
 	}
 	return found, problems
 }
@@ -136,14 +137,14 @@ func (c *console) show(in *input, diagnostics []syntax.Diagnostic) {
 
 // verdict returns the error that a file's diagnostics end a command with, if any.
 func verdict(diagnostics []syntax.Diagnostic) error {
-	worst := statusOK
+	worst := report.Fine
 	for _, d := range diagnostics {
 		switch {
 		case d.Warning:
 		case d.Code == "limit":
-			worst = worse(worst, statusLimit)
+			worst = worse(worst, report.Limited)
 		default:
-			worst = worse(worst, statusErrors)
+			worst = worse(worst, report.Wrong)
 		}
 	}
 	return exit(worst)

@@ -7,10 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/lsp"
 )
-
-func init() { commands = append(commands, lspCommand) }
 
 func lspCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
@@ -29,9 +28,9 @@ func lspCommand(c *console) *cobra.Command {
 			}
 			switch err := lsp.Serve(ctx, os.Stdin, os.Stdout, os.Stderr); {
 			case ctx.Err() != nil && cmd.Context().Err() == nil:
-				return failf(statusSignal+status(syscall.SIGHUP), "hung up")
+				return failf(report.Signalled+report.Status(syscall.SIGHUP), "hung up")
 			case err != nil:
-				return failf(statusErrors, "%v", err)
+				return failf(report.Wrong, "%v", err)
 			}
 			return nil
 		},

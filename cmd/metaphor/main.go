@@ -14,11 +14,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/internal/version"
 )
-
-// commands makes the subcommands. Each one's file adds to it.
-var commands []func(*console) *cobra.Command
 
 func main() {
 	// An overflow cannot be recovered from, and the longest chains that parse come near the default.
@@ -31,7 +29,7 @@ func main() {
 	if flushErr := c.out.Flush(); flushErr != nil {
 		err = flushErr
 	}
-	if interrupt := (*failure)(nil); errors.As(context.Cause(ctx), &interrupt) {
+	if interrupt, ok := errors.AsType[*failure](context.Cause(ctx)); ok {
 		err = interrupt
 	}
 	os.Exit(int(c.finish(cmd, err)))
@@ -52,9 +50,8 @@ that cannot be read or written, 3 main is stuck or a process faulted, 4 a limit 
 	}
 	root.SetVersionTemplate("metaphor {{.Version}}\n")
 	root.SetOut(c.out)
-	for _, command := range commands {
-		root.AddCommand(command(c))
-	}
+	root.AddCommand(checkCommand(c), translateCommand(c), fmtCommand(c), explainCommand(c), lspCommand(c))
+	root.AddCommand(runCommand(c), exploreCommand(c), verifyCommand(c), stepCommand(c))
 	root.AddCommand(&cobra.Command{
 		Use:   "version",
 		Short: "Print the version",
@@ -96,7 +93,7 @@ func watchSignals(c *console, cancel context.CancelCauseFunc) {
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {
 		number, _ := (<-signals).(syscall.Signal)
-		interrupt := &failure{statusSignal + status(number), "interrupted"}
+		interrupt := &failure{report.Signalled + report.Status(number), "interrupted"}
 		cancel(interrupt)
 		select {
 		case <-signals:

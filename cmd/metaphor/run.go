@@ -14,8 +14,6 @@ import (
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
-func init() { commands = append(commands, runCommand) }
-
 func runCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run FILE",
@@ -38,7 +36,7 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 		if cmd.Flags().Changed("seed") {
 			options.Seed = seed
 		}
-		in, program, err := c.loadProgram(files, args[0])
+		in, program, err := c.load(files, args[0])
 		if err != nil {
 			return err
 		}
@@ -62,20 +60,12 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 	return cmd
 }
 
-func (c *console) loadProgram(files *loader, path string) (*input, report.Source, error) {
-	in, checked, err := c.load(files, path)
-	if err != nil {
-		return nil, report.Source{}, err
-	}
-	return in, report.Source{Name: in.name, Lines: in.lines, Checked: checked}, nil
-}
-
 // cannotRun gives a status to an error from package report.
 func cannotRun(ctx context.Context, in *input, err error) error {
-	if f := (*failure)(nil); errors.As(err, &f) || ctx.Err() != nil {
+	if _, ok := errors.AsType[*failure](err); ok || ctx.Err() != nil {
 		return err
 	}
-	return failf(statusUsage, "%s: %v", in.name, err)
+	return failf(report.Usage, "%s: %v", in.name, err)
 }
 
 var outputIsTerminal = isTerminal(os.Stdout)
@@ -101,5 +91,5 @@ func (c *console) conclude(r report.Report) error {
 		}
 		c.notef("%s", render.Safe(r.Notes))
 	}
-	return exit(status(r.Status))
+	return exit(r.Status)
 }

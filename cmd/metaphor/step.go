@@ -1,24 +1,19 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/internal/present/trace"
-	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
 )
 
-func init() { commands = append(commands, stepCommand) }
-
 // defaultTraceBytes ends the trace of a large program, unless --max-steps says how long it is to be.
 const defaultTraceBytes = 32 << 20
-
-var traceFormats = map[string]func() trace.Format{"text": trace.Text, "json": trace.JSON, "latex": trace.LaTeX}
 
 func stepCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
@@ -43,47 +38,26 @@ the steps of one run are printed. Every state is a config that can be checked an
 		if options.Schedule, err = schedule.Parse(*moves); err != nil {
 			return err
 		}
-		_, checked, err := c.load(files, args[0])
+		if flags.Changed("seed") {
+			options.Seed = seed
+		}
+		_, program, err := c.load(files, args[0])
 		if err != nil {
 			return err
 		}
-		start, err := step.Start(checked)
-		if err != nil {
-			return stepFailure(err)
-		}
-		program, err := machine.Compile(checked)
-		if err != nil {
-			return stepFailure(err)
-		}
-		options.Scheduler = program.Scheduler(cmd.Context())
-		if flags.Changed("seed") {
-			if options.Schedule, err = seededSchedule(cmd.Context(), program, *seed, options); err != nil {
+		if !flags.Changed("format") && args[0] != standardInput && isTerminal(os.Stdin) && canRedraw(os.Stdout) {
+			session, err := trace.NewSession(cmd.Context(), program.Checked, options)
+			if err != nil {
 				return stepFailure(err)
 			}
-		}
-		if !flags.Changed("format") && args[0] != standardInput && isTerminal(os.Stdin) && canRedraw(os.Stdout) {
-			return c.steer(cmd.Context(), trace.NewSession(start, options))
+			return c.steer(cmd.Context(), session)
 		}
 		if !flags.Changed("max-steps") {
 			options.MaxBytes = defaultTraceBytes
 		}
-		return stepFailure(trace.Write(cmd.Context(), c.out, start, traceFormats[*format](), options))
+		return stepFailure(trace.Write(cmd.Context(), c.out, program.Checked, trace.Formats[*format], options))
 	}
 	return cmd
-}
-
-// seededSchedule returns the moves that `metaphor run --seed` makes, for as long as a trace can be.
-func seededSchedule(ctx context.Context, program *machine.Program, seed uint64, options trace.Options) (schedule.Schedule, error) {
-	result, err := machine.Run(ctx, program, machine.Options{
-		// The machine counts steps in its own way, so it gets plenty.
-		Limits:   machine.Limits{Steps: 100 * min(options.MaxSteps, 1<<20), Memory: 128 << 20},
-		Schedule: options.Schedule, Seed: &seed, Record: true,
-		Print: func(string) error { return nil },
-	})
-	if err != nil {
-		return nil, err
-	}
-	return result.Schedule, nil
 }
 
 // stepFailure gives an error of the stepper its status.
@@ -92,9 +66,9 @@ func stepFailure(err error) error {
 	case err == nil:
 		return nil
 	case errors.Is(err, step.ErrLength):
-		return failf(statusLimit, "%v; --max-steps sets how far a trace goes", err)
+		return failf(report.Limited, "%v; --max-steps sets how far a trace goes", err)
 	case errors.Is(err, step.ErrLimit):
-		return failf(statusLimit, "%v", err)
+		return failf(report.Limited, "%v", err)
 	}
-	return failf(statusUsage, "%v", err)
+	return failf(report.Usage, "%v", err)
 }

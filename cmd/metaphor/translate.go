@@ -9,11 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/syntax/source"
 	"github.com/metaphor/metaphor/translate"
 )
-
-func init() { commands = append(commands, translateCommand) }
 
 // pipedWidth is the width of two columns that do not go to a terminal: room for two formatted programs.
 const pipedWidth = 183
@@ -55,20 +54,20 @@ func translateCommand(c *console) *cobra.Command {
 		case cmd.Flags().Changed("width") && (!o.sideBySide || o.width <= 0):
 			return errors.New("--width takes a positive number, and goes with --side-by-side")
 		}
-		in, checked, err := c.load(files, args[0])
+		in, program, err := c.load(files, args[0])
 		if err != nil {
 			return err
 		}
 		to := translate.Target(o.to)
 		if to == "" {
-			to = translate.Targets(checked)[0]
+			to = translate.Targets(program.Checked)[0]
 		}
-		out, err := translate.File(checked, to)
+		out, err := translate.File(program.Checked, to)
 		switch {
 		case errors.Is(err, translate.ErrLimit):
-			return failf(statusLimit, "%s: %v", in.name, err)
+			return failf(report.Limited, "%s: %v", in.name, err)
 		case err != nil:
-			return failf(statusUsage, "%s: %v", in.name, err)
+			return failf(report.Usage, "%s: %v", in.name, err)
 		case o.file.path != "" && o.file.path != "-":
 			if err := o.suitsExtension(out); err != nil {
 				return err
@@ -87,9 +86,9 @@ func translateCommand(c *console) *cobra.Command {
 func (o *translateOptions) suitsExtension(out *translate.Output) error {
 	switch calculus, isSource := source.CalculusOf(o.file.path); {
 	case isSource && o.sideBySide:
-		return failf(statusUsage, "two columns are not a program, so %s is the wrong name for them; end it in .txt", o.file.path)
+		return failf(report.Usage, "two columns are not a program, so %s is the wrong name for them; end it in .txt", o.file.path)
 	case isSource && calculus != out.Calculus:
-		return failf(statusUsage, "this translation is a .%s program, so %s is the wrong name for it", out.Calculus, o.file.path)
+		return failf(report.Usage, "this translation is a .%s program, so %s is the wrong name for it", out.Calculus, o.file.path)
 	}
 	return nil
 }

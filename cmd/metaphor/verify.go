@@ -6,8 +6,6 @@ import (
 	"github.com/metaphor/metaphor/internal/present/report"
 )
 
-func init() { commands = append(commands, verifyCommand) }
-
 func verifyCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify FILE",
@@ -18,7 +16,7 @@ A difference comes with its schedule. The result is about this one program, and 
 	}
 	files, bounds := takesFile(cmd), boundsFlags(cmd, c)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		in, program, err := c.loadProgram(files, args[0])
+		in, program, err := c.load(files, args[0])
 		if err != nil {
 			return err
 		}

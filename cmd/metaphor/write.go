@@ -11,6 +11,8 @@ import (
 	"sync"
 
 	"github.com/spf13/cobra"
+
+	"github.com/metaphor/metaphor/internal/present/report"
 )
 
 // A destination is a file that a flag names for a command's result.
@@ -35,7 +37,7 @@ func (d *destination) permits(from *input, data []byte) error {
 		origin, err = os.Stdin.Stat()
 	}
 	if err == nil && os.SameFile(info, origin) {
-		return failf(statusUsage, "%s is the source file, which is never overwritten; choose another name", d.path)
+		return failf(report.Usage, "%s is the source file, which is never overwritten; choose another name", d.path)
 	}
 	if d.force || info.Size() == 0 {
 		return nil
@@ -45,7 +47,7 @@ func (d *destination) permits(from *input, data []byte) error {
 			return nil
 		}
 	}
-	return failf(statusUsage, "%s exists already; add --force to replace it", d.path)
+	return failf(report.Usage, "%s exists already; add --force to replace it", d.path)
 }
 
 // write saves the result of a command that read from.

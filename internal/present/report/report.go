@@ -26,9 +26,11 @@ type Status int
 // The statuses.
 const (
 	Fine      Status = 0
-	Different Status = 1 // a translation has other outcomes
-	Stuck     Status = 3 // main is stuck, or a process faulted
-	Limited   Status = 4 // a limit was reached first
+	Wrong     Status = 1   // the program has errors, or verify or fmt --check found a difference
+	Usage     Status = 2   // wrong usage, or a file that cannot be read or written
+	Stuck     Status = 3   // main is stuck, or a process faulted
+	Limited   Status = 4   // a limit was reached first
+	Signalled Status = 128 // plus the number of the signal
 )
 
 // A Report is lines of text. The command prints Results to standard output, and Notes to standard error.

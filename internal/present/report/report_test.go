@@ -81,7 +81,7 @@ Only actors, and not the source:
     schedule: 0x2
 
 core: ` + translate.ErrLimit.Error() + "\n"
-	if got.Text() != want || got.Status != Different {
+	if got.Text() != want || got.Status != Wrong {
 		t.Errorf("status %d\n%s", got.Status, got.Text())
 	}
 }

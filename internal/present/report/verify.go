@@ -60,7 +60,7 @@ func verified(r *verify.Result, bounds Bounds) Report {
 		listDifferences(&results, c.Lost, fmt.Sprintf("Only the source, and not %s", c.Target))
 		listDifferences(&results, c.Gained, fmt.Sprintf("Only %s, and not the source", c.Target))
 	}
-	status := Different
+	status := Wrong
 	switch worst {
 	case verify.Same:
 		status = Fine

@@ -17,14 +17,8 @@ type Format interface {
 	end(notes []string, schedule string) string
 }
 
-// Text returns the format for reading.
-func Text() Format { return textFormat{} }
-
-// JSON returns the format for other programs. It serves for one trace.
-func JSON() Format { return &jsonFormat{} }
-
-// LaTeX returns the format for papers and slides.
-func LaTeX() Format { return latexFormat{} }
+// Formats has those for reading, for other programs, and for papers and slides.
+var Formats = map[string]Format{"text": textFormat{}, "json": jsonFormat{}, "latex": latexFormat{}}
 
 // An entry is a step as it is shown, with the pure steps that were skipped after it.
 type entry struct {
@@ -56,11 +50,11 @@ func (textFormat) end(notes []string, schedule string) string {
 	return "\n// " + strings.Join(append(notes, "Schedule: "+schedule), "\n// ") + "\n"
 }
 
-type jsonFormat struct{ separator string }
+type jsonFormat struct{}
 
-func (f *jsonFormat) begin(*step.State) string { return "[" }
+func (jsonFormat) begin(*step.State) string { return "[" }
 
-func (f *jsonFormat) step(e entry) string {
+func (jsonFormat) step(e entry) string {
 	fields := struct {
 		Rule    step.Rule `json:"rule"`
 		Process int       `json:"process"`
@@ -71,12 +65,14 @@ func (f *jsonFormat) step(e entry) string {
 		fields.Printed = &e.Redex.(*syntax.Apply).Arg.(*syntax.String).Value
 	}
 	var text strings.Builder
-	text.WriteString(f.separator + "\n  ")
-	f.separator = ","
+	if e.number > 1 {
+		text.WriteString(",")
+	}
+	text.WriteString("\n  ")
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
 	_ = encoder.Encode(fields) // strings and numbers, into memory
 	return strings.TrimSuffix(text.String(), "\n")
 }
 
-func (f *jsonFormat) end([]string, string) string { return "\n]\n" }
+func (jsonFormat) end([]string, string) string { return "\n]\n" }

@@ -30,7 +30,7 @@ func TestLaTeXCompiles(t *testing.T) {
 	for i, c := range programs {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
-			text, err := written(t, start(t, c.Calculus, c.Text), LaTeX(), Options{MaxSteps: 60, SkipPure: i%2 == 0})
+			text, err := written(t, checked(t, c.Calculus, c.Text), Formats["latex"], Options{MaxSteps: 60, SkipPure: i%2 == 0})
 			if err != nil && !errors.Is(err, step.ErrLimit) {
 				t.Fatal(err)
 			}

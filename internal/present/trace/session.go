@@ -1,9 +1,11 @@
 package trace
 
 import (
+	"context"
 	"fmt"
 	"time"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/step"
 )
 
@@ -27,13 +29,17 @@ type stop struct {
 }
 
 // NewSession starts a session. Of the options, the limits do not apply.
-func NewSession(start *step.State, o Options) *Session {
+func NewSession(ctx context.Context, checked *check.Result, o Options) (*Session, error) {
+	r, err := begin(ctx, checked, o)
+	if err != nil {
+		return nil, err
+	}
 	s := &Session{}
-	s.arrive(step.NewRun(start, o.Schedule, o.Scheduler), "Start")
+	s.arrive(r, "Start")
 	if o.SkipPure {
 		s.toggleSkip()
 	}
-	return s
+	return s, nil
 }
 
 func (s *Session) here() *stop { return &s.stops[len(s.stops)-1] }

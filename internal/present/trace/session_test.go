@@ -16,8 +16,11 @@ const race = `def main =
   take c`
 
 func session(t *testing.T, text string, o Options) *Session {
-	s := start(t, lch, text)
-	return NewSession(s, scheduled(t, s, o))
+	s, err := NewSession(t.Context(), checked(t, lch, text), o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
 }
 
 func screen(s *Session) string {

@@ -21,20 +21,49 @@ const DefaultMaxSteps = 10_000
 
 // Options say which run to take, and how much of it to show.
 type Options struct {
-	Schedule  schedule.Schedule  // the first moves
-	Scheduler schedule.Scheduler // picks the others
-	SkipPure  bool               // show no LiftM steps, but only the state that they lead to
-	MaxSteps  int                // pure ones included; 0 means DefaultMaxSteps
-	MaxBytes  int                // no step is begun once so much is written; 0 means no limit, on skipped steps either
+	Schedule schedule.Schedule // the first moves
+	Seed     *uint64           // as in [machine.Options]
+	SkipPure bool              // show no LiftM steps, but only the state that they lead to
+	MaxSteps int               // pure ones included; 0 means DefaultMaxSteps
+	MaxBytes int               // no step is begun once so much is written; 0 means no limit, on skipped steps either
+}
+
+func (o Options) maxSteps() int { return cmp.Or(o.MaxSteps, DefaultMaxSteps) }
+
+// begin starts the stepper, with the machine to pick its moves, so that they are those of `metaphor run`.
+func begin(ctx context.Context, checked *check.Result, o Options) (step.Run, error) {
+	start, err := step.Start(checked)
+	if err != nil {
+		return step.Run{}, err
+	}
+	program, err := machine.Compile(checked)
+	if err != nil {
+		return step.Run{}, err
+	}
+	if o.Seed != nil {
+		seeded, err := machine.Run(ctx, program, machine.Options{
+			// The machine counts steps in its own way, so it gets plenty.
+			Limits:   machine.Limits{Steps: 100 * min(o.maxSteps(), 1<<20), Memory: 128 << 20},
+			Schedule: o.Schedule, Seed: o.Seed, Record: true, Print: machine.Discard,
+		})
+		if err != nil {
+			return step.Run{}, err
+		}
+		o.Schedule = seeded.Schedule
+	}
+	return step.NewRun(start, o.Schedule, program.Scheduler(ctx)), nil
 }
 
 // Write writes the trace of one run. If the run is cut short, by a limit or a schedule that does
 // not fit, what is written is still a whole document.
-func Write(ctx context.Context, w io.Writer, start *step.State, format Format, o Options) error {
+func Write(ctx context.Context, w io.Writer, checked *check.Result, format Format, o Options) error {
+	r, err := begin(ctx, checked, o)
+	if err != nil {
+		return err
+	}
 	t := tracer{w: w, format: format, Options: o}
-	t.write(format.begin(start))
-	r := step.NewRun(start, o.Schedule, o.Scheduler)
-	err := r.Finish(ctx, cmp.Or(o.MaxSteps, DefaultMaxSteps), t.visit)
+	t.write(format.begin(r.State))
+	err = r.Finish(ctx, o.maxSteps(), t.visit)
 	err = cmp.Or(t.flush(), err)
 	notes := []string{fmt.Sprintf("Stopped after %s: %v.", steps(t.shown), err)}
 	if err == nil {
@@ -108,18 +137,11 @@ func (t *tracer) write(text string) {
 
 // String returns the text trace of a run, cut to a size that suits an editor. If the error is an
 // [step.ErrLimit], the text is the trace so far and says so.
-func String(ctx context.Context, r *check.Result, o Options) (string, error) {
-	start, err := step.Start(r)
-	if err != nil {
-		return "", err
-	}
-	program, err := machine.Compile(r)
-	if err != nil {
-		return "", err
-	}
-	o.Scheduler, o.MaxBytes = program.Scheduler(ctx), cmp.Or(o.MaxBytes, 1<<20)
+func String(ctx context.Context, checked *check.Result, o Options) (string, error) {
+	o.MaxBytes = cmp.Or(o.MaxBytes, 1<<20)
 	var text strings.Builder
-	if err = Write(ctx, &text, start, Text(), o); err != nil && !errors.Is(err, step.ErrLimit) {
+	err := Write(ctx, &text, checked, Formats["text"], o)
+	if err != nil && !errors.Is(err, step.ErrLimit) {
 		return "", err
 	}
 	return text.String(), err

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
@@ -28,37 +27,17 @@ func checked(t testing.TB, c syntax.Calculus, text string) *check.Result {
 	return r
 }
 
-func start(t testing.TB, c syntax.Calculus, text string) *step.State {
-	t.Helper()
-	s, err := step.Start(checked(t, c, text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return s
-}
-
-// scheduled gives options the scheduler of `metaphor run`.
-func scheduled(t testing.TB, s *step.State, o Options) Options {
-	t.Helper()
-	program, err := machine.Compile(check.File(s.File(), nil))
-	if err != nil {
-		t.Fatal(err)
-	}
-	o.Scheduler = program.Scheduler(t.Context())
-	return o
-}
-
-func written(t *testing.T, s *step.State, format Format, o Options) (string, error) {
+func written(t *testing.T, s *check.Result, format Format, o Options) (string, error) {
 	var text strings.Builder
-	err := Write(t.Context(), &text, s, format, scheduled(t, s, o))
+	err := Write(t.Context(), &text, s, format, o)
 	return text.String(), err
 }
 
 type jsonStep struct{ Rule, Program string }
 
-func stepsInJSON(t *testing.T, s *step.State, o Options) ([]jsonStep, error) {
+func stepsInJSON(t *testing.T, s *check.Result, o Options) ([]jsonStep, error) {
 	t.Helper()
-	text, err := written(t, s, JSON(), o)
+	text, err := written(t, s, Formats["json"], o)
 	var steps []jsonStep
 	if err := json.Unmarshal([]byte(text), &steps); err != nil {
 		t.Fatalf("%v in %.2000s", err, text)
@@ -69,7 +48,7 @@ func stepsInJSON(t *testing.T, s *step.State, o Options) ([]jsonStep, error) {
 func TestSkippingHidesOnlyPureSteps(t *testing.T) {
 	for _, c := range cases.Run() {
 		summary := func(o Options) (rules, last string) {
-			steps, err := stepsInJSON(t, start(t, c.Calculus, c.Text), o)
+			steps, err := stepsInJSON(t, checked(t, c.Calculus, c.Text), o)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -102,7 +81,7 @@ func TestLimitsLeaveAWholeTraceOfPrograms(t *testing.T) {
 		{"def f(n) = f(n)\ndef main = send 1 self; receive { n when f(n) -> n }", "guard", Options{}},
 		{"def f(s) = f(s)\ndef main = f(\"" + strings.Repeat("a", 5000) + "\")", "skipped", Options{SkipPure: true, MaxBytes: 1 << 20}},
 	} {
-		steps, err := stepsInJSON(t, start(t, lact, test.text), test.Options)
+		steps, err := stepsInJSON(t, checked(t, lact, test.text), test.Options)
 		if !errors.Is(err, step.ErrLimit) || !strings.Contains(err.Error(), test.says) {
 			t.Errorf("%.60s: got %v", test.text, err)
 		}
@@ -120,7 +99,7 @@ func TestLongChains(t *testing.T) {
 		strings.Repeat("1 :: ", links) + "[]",
 		"[" + strings.Repeat("1 + 1, ", links) + "0]",
 	} {
-		steps, err := stepsInJSON(t, start(t, lch, "def main = "+main), Options{MaxSteps: 1})
+		steps, err := stepsInJSON(t, checked(t, lch, "def main = "+main), Options{MaxSteps: 1})
 		if !errors.Is(err, step.ErrLimit) || len(steps) != 1 {
 			t.Errorf("%.30s: %d steps, %v", main, len(steps), err)
 		}

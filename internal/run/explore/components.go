@@ -1,5 +1,7 @@
 package explore
 
+import "github.com/metaphor/metaphor/check/graph"
+
 // A component is a largest set of states that can all reach each other.
 type component struct {
 	first  int32 // its oldest state
@@ -16,39 +18,15 @@ type components struct {
 
 func (c *components) of(state int32) *component { return &c.all[c.numbers[state]-1] }
 
-// components is Tarjan's algorithm, with a stack of its own, since paths may be very long.
 func (s *search) components() *components {
-	type visit struct{ state, edge, low int32 }
 	c := &components{numbers: make([]int32, len(s.states))}
-	heights := make([]int32, len(s.states)) // in unplaced, from 1; 0 until visited
-	var unplaced []int32
-	var path []visit
-	enter := func(state int32) {
-		unplaced = append(unplaced, state)
-		heights[state] = int32(len(unplaced))
-		path = append(path, visit{state: state, low: heights[state]})
-	}
-	for enter(0); len(path) > 0; {
-		top := &path[len(path)-1]
-		if edges := s.states[top.state].edges; int(top.edge) < len(edges) {
-			to := edges[top.edge].to
-			top.edge++
-			if heights[to] == 0 {
-				enter(to)
-			} else if c.numbers[to] == 0 {
-				top.low = min(top.low, heights[to])
-			}
-			continue
+	for members := range graph.Components(len(s.states), func(from int32, i int) (int32, bool) {
+		if edges := s.states[from].edges; i < len(edges) {
+			return edges[i].to, true
 		}
-		done := *top
-		path = path[:len(path)-1]
-		if done.low == heights[done.state] {
-			c.add(s.states, unplaced[done.low-1:])
-			unplaced = unplaced[:done.low-1]
-		} else {
-			parent := &path[len(path)-1]
-			parent.low = min(parent.low, done.low)
-		}
+		return 0, false
+	}) {
+		c.add(s.states, members)
 	}
 	return c
 }

@@ -11,7 +11,13 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// A Warning is a `deadlock` or a `fault`, with a schedule on which [machine.Run] has shown it.
+// The codes of the warnings.
+const (
+	DeadlockCode = "deadlock"
+	FaultCode    = "fault"
+)
+
+// A Warning comes with a schedule on which [machine.Run] has shown it.
 type Warning struct {
 	syntax.Diagnostic
 	Schedule schedule.Schedule
@@ -58,12 +64,10 @@ func Warnings(ctx context.Context, checked *check.Result) []Warning {
 	return warnings
 }
 
-func discard(string) error { return nil }
-
 // sample adds the troubles of a few whole runs, which may go further than a search that was cut short.
 func sample(ctx context.Context, p *machine.Program, troubles []Trouble) []Trouble {
 	for seed := range uint64(samples) {
-		options := machine.Options{Print: discard}
+		options := machine.Options{Print: machine.Discard}
 		options.Limits = machine.Limits{Steps: sampleSteps, Work: editorWork / samples, Memory: editorMemory}
 		if seed > 0 {
 			options.Seed, options.Record = &seed, true
@@ -83,7 +87,7 @@ func sample(ctx context.Context, p *machine.Program, troubles []Trouble) []Troub
 
 // Replay runs the trouble's schedule until the trouble shows, and returns nil if it does not within the limits.
 func (t Trouble) Replay(ctx context.Context, p *machine.Program, limits machine.Limits) *machine.Result {
-	options := machine.Options{Limits: limits, Schedule: t.Schedule, Print: discard}
+	options := machine.Options{Limits: limits, Schedule: t.Schedule, Print: machine.Discard}
 	// The run may never end, so try short ones first.
 	for options.Steps = sampleSteps; ; options.Steps *= 8 {
 		options.Steps = min(options.Steps, limits.Steps)
@@ -113,10 +117,10 @@ func (t Trouble) confirm(ctx context.Context, p *machine.Program, complete bool)
 	var help []string
 	if t.Fault {
 		fault := run.Faults[slices.IndexFunc(run.Faults, func(f machine.Fault) bool { return f.Span == t.Span })]
-		d.Code, d.Message = "fault", fault.String()+" ("+when+")"
+		d.Code, d.Message = FaultCode, fault.String()+" ("+when+")"
 	} else {
 		waiters := run.Stuck.Waiters
-		d.Code, d.Message = "deadlock", "`main` gets stuck here ("+when+"): it "+waiters[0].Doing()
+		d.Code, d.Message = DeadlockCode, "`main` gets stuck here ("+when+"): it "+waiters[0].Doing()
 		for _, other := range waiters[1:min(len(waiters), 1+maxRelated)] {
 			d.Related = append(d.Related, syntax.Related{Span: other.Span, Message: other.String()})
 		}

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"runtime"
@@ -64,15 +65,7 @@ type budget struct {
 
 // SetLimits starts a new budget.
 func (m *Machine) SetLimits(limits Limits) {
-	if limits.Steps <= 0 {
-		limits.Steps = math.MaxInt
-	}
-	if limits.Work <= 0 {
-		limits.Work = math.MaxInt
-	}
-	if limits.Memory <= 0 {
-		limits.Memory = DefaultMemory
-	}
+	limits = Limits{cmp.Or(limits.Steps, math.MaxInt), cmp.Or(limits.Work, math.MaxInt), cmp.Or(limits.Memory, DefaultMemory)}
 	m.limits, m.steps, m.work, m.nextPoll = limits, 0, 0, 0
 }
 

@@ -6,6 +6,7 @@
 package machine
 
 import (
+	"fmt"
 	"slices"
 	"sort"
 
@@ -32,7 +33,7 @@ type function struct {
 	closure          bool  // its parameters are an argument and the closure itself
 	main             bool
 	name             string      // for the body of a process: what to call it
-	span             syntax.Span // and where it starts
+	span             syntax.Span // and where it starts, in the file
 }
 
 // HasMain reports whether the program has a main process, which a configuration need not.
@@ -112,9 +113,13 @@ const (
 
 // registers returns how many of the operands, from a on, are registers.
 func (op opcode) registers() int {
+	//exhaustive:enforce
 	switch op {
 	case opJump:
 		return 0
+	case opInt, opAtom, opString, opUnless, opCall, opTailCall, opApply, opTailApply, opConstant, opRemember,
+		opReturn, opNewCh, opSelf, opName, opSkip, opReceive, opAccept:
+		return 1
 	case opCopy, opWrap, opHead, opTail, opClosure, opAddInt, opNegate, opNot, opIntToString,
 		opPeek, opLaunch, opStock, opSpawn, opTake, opWait, opPrint:
 		return 2
@@ -122,5 +127,5 @@ func (op opcode) registers() int {
 		opAppend, opConcat, opGive, opChoose:
 		return 3
 	}
-	return 1
+	panic(fmt.Sprintf("machine: the registers of opcode %d are unknown", op))
 }

@@ -16,12 +16,11 @@ func Compile(checked *check.Result) (*Program, error) {
 		program:  &Program{actors: checked.File.Calculus == syntax.Actors},
 		globals:  map[string]*global{},
 		variants: map[string]variant{},
-		locals:   map[string]*local{},
 		strings:  map[string]int32{},
 	}
 	c.declare(checked.File)
-	c.offset = checked.File.Items[main].Offset
-	c.boot(checked.File.Items[main].Decl)
+	c.item = checked.File.Items[main]
+	c.boot(c.item.Decl)
 	for len(c.pending) > 0 {
 		c.define(pop(&c.pending))
 	}
@@ -35,17 +34,16 @@ type compiler struct {
 	builders []*builder
 	globals  map[string]*global
 	variants map[string]variant
-	locals   map[string]*local
-	bound    []*local // in scope, oldest first
+	locals   check.Scope[*local]
 	strings  map[string]int32
-	pending  []*global // used, but not compiled yet
-	offset   int       // of the current item
+	pending  []*global   // used, but not compiled yet
+	item     syntax.Item // that is being compiled
 }
 
 // A global is a def. Its code takes all its parameters at once, with tuples spread out.
 type global struct {
 	def     *syntax.Def
-	offset  int
+	item    syntax.Item
 	builder *builder // nil until it is used
 }
 
@@ -67,10 +65,8 @@ type builder struct {
 }
 
 type local struct {
-	name     string
 	owner    *builder
 	register int32
-	hides    *local
 }
 
 // A scope is a point to which names and registers can be released.
@@ -85,7 +81,7 @@ func (c *compiler) declare(file *syntax.File) {
 	for _, item := range file.Items {
 		switch decl := item.Decl.(type) {
 		case *syntax.Def:
-			c.globals[decl.Name.Name] = &global{def: decl, offset: item.Offset}
+			c.globals[decl.Name.Name] = &global{def: decl, item: item}
 		case *syntax.TypeDecl:
 			for _, v := range decl.Variants {
 				c.declareVariant(v.Name.Name, len(v.Fields) > 0)
@@ -113,7 +109,7 @@ func (c *compiler) use(g *global) int32 {
 }
 
 func (c *compiler) define(g *global) {
-	c.offset = g.offset
+	c.item = g.item
 	c.within(g.builder, func() {
 		if len(g.def.Params) == 0 {
 			result := c.operand(g.def.Body)
@@ -147,20 +143,15 @@ func (c *compiler) within(b *builder, compile func()) {
 	c.builder = outer
 }
 
-func (c *compiler) enter() scope { return scope{len(c.bound), c.top} }
+func (c *compiler) enter() scope { return scope{c.locals.Depth(), c.top} }
 
 func (c *compiler) leave(s scope) {
-	for len(c.bound) > s.names {
-		l := pop(&c.bound)
-		c.locals[l.name] = l.hides
-	}
+	c.locals.Leave(s.names)
 	c.top = s.top
 }
 
 func (c *compiler) bind(name string, register int32) {
-	l := &local{name, c.builder, register, c.locals[name]}
-	c.locals[name] = l
-	c.bound = append(c.bound, l)
+	c.locals.Bind(name, &local{c.builder, register})
 }
 
 // registerOf returns where the function finds a variable, capturing it if it belongs to an outer one.
@@ -188,7 +179,7 @@ func (b *builder) fresh() int32 {
 // emit adds an instruction, and returns its index for [builder.land].
 func (c *compiler) emit(at syntax.Node, op opcode, x, y, z int32) int {
 	c.code = append(c.code, instruction{op, x, y, z})
-	c.spans = append(c.spans, at.Pos().Shift(c.offset))
+	c.spans = append(c.spans, c.item.Place(at))
 	return len(c.code) - 1
 }
 

@@ -7,8 +7,6 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-var builtins = map[string]opcode{"print": opPrint, "intToString": opIntToString, "not": opNot}
-
 // apply compiles f(a)(b)…: the first calls directly if f is known, and the rest through closures.
 func (c *compiler) apply(e *syntax.Apply, to int32) {
 	var calls []*syntax.Apply
@@ -58,11 +56,12 @@ func (c *compiler) direct(head syntax.Expr, calls []*syntax.Apply, slot int32, t
 		return slot, 1
 	case *syntax.Var:
 		g := c.globals[head.Name]
-		if c.locals[head.Name] != nil {
+		if c.locals.Lookup(head.Name) != nil {
 			break
 		}
 		if g == nil {
-			c.emit(calls[0], builtins[head.Name], slot, c.operandIn(calls[0].Arg, slot), 0)
+			op, _ := syntax.Spelt(syntax.Function, head.Name)
+			c.emit(calls[0], lookUp(opcodes, op), slot, c.operandIn(calls[0].Arg, slot), 0)
 			return slot, 1
 		}
 		arity := len(g.def.Params)
@@ -129,7 +128,7 @@ func (c *compiler) wrapper(f syntax.Expr, name string, g *global) *global {
 			fun.Params = append(fun.Params, &syntax.PatVar{Name: param})
 			fun.Body = &syntax.Apply{Span: f.Pos(), Fn: fun.Body, Arg: &syntax.Var{Name: param}}
 		}
-		c.globals[key] = &global{def: &syntax.Def{Body: fun}, offset: c.offset}
+		c.globals[key] = &global{def: &syntax.Def{Body: fun}, item: c.item}
 	}
 	return c.globals[key]
 }

@@ -49,7 +49,7 @@ func (c *compiler) operandIn(e syntax.Expr, spare int32) int32 {
 
 func (c *compiler) localOf(e syntax.Expr) *local {
 	if v, ok := bare(e).(*syntax.Var); ok {
-		return c.locals[v.Name]
+		return c.locals.Lookup(v.Name)
 	}
 	return nil
 }
@@ -143,7 +143,7 @@ func (c *compiler) let(e *syntax.Let) {
 func mayCreate(e syntax.Expr) bool {
 	switch e := bare(e).(type) {
 	case *syntax.Prim:
-		return e.Op == syntax.NewCh || e.Op == syntax.Spawn
+		return e.Op.Does(syntax.Creates)
 	case *syntax.Apply, *syntax.Let:
 		return true
 	}

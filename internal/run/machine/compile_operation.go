@@ -1,13 +1,36 @@
 package machine
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"fmt"
 
-var operators = map[syntax.Op]opcode{
-	syntax.Add: opAdd, syntax.Sub: opSub, syntax.Mul: opMul, syntax.Div: opDiv, syntax.Rem: opRem,
-	syntax.Eq: opEq, syntax.NotEq: opNotEq, syntax.Less: opLess, syntax.LessEq: opLessEq,
-	syntax.Greater: opLess, syntax.GreaterEq: opLessEq,
-	syntax.Cons: opCons, syntax.Append: opAppend, syntax.Concat: opConcat,
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A primitive that only builds a value has a tag. The others have an instruction, except && and ||, which jump.
+var (
+	injections = map[syntax.Op]int32{syntax.Inl: tagInl, syntax.Inr: tagInr, syntax.Roll: tagRoll}
+	opcodes    = map[syntax.Op]opcode{
+		syntax.Add: opAdd, syntax.Sub: opSub, syntax.Mul: opMul, syntax.Div: opDiv, syntax.Rem: opRem,
+		syntax.Eq: opEq, syntax.NotEq: opNotEq, syntax.Less: opLess, syntax.LessEq: opLessEq,
+		syntax.Greater: opLess, syntax.GreaterEq: opLessEq,
+		syntax.Cons: opCons, syntax.Append: opAppend, syntax.Concat: opConcat,
+		syntax.PrintLine: opPrint, syntax.IntToString: opIntToString, syntax.Not: opNot, syntax.Unroll: opHead,
+		syntax.Fork: opSpawn, syntax.Give: opGive, syntax.Take: opTake, syntax.NewCh: opNewCh, syntax.Choose: opChoose,
+		syntax.Spawn: opSpawn, syntax.Send: opGive, syntax.Receive: opReceive, syntax.Self: opSelf, syntax.Wait: opWait,
+	}
+)
+
+// lookUp reads a table that must have the key.
+func lookUp[K comparable, V any](table map[K]V, key K) V {
+	entry, ok := table[key]
+	if !ok {
+		panic(fmt.Sprintf("machine: no entry for %v in a %T", key, table))
+	}
+	return entry
 }
+
+// noCode is the panic for a node that was added to the language, but not here.
+func noCode(n syntax.Node) string { return fmt.Sprintf("machine: no code for %T", n) }
 
 func (c *compiler) binary(e *syntax.Binary, to int32) {
 	result := c.target(to)
@@ -36,7 +59,7 @@ func (c *compiler) binary(e *syntax.Binary, to int32) {
 	if e.Op == syntax.Greater || e.Op == syntax.GreaterEq {
 		left, right = right, left
 	}
-	c.emit(e, operators[e.Op], result, left, right)
+	c.emit(e, lookUp(opcodes, e.Op), result, left, right)
 	c.deliver(e, result, to)
 }
 
@@ -75,6 +98,8 @@ func (c *compiler) simple(e syntax.Expr, to int32) {
 		c.lambda(e, e.Name, []syntax.Pattern{e.Param}, e.Body, to)
 	case *syntax.Prim:
 		c.primitive(e, to)
+	default:
+		panic(noCode(e))
 	}
 }
 
@@ -93,20 +118,12 @@ func (c *compiler) fold(at syntax.Node, op opcode, items []int32, to int32) {
 	}
 }
 
-var (
-	injections = map[syntax.Op]int32{syntax.Inl: tagInl, syntax.Inr: tagInr, syntax.Roll: tagRoll}
-	primitives = map[syntax.Op]opcode{
-		syntax.Unroll: opHead, syntax.NewCh: opNewCh, syntax.Self: opSelf, syntax.Give: opGive, syntax.Send: opGive,
-		syntax.Take: opTake, syntax.Choose: opChoose, syntax.Receive: opReceive, syntax.Wait: opWait,
-	}
-)
-
 func (c *compiler) primitive(e *syntax.Prim, to int32) {
-	switch e.Op {
-	case syntax.Inl, syntax.Inr, syntax.Roll:
-		c.emit(e, opWrap, to, c.operandIn(e.Args[0], to), injections[e.Op])
-	case syntax.Fork, syntax.Spawn:
-		c.process(e, opSpawn, to, e.Args[0], false)
+	switch {
+	case !e.Op.Does(syntax.Computes):
+		c.emit(e, opWrap, to, c.operandIn(e.Args[0], to), lookUp(injections, e.Op))
+	case e.Op.Does(syntax.Starts):
+		c.process(e, lookUp(opcodes, e.Op), to, e.Args[0], false)
 	default:
 		var first, second int32
 		if len(e.Args) > 0 {
@@ -115,7 +132,7 @@ func (c *compiler) primitive(e *syntax.Prim, to int32) {
 		if len(e.Args) > 1 {
 			second = c.operand(e.Args[1])
 		}
-		c.emit(e, primitives[e.Op], to, first, second)
+		c.emit(e, lookUp(opcodes, e.Op), to, first, second)
 		c.program.waits = c.program.waits || e.Op == syntax.Wait
 	}
 }

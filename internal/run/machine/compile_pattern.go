@@ -52,7 +52,7 @@ func (c *compiler) match(p syntax.Pattern, subject int32, misses *[]int) {
 		c.expect(p, subject, tagCons, misses)
 		c.match(p.Tail, c.split(p.Head, subject, misses), misses)
 	case *syntax.PatInject:
-		c.expect(p, subject, injections[p.Op], misses)
+		c.expect(p, subject, lookUp(injections, p.Op), misses)
 		c.match(p.Arg, c.part(p, opHead, subject), misses)
 	case *syntax.PatCtor:
 		v := c.variants[p.Name.Name]
@@ -67,6 +67,9 @@ func (c *compiler) match(p syntax.Pattern, subject int32, misses *[]int) {
 			c.emit(p, opAtom, payload, tagUnit, 0)
 		}
 		c.match(p.Arg, payload, misses)
+	case *syntax.PatWild:
+	default:
+		panic(noCode(p))
 	}
 }
 

@@ -41,8 +41,10 @@ func (c *compiler) configuration(p syntax.Process, nothing int32) {
 	case *syntax.Thread:
 		c.process(p, opLaunch, nothing, p.Body, p.Main)
 	case *syntax.Actor:
-		c.process(p, opLaunch, c.locals[p.Name.Name].register, p.Body, p.Main)
+		c.process(p, opLaunch, c.locals.Lookup(p.Name.Name).register, p.Body, p.Main)
 		c.stock(p.Name, p.Values)
+	default:
+		panic(noCode(p))
 	}
 	c.leave(start)
 }
@@ -50,7 +52,7 @@ func (c *compiler) configuration(p syntax.Process, nothing int32) {
 func (c *compiler) stock(name *syntax.Ident, values []syntax.Expr) {
 	for _, v := range values {
 		start := c.enter()
-		c.emit(v, opStock, c.locals[name.Name].register, c.operand(v), 0)
+		c.emit(v, opStock, c.locals.Lookup(name.Name).register, c.operand(v), 0)
 		c.leave(start)
 	}
 }
@@ -58,7 +60,7 @@ func (c *compiler) stock(name *syntax.Ident, values []syntax.Expr) {
 // process compiles the body of a new process, and the instruction that starts it.
 func (c *compiler) process(at syntax.Node, op opcode, register int32, body syntax.Expr, main bool) {
 	b := c.newBuilder(0)
-	b.main, b.name, b.span = main, c.processName(body), at.Pos().Shift(c.offset)
+	b.main, b.name, b.span = main, c.processName(body), c.item.Place(at)
 	if main {
 		b.name = "main"
 	}
@@ -77,7 +79,7 @@ func (c *compiler) processName(body syntax.Expr) string {
 			body = e.Fn
 			continue
 		case *syntax.Var:
-			if g := c.globals[e.Name]; g != nil && c.locals[e.Name] == nil && len(g.def.Params) > 0 {
+			if g := c.globals[e.Name]; g != nil && c.locals.Lookup(e.Name) == nil && len(g.def.Params) > 0 {
 				return e.Name
 			}
 		}
@@ -93,7 +95,7 @@ func (c *compiler) processName(body syntax.Expr) string {
 func (c *compiler) selective(e *syntax.Select, to int32) {
 	index, message := c.fresh(), c.fresh()
 	c.emit(e, opInt, index, 0, 0)
-	keyword := syntax.Span{Start: e.Start, End: min(e.End, e.Start+len("receive"))}
+	keyword := syntax.Span{Start: e.Start, End: min(e.End, e.Start+len(syntax.Receive.String()))}
 	peek := c.emit(keyword, opPeek, message, index, 0)
 	var done []int
 	for _, arm := range e.Arms {

@@ -2,7 +2,6 @@ package machine
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strconv"
 
@@ -18,7 +17,7 @@ type Deadlock struct {
 
 // A Waiter is a process that will never move again.
 type Waiter struct {
-	syntax.Span // of the primitive
+	syntax.Span // of the primitive, in the file
 	Process     string
 	Main        bool
 	Op          syntax.Op // Take, Choose, Receive or Wait
@@ -83,7 +82,7 @@ var blockingOps = map[opcode]syntax.Op{
 func (m *Machine) waiter(p *process) Waiter {
 	w := Waiter{
 		Span: m.program.spans[p.pc], Process: m.processName(p), Main: p == m.main,
-		Op: blockingOps[p.op],
+		Op: lookUp(blockingOps, p.op),
 	}
 	if p.receiving() {
 		w.Passed = p.mailbox.len()
@@ -103,7 +102,7 @@ func (m *Machine) byNumber() []*process {
 
 func (m *Machine) sortedFaults() []Fault {
 	var faults []Fault
-	for _, pc := range slices.Sorted(maps.Keys(m.faults)) {
+	for _, pc := range m.faultSites() {
 		faults = append(faults, *m.faults[pc])
 	}
 	slices.SortStableFunc(faults, func(f, g Fault) int { return cmp.Compare(f.Start, g.Start) })

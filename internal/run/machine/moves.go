@@ -1,6 +1,10 @@
 package machine
 
-import "github.com/metaphor/metaphor/internal/run/schedule"
+import (
+	"fmt"
+
+	"github.com/metaphor/metaphor/internal/run/schedule"
+)
 
 // awaited returns the places on which p's next move depends: none, one, or the two of a choose.
 func (m *Machine) awaited(p *process) (first, second *place) {
@@ -86,6 +90,8 @@ func (m *Machine) communicate(p *process, side schedule.Side) {
 		kind, other, carried = Printed, nil, r[in.b]
 		m.print(m.characters(carried))
 		r[in.a] = unit
+	default:
+		panic(fmt.Sprintf("machine: opcode %d is neither computed nor a move", in.op))
 	}
 	if m.recording {
 		m.schedule.Add(p.number, side)

@@ -106,7 +106,7 @@ func (m *Machine) trace(intact bool) *Trace {
 }
 
 func (m *Machine) blockedEvent(p *process, lane int) Event {
-	keyword := blockingOps[p.op]
+	keyword := lookUp(blockingOps, p.op)
 	event := Event{Kind: Blocked, Lane: lane, Other: lane, Value: keyword.String(), Span: m.program.spans[p.pc]}
 	first, _ := m.awaited(p)
 	if other, ok := m.recorder.lanes[first]; ok {

@@ -20,6 +20,9 @@ type Options struct {
 	Record      bool                    // whether to fill in Result.Schedule
 }
 
+// Discard is the Print of a run whose lines nobody reads.
+func Discard(string) error { return nil }
+
 // An Outcome is what can be observed of a whole run.
 type Outcome = schedule.Outcome
 
@@ -54,11 +57,11 @@ func (r *Result) MainStuck() bool {
 
 // A Fault is an overflow or a division by zero.
 type Fault struct {
-	syntax.Span
-	Process string
-	Main    bool
-	Reason  string
-	Others  int // how many more processes faulted at this place
+	syntax.Span // in the file
+	Process     string
+	Main        bool
+	Reason      string
+	Others      int // how many more processes faulted at this place
 }
 
 // Run runs a program until no process can move. It fails if the schedule does not fit, or Print fails.
@@ -119,7 +122,7 @@ func (p *Program) Scheduler(ctx context.Context) schedule.Scheduler {
 	return func(fixed schedule.Schedule, made int) schedule.Schedule {
 		for steps := leastSteps; ; steps *= 4 {
 			m := New(ctx, p, Limits{Steps: steps, Memory: memory})
-			m.onPrint, m.recording = func(string) error { return nil }, true
+			m.onPrint, m.recording = Discard, true
 			over := true // also if it meets another limit
 			m.Try(func() { over = m.run(fixed) })
 			if over || steps == mostSteps || len(m.schedule.After(made)) > 0 {

@@ -20,8 +20,8 @@ type search struct {
 
 // A Trouble is a fault, or main blocked for good, at some place.
 type Trouble struct {
-	syntax.Span
-	Fault bool
+	syntax.Span // in the file
+	Fault       bool
 }
 
 // Troubles returns what has gone wrong in the state just saved or loaded.

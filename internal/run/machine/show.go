@@ -14,18 +14,16 @@ const (
 
 // show writes main's value in full.
 func (m *Machine) show(v value) string {
-	shown, whole := m.write(v, min(m.limits.Memory/8, maxShowBytes), func(*place) string { return "<ref>" })
-	if !whole {
+	limit := min(m.limits.Memory/8, maxShowBytes)
+	shown := m.write(v, limit, func(*place) string { return schedule.Reference })
+	if len(shown) > limit {
 		panic(MemoryLimit)
 	}
 	return shown
 }
 
 // brief writes the beginning of a value, with references by name.
-func (m *Machine) brief(v value) string {
-	shown, _ := m.write(v, briefBytes, m.placeName)
-	return shorten(shown)
-}
+func (m *Machine) brief(v value) string { return shorten(m.write(v, briefBytes, m.placeName)) }
 
 func shorten(s string) string {
 	if len(s) > briefBytes {
@@ -34,114 +32,43 @@ func shorten(s string) string {
 	return s
 }
 
-// A position is where a value stands, which decides the brackets and commas around it.
-type position uint8
-
-const (
-	alone     position = iota
-	operand            // after inl, inr or roll
-	payload            // between a constructor's parentheses
-	tupleRest          // after a tuple's first item
-	listRest           // after a list's first item
-	closing            // no value, only ")"
+var (
+	tagTexts = [tagVariant]string{
+		tagFalse: "false", tagTrue: "true", tagUnit: "()", tagNil: "[]", tagInl: "inl", tagInr: "inr", tagRoll: "roll",
+	}
+	tagForms = [tagVariant]schedule.Form{
+		tagCons: schedule.Cons, tagPair: schedule.Pair, tagInl: schedule.Injected, tagInr: schedule.Injected, tagRoll: schedule.Injected,
+	}
 )
 
-type piece struct {
-	value
-	position
-}
-
-// A writer keeps its own stack, since values may be millions deep.
-type writer struct {
-	strings.Builder
-	pending []piece
-}
-
-func (m *Machine) write(v value, limit int, name func(*place) string) (shown string, whole bool) {
-	w := writer{pending: []piece{{v, alone}}}
-	for len(w.pending) > 0 && w.Len() <= limit {
+// write returns more than limit bytes if it has cut v short.
+func (m *Machine) write(v value, limit int, name func(*place) string) string {
+	return schedule.Show(v, limit, func(v value) (s schedule.Shape[value]) {
 		m.spend(1)
-		next := pop(&w.pending)
-		if w.punctuate(next) {
-			continue
-		}
-		switch ref := next.ref.(type) {
+		switch ref := v.ref.(type) {
 		case nil:
-			if next.n < 0 && next.position == operand {
-				w.open()
-			}
-			w.WriteString(strconv.FormatInt(next.n, 10))
+			s.Text = strconv.FormatInt(v.n, 10)
 		case *text:
-			w.WriteString(schedule.Quote(ref.prefix(limit)))
+			s.Text = schedule.Quote(ref.prefix(limit))
 		case *place:
-			w.WriteString(name(ref))
-		default:
-			w.tagged(next, m.program.variants)
+			s.Text = name(ref)
+		case atom:
+			s.Text, _ = m.program.tag(v.n)
+		case *cell:
+			s.Text, s.Form = m.program.tag(v.n)
+			s.First, s.Rest = ref.head, ref.tail
 		}
-	}
-	return w.String(), w.Len() <= limit
+		return s
+	})
 }
 
-// punctuate writes what continues or ends a tuple or list, and reports whether that was all of p.
-func (w *writer) punctuate(p piece) bool {
-	parts, isCell := p.ref.(*cell)
-	switch p.position {
-	case closing:
-		w.WriteByte(')')
-		return true
-	case listRest:
-		if isCell {
-			w.WriteString(", ")
-			w.items(parts, listRest)
-		} else {
-			w.WriteByte(']')
-		}
-		return true
-	case tupleRest:
-		w.WriteString(", ")
-	case alone, operand:
-		return false
-	}
-	if isCell && p.n == tagPair {
-		w.items(parts, tupleRest)
-		return true
-	}
-	return p.position == payload && p.value == unit
-}
-
-func (w *writer) tagged(p piece, variants []string) {
-	parts, isCell := p.ref.(*cell)
+// tag returns the text of a tag, and the form of a cell that has it.
+func (p *Program) tag(n int64) (string, schedule.Form) {
 	switch {
-	case p.n < 0:
-		w.WriteString("<fun>")
-	case p.n >= tagVariant:
-		w.WriteString(variants[p.n-tagVariant])
-		if isCell {
-			w.open()
-			w.pending = append(w.pending, piece{parts.head, payload})
-		}
-	case !isCell:
-		w.WriteString([...]string{tagFalse: "false", tagTrue: "true", tagUnit: "()", tagNil: "[]"}[p.n])
-	case p.n == tagCons:
-		w.WriteByte('[')
-		w.items(parts, listRest)
-	case p.n == tagPair:
-		w.open()
-		w.items(parts, tupleRest)
-	default:
-		if p.position == operand {
-			w.open()
-		}
-		w.WriteString([...]string{tagInl: "inl ", tagInr: "inr ", tagRoll: "roll "}[p.n])
-		w.pending = append(w.pending, piece{parts.head, operand})
+	case n < 0:
+		return schedule.Function, schedule.Plain
+	case n >= tagVariant:
+		return p.variants[n-tagVariant], schedule.Constructed
 	}
-}
-
-func (w *writer) open() {
-	w.WriteByte('(')
-	w.pending = append(w.pending, piece{position: closing})
-}
-
-func (w *writer) items(parts *cell, rest position) {
-	w.pending = append(w.pending, piece{parts.tail, rest}, piece{parts.head, alone})
+	return tagTexts[n], tagForms[n]
 }

@@ -2,9 +2,7 @@ package schedule
 
 import (
 	"errors"
-	"fmt"
 	"strings"
-	"unicode"
 
 	"github.com/metaphor/metaphor/check"
 )
@@ -58,26 +56,4 @@ func (o Outcome) String() string {
 		shown += " with a fault"
 	}
 	return shown
-}
-
-// Quote writes s as a string literal.
-func Quote(s string) string {
-	var out strings.Builder
-	out.WriteByte('"')
-	for _, r := range s {
-		switch {
-		case r == '"' || r == '\\':
-			out.WriteString(`\` + string(r))
-		case r == '\n':
-			out.WriteString(`\n`)
-		case r == '\t':
-			out.WriteString(`\t`)
-		case unicode.IsControl(r):
-			fmt.Fprintf(&out, `\u{%X}`, r)
-		default:
-			out.WriteRune(r)
-		}
-	}
-	out.WriteByte('"')
-	return out.String()
 }

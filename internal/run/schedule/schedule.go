@@ -73,20 +73,6 @@ func (s Schedule) String() string {
 	return strings.Join(entries, ".")
 }
 
-// Prefix returns the first moves of s.
-func (s Schedule) Prefix(moves int) Schedule {
-	var prefix Schedule
-	for _, turn := range s {
-		if moves == 0 {
-			break
-		}
-		turn.Count = min(turn.Count, moves)
-		moves -= turn.Count
-		prefix = append(prefix, turn)
-	}
-	return prefix
-}
-
 // After returns what is left of s after so many moves.
 func (s Schedule) After(moves int) Schedule {
 	for len(s) > 0 && s[0].Count <= moves {

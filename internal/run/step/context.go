@@ -1,7 +1,7 @@
 package step
 
 import (
-	"slices"
+	"fmt"
 
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -41,15 +41,19 @@ func operands(m syntax.Expr) []syntax.Expr {
 		}
 		return []syntax.Expr{m.X, m.Y}
 	case *syntax.Prim:
-		if m.Op != syntax.Fork && m.Op != syntax.Spawn {
+		if !m.Op.Does(syntax.Starts) {
 			return m.Args
 		}
+	case *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Var, *syntax.Ctor, *syntax.Fun, *syntax.Rec, *syntax.Select:
+	default:
+		panic(noRule(m))
 	}
 	return nil
 }
 
-// makesValue reports whether m is a value once its operands are.
-func (p *program) makesValue(m syntax.Expr) bool {
+// isNormal reports whether m is a normal form once its operands are. That asks more than being
+// free of effects: "return V", "V :: W" and the name of a constant each still take a step.
+func (p *program) isNormal(m syntax.Expr) bool {
 	switch m := m.(type) {
 	case *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Ctor, *syntax.Fun, *syntax.Rec,
 		*syntax.Tuple, *syntax.List, *syntax.Annotated:
@@ -61,7 +65,7 @@ func (p *program) makesValue(m syntax.Expr) bool {
 		_, constructs := m.Fn.(*syntax.Ctor)
 		return constructs
 	case *syntax.Prim:
-		return m.Op == syntax.Inl || m.Op == syntax.Inr || m.Op == syntax.Roll
+		return m.Op != syntax.Return && m.Op.Primitive().Notation == syntax.Keyword && !m.Op.Does(syntax.Computes)
 	}
 	return false
 }
@@ -76,16 +80,10 @@ func (p *program) decompose(m syntax.Expr) (e evalContext, redex syntax.Expr) {
 			return append(e, frame{m, operand}), redex
 		}
 	}
-	if p.makesValue(m) {
+	if p.isNormal(m) {
 		return nil, nil
 	}
 	return nil, m
-}
-
-// returned gives V if m is V or "return V".
-func (p *program) returned(m syntax.Expr) (v syntax.Expr, ok bool) {
-	e, redex := p.decompose(m)
-	return withoutReturn(m), redex == nil || len(e) == 0 && isReturn(redex)
 }
 
 // plug returns E[m].
@@ -107,7 +105,7 @@ func (e evalContext) plug(m syntax.Expr) syntax.Expr {
 // fine-grain style, under a "let x ⇐".
 func (e evalContext) plugReturn(v syntax.Expr) syntax.Expr {
 	if len(e) > 0 {
-		if let, ok := e[0].term.(*syntax.Let); ok && slices.Contains([]string{"<=", "⇐"}, let.Sign) {
+		if let, ok := e[0].term.(*syntax.Let); ok && syntax.ASCII(let.Sign) == "<=" {
 			v = primitive(syntax.Return, v)
 		}
 	}
@@ -152,4 +150,12 @@ func rebuild(m syntax.Expr, replace func(syntax.Node) syntax.Node) syntax.Expr {
 		return annotate(replace(annotated.X).(syntax.Expr), annotated.Type)
 	}
 	return syntax.Rewrite(m, replace)
+}
+
+// noRule is the panic for a node or an Op that was added to the language, but not here.
+func noRule(form any) string {
+	if op, ok := form.(syntax.Op); ok {
+		return "step: no rule for " + op.String()
+	}
+	return fmt.Sprintf("step: no rule for %T", form)
 }

@@ -1,8 +1,8 @@
 package step
 
 import (
-	"regexp"
 	"strconv"
+	"strings"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
@@ -18,8 +18,8 @@ type program struct {
 	configNames map[string]bool        // the values of newNames
 	renamed     map[string]string      // for locals that hide a global name
 	definitions map[string]syntax.Expr // filled on first use
-	sites       map[syntax.Span]site
-	prelude     *string // the printed declarations
+	sites       map[syntax.Span]site   // by their places in the file
+	prelude     *string                // the printed declarations
 }
 
 // A site is what the source says about the names that one newCh or spawn makes.
@@ -134,14 +134,14 @@ func (p *program) def(name string) (*syntax.Def, int) {
 // variables would mean nothing outside their def. Only roll and unroll cannot be checked without
 // one, so each gets its own, which goes wherever it goes.
 func (p *program) prepare(item int, e syntax.Expr) syntax.Expr {
-	return preparer{p, p.Facts(item), p.File.Items[item].Offset, map[syntax.Node]string{}}.node(e).(syntax.Expr)
+	return preparer{p, p.Facts(item), p.File.Items[item], map[syntax.Node]string{}}.node(e).(syntax.Expr)
 }
 
 type preparer struct {
 	*program
-	facts  *check.Facts
-	offset int
-	hints  map[syntax.Node]string // the name that a let gives to an expression
+	facts *check.Facts
+	item  syntax.Item
+	hints map[syntax.Node]string // the name that a let gives to an expression
 }
 
 func (p preparer) node(n syntax.Node) syntax.Node {
@@ -166,13 +166,13 @@ func (p preparer) node(n syntax.Node) syntax.Node {
 	// What can fault or block keeps its place in the file.
 	case *syntax.Binary:
 		binary := syntax.Rewrite(n, p.node)
-		binary.Span = n.OpSpan.Shift(p.offset)
+		binary.Span = p.item.Place(n.OpSpan)
 		return binary
 	case *syntax.Negate:
-		return &syntax.Negate{Span: n.Shift(p.offset), X: p.node(n.X).(syntax.Expr)}
+		return &syntax.Negate{Span: p.item.Place(n), X: p.node(n.X).(syntax.Expr)}
 	case *syntax.Select:
 		receive := syntax.Rewrite(n, p.node)
-		receive.Span = n.Shift(p.offset)
+		receive.Span = p.item.Place(n)
 		return receive
 	default:
 		return syntax.Rewrite(n, p.node)
@@ -196,13 +196,13 @@ func (p preparer) hint(pattern syntax.Pattern, value syntax.Expr) {
 
 func (p preparer) primitive(n *syntax.Prim) syntax.Expr {
 	prim := syntax.Rewrite(n, p.node)
-	prim.Span = n.Shift(p.offset)
-	switch n.Op {
-	case syntax.Roll:
+	prim.Span = p.item.Place(n)
+	switch {
+	case n.Op == syntax.Roll:
 		return &syntax.Annotated{X: prim, Type: p.knownType(p.facts.TypeOf(n))}
-	case syntax.Unroll:
+	case n.Op == syntax.Unroll:
 		prim.Args[0] = annotate(prim.Args[0], p.knownType(p.facts.TypeOf(n.Args[0])))
-	case syntax.NewCh, syntax.Spawn:
+	case n.Op.Does(syntax.Creates):
 		p.sites[prim.Span] = site{stem(p.hints[n], n.Op), p.knownType(p.facts.TypeOf(n).Args[0])}
 	}
 	return prim
@@ -215,13 +215,11 @@ func stem(hint string, maker syntax.Op) string {
 		return "c"
 	case hint == "":
 		return "a"
-	case endsInDigit.MatchString(hint):
+	case strings.TrimRight(hint, "0123456789") != hint:
 		return hint + "_"
 	}
 	return hint
 }
-
-var endsInDigit = regexp.MustCompile(`\d$`)
 
 // knownType writes t with "_" for whatever may differ between the uses of a def, or has no name
 // in this file. It returns nil if that is all of t.

@@ -150,6 +150,8 @@ func (f focus) channelRules(m *syntax.Prim) []Step {
 		step.Next.buffers = append(step.Next.buffers, a)
 	case syntax.Choose: // E[choose a b] ∥ a(W·V) ⟶ E[return (inl W)] ∥ a(V), and likewise for b
 		return append(f.takeFirst(Choose, m.Args[0], schedule.Left), f.takeFirst(Choose, m.Args[1], schedule.Right)...)
+	default:
+		panic(noRule(m.Op))
 	}
 	return []Step{step}
 }
@@ -204,6 +206,8 @@ func (f focus) actorRules(m *syntax.Prim) []Step {
 			v = &syntax.Tuple{} // main's value is the program's, and its actor ends with ()
 		}
 		step = f.returns(Wait, v)
+	default:
+		panic(noRule(m.Op))
 	}
 	return []Step{step}
 }

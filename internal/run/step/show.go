@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -91,81 +92,37 @@ func (s *State) Layout(width int) string {
 	return "config\n" + names.String() + leaves.String()
 }
 
-// showValue writes a value as outcomes do.
-func (p *program) showValue(v syntax.Expr) string {
-	var text strings.Builder
-	p.writeValue(&text, v)
-	return text.String()
-}
+type shape = schedule.Shape[syntax.Expr]
 
-func (p *program) writeValue(text *strings.Builder, v syntax.Expr) {
-	items := func(before string, items []syntax.Expr, after string) {
-		text.WriteString(before)
-		for i, item := range items {
-			if i > 0 {
-				text.WriteString(", ")
-			}
-			p.writeValue(text, item)
-		}
-		text.WriteString(after)
-	}
+// shapeOf takes a value apart, to be written in an outcome.
+func (p *program) shapeOf(v syntax.Expr) shape {
 	switch v := v.(type) {
 	case *syntax.Annotated:
-		p.writeValue(text, v.X)
+		return p.shapeOf(v.X)
 	case *syntax.Tuple:
-		items("(", flatten(v), ")")
-	case *syntax.List:
-		items("[", v.Items, "]")
-	case *syntax.Apply:
-		items(v.Fn.(*syntax.Ctor).Name+"(", flatten(v.Arg), ")")
-	case *syntax.Prim:
-		if needsParentheses(v.Args[0]) {
-			items(v.Op.String()+" (", v.Args, ")")
-		} else {
-			items(v.Op.String()+" ", v.Args, "")
+		if len(v.Items) > 0 {
+			first, rest := components(v)
+			return shape{Form: schedule.Pair, First: first, Rest: rest}
 		}
+	case *syntax.List:
+		if len(v.Items) > 0 {
+			return shape{Form: schedule.Cons, First: v.Items[0], Rest: &syntax.List{Items: v.Items[1:]}}
+		}
+	case *syntax.Apply:
+		return shape{Form: schedule.Constructed, Text: v.Fn.(*syntax.Ctor).Name, First: v.Arg}
+	case *syntax.Prim:
+		return shape{Form: schedule.Injected, Text: v.Op.String(), First: v.Args[0]}
 	case *syntax.Fun, *syntax.Rec:
-		text.WriteString("<fun>")
+		return shape{Text: schedule.Function}
 	case *syntax.Var:
 		if _, declared := p.Value(v.Name); declared {
-			text.WriteString("<fun>")
-		} else {
-			text.WriteString("<ref>")
+			return shape{Text: schedule.Function}
 		}
+		return shape{Text: schedule.Reference}
 	case *syntax.Ctor:
 		if symbol, _ := p.Value(v.Name); symbol.Type.Kind == types.Func {
-			text.WriteString("<fun>")
-		} else {
-			text.WriteString(v.Name)
-		}
-	default:
-		text.WriteString(printNode(v, oneLine))
-	}
-}
-
-func needsParentheses(operand syntax.Expr) bool {
-	switch operand := operand.(type) {
-	case *syntax.Prim, *syntax.Annotated:
-		return true
-	case *syntax.Int:
-		return operand.Value < 0
-	}
-	return false
-}
-
-// flatten returns a, b and c for (a, (b, c)), nothing for (), and otherwise just v.
-func flatten(v syntax.Expr) []syntax.Expr {
-	var items []syntax.Expr
-	for {
-		tuple, ok := v.(*syntax.Tuple)
-		switch {
-		case ok && len(tuple.Items) > 0:
-			last := len(tuple.Items) - 1
-			items, v = append(items, tuple.Items[:last]...), tuple.Items[last]
-		case ok && items == nil:
-			return nil
-		default:
-			return append(items, v)
+			return shape{Text: schedule.Function}
 		}
 	}
+	return shape{Text: printNode(v, oneLine)}
 }

@@ -8,6 +8,7 @@ package step
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
@@ -152,7 +153,7 @@ func (s *State) Value() (shown string, ok bool) {
 	if !ok {
 		return "", false
 	}
-	return s.program.showValue(v), true
+	return schedule.Show(v, math.MaxInt, s.program.shapeOf), true
 }
 
 // Outcome returns the outcome of a run that ends in s.
@@ -167,8 +168,6 @@ func (s *State) Outcome() schedule.Outcome {
 
 // result returns V if process i is "return V".
 func (s *State) result(i int) (syntax.Expr, bool) {
-	if s.processes[i].term == nil {
-		return nil, false
-	}
-	return s.program.returned(s.processes[i].term)
+	term := s.processes[i].term
+	return withoutReturn(term), term != nil && s.focus(i).redex == nil
 }

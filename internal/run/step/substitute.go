@@ -94,6 +94,9 @@ func (sub substitution) match(pattern syntax.Pattern, v syntax.Expr) bool {
 			v, payload = applied.Fn, applied.Arg
 		}
 		return v.(*syntax.Ctor).Name == pattern.Name.Name && sub.match(pattern.Arg, payload)
+	case *syntax.PatWild, nil:
+	default:
+		panic(noRule(pattern))
 	}
 	return true
 }

@@ -12,8 +12,8 @@ import (
 
 // A fault is why an operator has no result. A process stays at the redex that faults.
 type fault struct {
-	syntax.Span
-	reason string
+	syntax.Span // in the file
+	reason      string
 }
 
 func (f *fault) Error() string { return f.reason }
@@ -45,12 +45,17 @@ func (p *program) reduce(redex syntax.Expr) (syntax.Expr, error) {
 	case *syntax.Binary:
 		return operate(m)
 	case *syntax.Prim:
-		if m.Op == syntax.Unroll { // unroll (roll V) ⟶ return V
-			m = m.Args[0].(*syntax.Annotated).X.(*syntax.Prim)
+		switch m.Op {
+		case syntax.Unroll: // unroll (roll V) ⟶ return V
+			return m.Args[0].(*syntax.Annotated).X.(*syntax.Prim).Args[0], nil
+		case syntax.Return: // as an operand, it is V
+			return m.Args[0], nil
 		}
-		return m.Args[0], nil // "return V" as an operand is V
+		panic(noRule(m.Op))
+	default:
+		panic(noRule(m))
 	}
-	return nil, fmt.Errorf("no rule reduces `%s`", printNode(redex, oneLine))
+	return nil, fmt.Errorf("no arm fits in `%s`", printNode(redex, oneLine))
 }
 
 func (p *program) apply(fn, v syntax.Expr) syntax.Expr {
@@ -70,16 +75,20 @@ func (p *program) apply(fn, v syntax.Expr) syntax.Expr {
 	if definition := p.definition(name); definition != nil {
 		return p.apply(definition, v)
 	}
-	if name == "not" {
+	switch op, _ := syntax.Spelt(syntax.Function, name); op {
+	case syntax.Not:
 		return &syntax.Bool{Value: !isTrue(v)}
+	case syntax.IntToString:
+		return &syntax.String{Value: strconv.FormatInt(v.(*syntax.Int).Value, 10)}
+	default:
+		panic(noRule(op))
 	}
-	return &syntax.String{Value: strconv.FormatInt(v.(*syntax.Int).Value, 10)} // intToString
 }
 
 // isPrint reports whether fn is the built-in print, which has a rule of its own.
 func (p *program) isPrint(fn syntax.Expr) bool {
 	name, ok := fn.(*syntax.Var)
-	return ok && name.Name == "print" && p.definition(name.Name) == nil
+	return ok && name.Name == syntax.PrintLine.String() && p.definition(name.Name) == nil
 }
 
 func isTrue(v syntax.Expr) bool { return v.(*syntax.Bool).Value }
@@ -116,6 +125,9 @@ func operate(m *syntax.Binary) (syntax.Expr, error) {
 
 // arithmetic computes exactly, and then sees whether the result fits in 64 bits.
 func arithmetic(at syntax.Span, op syntax.Op, x, y int64) (syntax.Expr, error) {
+	if operations[op] == nil {
+		panic(noRule(op))
+	}
 	if y == 0 && (op == syntax.Div || op == syntax.Rem) {
 		return nil, &fault{at, schedule.DivisionByZero}
 	}

@@ -181,7 +181,7 @@ func TestSchedulesReplayInStepperAndMachine(t *testing.T) {
 			return err
 		}
 		walked := w.schedule()
-		schedules := []schedule.Schedule{nil, walked, walked.Prefix(random.IntN(len(walked) + 1))}
+		schedules := []schedule.Schedule{nil, walked, walked[:random.IntN(len(walked)+1)]}
 		for _, outcome := range s.explore(4).Outcomes {
 			if outcome.Schedule != nil {
 				schedules = append(schedules, outcome.Schedule)
