@@ -63,6 +63,8 @@ func (c calculator) calculate(e syntax.Expr, here bool) calculated {
 			return calculated{fault: e}
 		} else if operate := integerOperations[e.Op]; operate != nil {
 			result = operate(new(big.Int), result, operands[1])
+		} else if e.Op.Does(syntax.Faults) {
+			panic(unhandled(e.Op))
 		}
 	}
 	if !result.IsInt64() {

@@ -2,6 +2,10 @@
 //
 // The unit of work is a group of declarations that refer to each other. A group is checked
 // again only if its text changed, or the signature of something that it uses.
+//
+// The files rule_*.go hold the typing rules, under the names that they have in "Mixing Metaphors"
+// (Fowler, Lindley and Wadler, 2017). A rule that fails calls a function in report*.go, which has all
+// wording, advice, fixes and warnings.
 package check
 
 import (
@@ -42,22 +46,31 @@ func File(f *syntax.File, previous *Result) *Result {
 }
 
 // FileContext is like [File], but fails soon after ctx ends.
-func FileContext(ctx context.Context, f *syntax.File, previous *Result) (*Result, error) {
+func FileContext(ctx context.Context, f *syntax.File, previous *Result) (_ *Result, err error) {
+	defer func() {
+		switch problem := recover().(type) {
+		case nil:
+		case cancelled:
+			err = problem.error
+		default:
+			panic(problem)
+		}
+	}()
 	if previous == nil || previous.File.Calculus != f.Calculus {
 		previous = &Result{File: &syntax.File{}, graph: &dependencies{main: -1}}
 	}
-	r := &Result{File: f, graph: previous.graph, entries: carryEntries(f, previous)}
+	r := &Result{File: f, graph: previous.graph}
+	c := newChecker(r)
+	c.ctx = ctx
+	c.look()
+	r.entries = carryEntries(f, previous, &c.watch)
 	unsettled := !sameShape(r.entries, previous.entries)
 	if unsettled {
-		r.graph = newGraph(r.entries)
+		r.graph = newGraph(r.entries, &c.watch)
 	}
-	c := newChecker(r)
 	for _, group := range r.graph.groups {
-		if r.holds(group, unsettled) {
+		if c.tick(len(group)); r.holds(group, unsettled) {
 			continue
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
 		}
 		c.check(group)
 		for _, m := range c.members {
@@ -69,7 +82,7 @@ func FileContext(ctx context.Context, f *syntax.File, previous *Result) (*Result
 		}
 		r.store(group, c.members)
 	}
-	r.Diagnostics = r.gather()
+	r.Diagnostics = r.gather(&c.watch)
 	return r, nil
 }
 
@@ -79,7 +92,7 @@ func (r *Result) OK() bool { return !slices.ContainsFunc(r.Diagnostics, isError)
 func isError(d syntax.Diagnostic) bool { return !d.Warning }
 
 // carryEntries returns the previous entry of each chunk that has one, and an outline for the others.
-func carryEntries(f *syntax.File, previous *Result) []*entry {
+func carryEntries(f *syntax.File, previous *Result, watch *watch) []*entry {
 	items, old := f.Items, previous.File.Items
 	entries := make([]*entry, len(items))
 	start, end, oldEnd := 0, len(items), len(old)
@@ -93,7 +106,7 @@ func carryEntries(f *syntax.File, previous *Result) []*entry {
 	for i := start; i < oldEnd; i++ {
 		moved[old[i].Chunk] = previous.entries[i]
 	}
-	w := newOutliner()
+	w := newOutliner(watch)
 	for i := start; i < end; i++ {
 		if entries[i] = moved[items[i].Chunk]; entries[i] == nil {
 			entries[i] = &entry{outline: w.outline(items[i].Chunk)}

@@ -55,12 +55,6 @@ type member struct {
 	typeDeclaration
 }
 
-// A mistake identifies errors that one change would resolve together, so that only the first is shown.
-type mistake struct {
-	about any
-	found string
-}
-
 // An actor is the C and R of the paper's judgement Γ | C, R ⊢ M : A.
 type actor struct{ mailbox, result *term }
 
@@ -118,13 +112,7 @@ func (c *checker) giveUp() {
 		m.signature, m.fragile = brokenSignature(c.result.graph.outlines[m.item]), true
 		m.diagnostics, m.notes, m.noteOf = nil, nil, nil
 	}
-	c.report(syntax.Diagnostic{
-		Span: c.result.declaredAt(target{item: int32(c.item)}), Code: "limit",
-		Message: "a type or a match here grows past the limit on its size",
-		Label:   "in this declaration",
-		Help: fmt.Sprintf("a type may have %d parts. One that doubles at each step, as when a pair is paired with itself,\n", types.MaxSize) +
-			"soon has more: use a list or a `type`. Split a match on many values at once into nested ones",
-	})
+	c.tooLarge()
 }
 
 func (c *checker) outline() *outline { return c.result.graph.outlines[c.item] }
@@ -141,9 +129,6 @@ func (c *checker) search(item int32) (position int, found bool) {
 	return slices.BinarySearchFunc(c.members, int(item), func(m *member, item int) int { return m.item - item })
 }
 
-// span returns the place of one of m's nodes in the file.
-func (m *member) span(n syntax.Node) syntax.Span { return n.Pos().Shift(m.Offset) }
-
 func (m *member) source(n syntax.Node) string { return slice(m.Text, n.Pos().Start, n.Pos().End) }
 
 // between returns the text that separates two nodes.
@@ -159,38 +144,5 @@ func slice(text string, start, end int) string {
 
 func (m *member) at(n syntax.Node) origin { return origin{n, m} }
 
-func (m *member) report(d syntax.Diagnostic) {
-	if m.diagnostics = append(m.diagnostics, d); isError(d) {
-		m.errors++
-	}
-}
-
-// isNew reports whether this is the first time that m meets a mistake.
-func (m *member) isNew(about any, found string) bool {
-	key := mistake{about, found}
-	if m.reported[key] {
-		return false
-	}
-	if m.reported == nil {
-		m.reported = map[mistake]bool{}
-	}
-	m.reported[key] = true
-	return true
-}
-
-// problem starts an error at a node.
-func (m *member) problem(n syntax.Node, code, format string, args ...any) syntax.Diagnostic {
-	return syntax.Diagnostic{Span: m.span(n), Code: code, Message: fmt.Sprintf(format, args...)}
-}
-
-// keyword returns the span of the word that n starts with.
-func (m *member) keyword(n syntax.Node, word string) syntax.Span {
-	start := m.span(n).Start
-	return syntax.Span{Start: start, End: start + len(word)}
-}
-
-func replacement(title string, span syntax.Span, text string) []syntax.Fix {
-	return []syntax.Fix{{Title: title, Edits: []syntax.Edit{{Span: span, Text: text}}}}
-}
-
-func after(span syntax.Span) syntax.Span { return syntax.Span{Start: span.End, End: span.End} }
+// unhandled is the panic of a switch that meets a form for which it has no case.
+func unhandled(form any) string { return fmt.Sprintf("check: no case for %T %[1]v", form) }

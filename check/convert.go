@@ -1,8 +1,6 @@
 package check
 
-import (
-	"github.com/metaphor/metaphor/check/types"
-)
+import "github.com/metaphor/metaphor/check/types"
 
 // A type with more nodes than this may share parts, and a conversion has to keep that.
 const smallType = 16

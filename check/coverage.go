@@ -3,6 +3,8 @@ package check
 import (
 	"slices"
 	"strconv"
+
+	"github.com/metaphor/metaphor/syntax"
 )
 
 // A shape is a pattern without its names and spelling, or an example of a value that none matches.
@@ -30,6 +32,8 @@ var (
 	integers = family{builtin: "Int"}
 	texts    = family{builtin: "String"}
 )
+
+var injections = []syntax.Op{syntax.Inl, syntax.Inr} // by tag
 
 func consShape(head, tail *shape) *shape {
 	return &shape{family: lists, tag: 1, parts: []*shape{head, tail}}

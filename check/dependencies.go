@@ -33,7 +33,7 @@ type dependencies struct {
 // A duplicate is a declaration whose name, or role as the program, was already taken by first.
 type duplicate struct{ again, first target }
 
-func newGraph(entries []*entry) *dependencies {
+func newGraph(entries []*entry, w *watch) *dependencies {
 	g := &dependencies{
 		names:    make(map[name]target, len(entries)*3/2),
 		outlines: make([]*outline, len(entries)),
@@ -42,12 +42,14 @@ func newGraph(entries []*entry) *dependencies {
 	}
 	count := 0
 	for item, e := range entries {
+		w.tick(1 + len(e.outline.constructors))
 		g.outlines[item] = e.outline
 		g.declare(int32(item), e.outline)
 		count += len(e.outline.uses)
 	}
 	targets := make([]target, 0, count)
 	for item, o := range g.outlines {
+		w.tick(1 + len(o.uses))
 		start := len(targets)
 		for _, n := range o.uses {
 			t, ok := g.names[n]
@@ -58,15 +60,16 @@ func newGraph(entries []*entry) *dependencies {
 		}
 		g.uses[item] = targets[start:]
 	}
-	g.group()
+	g.group(w)
 	return g
 }
 
-func (g *dependencies) group() {
+func (g *dependencies) group(w *watch) {
 	items := len(g.outlines)
 	g.groups, g.groupOf = make([][]int, 0, items), make([]int32, items)
 	grouped := make([]int, 0, items)
 	for component := range graph.Components(items, g.edge) {
+		w.tick(len(component))
 		slices.Sort(component)
 		for _, item := range component {
 			grouped, g.groupOf[item] = append(grouped, int(item)), int32(len(g.groups))

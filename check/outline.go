@@ -49,12 +49,13 @@ func (o *outline) equal(p *outline) bool {
 // An outliner makes outlines, and keeps its tables from one to the next.
 type outliner struct {
 	resolver
+	*watch
 	made *outline
 	used map[name]bool
 }
 
-func newOutliner() *outliner {
-	w := &outliner{used: map[name]bool{}}
+func newOutliner(watch *watch) *outliner {
+	w := &outliner{watch: watch, used: map[name]bool{}}
 	w.visit, w.meet = w.name, w.node
 	return w
 }
@@ -75,6 +76,7 @@ func (w *outliner) name(n Name) {
 }
 
 func (w *outliner) node(n syntax.Node) {
+	w.tick(1)
 	switch o := w.made; n := n.(type) {
 	case *syntax.Def:
 		o.name, o.isProgram = name{text: n.Name.Name}, isMain(n)
@@ -97,8 +99,15 @@ func (n Name) isFree() bool { return n.Binder == nil && !n.Declares }
 
 func isMain(def *syntax.Def) bool { return def.Name.Name == "main" && len(def.Params) == 0 }
 
+func isConstant(def *syntax.Def) bool { return len(def.Params) == 0 && !isMain(def) }
+
 func communicates(n syntax.Node) bool {
 	prim, isPrim := n.(*syntax.Prim)
 	_, isSelect := n.(*syntax.Select)
 	return isSelect || isPrim && prim.Op.Does(syntax.Communicates)
+}
+
+func isPrim(n syntax.Node, op syntax.Op) bool {
+	prim, ok := syntax.Unparen(n).(*syntax.Prim)
+	return ok && prim.Op == op
 }

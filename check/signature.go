@@ -1,6 +1,7 @@
 package check
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/metaphor/metaphor/check/types"
@@ -31,15 +32,10 @@ var unknownSignature = &signature{typ: types.InvalidType, broken: true}
 
 func (s *signature) equal(o *signature) bool {
 	return s.params == o.params && s.isAlias == o.isAlias && s.impure == o.impure && s.broken == o.broken &&
-		s.faults == o.faults && s.mailbox == o.mailbox && slices.Equal(s.arity, o.arity) && identical(s.typ, o.typ) &&
+		s.faults == o.faults && s.mailbox == o.mailbox && slices.Equal(s.arity, o.arity) && types.Identical(s.typ, o.typ) &&
 		slices.EqualFunc(s.constructors, o.constructors, func(a, b constructor) bool {
-			return a.name == b.name && a.fields == b.fields && identical(a.typ, b.typ)
+			return a.name == b.name && a.fields == b.fields && types.Identical(a.typ, b.typ)
 		})
-}
-
-func identical(a, b *types.Type) bool {
-	return types.Equal(a, b) && types.Interchangeable(a, b) &&
-		slices.EqualFunc(types.Vars(a), types.Vars(b), func(x, y *types.Type) bool { return x.Name == y.Name })
 }
 
 // brokenSignature returns the signature of a declaration that could not be checked.
@@ -79,55 +75,30 @@ func function(calculus syntax.Calculus, from, to *types.Type, firstFree int) *ty
 	if calculus == syntax.Channels {
 		return types.New(types.Func, from, to)
 	}
-	return types.New(types.Func, from, to, types.NewVar(firstFree), types.NewVar(firstFree+1))
+	return types.New(types.Func, from, to, typeVariable(firstFree), typeVariable(firstFree+1))
 }
 
-var builtins = [...]map[name]global{
-	syntax.Channels: builtinsOf(syntax.Channels),
-	syntax.Actors:   builtinsOf(syntax.Actors),
-}
+func typeVariable(id int) *types.Type { return types.Named(types.Var, "", id) }
 
-func builtinOptionIn(calculus syntax.Calculus) *signature {
-	a := types.NewVar(0)
-	option := types.Named(types.Data, "Option", types.Builtin, a)
-	return &signature{typ: option, params: 1, constructors: []constructor{
-		{name: "Some", typ: function(calculus, a, option, 1), fields: 1},
-		{name: "None", typ: option},
-	}}
-}
-
-func builtinsOf(calculus syntax.Calculus) map[name]global {
-	all := map[name]global{}
-	add := func(n name, part int32, s *signature) { all[n] = global{target{item: -1, part: part}, n, s} }
-	addType := func(text string, t *types.Type) { add(name{text, true}, 0, &signature{typ: t, params: len(t.Args)}) }
-	addFunction := func(text string, from, to *types.Type) {
-		add(name{text: text}, 0, &signature{typ: function(calculus, from, to, 0), arity: []int{1}, impure: text == "print"})
+// productOf returns the type of a tuple.
+func productOf(items []*types.Type) *types.Type {
+	if len(items) == 0 {
+		return types.UnitType
 	}
-	addType("Unit", types.UnitType)
-	addType("Int", types.IntType)
-	addType("Bool", types.BoolType)
-	addType("String", types.StringType)
-	addType("List", types.New(types.List, types.NewVar(0)))
-	if calculus == syntax.Channels {
-		addType("ChanRef", types.New(types.Chan, types.NewVar(0)))
-	} else {
-		addType("ActorRef", types.New(types.Actor, types.NewVar(0), types.NewVar(1)))
+	t := items[len(items)-1]
+	for _, item := range slices.Backward(items[:len(items)-1]) {
+		t = types.New(types.Product, item, t)
 	}
-	option := builtinOptionIn(calculus)
-	add(name{"Option", true}, 0, option)
-	add(name{text: "Some"}, 1, option)
-	add(name{text: "None"}, 2, option)
-	addFunction("print", types.StringType, types.UnitType)
-	addFunction("intToString", types.IntType, types.StringType)
-	addFunction("not", types.BoolType, types.BoolType)
-	return all
+	return t
 }
 
-// isReservedType reports whether n is a built-in type, of either calculus, that a file may not hide.
-func isReservedType(n name) bool {
-	switch n.text {
-	case "Unit", "Int", "Bool", "String", "List", "ChanRef", "ActorRef":
-		return n.isType
-	}
-	return false
+// applyTo replaces the variables 0, 1, … in t, which is how a declaration's parameters are numbered.
+func applyTo(t *types.Type, args []*types.Type) *types.Type {
+	return types.Substitute(t, maps.Collect(slices.All(args)))
+}
+
+// isImpureBuiltin reports whether n, if the file does not declare it, is a function that communicates or prints.
+func (r *Result) isImpureBuiltin(n name) bool {
+	g, ok := builtins[r.File.Calculus][n]
+	return ok && g.impure
 }

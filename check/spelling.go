@@ -1,29 +1,38 @@
 package check
 
 import (
+	"slices"
 	"strings"
 	"sync"
 )
 
-// A nearest keeps the candidate that is most likely what a misspelt name meant.
+// A nearest keeps the few names that a misspelt one most likely meant.
 type nearest struct {
-	word     []rune
-	best     string
-	distance int // of best; at first one more than is tolerated
+	word []rune
+	best []candidate // nearest first, then in the order of meeting them
 }
 
-func newNearest(text string) *nearest {
-	word := []rune(strings.ToLower(text))
-	return &nearest{word: word, distance: min(len(word)/3, 2) + 1}
+type candidate struct {
+	text     string
+	distance int
+	local    *local // if it is one
 }
 
-func (n *nearest) consider(candidate string) {
-	const longest = 64
-	if candidate == "" || len(candidate) < len(n.word)-2 || len(candidate) > longest || len(n.word) > longest {
+func newNearest(text string) *nearest { return &nearest{word: []rune(strings.ToLower(text))} }
+
+func (n *nearest) consider(text string, l *local) {
+	const longest, most = 64, 8
+	if text == "" || len(text) < len(n.word)-2 || len(text) > longest || len(n.word) > longest {
 		return
 	}
-	if d := editDistance(n.word, []rune(strings.ToLower(candidate)), n.distance); d < n.distance {
-		n.best, n.distance = candidate, d
+	tooFar := min(len(n.word)/3, 2) + 1
+	if len(n.best) == most {
+		tooFar = n.best[most-1].distance
+	}
+	d := editDistance(n.word, []rune(strings.ToLower(text)), tooFar)
+	if d < tooFar && !slices.ContainsFunc(n.best, func(other candidate) bool { return other.text == text }) {
+		n.best = append(n.best[:min(len(n.best), most-1)], candidate{text, d, l})
+		slices.SortStableFunc(n.best, func(a, b candidate) int { return a.distance - b.distance })
 	}
 }
 
@@ -45,17 +54,17 @@ func editDistance(a, b []rune, most int) int {
 // spellings remembers the suggestions for one graph, since renaming a def leaves all its uses unknown at once.
 type spellings struct {
 	sync.Mutex
-	meant      map[name]string
+	meant      map[name][]candidate
 	affordable bool
 }
 
-// nearestGlobal returns the top-level or built-in name that n is likely a misspelling of, or "".
-func (r *Result) nearestGlobal(n name) string {
+// nearestGlobals returns the top-level or built-in names that n is likely a misspelling of.
+func (r *Result) nearestGlobals(n name) []candidate {
 	g := r.graph
 	g.spellings.Lock()
 	defer g.spellings.Unlock()
 	if g.spellings.meant == nil {
-		g.spellings.meant, g.spellings.affordable = map[name]string{}, g.unknownNames()*len(g.names) < 2<<20
+		g.spellings.meant, g.spellings.affordable = map[name][]candidate{}, g.unknownNames()*len(g.names) < 2<<20
 	}
 	if meant, ok := g.spellings.meant[n]; ok {
 		return meant
@@ -64,15 +73,15 @@ func (r *Result) nearestGlobal(n name) string {
 	for i := 0; i < len(g.outlines) && g.spellings.affordable; i++ {
 		o := g.outlines[i]
 		if o.name.isType == n.isType && !o.isProgram {
-			near.consider(o.name.text)
+			near.consider(o.name.text, nil)
 		}
 		for j := 0; j < len(o.constructors) && !n.isType; j++ {
-			near.consider(o.constructors[j])
+			near.consider(o.constructors[j], nil)
 		}
 	}
 	for _, s := range r.Builtins() {
 		if (s.Kind == TypeName) == n.isType {
-			near.consider(s.Name)
+			near.consider(s.Name, nil)
 		}
 	}
 	g.spellings.meant[n] = near.best

@@ -81,7 +81,7 @@ func (r *Result) declaringNode(t target) syntax.Node {
 // declaredAt returns the span of t's name in the file.
 func (r *Result) declaredAt(t target) syntax.Span {
 	n := r.declaringNode(t)
-	span := n.Pos().Shift(r.File.Items[t.item].Offset)
+	span := r.File.Items[t.item].Place(n)
 	if _, ok := n.(*syntax.Config); ok {
 		span.End = span.Start + len("config")
 	}
@@ -124,7 +124,7 @@ func (r *Result) Constructors(t *types.Type) []types.Constructor {
 	for _, c := range r.dataSignature(t.Name, t.ID).constructors {
 		one := types.Constructor{Name: c.name}
 		if c.fields > 0 {
-			one.Payload = types.Apply(c.typ.Args[0], t.Args)
+			one.Payload = applyTo(c.typ.Args[0], t.Args)
 		}
 		cases = append(cases, one)
 	}

@@ -51,7 +51,8 @@ type origin struct {
 	member *member
 }
 
-func (o origin) span() syntax.Span { return o.member.span(o.node) }
+// span counts from the file.
+func (o origin) span() syntax.Span { return o.member.Place(o.node) }
 
 // declared reports whether the place is an annotation.
 func (o origin) declared() bool {
@@ -69,6 +70,7 @@ var (
 
 // A solver makes and unifies the terms of one group at a time.
 type solver struct {
+	watch
 	terms  arena[term]
 	parts  arena[*term]
 	trail  []undo
@@ -82,6 +84,7 @@ type solver struct {
 type overBudget struct{}
 
 func (s *solver) charge(work int) {
+	s.tick(work)
 	if s.budget -= work; s.budget < 0 {
 		panic(overBudget{})
 	}

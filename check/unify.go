@@ -166,7 +166,7 @@ func (s *solver) sizeOf(t *term) int32 {
 	if t = s.resolve(t); len(t.args) == 0 {
 		return 1
 	}
-	if t.size == 0 {
+	if s.tick(1); t.size == 0 {
 		t.size = 1
 		for _, arg := range t.args {
 			t.size = min(t.size+s.sizeOf(arg), types.MaxSize+1)

@@ -2,25 +2,11 @@ package types
 
 // Equal reports whether a and b are the same type, whatever their aliases and mu variables are called.
 func Equal(a, b *Type) bool {
-	c := comparison{sameVar: func(a, b *Type) bool { return a.ID == b.ID }}
-	return c.same(a, b)
+	return new(comparison).same(a, b)
 }
 
-// Interchangeable reports whether a and b differ at most in the numbers and names of their variables.
-// Unlike [Equal] it minds aliases and the names of mu variables, so the two also print alike.
-func Interchangeable(a, b *Type) bool {
-	forth, back := map[int]int{}, map[int]int{}
-	c := comparison{spelling: true, sameVar: func(a, b *Type) bool {
-		x, seenA := forth[a.ID]
-		_, seenB := back[b.ID]
-		if !seenA && !seenB {
-			forth[a.ID], back[b.ID] = b.ID, a.ID
-			return true
-		}
-		return seenA && x == b.ID
-	}}
-	return c.same(a, b)
-}
+// Identical reports whether a and b are [Equal], and also agree in their aliases and in what they call each variable.
+func Identical(a, b *Type) bool { return (&comparison{spelling: true}).same(a, b) }
 
 // Match returns the substitution that turns general into its instance specific.
 func Match(general, specific *Type) Substitution {
@@ -45,18 +31,17 @@ func Match(general, specific *Type) Substitution {
 
 type comparison struct {
 	spelling bool
-	sameVar  func(a, b *Type) bool
 	proved   map[[2]*Type]bool
 }
 
 func (c *comparison) same(a, b *Type) bool {
 	switch {
-	case a == b && a.Ground():
+	case a == b:
 		return true
 	case a.Kind != b.Kind || a.size != b.size:
 		return false
 	case a.Kind == Var:
-		return c.sameVar(a, b)
+		return a.ID == b.ID && (!c.spelling || a.Name == b.Name)
 	case c.proved[[2]*Type{a, b}]:
 		return true
 	case a.ID != b.ID || (a.Name != b.Name && (c.spelling || a.Kind == Data)):

@@ -17,15 +17,6 @@ func Substitute(t *Type, s Substitution) *Type {
 	return r.rewrite(t, 0)
 }
 
-// Apply replaces the variables 0, 1, … in t, which is how a declaration's parameters are numbered.
-func Apply(t *Type, args []*Type) *Type {
-	s := make(Substitution, len(args))
-	for i, arg := range args {
-		s[i] = arg
-	}
-	return Substitute(t, s)
-}
-
 // shift adjusts t for being put under so many more Mus.
 func shift(t *Type, by int) *Type {
 	if by == 0 {

@@ -62,9 +62,6 @@ var (
 // New returns a type of a kind that needs no name or number.
 func New(kind Kind, args ...*Type) *Type { return Named(kind, "", 0, args...) }
 
-// NewVar returns the variable with that number.
-func NewVar(id int) *Type { return Named(Var, "", id) }
-
 // Named returns a type of any kind.
 func Named(kind Kind, name string, id int, args ...*Type) *Type {
 	t := &Type{Kind: kind, Name: name, ID: id, Args: args, size: 1, hasVars: kind == Var || kind == Invalid}

@@ -1,0 +1,26 @@
+package check
+
+// The codes of this package's diagnostics, errors first. "metaphor explain" has an entry for each.
+const (
+	codeUnknownName     = "unknown-name"
+	codeDuplicate       = "duplicate"
+	codeTypeMismatch    = "type-mismatch"
+	codeMailboxMismatch = "mailbox-mismatch"
+	codeInfiniteType    = "infinite-type"
+	codeWrongCalculus   = "wrong-calculus"
+	codeImpureGuard     = "impure-guard"
+	codeMissingCase     = "missing-case"
+	codeNeedsAnnotation = "needs-annotation"
+	codeNotAValue       = "not-a-value"
+	codeLinearity       = "linearity"
+	codeHole            = "hole"
+	codeLimit           = "limit"
+
+	codeUnusedName     = "unused-name"
+	codeUnreachableArm = "unreachable-arm"
+	codeDiscardedValue = "discarded-value"
+	codeLongElse       = "long-else"
+	codeSpawnedSelf    = "spawned-self"
+	codeReboundName    = "rebound-name"
+	codeNeverCalled    = "never-called"
+)

@@ -1,0 +1,112 @@
+package check
+
+import (
+	"fmt"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// foreign starts the report of a construct that belongs to the other calculus.
+func (c *checker) foreign(span syntax.Span, what, help string) syntax.Diagnostic {
+	theirs, ours := "λch, the calculus of channels", "λact"
+	if c.calculus == syntax.Channels {
+		theirs, ours = "λact, the calculus of actors", "λch"
+	}
+	return syntax.Diagnostic{
+		Span: span, Code: codeWrongCalculus, Label: "not in a ." + c.calculus.String() + " file", Help: help,
+		Message: fmt.Sprintf("%s belongs to %s, but this file is %s", what, theirs, ours),
+	}
+}
+
+// counterparts say what the other calculus has for each primitive.
+var counterparts = map[syntax.Op]string{
+	syntax.Give:    "use `send`, which puts a message in an actor's mailbox",
+	syntax.Take:    "an actor takes only from its own mailbox, with `receive`",
+	syntax.Fork:    "`spawn` starts an actor, and returns a reference to it",
+	syntax.NewCh:   "an actor comes with its mailbox: `self` refers to this one, and `spawn` makes another",
+	syntax.Choose:  "use a selective `receive { … }`, with a clause for each kind of message",
+	syntax.Send:    "use `give`, which puts a value in a channel",
+	syntax.Receive: "use `take`, and say from which channel: `take c`",
+	syntax.Spawn:   "`fork` starts a thread, and `newCh` makes a channel to reach it by",
+	syntax.Self:    "a thread has no address. Make a channel with `newCh`, and pass that",
+	syntax.Wait:    "let the thread `give` its result to a channel, and `take` it from there",
+}
+
+// wrongPrimitive offers another keyword only where it does the same with the same operands.
+func (c *checker) wrongPrimitive(e *syntax.Prim) {
+	help, ok := counterparts[e.Op]
+	if !ok {
+		panic(unhandled(e.Op))
+	}
+	d := c.foreign(c.keyword(e, e.Op.String()), "`"+e.Op.String()+"`", help)
+	operands := make([]*term, len(e.Args))
+	for i, arg := range e.Args {
+		operands[i] = c.infer(arg)
+	}
+	replace := func(ours syntax.Op, fits bool) {
+		if fits {
+			d.Fixes = replacement(fmt.Sprintf("Replace `%s` by `%s`", e.Op, ours), d.Span, ours.String())
+		}
+	}
+	switch e.Op {
+	case syntax.Give:
+		replace(syntax.Send, c.agree(c.newTerm(types.Actor, operands[0], c.fresh()), operands[1]))
+	case syntax.Send:
+		replace(syntax.Give, c.agree(c.newTerm(types.Chan, operands[0]), operands[1]))
+	case syntax.Fork:
+		replace(syntax.Spawn, c.isStatement(e))
+	case syntax.Spawn:
+		replace(syntax.Fork, c.isStatement(e) && c.agree(operands[0], unitTerm))
+	}
+	for _, t := range operands {
+		c.blur(t)
+	}
+	c.report(d)
+}
+
+// isStatement reports whether a ";" drops the value of e.
+func (c *checker) isStatement(e syntax.Expr) bool {
+	seq, ok := c.parent(e).(*syntax.Seq)
+	return ok && seq.First == e
+}
+
+func (c *checker) selectInChannels(e *syntax.Select) {
+	c.report(c.foreign(c.keyword(e, "receive"), "`receive`", "match on what a channel gives with `case take c { … }`, or `choose` between two channels"))
+}
+
+func (c *checker) receivesInChannels(def *syntax.Def) {
+	c.report(c.foreign(c.Place(def.Receives), "`receives`", "a thread has no mailbox; pass the function a `ChanRef` to `take` from"))
+}
+
+func (c *checker) mailboxInChannels(w *syntax.TypeArrow) {
+	c.report(c.foreign(c.Place(w.Mailbox), "a mailbox on an arrow", "a thread has no mailbox; write a plain `->`"))
+}
+
+func (c *checker) wrongReferenceType(w *syntax.TypeName) {
+	ours := referenceTypes[c.calculus]
+	d := c.foreign(c.Place(w.Name), "`"+w.Name.Name+"`", "use `"+ours+"`")
+	if len(w.Args) == 1 {
+		d.Fixes = replacement("Replace `"+w.Name.Name+"` by `"+ours+"`", d.Span, ours)
+	} else {
+		d.Help += ", with the one type of its messages"
+	}
+	c.report(d)
+}
+
+func (c *checker) wrongLeaf(leaf syntax.Process) {
+	word, what, help := "buffer", "`buffer`", "an actor holds its own mailbox: `actor a { … } [values]`"
+	switch leaf := leaf.(type) {
+	case *syntax.Thread:
+		word, what, help = "thread", "`thread`", "every process is an actor with a `new` name: `actor a { … }`"
+		if leaf.Main {
+			word, what, help = "main", "`main` without a name", "it is an actor with a `new` name: `main a { … }`"
+		}
+	case *syntax.Actor:
+		word, what, help = "actor", "`actor`", "write the process and its queue apart: `thread { … } || buffer a [values]`"
+		if leaf.Main {
+			word, what, help = "main", "`main` with a name", "a thread has no name: `main { … }`"
+		}
+	}
+	c.report(c.foreign(c.keyword(leaf, word), what, help))
+}

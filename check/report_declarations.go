@@ -1,0 +1,93 @@
+package check
+
+import (
+	"fmt"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// mustBeWritten reports a part of a "type" or "alias" that is left to inference.
+func (c *checker) mustBeWritten(w syntax.Type) {
+	message, help := "`_` cannot be inferred in a `type` or `alias`", "write the type, or add a parameter for it"
+	switch w := w.(type) {
+	case *syntax.TypeArrow:
+		message = "a function in a `type` or `alias` needs its mailbox type"
+		help = "say which actors can call it, as in `" + brief(c.source(w.From), "A") + " -{Msg}-> " + brief(c.source(w.To), "B") + "`,\n" +
+			"or add a type parameter for the mailbox"
+	case *syntax.TypeName:
+		message, help = "an `ActorRef` in a `type` or `alias` needs its mailbox type", "say what the actor receives, as in `ActorRef(Int)`"
+	}
+	c.reject(w, codeNeedsAnnotation, message, "nothing here is inferred", help)
+}
+
+func (r *typeReader) wrongTypeArguments(w *syntax.TypeName, params int, g *global) *types.Type {
+	d := r.problem(w, codeTypeMismatch, "`%s` takes %s, but is given %s",
+		w.Name.Name, count(params, "type argument"), number(len(w.Args)))
+	if params > 0 {
+		d.Help = "write it as in `" + w.Name.Name + "(" + repeated("Int", params) + ")`"
+	}
+	if g != nil && g.item >= 0 {
+		d.Related = []syntax.Related{{Span: r.result.declaredAt(g.target), Message: "declared here"}}
+	} else if w.Name.Name == "ActorRef" {
+		d.Message = "`ActorRef` takes a mailbox type, and then the type that the actor ends with or nothing more"
+		d.Help = "write it as in `ActorRef(Int)`"
+	}
+	r.report(d)
+	return types.InvalidType
+}
+
+func (c *checker) declaredBuiltinType(declared *syntax.Ident) {
+	c.reject(declared, codeDuplicate, "`"+declared.Name+"` is a built-in type",
+		"declared again here", "choose another name; of the built-in types only `Option` can be hidden")
+}
+
+func (c *checker) repeatedParameter(declared, again, first *syntax.Ident) {
+	c.reject(again, codeDuplicate, "`"+declared.Name+"` has two parameters called `"+again.Name+"`",
+		"the second", "rename one of them", c.see(first, "the first"))
+}
+
+func (c *checker) cyclicAlias(m *member, decl *syntax.Alias, use syntax.Node) {
+	if m.isNew(decl, "") {
+		c.reject(use, codeInfiniteType, "the alias `"+decl.Name.Name+"` contains itself", "this would be expanded forever",
+			"an alias is only an abbreviation. Declare a `type`, which may be recursive, or use `mu`", m.see(decl.Name, "declared here"))
+	}
+}
+
+func (c *checker) receivesWithoutFunction(def *syntax.Def) {
+	c.reject(def.Receives, codeTypeMismatch, "`"+def.Name.Name+"` is not a function, so it has no mailbox",
+		"", "`receives` gives the mailbox of a function or of `main`; remove it")
+}
+
+func (c *checker) boundTwice(again *syntax.PatVar, first *local) {
+	c.reject(again, codeDuplicate, "`"+again.Name+"` is bound twice in one pattern", "bound again here",
+		"a pattern does not compare its parts. Give each its own name, then test them with `==`", c.see(first.node, "first bound here"))
+}
+
+func (r *Result) declaredTwice(twice duplicate) syntax.Diagnostic {
+	d := syntax.Diagnostic{
+		Span: r.declaredAt(twice.again), Code: codeDuplicate, Label: "declared again here",
+		Related: []syntax.Related{{Span: r.declaredAt(twice.first), Message: "first declared here"}},
+		Help:    "rename one of them",
+	}
+	d.Message = fmt.Sprintf("`%s` is declared twice", slice(r.File.Text, d.Start, d.End))
+	switch def, isDef := r.File.Items[twice.again.item].Decl.(*syntax.Def); {
+	case r.graph.outlines[twice.again.item].isProgram && r.graph.outlines[twice.first.item].isProgram:
+		d.Message, d.Help = "this file has two programs", "keep one `def main` or one `config`"
+	case isDef && len(def.Params) > 0:
+		d.Help = "a function has one definition, not a clause for each case. Rename one of them,\nor join them with `case`"
+	case twice.again.part > 0 && twice.again.item != twice.first.item:
+		d.Help = "a constructor belongs to one type, so rename one of them"
+	}
+	return d
+}
+
+func (c *checker) tooLarge() {
+	c.report(syntax.Diagnostic{
+		Span: c.result.declaredAt(target{item: int32(c.item)}), Code: codeLimit,
+		Message: "a type or a match here grows past the limit on its size",
+		Label:   "in this declaration",
+		Help: fmt.Sprintf("a type may have %d parts. One that doubles at each step, as when a pair is paired with itself,\n", types.MaxSize) +
+			"soon has more: use a list or a `type`. Split a match on many values at once into nested ones",
+	})
+}

@@ -1,0 +1,170 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A shortReference is an `ActorRef(C)` in a type or an alias, which stands for `ActorRef(C, Unit)`.
+type shortReference struct {
+	*syntax.TypeName
+	in syntax.Item
+}
+
+// adviseEnding points to the `ActorRef(C)` that makes an actor which runs e end with Unit, where
+// it would end with a value. It reports whether it found one.
+func (c *checker) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, value *term) bool {
+	c.volatile = true
+	spelt := c.spell(mailbox, value)
+	references, askers := c.replyAddresses(e)
+	if matching := slices.DeleteFunc(slices.Clone(references), func(r shortReference) bool {
+		return slice(r.in.Text, r.Args[0].Pos().Start, r.Args[0].Pos().End) != spelt[0]
+	}); len(matching) > 0 {
+		references = matching
+	}
+	if len(references) == 0 {
+		return false
+	}
+	r := references[0]
+	written, mailboxEnd := slice(r.in.Text, r.Start, r.End), r.Args[0].Pos().End
+	carried := slice(r.in.Text, r.Args[0].Pos().Start, mailboxEnd)
+	ending := spelt[1]
+	if c.resolve(mailbox) == c.resolve(value) {
+		ending = carried
+	}
+	longer := brief("ActorRef("+carried+", "+ending+")", "ActorRef(…, "+ending+")")
+	c.relate(d, r.in.Place(r), "`"+brief(written, "ActorRef(…)")+"` is an actor that ends with Unit")
+	d.Help = "in a `type` or `alias`, `" + brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Write `" + longer + "` there.\n" +
+		"Each actor whose address goes there must then end with " + ending + ", which the one that runs `main` does not"
+	closed := ending == carried || len(types.Vars(c.freezer(c.member, showAll).freeze(value))) == 0 && !strings.Contains(ending, "…")
+	if len(references) == 1 && closed && len(askers) == 1 && c.isAlwaysSpawned(askers[0]) {
+		d.Fixes = replacement("Change to `"+longer+"`", after(r.in.Place(r.Args[0])), ", "+ending)
+	}
+	return true
+}
+
+// replyAddresses returns the short references in the constructors that e uses, directly or not,
+// and the items that use the constructor of the first. Those that are given `self` hide the others.
+func (c *checker) replyAddresses(e syntax.Node) (references []shortReference, askers []int) {
+	const most = 200
+	var given, others []name
+	seen := map[name]bool{}
+	for queue := []syntax.Node{e}; len(queue) > 0 && len(seen) < most; queue = queue[1:] {
+		syntax.Inspect(queue[0], func(n syntax.Node) bool {
+			c.charge(1)
+			var used name
+			switch n := n.(type) {
+			case *syntax.Apply:
+				if ctor, ok := n.Fn.(*syntax.Ctor); ok && c.mentionsSelf(n.Arg) {
+					given = append(given, name{text: ctor.Name})
+				}
+			case *syntax.Var:
+				used = name{text: n.Name}
+			case *syntax.Ctor:
+				used = name{text: n.Name}
+			}
+			if t, ok := c.result.graph.names[used]; ok && !seen[used] {
+				if seen[used] = true; t.part > 0 {
+					others = append(others, used)
+				} else {
+					queue = append(queue, c.result.File.Items[t.item].Decl)
+				}
+			}
+			return true
+		})
+	}
+	if len(given) == 0 {
+		given = others
+	}
+	for _, ctor := range given {
+		t, ok := c.result.graph.names[ctor]
+		if !ok || t.part == 0 || !seen[ctor] {
+			continue
+		}
+		seen[ctor] = false
+		item := c.result.File.Items[t.item]
+		found := c.shortReferences(item.Decl.(*syntax.TypeDecl).Variants[t.part-1], item, 0)
+		if references = append(references, found...); askers == nil && len(found) > 0 {
+			askers = c.builders(ctor)
+		}
+	}
+	return references, askers
+}
+
+func (c *checker) shortReferences(within syntax.Node, in syntax.Item, depth int) (found []shortReference) {
+	const deepest = 4
+	syntax.Inspect(within, func(n syntax.Node) bool {
+		w, ok := n.(*syntax.TypeName)
+		if !ok {
+			return true
+		}
+		if w.Name.Name == "ActorRef" && len(w.Args) == 1 {
+			found = append(found, shortReference{w, in})
+		} else if t, ok := c.result.graph.names[name{w.Name.Name, true}]; ok && depth < deepest {
+			item := c.result.File.Items[t.item]
+			if _, isAlias := item.Decl.(*syntax.Alias); isAlias {
+				found = append(found, c.shortReferences(item.Decl, item, depth+1)...)
+			}
+		}
+		return w.Name.Name != "ActorRef"
+	})
+	return found
+}
+
+// builders returns the items that make a value with a constructor, once for each place.
+func (c *checker) builders(ctor name) (items []int) {
+	for _, user := range c.result.graph.usersOf(ctor) {
+		c.inspect(c.result.File.Items[user].Decl, func(n syntax.Node) bool {
+			if made, ok := n.(*syntax.Ctor); ok && made.Name == ctor.text {
+				items = append(items, user)
+			}
+			return true
+		})
+	}
+	return items
+}
+
+// isAlwaysSpawned reports whether an item is this one, or a def whose every use is `spawn f(…)`.
+func (c *checker) isAlwaysSpawned(item int) bool {
+	own, others := c.result.graph.outlines[item].name, 0
+	if item == c.item {
+		return true
+	}
+	for _, user := range c.result.graph.usersOf(own) {
+		others += len(c.freeNames(user)[own])
+		c.inspect(c.result.File.Items[user].Decl, func(n syntax.Node) bool {
+			if prim, ok := n.(*syntax.Prim); ok && prim.Op == syntax.Spawn {
+				if call, ok := syntax.Unparen(prim.Args[0]).(*syntax.Apply); ok {
+					if fn, ok := call.Fn.(*syntax.Var); ok && fn.Name == own.text {
+						others--
+					}
+				}
+			}
+			return true
+		})
+	}
+	return others == 0
+}
+
+// ownActorAdvice says how to run a call in an actor of its own, or returns "" if it would then wait
+// for messages that go to this one. It is never a fix, since it moves effects to another process.
+func (c *checker) ownActorAdvice(f *callee, e *syntax.Apply, arrow *term) string {
+	if f.global == nil || c.memberAt(f.global.item) != nil || f.global.mailbox == usesReceive {
+		return ""
+	}
+	advice := "`" + c.inPlaceOf(e, "wait spawn "+brief(c.source(e), f.name+"(…)")) + "`"
+	if slices.ContainsFunc(f.calls, func(call *syntax.Apply) bool { return !c.isInert(call.Arg) }) {
+		advice = "name its arguments with `let`, then `wait spawn " + f.name + "(…)`"
+	}
+	if !c.agree(arrow.args[3], arrow.args[1]) {
+		var longer syntax.Diagnostic
+		if !c.adviseEnding(&longer, e, arrow.args[2], arrow.args[1]) {
+			return ""
+		}
+		advice += ".\nThat needs one more change:\n" + longer.Help
+	}
+	return advice
+}

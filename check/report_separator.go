@@ -1,0 +1,82 @@
+package check
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+func (c *checker) spansLines(e *syntax.Apply) bool {
+	return e.Style == syntax.Spaced && strings.ContainsAny(c.between(e.Fn, e.Arg), "\r\n")
+}
+
+// adviseSeparator is for a line that is read as the argument of the one before, whose type is fn.
+// A ";" throws that value away, so it is offered only where nothing is lost.
+func (c *checker) adviseSeparator(d *syntax.Diagnostic, calls []*syntax.Apply, fn *term) {
+	const misread = "the next line is read as its argument. "
+	e := calls[0]
+	line, around, keyword := c.lineAround(e)
+	isStep := c.endsAStep(keyword, fn)
+	switch around := around.(type) {
+	case *syntax.List, *syntax.Tuple:
+		isStep = false
+	case *syntax.Paren, *syntax.Apply:
+	default:
+		if !isStep {
+			d.Help = misread + "A line break does not end a step.\nIs an operator missing, or a `let … in` to name this value?"
+			return
+		}
+		if outer, ok := around.(*syntax.If); ok && outer.Else == line && c.column(e.Arg.Pos().Start) <= c.column(outer.Start) {
+			d.Help = misread + "A line break does not end a step, and an `else` reaches across `;`.\nWrite `(if … else …);`"
+			d.Fixes = []syntax.Fix{{Title: "Add the missing `;`", Edits: []syntax.Edit{c.insertion(outer.Start, "("), c.insertion(e.Fn.Pos().End, ");")}}}
+			return
+		}
+	}
+	if isStep {
+		d.Help = misread + "A line break does not end a step; put a `;` between them"
+		d.Fixes = replacement("Add the missing `;`", after(c.Place(e.Fn)), ";")
+		return
+	}
+	fix := syntax.Fix{Title: "Add the missing `,`"}
+	for _, call := range calls {
+		if c.spansLines(call) {
+			fix.Edits = append(fix.Edits, c.insertion(call.Fn.Pos().End, ","))
+		}
+	}
+	d.Help, d.Fixes = misread+"A line break does not end an item; put a `,` between them", []syntax.Fix{fix}
+}
+
+// lineAround returns the whole operation that e is part of, what holds that, and the keyword whose operand e is.
+func (c *checker) lineAround(e syntax.Node) (line, around syntax.Node, keyword *syntax.Prim) {
+	line = e
+	for _, around := range c.ancestors(e) {
+		switch around := around.(type) {
+		case *syntax.Apply:
+			if around.Fn != line {
+				return line, around, keyword
+			}
+		case *syntax.Prim:
+			keyword = cmp.Or(keyword, around)
+		case *syntax.Binary, *syntax.Negate:
+		default:
+			return line, around, keyword
+		}
+		line = around
+	}
+	return line, nil, keyword
+}
+
+// endsAStep reports whether a keyword, if any, with an operand of type t has no value worth keeping.
+func (c *checker) endsAStep(keyword *syntax.Prim, t *term) bool {
+	switch t = c.resolve(t); {
+	case keyword == nil:
+		return t.kind == types.Unit
+	case keyword.Op == syntax.Take && t.kind == types.Chan:
+		return c.agree(t.args[0], unitTerm)
+	case keyword.Op == syntax.Wait && t.kind == types.Actor:
+		return c.agree(t.args[1], unitTerm)
+	}
+	return keyword.Op == syntax.Spawn || t.kind == types.Unit
+}

@@ -1,0 +1,99 @@
+package check
+
+import (
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A longElse is an "else" branch that goes on past the place where it looks as if it ended.
+type longElse struct {
+	origin             // the "if"
+	head   *syntax.If  // the first of its run of "else if"
+	next   syntax.Span // in the chunk
+	// If the branch could end at a ";": that link, the type before it, and the type of the "then" branch.
+	cut          *syntax.Seq
+	before, then *term
+}
+
+// findLongElse looks at a branch that has been checked. Of its steps, discarded has those not known to be Unit.
+func (c *checker) findLongElse(e, head *syntax.If, then *term, discarded []typed) {
+	long := longElse{origin: c.at(e), head: head, before: unitTerm, then: then}
+	if long.next, long.cut = c.overrun(e, head); long.next == (syntax.Span{}) {
+		return
+	}
+	for _, step := range discarded {
+		if step.node == syntax.Node(long.cut) {
+			long.before = step.typ
+			break
+		}
+	}
+	c.deferred.longElses = append(c.deferred.longElses, long)
+}
+
+// overrun returns the span in the chunk of the first part of the "else" branch that looks as if it followed the "if",
+// and the link before it if no name is bound up to there.
+func (c *checker) overrun(e, head *syntax.If) (syntax.Span, *syntax.Seq) {
+	// A configuration is often printed by the stepper, which puts `()` in the place of a variable.
+	_, isState := c.Decl.(*syntax.Config)
+	if seq, ok := e.Else.(*syntax.Seq); ok && !isState && c.source(seq.First) == "()" {
+		return seq.Rest.Pos(), seq
+	}
+	outdented := func(at int) bool { return c.startsLine(at) && c.column(at) <= c.column(head.Start) }
+	binds := false
+	for rest := e.Else; ; {
+		var cut *syntax.Seq
+		var next syntax.Span
+		switch link := rest.(type) {
+		case *syntax.Seq:
+			if rest, next = link.Rest, link.Rest.Pos(); !binds {
+				cut = link
+			}
+		case *syntax.Let:
+			rest, next, binds = link.Body, link.Body.Pos(), true
+		case *syntax.Binary:
+			rest, next = link.X, syntax.Span{Start: link.OpSpan.Start, End: link.End}
+		default:
+			return syntax.Span{}, nil
+		}
+		if !outdented(next.Start) {
+			continue
+		}
+		if outdented(e.Else.Pos().Start) { // the whole branch is level with the "if", as after an early exit
+			return syntax.Span{}, nil
+		}
+		return next, cut
+	}
+}
+
+const elseReaches = "an `else` reaches as far right as it can, across `;` and line ends"
+
+func (c *checker) longElse(long longElse) {
+	e := long.node.(*syntax.If)
+	d := c.problem(long.next, codeLongElse, "this is part of the `else` branch, so it does not run when the condition holds")
+	d.Span, d.Warning, d.Label = c.firstLine(d.Span), true, "only when the condition is false"
+
+	c.relate(&d, c.keyword(long.head, "if"), "this `if` has not ended")
+	d.Help = elseReaches + ".\nIf the branch is meant to go on, put it in parentheses"
+	if c.canCut(long) {
+		c.adviseCut(&d, long)
+	}
+	d.Fixes = append(d.Fixes, syntax.Fix{Title: "Keep it in the `else`, with parentheses", Edits: c.parenthesize(e.Else.Pos().Start, e.End)})
+	if c.errors == 0 {
+		c.report(d)
+		return
+	}
+	// The branch then has the type of what follows, and that error is the first sign of the trap.
+	if clash := c.errorAt(lastStep(e.Else)); clash != nil && clash.Code == codeTypeMismatch && c.canCut(long) {
+		c.adviseCut(clash, long)
+	}
+}
+
+func (c *checker) canCut(long longElse) bool {
+	return long.cut != nil && c.shaped(long.then, types.Unit) != nil && c.shaped(long.before, types.Unit) != nil
+}
+
+func (c *checker) adviseCut(d *syntax.Diagnostic, long longElse) {
+	d.Help = elseReaches + ".\nTo go on after both branches, put the `if` in parentheses: `(if … then … else " +
+		brief(slice(c.Text, long.node.(*syntax.If).Else.Pos().Start, long.cut.First.Pos().End), "…") + "); …`"
+	d.Fixes = []syntax.Fix{{Title: "Run what follows after both branches", Edits: c.parenthesize(long.head.Start, long.cut.First.Pos().End)}}
+}

@@ -1,0 +1,217 @@
+package check
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A habit is a name from another language, with ours for it if there is one that can simply take its place.
+type habit struct{ ours, help string }
+
+var valueHabits = func() map[string]habit {
+	habits := map[string]habit{}
+	add := func(names, ours, help string) {
+		for n := range strings.FieldsSeq(names) {
+			habits[n] = habit{ours, help}
+		}
+	}
+	add("println Println Print printf Printf putStrLn putStr print_endline puts log", "print", "`print` writes a String and a line end")
+	add("show toString to_string string_of_int itoa Itoa str integer_to_list", "intToString", "`intToString` turns an Int into a String")
+	add("True", "true", "the truth values are `true` and `false`")
+	add("False", "false", "the truth values are `true` and `false`")
+	add("Just", "Some", "an optional value is `Some(x)` or `None`")
+	add("Nothing", "None", "an optional value is `Some(x)` or `None`")
+	add("nil null undefined", "", "there is no null: an optional value is `Some(x)` or `None`, and the empty list is `[]`")
+	add("ok unit", "", "the value that says nothing is `()`")
+	add("fst snd", "", "take a pair apart with a pattern: `let (a, b) = pair in`")
+	add("head tail hd tl length len map filter foldl foldr reverse append", "", "there is no standard library; define it with `case xs { [] -> … | x :: rest -> … }`")
+	add("for while", "", "there are no loops; write a function that calls itself")
+	add("and andalso", "", "write `&&`")
+	add("or orelse", "", "write `||`")
+	add("mod rem", "", "the remainder is `%`")
+	add("div", "", "`/` divides")
+	add("close", "", "channels and actors are never closed; send a message that says to stop")
+	return habits
+}()
+
+var calculusHabits = [...]map[string]habit{
+	syntax.Channels: {
+		"go": {"fork", "`fork` starts a thread"}, "forkIO": {"fork", "`fork` starts a thread"},
+		"make": {"", "`newCh` makes a channel"}, "chan": {"newCh", "`newCh` makes a channel"},
+		"newChan": {"newCh", "`newCh` makes a channel"}, "select": {"", "`choose a b` takes from whichever channel has a value"},
+		"recv": {"take", "`take c` gets a value from a channel"}, "readChan": {"take", "`take c` gets a value from a channel"},
+		"writeChan": {"", "`give value c` puts a value in a channel"},
+	},
+	syntax.Actors: {
+		"go": {"spawn", "`spawn` starts an actor"}, "spawn_link": {"spawn", "`spawn` starts an actor"},
+		"recv": {"receive", "`receive` takes the oldest message"}, "this": {"self", "`self` refers to this actor"},
+		"await": {"wait", "`wait` returns the value that an actor ends with"},
+	},
+}
+
+func startsUpper(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return unicode.IsUpper(first)
+}
+
+// boundByPattern marks an unknown constructor in a pattern, which may have been meant as a variable.
+type boundByPattern struct{}
+
+// unknownValue reports a name that is not in scope, and returns a type for it.
+func (c *checker) unknownValue(n syntax.Node, text string) *term {
+	t := c.vague()
+	_, inPattern := n.(*syntax.Ident)
+	if text == "" || c.recording || !inPattern && c.reported[mistake{boundByPattern{}, text}] {
+		return t
+	}
+	d := c.problem(n, codeUnknownName, "`%s` is not defined", text)
+	d.Label, d.Help = "not in scope here", "declare it with `def`, or bind it with `let` before this place"
+	if startsUpper(text) {
+		d.Message, d.Help = "there is no constructor `"+text+"`", "declare it in a `type`, such as `type Msg = "+text+" | …`"
+	}
+	if inPattern {
+		c.isNew(boundByPattern{}, text)
+		d.Help += ".\nIf you meant a variable, start it with a lower-case letter"
+	}
+	known := cmp.Or(calculusHabits[c.calculus][text], valueHabits[text])
+	_, isType := c.result.lookup(name{text, true})
+	switch {
+	case known.help != "":
+		c.suggestValue(&d, n, known.ours)
+		d.Help = known.help
+	case isType:
+		d.Message = "`" + text + "` is a type, not a constructor"
+		d.Help = "make a value with one of the constructors after the `=` of its declaration"
+	case c.isOwnLet(text):
+		d.Help = "a `let` is not recursive. Write `let " + text + " = rec " + text + " x -> …`, or a top-level `def`"
+	default:
+		c.suggestNearest(&d, n, text, t)
+	}
+	c.report(d)
+	return t
+}
+
+func (c *checker) suggestValue(d *syntax.Diagnostic, n syntax.Node, meant string) {
+	if c.suggest(d, meant); !c.canStandFor(n, meant) {
+		d.Fixes = nil
+	}
+}
+
+// canStandFor reports whether a word, if it is a keyword, would have its operands in the place of n.
+func (c *checker) canStandFor(n syntax.Node, word string) bool {
+	op, isKeyword := syntax.Spelt(syntax.Keyword, word)
+	if !isKeyword && !isTruthValue(word) {
+		return true
+	}
+	operands, run := 0, n
+	for _, around := range c.ancestors(n) {
+		call, isCall := around.(*syntax.Apply)
+		if isCall && call.Fn == run {
+			operands, run = operands+1, call
+			continue
+		}
+		if prim, ok := around.(*syntax.Prim); operands > 0 && (isCall && call.Style == syntax.Spaced || ok && len(prim.Args) == 2) {
+			return false
+		}
+		break
+	}
+	switch needed := len(op.Primitive().Operands); {
+	case !isKeyword || needed == 0:
+		return operands == 0
+	case needed > 1:
+		return operands == needed && run.(*syntax.Apply).Style == syntax.Spaced
+	}
+	return operands > 0
+}
+
+func isTruthValue(word string) bool { return word == "true" || word == "false" }
+
+// isOwnLet reports whether this place is inside a function that a "let" gives that name.
+func (c *checker) isOwnLet(text string) bool {
+	for _, let := range c.functionLets {
+		if v, ok := syntax.Unparen(let.Pattern).(*syntax.PatVar); ok && v.Name == text {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *checker) suggest(d *syntax.Diagnostic, meant string) {
+	if meant != "" {
+		d.Help, d.Fixes = "did you mean `"+meant+"`?", replacement("Change to `"+meant+"`", d.Span, meant)
+	}
+}
+
+func (c *checker) refersToMain(v *syntax.Var, main global) {
+	d := c.problem(v, codeUnknownName, "`main` is the program, and nothing may refer to it")
+	d.Label, d.Help = "not in scope here", "move its body into a function, and call that from here and from `main`"
+	c.relate(&d, c.result.declaredAt(main.target), "the program starts here")
+	c.report(d)
+}
+
+// typeMeantBy returns the built-in type for another language's name of it, or "".
+func typeMeantBy(text string, calculus syntax.Calculus) string {
+	switch strings.ToLower(text) {
+	case "int", "integer", "int64", "nat", "number":
+		return "Int"
+	case "string", "str", "text":
+		return "String"
+	case "bool", "boolean":
+		return "Bool"
+	case "unit", "void":
+		return "Unit"
+	case "maybe", "optional":
+		return "Option"
+	case "chan", "channel", "pid", "actor", "ref":
+		return referenceTypes[calculus]
+	}
+	return ""
+}
+
+func (c *checker) unknownType(w *syntax.TypeName) {
+	n := name{w.Name.Name, true}
+	if isReservedType(n) {
+		c.wrongReferenceType(w)
+		return
+	}
+	if n.text == "" || c.recording {
+		return
+	}
+	d := c.problem(w.Name, codeUnknownName, "there is no type `%s`", n.text)
+	d.Label, d.Help = "not in scope here", "declare it with `type` or `alias`"
+	if _, isConstructor := c.result.lookup(name{text: n.text}); isConstructor {
+		d.Message = "`" + n.text + "` is a constructor, not a type"
+		d.Help = "write the name of the `type` that it belongs to"
+	} else if utf8.RuneCountInString(n.text) == 1 {
+		d.Help = "a type variable is lower-case: `" + strings.ToLower(n.text) + "`"
+	} else {
+		meant := typeMeantBy(n.text, c.calculus)
+		if near := c.result.nearestGlobals(n); meant == "" && len(near) > 0 {
+			meant = near[0].text
+		}
+		c.suggest(&d, meant)
+		if g, ok := builtins[c.calculus][name{meant, true}]; ok && g.params != len(w.Args) && (meant != "ActorRef" || len(w.Args) != 1) {
+			d.Fixes = nil
+		}
+	}
+	c.report(d)
+}
+
+func (c *checker) unknownTypeVariable(w *syntax.TypeVar) {
+	if !c.isNew(c.Decl, w.Name) {
+		return
+	}
+	declared := c.outline().name.text
+	d := c.problem(w, codeUnknownName, "`%s` is not a parameter of `%s`", w.Name, declared)
+	d.Label, d.Help = "not in scope here", "add it to the parameters, as in `"+declared+"("+w.Name+")`"
+	if meant := typeMeantBy(w.Name, c.calculus); builtins[c.calculus][name{meant, true}].signature != nil {
+		if c.suggest(&d, meant); builtins[c.calculus][name{meant, true}].params > 0 {
+			d.Fixes = nil
+		}
+	}
+	c.report(d)
+}

@@ -1,0 +1,161 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// warn adds the warnings of each member that has no error, since an error is their likeliest cause.
+func (c *checker) warn() {
+	if c.recording {
+		return
+	}
+	for _, long := range c.deferred.longElses {
+		c.member = long.member
+		c.longElse(long)
+	}
+	for _, spawned := range c.deferred.selves {
+		c.member = spawned.member
+		c.spawnedSelf(spawned)
+	}
+	explained := c.warnOfRebindings()
+	for l := range c.locals.all {
+		c.tick(8)
+		if v, ok := l.node.(*syntax.PatVar); ok && !l.used && !explained[l] && !strings.HasPrefix(l.name, "_") {
+			c.member = l.owner
+			c.unused(l, v)
+		}
+	}
+	for _, discarded := range c.deferred.discarded {
+		c.tick(8)
+		if t := c.resolve(discarded.typ); t.kind != types.Unit && t.kind != types.Var && !spawns(discarded.node.(*syntax.Seq).First) {
+			c.member = discarded.member
+			c.discardedValue(discarded.node.(*syntax.Seq), t)
+		}
+	}
+	for _, spawned := range c.deferred.spawned {
+		if c.member = spawned.member; c.shaped(spawned.typ, types.Func) != nil {
+			c.spawnedFunction(spawned.node.(*syntax.Prim))
+		}
+	}
+	for _, c.member = range c.members {
+		if def, ok := c.Decl.(*syntax.Def); ok && def.Name.Name == "main" && len(def.Params) == 1 && itemsIn(def.Params[0]) == 0 {
+			c.mainIsAFunction(def)
+		}
+		if c.errors > 0 {
+			c.diagnostics = slices.DeleteFunc(c.diagnostics, func(d syntax.Diagnostic) bool { return d.Warning })
+		}
+	}
+}
+
+func (c *checker) unused(l *local, v *syntax.PatVar) {
+	d := c.problem(v, codeUnusedName, "`%s` is never used", l.name)
+	d.Warning, d.Help = true, "if that is intended, write `_`"
+	d.Fixes = replacement("Replace `"+l.name+"` by `_`", d.Span, "_")
+	if l.let != nil && c.isRemovable(l.let) {
+		if binding := (syntax.Span{Start: l.let.Start, End: l.let.Body.Pos().Start}); !c.hasComment(binding) {
+			d.Fixes = replacement("Remove the unused `"+l.name+"`", c.Place(binding), "")
+		}
+	}
+	if c.unusedName("_"+l.name) == "_"+l.name {
+		d.Help += " or `_" + l.name + "`"
+		d.Fixes = append(d.Fixes, replacement("Rename `"+l.name+"` to `_"+l.name+"`", d.Span, "_"+l.name)...)
+	}
+	c.report(d)
+}
+
+// isRemovable reports whether a binding has no effect, and settles the type of nothing outside it.
+func (c *checker) isRemovable(let *syntax.Let) bool {
+	if _, renames := let.Value.(*syntax.Var); renames && isPatVar(let.Pattern) {
+		_, isGlobal := c.result.graph.names[name{text: c.source(let.Value)}]
+		c.fragile = true
+		return !isGlobal
+	}
+	closed := true
+	Resolve(let.Value, func(n Name) {
+		_, isVar := n.Node.(*syntax.Var)
+		closed = closed && (!isVar || !n.isFree())
+	})
+	return closed && c.isInert(let.Value)
+}
+
+// spawns reports whether e ends by starting an actor, whose address is often not needed.
+func spawns(e syntax.Expr) bool {
+	var arms []*syntax.Arm
+	switch last := lastStep(e).(type) {
+	case *syntax.If:
+		return spawns(last.Then) && spawns(last.Else)
+	case *syntax.Case:
+		arms = last.Arms
+	case *syntax.Select:
+		arms = last.Arms
+	default:
+		return isPrim(last, syntax.Spawn)
+	}
+	return !slices.ContainsFunc(arms, func(arm *syntax.Arm) bool { return !spawns(arm.Body) })
+}
+
+func isPatVar(n syntax.Node) bool {
+	_, ok := n.(*syntax.PatVar)
+	return ok
+}
+
+func (c *checker) discardedValue(e *syntax.Seq, t *term) {
+	d := c.problem(e.First, codeDiscardedValue, "this value of type %s is thrown away", c.spell(t)[0])
+	d.Warning, d.Help = true, "use it with `let x = … in`, or drop it on purpose with `let _ = … in`"
+	switch binary, _ := syntax.Unparen(e.First).(*syntax.Binary); {
+	case t.kind == types.Func:
+		d.Help = "it is a function, and has not been called; is an argument missing?"
+	case isPrim(e.First, syntax.Return):
+		d.Help = "`return` does not leave the function: `return M` is just `M`. Put the rest in an `else` branch"
+	case binary != nil && binary.Op == syntax.Eq:
+		d.Help = "`==` compares. To name a value, write `let x = … in`"
+	}
+	if gap := c.between(e.First, e.Rest); strings.HasPrefix(gap, ";") {
+		d.Fixes = []syntax.Fix{{Title: "Drop the value with `let _`", Edits: []syntax.Edit{
+			{Span: syntax.Span{Start: d.Start, End: d.Start}, Text: "let _ = "},
+			{Span: syntax.Span{Start: d.End, End: d.End + 1}, Text: c.apart(" in", e.First.Pos().End+1)},
+		}}}
+	}
+	c.report(d)
+}
+
+func (c *checker) spawnedFunction(e *syntax.Prim) {
+	d := c.problem(e.Args[0], codeNeverCalled, "this actor ends at once, with a function that it never calls")
+	d.Warning, d.Label = true, "this is a value"
+	switch operand := syntax.Unparen(e.Args[0]).(type) {
+	case *syntax.Var:
+		d.Help = "`spawn` takes the computation to run, not a function: `spawn " + operand.Name + "(…)`"
+	case *syntax.Fun:
+		d.Help = "`spawn` takes the computation to run, not a function; leave out the `fun … ->`"
+	default:
+		return
+	}
+	if !c.waits() {
+		c.report(d)
+	}
+}
+
+// waits reports whether the member has a "wait", which could be there to fetch a function.
+func (c *checker) waits() bool {
+	if c.isNew(syntax.Wait, "searched") {
+		c.hasWait = c.first(c.Decl, func(n syntax.Node) bool { return isPrim(n, syntax.Wait) }) != nil
+	}
+	return c.hasWait
+}
+
+func (c *checker) mainIsAFunction(def *syntax.Def) {
+	d := c.problem(def.Name, codeNeverCalled, "this `main` is a function, so the file has nothing to run")
+	d.Warning, d.Help = true, "the program is `def main = …`, without parentheses"
+	if c.runsIn != nil && !c.agree(c.runsIn.result, unitTerm) {
+		d.Help = "the program is a `def main` without parameters. Give this function another name, and start it from there"
+	} else if parens := def.Params[0].Pos(); !c.hasComment(parens) {
+		d.Fixes = replacement("Remove the parentheses", c.Place(parens), c.apart("", parens.End))
+	}
+	if c.fragile = true; c.result.graph.main < 0 && len(c.result.graph.usersOf(c.outline().name)) == 0 {
+		c.report(d)
+	}
+}

@@ -1,0 +1,109 @@
+package check
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// spell writes terms for one message, so that a variable has one name in all of them.
+// If the first two differ only in what is usually left out, it writes that too.
+func (c *checker) spell(terms ...*term) []string {
+	const mostParts = 60
+	frozen := c.freezer(c.member, showAll).all(terms)
+	spelt := make([]string, len(terms))
+	for _, explicit := range []bool{false, true} {
+		p := types.NewPrinter(frozen...)
+		p.Written, p.Explicit, p.Limit = true, explicit, mostParts
+		for i, t := range frozen {
+			if t != nil {
+				spelt[i] = p.String(t)
+			}
+		}
+		if len(terms) < 2 || spelt[0] != spelt[1] {
+			break
+		}
+	}
+	return spelt
+}
+
+// brief returns source text if it is short enough to quote in a sentence, else the stand-in.
+func brief(text, otherwise string) string {
+	if len(text) > 32 || strings.ContainsAny(text, "`\r\n") {
+		return otherwise
+	}
+	return text
+}
+
+// quoted returns a node's text between backquotes if it is short, else the description.
+func (m *member) quoted(n syntax.Node, otherwise string) string {
+	if text := brief(m.source(n), ""); text != "" {
+		return "`" + text + "`"
+	}
+	return otherwise
+}
+
+func number(n int) string {
+	if n == 0 {
+		return "none"
+	}
+	return strconv.Itoa(n)
+}
+
+func count(n int, noun string) string {
+	switch n {
+	case 0:
+		return "no " + noun + "s"
+	case 1:
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
+
+func ordinal(n int) string {
+	suffix := "th"
+	if last := n % 10; 1 <= last && last <= 3 && n/10%10 != 1 {
+		suffix = []string{"st", "nd", "rd"}[last-1]
+	}
+	return strconv.Itoa(n) + suffix
+}
+
+// repeated lists a word n times, or a few times if n is large.
+func repeated(word string, n int) string {
+	return strings.Repeat(word+", ", min(n, 8)-1) + word
+}
+
+func joinWith(items []string, conjunction string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+}
+
+// firstLine shortens a span to the line that it starts on, so that a long expression does not bury its message.
+func (c *checker) firstLine(span syntax.Span) syntax.Span {
+	const searched = 200
+	text := slice(c.result.File.Text, span.Start, min(span.End, span.Start+searched))
+	if end := strings.IndexAny(text, "\r\n"); end >= 0 {
+		span.End = span.Start + len(strings.TrimRight(text[:end], " \t"))
+	}
+	return span
+}
+
+// inPlaceOf returns a keyword with its operand, in parentheses unless the atom n clearly stands alone.
+func (m *member) inPlaceOf(n syntax.Node, text string) string {
+	before := strings.TrimRight(slice(m.Text, 0, n.Pos().Start), " \t\r\n")
+	following := strings.TrimLeft(slice(m.Text, n.Pos().End, len(m.Text)), " \t\r\n")
+	opens := before != "" && strings.ContainsAny(before[len(before)-1:], "=>([{,;") || slices.Contains(
+		[]string{"case", "if", "then", "else", "in"}, before[strings.LastIndexAny(before, " \t\r\n(")+1:])
+	closes := following == "" || strings.ContainsAny(following[:1], ")]{},;|+*") ||
+		strings.HasPrefix(following, "in ") || strings.HasPrefix(following, "in\n")
+	if opens && closes {
+		return text
+	}
+	return "(" + text + ")"
+}

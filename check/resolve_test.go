@@ -1,0 +1,61 @@
+package check_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/generate"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// The typing rules extend Γ for themselves, as the paper's do, so they have to be held to the resolver.
+func TestTheRulesAgreeWithTheResolver(t *testing.T) {
+	programs := append(allCases(), cases.Case{Text: `
+		alias A(a) = mu X. a * (mu X. X) * X * (mu Unit. 1)
+		def f(x) = let (y: a, x) = ((x : a), rec x y -> x(y)) in (x, y)`})
+	for seed := range uint64(20) {
+		calculus := syntax.Calculus(seed % 2)
+		programs = append(programs, cases.Case{Calculus: calculus, Text: generate.Program(seed, calculus)})
+	}
+	for _, c := range programs {
+		r := checked(c.Text, c.Calculus)
+		for i, item := range r.File.Items {
+			resolved := map[syntax.Node]check.Name{}
+			check.Resolve(item.Decl, func(n check.Name) { resolved[n.Node] = n })
+			if item.Decl == nil || len(item.Errors) > 0 {
+				continue
+			}
+			syntax.Inspect(item.Decl, func(n syntax.Node) bool {
+				s, known := r.Facts(i).Symbol(n)
+				if s.Kind != check.Local && s.Kind != check.TypeVariable {
+					s.Node = nil
+				}
+				if got := resolved[n]; known && (got.Text != s.Name || got.Binder != s.Node && !got.Declares) {
+					t.Errorf("%s: at %v the checker has %+v, and the resolver %+v", c.Name, item.Place(n), s, got)
+				}
+				return true
+			})
+		}
+	}
+}
+
+func TestASharedNodeIsResolvedInEachPlace(t *testing.T) {
+	x, chain := &syntax.Var{Name: "x"}, syntax.Expr(&syntax.Tuple{})
+	var want, got []syntax.Node
+	for range 100_000 {
+		binder := &syntax.PatVar{Name: "x"}
+		want, chain = append(want, binder), &syntax.Let{Pattern: binder, Value: x, Body: chain}
+	}
+	want = append(want[1:], nil)
+	slices.Reverse(want)
+	check.Resolve(chain, func(n check.Name) {
+		if !n.Declares {
+			got = append(got, n.Binder)
+		}
+	})
+	if !slices.Equal(got, want) {
+		t.Error("some x is not the one of the let before it")
+	}
+}

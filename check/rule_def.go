@@ -1,0 +1,183 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// definition is the part of a member that is about a def or a config.
+type definition struct {
+	typ, returns *term
+	runsIn       *actor
+	params       []*local
+	arity        []int
+	cyclic       bool
+	functionLets []*syntax.Let // those whose function is being checked
+	hasWait      bool
+	written      map[string]*term // the type variables
+	firstWritten map[string]syntax.Node
+	uses         []localUse // kept only if there may be guards
+}
+
+type localUse struct {
+	*syntax.Var
+	local *local
+}
+
+// definitions infers the types of a group. All heads come first, so that a body meets the
+// annotations of a def that follows it.
+func (c *checker) definitions() {
+	c.constants()
+	for _, c.member = range c.members {
+		if def, ok := c.Decl.(*syntax.Def); ok {
+			c.head(def)
+		}
+	}
+	for _, c.member = range c.members {
+		switch decl := c.Decl.(type) {
+		case *syntax.Def:
+			c.body(decl)
+		case *syntax.Config:
+			c.typ = unitTerm
+			c.process(decl.Body, nil)
+		}
+	}
+	c.settle()
+	for t := range c.terms.all {
+		if c.sizeOf(t) > types.MaxSize {
+			panic(overBudget{})
+		}
+	}
+	c.adviseSpellings()
+	c.adviseTightKeywords()
+	c.checkGuards()
+	c.reportHoles()
+	c.warn()
+
+	c.renumber()
+	impure, mailbox := c.isImpure(), c.mailboxUse()
+	for _, m := range c.members {
+		m.signature = &signature{typ: c.freezer(m, hideDoubted).freeze(m.typ), arity: m.arity, impure: impure, mailbox: mailbox}
+		if def, ok := m.Decl.(*syntax.Def); ok && isConstant(def) {
+			m.signature.faults = firstComputation(def.Body) == nil && firstPart(def.Body, c.mayFault) != nil
+		}
+	}
+}
+
+// mailboxUse returns that of the group, whose members all reach each other.
+func (c *checker) mailboxUse() (use mailboxUse) {
+	for _, m := range c.members {
+		use |= c.result.graph.outlines[m.item].mailbox
+		for _, t := range c.result.graph.uses[m.item] {
+			if s := c.result.seenFrom(m.item, t); s != nil {
+				use |= s.mailbox
+			}
+		}
+	}
+	return use
+}
+
+func (c *checker) head(def *syntax.Def) {
+	c.runsIn = c.newActor()
+	c.actor = c.runsIn
+	if isMain(def) && c.actor != nil {
+		c.actor.result = c.settledBy(def.Name, unitTerm)
+	}
+	params := make([]*term, len(def.Params))
+	for i, p := range def.Params {
+		params[i], c.arity = c.fresh(), append(c.arity, itemsIn(p))
+		c.irrefutable(p, params[i], nil)
+	}
+	for l := c.scope; l != nil; l = l.outer {
+		c.params = append(c.params, l)
+	}
+	c.leave(nil)
+
+	if c.returns = c.fresh(); def.Result != nil {
+		c.returns = c.annotation(def.Result)
+	}
+	switch {
+	case def.Receives == nil:
+	case c.calculus == syntax.Channels:
+		c.receivesInChannels(def)
+	case !isConstant(def):
+		c.actor.mailbox = c.annotation(def.Receives)
+	}
+	c.typ = c.returns
+	runsIn := c.runsIn
+	for _, param := range slices.Backward(params) {
+		c.typ, runsIn = c.arrow(param, c.typ, runsIn), c.newActor()
+	}
+	c.noteType(def.Name, c.typ)
+}
+
+func (c *checker) body(def *syntax.Def) {
+	for _, l := range slices.Backward(c.params) {
+		c.enter(l)
+	}
+	c.actor = c.runsIn
+	c.expr(def.Body, expectation{typ: c.returns, role: asResult, by: def})
+	c.leave(nil)
+	if !isConstant(def) {
+		return
+	}
+	if computing := c.firstRun(def.Body); computing != nil {
+		c.computingConstant(def, computing)
+	}
+	if def.Receives != nil && c.actor != nil {
+		c.constantReceives(def)
+	}
+}
+
+// constantReceives applies "receives" to the last arrow in the type of a def without parameters.
+func (c *checker) constantReceives(def *syntax.Def) {
+	var last *term
+	for t := c.resolve(c.typ); t.kind == types.Func; t = c.resolve(t.args[1]) {
+		last = t
+	}
+	switch mailbox := c.annotation(def.Receives); {
+	case last == nil && c.errors == 0 && !c.resolve(c.typ).vague:
+		c.receivesWithoutFunction(def)
+	case last != nil && !c.unify(mailbox, last.args[2], c.at(def.Receives)):
+		c.actor = &actor{mailbox, last.args[3]}
+		c.mailboxMismatch(def.Body, last.args[2], c.clash.wantFrom)
+	}
+}
+
+// itemsIn returns how many parameters or arguments n is written as.
+func itemsIn(n syntax.Node) int {
+	switch n := syntax.Unparen(n).(type) {
+	case *syntax.PatTuple:
+		return len(n.Items)
+	case *syntax.Tuple:
+		return len(n.Items)
+	}
+	return 1
+}
+
+// newActor returns an actor about which nothing is known, or nil in λch.
+func (c *checker) newActor() *actor {
+	if c.calculus == syntax.Channels {
+		return nil
+	}
+	return &actor{c.fresh(), c.fresh()}
+}
+
+func (c *checker) arrow(from, to *term, runsIn *actor) *term {
+	if runsIn == nil {
+		return c.newTerm(types.Func, from, to)
+	}
+	return c.newTerm(types.Func, from, to, runsIn.mailbox, runsIn.result)
+}
+
+// settledBy returns t, remembering the place that asks for it.
+func (c *checker) settledBy(n syntax.Node, t *term) *term {
+	if t.kind == types.Var {
+		return t
+	}
+	v := c.fresh()
+	v.link, v.origin = t, c.at(n)
+	return v
+}

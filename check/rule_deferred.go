@@ -1,0 +1,94 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// deferred is what can only be judged when all of a group's types are known.
+type deferred struct {
+	folds     []fold
+	compared  []typed // by "==" or "!="
+	discarded []typed // by ";"
+	spawned   []typed // with the type that the actor ends with
+	holes     []hole
+	guards    []origin
+
+	afterKeywords []origin // operators, as in `spawn f() + 1`
+	longElses     []longElse
+	selves        []spawnedSelf
+	rebindings    []rebinding
+	misspellings  map[syntax.Node]*misspelling
+}
+
+type typed struct {
+	origin
+	typ *term
+}
+
+// A fold is a "roll" or "unroll" whose mu type was not known where it stands.
+type fold struct {
+	origin
+	mu, unfolded *term
+}
+
+type hole struct {
+	origin
+	typ   *term
+	actor *actor
+	scope *local
+}
+
+func (d *deferred) reset() {
+	*d = deferred{
+		folds: d.folds[:0], compared: d.compared[:0], discarded: d.discarded[:0],
+		spawned: d.spawned[:0], holes: d.holes[:0], guards: d.guards[:0],
+	}
+}
+
+// settle solves what inference had to put off.
+func (c *checker) settle() {
+	// One fold can reveal the type of another, before or after it, so the passes alternate.
+	for pending := c.deferred.folds; len(pending) > 0; slices.Reverse(pending) {
+		c.charge(len(pending))
+		before := len(pending)
+		if pending = slices.DeleteFunc(pending, c.solveFold); len(pending) == before {
+			c.unknownFolds(pending)
+			break
+		}
+	}
+	for _, compared := range c.deferred.compared {
+		c.member = compared.member
+		switch t := c.resolve(compared.typ); {
+		case t.kind == types.Int || t.kind == types.Bool || t.kind == types.String || t.kind == types.Var && t.vague:
+		case !c.isOpen(t):
+			c.notComparable(compared.node.(*syntax.Binary), t)
+		default:
+			c.unify(intTerm, t, compared.origin)
+		}
+	}
+}
+
+func (c *checker) solveFold(f fold) (done bool) {
+	c.member = f.member
+	e, mu := f.node.(*syntax.Prim), c.resolve(f.mu)
+	switch {
+	case mu.kind == types.Mu:
+		unfolded := c.unfold(mu)
+		if e.Op == syntax.Roll && !c.unify(unfolded, f.unfolded, f.origin) {
+			c.mismatch(e.Args[0], expectation{typ: unfolded, role: asRolled, by: e}, f.unfolded)
+		} else if e.Op == syntax.Unroll && !c.unify(f.unfolded, unfolded, f.origin) {
+			c.mismatch(e, expectation{typ: f.unfolded, role: asUsed, by: e}, unfolded)
+		}
+		return true
+	case mu.kind == types.Var && mu.vague:
+	case c.isOpen(mu):
+		return false
+	default:
+		c.notAMu(e, mu)
+	}
+	c.blur(f.unfolded)
+	return true
+}

@@ -1,0 +1,263 @@
+package check
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// The rules for terms: Figure 5 for λch, Figure 8 for λact, and Figure 12 for pairs, sums and recursion.
+// Both calculi share them, as Γ | C, R ⊢ M : A. Γ is c.byName, and C and R are c.actor, which λch lacks.
+
+// infer returns the type of an expression of which nothing is expected.
+func (c *checker) infer(e syntax.Expr) *term { return c.expr(e, expectation{}) }
+
+// ignore checks an expression whose role is unknown because of an error.
+func (c *checker) ignore(e syntax.Expr) { c.blur(c.infer(e)) }
+
+// expr returns the type of e, having reported it if that is not what is wanted.
+// Forms that end in another expression pass the expectation on, so that an error lands on its cause.
+func (c *checker) expr(e syntax.Expr, want expectation) *term {
+	c.tick(1)
+	noted := c.noteExpr(e, want.typ)
+	switch e := e.(type) {
+	case *syntax.Paren:
+		return noted.has(c.expr(e.X, want))
+	case *syntax.Let, *syntax.Seq:
+		return c.chain(e, want)
+	case *syntax.If:
+		return noted.has(c.conditional(e, want))
+	case *syntax.Case: // Case
+		return noted.has(c.arms(e, e.Arms, c.infer(e.Subject), want))
+	case *syntax.Select:
+		return noted.has(c.selectiveReceive(e, want))
+	case *syntax.Prim:
+		if e.Op == syntax.Return { // Return, EffReturn
+			return noted.has(c.expr(e.Args[0], want))
+		}
+	}
+	found := noted.has(c.form(e, want.typ))
+	if want.typ != nil && !c.unify(want.typ, found, c.at(e)) {
+		c.mismatch(e, want, found)
+		return want.typ
+	}
+	return found
+}
+
+// form returns the type of any other expression. The hint, if there is one, is what will be expected.
+func (c *checker) form(e syntax.Expr, hint *term) *term {
+	switch e := e.(type) {
+	case *syntax.Var:
+		return c.variable(e)
+	case *syntax.Ctor:
+		_, t, _ := c.constructor(e, e.Name)
+		return t
+	case *syntax.Int:
+		return intTerm
+	case *syntax.String:
+		return stringTerm
+	case *syntax.Bool:
+		return boolTerm
+	case *syntax.Tuple:
+		return c.tuple(e)
+	case *syntax.List:
+		return c.list(e, hint)
+	case *syntax.Annotated:
+		t := c.annotation(e.Type)
+		c.expr(e.X, expectation{typ: t, role: asAnnotated, by: e.Type})
+		return t
+	case *syntax.Apply:
+		return c.call(e)
+	case *syntax.Prim:
+		return c.primitive(e, hint)
+	case *syntax.Negate:
+		c.expr(e.X, expectation{typ: intTerm, role: asOperand, by: e})
+		return intTerm
+	case *syntax.Binary:
+		return c.binary(e)
+	case *syntax.Fun:
+		return c.abstraction(e, e.Params, e.Body, hint)
+	case *syntax.Rec:
+		return c.abstraction(e, []syntax.Pattern{e.Param}, e.Body, hint)
+	case *syntax.Hole:
+		t := c.vague()
+		c.deferred.holes = append(c.deferred.holes, hole{c.at(e), t, c.actor, c.scope})
+		return t
+	case *syntax.Bad, nil:
+		return c.vague()
+	}
+	panic(unhandled(e))
+}
+
+// chain is the rule EffLet, for a run of "let" and ";" that may be very long.
+func (c *checker) chain(e syntax.Expr, want expectation) *term {
+	outer := c.scope
+	var links []*note
+	for {
+		switch link := e.(type) {
+		case *syntax.Let:
+			if c.recording {
+				links = append(links, c.noteExpr(e, want.typ))
+			}
+			c.let(link)
+			e = link.Body
+		case *syntax.Seq:
+			if c.recording {
+				links = append(links, c.noteExpr(e, want.typ))
+			}
+			if t := c.infer(link.First); t != unitTerm {
+				c.deferred.discarded = append(c.deferred.discarded, typed{c.at(link), t})
+			}
+			e = link.Rest
+		default:
+			t := c.expr(e, want)
+			c.leave(outer)
+			for _, noted := range links {
+				noted.has(t)
+			}
+			return t
+		}
+	}
+}
+
+func (c *checker) let(e *syntax.Let) {
+	var t *term
+	p := e.Pattern
+	if annotated, ok := syntax.Unparen(p).(*syntax.PatTyped); ok {
+		t = c.annotation(annotated.Type)
+		c.expr(e.Value, expectation{typ: t, role: asAnnotated, by: annotated.Type})
+		c.noteType(p, t)
+		c.noteType(annotated, t)
+		p = annotated.X
+	} else if _, ok := syntax.Unparen(e.Value).(*syntax.Fun); ok {
+		c.functionLets = append(c.functionLets, e)
+		t = c.infer(e.Value)
+		c.functionLets = c.functionLets[:len(c.functionLets)-1]
+	} else {
+		t = c.infer(e.Value)
+	}
+	c.irrefutable(p, t, e)
+	if _, ok := syntax.Unparen(p).(*syntax.PatVar); ok {
+		c.scope.let = e
+	}
+}
+
+func (c *checker) conditional(e *syntax.If, want expectation) *term {
+	head := e
+	if c.elseIf.next == e {
+		head = c.elseIf.head
+	}
+	c.expr(e.Cond, expectation{typ: boolTerm, role: asCondition, by: e})
+	first, rest := c.branches(e, want)
+	c.expr(e.Then, first)
+	c.elseIf.next, _ = e.Else.(*syntax.If)
+	c.elseIf.head = head
+	steps := len(c.deferred.discarded)
+	c.expr(e.Else, rest)
+	c.findLongElse(e, head, first.typ, c.deferred.discarded[steps:])
+	return first.typ
+}
+
+// branches returns what to expect of the first branch of an "if" or a match, and of the others.
+func (c *checker) branches(e syntax.Expr, want expectation) (first, rest expectation) {
+	if want.typ == nil {
+		want.typ = c.fresh()
+	}
+	if c.isOpen(want.typ) {
+		return want, expectation{typ: want.typ, role: asBranch, by: e}
+	}
+	return want, want
+}
+
+// arms checks the arms of a "case" or of a selective receive.
+func (c *checker) arms(e syntax.Expr, arms []*syntax.Arm, subject *term, want expectation) *term {
+	want, rest := c.branches(e, want)
+	patterns := make([]*shape, len(arms))
+	for i, arm := range arms {
+		outer := c.scope
+		patterns[i] = c.wholePattern(arm.Pattern, subject, e)
+		c.findRebindings(e, arm, outer)
+		if arm.Guard != nil {
+			c.expr(arm.Guard, expectation{typ: boolTerm, role: asGuard, by: arm})
+			c.deferred.guards = append(c.deferred.guards, c.at(arm.Guard))
+		}
+		c.expr(arm.Body, want)
+		c.leave(outer)
+		want = rest
+	}
+	if !slices.Contains(patterns, nil) {
+		c.coverArms(e, arms, patterns)
+	}
+	return want.typ
+}
+
+// tuple is the rules Unit and Pair.
+func (c *checker) tuple(e *syntax.Tuple) *term {
+	items := make([]*term, len(e.Items))
+	for i, item := range e.Items {
+		items[i] = c.infer(item)
+	}
+	return c.product(items)
+}
+
+func (c *checker) product(items []*term) *term {
+	if len(items) == 0 {
+		return unitTerm
+	}
+	t := items[len(items)-1]
+	for _, item := range slices.Backward(items[:len(items)-1]) {
+		t = c.newTerm(types.Product, item, t)
+	}
+	return t
+}
+
+func (c *checker) list(e *syntax.List, hint *term) *term {
+	want := expectation{typ: c.fresh(), role: asItem, by: e}
+	if known := c.shaped(hint, types.List); known != nil && len(e.Items) > 1 && !c.isOpen(known.args[0]) {
+		want.typ, want.role = known.args[0], asKnownItem
+	}
+	for _, item := range e.Items {
+		c.expr(item, want)
+	}
+	return c.newTerm(types.List, want.typ)
+}
+
+// shaped returns what t stands for if that is of the given kind, else nil.
+func (c *checker) shaped(t *term, kind types.Kind) *term {
+	if t != nil {
+		if t = c.resolve(t); t.kind == kind {
+			return t
+		}
+	}
+	return nil
+}
+
+// abstraction is the rules Abs and Rec.
+func (c *checker) abstraction(e syntax.Expr, params []syntax.Pattern, body syntax.Expr, hint *term) *term {
+	outer, outerActor := c.scope, c.actor
+	var whole, arrow *term
+	for _, p := range params {
+		next := c.shaped(hint, types.Func)
+		if next == nil {
+			next = c.arrow(c.fresh(), c.fresh(), c.newActor())
+		}
+		if whole == nil {
+			whole = next
+		} else if !c.unify(hint, next, c.at(e)) {
+			c.mismatch(p, expectation{typ: hint, role: asFunctionResult, by: e}, next)
+		}
+		if rec, ok := e.(*syntax.Rec); ok {
+			c.bind(rec.Name.Name, rec.Name, whole)
+		}
+		arrow, hint = next, next.args[1]
+		c.irrefutable(p, arrow.args[0], nil)
+	}
+	if c.actor != nil {
+		c.actor = &actor{arrow.args[2], arrow.args[3]}
+	}
+	c.expr(body, expectation{typ: hint, role: asFunctionResult, by: e})
+	c.leave(outer)
+	c.actor = outerActor
+	return whole
+}

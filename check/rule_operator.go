@@ -1,0 +1,79 @@
+package check
+
+import (
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// binary gives an operator the type that the table of primitives has for it. The paper has no operators.
+func (c *checker) binary(e *syntax.Binary) *term {
+	if bindsTightly(e.X) {
+		c.deferred.afterKeywords = append(c.deferred.afterKeywords, c.at(e))
+	}
+	switch e.Op {
+	case syntax.Cons:
+		return c.cons(e)
+	case syntax.Eq, syntax.NotEq:
+		return c.equality(e)
+	}
+	in, typing := instantiation{checker: c}, operatorTypes[e.Op]
+	want, result := expectation{typ: in.term(typing.operands), role: asOperand, by: e}, in.term(typing.result)
+	reported := len(c.diagnostics)
+	left, ownLeft, leftFits := c.operand(e.X, want)
+	run := c.join
+	right, ownRight, rightFits := c.operand(e.Y, want)
+	if len(c.diagnostics) > reported {
+		c.adviseJoin(e, run, ownLeft, ownRight, reported)
+	}
+	if leftFits && rightFits {
+		return result
+	}
+	// With the wrong operator, as in "a" + "b", the result is in doubt too.
+	if left.kind == right.kind || left.kind == types.Var || right.kind == types.Var {
+		return c.vague()
+	}
+	return result
+}
+
+// operand checks one side of an operator. It returns its type, the same or nil if only the
+// operator decided it, and whether it fits.
+func (c *checker) operand(e syntax.Expr, want expectation) (t, own *term, fits bool) {
+	found := c.infer(e)
+	if !c.isOpen(found) {
+		own = c.resolve(found)
+	}
+	if c.recording {
+		c.note(e).wanted = want.typ
+	}
+	fits = c.unify(want.typ, found, c.at(e))
+	if !fits {
+		c.mismatch(e, want, found)
+	}
+	return c.resolve(found), own, fits
+}
+
+// cons checks a run of "::" as a list, so that the first item sets the type of the others.
+func (c *checker) cons(e *syntax.Binary) *term {
+	item := expectation{typ: c.fresh(), role: asItem, by: e}
+	list := c.newTerm(types.List, item.typ)
+	for {
+		c.expr(e.X, item)
+		next, ok := e.Y.(*syntax.Binary)
+		if !ok || next.Op != syntax.Cons {
+			c.expr(e.Y, expectation{typ: list, role: asTail, by: e})
+			return list
+		}
+		c.noteExpr(next, list).has(list)
+		e = next
+	}
+}
+
+func (c *checker) equality(e *syntax.Binary) *term {
+	left := c.infer(e.X)
+	errors := c.errors
+	c.expr(e.Y, expectation{typ: left, role: asCompared, by: e})
+	if c.errors == errors && left != intTerm {
+		c.deferred.compared = append(c.deferred.compared, typed{c.at(e), left})
+	}
+	return boolTerm
+}

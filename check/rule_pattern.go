@@ -1,0 +1,192 @@
+package check
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A patternChecker binds the names of one whole pattern.
+type patternChecker struct {
+	*checker
+	whole  syntax.Pattern
+	in     syntax.Node // the "let", "case" or "receive"; nil for a parameter
+	failed bool
+}
+
+// wholePattern binds p's names, and returns its shape, or nil if it has an error.
+func (c *checker) wholePattern(p syntax.Pattern, t *term, in syntax.Node) *shape {
+	pc := patternChecker{checker: c, whole: syntax.Unparen(p), in: in}
+	if s := pc.pattern(p, t); !pc.failed {
+		return s
+	}
+	return nil
+}
+
+// irrefutable binds the names of a "let", or of a parameter if in is nil.
+func (c *checker) irrefutable(p syntax.Pattern, t *term, in syntax.Node) {
+	if s := c.wholePattern(p, t, in); s != nil && s != anything {
+		if missing, _ := c.cover([]row{{columns: prepend([]*shape{s}, nil)}}); len(missing) > 0 {
+			c.refutable(p, missing, in)
+		}
+	}
+}
+
+func (c *patternChecker) pattern(p syntax.Pattern, t *term) *shape {
+	if c.recording {
+		noted := c.note(p)
+		noted.term, noted.wanted = t, t
+	}
+	switch p := p.(type) {
+	case *syntax.PatWild:
+		return anything
+	case *syntax.PatVar:
+		c.variable(p, t)
+		return anything
+	case *syntax.PatParen:
+		return c.pattern(p.X, t)
+	case *syntax.PatTyped:
+		annotated := c.annotation(p.Type)
+		if !c.unify(t, annotated, c.at(p.Type)) {
+			c.patternMismatch(p, t, annotated)
+		}
+		return c.pattern(p.X, annotated)
+	case *syntax.PatLiteral:
+		c.expect(p, t, c.infer(p.Value))
+		return literalShape(p.Value)
+	case *syntax.PatTuple: // Let, which takes a pair apart (Figure 12)
+		return c.tuple(p, t)
+	case *syntax.PatList:
+		list := c.expect(p, t, c.newTerm(types.List, c.fresh()))
+		return listShape(c.patterns(p.Items, func(int) *term { return list.args[0] }))
+	case *syntax.PatCons:
+		list := c.expect(p, t, c.newTerm(types.List, c.fresh()))
+		return consShape(c.pattern(p.Head, list.args[0]), c.pattern(p.Tail, list))
+	case *syntax.PatInject: // the two branches of Case (Figure 12)
+		side := slices.Index(injections, p.Op)
+		sum := c.expect(p, t, c.newTerm(types.Sum, c.fresh(), c.fresh()))
+		return &shape{family: sums, tag: side, parts: []*shape{c.pattern(p.Arg, sum.args[side])}}
+	case *syntax.PatCtor:
+		return c.constructed(p, t)
+	case *syntax.Bad, nil:
+		c.failed = true
+		return anything
+	}
+	panic(unhandled(p))
+}
+
+func (c *patternChecker) patterns(ps []syntax.Pattern, typeOf func(int) *term) []*shape {
+	shapes := make([]*shape, len(ps))
+	for i, p := range ps {
+		shapes[i] = c.pattern(p, typeOf(i))
+	}
+	return shapes
+}
+
+// expect unifies the type of what is matched with the form that a pattern has, and returns that form.
+func (c *patternChecker) expect(p syntax.Pattern, t, form *term) *term {
+	if !c.unify(t, form, c.at(p)) {
+		c.patternMismatch(p, t, form)
+		return form
+	}
+	return c.resolve(t)
+}
+
+func (c *patternChecker) variable(p *syntax.PatVar, t *term) {
+	if l := c.byName.Lookup(p.Name); l != nil && l.pattern == c.whole {
+		c.boundTwice(p, l)
+		t, c.failed = c.vague(), true
+	}
+	c.bind(p.Name, p, t).pattern = c.whole
+}
+
+func (c *patternChecker) tuple(p *syntax.PatTuple, t *term) *shape {
+	items := make([]*term, len(p.Items))
+	for i := range items {
+		items[i] = c.fresh()
+	}
+	rest := c.expect(p, t, c.product(items))
+	shapes := c.patterns(p.Items, func(i int) *term {
+		if i == len(items)-1 {
+			return rest
+		}
+		pair := c.resolve(rest)
+		rest = pair.args[1]
+		return pair.args[0]
+	})
+	if !slices.ContainsFunc(shapes, func(s *shape) bool { return s != anything }) {
+		return anything
+	}
+	s := shapes[len(shapes)-1]
+	for _, first := range slices.Backward(shapes[:len(shapes)-1]) {
+		s = &shape{family: pairs, parts: []*shape{first, s}}
+	}
+	return s
+}
+
+func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *shape {
+	g, made, ok := c.constructor(p.Name, p.Name.Name)
+	c.noteType(p.Name, made)
+	payload := c.vague()
+	if ok {
+		fields := g.constructor().fields
+		if fields > 0 {
+			payload, made = made.args[0], made.args[1]
+		}
+		c.expect(p, t, made)
+		if ok = c.payloadFits(p, g, payload); !ok {
+			c.blur(payload)
+			payload = c.vague()
+		}
+	} else {
+		c.blur(t)
+	}
+	s := &shape{family: family{data: g.signature}, tag: int(g.part) - 1}
+	if p.Arg != nil {
+		s.parts = []*shape{c.pattern(p.Arg, payload)}
+	}
+	c.usedAs(p.Name, len(s.parts), t)
+	c.failed = c.failed || !ok
+	return s
+}
+
+// payloadFits reports whether p has as many fields as its constructor, or else reports that it has not.
+func (c *patternChecker) payloadFits(p *syntax.PatCtor, g global, payload *term) bool {
+	fields, given := g.constructor().fields, 0
+	if p.Arg != nil {
+		given = itemsIn(p.Arg)
+	}
+	switch {
+	case (fields == 0) != (p.Arg == nil):
+	case given == 0 && fields > 1, given > fields && fields > 1 && c.tooNarrow(payload, given):
+	default:
+		return true
+	}
+	c.wrongFields(p, g, given)
+	return false
+}
+
+// tooNarrow reports whether t can never be the type of a tuple with that many items.
+func (c *checker) tooNarrow(t *term, items int) bool {
+	for t = c.resolve(t); t.kind == types.Product && items > 1; t = c.resolve(t.args[1]) {
+		items--
+	}
+	return items > 1 && t.kind != types.Var
+}
+
+func literalShape(e syntax.Expr) *shape {
+	switch e := e.(type) {
+	case *syntax.Int:
+		return &shape{family: integers, literal: strconv.FormatInt(e.Value, 10)}
+	case *syntax.String:
+		return &shape{family: texts, literal: syntax.PrintNode(&syntax.String{Value: e.Value}, 0)}
+	case *syntax.Bool:
+		if e.Value {
+			return &shape{family: booleans}
+		}
+		return &shape{family: booleans, tag: 1}
+	}
+	return anything
+}

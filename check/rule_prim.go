@@ -1,0 +1,122 @@
+package check
+
+import (
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// primitive returns the type of a keyword with its operands. Each case names the paper's rule.
+func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
+	if !e.Op.In(c.calculus) {
+		c.wrongPrimitive(e)
+		return c.vague()
+	}
+	switch e.Op {
+	// Figure 12.
+	case syntax.Inl: // Inl
+		return c.newTerm(types.Sum, c.infer(e.Args[0]), c.fresh())
+	case syntax.Inr:
+		return c.newTerm(types.Sum, c.fresh(), c.infer(e.Args[0]))
+	case syntax.Roll: // Roll
+		return c.roll(e, hint)
+	case syntax.Unroll: // Unroll
+		return c.unroll(e)
+
+	// Figure 5, and Figure 19 for choice.
+	case syntax.NewCh: // NewCh
+		return c.newTerm(types.Chan, c.fresh())
+	case syntax.Fork: // Fork
+		c.expr(e.Args[0], expectation{typ: unitTerm, role: asForked, by: e})
+		return unitTerm
+	case syntax.Give: // Give
+		return c.deliver(e, c.newTerm(types.Chan, c.fresh()))
+	case syntax.Take: // Take
+		return c.reference(e, e.Args[0], c.newTerm(types.Chan, c.fresh())).args[0]
+	case syntax.Choose: // Choose
+		left := c.reference(e, e.Args[0], c.newTerm(types.Chan, c.fresh()))
+		right := c.reference(e, e.Args[1], c.newTerm(types.Chan, c.fresh()))
+		return c.newTerm(types.Sum, left.args[0], right.args[0])
+
+	// Figure 8, with the results of Figure 15.
+	case syntax.Spawn: // Sync-Spawn, which is Spawn where the R is Unit
+		return c.spawn(e)
+	case syntax.Send: // Send
+		return c.deliver(e, c.addressOf(c.newActor()))
+	case syntax.Receive: // Recv
+		return c.actor.mailbox
+	case syntax.Self: // Sync-Self
+		return c.addressOf(c.actor)
+	case syntax.Wait: // Sync-Wait
+		c.awaited = syntax.Unparen(e.Args[0])
+		return c.reference(e, e.Args[0], c.addressOf(c.newActor())).args[1]
+	}
+	panic(unhandled(e.Op))
+}
+
+func (c *checker) addressOf(a *actor) *term { return c.newTerm(types.Actor, a.mailbox, a.result) }
+
+// reference checks an operand that must be a channel or an actor, as the given shape is, and returns its type.
+func (c *checker) reference(e *syntax.Prim, operand syntax.Expr, shape *term) *term {
+	t, _ := c.tryReference(e, operand, shape)
+	return t
+}
+
+func (c *checker) tryReference(e *syntax.Prim, operand syntax.Expr, shape *term) (*term, bool) {
+	found := c.infer(operand)
+	if c.recording {
+		c.note(operand).wanted = shape
+	}
+	if !c.unify(shape, found, c.at(operand)) {
+		c.notAReference(e, operand, shape, found)
+		return shape, false
+	}
+	return c.resolve(found), true // this, not shape, knows where its parts were settled
+}
+
+// deliver checks "give" or "send". The destination comes first, so that it is the message that is blamed.
+func (c *checker) deliver(e *syntax.Prim, shape *term) *term {
+	if to, ok := c.tryReference(e, e.Args[1], shape); ok { // if not, the report has looked at the message
+		c.expr(e.Args[0], expectation{typ: to.args[0], role: asMessage, by: e})
+	}
+	return unitTerm
+}
+
+func (c *checker) spawn(e *syntax.Prim) *term {
+	outer, spawned := c.actor, c.newActor()
+	awaited, reported := c.awaited, len(c.diagnostics)
+	c.actor = spawned
+	c.expr(e.Args[0], expectation{typ: spawned.result, role: asEnding, by: e})
+	c.actor, c.awaited = outer, awaited
+	c.findSpawnedSelf(e, spawned, c.diagnostics[reported:])
+	c.deferred.spawned = append(c.deferred.spawned, typed{c.at(e), spawned.result})
+	return c.addressOf(spawned)
+}
+
+// selectiveReceive is the rule Sel-Recv (Figure 16). Its guards are judged in rule_guards.go.
+func (c *checker) selectiveReceive(e *syntax.Select, want expectation) *term {
+	if c.actor == nil {
+		c.selectInChannels(e)
+		return c.arms(e, e.Arms, c.vague(), want)
+	}
+	return c.arms(e, e.Arms, c.actor.mailbox, want)
+}
+
+func (c *checker) roll(e *syntax.Prim, hint *term) *term {
+	if mu := c.shaped(hint, types.Mu); mu != nil {
+		c.expr(e.Args[0], expectation{typ: c.unfold(mu), role: asRolled, by: e})
+		return mu
+	}
+	mu := c.fresh()
+	c.deferred.folds = append(c.deferred.folds, fold{c.at(e), mu, c.infer(e.Args[0])})
+	return mu
+}
+
+func (c *checker) unroll(e *syntax.Prim) *term {
+	t := c.infer(e.Args[0])
+	if mu := c.shaped(t, types.Mu); mu != nil {
+		return c.unfold(mu)
+	}
+	unfolded := c.fresh()
+	c.deferred.folds = append(c.deferred.folds, fold{c.at(e), t, unfolded})
+	return unfolded
+}
