@@ -80,7 +80,7 @@ func codeLenses(_ context.Context, snap *snapshot, _ *protocol.CodeLensParams) (
 		return lenses, nil
 	}
 	item := snap.result().File.Items[index]
-	start := snap.position(item.Offset + item.Decl.Pos().Start)
+	start := snap.position(item.Place(item.Decl).Start)
 	for _, command := range runCommands {
 		lenses = append(lenses, protocol.CodeLens{
 			Range:   protocol.Range{Start: start, End: start},

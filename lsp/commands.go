@@ -45,7 +45,7 @@ func routeCommand(s *server, raw []byte) (answer, error) {
 		return nil, fmt.Errorf("unknown command %q", params.Command)
 	}
 	snap, missing := s.subject(params.Arguments)
-	call := invocation{snapshot: snap, token: params.WorkDoneToken}
+	call := invocation{token: params.WorkDoneToken}
 	if len(params.Arguments) > 1 {
 		call.argument = params.Arguments[1]
 	}
@@ -54,6 +54,7 @@ func routeCommand(s *server, raw []byte) (answer, error) {
 			s.showError(missing.Error())
 			return nil, nil
 		}
+		call.snapshot = snap.during(ctx)
 		result, err := command(ctx, call)
 		if err != nil && ctx.Err() == nil && !errors.Is(err, errCancelled) {
 			// Every client shows a message, while some only log a command's error.

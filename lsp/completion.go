@@ -21,14 +21,14 @@ var completionKinds = map[ide.Kind]protocol.CompletionItemKind{
 	ide.Keyword:      protocol.CompletionItemKindKeyword,
 }
 
-func completion(_ context.Context, snap *snapshot, params *protocol.CompletionParams) (any, error) {
+func completion(ctx context.Context, snap *snapshot, params *protocol.CompletionParams) (any, error) {
 	list := &protocol.CompletionList{Items: []protocol.CompletionItem{}}
 	offset := snap.offset(params.Position)
 	unasked := params.Context.TriggerKind == protocol.CompletionTriggerKindTriggerCharacter
 	if unasked && !ide.InvitesCompletion(snap.result().File, offset) {
 		return list, nil
 	}
-	found := ide.Complete(snap.result(), offset)
+	found := ide.Complete(ctx, snap.result(), offset)
 	word := snap.rangeOf(found.Word)
 	typed := protocol.Range{Start: word.Start, End: snap.position(offset)}
 	rest := snap.lines.Text()[min(offset, found.Word.End):found.Word.End]

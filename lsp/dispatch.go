@@ -23,31 +23,23 @@ type (
 	answer func(context.Context) (any, error)
 )
 
+// notifications run in order on the reader, so they must be quick.
 var notifications = map[string]func(s *server, params []byte) error{
-	"initialized":                      func(*server, []byte) error { return nil },
-	"textDocument/didOpen":             (*server).didOpen,
-	"textDocument/didChange":           (*server).didChange,
-	"textDocument/didClose":            (*server).didClose,
-	"textDocument/didSave":             func(*server, []byte) error { return nil },
-	"workspace/didChangeConfiguration": (*server).didChangeConfiguration,
-	"$/cancelRequest":                  (*server).cancelRequest,
-	"window/workDoneProgress/cancel":   (*server).cancelProgress,
-}
-
-var coreRoutes = map[string]route{
-	"textDocument/diagnostic":  onDocument(pullDiagnostics),
-	"textDocument/codeAction":  onDocument(codeActions),
-	"textDocument/codeLens":    onDocument(codeLenses),
-	"workspace/executeCommand": routeCommand,
-	"metaphor/translate":       onDocument(translateRequest),
-	"metaphor/execute":         onDocument(executeRequest),
-	"metaphor/diagram":         onDocument(diagramRequest),
+	"workspace/didChangeWorkspaceFolders": (*server).didChangeWorkspaceFolders,
+	"initialized":                         func(*server, []byte) error { return nil },
+	"textDocument/didOpen":                (*server).didOpen,
+	"textDocument/didChange":              (*server).didChange,
+	"textDocument/didClose":               (*server).didClose,
+	"textDocument/didSave":                func(*server, []byte) error { return nil },
+	"workspace/didChangeConfiguration":    (*server).didChangeConfiguration,
+	"$/cancelRequest":                     (*server).cancelRequest,
+	"window/workDoneProgress/cancel":      (*server).cancelProgress,
 }
 
 func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result any, err error) {
 	method := strings.Clone(request.Method())
 	if !request.IsCall() {
-		defer s.work.add(-1)
+		defer s.work.Add(-1)
 		defer s.survive(method, nil)
 		if err := s.apply(method, request.Params()); err != nil {
 			s.log.Printf("%s: %v", method, err) // returning it would end the connection
@@ -67,11 +59,9 @@ func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result 
 		s.removeScratch() // some editors kill the server as soon as it has answered
 		return nil, nil
 	}
-	prepare := coreRoutes[method]
+	prepare := routes[method]
 	if prepare == nil {
-		if prepare = featureRoutes[method]; prepare == nil {
-			return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "method not found: %s", method)
-		}
+		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "method not found: %s", method)
 	}
 	run, err := prepare(s, request.Params())
 	switch {
@@ -96,15 +86,13 @@ func (s *server) apply(method string, params []byte) error {
 	handler := notifications[method]
 	switch {
 	case method == "exit":
-		s.work.add(-1)
-		defer s.work.add(1)
+		s.work.Add(-1)
+		defer s.work.Add(1)
 		s.end(errors.New("the client said exit without a shutdown request"))
 	case s.client == nil || s.shutDown:
 		return errors.New("ignored outside a session")
 	case handler != nil:
 		return handler(s, params)
-	case featureNotifications[method] != nil:
-		return featureNotifications[method](s, params)
 	case !strings.HasPrefix(method, "$/"):
 		return errors.New("unknown notification")
 	}
@@ -114,16 +102,8 @@ func (s *server) apply(method string, params []byte) error {
 // answer releases the reader and runs a request. Any error that is not the protocol's own
 // becomes RequestFailed, whose message the client shows.
 func (s *server) answer(connection context.Context, id jsonrpc2.ID, run answer) (any, error) {
-	ctx, cancel := context.WithCancel(s.life)
-	s.mu.Lock()
-	s.running[id] = cancel
-	s.mu.Unlock()
-	defer func() {
-		cancel()
-		s.mu.Lock()
-		delete(s.running, id)
-		s.mu.Unlock()
-	}()
+	ctx, end := s.cancellable(s.life, id)
+	defer end()
 	jsonrpc2.Async(connection)
 
 	result, err := run(ctx)
@@ -132,7 +112,7 @@ func (s *server) answer(connection context.Context, id jsonrpc2.ID, run answer) 
 	case err == nil || errors.As(err, &own):
 		return result, err
 	case ctx.Err() != nil:
-		return nil, jsonrpc2.NewError(codeCancelled, "cancelled")
+		return nil, errCancelled
 	}
 	return nil, jsonrpc2.NewError(codeFailed, wellFormed(err.Error()))
 }
@@ -149,12 +129,24 @@ func (s *server) cancelRequest(raw []byte) error {
 	case string:
 		id = jsonrpc2.NewStringID(given)
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if cancel := s.running[id]; cancel != nil {
-		cancel()
-	}
+	s.cancel(id)
 	return nil
+}
+
+// cancellable returns a context that the client can end by an id. The caller must call end.
+func (s *server) cancellable(parent context.Context, id jsonrpc2.ID) (_ context.Context, end func()) {
+	ctx, cancel := context.WithCancel(parent)
+	s.running.Store(id, cancel)
+	return ctx, func() {
+		cancel()
+		s.running.Delete(id)
+	}
+}
+
+func (s *server) cancel(id jsonrpc2.ID) {
+	if cancel, ok := s.running.Load(id); ok {
+		cancel.(context.CancelFunc)()
+	}
 }
 
 func decode[P any](raw []byte) (*P, error) {
@@ -180,18 +172,6 @@ func onDocument[P any](handler func(context.Context, *snapshot, *P) (any, error)
 		if err != nil {
 			return nil, err
 		}
-		return func(ctx context.Context) (any, error) { return handler(ctx, snap, params) }, nil
-	}
-}
-
-// onWorkspace routes a request about all documents. The handler gets the open ones, views left out.
-func onWorkspace[P any](handler func(context.Context, *server, []*snapshot, *P) (any, error)) route {
-	return func(s *server, raw []byte) (answer, error) {
-		params, err := decode[P](raw)
-		if err != nil {
-			return nil, err
-		}
-		open := s.snapshots()
-		return func(ctx context.Context) (any, error) { return handler(ctx, s, open, params) }, nil
+		return func(ctx context.Context) (any, error) { return handler(ctx, snap.during(ctx), params) }, nil
 	}
 }

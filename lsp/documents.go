@@ -63,10 +63,9 @@ func (s *server) didOpen(raw []byte) error {
 	}
 	doc := s.documents[key]
 	doc.uri, doc.pulled = uri.URI(item.URI), false
-	s.replace(doc, &snapshot{
-		server: s, client: s.client, uri: doc.uri, version: item.Version,
-		lines: source.NewLines(item.Text), history: &history{calculus: calculus},
-	})
+	snap := s.newSnapshot(item.URI, item.Text, calculus)
+	snap.version = item.Version
+	s.replace(doc, snap)
 	return nil
 }
 

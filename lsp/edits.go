@@ -28,19 +28,19 @@ func prepareRename(_ context.Context, snap *snapshot, params *protocol.PrepareRe
 	return &protocol.PrepareRenamePlaceholder{Range: snap.rangeOf(name), Placeholder: snap.lines.Text()[name.Start:name.End]}, nil
 }
 
-func rename(_ context.Context, snap *snapshot, params *protocol.RenameParams) (any, error) {
+func rename(ctx context.Context, snap *snapshot, params *protocol.RenameParams) (any, error) {
 	if snap.isView() {
 		return nil, errReadOnly
 	}
-	edits, err := ide.Rename(snap.result(), snap.offset(params.Position), params.NewName)
+	edits, err := ide.Rename(ctx, snap.result(), snap.offset(params.Position), params.NewName)
 	if err != nil {
 		return nil, err
 	}
 	return snap.workspaceEdit(edits), nil
 }
 
-func formatting(_ context.Context, snap *snapshot, _ *protocol.DocumentFormattingParams) (any, error) {
-	return converted(ide.Format(snap.result().File), snap.textEdit), nil
+func formatting(ctx context.Context, snap *snapshot, _ *protocol.DocumentFormattingParams) (any, error) {
+	return converted(ide.Format(ctx, snap.result().File), snap.textEdit), nil
 }
 
 func (snap *snapshot) textEdit(edit syntax.Edit) protocol.TextEdit {
@@ -77,7 +77,7 @@ func featureActions(ctx context.Context, snap *snapshot, params *protocol.CodeAc
 		actions = quickFixes(ctx, snap, within)
 	}
 	if kind := protocol.CodeActionKindRefactorRewrite; wanted(kind, params.Context.Only) {
-		if fix, ok := ide.AddSignature(snap.result(), within.Start); ok {
+		if fix, ok := ide.AddSignature(ctx, snap.result(), within.Start); ok {
 			actions = append(actions, protocol.CodeAction{Title: fix.Title, Kind: &kind, Edit: snap.workspaceEdit(fix.Edits)})
 		}
 	}
@@ -89,7 +89,7 @@ func featureActions(ctx context.Context, snap *snapshot, params *protocol.CodeAc
 		if snap.client.resolvesEdits() {
 			action.Data = anyOf(notationChange{string(snap.uri), to})
 		} else {
-			action.Edit = snap.workspaceEdit(ide.Respell(snap.result().File, to))
+			action.Edit = snap.workspaceEdit(ide.Respell(ctx, snap.result().File, to))
 		}
 		actions = append(actions, action)
 	}
@@ -121,7 +121,7 @@ func quickFixes(ctx context.Context, snap *snapshot, within syntax.Span) (action
 }
 
 func (c *client) resolvesEdits() bool {
-	return c.supports("textDocument", "codeAction", "codeActionLiteralSupport") &&
+	return c.takesActionLiterals() &&
 		c.supports("textDocument", "codeAction", "dataSupport") &&
 		c.lists("edit", "textDocument", "codeAction", "resolveSupport", "properties")
 }
@@ -137,8 +137,9 @@ func routeResolveAction(s *server, raw []byte) (answer, error) {
 		return func(context.Context) (any, error) { return action, nil }, nil
 	}
 	snap, err := s.snapshot(known.Data.URI)
-	return func(context.Context) (any, error) {
-		action["edit"] = snap.workspaceEdit(ide.Respell(snap.result().File, known.Data.Notation))
+	return func(ctx context.Context) (any, error) {
+		snap := snap.during(ctx)
+		action["edit"] = snap.workspaceEdit(ide.Respell(ctx, snap.result().File, known.Data.Notation))
 		return action, nil
 	}, err
 }

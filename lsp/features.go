@@ -6,8 +6,14 @@ import (
 	"github.com/metaphor/metaphor/lsp/internal/ide"
 )
 
-// featureRoutes holds the requests for language features.
-var featureRoutes = map[string]route{
+var routes = map[string]route{
+	"textDocument/diagnostic":           onDocument(pullDiagnostics),
+	"textDocument/codeAction":           onDocument(codeActions),
+	"textDocument/codeLens":             onDocument(codeLenses),
+	"workspace/executeCommand":          routeCommand,
+	"metaphor/translate":                onDocument(translateRequest),
+	"metaphor/execute":                  onDocument(executeRequest),
+	"metaphor/diagram":                  onDocument(diagramRequest),
 	"textDocument/hover":                onDocument(hover),
 	"textDocument/completion":           onDocument(completion),
 	"textDocument/signatureHelp":        onDocument(signatureHelp),
@@ -23,7 +29,7 @@ var featureRoutes = map[string]route{
 	"callHierarchy/incomingCalls":       onDocument(incomingCalls),
 	"callHierarchy/outgoingCalls":       onDocument(outgoingCalls),
 	"textDocument/documentSymbol":       onDocument(documentSymbols),
-	"workspace/symbol":                  onWorkspace(workspaceSymbols),
+	"workspace/symbol":                  routeWorkspaceSymbols,
 	"textDocument/foldingRange":         onDocument(foldingRanges),
 	"textDocument/selectionRange":       onDocument(selectionRanges),
 	"textDocument/semanticTokens/full":  onDocument(allSemanticTokens),
@@ -32,11 +38,6 @@ var featureRoutes = map[string]route{
 	"textDocument/rename":               onDocument(rename),
 	"textDocument/formatting":           onDocument(formatting),
 	"codeAction/resolve":                routeResolveAction,
-}
-
-// featureNotifications run in order on the reader, so they must be quick.
-var featureNotifications = map[string]func(s *server, params []byte) error{
-	"workspace/didChangeWorkspaceFolders": (*server).didChangeWorkspaceFolders,
 }
 
 func declareFeatures(c *client, offered *protocol.ServerCapabilities) {

@@ -92,8 +92,7 @@ func (s *server) snapshot(spelled string) (*snapshot, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s %w: %w", filepath.Base(path), errUnreadable, err)
 	}
-	return &snapshot{
-		server: s, client: s.client, uri: uri.URI(spelled), closed: true,
-		lines: source.NewLines(text), history: &history{calculus: calculus},
-	}, nil
+	snap := s.newSnapshot(spelled, text, calculus)
+	snap.closed = true
+	return snap, nil
 }

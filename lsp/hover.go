@@ -39,11 +39,11 @@ func (snap *snapshot) documentation(m ide.Markup, formats ...string) protocol.In
 }
 
 // inlayHints leaves a translation bare: its types are long, and nobody is writing it.
-func inlayHints(_ context.Context, snap *snapshot, params *protocol.InlayHintParams) (any, error) {
+func inlayHints(ctx context.Context, snap *snapshot, params *protocol.InlayHintParams) (any, error) {
 	if snap.isView() || snap.isScratch() {
 		return []protocol.InlayHint{}, nil
 	}
-	hints := ide.TriedHints(snap.result(), ide.Hints(snap.result(), snap.span(params.Range)))
+	hints := ide.TriedHints(ctx, snap.result(), ide.Hints(ctx, snap.result(), snap.span(params.Range)))
 	return converted(hints, func(h ide.Hint) protocol.InlayHint {
 		at := snap.position(h.Offset)
 		hint := protocol.InlayHint{Position: at, Kind: protocol.InlayHintKindType, Label: protocol.String(strings.TrimSpace(h.Short))}

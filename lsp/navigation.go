@@ -29,21 +29,21 @@ func links(feature string, find func(*check.Result, int) []ide.Link) route {
 	})
 }
 
-func locations(find func(*check.Result, int) []syntax.Span) route {
-	return onDocument(func(_ context.Context, snap *snapshot, params *protocol.TextDocumentPositionParams) (any, error) {
-		return converted(find(snap.result(), snap.offset(params.Position)), snap.location), nil
+func locations(find func(context.Context, *check.Result, int) []syntax.Span) route {
+	return onDocument(func(ctx context.Context, snap *snapshot, params *protocol.TextDocumentPositionParams) (any, error) {
+		return converted(find(ctx, snap.result(), snap.offset(params.Position)), snap.location), nil
 	})
 }
 
-func references(_ context.Context, snap *snapshot, params *protocol.ReferenceParams) (any, error) {
-	found := slices.DeleteFunc(ide.References(snap.result(), snap.offset(params.Position)), func(r ide.Reference) bool {
+func references(ctx context.Context, snap *snapshot, params *protocol.ReferenceParams) (any, error) {
+	found := slices.DeleteFunc(ide.References(ctx, snap.result(), snap.offset(params.Position)), func(r ide.Reference) bool {
 		return r.Declares && !params.Context.IncludeDeclaration
 	})
 	return converted(found, func(r ide.Reference) protocol.Location { return snap.location(r.Span) }), nil
 }
 
-func highlights(_ context.Context, snap *snapshot, params *protocol.DocumentHighlightParams) (any, error) {
-	return converted(ide.References(snap.result(), snap.offset(params.Position)), func(r ide.Reference) protocol.DocumentHighlight {
+func highlights(ctx context.Context, snap *snapshot, params *protocol.DocumentHighlightParams) (any, error) {
+	return converted(ide.References(ctx, snap.result(), snap.offset(params.Position)), func(r ide.Reference) protocol.DocumentHighlight {
 		kind := protocol.DocumentHighlightKindRead
 		if r.Declares {
 			kind = protocol.DocumentHighlightKindWrite
@@ -60,14 +60,14 @@ func prepareCallHierarchy(_ context.Context, snap *snapshot, params *protocol.Ca
 	return []protocol.CallHierarchyItem{snap.callItem(s)}, nil
 }
 
-func incomingCalls(_ context.Context, snap *snapshot, params *protocol.CallHierarchyIncomingCallsParams) (any, error) {
-	return converted(ide.Callers(snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyIncomingCall {
+func incomingCalls(ctx context.Context, snap *snapshot, params *protocol.CallHierarchyIncomingCallsParams) (any, error) {
+	return converted(ide.Callers(ctx, snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyIncomingCall {
 		return protocol.CallHierarchyIncomingCall{From: snap.callItem(call.Symbol), FromRanges: converted(call.Sites, snap.rangeOf)}
 	}), nil
 }
 
-func outgoingCalls(_ context.Context, snap *snapshot, params *protocol.CallHierarchyOutgoingCallsParams) (any, error) {
-	return converted(ide.Callees(snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyOutgoingCall {
+func outgoingCalls(ctx context.Context, snap *snapshot, params *protocol.CallHierarchyOutgoingCallsParams) (any, error) {
+	return converted(ide.Callees(ctx, snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyOutgoingCall {
 		return protocol.CallHierarchyOutgoingCall{To: snap.callItem(call.Symbol), FromRanges: converted(call.Sites, snap.rangeOf)}
 	}), nil
 }

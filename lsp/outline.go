@@ -24,11 +24,11 @@ var symbolKinds = map[ide.Kind]protocol.SymbolKind{
 	ide.Configuration: protocol.SymbolKindModule,
 }
 
-func documentSymbols(_ context.Context, snap *snapshot, _ *protocol.DocumentSymbolParams) (any, error) {
+func documentSymbols(ctx context.Context, snap *snapshot, _ *protocol.DocumentSymbolParams) (any, error) {
 	if snap.client.supports("textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport") {
-		return converted(ide.Outline(snap.result()), snap.documentSymbol), nil
+		return converted(ide.Outline(ctx, snap.result()), snap.documentSymbol), nil
 	}
-	return snap.client.flatSymbols(snap.uri, snap.lines, snap.result().File), nil
+	return snap.client.flatSymbols(ctx, snap.uri, snap.lines, snap.result().File), nil
 }
 
 func (snap *snapshot) documentSymbol(s ide.Symbol) protocol.DocumentSymbol {
@@ -40,7 +40,7 @@ func (snap *snapshot) documentSymbol(s ide.Symbol) protocol.DocumentSymbol {
 }
 
 // flatSymbols shares no memory with the file, so that a cache of them does not keep it alive.
-func (c *client) flatSymbols(at uri.URI, lines *source.Lines, f *syntax.File) []protocol.SymbolInformation {
+func (c *client) flatSymbols(ctx context.Context, at uri.URI, lines *source.Lines, f *syntax.File) []protocol.SymbolInformation {
 	all := []protocol.SymbolInformation{}
 	add := func(s ide.Symbol, container string) {
 		all = append(all, protocol.SymbolInformation{
@@ -50,7 +50,8 @@ func (c *client) flatSymbols(at uri.URI, lines *source.Lines, f *syntax.File) []
 			Location: protocol.Location{URI: at, Range: c.rangeOf(lines, s.Whole)},
 		})
 	}
-	for _, s := range ide.Declarations(f) {
+	for _, s := range ide.Declarations(ctx, f) {
+		ide.Poll(ctx)
 		add(s, "")
 		for _, child := range s.Children {
 			add(child, s.Name)
@@ -59,8 +60,8 @@ func (c *client) flatSymbols(at uri.URI, lines *source.Lines, f *syntax.File) []
 	return all
 }
 
-func foldingRanges(_ context.Context, snap *snapshot, _ *protocol.FoldingRangeParams) (any, error) {
-	folds := ide.Folds(snap.result().File)
+func foldingRanges(ctx context.Context, snap *snapshot, _ *protocol.FoldingRangeParams) (any, error) {
+	folds := ide.Folds(ctx, snap.result().File)
 	linesOnly := snap.client.supports("textDocument", "foldingRange", "lineFoldingOnly")
 	if linesOnly {
 		folds = ide.WholeLines(folds, snap.lines.Text())

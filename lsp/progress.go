@@ -35,17 +35,11 @@ func (snap *snapshot) beginProgress(ctx context.Context, token any, title string
 	if token == nil {
 		return ctx, func(string) {}, func() {}
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	s.mu.Lock()
-	s.running[progressID(token)] = cancel
-	s.mu.Unlock()
+	ctx, release := s.cancellable(ctx, progressID(token))
 	p := &progress{server: s, token: token}
 	p.send(map[string]any{"kind": "begin", "title": title, "cancellable": true})
 	return ctx, p.report, func() {
-		s.mu.Lock()
-		delete(s.running, progressID(token))
-		s.mu.Unlock()
-		cancel()
+		release()
 		p.send(map[string]any{"kind": "end"})
 	}
 }
@@ -68,11 +62,7 @@ func (s *server) cancelProgress(raw []byte) error {
 	if err := json.Unmarshal(raw, &params); err != nil {
 		return err
 	}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if cancel := s.running[progressID(params.Token)]; cancel != nil {
-		cancel()
-	}
+	s.cancel(progressID(params.Token))
 	return nil
 }
 

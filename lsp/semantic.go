@@ -48,7 +48,7 @@ func (snap *snapshot) semanticTokens(within syntax.Span) *protocol.SemanticToken
 	typeIndexes, modifiers := snap.client.semanticVocabulary()
 	data := []uint32{}
 	var last protocol.Position
-	ide.SemanticTokens(snap.result(), within, func(t ide.SemanticToken) {
+	ide.SemanticTokens(snap.ctx, snap.result(), within, func(t ide.SemanticToken) {
 		index, known := typeIndexes[t.Kind]
 		if !known {
 			return

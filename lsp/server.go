@@ -12,14 +12,18 @@ import (
 	"log"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"go.lsp.dev/jsonrpc2"
+
+	"github.com/metaphor/metaphor/lsp/internal/ide"
 )
 
 // farewell is how long unfinished requests get at the end. It is shorter than the time
 // that an interrupted command has, so that temporary files are removed then too.
-const farewell = 700 * time.Millisecond
+// Those still running are cancelled for the last part of it, windUp.
+const farewell, windUp = 700 * time.Millisecond, 300 * time.Millisecond
 
 // Serve answers one client until it says "exit", its input ends, or ctx is cancelled.
 // It returns nil only if the client asked to shut down first.
@@ -27,7 +31,6 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, logTo io.Writer) er
 	s := &server{
 		log:       log.New(logTo, "metaphor: ", 0),
 		documents: map[string]*document{},
-		running:   map[jsonrpc2.ID]context.CancelFunc{},
 		settings:  settings{DeadlockWarnings: true},
 		ended:     make(chan error, 1),
 		over:      make(chan struct{}),
@@ -46,8 +49,10 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, logTo io.Writer) er
 	case <-ctx.Done():
 		err = ctx.Err()
 	}
+	deadline := time.Now().Add(farewell)
+	waitUntil(farewell-windUp, s.answeredAll)
 	s.stop()
-	s.work.wait(farewell)
+	waitUntil(time.Until(deadline), func() bool { return s.work.Load() <= 0 })
 	close(s.over)
 	return errors.Join(err, s.scratch.remove())
 }
@@ -57,7 +62,8 @@ type server struct {
 	log     *log.Logger
 	life    context.Context // ends long work when the session ends
 	stop    context.CancelFunc
-	work    pending
+	work    atomic.Int32 // unanswered messages and background tasks; unlike a WaitGroup, it may grow while it is waited for
+	running sync.Map     // the context.CancelFunc for each jsonrpc2.ID
 	ended   chan error
 	over    chan struct{} // closed once nothing more will be written
 	scratch scratchFolder
@@ -72,7 +78,6 @@ type server struct {
 
 	mu        sync.Mutex
 	documents map[string]*document // by documentKey
-	running   map[jsonrpc2.ID]context.CancelFunc
 	settings  settings
 }
 
@@ -101,18 +106,22 @@ func (s *server) removeScratch() {
 
 // background runs work beside the reader. Its panic is logged, and does not end the session.
 func (s *server) background(name string, work func()) {
-	s.work.add(1)
+	s.work.Add(1)
 	go func() {
-		defer s.work.add(-1)
+		defer s.work.Add(-1)
 		defer s.survive(name, nil)
 		work()
 	}()
 }
 
-// survive, when deferred, turns a panic into a logged error.
+// survive, when deferred, turns a panic into a logged error, or into the answer to a cancelled request.
 func (s *server) survive(name string, err *error) {
 	cause := recover()
 	if cause == nil {
+		return
+	}
+	if cause == (ide.Cancelled{}) && err != nil {
+		*err = errCancelled
 		return
 	}
 	s.log.Printf("internal error in %s: %v\n%s", name, cause, debug.Stack())
@@ -127,21 +136,15 @@ func (s *server) notify(method string, params any) {
 	}
 }
 
-// pending counts unfinished work. Unlike a WaitGroup, it may grow while it is waited for.
-type pending struct {
-	mu    sync.Mutex
-	count int
+func (s *server) answeredAll() bool {
+	for range s.running.Range {
+		return false
+	}
+	return true
 }
 
-func (p *pending) add(n int) int {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.count += n
-	return p.count
-}
-
-func (p *pending) wait(patience time.Duration) {
-	for deadline := time.Now().Add(patience); p.add(0) > 0 && time.Now().Before(deadline); {
+func waitUntil(patience time.Duration, done func() bool) {
+	for deadline := time.Now().Add(patience); !done() && time.Now().Before(deadline); {
 		time.Sleep(time.Millisecond)
 	}
 }

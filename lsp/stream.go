@@ -1,12 +1,12 @@
 package lsp
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"reflect"
 	"syscall"
 
 	"go.lsp.dev/jsonrpc2"
@@ -23,6 +23,7 @@ type stream struct {
 type frames interface {
 	jsonrpc2.Stream
 	ReadFrame(context.Context) ([]byte, int64, error)
+	WriteFrame(context.Context, []byte) (int64, error)
 }
 
 type duplex struct {
@@ -33,7 +34,7 @@ type duplex struct {
 func (duplex) Close() error { return nil }
 
 func newStream(in io.Reader, out io.Writer, s *server) jsonrpc2.Stream {
-	// The outer struct hides ReadFrame, which the connection would call instead of Read.
+	// The outer struct hides the frames, which the connection would use instead of Read and Write.
 	return struct{ jsonrpc2.Stream }{&stream{jsonrpc2.NewHeaderStream(duplex{in, out}).(frames), s}}
 }
 
@@ -50,8 +51,8 @@ func (st *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
 		}
 		message, err := jsonrpc2.DecodeMessage(frame)
 		if err == nil {
-			if _, isResponse := message.(*jsonrpc2.Response); !isResponse {
-				st.server.work.add(1) // until handle has dealt with it
+			if _, answers := message.(*jsonrpc2.Response); !answers {
+				st.server.work.Add(1) // until handle has dealt with it
 			}
 			return message, size, nil
 		}
@@ -64,16 +65,29 @@ func (st *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
 }
 
 func (st *stream) Write(ctx context.Context, message jsonrpc2.Message) (int64, error) {
-	// The connection sends responses as a type that it does not export, so only its name tells them apart.
-	if reflect.TypeOf(message).Name() == "responseWire" {
-		defer st.server.work.add(-1)
+	frame := jsonrpc2.AppendMessage(nil, message)
+	if isResponse(frame) {
+		defer st.server.work.Add(-1)
 	}
 	// A cancelled request is answered too.
-	size, err := st.frames.Write(context.WithoutCancel(ctx), message)
+	size, err := st.WriteFrame(context.WithoutCancel(ctx), frame)
 	if errors.Is(err, syscall.EPIPE) || errors.Is(err, io.ErrClosedPipe) { // the connection would wait for more input
 		st.server.endBecause(fmt.Errorf("cannot write to the client: %w", err))
 	}
 	return size, err
+}
+
+// isResponse reads only as far as the member that tells, since the rest may be long.
+func isResponse(frame []byte) bool {
+	for decoder := json.NewDecoder(bytes.NewReader(frame)); ; {
+		token, err := decoder.Token()
+		if err != nil || token == "method" || token == "result" || token == "error" {
+			return err == nil && token != "method"
+		}
+		if _, isKey := token.(string); isKey && decoder.Decode(new(json.RawMessage)) != nil {
+			return false
+		}
+	}
 }
 
 // codec is the protocol package's encoding, which that package does not export as a Codec.

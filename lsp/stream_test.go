@@ -9,7 +9,7 @@ import (
 	"go.lsp.dev/jsonrpc2"
 )
 
-// If a new version of the library renames its response type, every session would end late.
+// If a response were not told from other messages, every session would end late.
 func TestWritingAResponseEndsItsWork(t *testing.T) {
 	const request = `{"jsonrpc":"2.0","id":1,"method":"x"}`
 	s := &server{ended: make(chan error, 1), over: make(chan struct{})}
@@ -19,7 +19,7 @@ func TestWritingAResponseEndsItsWork(t *testing.T) {
 	conn.Go(context.Background(), func(context.Context, *jsonrpc2.Request) (any, error) { return 1, nil })
 	go func() { _, _ = io.Copy(io.Discard, answers) }()
 	<-s.ended // the handler runs on the reader, so it is done by the end of the input
-	if left := s.work.add(0); left != 0 {
+	if left := s.work.Load(); left != 0 {
 		t.Errorf("%d requests still count as unanswered", left)
 	}
 }

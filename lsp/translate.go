@@ -76,7 +76,7 @@ func (snap *snapshot) translate(name string) (translation, error) {
 	if name == "" {
 		target = translate.Targets(r)[0]
 	}
-	out, err := translate.File(r, target)
+	out, err := translate.FileContext(snap.ctx, r, target)
 	if err != nil {
 		return translation{}, snap.refusal("translated", err)
 	}

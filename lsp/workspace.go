@@ -44,7 +44,7 @@ type closedFile struct {
 
 // begin takes the folders from the newest of the three parameters of initialize that has any.
 func (w *workspace) begin(params map[string]any) {
-	w.roots = map[string]bool{}
+	w.roots, w.files = map[string]bool{}, map[string]closedFile{}
 	w.change(nil, params["workspaceFolders"])
 	if len(w.roots) == 0 {
 		w.change(nil, []any{map[string]any{"uri": params["rootUri"]}})
@@ -92,7 +92,13 @@ func (w *workspace) folders() []string {
 	return slices.Sorted(maps.Keys(w.roots))
 }
 
-func workspaceSymbols(ctx context.Context, s *server, open []*snapshot, params *protocol.WorkspaceSymbolParams) (any, error) {
+func routeWorkspaceSymbols(s *server, raw []byte) (answer, error) {
+	params, err := decode[protocol.WorkspaceSymbolParams](raw)
+	open := s.snapshots()
+	return func(ctx context.Context) (any, error) { return s.workspaceSymbols(ctx, open, params.Query) }, err
+}
+
+func (s *server) workspaceSymbols(ctx context.Context, open []*snapshot, query string) (any, error) {
 	type match struct {
 		rank   int
 		symbol *protocol.SymbolInformation
@@ -100,7 +106,8 @@ func workspaceSymbols(ctx context.Context, s *server, open []*snapshot, params *
 	var matches []match
 	search := func(symbols []protocol.SymbolInformation) {
 		for i, symbol := range symbols {
-			if rank, ok := ide.FuzzyRank(params.Query, symbol.Name); ok {
+			ide.Poll(ctx)
+			if rank, ok := ide.FuzzyRank(query, symbol.Name); ok {
 				matches = append(matches, match{rank, &symbols[i]})
 			}
 		}
@@ -110,7 +117,7 @@ func workspaceSymbols(ctx context.Context, s *server, open []*snapshot, params *
 		if path, ok := snap.path(); ok {
 			isOpen[resolved(path)] = true
 		}
-		search(s.client.flatSymbols(snap.uri, snap.lines, snap.result().File))
+		search(s.client.flatSymbols(ctx, snap.uri, snap.lines, snap.during(ctx).result().File))
 	}
 	closed := s.workspace.closedFiles(ctx, s.client, isOpen)
 	for _, path := range slices.Sorted(maps.Keys(closed)) {
@@ -140,24 +147,19 @@ func (w *workspace) closedFiles(ctx context.Context, c *client, isOpen map[strin
 			case isSource:
 				target := resolved(path)
 				if _, seen := files[target]; !isOpen[target] && (!seen || path == target) {
-					files[target] = w.files[target].refreshed(c, path, calculus)
+					files[target] = w.files[target].refreshed(ctx, c, path, calculus)
+					w.files[target] = files[target] // the next keystroke cancels a search, and should not start from nothing
 				}
 			}
 			return nil
 		})
 	}
-	if ctx.Err() != nil { // the next keystroke cancels a search, and should not start from nothing
-		for path, file := range w.files {
-			if _, seen := files[path]; !seen {
-				files[path] = file
-			}
-		}
-	}
-	w.files = files
+	ide.Poll(ctx)
+	w.files = maps.Clone(files)
 	return files
 }
 
-func (old closedFile) refreshed(c *client, path string, calculus syntax.Calculus) closedFile {
+func (old closedFile) refreshed(ctx context.Context, c *client, path string, calculus syntax.Calculus) closedFile {
 	info, err := os.Stat(path)
 	if err != nil {
 		return closedFile{}
@@ -169,5 +171,9 @@ func (old closedFile) refreshed(c *client, path string, calculus syntax.Calculus
 	if err != nil {
 		return closedFile{}
 	}
-	return closedFile{path, info.Size(), info.ModTime(), c.flatSymbols(uri.File(path), source.NewLines(text), syntax.Parse(text, calculus))}
+	f, err := (&syntax.File{Calculus: calculus}).ReparseContext(ctx, text)
+	if err != nil {
+		return old
+	}
+	return closedFile{path, info.Size(), info.ModTime(), c.flatSymbols(ctx, uri.File(path), source.NewLines(text), f)}
 }

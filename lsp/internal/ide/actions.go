@@ -18,15 +18,15 @@ const trialBytes = 1 << 20
 func Fixable(ctx context.Context, r *check.Result, within syntax.Span) []syntax.Diagnostic {
 	var found []syntax.Diagnostic
 	spent := 0
-	for _, d := range r.Diagnostics {
-		if d.Start > within.End || spent > trialBytes || ctx.Err() != nil {
+	for _, d := range each(ctx, r.Diagnostics) {
+		if d.Start > within.End || spent > trialBytes {
 			break
 		}
 		if len(d.Fixes) == 0 || !overlaps(d.Span, within) {
 			continue
 		}
 		spent += len(d.Fixes) * (len(r.File.Items[r.File.ItemAt(d.Start)].Text) + 4*len(r.File.Items))
-		d.Fixes = slices.DeleteFunc(slices.Clone(d.Fixes), func(fix syntax.Fix) bool { return tryFix(r, d, fix) != nil })
+		d.Fixes = slices.DeleteFunc(slices.Clone(d.Fixes), func(fix syntax.Fix) bool { return tryFix(ctx, r, d, fix) != nil })
 		if len(d.Fixes) > 0 {
 			found = append(found, d)
 		}
@@ -36,7 +36,7 @@ func Fixable(ctx context.Context, r *check.Result, within syntax.Span) []syntax.
 
 // TriedHints returns hints with Exact left only on those that pass a trial. Editors ask for hints at every
 // keystroke, so they are tried together, and not at all in a very long declaration.
-func TriedHints(r *check.Result, hints []Hint) []Hint {
+func TriedHints(ctx context.Context, r *check.Result, hints []Hint) []Hint {
 	const longest = 1 << 16
 	var edits []syntax.Edit
 	for i, hint := range hints {
@@ -46,18 +46,18 @@ func TriedHints(r *check.Result, hints []Hint) []Hint {
 		}
 	}
 	switch {
-	case len(edits) == 0 || tryRefactoring(r, edits) == nil:
+	case len(edits) == 0 || tryRefactoring(ctx, r, edits) == nil:
 	case len(hints) == 1:
 		hints[0].Exact = false
 	default:
-		TriedHints(r, hints[:len(hints)/2])
-		TriedHints(r, hints[len(hints)/2:])
+		TriedHints(ctx, r, hints[:len(hints)/2])
+		TriedHints(ctx, r, hints[len(hints)/2:])
 	}
 	return hints
 }
 
 // AddSignature returns the fix that writes out the types of the def whose head is at offset.
-func AddSignature(r *check.Result, offset int) (syntax.Fix, bool) {
+func AddSignature(ctx context.Context, r *check.Result, offset int) (syntax.Fix, bool) {
 	c := cursorAt(r.File, offset)
 	def, ok := c.Decl.(*syntax.Def)
 	if !ok || len(c.Errors) > 0 || c.at < def.Start || c.at >= def.Body.Pos().Start || definedType(r, c.index) == nil {
@@ -79,7 +79,7 @@ func AddSignature(r *check.Result, offset int) (syntax.Fix, bool) {
 		if len(fix.Edits) == 0 {
 			break
 		}
-		if tryRefactoring(r, fix.Edits) == nil {
+		if tryRefactoring(ctx, r, fix.Edits) == nil {
 			return fix, true
 		}
 	}

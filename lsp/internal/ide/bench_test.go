@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
@@ -57,7 +58,7 @@ func benchmarkFeatures(b *testing.B, r *check.Result) {
 	send := len(text)/2 + strings.Index(text[len(text)/2:], "send Add(")
 	message := send + len("send ")
 	all, screen := span(0, len(text)), span(send, send+1500)
-	misspelt := edited(r, syntax.Edit{Span: point(message + 1), Text: "d"})
+	misspelt := edited(context.Background(), r, syntax.Edit{Span: point(message + 1), Text: "d"})
 	for _, feature := range []struct {
 		name string
 		ask  func()
@@ -65,19 +66,23 @@ func benchmarkFeatures(b *testing.B, r *check.Result) {
 		{"hover", func() { Hover(r, send) }},
 		{"definition", func() { Definition(r, message) }},
 		{"signature", func() { SignatureAt(r, message) }},
-		{"completion", func() { Complete(r, message) }},
-		{"hints", func() { Hints(r, screen) }},
-		{"screen-tokens", func() { SemanticTokens(r, screen, func(SemanticToken) {}) }},
-		{"actions", func() { Fixable(b.Context(), r, screen); AddSignature(r, send); CanRespell(r.File, send, Paper) }},
+		{"completion", func() { Complete(context.Background(), r, message) }},
+		{"hints", func() { Hints(context.Background(), r, screen) }},
+		{"screen-tokens", func() { SemanticTokens(context.Background(), r, screen, func(SemanticToken) {}) }},
+		{"actions", func() {
+			Fixable(b.Context(), r, screen)
+			AddSignature(context.Background(), r, send)
+			CanRespell(r.File, send, Paper)
+		}},
 		{"fix", func() { Fixable(b.Context(), misspelt, point(message)) }},
-		{"tried-hints", func() { TriedHints(r, Hints(r, screen)) }},
-		{"all-tokens", func() { SemanticTokens(r, all, func(SemanticToken) {}) }},
-		{"references", func() { References(r, message) }},
-		{"rename", func() { _, _ = Rename(r, message, "Plus") }},
-		{"handlers", func() { Handlers(r, send) }},
-		{"outline", func() { Outline(r) }},
-		{"folds", func() { Folds(r.File) }},
-		{"respell", func() { Respell(r.File, Paper) }},
+		{"tried-hints", func() { TriedHints(context.Background(), r, Hints(context.Background(), r, screen)) }},
+		{"all-tokens", func() { SemanticTokens(context.Background(), r, all, func(SemanticToken) {}) }},
+		{"references", func() { References(context.Background(), r, message) }},
+		{"rename", func() { _, _ = Rename(context.Background(), r, message, "Plus") }},
+		{"handlers", func() { Handlers(context.Background(), r, send) }},
+		{"outline", func() { Outline(context.Background(), r) }},
+		{"folds", func() { Folds(context.Background(), r.File) }},
+		{"respell", func() { Respell(context.Background(), r.File, Paper) }},
 	} {
 		b.Run(feature.name, func(b *testing.B) {
 			feature.ask() // the first question about a declaration also finds its facts

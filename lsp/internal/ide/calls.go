@@ -1,6 +1,8 @@
 package ide
 
 import (
+	"context"
+
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -27,7 +29,7 @@ func Callable(r *check.Result, offset int) (Symbol, bool) {
 
 // Callers returns the declarations that mention the definition of that name.
 // A name, unlike a place, stays right while the person edits with the hierarchy open.
-func Callers(r *check.Result, name string) []Call {
+func Callers(ctx context.Context, r *check.Result, name string) []Call {
 	callee, ok := r.Value(name)
 	if !ok {
 		return nil
@@ -35,7 +37,7 @@ func Callers(r *check.Result, name string) []Call {
 	var calls []Call
 	for _, item := range r.Mentions(callee) {
 		var sites []syntax.Span
-		for _, reference := range referencesIn(r, item, callee) {
+		for _, reference := range referencesIn(ctx, r, item, callee) {
 			if !reference.Declares {
 				sites = append(sites, reference.Span)
 			}
@@ -48,7 +50,7 @@ func Callers(r *check.Result, name string) []Call {
 }
 
 // Callees returns the file's functions that a definition, or "config", mentions.
-func Callees(r *check.Result, name string) []Call {
+func Callees(ctx context.Context, r *check.Result, name string) []Call {
 	caller, ok := r.Value(name)
 	if name == "config" {
 		caller.Item, ok = r.Main()
@@ -59,7 +61,7 @@ func Callees(r *check.Result, name string) []Call {
 	var calls []Call
 	place := map[int]int{} // in calls, by item
 	item, resolve := r.File.Items[caller.Item], resolver(r, caller.Item)
-	eachName(item, func(n syntax.Node) {
+	eachName(ctx, item, func(n syntax.Node) {
 		s, ok := resolve(n)
 		if !ok || kindOf(r, s) != Function || s.Item < 0 || s.Node == n {
 			return
@@ -69,7 +71,7 @@ func Callees(r *check.Result, name string) []Call {
 			place[s.Item], calls = len(calls), append(calls, Call{Symbol: callee})
 		}
 		call := &calls[place[s.Item]]
-		call.Sites = append(call.Sites, n.Pos().Shift(item.Offset))
+		call.Sites = append(call.Sites, item.Place(n))
 	})
 	return calls
 }

@@ -2,6 +2,7 @@ package ide
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
 
@@ -47,6 +48,7 @@ type grade struct{ loose, fit, rank int }
 // A completer gathers the candidates.
 type completer struct {
 	draft
+	ctx        context.Context
 	tokens     tokenList
 	typed      string
 	wanted     []*types.Type // any of which would do; none is vague
@@ -54,13 +56,13 @@ type completer struct {
 }
 
 // Complete returns what could be typed at offset.
-func Complete(r *check.Result, offset int) Completions {
+func Complete(ctx context.Context, r *check.Result, offset int) Completions {
 	word, ok := wordAt(r.File, offset)
 	answer := Completions{Word: word}
 	if !ok {
 		return answer
 	}
-	c := completer{draft: draftAt(r, word), typed: r.File.Text[word.Start:offset], candidates: map[grade][]candidate{}}
+	c := completer{ctx: ctx, draft: draftAt(ctx, r, word), typed: r.File.Text[word.Start:offset], candidates: map[grade][]candidate{}}
 	c.tokens = c.tree.tokens()
 	c.gather()
 	for _, g := range slices.SortedFunc(maps.Keys(c.candidates), func(a, b grade) int {
@@ -110,11 +112,11 @@ func wordAt(f *syntax.File, offset int) (word syntax.Span, ok bool) {
 	before, after := l.before(c.at), l.after(c.at)
 	switch touching := before.End >= c.at && before.End > 0; {
 	case touching && isWord(before):
-		return before.Shift(c.Offset), true
+		return c.Place(before), true
 	case touching && (before.End > c.at || before.Kind != syntax.SymbolToken && before.Kind != syntax.KeywordToken):
 		return point(offset), false
 	case after.Start == c.at && isWord(after):
-		return after.Shift(c.Offset), true
+		return c.Place(after), true
 	}
 	return point(offset), true
 }
@@ -124,7 +126,7 @@ func (c *completer) gather() {
 		c.keywords(fitting, "def", "type", "alias", "config")
 		return
 	}
-	if endsAtom(c.tokens, c.tokens.before(c.at)) {
+	if c.tokens.endsAtom(c.tokens.before(c.at)) {
 		if c.continuations(); c.inHead() || c.afterClausePattern() || c.afterNonFunction() {
 			return
 		}
@@ -224,7 +226,7 @@ func (c *completer) fitOf(t *types.Type) int {
 
 // globals calls visit on the file's symbols, then on the built-in ones.
 func (c *completer) globals(visit func(check.Symbol)) {
-	for i := range c.r.File.Items {
+	for i := range each(c.ctx, c.r.File.Items) {
 		for _, s := range c.r.Declared(i) {
 			visit(s)
 		}

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"slices"
 	"sort"
 
@@ -25,13 +26,13 @@ type draft struct {
 	farSteps []syntax.Expr // those before the cursor that were left out
 }
 
-func draftAt(r *check.Result, word syntax.Span) draft {
+func draftAt(ctx context.Context, r *check.Result, word syntax.Span) draft {
 	var item syntax.Item
 	var steps []syntax.Expr
 	if i := r.File.ItemAt(word.Start); i >= 0 {
 		item, steps = r.File.Items[i], chainOf(r.File.Items[i].Decl)
 	}
-	place := func(step int) syntax.Span { return steps[step].Pos().Shift(item.Offset) }
+	place := func(step int) syntax.Span { return item.Place(steps[step]) }
 	here := sort.Search(len(steps), func(i int) bool { return place(i).Start > word.Start })
 
 	edits, at := []syntax.Edit{{Span: word, Text: placeholder}}, word.Start
@@ -45,7 +46,7 @@ func draftAt(r *check.Result, word syntax.Span) draft {
 		edits = append(edits, syntax.Edit{Span: place(here + nearSteps), Text: "?"})
 	}
 	if len(edits) > 1 || !isUnknownVariable(r, word) {
-		r = edited(r, edits...)
+		r = edited(ctx, r, edits...)
 	}
 	return draft{cursorAt(r.File, at), r, far}
 }
@@ -53,7 +54,7 @@ func draftAt(r *check.Result, word syntax.Span) draft {
 func isUnknownVariable(r *check.Result, word syntax.Span) bool {
 	c := cursorAt(r.File, word.Start)
 	v, ok := c.node().(*syntax.Var)
-	if !ok || c.spanOf(v) != word {
+	if !ok || c.Place(v) != word {
 		return false
 	}
 	_, known := symbolAt(r, c)

@@ -41,13 +41,13 @@ func (c *completer) expressionKeywords(atomsOnly bool) {
 		syntax.Inr:   types.New(types.Sum, unknown, unknown),
 	}
 	for _, communicates := range []bool{true, false} {
-		for op := syntax.Return; op <= syntax.Wait; op++ {
-			prim := primitives[op]
-			if op.Communicates() != communicates || !belongs(op, c.r.File.Calculus) || atomsOnly && len(prim.operands) > 0 {
+		for p := range syntax.Primitives(syntax.Keyword) {
+			if p.Op.Does(syntax.Communicates) != communicates || !p.Op.In(c.r.File.Calculus) || atomsOnly && len(p.Operands) > 0 {
 				continue
 			}
-			item := Completion{Label: op.String(), Kind: Keyword, Detail: prim.signature(op).Label, Doc: Markup{}.with(prose, prim.does)}
-			c.offer(item, c.fitOf(gives[op]))
+			s := signatureOf(*p)
+			item := Completion{Label: p.Spelling, Kind: Keyword, Detail: s.Label, Doc: s.Doc}
+			c.offer(item, c.fitOf(gives[p.Op]))
 		}
 	}
 	c.keywords(c.fitOf(types.BoolType), "true", "false")
@@ -62,7 +62,7 @@ func (c *completer) beginsDeclaration() bool {
 		return true
 	}
 	atMargin := strings.HasSuffix(c.Text[:c.at], "\n") || strings.HasSuffix(c.Text[:c.at], "\r")
-	return atMargin && endsAtom(c.tokens, c.tokens.before(c.at)) && len(c.awaited()) == 0
+	return atMargin && c.tokens.endsAtom(c.tokens.before(c.at)) && len(c.awaited()) == 0
 }
 
 // inHead reports whether the cursor comes before the "=" of a declaration.

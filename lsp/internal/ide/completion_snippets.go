@@ -24,21 +24,10 @@ func (c *completer) fitted(item Completion) string {
 		return ""
 	case item.Kind == Constructor && c.isPatternAtom():
 		return "(" + item.Snippet + ")"
-	case beginsAtom(c.tokens, next) && !startsLine(c.Text, next.Start) && !c.isOperand():
+	case c.tokens.beginsAtom(next) && !startsLine(c.Text, next.Start) && !c.isOperand():
 		return ""
 	}
 	return item.Snippet
-}
-
-func beginsAtom(l tokenList, t syntax.Token) bool {
-	switch text := l.text(t); t.Kind {
-	case syntax.LowerToken, syntax.UpperToken, syntax.IntToken, syntax.StringToken:
-		return true
-	case syntax.KeywordToken:
-		return strings.Contains(" true false self newCh receive case ", " "+text+" ")
-	default:
-		return text == "(" || text == "[" || text == "⟨" || text == "?"
-	}
 }
 
 // isOperand reports whether what follows the word is the next operand of something else, as in "send ‸ server".

@@ -49,9 +49,6 @@ func (c cursor) outer(levels int) syntax.Node {
 
 func (c cursor) node() syntax.Node { return c.outer(0) }
 
-// spanOf returns the place of n in the file.
-func (c cursor) spanOf(n syntax.Node) syntax.Span { return n.Pos().Shift(c.Offset) }
-
 // comment returns the comment that the cursor is in.
 func (c cursor) comment() (syntax.Span, bool) {
 	i := sort.Search(len(c.Comments), func(i int) bool { return c.Comments[i].End >= c.at })

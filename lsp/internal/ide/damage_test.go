@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"os"
@@ -30,10 +31,10 @@ func askEverything(t *testing.T, r *check.Result, offset int) {
 		inside(text, link.From)
 		inside(text, link.Whole, link.Name)
 	}
-	for _, reference := range References(r, offset) {
+	for _, reference := range References(context.Background(), r, offset) {
 		inside(text, reference.Span)
 	}
-	for _, s := range slices.Concat(Handlers(r, offset), Senders(r, offset), Counterparts(r, offset)) {
+	for _, s := range slices.Concat(Handlers(context.Background(), r, offset), Senders(context.Background(), r, offset), Counterparts(context.Background(), r, offset)) {
 		inside(text, s)
 	}
 	selections := Selections(r.File, offset)
@@ -45,16 +46,16 @@ func askEverything(t *testing.T, r *check.Result, offset int) {
 		}
 	}
 	if s, ok := Callable(r, offset); ok {
-		for _, call := range append(Callers(r, s.Name), Callees(r, s.Name)...) {
+		for _, call := range append(Callers(context.Background(), r, s.Name), Callees(context.Background(), r, s.Name)...) {
 			inside(text, call.Whole, call.Head)
 		}
 	}
 	InvitesCompletion(r.File, offset)
-	inside(text, Complete(r, offset).Word)
-	fix, _ := AddSignature(r, offset)
+	inside(text, Complete(context.Background(), r, offset).Word)
+	fix, _ := AddSignature(context.Background(), r, offset)
 	applied(text, fix.Edits)
 	for _, name := range []string{"x", "X"} {
-		edits, _ := Rename(r, offset, name)
+		edits, _ := Rename(context.Background(), r, offset, name)
 		applied(text, edits)
 	}
 }
@@ -80,28 +81,28 @@ func askAboutFile(t *testing.T, r *check.Result) {
 	}()
 	agreeOnNames(r)
 	Fixable(t.Context(), r, span(0, len(text)))
-	for _, s := range Outline(r) {
+	for _, s := range Outline(context.Background(), r) {
 		inside(text, s.Whole, s.Head)
 		for _, child := range s.Children {
 			inside(text, s.Whole, child.Whole, child.Head)
 		}
 	}
-	for _, fold := range Folds(r.File) {
+	for _, fold := range Folds(context.Background(), r.File) {
 		inside(text, fold.Span)
 	}
-	for _, hint := range Hints(r, span(0, len(text))) {
+	for _, hint := range Hints(context.Background(), r, span(0, len(text))) {
 		inside(text, point(hint.Offset))
 	}
 	end := 0
-	SemanticTokens(r, span(0, len(text)), func(token SemanticToken) {
+	SemanticTokens(context.Background(), r, span(0, len(text)), func(token SemanticToken) {
 		inside(text, span(end, len(text)), token.Span)
 		if end = token.End; strings.ContainsAny(text[token.Start:token.End], "\r\n") {
 			panic("a token spans lines")
 		}
 	})
-	applied(text, Format(r.File))
+	applied(text, Format(context.Background(), r.File))
 	for _, to := range []Notation{ASCII, Paper} {
-		respelt := r.File.Reparse(applied(text, Respell(r.File, to)))
+		respelt := r.File.Reparse(applied(text, Respell(context.Background(), r.File, to)))
 		if len(r.File.Errors()) == 0 && len(respelt.Errors()) > 0 {
 			panic("this no longer parses:\n" + respelt.Text)
 		}
@@ -112,7 +113,7 @@ func askAboutFile(t *testing.T, r *check.Result) {
 func agreeOnNames(r *check.Result) {
 	for i, item := range r.File.Items {
 		resolve := resolver(r, i)
-		eachName(item, func(n syntax.Node) {
+		eachName(context.Background(), item, func(n syntax.Node) {
 			got, found := resolve(n)
 			if want, known := r.Facts(i).Symbol(n); known && (!found || !sameSymbol(got, want) || got.Item != want.Item) {
 				panic(fmt.Sprintf("%s at %v resolves to %+v, but the checker has %+v", nameOf(n), n.Pos(), got, want))
@@ -147,7 +148,7 @@ func TestDamagedPrograms(t *testing.T) {
 			whole := checked(c.Text, c.Calculus)
 			for _, token := range tokensOf(c.Text).tokens {
 				for _, lost := range []syntax.Span{token.Span, span(token.Start, len(c.Text))} {
-					r := edited(whole, syntax.Edit{Span: lost})
+					r := edited(context.Background(), whole, syntax.Edit{Span: lost})
 					askAboutFile(t, r)
 					if !*thorough {
 						askEverything(t, r, lost.Start)

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -43,7 +44,7 @@ func sameTypes(t *testing.T, before, after *check.Result) {
 // shape spells a tree without its notation.
 func shape(f *syntax.File) string {
 	var b strings.Builder
-	eachNode(f, func(p place) {
+	eachNode(context.Background(), f, func(p place) {
 		switch n := p.node.(type) {
 		case *syntax.Paren, *syntax.PatParen:
 		case *syntax.Binary:
@@ -65,11 +66,11 @@ func TestRespellingKeepsTheTree(t *testing.T) {
 		f := syntax.Parse(c.Text, c.Calculus)
 		want := shape(f)
 		for _, to := range []Notation{Paper, ASCII, Paper} {
-			f = f.Reparse(applied(f.Text, Respell(f, to)))
+			f = f.Reparse(applied(f.Text, Respell(context.Background(), f, to)))
 			if len(f.Errors()) > 0 || shape(f) != want {
 				t.Fatalf("%s changed its meaning:\n%s", c.Name, f.Text)
 			}
-			if again := Respell(f, to); len(again) > 0 {
+			if again := Respell(context.Background(), f, to); len(again) > 0 {
 				t.Errorf("%s is only partly respelt: %v", c.Name, again)
 			}
 			l := tokensOf(f.Text)
@@ -100,7 +101,7 @@ func TestRespellingTightAndOddLayouts(t *testing.T) {
 		"config νa in(buffer a[]∥main{()})":                 "config new a in(buffer a[]||main{()})",
 	} {
 		f := syntax.Parse(text, syntax.Actors)
-		if got := applied(text, Respell(f, ASCII)); got != want {
+		if got := applied(text, Respell(context.Background(), f, ASCII)); got != want {
 			t.Errorf("%q became %q, want %q", text, got, want)
 		}
 	}
@@ -116,12 +117,12 @@ func TestEverySignatureCanBeAdded(t *testing.T) {
 				continue
 			}
 			head := r.File.Items[i].Offset + def.Start
-			fix, ok := AddSignature(r, head)
+			fix, ok := AddSignature(context.Background(), r, head)
 			if !ok && def.Result == nil {
 				t.Errorf("%s: no signature for %s", c.Name, def.Name.Name)
 			}
-			r = edited(r, fix.Edits...)
-			if again, ok := AddSignature(r, head); ok {
+			r = edited(context.Background(), r, fix.Edits...)
+			if again, ok := AddSignature(context.Background(), r, head); ok {
 				t.Errorf("%s: the signature of %s lacks %v", c.Name, def.Name.Name, again.Edits)
 			}
 		}
@@ -133,13 +134,13 @@ func TestExactHintsCanBeTyped(t *testing.T) {
 	for _, c := range goodPrograms() {
 		r := checked(c.Text, c.Calculus)
 		var edits []syntax.Edit
-		for _, hint := range Hints(r, span(0, len(c.Text))) {
+		for _, hint := range Hints(context.Background(), r, span(0, len(c.Text))) {
 			if hint.Exact {
 				edits = append(edits, syntax.Edit{Span: point(hint.Offset), Text: hint.Label})
 			}
 		}
-		sameTypes(t, r, edited(r, edits...))
-		if all := Hints(r, span(0, len(c.Text))); !slices.Equal(all, TriedHints(r, slices.Clone(all))) {
+		sameTypes(t, r, edited(context.Background(), r, edits...))
+		if all := Hints(context.Background(), r, span(0, len(c.Text))); !slices.Equal(all, TriedHints(context.Background(), r, slices.Clone(all))) {
 			t.Errorf("%s: an exact hint fails its trial", c.Name)
 		}
 	}
@@ -148,16 +149,16 @@ func TestExactHintsCanBeTyped(t *testing.T) {
 func TestEveryDeclaredNameCanBeRenamed(t *testing.T) {
 	for _, c := range cases.Run() {
 		r := checked(c.Text, c.Calculus)
-		SemanticTokens(r, span(0, len(c.Text)), func(token SemanticToken) {
+		SemanticTokens(context.Background(), r, span(0, len(c.Text)), func(token SemanticToken) {
 			name := c.Text[token.Start:token.End]
 			if !token.Declares || name == "main" {
 				return
 			}
-			edits, err := Rename(r, token.Start, name+"_renamed")
+			edits, err := Rename(context.Background(), r, token.Start, name+"_renamed")
 			if err != nil {
 				t.Fatalf("%s: %v", c.Name, err)
 			}
-			if after := edited(r, edits...); !after.OK() || len(edits) == 0 {
+			if after := edited(context.Background(), r, edits...); !after.OK() || len(edits) == 0 {
 				t.Fatalf("%s: renaming %s gave:\n%s", c.Name, name, after.File.Text)
 			}
 		})
@@ -169,7 +170,7 @@ func TestFormatEditsOnlyWhatChanges(t *testing.T) {
 		want, _ := syntax.Print(syntax.Parse(c.Text, c.Calculus), 0)
 		for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
 			untidy := byteOrderMark + source.WithLineEnds(strings.ReplaceAll(c.Text, "\n ", "\n    "), lineEnd)
-			edits := Format(syntax.Parse(untidy, c.Calculus))
+			edits := Format(context.Background(), syntax.Parse(untidy, c.Calculus))
 			if got := applied(untidy, edits); got != byteOrderMark+source.WithLineEnds(want, lineEnd) {
 				t.Fatalf("%s with %q became:\n%s", c.Name, lineEnd, got)
 			}

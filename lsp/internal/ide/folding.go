@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"slices"
 	"sort"
 	"strings"
@@ -16,11 +17,11 @@ type Fold struct {
 }
 
 // Folds returns the folds of a file in order, at most one to a line.
-func Folds(f *syntax.File) []Fold {
+func Folds(ctx context.Context, f *syntax.File) []Fold {
 	var all []Fold
-	for _, item := range f.Items {
+	for _, item := range each(ctx, f.Items) {
 		for _, fold := range foldsOf(item.Chunk) {
-			all = append(all, Fold{fold.Shift(item.Offset), fold.Comment})
+			all = append(all, Fold{item.Place(fold), fold.Comment})
 		}
 	}
 	return all

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"strings"
 
 	"github.com/metaphor/metaphor/syntax"
@@ -9,23 +10,24 @@ import (
 
 // Format returns the edits that format a file, or none if it has syntax errors.
 // They leave the tokens alone, so that the editor keeps its cursor and marks on them.
-func Format(f *syntax.File) []syntax.Edit {
+func Format(ctx context.Context, f *syntax.File) []syntax.Edit {
 	if len(f.Errors()) > 0 {
 		return nil
 	}
 	printed, _ := syntax.Print(f, 0)
+	Poll(ctx)
 	printed = source.WithLineEnds(printed, source.LineEnd(f.Text))
 	if strings.HasPrefix(f.Text, byteOrderMark) {
 		printed = byteOrderMark + strings.TrimPrefix(printed, byteOrderMark)
 	}
-	return gapEdits(f.Text, printed)
+	return gapEdits(ctx, f.Text, printed)
 }
 
 const byteOrderMark = "\ufeff"
 
 // gapEdits turns old into fresh by pairing equal tokens and replacing what lies between them.
 // Any pairing gives the right text; a poor one only gives larger edits.
-func gapEdits(old, fresh string) []syntax.Edit {
+func gapEdits(ctx context.Context, old, fresh string) []syntax.Edit {
 	var edits []syntax.Edit
 	oldEnd, freshEnd := 0, 0
 	closeGap := func(oldStart, freshStart int) {
@@ -33,8 +35,11 @@ func gapEdits(old, fresh string) []syntax.Edit {
 			edits = append(edits, syntax.Edit{Span: span(oldEnd, oldStart), Text: gap})
 		}
 	}
-	olds, freshes := syntax.Tokens(old), syntax.Tokens(fresh)
+	olds := syntax.Tokens(old)
+	Poll(ctx)
+	freshes := syntax.Tokens(fresh)
 	for len(olds) > 0 && len(freshes) > 0 {
+		Poll(ctx)
 		o, f := olds[0], freshes[0]
 		switch {
 		case old[o.Start:o.End] == fresh[f.Start:f.End]:

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"slices"
 	"unicode/utf8"
 
@@ -24,9 +25,10 @@ const (
 )
 
 // Hints returns, in order, the hints inside a span.
-func Hints(r *check.Result, within syntax.Span) []Hint {
+func Hints(ctx context.Context, r *check.Result, within syntax.Span) []Hint {
 	var all []Hint
 	for i, last := itemsIn(r.File, within); i < last; i++ {
+		Poll(ctx)
 		item := r.File.Items[i]
 		switch item.Decl.(type) {
 		case *syntax.Def, *syntax.Config:
@@ -34,7 +36,7 @@ func Hints(r *check.Result, within syntax.Span) []Hint {
 			continue
 		}
 		h := newHinter(r, i, hintNodes)
-		h.walk(within.Shift(-item.Offset))
+		h.walk(ctx, within.Shift(-item.Offset))
 		slices.SortStableFunc(h.hints, func(a, b Hint) int { return a.Offset - b.Offset })
 		for _, hint := range h.hints {
 			if hint.Offset += item.Offset; touches(within, hint.Offset) {
@@ -114,7 +116,7 @@ func (h *hinter) spellsExactly(t *types.Type) bool {
 }
 
 // walk visits the nodes that start in a span, after the nearest of those that reach into it.
-func (h *hinter) walk(within syntax.Span) {
+func (h *hinter) walk(ctx context.Context, within syntax.Span) {
 	const mostAround = 100
 	var nodes []syntax.Node
 	for n := range h.tree.outward(h.tree.innermost(within.Start)) {
@@ -127,7 +129,7 @@ func (h *hinter) walk(within syntax.Span) {
 	}
 	slices.Reverse(nodes)
 	named := map[syntax.Expr]bool{} // the hint on the name says it all
-	for _, n := range append(nodes, h.tree.startingIn(within)...) {
+	for _, n := range each(ctx, append(nodes, h.tree.startingIn(within)...)) {
 		switch n := n.(type) {
 		case *syntax.Def:
 			h.head(n)

@@ -20,25 +20,25 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 	h := hover{r: r, cursor: c, facts: r.Facts(c.index)}
 	n := c.node()
 	if s, ok := symbolAt(r, c); ok {
-		return h.symbol(s, n), c.spanOf(n)
+		return h.symbol(s, n), c.Place(n)
 	}
 	switch n := n.(type) {
 	case *syntax.Prim:
-		return h.primitive(n, n.Op, primitives[n.Op].does), c.spanOf(n)
+		return h.primitive(n, n.Op, n.Op.Primitive().Help), c.Place(n)
 	case *syntax.Select:
-		return h.primitive(n, syntax.Receive, selectDoes), c.spanOf(n)
+		return h.primitive(n, syntax.Receive, selectDoes), c.Place(n)
 	case *syntax.Hole:
-		return h.typed(n, h.facts.Expected(n)), c.spanOf(n)
+		return h.typed(n, h.facts.Expected(n)), c.Place(n)
 	case *syntax.Bad:
 	case syntax.Expr, syntax.Pattern:
-		return h.typed(n, h.facts.TypeOf(n)), c.spanOf(n)
+		return h.typed(n, h.facts.TypeOf(n)), c.Place(n)
 	case syntax.Type:
-		return h.written(n), c.spanOf(n)
+		return h.written(n), c.Place(n)
 	case *syntax.Config, syntax.Process:
-		return Markup{}.with(prose, processDoes(n)), c.spanOf(n)
+		return Markup{}.with(prose, processDoes(n)), c.Place(n)
 	case *syntax.Def, *syntax.TypeDecl, *syntax.Alias:
 		if declared := r.Declared(c.index); len(declared) > 0 {
-			return h.symbol(declared[0], declared[0].Node), c.spanOf(n)
+			return h.symbol(declared[0], declared[0].Node), c.Place(n)
 		}
 	}
 	return nil, syntax.Span{}
@@ -132,7 +132,7 @@ var calculusNames = [...]string{syntax.Channels: "λch", syntax.Actors: "λact"}
 
 func (h hover) primitive(n syntax.Expr, op syntax.Op, does string) Markup {
 	t := h.facts.TypeOf(n)
-	if !belongs(op, h.r.File.Calculus) {
+	if !op.In(h.r.File.Calculus) {
 		return Markup{}.with(prose, does).with(prose, "`"+op.String()+"` is not part of "+calculusNames[h.r.File.Calculus]+".")
 	} else if t == nil {
 		return Markup{}.with(prose, does)

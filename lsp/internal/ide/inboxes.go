@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
@@ -49,9 +50,9 @@ func (in inbox) hasHandler(pattern syntax.Node) bool {
 	})
 }
 
-func inboxes(r *check.Result) (all []inbox) {
+func inboxes(ctx context.Context, r *check.Result) (all []inbox) {
 	t := tracer{r: r, indexes: map[int]*treeIndex{}}
-	eachNode(r.File, func(p place) {
+	eachNode(ctx, r.File, func(p place) {
 		if !isReceive(p.node) {
 			return
 		}

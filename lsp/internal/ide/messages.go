@@ -2,6 +2,7 @@ package ide
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
@@ -12,23 +13,23 @@ import (
 // Handlers returns the places that may handle the message of the send or give around offset:
 // the patterns of arms, or the receive or take itself where no arm looks at what it gets.
 // It goes by types and constructors, so it may list a handler that no run reaches.
-func Handlers(r *check.Result, offset int) []syntax.Span {
+func Handlers(ctx context.Context, r *check.Result, offset int) []syntax.Span {
 	c := cursorAt(r.File, offset)
 	for n := range c.around() {
 		if prim, ok := n.(*syntax.Prim); ok && isSend(prim) {
-			return handlersOf(r, messageOf(r, c.index, prim))
+			return handlersOf(ctx, r, messageOf(r, c.index, prim))
 		}
 	}
 	return nil
 }
 
 // Senders returns each send or give whose message may reach the arm, receive or take around offset.
-func Senders(r *check.Result, offset int) []syntax.Span {
+func Senders(ctx context.Context, r *check.Result, offset int) []syntax.Span {
 	c := cursorAt(r.File, offset)
 	if c.node() == nil {
 		return nil
 	}
-	all := inboxes(r)
+	all := inboxes(ctx, r)
 	for n := range c.around() {
 		var here []inbox
 		if arm, ok := n.(*syntax.Arm); ok {
@@ -42,20 +43,20 @@ func Senders(r *check.Result, offset int) []syntax.Span {
 			}
 		}
 		if len(here) > 0 {
-			return sendersTo(r, here, n)
+			return sendersTo(ctx, r, here, n)
 		}
 	}
 	return nil
 }
 
 // Counterparts is [Handlers] or [Senders], whichever applies to the construct nearest to offset.
-func Counterparts(r *check.Result, offset int) []syntax.Span {
+func Counterparts(ctx context.Context, r *check.Result, offset int) []syntax.Span {
 	for n := range cursorAt(r.File, offset).around() {
 		if prim, ok := n.(*syntax.Prim); ok && isSend(prim) {
-			return Handlers(r, offset)
+			return Handlers(ctx, r, offset)
 		}
 		if _, isArm := n.(*syntax.Arm); isArm || isReceive(n) {
-			return Senders(r, offset)
+			return Senders(ctx, r, offset)
 		}
 	}
 	return nil
@@ -81,13 +82,17 @@ type place struct {
 	node syntax.Node
 }
 
-func (p place) span(f *syntax.File) syntax.Span { return p.node.Pos().Shift(f.Items[p.item].Offset) }
+func (p place) span(f *syntax.File) syntax.Span { return f.Items[p.item].Place(p.node) }
 
 // eachNode calls visit on every node of a file.
-func eachNode(f *syntax.File, visit func(place)) {
-	for i, item := range f.Items {
+func eachNode(ctx context.Context, f *syntax.File, visit func(place)) {
+	for i, item := range each(ctx, f.Items) {
 		if item.Decl != nil {
-			syntax.Inspect(item.Decl, func(n syntax.Node) bool { visit(place{i, n}); return true })
+			syntax.Inspect(item.Decl, func(n syntax.Node) bool {
+				Poll(ctx)
+				visit(place{i, n})
+				return true
+			})
 		}
 	}
 }
@@ -126,9 +131,9 @@ func (l *shortlist) sorted() []syntax.Span {
 	return slices.Compact(spans)
 }
 
-func handlersOf(r *check.Result, m message) []syntax.Span {
+func handlersOf(ctx context.Context, r *check.Result, m message) []syntax.Span {
 	var found shortlist
-	for _, in := range inboxes(r) {
+	for _, in := range each(ctx, inboxes(ctx, r)) {
 		for _, handler := range in.handlers(m) {
 			found.add(handler.span(r.File), in.typ)
 		}
@@ -136,9 +141,9 @@ func handlersOf(r *check.Result, m message) []syntax.Span {
 	return found.sorted()
 }
 
-func sendersTo(r *check.Result, inboxes []inbox, target syntax.Node) []syntax.Span {
+func sendersTo(ctx context.Context, r *check.Result, inboxes []inbox, target syntax.Node) []syntax.Span {
 	var found shortlist
-	eachNode(r.File, func(p place) {
+	eachNode(ctx, r.File, func(p place) {
 		prim, ok := p.node.(*syntax.Prim)
 		if !ok || !isSend(prim) {
 			return

@@ -2,6 +2,7 @@ package ide
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 
@@ -79,12 +80,13 @@ func nameOf(n syntax.Node) string {
 }
 
 // eachName calls visit on the names in an item, in source order.
-func eachName(item syntax.Item, visit func(syntax.Node)) {
+func eachName(ctx context.Context, item syntax.Item, visit func(syntax.Node)) {
 	if item.Decl == nil {
 		return
 	}
 	syntax.Inspect(item.Decl, func(n syntax.Node) bool {
 		if nameOf(n) != "" {
+			Poll(ctx)
 			visit(n)
 		}
 		return true
@@ -147,8 +149,17 @@ func variantOf(r *check.Result, s check.Symbol) *syntax.Variant {
 }
 
 // edited checks the file as it would be after some edits, which must be in order.
-func edited(r *check.Result, edits ...syntax.Edit) *check.Result {
-	return check.File(r.File.Reparse(applied(r.File.Text, edits)), r)
+func edited(ctx context.Context, r *check.Result, edits ...syntax.Edit) *check.Result {
+	return finished(Recheck(ctx, r, applied(r.File.Text, edits)))
+}
+
+// Recheck parses and checks another version of a file. It fails only if ctx ends.
+func Recheck(ctx context.Context, previous *check.Result, text string) (*check.Result, error) {
+	f, err := previous.File.ReparseContext(ctx, text)
+	if err != nil {
+		return nil, err
+	}
+	return check.FileContext(ctx, f, previous)
 }
 
 func applied(text string, edits []syntax.Edit) string {

@@ -1,6 +1,8 @@
 package ide
 
 import (
+	"context"
+
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -28,8 +30,8 @@ func linkTo(r *check.Result, from cursor, s check.Symbol) Link {
 	} else if !isLocal(s) {
 		whole = declarationOf(r, s)
 	}
-	offset := r.File.Items[s.Item].Offset
-	return Link{from.spanOf(from.node()), s.Node.Pos().Shift(offset), whole.Pos().Shift(offset)}
+	item := r.File.Items[s.Item]
+	return Link{from.Place(from.node()), item.Place(s.Node), item.Place(whole)}
 }
 
 // TypeDefinition returns links to the file's types and aliases that the type at offset mentions,
@@ -80,27 +82,27 @@ type Reference struct {
 }
 
 // References returns, in order, every occurrence of the name at offset that means the same thing.
-func References(r *check.Result, offset int) []Reference {
+func References(ctx context.Context, r *check.Result, offset int) []Reference {
 	s, ok := symbolAt(r, cursorAt(r.File, offset))
 	if !ok {
 		return nil
 	}
 	var all []Reference
 	for _, item := range itemsNaming(r, s) {
-		all = append(all, referencesIn(r, item, s)...)
+		all = append(all, referencesIn(ctx, r, item, s)...)
 	}
 	return all
 }
 
-func referencesIn(r *check.Result, index int, s check.Symbol) []Reference {
+func referencesIn(ctx context.Context, r *check.Result, index int, s check.Symbol) []Reference {
 	var found []Reference
 	item, resolve := r.File.Items[index], resolver(r, index)
-	eachName(item, func(n syntax.Node) {
+	eachName(ctx, item, func(n syntax.Node) {
 		if nameOf(n) != s.Name {
 			return
 		}
 		if meant, ok := resolve(n); ok && sameSymbol(meant, s) {
-			found = append(found, Reference{n.Pos().Shift(item.Offset), n == s.Node})
+			found = append(found, Reference{item.Place(n), n == s.Node})
 		}
 	})
 	return found

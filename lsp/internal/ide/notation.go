@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -17,18 +18,18 @@ const (
 
 // Respell returns the edits that put a file in a notation, keeping its layout and comments.
 // Declarations with syntax errors stay as they are, and so would one that failed its trial.
-func Respell(f *syntax.File, to Notation) []syntax.Edit {
+func Respell(ctx context.Context, f *syntax.File, to Notation) []syntax.Edit {
 	byItem := make([][]syntax.Edit, len(f.Items))
-	for i, item := range f.Items {
+	for i, item := range each(ctx, f.Items) {
 		for _, edit := range respell(item.Chunk, to) {
-			byItem[i] = append(byItem[i], syntax.Edit{Span: edit.Shift(item.Offset), Text: edit.Text})
+			byItem[i] = append(byItem[i], syntax.Edit{Span: item.Place(edit.Span), Text: edit.Text})
 		}
 	}
-	after := f.Reparse(applied(f.Text, slices.Concat(byItem...)))
+	after := finished(f.ReparseContext(ctx, applied(f.Text, slices.Concat(byItem...))))
 	if len(after.Items) != len(f.Items) {
 		return nil
 	}
-	for i, item := range f.Items {
+	for i, item := range each(ctx, f.Items) {
 		if byItem[i] != nil && !keepsTree(item.Chunk, after.Items[i].Chunk) {
 			byItem[i] = nil
 		}

@@ -1,6 +1,7 @@
 package ide_test
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"testing"
@@ -23,7 +24,7 @@ func TestTranslationsKeepToTheSourcesNotation(t *testing.T) {
 	for _, c := range programs {
 		for _, notation := range []ide.Notation{ide.ASCII, ide.Paper} {
 			text := c.Text
-			for _, edit := range slices.Backward(ide.Respell(syntax.Parse(text, c.Calculus), notation)) {
+			for _, edit := range slices.Backward(ide.Respell(context.Background(), syntax.Parse(text, c.Calculus), notation)) {
 				text = text[:edit.Start] + edit.Text + text[edit.End:]
 			}
 			if notation == ide.Paper && !strings.ContainsAny(text, "≜ν∥") {
@@ -35,7 +36,7 @@ func TestTranslationsKeepToTheSourcesNotation(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				for _, edit := range ide.Respell(syntax.Parse(out.Text, out.Calculus), notation) {
+				for _, edit := range ide.Respell(context.Background(), syntax.Parse(out.Text, out.Calculus), notation) {
 					// The core writes "let x <= M", which is ASCII too.
 					if old := out.Text[edit.Start:edit.End]; old != "<=" || notation == ide.Paper {
 						t.Fatalf("to %s: %q is in the other notation, in\n%s", to, old, out.Text)

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -16,7 +17,7 @@ func PrepareRename(r *check.Result, offset int) (syntax.Span, error) {
 	if _, err := renamable(r, c); err != nil {
 		return syntax.Span{}, err
 	}
-	return c.spanOf(c.node()), nil
+	return c.Place(c.node()), nil
 }
 
 func renamable(r *check.Result, c cursor) (check.Symbol, error) {
@@ -34,7 +35,7 @@ func renamable(r *check.Result, c cursor) (check.Symbol, error) {
 
 // Rename returns the edits that rename what is at offset. It tries them, and refuses
 // if any name in the file would then mean something else, or an error would appear.
-func Rename(r *check.Result, offset int, name string) ([]syntax.Edit, error) {
+func Rename(ctx context.Context, r *check.Result, offset int, name string) ([]syntax.Edit, error) {
 	c := cursorAt(r.File, offset)
 	s, err := renamable(r, c)
 	if err != nil {
@@ -46,16 +47,16 @@ func Rename(r *check.Result, offset int, name string) ([]syntax.Edit, error) {
 	var t *trial
 	rivals := declarationsLike(r, s)
 	if len(rivals) > 1 {
-		t = renameAmong(r, rivals, s, c.spanOf(c.node()), name)
+		t = renameAmong(ctx, r, rivals, s, c.Place(c.node()), name)
 	} else {
 		var edits []syntax.Edit
-		for _, reference := range References(r, offset) {
+		for _, reference := range References(ctx, r, offset) {
 			edits = append(edits, syntax.Edit{Span: reference.Span, Text: name})
 		}
-		t = newTrial(r, edits)
+		t = newTrial(ctx, r, edits)
 	}
 	if name != s.Name {
-		if err := t.checkRenaming(s, rivals, name); err != nil {
+		if err := t.checkRenaming(ctx, s, rivals, name); err != nil {
 			return nil, fmt.Errorf("cannot rename `%s` to `%s`: %w", s.Name, name, err)
 		}
 	}
@@ -79,14 +80,14 @@ func checkSpelling(old, name string) error {
 }
 
 // checkRenaming is the verdict on a renaming. If every name keeps its declaration, the types and effects stay too.
-func (t *trial) checkRenaming(s check.Symbol, rivals []check.Symbol, name string) error {
+func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []check.Symbol, name string) error {
 	r, after := t.before, t.after
 	line := func(item int, n syntax.Span) int {
-		line, _ := source.NewLines(r.File.Text).Position(r.File.Items[item].Offset+n.Start, source.UTF8)
+		line, _ := source.NewLines(r.File.Text).Position(r.File.Items[item].Place(n).Start, source.UTF8)
 		return line + 1
 	}
 	for i, item := range r.File.Items {
-		if len(item.Errors) > 0 && (i == s.Item || !isLocal(s)) && hidesName(item, s.Name) {
+		if len(item.Errors) > 0 && (i == s.Item || !isLocal(s)) && hidesName(ctx, item, s.Name) {
 			return fmt.Errorf("the syntax error on line %d hides a `%s`; fix that first", line(i, item.Errors[0].Span), s.Name)
 		}
 	}
@@ -109,7 +110,7 @@ func (t *trial) checkRenaming(s check.Symbol, rivals []check.Symbol, name string
 	}
 	if len(added) == 0 || added[0].Code != "duplicate" {
 		for _, item := range slices.Compact(items) {
-			if n := firstCaptured(r, after, item, rivals); n != nil && nameOf(n) == name {
+			if n := firstCaptured(ctx, r, after, item, rivals); n != nil && nameOf(n) == name {
 				return fmt.Errorf("it would capture the `%s` on line %d", name, line(item, n.Pos()))
 			} else if n != nil {
 				return fmt.Errorf("on line %d it would be captured by another `%s`", line(item, n.Pos()), name)
@@ -134,9 +135,9 @@ func namesake(r *check.Result, s check.Symbol, name string) (check.Symbol, bool)
 }
 
 // hidesName reports whether the parser skipped an occurrence of name, which a rename would then miss.
-func hidesName(item syntax.Item, name string) bool {
+func hidesName(ctx context.Context, item syntax.Item, name string) bool {
 	inTree := map[int]bool{}
-	eachName(item, func(n syntax.Node) { inTree[n.Pos().Start] = true })
+	eachName(ctx, item, func(n syntax.Node) { inTree[n.Pos().Start] = true })
 	return slices.ContainsFunc(syntax.Tokens(item.Text), func(t syntax.Token) bool {
 		return item.Text[t.Start:t.End] == name && !inTree[t.Start]
 	})
@@ -145,9 +146,9 @@ func hidesName(item syntax.Item, name string) bool {
 // firstCaptured returns the first name in an item that is bound by something else after a renaming.
 // A name that was unknown may become known: that is one way to fix a misspelt declaration.
 // One that was declared twice may come to mean either declaration.
-func firstCaptured(before, after *check.Result, item int, rivals []check.Symbol) syntax.Node {
-	names, was := bindings(before, item)
-	_, is := bindings(after, item)
+func firstCaptured(ctx context.Context, before, after *check.Result, item int, rivals []check.Symbol) syntax.Node {
+	names, was := bindings(ctx, before, item)
+	_, is := bindings(ctx, after, item)
 	isRival := func(b binding) bool {
 		return b.global && slices.ContainsFunc(rivals, func(s check.Symbol) bool { return s.Item == b.item })
 	}
@@ -170,9 +171,9 @@ type binding struct {
 	local         int // if the item declares it, which of its names does, from 1
 }
 
-func bindings(r *check.Result, item int) (names []syntax.Node, bound []binding) {
+func bindings(ctx context.Context, r *check.Result, item int) (names []syntax.Node, bound []binding) {
 	ordinal := map[syntax.Node]int{}
-	eachName(r.File.Items[item], func(n syntax.Node) {
+	eachName(ctx, r.File.Items[item], func(n syntax.Node) {
 		names = append(names, n)
 		ordinal[n] = len(names)
 	})

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
@@ -34,10 +35,10 @@ type use struct {
 
 // usesAmong guesses what each use of some rivals' name means: the one that it is inside of,
 // or else the first that has the wanted type, or else the first.
-func usesAmong(r *check.Result, rivals []check.Symbol) (uses []use) {
+func usesAmong(ctx context.Context, r *check.Result, rivals []check.Symbol) (uses []use) {
 	for _, index := range r.Mentions(rivals[0]) {
 		item, resolve := r.File.Items[index], resolver(r, index)
-		eachName(item, func(n syntax.Node) {
+		eachName(ctx, item, func(n syntax.Node) {
 			if nameOf(n) != rivals[0].Name {
 				return
 			}
@@ -46,9 +47,9 @@ func usesAmong(r *check.Result, rivals []check.Symbol) (uses []use) {
 			}
 			meant := slices.IndexFunc(rivals, func(s check.Symbol) bool { return s.Item == index })
 			if meant < 0 && rivals[0].Kind == check.Constructor {
-				meant = constructorWanted(r, cursorAt(r.File, item.Offset+n.Pos().End), rivals)
+				meant = constructorWanted(r, cursorAt(r.File, item.Place(n).End), rivals)
 			}
-			uses = append(uses, use{n.Pos().Shift(item.Offset), index, rivals[max(meant, 0)]})
+			uses = append(uses, use{item.Place(n), index, rivals[max(meant, 0)]})
 		})
 	}
 	return uses
@@ -73,8 +74,8 @@ func constructorWanted(r *check.Result, c cursor, rivals []check.Symbol) int {
 
 // renameAmong tries renaming one of several declarations with one name, and the uses that mean it.
 // Where a guess about a use leaves an error in its declaration, the opposite one is tried.
-func renameAmong(r *check.Result, rivals []check.Symbol, s check.Symbol, at syntax.Span, name string) *trial {
-	uses := usesAmong(r, rivals)
+func renameAmong(ctx context.Context, r *check.Result, rivals []check.Symbol, s check.Symbol, at syntax.Span, name string) *trial {
+	uses := usesAmong(ctx, r, rivals)
 	renamed := make([]bool, len(uses))
 	for _, u := range uses {
 		if u.Span == at {
@@ -85,13 +86,13 @@ func renameAmong(r *check.Result, rivals []check.Symbol, s check.Symbol, at synt
 		renamed[i] = sameSymbol(u.meant, s)
 	}
 	try := func() *trial {
-		edits := []syntax.Edit{{Span: s.Node.Pos().Shift(r.File.Items[s.Item].Offset), Text: name}}
+		edits := []syntax.Edit{{Span: r.File.Items[s.Item].Place(s.Node), Text: name}}
 		for i, u := range uses {
 			if renamed[i] {
 				edits = append(edits, syntax.Edit{Span: u.Span, Text: name})
 			}
 		}
-		return newTrial(r, edits)
+		return newTrial(ctx, r, edits)
 	}
 	best, guesses := try(), 0
 	added := best.addedErrors()

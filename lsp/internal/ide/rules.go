@@ -26,13 +26,6 @@ type judgement struct {
 	typ   *types.Type
 }
 
-// The paper shows Inl only, and leaves the rule for choose without a name.
-var ruleNames = map[syntax.Op]string{
-	syntax.Return: "Return", syntax.Inl: "Inl", syntax.Inr: "Inr", syntax.Roll: "Roll", syntax.Unroll: "Unroll",
-	syntax.Fork: "Fork", syntax.Give: "Give", syntax.Take: "Take", syntax.NewCh: "NewCh", syntax.Choose: "Choose",
-	syntax.Spawn: "Spawn", syntax.Send: "Send", syntax.Receive: "Recv", syntax.Self: "Self", syntax.Wait: "Wait",
-}
-
 // termBytes is the longest operand that a rule quotes. Others get the paper's letters.
 const termBytes = 24
 
@@ -62,7 +55,7 @@ func actorOf(facts *check.Facts, e syntax.Expr, withResult bool) []*types.Type {
 }
 
 func primitiveRule(facts *check.Facts, text string, prim *syntax.Prim) rule {
-	r := rule{name: ruleNames[prim.Op], conclusion: judgement{term: prim.Op.String(), typ: facts.TypeOf(prim)}}
+	r := rule{name: prim.Op.Primitive().Rule, conclusion: judgement{term: prim.Op.String(), typ: facts.TypeOf(prim)}}
 	// Plain λact is the part where every R is Unit; beyond it the rules of section 7.1 apply.
 	_, result := r.conclusion.typ.Effects()
 	ends := !invalid(result) && result.Kind != types.Unit
@@ -70,15 +63,15 @@ func primitiveRule(facts *check.Facts, text string, prim *syntax.Prim) rule {
 	if sync {
 		r.name = "Sync-" + r.name
 	}
-	if prim.Op != syntax.Inl && prim.Op != syntax.Inr && prim.Op != syntax.Roll {
+	if prim.Op.Does(syntax.Computes) || prim.Op == syntax.Return {
 		r.conclusion.actor = actorOf(facts, prim, sync)
 	}
 	if prim.Op == syntax.Return && r.conclusion.actor != nil {
 		r.name = "EffReturn"
 	}
 	for i, arg := range prim.Args {
-		j := premise(facts, text, arg, "VW"[i:i+1])
-		if prim.Op == syntax.Spawn || prim.Op == syntax.Fork {
+		j := premise(facts, text, arg, string(rune('V'+i)))
+		if prim.Op.Does(syntax.Starts) {
 			j = premise(facts, text, arg, "M")
 			j.actor = actorOf(facts, arg, sync)
 		} else if _, quoted := shortText(text, arg, termBytes); quoted && needsActor(arg) {
@@ -99,7 +92,7 @@ func needsActor(e syntax.Expr) (found bool) {
 		case *syntax.Fun, *syntax.Rec:
 			return false
 		case *syntax.Prim:
-			found = found || n.Op.Communicates()
+			found = found || n.Op.Does(syntax.Communicates)
 		case *syntax.Select:
 			found = true
 		case *syntax.Apply:

@@ -14,7 +14,7 @@ func Selections(f *syntax.File, offset int) []syntax.Span {
 	spans := []syntax.Span{span(0, len(f.Text))}
 	c := cursorAt(f, offset)
 	narrow := func(s syntax.Span) {
-		s = s.Shift(c.Offset)
+		s = c.Place(s)
 		outer := spans[len(spans)-1]
 		if s != outer && s.Start < s.End && touches(s, offset) && outer.Start <= s.Start && s.End <= outer.End {
 			spans = append(spans, s)

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
@@ -17,12 +18,12 @@ type SemanticToken struct {
 }
 
 // SemanticTokens calls emit on the tokens that touch a span, in order. It leaves out punctuation.
-func SemanticTokens(r *check.Result, within syntax.Span, emit func(SemanticToken)) {
+func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, emit func(SemanticToken)) {
 	for i, last := itemsIn(r.File, within); i < last; i++ {
 		item := r.File.Items[i]
 		lines := wholeLines(item.Text, within.Shift(-item.Offset))
-		meant := meanings(r, i, lines)
-		for _, t := range syntax.Tokens(item.Text[lines.Start:lines.End]) {
+		meant := meanings(ctx, r, i, lines)
+		for _, t := range each(ctx, syntax.Tokens(item.Text[lines.Start:lines.End])) {
 			t.Span = t.Shift(lines.Start)
 			for len(meant) > 0 && meant[0].Start < t.Start {
 				meant = meant[1:]
@@ -31,7 +32,7 @@ func SemanticTokens(r *check.Result, within syntax.Span, emit func(SemanticToken
 			if len(meant) > 0 && meant[0].Start == t.Start {
 				token, ok = meant[0], true
 			}
-			if token.Span = t.Shift(item.Offset); ok && overlaps(token.Span, within) {
+			if token.Span = item.Place(t); ok && overlaps(token.Span, within) {
 				emit(token)
 			}
 		}
@@ -51,7 +52,7 @@ func wholeLines(text string, s syntax.Span) syntax.Span {
 func lexical(t syntax.Token, text string) (SemanticToken, bool) {
 	switch t.Kind {
 	case syntax.KeywordToken:
-		if op, ok := primitiveNamed(text); ok && op.Communicates() {
+		if op, ok := syntax.Spelt(syntax.Keyword, text); ok && op.Does(syntax.Communicates) {
 			return SemanticToken{Kind: Communication, Communicates: true}, true
 		}
 		return SemanticToken{Kind: Keyword}, true
@@ -69,9 +70,9 @@ func lexical(t syntax.Token, text string) (SemanticToken, bool) {
 
 // meanings returns, in order, the tokens in part of an item whose kind only the tree can tell.
 // Only the starts of their spans count.
-func meanings(r *check.Result, item int, part syntax.Span) (meant []SemanticToken) {
+func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) (meant []SemanticToken) {
 	tree, resolve := treeOf(r.File.Items[item].Chunk), resolver(r, item)
-	for _, n := range tree.startingIn(part) {
+	for _, n := range each(ctx, tree.startingIn(part)) {
 		switch n := n.(type) {
 		case *syntax.New:
 			keyword := n.Span

@@ -55,11 +55,11 @@ func nestings(l tokenList, offset int) []nesting {
 	for i := max(end-callTokens, 0); i < end; i++ {
 		t := l.at(i)
 		top, text := &open[len(open)-1], l.text(t)
-		op, isPrimitive := primitiveNamed(text)
+		operands := operandsOf(text)
 		switch {
 		case opensBracket(text):
 			inner := nesting{bracket: text, callee: noToken, prefix: noToken, head: noToken, name: noToken}
-			if before := l.at(i - 1); text == "(" && before.End == t.Start && endsAtom(l, before) {
+			if before := l.at(i - 1); text == "(" && before.End == t.Start && l.endsAtom(before) {
 				inner.callee, inner.group = top.name, top.calls
 				if top.calls++; top.atoms == 0 {
 					top.headCalls++
@@ -71,12 +71,12 @@ func nestings(l tokenList, offset int) []nesting {
 			open = append(open, inner)
 		case closesBracket(text):
 			open = open[:max(len(open)-1, 1)]
-		case isPrimitive && len(primitives[op].operands) == 1:
+		case operands == 1:
 			top.prefix, top.head = i, noToken
-		case isPrimitive && len(primitives[op].operands) > 1:
+		case operands > 1:
 			top.head, top.atoms = i, 0
 		case text == "=" && top.bracket == "⟨" && top.head == i-1: // ⟨Label = value⟩ applies its label
-		case endsAtom(l, t):
+		case l.endsAtom(t):
 			top.atom(i, t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken)
 		default:
 			if top.prefix, top.head = noToken, noToken; text == "," {
@@ -85,15 +85,6 @@ func nestings(l tokenList, offset int) []nesting {
 		}
 	}
 	return open
-}
-
-// endsAtom reports whether an expression can end with t.
-func endsAtom(l tokenList, t syntax.Token) bool {
-	switch t.Kind {
-	case syntax.LowerToken, syntax.UpperToken, syntax.IntToken, syntax.StringToken:
-		return true
-	}
-	return slices.Contains([]string{")", "]", "}", "⟩", "?", "_", "true", "false", "self", "newCh", "receive"}, l.text(t))
 }
 
 // SignatureAt returns the help for the innermost call or primitive that is open at offset.
@@ -114,16 +105,15 @@ func SignatureAt(r *check.Result, offset int) (Signature, bool) {
 		}
 		if n.head != noToken && operand >= 0 {
 			head := l.at(n.head)
-			if op, ok := primitiveNamed(l.text(head)); ok && operand < len(primitives[op].operands) {
-				return primitiveSignature(r, cursorAt(r.File, c.Offset+head.Start), op, operand), true
+			if operand < operandsOf(l.text(head)) {
+				return primitiveSignature(r, c, head, operand), true
 			}
 			if s, ok := callSignature(r, c, head, n.headCalls+operand, argument); ok {
 				return s, true
 			}
 		}
 		if n.prefix != noToken && (operand < 0 && n.head != noToken || n.head == noToken && l.at(n.prefix).End < c.at) {
-			op, _ := primitiveNamed(l.text(l.at(n.prefix)))
-			return primitiveSignature(r, cursorAt(r.File, c.Offset+l.at(n.prefix).Start), op, 0), true
+			return primitiveSignature(r, c, l.at(n.prefix), 0), true
 		}
 		if n.callee != noToken {
 			if s, ok := callSignature(r, c, l.at(n.callee), n.group, n.commas); ok {
@@ -143,18 +133,19 @@ func (s *Signature) parameter(before, text, after string) {
 	s.Label += text + after
 }
 
-func (p primitive) signature(op syntax.Op) Signature {
-	s := Signature{Label: op.String(), Doc: Markup{}.with(prose, p.does)}
-	for _, o := range p.operands {
-		s.parameter(" (", o.role+": "+o.typ, ")")
+func signatureOf(p syntax.Primitive) Signature {
+	s := Signature{Label: p.Spelling, Doc: Markup{}.with(prose, p.Help)}
+	for _, o := range p.Operands {
+		s.parameter(" (", o.Role+": "+o.Type, ")")
 	}
-	s.Label += ": " + p.result
+	s.Label += ": " + p.Result
 	return s
 }
 
 // primitiveSignature fills in the type of the message, if a send or a give has enough to tell it.
-func primitiveSignature(r *check.Result, keyword cursor, op syntax.Op, active int) Signature {
-	prim := primitives[op]
+func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int) Signature {
+	op, _ := syntax.Spelt(syntax.Keyword, c.Text[word.Start:word.End])
+	prim, keyword := *op.Primitive(), cursorAt(r.File, c.Place(word).Start)
 	if n, ok := keyword.node().(*syntax.Prim); ok && n.Op == op && isSend(n) {
 		facts := r.Facts(keyword.index)
 		message := carried(facts.TypeOf(n.Args[1]))
@@ -162,18 +153,19 @@ func primitiveSignature(r *check.Result, keyword cursor, op syntax.Op, active in
 			message = facts.TypeOf(n.Args[0])
 		}
 		if !vague(message) {
-			text, to := printerIn(r, keyword.index, message).String(message), prim.operands[1]
-			prim.operands = []operand{{"message", text}, {to.role, strings.Replace(to.typ, "(a)", "("+text+")", 1)}}
+			text, to := printerIn(r, keyword.index, message).String(message), prim.Operands[1]
+			to.Type = strings.Replace(to.Type, "(a)", "("+text+")", 1)
+			prim.Operands = []syntax.Operand{{Role: "message", Type: text}, to}
 		}
 	}
-	s := prim.signature(op)
+	s := signatureOf(prim)
 	s.Active = active
 	return s
 }
 
 // callSignature describes a function or constructor, at one argument of one of its groups.
 func callSignature(r *check.Result, c cursor, name syntax.Token, group, argument int) (Signature, bool) {
-	at := cursorAt(r.File, c.Offset+name.Start)
+	at := cursorAt(r.File, c.Place(name).Start)
 	callee, ok := symbolAt(r, at)
 	if nameOf(at.node()) == "" {
 		callee, ok = r.Value(c.Text[name.Start:name.End])

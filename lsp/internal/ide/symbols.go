@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -18,9 +19,9 @@ type Symbol struct {
 }
 
 // Outline returns a file's declarations, with the type of each definition.
-func Outline(r *check.Result) []Symbol {
+func Outline(ctx context.Context, r *check.Result) []Symbol {
 	var all []Symbol
-	for i := range r.File.Items {
+	for i := range each(ctx, r.File.Items) {
 		if s, ok := typedSymbol(r, i); ok {
 			all = append(all, s)
 		}
@@ -38,7 +39,7 @@ func typedSymbol(r *check.Result, item int) (Symbol, bool) {
 
 func symbolOf(item syntax.Item) (Symbol, bool) {
 	entry := func(kind Kind, whole syntax.Node, name *syntax.Ident) Symbol {
-		return Symbol{Name: name.Name, Kind: kind, Whole: whole.Pos().Shift(item.Offset), Head: name.Shift(item.Offset)}
+		return Symbol{Name: name.Name, Kind: kind, Whole: item.Place(whole), Head: item.Place(name)}
 	}
 	var s Symbol
 	switch decl := item.Decl.(type) {
@@ -69,9 +70,9 @@ func symbolOf(item syntax.Item) (Symbol, bool) {
 }
 
 // Declarations returns what [Outline] does without the types, so the file need not be checked.
-func Declarations(f *syntax.File) []Symbol {
+func Declarations(ctx context.Context, f *syntax.File) []Symbol {
 	var all []Symbol
-	for _, item := range f.Items {
+	for _, item := range each(ctx, f.Items) {
 		if s, ok := symbolOf(item); ok {
 			all = append(all, s)
 		}

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"slices"
 	"sort"
 	"unicode"
 	"unicode/utf8"
@@ -15,14 +16,8 @@ type tokenList struct {
 }
 
 func tokensOf(source string) tokenList {
-	all := syntax.Tokens(source)
-	kept := all[:0]
-	for _, t := range all {
-		if t.Kind != syntax.CommentToken {
-			kept = append(kept, t)
-		}
-	}
-	return tokenList{source, kept}
+	isComment := func(t syntax.Token) bool { return t.Kind == syntax.CommentToken }
+	return tokenList{source, slices.DeleteFunc(syntax.Tokens(source), isComment)}
 }
 
 // index returns the number of tokens that start before offset.
@@ -47,6 +42,32 @@ func (l tokenList) text(t syntax.Token) string     { return l.source[t.Start:t.E
 
 // is reports whether t is some spelling of ascii.
 func (l tokenList) is(t syntax.Token, ascii string) bool { return syntax.ASCII(l.text(t)) == ascii }
+
+// isAtom reports whether t is an expression by itself.
+func (l tokenList) isAtom(t syntax.Token) bool {
+	switch t.Kind {
+	case syntax.LowerToken, syntax.UpperToken, syntax.IntToken, syntax.StringToken:
+		return true
+	}
+	text := l.text(t)
+	return text == "true" || text == "false" || text == "?" || operandsOf(text) == 0
+}
+
+func (l tokenList) beginsAtom(t syntax.Token) bool {
+	return l.isAtom(t) || slices.Contains([]string{"(", "[", "⟨", "case"}, l.text(t))
+}
+
+func (l tokenList) endsAtom(t syntax.Token) bool {
+	return l.isAtom(t) || closesBracket(l.text(t)) || l.text(t) == "_"
+}
+
+// operandsOf returns how many operands the keyword of a primitive takes, and -1 for any other word.
+func operandsOf(word string) int {
+	if op, ok := syntax.Spelt(syntax.Keyword, word); ok {
+		return len(op.Primitive().Operands)
+	}
+	return -1
+}
 
 func point(offset int) syntax.Span    { return syntax.Span{Start: offset, End: offset} }
 func span(start, end int) syntax.Span { return syntax.Span{Start: start, End: end} }

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"sort"
@@ -23,7 +24,7 @@ type trial struct {
 	title         string             // of the fix that mends it
 }
 
-func newTrial(r *check.Result, edits []syntax.Edit) *trial {
+func newTrial(ctx context.Context, r *check.Result, edits []syntax.Edit) *trial {
 	t := &trial{before: r, edits: slices.Clone(edits)}
 	slices.SortStableFunc(t.edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
 	growth := 0
@@ -31,33 +32,35 @@ func newTrial(r *check.Result, edits []syntax.Edit) *trial {
 		t.written = append(t.written, span(edit.Start, edit.Start+len(edit.Text)).Shift(growth))
 		growth += len(edit.Text) - (edit.End - edit.Start)
 	}
-	t.after = edited(r, t.edits...)
+	t.after = edited(ctx, r, t.edits...)
 	return t
 }
 
 // tryRefactoring says why some edits would change what the program means, if they would.
-func tryRefactoring(r *check.Result, edits []syntax.Edit) error { return newTrial(r, edits).verdict() }
-
-// tryFix says why a fix of d must not be offered, if it must not.
-func tryFix(r *check.Result, d syntax.Diagnostic, fix syntax.Fix) error {
-	t := newTrial(r, fix.Edits)
-	t.mends, t.title = &d, fix.Title
-	return t.verdict()
+func tryRefactoring(ctx context.Context, r *check.Result, edits []syntax.Edit) error {
+	return newTrial(ctx, r, edits).verdict(ctx)
 }
 
-func (t *trial) verdict() error {
+// tryFix says why a fix of d must not be offered, if it must not.
+func tryFix(ctx context.Context, r *check.Result, d syntax.Diagnostic, fix syntax.Fix) error {
+	t := newTrial(ctx, r, fix.Edits)
+	t.mends, t.title = &d, fix.Title
+	return t.verdict(ctx)
+}
+
+func (t *trial) verdict(ctx context.Context) error {
 	if added := t.addedErrors(); len(added) > 0 {
 		return errors.New(added[0].Message)
 	}
 	switch {
 	case t.discardsValue():
 		return errors.New("a value would be thrown away")
-	case !t.corrects() && !t.keepsTypes():
+	case !t.corrects() && !t.keepsTypes(ctx):
 		return errors.New("the type of a definition would change")
 	case t.corrects() && t.wasMisread():
 		return nil
 	}
-	return t.compareEffects()
+	return t.compareEffects(ctx)
 }
 
 // corrects reports whether the edits are for a program that has no meaning yet, or not the intended one.
@@ -149,13 +152,13 @@ func (t *trial) changed() (before, after []int) {
 }
 
 // keepsTypes looks at the changed declarations and those recursive with them. The others depend only on these.
-func (t *trial) keepsTypes() bool {
+func (t *trial) keepsTypes(ctx context.Context) bool {
 	if len(t.before.File.Items) != len(t.after.File.Items) {
 		return false
 	}
 	items, _ := t.changed()
 	seen := map[int]bool{}
-	for _, item := range items {
+	for _, item := range each(ctx, items) {
 		if seen[item] {
 			continue
 		}

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"os"
 	"path/filepath"
 	"slices"
@@ -41,7 +42,7 @@ func TestTheFixesOfKnownMistakesPass(t *testing.T) {
 		for _, d := range r.Diagnostics {
 			for _, fix := range d.Fixes {
 				fixes++
-				if err := tryFix(r, d, fix); err != nil {
+				if err := tryFix(context.Background(), r, d, fix); err != nil {
 					t.Errorf("%s: %q: %v\n%s", program.Name, fix.Title, err, program.Data)
 				}
 			}

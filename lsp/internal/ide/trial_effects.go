@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -26,6 +27,7 @@ func (n setting) process() setting  { return 31*n + 2 }
 // An effectFinder lists the effects of some declarations in the order of the text.
 type effectFinder struct {
 	*trial
+	ctx      context.Context
 	acting   map[string]bool // what is known of acts
 	deleted  []syntax.Edit
 	effects  []effect
@@ -36,10 +38,10 @@ type effectFinder struct {
 }
 
 // compareEffects says which effect the edits drop, repeat, reorder or move, if any.
-func (t *trial) compareEffects() error {
+func (t *trial) compareEffects(ctx context.Context) error {
 	acting := map[string]bool{}
-	was := effectFinder{trial: t, acting: acting, deleted: slices.DeleteFunc(slices.Clone(t.edits), func(e syntax.Edit) bool { return e.Text != "" })}
-	is := effectFinder{trial: t, acting: acting}
+	was := effectFinder{trial: t, ctx: ctx, acting: acting, deleted: slices.DeleteFunc(slices.Clone(t.edits), func(e syntax.Edit) bool { return e.Text != "" })}
+	is := effectFinder{trial: t, ctx: ctx, acting: acting}
 	before, after := t.changed()
 	was.find(t.before.File, before)
 	is.find(t.after.File, after)
@@ -87,7 +89,7 @@ func (t *trial) withoutCorrection(was, is []effect) (_, _ []effect) {
 }
 
 func (f *effectFinder) find(file *syntax.File, items []int) {
-	for _, i := range items {
+	for _, i := range each(f.ctx, items) {
 		if f.item = file.Items[i]; f.item.Decl != nil {
 			f.roles = treeOf(f.item.Chunk).roles()
 			f.walk(f.item.Decl, 0, false)
@@ -97,7 +99,7 @@ func (f *effectFinder) find(file *syntax.File, items []int) {
 
 func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 	add := func(start int, name string) {
-		f.effects = append(f.effects, effect{span(start, start+len(name)).Shift(f.item.Offset), name, within})
+		f.effects = append(f.effects, effect{f.item.Place(span(start, start+len(name))), name, within})
 	}
 	var callee syntax.Node
 	switch n := n.(type) {
@@ -130,10 +132,10 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 		add(n.Start, "receive")
 	case *syntax.Prim:
 		// Which actor "self" means can itself be the trap, and asking for it changes nothing.
-		if n.Op.Communicates() && (n.Op != syntax.Self || !f.corrects() || !f.mends.Warning) {
+		if n.Op.Does(syntax.Communicates) && (n.Op != syntax.Self || !f.corrects() || !f.mends.Warning) {
 			add(n.Start, n.Op.String())
 		}
-		if n.Op == syntax.Spawn || n.Op == syntax.Fork {
+		if n.Op.Does(syntax.Starts) {
 			within = within.process()
 		}
 	}
@@ -141,7 +143,7 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 }
 
 func (f *effectFinder) isDeleted(n syntax.Node) bool {
-	s := n.Pos().Shift(f.item.Offset)
+	s := f.item.Place(n)
 	return slices.ContainsFunc(f.deleted, func(edit syntax.Edit) bool { return edit.Start <= s.Start && s.End <= edit.End })
 }
 
@@ -151,17 +153,19 @@ func (f *effectFinder) counts(v *syntax.Var, called bool) bool {
 	if !f.corrects() || f.roles[v].binder != nil {
 		return called
 	}
-	return acts(f.before, v.Name, f.acting)
+	return acts(f.ctx, f.before, v.Name, f.acting)
 }
 
-// acts reports whether a top-level name leads, through any number of others, to a primitive or to "print".
-func acts(r *check.Result, name string, known map[string]bool) bool {
+// acts reports whether a top-level name leads, through any number of others, to a primitive that communicates or prints.
+func acts(ctx context.Context, r *check.Result, name string, known map[string]bool) bool {
 	reached, found := map[string]bool{name: true}, false
 	for queue := []string{name}; len(queue) > 0 && !found; queue = queue[1:] {
+		Poll(ctx)
 		s, declared := r.Value(queue[0])
 		answer, answered := known[queue[0]]
 		if answered || !declared || s.Item < 0 {
-			found = answer || declared && s.Item < 0 && s.Name == "print"
+			op, builtin := syntax.Spelt(syntax.Function, queue[0])
+			found = answer || builtin && s.Item < 0 && op.Does(syntax.Prints|syntax.Communicates)
 			continue
 		}
 		item := r.File.Items[s.Item]
@@ -173,7 +177,7 @@ func acts(r *check.Result, name string, known map[string]bool) bool {
 					reached[n.Name], queue = true, append(queue, n.Name)
 				}
 			case *syntax.Prim:
-				found = found || n.Op.Communicates()
+				found = found || n.Op.Does(syntax.Communicates)
 			case *syntax.Select:
 				found = true
 			}

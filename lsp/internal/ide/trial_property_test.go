@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -56,7 +57,7 @@ func TestOfferedEditsAreSafe(t *testing.T) {
 		calculus := syntax.Calculus(seed % 2)
 		r := checked(generate.Program(seed, calculus), calculus)
 		for _, to := range []Notation{Paper, ASCII} {
-			r = p.holds("notation", r, Respell(r.File, to), nil)
+			r = p.holds("notation", r, Respell(context.Background(), r.File, to), nil)
 			if slices.ContainsFunc(r.File.Items, func(item syntax.Item) bool { return len(respell(item.Chunk, to)) > 0 }) {
 				t.Errorf("only partly respelt:\n%s", r.File.Text)
 			}
@@ -86,14 +87,14 @@ func (p editProperty) plant(r *check.Result, pattern *regexp.Regexp, replacement
 	}
 	m := matches[p.random.IntN(len(matches))]
 	text := string(pattern.ExpandString(nil, replacement, r.File.Text, m))
-	r = edited(r, syntax.Edit{Span: span(m[0], m[1]), Text: text})
+	r = edited(context.Background(), r, syntax.Edit{Span: span(m[0], m[1]), Text: text})
 	if r.OK() {
 		p.fixes(r, span(m[0], m[0]+len(text)))
 		return
 	}
 	p.fixes(r, span(0, len(r.File.Text)))
 	if p.random.IntN(4) == 0 {
-		p.holds("notation", r, Respell(r.File, Notation(p.random.IntN(2))), nil)
+		p.holds("notation", r, Respell(context.Background(), r.File, Notation(p.random.IntN(2))), nil)
 		p.refactorings(r)
 	}
 }
@@ -113,16 +114,16 @@ func (p editProperty) refactorings(r *check.Result) {
 	if item.Decl == nil {
 		return
 	}
-	if fix, ok := AddSignature(r, item.Offset+item.Decl.Pos().Start); ok {
+	if fix, ok := AddSignature(context.Background(), r, item.Offset+item.Decl.Pos().Start); ok {
 		p.holds("signature", r, fix.Edits, nil)
 	}
-	hints := slices.DeleteFunc(TriedHints(r, Hints(r, span(0, len(item.Text)).Shift(item.Offset))), func(h Hint) bool { return !h.Exact })
+	hints := slices.DeleteFunc(TriedHints(context.Background(), r, Hints(context.Background(), r, span(0, len(item.Text)).Shift(item.Offset))), func(h Hint) bool { return !h.Exact })
 	if len(hints) > 0 {
 		hint := hints[p.random.IntN(len(hints))]
 		p.holds("hint", r, []syntax.Edit{{Span: point(hint.Offset), Text: hint.Label}}, nil)
 	}
 	var names []syntax.Node
-	eachName(item, func(n syntax.Node) { names = append(names, n) })
+	eachName(context.Background(), item, func(n syntax.Node) { names = append(names, n) })
 	if len(names) == 0 {
 		return
 	}
@@ -130,7 +131,7 @@ func (p editProperty) refactorings(r *check.Result) {
 	// An outcome may show a constructor, and "main" is the program by its name.
 	if name := nameOf(n); name != "main" && syntax.Tokens(name)[0].Kind == syntax.LowerToken {
 		for _, fresh := range []string{name + "2", nameOf(other)} {
-			if edits, err := Rename(r, item.Offset+n.Pos().Start, fresh); err == nil {
+			if edits, err := Rename(context.Background(), r, item.Offset+n.Pos().Start, fresh); err == nil {
 				p.holds("rename", r, edits, nil)
 			}
 		}
@@ -146,14 +147,14 @@ var tabStop = regexp.MustCompile(`\$\d+|\$\{\d+:\w*\}`)
 func (p editProperty) completions(r *check.Result, item syntax.Item) {
 	tokens := tokensOf(item.Text).tokens
 	for range 8 {
-		found := Complete(r, item.Offset+tokens[p.random.IntN(len(tokens))].End)
+		found := Complete(context.Background(), r, item.Offset+tokens[p.random.IntN(len(tokens))].End)
 		for _, choice := range found.Items {
 			if choice.Label != r.File.Text[found.Word.Start:found.Word.End] {
 				continue
 			}
 			p.seen["completion"]++
 			edit := syntax.Edit{Span: found.Word, Text: tabStop.ReplaceAllString(choice.Snippet, "x")}
-			if after := edited(r, edit); choice.Snippet != "" && len(after.File.Errors()) > 0 {
+			if after := edited(context.Background(), r, edit); choice.Snippet != "" && len(after.File.Errors()) > 0 {
 				p.Errorf("completing to %q gives:\n%s", choice.Snippet, after.File.Items[after.File.ItemAt(edit.Start)].Text)
 			}
 		}
@@ -165,7 +166,7 @@ func (p editProperty) holds(kind string, r *check.Result, edits []syntax.Edit, d
 	p.seen[kind]++
 	edits = slices.Clone(edits)
 	slices.SortStableFunc(edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
-	after := edited(r, edits...)
+	after := edited(context.Background(), r, edits...)
 	fail := func(what string) { p.Errorf("%s %v %s:\n%s", kind, edits, what, r.File.Text) }
 	if was, is := len(r.File.Errors()), len(after.File.Errors()); is > was || kind == "syntax" && is == was {
 		fail("does not parse")

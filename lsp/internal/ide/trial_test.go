@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"context"
 	"regexp"
 	"slices"
 	"strings"
@@ -63,13 +64,13 @@ func TestVerdicts(t *testing.T) {
 	} {
 		text, edits := withEdits(c.marked)
 		r := checked(text, c.calculus)
-		err := tryRefactoring(r, edits)
+		err := tryRefactoring(context.Background(), r, edits)
 		if len(r.Diagnostics) > 0 {
 			d, fix := r.Diagnostics[0], syntax.Fix{Edits: edits}
 			if len(d.Fixes) > 0 {
 				fix.Title = d.Fixes[0].Title
 			}
-			err = tryFix(r, d, fix)
+			err = tryFix(context.Background(), r, d, fix)
 		}
 		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s\ngot %v, want %q", c.marked, err, c.want)
@@ -79,7 +80,7 @@ func TestVerdicts(t *testing.T) {
 
 func TestAHintThatWouldChangeATypeHasNoEdit(t *testing.T) {
 	r := checked("def f(a, b) = (a + 1, b)", syntax.Channels)
-	hints := TriedHints(r, []Hint{{Offset: 7, Label: ": Int", Exact: true}, {Offset: 10, Label: ": Int", Exact: true}})
+	hints := TriedHints(context.Background(), r, []Hint{{Offset: 7, Label: ": Int", Exact: true}, {Offset: 10, Label: ": Int", Exact: true}})
 	if !hints[0].Exact || hints[1].Exact {
 		t.Errorf("got %v", hints)
 	}
@@ -108,7 +109,7 @@ func TestRenamingOneOfTwoDeclarations(t *testing.T) {
 		r := checked(spelt(old, old), syntax.Actors)
 		for marker, want := range map[string]string{"%1": spelt(fresh, old), "%2": spelt(old, fresh)} {
 			above, _, _ := strings.Cut(template, marker)
-			edits, err := Rename(r, len(above)+2*strings.Count(above, "%"), fresh)
+			edits, err := Rename(context.Background(), r, len(above)+2*strings.Count(above, "%"), fresh)
 			if got := applied(r.File.Text, edits); err != nil || got != want || !checked(got, syntax.Actors).OK() {
 				t.Errorf("got %v and\n%s\nwant\n%s", err, got, want)
 			}
@@ -144,7 +145,7 @@ func TestSnippetsFitWhatFollows(t *testing.T) {
 		"config new a in «acto|actor» a { () }":    "",
 	} {
 		text, edits := withEdits(above + marked)
-		items := Complete(checked(text, syntax.Actors), edits[0].End).Items
+		items := Complete(context.Background(), checked(text, syntax.Actors), edits[0].End).Items
 		i := slices.IndexFunc(items, func(item Completion) bool { return item.Label == edits[0].Text })
 		if i < 0 {
 			t.Errorf("%s is not offered", marked)

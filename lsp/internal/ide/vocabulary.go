@@ -9,38 +9,6 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// A primitive is a keyword with its own typing rule.
-type primitive struct {
-	operands []operand
-	result   string
-	does     string
-}
-
-type operand struct{ role, typ string }
-
-var primitives = map[syntax.Op]primitive{
-	syntax.Return: {[]operand{{"value", "a"}}, "a", "Makes a value into a computation. `return M` means just `M`."},
-	syntax.Inl:    {[]operand{{"value", "a"}}, "a + b", "Makes the left case of a sum."},
-	syntax.Inr:    {[]operand{{"value", "b"}}, "a + b", "Makes the right case of a sum."},
-	syntax.Roll:   {[]operand{{"value", "A{mu X. A / X}"}}, "mu X. A", "Folds a value into a recursive `mu` type."},
-	syntax.Unroll: {[]operand{{"value", "mu X. A"}}, "A{mu X. A / X}", "Unfolds one layer of a recursive `mu` type."},
-	syntax.Fork:   {[]operand{{"body", "Unit"}}, "Unit", "Runs its operand in a new thread, and goes on at once."},
-	syntax.Give: {[]operand{{"message", "a"}, {"channel", "ChanRef(a)"}}, "Unit",
-		"Puts a message at the end of a channel's buffer, and goes on at once."},
-	syntax.Take: {[]operand{{"channel", "ChanRef(a)"}}, "a",
-		"Removes the oldest message from a channel's buffer, waiting until there is one."},
-	syntax.NewCh: {nil, "ChanRef(a)", "Makes a new channel with an empty buffer."},
-	syntax.Choose: {[]operand{{"left", "ChanRef(a)"}, {"right", "ChanRef(b)"}}, "a + b",
-		"Takes from one of two channels, waiting until either has a message. `inl` or `inr` tells which it was."},
-	syntax.Spawn: {[]operand{{"body", "r"}}, "ActorRef(m, r)",
-		"Runs its operand in a new actor with an empty mailbox, and gives that actor's address at once."},
-	syntax.Send: {[]operand{{"message", "a"}, {"actor", "ActorRef(a)"}}, "Unit",
-		"Puts a message at the end of an actor's mailbox, and goes on at once."},
-	syntax.Receive: {nil, "m", "Removes the oldest message from this actor's mailbox, waiting until there is one."},
-	syntax.Self:    {nil, "ActorRef(m)", "Gives the address of the actor that runs it."},
-	syntax.Wait:    {[]operand{{"actor", "ActorRef(m, r)"}}, "r", "Waits until an actor ends, and gives the value that it ended with."},
-}
-
 const selectDoes = "Removes the oldest message that matches an arm and passes its guard, waiting until there is one. " +
 	"Other messages stay in the mailbox."
 
@@ -63,35 +31,18 @@ func processDoes(n syntax.Node) string {
 	return ""
 }
 
-// primitiveNamed returns the primitive that word spells.
-func primitiveNamed(word string) (syntax.Op, bool) {
-	for op := syntax.Return; op <= syntax.Wait; op++ {
-		if op.String() == word {
-			return op, true
-		}
-	}
-	return 0, false
-}
-
-// belongs reports whether a calculus has the primitive.
-func belongs(op syntax.Op, c syntax.Calculus) bool {
-	return !op.Communicates() || (op >= syntax.Spawn) == (c == syntax.Actors)
-}
-
+// builtinDocs are for the names that are not in the table of primitives.
 var builtinDocs = map[string]string{
-	"Unit":        "The type whose only value is `()`. The paper writes it `1`.",
-	"Int":         "Integers of 64 bits. Overflow and division by zero stop the process.",
-	"Bool":        "`true` or `false`.",
-	"String":      "Text. `^` joins two strings.",
-	"List":        "A list: `[]`, `[1, 2]` or `x :: rest`. `++` joins two lists.",
-	"ChanRef":     "A channel. `ChanRef(a)` carries messages of type `a`.",
-	"ActorRef":    "An actor's address. `ActorRef(a)` accepts messages of type `a`; `ActorRef(a, r)` also says what the actor ends with, for `wait`.",
-	"Option":      "A value that may be missing: `Some(a)` or `None`.",
-	"Some":        "An `Option` that holds a value.",
-	"None":        "The `Option` that holds nothing.",
-	"print":       "Prints one line.",
-	"intToString": "Writes an integer in decimal.",
-	"not":         "Turns `true` into `false`, and back.",
+	"Unit":     "The type whose only value is `()`. The paper writes it `1`.",
+	"Int":      "Integers of 64 bits. Overflow and division by zero stop the process.",
+	"Bool":     "`true` or `false`.",
+	"String":   "Text. `^` joins two strings.",
+	"List":     "A list: `[]`, `[1, 2]` or `x :: rest`. `++` joins two lists.",
+	"ChanRef":  "A channel. `ChanRef(a)` carries messages of type `a`.",
+	"ActorRef": "An actor's address. `ActorRef(a)` accepts messages of type `a`; `ActorRef(a, r)` also says what the actor ends with, for `wait`.",
+	"Option":   "A value that may be missing: `Some(a)` or `None`.",
+	"Some":     "An `Option` that holds a value.",
+	"None":     "The `Option` that holds nothing.",
 }
 
 // documentation returns what is written about s.
@@ -101,6 +52,9 @@ func documentation(r *check.Result, s check.Symbol) Markup {
 	case isLocal(s):
 		return nil
 	case s.Item < 0:
+		if op, ok := syntax.Spelt(syntax.Function, s.Name); ok {
+			return m.with(prose, op.Primitive().Help)
+		}
 		return m.with(prose, builtinDocs[s.Name])
 	}
 	chunk := r.File.Items[s.Item].Chunk
