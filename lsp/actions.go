@@ -94,16 +94,13 @@ func codeLenses(_ context.Context, snap *snapshot, _ *protocol.CodeLensParams) (
 type pendingEdit struct {
 	Title    string
 	Checksum uint32 // of the text that the edit is for
-	Edit     json.RawMessage
+	Edit     protocol.LSPAny
 }
 
 func (snap *snapshot) checksum() uint32 { return crc32.ChecksumIEEE([]byte(snap.lines.Text())) }
 
 func editAsCommand(snap *snapshot, action protocol.CodeAction) protocol.Command {
-	pending, err := json.Marshal(pendingEdit{action.Title, snap.checksum(), json.RawMessage(anyOf(action.Edit))})
-	if err != nil {
-		panic(err)
-	}
+	pending := anyOf(pendingEdit{action.Title, snap.checksum(), anyOf(action.Edit)})
 	return commandOn(snap, action.Title, "metaphor.applyEdit", string(pending))
 }
 
@@ -114,7 +111,7 @@ func applyEditCommand(ctx context.Context, call invocation) (any, error) {
 		return nil, errors.New("this command is only for the code actions that name it")
 	case pending.Checksum != call.checksum():
 		return nil, fmt.Errorf("%s has changed since this action was offered; ask for it again", call.name())
-	case !call.server.applyEdit(ctx, pending.Title, protocol.LSPAny(pending.Edit)):
+	case !call.server.applyEdit(ctx, pending.Title, pending.Edit):
 		return nil, fmt.Errorf("the editor did not make the change to %s", call.name())
 	}
 	return nil, nil

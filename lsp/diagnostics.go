@@ -24,15 +24,6 @@ func (s *server) republish(doc *document) {
 	})
 }
 
-// republishAll needs the lock.
-func (s *server) republishAll() {
-	for _, doc := range s.documents {
-		if doc.current != nil {
-			s.replace(doc, doc.current)
-		}
-	}
-}
-
 // publishLatest reports whether there may be more to publish.
 func (s *server) publishLatest(doc *document) (again bool) {
 	s.mu.Lock()
@@ -82,12 +73,7 @@ func pullDiagnostics(_ context.Context, snap *snapshot, _ *protocol.DocumentDiag
 }
 
 func (snap *snapshot) diagnostics() []protocol.Diagnostic {
-	found := snap.result().Diagnostics
-	all := make([]protocol.Diagnostic, len(found))
-	for i, d := range found {
-		all[i] = snap.diagnostic(d)
-	}
-	return all
+	return converted(snap.result().Diagnostics, snap.diagnostic)
 }
 
 func (snap *snapshot) diagnostic(d syntax.Diagnostic) protocol.Diagnostic {

@@ -25,15 +25,27 @@ type (
 
 // notifications run in order on the reader, so they must be quick.
 var notifications = map[string]func(s *server, params []byte) error{
-	"workspace/didChangeWorkspaceFolders": (*server).didChangeWorkspaceFolders,
+	"workspace/didChangeWorkspaceFolders": onNotice((*server).didChangeWorkspaceFolders),
 	"initialized":                         func(*server, []byte) error { return nil },
-	"textDocument/didOpen":                (*server).didOpen,
-	"textDocument/didChange":              (*server).didChange,
-	"textDocument/didClose":               (*server).didClose,
+	"textDocument/didOpen":                onNotice((*server).didOpen),
+	"textDocument/didChange":              onNotice((*server).didChange),
+	"textDocument/didClose":               onNotice((*server).didClose),
 	"textDocument/didSave":                func(*server, []byte) error { return nil },
-	"workspace/didChangeConfiguration":    (*server).didChangeConfiguration,
-	"$/cancelRequest":                     (*server).cancelRequest,
-	"window/workDoneProgress/cancel":      (*server).cancelProgress,
+	"workspace/didChangeConfiguration":    onNotice((*server).didChangeConfiguration),
+	"$/cancelRequest":                     onNotice((*server).cancelRequest),
+	"window/workDoneProgress/cancel":      onNotice((*server).cancelProgress),
+}
+
+// onNotice decodes with encoding/json. It keeps the client's spelling of a URI, and it replaces
+// half a surrogate pair, where the protocol package would refuse the whole edit.
+func onNotice[P any](handler func(*server, P) error) func(*server, []byte) error {
+	return func(s *server, raw []byte) error {
+		var params P
+		if err := json.Unmarshal(raw, &params); err != nil {
+			return err
+		}
+		return handler(s, params)
+	}
 }
 
 func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result any, err error) {
@@ -107,21 +119,20 @@ func (s *server) answer(connection context.Context, id jsonrpc2.ID, run answer) 
 	jsonrpc2.Async(connection)
 
 	result, err := run(ctx)
+	if err == nil { // encoded here, so that a long answer that is cancelled meanwhile does not fill the pipe
+		result = json.RawMessage(anyOf(result))
+	}
 	var own *jsonrpc2.Error
 	switch {
-	case err == nil || errors.As(err, &own):
-		return result, err
 	case ctx.Err() != nil:
 		return nil, errCancelled
+	case err == nil || errors.As(err, &own):
+		return result, err
 	}
 	return nil, jsonrpc2.NewError(codeFailed, wellFormed(err.Error()))
 }
 
-func (s *server) cancelRequest(raw []byte) error {
-	var params struct{ ID any }
-	if err := json.Unmarshal(raw, &params); err != nil {
-		return err
-	}
+func (s *server) cancelRequest(params struct{ ID any }) error {
 	var id jsonrpc2.ID
 	switch given := params.ID.(type) {
 	case float64:

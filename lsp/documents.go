@@ -2,7 +2,6 @@ package lsp
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -24,9 +23,6 @@ type document struct {
 	stopSearch func()    // ends the background search of current
 }
 
-// The notifications below are decoded with encoding/json. It keeps the client's spelling of a URI,
-// and it replaces half a surrogate pair, where the protocol package would refuse the whole edit.
-
 type documentParams struct {
 	TextDocument struct {
 		URI, LanguageID, Text string
@@ -38,11 +34,7 @@ type documentParams struct {
 	}
 }
 
-func (s *server) didOpen(raw []byte) error {
-	var params documentParams
-	if err := json.Unmarshal(raw, &params); err != nil {
-		return err
-	}
+func (s *server) didOpen(params documentParams) error {
 	item := params.TextDocument
 	if item.URI == "" {
 		return errors.New("the document has no URI")
@@ -76,11 +68,7 @@ func calculusOf(spelled, languageID string) (syntax.Calculus, bool) {
 	return source.CalculusOf("untitled." + languageID)
 }
 
-func (s *server) didChange(raw []byte) error {
-	var params documentParams
-	if err := json.Unmarshal(raw, &params); err != nil {
-		return err
-	}
+func (s *server) didChange(params documentParams) error {
 	old := s.opened(params.TextDocument.URI)
 	if old == nil {
 		return errNotOpen(params.TextDocument.URI)
@@ -104,11 +92,7 @@ func (s *server) didChange(raw []byte) error {
 	return nil
 }
 
-func (s *server) didClose(raw []byte) error {
-	var params documentParams
-	if err := json.Unmarshal(raw, &params); err != nil {
-		return err
-	}
+func (s *server) didClose(params documentParams) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	doc := s.documents[documentKey(params.TextDocument.URI)]

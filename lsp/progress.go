@@ -3,7 +3,6 @@ package lsp
 import (
 	"context"
 	"crypto/rand"
-	"encoding/json"
 	"fmt"
 	"sync"
 	"time"
@@ -57,11 +56,7 @@ func (p *progress) send(value map[string]any) {
 	p.server.notify("$/progress", map[string]any{"token": p.token, "value": value})
 }
 
-func (s *server) cancelProgress(raw []byte) error {
-	var params struct{ Token any }
-	if err := json.Unmarshal(raw, &params); err != nil {
-		return err
-	}
+func (s *server) cancelProgress(params struct{ Token any }) error {
 	s.cancel(progressID(params.Token))
 	return nil
 }

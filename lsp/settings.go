@@ -9,11 +9,7 @@ type settings struct {
 	DeadlockWarnings bool
 }
 
-func (s *server) didChangeConfiguration(raw []byte) error {
-	var params struct{ Settings json.RawMessage }
-	if err := json.Unmarshal(raw, &params); err != nil {
-		return err
-	}
+func (s *server) didChangeConfiguration(params struct{ Settings json.RawMessage }) error {
 	return s.configure(params.Settings)
 }
 
@@ -35,7 +31,11 @@ func (s *server) configure(raw json.RawMessage) error {
 	}
 	if next != s.settings {
 		s.settings = next
-		s.republishAll()
+		for _, doc := range s.documents {
+			if doc.current != nil {
+				s.replace(doc, doc.current)
+			}
+		}
 	}
 	return nil
 }

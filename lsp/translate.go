@@ -2,11 +2,14 @@ package lsp
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 
 	"go.lsp.dev/protocol"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -34,10 +37,21 @@ type mapping struct {
 	Output protocol.Range `json:"output"`
 }
 
+// maxViewBytes bounds a live view's source and translation. With its source map the answer is some
+// thirty times as long, and no diagnostics can be sent while it is being written.
+const maxViewBytes = 1 << 20
+
+var errViewTooLarge = errors.New("it or its translation is over 1 MiB; save the translation instead, or use `metaphor translate`")
+
 func translateRequest(_ context.Context, snap *snapshot, params *translateParams) (any, error) {
+	if len(snap.lines.Text()) > maxViewBytes {
+		return nil, snap.refusal("shown in a live view", errViewTooLarge)
+	}
 	out, err := snap.translate(params.Target)
 	if err != nil {
 		return nil, err
+	} else if len(out.Text) > maxViewBytes {
+		return nil, snap.refusal("shown in a live view", errViewTooLarge)
 	}
 	result := &translateResult{
 		Target: out.target, LanguageID: out.Calculus.String(), Version: snap.editorVersion(),
@@ -86,22 +100,15 @@ func (snap *snapshot) translate(name string) (translation, error) {
 // withoutErrors returns the checked file, or says why it cannot be "translated", "run" and so on.
 func (snap *snapshot) withoutErrors(done string) (*check.Result, error) {
 	r := snap.result()
-	count, firstLine := 0, uint32(0)
-	for _, d := range r.Diagnostics {
-		if d.Warning {
-			continue
-		}
-		if count++; count == 1 {
-			firstLine = snap.position(d.Start).Line + 1
-		}
-	}
-	switch count {
-	case 0:
+	errs := slices.DeleteFunc(slices.Clone(r.Diagnostics), func(d syntax.Diagnostic) bool { return d.Warning })
+	if len(errs) == 0 {
 		return r, nil
-	case 1:
-		return nil, snap.refusal(done, fmt.Errorf("it has an error on line %d", firstLine))
 	}
-	return nil, snap.refusal(done, fmt.Errorf("it has %d errors, the first on line %d", count, firstLine))
+	what := "an error"
+	if len(errs) > 1 {
+		what = fmt.Sprintf("%d errors, the first", len(errs))
+	}
+	return nil, snap.refusal(done, fmt.Errorf("it has %s on line %d", what, snap.position(errs[0].Start).Line+1))
 }
 
 func (snap *snapshot) refusal(done string, reason error) error {

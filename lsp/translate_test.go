@@ -188,3 +188,11 @@ func TestSavingNeverOverwrites(t *testing.T) {
 		e.wantMessage("save it first")
 	}
 }
+
+func TestAFileTooLargeForALiveViewCanStillBeTranslated(t *testing.T) {
+	const document = "file:///project/large.lact"
+	e := startModernEditor(t)
+	e.Open(document, strings.Repeat("// sixteen bytes\n", 1<<16)+"def main = send 1 self")
+	e.wantFailure(e.Call("metaphor/translate", about(document), nil), -32803, "large.lact cannot be shown in a live view")
+	e.wantIn(e.read(e.perform("metaphor.translate", document)), "give 1")
+}

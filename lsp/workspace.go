@@ -2,19 +2,18 @@ package lsp
 
 import (
 	"context"
-	"encoding/json"
 	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"github.com/metaphor/metaphor/internal/files"
 	"github.com/metaphor/metaphor/lsp/internal/ide"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -54,11 +53,7 @@ func (w *workspace) begin(params map[string]any) {
 	}
 }
 
-func (s *server) didChangeWorkspaceFolders(raw []byte) error {
-	var params any
-	if err := json.Unmarshal(raw, &params); err != nil {
-		return err
-	}
+func (s *server) didChangeWorkspaceFolders(params any) error {
 	s.workspace.change(at(params, "event", "removed"), at(params, "event", "added"))
 	return nil
 }
@@ -133,33 +128,31 @@ func (s *server) workspaceSymbols(ctx context.Context, open []*snapshot, query s
 func (w *workspace) closedFiles(ctx context.Context, c *client, isOpen map[string]bool) map[string]closedFile {
 	w.reading.Lock()
 	defer w.reading.Unlock()
-	files := map[string]closedFile{}
+	found := map[string]closedFile{}
 	for _, folder := range w.folders() {
-		root, walked := folder+string(filepath.Separator), 0 // with the separator, a link to a folder is followed
-		_ = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-			calculus, isSource := source.CalculusOf(path)
-			switch walked++; {
-			case ctx.Err() != nil || walked > maxWalked:
-				return filepath.SkipAll
-			case err != nil:
-			case entry.IsDir() && path != root && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules"):
-				return filepath.SkipDir
-			case isSource:
-				target := resolved(path)
-				if _, seen := files[target]; !isOpen[target] && (!seen || path == target) {
-					files[target] = w.files[target].refreshed(ctx, c, path, calculus)
-					w.files[target] = files[target] // the next keystroke cancels a search, and should not start from nothing
-				}
+		walked := 0
+		readDir := func(path string) ([]fs.DirEntry, error) {
+			if ide.Poll(ctx); walked > maxWalked {
+				return nil, nil
 			}
-			return nil
-		})
+			entries, err := os.ReadDir(path)
+			walked += len(entries)
+			return entries, err
+		}
+		for path, err := range files.Sources(folder, readDir) {
+			target := resolved(path)
+			if _, seen := found[target]; err == nil && !isOpen[target] && (!seen || path == target) {
+				found[target] = w.files[target].refreshed(ctx, c, path)
+				w.files[target] = found[target] // the next keystroke cancels a search, and should not start from nothing
+			}
+		}
 	}
-	ide.Poll(ctx)
-	w.files = maps.Clone(files)
-	return files
+	w.files = maps.Clone(found)
+	return found
 }
 
-func (old closedFile) refreshed(ctx context.Context, c *client, path string, calculus syntax.Calculus) closedFile {
+func (old closedFile) refreshed(ctx context.Context, c *client, path string) closedFile {
+	ide.Poll(ctx)
 	info, err := os.Stat(path)
 	if err != nil {
 		return closedFile{}
@@ -171,6 +164,7 @@ func (old closedFile) refreshed(ctx context.Context, c *client, path string, cal
 	if err != nil {
 		return closedFile{}
 	}
+	calculus, _ := source.CalculusOf(path)
 	f, err := (&syntax.File{Calculus: calculus}).ReparseContext(ctx, text)
 	if err != nil {
 		return old

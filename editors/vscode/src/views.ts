@@ -16,7 +16,8 @@ export interface View {
   /** Why the source as it is now has no translation. */
   stale?: string;
   pendingRefresh?: NodeJS.Timeout;
-  refreshing?: boolean;
+  /** Cancels the translation that is under way. */
+  refreshing?: vscode.CancellationTokenSource;
 }
 
 /** Views keeps at most one view for each source, and keeps it up to date. */
@@ -37,7 +38,7 @@ export class Views implements vscode.TextDocumentContentProvider {
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         const view = this.find(document.uri);
         if (view?.source !== document || contentChanges.length === 0) return;
-        clearTimeout(view.pendingRefresh);
+        stopRefreshing(view);
         view.pendingRefresh = setTimeout(() => void this.refresh(view), typingPause);
       }),
       vscode.workspace.onDidCloseTextDocument((document) => {
@@ -103,20 +104,23 @@ export class Views implements vscode.TextDocumentContentProvider {
     if (choice) await this.show(source, choice.name);
   }
 
-  private async translate(source: vscode.TextDocument, target?: string): Promise<Translation> {
+  private async translate(
+    source: vscode.TextDocument,
+    target?: string,
+    cancellation?: vscode.CancellationToken,
+  ): Promise<Translation> {
     const client = await this.server.client();
-    return client.sendRequest(translateRequest, { textDocument: { uri: source.uri.toString() }, target });
+    const params = { textDocument: { uri: source.uri.toString() }, target };
+    return client.sendRequest(translateRequest, params, cancellation);
   }
 
-  /** One request at a time, or those for a large file would pile up while someone types. */
   private async refresh(view: View): Promise<void> {
-    if (view.refreshing || !this.views.has(view)) return;
-    const { version } = view.source;
-    view.refreshing = true;
-    const result = await this.translate(view.source, view.translation.target).catch(messageOf);
-    view.refreshing = false;
-    if (view.source.version !== version) await this.refresh(view);
-    else if (this.views.has(view)) this.update(view, result);
+    if (!this.views.has(view)) return;
+    stopRefreshing(view);
+    view.refreshing = new vscode.CancellationTokenSource();
+    const { token } = view.refreshing;
+    const result = await this.translate(view.source, view.translation.target, token).catch(messageOf);
+    if (!token.isCancellationRequested) this.update(view, result);
   }
 
   private update(view: View, result: Translation | string): void {
@@ -130,11 +134,17 @@ export class Views implements vscode.TextDocumentContentProvider {
   }
 
   private async close(view: View): Promise<void> {
-    clearTimeout(view.pendingRefresh);
+    stopRefreshing(view);
     this.views.delete(view);
     await vscode.window.tabGroups.close(tabsShowing(view.uri), true);
     this.changed.fire(view.uri);
   }
+}
+
+/** Translations of a large file would otherwise pile up while someone types. */
+function stopRefreshing(view: View): void {
+  clearTimeout(view.pendingRefresh);
+  view.refreshing?.cancel();
 }
 
 /** The path gives the tab its name; the query tells sources with the same name apart. */

@@ -70,10 +70,11 @@ func AddSignature(ctx context.Context, r *check.Result, offset int) (syntax.Fix,
 		h.head(def)
 		fix := syntax.Fix{Title: "Add the inferred signature of `" + def.Name.Name + "`"}
 		for _, hint := range h.hints {
-			if last := len(fix.Edits) - 1; last >= 0 && fix.Edits[last].Start == c.Offset+hint.Offset {
+			at := c.Place(point(hint.Offset))
+			if last := len(fix.Edits) - 1; last >= 0 && fix.Edits[last].Start == at.Start {
 				fix.Edits[last].Text += hint.Label
 			} else {
-				fix.Edits = append(fix.Edits, syntax.Edit{Span: point(c.Offset + hint.Offset), Text: hint.Label})
+				fix.Edits = append(fix.Edits, syntax.Edit{Span: at, Text: hint.Label})
 			}
 		}
 		if len(fix.Edits) == 0 {

@@ -71,12 +71,11 @@ func (c *completer) locals(e syntax.Expr) map[string]bool {
 	}
 	for _, step := range slices.Backward(c.farSteps) {
 		if let, ok := step.(*syntax.Let); ok {
-			syntax.Inspect(let.Pattern, func(n syntax.Node) bool {
-				if v, ok := n.(*syntax.PatVar); ok && !seen[v.Name] {
-					seen[v.Name] = true
-					c.offer(Completion{Label: v.Name, Kind: Variable}, possible)
+			check.Resolve(let.Pattern, func(name check.Name) {
+				if name.Declares && !name.IsType && !seen[name.Text] {
+					seen[name.Text] = true
+					c.offer(Completion{Label: name.Text, Kind: Variable}, possible)
 				}
-				return true
 			})
 		}
 	}

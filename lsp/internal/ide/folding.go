@@ -19,18 +19,18 @@ type Fold struct {
 // Folds returns the folds of a file in order, at most one to a line.
 func Folds(ctx context.Context, f *syntax.File) []Fold {
 	var all []Fold
-	for _, item := range each(ctx, f.Items) {
-		for _, fold := range foldsOf(item.Chunk) {
+	for _, item := range f.Items {
+		for _, fold := range foldsOf(ctx, item) {
 			all = append(all, Fold{item.Place(fold), fold.Comment})
 		}
 	}
 	return all
 }
 
-func foldsOf(chunk *syntax.Chunk) []Fold {
+func foldsOf(ctx context.Context, item syntax.Item) []Fold {
 	var lineEnds []int
-	for i, b := range []byte(chunk.Text) {
-		if b == '\r' || b == '\n' && !strings.HasSuffix(chunk.Text[:i], "\r") {
+	for i, b := range []byte(item.Text) {
+		if b == '\r' || b == '\n' && !strings.HasSuffix(item.Text[:i], "\r") {
 			lineEnds = append(lineEnds, i)
 		}
 	}
@@ -40,15 +40,10 @@ func foldsOf(chunk *syntax.Chunk) []Fold {
 			folds = append(folds, Fold{span(lineEnds[line], s.End), comment})
 		}
 	}
-	for _, block := range commentBlocks(chunk) {
+	for _, block := range commentBlocks(item.Chunk) {
 		add(block, true)
 	}
-	if chunk.Decl != nil {
-		syntax.Inspect(chunk.Decl, func(n syntax.Node) bool {
-			foldable(n, chunk.Text, func(s syntax.Span) { add(s, false) })
-			return true
-		})
-	}
+	eachNodeIn(ctx, item, func(n syntax.Node) { foldable(n, item.Text, func(s syntax.Span) { add(s, false) }) })
 	slices.SortStableFunc(folds, func(a, b Fold) int { return a.Start - b.Start })
 	return slices.CompactFunc(folds, func(a, b Fold) bool { return a.Start == b.Start })
 }

@@ -14,7 +14,7 @@ func Format(ctx context.Context, f *syntax.File) []syntax.Edit {
 	if len(f.Errors()) > 0 {
 		return nil
 	}
-	printed, _ := syntax.Print(f, 0)
+	printed, _, _ := syntax.PrintContext(ctx, f, 0) // it fails only if ctx has ended
 	Poll(ctx)
 	printed = source.WithLineEnds(printed, source.LineEnd(f.Text))
 	if strings.HasPrefix(f.Text, byteOrderMark) {

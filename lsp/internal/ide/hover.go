@@ -24,9 +24,9 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 	}
 	switch n := n.(type) {
 	case *syntax.Prim:
-		return h.primitive(n, n.Op, n.Op.Primitive().Help), c.Place(n)
+		return h.primitive(n, n.Op, n.Op.Primitive().Help, func() rule { return primitiveRule(h.facts, c.Text, n) }), c.Place(n)
 	case *syntax.Select:
-		return h.primitive(n, syntax.Receive, selectDoes), c.Place(n)
+		return h.primitive(n, syntax.Receive, selectDoes, func() rule { return selectRule(h.facts, c.Text, n) }), c.Place(n)
 	case *syntax.Hole:
 		return h.typed(n, h.facts.Expected(n)), c.Place(n)
 	case *syntax.Bad:
@@ -130,14 +130,14 @@ func (h hover) written(n syntax.Type) Markup {
 
 var calculusNames = [...]string{syntax.Channels: "λch", syntax.Actors: "λact"}
 
-func (h hover) primitive(n syntax.Expr, op syntax.Op, does string) Markup {
+func (h hover) primitive(n syntax.Expr, op syntax.Op, does string, typing func() rule) Markup {
 	t := h.facts.TypeOf(n)
 	if !op.In(h.r.File.Calculus) {
 		return Markup{}.with(prose, does).with(prose, "`"+op.String()+"` is not part of "+calculusNames[h.r.File.Calculus]+".")
 	} else if t == nil {
 		return Markup{}.with(prose, does)
 	}
-	rule := ruleFor(h.facts, h.Text, n)
+	rule := typing()
 	p := printerIn(h.r, h.index, rule.types()...)
 	return Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t)).
 		with(prose, does).with(prose, h.mailbox(p, rule.conclusion.actor)).with(figure, rule.draw(p))

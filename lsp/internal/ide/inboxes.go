@@ -51,7 +51,7 @@ func (in inbox) hasHandler(pattern syntax.Node) bool {
 }
 
 func inboxes(ctx context.Context, r *check.Result) (all []inbox) {
-	t := tracer{r: r, indexes: map[int]*treeIndex{}}
+	t := tracer{ctx: ctx, r: r, indexes: map[int]*treeIndex{}}
 	eachNode(ctx, r.File, func(p place) {
 		if !isReceive(p.node) {
 			return
@@ -88,6 +88,7 @@ type wrapper struct {
 
 // A tracer follows a message from where it is received, through names, tuples and calls, to each case on it.
 type tracer struct {
+	ctx     context.Context
 	r       *check.Result
 	indexes map[int]*treeIndex
 	inbox   inbox
@@ -104,15 +105,12 @@ func (t *tracer) index(item int) *treeIndex {
 		return x
 	}
 	x := &treeIndex{map[syntax.Node]syntax.Node{}, map[syntax.Node][]syntax.Node{}}
-	resolve := resolver(t.r, item)
-	syntax.Inspect(t.r.File.Items[item].Decl, func(n syntax.Node) bool {
+	names := treeOf(t.r.File.Items[item].Chunk).names()
+	eachNodeIn(t.ctx, t.r.File.Items[item], func(n syntax.Node) {
 		syntax.Children(n, func(child syntax.Node) { x.parent[child] = n })
-		if _, isVar := n.(*syntax.Var); isVar {
-			if s, ok := resolve(n); ok && s.Kind == check.Local {
-				x.uses[s.Node] = append(x.uses[s.Node], n)
-			}
+		if _, isVar := n.(*syntax.Var); isVar && names[n].Binder != nil {
+			x.uses[names[n].Binder] = append(x.uses[names[n].Binder], n)
 		}
-		return true
 	})
 	t.indexes[item] = x
 	return x

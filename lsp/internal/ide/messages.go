@@ -63,7 +63,7 @@ func Counterparts(ctx context.Context, r *check.Result, offset int) []syntax.Spa
 }
 
 func isSend(n *syntax.Prim) bool {
-	return (n.Op == syntax.Send || n.Op == syntax.Give) && len(n.Args) == 2
+	return len(n.Args) == 2 && n.Op.Primitive().Operands[0].Role == "message"
 }
 
 func isReceive(n syntax.Node) bool {
@@ -71,9 +71,15 @@ func isReceive(n syntax.Node) bool {
 	case *syntax.Select:
 		return true
 	case *syntax.Prim:
-		return n.Op == syntax.Receive || n.Op == syntax.Take || n.Op == syntax.Choose
+		return n.Op.Does(syntax.Waits) && n.Op != syntax.Wait
 	}
 	return false
+}
+
+// communicates reports whether n itself does, whatever its parts do.
+func communicates(n syntax.Node) bool {
+	prim, ok := n.(*syntax.Prim)
+	return ok && prim.Op.Does(syntax.Communicates) || isReceive(n)
 }
 
 // A place is a node in an item.
@@ -86,14 +92,8 @@ func (p place) span(f *syntax.File) syntax.Span { return f.Items[p.item].Place(p
 
 // eachNode calls visit on every node of a file.
 func eachNode(ctx context.Context, f *syntax.File, visit func(place)) {
-	for i, item := range each(ctx, f.Items) {
-		if item.Decl != nil {
-			syntax.Inspect(item.Decl, func(n syntax.Node) bool {
-				Poll(ctx)
-				visit(place{i, n})
-				return true
-			})
-		}
+	for i, item := range f.Items {
+		eachNodeIn(ctx, item, func(n syntax.Node) { visit(place{i, n}) })
 	}
 }
 

@@ -3,6 +3,7 @@ package ide
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -34,6 +35,7 @@ const (
 )
 
 func kindOf(r *check.Result, s check.Symbol) Kind {
+	//exhaustive:enforce
 	switch s.Kind {
 	case check.Definition:
 		def, ok := declarationOf(r, s).(*syntax.Def)
@@ -49,8 +51,10 @@ func kindOf(r *check.Result, s check.Symbol) Kind {
 		return TypeAlias
 	case check.TypeVariable:
 		return TypeVariable
+	case check.Local:
+		return Variable
 	}
-	return Variable
+	panic(fmt.Sprintf("no kind for %v", s.Kind))
 }
 
 // isFunction goes by the text, which an error in the body does not change.
@@ -79,23 +83,28 @@ func nameOf(n syntax.Node) string {
 	return ""
 }
 
-// eachName calls visit on the names in an item, in source order.
-func eachName(ctx context.Context, item syntax.Item, visit func(syntax.Node)) {
-	if item.Decl == nil {
-		return
-	}
-	syntax.Inspect(item.Decl, func(n syntax.Node) bool {
-		if nameOf(n) != "" {
+// eachNodeIn calls visit on the nodes of an item, in source order.
+func eachNodeIn(ctx context.Context, item syntax.Item, visit func(syntax.Node)) {
+	if Poll(ctx); item.Decl != nil {
+		syntax.Inspect(item.Decl, func(n syntax.Node) bool {
 			Poll(ctx)
 			visit(n)
+			return true
+		})
+	}
+}
+
+func eachName(ctx context.Context, item syntax.Item, visit func(syntax.Node)) {
+	eachNodeIn(ctx, item, func(n syntax.Node) {
+		if nameOf(n) != "" {
+			visit(n)
 		}
-		return true
 	})
 }
 
 // symbolAt returns what the name at the cursor declares or refers to.
 func symbolAt(r *check.Result, c cursor) (check.Symbol, bool) {
-	if nameOf(c.node()) == "" {
+	if nameOf(c.node()) == "" { // as in an empty file, which has no item
 		return check.Symbol{}, false
 	}
 	return resolver(r, c.index)(c.node())

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -193,12 +194,7 @@ func (r *respeller) withSpaceAfter(s syntax.Span) syntax.Span {
 
 // merged sorts the edits, joins those that touch, and keeps words from running together.
 func (r *respeller) merged() []syntax.Edit {
-	slices.SortStableFunc(r.edits, func(a, b syntax.Edit) int {
-		if a.Start == b.Start {
-			return a.End - b.End
-		}
-		return a.Start - b.Start
-	})
+	slices.SortStableFunc(r.edits, func(a, b syntax.Edit) int { return cmp.Or(a.Start-b.Start, a.End-b.End) })
 	var joined []syntax.Edit
 	for rest := r.edits; len(rest) > 0; {
 		whole, text := rest[0].Span, []byte(nil)

@@ -29,13 +29,6 @@ type judgement struct {
 // termBytes is the longest operand that a rule quotes. Others get the paper's letters.
 const termBytes = 24
 
-func ruleFor(facts *check.Facts, text string, e syntax.Expr) rule {
-	if prim, ok := e.(*syntax.Prim); ok {
-		return primitiveRule(facts, text, prim)
-	}
-	return selectRule(facts, text, e.(*syntax.Select))
-}
-
 func premise(facts *check.Facts, text string, e syntax.Expr, letter string) judgement {
 	if short, ok := shortText(text, e, termBytes); ok {
 		letter = short
@@ -91,14 +84,11 @@ func needsActor(e syntax.Expr) (found bool) {
 		switch n := n.(type) {
 		case *syntax.Fun, *syntax.Rec:
 			return false
-		case *syntax.Prim:
-			found = found || n.Op.Does(syntax.Communicates)
-		case *syntax.Select:
-			found = true
 		case *syntax.Apply:
 			_, constructs := n.Fn.(*syntax.Ctor)
 			found = found || !constructs
 		}
+		found = found || communicates(n)
 		return !found
 	})
 	return found
@@ -127,11 +117,10 @@ func selectRule(facts *check.Facts, text string, e *syntax.Select) rule {
 }
 
 func boundBy(facts *check.Facts, p syntax.Pattern) (bound []check.Symbol) {
-	syntax.Inspect(p, func(n syntax.Node) bool {
-		if v, ok := n.(*syntax.PatVar); ok {
-			bound = append(bound, check.Symbol{Name: v.Name, Type: facts.TypeOf(v)})
+	check.Resolve(p, func(name check.Name) {
+		if name.Declares && !name.IsType {
+			bound = append(bound, check.Symbol{Name: name.Text, Type: facts.TypeOf(name.Node)})
 		}
-		return true
 	})
 	return bound
 }

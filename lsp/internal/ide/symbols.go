@@ -2,6 +2,7 @@ package ide
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -19,8 +20,7 @@ type Symbol struct {
 }
 
 // Outline returns a file's declarations, with the type of each definition.
-func Outline(ctx context.Context, r *check.Result) []Symbol {
-	var all []Symbol
+func Outline(ctx context.Context, r *check.Result) (all []Symbol) {
 	for i := range each(ctx, r.File.Items) {
 		if s, ok := typedSymbol(r, i); ok {
 			all = append(all, s)
@@ -64,6 +64,9 @@ func symbolOf(item syntax.Item) (Symbol, bool) {
 			_, isProcess := n.(syntax.Process)
 			return isProcess
 		})
+	case nil: // a syntax error, or only comments
+	default:
+		panic(fmt.Sprintf("no symbol for a %T", decl))
 	}
 	s.Children = slices.DeleteFunc(s.Children, func(child Symbol) bool { return child.Name == "" })
 	return s, s.Name != ""

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"weak"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -16,7 +17,7 @@ type tree struct {
 	nodes    []syntax.Node // those that have text
 	parents  []int32
 	typeVars []*syntax.TypeVar
-	roles    func() map[syntax.Node]role
+	names    func() map[syntax.Node]check.Name
 	tokens   func() tokenList
 }
 
@@ -44,7 +45,7 @@ func treeOf(chunk *syntax.Chunk) *tree {
 
 func newTree(text string, decl syntax.Decl) *tree {
 	t := &tree{
-		roles:  sync.OnceValue(func() map[syntax.Node]role { return rolesIn(decl) }),
+		names:  sync.OnceValue(func() map[syntax.Node]check.Name { return namesIn(decl) }),
 		tokens: sync.OnceValue(func() tokenList { return tokensOf(text) }),
 	}
 	parent := int32(noNode)

@@ -34,7 +34,7 @@ type effectFinder struct {
 	literals int
 
 	item  syntax.Item
-	roles map[syntax.Node]role
+	names map[syntax.Node]check.Name
 }
 
 // compareEffects says which effect the edits drop, repeat, reorder or move, if any.
@@ -91,7 +91,7 @@ func (t *trial) withoutCorrection(was, is []effect) (_, _ []effect) {
 func (f *effectFinder) find(file *syntax.File, items []int) {
 	for _, i := range each(f.ctx, items) {
 		if f.item = file.Items[i]; f.item.Decl != nil {
-			f.roles = treeOf(f.item.Chunk).roles()
+			f.names = treeOf(f.item.Chunk).names()
 			f.walk(f.item.Decl, 0, false)
 		}
 	}
@@ -150,7 +150,7 @@ func (f *effectFinder) isDeleted(n syntax.Node) bool {
 // counts reports whether a name is an effect. In a program that runs, any call is, since it may fault or
 // never return. A correction may move a pure computation, as when it turns a constant into a function.
 func (f *effectFinder) counts(v *syntax.Var, called bool) bool {
-	if !f.corrects() || f.roles[v].binder != nil {
+	if !f.corrects() || f.names[v].Binder != nil {
 		return called
 	}
 	return acts(f.ctx, f.before, v.Name, f.acting)
@@ -168,19 +168,14 @@ func acts(ctx context.Context, r *check.Result, name string, known map[string]bo
 			found = answer || builtin && s.Item < 0 && op.Does(syntax.Prints|syntax.Communicates)
 			continue
 		}
-		item := r.File.Items[s.Item]
-		roles := treeOf(item.Chunk).roles()
-		syntax.Inspect(item.Decl, func(n syntax.Node) bool {
-			switch n := n.(type) {
-			case *syntax.Var:
-				if roles[n].binder == nil && !reached[n.Name] {
-					reached[n.Name], queue = true, append(queue, n.Name)
-				}
-			case *syntax.Prim:
-				found = found || n.Op.Does(syntax.Communicates)
-			case *syntax.Select:
-				found = true
+		decl := declarationOf(r, s)
+		check.Resolve(decl, func(n check.Name) {
+			if _, isVar := n.Node.(*syntax.Var); isVar && n.Binder == nil && !reached[n.Text] {
+				reached[n.Text], queue = true, append(queue, n.Text)
 			}
+		})
+		syntax.Inspect(decl, func(n syntax.Node) bool {
+			found = found || communicates(n)
 			return !found
 		})
 	}

@@ -29,12 +29,8 @@ func childrenOf(n syntax.Node) (children []syntax.Node) {
 // contentOf returns what tells n from other nodes of its type, apart from its name and its children.
 func contentOf(n syntax.Node) any {
 	switch n := n.(type) {
-	case *syntax.Int:
-		return n.Value
-	case *syntax.String:
-		return n.Value
-	case *syntax.Bool:
-		return n.Value
+	case *syntax.Int, *syntax.String, *syntax.Bool:
+		return literal(n.(syntax.Expr))
 	case *syntax.Prim:
 		return n.Op
 	case *syntax.Binary:

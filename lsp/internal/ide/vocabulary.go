@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"fmt"
 	"slices"
 	"sort"
 	"strings"
@@ -27,8 +28,10 @@ func processDoes(n syntax.Node) string {
 		return "A running thread. The one called `main` gives the program its value."
 	case *syntax.Actor:
 		return "A running actor, then the messages in its mailbox, oldest first. The one called `main` gives the program its value."
+	case *syntax.Group:
+		return ""
 	}
-	return ""
+	panic(fmt.Sprintf("no explanation of a %T", n))
 }
 
 // builtinDocs are for the names that are not in the table of primitives.

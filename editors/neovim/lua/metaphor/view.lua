@@ -19,7 +19,7 @@ local M = {}
 ---@field translation metaphor.Translation the last one that succeeded
 ---@field edits integer the source's changedtick
 ---@field translated_edits integer its changedtick when it was translated
----@field refreshing? boolean one request at a time, or those for a large file would pile up while someone types
+---@field request? integer the translation that is under way
 
 ---Milliseconds without an edit before a view is translated again.
 local typing_pause = 100
@@ -40,11 +40,14 @@ end
 ---@param source integer
 ---@param target string?
 ---@param on_answer fun(problem: lsp.ResponseError?, translation: metaphor.Translation)
+---@return integer? request
 function M.request(client, source, target, on_answer)
   local params = { textDocument = vim.lsp.util.make_text_document_params(source), target = target }
-  if not client:request("metaphor/translate", params, on_answer, source) then
+  local sent, request = client:request("metaphor/translate", params, on_answer, source)
+  if not sent then
     on_answer({ code = 0, message = "the server has stopped" }, {})
   end
+  return request
 end
 
 ---@param view metaphor.View
@@ -64,20 +67,25 @@ end
 ---@param view metaphor.View
 local function refresh(view)
   local edits = view.edits
+  -- Translations of a large file would otherwise pile up while someone types.
+  if view.request then
+    view.client:cancel_request(view.request)
+    view.request = nil
+  end
   vim.defer_fn(function()
     -- After another edit, the refresh that it asked for has the last word.
     local function is_wanted()
       return views[view.source] == view and view.edits == edits
     end
-    if not is_wanted() or view.refreshing then
+    if not is_wanted() or view.request then
       return
     end
-    view.refreshing = true
-    M.request(view.client, view.source, view.translation.target, function(problem, translation)
-      view.refreshing = false
+    view.request = M.request(view.client, view.source, view.translation.target, function(problem, translation)
       if not is_wanted() then
-        refresh(view)
-      elseif problem then
+        return
+      end
+      view.request = nil
+      if problem then
         scratch.set_heading(view.buffer, "Stale: " .. problem.message, "MetaphorStale")
       else
         display(view, translation, edits)

@@ -16,6 +16,7 @@ func main() {
 	gopls := flag.String("gopls", "gopls", "the peer's binary")
 	sizes := flag.String("lines", "1000,10000,100000", "file sizes")
 	rounds := flag.Int("rounds", 40, "edits of each kind")
+	alone := flag.Bool("interruptions", false, "measure only cancelling and the live view, which need no gopls")
 	flag.Parse()
 
 	for size := range strings.SplitSeq(*sizes, ",") {
@@ -23,22 +24,36 @@ func main() {
 		if err != nil {
 			log.Fatal(err)
 		}
-		ours, err := measure(metaphorSubject(*binary), lines, *rounds)
+		if !*alone {
+			compare(metaphorSubject(*binary), goplsSubject(*gopls), lines, *rounds)
+		}
+		rows, err := measureInterruptions(metaphorSubject(*binary), lines, max(*rounds/2, 1))
 		if err != nil {
 			log.Fatalf("metaphor, %d lines: %v", lines, err)
 		}
-		theirs, err := measure(goplsSubject(*gopls), lines, *rounds)
-		if err != nil {
-			log.Fatalf("gopls, %d lines: %v", lines, err)
-		}
-		fmt.Printf("| %d lines | Metaphor | p95 | gopls | p95 | share |\n| --- | --: | --: | --: | --: | --: |\n", lines)
-		for i, row := range ours {
-			a, b := row.percentile(50), theirs[i].percentile(50)
-			fmt.Printf("| %s | %s | %s | %s | %s | 1/%.1f |\n",
-				row.name, figure(a), row.tail(), figure(b), theirs[i].tail(), b/a)
+		fmt.Printf("| %d lines | Metaphor | p95 | most |\n| --- | --: | --: | --: |\n", lines)
+		for _, row := range rows {
+			fmt.Printf("| %s | %s | %s | %s |\n", row.name, figure(row.percentile(50)), row.tail(), figure(row.percentile(100)))
 		}
 		fmt.Println()
 	}
+}
+
+func compare(metaphor, gopls subject, lines, rounds int) {
+	ours, err := measure(metaphor, lines, rounds)
+	if err != nil {
+		log.Fatalf("metaphor, %d lines: %v", lines, err)
+	}
+	theirs, err := measure(gopls, lines, rounds)
+	if err != nil {
+		log.Fatalf("gopls, %d lines: %v", lines, err)
+	}
+	fmt.Printf("| %d lines | Metaphor | p95 | gopls | p95 | share |\n| --- | --: | --: | --: | --: | --: |\n", lines)
+	for i, row := range ours {
+		a, b := row.percentile(50), theirs[i].percentile(50)
+		fmt.Printf("| %s | %s | %s | %s | %s | 1/%.1f |\n", row.name, figure(a), row.tail(), figure(b), theirs[i].tail(), b/a)
+	}
+	fmt.Println()
 }
 
 // A series is the samples of one measure.
