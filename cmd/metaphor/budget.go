@@ -33,26 +33,22 @@ func limitFlag(cmd *cobra.Command, name string, value int, usage string) *int {
 	return &value
 }
 
-type memoryBudget struct{ mebibytes *int }
-
-func memoryFlag(cmd *cobra.Command) memoryBudget {
-	return memoryBudget{limitFlag(cmd, "max-memory", machine.DefaultMemory>>20, "stop when the program's data outgrows this many `MiB`")}
-}
-
-// claim returns the budget in bytes, and asks Go's collector not to let garbage double it.
-// The command may hold so many times the budget.
-func (m memoryBudget) claim(times int64) int {
-	bytes := min(*m.mebibytes, math.MaxInt>>24) << 20
-	debug.SetMemoryLimit(int64(max(bytes, machine.DefaultMemory)) * times * 5 / 4)
-	return bytes
+// memoryFlag adds --max-memory, and returns the way to claim it: that gives the budget in bytes, and
+// asks Go's collector not to let garbage double it. The command may hold so many times the budget.
+func memoryFlag(cmd *cobra.Command, times int64) func() int {
+	mebibytes := limitFlag(cmd, "max-memory", machine.DefaultMemory>>20, "stop when the program's data outgrows this many `MiB`")
+	return func() int {
+		bytes := min(*mebibytes, math.MaxInt>>24) << 20
+		debug.SetMemoryLimit(int64(max(bytes, machine.DefaultMemory)) * times * 5 / 4)
+		return bytes
+	}
 }
 
 // boundsFlags adds the flags that bound a search, and returns the way to read them.
 func boundsFlags(cmd *cobra.Command, c *console) func() report.Bounds {
 	states := limitFlag(cmd, "max-states", explore.DefaultMaxStates, "stop a search after this `number` of states")
-	memory := memoryFlag(cmd)
+	memory := memoryFlag(cmd, 2) // for the saved states, and for the one that is running
 	return func() report.Bounds {
-		const holders = 2 // the saved states, and the one that is running
-		return report.Bounds{MaxStates: *states, Memory: memory.claim(holders), Progress: c.progress, Linger: interruptGrace / 2}
+		return report.Bounds{MaxStates: *states, Memory: memory(), Progress: c.progress, Linger: interruptGrace / 2}
 	}
 }

@@ -33,13 +33,10 @@ func canRedraw(f *os.File) bool { return isTerminal(f) && os.Getenv("TERM") != "
 
 func wantsColour(f *os.File) bool { return canRedraw(f) && os.Getenv("NO_COLOR") == "" }
 
-// terminalWidth returns the number of columns of f, or 0 if it is not a terminal.
-func terminalWidth(f *os.File) int {
-	width, _, err := term.GetSize(int(f.Fd()))
-	if err != nil {
-		return 0
-	}
-	return width
+// screenSize returns the size of standard output, or zeros if it is not a terminal.
+func screenSize() (width, height int) {
+	width, height, _ = term.GetSize(int(os.Stdout.Fd()))
+	return max(width, 0), max(height, 0)
 }
 
 // printf prints a result. A failure to write cancels the command, and is reported when that ends.

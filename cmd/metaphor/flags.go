@@ -25,12 +25,9 @@ func (c choice) Set(word string) error {
 	return nil
 }
 
-// alternatives returns "a, b or c".
+// alternatives returns "a, b or c", of two words or more.
 func alternatives(words []string) string {
 	last := len(words) - 1
-	if last < 1 {
-		return strings.Join(words, "")
-	}
 	return strings.Join(words[:last], ", ") + " or " + words[last]
 }
 

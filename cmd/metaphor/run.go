@@ -24,12 +24,12 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
   metaphor run --seed 7 philosophers.lch
   metaphor run --schedule 0x3.1 --diagram run.svg philosophers.lch`,
 	}
-	files, picture, memory := takesFile(cmd), diagramFlag(cmd), memoryFlag(cmd)
+	files, picture, memory := takesFile(cmd), diagramFlag(cmd), memoryFlag(cmd, 1)
 	seed := cmd.Flags().Uint64("seed", 0, "shuffle the schedule, in the same way for the same `number`")
 	moves := cmd.Flags().String("schedule", "", "begin with these `moves`, as printed by explore")
 	steps := limitFlag(cmd, "max-steps", 0, "stop after this `number` of calls and communications")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory.claim(1)}}
+		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory()}}
 		if options.Schedule, err = schedule.Parse(*moves); err != nil {
 			return err
 		}

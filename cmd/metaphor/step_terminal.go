@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"strings"
@@ -41,7 +42,7 @@ func (c *console) steer(ctx context.Context, session *trace.Session) error {
 	typed, resize := readTyping(), time.Tick(resizePoll)
 	for {
 		width, height := screenSize()
-		c.printf("\x1b[H\x1b[K%s\x1b[J", strings.Join(session.View(width, height, look), "\r\n\x1b[K"))
+		c.printf("\x1b[H\x1b[K%s\x1b[J", strings.Join(session.View(cmp.Or(width, 80), cmp.Or(height, 24), look), "\r\n\x1b[K"))
 		for changed := false; !changed; {
 			select {
 			case <-ctx.Done():
@@ -56,14 +57,6 @@ func (c *console) steer(ctx context.Context, session *trace.Session) error {
 			}
 		}
 	}
-}
-
-func screenSize() (width, height int) {
-	width, height, err := term.GetSize(int(os.Stdout.Fd()))
-	if err != nil || width == 0 || height == 0 {
-		return 80, 24
-	}
-	return width, height
 }
 
 // readTyping delivers what is typed, until the input ends.

@@ -74,7 +74,8 @@ func translateCommand(c *console) *cobra.Command {
 			}
 			return o.file.write(cmd.Context(), in, []byte(o.layOut(in, to, out, 0, false)))
 		case o.sideBySide:
-			c.printf("%s", o.layOut(in, to, out, terminalWidth(os.Stdout), wantsColour(os.Stdout)))
+			width, _ := screenSize()
+			c.printf("%s", o.layOut(in, to, out, width, wantsColour(os.Stdout)))
 			return nil
 		}
 		return c.printText(out.Text)

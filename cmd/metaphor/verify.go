@@ -21,7 +21,6 @@ A difference comes with its schedule. The result is about this one program, and 
 			return err
 		}
 		verified, err := report.Verify(cmd.Context(), program, bounds())
-		c.progress("")
 		if verified.Results == "" { // after an interrupt there is a report, and main sets the status
 			return cannotRun(cmd.Context(), in, err)
 		}

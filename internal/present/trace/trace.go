@@ -135,10 +135,9 @@ func (t *tracer) write(text string) {
 	}
 }
 
-// String returns the text trace of a run, cut to a size that suits an editor. If the error is an
+// String returns the text trace of a run. If the error is an
 // [step.ErrLimit], the text is the trace so far and says so.
 func String(ctx context.Context, checked *check.Result, o Options) (string, error) {
-	o.MaxBytes = cmp.Or(o.MaxBytes, 1<<20)
 	var text strings.Builder
 	err := Write(ctx, &text, checked, Formats["text"], o)
 	if err != nil && !errors.Is(err, step.ErrLimit) {

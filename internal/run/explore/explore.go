@@ -82,9 +82,8 @@ func Program(ctx context.Context, p *machine.Program, options Options) *Result {
 	var stop func()
 	s.ctx, stop = Lingering(ctx, options.Linger)
 	defer stop()
-	s.machine.SetContext(s.ctx)
 	// Replaying a path repeats work that has been done once, so it cannot run away.
-	s.machine.SetLimits(machine.Limits{Memory: options.Memory})
+	s.machine.SetBudget(s.ctx, machine.Limits{Memory: options.Memory})
 	r.Limit = cmp.Or(r.Limit, s.machine.Try(func() { s.gather(r) }))
 	r.sort()
 	return r

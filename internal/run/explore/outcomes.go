@@ -51,7 +51,7 @@ func (s *search) gatherOutcomes(r *Result, parts *components) {
 	}
 	found := map[key]bool{}
 	for len(t.pending) > 0 {
-		number := t.take(infinite)
+		number := take(&t.pending, infinite)
 		at := t.visits[number]
 		for i, e := range s.states[at.state].edges {
 			if parts.of(e.to).ends {
@@ -89,15 +89,6 @@ func (t *tour) add(v visit) {
 	if len(t.visits)%1024 == 0 && t.ctx.Err() != nil {
 		panic(machine.Cancelled)
 	}
-}
-
-func (t *tour) take(oldest bool) (number int32) {
-	if last := len(t.pending) - 1; oldest {
-		number, t.pending = t.pending[0], t.pending[1:]
-	} else {
-		number, t.pending = t.pending[last], t.pending[:last]
-	}
-	return number
 }
 
 func (t *tour) extend(number int32, lines []string) int32 {

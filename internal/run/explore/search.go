@@ -85,12 +85,17 @@ func (s *search) run() {
 
 // next takes turns at the newest states, which reach outcomes soon, and at the oldest,
 // so that one endless path does not use up a bounded search.
-func (s *search) next() (number int32) {
+func (s *search) next() int32 {
 	const turn = 512
-	if last := len(s.open) - 1; s.expanded/turn%2 == 0 {
-		number, s.open = s.open[last], s.open[:last]
+	return take(&s.open, s.expanded/turn%2 == 1)
+}
+
+// take removes the oldest or the newest number from a queue.
+func take(queue *[]int32, oldest bool) (number int32) {
+	if q, last := *queue, len(*queue)-1; oldest {
+		number, *queue = q[0], q[1:]
 	} else {
-		number, s.open = s.open[0], s.open[1:]
+		number, *queue = q[last], q[:last]
 	}
 	return number
 }

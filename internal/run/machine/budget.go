@@ -63,14 +63,11 @@ type budget struct {
 	onPoll                func(steps int)
 }
 
-// SetLimits starts a new budget.
-func (m *Machine) SetLimits(limits Limits) {
+// SetBudget starts a new budget, which ctx may cancel.
+func (m *Machine) SetBudget(ctx context.Context, limits Limits) {
 	limits = Limits{cmp.Or(limits.Steps, math.MaxInt), cmp.Or(limits.Work, math.MaxInt), cmp.Or(limits.Memory, DefaultMemory)}
-	m.limits, m.steps, m.work, m.nextPoll = limits, 0, 0, 0
+	m.ctx, m.limits, m.steps, m.work, m.nextPoll = ctx, limits, 0, 0, 0
 }
-
-// SetContext replaces the context that cancels the machine's work.
-func (m *Machine) SetContext(ctx context.Context) { m.ctx = ctx }
 
 // Steps returns the number of steps taken in this budget.
 func (m *Machine) Steps() int { return m.steps }

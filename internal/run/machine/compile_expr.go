@@ -11,21 +11,17 @@ const returned = math.MinInt32
 
 // bare strips what has no effect at run time.
 func bare(e syntax.Expr) syntax.Expr {
-	for {
-		switch outer := e.(type) {
-		case *syntax.Paren:
-			e = outer.X
-		case *syntax.Annotated:
-			e = outer.X
-		case *syntax.Prim:
-			if outer.Op != syntax.Return {
-				return e
-			}
-			e = outer.Args[0]
-		default:
-			return e
+	switch outer := e.(type) {
+	case *syntax.Paren:
+		return bare(outer.X)
+	case *syntax.Annotated:
+		return bare(outer.X)
+	case *syntax.Prim:
+		if outer.Op == syntax.Return {
+			return bare(outer.Args[0])
 		}
 	}
+	return e
 }
 
 // operand returns a register that holds the value of e until the current scope is left.

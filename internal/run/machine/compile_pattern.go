@@ -3,16 +3,11 @@ package machine
 import "github.com/metaphor/metaphor/syntax"
 
 func barePattern(p syntax.Pattern) syntax.Pattern {
-	for {
-		switch outer := p.(type) {
-		case *syntax.PatParen:
-			p = outer.X
-		case *syntax.PatTyped:
-			p = outer.X
-		default:
-			return p
-		}
+	p = syntax.Unparen(p)
+	if typed, ok := p.(*syntax.PatTyped); ok {
+		return barePattern(typed.X)
 	}
+	return p
 }
 
 // spread returns the items of a tuple pattern, or else the pattern alone.

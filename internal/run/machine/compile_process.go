@@ -70,24 +70,20 @@ func (c *compiler) process(at syntax.Node, op opcode, register int32, body synta
 
 // processName names a process after the def that it starts with.
 func (c *compiler) processName(body syntax.Expr) string {
-	for {
-		switch e := bare(body).(type) {
-		case *syntax.Seq:
-			body = e.First
-			continue
-		case *syntax.Apply:
-			body = e.Fn
-			continue
-		case *syntax.Var:
-			if g := c.globals[e.Name]; g != nil && c.locals.Lookup(e.Name) == nil && len(g.def.Params) > 0 {
-				return e.Name
-			}
+	switch e := bare(body).(type) {
+	case *syntax.Seq:
+		return c.processName(e.First)
+	case *syntax.Apply:
+		return c.processName(e.Fn)
+	case *syntax.Var:
+		if g := c.globals[e.Name]; g != nil && c.localOf(e) == nil && len(g.def.Params) > 0 {
+			return e.Name
 		}
-		if c.program.actors {
-			return "actor"
-		}
-		return "thread"
 	}
+	if c.program.actors {
+		return "actor"
+	}
+	return "thread"
 }
 
 // selective compiles the paper's Sel-Recv: a loop that tries every clause on each message, oldest first.

@@ -56,8 +56,7 @@ func New(ctx context.Context, p *Program, limits Limits) *Machine {
 		literals:  make([]*text, len(p.strings)),
 		faults:    map[int32]*Fault{},
 	}
-	m.ctx = ctx
-	m.SetLimits(limits)
+	m.SetBudget(ctx, limits)
 	return m
 }
 

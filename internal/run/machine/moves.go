@@ -34,12 +34,7 @@ func (m *Machine) satisfied(p *process) bool {
 	return first.len() > 0 || second != nil && second.len() > 0
 }
 
-// move makes the move of an enabled process that stands in no line, and then its silent steps.
-func (m *Machine) move(p *process, side schedule.Side) {
-	m.communicate(p, side)
-	m.settle(p)
-}
-
+// communicate makes the move of an enabled process that stands in no line.
 func (m *Machine) communicate(p *process, side schedule.Side) {
 	pc := p.pc
 	in, r := &m.program.code[pc], p.stack[p.base:]

@@ -14,15 +14,13 @@ type Move struct {
 	side    schedule.Side
 }
 
-// Do makes a move.
+// Do makes a move, and then the silent steps of its process.
 func (m *Machine) Do(move Move) {
 	p := move.process
-	p.unlist()
-	if p.status == computing {
-		m.settle(p)
-	} else {
-		m.move(p, move.side)
+	if p.unlist(); p.status != computing {
+		m.communicate(p, move.side)
 	}
+	m.settle(p)
 }
 
 // movers returns the processes that can go on, and parks the rest.

@@ -73,7 +73,7 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 		m.random = rand.New(rand.NewPCG(*options.Seed, 0))
 	}
 	if options.TraceEvents > 0 {
-		m.recorder = newRecorder(options.TraceEvents)
+		m.recorder = &recorder{limit: options.TraceEvents, lanes: map[any]int{}}
 	}
 	result := &Result{}
 	var ended bool
@@ -93,7 +93,7 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 		result.Limit = StepLimit
 	}
 
-	m.SetLimits(Limits{Memory: options.Memory})
+	m.SetBudget(ctx, Limits{Memory: options.Memory})
 	if limit := m.Try(func() {
 		if m.recorder != nil {
 			result.Trace = m.trace(intact)
@@ -148,8 +148,7 @@ func (m *Machine) follow(fixed schedule.Schedule) bool {
 			if m.steps >= m.limits.Steps {
 				return false
 			}
-			p.unlist()
-			m.move(p, turn.Side)
+			m.Do(Move{process: p, side: turn.Side})
 		}
 	}
 	m.numbered = nil
@@ -163,8 +162,7 @@ func (m *Machine) catchUp(p *process) bool {
 			if m.steps >= m.limits.Steps {
 				return false
 			}
-			p.unlist()
-			m.settle(p)
+			m.Do(Move{process: p})
 		}
 		if p == nil || p.status == ended || p.op != opWait {
 			break

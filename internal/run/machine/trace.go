@@ -41,3 +41,114 @@ type Event struct {
 	Value string      // cut short if long; references appear as their lanes' names
 	Span  syntax.Span // in the file
 }
+
+// A recorder gathers a [Trace]. Names and values are written out only at the end,
+// because a "let" names a channel or actor after the event that made it.
+type recorder struct {
+	limit   int
+	omitted int
+	events  []recorded
+	parties []party
+	lanes   map[any]int // by thread, or else by place
+}
+
+type party struct {
+	process *process // nil for a channel
+	place   *place
+}
+
+type recorded struct {
+	Event
+	carried value
+	pc      int32
+}
+
+func (p party) key() any {
+	if p.place != nil {
+		return p.place
+	}
+	return p.process
+}
+
+// lane returns the lane of a process, or if that is nil, of a place.
+func (r *recorder) lane(p *process, c *place) int {
+	who := party{p, c}
+	if p != nil {
+		who.place = p.mailbox
+	}
+	lane, ok := r.lanes[who.key()]
+	if !ok {
+		lane = len(r.parties)
+		r.lanes[who.key()], r.parties = lane, append(r.parties, who)
+	}
+	return lane
+}
+
+func (r *recorder) move(kind EventKind, p, child *process, other *place, carried value, pc int32) {
+	if len(r.events) >= r.limit {
+		r.omitted++
+		return
+	}
+	event := Event{Kind: kind, Lane: r.lane(p, nil)}
+	if event.Other = event.Lane; child != nil || other != nil {
+		event.Other = r.lane(child, other)
+	}
+	r.events = append(r.events, recorded{event, carried, pc})
+}
+
+func (r *recorder) add(kind EventKind, p *process, other *place, carried value, pc int32) {
+	if p.number != bootNumber {
+		r.move(kind, p, nil, other, carried, pc)
+	} else if other != nil {
+		r.lane(nil, other) // a configuration's channels are there from the start
+	}
+}
+
+// trace writes out what was recorded. If the machine is intact, it adds who is blocked now.
+func (m *Machine) trace(intact bool) *Trace {
+	r := m.recorder
+	t := &Trace{Omitted: r.omitted, Idle: m.finished}
+	for _, who := range r.parties {
+		if who.process == nil {
+			t.Lanes = append(t.Lanes, Lane{Name: m.placeName(who.place), Channel: true})
+			continue
+		}
+		lane := Lane{Name: m.processName(who.process)}
+		if runs := who.process.origin.name; who.place != nil && who.place.name > 0 &&
+			runs != "actor" && runs != m.program.strings[who.place.name-1] {
+			lane.Runs = runs
+		}
+		t.Lanes = append(t.Lanes, lane)
+	}
+	for _, e := range r.events {
+		e.Span = m.program.spans[e.pc]
+		switch e.Kind {
+		case Created:
+		case Spawned:
+			if e.Value = syntax.Fork.String(); m.program.actors {
+				e.Value = syntax.Spawn.String()
+			}
+		case Printed, Faulted:
+			e.Value = shorten(e.carried.ref.(*text).prefix(briefBytes + 1))
+		default:
+			e.Value = m.brief(e.carried)
+		}
+		t.Events = append(t.Events, e.Event)
+	}
+	for lane, who := range r.parties {
+		if p := who.process; intact && p != nil && p.status == poised && !m.enabled(p) {
+			t.Events = append(t.Events, m.blockedEvent(p, lane))
+		}
+	}
+	return t
+}
+
+func (m *Machine) blockedEvent(p *process, lane int) Event {
+	keyword := lookUp(blockingOps, p.op)
+	event := Event{Kind: Blocked, Lane: lane, Other: lane, Value: keyword.String(), Span: m.program.spans[p.pc]}
+	first, _ := m.awaited(p)
+	if other, ok := m.recorder.lanes[first]; ok {
+		event.Other = other
+	}
+	return event
+}

@@ -163,7 +163,7 @@ func (p preparer) node(n syntax.Node) syntax.Node {
 		return syntax.Rewrite(n, p.node)
 	case *syntax.Prim:
 		return p.primitive(n)
-	// What can fault or block keeps its place in the file.
+	// What can fault or block keeps its place, counted from the start of the file.
 	case *syntax.Binary:
 		binary := syntax.Rewrite(n, p.node)
 		binary.Span = p.item.Place(n.OpSpan)

@@ -26,8 +26,7 @@ func (s *State) Config() string {
 
 // Declarations returns everything in the file but its main or config.
 func (s *State) Declarations() string {
-	p := s.program
-	if p.prelude == nil {
+	if p := s.program; p.prelude == nil {
 		var text strings.Builder
 		for i, item := range p.File.Items {
 			if i != p.main && item.Decl != nil {
@@ -36,7 +35,7 @@ func (s *State) Declarations() string {
 		}
 		p.prelude = new(text.String())
 	}
-	return *p.prelude
+	return *s.program.prelude
 }
 
 func printNode(n syntax.Node, width int) string {

@@ -41,27 +41,20 @@ func (s *State) Statuses() []Status {
 
 func (f focus) status() Status {
 	steps, err := f.steps()
-	status := Status{Kind: Wrong, Process: f.self}
 	if failure, ok := errors.AsType[*fault](err); ok {
-		return Status{Faulted, f.self, failure.Span, nil, failure.reason}
+		return Status{Kind: Faulted, Process: f.self, At: failure.Span, Reason: failure.reason}
 	}
+	prim, _ := f.redex.(*syntax.Prim)
+	_, selective := f.redex.(*syntax.Select)
 	switch {
 	case f.redex == nil:
-		status.Kind = Finished
+		return Status{Kind: Finished, Process: f.self}
 	case len(steps) > 0 || errors.Is(err, ErrLimit):
-		status.Kind = Running
-	case blocks(f.redex):
-		return Status{Blocked, f.self, f.redex.Pos(), f.redex, ""}
+		return Status{Kind: Running, Process: f.self}
+	case selective || prim != nil && prim.Op.Does(syntax.Waits):
+		return Status{Kind: Blocked, Process: f.self, At: f.redex.Pos(), Redex: f.redex}
 	}
-	return status
-}
-
-func blocks(redex syntax.Expr) bool {
-	if prim, ok := redex.(*syntax.Prim); ok {
-		return prim.Op.Does(syntax.Waits)
-	}
-	_, selective := redex.(*syntax.Select)
-	return selective
+	return Status{Kind: Wrong, Process: f.self}
 }
 
 // Who names a process for a person.

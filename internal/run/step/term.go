@@ -1,6 +1,7 @@
 package step
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -110,18 +111,14 @@ func operate(m *syntax.Binary) (syntax.Expr, error) {
 		return &syntax.String{Value: m.X.(*syntax.String).Value + m.Y.(*syntax.String).Value}, nil
 	}
 	x, y := m.X.(*syntax.Int).Value, m.Y.(*syntax.Int).Value
-	switch m.Op {
-	case syntax.Less:
-		return &syntax.Bool{Value: x < y}, nil
-	case syntax.LessEq:
-		return &syntax.Bool{Value: x <= y}, nil
-	case syntax.Greater:
-		return &syntax.Bool{Value: x > y}, nil
-	case syntax.GreaterEq:
-		return &syntax.Bool{Value: x >= y}, nil
+	if orders, ok := comparisons[m.Op]; ok {
+		return &syntax.Bool{Value: slices.Contains(orders, cmp.Compare(x, y))}, nil
 	}
 	return arithmetic(m.Span, m.Op, x, y)
 }
+
+// comparisons has the results of cmp.Compare for which each is true.
+var comparisons = map[syntax.Op][]int{syntax.Less: {-1}, syntax.LessEq: {-1, 0}, syntax.Greater: {1}, syntax.GreaterEq: {0, 1}}
 
 // arithmetic computes exactly, and then sees whether the result fits in 64 bits.
 func arithmetic(at syntax.Span, op syntax.Op, x, y int64) (syntax.Expr, error) {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/explore"
@@ -64,12 +63,10 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	}
 	r := &Result{Source: explore.Program(ctx, p, optionsFor(""))}
 	for _, target := range translate.Targets(checked) {
-		if ctx.Err() != nil {
-			r.Comparisons = append(r.Comparisons, Comparison{Target: target, Verdict: Undecided})
-			continue
-		}
 		var c Comparison
-		switch translated, err := compileTranslation(checked, target); {
+		switch translated, err := compileTranslation(ctx, checked, target); {
+		case ctx.Err() != nil:
+			c = Comparison{Verdict: Undecided}
 		case err == nil:
 			c = Compare(ctx, r.Source, translated, optionsFor(target))
 		case errors.Is(err, translate.ErrLimit):
@@ -85,12 +82,19 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 }
 
 // compileTranslation starts again from the printed text, since that is what people get.
-func compileTranslation(checked *check.Result, target translate.Target) (*machine.Program, error) {
-	out, err := translate.File(checked, target)
+func compileTranslation(ctx context.Context, checked *check.Result, target translate.Target) (*machine.Program, error) {
+	out, err := translate.FileContext(ctx, checked, target)
 	if err != nil {
 		return nil, err
 	}
-	translated := check.File(syntax.Parse(out.Text, out.Calculus), nil)
+	parsed, err := syntax.Parse("", out.Calculus).ReparseContext(ctx, out.Text)
+	if err != nil {
+		return nil, err
+	}
+	translated, err := check.FileContext(ctx, parsed, nil)
+	if err != nil {
+		return nil, err
+	}
 	for _, d := range translated.Diagnostics {
 		if d.Code == "limit" {
 			return nil, fmt.Errorf("%w: %s", translate.ErrLimit, d.Message)
@@ -116,22 +120,19 @@ func Compare(ctx context.Context, source *explore.Result, p *machine.Program, op
 }
 
 // onlyIn returns the outcomes of one search that the other has ruled out.
-func onlyIn(one, other *explore.Result) []Difference {
-	if !other.Complete() {
-		return nil
-	}
-	return slices.Concat(without(one.Outcomes, other.Outcomes, false), without(one.Endless, other.Endless, true))
-}
-
-func without(outcomes, others []explore.Outcome, endless bool) []Difference {
-	var rest []Difference
-	shared := texts(others)
-	for _, o := range outcomes {
-		if !shared[o.String()] {
-			rest = append(rest, Difference{o, endless})
+func onlyIn(one, other *explore.Result) (differences []Difference) {
+	add := func(outcomes []explore.Outcome, shared map[string]bool, endless bool) {
+		for _, o := range outcomes {
+			if !shared[o.String()] {
+				differences = append(differences, Difference{o, endless})
+			}
 		}
 	}
-	return rest
+	if other.Complete() {
+		add(one.Outcomes, texts(other.Outcomes), false)
+		add(one.Endless, texts(other.Endless), true)
+	}
+	return differences
 }
 
 func texts(outcomes []explore.Outcome) map[string]bool {
