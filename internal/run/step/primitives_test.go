@@ -77,15 +77,18 @@ func TestBothEnginesRefuseAnUnknownOp(t *testing.T) {
 	const unknown = syntax.Op(200)
 	for _, main := range []string{"return 1", "1 + 2"} {
 		r := checked(t, lch, "def main = "+main)
-		switch body := r.File.Items[0].Decl.(*syntax.Def).Body.(type) {
-		case *syntax.Prim:
-			body.Op = unknown
-		case *syntax.Binary:
-			body.Op = unknown
+		s := start(t, lch, "def main = "+main)
+		for _, body := range []syntax.Expr{r.File.Items[0].Decl.(*syntax.Def).Body, s.processes[0].term} {
+			switch body := body.(type) {
+			case *syntax.Prim:
+				body.Op = unknown
+			case *syntax.Binary:
+				body.Op = unknown
+			}
 		}
 		for engine, run := range map[string]func(){
 			"machine": func() { _, _ = machine.Compile(r) },
-			"stepper": func() { s, _ := Start(r); _, _ = s.Steps() },
+			"stepper": func() { _, _ = s.Steps() },
 		} {
 			var refusal any
 			func() {
