@@ -68,6 +68,7 @@ func specialise(r *program, ground *groundTypes) (*specialisation, error) {
 	}
 	seen := map[*types.Type]bool{}
 	for ; len(s.pending) > 0; s.pending = s.pending[1:] {
+		r.checkpoint()
 		in := s.pending[0]
 		for _, t := range in.all(in.group.carried) {
 			if !seen[t] {
