@@ -23,3 +23,16 @@ func TestWritingAResponseEndsItsWork(t *testing.T) {
 		t.Errorf("%d requests still count as unanswered", left)
 	}
 }
+
+func TestAResponseIsToldByItsOwnMembers(t *testing.T) {
+	for frame, want := range map[string]bool{
+		`{"jsonrpc":"2.0","id":"method","result":null}`:  true,
+		`{"error":{"method":1},"id":1}`:                  true,
+		`{"params":{"result":1},"id":1,"method":"x"}`:    false,
+		`{"jsonrpc":"2.0","method":"result","params":1}`: false,
+	} {
+		if got := isResponse([]byte(frame)); got != want {
+			t.Errorf("%s: got %v", frame, got)
+		}
+	}
+}

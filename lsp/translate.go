@@ -39,9 +39,9 @@ type mapping struct {
 
 // maxViewBytes bounds a live view's source and translation. With its source map the answer is some
 // thirty times as long, and no diagnostics can be sent while it is being written.
-const maxViewBytes = 1 << 20
+const maxViewBytes = 512 << 10
 
-var errViewTooLarge = errors.New("it or its translation is over 1 MiB; save the translation instead, or use `metaphor translate`")
+var errViewTooLarge = errors.New("it or its translation is over 512 KiB; save the translation instead, or use `metaphor translate`")
 
 func translateRequest(_ context.Context, snap *snapshot, params *translateParams) (any, error) {
 	if len(snap.lines.Text()) > maxViewBytes {

@@ -12,32 +12,36 @@ import (
 func resolver(r *check.Result, item int) func(syntax.Node) (check.Symbol, bool) {
 	names := treeOf(r.File.Items[item].Chunk).names()
 	return func(n syntax.Node) (check.Symbol, bool) {
-		switch name, found := names[n]; {
-		case !found:
+		text := nameOf(n)
+		switch name := names[n]; {
+		case text == "":
+			return check.Symbol{}, false
 		case name.Binder != nil && name.IsType:
-			return check.Symbol{Kind: check.TypeVariable, Name: name.Text, Item: item, Node: name.Binder}, true
+			return check.Symbol{Kind: check.TypeVariable, Name: text, Item: item, Node: name.Binder}, true
 		case name.Binder != nil:
-			return check.Symbol{Kind: check.Local, Name: name.Text, Item: item, Node: name.Binder}, true
+			return check.Symbol{Kind: check.Local, Name: text, Item: item, Node: name.Binder}, true
 		case name.Declares:
 			for _, s := range r.Declared(item) {
 				if s.Node == n {
 					return s, true
 				}
 			}
-			return r.Value(name.Text)
 		case name.IsType:
-			return r.Type(name.Text)
-		default:
-			return r.Value(name.Text)
+			return r.Type(text)
 		}
-		return check.Symbol{}, false
+		return r.Value(text)
 	}
 }
 
+// namesIn leaves out the uses of top-level values, for which the zero Name stands.
 func namesIn(decl syntax.Decl) map[syntax.Node]check.Name {
 	names := map[syntax.Node]check.Name{}
 	if decl != nil {
-		check.Resolve(decl, func(name check.Name) { names[name.Node] = name })
+		check.Resolve(decl, func(name check.Name) {
+			if name.Binder != nil || name.Declares || name.IsType {
+				names[name.Node] = name
+			}
+		})
 	}
 	return names
 }
