@@ -38,7 +38,8 @@ func (m *Machine) satisfied(p *process) bool {
 func (m *Machine) communicate(p *process, side schedule.Side) {
 	pc := p.pc
 	in, r := &m.program.code[pc], p.stack[p.base:]
-	kind, other, carried := Received, p.mailbox, value{}
+	kind, other := Received, p.mailbox
+	var carried value
 	var child *process
 	switch in.op {
 	case opSpawn: // Fork, Spawn
