@@ -60,6 +60,12 @@ func (c *checker) noteType(n syntax.Node, t *term) {
 	}
 }
 
+func (c *checker) noteWanted(n syntax.Node, t *term) {
+	if c.recording {
+		c.note(n).wanted = t
+	}
+}
+
 func (c *checker) noteLocal(n syntax.Node, l *local) {
 	if c.recording {
 		noted := c.note(n)

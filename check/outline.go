@@ -50,12 +50,12 @@ func (o *outline) equal(p *outline) bool {
 type outliner struct {
 	resolver
 	*watch
-	made *outline
-	used map[name]bool
+	made                  *outline
+	usedValues, usedTypes Scope[bool] // the uses so far
 }
 
 func newOutliner(watch *watch) *outliner {
-	w := &outliner{watch: watch, used: map[name]bool{}}
+	w := &outliner{watch: watch}
 	w.visit, w.meet = w.name, w.node
 	return w
 }
@@ -63,15 +63,19 @@ func newOutliner(watch *watch) *outliner {
 func (w *outliner) outline(chunk *syntax.Chunk) *outline {
 	w.made = &outline{broken: len(chunk.Errors) > 0}
 	w.resolve(chunk.Decl)
-	for _, n := range w.made.uses {
-		delete(w.used, n)
-	}
+	w.usedValues.Leave(0)
+	w.usedTypes.Leave(0)
 	return w.made
 }
 
 func (w *outliner) name(n Name) {
-	if top := (name{n.Text, n.IsType}); n.isFree() && !w.used[top] {
-		w.made.uses, w.used[top] = append(w.made.uses, top), true
+	used := &w.usedValues
+	if n.IsType {
+		used = &w.usedTypes
+	}
+	if n.isFree() && !used.Lookup(n.Text) {
+		used.Bind(n.Text, true)
+		w.made.uses = append(w.made.uses, name{n.Text, n.IsType})
 	}
 }
 

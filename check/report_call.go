@@ -99,7 +99,7 @@ func (c *checker) wrongFields(p *syntax.PatCtor, g global, given int) {
 	d := c.problem(p, codeTypeMismatch, "`%s` has %s, but this pattern has %s", one.name, count(one.fields, "field"), number(given))
 	right := one.name
 	if one.fields > 0 {
-		right += "(" + strings.Repeat("_, ", one.fields-1) + "_" + ")"
+		right += "(" + strings.Repeat("_, ", one.fields-1) + "_)"
 	} else if given == 0 {
 		d.Message = fmt.Sprintf("`%s` carries nothing, so it takes no parentheses", one.name)
 	}

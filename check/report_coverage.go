@@ -22,7 +22,7 @@ func (c *checker) unreachable(arms []*syntax.Arm, i, catchAll int) {
 	d := c.problem(arms[i].Pattern, codeUnreachableArm, "this arm is never reached")
 	d.Warning, d.Label, d.Help = true, "the arms above match all of its values", "remove it, or move it above them"
 	if 0 <= catchAll && catchAll < i {
-		d.Related = []syntax.Related{{Span: c.Place(arms[catchAll].Pattern), Message: "this matches every value"}}
+		d.Related = append(d.Related, c.see(arms[catchAll].Pattern, "this matches every value"))
 		if v, ok := syntax.Unparen(arms[catchAll].Pattern).(*syntax.PatVar); ok {
 			d.Help = "a lower-case name in a pattern binds anything; it is not compared with another `" + v.Name + "`.\n" +
 				"A constructor starts with a capital letter"

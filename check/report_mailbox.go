@@ -114,8 +114,7 @@ func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bo
 		return false
 	}
 	if isPrim(n, syntax.Receive) {
-		d, isNew := c.mailboxError(n, "this `receive` is used as", want.typ, c.clash.foundFrom)
-		if isNew {
+		if d, isNew := c.mailboxError(n, "this `receive` is used as", want.typ, c.clash.foundFrom); isNew {
 			c.report(d)
 		}
 		return true
@@ -167,13 +166,11 @@ func (c *checker) selfMismatch(n syntax.Node, address *term) bool {
 
 // mentionsSelf reports whether n is a value, such as a message, with "self" among its parts.
 func (c *checker) mentionsSelf(n syntax.Node) (found bool) {
-	if e, ok := n.(syntax.Expr); ok {
-		eachEvaluated(e, func(part syntax.Expr) bool {
-			c.charge(1)
-			found = found || isPrim(part, syntax.Self)
-			return !found && !computes(part)
-		})
-	}
+	eachEvaluated(n, func(part syntax.Expr) bool {
+		c.charge(1)
+		found = found || isPrim(part, syntax.Self)
+		return !found && !computes(part)
+	})
 	return found
 }
 

@@ -183,17 +183,14 @@ func (c *checker) patternAdvice(t, form *term) string {
 
 func (c *checker) notAReference(e *syntax.Prim, operand syntax.Expr, shape, found *term) {
 	clash := c.clash
-	wanted, got := "a channel", c.spell(found)[0]
+	got, wanted, help := c.spell(found)[0], "a channel", "a channel comes from `newCh`"
 	if shape.kind == types.Actor {
-		wanted = "an actor"
+		wanted, help = "an actor", "a reference to an actor comes from `spawn` or `self`"
 	}
 	d := c.problem(operand, codeTypeMismatch, "%s, but `%s` needs %s here", c.statement(operand, "operand", got), e.Op, wanted)
 	d.Span, d.Label = c.firstLine(d.Span), "this is "+got
 	c.explain(&d, clash.foundFrom, clash.found)
-	d.Help = cmp.Or(c.clashAdvice(clash), "a channel comes from `newCh`")
-	if shape.kind == types.Actor {
-		d.Help = cmp.Or(c.clashAdvice(clash), "a reference to an actor comes from `spawn` or `self`")
-	}
+	d.Help = cmp.Or(c.clashAdvice(clash), help)
 	c.forgive(shape, found)
 	if e.Op == syntax.Send || e.Op == syntax.Give {
 		message := c.infer(e.Args[0])

@@ -14,13 +14,10 @@ func (c *checker) advise(d *syntax.Diagnostic, n syntax.Node, want expectation, 
 	if binary, ok := want.by.(*syntax.Binary); ok && want.role == asOperand && c.adviseOperator(d, binary, n, got) {
 		return
 	}
-	if want.role == asEnding && d.Code == codeMailboxMismatch && wanted.kind == types.Unit {
-		if spawn, ok := want.by.(*syntax.Prim); ok && c.adviseEnding(d, spawn.Args[0], c.actor.mailbox, found) {
-			return
-		}
-	}
 	if want.role == asEnding && d.Code == codeMailboxMismatch { // the value is not the mistake, so do not say how to change it
-		d.Help = c.roleAdvice(want)
+		if spawn, ok := want.by.(*syntax.Prim); !ok || wanted.kind != types.Unit || !c.adviseEnding(d, spawn.Args[0], c.actor.mailbox, found) {
+			d.Help = c.roleAdvice(want)
+		}
 		return
 	}
 	d.Help = cmp.Or(c.situationAdvice(n, want, wanted, got), c.clashAdvice(c.clash), c.roleAdvice(want))

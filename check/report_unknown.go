@@ -208,8 +208,9 @@ func (c *checker) unknownTypeVariable(w *syntax.TypeVar) {
 	declared := c.outline().name.text
 	d := c.problem(w, codeUnknownName, "`%s` is not a parameter of `%s`", w.Name, declared)
 	d.Label, d.Help = "not in scope here", "add it to the parameters, as in `"+declared+"("+w.Name+")`"
-	if meant := typeMeantBy(w.Name, c.calculus); builtins[c.calculus][name{meant, true}].signature != nil {
-		if c.suggest(&d, meant); builtins[c.calculus][name{meant, true}].params > 0 {
+	meant := typeMeantBy(w.Name, c.calculus)
+	if t := builtinTypes[meant]; t != nil {
+		if c.suggest(&d, meant); len(t.Args) > 0 {
 			d.Fixes = nil
 		}
 	}

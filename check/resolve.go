@@ -22,9 +22,12 @@ func Resolve(n syntax.Node, visit func(Name)) {
 // A Scope holds what a pass knows about each local name at the place that it has reached, as Γ does
 // in the typing rules. It is for a pass that takes its own way through a tree. The zero value is empty.
 type Scope[T any] struct {
-	innermost map[string]int // in bindings, from 1
 	bindings  []binding[T]
+	innermost map[string]int // in bindings, or 0; only of those beyond the first few
 }
+
+// few is how many bindings are quicker to search than to index. Most declarations have no more.
+const few = 16
 
 type binding[T any] struct {
 	name   string
@@ -34,17 +37,28 @@ type binding[T any] struct {
 
 // Bind adds a name, which hides any other of its spelling.
 func (s *Scope[T]) Bind(name string, value T) {
-	if s.innermost == nil {
-		s.innermost = map[string]int{}
+	b, depth := binding[T]{name: name, value: value}, len(s.bindings)
+	if depth >= few {
+		if s.innermost == nil {
+			s.innermost = map[string]int{}
+		}
+		b.hidden, s.innermost[name] = s.innermost[name], depth
 	}
-	s.bindings = append(s.bindings, binding[T]{name, value, s.innermost[name]})
-	s.innermost[name] = len(s.bindings)
+	if depth == cap(s.bindings) { // append alone would copy a long chain's names many times
+		s.bindings = append(make([]binding[T], 0, max(2*depth, 4)), s.bindings...)
+	}
+	s.bindings = append(s.bindings, b)
 }
 
 // Lookup returns what a name is bound to, or the zero value.
 func (s *Scope[T]) Lookup(name string) (value T) {
 	if i := s.innermost[name]; i > 0 {
-		return s.bindings[i-1].value
+		return s.bindings[i].value
+	}
+	for i := min(len(s.bindings), few) - 1; i >= 0; i-- {
+		if s.bindings[i].name == name {
+			return s.bindings[i].value
+		}
 	}
 	return value
 }
@@ -54,7 +68,10 @@ func (s *Scope[T]) Depth() int { return len(s.bindings) }
 
 // Leave removes all but the first depth bindings.
 func (s *Scope[T]) Leave(depth int) {
-	for i := len(s.bindings) - 1; i >= depth; i-- {
+	if depth <= few {
+		s.innermost = nil
+	}
+	for i := len(s.bindings) - 1; i >= depth && s.innermost != nil; i-- {
 		if b := &s.bindings[i]; b.hidden > 0 {
 			s.innermost[b.name] = b.hidden
 		} else {

@@ -1,7 +1,9 @@
 package check_test
 
 import (
+	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
@@ -57,5 +59,26 @@ func TestASharedNodeIsResolvedInEachPlace(t *testing.T) {
 	})
 	if !slices.Equal(got, want) {
 		t.Error("some x is not the one of the let before it")
+	}
+}
+
+func TestAScopeIsAStackOfNames(t *testing.T) {
+	var scope check.Scope[int]
+	var stack []string
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 20_000 {
+		name := strconv.Itoa(random.IntN(30))
+		want := len(stack)
+		for want > 0 && stack[want-1] != name {
+			want--
+		}
+		if got := scope.Lookup(name); got != want || scope.Depth() != len(stack) {
+			t.Fatalf("%s in %v is %d, at depth %d", name, stack, got, scope.Depth())
+		}
+		stack = append(stack, name)
+		if scope.Bind(name, len(stack)); random.IntN(20) == 0 {
+			stack = stack[:random.IntN(len(stack))]
+			scope.Leave(len(stack))
+		}
 	}
 }

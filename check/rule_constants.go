@@ -71,7 +71,7 @@ func (c *checker) firstRun(e syntax.Expr) syntax.Expr {
 type noCall struct{ syntax.Expr }
 
 // eachEvaluated calls visit on e and, unless it returns false, on its parts that are not under a function.
-func eachEvaluated(e syntax.Expr, visit func(syntax.Expr) bool) {
+func eachEvaluated(e syntax.Node, visit func(syntax.Expr) bool) {
 	syntax.Inspect(e, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Fun, *syntax.Rec:
@@ -101,15 +101,13 @@ func (c *checker) constants() {
 			return true
 		})
 	}
-	if needs == nil {
-		return
-	}
-	for cycle := range graph.Components(len(needs), func(from int32, i int) (int32, bool) {
+	edge := func(from int32, i int) (int32, bool) {
 		if i == len(needs[from]) {
 			return 0, false
 		}
 		return needs[from][i], true
-	}) {
+	}
+	for cycle := range graph.Components(len(needs), edge) {
 		if slices.Sort(cycle); len(cycle) > 1 || slices.Contains(needs[cycle[0]], cycle[0]) {
 			for _, position := range cycle {
 				c.members[position].cyclic = true

@@ -95,17 +95,14 @@ func (c *checker) chain(e syntax.Expr, want expectation) *term {
 	outer := c.scope
 	var links []*note
 	for {
+		if c.recording {
+			links = append(links, c.noteExpr(e, want.typ))
+		}
 		switch link := e.(type) {
 		case *syntax.Let:
-			if c.recording {
-				links = append(links, c.noteExpr(e, want.typ))
-			}
 			c.let(link)
 			e = link.Body
 		case *syntax.Seq:
-			if c.recording {
-				links = append(links, c.noteExpr(e, want.typ))
-			}
 			if t := c.infer(link.First); t != unitTerm {
 				c.deferred.discarded = append(c.deferred.discarded, typed{c.at(link), t})
 			}

@@ -42,9 +42,7 @@ func (c *checker) operand(e syntax.Expr, want expectation) (t, own *term, fits b
 	if !c.isOpen(found) {
 		own = c.resolve(found)
 	}
-	if c.recording {
-		c.note(e).wanted = want.typ
-	}
+	c.noteWanted(e, want.typ)
 	fits = c.unify(want.typ, found, c.at(e))
 	if !fits {
 		c.mismatch(e, want, found)

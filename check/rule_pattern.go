@@ -158,14 +158,11 @@ func (c *patternChecker) payloadFits(p *syntax.PatCtor, g global, payload *term)
 	if p.Arg != nil {
 		given = itemsIn(p.Arg)
 	}
-	switch {
-	case (fields == 0) != (p.Arg == nil):
-	case given == 0 && fields > 1, given > fields && fields > 1 && c.tooNarrow(payload, given):
-	default:
-		return true
+	wrong := (fields == 0) != (p.Arg == nil) || fields > 1 && (given == 0 || given > fields && c.tooNarrow(payload, given))
+	if wrong {
+		c.wrongFields(p, g, given)
 	}
-	c.wrongFields(p, g, given)
-	return false
+	return !wrong
 }
 
 // tooNarrow reports whether t can never be the type of a tuple with that many items.

@@ -63,9 +63,7 @@ func (c *checker) reference(e *syntax.Prim, operand syntax.Expr, shape *term) *t
 
 func (c *checker) tryReference(e *syntax.Prim, operand syntax.Expr, shape *term) (*term, bool) {
 	found := c.infer(operand)
-	if c.recording {
-		c.note(operand).wanted = shape
-	}
+	c.noteWanted(operand, shape)
 	if !c.unify(shape, found, c.at(operand)) {
 		c.notAReference(e, operand, shape, found)
 		return shape, false
