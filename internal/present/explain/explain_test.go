@@ -4,9 +4,10 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"io/fs"
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -48,24 +49,31 @@ func TestExamples(t *testing.T) {
 	}
 }
 
+// A code is a constant whose name starts with "code" or ends with "Code", in one of these files.
+var codeFiles = []string{"syntax/codes.go", "check/codes.go", "internal/run/explore/warnings.go"}
+
+// TestExamples shows the converse: that each code which is explained can occur.
 func TestEveryCodeIsExplained(t *testing.T) {
-	code := regexp.MustCompile(`(?:Code: +|Code = |Code, d.Message = |\.problem\([^,]+, )"([a-z-]+)"`)
-	root, seen := os.DirFS("../../.."), map[string]bool{}
-	for _, pattern := range []string{"syntax/*.go", "check/*.go", "lsp/*.go", "internal/*/*.go"} {
-		paths, _ := fs.Glob(root, pattern)
-		for _, path := range paths {
-			text, _ := fs.ReadFile(root, path)
-			for _, match := range code.FindAllSubmatch(text, -1) {
-				seen[string(match[1])] = seen[string(match[1])] || !strings.HasSuffix(path, "_test.go")
+	for _, path := range codeFiles {
+		file, err := parser.ParseFile(token.NewFileSet(), "../../../"+path, nil, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		codes := 0
+		for n := range ast.Preorder(file) {
+			spec, ok := n.(*ast.ValueSpec)
+			if !ok || !strings.HasPrefix(spec.Names[0].Name, "code") && !strings.HasSuffix(spec.Names[0].Name, "Code") {
+				continue
+			}
+			for _, value := range spec.Values {
+				code := strings.Trim(value.(*ast.BasicLit).Value, `"`)
+				if codes++; !slices.ContainsFunc(explain.All(), func(e explain.Entry) bool { return e.Code == code }) {
+					t.Errorf("%s is not explained", code)
+				}
 			}
 		}
-	}
-	for _, e := range explain.All() {
-		delete(seen, e.Code)
-	}
-	for name, inProduct := range seen {
-		if inProduct {
-			t.Errorf("%s is not explained", name)
+		if codes == 0 {
+			t.Errorf("%s has no codes", path)
 		}
 	}
 }
