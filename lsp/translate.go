@@ -2,7 +2,6 @@ package lsp
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -37,22 +36,23 @@ type mapping struct {
 	Output protocol.Range `json:"output"`
 }
 
-// maxViewBytes bounds a live view's source and translation. With its source map the answer is some
-// thirty times as long, and no diagnostics can be sent while it is being written.
-const maxViewBytes = 512 << 10
+// maxMappings bounds a source map, since no diagnostics can be sent while an answer is being written.
+const maxMappings = 10_000
 
-var errViewTooLarge = errors.New("it or its translation is over 512 KiB; save the translation instead, or use `metaphor translate`")
+// coarsened keeps the mappings of the longest parts, so that a large file is linked less finely.
+func coarsened(mappings []syntax.Mapping) []syntax.Mapping {
+	for shortest := 2; len(mappings) > maxMappings; shortest += shortest / 2 {
+		mappings = slices.DeleteFunc(mappings, func(m syntax.Mapping) bool { return m.Output.End-m.Output.Start < shortest })
+	}
+	return mappings
+}
 
 func translateRequest(_ context.Context, snap *snapshot, params *translateParams) (any, error) {
-	if len(snap.lines.Text()) > maxViewBytes {
-		return nil, snap.refusal("shown in a live view", errViewTooLarge)
-	}
 	out, err := snap.translate(params.Target)
 	if err != nil {
 		return nil, err
-	} else if len(out.Text) > maxViewBytes {
-		return nil, snap.refusal("shown in a live view", errViewTooLarge)
 	}
+	out.Mappings = coarsened(out.Mappings)
 	result := &translateResult{
 		Target: out.target, LanguageID: out.Calculus.String(), Version: snap.editorVersion(),
 		Text: wellFormed(out.Text), Mappings: make([]mapping, len(out.Mappings)),

@@ -1,6 +1,7 @@
 package lsp_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -189,10 +190,20 @@ func TestSavingNeverOverwrites(t *testing.T) {
 	}
 }
 
-func TestAFileTooLargeForALiveViewCanStillBeTranslated(t *testing.T) {
+func TestALargeFileHasAWholeViewWithFewerMappings(t *testing.T) {
 	const document = "file:///project/large.lact"
+	var text strings.Builder
+	for i := range 3000 {
+		fmt.Fprintf(&text, "def f%d(p) = send (%d + 1) p\n", i, i)
+	}
 	e := startModernEditor(t)
-	e.Open(document, strings.Repeat("// sixteen bytes\n", 1<<16)+"def main = send 1 self")
-	e.wantFailure(e.Call("metaphor/translate", about(document), nil), -32803, "large.lact cannot be shown in a live view")
-	e.wantIn(e.read(e.perform("metaphor.translate", document)), "give 1")
+	e.Open(document, text.String())
+	var view struct {
+		Text     string
+		Mappings []any
+	}
+	e.Must(e.Call("metaphor/translate", about(document), &view))
+	if e.wantIn(view.Text, "give (2999 + 1) p"); len(view.Mappings) < 3000 || len(view.Mappings) > 10_000 {
+		t.Errorf("%d mappings", len(view.Mappings))
+	}
 }

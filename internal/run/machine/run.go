@@ -23,9 +23,6 @@ type Options struct {
 // Discard is the Print of a run whose lines nobody reads.
 func Discard(string) error { return nil }
 
-// An Outcome is what can be observed of a whole run.
-type Outcome = schedule.Outcome
-
 // A Result describes a run. If it met a limit, its Outcome is only what had happened by then.
 type Result struct {
 	Outcome schedule.Outcome

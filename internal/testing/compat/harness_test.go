@@ -50,6 +50,18 @@ func goCommand(args ...string) (string, error) {
 	return string(out), nil
 }
 
+// dependOnTheSource shows Go's test cache the files that the build read, which it cannot see by itself.
+func dependOnTheSource(t *testing.T) {
+	listing, err := goCommand("list", "-deps", "-f", "{{if not .Standard}}{{.Dir}}{{end}}", "./cmd/metaphor")
+	must(t, err)
+	for folder := range strings.Lines(listing) {
+		if folder = strings.TrimSpace(folder); folder != "" {
+			_, err := os.ReadDir(folder)
+			must(t, err)
+		}
+	}
+}
+
 // metaphor runs the command in a folder, and returns its standard output and its status.
 func metaphor(t *testing.T, folder string, args ...string) (string, int) {
 	t.Helper()

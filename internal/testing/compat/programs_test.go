@@ -15,6 +15,7 @@ import (
 
 // Each archive holds a program, and then what a release printed for some commands on it.
 func TestProgramsAndSchedules(t *testing.T) {
+	dependOnTheSource(t)
 	archives, _ := filepath.Glob("testdata/programs/*.txtar")
 	if len(archives) == 0 {
 		t.Fatal("no programs")

@@ -13,6 +13,7 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -195,7 +196,7 @@ func (p editProperty) outcomes(r *check.Result) (all []string, complete bool) {
 	if err != nil {
 		p.Fatalf("%v in:\n%s", err, strings.TrimSpace(r.File.Text))
 	}
-	found := explore.Program(p.Context(), program, explore.Options{MaxStates: 2000, Wanted: func(machine.Outcome) bool { return false }})
+	found := explore.Program(p.Context(), program, explore.Options{MaxStates: 2000, Wanted: func(schedule.Outcome) bool { return false }})
 	for _, outcome := range found.Outcomes {
 		all = append(all, outcome.String())
 	}

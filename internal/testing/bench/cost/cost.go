@@ -43,5 +43,5 @@ func Median(costs []Cost) Cost {
 
 // Percentile returns the value that so many in a hundred are below.
 func Percentile(values []float64, percent int) float64 {
-	return slices.Sorted(slices.Values(values))[min(len(values)*percent/100, len(values)-1)]
+	return slices.Sorted(slices.Values(values))[(len(values)*percent+99)/100-1]
 }

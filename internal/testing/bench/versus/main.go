@@ -5,9 +5,10 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/metaphor/metaphor/internal/testing/bench/cost"
 )
 
 func main() {
@@ -63,7 +64,7 @@ type series struct {
 }
 
 func (s series) percentile(p int) float64 {
-	return slices.Sorted(slices.Values(s.samples))[(len(s.samples)*p+99)/100-1]
+	return cost.Percentile(s.samples, p)
 }
 
 func (s series) tail() string {
