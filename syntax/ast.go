@@ -208,12 +208,29 @@ type (
 		Subject Expr
 		Arms    []*Arm
 	}
-	// Select is the selective "receive { Arms }". A plain receive is a [Prim].
+	// Select is the selective "receive { Arms | After }". After may be nil, and with one Arms may be
+	// empty. A plain receive is a [Prim].
 	Select struct {
 		Span
-		Arms []*Arm
+		Arms  []*Arm
+		After *Offer
 	}
-	// Arm is "Pattern when Guard -> Body". Guard may be nil, and always is in a [Case].
+	// Choice is "choose { Offers }". The paper's "choose c d" is a [Prim].
+	Choice struct {
+		Span
+		Offers []*Offer
+	}
+	// Offer is "Op Args as Pattern -> Body", where Op is [Take], [Give], [Closed], [After] or [Else].
+	// Only a Take may have a Pattern.
+	Offer struct {
+		Span
+		Op      Op
+		Args    []Expr
+		Pattern Pattern
+		Arrow   string
+		Body    Expr
+	}
+	// Arm is "Pattern when Guard -> Body". Guard may be nil.
 	Arm struct {
 		Span
 		Pattern     Pattern
@@ -268,6 +285,11 @@ type (
 		Span
 		Op  Op
 		Arg Pattern
+	}
+	// PatOr is "A | B", the whole pattern of an [Arm]. Its alternatives bind the same names.
+	PatOr struct {
+		Span
+		Items []Pattern
 	}
 	// PatTyped is "X : Type".
 	PatTyped struct {
@@ -342,11 +364,13 @@ type (
 		Span
 		X Process
 	}
-	// Buffer is "buffer Name [Values]".
+	// Buffer is "buffer Name [Values]", or with both of its options "closed buffer Name(Capacity) [Values]".
 	Buffer struct {
 		Span
-		Name   *Ident
-		Values []Expr
+		Name     *Ident
+		Values   []Expr
+		Capacity Expr // an [Int], or nil if it is unbounded
+		Closed   bool
 	}
 	// Thread is "thread { Body }" or "main { Body }".
 	Thread struct {

@@ -28,6 +28,7 @@ func (*If) expr()        {}
 func (*Fun) expr()       {}
 func (*Rec) expr()       {}
 func (*Case) expr()      {}
+func (*Choice) expr()    {}
 func (*Select) expr()    {}
 
 func (*Bad) pattern()        {}
@@ -40,6 +41,7 @@ func (*PatList) pattern()    {}
 func (*PatCons) pattern()    {}
 func (*PatCtor) pattern()    {}
 func (*PatInject) pattern()  {}
+func (*PatOr) pattern()      {}
 func (*PatTyped) pattern()   {}
 
 func (*Bad) typ()        {}

@@ -30,6 +30,18 @@ const separated = (item, separator = ",") => seq(item, repeat(seq(separator, ite
  */
 const arms = (arm) => seq("{", optional("|"), separated(arm, "|"), "}");
 
+/**
+ * @param {GrammarSymbols<string>} $
+ * @returns {SeqRule}
+ */
+const guardedArm = ($) =>
+  seq(
+    field("pattern", choice($.alternatives, $._pattern)),
+    optional(seq("when", field("guard", $._operation))),
+    ARROW,
+    field("body", $._expression),
+  );
+
 module.exports = grammar({
   name: "metaphor",
 
@@ -113,19 +125,27 @@ module.exports = grammar({
     _atom: ($) =>
       choice(
         $.integer, $.string, $.boolean, $.lower, $.upper, $.hole, "newCh", "self",
-        $.receive_expression, $.case_expression, $.tuple, $.annotation, $.list, $.angled, $.call,
+        $.receive_expression, $.choose_expression, $.case_expression,
+        $.tuple, $.annotation, $.list, $.angled, $.call,
       ),
     // "{" can follow an expression only as a case's subject, and there it belongs to the case.
-    receive_expression: ($) => prec.left(seq("receive", optional(arms($.clause)))),
-    clause: ($) =>
+    receive_expression: ($) => prec.left(seq("receive", optional(arms(choice($.clause, $.timeout))))),
+    clause: guardedArm,
+    timeout: ($) => seq("after", $._operation, ARROW, field("body", $._expression)),
+    choose_expression: ($) => seq("choose", arms(choice($.offer, $.timeout))),
+    offer: ($) =>
       seq(
-        field("pattern", $._pattern),
-        optional(seq("when", field("guard", $._operation))),
+        choice(
+          seq("take", $._atom, optional(seq("as", field("pattern", $._pattern)))),
+          seq("give", $._atom, $._atom),
+          seq("closed", $._atom),
+          "else",
+        ),
         ARROW,
         field("body", $._expression),
       ),
     case_expression: ($) => seq("case", field("subject", $._expression), arms($.arm)),
-    arm: ($) => seq(field("pattern", $._pattern), ARROW, field("body", $._expression)),
+    arm: guardedArm,
     tuple: ($) => seq("(", optional(separated($._expression)), ")"),
     annotation: ($) => seq("(", $._expression, ":", $._type, ")"),
     list: ($) => seq("[", optional(separated($._expression)), "]"),
@@ -134,6 +154,7 @@ module.exports = grammar({
 
     // Patterns
 
+    alternatives: ($) => seq($._pattern, repeat1(seq("|", $._pattern))),
     _typed: ($) => choice($.typed_pattern, $._pattern),
     typed_pattern: ($) => seq($._pattern, ":", $._type),
     _pattern: ($) => choice($.cons_pattern, $._simple_pattern),
@@ -145,6 +166,7 @@ module.exports = grammar({
       choice(
         $.lower, $.upper, $.integer, $.negative_integer, $.string, $.boolean,
         $.tuple_pattern, $.list_pattern, $.angled_pattern,
+        alias("after", $.lower), // it is a keyword only if an expression follows
       ),
     negative_integer: ($) => seq("-", $.integer),
     tuple_pattern: ($) => seq("(", optional(separated($._typed)), ")"),
@@ -162,7 +184,8 @@ module.exports = grammar({
     binder: ($) => seq("(", choice("new", "ν"), field("name", $.lower), optional(seq(":", $._type)), ")"),
     _process_atom: ($) => choice($.parenthesized_process, $.buffer_process, $.thread_process, $.actor_process),
     parenthesized_process: ($) => seq("(", $._process, ")"),
-    buffer_process: ($) => seq("buffer", field("name", $.lower), $.list),
+    buffer_process: ($) =>
+      seq(optional("closed"), "buffer", field("name", $.lower), optional(seq("(", $.integer, ")")), $.list),
     thread_process: ($) => seq(choice("thread", "main"), "{", $._expression, "}"),
     actor_process: ($) =>
       seq(choice("actor", "main"), field("name", $.lower), "{", $._expression, "}", optional($.list)),

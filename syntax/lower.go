@@ -127,8 +127,13 @@ func (l *lowerer) process(n ref) Process {
 	case "parenthesized_process":
 		return &Group{span, l.process(c.after())}
 	case "buffer_process":
-		name := l.ident(c.after())
-		return &Buffer{span, name, items(l.children(c.next()), l.expr)}
+		buffer := &Buffer{Span: span, Closed: c.skip("closed")}
+		if buffer.Name = l.ident(c.after()); c.skip("(") {
+			buffer.Capacity = l.expr(c.next())
+			c.next()
+		}
+		buffer.Values = items(l.children(c.next()), l.expr)
+		return buffer
 	case "thread_process":
 		main := l.kind(c.next()) == "main"
 		return &Thread{span, main, l.expr(c.after())}

@@ -33,7 +33,11 @@ func (l *lowerer) expr(n ref) Expr {
 		fn := l.expr(c.next())
 		for c.more() {
 			arg := l.expr(c.next())
-			fn = &Apply{join(fn, arg), fn, arg, Spaced}
+			if isNewCh(fn) {
+				fn = &Prim{join(fn, arg), NewChOf, []Expr{Unparen(arg)}}
+			} else {
+				fn = &Apply{join(fn, arg), fn, arg, Spaced}
+			}
 		}
 		return fn
 	case "call":
@@ -62,9 +66,12 @@ func (l *lowerer) expr(n ref) Expr {
 	case "case_expression":
 		subject := l.expr(c.after())
 		return &Case{span, subject, items(c, l.arm)}
+	case "choose_expression":
+		c.next()
+		return l.choice(span, c)
 	case "receive_expression":
 		if c.next(); c.more() {
-			return &Select{span, items(c, l.arm)}
+			return l.selective(span, c)
 		}
 		return &Prim{Span: span, Op: Receive}
 	}
@@ -78,6 +85,9 @@ func (l *lowerer) call(span Span, c cursor) Expr {
 	fn := l.expr(c.next())
 	parentheses := Span{l.span(c.at).Start, span.End}
 	args := items(c, l.expr)
+	if len(args) == 1 && isNewCh(fn) {
+		return &Prim{span, NewChOf, args}
+	}
 	if len(args) == 1 {
 		return &Apply{span, fn, args[0], Call}
 	}
@@ -102,15 +112,9 @@ func (l *lowerer) function(span Span, c cursor) Expr {
 	return fun
 }
 
-func (l *lowerer) arm(n ref) *Arm {
-	c := l.children(n)
-	arm := &Arm{Span: l.span(n), Pattern: l.pattern(c.next())}
-	if c.skip("when") {
-		arm.Guard = l.expr(c.next())
-	}
-	arm.Arrow = l.spelling(c.next())
-	arm.Body = l.expr(c.next())
-	return arm
+func isNewCh(e Expr) bool {
+	prim, ok := e.(*Prim)
+	return ok && prim.Op == NewCh
 }
 
 // block nests a flat chain: each link reaches to the end.

@@ -25,6 +25,8 @@ func (l *lowerer) pattern(n ref) Pattern {
 		return &PatTuple{span, all}
 	case "list_pattern":
 		return &PatList{span, items(c, l.pattern)}
+	case "alternatives":
+		return &PatOr{span, items(c, l.pattern)}
 	case "cons_pattern":
 		all := items(c, l.pattern)
 		tail := all[len(all)-1]

@@ -21,6 +21,14 @@ const (
 	Receive
 	Self
 	Wait
+	NewChOf // newCh(n)
+)
+
+// The heads of arms, besides [Take] and [Give].
+const (
+	Closed Op = iota + 24
+	After
+	Else
 )
 
 // Operators.
@@ -48,6 +56,12 @@ const (
 	PrintLine Op = iota + 64
 	IntToString
 	Not
+	Fail
+	Assert
+	Sleep
+	Close
+	Recover
+	Watch
 )
 
 // String returns the ASCII spelling.

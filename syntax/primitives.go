@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"iter"
+	"slices"
 )
 
 // A Primitive is a row of the one table of keywords, operators and built-in functions.
@@ -30,6 +31,7 @@ const (
 	Keyword  Notation = iota + 1 // a reserved word before its operands
 	Operator                     // between its operands
 	Function                     // a name, which a declaration may hide
+	ArmHead                      // a word that starts an arm of "choose" or "receive"
 )
 
 // An Effect is a set of things that a primitive may do. One with none only builds a value.
@@ -43,6 +45,8 @@ const (
 	Waits                           // it may block
 	Creates                         // it returns a new channel or actor
 	Starts                          // its operand runs in a new process
+	Sleeps                          // it lets time pass
+	Calls                           // it calls its operand, and so does whatever that does
 )
 
 // Primitive returns op's row of the table, which the caller must not change.
@@ -83,7 +87,7 @@ func Spelt(notation Notation, spelling string) (Op, bool) {
 
 var primitiveOf, primitiveSpelt = func() (byOp [256]*Primitive, bySpelling map[string]*Primitive) {
 	bySpelling = map[string]*Primitive{}
-	for i, p := range primitives {
+	for i, p := range slices.Backward(primitives) { // of two with one spelling, the first counts
 		byOp[p.Op], bySpelling[p.Spelling] = &primitives[i], &primitives[i]
 	}
 	return byOp, bySpelling
@@ -106,12 +110,14 @@ var primitives = []Primitive{
 
 	{Fork, "fork", Keyword, communicates | Starts, []Operand{{"body", "Unit"}}, "Unit", "Fork",
 		"Runs its operand in a new thread, and goes on at once.", inChannels, 0},
-	{Give, "give", Keyword, communicates, []Operand{{"message", "a"}, {"channel", "ChanRef(a)"}}, "Unit", "Give",
-		"Puts a message at the end of a channel's buffer, and goes on at once.", inChannels, 0},
+	{Give, "give", Keyword, communicates | Waits | Faults, []Operand{{"message", "a"}, {"channel", "ChanRef(a)"}}, "Unit", "Give",
+		"Puts a message at the end of a channel's buffer. It waits only while the channel is full, and faults if it is closed.", inChannels, 0},
 	{Take, "take", Keyword, communicates | Waits, []Operand{{"channel", "ChanRef(a)"}}, "a", "Take",
 		"Removes the oldest message from a channel's buffer, waiting until there is one.", inChannels, 0},
 	{NewCh, "newCh", Keyword, communicates | Creates, nil, "ChanRef(a)", "NewCh",
 		"Makes a new channel with an empty buffer.", inChannels, 0},
+	{NewChOf, "newCh", Keyword, communicates | Creates | Faults, []Operand{{"capacity", "Int"}}, "ChanRef(a)", "NewCh-Bounded",
+		"Makes a new channel with room for so many values. With 0, a giver and a taker must meet.", inChannels, 0},
 	{Choose, "choose", Keyword, communicates | Waits, []Operand{{"left", "ChanRef(a)"}, {"right", "ChanRef(b)"}}, "a + b", "Choose",
 		"Takes from one of two channels, waiting until either has a message. `inl` or `inr` tells which it was.", inChannels, 0},
 
@@ -128,11 +134,29 @@ var primitives = []Primitive{
 	{PrintLine, "print", Function, Computes | Prints, []Operand{{"line", "String"}}, "Unit", "", "Prints one line.", nil, 0},
 	{IntToString, "intToString", Function, Computes, []Operand{{"number", "Int"}}, "String", "", "Writes an integer in decimal.", nil, 0},
 	{Not, "not", Function, Computes, []Operand{{"condition", "Bool"}}, "Bool", "", "Turns `true` into `false`, and back.", nil, 0},
+	{Fail, "fail", Function, Computes | Faults, []Operand{{"reason", "String"}}, "a", "",
+		"Faults, which stops this process unless `recover` catches it.", nil, 0},
+	{Assert, "assert", Function, Computes | Faults, []Operand{{"condition", "Bool"}}, "Unit", "",
+		"Faults with `assertion failed`, unless its condition is true.", nil, 0},
+	{Sleep, "sleep", Function, Computes | Sleeps, []Operand{{"milliseconds", "Int"}}, "Unit", "",
+		"Lets simulated time pass.", nil, 0},
+	{Close, "close", Function, communicates | Faults, []Operand{{"channel", "ChanRef(a)"}}, "Unit", "",
+		"Ends giving to a channel. The values that are in it can still be taken.", inChannels, 0},
+	{Recover, "recover", Function, Computes | Calls, []Operand{{"function", "Unit -> a"}}, "Ending(a)", "",
+		"Calls a function, and catches a fault in it.", inChannels, 0},
+	{Watch, "watch", Function, communicates | Waits, []Operand{{"actor", "ActorRef(m, r)"}}, "Ending(r)", "",
+		"Waits until an actor returns or faults, and says which it did.", inActors, 0},
+
+	{Closed, "closed", ArmHead, communicates | Waits, []Operand{{"channel", "ChanRef(a)"}}, "Unit", "",
+		"An arm that is ready when a channel is closed and empty.", inChannels, 0},
+	{After, "after", ArmHead, Computes | Sleeps, []Operand{{"milliseconds", "Int"}}, "Unit", "",
+		"An arm that may be taken once so much time has passed, if no other is ready.", nil, 0},
+	{Else, "else", ArmHead, Computes, nil, "Unit", "", "An arm that may be taken at once, if no other is ready.", inChannels, 0},
 
 	infix(Or, "||", precOr, Computes, "Bool", "Bool"),
 	infix(And, "&&", precAnd, Computes, "Bool", "Bool"),
-	infix(Eq, "==", precCompare, Computes, "a", "Bool"),
-	infix(NotEq, "!=", precCompare, Computes, "a", "Bool"),
+	infix(Eq, "==", precCompare, Computes|Faults, "a", "Bool"),
+	infix(NotEq, "!=", precCompare, Computes|Faults, "a", "Bool"),
 	infix(Less, "<", precCompare, Computes, "Int", "Bool"),
 	infix(LessEq, "<=", precCompare, Computes, "Int", "Bool"),
 	infix(Greater, ">", precCompare, Computes, "Int", "Bool"),

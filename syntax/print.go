@@ -158,7 +158,7 @@ func (p *printer) level(n Node) int {
 			return levelUnary
 		}
 	case *Prim:
-		if len(n.Args) > 0 {
+		if len(n.Args) > 0 && n.Op != NewChOf {
 			return levelPrefix
 		}
 	case *PatInject:
@@ -189,6 +189,8 @@ func (p *printer) node(n Node, level int) {
 		p.text(n.Name)
 	case *Arm:
 		p.arm(n)
+	case *Offer:
+		p.offer(n)
 	case *Variant:
 		p.variant(n)
 	case Decl:

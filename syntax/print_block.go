@@ -172,20 +172,60 @@ func (p *printer) startBody(n Expr, indent int) {
 	}
 }
 
-// arms prints " { a | b }", or each arm on its own line after a bar.
-func (p *printer) arms(arms []*Arm) {
+// arms prints the arms of n as " { a | b }", or each on its own line after a bar.
+func (p *printer) arms(n Node) {
 	p.text(" {")
 	p.group()
 	p.indent(0)
-	closer := nowhere
-	for i, arm := range arms {
-		p.alternative(i, arm.Pattern)
+	closer, count := nowhere, 0
+	add := func(arm, first Node, body Expr) {
+		p.alternative(count, first)
 		p.node(arm, levelAny)
-		closer = p.tokenAfter(arm.Body, "}")
+		closer, count = p.tokenAfter(body, "}"), count+1
 	}
+	Children(n, func(child Node) {
+		switch arm := child.(type) {
+		case *Arm:
+			add(arm, arm.Pattern, arm.Body)
+		case *Offer:
+			add(arm, arm, arm.Body)
+		}
+	})
 	p.closeAt(closer, " ")
 	p.endGroup()
 	p.text("}")
+}
+
+func (p *printer) offer(n *Offer) {
+	p.text(n.Op.String())
+	level := levelAtom
+	if n.Op == After {
+		level = levelOp
+	}
+	p.indent(4)
+	for _, arg := range n.Args {
+		p.spaced("", arg, level)
+	}
+	if n.Pattern != nil {
+		p.spaced("as", n.Pattern, levelOp)
+	}
+	p.endIndent()
+	p.text(" ", cmp.Or(n.Arrow, "->"))
+	p.body(n.Body, 4)
+}
+
+// alternatives fills lines with the patterns of one arm.
+func (p *printer) alternatives(n *PatOr) {
+	p.node(n.Items[0], levelOp)
+	for _, item := range n.Items[1:] {
+		p.group()
+		p.indent(0)
+		p.breakBefore(item, gap{flat: " ", lead: "|"})
+		p.text("| ")
+		p.node(item, levelOp)
+		p.endIndent()
+		p.endGroup()
+	}
 }
 
 func (p *printer) arm(n *Arm) {

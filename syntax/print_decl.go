@@ -102,8 +102,14 @@ func (p *printer) process(n Process) {
 	case *Group:
 		brackets(p, parens, []Process{n.X}, levelAny, true)
 	case *Buffer:
+		if n.Closed {
+			p.text("closed ")
+		}
 		p.text("buffer ")
 		p.node(n.Name, levelAny)
+		if n.Capacity != nil {
+			brackets(p, parens, []Expr{n.Capacity}, levelAny, false)
+		}
 		p.text(" ")
 		brackets(p, squares, n.Values, levelAny, true)
 	case *Thread:

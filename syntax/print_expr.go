@@ -50,11 +50,16 @@ func (p *printer) expr(n Expr) {
 		p.text("case")
 		p.spaced("", n.Subject, levelAny)
 		p.inSubject = false
-		p.arms(n.Arms)
+		p.arms(n)
 		p.inSubject = inSubject
 	case *Select:
 		p.text("receive")
-		p.arms(n.Arms)
+		p.arms(n)
+	case *Choice:
+		inSubject := p.setInSubject(false)
+		p.text("choose")
+		p.arms(n)
+		p.inSubject = inSubject
 	default:
 		panic(unhandled(n))
 	}
@@ -99,6 +104,10 @@ func (p *printer) angled(name, payload Node, level int) {
 
 func (p *printer) prim(n *Prim) {
 	p.text(n.Op.String())
+	if n.Op == NewChOf {
+		brackets(p, parens, n.Args, levelAny, true)
+		return
+	}
 	level := levelPrefix
 	if len(n.Args) > 1 {
 		level = levelAtom
@@ -142,7 +151,7 @@ func (p *printer) binary(n *Binary) {
 // operand prints the operator of n and the operand y. If y starts the rest of a chain, that is entered.
 func (p *printer) operand(n *Binary, y Expr, rest *Binary) {
 	operator, level := cmp.Or(n.Spelling, n.Op.String()), n.Op.precedence()+1
-	if inner := Unparen(y); (is[*Case](inner) || is[*Select](inner)) && rest == nil && !p.hasComment(p.start(y)) {
+	if inner := Unparen(y); (is[*Case](inner) || is[*Select](inner) || is[*Choice](inner)) && rest == nil && !p.hasComment(p.start(y)) {
 		p.text(" ", operator, " ") // its arms can break instead
 		p.node(y, level)
 		return

@@ -18,6 +18,8 @@ func (p *printer) pattern(n Pattern) {
 		p.tuple(n, false)
 	case *PatList:
 		brackets(p, squares, n.Items, levelOp, false)
+	case *PatOr:
+		p.alternatives(n)
 	case *PatCons:
 		p.node(n.Head, precJoin+1)
 		p.text(" :: ")

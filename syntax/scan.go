@@ -54,7 +54,7 @@ func (s *scanner) next() token {
 	switch {
 	case symbol == parenSymbol && start == s.lastEnd:
 		t.preferred = callParen
-	case kind == LowerToken && isConfigKeyword(s.text[start:s.at]):
+	case kind == LowerToken && isContextual(s.text[start:s.at]):
 		t.preferred = symbols[s.text[start:s.at]]
 	}
 	s.lastEnd = s.at
@@ -170,4 +170,9 @@ func lineEnd(text string, offset int) int {
 // lineBreaks counts the line breaks in text, taking CRLF as one.
 func lineBreaks(text string) int {
 	return strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
+}
+
+// isContextual reports whether a word is a keyword in some places, and a name in all others.
+func isContextual(word string) bool {
+	return isConfigKeyword(word) || word == "as" || word == "closed" || word == "after"
 }

@@ -138,7 +138,15 @@ func (t traversal) children(n Node) {
 		child(t, &n.Subject)
 		childList(t, &n.Arms)
 	case *Select:
-		childList(t, &n.Arms)
+		if childList(t, &n.Arms); n.After != nil {
+			child(t, &n.After)
+		}
+	case *Choice:
+		childList(t, &n.Offers)
+	case *Offer:
+		childList(t, &n.Args)
+		child(t, &n.Pattern)
+		child(t, &n.Body)
 	case *Arm:
 		child(t, &n.Pattern)
 		child(t, &n.Guard)
@@ -150,6 +158,8 @@ func (t traversal) children(n Node) {
 	case *PatTuple:
 		childList(t, &n.Items)
 	case *PatList:
+		childList(t, &n.Items)
+	case *PatOr:
 		childList(t, &n.Items)
 	case *PatCons:
 		child(t, &n.Head)
@@ -189,6 +199,7 @@ func (t traversal) children(n Node) {
 		child(t, &n.X)
 	case *Buffer:
 		child(t, &n.Name)
+		child(t, &n.Capacity)
 		childList(t, &n.Values)
 	case *Thread:
 		child(t, &n.Body)

@@ -90,7 +90,7 @@ func (m *Machine) communicate(p *process, side schedule.Side) {
 		panic(fmt.Sprintf("machine: opcode %d is neither computed nor a move", in.op))
 	}
 	if m.recording {
-		m.schedule.Add(p.number, side)
+		m.schedule.Add(schedule.Move{Process: p.number, Side: side})
 	}
 	if m.recorder != nil {
 		m.recorder.move(kind, p, child, other, carried, pc)

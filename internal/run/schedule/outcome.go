@@ -27,8 +27,13 @@ func MainOf(checked *check.Result) (item int, err error) {
 
 // The reasons for a fault.
 const (
-	Overflow       = "integer overflow"
-	DivisionByZero = "division by zero"
+	Overflow          = "integer overflow"
+	DivisionByZero    = "division by zero"
+	AssertionFailed   = "assertion failed"
+	GiveToClosed      = "give to a closed channel"
+	CloseOfClosed     = "close of a closed channel"
+	NegativeCapacity  = "negative capacity"
+	ComparedFunctions = "comparison of functions"
 )
 
 // An Outcome is what can be observed of a whole run.

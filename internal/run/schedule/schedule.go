@@ -10,31 +10,92 @@ import (
 	"strings"
 )
 
-// A Side is one of the two channels of a choose.
-type Side uint8
+// A Side is one of the ways in which a process can move.
+type Side int32
 
-// The sides. Either leaves the decision to the scheduler, and suits every other move too.
+// The sides. Either leaves the decision to the scheduler, and suits every move.
 const (
-	Either Side = iota
-	Left
-	Right
+	Either  Side = iota
+	Left         // of the paper's choose
+	Right        // likewise
+	Timeout      // the arm with "after" or "else"
+	firstArm
 )
 
-// A Turn makes one process move Count times.
-// Main is process 0, and the others are numbered in order of creation.
-type Turn struct {
-	Process int
-	Side    Side
-	Count   int
+// Arm returns the side for any other arm of "choose { }", by its index among all the arms.
+func Arm(index int) Side { return firstArm + Side(index) }
+
+// Arm returns the index that [Arm] was given, or a negative number.
+func (s Side) Arm() int { return int(s - firstArm) }
+
+var sideLetters = []string{Either: "", Left: "l", Right: "r", Timeout: "t"}
+
+func (s Side) String() string {
+	if s >= firstArm {
+		return "a" + strconv.Itoa(s.Arm()+1)
+	}
+	return sideLetters[s]
 }
 
-// A Schedule fixes the first moves of a run. A move is a print, or any communication
-// primitive but newCh and self. Afterwards, whoever has gone longest without a move goes next.
+func parseSide(text string) Side {
+	if i := slices.Index(sideLetters, text); i >= 0 {
+		return Side(i)
+	}
+	return Arm(number(text[1:]) - 1)
+}
+
+// A Move is made by one process or, on a channel with no room, by a giver and the taker that it meets.
+// Main is process 0, and the others are numbered in order of creation.
+type Move struct {
+	Process   int
+	Side      Side
+	Meets     bool
+	Taker     int
+	TakerSide Side
+}
+
+// Allows reports whether made, which leaves nothing open, is a move that m asks for.
+// If m names no taker, its process may be either of two that meet.
+func (m Move) Allows(made Move) bool {
+	is := func(process int, side Side, made int, madeSide Side) bool {
+		return process == made && (side == Either || side == madeSide)
+	}
+	first := is(m.Process, m.Side, made.Process, made.Side)
+	if m.Meets {
+		return first && made.Meets && is(m.Taker, m.TakerSide, made.Taker, made.TakerSide)
+	}
+	return first || made.Meets && is(m.Process, m.Side, made.Taker, made.TakerSide)
+}
+
+func (m Move) String() string {
+	text := strconv.Itoa(m.Process) + m.Side.String()
+	if m.Meets {
+		text += "+" + strconv.Itoa(m.Taker) + m.TakerSide.String()
+	}
+	return text
+}
+
+// A Turn makes one move Count times.
+type Turn struct {
+	Move
+	Count int
+}
+
+// A Schedule fixes the first moves of a run. A move is a print, a sleep, a time-out, or any
+// communication but newCh and self. Afterwards, whoever has gone longest without a move goes next.
 type Schedule []Turn
 
 const emptySchedule = "default"
 
-var turnSyntax = regexp.MustCompile(`^(\d{1,9})([lr]?)(?:x([1-9]\d{0,8}))?$`)
+const moverSyntax = `(\d{1,9})([lrt]?|a[1-9]\d{0,7})`
+
+var turnSyntax = regexp.MustCompile(`^` + moverSyntax + `(?:\+` + moverSyntax + `)?(?:x([1-9]\d{0,8}))?$`)
+
+// number reads digits that turnSyntax has admitted, so they fit. It gives 0 for none.
+func number(digits string) int {
+	n, _ := strconv.Atoi(digits)
+	return n
+}
 
 // Parse reads what [Schedule.String] writes, such as "0x3.1.2r".
 func Parse(text string) (Schedule, error) {
@@ -49,12 +110,8 @@ func Parse(text string) (Schedule, error) {
 			return nil, fmt.Errorf("cannot read %.20q in the schedule: write process numbers joined by dots, "+
 				"as in 0x3.1.2r, or copy a schedule from `metaphor explore`", entry)
 		}
-		turn := Turn{Side: map[string]Side{"l": Left, "r": Right}[parts[2]], Count: 1}
-		turn.Process, _ = strconv.Atoi(parts[1]) // the pattern admits only numbers that fit
-		if parts[3] != "" {
-			turn.Count, _ = strconv.Atoi(parts[3])
-		}
-		schedule = append(schedule, turn)
+		move := Move{number(parts[1]), parseSide(parts[2]), parts[3] != "", number(parts[3]), parseSide(parts[4])}
+		schedule = append(schedule, Turn{move, max(number(parts[5]), 1)})
 	}
 	return schedule, nil
 }
@@ -65,7 +122,7 @@ func (s Schedule) String() string {
 	}
 	entries := make([]string, len(s))
 	for i, turn := range s {
-		entries[i] = strconv.Itoa(turn.Process) + [...]string{Left: "l", Right: "r"}[turn.Side]
+		entries[i] = turn.Move.String()
 		if turn.Count > 1 {
 			entries[i] += "x" + strconv.Itoa(turn.Count)
 		}
@@ -104,10 +161,10 @@ func Misfit(move, process int, problem string) error {
 }
 
 // Add appends a move.
-func (s *Schedule) Add(process int, side Side) {
-	if n := len(*s); n > 0 && (*s)[n-1].Process == process && (*s)[n-1].Side == side {
+func (s *Schedule) Add(move Move) {
+	if n := len(*s); n > 0 && (*s)[n-1].Move == move {
 		(*s)[n-1].Count++
 		return
 	}
-	*s = append(*s, Turn{process, side, 1})
+	*s = append(*s, Turn{move, 1})
 }

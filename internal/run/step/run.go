@@ -177,7 +177,7 @@ func (r Run) After(step Step) Run {
 	}
 	r.toBack(step.Process)
 	r.State, r.Count, r.made = step.Next, r.Count+1, r.made+1
-	r.moves = &history[schedule.Turn]{r.moves, schedule.Turn{Process: step.Process, Side: step.Side, Count: 1}}
+	r.moves = &history[schedule.Turn]{r.moves, schedule.Turn{Move: schedule.Move{Process: step.Process, Side: step.Side}, Count: 1}}
 	if len(expected) == 0 || !fits(expected[0], step) || len(r.planned) > 0 && !fits(r.planned[0], step) {
 		r.fixed, r.planned = r.Taken(), nil
 	} else {
@@ -195,7 +195,7 @@ func (r *Run) toBack(process int) {
 func (r Run) Taken() schedule.Schedule {
 	var taken schedule.Schedule
 	for _, move := range r.moves.all() {
-		taken.Add(move.Process, move.Side)
+		taken.Add(move.Move)
 	}
 	return taken
 }

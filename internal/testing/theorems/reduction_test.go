@@ -62,7 +62,7 @@ func (w walk) after(count int) *step.State {
 func (w walk) schedule() (moves schedule.Schedule) {
 	for _, st := range w.steps {
 		if st.Rule.IsMove() {
-			moves = append(moves, schedule.Turn{Process: st.Process, Side: st.Side, Count: 1})
+			moves = append(moves, schedule.Turn{Move: schedule.Move{Process: st.Process, Side: st.Side}, Count: 1})
 		}
 	}
 	return moves
