@@ -20,6 +20,13 @@ var builtinTypes = map[string]*types.Type{
 	"ChanRef":  types.New(types.Chan, typeVariable(0)),
 	"ActorRef": types.New(types.Actor, typeVariable(0), typeVariable(1)),
 	"Option":   types.Named(types.Data, "Option", types.Builtin, typeVariable(0)),
+	"Ending":   types.Named(types.Data, "Ending", types.Builtin, typeVariable(0)),
+}
+
+// builtinConstructors are those of each built-in type that has any, with their payloads.
+var builtinConstructors = map[string][]types.Constructor{
+	"Option": {{Name: "Some", Payload: typeVariable(0)}, {Name: "None"}},
+	"Ending": {{Name: "Returned", Payload: typeVariable(0)}, {Name: "Failed", Payload: types.StringType}},
 }
 
 // referenceTypes names the one built-in type that only a calculus has.
@@ -27,7 +34,7 @@ var referenceTypes = [...]string{syntax.Channels: "ChanRef", syntax.Actors: "Act
 
 // isReservedType reports whether n is a built-in type, of either calculus, that a file may not hide.
 func isReservedType(n name) bool {
-	return n.isType && n.text != "Option" && builtinTypes[n.text] != nil
+	return n.isType && builtinConstructors[n.text] == nil && builtinTypes[n.text] != nil
 }
 
 func builtinsOf(calculus syntax.Calculus) map[name]global {
@@ -38,13 +45,16 @@ func builtinsOf(calculus syntax.Calculus) map[name]global {
 			add(name{text, true}, 0, &signature{typ: t, params: len(t.Args)})
 		}
 	}
-	option := all[name{"Option", true}].signature
-	option.constructors = []constructor{
-		{name: "Some", typ: function(calculus, typeVariable(0), option.typ, 1), fields: 1},
-		{name: "None", typ: option.typ},
-	}
-	for i, one := range option.constructors {
-		add(name{text: one.name}, int32(i+1), option)
+	for text, constructors := range builtinConstructors {
+		data := all[name{text, true}].signature
+		for i, one := range constructors {
+			made := constructor{name: one.Name, typ: data.typ}
+			if one.Payload != nil {
+				made.typ, made.fields = function(calculus, one.Payload, data.typ, data.params), 1
+			}
+			data.constructors = append(data.constructors, made)
+			add(name{text: one.Name}, int32(i+1), data)
+		}
 	}
 	for p := range syntax.Primitives(syntax.Function) {
 		var operands []*types.Type
@@ -54,7 +64,7 @@ func builtinsOf(calculus syntax.Calculus) map[name]global {
 		from, to := productOf(operands), tableType(p.Result)
 		if p.Op.In(calculus) {
 			t := function(calculus, from, to, len(types.Vars(types.New(types.Product, from, to))))
-			add(name{text: p.Spelling}, 0, &signature{typ: t, arity: []int{len(operands)}, impure: p.Op.Does(syntax.Prints | syntax.Communicates)})
+			add(name{text: p.Spelling}, 0, &signature{typ: t, arity: []int{len(operands)}, impure: p.Op.Does(syntax.Prints | syntax.Communicates | syntax.Sleeps)})
 		}
 	}
 	return all
@@ -68,17 +78,25 @@ var operatorTypes = func() (all [256]struct{ operands, result *types.Type }) {
 	return all
 }()
 
-// tableType reads the type of an operator's or a function's part in the table of primitives:
-// a variable, lettered from a, or a built-in type with its one argument if it takes one.
+// tableType reads the type of an operator's or a function's part in the table of primitives: a built-in
+// type, an arrow of λch, or a variable. A row's variables are a and b, or else m and r.
 func tableType(text string) *types.Type {
-	head, arg, applied := strings.Cut(text, "(")
-	switch t := builtinTypes[head]; {
-	case len(text) == 1:
-		return typeVariable(int(text[0] - 'a'))
-	case t != nil && applied && len(t.Args) == 1:
-		return t.WithArgs(tableType(strings.TrimSuffix(arg, ")")))
-	case t != nil && !applied && len(t.Args) == 0:
-		return t
+	head, args, _ := strings.Cut(strings.TrimSuffix(text, ")"), "(")
+	if from, to, isArrow := strings.Cut(text, " -> "); isArrow {
+		return types.New(types.Func, tableType(from), tableType(to))
+	} else if len(text) == 1 {
+		return typeVariable(strings.Index("abmr", text) % 2)
 	}
-	panic(unhandled(text))
+	var parts []*types.Type
+	for arg := range strings.FieldsSeq(strings.ReplaceAll(args, ",", "")) {
+		parts = append(parts, tableType(arg))
+	}
+	switch t := builtinTypes[head]; {
+	case t == nil || len(t.Args) != len(parts):
+		panic(unhandled(text))
+	case len(parts) == 0:
+		return t
+	default:
+		return t.WithArgs(parts...)
+	}
 }
