@@ -4,6 +4,7 @@
 //	                   `prints ["a"]` may come before V, and `with a fault` after it
 //	// type: f : T     a line of `metaphor check --types`
 //	// error: code     an error of that code starts on this line ("a|b": either); there are no others
+//	// leak, // idle   a process can be left waiting on this line; in concurrency/ all such lines are marked
 package cases
 
 import (
@@ -27,6 +28,9 @@ type Case struct {
 
 // Run returns the programs that check and run.
 func Run() []Case { return Load(files, "testdata/run") }
+
+// Concurrency returns the programs with Go's and Erlang's forms. They too check and run.
+func Concurrency() []Case { return Load(files, "testdata/concurrency") }
 
 // Reject returns the programs that have errors.
 func Reject() []Case { return Load(files, "testdata/reject") }
@@ -66,4 +70,15 @@ func (c Case) Marks(kind string) []Mark {
 		}
 	}
 	return marks
+}
+
+// Lines returns the numbers of the lines that end in a mark without an answer: "leak" or "idle".
+func (c Case) Lines(kind string) []int {
+	var numbers []int
+	for i, line := range strings.Split(c.Text, "\n") {
+		if strings.HasSuffix(line, "// "+kind) {
+			numbers = append(numbers, i+1)
+		}
+	}
+	return numbers
 }
