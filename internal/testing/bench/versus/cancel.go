@@ -12,11 +12,6 @@ import (
 // The protocol's codes for a request that was cancelled, and for one that was refused.
 const codeCancelled, codeFailed = -32800, -32803
 
-func hasCode(err error, code int) bool {
-	failure, ok := errors.AsType[*lsptest.Error](err)
-	return ok && failure.Code == code
-}
-
 // timed returns how long a request takes when it is left to finish.
 func (e *editor) timed(method string, params object) (time.Duration, error) {
 	began := time.Now()
@@ -33,10 +28,11 @@ func (e *editor) interrupt(method string, params object, delay time.Duration, mo
 	if err := errors.Join(err, e.Notify("$/cancelRequest", object{"id": id}), more()); err != nil {
 		return 0, err
 	}
-	if err := e.Finish(id, nil); err != nil && !hasCode(err, codeCancelled) && !hasCode(err, codeFailed) {
-		return 0, err
+	err = e.Finish(id, nil)
+	if failure, ok := errors.AsType[*lsptest.Error](err); ok && (failure.Code == codeCancelled || failure.Code == codeFailed) {
+		err = nil
 	}
-	return since(began), nil
+	return since(began), err
 }
 
 // measureCancelling interrupts the slowest requests, at moments spread evenly over the time that each takes.
@@ -56,9 +52,7 @@ func measureCancelling(e *editor, rounds int) ([]series, error) {
 	} {
 		params := at(request.place)
 		whole, err := e.timed(request.method, params)
-		if hasCode(err, codeFailed) {
-			continue // the file is too large for it
-		} else if err != nil {
+		if err != nil {
 			return nil, err
 		}
 		name := fmt.Sprintf("cancelling %s, which takes %d (ms)", request.method, whole.Milliseconds())
@@ -77,9 +71,7 @@ func measureLiveView(s subject, e *editor, rounds int) ([]series, error) {
 	params := object{"textDocument": lsptest.Document(e.uri)}
 	whole, err := e.timed(method, params)
 	name := fmt.Sprintf("an edit while the view refreshes, which takes %d (ms)", whole.Milliseconds())
-	if hasCode(err, codeFailed) {
-		name = "an edit while the view is refused (ms)"
-	} else if err != nil {
+	if err != nil {
 		return nil, err
 	}
 	var results sheet
