@@ -111,7 +111,7 @@ func (t *core) step(b *block, m syntax.Expr) syntax.Expr {
 		} else if n.Op.Does(syntax.Starts) {
 			return from(n, prim(n.Op, t.computation(n.Args[0])))
 		}
-	case *syntax.Apply, *syntax.Negate, *syntax.Case, *syntax.Select, *syntax.Hole: // each part is an operand or an arm
+	case *syntax.Apply, *syntax.Negate, *syntax.Case, *syntax.Select, *syntax.Choice, *syntax.Hole: // each part is an operand or an arm
 	default:
 		panic(unhandled(n))
 	}
@@ -126,6 +126,8 @@ func (t *core) operands(b *block, n syntax.Expr) syntax.Expr {
 			return t.value(b, child)
 		case *syntax.Arm:
 			return t.arm(child)
+		case *syntax.Offer:
+			return t.offer(b, child)
 		}
 		return clone(child)
 	})
@@ -135,6 +137,18 @@ func (t *core) arm(n *syntax.Arm) *syntax.Arm {
 	return syntax.Rewrite(n, func(child syntax.Node) syntax.Node {
 		if m, ok := child.(syntax.Expr); ok {
 			return t.computation(m)
+		}
+		return clone(child)
+	})
+}
+
+// offer names its operands in b, since all of them are evaluated before any arm is chosen.
+func (t *core) offer(b *block, n *syntax.Offer) *syntax.Offer {
+	return syntax.Rewrite(n, func(child syntax.Node) syntax.Node {
+		if child == syntax.Node(n.Body) {
+			return t.computation(n.Body)
+		} else if operand, ok := child.(syntax.Expr); ok {
+			return t.value(b, operand)
 		}
 		return clone(child)
 	})

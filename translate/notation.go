@@ -26,6 +26,8 @@ func spellings(n syntax.Node) []spelling {
 		return []spelling{{&n.Arrow, "."}}
 	case *syntax.Arm:
 		return []spelling{{&n.Arrow, "↦"}}
+	case *syntax.Offer:
+		return []spelling{{&n.Arrow, "↦"}}
 	case *syntax.Binary:
 		if n.Op == syntax.Append {
 			return []spelling{{&n.Spelling, "⧺"}}

@@ -8,18 +8,19 @@ import (
 
 // spellOut writes down what a translation could otherwise lose. It is for the few programs where
 //   - the type of a roll, an unroll or an == is known only through an R or a channel's type, or
-//   - a type that the output must name is hidden, by a mu's variable or the file's own Option.
+//   - a type that the output must name is hidden, by a mu's variable or the file's own Option or Ending.
 var spellOut = then(unhideTypes, annotateOperands)
 
 // unhideTypes renames each type or mu variable that hides another type.
 func unhideTypes(r *program) (*program, error) {
 	p := newPass(r, library{})
+	needsEnding := r.mentions("recover", "watch", "Returned", "Failed")
 	hides := func(s check.Symbol) bool {
 		if s.Kind == check.TypeVariable {
 			_, other := r.Type(s.Name)
 			return other || s.Name == "ActorRef" || s.Name == "ChanRef"
 		}
-		return (s.Kind == check.TypeName || s.Kind == check.Alias) && s.Name == "Option" && s.Item >= 0
+		return (s.Kind == check.TypeName || s.Kind == check.Alias) && s.Item >= 0 && (s.Name == "Option" || s.Name == "Ending" && needsEnding)
 	}
 	return p.runMapped(func(source, copied syntax.Node) syntax.Node {
 		if name, ok := source.(*syntax.Ident); ok {
@@ -51,7 +52,7 @@ func annotateOperands(r *program) (*program, error) {
 				copied.Args[0] = annotated(source.(*syntax.Prim).Args[0], copied.Args[0])
 			}
 		case *syntax.Binary:
-			if copied.Op == syntax.Eq || copied.Op == syntax.NotEq {
+			if isEquality(copied) {
 				copied.X = annotated(source.(*syntax.Binary).X, copied.X)
 			}
 		}

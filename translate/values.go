@@ -66,9 +66,15 @@ func (v *values) mayFault(e syntax.Expr) bool {
 	return faults
 }
 
+// isArithmetic leaves out comparisons, which fault only through a parameter, and a constant has none.
 func isArithmetic(e syntax.Expr) bool {
 	binary, ok := e.(*syntax.Binary)
-	return ok && binary.Op.Does(syntax.Faults) || is[*syntax.Negate](e)
+	return ok && binary.Op.Does(syntax.Faults) && !isEquality(e) || is[*syntax.Negate](e)
+}
+
+func isEquality(n syntax.Node) bool {
+	binary, ok := n.(*syntax.Binary)
+	return ok && (binary.Op == syntax.Eq || binary.Op == syntax.NotEq)
 }
 
 func isFunction(n syntax.Node) bool { return is[*syntax.Fun](n) || is[*syntax.Rec](n) }
