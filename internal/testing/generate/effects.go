@@ -44,6 +44,8 @@ func (g *generator) choice(s scope, left, right code) code {
 // newRef returns a reference that no variable holds.
 func (g *generator) newRef(s scope, t *typ) code {
 	switch {
+	case g.bounded:
+		return applied.of("newCh(%d)", g.random.IntN(3))
 	case !g.actors:
 		return code{text: "newCh"}
 	case s.effect.equal(t.effect):

@@ -2,7 +2,8 @@
 //
 // A program is a plan of messages among a few processes (plan.go), filled in with expressions
 // that are made to fit a type (expr.go). It is built as text, without the printer or the checker,
-// so that it can test them.
+// so that it can test them. What only extended programs do must draw no random number for the
+// others, whose seeds keep their programs.
 package generate
 
 import (
@@ -16,12 +17,7 @@ import (
 // Program returns the source of a small, well-typed, concurrent program that ends on every
 // schedule. It may race, deadlock or fault. The same arguments give the same text.
 func Program(seed uint64, c syntax.Calculus) string {
-	g := &generator{
-		random:  rand.New(rand.NewPCG(seed, uint64(c))),
-		actors:  c == syntax.Actors,
-		taken:   map[string]bool{},
-		written: map[string]bool{},
-	}
+	g := newGenerator(seed, uint64(c), c)
 	g.style = style{
 		wait:        g.actors && g.chance(45),
 		selective:   g.actors && g.chance(50),
@@ -33,6 +29,19 @@ func Program(seed uint64, c syntax.Calculus) string {
 		symbols:     g.chance(15),
 		hidesOption: g.chance(10),
 	}
+	return g.file(seed)
+}
+
+func newGenerator(seed, stream uint64, c syntax.Calculus) *generator {
+	return &generator{
+		random:  rand.New(rand.NewPCG(seed, stream)),
+		actors:  c == syntax.Actors,
+		taken:   map[string]bool{},
+		written: map[string]bool{},
+	}
+}
+
+func (g *generator) file(seed uint64) string {
 	g.nameHelpers()
 	main := g.program()
 	g.decls = append(g.decls, main)
@@ -65,6 +74,7 @@ type style struct {
 	clashes                 bool // use the names that translations and the stepper like
 	symbols                 bool // use the paper's spellings
 	hidesOption             bool // declare other things called Option, Some and None
+	additions
 }
 
 type generator struct {

@@ -14,11 +14,14 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-var programs = flag.Int("programs", 200, "how many programs to generate")
+var programs = flag.Int("programs", 400, "how many programs to generate")
 
-// parsed returns the program of a seed. As in package theorems, even seeds are λch and odd ones λact.
+// parsed returns the program of a seed, of the calculus and kind that package theorems gives it.
 func parsed(seed int) *syntax.File {
 	c := syntax.Calculus(seed % 2)
+	if seed%4 >= 2 {
+		return syntax.Parse(Extended(uint64(seed), c), c)
+	}
 	return syntax.Parse(Program(uint64(seed), c), c)
 }
 
@@ -52,8 +55,8 @@ func TestProgramsCheck(t *testing.T) {
 // constructs is everything that a program without errors can hold. It is read from the table of
 // primitives and the declarations of the nodes, so a new form fails here until programs have it.
 func constructs(t *testing.T) []string {
-	all := strings.Fields("guard receives curried constant -{}->")
-	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function} {
+	all := strings.Fields("guard receives curried constant -{}-> case-guard newCh(n) receive-after buffer(n) closed-buffer")
+	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function, syntax.ArmHead} {
 		for p := range syntax.Primitives(notation) {
 			all = append(all, p.Spelling)
 		}
@@ -80,6 +83,16 @@ func constructsOf(n syntax.Node) []string {
 	switch n := n.(type) {
 	case *syntax.Prim:
 		found[0] = n.Op.String()
+		also("newCh(n)", n.Op == syntax.NewChOf)
+	case *syntax.Offer:
+		also(n.Op.String(), true)
+	case *syntax.Select:
+		also("receive-after", n.After != nil)
+	case *syntax.Case:
+		also("case-guard", n.Arms[0].Guard != nil)
+	case *syntax.Buffer:
+		also("buffer(n)", n.Capacity != nil)
+		also("closed-buffer", n.Closed)
 	case *syntax.Binary:
 		found[0] = n.Op.String()
 	case *syntax.Var:
@@ -118,7 +131,7 @@ func TestProgramsReachEveryConstruct(t *testing.T) {
 		if i%5 == 0 {
 			report.WriteString("\n")
 		}
-		fmt.Fprintf(&report, "%6d %-11s", counts[name], name)
+		fmt.Fprintf(&report, "%6d %-13s", counts[name], name)
 	}
 	t.Logf("of %d programs, so many have each construct:%s", *programs, &report)
 	for _, name := range constructs(t) {

@@ -96,6 +96,9 @@ func (g *generator) bind(s scope, t *typ) (scope, *variable) {
 	name := pick(g, plainLocals...)
 	if g.clashes && g.chance(70) {
 		name = pick(g, clashingLocals...)
+		if g.extended && g.chance(35) {
+			name = pick(g, newLocals...)
+		}
 	}
 	for s.hides(name) {
 		name += "'"

@@ -142,7 +142,9 @@ func (g *generator) match(s scope, subject code, t *typ, body armBody) code {
 		return g.letText(v.name+": "+g.annotation(t), subject, cases)
 	}
 	var arms strings.Builder
-	for i, outside := range g.shapes(t) {
+	first, shapes := g.everydayArms(s, g.shapes(t), body)
+	arms.WriteString(first)
+	for i, outside := range shapes {
 		inner, p := g.fill(s, outside)
 		text := body(inner, i, p)
 		fmt.Fprintf(&arms, "| %s %s %s\n", p, g.spell("->", "↦"), text)
@@ -156,11 +158,17 @@ func unrolled(stream *typ) *typ {
 
 // selectiveReceive returns a receive that may pass over some messages.
 func (g *generator) selectiveReceive(s scope, body armBody) code {
+	return open.of("receive {\n%s}", g.receiveArms(s, body))
+}
+
+func (g *generator) receiveArms(s scope, body armBody) string {
 	shapes := g.shapes(s.effect.mailbox)
 	if len(shapes) > 1 && g.chance(35) {
 		shapes = shapes[1:]
 	}
 	var arms strings.Builder
+	first, shapes := g.everydayArms(s, shapes, body)
+	arms.WriteString(first)
 	for i, outside := range shapes {
 		// A guarded clause is mostly followed by the same one without a guard.
 		for _, guarded := range pick(g, []bool{false}, []bool{true}, []bool{true, false}, []bool{true, false}) {
@@ -173,11 +181,19 @@ func (g *generator) selectiveReceive(s scope, body armBody) code {
 			fmt.Fprintf(&arms, "| %s%s %s %s\n", p, guard, g.spell("->", "↦"), text)
 		}
 	}
-	return open.of("receive {\n%s}", &arms)
+	return arms.String()
 }
 
 // guard returns a pure test, of the message if it can.
 func (g *generator) guard(s scope, p pattern) code {
+	test := g.plainGuard(s, p)
+	if g.extended && g.faults && g.chance(40) {
+		return g.faultyGuard(s, test)
+	}
+	return test
+}
+
+func (g *generator) plainGuard(s scope, p pattern) code {
 	number := func(from scope) code {
 		if ints := from.ofType(intType); ints != nil {
 			return pick(g, ints...).use()

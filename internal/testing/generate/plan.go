@@ -6,6 +6,9 @@ import "slices"
 type place struct {
 	effect  effect
 	initial int // how many values a configuration starts it with
+
+	bounded, closed bool // a configuration may start it closed
+	capacity        int
 }
 
 // A process is one of the plan's threads or actors. The first is main.
@@ -23,6 +26,15 @@ const (
 	chooses
 	waits
 	serves // receives for ever
+
+	// Only extended programs have the rest.
+	selects // is choose { }, or a receive with only a time-out
+	closes
+	sleeps
+	faults
+	recovers
+	watches
+	drains // receives until no more can come
 )
 
 // An action is one statement of a process.
@@ -31,6 +43,9 @@ type action struct {
 	place, other *place
 	child        *process
 	times        int
+	offers       []offer
+	timesOut     bool
+	inner        []action // what recover is around
 }
 
 // A plan says who talks to whom. Each message is sent before it is received in one global
@@ -59,6 +74,10 @@ func (g *generator) plan() plan {
 			parent.actions = append(parent.actions, action{verb: starts, child: child})
 		}
 	}
+	if g.extended {
+		g.planExtended(p)
+		return p
+	}
 	rounds := 1 + g.random.IntN(3)
 	if g.choose {
 		rounds = 1 // the protocol that stands for choose has very many interleavings
@@ -72,7 +91,11 @@ func (g *generator) plan() plan {
 }
 
 func (g *generator) planChannels(p *plan) {
-	for range 1 + g.random.IntN(3) {
+	count := 1 + g.random.IntN(3)
+	if g.extended {
+		count = min(count, 2) // so that processes meet
+	}
+	for range count {
 		payload := g.payload(p, func(*typ) effect { return effect{} })
 		if g.oneType && p.places != nil {
 			payload = p.places[0].effect.mailbox
@@ -96,9 +119,9 @@ func (g *generator) planMailboxes(p *plan) {
 // payload returns a type of messages. reader gives the effect of a process that reads that type.
 func (g *generator) payload(p *plan, reader func(*typ) effect) *typ {
 	switch n := g.random.IntN(10); {
-	case n < 3:
+	case n < 3 || g.extended && g.chance(30):
 		return intType
-	case n < 4 && p.places != nil:
+	case p.places != nil && (n < 4 || g.extended && n < 6):
 		return ref(pick(g, p.places...).effect)
 	case n < 7:
 		return g.anyType(reader(intType), 2)

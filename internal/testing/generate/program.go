@@ -13,9 +13,9 @@ func (g *generator) program() string {
 	}
 	main := p.processes[0]
 	s := scope{}.inside(main)
-	places, maker := p.places, code{text: "newCh"}
+	places, maker := p.places, g.newChannel
 	if g.actors {
-		places, maker = places[:1], code{text: "self"}
+		places, maker = places[:1], func(*place) code { return code{text: "self"} }
 	}
 	signature := g.receives(s)
 	for _, place := range places {
@@ -24,7 +24,7 @@ func (g *generator) program() string {
 	body := g.script(s, main.actions, g.mainResult)
 	for i := len(places) - 1; i >= 0; i-- {
 		v := s.variables[i]
-		body = g.letText(g.typed(v.binder(), v.typ), maker, body)
+		body = g.letText(g.typed(v.binder(), v.typ), maker(places[i]), body)
 	}
 	return "def main" + signature + " =" + indent(body)
 }
@@ -64,7 +64,7 @@ func (g *generator) configuration(p plan) string {
 	}
 	if !g.actors {
 		for i, place := range p.places {
-			leaves = append(leaves, "buffer "+s.variables[i].name+" "+contents(place))
+			leaves = append(leaves, place.buffer(s.variables[i].name)+" "+contents(place))
 		}
 	}
 	g.random.Shuffle(len(leaves), func(i, j int) { leaves[i], leaves[j] = leaves[j], leaves[i] })
@@ -109,6 +109,13 @@ func (g *generator) script(s scope, actions []action, finish func(scope) code) c
 	rest := func(s scope) code { return g.script(s, actions[1:], finish) }
 	keep := func(value code, t *typ) code {
 		return g.let(s, value, t, func(s scope, _ pattern) code { return rest(s) })
+	}
+	if a.verb >= selects || a.timesOut {
+		value, t := g.perform(s, a)
+		if t == unitType {
+			return sequence(value, rest(s))
+		}
+		return keep(value, t)
 	}
 	switch a.verb {
 	case starts:
@@ -158,7 +165,7 @@ func (g *generator) read(s scope, from *place) code {
 
 func (g *generator) sendTimes(s scope, a action) code {
 	once := func(s scope) code {
-		return g.tell(s, g.expr(s, a.place.effect.mailbox, 2), g.mention(s, a.place))
+		return g.tell(s, g.expr(s, a.place.effect.mailbox, g.depth()), g.mention(s, a.place))
 	}
 	if a.times == 1 {
 		return once(s)
@@ -167,6 +174,14 @@ func (g *generator) sendTimes(s scope, a action) code {
 		return call(repeat, atomic.of("%d", a.times), open.of("fun () -> %s", once(s)))
 	}
 	return countdown(a.times, code{text: "()"}, func(again code) code { return sequence(once(s), again) })
+}
+
+// depth bounds the expressions that fill in a plan.
+func (g *generator) depth() int {
+	if g.extended {
+		return 1
+	}
+	return 2
 }
 
 // start forks or spawns a child, whose body may be a def of its own.
@@ -228,7 +243,8 @@ func (g *generator) mainResult(s scope) code {
 			parts = append(parts, g.digest(s, v.use(), v.typ, 2))
 		}
 	}
-	parts = append(parts, g.expr(s, g.anyType(s.effect, 1), 2))
+	parts = append(parts, g.expr(s, g.anyType(s.effect, 1), g.depth()))
+	parts = append(parts, g.extras(s)...)
 	result := atomic.of("(%s)", commas(parts))
 	if !g.oneType && g.chance(5) {
 		return g.ownAddress(result)

@@ -109,7 +109,7 @@ func (g *generator) anyType(e effect, depth int) *typ {
 
 // resultType returns a type for an actor to end with.
 func (g *generator) resultType() *typ {
-	if !g.wait {
+	if !g.wait && (!g.actors || !g.catches) {
 		return unitType
 	}
 	return g.anyType(effect{intType, unitType}, g.random.IntN(2))

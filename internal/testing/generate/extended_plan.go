@@ -1,0 +1,162 @@
+package generate
+
+import "slices"
+
+// An offer is an arm of a choice, other than its time-out: it sends, receives or closes,
+// which is to see that the channel is closed.
+type offer struct {
+	verb  verb
+	place *place
+}
+
+// planExtended plans a few messages, and then makes them less sure to arrive.
+func (g *generator) planExtended(p plan) {
+	for _, place := range p.places {
+		if g.bounded && g.chance(80) {
+			place.bounded, place.capacity = true, pick(g, 0, 0, 0, 1, 1, 2)
+		}
+	}
+	for range pick(g, 1, 2, 2) {
+		g.planMessage(p)
+	}
+	if g.offers && g.chance(25) {
+		g.planMixedChoice(p)
+	}
+	for i, process := range p.processes {
+		for j := range process.actions {
+			g.widen(p, &process.actions[j])
+		}
+		g.planMishaps(p, process)
+		if g.catches && !g.actors && (i == 0 || g.chance(40)) {
+			process.actions = g.recovering(process.actions)
+		}
+	}
+	g.planExtendedEndings(p)
+}
+
+// planMessage adds a message between two processes, and now and then a rival or one too many.
+func (g *generator) planMessage(p plan) {
+	reader := pick(g, 0, g.random.IntN(len(p.processes)))
+	target := pick(g, p.places...)
+	senders := slices.Delete(slices.Clone(p.processes), reader, reader+1)
+	if g.actors {
+		target = p.processes[reader].mailbox
+		if !g.config && reader > 0 {
+			senders = slices.Delete(senders, 1, reader) // only main and younger actors know its name
+		}
+	}
+	if g.chance(8) {
+		senders = p.processes[reader : reader+1]
+	}
+	sent := pick(g, 1, 1, 2)
+	for range sent {
+		if g.config && !target.effect.mailbox.holds(refKind) && (!target.bounded || target.initial < target.capacity) && g.chance(50) {
+			target.initial++
+			continue
+		}
+		pick(g, senders...).add(action{verb: sends, place: target, times: 1})
+	}
+	for range pick(g, 1, 1, sent, sent, sent, 2) {
+		p.processes[reader].add(action{verb: receives, place: target, times: 1})
+	}
+	if g.closes && g.config && g.chance(30) {
+		target.closed = true
+	} else if g.closes && g.chance(70) {
+		pick(g, pick(g, senders...), pick(g, p.processes...)).add(action{verb: closes, place: target})
+	}
+}
+
+func (p *process) add(a action) { p.actions = append(p.actions, a) }
+
+// planMixedChoice has two processes each offer both to give and to take.
+func (g *generator) planMixedChoice(p plan) {
+	there, back := pick(g, p.places...), pick(g, p.places...)
+	p.processes[0].add(action{verb: selects, offers: []offer{{sends, there}, {receives, back}}})
+	pick(g, p.processes[1:]...).add(action{verb: selects, offers: []offer{{sends, back}, {receives, there}}})
+}
+
+// widen gives an action other ways to end.
+func (g *generator) widen(p plan, a *action) {
+	switch {
+	case g.actors:
+		a.timesOut = a.verb == receives && g.timed && g.chance(65)
+	case a.verb == receives && g.choose && g.chance(60):
+		a.verb, a.other = chooses, pick(g, p.places...)
+	case g.offers && (a.verb == receives && g.chance(65) || a.verb == sends && g.chance(35)):
+		a.offers = []offer{{a.verb, a.place}}
+		if g.closes && a.verb == receives && g.chance(70) {
+			a.offers = append(a.offers, offer{closes, a.place})
+		}
+		if g.chance(35) {
+			a.offers = append(a.offers, offer{pick(g, sends, receives, receives, closes), pick(g, p.places...)})
+		}
+		a.verb, a.timesOut = selects, g.chance(45)
+	case a.verb == selects:
+		a.timesOut = g.chance(25)
+	}
+}
+
+// planMishaps puts sleeps, faults and stray closes anywhere after the process has started its children.
+func (g *generator) planMishaps(p plan, process *process) {
+	insert := func(percent int, a action) {
+		if !g.chance(percent) {
+			return
+		}
+		started := 0
+		for started < len(process.actions) && process.actions[started].verb == starts {
+			started++
+		}
+		process.actions = slices.Insert(process.actions, started+g.random.IntN(len(process.actions)-started+1), a)
+	}
+	if g.timed {
+		insert(35, action{verb: sleeps})
+		insert(6, action{verb: selects, timesOut: true})
+	}
+	if g.faults && (process != p.processes[0] || g.chance(30) || g.catches && !g.actors) {
+		insert(60, action{verb: faults})
+	}
+	if g.closes {
+		insert(10, action{verb: closes, place: pick(g, p.places...)})
+	}
+}
+
+// recovering puts a stretch of the actions inside recover, and now and then a part of that again.
+func (g *generator) recovering(actions []action) []action {
+	from := g.random.IntN(max(1, len(actions)))
+	to := max(from+g.random.IntN(len(actions)-from+1), pick(g, 0, len(actions)))
+	inner := slices.Clone(actions[from:to])
+	if g.chance(25) {
+		inner = g.recovering(inner)
+	}
+	return slices.Replace(actions, from, to, action{verb: recovers, inner: inner})
+}
+
+// planExtendedEndings adds watches, waits, and loops that read whatever is left.
+func (g *generator) planExtendedEndings(p plan) {
+	main := p.processes[0]
+	for i, child := range p.processes[1:] {
+		source := child.mailbox
+		if !g.actors {
+			source = pick(g, p.places...)
+		}
+		watching := g.actors && g.catches
+		if watching && g.chance(25) {
+			child.add(action{verb: watches, place: pick(g, p.processes[:i+1]...).mailbox})
+		}
+		serving := source.effect.mailbox.isData() && g.chance(20)
+		switch {
+		case serving && (g.offers && g.closes || g.actors && g.timed) && g.chance(60):
+			child.add(action{verb: drains, place: source})
+			serving = false
+		case serving:
+			child.add(action{verb: serves, place: source})
+		}
+		switch {
+		case serving && g.chance(85):
+		case watching && g.chance(70):
+			main.add(action{verb: watches, place: child.mailbox})
+		case g.wait && g.chance(70):
+			main.add(action{verb: waits, place: child.mailbox})
+		}
+	}
+}
