@@ -63,7 +63,7 @@ func (c calculator) calculate(e syntax.Expr, here bool) calculated {
 			return calculated{fault: e}
 		} else if operate := integerOperations[e.Op]; operate != nil {
 			result = operate(new(big.Int), result, operands[1])
-		} else if e.Op.Does(syntax.Faults) {
+		} else if e.Op.Does(syntax.Faults) && !isEquality(e.Op) { // in a constant, no type variable hides a function
 			panic(unhandled(e.Op))
 		}
 	}

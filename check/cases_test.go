@@ -20,7 +20,7 @@ func checked(text string, calculus syntax.Calculus) *check.Result {
 func lineOf(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }
 
 func allCases() []cases.Case {
-	return slices.Concat(cases.Run(), cases.Reject(), cases.Load(os.DirFS("testdata"), "marked"))
+	return slices.Concat(cases.Run(), cases.Reject(), cases.Concurrency(), cases.Load(os.DirFS("testdata"), "marked"))
 }
 
 // Programs in testdata/marked also mark their warnings.

@@ -24,6 +24,7 @@ type checker struct {
 	numbered     []*term
 	groundCopies map[*types.Type]*term
 	deferred     deferred
+	holdings
 
 	// About the place being checked:
 	*member
@@ -32,7 +33,7 @@ type checker struct {
 	actor  *actor // nil in λch
 
 	join    wrongJoin                       // the last one
-	awaited syntax.Expr                     // the operand of the last "wait"
+	awaited syntax.Expr                     // the operand of the last "wait" or "watch"
 	elseIf  struct{ next, head *syntax.If } // the "if" after the last "else", and the first of its run
 }
 
@@ -91,7 +92,7 @@ func (c *checker) begin(group []int) {
 	c.parts.reset()
 	c.locals.reset()
 	c.deferred.reset()
-	c.join = wrongJoin{}
+	c.join, c.holdings = wrongJoin{}, holdings{}
 	c.members, c.numbered, c.groundCopies, c.actor = c.members[:0], c.numbered[:0], nil, nil
 	bytes := 0
 	for _, item := range group {

@@ -33,4 +33,6 @@ const (
 	asForked
 	asEnding
 	asRolled
+	asCapacity
+	asDelay
 )

@@ -20,6 +20,7 @@ type outline struct {
 	isProgram    bool   // "def main" without parameters, or a config
 	broken       bool   // it has syntax errors
 	communicates bool   // by a primitive of its own
+	guarded      bool   // an arm of its own has a guard
 	mailbox      mailboxUse
 }
 
@@ -43,7 +44,7 @@ func mailboxUseOf(n syntax.Node) mailboxUse {
 
 func (o *outline) equal(p *outline) bool {
 	return o.name == p.name && o.isProgram == p.isProgram && o.broken == p.broken && o.communicates == p.communicates &&
-		o.mailbox == p.mailbox && slices.Equal(o.constructors, p.constructors) && slices.Equal(o.uses, p.uses)
+		o.guarded == p.guarded && o.mailbox == p.mailbox && slices.Equal(o.constructors, p.constructors) && slices.Equal(o.uses, p.uses)
 }
 
 // An outliner makes outlines, and keeps its tables from one to the next.
@@ -92,7 +93,9 @@ func (w *outliner) node(n syntax.Node) {
 		o.constructors = append(o.constructors, n.Name.Name)
 	case *syntax.Config:
 		o.isProgram = true
-	case *syntax.Prim, *syntax.Select:
+	case *syntax.Arm:
+		o.guarded = o.guarded || n.Guard != nil
+	case *syntax.Prim, *syntax.Select, *syntax.Choice:
 		o.communicates = o.communicates || communicates(n)
 		o.mailbox |= mailboxUseOf(n)
 	}
@@ -106,9 +109,13 @@ func isMain(def *syntax.Def) bool { return def.Name.Name == "main" && len(def.Pa
 func isConstant(def *syntax.Def) bool { return len(def.Params) == 0 && !isMain(def) }
 
 func communicates(n syntax.Node) bool {
-	prim, isPrim := n.(*syntax.Prim)
-	_, isSelect := n.(*syntax.Select)
-	return isSelect || isPrim && prim.Op.Does(syntax.Communicates)
+	switch n := n.(type) {
+	case *syntax.Select, *syntax.Choice:
+		return true
+	case *syntax.Prim:
+		return n.Op.Does(syntax.Communicates)
+	}
+	return false
 }
 
 func isPrim(n syntax.Node, op syntax.Op) bool {

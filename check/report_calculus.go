@@ -25,6 +25,10 @@ var counterparts = map[syntax.Op]string{
 	syntax.Take:    "an actor takes only from its own mailbox, with `receive`",
 	syntax.Fork:    "`spawn` starts an actor, and returns a reference to it",
 	syntax.NewCh:   "an actor comes with its mailbox: `self` refers to this one, and `spawn` makes another",
+	syntax.NewChOf: "an actor comes with its mailbox, which has no limit: `self` refers to this one, and `spawn` makes another",
+	syntax.Close:   "a mailbox is never closed; send the actor a message that says to stop",
+	syntax.Recover: "run it in an actor of its own, and see how that ends: `watch(spawn f())`",
+	syntax.Watch:   "let the thread catch its own fault and pass on how it ended: `fork (give recover(f) c)`, and then `take c`",
 	syntax.Choose:  "use a selective `receive { … }`, with a clause for each kind of message",
 	syntax.Send:    "use `give`, which puts a value in a channel",
 	syntax.Receive: "use `take`, and say from which channel: `take c`",
@@ -71,7 +75,23 @@ func (c *checker) isStatement(e syntax.Expr) bool {
 	return ok && seq.First == e
 }
 
+func (c *checker) wrongFunction(n syntax.Node, op syntax.Op) {
+	c.report(c.foreign(c.Place(n), "`"+op.String()+"`", counterparts[op]))
+}
+
+func (c *checker) choiceInActors(e *syntax.Choice) {
+	help := counterparts[syntax.Choose]
+	if e.Fallback() != nil {
+		help += ".\nIts last clause may be `after 100 -> …`, or `after 0 -> …` so as not to wait"
+	}
+	c.report(c.foreign(c.keyword(e, "choose"), "`choose`", help))
+}
+
 func (c *checker) selectInChannels(e *syntax.Select) {
+	if e.After != nil {
+		c.report(c.foreign(c.keyword(e, "receive"), "`receive`", "wait for a channel, with a time-out: `choose { take c as x -> … | after 100 -> … }`"))
+		return
+	}
 	c.report(c.foreign(c.keyword(e, "receive"), "`receive`", "match on what a channel gives with `case take c { … }`, or `choose` between two channels"))
 }
 

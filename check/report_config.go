@@ -41,6 +41,16 @@ func (c *checker) noHome(l *local) {
 	}
 }
 
+func (c *checker) overfullBuffer(p *syntax.Buffer, room *syntax.Int) {
+	if room.Value < 0 {
+		c.reject(room, codeTypeMismatch, "a capacity cannot be negative", "", "write 0 for a channel with no room, or leave the capacity out for one with no limit")
+		return
+	}
+	message := "`" + p.Name.Name + "` has room for " + count(int(room.Value), "value") + ", but holds " + number(len(p.Values))
+	c.reject(p.Values[room.Value], codeTypeMismatch, message, "no room for this",
+		"raise the capacity, or let a thread wait to give it: `thread { give … "+p.Name.Name+" }`", c.see(room, "its capacity"))
+}
+
 func (c *checker) computingContent(e syntax.Expr) {
 	c.reject(e, codeNotAValue, "a buffer or mailbox holds values, but this computes",
 		"this would have to run", "this is what has already been sent, so write its value. Only a process can compute one")

@@ -11,6 +11,9 @@ import (
 func (c *checker) missingCase(e *syntax.Case, missing []*shape) {
 	d := c.problem(syntax.Span{Start: e.Start, End: e.Subject.Pos().End}, codeMissingCase, "this `case` has no arm for %s", listValues(missing))
 	d.Label, d.Help = "not every value is matched", "add the missing arms, or end with `| _ -> …`"
+	if slices.ContainsFunc(e.Arms, func(arm *syntax.Arm) bool { return arm.Guard != nil }) {
+		d.Help += ".\nAn arm with a guard does not count, since the guard may be false"
+	}
 	if isPrim(e.Subject, syntax.Receive) {
 		d.Help += ".\nTo leave other messages in the mailbox, use a selective `receive { … }`"
 	}
@@ -18,12 +21,15 @@ func (c *checker) missingCase(e *syntax.Case, missing []*shape) {
 	c.report(d)
 }
 
-func (c *checker) unreachable(arms []*syntax.Arm, i, catchAll int) {
-	d := c.problem(arms[i].Pattern, codeUnreachableArm, "this arm is never reached")
+func (c *checker) unreachable(p syntax.Pattern, noun string, catchAll syntax.Pattern) {
+	d := c.problem(p, codeUnreachableArm, "this %s is never reached", noun)
 	d.Warning, d.Label, d.Help = true, "the arms above match all of its values", "remove it, or move it above them"
-	if 0 <= catchAll && catchAll < i {
-		d.Related = append(d.Related, c.see(arms[catchAll].Pattern, "this matches every value"))
-		if v, ok := syntax.Unparen(arms[catchAll].Pattern).(*syntax.PatVar); ok {
+	if noun != "arm" {
+		d.Label, d.Help = "the patterns before it match all of its values", "remove it, or move it before them"
+	}
+	if catchAll != nil {
+		d.Related = append(d.Related, c.see(catchAll, "this matches every value"))
+		if v, ok := syntax.Unparen(catchAll).(*syntax.PatVar); ok {
 			d.Help = "a lower-case name in a pattern binds anything; it is not compared with another `" + v.Name + "`.\n" +
 				"A constructor starts with a capital letter"
 		}
@@ -121,10 +127,13 @@ func (s *shape) spell(examples bool) string {
 	return syntax.PrintNode(build(s), 1<<20)
 }
 
-// refutable reports a pattern of "let", "fun" or "def" that can fail.
+// refutable reports a pattern of "let", "as", "fun" or "def" that can fail.
 func (c *checker) refutable(p syntax.Pattern, missing []*shape, in syntax.Node) {
 	d := c.problem(p, codeMissingCase, "this pattern must not fail, but it does not match %s", listValues(missing))
 	d.Label, d.Help = "not every value is matched", "name the parameter, and take it apart with `case`, with an arm for each case"
+	if _, ok := in.(*syntax.Offer); ok {
+		d.Help = "a `take` gets the oldest value, whatever it is; it cannot pick one by its form.\nName it, and take it apart in the arm: `as x -> case x { … }`"
+	}
 	if let, ok := in.(*syntax.Let); ok {
 		d.Help = "use `case`, with an arm for each case"
 		if isPrim(let.Value, syntax.Receive) {

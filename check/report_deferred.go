@@ -33,18 +33,11 @@ func (c *checker) unknownFolds(pending []fold) {
 }
 
 func (c *checker) notComparable(e *syntax.Binary, t *term) {
-	d := c.problem(e, codeTypeMismatch, "`%s` compares Int, Bool or String, but these are %s", e.Op, c.spell(t)[0])
-	switch t.kind {
-	case types.List:
-		d.Help = "take the list apart: `case " + brief(c.source(e.X), "xs") + " { [] -> … | x :: rest -> … }`"
-	case types.Actor, types.Chan:
-		d.Help = "references cannot be compared; send an Int along to tell them apart"
-	case types.Var:
-		d.Help = "a written type variable stands for any type. Write Int, Bool or String, or take the comparison as a parameter"
-	case types.Func:
-		d.Help = "functions cannot be compared; did you mean to call them?"
-	default:
-		d.Help = "take the value apart with `case`, and compare its parts"
+	spelt := c.spell(t)[0]
+	d := c.problem(e, codeTypeMismatch, "`%s` cannot compare functions, and %s can hold one", e.Op, spelt)
+	d.Label, d.Help = "both sides are "+spelt, "take the values apart with `case`, and compare the parts that are data"
+	if t.kind == types.Func {
+		d.Message, d.Help = fmt.Sprintf("`%s` cannot compare functions", e.Op), "did you mean to call them, and compare their results?"
 	}
 	c.report(d)
 }

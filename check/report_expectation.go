@@ -59,6 +59,10 @@ func (c *checker) demand(want expectation, wanted string) (clause, noun string) 
 		return say("this actor must end with %s"), "result"
 	case asRolled:
 		return say("this `roll` needs %s"), "operand"
+	case asCapacity:
+		return say("the capacity of a channel must be %s"), "capacity"
+	case asDelay:
+		return say("the time of `after` must be %s"), "time"
 	case asUsed:
 		return say("it is used as %s"), "expression"
 	}
@@ -96,10 +100,8 @@ func firstBranch(n syntax.Node) syntax.Expr {
 	switch n := n.(type) {
 	case *syntax.If:
 		e = n.Then
-	case *syntax.Case:
-		e = n.Arms[0].Body
-	case *syntax.Select:
-		e = n.Arms[0].Body
+	case *syntax.Case, *syntax.Select, *syntax.Choice:
+		e = bodiesOf(n)[0]
 	case *syntax.List:
 		e = n.Items[0]
 	case *syntax.Binary:

@@ -14,7 +14,7 @@ type step struct {
 	text        string
 }
 
-func (c *checker) impureGuard(verdict *purity) {
+func (c *checker) impureGuard(verdict *purity, match syntax.Expr) {
 	var chain []step
 	for ; ; verdict = verdict.through {
 		chain = append(chain, stepAt(c.Item, verdict.at))
@@ -37,11 +37,15 @@ func (c *checker) impureGuard(verdict *purity) {
 		}
 	}
 	last := names[len(names)-1]
+	instead, why := "take the message first and test it with `if`", "a guard may run many times, on messages that stay in the mailbox.\nDo this before the `receive`, or in the clause's body"
+	if _, isCase := match.(*syntax.Case); isCase {
+		instead, why = "test it with `if` in the arm", "a guard only helps to pick an arm, and does nothing else.\nDo this before the `case`, or test it with `if` in the arm"
+	}
 	switch {
 	case verdict.unknown != nil:
 		d.Message = fmt.Sprintf("a guard must be pure, but %s may hold a function that communicates", last)
 		d.Label = "its type is " + c.spell(verdict.unknown.typ)[0]
-		d.Help = "a guard can call a `def` or a `let`-bound function, whose body can be seen.\nPass data and call a `def` on it, or take the message first and test it with `if`"
+		d.Help = "a guard can call a `def` or a `let`-bound function, whose body can be seen.\nPass data and call a `def` on it, or " + instead
 		if len(chain) > 1 {
 			d.Label = "this uses " + last
 		}
@@ -49,8 +53,10 @@ func (c *checker) impureGuard(verdict *purity) {
 		d.Message, d.Label = "a guard must be pure, but this one uses "+strings.Join(names, ", which uses "), "this may communicate"
 		if op, ok := syntax.Spelt(syntax.Function, chain[len(chain)-1].text); ok && op.Does(syntax.Prints) {
 			d.Label = "this may print"
+		} else if ok && op.Does(syntax.Sleeps) {
+			d.Label = "this may let time pass"
 		}
-		d.Help = "a guard may run many times, on messages that stay in the mailbox.\nDo this before the `receive`, or in the clause's body"
+		d.Help = why
 	}
 	c.report(d)
 }
@@ -60,6 +66,8 @@ func stepAt(item syntax.Item, n syntax.Node) step {
 	switch n := n.(type) {
 	case *syntax.Var:
 		text = n.Name
+	case *syntax.Choice:
+		text = "choose"
 	case *syntax.Prim:
 		text = n.Op.String()
 	}
@@ -67,7 +75,7 @@ func stepAt(item syntax.Item, n syntax.Node) step {
 	return step{syntax.Span{Start: start, End: start + len(text)}, text}
 }
 
-// chainFrom returns a shortest chain of uses from an impure def to a primitive or to print.
+// chainFrom returns a shortest chain of uses from an impure def to a primitive or an impure built-in function.
 func (c *checker) chainFrom(start int) []step {
 	graph, items := c.result.graph, c.result.File.Items
 	use := func(item int, n name) step { return step{items[item].Place(c.freeNames(item)[n][0]), n.text} }

@@ -147,6 +147,10 @@ func (c *patternChecker) patternMismatch(p syntax.Pattern, t, form *term) {
 		subject = in.Value
 	case *syntax.Case:
 		subject = in.Subject
+	case *syntax.Offer:
+		if in.Op == syntax.Take {
+			subject = headOf(in)
+		}
 	}
 	_, selects := c.in.(*syntax.Select)
 	if p == c.whole && c.actor != nil && (selects || subject != nil && isPrim(subject, syntax.Receive)) {

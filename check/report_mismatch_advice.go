@@ -64,6 +64,8 @@ func (c *checker) situationAdvice(n syntax.Node, want expectation, wanted, got *
 		return "this is the actor itself; `" + c.inPlaceOf(n, "wait "+text) + "` gets the value that it ends with"
 	case isOption(got) && !isOption(wanted) && c.couldBe(got.args[0], wanted):
 		return "the value may be missing; take it out with `case " + text + " { Some(x) -> … | None -> … }`"
+	case isEnding(got) && !isEnding(wanted) && c.couldBe(got.args[0], wanted):
+		return "it may have faulted; take the value out with `case " + text + " { Returned(x) -> … | Failed(why) -> … }`"
 	case isOption(wanted) && !isOption(got) && c.couldBe(wanted.args[0], got):
 		return "wrap it: `Some(" + text + ")`"
 	case wanted.kind == types.List && got.kind != types.List && c.couldBe(wanted.args[0], got):
@@ -78,7 +80,13 @@ func (c *checker) situationAdvice(n syntax.Node, want expectation, wanted, got *
 	return ""
 }
 
-func isOption(t *term) bool { return t.kind == types.Data && t.id == types.Builtin }
+func isOption(t *term) bool {
+	return t.kind == types.Data && t.id == types.Builtin && t.name == "Option"
+}
+
+func isEnding(t *term) bool {
+	return t.kind == types.Data && t.id == types.Builtin && t.name == "Ending"
+}
 
 func (c *checker) couldBe(part, other *term) bool {
 	part = c.resolve(part)
@@ -127,6 +135,10 @@ func (c *checker) roleAdvice(want expectation) string {
 		return "the items of a list have one type. Use a tuple, or a `type` with a case for each"
 	case asTail:
 		return "`::` puts one item in front of a list, and `++` joins two lists"
+	case asCapacity:
+		return "the number says how many values it has room for. What it carries is inferred, or written `(newCh(1) : ChanRef(Int))`"
+	case asDelay:
+		return "it is a number of milliseconds, as in `after 100 -> …`"
 	case asCompared:
 		return "both sides must have one type"
 	case asMessage:

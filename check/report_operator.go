@@ -103,7 +103,7 @@ func (c *checker) adviseTightKeywords() {
 		}
 		e := first.node.(*syntax.Binary)
 		d := c.errorAt(e.X)
-		if d == nil && (e.Op == syntax.Eq || e.Op == syntax.NotEq || e.Op == syntax.Cons) {
+		if d == nil && (isEquality(e.Op) || e.Op == syntax.Cons) {
 			d = c.errorAt(e.Y)
 		}
 		if d == nil || d.Code != codeTypeMismatch {

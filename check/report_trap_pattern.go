@@ -1,7 +1,6 @@
 package check
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/check/types"
@@ -12,14 +11,14 @@ import (
 type rebinding struct {
 	inner, outer *local
 	arm          *syntax.Arm
-	match        syntax.Expr
+	match        match
 }
 
 // findRebindings looks at the names that the arm's pattern has bound since outer.
-func (c *checker) findRebindings(match syntax.Expr, arm *syntax.Arm, outer *local) {
+func (c *checker) findRebindings(m match, arm *syntax.Arm, outer *local) {
 	for l := c.scope; l != outer; l = l.outer {
 		if l.shadowed != nil && isPatVar(l.shadowed.node) && !strings.HasPrefix(l.name, "_") {
-			c.deferred.rebindings = append(c.deferred.rebindings, rebinding{l, l.shadowed, arm, match})
+			c.deferred.rebindings = append(c.deferred.rebindings, rebinding{l, l.shadowed, arm, m})
 		}
 	}
 }
@@ -43,7 +42,7 @@ func (c *checker) warnOfRebindings() map[*local]bool {
 
 // takesOuterApart recognises `case xs { x :: xs -> … }`.
 func (c *checker) takesOuterApart(r rebinding) bool {
-	match, ok := r.match.(*syntax.Case)
+	match, ok := r.match.Expr.(*syntax.Case)
 	return ok && c.first(match.Subject, func(n syntax.Node) bool {
 		v, isVar := n.(*syntax.Var)
 		return isVar && v.Name == r.outer.name
@@ -57,28 +56,32 @@ func (c *checker) rebound(r rebinding) {
 	c.relate(&d, c.Place(r.outer.node), "the `"+text+"` that it hides")
 	other := c.unusedName(text + "'")
 	test := other + " == " + text
-	_, selects := r.match.(*syntax.Select)
-	t := c.resolve(r.inner.typ)
-	if c.isOpen(t) {
-		t = c.resolve(r.outer.typ)
-	}
-	switch comparable := c.isOpen(t) || slices.Contains([]types.Kind{types.Int, types.Bool, types.String}, t.kind); {
-	case !comparable:
-		d.Help = "only an Int, a Bool or a String can be compared, and this is " + c.spell(t)[0] + ".\nTo tell such values apart, pass an Int along and compare that"
+	guard := "call the new one `" + other + "` and add a guard: `when " + test + "`"
+	compare := syntax.Fix{Title: "Compare with `" + text + "` in a guard", Edits: append(c.rebind(r.inner, other), c.addGuard(r.arm, test)...)}
+	switch _, selects := r.match.Expr.(*syntax.Select); {
+	case c.holdsFunction(r.inner.typ) || c.holdsFunction(r.outer.typ):
+		d.Help = "these values can hold a function, so they cannot be compared.\nTo tell them apart, pass an Int along and compare that"
 	case selects:
-		d.Help = "to wait for a message with this `" + text + "`, call the new one `" + other + "` and add a guard: `when " + test + "`"
-		d.Fixes = []syntax.Fix{{Title: "Compare with `" + text + "` in a guard", Edits: append(
-			[]syntax.Edit{{Span: d.Span, Text: other}}, c.addGuard(r.arm, test)...)}}
+		d.Help, d.Fixes = "to wait for a message with this `"+text+"`, "+guard, []syntax.Fix{compare}
+	case c.coversWithout(r.match, r.arm):
+		d.Help, d.Fixes = "to compare, "+guard, []syntax.Fix{compare}
 	default:
-		d.Help = "a `case` has no guards. To compare, call the new one `" + other + "` and test it in the arm: `if " + test + " then … else …`"
-	}
-	if c.isOpen(t) {
-		d.Help += ".\nThat makes it an Int, unless an annotation says Bool or String"
+		d.Help = "to compare, " + guard + ".\nThen add an arm for the values that differ"
 	}
 	if !r.inner.used {
-		d.Fixes = append(d.Fixes, replacement("Match any value, with `_`", d.Span, "_")...)
+		d.Fixes = append(d.Fixes, syntax.Fix{Title: "Match any value, with `_`", Edits: c.rebind(r.inner, "_")})
 	}
 	c.report(d)
+}
+
+// coversWithout reports whether a match would miss no value if one of its arms had a guard.
+func (c *checker) coversWithout(m match, arm *syntax.Arm) bool {
+	const mostArms = 100 // each may ask
+	if c.errors > 0 || len(m.arms) > mostArms {
+		return false
+	}
+	missing, _ := c.cover(m.rows(arm))
+	return len(missing) == 0
 }
 
 func (c *checker) addGuard(arm *syntax.Arm, test string) []syntax.Edit {

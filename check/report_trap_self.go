@@ -35,8 +35,11 @@ func (f *selfFinder) visit(e syntax.Expr, listens, handed bool) bool {
 	case *syntax.Case:
 		return f.visit(e.Subject, f.arms(e.Arms, listens, handed), false)
 	case *syntax.Select:
-		f.arms(e.Arms, listens, handed)
-		return true
+		if f.arms(e.Arms, listens, handed); e.After == nil {
+			return true
+		}
+		listens = f.visit(e.After.Body, listens, handed) || len(e.Arms) > 0
+		return f.visit(e.After.Args[0], listens, false)
 	case *syntax.Apply:
 		return f.visit(e.Fn, f.visit(e.Arg, listens, handed || computes(e)), false) || f.mayListen(e.Fn)
 	case *syntax.Prim:

@@ -34,7 +34,6 @@ var valueHabits = func() map[string]habit {
 	add("or orelse", "", "write `||`")
 	add("mod rem", "", "the remainder is `%`")
 	add("div", "", "`/` divides")
-	add("close", "", "channels and actors are never closed; send a message that says to stop")
 	return habits
 }()
 
@@ -66,6 +65,10 @@ func (c *checker) unknownValue(n syntax.Node, text string) *term {
 	t := c.vague()
 	_, inPattern := n.(*syntax.Ident)
 	if text == "" || c.recording || !inPattern && c.reported[mistake{boundByPattern{}, text}] {
+		return t
+	}
+	if op, ok := syntax.Spelt(syntax.Function, text); ok {
+		c.wrongFunction(n, op)
 		return t
 	}
 	d := c.problem(n, codeUnknownName, "`%s` is not defined", text)

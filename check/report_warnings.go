@@ -31,8 +31,8 @@ func (c *checker) warn() {
 	}
 	for _, discarded := range c.deferred.discarded {
 		c.tick(8)
-		if t := c.resolve(discarded.typ); t.kind != types.Unit && t.kind != types.Var && !spawns(discarded.node.(*syntax.Seq).First) {
-			c.member = discarded.member
+		c.member = discarded.member
+		if t := c.resolve(discarded.typ); t.kind != types.Unit && t.kind != types.Var && !c.spawns(discarded.node.(*syntax.Seq).First) {
 			c.discardedValue(discarded.node.(*syntax.Seq), t)
 		}
 	}
@@ -54,7 +54,7 @@ func (c *checker) warn() {
 func (c *checker) unused(l *local, v *syntax.PatVar) {
 	d := c.problem(v, codeUnusedName, "`%s` is never used", l.name)
 	d.Warning, d.Help = true, "if that is intended, write `_`"
-	d.Fixes = replacement("Replace `"+l.name+"` by `_`", d.Span, "_")
+	d.Fixes = []syntax.Fix{{Title: "Replace `" + l.name + "` by `_`", Edits: c.rebind(l, "_")}}
 	if l.let != nil && c.isRemovable(l.let) {
 		if binding := (syntax.Span{Start: l.let.Start, End: l.let.Body.Pos().Start}); !c.hasComment(binding) {
 			d.Fixes = replacement("Remove the unused `"+l.name+"`", c.Place(binding), "")
@@ -62,7 +62,7 @@ func (c *checker) unused(l *local, v *syntax.PatVar) {
 	}
 	if c.unusedName("_"+l.name) == "_"+l.name {
 		d.Help += " or `_" + l.name + "`"
-		d.Fixes = append(d.Fixes, replacement("Rename `"+l.name+"` to `_"+l.name+"`", d.Span, "_"+l.name)...)
+		d.Fixes = append(d.Fixes, syntax.Fix{Title: "Rename `" + l.name + "` to `_" + l.name + "`", Edits: c.rebind(l, "_"+l.name)})
 	}
 	c.report(d)
 }
@@ -82,20 +82,28 @@ func (c *checker) isRemovable(let *syntax.Let) bool {
 	return closed && c.isInert(let.Value)
 }
 
-// spawns reports whether e ends by starting an actor, whose address is often not needed.
-func spawns(e syntax.Expr) bool {
-	var arms []*syntax.Arm
+// spawns reports whether e ends by starting an actor, whose address is often not needed, or else faults.
+func (c *checker) spawns(e syntax.Expr) bool {
 	switch last := lastStep(e).(type) {
 	case *syntax.If:
-		return spawns(last.Then) && spawns(last.Else)
-	case *syntax.Case:
-		arms = last.Arms
-	case *syntax.Select:
-		arms = last.Arms
+		return c.spawns(last.Then) && c.spawns(last.Else)
+	case *syntax.Case, *syntax.Select:
+		return !slices.ContainsFunc(bodiesOf(last), func(body syntax.Expr) bool { return !c.spawns(body) })
+	case *syntax.Apply:
+		return c.namesBuiltin(last.Fn, syntax.Fail)
 	default:
 		return isPrim(last, syntax.Spawn)
 	}
-	return !slices.ContainsFunc(arms, func(arm *syntax.Arm) bool { return !spawns(arm.Body) })
+}
+
+// namesBuiltin reports whether n is spelt as a built-in function that the member uses and the file does not hide.
+func (c *checker) namesBuiltin(n syntax.Node, op syntax.Op) bool {
+	v, ok := n.(*syntax.Var)
+	if !ok || v.Name != op.String() {
+		return false
+	}
+	g, ok := c.result.lookup(name{text: v.Name})
+	return ok && g.item < 0 && slices.Contains(c.outline().uses, g.name)
 }
 
 func isPatVar(n syntax.Node) bool {
@@ -109,6 +117,8 @@ func (c *checker) discardedValue(e *syntax.Seq, t *term) {
 	switch binary, _ := syntax.Unparen(e.First).(*syntax.Binary); {
 	case t.kind == types.Func:
 		d.Help = "it is a function, and has not been called; is an argument missing?"
+	case isEnding(t):
+		d.Help = "it says whether there was a fault. Look at it with `case`, or drop it on purpose with `let _ = … in`"
 	case isPrim(e.First, syntax.Return):
 		d.Help = "`return` does not leave the function: `return M` is just `M`. Put the rest in an `else` branch"
 	case binary != nil && binary.Op == syntax.Eq:
@@ -139,10 +149,10 @@ func (c *checker) spawnedFunction(e *syntax.Prim) {
 	}
 }
 
-// waits reports whether the member has a "wait", which could be there to fetch a function.
+// waits reports whether the member has a "wait" or a "watch", which could be there to fetch a function.
 func (c *checker) waits() bool {
 	if c.isNew(syntax.Wait, "searched") {
-		c.hasWait = c.first(c.Decl, func(n syntax.Node) bool { return isPrim(n, syntax.Wait) }) != nil
+		c.hasWait = c.first(c.Decl, func(n syntax.Node) bool { return isPrim(n, syntax.Wait) || c.namesBuiltin(n, syntax.Watch) }) != nil
 	}
 	return c.hasWait
 }

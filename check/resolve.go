@@ -14,6 +14,7 @@ type Name struct {
 // Resolve calls visit on each name in n, in source order. A name that is bound outside n counts as
 // top-level. A node that a tree has in several places is visited in each, and may have a different
 // binder in each. A name that is missing, or can only be local and has no binder, is left out.
+// Each alternative of a pattern declares its names, and their binders are those in the first.
 func Resolve(n syntax.Node, visit func(Name)) {
 	r := resolver{visit: visit}
 	r.resolve(n)
@@ -88,10 +89,11 @@ type resolver struct {
 	meet  func(syntax.Node) // if not nil, it is told of every node but an Ident
 
 	values, types Scope[syntax.Node]
-	variables     Scope[syntax.Node] // lower-case type variables, which last to the end of the declaration
-	inType        bool               // in a "type" or "alias", where only a parameter binds those
-	inLet         bool               // in the pattern of a "let"
-	held          []*syntax.PatVar   // by each "let" whose value is being walked
+	variables     Scope[syntax.Node]        // lower-case type variables, which last to the end of the declaration
+	inType        bool                      // in a "type" or "alias", where only a parameter binds those
+	inLet         bool                      // in the pattern of a "let"
+	held          []*syntax.PatVar          // by each "let" whose value is being walked
+	shared        map[string]*syntax.PatVar // by the alternatives being walked; nil outside any
 	walkChild     func(syntax.Node)
 }
 
@@ -133,12 +135,11 @@ func (r *resolver) step(n syntax.Node) (rest syntax.Node) {
 	case *syntax.Var:
 		r.report(Name{Node: n, Text: n.Name, Binder: r.values.Lookup(n.Name)})
 	case *syntax.PatVar:
-		r.report(Name{Node: n, Text: n.Name, Declares: true, Binder: n})
-		if r.inLet {
-			r.held = append(r.held, n)
-		} else {
-			r.values.Bind(n.Name, n)
-		}
+		r.patternVariable(n)
+	case *syntax.PatOr:
+		r.shared = map[string]*syntax.PatVar{}
+		syntax.Children(n, r.walkChild)
+		r.shared = nil
 	case *syntax.Ctor:
 		r.report(Name{Node: n, Text: n.Name})
 	case *syntax.TypeVar:
@@ -149,6 +150,22 @@ func (r *resolver) step(n syntax.Node) (rest syntax.Node) {
 		syntax.Children(n, r.walkChild)
 	}
 	return nil
+}
+
+func (r *resolver) patternVariable(n *syntax.PatVar) {
+	if first := r.shared[n.Name]; first != nil {
+		r.report(Name{Node: n, Text: n.Name, Declares: true, Binder: first})
+		return
+	}
+	if r.shared != nil {
+		r.shared[n.Name] = n
+	}
+	r.report(Name{Node: n, Text: n.Name, Declares: true, Binder: n})
+	if r.inLet {
+		r.held = append(r.held, n)
+	} else {
+		r.values.Bind(n.Name, n)
+	}
 }
 
 // let binds the pattern's names only after the value, which does not see them.

@@ -31,7 +31,9 @@ func (c *checker) call(e *syntax.Apply) *term {
 	}
 	slices.Reverse(f.calls)
 	f.typ = c.infer(f.Expr)
-	c.identify(f)
+	if c.identify(f); !f.isLocal && c.namesBuiltin(f.Expr, syntax.Watch) {
+		c.awaited = syntax.Unparen(f.calls[0].Arg)
+	}
 	t := f.typ
 	for i, apply := range f.calls {
 		if t = c.apply(f, i, t); apply != e {

@@ -24,6 +24,7 @@ func (c *checker) process(p, mainLeaf syntax.Process) syntax.Process {
 		c.leave(l.outer)
 	case *syntax.Buffer: // Buf
 		c.contents(p, p.Values, c.home(p, p.Name, syntax.Channels).args[0])
+		c.capacity(p)
 	case *syntax.Thread: // Term
 		c.thread(p)
 		isMain = p.Main
@@ -86,6 +87,17 @@ func (c *checker) contents(leaf syntax.Process, values []syntax.Expr, carried *t
 				c.faultingContent(faulting)
 			}
 		}
+	}
+}
+
+// capacity checks that a bounded buffer has room for its values.
+func (c *checker) capacity(p *syntax.Buffer) {
+	if p.Capacity == nil {
+		return
+	}
+	c.expr(p.Capacity, expectation{typ: intTerm, role: asCapacity, by: p})
+	if room, ok := p.Capacity.(*syntax.Int); ok && int64(len(p.Values)) > room.Value {
+		c.overfullBuffer(p, room)
 	}
 }
 

@@ -21,13 +21,13 @@ func firstPart(e syntax.Expr, test func(syntax.Expr) bool) (found syntax.Expr) {
 // firstComputation returns the first part of e that keeps it from being a constant, or nil.
 func firstComputation(e syntax.Expr) syntax.Expr { return firstPart(e, computes) }
 
-// mayFault reports whether e itself is arithmetic, or names a constant that does some.
+// mayFault reports whether e itself is an operator that can fault, or names a constant that has one.
 func (c *checker) mayFault(e syntax.Expr) bool {
 	switch e := e.(type) {
 	case *syntax.Negate:
 		return true
 	case *syntax.Binary:
-		return e.Op.Does(syntax.Faults)
+		return e.Op.Does(syntax.Faults) && (!isEquality(e.Op) || c.mayMeetFunctions(e))
 	case *syntax.Var:
 		g, ok := c.result.lookup(name{text: e.Name})
 		if !ok || g.ambiguous || c.byName.Lookup(e.Name) != nil || c.result.isProgram(g) {

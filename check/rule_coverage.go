@@ -8,19 +8,31 @@ import (
 )
 
 // Exhaustive reports whether patterns from one match of a file without errors cover their type.
+// An arm with a guard covers nothing, so its pattern must be left out.
 func (r *Result) Exhaustive(patterns []syntax.Pattern) bool {
 	c := newChecker(r)
 	c.member, c.budget = &member{Item: syntax.Item{Chunk: &syntax.Chunk{}}}, math.MaxInt
-	rows, subject := make([]row, len(patterns)), c.fresh()
-	for i, p := range patterns {
-		s := c.wholePattern(p, subject, nil)
-		if c.leave(nil); s == nil {
+	m, subject := match{}, c.fresh()
+	for _, p := range patterns {
+		shapes := c.alternatives(p, subject, nil)
+		if c.leave(nil); shapes == nil {
 			return false
 		}
-		rows[i] = row{columns: prepend([]*shape{s}, nil), arm: i}
+		m.arms, m.shapes = append(m.arms, &syntax.Arm{Pattern: p}), append(m.shapes, shapes)
 	}
-	missing, _ := c.cover(rows)
+	missing, _ := c.cover(m.rows(nil))
 	return len(missing) == 0
+}
+
+// rows returns a row for each alternative, as if one more arm, unless that is nil, had a guard.
+func (m match) rows(guarded *syntax.Arm) []row {
+	rows := make([]row, 0, len(m.arms))
+	for i, arm := range m.arms {
+		for j := range m.shapes[i] {
+			rows = append(rows, row{prepend(m.shapes[i][j:j+1], nil), len(rows), arm.Guard != nil || arm == guarded})
+		}
+	}
+	return rows
 }
 
 func (c *checker) cover(rows []row) (missing []*shape, reached []bool) {
@@ -41,22 +53,36 @@ func (c *checker) cover(rows []row) (missing []*shape, reached []bool) {
 }
 
 // coverArms reports the values that a "case" misses, and the arms of any match that no value reaches.
-func (c *checker) coverArms(e syntax.Expr, arms []*syntax.Arm, patterns []*shape) {
-	if len(arms) == 0 {
+func (c *checker) coverArms(m match) {
+	if len(m.arms) == 0 {
 		return
 	}
-	rows := make([]row, len(arms))
-	for i, arm := range arms {
-		rows[i] = row{prepend(patterns[i:i+1], nil), i, arm.Guard != nil}
-	}
+	rows := m.rows(nil)
 	missing, reached := c.cover(rows)
-	catchAll := slices.IndexFunc(rows, func(r row) bool { return !r.refutable && !r.guarded })
-	for i, ok := range reached {
-		if !ok {
-			c.unreachable(arms, i, catchAll)
-		}
+	if slices.Contains(reached, false) {
+		c.findUnreachable(m, rows, reached)
 	}
-	if e, ok := e.(*syntax.Case); ok && len(missing) > 0 {
+	if e, ok := m.Expr.(*syntax.Case); ok && len(missing) > 0 {
 		c.missingCase(e, missing)
+	}
+}
+
+func (c *checker) findUnreachable(m match, rows []row, reached []bool) {
+	var catchAll syntax.Pattern
+	for _, arm := range m.arms {
+		items := alternativesOf(arm.Pattern)
+		isDead := !slices.Contains(reached[:len(items)], true)
+		if isDead {
+			c.unreachable(arm.Pattern, "arm", catchAll)
+		}
+		for i, item := range items {
+			if !isDead && !reached[i] {
+				c.unreachable(item, "alternative", catchAll)
+			}
+			if catchAll == nil && !rows[i].refutable && !rows[i].guarded {
+				catchAll = item
+			}
+		}
+		rows, reached = rows[len(items):], reached[len(items):]
 	}
 }

@@ -18,7 +18,7 @@ type definition struct {
 	hasWait      bool
 	written      map[string]*term // the type variables
 	firstWritten map[string]syntax.Node
-	uses         []localUse // kept only if there may be guards
+	uses         []localUse // kept only if it has guards
 }
 
 type localUse struct {
@@ -50,6 +50,7 @@ func (c *checker) definitions() {
 			panic(overBudget{})
 		}
 	}
+	c.checkComparisons()
 	c.adviseSpellings()
 	c.adviseTightKeywords()
 	c.checkGuards()

@@ -10,22 +10,29 @@ import (
 // deferred is what can only be judged when all of a group's types are known.
 type deferred struct {
 	folds     []fold
-	compared  []typed // by "==" or "!="
+	compared  []typed // by "==" or "!=", unless known at once to be Int, Bool or String
 	discarded []typed // by ";"
 	spawned   []typed // with the type that the actor ends with
 	holes     []hole
-	guards    []origin
+	guards    []guard
 
 	afterKeywords []origin // operators, as in `spawn f() + 1`
 	longElses     []longElse
 	selves        []spawnedSelf
 	rebindings    []rebinding
+	repeats       map[*local][]syntax.Node // where later alternatives bind each name
+	comparedAs    map[syntax.Node]*term    // as in compared
 	misspellings  map[syntax.Node]*misspelling
 }
 
 type typed struct {
 	origin
 	typ *term
+}
+
+type guard struct {
+	origin
+	match syntax.Expr
 }
 
 // A fold is a "roll" or "unroll" whose mu type was not known where it stands.
@@ -57,16 +64,6 @@ func (c *checker) settle() {
 		if pending = slices.DeleteFunc(pending, c.solveFold); len(pending) == before {
 			c.unknownFolds(pending)
 			break
-		}
-	}
-	for _, compared := range c.deferred.compared {
-		c.member = compared.member
-		switch t := c.resolve(compared.typ); {
-		case t.kind == types.Int || t.kind == types.Bool || t.kind == types.String || t.kind == types.Var && t.vague:
-		case !c.isOpen(t):
-			c.notComparable(compared.node.(*syntax.Binary), t)
-		default:
-			c.unify(intTerm, t, compared.origin)
 		}
 	}
 }

@@ -29,9 +29,11 @@ func (c *checker) expr(e syntax.Expr, want expectation) *term {
 	case *syntax.If:
 		return noted.has(c.conditional(e, want))
 	case *syntax.Case: // Case
-		return noted.has(c.arms(e, e.Arms, c.infer(e.Subject), want))
+		return noted.has(c.arms(e, e.Arms, c.infer(e.Subject), want).typ)
 	case *syntax.Select:
 		return noted.has(c.selectiveReceive(e, want))
+	case *syntax.Choice:
+		return noted.has(c.choice(e, want))
 	case *syntax.Prim:
 		if e.Op == syntax.Return { // Return, EffReturn
 			return noted.has(c.expr(e.Args[0], want))
@@ -165,28 +167,6 @@ func (c *checker) branches(e syntax.Expr, want expectation) (first, rest expecta
 		return want, expectation{typ: want.typ, role: asBranch, by: e}
 	}
 	return want, want
-}
-
-// arms checks the arms of a "case" or of a selective receive.
-func (c *checker) arms(e syntax.Expr, arms []*syntax.Arm, subject *term, want expectation) *term {
-	want, rest := c.branches(e, want)
-	patterns := make([]*shape, len(arms))
-	for i, arm := range arms {
-		outer := c.scope
-		patterns[i] = c.wholePattern(arm.Pattern, subject, e)
-		c.findRebindings(e, arm, outer)
-		if arm.Guard != nil {
-			c.expr(arm.Guard, expectation{typ: boolTerm, role: asGuard, by: arm})
-			c.deferred.guards = append(c.deferred.guards, c.at(arm.Guard))
-		}
-		c.expr(arm.Body, want)
-		c.leave(outer)
-		want = rest
-	}
-	if !slices.Contains(patterns, nil) {
-		c.coverArms(e, arms, patterns)
-	}
-	return want.typ
 }
 
 // tuple is the rules Unit and Pair.

@@ -149,6 +149,10 @@ func (f *idleFinder) sealInside(n syntax.Node) syntax.Node {
 			}
 			return f.standIn(n, f.typeOf[l.node])
 		}
+		if position := f.guard.positionOf(n); position >= 0 { // it has its type, but no signature yet
+			m, in := f.guard.members[position], instantiation{checker: c}
+			return f.standIn(n, in.term(f.guard.freezer(m, showAll).freeze(m.typ)))
+		}
 	case *syntax.Prim:
 		if n.Op == syntax.Unroll {
 			unroll := syntax.Rewrite(n, f.seal)

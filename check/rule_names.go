@@ -46,7 +46,7 @@ func (c *checker) leave(outer *local) {
 func (c *checker) variable(v *syntax.Var) *term {
 	if l := c.byName.Lookup(v.Name); l != nil {
 		l.used = true
-		if c.outline().communicates {
+		if c.outline().guarded {
 			c.uses = append(c.uses, localUse{v, l})
 		}
 		c.noteLocal(v, l)

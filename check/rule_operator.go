@@ -70,8 +70,28 @@ func (c *checker) equality(e *syntax.Binary) *term {
 	left := c.infer(e.X)
 	errors := c.errors
 	c.expr(e.Y, expectation{typ: left, role: asCompared, by: e})
-	if c.errors == errors && left != intTerm {
-		c.deferred.compared = append(c.deferred.compared, typed{c.at(e), left})
+	if t := c.resolve(left); c.errors == errors && t != intTerm && t != boolTerm && t != stringTerm {
+		if c.deferred.comparedAs == nil {
+			c.deferred.comparedAs = map[syntax.Node]*term{}
+		}
+		c.deferred.compared, c.deferred.comparedAs[e] = append(c.deferred.compared, typed{c.at(e), left}), left
 	}
 	return boolTerm
 }
+
+// checkComparisons refuses a type that is known to hold a function. One that a variable hides is a fault.
+func (c *checker) checkComparisons() {
+	for _, compared := range c.deferred.compared {
+		if c.member = compared.member; c.holdsFunction(compared.typ) {
+			c.notComparable(compared.node.(*syntax.Binary), c.resolve(compared.typ))
+		}
+	}
+}
+
+// mayMeetFunctions reports whether a comparison that has been checked could fault.
+func (c *checker) mayMeetFunctions(e *syntax.Binary) (may bool) {
+	t := c.deferred.comparedAs[e]
+	return t != nil && (c.holds(c.freezer(c.member, showAll).freeze(t), func(int) { may = true }) || may)
+}
+
+func isEquality(op syntax.Op) bool { return op == syntax.Eq || op == syntax.NotEq }

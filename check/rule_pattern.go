@@ -12,7 +12,8 @@ import (
 type patternChecker struct {
 	*checker
 	whole  syntax.Pattern
-	in     syntax.Node // the "let", "case" or "receive"; nil for a parameter
+	in     syntax.Node // the "let", "case", "receive" or arm of "choose"; nil for a parameter
+	shared *sharing    // if whole is one of several alternatives
 	failed bool
 }
 
@@ -25,7 +26,7 @@ func (c *checker) wholePattern(p syntax.Pattern, t *term, in syntax.Node) *shape
 	return nil
 }
 
-// irrefutable binds the names of a "let", or of a parameter if in is nil.
+// irrefutable binds the names of a "let" or an "as", or of a parameter if in is nil.
 func (c *checker) irrefutable(p syntax.Pattern, t *term, in syntax.Node) {
 	if s := c.wholePattern(p, t, in); s != nil && s != anything {
 		if missing, _ := c.cover([]row{{columns: prepend([]*shape{s}, nil)}}); len(missing) > 0 {
@@ -43,7 +44,11 @@ func (c *patternChecker) pattern(p syntax.Pattern, t *term) *shape {
 	case *syntax.PatWild:
 		return anything
 	case *syntax.PatVar:
-		c.variable(p, t)
+		if c.shared != nil {
+			c.sharedVariable(p, t)
+		} else {
+			c.variable(p, t)
+		}
 		return anything
 	case *syntax.PatParen:
 		return c.pattern(p.X, t)

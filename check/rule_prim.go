@@ -25,6 +25,9 @@ func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
 	// Figure 5, and Figure 19 for choice.
 	case syntax.NewCh: // NewCh
 		return c.newTerm(types.Chan, c.fresh())
+	case syntax.NewChOf: // NewCh-Bounded, which the paper lacks
+		c.expr(e.Args[0], expectation{typ: intTerm, role: asCapacity, by: e})
+		return c.newTerm(types.Chan, c.fresh())
 	case syntax.Fork: // Fork
 		c.expr(e.Args[0], expectation{typ: unitTerm, role: asForked, by: e})
 		return unitTerm
@@ -88,15 +91,6 @@ func (c *checker) spawn(e *syntax.Prim) *term {
 	c.findSpawnedSelf(e, spawned, c.diagnostics[reported:])
 	c.deferred.spawned = append(c.deferred.spawned, typed{c.at(e), spawned.result})
 	return c.addressOf(spawned)
-}
-
-// selectiveReceive is the rule Sel-Recv (Figure 16). Its guards are judged in rule_guards.go.
-func (c *checker) selectiveReceive(e *syntax.Select, want expectation) *term {
-	if c.actor == nil {
-		c.selectInChannels(e)
-		return c.arms(e, e.Arms, c.vague(), want)
-	}
-	return c.arms(e, e.Arms, c.actor.mailbox, want)
 }
 
 func (c *checker) roll(e *syntax.Prim, hint *term) *term {
