@@ -2,6 +2,7 @@ package step
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -44,7 +45,17 @@ func operands(m syntax.Expr) []syntax.Expr {
 		if !m.Op.Does(syntax.Starts) {
 			return m.Args
 		}
-	case *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Var, *syntax.Ctor, *syntax.Fun, *syntax.Rec, *syntax.Select:
+	case *syntax.Select:
+		if m.After != nil {
+			return m.After.Args
+		}
+	case *syntax.Choice:
+		var all []syntax.Expr
+		for _, arm := range m.Offers {
+			all = append(all, arm.Args...)
+		}
+		return all
+	case *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Var, *syntax.Ctor, *syntax.Fun, *syntax.Rec:
 	default:
 		panic(noRule(m))
 	}
@@ -80,6 +91,11 @@ func (p *program) decompose(m syntax.Expr) (e evalContext, redex syntax.Expr) {
 			return append(e, frame{m, operand}), redex
 		}
 	}
+	if fun := p.recovering(m); fun != nil {
+		if e, redex := p.decompose(fun.Body); redex != nil {
+			return append(e, frame{fun, fun.Body}, frame{m, fun}), redex
+		}
+	}
 	if p.isNormal(m) {
 		return nil, nil
 	}
@@ -90,13 +106,18 @@ func (p *program) decompose(m syntax.Expr) (e evalContext, redex syntax.Expr) {
 func (e evalContext) plug(m syntax.Expr) syntax.Expr {
 	for _, f := range e {
 		filling := m
-		m = rebuild(f.term, func(child syntax.Node) syntax.Node {
+		var fill func(syntax.Node) syntax.Node
+		fill = func(child syntax.Node) syntax.Node {
+			if arm, ok := child.(*syntax.Offer); ok && slices.Contains(arm.Args, f.hole) {
+				return syntax.Rewrite(arm, fill)
+			}
 			if filling == nil || child != f.hole {
 				return child
 			}
 			child, filling = filling, nil // a later operand may be the same node
 			return child
-		})
+		}
+		m = rebuild(f.term, fill)
 	}
 	return m
 }

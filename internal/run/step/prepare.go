@@ -130,6 +130,11 @@ func (p *program) def(name string) (*syntax.Def, int) {
 	return p.File.Items[symbol.Item].Decl.(*syntax.Def), symbol.Item
 }
 
+func (p *program) defines(name string) bool {
+	def, _ := p.def(name)
+	return def != nil
+}
+
 // prepare turns part of an item into a term. It drops parentheses and annotations, whose type
 // variables would mean nothing outside their def. Only roll and unroll cannot be checked without
 // one, so each gets its own, which goes wherever it goes.
@@ -151,7 +156,7 @@ func (p preparer) node(n syntax.Node) syntax.Node {
 	case *syntax.PatTyped:
 		return p.node(n.X)
 	case *syntax.Var:
-		return &syntax.Var{Name: p.nameOf(p.facts, n, n.Name)}
+		return &syntax.Var{Span: p.item.Place(n), Name: p.nameOf(p.facts, n, n.Name)}
 	case *syntax.PatVar:
 		return &syntax.PatVar{Name: p.nameOf(p.facts, n, n.Name)}
 	case *syntax.Rec:
@@ -172,11 +177,31 @@ func (p preparer) node(n syntax.Node) syntax.Node {
 		return &syntax.Negate{Span: p.item.Place(n), X: p.node(n.X).(syntax.Expr)}
 	case *syntax.Select:
 		receive := syntax.Rewrite(n, p.node)
-		receive.Span = p.item.Place(n)
+		receive.Span = p.keyword(n, syntax.Receive)
 		return receive
+	case *syntax.Choice:
+		choice := syntax.Rewrite(n, p.node)
+		choice.Span = p.keyword(n, syntax.Choose)
+		return choice
+	case *syntax.Offer:
+		arm := syntax.Rewrite(n, p.node)
+		arm.Span = p.item.Place(n)
+		return arm
+	case *syntax.Apply: // a built-in function has the place of its call, or else that of its name
+		call := syntax.Rewrite(n, p.node)
+		if _, ok := p.builtin(call.Fn); ok {
+			call.Fn.(*syntax.Var).Span = p.item.Place(n)
+		}
+		return call
 	default:
 		return syntax.Rewrite(n, p.node)
 	}
+}
+
+// keyword returns the place of the word that n starts with.
+func (p preparer) keyword(n syntax.Node, op syntax.Op) syntax.Span {
+	start := p.item.Place(n).Start
+	return syntax.Span{Start: start, End: start + len(op.String())}
 }
 
 func (p preparer) hint(pattern syntax.Pattern, value syntax.Expr) {
@@ -211,7 +236,7 @@ func (p preparer) primitive(n *syntax.Prim) syntax.Expr {
 // stem returns the start of a run-time name. It ends in no digit, so that c1 with 1 is not c with 11.
 func stem(hint string, maker syntax.Op) string {
 	switch {
-	case hint == "" && maker == syntax.NewCh:
+	case hint == "" && maker != syntax.Spawn:
 		return "c"
 	case hint == "":
 		return "a"

@@ -33,6 +33,17 @@ var samples = map[syntax.Op][2]string{
 	syntax.IntToString: {"intToString(1)", `"1"`},
 	syntax.Not:         {"not(true)", "false"},
 
+	syntax.NewChOf: {"let c = newCh(1) in give 1 c; give 2 c", "stuck"},
+	syntax.Fail:    {`1 + fail("a")`, "stuck with a fault"},
+	syntax.Assert:  {`assert(true); print("a"); assert(false)`, `prints ["a"] stuck with a fault`},
+	syntax.Sleep:   {"sleep(5)", "()"},
+	syntax.Close:   {"let c = newCh in close(c); give 1 c", "stuck with a fault"},
+	syntax.Recover: {"recover(fun () -> 9223372036854775807 + 1)", `Failed("overflow") with a fault`},
+	syntax.Watch:   {"watch(spawn 1)", "Returned(1)"},
+	syntax.Closed:  {"let c = newCh in close(c); choose { take c -> 1 | closed c -> 2 }", "2"},
+	syntax.After:   {"$wait { after 5 -> 1 }", "1"},
+	syntax.Else:    {"choose { take newCh -> 1 | else -> 2 }", "2"},
+
 	syntax.Or:        {"(false || true, true || false)", "(true, true)"},
 	syntax.And:       {"(true && false, false && true)", "(false, false)"},
 	syntax.Eq:        {"(1 == 1, 1 == 2)", "(true, false)"},
@@ -52,7 +63,7 @@ var samples = map[syntax.Op][2]string{
 }
 
 func TestBothEnginesRunEveryPrimitive(t *testing.T) {
-	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function} {
+	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function, syntax.ArmHead} {
 		for p := range syntax.Primitives(notation) {
 			main, want := samples[p.Op][0], samples[p.Op][1]
 			if !strings.Contains(main, p.Spelling) {
@@ -63,6 +74,7 @@ func TestBothEnginesRunEveryPrimitive(t *testing.T) {
 				if !p.Op.In(c) {
 					continue
 				}
+				main := strings.ReplaceAll(main, "$wait", map[syntax.Calculus]string{lch: "choose", lact: "receive"}[c])
 				program, _ := machine.Compile(checked(t, c, "def main = "+main))
 				ran, err := machine.Run(t.Context(), program, machine.Options{})
 				if stepped := finish(t, c, "def main = "+main); err != nil || stepped != want || ran.Outcome.String() != want {

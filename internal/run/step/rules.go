@@ -2,6 +2,7 @@ package step
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
@@ -30,20 +31,26 @@ const (
 )
 
 // IsMove reports whether steps by this rule appear in schedules. No other process can notice the rest.
-func (r Rule) IsMove() bool { return r != LiftM && r != NewCh && r != Self }
+func (r Rule) IsMove() bool {
+	return !slices.Contains([]Rule{LiftM, NewCh, Self, NewChBounded, Recover, Catch}, r)
+}
 
 // A Step is one reduction C ⟶ C′.
 type Step struct {
-	Rule     Rule
-	Process  int
-	Side     schedule.Side // of a Choose
-	Next     *State
-	Redex    syntax.Expr
-	Received syntax.Expr // what the process got, if that is news
-	Size     int         // of its term afterwards
+	schedule.Move // who takes it, and as schedules name it if its rule is a move
+	Rule          Rule
+	Next          *State
+	Redex         syntax.Expr
+	Received      syntax.Expr // what the process got, if that is news
+	Size          int         // of its term afterwards
+
+	Arm        *syntax.Offer // the one that was taken, if the redex has arms
+	TakerRedex syntax.Expr   // in a meeting, where Redex and Arm are the giver's
+	TakerArm   *syntax.Offer
+	Reason     string // if the step is a fault
 }
 
-// Steps returns every step that s can take, in the order of its processes.
+// Steps returns every step that s can take, in the order of its processes. A meeting is its giver's.
 func (s *State) Steps() ([]Step, error) {
 	var all []Step
 	for i := range s.processes {
@@ -51,19 +58,22 @@ func (s *State) Steps() ([]Step, error) {
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, steps...)
+		all = append(all, slices.DeleteFunc(steps, func(step Step) bool { return step.Process != i })...)
 	}
 	return all, nil
 }
 
-// stepsOf returns the steps of one process: none, one, or the two of a choose.
+// stepsOf returns the steps that a process has a part in: one that is silent, or any number of moves.
 func (s *State) stepsOf(i int) ([]Step, error) {
 	steps, err := s.focus(i).steps()
 	if _, faulted := errors.AsType[*fault](err); faulted {
 		return nil, nil
 	}
 	for k := 0; k < len(steps) && err == nil; k++ {
-		steps[k].Size, err = s.program.measure(steps[k].Next.processes[i].term)
+		step := &steps[k]
+		if step.Size, err = s.program.measure(step.Next.processes[step.Process].term); step.Meets && err == nil {
+			_, err = s.program.measure(step.Next.processes[step.Taker].term)
+		}
 	}
 	return steps, err
 }
@@ -90,7 +100,7 @@ func (s *State) focus(i int) focus {
 func (f focus) becomes(rule Rule, m syntax.Expr) Step {
 	next := f.clone()
 	next.processes[f.self].term = m
-	return Step{Rule: rule, Process: f.self, Next: next, Redex: f.redex}
+	return Step{Rule: rule, Move: schedule.Move{Process: f.self}, Next: next, Redex: f.redex}
 }
 
 // returns is the step to E[return v].
@@ -103,13 +113,34 @@ func (f focus) returns(rule Rule, v syntax.Expr) Step {
 // proceeds is the step to E[return ()].
 func (f focus) proceeds(rule Rule) Step { return f.becomes(rule, f.e.plugReturn(&syntax.Tuple{})) }
 
+// steps returns a [fault] if the process has stopped at one.
 func (f focus) steps() ([]Step, error) {
+	if why := f.processes[f.self].fault; why != nil {
+		return f.catch(why)
+	}
+	steps, err := f.stepsAlone()
+	if why, faulted := errors.AsType[*fault](err); faulted {
+		return f.catch(why)
+	}
+	return append(steps, f.meetings()...), err
+}
+
+func (f focus) stepsAlone() ([]Step, error) {
 	switch m := f.redex.(type) {
 	case nil:
 		return nil, nil
 	case *syntax.Select:
-		return f.selectiveReceive(m)
+		steps, err := f.selectiveReceive(m)
+		if err != nil {
+			return nil, err
+		}
+		return f.orGiveUp(steps, m.After), nil
+	case *syntax.Choice:
+		return f.choice(m), nil
 	case *syntax.Prim:
+		if m.Op == syntax.NewChOf {
+			return f.newChBounded(m)
+		}
 		if m.Op.Communicates() && f.isActors() {
 			return f.actorRules(m), nil
 		}
@@ -117,7 +148,10 @@ func (f focus) steps() ([]Step, error) {
 			return f.channelRules(m), nil
 		}
 	case *syntax.Apply:
-		if f.program.isPrint(m.Fn) {
+		if steps, ok := f.addedCall(m); ok {
+			return steps, nil
+		}
+		if f.program.isBuiltin(m.Fn, syntax.PrintLine) {
 			step := f.proceeds(Print)
 			step.Next.printed = &history[string]{f.printed, m.Arg.(*syntax.String).Value}
 			return []Step{step}, nil
@@ -137,6 +171,9 @@ func (f focus) channelRules(m *syntax.Prim) []Step {
 	switch m.Op {
 	case syntax.Give: // E[give W a] ∥ a(V) ⟶ E[return ()] ∥ a(V·W)
 		a := f.buffer(m.Args[1])
+		if f.buffers[a].capacity != nil || f.buffers[a].closed {
+			return f.alone(f.offers()[0]) // not one of the paper's buffers
+		}
 		step = f.proceeds(Give)
 		step.Next.buffers[a] = f.buffers[a].append(m.Args[0])
 	case syntax.Take: // E[take a] ∥ a(W·V) ⟶ E[return W] ∥ a(V)
@@ -161,16 +198,20 @@ func (f focus) takeFirst(rule Rule, name syntax.Expr, side schedule.Side) []Step
 	if len(f.buffers[a].values) == 0 {
 		return nil
 	}
-	w := f.buffers[a].values[0]
-	switch side {
-	case schedule.Left:
-		w = primitive(syntax.Inl, w)
-	case schedule.Right:
-		w = primitive(syntax.Inr, w)
-	}
-	step := f.returns(rule, w)
+	step := f.returns(rule, inject(side, f.buffers[a].values[0]))
 	step.Side, step.Next.buffers[a] = side, f.buffers[a].remove(0)
 	return []Step{step}
+}
+
+// inject marks a value with the side of a choose that it came from.
+func inject(side schedule.Side, w syntax.Expr) syntax.Expr {
+	switch side {
+	case schedule.Left:
+		return primitive(syntax.Inl, w)
+	case schedule.Right:
+		return primitive(syntax.Inr, w)
+	}
+	return w
 }
 
 // actorRules is the figure "Reduction on λact terms and configurations", with wait.
@@ -181,7 +222,7 @@ func (f focus) actorRules(m *syntax.Prim) []Step {
 	case syntax.Spawn: // ⟨a, E[spawn M], V⟩ ⟶ (νb)(⟨a, E[return b], V⟩ ∥ ⟨b, M, ε⟩)
 		b := f.program.fresh(m, len(f.processes))
 		step = f.returns(Spawn, &syntax.Var{Name: b.name})
-		step.Next.processes = append(step.Next.processes, process{m.Args[0], b})
+		step.Next.processes = append(step.Next.processes, process{term: m.Args[0], mailbox: b})
 	case syntax.Send: // ⟨a, E[send V′ b], V⟩ ∥ ⟨b, M, W⟩ ⟶ ⟨a, E[return ()], V⟩ ∥ ⟨b, M, W·V′⟩
 		b := f.actor(m.Args[1])
 		if step = f.proceeds(Send); b == f.self {
@@ -197,13 +238,9 @@ func (f focus) actorRules(m *syntax.Prim) []Step {
 		step = f.returns(Receive, own.values[0])
 		step.Next.processes[f.self].mailbox = own.remove(0)
 	case syntax.Wait: // ⟨a, E[wait b], V⟩ ∥ ⟨b, return V′, W⟩ ⟶ ⟨a, E[return V′], V⟩ ∥ ⟨b, return V′, W⟩
-		b := f.actor(m.Args[0])
-		v, finished := f.result(b)
+		v, finished := f.actorResult(f.actor(m.Args[0]))
 		if !finished {
 			return nil
-		}
-		if b == 0 {
-			v = &syntax.Tuple{} // main's value is the program's, and its actor ends with ()
 		}
 		step = f.returns(Wait, v)
 	default:
@@ -223,7 +260,7 @@ func (f focus) selectiveReceive(m *syntax.Select) ([]Step, error) {
 				continue
 			}
 			if clause.Guard != nil {
-				verdict, err := f.program.evaluate(sub.apply(clause.Guard))
+				verdict, err := f.evaluate(sub.apply(clause.Guard))
 				if err != nil {
 					return nil, err
 				}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/internal/run/schedule"
-	"github.com/metaphor/metaphor/syntax"
 )
 
 // patience is how many silent steps in a row a process may take before the others have a turn.
@@ -64,7 +63,7 @@ func (r *Run) Choices() (steps []Step, suggested int, err error) {
 	}
 	next, err := r.next()
 	if next != nil {
-		suggested = slices.IndexFunc(steps, func(c Step) bool { return c.Process == next.Process && c.Side == next.Side })
+		suggested = slices.IndexFunc(steps, func(c Step) bool { return c.Move == next.Move })
 	}
 	return steps, suggested, err
 }
@@ -85,7 +84,7 @@ func (r Run) AfterPure(goOn func() bool) Run {
 // next returns the step that comes next, or nil at the end. It may reorder r's line.
 func (r *Run) next() (*Step, error) {
 	if asked := r.fixed.After(r.made); len(asked) > 0 {
-		return r.towards(asked[0])
+		return r.towards(asked[0].Move)
 	}
 	for _, i := range r.line {
 		steps, err := r.advance(i)
@@ -101,11 +100,11 @@ func (r *Run) next() (*Step, error) {
 		case !r.plan():
 			return nil, fmt.Errorf("%w: `metaphor run` does not get as far as move %d", ErrLimit, r.made+1)
 		case r.planned[0].Process == i:
-			return r.towards(r.planned[0])
+			return r.towards(r.planned[0].Move)
 		}
 	}
 	if len(r.planned) > 0 {
-		return r.towards(r.planned[0])
+		return r.towards(r.planned[0].Move)
 	}
 	return nil, nil
 }
@@ -118,34 +117,64 @@ func (r *Run) plan() bool {
 	return len(r.planned) > 0
 }
 
-// towards returns the move of a turn, or a silent step that must come before it.
-func (r *Run) towards(turn schedule.Turn) (*Step, error) {
-	misfit := func(problem string) (*Step, error) { return nil, schedule.Misfit(r.made+1, turn.Process, problem) }
-	if turn.Process >= len(r.processes) || r.processes[turn.Process].term == nil {
-		return misfit(schedule.Absent)
+// towards returns a move, or a silent step that must come before it.
+func (r *Run) towards(move schedule.Move) (*Step, error) {
+	steps, err := r.approach(move)
+	if err == nil && !isSilent(steps) && r.leavesOpen(move, steps) && r.plan() {
+		move = r.planned[0].Move
+		steps, err = r.approach(move)
 	}
-	steps, err := r.advance(turn.Process)
-	if len(steps) > 1 && turn.Side == schedule.Either && r.plan() {
-		turn = r.planned[0]
-	}
-	switch i := slices.IndexFunc(steps, func(step Step) bool { return !step.Rule.IsMove() || fits(turn, step) }); {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case i >= 0:
-		return &steps[i], nil
-	case len(steps) > 0 && steps[0].Rule == Choose:
-		return misfit("has nothing to take on that side")
-	case len(steps) > 0:
-		return misfit(schedule.NotAtChoose)
-	case r.focus(turn.Process).status().Kind == Blocked:
-		return misfit(schedule.Blocked)
 	}
-	return misfit(schedule.Ended)
+	if i := slices.IndexFunc(steps, func(step Step) bool { return !step.Rule.IsMove() || move.Allows(step.Move) }); i >= 0 {
+		return &steps[i], nil
+	}
+	return nil, schedule.Misfit(r.made+1, move.Process, r.whyNot(move, steps))
 }
 
-func fits(turn schedule.Turn, step Step) bool {
-	return turn.Process == step.Process && (turn.Side == schedule.Either || turn.Side == step.Side)
+// approach returns the silent step that one of a move's processes needs first, or else the moves of the first.
+func (r *Run) approach(move schedule.Move) (steps []Step, err error) {
+	parties := []int{move.Process}
+	if move.Meets {
+		parties = append(parties, move.Taker)
+	}
+	for _, i := range slices.Backward(parties) {
+		if i >= len(r.processes) || r.processes[i].term == nil {
+			return nil, schedule.Misfit(r.made+1, i, schedule.Absent)
+		}
+		if steps, err = r.advance(i); isSilent(steps) || err != nil {
+			break
+		}
+	}
+	return steps, err
 }
+
+// leavesOpen reports whether the scheduler has a side or a partner to pick for a move.
+func (r *Run) leavesOpen(move schedule.Move, steps []Step) bool {
+	return len(steps) > 1 && move.Side == schedule.Either || r.focus(move.Process).mayMeet()
+}
+
+// whyNot says why a process that has some steps, and no silent one, cannot make a move.
+func (r *Run) whyNot(move schedule.Move, steps []Step) string {
+	switch {
+	case len(steps) == 0 && r.focus(move.Process).status().Kind != Blocked:
+		return schedule.Ended
+	case move.Meets:
+		return fmt.Sprintf("cannot meet process %d in that way", move.Taker)
+	case len(steps) == 0:
+		return schedule.Blocked
+	case move.Side == schedule.Timeout:
+		return "cannot time out there"
+	case move.Side.Arm() >= 0:
+		return "cannot take that arm"
+	case steps[0].Rule == Choose:
+		return "has nothing to take on that side"
+	}
+	return schedule.NotAtChoose
+}
+
+func isSilent(steps []Step) bool { return len(steps) > 0 && !steps[0].Rule.IsMove() }
 
 // advance returns the steps that bring process i nearer to its next move, or make it.
 func (r *Run) advance(i int) ([]Step, error) {
@@ -153,9 +182,9 @@ func (r *Run) advance(i int) ([]Step, error) {
 	if len(steps) > 0 || err != nil {
 		return steps, err
 	}
-	// A wait can move if only silent steps keep its actor from finishing.
-	if prim, ok := r.focus(i).redex.(*syntax.Prim); ok && prim.Op == syntax.Wait {
-		if steps, err = r.stepsOf(r.actor(prim.Args[0])); len(steps) > 0 && !steps[0].Rule.IsMove() {
+	// A wait or a watch can move if only silent steps keep its actor from ending.
+	if name := r.focus(i).awaited(); name != nil {
+		if steps, err = r.stepsOf(r.actor(name)); isSilent(steps) {
 			return steps, err
 		}
 	}
@@ -175,10 +204,12 @@ func (r Run) After(step Step) Run {
 	if len(step.Next.processes) > len(r.processes) {
 		r.line = append(slices.Clip(r.line), len(r.processes))
 	}
-	r.toBack(step.Process)
+	if r.toBack(step.Process); step.Meets {
+		r.toBack(step.Taker)
+	}
 	r.State, r.Count, r.made = step.Next, r.Count+1, r.made+1
-	r.moves = &history[schedule.Turn]{r.moves, schedule.Turn{Move: schedule.Move{Process: step.Process, Side: step.Side}, Count: 1}}
-	if len(expected) == 0 || !fits(expected[0], step) || len(r.planned) > 0 && !fits(r.planned[0], step) {
+	r.moves = &history[schedule.Turn]{r.moves, schedule.Turn{Move: step.Move, Count: 1}}
+	if len(expected) == 0 || !expected[0].Allows(step.Move) || len(r.planned) > 0 && !r.planned[0].Allows(step.Move) {
 		r.fixed, r.planned = r.Taken(), nil
 	} else {
 		r.planned = r.planned.After(1)

@@ -56,7 +56,11 @@ func (s *State) Leaves(yield func(number int, leaf syntax.Process) bool) {
 		}
 	}
 	for i, b := range s.buffers {
-		if !yield(i, &syntax.Buffer{Name: &syntax.Ident{Name: b.name}, Values: b.values}) {
+		leaf := &syntax.Buffer{Name: &syntax.Ident{Name: b.name}, Values: b.values, Closed: b.closed}
+		if b.capacity != nil {
+			leaf.Capacity = b.capacity
+		}
+		if !yield(i, leaf) {
 			return
 		}
 	}
@@ -73,6 +77,10 @@ func (s *State) Layout(width int) string {
 		names.WriteString(" in\n")
 	}
 	separator := "  "
+	write := func(leaf syntax.Process, comment string) {
+		leaves.WriteString(separator + strings.ReplaceAll(printNode(leaf, width-len("  || ")), "\n", "\n  ") + comment + "\n")
+		separator = "  || "
+	}
 	for i, leaf := range s.Leaves {
 		comment := ""
 		switch leaf := leaf.(type) {
@@ -81,14 +89,26 @@ func (s *State) Layout(width int) string {
 		case *syntax.Buffer:
 			restrict(s.buffers[i])
 		case *syntax.Thread:
-			if !leaf.Main {
+			if why := s.processes[i].fault; why != nil {
+				comment = " // " + s.Who(i) + " has faulted: " + why.reason
+			} else if !leaf.Main {
 				comment = " // " + s.Who(i)
 			}
 		}
-		leaves.WriteString(separator + strings.ReplaceAll(printNode(leaf, width-len("  || ")), "\n", "\n  ") + comment + "\n")
-		separator = "  || "
+		write(leaf, comment)
+	}
+	if s.caught != nil {
+		write(faultCaught(), " // stands for the faults that were caught")
 	}
 	return "config\n" + names.String() + leaves.String()
+}
+
+// faultCaught returns a thread whose only effect is that every outcome says "with a fault".
+// It divides by zero, since a file may hide fail.
+func faultCaught() syntax.Process {
+	faulty := &syntax.Binary{Op: syntax.Div, X: &syntax.Int{Value: 1}, Y: &syntax.Int{}}
+	call := &syntax.Apply{Fn: &syntax.Var{Name: syntax.Recover.String()}, Arg: thunk(faulty)}
+	return &syntax.Thread{Body: &syntax.Let{Pattern: &syntax.PatWild{}, Value: call, Body: &syntax.Tuple{}}}
 }
 
 type shape = schedule.Shape[syntax.Expr]

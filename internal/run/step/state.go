@@ -1,11 +1,13 @@
 // Package step is the paper's reduction relation, written to be read beside its figures.
 //
 // Terms are syntax trees and reduce by substitution (term.go). Configurations are kept in
-// canonical form and reduce by the named rules (rules.go). The package shares no evaluation code
-// with the machine, so each tests the other.
+// canonical form and reduce by the named rules (rules.go). What Metaphor adds to the paper is in
+// added_terms.go and added_rules.go. The package shares no evaluation code with the machine, so
+// each tests the other.
 package step
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -29,13 +31,15 @@ type State struct {
 	processes []process // by number; the first is main, and has no term if there is no main
 	buffers   []queue
 	printed   *history[string]
+	caught    *fault // the first that a recover caught on the way here
 	text      string // see Config
 }
 
 // A process is a thread M, or an actor ⟨a, M, V⟩.
 type process struct {
 	term    syntax.Expr
-	mailbox queue // unused in λch
+	mailbox queue  // unused in λch
+	fault   *fault // if a move has faulted. Other faults show in the term alone.
 }
 
 // A queue is a buffer or a mailbox, with the name that is bound for it.
@@ -43,6 +47,15 @@ type queue struct {
 	name    string
 	payload syntax.Type // nil if nothing is known about it
 	values  []syntax.Expr
+
+	capacity *syntax.Int // nil if it is unbounded, as in the paper
+	closed   bool
+}
+
+func (q queue) hasRoom() bool { return q.capacity == nil || int64(len(q.values)) < q.capacity.Value }
+
+func (q queue) isMeetingPlace() bool {
+	return q.capacity != nil && q.capacity.Value == 0 && len(q.values) == 0 && !q.closed
 }
 
 func (q queue) append(v syntax.Expr) queue {
@@ -81,7 +94,7 @@ func Start(r *check.Result) (*State, error) {
 	switch decl := r.File.Items[item].Decl.(type) {
 	case *syntax.Def:
 		mailbox, _ := r.Facts(item).Actor(decl.Body)
-		s.processes[0] = process{p.prepare(item, decl.Body), queue{name: p.numbered("a", 0), payload: p.knownType(mailbox)}}
+		s.processes[0] = process{term: p.prepare(item, decl.Body), mailbox: queue{name: p.numbered("a", 0), payload: p.knownType(mailbox)}}
 	case *syntax.Config:
 		return s, s.addLeaves(item, decl)
 	}
@@ -94,7 +107,7 @@ func (s *State) addLeaves(item int, config *syntax.Config) (err error) {
 	fill := func(name *syntax.Ident, contents []syntax.Expr) queue {
 		q := p.restricted(item, name)
 		for _, content := range contents {
-			v, failure := p.evaluate(p.prepare(item, content))
+			v, failure := s.evaluate(p.prepare(item, content))
 			if failure != nil {
 				err = fmt.Errorf("a value that `%s` starts with cannot be computed: %w", name.Name, failure)
 			}
@@ -112,11 +125,14 @@ func (s *State) addLeaves(item int, config *syntax.Config) (err error) {
 	syntax.Inspect(config, func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.Buffer:
-			s.buffers = append(s.buffers, fill(n.Name, n.Values))
+			b := fill(n.Name, n.Values)
+			b.capacity, _ = n.Capacity.(*syntax.Int)
+			b.closed = n.Closed
+			s.buffers = append(s.buffers, b)
 		case *syntax.Thread:
 			add(n.Main, process{term: p.prepare(item, n.Body)})
 		case *syntax.Actor:
-			add(n.Main, process{p.prepare(item, n.Body), fill(n.Name, n.Values)})
+			add(n.Main, process{term: p.prepare(item, n.Body), mailbox: fill(n.Name, n.Values)})
 		default:
 			return true
 		}
@@ -126,8 +142,10 @@ func (s *State) addLeaves(item int, config *syntax.Config) (err error) {
 }
 
 func (s *State) clone() *State {
-	return &State{program: s.program, processes: slices.Clone(s.processes), buffers: slices.Clone(s.buffers), printed: s.printed}
+	return &State{program: s.program, processes: slices.Clone(s.processes), buffers: slices.Clone(s.buffers), printed: s.printed, caught: s.caught}
 }
+
+func (s *State) noteCaught(why *fault) { s.caught = cmp.Or(s.caught, why) }
 
 // File returns the source that s comes from.
 func (s *State) File() *syntax.File { return s.program.File }
@@ -162,8 +180,17 @@ func (s *State) Outcome() schedule.Outcome {
 	if outcome.Value, outcome.Finished = s.Value(); s.processes[0].term == nil { // a configuration without a main
 		outcome.Finished, outcome.Value = true, "()"
 	}
-	outcome.Fault = slices.ContainsFunc(s.Statuses(), func(st Status) bool { return st.Kind == Faulted })
+	outcome.Fault = s.caught != nil || slices.ContainsFunc(s.Statuses(), func(st Status) bool { return st.Kind == Faulted })
 	return outcome
+}
+
+// actorResult is result as other actors see it: main's value is the program's, and its actor ends with ().
+func (s *State) actorResult(i int) (syntax.Expr, bool) {
+	v, finished := s.result(i)
+	if i == 0 {
+		v = &syntax.Tuple{}
+	}
+	return v, finished
 }
 
 // result returns V if process i is "return V".

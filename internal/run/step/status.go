@@ -14,8 +14,8 @@ type StatusKind int
 const (
 	Running  StatusKind = iota
 	Finished            // return V
-	Blocked             // at a take, choose, receive or wait
-	Faulted             // at an operator that has no result
+	Blocked             // at a take, give, choose, receive, wait or watch
+	Faulted             // at a redex that has no result
 	Wrong               // none of these, which the theorems rule out
 )
 
@@ -44,17 +44,29 @@ func (f focus) status() Status {
 	if failure, ok := errors.AsType[*fault](err); ok {
 		return Status{Kind: Faulted, Process: f.self, At: failure.Span, Reason: failure.reason}
 	}
-	prim, _ := f.redex.(*syntax.Prim)
-	_, selective := f.redex.(*syntax.Select)
 	switch {
 	case f.redex == nil:
 		return Status{Kind: Finished, Process: f.self}
 	case len(steps) > 0 || errors.Is(err, ErrLimit):
 		return Status{Kind: Running, Process: f.self}
-	case selective || prim != nil && prim.Op.Does(syntax.Waits):
-		return Status{Kind: Blocked, Process: f.self, At: f.redex.Pos(), Redex: f.redex}
+	}
+	if at, waits := f.waitsAt(); waits {
+		return Status{Kind: Blocked, Process: f.self, At: at, Redex: f.redex}
 	}
 	return Status{Kind: Wrong, Process: f.self}
+}
+
+// waitsAt returns the place of the redex, if it is of a kind that may have to wait.
+func (f focus) waitsAt() (syntax.Span, bool) {
+	switch m := f.redex.(type) {
+	case *syntax.Select, *syntax.Choice:
+		return m.Pos(), true
+	case *syntax.Prim:
+		return m.Span, m.Op.Does(syntax.Waits)
+	case *syntax.Apply:
+		return m.Fn.Pos(), f.awaited() != nil
+	}
+	return syntax.Span{}, false
 }
 
 // Who names a process for a person.

@@ -30,6 +30,10 @@ func (sub substitution) node(n syntax.Node) syntax.Node {
 		return syntax.Rewrite(n, sub.under(&syntax.PatVar{Name: n.Name.Name}, n.Param).node)
 	case *syntax.Arm:
 		return syntax.Rewrite(n, sub.under(n.Pattern).node)
+	case *syntax.Offer:
+		arm := syntax.Rewrite(&syntax.Offer{Span: n.Span, Op: n.Op, Args: n.Args}, sub.node)
+		arm.Pattern, arm.Arrow, arm.Body = n.Pattern, n.Arrow, sub.under(n.Pattern).apply(n.Body)
+		return arm
 	case *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Ctor:
 		return n
 	case syntax.Expr:
@@ -94,6 +98,8 @@ func (sub substitution) match(pattern syntax.Pattern, v syntax.Expr) bool {
 			v, payload = applied.Fn, applied.Arg
 		}
 		return v.(*syntax.Ctor).Name == pattern.Name.Name && sub.match(pattern.Arg, payload)
+	case *syntax.PatOr:
+		return sub.matchAny(pattern, v)
 	case *syntax.PatWild, nil:
 	default:
 		panic(noRule(pattern))

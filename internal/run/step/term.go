@@ -2,6 +2,7 @@ package step
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -11,10 +12,11 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// A fault is why an operator has no result. A process stays at the redex that faults.
+// A fault is why a redex has no result. A process stays at the redex that faults.
 type fault struct {
 	syntax.Span // in the file
 	reason      string
+	overflows   bool // which Failed names more briefly
 }
 
 func (f *fault) Error() string { return f.reason }
@@ -23,6 +25,9 @@ func (f *fault) Error() string { return f.reason }
 func (p *program) reduce(redex syntax.Expr) (syntax.Expr, error) {
 	switch m := redex.(type) {
 	case *syntax.Apply:
+		if op, ok := p.builtin(m.Fn); ok {
+			return p.applyBuiltin(op, m)
+		}
 		return p.apply(m.Fn, m.Arg), nil
 	case *syntax.Let: // let x ⇐ return V in M ⟶ M{V/x}
 		return bind(m.Pattern, withoutReturn(m.Value)).apply(m.Body), nil
@@ -34,8 +39,11 @@ func (p *program) reduce(redex syntax.Expr) (syntax.Expr, error) {
 		}
 		return m.Else, nil
 	case *syntax.Case: // case inl V {inl x ↦ M; inr y ↦ N} ⟶ M{V/x}
-		for _, arm := range m.Arms {
+		for i, arm := range m.Arms {
 			if sub := (substitution{}); sub.match(arm.Pattern, m.Subject) {
+				if arm.Guard != nil {
+					return guarded(m, i, sub), nil
+				}
 				return sub.apply(arm.Body), nil
 			}
 		}
@@ -44,7 +52,7 @@ func (p *program) reduce(redex syntax.Expr) (syntax.Expr, error) {
 	case *syntax.Negate:
 		return arithmetic(m.Span, syntax.Sub, 0, m.X.(*syntax.Int).Value)
 	case *syntax.Binary:
-		return operate(m)
+		return p.operate(m)
 	case *syntax.Prim:
 		switch m.Op {
 		case syntax.Unroll: // unroll (roll V) ⟶ return V
@@ -72,29 +80,37 @@ func (p *program) apply(fn, v syntax.Expr) syntax.Expr {
 		sub.match(fn.Param, v)
 		return sub.apply(fn.Body)
 	}
-	name := fn.(*syntax.Var).Name
-	if definition := p.definition(name); definition != nil {
-		return p.apply(definition, v)
-	}
-	switch op, _ := syntax.Spelt(syntax.Function, name); op {
-	case syntax.Not:
-		return &syntax.Bool{Value: !isTrue(v)}
-	case syntax.IntToString:
-		return &syntax.String{Value: strconv.FormatInt(v.(*syntax.Int).Value, 10)}
-	default:
-		panic(noRule(op))
-	}
+	return p.apply(p.definition(fn.(*syntax.Var).Name), v)
 }
 
-// isPrint reports whether fn is the built-in print, which has a rule of its own.
-func (p *program) isPrint(fn syntax.Expr) bool {
+func (p *program) applyBuiltin(op syntax.Op, call *syntax.Apply) (syntax.Expr, error) {
+	switch op {
+	case syntax.Not:
+		return &syntax.Bool{Value: !isTrue(call.Arg)}, nil
+	case syntax.IntToString:
+		return &syntax.String{Value: strconv.FormatInt(call.Arg.(*syntax.Int).Value, 10)}, nil
+	}
+	return p.applyAdded(op, call)
+}
+
+// builtin returns the built-in function that fn names, unless the file hides it.
+func (p *program) builtin(fn syntax.Expr) (syntax.Op, bool) {
 	name, ok := fn.(*syntax.Var)
-	return ok && name.Name == syntax.PrintLine.String() && p.definition(name.Name) == nil
+	if !ok {
+		return 0, false
+	}
+	op, ok := syntax.Spelt(syntax.Function, name.Name)
+	return op, ok && op.In(p.File.Calculus) && !p.defines(name.Name)
+}
+
+func (p *program) isBuiltin(fn syntax.Expr, op syntax.Op) bool {
+	named, ok := p.builtin(fn)
+	return ok && named == op
 }
 
 func isTrue(v syntax.Expr) bool { return v.(*syntax.Bool).Value }
 
-func operate(m *syntax.Binary) (syntax.Expr, error) {
+func (p *program) operate(m *syntax.Binary) (syntax.Expr, error) {
 	switch m.Op {
 	case syntax.And, syntax.Or:
 		if isTrue(m.X) == (m.Op == syntax.Or) {
@@ -102,7 +118,7 @@ func operate(m *syntax.Binary) (syntax.Expr, error) {
 		}
 		return m.Y, nil
 	case syntax.Eq, syntax.NotEq:
-		return &syntax.Bool{Value: (literal(m.X) == literal(m.Y)) == (m.Op == syntax.Eq)}, nil
+		return p.compare(m.Span, m.Op, m.X, m.Y)
 	case syntax.Cons:
 		return &syntax.List{Items: append([]syntax.Expr{m.X}, m.Y.(*syntax.List).Items...)}, nil
 	case syntax.Append:
@@ -126,11 +142,11 @@ func arithmetic(at syntax.Span, op syntax.Op, x, y int64) (syntax.Expr, error) {
 		panic(noRule(op))
 	}
 	if y == 0 && (op == syntax.Div || op == syntax.Rem) {
-		return nil, &fault{at, schedule.DivisionByZero}
+		return nil, &fault{Span: at, reason: schedule.DivisionByZero}
 	}
 	exact := operations[op](new(big.Int), big.NewInt(x), big.NewInt(y))
 	if !exact.IsInt64() {
-		return nil, &fault{at, schedule.Overflow}
+		return nil, &fault{Span: at, reason: schedule.Overflow, overflows: true}
 	}
 	return &syntax.Int{Value: exact.Int64()}, nil
 }
@@ -144,13 +160,21 @@ var operations = map[syntax.Op]func(result, x, y *big.Int) *big.Int{
 const maxGuardWork = 20_000_000
 
 // evaluate is M ⟶M* return V, for a pure term such as a guard.
-func (p *program) evaluate(m syntax.Expr) (syntax.Expr, error) {
+// Only a value that a buffer starts with can catch a fault here, which s then notes.
+func (s *State) evaluate(m syntax.Expr) (syntax.Expr, error) {
+	p := s.program
 	for work := maxGuardWork; work > 0; {
 		e, redex := p.decompose(m)
 		if redex == nil {
 			return m, nil
 		}
 		reduced, err := p.reduce(redex)
+		if why, faulted := errors.AsType[*fault](err); faulted {
+			if outside, call := p.innermostRecover(e); call != nil {
+				e, reduced, err = outside, failed(why), nil
+				s.noteCaught(why)
+			}
+		}
 		if err != nil {
 			return nil, err
 		}
