@@ -11,6 +11,7 @@ import (
 type channels struct {
 	*pass
 	shape      shape
+	report     report
 	own        *mailbox             // the "ch" of ⟦M⟧ch
 	restricted map[syntax.Node]bool // the names that a configuration's "new"s bind
 	exposedBy  map[int]map[int]bool // by the first item of a recursive group
@@ -23,8 +24,15 @@ type mailbox struct {
 }
 
 func toChannels(r *program) (*program, error) {
-	t := &channels{shape: shapeFor(r), restricted: map[syntax.Node]bool{}, exposedBy: map[int]map[int]bool{}}
-	t.pass = newPass(r, t.shape.library())
+	if r.mentions("watch") {
+		return then(unhide("recover", "fail", "Ending"), encodeMailboxes)(r)
+	}
+	return encodeMailboxes(r)
+}
+
+func encodeMailboxes(r *program) (*program, error) {
+	t := &channels{shape: shapeFor(r), report: reportFor(r), restricted: map[syntax.Node]bool{}, exposedBy: map[int]map[int]bool{}}
+	t.pass = newPass(r, referenceHelpers[t.report][t.shape == boxed]())
 	return t.run(syntax.Channels, t.node)
 }
 
@@ -150,6 +158,9 @@ func (t *channels) name(n syntax.Expr) syntax.Expr {
 
 // application is ⟦V W⟧ch = ⟦V⟧ ⟦W⟧ ch.
 func (t *channels) application(n *syntax.Apply) syntax.Expr {
+	if t.isBuiltin(n.Fn, syntax.Watch) {
+		return from(n, t.helpers.call("awaitEnding", t.expr(n.Arg)))
+	}
 	if t.isPrimitiveFunction(n.Fn) {
 		return &syntax.Apply{Span: n.Span, Fn: clone(n.Fn), Arg: t.expr(n.Arg), Style: n.Style}
 	}

@@ -8,6 +8,9 @@ import (
 // end makes a thread of an actor's body, which is ⟦m⟧ch.
 // The body's value goes to those who wait; in a program without wait it is dropped.
 func (t *channels) end(m, body syntax.Expr, ch string) syntax.Expr {
+	if t.report != itsValue {
+		return t.reporting("runActor", body, ch)
+	}
 	if t.shape == single && t.canBeUnit(m) {
 		return body
 	}
@@ -24,11 +27,19 @@ func (t *channels) endMain(m, body syntax.Expr, ch string) syntax.Expr {
 	if t.shape == single {
 		return body
 	}
+	if t.report != itsValue {
+		return t.reporting("runMain", body, ch)
+	}
 	return atEnd(m, body, func(last syntax.Expr) syntax.Expr {
 		value := t.fresh("value")
 		ended := prim(syntax.Give, unit(), t.helpers.call("result", variable(ch)))
 		return let(bind(value), last, seq(ended, variable(value)))
 	})
+}
+
+// reporting hands the whole of body to a helper, since a watcher must hear of a fault in any part of it.
+func (t *channels) reporting(helper string, body syntax.Expr, ch string) syntax.Expr {
+	return t.helpers.call(helper, tuple(variable(ch), fun(bindTuple(), syntax.Unparen(body))))
 }
 
 // atEnd wraps the part of body that comes after the "let"s and ";"s of its source m, so that they

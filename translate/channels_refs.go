@@ -10,63 +10,12 @@ type shape uint8
 
 const (
 	single shape = iota // the channel that is its mailbox
-	pair                // with wait: that, and a channel for its result
-	boxed               // with wait, if main's value shows a reference: a channel that holds the pair
+	pair                // with wait or watch: that, and a channel for its result
+	boxed               // the same, if main's value shows a reference: a channel that holds the pair
 )
 
-var pairHelpers = newLibrary(syntax.Channels, `
-// A reference to an actor: a channel for its mailbox, and one for its result.
-alias Actor(c, r) = ChanRef(c) * ChanRef(r)
-
-// The channels of a new actor.
-def newActor() = (newCh, newCh)
-
-// The channel that holds an actor's messages.
-def mailbox(messages, _) = messages
-
-// The channel that an actor gives its value to when it ends.
-def result(_, value) = value
-`+awaitHelper)
-
-var boxedHelpers = newLibrary(syntax.Channels, `
-// A reference to an actor: a channel for its mailbox, and one for its result.
-// The pair is kept in a third channel, so that it prints as one reference.
-alias Actor(c, r) = ChanRef(ChanRef(c) * ChanRef(r))
-
-// The channels of a new actor.
-def newActor() =
-  let box = newCh in
-  give (newCh, newCh) box;
-  box
-
-// Reads a reference's pair of channels, and puts it back.
-def open(box) =
-  let channels = take box in
-  give channels box;
-  channels
-
-// The channel that holds an actor's messages.
-def mailbox(pid) =
-  let (messages, _) = open(pid) in
-  messages
-
-// The channel that an actor gives its value to when it ends.
-def result(pid) =
-  let (_, value) = open(pid) in
-  value
-`+awaitHelper)
-
-const awaitHelper = `
-// Waits for an actor to end, and puts its value back for the next to wait.
-def await(pid) =
-  let done = result(pid) in
-  let value = take done in
-  give value done;
-  value
-`
-
 func shapeFor(r *program) shape {
-	if !r.uses(isPrim(syntax.Wait)) {
+	if !r.uses(isPrim(syntax.Wait)) && !r.mentions("watch") {
 		return single
 	}
 	if value := typeOfMain(r); value != nil && r.holds(value, types.Actor) {
@@ -93,13 +42,6 @@ func typeOfMain(r *program) (value *types.Type) {
 		return !is[syntax.Expr](n)
 	})
 	return value
-}
-
-func (s shape) library() library {
-	if s == boxed {
-		return boxedHelpers()
-	}
-	return pairHelpers()
 }
 
 // actorRef is ⟦ActorRef(C, R)⟧. The source may leave out R, or for an arrow both.

@@ -9,56 +9,27 @@ type plainReceive struct {
 	*pass
 	values   *values
 	touching map[syntax.Node]bool // what touches has found out
-	queue    *syntax.Pattern      // what binds the queue in scope: "_" until something refers to it
+	queue    *syntax.Pattern      // what binds the queue in scope: "_" until something refers to it; nil in a guard
+	timed    bool                 // mailboxes hold the markers of time-outs too
 }
-
-var saveQueueHelpers = newLibrary(syntax.Actors, `
-// A function that takes the save queue, and returns it with its result.
-alias Queued(a, c, r, b) = a -{c, r}-> List(c) -{c, r}-> b * List(c)
-
-// Whether a message matches a clause of a selective receive. A match says which clause,
-// with inl and inr if there are several, and holds the variables that its body needs.
-type Verdict(a) = Match(a) | NoMatch
-
-// Removes the oldest matching message from the save queue, or else waits for one.
-def find(test, mb) =
-  case mb {
-  | [] -> loop(test)
-  | x :: rest ->
-      case test(x) {
-      | Match(found) -> (found, rest)
-      | NoMatch ->
-          let (found, saved) = find(test, rest) in
-          (found, x :: saved)
-      }
-  }
-
-// Receives until a message matches, and saves those that do not.
-def loop(test) =
-  let x = receive in
-  case test(x) {
-  | Match(found) -> (found, [])
-  | NoMatch ->
-      let (found, saved) = loop(test) in
-      (found, x :: saved)
-  }
-
-// Tries several tests in turn: when a guard fails, a later clause may still match.
-def firstOf(tests)(x) =
-  case tests {
-  | [] -> NoMatch
-  | test :: rest -> case test(x) { NoMatch -> firstOf(rest)(x) | found -> found }
-  }
-
-// A plain receive: saved messages are older than those in the mailbox.
-def next(mb) = case mb { [] -> (receive, []) | x :: rest -> (x, rest) }
-`)
 
 func toPlainReceive(r *program) (*program, error) {
 	if !r.uses(is[*syntax.Select]) {
 		return r, nil
 	}
-	t := &plainReceive{pass: newPass(r, saveQueueHelpers()), values: newValues(r)}
+	if r.uses(hasTimeout) {
+		return then(unhide("sleep"), threadSaveQueue)(r)
+	}
+	return threadSaveQueue(r)
+}
+
+func threadSaveQueue(r *program) (*program, error) {
+	t := &plainReceive{values: newValues(r), timed: r.uses(needsMarker)}
+	if t.timed {
+		t.pass = newPass(r, timerHelpers())
+	} else {
+		t.pass = newPass(r, saveQueueHelpers())
+	}
 	return t.run(syntax.Actors, t.node)
 }
 
@@ -70,6 +41,14 @@ func (t *plainReceive) node(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
 	case *syntax.TypeArrow:
 		return from(n, t.arrow(n))
+	case *syntax.TypeName:
+		if isActorRef(n) {
+			return t.withMailbox(n, n.Args[0])
+		}
+	case *syntax.New:
+		return t.withMailbox(n, n.Type)
+	case *syntax.Arm:
+		return t.caseArm(n, t.expr)
 	case *syntax.Def:
 		return t.definition(n)
 	case *syntax.Fun:
@@ -87,10 +66,13 @@ func (t *plainReceive) node(n syntax.Node) syntax.Node {
 		if n.Op.Does(syntax.Starts) { // ⟦spawn M⟧ = spawn ⟦M⟧[]
 			return from(n, prim(n.Op, t.actorBody(n.Args[0])))
 		}
+		return t.posted(syntax.Rewrite(n, t.node))
 	case *syntax.Actor: // ⟦⟨a, M, Vs⟩⟧ = ⟨a, ⟦M⟧[], ⟦Vs⟧⟩
 		return syntax.Rewrite(n, func(child syntax.Node) syntax.Node {
 			if child == syntax.Node(n.Body) {
 				return t.actorBody(n.Body)
+			} else if message, ok := child.(syntax.Expr); ok {
+				return t.mail(t.expr(message))
 			}
 			return t.node(child)
 		})
@@ -111,7 +93,7 @@ func (t *plainReceive) arrow(n *syntax.TypeArrow) syntax.Type {
 		return named(t.helpers.name("Queued"), t.typ(n.From), t.typ(n.Mailbox), result, t.typ(n.To))
 	}
 	withEffects := func(from, to syntax.Type) syntax.Type {
-		return &syntax.TypeArrow{From: from, Mailbox: t.typ(n.Mailbox), Result: t.typ(n.Result), To: to, Arrow: n.Arrow}
+		return &syntax.TypeArrow{From: from, Mailbox: t.mailboxType(n.Mailbox), Result: t.typ(n.Result), To: to, Arrow: n.Arrow}
 	}
 	return withEffects(t.typ(n.From), withEffects(t.queueType(n.Mailbox), t.pairType(n.To, n.Mailbox)))
 }
@@ -136,7 +118,7 @@ func (t *plainReceive) definition(n *syntax.Def) *syntax.Def {
 		n = uncurried(n)
 	}
 	def := *n
-	def.Name, def.Result, def.Receives = clone(n.Name), t.typ(n.Result), t.typ(n.Receives)
+	def.Name, def.Result, def.Receives = clone(n.Name), t.typ(n.Result), t.mailboxType(n.Receives)
 	switch {
 	case len(n.Params) > 0:
 		mb, body := t.scope(n.Body, withQueue)

@@ -11,25 +11,40 @@ import (
 // clause's body. Here they are given a test made of the patterns and guards, which says which
 // clause matched and with what; a "case" on that answer has each body once.
 func (t *plainReceive) selective(b *block, n *syntax.Select, prefer yield) (syntax.Expr, yield) {
-	answers := make([]answer, len(n.Arms))
-	for i, clause := range n.Arms {
-		answers[i] = answer{clause: i, clauses: len(n.Arms), variables: t.neededByBody(clause)}
-	}
+	answers := t.answers(n.Arms)
 	search := from(n, t.helpers.call("find", tuple(t.test(n.Arms, answers), t.mb())))
 	if len(n.Arms) == 1 {
 		return t.onlyClause(b, n, answers[0], search, prefer)
 	}
 	found := t.fresh("found")
 	from(n, t.bind(b, bind(found), search, withQueue))
-	got := alone
-	if slices.ContainsFunc(n.Arms, func(clause *syntax.Arm) bool { return t.touches(clause.Body) }) {
-		got = prefer
+	got := t.yieldOf(n.Arms, prefer)
+	return from(n, t.dispatch(variable(found), n.Arms, answers, got)), got
+}
+
+func (t *plainReceive) answers(clauses []*syntax.Arm) []answer {
+	answers := make([]answer, len(clauses))
+	for i, clause := range clauses {
+		answers[i] = answer{clause: i, clauses: len(clauses), variables: t.neededByBody(clause)}
 	}
-	dispatch := from(n, caseOf(variable(found)))
-	for i, clause := range n.Arms {
+	return answers
+}
+
+// yieldOf says what the bodies of some clauses yield: the queue only if one of them touches it.
+func (t *plainReceive) yieldOf(clauses []*syntax.Arm, prefer yield) yield {
+	if slices.ContainsFunc(clauses, func(clause *syntax.Arm) bool { return t.touches(clause.Body) }) {
+		return prefer
+	}
+	return alone
+}
+
+// dispatch is the "case" that goes from a test's answer to the body of the clause that gave it.
+func (t *plainReceive) dispatch(found syntax.Expr, clauses []*syntax.Arm, answers []answer, got yield) *syntax.Case {
+	dispatch := caseOf(found)
+	for i, clause := range clauses {
 		dispatch.Arms = append(dispatch.Arms, from(clause, arm(answers[i].pattern(), t.term(clause.Body, got))))
 	}
-	return dispatch, got
+	return dispatch
 }
 
 // onlyClause needs no "case": a "let" takes the answer apart.
@@ -58,7 +73,7 @@ func (t *plainReceive) neededByBody(clause *syntax.Arm) (needed []string) {
 		return true
 	})
 	check.Resolve(clause.Pattern, func(name check.Name) {
-		if t.scoping().uses[name.Node] > inGuard[name.Node] {
+		if t.scoping().uses[name.Node] > inGuard[name.Node] && !slices.Contains(needed, name.Text) {
 			needed = append(needed, name.Text)
 		}
 	})

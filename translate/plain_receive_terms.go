@@ -26,6 +26,8 @@ func (t *plainReceive) touches(e syntax.Node) bool {
 		if !t.isPrimitiveFunction(e.Fn) {
 			return true
 		}
+	case *syntax.Arm:
+		return t.touches(e.Body) || t.losesGuard(e)
 	}
 	touches, known := t.touching[e]
 	if !known {
@@ -37,6 +39,9 @@ func (t *plainReceive) touches(e syntax.Node) bool {
 
 // mb refers to the queue, and gives it its name.
 func (t *plainReceive) mb() syntax.Expr {
+	if t.queue == nil {
+		return list()
+	}
 	mb := t.fresh("mb")
 	*t.queue = bind(mb)
 	return variable(mb)
@@ -84,7 +89,9 @@ func (t *plainReceive) bind(b *block, pattern syntax.Pattern, value syntax.Expr,
 	if got == withQueue {
 		both := bindTuple(pattern, wildcard())
 		both.Span = syntax.Span{Start: pattern.Pos().Start, End: pattern.Pos().Start} // the checker finds duplicates by place
-		pattern, t.queue = both, &both.Items[1]
+		if pattern = both; t.queue != nil {
+			t.queue = &both.Items[1]
+		}
 	}
 	binding := let(pattern, value, nil)
 	b.add(binding)
@@ -108,14 +115,17 @@ func (t *plainReceive) step(b *block, m syntax.Expr, prefer yield) (syntax.Expr,
 	case *syntax.Let, *syntax.Seq:
 		return t.term(n, prefer), prefer
 	case *syntax.Select:
+		if n.After != nil {
+			return t.timeout(b, n, prefer)
+		}
 		return t.selective(b, n, prefer)
 	case *syntax.If:
-		return t.branches(b, n, n.Cond, prefer)
+		return t.conditional(b, n, prefer)
 	case *syntax.Case:
-		return t.branches(b, n, n.Subject, prefer)
+		return t.match(b, n, prefer)
 	case *syntax.Binary:
 		if (n.Op == syntax.And || n.Op == syntax.Or) && t.touches(n.Y) {
-			return t.branches(b, asConditional(n), n.X, prefer)
+			return t.conditional(b, asConditional(n), prefer)
 		}
 	case *syntax.Annotated:
 		x, got := t.step(b, n.X, prefer)
@@ -139,31 +149,16 @@ func (t *plainReceive) step(b *block, m syntax.Expr, prefer yield) (syntax.Expr,
 	default:
 		panic(unhandled(n))
 	}
-	return t.operands(b, syntax.Unparen(m)), alone
+	return t.posted(t.operands(b, syntax.Unparen(m))), alone
 }
 
-// branches translates an "if" or a "case". Its arms yield the queue only if one of them touches it.
-func (t *plainReceive) branches(b *block, n, subject syntax.Expr, prefer yield) (syntax.Expr, yield) {
+// conditional translates an "if". Its branches yield the queue only if one of them touches it.
+func (t *plainReceive) conditional(b *block, n *syntax.If, prefer yield) (syntax.Expr, yield) {
 	got := alone
-	syntax.Children(n, func(child syntax.Node) {
-		if child != syntax.Node(subject) && t.touches(child) {
-			got = prefer
-		}
-	})
-	var branch func(syntax.Node) syntax.Node
-	branch = func(child syntax.Node) syntax.Node {
-		switch child := child.(type) {
-		case *syntax.Arm:
-			return syntax.Rewrite(child, branch)
-		case syntax.Expr:
-			if child == subject {
-				return t.operand(b, child)
-			}
-			return t.term(child, got)
-		}
-		return t.node(child)
+	if t.touches(n.Then) || t.touches(n.Else) {
+		got = prefer
 	}
-	return syntax.Rewrite(n, branch), got
+	return &syntax.If{Span: n.Span, Cond: t.operand(b, n.Cond), Then: t.term(n.Then, got), Else: t.term(n.Else, got)}, got
 }
 
 // operand returns an expression for m's value that does not touch the queue.
