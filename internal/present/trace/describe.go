@@ -6,6 +6,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
+	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -13,11 +14,31 @@ import (
 
 // describe says who takes a step and how, such as "main: take c1 => 5".
 func describe(st step.Step) string {
-	text := st.Next.Who(st.Process) + ": " + sketch(st.Redex)
-	if st.Received != nil {
+	text := st.Next.Who(st.Process) + ": " + action(st.Redex, st.Arm)
+	switch {
+	case st.Meets:
+		text += " with " + st.Next.Who(st.Taker) + ": " + action(st.TakerRedex, st.TakerArm)
+	case st.Received != nil:
 		text += " => " + sketch(st.Received)
+	case st.Reason != "":
+		text += " faults"
 	}
 	return text
+}
+
+// action sketches a redex or, if one of its arms was taken, the head of that.
+func action(redex syntax.Expr, arm *syntax.Offer) string {
+	if arm == nil {
+		return sketch(redex)
+	}
+	if arm.Op == syntax.Give || arm.Op == syntax.Take {
+		return sketch(&syntax.Prim{Op: arm.Op, Args: arm.Args})
+	}
+	head := arm.Op.String()
+	for _, operand := range arm.Args {
+		head += " " + sketch(operand)
+	}
+	return head
 }
 
 // ending says, a sentence to a line, how a run that ends in s has ended.
@@ -31,9 +52,13 @@ func ending(s *step.State) []string {
 		line, _ := lines.Position(status.At.Start, source.UTF8)
 		switch who := s.Who(status.Process); status.Kind {
 		case step.Blocked:
-			sentences = append(sentences, fmt.Sprintf("%s is blocked at line %d, on `%s`.", who, line+1, sketch(status.Redex)))
+			sentence := fmt.Sprintf("%s is blocked at line %d, on `%s`", who, line+1, sketch(status.Redex))
+			if status.Closed {
+				sentence += ", and no value can come: what it takes from is closed"
+			}
+			sentences = append(sentences, sentence+".")
 		case step.Faulted:
-			sentences = append(sentences, fmt.Sprintf("%s faulted at line %d: %s.", who, line+1, status.Reason))
+			sentences = append(sentences, fmt.Sprintf("%s faulted at line %d: %s.", who, line+1, shorten(render.SafeLine(status.Reason))))
 		}
 	}
 	return sentences
@@ -66,6 +91,10 @@ func sketch(m syntax.Expr) string {
 			arm := *n
 			arm.Body = ellipsis
 			return &arm
+		case *syntax.Offer:
+			arm := *n
+			arm.Body = ellipsis
+			return syntax.Rewrite(&arm, prune)
 		case syntax.Expr:
 			return syntax.Rewrite(n, prune)
 		}

@@ -56,11 +56,18 @@ func (jsonFormat) begin(*step.State) string { return "[" }
 
 func (jsonFormat) step(e entry) string {
 	fields := struct {
-		Rule    step.Rule `json:"rule"`
-		Process int       `json:"process"`
-		Printed *string   `json:"printed,omitempty"`
-		Program string    `json:"program"`
-	}{Rule: e.Rule, Process: e.Process, Program: e.state.Program()}
+		Rule     step.Rule `json:"rule"`
+		Process  int       `json:"process"`
+		Arm      int       `json:"arm,omitempty"`
+		Taker    *int      `json:"taker,omitempty"`
+		TakerArm int       `json:"takerArm,omitempty"`
+		Fault    string    `json:"fault,omitempty"`
+		Printed  *string   `json:"printed,omitempty"`
+		Program  string    `json:"program"`
+	}{Rule: e.Rule, Process: e.Process, Arm: max(e.Side.Arm()+1, 0), Fault: e.Reason, Program: e.state.Program()}
+	if e.Meets {
+		fields.Taker, fields.TakerArm = &e.Taker, max(e.TakerSide.Arm()+1, 0)
+	}
 	if e.Rule == step.Print {
 		fields.Printed = &e.Redex.(*syntax.Apply).Arg.(*syntax.String).Value
 	}

@@ -72,7 +72,7 @@ func latex(s *step.State) string {
 		case *syntax.Actor:
 			leaves = append(leaves, `$\langle$`+restricted(leaf.Name)+", "+latexTerm(leaf.Body, 4)+", "+latexValues(leaf.Values)+`$\rangle$`)
 		case *syntax.Buffer:
-			leaves = append(leaves, restricted(leaf.Name)+"("+latexValues(leaf.Values)+")")
+			leaves = append(leaves, restricted(leaf.Name)+latexMarks(leaf)+"("+latexValues(leaf.Values)+")")
 		default:
 			panic(fmt.Sprintf("trace: no LaTeX for %T", leaf))
 		}
@@ -82,6 +82,21 @@ func latex(s *step.State) string {
 		return body + "}\n"
 	}
 	return `\mline{-2}{` + names.String() + "(}\\nopagebreak\n" + body + ")}\n"
+}
+
+// latexMarks writes a buffer's capacity as a superscript, with a dagger if it is closed.
+func latexMarks(b *syntax.Buffer) string {
+	marks := ""
+	if b.Capacity != nil {
+		marks = printNode(b.Capacity, oneLine)
+	}
+	if b.Closed {
+		marks += `\dagger`
+	}
+	if marks == "" {
+		return ""
+	}
+	return "$^{" + marks + "}$"
 }
 
 func latexValues(values []syntax.Expr) string {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -18,7 +19,7 @@ import (
 
 // TestLaTeXCompiles needs pdflatex, from Debian's texlive-latex-base.
 func TestLaTeXCompiles(t *testing.T) {
-	programs := append(cases.Run(),
+	programs := append(slices.Concat(cases.Run(), cases.Concurrency()),
 		cases.Case{Name: "characters", Text: "def main = let größe_α' = \"\\\\input{x} ^^M $%&#_~ <|> `é ÿ«ß 日本 😀 \\u{0}\" in let 名 = newCh in take 名 ^ größe_α'"},
 		cases.Case{Name: "long", Text: `def main = print("` + strings.Repeat("word ", 5000) + `"); [` + strings.Repeat("1, ", 3000) + "1]"},
 		cases.Case{Name: "fault", Text: "def main = 1 % 0"},

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"slices"
 	"strings"
 	"testing"
 
@@ -46,7 +47,7 @@ func stepsInJSON(t *testing.T, s *check.Result, o Options) ([]jsonStep, error) {
 }
 
 func TestSkippingHidesOnlyPureSteps(t *testing.T) {
-	for _, c := range cases.Run() {
+	for _, c := range slices.Concat(cases.Run(), cases.Concurrency()) {
 		summary := func(o Options) (rules, last string) {
 			steps, err := stepsInJSON(t, checked(t, c.Calculus, c.Text), o)
 			if err != nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
+	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -65,12 +66,16 @@ func (s *Session) menu() (lines []string, selected int) {
 	if len(here.choices) == 0 && here.err == nil {
 		return append([]string{"No step is possible."}, ending(here.State)...), 0
 	}
+	ruleWidth := len(step.SendSelf)
+	for _, choice := range here.choices {
+		ruleWidth = max(ruleWidth, len(choice.Rule))
+	}
 	for i, choice := range here.choices {
 		marker := " "
 		if i == s.selected {
 			marker = ">"
 		}
-		lines = append(lines, fmt.Sprintf("%s %d  %-8s  %s", marker, i+1, choice.Rule, describe(choice)))
+		lines = append(lines, fmt.Sprintf("%s %d  %-*s  %s", marker, i+1, ruleWidth, choice.Rule, describe(choice)))
 	}
 	return lines, s.selected
 }

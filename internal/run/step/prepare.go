@@ -13,7 +13,9 @@ import (
 type program struct {
 	*check.Result
 	main        int
-	written     map[string]bool        // every lower-case name in the file, and the names made up for it
+	written     map[string]bool // every name in the file, and the names made up for it
+	used        map[string]bool // the built-in values that the file uses
+	spelling    spelling
 	newNames    map[syntax.Node]string // by the name's node in a "new"
 	configNames map[string]bool        // the values of newNames
 	renamed     map[string]string      // for locals that hide a global name
@@ -30,12 +32,12 @@ type site struct {
 
 func newProgram(r *check.Result, main int) *program {
 	p := &program{
-		Result: r, main: main,
+		Result: r, main: main, used: builtinsUsed(r),
 		written: map[string]bool{}, newNames: map[syntax.Node]string{}, configNames: map[string]bool{},
 		renamed: map[string]string{}, definitions: map[string]syntax.Expr{}, sites: map[syntax.Span]site{},
 	}
 	for _, token := range syntax.Tokens(r.File.Text) {
-		if token.Kind == syntax.LowerToken {
+		if token.Kind == syntax.LowerToken || token.Kind == syntax.UpperToken {
 			p.written[r.File.Text[token.Start:token.End]] = true
 		}
 	}
@@ -49,12 +51,24 @@ func newProgram(r *check.Result, main int) *program {
 		}
 		return true
 	})
+	p.spelling = p.newSpelling()
 	return p
 }
 
 func (p *program) isGlobal(name string) bool {
-	_, declared := p.Value(name)
-	return declared || p.configNames[name]
+	return p.isFunctionOrConstant(name) || p.configNames[name]
+}
+
+// isFunctionOrConstant reports whether a name may stand for a definition or a built-in function in a state.
+// The words of the added forms are ordinary names in a file that does without those forms.
+func (p *program) isFunctionOrConstant(name string) bool {
+	switch op, _ := syntax.Spelt(syntax.Function, name); {
+	case op == syntax.PrintLine || op == syntax.IntToString || op == syntax.Not:
+		return true
+	case op == syntax.Fail && p.used[syntax.Recover.String()]: // see [catching]
+		return true
+	}
+	return p.used[name] || p.defines(name)
 }
 
 // reserve adds primes to a name until the file does not have it.

@@ -118,7 +118,7 @@ func finish(t *testing.T, c syntax.Calculus, text string) string {
 }
 
 func TestKnownOutcomes(t *testing.T) {
-	for _, c := range cases.Run() {
+	for _, c := range slices.Concat(cases.Run(), cases.Concurrency()) {
 		got := finish(t, c.Calculus, c.Text)
 		if !slices.ContainsFunc(c.Marks("outcome"), func(m cases.Mark) bool { return m.Answer == got }) {
 			t.Errorf("%s ends with %s", c.Name, got)

@@ -24,16 +24,16 @@ func (s *State) Config() string {
 	return s.text
 }
 
-// Declarations returns everything in the file but its main or config.
+// Declarations returns everything in the file but its main or config, and the helpers that its states need.
 func (s *State) Declarations() string {
 	if p := s.program; p.prelude == nil {
 		var text strings.Builder
 		for i, item := range p.File.Items {
 			if i != p.main && item.Decl != nil {
-				text.WriteString(printNode(item.Decl, defaultWidth) + "\n\n")
+				text.WriteString(printNode(p.spelling.declaration(item.Decl), defaultWidth) + "\n\n")
 			}
 		}
-		p.prelude = new(text.String())
+		p.prelude = new(text.String() + p.spelling.definitions())
 	}
 	return *s.program.prelude
 }
@@ -72,12 +72,12 @@ func (s *State) Layout(width int) string {
 	restrict := func(q queue) {
 		names.WriteString("  new " + q.name)
 		if q.payload != nil {
-			names.WriteString(": " + printNode(q.payload, oneLine))
+			names.WriteString(": " + printNode(s.program.spelling.term(q.payload), oneLine))
 		}
 		names.WriteString(" in\n")
 	}
 	separator := "  "
-	write := func(leaf syntax.Process, comment string) {
+	write := func(leaf syntax.Node, comment string) {
 		leaves.WriteString(separator + strings.ReplaceAll(printNode(leaf, width-len("  || ")), "\n", "\n  ") + comment + "\n")
 		separator = "  || "
 	}
@@ -95,20 +95,12 @@ func (s *State) Layout(width int) string {
 				comment = " // " + s.Who(i)
 			}
 		}
-		write(leaf, comment)
+		write(s.program.spelling.term(leaf), comment)
 	}
 	if s.caught != nil {
-		write(faultCaught(), " // stands for the faults that were caught")
+		write(catching(s.caught), " // a fault was caught")
 	}
 	return "config\n" + names.String() + leaves.String()
-}
-
-// faultCaught returns a thread whose only effect is that every outcome says "with a fault".
-// It divides by zero, since a file may hide fail.
-func faultCaught() syntax.Process {
-	faulty := &syntax.Binary{Op: syntax.Div, X: &syntax.Int{Value: 1}, Y: &syntax.Int{}}
-	call := &syntax.Apply{Fn: &syntax.Var{Name: syntax.Recover.String()}, Arg: thunk(faulty)}
-	return &syntax.Thread{Body: &syntax.Let{Pattern: &syntax.PatWild{}, Value: call, Body: &syntax.Tuple{}}}
 }
 
 type shape = schedule.Shape[syntax.Expr]
@@ -134,7 +126,7 @@ func (p *program) shapeOf(v syntax.Expr) shape {
 	case *syntax.Fun, *syntax.Rec:
 		return shape{Text: schedule.Function}
 	case *syntax.Var:
-		if _, declared := p.Value(v.Name); declared {
+		if p.isFunctionOrConstant(v.Name) {
 			return shape{Text: schedule.Function}
 		}
 		return shape{Text: schedule.Reference}

@@ -3,6 +3,7 @@ package step
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -26,6 +27,7 @@ type Status struct {
 	At      syntax.Span // in the file, if it is blocked or has faulted
 	Redex   syntax.Expr // that is blocked
 	Reason  string      // for the fault
+	Closed  bool        // it is blocked, and every channel that it offers to use is closed
 }
 
 // Statuses returns the status of each process.
@@ -51,7 +53,9 @@ func (f focus) status() Status {
 		return Status{Kind: Running, Process: f.self}
 	}
 	if at, waits := f.waitsAt(); waits {
-		return Status{Kind: Blocked, Process: f.self, At: at, Redex: f.redex}
+		offers := f.offers()
+		closed := len(offers) > 0 && !slices.ContainsFunc(offers, func(o offer) bool { return !f.buffers[o.buffer].closed })
+		return Status{Kind: Blocked, Process: f.self, At: at, Redex: f.redex, Closed: closed}
 	}
 	return Status{Kind: Wrong, Process: f.self}
 }
