@@ -65,7 +65,7 @@ func (a *automaton) feed(s stack, symbol cst.Symbol, index int) stack {
 			if nests[symbol] && (!top.merges || (words[symbol] == "(") == (words[top.symbol] == "(")) {
 				next.nesting++
 				next.merges = true
-			} else if words[symbol] == "->" && inType(next.state) {
+			} else if words[symbol] == "->" && inType(next.state) || words[symbol] == "{" && words[top.symbol] == "choose" {
 				next.nesting++
 			}
 			return a.push(next)

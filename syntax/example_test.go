@@ -18,7 +18,7 @@ func ExampleParse() {
 		})
 	}
 	// Output:
-	// give (take c) c, waits: false
+	// give (take c) c, waits: true
 	// take c, waits: true
 }
 

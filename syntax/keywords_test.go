@@ -49,7 +49,7 @@ func TestTheGrammarHasTheTablesWords(t *testing.T) {
 	}
 	for _, word := range words[1:cst.TokenCount] {
 		switch {
-		case samples[word] != "" || word == "comment" || isConfigKeyword(word):
+		case samples[word] != "" || word == "comment" || isContextual(word):
 		case isNameStart(rune(word[0])) && word[0] < 0x80:
 			inGrammar = append(inGrammar, word)
 		case a.accepts(afterOperand, word) && !slices.Contains([]string{"(", "[", "⟨", ";"}, word):
@@ -68,7 +68,11 @@ func TestEveryPrimitiveParsesAndPrints(t *testing.T) {
 			Keyword:  p.Spelling + strings.Repeat(" x", len(p.Operands)),
 			Operator: "x " + p.Spelling + " x",
 			Function: p.Spelling,
+			ArmHead:  "choose { " + p.Spelling + strings.Repeat(" x", len(p.Operands)) + " -> x }",
 		}[p.Notation]
+		if p.Op == NewChOf {
+			text = "newCh(x)"
+		}
 		item := Parse("def f = "+text, Channels).Items[0]
 		if item.Errors != nil {
 			t.Fatalf("%s: %v", text, item.Errors)
@@ -79,6 +83,8 @@ func TestEveryPrimitiveParsesAndPrints(t *testing.T) {
 			op = body.Op
 		case *Binary:
 			op = body.Op
+		case *Choice:
+			op = body.Offers[0].Op
 		case *Var:
 			op, _ = Spelt(Function, body.Name)
 		}
@@ -102,7 +108,7 @@ func TestEditorsColourTheTablesWords(t *testing.T) {
 			for _, match := range regexp.MustCompile(pattern).FindAllStringSubmatch(read(t, path), -1) {
 				found = append(found, word.FindAllString(match[1], -1)...)
 			}
-			return slices.DeleteFunc(found, isConfigKeyword)
+			return slices.DeleteFunc(found, isContextual)
 		}
 		all := listed(lists.all)
 		if strings.Contains(read(t, path), "(boolean) @boolean") {

@@ -34,7 +34,7 @@ func (l *lowerer) expr(n ref) Expr {
 		for c.more() {
 			arg := l.expr(c.next())
 			if isNewCh(fn) {
-				fn = &Prim{join(fn, arg), NewChOf, []Expr{Unparen(arg)}}
+				fn = &Prim{join(fn, arg), NewChOf, []Expr{arg}}
 			} else {
 				fn = &Apply{join(fn, arg), fn, arg, Spaced}
 			}

@@ -16,10 +16,11 @@ const everyNode = `
 def f(x: Int, _)([0, y :: ys], (⟨A = z⟩), inl w): 1 × (a) receives μX. List(_) -{X, b}→ X ≜
   let v ⇐ (λu. (-u : Int)) [true, "s", ?] in
   give (1, ⟨A = 2⟩) v;
-  if x ⧺ y then rec g u. receive { B when u ↦ 1 } else case x { _ -> 0 }
+  if x ⧺ y then rec g u. receive { B when u ↦ 1 | after 1 ↦ 2 } else
+  case choose { take x as y -> y } { A | B -> 0 }
 type T(a) ≜ ⟨A: a⟩
 alias U(a) ≜ a
-config (νa: Int)(buffer a [1] ∥ main { 2 } ∥ main a { 3 } [4])
+config (νa: Int)(closed buffer a(1) [1] ∥ main { 2 } ∥ main a { 3 } [4])
 `
 
 // sampleNodes returns the nodes of everyNode by the name of their type. It does not rely on Children.
@@ -63,6 +64,7 @@ func nodesInFields(n Node) (nodes []Node) {
 			nodes = append(nodes, slot.Interface().(Node))
 		}
 	}
+	slices.SortStableFunc(nodes, func(a, b Node) int { return a.Pos().Start - b.Pos().Start })
 	return nodes
 }
 

@@ -39,23 +39,29 @@ func outline(text string, n Node) string {
 
 func TestGrouping(t *testing.T) {
 	for text, want := range map[string]string{
-		"1 + 2 * 3 - 4":                           "{- {+ 1 {* 2 3}} 4}",
-		"a :: b ++ c ^ d":                         "{:: a {++ b {^ c d}}}",
-		"a || b && c == d :: e":                   "{|| a {&& b {== c {:: d e}}}}",
-		"-f x * -2":                               "{* {Negate {Apply f x}} -2}",
-		"send Push(5) s":                          "{send {Apply Push 5} s}",
-		"f (x)(y) z":                              "{Apply {Apply f {Apply {Paren x} y}} z}",
-		"f(x, y)()":                               "{Apply {Apply f {Tuple x y}} ()}",
-		"wait spawn f(1) + 2":                     "{+ {wait {spawn {Apply f 1}}} 2}",
-		"if a then b; c else d; e":                "{If a {Seq b c} {Seq d e}}",
-		"let x ⇐ a in b; fun y z. c; d":           "{Let x a {Seq b {Fun y z {Seq c d}}}}",
-		"case receive { A -> 1 }":                 "{Case receive {Arm {PatCtor A} 1}}",
-		"case f receive { _ -> receive {x->x} }":  "{Case {Apply f receive} {Arm _ {Select {Arm x x}}}}",
-		"receive { a :: b :: _ when a -> 1 }":     "{Select {Arm {PatCons a {PatCons b _}} a 1}}",
-		"λBox(x) Unit (y) → ⟨L = x⟩":              "{Fun {PatCtor Box x} {PatCtor Unit} {PatParen y} {Apply L x}}",
-		"(x : μX. 1 + a × X -{C, R}-> b -> c)":    "{Annotated x {TypeMu X {TypeArrow {+ Unit {* a X}} C R {TypeArrow b c}}}}",
-		"new(buffer, thread, actor, main, é', 名)": "{Apply new {Tuple buffer thread actor main é' 名}}",
-		"f // note\n(x)":                          "{Apply f {Paren x}}",
+		"1 + 2 * 3 - 4":                             "{- {+ 1 {* 2 3}} 4}",
+		"a :: b ++ c ^ d":                           "{:: a {++ b {^ c d}}}",
+		"a || b && c == d :: e":                     "{|| a {&& b {== c {:: d e}}}}",
+		"-f x * -2":                                 "{* {Negate {Apply f x}} -2}",
+		"send Push(5) s":                            "{send {Apply Push 5} s}",
+		"f (x)(y) z":                                "{Apply {Apply f {Apply {Paren x} y}} z}",
+		"f(x, y)()":                                 "{Apply {Apply f {Tuple x y}} ()}",
+		"wait spawn f(1) + 2":                       "{+ {wait {spawn {Apply f 1}}} 2}",
+		"if a then b; c else d; e":                  "{If a {Seq b c} {Seq d e}}",
+		"let x ⇐ a in b; fun y z. c; d":             "{Let x a {Seq b {Fun y z {Seq c d}}}}",
+		"case receive { A -> 1 }":                   "{Case receive {Arm {PatCtor A} 1}}",
+		"case f receive { _ -> receive {x->x} }":    "{Case {Apply f receive} {Arm _ {Select {Arm x x}}}}",
+		"receive { a :: b :: _ when a -> 1 }":       "{Select {Arm {PatCons a {PatCons b _}} a 1}}",
+		"λBox(x) Unit (y) → ⟨L = x⟩":                "{Fun {PatCtor Box x} {PatCtor Unit} {PatParen y} {Apply L x}}",
+		"(x : μX. 1 + a × X -{C, R}-> b -> c)":      "{Annotated x {TypeMu X {TypeArrow {+ Unit {* a X}} C R {TypeArrow b c}}}}",
+		"new(buffer, thread, actor, main, é', 名)":   "{Apply new {Tuple buffer thread actor main é' 名}}",
+		"choose { take as as as -> as }":            "{Choice {Offer as as as}}",
+		"choose { closed closed -> 1 | else -> 2 }": "{Choice {Offer closed 1} {Offer 2}}",
+		"receive { after -> 1 | after after -> 2 }": "{Select {Arm after 1} {Offer after 2}}",
+		"receive { after | _ when a -> after -1 }":  "{Select {Arm {PatOr after _} a {- after 1}}}",
+		"case choose { after -1 -> 2 } { _ -> 3 }":  "{Case {Choice {Offer -1 2}} {Arm _ 3}}",
+		"f newCh(1) newCh (2)":                      "{Apply {Apply {Apply f {newCh 1}} newCh} {Paren 2}}",
+		"f // note\n(x)":                            "{Apply f {Paren x}}",
 	} {
 		file := Parse("def f = "+text, Actors)
 		if errors := file.Errors(); errors != nil {
@@ -111,6 +117,8 @@ func TestLimits(t *testing.T) {
 		"inl":           {nest("inl (", "1", ")", maxNesting), false},
 		"more inl":      {nest("inl ", "1", "", maxNesting+1), true},
 		"cases":         {nest("case x { _ -> ", "1", "}", maxNesting), false},
+		"choices":       {nest("choose { else -> ", "1", "}", maxNesting), false},
+		"more choices":  {nest("choose { else -> ", "1", "}", maxNesting+1), true},
 		"functions":     {nest("fun x -> ", "1", "", maxNesting+1), true},
 		"arrows":        {"alias T = " + strings.Repeat("Int -> ", maxNesting+1) + "Int", true},
 		"lets":          {nest("let x = 1 in f(x); if a then b else ", "1", "", 5000), false},
@@ -135,10 +143,11 @@ def f(x: Int, [a, _])(): Int receives Op(Int) =
   if x < -1 && true then send Push(5, 1) self; ? else
   case receive {
   | inl (Pop :: -2) -> rec g y -> [g y, (y : Int)]
-  | ⟨L = z⟩ -> λw. wait spawn receive { Push(n, "") when n > 0 -> ⟨R = n⟩ }
+  | ⟨L = z⟩ -> λw. wait spawn receive { Push(n, "") when n > 0 -> ⟨R = n⟩ | after 1 -> as }
+  | A | B when closed -> choose { take a as after -> newCh(0) | give 1 a -> 2 | closed a -> 3 | else -> 4 }
   }
 
-config new a: Int in ν b in buffer a [1] || (thread { take newCh } ∥ main b { -x } [])
+config new a: Int in ν b in closed buffer a(1) [1] || (thread { take newCh } ∥ main b { -x } [])
 `
 
 // checkParse checks what holds of the tree of any text.

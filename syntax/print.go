@@ -158,7 +158,9 @@ func (p *printer) level(n Node) int {
 			return levelUnary
 		}
 	case *Prim:
-		if len(n.Args) > 0 && n.Op != NewChOf {
+		if p.isSpacedNewCh(n) {
+			return levelSpaced
+		} else if len(n.Args) > 0 && n.Op != NewChOf {
 			return levelPrefix
 		}
 	case *PatInject:

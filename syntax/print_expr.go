@@ -81,6 +81,10 @@ func (p *printer) annotated(n *Annotated) {
 
 func (p *printer) apply(n *Apply) {
 	switch ctor, isCtor := n.Fn.(*Ctor); {
+	case isNewCh(n.Fn) && (n.Style == Spaced || !is[*Tuple](n.Arg)): // or the argument would become its capacity
+		enclosed := *n
+		enclosed.Fn = &Paren{X: n.Fn}
+		p.apply(&enclosed)
 	case n.Style == Spaced:
 		p.node(n.Fn, levelSpaced)
 		p.spaced("", n.Arg, levelAtom)
@@ -104,12 +108,12 @@ func (p *printer) angled(name, payload Node, level int) {
 
 func (p *printer) prim(n *Prim) {
 	p.text(n.Op.String())
-	if n.Op == NewChOf {
+	if n.Op == NewChOf && !p.isSpacedNewCh(n) {
 		brackets(p, parens, n.Args, levelAny, true)
 		return
 	}
 	level := levelPrefix
-	if len(n.Args) > 1 {
+	if len(n.Args) > 1 || n.Op == NewChOf {
 		level = levelAtom
 	}
 	for _, arg := range n.Args {

@@ -17,7 +17,7 @@ func meaning(out *strings.Builder, n Node) {
 	n = Unparen(n)
 	value := reflect.ValueOf(n).Elem()
 	out.WriteString("(" + value.Type().Name())
-	for _, name := range []string{"Name", "Value", "Op", "Style", "Main", "Angled"} {
+	for _, name := range []string{"Name", "Value", "Op", "Style", "Main", "Angled", "Closed"} {
 		if field := value.FieldByName(name); field.IsValid() && field.Kind() != reflect.Pointer && field.Kind() != reflect.Interface {
 			fmt.Fprintf(out, " %#v", field)
 		}

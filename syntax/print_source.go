@@ -209,3 +209,9 @@ func spells(text, value string) bool {
 	}
 	return ok && rest == `"` && value == ""
 }
+
+// isSpacedNewCh reports whether the person wrote "newCh n", and not "newCh(n)".
+func (p *printer) isSpacedNewCh(n *Prim) bool {
+	rest, found := strings.CutPrefix(p.written(n), "newCh")
+	return n.Op == NewChOf && found && rest != "" && rest[0] != '('
+}

@@ -21,6 +21,13 @@ var formatTests = []struct{ name, text, want string }{
 	{"bars", "type T = | A | B\ntype U = A\n | B", "type T = A | B\n\ntype U =\n  | A\n  | B\n"},
 	{"operators lead their lines", "def f = a +\n b * c", "def f =\n  a\n    + b * c\n"},
 	{"a line commented out", "def f =\n  a\n  // ; b\n\n// g\ndef g = 1\n", ""},
+	{"a capacity keeps its spelling", "def f = (newCh(1), newCh 2, newCh (3), newCh((4)), give 1 newCh(5), newCh(), (newCh)(6))\n", ""},
+	{"subjects with arms", "def f = case choose { else -> receive { after 0 -> 1 } } { _ -> 1 }\ndef g = case (receive { after 0 -> 1 }) { _ -> 1 }\n", ""},
+	{"offers", "def f = choose{take a as(x,y)->1\n|give 1 b->2|closed(a)->3|after 1+2->4}",
+		"def f =\n  choose {\n  | take a as (x, y) -> 1\n  | give 1 b -> 2\n  | closed (a) -> 3\n  | after 1 + 2 -> 4\n  }\n"},
+	{"long alternatives", "def f = case x { " + strings.Repeat("ALongConstructor | ", 6) + "Last -> 1 | A | B when x -> 2 }",
+		"def f =\n  case x {\n  " + strings.Repeat("| ALongConstructor ", 3) + "| ALongConstructor\n  | ALongConstructor | ALongConstructor | Last -> 1\n  | A | B when x -> 2\n  }\n"},
+	{"comments among alternatives", "def f =\n  case x {\n  | A // a\n  // b\n  | B | C -> 1\n  }\n", ""},
 	{"comments", `// above
 
 // doc

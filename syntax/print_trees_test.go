@@ -3,6 +3,7 @@ package syntax
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // A treeMaker builds random trees with no spans and no parentheses. They need not type-check.
@@ -26,7 +27,7 @@ func maybe[T any](m treeMaker, depth int, build func(int) T) (none T) {
 }
 
 func (m treeMaker) lower(int) *Ident {
-	return &Ident{Name: oneOf(m, "x", "ch'", "größe", "aLongerName")}
+	return &Ident{Name: oneOf(m, "x", "ch'", "größe", "aLongerName", "as", "closed", "after")}
 }
 func (m treeMaker) upper() *Ident { return &Ident{Name: oneOf(m, "A", "Some", "ALongerConstructor")} }
 func (m treeMaker) style() Style  { return oneOf(m, Call, Call, Spaced, Angled) }
@@ -57,8 +58,7 @@ func (m treeMaker) expr(depth int) Expr {
 		return oneOf[Expr](m, m.literal(), &Var{Name: m.lower(0).Name}, &Ctor{Name: m.upper().Name}, &Hole{}, &Tuple{},
 			&Prim{Op: Receive}, &Prim{Op: oneOf(m, Self, NewCh)})
 	}
-	arm := func(int) *Arm { return &Arm{Pattern: m.pattern(2), Arrow: oneOf(m, "", "↦"), Body: m.expr(depth)} }
-	switch m.IntN(16) {
+	switch m.IntN(17) {
 	case 0:
 		return &Tuple{Items: several(m, 2, depth, m.expr)}
 	case 1:
@@ -70,7 +70,7 @@ func (m treeMaker) expr(depth int) Expr {
 	case 4:
 		return &Apply{Fn: &Ctor{Name: m.upper().Name}, Arg: m.expr(depth), Style: m.style()}
 	case 5:
-		return &Prim{Op: oneOf(m, Return, Inl, Fork, Take, Wait), Args: []Expr{m.expr(depth)}}
+		return &Prim{Op: oneOf(m, Return, Inl, Fork, Take, Wait, NewChOf), Args: []Expr{m.expr(depth)}}
 	case 6:
 		return &Prim{Op: oneOf(m, Give, Send, Choose), Args: []Expr{m.expr(depth), m.expr(depth)}}
 	case 7:
@@ -87,13 +87,39 @@ func (m treeMaker) expr(depth int) Expr {
 		}
 		return &Fun{Keyword: oneOf(m, "", "λ"), Arrow: oneOf(m, "", "."), Params: several(m, 1, 2, m.typed), Body: m.expr(depth)}
 	case 12:
-		return &Case{Subject: m.expr(depth), Arms: several(m, 1, 0, arm)}
+		return &Case{Subject: m.expr(depth), Arms: several(m, 1, depth, m.arm)}
 	case 13:
-		arms := several(m, 1, 0, arm)
-		arms[0].Guard = maybe(m, depth, m.expr)
-		return &Select{Arms: arms}
+		if m.IntN(2) == 0 {
+			return &Select{Arms: several(m, 0, depth, m.arm), After: m.offer(After, depth)}
+		}
+		return &Select{Arms: several(m, 1, depth, m.arm)}
+	case 14:
+		offers := several(m, 0, 0, func(int) *Offer { return m.offer(oneOf(m, Take, Take, Give, Closed), depth) })
+		return &Choice{Offers: slices.Insert(offers, m.IntN(len(offers)+1), m.offer(oneOf(m, Take, After, Else), depth))}
 	}
 	return &Binary{Op: Or + Op(m.IntN(int(Rem-Or)+1)), X: m.expr(depth), Y: m.expr(depth)}
+}
+
+func (m treeMaker) arm(depth int) *Arm {
+	arm := &Arm{Pattern: m.pattern(2), Arrow: oneOf(m, "", "↦"), Body: m.expr(depth)}
+	if m.IntN(3) == 0 {
+		arm.Pattern = &PatOr{Items: several(m, 2, 2, m.typed)}
+	}
+	if m.IntN(3) == 0 {
+		arm.Guard = m.expr(depth)
+	}
+	return arm
+}
+
+func (m treeMaker) offer(op Op, depth int) *Offer {
+	offer := &Offer{Op: op, Arrow: oneOf(m, "", "↦"), Body: m.expr(depth)}
+	for range op.Primitive().Operands {
+		offer.Args = append(offer.Args, m.expr(depth))
+	}
+	if op == Take {
+		offer.Pattern = maybe(m, 2, m.typed)
+	}
+	return offer
 }
 
 func (m treeMaker) typed(depth int) Pattern {
@@ -105,7 +131,7 @@ func (m treeMaker) typed(depth int) Pattern {
 
 func (m treeMaker) pattern(depth int) Pattern {
 	if depth--; depth < 0 || m.IntN(2) == 0 {
-		return oneOf[Pattern](m, &PatVar{Name: "x"}, &PatWild{}, &PatLiteral{Value: m.literal()}, &PatTuple{}, &PatCtor{Name: m.upper()})
+		return oneOf[Pattern](m, &PatVar{Name: m.lower(0).Name}, &PatWild{}, &PatLiteral{Value: m.literal()}, &PatTuple{}, &PatCtor{Name: m.upper()})
 	}
 	switch m.IntN(5) {
 	case 0:
@@ -142,7 +168,8 @@ func (m treeMaker) typ(depth int) Type {
 func (m treeMaker) process(depth int) Process {
 	switch depth--; {
 	case depth < 0 || m.IntN(4) == 0:
-		return oneOf[Process](m, &Buffer{Name: m.lower(0), Values: several(m, 0, 1, m.expr)}, &Thread{Main: m.IntN(2) == 0, Body: m.expr(2)},
+		buffer := &Buffer{Name: m.lower(0), Values: several(m, 0, 1, m.expr), Capacity: oneOf[Expr](m, nil, &Int{Value: 2}), Closed: m.IntN(2) == 0}
+		return oneOf[Process](m, buffer, &Thread{Main: m.IntN(2) == 0, Body: m.expr(2)},
 			&Actor{Main: m.IntN(2) == 0, Name: m.lower(0), Body: m.expr(2), Values: several(m, 0, 1, m.expr)})
 	case m.IntN(2) == 0:
 		return &New{Keyword: oneOf(m, "", "ν"), Name: m.lower(0), Type: maybe(m, 1, m.typ), Body: m.process(depth), Tight: oneOf(m, false, true)}

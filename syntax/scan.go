@@ -174,5 +174,5 @@ func lineBreaks(text string) int {
 
 // isContextual reports whether a word is a keyword in some places, and a name in all others.
 func isContextual(word string) bool {
-	return isConfigKeyword(word) || word == "as" || word == "closed" || word == "after"
+	return isConfigKeyword(word) || word == "as" || word == "after"
 }

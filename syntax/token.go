@@ -11,7 +11,7 @@ import (
 type TokenKind uint8
 
 const (
-	LowerToken TokenKind = iota // also "_", and the words that are keywords only in a config
+	LowerToken TokenKind = iota // also "_", and the words that are keywords only in a config or the head of an arm
 	UpperToken
 	KeywordToken
 	IntToken
@@ -47,7 +47,7 @@ var paperSymbols = map[string]string{
 type token struct {
 	Token
 	symbol cst.Symbol
-	// preferred takes the place of symbol where the grammar allows it: a config's keyword for a
+	// preferred takes the place of symbol where the grammar allows it: a contextual keyword for a
 	// name, or a call's "(" for a plain one. It is cst.End if there is no such reading.
 	preferred cst.Symbol
 }
@@ -105,7 +105,9 @@ var (
 func keywords(operands []int, others ...string) map[string]bool {
 	class := map[string]bool{}
 	for p := range Primitives(Keyword) {
-		class[p.Spelling] = slices.Contains(operands, len(p.Operands))
+		if p.Op != NewChOf { // to the grammar it is a call
+			class[p.Spelling] = slices.Contains(operands, len(p.Operands))
+		}
 	}
 	for _, word := range others {
 		class[word] = true
@@ -114,7 +116,7 @@ func keywords(operands []int, others ...string) map[string]bool {
 }
 
 func isConfigKeyword(word string) bool {
-	return word == "new" || word == "buffer" || word == "thread" || word == "actor" || word == "main"
+	return word == "new" || word == "closed" || word == "buffer" || word == "thread" || word == "actor" || word == "main"
 }
 
 func isDeclKeyword(word string) bool {

@@ -137,6 +137,18 @@
     (lch-mode)
     (should (string-search "M-x eglot" (cadr (should-error (metaphor-run) :type 'user-error))))))
 
+(ert-deftest metaphor-as-closed-and-after-are-keywords-only-in-the-head-of-an-arm ()
+  (with-temp-buffer
+    (insert-file-contents (expand-file-name "../../../../../editors/test/contextual.txt" metaphor-test--cases))
+    (let ((marked (buffer-string)))
+      (downcase-region (point-min) (point-max))
+      (lch-mode)
+      (font-lock-ensure)
+      (while (re-search-forward (regexp-opt '("as" "closed" "after") 'symbols) nil t)
+        (when (memq (get-text-property (match-beginning 0) 'face) '(font-lock-keyword-face font-lock-builtin-face))
+          (upcase-region (match-beginning 0) (match-end 0))))
+      (should (equal (buffer-substring-no-properties (point-min) (point-max)) marked)))))
+
 (ert-deftest metaphor-a-hidden-buffer-gets-its-errors ()
   (metaphor-test--visit
    "stack.lact"

@@ -19,6 +19,12 @@
 
 ;;; Modes
 
+(defconst metaphor--arm "\\(?:\\(?:^\\|[^|]\\)|\\|\\_<\\(?:choose\\|receive\\)\\s-*{\\)[ \t\n]*"
+  "What comes before the head of an arm.")
+
+(defconst metaphor--operand "\\_>\\s-*\\(?:when\\_>\\|\\(\\sw\\|[_([\"?⟨]\\|-[^>]\\)\\)"
+  "What follows a word in the head of an arm.  Its group matches if that is an operand.")
+
 (defconst metaphor--font-lock-keywords
   `((,(regexp-opt '("fork" "give" "take" "newCh" "choose" "spawn" "send" "receive" "self" "wait") 'symbols)
      . font-lock-builtin-face)
@@ -26,6 +32,9 @@
                     "when" "return" "inl" "inr" "roll" "unroll" "mu" "true" "false")
                   'symbols)
      . font-lock-keyword-face)
+    (,(concat metaphor--arm "\\(closed\\)" metaphor--operand) 1 (and (match-beginning 2) font-lock-builtin-face))
+    (,(concat metaphor--arm "\\(after\\)" metaphor--operand) 1 (and (match-beginning 2) font-lock-keyword-face))
+    (,(concat metaphor--arm "take\\(?:\\s-+\\(?:\\sw\\|\\s_\\)+\\s-\\|\\_>[^>→↦\n]*)\\)\\s-*\\(as\\)\\_>") 1 font-lock-keyword-face)
     ("\\_<def\\s-+\\(\\(?:\\sw\\|\\s_\\)+\\)" 1 font-lock-function-name-face)
     ("\\_<[[:upper:]]\\(?:\\sw\\|\\s_\\)*" . font-lock-type-face)))
 

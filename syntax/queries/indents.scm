@@ -11,6 +11,8 @@
   (recursive_function)
   (arm)
   (clause)
+  (offer)
+  (timeout)
   (tuple)
   (call)
   (list)

@@ -10,6 +10,14 @@ syntax keyword metaphorConditional if then else case when
 syntax keyword metaphorCommunication fork give take newCh choose spawn send receive self wait
 syntax keyword metaphorBoolean true false
 syntax match metaphorKeyword /\k\@1<![λμν]/
+
+" These words are keywords only in the head of an arm, and there only before an operand.
+let s:arm = '\%(|\@1<!|\|\<\%(choose\|receive\)\s*{\)\_s*'
+let s:operand = '\ze\s*\%(when\>\)\@!\%(\k\|[(["?⟨]\|->\@!\)'
+execute 'syntax match metaphorCommunication /\%(' . s:arm . '\)\@80<=\<closed\>' . s:operand . '/'
+execute 'syntax match metaphorConditional /\%(' . s:arm . '\)\@80<=\<after\>' . s:operand . '/'
+execute 'syntax match metaphorConditional /\%(' . s:arm . 'take\%(\s\+\k\+\s\|\>[^>→↦]*)\)\s*\)\@160<=\<as\>/'
+
 syntax match metaphorType /\<\u\k*/
 syntax match metaphorNumber /\<\d\+\>/
 syntax match metaphorHole /?/

@@ -83,3 +83,36 @@ test("typing a program indents it in the formatter's style", function()
   editor:keys("i" .. program:gsub("\n +", "\n"):gsub("\n", "<CR>") .. "<Esc>")
   equal(editor:window({ text = "client(spawn stack([]))" }).text, program)
 end)
+
+test("as, closed and after are keywords only in the head of an arm", function()
+  local marked = vim.fn.readfile(vim.fs.dirname(debug.getinfo(1, "S").source:sub(2)) .. "/../../test/contextual.txt")
+  for _, editor in ipairs({ with_parser(), Editor.start() }) do
+    equal(editor:open("words.lch", table.concat(marked, "\n"):lower()):call(function()
+      local function is_keyword(row, column)
+        if not vim.b.ts_highlight then
+          local group = vim.fn.synIDattr(vim.fn.synID(row, column, 1), "name")
+          return group == "metaphorConditional" or group == "metaphorCommunication"
+        end
+        vim.treesitter.get_parser():parse()
+        local capture = table.remove(vim.treesitter.get_captures_at_pos(0, row - 1, column - 1)).capture
+        return capture == "keyword.conditional" or capture == "function.builtin"
+      end
+      local lines = vim.fn.getline(1, "$")
+      for row, line in ipairs(lines) do
+        lines[row] = line:gsub("()(%a+)", function(column, word)
+          return vim.list_contains({ "as", "closed", "after" }, word) and is_keyword(row, column) and word:upper() or word
+        end)
+      end
+      return lines
+    end), marked)
+  end
+end)
+
+test("the arms of a choice fold, and are indented as they are typed", function()
+  local program = "def f(c) =\n  if true then\n    choose {\n    | take c as x ->\n        x\n    | else ->\n        0\n    }\n  else\n    1"
+  local editor = with_parser():open("typed.lch", "")
+  editor:keys("i" .. program:gsub("\n +", "\n"):gsub("\n", "<CR>") .. "<Esc>")
+  equal(editor:window({ text = " 1" }).text, program)
+  local folds = captures(editor, "folds")
+  assert(folds["fold choose {"] and folds["fold take c as x ->"] and captures(editor, "indents")["indent.begin else ->"])
+end)

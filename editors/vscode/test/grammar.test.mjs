@@ -45,6 +45,11 @@ for (const [text, token, scope] of [
   ["let buffer = 1", "buffer", "variable.other"],
   ["config new c in\nbuffer c []", "buffer", "storage.type"],
   ["config main { case x { | _ -> 1 }; thread }", "thread", "variable.other"],
+  ["config new c in closed buffer c []", "closed", "storage.type"],
+  ["config new closed in buffer closed []", "closed", "variable.other"],
+  ["config main { choose { else -> 1 }; thread }", "thread", "variable.other"],
+  ["config main { choose { else -> 1 } } || thread { 1 }", "thread", "storage.type"],
+  ["choose { take (c\ndef f = as", "as", "variable.other"],
   ["config main { 1\ndef f = actor", "actor", "variable.other"],
 ]) {
   test(`in ${JSON.stringify(text)}, ${token} is ${scope}`, () => {
@@ -52,9 +57,15 @@ for (const [text, token, scope] of [
   });
 }
 
+test("as, closed and after are keywords only in the head of an arm", () => {
+  const marked = read("../../test/contextual.txt").toString();
+  const mark = ([token, scope]) => (/^(as|closed|after)$/.test(token) && scope.startsWith("keyword") ? token.toUpperCase() : token);
+  assert.equal(tokens(marked.toLowerCase()).map(mark).join(""), marked.replaceAll("\n", ""));
+});
+
 test("every word of the test programs has a scope, and none is invalid", () => {
-  const folder = "../../../internal/testing/cases/testdata/run/";
-  const names = readdirSync(new URL(folder, import.meta.url));
+  const folder = "../../../internal/testing/cases/testdata/";
+  const names = ["run/", "concurrency/"].flatMap((kind) => readdirSync(new URL(folder + kind, import.meta.url)).map((name) => kind + name));
   assert.ok(names.length > 0);
   for (const name of names) {
     for (const [token, scope] of tokens(read(folder + name).toString(), grammars[name.split(".").at(-1)])) {

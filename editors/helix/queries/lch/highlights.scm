@@ -19,7 +19,7 @@
 (type_parameters (lower) @type)
 
 ((named_type name: (upper) @type.builtin)
-  (#any-of? @type.builtin "Unit" "Int" "Bool" "String" "List" "Option" "ChanRef" "ActorRef"))
+  (#any-of? @type.builtin "Unit" "Int" "Bool" "String" "List" "Option" "Ending" "ChanRef" "ActorRef"))
 
 (integer) @constant.numeric.integer
 (unit_type (integer) @type.builtin)
@@ -30,12 +30,13 @@
 
 ["def" "fun" "λ" "rec"] @keyword.function
 ["type" "alias" "mu" "μ" "receives"] @keyword.storage.type
-["if" "then" "else" "case" "when"] @keyword.control.conditional
+["if" "then" "else" "case" "when" "as" "after"] @keyword.control.conditional
 "return" @keyword.control.return
-["let" "in" "inl" "inr" "roll" "unroll" "config" "new" "ν" "buffer" "thread" "actor" "main"] @keyword
+["let" "in" "inl" "inr" "roll" "unroll" "config" "new" "ν" "closed" "buffer" "thread" "actor" "main"] @keyword
 
 ; Communication stands out from the other keywords.
 ["fork" "give" "take" "newCh" "choose" "spawn" "send" "receive" "self" "wait"] @function.builtin
+(offer "closed" @function.builtin)
 
 [
   "=" "≜" "->" "→" "↦" "||" "∥" "&&" "==" "!=" "<" "<=" "⇐" ">" ">="

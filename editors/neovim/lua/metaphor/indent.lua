@@ -1,11 +1,12 @@
 ---Indents a line from the text above it. A line is indented while its definition is unfinished, when a tree says little.
 local M = {}
 
----A line without its comment and the contents of its strings.
+---A line without its comment, the contents of its strings, and an `else` that heads an arm.
 ---@param number integer
 ---@return string
 local function code(number)
-  return vim.trim((vim.fn.getline(number):gsub("\\.", ""):gsub('"[^"]*"', '""'):gsub("//.*", "")))
+  local text = vim.fn.getline(number):gsub("\\.", ""):gsub('"[^"]*"', '""'):gsub("//.*", "")
+  return vim.trim((text:gsub("([|{]%s*)else%f[^%w_']", "%1_")))
 end
 
 ---@param text string

@@ -12,6 +12,8 @@
   (recursive_function)
   (arm)
   (clause)
+  (offer)
+  (timeout)
   (tuple)
   (call)
   (list)
