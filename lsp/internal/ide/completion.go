@@ -81,7 +81,7 @@ func Complete(ctx context.Context, r *check.Result, offset int) Completions {
 }
 
 // InvitesCompletion reports whether a space typed just before offset should bring up completions
-// unasked: where a message or an arm's pattern comes next.
+// unasked: where a message or the head of an arm comes next.
 func InvitesCompletion(f *syntax.File, offset int) bool {
 	c := cursorAt(f, offset)
 	if _, inComment := c.comment(); inComment {
@@ -93,7 +93,7 @@ func InvitesCompletion(f *syntax.File, offset int) bool {
 	case "send", "give", "|":
 		return l.at(last).End == c.at-1
 	case "{":
-		return l.text(l.at(last-1)) == "receive"
+		return headsOf[l.text(l.at(last-1))] != nil
 	}
 	return false
 }
@@ -126,8 +126,13 @@ func (c *completer) gather() {
 		c.keywords(fitting, "def", "type", "alias", "config")
 		return
 	}
+	head := armHeadAt(c.tokens, c.at)
+	defer c.armKeywords(head) // after the constructors
+	if c.inArmHead(head) {
+		return
+	}
 	if c.tokens.endsAtom(c.tokens.before(c.at)) {
-		if c.continuations(); c.inHead() || c.afterClausePattern() || c.afterNonFunction() {
+		if c.continuations(); c.inHead() || c.afterNonFunction() {
 			return
 		}
 	}

@@ -20,6 +20,7 @@ var keywordSnippets = map[string]string{
 	"mu":     "mu ${1:X}. $0",
 	"new":    "new ${1:name} in $0",
 	"buffer": "buffer ${1:name} [$0]",
+	"closed": "closed buffer ${1:name} [$0]",
 	"thread": "thread { $0 }",
 	"actor":  "actor ${1:name} { $0 }",
 }
@@ -34,21 +35,29 @@ func (c *completer) keywords(fit int, words ...string) {
 func (c *completer) expressionKeywords(atomsOnly bool) {
 	unknown := types.InvalidType
 	gives := map[syntax.Op]*types.Type{
-		syntax.NewCh: types.New(types.Chan, unknown),
-		syntax.Self:  types.New(types.Actor, unknown, unknown),
-		syntax.Spawn: types.New(types.Actor, unknown, unknown),
-		syntax.Inl:   types.New(types.Sum, unknown, unknown),
-		syntax.Inr:   types.New(types.Sum, unknown, unknown),
+		syntax.NewCh:   types.New(types.Chan, unknown),
+		syntax.NewChOf: types.New(types.Chan, unknown),
+		syntax.Self:    types.New(types.Actor, unknown, unknown),
+		syntax.Spawn:   types.New(types.Actor, unknown, unknown),
+		syntax.Inl:     types.New(types.Sum, unknown, unknown),
+		syntax.Inr:     types.New(types.Sum, unknown, unknown),
 	}
 	for _, communicates := range []bool{true, false} {
 		for p := range syntax.Primitives(syntax.Keyword) {
-			if p.Op.Does(syntax.Communicates) != communicates || !p.Op.In(c.r.File.Calculus) || atomsOnly && len(p.Operands) > 0 {
+			if p.Op.Does(syntax.Communicates) != communicates || !p.Op.In(c.r.File.Calculus) || atomsOnly && operandsOf(p.Spelling) > 0 {
 				continue
 			}
 			s := signatureOf(*p)
 			item := Completion{Label: p.Spelling, Kind: Keyword, Detail: s.Label, Doc: s.Doc}
+			if p.Op == syntax.NewChOf {
+				item.Label, item.Snippet = "newCh(0)", "newCh(${1:0})"
+			}
 			c.offer(item, c.fitOf(gives[p.Op]))
 		}
+	}
+	if syntax.Choose.In(c.r.File.Calculus) {
+		snippet := "choose {\n| " + headSnippets[syntax.Take] + "\n}"
+		c.offer(Completion{Label: "choose { }", Kind: Keyword, Doc: Markup{}.with(prose, choiceDoes), Snippet: snippet}, possible)
 	}
 	c.keywords(c.fitOf(types.BoolType), "true", "false")
 	if c.keywords(possible, "case"); !atomsOnly {
@@ -97,7 +106,7 @@ func (c *completer) awaited() (words []string) {
 
 const closingBracket = ")"
 
-// continuations offers the keywords that can follow a finished expression, pattern or head.
+// continuations offers the keywords that can follow a finished expression or head.
 func (c *completer) continuations() {
 	awaited := c.awaited()
 	if last := len(awaited) - 1; last >= 0 && awaited[last] != closingBracket {
@@ -106,29 +115,6 @@ func (c *completer) continuations() {
 	if _, isDef := c.Decl.(*syntax.Def); isDef && c.r.File.Calculus == syntax.Actors && len(awaited) == 0 && c.inHead() {
 		c.keywords(fitting, "receives")
 	}
-	if c.afterClausePattern() {
-		c.keywords(fitting, "when")
-	}
-}
-
-// afterClausePattern reports whether the cursor is between a pattern and its arrow in a selective receive.
-func (c *completer) afterClausePattern() bool {
-	for n := range c.around() {
-		if _, isCase := n.(*syntax.Case); isCase {
-			return false
-		}
-		if _, isSelect := n.(*syntax.Select); isSelect {
-			for i := c.tokens.index(c.at) - 1; i >= 0; i-- {
-				switch syntax.ASCII(c.tokens.text(c.tokens.at(i))) {
-				case "|", "{":
-					return true
-				case "->", "when", "}":
-					return false
-				}
-			}
-		}
-	}
-	return false
 }
 
 // beginsProcess reports whether the cursor is where a config expects "new" or a leaf.
@@ -157,6 +143,6 @@ func (c *completer) processKeywords() {
 	if c.r.File.Calculus == syntax.Actors {
 		c.keywords(possible, "new", "actor", "main")
 	} else {
-		c.keywords(possible, "new", "buffer", "thread", "main")
+		c.keywords(possible, "new", "buffer", "closed", "thread", "main")
 	}
 }

@@ -17,12 +17,11 @@ func (c *completer) expression(v *syntax.Var) {
 	if call, ok := parent.(*syntax.Apply); ok && call.Fn == e && call.Style == syntax.Call {
 		e, parent = call, c.outer(2)
 	}
-	prim, _ := parent.(*syntax.Prim)
 	exact := false
-	if prim != nil && isSend(prim) && prim.Args[0] == e {
-		exact = c.wantMessages(prim, v)
-	} else {
-		c.want(facts.Expected(e))
+	if message, recipient, ok := sending(parent); ok && message == e {
+		exact = c.wantMessages(recipient, v)
+	} else if expected := facts.Expected(e); !vague(expected) {
+		c.wanted = []*types.Type{expected}
 	}
 	hidden := c.locals(v)
 	c.globals(func(s check.Symbol) {
@@ -32,16 +31,16 @@ func (c *completer) expression(v *syntax.Var) {
 		}
 	})
 	call, _ := parent.(*syntax.Apply)
-	isOperand := prim != nil && len(prim.Args) == 2 || call != nil && call.Style == syntax.Spaced && call.Arg == e
+	isOperand := takesAtom(parent, e) || call != nil && call.Style == syntax.Spaced && call.Arg == e
 	// At the start of a line, an operand is more likely a statement that lacks its ";".
 	c.expressionKeywords(isOperand && !startsLine(c.Text, c.at) && !c.follows("("))
 }
 
 // wantMessages wants what the recipient accepts or, until it is typed, what any in scope does.
 // It reports whether that is all: a name whose type is still open could accept anything.
-func (c *completer) wantMessages(send *syntax.Prim, at syntax.Expr) (exact bool) {
+func (c *completer) wantMessages(recipient, at syntax.Expr) (exact bool) {
 	facts := c.r.Facts(c.index)
-	if c.want(carried(facts.TypeOf(send.Args[1]))); len(c.wanted) > 0 {
+	if c.want(carried(facts.TypeOf(recipient))); len(c.wanted) > 0 {
 		return true
 	}
 	open := false
@@ -100,13 +99,17 @@ func (c *completer) pattern(p *syntax.PatVar) {
 		levels++
 	}
 	_, inArm := c.outer(levels).(*syntax.Arm)
+	_, isAlternative := c.outer(1).(*syntax.PatOr)
+	whole := inArm && (levels == 1 || isAlternative)
 	first, _ := utf8.DecodeRuneInString(c.typed)
-	constructs := unicode.IsUpper(first) || inArm && (levels == 1 || c.typed == "")
+	constructs := unicode.IsUpper(first) || whole || inArm && c.typed == ""
 	handled := map[string]bool{}
 	syntax.Children(c.outer(levels+1), func(n syntax.Node) {
-		if arm, ok := n.(*syntax.Arm); ok && inArm && levels == 1 && arm.Guard == nil {
-			if ctor, ok := barePattern(arm.Pattern).(*syntax.PatCtor); ok && matches(nil, ctor.Arg) == always {
-				handled[ctor.Name.Name] = true
+		if arm, ok := n.(*syntax.Arm); ok && whole && arm.Guard == nil {
+			for _, pattern := range alternatives(arm.Pattern) {
+				if ctor, ok := barePattern(pattern).(*syntax.PatCtor); ok && matches(nil, ctor.Arg) == always {
+					handled[ctor.Name.Name] = true
+				}
 			}
 		}
 	})

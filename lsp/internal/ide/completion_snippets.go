@@ -33,10 +33,21 @@ func (c *completer) fitted(item Completion) string {
 // isOperand reports whether what follows the word is the next operand of something else, as in "send ‸ server".
 func (c *completer) isOperand() bool {
 	switch outer := c.outer(1).(type) {
-	case *syntax.Prim:
-		return len(outer.Args) == 2
+	case *syntax.Prim, *syntax.Offer:
+		return takesAtom(outer, c.node())
 	case *syntax.Apply:
 		return outer.Arg == c.node() && outer.Style == syntax.Spaced && !startsLine(c.Text, c.at)
+	}
+	return false
+}
+
+// takesAtom reports whether e is an operand of a primitive that must be a single word or have brackets.
+func takesAtom(primitive, e syntax.Node) bool {
+	switch n := primitive.(type) {
+	case *syntax.Prim:
+		return len(n.Args) == 2
+	case *syntax.Offer:
+		return n.Op != syntax.After && n.Body != e
 	}
 	return false
 }

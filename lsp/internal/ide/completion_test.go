@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -32,7 +31,7 @@ func TestCompletionInALongChain(t *testing.T) {
 // In every example, each name that is used is offered once its first letter is there:
 // with the rest of the text in place, without the rest of its line, and without the rest of its declaration.
 func TestEveryUsedNameIsOffered(t *testing.T) {
-	for _, c := range append(examples(), cases.Run()...) {
+	for _, c := range append(examples(), runnable()...) {
 		r := checked(c.Text, c.Calculus)
 		SemanticTokens(context.Background(), r, span(0, len(c.Text)), func(token SemanticToken) {
 			if token.Declares || c.Text[token.Start] == '1' || token.Kind > TypeVariable && token.Kind != Communication {

@@ -131,7 +131,7 @@ func TestGeneratedPrograms(t *testing.T) {
 func examples() []cases.Case { return cases.Load(os.DirFS("../../.."), "examples") }
 
 func allCases() []cases.Case {
-	return slices.Concat(examples(), cases.Run(), cases.Reject())
+	return slices.Concat(examples(), cases.Run(), cases.Concurrency(), cases.Reject())
 }
 
 func checked(text string, c syntax.Calculus) *check.Result {

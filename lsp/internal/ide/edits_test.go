@@ -16,14 +16,24 @@ import (
 
 // These tests apply each kind of edit to many programs, and check that the result means the same.
 
+func runnable() []cases.Case { return append(cases.Run(), cases.Concurrency()...) }
+
+// generated returns a program of the calculus seed % 2. Every other one of each has Go's and Erlang's forms.
+func generated(seed uint64) string {
+	if seed/2%2 == 0 {
+		return generate.Program(seed, syntax.Calculus(seed%2))
+	}
+	return generate.Extended(seed, syntax.Calculus(seed%2))
+}
+
 // goodPrograms returns programs without errors: the known cases, and some generated ones.
 func goodPrograms() []cases.Case {
-	programs := append(cases.Run(), cases.Case{
-		Name: "tight", Text: "config (new a)( new b: Int)(buffer a [1] || buffer b [] || main { take a })\n",
+	programs := append(runnable(), cases.Case{
+		Name: "tight", Text: "config (new a)( new b: Int)(closed buffer a(1) [1] || buffer b [] || main { take a })\n",
 	})
 	for seed := range uint64(12) {
 		c := syntax.Calculus(seed % 2)
-		programs = append(programs, cases.Case{Name: fmt.Sprint("seed ", seed), Calculus: c, Text: generate.Program(seed, c)})
+		programs = append(programs, cases.Case{Name: fmt.Sprint("seed ", seed), Calculus: c, Text: generated(seed)})
 	}
 	return programs
 }
@@ -48,6 +58,8 @@ func shape(f *syntax.File) string {
 		switch n := p.node.(type) {
 		case *syntax.Paren, *syntax.PatParen:
 		case *syntax.Binary:
+			fmt.Fprintln(&b, n.Op)
+		case *syntax.Offer:
 			fmt.Fprintln(&b, n.Op)
 		default:
 			fmt.Fprintf(&b, "%T %s\n", n, nameOf(n))
@@ -147,7 +159,7 @@ func TestExactHintsCanBeTyped(t *testing.T) {
 }
 
 func TestEveryDeclaredNameCanBeRenamed(t *testing.T) {
-	for _, c := range cases.Run() {
+	for _, c := range runnable() {
 		r := checked(c.Text, c.Calculus)
 		SemanticTokens(context.Background(), r, span(0, len(c.Text)), func(token SemanticToken) {
 			name := c.Text[token.Start:token.End]

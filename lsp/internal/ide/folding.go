@@ -51,7 +51,7 @@ func foldsOf(ctx context.Context, item syntax.Item) []Fold {
 // foldable reports the parts of n that fold if they have several lines.
 func foldable(n syntax.Node, text string, add func(syntax.Span)) {
 	switch n := n.(type) {
-	case syntax.Decl, *syntax.Arm, *syntax.Fun, *syntax.Rec:
+	case syntax.Decl, *syntax.Arm, *syntax.Offer, *syntax.Fun, *syntax.Rec:
 		add(n.Pos())
 	case *syntax.Let:
 		add(span(n.Start, n.Value.Pos().End))
@@ -60,7 +60,7 @@ func foldable(n syntax.Node, text string, add func(syntax.Span)) {
 		if _, chained := n.Else.(*syntax.If); !chained {
 			add(span(trimmedEnd(text, n.Else.Pos().Start), n.End))
 		}
-	case *syntax.Case, *syntax.Select, *syntax.Paren, *syntax.Tuple, *syntax.List, *syntax.Apply,
+	case *syntax.Case, *syntax.Select, *syntax.Choice, *syntax.Paren, *syntax.Tuple, *syntax.List, *syntax.Apply,
 		*syntax.Group, *syntax.Buffer, *syntax.Thread, *syntax.Actor:
 		inside := n.Pos()
 		if inside.End > inside.Start && strings.ContainsRune(")]}", rune(text[inside.End-1])) {

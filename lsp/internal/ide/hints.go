@@ -146,6 +146,8 @@ func (h *hinter) walk(ctx context.Context, within syntax.Span) {
 			}
 		case *syntax.Rec:
 			h.binders(n.Param, false)
+		case *syntax.Offer:
+			h.binders(n.Pattern, false)
 		case *syntax.New:
 			if n.Type == nil && n.Name.Name != "" {
 				h.add(n.Name.End, false, carried(h.facts.TypeOf(n.Name)), true)

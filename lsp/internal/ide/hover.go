@@ -26,7 +26,17 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 	case *syntax.Prim:
 		return h.primitive(n, n.Op, n.Op.Primitive().Help, func() rule { return primitiveRule(h.facts, c.Text, n) }), c.Place(n)
 	case *syntax.Select:
-		return h.primitive(n, syntax.Receive, selectDoes, func() rule { return selectRule(h.facts, c.Text, n) }), c.Place(n)
+		return h.primitive(n, syntax.Receive, selectDoes(n), func() rule { return selectRule(h.facts, c.Text, n) }), c.Place(n)
+	case *syntax.Choice:
+		return h.primitive(n, syntax.Choose, choiceDoes, func() rule { return choiceRule(h.facts, c.Text, n) }), c.Place(n)
+	case *syntax.Offer:
+		return h.offer(n), c.Place(headOf(n))
+	case *syntax.Arm:
+		if _, inCase := c.outer(1).(*syntax.Case); inCase && n.Guard != nil {
+			return h.explained(nil, guardDoes, guardRule(h.facts, c.Text, n)), c.Place(span(n.Start, n.Guard.Pos().End))
+		}
+	case *syntax.PatOr:
+		return h.explained(nil, alternativesDo, alternativesRule(h.facts, c.Text, n)), c.Place(n)
 	case *syntax.Hole:
 		return h.typed(n, h.facts.Expected(n)), c.Place(n)
 	case *syntax.Bad:
@@ -77,7 +87,11 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	if m = m.with(code, s.Name+" : "+spell(general)); n != s.Node && spell(here) != spell(general) {
 		m = m.with(prose, "Type here: `"+p.String(here)+"`")
 	}
-	return append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
+	m = append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
+	if op, ok := builtinFunction(s); ok && op.Does(^(syntax.Computes | syntax.Prints)) && here.Kind == types.Func {
+		return h.explained(m, "", h.callRule(op, n, here))
+	}
+	return m
 }
 
 // declaration returns the beginning of the declaration of a type, as it is written.
@@ -139,6 +153,18 @@ func (h hover) primitive(n syntax.Expr, op syntax.Op, does string, typing func()
 	}
 	rule := typing()
 	p := printerIn(h.r, h.index, rule.types()...)
-	return Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t)).
-		with(prose, does).with(prose, h.mailbox(p, rule.conclusion.actor)).with(figure, rule.draw(p))
+	return rule.after(Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t)).
+		with(prose, does).with(prose, h.mailbox(p, rule.conclusion.actor)), p)
+}
+
+func (h hover) offer(n *syntax.Offer) Markup {
+	return h.explained(nil, offerDoes(n.Op), offerRule(h.facts, h.Text, n))
+}
+
+// explained adds to m what a form does, and its rule if the checker got as far as it.
+func (h hover) explained(m Markup, does string, r rule) Markup {
+	if m = m.with(prose, does); r.conclusion.typ == nil {
+		return m
+	}
+	return r.after(m, printerIn(h.r, h.index, r.types()...))
 }

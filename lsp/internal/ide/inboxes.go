@@ -2,6 +2,7 @@ package ide
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
@@ -17,14 +18,14 @@ type inbox struct {
 }
 
 type handler struct {
-	place                  // the arm's whole pattern
+	place                  // the arm's whole pattern, or one of its alternatives
 	part    syntax.Pattern // what the message itself must match; nil if anything does
 	certain bool           // nothing else, such as a guard, can make the arm fail
 }
 
 // handlers returns the places in this inbox that m may reach.
 func (in inbox) handlers(m message) (found []place) {
-	if !compatible(m.typ, in.typ) {
+	if op, _, _ := operation(in.site.node); m.closes != (op == syntax.Closed) || !compatible(m.typ, in.typ) {
 		return nil
 	}
 	if len(in.matches) == 0 {
@@ -59,22 +60,32 @@ func inboxes(ctx context.Context, r *check.Result) (all []inbox) {
 		facts := r.Facts(p.item)
 		open := func(typ *types.Type, wrappers ...wrapper) {
 			t.inbox, t.seen = inbox{site: p, typ: typ}, map[syntax.Node]bool{}
-			if selective, ok := p.node.(*syntax.Select); ok {
-				t.arms(p.item, selective.Arms, nil)
-			} else {
+			switch n := p.node.(type) {
+			case *syntax.Select:
+				t.arms(p.item, n.Arms, nil)
+			case *syntax.Offer:
+				t.bind(p.item, n.Pattern, nil)
+			default:
 				t.follow(p, wrappers)
 			}
 			all = append(all, t.inbox)
 		}
-		switch prim, ok := p.node.(*syntax.Prim); {
-		case !ok:
-			mailbox, _ := facts.Actor(p.node.(syntax.Expr))
+		switch n := p.node.(type) {
+		case *syntax.Choice: // each of its arms is an inbox
+		case *syntax.Offer:
+			open(carried(facts.TypeOf(n.Args[0])))
+		case *syntax.Select:
+			mailbox, _ := facts.Actor(n)
 			open(mailbox)
-		case prim.Op == syntax.Choose:
-			open(carried(facts.TypeOf(prim.Args[0])), wrapper{inject: syntax.Inl})
-			open(carried(facts.TypeOf(prim.Args[1])), wrapper{inject: syntax.Inr})
+		case *syntax.Prim:
+			if n.Op != syntax.Choose {
+				open(facts.TypeOf(n))
+				return
+			}
+			open(carried(facts.TypeOf(n.Args[0])), wrapper{inject: syntax.Inl})
+			open(carried(facts.TypeOf(n.Args[1])), wrapper{inject: syntax.Inr})
 		default:
-			open(facts.TypeOf(prim))
+			panic(fmt.Sprintf("no inbox for a %T", n))
 		}
 	})
 	return all
@@ -98,14 +109,15 @@ type tracer struct {
 type treeIndex struct {
 	parent map[syntax.Node]syntax.Node
 	uses   map[syntax.Node][]syntax.Node // of each local name
+	names  map[syntax.Node]check.Name
 }
 
 func (t *tracer) index(item int) *treeIndex {
 	if x, ok := t.indexes[item]; ok {
 		return x
 	}
-	x := &treeIndex{map[syntax.Node]syntax.Node{}, map[syntax.Node][]syntax.Node{}}
 	names := treeOf(t.r.File.Items[item].Chunk).names()
+	x := &treeIndex{map[syntax.Node]syntax.Node{}, map[syntax.Node][]syntax.Node{}, names}
 	eachNodeIn(t.ctx, t.r.File.Items[item], func(n syntax.Node) {
 		syntax.Children(n, func(child syntax.Node) { x.parent[child] = n })
 		if _, isVar := n.(*syntax.Var); isVar && names[n].Binder != nil {
@@ -150,14 +162,16 @@ func (t *tracer) follow(from place, wrappers []wrapper) {
 func (t *tracer) arms(item int, arms []*syntax.Arm, wrappers []wrapper) {
 	var handlers []handler
 	for _, arm := range arms {
-		part, rest, v := unwrap(arm.Pattern, wrappers)
-		if v == never {
-			continue
+		for _, pattern := range alternatives(arm.Pattern) {
+			part, rest, v := unwrap(pattern, wrappers)
+			if v == never {
+				continue
+			}
+			if t.bind(item, part, rest); len(rest) > 0 {
+				part = nil
+			}
+			handlers = append(handlers, handler{place{item, pattern}, part, v == always && arm.Guard == nil})
 		}
-		if t.bind(item, part, rest); len(rest) > 0 {
-			part = nil
-		}
-		handlers = append(handlers, handler{place{item, arm.Pattern}, part, v == always && arm.Guard == nil})
 	}
 	t.inbox.matches = append(t.inbox.matches, handlers)
 }
@@ -167,7 +181,7 @@ func (t *tracer) bind(item int, pattern syntax.Pattern, wrappers []wrapper) {
 	part, rest, _ := unwrap(pattern, wrappers)
 	if name, ok := part.(*syntax.PatVar); ok && !t.seen[name] {
 		t.seen[name] = true
-		for _, use := range t.index(item).uses[name] {
+		for _, use := range t.index(item).uses[t.index(item).names[name].Binder] {
 			t.follow(place{item, use}, rest)
 		}
 	}

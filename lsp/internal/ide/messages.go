@@ -12,18 +12,19 @@ import (
 
 // Handlers returns the places that may handle the message of the send or give around offset:
 // the patterns of arms, or the receive or take itself where no arm looks at what it gets.
+// For a close, they are the "closed" arms.
 // It goes by types and constructors, so it may list a handler that no run reaches.
 func Handlers(ctx context.Context, r *check.Result, offset int) []syntax.Span {
 	c := cursorAt(r.File, offset)
 	for n := range c.around() {
-		if prim, ok := n.(*syntax.Prim); ok && isSend(prim) {
-			return handlersOf(ctx, r, messageOf(r, c.index, prim))
+		if m, ok := messageOf(r, place{c.index, n}); ok {
+			return handlersOf(ctx, r, m)
 		}
 	}
 	return nil
 }
 
-// Senders returns each send or give whose message may reach the arm, receive or take around offset.
+// Senders returns each send, give or close whose message may reach the arm, receive or take around offset.
 func Senders(ctx context.Context, r *check.Result, offset int) []syntax.Span {
 	c := cursorAt(r.File, offset)
 	if c.node() == nil {
@@ -31,55 +32,52 @@ func Senders(ctx context.Context, r *check.Result, offset int) []syntax.Span {
 	}
 	all := inboxes(ctx, r)
 	for n := range c.around() {
+		targets := c.targets(n)
 		var here []inbox
-		if arm, ok := n.(*syntax.Arm); ok {
-			n = arm.Pattern
-		} else if !isReceive(n) {
-			continue
-		}
 		for _, in := range all {
-			if in.site.node == n || in.hasHandler(n) {
+			if slices.ContainsFunc(targets, func(n syntax.Node) bool { return in.site.node == n || in.hasHandler(n) }) {
 				here = append(here, in)
 			}
 		}
 		if len(here) > 0 {
-			return sendersTo(ctx, r, here, n)
+			return sendersTo(ctx, r, here, targets)
 		}
 	}
 	return nil
+}
+
+// targets returns the places that get messages for which n, a node around the cursor, stands.
+func (c cursor) targets(n syntax.Node) (nodes []syntax.Node) {
+	switch n := n.(type) {
+	case *syntax.Arm:
+		for _, p := range alternatives(n.Pattern) {
+			if touches(p.Pos(), c.at) {
+				return []syntax.Node{p}
+			}
+			nodes = append(nodes, p)
+		}
+	case *syntax.Choice:
+		return childrenOf(n)
+	default:
+		if isReceive(n) {
+			return []syntax.Node{n}
+		}
+	}
+	return nodes
 }
 
 // Counterparts is [Handlers] or [Senders], whichever applies to the construct nearest to offset.
 func Counterparts(ctx context.Context, r *check.Result, offset int) []syntax.Span {
-	for n := range cursorAt(r.File, offset).around() {
-		if prim, ok := n.(*syntax.Prim); ok && isSend(prim) {
-			return Handlers(ctx, r, offset)
+	c := cursorAt(r.File, offset)
+	for n := range c.around() {
+		if m, ok := messageOf(r, place{c.index, n}); ok {
+			return handlersOf(ctx, r, m)
 		}
-		if _, isArm := n.(*syntax.Arm); isArm || isReceive(n) {
+		if len(c.targets(n)) > 0 {
 			return Senders(ctx, r, offset)
 		}
 	}
 	return nil
-}
-
-func isSend(n *syntax.Prim) bool {
-	return len(n.Args) == 2 && n.Op.Primitive().Operands[0].Role == "message"
-}
-
-func isReceive(n syntax.Node) bool {
-	switch n := n.(type) {
-	case *syntax.Select:
-		return true
-	case *syntax.Prim:
-		return n.Op.Does(syntax.Waits) && n.Op != syntax.Wait
-	}
-	return false
-}
-
-// communicates reports whether n itself does, whatever its parts do.
-func communicates(n syntax.Node) bool {
-	prim, ok := n.(*syntax.Prim)
-	return ok && prim.Op.Does(syntax.Communicates) || isReceive(n)
 }
 
 // A place is a node in an item.
@@ -88,7 +86,7 @@ type place struct {
 	node syntax.Node
 }
 
-func (p place) span(f *syntax.File) syntax.Span { return f.Items[p.item].Place(p.node) }
+func (p place) span(f *syntax.File) syntax.Span { return f.Items[p.item].Place(headOf(p.node)) }
 
 // eachNode calls visit on every node of a file.
 func eachNode(ctx context.Context, f *syntax.File, visit func(place)) {
@@ -98,17 +96,27 @@ func eachNode(ctx context.Context, f *syntax.File, visit func(place)) {
 }
 
 type message struct {
-	value syntax.Expr
-	typ   *types.Type
+	value  syntax.Expr
+	typ    *types.Type
+	closes bool // it has no value, and ends a channel that carries typ
 }
 
-func messageOf(r *check.Result, item int, send *syntax.Prim) message {
-	facts := r.Facts(item)
-	m := message{send.Args[0], facts.TypeOf(send.Args[0])}
-	if vague(m.typ) {
-		m.typ = carried(facts.TypeOf(send.Args[1]))
+// messageOf returns what the node at p sends, if it does.
+func messageOf(r *check.Result, p place) (message, bool) {
+	if value, recipient, ok := sending(p.node); ok {
+		facts := r.Facts(p.item)
+		m := message{value: value, typ: facts.TypeOf(value)}
+		if vague(m.typ) {
+			m.typ = carried(facts.TypeOf(recipient))
+		}
+		return m, true
 	}
-	return m
+	if call, ok := p.node.(*syntax.Apply); ok && nameOf(call.Fn) == syntax.Close.String() {
+		if s, known := resolver(r, p.item)(call.Fn); known && s.Item < 0 {
+			return message{typ: carried(r.Facts(p.item).TypeOf(call.Arg)), closes: true}, true
+		}
+	}
+	return message{}, false
 }
 
 // A shortlist keeps what polymorphic code matches, which is anything, only if nothing else does.
@@ -141,16 +149,14 @@ func handlersOf(ctx context.Context, r *check.Result, m message) []syntax.Span {
 	return found.sorted()
 }
 
-func sendersTo(ctx context.Context, r *check.Result, inboxes []inbox, target syntax.Node) []syntax.Span {
+func sendersTo(ctx context.Context, r *check.Result, inboxes []inbox, targets []syntax.Node) []syntax.Span {
 	var found shortlist
 	eachNode(ctx, r.File, func(p place) {
-		prim, ok := p.node.(*syntax.Prim)
-		if !ok || !isSend(prim) {
-			return
-		}
-		m := messageOf(r, p.item, prim)
-		if slices.ContainsFunc(inboxes, func(in inbox) bool {
-			return slices.ContainsFunc(in.handlers(m), func(h place) bool { return h.node == target || in.site.node == target })
+		m, sends := messageOf(r, p)
+		if sends && slices.ContainsFunc(inboxes, func(in inbox) bool {
+			return slices.ContainsFunc(in.handlers(m), func(h place) bool {
+				return slices.Contains(targets, h.node) || slices.Contains(targets, in.site.node)
+			})
 		}) {
 			found.add(p.span(r.File), m.typ)
 		}

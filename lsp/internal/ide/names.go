@@ -123,6 +123,9 @@ func sameSymbol(a, b check.Symbol) bool {
 	return a.Kind == b.Kind && a.Name == b.Name && a.Node == b.Node
 }
 
+// declares reports whether n, which means s, introduces it. Each alternative of a pattern does.
+func declares(n syntax.Node, s check.Symbol) bool { return n == s.Node || isPattern(n) }
+
 func isLocal(s check.Symbol) bool { return s.Kind == check.Local || s.Kind == check.TypeVariable }
 
 // itemsNaming returns, in order, the items that declare or refer to s.

@@ -102,7 +102,7 @@ func referencesIn(ctx context.Context, r *check.Result, index int, s check.Symbo
 			return
 		}
 		if meant, ok := resolve(n); ok && sameSymbol(meant, s) {
-			found = append(found, Reference{item.Place(n), n == s.Node})
+			found = append(found, Reference{item.Place(n), declares(n, s)})
 		}
 	})
 	return found

@@ -105,6 +105,8 @@ func (r *respeller) symbols(n syntax.Node) {
 		r.dot(lead(n.Body))
 	case *syntax.Arm:
 		r.swap(lead(n.Body).Span, "->", "↦")
+	case *syntax.Offer:
+		r.swap(lead(n.Body).Span, "->", "↦")
 	case *syntax.Binary:
 		if n.Op == syntax.Append {
 			r.swap(n.OpSpan, "++", "⧺")

@@ -10,9 +10,10 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// A rule is one of the paper's typing rules, with one place's terms and types in it.
+// A rule is a typing rule, with one place's terms and types in it.
 type rule struct {
 	name       string
+	ours       bool // the paper does not have it
 	premises   []judgement
 	conclusion judgement
 }
@@ -29,7 +30,7 @@ type judgement struct {
 // termBytes is the longest operand that a rule quotes. Others get the paper's letters.
 const termBytes = 24
 
-func premise(facts *check.Facts, text string, e syntax.Expr, letter string) judgement {
+func premise(facts *check.Facts, text string, e syntax.Node, letter string) judgement {
 	if short, ok := shortText(text, e, termBytes); ok {
 		letter = short
 	}
@@ -74,6 +75,9 @@ func primitiveRule(facts *check.Facts, text string, prim *syntax.Prim) rule {
 		r.premises = append(r.premises, j)
 		r.conclusion.term += " " + j.term
 	}
+	if r.ours = prim.Op == syntax.NewChOf; r.ours {
+		r.conclusion.term = "newCh(" + r.premises[0].term + ")"
+	}
 	return r
 }
 
@@ -94,26 +98,38 @@ func needsActor(e syntax.Expr) (found bool) {
 	return found
 }
 
+// mostArms is how many arms or alternatives a rule shows.
+const mostArms = 4
+
+// subscript numbers the letters of the arm at an index.
+func subscript(index int) string { return string(rune('₁' + index)) }
+
 // selectRule is Sel-Recv, for the first few arms.
 func selectRule(facts *check.Facts, text string, e *syntax.Select) rule {
-	const mostArms = 4
 	actor := actorOf(facts, e, false)
 	r := rule{name: "Sel-Recv", conclusion: judgement{actor: actor, term: "receive { … }", typ: facts.TypeOf(e)}}
 	for i, arm := range e.Arms[:min(len(e.Arms), mostArms)] {
-		index := string(rune('₁' + i))
-		if arm.Guard != nil {
-			guard := premise(facts, text, arm.Guard, "M"+index)
-			guard.pure, guard.bound = true, boundBy(facts, arm.Pattern)
-			r.premises = append(r.premises, guard)
-		}
-		body := premise(facts, text, arm.Body, "N"+index)
-		body.actor, body.bound = actor, boundBy(facts, arm.Pattern)
-		r.premises = append(r.premises, body)
+		r.premises = append(r.premises, armPremises(facts, text, arm, subscript(i))...)
 	}
 	if len(e.Arms) > mostArms {
 		r.premises = append(r.premises, judgement{term: "…"})
 	}
+	if r.ours = e.After != nil; r.ours {
+		r.name, r.premises = "Sel-Recv-After", append(r.premises, offerRule(facts, text, e.After).premises...)
+	}
 	return r
+}
+
+func armPremises(facts *check.Facts, text string, arm *syntax.Arm, index string) (premises []judgement) {
+	bound := boundBy(facts, alternatives(arm.Pattern)[0])
+	if arm.Guard != nil {
+		guard := premise(facts, text, arm.Guard, "M"+index)
+		guard.pure, guard.bound = true, bound
+		premises = append(premises, guard)
+	}
+	body := premise(facts, text, arm.Body, "N"+index)
+	body.actor, body.bound = actorOf(facts, arm.Body, false), bound
+	return append(premises, body)
 }
 
 func boundBy(facts *check.Facts, p syntax.Pattern) (bound []check.Symbol) {
@@ -151,6 +167,14 @@ func (j judgement) spell(p *types.Printer) string {
 		line += "ₚ"
 	}
 	return line + " " + j.term + " : " + p.String(j.typ)
+}
+
+// after returns m followed by the rule.
+func (r rule) after(m Markup, p *types.Printer) Markup {
+	if m = m.with(figure, r.draw(p)); r.ours {
+		return m.with(prose, "This rule is Metaphor's, not the paper's.")
+	}
+	return m
 }
 
 // draw puts the premises side by side if they fit in a hover, and else one above another.

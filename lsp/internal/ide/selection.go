@@ -25,6 +25,9 @@ func Selections(f *syntax.File, offset int) []syntax.Span {
 		if i == len(path)-1 || !continuesBlock(path[i+1], n) {
 			narrow(n.Pos())
 		}
+		if _, ok := n.(*syntax.Offer); ok {
+			narrow(headOf(n))
+		}
 		if let, ok := n.(*syntax.Let); ok {
 			narrow(span(let.Start, let.Value.Pos().End))
 		}

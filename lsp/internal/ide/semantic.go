@@ -22,6 +22,7 @@ func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, em
 	for i, last := itemsIn(r.File, within); i < last; i++ {
 		item := r.File.Items[i]
 		lines := wholeLines(item.Text, within.Shift(-item.Offset))
+		tree := treeOf(item.Chunk)
 		meant := meanings(ctx, r, i, lines)
 		for _, t := range each(ctx, syntax.Tokens(item.Text[lines.Start:lines.End])) {
 			t.Span = t.Shift(lines.Start)
@@ -31,6 +32,8 @@ func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, em
 			token, ok := lexical(t, item.Text[t.Start:t.End])
 			if len(meant) > 0 && meant[0].Start == t.Start {
 				token, ok = meant[0], true
+			} else if t.Kind == syntax.LowerToken {
+				token, ok = tree.contextual(t, item.Text[t.Start:t.End])
 			}
 			if token.Span = item.Place(t); ok && overlaps(token.Span, within) {
 				emit(token)
@@ -68,6 +71,23 @@ func lexical(t syntax.Token, text string) (SemanticToken, bool) {
 	return SemanticToken{}, false
 }
 
+// contextual returns what a word that is not reserved is, if an arm or a buffer has it as a keyword.
+func (t *tree) contextual(word syntax.Token, text string) (SemanticToken, bool) {
+	for n := range t.outward(t.innermost(word.Start + 1)) {
+		switch n := n.(type) {
+		case *syntax.Offer:
+			if n.Op == syntax.Closed && n.Start == word.Start {
+				return SemanticToken{Kind: Communication, Communicates: true}, true
+			}
+			return SemanticToken{Kind: Keyword}, n.Start == word.Start || text == "as" && n.Pattern != nil
+		case *syntax.Buffer:
+			return SemanticToken{Kind: Keyword}, text == "buffer"
+		}
+		break
+	}
+	return SemanticToken{}, false
+}
+
 // meanings returns, in order, the tokens in part of an item whose kind only the tree can tell.
 // Only the starts of their spans count.
 func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) (meant []SemanticToken) {
@@ -87,7 +107,7 @@ func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) 
 			continue
 		}
 		if s, ok := resolve(n); ok {
-			token := SemanticToken{Span: n.Pos(), Kind: kindOf(r, s), Declares: s.Node == n, Builtin: s.Node == nil}
+			token := SemanticToken{Span: n.Pos(), Kind: kindOf(r, s), Declares: declares(n, s), Builtin: s.Node == nil}
 			if v, isVar := s.Node.(*syntax.PatVar); isVar && tree.isParameter(v) {
 				token.Kind = Parameter
 			}

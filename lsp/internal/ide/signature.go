@@ -65,6 +65,9 @@ func nestings(l tokenList, offset int) []nesting {
 					top.headCalls++
 				}
 			} else {
+				if text == "{" && l.text(before) == "choose" { // it has arms, not operands
+					top.head = noToken
+				}
 				top.atom(i, false)
 				inner.operand = text == "("
 			}
@@ -77,7 +80,7 @@ func nestings(l tokenList, offset int) []nesting {
 			top.head, top.atoms = i, 0
 		case text == "=" && top.bracket == "⟨" && top.head == i-1: // ⟨Label = value⟩ applies its label
 		case l.endsAtom(t):
-			top.atom(i, t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken)
+			top.atom(i, t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken || text == "newCh")
 		default:
 			if top.prefix, top.head = noToken, noToken; text == "," {
 				top.commas++
@@ -94,8 +97,11 @@ func SignatureAt(r *check.Result, offset int) (Signature, bool) {
 		return Signature{}, false
 	}
 	l := c.tree.tokens()
-	open := nestings(l, c.at)
+	open, arm := nestings(l, c.at), armHeadAt(l, c.at)
 	for depth, n := range slices.Backward(open) {
+		if op, ok := arm.keyword(); ok && n.bracket == "{" && op.Primitive().Notation == syntax.ArmHead {
+			return headSignature(*op.Primitive()), op != syntax.Else
+		}
 		operand, argument := n.atoms, 0
 		if depth < len(open)-1 || l.before(c.at).End >= c.at && !l.is(l.before(c.at), "=") {
 			operand-- // the last one is still being typed
@@ -134,11 +140,27 @@ func (s *Signature) parameter(before, text, after string) {
 }
 
 func signatureOf(p syntax.Primitive) Signature {
-	s := Signature{Label: p.Spelling, Doc: Markup{}.with(prose, p.Help)}
-	for _, o := range p.Operands {
-		s.parameter(" (", o.Role+": "+o.Type, ")")
-	}
+	s := withOperands(p)
 	s.Label += ": " + p.Result
+	return s
+}
+
+// headSignature describes a primitive as the head of an arm.
+func headSignature(p syntax.Primitive) Signature {
+	p.Help = offerDoes(p.Op)
+	s := withOperands(p)
+	s.Label += " -> …"
+	return s
+}
+
+func withOperands(p syntax.Primitive) Signature {
+	s, opener := Signature{Label: p.Spelling, Doc: Markup{}.with(prose, p.Help)}, " ("
+	if p.Op == syntax.NewChOf {
+		opener = "("
+	}
+	for _, o := range p.Operands {
+		s.parameter(opener, o.Role+": "+o.Type, ")")
+	}
 	return s
 }
 
@@ -146,11 +168,11 @@ func signatureOf(p syntax.Primitive) Signature {
 func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int) Signature {
 	op, _ := syntax.Spelt(syntax.Keyword, c.Text[word.Start:word.End])
 	prim, keyword := *op.Primitive(), cursorAt(r.File, c.Place(word).Start)
-	if n, ok := keyword.node().(*syntax.Prim); ok && n.Op == op && isSend(n) {
+	if value, recipient, ok := sending(keyword.node()); ok && len(prim.Operands) == 2 {
 		facts := r.Facts(keyword.index)
-		message := carried(facts.TypeOf(n.Args[1]))
+		message := carried(facts.TypeOf(recipient))
 		if vague(message) {
-			message = facts.TypeOf(n.Args[0])
+			message = facts.TypeOf(value)
 		}
 		if !vague(message) {
 			text, to := printerIn(r, keyword.index, message).String(message), prim.Operands[1]
@@ -159,12 +181,18 @@ func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int
 		}
 	}
 	s := signatureOf(prim)
+	if _, isArm := keyword.node().(*syntax.Offer); isArm {
+		s = headSignature(prim)
+	}
 	s.Active = active
 	return s
 }
 
 // callSignature describes a function or constructor, at one argument of one of its groups.
 func callSignature(r *check.Result, c cursor, name syntax.Token, group, argument int) (Signature, bool) {
+	if c.Text[name.Start:name.End] == "newCh" {
+		return signatureOf(*syntax.NewChOf.Primitive()), group == 0
+	}
 	at := cursorAt(r.File, c.Place(name).Start)
 	callee, ok := symbolAt(r, at)
 	if nameOf(at.node()) == "" {

@@ -11,12 +11,15 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// An effect is a place where a program may communicate, print, fault or run on for ever.
+// An effect is a place where a program may communicate, print, sleep, fault or run on for ever.
 type effect struct {
 	syntax.Span        // of its keyword or name, in the file
 	name        string // that keyword or name
 	within      setting
 }
+
+// impure is every effect in the table that a pure computation cannot have, so a new one counts from the start.
+const impure = ^(syntax.Computes | syntax.Faults | syntax.Calls)
 
 // A setting identifies the functions and new processes around a node, as a hash of their sequence.
 type setting uint64
@@ -101,7 +104,7 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 	add := func(start int, name string) {
 		f.effects = append(f.effects, effect{f.item.Place(span(start, start+len(name))), name, within})
 	}
-	var callee syntax.Node
+	var callees [2]syntax.Node
 	switch n := n.(type) {
 	case *syntax.Def:
 		if len(n.Params) > 0 {
@@ -115,31 +118,45 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 	case *syntax.Int, *syntax.String, *syntax.Bool:
 		f.literals++
 	case *syntax.Apply:
-		callee = n.Fn
+		if callees[0] = n.Fn; f.callsItsOperand(n.Fn) {
+			callees[1] = n.Arg
+		}
 	case *syntax.Paren:
 		if called {
-			callee = n.X
+			callees[0] = n.X
 		}
 	case *syntax.Var:
 		if f.counts(n, called) {
 			add(n.Start, n.Name)
 		}
-	case *syntax.Binary:
-		if (n.Op == syntax.Div || n.Op == syntax.Rem) && !f.corrects() {
-			add(n.OpSpan.Start, n.Op.String())
+	}
+	if op, _, ok := operation(n); ok {
+		start := n.Pos().Start
+		if binary, ok := n.(*syntax.Binary); ok {
+			start = binary.OpSpan.Start
 		}
-	case *syntax.Select:
-		add(n.Start, "receive")
-	case *syntax.Prim:
-		// Which actor "self" means can itself be the trap, and asking for it changes nothing.
-		if n.Op.Does(syntax.Communicates) && (n.Op != syntax.Self || !f.corrects() || !f.mends.Warning) {
-			add(n.Start, n.Op.String())
+		if f.matters(op) {
+			add(start, op.String())
 		}
-		if n.Op.Does(syntax.Starts) {
+		if op.Does(syntax.Starts) {
 			within = within.process()
 		}
 	}
-	syntax.Children(n, func(child syntax.Node) { f.walk(child, within, child == callee) })
+	syntax.Children(n, func(child syntax.Node) { f.walk(child, within, slices.Contains(callees[:], child)) })
+}
+
+// matters reports whether a keyword or an operator is an effect.
+func (f *effectFinder) matters(op syntax.Op) bool {
+	if op == syntax.Self && f.corrects() && f.mends.Warning {
+		return false // which actor it means can itself be the trap, and asking for it changes nothing
+	}
+	return op.Does(impure) || op.Primitive().Notation == syntax.ArmHead || op.Does(syntax.Faults) && !f.corrects()
+}
+
+func (f *effectFinder) callsItsOperand(fn syntax.Expr) bool {
+	s, known := f.before.Value(nameOf(fn))
+	op, builtin := builtinFunction(s)
+	return known && builtin && f.names[fn].Binder == nil && op.Does(syntax.Calls)
 }
 
 func (f *effectFinder) isDeleted(n syntax.Node) bool {
@@ -156,7 +173,7 @@ func (f *effectFinder) counts(v *syntax.Var, called bool) bool {
 	return acts(f.ctx, f.before, v.Name, f.acting)
 }
 
-// acts reports whether a top-level name leads, through any number of others, to a primitive that communicates or prints.
+// acts reports whether a top-level name leads, through any number of others, to a primitive that is impure.
 func acts(ctx context.Context, r *check.Result, name string, known map[string]bool) bool {
 	reached, found := map[string]bool{name: true}, false
 	for queue := []string{name}; len(queue) > 0 && !found; queue = queue[1:] {
@@ -164,8 +181,8 @@ func acts(ctx context.Context, r *check.Result, name string, known map[string]bo
 		s, declared := r.Value(queue[0])
 		answer, answered := known[queue[0]]
 		if answered || !declared || s.Item < 0 {
-			op, builtin := syntax.Spelt(syntax.Function, queue[0])
-			found = answer || builtin && s.Item < 0 && op.Does(syntax.Prints|syntax.Communicates)
+			op, builtin := builtinFunction(s)
+			found = answer || builtin && op.Does(impure)
 			continue
 		}
 		decl := declarationOf(r, s)
@@ -175,7 +192,8 @@ func acts(ctx context.Context, r *check.Result, name string, known map[string]bo
 			}
 		})
 		syntax.Inspect(decl, func(n syntax.Node) bool {
-			found = found || communicates(n)
+			op, _, ok := operation(n)
+			found = found || ok && op.Does(impure)
 			return !found
 		})
 	}

@@ -14,7 +14,6 @@ import (
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
-	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -56,7 +55,7 @@ func TestOfferedEditsAreSafe(t *testing.T) {
 	p := editProperty{t, rand.New(rand.NewPCG(1, 2)), map[string]int{}}
 	for seed := range *editedPrograms {
 		calculus := syntax.Calculus(seed % 2)
-		r := checked(generate.Program(seed, calculus), calculus)
+		r := checked(generated(seed), calculus)
 		for _, to := range []Notation{Paper, ASCII} {
 			r = p.holds("notation", r, Respell(context.Background(), r.File, to), nil)
 			if slices.ContainsFunc(r.File.Items, func(item syntax.Item) bool { return len(respell(item.Chunk, to)) > 0 }) {

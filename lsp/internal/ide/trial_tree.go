@@ -28,13 +28,18 @@ func childrenOf(n syntax.Node) (children []syntax.Node) {
 
 // contentOf returns what tells n from other nodes of its type, apart from its name and its children.
 func contentOf(n syntax.Node) any {
+	if op, _, ok := operation(n); ok {
+		return op
+	}
 	switch n := n.(type) {
 	case *syntax.Int, *syntax.String, *syntax.Bool:
 		return literal(n.(syntax.Expr))
-	case *syntax.Prim:
-		return n.Op
-	case *syntax.Binary:
-		return n.Op
+	case *syntax.Buffer:
+		return n.Closed
+	case *syntax.Thread:
+		return n.Main
+	case *syntax.Actor:
+		return n.Main
 	case *syntax.PatInject:
 		return n.Op
 	case *syntax.TypeBinary:

@@ -10,12 +10,34 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-const selectDoes = "Removes the oldest message that matches an arm and passes its guard, waiting until there is one. " +
-	"Other messages stay in the mailbox."
+const (
+	choiceDoes     = "Evaluates the operands of its arms, waits until an arm is ready, and takes any one that is."
+	guardDoes      = "An arm that is taken only if its pattern matches and its guard is true. It does not count towards coverage."
+	alternativesDo = "Matches if any of its alternatives does. They bind the same names, and the first that matches gives them their values."
+)
+
+func selectDoes(n *syntax.Select) string {
+	const removes, others = "Removes the oldest message that matches an arm and passes its guard", "Other messages stay in the mailbox."
+	if n.After != nil {
+		return removes + ". If none has come in time, it takes the `after` arm. " + others
+	}
+	return removes + ", waiting until there is one. " + others
+}
+
+// offerDoes explains the arm that starts with op.
+func offerDoes(op syntax.Op) string {
+	switch op {
+	case syntax.Take:
+		return "An arm that is ready when a channel has a value, which it takes. `as` names the value."
+	case syntax.Give:
+		return "An arm that is ready when a channel has room for a value, which it gives. A closed channel is ready too, and then it faults."
+	}
+	return op.Primitive().Help
+}
 
 // processDoes explains a config or one of its parts.
 func processDoes(n syntax.Node) string {
-	switch n.(type) {
+	switch n := n.(type) {
 	case *syntax.Config:
 		return "A configuration: a program given as the processes that are running. It takes the place of `main`."
 	case *syntax.New:
@@ -23,7 +45,14 @@ func processDoes(n syntax.Node) string {
 	case *syntax.Par:
 		return "Runs two configurations side by side."
 	case *syntax.Buffer:
-		return "The messages that wait in a channel, oldest first."
+		does := "The messages that wait in a channel, oldest first."
+		if n.Capacity != nil {
+			does += " The number says how many it has room for."
+		}
+		if n.Closed {
+			does += " It is closed, so no more can be given."
+		}
+		return does
 	case *syntax.Thread:
 		return "A running thread. The one called `main` gives the program its value."
 	case *syntax.Actor:
@@ -46,6 +75,9 @@ var builtinDocs = map[string]string{
 	"Option":   "A value that may be missing: `Some(a)` or `None`.",
 	"Some":     "An `Option` that holds a value.",
 	"None":     "The `Option` that holds nothing.",
+	"Ending":   "How a computation ended, as `recover` or `watch` tells it: `Returned(a)` or `Failed(String)`. It is Metaphor's, not the paper's.",
+	"Returned": "The `Ending` of a computation that gave a value.",
+	"Failed":   "The `Ending` of a computation that faulted, with the reason.",
 }
 
 // documentation returns what is written about s.
