@@ -149,7 +149,7 @@ func signatureOf(p syntax.Primitive) Signature {
 func headSignature(p syntax.Primitive) Signature {
 	p.Help = offerDoes(p.Op)
 	s := withOperands(p)
-	s.Label += " -> …"
+	s.Label += " ->"
 	return s
 }
 
@@ -171,7 +171,7 @@ func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int
 	if value, recipient, ok := sending(keyword.node()); ok && len(prim.Operands) == 2 {
 		facts := r.Facts(keyword.index)
 		message := carried(facts.TypeOf(recipient))
-		if vague(message) {
+		if vague(message) && value.Pos().Start <= c.at { // in "give ‸ jobs", that is not the message
 			message = facts.TypeOf(value)
 		}
 		if !vague(message) {
