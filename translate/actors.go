@@ -36,13 +36,13 @@ def drain(vals, pids) =
 var actorHelpers = newLibrary(syntax.Actors, `
 // What a channel is asked: to store a value (inl), or to send one to an actor (inr).
 alias Request(a) = a + ActorRef(a)
-`+channelHelpers)
+`+channelHelpers+recoverHelpers)
 
 var actorWaitHelpers = newLibrary(syntax.Actors, `
 // What a channel is asked: to store a value (inl), or to send one to an actor (inr).
 // That actor ends with the value, for the taker that waits for it.
 alias Request(a) = a + ActorRef(a, a)
-`+channelHelpers)
+`+channelHelpers+recoverHelpers)
 
 // toActors coalesces first, if the program needs it.
 func toActors(r *program) (*program, error) {
@@ -93,6 +93,12 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 			arrow.Mailbox = t.threadMailbox()
 		}
 		return arrow
+	case *syntax.Var:
+		if n.Name == "recover" && t.isBuiltin(n, syntax.Recover) {
+			return from(n, variable(t.recovery()))
+		}
+	case *syntax.Choice:
+		panic(unhandled(n))
 	case *syntax.Case:
 		match := syntax.Rewrite(n, t.node)
 		match.Subject = fenced(match.Subject)

@@ -32,7 +32,7 @@ def chooseBetween(a, b) =
       send Try(selfPid) b;
       case receive { Value(v) -> inr v | _ -> chooseBetween(a, b) }
   }
-`)
+`+recoverHelpers)
 
 var chooseWaitHelpers = newLibrary(syntax.Actors, `
 // What a channel is asked. The last two are for choosing between channels.
@@ -58,7 +58,7 @@ def chooseBetween(a, b) =
 
 // Asks a channel for a value, without waiting for one to arrive.
 def try(channel) = wait spawn (send Try(self) channel; receive)
-`)
+`+recoverHelpers)
 
 const watchedChannelHelpers = `
 // Which of the two channels in a choice.

@@ -23,6 +23,14 @@ type coalescing struct {
 // A token is a carried type's case in the coalesced type, and the helper that removes it again.
 type token struct{ constructor, projection string }
 
+var comparisonHelpers = newLibrary(syntax.Channels, `
+// Compares values whose type holds a function, which == allows only where it cannot see that.
+def equal(x, y) = x == y
+
+// The same for !=.
+def unequal(x, y) = x != y
+`)
+
 func toOneChannelType(r *program) (*program, error) {
 	plan, err := planCoalescing(r)
 	if err != nil {
@@ -32,7 +40,7 @@ func toOneChannelType(r *program) (*program, error) {
 }
 
 func planCoalescing(r *program) (*coalescing, error) {
-	t := &coalescing{pass: newPass(r, library{}), tokens: map[*types.Type]*token{}, numbers: series{}}
+	t := &coalescing{pass: newPass(r, comparisonHelpers()), tokens: map[*types.Type]*token{}, numbers: series{}}
 	t.any = types.Named(types.Data, t.global.claim("Any"), 0)
 	var err error
 	t.copies, err = specialise(r, newGroundTypes(t.any))
@@ -121,6 +129,13 @@ func (t *coalescing) node(n syntax.Node) syntax.Node {
 		return t.sequence(n, t.expr(n.First), t.expr(n.Rest))
 	case *syntax.Prim:
 		return t.primitive(n)
+	case *syntax.Offer:
+		return t.offer(n)
+	case *syntax.Binary:
+		if (n.Op == syntax.Eq || n.Op == syntax.NotEq) && t.revealsFunction(t.facts().TypeOf(n.X)) {
+			name := map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "unequal"}[n.Op]
+			return from(n, t.helpers.call(name, tuple(t.expr(n.X), t.expr(n.Y))))
+		}
 	case *syntax.New:
 		restriction := syntax.Rewrite(n, t.node)
 		if n.Type != nil {
@@ -183,6 +198,23 @@ func (t *coalescing) primitive(n *syntax.Prim) syntax.Expr {
 		return from(n, caseOf(coalesced, side(syntax.Inl, carried[0]), side(syntax.Inr, carried[1])))
 	}
 	return coalesced
+}
+
+func (t *coalescing) offer(n *syntax.Offer) *syntax.Offer {
+	coalesced, carried := syntax.Rewrite(n, t.node), carriedBy(t.facts(), n)
+	if n.Op == syntax.Give {
+		coalesced.Args[0] = t.inject(carried[0], coalesced.Args[0])
+	} else if n.Pattern != nil {
+		y := t.fresh("y")
+		coalesced.Body = let(coalesced.Pattern, t.project(carried[0], variable(y)), coalesced.Body)
+		coalesced.Pattern = bind(y)
+	}
+	return coalesced
+}
+
+// revealsFunction reports whether the copy at hand puts a function in the place of a variable of a.
+func (t *coalescing) revealsFunction(a *types.Type) bool {
+	return !a.Ground() && t.source.holds(t.current.of(a), types.Func)
 }
 
 func (t *coalescing) inject(a *types.Type, v syntax.Expr) syntax.Expr {

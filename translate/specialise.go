@@ -169,6 +169,12 @@ func carriedBy(facts *check.Facts, n syntax.Node) []*types.Type {
 		if len(n.Values) > 0 {
 			return []*types.Type{facts.TypeOf(n.Values[0])}
 		}
+	case *syntax.Offer:
+		if n.Op == syntax.Give {
+			return []*types.Type{facts.TypeOf(n.Args[0])}
+		} else if n.Pattern != nil {
+			return []*types.Type{facts.TypeOf(n.Pattern)}
+		}
 	case *syntax.Prim:
 		switch n.Op {
 		case syntax.Give:
@@ -177,7 +183,7 @@ func carriedBy(facts *check.Facts, n syntax.Node) []*types.Type {
 			return []*types.Type{facts.TypeOf(n)}
 		case syntax.Choose:
 			return facts.TypeOf(n).Args
-		case syntax.NewCh, syntax.Fork:
+		case syntax.NewCh, syntax.NewChOf, syntax.Fork:
 		default:
 			if n.Op.Does(syntax.Communicates) {
 				panic(unhandled(n))

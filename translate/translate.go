@@ -21,15 +21,17 @@ const (
 	Actors         Target = "actors"           // λch to λact (§6)
 	ActorsWait     Target = "actors-wait"      // λch to λact with wait (§7.1)
 	OneChannelType Target = "one-channel-type" // λch to λch, by coalescing (Appendix A)
+	PlainChannels  Target = "plain-channels"   // λch to λch without capacities, close or "choose { }"
 	PlainReceive   Target = "plain-receive"    // λact to λact without selective receive (§7.2)
 	Core           Target = "core"             // either calculus to its fine-grain form (§3 and §4)
 )
 
 // routes has a row for each target and calculus that it translates from, the default first.
 var routes = []route{
-	{Actors, "actors", syntax.Channels, toActors},
-	{ActorsWait, "actors, using wait", syntax.Channels, toActorsWithWait},
+	{Actors, "actors", syntax.Channels, then(readyForActors, toActors)},
+	{ActorsWait, "actors, using wait", syntax.Channels, then(readyForActors, toActorsWithWait)},
 	{OneChannelType, "one channel type", syntax.Channels, toOneChannelType},
+	{PlainChannels, "plain channels", syntax.Channels, toPlainChannels},
 	{Core, "the fine-grain core", syntax.Channels, toCore},
 	{Channels, "channels", syntax.Actors, then(toPlainReceive, toChannels)},
 	{PlainReceive, "plain receive", syntax.Actors, toPlainReceive},
@@ -54,15 +56,25 @@ func (t Target) Title() string {
 }
 
 // Targets returns the translations that apply to a program, the default first.
-// [File] also accepts [PlainReceive] for a λact program that has no selective receive, and changes nothing.
+// [File] also accepts [PlainReceive] and [PlainChannels] for a program with nothing for them to remove, and changes nothing.
 func Targets(r *check.Result) (targets []Target) {
 	source := &program{r, context.Background()}
 	for _, route := range routes {
-		if route.from == r.File.Calculus && (route.to != PlainReceive || source.uses(is[*syntax.Select])) {
+		if route.from == r.File.Calculus && hasWork(source, route.to) {
 			targets = append(targets, route.to)
 		}
 	}
 	return targets
+}
+
+func hasWork(r *program, to Target) bool {
+	switch to {
+	case PlainReceive:
+		return r.uses(is[*syntax.Select])
+	case PlainChannels:
+		return hasGoChannels(r)
+	}
+	return true
 }
 
 // An Output is a translated program.

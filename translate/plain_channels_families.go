@@ -1,0 +1,188 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// An encoding is a way to build a channel from unbounded ones. The first that will do is the cheapest.
+type encoding uint8
+
+const (
+	asItIs     encoding = iota // unbounded, never closed, and in no "choose { }"
+	withSlots                  // the same with some room: a second channel holds a token for each free slot
+	withThanks                 // the same with no room: the giver waits for the taker's answer
+	withLock                   // any channel
+)
+
+// maxSlots bounds the tokens that making a channel gives.
+const maxSlots = 16
+
+// A family is the channels that may take each other's place, and what the program does with them.
+type family struct {
+	made      [withLock + 1]bool // the encodings that their capacities ask for, and their uses
+	declared  bool               // one is a buffer of the configuration
+	shared    bool               // one is in a choice with another channel, so they need the common lock
+	hasValues bool               // what they carry may be more than ()
+	shown     bool               // main's value may show one
+	encoding  encoding
+}
+
+// boxed reports whether the parts of a channel are kept in one more, so that it prints as a reference.
+func (f *family) boxed() bool { return f.shown && (f.encoding == withSlots || f.encoding == withLock) }
+
+// families sorts the channels of a program.
+type families struct {
+	*flow
+	byPool map[*pool]*family
+	pairs   [][2]*family // the operands of the paper's choose
+	timed   bool
+}
+
+// sortChannels picks each family's encoding. With queued, the output's takers will be served in order of arrival.
+func sortChannels(r *program, queued bool) *families {
+	fs := &families{flow: newFlow(r), byPool: map[*pool]*family{}, timed: isTimed(r)}
+	for i, decl := range r.declarations() {
+		facts := r.Facts(i)
+		syntax.Inspect(decl, func(n syntax.Node) bool {
+			fs.note(facts, n)
+			return true
+		})
+	}
+	shown := fs.shown()
+	for s, f := range fs.byPool {
+		f.shown, f.encoding = shown[s], f.cheapest()
+		// Time can fix the order in which processes arrive, and a queue would then fix who goes first.
+		if fs.timed && (queued || f.encoding == withThanks) {
+			f.encoding = withLock
+		}
+	}
+	for changed := true; changed; {
+		r.checkpoint()
+		changed = false
+		for _, pair := range fs.pairs {
+			if a, b := pair[0], pair[1]; (a.encoding != asItIs || b.encoding != asItIs) && (!a.shared || !b.shared) {
+				a.encoding, b.encoding, a.shared, b.shared, changed = withLock, withLock, true, true, true
+			}
+		}
+	}
+	return fs
+}
+
+func (f *family) cheapest() encoding {
+	first := slices.Index(f.made[:], true)
+	switch {
+	case first < 0:
+		return asItIs
+	case slices.Contains(f.made[first+1:], true), f.declared && first != int(asItIs):
+		return withLock
+	}
+	return encoding(first)
+}
+
+// family returns the family of the channel that an expression, a name or a written type stands for.
+func (fs *families) family(n syntax.Node) *family { return fs.familyOf(fs.of(n)) }
+
+func (fs *families) familyOf(s *pool) *family {
+	if fs.byPool[s] == nil {
+		fs.byPool[s] = &family{}
+	}
+	return fs.byPool[s]
+}
+
+func (fs *families) note(facts *check.Facts, n syntax.Node) {
+	switch n := n.(type) {
+	case *syntax.Var:
+		if symbol, _ := facts.Symbol(n); n.Name == "close" && symbol.Item < 0 {
+			fs.familyOf(fs.of(n).part(partParam)).made[withLock] = true
+		}
+	case *syntax.Buffer:
+		f := fs.family(n.Name)
+		f.declared, f.made[encodingFor(n.Capacity)] = true, true
+		f.made[withLock] = f.made[withLock] || n.Closed
+	case *syntax.Prim:
+		switch n.Op {
+		case syntax.NewCh:
+			fs.family(n).made[asItIs] = true
+		case syntax.NewChOf:
+			fs.family(n).made[encodingFor(n.Args[0])] = true
+		case syntax.Give, syntax.Take:
+			fs.carries(facts, n.Args[len(n.Args)-1])
+		case syntax.Choose:
+			fs.pairs = append(fs.pairs, [2]*family{fs.carries(facts, n.Args[0]), fs.carries(facts, n.Args[1])})
+		}
+	case *syntax.Choice:
+		shared := hasTwoChannels(n)
+		for _, o := range n.Offers {
+			if channel := channelOf(o); channel != nil {
+				f := fs.family(channel)
+				f.made[withLock], f.shared = true, f.shared || shared
+				if o.Op != syntax.Closed {
+					fs.carries(facts, channel)
+				}
+			}
+		}
+	}
+}
+
+// carries notes that a value goes through a channel.
+func (fs *families) carries(facts *check.Facts, channel syntax.Expr) *family {
+	f, t := fs.family(channel), facts.TypeOf(channel)
+	f.hasValues = f.hasValues || t.Kind != types.Chan || t.Args[0].Kind != types.Unit
+	return f
+}
+
+func encodingFor(capacity syntax.Expr) encoding {
+	if capacity == nil {
+		return asItIs
+	}
+	switch room, ok := syntax.Unparen(capacity).(*syntax.Int); {
+	case !ok || room.Value < 0 || room.Value > maxSlots:
+		return withLock
+	case room.Value == 0:
+		return withThanks
+	}
+	return withSlots
+}
+
+// channelOf returns nil for "after" and "else".
+func channelOf(o *syntax.Offer) syntax.Expr {
+	if o.Op == syntax.After || o.Op == syntax.Else {
+		return nil
+	}
+	return o.Args[len(o.Args)-1]
+}
+
+// hasTwoChannels reports whether a choice may involve more than one channel.
+func hasTwoChannels(n *syntax.Choice) bool {
+	variables, others := names{}, 0
+	for _, o := range n.Offers {
+		if v, ok := channelOf(o).(*syntax.Var); ok {
+			variables[v.Name] = true
+		} else if channelOf(o) != nil {
+			others++
+		}
+	}
+	return len(variables)+others > 1
+}
+
+// isTimed reports whether time can pass in a program.
+func isTimed(r *program) bool {
+	return r.mentions("sleep") || r.uses(func(n syntax.Node) bool {
+		o, ok := n.(*syntax.Offer)
+		return ok && o.Op == syntax.After
+	})
+}
+
+// hasGoChannels reports whether a program has capacities, close or "choose { }".
+func hasGoChannels(r *program) bool {
+	return r.mentions("close") || r.uses(func(n syntax.Node) bool {
+		if b, ok := n.(*syntax.Buffer); ok {
+			return b.Closed || b.Capacity != nil
+		}
+		return is[*syntax.Choice](n) || isPrim(syntax.NewChOf)(n)
+	})
+}
