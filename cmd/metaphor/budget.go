@@ -48,7 +48,13 @@ func memoryFlag(cmd *cobra.Command, times int64) func() int {
 func boundsFlags(cmd *cobra.Command, c *console) func() report.Bounds {
 	states := limitFlag(cmd, "max-states", explore.DefaultMaxStates, "stop a search after this `number` of states")
 	memory := memoryFlag(cmd, 2) // for the saved states, and for the one that is running
+	timeouts := "any"
+	choiceFlag(cmd, &timeouts, "timeouts", "`when` a time-out may fire, at any moment or only once nothing else can move", "any", "last")
 	return func() report.Bounds {
-		return report.Bounds{MaxStates: *states, Memory: memory(), Progress: c.progress, Linger: interruptGrace / 2}
+		bounds := report.Bounds{MaxStates: *states, Memory: memory(), Progress: c.progress, Linger: interruptGrace / 2}
+		if timeouts == "last" {
+			bounds.Timeouts = explore.TimeoutsLast
+		}
+		return bounds
 	}
 }

@@ -50,13 +50,14 @@ func (r Report) Text() string {
 // Bounds limit a search. The zero value gives the defaults of package explore.
 type Bounds struct {
 	MaxStates int
+	Timeouts  explore.Timeouts
 	Memory    int               // in bytes
 	Progress  func(line string) // called about ten times a second
 	Linger    time.Duration     // how long a cancelled search may take to report what it has found
 }
 
 func (b Bounds) options() explore.Options {
-	return explore.Options{MaxStates: b.MaxStates, Memory: b.Memory, Linger: b.Linger}
+	return explore.Options{MaxStates: b.MaxStates, Memory: b.Memory, Timeouts: b.Timeouts, Linger: b.Linger}
 }
 
 func (s Source) place(span syntax.Span) string {

@@ -25,11 +25,21 @@ const (
 	leastWork    = 100_000_000
 )
 
+// Timeouts says when a search lets time-outs fire and sleeps end.
+type Timeouts = machine.Timeouts
+
+// The modes.
+const (
+	TimeoutsAny  = machine.TimeoutsAny
+	TimeoutsLast = machine.TimeoutsLast
+)
+
 // Options bound a search. The zero value gives the defaults.
 type Options struct {
 	MaxStates int
-	Work      int  // as in [machine.Limits]; by default it follows from MaxStates
-	Memory    int  // bytes, for the saved states, and again for the one that is running
+	Work      int // as in [machine.Limits]; by default it follows from MaxStates
+	Memory    int // bytes, for the saved states, and again for the one that is running
+	Timeouts  Timeouts
 	Unreduced bool // try every move of every state, to test the reduction against
 
 	// Linger is how long a cancelled search may go on to gather what it has found.

@@ -71,7 +71,7 @@ func search(t *testing.T, p *machine.Program, options explore.Options) *explore.
 }
 
 func TestListedOutcomes(t *testing.T) {
-	for _, c := range append(cases.Run(), cases.Load(os.DirFS("../../.."), "examples")...) {
+	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Load(os.DirFS("../../.."), "examples")) {
 		t.Run(c.Name, func(t *testing.T) {
 			want := c.Outcomes()
 			r := search(t, compile(t, c.Calculus, c.Text), explore.Options{})

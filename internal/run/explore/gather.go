@@ -39,7 +39,7 @@ func (s *search) gather(r *Result) {
 	s.gatherOutcomes(r, parts)
 
 	// What every run does needs no schedule, unless a run can put it off for ever.
-	if r.Complete() && !r.Loops {
+	if r.Complete() && !r.Loops && !s.timed {
 		if len(r.Outcomes) == 1 {
 			r.Outcomes[0].Schedule = nil
 		}
@@ -76,12 +76,12 @@ func (s *search) firstPath(number int32) []link {
 }
 
 // schedule walks a path again to learn which processes move, since saved states have no names for them.
-// It stops at the last choice: from there every fair schedule does the same.
+// It stops at the last choice: from there every fair schedule does the same, unless the clock has a say.
 func (s *search) schedule(path []link) schedule.Schedule {
-	for len(path) > 0 && !s.branches(path[len(path)-1].state) {
+	for !s.timed && len(path) > 0 && !s.branches(path[len(path)-1].state) {
 		path = path[:len(path)-1]
 	}
-	if len(path) == 0 {
+	if len(path) == 0 && !s.timed {
 		return nil
 	}
 	m := s.machine
@@ -92,6 +92,9 @@ func (s *search) schedule(path []link) schedule.Schedule {
 			s.rush(key)
 			key = m.Reload()
 			m.Do(m.Moves()[s.states[step.state].edges[step.edge].move])
+		}
+		if s.timed {
+			s.rush(key)
 		}
 	})
 }

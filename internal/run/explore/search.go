@@ -21,6 +21,7 @@ type search struct {
 	bytes    int
 	troubles map[machine.Trouble]int32 // the first state to have each
 	reported time.Time
+	timed    bool // the clock decides some moves, which a run, whose clock creeps, may make in another order
 }
 
 type state struct {
@@ -56,10 +57,12 @@ func newSearch(ctx context.Context, p *machine.Program, options Options) *search
 		Options: options, ctx: ctx,
 		machine: machine.New(ctx, p, machine.Limits{Work: options.Work, Memory: options.Memory}),
 		numbers: map[string]int32{}, troubles: map[machine.Trouble]int32{}, reported: time.Now(),
+		timed: options.Timeouts == TimeoutsLast && p.Timed(),
 	}
 }
 
 func (s *search) run() {
+	s.machine.SetTimeouts(s.Timeouts)
 	s.machine.Start()
 	s.rush("")
 	s.opening = s.machine.Printed()

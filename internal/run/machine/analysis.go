@@ -1,5 +1,7 @@
 package machine
 
+import "github.com/metaphor/metaphor/syntax"
+
 // An analysis finds the future of every instruction, by working backwards through each function
 // until nothing more is learnt about what it does with its arguments.
 type analysis struct {
@@ -94,16 +96,9 @@ func (a *analysis) function(number int) (changed bool) {
 }
 
 // after joins the futures of the instructions that can follow the one at pc.
-func (a *analysis) after(pc int32) future {
-	switch in := a.program.code[pc]; in.op {
-	case opReturn, opTailCall, opTailApply:
-		return future{}
-	case opJump, opSkip:
-		return a.at[pc+1+in.b]
-	case opUnless:
-		return a.at[pc+1].union(a.at[pc+1+in.b])
-	}
-	return a.at[pc+1]
+func (a *analysis) after(pc int32) (f future) {
+	a.program.successors(pc, func(next int32) { f = f.union(a.at[next]) })
+	return f
 }
 
 func (a *analysis) before(pc int32) future {
@@ -111,7 +106,7 @@ func (a *analysis) before(pc int32) future {
 	switch in.op {
 	case opJump:
 		return f
-	case opUnless, opSkip, opAccept, opName, opRemember:
+	case opUnless, opSkip, opAccept, opName, opRemember, opRecovered:
 		f.use(in.a, read)
 		return f
 	case opReturn:
@@ -139,10 +134,20 @@ func (a *analysis) before(pc int32) future {
 		f.effects |= a.effects[in.c] & prints
 	case opSelf:
 		f.effects |= usesSelf
-	case opGive:
+	case opGive, opSend:
 		f.use(in.b, escapes)
 		f.use(in.c, read|gives)
-	case opTake, opWait:
+	case opClose:
+		f.use(in.b, read|closes)
+	case opSleep:
+		f.use(in.b, read|deadline)
+	case opPeekUntil:
+		f.use(in.b, read)
+		f.use(in.c, read|deadline)
+		f.effects |= timesOut
+	case opChoice:
+		f.choose(in.b, &a.program.choices[in.c])
+	case opTake, opWait, opWatch:
 		f.use(in.b, read|takes)
 	case opChoose:
 		f.use(in.b, read|takes)
@@ -163,6 +168,18 @@ func (a *analysis) before(pc int32) future {
 
 func (a *analysis) captured(function int32) []usage {
 	return a.inputs[function][a.program.functions[function].params:]
+}
+
+func (f *future) choose(first int32, c *choice) {
+	for _, a := range c.arms {
+		f.use(first+a.channel, read|c.usage(a))
+		if a.role == giver {
+			f.use(first+a.channel-1, escapes)
+		}
+	}
+	if c.fallback == syntax.After {
+		f.use(first+c.deadline, read|deadline)
+	}
 }
 
 func (f *future) pass(first int32, inputs []usage) {

@@ -20,6 +20,9 @@ func (m *Machine) census(visit func(*place)) int {
 	for _, channel := range m.channels {
 		c.add(value{ref: channel})
 	}
+	for p := range m.timers.all {
+		c.addProcess(p)
+	}
 	for i, p := range m.processes {
 		if !p.parked || p == m.main || i < keptForReport {
 			c.addProcess(p)
@@ -97,16 +100,9 @@ func (c *census) addPlace(at *place) {
 	}
 	c.add(at.messages()...)
 	c.addProcess(at.owner)
-	at.eachWaiter(c.addProcess)
-}
-
-func (c *place) eachWaiter(visit func(*process)) {
-	if c.waiters == nil {
-		return
-	}
-	for _, e := range *c.waiters {
-		if !e.stale() {
-			visit(e.process)
+	for as := range roleOps {
+		for p := range at.line(role(as)).all {
+			c.addProcess(p)
 		}
 	}
 }

@@ -16,12 +16,17 @@ import (
 // A Program is compiled code. It is immutable, so runs may share it.
 type Program struct {
 	actors    bool
-	waits     bool // someone may ask for a finished actor's result
+	has       [opcodeCount]bool // whether any instruction is of a kind
+	usages    usage             // all that it may do to a place
+	bounded   bool              // some channel may have a capacity
+	choices   []choice
 	code      []instruction
 	spans     []syntax.Span // of each instruction, in the file
 	functions []*function   // in the order of their code; the first starts the program
 	strings   []string      // literals and names
 	variants  []string      // the constructors' names, from tagVariant on
+
+	returned, failed int64 // the tags of an Ending
 }
 
 // A function's frame starts with its parameters, then the variables that it captures.
@@ -32,6 +37,7 @@ type function struct {
 	size             int32 // registers in a frame
 	closure          bool  // its parameters are an argument and the closure itself
 	main             bool
+	wrapper          bool        // it is not in the source, but stands for a def or a built-in as a value
 	name             string      // for the body of a process: what to call it
 	span             syntax.Span // and where it starts, in the file
 }
@@ -79,18 +85,24 @@ const (
 	opNegate
 	opNot
 	opIntToString
+	opFail
+	opAssert
+	opRecovered // wraps a, which the call before has returned; a fault in that call skips it
+	opDeadline  // the time b milliseconds from now
 
 	opJump      // b instructions ahead
 	opUnless    // likewise, unless a is the integer, or has the tag, c
 	opCall      // function b, whose frame starts after a
 	opTailCall  // the same, in place of this frame
-	opApply     // the closure in a+2 to a+1
+	opApply     // the closure in a+2 to a+1; b is its function if that is known, or 0
 	opTailApply // the same, in place of this frame
 	opConstant  // like opCall, but only the first time
 	opRemember  // a as the value of constant b
 	opReturn    // a; b is the work that the function stands for
 
 	opNewCh
+	opNewChOf
+	opLimit // a configuration's buffer a has the capacity b, unless that is negative, and is closed if c is 1
 	opSelf
 	opName   // calls the reference in a, if it is a new one, strings[b]
 	opPeek   // message number b of the mailbox; blocks until there is one
@@ -100,15 +112,23 @@ const (
 
 	// The rest are moves: the scheduler decides when they happen.
 	opTake
+	opGive // b to c
 	opChoose
+	opChoice    // choices[c], with operands from b on; a jump for each arm follows
+	opPeekUntil // like opPeek, with the deadline c; the jump that follows is for the time-out
+	opSleep     // until b
 	opReceive
 	opWait
+	opWatch
 
 	// These moves never block.
-	opSpawn  // or fork: function c as in opClosure
-	opGive   // or send: b to c
+	opSpawn // or fork: function c as in opClosure
+	opSend  // b to c
+	opClose
 	opAccept // removes message number a from the mailbox
 	opPrint
+
+	opcodeCount = iota
 )
 
 // registers returns how many of the operands, from a on, are registers.
@@ -118,14 +138,36 @@ func (op opcode) registers() int {
 	case opJump:
 		return 0
 	case opInt, opAtom, opString, opUnless, opCall, opTailCall, opApply, opTailApply, opConstant, opRemember,
-		opReturn, opNewCh, opSelf, opName, opSkip, opReceive, opAccept:
+		opReturn, opNewCh, opSelf, opName, opSkip, opReceive, opAccept, opRecovered, opLimit:
 		return 1
 	case opCopy, opWrap, opHead, opTail, opClosure, opAddInt, opNegate, opNot, opIntToString,
-		opPeek, opLaunch, opStock, opSpawn, opTake, opWait, opPrint:
+		opPeek, opLaunch, opStock, opSpawn, opTake, opWait, opPrint,
+		opFail, opAssert, opDeadline, opNewChOf, opChoice, opSleep, opWatch, opClose:
 		return 2
 	case opPair, opCons, opAdd, opSub, opMul, opDiv, opRem, opEq, opNotEq, opLess, opLessEq,
-		opAppend, opConcat, opGive, opChoose:
+		opAppend, opConcat, opGive, opSend, opChoose, opPeekUntil:
 		return 3
 	}
 	panic(fmt.Sprintf("machine: the registers of opcode %d are unknown", op))
+}
+
+// successors visits the instructions of the same function that can follow the one at pc.
+func (p *Program) successors(pc int32, visit func(pc int32)) {
+	switch in := p.code[pc]; in.op {
+	case opReturn, opTailCall, opTailApply, opFail:
+	case opJump, opSkip:
+		visit(pc + 1 + in.b)
+	case opUnless:
+		visit(pc + 1)
+		visit(pc + 1 + in.b)
+	case opPeekUntil:
+		visit(pc + 1)
+		visit(pc + 2)
+	case opChoice:
+		for i := range p.choices[in.c].jumps() {
+			visit(pc + 1 + i)
+		}
+	default:
+		visit(pc + 1)
+	}
 }

@@ -17,6 +17,7 @@ func Compile(checked *check.Result) (*Program, error) {
 		globals:  map[string]*global{},
 		variants: map[string]variant{},
 		strings:  map[string]int32{},
+		lambdas:  map[syntax.Node]*builder{},
 	}
 	c.declare(checked.File)
 	c.item = checked.File.Items[main]
@@ -36,6 +37,8 @@ type compiler struct {
 	variants map[string]variant
 	locals   check.Scope[*local]
 	strings  map[string]int32
+	lambdas  map[syntax.Node]*builder
+	bound    []string    // the names that the latest alternative has bound
 	pending  []*global   // used, but not compiled yet
 	item     syntax.Item // that is being compiled
 }
@@ -45,6 +48,7 @@ type global struct {
 	def     *syntax.Def
 	item    syntax.Item
 	builder *builder // nil until it is used
+	wrapper bool
 }
 
 type variant struct {
@@ -62,11 +66,13 @@ type builder struct {
 	top      int32
 	captured []*local
 	indices  map[*local]int32
+	body     syntax.Expr // of a lambda
 }
 
 type local struct {
 	owner    *builder
 	register int32
+	function *builder // of the closure in it, if that is known
 }
 
 // A scope is a point to which names and registers can be released.
@@ -88,6 +94,18 @@ func (c *compiler) declare(file *syntax.File) {
 			}
 		}
 	}
+	c.program.returned, c.program.failed = c.declareEnding("Returned"), c.declareEnding("Failed")
+}
+
+// declareEnding returns the tag of a built-in constructor, which it has even if the file hides its name.
+func (c *compiler) declareEnding(name string) int64 {
+	own, hidden := c.variants[name]
+	c.declareVariant(name, true)
+	tag := c.variants[name].tag
+	if hidden {
+		c.variants[name] = own
+	}
+	return int64(tag)
 }
 
 func (c *compiler) declareVariant(name string, payload bool) {
@@ -103,6 +121,7 @@ func (c *compiler) use(g *global) int32 {
 			params += len(spread(param))
 		}
 		g.builder = c.newBuilder(int32(params))
+		g.builder.wrapper = g.wrapper
 		c.pending = append(c.pending, g)
 	}
 	return g.builder.number
@@ -151,7 +170,7 @@ func (c *compiler) leave(s scope) {
 }
 
 func (c *compiler) bind(name string, register int32) {
-	c.locals.Bind(name, &local{c.builder, register})
+	c.locals.Bind(name, &local{owner: c.builder, register: register})
 }
 
 // registerOf returns where the function finds a variable, capturing it if it belongs to an outer one.
@@ -218,16 +237,47 @@ func (c *compiler) link() {
 			if in.op == opReturn {
 				in.b = workOf(int32(len(b.code)))
 			}
-			p.code = append(p.code, in)
+			p.code, p.has[in.op] = append(p.code, in), true
 		}
 		b.end = int32(len(p.code))
 		p.spans = append(p.spans, b.spans...)
 		p.functions = append(p.functions, b.function)
 	}
+	p.noteUsages()
+	p.forgetCatchingConstants()
 	// Most processes start with a tail call. Room for it now saves them a second stack.
 	for _, f := range p.functions {
 		if last := p.code[f.end-1]; f.name != "" && last.op == opTailCall {
 			f.size = max(f.size, p.functions[last.b].size)
+		}
+	}
+}
+
+// forgetCatchingConstants has a constant computed afresh each time if that may catch a fault,
+// since the fault is part of the outcome of every run that uses it.
+func (p *Program) forgetCatchingConstants() {
+	if !p.has[opRecovered] {
+		return
+	}
+	users := make([][]int32, len(p.functions))
+	var catching []int32
+	for i, f := range p.functions {
+		for _, in := range p.code[f.entry:f.end] {
+			switch in.op {
+			case opCall, opTailCall, opConstant:
+				users[in.b] = append(users[in.b], int32(i))
+			case opClosure:
+				users[in.c] = append(users[in.c], int32(i))
+			case opRecovered:
+				catching = append(catching, int32(i))
+			}
+		}
+	}
+	for len(catching) > 0 {
+		i := pop(&catching)
+		catching, users[i] = append(catching, users[i]...), nil
+		if f := p.functions[i]; f.end-f.entry >= 2 && p.code[f.end-2].op == opRemember {
+			p.code[f.end-2] = instruction{op: opJump}
 		}
 	}
 }

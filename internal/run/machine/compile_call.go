@@ -17,21 +17,39 @@ func (c *compiler) apply(e *syntax.Apply, to int32) {
 	slices.Reverse(calls)
 	slot := c.frameSlot(to)
 	callee, done := c.direct(head, calls, slot, to == returned)
+	known := c.functionOf(head)
 	for i, call := range calls[done:] {
 		c.top = slot + 1
 		argument, closure := c.fresh(), c.fresh()
 		c.deliver(call, callee, closure)
 		c.expr(call.Arg, argument)
 		if to == returned && done+i == len(calls)-1 {
-			c.emit(call, opTailApply, slot, 0, 0)
+			c.emit(call, opTailApply, slot, known.numberOrZero(), 0)
 			return
 		}
-		c.emit(call, opApply, slot, 0, 0)
-		callee = slot
+		c.emit(call, opApply, slot, known.numberOrZero(), 0)
+		if callee = slot; known != nil {
+			known = c.lambdas[bare(known.body)]
+		}
 	}
 	if callee != returned {
 		c.deliver(e, callee, to)
 	}
+}
+
+// functionOf returns the function of the closure that e gives, if the source shows it, or else nil.
+func (c *compiler) functionOf(e syntax.Expr) *builder {
+	if l := c.localOf(e); l != nil {
+		return l.function
+	}
+	return c.lambdas[bare(e)]
+}
+
+func (b *builder) numberOrZero() int32 {
+	if b == nil {
+		return 0
+	}
+	return b.number
 }
 
 // frameSlot returns the topmost register, above which a callee's frame can start.
@@ -61,7 +79,7 @@ func (c *compiler) direct(head syntax.Expr, calls []*syntax.Apply, slot int32, t
 		}
 		if g == nil {
 			op, _ := syntax.Spelt(syntax.Function, head.Name)
-			c.emit(calls[0], lookUp(opcodes, op), slot, c.operandIn(calls[0].Arg, slot), 0)
+			c.builtIn(op, calls[0], slot)
 			return slot, 1
 		}
 		arity := len(g.def.Params)
@@ -79,6 +97,21 @@ func (c *compiler) direct(head syntax.Expr, calls []*syntax.Apply, slot int32, t
 		return slot, arity
 	}
 	return c.operandIn(head, slot), 0
+}
+
+func (c *compiler) builtIn(op syntax.Op, call *syntax.Apply, slot int32) {
+	switch op {
+	case syntax.Sleep:
+		c.emit(call, opSleep, slot, c.deadline(call.Arg), 0)
+	case syntax.Recover:
+		argument, closure := c.fresh(), c.fresh()
+		c.expr(call.Arg, closure)
+		c.emit(call, opAtom, argument, tagUnit, 0)
+		c.emit(call, opApply, slot, c.functionOf(call.Arg).numberOrZero(), 0)
+		c.emit(call, opRecovered, slot, 0, 0)
+	default:
+		c.emit(call, lookUp(opcodes, op), slot, c.operandIn(call.Arg, slot), 0)
+	}
 }
 
 // arguments spreads a tuple over the next count registers, without building it if it is written out.
@@ -117,6 +150,9 @@ func (c *compiler) globalValue(e syntax.Expr, name string, to int32) {
 // wrapper returns the constant "fun x y -> f(x)(y)". Its names are ones that nobody can write.
 func (c *compiler) wrapper(f syntax.Expr, name string, g *global) *global {
 	key := "fun " + name
+	if op, _ := syntax.Spelt(syntax.Function, name); g == nil && op.Does(syntax.Faults|syntax.Waits) {
+		key += " " + strconv.Itoa(c.item.Place(f).Start) // so that a report points to the right use
+	}
 	if c.globals[key] == nil {
 		arity := 1
 		if g != nil {
@@ -128,22 +164,23 @@ func (c *compiler) wrapper(f syntax.Expr, name string, g *global) *global {
 			fun.Params = append(fun.Params, &syntax.PatVar{Name: param})
 			fun.Body = &syntax.Apply{Span: f.Pos(), Fn: fun.Body, Arg: &syntax.Var{Name: param}}
 		}
-		c.globals[key] = &global{def: &syntax.Def{Body: fun}, item: c.item}
+		c.globals[key] = &global{def: &syntax.Def{Body: fun}, item: c.item, wrapper: true}
 	}
 	return c.globals[key]
 }
 
 func (c *compiler) lambda(at syntax.Node, self *syntax.Ident, params []syntax.Pattern, body syntax.Expr, to int32) {
 	b := c.newBuilder(2)
-	b.closure = true
+	if len(params) > 1 {
+		body = &syntax.Fun{Span: at.Pos(), Params: params[1:], Body: body}
+	}
+	b.closure, b.wrapper, b.body, c.lambdas[at] = true, c.builder.wrapper, body, b
 	c.within(b, func() {
 		if self != nil {
 			c.bind(self.Name, 1)
+			c.locals.Lookup(self.Name).function = b
 		}
 		c.match(params[0], 0, nil)
-		if len(params) > 1 {
-			body = &syntax.Fun{Span: at.Pos(), Params: params[1:], Body: body}
-		}
 		c.expr(body, returned)
 	})
 	c.enclose(at, opClosure, to, b)

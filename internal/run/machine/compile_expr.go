@@ -64,6 +64,8 @@ func (c *compiler) expr(e syntax.Expr, to int32) {
 		c.cases(e, to)
 	case *syntax.Select:
 		c.selective(e, to)
+	case *syntax.Choice:
+		c.choice(e, to)
 	case *syntax.Apply:
 		c.apply(e, to)
 	case *syntax.Binary:
@@ -132,6 +134,9 @@ func (c *compiler) let(e *syntax.Let) {
 	}
 	for i, pattern := range patterns {
 		c.match(pattern, registers[i], nil)
+		if name, ok := barePattern(pattern).(*syntax.PatVar); ok {
+			c.locals.Lookup(name.Name).function = c.lambdas[bare(values[i])]
+		}
 	}
 }
 
@@ -182,8 +187,7 @@ func (c *compiler) cases(e *syntax.Case, to int32) {
 	var done []int
 	for _, arm := range e.Arms[:last] {
 		start := c.enter()
-		var misses []int
-		c.match(arm.Pattern, subject, &misses)
+		misses := c.clause(arm, subject)
 		done = c.branch(arm.Body, to, done)
 		c.land(misses...)
 		c.leave(start)

@@ -16,7 +16,8 @@ var (
 		syntax.Cons: opCons, syntax.Append: opAppend, syntax.Concat: opConcat,
 		syntax.PrintLine: opPrint, syntax.IntToString: opIntToString, syntax.Not: opNot, syntax.Unroll: opHead,
 		syntax.Fork: opSpawn, syntax.Give: opGive, syntax.Take: opTake, syntax.NewCh: opNewCh, syntax.Choose: opChoose,
-		syntax.Spawn: opSpawn, syntax.Send: opGive, syntax.Receive: opReceive, syntax.Self: opSelf, syntax.Wait: opWait,
+		syntax.Spawn: opSpawn, syntax.Send: opSend, syntax.Receive: opReceive, syntax.Self: opSelf, syntax.Wait: opWait,
+		syntax.Fail: opFail, syntax.Assert: opAssert, syntax.NewChOf: opNewChOf, syntax.Close: opClose, syntax.Watch: opWatch,
 	}
 )
 
@@ -133,6 +134,5 @@ func (c *compiler) primitive(e *syntax.Prim, to int32) {
 			second = c.operand(e.Args[1])
 		}
 		c.emit(e, lookUp(opcodes, e.Op), to, first, second)
-		c.program.waits = c.program.waits || e.Op == syntax.Wait
 	}
 }

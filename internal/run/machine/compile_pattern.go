@@ -24,6 +24,9 @@ func (c *compiler) match(p syntax.Pattern, subject int32, misses *[]int) {
 	switch p := barePattern(p).(type) {
 	case *syntax.PatVar:
 		c.bind(p.Name, subject)
+		c.bound = append(c.bound, p.Name)
+	case *syntax.PatOr:
+		c.alternatives(p, subject, misses)
 	case *syntax.PatLiteral:
 		same := c.fresh()
 		c.emit(p, opEq, same, subject, c.operandIn(p.Value, same))
@@ -65,6 +68,50 @@ func (c *compiler) match(p syntax.Pattern, subject int32, misses *[]int) {
 	case *syntax.PatWild:
 	default:
 		panic(noCode(p))
+	}
+}
+
+// clause matches an arm's pattern and tries its guard. It returns the jumps that are taken if either fails.
+func (c *compiler) clause(arm *syntax.Arm, subject int32) (misses []int) {
+	c.match(arm.Pattern, subject, &misses)
+	if arm.Guard != nil {
+		misses = append(misses, c.unless(arm.Guard))
+	}
+	return misses
+}
+
+// alternatives matches the first that fits, and copies what it binds to registers that all of them share.
+func (c *compiler) alternatives(p *syntax.PatOr, subject int32, misses *[]int) {
+	var names []string
+	var shared int32
+	var matched []int
+	for i, item := range p.Items {
+		start, last := c.enter(), i == len(p.Items)-1
+		var next []int
+		if c.bound = nil; last {
+			c.match(item, subject, misses)
+		} else {
+			c.match(item, subject, &next)
+		}
+		if i == 0 {
+			names, shared = c.bound, c.top
+			for range names {
+				c.fresh()
+			}
+			start.top = c.top
+		}
+		for j, name := range names {
+			c.emit(item, opCopy, shared+int32(j), c.locals.Lookup(name).register, 0)
+		}
+		if !last {
+			matched = append(matched, c.emit(item, opJump, 0, 0, 0))
+		}
+		c.land(next...)
+		c.leave(start)
+	}
+	c.land(matched...)
+	for j, name := range names {
+		c.bind(name, shared+int32(j))
 	}
 }
 

@@ -1,6 +1,10 @@
 package machine
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"math"
+
+	"github.com/metaphor/metaphor/syntax"
+)
 
 // boot compiles the code that sets up the first processes and their buffers.
 func (c *compiler) boot(decl syntax.Decl) {
@@ -37,6 +41,7 @@ func (c *compiler) configuration(p syntax.Process, nothing int32) {
 		c.bind(p.Name.Name, name)
 		c.configuration(p.Body, nothing)
 	case *syntax.Buffer:
+		c.limit(p)
 		c.stock(p.Name, p.Values)
 	case *syntax.Thread:
 		c.process(p, opLaunch, nothing, p.Body, p.Main)
@@ -47,6 +52,19 @@ func (c *compiler) configuration(p syntax.Process, nothing int32) {
 		panic(noCode(p))
 	}
 	c.leave(start)
+}
+
+func (c *compiler) limit(b *syntax.Buffer) {
+	capacity, closed := int32(-1), int32(0)
+	if b.Capacity != nil {
+		capacity = int32(min(bare(b.Capacity).(*syntax.Int).Value, math.MaxInt32))
+	}
+	if b.Closed {
+		closed = 1
+	}
+	if capacity >= 0 || b.Closed {
+		c.emit(b, opLimit, c.locals.Lookup(b.Name.Name).register, capacity, closed)
+	}
 }
 
 func (c *compiler) stock(name *syntax.Ident, values []syntax.Expr) {
@@ -84,28 +102,4 @@ func (c *compiler) processName(body syntax.Expr) string {
 		return "actor"
 	}
 	return "thread"
-}
-
-// selective compiles the paper's Sel-Recv: a loop that tries every clause on each message, oldest first.
-// Guards are ordinary code, so they may call functions, fault, or be paused.
-func (c *compiler) selective(e *syntax.Select, to int32) {
-	index, message := c.fresh(), c.fresh()
-	c.emit(e, opInt, index, 0, 0)
-	keyword := syntax.Span{Start: e.Start, End: min(e.End, e.Start+len(syntax.Receive.String()))}
-	peek := c.emit(keyword, opPeek, message, index, 0)
-	var done []int
-	for _, arm := range e.Arms {
-		start := c.enter()
-		var misses []int
-		c.match(arm.Pattern, message, &misses)
-		if arm.Guard != nil {
-			misses = append(misses, c.unless(arm.Guard))
-		}
-		c.emit(arm.Pattern, opAccept, index, 0, 0)
-		done = c.branch(arm.Body, to, done)
-		c.land(misses...)
-		c.leave(start)
-	}
-	c.emit(keyword, opSkip, index, int32(peek-len(c.code)-1), 0)
-	c.land(done...)
 }

@@ -20,9 +20,17 @@ type Waiter struct {
 	syntax.Span // of the primitive, in the file
 	Process     string
 	Main        bool
-	Op          syntax.Op // Take, Choose, Receive or Wait
-	On          []string  // the channels, or the actor waited for
+	Op          syntax.Op // Take, Give, Choose, Receive, Wait or Watch
+	On          []Awaited // the channels, or the actor waited for
+	Arms        bool      // it is at a "choose { }"
 	Passed      int       // how many messages a selective receive has found no clause for
+}
+
+// An Awaited is a channel or an actor that a process waits on.
+type Awaited struct {
+	Name         string
+	Op           syntax.Op // of a channel: Take, Give or Closed
+	Closed, Full bool      // a channel with no room is never full
 }
 
 // A Backlog is a buffer or mailbox that is not empty.
@@ -40,7 +48,7 @@ const backlogShown = 3
 func (m *Machine) deadlock(ended bool) *Deadlock {
 	blocked := m.byNumber()
 	if !ended {
-		m.reach(m.movers()...)
+		m.reachAll()
 		if m.main == nil || m.main.status != poised || m.main.seen == m.traversal {
 			return nil
 		}
@@ -77,36 +85,28 @@ func (m *Machine) deadlock(ended bool) *Deadlock {
 
 var blockingOps = map[opcode]syntax.Op{
 	opTake: syntax.Take, opChoose: syntax.Choose, opReceive: syntax.Receive, opPeek: syntax.Receive, opWait: syntax.Wait,
+	opGive: syntax.Give, opChoice: syntax.Choose, opWatch: syntax.Watch,
 }
 
 func (m *Machine) waiter(p *process) Waiter {
 	w := Waiter{
 		Span: m.program.spans[p.pc], Process: m.processName(p), Main: p == m.main,
-		Op: lookUp(blockingOps, p.op),
+		Op: lookUp(blockingOps, p.op), Arms: p.op == opChoice,
 	}
 	if p.receiving() {
 		w.Passed = p.mailbox.len()
-		return w
+	} else if p.awaitsActor() {
+		w.On = []Awaited{{Name: m.placeName(m.target(p))}}
 	}
-	first, second := m.awaited(p)
-	w.On = []string{m.placeName(first)}
-	if second != nil {
-		w.On = append(w.On, m.placeName(second))
+	for _, o := range m.offers(p, new(fewOffers)) {
+		c := o.channel
+		w.On = append(w.On, Awaited{m.placeName(c), roleOps[o.role], c.closed, o.role == giver && c.len() > 0})
 	}
 	return w
 }
 
 func (m *Machine) byNumber() []*process {
 	return slices.SortedFunc(slices.Values(m.processes), func(p, q *process) int { return cmp.Compare(p.number, q.number) })
-}
-
-func (m *Machine) sortedFaults() []Fault {
-	var faults []Fault
-	for _, pc := range m.faultSites() {
-		faults = append(faults, *m.faults[pc])
-	}
-	slices.SortStableFunc(faults, func(f, g Fault) int { return cmp.Compare(f.Start, g.Start) })
-	return faults
 }
 
 // names tells apart the processes and places that the source calls by one name.

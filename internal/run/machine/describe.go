@@ -4,14 +4,24 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 func (f Fault) String() string {
-	if f.Others > 0 {
-		return fmt.Sprintf("%s stops `%s` and %d more", f.Reason, f.Process, f.Others)
+	reason := f.Reason
+	switch {
+	case f.Own && len(reason) > longestReason:
+		reason = schedule.Quote(strings.ToValidUTF8(reason[:longestReason], "") + "…")
+	case f.Own:
+		reason = schedule.Quote(reason)
+	case reason == schedule.AssertionFailed:
+		reason += ", which"
 	}
-	return fmt.Sprintf("%s stops `%s`", f.Reason, f.Process)
+	if f.Others > 0 {
+		return fmt.Sprintf("%s stops `%s` and %d more", reason, f.Process, f.Others)
+	}
+	return fmt.Sprintf("%s stops `%s`", reason, f.Process)
 }
 
 func (w Waiter) String() string { return "`" + w.Process + "` " + w.Doing() }
@@ -19,16 +29,46 @@ func (w Waiter) String() string { return "`" + w.Process + "` " + w.Doing() }
 // Doing says what the process waits for, such as "waits to take from `c`".
 func (w Waiter) Doing() string {
 	switch {
-	case w.Op == syntax.Take:
-		return "waits to take from `" + w.On[0] + "`"
-	case w.Op == syntax.Choose:
-		return "waits to choose from `" + w.On[0] + "` or `" + w.On[1] + "`"
+	case w.Op == syntax.Choose && !w.Arms:
+		return "waits to choose from " + w.On[0].String() + " or " + w.On[1].String()
 	case w.Op == syntax.Wait:
-		return "waits for `" + w.On[0] + "` to finish"
+		return "waits for " + w.On[0].String() + " to finish"
+	case w.Op == syntax.Watch:
+		return "watches " + w.On[0].String()
+	case len(w.On) > 0:
+		wants := make([]string, len(w.On))
+		for i, on := range w.On {
+			wants[i] = on.want()
+		}
+		return "waits to " + strings.Join(wants, ", or ")
 	case w.Passed > 0:
 		return "waits to receive a message that matches a clause"
 	}
 	return "waits to receive, with an empty mailbox"
+}
+
+func (a Awaited) String() string {
+	switch {
+	case a.Closed:
+		return "`" + a.Name + "` (closed)"
+	case a.Full:
+		return "`" + a.Name + "` (full)"
+	}
+	return "`" + a.Name + "`"
+}
+
+func (a Awaited) want() string {
+	switch {
+	case a.Op == syntax.Take && a.Closed:
+		return "take from `" + a.Name + "`, which is closed"
+	case a.Op == syntax.Take:
+		return "take from " + a.String()
+	case a.Op == syntax.Give:
+		return "give to " + a.String()
+	case a.Closed:
+		return "see " + a.String() + " emptied"
+	}
+	return "see " + a.String() + " closed"
 }
 
 func (b Backlog) String() string {

@@ -61,7 +61,15 @@ func (m *Machine) compute(p *process, calls int) {
 			}
 			r[in.a] = value{n: -r[in.b].n}
 		case opEq, opNotEq:
-			r[in.a] = boolean(m.equal(r[in.b], r[in.c]) == (in.op == opEq))
+			same, ok := r[in.b].n == r[in.c].n, true
+			if r[in.b].ref != nil {
+				same, ok = m.equal(r[in.b], r[in.c])
+			}
+			if !ok {
+				m.fault(p, pc-1, schedule.ComparedFunctions)
+				return
+			}
+			r[in.a] = boolean(same == (in.op == opEq))
 		case opLess:
 			r[in.a] = boolean(r[in.b].n < r[in.c].n)
 		case opLessEq:
@@ -74,6 +82,10 @@ func (m *Machine) compute(p *process, calls int) {
 			r[in.a] = m.concat(r[in.b], r[in.c])
 		case opIntToString:
 			r[in.a] = m.newText(strconv.FormatInt(r[in.b].n, 10))
+		case opFail, opAssert, opRecovered, opDeadline, opNewChOf, opLimit:
+			if !m.computeRare(p, pc-1) {
+				return
+			}
 
 		case opJump:
 			pc += in.b
@@ -135,12 +147,15 @@ func (m *Machine) compute(p *process, calls int) {
 			if named, ok := r[in.a].ref.(*place); ok {
 				named.rename(p, in.b)
 			}
-		case opPeek:
+		case opPeek, opPeekUntil:
 			if r[in.b].n == int64(p.mailbox.len()) {
 				p.pc, p.op, p.status = pc-1, in.op, poised
 				return
 			}
 			r[in.a] = p.mailbox.messages()[r[in.b].n]
+			if in.op == opPeekUntil {
+				pc++
+			}
 		case opSkip:
 			r[in.a].n++
 			pc += in.b
@@ -160,6 +175,40 @@ func (m *Machine) compute(p *process, calls int) {
 			return
 		}
 	}
+}
+
+// computeRare keeps the instructions that few loops have out of the way. It reports whether p got past without a fault.
+func (m *Machine) computeRare(p *process, pc int32) bool {
+	in, r := &m.program.code[pc], p.stack[p.base:]
+	switch in.op {
+	case opFail:
+		m.raise(p, pc, r[in.b])
+		return false
+	case opAssert:
+		if r[in.b].n == tagFalse {
+			m.fault(p, pc, schedule.AssertionFailed)
+			return false
+		}
+		r[in.a] = unit
+	case opRecovered:
+		r[in.a] = m.newCell(m.program.returned, r[in.a], value{})
+	case opDeadline:
+		r[in.a] = value{n: m.deadlineIn(r[in.b].n)}
+	case opNewChOf:
+		if r[in.b].n < 0 {
+			m.fault(p, pc, schedule.NegativeCapacity)
+			return false
+		}
+		c := m.newChannel(p, pc)
+		c.setCapacity(r[in.b].n)
+		r[in.a] = value{ref: c}
+	case opLimit:
+		c := r[in.a].ref.(*place)
+		if c.closed = in.c == 1; in.b >= 0 {
+			c.setCapacity(int64(in.b))
+		}
+	}
+	return true
 }
 
 func unpack(closure value, captured []value) {

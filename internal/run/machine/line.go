@@ -14,16 +14,18 @@ type entry struct {
 
 func (e entry) stale() bool { return e.ticket != e.process.ticket }
 
-func (l *line) push(p *process) {
+func (l *line) push(p *process) { l.pushAt(p, p.stamp) }
+
+func (l *line) pushAt(p *process, stamp int64) {
 	if len(*l) == cap(*l) && len(*l) >= 8 {
 		l.sweep()
 	}
 	heap := append(*l, entry{})
 	i := len(heap) - 1
-	for ; i > 0 && heap[(i-1)/2].stamp > p.stamp; i = (i - 1) / 2 {
+	for ; i > 0 && heap[(i-1)/2].stamp > stamp; i = (i - 1) / 2 {
 		heap[i] = heap[(i-1)/2]
 	}
-	heap[i] = entry{p, p.stamp, p.ticket}
+	heap[i] = entry{p, stamp, p.ticket}
 	*l = heap
 }
 
@@ -34,6 +36,18 @@ func (l *line) sweep() {
 		heap.sink(i, heap[i])
 	}
 	*l = slices.Grow(heap, len(heap))
+}
+
+// all visits the processes in no order, except that the first is first.
+func (l *line) all(yield func(*process) bool) {
+	if l == nil {
+		return
+	}
+	for _, e := range *l {
+		if !e.stale() && !yield(e.process) {
+			return
+		}
+	}
 }
 
 // front returns the first process, or nil.

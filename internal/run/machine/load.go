@@ -15,8 +15,10 @@ func (m *Machine) Load(key string) {
 	m.reset()
 	m.spend(len(key) / 2)
 	l := loader{analysis: m.futures(), key: key}
-	for range l.get() {
-		m.faults[int32(l.get())] = &Fault{}
+	faults := l.get()
+	m.faulted = faults != 0
+	for range faults {
+		m.uncaught[int32(l.get())] = &Fault{}
 	}
 	switch l.get() {
 	case savedFinished:
@@ -64,7 +66,14 @@ func (l *loader) loadPlaces() {
 		case savedAlive:
 			l.process(c)
 		case savedFinished:
-			c.finished = true
+			c.fate = finished
+		case savedCrashed:
+			c.fate = crashed
+			if pc := int32(l.get()); pc != 0 {
+				l.unwatched[c] = crash{&process{}, pc, value{ref: &text{}}}
+			}
+		case savedLimited:
+			c.bound, c.closed = int32(l.get()), l.get() == tagTrue
 		}
 		c.queue = make([]value, l.get())
 		for i := range c.queue {

@@ -15,21 +15,21 @@ type Machine struct {
 	constants []*value // by function
 	literals  []*text
 
-	processes []*process // those that have not ended, in no order
-	ready     line       // all that can move are here, or wait on a channel behind one that is
-	main      *process
-	created   int
-	clock     int64
-	random    *rand.Rand       // if set, it blurs the order of the line
-	numbered  map[int]*process // only while a schedule is followed
+	processes  []*process // those that have not ended, in no order
+	ready      line       // all that can move are here, or wait on a channel behind one that is
+	main       *process
+	created    int
+	stamps     int64
+	lots       *rand.Rand // decides choices where there is no random
+	spareMoves []Move
+	random     *rand.Rand       // if set, it blurs the order of the line
+	numbered   map[int]*process // only while a schedule is followed
 
 	result      value // main's, once finished
 	finished    bool
-	faults      map[int32]*Fault // by pc
 	output      []string
 	outputBytes int
 	onPrint     func(string) error
-	onFault     func(Fault)
 
 	recording bool
 	schedule  schedule.Schedule
@@ -39,6 +39,8 @@ type Machine struct {
 	names     names
 
 	budget
+	clock
+	faults
 	search
 }
 
@@ -54,7 +56,7 @@ func New(ctx context.Context, p *Program, limits Limits) *Machine {
 		program:   p,
 		constants: make([]*value, len(p.functions)),
 		literals:  make([]*text, len(p.strings)),
-		faults:    map[int32]*Fault{},
+		faults:    faults{uncaught: map[int32]*Fault{}, unwatched: map[*place]crash{}},
 	}
 	m.SetBudget(ctx, limits)
 	return m
@@ -70,7 +72,9 @@ func (m *Machine) Start() {
 	f := m.program.functions[0]
 	boot := &process{stack: make([]value, 1+f.size), origin: f, number: bootNumber, base: 1}
 	m.admit(boot)
-	m.compute(boot, math.MaxInt)
+	for boot.status == computing {
+		m.compute(boot, math.MaxInt)
+	}
 	first := m.byNumber()
 	for _, p := range first {
 		m.stamp(p)
@@ -86,7 +90,10 @@ func (m *Machine) Start() {
 func (m *Machine) reset() {
 	clear(m.processes)
 	clear(m.ready)
-	clear(m.faults)
+	clear(m.uncaught)
+	clear(m.unwatched)
+	clear(m.timers)
+	m.faulted, m.watched, m.time, m.timers = false, false, 0, m.timers[:0]
 	m.processes, m.ready, m.channels, m.names = m.processes[:0], m.ready[:0], nil, names{}
 	m.main, m.result, m.finished, m.stuckAt = nil, value{}, false, 0
 	m.output, m.outputBytes = nil, 0
@@ -95,8 +102,8 @@ func (m *Machine) reset() {
 
 // stamp sends p to the back of the line, or near it in a random run.
 func (m *Machine) stamp(p *process) {
-	m.clock++
-	p.stamp = m.clock
+	m.stamps++
+	p.stamp = m.stamps
 	if m.random != nil {
 		p.stamp += m.random.Int64N(2 << m.random.IntN(8))
 	}
@@ -110,6 +117,9 @@ func (m *Machine) settle(p *process) {
 
 // slice runs the silent steps of a process for one turn.
 func (m *Machine) slice(p *process) {
+	if p.status == ended {
+		return // its move was a fault
+	}
 	m.compute(p, min(timeSlice, m.limits.Steps-m.steps))
 	if p.status == computing {
 		m.stamp(p)
@@ -120,48 +130,55 @@ func (m *Machine) file(p *process) {
 	switch {
 	case p.status == ended:
 	case p.status == computing || m.enabled(p):
-		m.ready.push(p)
+		m.queue(p)
 	default:
 		m.park(p)
 	}
 }
 
+// queue puts a process that stands in no line among the ready.
+func (m *Machine) queue(p *process) {
+	if m.ready.push(p); m.program.bounded {
+		m.listForMeetings(p)
+	}
+}
+
+// park lists a process wherever a change may let it move. A mailbox needs no list, as it knows its owner.
 func (m *Machine) park(p *process) {
 	p.parked = true
-	if p.receiving() {
-		return // a mailbox knows its owner
-	}
-	first, second := m.awaited(p)
-	for _, c := range [...]*place{first, second} {
-		if c == nil {
-			break
+	switch p.op {
+	case opReceive, opPeek:
+	case opWait, opWatch:
+		m.target(p).enlist(p, taker)
+	case opTake, opGive:
+		c, as := m.sole(p)
+		c.enlist(p, as)
+	default:
+		for _, o := range m.offers(p, new(fewOffers)) {
+			o.channel.enlist(p, o.role)
 		}
-		if c.waiters == nil {
-			c.waiters = new(line)
+		if register, ok := m.timer(p); ok {
+			m.timers.pushAt(p, p.stack[register].n)
 		}
-		c.waiters.push(p)
 	}
 }
 
 func (m *Machine) wake(p *process) {
-	p.parked = false
-	m.ready.push(p)
+	p.unlist()
+	m.queue(p)
 }
 
-func (m *Machine) wakeOldest(c *place) bool {
-	if c.waiters == nil {
+func (m *Machine) wakeOldest(c *place, as role) bool {
+	l := c.line(as)
+	if l == nil {
 		return false
 	}
-	p := c.waiters.pop()
+	p := l.pop()
 	if p != nil {
 		m.wake(p)
 	}
 	return p != nil
 }
-
-// offer wakes one taker if a channel has a value. That one offers what it leaves to the next,
-// so a give costs the same however many wait.
-func (m *Machine) offer(c *place) bool { return c != nil && c.len() > 0 && m.wakeOldest(c) }
 
 // unlist takes p out of every line, to run it out of turn.
 func (p *process) unlist() {
@@ -171,25 +188,39 @@ func (p *process) unlist() {
 
 // runFairly lets whoever has gone longest without a move go next, until nobody can or the steps are used up.
 func (m *Machine) runFairly() (over bool) {
-	for p := m.ready.pop(); p != nil; {
+	for p := m.ready.pop(); p != nil || m.passTime(); {
 		switch {
-		case p.status == ended:
+		case p == nil || p.status == ended:
 			p = m.ready.pop()
 		case p.status == poised && !m.enabled(p):
 			m.park(p)
 			p = m.ready.pop()
 		case len(m.ready) > 0 && m.ready[0].stamp < p.stamp:
-			m.ready.push(p)
+			m.queue(p)
 			p = m.ready.pop()
 		case m.steps >= m.limits.Steps:
-			m.ready.push(p)
+			m.queue(p)
 			return false
+		case len(m.unwatched) > 0 && m.steps >= m.nextReview:
+			m.queue(p)
+			m.review()
+			p = m.ready.pop()
 		default:
-			if p.status == poised {
-				m.communicate(p, schedule.Either)
-			}
-			m.slice(p)
+			m.takeTurn(p)
 		}
 	}
 	return true
+}
+
+func (m *Machine) takeTurn(p *process) {
+	switch {
+	case p.status != poised:
+	case p.op > opPeekUntil:
+		m.communicate(p, schedule.Either)
+	default:
+		m.moveFairly(p)
+	}
+	if m.slice(p); len(m.timers) > 0 {
+		m.wakeDue()
+	}
 }

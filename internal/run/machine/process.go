@@ -28,17 +28,36 @@ const (
 // A place is a channel's buffer, or an actor's mailbox. It outlives its actor only
 // while something refers to it.
 type place struct {
-	queue    []value  // from first on; or the result alone, once finished
-	waiters  *line    // at a take or choose on the channel, or a wait for the actor
-	owner    *process // nil for a channel, and once the actor has ended
-	creator  int      // with depth, the frame that may still name it
-	first    int32
-	name     int32 // one more than an index into the program's strings, or 0
-	depth    int32
-	seen     uint32 // the last traversal to come by
-	usage    usage  // what that traversal found may be done to it
-	finished bool
+	queue   []value  // from first on; or, once the actor has ended, its result or its Failed alone
+	waiters *waiters // on the channel, or for the actor to end
+	owner   *process // nil for a channel, and once the actor has ended
+	creator int      // with depth, the frame that may still name it
+	first   int32
+	name    int32 // one more than an index into the program's strings, or 0
+	depth   int32
+	seen    uint32 // the last traversal to come by
+	usage   usage  // what that traversal found may be done to it
+	fate    fate
+	closed  bool
+	bound   int32 // one more than the capacity, or 0
 }
+
+// A fate is what has become of an actor, as far as a wait or a watch cares.
+type fate uint8
+
+const (
+	undecided fate = iota
+	finished
+	crashed
+)
+
+// offering reports whether a poised process wants something of channels.
+func (p *process) offering() bool { return opTake <= p.op && p.op <= opChoice }
+
+// receiving reports whether a poised process waits on its own mailbox.
+func (p *process) receiving() bool { return p.op == opReceive || p.op == opPeek || p.op == opPeekUntil }
+
+func (p *process) awaitsActor() bool { return p.op == opWait || p.op == opWatch }
 
 func (c *place) len() int          { return len(c.queue) - int(c.first) }
 func (c *place) messages() []value { return c.queue[c.first:] }
@@ -155,26 +174,9 @@ func (m *Machine) finish(p *process, result value) {
 	if p == m.main {
 		m.result, m.finished, result = result, true, unit
 	}
-	if c := p.mailbox; c != nil && m.program.waits {
-		c.queue, c.finished = []value{result}, true
-		for m.wakeOldest(c) {
+	if c := p.mailbox; c != nil && (m.program.has[opWait] || m.program.has[opWatch]) {
+		c.queue, c.fate = []value{result}, finished
+		for m.wakeOldest(c, taker) {
 		}
-	}
-}
-
-// fault stops p alone. Whoever waits for it goes on waiting.
-func (m *Machine) fault(p *process, pc int32, reason string) {
-	if m.recorder != nil {
-		m.recorder.add(Faulted, p, nil, value{ref: &text{flat: reason, length: len(reason)}}, pc)
-	}
-	m.end(p)
-	if earlier := m.faults[pc]; earlier != nil {
-		earlier.Others++
-		return
-	}
-	f := &Fault{Process: m.processName(p), Main: p == m.main, Span: m.program.spans[pc], Reason: reason}
-	m.faults[pc] = f
-	if m.onFault != nil {
-		m.onFault(*f)
 	}
 }

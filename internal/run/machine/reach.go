@@ -52,6 +52,14 @@ func (r *reacher) wake(p *process) {
 	}
 }
 
+func (r *reacher) wakeParked(c *place, as role) {
+	for p := range c.line(as).all {
+		if p.parked {
+			r.wake(p)
+		}
+	}
+}
+
 func (r *reacher) process(p *process) {
 	var own effects
 	r.frames(p, func(base, pc, limit int32) {
@@ -63,14 +71,17 @@ func (r *reacher) process(p *process) {
 		if own&usesSelf != 0 {
 			r.add(value{ref: p.mailbox}, escapes)
 		}
+		if own&timesOut != 0 {
+			r.add(value{ref: p.mailbox}, expires)
+		}
 		r.addMessages(p.mailbox)
-		p.mailbox.eachWaiter(r.wake) // it may finish
+		r.wakeParked(p.mailbox, taker) // it may end
 	}
 }
 
 func (r *reacher) add(v value, use usage) {
 	r.spend(1)
-	if use &^= read; use == 0 {
+	if use &= r.program.usages; use == 0 {
 		return
 	}
 	switch ref := v.ref.(type) {
@@ -120,13 +131,23 @@ func (r *reacher) follow(next reached) {
 		if use&takes != 0 && ref.owner == nil {
 			r.addMessages(ref) // a buffer, or a finished actor's result
 		}
-		if use&gives == 0 {
-			return
-		}
 		if !r.program.actors {
-			ref.eachWaiter(r.wake)
-		} else if p := ref.owner; p != nil && p.parked && p.receiving() {
+			r.stir(ref, use)
+		} else if p := ref.owner; use&gives != 0 && p != nil && p.parked && p.receiving() {
 			r.wake(p)
 		}
+	}
+}
+
+// stir wakes those for whom some use may make a channel ready.
+func (r *reacher) stir(c *place, use usage) {
+	if use&gives != 0 && !c.closed {
+		r.wakeParked(c, taker)
+	}
+	if use&(takes|closes) != 0 {
+		r.wakeParked(c, giver)
+	}
+	if use&closes != 0 || use&takes != 0 && c.closed {
+		r.wakeParked(c, closer)
 	}
 }

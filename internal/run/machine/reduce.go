@@ -3,41 +3,44 @@ package machine
 import (
 	"math/bits"
 	"slices"
-
-	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
-// A Move is one way for the current state to go on: a move of a process, or a time slice of its silent steps.
-type Move struct {
-	Index   int // among the state's Moves
-	process *process
-	side    schedule.Side
-}
-
-// Do makes a move, and then the silent steps of its process.
+// Do makes a move, and then the silent steps of its processes.
 func (m *Machine) Do(move Move) {
 	p := move.process
-	if p.unlist(); p.status != computing {
+	switch p.unlist(); {
+	case move.taker != nil:
+		move.taker.unlist()
+		m.meet(move)
+		m.settle(move.taker)
+	case p.status != computing:
 		m.communicate(p, move.side)
 	}
 	m.settle(p)
 }
 
-// movers returns the processes that can go on, and parks the rest.
+// movers returns the processes that can go on, and parks the rest. If none can, it lets time pass.
 func (m *Machine) movers() []*process {
 	var movers []*process
-	for p := m.ready.pop(); p != nil; p = m.ready.pop() {
+	for p := m.ready.pop(); p != nil || len(movers) == 0 && m.passTime(); p = m.ready.pop() {
 		m.spend(1)
-		if p.status == poised && !m.enabled(p) {
+		switch {
+		case p == nil:
+		case p.status == computing:
+			movers = append(movers, p)
+		case !m.enabled(p):
 			m.park(p)
-			continue
-		}
-		movers = append(movers, p)
-		if p.status == poised && !m.program.actors {
-			first, second := m.awaited(p)
-			for m.offer(first) || m.offer(second) {
+		default:
+			movers = append(movers, p)
+			m.listForMeetings(p)
+			for _, o := range m.offers(p, new(fewOffers)) {
+				for m.call(o.channel, o.role) {
+				}
 			}
 		}
+	}
+	if m.program.bounded {
+		movers = m.withPartners(movers)
 	}
 	for _, p := range movers {
 		m.ready.push(p)
@@ -45,22 +48,53 @@ func (m *Machine) movers() []*process {
 	return movers
 }
 
+// withPartners adds the parked processes that some movers can meet. Two parked ones never can.
+func (m *Machine) withPartners(movers []*process) []*process {
+	for _, p := range movers {
+		if p.status == computing {
+			continue
+		}
+		for _, o := range m.offers(p, new(fewOffers)) {
+			for q := range o.opposite().all {
+				if m.spend(1); q.parked {
+					q.parked, movers = false, append(movers, q)
+				}
+			}
+		}
+	}
+	return movers
+}
+
 // Moves returns every way to go on. Equal states that were just loaded list them in the same order.
 func (m *Machine) Moves() []Move { return m.movesOf(m.movers()) }
 
+// movesOf lists a meeting under its giver.
 func (m *Machine) movesOf(movers []*process) []Move {
 	moves := make([]Move, 0, len(movers))
 	for _, p := range movers {
-		if p.status == computing || p.op != opChoose {
-			moves = append(moves, Move{len(moves), p, schedule.Either})
+		moves = m.addMoves(moves, p)
+	}
+	for i := range moves {
+		moves[i].Index = i
+	}
+	return moves
+}
+
+func (m *Machine) addMoves(moves []Move, p *process) []Move {
+	if p.status == computing {
+		return append(moves, Move{process: p})
+	}
+	moves = m.alone(moves, p, false)
+	for _, o := range m.offers(p, new(fewOffers)) {
+		if o.role != giver {
 			continue
 		}
-		left, right := m.awaited(p)
-		if left.len() > 0 {
-			moves = append(moves, Move{len(moves), p, schedule.Left})
-		}
-		if right.len() > 0 {
-			moves = append(moves, Move{len(moves), p, schedule.Right})
+		first := len(moves)
+		for q := range o.opposite().all {
+			// A process is listed once for each of its arms.
+			if m.spend(1); !slices.ContainsFunc(moves[first:], func(move Move) bool { return move.taker == q }) {
+				moves = m.meetings(moves, p, o, q)
+			}
 		}
 	}
 	return moves
@@ -75,10 +109,10 @@ func (m *Machine) private(p *process) bool {
 	switch in := &m.program.code[p.pc]; in.op {
 	case opSpawn, opAccept:
 		return true
-	case opReceive, opWait:
+	case opReceive, opWait, opWatch, opSleep:
 		return m.enabled(p)
-	case opGive:
-		return m.program.actors && p.stack[p.base+in.c].ref.(*place).owner == nil
+	case opSend:
+		return p.stack[p.base+in.c].ref.(*place).owner == nil
 	}
 	return false
 }
@@ -90,29 +124,36 @@ func (m *Machine) Forced() []Move {
 		return append(m.forced[:0], Move{process: p})
 	}
 	movers := m.movers()
-	var free []*process
+	var forced []Move
 	for _, p := range movers {
 		if m.private(p) {
-			free = append(free, p)
+			forced = append(forced, Move{process: p})
 		}
 	}
-	if len(free) == 0 {
-		var disturbed uint64
-		for _, victims := range m.conflicts(movers) {
-			disturbed |= victims
+	if len(forced) > 0 {
+		return forced
+	}
+	conflicts := m.conflicts(movers)
+	var once, twice uint64 // the movers that so many others may disturb
+	for _, victims := range conflicts {
+		once, twice = once|victims, twice|once&victims
+	}
+	movers = movers[:min(len(movers), candidates)]
+	for i, p := range movers {
+		if twice&(1<<i) != 0 || once&(1<<i) != 0 && !m.program.bounded {
+			continue
 		}
-		for i, p := range movers[:min(len(movers), candidates)] {
-			if disturbed&(1<<i) == 0 && !m.hasChoice(p) {
-				free = append(free, p)
-			}
+		if m.spareMoves = m.addMoves(m.spareMoves[:0], p); len(m.spareMoves) != 1 {
+			continue
+		}
+		// Two that can meet disturb each other, so the meeting is forced if nobody else disturbs either.
+		move := m.spareMoves[0]
+		j := slices.Index(movers, move.taker)
+		if once&(1<<i) == 0 || j >= 0 && twice&(1<<j) == 0 && len(m.options(move.taker, false)) == 1 {
+			forced = append(forced, move)
 		}
 	}
-	return m.movesOf(free)
-}
-
-func (m *Machine) hasChoice(p *process) bool {
-	first, second := m.awaited(p)
-	return second != nil && first.len() > 0 && second.len() > 0
+	return forced
 }
 
 // Persistent returns a persistent set of the state's moves: whatever the other processes do
@@ -179,23 +220,38 @@ func (m *Machine) conflicts(movers []*process) []uint64 {
 }
 
 // disturbed reports whether the latest reach has a move that does not commute with p's next.
-// A give and a take on one channel do commute, whenever both are possible.
 func (m *Machine) disturbed(p *process, effects effects) bool {
 	switch in := &m.program.code[p.pc]; in.op {
 	case opPrint:
 		return effects&prints != 0
-	case opGive:
-		return m.reached(p.stack[p.base+in.c].ref.(*place))&gives != 0
+	case opSend:
+		return m.reached(p.stack[p.base+in.c].ref.(*place))&(gives|expires) != 0
+	case opPeekUntil:
+		return m.reached(p.mailbox)&gives != 0
+	case opClose:
+		return !m.target(p).closed && m.reached(m.target(p))&(gives|closes|polls) != 0
 	}
-	first, second := m.awaited(p)
-	return m.contested(first) || second != nil && m.contested(second)
+	return slices.ContainsFunc(m.offers(p, new(fewOffers)), func(o offer) bool { return m.reached(o.channel)&o.rivals() != 0 })
 }
 
-// contested reports whether the latest reach may take a channel's first value or, by giving
-// it one, open up the other side of a choose.
-func (m *Machine) contested(c *place) bool {
-	if c.len() == 0 {
-		return m.reached(c)&gives != 0
+// rivals returns the uses of a channel that may make an offer ready, or that do not commute with it if it is.
+// A give and a take do commute whenever both are possible, unless someone polls and so sees which came first.
+// On a channel with no room no offer is ready by itself, and its partners are among its rivals.
+func (o offer) rivals() usage {
+	c := o.channel
+	switch ready := c.ready(o.role); {
+	case o.role == taker && ready:
+		return takes | polls
+	case c.closed && (ready || o.role == taker):
+		return 0 // and so it stays
+	case o.role == taker:
+		return gives
+	case o.role == giver && ready:
+		return gives | closes | polls
+	case o.role == giver:
+		return takes | closes
+	case c.closed:
+		return takes
 	}
-	return m.reached(c)&takes != 0
+	return closes
 }

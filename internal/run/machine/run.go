@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/metaphor/metaphor/internal/run/schedule"
-	"github.com/metaphor/metaphor/syntax"
 )
 
 // Options say how to run. The zero value gives the default schedule.
@@ -14,7 +13,7 @@ type Options struct {
 	Schedule    schedule.Schedule
 	Seed        *uint64                 // shuffles the moves, fairly and repeatably
 	Print       func(line string) error // gets the lines in place of Outcome.Output; an error ends the run
-	Fault       func(Fault)             // hears at once of the first fault at each place
+	Fault       func(Fault)             // hears of the first fault at each place, once no watch can return it
 	Progress    func(steps int)         // called many times a second
 	TraceEvents int                     // how many events to keep in Result.Trace
 	Record      bool                    // whether to fill in Result.Schedule
@@ -52,15 +51,6 @@ func (r *Result) MainStuck() bool {
 	return r.Stuck != nil && len(r.Stuck.Waiters) > 0 && r.Stuck.Waiters[0].Main
 }
 
-// A Fault is an overflow or a division by zero.
-type Fault struct {
-	syntax.Span // in the file
-	Process     string
-	Main        bool
-	Reason      string
-	Others      int // how many more processes faulted at this place
-}
-
 // Run runs a program until no process can move. It fails if the schedule does not fit, or Print fails.
 func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 	m := New(ctx, p, options.Limits)
@@ -83,7 +73,9 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 	if m.err != nil {
 		return nil, m.err
 	}
-	result.Outcome.Output, result.Outcome.Fault = m.output, len(m.faults) > 0
+	m.time, m.creeps = m.now(), false
+	m.abandon(func(*place) bool { return false })
+	result.Outcome.Output, result.Outcome.Fault = m.output, m.faulted
 	result.Steps, result.Faults, result.Schedule = m.steps, m.sortedFaults(), m.schedule
 	intact := result.Limit == NoLimit
 	if intact && !ended {
@@ -109,6 +101,7 @@ func (m *Machine) run(fixed schedule.Schedule) bool {
 	if len(fixed) > 0 {
 		m.numbered = map[int]*process{}
 	}
+	m.creeps = true
 	m.Start()
 	return m.follow(fixed) && m.runFairly()
 }
@@ -127,66 +120,4 @@ func (p *Program) Scheduler(ctx context.Context) schedule.Scheduler {
 			}
 		}
 	}
-}
-
-// follow makes the moves of a schedule, and reports whether the steps were enough.
-func (m *Machine) follow(fixed schedule.Schedule) bool {
-	made := 0
-	for _, turn := range fixed {
-		for range turn.Count {
-			made++
-			p := m.numbered[turn.Process]
-			if !m.catchUp(p) {
-				return false
-			}
-			if problem := m.misfit(p, turn); problem != "" {
-				panic(failure{schedule.Misfit(made, turn.Process, problem)})
-			}
-			if m.steps >= m.limits.Steps {
-				return false
-			}
-			m.Do(Move{process: p, side: turn.Side})
-		}
-	}
-	m.numbered = nil
-	return true
-}
-
-// catchUp finishes the silent steps that p's next move depends on: its own, and those of an actor that it waits for.
-func (m *Machine) catchUp(p *process) bool {
-	for range 2 {
-		for p != nil && p.status == computing {
-			if m.steps >= m.limits.Steps {
-				return false
-			}
-			m.Do(Move{process: p})
-		}
-		if p == nil || p.status == ended || p.op != opWait {
-			break
-		}
-		target, _ := m.awaited(p)
-		p = target.owner
-	}
-	return true
-}
-
-// misfit says why p cannot take a turn, or returns "".
-func (m *Machine) misfit(p *process, turn schedule.Turn) string {
-	switch {
-	case turn.Process > m.created || turn.Process == 0 && m.main == nil:
-		return schedule.Absent
-	case p == nil || p.status == ended:
-		return schedule.Ended
-	case !m.enabled(p):
-		return schedule.Blocked
-	case turn.Side == schedule.Either:
-		return ""
-	case p.op != opChoose:
-		return schedule.NotAtChoose
-	}
-	left, right := m.awaited(p)
-	if turn.Side == schedule.Left && left.len() == 0 || turn.Side == schedule.Right && right.len() == 0 {
-		return "finds that side of its `choose` empty"
-	}
-	return ""
 }

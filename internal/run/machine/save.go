@@ -25,7 +25,12 @@ const (
 	savedAlive           // the process follows
 	savedFinished        // the value follows
 	savedStuck           // the pc follows
+	savedCrashed         // the pc follows, or 0 once it has been watched; then the Failed
+	savedLimited         // a channel's bound follows, and whether it is closed
 )
+
+// onlyCaught stands for the number of uncaught faults where there are none, but there have been others.
+const onlyCaught = -1
 
 type saver struct {
 	*analysis
@@ -55,14 +60,18 @@ func (m *Machine) Save() []byte {
 		s.numbers = map[*place]int{}
 		m.interned.cells, m.interned.texts = map[[2]part]int32{}, map[string]int32{}
 	}
-	m.reach(m.movers()...)
+	m.reachAll()
 	clear(s.numbers)
 	s.analysis, s.alive, s.written, s.cells = m.futures(), m.traversal, 0, 0
 	s.key, s.places, s.processes = s.key[:0], s.places[:0], s.processes[:0]
 	m.traversal++
 
 	faults := m.faultSites()
-	s.put(int64(len(faults)))
+	if len(faults) == 0 && m.faulted {
+		s.put(onlyCaught)
+	} else {
+		s.put(int64(len(faults)))
+	}
 	for _, pc := range faults {
 		s.put(int64(pc))
 	}
@@ -159,13 +168,21 @@ func (s *saver) sketch(p *process) uint64 {
 	}
 	s.frames(p, func(base, pc, limit int32) {
 		mix(int64(pc))
-		s.live(p, base, pc, limit, func(v *value, _ usage) { add(*v) })
+		s.live(p, base, pc, limit, func(v *value, use usage) { add(s.relative(*v, use)) })
 	})
 	if p.mailbox != nil {
 		add(value{ref: p.mailbox})
 	}
 	s.spend(128 - room)
 	return hash
+}
+
+// relative counts a deadline from now, as a loaded state's clock starts again.
+func (s *saver) relative(v value, use usage) value {
+	if use&deadline != 0 {
+		v.n = max(v.n-s.now(), 0)
+	}
+	return v
 }
 
 // readable reports whether anyone may still see what a place holds.
@@ -189,22 +206,51 @@ func (s *saver) savePlaces() {
 	for ; s.written < len(s.places); s.written++ {
 		c := s.places[s.written]
 		if !s.readable(c) {
-			s.put(savedGone, 0)
+			s.unreadable(c)
 			continue
 		}
 		switch {
 		case c.owner != nil:
 			s.put(savedAlive)
 			s.process(c.owner)
-		case c.finished:
+		case c.fate == finished:
 			s.put(savedFinished)
+		case c.fate == crashed:
+			s.put(savedCrashed, int64(s.unwatched[c].pc))
 		default:
-			s.put(savedGone)
+			s.channel(c)
 		}
 		s.put(int64(c.len()))
 		for _, message := range c.messages() {
 			s.value(message)
 		}
+	}
+}
+
+func (s *saver) channel(c *place) {
+	if c.bound == 0 && !c.closed {
+		s.put(savedGone)
+	} else {
+		s.put(savedLimited, int64(c.bound), boolean(c.closed).n)
+	}
+}
+
+// unreadable writes a place without its values. It may still matter how full it is, and whether it is closed.
+func (s *saver) unreadable(c *place) {
+	if c.seen != s.alive || s.program.actors {
+		s.put(savedGone, 0)
+		return
+	}
+	count := 0
+	if c.bound > 0 {
+		count = c.len()
+	} else if c.usage&awaits != 0 {
+		count = min(c.len(), 1)
+	}
+	s.channel(c)
+	s.put(int64(count))
+	for range count {
+		s.value(unit)
 	}
 }
 
@@ -214,7 +260,7 @@ func (s *saver) process(p *process) {
 	s.put(int64(p.status))
 	s.frames(p, func(base, pc, limit int32) {
 		s.put(int64(base), int64(pc))
-		s.live(p, base, pc, limit, func(v *value, _ usage) { s.value(*v) })
+		s.live(p, base, pc, limit, func(v *value, use usage) { s.value(s.relative(*v, use)) })
 	})
 	s.put(0)
 }

@@ -1,9 +1,6 @@
 package machine
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -36,19 +33,12 @@ func (m *Machine) Troubles() []Trouble {
 	return troubles
 }
 
-func (m *Machine) faultSites() []int32 {
-	if len(m.faults) == 0 {
-		return nil
-	}
-	return slices.Sorted(maps.Keys(m.faults))
-}
-
 // Printed returns the lines printed since the machine was started or loaded.
 func (m *Machine) Printed() []string { return m.output }
 
 // Ending returns the outcome of a run that ends in this state, but for its Output.
 func (m *Machine) Ending() schedule.Outcome {
-	outcome := schedule.Outcome{Finished: m.finished, Fault: len(m.faults) > 0}
+	outcome := schedule.Outcome{Finished: m.finished, Fault: m.faulted}
 	if m.finished {
 		outcome.Value = m.show(m.result)
 	}

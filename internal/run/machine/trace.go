@@ -22,15 +22,22 @@ type EventKind uint8
 
 // The kinds of event. Each comment says what the event's Other and Value are.
 const (
-	Spawned  EventKind = iota // the new process, and "fork" or "spawn"
-	Created                   // newCh: the new channel
-	Sent                      // give or send: the channel or actor, and the message
-	Received                  // take, choose or receive: the channel or the actor itself, and the message
-	Waited                    // wait: the finished actor, and its result
-	Printed                   // the line
-	Finished                  // the result
-	Faulted                   // the reason
-	Blocked                   // at the end of the run: the first thing it waits on, and the keyword, such as "take"
+	Spawned   EventKind = iota // the new process, and "fork" or "spawn"
+	Created                    // newCh: the new channel
+	Sent                       // give or send: the channel or actor, and the message
+	Received                   // take, choose or receive: the channel or the actor itself, and the message
+	Waited                     // wait: the finished actor, and its result
+	Printed                    // the line
+	Finished                   // the result
+	Faulted                    // the reason
+	Blocked                    // at the end of the run: the first thing it waits on, and the keyword, such as "take" or "give"
+	Closed                     // close: the channel
+	SawClosed                  // a "closed" arm: the channel
+	TimedOut                   // "else", or "after" and its milliseconds, as in "after 10"
+	Slept                      // the milliseconds
+	Watched                    // watch: the actor that has ended, and its Ending
+	Met                        // a giver, on a channel with no room: the taker, and the message; the channel is Via
+	Caught                     // a fault that a recover returns: the reason
 )
 
 // An Event is one thing that a process did. Lanes that no event creates exist from the start.
@@ -38,6 +45,7 @@ type Event struct {
 	Kind  EventKind
 	Lane  int         // the process
 	Other int         // a second lane, or Lane again if there is none
+	Via   int         // the channel of a meeting
 	Value string      // cut short if long; references appear as their lanes' names
 	Span  syntax.Span // in the file
 }
@@ -96,6 +104,20 @@ func (r *recorder) move(kind EventKind, p, child *process, other *place, carried
 	r.events = append(r.events, recorded{event, carried, pc})
 }
 
+func (r *recorder) meeting(giver, taker *process, c *place, carried value) {
+	before := len(r.events)
+	if r.move(Met, giver, taker, nil, carried, giver.pc); len(r.events) > before {
+		r.events[before].Via = r.lane(nil, c)
+	}
+}
+
+// note records an event, if a trace is wanted.
+func (m *Machine) note(kind EventKind, p *process, other *place, carried value, pc int32) {
+	if m.recorder != nil {
+		m.recorder.add(kind, p, other, carried, pc)
+	}
+}
+
 func (r *recorder) add(kind EventKind, p *process, other *place, carried value, pc int32) {
 	if p.number != bootNumber {
 		r.move(kind, p, nil, other, carried, pc)
@@ -123,12 +145,16 @@ func (m *Machine) trace(intact bool) *Trace {
 	for _, e := range r.events {
 		e.Span = m.program.spans[e.pc]
 		switch e.Kind {
-		case Created:
+		case Created, Closed, SawClosed:
+		case TimedOut:
+			if e.Value = syntax.Else.String(); e.carried != unit {
+				e.Value = syntax.After.String() + " " + m.brief(e.carried)
+			}
 		case Spawned:
 			if e.Value = syntax.Fork.String(); m.program.actors {
 				e.Value = syntax.Spawn.String()
 			}
-		case Printed, Faulted:
+		case Printed, Faulted, Caught:
 			e.Value = shorten(e.carried.ref.(*text).prefix(briefBytes + 1))
 		default:
 			e.Value = m.brief(e.carried)
@@ -136,7 +162,7 @@ func (m *Machine) trace(intact bool) *Trace {
 		t.Events = append(t.Events, e.Event)
 	}
 	for lane, who := range r.parties {
-		if p := who.process; intact && p != nil && p.status == poised && !m.enabled(p) {
+		if p := who.process; intact && p != nil && p.status == poised && len(m.options(p, true)) == 0 {
 			t.Events = append(t.Events, m.blockedEvent(p, lane))
 		}
 	}
@@ -146,7 +172,12 @@ func (m *Machine) trace(intact bool) *Trace {
 func (m *Machine) blockedEvent(p *process, lane int) Event {
 	keyword := lookUp(blockingOps, p.op)
 	event := Event{Kind: Blocked, Lane: lane, Other: lane, Value: keyword.String(), Span: m.program.spans[p.pc]}
-	first, _ := m.awaited(p)
+	first := p.mailbox
+	if p.awaitsActor() {
+		first = m.target(p)
+	} else if p.offering() {
+		first = m.offers(p, new(fewOffers))[0].channel
+	}
 	if other, ok := m.recorder.lanes[first]; ok {
 		event.Other = other
 	}

@@ -8,16 +8,45 @@ type usage uint8
 const (
 	read  usage = 1 << iota
 	gives       // or sends
-	takes       // or chooses, or waits
+	takes       // or waits, or watches
+	closes
+	awaits   // has a "closed" arm
+	polls    // has any arm beside an "else" or an "after", and so may see that it is not ready
+	expires  // of a mailbox: its owner may time out
+	deadline // the register holds one
+
 	// escapes is for a value that goes where the analysis does not follow it.
-	escapes = read | gives | takes
+	escapes = read | gives | takes | closes | awaits | polls
 )
+
+var roleUsages = [...]usage{taker: takes, giver: gives, closer: awaits}
+
+// noteUsages finds what the program ever does, so that a value that escapes is suspected of no more.
+func (p *Program) noteUsages() {
+	p.usages, p.bounded = gives|takes|expires, p.has[opNewChOf] || p.has[opLimit]
+	if p.has[opClose] {
+		p.usages |= closes
+	}
+	for _, c := range p.choices {
+		for _, a := range c.arms {
+			p.usages |= c.usage(a)
+		}
+	}
+}
+
+func (c *choice) usage(a arm) usage {
+	if c.fallback != 0 {
+		return roleUsages[a.role] | polls
+	}
+	return roleUsages[a.role]
+}
 
 type effects uint8
 
 const (
 	prints effects = 1 << iota
 	usesSelf
+	timesOut // in a receive
 )
 
 // A future is what may happen from some instruction until its function returns.

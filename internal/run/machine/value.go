@@ -128,11 +128,37 @@ func (t *text) prefix(limit int) string {
 	return out.String()
 }
 
-func (m *Machine) equal(x, y value) bool {
-	if t, ok := x.ref.(*text); ok {
-		return t.length == y.ref.(*text).length && m.characters(x) == m.characters(y)
+// equal compares from the left, depth first, up to the first difference. It fails if it comes to two functions.
+func (m *Machine) equal(x, y value) (same, ok bool) {
+	for pending := make([][2]value, 0, 8); ; {
+		switch ref := x.ref.(type) {
+		case nil:
+			same = x.n == y.n
+		case *text:
+			same = ref.length == y.ref.(*text).length && m.characters(x) == m.characters(y)
+		case *place:
+			same = x.ref == y.ref
+		default:
+			if x.n < 0 {
+				return false, false
+			}
+			same = x.n == y.n
+			if c, ok := ref.(*cell); ok && same {
+				m.spend(1)
+				d := y.ref.(*cell)
+				if x.n == tagPair || x.n == tagCons {
+					pending = append(pending, [2]value{c.tail, d.tail})
+				}
+				x, y = c.head, d.head
+				continue
+			}
+		}
+		if !same || len(pending) == 0 {
+			return same, true
+		}
+		last := len(pending) - 1
+		x, y, pending = pending[last][0], pending[last][1], pending[:last]
 	}
-	return x.n == y.n
 }
 
 func (m *Machine) appendLists(front, back value) value {

@@ -1,0 +1,155 @@
+package machine
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Fault has stopped a process, and no recover or watch has returned it.
+type Fault struct {
+	syntax.Span // in the file
+	Process     string
+	Main        bool
+	Reason      string
+	Own         bool // the reason is the program's, from "fail"
+	Others      int  // how many more processes faulted at this place
+}
+
+type faults struct {
+	faulted    bool             // caught or not
+	uncaught   map[int32]*Fault // by pc
+	unwatched  map[*place]crash // of actors that a watch may yet ask about
+	watched    bool             // a watch has returned one since the machine was started or loaded
+	nextReview int              // the step at which a run next looks at the unwatched
+	onFault    func(Fault)
+}
+
+type crash struct {
+	process *process
+	pc      int32
+	reason  value
+}
+
+func (m *Machine) fault(p *process, pc int32, reason string) {
+	m.raise(p, pc, value{ref: &text{flat: reason, length: len(reason)}})
+}
+
+// raise unwinds p to its innermost recover. If there is none it stops p alone, and whoever waits for it goes on waiting.
+func (m *Machine) raise(p *process, pc int32, reason value) {
+	m.faulted = true
+	if m.catch(p, pc, reason) {
+		m.note(Caught, p, nil, reason, pc)
+		return
+	}
+	m.note(Faulted, p, nil, reason, pc)
+	m.end(p)
+	if c := p.mailbox; c != nil && m.program.has[opWatch] {
+		c.queue, c.fate = []value{m.failure(pc, reason)}, crashed
+		for m.wakeOldest(c, taker) {
+		}
+		if p != m.main { // nothing makes up for main's value
+			m.unwatched[c] = crash{p, pc, reason}
+			return
+		}
+	}
+	m.report(crash{p, pc, reason})
+}
+
+func (m *Machine) catch(p *process, pc int32, reason value) bool {
+	if !m.program.has[opRecovered] {
+		return false
+	}
+	for base := p.base; base > 1; {
+		m.spend(1)
+		outer, next := caller(p.stack[base-1])
+		if m.program.code[next].op == opRecovered {
+			p.stack[base-1] = m.failure(pc, reason)
+			p.base, p.pc, p.status = outer, next+1, computing
+			return true
+		}
+		base = outer
+	}
+	return false
+}
+
+// failure returns the Ending of a fault.
+func (m *Machine) failure(pc int32, reason value) value {
+	if m.program.code[pc].op != opFail && reason.ref.(*text).flat == schedule.Overflow {
+		reason = m.newText("overflow")
+	}
+	return m.newCell(m.program.failed, reason, value{})
+}
+
+// ending returns what a watch learns of an actor that has ended.
+func (m *Machine) ending(c *place) value {
+	if c.fate == finished {
+		return m.newCell(m.program.returned, c.queue[0], value{})
+	}
+	delete(m.unwatched, c)
+	m.watched = true
+	return c.queue[0]
+}
+
+func (m *Machine) report(at crash) {
+	if earlier := m.uncaught[at.pc]; earlier != nil {
+		earlier.Others++
+		return
+	}
+	f := &Fault{
+		Span: m.program.spans[at.pc], Process: m.processName(at.process), Main: at.process == m.main,
+		Reason: at.reason.ref.(*text).prefix(longestReason + 1), Own: m.program.code[at.pc].op == opFail,
+	}
+	m.uncaught[at.pc] = f
+	if m.onFault != nil {
+		m.onFault(*f)
+	}
+}
+
+const longestReason = 1000
+
+// abandon reports the faults of the actors that nobody will watch.
+func (m *Machine) abandon(mayBeWatched func(*place) bool) {
+	if len(m.unwatched) == 0 {
+		return
+	}
+	lost := slices.DeleteFunc(slices.Collect(maps.Keys(m.unwatched)), mayBeWatched)
+	slices.SortFunc(lost, func(c, d *place) int { return m.unwatched[c].process.number - m.unwatched[d].process.number })
+	for _, c := range lost {
+		m.report(m.unwatched[c])
+		delete(m.unwatched, c)
+	}
+}
+
+// reachAll marks all that may still happen, and reports the faults that no watch is left to return.
+func (m *Machine) reachAll() {
+	m.reach(slices.AppendSeq(m.movers(), m.timers.all)...)
+	m.abandon(func(c *place) bool { return m.reached(c)&takes != 0 })
+}
+
+// review keeps a long run from sitting on a fault, at a cost that stays a small part of the run's.
+func (m *Machine) review() {
+	const leastSteps = 10_000
+	before := m.work
+	m.reachAll()
+	m.nextReview = m.steps + leastSteps + 8*(m.work-before+len(m.unwatched))
+}
+
+func (m *Machine) faultSites() []int32 {
+	if len(m.uncaught) == 0 {
+		return nil
+	}
+	return slices.Sorted(maps.Keys(m.uncaught))
+}
+
+func (m *Machine) sortedFaults() []Fault {
+	var faults []Fault
+	for _, pc := range m.faultSites() {
+		faults = append(faults, *m.uncaught[pc])
+	}
+	slices.SortStableFunc(faults, func(f, g Fault) int { return cmp.Compare(f.Start, g.Start) })
+	return faults
+}

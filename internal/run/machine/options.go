@@ -1,0 +1,176 @@
+package machine
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/metaphor/metaphor/internal/run/schedule"
+)
+
+// A Move is one way for the current state to go on: a move of a process, a meeting of a giver
+// and a taker, or a time slice of a process's silent steps.
+type Move struct {
+	Index           int // among the state's Moves
+	process, taker  *process
+	side, takerSide schedule.Side
+}
+
+func (move Move) named() schedule.Move {
+	named := schedule.Move{Process: move.process.number, Side: move.side}
+	if move.taker != nil {
+		named.Meets, named.Taker, named.TakerSide = true, move.taker.number, move.takerSide
+	}
+	return named
+}
+
+// sideOf returns the side of one of the processes in a move.
+func (move Move) sideOf(p *process) schedule.Side {
+	if p == move.taker {
+		return move.takerSide
+	}
+	return move.side
+}
+
+// enabled reports whether a poised process can make a move.
+func (m *Machine) enabled(p *process) bool { return p.op >= opSpawn || m.satisfied(p) }
+
+func (m *Machine) satisfied(p *process) bool {
+	switch p.op {
+	case opReceive:
+		return p.mailbox.len() > 0
+	case opPeek:
+		return false
+	case opWait:
+		return m.target(p).fate == finished
+	case opWatch:
+		return m.target(p).fate >= finished
+	case opTake, opGive:
+		if c, as := m.sole(p); !c.meets() {
+			return c.ready(as)
+		}
+	}
+	for _, o := range m.offers(p, new(fewOffers)) {
+		if o.channel.ready(o.role) || m.partner(p, o) != nil {
+			return true
+		}
+	}
+	return m.due(p)
+}
+
+// sole returns the one offer of a take or a give.
+func (m *Machine) sole(p *process) (*place, role) {
+	in := &m.program.code[p.pc]
+	if in.op == opGive {
+		return p.stack[p.base+in.c].ref.(*place), giver
+	}
+	return p.stack[p.base+in.b].ref.(*place), taker
+}
+
+// target returns the place that a wait, a watch or a close is about.
+func (m *Machine) target(p *process) *place {
+	return p.stack[p.base+m.program.code[p.pc].b].ref.(*place)
+}
+
+// hasFallback reports whether a poised process has an "after" or an "else".
+func (m *Machine) hasFallback(p *process) bool {
+	_, timed := m.timer(p)
+	return timed && p.op != opSleep || m.hasElse(p)
+}
+
+// alone adds the moves that a poised process can make without a partner. If early is set, every deadline counts as due.
+func (m *Machine) alone(moves []Move, p *process, early bool) []Move {
+	if !p.offering() && p.op != opPeekUntil {
+		if m.enabled(p) || early && p.op == opSleep {
+			moves = append(moves, Move{process: p})
+		}
+		return moves
+	}
+	before := len(moves)
+	for _, o := range m.offers(p, new(fewOffers)) {
+		if o.channel.ready(o.role) {
+			moves = append(moves, Move{process: p, side: o.side})
+		}
+	}
+	if len(moves) == before && m.hasFallback(p) && (early || m.due(p)) {
+		moves = append(moves, Move{process: p, side: schedule.Timeout})
+	}
+	return moves
+}
+
+// meetings adds the ways in which q can meet an offer of p.
+func (m *Machine) meetings(moves []Move, p *process, o offer, q *process) []Move {
+	if !o.channel.meets() || !m.mayMeet(p, q) {
+		return moves
+	}
+	for _, other := range m.offers(q, new(fewOffers)) {
+		switch {
+		case other.channel != o.channel:
+		case o.role == giver && other.role == taker:
+			moves = append(moves, Move{process: p, side: o.side, taker: q, takerSide: other.side})
+		case o.role == taker && other.role == giver:
+			moves = append(moves, Move{process: q, side: other.side, taker: p, takerSide: o.side})
+		}
+	}
+	return moves
+}
+
+// options returns the moves of a poised process, with one partner for each offer. They are valid until the next call.
+func (m *Machine) options(p *process, early bool) []Move {
+	moves := m.alone(m.spareMoves[:0], p, early)
+	for _, o := range m.offers(p, new(fewOffers)) {
+		if q := m.partner(p, o); q != nil {
+			moves = m.meetings(moves, p, o, q)
+		}
+	}
+	m.spareMoves = moves
+	return moves
+}
+
+// pick decides among some moves of p, so that it neglects none. The paper's choose alternates.
+// A choice draws lots, since taking turns would fall into step with a loop that has several choices.
+func (m *Machine) pick(p *process, moves []Move) Move {
+	if p.op == opChoose {
+		preferRight, wanted := p.tookLeft, schedule.Left
+		if m.random != nil {
+			preferRight = m.random.IntN(2) == 0
+		}
+		if preferRight {
+			wanted = schedule.Right
+		}
+		return moves[max(0, slices.IndexFunc(moves, func(move Move) bool { return move.sideOf(p) == wanted }))]
+	}
+	if moves[0].side == schedule.Timeout && len(moves) > 1 && (m.random == nil || !m.due(p)) {
+		moves = moves[1:] // a partner is waiting
+	}
+	switch {
+	case len(moves) == 1:
+		return moves[0]
+	case m.random != nil:
+		return moves[m.random.IntN(len(moves))]
+	case m.lots == nil:
+		m.lots = rand.New(rand.NewPCG(0, 0))
+	}
+	return moves[m.lots.IntN(len(moves))]
+}
+
+// moveFairly makes a move of an enabled process that is having its turn.
+func (m *Machine) moveFairly(p *process) {
+	if p.op == opTake || p.op == opGive {
+		if c, _ := m.sole(p); !c.meets() {
+			m.communicate(p, schedule.Either)
+			return
+		}
+	}
+	move := m.pick(p, m.options(p, false))
+	if move.taker == nil {
+		m.communicate(p, move.side)
+		return
+	}
+	partner := move.taker
+	if partner == p {
+		partner = move.process
+	}
+	partner.unlist()
+	m.meet(move)
+	m.settle(partner)
+}
