@@ -9,6 +9,7 @@ type plainReceive struct {
 	*pass
 	values   *values
 	touching map[syntax.Node]bool // what touches has found out
+	literals map[syntax.Node]bool // the names that a "let" binds to a "fun" that mentions no computed function
 	queue    *syntax.Pattern      // what binds the queue in scope: "_" until something refers to it; nil in a guard
 	timed    bool                 // mailboxes hold the markers of time-outs too
 }
@@ -36,7 +37,7 @@ func threadSaveQueue(r *program) (*program, error) {
 // node translates all but the terms that touch the queue.
 func (t *plainReceive) node(n syntax.Node) syntax.Node {
 	if _, starts := n.(syntax.Decl); starts {
-		t.touching = map[syntax.Node]bool{}
+		t.touching, t.literals = map[syntax.Node]bool{}, nil
 	}
 	switch n := n.(type) {
 	case *syntax.TypeArrow:

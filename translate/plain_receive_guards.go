@@ -20,11 +20,31 @@ func (t *plainReceive) caseArm(n *syntax.Arm, body func(syntax.Expr) syntax.Expr
 	return &translated
 }
 
-// losesGuard reports whether an arm's guard may call a local function. Once such a function is
-// bound together with the queue, the rule for guards cannot follow it to see that it is pure.
+// losesGuard reports whether an arm's guard may call a local function that was computed. Once that
+// is bound together with the queue, the rule for guards cannot follow it to see that it is pure.
 func (t *plainReceive) losesGuard(n *syntax.Arm) bool {
-	return n.Guard != nil && t.touches(n.Guard) && contains(n.Guard, func(part syntax.Node) bool {
-		return t.scoping().binder[part] != nil && t.source.holds(t.facts().TypeOf(part), types.Func)
+	return n.Guard != nil && t.touches(n.Guard) && t.mentionsComputed(n.Guard)
+}
+
+// mentionsComputed reports whether e names a local that holds a function and is not among the literals.
+func (t *plainReceive) mentionsComputed(e syntax.Expr) bool {
+	if t.literals == nil {
+		t.findLiterals()
+	}
+	return contains(e, func(part syntax.Node) bool {
+		binder := t.scoping().binder[part]
+		return binder != nil && !t.literals[binder] && t.source.holds(t.facts().TypeOf(part), types.Func)
+	})
+}
+
+// findLiterals goes in source order, so that it has judged a name before any use of it.
+func (t *plainReceive) findLiterals() {
+	t.literals = map[syntax.Node]bool{}
+	syntax.Inspect(t.decl(), func(n syntax.Node) bool {
+		if binding, ok := n.(*syntax.Let); ok && is[*syntax.Fun](syntax.Unparen(binding.Value)) {
+			t.literals[binding.Pattern] = !t.mentionsComputed(binding.Value)
+		}
+		return true
 	})
 }
 
@@ -34,7 +54,7 @@ func (t *plainReceive) match(b *block, n *syntax.Case, prefer yield) (syntax.Exp
 	if slices.ContainsFunc(n.Arms, t.losesGuard) {
 		answers := t.answers(n.Arms)
 		found := t.helpers.call("matched", call(t.test(n.Arms, answers), syntax.Unparen(subject)))
-		return from(n, t.dispatch(found, n.Arms, answers, got)), got
+		return from(n, t.dispatch(t.name(b, n.Subject, found, alone), n.Arms, answers, got)), got
 	}
 	match := from(n, caseOf(subject))
 	for _, clause := range n.Arms {
