@@ -48,6 +48,7 @@ type member struct {
 	volatile    bool
 	searches    int             // made by ancestors
 	names       map[string]bool // all that it spells, once advice needs a new one
+	foreignCall syntax.Span     // the last call of a function of another language, whose arguments are foreign too
 	reported    map[mistake]bool
 	notes       []*note // in the order of meeting their nodes
 	noteOf      map[syntax.Node]int32

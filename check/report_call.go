@@ -35,6 +35,9 @@ func (c *checker) notAFunction(f *callee, i int, fn *term) {
 			d.Help = "it takes no parentheses: write just " + c.quoted(e.Fn, "the expression")
 			d.Fixes = replacement("Remove the argument", c.Place(argument), c.apart("", e.End))
 		}
+		if isPrim(e.Fn, syntax.NewCh) {
+			d.Help = "write just `newCh` for a channel with no limit, or `newCh(n)` for one with room for `n` values"
+		}
 	case i > 0 && f.name != "":
 		d.Message = fmt.Sprintf("`%s` is given too many arguments", f.name)
 		d.Label = "this is already " + got
@@ -67,6 +70,8 @@ func (c *checker) wrongArity(f *callee, i int, param, found *term) {
 		if whole := f.calls[i+takes-1]; !c.hasComment(whole.Span) && c.startsWith(param, found) {
 			d.Fixes = replacement("Pass them together", c.Place(whole), call)
 		}
+	case functionAdvice[f.builtin] != "":
+		d.Help = functionAdvice[f.builtin]
 	case takes == 1 && given > 1 && len(f.arity)-i >= given:
 		d.Help = "it takes them one at a time: `" + f.name + strings.Repeat("(…)", min(given, 8)) + "`"
 	case takes == 0 && !c.isInert(e.Arg):

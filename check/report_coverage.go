@@ -11,6 +11,9 @@ import (
 func (c *checker) missingCase(e *syntax.Case, missing []*shape) {
 	d := c.problem(syntax.Span{Start: e.Start, End: e.Subject.Pos().End}, codeMissingCase, "this `case` has no arm for %s", listValues(missing))
 	d.Label, d.Help = "not every value is matched", "add the missing arms, or end with `| _ -> …`"
+	if missing[0] == anything {
+		d.Message = "every arm of this `case` has a guard, and all may be false"
+	}
 	if slices.ContainsFunc(e.Arms, func(arm *syntax.Arm) bool { return arm.Guard != nil }) {
 		d.Help += ".\nAn arm with a guard does not count, since the guard may be false"
 	}

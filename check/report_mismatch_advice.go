@@ -20,6 +20,11 @@ func (c *checker) advise(d *syntax.Diagnostic, n syntax.Node, want expectation, 
 		}
 		return
 	}
+	if want.role == asArgument && want.callee.builtin == syntax.Recover && want.by == want.callee.calls[0] &&
+		got.kind != types.Func && !c.isInert(want.callee.calls[0].Arg) {
+		c.adviseRecover(d, want.callee.calls[0])
+		return
+	}
 	d.Help = cmp.Or(c.situationAdvice(n, want, wanted, got), c.clashAdvice(c.clash), c.roleAdvice(want))
 }
 
@@ -136,7 +141,7 @@ func (c *checker) roleAdvice(want expectation) string {
 	case asTail:
 		return "`::` puts one item in front of a list, and `++` joins two lists"
 	case asCapacity:
-		return "the number says how many values it has room for. What it carries is inferred, or written `(newCh(1) : ChanRef(Int))`"
+		return capacityAdvice
 	case asDelay:
 		return "it is a number of milliseconds, as in `after 100 -> …`"
 	case asCompared:
@@ -150,6 +155,8 @@ func (c *checker) roleAdvice(want expectation) string {
 		return "a reference says what its actor ends with: `ActorRef(C)` in a `type` means Unit, `ActorRef(C, R)` means R"
 	case asArgument:
 		switch f := want.callee; {
+		case functionAdvice[f.builtin] != "":
+			return functionAdvice[f.builtin]
 		case c.clash.wantFrom == nil || c.clash.wantFrom.origin.declared():
 		case f.isLocal:
 			return "a local function has one type, which its first use settles. A top-level `def` can be used at many"

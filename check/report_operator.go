@@ -10,13 +10,6 @@ import (
 
 func (c *checker) adviseOperator(d *syntax.Diagnostic, e *syntax.Binary, operand syntax.Node, got *term) bool {
 	switch {
-	case e.Op == syntax.Less && strings.HasPrefix(slice(c.Text, e.OpSpan.End, e.End), "-") && (got.kind == types.Chan || got.kind == types.Actor):
-		op := [...]syntax.Op{syntax.Channels: syntax.Give, syntax.Actors: syntax.Send}[c.calculus]
-		value := brief(strings.TrimSpace(slice(c.Text, e.OpSpan.End+1, e.End)), "value")
-		if strings.ContainsAny(value, " \t+-*/%^:") {
-			value = "(" + value + ")"
-		}
-		d.Help = "`<-` is read as `<` and `-`. Write `" + op.String() + " " + value + " " + c.asAtom(e.X, "c") + "`"
 	case got.kind == types.String && (e.Op == syntax.Add || e.Op == syntax.Append):
 		d.Help = "strings are joined with `^`, and `intToString` makes one from an Int"
 	case got.kind == types.List && (e.Op == syntax.Add || e.Op == syntax.Concat):

@@ -18,7 +18,7 @@ type longElse struct {
 // findLongElse looks at a branch that has been checked. Of its steps, discarded has those not known to be Unit.
 func (c *checker) findLongElse(e, head *syntax.If, then *term, discarded []typed) {
 	long := longElse{origin: c.at(e), head: head, before: unitTerm, then: then}
-	if long.next, long.cut = c.overrun(e, head); long.next == (syntax.Span{}) {
+	if long.next, long.cut = c.overrun(e, head); long.next == (syntax.Span{}) || c.faultsUnlessElse(head, e) {
 		return
 	}
 	for _, step := range discarded {
@@ -30,12 +30,25 @@ func (c *checker) findLongElse(e, head *syntax.If, then *term, discarded []typed
 	c.deferred.longElses = append(c.deferred.longElses, long)
 }
 
+// faultsUnlessElse reports whether every "then" from head to e faults, so that it is all one where the "else" ends.
+func (c *checker) faultsUnlessElse(head, e *syntax.If) bool {
+	for head != e && c.endsInFail(head.Then) {
+		head = head.Else.(*syntax.If)
+	}
+	return c.endsInFail(head.Then)
+}
+
+func (c *checker) endsInFail(e syntax.Expr) bool {
+	call, ok := lastStep(e).(*syntax.Apply)
+	return ok && c.namesBuiltin(call.Fn, syntax.Fail)
+}
+
 // overrun returns the span in the chunk of the first part of the "else" branch that looks as if it followed the "if",
 // and the link before it if no name is bound up to there.
 func (c *checker) overrun(e, head *syntax.If) (syntax.Span, *syntax.Seq) {
 	// A configuration is often printed by the stepper, which puts `()` in the place of a variable.
 	_, isState := c.Decl.(*syntax.Config)
-	if seq, ok := e.Else.(*syntax.Seq); ok && !isState && c.source(seq.First) == "()" {
+	if seq, ok := e.Else.(*syntax.Seq); ok && !isState && (c.source(seq.First) == "()" || c.endsInFail(seq.First)) {
 		return seq.Rest.Pos(), seq
 	}
 	outdented := func(at int) bool { return c.startsLine(at) && c.column(at) <= c.column(head.Start) }
@@ -89,7 +102,7 @@ func (c *checker) longElse(long longElse) {
 }
 
 func (c *checker) canCut(long longElse) bool {
-	return long.cut != nil && c.shaped(long.then, types.Unit) != nil && c.shaped(long.before, types.Unit) != nil
+	return long.cut != nil && c.shaped(long.then, types.Unit) != nil && (c.shaped(long.before, types.Unit) != nil || c.endsInFail(long.cut.First) && c.isOpen(long.before))
 }
 
 func (c *checker) adviseCut(d *syntax.Diagnostic, long longElse) {

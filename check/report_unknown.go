@@ -33,21 +33,48 @@ var valueHabits = func() map[string]habit {
 	add("and andalso", "", "write `&&`")
 	add("or orelse", "", "write `||`")
 	add("mod rem", "", "the remainder is `%`")
+	add("panic failwith", "fail", "`fail(\"why\")` faults, which stops this process")
+	add("error throw raise", "", "`fail(\"why\")` faults, which stops this process")
+	add("exit", "", "a process ends by returning, or with `fail(\"why\")`. None can stop another: it has to ask, with a message")
+	add("as", "", "`as` is only for an arm of `choose { take c as x -> … }`. Elsewhere, write `let x = take c in …`")
+	add("end", "", "nothing is closed by `end`: arms go between braces, and steps between parentheses")
+	add("infinity", "", "to wait for ever, leave out the `after` arm")
 	add("div", "", "`/` divides")
 	return habits
 }()
 
+const (
+	linkAdvice    = "a fault stops only its own actor. `spawn` starts one, and `watch(p)` waits until it returns or faults"
+	monitorAdvice = "`watch(p)` waits until `p` returns or faults. To get that as a message, spawn an actor that watches and then sends:\n" +
+		"`let me = self in spawn (send watch(p) me)`"
+)
+
 var calculusHabits = [...]map[string]habit{
 	syntax.Channels: {
 		"go": {"fork", "`fork` starts a thread"}, "forkIO": {"fork", "`fork` starts a thread"},
-		"make": {"", "`newCh` makes a channel"}, "chan": {"newCh", "`newCh` makes a channel"},
-		"newChan": {"newCh", "`newCh` makes a channel"}, "select": {"", "`choose a b` takes from whichever channel has a value"},
+		"make":  {"", "Go's `make(chan T)` is `newCh(0)`, and `make(chan T, n)` is `newCh(n)`. Plain `newCh` has no limit"},
+		"range": {"", "to take until `c` is closed, write a function that calls itself:\n`def each(c) = choose { take c as x -> …; each(c) | closed c -> () }`"},
+		"defer": {"", "write the step last. To run it even after a fault, catch that first: `let ending = recover(fun () -> …) in …`"},
+		"try":   {"", "`recover(fun () -> …)` catches a fault"}, "monitor": {"", "`recover(fun () -> …)` catches a fault, and a thread can `give` what it returns to a channel"},
+		"default": {"", "the arm for when no other is ready is `choose { … | else -> … }`"},
+		"after":   {"", "a time-out is an arm: `choose { take c as x -> … | after 100 -> … }`"},
+		"closed":  {"", "only an arm can tell that a channel is closed and empty: `choose { take c as x -> … | closed c -> … }`"},
+		"chan":    {"newCh", "`newCh` makes a channel"},
+		"newChan": {"newCh", "`newCh` makes a channel"}, "select": {"", "`choose { take c as x -> … | give v d -> … }` takes whichever arm is ready"},
 		"recv": {"take", "`take c` gets a value from a channel"}, "readChan": {"take", "`take c` gets a value from a channel"},
 		"writeChan": {"", "`give value c` puts a value in a channel"},
 	},
 	syntax.Actors: {
-		"go": {"spawn", "`spawn` starts an actor"}, "spawn_link": {"spawn", "`spawn` starts an actor"},
-		"recv": {"receive", "`receive` takes the oldest message"}, "this": {"self", "`self` refers to this actor"},
+		"go": {"spawn", "`spawn` starts an actor"}, "spawn_link": {"", linkAdvice}, "link": {"", linkAdvice},
+		"monitor": {"", monitorAdvice}, "spawn_monitor": {"", monitorAdvice},
+		"make":    {"", "there are no channels. An actor comes with its mailbox: `self` refers to this one, and `spawn` makes another"},
+		"range":   {"", "there are no loops; write a function that receives a message and calls itself"},
+		"defer":   {"", "write the step last. To run it even after a fault, let another actor do the work: `let ending = watch(spawn …) in …`"},
+		"try":     {"", "`watch(spawn …)` runs a computation in an actor of its own, and says whether it faulted"},
+		"select":  {"", "`receive { pattern -> … | pattern -> … }` takes the oldest message that matches"},
+		"default": {"", "so as not to wait when no message matches, end with `receive { … | after 0 -> … }`"},
+		"after":   {"", "a time-out is the last arm, inside the braces: `receive { … | after 100 -> … }`"},
+		"recv":    {"receive", "`receive` takes the oldest message"}, "this": {"self", "`self` refers to this actor"},
 		"await": {"wait", "`wait` returns the value that an actor ends with"},
 	},
 }
@@ -57,7 +84,7 @@ func startsUpper(text string) bool {
 	return unicode.IsUpper(first)
 }
 
-// boundByPattern marks an unknown constructor in a pattern, which may have been meant as a variable.
+// boundByPattern marks an unknown name that may have been meant to bind a variable, as a constructor in a pattern may.
 type boundByPattern struct{}
 
 // unknownValue reports a name that is not in scope, and returns a type for it.
@@ -65,6 +92,9 @@ func (c *checker) unknownValue(n syntax.Node, text string) *term {
 	t := c.vague()
 	_, inPattern := n.(*syntax.Ident)
 	if text == "" || c.recording || !inPattern && c.reported[mistake{boundByPattern{}, text}] {
+		return t
+	}
+	if at := n.Pos(); c.foreignCall.Start < at.Start && at.End <= c.foreignCall.End {
 		return t
 	}
 	if op, ok := syntax.Spelt(syntax.Function, text); ok {
@@ -86,6 +116,7 @@ func (c *checker) unknownValue(n syntax.Node, text string) *term {
 	case known.help != "":
 		c.suggestValue(&d, n, known.ours)
 		d.Help = known.help
+		c.adviseForeign(&d, n, text)
 	case isType:
 		d.Message = "`" + text + "` is a type, not a constructor"
 		d.Help = "make a value with one of the constructors after the `=` of its declaration"
@@ -94,6 +125,7 @@ func (c *checker) unknownValue(n syntax.Node, text string) *term {
 	default:
 		c.suggestNearest(&d, n, text, t)
 	}
+	c.adviseOnPlace(&d, n, text)
 	c.report(d)
 	return t
 }

@@ -89,10 +89,8 @@ func (c *checker) spawns(e syntax.Expr) bool {
 		return c.spawns(last.Then) && c.spawns(last.Else)
 	case *syntax.Case, *syntax.Select:
 		return !slices.ContainsFunc(bodiesOf(last), func(body syntax.Expr) bool { return !c.spawns(body) })
-	case *syntax.Apply:
-		return c.namesBuiltin(last.Fn, syntax.Fail)
 	default:
-		return isPrim(last, syntax.Spawn)
+		return isPrim(last, syntax.Spawn) || c.endsInFail(last)
 	}
 }
 
@@ -121,6 +119,10 @@ func (c *checker) discardedValue(e *syntax.Seq, t *term) {
 		d.Help = "it says whether there was a fault. Look at it with `case`, or drop it on purpose with `let _ = … in`"
 	case isPrim(e.First, syntax.Return):
 		d.Help = "`return` does not leave the function: `return M` is just `M`. Put the rest in an `else` branch"
+	case c.isArrow(binary):
+		d.Help = c.arrowHelp(binary)
+		c.report(d)
+		return
 	case binary != nil && binary.Op == syntax.Eq:
 		d.Help = "`==` compares. To name a value, write `let x = … in`"
 	}

@@ -12,8 +12,9 @@ type callee struct {
 	syntax.Expr
 	name    string // empty unless it is a variable or a constructor
 	typ     *term
-	global  *global // if the file declares it
-	arity   []int   // how its parameters were written, if that is known
+	global  *global   // if the file declares it
+	arity   []int     // how its parameters were written, if that is known
+	builtin syntax.Op // if it is a built-in function
 	isLocal bool
 	calls   []*syntax.Apply // innermost first
 }
@@ -31,7 +32,7 @@ func (c *checker) call(e *syntax.Apply) *term {
 	}
 	slices.Reverse(f.calls)
 	f.typ = c.infer(f.Expr)
-	if c.identify(f); !f.isLocal && c.namesBuiltin(f.Expr, syntax.Watch) {
+	if c.identify(f); f.builtin == syntax.Watch {
 		c.awaited = syntax.Unparen(f.calls[0].Arg)
 	}
 	t := f.typ
@@ -65,6 +66,8 @@ func (c *checker) identify(f *callee) {
 	}
 	if g.item >= 0 {
 		f.global = &g
+	} else {
+		f.builtin, _ = syntax.Spelt(syntax.Function, f.name)
 	}
 }
 
@@ -72,7 +75,7 @@ func (c *checker) identify(f *callee) {
 func (c *checker) apply(f *callee, i int, fn *term) *term {
 	e := f.calls[i]
 	arrow := c.resolve(fn)
-	if arrow.kind == types.Var && arrow.vague {
+	if arrow.kind == types.Var && arrow.vague || c.isStrayAs(e.Arg) {
 		c.ignore(e.Arg)
 		return c.vague()
 	}

@@ -53,6 +53,7 @@ func (c *checker) definitions() {
 	c.checkComparisons()
 	c.adviseSpellings()
 	c.adviseTightKeywords()
+	c.adviseArrows()
 	c.checkGuards()
 	c.reportHoles()
 	c.warn()

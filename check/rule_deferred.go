@@ -17,6 +17,7 @@ type deferred struct {
 	guards    []guard
 
 	afterKeywords []origin // operators, as in `spawn f() + 1`
+	arrows        []origin // comparisons, as in `c <- v`
 	longElses     []longElse
 	selves        []spawnedSelf
 	rebindings    []rebinding

@@ -10,6 +10,9 @@ func (c *checker) binary(e *syntax.Binary) *term {
 	if bindsTightly(e.X) {
 		c.deferred.afterKeywords = append(c.deferred.afterKeywords, c.at(e))
 	}
+	if c.isArrow(e) {
+		c.deferred.arrows = append(c.deferred.arrows, c.at(e))
+	}
 	switch e.Op {
 	case syntax.Cons:
 		return c.cons(e)

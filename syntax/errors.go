@@ -69,6 +69,10 @@ func (p *chunkParser) expected(s stack) string {
 		return "an expression"
 	case p.accepts(s, "thread"):
 		return "`new`, `buffer`, `thread`, `actor` or `main`"
+	case p.accepts(s, "buffer"):
+		return "`buffer`"
+	case p.wantsOffer(s):
+		return offerWords
 	case p.accepts(s, "hole"):
 	case p.accepts(s, "true") && !p.accepts(s, "::"):
 		options = append(options, "a pattern")

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -35,7 +36,7 @@ func (p *chunkParser) declarationHabit(i int) string {
 
 // habit advises on the error at tokens[i], or returns "".
 func (p *chunkParser) habit(i int, fix repair) string {
-	if advice := p.symbolHabit(i); advice != "" {
+	if advice := cmp.Or(p.concurrencyHabit(i), p.symbolHabit(i)); advice != "" {
 		return advice
 	}
 	t, s, previous := p.tokens[i], p.before[i], p.tokens[i-1]
@@ -70,10 +71,12 @@ func (p *chunkParser) habit(i int, fix repair) string {
 		return "a local recursive function is written `let f = rec f x -> … in …`"
 	case inside == "let" && previous.Kind == LowerToken && p.accepts(s, "="):
 		return "a local function is written `let f = fun x -> … in …`"
-	case word == "when" && inside == "{" && !p.accepts(s, "%"):
-		return "only the clauses of `receive { … }` have guards; in a `case`, use `if` in the arm,\nwith an `else` that does what the later arms would"
 	case word == "if" && inside == "{" && p.accepts(s, "when"):
 		return "a guard is written `pattern when condition -> …`"
+	case word == "|" && inGuard && p.accepts(s, "->"):
+		return "one guard follows all the alternatives: `A | B when condition -> …`"
+	case word == "|" && inside == "(" && p.accepts(s, "::") && !p.accepts(s, "%"):
+		return "alternatives are whole patterns of an arm: `Some(1) | Some(2) -> …`"
 	case word == "|" && inside == "[":
 		return "a list's head and tail are written `head :: tail`, with no square brackets"
 	case word == "=" && p.accepts(s, "==") && (inside == "if" || inGuard):
@@ -84,14 +87,12 @@ func (p *chunkParser) habit(i int, fix repair) string {
 		return letAdvice
 	case inCase && inside != "{", p.recently(i, "match", "switch") && (word == "{" || word == "|" || word == "->"):
 		return caseAdvice
-	case p.recently(i, "select") && word == "{":
-		return "in λch, `choose a b` takes from whichever of two channels has a value"
 	case p.recently(i, "for", "while") && (word == "{" || word == "in"):
 		return "there are no loops: write a function that calls itself"
 	case p.recently(i, "fn", "func", "lambda", "function") && (word == "{" || word == "->" || word == ":"):
 		return funAdvice
 	case word == "->" && p.recently(i, "receive") && inside != "{":
-		return "a selective receive is written `receive { | pattern -> … | pattern -> … }`"
+		return "a selective receive is written `receive { | pattern -> … | after 100 -> … }`, with no `end`"
 	case isCloser(word) && !open && p.accepts(s, "end"):
 		return "nothing before it needs this `" + word + "`"
 	case word == "{" && !p.accepts(s, "{"):
@@ -122,10 +123,6 @@ func (p *chunkParser) symbolHabit(i int) string {
 		return letAdvice
 	case starts("===") || starts("/=") || starts("=/=") || starts("=:=") || starts("<>") || starts("≠") || starts("≤") || starts("≥"):
 		return "the comparisons are `==`, `!=`, `<`, `<=`, `>` and `>=`"
-	case starts("!") && p.accepts(p.before[i], "%"):
-		return "a message is sent with `send message actor`"
-	case starts("!"):
-		return "negate with `not(…)`"
 	case starts("\\"):
 		return funAdvice
 	case starts("#"), starts("%") && p.startsLine(i), starts("--"):
@@ -147,6 +144,14 @@ func (p *chunkParser) symbolHabit(i int) string {
 }
 
 // recently reports whether one of the names comes shortly before tokens[i].
-func (p *chunkParser) recently(i int, names ...string) bool {
-	return slices.ContainsFunc(p.tokens[max(i-8, 0):i], func(t token) bool { return slices.Contains(names, p.text(t)) })
+func (p *chunkParser) recently(i int, names ...string) bool { return p.lastNamed(i, names...) >= 0 }
+
+// lastNamed returns the index of the last of the names that comes shortly before tokens[i], or -1.
+func (p *chunkParser) lastNamed(i int, names ...string) int {
+	for at := i - 1; at >= max(i-8, 0); at-- {
+		if slices.Contains(names, p.text(p.tokens[at])) {
+			return at
+		}
+	}
+	return -1
 }

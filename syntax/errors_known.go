@@ -13,7 +13,8 @@ import (
 // knownMistake recognises the errors that deserve a message of their own.
 func (p *chunkParser) knownMistake(i int, fix repair) (Diagnostic, bool) {
 	for _, recognize := range []func(int, repair) (Diagnostic, bool){
-		p.missingDef, p.wrongSeparator, p.reservedName, p.wrongOperandCount, p.missingSeparator,
+		p.missingDef, p.wrongOffer, p.foreignForm, p.wrongOfferHead, p.wrongPatternHead, p.strayAfter,
+		p.wrongSeparator, p.reservedName, p.wrongOperandCount, p.missingSeparator,
 		p.missingParentheses, p.wrongCase,
 	} {
 		if d, ok := recognize(i, fix); ok {

@@ -51,12 +51,15 @@ func (p *chunkParser) chooseRepair(i, earlier int) repair {
 	return repair{at: i, drop: min(1, last-i)}
 }
 
-// candidates lists one-token repairs, the likeliest first.
+// candidates lists repairs, nearly all of one token, the likeliest first.
 func (p *chunkParser) candidates(i int) []repair {
 	var all []repair
 	add := func(at, drop int, words ...string) {
 		for _, word := range words {
-			all = append(all, repair{at: at, drop: drop, insert: []string{word}})
+			// After a pattern nearly anything would parse as an alternative, which is seldom what was meant.
+			if word != "|" || !p.endsArmPattern(p.before[at]) || drop == 1 && p.tokens[at].Kind == SymbolToken {
+				all = append(all, repair{at: at, drop: drop, insert: []string{word}})
+			}
 		}
 	}
 	t := p.tokens[i]
@@ -65,7 +68,7 @@ func (p *chunkParser) candidates(i int) []repair {
 		for at := i - 1; at > max(i-40, 0); at-- {
 			if word := p.tokens[at].word(); word == ";" || word == "," || word == "||" {
 				add(at, 1, "|")
-			} else if p.startsLine(at) {
+			} else if text := p.text(p.tokens[at]); p.startsLine(at) || text == "after" || text == "closed" {
 				add(at, 0, "|")
 			}
 		}
@@ -90,7 +93,7 @@ func (p *chunkParser) candidates(i int) []repair {
 		add(i, 1, "lower", "upper", "->", "=", "==", ")", "]", "}", "|", ",", ";", "in", "then", "else", "{", "::", ":")
 		all = append(all, repair{at: i, drop: 1})
 	}
-	return all
+	return append(all, p.armRepairs(i)...)
 }
 
 // closersByIndentation proposes to close an opener where the layout says that it ends. Without its
@@ -154,7 +157,7 @@ func (p *chunkParser) reach(r repair, limit int) int {
 
 // finishers are in an order in which taking the first that fits always finishes a declaration.
 var finishers = []string{
-	")", "]", "}", "⟩", "in", "then", "else", "=", "{", "->", ".", "lower", "upper", ":", "[", "thread", "integer",
+	")", "]", "}", "⟩", "in", "then", "else", "=", "{", "->", ".", "lower", "upper", ":", "[", "thread", "buffer", "integer",
 }
 
 // completion finishes the constructs open on s, innermost first, until tokens[i] fits.

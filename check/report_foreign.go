@@ -1,0 +1,156 @@
+package check
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// This file recognises the forms of Go and Erlang that parse here, but as something else.
+
+// isArrow reports whether e is written with Go's "<-", which is read as "<" and "-".
+func (m *member) isArrow(e *syntax.Binary) bool {
+	return e != nil && e.Op == syntax.Less && strings.HasPrefix(slice(m.Text, e.OpSpan.End, e.End), "-")
+}
+
+func (c *checker) arrowHelp(e *syntax.Binary) string {
+	op := [...]syntax.Op{syntax.Channels: syntax.Give, syntax.Actors: syntax.Send}[c.calculus]
+	value := brief(strings.TrimSpace(slice(c.Text, e.OpSpan.End+1, e.End)), "value")
+	if strings.ContainsAny(value, " \t+-*/%^:") && !isDelimited(e.Y) {
+		value = "(" + value + ")"
+	}
+	return "`<-` is read as `<` and `-`. Write `" + op.String() + " " + value + " " + c.asAtom(e.X, "c") + "`"
+}
+
+// isDelimited reports whether what follows the "-" that e starts with needs no parentheses.
+func isDelimited(e syntax.Expr) bool {
+	if negated, ok := e.(*syntax.Negate); ok {
+		switch negated.X.(type) {
+		case *syntax.String, *syntax.Tuple, *syntax.List, *syntax.Paren:
+			return true
+		}
+	}
+	return false
+}
+
+// adviseArrows explains the first error that each "<-" causes, in it or where a type that it settled
+// is wrong, and drops the others that it causes.
+func (c *checker) adviseArrows() {
+	const most = 100
+	for _, arrow := range c.deferred.arrows[:min(len(c.deferred.arrows), most)] {
+		c.member = arrow.member
+		e := arrow.node.(*syntax.Binary)
+		whole, left := c.Place(e), c.Place(e.X)
+		inside := func(s syntax.Span) bool { return whole.Start <= s.Start && s.End <= whole.End }
+		isCaused := func(d syntax.Diagnostic) bool {
+			return d.Code == codeUnknownName && d.Span == left || d.Code == codeTypeMismatch && (c.isAboutArrow(d, e) ||
+				!inside(d.Span) && slices.ContainsFunc(d.Related, func(r syntax.Related) bool { return inside(r.Span) }))
+		}
+		first := slices.IndexFunc(c.diagnostics, isCaused)
+		if first < 0 {
+			continue
+		}
+		d := &c.diagnostics[first]
+		if d.Help, d.Fixes = c.arrowHelp(e), nil; d.Code == codeUnknownName {
+			d.Help = "`<-` is read as `<` and `-`. To name a result, write `let " + c.asAtom(e.X, "x") + " = … in …`"
+		}
+		c.diagnostics = c.diagnostics[:first+1+len(slices.DeleteFunc(c.diagnostics[first+1:], isCaused))]
+	}
+}
+
+// isAboutArrow reports whether d is about e, or the type of what stands on one side of its "<-".
+func (c *checker) isAboutArrow(d syntax.Diagnostic, e *syntax.Binary) bool {
+	parts := []syntax.Expr{e, e.X, e.Y}
+	first := e.Y
+	for binary, ok := first.(*syntax.Binary); ok; binary, ok = first.(*syntax.Binary) {
+		first = binary.X
+	}
+	if negated, ok := first.(*syntax.Negate); ok {
+		parts = append(parts, negated, negated.X)
+	}
+	return slices.ContainsFunc(parts, func(part syntax.Expr) bool { return d.Span == c.firstLine(c.Place(part)) })
+}
+
+// isStrayAs reports whether e is the "as" of `take c as x`, outside the arms of a "choose".
+func (c *checker) isStrayAs(e syntax.Expr) bool {
+	v, ok := e.(*syntax.Var)
+	if !ok || v.Name != "as" || c.byName.Lookup(v.Name) != nil {
+		return false
+	}
+	_, isDeclared := c.result.lookup(name{text: v.Name})
+	return !isDeclared
+}
+
+// adviseForeign looks around an unknown name that is a habit from elsewhere, so that its phrase is one error.
+func (c *checker) adviseForeign(d *syntax.Diagnostic, n syntax.Node, text string) {
+	path := c.ancestors(n)
+	if len(path) == 0 {
+		return
+	}
+	switch call, _ := path[0].(*syntax.Apply); {
+	case call == nil:
+	case text == "as":
+		if outer, ok := path[1].(*syntax.Apply); ok && outer.Fn == syntax.Expr(call) {
+			Resolve(outer.Arg, func(named Name) { c.isNew(boundByPattern{}, named.Text) })
+		}
+	case call.Fn == n && slices.Contains([]string{"make", "monitor", "exit"}, text): // they take types and atoms
+		c.foreignCall = call.Span
+		if text == "make" && c.calculus == syntax.Channels {
+			c.adviseMake(d, call)
+		}
+	}
+}
+
+func (c *checker) adviseMake(d *syntax.Diagnostic, call *syntax.Apply) {
+	made, capacity := syntax.Unparen(call.Arg), "0"
+	if tuple, ok := made.(*syntax.Tuple); ok && len(tuple.Items) == 2 {
+		made, capacity = tuple.Items[0], c.source(tuple.Items[1])
+	}
+	if ours := "newCh(" + capacity + ")"; strings.HasPrefix(c.source(made), "chan ") && !c.hasComment(call.Span) {
+		d.Fixes = replacement("Change to `"+brief(ours, "newCh(…)")+"`", c.Place(call), ours)
+	}
+}
+
+// adviseOnPlace gives an unknown name the help that only its surroundings suggest.
+func (c *checker) adviseOnPlace(d *syntax.Diagnostic, n syntax.Node, text string) {
+	for i, around := range c.ancestors(n) {
+		switch around := around.(type) {
+		case *syntax.Prim:
+			if i == 0 && around.Op == syntax.NewChOf && startsUpper(text) {
+				d.Help = capacityAdvice
+			}
+		case *syntax.Binary:
+			if around.X == n && c.isArrow(around) {
+				c.isNew(boundByPattern{}, text)
+			}
+		case *syntax.Offer:
+			if around.Op == syntax.Take && around.Pattern == nil && around.Body.Pos().Start <= n.Pos().Start && !startsUpper(text) {
+				d.Help += ".\nIf it is the value that this arm takes, name it: `take " + brief(c.source(around.Args[0]), "…") + " as " + text + " -> …`"
+			}
+			return
+		}
+	}
+}
+
+const capacityAdvice = "the number says how many values it has room for. What it carries is inferred, or written `(newCh(1) : ChanRef(Int))`"
+
+// functionAdvice says what a built-in function is for, to one who has called it wrongly.
+var functionAdvice = map[syntax.Op]string{
+	syntax.Assert:  "it takes just the condition. To give a reason, write `(if … then () else fail(\"why\"))`",
+	syntax.Sleep:   "it takes a number of milliseconds, as in `sleep(100)`",
+	syntax.Close:   "it takes a channel, which comes from `newCh`",
+	syntax.Watch:   "it takes an actor. To watch a computation, start one for it: `watch(spawn f())`",
+	syntax.Recover: "it calls a function, and catches the faults of that call alone: `recover(fun () -> …)`",
+}
+
+// adviseRecover is for a computation that stands where "recover" wants a function.
+func (c *checker) adviseRecover(d *syntax.Diagnostic, call *syntax.Apply) {
+	d.Help = "an argument runs before the call, so its fault would come too soon to be caught.\nPass a function: `recover(fun () -> " +
+		brief(c.source(syntax.Unparen(call.Arg)), "…") + ")`"
+	edits := []syntax.Edit{c.insertion(syntax.Unparen(call.Arg).Pos().Start, "fun () -> ")}
+	if _, hasParentheses := call.Arg.(*syntax.Paren); !hasParentheses && call.Style != syntax.Call {
+		edits = []syntax.Edit{c.insertion(call.Arg.Pos().Start, "(fun () -> "), c.insertion(call.Arg.Pos().End, ")")}
+	}
+	d.Fixes = []syntax.Fix{{Title: "Let `recover` run it", Edits: edits}}
+}

@@ -1,0 +1,97 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+)
+
+// This file recognises how Go and Erlang spell the concurrency that the calculi have too.
+
+const (
+	timeAdvice  = "`sleep(100)` lets 100 milliseconds pass"
+	timerAdvice = "a time-out is an arm, in milliseconds: `choose { take c as x -> … | after 100 -> … }`"
+	makeAdvice  = "Go's `make(chan T)` is `newCh(0)`, and `make(chan T, n)` is `newCh(n)`"
+	rangeAdvice = "there are no loops: write a function that calls itself. Go's `for x := range c` is\n" +
+		"`def each(c) = choose { take c as x -> …; each(c) | closed c -> () }`"
+)
+
+// libraryHabits has ours for a function in another language's library.
+var libraryHabits = map[string]string{
+	"time.Sleep": timeAdvice, "timer:sleep": timeAdvice,
+	"time.After": timerAdvice, "time.NewTimer": timerAdvice,
+	"erlang:monitor": "`watch(p)` waits until `p` returns or faults, and says which it did",
+	"erlang:error":   "`fail(\"why\")` faults",
+}
+
+// foreignForm gives our spelling in the message itself, since what was expected there is beside the point.
+func (p *chunkParser) foreignForm(i int, _ repair) (Diagnostic, bool) {
+	t, previous, s := p.tokens[i], p.tokens[i-1], p.before[i]
+	if d, ok := p.libraryCall(i); ok {
+		return d, true
+	}
+	switch text := p.text(t); {
+	case text == "{" && p.text(previous) == "select":
+		return syntaxError(previous.Span, "there is no `select`: write `choose { … }`").
+			withHelp(goArmAdvice + ".\nIn λact, an actor picks among its messages with `receive { … }`"), true
+	case p.arrowWithin(i, i+1) && p.wantsOperand(s):
+		return syntaxError(Span{t.Start, t.End + 1}, "there is no `<-`: write `take` before the channel").
+			withHelp("Go's `<-c` is `take c`, and `c <- v` is `give v c`"), true
+	case text == "!" && p.wantsOperand(s):
+		return syntaxError(t.Span, "there is no `!`: negate with `not(…)`"), true
+	case text == "!" && p.accepts(s, "%"):
+		return syntaxError(t.Span, "there is no `!`: write `send message actor`").
+			withHelp("the message comes first. In λch, it is `give value channel`"), true
+	}
+	return Diagnostic{}, false
+}
+
+func (p *chunkParser) libraryCall(i int) (Diagnostic, bool) {
+	for at := max(i-3, 0); at < i && at+2 < len(p.tokens); at++ {
+		whole := Span{p.tokens[at].Start, p.tokens[at+2].End}
+		if name := p.chunk.Text[whole.Start:whole.End]; libraryHabits[name] != "" {
+			return syntaxError(whole, "there are no modules, and so no `%s`", name).withHelp(libraryHabits[name]), true
+		}
+	}
+	return Diagnostic{}, false
+}
+
+// concurrencyHabit advises on an error at tokens[i] that is near one of Go's or Erlang's words.
+func (p *chunkParser) concurrencyHabit(i int) string {
+	word, line := p.tokens[i].word(), p.restOfLine(i)
+	declares := strings.HasPrefix(p.chunk.Text[p.tokens[i].Start:], ":=")
+	ahead := func(name string) bool {
+		return slices.ContainsFunc(p.tokens[i:line], func(t token) bool { return p.text(t) == name })
+	}
+	switch {
+	case p.recently(i, "for") && (p.recently(i, "range") || ahead("range")):
+		return rangeAdvice
+	case declares && ahead("make"):
+		return "write `let c = newCh(0) in …`.\n" + makeAdvice
+	case declares && p.arrowWithin(i+2, i+3):
+		return "write `let x = take c in …`"
+	case word == "{" && p.recently(i, "make") && p.recently(i, "chan"):
+		return makeAdvice
+	case word == "{" && p.recently(i, "go") && p.recently(i, "func"):
+		return "`fork (…)` runs the steps in its parentheses in a new thread, and needs no function. In λact, it is `spawn (…)`"
+	case word == "{" && p.recently(i, "defer"), (word == "{" || word == "->") && p.recently(i, "try", "catch"):
+		return "`recover(fun () -> …)` catches a fault, and the steps after it run either way. In λact, write `watch(spawn …)`"
+	case word == "->" && p.recently(i, "take") && !p.recently(i, "fn", "func", "match", "switch"):
+		return "name what is taken with `let x = take c in …`, or in an arm of `choose { … }` with `take c as x -> …`"
+	}
+	return ""
+}
+
+// restOfLine returns the index of the first token that is on a later line than tokens[i], or far from it.
+func (p *chunkParser) restOfLine(i int) int {
+	end := i + 1
+	for end < min(i+8, len(p.tokens)) && !p.startsLine(end) {
+		end++
+	}
+	return end
+}
+
+// arrowWithin reports whether Go's "<-" starts at one of tokens[from:to].
+func (p *chunkParser) arrowWithin(from, to int) bool {
+	to = min(to, len(p.tokens))
+	return from < to && slices.ContainsFunc(p.tokens[from:to], func(t token) bool { return strings.HasPrefix(p.chunk.Text[t.Start:], "<-") })
+}
