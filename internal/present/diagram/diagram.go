@@ -8,6 +8,7 @@ import (
 	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/internal/present/words"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/syntax"
 )
 
 const (
@@ -47,8 +48,12 @@ type rowKind uint8
 const (
 	creation rowKind = iota // an arrow to a new lane
 	message                 // an arrow or a loop
-	result                  // an arrow from a finished actor
+	meeting                 // an arrow from a giver straight to a taker
+	result                  // an arrow from an actor that has ended, or a channel that is closed
+	closing                 // an arrow to a channel, and a bar across it
 	receipt                 // from here on, remarks on one lane
+	pause                   // a sleep, a time-out or an else
+	caught                  // a fault, after which the process goes on
 	output
 	finish
 	fault
@@ -123,6 +128,23 @@ func newRow(trace *machine.Trace, e machine.Event) row {
 		return row{message, e.Other, e.Lane, value}
 	case machine.Waited:
 		return row{result, e.Other, e.Lane, "ended with " + value}
+	case machine.Watched:
+		return row{result, e.Other, e.Lane, value}
+	case machine.Met:
+		return row{meeting, e.Lane, e.Other, value + " via " + render.SafeLine(trace.Lanes[e.Via].Name)}
+	case machine.Closed:
+		return row{closing, e.Lane, e.Other, "close"}
+	case machine.SawClosed:
+		return row{result, e.Other, e.Lane, "closed"}
+	case machine.TimedOut:
+		if e.Value == syntax.Else.String() {
+			return remark(pause, "nothing ready, so else")
+		}
+		return remark(pause, "times out "+value+" ms")
+	case machine.Slept:
+		return remark(pause, "sleeps "+value+" ms")
+	case machine.Caught:
+		return remark(caught, "recovers from fault ("+value+")")
 	case machine.Printed:
 		return remark(output, "prints "+value)
 	case machine.Finished:

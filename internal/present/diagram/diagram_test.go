@@ -7,8 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/syntax"
 )
 
 const awkward = "\"</text><b>&; #1 %% $$ wrap:\x1b\n\uFFFF\""
@@ -104,6 +106,46 @@ func TestMermaid(t *testing.T) {
 	if got := Mermaid("<a>.lch", everyKindOfEvent()); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
+}
+
+func TestRunsWithTheAddedForms(t *testing.T) {
+	for _, test := range []struct {
+		calculus syntax.Calculus
+		main     string
+		lines    []string // of the Mermaid, whose labels the SVG has too
+	}{
+		{syntax.Channels, "let c = newCh(0) in fork give 5 c; take c", []string{"L2->>L0: 5 via c"}},
+		{syntax.Channels, "let c = newCh in close(c); choose { closed c -> () }", []string{"L0--xL1: close", "L1-->>L0: closed"}},
+		{syntax.Channels, "let c = newCh(0) in choose { give 1 c -> () | else -> () }; give 2 c", []string{
+			"Note over L0: nothing ready, so else", "Note over L0: blocked at give c",
+		}},
+		{syntax.Channels, "let c = newCh in choose { take c -> 1 | closed c -> 2 }", []string{"Note over L0: blocked at choose c"}},
+		{syntax.Channels, `recover(fun () -> fail("no"))`, []string{"Note over L0: recovers from fault (no)"}},
+		{syntax.Actors, "sleep(5); receive { after 10 -> () }", []string{"Note over L0: sleeps 5 ms", "Note over L0: times out after 10 ms"}},
+		{syntax.Actors, `watch(spawn fail("no"))`, []string{"Note over L1: fault (no)", `L1-->>L0: Failed("no")`}},
+		{syntax.Actors, "let p = spawn receive in watch(p)", []string{"Note over L0: blocked at watch p"}},
+	} {
+		trace := traced(t, test.calculus, "def main = "+test.main)
+		mermaid, labels := Mermaid("", trace), texts(t, SVG("", trace))
+		for _, line := range test.lines {
+			if _, label, _ := strings.Cut(line, ": "); !strings.Contains(mermaid, " "+line+"\n") || !slices.Contains(labels, label) {
+				t.Errorf("%s lacks %q in\n%s%q", test.main, line, mermaid, labels)
+			}
+		}
+	}
+}
+
+func traced(t *testing.T, calculus syntax.Calculus, text string) *machine.Trace {
+	t.Helper()
+	p, err := machine.Compile(check.File(syntax.Parse(text, calculus), nil))
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := machine.Run(t.Context(), p, machine.Options{TraceEvents: MaxEvents})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r.Trace
 }
 
 func TestTooManyLanes(t *testing.T) {

@@ -6,10 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/testing/cases"
-	"github.com/metaphor/metaphor/syntax"
 )
 
 var update = flag.Bool("update", false, "redraw the pictures in docs/images")
@@ -21,15 +18,7 @@ func TestPicturesInTheDocs(t *testing.T) {
 		"stack.lch":  "../../../docs/images/stack-channels.svg",
 	} {
 		example := examples[slices.IndexFunc(examples, func(c cases.Case) bool { return c.Name == name })]
-		p, err := machine.Compile(check.File(syntax.Parse(example.Text, example.Calculus), nil))
-		if err != nil {
-			t.Fatal(err)
-		}
-		r, err := machine.Run(t.Context(), p, machine.Options{TraceEvents: MaxEvents})
-		if err != nil {
-			t.Fatal(err)
-		}
-		drawn := SVG(name, r.Trace)
+		drawn := SVG(name, traced(t, example.Calculus, example.Text))
 		if *update {
 			if err := os.WriteFile(path, []byte(drawn), 0o666); err != nil {
 				t.Fatal(err)

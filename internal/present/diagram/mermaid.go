@@ -32,6 +32,10 @@ func Mermaid(title string, trace *machine.Trace) string {
 		switch label := mermaidText(r.label); r.kind {
 		case message:
 			line("L%d-)L%d: %s", r.from, r.to, label)
+		case meeting:
+			line("L%d->>L%d: %s", r.from, r.to, label)
+		case closing:
+			line("L%d--xL%d: %s", r.from, r.to, label)
 		case creation, result:
 			line("L%d-->>L%d: %s", r.from, r.to, label)
 		case cut:

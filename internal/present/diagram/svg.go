@@ -149,7 +149,7 @@ func (c *canvas) placeLanes() {
 
 // boxed reports whether r is drawn as a box across its lane.
 func (r row) boxed() bool {
-	return r.kind == output || r.kind == fault || r.kind == blocked || r.kind == idle
+	return r.kind == output || r.kind == caught || r.kind == fault || r.kind == blocked || r.kind == idle
 }
 
 // reach is how far the drawing of a row on one lane sticks out, before its label.

@@ -77,6 +77,17 @@ func (c *canvas) row(r row, y int) {
 		c.arrow(r, y, grey, dashed)
 	case message:
 		c.arrow(r, y, ink, "")
+	case meeting:
+		c.arrow(r, y, ink, "")
+		c.printf(`<circle cx="%d" cy="%d" r="4" fill="%s"/>`, x, y, ink)
+	case closing:
+		c.arrow(r, y, grey, dashed)
+		c.box(c.x[r.to], y+6, padding, 1, 0, tint{channelTint.stroke, channelTint.stroke})
+	case pause:
+		c.label(x+padding+2, y, r.label, grey)
+		c.box(x, y, 5, 5, 5, tint{paper, grey})
+	case caught:
+		c.remark(r, y, tint{paper, troubleTint.stroke}, troubleTint.stroke)
 	case receipt:
 		c.label(x+padding+2, y, r.label, processTint.stroke)
 		c.printf(`<circle cx="%d" cy="%d" r="4" fill="%s"/>`, x, y, processTint.stroke)

@@ -50,6 +50,16 @@ func TestKeys(t *testing.T) {
 	}
 }
 
+func TestAPersonPicksAPartnerOrATimeout(t *testing.T) {
+	const text = "def main = let c = newCh(0) in fork give 1 c; choose { take c as x -> x | after 9 -> 0 }"
+	for keys, want := range map[string]string{"111": "Schedule: 0.0t", "112": "Schedule: 0.1+0a1"} {
+		s := session(t, text, Options{SkipPure: true})
+		if s.Press(keys); !strings.Contains(s.Parting(), want) {
+			t.Errorf("after %q:\n%s", keys, s.Parting())
+		}
+	}
+}
+
 func TestPartingGivesTheScheduleAndEnterFollowsIt(t *testing.T) {
 	s := session(t, race, Options{SkipPure: true})
 	if s.Press("111211q") {

@@ -69,6 +69,30 @@ func TestSkippingHidesOnlyPureSteps(t *testing.T) {
 	}
 }
 
+func TestAddedFormsInEachFormat(t *testing.T) {
+	program := checked(t, lch, `def main =
+  let c = newCh(0) in
+  fork (give 5 c; close(c); give 6 c);
+  fork fail("two\nlines");
+  choose { take c as x -> x | after 10 -> 0 } + choose { closed c -> take c }`)
+	for format, parts := range map[string][]string{
+		"text": {
+			"Meet, thread 1: give 5 c1 with main: take c1", "Closed, main: closed c1", "GiveClosed, thread 1: give 6 c1 faults",
+			"// thread 1 has faulted: give to a closed channel", "closed buffer c1(0) []", "what it takes from is closed",
+			"// thread 2 faulted at line 4: two␊lines.",
+		},
+		"json":  {`{"rule":"Meet","process":1,"taker":0,"takerArm":1,`, `"process":0,"arm":1,`, `"fault":"give to a closed channel"`},
+		"latex": {`\mstep{Meet}`, `\mname{c1}$^{0\dagger}$($\epsilon$)`, `\mkeyword{as}`, `\mkeyword{after}`, `\mkeyword{closed}`},
+	} {
+		text, err := written(t, program, Formats[format], Options{})
+		for _, part := range parts {
+			if err != nil || !strings.Contains(text, part) {
+				t.Fatalf("%v, and no %q in\n%s", err, part, text)
+			}
+		}
+	}
+}
+
 func TestLimitsLeaveAWholeTraceOfPrograms(t *testing.T) {
 	for _, test := range []struct {
 		text, says string
