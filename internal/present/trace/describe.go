@@ -54,7 +54,7 @@ func ending(s *step.State) []string {
 		case step.Blocked:
 			sentence := fmt.Sprintf("%s is blocked at line %d, on `%s`", who, line+1, sketch(status.Redex))
 			if status.Closed {
-				sentence += ", and no value can come: what it takes from is closed"
+				sentence += ", and can take only from a channel that is closed"
 			}
 			sentences = append(sentences, sentence+".")
 		case step.Faulted:

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/internal/run/step"
@@ -133,7 +134,8 @@ var latexSymbols = map[string]string{
 func latexCode(line string) string {
 	var text strings.Builder
 	end, inLetPattern := 0, false
-	for i, token := range syntax.Tokens(line) {
+	tokens := syntax.Tokens(line)
+	for i, token := range tokens {
 		if token.Start > end {
 			text.WriteString(" ")
 		}
@@ -147,7 +149,7 @@ func latexCode(line string) string {
 			text.WriteString(`$\leq$`)
 		case ok:
 			text.WriteString(symbol)
-		case token.Kind == syntax.KeywordToken:
+		case token.Kind == syntax.KeywordToken || isArmWord(line, tokens, i):
 			text.WriteString(`\mkeyword{` + word + "}")
 		case token.Kind == syntax.LowerToken:
 			text.WriteString(`\mname{` + latexText(word) + "}")
@@ -161,6 +163,24 @@ func latexCode(line string) string {
 		inLetPattern = word == "let" || inLetPattern && word != "=" && word != "<="
 	}
 	return text.String()
+}
+
+// isArmWord reports whether a token is an "as", "closed" or "after" in the head of an arm.
+// It sees one line only, so it goes by the tokens on either side.
+func isArmWord(line string, tokens []syntax.Token, i int) bool {
+	word := func(i int) string { return line[tokens[i].Start:tokens[i].End] }
+	if i == 0 || i+1 == len(tokens) {
+		return false
+	}
+	startsOperand := slices.Contains([]syntax.TokenKind{syntax.LowerToken, syntax.IntToken}, tokens[i+1].Kind) ||
+		word(i+1) == "(" || word(i+1) == "_"
+	switch word(i) {
+	case "closed", "after":
+		return startsOperand && (word(i-1) == "|" || word(i-1) == "{" && i > 1 && (word(i-2) == "choose" || word(i-2) == "receive"))
+	case "as":
+		return startsOperand && i > 2 && word(i-2) == "take" && (word(i-3) == "|" || word(i-3) == "{")
+	}
+	return false
 }
 
 var greekNames = strings.Fields(`alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi

@@ -78,7 +78,7 @@ func TestAddedFormsInEachFormat(t *testing.T) {
 	for format, parts := range map[string][]string{
 		"text": {
 			"Meet, thread 1: give 5 c1 with main: take c1", "Closed, main: closed c1", "GiveClosed, thread 1: give 6 c1 faults",
-			"// thread 1 has faulted: give to a closed channel", "closed buffer c1(0) []", "what it takes from is closed",
+			"// thread 1 has faulted: give to a closed channel", "closed buffer c1(0) []", "only from a channel that is closed",
 			"// thread 2 faulted at line 4: two␊lines.",
 		},
 		"json":  {`{"rule":"Meet","process":1,"taker":0,"takerArm":1,`, `"process":0,"arm":1,`, `"fault":"give to a closed channel"`},

@@ -94,7 +94,7 @@ func TestStatesWithAddedFormsRunOn(t *testing.T) {
 		{"a negative capacity", lch, "def main = recover(fun () -> newCh(0 - 1))", `Failed("negative capacity") with a fault`},
 		{"a fork leaves its recover", lch, `def main = recover(fun () -> fork fail("a"))`, "Returned() with a fault"},
 		{"a reason like an overflow", lch, `def main = recover(fun () -> fail("integer overflow"))`, `Failed("integer overflow") with a fault`},
-		{"a buffer starts with a caught fault", lch, "config new a in main { take a } || buffer a [recover(fun () -> 1 / 0)]", `Failed("division by zero") with a fault`},
+		{"a buffer starts with a caught fault", lch, "def k = recover(fun () -> 1 / 0)\nconfig new a in main { take a } || buffer a [k]", `Failed("division by zero") with a fault`},
 		{"a guard recovers", lch, "def main = case 0 { n when recover(fun () -> 1 / n) == Returned(1) -> 1 | _ -> 2 }", "2 with a fault"},
 		{"a guard is tried once", lch, "def main = case (1, 2) { (x, 2) | (1, x) when x == 2 -> x | _ -> 0 }", "0"},
 		{"an arm's pattern leaves its channel", lch, "def main = let c = newCh in give 1 c; choose { take c as c -> c }", "1"},
@@ -105,9 +105,14 @@ func TestStatesWithAddedFormsRunOn(t *testing.T) {
 		{"a faulted guard is watched", lact, "def main = let p = spawn receive { n when 1 / n > 0 -> n } in send 0 p; watch(p)", `Failed("division by zero") with a fault`},
 
 		{
-			"Ending is hidden", lch, "type Ending = Returned | Failed(Int)\ndef fail(x) = Failed(x)\ndef main = let c = newCh in " +
-				"give recover(fun () -> 1 / 0) c; (take c, recover(fun () -> Returned), fail(1))",
+			"Ending is hidden", lch, "type Ending = Returned | Failed(Int)\ndef fail(x) = Failed(x)\n" +
+				"def main = (recover(fun () -> 1 / 0), recover(fun () -> Returned), fail(1))",
 			`(Failed("division by zero"), Returned(Returned), Failed(1)) with a fault`,
+		},
+		{
+			"a hidden Ending is in a buffer", lch, "type T = Failed\ndef via(x) = let c = newCh in give [x] c; take c\n" +
+				"def main = (via(recover(fun () -> 1 / 0)), Failed == Failed)",
+			`([Failed("division by zero")], true) with a fault`,
 		},
 		{
 			"Ending is hidden from watch", lact, "type Ending = Returned | Failed(Int)\ndef code(e) = case e { Returned -> 0 | Failed(n) -> n }\n" +

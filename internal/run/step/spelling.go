@@ -42,13 +42,13 @@ func (p *program) newSpelling() spelling {
 		s.primed[fail] = p.reserve(fail)
 	}
 	// An outcome may show the file's own constructor, so it keeps its name if the built-in one can be
-	// had in another way. In λact it cannot, since a mailbox or a guard may not call watch.
+	// had in another way. It cannot in a buffer, which holds only values, or in λact, where watch is impure.
 	for _, ctor := range []*syntax.Ctor{returnedCtor, failedCtor} {
 		switch {
 		case !hides(ctor.Name):
-		case p.used[syntax.Recover.String()]:
+		case p.used[syntax.Recover.String()] && !p.mayBufferEnding():
 			s.hidden[ctor] = true
-		case p.used[syntax.Watch.String()]:
+		case p.used[syntax.Recover.String()] || p.used[syntax.Watch.String()]:
 			s.primed[ctor.Name] = p.reserve(ctor.Name)
 		}
 	}

@@ -14,10 +14,10 @@ type comparison struct {
 	holds []holder
 }
 
-// A holder is a type variable, by its recursive group and its number there, or else [anyFunction].
+// A holder is a type variable, by its recursive group and its number there, or else one of these two.
 type holder struct{ group, id int }
 
-var anyFunction = holder{-1, -1}
+var anyFunction, anyEnding = holder{-1, 0}, holder{-1, 1}
 
 // comparisonsOfFunctions returns those whose operands substitution may show to hold a function,
 // which the checker accepts only through a type variable.
@@ -25,22 +25,41 @@ func (p *program) comparisonsOfFunctions() []comparison {
 	var found []comparison
 	p.inspect(func(item int, n syntax.Node) {
 		if m, ok := n.(*syntax.Binary); ok && (m.Op == syntax.Eq || m.Op == syntax.NotEq) {
-			if holds := p.held(item, p.Facts(item).TypeOf(m.X)); len(holds) > 0 {
-				found = append(found, comparison{m.Op, p.File.Items[item].Place(m.OpSpan), holds})
+			if t := p.Facts(item).TypeOf(m.X); !t.Ground() {
+				found = append(found, comparison{m.Op, p.File.Items[item].Place(m.OpSpan), p.held(item, t)})
 			}
 		}
 	})
 	if len(found) == 0 {
 		return nil
 	}
-	mayHoldFunction := p.holdersOfFunctions()
+	mayHoldFunction := p.holdersOf(anyFunction)
 	return slices.DeleteFunc(found, func(c comparison) bool {
 		return !slices.ContainsFunc(c.holds, func(h holder) bool { return mayHoldFunction[h] })
 	})
 }
 
-// holdersOfFunctions returns the variables that some chain of uses gives a type that holds a function.
-func (p *program) holdersOfFunctions() map[holder]bool {
+// mayBufferEnding reports whether a value in a buffer may hold one of the built-in Ending.
+func (p *program) mayBufferEnding() (may bool) {
+	mayHoldEnding := p.holdersOf(anyEnding)
+	p.inspect(func(item int, n syntax.Node) {
+		var given []syntax.Expr
+		if prim, ok := n.(*syntax.Prim); ok && prim.Op == syntax.Give {
+			given = prim.Args[:1]
+		} else if arm, ok := n.(*syntax.Offer); ok && arm.Op == syntax.Give {
+			given = arm.Args[:1]
+		} else if buffer, ok := n.(*syntax.Buffer); ok {
+			given = buffer.Values
+		}
+		for _, v := range given {
+			may = may || slices.ContainsFunc(p.held(item, p.Facts(item).TypeOf(v)), func(h holder) bool { return mayHoldEnding[h] })
+		}
+	})
+	return may
+}
+
+// holdersOf returns what is sought, and the variables that some chain of uses gives a type that holds it.
+func (p *program) holdersOf(sought holder) map[holder]bool {
 	heldBy := map[holder][]holder{}
 	p.inspect(func(item int, n syntax.Node) {
 		use, ok := n.(*syntax.Var)
@@ -56,7 +75,7 @@ func (p *program) holdersOfFunctions() map[holder]bool {
 		}
 	})
 	reached := map[holder]bool{}
-	for pending := []holder{anyFunction}; len(pending) > 0; pending = pending[1:] {
+	for pending := []holder{sought}; len(pending) > 0; pending = pending[1:] {
 		if h := pending[0]; !reached[h] {
 			reached[h], pending = true, append(pending, heldBy[h]...)
 		}
@@ -66,7 +85,7 @@ func (p *program) holdersOfFunctions() map[holder]bool {
 
 func (p *program) variable(item, id int) holder { return holder{slices.Min(p.Group(item)), id} }
 
-// held returns the functions and variables that can be got out of a type in an item, without communicating.
+// held returns the functions, Endings and variables that can be got out of a type in an item, without communicating.
 func (p *program) held(item int, t *types.Type) (found []holder) {
 	opened := map[string]bool{}
 	var visit func(*types.Type) bool
@@ -77,6 +96,9 @@ func (p *program) held(item int, t *types.Type) (found []holder) {
 		case types.Var:
 			found = append(found, p.variable(item, part.ID))
 		case types.Data:
+			if part.ID == types.Builtin && part.Name == "Ending" {
+				found = append(found, anyEnding)
+			}
 			if part.ID == types.Builtin || opened[part.Name] { // its arguments say the rest
 				break
 			}
