@@ -10,7 +10,7 @@ import (
 
 func TestDeletingATokenGivesOneErrorNearby(t *testing.T) {
 	broken, far := 0, 0
-	for _, c := range cases.Run() {
+	for _, c := range append(cases.Run(), cases.Concurrency()...) {
 		if errors := syntax.Parse(c.Text, c.Calculus).Errors(); errors != nil {
 			t.Errorf("%s: %v", c.Name, errors)
 		}

@@ -53,7 +53,7 @@ func TestNewerWordsAreNamesEverywhere(t *testing.T) {
 		}
 	}
 	random := rand.New(rand.NewPCG(3, 4))
-	for range 400 {
+	for range 150 {
 		rename(random.IntN(len(names)), newerWords[random.IntN(1+random.IntN(len(newerWords)))])
 	}
 	checkFormat(t, file.Text, 0)

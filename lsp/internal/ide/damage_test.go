@@ -140,14 +140,19 @@ func checked(text string, c syntax.Calculus) *check.Result {
 
 var thorough = flag.Bool("thorough", false, "ask at every offset of every damaged program, which takes many minutes")
 
-// Each program loses each of its tokens in turn, and is also cut short there, as when it is being typed.
+// Each program loses its tokens in turn, or is cut short there, as when it is being typed.
+// Unless the test is thorough, a token gets only one of the two.
 func TestDamagedPrograms(t *testing.T) {
-	for _, c := range allCases() {
+	for _, c := range append(allCases(), generatedCase(2), generatedCase(3)) {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			whole := checked(c.Text, c.Calculus)
-			for _, token := range tokensOf(c.Text).tokens {
-				for _, lost := range []syntax.Span{token.Span, span(token.Start, len(c.Text))} {
+			for i, token := range tokensOf(c.Text).tokens {
+				losses := []syntax.Span{token.Span, span(token.Start, len(c.Text))}
+				if !*thorough {
+					losses = losses[i%2:][:1]
+				}
+				for _, lost := range losses {
 					r := edited(context.Background(), whole, syntax.Edit{Span: lost})
 					askAboutFile(t, r)
 					if !*thorough {

@@ -18,12 +18,13 @@ import (
 
 func runnable() []cases.Case { return append(cases.Run(), cases.Concurrency()...) }
 
-// generated returns a program of the calculus seed % 2. Every other one of each has Go's and Erlang's forms.
-func generated(seed uint64) string {
-	if seed/2%2 == 0 {
-		return generate.Program(seed, syntax.Calculus(seed%2))
+// generatedCase takes the calculi in turn. Every other program of each has Go's and Erlang's forms.
+func generatedCase(seed uint64) cases.Case {
+	c, write := syntax.Calculus(seed%2), generate.Program
+	if seed/2%2 == 1 {
+		write = generate.Extended
 	}
-	return generate.Extended(seed, syntax.Calculus(seed%2))
+	return cases.Case{Name: fmt.Sprint("seed ", seed), Calculus: c, Text: write(seed, c)}
 }
 
 // goodPrograms returns programs without errors: the known cases, and some generated ones.
@@ -32,8 +33,7 @@ func goodPrograms() []cases.Case {
 		Name: "tight", Text: "config (new a)( new b: Int)(closed buffer a(1) [1] || buffer b [] || main { take a })\n",
 	})
 	for seed := range uint64(12) {
-		c := syntax.Calculus(seed % 2)
-		programs = append(programs, cases.Case{Name: fmt.Sprint("seed ", seed), Calculus: c, Text: generated(seed)})
+		programs = append(programs, generatedCase(seed))
 	}
 	return programs
 }

@@ -171,10 +171,10 @@ func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int
 	if value, recipient, ok := sending(keyword.node()); ok && len(prim.Operands) == 2 {
 		facts := r.Facts(keyword.index)
 		message := carried(facts.TypeOf(recipient))
-		if vague(message) && value.Pos().Start <= c.at { // in "give ‸ jobs", that is not the message
+		if vague(message) {
 			message = facts.TypeOf(value)
 		}
-		if !vague(message) {
+		if !vague(message) && value.Pos().Start <= c.at { // in "give ‸ jobs", the parser takes the channel for the message
 			text, to := printerIn(r, keyword.index, message).String(message), prim.Operands[1]
 			to.Type = strings.Replace(to.Type, "(a)", "("+text+")", 1)
 			prim.Operands = []syntax.Operand{{Role: "message", Type: text}, to}

@@ -54,8 +54,8 @@ type editProperty struct {
 func TestOfferedEditsAreSafe(t *testing.T) {
 	p := editProperty{t, rand.New(rand.NewPCG(1, 2)), map[string]int{}}
 	for seed := range *editedPrograms {
-		calculus := syntax.Calculus(seed % 2)
-		r := checked(generated(seed), calculus)
+		c := generatedCase(seed)
+		r := checked(c.Text, c.Calculus)
 		for _, to := range []Notation{Paper, ASCII} {
 			r = p.holds("notation", r, Respell(context.Background(), r.File, to), nil)
 			if slices.ContainsFunc(r.File.Items, func(item syntax.Item) bool { return len(respell(item.Chunk, to)) > 0 }) {

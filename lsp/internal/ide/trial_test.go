@@ -42,7 +42,7 @@ func TestVerdicts(t *testing.T) {
 		{ch, `def f(n) = «let g = fun () -> print("a") in |»n`, ""},
 		{ch, `def f(a) = «let x = a ^ "" in |»a`, "type of a definition"},
 		{ch, "def pair(a, b) = «let x = a ^ b in |»(a, b)\ndef main = pair(\"a\", \"b\")", "type of a definition"},
-		{ch, `def f(c) = choose { take c -> 1 | «give 1|take» c -> 2 }`, "dropped"},
+		{ch, `def f(c: ChanRef(Int)) = choose { take c -> 1 | «give 1|take» c -> 2 }`, "dropped"},
 		{ch, `def f(c) = choose { «take|closed» c -> 1 }`, "dropped"},
 		{ch, `def f(c) = choose { take c -> 1 | «else|after 0» -> 2 }`, "dropped"},
 		{ch, `def f() = «newCh(1); |»1`, "dropped"},
