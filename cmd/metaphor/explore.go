@@ -12,11 +12,14 @@ func exploreCommand(c *console) *cobra.Command {
 		Use:   "explore FILE",
 		Short: "List every outcome that some schedule gives",
 		Long: `List every outcome of a program: the lines that it prints, main's value or that main is stuck,
-and whether a process faults. Each comes with a schedule that ` + "`metaphor run --schedule`" + ` replays.`,
+and whether a process faults. Each comes with a schedule that ` + "`metaphor run --schedule`" + ` replays.
+It also reports leaks: processes that can be left waiting after main returns, other than idle servers.`,
 		Example: `  metaphor explore philosophers.lch
+  metaphor explore --leaks --timeouts last request.lch
   metaphor explore --format json --max-states 10000 ring.lact`,
 	}
 	files, format, bounds := takesFile(cmd), formatFlag(cmd, "json"), boundsFlags(cmd, c)
+	leaks := cmd.Flags().Bool("leaks", false, "exit with status 3 if a process can leak")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, program, err := c.load(files, args[0])
 		if err != nil {
@@ -27,9 +30,12 @@ and whether a process faults. Each comes with a schedule that ` + "`metaphor run
 		if explored.Found == nil { // after an interrupt there is a report, and main sets the status
 			return cannotRun(cmd.Context(), in, err)
 		}
+		if *leaks && len(explored.Leaks) > 0 {
+			explored.Status = report.Stuck
+		}
 		if *format == "json" {
 			found := explored.Found
-			err := c.printJSON(jsonSearch{found.Complete(), found.States, jsonOutcomes(found.Outcomes), jsonOutcomes(found.Endless)})
+			err := c.printJSON(jsonSearch{found.Complete(), found.States, jsonOutcomes(found.Outcomes), jsonOutcomes(found.Endless), explored.Leaks})
 			if err != nil {
 				return err
 			}
@@ -46,6 +52,7 @@ type (
 		States   int           `json:"states"`
 		Outcomes []jsonOutcome `json:"outcomes"`
 		Endless  []jsonOutcome `json:"endless,omitempty"`
+		Leaks    []report.Leak `json:"leaks"`
 	}
 	jsonOutcome struct {
 		Output   []string `json:"output"`

@@ -28,8 +28,9 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 	seed := cmd.Flags().Uint64("seed", 0, "shuffle the schedule, in the same way for the same `number`")
 	moves := cmd.Flags().String("schedule", "", "begin with these `moves`, as printed by explore")
 	steps := limitFlag(cmd, "max-steps", 0, "stop after this `number` of calls and communications")
+	leaks := cmd.Flags().Bool("leaks", false, "report processes left waiting after main returns, and exit with status 3")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory()}}
+		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory()}, Leaks: *leaks}
 		if options.Schedule, err = schedule.Parse(*moves); err != nil {
 			return err
 		}

@@ -10,12 +10,23 @@ import (
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/syntax"
 )
 
 // An Explored is the report of a search.
 type Explored struct {
 	Report
 	Found *explore.Result
+	Leaks []Leak
+}
+
+// A Leak is a place where a process can be left waiting after main returns.
+type Leak struct {
+	Process  string `json:"process"`
+	File     string `json:"file"`
+	Line     int    `json:"line"`
+	Column   int    `json:"column"`
+	Schedule string `json:"schedule"`
 }
 
 // Explore lists a program's outcomes. It fails if there is nothing to run.
@@ -54,6 +65,9 @@ func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 		}
 		s.explain(replaying, &notes, p, trouble, bounds)
 	}
+	leaks := s.explainLeaks(replaying, &notes, p, r, bounds)
+	s.listIdle(&notes, r.Idle)
+	explainUnread(replaying, &notes, p, r.Unread, bounds)
 	if !r.Complete() {
 		status = Limited
 		notes.linef("stopped: %s", cutShort(r, bounds))
@@ -63,7 +77,7 @@ func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 			notes.linef("No run was followed to its end. The program may never end, or may need a larger bound.")
 		}
 	}
-	return Explored{Report{results.String(), notes.String(), status}, r}, context.Cause(ctx)
+	return Explored{Report{results.String(), notes.String(), status}, r, leaks}, context.Cause(ctx)
 }
 
 func headline(r *explore.Result) string {
@@ -91,10 +105,7 @@ func endless(o schedule.Outcome) string {
 
 // explain replays a trouble, to say who is in it.
 func (s Source) explain(ctx context.Context, out *page, p *machine.Program, t explore.Trouble, bounds Bounds) {
-	when := "on schedule " + t.Schedule.String()
-	if t.Always {
-		when = "on every schedule"
-	}
+	when := occasion(t.Schedule, t.Always)
 	run := t.Replay(ctx, p, machine.Limits{Steps: replaySteps, Memory: bounds.Memory})
 	switch {
 	case run == nil && t.Fault:
@@ -107,6 +118,53 @@ func (s Source) explain(ctx context.Context, out *page, p *machine.Program, t ex
 	default:
 		out.linef("main is stuck %s:", when)
 		s.listBlocked(out, run.Stuck)
+	}
+}
+
+func occasion(moves schedule.Schedule, always bool) string {
+	if always {
+		return "on every schedule"
+	}
+	return "on schedule " + moves.String()
+}
+
+// explainLeaks replays each leak, and describes its run unless that has been done.
+func (s Source) explainLeaks(ctx context.Context, out *page, p *machine.Program, r *explore.Result, bounds Bounds) []Leak {
+	leaks, described, omitted := []Leak{}, map[string]map[syntax.Span]int{}, 0
+	for i, t := range r.Leaks {
+		leak := Leak{File: s.Name, Schedule: t.Schedule.String()}
+		leak.Line, leak.Column = s.position(t.Span)
+		run := t.Replay(ctx, p, machine.Limits{Steps: replaySteps, Memory: bounds.Memory})
+		if run != nil {
+			leak.Process = run.Left.LeaksFirst(t.Span).Waiters[0].Process
+		}
+		leaks = append(leaks, leak)
+		switch when := occasion(t.Schedule, t.Always); {
+		case described[when][t.Span] > 0:
+		case i >= listedAtMost:
+			omitted++
+		case run == nil:
+			out.linef("%s: a process leaks here, %s", s.place(t.Span), when)
+		default:
+			described[when] = s.listLeaks(out, run.Left, t.Span, " "+when)
+		}
+	}
+	if omitted > 0 {
+		out.linef("and leaks in %s", words.Count(omitted, "more place"))
+	}
+	return leaks
+}
+
+func explainUnread(ctx context.Context, out *page, p *machine.Program, unread *explore.Unread, bounds Bounds) {
+	if unread == nil {
+		return
+	}
+	run, err := machine.Run(ctx, p, machine.Options{
+		Limits: machine.Limits{Steps: replaySteps, Memory: bounds.Memory}, Schedule: unread.Schedule, Print: machine.Discard, Leaks: true,
+	})
+	if err == nil && run.Left != nil {
+		out.linef("a message is never read %s:", occasion(unread.Schedule, unread.Always))
+		listUnread(out, run.Left.Unread)
 	}
 }
 

@@ -28,7 +28,7 @@ const (
 	Fine      Status = 0
 	Wrong     Status = 1   // the program has errors, or verify or fmt --check found a difference
 	Usage     Status = 2   // wrong usage, or a file that cannot be read or written
-	Stuck     Status = 3   // main is stuck, or a process faulted
+	Stuck     Status = 3   // main is stuck, a fault was not caught, or a process leaks and leaks were asked about
 	Limited   Status = 4   // a limit was reached first
 	Signalled Status = 128 // plus the number of the signal
 )
@@ -61,8 +61,14 @@ func (b Bounds) options() explore.Options {
 }
 
 func (s Source) place(span syntax.Span) string {
-	line, column := s.Lines.Position(span.Start, source.CodePoints)
-	return fmt.Sprintf("%s:%d:%d", s.Name, line+1, column+1)
+	line, column := s.position(span)
+	return fmt.Sprintf("%s:%d:%d", s.Name, line, column)
+}
+
+// position counts from 1.
+func (s Source) position(span syntax.Span) (line, column int) {
+	line, column = s.Lines.Position(span.Start, source.CodePoints)
+	return line + 1, column + 1
 }
 
 // A page is text that is built line by line.

@@ -8,7 +8,6 @@ import (
 
 	"github.com/metaphor/metaphor/internal/present/words"
 	"github.com/metaphor/metaphor/internal/run/machine"
-	"github.com/metaphor/metaphor/syntax"
 )
 
 // A Ran is the report of one run.
@@ -68,6 +67,9 @@ func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
 		notes.linef("the configuration has no main, and no process can move:")
 		s.listBlocked(&notes, r.Stuck)
 	}
+	if leaks := r.Leaks(); len(leaks) > 0 {
+		s.listLeaks(&notes, r.Left, leaks[0].Span, "")
+	}
 	if r.Limit != machine.NoLimit {
 		status = Limited
 		notes.linef("%s", stopped(r, options.Limits))
@@ -105,27 +107,4 @@ func stopped(r *machine.Result, limits machine.Limits) string {
 
 func mebibytes(memory int) string {
 	return words.Grouped(cmp.Or(memory, machine.DefaultMemory)>>20) + " MiB"
-}
-
-// listBlocked says who waits where, and what lies unread. Of a crowd at one place it names the first few.
-func (s Source) listBlocked(out *page, d *machine.Deadlock) {
-	const namedAtOnePlace = 5
-	named, listed, more := map[syntax.Span]int{}, 0, d.More
-	for _, w := range d.Waiters {
-		if named[w.Span]++; named[w.Span] > namedAtOnePlace || listed == listedAtMost {
-			more++
-			continue
-		}
-		listed++
-		out.linef("  %s: %s", s.place(w.Span), w)
-	}
-	if more > 0 {
-		out.linef("  and %s more blocked", words.Grouped(more))
-	}
-	for _, backlog := range d.Unread[:min(len(d.Unread), listedAtMost)] {
-		out.linef("  %s", backlog)
-	}
-	if len(d.Unread) > listedAtMost {
-		out.linef("  and unread messages in other places")
-	}
 }

@@ -4,11 +4,13 @@ import "github.com/metaphor/metaphor/check/graph"
 
 // A component is a largest set of states that can all reach each other.
 type component struct {
-	first  int32 // its oldest state
-	loops  bool  // it has an edge within it
-	prints bool  // and one of those prints
-	leaks  bool  // an edge leaves it, or may: one of its states was not expanded
-	ends   bool  // it can reach a final state
+	first   int32 // its oldest state
+	loops   bool  // it has an edge within it
+	prints  bool  // and one of those prints
+	exits   bool  // an edge leaves it, or may: one of its states was not expanded
+	ends    bool  // it can reach a final state
+	returns bool  // and one in which main has returned
+	watches bool  // on an edge within it, a watch returns a fault
 }
 
 type components struct {
@@ -28,6 +30,11 @@ func (s *search) components() *components {
 	}) {
 		c.add(s.states, members)
 	}
+	for _, l := range s.watches {
+		if l != beginning && c.numbers[l.state] == c.numbers[s.end(l)] {
+			c.of(l.state).watches = true
+		}
+	}
 	return c
 }
 
@@ -42,12 +49,13 @@ func (c *components) add(states []state, members []int32) {
 		at := &states[member]
 		part.first = min(part.first, member)
 		part.ends = part.ends || at.final()
-		part.leaks = part.leaks || at.order == 0
+		part.returns = part.returns || at.final() && at.returned
+		part.exits = part.exits || at.order == 0
 		for _, e := range at.edges {
 			if c.numbers[e.to] == number {
 				part.loops, part.prints = true, part.prints || len(e.printed) > 0
 			} else {
-				part.leaks, part.ends = true, part.ends || c.of(e.to).ends
+				part.exits, part.ends, part.returns = true, part.ends || c.of(e.to).ends, part.returns || c.of(e.to).returns
 			}
 		}
 	}

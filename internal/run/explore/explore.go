@@ -13,6 +13,7 @@ import (
 
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/syntax"
 )
 
 // The bounds of a search.
@@ -40,6 +41,7 @@ type Options struct {
 	Work      int // as in [machine.Limits]; by default it follows from MaxStates
 	Memory    int // bytes, for the saved states, and again for the one that is running
 	Timeouts  Timeouts
+	SkipLeaks bool // leave out Leaks, Idle and Unread
 	Unreduced bool // try every move of every state, to test the reduction against
 
 	// Linger is how long a cancelled search may go on to gather what it has found.
@@ -58,6 +60,17 @@ type Result struct {
 	Endless  []Outcome // of the runs that come to a loop with no way out; their Output is left empty
 	Loops    bool      // some schedule goes on for ever, if only by never taking a way out
 	Troubles []Trouble // in source order
+
+	// What runs that end can leave behind after main has returned.
+	Leaks  []Trouble     // one for each place, in source order
+	Idle   []syntax.Span // likewise
+	Unread *Unread
+}
+
+// Unread is a run in which an actor never reads some message.
+type Unread struct {
+	Schedule schedule.Schedule
+	Always   bool // there is such a message in every run
 }
 
 // Complete reports whether every schedule is accounted for.
@@ -69,7 +82,7 @@ type Outcome struct {
 	Schedule schedule.Schedule
 }
 
-// A Trouble is a place where some schedule faults, or leaves main blocked for good.
+// A Trouble is a place where some schedule has an uncaught fault, leaves main blocked for good, or leaks a process.
 type Trouble struct {
 	machine.Trouble
 	Schedule schedule.Schedule

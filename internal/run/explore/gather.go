@@ -7,6 +7,7 @@ import (
 
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/syntax"
 )
 
 // gather reads the findings off the graph.
@@ -20,13 +21,22 @@ func (s *search) gather(r *Result) {
 	for _, part := range parts.all {
 		r.Loops = r.Loops || part.loops
 		// Until the search is complete, a loop may have a way out that has been put off.
-		if part.leaks || !r.Complete() {
+		if part.exits || !r.Complete() {
 			continue
 		}
 		fates++
 		s.machine.Load(s.states[part.first].key)
-		for _, trouble := range s.machine.Troubles() {
-			shared[trouble]++
+		troubles := s.machine.Troubles()
+		if !part.watches { // so what is unwatched stays so for ever
+			troubles = append(troubles, s.machine.Unwatched()...)
+		}
+		for i, trouble := range troubles {
+			if _, known := s.troubles[trouble]; !known {
+				s.troubles[trouble] = part.first
+			}
+			if slices.Index(troubles, trouble) == i {
+				shared[trouble]++
+			}
 		}
 		if outcome := s.machine.Ending(); part.loops && !endless[outcome.String()] {
 			endless[outcome.String()] = true
@@ -36,6 +46,7 @@ func (s *search) gather(r *Result) {
 	for trouble, first := range s.troubles {
 		r.Troubles = append(r.Troubles, Trouble{trouble, s.schedule(s.firstPath(first)), fates > 0 && shared[trouble] == fates})
 	}
+	s.gatherRemnants(r, parts)
 	s.gatherOutcomes(r, parts)
 
 	// What every run does needs no schedule, unless a run can put it off for ever.
@@ -57,7 +68,19 @@ func (r *Result) sort() {
 			return cmp.Or(slices.Compare(a.Output, b.Output), strings.Compare(a.ending(), b.ending()))
 		})
 	}
-	slices.SortFunc(r.Troubles, func(a, b Trouble) int { return cmp.Or(a.Start-b.Start, a.End-b.End) })
+	inSource := func(a, b syntax.Span) int { return cmp.Or(a.Start-b.Start, a.End-b.End) }
+	for _, troubles := range [][]Trouble{r.Troubles, r.Leaks} {
+		slices.SortFunc(troubles, func(a, b Trouble) int { return cmp.Or(inSource(a.Span, b.Span), a.rank()-b.rank()) })
+	}
+	slices.SortFunc(r.Idle, inSource)
+}
+
+// rank orders the troubles at one place, where a give may both fault and block.
+func (t Trouble) rank() int {
+	if t.Fault {
+		return 1
+	}
+	return 0
 }
 
 func (o Outcome) ending() string {

@@ -19,16 +19,19 @@ type search struct {
 	open     []int32          // the states that have yet to be expanded, oldest first
 	expanded int32
 	bytes    int
-	troubles map[machine.Trouble]int32 // the first state to have each
+	troubles map[machine.Trouble]int32  // the first state to have each
+	remnants map[machine.Remnant][]link // the edges that leave each
+	watches  []link                     // those on which a watch returns a fault
 	reported time.Time
 	timed    bool // the clock decides some moves, which a run, whose clock creeps, may make in another order
 }
 
 type state struct {
-	key   string
-	edges []edge
-	from  link  // how it was first reached
-	order int32 // when it was expanded, from 1; or 0
+	key      string
+	edges    []edge
+	from     link  // how it was first reached
+	order    int32 // when it was expanded, from 1; or 0
+	returned bool  // main has
 }
 
 // An edge is one move, and the forced moves after it.
@@ -46,6 +49,7 @@ func (s *state) final() bool { return s.order > 0 && len(s.edges) == 0 }
 const (
 	stateBytes = 2*int(unsafe.Sizeof(state{})) + 64 // with its share of the tables
 	edgeBytes  = int(unsafe.Sizeof(edge{}))
+	linkBytes  = 2 * int(unsafe.Sizeof(link{}))
 	lineBytes  = int(unsafe.Sizeof(""))
 	turnBytes  = int(unsafe.Sizeof(schedule.Turn{}))
 
@@ -57,16 +61,21 @@ func newSearch(ctx context.Context, p *machine.Program, options Options) *search
 		Options: options, ctx: ctx,
 		machine: machine.New(ctx, p, machine.Limits{Work: options.Work, Memory: options.Memory}),
 		numbers: map[string]int32{}, troubles: map[machine.Trouble]int32{}, reported: time.Now(),
-		timed: options.Timeouts == TimeoutsLast && p.Timed(),
+		remnants: map[machine.Remnant][]link{},
+		timed:    options.Timeouts == TimeoutsLast && p.Timed(),
 	}
 }
 
 func (s *search) run() {
 	s.machine.SetTimeouts(s.Timeouts)
+	if !s.SkipLeaks {
+		s.machine.TrackLeaks()
+	}
 	s.machine.Start()
 	s.rush("")
 	s.opening = s.machine.Printed()
 	s.save(link{})
+	s.label(beginning)
 	for len(s.open) > 0 {
 		s.expand(s.next())
 	}
@@ -153,8 +162,10 @@ func (s *search) follow(number int32, moves []machine.Move) {
 		for _, line := range printed {
 			s.charge(lineBytes + len(line))
 		}
-		to := s.save(link{number, int32(len(s.states[number].edges))})
+		by := link{number, int32(len(s.states[number].edges))}
+		to := s.save(by)
 		s.states[number].edges = append(s.states[number].edges, edge{printed, to, int32(move.Index)})
+		s.label(by)
 	}
 }
 
@@ -189,7 +200,7 @@ func (s *search) save(from link) int32 {
 	s.charge(stateBytes + len(saved))
 	key, number := string(saved), int32(len(s.states))
 	s.numbers[key] = number
-	s.states, s.open = append(s.states, state{key: key, from: from}), append(s.open, number)
+	s.states, s.open = append(s.states, state{key: key, from: from, returned: s.machine.Returned()}), append(s.open, number)
 	for _, trouble := range s.machine.Troubles() {
 		if _, known := s.troubles[trouble]; !known {
 			s.troubles[trouble] = number

@@ -15,6 +15,7 @@ import (
 const (
 	DeadlockCode = "deadlock"
 	FaultCode    = "fault"
+	LeakCode     = "leak"
 )
 
 // A Warning comes with a schedule on which [machine.Run] has shown it.
@@ -34,9 +35,10 @@ const (
 
 	maxWarnings = 10
 	maxRelated  = 10
+	maxCalls    = 5
 )
 
-// Warnings searches a file, within a small budget, for schedules that leave main stuck or fault.
+// Warnings searches a file, within a small budget, for schedules that leave main stuck, fault, or leak a process.
 // It returns nothing for a file with errors or nothing to run, or once ctx is cancelled.
 func Warnings(ctx context.Context, checked *check.Result) []Warning {
 	p, err := machine.Compile(checked)
@@ -47,7 +49,7 @@ func Warnings(ctx context.Context, checked *check.Result) []Warning {
 		MaxStates: editorStates, Work: editorWork, Memory: editorMemory,
 		Wanted: func(schedule.Outcome) bool { return false },
 	})
-	troubles := r.Troubles
+	troubles := slices.Concat(r.Troubles, r.Leaks)
 	if !r.Complete() {
 		troubles = sample(ctx, p, troubles)
 	}
@@ -67,7 +69,7 @@ func Warnings(ctx context.Context, checked *check.Result) []Warning {
 // sample adds the troubles of a few whole runs, which may go further than a search that was cut short.
 func sample(ctx context.Context, p *machine.Program, troubles []Trouble) []Trouble {
 	for seed := range uint64(samples) {
-		options := machine.Options{Print: machine.Discard}
+		options := machine.Options{Print: machine.Discard, Leaks: true}
 		options.Limits = machine.Limits{Steps: sampleSteps, Work: editorWork / samples, Memory: editorMemory}
 		if seed > 0 {
 			options.Seed, options.Record = &seed, true
@@ -87,18 +89,25 @@ func sample(ctx context.Context, p *machine.Program, troubles []Trouble) []Troub
 
 // Replay runs the trouble's schedule until the trouble shows, and returns nil if it does not within the limits.
 func (t Trouble) Replay(ctx context.Context, p *machine.Program, limits machine.Limits) *machine.Result {
-	options := machine.Options{Limits: limits, Schedule: t.Schedule, Print: machine.Discard}
+	options := machine.Options{Limits: limits, Schedule: t.Schedule, Print: machine.Discard, Leaks: t.Leak}
 	// The run may never end, so try short ones first.
 	for options.Steps = sampleSteps; ; options.Steps *= 8 {
 		options.Steps = min(options.Steps, limits.Steps)
 		run, err := machine.Run(ctx, p, options)
 		switch {
-		case err == nil && slices.Contains(run.Troubles(), t.Trouble):
+		case err == nil && t.shownBy(run):
 			return run
 		case err != nil || run.Limit != machine.StepLimit || options.Steps == limits.Steps:
 			return nil
 		}
 	}
+}
+
+func (t Trouble) shownBy(run *machine.Result) bool {
+	if t.Fault {
+		return slices.ContainsFunc(run.Faults, func(f machine.Fault) bool { return f.Span == t.Span })
+	}
+	return slices.Contains(run.Troubles(), t.Trouble)
 }
 
 // confirm replays a trouble, and describes what it sees.
@@ -114,24 +123,44 @@ func (t Trouble) confirm(ctx context.Context, p *machine.Program, complete bool)
 		when = "sometimes, depending on the schedule"
 	}
 	d := syntax.Diagnostic{Span: t.Span, Warning: true}
+	command := "metaphor run"
 	var help []string
-	if t.Fault {
+	switch {
+	case t.Fault:
 		fault := run.Faults[slices.IndexFunc(run.Faults, func(f machine.Fault) bool { return f.Span == t.Span })]
 		d.Code, d.Message = FaultCode, fault.String()+" ("+when+")"
-	} else {
-		waiters := run.Stuck.Waiters
-		d.Code, d.Message = DeadlockCode, "`main` gets stuck here ("+when+"): it "+waiters[0].Doing()
-		for _, other := range waiters[1:min(len(waiters), 1+maxRelated)] {
-			d.Related = append(d.Related, syntax.Related{Span: other.Span, Message: other.String()})
-		}
-		for _, backlog := range run.Stuck.Unread[:min(len(run.Stuck.Unread), maxRelated)] {
-			help = append(help, backlog.String())
-		}
+	case t.Leak:
+		left := run.Left.LeaksFirst(t.Span)
+		w := left.Waiters[0]
+		d.Code, d.Message = LeakCode, "`"+w.Process+"` leaks here ("+when+"): after `main` returns, it still "+w.Doing()
+		d.Related, help = surroundings(left)
+		command += " --leaks"
+	default:
+		d.Code, d.Message = DeadlockCode, "`main` gets stuck here ("+when+"): it "+run.Stuck.Waiters[0].Doing()
+		d.Related, help = surroundings(run.Stuck)
 	}
 	const longestShown = 200
 	if schedule := t.Schedule.String(); len(schedule) <= longestShown {
-		help = append(help, "to see it happen: `metaphor run --schedule "+schedule+"`")
+		help = append(help, "to see it happen: `"+command+" --schedule "+schedule+"`")
 	}
 	d.Help = strings.Join(help, "\n")
 	return d, true
+}
+
+// surroundings returns the calls that led the first waiter to its place, the others with theirs, and what lies unread.
+func surroundings(d *machine.Deadlock) (related []syntax.Related, unread []string) {
+	for i, w := range d.Waiters[:min(len(d.Waiters), 1+maxRelated)] {
+		if i > 0 {
+			related = append(related, syntax.Related{Span: w.Span, Message: w.String()})
+		}
+		for _, call := range w.Calls[:min(len(w.Calls), maxCalls)] {
+			if !w.Idle {
+				related = append(related, syntax.Related{Span: call, Message: "`" + w.Process + "` is in this call"})
+			}
+		}
+	}
+	for _, backlog := range d.Unread[:min(len(d.Unread), maxRelated)] {
+		unread = append(unread, backlog.String())
+	}
+	return related, unread
 }

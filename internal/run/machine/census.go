@@ -1,13 +1,14 @@
 package machine
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 // census returns the bytes in use, and shows visit the places. It forgets blocked processes
-// that nothing refers to, as they can never move again.
+// that nothing refers to, as they can never move again, but for a sample of each leak.
 func (m *Machine) census(visit func(*place)) int {
 	m.traversal++
 	c := census{Machine: m, visit: visit, bytes: m.outputBytes + len(m.schedule)*int(unsafe.Sizeof(schedule.Turn{}))}
@@ -30,6 +31,13 @@ func (m *Machine) census(visit func(*place)) int {
 		c.drain()
 	}
 	c.drain()
+	if m.tracking {
+		lost := slices.DeleteFunc(slices.Clone(m.processes), func(p *process) bool { return p.seen == m.traversal })
+		for _, p := range m.samples(lost) {
+			c.addProcess(p)
+		}
+		c.drain()
+	}
 	for i := len(m.processes) - 1; i >= 0; i-- {
 		if p := m.processes[i]; p.seen != m.traversal {
 			m.forget(p)

@@ -47,8 +47,10 @@ func (p *Program) HasMain() bool {
 	return slices.ContainsFunc(p.functions, func(f *function) bool { return f.main })
 }
 
-func (p *Program) functionAt(pc int32) *function {
-	return p.functions[sort.Search(len(p.functions), func(i int) bool { return p.functions[i].end > pc })]
+func (p *Program) functionAt(pc int32) *function { return p.functions[p.numberAt(pc)] }
+
+func (p *Program) numberAt(pc int32) int32 {
+	return int32(sort.Search(len(p.functions), func(i int) bool { return p.functions[i].end > pc }))
 }
 
 type instruction struct {

@@ -8,7 +8,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// A Deadlock is what is left when main cannot finish.
+// A Deadlock is the processes that are blocked for good, when main cannot finish or after it has.
 type Deadlock struct {
 	Waiters []Waiter // by number, so main is first unless it faulted or there is none
 	More    int      // how many other processes are blocked
@@ -20,10 +20,12 @@ type Waiter struct {
 	syntax.Span // of the primitive, in the file
 	Process     string
 	Main        bool
-	Op          syntax.Op // Take, Give, Choose, Receive, Wait or Watch
-	On          []Awaited // the channels, or the actor waited for
-	Arms        bool      // it is at a "choose { }"
-	Passed      int       // how many messages a selective receive has found no clause for
+	Op          syntax.Op     // Take, Give, Choose, Receive, Wait or Watch
+	On          []Awaited     // the channels, or the actor waited for
+	Arms        bool          // it is at a "choose { }"
+	Calls       []syntax.Span // that led there, innermost first
+	Idle        bool          // main has returned, and this is no leak
+	Passed      int           // how many messages a selective receive has found no clause for
 }
 
 // An Awaited is a channel or an actor that a process waits on.
@@ -54,33 +56,59 @@ func (m *Machine) deadlock(ended bool) *Deadlock {
 		}
 		blocked = slices.DeleteFunc(blocked, func(p *process) bool { return p.seen == m.traversal })
 	}
-	listed := blocked[:min(len(blocked), keptForReport)]
-	d := &Deadlock{More: m.forgotten + len(blocked) - len(listed)}
-	for _, p := range listed {
-		m.processName(p) // processes get the plain names before messages can
-	}
-	var unread []*place
-	for _, p := range listed {
-		d.Waiters = append(d.Waiters, m.waiter(p))
-		if p.mailbox != nil && p.mailbox.len() > 0 {
-			unread = append(unread, p.mailbox)
-		}
-	}
+	d := m.describe(blocked[:min(len(blocked), keptForReport)], len(blocked))
 	if ended && !m.program.actors {
+		var unread []*place
 		m.census(func(c *place) {
 			if c.len() > 0 && len(unread) < keptForReport {
 				unread = append(unread, c)
 			}
 		})
-	}
-	for _, c := range unread {
-		backlog := Backlog{Name: m.placeName(c), Channel: !m.program.actors, Count: c.len()}
-		for _, message := range c.messages()[:min(c.len(), backlogShown)] {
-			backlog.Oldest = append(backlog.Oldest, m.brief(message))
+		for _, c := range unread {
+			d.Unread = append(d.Unread, m.backlog(c, c.messages(), c.len()))
 		}
-		d.Unread = append(d.Unread, backlog)
 	}
 	return d
+}
+
+// describe lists some of so many blocked processes, and their mailboxes.
+func (m *Machine) describe(listed []*process, blocked int) *Deadlock {
+	d := &Deadlock{More: m.forgotten + blocked - len(listed)}
+	for _, p := range listed {
+		m.processName(p) // processes get the plain names before messages can
+	}
+	for _, p := range listed {
+		d.Waiters = append(d.Waiters, m.waiter(p))
+	}
+	for _, p := range listed {
+		if p.hasMail() {
+			d.Unread = append(d.Unread, m.backlog(p.mailbox, p.mailbox.messages(), p.mailbox.len()))
+		}
+	}
+	return d
+}
+
+func (m *Machine) backlog(c *place, messages []value, count int) Backlog {
+	backlog := Backlog{Name: m.placeName(c), Channel: !m.program.actors, Count: count}
+	for _, message := range messages[:min(len(messages), backlogShown)] {
+		backlog.Oldest = append(backlog.Oldest, m.brief(message))
+	}
+	return backlog
+}
+
+// LeaksFirst returns a copy in which those that leak at some place come first, and the idle come last.
+func (d Deadlock) LeaksFirst(place syntax.Span) *Deadlock {
+	rank := func(w Waiter) int {
+		switch {
+		case w.Idle:
+			return 2
+		case w.Span != place:
+			return 1
+		}
+		return 0
+	}
+	d.Waiters = slices.SortedStableFunc(slices.Values(d.Waiters), func(v, w Waiter) int { return rank(v) - rank(w) })
+	return &d
 }
 
 var blockingOps = map[opcode]syntax.Op{
@@ -91,7 +119,7 @@ var blockingOps = map[opcode]syntax.Op{
 func (m *Machine) waiter(p *process) Waiter {
 	w := Waiter{
 		Span: m.program.spans[p.pc], Process: m.processName(p), Main: p == m.main,
-		Op: lookUp(blockingOps, p.op), Arms: p.op == opChoice,
+		Op: lookUp(blockingOps, p.op), Arms: p.op == opChoice, Calls: m.calls(p),
 	}
 	if p.receiving() {
 		w.Passed = p.mailbox.len()

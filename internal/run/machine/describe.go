@@ -24,7 +24,12 @@ func (f Fault) String() string {
 	return fmt.Sprintf("%s stops `%s`", reason, f.Process)
 }
 
-func (w Waiter) String() string { return "`" + w.Process + "` " + w.Doing() }
+func (w Waiter) String() string {
+	if w.Idle {
+		return "`" + w.Process + "` is idle"
+	}
+	return "`" + w.Process + "` " + w.Doing()
+}
 
 // Doing says what the process waits for, such as "waits to take from `c`".
 func (w Waiter) Doing() string {

@@ -16,6 +16,7 @@ type Fault struct {
 	Main        bool
 	Reason      string
 	Own         bool // the reason is the program's, from "fail"
+	Pending     bool // the run was cut short, and a watch might still have returned it
 	Others      int  // how many more processes faulted at this place
 }
 
@@ -32,6 +33,7 @@ type crash struct {
 	process *process
 	pc      int32
 	reason  value
+	step    int
 }
 
 func (m *Machine) fault(p *process, pc int32, reason string) {
@@ -52,11 +54,11 @@ func (m *Machine) raise(p *process, pc int32, reason value) {
 		for m.wakeOldest(c, taker) {
 		}
 		if p != m.main { // nothing makes up for main's value
-			m.unwatched[c] = crash{p, pc, reason}
+			m.unwatched[c] = crash{p, pc, reason, m.steps}
 			return
 		}
 	}
-	m.report(crash{p, pc, reason})
+	m.report(crash{p, pc, reason, m.steps}, false)
 }
 
 func (m *Machine) catch(p *process, pc int32, reason value) bool {
@@ -89,19 +91,20 @@ func (m *Machine) ending(c *place) value {
 	if c.fate == finished {
 		return m.newCell(m.program.returned, c.queue[0], value{})
 	}
+	_, fresh := m.unwatched[c]
 	delete(m.unwatched, c)
-	m.watched = true
+	m.watched = m.watched || fresh
 	return c.queue[0]
 }
 
-func (m *Machine) report(at crash) {
+func (m *Machine) report(at crash, pending bool) {
 	if earlier := m.uncaught[at.pc]; earlier != nil {
 		earlier.Others++
 		return
 	}
 	f := &Fault{
 		Span: m.program.spans[at.pc], Process: m.processName(at.process), Main: at.process == m.main,
-		Reason: at.reason.ref.(*text).prefix(longestReason + 1), Own: m.program.code[at.pc].op == opFail,
+		Reason: at.reason.ref.(*text).prefix(longestReason + 1), Own: m.program.code[at.pc].op == opFail, Pending: pending,
 	}
 	m.uncaught[at.pc] = f
 	if m.onFault != nil {
@@ -112,14 +115,14 @@ func (m *Machine) report(at crash) {
 const longestReason = 1000
 
 // abandon reports the faults of the actors that nobody will watch.
-func (m *Machine) abandon(mayBeWatched func(*place) bool) {
+func (m *Machine) abandon(pending bool, mayBeWatched func(*place) bool) {
 	if len(m.unwatched) == 0 {
 		return
 	}
 	lost := slices.DeleteFunc(slices.Collect(maps.Keys(m.unwatched)), mayBeWatched)
 	slices.SortFunc(lost, func(c, d *place) int { return m.unwatched[c].process.number - m.unwatched[d].process.number })
 	for _, c := range lost {
-		m.report(m.unwatched[c])
+		m.report(m.unwatched[c], pending)
 		delete(m.unwatched, c)
 	}
 }
@@ -127,7 +130,14 @@ func (m *Machine) abandon(mayBeWatched func(*place) bool) {
 // reachAll marks all that may still happen, and reports the faults that no watch is left to return.
 func (m *Machine) reachAll() {
 	m.reach(slices.AppendSeq(m.movers(), m.timers.all)...)
-	m.abandon(func(c *place) bool { return m.reached(c)&takes != 0 })
+	m.abandon(false, func(c *place) bool { return m.reached(c)&takes != 0 })
+}
+
+// giveUp reports the unwatched faults when a run is over. If it was cut short, it spares those
+// that are so fresh that their supervisor may not have had its turn.
+func (m *Machine) giveUp(ended bool) {
+	const grace = 10 * timeSlice
+	m.abandon(!ended, func(c *place) bool { return !ended && m.steps-m.unwatched[c].step < grace })
 }
 
 // review keeps a long run from sitting on a fault, at a cost that stays a small part of the run's.

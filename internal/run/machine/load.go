@@ -67,10 +67,12 @@ func (l *loader) loadPlaces() {
 			l.process(c)
 		case savedFinished:
 			c.fate = finished
+		case savedDormant:
+			c.fate = dormant
 		case savedCrashed:
 			c.fate = crashed
 			if pc := int32(l.get()); pc != 0 {
-				l.unwatched[c] = crash{&process{}, pc, value{ref: &text{}}}
+				l.unwatched[c] = crash{process: &process{}, pc: pc, reason: value{ref: &text{}}}
 			}
 		case savedLimited:
 			c.bound, c.closed = int32(l.get()), l.get() == tagTrue

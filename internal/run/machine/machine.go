@@ -21,6 +21,7 @@ type Machine struct {
 	created    int
 	stamps     int64
 	lots       *rand.Rand // decides choices where there is no random
+	trails     trails
 	spareMoves []Move
 	random     *rand.Rand       // if set, it blurs the order of the line
 	numbered   map[int]*process // only while a schedule is followed
@@ -41,6 +42,7 @@ type Machine struct {
 	budget
 	clock
 	faults
+	leftovers
 	search
 }
 
@@ -96,7 +98,7 @@ func (m *Machine) reset() {
 	m.faulted, m.watched, m.time, m.timers = false, false, 0, m.timers[:0]
 	m.processes, m.ready, m.channels, m.names = m.processes[:0], m.ready[:0], nil, names{}
 	m.main, m.result, m.finished, m.stuckAt = nil, value{}, false, 0
-	m.output, m.outputBytes = nil, 0
+	m.output, m.outputBytes, m.remnants, m.lost = nil, 0, m.remnants[:0], nil
 	m.allocated, m.nextCensus = 0, m.censusInterval(0)
 }
 

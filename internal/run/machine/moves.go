@@ -87,7 +87,10 @@ func (m *Machine) perform(p *process) (child *process) {
 func (m *Machine) send(c *place, message value) {
 	owner := c.owner
 	if owner == nil {
-		return // nobody will ever read it
+		if m.tracking {
+			m.lose(c, message)
+		}
+		return
 	}
 	m.enqueue(c, message)
 	if owner.status != poised || !owner.receiving() {

@@ -47,6 +47,7 @@ type fate uint8
 
 const (
 	undecided fate = iota
+	dormant        // it is idle for good, and a saved state has dropped it
 	finished
 	crashed
 )
@@ -162,6 +163,9 @@ func (m *Machine) end(p *process) {
 	p.status, p.stack = ended, nil
 	m.forget(p)
 	if c := p.mailbox; c != nil {
+		if m.tracking && c.len() > 0 {
+			m.lose(c, c.messages()...)
+		}
 		c.owner, c.queue, c.first = nil, nil, 0
 	}
 }

@@ -3,6 +3,7 @@ package machine
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
@@ -16,6 +17,7 @@ type Options struct {
 	Fault       func(Fault)             // hears of the first fault at each place, once no watch can return it
 	Progress    func(steps int)         // called many times a second
 	TraceEvents int                     // how many events to keep in Result.Trace
+	Leaks       bool                    // whether to fill in Result.Left
 	Record      bool                    // whether to fill in Result.Schedule
 }
 
@@ -29,19 +31,36 @@ type Result struct {
 	Steps   int
 	Faults  []Fault   // in source order
 	Stuck   *Deadlock // set if the run ended without a value from main, or met the step limit with main blocked for good
+	Left    *Deadlock // set if leaks were asked for, and the run ended after main returned
 
 	Trace    *Trace
 	Schedule schedule.Schedule
 }
 
-// Troubles returns the places at which main is blocked for good, or something faulted.
+// Troubles returns the places at which main is blocked for good, a fault was not caught, or a process leaks.
 func (r *Result) Troubles() []Trouble {
 	var troubles []Trouble
 	if r.MainStuck() {
 		troubles = append(troubles, Trouble{Span: r.Stuck.Waiters[0].Span})
 	}
 	for _, fault := range r.Faults {
-		troubles = append(troubles, Trouble{fault.Span, true})
+		if !fault.Pending {
+			troubles = append(troubles, Trouble{Span: fault.Span, Fault: true})
+		}
+	}
+	return append(troubles, r.Leaks()...)
+}
+
+// Leaks returns each place at which a process leaks, if [Options] asked for them.
+func (r *Result) Leaks() []Trouble {
+	if r.Left == nil {
+		return nil
+	}
+	var troubles []Trouble
+	for _, w := range r.Left.Waiters {
+		if leak := (Trouble{Span: w.Span, Leak: true}); !w.Idle && !slices.Contains(troubles, leak) {
+			troubles = append(troubles, leak)
+		}
 	}
 	return troubles
 }
@@ -55,7 +74,10 @@ func (r *Result) MainStuck() bool {
 func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 	m := New(ctx, p, options.Limits)
 	m.onPrint, m.onFault, m.recording = options.Print, options.Fault, options.Record
-	m.onPoll = options.Progress
+	m.onPoll, m.trails.latest = options.Progress, make([]trailStep, len(p.code))
+	if options.Leaks {
+		m.TrackLeaks()
+	}
 	if options.Seed != nil {
 		m.random = rand.New(rand.NewPCG(*options.Seed, 0))
 	}
@@ -65,7 +87,9 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 	result := &Result{}
 	var ended bool
 	result.Limit = m.Try(func() {
-		ended = m.run(options.Schedule)
+		if ended = m.run(options.Schedule); !ended && len(m.unwatched) > 0 {
+			m.reachAll()
+		}
 		if m.finished {
 			result.Outcome.Value, result.Outcome.Finished = m.show(m.result), true
 		}
@@ -74,7 +98,7 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 		return nil, m.err
 	}
 	m.time, m.creeps = m.now(), false
-	m.abandon(func(*place) bool { return false })
+	m.giveUp(ended)
 	result.Outcome.Output, result.Outcome.Fault = m.output, m.faulted
 	result.Steps, result.Faults, result.Schedule = m.steps, m.sortedFaults(), m.schedule
 	intact := result.Limit == NoLimit
@@ -89,6 +113,8 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 		}
 		if intact && (!m.finished || !p.HasMain()) {
 			result.Stuck = m.deadlock(ended)
+		} else if intact && ended && m.tracking {
+			result.Left = m.left()
 		}
 	}); limit != NoLimit {
 		result.Limit = limit

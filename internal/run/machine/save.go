@@ -26,7 +26,8 @@ const (
 	savedFinished        // the value follows
 	savedStuck           // the pc follows
 	savedCrashed         // the pc follows, or 0 once it has been watched; then the Failed
-	savedLimited         // a channel's bound follows, and whether it is closed
+	savedDormant
+	savedLimited // a channel's bound follows, and whether it is closed
 )
 
 // onlyCaught stands for the number of uncaught faults where there are none, but there have been others.
@@ -60,7 +61,9 @@ func (m *Machine) Save() []byte {
 		s.numbers = map[*place]int{}
 		m.interned.cells, m.interned.texts = map[[2]part]int32{}, map[string]int32{}
 	}
-	m.reachAll()
+	if m.reachAll(); m.tracking {
+		m.leaveUnreached()
+	}
 	clear(s.numbers)
 	s.analysis, s.alive, s.written, s.cells = m.futures(), m.traversal, 0, 0
 	s.key, s.places, s.processes = s.key[:0], s.places[:0], s.processes[:0]
@@ -215,6 +218,8 @@ func (s *saver) savePlaces() {
 			s.process(c.owner)
 		case c.fate == finished:
 			s.put(savedFinished)
+		case c.fate == dormant:
+			s.put(savedDormant)
 		case c.fate == crashed:
 			s.put(savedCrashed, int64(s.unwatched[c].pc))
 		default:
@@ -237,6 +242,10 @@ func (s *saver) channel(c *place) {
 
 // unreadable writes a place without its values. It may still matter how full it is, and whether it is closed.
 func (s *saver) unreadable(c *place) {
+	if c.seen == s.alive && c.usage&takes != 0 && s.tracking && s.program.has[opWatch] && s.idle(c.owner) {
+		s.put(savedDormant, 0) // whoever comes to watch it is idle too
+		return
+	}
 	if c.seen != s.alive || s.program.actors {
 		s.put(savedGone, 0)
 		return

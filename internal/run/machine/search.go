@@ -15,10 +15,10 @@ type search struct {
 	stuckAt  int32 // where main was blocked when a saved state dropped it, or 0
 }
 
-// A Trouble is a fault, or main blocked for good, at some place.
+// A Trouble is an uncaught fault, a leak, or else main blocked for good, at some place.
 type Trouble struct {
 	syntax.Span // in the file
-	Fault       bool
+	Fault, Leak bool
 }
 
 // Troubles returns what has gone wrong in the state just saved or loaded.
@@ -28,10 +28,22 @@ func (m *Machine) Troubles() []Trouble {
 		troubles = append(troubles, Trouble{Span: m.program.spans[m.stuckAt]})
 	}
 	for _, pc := range m.faultSites() {
-		troubles = append(troubles, Trouble{m.program.spans[pc], true})
+		troubles = append(troubles, Trouble{Span: m.program.spans[pc], Fault: true})
 	}
 	return troubles
 }
+
+// Unwatched returns the faults in the state that a watch may yet return.
+func (m *Machine) Unwatched() []Trouble {
+	var troubles []Trouble
+	for _, at := range m.unwatched {
+		troubles = append(troubles, Trouble{Span: m.program.spans[at.pc], Fault: true})
+	}
+	return troubles
+}
+
+// Watched reports whether a watch has returned a fault since the machine was started or loaded.
+func (m *Machine) Watched() bool { return m.watched }
 
 // Printed returns the lines printed since the machine was started or loaded.
 func (m *Machine) Printed() []string { return m.output }

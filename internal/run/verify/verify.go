@@ -55,6 +55,7 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	if err != nil {
 		return nil, err
 	}
+	options.SkipLeaks = true
 	optionsFor := func(target translate.Target) explore.Options {
 		if progress != nil {
 			options.Progress = func(states int) { progress(target, states) }
