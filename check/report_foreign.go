@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -142,6 +143,32 @@ var functionAdvice = map[syntax.Op]string{
 	syntax.Close:   "it takes a channel, which comes from `newCh`",
 	syntax.Watch:   "it takes an actor. To watch a computation, start one for it: `watch(spawn f())`",
 	syntax.Recover: "it calls a function, and catches the faults of that call alone: `recover(fun () -> …)`",
+}
+
+// neverReturns reports whether e is a call of a top-level function that may be given any result
+// type, as "fail" or an endless loop may. Such a call also has the type that "recover" wants.
+func (c *checker) neverReturns(e syntax.Expr) bool {
+	call, ok := syntax.Unparen(e).(*syntax.Apply)
+	if !ok {
+		return false
+	}
+	f, ok := call.Fn.(*syntax.Var)
+	if !ok || c.byName.Lookup(f.Name) != nil {
+		return false
+	}
+	g, ok := c.result.lookup(name{text: f.Name})
+	if !ok || g.ambiguous || c.result.isProgram(g) || c.memberAt(g.item) != nil || g.typ.Kind != types.Func {
+		return false
+	}
+	param, result := g.typ.Args[0], g.typ.Args[1]
+	return result.Kind == types.Var && !slices.ContainsFunc(types.Vars(param), func(v *types.Type) bool { return v.ID == result.ID })
+}
+
+func (c *checker) recoverNeverCalled(call *syntax.Apply) {
+	d := c.problem(call.Arg, codeNeverCalled, "this runs before `recover` is called, and never returns, so nothing is caught")
+	d.Span, d.Warning, d.Label = c.firstLine(d.Span), true, "this is a call, not a function"
+	c.adviseRecover(&d, call)
+	c.report(d)
 }
 
 // adviseRecover is for a computation that stands where "recover" wants a function.

@@ -19,7 +19,8 @@ func TestTheRulesAgreeWithTheResolver(t *testing.T) {
 		def f(x) = let (y: a, x) = ((x : a), rec x y -> x(y)) in (x, y)`})
 	for seed := range uint64(20) {
 		calculus := syntax.Calculus(seed % 2)
-		programs = append(programs, cases.Case{Calculus: calculus, Text: generate.Program(seed, calculus)})
+		programs = append(programs, cases.Case{Calculus: calculus, Text: generate.Program(seed, calculus)},
+			cases.Case{Calculus: calculus, Text: generate.Extended(seed, calculus)})
 	}
 	for _, c := range programs {
 		r := checked(c.Text, c.Calculus)

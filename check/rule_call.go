@@ -41,6 +41,9 @@ func (c *checker) call(e *syntax.Apply) *term {
 			c.noteExpr(apply, nil).has(t)
 		}
 	}
+	if f.builtin == syntax.Recover && c.neverReturns(f.calls[0].Arg) {
+		c.recoverNeverCalled(f.calls[0])
+	}
 	c.usedAs(f.Expr, len(f.calls), t)
 	return t
 }
