@@ -1,6 +1,7 @@
 package step
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -248,6 +249,6 @@ func (f focus) catch(why *fault) ([]Step, error) {
 	f.e, f.redex = outside, call
 	step := f.returns(Catch, failed(why))
 	step.Next.processes[f.self].fault = nil
-	step.Next.noteCaught(why)
+	step.Next.caught = cmp.Or(f.caught, why)
 	return []Step{step}, nil
 }

@@ -52,7 +52,7 @@ func thunk(body syntax.Expr) syntax.Expr {
 }
 
 // applyAdded applies one of the built-in functions that came with faults.
-func (p *program) applyAdded(op syntax.Op, call *syntax.Apply) (syntax.Expr, error) {
+func applyAdded(op syntax.Op, call *syntax.Apply) (syntax.Expr, error) {
 	switch op {
 	case syntax.Fail: // fail(r) faults with r
 		return nil, &fault{Span: call.Fn.Pos(), reason: call.Arg.(*syntax.String).Value}
@@ -61,11 +61,7 @@ func (p *program) applyAdded(op syntax.Op, call *syntax.Apply) (syntax.Expr, err
 			return nil, &fault{Span: call.Fn.Pos(), reason: schedule.AssertionFailed}
 		}
 		return &syntax.Tuple{}, nil
-	case syntax.Recover:
-		if fun := p.recovering(call); fun != nil { // recover(λ().V) ⟶ Returned(V)
-			return returned(fun.Body), nil
-		}
-		// recover(V) ⟶ recover(λ().V())
+	case syntax.Recover: // recover(V) ⟶ recover(λ().V()) if V is not λ().M
 		return &syntax.Apply{Fn: call.Fn, Arg: thunk(&syntax.Apply{Fn: call.Arg, Arg: &syntax.Tuple{}})}, nil
 	}
 	panic(noRule(op))

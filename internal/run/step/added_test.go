@@ -94,7 +94,6 @@ func TestStatesWithAddedFormsRunOn(t *testing.T) {
 		{"a negative capacity", lch, "def main = recover(fun () -> newCh(0 - 1))", `Failed("negative capacity") with a fault`},
 		{"a fork leaves its recover", lch, `def main = recover(fun () -> fork fail("a"))`, "Returned() with a fault"},
 		{"a reason like an overflow", lch, `def main = recover(fun () -> fail("integer overflow"))`, `Failed("integer overflow") with a fault`},
-		{"a buffer starts with a caught fault", lch, "def k = recover(fun () -> 1 / 0)\nconfig new a in main { take a } || buffer a [k]", `Failed("division by zero") with a fault`},
 		{"a guard recovers", lch, "def main = case 0 { n when recover(fun () -> 1 / n) == Returned(1) -> 1 | _ -> 2 }", "2 with a fault"},
 		{"a guard is tried once", lch, "def main = case (1, 2) { (x, 2) | (1, x) when x == 2 -> x | _ -> 0 }", "0"},
 		{"an arm's pattern leaves its channel", lch, "def main = let c = newCh in give 1 c; choose { take c as c -> c }", "1"},

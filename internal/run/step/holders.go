@@ -48,8 +48,6 @@ func (p *program) mayBufferEnding() (may bool) {
 			given = prim.Args[:1]
 		} else if arm, ok := n.(*syntax.Offer); ok && arm.Op == syntax.Give {
 			given = arm.Args[:1]
-		} else if buffer, ok := n.(*syntax.Buffer); ok {
-			given = buffer.Values
 		}
 		for _, v := range given {
 			may = may || slices.ContainsFunc(p.held(item, p.Facts(item).TypeOf(v)), func(h holder) bool { return mayHoldEnding[h] })

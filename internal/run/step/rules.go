@@ -260,7 +260,7 @@ func (f focus) selectiveReceive(m *syntax.Select) ([]Step, error) {
 				continue
 			}
 			if clause.Guard != nil {
-				verdict, err := f.evaluate(sub.apply(clause.Guard))
+				verdict, err := f.program.evaluate(sub.apply(clause.Guard))
 				if err != nil {
 					return nil, err
 				}

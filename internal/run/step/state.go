@@ -7,7 +7,6 @@
 package step
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -107,7 +106,7 @@ func (s *State) addLeaves(item int, config *syntax.Config) (err error) {
 	fill := func(name *syntax.Ident, contents []syntax.Expr) queue {
 		q := p.restricted(item, name)
 		for _, content := range contents {
-			v, failure := s.evaluate(p.prepare(item, content))
+			v, failure := p.evaluate(p.prepare(item, content))
 			if failure != nil {
 				err = fmt.Errorf("a value that `%s` starts with cannot be computed: %w", name.Name, failure)
 			}
@@ -144,8 +143,6 @@ func (s *State) addLeaves(item int, config *syntax.Config) (err error) {
 func (s *State) clone() *State {
 	return &State{program: s.program, processes: slices.Clone(s.processes), buffers: slices.Clone(s.buffers), printed: s.printed, caught: s.caught}
 }
-
-func (s *State) noteCaught(why *fault) { s.caught = cmp.Or(s.caught, why) }
 
 // File returns the source that s comes from.
 func (s *State) File() *syntax.File { return s.program.File }

@@ -2,7 +2,6 @@ package step
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -26,7 +25,7 @@ func (p *program) reduce(redex syntax.Expr) (syntax.Expr, error) {
 	switch m := redex.(type) {
 	case *syntax.Apply:
 		if op, ok := p.builtin(m.Fn); ok {
-			return p.applyBuiltin(op, m)
+			return applyBuiltin(op, m)
 		}
 		return p.apply(m.Fn, m.Arg), nil
 	case *syntax.Let: // let x ⇐ return V in M ⟶ M{V/x}
@@ -83,14 +82,14 @@ func (p *program) apply(fn, v syntax.Expr) syntax.Expr {
 	return p.apply(p.definition(fn.(*syntax.Var).Name), v)
 }
 
-func (p *program) applyBuiltin(op syntax.Op, call *syntax.Apply) (syntax.Expr, error) {
+func applyBuiltin(op syntax.Op, call *syntax.Apply) (syntax.Expr, error) {
 	switch op {
 	case syntax.Not:
 		return &syntax.Bool{Value: !isTrue(call.Arg)}, nil
 	case syntax.IntToString:
 		return &syntax.String{Value: strconv.FormatInt(call.Arg.(*syntax.Int).Value, 10)}, nil
 	}
-	return p.applyAdded(op, call)
+	return applyAdded(op, call)
 }
 
 // builtin returns the built-in function that fn names, unless the file hides it.
@@ -160,21 +159,13 @@ var operations = map[syntax.Op]func(result, x, y *big.Int) *big.Int{
 const maxGuardWork = 20_000_000
 
 // evaluate is M ⟶M* return V, for a pure term such as a guard.
-// Only a value that a buffer starts with can catch a fault here, which s then notes.
-func (s *State) evaluate(m syntax.Expr) (syntax.Expr, error) {
-	p := s.program
+func (p *program) evaluate(m syntax.Expr) (syntax.Expr, error) {
 	for work := maxGuardWork; work > 0; {
 		e, redex := p.decompose(m)
 		if redex == nil {
 			return m, nil
 		}
 		reduced, err := p.reduce(redex)
-		if why, faulted := errors.AsType[*fault](err); faulted {
-			if outside, call := p.innermostRecover(e); call != nil {
-				e, reduced, err = outside, failed(why), nil
-				s.noteCaught(why)
-			}
-		}
 		if err != nil {
 			return nil, err
 		}
