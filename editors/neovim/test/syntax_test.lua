@@ -109,7 +109,7 @@ test("as, closed and after are keywords only in the head of an arm", function()
 end)
 
 test("the arms of a choice fold, and are indented as they are typed", function()
-  local program = "def f(c) =\n  if true then\n    choose {\n    | take c as x ->\n        x\n    | else ->\n        0\n    }\n  else\n    1"
+  local program = "def f(c) =\n  if true then\n    choose {\n    | take c as x ->\n        x\n    | else ->\n        0\n    }\n  else 1"
   local editor = with_parser():open("typed.lch", "")
   editor:keys("i" .. program:gsub("\n +", "\n"):gsub("\n", "<CR>") .. "<Esc>")
   equal(editor:window({ text = " 1" }).text, program)

@@ -24,6 +24,8 @@ func (c *completer) fitted(item Completion) string {
 		return ""
 	case item.Kind == Constructor && c.isPatternAtom():
 		return "(" + item.Snippet + ")"
+	case item.Kind == Keyword && c.tokens.beginsExpression(next) && !startsLine(c.Text, next.Start) && !c.isOperand():
+		return ""
 	case c.tokens.beginsAtom(next) && !startsLine(c.Text, next.Start) && !c.isOperand():
 		return ""
 	}

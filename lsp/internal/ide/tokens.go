@@ -57,6 +57,11 @@ func (l tokenList) beginsAtom(t syntax.Token) bool {
 	return l.isAtom(t) || slices.Contains([]string{"(", "[", "⟨", "case"}, l.text(t))
 }
 
+func (l tokenList) beginsExpression(t syntax.Token) bool {
+	text := syntax.ASCII(l.text(t))
+	return l.beginsAtom(t) || operandsOf(text) > 0 || slices.Contains([]string{"let", "if", "fun", "rec", "-"}, text)
+}
+
 func (l tokenList) endsAtom(t syntax.Token) bool {
 	return l.isAtom(t) || closesBracket(l.text(t)) || l.text(t) == "_"
 }
