@@ -2,6 +2,7 @@ package translate_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/metaphor/metaphor/internal/run/explore"
@@ -28,11 +29,32 @@ func TestHardCasesKeepTheirOutcomes(t *testing.T) {
 			if slices.Sort(want); !slices.Equal(got, want) {
 				t.Errorf("the source has the outcomes %q, want %q", got, want)
 			}
-			for _, comparison := range verified.Comparisons {
-				if comparison.Verdict != verify.Same {
-					t.Errorf("%+v", comparison)
-				}
-			}
+			wantSame(t, verified)
 		})
+	}
+}
+
+func TestHardCasesKeepTheirOutcomesWhenTimePassesLast(t *testing.T) {
+	for _, c := range hardCases() {
+		if !strings.Contains(c.Text, "after ") && !strings.Contains(c.Text, "sleep") {
+			continue
+		}
+		t.Run(c.Name, func(t *testing.T) {
+			t.Parallel()
+			verified, err := verify.File(t.Context(), checked(t, c.Text, c.Calculus), explore.Options{Timeouts: explore.TimeoutsLast}, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			wantSame(t, verified)
+		})
+	}
+}
+
+func wantSame(t *testing.T, verified *verify.Result) {
+	t.Helper()
+	for _, comparison := range verified.Comparisons {
+		if comparison.Verdict != verify.Same {
+			t.Errorf("%+v", comparison)
+		}
 	}
 }

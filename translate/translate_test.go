@@ -128,7 +128,11 @@ func wantAllSound(t testing.TB, r *check.Result, depth int) {
 // hardCases are the programs that the figures alone do not translate.
 func hardCases() []cases.Case { return cases.Load(os.DirFS("testdata"), "hard") }
 
-func allCases() []cases.Case { return append(cases.Run(), hardCases()...) }
+// allCases leaves out Go's channels, which have tests of their own.
+func allCases() []cases.Case {
+	erlang := slices.DeleteFunc(cases.Concurrency(), func(c cases.Case) bool { return c.Calculus != syntax.Actors })
+	return slices.Concat(cases.Run(), erlang, hardCases())
+}
 
 func TestCasesAndTheirTranslations(t *testing.T) {
 	for _, c := range allCases() {
@@ -149,6 +153,9 @@ func TestGeneratedPrograms(t *testing.T) {
 					depth = 2
 				}
 				wantAllSound(t, checked(t, generate.Program(seed, c), c), depth)
+				if c == syntax.Actors && seed < *programs/2 {
+					wantAllSound(t, checked(t, generate.Extended(seed, c), c), 1)
+				}
 			})
 		}
 	}
