@@ -7,6 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"iter"
+	"log"
 	"maps"
 	"runtime/debug"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
@@ -22,15 +24,19 @@ import (
 var (
 	programs = flag.Int("programs", enough, "how many programs to generate for each theorem")
 	first    = flag.Int("first", 0, "the seed of the first program; even seeds are λch and odd ones λact")
+	only     = flag.String("only", "", "generate only programs of one kind, paper or extended, and leave out the cases")
 )
 
 const (
-	enough      = 200 // programs: they reach every rule, and show each mutant
+	enough      = 200 // programs: they reach every rule, and so many of one kind show each mutant
 	maxCutShort = 5   // percent of a theorem's claims
 	maxFailures = 3   // reported by one theorem
 )
 
 func TestMain(m *testing.M) {
+	if flag.Parse(); *only != "" && generators[kind(*only)] == nil {
+		log.Fatalf("-only %s: the kinds are %s and %s", *only, inPaperForms, extended)
+	}
 	debug.SetGCPercent(400) // the tests make much garbage and keep little
 	m.Run()
 }
@@ -84,7 +90,8 @@ func (t tally) String() string {
 // A subject is a checked program.
 type subject struct {
 	*check.Result
-	explored *exploration
+	isTranslation bool // whose helpers are left waiting by design
+	explored      map[explore.Timeouts]*exploration
 }
 
 func load(text string, c syntax.Calculus) *subject {
@@ -105,16 +112,26 @@ func (s *subject) describe(d syntax.Diagnostic) string {
 	return fmt.Sprintf("line %d, at %.60q: %s: %s", 1+strings.Count(text[:d.Start], "\n"), text[d.Start:d.End], d.Code, d.Message)
 }
 
+// A kind of program is made by one generator.
+type kind string
+
+const (
+	inPaperForms kind = "paper"
+	extended     kind = "extended"
+)
+
+var generators = map[kind]func(uint64, syntax.Calculus) string{inPaperForms: generate.Program, extended: generate.Extended}
+
 // generated yields programs with their names, in the two calculi by turns. Every fifth is thinned.
-func generated(first, count int) iter.Seq2[string, *subject] {
+func (k kind) generated(first, count int) iter.Seq2[string, *subject] {
 	return func(yield func(string, *subject) bool) {
 		for seed := first; seed < first+count; seed++ {
 			c := syntax.Calculus(seed % 2)
-			s := load(generate.Program(uint64(seed), c), c)
+			s := load(generators[k](uint64(seed), c), c)
 			if seed%5 == 0 {
 				s = s.thinned()
 			}
-			if !yield(fmt.Sprint("seed ", seed), s) {
+			if !yield(fmt.Sprint(k, " seed ", seed), s) {
 				return
 			}
 		}
@@ -123,12 +140,22 @@ func generated(first, count int) iter.Seq2[string, *subject] {
 
 // everyProgram yields the programs with known answers, and then the generated ones.
 func everyProgram(yield func(string, *subject) bool) {
-	for _, c := range cases.Run() {
+	if *only != "" {
+		kind(*only).generated(*first, *programs)(yield)
+		return
+	}
+	for _, c := range slices.Concat(cases.Run(), cases.Concurrency()) {
 		if !yield(c.Name, load(c.Text, c.Calculus)) {
 			return
 		}
 	}
-	generated(*first, *programs)(yield)
+	for _, k := range []kind{inPaperForms, extended} {
+		for name, s := range k.generated(*first, (*programs+1)/2) {
+			if !yield(name, s) {
+				return
+			}
+		}
+	}
 }
 
 // try applies a property to a program that should check. A panic is a violation too.
@@ -168,7 +195,7 @@ func holds(t *testing.T, p property, wanted ...string) {
 		t.Errorf("%d of %d claims were cut short by a bound", seen[cutShort], all)
 	}
 	for _, key := range wanted {
-		if seen[key] == 0 && *programs >= enough {
+		if seen[key] == 0 && *programs >= enough && *only == "" {
 			t.Errorf("no program gave the test this: %s", key)
 		}
 	}

@@ -38,19 +38,36 @@ var mutants = []mutant{
 	{"a projection expects no case", translate.OneChannelType, `(?s)\(y\) -> y(\s+\| _ -> (error'*\(\)))`, `(y) -> if true then $2 else y$1`, "reaches error"},
 }
 
+// addedMutants break the translations of Go's and Erlang's forms.
+var addedMutants = []mutant{
+	{"a full channel takes one more value", translate.PlainChannels, `count < room`, `count <= room`, "has other outcomes"},
+	{"a giver does not wait for its taker", translate.PlainChannels, `(give \(v, taken\) c);\s+take taken`, `$1`, "has other outcomes"},
+	{"closed is ready while values are left", translate.PlainChannels, `shut && count == 0`, `shut`, "has other outcomes"},
+	{"the first arm that is ready is always taken", translate.PlainChannels, `give false coin`, `give true coin`, "has other outcomes"},
+	{"a close wakes nobody", translate.PlainChannels,
+		`release\(lock, (restock\(id, count, true, stocks\)), waiters\)`, `give Ledger($1, waiters) lock`, "has other outcomes"},
+	{"a choice times out at once", translate.PlainChannels, `sleep\(ms\)`, `sleep(ms * 0)`, "has other outcomes"},
+	{"a receive times out at once", translate.PlainReceive, `ms <= 0`, `ms <= 1000`, "has other outcomes"},
+	{"the messages before a marker are lost", translate.PlainReceive, `x :: (untilMarker\(\))`, `if true then $1 else [x]`, "has other outcomes"},
+	{"a watcher never hears of a fault", translate.Channels,
+		`(def runActor\(pid, body\) =)\s+give recover\(body\)`, `$1 give (let v = body() in recover(fun () -> v))`, "has other outcomes"},
+}
+
 // TestBrokenTranslationsAreCaught shows that the generated programs and the claims are enough to find mistakes.
 func TestBrokenTranslationsAreCaught(t *testing.T) {
-	for _, m := range mutants {
-		t.Run(string(m.target)+": "+m.mistake, func(t *testing.T) {
-			t.Parallel()
-			for name, s := range generated(0, enough) {
-				if v := property(m.isFaithful).try(s, tally{}); v != nil && strings.HasSuffix(v.claim, m.claim) {
-					t.Logf("caught by %s", name)
-					return
+	for k, ms := range map[kind][]mutant{inPaperForms: mutants, extended: addedMutants} {
+		for _, m := range ms {
+			t.Run(string(m.target)+": "+m.mistake, func(t *testing.T) {
+				t.Parallel()
+				for name, s := range k.generated(0, enough) {
+					if v := property(m.isFaithful).try(s, tally{}); v != nil && strings.HasSuffix(v.claim, m.claim) {
+						t.Logf("caught by %s", name)
+						return
+					}
 				}
-			}
-			t.Errorf("no program shows that the translation %s", m.claim)
-		})
+				t.Errorf("no program shows that the translation %s", m.claim)
+			})
+		}
 	}
 }
 
@@ -63,7 +80,7 @@ func (m mutant) isFaithful(s *subject, seen tally) error {
 	if text == out.File.Text {
 		return nil
 	}
-	broken := load(text, out.File.Calculus)
+	broken := loadTranslation(text, out.File.Calculus)
 	if m.claim == "reaches error" {
 		return broken.neverReachesError(s, seen)
 	}

@@ -5,6 +5,7 @@ package theorems
 import (
 	"context"
 	"flag"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/syntax"
 )
 
 var maxStates = flag.Int("states", 20_000, "the bound on one search")
@@ -19,11 +21,12 @@ var maxStates = flag.Int("states", 20_000, "the bound on one search")
 // An exploration is the outcomes of a program, by their text: all of them, if it is complete.
 type exploration struct {
 	found    map[string]schedule.Outcome
+	waiting  map[int]string // the offsets at which a process can be left once main has returned, and how
 	complete bool
 }
 
 func newExploration(complete bool) *exploration {
-	return &exploration{map[string]schedule.Outcome{}, complete}
+	return &exploration{map[string]schedule.Outcome{}, map[int]string{}, complete}
 }
 
 func (e *exploration) add(outcome schedule.Outcome) { e.found[outcome.String()] = outcome }
@@ -46,6 +49,16 @@ func (e *exploration) lacks(other *exploration) []string {
 	})
 }
 
+// lacksPlaces is like lacks, for the places where processes are left waiting.
+func (e *exploration) lacksPlaces(other *exploration, f *syntax.File) (places []string) {
+	for _, at := range slices.Sorted(maps.Keys(other.waiting)) {
+		if e.complete && e.waiting[at] == "" {
+			places = append(places, fmt.Sprintf("line %d, %.30s", 1+strings.Count(f.Text[:at], "\n"), f.Text[at:]))
+		}
+	}
+	return places
+}
+
 func (s *subject) compile() *machine.Program {
 	program, err := machine.Compile(s.Result)
 	if err != nil {
@@ -55,26 +68,43 @@ func (s *subject) compile() *machine.Program {
 }
 
 // explore searches s, and makes schedules for so many of its outcomes.
-func (s *subject) explore(schedules int) *explore.Result {
+func (s *subject) explore(schedules int, when explore.Timeouts) *explore.Result {
 	return explore.Program(context.Background(), s.compile(), explore.Options{
 		MaxStates: *maxStates,
+		Timeouts:  when,
+		SkipLeaks: s.isTranslation,
 		Wanted:    func(schedule.Outcome) bool { schedules--; return schedules >= 0 },
 	})
 }
 
-func (s *subject) outcomes() *exploration {
+func (s *subject) outcomes() *exploration { return s.outcomesWith(explore.TimeoutsAny) }
+
+func (s *subject) outcomesWith(when explore.Timeouts) *exploration {
 	if s.explored == nil {
-		result := s.explore(0)
-		s.explored = newExploration(result.Complete())
-		for _, ending := range result.Outcomes {
-			s.explored.add(ending.Outcome)
-		}
-		for _, loop := range result.Endless { // so that a translation which loops has gained an outcome
-			loop.Output = []string{"(goes on for ever)"}
-			s.explored.add(loop.Outcome)
-		}
+		s.explored = map[explore.Timeouts]*exploration{}
 	}
-	return s.explored
+	if s.explored[when] == nil {
+		s.explored[when] = explorationOf(s.explore(0, when))
+	}
+	return s.explored[when]
+}
+
+func explorationOf(result *explore.Result) *exploration {
+	e := newExploration(result.Complete())
+	for _, ending := range result.Outcomes {
+		e.add(ending.Outcome)
+	}
+	for _, loop := range result.Endless { // so that a translation which loops has gained an outcome
+		loop.Output = []string{"(goes on for ever)"}
+		e.add(loop.Outcome)
+	}
+	for _, place := range result.Idle {
+		e.waiting[place.Start] = "are idle"
+	}
+	for _, leak := range result.Leaks {
+		e.waiting[leak.Start] = "leak"
+	}
+	return e
 }
 
 // sameOutcomes compares two searches. One that was cut short can still refute the claim, but not decide it.

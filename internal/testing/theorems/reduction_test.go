@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
@@ -62,7 +63,7 @@ func (w walk) after(count int) *step.State {
 func (w walk) schedule() (moves schedule.Schedule) {
 	for _, st := range w.steps {
 		if st.Rule.IsMove() {
-			moves = append(moves, schedule.Turn{Move: schedule.Move{Process: st.Process, Side: st.Side}, Count: 1})
+			moves = append(moves, schedule.Turn{Move: st.Move, Count: 1})
 		}
 	}
 	return moves
@@ -95,7 +96,9 @@ func TestPreservation(t *testing.T) {
 		}
 		seen.decides(w.ended)
 		return nil
-	}, "LiftM", "Give", "Take", "Fork", "NewCh", "Choose", "Spawn", "Send", "SendSelf", "Self", "Receive", "SelRecv", "Wait", "Print")
+	}, "LiftM", "Give", "Take", "Fork", "NewCh", "Choose", "Spawn", "Send", "SendSelf", "Self", "Receive", "SelRecv", "Wait", "Print",
+		"NewChBounded", "GiveBounded", "GiveClosed", "Meet", "Close", "CloseClosed", "ChooseTake", "ChooseGive", "Closed",
+		"Else", "Timeout", "Sleep", "Recover", "Catch", "Watch")
 }
 
 // Weak progress: where no step is possible, each process has finished, faulted or blocked.
@@ -132,8 +135,28 @@ func TestStepperAndMachineHaveTheSameOutcomes(t *testing.T) {
 		if err != nil {
 			return err
 		}
-		return sameOutcomes(found, s.outcomes(), seen)
-	}, says+"prints", says+"stuck", says+"fault", "programs that race")
+		if gained := found.lacks(s.outcomesWith(explore.TimeoutsLast)); len(gained) > 0 {
+			return violated("gains outcomes with time-outs last", "%q", gained)
+		}
+		if err := sameOutcomes(found, s.outcomes(), seen); err != nil {
+			return err
+		}
+		return s.leavesWaiting(found, seen)
+	}, says+"prints", says+"stuck", says+"fault", "programs that race", "places that leak", "places that are idle")
+}
+
+// leavesWaiting claims that explore's leaks and idle places are where the stepper leaves processes waiting.
+func (s *subject) leavesWaiting(stepped *exploration, seen tally) error {
+	explored := s.outcomes()
+	for _, how := range explored.waiting {
+		seen["places that "+how]++
+	}
+	lost, gained := explored.lacksPlaces(stepped, s.File), stepped.lacksPlaces(explored, s.File)
+	if len(lost)+len(gained) > 0 {
+		return violated("leaves processes waiting elsewhere", "only in the stepper: %q\nonly in the machine: %q", lost, gained)
+	}
+	seen.decides(stepped.complete && explored.complete)
+	return nil
 }
 
 // outcomesByStepping tries every order of moves. Only steps that no other process can notice are not interleaved.
@@ -143,6 +166,7 @@ func (s *subject) outcomesByStepping() (*exploration, error) {
 		return nil, err
 	}
 	found, visited := newExploration(false), map[string]bool{}
+	silent := 0 // steps in a row: shrinking can make a loop of them
 	for pending := []*step.State{start}; len(pending) > 0; {
 		state := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
@@ -151,9 +175,13 @@ func (s *subject) outcomesByStepping() (*exploration, error) {
 			return nil, err
 		}
 		if i := slices.IndexFunc(possible, func(st step.Step) bool { return !st.Rule.IsMove() }); i >= 0 {
+			if silent++; silent > maxSteps {
+				return found, nil
+			}
 			pending = append(pending, possible[i].Next)
 			continue
 		}
+		silent = 0
 		key := state.Config() + schedule.Outcome{Output: state.Printed()}.String()
 		if visited[key] {
 			continue
@@ -166,6 +194,11 @@ func (s *subject) outcomesByStepping() (*exploration, error) {
 		}
 		if len(possible) == 0 {
 			found.add(state.Outcome())
+			for _, status := range state.Statuses() {
+				if status.Kind == step.Blocked && state.Outcome().Finished {
+					found.waiting[status.At.Start] = "wait"
+				}
+			}
 		}
 	}
 	found.complete = true
@@ -182,7 +215,11 @@ func TestSchedulesReplayInStepperAndMachine(t *testing.T) {
 		}
 		walked := w.schedule()
 		schedules := []schedule.Schedule{nil, walked, walked[:random.IntN(len(walked)+1)]}
-		for _, outcome := range s.explore(4).Outcomes {
+		outcomes := s.explore(4, explore.TimeoutsAny).Outcomes
+		if s.isTimed() {
+			outcomes = append(outcomes, s.explore(2, explore.TimeoutsLast).Outcomes...)
+		}
+		for _, outcome := range outcomes {
 			if outcome.Schedule != nil {
 				schedules = append(schedules, outcome.Schedule)
 			}

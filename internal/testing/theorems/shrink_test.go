@@ -92,11 +92,34 @@ func smallerThan(n syntax.Node) (candidates []syntax.Node) {
 				candidates = append(candidates, child)
 			case *syntax.Arm:
 				candidates = append(candidates, child.Body)
+			case *syntax.Offer:
+				candidates = append(candidates, child.Body)
 			}
 		})
+		candidates = append(candidates, withFewerArms(n)...)
 	}
 	return candidates
 }
+
+func withFewerArms(e syntax.Expr) (candidates []syntax.Node) {
+	switch e := e.(type) {
+	case *syntax.Choice:
+		for i := range e.Offers {
+			candidates = append(candidates, &syntax.Choice{Offers: without(e.Offers, i)})
+		}
+	case *syntax.Select:
+		for i := range e.Arms {
+			candidates = append(candidates, &syntax.Select{Arms: without(e.Arms, i), After: e.After})
+		}
+	case *syntax.Case:
+		for i := range e.Arms {
+			candidates = append(candidates, &syntax.Case{Subject: e.Subject, Arms: without(e.Arms, i)})
+		}
+	}
+	return candidates
+}
+
+func without[T any](items []T, i int) []T { return slices.Concat(items[:i], items[i+1:]) }
 
 // reprint writes a file without its comments, and with one node replaced.
 func reprint(f *syntax.File, old, replacement syntax.Node) string {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -17,7 +18,13 @@ func (s *subject) translated(to translate.Target) (*subject, error) {
 	if err != nil {
 		return nil, violated(string(to)+": is refused", "%v\n\n%s", err, s.File.Text)
 	}
-	return load(out.Text, out.Calculus), nil
+	return loadTranslation(out.Text, out.Calculus), nil
+}
+
+func loadTranslation(text string, c syntax.Calculus) *subject {
+	s := load(text, c)
+	s.isTranslation = true
+	return s
 }
 
 // isFaithful claims that out is what the paper promises of a translation of s.
@@ -34,6 +41,11 @@ func (out *subject) isFaithful(s *subject, to translate.Target, seen tally) erro
 	}
 	if err == nil {
 		err = sameOutcomes(s.outcomes(), out.outcomes(), seen)
+	}
+	if err == nil && s.isTimed() {
+		if err = sameOutcomes(s.outcomesWith(explore.TimeoutsLast), out.outcomesWith(explore.TimeoutsLast), seen); err != nil {
+			return within(string(to)+", with time-outs last", out, err)
+		}
 	}
 	return within(string(to), out, err)
 }
@@ -80,9 +92,14 @@ func (s *subject) translateFaithfully(seen tally, route ...translate.Target) err
 	return within(string(route[0]), out, out.translateFaithfully(seen, route[1:]...))
 }
 
+const timeMatters = "translations of a program that has fewer outcomes with time-outs last"
+
 func everyTranslationIsFaithful(s *subject, seen tally) error {
 	for _, to := range translate.Targets(s.Result) {
 		seen["to "+string(to)]++
+		if s.isTimed() && len(s.outcomesWith(explore.TimeoutsLast).lacks(s.outcomes())) > 0 {
+			seen[timeMatters]++
+		}
 		if err := s.translateFaithfully(seen, to); err != nil {
 			return err
 		}
@@ -92,7 +109,7 @@ func everyTranslationIsFaithful(s *subject, seen tally) error {
 
 func TestTranslationsKeepTypesAndOutcomes(t *testing.T) {
 	holds(t, everyTranslationIsFaithful,
-		"to channels", "to actors", "to actors-wait", "to one-channel-type", "to plain-receive", "to core")
+		"to channels", "to actors", "to actors-wait", "to one-channel-type", "to plain-channels", "to plain-receive", "to core", timeMatters)
 }
 
 func TestThereAndBack(t *testing.T) {
@@ -129,7 +146,7 @@ func TestCoalescedProgramsNeverReachError(t *testing.T) {
 func (out *subject) neverReachesError(s *subject, seen tally) error {
 	const alarm = "error was reached"
 	found := false
-	trapped := load(rewrite(out.File, func(n syntax.Node) syntax.Node {
+	trapped := loadTranslation(rewrite(out.File, func(n syntax.Node) syntax.Node {
 		def, ok := n.(*syntax.Def)
 		if !ok || !s.isAdded(def.Name.Name, "error") {
 			return n

@@ -38,15 +38,19 @@ func saveQueue(t *types.Type) *types.Type {
 }
 
 // mailboxesAsChannels is §5: ⟦ActorRef(C)⟧ = ChanRef(⟦C⟧), ⟦A -{C}-> B⟧ = ⟦A⟧ -> ChanRef(⟦C⟧) -> ⟦B⟧.
-// With wait a reference is two channels, which may be boxed in a third.
-func mailboxesAsChannels(withWait, boxed bool) typeRule {
+// With wait a reference is two channels, which may be boxed in a third. With watch, the second
+// carries a report of how the actor ended.
+func mailboxesAsChannels(withWait, withWatch, boxed bool) typeRule {
 	return func(t *types.Type) *types.Type {
 		c, r := t.Effects()
 		if c == nil {
 			return t
 		}
 		reference := types.New(types.Chan, c)
-		if withWait {
+		if withWatch {
+			r = open
+		}
+		if withWait || withWatch {
 			reference = types.New(types.Product, reference, types.New(types.Chan, r))
 		}
 		if boxed {
@@ -97,6 +101,12 @@ func (out *subject) typeRules(s *subject, to translate.Target) (rules []typeRule
 	selective := slices.ContainsFunc(nodes(s.File), func(n syntax.Node) bool { _, ok := n.(*syntax.Select); return ok })
 	if selective && to != translate.Core {
 		rules = append(rules, saveQueue)
+		if mail := out.added(s, "Mail"); mail != nil {
+			rules = append(rules, withMarkers(mail.Name))
+		}
+	}
+	if s.encodesChannels(to) {
+		rules = append(rules, encodedChannels)
 	}
 	if to == translate.Actors || to == translate.OneChannelType {
 		all := out.added(s, "Any")
@@ -109,7 +119,7 @@ func (out *subject) typeRules(s *subject, to translate.Target) (rules []typeRule
 	}
 	switch to {
 	case translate.Channels:
-		rules = append(rules, mailboxesAsChannels(s.uses(syntax.Wait), out.added(s, "open") != nil))
+		rules = append(rules, mailboxesAsChannels(s.uses(syntax.Wait), out.added(s, "runActor") != nil || out.added(s, "runMain") != nil, out.added(s, "open") != nil))
 	case translate.Actors, translate.ActorsWait:
 		rules = append(rules, channelsAsActors(to == translate.ActorsWait, s.uses(syntax.Choose)))
 	}
@@ -185,7 +195,11 @@ func (out *subject) hasTranslatedTypes(s *subject, to translate.Target) error {
 			want = rule.apply(want)
 		}
 		for _, copied := range s.copiesOf(name, inferred, to) {
-			if got := inferred[copied]; got == nil || !generalises(got, want) {
+			got := inferred[copied]
+			if got != nil && name != "main" && s.encodesChannels(to) && out.takesLock(copied) {
+				got = got.Args[1]
+			}
+			if got == nil || !generalises(got, want) {
 				return violated("has another type", "%s : %v\nwhich is not as general as %v", copied, got, want)
 			}
 		}
@@ -201,7 +215,7 @@ func (s *subject) copiesOf(name string, translated map[string]*types.Type, to tr
 		}
 	}
 	if copies == nil || to != translate.Actors && to != translate.OneChannelType {
-		return []string{name}
+		return []string{renamed(name, translated)}
 	}
 	return copies
 }
@@ -232,7 +246,7 @@ func fits(a, b *types.Type, fitsVar func(v, part *types.Type) bool) bool {
 		return true
 	case a.Kind == types.Var:
 		return fitsVar(a, b)
-	case a.Kind != b.Kind || a.ID != b.ID || a.Kind == types.Data && a.Name != b.Name:
+	case a.Kind != b.Kind || a.ID != b.ID || a.Kind == types.Data && !sameName(a.Name, b.Name):
 		return false
 	}
 	return slices.EqualFunc(a.Args, b.Args, func(a, b *types.Type) bool { return fits(a, b, fitsVar) })
