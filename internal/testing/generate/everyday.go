@@ -34,6 +34,9 @@ func (g *generator) comparison(s scope) code {
 	case g.faults && g.chance(40):
 		t = compound(pairKind, boolType, function(intType, intType, s.effect))
 	}
+	if t.holds(functionKind) && !g.faults {
+		t = compound(listKind, g.baseType()) // a fault here would hide all else that main returns
+	}
 	x, y := g.expr(s, t, 0), g.expr(s, t, 0)
 	if !t.holds(functionKind) && g.chance(70) {
 		return binary(x, pick(g, "==", "!="), y)

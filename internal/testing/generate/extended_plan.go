@@ -16,7 +16,12 @@ func (g *generator) planExtended(p plan) {
 			place.bounded, place.capacity = true, pick(g, 0, 0, 0, 1, 1, 2)
 		}
 	}
-	for range pick(g, 1, 2, 2) {
+	rounds := pick(g, 1, 2, 2)
+	if g.closes && g.offers && g.chance(55) {
+		g.planShutdown(p)
+		rounds--
+	}
+	for range rounds {
 		g.planMessage(p)
 	}
 	if g.offers && g.chance(25) {
@@ -67,6 +72,20 @@ func (g *generator) planMessage(p plan) {
 }
 
 func (p *process) add(a action) { p.actions = append(p.actions, a) }
+
+// planShutdown has a child close a channel that main reads to its end, or waits to see closed.
+func (g *generator) planShutdown(p plan) {
+	closer, channel := pick(g, p.processes[1:]...), pick(g, p.places...)
+	for range pick(g, 0, 1, 1, 2) {
+		closer.add(action{verb: sends, place: channel, times: 1})
+	}
+	closer.add(action{verb: closes, place: channel})
+	if channel.effect.mailbox.isData() && g.chance(70) {
+		p.processes[0].add(action{verb: drains, place: channel})
+	} else {
+		p.processes[0].add(action{verb: selects, offers: []offer{{closes, channel}, {receives, pick(g, p.places...)}}})
+	}
+}
 
 // planMixedChoice has two processes each offer both to give and to take.
 func (g *generator) planMixedChoice(p plan) {
