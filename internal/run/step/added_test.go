@@ -71,7 +71,7 @@ func TestEachAddedRule(t *testing.T) {
 		steps, err := start(t, test.calculus, "config "+test.config).Steps()
 		var got []string
 		for _, step := range steps {
-			got = append(got, string(step.Rule)+" "+step.Move.String()+": "+strings.ReplaceAll(leaves(step.Next), "{ | ", "{ "))
+			got = append(got, string(step.Rule)+" "+step.String()+": "+strings.ReplaceAll(leaves(step.Next), "{ | ", "{ "))
 		}
 		if err != nil || !slices.Equal(got, test.steps) {
 			t.Errorf("%s\ngot  %q, %v\nwant %q", test.config, got, err, test.steps)
