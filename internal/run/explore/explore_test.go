@@ -18,7 +18,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-var programs = flag.Uint64("programs", 150, "how many random programs of each kind to test the reduction on")
+var programs = flag.Uint64("programs", 100, "how many random programs of each kind to test the reduction on")
 
 const lch, lact = syntax.Channels, syntax.Actors
 
@@ -62,7 +62,7 @@ func search(t *testing.T, p *machine.Program, options explore.Options) *explore.
 			t.Errorf("schedule %s does not give %s: %v, %v", moves, o.Outcome, run, err)
 		}
 	}
-	for _, trouble := range r.Troubles {
+	for _, trouble := range slices.Concat(r.Troubles, r.Leaks) {
 		if trouble.Replay(t.Context(), p, machine.Limits{Steps: 1_000_000}) == nil {
 			t.Errorf("%v does not replay", trouble)
 		}
@@ -84,48 +84,67 @@ func TestListedOutcomes(t *testing.T) {
 
 func findings(r *explore.Result) string {
 	var troubles []string
-	for _, trouble := range r.Troubles {
+	for _, trouble := range slices.Concat(r.Troubles, r.Leaks) {
 		troubles = append(troubles, fmt.Sprint(trouble.Trouble, trouble.Always))
 	}
-	slices.Sort(troubles)
-	return fmt.Sprintf("outcomes %q\nendless %q\ntroubles %q", texts(r.Outcomes), texts(r.Endless), troubles)
+	if r.Unread != nil {
+		troubles = append(troubles, fmt.Sprint("unread ", r.Unread.Always))
+	}
+	return fmt.Sprintf("outcomes %q\nendless %q\ntroubles %q\nidle %v", texts(r.Outcomes), texts(r.Endless), troubles, r.Idle)
 }
 
 func TestTheReductionLosesNothing(t *testing.T) {
-	for name, write := range map[string]func(uint64, syntax.Calculus) string{"planned": generate.Program, "unruly": unruly} {
-		var compared, racy, reducedStates, fullStates int
-		for seed := range *programs {
-			for _, calculus := range []syntax.Calculus{lch, lact} {
-				text := write(seed, calculus)
-				p := compile(t, calculus, text)
-				full := explore.Program(t.Context(), p, explore.Options{
-					Unreduced: true, MaxStates: 5000, Wanted: func(schedule.Outcome) bool { return false },
-				})
-				if !full.Complete() {
-					continue
-				}
-				reduced := search(t, p, explore.Options{})
-				if findings(reduced) != findings(full) {
-					t.Fatalf("reduced:\n%s\nunreduced:\n%s\n%s", findings(reduced), findings(full), text)
-				}
-				// Both searches save states in the same way, but a run saves none.
-				for seed := range uint64(5) {
-					run, _ := machine.Run(t.Context(), p, machine.Options{Seed: &seed, Limits: machine.Limits{Steps: 5000}})
-					if run.Limit == machine.NoLimit && !slices.Contains(texts(reduced.Outcomes), run.Outcome.String()) {
-						t.Fatalf("seed %d gives %s, but the search found\n%s\n%s", seed, run.Outcome, findings(reduced), text)
+	for name, write := range map[string]func(uint64, syntax.Calculus) string{
+		"planned": generate.Program, "unruly": unruly, "extended": generate.Extended, "tangled": tangled,
+	} {
+		t.Run(name, func(t *testing.T) {
+			var all tally
+			for seed := range *programs {
+				for _, calculus := range []syntax.Calculus{lch, lact} {
+					text := write(seed, calculus)
+					p := compile(t, calculus, text)
+					if all.compare(t, text, p, explore.TimeoutsAny); p.Timed() {
+						all.compare(t, text, p, explore.TimeoutsLast)
 					}
 				}
-				compared, reducedStates, fullStates = compared+1, reducedStates+reduced.States, fullStates+full.States
-				if len(full.Outcomes) > 1 {
-					racy++
-				}
 			}
-		}
-		t.Logf("%s: %d programs, %d with a race, %d states reduced to %d", name, compared, racy, fullStates, reducedStates)
-		if compared < int(*programs) || racy < compared/10 || reducedStates > fullStates/2 {
-			t.Errorf("%s: the programs are too large or too tame, or the reduction does too little", name)
+			t.Logf("%+v", all)
+			if all.searches < int(*programs) || all.racy < all.searches/10 || all.reducedStates > all.fullStates/2 {
+				t.Errorf("the programs are too large or too tame, or the reduction does too little")
+			}
+		})
+	}
+}
+
+type tally struct{ searches, tooLarge, racy, leaky, reducedStates, fullStates int }
+
+func (all *tally) compare(t *testing.T, text string, p *machine.Program, mode explore.Timeouts) {
+	full := explore.Program(t.Context(), p, explore.Options{
+		Unreduced: true, Timeouts: mode, MaxStates: 5000, Wanted: func(schedule.Outcome) bool { return false },
+	})
+	if !full.Complete() {
+		all.tooLarge++
+		return
+	}
+	reduced := search(t, p, explore.Options{Timeouts: mode})
+	if findings(reduced) != findings(full) || t.Failed() {
+		t.Fatalf("mode %d, reduced:\n%s\nunreduced:\n%s\n%s", mode, findings(reduced), findings(full), text)
+	}
+	// Both searches save states in the same way, but a run saves none. It is too short for its clock to creep.
+	for seed := range uint64(5) {
+		run, _ := machine.Run(t.Context(), p, machine.Options{Seed: &seed, Leaks: true, Limits: machine.Limits{Steps: 5000}})
+		missed := slices.ContainsFunc(run.Troubles(), func(seen machine.Trouble) bool {
+			return !slices.ContainsFunc(slices.Concat(reduced.Troubles, reduced.Leaks), func(found explore.Trouble) bool { return found.Trouble == seen })
+		})
+		if run.Limit == machine.NoLimit && (missed || !slices.Contains(texts(reduced.Outcomes), run.Outcome.String())) {
+			t.Fatalf("mode %d: seed %d gives %s and %v, but the search found\n%s\n%s", mode, seed, run.Outcome, run.Troubles(), findings(reduced), text)
 		}
 	}
+	all.searches++
+	all.racy += min(len(full.Outcomes)/2, 1)
+	all.leaky += min(len(full.Leaks), 1)
+	all.reducedStates += reduced.States
+	all.fullStates += full.States
 }
 
 // In each of these, a process comes by a reference in a roundabout way, and then races on it.

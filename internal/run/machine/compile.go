@@ -244,40 +244,10 @@ func (c *compiler) link() {
 		p.functions = append(p.functions, b.function)
 	}
 	p.noteUsages()
-	p.forgetCatchingConstants()
 	// Most processes start with a tail call. Room for it now saves them a second stack.
 	for _, f := range p.functions {
 		if last := p.code[f.end-1]; f.name != "" && last.op == opTailCall {
 			f.size = max(f.size, p.functions[last.b].size)
-		}
-	}
-}
-
-// forgetCatchingConstants has a constant computed afresh each time if that may catch a fault,
-// since the fault is part of the outcome of every run that uses it.
-func (p *Program) forgetCatchingConstants() {
-	if !p.has[opRecovered] {
-		return
-	}
-	users := make([][]int32, len(p.functions))
-	var catching []int32
-	for i, f := range p.functions {
-		for _, in := range p.code[f.entry:f.end] {
-			switch in.op {
-			case opCall, opTailCall, opConstant:
-				users[in.b] = append(users[in.b], int32(i))
-			case opClosure:
-				users[in.c] = append(users[in.c], int32(i))
-			case opRecovered:
-				catching = append(catching, int32(i))
-			}
-		}
-	}
-	for len(catching) > 0 {
-		i := pop(&catching)
-		catching, users[i] = append(catching, users[i]...), nil
-		if f := p.functions[i]; f.end-f.entry >= 2 && p.code[f.end-2].op == opRemember {
-			p.code[f.end-2] = instruction{op: opJump}
 		}
 	}
 }
