@@ -163,7 +163,7 @@ func explainUnread(ctx context.Context, out *page, p *machine.Program, unread *e
 		Limits: machine.Limits{Steps: replaySteps, Memory: bounds.Memory}, Schedule: unread.Schedule, Print: machine.Discard, Leaks: true,
 	})
 	if err == nil && run.Left != nil {
-		out.linef("a message is never read %s:", occasion(unread.Schedule, unread.Always))
+		out.linef("%s, some message is never read:", occasion(unread.Schedule, unread.Always))
 		listUnread(out, run.Left.Unread)
 	}
 }

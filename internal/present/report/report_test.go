@@ -98,7 +98,12 @@ def main = let stop = newCh in give () stop; count(newCh, stop, 0)`
 		"1 so far": func(ctx context.Context, b Bounds) (Report, error) { return Verify(ctx, s, b) },
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
-		r, err := do(ctx, Bounds{Progress: func(string) { cancel() }, Linger: time.Minute})
+		afterAThousand := func(states string) {
+			if strings.Contains(states, ",") {
+				cancel()
+			}
+		}
+		r, err := do(ctx, Bounds{Progress: afterAThousand, Linger: time.Minute})
 		if !errors.Is(err, context.Canceled) || !strings.Contains(r.Results, want) || !strings.Contains(r.Notes, "interrupted") {
 			t.Errorf("got %v and\n%s", err, r.Text())
 		}

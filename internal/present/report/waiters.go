@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/internal/present/words"
@@ -12,20 +13,22 @@ import (
 // It returns the places that it has listed.
 func (s Source) listBlocked(out *page, d *machine.Deadlock) map[syntax.Span]int {
 	const namedAtOnePlace = 5
-	named, listed, more := map[syntax.Span]int{}, 0, d.More
+	named := map[syntax.Span]int{}
+	var shown []machine.Waiter
 	for _, w := range d.Waiters {
-		if named[w.Span] == namedAtOnePlace || listed == listedAtMost {
-			more++
-			continue
+		if named[w.Span] < namedAtOnePlace && len(shown) < listedAtMost {
+			named[w.Span]++
+			shown = append(shown, w)
 		}
-		named[w.Span]++
-		listed++
+	}
+	for i, w := range shown {
 		out.linef("  %s: %s", s.place(w.Span), w)
-		if !w.Idle {
+		// Neighbours that came the same way share their calls.
+		if next := shown[i+1:]; !w.Idle && (len(next) == 0 || next[0].Idle || next[0].Span != w.Span || !slices.Equal(next[0].Calls, w.Calls)) {
 			s.listCalls(out, w.Calls)
 		}
 	}
-	if more > 0 {
+	if more := d.More + len(d.Waiters) - len(shown); more > 0 {
 		out.linef("  and %s more blocked", words.Grouped(more))
 	}
 	listUnread(out, d.Unread)
