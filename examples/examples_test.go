@@ -27,8 +27,8 @@ func TestExamplesAreTidy(t *testing.T) {
 			if formatted, _ := syntax.Print(checked.File, 0); formatted != example.Text {
 				t.Error("it is not formatted: run `metaphor fmt -w examples`")
 			}
-			deadlocks := slices.Contains(example.Outcomes(), "stuck")
-			if warnings := explore.Warnings(t.Context(), checked); deadlocks != (len(warnings) > 0) {
+			troubled := slices.Contains(example.Outcomes(), "stuck") || len(example.Lines("leak")) > 0
+			if warnings := explore.Warnings(t.Context(), checked); troubled != (len(warnings) > 0) {
 				t.Errorf("the editor would warn of %v", warnings)
 			}
 			if !strings.Contains(string(manual), "(../examples/"+example.Name+")") {
