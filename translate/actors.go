@@ -15,6 +15,9 @@ type actors struct {
 	withWait   bool
 	withChoose bool
 	carried    *types.Type // without wait, the one type that channels carry
+
+	added     map[string]string // see [addedNames]
+	meanwhile syntax.Expr       // what the take at hand does between asking and hearing, or nil
 }
 
 const channelHelpers = `
@@ -67,7 +70,7 @@ func toActorsWithWait(r *program) (*program, error) { return encodeChannels(r, n
 
 // encodeChannels translates with respect to the type that all channels carry, or if that is nil, with wait.
 func encodeChannels(r *program, carried *types.Type) (*program, error) {
-	t := &actors{withWait: carried == nil, withChoose: r.uses(isPrim(syntax.Choose)), carried: carried}
+	t := &actors{withWait: carried == nil, withChoose: r.uses(isPrim(syntax.Choose)), carried: carried, added: addedNames(r)}
 	lib := actorHelpers
 	switch {
 	case t.withChoose && t.withWait:
@@ -82,6 +85,9 @@ func encodeChannels(r *program, carried *types.Type) (*program, error) {
 }
 
 func (t *actors) node(n syntax.Node) syntax.Node {
+	if helper := t.keeperHelper(n); helper != nil {
+		return helper
+	}
 	switch n := n.(type) {
 	case *syntax.TypeName:
 		if n.Name.Name == "ChanRef" && len(n.Args) > 0 { // ⟦ChanRef(A)⟧ = ActorRef(⟦A⟧ + ActorRef(⟦A⟧))
@@ -201,11 +207,19 @@ func (t *actors) request(side syntax.Op, name string, payload syntax.Expr) synta
 func (t *actors) take(channel syntax.Expr) syntax.Expr {
 	selfPid := t.fresh("selfPid")
 	ask := prim(syntax.Send, t.request(syntax.Inr, "Take", variable(selfPid)), channel)
-	var answer syntax.Expr = prim(syntax.Receive)
-	if t.withChoose {
-		answer = t.helpers.call("answer", unit())
+	answer := t.answer()
+	if t.meanwhile != nil {
+		answer = seq(t.meanwhile, answer)
 	}
 	return let(bind(selfPid), prim(syntax.Self), seq(ask, answer))
+}
+
+// answer receives the value that a channel was asked for.
+func (t *actors) answer() syntax.Expr {
+	if t.withChoose {
+		return t.helpers.call("answer", unit())
+	}
+	return prim(syntax.Receive)
 }
 
 // takeWithWait is ⟦take V⟧ = let requestorPid = spawn (…as without wait…) in wait requestorPid.

@@ -36,11 +36,8 @@ func encodePlainly(r *program, queued bool) (*program, error) {
 		return nil, err
 	}
 	t := &plainChannels{channels: sortChannels(r, queued)}
-	lib := untimedChannelHelpers
-	if t.channels.timed {
-		lib = timedChannelHelpers
-	}
-	t.pass = newPass(r, lib())
+	keepers := queued && !r.uses(is[*syntax.Buffer]) // a configuration's ledgers are written as buffers
+	t.pass = newPass(r, plainChannelHelpers[keepers][t.channels.lingering()]())
 	t.lock, t.needsLock = t.global.primed("commonLock"), t.lockUsers()
 	return t.run(syntax.Channels, t.node)
 }

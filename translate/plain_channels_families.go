@@ -29,6 +29,10 @@ type family struct {
 	hasValues bool               // what they carry may be more than ()
 	shown     bool               // main's value may show one
 	encoding  encoding
+
+	chosen    map[syntax.Op]bool // what arms of choices do with them
+	mayMeet   bool               // one may have no room
+	impatient bool               // one is in a choice that has an else, or that could both give to it and take from it
 }
 
 // boxed reports whether the parts of a channel are kept in one more, so that it prints as a reference.
@@ -38,8 +42,8 @@ func (f *family) boxed() bool { return f.shown && (f.encoding == withSlots || f.
 type families struct {
 	*flow
 	byPool map[*pool]*family
-	pairs   [][2]*family // the operands of the paper's choose
-	timed   bool
+	pairs  [][2]*family // the operands of the paper's choose
+	timed  bool
 }
 
 // sortChannels picks each family's encoding. With queued, the output's takers will be served in order of arrival.
@@ -88,7 +92,7 @@ func (fs *families) family(n syntax.Node) *family { return fs.familyOf(fs.of(n))
 
 func (fs *families) familyOf(s *pool) *family {
 	if fs.byPool[s] == nil {
-		fs.byPool[s] = &family{}
+		fs.byPool[s] = &family{chosen: map[syntax.Op]bool{}}
 	}
 	return fs.byPool[s]
 }
@@ -101,31 +105,56 @@ func (fs *families) note(facts *check.Facts, n syntax.Node) {
 		}
 	case *syntax.Buffer:
 		f := fs.family(n.Name)
-		f.declared, f.made[encodingFor(n.Capacity)] = true, true
-		f.made[withLock] = f.made[withLock] || n.Closed
+		f.noteCapacity(n.Capacity)
+		f.declared, f.made[withLock] = true, f.made[withLock] || n.Closed
 	case *syntax.Prim:
 		switch n.Op {
 		case syntax.NewCh:
-			fs.family(n).made[asItIs] = true
+			fs.family(n).noteCapacity(nil)
 		case syntax.NewChOf:
-			fs.family(n).made[encodingFor(n.Args[0])] = true
+			fs.family(n).noteCapacity(n.Args[0])
 		case syntax.Give, syntax.Take:
 			fs.carries(facts, n.Args[len(n.Args)-1])
 		case syntax.Choose:
 			fs.pairs = append(fs.pairs, [2]*family{fs.carries(facts, n.Args[0]), fs.carries(facts, n.Args[1])})
+			fs.family(n.Args[0]).chosen[syntax.Take], fs.family(n.Args[1]).chosen[syntax.Take] = true, true
 		}
 	case *syntax.Choice:
-		shared := hasTwoChannels(n)
-		for _, o := range n.Offers {
-			if channel := channelOf(o); channel != nil {
-				f := fs.family(channel)
-				f.made[withLock], f.shared = true, f.shared || shared
-				if o.Op != syntax.Closed {
-					fs.carries(facts, channel)
-				}
-			}
+		fs.noteChoice(facts, n)
+	}
+}
+
+func (fs *families) noteChoice(facts *check.Facts, n *syntax.Choice) {
+	shared, hasElse := hasTwoChannels(n), n.Fallback() != nil && n.Fallback().Op == syntax.Else
+	earlier := map[*family]syntax.Op{}
+	for _, o := range n.Offers {
+		channel := channelOf(o)
+		if channel == nil {
+			continue
+		}
+		f := fs.family(channel)
+		f.made[withLock], f.shared, f.chosen[o.Op] = true, f.shared || shared, true
+		if o.Op != syntax.Closed {
+			fs.carries(facts, channel)
+			op, seen := earlier[f]
+			f.impatient, earlier[f] = f.impatient || hasElse || seen && op != o.Op, o.Op
 		}
 	}
+}
+
+func (fs *families) lingering() (needed lingering) {
+	for _, f := range fs.byPool {
+		switch {
+		case !f.mayMeet:
+		case fs.timed && f.impatient:
+			return ifPartnerToo
+		case fs.timed && (f.chosen[syntax.Give] || f.chosen[syntax.Take]):
+			needed = ifSeveral
+		case f.chosen[syntax.Give] && f.chosen[syntax.Take]:
+			needed = ifReady
+		}
+	}
+	return needed
 }
 
 // carries notes that a value goes through a channel.
@@ -135,17 +164,22 @@ func (fs *families) carries(facts *check.Facts, channel syntax.Expr) *family {
 	return f
 }
 
-func encodingFor(capacity syntax.Expr) encoding {
+// noteCapacity notes a channel that is made. The capacity is nil if it is unbounded.
+func (f *family) noteCapacity(capacity syntax.Expr) {
 	if capacity == nil {
-		return asItIs
+		f.made[asItIs] = true
+		return
 	}
-	switch room, ok := syntax.Unparen(capacity).(*syntax.Int); {
-	case !ok || room.Value < 0 || room.Value > maxSlots:
-		return withLock
+	switch room, known := syntax.Unparen(capacity).(*syntax.Int); {
+	case !known:
+		f.made[withLock], f.mayMeet = true, true
 	case room.Value == 0:
-		return withThanks
+		f.made[withThanks], f.mayMeet = true, true
+	case room.Value < 0 || room.Value > maxSlots:
+		f.made[withLock] = true
+	default:
+		f.made[withSlots] = true
 	}
-	return withSlots
 }
 
 // channelOf returns nil for "after" and "else".

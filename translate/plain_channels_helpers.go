@@ -5,15 +5,58 @@ import "github.com/metaphor/metaphor/syntax"
 // The paper leaves synchronous choice open (§8). Here the channels that can meet in a choice share
 // a lock, and whoever holds it sees them all at one instant. docs/translations.md has the argument.
 
-var untimedChannelHelpers = newLibrary(syntax.Channels, cheapChannelHelpers+lockedChannelHelpers+`
-// A process that could go on alone may first let a partner find it.
-def mayLinger(alone, _meetings) = case alone { [] -> false | _ -> true }
-`)
+// lingering says which choices must post their offers for a moment, though they could go on.
+// Each kind costs states, so a program gets the first that loses no meeting.
+type lingering uint8
 
-var timedChannelHelpers = newLibrary(syntax.Channels, cheapChannelHelpers+lockedChannelHelpers+`
-// A process that could go on may first let a partner find it, even if an earlier one is waiting.
-def mayLinger(alone, meetings) = case alone ++ meetings { [] -> false | _ -> true }
-`)
+const (
+	never        lingering = iota // of any two that can meet, one has nothing else to do
+	ifReady                       // nothing fixes who comes first, so none need find an earlier partner
+	ifSeveral                     // one that only gives or only takes can rely on its partner to linger
+	ifPartnerToo                  // but not if that has an else
+)
+
+var lingerHelpers = [...]string{
+	never: `
+// Whether a choice first lets partners find it. In this program none needs to.
+def lingers(_offers, _alone, _meetings) = false
+`,
+	ifReady: `
+// A choice that could go on alone first lets partners find it.
+def lingers(_offers, alone, _meetings) = length(alone) > 0
+`,
+	ifSeveral: `
+// A choice that could go on first lets other partners find it, unless it has a single arm.
+def lingers(offers, alone, meetings) = length(alone) > 0 || length(offers) > 1 && length(meetings) > 0
+`,
+	ifPartnerToo: `
+// A choice that could go on first lets other partners find it.
+def lingers(_offers, alone, meetings) = length(alone ++ meetings) > 0
+`,
+}
+
+// plainChannelHelpers has a library for each lingering, with locks as channels and with [keeperHelpers].
+var plainChannelHelpers = func() map[bool][]func() library {
+	libraries := map[bool][]func() library{}
+	for keepers, locks := range map[bool]string{false: lockHelpers, true: keeperHelpers} {
+		for _, lingers := range lingerHelpers {
+			text := cheapChannelHelpers + channelOperations + locks + ledgerHelpers + lingers
+			libraries[keepers] = append(libraries[keepers], newLibrary(syntax.Channels, text))
+		}
+	}
+	return libraries
+}()
+
+const lockHelpers = `
+// A lock is a channel with one value. To take the value is to hold the lock.
+alias Lock = ChanRef(Ledger)
+
+def newLock() = let lock = newCh in give Ledger([], []) lock; lock
+
+def transact(lock, job) = give job(take lock) lock
+
+def forward(from, to) = give (take from) to
+`
 
 const cheapChannelHelpers = `
 // A channel with some room: a token for each free slot, and the values.
@@ -46,16 +89,12 @@ def unboxed(box) = let parts = take box in give parts box; parts
 def pause(ms) = sleep(ms)
 `
 
-const lockedChannelHelpers = `
-// A channel that can be closed or chosen. Only the holder of its lock touches its values.
+const channelOperations = `
+// A channel that can be closed or chosen. Its values are touched only under its lock.
 type Channel(a) = Channel(Port, ChanRef(a))
 
 // What tells a channel from others, its capacity (-1 if it has none), and its lock.
-type Port = Port(ChanRef(Unit), Int, ChanRef(Ledger))
-
-// What a lock guards: how many values each channel has and whether it is closed, unless it is
-// empty and open; and the processes that wait, each with its bell and its offers.
-type Ledger = Ledger(List(ChanRef(Unit) * Int * Bool), List(ChanRef(Ring) * List(Offer)))
+type Port = Port(ChanRef(Unit), Int, Lock)
 
 // An arm of a choice: its number, its channel, and what it does there.
 type Offer = Offer(Int, Port, Action)
@@ -63,17 +102,17 @@ type Offer = Offer(Int, Port, Action)
 // The functions move the value, so that offers on channels of all types fit in one list.
 type Action = Giving(Unit -> Unit) | Taking(Unit -> Unit) | Closing
 
-// What a waiting process hears: that a partner took one of its arms, that one may be ready, or that time is up.
-type Ring = Met(Int) | Changed | TimeUp
+// What a process hears on its bell.
+type Ring =
+  | Done(Int) // this arm was taken
+  | Refused // the channel is closed
+  | Changed // an arm may be ready, so look again
+  | Several(Int) // pick one of so many moves
+  | Lingering // the offers are posted, but need not stay
+  | TimeUp
 
 // Whether a choice must wait, has waited long enough, or has an else.
 type Patience = Patient | Overdue | Hasty
-
-// What a process can do with the lock in its hands.
-type Move = Alone(Offer) | Meet(Offer, ChanRef(Ring), Offer) | GiveUp | Linger
-
-// A lock is a channel with one value. To take the value is to hold the lock.
-def newLock() = let lock = newCh in give Ledger([], []) lock; lock
 
 def newChannel(room, lock) =
   if room < 0 then fail("negative capacity") else Channel(Port(newCh, room, lock), newCh)
@@ -84,22 +123,27 @@ def giveTo(v, c) = let _ = select([giving(v, c)]) in ()
 
 def takeFrom(c) = let got = newCh in let _ = select([taking(c, got)]) in take got
 
-// The same for a channel of (), where it is enough to count.
+// Gives to a channel of (), where it is enough to count.
 def signal(v, c) = let _ = select([signalling(v, c)]) in ()
 
+// Takes from a channel of (), where it is enough to count.
 def await(c) = let _ = select([awaiting(c)]) in ()
 
 def closeChannel(Channel(Port(id, _, lock), _)) =
-  let Ledger(stocks, waiters) = take lock in
-  case stockOf(id, stocks) {
-  | (count, false) -> release(lock, restock(id, count, true, stocks), waiters)
-  | _ -> give Ledger(stocks, waiters) lock; fail("close of a closed channel")
-  }
+  let bell = newCh in
+  let job =
+    fun Ledger(stocks, waiters) ->
+      case stockOf(id, stocks) {
+      | (count, false) -> give Done(0) bell; wake(restock(id, count, true, stocks), waiters)
+      | _ -> give Refused bell; Ledger(stocks, waiters)
+      }
+  in
+  if ask(lock, job, bell) == Refused then fail("close of a closed channel") else ()
 
-// The arms of a choice. One that takes leaves its value in got.
 def giving(v, Channel(port, values)) = (port, Giving(fun () -> give v values))
 
-def taking(Channel(port, values), got) = (port, Taking(fun () -> give (take values) got))
+// An arm that takes leaves its value in got.
+def taking(Channel(port, values), got) = (port, Taking(fun () -> forward(values, got)))
 
 def signalling((), Channel(port, _): Channel(Unit)) = (port, Giving(fun () -> ()))
 
@@ -108,76 +152,100 @@ def awaiting(Channel(port, _): Channel(Unit)) = (port, Taking(fun () -> ()))
 def closing(Channel(port, _)) = (port, Closing)
 
 // Takes one of the arms, and returns its number, from 1.
-def select(arms) = arrive(newCh, numbered(1, arms), Patient)
+def select(arms) = arrive(newCh, numbered(1, arms), Patient, true, 0)
 
-// The same, or 0 if none is ready.
-def selectElse(arms) = arrive(newCh, numbered(1, arms), Hasty)
+// Takes one of the arms and returns its number, or 0 if none is ready.
+def selectElse(arms) = arrive(newCh, numbered(1, arms), Hasty, false, 0)
 
-// The same, or 0 if none is ready once the time has passed.
+// Takes one of the arms and returns its number, or 0 if none is ready once the time has passed.
 def selectAfter(arms, ms) =
   let bell = newCh in
-  if ms <= 0 then arrive(bell, numbered(1, arms), Overdue)
-  else
-    fork (sleep(ms); give TimeUp bell);
-    arrive(bell, numbered(1, arms), Patient)
+  (if ms > 0 then fork (sleep(ms); give TimeUp bell) else ());
+  arrive(bell, numbered(1, arms), if ms > 0 then Patient else Overdue, true, 0)
 
 def numbered(n, arms) =
   case arms { [] -> [] | (port, action) :: rest -> Offer(n, port, action) :: numbered(n + 1, rest) }
 
 // All the channels of a choice have one lock.
-def lockOf(offers) = case offers { Offer(_, Port(_, _, lock), _) :: _ -> lock | [] -> newCh }
+def lockOf(offers) = case offers { Offer(_, Port(_, _, lock), _) :: _ -> lock | [] -> newLock() }
 
-def arrive(bell, offers, patience) = look(bell, offers, patience, patience != Hasty, take lockOf(offers))
+// Has a job done on the ledger, and waits for the bell.
+def ask(lock, job, bell) = transact(lock, job); take bell
 
-// With the lock held, makes any move that the rules allow, or else posts the offers and waits.
-// A partner does not count against giving up, and a choice with an else never posts its offers.
-def look(bell, offers, patience, canLinger, Ledger(stocks, waiters)) =
-  let lock = lockOf(offers) in
-  let alone =
-    case (ready(offers, stocks), patience == Patient) { ([], false) -> [GiveUp] | (moves, _) -> moves }
-  in
-  let open = unbuffered(offers, stocks) in
-  let meetings = each(open, fun offer -> partners(offer, waiters)) in
-  let linger =
-    case (open, canLinger && mayLinger(alone, meetings)) { (_ :: _, true) -> [Linger] | _ -> [] }
-  in
-  let posted = Ledger(stocks, (bell, offers) :: waiters) in
-  case anyOf(meetings ++ alone ++ linger) {
-  | [] -> give posted lock; listen(bell, offers, patience)
-  | Linger :: _ -> give posted lock; withdraw(bell, offers, patience)
-  | GiveUp :: _ -> give Ledger(stocks, waiters) lock; 0
-  | Alone(offer) :: _ -> perform(offer, stocks, waiters)
-  | Meet(Offer(mine, _, action), other, Offer(theirs, _, answer)) :: _ ->
-      exchange(action, answer);
-      give Met(theirs) other;
-      give Ledger(stocks, without(other, waiters)) lock;
-      mine
-  }
+def arrive(bell, offers, patience, canLinger, pick) =
+  let job = fun ledger -> look(bell, offers, patience, canLinger, pick, ledger) in
+  hear(bell, offers, patience, ask(lockOf(offers), job, bell))
 
-// Whoever rings Met or Changed has removed the offers.
-def listen(bell, offers, patience) =
-  case take bell {
-  | Met(n) -> n
-  | Changed -> arrive(bell, offers, patience)
+def hear(bell, offers, patience, ring) =
+  case ring {
+  | Done(n) -> n
+  | Refused -> fail("give to a closed channel")
+  | Changed -> arrive(bell, offers, patience, true, 0)
+  | Several(n) -> arrive(bell, offers, patience, false, anyUpTo(n))
+  | Lingering -> withdraw(bell, offers, patience)
   | TimeUp -> withdraw(bell, offers, Overdue)
   }
 
 // Takes the offers back and looks again. If they are gone, the bell has rung.
 def withdraw(bell, offers, patience) =
-  let lock = lockOf(offers) in
-  let Ledger(stocks, waiters) = take lock in
-  case each(waiters, fun (other, _) -> if other == bell then [()] else []) {
-  | [] -> give Ledger(stocks, waiters) lock; listen(bell, offers, patience)
-  | _ -> look(bell, offers, patience, false, Ledger(stocks, without(bell, waiters)))
-  }
+  let job =
+    fun Ledger(stocks, waiters) ->
+      let others = without(bell, waiters) in
+      if length(others) == length(waiters) then Ledger(stocks, waiters)
+      else look(bell, offers, patience, false, 0, Ledger(stocks, others))
+  in
+  hear(bell, offers, patience, ask(lockOf(offers), job, bell))
 
-// Takes an arm that is ready, and lets go of the lock.
-def perform(Offer(n, Port(id, _, lock), action), stocks, waiters) =
+// Any number from 1 to n. A race decides.
+def anyUpTo(n) =
+  if n == 1 then 1
+  else
+    let coin = newCh in
+    fork give true coin;
+    give false coin;
+    if take coin then n else anyUpTo(n - 1)
+`
+
+const ledgerHelpers = `
+// What a lock guards: how many values each channel has and whether it is closed, unless it is
+// empty and open; and the processes that wait, each with its bell and its offers.
+type Ledger = Ledger(List(ChanRef(Unit) * Int * Bool), List(ChanRef(Ring) * List(Offer)))
+
+// What a choice can do.
+type Move = Alone(Offer) | Meet(Offer, ChanRef(Ring), Offer) | GiveUp
+
+// Makes a move that the rules allow, or else posts the offers. pick says which, or is 0.
+// A partner does not count against giving up, and a choice with an else never posts its offers.
+def look(bell, offers, patience, canLinger, pick, Ledger(stocks, waiters)) =
+  let alone =
+    case (ready(offers, stocks), patience == Patient) { ([], false) -> [GiveUp] | (moves, _) -> moves }
+  in
+  let open = unbuffered(offers, stocks) in
+  let meetings = each(open, fun offer -> partners(offer, waiters)) in
+  let moves = meetings ++ alone in
+  if canLinger && length(open) > 0 && lingers(offers, alone, meetings) then
+    (give Lingering bell; Ledger(stocks, (bell, offers) :: waiters))
+  else if pick == 0 && length(moves) > 1 then
+    (give Several(length(moves)) bell; Ledger(stocks, waiters))
+  else
+    case startingAt(pick, moves) {
+    | [] -> Ledger(stocks, (bell, offers) :: waiters)
+    | GiveUp :: _ -> give Done(0) bell; Ledger(stocks, waiters)
+    | Alone(offer) :: _ -> perform(bell, offer, stocks, waiters)
+    | Meet(Offer(mine, _, action), other, Offer(theirs, _, answer)) :: _ ->
+        exchange(action, answer);
+        give Done(mine) bell;
+        give Done(theirs) other;
+        Ledger(stocks, without(other, waiters))
+    }
+
+// Takes an arm that is ready.
+def perform(bell, Offer(n, Port(id, _, _), action), stocks, waiters) =
   case (action, stockOf(id, stocks)) {
-  | (Giving(_), _, true) -> give Ledger(stocks, waiters) lock; fail("give to a closed channel")
-  | (Giving(put), count, false) -> put(); release(lock, restock(id, count + 1, false, stocks), waiters); n
-  | (Taking(get), count, shut) -> get(); release(lock, restock(id, count - 1, shut, stocks), waiters); n
-  | (Closing, _) -> give Ledger(stocks, waiters) lock; n
+  | (Giving(_), _, true) -> give Refused bell; Ledger(stocks, waiters)
+  | (Giving(put), count, false) -> put(); give Done(n) bell; wake(restock(id, count + 1, false, stocks), waiters)
+  | (Taking(get), count, shut) -> get(); give Done(n) bell; wake(restock(id, count - 1, shut, stocks), waiters)
+  | (Closing, _) -> give Done(n) bell; Ledger(stocks, waiters)
   }
 
 def exchange(one, other) =
@@ -187,17 +255,18 @@ def exchange(one, other) =
   | _ -> ()
   }
 
-// Wakes all who have an arm that is ready, and lets go of the lock. They are handed nothing,
-// so that any of them, or a newcomer, can be first.
-def release(lock, stocks, waiters) =
+// Wakes all who have an arm that is ready. They are handed nothing, so that any of them, or a
+// newcomer, can be first.
+def wake(stocks, waiters) =
   let stays =
     fun (bell, offers) -> case ready(offers, stocks) { [] -> [(bell, offers)] | _ -> give Changed bell; [] }
   in
-  give Ledger(stocks, each(waiters, stays)) lock
+  Ledger(stocks, each(waiters, stays))
 
 // The arms that need no partner.
 def ready(offers, stocks) =
-  each(offers, fun Offer(n, Port(id, room, lock), action) ->
+  each(offers, fun offer ->
+    let Offer(_, Port(id, room, _), action) = offer in
     let (count, shut) = stockOf(id, stocks) in
     let can =
       case action {
@@ -206,7 +275,7 @@ def ready(offers, stocks) =
       | Closing -> shut && count == 0
       }
     in
-    if can then [Alone(Offer(n, Port(id, room, lock), action))] else [])
+    if can then [Alone(offer)] else [])
 
 // The arms that a partner could take.
 def unbuffered(offers, stocks) =
@@ -241,16 +310,11 @@ def restock(id, count, shut, stocks) =
       else rest
   }
 
-// Drops any number of moves from the front, but never the last. A race decides.
-def anyOf(moves) =
-  case moves {
-  | _ :: next :: rest ->
-      let coin = newCh in
-      fork give true coin;
-      give false coin;
-      if take coin then moves else anyOf(next :: rest)
-  | _ -> moves
-  }
+// The items from the nth on, but at least the last.
+def startingAt(n, items) =
+  case (items, n > 1) { (_ :: next :: rest, true) -> startingAt(n - 1, next :: rest) | _ -> items }
+
+def length(items) = case items { [] -> 0 | _ :: rest -> 1 + length(rest) }
 
 // Joins the lists that f makes of the items.
 def each(items, f) = case items { [] -> [] | item :: rest -> f(item) ++ each(rest, f) }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/verify"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
@@ -19,7 +21,10 @@ func goCases() []cases.Case {
 		func(c cases.Case) bool { return c.Calculus != syntax.Channels })
 }
 
-func wantPlainAndSound(t *testing.T, text string) {
+// maxStates holds the protocol to its cost: no translation of these programs may need more.
+const maxStates = 5000
+
+func wantPlainAndSame(t *testing.T, text string) {
 	t.Helper()
 	r := checked(t, text, syntax.Channels)
 	wantAllSound(t, r, 1)
@@ -27,22 +32,37 @@ func wantPlainAndSound(t *testing.T, text string) {
 	if slices.Contains(translate.Targets(plain), translate.PlainChannels) {
 		t.Errorf("a capacity, a close or a choice is left in\n%s", plain.File.Text)
 	}
+	modes := []explore.Timeouts{explore.TimeoutsAny}
+	if strings.Contains(text, "sleep") || strings.Contains(text, "after") {
+		modes = append(modes, explore.TimeoutsLast)
+	}
+	for _, mode := range modes {
+		verified, err := verify.File(t.Context(), r, explore.Options{MaxStates: maxStates, Timeouts: mode}, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, c := range verified.Comparisons {
+			if c.Verdict != verify.Same {
+				t.Errorf("to %s, with time-outs %v: verdict %v, error %v, lost %v, gained %v, for\n%s", c.Target, mode, c.Verdict, c.Err, c.Lost, c.Gained, text)
+			}
+		}
+	}
 }
 
-func TestGoChannelsTranslate(t *testing.T) {
+func TestGoChannelsKeepTheirOutcomes(t *testing.T) {
 	for _, c := range goCases() {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
-			wantPlainAndSound(t, c.Text)
+			wantPlainAndSame(t, c.Text)
 		})
 	}
 }
 
-func TestGeneratedGoChannelsTranslate(t *testing.T) {
-	for seed := range *programs / 4 {
+func TestGeneratedGoChannelsKeepTheirOutcomes(t *testing.T) {
+	for seed := range *programs / 10 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			wantPlainAndSound(t, generate.Extended(seed, syntax.Channels))
+			wantPlainAndSame(t, generate.Extended(seed, syntax.Channels))
 		})
 	}
 }
