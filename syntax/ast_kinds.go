@@ -2,6 +2,7 @@ package syntax
 
 // These methods say which of the interfaces in ast.go each node belongs to.
 
+func (*Imports) decl()  {}
 func (*Def) decl()      {}
 func (*TypeDecl) decl() {}
 func (*Alias) decl()    {}

@@ -28,7 +28,7 @@ func (p *chunkParser) fill(chunk *Chunk) {
 	if p.scan(); len(p.tokens) == 1 {
 		return
 	}
-	if !isDeclKeyword(p.tokens[0].word()) {
+	if first := p.tokens[0].word(); !isDeclKeyword(first) && first != "import" {
 		if len(chunk.Errors) == 0 || chunk.Errors[0].Start > p.tokens[0].Start {
 			chunk.Errors = []Diagnostic{p.notADeclaration(0)}
 		}
@@ -50,7 +50,9 @@ func (p *chunkParser) scan() {
 			p.chunk.Comments = append(p.chunk.Comments, t.Span)
 			continue
 		}
-		if t.Kind == InvalidToken {
+		if t.symbol == pathSymbol {
+			p.checkPath(t)
+		} else if t.Kind == InvalidToken {
 			if problem, ok := p.lexicalError(t.Span); ok {
 				p.report(problem)
 				if t.symbol == invalidSymbol {
@@ -175,7 +177,10 @@ func (p *chunkParser) repairedText() string {
 }
 
 // samples has a token of each class.
-var samples = map[string]string{"lower": "x", "upper": "X", "integer": "1", "string": `""`, "hole": "?"}
+var samples = map[string]string{
+	"lower": "x", "upper": "X", "qualified_lower": "m.x", "qualified_upper": "m.X", "module_path": "m",
+	"integer": "1", "string": `""`, "hole": "?",
+}
 
 // restoreSpans moves nodes from the repaired text to the source. The leaves are the tokens, in order.
 func (p *chunkParser) restoreSpans(nodes []cst.Node) bool {

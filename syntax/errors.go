@@ -67,6 +67,10 @@ func (p *chunkParser) expected(s stack) string {
 	switch {
 	case p.wantsOperand(s):
 		return "an expression"
+	case p.accepts(s, "module_path"):
+		return "a module's path, such as `std/list`,"
+	case p.accepts(s, "import"):
+		return "another `import` or a declaration"
 	case p.accepts(s, "thread"):
 		return "`new`, `buffer`, `thread`, `actor` or `main`"
 	case p.accepts(s, "buffer"):

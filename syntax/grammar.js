@@ -16,6 +16,9 @@ const OPERATOR = choice(
   "::", "++", "⧺", "^", "+", "-", "*", "×", "/", "%",
 );
 const NAME_TAIL = String.raw`[\p{L}\p{M}\p{Nd}_']*`;
+const LOWER = String.raw`[\p{L}_--[\p{Lu}λμν]]` + NAME_TAIL;
+const UPPER = String.raw`\p{Lu}` + NAME_TAIL;
+const SEGMENT = String.raw`[\p{L}\p{M}\p{Nd}_'\-]+`;
 
 /**
  * @param {RuleOrLiteral} item
@@ -47,12 +50,22 @@ module.exports = grammar({
 
   word: ($) => $.lower,
   extras: ($) => [new RustRegex(String.raw`[\t-\r\p{Zs}\x{FEFF}]`), $.comment],
-  inline: ($) => [$._tail, $._operation, $._operand, $._application, $._simple_pattern, $._sum],
+  inline: ($) => [$._tail, $._operation, $._operand, $._application, $._simple_pattern, $._sum, $._pattern_atom, $._capital],
 
   rules: {
-    source_file: ($) => repeat(choice($.definition, $.type_declaration, $.alias_declaration, $.config)),
+    source_file: ($) =>
+      seq(optional($.imports), repeat(choice($.definition, $.type_declaration, $.alias_declaration, $.config))),
 
     // Declarations
+
+    imports: ($) => repeat1($.import_declaration),
+    import_declaration: ($) =>
+      seq(
+        "import",
+        field("path", $.module_path),
+        optional(seq("as", field("name", $.lower))),
+        optional(seq("(", separated(choice($.lower, $.upper)), ")")),
+      ),
 
     definition: ($) =>
       seq(
@@ -90,7 +103,7 @@ module.exports = grammar({
     _sum: ($) => choice($.type_operation, $._type_atom),
     type_operation: ($) => seq($._type_atom, repeat1(seq(choice("+", "*", "×"), $._type_atom))),
     _type_atom: ($) => choice($.named_type, $.type_variable, $.unit_type, $.parenthesized_type),
-    named_type: ($) => seq(field("name", $.upper), optional(seq("(", separated($._type), ")"))),
+    named_type: ($) => seq(field("name", $._capital), optional(seq("(", separated($._type), ")"))),
     type_variable: ($) => $.lower,
     unit_type: ($) => $.integer,
     parenthesized_type: ($) => seq("(", $._type, ")"),
@@ -105,9 +118,9 @@ module.exports = grammar({
     statement: ($) => seq($._operation, ";"),
     _tail: ($) => choice($.function, $.recursive_function, $._operation),
     function: ($) =>
-      seq(choice("fun", "λ"), repeat1($._pattern_atom), choice(ARROW, "."), field("body", $._expression)),
+      seq(choice("fun", "λ"), repeat1($._parameter), choice(ARROW, "."), field("body", $._expression)),
     recursive_function: ($) =>
-      seq("rec", field("name", $.lower), $._pattern_atom, choice(ARROW, "."), field("body", $._expression)),
+      seq("rec", field("name", $.lower), $._parameter, choice(ARROW, "."), field("body", $._expression)),
 
     _operation: ($) => choice($.operation, $._operand),
     operation: ($) => seq($._operand, repeat1(seq(OPERATOR, $._operand))),
@@ -124,7 +137,7 @@ module.exports = grammar({
 
     _atom: ($) =>
       choice(
-        $.integer, $.string, $.boolean, $.lower, $.upper, $.hole, "newCh", "self",
+        $.integer, $.string, $.boolean, $.lower, $.qualified_lower, $._capital, $.hole, "newCh", "self",
         $.receive_expression, $.choose_expression, $.case_expression,
         $.tuple, $.annotation, $.list, $.angled, $.call,
       ),
@@ -149,7 +162,7 @@ module.exports = grammar({
     tuple: ($) => seq("(", optional(separated($._expression)), ")"),
     annotation: ($) => seq("(", $._expression, ":", $._type, ")"),
     list: ($) => seq("[", optional(separated($._expression)), "]"),
-    angled: ($) => seq("⟨", field("name", $.upper), EQUALS, $._expression, "⟩"),
+    angled: ($) => seq("⟨", field("name", $._capital), EQUALS, $._expression, "⟩"),
     call: ($) => seq(field("function", $._atom), token.immediate("("), optional(separated($._expression)), ")"),
 
     // Patterns
@@ -161,8 +174,10 @@ module.exports = grammar({
     cons_pattern: ($) => seq($._simple_pattern, repeat1(seq("::", $._simple_pattern))),
     _simple_pattern: ($) => choice($.injection_pattern, $.constructor_pattern, $._pattern_atom),
     injection_pattern: ($) => seq(choice("inl", "inr"), $._simple_pattern),
-    constructor_pattern: ($) => seq(field("name", $.upper), $._pattern_atom),
-    _pattern_atom: ($) =>
+    constructor_pattern: ($) => seq(field("name", $._capital), $._pattern_atom),
+    _pattern_atom: ($) => choice($._parameter, $.qualified_upper),
+    // No qualified name is one, so that the "." in "λx.None" ends the parameters.
+    _parameter: ($) =>
       choice(
         $.lower, $.upper, $.integer, $.negative_integer, $.string, $.boolean,
         $.tuple_pattern, $.list_pattern, $.angled_pattern,
@@ -171,7 +186,7 @@ module.exports = grammar({
     negative_integer: ($) => seq("-", $.integer),
     tuple_pattern: ($) => seq("(", optional(separated($._typed)), ")"),
     list_pattern: ($) => seq("[", optional(separated($._pattern)), "]"),
-    angled_pattern: ($) => seq("⟨", field("name", $.upper), EQUALS, $._pattern, "⟩"),
+    angled_pattern: ($) => seq("⟨", field("name", $._capital), EQUALS, $._pattern, "⟩"),
 
     // Configurations
 
@@ -192,8 +207,12 @@ module.exports = grammar({
 
     // Words
 
-    lower: () => new RustRegex(String.raw`[\p{L}_--[\p{Lu}λμν]]` + NAME_TAIL),
-    upper: () => new RustRegex(String.raw`\p{Lu}` + NAME_TAIL),
+    _capital: ($) => choice($.upper, $.qualified_upper),
+    lower: () => new RustRegex(LOWER),
+    upper: () => new RustRegex(UPPER),
+    qualified_lower: () => new RustRegex(LOWER + "[.]" + LOWER),
+    qualified_upper: () => new RustRegex(LOWER + "[.]" + UPPER),
+    module_path: () => new RustRegex(`([.][.]/)*${SEGMENT}(/${SEGMENT})*`),
     integer: () => /[0-9]+/,
     string: () => /"([^"\\\r\n]|\\[^\r\n])*"/,
     boolean: () => choice("true", "false"),

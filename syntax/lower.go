@@ -78,6 +78,9 @@ func (l *lowerer) decl(n ref) Decl {
 	if l.kind(n) == "config" {
 		return &Config{span, l.process(c.after())}
 	}
+	if l.kind(n) == "imports" {
+		return &Imports{span, items(c, l.importLine)}
+	}
 	name := l.ident(c.after())
 	if l.kind(n) == "definition" {
 		return l.def(span, name, c)

@@ -8,9 +8,9 @@ func (l *lowerer) expr(n ref) Expr {
 		return &Bad{span}
 	}
 	switch l.kind(n) {
-	case "lower":
+	case "lower", "qualified_lower":
 		return &Var{span, l.source(n)}
-	case "upper":
+	case "upper", "qualified_upper":
 		return &Ctor{span, l.source(n)}
 	case "integer", "string", "boolean":
 		return l.literal(n)

@@ -11,7 +11,7 @@ func (l *lowerer) pattern(n ref) Pattern {
 			return &PatWild{span}
 		}
 		return &PatVar{span, l.source(n)}
-	case "upper":
+	case "upper", "qualified_upper":
 		return &PatCtor{Span: span, Name: l.ident(n)}
 	case "integer", "string", "boolean":
 		return &PatLiteral{span, l.literal(n)}

@@ -13,6 +13,7 @@ import (
 
 // everyNode has each type of node, and fills each of its fields somewhere.
 const everyNode = `
+import a/b as c (d, E)
 def f(x: Int, _)([0, y :: ys], (⟨A = z⟩), inl w): 1 × (a) receives μX. List(_) -{X, b}→ X ≜
   let v ⇐ (λu. (-u : Int)) [true, "s", ?] in
   give (1, ⟨A = 2⟩) v;

@@ -193,6 +193,8 @@ func (p *printer) node(n Node, level int) {
 		p.arm(n)
 	case *Offer:
 		p.offer(n)
+	case *Import:
+		p.importLine(n)
 	case *Variant:
 		p.variant(n)
 	case Decl:

@@ -136,7 +136,7 @@ func (p *printer) function(n *Fun) {
 		if i > 0 || keyword == "fun" {
 			p.text(" ")
 		}
-		p.node(param, levelAtom)
+		p.parameter(param, levelAtom)
 	}
 	p.functionBody(n.Arrow, n.Body)
 }

@@ -3,10 +3,13 @@ package syntax
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 func (p *printer) decl(n Decl) {
 	switch n := n.(type) {
+	case *Imports:
+		p.imports(n)
 	case *Def:
 		p.def(n)
 	case *TypeDecl:
@@ -24,6 +27,38 @@ func (p *printer) decl(n Decl) {
 	default:
 		panic(unhandled(n))
 	}
+}
+
+func (p *printer) imports(n *Imports) {
+	for i, line := range n.List {
+		if i > 0 {
+			at := p.start(line)
+			p.printComments(at, true)
+			p.hardBreak(at > p.seen && p.lineEndsBefore(at, "") > 1)
+		}
+		p.node(line, levelAny)
+	}
+}
+
+func (p *printer) importLine(n *Import) {
+	p.text("import ")
+	p.node(n.Path, levelAny)
+	if n.As != nil {
+		p.text(" as ")
+		p.node(n.As, levelAny)
+	}
+	if len(n.Names) > 0 {
+		p.text(" ")
+		brackets(p, parens, n.Names, levelAny, true)
+	}
+}
+
+// parameter prints one of a function's. There the dot of a qualified name would begin the body.
+func (p *printer) parameter(n Pattern, level int) {
+	if ctor, ok := n.(*PatCtor); ok && ctor.Style != Angled && strings.Contains(ctor.Name.Name, ".") {
+		n = &PatParen{X: n}
+	}
+	p.node(n, level)
 }
 
 func (p *printer) def(n *Def) {

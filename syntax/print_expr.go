@@ -43,7 +43,7 @@ func (p *printer) expr(n Expr) {
 		p.text("rec ")
 		p.node(n.Name, levelAny)
 		p.text(" ")
-		p.node(n.Param, levelAtom)
+		p.parameter(n.Param, levelAtom)
 		p.functionBody(n.Arrow, n.Body)
 	case *Case:
 		inSubject := p.setInSubject(true)

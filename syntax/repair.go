@@ -88,7 +88,7 @@ func (p *chunkParser) candidates(i int) []repair {
 	if opener, ok := p.innermostOpener(p.before[i]); ok && isCloser(t.word()) {
 		add(i, 0, closers[words[opener.symbol]])
 	}
-	add(i, 0, "lower", "upper", ")", "]", "}", "⟩", "in", "then", "else", "->", "=", "{", "|", ".", ",", ";", "(")
+	add(i, 0, "lower", "upper", "module_path", ")", "]", "}", "⟩", "in", "then", "else", "->", "=", "{", "|", ".", ",", ";", "(")
 	if t.symbol != cst.End {
 		add(i, 1, "lower", "upper", "->", "=", "==", ")", "]", "}", "|", ",", ";", "in", "then", "else", "{", "::", ":")
 		all = append(all, repair{at: i, drop: 1})
@@ -158,6 +158,7 @@ func (p *chunkParser) reach(r repair, limit int) int {
 // finishers are in an order in which taking the first that fits always finishes a declaration.
 var finishers = []string{
 	")", "]", "}", "⟩", "in", "then", "else", "=", "{", "->", ".", "lower", "upper", ":", "[", "thread", "buffer", "integer",
+	"module_path",
 }
 
 // completion finishes the constructs open on s, innermost first, until tokens[i] fits.

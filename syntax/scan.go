@@ -14,6 +14,8 @@ type scanner struct {
 	text    string
 	at      int
 	lastEnd int
+	place   place
+	depth   int // of the brackets among parameters, or in an import
 }
 
 func isSpace(r rune) bool {
@@ -49,7 +51,7 @@ func (s *scanner) skip(match func(rune) bool) {
 // next returns the token that more found.
 func (s *scanner) next() token {
 	start := s.at
-	kind, symbol := s.scan()
+	kind, symbol := s.scanInPlace()
 	t := token{Token: Token{Span{start, s.at}, kind}, symbol: symbol}
 	switch {
 	case symbol == parenSymbol && start == s.lastEnd:
@@ -72,7 +74,7 @@ func (s *scanner) scan() (TokenKind, cst.Symbol) {
 		} else if unicode.IsUpper(r) {
 			return UpperToken, upperSymbol
 		}
-		return LowerToken, lowerSymbol
+		return s.member()
 	case isDigit(r):
 		s.skip(isDigit)
 		return IntToken, symbols["integer"]
@@ -174,5 +176,5 @@ func lineBreaks(text string) int {
 
 // isContextual reports whether a word is a keyword in some places, and a name in all others.
 func isContextual(word string) bool {
-	return isConfigKeyword(word) || word == "as" || word == "after"
+	return isConfigKeyword(word) || word == "as" || word == "after" || word == "import"
 }

@@ -97,7 +97,7 @@ func tokenSymbols() (byName map[string]cst.Symbol, call cst.Symbol) {
 var (
 	reserved = keywords([]int{0, 1, 2}, "def", "type", "alias", "config", "receives",
 		"let", "in", "fun", "rec", "if", "then", "else", "case", "when", "mu", "true", "false")
-	atomWords        = keywords([]int{0}, "lower", "upper", "integer", "string", "hole", "true", "false")
+	atomWords        = keywords([]int{0}, "lower", "upper", "qualified_lower", "qualified_upper", "integer", "string", "hole", "true", "false")
 	needsParentheses = keywords([]int{1, 2}, "let", "if", "fun", "rec", "-") // to start an operand
 	nestingWords     = keywords([]int{1}, "(", "[", "⟨", "-{", "-", "let", "if", "fun", "rec", "case", "receive", "mu")
 )

@@ -78,6 +78,13 @@ func childList[N Node](t traversal, slots *[]N) {
 
 func (t traversal) children(n Node) {
 	switch n := n.(type) {
+	case *Imports:
+		childList(t, &n.List)
+	case *Import:
+		if child(t, &n.Path); n.As != nil {
+			child(t, &n.As)
+		}
+		childList(t, &n.Names)
 	case *Def:
 		child(t, &n.Name)
 		childList(t, &n.Params)

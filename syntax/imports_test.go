@@ -1,0 +1,64 @@
+package syntax
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+func dottedNames(f *File) (names []string) {
+	for _, item := range f.Items {
+		Inspect(item.Decl, func(n Node) bool {
+			if text := PrintNode(n, 0); (is[*Var](n) || is[*Ctor](n) || is[*Ident](n)) && strings.Contains(text, ".") {
+				names = append(names, text)
+			}
+			return true
+		})
+	}
+	return names
+}
+
+func TestADotQualifiesOnlyWhereItCannotEndParameters(t *testing.T) {
+	for body, want := range map[string]string{
+		"λx.x": "", "fun x.None": "", "λlist.list": "", "rec f x.x": "", "fun A b.c": "", "λ(a, b) c.c": "",
+		"(x: mu X.Unit + X)": "", "λimport as.import(as)": "", "λafter.x": "", "λ[a] ⟨A = b⟩ c.d": "",
+		"λx.list.map": "list.map", "rec f x.q.Empty": "q.Empty", "(x: mu X.q.T(X))": "q.T",
+		"fun (q.Box(x): q.T) y.y":                   "q.Box q.T",
+		"fun x -> a.b c.D":                          "a.b c.D",
+		"case x { q.A q.B | q.C(_) :: [q.D] -> 1 }": "q.A q.B q.C q.D",
+		"let ⟨q.A = x⟩ = ⟨q.A = 1⟩ in x":            "q.A q.A",
+		"choose { take as.c as q.A -> closed.x }":   "as.c q.A closed.x",
+		"receive { after.A -> 1 | after t.x -> 2 }": "after.A t.x",
+		"give main.x import.y":                      "main.x import.y",
+	} {
+		f := Parse("def f = "+body+"\n", Channels)
+		printed, _ := Print(f, 0)
+		for _, f := range []*File{f, Parse(printed, Channels)} {
+			if got := strings.Join(dottedNames(f), " "); got != want || f.Errors() != nil {
+				t.Errorf("%s: got %q and %v, want %q", f.Text, got, f.Errors(), want)
+			}
+		}
+	}
+}
+
+func TestImportsAreTheFirstItem(t *testing.T) {
+	const text = "// About.\nimport std/list // why\n\n// More.\nimport ../type/2-go as as (A, import)\nimport def as import\nimport q\ndef main = 1\n"
+	f := Parse(text, Actors)
+	var got []string
+	for _, line := range f.Imports() {
+		got = append(got, line.Path.Name, line.Prefix())
+	}
+	if want := []string{"std/list", "list", "../type/2-go", "as", "def", "import", "q", "q"}; !slices.Equal(got, want) || f.Errors() != nil {
+		t.Errorf("got %q and %v, want %q", got, f.Errors(), want)
+	}
+	if printed, _ := Print(f, 0); strings.Replace(printed, "q\n\n", "q\n", 1) != text || len(f.Items) != 2 {
+		t.Errorf("%d items, printed as\n%s", len(f.Items), printed)
+	}
+}
+
+func TestAQualifiedParameterGetsParentheses(t *testing.T) {
+	fun := &Fun{Params: []Pattern{&PatCtor{Name: &Ident{Name: "q.A"}}}, Body: &Var{Name: "x"}}
+	if got := PrintNode(fun, 0); got != "fun (q.A) -> x" {
+		t.Errorf("got %s", got)
+	}
+}
