@@ -15,7 +15,7 @@ const module = "github.com/metaphor/metaphor/"
 var layers = [][]string{
 	{"syntax/internal/cst"},
 	{"syntax"},
-	{"syntax/source", "check/types", "check/graph"},
+	{"syntax/source", "check/types", "check/graph", "std"},
 	{"check"},
 	{"translate"},
 	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/run/schedule"},
@@ -43,7 +43,7 @@ func layerOf(path string) int {
 }
 
 func TestImportsFlowOneWay(t *testing.T) {
-	listing, err := exec.Command("go", "list", "-deps", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"cmd/metaphor").Output()
+	listing, err := exec.Command("go", "list", "-deps", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"cmd/metaphor", module+"std").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
