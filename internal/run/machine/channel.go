@@ -146,7 +146,10 @@ func (m *Machine) call(c *place, as role) bool {
 
 // callNext is for a channel that has changed, or that a process has stopped waiting on.
 func (m *Machine) callNext(c *place) {
-	if m.call(c, taker); c.bound > 0 || c.closed {
+	if c.len() > 0 {
+		m.wakeOldest(c, taker)
+	}
+	if c.bound > 0 || c.closed {
 		m.call(c, giver)
 		m.call(c, closer)
 	}

@@ -119,14 +119,16 @@ const (
 	opChoice    // choices[c], with operands from b on; a jump for each arm follows
 	opPeekUntil // like opPeek, with the deadline c; the jump that follows is for the time-out
 	opSleep     // until b
+	opClose     // it never blocks
+
+	// These moves are always plain.
 	opReceive
 	opWait
 	opWatch
 
-	// These moves never block.
-	opSpawn // or fork: function c as in opClosure
-	opSend  // b to c
-	opClose
+	// And these never block.
+	opSpawn  // or fork: function c as in opClosure
+	opSend   // b to c
 	opAccept // removes message number a from the mailbox
 	opPrint
 

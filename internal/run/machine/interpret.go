@@ -114,7 +114,7 @@ func (m *Machine) compute(p *process, calls int) {
 				r[in.a] = returnAddress(p.base, pc)
 				p.base += in.a + 1
 			} else {
-				if m.trails.latest != nil && (pc <= f.entry || pc > f.end) { // a function that calls itself leaves none
+				if (pc <= f.entry || pc > f.end) && m.trails.latest != nil { // a function that calls itself leaves none
 					m.trails.add(&p.stack[p.base-1], pc-1)
 				}
 				for i := range f.params {

@@ -194,7 +194,10 @@ func (m *Machine) runFairly() (over bool) {
 		switch {
 		case p == nil || p.status == ended:
 			p = m.ready.pop()
-		case p.status == poised && !m.enabled(p):
+		case p.status == poised && p.op == opReceive && p.mailbox.len() == 0: // the usual wait, without the calls below
+			p.parked = true
+			p = m.ready.pop()
+		case p.status == poised && p.op != opReceive && !m.enabled(p):
 			m.park(p)
 			p = m.ready.pop()
 		case len(m.ready) > 0 && m.ready[0].stamp < p.stamp:
@@ -208,21 +211,17 @@ func (m *Machine) runFairly() (over bool) {
 			m.review()
 			p = m.ready.pop()
 		default:
-			m.takeTurn(p)
+			switch {
+			case p.status != poised:
+			case p.op >= opReceive || m.plain(p):
+				m.communicate(p)
+			default:
+				m.moveFairly(p)
+			}
+			if m.slice(p); len(m.timers) > 0 {
+				m.wakeDue()
+			}
 		}
 	}
 	return true
-}
-
-func (m *Machine) takeTurn(p *process) {
-	switch {
-	case p.status != poised:
-	case p.op > opPeekUntil:
-		m.communicate(p, schedule.Either)
-	default:
-		m.moveFairly(p)
-	}
-	if m.slice(p); len(m.timers) > 0 {
-		m.wakeDue()
-	}
 }

@@ -6,23 +6,20 @@ import (
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
-// communicate makes a move, other than a meeting, of an enabled process that stands in no line.
-func (m *Machine) communicate(p *process, side schedule.Side) {
-	var child *process
+// decide makes a move, other than a meeting, of an enabled process that stands in no line.
+func (m *Machine) decide(p *process, side schedule.Side) {
 	switch {
+	case m.plain(p):
+		m.communicate(p)
+		return
 	case side == schedule.Timeout || p.op == opSleep:
 		m.expire(p)
-	case p.offering():
-		m.exchange(p, side)
 	case p.op == opClose:
 		m.close(p, m.target(p))
 	default:
-		child = m.perform(p)
+		m.exchange(p, side)
 	}
 	m.count(Move{process: p, side: side})
-	if child != nil {
-		m.settle(child)
-	}
 }
 
 // count keeps account of a move that has been made.
@@ -35,8 +32,18 @@ func (m *Machine) count(move Move) {
 	m.stamp(move.process)
 }
 
-// perform makes a move that can go only one way, and returns the process that it starts, if any.
-func (m *Machine) perform(p *process) (child *process) {
+// plain reports whether a poised process's move can go only one way, and cannot fault. Most can.
+func (m *Machine) plain(p *process) bool {
+	if p.op > opGive {
+		return p.op >= opReceive
+	}
+	c, _ := m.sole(p)
+	return !c.closed && !c.meets()
+}
+
+// communicate makes a plain move. It does its own counting, as a call would show in the time of a run.
+func (m *Machine) communicate(p *process) {
+	var child *process
 	pc := p.pc
 	in, r := &m.program.code[pc], p.stack[p.base:]
 	kind, other := Received, p.mailbox
@@ -57,6 +64,16 @@ func (m *Machine) perform(p *process) (child *process) {
 		kind, other, carried = Sent, r[in.c].ref.(*place), r[in.b]
 		m.send(other, carried)
 		r[in.a] = unit
+	case opGive: // Give
+		kind, other, carried = Sent, r[in.c].ref.(*place), r[in.b]
+		m.enqueue(other, carried)
+		r[in.a] = unit
+		m.callNext(other)
+	case opTake: // Take
+		other = r[in.b].ref.(*place)
+		carried = other.remove(0)
+		r[in.a] = carried
+		m.callNext(other)
 	case opReceive: // Receive
 		carried = other.remove(0)
 		r[in.a] = carried
@@ -80,8 +97,16 @@ func (m *Machine) perform(p *process) (child *process) {
 	if m.recorder != nil {
 		m.recorder.move(kind, p, child, other, carried, pc)
 	}
+	if m.recording {
+		m.schedule.Add(schedule.Move{Process: p.number})
+	}
+	m.steps++
+	m.spend(1)
 	p.pc, p.status = pc+1, computing
-	return child
+	m.stamp(p)
+	if child != nil {
+		m.settle(child)
+	}
 }
 
 func (m *Machine) send(c *place, message value) {
@@ -100,7 +125,8 @@ func (m *Machine) send(c *place, message value) {
 		owner.status = computing // it has one more message to try
 	}
 	if owner.parked {
-		m.wake(owner)
+		owner.unlist()
+		m.ready.push(owner)
 	}
 }
 

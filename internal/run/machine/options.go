@@ -40,6 +40,8 @@ func (m *Machine) satisfied(p *process) bool {
 		return p.mailbox.len() > 0
 	case opPeek:
 		return false
+	case opClose:
+		return true
 	case opWait:
 		return m.target(p).fate == finished
 	case opWatch:
@@ -49,6 +51,10 @@ func (m *Machine) satisfied(p *process) bool {
 			return c.ready(as)
 		}
 	}
+	return m.hasWayOn(p)
+}
+
+func (m *Machine) hasWayOn(p *process) bool {
 	for _, o := range m.offers(p, new(fewOffers)) {
 		if o.channel.ready(o.role) || m.partner(p, o) != nil {
 			return true
@@ -155,15 +161,9 @@ func (m *Machine) pick(p *process, moves []Move) Move {
 
 // moveFairly makes a move of an enabled process that is having its turn.
 func (m *Machine) moveFairly(p *process) {
-	if p.op == opTake || p.op == opGive {
-		if c, _ := m.sole(p); !c.meets() {
-			m.communicate(p, schedule.Either)
-			return
-		}
-	}
 	move := m.pick(p, m.options(p, false))
 	if move.taker == nil {
-		m.communicate(p, move.side)
+		m.decide(p, move.side)
 		return
 	}
 	partner := move.taker

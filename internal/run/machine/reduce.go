@@ -14,7 +14,7 @@ func (m *Machine) Do(move Move) {
 		m.meet(move)
 		m.settle(move.taker)
 	case p.status != computing:
-		m.communicate(p, move.side)
+		m.decide(p, move.side)
 	}
 	m.settle(p)
 }
