@@ -16,7 +16,7 @@ import (
 )
 
 func TestEveryTranslationHasTheListedOutcomes(t *testing.T) {
-	for _, c := range append(cases.Run(), cases.Load(os.DirFS("../../.."), "examples")...) {
+	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Load(os.DirFS("../../.."), "examples")) {
 		t.Run(c.Name, func(t *testing.T) {
 			want := c.Outcomes()
 			checked := check.File(syntax.Parse(c.Text, c.Calculus), nil)
