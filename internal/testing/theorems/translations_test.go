@@ -112,8 +112,16 @@ func TestTranslationsKeepTypesAndOutcomes(t *testing.T) {
 		"to channels", "to actors", "to actors-wait", "to one-channel-type", "to plain-channels", "to plain-receive", "to core", timeMatters)
 }
 
+const byPlainChannels = "routes by way of plain channels"
+
 func TestThereAndBack(t *testing.T) {
 	holds(t, func(s *subject, seen tally) error {
+		if s.encodesChannels(translate.Actors) { // locks made of channels made of actors made of channels are slow to search
+			if s.random().IntN(8) > 1 && *programs <= enough {
+				return nil
+			}
+			seen[byPlainChannels]++
+		}
 		toActors := []translate.Target{translate.Actors, translate.ActorsWait}[s.random().IntN(2)]
 		route := []translate.Target{toActors, translate.Channels}
 		if s.File.Calculus == syntax.Actors {
@@ -121,7 +129,7 @@ func TestThereAndBack(t *testing.T) {
 		}
 		seen[string(route[0]+" and "+route[1])]++
 		return s.translateFaithfully(seen, route...)
-	}, "actors and channels", "actors-wait and channels", "channels and actors", "channels and actors-wait")
+	}, "actors and channels", "actors-wait and channels", "channels and actors", "channels and actors-wait", byPlainChannels)
 }
 
 const withError = "coalesced programs that have `error`"
