@@ -18,7 +18,9 @@ alias Lock = ChanRef(Job)
 
 type Job = Job(Ledger -> Ledger)
 
-def newLock(): Lock = newCh
+def newLock(): Lock = keep(Ledger([], [])); newCh
+
+def keep(_: Ledger) = let _ = Job in ()
 
 def transact(_: Lock, _: Ledger -> Ledger) = ()
 
@@ -61,6 +63,15 @@ func (t *actors) keeperHelper(n syntax.Node) syntax.Node {
 				return part
 			})
 		}
+	case *syntax.Buffer: // a lock's buffer holds Job(fun _ -> LEDGER)
+		var keeper syntax.Node
+		syntax.Inspect(n, func(part syntax.Node) bool {
+			if value, ok := part.(*syntax.Apply); ok && is[*syntax.Ctor](value.Fn) && *nameOf(value.Fn) == job {
+				keeper = &syntax.Actor{Name: clone(n.Name), Body: call(variable(t.added["keep"]), clone(value.Arg.(*syntax.Fun).Body))}
+			}
+			return keeper == nil
+		})
+		return keeper
 	case *syntax.Def:
 		if params, body := t.keeperFunction(n, job); body != nil {
 			return from(n, &syntax.Def{Name: clone(n.Name), Params: []syntax.Pattern{params}, Body: body})
@@ -71,12 +82,12 @@ func (t *actors) keeperHelper(n syntax.Node) syntax.Node {
 
 func (t *actors) keeperFunction(n *syntax.Def, job string) (params syntax.Pattern, body syntax.Expr) {
 	switch n.Name.Name {
-	case t.added["newLock"]: // spawn (rec keep ledger -> let Job(run) = receive in keep(run(ledger)))(Ledger([], []))
-		next := call(variable("keep"), call(variable("run"), variable("ledger")))
-		keep := &syntax.Rec{Name: ident("keep"), Param: bind("ledger"),
-			Body: let(&syntax.PatCtor{Name: ident(job), Arg: bind("run")}, prim(syntax.Receive), next)}
+	case t.added["newLock"]:
 		empty := call(constructor(t.added["Ledger"]), tuple(list(), list()))
-		return bindTuple(), let(bind("keep"), keep, prim(syntax.Spawn, call(variable("keep"), empty)))
+		return bindTuple(), prim(syntax.Spawn, call(variable(t.added["keep"]), empty))
+	case t.added["keep"]:
+		next := call(variable(n.Name.Name), call(variable("run"), variable("ledger")))
+		return bind("ledger"), let(&syntax.PatCtor{Name: ident(job), Arg: bind("run")}, prim(syntax.Receive), next)
 	case t.added["transact"]:
 		return bindTuple(bind("lock"), bind("job")), prim(syntax.Send, call(constructor(job), variable("job")), variable("lock"))
 	case t.added["forward"]:

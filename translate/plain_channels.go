@@ -13,6 +13,7 @@ type plainChannels struct {
 	needsLock map[string]bool // the definitions that make a channel with it, themselves or through others
 	buffers   map[syntax.Node]*declaredChannel
 	inBuffer  bool
+	keepers   bool // locks will become actors
 }
 
 func toPlainChannels(r *program) (*program, error) {
@@ -35,9 +36,8 @@ func encodePlainly(r *program, queued bool) (*program, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &plainChannels{channels: sortChannels(r, queued)}
-	keepers := queued && !r.uses(is[*syntax.Buffer]) // a configuration's ledgers are written as buffers
-	t.pass = newPass(r, plainChannelHelpers[keepers][t.channels.lingering()]())
+	t := &plainChannels{channels: sortChannels(r, queued), keepers: queued}
+	t.pass = newPass(r, plainChannelHelpers[queued][t.channels.lingering()]())
 	t.lock, t.needsLock = t.global.primed("commonLock"), t.lockUsers()
 	return t.run(syntax.Channels, t.node)
 }

@@ -54,8 +54,14 @@ func (t *plainChannels) configuration(n *syntax.Config) *syntax.Config {
 	return config
 }
 
+// ledger is what a lock's buffer starts with. For a lock that will be an actor, it is a job that returns the ledger.
 func (t *plainChannels) ledger(stocks []syntax.Expr) syntax.Expr {
-	return call(constructor(t.helpers.name("Ledger")), tuple(list(stocks...), list()))
+	ledger := call(constructor(t.helpers.name("Ledger")), tuple(list(stocks...), list()))
+	if !t.keepers {
+		return ledger
+	}
+	t.helpers.name("keep")
+	return call(constructor(t.helpers.name("Job")), fun(wildcard(), ledger))
 }
 
 // stock is the channel's entry in a ledger, if it has one.

@@ -222,7 +222,7 @@ def look(bell, offers, patience, canLinger, pick, Ledger(stocks, waiters)) =
   in
   let open = unbuffered(offers, stocks) in
   let meetings = each(open, fun offer -> partners(offer, waiters)) in
-  let moves = meetings ++ alone in
+  let moves = closingLast(meetings ++ alone) in
   if canLinger && length(open) > 0 && lingers(offers, alone, meetings) then
     (give Lingering bell; Ledger(stocks, (bell, offers) :: waiters))
   else if pick == 0 && length(moves) > 1 then
@@ -238,6 +238,14 @@ def look(bell, offers, patience, canLinger, pick, Ledger(stocks, waiters)) =
         give Done(theirs) other;
         Ledger(stocks, without(other, waiters))
     }
+
+// In the usual order of a run the last move wins the race, so this lets a busy loop see that it is cancelled.
+def closingLast(moves) =
+  case moves {
+  | [] -> []
+  | Alone(Offer(n, port, Closing)) :: rest -> closingLast(rest) ++ [Alone(Offer(n, port, Closing))]
+  | move :: rest -> move :: closingLast(rest)
+  }
 
 // Takes an arm that is ready.
 def perform(bell, Offer(n, Port(id, _, _), action), stocks, waiters) =
