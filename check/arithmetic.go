@@ -1,7 +1,9 @@
 package check
 
 import (
+	"math"
 	"math/big"
+	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -10,7 +12,8 @@ import (
 // no process, so there is none that could fault in computing it.
 type calculator struct {
 	*checker
-	constants map[string]calculated
+	in        *Result // the file whose names it reads
+	constants map[*syntax.Def]calculated
 }
 
 // calculated is an expression's value, if that is an integer, or else the part of it that faults.
@@ -21,7 +24,7 @@ type calculated struct {
 
 // faultIn returns the operator or constant in e that has no value, or nil.
 func (c *checker) faultIn(e syntax.Expr) syntax.Expr {
-	return calculator{c, map[string]calculated{}}.calculate(e, true).fault
+	return calculator{c, c.result, map[*syntax.Def]calculated{}}.calculate(e, true).fault
 }
 
 var integerOperations = map[syntax.Op]func(result, x, y *big.Int) *big.Int{
@@ -73,18 +76,43 @@ func (c calculator) calculate(e syntax.Expr, here bool) calculated {
 	return calculated{integer: result}
 }
 
-func (c calculator) constant(v *syntax.Var) calculated {
-	value, known := c.constants[v.Name]
-	if g, ok := c.result.lookup(name{text: v.Name}); !known && ok && g.item >= 0 && !c.result.isProgram(g) {
-		if def, ok := c.result.File.Items[g.item].Decl.(*syntax.Def); ok && len(def.Params) == 0 {
-			c.volatile = true           // a signature does not tell a constant's value
-			c.constants[v.Name] = value // in case it needs itself
-			value = c.calculate(def.Body, false)
-			c.constants[v.Name] = value
+func (c calculator) constant(v *syntax.Var) (value calculated) {
+	g, ok := c.in.lookup(name{text: v.Name})
+	if ok && g.module != nil {
+		c.in = g.module
+		g, ok = c.in.lookup(name{text: bare(v.Name)})
+	}
+	if !ok || g.item < 0 || c.in.isProgram(g) {
+		return value
+	}
+	if def, ok := c.in.File.Items[g.item].Decl.(*syntax.Def); ok && len(def.Params) == 0 {
+		c.volatile = true // a signature does not tell a constant's value
+		if _, known := c.constants[def]; !known {
+			c.constants[def] = value // in case it needs itself
+			c.constants[def] = c.calculate(def.Body, false)
 		}
+		value = c.constants[def]
 	}
 	if value.fault != nil {
 		value.fault = v
 	}
 	return value
+}
+
+// sameConstants reports whether each exported constant has the same arithmetic in two versions of a module.
+func (r *Result) sameConstants(other *Result) bool {
+	calculatorOf := func(r *Result) calculator {
+		c := newChecker(r)
+		c.member, c.budget = &member{}, math.MaxInt
+		return calculator{c, r, map[*syntax.Def]calculated{}}
+	}
+	ours, theirs := calculatorOf(r), calculatorOf(other)
+	return !slices.ContainsFunc(r.entries, func(e *entry) bool {
+		if !e.isExported() || e.isType() || len(e.signature.arity) > 0 {
+			return false
+		}
+		v := &syntax.Var{Name: e.outline.name.text}
+		a, b := ours.constant(v), theirs.constant(v)
+		return a.fault != b.fault || a.integer.String() != b.integer.String()
+	})
 }

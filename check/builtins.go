@@ -39,7 +39,7 @@ func isReservedType(n name) bool {
 
 func builtinsOf(calculus syntax.Calculus) map[name]global {
 	all := map[name]global{}
-	add := func(n name, part int32, s *signature) { all[n] = global{target{item: -1, part: part}, n, s} }
+	add := func(n name, part int32, s *signature) { all[n] = global{target{item: -1, part: part}, n, s, nil} }
 	for text, t := range builtinTypes {
 		if text == referenceTypes[calculus] || !slices.Contains(referenceTypes[:], text) {
 			add(name{text, true}, 0, &signature{typ: t, params: len(t.Args)})

@@ -17,11 +17,14 @@ import (
 
 // A Result is what is known about one version of a file. It is immutable and safe for concurrent use.
 type Result struct {
+	Name        string // that of its [Module]
 	File        *syntax.File
 	Diagnostics []syntax.Diagnostic // syntax errors too; in order, with spans that count from the file's start
 
 	graph   *dependencies
 	entries []*entry // one for each item
+	imports *imports // nil if there are none
+	garbled bool     // it has syntax errors, which may hide a declaration or a use
 	facts   factsCache
 }
 
@@ -40,13 +43,19 @@ type entry struct {
 }
 
 // File checks f, reusing what it can of previous, which may be nil and stays valid.
+// It finds no imports; see [Module].
 func File(f *syntax.File, previous *Result) *Result {
 	r, _ := FileContext(context.Background(), f, previous)
 	return r
 }
 
 // FileContext is like [File], but fails soon after ctx ends.
-func FileContext(ctx context.Context, f *syntax.File, previous *Result) (_ *Result, err error) {
+func FileContext(ctx context.Context, f *syntax.File, previous *Result) (*Result, error) {
+	return Module{}.File(ctx, f, previous)
+}
+
+// checkFile completes r, which has its file and its imports.
+func checkFile(ctx context.Context, r, previous *Result) (_ *Result, err error) {
 	defer func() {
 		switch problem := recover().(type) {
 		case nil:
@@ -56,10 +65,11 @@ func FileContext(ctx context.Context, f *syntax.File, previous *Result) (_ *Resu
 			panic(problem)
 		}
 	}()
+	f := r.File
 	if previous == nil || previous.File.Calculus != f.Calculus {
 		previous = &Result{File: &syntax.File{}, graph: &dependencies{main: -1}}
 	}
-	r := &Result{File: f, graph: previous.graph}
+	r.graph = previous.graph
 	c := newChecker(r)
 	c.ctx = ctx
 	c.look()
@@ -68,6 +78,7 @@ func FileContext(ctx context.Context, f *syntax.File, previous *Result) (_ *Resu
 	if unsettled {
 		r.graph = newGraph(r.entries, &c.watch)
 	}
+	unsettled = unsettled || r.imports != previous.imports
 	for _, group := range r.graph.groups {
 		if c.tick(len(group)); r.holds(group, unsettled) {
 			continue
@@ -143,18 +154,26 @@ func (r *Result) holds(group []int, unsettled bool) bool {
 }
 
 func (r *Result) seesTheSame(item int) bool {
-	for i, t := range r.graph.uses[item] {
-		if r.entries[item].seen[i] != r.seenFrom(item, t) {
+	for i, was := range r.entries[item].seen {
+		if now := r.seenFrom(item, i); was != now && (was == nil || now == nil || !was.imported || !was.equal(now)) {
 			return false
 		}
 	}
 	return true
 }
 
-// seenFrom returns the signature that item depends on by using t, if there is one outside its group.
-func (r *Result) seenFrom(item int, t target) *signature {
+// seenFrom returns the signature that item depends on by its ith use, if there is one outside its group.
+func (r *Result) seenFrom(item, i int) *signature {
+	t := r.graph.uses[item][i]
 	switch {
 	case t.ambiguous:
+		return unknownSignature
+	case t.item < 0 && r.imports != nil:
+		if g, ok := r.imports.lookup(r.graph.outlines[item].uses[i]); !ok {
+			return nil
+		} else if !g.ambiguous {
+			return g.signature
+		}
 		return unknownSignature
 	case !r.graph.depends(item, t) || r.graph.groupOf[t.item] == r.graph.groupOf[item]:
 		return nil
@@ -184,8 +203,8 @@ func (r *Result) store(group []int, members []*member) {
 			seen:    make([]*signature, len(r.graph.uses[m.item])),
 			reports: newReports(r.File, m.item, m.diagnostics),
 		}
-		for i, t := range r.graph.uses[m.item] {
-			e.seen[i] = r.seenFrom(m.item, t)
+		for i := range e.seen {
+			e.seen[i] = r.seenFrom(m.item, i)
 		}
 		e.fragile, e.volatile = m.fragile || slices.ContainsFunc(m.diagnostics, isError), m.volatile
 		r.entries[m.item], before = e, e.outline

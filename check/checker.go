@@ -43,6 +43,7 @@ type member struct {
 	item        int
 	signature   *signature
 	diagnostics []syntax.Diagnostic
+	lateImports []syntax.Diagnostic // if there are any, they are all that is reported
 	errors      int
 	fragile     bool
 	volatile    bool
@@ -67,6 +68,10 @@ func newChecker(r *Result) *checker {
 // check leaves the signatures and diagnostics of a group in c.members.
 func (c *checker) check(group []int) {
 	c.begin(group)
+	if decl, ok := c.Decl.(*syntax.Imports); ok {
+		c.listedNames(decl)
+		return
+	}
 	if c.Decl == nil || c.outline().broken && !c.recording {
 		c.signature = brokenSignature(c.outline())
 		return
@@ -84,6 +89,7 @@ func (c *checker) check(group []int) {
 		c.typeDeclarations()
 	} else {
 		c.definitions()
+		c.keepLateImports()
 	}
 }
 

@@ -3,6 +3,9 @@ package check
 // The codes of this package's diagnostics, errors first. "metaphor explain" has an entry for each.
 const (
 	codeUnknownName     = "unknown-name"
+	codeUnknownModule   = "unknown-module"
+	codeImportCycle     = "import-cycle"
+	codeBrokenModule    = "broken-module"
 	codeDuplicate       = "duplicate"
 	codeTypeMismatch    = "type-mismatch"
 	codeMailboxMismatch = "mailbox-mismatch"

@@ -2,6 +2,7 @@ package check
 
 import (
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/metaphor/metaphor/check/graph"
@@ -26,6 +27,7 @@ type dependencies struct {
 
 	indexOnce sync.Once
 	users     map[name][]int
+	prefixes  map[string]bool // of the qualified names that are used
 
 	spellings spellings
 }
@@ -125,12 +127,20 @@ func (g *dependencies) depends(item int, t target) bool {
 // usersOf returns, in order, the items that mention a name.
 func (g *dependencies) usersOf(n name) []int { return g.index()[n] }
 
+func (g *dependencies) usesPrefix(prefix string) bool {
+	g.index()
+	return g.prefixes[prefix]
+}
+
 func (g *dependencies) index() map[name][]int {
 	g.indexOnce.Do(func() {
-		g.users = map[name][]int{}
+		g.users, g.prefixes = map[name][]int{}, map[string]bool{}
 		for item, o := range g.outlines {
 			for _, used := range o.uses {
 				g.users[used] = append(g.users[used], item)
+				if prefix, _, qualified := strings.Cut(used.text, "."); qualified {
+					g.prefixes[prefix] = true
+				}
 			}
 		}
 	})

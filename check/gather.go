@@ -82,7 +82,11 @@ func (r *Result) gather(w *watch) []syntax.Diagnostic {
 			all = e.reports.appendMoved(all, r.File, i)
 		}
 	}
-	all = append(all, r.File.Errors()...)
+	syntaxErrors := r.File.Errors()
+	all, r.garbled = append(all, syntaxErrors...), len(syntaxErrors) > 0
+	if r.imports != nil {
+		all = append(all, r.importProblems()...)
+	}
 	for _, d := range r.graph.duplicates {
 		if !r.graph.outlines[d.again.item].broken {
 			all = append(all, r.declaredTwice(d))

@@ -74,7 +74,7 @@ func (c *checker) noteLocal(n syntax.Node, l *local) {
 }
 
 func (c *checker) noteGlobal(n syntax.Node, g global) {
-	if c.recording {
+	if c.recording && !g.isExcused() {
 		c.noteSymbol(n, c.result.symbol(g))
 	}
 }

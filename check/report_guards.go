@@ -75,7 +75,7 @@ func stepAt(item syntax.Item, n syntax.Node) step {
 	return step{syntax.Span{Start: start, End: start + len(text)}, text}
 }
 
-// chainFrom returns a shortest chain of uses from an impure def to a primitive or an impure built-in function.
+// chainFrom returns a shortest chain of uses from an impure def to a primitive or an impure function from outside the file.
 func (c *checker) chainFrom(start int) []step {
 	graph, items := c.result.graph, c.result.File.Items
 	use := func(item int, n name) step { return step{items[item].Place(c.freeNames(item)[n][0]), n.text} }
@@ -90,7 +90,7 @@ func (c *checker) chainFrom(start int) []step {
 			n := graph.outlines[item].uses[i]
 			if _, seen := cameFrom[int(t.item)]; !seen && graph.depends(item, t) && !t.ambiguous {
 				cameFrom[int(t.item)], queue = item, append(queue, int(t.item))
-			} else if chain == nil && t.item < 0 && c.result.isImpureBuiltin(n) {
+			} else if chain == nil && t.item < 0 && c.result.isImpureOutside(n) {
 				chain = []step{use(item, n)}
 			}
 		}

@@ -69,7 +69,11 @@ func (c *checker) pointToCallee(d *syntax.Diagnostic, f *callee) {
 		p.Limit = 60
 		message = "`" + f.name + "` is " + p.String(f.global.typ)
 	}
-	c.relate(d, c.result.declaredAt(f.global.target), message)
+	if f.global.item >= 0 {
+		c.relate(d, c.result.declaredAt(f.global.target), message)
+	} else if !f.isConstructor() {
+		c.relate(d, c.Place(f.Expr), message)
+	}
 }
 
 // explain points to the place that settled one side of a clash.

@@ -126,8 +126,11 @@ func (c *checker) clashAdvice(clash clash) string {
 		}
 		return "a written type variable must work for every type. Write the type that you mean, or `_` to have it inferred"
 	}
-	if clash.want.kind == types.Data && clash.found.kind == types.Data && clash.want.name == clash.found.name {
-		return "this file's own `" + clash.want.name + "` hides the built-in one, but not its constructors"
+	if clash.want.kind == types.Data && clash.found.kind == types.Data && bare(clash.want.name) == bare(clash.found.name) {
+		if min(clash.want.id, clash.found.id) == 0 && max(clash.want.id, clash.found.id) == types.Builtin {
+			return "this file's own `" + clash.want.name + "` hides the built-in one, but not its constructors"
+		}
+		return "types that are declared in different places are different, even if both are called `" + bare(clash.want.name) + "`"
 	}
 	return ""
 }

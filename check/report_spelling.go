@@ -32,7 +32,7 @@ func (c *checker) suggestNearest(d *syntax.Diagnostic, n syntax.Node, text strin
 			}
 		}
 	}
-	for _, global := range c.result.nearestGlobals(name{text: text}) {
+	for _, global := range c.result.nearestNames(name{text: text}) {
 		if !inPattern || startsUpper(global.text) {
 			near.consider(global.text, nil)
 		}

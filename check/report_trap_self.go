@@ -94,7 +94,7 @@ func (f *selfFinder) mayListen(fn syntax.Expr) bool {
 		return false
 	case *syntax.Var:
 		g, ok := f.result.lookup(name{text: fn.Name})
-		return !ok || g.item >= 0 || f.byName.Lookup(fn.Name) != nil
+		return !ok || !g.isBuiltin() || f.byName.Lookup(fn.Name) != nil
 	}
 	return true
 }

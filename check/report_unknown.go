@@ -28,7 +28,11 @@ var valueHabits = func() map[string]habit {
 	add("nil null undefined", "", "there is no null: an optional value is `Some(x)` or `None`, and the empty list is `[]`")
 	add("ok unit", "", "the value that says nothing is `()`")
 	add("fst snd", "", "take a pair apart with a pattern: `let (a, b) = pair in`")
-	add("head tail hd tl length len map filter foldl foldr reverse append", "", "there is no standard library; define it with `case xs { [] -> … | x :: rest -> … }`")
+	add("head tail hd tl", "", "take a list apart with `case xs { [] -> … | x :: rest -> … }`")
+	add("length len", "", "write `import std/list` at the top of the file, and then `list.length(xs)`")
+	add("map filter reverse", "", "write `import std/list` at the top of the file, and then the prefix `list.` before this name")
+	add("foldl foldr", "", "write `import std/list` at the top of the file, and then `list.fold(xs, start, f)`")
+	add("append", "", "`++` joins two lists")
 	add("for while", "", "there are no loops; write a function that calls itself")
 	add("and andalso", "", "write `&&`")
 	add("or orelse", "", "write `||`")
@@ -97,6 +101,13 @@ func (c *checker) unknownValue(n syntax.Node, text string) *term {
 	if at := n.Pos(); c.foreignCall.Start < at.Start && at.End <= c.foreignCall.End {
 		return t
 	}
+	if strings.Contains(text, ".") {
+		c.unknownQualified(n, name{text: text})
+		return t
+	}
+	if c.lateImport(n) {
+		return t
+	}
 	if op, ok := syntax.Spelt(syntax.Function, text); ok {
 		c.wrongFunction(n, op)
 		return t
@@ -113,6 +124,7 @@ func (c *checker) unknownValue(n syntax.Node, text string) *term {
 	known := cmp.Or(calculusHabits[c.calculus][text], valueHabits[text])
 	_, isType := c.result.lookup(name{text, true})
 	switch {
+	case !c.isOwnLet(text) && c.suggestPrefix(&d, n, name{text: text}):
 	case known.help != "":
 		c.suggestValue(&d, n, known.ours)
 		d.Help = known.help
@@ -216,8 +228,16 @@ func (c *checker) unknownType(w *syntax.TypeName) {
 	if n.text == "" || c.recording {
 		return
 	}
+	if strings.Contains(n.text, ".") {
+		c.unknownQualified(w.Name, n)
+		return
+	}
 	d := c.problem(w.Name, codeUnknownName, "there is no type `%s`", n.text)
 	d.Label, d.Help = "not in scope here", "declare it with `type` or `alias`"
+	if c.suggestPrefix(&d, w.Name, n) {
+		c.report(d)
+		return
+	}
 	if _, isConstructor := c.result.lookup(name{text: n.text}); isConstructor {
 		d.Message = "`" + n.text + "` is a constructor, not a type"
 		d.Help = "write the name of the `type` that it belongs to"
@@ -225,7 +245,7 @@ func (c *checker) unknownType(w *syntax.TypeName) {
 		d.Help = "a type variable is lower-case: `" + strings.ToLower(n.text) + "`"
 	} else {
 		meant := typeMeantBy(n.text, c.calculus)
-		if near := c.result.nearestGlobals(n); meant == "" && len(near) > 0 {
+		if near := c.result.nearestNames(n); meant == "" && len(near) > 0 {
 			meant = near[0].text
 		}
 		c.suggest(&d, meant)

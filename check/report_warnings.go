@@ -70,9 +70,9 @@ func (c *checker) unused(l *local, v *syntax.PatVar) {
 // isRemovable reports whether a binding has no effect, and settles the type of nothing outside it.
 func (c *checker) isRemovable(let *syntax.Let) bool {
 	if _, renames := let.Value.(*syntax.Var); renames && isPatVar(let.Pattern) {
-		_, isGlobal := c.result.graph.names[name{text: c.source(let.Value)}]
+		g, isGlobal := c.result.lookup(name{text: c.source(let.Value)})
 		c.fragile = true
-		return !isGlobal
+		return !isGlobal || g.isBuiltin()
 	}
 	closed := true
 	Resolve(let.Value, func(n Name) {
@@ -101,7 +101,7 @@ func (c *checker) namesBuiltin(n syntax.Node, op syntax.Op) bool {
 		return false
 	}
 	g, ok := c.result.lookup(name{text: v.Name})
-	return ok && g.item < 0 && slices.Contains(c.outline().uses, g.name)
+	return ok && g.isBuiltin() && slices.Contains(c.outline().uses, g.name)
 }
 
 func isPatVar(n syntax.Node) bool {

@@ -174,7 +174,7 @@ func (r *typeReader) named(w *syntax.TypeName) *types.Type {
 	switch {
 	case g.unreliable():
 		return types.InvalidType
-	case g.item < 0 && g.typ.Kind == types.Actor && len(args) < 2:
+	case g.isBuiltin() && g.typ.Kind == types.Actor && len(args) < 2:
 		if len(args) == 0 {
 			if args = append(args, r.inferred(types.InvalidType)); r.in == nil {
 				r.mustBeWritten(w)

@@ -12,7 +12,7 @@ type callee struct {
 	syntax.Expr
 	name    string // empty unless it is a variable or a constructor
 	typ     *term
-	global  *global   // if the file declares it
+	global  *global   // unless it is built in
 	arity   []int     // how its parameters were written, if that is known
 	builtin syntax.Op // if it is a built-in function
 	isLocal bool
@@ -67,7 +67,7 @@ func (c *checker) identify(f *callee) {
 	default:
 		f.arity = g.arity
 	}
-	if g.item >= 0 {
+	if !g.isBuiltin() {
 		f.global = &g
 	} else {
 		f.builtin, _ = syntax.Spelt(syntax.Function, f.name)

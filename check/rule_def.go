@@ -72,8 +72,8 @@ func (c *checker) definitions() {
 func (c *checker) mailboxUse() (use mailboxUse) {
 	for _, m := range c.members {
 		use |= c.result.graph.outlines[m.item].mailbox
-		for _, t := range c.result.graph.uses[m.item] {
-			if s := c.result.seenFrom(m.item, t); s != nil {
+		for i := range c.result.graph.uses[m.item] {
+			if s := c.result.seenFrom(m.item, i); s != nil {
 				use |= s.mailbox
 			}
 		}

@@ -29,7 +29,7 @@ func (c *checker) isImpure() bool {
 			return true
 		}
 		for i, t := range graph.uses[m.item] {
-			if s := c.result.seenFrom(m.item, t); s != nil && s.impure || t.item < 0 && c.result.isImpureBuiltin(o.uses[i]) {
+			if s := c.result.seenFrom(m.item, i); s != nil && s.impure || t.item < 0 && c.result.isImpureOutside(o.uses[i]) {
 				return true
 			}
 		}

@@ -18,6 +18,7 @@ type signature struct {
 	impure       bool       // the def, or one that it mentions, communicates or prints
 	faults       bool       // it is a constant that does arithmetic, so using it may fault
 	mailbox      mailboxUse // by the def, or one that it mentions
+	imported     bool       // it is another module's, as this file sees it
 	broken       bool       // nothing here can be relied on
 }
 
@@ -32,7 +33,7 @@ var unknownSignature = &signature{typ: types.InvalidType, broken: true}
 
 func (s *signature) equal(o *signature) bool {
 	return s.params == o.params && s.isAlias == o.isAlias && s.impure == o.impure && s.broken == o.broken &&
-		s.faults == o.faults && s.mailbox == o.mailbox && slices.Equal(s.arity, o.arity) && types.Identical(s.typ, o.typ) &&
+		s.imported == o.imported && s.faults == o.faults && s.mailbox == o.mailbox && slices.Equal(s.arity, o.arity) && types.Identical(s.typ, o.typ) &&
 		slices.EqualFunc(s.constructors, o.constructors, func(a, b constructor) bool {
 			return a.name == b.name && a.fields == b.fields && types.Identical(a.typ, b.typ)
 		})
@@ -47,16 +48,27 @@ func brokenSignature(o *outline) *signature {
 	return s
 }
 
-// A global is a top-level or built-in name, resolved.
+// A global is a top-level, imported or built-in name, resolved.
 type global struct {
-	target
-	name name
+	target      // its item is -1 unless this file declares it
+	name   name // as it is written here
 	*signature
+	module *Result // the other file that declares it
 }
+
+func (g global) isBuiltin() bool { return g.item < 0 && g.module == nil && !g.ambiguous }
+
+// isExcused reports whether g stands for nothing, because of a mistake that is reported at an import.
+func (g global) isExcused() bool { return g.item < 0 && g.module == nil && g.ambiguous }
 
 func (r *Result) lookup(n name) (global, bool) {
 	if t, ok := r.graph.names[n]; ok && !isReservedType(n) {
-		return global{t, n, r.entries[t.item].signature}, true
+		return global{t, n, r.entries[t.item].signature, nil}, true
+	}
+	if r.imports != nil && !isReservedType(n) {
+		if g, ok := r.imports.lookup(n); ok {
+			return g, true
+		}
 	}
 	g, ok := builtins[r.File.Calculus][n]
 	return g, ok
@@ -97,8 +109,8 @@ func applyTo(t *types.Type, args []*types.Type) *types.Type {
 	return types.Substitute(t, maps.Collect(slices.All(args)))
 }
 
-// isImpureBuiltin reports whether n, if the file does not declare it, is a function that communicates or prints.
-func (r *Result) isImpureBuiltin(n name) bool {
-	g, ok := builtins[r.File.Calculus][n]
-	return ok && g.impure
+// isImpureOutside reports whether n, which the file does not declare, is a function that communicates or prints.
+func (r *Result) isImpureOutside(n name) bool {
+	g, ok := r.lookup(n)
+	return ok && !g.ambiguous && g.impure
 }

@@ -79,7 +79,7 @@ func (r *Result) nearestGlobals(n name) []candidate {
 			near.consider(o.constructors[j], nil)
 		}
 	}
-	for _, s := range r.Builtins() {
+	for _, s := range r.undeclaredBuiltins() {
 		if (s.Kind == TypeName) == n.isType {
 			near.consider(s.Name, nil)
 		}

@@ -22,23 +22,30 @@ const (
 )
 
 // A Symbol is something that has a name. Two are the same if their Kind, Name and Node are.
+// Those of different files' results are the same if their Kind, their Name and their module's Name are.
 type Symbol struct {
 	Kind Kind
 	Name string
 	Item int         // the item that declares it, or -1 if it is built in
 	Node syntax.Node // the *Ident or *PatVar that declares it, or a type variable's first *TypeVar; nil if built in
 	Type *types.Type // a declared type's parameters are the variables 0, 1, …
+
+	// Module is the file that declares it, if that is another one. Item and Node are then that
+	// file's, and Name has no prefix, but Type is in this file's words.
+	Module *Result
 }
 
-// Value returns the top-level definition or constructor of that name, built-ins included.
+func (s Symbol) isType() bool { return s.Kind == TypeName || s.Kind == Alias }
+
+// Value returns the top-level definition or constructor of that name, built-in, listed and qualified ones included.
 func (r *Result) Value(text string) (Symbol, bool) { return r.find(name{text: text}) }
 
-// Type returns the type or alias of that name, built-ins included.
+// Type returns the type or alias of that name, built-in, listed and qualified ones included.
 func (r *Result) Type(text string) (Symbol, bool) { return r.find(name{text, true}) }
 
 func (r *Result) find(n name) (Symbol, bool) {
 	g, ok := r.lookup(n)
-	if !ok {
+	if !ok || g.isExcused() {
 		return Symbol{}, false
 	}
 	return r.symbol(g), true
@@ -51,6 +58,11 @@ func (r *Result) symbol(g global) Symbol {
 		s.Kind, s.Type = Constructor, g.constructor().typ
 	case g.name.isType:
 		s.Kind = TypeName
+	}
+	if g.module != nil {
+		s.Name, s.Module, r = bare(s.Name), g.module, g.module
+		g.target = r.graph.names[name{s.Name, g.name.isType}]
+		s.Item = int(g.item)
 	}
 	if g.item >= 0 {
 		s.Node = r.declaringNode(g.target)
@@ -94,10 +106,10 @@ func (r *Result) Declared(item int) []Symbol {
 	if e.outline.name.text == "" {
 		return nil
 	}
-	declared := []Symbol{r.symbol(global{target{item: int32(item)}, e.outline.name, e.signature})}
+	declared := []Symbol{r.symbol(global{target{item: int32(item)}, e.outline.name, e.signature, nil})}
 	for i, text := range e.outline.constructors {
 		if text != "" {
-			declared = append(declared, r.symbol(global{target{item: int32(item), part: int32(i + 1)}, name{text: text}, e.signature}))
+			declared = append(declared, r.symbol(global{target{item: int32(item), part: int32(i + 1)}, name{text: text}, e.signature, nil}))
 		}
 	}
 	return declared
@@ -105,6 +117,13 @@ func (r *Result) Declared(item int) []Symbol {
 
 // Builtins returns the built-in names of the file's calculus that the file does not hide.
 func (r *Result) Builtins() []Symbol {
+	return slices.DeleteFunc(r.undeclaredBuiltins(), func(s Symbol) bool {
+		g, _ := r.lookup(name{s.Name, s.isType()})
+		return !g.isBuiltin()
+	})
+}
+
+func (r *Result) undeclaredBuiltins() []Symbol {
 	var visible []Symbol
 	for n, g := range builtins[r.File.Calculus] {
 		if _, hidden := r.graph.names[n]; !hidden || isReservedType(n) {
@@ -116,6 +135,7 @@ func (r *Result) Builtins() []Symbol {
 }
 
 // Constructors returns the cases of a [types.Data] type, with its arguments put into their payloads.
+// Those of another module have the names by which this file writes them.
 func (r *Result) Constructors(t *types.Type) []types.Constructor {
 	if t.Kind != types.Data {
 		return nil
@@ -135,6 +155,9 @@ func (r *Result) dataSignature(text string, id int) *signature {
 	if id == types.Builtin {
 		return builtins[r.File.Calculus][name{text, true}].signature
 	}
+	if id != 0 {
+		return r.imports.dataSignature(text, id)
+	}
 	if g, ok := r.lookup(name{text, true}); ok && !g.ambiguous {
 		return g.signature
 	}
@@ -148,12 +171,17 @@ func (r *Result) Main() (item int, ok bool) { return max(r.graph.main, 0), r.gra
 // The caller must not change the list.
 func (r *Result) Group(item int) []int { return slices.Clip(r.graph.groups[r.graph.groupOf[item]]) }
 
-// Mentions returns, in order, the items that refer to a top-level or built-in symbol.
+// Mentions returns, in order, the items that refer to a top-level, imported or built-in symbol.
+// The imports are one of them if they list it.
 // The caller must not change the list.
 func (r *Result) Mentions(s Symbol) []int {
-	n := name{s.Name, s.Kind == TypeName || s.Kind == Alias}
-	if found, ok := r.find(n); !ok || found.Kind != s.Kind || found.Node != s.Node {
+	n := name{s.Name, s.isType()}
+	found, ok := r.find(n)
+	if ok && found.Module == nil && found.Kind == s.Kind && (found.Node == s.Node || found.Node != nil && s.Module != nil && s.Module.Name == r.Name) {
+		return slices.Clip(r.graph.usersOf(n))
+	}
+	if r.imports == nil {
 		return nil
 	}
-	return slices.Clip(r.graph.usersOf(n))
+	return r.importedMentions(s, n)
 }

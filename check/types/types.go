@@ -20,7 +20,7 @@ const (
 	Product // Args[0] * Args[1]
 	Sum     // Args[0] + Args[1]
 	Func    // Args[0] -> Args[1] in λch; Args[0] -{Args[2], Args[3]}-> Args[1] in λact
-	Data    // Name(Args), declared by "type"; ID is Builtin for the built-in Option, else 0
+	Data    // Name(Args), declared by "type"; ID is 0 for the file's own, Builtin, or a greater number for each other module
 	Mu      // mu Name. Args[0]
 	Bound   // the variable of an enclosing Mu; ID counts the Mus between them
 	Var     // the variable number ID; Name is what the source calls it, if anything

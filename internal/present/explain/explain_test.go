@@ -15,10 +15,30 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/explain"
 	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/std"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 var update = flag.Bool("update", false, "rewrite docs/errors.md")
+
+// commented finds the standard library, and the modules that an example spells out in its comments.
+type commented struct {
+	example  string
+	calculus syntax.Calculus
+}
+
+func (c commented) Import(path string) (*check.Result, error) {
+	text, found := std.Source(path, c.calculus)
+	if !found {
+		_, text, found = strings.Cut(c.example, "// "+path+"."+c.calculus.String()+" holds: ")
+		text, _, _ = strings.Cut(text, "\n")
+	}
+	f := syntax.Parse(text, c.calculus)
+	if !found || len(f.Imports()) > 0 { // an example's module can import only the example
+		return nil, check.ImportError{Cycle: found}
+	}
+	return check.Module{Name: path}.File(context.Background(), f, nil)
+}
 
 // codesOf returns the codes that an editor would show for a program.
 func codesOf(text, language string) (codes []string) {
@@ -26,7 +46,7 @@ func codesOf(text, language string) (codes []string) {
 	if language == syntax.Actors.String() {
 		calculus = syntax.Actors
 	}
-	r := check.File(syntax.Parse(text, calculus), nil)
+	r, _ := check.Module{Importer: commented{text, calculus}}.File(context.Background(), syntax.Parse(text, calculus), nil)
 	for _, d := range r.Diagnostics {
 		codes = append(codes, d.Code)
 	}

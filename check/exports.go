@@ -1,0 +1,86 @@
+package check
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// Exports returns, in order, what importers see: all but private names, main and a config.
+func (r *Result) Exports() []Symbol {
+	var all []Symbol
+	for item, e := range r.entries {
+		if e.isExported() {
+			all = append(all, r.Declared(item)...)
+		}
+	}
+	return all
+}
+
+func (e *entry) isExported() bool {
+	return e.outline.name.text != "" && !isPrivate(e.outline.name.text) && !e.outline.isProgram
+}
+
+func (e *entry) isType() bool { return e.outline.name.isType }
+
+// SameExports reports whether two versions of a module look the same to every importer, so that
+// no importer's diagnostics can differ.
+func (r *Result) SameExports(other *Result) bool {
+	switch {
+	case r == other:
+		return true
+	case r == nil || other == nil || r.Name != other.Name || r.garbled != other.garbled || r.OK() != other.OK():
+		return false
+	case !r.declaresTheSame(other, (*entry).isExported) || !r.sameConstants(other):
+		return false
+	}
+	// An exported signature may hold a type of any module that is reached.
+	return r.imports == other.imports || maps.EqualFunc(r.imports.reached, other.imports.reached, func(a, b *Result) bool {
+		return a == b || a.declaresTheSame(b, (*entry).isType)
+	})
+}
+
+// declaresTheSame compares some signatures of two versions, and the imports in whose words they are.
+func (r *Result) declaresTheSame(other *Result, matters func(*entry) bool) bool {
+	chosen := func(r *Result) []*entry {
+		return slices.DeleteFunc(slices.Clone(r.entries), func(e *entry) bool { return !matters(e) })
+	}
+	return r.imports.sameWords(other.imports) && slices.EqualFunc(chosen(r), chosen(other), func(a, b *entry) bool {
+		return a.outline.name == b.outline.name && (a.signature == b.signature || a.signature.equal(b.signature))
+	})
+}
+
+func (im *imports) sameWords(other *imports) bool {
+	if im == nil || other == nil {
+		return im == other
+	}
+	return slices.EqualFunc(im.lines, other.lines, func(a, b importLine) bool {
+		return a.Prefix() == b.Prefix() && (a.module == b.module || a.module != nil && b.module != nil && a.module.Name == b.module.Name) &&
+			slices.EqualFunc(a.Names, b.Names, func(x, y *syntax.Ident) bool { return x.Name == y.Name })
+	})
+}
+
+// importedMentions returns the items that refer to a module's symbol, by any spelling.
+func (r *Result) importedMentions(s Symbol, own name) (items []int) {
+	for i, line := range r.imports.lines {
+		if !line.module.exports(own) {
+			continue
+		}
+		declared, _ := line.module.find(own)
+		if declared.Kind != s.Kind || declared.Node != s.Node && (s.Module == nil || s.Module.Name != line.module.Name) {
+			continue
+		}
+		if r.imports.prefixes[line.Prefix()] == i {
+			items = append(items, r.graph.usersOf(name{line.Prefix() + "." + own.text, own.isType})...)
+		}
+		if l, ok := r.imports.listed[own]; ok && l.line == i {
+			items = append(items, 0)
+			if _, hidden := r.graph.names[own]; !hidden {
+				items = append(items, r.graph.usersOf(own)...)
+			}
+		}
+	}
+	slices.Sort(items)
+	return slices.Compact(items)
+}

@@ -1,0 +1,179 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// libraryPrefixes has, for each prefix that a module of the standard library may be meant by, that module's own.
+var libraryPrefixes = [...]map[string]string{
+	syntax.Channels: {"list": "list", "lists": "list", "slices": "list", "option": "option", "dict": "dict", "maps": "dict", "sync": "sync"},
+	syntax.Actors:   {"list": "list", "lists": "list", "slices": "list", "option": "option", "dict": "dict", "maps": "dict", "actor": "actor"},
+}
+
+const (
+	printAdvice = "`print` writes a String and a line end"
+	sleepAdvice = "`sleep(100)` lets 100 milliseconds pass"
+	timerAdvice = "a time-out is an arm, in milliseconds: `choose { take c as x -> … | after 100 -> … }`"
+)
+
+// packageHabits has advice for the names in Go's packages, or for a whole package.
+var packageHabits = map[string]string{
+	"fmt": printAdvice, "log": printAdvice, "time": sleepAdvice, "time.After": timerAdvice, "time.NewTimer": timerAdvice,
+	"strconv.Itoa": "`intToString` turns an Int into a String",
+}
+
+// unknownQualified reports a name with a prefix, which is a type, a constructor or another value.
+func (c *checker) unknownQualified(at syntax.Node, n name) {
+	prefix, text, _ := strings.Cut(n.text, ".")
+	im := c.result.imports
+	if im == nil {
+		im = &imports{}
+	}
+	if i, imported := im.prefixes[prefix]; imported {
+		c.unknownMember(at, im.lines[i], name{text, n.isType})
+		return
+	}
+	d := c.problem(at, codeUnknownName, "`%s` is not defined, since no module is imported as `%s`", n.text, prefix)
+	d.Label, d.Help = "not in scope here", "if it is the file `"+prefix+"."+c.calculus.String()+"`, write `import "+prefix+"` at the top of this one"
+	near, library := newNearest(prefix), libraryPrefixes[c.calculus][prefix]
+	meant := ""
+	for _, line := range im.lines {
+		if !line.module.exports(name{text, n.isType}) {
+			continue
+		}
+		if near.consider(line.Prefix(), nil); bare(strings.ReplaceAll(line.Path.Name, "/", ".")) == prefix || line.Path.Name == "std/"+library {
+			meant = line.Prefix()
+		}
+	}
+	if meant == "" && library == "" && len(near.best) > 0 {
+		meant = near.best[0].text
+	}
+	_, isGlobal := c.result.graph.names[name{text: prefix}]
+	switch {
+	case meant != "":
+		c.suggest(&d, meant+"."+text)
+	case library == prefix:
+		d.Help = "write `import std/" + library + "` at the top of the file"
+	case c.byName.Lookup(prefix) != nil || isGlobal:
+		d.Help = "a value has no fields or methods: call `" + text + "(" + prefix + ")`, and take a tuple apart with `let (a, b) = … in …`"
+	case library != "":
+		d.Help = "write `import std/" + library + "` at the top of the file, and the prefix `" + library + ".`"
+	case packageHabits[n.text] != "":
+		d.Help = packageHabits[n.text]
+	case packageHabits[prefix] != "":
+		d.Help = packageHabits[prefix]
+	case libraryPrefixes[1-c.calculus][prefix] != "":
+		d.Help = "`std/" + prefix + "` is only for `." + (1 - c.calculus).String() + "` files"
+	}
+	c.report(d)
+}
+
+func (c *checker) unknownMember(at syntax.Node, line importLine, own name) {
+	d, meant := missingMember(line, c.Place(at), own.text, func(s Symbol) bool {
+		_, inPattern := at.(*syntax.Ident)
+		return s.isType() == own.isType && (own.isType || !inPattern || s.Kind == Constructor)
+	})
+	switch {
+	case !line.module.exports(name{own.text, !own.isType}):
+		if meant != "" {
+			c.suggest(&d, line.Prefix()+"."+meant)
+		}
+	case own.isType:
+		d.Message, d.Help = "`"+c.source(at)+"` is a constructor, not a type", "write the name of the `type` that it belongs to"
+	default:
+		d.Message, d.Help = "`"+c.source(at)+"` is a type, not a constructor", "make a value with one of its constructors, or a function of that module"
+	}
+	c.report(d)
+}
+
+// suggestPrefix advises on a name that a module has, but that is not listed. It reports whether there is one.
+func (c *checker) suggestPrefix(d *syntax.Diagnostic, at syntax.Node, n name) bool {
+	if c.result.imports == nil {
+		return false
+	}
+	var spellings []string
+	for _, line := range c.result.imports.lines {
+		if line.module.exports(n) {
+			spellings = append(spellings, line.Prefix()+"."+n.text)
+		}
+	}
+	if len(spellings) == 0 {
+		return false
+	}
+	d.Help = "write `" + strings.Join(spellings, "` or `") + "`, or list it in parentheses after its import"
+	if len(spellings) == 1 && (n.isType || !c.isParameter(at)) {
+		d.Fixes = replacement("Change to `"+spellings[0]+"`", d.Span, spellings[0])
+	}
+	return true
+}
+
+// isParameter reports whether n is a constructor's name among a function's parameters, where a dot would end them.
+func (c *checker) isParameter(n syntax.Node) bool {
+	if _, inPattern := n.(*syntax.Ident); !inPattern {
+		return false
+	}
+	around := c.ancestors(n)
+	if len(around) < 2 {
+		return true
+	}
+	switch around[1].(type) {
+	case *syntax.Fun, *syntax.Rec:
+		return true
+	}
+	return false
+}
+
+// nearestNames is [Result.nearestGlobals] with the listed names.
+func (r *Result) nearestNames(n name) []candidate {
+	if r.imports == nil {
+		return r.nearestGlobals(n)
+	}
+	near := newNearest(n.text)
+	near.best = slices.Clone(r.nearestGlobals(n))
+	for _, line := range r.imports.lines {
+		for _, written := range line.Names {
+			if line.module.exports(name{written.Name, n.isType}) {
+				near.consider(written.Name, nil)
+			}
+		}
+	}
+	return near.best
+}
+
+// lateImport reports an import after a declaration, which reads as more of that, and whether n starts one.
+func (c *checker) lateImport(n syntax.Node) bool {
+	at := c.Place(n)
+	if c.source(n) != "import" || !startsLine(c.Text, n.Pos().Start) {
+		return false
+	}
+	rest := c.Text[n.Pos().Start:]
+	line := rest[:strings.IndexAny(rest+"\n", "\r\n")]
+	d := c.problem(n, codeUnknownName, "an import must come before the first declaration")
+	d.Label, d.Help = "here it is read as a name", "move it to the top of the file"
+	ending := strings.TrimSuffix(rest[len(line):], strings.TrimPrefix(strings.TrimPrefix(rest[len(line):], "\r"), "\n"))
+	if alone := syntax.Parse(line, c.calculus); len(alone.Imports()) > 0 && len(alone.Errors()) == 0 {
+		top := len(c.result.File.Text) - len(strings.TrimPrefix(c.result.File.Text, "\uFEFF"))
+		if others := c.result.File.Imports(); len(others) > 0 {
+			top = others[0].Start
+		}
+		d.Fixes = []syntax.Fix{{Title: "Move the import to the top", Edits: []syntax.Edit{
+			{Span: syntax.Span{Start: top, End: top}, Text: line + cmp.Or(ending, "\n")},
+			{Span: syntax.Span{Start: at.Start, End: at.Start + len(line) + len(ending)}},
+		}}}
+	}
+	c.lateImports, c.volatile = append(c.lateImports, d), true
+	return true
+}
+
+// keepLateImports drops what else was found in a declaration that ran into an import.
+func (c *checker) keepLateImports() {
+	for _, m := range c.members {
+		if m.lateImports != nil {
+			m.diagnostics, m.signature = m.lateImports, brokenSignature(c.result.graph.outlines[m.item])
+		}
+	}
+}
