@@ -105,11 +105,13 @@ func (m *Machine) reset() {
 // stamp sends p to the back of the line, or near it in a random run.
 func (m *Machine) stamp(p *process) {
 	m.stamps++
-	p.stamp = m.stamps
-	if m.random != nil {
-		p.stamp += m.random.Int64N(2 << m.random.IntN(8))
+	if p.stamp = m.stamps; m.random != nil {
+		m.blur(p)
 	}
 }
+
+// blur stands apart so that stamp can be inlined.
+func (m *Machine) blur(p *process) { p.stamp += m.random.Int64N(2 << m.random.IntN(8)) }
 
 // settle runs the silent steps of a process that stands in no line, and puts it where it then belongs.
 func (m *Machine) settle(p *process) {
