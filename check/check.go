@@ -11,6 +11,7 @@ package check
 import (
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -26,6 +27,9 @@ type Result struct {
 	imports *imports // nil if there are none
 	garbled bool     // it has syntax errors, which may hide a declaration or a use
 	facts   factsCache
+
+	linked  atomic.Pointer[Result] // what [Link] has made of it
+	linkage *linkage               // nil unless Link made it
 }
 
 // An entry is what was found out about one chunk. Versions of a file share the entries that still hold.

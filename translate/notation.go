@@ -70,8 +70,11 @@ func isInPaperSymbols(r *program) bool {
 		}
 		return true
 	}
-	for _, decl := range r.declarations() {
-		syntax.Inspect(decl, count)
+	own := len(r.Sources()[0].Text) // the modules have no say
+	for i, decl := range r.declarations() {
+		if r.File.Items[i].Offset <= own {
+			syntax.Inspect(decl, count)
+		}
 	}
 	return paper > ascii
 }

@@ -59,6 +59,9 @@ func (t Target) Title() string {
 // [File] also accepts [PlainReceive] and [PlainChannels] for a program with nothing for them to remove, and changes nothing.
 func Targets(r *check.Result) (targets []Target) {
 	source := &program{r, context.Background()}
+	if linked, err := check.Link(source.ctx, r); err == nil {
+		source.Result = linked
+	}
 	for _, route := range routes {
 		if route.from == r.File.Calculus && hasWork(source, route.to) {
 			targets = append(targets, route.to)
@@ -82,6 +85,7 @@ type Output struct {
 	Calculus syntax.Calculus
 	Text     string
 	Mappings []syntax.Mapping // from parts of Text to the parts of the source that they stand for
+	Sources  []check.Source   // the files that those parts are in, the program's own first
 }
 
 // ErrLimit is wrapped by the error for a program whose translation would grow exponentially,
@@ -91,8 +95,8 @@ var ErrLimit = errors.New("the translation is too large")
 // errIllTyped is wrapped by the error for a pass whose output does not check.
 var errIllTyped = errors.New("the translation does not check, which is a bug in Metaphor")
 
-// File translates a program. It fails if the program has errors, if the target
-// is not one for its calculus, or with [ErrLimit].
+// File translates a program, with what it reaches of its imports, into one file.
+// It fails if the program has errors, if the target is not one for its calculus, or with [ErrLimit].
 func File(r *check.Result, to Target) (*Output, error) {
 	return FileContext(context.Background(), r, to)
 }
@@ -115,6 +119,9 @@ func FileContext(ctx context.Context, r *check.Result, to Target) (_ *Output, er
 	if !r.OK() {
 		return nil, errors.New("the program has errors; only one that checks can be translated")
 	}
+	if source.Result, err = check.Link(ctx, r); err != nil {
+		return nil, err
+	}
 	out, err := translation(source)
 	if errors.Is(err, errIllTyped) {
 		// Inference needed something that the translation erased, so spell it out first.
@@ -133,7 +140,7 @@ func FileContext(ctx context.Context, r *check.Result, to Target) (_ *Output, er
 	if err != nil {
 		return nil, err
 	}
-	return &Output{Calculus: out.File.Calculus, Text: text, Mappings: mappings}, nil
+	return &Output{Calculus: out.File.Calculus, Text: text, Mappings: mappings, Sources: source.Sources()}, nil
 }
 
 // firstError returns the error that a translation's diagnostics amount to, if any.

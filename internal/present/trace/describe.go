@@ -6,7 +6,9 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -47,21 +49,36 @@ func ending(s *step.State) []string {
 	if v, ok := s.Value(); ok {
 		sentences = append(sentences, fmt.Sprintf("main finished with %s.", shorten(v)))
 	}
-	lines := source.NewLines(s.File().Text)
+	lineOf := lineNamer(s.Checked())
 	for _, status := range s.Statuses() {
-		line, _ := lines.Position(status.At.Start, source.UTF8)
 		switch who := s.Who(status.Process); status.Kind {
 		case step.Blocked:
-			sentence := fmt.Sprintf("%s is blocked at line %d, on `%s`", who, line+1, sketch(status.Redex))
+			sentence := fmt.Sprintf("%s is blocked at %s, on `%s`", who, lineOf(status.At), sketch(status.Redex))
 			if status.Closed {
 				sentence += ", and can take only from a channel that is closed"
 			}
 			sentences = append(sentences, sentence+".")
 		case step.Faulted:
-			sentences = append(sentences, fmt.Sprintf("%s faulted at line %d: %s.", who, line+1, shorten(render.SafeLine(status.Reason))))
+			sentences = append(sentences, fmt.Sprintf("%s faulted at %s: %s.", who, lineOf(status.At), shorten(render.SafeLine(status.Reason))))
 		}
 	}
 	return sentences
+}
+
+// lineNamer returns the way to say where a span is: "line 3", or "line 3 of lib/shapes.lch" from the program's folder.
+func lineNamer(linked *check.Result) func(syntax.Span) string {
+	sources, lines := linked.Sources(), map[int]*source.Lines{}
+	return func(span syntax.Span) string {
+		file := origin.At(sources, span.Start)
+		if lines[file.Offset] == nil {
+			lines[file.Offset] = source.NewLines(file.Text)
+		}
+		line, _ := lines[file.Offset].Position(span.Start-file.Offset, source.UTF8)
+		if !origin.IsModule(file) {
+			return fmt.Sprint("line ", line+1)
+		}
+		return fmt.Sprintf("line %d of %s", line+1, render.SafeLine(origin.Path(linked, "", file.Name)))
+	}
 }
 
 const oneLine = 1 << 30 // a width that nothing exceeds

@@ -12,6 +12,7 @@ import (
 // A program is what all states of a run share: the declarations, made ready for substitution.
 type program struct {
 	*check.Result
+	sources     []check.Source
 	main        int
 	written     map[string]bool // every name in the file, and the names made up for it
 	used        map[string]bool // the built-in values that the file uses
@@ -20,6 +21,7 @@ type program struct {
 	configNames map[string]bool        // the values of newNames
 	renamed     map[string]string      // for locals that hide a global name
 	definitions map[string]syntax.Expr // filled on first use
+	unfolded    map[use]syntax.Expr    // likewise
 	sites       map[syntax.Span]site   // by their places in the file
 	prelude     *string                // the printed declarations
 }
@@ -32,13 +34,18 @@ type site struct {
 
 func newProgram(r *check.Result, main int) *program {
 	p := &program{
-		Result: r, main: main, used: builtinsUsed(r),
+		Result: r, sources: r.Sources(), main: main, used: builtinsUsed(r), unfolded: map[use]syntax.Expr{},
 		written: map[string]bool{}, newNames: map[syntax.Node]string{}, configNames: map[string]bool{},
 		renamed: map[string]string{}, definitions: map[string]syntax.Expr{}, sites: map[syntax.Span]site{},
 	}
 	for _, token := range syntax.Tokens(r.File.Text) {
 		if token.Kind == syntax.LowerToken || token.Kind == syntax.UpperToken {
 			p.written[r.File.Text[token.Start:token.End]] = true
+		}
+	}
+	for item := range r.File.Items {
+		for _, symbol := range r.Declared(item) {
+			p.written[symbol.Name] = true // linking may have made it up
 		}
 	}
 	syntax.Inspect(r.File.Items[main].Decl, func(n syntax.Node) bool {

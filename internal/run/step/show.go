@@ -120,7 +120,7 @@ func (p *program) shapeOf(v syntax.Expr) shape {
 			return shape{Form: schedule.Cons, First: v.Items[0], Rest: &syntax.List{Items: v.Items[1:]}}
 		}
 	case *syntax.Apply:
-		return shape{Form: schedule.Constructed, Text: v.Fn.(*syntax.Ctor).Name, First: v.Arg}
+		return shape{Form: schedule.Constructed, Text: p.Written(v.Fn.(*syntax.Ctor).Name), First: v.Arg}
 	case *syntax.Prim:
 		return shape{Form: schedule.Injected, Text: v.Op.String(), First: v.Args[0]}
 	case *syntax.Fun, *syntax.Rec:
@@ -134,6 +134,7 @@ func (p *program) shapeOf(v syntax.Expr) shape {
 		if symbol, _ := p.Value(v.Name); symbol.Type.Kind == types.Func {
 			return shape{Text: schedule.Function}
 		}
+		return shape{Text: p.Written(v.Name)}
 	}
 	return shape{Text: printNode(v, oneLine)}
 }

@@ -7,6 +7,7 @@
 package step
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -82,10 +83,13 @@ func (h *history[T]) all() []T {
 	return items
 }
 
-// Start returns the first state of a program.
+// Start returns the first state of a program, which it links.
 func Start(r *check.Result) (*State, error) {
 	item, err := schedule.MainOf(r)
 	if err != nil {
+		return nil, err
+	}
+	if r, err = check.Link(context.Background(), r); err != nil {
 		return nil, err
 	}
 	p := newProgram(r, item)
@@ -144,7 +148,10 @@ func (s *State) clone() *State {
 	return &State{program: s.program, processes: slices.Clone(s.processes), buffers: slices.Clone(s.buffers), printed: s.printed, caught: s.caught}
 }
 
-// File returns the source that s comes from.
+// Checked returns the linked program that s comes from.
+func (s *State) Checked() *check.Result { return s.program.Result }
+
+// File returns its tree.
 func (s *State) File() *syntax.File { return s.program.File }
 
 func (s *State) isActors() bool { return s.program.File.Calculus == syntax.Actors }

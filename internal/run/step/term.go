@@ -47,7 +47,7 @@ func (p *program) reduce(redex syntax.Expr) (syntax.Expr, error) {
 			}
 		}
 	case *syntax.Var: // a constant
-		return p.definition(m.Name), nil
+		return p.unfold(m), nil
 	case *syntax.Negate:
 		return arithmetic(m.Span, syntax.Sub, 0, m.X.(*syntax.Int).Value)
 	case *syntax.Binary:
@@ -79,7 +79,7 @@ func (p *program) apply(fn, v syntax.Expr) syntax.Expr {
 		sub.match(fn.Param, v)
 		return sub.apply(fn.Body)
 	}
-	return p.apply(p.definition(fn.(*syntax.Var).Name), v)
+	return p.apply(p.unfold(fn.(*syntax.Var)), v)
 }
 
 func applyBuiltin(op syntax.Op, call *syntax.Apply) (syntax.Expr, error) {

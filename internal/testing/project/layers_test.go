@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"syntax/source", "check/types", "check/graph", "std"},
 	{"check"},
 	{"translate"},
-	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/run/schedule"},
+	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/run/schedule", "internal/run/origin"},
 	// The stepper is what the machine is tested against, so neither may import the other.
 	{"internal/run/machine", "internal/run/step", "internal/present/render", "lsp/internal/ide"},
 	{"internal/run/explore", "internal/present/diagram", "internal/present/trace"},
