@@ -1,4 +1,5 @@
-// Package files finds the sources in a folder, so that the command and the server agree on which there are.
+// Package files finds the sources in a folder and the modules that they import, so that the command
+// and the server agree on which there are.
 package files
 
 import (

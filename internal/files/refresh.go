@@ -1,0 +1,189 @@
+package files
+
+import (
+	"cmp"
+	"context"
+	"io/fs"
+	"maps"
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/graph"
+	"github.com/metaphor/metaphor/std"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// outcomes is what each of a file's imports comes to, by its written path.
+type outcomes map[string]outcome
+
+type outcome struct {
+	module  *check.Result
+	problem check.ImportError
+}
+
+func (o outcomes) Import(path string) (*check.Result, error) {
+	found := o[path]
+	if found.module == nil {
+		return nil, &found.problem
+	}
+	return found.module, nil
+}
+
+// refresh makes root current, with the file that it has. If ctx ends first, what was finished stays.
+func (l *Loader) refresh(ctx context.Context, root *module) error {
+	if root.current {
+		return nil
+	}
+	outdated, number := []*module{root}, map[*module]int32{root: 0}
+	var edges [][]int32
+	for i := 0; i < len(outdated); i++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		m := outdated[i]
+		l.connect(m)
+		edges = append(edges, nil)
+		for _, e := range m.imports {
+			if e.to == nil || e.err != nil {
+				continue
+			}
+			if _, seen := number[e.to]; !seen {
+				if err := l.read(ctx, e.to); err != nil {
+					return err
+				}
+				if e.to.current {
+					continue
+				}
+				number[e.to], outdated = int32(len(outdated)), append(outdated, e.to)
+			}
+			edges[i] = append(edges[i], number[e.to])
+		}
+	}
+	next := func(from int32, i int) (int32, bool) {
+		if i == len(edges[from]) {
+			return 0, false
+		}
+		return edges[from][i], true
+	}
+	for component := range graph.Components(len(outdated), next) {
+		knot := make(map[*module]bool, len(component))
+		for _, i := range component {
+			knot[outdated[i]] = true
+		}
+		if err := l.checkKnot(ctx, knot); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// read brings m's file up to date. It fails only if ctx ends.
+func (l *Loader) read(ctx context.Context, m *module) error {
+	if m.read {
+		return nil
+	}
+	text, problem := l.text(m)
+	if problem != nil {
+		m.file = nil
+		m.outdate()
+	} else if m.file == nil || m.file.Text != text {
+		f, err := cmp.Or(m.file, &syntax.File{Calculus: m.calculus}).ReparseContext(ctx, text)
+		if err != nil {
+			return err
+		}
+		m.file = f
+		m.outdate()
+	}
+	m.read, m.err = true, problem
+	return nil
+}
+
+func (l *Loader) text(m *module) (string, error) {
+	if !IsStd(m.name) {
+		return l.reader.Read(m.name)
+	}
+	if text, ok := std.Source(m.name, m.calculus); ok {
+		return text, nil
+	}
+	return "", fs.ErrNotExist
+}
+
+// connect finds where m's imports lead.
+func (l *Loader) connect(m *module) {
+	old := m.imports
+	for _, e := range old {
+		if e.to != nil {
+			delete(e.to.importers, m)
+		}
+	}
+	m.imports = nil
+	if m.file != nil {
+		for _, n := range m.file.Imports() {
+			if n.Path.Name != "" {
+				m.imports = append(m.imports, l.resolve(m, n.Path.Name))
+			}
+		}
+	}
+	for _, e := range m.imports {
+		if e.to != nil {
+			e.to.importers[m] = true
+		}
+	}
+	for _, e := range old {
+		if e.to != nil {
+			l.dropIfUnused(e.to)
+		}
+	}
+}
+
+// checkKnot checks modules that all reach each other; nearly always there is just one. Every import
+// among them is an error, so it does not matter which was asked for.
+func (l *Loader) checkKnot(ctx context.Context, knot map[*module]bool) error {
+	for m := range knot {
+		if err := l.checkModule(ctx, m, knot); err != nil {
+			return err
+		}
+	}
+	for m := range knot {
+		m.current = true
+	}
+	return nil
+}
+
+func (l *Loader) checkModule(ctx context.Context, m *module, knot map[*module]bool) error {
+	delete(l.unsure, m)
+	if slices.ContainsFunc(m.imports, func(e edge) bool { return e.to != nil && (!e.loaded() || e.to.name != e.tried) }) {
+		l.unsure[m] = true
+	}
+	m.cyclic = false
+	found := make(outcomes, len(m.imports))
+	for _, e := range m.imports {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		switch {
+		case !e.loaded():
+			found[e.written] = outcome{problem: l.missing(m, e)}
+		case knot[e.to]:
+			found[e.written], m.cyclic = outcome{problem: cycle(m, e.to, knot)}, true
+		default:
+			found[e.written] = outcome{module: e.to.result}
+		}
+	}
+	if m.file == nil {
+		m.result, m.twin, m.found = nil, nil, nil
+		return nil
+	}
+	if m.result != nil && m.result.File == m.file && maps.Equal(found, m.found) {
+		return nil
+	}
+	previous := m.result
+	if m.twin != nil && previous.File != m.file { // the caller's next tree shares chunks with its last
+		previous = m.twin
+	}
+	result, err := check.Module{Name: m.name, Importer: found}.File(ctx, m.file, previous)
+	if err == nil {
+		m.result, m.twin, m.found = result, nil, found
+	}
+	return err
+}
