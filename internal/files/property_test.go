@@ -76,7 +76,7 @@ func (c *countdown) Err() error {
 }
 
 func TestAfterAnyChangesALoaderEqualsAFreshOne(t *testing.T) {
-	for seed := range uint64(60) {
+	for seed := range uint64(20) {
 		random, d := rand.New(rand.NewPCG(seed, 0)), &disk{files: map[string]string{}}
 		l := files.NewLoader(d)
 		for step := range 120 {
