@@ -132,8 +132,8 @@ func occasion(moves schedule.Schedule, always bool) string {
 func (s Source) explainLeaks(ctx context.Context, out *page, p *machine.Program, r *explore.Result, bounds Bounds) []Leak {
 	leaks, described, omitted := []Leak{}, map[string]map[syntax.Span]int{}, 0
 	for i, t := range r.Leaks {
-		leak := Leak{File: s.Name, Schedule: t.Schedule.String()}
-		leak.Line, leak.Column = s.position(t.Span)
+		leak := Leak{Schedule: t.Schedule.String()}
+		leak.File, leak.Line, leak.Column = s.position(t.Span)
 		run := t.Replay(ctx, p, machine.Limits{Steps: replaySteps, Memory: bounds.Memory})
 		if run != nil {
 			leak.Process = run.Left.LeaksFirst(t.Span).Waiters[0].Process

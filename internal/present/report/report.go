@@ -3,12 +3,14 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"time"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -18,6 +20,7 @@ type Source struct {
 	Name    string
 	Lines   *source.Lines
 	Checked *check.Result
+	PathOf  func(module string) string // what to call an imported file; if nil, its path from Name's folder
 }
 
 // A Status is the command's exit status.
@@ -61,14 +64,28 @@ func (b Bounds) options() explore.Options {
 }
 
 func (s Source) place(span syntax.Span) string {
-	line, column := s.position(span)
-	return fmt.Sprintf("%s:%d:%d", s.Name, line, column)
+	file, line, column := s.position(span)
+	return fmt.Sprintf("%s:%d:%d", file, line, column)
 }
 
 // position counts from 1.
-func (s Source) position(span syntax.Span) (line, column int) {
-	line, column = s.Lines.Position(span.Start, source.CodePoints)
-	return line + 1, column + 1
+func (s Source) position(span syntax.Span) (file string, line, column int) {
+	file, lines, span := s.locate(span)
+	line, column = lines.Position(span.Start, source.CodePoints)
+	return file, line + 1, column + 1
+}
+
+// locate returns the file that a span of the linked program is in, and where it is in that.
+func (s Source) locate(span syntax.Span) (file string, lines *source.Lines, within syntax.Span) {
+	linked, err := check.Link(context.Background(), s.Checked) // compiling has done the work
+	if err != nil || span.Start <= len(s.Lines.Text()) {
+		return s.Name, s.Lines, span
+	}
+	module := origin.At(linked.Sources(), span.Start)
+	if file = origin.Path(linked, s.Name, module.Name); s.PathOf != nil && !origin.IsLibrary(module) {
+		file = s.PathOf(module.Name)
+	}
+	return file, source.NewLines(module.Text), span.Shift(-module.Offset)
 }
 
 // A page is text that is built line by line.

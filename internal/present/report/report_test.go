@@ -17,7 +17,7 @@ import (
 )
 
 func file(text string) Source {
-	return Source{"a.lch", source.NewLines(text), check.File(syntax.Parse(text, syntax.Channels), nil)}
+	return Source{Name: "a.lch", Lines: source.NewLines(text), Checked: check.File(syntax.Parse(text, syntax.Channels), nil)}
 }
 
 func TestARunKeepsBoundedOutput(t *testing.T) {
@@ -89,7 +89,7 @@ core: ` + translate.ErrLimit.Error() + "\n"
 func TestAnInterruptedSearchReportsWhatItFound(t *testing.T) {
 	const text = `def count(c, stop, n) = give n c; case choose stop c { inl _ -> 0 | inr _ -> count(c, stop, n + 1) }
 def main = let stop = newCh in give () stop; count(newCh, stop, 0)`
-	s := Source{"a.lch", source.NewLines(text), check.File(syntax.Parse(text, syntax.Channels), nil)}
+	s := Source{Name: "a.lch", Lines: source.NewLines(text), Checked: check.File(syntax.Parse(text, syntax.Channels), nil)}
 	for want, do := range map[string]func(context.Context, Bounds) (Report, error){
 		"1 outcome found before the search was cut short": func(ctx context.Context, b Bounds) (Report, error) {
 			explored, err := Explore(ctx, s, b)

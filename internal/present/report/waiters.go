@@ -58,7 +58,8 @@ func (s Source) listCalls(out *page, calls []syntax.Span) {
 // excerpt returns the beginning of some source text, on one line.
 func (s Source) excerpt(span syntax.Span) string {
 	const longest = 40
-	text := s.Lines.Text()[span.Start:span.End]
+	_, lines, span := s.locate(span)
+	text := lines.Text()[span.Start:span.End]
 	short := text[:min(len(text), longest)]
 	if end := strings.IndexAny(short, "\r\n"); end >= 0 {
 		short = short[:end]

@@ -39,9 +39,10 @@ const (
 )
 
 // Warnings searches a file, within a small budget, for schedules that leave main stuck, fault, or leak a process.
+// What happens in a module is put at the call in this file that led there.
 // It returns nothing for a file with errors or nothing to run, or once ctx is cancelled.
 func Warnings(ctx context.Context, checked *check.Result) []Warning {
-	p, err := machine.Compile(checked)
+	p, err := machine.CompileLocal(checked)
 	if err != nil {
 		return nil
 	}
@@ -56,7 +57,7 @@ func Warnings(ctx context.Context, checked *check.Result) []Warning {
 	var warnings []Warning
 	for _, trouble := range troubles[:min(len(troubles), maxWarnings)] {
 		if d, ok := trouble.confirm(ctx, p, r.Complete()); ok {
-			warnings = append(warnings, Warning{d, trouble.Schedule})
+			warnings = append(warnings, Warning{within(checked.File, d), trouble.Schedule})
 		}
 	}
 	if ctx.Err() != nil {
@@ -64,6 +65,15 @@ func Warnings(ctx context.Context, checked *check.Result) []Warning {
 	}
 	slices.SortStableFunc(warnings, func(a, b Warning) int { return a.Start - b.Start })
 	return warnings
+}
+
+// within moves a warning to the imports if it is still in a module, as in a program with very many calls to them.
+func within(f *syntax.File, d syntax.Diagnostic) syntax.Diagnostic {
+	if d.Start > len(f.Text) {
+		d.Span = f.Items[0].Decl.Pos()
+	}
+	d.Related = slices.DeleteFunc(d.Related, func(r syntax.Related) bool { return r.Start > len(f.Text) })
+	return d
 }
 
 // sample adds the troubles of a few whole runs, which may go further than a search that was cut short.

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -21,10 +22,11 @@ type Program struct {
 	bounded   bool              // some channel may have a capacity
 	choices   []choice
 	code      []instruction
-	spans     []syntax.Span // of each instruction, in the file
-	functions []*function   // in the order of their code; the first starts the program
-	strings   []string      // literals and names
-	variants  []string      // the constructors' names, from tagVariant on
+	spans     []syntax.Span // of each instruction, in the linked file
+	sources   []check.Source
+	functions []*function // in the order of their code; the first starts the program
+	strings   []string    // literals and names
+	variants  []string    // the constructors' names, from tagVariant on
 
 	returned, failed int64 // the tags of an Ending
 }

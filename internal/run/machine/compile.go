@@ -1,25 +1,39 @@
 package machine
 
 import (
+	"context"
+
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// Compile compiles the program of a checked file, and the definitions that it uses.
-func Compile(checked *check.Result) (*Program, error) {
+// Compile links and compiles the program of a checked file, and the definitions that it uses.
+// The place of whatever happens in the standard library is the call that led there.
+func Compile(checked *check.Result) (*Program, error) { return compile(checked, origin.IsLibrary) }
+
+// CompileLocal is like [Compile], but does the same for every module, so that places are in the file itself.
+func CompileLocal(checked *check.Result) (*Program, error) { return compile(checked, origin.IsModule) }
+
+func compile(checked *check.Result, isOpaque func(check.Source) bool) (*Program, error) {
 	main, err := schedule.MainOf(checked)
+	if err == nil {
+		checked, err = check.Link(context.Background(), checked)
+	}
 	if err != nil {
 		return nil, err
 	}
 	c := &compiler{
-		program:  &Program{actors: checked.File.Calculus == syntax.Actors},
+		program:  &Program{actors: checked.File.Calculus == syntax.Actors, sources: checked.Sources()},
+		written:  checked.Written,
+		copies:   map[callSite]*global{},
 		globals:  map[string]*global{},
 		variants: map[string]variant{},
 		strings:  map[string]int32{},
 		lambdas:  map[syntax.Node]*builder{},
 	}
-	c.declare(checked.File)
+	c.declare(checked.File, isOpaque)
 	c.item = checked.File.Items[main]
 	c.boot(c.item.Decl)
 	for len(c.pending) > 0 {
@@ -41,6 +55,10 @@ type compiler struct {
 	bound    []string    // the names that the latest alternative has bound
 	pending  []*global   // used, but not compiled yet
 	item     syntax.Item // that is being compiled
+	site     syntax.Span // if that is opaque, the call that this copy is for
+	copies   map[callSite]*global
+	copied   int // bytes of source
+	written  func(name string) string
 }
 
 // A global is a def. Its code takes all its parameters at once, with tuples spread out.
@@ -49,6 +67,8 @@ type global struct {
 	item    syntax.Item
 	builder *builder // nil until it is used
 	wrapper bool
+	opaque  bool // see [compiler.copyFor]
+	site    syntax.Span
 }
 
 type variant struct {
@@ -81,13 +101,13 @@ type scope struct {
 	top   int32
 }
 
-func (c *compiler) declare(file *syntax.File) {
+func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) {
 	c.declareVariant("Some", true)
 	c.declareVariant("None", false)
 	for _, item := range file.Items {
 		switch decl := item.Decl.(type) {
 		case *syntax.Def:
-			c.globals[decl.Name.Name] = &global{def: decl, item: item}
+			c.globals[decl.Name.Name] = &global{def: decl, item: item, opaque: isOpaque(origin.At(c.program.sources, item.Offset))}
 		case *syntax.TypeDecl:
 			for _, v := range decl.Variants {
 				c.declareVariant(v.Name.Name, len(v.Fields) > 0)
@@ -110,7 +130,7 @@ func (c *compiler) declareEnding(name string) int64 {
 
 func (c *compiler) declareVariant(name string, payload bool) {
 	c.variants[name] = variant{int32(tagVariant + len(c.program.variants)), payload}
-	c.program.variants = append(c.program.variants, name)
+	c.program.variants = append(c.program.variants, c.written(name))
 }
 
 // use returns the number of a def's function, and sees that it gets compiled.
@@ -128,7 +148,7 @@ func (c *compiler) use(g *global) int32 {
 }
 
 func (c *compiler) define(g *global) {
-	c.item = g.item
+	c.item, c.site = g.item, g.site
 	c.within(g.builder, func() {
 		if len(g.def.Params) == 0 {
 			result := c.operand(g.def.Body)
@@ -198,7 +218,7 @@ func (b *builder) fresh() int32 {
 // emit adds an instruction, and returns its index for [builder.land].
 func (c *compiler) emit(at syntax.Node, op opcode, x, y, z int32) int {
 	c.code = append(c.code, instruction{op, x, y, z})
-	c.spans = append(c.spans, c.item.Place(at))
+	c.spans = append(c.spans, c.place(at))
 	return len(c.code) - 1
 }
 

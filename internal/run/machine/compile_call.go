@@ -89,6 +89,7 @@ func (c *compiler) direct(head syntax.Expr, calls []*syntax.Apply, slot int32, t
 		for i, param := range g.def.Params {
 			c.arguments(calls[i].Arg, len(spread(param)))
 		}
+		g = c.copyFor(g, calls[arity-1])
 		if tail && arity == len(calls) {
 			c.emit(calls[arity-1], opTailCall, slot, c.use(g), 0)
 			return returned, arity
@@ -141,6 +142,8 @@ func (c *compiler) globalValue(e syntax.Expr, name string, to int32) {
 	g := c.globals[name]
 	if g == nil || len(g.def.Params) > 0 {
 		g = c.wrapper(e, name, g)
+	} else {
+		g = c.copyFor(g, e)
 	}
 	slot := c.frameSlot(to)
 	c.emit(e, opConstant, slot, c.use(g), 0)
@@ -150,8 +153,8 @@ func (c *compiler) globalValue(e syntax.Expr, name string, to int32) {
 // wrapper returns the constant "fun x y -> f(x)(y)". Its names are ones that nobody can write.
 func (c *compiler) wrapper(f syntax.Expr, name string, g *global) *global {
 	key := "fun " + name
-	if op, _ := syntax.Spelt(syntax.Function, name); g == nil && op.Does(syntax.Faults|syntax.Waits) {
-		key += " " + strconv.Itoa(c.item.Place(f).Start) // so that a report points to the right use
+	if op, _ := syntax.Spelt(syntax.Function, name); g == nil && op.Does(syntax.Faults|syntax.Waits) || g != nil && g.opaque {
+		key += " " + strconv.Itoa(c.place(f).Start) // so that a report points to the right use
 	}
 	if c.globals[key] == nil {
 		arity := 1
@@ -164,7 +167,7 @@ func (c *compiler) wrapper(f syntax.Expr, name string, g *global) *global {
 			fun.Params = append(fun.Params, &syntax.PatVar{Name: param})
 			fun.Body = &syntax.Apply{Span: f.Pos(), Fn: fun.Body, Arg: &syntax.Var{Name: param}}
 		}
-		c.globals[key] = &global{def: &syntax.Def{Body: fun}, item: c.item, wrapper: true}
+		c.globals[key] = &global{def: &syntax.Def{Body: fun}, item: c.item, site: c.site, wrapper: true}
 	}
 	return c.globals[key]
 }

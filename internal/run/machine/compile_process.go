@@ -78,7 +78,7 @@ func (c *compiler) stock(name *syntax.Ident, values []syntax.Expr) {
 // process compiles the body of a new process, and the instruction that starts it.
 func (c *compiler) process(at syntax.Node, op opcode, register int32, body syntax.Expr, main bool) {
 	b := c.newBuilder(0)
-	b.main, b.name, b.span = main, c.processName(body), c.item.Place(at)
+	b.main, b.name, b.span = main, c.processName(body), c.place(at)
 	if main {
 		b.name = "main"
 	}
@@ -95,7 +95,7 @@ func (c *compiler) processName(body syntax.Expr) string {
 		return c.processName(e.Fn)
 	case *syntax.Var:
 		if g := c.globals[e.Name]; g != nil && c.localOf(e) == nil && len(g.def.Params) > 0 {
-			return e.Name
+			return c.written(e.Name)
 		}
 	}
 	if c.program.actors {

@@ -59,7 +59,7 @@ func (t *trails) extend(from *trail, pc int32) *trail {
 func (m *Machine) calls(p *process) []syntax.Span {
 	var spans []syntax.Span
 	add := func(pc int32) {
-		if span := m.program.spans[pc]; !slices.Contains(spans, span) && !m.program.functionAt(pc).wrapper {
+		if span := m.program.spans[pc]; span != m.program.spans[p.pc] && !slices.Contains(spans, span) && !m.program.functionAt(pc).wrapper {
 			spans = append(spans, span)
 		}
 	}

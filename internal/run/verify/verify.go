@@ -55,6 +55,9 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	if err != nil {
 		return nil, err
 	}
+	if checked, err = check.Link(context.WithoutCancel(ctx), checked); err != nil { // compiling has done the work
+		return nil, err
+	}
 	options.SkipLeaks = true
 	optionsFor := func(target translate.Target) explore.Options {
 		if progress != nil {
@@ -69,7 +72,7 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 		case ctx.Err() != nil:
 			c = Comparison{Verdict: Undecided}
 		case err == nil:
-			c = Compare(ctx, r.Source, translated, optionsFor(target))
+			c = Compare(ctx, r.Source, translated.Respelt(checked.Written), optionsFor(target))
 		case errors.Is(err, translate.ErrLimit):
 			c = Comparison{Verdict: Undecided, Err: err}
 		default:
