@@ -1,7 +1,9 @@
 package main
 
 import (
+	"context"
 	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -26,30 +28,33 @@ func checkCommand(c *console) *cobra.Command {
 		if asJSON && *showTypes {
 			return errors.New("--types has no JSON form; leave out --format json")
 		}
-		found := []jsonDiagnostic{}
+		found, show := []jsonDiagnostic{}, c.show
+		if asJSON {
+			show = func(in *input, diagnostics []syntax.Diagnostic) {
+				for _, d := range diagnostics {
+					found = append(found, toJSON(in.name, in.lines, d))
+				}
+			}
+		}
 		err := c.eachSource(cmd.Context(), args, func(path string) error {
 			in, err := files.read(path)
 			if f, ok := errors.AsType[*failure](err); asJSON && ok && f.status == report.Limited {
 				found = append(found, toJSON(displayName(path), source.NewLines(""), syntax.Diagnostic{Code: "limit", Message: f.message}))
 			}
+			if err == nil {
+				err = files.check(cmd.Context(), in)
+			}
 			if err != nil {
 				return err
 			}
-			checked := check.File(in.parse(), nil)
-			if asJSON {
-				for _, d := range checked.Diagnostics {
-					found = append(found, toJSON(in.name, in.lines, d))
-				}
-			} else {
-				c.show(in, checked.Diagnostics)
-			}
+			files.tell(in, true, show)
 			if *showTypes {
 				if len(args) > 1 || path != args[0] {
 					c.printf("// %s\n", render.SafeLine(in.name))
 				}
-				c.printTypes(checked)
+				c.printTypes(in.checked)
 			}
-			return verdict(checked.Diagnostics)
+			return verdict(in.checked.Diagnostics)
 		})
 		if asJSON && cmd.Context().Err() == nil {
 			if err := c.printJSON(found); err != nil {
@@ -61,20 +66,43 @@ func checkCommand(c *console) *cobra.Command {
 	return cmd
 }
 
-// load reads and checks a program that a command is to work on. It shows the errors, if there
+// tell gives show what has not been shown yet of the errors in a checked input's modules, and then
+// of its own diagnostics. A module's warnings are left until it is itself an input.
+func (l *loader) tell(in *input, warnings bool, show func(*input, []syntax.Diagnostic)) {
+	for _, r := range reached(in.checked, func(r *check.Result) bool { return !r.OK() && !l.told[r.Name] }) {
+		file := in
+		if r != in.checked {
+			file = in.module(r)
+		}
+		show(file, slices.DeleteFunc(slices.Clone(r.Diagnostics), func(d syntax.Diagnostic) bool {
+			if d.Warning {
+				return !warnings || file != in
+			}
+			return l.told[r.Name]
+		}))
+		l.told[r.Name] = true
+	}
+}
+
+// load reads, checks and links a program that a command is to work on. It shows the errors, if there
 // are any, and leaves warnings to `metaphor check`.
-func (c *console) load(files *loader, path string) (*input, report.Source, error) {
+func (c *console) load(ctx context.Context, files *loader, path string) (*input, report.Source, error) {
 	in, err := files.read(path)
+	if err == nil {
+		err = files.check(ctx, in)
+	}
 	if err != nil {
 		return nil, report.Source{}, err
 	}
-	checked := check.File(in.parse(), nil)
-	for _, d := range checked.Diagnostics {
-		if !d.Warning {
-			c.show(in, []syntax.Diagnostic{d})
-		}
+	files.tell(in, false, c.show)
+	if err := verdict(in.checked.Diagnostics); err != nil {
+		return nil, report.Source{}, err
 	}
-	return in, report.Source{Name: in.name, Lines: in.lines, Checked: checked}, verdict(checked.Diagnostics)
+	linked, err := check.Link(ctx, in.checked)
+	if err != nil {
+		return nil, report.Source{}, cannotRun(ctx, in, err)
+	}
+	return in, report.Source{Name: in.name, Lines: in.lines, Checked: linked, PathOf: in.pathOf}, nil
 }
 
 func (c *console) printTypes(checked *check.Result) {

@@ -21,7 +21,7 @@ It also reports leaks: processes that can be left waiting after main returns, ot
 	files, format, bounds := takesFile(cmd), formatFlag(cmd, "json"), boundsFlags(cmd, c)
 	leaks := cmd.Flags().Bool("leaks", false, "exit with status 3 if a process can leak")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		in, program, err := c.load(files, args[0])
+		in, program, err := c.load(cmd.Context(), files, args[0])
 		if err != nil {
 			return err
 		}

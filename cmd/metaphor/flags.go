@@ -59,7 +59,7 @@ func takesFile(cmd *cobra.Command) *loader {
 
 // takesPaths is like takesFile for any number of files and folders.
 func takesPaths(cmd *cobra.Command) *loader {
-	l := &loader{}
+	l := &loader{told: map[string]bool{}}
 	choiceFlag(cmd, &l.lang, "lang", "the `calculus` of standard input, or of a file with another extension", "lch", "lact")
 	cmd.ValidArgsFunction = cobra.FixedCompletions([]string{"lch", "lact"}, cobra.ShellCompDirectiveFilterFileExt)
 	cmd.Args = func(cmd *cobra.Command, args []string) error {

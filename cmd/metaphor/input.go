@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/files"
 	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/internal/present/report"
@@ -28,13 +29,16 @@ type input struct {
 	encoding source.Encoding
 	lines    *source.Lines
 	calculus syntax.Calculus
+	checked  *check.Result // by [loader.check]
 }
 
 func (in *input) parse() *syntax.File { return syntax.Parse(in.lines.Text(), in.calculus) }
 
-// A loader reads inputs.
+// A loader reads and checks inputs.
 type loader struct {
-	lang string // the --lang flag
+	lang    string // the --lang flag
+	modules *files.Loader
+	told    map[string]bool // the files whose errors have been shown, by their canonical names
 }
 
 func displayName(path string) string {

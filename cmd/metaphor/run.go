@@ -37,7 +37,7 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 		if cmd.Flags().Changed("seed") {
 			options.Seed = seed
 		}
-		in, program, err := c.load(files, args[0])
+		in, program, err := c.load(cmd.Context(), files, args[0])
 		if err != nil {
 			return err
 		}

@@ -33,14 +33,19 @@ func exit(s report.Status) error {
 	return &failure{status: s}
 }
 
-// fileFailure says that a verb such as "read" failed on a file, without Go's names for system calls.
+// fileFailure says that a verb such as "read" failed on a file.
 func fileFailure(verb, name string, err error) error {
+	return failf(report.Usage, "cannot %s %s: %v", verb, name, reasonOf(err))
+}
+
+// reasonOf returns an error without its path, or Go's name for the system call.
+func reasonOf(err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathError.Err
+		return pathError.Err
 	} else if linkError, ok := errors.AsType[*os.LinkError](err); ok {
-		err = linkError.Err
+		return linkError.Err
 	}
-	return failf(report.Usage, "cannot %s %s: %v", verb, name, err)
+	return err
 }
 
 // worse picks the status of a command that worked on several files.

@@ -41,7 +41,7 @@ the steps of one run are printed. Every state is a config that can be checked an
 		if flags.Changed("seed") {
 			options.Seed = seed
 		}
-		_, program, err := c.load(files, args[0])
+		_, program, err := c.load(cmd.Context(), files, args[0])
 		if err != nil {
 			return err
 		}

@@ -1,15 +1,19 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/internal/present/report"
+	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -54,7 +58,7 @@ func translateCommand(c *console) *cobra.Command {
 		case cmd.Flags().Changed("width") && (!o.sideBySide || o.width <= 0):
 			return errors.New("--width takes a positive number, and goes with --side-by-side")
 		}
-		in, program, err := c.load(files, args[0])
+		in, program, err := c.load(cmd.Context(), files, args[0])
 		if err != nil {
 			return err
 		}
@@ -72,10 +76,10 @@ func translateCommand(c *console) *cobra.Command {
 			if err := o.suitsExtension(out); err != nil {
 				return err
 			}
-			return o.file.write(cmd.Context(), in, []byte(o.layOut(in, to, out, 0, false)))
+			return o.file.write(cmd.Context(), in, []byte(o.layOut(program, to, out, 0, false)))
 		case o.sideBySide:
 			width, _ := screenSize()
-			c.printf("%s", o.layOut(in, to, out, width, wantsColour(os.Stdout)))
+			c.printf("%s", o.layOut(program, to, out, width, wantsColour(os.Stdout)))
 			return nil
 		}
 		return c.printText(out.Text)
@@ -95,11 +99,32 @@ func (o *translateOptions) suitsExtension(out *translate.Output) error {
 }
 
 // layOut returns what to show on a terminal of that width, or elsewhere if it is 0.
-func (o *translateOptions) layOut(in *input, to translate.Target, out *translate.Output, terminal int, colour bool) string {
+func (o *translateOptions) layOut(from report.Source, to translate.Target, out *translate.Output, terminal int, colour bool) string {
 	if !o.sideBySide {
 		return out.Text
 	}
-	program := render.Column{Title: in.name, Text: in.lines.Text()}
+	text, mappings := withModules(from.Checked, out.Mappings)
+	program := render.Column{Title: from.Name, Text: text}
 	translation := render.Column{Title: fmt.Sprintf("translated to %s (.%s)", to.Title(), out.Calculus), Text: out.Text}
-	return render.SideBySide(program, translation, out.Mappings, cmp.Or(o.width, terminal, pipedWidth), colour)
+	return render.SideBySide(program, translation, mappings, cmp.Or(o.width, terminal, pipedWidth), colour)
+}
+
+// withModules returns the text of a linked program's own file and then of the parts of its modules, and mappings to that.
+func withModules(linked *check.Result, mappings []syntax.Mapping) (string, []syntax.Mapping) {
+	own, items := linked.Sources()[0].Text, linked.File.Items
+	text, moved := []byte(own), make([]int, len(items))
+	for i, item := range items {
+		if item.Offset <= len(own) {
+			continue
+		}
+		if item.Decl == nil { // the heading of a module
+			text = bytes.TrimRight(text, "\n")
+		}
+		moved[i], text = len(text)-item.Offset, append(text, item.Text...)
+	}
+	mappings = slices.Clone(mappings)
+	for i, m := range mappings {
+		mappings[i].Source = m.Source.Shift(moved[linked.File.ItemAt(m.Source.Start)])
+	}
+	return string(text), mappings
 }

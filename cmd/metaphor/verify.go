@@ -16,7 +16,7 @@ A difference comes with its schedule. The result is about this one program, and 
 	}
 	files, bounds := takesFile(cmd), boundsFlags(cmd, c)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		in, program, err := c.load(files, args[0])
+		in, program, err := c.load(cmd.Context(), files, args[0])
 		if err != nil {
 			return err
 		}

@@ -26,7 +26,7 @@ func (d *destination) addForceFlag(cmd *cobra.Command, pathFlag string) {
 	cmd.Flags().BoolVar(&d.force, "force", false, "let "+pathFlag+" replace a file that exists")
 }
 
-// permits returns an error if writing data would lose the source, or without --force another file.
+// permits returns an error if writing data would lose a source, or without --force another file.
 func (d *destination) permits(from *input, data []byte) error {
 	info, err := os.Stat(d.path)
 	if err != nil || !info.Mode().IsRegular() {
@@ -38,6 +38,9 @@ func (d *destination) permits(from *input, data []byte) error {
 	}
 	if err == nil && os.SameFile(info, origin) {
 		return failf(report.Usage, "%s is the source file, which is never overwritten; choose another name", d.path)
+	}
+	if from.imports(info) {
+		return failf(report.Usage, "%s is imported by the program, so it is never overwritten; choose another name", d.path)
 	}
 	if d.force || info.Size() == 0 {
 		return nil
