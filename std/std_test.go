@@ -1,0 +1,161 @@
+package std_test
+
+import (
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/files"
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/verify"
+	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/std"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+var calculi = []syntax.Calculus{syntax.Channels, syntax.Actors}
+
+type noFiles struct{}
+
+func (noFiles) Canonical(path string) (string, error) { return path, nil }
+func (noFiles) Read(string) (string, error)           { return "", fs.ErrNotExist }
+func (noFiles) List(string) ([]string, error)         { return nil, nil }
+
+// checked also fails the test on a warning.
+func checked(t *testing.T, text string, c syntax.Calculus) *check.Result {
+	t.Helper()
+	r, err := files.NewLoader(noFiles{}).Check(t.Context(), "/test", syntax.Parse(text, c))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(r.Diagnostics) > 0 {
+		t.Fatalf("%+v", r.Diagnostics)
+	}
+	return r
+}
+
+func TestModulesAreTidy(t *testing.T) {
+	for _, c := range calculi {
+		for _, name := range std.Names(c) {
+			text, _ := std.Source(name, c)
+			r := checked(t, text, c)
+			if formatted, _ := syntax.Print(r.File, 0); formatted != text {
+				t.Errorf("%s is not formatted: run `metaphor fmt -w std`", name)
+			}
+			for _, s := range r.Exports() {
+				if r.File.Items[s.Item].Doc() == "" {
+					t.Errorf("%s: %s has no comment", name, s.Name)
+				}
+			}
+		}
+	}
+	if _, ok := std.Source("std/sync", syntax.Actors); ok {
+		t.Error("λact has std/sync")
+	}
+}
+
+func archive(t *testing.T, name string) fs.FS {
+	t.Helper()
+	parsed, err := txtar.ParseFile(filepath.Join("testdata", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	all := fstest.MapFS{}
+	for _, f := range parsed.Files {
+		all[f.Name] = &fstest.MapFile{Data: f.Data}
+	}
+	return all
+}
+
+// holdToOutcomes checks a program and its translations over all schedules, and that nothing leaks.
+func holdToOutcomes(t *testing.T, c cases.Case) {
+	t.Helper()
+	var options explore.Options
+	if len(c.Marks("timeouts")) > 0 {
+		options.Timeouts = explore.TimeoutsLast
+	}
+	r := checked(t, c.Text, c.Calculus)
+	program, err := machine.Compile(r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	found := explore.Program(t.Context(), program, options)
+	var got []string
+	for _, o := range found.Outcomes {
+		got = append(got, o.String())
+	}
+	if slices.Sort(got); !found.Complete() || !slices.Equal(got, c.Outcomes()) || len(found.Leaks) > 0 {
+		t.Fatalf("outcomes %q, limit %d, leaks %+v", got, found.Limit, found.Leaks)
+	}
+	verified, err := verify.File(t.Context(), r, options, nil)
+	if err != nil || len(verified.Comparisons) == 0 {
+		t.Fatal(err)
+	}
+	for _, comparison := range verified.Comparisons {
+		if comparison.Verdict != verify.Same {
+			t.Errorf("%s: %v", comparison.Target, comparison.Verdict)
+		}
+	}
+}
+
+func TestOverAllSchedules(t *testing.T) {
+	for _, c := range slices.Concat(cases.Load(archive(t, "sync.txtar"), "."), cases.Load(archive(t, "actor.txtar"), ".")) {
+		t.Run(c.Name, func(t *testing.T) { holdToOutcomes(t, c) })
+	}
+}
+
+func TestGoHasOneOfOurOutcomes(t *testing.T) {
+	programs, folder := archive(t, "sync.txtar"), t.TempDir()
+	text := func(name string) string {
+		data, err := fs.ReadFile(programs, name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return string(data)
+	}
+	source := text("prelude.go") + "func main() {\nswitch os.Args[1] {\n"
+	for _, c := range cases.Load(programs, ".") {
+		source += "case \"" + c.Name + "\":\n" + text(strings.TrimSuffix(c.Name, "lch")+"go")
+	}
+	if err := os.WriteFile(filepath.Join(folder, "main.go"), []byte(source+"}\n}\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	build := exec.CommandContext(t.Context(), "go", "build", "-o", "rules.exe", "main.go")
+	build.Dir = folder
+	if out, err := build.CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	for _, c := range cases.Load(programs, ".") {
+		var stderr strings.Builder
+		run := exec.CommandContext(t.Context(), filepath.Join(folder, "rules.exe"), c.Name)
+		run.Stderr = &stderr
+		out, err := run.Output()
+		if got := outcomeOf(string(out), stderr.String(), err); !slices.Contains(c.Outcomes(), got) {
+			t.Errorf("%s: Go has %s\n%s", c.Name, got, &stderr)
+		}
+	}
+}
+
+// outcomeOf words the end of a Go program as an outcome. One that recovers prints "failed".
+func outcomeOf(stdout, stderr string, err error) string {
+	outcome := "()"
+	if err != nil {
+		outcome = "stuck"
+	}
+	if strings.Contains(stdout, "failed") || err != nil && !strings.Contains(stderr, "all goroutines are asleep") {
+		outcome += " with a fault"
+	}
+	if stdout != "" {
+		outcome = `prints ["` + strings.ReplaceAll(strings.TrimSpace(stdout), "\n", `", "`) + `"] ` + outcome
+	}
+	return outcome
+}
