@@ -10,7 +10,9 @@ import (
 )
 
 func TestACancelledRequestLeavesTheCheckToOthers(t *testing.T) {
-	snap := new(server).newSnapshot("file:///a.lch", "def main = x", syntax.Channels)
+	s := newServer(t.Output())
+	snap := s.newSnapshot("file:///a.lch", "def main = x", syntax.Channels)
+	snap.world = s.world
 	ctx, cancel := context.WithCancel(t.Context())
 	snap.history.turn <- struct{}{} // as if another version were being checked
 	ended := make(chan any)

@@ -30,7 +30,8 @@ func (s *server) publishLatest(doc *document) (again bool) {
 	snap, params := doc.current, protocol.PublishDiagnosticsParams{URI: doc.uri, Diagnostics: []protocol.Diagnostic{}}
 	pulled, searching := doc.pulled, s.settings.DeadlockWarnings
 	again, doc.publishing, doc.stale = doc.stale, doc.stale, false
-	if !again && snap == nil {
+	params.Diagnostics = append(params.Diagnostics, doc.onDisk...)
+	if !again && snap == nil && doc.onDisk == nil {
 		delete(s.documents, documentKey(string(doc.uri)))
 	}
 	s.mu.Unlock()

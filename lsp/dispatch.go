@@ -26,14 +26,24 @@ type (
 // notifications run in order on the reader, so they must be quick.
 var notifications = map[string]func(s *server, params []byte) error{
 	"workspace/didChangeWorkspaceFolders": onNotice((*server).didChangeWorkspaceFolders),
-	"initialized":                         func(*server, []byte) error { return nil },
+	"initialized":                         (*server).didInitialize,
+	"workspace/didChangeWatchedFiles":     onNotice((*server).didChangeWatchedFiles),
+	"workspace/didCreateFiles":            (*server).didTouchFiles,
+	"workspace/didRenameFiles":            (*server).didTouchFiles,
+	"workspace/didDeleteFiles":            (*server).didTouchFiles,
 	"textDocument/didOpen":                onNotice((*server).didOpen),
 	"textDocument/didChange":              onNotice((*server).didChange),
 	"textDocument/didClose":               onNotice((*server).didClose),
-	"textDocument/didSave":                func(*server, []byte) error { return nil },
+	"textDocument/didSave":                (*server).didTouchFiles,
 	"workspace/didChangeConfiguration":    onNotice((*server).didChangeConfiguration),
 	"$/cancelRequest":                     onNotice((*server).cancelRequest),
 	"window/workDoneProgress/cancel":      onNotice((*server).cancelProgress),
+}
+
+// fileRoutes are the requests that are about files, and not about a document's program.
+var fileRoutes = map[string]route{
+	"workspace/willRenameFiles": routeWillRename,
+	"metaphor/source":           routeSource,
 }
 
 // onNotice decodes with encoding/json. It keeps the client's spelling of a URI, and it replaces
@@ -72,6 +82,9 @@ func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result 
 		return nil, nil
 	}
 	prepare := routes[method]
+	if prepare == nil {
+		prepare = fileRoutes[method]
+	}
 	if prepare == nil {
 		return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "method not found: %s", method)
 	}

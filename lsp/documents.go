@@ -6,21 +6,23 @@ import (
 	"fmt"
 	"slices"
 
+	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
 
-// A document is an open file, or a closed one whose diagnostics are still to be cleared.
+// A document is an open file, or a closed one that has diagnostics, or whose diagnostics are still to be cleared.
 // The server's lock guards its fields.
 type document struct {
-	uri        uri.URI   // as the client spells it
-	current    *snapshot // nil once closed
-	stale      bool      // what was last published is out of date
-	pulled     bool      // the client asks for its errors itself
-	publishing bool      // a goroutine is publishing, and will look at stale again
-	stopSearch func()    // ends the background search of current
+	uri        uri.URI               // as the client spells it
+	current    *snapshot             // nil once closed
+	onDisk     []protocol.Diagnostic // what to publish while it is closed
+	stale      bool                  // what was last published is out of date
+	pulled     bool                  // the client asks for its errors itself
+	publishing bool                  // a goroutine is publishing, and will look at stale again
+	stopSearch func()                // ends the background search of current
 }
 
 type documentParams struct {
@@ -54,10 +56,10 @@ func (s *server) didOpen(params documentParams) error {
 		s.documents[key] = &document{}
 	}
 	doc := s.documents[key]
-	doc.uri, doc.pulled = uri.URI(item.URI), false
+	doc.uri, doc.pulled, doc.onDisk = uri.URI(item.URI), false, nil
 	snap := s.newSnapshot(item.URI, item.Text, calculus)
 	snap.version = item.Version
-	s.replace(doc, snap)
+	s.edit(s.nextEra(), key, snap)
 	return nil
 }
 
@@ -72,6 +74,9 @@ func (s *server) didChange(params documentParams) error {
 	old := s.opened(params.TextDocument.URI)
 	if old == nil {
 		return errNotOpen(params.TextDocument.URI)
+	}
+	if old.isStd() {
+		return errors.New("the standard library cannot be edited")
 	}
 	lines := old.lines
 	for _, change := range params.ContentChanges {
@@ -88,19 +93,33 @@ func (s *server) didChange(params documentParams) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.replace(s.documents[documentKey(params.TextDocument.URI)], old.edited(lines, params.TextDocument.Version))
+	s.edit(s.world, documentKey(params.TextDocument.URI), old.edited(lines, params.TextDocument.Version))
 	return nil
 }
 
 func (s *server) didClose(params documentParams) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	doc := s.documents[documentKey(params.TextDocument.URI)]
-	if doc == nil || doc.current == nil {
+	key := documentKey(params.TextDocument.URI)
+	if doc := s.documents[key]; doc == nil || doc.current == nil {
 		return errNotOpen(params.TextDocument.URI)
 	}
-	s.replace(doc, nil)
+	s.edit(s.nextEra(), key, nil)
 	return nil
+}
+
+// edit gives a document its next version, or nil to close it, on top of a world. It needs the lock.
+func (s *server) edit(w *world, key string, next *snapshot) {
+	if next != nil && next.isView() { // nothing imports it
+		next.world = s.world
+		s.replace(s.documents[key], next)
+		return
+	}
+	if w = w.with(key, next); next != nil {
+		next.world = w
+	}
+	s.replace(s.documents[key], next)
+	s.enter(w, next)
 }
 
 // replace needs the lock.
@@ -116,8 +135,8 @@ func errNotOpen(uri string) error { return fmt.Errorf("the document %q is not op
 func (s *server) opened(spelled string) *snapshot {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if doc := s.documents[documentKey(spelled)]; doc != nil {
-		return doc.current
+	if doc := s.documents[documentKey(spelled)]; doc != nil && doc.current != nil {
+		return doc.current.seenFrom(s.world)
 	}
 	return nil
 }
@@ -127,7 +146,7 @@ func (s *server) snapshots() (open []*snapshot) {
 	defer s.mu.Unlock()
 	for _, doc := range s.documents {
 		if doc.current != nil && !doc.current.isView() {
-			open = append(open, doc.current)
+			open = append(open, doc.current.seenFrom(s.world))
 		}
 	}
 	slices.SortFunc(open, func(a, b *snapshot) int { return cmp.Compare(a.uri, b.uri) })

@@ -3,10 +3,12 @@ package lsp
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"go.lsp.dev/uri"
@@ -75,6 +77,47 @@ func readSource(path string) (string, error) {
 	return text, err
 }
 
+// A stamp tells cheaply that a file has not changed.
+type stamp struct {
+	info  fs.FileInfo // nil if there is no file
+	taken time.Time
+}
+
+// clockGrain is the coarsest step in which file systems count time.
+const clockGrain = 2 * time.Second
+
+func stampOf(path string) stamp {
+	taken := time.Now()
+	info, _ := os.Stat(path)
+	return stamp{info, taken}
+}
+
+// vouchesFor is false for a file that was new when it was stamped, as it may have changed again in the same instant.
+func (old stamp) vouchesFor(now stamp) bool {
+	a, b := old.info, now.info
+	return a != nil && b != nil && os.SameFile(a, b) && a.Size() == b.Size() && a.Mode() == b.Mode() &&
+		a.ModTime().Equal(b.ModTime()) && old.taken.Sub(a.ModTime()) > clockGrain
+}
+
+// A diskText is what reading a file gave in an era.
+type diskText struct {
+	stamp
+	era  *era
+	text string
+	err  error
+}
+
+func (t diskText) reread(path string, e *era) diskText {
+	if now := stampOf(path); !t.vouchesFor(now) {
+		text, err := readSource(path)
+		if t.stamp, t.err = now, err; text != t.text { // else keep the copy that trees share
+			t.text = text
+		}
+	}
+	t.era = e
+	return t
+}
+
 // snapshot returns a document as it is in the editor, or else as it is on disk.
 func (s *server) snapshot(spelled string) (*snapshot, error) {
 	if snap := s.opened(spelled); snap != nil {
@@ -83,16 +126,22 @@ func (s *server) snapshot(spelled string) (*snapshot, error) {
 	if spelled == "" {
 		return nil, errors.New("the document has no URI")
 	}
+	_, text, isStd := stdModule(spelled)
 	path, isFile := pathOf(spelled)
-	calculus, isSource := source.CalculusOf(path)
-	if !isFile || !isSource {
+	calculus, isSource := calculusOf(spelled, "")
+	if !isFile && !isStd || !isSource {
 		return nil, fmt.Errorf("%s %w: it is not a .lch or .lact file", spelled, errUnreadable)
 	}
-	text, err := readSource(path)
-	if err != nil {
-		return nil, fmt.Errorf("%s %w: %w", filepath.Base(path), errUnreadable, err)
+	if !isStd {
+		var err error
+		if text, err = readSource(path); err != nil {
+			return nil, fmt.Errorf("%s %w: %w", filepath.Base(path), errUnreadable, err)
+		}
 	}
 	snap := s.newSnapshot(spelled, text, calculus)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	snap.world = s.nextEra()
 	snap.closed = true
 	return snap, nil
 }

@@ -38,6 +38,7 @@ func (s *server) initialize(raw []byte) (any, error) {
 		TextDocumentSync: &protocol.TextDocumentSyncOptions{
 			OpenClose: new(true),
 			Change:    new(protocol.TextDocumentSyncKindIncremental),
+			Save:      protocol.Boolean(true),
 		},
 		CodeActionProvider:     protocol.Boolean(true),
 		CodeLensProvider:       &protocol.CodeLensOptions{},
@@ -53,6 +54,7 @@ func (s *server) initialize(raw []byte) (any, error) {
 		capabilities.DiagnosticProvider = &protocol.DiagnosticOptions{Identifier: new("metaphor")}
 	}
 	declareFeatures(s.client, &capabilities)
+	declareFileOperations(capabilities.Workspace)
 	return &protocol.InitializeResult{
 		Capabilities: capabilities,
 		ServerInfo:   protocol.ServerInfo{Name: "metaphor", Version: protocol.NewOptional(version.String())},

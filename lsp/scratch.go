@@ -40,20 +40,41 @@ func (snap *snapshot) isScratch() bool { return scratchPath.MatchString(string(s
 func (f *scratchFolder) path(file scratchFile) (path string, err error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.removed {
-		return "", errStopping
-	}
-	if _, missing := os.Stat(f.root); missing != nil { // at first, or after a clean-up of old files
-		if f.root, err = os.MkdirTemp("", "metaphor-"); err != nil {
-			return "", err
-		}
-		f.files = map[scratchFile]string{}
+	if err := f.prepare(); err != nil {
+		return "", err
 	}
 	if f.files[file] == "" {
 		f.folders++
 		f.files[file] = filepath.Join(f.root, strconv.Itoa(f.folders), stem(file.document)+file.ending)
 	}
 	return f.files[file], os.MkdirAll(filepath.Dir(f.files[file]), 0o700)
+}
+
+// prepare needs the lock.
+func (f *scratchFolder) prepare() (err error) {
+	if f.removed {
+		return errStopping
+	}
+	if _, missing := os.Stat(f.root); missing != nil { // at first, or after a clean-up of old files
+		f.files = map[scratchFile]string{}
+		f.root, err = os.MkdirTemp("", "metaphor-")
+	}
+	return err
+}
+
+// readOnly returns the place of a file whose text never changes.
+func (f *scratchFolder) readOnly(name, text string) (string, error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if err := f.prepare(); err != nil {
+		return "", err
+	}
+	path := filepath.Join(f.root, name)
+	if holds(path, text) {
+		return path, nil
+	}
+	_ = os.Remove(path) // someone may have forced a change on it
+	return path, errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o400))
 }
 
 // move deletes a file, and returns a place for it that no editor has seen. The old folder

@@ -28,13 +28,25 @@ const farewell, windUp = 700 * time.Millisecond, 300 * time.Millisecond
 // Serve answers one client until it says "exit", its input ends, or ctx is cancelled.
 // It returns nil only if the client asked to shut down first.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, logTo io.Writer) error {
-	s := &server{
-		log:       log.New(logTo, "metaphor: ", 0),
-		documents: map[string]*document{},
-		settings:  settings{DeadlockWarnings: true},
-		ended:     make(chan error, 1),
-		over:      make(chan struct{}),
+	return newServer(logTo).serve(ctx, in, out)
+}
+
+func newServer(logTo io.Writer) *server {
+	empty := newWorld(&era{}, map[string]openText{})
+	return &server{
+		log:         log.New(logTo, "metaphor: ", 0),
+		documents:   map[string]*document{},
+		settings:    settings{DeadlockWarnings: true},
+		ended:       make(chan error, 1),
+		over:        make(chan struct{}),
+		world:       empty,
+		modules:     newModules(empty),
+		index:       importIndex{turn: newTurn(), headers: map[string]header{}},
+		closedPause: closedPause,
 	}
+}
+
+func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	s.life, s.stop = context.WithCancel(ctx)
 	// At once, since a second signal leaves no time to wind up.
 	defer context.AfterFunc(ctx, s.removeScratch)()
@@ -68,7 +80,10 @@ type server struct {
 	over    chan struct{} // closed once nothing more will be written
 	scratch scratchFolder
 
-	workspace workspace
+	workspace   workspace
+	modules     *modules
+	index       importIndex
+	closedPause time.Duration
 	// exploring admits one background search at a time, so that their memory does not add up.
 	exploring sync.Mutex
 
@@ -76,9 +91,11 @@ type server struct {
 	client   *client
 	shutDown bool
 
-	mu        sync.Mutex
-	documents map[string]*document // by documentKey
-	settings  settings
+	mu          sync.Mutex
+	documents   map[string]*document // by documentKey
+	settings    settings
+	world       *world
+	stopRefresh func() // ends the work of bringing other files into world
 }
 
 // end is called by the reader, and keeps it waiting so that earlier requests can still be answered.

@@ -4,7 +4,9 @@ import (
 	"context"
 	"net/url"
 	"path"
+	"path/filepath"
 	"strings"
+	"sync"
 	"sync/atomic"
 
 	"go.lsp.dev/protocol"
@@ -27,6 +29,8 @@ type snapshot struct {
 	closed  bool // the text is from the disk
 	lines   *source.Lines
 	history *history
+	world   *world          // in which its imports are found
+	others  *sync.Map       // the snapshot of each *check.Result that a request has asked about
 	ctx     context.Context // of the request that holds this copy; once it ends, using the copy panics with ide.Cancelled
 }
 
@@ -39,16 +43,81 @@ type findings struct {
 // A history is shared by the versions of a document, so that each builds on the last one checked.
 type history struct {
 	calculus syntax.Calculus
-	turn     chan struct{} // a lock that one can stop waiting for; it guards latest
+	path     string // empty if the document is not a source file
+	std      string // its name, if it is a module of the library
+	turn     turn   // guards latest
 	latest   *check.Result
 }
 
+func found(r *check.Result) *findings {
+	f := &findings{}
+	f.checked.Store(r)
+	return f
+}
+
+// newSnapshot leaves it to the caller to give it a world.
 func (s *server) newSnapshot(spelled, text string, calculus syntax.Calculus) *snapshot {
-	empty := check.File(&syntax.File{Calculus: calculus}, nil)
+	h := &history{calculus: calculus, turn: newTurn(), latest: check.File(&syntax.File{Calculus: calculus}, nil)}
+	if name, own, ok := stdModule(spelled); ok {
+		h.std, text = name, own
+	} else if path, ok := pathOf(spelled); ok {
+		if _, isSource := source.CalculusOf(path); isSource {
+			h.path = filepath.Clean(path)
+		}
+	}
 	return &snapshot{
 		findings: &findings{}, server: s, client: s.client, uri: uri.URI(spelled), lines: source.NewLines(text),
-		history: &history{calculus: calculus, turn: make(chan struct{}, 1), latest: empty}, ctx: context.Background(),
+		history: h, ctx: context.Background(),
 	}
+}
+
+// snapshotOf returns the document of a module that was checked in a world.
+func (s *server) snapshotOf(w *world, module *check.Result) *snapshot {
+	text, open := w.named()[module.Name]
+	switch {
+	case open && text.lines.Text() == module.File.Text:
+	case isStdPath(module.Name):
+		text = openText{uri: s.stdURI(module)}
+	default:
+		text, open = openText{uri: w.uriOf(module.Name)}, false
+	}
+	snap := s.newSnapshot(string(text.uri), module.File.Text, module.File.Calculus)
+	snap.findings, snap.world, snap.version, snap.closed = found(module), w, text.version, !open
+	return snap
+}
+
+// in returns the document of a module that this one reaches, or that uses it. For nil it is this one.
+func (snap *snapshot) in(module *check.Result) *snapshot {
+	if module == nil || module.Name == snap.result().Name {
+		return snap
+	}
+	if snap.others == nil {
+		snap = snap.during(snap.ctx)
+	}
+	other, known := snap.others.Load(module)
+	if !known {
+		other, _ = snap.others.LoadOrStore(module, snap.server.snapshotOf(snap.world, module).during(snap.ctx))
+	}
+	return other.(*snapshot)
+}
+
+// standsAlone reports whether the document is known to be the same in every world.
+func (snap *snapshot) standsAlone() bool {
+	r := snap.checked.Load()
+	return r != nil && (len(r.File.Imports()) == 0 || snap.isStd())
+}
+
+// seenFrom returns the same version with the imports of another world.
+func (snap *snapshot) seenFrom(w *world) *snapshot {
+	if snap.world == w {
+		return snap
+	}
+	next := *snap
+	if next.world = w; !snap.standsAlone() {
+		next.findings = &findings{}
+		next.warnings.Store(snap.warnings.Load()) // they are still on show
+	}
+	return &next
 }
 
 func (snap *snapshot) edited(lines *source.Lines, version int32) *snapshot {
@@ -60,7 +129,7 @@ func (snap *snapshot) edited(lines *source.Lines, version int32) *snapshot {
 // during returns a copy for one request.
 func (snap *snapshot) during(ctx context.Context) *snapshot {
 	held := *snap
-	held.ctx = ctx
+	held.ctx, held.others = ctx, &sync.Map{}
 	return &held
 }
 
@@ -83,7 +152,7 @@ func (snap *snapshot) result() *check.Result {
 	case snap.history.turn <- struct{}{}:
 		snap.server.background("checking", func() {
 			defer close(done)
-			defer func() { <-snap.history.turn }()
+			defer snap.history.turn.release()
 			snap.check()
 		})
 	case <-snap.ctx.Done():
@@ -107,14 +176,33 @@ func (snap *snapshot) check() {
 	if snap.closed { // it was read for one request alone
 		ctx = snap.ctx
 	}
-	if result, err := ide.Recheck(ctx, h.latest, snap.lines.Text()); err == nil {
+	if result, err := snap.recheck(ctx); err == nil {
 		h.latest = result
 		snap.checked.Store(result)
 	}
 }
 
-// isView reports whether this is a translation that a plugin shows, rather than someone's own text.
-func (snap *snapshot) isView() bool { return strings.HasPrefix(string(snap.uri), "metaphor-view:") }
+func (snap *snapshot) recheck(ctx context.Context) (*check.Result, error) {
+	h, modules := snap.history, snap.server.modules
+	if snap.isStd() {
+		return modules.imported(ctx, snap.world, snap.world.nameOf(snap.text()), h.std, h.calculus)
+	}
+	f, err := h.latest.File.ReparseContext(ctx, snap.lines.Text())
+	if err != nil {
+		return nil, err
+	}
+	name := snap.world.nameOf(snap.text())
+	if len(f.Imports()) == 0 { // it need not wait for the loader
+		return check.Module{Name: name}.File(ctx, f, h.latest)
+	}
+	return modules.check(ctx, snap.world, name, f)
+}
+
+// isView reports whether this is only for reading, rather than someone's own text:
+// a translation that a plugin shows, or a module of the library.
+func (snap *snapshot) isView() bool {
+	return snap.isStd() || strings.HasPrefix(string(snap.uri), "metaphor-view:")
+}
 
 func (snap *snapshot) offset(p protocol.Position) int {
 	return snap.lines.Offset(int(p.Line), int(p.Character), snap.client.unit)
@@ -137,6 +225,11 @@ func (snap *snapshot) rangeOf(s syntax.Span) protocol.Range {
 
 func (snap *snapshot) location(s syntax.Span) protocol.Location {
 	return protocol.Location{URI: snap.uri, Range: snap.rangeOf(s)}
+}
+
+// locationIn takes a span of a module, or of this file for nil.
+func (snap *snapshot) locationIn(module *check.Result, s syntax.Span) protocol.Location {
+	return snap.in(module).location(s)
 }
 
 func (c *client) position(lines *source.Lines, offset int) protocol.Position {

@@ -6,8 +6,10 @@ import (
 	"slices"
 
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 	"github.com/metaphor/metaphor/translate"
@@ -18,12 +20,18 @@ type translateParams struct {
 }
 
 type translateResult struct {
-	Target     translate.Target `json:"target"`
-	Targets    []targetChoice   `json:"targets"`
-	LanguageID string           `json:"languageId"`
-	Version    *int32           `json:"version"`
-	Text       string           `json:"text"`
-	Mappings   []mapping        `json:"mappings"`
+	Target     translate.Target   `json:"target"`
+	Targets    []targetChoice     `json:"targets"`
+	LanguageID string             `json:"languageId"`
+	Version    *int32             `json:"version"`
+	Text       string             `json:"text"`
+	Mappings   []mapping          `json:"mappings"`
+	Imported   []importedMappings `json:"imported"`
+}
+
+type importedMappings struct {
+	URI      uri.URI   `json:"uri"`
+	Mappings []mapping `json:"mappings"`
 }
 
 type targetChoice struct {
@@ -55,14 +63,30 @@ func translateRequest(_ context.Context, snap *snapshot, params *translateParams
 	out.Mappings = coarsened(out.Mappings)
 	result := &translateResult{
 		Target: out.target, LanguageID: out.Calculus.String(), Version: snap.editorVersion(),
-		Text: wellFormed(out.Text), Mappings: make([]mapping, len(out.Mappings)),
+		Text: wellFormed(out.Text), Mappings: []mapping{}, Imported: []importedMappings{},
 	}
 	for _, target := range translate.Targets(snap.result()) {
 		result.Targets = append(result.Targets, targetChoice{target, target.Title()})
 	}
-	lines := source.NewLines(out.Text)
-	for i, m := range out.Mappings {
-		result.Mappings[i] = mapping{snap.rangeOf(m.Source), snap.client.rangeOf(lines, m.Output)}
+	lines, byFile := source.NewLines(out.Text), map[string][]syntax.Mapping{}
+	for _, m := range out.Mappings {
+		file := origin.At(out.Sources, m.Source.Start)
+		m.Source = syntax.Span{Start: m.Source.Start - file.Offset, End: m.Source.End - file.Offset}
+		byFile[file.Name] = append(byFile[file.Name], m)
+	}
+	for i, module := range reach(snap.result(), map[string]bool{}) {
+		if len(byFile[module.Name]) == 0 {
+			continue
+		}
+		file := snap.in(module)
+		mappings := converted(byFile[module.Name], func(m syntax.Mapping) mapping {
+			return mapping{file.rangeOf(m.Source), snap.client.rangeOf(lines, m.Output)}
+		})
+		if i == 0 {
+			result.Mappings = mappings
+		} else {
+			result.Imported = append(result.Imported, importedMappings{file.uri, mappings})
+		}
 	}
 	return result, nil
 }

@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"io/fs"
+	"iter"
 	"maps"
 	"os"
 	"path/filepath"
@@ -55,6 +56,7 @@ func (w *workspace) begin(params map[string]any) {
 
 func (s *server) didChangeWorkspaceFolders(params any) error {
 	s.workspace.change(at(params, "event", "removed"), at(params, "event", "added"))
+	s.lookAgain()
 	return nil
 }
 
@@ -129,26 +131,37 @@ func (w *workspace) closedFiles(ctx context.Context, c *client, isOpen map[strin
 	w.reading.Lock()
 	defer w.reading.Unlock()
 	found := map[string]closedFile{}
-	for _, folder := range w.folders() {
-		walked := 0
-		readDir := func(path string) ([]fs.DirEntry, error) {
-			if ide.Poll(ctx); walked > maxWalked {
-				return nil, nil
-			}
-			entries, err := os.ReadDir(path)
-			walked += len(entries)
-			return entries, err
-		}
-		for path, err := range files.Sources(folder, readDir) {
-			target := resolved(path)
-			if _, seen := found[target]; err == nil && !isOpen[target] && (!seen || path == target) {
-				found[target] = w.files[target].refreshed(ctx, c, path)
-				w.files[target] = found[target] // the next keystroke cancels a search, and should not start from nothing
-			}
+	for path := range sourcesIn(ctx, w.folders()) {
+		target := resolved(path)
+		if _, seen := found[target]; !isOpen[target] && (!seen || path == target) {
+			found[target] = w.files[target].refreshed(ctx, c, path)
+			w.files[target] = found[target] // the next keystroke cancels a search, and should not start from nothing
 		}
 	}
 	w.files = maps.Clone(found)
 	return found
+}
+
+// sourcesIn yields the paths of the sources in some folders.
+func sourcesIn(ctx context.Context, folders []string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, folder := range folders {
+			walked := 0
+			readDir := func(path string) ([]fs.DirEntry, error) {
+				if ide.Poll(ctx); walked > maxWalked {
+					return nil, nil
+				}
+				entries, err := os.ReadDir(path)
+				walked += len(entries)
+				return entries, err
+			}
+			for path, err := range files.Sources(folder, readDir) {
+				if err == nil && !yield(path) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func (old closedFile) refreshed(ctx context.Context, c *client, path string) closedFile {

@@ -192,3 +192,12 @@ func (c *Client) StopReading() error { return c.from.Close() }
 
 // Close ends the server's input.
 func (c *Client) Close() error { return c.to.Close() }
+
+// Drain removes and returns the messages that have arrived.
+func (c *Client) Drain() []Message {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	arrived := c.inbox
+	c.inbox = nil
+	return arrived
+}

@@ -1,0 +1,151 @@
+package lsp
+
+import (
+	"context"
+	"maps"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
+)
+
+// An importIndex knows what the workspace's files on disk import, without checking any.
+type importIndex struct {
+	turn    turn // guards the rest
+	era     *era // in which all were last looked at
+	headers map[string]header
+	current map[string][]string // the paths that each module imports; never changed, only replaced
+}
+
+type header struct {
+	stamp
+	imports []string
+}
+
+var firstDeclaration = regexp.MustCompile(`(?m)^(def|type|alias|config)\s`)
+
+// importsIn parses no more of a text than it must.
+func importsIn(text string) []*syntax.Import {
+	if end := firstDeclaration.FindStringIndex(text); end != nil {
+		text = text[:end[0]]
+	}
+	if !strings.Contains(text, "import") {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(syntax.Parse(text, syntax.Channels).Imports()), func(n *syntax.Import) bool { return n.Path == nil })
+}
+
+func importPaths(text string) []string {
+	return converted(importsIn(text), func(n *syntax.Import) string { return strings.Clone(n.Path.Name) })
+}
+
+// onDisk returns the paths that each source in the workspace's folders imports.
+func (x *importIndex) onDisk(ctx context.Context, e *era) map[string][]string {
+	if x.turn.take(ctx) != nil {
+		ide.Poll(ctx)
+	}
+	defer x.turn.release()
+	if x.era == e {
+		return x.current
+	}
+	current := map[string][]string{}
+	for path := range sourcesIn(ctx, e.folders) {
+		ide.Poll(ctx)
+		name := e.follow(path).path
+		if now := stampOf(name); !x.headers[name].vouchesFor(now) {
+			text, _ := readSource(name) // what cannot be read imports nothing
+			x.headers[name] = header{now, importPaths(text)}
+		}
+		current[name] = x.headers[name].imports
+	}
+	maps.DeleteFunc(x.headers, func(name string, _ header) bool { return current[name] == nil })
+	x.era, x.current = e, current
+	return current
+}
+
+// imports returns the paths that each file of the workspace imports, open or not.
+func (s *server) imports(ctx context.Context, w *world) map[string][]string {
+	all := maps.Clone(s.index.onDisk(ctx, w.era))
+	for name, text := range w.named() {
+		ide.Poll(ctx)
+		all[name] = importPaths(text.lines.Text())
+	}
+	return all
+}
+
+func isStdPath(path string) bool { return strings.HasPrefix(path, "std/") }
+
+// targetOf returns the file that an import names, before links are followed. One of std has its extension too.
+func targetOf(importer, path string) string {
+	if calculus, _ := source.CalculusOf(importer); isStdPath(path) {
+		return path + "." + calculus.String()
+	}
+	return filepath.Join(filepath.Dir(importer), filepath.FromSlash(path)+filepath.Ext(importer))
+}
+
+// withImporters returns some files, then those that import them, directly or not.
+func (w *world) withImporters(imports map[string][]string, names []string) []string {
+	importers := map[string][]string{}
+	for importer, paths := range imports {
+		for _, path := range paths {
+			target := targetOf(importer, path)
+			if !isStdPath(path) {
+				target = w.follow(target).path
+			}
+			importers[target] = append(importers[target], importer)
+		}
+	}
+	found, seen := slices.Clone(names), map[string]bool{}
+	for _, name := range names {
+		seen[name] = true
+	}
+	for i := 0; i < len(found); i++ {
+		slices.Sort(importers[found[i]])
+		for _, importer := range importers[found[i]] {
+			if !seen[importer] {
+				found, seen[importer] = append(found, importer), true
+			}
+		}
+	}
+	return found
+}
+
+// users returns a module, or this file for nil, and then every file of the workspace that imports it,
+// directly or not. It looks at the disk again, since edits may be made from its answer.
+func (snap *snapshot) users(module *check.Result) []*check.Result {
+	own := snap.result()
+	if module == nil {
+		module = own
+	}
+	if snap.isView() && !snap.isStd() && !isStdPath(module.Name) {
+		return []*check.Result{module}
+	}
+	s, calculus := snap.server, module.File.Calculus
+	w := newWorld(&era{folders: snap.world.folders}, snap.world.texts)
+	imports, name := s.imports(snap.ctx, w), module.Name
+	if isStdPath(name) {
+		name += "." + calculus.String()
+	}
+	if own.Name != name && !snap.isView() {
+		imports[own.Name] = importPaths(own.File.Text) // it may be closed, and outside the folders
+	}
+	var users []*check.Result
+	for _, name := range w.withImporters(imports, []string{name}) {
+		r, err := module, error(nil)
+		switch {
+		case name == own.Name:
+			r = own
+		case !isStdPath(name):
+			r, err = s.modules.check(snap.ctx, w, name, nil)
+		}
+		if ide.Poll(snap.ctx); err == nil {
+			users = append(users, r)
+		}
+	}
+	return users
+}

@@ -1,0 +1,165 @@
+package lsp
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/files"
+	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A turn is a lock that one can stop waiting for.
+type turn chan struct{}
+
+func newTurn() turn { return make(turn, 1) }
+
+func (t turn) take(ctx context.Context) error {
+	select {
+	case t <- struct{}{}:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (t turn) release() { <-t }
+
+// modules shows the loader one world at a time. It remembers what the loader was told,
+// and so can say what differs in the next.
+type modules struct {
+	turn   turn // guards the rest
+	loader *files.Loader
+	world  *world
+
+	mu      sync.Mutex // for the loader, which may ask from several goroutines
+	texts   map[string]diskText
+	targets map[string]string   // what Canonical said
+	lists   map[string][]string // what List said
+}
+
+func newModules(w *world) *modules {
+	m := &modules{turn: newTurn(), world: w, texts: map[string]diskText{}, targets: map[string]string{}, lists: map[string][]string{}}
+	m.loader = files.NewLoader(m)
+	return m
+}
+
+// check checks a module in a world. Its text is f, or is read if that is nil.
+func (m *modules) check(ctx context.Context, w *world, name string, f *syntax.File) (*check.Result, error) {
+	if err := m.turn.take(ctx); err != nil {
+		return nil, err
+	}
+	defer m.turn.release()
+	m.enter(w)
+	return m.loader.Check(ctx, name, f)
+}
+
+// imported returns what a path would lead to in a module's imports.
+func (m *modules) imported(ctx context.Context, w *world, importer, path string, calculus syntax.Calculus) (*check.Result, error) {
+	name := filepath.Join(filepath.Dir(importer), "-."+calculus.String()) // no import can spell it
+	r, err := m.check(ctx, w, name, syntax.Parse("import "+path, calculus))
+	if err != nil {
+		return nil, err
+	}
+	if imports := r.File.Imports(); len(imports) == 1 && r.Imported(imports[0]) != nil {
+		return r.Imported(imports[0]), nil
+	}
+	return nil, fmt.Errorf("there is no module %s", path)
+}
+
+// importModule returns the module that a path would name in this file's imports.
+func (snap *snapshot) importModule(path string) (*check.Result, error) {
+	importer := snap.world.nameOf(snap.text())
+	module, err := snap.server.modules.imported(snap.ctx, snap.world, importer, path, snap.history.calculus)
+	ide.Poll(snap.ctx)
+	return module, err
+}
+
+func (m *modules) enter(w *world) {
+	old := m.world
+	if m.world = w; old == w {
+		return
+	}
+	if old.era == w.era && len(old.texts) == len(w.texts) && m.followEdits(old) {
+		return
+	}
+	m.comparePaths()
+	for name := range m.texts {
+		m.compare(name)
+	}
+}
+
+// followEdits reports whether edits are all that happened since an old world.
+func (m *modules) followEdits(old *world) bool {
+	for key, text := range m.world.texts {
+		before, wasOpen := old.texts[key]
+		if !wasOpen {
+			return false
+		}
+		if before.lines != text.lines {
+			m.compare(m.world.nameOf(text))
+		}
+	}
+	return true
+}
+
+func (m *modules) compare(name string) {
+	if told, asked := m.texts[name]; asked {
+		if text, err := m.Read(name); text != told.text || fmt.Sprint(err) != fmt.Sprint(told.err) {
+			m.loader.Changed(name)
+		}
+	}
+}
+
+func (m *modules) comparePaths() {
+	for path, told := range m.targets {
+		if m.targets[path] = fmt.Sprint(m.world.canonical(path)); m.targets[path] != told {
+			m.loader.Changed(path)
+		}
+	}
+	for folder, told := range m.lists {
+		names, _ := m.List(folder)
+		for _, name := range slices.Concat(told, names) {
+			_, was := slices.BinarySearch(told, name)
+			if _, is := slices.BinarySearch(names, name); was != is {
+				m.loader.Changed(filepath.Join(folder, name))
+			}
+		}
+	}
+}
+
+// Canonical is for the loader.
+func (m *modules) Canonical(path string) (string, error) {
+	name, err := m.world.canonical(path)
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if _, asked := m.targets[path]; !asked {
+		m.targets[path] = fmt.Sprint(name, err)
+	}
+	return name, err
+}
+
+// List is for the loader.
+func (m *modules) List(folder string) ([]string, error) {
+	names, err := m.world.list(folder)
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.lists[folder] = names
+	return slices.Clone(names), err
+}
+
+// Read is for the loader.
+func (m *modules) Read(name string) (string, error) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if text, open := m.world.named()[name]; open {
+		m.texts[name] = diskText{text: text.lines.Text()}
+	} else if m.texts[name].era != m.world.era {
+		m.texts[name] = m.texts[name].reread(name, m.world.era)
+	}
+	return m.texts[name].text, m.texts[name].err
+}

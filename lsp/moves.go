@@ -1,0 +1,144 @@
+package lsp
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
+)
+
+// moves give the new place of each file or folder that is about to be renamed.
+type moves map[string]string
+
+func (m moves) after(path string) string {
+	for from := path; from != filepath.Dir(from); from = filepath.Dir(from) {
+		if to, moved := m[from]; moved {
+			return to + path[len(from):]
+		}
+	}
+	return path
+}
+
+func declareFileOperations(offered *protocol.WorkspaceOptions) {
+	filter := func(glob string, kind protocol.FileOperationPatternKind) protocol.FileOperationFilter {
+		return protocol.FileOperationFilter{Scheme: new("file"), Pattern: protocol.FileOperationPattern{Glob: glob, Matches: kind}}
+	}
+	options := protocol.FileOperationRegistrationOptions{Filters: []protocol.FileOperationFilter{
+		filter(sourcesGlob, protocol.FileOperationPatternKindFile), filter("**", protocol.FileOperationPatternKindFolder),
+	}}
+	offered.FileOperations = &protocol.FileOperationOptions{WillRename: options, DidRename: options, DidCreate: options, DidDelete: options}
+}
+
+func routeWillRename(s *server, raw []byte) (answer, error) {
+	var params struct {
+		Files []struct{ OldURI, NewURI string }
+	}
+	err := json.Unmarshal(raw, &params)
+	s.mu.Lock()
+	w := s.nextEra()
+	s.mu.Unlock()
+	return func(ctx context.Context) (any, error) {
+		place := func(path string) string { // it is a link that moves, and not its target
+			return filepath.Join(w.follow(filepath.Dir(filepath.Clean(path))).path, filepath.Base(path))
+		}
+		planned := moves{}
+		for _, file := range params.Files {
+			from, isFile := pathOf(file.OldURI)
+			if to, staysFile := pathOf(file.NewURI); isFile && staysFile {
+				planned[place(from)] = place(to)
+			}
+		}
+		return s.mendImports(ctx, w, planned), nil
+	}, err
+}
+
+// mendImports returns the edit after which imports lead to the same files, or nil if none is needed.
+func (s *server) mendImports(ctx context.Context, w *world, planned moves) any {
+	changes, versioned := map[uri.URI][]protocol.TextEdit{}, []any{}
+	var beyondRepair []string
+	imports := s.imports(ctx, w)
+	for _, name := range slices.Sorted(maps.Keys(imports)) {
+		ide.Poll(ctx)
+		if !slices.ContainsFunc(imports[name], func(path string) bool { return planned.newPath(w, name, path) != path }) {
+			continue
+		}
+		text, open := w.named()[name]
+		version := &text.version
+		if !open {
+			read, _ := readSource(name) // what cannot be read has no imports
+			text, version = openText{uri: w.uriOf(name), lines: source.NewLines(read)}, nil
+		}
+		for _, n := range importsIn(text.lines.Text()) {
+			path := planned.newPath(w, name, n.Path.Name)
+			if path == n.Path.Name {
+				continue
+			}
+			if edit, ok := redirect(n, path); ok {
+				changes[text.uri] = append(changes[text.uri], protocol.TextEdit{Range: s.client.rangeOf(text.lines, edit.Span), NewText: edit.Text})
+			} else {
+				beyondRepair = append(beyondRepair, fmt.Sprintf("`import %s` in %s", n.Path.Name, baseName(text.uri)))
+			}
+		}
+		if edits := changes[text.uri]; edits != nil {
+			versioned = append(versioned, map[string]any{"textDocument": map[string]any{"uri": text.uri, "version": version}, "edits": edits})
+		}
+	}
+	if len(beyondRepair) > 0 {
+		s.show(protocol.MessageTypeWarning, fmt.Sprintf("No import can spell the new path, so %s is left as it is. "+
+			"The parts of a path are names, the first is not std, and both files have one extension.", beyondRepair[0]))
+	}
+	switch {
+	case len(changes) == 0:
+		return nil
+	case s.client.supports("workspace", "workspaceEdit", "documentChanges"):
+		return map[string]any{"documentChanges": versioned}
+	}
+	return map[string]any{"changes": changes}
+}
+
+// newPath returns what an import must say after the moves, or "" if nothing will do.
+// One that leads nowhere stays, since the move may be meant to mend it.
+func (m moves) newPath(w *world, importer, path string) string {
+	target := targetOf(importer, path)
+	name, err := w.canonical(target)
+	if isStdPath(path) || err != nil {
+		return path
+	}
+	if m.after(target) == target && m.after(name) != name {
+		target = name
+	}
+	importer, target = m.after(importer), m.after(target)
+	if targetOf(importer, path) == target {
+		return path
+	}
+	relative, err := filepath.Rel(filepath.Dir(importer), target)
+	path, sameExtension := strings.CutSuffix(filepath.ToSlash(relative), filepath.Ext(importer))
+	if err != nil || !sameExtension || isStdPath(path) {
+		return ""
+	}
+	return path
+}
+
+// redirect changes the path of an import and keeps its prefix, since another might be hidden or taken where it is used.
+func redirect(n *syntax.Import, to string) (syntax.Edit, bool) {
+	edit := syntax.Edit{Span: n.Path.Span, Text: to}
+	switch isPrefix := path.Base(to) == n.Prefix(); {
+	case n.As == nil && !isPrefix:
+		edit.Text += " as " + n.Prefix()
+	case n.As != nil && isPrefix && n.As.Start == n.Path.End+len(" as "):
+		edit.End = n.As.End
+	}
+	f := syntax.Parse("import "+edit.Text, syntax.Channels)
+	return edit, len(f.Errors()) == 0 && len(f.Imports()) == 1 && f.Imports()[0].Path.Name == to
+}
