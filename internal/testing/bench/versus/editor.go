@@ -16,6 +16,8 @@ import (
 
 type object = lsptest.Object
 
+const goMod = "module example\n\ngo 1.26\n"
+
 // An editor has one file open in one server, which runs with its default settings.
 type editor struct {
 	*lsptest.Client
@@ -42,7 +44,7 @@ func start(s subject, lines int) (*editor, float64, error) {
 	text, path := s.program(lines)+fresh("// %d\n"), filepath.Join(folder, s.file)
 	if err := errors.Join(
 		os.WriteFile(path, []byte(text), 0o600),
-		os.WriteFile(filepath.Join(folder, "go.mod"), []byte("module example\n\ngo 1.26\n"), 0o600),
+		os.WriteFile(filepath.Join(folder, "go.mod"), []byte(goMod), 0o600),
 	); err != nil {
 		return nil, 0, err
 	}
@@ -55,17 +57,23 @@ func start(s subject, lines int) (*editor, float64, error) {
 		return nil, 0, err
 	}
 	err = errors.Join(
-		e.Call("initialize", object{"rootUri": "file://" + folder, "capabilities": object{"textDocument": object{
-			"publishDiagnostics": object{"versionSupport": true, "relatedInformation": true},
-			"hover":              object{"contentFormat": []string{"markdown"}},
-		}}}, nil),
-		e.Notify("initialized", object{}),
+		e.initialize(),
 		e.Notify("textDocument/didOpen", object{
 			"textDocument": object{"uri": e.uri, "languageId": s.languageID, "version": e.version, "text": text},
 		}),
 		e.awaitDiagnostics(false),
 	)
 	return e, since(began), err
+}
+
+func (e *editor) initialize() error {
+	return errors.Join(
+		e.Call("initialize", object{"rootUri": "file://" + e.folder, "capabilities": object{"textDocument": object{
+			"publishDiagnostics": object{"versionSupport": true, "relatedInformation": true},
+			"hover":              object{"contentFormat": []string{"markdown"}},
+		}}}, nil),
+		e.Notify("initialized", object{}),
+	)
 }
 
 func (e *editor) stop() error {

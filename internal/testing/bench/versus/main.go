@@ -14,11 +14,23 @@ import (
 func main() {
 	log.SetFlags(0)
 	binary := flag.String("metaphor", "./metaphor", "our binary")
-	gopls := flag.String("gopls", "gopls", "the peer's binary")
+	gopls := flag.String("gopls", "gopls", "the peer's binary, or nothing to measure only ours")
 	sizes := flag.String("lines", "1000,10000,100000", "file sizes")
 	rounds := flag.Int("rounds", 40, "edits of each kind")
 	alone := flag.Bool("interruptions", false, "measure only cancelling and the live view, which need no gopls")
+	files := flag.Int("files", 1000, "the size of the workspace, at least 20")
+	onlyWorkspace := flag.Bool("workspace", false, "measure only the workspace")
 	flag.Parse()
+	if *files < 20 {
+		log.Fatal("a workspace needs at least 20 files")
+	}
+	ours, peer := metaphorSubject(*binary), goplsSubject(*gopls)
+	if !*alone {
+		compare(fmt.Sprintf("%d files", *files), ours, peer, func(s subject) ([]series, error) { return measureWorkspace(s, *files, *rounds) })
+	}
+	if *onlyWorkspace {
+		return
+	}
 
 	for size := range strings.SplitSeq(*sizes, ",") {
 		lines, err := strconv.Atoi(size)
@@ -26,30 +38,38 @@ func main() {
 			log.Fatal(err)
 		}
 		if !*alone {
-			compare(metaphorSubject(*binary), goplsSubject(*gopls), lines, *rounds)
+			compare(size+" lines", ours, peer, func(s subject) ([]series, error) { return measure(s, lines, *rounds) })
 		}
-		rows, err := measureInterruptions(metaphorSubject(*binary), lines, max(*rounds/2, 1))
+		rows, err := measureInterruptions(ours, lines, max(*rounds/2, 1))
 		if err != nil {
 			log.Fatalf("metaphor, %d lines: %v", lines, err)
 		}
-		fmt.Printf("| %d lines | Metaphor | p95 | most |\n| --- | --: | --: | --: |\n", lines)
-		for _, row := range rows {
-			fmt.Printf("| %s | %s | %s | %s |\n", row.name, figure(row.percentile(50)), row.tail(), figure(row.percentile(100)))
-		}
-		fmt.Println()
+		printAlone(size+" lines", rows)
 	}
 }
 
-func compare(metaphor, gopls subject, lines, rounds int) {
-	ours, err := measure(metaphor, lines, rounds)
-	if err != nil {
-		log.Fatalf("metaphor, %d lines: %v", lines, err)
+func printAlone(title string, rows []series) {
+	fmt.Printf("| %s | Metaphor | p95 | most |\n| --- | --: | --: | --: |\n", title)
+	for _, row := range rows {
+		fmt.Printf("| %s | %s | %s | %s |\n", row.name, figure(row.percentile(50)), row.tail(), figure(row.percentile(100)))
 	}
-	theirs, err := measure(gopls, lines, rounds)
+	fmt.Println()
+}
+
+func compare(title string, metaphor, gopls subject, measure func(subject) ([]series, error)) {
+	ours, err := measure(metaphor)
 	if err != nil {
-		log.Fatalf("gopls, %d lines: %v", lines, err)
+		log.Fatalf("metaphor, %s: %v", title, err)
 	}
-	fmt.Printf("| %d lines | Metaphor | p95 | gopls | p95 | share |\n| --- | --: | --: | --: | --: | --: |\n", lines)
+	if gopls.command[0] == "" {
+		printAlone(title, ours)
+		return
+	}
+	theirs, err := measure(gopls)
+	if err != nil {
+		log.Fatalf("gopls, %s: %v", title, err)
+	}
+	fmt.Printf("| %s | Metaphor | p95 | gopls | p95 | share |\n| --- | --: | --: | --: | --: | --: |\n", title)
 	for i, row := range ours {
 		a, b := row.percentile(50), theirs[i].percentile(50)
 		fmt.Printf("| %s | %s | %s | %s | %s | 1/%.1f |\n", row.name, figure(a), row.tail(), figure(b), theirs[i].tail(), b/a)

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/metaphor/metaphor/internal/testing/bench/workload"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -11,6 +13,9 @@ type subject struct {
 	command          []string
 	file, languageID string
 	program, long    func(lines int) string
+	workspace        func(files int) map[string]string
+	modulePath       func(module string) string
+	exported         func(line string) string // spells scale as other modules see it
 
 	body, bodyMistyped, bodyUnclosed string // versions of the line in a step function that adds to the total
 	scale, scaleRetyped              string
@@ -22,6 +27,10 @@ func metaphorSubject(binary string) subject {
 		command: []string{binary, "lsp"}, file: "main.lact", languageID: "lact",
 		program: func(lines int) string { return workload.Program(lines, syntax.Actors) },
 		long:    workload.LongDefinition,
+
+		workspace:  workload.Workspace,
+		modulePath: func(module string) string { return module + ".lact" },
+		exported:   func(line string) string { return line },
 
 		body:             `  let next = total + scaled + %d in`,
 		bodyMistyped:     `  let next = total + scaled + "%d" in`,
@@ -38,6 +47,10 @@ func goplsSubject(binary string) subject {
 		command: []string{binary}, file: "main.go", languageID: "go",
 		program: workload.Go,
 		long:    workload.LongFunc,
+
+		workspace:  workload.GoWorkspace,
+		modulePath: func(module string) string { return module + "/" + module + ".go" },
+		exported:   strings.NewReplacer(" scale(", " Scale(").Replace,
 
 		body:             "\tnext := total + scaled + %d",
 		bodyMistyped:     "\tnext := total + scaled + \"%d\"",

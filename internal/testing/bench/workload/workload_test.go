@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"context"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -34,5 +35,39 @@ func TestProgramsCheck(t *testing.T) {
 	}
 	if err != nil {
 		t.Error(err)
+	}
+}
+
+// goPackages checks the packages of a GoWorkspace as they are imported.
+type goPackages map[string]string
+
+func (texts goPackages) Import(importPath string) (*types.Package, error) {
+	files, name := token.NewFileSet(), strings.TrimPrefix(importPath, "example/")
+	file, err := parser.ParseFile(files, name, texts[name+"/"+name+".go"], 0)
+	if err != nil {
+		return nil, err
+	}
+	return (&types.Config{Importer: texts}).Check(importPath, files, []*ast.File{file}, nil)
+}
+
+type actorModules map[string]string
+
+func (texts actorModules) Import(name string) (*check.Result, error) {
+	return check.Module{Name: name, Importer: texts}.File(context.Background(), syntax.Parse(texts[name+".lact"], syntax.Actors), nil)
+}
+
+func TestWorkspacesCheck(t *testing.T) {
+	if r, err := actorModules(Workspace(8)).Import("m1"); err != nil || len(r.Diagnostics) > 0 {
+		t.Errorf("got %v, %v", r.Diagnostics, err)
+	}
+	if _, err := goPackages(GoWorkspace(8)).Import("example/m1"); err != nil {
+		t.Error(err)
+	}
+	for _, texts := range []map[string]string{Workspace(8), GoWorkspace(8)} {
+		for path, text := range texts {
+			if lines := strings.Count(text, "\n"); len(texts) != 8 || lines != moduleLines {
+				t.Errorf("%s, one of %d files, has %d lines", path, len(texts), lines)
+			}
+		}
 	}
 }
