@@ -67,7 +67,7 @@ func checkCommand(c *console) *cobra.Command {
 }
 
 // tell gives show what has not been shown yet of the errors in a checked input's modules, and then
-// of its own diagnostics. A module's warnings are left until it is itself an input.
+// of its own diagnostics. A module's warnings, and its notes that another has errors, wait until it is itself an input.
 func (l *loader) tell(in *input, warnings bool, show func(*input, []syntax.Diagnostic)) {
 	for _, r := range reached(in.checked, func(r *check.Result) bool { return !r.OK() && !l.told[r.Name] }) {
 		file := in
@@ -75,8 +75,8 @@ func (l *loader) tell(in *input, warnings bool, show func(*input, []syntax.Diagn
 			file = in.module(r)
 		}
 		show(file, slices.DeleteFunc(slices.Clone(r.Diagnostics), func(d syntax.Diagnostic) bool {
-			if d.Warning {
-				return !warnings || file != in
+			if d.Warning || d.Code == "broken-module" {
+				return d.Warning && !warnings || file != in
 			}
 			return l.told[r.Name]
 		}))

@@ -135,6 +135,17 @@ func TestWarningsAreAtTheNearestCallInTheFile(t *testing.T) {
 	}
 }
 
+func TestPlacesOnceTheCopiesOfModulesAreTooMany(t *testing.T) {
+	root := t.TempDir()
+	save(t, filepath.Join(root, "big.lch"), "def share(n) = let _ = \""+strings.Repeat("x", 300_000)+"\" in 1 / n\n")
+	text := "import big\ndef main = " + strings.Repeat("big.share(1) + ", 10) + "big.share(0)"
+	save(t, filepath.Join(root, "main.lch"), text)
+	warnings := explore.Warnings(t.Context(), checkedAt(t, filepath.Join(root, "main.lch")).Checked)
+	if len(warnings) != 1 || text[warnings[0].Start:warnings[0].End] != "import big" {
+		t.Errorf("got %v", warnings)
+	}
+}
+
 func wantRun(t *testing.T, folder string, status int, output string) {
 	t.Helper()
 	command := exec.Command("metaphor", "run", "main.lch")
