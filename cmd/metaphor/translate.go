@@ -38,6 +38,7 @@ func translateCommand(c *console) *cobra.Command {
   actors            .lch to .lact    an actor for each channel (§6)
   actors-wait       .lch to .lact    the same with wait, so that channels keep their types (§7.1)
   one-channel-type  .lch to .lch     all channels carry one variant type (Appendix A)
+  plain-channels    .lch to .lch     the paper's channels in place of capacities, close and choose { }
   plain-receive     .lact to .lact   a save queue in place of selective receive (§7.2)
   core              either           the fine-grain form, where operands are values (§3 and §4)`,
 		Example: `  metaphor translate --side-by-side stack.lact
@@ -46,7 +47,7 @@ func translateCommand(c *console) *cobra.Command {
 	files := takesFile(cmd)
 	var o translateOptions
 	choiceFlag(cmd, &o.to, "to", "the `target`", string(translate.Channels), string(translate.Actors), string(translate.ActorsWait),
-		string(translate.OneChannelType), string(translate.PlainReceive), string(translate.Core))
+		string(translate.OneChannelType), string(translate.PlainChannels), string(translate.PlainReceive), string(translate.Core))
 	cmd.Flags().StringVarP(&o.file.path, "output", "o", "", "write to a `file` instead of standard output")
 	o.file.addForceFlag(cmd, "-o")
 	cmd.Flags().BoolVar(&o.sideBySide, "side-by-side", false, "show the program and its translation in two columns")
