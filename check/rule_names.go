@@ -82,7 +82,7 @@ func (c *checker) constructor(n syntax.Node, text string) (global, *term, bool) 
 	if !ok {
 		return g, c.unknownValue(n, text), false
 	}
-	if c.noteGlobal(n, g); g.unreliable() {
+	if c.noteGlobal(n, g); g.unreliable() || g.part == 0 { // a syntax error may put any name here
 		return g, c.vague(), false
 	}
 	in := instantiation{checker: c}

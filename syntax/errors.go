@@ -30,6 +30,9 @@ func (p *chunkParser) notADeclaration(i int) Diagnostic {
 
 // explain words the error at tokens[i], for which fix is the best repair.
 func (p *chunkParser) explain(i int, fix repair) Diagnostic {
+	if d, ok := p.importMistake(i); ok {
+		return d
+	}
 	if d, ok := p.knownMistake(i, fix); ok {
 		return d
 	}
@@ -68,7 +71,7 @@ func (p *chunkParser) expected(s stack) string {
 	case p.wantsOperand(s):
 		return "an expression"
 	case p.accepts(s, "module_path"):
-		return "a module's path, such as `std/list`,"
+		return "a module's path"
 	case p.accepts(s, "import"):
 		return "another `import` or a declaration"
 	case p.accepts(s, "thread"):

@@ -9,7 +9,6 @@ import (
 
 const (
 	timeAdvice  = "`sleep(100)` lets 100 milliseconds pass"
-	timerAdvice = "a time-out is an arm, in milliseconds: `choose { take c as x -> … | after 100 -> … }`"
 	makeAdvice  = "Go's `make(chan T)` is `newCh(0)`, and `make(chan T, n)` is `newCh(n)`"
 	rangeAdvice = "there are no loops: write a function that calls itself. Go's `for x := range c` is\n" +
 		"`def each(c) = choose { take c as x -> …; each(c) | closed c -> () }`"
@@ -17,8 +16,8 @@ const (
 
 // libraryHabits has ours for a function in another language's library.
 var libraryHabits = map[string]string{
-	"time.Sleep": timeAdvice, "timer:sleep": timeAdvice,
-	"time.After": timerAdvice, "time.NewTimer": timerAdvice,
+	"timer:sleep":    timeAdvice,
+	"io:format":      "`print` writes a String and a line end",
 	"erlang:monitor": "`watch(p)` waits until `p` returns or faults, and says which it did",
 	"erlang:error":   "`fail(\"why\")` faults",
 }
@@ -49,7 +48,7 @@ func (p *chunkParser) libraryCall(i int) (Diagnostic, bool) {
 	for at := max(i-3, 0); at < i && at+2 < len(p.tokens); at++ {
 		whole := Span{p.tokens[at].Start, p.tokens[at+2].End}
 		if name := p.chunk.Text[whole.Start:whole.End]; libraryHabits[name] != "" {
-			return syntaxError(whole, "there are no modules, and so no `%s`", name).withHelp(libraryHabits[name]), true
+			return syntaxError(whole, "there is no `%s`", name).withHelp(libraryHabits[name]), true
 		}
 	}
 	return Diagnostic{}, false

@@ -22,11 +22,14 @@ const (
 func (p *chunkParser) declarationHabit(i int) string {
 	switch p.text(p.tokens[i]) {
 	case "#", "%", "-":
+		if next := p.text(p.tokens[i+1]); next == "import" || next == "module" || next == "export" {
+			return moduleAdvice
+		}
 		return commentAdvice
 	case "data", "enum", "struct", "newtype":
 		return "a variant type is written `type Name = A(Int) | B`"
-	case "import", "package", "module", "open", "use":
-		return "a program is one file, with no modules or imports"
+	case "package", "module", "open", "use", "from":
+		return moduleAdvice
 	}
 	if next := p.tokens[i+1].word(); next == "::" || next == ":" {
 		return "a type goes in its definition: `def name(x: Int): Int = …`"
@@ -36,7 +39,7 @@ func (p *chunkParser) declarationHabit(i int) string {
 
 // habit advises on the error at tokens[i], or returns "".
 func (p *chunkParser) habit(i int, fix repair) string {
-	if advice := cmp.Or(p.concurrencyHabit(i), p.symbolHabit(i)); advice != "" {
+	if advice := cmp.Or(p.importHabit(i), p.concurrencyHabit(i), p.symbolHabit(i)); advice != "" {
 		return advice
 	}
 	t, s, previous := p.tokens[i], p.before[i], p.tokens[i-1]
@@ -138,7 +141,7 @@ func (p *chunkParser) symbolHabit(i int) string {
 	case t.word() == "." && p.startsLine(i+1):
 		return "no full stop ends a step or a definition: `;` stands between two steps, and `def` starts a definition"
 	case t.word() == "." && previous.End == t.Start && p.accepts(p.before[i], "%"):
-		return "there are no fields, methods or modules: call `f(x)`, and take a tuple apart with `let (a, b) = … in …`"
+		return "there are no fields or methods: call `f(x)`, and take a tuple apart with `let (a, b) = … in …`"
 	}
 	return ""
 }

@@ -26,7 +26,10 @@
   "What follows a word in the head of an arm.  Its group matches if that is an operand.")
 
 (defconst metaphor--font-lock-keywords
-  `((,(regexp-opt '("fork" "give" "take" "newCh" "choose" "spawn" "send" "receive" "self" "wait") 'symbols)
+  ;; Elsewhere `import' is a name.  A path may hold keywords.
+  `(("^\\(import\\)[ \t]+\\(\\(?:\\.\\./\\)*\\(?:/?\\(?:\\sw\\|[_'-]\\)\\)+\\)\\(?:[ \t]+\\(as\\)\\_>\\)?"
+     (1 font-lock-keyword-face) (2 font-lock-constant-face) (3 font-lock-keyword-face nil t))
+    (,(regexp-opt '("fork" "give" "take" "newCh" "choose" "spawn" "send" "receive" "self" "wait") 'symbols)
      . font-lock-builtin-face)
     (,(regexp-opt '("def" "type" "alias" "config" "receives" "let" "in" "fun" "rec" "if" "then" "else" "case"
                     "when" "return" "inl" "inr" "roll" "unroll" "mu" "true" "false")

@@ -8,3 +8,5 @@ s/@type\.definition/@type/
 s/@keyword\.type/@keyword.storage.type/
 s/@keyword\.conditional/@keyword.control.conditional/
 s/@keyword\.return/@keyword.control.return/
+s/@keyword\.import/@keyword.control.import/
+s/@module/@namespace/

@@ -18,6 +18,11 @@ execute 'syntax match metaphorCommunication /\%(' . s:arm . '\)\@80<=\<closed\>'
 execute 'syntax match metaphorConditional /\%(' . s:arm . '\)\@80<=\<after\>' . s:operand . '/'
 execute 'syntax match metaphorConditional /\%(' . s:arm . 'take\%(\s\+\k\+\s\|\>[^>→↦]*)\)\s*\)\@160<=\<as\>/'
 
+" Elsewhere "import" is a name. A path may hold keywords.
+syntax match metaphorImport /^import\ze\s\+[[:keyword:].]/ nextgroup=metaphorPath skipwhite
+syntax match metaphorPath +\%(\.\./\)*[^[:space:]/(]\+\%(/[^[:space:]/(]\+\)*+ contained nextgroup=metaphorAs skipwhite
+syntax match metaphorAs /\<as\>/ contained
+
 syntax match metaphorType /\<\u\k*/
 syntax match metaphorNumber /\<\d\+\>/
 syntax match metaphorHole /?/
@@ -26,6 +31,9 @@ syntax region metaphorString start=/"/ skip=/\\./ end=/"\|$/ oneline contains=me
 syntax match metaphorComment +//.*+ contains=@Spell
 
 highlight default link metaphorKeyword Keyword
+highlight default link metaphorImport Include
+highlight default link metaphorAs Include
+highlight default link metaphorPath Identifier
 highlight default link metaphorConditional Conditional
 highlight default link metaphorCommunication Special
 highlight default link metaphorBoolean Boolean
