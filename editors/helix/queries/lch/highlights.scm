@@ -2,11 +2,17 @@
 
 (lower) @variable
 (upper) @constructor
+(qualified_lower) @variable
+(qualified_upper) @constructor
+(module_path) @namespace
+(import_declaration name: (lower) @namespace)
 
 (definition name: (lower) @function)
 (recursive_function name: (lower) @function)
 (call function: (lower) @function)
 (application function: (lower) @function)
+(call function: (qualified_lower) @function)
+(application function: (qualified_lower) @function)
 (definition parameters: (tuple_pattern (lower) @variable.parameter))
 (definition parameters: (tuple_pattern (typed_pattern (lower) @variable.parameter)))
 (function (lower) @variable.parameter body: (_))
@@ -15,6 +21,7 @@
 (alias_declaration name: (upper) @type)
 (mu_type name: (upper) @type)
 (named_type name: (upper) @type)
+(named_type name: (qualified_upper) @type)
 (type_variable (lower) @type)
 (type_parameters (lower) @type)
 
@@ -32,6 +39,8 @@
 ["type" "alias" "mu" "μ" "receives"] @keyword.storage.type
 ["if" "then" "else" "case" "when" "as" "after"] @keyword.control.conditional
 "return" @keyword.control.return
+"import" @keyword.control.import
+(import_declaration "as" @keyword.control.import)
 ["let" "in" "inl" "inr" "roll" "unroll" "config" "new" "ν" "closed" "buffer" "thread" "actor" "main"] @keyword
 
 ; Communication stands out from the other keywords.

@@ -3,11 +3,17 @@
 
 (lower) @variable
 (upper) @constructor
+(qualified_lower) @variable
+(qualified_upper) @constructor
+(module_path) @module
+(import_declaration name: (lower) @module)
 
 (definition name: (lower) @function)
 (recursive_function name: (lower) @function)
 (call function: (lower) @function.call)
 (application function: (lower) @function.call)
+(call function: (qualified_lower) @function.call)
+(application function: (qualified_lower) @function.call)
 (definition parameters: (tuple_pattern (lower) @variable.parameter))
 (definition parameters: (tuple_pattern (typed_pattern (lower) @variable.parameter)))
 (function (lower) @variable.parameter body: (_))
@@ -16,6 +22,7 @@
 (alias_declaration name: (upper) @type.definition)
 (mu_type name: (upper) @type)
 (named_type name: (upper) @type)
+(named_type name: (qualified_upper) @type)
 (type_variable (lower) @type)
 (type_parameters (lower) @type)
 
@@ -33,6 +40,8 @@
 ["type" "alias" "mu" "μ" "receives"] @keyword.type
 ["if" "then" "else" "case" "when" "as" "after"] @keyword.conditional
 "return" @keyword.return
+"import" @keyword.import
+(import_declaration "as" @keyword.import)
 ["let" "in" "inl" "inr" "roll" "unroll" "config" "new" "ν" "closed" "buffer" "thread" "actor" "main"] @keyword
 
 ; Communication stands out from the other keywords.
