@@ -108,7 +108,7 @@ func (r *Result) sameConstants(other *Result) bool {
 	}
 	ours, theirs := calculatorOf(r), calculatorOf(other)
 	return !slices.ContainsFunc(r.entries, func(e *entry) bool {
-		if !e.isExported() || e.isType() || len(e.signature.arity) > 0 {
+		if !e.isExported() || e.outline.name.isType || len(e.signature.arity) > 0 {
 			return false
 		}
 		v := &syntax.Var{Name: e.outline.name.text}

@@ -1,9 +1,9 @@
 package check
 
 import (
-	"maps"
 	"slices"
 
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -22,8 +22,6 @@ func (e *entry) isExported() bool {
 	return e.outline.name.text != "" && !isPrivate(e.outline.name.text) && !e.outline.isProgram
 }
 
-func (e *entry) isType() bool { return e.outline.name.isType }
-
 // SameExports reports whether two versions of a module look the same to every importer, so that
 // no importer's diagnostics can differ.
 func (r *Result) SameExports(other *Result) bool {
@@ -32,23 +30,51 @@ func (r *Result) SameExports(other *Result) bool {
 		return true
 	case r == nil || other == nil || r.Name != other.Name || r.garbled != other.garbled || r.OK() != other.OK():
 		return false
-	case !r.declaresTheSame(other, (*entry).isExported) || !r.sameConstants(other):
-		return false
 	}
-	// An exported signature may hold a type of any module that is reached.
-	return r.imports == other.imports || maps.EqualFunc(r.imports.reached, other.imports.reached, func(a, b *Result) bool {
-		return a == b || a.declaresTheSame(b, (*entry).isType)
-	})
+	same := func(a, b *entry) bool {
+		return a.outline.name == b.outline.name && (a.signature == b.signature || a.signature.equal(b.signature))
+	}
+	return r.imports.sameWords(other.imports) && slices.EqualFunc(r.exported(), other.exported(), same) &&
+		r.sameConstants(other) && r.exposesTheSameTypes(other)
 }
 
-// declaresTheSame compares some signatures of two versions, and the imports in whose words they are.
-func (r *Result) declaresTheSame(other *Result, matters func(*entry) bool) bool {
-	chosen := func(r *Result) []*entry {
-		return slices.DeleteFunc(slices.Clone(r.entries), func(e *entry) bool { return !matters(e) })
+func (r *Result) exported() []*entry {
+	return slices.DeleteFunc(slices.Clone(r.entries), func(e *entry) bool { return !e.isExported() })
+}
+
+// exposesTheSameTypes compares the declarations of the other modules' types that the exports hold, directly or not.
+func (r *Result) exposesTheSameTypes(other *Result) bool {
+	if r.imports == other.imports {
+		return true
 	}
-	return r.imports.sameWords(other.imports) && slices.EqualFunc(chosen(r), chosen(other), func(a, b *entry) bool {
-		return a.outline.name == b.outline.name && (a.signature == b.signature || a.signature.equal(b.signature))
-	})
+	var pending []*types.Type
+	meet := func(s *signature) {
+		held := []*types.Type{s.typ}
+		for _, one := range s.constructors {
+			held = append(held, one.typ)
+		}
+		for _, t := range held {
+			types.Inspect(t, func(part *types.Type) bool {
+				if part.Kind == types.Data && part.ID >= firstModuleID {
+					pending = append(pending, part)
+				}
+				return true
+			})
+		}
+	}
+	for _, e := range r.exported() {
+		meet(e.signature)
+	}
+	for compared := map[*signature]bool{}; len(pending) > 0; pending = pending[1:] {
+		t := pending[0]
+		if ours := r.dataSignature(t.Name, t.ID); !compared[ours] && r.imports.home(t.ID) != other.imports.home(t.ID) {
+			if compared[ours] = true; !ours.equal(other.dataSignature(t.Name, t.ID)) {
+				return false
+			}
+			meet(ours)
+		}
+	}
+	return true
 }
 
 func (im *imports) sameWords(other *imports) bool {

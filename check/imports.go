@@ -2,7 +2,6 @@ package check
 
 import (
 	"context"
-	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -41,8 +40,10 @@ type imports struct {
 	lines    []importLine
 	prefixes map[string]int   // the first line that has each
 	listed   map[name]listing // the first for each name
-	reached  map[int]*Result  // by ID, the modules that are imported, directly or not
 	views    sync.Map         // from a module's *signature to the one that this file sees
+
+	reachOnce sync.Once
+	reached   map[string]*Result // the modules that are imported, directly or not
 }
 
 type importLine struct {
@@ -77,7 +78,7 @@ func (m Module) load(f *syntax.File, previous *Result) *imports {
 	if previous != nil && previous.imports != nil && slices.EqualFunc(lines, previous.imports.lines, same) {
 		return previous.imports
 	}
-	im := &imports{lines: lines, prefixes: map[string]int{}, listed: map[name]listing{}, reached: map[int]*Result{}}
+	im := &imports{lines: lines, prefixes: map[string]int{}, listed: map[name]listing{}}
 	for i := range lines {
 		im.add(i)
 	}
@@ -114,12 +115,6 @@ func (im *imports) add(i int) {
 			first.ambiguous = first.ambiguous || im.lines[first.line].module != line.module
 			im.listed[n] = first
 		}
-	}
-	if line.module != nil {
-		if line.module.imports != nil {
-			maps.Copy(im.reached, line.module.imports.reached)
-		}
-		im.reached[moduleID(line.module.Name)] = line.module
 	}
 }
 

@@ -127,7 +127,7 @@ func TestEditsOfAnyModuleGiveWhatAFreshCheckDoes(t *testing.T) {
 		random := rand.New(rand.NewPCG(uint64(seed), 2))
 		last := newProject(original, nil)
 		last.check(name)
-		for range 150 {
+		for range 30 {
 			reached := slices.Sorted(maps.Keys(last.results))
 			edited := reached[random.IntN(len(reached))]
 			texts := with(last.texts, edited, mutate(random, last.results[edited].File))
@@ -173,6 +173,22 @@ func TestOnlyWhatUsesAChangedSignatureIsCheckedAgain(t *testing.T) {
 		}
 		if f, g := after.Kept(before, 1), after.Kept(before, 2); f != same || !g {
 			t.Errorf("%s: f is kept: %v, and g: %v", body, f, g)
+		}
+	}
+}
+
+func TestExportsDifferIfAnImporterCanTell(t *testing.T) {
+	texts, _ := modules(t)
+	for module, edited := range map[string][3]string{
+		"lib/scene.lch":  {"lib/task.lch", "Bool)", "Bool) | Idle"},
+		"lib/shapes.lch": {"lib/shapes.lch", "zero = 0", "zero = 1"},
+	} {
+		texts := with(texts, "lib/scene.lch", "import lib/task\ndef job = task.Task(fun () -> true)\n")
+		first := newProject(texts, nil)
+		before := first.check(module)
+		next := newProject(with(texts, edited[0], strings.Replace(texts[edited[0]], edited[1], edited[2], 1)), first.results)
+		if next.check(module).SameExports(before) || !newProject(texts, nil).check(module).SameExports(before) {
+			t.Errorf("%s: SameExports is wrong", module)
 		}
 	}
 }

@@ -26,6 +26,9 @@ function tokens(text, grammar = grammars.lact) {
 
 for (const [text, token, scope] of [
   ["def stack(items) = 1", "stack", "entity.name.function"],
+  ["import ../type/queue as q", "../type/queue", "entity.name.namespace"],
+  ["import std/list as l", "as", "keyword.control.import"],
+  ["def f = import x", "import", "variable.other"],
   ["type Op = Push", "Op", "entity.name.type"],
   ["send x self", "self", "keyword.control.communication"],
   ["resend sender", "resend", "variable.other"],
