@@ -98,17 +98,16 @@ func (l *Loader) Check(ctx context.Context, path string, f *syntax.File) (*check
 	m, err := l.moduleAt(path, calculus)
 	defer l.dropIfUnused(m)
 	switch {
-	case f == nil && err == nil:
-		err = l.read(ctx, m)
+	case f == nil && err != nil:
+		l.forget(m)
+		return nil, err
 	case f != nil && (!m.read || m.file == nil || m.file.Text != f.Text):
 		return l.checkGiven(ctx, m, f)
-	case f != nil:
-		err = nil
 	}
-	if err == nil {
-		err = l.refresh(ctx, m)
+	if err := l.read(ctx, m); err != nil {
+		return nil, err
 	}
-	switch {
+	switch err := l.refresh(ctx, m); {
 	case err != nil:
 		return nil, err
 	case m.file == nil:
@@ -117,6 +116,14 @@ func (l *Loader) Check(ctx context.Context, path string, f *syntax.File) (*check
 		return m.result, nil
 	}
 	return m.checkTwin(ctx, f)
+}
+
+// forget empties the module of a file that is gone, so that it is nobody's importer.
+func (l *Loader) forget(m *module) {
+	m.outdate()
+	m.file, m.result, m.twin, m.found, m.read = nil, nil, nil, nil, false
+	l.connect(m)
+	delete(l.unsure, m)
 }
 
 func calculusOf(path string, f *syntax.File) (syntax.Calculus, error) {

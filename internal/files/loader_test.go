@@ -179,6 +179,17 @@ func TestAMissingFileHasImporters(t *testing.T) {
 	}
 }
 
+func TestADeletedFileImportsNothing(t *testing.T) {
+	d := &disk{files: map[string]string{"/a.lch": "import b"}}
+	l := files.NewLoader(d)
+	load(t, l, "/a.lch")
+	delete(d.files, "/a.lch")
+	l.Changed("/a.lch")
+	if _, err := l.Check(t.Context(), "/a.lch", nil); err == nil || l.Importers("/b.lch") != nil || l.Unsure() != nil {
+		t.Error(err, l.Importers("/b.lch"), l.Unsure())
+	}
+}
+
 func TestAWaitingCheckCanBeCancelledAndChangedNeverWaits(t *testing.T) {
 	d := lattice(1, 0)
 	l := files.NewLoader(d)
@@ -206,4 +217,17 @@ func TestConcurrentUse(t *testing.T) {
 		})
 	}
 	group.Wait()
+}
+
+func BenchmarkAnEditAmongAThousandFiles(b *testing.B) {
+	d := lattice(1000, 2)
+	l, text := files.NewLoader(d), d.files["/m500.lch"]
+	load(b, l, "/m0.lch")
+	for i := 0; b.Loop(); i++ {
+		d.files["/m500.lch"] = fmt.Sprint(text, " + ", i)
+		l.Changed("/m500.lch")
+		if _, err := l.Check(b.Context(), "/m500.lch", nil); err != nil {
+			b.Fatal(err)
+		}
+	}
 }

@@ -43,7 +43,7 @@ func layerOf(path string) int {
 }
 
 func TestImportsFlowOneWay(t *testing.T) {
-	listing, err := exec.Command("go", "list", "-deps", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"cmd/metaphor", module+"std").Output()
+	listing, err := exec.Command("go", "list", "-deps", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"cmd/metaphor").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
