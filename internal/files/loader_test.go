@@ -118,7 +118,7 @@ func lattice(n, width int) *disk {
 }
 
 func TestLongChainsAndLatticesAreReadOnce(t *testing.T) {
-	for _, d := range []*disk{lattice(1000, 1), lattice(300, 3)} {
+	for _, d := range []*disk{lattice(10_000, 1), lattice(300, 3)} {
 		if r := load(t, files.NewLoader(d), "/m0.lch"); !r.OK() || d.reads != len(d.files) {
 			t.Errorf("%d reads of %d files: %s", d.reads, len(d.files), errorsOf(r))
 		}
