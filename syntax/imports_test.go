@@ -1,6 +1,9 @@
 package syntax
 
 import (
+	"fmt"
+	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -60,5 +63,29 @@ func TestAQualifiedParameterGetsParentheses(t *testing.T) {
 	fun := &Fun{Params: []Pattern{&PatCtor{Name: &Ident{Name: "q.A"}}}, Body: &Var{Name: "x"}}
 	if got := PrintNode(fun, 0); got != "fun (q.A) -> x" {
 		t.Errorf("got %s", got)
+	}
+}
+
+// The scanner decides where paths and qualified names are, and tree-sitter must then agree.
+func TestAnyMixOfImportsAndDots(t *testing.T) {
+	pieces := strings.Fields("import import⏎ as a a b.c b.C A . . / ../ a/b ( ) , - λ fun rec -> ⏎ ⏎ //c⏎ def⎵f= def⎵f=λ : mu take \" after [ ]")
+	random := rand.New(rand.NewPCG(13, 0))
+	last := Parse("", Channels)
+	for range 1500 {
+		text := []string{"import ", "import a", "def f = ", "def f = λa"}[random.IntN(4)]
+		for range random.IntN(7) {
+			text += strings.Repeat(" ", random.IntN(2)) + pieces[random.IntN(len(pieces))]
+		}
+		text = strings.NewReplacer("⏎", "\n", "⎵", " ").Replace(text)
+		f := Parse(text, Channels)
+		if last = last.Reparse(text); !reflect.DeepEqual(last.Items, f.Items) || strings.Contains(fmt.Sprint(f.Errors()), "cannot be read") {
+			t.Fatalf("%q: %v", text, f.Errors())
+		}
+		printed, _ := Print(f, 0)
+		if again := Parse(printed, Channels); f.Errors() == nil {
+			if twice, _ := Print(again, 0); twice != printed || again.Errors() != nil {
+				t.Fatalf("%q is printed as %q, and then as %q", text, printed, twice)
+			}
+		}
 	}
 }
