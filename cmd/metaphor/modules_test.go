@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -193,4 +194,15 @@ func TestAnUnreadableModule(t *testing.T) {
 	} else {
 		wantRun(t, root, 1, "permission denied")
 	}
+}
+
+func TestAChainOfTenThousandImports(t *testing.T) {
+	const length = 10_000
+	root := t.TempDir()
+	save(t, filepath.Join(root, "main.lch"), "import m1\ndef main = m1.depth(0)\n")
+	for i := 1; i < length; i++ {
+		save(t, filepath.Join(root, fmt.Sprint("m", i, ".lch")), fmt.Sprintf("import m%d as next\ndef depth(n) = next.depth(n + 1)\n", i+1))
+	}
+	save(t, filepath.Join(root, fmt.Sprint("m", length, ".lch")), "def depth(n) = n + 1\n")
+	wantRun(t, root, 0, "10000\n")
 }
