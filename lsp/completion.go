@@ -18,6 +18,8 @@ var completionKinds = map[ide.Kind]protocol.CompletionItemKind{
 	ide.DataType:     protocol.CompletionItemKindEnum,
 	ide.TypeAlias:    protocol.CompletionItemKindInterface,
 	ide.TypeVariable: protocol.CompletionItemKindTypeParameter,
+	ide.Module:       protocol.CompletionItemKindModule,
+	ide.Folder:       protocol.CompletionItemKindFolder,
 	ide.Keyword:      protocol.CompletionItemKindKeyword,
 }
 
@@ -28,7 +30,7 @@ func completion(ctx context.Context, snap *snapshot, params *protocol.Completion
 	if unasked && !ide.InvitesCompletion(snap.result().File, offset) {
 		return list, nil
 	}
-	found := ide.Complete(ctx, snap.result(), offset)
+	found := ide.Complete(ctx, neighbours{snap}, snap.result(), offset)
 	word := snap.rangeOf(found.Word)
 	typed := protocol.Range{Start: word.Start, End: snap.position(offset)}
 	rest := snap.lines.Text()[min(offset, found.Word.End):found.Word.End]
@@ -47,6 +49,9 @@ func completion(ctx context.Context, snap *snapshot, params *protocol.Completion
 		}
 		if choice.Detail != "" {
 			item.Detail.Set(choice.Detail)
+		}
+		if choice.Import != nil {
+			item.AdditionalTextEdits = []protocol.TextEdit{snap.textEdit(*choice.Import)}
 		}
 		if !allKinds && item.Kind > protocol.CompletionItemKindReference { // the last kind of the first protocol
 			item.Kind = protocol.CompletionItemKindValue

@@ -18,7 +18,7 @@ import (
 var errReadOnly = errors.New("a translation cannot be edited; change its source, or save a copy")
 
 func prepareRename(_ context.Context, snap *snapshot, params *protocol.PrepareRenameParams) (any, error) {
-	if snap.isView() {
+	if snap.isView() && !snap.isStd() {
 		return nil, errReadOnly
 	}
 	name, err := ide.PrepareRename(snap.result(), snap.offset(params.Position))
@@ -29,14 +29,14 @@ func prepareRename(_ context.Context, snap *snapshot, params *protocol.PrepareRe
 }
 
 func rename(ctx context.Context, snap *snapshot, params *protocol.RenameParams) (any, error) {
-	if snap.isView() {
+	if snap.isView() && !snap.isStd() {
 		return nil, errReadOnly
 	}
-	edits, err := ide.Rename(ctx, snap.result(), snap.offset(params.Position), params.NewName)
+	edits, err := ide.Rename(ctx, neighbours{snap}, snap.result(), snap.offset(params.Position), params.NewName)
 	if err != nil {
 		return nil, err
 	}
-	return snap.workspaceEdit(edits), nil
+	return snap.editOfFiles(edits), nil
 }
 
 func formatting(ctx context.Context, snap *snapshot, _ *protocol.DocumentFormattingParams) (any, error) {
@@ -47,16 +47,27 @@ func (snap *snapshot) textEdit(edit syntax.Edit) protocol.TextEdit {
 	return protocol.TextEdit{Range: snap.rangeOf(edit.Span), NewText: edit.Text}
 }
 
-// workspaceEdit names the version if the client can check it, so that a late answer spoils nothing.
 func (snap *snapshot) workspaceEdit(edits []syntax.Edit) *protocol.WorkspaceEdit {
+	return snap.editOfFiles([]ide.FileEdits{{Edits: edits}})
+}
+
+// editOfFiles names each version if the client can check it, so that a late answer spoils nothing.
+func (snap *snapshot) editOfFiles(all []ide.FileEdits) *protocol.WorkspaceEdit {
 	if !snap.client.supports("workspace", "workspaceEdit", "documentChanges") {
-		return &protocol.WorkspaceEdit{Changes: map[uri.URI][]protocol.TextEdit{snap.uri: converted(edits, snap.textEdit)}}
+		changes := map[uri.URI][]protocol.TextEdit{}
+		for _, file := range all {
+			changes[snap.in(file.Module).uri] = converted(file.Edits, snap.in(file.Module).textEdit)
+		}
+		return &protocol.WorkspaceEdit{Changes: changes}
 	}
-	change := &protocol.TextDocumentEdit{
-		Edits: converted(edits, func(edit syntax.Edit) protocol.TextDocumentEditElement { return new(snap.textEdit(edit)) }),
-	}
-	change.TextDocument.URI, change.TextDocument.Version = snap.uri, snap.editorVersion()
-	return &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{change}}
+	return &protocol.WorkspaceEdit{DocumentChanges: converted(all, func(file ide.FileEdits) protocol.DocumentChange {
+		snap := snap.in(file.Module)
+		change := &protocol.TextDocumentEdit{
+			Edits: converted(file.Edits, func(edit syntax.Edit) protocol.TextDocumentEditElement { return new(snap.textEdit(edit)) }),
+		}
+		change.TextDocument.URI, change.TextDocument.Version = snap.uri, snap.editorVersion()
+		return change
+	})}
 }
 
 const notationKind protocol.CodeActionKind = "source.notation"
@@ -98,7 +109,7 @@ func featureActions(ctx context.Context, snap *snapshot, params *protocol.CodeAc
 
 func quickFixes(ctx context.Context, snap *snapshot, within syntax.Span) (actions []protocol.CodeAction) {
 	lineEnd := sync.OnceValue(func() string { return source.LineEnd(snap.lines.Text()) })
-	for _, d := range ide.Fixable(ctx, snap.result(), within) {
+	for _, d := range ide.Fixable(ctx, neighbours{snap}, snap.result(), within) {
 		for i, fix := range d.Fixes {
 			action := protocol.CodeAction{
 				Title:       wellFormed(fix.Title),

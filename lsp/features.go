@@ -45,7 +45,7 @@ func declareFeatures(c *client, offered *protocol.ServerCapabilities) {
 	offered.HoverProvider = yes
 	offered.CompletionProvider = &protocol.CompletionOptions{}
 	if c.supports("textDocument", "completion", "contextSupport") { // or a space looks like a request for everything
-		offered.CompletionProvider.TriggerCharacters = []string{" "}
+		offered.CompletionProvider.TriggerCharacters = []string{" ", ".", "/"}
 	}
 	offered.SignatureHelpProvider = &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}}
 	offered.InlayHintProvider = yes

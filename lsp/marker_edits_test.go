@@ -1,6 +1,7 @@
 package lsp_test
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -27,10 +28,42 @@ func (m *markers) applyWorkspaceEdit(document string, edit *markerWorkspaceEdit)
 		return "(without a version)\n" + m.outcome(document, edit.Changes[document])
 	}
 	change := edit.DocumentChanges[0]
+	if len(edit.DocumentChanges) > 1 {
+		return m.applyToFiles(edit)
+	}
 	if change.TextDocument.URI != document || change.TextDocument.Version != 1 {
 		m.T.Errorf("the edit is for %v", change.TextDocument)
 	}
 	return m.outcome(document, change.Edits)
+}
+
+// applyToFiles shows the lines that change in each file.
+func (m *markers) applyToFiles(edit *markerWorkspaceEdit) (answer string) {
+	for _, change := range edit.DocumentChanges {
+		document := change.TextDocument.URI
+		if closed := strings.HasPrefix(document, m.uriOf("closed/")); closed != (change.TextDocument.Version == 0) {
+			m.T.Errorf("the edit is for %v", change.TextDocument)
+		}
+		before := strings.Split(m.sources[document].Text(), "\n")
+		for i, line := range strings.Split(m.apply(document, change.Edits), "\n") {
+			if line != before[i] {
+				answer += fmt.Sprintf("%s%d: %s\n", m.label("", document), i+1, line)
+			}
+		}
+	}
+	return answer
+}
+
+// accept writes a completion's label, with the edits that come with it.
+func (m *markers) accept(marker string, label []string) string {
+	var list struct{ Items []markerCompletion }
+	document := m.mustAsk("textDocument/completion", marker, nil, &list)
+	for _, item := range list.Items {
+		if item.Label == label[0] {
+			return m.outcome(document, append(item.AdditionalTextEdits, markerEdit{*cmp.Or(item.TextEdit.Replace, &item.TextEdit.Range), item.Label}))
+		}
+	}
+	return ""
 }
 
 func (m *markers) prepareRename(marker string, _ []string) string {

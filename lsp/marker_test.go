@@ -178,9 +178,38 @@ func (m *markers) offset(document string, p lsptest.Position) int {
 	return m.sources[document].Offset(p.Line, p.Character, m.unit)
 }
 
+// source returns one of the archive's sources, or a module of the library that the server has written out.
+func (m *markers) source(document string) *source.Lines {
+	if m.sources[document] == nil {
+		text, err := os.ReadFile(uri.URI(document).FsPath())
+		m.Must(err)
+		m.sources[document] = source.NewLines(string(text))
+	}
+	return m.sources[document]
+}
+
+// label names a document, unless it is the one that was asked about.
+func (m *markers) label(asked, document string) string {
+	if document == asked {
+		return ""
+	} else if file, inside := strings.CutPrefix(document, m.root+"/"); inside {
+		return file + ":"
+	}
+	return "std/" + filepath.Base(document) + ":"
+}
+
+// cite quotes a range of any document. The library's line numbers are left out, since they are not the test's own.
+func (m *markers) cite(asked, document string, r lsptest.Range) string {
+	text := m.quote(document, r)
+	if !strings.HasPrefix(document, m.root) {
+		text = strings.TrimLeft(text, "0123456789:")
+	}
+	return m.label(asked, document) + text
+}
+
 // quote shows a range as its line, counted from 1, with the range in ⟦brackets⟧.
 func (m *markers) quote(document string, r lsptest.Range) string {
-	lines := m.sources[document]
+	lines := m.source(document)
 	start, end := m.offset(document, r.Start), m.offset(document, r.End)
 	before, _ := lines.Bounds(r.Start.Line)
 	_, after := lines.Bounds(r.End.Line)
@@ -215,7 +244,7 @@ func (m *markers) apply(document string, edits []markerEdit) string {
 // outcome returns a document's text after edits, followed by what the server then finds wrong with it.
 func (m *markers) outcome(document string, edits []markerEdit) string {
 	text := m.apply(document, edits)
-	trial := "untitled:trial" + filepath.Ext(document)
+	trial := strings.TrimSuffix(document, filepath.Ext(document)) + ".trial" + filepath.Ext(document) // beside it, for its imports
 	m.Open(trial, text)
 	defer m.CloseDocument(trial)
 	for _, d := range m.Diagnostics(trial) {

@@ -18,6 +18,8 @@ var markerVerbs = map[string]func(m *markers, subject string, rest []string) str
 	"signature":         (*markers).signature,
 	"complete":          completeVerb(lsptest.Object{"triggerKind": 1}), // then how many items to show, or which
 	"space":             completeVerb(lsptest.Object{"triggerKind": 2, "triggerCharacter": " "}),
+	"dot":               completeVerb(lsptest.Object{"triggerKind": 2, "triggerCharacter": "."}),
+	"accept":            (*markers).accept, // then the label of a completion
 	"definition":        placesVerb("textDocument/definition", nil),
 	"type-definition":   placesVerb("textDocument/typeDefinition", nil),
 	"implementation":    placesVerb("textDocument/implementation", nil),
@@ -102,6 +104,7 @@ type markerCompletion struct {
 	Label, Detail, SortText string
 	Kind, InsertTextFormat  int
 	Documentation           markerDoc
+	AdditionalTextEdits     []markerEdit
 	TextEdit                struct {
 		markerEdit
 		Replace *lsptest.Range
@@ -143,9 +146,9 @@ func placesVerb(method string, extra lsptest.Object) func(*markers, string, []st
 			switch {
 			case p.TargetURI != "":
 				answer += "from " + m.quote(document, p.OriginSelectionRange) +
-					"to   " + m.quote(p.TargetURI, p.TargetSelectionRange) + "in   " + m.quote(p.TargetURI, p.TargetRange)
+					"to   " + m.cite(document, p.TargetURI, p.TargetSelectionRange) + "in   " + m.cite(document, p.TargetURI, p.TargetRange)
 			case p.URI != "":
-				answer += m.quote(p.URI, p.Range)
+				answer += m.cite(document, p.URI, p.Range)
 			default:
 				answer += [...]string{1: "text  ", "read  ", "write "}[p.Kind] + m.quote(document, p.Range)
 			}
@@ -163,14 +166,14 @@ func (m *markers) calls(marker string, _ []string) string {
 	answer := fmt.Sprintln(items[0]["name"], ":", cmp.Or(items[0]["detail"], "-"))
 	for _, direction := range []string{"incoming", "outgoing"} {
 		var calls []struct {
-			From, To   struct{ Name string }
+			From, To   struct{ Name, URI string }
 			FromRanges []lsptest.Range
 		}
 		m.Must(m.Call("callHierarchy/"+direction+"Calls", lsptest.Object{"item": items[0]}, &calls))
 		for _, call := range calls {
-			answer += direction + " " + call.From.Name + call.To.Name + "\n"
+			answer += direction + " " + m.label(document, call.From.URI+call.To.URI) + call.From.Name + call.To.Name + "\n"
 			for _, site := range call.FromRanges {
-				answer += "  " + m.quote(document, site)
+				answer += "  " + m.quote(cmp.Or(call.From.URI, items[0]["uri"].(string)), site)
 			}
 		}
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/lsp/internal/ide"
-	"github.com/metaphor/metaphor/syntax"
 )
 
 // links routes a request that leads to declarations. The feature is its name in the client's capabilities.
@@ -16,34 +15,39 @@ func links(feature string, find func(*check.Result, int) []ide.Link) route {
 	return onDocument(func(_ context.Context, snap *snapshot, params *protocol.TextDocumentPositionParams) (any, error) {
 		found := find(snap.result(), snap.offset(params.Position))
 		if !snap.client.supports("textDocument", feature, "linkSupport") {
-			return converted(found, func(link ide.Link) protocol.Location { return snap.location(link.Name) }), nil
+			return converted(found, func(link ide.Link) protocol.Location { return snap.locationIn(link.Module, link.Name) }), nil
 		}
 		return converted(found, func(link ide.Link) protocol.LocationLink {
+			target := snap.in(link.Module)
 			return protocol.LocationLink{
 				OriginSelectionRange: new(snap.rangeOf(link.From)),
-				TargetURI:            snap.uri,
-				TargetRange:          snap.rangeOf(link.Whole),
-				TargetSelectionRange: snap.rangeOf(link.Name),
+				TargetURI:            target.uri,
+				TargetRange:          target.rangeOf(link.Whole),
+				TargetSelectionRange: target.rangeOf(link.Name),
 			}
 		}), nil
 	})
 }
 
-func locations(find func(context.Context, *check.Result, int) []syntax.Span) route {
+func locations(find func(context.Context, ide.Workspace, *check.Result, int) []ide.Location) route {
 	return onDocument(func(ctx context.Context, snap *snapshot, params *protocol.TextDocumentPositionParams) (any, error) {
-		return converted(find(ctx, snap.result(), snap.offset(params.Position)), snap.location), nil
+		return converted(find(ctx, neighbours{snap}, snap.result(), snap.offset(params.Position)), snap.located), nil
 	})
+}
+
+func (snap *snapshot) located(at ide.Location) protocol.Location {
+	return snap.locationIn(at.Module, at.Span)
 }
 
 func references(ctx context.Context, snap *snapshot, params *protocol.ReferenceParams) (any, error) {
-	found := slices.DeleteFunc(ide.References(ctx, snap.result(), snap.offset(params.Position)), func(r ide.Reference) bool {
+	found := slices.DeleteFunc(ide.References(ctx, neighbours{snap}, snap.result(), snap.offset(params.Position)), func(r ide.Reference) bool {
 		return r.Declares && !params.Context.IncludeDeclaration
 	})
-	return converted(found, func(r ide.Reference) protocol.Location { return snap.location(r.Span) }), nil
+	return converted(found, func(r ide.Reference) protocol.Location { return snap.located(r.Location) }), nil
 }
 
 func highlights(ctx context.Context, snap *snapshot, params *protocol.DocumentHighlightParams) (any, error) {
-	return converted(ide.References(ctx, snap.result(), snap.offset(params.Position)), func(r ide.Reference) protocol.DocumentHighlight {
+	return converted(ide.Occurrences(ctx, snap.result(), snap.offset(params.Position)), func(r ide.Reference) protocol.DocumentHighlight {
 		kind := protocol.DocumentHighlightKindRead
 		if r.Declares {
 			kind = protocol.DocumentHighlightKindWrite
@@ -61,8 +65,8 @@ func prepareCallHierarchy(_ context.Context, snap *snapshot, params *protocol.Ca
 }
 
 func incomingCalls(ctx context.Context, snap *snapshot, params *protocol.CallHierarchyIncomingCallsParams) (any, error) {
-	return converted(ide.Callers(ctx, snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyIncomingCall {
-		return protocol.CallHierarchyIncomingCall{From: snap.callItem(call.Symbol), FromRanges: converted(call.Sites, snap.rangeOf)}
+	return converted(ide.Callers(ctx, neighbours{snap}, snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyIncomingCall {
+		return protocol.CallHierarchyIncomingCall{From: snap.callItem(call.Symbol), FromRanges: converted(call.Sites, snap.in(call.Module).rangeOf)}
 	}), nil
 }
 
@@ -73,6 +77,7 @@ func outgoingCalls(ctx context.Context, snap *snapshot, params *protocol.CallHie
 }
 
 func (snap *snapshot) callItem(s ide.Symbol) protocol.CallHierarchyItem {
+	snap = snap.in(s.Module)
 	return protocol.CallHierarchyItem{
 		Name: s.Name, Kind: symbolKinds[s.Kind], Detail: unlessEmpty(s.Detail),
 		URI: snap.uri, Range: snap.rangeOf(s.Whole), SelectionRange: snap.rangeOf(s.Head),

@@ -13,20 +13,31 @@ import (
 // of its declaration, and a little for each other one.
 const trialBytes = 1 << 20
 
+// mostSearches is for how many unknown names one request looks through other modules.
+const mostSearches = 8
+
 // Fixable returns the diagnostics that touch a span, with those of their fixes that pass a trial.
 // If the span has very many, it stops after the first ones.
-func Fixable(ctx context.Context, r *check.Result, within syntax.Span) []syntax.Diagnostic {
+func Fixable(ctx context.Context, w Workspace, r *check.Result, within syntax.Span) []syntax.Diagnostic {
 	var found []syntax.Diagnostic
-	spent := 0
+	spent, searches := 0, 0
 	for _, d := range each(ctx, r.Diagnostics) {
 		if d.Start > within.End || spent > trialBytes {
 			break
 		}
-		if len(d.Fixes) == 0 || !overlaps(d.Span, within) {
+		if !overlaps(d.Span, within) {
 			continue
 		}
 		spent += len(d.Fixes) * (len(r.File.Items[r.File.ItemAt(d.Start)].Text) + 4*len(r.File.Items))
-		d.Fixes = slices.DeleteFunc(slices.Clone(d.Fixes), func(fix syntax.Fix) bool { return tryFix(ctx, r, d, fix) != nil })
+		d.Fixes = slices.DeleteFunc(slices.Clone(d.Fixes), func(fix syntax.Fix) bool { return tryFix(ctx, w, r, d, fix) != nil })
+		if (d.Code == "unknown-name" || d.Code == "unknown-module") && searches < mostSearches {
+			searches++
+			if imports := importFixes(ctx, w, r, d); prefixOf(r.File.Text[d.Start:d.End]) != "" {
+				d.Fixes = append(imports, d.Fixes...)
+			} else {
+				d.Fixes = append(d.Fixes, imports...)
+			}
+		}
 		if len(d.Fixes) > 0 {
 			found = append(found, d)
 		}

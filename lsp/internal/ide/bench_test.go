@@ -66,20 +66,20 @@ func benchmarkFeatures(b *testing.B, r *check.Result) {
 		{"hover", func() { Hover(r, send) }},
 		{"definition", func() { Definition(r, message) }},
 		{"signature", func() { SignatureAt(r, message) }},
-		{"completion", func() { Complete(context.Background(), r, message) }},
+		{"completion", func() { Complete(context.Background(), alone, r, message) }},
 		{"hints", func() { Hints(context.Background(), r, screen) }},
 		{"screen-tokens", func() { SemanticTokens(context.Background(), r, screen, func(SemanticToken) {}) }},
 		{"actions", func() {
-			Fixable(b.Context(), r, screen)
+			Fixable(b.Context(), alone, r, screen)
 			AddSignature(context.Background(), r, send)
 			CanRespell(r.File, send, Paper)
 		}},
-		{"fix", func() { Fixable(b.Context(), misspelt, point(message)) }},
+		{"fix", func() { Fixable(b.Context(), alone, misspelt, point(message)) }},
 		{"tried-hints", func() { TriedHints(context.Background(), r, Hints(context.Background(), r, screen)) }},
 		{"all-tokens", func() { SemanticTokens(context.Background(), r, all, func(SemanticToken) {}) }},
-		{"references", func() { References(context.Background(), r, message) }},
-		{"rename", func() { _, _ = Rename(context.Background(), r, message, "Plus") }},
-		{"handlers", func() { Handlers(context.Background(), r, send) }},
+		{"references", func() { References(context.Background(), alone, r, message) }},
+		{"rename", func() { _, _ = renameAlone(context.Background(), r, message, "Plus") }},
+		{"handlers", func() { Handlers(context.Background(), alone, r, send) }},
 		{"outline", func() { Outline(context.Background(), r) }},
 		{"folds", func() { Folds(context.Background(), r.File) }},
 		{"respell", func() { Respell(context.Background(), r.File, Paper) }},

@@ -36,13 +36,13 @@ func TestEveryLongFeatureStopsAtItsNextPoll(t *testing.T) {
 	send, arm := strings.Index(text, "send Add"), strings.Index(text, "Add(n)")
 	misspelt := checked(strings.ReplaceAll(text, "total + n", "totl + n"), syntax.Actors)
 	for name, ask := range map[string]func(context.Context){
-		"rename":     func(ctx context.Context) { _, _ = Rename(ctx, r, arm, "Plus") },
-		"references": func(ctx context.Context) { References(ctx, r, arm) },
-		"handlers":   func(ctx context.Context) { Handlers(ctx, r, send) },
-		"senders":    func(ctx context.Context) { Senders(ctx, r, arm) },
-		"callers":    func(ctx context.Context) { Callers(ctx, r, "client0") },
+		"rename":     func(ctx context.Context) { _, _ = renameAlone(ctx, r, arm, "Plus") },
+		"references": func(ctx context.Context) { References(ctx, alone, r, arm) },
+		"handlers":   func(ctx context.Context) { Handlers(ctx, alone, r, send) },
+		"senders":    func(ctx context.Context) { Senders(ctx, alone, r, arm) },
+		"callers":    func(ctx context.Context) { Callers(ctx, alone, r, "client0") },
 		"callees":    func(ctx context.Context) { Callees(ctx, r, "main") },
-		"completion": func(ctx context.Context) { Complete(ctx, r, send+len("send ")) },
+		"completion": func(ctx context.Context) { Complete(ctx, alone, r, send+len("send ")) },
 		"outline":    func(ctx context.Context) { Outline(ctx, r) },
 		"symbols":    func(ctx context.Context) { Declarations(ctx, r.File) },
 		"tokens":     func(ctx context.Context) { SemanticTokens(ctx, r, all, func(SemanticToken) {}) },
@@ -50,7 +50,7 @@ func TestEveryLongFeatureStopsAtItsNextPoll(t *testing.T) {
 		"folds":      func(ctx context.Context) { Folds(ctx, r.File) },
 		"format":     func(ctx context.Context) { Format(ctx, r.File) },
 		"notation":   func(ctx context.Context) { Respell(ctx, r.File, Paper) },
-		"fixes":      func(ctx context.Context) { Fixable(ctx, misspelt, all) },
+		"fixes":      func(ctx context.Context) { Fixable(ctx, alone, misspelt, all) },
 	} {
 		f := &fuse{Context: t.Context()}
 		if cause := f.burn(plenty, ask); cause != nil {

@@ -5,6 +5,8 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
@@ -17,7 +19,8 @@ type Completion struct {
 	Kind    Kind
 	Detail  string
 	Doc     Markup
-	Snippet string // the label and what follows it, with tab stops as in TextMate; may be empty
+	Snippet string       // the label and what follows it, with tab stops as in TextMate; may be empty
+	Import  *syntax.Edit // adds the import that it needs; may be nil
 }
 
 // Completions are the choices for one word, best first.
@@ -43,49 +46,91 @@ type candidate struct {
 }
 
 // A grade orders candidates: by whether they start with what is typed, then by fit, then by how well they match it.
-type grade struct{ loose, fit, rank int }
+// Those that need an import come after all others.
+type grade struct{ missing, loose, fit, rank int }
 
 // A completer gathers the candidates.
 type completer struct {
 	draft
 	ctx        context.Context
+	workspace  Workspace
 	tokens     tokenList
+	prefix     string // before the dot, if the word has one
 	typed      string
-	wanted     []*types.Type // any of which would do; none is vague
+	missing    map[*check.Result]string // the paths of the modules that are offered, but not imported
+	wanted     []*types.Type            // any of which would do; none is vague
 	candidates map[grade][]candidate
 }
 
 // Complete returns what could be typed at offset.
-func Complete(ctx context.Context, r *check.Result, offset int) Completions {
-	word, ok := wordAt(r.File, offset)
-	answer := Completions{Word: word}
-	if !ok {
+func Complete(ctx context.Context, w Workspace, r *check.Result, offset int) Completions {
+	c := completer{ctx: ctx, workspace: w, draft: draft{r: r}, candidates: map[grade][]candidate{}, missing: map[*check.Result]string{}}
+	if word, ok := pathAt(r.File, offset); ok {
+		c.typed = r.File.Text[word.Start:offset]
+		c.paths(word)
+		answer := c.best(word, func(*Completion, candidate) {})
+		answer.Incomplete = true // another folder has other files
 		return answer
 	}
-	c := completer{ctx: ctx, draft: draftAt(ctx, r, word), typed: r.File.Text[word.Start:offset], candidates: map[grade][]candidate{}}
+	word, ok := wordAt(r.File, offset)
+	if !ok {
+		return Completions{Word: word}
+	}
+	prefix, word, whole := qualifiedAt(r.File, word, offset)
+	c.prefix, c.typed = prefix, r.File.Text[word.Start:offset]
+	if line := listAt(r.File, whole.Start); line != nil {
+		c.listable(line, word)
+		return c.best(word, func(item *Completion, _ candidate) { item.Snippet = "" })
+	}
+	c.draft = draftAt(ctx, r, whole)
 	c.tokens = c.tree.tokens()
-	c.gather()
+	if word.End < whole.End { // on the prefix of a qualified name
+		c.prefixes()
+	} else {
+		c.gather()
+	}
+	answer := c.best(word, func(item *Completion, from candidate) {
+		if item.Snippet = c.fitted(*item); from.symbol != nil && c.missing[from.symbol.Module] != "" {
+			path := c.missing[from.symbol.Module]
+			item.Import, item.Detail = new(addImport(r.File, path)), item.Detail+" (import "+path+")"
+		}
+	})
+	answer.Incomplete = answer.Incomplete || prefix == "" && utf8.RuneCountInString(c.typed) == lettersToImport-1
+	return answer
+}
+
+// best describes the best candidates, and lets finish add to each.
+func (c *completer) best(word syntax.Span, finish func(*Completion, candidate)) Completions {
+	answer := Completions{Word: word}
 	for _, g := range slices.SortedFunc(maps.Keys(c.candidates), func(a, b grade) int {
-		return cmp.Or(a.loose-b.loose, a.fit-b.fit, a.rank-b.rank)
+		return cmp.Or(a.missing-b.missing, a.loose-b.loose, a.fit-b.fit, a.rank-b.rank)
 	}) {
 		for _, next := range c.candidates[g] {
 			if answer.Incomplete = len(answer.Items) == maxCompletions; answer.Incomplete {
 				return answer
 			}
 			item := c.describe(next)
-			item.Snippet = c.fitted(item)
+			finish(&item, next)
 			answer.Items = append(answer.Items, item)
 		}
 	}
 	return answer
 }
 
-// InvitesCompletion reports whether a space typed just before offset should bring up completions
-// unasked: where a message or the head of an arm comes next.
+// InvitesCompletion reports whether the character typed just before offset should bring up completions
+// unasked: where a message, the head of an arm, a path or a module's name comes next.
 func InvitesCompletion(f *syntax.File, offset int) bool {
 	c := cursorAt(f, offset)
 	if _, inComment := c.comment(); inComment {
 		return false
+	}
+	if _, inPath := pathAt(f, offset); inPath {
+		return true
+	}
+	if !strings.HasSuffix(f.Text[:offset], " ") {
+		word, ok := wordAt(f, offset)
+		prefix, _, _ := qualifiedAt(f, word, offset)
+		return ok && prefix != ""
 	}
 	l := c.tree.tokens()
 	last := l.index(c.at) - 1
@@ -122,8 +167,16 @@ func wordAt(f *syntax.File, offset int) (word syntax.Span, ok bool) {
 }
 
 func (c *completer) gather() {
-	if c.beginsDeclaration() {
-		c.keywords(fitting, "def", "type", "alias", "config")
+	if c.prefix == "" && c.beginsDeclaration() {
+		if c.keywords(fitting, "def", "type", "alias", "config"); amongImports(c.r.File, c.Offset+c.at) {
+			c.keywords(fitting, "import")
+		}
+		return
+	}
+	if _, inImports := c.Decl.(*syntax.Imports); inImports {
+		if c.tokens.is(c.tokens.at(c.tokens.index(c.at)-2), "import") {
+			c.keywords(fitting, "as")
+		}
 		return
 	}
 	head := armHeadAt(c.tokens, c.at)
@@ -189,20 +242,20 @@ func (c *completer) skipped() {
 }
 
 // grade reports whether a label matches what is typed, and could still be among the best.
-func (c *completer) grade(label string, fit int) (grade, bool) {
+func (c *completer) grade(label string, fit int, module *check.Result) (grade, bool) {
 	rank, ok := FuzzyRank(c.typed, label)
-	g := grade{rank / 2, fit, max(rank, 1)}
+	g := grade{min(len(c.missing[module]), 1), rank / 2, fit, max(rank, 1)}
 	return g, ok && label != placeholder && label != "" && len(c.candidates[g]) <= maxCompletions
 }
 
 func (c *completer) offer(item Completion, fit int) {
-	if g, ok := c.grade(item.Label, fit); ok {
+	if g, ok := c.grade(item.Label, fit, nil); ok && c.prefix == "" {
 		c.candidates[g] = append(c.candidates[g], candidate{Completion: item})
 	}
 }
 
 func (c *completer) symbol(s check.Symbol, fit int) {
-	if g, ok := c.grade(s.Name, fit); ok {
+	if g, ok := c.grade(s.Name, fit, s.Module); ok {
 		c.candidates[g] = append(c.candidates[g], candidate{Completion{Label: s.Name, Kind: kindOf(c.r, s)}, new(s)})
 	}
 }
@@ -229,13 +282,19 @@ func (c *completer) fitOf(t *types.Type) int {
 	return unlikely
 }
 
-// globals calls visit on the file's symbols, then on the built-in ones.
+// globals calls visit on the file's symbols, the imported ones and the built-in ones; or on those after a prefix.
+// Each has the Name that is to be written.
 func (c *completer) globals(visit func(check.Symbol)) {
+	if c.prefix != "" {
+		c.members(visit)
+		return
+	}
 	for i := range each(c.ctx, c.r.File.Items) {
 		for _, s := range c.r.Declared(i) {
 			visit(s)
 		}
 	}
+	c.imported(visit)
 	for _, s := range c.r.Builtins() {
 		visit(s)
 	}

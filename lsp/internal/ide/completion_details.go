@@ -23,6 +23,8 @@ func (c *completer) describe(best candidate) Completion {
 		item.Snippet = callSnippet(s.Name, [][]string{typeParameters(c.r, *s)})
 	case s.Kind == check.Local:
 		item.Detail = printerIn(c.r, c.index, s.Type).String(s.Type)
+	case s.Kind == check.Constructor && c.follows("⟨"):
+		item.Detail, item.Snippet = spell(s.Type), s.Name+" = $0"
 	default:
 		item.Detail = spell(s.Type)
 		if s.Type.Kind == types.Func && (!c.wants(s.Type) || s.Kind == check.Constructor && c.wants(s.Type.Args[1])) {

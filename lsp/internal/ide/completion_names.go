@@ -30,6 +30,7 @@ func (c *completer) expression(v *syntax.Var) {
 			c.value(s)
 		}
 	})
+	c.prefixes()
 	call, _ := parent.(*syntax.Apply)
 	isOperand := takesAtom(parent, e) || call != nil && call.Style == syntax.Spaced && call.Arg == e
 	// At the start of a line, an operand is more likely a statement that lacks its ";".
@@ -61,6 +62,9 @@ func (c *completer) wantMessages(recipient, at syntax.Expr) (exact bool) {
 
 // locals offers the names in scope at e, and returns them.
 func (c *completer) locals(e syntax.Expr) map[string]bool {
+	if c.prefix != "" {
+		return nil
+	}
 	seen := map[string]bool{}
 	for _, s := range c.r.Facts(c.index).Scope(e) {
 		if !seen[s.Name] {
@@ -82,7 +86,7 @@ func (c *completer) locals(e syntax.Expr) map[string]bool {
 }
 
 func (c *completer) value(s check.Symbol) {
-	if program, ok := c.r.Main(); !isType(s) && (!ok || s.Kind != check.Definition || s.Item != program) {
+	if program, ok := c.r.Main(); !isType(s) && (!ok || s.Kind != check.Definition || s.Module != nil || s.Item != program) {
 		fit := c.fitOf(s.Type)
 		if s.Kind == check.Constructor && fit == fittingCall {
 			fit = fitting // so that a type's constructors keep their order
@@ -102,13 +106,13 @@ func (c *completer) pattern(p *syntax.PatVar) {
 	_, isAlternative := c.outer(1).(*syntax.PatOr)
 	whole := inArm && (levels == 1 || isAlternative)
 	first, _ := utf8.DecodeRuneInString(c.typed)
-	constructs := unicode.IsUpper(first) || whole || inArm && c.typed == ""
+	constructs := c.prefix != "" || unicode.IsUpper(first) || whole || inArm && c.typed == ""
 	handled := map[string]bool{}
 	syntax.Children(c.outer(levels+1), func(n syntax.Node) {
 		if arm, ok := n.(*syntax.Arm); ok && whole && arm.Guard == nil {
 			for _, pattern := range alternatives(arm.Pattern) {
 				if ctor, ok := barePattern(pattern).(*syntax.PatCtor); ok && matches(nil, ctor.Arg) == always {
-					handled[ctor.Name.Name] = true
+					handled[bare(ctor.Name.Name)] = true
 				}
 			}
 		}
@@ -119,7 +123,7 @@ func (c *completer) pattern(p *syntax.PatVar) {
 		switch fit := c.fitOf(finalResult(s.Type)); {
 		case !constructs || s.Kind != check.Constructor:
 		case fit == unlikely && (!unicode.IsUpper(first) || inArm && t.Kind == types.Data):
-		case handled[s.Name]:
+		case handled[bare(s.Name)]:
 			c.symbol(s, unlikely)
 		default:
 			c.symbol(s, fit)
@@ -137,7 +141,7 @@ func (c *completer) pattern(p *syntax.PatVar) {
 func (c *completer) labels() {
 	c.globals(func(s check.Symbol) {
 		if s.Kind == check.Constructor && s.Type != nil && s.Type.Kind == types.Func {
-			c.offer(Completion{Label: s.Name, Kind: Constructor, Detail: spell(s.Type), Snippet: s.Name + " = $0"}, possible)
+			c.symbol(s, possible)
 		}
 	})
 }
@@ -153,6 +157,7 @@ func (c *completer) types() {
 			c.symbol(s, possible)
 		}
 	})
+	c.prefixes()
 	seen := map[string]bool{}
 	variable := func(name string) {
 		if !seen[name] {

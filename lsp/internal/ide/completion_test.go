@@ -11,7 +11,7 @@ import (
 
 func TestALongListIsCutAfterItsBest(t *testing.T) {
 	text := manyDefinitions(20*maxCompletions) + "type Last = Wanted\ndef f(p: ActorRef(Last)) = send "
-	found := Complete(context.Background(), checked(text, syntax.Actors), len(text))
+	found := Complete(context.Background(), alone, checked(text, syntax.Actors), len(text))
 	if !found.Incomplete || len(found.Items) != maxCompletions || found.Items[0].Label != "Wanted" {
 		t.Errorf("got %d items, the first %q; incomplete: %v", len(found.Items), found.Items[0].Label, found.Incomplete)
 	}
@@ -21,7 +21,7 @@ func TestCompletionInALongChain(t *testing.T) {
 	filler := strings.Repeat("  print(\"\");\n", 2*nearSteps)
 	above := "type Op = Add(Int)\ndef f() =\n  let server = spawn (receive : Op) in\n" + filler + "  let faraway = 1 in\n" + filler
 	for typed, want := range map[string]string{"send ": "Add", "send Add(1) ": "server", "fara": "faraway"} {
-		items := Complete(context.Background(), checked(above+typed+";\n"+filler+"  ()", syntax.Actors), len(above+typed)).Items
+		items := Complete(context.Background(), alone, checked(above+typed+";\n"+filler+"  ()", syntax.Actors), len(above+typed)).Items
 		if len(items) == 0 || items[0].Label != want {
 			t.Errorf("after %q come %v, want %s first", typed, items, want)
 		}
@@ -41,7 +41,7 @@ func TestEveryUsedNameIsOffered(t *testing.T) {
 			at := cursorAt(r.File, token.Start)
 			for _, end := range []int{token.End, line.End, at.Place(at.Decl).End} {
 				typing := edited(context.Background(), r, syntax.Edit{Span: span(token.Start, end), Text: name[:1]})
-				items := Complete(context.Background(), typing, token.Start+1).Items
+				items := Complete(context.Background(), alone, typing, token.Start+1).Items
 				if !slices.ContainsFunc(items, func(item Completion) bool { return item.Label == name }) {
 					t.Errorf("%s: %s is not offered after %q, with %d bytes cut", c.Name, name, c.Text[line.Start:token.Start], end-token.End)
 				}

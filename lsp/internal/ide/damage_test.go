@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -17,8 +18,9 @@ import (
 )
 
 // askEverything uses each feature at an offset, and fails if an answer lies outside the text.
-func askEverything(t *testing.T, r *check.Result, offset int) {
+func askEverything(t *testing.T, w Workspace, r *check.Result, offset int) {
 	text := r.File.Text
+	textOf := func(module *check.Result) string { return cmp.Or(module, r).File.Text }
 	defer func() {
 		if fault := recover(); fault != nil {
 			t.Fatalf("%v\nat the ‸ in:\n%s‸%s\n%s", fault, text[:offset], text[offset:], debug.Stack())
@@ -29,13 +31,13 @@ func askEverything(t *testing.T, r *check.Result, offset int) {
 	inside(text, hovered)
 	for _, link := range append(Definition(r, offset), TypeDefinition(r, offset)...) {
 		inside(text, link.From)
-		inside(text, link.Whole, link.Name)
+		inside(textOf(link.Module), link.Whole, link.Name)
 	}
-	for _, reference := range References(context.Background(), r, offset) {
-		inside(text, reference.Span)
+	for _, reference := range References(context.Background(), w, r, offset) {
+		inside(textOf(reference.Module), reference.Span)
 	}
-	for _, s := range slices.Concat(Handlers(context.Background(), r, offset), Senders(context.Background(), r, offset), Counterparts(context.Background(), r, offset)) {
-		inside(text, s)
+	for _, s := range slices.Concat(Handlers(context.Background(), w, r, offset), Senders(context.Background(), w, r, offset), Counterparts(context.Background(), w, r, offset)) {
+		inside(textOf(s.Module), s.Span)
 	}
 	selections := Selections(r.File, offset)
 	slices.Reverse(selections)
@@ -46,17 +48,20 @@ func askEverything(t *testing.T, r *check.Result, offset int) {
 		}
 	}
 	if s, ok := Callable(r, offset); ok {
-		for _, call := range append(Callers(context.Background(), r, s.Name), Callees(context.Background(), r, s.Name)...) {
-			inside(text, call.Whole, call.Head)
+		home := cmp.Or(s.Module, r)
+		for _, call := range append(Callers(context.Background(), w, home, s.Name), Callees(context.Background(), home, s.Name)...) {
+			inside(cmp.Or(call.Module, home).File.Text, call.Whole, call.Head)
 		}
 	}
 	InvitesCompletion(r.File, offset)
-	inside(text, Complete(context.Background(), r, offset).Word)
+	inside(text, Complete(context.Background(), w, r, offset).Word)
 	fix, _ := AddSignature(context.Background(), r, offset)
 	applied(text, fix.Edits)
 	for _, name := range []string{"x", "X"} {
-		edits, _ := Rename(context.Background(), r, offset, name)
-		applied(text, edits)
+		files, _ := Rename(context.Background(), w, r, offset, name)
+		for _, file := range files {
+			applied(textOf(file.Module), file.Edits)
+		}
 	}
 }
 
@@ -72,7 +77,7 @@ func inside(text string, spans ...syntax.Span) {
 }
 
 // askAboutFile does the same for the features that take no offset.
-func askAboutFile(t *testing.T, r *check.Result) {
+func askAboutFile(t *testing.T, w Workspace, r *check.Result) {
 	text := r.File.Text
 	defer func() {
 		if fault := recover(); fault != nil {
@@ -80,7 +85,13 @@ func askAboutFile(t *testing.T, r *check.Result) {
 		}
 	}()
 	agreeOnNames(r)
-	Fixable(t.Context(), r, span(0, len(text)))
+	for _, d := range Fixable(t.Context(), w, r, span(0, len(text))) {
+		for _, fix := range d.Fixes {
+			for _, edit := range fix.Edits {
+				inside(text, edit.Span)
+			}
+		}
+	}
 	for _, s := range Outline(context.Background(), r) {
 		inside(text, s.Whole, s.Head)
 		for _, child := range s.Children {
@@ -124,7 +135,7 @@ func agreeOnNames(r *check.Result) {
 
 func TestGeneratedPrograms(t *testing.T) {
 	for _, c := range goodPrograms() {
-		askAboutFile(t, checked(c.Text, c.Calculus))
+		askAboutFile(t, alone, checked(c.Text, c.Calculus))
 	}
 }
 
@@ -154,13 +165,13 @@ func TestDamagedPrograms(t *testing.T) {
 				}
 				for _, lost := range losses {
 					r := edited(context.Background(), whole, syntax.Edit{Span: lost})
-					askAboutFile(t, r)
+					askAboutFile(t, alone, r)
 					if !*thorough {
-						askEverything(t, r, lost.Start)
+						askEverything(t, alone, r, lost.Start)
 						continue
 					}
 					for offset := range r.File.Text + " " {
-						askEverything(t, r, offset)
+						askEverything(t, alone, r, offset)
 					}
 				}
 			}
@@ -175,9 +186,9 @@ func TestEveryOffset(t *testing.T) {
 	}
 	for _, c := range programs {
 		r := checked(c.Text, c.Calculus)
-		askAboutFile(t, r)
+		askAboutFile(t, alone, r)
 		for offset := range c.Text + " " {
-			askEverything(t, r, offset)
+			askEverything(t, alone, r, offset)
 		}
 	}
 }
@@ -192,11 +203,11 @@ func FuzzFeatures(f *testing.F) {
 			calculus = syntax.Actors
 		}
 		r := checked(strings.ToValidUTF8(text, "?"), calculus)
-		askAboutFile(t, r)
+		askAboutFile(t, alone, r)
 		at := int(offset % uint(len(r.File.Text)+1))
 		for at < len(r.File.Text) && !utf8.RuneStart(r.File.Text[at]) {
 			at--
 		}
-		askEverything(t, r, at)
+		askEverything(t, alone, r, at)
 	})
 }

@@ -54,7 +54,7 @@ func sameTypes(t *testing.T, before, after *check.Result) {
 // shape spells a tree without its notation.
 func shape(f *syntax.File) string {
 	var b strings.Builder
-	eachNode(context.Background(), f, func(p place) {
+	eachNode(context.Background(), []*check.Result{{File: f}}, func(p place) {
 		switch n := p.node.(type) {
 		case *syntax.Paren, *syntax.PatParen:
 		case *syntax.Binary:
@@ -166,7 +166,7 @@ func TestEveryDeclaredNameCanBeRenamed(t *testing.T) {
 			if !token.Declares || name == "main" {
 				return
 			}
-			edits, err := Rename(context.Background(), r, token.Start, name+"_renamed")
+			edits, err := renameAlone(context.Background(), r, token.Start, name+"_renamed")
 			if err != nil {
 				t.Fatalf("%s: %v", c.Name, err)
 			}

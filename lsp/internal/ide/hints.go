@@ -49,6 +49,7 @@ func Hints(ctx context.Context, r *check.Result, within syntax.Span) []Hint {
 
 type hinter struct {
 	*syntax.Chunk
+	r         *check.Result
 	facts     *check.Facts
 	own       *types.Type // of the def
 	printer   *types.Printer
@@ -59,7 +60,7 @@ type hinter struct {
 }
 
 func newHinter(r *check.Result, item, limit int) *hinter {
-	h := &hinter{Chunk: r.File.Items[item].Chunk, facts: r.Facts(item), own: definedType(r, item)}
+	h := &hinter{Chunk: r.File.Items[item].Chunk, r: r, facts: r.Facts(item), own: definedType(r, item)}
 	option, _ := r.Type("Option")
 	h.tree, h.ownOption = treeOf(h.Chunk), option.Node != nil
 	// A generated name must not be one that the def already writes.
@@ -108,7 +109,8 @@ func (h *hinter) spellsExactly(t *types.Type) bool {
 		case *syntax.TypeVar, *syntax.TypeWild:
 			exact = false
 		case *syntax.Ident:
-			exact = exact && n.Name != "…" && (n.Name != "Option" || !h.ownOption)
+			_, known := h.r.Type(n.Name) // a module's type can be written only if that module is imported
+			exact = exact && (known || prefixOf(n.Name) == "") && n.Name != "…" && (n.Name != "Option" || !h.ownOption)
 		}
 		return exact
 	})

@@ -17,12 +17,17 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 	if _, inComment := c.comment(); inComment || c.node() == nil || c.inBlank() {
 		return nil, syntax.Span{}
 	}
+	if line, word := importAt(r.File, c); line != nil {
+		return describeImport(line, r.Imported(line)), word
+	}
 	h := hover{r: r, cursor: c, facts: r.Facts(c.index)}
 	n := c.node()
 	if s, ok := symbolAt(r, c); ok {
 		return h.symbol(s, n), c.Place(n)
 	}
 	switch n := n.(type) {
+	case *syntax.Import:
+		return describeImport(n, r.Imported(n)), n.Span
 	case *syntax.Prim:
 		return h.primitive(n, n.Op, n.Op.Primitive().Help, func() rule { return primitiveRule(h.facts, c.Text, n) }), c.Place(n)
 	case *syntax.Select:
@@ -84,7 +89,7 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	}
 	here := instanceOf(general, h.facts.TypeOf(n))
 	p := printerIn(h.r, h.index, here)
-	if m = m.with(code, s.Name+" : "+spell(general)); n != s.Node && spell(here) != spell(general) {
+	if m = m.with(code, nameOf(n)+" : "+spell(general)); n != s.Node && spell(here) != spell(general) {
 		m = m.with(prose, "Type here: `"+p.String(here)+"`")
 	}
 	m = append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
@@ -101,7 +106,7 @@ func (h hover) declaration(s check.Symbol) string {
 	if decl == nil {
 		return "type " + spell(s.Type)
 	}
-	whole := h.r.File.Items[s.Item].Text[decl.Pos().Start:decl.Pos().End]
+	whole := homeOf(h.r, s).File.Items[s.Item].Text[decl.Pos().Start:decl.Pos().End]
 	text := source.WithLineEnds(strings.ToValidUTF8(whole[:min(len(whole), mostBytes)], ""), "\n")
 	if lines := strings.Split(text, "\n"); len(lines) > mostLines || len(whole) > mostBytes {
 		return strings.Join(lines[:min(len(lines), mostLines)], "\n") + "\n  …"

@@ -25,7 +25,7 @@ type handler struct {
 
 // handlers returns the places in this inbox that m may reach.
 func (in inbox) handlers(m message) (found []place) {
-	if op, _, _ := operation(in.site.node); m.closes != (op == syntax.Closed) || !compatible(m.typ, in.typ) {
+	if op, _, _ := operation(in.site.node); m.closes != (op == syntax.Closed) || !compatibleAcross(m.r, m.typ, in.site.r, in.typ) {
 		return nil
 	}
 	if len(in.matches) == 0 {
@@ -51,20 +51,20 @@ func (in inbox) hasHandler(pattern syntax.Node) bool {
 	})
 }
 
-func inboxes(ctx context.Context, r *check.Result) (all []inbox) {
-	t := tracer{ctx: ctx, r: r, indexes: map[int]*treeIndex{}}
-	eachNode(ctx, r.File, func(p place) {
+func inboxes(ctx context.Context, files []*check.Result) (all []inbox) {
+	t := tracer{ctx: ctx, files: files, indexes: map[home]*treeIndex{}}
+	eachNode(ctx, files, func(p place) {
 		if !isReceive(p.node) {
 			return
 		}
-		facts := r.Facts(p.item)
+		facts := p.r.Facts(p.item)
 		open := func(typ *types.Type, wrappers ...wrapper) {
 			t.inbox, t.seen = inbox{site: p, typ: typ}, map[syntax.Node]bool{}
 			switch n := p.node.(type) {
 			case *syntax.Select:
-				t.arms(p.item, n.Arms, nil)
+				t.arms(p.home, n.Arms, nil)
 			case *syntax.Offer:
-				t.bind(p.item, n.Pattern, nil)
+				t.bind(p.home, n.Pattern, nil)
 			default:
 				t.follow(p, wrappers)
 			}
@@ -100,8 +100,8 @@ type wrapper struct {
 // A tracer follows a message from where it is received, through names, tuples and calls, to each case on it.
 type tracer struct {
 	ctx     context.Context
-	r       *check.Result
-	indexes map[int]*treeIndex
+	files   []*check.Result
+	indexes map[home]*treeIndex
 	inbox   inbox
 	seen    map[syntax.Node]bool // binders
 }
@@ -112,13 +112,13 @@ type treeIndex struct {
 	names  map[syntax.Node]check.Name
 }
 
-func (t *tracer) index(item int) *treeIndex {
+func (t *tracer) index(item home) *treeIndex {
 	if x, ok := t.indexes[item]; ok {
 		return x
 	}
-	names := treeOf(t.r.File.Items[item].Chunk).names()
+	names := treeOf(item.declared().Chunk).names()
 	x := &treeIndex{map[syntax.Node]syntax.Node{}, map[syntax.Node][]syntax.Node{}, names}
-	eachNodeIn(t.ctx, t.r.File.Items[item], func(n syntax.Node) {
+	eachNodeIn(t.ctx, item.declared(), func(n syntax.Node) {
 		syntax.Children(n, func(child syntax.Node) { x.parent[child] = n })
 		if _, isVar := n.(*syntax.Var); isVar && names[n].Binder != nil {
 			x.uses[names[n].Binder] = append(x.uses[names[n].Binder], n)
@@ -130,8 +130,8 @@ func (t *tracer) index(item int) *treeIndex {
 
 // follow goes on from an expression whose value is the message inside wrappers, outermost last.
 func (t *tracer) follow(from place, wrappers []wrapper) {
-	parent := t.index(from.item).parent[from.node]
-	up := place{from.item, parent}
+	parent := t.index(from.home).parent[from.node]
+	up := place{from.home, parent}
 	switch parent := parent.(type) {
 	case *syntax.Paren, *syntax.Annotated:
 		t.follow(up, wrappers)
@@ -143,23 +143,30 @@ func (t *tracer) follow(from place, wrappers []wrapper) {
 		index := slices.Index(parent.Items, from.node.(syntax.Expr))
 		t.follow(up, append(slices.Clip(wrappers), wrapper{index: index, size: len(parent.Items)}))
 	case *syntax.Case:
-		t.arms(from.item, parent.Arms, wrappers)
+		t.arms(from.home, parent.Arms, wrappers)
 	case *syntax.Let:
 		if parent.Value == from.node {
-			t.bind(from.item, parent.Pattern, wrappers)
+			t.bind(from.home, parent.Pattern, wrappers)
 		}
 	case *syntax.Apply:
-		callee, ok := resolver(t.r, from.item)(parent.Fn)
+		callee, ok := resolver(from.r, from.item)(parent.Fn)
 		if !ok || parent.Arg != from.node || callee.Kind != check.Definition {
 			return
 		}
-		if def, ok := declarationOf(t.r, callee).(*syntax.Def); ok && len(def.Params) > 0 {
-			t.bind(callee.Item, def.Params[0], wrappers)
+		r := from.r
+		if callee.Module != nil { // in the version whose other nodes are searched
+			r = t.files[slices.IndexFunc(t.files, func(file *check.Result) bool { return file.Name == callee.Module.Name })]
+			if callee, ok = r.Value(callee.Name); !ok || callee.Module != nil {
+				return
+			}
+		}
+		if def, ok := declarationOf(r, callee).(*syntax.Def); ok && len(def.Params) > 0 {
+			t.bind(home{r, callee.Item}, def.Params[0], wrappers)
 		}
 	}
 }
 
-func (t *tracer) arms(item int, arms []*syntax.Arm, wrappers []wrapper) {
+func (t *tracer) arms(item home, arms []*syntax.Arm, wrappers []wrapper) {
 	var handlers []handler
 	for _, arm := range arms {
 		for _, pattern := range alternatives(arm.Pattern) {
@@ -177,7 +184,7 @@ func (t *tracer) arms(item int, arms []*syntax.Arm, wrappers []wrapper) {
 }
 
 // bind follows the uses of the name, if any, that a pattern gives to the message.
-func (t *tracer) bind(item int, pattern syntax.Pattern, wrappers []wrapper) {
+func (t *tracer) bind(item home, pattern syntax.Pattern, wrappers []wrapper) {
 	part, rest, _ := unwrap(pattern, wrappers)
 	if name, ok := part.(*syntax.PatVar); ok && !t.seen[name] {
 		t.seen[name] = true

@@ -14,23 +14,24 @@ import (
 // the patterns of arms, or the receive or take itself where no arm looks at what it gets.
 // For a close, they are the "closed" arms.
 // It goes by types and constructors, so it may list a handler that no run reaches.
-func Handlers(ctx context.Context, r *check.Result, offset int) []syntax.Span {
+func Handlers(ctx context.Context, w Workspace, r *check.Result, offset int) []Location {
 	c := cursorAt(r.File, offset)
 	for n := range c.around() {
-		if m, ok := messageOf(r, place{c.index, n}); ok {
-			return handlersOf(ctx, r, m)
+		if m, ok := messageOf(place{home{r, c.index}, n}); ok {
+			return handlersOf(ctx, w, r, m)
 		}
 	}
 	return nil
 }
 
 // Senders returns each send, give or close whose message may reach the arm, receive or take around offset.
-func Senders(ctx context.Context, r *check.Result, offset int) []syntax.Span {
+func Senders(ctx context.Context, w Workspace, r *check.Result, offset int) []Location {
 	c := cursorAt(r.File, offset)
 	if c.node() == nil {
 		return nil
 	}
-	all := inboxes(ctx, r)
+	files := programsWith(w, r)
+	all := inboxes(ctx, files)
 	for n := range c.around() {
 		targets := c.targets(n)
 		var here []inbox
@@ -40,7 +41,7 @@ func Senders(ctx context.Context, r *check.Result, offset int) []syntax.Span {
 			}
 		}
 		if len(here) > 0 {
-			return sendersTo(ctx, r, here, targets)
+			return sendersTo(ctx, withUsersOf(w, files, here[0].typ), here, targets)
 		}
 	}
 	return nil
@@ -67,45 +68,68 @@ func (c cursor) targets(n syntax.Node) (nodes []syntax.Node) {
 }
 
 // Counterparts is [Handlers] or [Senders], whichever applies to the construct nearest to offset.
-func Counterparts(ctx context.Context, r *check.Result, offset int) []syntax.Span {
+func Counterparts(ctx context.Context, w Workspace, r *check.Result, offset int) []Location {
 	c := cursorAt(r.File, offset)
 	for n := range c.around() {
-		if m, ok := messageOf(r, place{c.index, n}); ok {
-			return handlersOf(ctx, r, m)
+		if m, ok := messageOf(place{home{r, c.index}, n}); ok {
+			return handlersOf(ctx, w, r, m)
 		}
 		if len(c.targets(n)) > 0 {
-			return Senders(ctx, r, offset)
+			return Senders(ctx, w, r, offset)
 		}
 	}
 	return nil
 }
 
+// A home is an item of some file.
+type home struct {
+	r    *check.Result
+	item int
+}
+
+func (h home) declared() syntax.Item { return h.r.File.Items[h.item] }
+
 // A place is a node in an item.
 type place struct {
-	item int
+	home
 	node syntax.Node
 }
 
-func (p place) span(f *syntax.File) syntax.Span { return f.Items[p.item].Place(headOf(p.node)) }
-
-// eachNode calls visit on every node of a file.
-func eachNode(ctx context.Context, f *syntax.File, visit func(place)) {
-	for i, item := range f.Items {
-		eachNodeIn(ctx, item, func(n syntax.Node) { visit(place{i, n}) })
+// eachNode calls visit on every node of some files.
+func eachNode(ctx context.Context, files []*check.Result, visit func(place)) {
+	for _, r := range files {
+		for i, item := range r.File.Items {
+			eachNodeIn(ctx, item, func(n syntax.Node) { visit(place{home{r, i}, n}) })
+		}
 	}
 }
 
+// programsWith returns r, and then the other files of each program that r is part of.
+func programsWith(w Workspace, r *check.Result) []*check.Result { return reached(usersOf(w, r, r)...) }
+
+// withUsersOf adds the files that can name a message's type. They may be meant for one program before any file imports both.
+func withUsersOf(w Workspace, files []*check.Result, t *types.Type) []*check.Result {
+	if t != nil && t.Kind == types.Data {
+		if s, ok := declarationOfType(files[0], t); ok && s.Module != nil && !isLibrary(s.Module) {
+			return reached(slices.Concat(files, w.Users(s.Module))...)
+		}
+	}
+	return files
+}
+
 type message struct {
+	r      *check.Result // in whose words typ is
 	value  syntax.Expr
 	typ    *types.Type
 	closes bool // it has no value, and ends a channel that carries typ
 }
 
 // messageOf returns what the node at p sends, if it does.
-func messageOf(r *check.Result, p place) (message, bool) {
+func messageOf(p place) (message, bool) {
+	r := p.r
 	if value, recipient, ok := sending(p.node); ok {
 		facts := r.Facts(p.item)
-		m := message{value: value, typ: facts.TypeOf(value)}
+		m := message{r: r, value: value, typ: facts.TypeOf(value)}
 		if vague(m.typ) {
 			m.typ = carried(facts.TypeOf(recipient))
 		}
@@ -113,52 +137,64 @@ func messageOf(r *check.Result, p place) (message, bool) {
 	}
 	if call, ok := p.node.(*syntax.Apply); ok && nameOf(call.Fn) == syntax.Close.String() {
 		if s, known := resolver(r, p.item)(call.Fn); known && s.Item < 0 {
-			return message{typ: carried(r.Facts(p.item).TypeOf(call.Arg)), closes: true}, true
+			return message{r: r, typ: carried(r.Facts(p.item).TypeOf(call.Arg)), closes: true}, true
 		}
 	}
 	return message{}, false
 }
 
 // A shortlist keeps what polymorphic code matches, which is anything, only if nothing else does.
-type shortlist struct{ specific, generic []syntax.Span }
+// So it does with the plain values, such as (), that the library passes around inside.
+type shortlist struct {
+	r                 *check.Result
+	specific, generic []Location
+}
 
-func (l *shortlist) add(s syntax.Span, t *types.Type) {
-	if vague(t) {
-		l.generic = append(l.generic, s)
+func (l *shortlist) add(p place, t *types.Type) {
+	at := Location{elsewhere(l.r, p.r), p.declared().Place(headOf(p.node))}
+	if vague(t) || at.Module != nil && isLibrary(p.r) && (t.Kind != types.Data || t.ID == types.Builtin) {
+		l.generic = append(l.generic, at)
 	} else {
-		l.specific = append(l.specific, s)
+		l.specific = append(l.specific, at)
 	}
 }
 
-func (l *shortlist) sorted() []syntax.Span {
-	spans := l.specific
-	if len(spans) == 0 {
-		spans = l.generic
+func (l *shortlist) sorted() []Location {
+	found := l.specific
+	if len(found) == 0 {
+		found = l.generic
 	}
-	slices.SortFunc(spans, func(a, b syntax.Span) int { return cmp.Or(a.Start-b.Start, a.End-b.End) })
-	return slices.Compact(spans)
+	file := func(at Location) string {
+		if at.Module == nil {
+			return ""
+		}
+		return at.Module.Name
+	}
+	slices.SortFunc(found, func(a, b Location) int { return cmp.Or(cmp.Compare(file(a), file(b)), a.Start-b.Start, a.End-b.End) })
+	return slices.Compact(found)
 }
 
-func handlersOf(ctx context.Context, r *check.Result, m message) []syntax.Span {
-	var found shortlist
-	for _, in := range each(ctx, inboxes(ctx, r)) {
+func handlersOf(ctx context.Context, w Workspace, r *check.Result, m message) []Location {
+	found := shortlist{r: r}
+	for _, in := range each(ctx, inboxes(ctx, withUsersOf(w, programsWith(w, r), m.typ))) {
 		for _, handler := range in.handlers(m) {
-			found.add(handler.span(r.File), in.typ)
+			found.add(handler, in.typ)
 		}
 	}
 	return found.sorted()
 }
 
-func sendersTo(ctx context.Context, r *check.Result, inboxes []inbox, targets []syntax.Node) []syntax.Span {
-	var found shortlist
-	eachNode(ctx, r.File, func(p place) {
-		m, sends := messageOf(r, p)
+// sendersTo searches some files, of which the first is the one that was asked about.
+func sendersTo(ctx context.Context, files []*check.Result, inboxes []inbox, targets []syntax.Node) []Location {
+	found := shortlist{r: files[0]}
+	eachNode(ctx, files, func(p place) {
+		m, sends := messageOf(p)
 		if sends && slices.ContainsFunc(inboxes, func(in inbox) bool {
 			return slices.ContainsFunc(in.handlers(m), func(h place) bool {
 				return slices.Contains(targets, h.node) || slices.Contains(targets, in.site.node)
 			})
 		}) {
-			found.add(p.span(r.File), m.typ)
+			found.add(p, m.typ)
 		}
 	})
 	return found.sorted()
@@ -192,7 +228,7 @@ func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
 			value, payload = bareExpr(call.Fn), call.Arg
 		}
 		if ctor, ok := value.(*syntax.Ctor); ok {
-			return min(verdictOf(ctor.Name == p.Name.Name), matches(payload, p.Arg))
+			return min(verdictOf(bare(ctor.Name) == bare(p.Name.Name)), matches(payload, p.Arg))
 		}
 	case *syntax.PatInject:
 		if prim, ok := value.(*syntax.Prim); ok && (prim.Op == syntax.Inl || prim.Op == syntax.Inr) {

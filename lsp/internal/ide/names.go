@@ -26,6 +26,8 @@ const (
 	TypeAlias
 	TypeVariable
 	Configuration
+	Module // a path, or a prefix
+	Folder
 	Communication // a primitive such as "send"
 	Keyword
 	Operator
@@ -113,13 +115,17 @@ func symbolAt(r *check.Result, c cursor) (check.Symbol, bool) {
 // typeOf returns the type of s. The checker hides from other items what it doubts about
 // a definition with an error, but its best guess is what helps the person who is writing it.
 func typeOf(r *check.Result, s check.Symbol) *types.Type {
-	if s.Kind == check.Local && s.Type == nil || s.Kind == check.Definition && hasInvalid(s.Type) {
+	if s.Kind == check.Local && s.Type == nil || s.Kind == check.Definition && s.Module == nil && hasInvalid(s.Type) {
 		return cmp.Or(r.Facts(s.Item).TypeOf(s.Node), s.Type)
 	}
 	return s.Type
 }
 
+// sameSymbol compares two symbols as one file sees them. An imported one may be from any version of its module.
 func sameSymbol(a, b check.Symbol) bool {
+	if a.Module != nil && b.Module != nil {
+		return a.Kind == b.Kind && a.Name == b.Name && a.Module.Name == b.Module.Name
+	}
 	return a.Kind == b.Kind && a.Name == b.Name && a.Node == b.Node
 }
 
@@ -134,7 +140,7 @@ func itemsNaming(r *check.Result, s check.Symbol) []int {
 		return []int{s.Item}
 	}
 	items := r.Mentions(s)
-	if at, found := slices.BinarySearch(items, s.Item); !found && s.Item >= 0 {
+	if at, found := slices.BinarySearch(items, s.Item); !found && s.Item >= 0 && s.Module == nil {
 		return slices.Insert(slices.Clone(items), at, s.Item)
 	}
 	return items
@@ -145,7 +151,7 @@ func declarationOf(r *check.Result, s check.Symbol) syntax.Decl {
 	if s.Item < 0 {
 		return nil
 	}
-	return r.File.Items[s.Item].Decl
+	return homeOf(r, s).File.Items[s.Item].Decl
 }
 
 // variantOf returns the part of a type's declaration that declares s, or nil.
@@ -163,15 +169,6 @@ func variantOf(r *check.Result, s check.Symbol) *syntax.Variant {
 // edited checks the file as it would be after some edits, which must be in order.
 func edited(ctx context.Context, r *check.Result, edits ...syntax.Edit) *check.Result {
 	return finished(Recheck(ctx, r, applied(r.File.Text, edits)))
-}
-
-// Recheck parses and checks another version of a file. It fails only if ctx ends.
-func Recheck(ctx context.Context, previous *check.Result, text string) (*check.Result, error) {
-	f, err := previous.File.ReparseContext(ctx, text)
-	if err != nil {
-		return nil, err
-	}
-	return check.FileContext(ctx, f, previous)
 }
 
 func applied(text string, edits []syntax.Edit) string {

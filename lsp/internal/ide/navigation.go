@@ -2,6 +2,8 @@ package ide
 
 import (
 	"context"
+	"iter"
+	"slices"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
@@ -11,12 +13,20 @@ import (
 // A Link leads from a name or an expression to a declaration.
 type Link struct {
 	From        syntax.Span
-	Name, Whole syntax.Span // the declared name, and all of its declaration
+	Module      *check.Result // where it leads, if that is another file
+	Name, Whole syntax.Span   // the declared name, and all of its declaration
 }
 
 // Definition returns the link to where the name at offset is declared. Built-in names have none.
+// A path or a prefix leads to the start of its module.
 func Definition(r *check.Result, offset int) []Link {
 	c := cursorAt(r.File, offset)
+	if line, word := importAt(r.File, c); line != nil {
+		if module := r.Imported(line); module != nil {
+			return []Link{{From: word, Module: module}}
+		}
+		return nil
+	}
 	if s, ok := symbolAt(r, c); ok && s.Node != nil {
 		return []Link{linkTo(r, c, s)}
 	}
@@ -30,16 +40,19 @@ func linkTo(r *check.Result, from cursor, s check.Symbol) Link {
 	} else if !isLocal(s) {
 		whole = declarationOf(r, s)
 	}
-	item := r.File.Items[s.Item]
-	return Link{from.Place(from.node()), item.Place(s.Node), item.Place(whole)}
+	item := homeOf(r, s).File.Items[s.Item]
+	return Link{from.Place(bareSpan(from.node())), s.Module, item.Place(s.Node), item.Place(whole)}
 }
 
-// TypeDefinition returns links to the file's types and aliases that the type at offset mentions,
+// TypeDefinition returns links to the declared types and aliases that the type at offset mentions,
 // so that an ActorRef(Op(Int)) leads to Op.
 func TypeDefinition(r *check.Result, offset int) []Link {
 	c := cursorAt(r.File, offset)
 	if c.node() == nil {
 		return nil
+	}
+	if line, _ := importAt(r.File, c); line != nil {
+		return Definition(r, offset)
 	}
 	t := r.Facts(c.index).TypeOf(c.node())
 	if s, ok := symbolAt(r, c); ok {
@@ -56,38 +69,79 @@ func TypeDefinition(r *check.Result, offset int) []Link {
 		return nil
 	}
 	var links []Link
-	seen := map[string]bool{}
-	add := func(name string) {
-		if s, ok := r.Type(name); ok && s.Node != nil && !seen[name] {
-			seen[name] = true
+	seen := map[syntax.Node]bool{}
+	add := func(s check.Symbol, found bool) {
+		if found && s.Node != nil && !seen[s.Node] {
+			seen[s.Node] = true
 			links = append(links, linkTo(r, c, s))
 		}
 	}
 	types.Inspect(t, func(part *types.Type) bool {
 		if part.Alias != nil {
-			add(part.Alias.Name)
+			add(r.Type(part.Alias.Name))
 		}
 		if part.Kind == types.Data && part.ID != types.Builtin {
-			add(part.Name)
+			add(declarationOfType(r, part))
 		}
 		return true
 	})
 	return links
 }
 
-// A Reference is one occurrence of a name.
+// A Reference is one occurrence of a name, without its prefix.
 type Reference struct {
-	syntax.Span
+	Location
 	Declares bool
 }
 
-// References returns, in order, every occurrence of the name at offset that means the same thing.
-func References(ctx context.Context, r *check.Result, offset int) []Reference {
-	s, ok := symbolAt(r, cursorAt(r.File, offset))
-	if !ok {
-		return nil
+// Occurrences returns, in order, every occurrence in r of the name or the prefix at offset that means the same thing.
+func Occurrences(ctx context.Context, r *check.Result, offset int) []Reference {
+	c := cursorAt(r.File, offset)
+	if line, _ := importAt(r.File, c); line != nil {
+		return prefixReferences(ctx, r, line)
 	}
-	var all []Reference
+	if s, ok := symbolAt(r, c); ok {
+		return referencesTo(ctx, r, s)
+	}
+	return nil
+}
+
+// References returns the [Occurrences] in r, and then those in other files.
+func References(ctx context.Context, w Workspace, r *check.Result, offset int) (all []Reference) {
+	c := cursorAt(r.File, offset)
+	s, ok := symbolAt(r, c)
+	if line, _ := importAt(r.File, c); line != nil || !ok {
+		return Occurrences(ctx, r, offset)
+	}
+	for user, seen := range viewsOf(w, r, s) {
+		for _, reference := range referencesTo(ctx, user, seen) {
+			reference.Module = elsewhere(r, user)
+			all = append(all, reference)
+		}
+	}
+	return all
+}
+
+// viewsOf yields each file that can name s, starting with r, and s as that file sees it.
+func viewsOf(w Workspace, r *check.Result, s check.Symbol) iter.Seq2[*check.Result, check.Symbol] {
+	return func(yield func(*check.Result, check.Symbol) bool) {
+		if !yield(r, s) || isLocal(s) || s.Node == nil {
+			return
+		}
+		s.Module = homeOf(r, s)
+		for _, user := range usersOf(w, r, s.Module)[1:] {
+			seen, ok := s, true
+			if user.Name == s.Module.Name {
+				seen, ok = namesake(user, s, s.Name)
+			}
+			if ok && !yield(user, seen) {
+				return
+			}
+		}
+	}
+}
+
+func referencesTo(ctx context.Context, r *check.Result, s check.Symbol) (all []Reference) {
 	for _, item := range itemsNaming(r, s) {
 		all = append(all, referencesIn(ctx, r, item, s)...)
 	}
@@ -97,12 +151,13 @@ func References(ctx context.Context, r *check.Result, offset int) []Reference {
 func referencesIn(ctx context.Context, r *check.Result, index int, s check.Symbol) []Reference {
 	var found []Reference
 	item, resolve := r.File.Items[index], resolver(r, index)
+	isMeant := func(other check.Symbol) bool { return sameSymbol(other, s) }
 	eachName(ctx, item, func(n syntax.Node) {
-		if nameOf(n) != s.Name {
+		if bare(nameOf(n)) != s.Name {
 			return
 		}
-		if meant, ok := resolve(n); ok && sameSymbol(meant, s) {
-			found = append(found, Reference{item.Place(n), declares(n, s)})
+		if meant, ok := resolve(n); ok && (isMeant(meant) || index == 0 && slices.ContainsFunc(listedBy(r, n), isMeant)) {
+			found = append(found, Reference{Location{Span: item.Place(bareSpan(n))}, declares(n, s)})
 		}
 	})
 	return found

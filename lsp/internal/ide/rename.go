@@ -8,16 +8,29 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/syntax/source"
 )
 
 // PrepareRename returns the name at offset, or says why there is nothing there to rename.
 func PrepareRename(r *check.Result, offset int) (syntax.Span, error) {
 	c := cursorAt(r.File, offset)
+	if line, word := importAt(r.File, c); line != nil {
+		if c.node() == line.Path {
+			return prefixSpan(line), checkOnPrefix(line, offset)
+		}
+		return word, nil
+	}
 	if _, err := renamable(r, c); err != nil {
 		return syntax.Span{}, err
 	}
-	return c.Place(c.node()), nil
+	return c.Place(bareSpan(c.node())), nil
+}
+
+// checkOnPrefix refuses the part of an import's path that is not also its prefix.
+func checkOnPrefix(line *syntax.Import, offset int) error {
+	if touches(line.Path.Span, offset) && !touches(prefixSpan(line), offset) {
+		return errors.New("to change a module's path, rename or move its file")
+	}
+	return nil
 }
 
 func renamable(r *check.Result, c cursor) (check.Symbol, error) {
@@ -29,14 +42,22 @@ func renamable(r *check.Result, c cursor) (check.Symbol, error) {
 		return s, fmt.Errorf("`%s` is not declared, so it cannot be renamed", name)
 	case s.Node == nil:
 		return s, fmt.Errorf("`%s` is built in, so it cannot be renamed", name)
+	case isLibrary(homeOf(r, s)):
+		return s, fmt.Errorf("`%s` is part of the standard library, so it cannot be renamed", name)
 	}
 	return s, nil
 }
 
-// Rename returns the edits that rename what is at offset. It tries them, and refuses
-// if any name in the file would then mean something else, or an error would appear.
-func Rename(ctx context.Context, r *check.Result, offset int, name string) ([]syntax.Edit, error) {
+// Rename returns the edits that rename what is at offset, in every file that names it. It tries them,
+// and refuses if any name would then mean something else, or an error would appear.
+func Rename(ctx context.Context, w Workspace, r *check.Result, offset int, name string) ([]FileEdits, error) {
 	c := cursorAt(r.File, offset)
+	if line, _ := importAt(r.File, c); line != nil {
+		if err := checkOnPrefix(line, offset); err != nil {
+			return nil, err
+		}
+		return renamePrefix(ctx, r, line, name)
+	}
 	s, err := renamable(r, c)
 	if err != nil {
 		return nil, err
@@ -44,29 +65,55 @@ func Rename(ctx context.Context, r *check.Result, offset int, name string) ([]sy
 	if err := checkSpelling(s.Name, name); err != nil {
 		return nil, err
 	}
-	var t *trial
+	refusal := "cannot rename `" + s.Name + "` to `" + name + "`: "
+	home, at, users := r, c.Place(c.node()), []*check.Result{r}
+	if !isLocal(s) {
+		users = usersOf(w, r, homeOf(r, s))
+	}
+	inHome := ""
+	if s.Module != nil {
+		home = users[slices.IndexFunc(users, func(user *check.Result) bool { return user.Name == s.Module.Name })]
+		if s, _ = namesake(home, s, s.Name); s.Node == nil || s.Module != nil {
+			return nil, errors.New(refusal + fileName(home) + " has just changed")
+		}
+		at, inHome = home.File.Items[s.Item].Place(s.Node), "in "+fileName(home)+", "
+	}
+	own, err := renameWithin(ctx, home, s, at, name)
+	if err != nil {
+		return nil, fmt.Errorf("%s%s%w", refusal, inHome, err)
+	}
+	all, err := spread(ctx, r, users, own, s, name)
+	if err != nil {
+		return nil, fmt.Errorf("%s%w", refusal, err)
+	}
+	return all, nil
+}
+
+// renameWithin tries a renaming in the file that declares s, which is named at a span.
+func renameWithin(ctx context.Context, r *check.Result, s check.Symbol, at syntax.Span, name string) (t *trial, err error) {
 	rivals := declarationsLike(r, s)
 	if len(rivals) > 1 {
-		t = renameAmong(ctx, r, rivals, s, c.Place(c.node()), name)
+		t = renameAmong(ctx, r, rivals, s, at, name)
 	} else {
 		var edits []syntax.Edit
-		for _, reference := range References(ctx, r, offset) {
+		for _, reference := range referencesTo(ctx, r, s) {
 			edits = append(edits, syntax.Edit{Span: reference.Span, Text: name})
 		}
 		t = newTrial(ctx, r, edits)
 	}
 	if name != s.Name {
-		if err := t.checkRenaming(ctx, s, rivals, name); err != nil {
-			return nil, fmt.Errorf("cannot rename `%s` to `%s`: %w", s.Name, name, err)
-		}
+		err = t.checkRenaming(ctx, s, rivals, name)
 	}
-	return t.edits, nil
+	return t, err
 }
 
 func checkSpelling(old, name string) error {
 	tokens := syntax.Tokens(name)
-	whole := len(tokens) == 1 && tokens[0].Span == span(0, len(name))
-	switch kind := syntax.Tokens(old)[0].Kind; {
+	if name == "import" { // a keyword only at the start of a text
+		tokens[0].Kind = syntax.LowerToken
+	}
+	whole := len(tokens) == 1 && tokens[0].Span == span(0, len(name)) && prefixOf(name) == ""
+	switch kind := syntax.Tokens("(" + old)[1].Kind; {
 	case whole && tokens[0].Kind == syntax.KeywordToken:
 		return fmt.Errorf("`%s` is a reserved word", name)
 	case !whole || name == "_" || tokens[0].Kind != syntax.LowerToken && tokens[0].Kind != syntax.UpperToken:
@@ -82,18 +129,17 @@ func checkSpelling(old, name string) error {
 // checkRenaming is the verdict on a renaming. If every name keeps its declaration, the types and effects stay too.
 func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []check.Symbol, name string) error {
 	r, after := t.before, t.after
-	line := func(item int, n syntax.Span) int {
-		line, _ := source.NewLines(r.File.Text).Position(r.File.Items[item].Place(n).Start, source.UTF8)
-		return line + 1
-	}
+	line := func(item int, n syntax.Span) int { return lineAt(r, r.File.Items[item].Place(n).Start) }
 	for i, item := range r.File.Items {
-		if len(item.Errors) > 0 && (i == s.Item || !isLocal(s)) && hidesName(ctx, item, s.Name) {
+		if (i == s.Item || !isLocal(s)) && hiddenName(ctx, item, func(word string) bool { return word == s.Name }) != "" {
 			return fmt.Errorf("the syntax error on line %d hides a `%s`; fix that first", line(i, item.Errors[0].Span), s.Name)
 		}
 	}
 	items := slices.Concat(itemsNaming(r, s), r.Mentions(rivals[0]))
 	if rival, ok := namesake(r, s, name); ok {
-		if rival.Node != nil {
+		if rival.Module != nil {
+			return errors.New("that name is already imported")
+		} else if rival.Node != nil {
 			return fmt.Errorf("that name is already declared on line %d", line(rival.Item, rival.Node.Pos()))
 		}
 		items = append(items, r.Mentions(rival)...)
@@ -110,10 +156,8 @@ func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []chec
 	}
 	if len(added) == 0 || added[0].Code != "duplicate" {
 		for _, item := range slices.Compact(items) {
-			if n := firstCaptured(ctx, r, after, item, rivals); n != nil && nameOf(n) == name {
-				return fmt.Errorf("it would capture the `%s` on line %d", name, line(item, n.Pos()))
-			} else if n != nil {
-				return fmt.Errorf("on line %d it would be captured by another `%s`", line(item, n.Pos()), name)
+			if err := t.capture(ctx, item, rivals, name); err != nil {
+				return err
 			}
 		}
 	}
@@ -121,6 +165,19 @@ func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []chec
 		return errors.New(added[0].Message)
 	}
 	return nil
+}
+
+// capture says which name in an item would mean something else, if any would.
+func (t *trial) capture(ctx context.Context, item int, rivals []check.Symbol, name string) error {
+	n := firstCaptured(ctx, t.before, t.after, item, rivals)
+	if n == nil {
+		return nil
+	}
+	line := lineAt(t.before, t.before.File.Items[item].Place(n).Start)
+	if nameOf(n) == name {
+		return fmt.Errorf("it would capture the `%s` on line %d", name, line)
+	}
+	return fmt.Errorf("on line %d it would be captured by another `%s`", line, name)
 }
 
 // namesake returns the top-level or built-in symbol that a top-level s would collide with.
@@ -134,13 +191,20 @@ func namesake(r *check.Result, s check.Symbol, name string) (check.Symbol, bool)
 	return check.Symbol{}, false
 }
 
-// hidesName reports whether the parser skipped an occurrence of name, which a rename would then miss.
-func hidesName(ctx context.Context, item syntax.Item, name string) bool {
+// hiddenName returns a word that is to be renamed but that the parser skipped, or "".
+func hiddenName(ctx context.Context, item syntax.Item, renamed func(word string) bool) string {
+	if len(item.Errors) == 0 {
+		return ""
+	}
 	inTree := map[int]bool{}
 	eachName(ctx, item, func(n syntax.Node) { inTree[n.Pos().Start] = true })
-	return slices.ContainsFunc(syntax.Tokens(item.Text), func(t syntax.Token) bool {
-		return item.Text[t.Start:t.End] == name && !inTree[t.Start]
-	})
+	for _, t := range syntax.Tokens(item.Text) {
+		isName := t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken
+		if word := item.Text[t.Start:t.End]; isName && !inTree[t.Start] && renamed(word) {
+			return word
+		}
+	}
+	return ""
 }
 
 // firstCaptured returns the first name in an item that is bound by something else after a renaming.
@@ -167,6 +231,7 @@ func firstCaptured(ctx context.Context, before, after *check.Result, item int, r
 // A binding identifies a declaration in a way that renaming does not change.
 type binding struct {
 	known, global bool
+	module        string
 	item          int
 	local         int // if the item declares it, which of its names does, from 1
 }
@@ -180,7 +245,7 @@ func bindings(ctx context.Context, r *check.Result, item int) (names []syntax.No
 	resolve := resolver(r, item)
 	for _, n := range names {
 		s, known := resolve(n)
-		bound = append(bound, binding{known, !isLocal(s), s.Item, ordinal[s.Node]})
+		bound = append(bound, binding{known, !isLocal(s), homeOf(r, s).Name, s.Item, ordinal[s.Node]})
 	}
 	return names, bound
 }

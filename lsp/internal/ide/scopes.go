@@ -10,6 +10,14 @@ import (
 // It agrees with [check.Facts.Symbol], but leaves out the types of local names. That spares
 // the features that read a whole file from checking all of it again.
 func resolver(r *check.Result, item int) func(syntax.Node) (check.Symbol, bool) {
+	if _, imports := r.File.Items[item].Decl.(*syntax.Imports); imports {
+		return func(n syntax.Node) (check.Symbol, bool) {
+			if brought := listedBy(r, n); len(brought) > 0 {
+				return brought[0], true
+			}
+			return check.Symbol{}, false
+		}
+	}
 	names := treeOf(r.File.Items[item].Chunk).names()
 	return func(n syntax.Node) (check.Symbol, bool) {
 		text := nameOf(n)

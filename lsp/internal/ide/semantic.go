@@ -22,6 +22,9 @@ func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, em
 	for i, last := itemsIn(r.File, within); i < last; i++ {
 		item := r.File.Items[i]
 		lines := wholeLines(item.Text, within.Shift(-item.Offset))
+		if imports, ok := item.Decl.(*syntax.Imports); ok {
+			lines.Start = min(lines.Start, imports.Start) // only from there does the scanner know a path
+		}
 		tree := treeOf(item.Chunk)
 		meant := meanings(ctx, r, i, lines)
 		for _, t := range each(ctx, syntax.Tokens(item.Text[lines.Start:lines.End])) {
@@ -34,6 +37,12 @@ func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, em
 				token, ok = meant[0], true
 			} else if t.Kind == syntax.LowerToken {
 				token, ok = tree.contextual(t, item.Text[t.Start:t.End])
+			}
+			if prefix := prefixOf(item.Text[t.Start:t.End]); prefix != "" && token.Kind != Module && (t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken) {
+				word := item.Place(span(t.Start, t.Start+len(prefix)))
+				if t.Start += len(prefix) + 1; importAs(r.File, prefix) != nil && overlaps(word, within) {
+					emit(SemanticToken{Span: word, Kind: Module})
+				}
 			}
 			if token.Span = item.Place(t); ok && overlaps(token.Span, within) {
 				emit(token)
@@ -71,7 +80,7 @@ func lexical(t syntax.Token, text string) (SemanticToken, bool) {
 	return SemanticToken{}, false
 }
 
-// contextual returns what a word that is not reserved is, if an arm or a buffer has it as a keyword.
+// contextual returns what a word that is not reserved is, if an import, an arm or a buffer has it as a keyword.
 func (t *tree) contextual(word syntax.Token, text string) (SemanticToken, bool) {
 	for n := range t.outward(t.innermost(word.Start + 1)) {
 		switch n := n.(type) {
@@ -80,6 +89,8 @@ func (t *tree) contextual(word syntax.Token, text string) (SemanticToken, bool) 
 				return SemanticToken{Kind: Communication, Communicates: true}, true
 			}
 			return SemanticToken{Kind: Keyword}, n.Start == word.Start || text == "as" && n.Pattern != nil
+		case *syntax.Import:
+			return SemanticToken{Kind: Keyword}, text == "import" || text == "as"
 		case *syntax.Buffer:
 			return SemanticToken{Kind: Keyword}, text == "buffer"
 		}
@@ -100,6 +111,11 @@ func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) 
 				keyword = syntax.Tokens(r.File.Items[item].Text[n.Start:n.Name.Start])[1].Shift(n.Start)
 			}
 			meant = append(meant, SemanticToken{Span: keyword, Kind: Keyword})
+		case *syntax.Import:
+			meant = append(meant, SemanticToken{Span: n.Path.Span, Kind: Module})
+			if n.As != nil {
+				meant = append(meant, SemanticToken{Span: n.As.Span, Kind: Module, Declares: true})
+			}
 		case *syntax.Buffer, *syntax.Thread, *syntax.Actor:
 			meant = append(meant, SemanticToken{Span: n.Pos(), Kind: Keyword})
 		}
@@ -107,7 +123,7 @@ func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) 
 			continue
 		}
 		if s, ok := resolve(n); ok {
-			token := SemanticToken{Span: n.Pos(), Kind: kindOf(r, s), Declares: declares(n, s), Builtin: s.Node == nil}
+			token := SemanticToken{Span: n.Pos(), Kind: kindOf(r, s), Declares: declares(n, s), Builtin: s.Node == nil || s.Module != nil && isLibrary(s.Module)}
 			if v, isVar := s.Node.(*syntax.PatVar); isVar && tree.isParameter(v) {
 				token.Kind = Parameter
 			}

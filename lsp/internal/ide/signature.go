@@ -209,7 +209,7 @@ func callSignature(r *check.Result, c cursor, name syntax.Token, group, argument
 		p = printerIn(r, c.index, callee.Type)
 	}
 	p.Syntax(callee.Type) // names the variables as a hover does
-	s := Signature{Label: callee.Name, Active: -1, Doc: documentation(r, callee)}
+	s := Signature{Label: c.Text[name.Start:name.End], Active: -1, Doc: documentation(r, callee)}
 	var last *types.Type
 	for i, t := 0, callee.Type; t.Kind == types.Func && i < shownNodes; i, t = i+1, t.Args[1] {
 		parameters := parametersOf(r, callee, i, t.Args[0], p)

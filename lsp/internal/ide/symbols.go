@@ -17,6 +17,7 @@ type Symbol struct {
 	Detail      string
 	Whole, Head syntax.Span // all of the declaration, and its name
 	Children    []Symbol
+	Module      *check.Result // where it is, if that is another file
 }
 
 // Outline returns a file's declarations, with the type of each definition.
@@ -64,7 +65,7 @@ func symbolOf(item syntax.Item) (Symbol, bool) {
 			_, isProcess := n.(syntax.Process)
 			return isProcess
 		})
-	case nil: // a syntax error, or only comments
+	case nil, *syntax.Imports: // the first is a syntax error, or only comments
 	default:
 		panic(fmt.Sprintf("no symbol for a %T", decl))
 	}

@@ -25,14 +25,18 @@ type trial struct {
 }
 
 func newTrial(ctx context.Context, r *check.Result, edits []syntax.Edit) *trial {
-	t := &trial{before: r, edits: slices.Clone(edits)}
+	return importer{file: r}.try(ctx, edits)
+}
+
+func (i importer) try(ctx context.Context, edits []syntax.Edit) *trial {
+	t := &trial{before: i.file, edits: slices.Clone(edits)}
 	slices.SortStableFunc(t.edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
 	growth := 0
 	for _, edit := range t.edits {
 		t.written = append(t.written, span(edit.Start, edit.Start+len(edit.Text)).Shift(growth))
 		growth += len(edit.Text) - (edit.End - edit.Start)
 	}
-	t.after = edited(ctx, r, t.edits...)
+	t.after = finished(i.recheck(ctx, applied(i.file.File.Text, t.edits)))
 	return t
 }
 
@@ -42,8 +46,8 @@ func tryRefactoring(ctx context.Context, r *check.Result, edits []syntax.Edit) e
 }
 
 // tryFix says why a fix of d must not be offered, if it must not.
-func tryFix(ctx context.Context, r *check.Result, d syntax.Diagnostic, fix syntax.Fix) error {
-	t := newTrial(ctx, r, fix.Edits)
+func tryFix(ctx context.Context, w Workspace, r *check.Result, d syntax.Diagnostic, fix syntax.Fix) error {
+	t := importer{file: r, others: w}.try(ctx, fix.Edits)
 	t.mends, t.title = &d, fix.Title
 	return t.verdict(ctx)
 }
@@ -53,6 +57,8 @@ func (t *trial) verdict(ctx context.Context) error {
 		return errors.New(added[0].Message)
 	}
 	switch {
+	case t.onlyInImports(): // they have no effects, and a name that went with one would be an error
+		return nil
 	case t.discardsValue():
 		return errors.New("a value would be thrown away")
 	case !t.corrects() && !t.keepsTypes(ctx):
@@ -61,6 +67,10 @@ func (t *trial) verdict(ctx context.Context) error {
 		return nil
 	}
 	return t.compareEffects(ctx)
+}
+
+func (t *trial) onlyInImports() bool {
+	return len(t.before.File.Imports()) > 0 && len(t.edits) > 0 && amongImports(t.before.File, t.edits[len(t.edits)-1].End)
 }
 
 // corrects reports whether the edits are for a program that has no meaning yet, or not the intended one.
@@ -123,6 +133,8 @@ func (t *trial) excuses(d syntax.Diagnostic) bool {
 	case t.mends == nil || t.mends.Warning:
 		return false
 	case d.Code == "hole" && t.wrote(d.Span):
+		return true
+	case t.onlyInImports() && !amongImports(t.after.File, d.Start): // what a failed import brought was not checked
 		return true
 	case t.mends.Code == "syntax" && d.Code != "syntax": // the declaration was not checked at all, so only new text is to blame
 		hidden := t.before.File.Items[t.before.File.ItemAt(t.mends.Start)]

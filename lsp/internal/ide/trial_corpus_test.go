@@ -42,7 +42,7 @@ func TestTheFixesOfKnownMistakesPass(t *testing.T) {
 		for _, d := range r.Diagnostics {
 			for _, fix := range d.Fixes {
 				fixes++
-				if err := tryFix(context.Background(), r, d, fix); err != nil {
+				if err := tryFix(context.Background(), alone, r, d, fix); err != nil {
 					t.Errorf("%s: %q: %v\n%s", program.Name, fix.Title, err, program.Data)
 				}
 			}

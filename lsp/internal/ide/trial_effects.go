@@ -31,7 +31,7 @@ func (n setting) process() setting  { return 31*n + 2 }
 type effectFinder struct {
 	*trial
 	ctx      context.Context
-	acting   map[string]bool // what is known of acts
+	acting   map[topLevel]bool // what is known of acts
 	deleted  []syntax.Edit
 	effects  []effect
 	literals int
@@ -42,7 +42,7 @@ type effectFinder struct {
 
 // compareEffects says which effect the edits drop, repeat, reorder or move, if any.
 func (t *trial) compareEffects(ctx context.Context) error {
-	acting := map[string]bool{}
+	acting := map[topLevel]bool{}
 	was := effectFinder{trial: t, ctx: ctx, acting: acting, deleted: slices.DeleteFunc(slices.Clone(t.edits), func(e syntax.Edit) bool { return e.Text != "" })}
 	is := effectFinder{trial: t, ctx: ctx, acting: acting}
 	before, after := t.changed()
@@ -170,15 +170,22 @@ func (f *effectFinder) counts(v *syntax.Var, called bool) bool {
 	if !f.corrects() || f.names[v].Binder != nil {
 		return called
 	}
-	return acts(f.ctx, f.before, v.Name, f.acting)
+	return acts(f.ctx, topLevel{f.before, v.Name}, f.acting)
+}
+
+// A topLevel is a name as some file writes it.
+type topLevel struct {
+	file *check.Result
+	text string
 }
 
 // acts reports whether a top-level name leads, through any number of others, to a primitive that is impure.
-func acts(ctx context.Context, r *check.Result, name string, known map[string]bool) bool {
-	reached, found := map[string]bool{name: true}, false
-	for queue := []string{name}; len(queue) > 0 && !found; queue = queue[1:] {
+func acts(ctx context.Context, name topLevel, known map[topLevel]bool) bool {
+	reached, found := map[topLevel]bool{name: true}, false
+	for queue := []topLevel{name}; len(queue) > 0 && !found; queue = queue[1:] {
 		Poll(ctx)
-		s, declared := r.Value(queue[0])
+		r := queue[0].file
+		s, declared := r.Value(queue[0].text)
 		answer, answered := known[queue[0]]
 		if answered || !declared || s.Item < 0 {
 			op, builtin := builtinFunction(s)
@@ -187,8 +194,9 @@ func acts(ctx context.Context, r *check.Result, name string, known map[string]bo
 		}
 		decl := declarationOf(r, s)
 		check.Resolve(decl, func(n check.Name) {
-			if _, isVar := n.Node.(*syntax.Var); isVar && n.Binder == nil && !reached[n.Text] {
-				reached[n.Text], queue = true, append(queue, n.Text)
+			next := topLevel{homeOf(r, s), n.Text}
+			if _, isVar := n.Node.(*syntax.Var); isVar && n.Binder == nil && !reached[next] {
+				reached[next], queue = true, append(queue, next)
 			}
 		})
 		syntax.Inspect(decl, func(n syntax.Node) bool {

@@ -100,7 +100,7 @@ func (p editProperty) plant(r *check.Result, pattern *regexp.Regexp, replacement
 }
 
 func (p editProperty) fixes(r *check.Result, within syntax.Span) {
-	for _, d := range Fixable(p.Context(), r, within) {
+	for _, d := range Fixable(p.Context(), alone, r, within) {
 		if !d.Warning || r.OK() {
 			for _, fix := range d.Fixes {
 				p.holds(d.Code, r, fix.Edits, &d)
@@ -131,7 +131,7 @@ func (p editProperty) refactorings(r *check.Result) {
 	// An outcome may show a constructor, and "main" is the program by its name.
 	if name := nameOf(n); name != "main" && syntax.Tokens(name)[0].Kind == syntax.LowerToken {
 		for _, fresh := range []string{name + "2", nameOf(other)} {
-			if edits, err := Rename(context.Background(), r, item.Offset+n.Pos().Start, fresh); err == nil {
+			if edits, err := renameAlone(context.Background(), r, item.Offset+n.Pos().Start, fresh); err == nil {
 				p.holds("rename", r, edits, nil)
 			}
 		}
@@ -147,7 +147,7 @@ var tabStop = regexp.MustCompile(`\$\d+|\$\{\d+:\w*\}`)
 func (p editProperty) completions(r *check.Result, item syntax.Item) {
 	tokens := tokensOf(item.Text).tokens
 	for range 8 {
-		found := Complete(context.Background(), r, item.Offset+tokens[p.random.IntN(len(tokens))].End)
+		found := Complete(context.Background(), alone, r, item.Offset+tokens[p.random.IntN(len(tokens))].End)
 		for _, choice := range found.Items {
 			if choice.Label != r.File.Text[found.Word.Start:found.Word.End] {
 				continue

@@ -82,7 +82,7 @@ func TestVerdicts(t *testing.T) {
 			if len(d.Fixes) > 0 {
 				fix.Title = d.Fixes[0].Title
 			}
-			err = tryFix(context.Background(), r, d, fix)
+			err = tryFix(context.Background(), alone, r, d, fix)
 		}
 		if (err == nil) != (c.want == "") || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s\ngot %v, want %q", c.marked, err, c.want)
@@ -121,7 +121,7 @@ func TestRenamingOneOfTwoDeclarations(t *testing.T) {
 		r := checked(spelt(old, old), syntax.Actors)
 		for marker, want := range map[string]string{"%1": spelt(fresh, old), "%2": spelt(old, fresh)} {
 			above, _, _ := strings.Cut(template, marker)
-			edits, err := Rename(context.Background(), r, len(above)+2*strings.Count(above, "%"), fresh)
+			edits, err := renameAlone(context.Background(), r, len(above)+2*strings.Count(above, "%"), fresh)
 			if got := applied(r.File.Text, edits); err != nil || got != want || !checked(got, syntax.Actors).OK() {
 				t.Errorf("got %v and\n%s\nwant\n%s", err, got, want)
 			}
@@ -157,7 +157,7 @@ func TestSnippetsFitWhatFollows(t *testing.T) {
 		"config new a in «acto|actor» a { () }":    "",
 	} {
 		text, edits := withEdits(above + marked)
-		items := Complete(context.Background(), checked(text, syntax.Actors), edits[0].End).Items
+		items := Complete(context.Background(), alone, checked(text, syntax.Actors), edits[0].End).Items
 		i := slices.IndexFunc(items, func(item Completion) bool { return item.Label == edits[0].Text })
 		if i < 0 {
 			t.Errorf("%s is not offered", marked)

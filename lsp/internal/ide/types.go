@@ -95,13 +95,17 @@ func hasInvalid(t *types.Type) (found bool) {
 
 // compatible reports whether a and b agree wherever neither is vague.
 func compatible(a, b *types.Type) bool {
+	return compatibleBy(a, b, func(a, b *types.Type) bool { return a.ID == b.ID && a.Name == b.Name })
+}
+
+func compatibleBy(a, b *types.Type, sameData func(a, b *types.Type) bool) bool {
 	budget := shownNodes
 	var agree func(a, b *types.Type) bool
 	agree = func(a, b *types.Type) bool {
 		if budget--; budget < 0 || vague(a) || vague(b) {
 			return true
 		}
-		if a.Kind != b.Kind || a.ID != b.ID || a.Kind == types.Data && a.Name != b.Name {
+		if a.Kind != b.Kind || a.Kind != types.Data && a.ID != b.ID || a.Kind == types.Data && !sameData(a, b) {
 			return false
 		}
 		return slices.EqualFunc(a.Args, b.Args, agree)

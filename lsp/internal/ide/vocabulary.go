@@ -92,7 +92,7 @@ func documentation(r *check.Result, s check.Symbol) Markup {
 		}
 		return m.with(prose, builtinDocs[s.Name])
 	}
-	chunk := r.File.Items[s.Item].Chunk
+	chunk := homeOf(r, s).File.Items[s.Item].Chunk
 	if v := variantOf(r, s); v != nil {
 		if own := variantComment(chunk, v); own != "" {
 			return m.with(comment, own)

@@ -1,0 +1,182 @@
+package ide
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+const (
+	// lettersToImport is how much of a word must be typed before modules that are not imported are searched for it.
+	lettersToImport = 2
+	// completedModules is how many of the files near this one are then read.
+	completedModules = 32
+)
+
+// qualifiedAt returns the prefix before a word, which may be empty, and the word without it. The whole has both.
+func qualifiedAt(f *syntax.File, word syntax.Span, offset int) (prefix string, member, whole syntax.Span) {
+	if prefix = prefixOf(f.Text[word.Start:word.End]); prefix != "" {
+		if end := word.Start + len(prefix); offset <= end {
+			return "", span(word.Start, end), word
+		}
+		return prefix, span(word.Start+len(prefix)+1, word.End), word
+	}
+	if strings.HasSuffix(f.Text[:word.Start], ".") { // only the scanner can tell "list." from "λx."
+		item := f.Items[f.ItemAt(word.Start-1)]
+		l := tokensOf(f.Text[item.Offset:word.Start] + "x")
+		last := l.before(len(l.source))
+		if prefix = prefixOf(l.text(last)); prefix != "" && last.Kind == syntax.LowerToken {
+			return prefix, word, span(item.Offset+last.Start, word.End)
+		}
+	}
+	return "", word, word
+}
+
+// imported calls visit on what the file's modules give it, under the names that it must write.
+func (c *completer) imported(visit func(check.Symbol)) {
+	for _, line := range c.r.File.Imports() {
+		for _, s := range each(c.ctx, importedBy(c.r, line)) {
+			if !slices.ContainsFunc(line.Names, func(listed *syntax.Ident) bool { return listed.Name == s.Name }) {
+				s.Name = line.Prefix() + "." + s.Name
+			}
+			visit(s)
+		}
+	}
+	if utf8.RuneCountInString(c.typed) < lettersToImport {
+		return
+	}
+	starts := func(name string) bool { return strings.HasPrefix(strings.ToLower(name), strings.ToLower(c.typed)) }
+	for _, offered := range importable(c.ctx, c.workspace, c.r, "", completedModules) {
+		c.missing[offered.module] = offered.path
+		for _, s := range exportsOf(offered.module) {
+			if prefix := lastSegment(offered.path); starts(s.Name) || starts(prefix) {
+				s.Name = prefix + "." + s.Name
+				visit(s)
+			}
+		}
+	}
+}
+
+// members calls visit on what may follow the prefix, whether or not its module is imported yet.
+func (c *completer) members(visit func(check.Symbol)) {
+	var symbols []check.Symbol
+	if line := importAs(c.r.File, c.prefix); line != nil {
+		symbols = importedBy(c.r, line)
+	} else {
+		for _, offered := range importable(c.ctx, c.workspace, c.r, c.prefix, completedModules) {
+			c.missing[offered.module], symbols = offered.path, append(symbols, exportsOf(offered.module)...)
+		}
+	}
+	for _, s := range each(c.ctx, symbols) {
+		visit(s)
+	}
+}
+
+func (c *completer) prefixes() {
+	for _, line := range c.r.File.Imports() {
+		if module := c.r.Imported(line); module != nil {
+			c.offer(Completion{Label: line.Prefix(), Kind: Module, Detail: "import " + line.Path.Name, Doc: summaryOf(module)}, possible)
+		}
+	}
+}
+
+// amongImports reports whether no declaration starts before offset.
+func amongImports(f *syntax.File, offset int) bool {
+	for _, item := range f.Items[:min(len(f.Items), 2)] {
+		if _, imports := item.Decl.(*syntax.Imports); !imports && item.Decl != nil {
+			return offset <= item.Place(item.Decl).Start
+		}
+	}
+	return true
+}
+
+var pathBeingTyped = regexp.MustCompile(`^[\x{feff} \t]*import[ \t]+([^\s(]*)$`)
+
+// pathAt returns the path, perhaps empty, of the import that is being typed at offset.
+func pathAt(f *syntax.File, offset int) (syntax.Span, bool) {
+	if !amongImports(f, offset) {
+		return syntax.Span{}, false
+	}
+	found := pathBeingTyped.FindStringSubmatch(f.Text[strings.LastIndexAny(f.Text[:offset], "\r\n")+1 : offset])
+	if found == nil || strings.Contains(found[1], "//") {
+		return syntax.Span{}, false
+	}
+	rest, _, _ := strings.Cut(f.Text[offset:], "//")
+	if end := strings.IndexAny(rest, " \t\r\n("); end >= 0 {
+		rest = rest[:end]
+	}
+	return span(offset-len(found[1]), offset+len(rest)), true
+}
+
+// paths offers the library's modules, those near the file, and what is in the folder that is typed.
+func (c *completer) paths(word syntax.Span) {
+	seen := map[string]bool{}
+	for _, line := range c.r.File.Imports() {
+		seen[line.Path.Name] = seen[line.Path.Name] || !overlaps(line.Path.Span, word)
+	}
+	offer := func(path string, kind Kind, fit int) {
+		if _, matches := FuzzyRank(c.typed, path); !matches || seen[path] {
+			return
+		}
+		seen[path] = true
+		item := Completion{Label: path, Kind: kind}
+		if kind == Module && strings.HasPrefix(path, "std/") {
+			if module, err := c.workspace.Import(path); err == nil {
+				item.Doc = summaryOf(module)
+			}
+		}
+		c.offer(item, fit)
+	}
+	for _, path := range libraryPaths(c.r.File) {
+		offer(path, Module, fitting)
+	}
+	folder := strings.TrimSuffix(c.typed, lastSegment(c.typed))
+	if strings.HasPrefix(folder, "std/") {
+		return
+	}
+	modules, folders := c.workspace.List(folder)
+	for _, name := range modules {
+		offer(folder+name, Module, fitting)
+	}
+	for _, path := range nearPaths(c.workspace) {
+		offer(path, Module, possible)
+	}
+	for _, name := range folders {
+		offer(folder+name+"/", Folder, unlikely)
+	}
+}
+
+// listAt returns the import whose list of names is open at offset, or nil.
+func listAt(f *syntax.File, offset int) *syntax.Import {
+	if !amongImports(f, offset) {
+		return nil
+	}
+	for _, line := range slices.Backward(f.Imports()) {
+		if line.Start < offset {
+			l := treeOf(f.Items[0].Chunk).tokens()
+			if last := l.before(offset); last.Start > line.Path.Start && (l.is(last, "(") || l.is(last, ",")) {
+				return line
+			}
+			break
+		}
+	}
+	return nil
+}
+
+// listable offers the names that an import's list does not have yet.
+func (c *completer) listable(line *syntax.Import, word syntax.Span) {
+	taken := map[string]bool{}
+	for _, name := range line.Names {
+		taken[name.Name] = name.Span != word
+	}
+	for _, s := range importedBy(c.r, line) {
+		if !taken[s.Name] {
+			taken[s.Name] = true
+			c.symbol(s, possible)
+		}
+	}
+}
