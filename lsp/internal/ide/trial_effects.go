@@ -114,7 +114,9 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 		if f.isDeleted(n) { // nothing can have called it
 			return
 		}
-		within = within.function()
+		if !called || !f.corrects() { // one that is called where it stands, as by "recover", still runs there
+			within = within.function()
+		}
 	case *syntax.Int, *syntax.String, *syntax.Bool:
 		f.literals++
 	case *syntax.Apply:
@@ -135,7 +137,7 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 		if binary, ok := n.(*syntax.Binary); ok {
 			start = binary.OpSpan.Start
 		}
-		if f.matters(op) {
+		if f.matters(op) && !comparesLiterals(n) {
 			add(start, op.String())
 		}
 		if op.Does(syntax.Starts) {
@@ -143,6 +145,26 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 		}
 	}
 	syntax.Children(n, func(child syntax.Node) { f.walk(child, within, slices.Contains(callees[:], child)) })
+}
+
+// comparesLiterals reports whether n is an equality that cannot meet a function, and so cannot fault.
+func comparesLiterals(n syntax.Node) bool {
+	op, _, _ := operation(n)
+	plain := op == syntax.Eq || op == syntax.NotEq
+	if plain {
+		syntax.Inspect(n, func(part syntax.Node) bool {
+			switch part := part.(type) {
+			case *syntax.Apply:
+				_, constructs := part.Fn.(*syntax.Ctor)
+				plain = plain && constructs
+			case *syntax.Ctor, *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Tuple, *syntax.List, *syntax.Paren:
+			default:
+				plain = plain && part == n
+			}
+			return plain
+		})
+	}
+	return plain
 }
 
 // matters reports whether a keyword or an operator is an effect.
