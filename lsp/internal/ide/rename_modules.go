@@ -20,50 +20,56 @@ type FileEdits struct {
 
 // A spreader carries a renaming from a module to the files that import it, and tries each with the others renamed.
 type spreader struct {
-	ctx    context.Context
-	symbol check.Symbol // its Module is set
-	name   string
-	stays  bool // the old name is declared twice, so importers keep it
-	users  map[string]*check.Result
-	trials map[string]*trial
+	ctx     context.Context
+	symbol  check.Symbol // its Module is set
+	name    string
+	stays   bool // the old name is declared twice, so importers keep it
+	users   map[string]*check.Result
+	trials  map[string]*trial
+	refusal error // the first; a module's comes before those that it causes in its importers
 }
 
 // spread returns the edits of every file, given the trial of the one that declares s.
 func spread(ctx context.Context, r *check.Result, users []*check.Result, own *trial, s check.Symbol, name string) (all []FileEdits, err error) {
 	home := own.before
-	sp := spreader{ctx, s, name, len(declarationsLike(home, s)) > 1, map[string]*check.Result{}, map[string]*trial{home.Name: own}}
+	sp := spreader{
+		ctx: ctx, symbol: s, name: name, stays: len(declarationsLike(home, s)) > 1,
+		users: map[string]*check.Result{}, trials: map[string]*trial{home.Name: own},
+	}
 	sp.symbol.Module = home
 	for _, user := range users {
 		sp.users[user.Name] = user
 	}
 	for _, user := range each(ctx, users) {
-		t := sp.trialOf(user)
-		if user != home && name != s.Name {
-			if err := sp.verdict(t); err != nil {
-				return nil, fmt.Errorf("in %s, %w", fileName(user), err)
-			}
-		}
-		if len(t.edits) > 0 {
+		if t := sp.trialOf(user); sp.refusal != nil {
+			return nil, sp.refusal
+		} else if len(t.edits) > 0 {
 			all = append(all, FileEdits{elsewhere(r, user), t.edits})
 		}
 	}
 	return all, nil
 }
 
-func (sp spreader) trialOf(user *check.Result) *trial {
-	if sp.trials[user.Name] == nil {
-		sp.trials[user.Name] = &trial{before: user, after: user} // ends a cycle among files of different ages
-		sp.trials[user.Name] = importer{file: user, instead: func(module *check.Result) *check.Result {
-			if current := sp.users[module.Name]; current != nil {
-				return sp.trialOf(current).after
-			}
-			return module
-		}}.try(sp.ctx, sp.editsIn(user))
+func (sp *spreader) trialOf(user *check.Result) *trial {
+	if t := sp.trials[user.Name]; t != nil {
+		return t
 	}
-	return sp.trials[user.Name]
+	sp.trials[user.Name] = &trial{before: user, after: user} // ends a cycle among files of different ages
+	t := importer{file: user, instead: func(module *check.Result) *check.Result {
+		if current := sp.users[module.Name]; current != nil {
+			return sp.trialOf(current).after
+		}
+		return module
+	}}.try(sp.ctx, sp.editsIn(user))
+	if sp.trials[user.Name] = t; sp.refusal == nil && sp.name != sp.symbol.Name {
+		if err := sp.verdict(t); err != nil {
+			sp.refusal = fmt.Errorf("in %s, %w", fileName(user), err)
+		}
+	}
+	return t
 }
 
-func (sp spreader) editsIn(user *check.Result) (edits []syntax.Edit) {
+func (sp *spreader) editsIn(user *check.Result) (edits []syntax.Edit) {
 	if sp.stays {
 		return nil
 	}
@@ -95,7 +101,7 @@ func usesBare(ctx context.Context, r *check.Result, s check.Symbol) bool {
 }
 
 // verdict says why an importer cannot take the renaming, if it cannot.
-func (sp spreader) verdict(t *trial) error {
+func (sp *spreader) verdict(t *trial) error {
 	r, old := t.before, sp.symbol.Name
 	var spellings []string
 	for _, line := range r.File.Imports() {
