@@ -7,6 +7,7 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
@@ -65,11 +66,11 @@ func change(random *rand.Rand, d *disk, l *files.Loader) {
 // A countdown is a context that ends when it has been asked often enough.
 type countdown struct {
 	context.Context
-	left int
+	left atomic.Int32
 }
 
 func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
+	if c.left.Add(-1) < 0 {
 		return context.Canceled
 	}
 	return nil
@@ -92,7 +93,9 @@ func TestAfterAnyChangesALoaderEqualsAFreshOne(t *testing.T) {
 				f = syntax.Parse(text, syntax.Channels)
 			}
 			if random.IntN(4) == 0 {
-				_, _ = l.Check(&countdown{t.Context(), random.IntN(12)}, name, f)
+				ctx := &countdown{Context: t.Context()}
+				ctx.left.Store(random.Int32N(20))
+				_, _ = l.Check(ctx, name, f)
 				continue
 			}
 			got, want := describe(l.Check(t.Context(), name, f)), describe(files.NewLoader(d).Check(t.Context(), name, f))

@@ -1,16 +1,12 @@
 package files
 
 import (
-	"cmp"
 	"context"
-	"io/fs"
 	"maps"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/graph"
-	"github.com/metaphor/metaphor/std"
-	"github.com/metaphor/metaphor/syntax"
 )
 
 // outcomes is what each of a file's imports comes to, by its written path.
@@ -34,30 +30,9 @@ func (l *Loader) refresh(ctx context.Context, root *module) error {
 	if root.current {
 		return nil
 	}
-	outdated, number := []*module{root}, map[*module]int32{root: 0}
-	var edges [][]int32
-	for i := 0; i < len(outdated); i++ {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		m := outdated[i]
-		l.connect(m)
-		edges = append(edges, nil)
-		for _, e := range m.imports {
-			if e.to == nil || e.err != nil {
-				continue
-			}
-			if _, seen := number[e.to]; !seen {
-				if err := l.read(ctx, e.to); err != nil {
-					return err
-				}
-				if e.to.current {
-					continue
-				}
-				number[e.to], outdated = int32(len(outdated)), append(outdated, e.to)
-			}
-			edges[i] = append(edges[i], number[e.to])
-		}
+	outdated, edges, err := l.findOutdated(ctx, root)
+	if err != nil {
+		return err
 	}
 	next := func(from int32, i int) (int32, bool) {
 		if i == len(edges[from]) {
@@ -77,35 +52,35 @@ func (l *Loader) refresh(ctx context.Context, root *module) error {
 	return nil
 }
 
-// read brings m's file up to date. It fails only if ctx ends.
-func (l *Loader) read(ctx context.Context, m *module) error {
-	if m.read {
-		return nil
-	}
-	text, problem := l.text(m)
-	if problem != nil {
-		m.file = nil
-		m.outdate()
-	} else if m.file == nil || m.file.Text != text {
-		f, err := cmp.Or(m.file, &syntax.File{Calculus: m.calculus}).ReparseContext(ctx, text)
-		if err != nil {
-			return err
+// findOutdated reads and numbers the modules that root reaches and that are not current, with the imports among them.
+// It goes level by level, so that a level can be parsed on all processors.
+func (l *Loader) findOutdated(ctx context.Context, root *module) (outdated []*module, edges [][]int32, err error) {
+	outdated = []*module{root}
+	number := map[*module]int32{root: 0}
+	for len(edges) < len(outdated) {
+		level, next := outdated[len(edges):], len(outdated)
+		for _, m := range level {
+			if err := ctx.Err(); err != nil {
+				return nil, nil, err
+			}
+			l.connect(m)
+			var targets []int32
+			for _, e := range m.imports {
+				if e.to == nil || e.err != nil || e.to.current && e.to.read {
+					continue
+				}
+				if _, seen := number[e.to]; !seen {
+					number[e.to], outdated = int32(len(outdated)), append(outdated, e.to)
+				}
+				targets = append(targets, number[e.to])
+			}
+			edges = append(edges, targets)
 		}
-		m.file = f
-		m.outdate()
+		if err := l.read(ctx, outdated[next:]...); err != nil {
+			return nil, nil, err
+		}
 	}
-	m.read, m.err = true, problem
-	return nil
-}
-
-func (l *Loader) text(m *module) (string, error) {
-	if !IsStd(m.name) {
-		return l.reader.Read(m.name)
-	}
-	if text, ok := std.Source(m.name, m.calculus); ok {
-		return text, nil
-	}
-	return "", fs.ErrNotExist
+	return outdated, edges, nil
 }
 
 // connect finds where m's imports lead.
