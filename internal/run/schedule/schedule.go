@@ -122,7 +122,7 @@ func (s Schedule) String() string {
 	}
 	entries := make([]string, len(s))
 	for i, turn := range s {
-		entries[i] = turn.Move.String()
+		entries[i] = turn.String()
 		if turn.Count > 1 {
 			entries[i] += "x" + strconv.Itoa(turn.Count)
 		}
