@@ -3,8 +3,8 @@ package lsp
 import (
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
+	"unicode"
 
 	"github.com/metaphor/metaphor/check"
 )
@@ -18,25 +18,29 @@ func (n neighbours) Users(module *check.Result) []*check.Result { return n.users
 // Import is for [ide.Workspace].
 func (n neighbours) Import(path string) (*check.Result, error) { return n.importModule(path) }
 
-// pathSegment matches the names that an import can spell.
-var pathSegment = regexp.MustCompile(`^[\pL\pN_'-]+$`)
+// outsidePaths reports whether an import cannot spell a name that has r.
+func outsidePaths(r rune) bool {
+	return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_'-", r)
+}
 
 // List is for [ide.Workspace].
 func (n neighbours) List(folder string) (modules, folders []string) {
 	if n.isView() {
 		return nil, nil
 	}
-	own := n.result().Name
-	folder = filepath.Join(filepath.Dir(own), filepath.FromSlash(folder))
+	ownFolder, ownFile := filepath.Split(n.result().Name)
+	here := folder == ""
+	folder = filepath.Join(ownFolder, filepath.FromSlash(folder))
 	names, _ := n.world.list(folder) // one that cannot be read has nothing to offer
+	extension := "." + n.history.calculus.String()
 	for _, name := range names {
-		base, isSource := strings.CutSuffix(name, "."+n.history.calculus.String())
-		switch path := filepath.Join(folder, name); {
-		case !pathSegment.MatchString(base) || path == own || name == "node_modules":
+		base, isSource := strings.CutSuffix(name, extension)
+		switch {
+		case base == "" || strings.ContainsFunc(base, outsidePaths) || here && name == ownFile || name == "node_modules":
 		case isSource:
 			modules = append(modules, base)
 		default:
-			if info, err := os.Stat(path); err == nil && info.IsDir() {
+			if info, err := os.Stat(filepath.Join(folder, name)); err == nil && info.IsDir() {
 				folders = append(folders, name)
 			}
 		}

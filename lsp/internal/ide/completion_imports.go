@@ -13,7 +13,7 @@ import (
 const (
 	// lettersToImport is how much of a word must be typed before modules that are not imported are searched for it.
 	lettersToImport = 2
-	// completedModules is how many of the files near this one are then read.
+	// completedModules is the most files near this one that are then read.
 	completedModules = 32
 )
 

@@ -14,7 +14,7 @@ import (
 
 const (
 	nearFolders = 32  // how many of a folder's subfolders are searched for modules
-	nearModules = 200 // how many files a quick fix reads for a name
+	nearModules = 200 // the most files that a quick fix reads for a name without a prefix
 )
 
 // libraryPaths and nearPaths return the paths from which a missing import is chosen, likeliest first.
@@ -47,13 +47,16 @@ type offeredImport struct {
 }
 
 // importable returns the modules that r lacks and could import under their own names: those with a prefix,
-// or, if that is "", the library's and the first few near r.
+// or, if that is "", the library's, and those near r unless they are more than a few.
 func importable(ctx context.Context, w Workspace, r *check.Result, prefix string, few int) (found []offeredImport) {
-	library := libraryPaths(r.File)
-	paths := slices.DeleteFunc(slices.Concat(library, nearPaths(w)), func(path string) bool {
-		return prefix != "" && lastSegment(path) != prefix
-	})
-	for _, path := range each(ctx, paths[:min(len(paths), len(library)+few)]) {
+	paths := libraryPaths(r.File)
+	if near := nearPaths(w); prefix != "" || len(near) <= few {
+		paths = append(paths, near...)
+	}
+	for _, path := range each(ctx, paths) {
+		if prefix != "" && lastSegment(path) != prefix {
+			continue
+		}
 		if checkSpelling("x", lastSegment(path)) != nil || importAs(r.File, lastSegment(path)) != nil {
 			continue
 		}

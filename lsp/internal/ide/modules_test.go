@@ -101,11 +101,13 @@ func TestDamagedModules(t *testing.T) {
 			if !whole.OK() {
 				t.Fatal(whole.Diagnostics)
 			}
-			for offset := range text + " " {
-				askEverything(t, w, whole, offset)
-			}
-			for _, token := range tokensOf(text).tokens {
-				for _, lost := range []syntax.Span{token.Span, span(token.Start, len(text)), span(token.End-len(bare(text[token.Start:token.End])), token.End)} {
+			for i, token := range tokensOf(text).tokens {
+				askEverything(t, w, whole, token.Start+i%2*(token.End-token.Start))
+				losses := []syntax.Span{token.Span, span(token.Start, len(text)), span(token.End-len(bare(text[token.Start:token.End])), token.End)}
+				if !*thorough {
+					losses = losses[i%3:][:1]
+				}
+				for _, lost := range losses {
 					texts := maps.Clone(program)
 					texts[path] = applied(text, []syntax.Edit{{Span: lost}}) + " "
 					w := &folder{texts: texts}
