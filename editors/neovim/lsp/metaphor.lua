@@ -17,6 +17,20 @@ return {
     on_root(require("metaphor.server").root(buffer))
   end,
   settings = { metaphor = { deadlockWarnings = true } },
+  capabilities = {
+    workspace = { didChangeWatchedFiles = { dynamicRegistration = true } },
+    experimental = { metaphor = { std = true } },
+  },
+  before_init = function(params, config)
+    if not require("metaphor.files").worth_watching(config.root_dir) then
+      params.capabilities.workspace.didChangeWatchedFiles.dynamicRegistration = false
+    end
+  end,
+  handlers = {
+    ["metaphor/importsChanged"] = function(_, params)
+      require("metaphor.view").imports_changed(params.uri)
+    end,
+  },
   commands = {
     ["metaphor.translate"] = instead("translate"),
     ["metaphor.run"] = instead("run"),

@@ -23,5 +23,24 @@ end, {
   end,
 })
 
+local group = vim.api.nvim_create_augroup("metaphor", {})
+vim.api.nvim_create_autocmd("BufReadCmd", {
+  group = group,
+  pattern = "metaphor-std:/*",
+  nested = true,
+  callback = function(event)
+    require("metaphor.files").read_library(event.buf)
+  end,
+})
+-- A large workspace is not watched.
+vim.api.nvim_create_autocmd({ "FocusGained", "ShellCmdPost", "TermLeave" }, {
+  group = group,
+  callback = function()
+    if package.loaded["metaphor.files"] then
+      require("metaphor.files").look_again()
+    end
+  end,
+})
+
 vim.api.nvim_set_hl(0, "MetaphorLinked", { link = "Visual", default = true })
 vim.api.nvim_set_hl(0, "MetaphorStale", { link = "DiagnosticWarn", default = true })

@@ -150,6 +150,22 @@ function Editor:diagnostics(codes, name)
   end)
 end
 
+-- Waits until the lit text in a window, by its number, matches a pattern.
+function Editor:lit(window, pattern)
+  self:eventually(("%s lit in window %d"):format(pattern, window), function()
+    local text = self:call(function(number)
+      local buffer, pieces = vim.fn.winbufnr(number), {}
+      for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, -1, 0, -1, { details = true })) do
+        if mark[4].hl_group == "MetaphorLinked" then
+          vim.list_extend(pieces, vim.api.nvim_buf_get_text(buffer, mark[2], mark[3], mark[4].end_row, mark[4].end_col, {}))
+        end
+      end
+      return table.concat(pieces, " ")
+    end, window)
+    return text:find(pattern)
+  end)
+end
+
 -- Asks for the code actions at the cursor, and picks the first whose title matches.
 function Editor:code_action(pattern)
   self:call(function(wanted)

@@ -8,20 +8,7 @@ local function translated(name, text)
   return editor
 end
 
--- Waits until the lit text in a window, by its number, matches a pattern.
-local function lit(editor, window, pattern)
-  editor:eventually(("%s lit in window %d"):format(pattern, window), function()
-    local text = editor:call(function(number)
-      local buffer, pieces = vim.fn.winbufnr(number), {}
-      local namespace = vim.api.nvim_create_namespace("metaphor.link")
-      for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, namespace, 0, -1, { details = true })) do
-        vim.list_extend(pieces, vim.api.nvim_buf_get_text(buffer, mark[2], mark[3], mark[4].end_row, mark[4].end_col, {}))
-      end
-      return table.concat(pieces, " ")
-    end, window)
-    return text:find(pattern)
-  end)
-end
+local lit = Editor.lit
 
 test("the view is read-only, follows unsaved edits and says when it is stale", function()
   local editor = translated("stack.lact")

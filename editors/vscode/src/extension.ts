@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { Diagrams } from "./diagrams";
 import { execute } from "./execute";
+import { showLibrary } from "./library";
 import { linkHighlights } from "./linkedHighlight";
 import { handlersRequest, LocationsRequest, sendersRequest } from "./protocol";
 import { activeUri, limitMenus, requireServed } from "./served";
@@ -32,6 +33,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const steps = vscode.window.createOutputChannel("Metaphor Steps", "lch"); // both calculi have one grammar
   showViewStatus(context, views);
   linkHighlights(context, views);
+  showLibrary(context, server);
   limitMenus();
 
   const shownTarget = (source: vscode.TextDocument) => views.find(source.uri)?.translation.target;

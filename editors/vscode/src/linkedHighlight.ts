@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { Link, linkAt, Side } from "./sourceMap";
-import { same, View, Views } from "./views";
+import { isAt, same, View, Views } from "./views";
 
-/** Lights up the node under the cursor together with its counterpart, in a source and its view. */
+/** Lights up the node under the cursor together with its counterpart, in a view and the files that it came from. */
 export function linkHighlights(context: vscode.ExtensionContext, views: Views): void {
   const highlight = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor("metaphor.linkedBackground"),
@@ -11,10 +11,10 @@ export function linkHighlights(context: vscode.ExtensionContext, views: Views): 
 
   const update = () => {
     const active = vscode.window.activeTextEditor;
-    const view = active && views.find(active.document.uri);
+    const view = active && (views.find(active.document.uri) ?? views.importing(active.document.uri));
     const link = view && linkAtCursor(view, active);
     for (const editor of vscode.window.visibleTextEditors) {
-      const side = view && sideOf(view, editor);
+      const side = link && sideOf(view, link, editor.document.uri);
       const ranges = (link && side ? link[side] : []).map(
         ({ start, end }) => new vscode.Range(start.line, start.character, end.line, end.character),
       );
@@ -34,18 +34,20 @@ export function linkHighlights(context: vscode.ExtensionContext, views: Views): 
   );
 }
 
-function sideOf(view: View, { document }: vscode.TextEditor): Side | undefined {
-  if (document === view.source) return "source";
-  return same(document.uri, view.uri) ? "output" : undefined;
+function sideOf(view: View, link: Link, uri: vscode.Uri): Side | undefined {
+  if (isAt(link.origin, uri)) return "source";
+  return same(uri, view.uri) ? "output" : undefined;
 }
 
-function linkAtCursor(view: View, editor: vscode.TextEditor): Link | undefined {
-  const side = sideOf(view, editor);
-  // An edit moves the source away from under the mappings.
-  if (!side || view.translation.version !== view.source.version) return undefined;
-  const cursor = editor.selection.active;
+function linkAtCursor(view: View, { document, selection }: vscode.TextEditor): Link | undefined {
+  const { version, mappings, imported = [] } = view.translation;
+  // An edit moves a source away from under the mappings.
+  if (version !== view.source.version || view.importsChanged) return undefined;
+  const origins = [{ uri: view.source.uri.toString(), mappings }, ...imported];
   // A cursor just after a word is still on it.
-  return linkAt(view.translation.mappings, side, editor.document.getWordRangeAtPosition(cursor)?.start ?? cursor);
+  const position = document.getWordRangeAtPosition(selection.active)?.start ?? selection.active;
+  if (same(document.uri, view.uri)) return linkAt(origins, "output", position);
+  return linkAt(origins.filter((origin) => isAt(origin, document.uri)), "source", position);
 }
 
 function reveal(editor: vscode.TextEditor, ranges: vscode.Range[]): void {

@@ -1,6 +1,7 @@
 // Metaphor's additions to the Language Server Protocol, as described in docs/protocol.md.
 import {
   Location,
+  NotificationType,
   Range,
   RequestType,
   TextDocumentIdentifier,
@@ -16,9 +17,18 @@ export const languages = ["lch", "lact"];
 /** The server gives hovers but no diagnostics for documents of this scheme. */
 export const viewScheme = "metaphor-view";
 
+/** The scheme of the standard library's modules, which are read-only too. */
+export const stdScheme = "metaphor-std";
+
 export interface Mapping {
   source: Range;
   output: Range;
+}
+
+/** The part of a translation that came from one file. */
+export interface Origin {
+  uri: string;
+  mappings: Mapping[];
 }
 
 export interface Translation {
@@ -29,6 +39,8 @@ export interface Translation {
   version: number;
   text: string;
   mappings: Mapping[];
+  /** Missing if the server is older than modules. */
+  imported?: Origin[];
 }
 
 export interface Diagram {
@@ -57,6 +69,10 @@ export const diagramRequest = new RequestType<
   { diagrams: Diagram[] },
   void
 >("metaphor/diagram");
+
+export const sourceRequest = new RequestType<DocumentParams, { text: string }, void>("metaphor/source");
+
+export const importsChangedNotification = new NotificationType<{ uri: string }>("metaphor/importsChanged");
 
 export type LocationsRequest = RequestType<TextDocumentPositionParams, Location[] | null, void>;
 

@@ -1,11 +1,11 @@
 // Which documents the server is told about. Commands and menus are offered on those alone.
 import * as vscode from "vscode";
-import { languages, viewScheme } from "./protocol";
+import { languages, stdScheme, viewScheme } from "./protocol";
 
 /** VS Code opens others, such as `git:` versions, behind the scenes. Their errors would be listed beside the file's own. */
 const schemes = ["file", "untitled", viewScheme];
 
-export const served = languages.flatMap((language) => schemes.map((scheme) => ({ language, scheme })));
+export const served = languages.flatMap((language) => [...schemes, stdScheme].map((scheme) => ({ language, scheme })));
 
 /** Sets the context key that the menus in package.json test. */
 export function limitMenus(): void {

@@ -4,18 +4,32 @@ import * as os from "node:os";
 import * as path from "node:path";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
-import { LanguageClient, Middleware } from "vscode-languageclient/node";
-import { protocolVersion } from "./protocol";
+import { LanguageClient, Middleware, StaticFeature } from "vscode-languageclient/node";
+import { importsChangedNotification, protocolVersion } from "./protocol";
 import { served } from "./served";
 import { messageOf, withoutLinks } from "./text";
 
 const pathSetting = "metaphor.server.path";
 const install = "run `go install ./cmd/metaphor` in a clone of Metaphor";
 
+/** Has the server name the library's modules by their scheme, instead of writing temporary files. */
+const readsLibrary: StaticFeature = {
+  fillClientCapabilities: (capabilities) => {
+    capabilities.experimental = { metaphor: { std: true } };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
+
 /** Server finds the `metaphor` binary and keeps one client connected to it. */
 export class Server {
   private connection: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
   private readonly log = vscode.window.createOutputChannel("Metaphor Server");
+  private readonly importsChanged = new vscode.EventEmitter<vscode.Uri>();
+
+  /** Fires with an open document's URI when a file that it imports, directly or not, has changed. */
+  readonly onDidChangeImports = this.importsChanged.event;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -23,6 +37,7 @@ export class Server {
   ) {
     context.subscriptions.push(
       this.log,
+      this.importsChanged,
       vscode.workspace.onDidChangeConfiguration((change) => {
         // The client's own synchronisation would also write to a server that is being stopped, and complain.
         if (change.affectsConfiguration(pathSetting)) void this.restart();
@@ -77,6 +92,8 @@ export class Server {
         outputChannel: this.log,
       },
     );
+    client.registerFeature(readsLibrary);
+    client.onNotification(importsChangedNotification, ({ uri }) => this.importsChanged.fire(vscode.Uri.parse(uri)));
     await client.start();
 
     const experimental = client.initializeResult?.capabilities.experimental as { metaphor?: { protocol?: number } } | undefined;

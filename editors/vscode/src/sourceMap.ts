@@ -1,24 +1,29 @@
 import type { Position, Range } from "vscode-languageclient/node";
-import type { Mapping } from "./protocol";
+import type { Mapping, Origin } from "./protocol";
 
 export type Side = keyof Mapping;
 
-/** A piece of the source, and the pieces of the translation that it became. */
-export type Link = Record<Side, Range[]>;
+/** A piece of one file, and the pieces of the translation that it became. */
+export interface Link extends Record<Side, Range[]> {
+  origin: Origin;
+}
 
 /** The link of the innermost node at a position on either side, if there is a node there. */
-export function linkAt(mappings: Mapping[], side: Side, position: Position): Link | undefined {
+export function linkAt(origins: Origin[], side: Side, position: Position): Link | undefined {
   let innermost: Mapping | undefined;
-  for (const mapping of mappings) {
-    const range = mapping[side];
-    const holdsPosition = compare(range.start, position) <= 0 && compare(position, range.end) < 0;
-    if (holdsPosition && (!innermost || contains(innermost[side], range))) innermost = mapping;
+  let origin: Origin | undefined;
+  for (const candidate of origins) {
+    for (const mapping of candidate.mappings) {
+      const range = mapping[side];
+      const holdsPosition = compare(range.start, position) <= 0 && compare(position, range.end) < 0;
+      if (holdsPosition && (!innermost || contains(innermost[side], range))) [innermost, origin] = [mapping, candidate];
+    }
   }
-  if (!innermost) return undefined;
+  if (!innermost || !origin) return undefined;
 
   const { source } = innermost;
-  const outputs = mappings.filter((m) => contains(m.source, source) && contains(source, m.source)).map((m) => m.output);
-  return { source: [source], output: outermost(outputs) };
+  const outputs = origin.mappings.filter((m) => contains(m.source, source) && contains(source, m.source)).map((m) => m.output);
+  return { origin, source: [source], output: outermost(outputs) };
 }
 
 /** Drops the ranges that lie inside another, since translucent highlights would add up there. */

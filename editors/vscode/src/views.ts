@@ -1,6 +1,6 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { translateRequest, Translation, viewScheme } from "./protocol";
+import { Origin, translateRequest, Translation, viewScheme } from "./protocol";
 import { Server } from "./server";
 import { fileName, messageOf } from "./text";
 
@@ -15,6 +15,8 @@ export interface View {
   translation: Translation;
   /** Why the source as it is now has no translation. */
   stale?: string;
+  /** An imported file has changed since the translation. */
+  importsChanged?: boolean;
   pendingRefresh?: NodeJS.Timeout;
   /** Cancels the translation that is under way. */
   refreshing?: vscode.CancellationTokenSource;
@@ -37,9 +39,13 @@ export class Views implements vscode.TextDocumentContentProvider {
       vscode.workspace.registerTextDocumentContentProvider(viewScheme, this),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         const view = this.find(document.uri);
-        if (view?.source !== document || contentChanges.length === 0) return;
-        stopRefreshing(view);
-        view.pendingRefresh = setTimeout(() => void this.refresh(view), typingPause);
+        if (view?.source === document && contentChanges.length > 0) this.refreshSoon(view);
+      }),
+      server.onDidChangeImports((uri) => {
+        const view = this.find(uri);
+        if (!view) return;
+        view.importsChanged = true;
+        this.refreshSoon(view);
       }),
       vscode.workspace.onDidCloseTextDocument((document) => {
         const view = this.find(document.uri);
@@ -67,6 +73,11 @@ export class Views implements vscode.TextDocumentContentProvider {
   /** The view that has this URI, or whose source has it. */
   find(uri: vscode.Uri): View | undefined {
     return this.at(uri) ?? [...this.views].find((view) => same(view.source.uri, uri));
+  }
+
+  /** The first view that has code from an imported file. */
+  importing(uri: vscode.Uri): View | undefined {
+    return [...this.views].find((view) => view.translation.imported?.some((origin) => isAt(origin, uri)));
   }
 
   /** Shows a translation beside its source: by default the one that is open, else the server's first. */
@@ -114,6 +125,11 @@ export class Views implements vscode.TextDocumentContentProvider {
     return client.sendRequest(translateRequest, params, cancellation);
   }
 
+  private refreshSoon(view: View): void {
+    stopRefreshing(view);
+    view.pendingRefresh = setTimeout(() => void this.refresh(view), typingPause);
+  }
+
   private async refresh(view: View): Promise<void> {
     if (!this.views.has(view)) return;
     stopRefreshing(view);
@@ -128,6 +144,7 @@ export class Views implements vscode.TextDocumentContentProvider {
       view.stale = result;
     } else {
       view.stale = undefined;
+      view.importsChanged = false;
       view.translation = result;
     }
     this.changed.fire(view.uri);
@@ -161,4 +178,8 @@ function tabsShowing(uri: vscode.Uri): vscode.Tab[] {
 
 export function same(a: vscode.Uri, b: vscode.Uri): boolean {
   return a.toString() === b.toString();
+}
+
+export function isAt(origin: Origin, uri: vscode.Uri): boolean {
+  return same(vscode.Uri.parse(origin.uri), uri);
 }

@@ -1,5 +1,6 @@
 ---The :Metaphor command.
 local execute = require("metaphor.execute")
+local files = require("metaphor.files")
 local server = require("metaphor.server")
 local view = require("metaphor.view")
 
@@ -47,6 +48,7 @@ end
 ---@type table<string, fun(client: vim.lsp.Client, source: integer, argument: string?)>
 local on_source = {
   translate = view.show,
+  move = files.move,
   switch = function(client, source)
     local function choose(problem, translation)
       if problem then
@@ -140,6 +142,9 @@ end
 ---@return string[]
 function M.complete(lead, line)
   local subcommand = line:match("Me%a*%s+(%S+)%s")
+  if subcommand == "move" then
+    return vim.fn.getcompletion(lead, "file")
+  end
   local candidates = not subcommand and subcommands() or (subcommand == "translate" or subcommand == "save") and targets() or {}
   return vim.tbl_filter(function(candidate)
     return vim.startswith(candidate, lead)

@@ -1,9 +1,14 @@
----Lights up the node under the cursor together with its counterpart, in a source and its view.
+---Lights up the node under the cursor together with its counterpart, in a view and the files that it came from.
 local source_map = require("metaphor.source_map")
 
 local M = {}
 
-local namespace = vim.api.nvim_create_namespace("metaphor.link")
+---Each view has its own, since two may light up one imported file.
+---@param view metaphor.View
+---@return integer
+local function namespace_of(view)
+  return vim.api.nvim_create_namespace("metaphor.link." .. view.source)
+end
 
 ---@param buffer integer
 ---@param position lsp.Position
@@ -31,29 +36,50 @@ end
 
 ---@param view metaphor.View
 function M.clear(view)
-  for _, buffer in ipairs({ view.source, view.buffer }) do
+  for _, buffer in ipairs(view.lit or {}) do
     if vim.api.nvim_buf_is_valid(buffer) then
-      vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
+      vim.api.nvim_buf_clear_namespace(buffer, namespace_of(view), 0, -1)
     end
   end
+end
+
+---The files that a view came from, each with its buffer if it is loaded.
+---@param view metaphor.View
+---@return metaphor.Origin[]
+local function origins_of(view)
+  local origins, loaded = { { buffer = view.source, mappings = view.translation.mappings } }, {}
+  for _, buffer in ipairs(vim.tbl_filter(vim.api.nvim_buf_is_loaded, vim.api.nvim_list_bufs())) do
+    loaded[vim.uri_to_fname(vim.uri_from_bufnr(buffer))] = buffer
+  end
+  for _, file in ipairs(view.translation.imported or {}) do
+    table.insert(origins, { buffer = loaded[vim.uri_to_fname(file.uri)], mappings = file.mappings })
+  end
+  return origins
 end
 
 ---@param view metaphor.View
 function M.update(view)
   M.clear(view)
+  view.lit = nil
   local current = vim.api.nvim_get_current_buf()
-  local side = current == view.source and "source" or current == view.buffer and "output"
-  -- An edit moves the source away from under the mappings.
-  if not side or view.translated_edits ~= view.edits then
+  local side = current == view.buffer and "output" or "source"
+  local origins = vim.tbl_filter(function(origin)
+    return side == "output" or origin.buffer == current
+  end, origins_of(view))
+  -- An edit moves a source away from under the mappings.
+  if #origins == 0 or view.translated_edits ~= view.edits then
     return
   end
 
   local encoding = view.client.offset_encoding
   local cursor = vim.lsp.util.make_position_params(0, encoding).position
-  local link = source_map.link_at(view.translation.mappings, side, cursor)
-  for buffer, ranges in pairs({ [view.source] = link.source, [view.buffer] = link.output }) do
+  local link = source_map.link_at(origins, side, cursor)
+  view.lit = { view.buffer, link.buffer }
+  for _, buffer in ipairs(view.lit) do
+    local ranges = buffer == view.buffer and link.output or link.source
     for _, range in ipairs(ranges) do
-      vim.hl.range(buffer, namespace, "MetaphorLinked", locate(buffer, range.start, encoding), locate(buffer, range["end"], encoding))
+      local start, finish = locate(buffer, range.start, encoding), locate(buffer, range["end"], encoding)
+      vim.hl.range(buffer, namespace_of(view), "MetaphorLinked", start, finish)
     end
     if buffer ~= current then
       reveal(buffer, ranges)

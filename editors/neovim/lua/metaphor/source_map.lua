@@ -3,6 +3,7 @@ local M = {}
 
 ---@alias metaphor.Side "source"|"output"
 ---@alias metaphor.Mapping table<metaphor.Side, lsp.Range>
+---@alias metaphor.Origin { buffer: integer?, mappings: metaphor.Mapping[] } what came from one file
 
 ---@param a lsp.Position
 ---@param b lsp.Position
@@ -19,17 +20,19 @@ local function contains(outer, inner)
 end
 
 ---The innermost node at a position on either side: its piece of the source, and the pieces that it became.
----@param mappings metaphor.Mapping[]
+---@param origins metaphor.Origin[]
 ---@param side metaphor.Side
 ---@param position lsp.Position
----@return table<metaphor.Side, lsp.Range[]>
-function M.link_at(mappings, side, position)
-  local innermost ---@type metaphor.Mapping?
-  for _, mapping in ipairs(mappings) do
-    local range = mapping[side]
-    local holds_position = not before(position, range.start) and before(position, range["end"])
-    if holds_position and (not innermost or contains(innermost[side], range)) then
-      innermost = mapping
+---@return { buffer: integer?, source: lsp.Range[], output: lsp.Range[] }
+function M.link_at(origins, side, position)
+  local innermost, origin ---@type metaphor.Mapping?, metaphor.Origin
+  for _, candidate in ipairs(origins) do
+    for _, mapping in ipairs(candidate.mappings) do
+      local range = mapping[side]
+      local holds_position = not before(position, range.start) and before(position, range["end"])
+      if holds_position and (not innermost or contains(innermost[side], range)) then
+        innermost, origin = mapping, candidate
+      end
     end
   end
   if not innermost then
@@ -37,7 +40,7 @@ function M.link_at(mappings, side, position)
   end
 
   local outputs = {}
-  for _, mapping in ipairs(mappings) do
+  for _, mapping in ipairs(origin.mappings) do
     if contains(mapping.source, innermost.source) and contains(innermost.source, mapping.source) then
       table.insert(outputs, mapping.output)
     end
@@ -45,7 +48,7 @@ function M.link_at(mappings, side, position)
   table.sort(outputs, function(a, b)
     return before(a.start, b.start)
   end)
-  return { source = { innermost.source }, output = outputs }
+  return { buffer = origin.buffer, source = { innermost.source }, output = outputs }
 end
 
 return M

@@ -11,14 +11,16 @@ local M = {}
 ---@field languageId string
 ---@field text string
 ---@field mappings metaphor.Mapping[]
+---@field imported? { uri: string, mappings: metaphor.Mapping[] }[]
 
 ---@class metaphor.View
 ---@field source integer
 ---@field buffer integer
 ---@field client vim.lsp.Client
 ---@field translation metaphor.Translation the last one that succeeded
----@field edits integer the source's changedtick
----@field translated_edits integer its changedtick when it was translated
+---@field edits integer counts the changes to the source and to what it imports
+---@field translated_edits integer that count when it was translated
+---@field lit? integer[] the buffers that may have linked highlights
 ---@field request? integer the translation that is under way
 
 ---Milliseconds without an edit before a view is translated again.
@@ -94,6 +96,16 @@ local function refresh(view)
   end, typing_pause)
 end
 
+---@param uri string a source, one of whose imports has changed
+function M.imports_changed(uri)
+  for source, view in pairs(views) do
+    if vim.api.nvim_buf_is_valid(source) and vim.uri_from_bufnr(source) == uri then
+      view.edits = view.edits + 1
+      refresh(view)
+    end
+  end
+end
+
 ---Ties a view to its source until either goes.
 ---@param view metaphor.View
 local function follow(view)
@@ -109,7 +121,7 @@ local function follow(view)
     if views[view.source] ~= view then
       return true -- detaches
     end
-    view.edits = vim.api.nvim_buf_get_changedtick(view.source)
+    view.edits = view.edits + 1
     refresh(view)
   end
   -- Unlike TextChanged, this also hears of edits made from another window.
@@ -157,7 +169,7 @@ local function open(client, source, translation)
   end
   vim.bo[buffer].filetype = translation.languageId
 
-  local view = { source = source, buffer = buffer, client = client, edits = vim.api.nvim_buf_get_changedtick(source) }
+  local view = { source = source, buffer = buffer, client = client, edits = 0 }
   views[source] = view
   follow(view)
   return view
@@ -168,7 +180,7 @@ end
 ---@param source integer
 ---@param target string?
 function M.show(client, source, target)
-  local edits = vim.api.nvim_buf_get_changedtick(source)
+  local tick = vim.api.nvim_buf_get_changedtick(source)
   M.request(client, source, target or (views[source] and views[source].translation.target), function(problem, translation)
     if problem then
       return server.notify(problem.message)
@@ -179,7 +191,11 @@ function M.show(client, source, target)
     if not view or view.translation.target ~= translation.target then
       view = open(client, source, translation)
     end
-    view.client, view.edits, view.refreshing = client, vim.api.nvim_buf_get_changedtick(source), false
+    local edits = view.edits
+    view.client = client
+    if vim.api.nvim_buf_get_changedtick(source) ~= tick then
+      view.edits = edits + 1
+    end
     display(view, translation, edits)
     vim.lsp.buf_attach_client(view.buffer, client.id)
     if view.edits ~= edits then

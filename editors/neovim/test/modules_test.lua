@@ -1,0 +1,102 @@
+local test, equal = ...
+local Editor = require("editor")
+
+local shapes = "def area(side) = side * side\n\ndef tell(a) = send 41 a"
+local main = "import std/list\nimport lib/shapes\n\ndef main =\n  shapes.tell(self);\n  list.map([receive], shapes.area)"
+
+local function project()
+  local editor = Editor.start()
+  editor:write("lib/shapes.lact", shapes)
+  return editor:open("main.lact", main)
+end
+
+local function go_to_definition(editor, word)
+  editor:keys("gg/" .. word .. "<CR>:lua vim.lsp.buf.definition()<CR>")
+end
+
+local function attached(editor)
+  editor:eventually("the server attach", function()
+    return editor:call(function()
+      return #vim.lsp.get_clients({ bufnr = 0 }) == 1
+    end)
+  end)
+end
+
+test("modules: a definition is in another file, or read-only in std", function()
+  local editor = project()
+  go_to_definition(editor, "area")
+  editor:window({ name = "lib/shapes.lact", focused = true, modifiable = true })
+  editor:keys(":buffer main.lact<CR>")
+  go_to_definition(editor, "map")
+  editor:window({ name = "metaphor-std:/list.lact", filetype = "lact", focused = true, modifiable = false })
+  equal(editor:call(function()
+    return vim.api.nvim_get_current_line():match("^def %w+")
+  end), "def map")
+  editor:keys("K")
+  editor:window({ floating = true, text = "List(b)" })
+  editor:diagnostics({})
+end)
+
+test("modules: rename crosses files", function()
+  local editor = project()
+  editor:keys("/area<CR>:lua vim.lsp.buf.rename('square')<CR>")
+  editor:window({ text = "shapes.square)" })
+  editor:keys(":buffer shapes.lact<CR>")
+  editor:window({ text = "def square(side)" })
+  editor:diagnostics({}, "main.lact")
+end)
+
+test("modules: an importer shows an error while its module is typed in, or changes on disk", function()
+  local editor = project()
+  editor:write("lib/shapes.lact", "def area(side) = side")
+  editor:diagnostics({ "unknown-name" })
+  editor:write("lib/shapes.lact", shapes)
+  editor:diagnostics({})
+  editor:keys(":split lib/shapes.lact<CR>f*r^")
+  editor:diagnostics({ "type-mismatch" }, "main.lact")
+  editor:keys("u")
+  editor:diagnostics({}, "main.lact")
+end)
+
+test("modules: a completion adds its import", function()
+  local editor = Editor.start():open("main.lact", "def main = 1")
+  editor:call(function()
+    vim.lsp.completion.enable(true, vim.lsp.get_clients()[1].id, 0)
+    vim.o.completeopt = "menuone,noinsert"
+  end)
+  editor:keys("$slist.rever<C-x><C-o>")
+  editor:eventually("the menu", function()
+    return editor:call(function()
+      return vim.fn.pumvisible() == 1
+    end)
+  end)
+  editor:keys("<C-y>")
+  editor:window({ text = "import std/list\n" })
+  editor:window({ text = "def main = list.reverse" })
+end)
+
+test("modules: the view follows an imported file, and is linked to it", function()
+  local editor = project()
+  editor:keys(":Metaphor translate<CR>")
+  editor:window({ filetype = "lch", text = "give 41 a" })
+  editor:keys(":split lib/shapes.lact<CR>/41<CR>r5")
+  editor:window({ filetype = "lch", text = "give 51 a" })
+  editor:keys("gg/send<CR>")
+  editor:lit(3, "^give 51 a$")
+  editor:keys("3<C-w>wgg/side \\* side<CR>")
+  editor:lit(1, "^side$")
+end)
+
+test("modules: moving a file mends its importers", function()
+  local editor = project()
+  editor:keys(":split lib/shapes.lact<CR>")
+  editor:window({ name = "lib/shapes.lact", focused = true })
+  attached(editor)
+  editor:keys(":Metaphor move main.lact<CR>")
+  editor:shows_message("exists already")
+  editor:keys(":Metaphor move plane/shapes.lact<CR>")
+  editor:window({ name = "main.lact", text = "import plane/shapes\n" })
+  editor:window({ name = "plane/shapes.lact", text = "def area" })
+  equal(vim.fn.filereadable(editor.home .. "/lib/shapes.lact"), 0)
+  editor:diagnostics({}, "main.lact")
+end)

@@ -1,0 +1,92 @@
+// Programs of several files, as they reach a person in VS Code.
+import { testsIn } from "./workbench.mjs";
+
+const test = testsIn({ settings: { "editor.inlayHints.enabled": "off", "files.refactoring.autoSave": false } });
+
+const shapes = "def area(side) = side * side\n\ndef tell(a) = send 41 a\n";
+const main = "import std/list\nimport shapes\n\ndef main =\n  shapes.tell(self);\n  list.map([receive], shapes.area)\n";
+
+async function project(code) {
+  code.write("shapes.lact", shapes);
+  await code.open("main.lact", main);
+  await code.sees(".codelens-decoration", /Run/);
+}
+
+async function goToDefinition(code, word, file) {
+  await code.click(0, word);
+  await code.page.keyboard.press("F12");
+  await code.group(0).locator(".tab.active", { hasText: file }).waitFor();
+}
+
+const showTab = (code, file) => code.group(0).locator(".tab", { hasText: file }).click();
+
+test("a definition is in another file, or read-only in std", async (code) => {
+  await project(code);
+  await goToDefinition(code, "area)", "shapes.lact");
+  await code.shows(0, /def area\(side\)/);
+  await code.open("main.lact", main);
+  await goToDefinition(code, "map(", "list.lact");
+  await code.click(0, "map(xs: List");
+  await code.page.keyboard.type("x");
+  await code.sees(".monaco-editor-overlaymessage", /read-only/);
+  await code.hover(0, "map(xs: List", /List\(b\)/);
+});
+
+test("rename crosses files", async (code) => {
+  await project(code);
+  await code.click(0, "area)");
+  await code.page.keyboard.press("F2");
+  await code.page.locator(".rename-input").fill("square");
+  await code.page.keyboard.press("Enter");
+  await code.shows(0, /shapes\.square\)/);
+  await showTab(code, "shapes.lact");
+  await code.shows(0, /def square\(side\)/);
+});
+
+test("an importer shows an error while its module is typed in", async (code) => {
+  await project(code);
+  await code.open("shapes.lact", shapes);
+  await code.replace("side * side", "side ^ side");
+  await code.command("Problems: Focus on Problems View");
+  await code.sees(".markers-panel", /main\.lact[^]*type-mismatch/);
+  await code.replace("side ^ side", "side + side");
+  await code.sees(".markers-panel", /No problems/);
+});
+
+test("a completion adds its import", async (code) => {
+  await code.open("bare.lact", "def main = nothing\n");
+  await code.sees(".codelens-decoration", /Run/);
+  await code.replace("nothing", "list.rever");
+  await code.page.keyboard.press("Control+Space");
+  await code.sees(".suggest-widget .focused .label-name", /reverse/);
+  await code.page.keyboard.press("Enter");
+  await code.shows(0, /^import std\/list\n[^]*def main = list\.reverse/);
+});
+
+test("the view follows an imported file, and is linked to it", async (code) => {
+  await project(code);
+  await code.command("Metaphor: Translate");
+  await code.shows(1, /give 41 a/);
+  await showTab(code, "main.lact");
+  await code.group(0).locator(".tab", { hasText: "main.lact" }).dblclick(); // or the next file would take its tab
+  await code.open("shapes.lact", shapes);
+  await code.replace("41", "51");
+  await code.shows(1, /give 51 a/);
+  await code.click(0, "send");
+  await code.lights(1, /^give 51 a$/);
+  await code.click(1, "side * side");
+  await code.lights(0, /^side$/);
+});
+
+test("renaming a file mends its importers", async (code) => {
+  await project(code);
+  await code.command("File: Refresh Explorer");
+  await code.command("File: Focus on Files Explorer");
+  await code.page.locator(".explorer-folders-view").getByText("shapes.lact").click();
+  await code.page.keyboard.press("F2");
+  await code.page.locator(".explorer-folders-view input").fill("plane.lact");
+  await code.page.keyboard.press("Enter");
+  await code.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
+  await showTab(code, "main.lact");
+  await code.shows(0, /import plane as shapes/);
+});
