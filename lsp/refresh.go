@@ -14,8 +14,12 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// closedPause is how long nothing must change before the files that are not open are looked at.
-const closedPause = 100 * time.Millisecond
+const (
+	// headStart lets an edited document's own diagnostics leave before its importers take a processor.
+	headStart = 2 * time.Millisecond
+	// closedPause is how long nothing must change before the files that are not open are looked at.
+	closedPause = 100 * time.Millisecond
+)
 
 // enter makes a world the present one, and has the other files follow what changed in it.
 // The edited version, if there is one, is checked before them. It needs the lock.
@@ -32,13 +36,20 @@ func (s *server) enter(w *world, edited *snapshot) {
 		if edited != nil {
 			edited.during(ctx).result()
 		}
+		pause(ctx, min(headStart, s.closedPause))
 		s.refreshOpen(ctx, w)
-		select {
-		case <-time.After(s.closedPause):
-			s.refreshClosed(ctx, w)
-		case <-ctx.Done():
-		}
+		pause(ctx, s.closedPause)
+		s.refreshClosed(ctx, w)
 	})
+}
+
+// pause panics with ide.Cancelled if ctx ends.
+func pause(ctx context.Context, length time.Duration) {
+	select {
+	case <-time.After(length):
+	case <-ctx.Done():
+	}
+	ide.Poll(ctx)
 }
 
 // lookAgain is for when files may have changed on disk.

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"runtime/debug"
 	"time"
 
 	"go.lsp.dev/protocol"
@@ -11,6 +12,9 @@ import (
 
 // typingPause is how long a document must stay unchanged before it is searched for deadlocks.
 const typingPause = 500 * time.Millisecond
+
+// longSearch is the time in which a search can fill much memory.
+const longSearch = 100 * time.Millisecond
 
 type searchWarning = explore.Warning
 
@@ -26,11 +30,11 @@ func (s *server) scheduleSearch(doc *document) {
 		return
 	}
 	ctx, cancel := context.WithCancel(s.life)
-	pause := time.AfterFunc(typingPause, func() {
+	timer := time.AfterFunc(typingPause, func() {
 		s.background("the search for deadlocks", func() { s.search(ctx, doc, snap) })
 	})
 	doc.stopSearch = func() {
-		pause.Stop()
+		timer.Stop()
 		cancel()
 	}
 }
@@ -42,7 +46,11 @@ func (s *server) search(ctx context.Context, doc *document, snap *snapshot) {
 	if ctx.Err() != nil {
 		return
 	}
-	warnings := explore.Warnings(ctx, snap.result())
+	r, began := snap.result(), time.Now()
+	warnings := explore.Warnings(ctx, r)
+	if time.Since(began) > longSearch && ctx.Err() == nil {
+		defer debug.FreeOSMemory() // an idle server would keep the search's garbage for minutes
+	}
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
