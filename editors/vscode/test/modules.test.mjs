@@ -66,12 +66,12 @@ test("a completion adds its import", async (code) => {
 test("the view follows an imported file, and is linked to it", async (code) => {
   await project(code);
   await code.command("Metaphor: Translate");
-  await code.shows(1, /give 41 a/);
+  await code.shows(1, /give\s+41\s+a/);
   await showTab(code, "main.lact");
   await code.group(0).locator(".tab", { hasText: "main.lact" }).dblclick(); // or the next file would take its tab
   await code.open("shapes.lact", shapes);
   await code.replace("41", "51");
-  await code.shows(1, /give 51 a/);
+  await code.shows(1, /give\s+51\s+a/);
   await code.click(0, "send");
   await code.lights(1, /^give 51 a$/);
   await code.click(1, "side * side");
