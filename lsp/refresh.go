@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -19,6 +20,8 @@ const (
 	headStart = 2 * time.Millisecond
 	// closedPause is how long nothing must change before the files that are not open are looked at.
 	closedPause = 100 * time.Millisecond
+	// longWork is the time in which checking makes much garbage, which an idle server would keep for minutes.
+	longWork = 100 * time.Millisecond
 )
 
 // enter makes a world the present one, and has the other files follow what changed in it.
@@ -33,6 +36,7 @@ func (s *server) enter(w *world, edited *snapshot) {
 	s.background("following imports", func() {
 		var superseded error
 		defer s.survive("following imports", &superseded)
+		began := time.Now()
 		if edited != nil {
 			edited.during(ctx).result()
 		}
@@ -40,6 +44,9 @@ func (s *server) enter(w *world, edited *snapshot) {
 		s.refreshOpen(ctx, w)
 		pause(ctx, s.closedPause)
 		s.refreshClosed(ctx, w)
+		if time.Since(began) > s.closedPause+longWork && ctx.Err() == nil {
+			debug.FreeOSMemory()
+		}
 	})
 }
 

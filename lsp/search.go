@@ -2,7 +2,6 @@ package lsp
 
 import (
 	"context"
-	"runtime/debug"
 	"time"
 
 	"go.lsp.dev/protocol"
@@ -13,8 +12,9 @@ import (
 // typingPause is how long a document must stay unchanged before it is searched for deadlocks.
 const typingPause = 500 * time.Millisecond
 
-// longSearch is the time in which a search can fill much memory.
-const longSearch = 100 * time.Millisecond
+// maxSearchedImports bounds the text of the modules that a searched program may reach. The search
+// links them, which checks them all again at each pause in typing.
+const maxSearchedImports = 1 << 20
 
 type searchWarning = explore.Warning
 
@@ -46,11 +46,14 @@ func (s *server) search(ctx context.Context, doc *document, snap *snapshot) {
 	if ctx.Err() != nil {
 		return
 	}
-	r, began := snap.result(), time.Now()
-	warnings := explore.Warnings(ctx, r)
-	if time.Since(began) > longSearch && ctx.Err() == nil {
-		defer debug.FreeOSMemory() // an idle server would keep the search's garbage for minutes
+	r, imported := snap.result(), 0
+	for _, module := range reach(r, map[string]bool{})[1:] {
+		imported += len(module.File.Text)
 	}
+	if imported > maxSearchedImports {
+		return
+	}
+	warnings := explore.Warnings(ctx, r)
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
