@@ -26,6 +26,7 @@ func (s *server) didInitialize([]byte) error {
 		if err != nil && s.life.Err() == nil {
 			s.log.Printf("cannot watch files: %v", err)
 		}
+		s.lookAgain() // at what changed before anything watched
 	})
 	return nil
 }
