@@ -136,6 +136,8 @@ func (t *trial) excuses(d syntax.Diagnostic) bool {
 		return true
 	case t.onlyInImports() && !amongImports(t.after.File, d.Start): // what a failed import brought was not checked
 		return true
+	case t.mends.Code == "syntax" && d.Code == "unknown-module": // a path must be well formed whether or not its file is there
+		return true
 	case t.mends.Code == "syntax" && d.Code != "syntax": // the declaration was not checked at all, so only new text is to blame
 		hidden := t.before.File.Items[t.before.File.ItemAt(t.mends.Start)]
 		return !t.wrote(d.Span) || strings.Contains(hidden.Text, t.after.File.Text[d.Start:d.End])
