@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -20,7 +20,7 @@ func TestExamplesAreTidy(t *testing.T) {
 	}
 	for _, example := range cases.Load(os.DirFS("."), ".") {
 		t.Run(example.Name, func(t *testing.T) {
-			checked := check.File(syntax.Parse(example.Text, example.Calculus), nil)
+			checked := alone.Check(example.Text, example.Calculus)
 			if len(checked.Diagnostics) > 0 {
 				t.Fatal(checked.Diagnostics)
 			}

@@ -13,6 +13,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
@@ -24,7 +25,7 @@ const lch, lact = syntax.Channels, syntax.Actors
 
 func checked(t testing.TB, calculus syntax.Calculus, text string) *check.Result {
 	t.Helper()
-	r := check.File(syntax.Parse(text, calculus), nil)
+	r := alone.Check(text, calculus)
 	if !r.OK() {
 		t.Fatalf("%v\n%s", r.Diagnostics, text)
 	}

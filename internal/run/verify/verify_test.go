@@ -10,6 +10,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/verify"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
@@ -19,7 +20,7 @@ func TestEveryTranslationHasTheListedOutcomes(t *testing.T) {
 	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Load(os.DirFS("../../.."), "examples")) {
 		t.Run(c.Name, func(t *testing.T) {
 			want := c.Outcomes()
-			checked := check.File(syntax.Parse(c.Text, c.Calculus), nil)
+			checked := alone.Check(c.Text, c.Calculus)
 			r, err := verify.File(t.Context(), checked, explore.Options{}, nil)
 			if err != nil || len(r.Comparisons) != len(translate.Targets(checked)) {
 				t.Fatal(r, err)

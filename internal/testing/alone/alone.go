@@ -1,0 +1,23 @@
+// Package alone checks a program that is in no folder, and so can import only the standard library.
+package alone
+
+import (
+	"context"
+	"io/fs"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/files"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// Check parses and checks a text.
+func Check(text string, c syntax.Calculus) *check.Result {
+	r, _ := files.NewLoader(noFiles{}).Check(context.Background(), "/main."+c.String(), syntax.Parse(text, c)) // only cancelling fails it
+	return r
+}
+
+type noFiles struct{}
+
+func (noFiles) Canonical(string) (string, error) { return "", fs.ErrNotExist }
+func (noFiles) Read(string) (string, error)      { return "", fs.ErrNotExist }
+func (noFiles) List(string) ([]string, error)    { return nil, fs.ErrNotExist }
