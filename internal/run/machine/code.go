@@ -24,9 +24,10 @@ type Program struct {
 	code      []instruction
 	spans     []syntax.Span // of each instruction, in the linked file
 	sources   []check.Source
-	functions []*function // in the order of their code; the first starts the program
-	strings   []string    // literals and names
-	variants  []string    // the constructors' names, from tagVariant on
+	internal  map[int32]bool // the strings that name the library's own channels
+	functions []*function    // in the order of their code; the first starts the program
+	strings   []string       // literals and names
+	variants  []string       // the constructors' names, from tagVariant on
 
 	returned, failed int64 // the tags of an Ending
 }
@@ -38,6 +39,7 @@ type function struct {
 	params, captures int32
 	size             int32 // registers in a frame
 	closure          bool  // its parameters are an argument and the closure itself
+	inLibrary        bool
 	main             bool
 	wrapper          bool        // it is not in the source, but stands for a def or a built-in as a value
 	name             string      // for the body of a process: what to call it

@@ -25,7 +25,7 @@ func compile(checked *check.Result, isOpaque func(check.Source) bool) (*Program,
 		return nil, err
 	}
 	c := &compiler{
-		program:  &Program{actors: checked.File.Calculus == syntax.Actors, sources: checked.Sources()},
+		program:  &Program{actors: checked.File.Calculus == syntax.Actors, sources: checked.Sources(), internal: map[int32]bool{}},
 		written:  checked.Written,
 		copies:   map[callSite]*global{},
 		globals:  map[string]*global{},
@@ -175,7 +175,7 @@ func (c *compiler) newBuilder(params int32) *builder {
 
 func (c *compiler) within(b *builder, compile func()) {
 	outer := c.builder
-	c.builder = b
+	c.builder, b.inLibrary = b, c.isLibrary(c.item)
 	start := c.enter()
 	compile()
 	c.leave(start)

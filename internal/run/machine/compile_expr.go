@@ -129,7 +129,7 @@ func (c *compiler) let(e *syntax.Let) {
 	for i, v := range values {
 		registers[i] = c.operand(v)
 		if name, ok := barePattern(patterns[i]).(*syntax.PatVar); ok && mayCreate(v) {
-			c.emit(name, opName, registers[i], c.stringIndex(name.Name), 0)
+			c.emit(name, opName, registers[i], c.nameIndex(name.Name), 0)
 		}
 	}
 	for i, pattern := range patterns {

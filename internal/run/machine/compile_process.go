@@ -94,7 +94,7 @@ func (c *compiler) processName(body syntax.Expr) string {
 	case *syntax.Apply:
 		return c.processName(e.Fn)
 	case *syntax.Var:
-		if g := c.globals[e.Name]; g != nil && c.localOf(e) == nil && len(g.def.Params) > 0 {
+		if g := c.globals[e.Name]; g != nil && c.localOf(e) == nil && len(g.def.Params) > 0 && !c.isLibrary(g.item) {
 			return c.written(e.Name)
 		}
 	}

@@ -24,6 +24,7 @@ type Waiter struct {
 	On          []Awaited     // the channels, or the actor waited for
 	Arms        bool          // it is at a "choose { }"
 	Calls       []syntax.Span // that led there, innermost first
+	In          string        // the call of the library that it is in, if any
 	Idle        bool          // main has returned, and this is no leak
 	Passed      int           // how many messages a selective receive has found no clause for
 }
@@ -60,7 +61,7 @@ func (m *Machine) deadlock(ended bool) *Deadlock {
 	if ended && !m.program.actors {
 		var unread []*place
 		m.census(func(c *place) {
-			if c.len() > 0 && len(unread) < keptForReport {
+			if c.len() > 0 && !m.program.internal[c.name-1] && len(unread) < keptForReport {
 				unread = append(unread, c)
 			}
 		})
@@ -119,7 +120,7 @@ var blockingOps = map[opcode]syntax.Op{
 func (m *Machine) waiter(p *process) Waiter {
 	w := Waiter{
 		Span: m.program.spans[p.pc], Process: m.processName(p), Main: p == m.main,
-		Op: lookUp(blockingOps, p.op), Arms: p.op == opChoice, Calls: m.calls(p),
+		Op: lookUp(blockingOps, p.op), Arms: p.op == opChoice, Calls: m.calls(p), In: m.program.libraryCall(p.pc),
 	}
 	if p.receiving() {
 		w.Passed = p.mailbox.len()

@@ -34,6 +34,8 @@ func (w Waiter) String() string {
 // Doing says what the process waits for, such as "waits to take from `c`".
 func (w Waiter) Doing() string {
 	switch {
+	case w.In != "":
+		return "waits in `" + w.In + "`"
 	case w.Op == syntax.Choose && !w.Arms:
 		return "waits to choose from " + w.On[0].String() + " or " + w.On[1].String()
 	case w.Op == syntax.Wait:

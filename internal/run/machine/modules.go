@@ -2,8 +2,10 @@ package machine
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -52,4 +54,31 @@ func (c *compiler) place(n syntax.Node) syntax.Span {
 		return c.site
 	}
 	return c.item.Place(n)
+}
+
+func (c *compiler) isLibrary(item syntax.Item) bool {
+	return origin.IsLibrary(origin.At(c.program.sources, item.Offset))
+}
+
+// nameIndex returns the string by which a "let" names a channel or an actor.
+func (c *compiler) nameIndex(name string) int32 {
+	if !c.inLibrary {
+		return c.stringIndex(name)
+	}
+	c.program.strings = append(c.program.strings, name)
+	index := int32(len(c.program.strings) - 1)
+	c.program.internal[index] = true
+	return index
+}
+
+// libraryCall returns the start of the user's call if pc is in the library, whose channels mean nothing to them.
+func (p *Program) libraryCall(pc int32) string {
+	span := p.spans[pc]
+	source := origin.At(p.sources, span.Start)
+	if !p.functionAt(pc).inLibrary || origin.IsLibrary(source) {
+		return ""
+	}
+	span = span.Shift(-source.Offset)
+	call, _, _ := strings.Cut(source.Text[span.Start:span.End], "\n")
+	return shorten(strings.TrimSpace(call))
 }

@@ -139,7 +139,12 @@ func TestGeneratedPrograms(t *testing.T) {
 	}
 }
 
-func examples() []cases.Case { return cases.Load(os.DirFS("../../.."), "examples") }
+// examples leaves out those with imports, which have tests of their own.
+func examples() []cases.Case {
+	return slices.DeleteFunc(cases.Load(os.DirFS("../../.."), "examples"), func(c cases.Case) bool {
+		return len(syntax.Parse(c.Text, c.Calculus).Imports()) > 0
+	})
+}
 
 func allCases() []cases.Case {
 	return slices.Concat(examples(), cases.Run(), cases.Concurrency(), cases.Reject())
