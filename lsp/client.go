@@ -46,6 +46,10 @@ func (c *client) takesActionLiterals() bool {
 	return c.supports("textDocument", "codeAction", "codeActionLiteralSupport")
 }
 
+func (c *client) onlyPulls() bool {
+	return c.supports("textDocument", "diagnostic") && !c.supports("textDocument", "publishDiagnostics")
+}
+
 func (c *client) appliesEdits() bool { return c.supports("workspace", "applyEdit") }
 
 // The rest is what capabilities do not tell.

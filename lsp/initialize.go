@@ -50,8 +50,8 @@ func (s *server) initialize(raw []byte) (any, error) {
 	}
 	// Clients pull only for the documents on show, and keep what they pulled beside what is pushed.
 	// So pushing alone keeps every document right, and pulling is for those that take nothing else.
-	if s.client.supports("textDocument", "diagnostic") && !s.client.supports("textDocument", "publishDiagnostics") {
-		capabilities.DiagnosticProvider = &protocol.DiagnosticOptions{Identifier: new("metaphor")}
+	if s.client.onlyPulls() {
+		capabilities.DiagnosticProvider = &protocol.DiagnosticOptions{Identifier: new("metaphor"), InterFileDependencies: true}
 	}
 	declareFeatures(s.client, &capabilities)
 	declareFileOperations(capabilities.Workspace)

@@ -43,6 +43,9 @@ func (s *server) enter(w *world, edited *snapshot) {
 		pause(ctx, min(headStart, s.closedPause))
 		s.refreshOpen(ctx, w)
 		pause(ctx, s.closedPause)
+		if s.importersChanged.Swap(false) {
+			s.askToAskAgain()
+		}
 		s.refreshClosed(ctx, w)
 		if time.Since(began) > s.closedPause+longWork && ctx.Err() == nil {
 			debug.FreeOSMemory()
@@ -57,6 +60,19 @@ func pause(ctx context.Context, length time.Duration) {
 	case <-ctx.Done():
 	}
 	ide.Poll(ctx)
+}
+
+// askToAskAgain has the client renew what it shows in documents that it has not seen change.
+func (s *server) askToAskAgain() {
+	for capability, method := range map[string]string{
+		"inlayHint":      "workspace/inlayHint/refresh",
+		"semanticTokens": "workspace/semanticTokens/refresh",
+		"diagnostics":    "workspace/diagnostic/refresh",
+	} {
+		if s.client.supports("workspace", capability, "refreshSupport") && (capability != "diagnostics" || s.client.onlyPulls()) {
+			s.background(method, func() { s.request(method, nil) })
+		}
+	}
 }
 
 // lookAgain is for when files may have changed on disk.
@@ -91,6 +107,7 @@ func (s *server) refreshOpen(ctx context.Context, w *world) {
 		}
 		r, err := s.modules.check(ctx, w, w.nameOf(old.text()), before.File)
 		if err == nil && s.advance(doc, w, r) {
+			s.importersChanged.Store(true)
 			s.notify("metaphor/importsChanged", map[string]string{"uri": string(old.uri)})
 		}
 	}

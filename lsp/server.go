@@ -80,6 +80,8 @@ type server struct {
 	over    chan struct{} // closed once nothing more will be written
 	scratch scratchFolder
 
+	importersChanged atomic.Bool // since the client was last told to ask about them again
+
 	workspace   workspace
 	modules     *modules
 	index       importIndex
@@ -149,6 +151,14 @@ func (s *server) survive(name string, err *error) {
 
 func (s *server) notify(method string, params any) {
 	if err := s.conn.Notify(context.Background(), method, params); err != nil && s.life.Err() == nil {
+		s.log.Printf("%s: %v", method, err)
+	}
+}
+
+// request waits for an answer that says nothing.
+func (s *server) request(method string, params any) {
+	var nothing any
+	if _, err := s.conn.Call(s.life, method, params, &nothing); err != nil && s.life.Err() == nil {
 		s.log.Printf("%s: %v", method, err)
 	}
 }

@@ -21,11 +21,7 @@ func (s *server) didInitialize([]byte) error {
 	}
 	registration := map[string]any{"id": method, "method": method, "registerOptions": map[string]any{"watchers": watchers}}
 	s.background("watching files", func() {
-		var nothing any
-		_, err := s.conn.Call(s.life, "client/registerCapability", map[string]any{"registrations": []any{registration}}, &nothing)
-		if err != nil && s.life.Err() == nil {
-			s.log.Printf("cannot watch files: %v", err)
-		}
+		s.request("client/registerCapability", map[string]any{"registrations": []any{registration}})
 		s.lookAgain() // at what changed before anything watched
 	})
 	return nil

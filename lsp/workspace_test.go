@@ -61,7 +61,8 @@ func (e folderEditor) shows(name, want string) {
 }
 
 func TestImportersFollowUnsavedText(t *testing.T) {
-	e := inFolder(t, "{}", "lib/shapes.lch", shapesText, "open.lch", userText, "closed.lch", userText)
+	e := inFolder(t, `{"workspace": {"inlayHint": {"refreshSupport": true}}}`,
+		"lib/shapes.lch", shapesText, "open.lch", userText, "closed.lch", userText)
 	e.open("open.lch")
 	e.shows("open.lch", "[]")
 	e.open("lib/shapes.lch")
@@ -71,6 +72,10 @@ func TestImportersFollowUnsavedText(t *testing.T) {
 	var changed struct{ URI string }
 	if e.Next("metaphor/importsChanged", &changed); changed.URI != e.uri("open.lch") {
 		t.Errorf("got %v", changed)
+	}
+	renewal, err := e.Await(func(m lsptest.Message) bool { return m.Method == "workspace/inlayHint/refresh" })
+	if e.Must(err); renewal.Params != nil {
+		t.Errorf("a refresh has the parameters %s", renewal.Params)
 	}
 	e.CloseDocument(e.uri("lib/shapes.lch"))
 	e.shows("open.lch", "[]")
