@@ -67,7 +67,6 @@ test("the view follows an imported file, and is linked to it", async (code) => {
   await project(code);
   await code.command("Metaphor: Translate");
   await code.shows(1, /give\s+41\s+a/);
-  await showTab(code, "main.lact");
   await code.group(0).locator(".tab", { hasText: "main.lact" }).dblclick(); // or the next file would take its tab
   await code.open("shapes.lact", shapes);
   await code.replace("41", "51");
@@ -80,8 +79,7 @@ test("the view follows an imported file, and is linked to it", async (code) => {
 
 test("renaming a file mends its importers", async (code) => {
   await project(code);
-  await code.command("File: Refresh Explorer");
-  await code.command("File: Focus on Files Explorer");
+  await code.pick("F1", ">Refresh Explorer", /Refresh Explorer/); // this VS Code has no file watcher
   await code.page.locator(".explorer-folders-view").getByText("shapes.lact").click();
   await code.page.keyboard.press("F2");
   await code.page.locator(".explorer-folders-view input").fill("plane.lact");
