@@ -80,9 +80,14 @@ test("the view follows an imported file, and is linked to it", async (code) => {
 test("renaming a file mends its importers", async (code) => {
   await project(code);
   await code.pick("F1", ">Refresh Explorer", /Refresh Explorer/); // this VS Code has no file watcher
-  await code.page.locator(".explorer-folders-view").getByText("shapes.lact").click();
-  await code.page.keyboard.press("F2");
-  await code.page.locator(".explorer-folders-view input").fill("plane.lact");
+  const explorer = code.page.locator(".explorer-folders-view");
+  // The explorer may still be moving its selection to the active file.
+  await code.insist(async (briefly) => {
+    await explorer.getByText("shapes.lact").click(briefly);
+    await code.group(0).locator(".tab.active", { hasText: "shapes.lact" }).waitFor(briefly);
+    await code.page.keyboard.press("F2");
+    await explorer.locator(".monaco-list-row[aria-label='shapes.lact'] input").fill("plane.lact", briefly);
+  });
   await code.page.keyboard.press("Enter");
   await code.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
   await showTab(code, "main.lact");
