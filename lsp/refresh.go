@@ -37,10 +37,10 @@ func (s *server) enter(w *world, edited *snapshot) {
 		var superseded error
 		defer s.survive("following imports", &superseded)
 		began := time.Now()
+		pause(ctx, min(headStart, s.closedPause))
 		if edited != nil {
 			edited.during(ctx).result()
 		}
-		pause(ctx, min(headStart, s.closedPause))
 		s.refreshOpen(ctx, w)
 		pause(ctx, s.closedPause)
 		if s.importersChanged.Swap(false) {
