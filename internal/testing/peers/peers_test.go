@@ -41,7 +41,7 @@ func compare(t *testing.T, files map[string]string, c syntax.Calculus, real func
 			}
 			var outcomes, outputs []string
 			for _, o := range explore.Program(t.Context(), program, explore.Options{}).Outcomes {
-				outcomes, outputs = append(outcomes, o.Outcome.String()), append(outputs, strings.Join(o.Output, "\n"))
+				outcomes, outputs = append(outcomes, o.String()), append(outputs, strings.Join(o.Output, "\n"))
 			}
 			if slices.Sort(outcomes); !slices.Equal(outcomes, ours.Outcomes()) {
 				t.Errorf("our outcomes are %q", outcomes)
