@@ -36,7 +36,14 @@ class Editor(LanguageClient):
             """The profiles claim to apply edits, but pytest-lsp has no handler for that."""
             return types.ApplyWorkspaceEditResult(applied=False)
 
-        own = {types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: record, types.WORKSPACE_APPLY_EDIT: decline}
+        def register(params):
+            """Likewise for watching files."""
+
+        own = {
+            types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: record,
+            types.WORKSPACE_APPLY_EDIT: decline,
+            types.CLIENT_REGISTER_CAPABILITY: register,
+        }
         register_lsp_features(self, DEFAULT_CLIENT_FEATURES | own)
 
     async def begin(self):
