@@ -79,6 +79,9 @@ func (st *stream) Write(ctx context.Context, message jsonrpc2.Message) (int64, e
 
 // isResponse reads only as far as the member that tells, since the rest may be long.
 func isResponse(frame []byte) bool {
+	if bytes.HasPrefix(frame, []byte(`{"jsonrpc":"2.0","method":`)) { // as diagnostics start, at every keystroke
+		return false
+	}
 	for decoder := json.NewDecoder(bytes.NewReader(frame)); ; {
 		token, err := decoder.Token()
 		if err != nil || token == "method" || token == "result" || token == "error" {
