@@ -6,21 +6,9 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/testing/countdown"
 	"github.com/metaphor/metaphor/syntax"
 )
-
-// A countdown is a context that ends once it has been asked often enough.
-type countdown struct {
-	context.Context
-	left int
-}
-
-func (c *countdown) Err() error {
-	if c.left--; c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
 
 func TestCheckingCanBeCancelledThroughout(t *testing.T) {
 	const n, plenty = 2000, 1 << 30
@@ -28,16 +16,16 @@ func TestCheckingCanBeCancelledThroughout(t *testing.T) {
 		"many defs": "def f0(x) = x\n" + numbered(n, "def f#(x) = f@(x)\n"),
 		"one def":   "def main = let x0 = 0 in " + numbered(n, "let x# = x@ + 1 in ") + "x0",
 	} {
-		f, whole := syntax.Parse(text, syntax.Actors), &countdown{t.Context(), plenty}
+		f, whole := syntax.Parse(text, syntax.Actors), countdown.New(t.Context(), plenty)
 		if r, err := check.FileContext(whole, f, nil); err != nil || !r.OK() {
 			t.Fatalf("%s: %v", name, err)
 		}
-		looks := plenty - whole.left
+		looks := plenty - whole.Left()
 		if looks < n/50 {
 			t.Errorf("%s: only %d looks at the context", name, looks)
 		}
-		for left := 0; left < looks; left += 7 {
-			if r, err := check.FileContext(&countdown{t.Context(), left}, f, nil); r != nil || !errors.Is(err, context.Canceled) {
+		for left := int64(0); left < looks; left += 7 {
+			if r, err := check.FileContext(countdown.New(t.Context(), left), f, nil); r != nil || !errors.Is(err, context.Canceled) {
 				t.Errorf("%s: look %d gave the error %v", name, left, err)
 			}
 		}

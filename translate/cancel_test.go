@@ -8,22 +8,10 @@ import (
 	"time"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/testing/countdown"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
-
-// A countdown is a context that ends once it has been asked so many times.
-type countdown struct {
-	context.Context
-	left atomic.Int64
-}
-
-func (c *countdown) Err() error {
-	if c.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
-}
 
 // manyDefinitions returns a program of each calculus with that many lines, in the paper's symbols.
 func manyDefinitions(t testing.TB, lines int) []*check.Result {
@@ -38,9 +26,7 @@ func TestCancellingAtAnyMoment(t *testing.T) {
 		for _, to := range translate.Targets(r) {
 			want := translated(t, r, to).Text
 			for asked := int64(0); ; asked++ {
-				ctx := &countdown{Context: t.Context()}
-				ctx.left.Store(asked)
-				out, err := translate.FileContext(ctx, r, to)
+				out, err := translate.FileContext(countdown.New(t.Context(), asked), r, to)
 				if err == nil && asked > 0 && out.Text == want {
 					break
 				}

@@ -1,17 +1,16 @@
 package files_test
 
 import (
-	"context"
 	"fmt"
 	"math/rand/v2"
 	"path"
 	"path/filepath"
 	"strings"
-	"sync/atomic"
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/files"
+	"github.com/metaphor/metaphor/internal/testing/countdown"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -63,19 +62,6 @@ func change(random *rand.Rand, d *disk, l *files.Loader) {
 	l.Changed(name)
 }
 
-// A countdown is a context that ends when it has been asked often enough.
-type countdown struct {
-	context.Context
-	left atomic.Int32
-}
-
-func (c *countdown) Err() error {
-	if c.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestAfterAnyChangesALoaderEqualsAFreshOne(t *testing.T) {
 	for seed := range uint64(20) {
 		random, d := rand.New(rand.NewPCG(seed, 0)), &disk{files: map[string]string{}}
@@ -93,8 +79,7 @@ func TestAfterAnyChangesALoaderEqualsAFreshOne(t *testing.T) {
 				f = syntax.Parse(text, syntax.Channels)
 			}
 			if random.IntN(4) == 0 {
-				ctx := &countdown{Context: t.Context()}
-				ctx.left.Store(random.Int32N(20))
+				ctx := countdown.New(t.Context(), int64(random.Int32N(20)))
 				_, _ = l.Check(ctx, name, f)
 				continue
 			}

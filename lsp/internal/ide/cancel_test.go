@@ -3,29 +3,16 @@ package ide
 import (
 	"context"
 	"strings"
-	"sync/atomic"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/testing/countdown"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// A fuse is a context that ends once it has been polled a number of times.
-type fuse struct {
-	context.Context
-	left atomic.Int64
-}
-
-func (f *fuse) Err() error {
-	if f.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
-func (f *fuse) burn(polls int64, ask func(context.Context)) (cause any) {
+// causeOf returns what a feature panics with, or nil.
+func causeOf(ctx context.Context, ask func(context.Context)) (cause any) {
 	defer func() { cause = recover() }()
-	f.left.Store(polls)
-	ask(f)
+	ask(ctx)
 	return nil
 }
 
@@ -52,18 +39,19 @@ func TestEveryLongFeatureStopsAtItsNextPoll(t *testing.T) {
 		"notation":   func(ctx context.Context) { Respell(ctx, r.File, Paper) },
 		"fixes":      func(ctx context.Context) { Fixable(ctx, alone, misspelt, all) },
 	} {
-		f := &fuse{Context: t.Context()}
-		if cause := f.burn(plenty, ask); cause != nil {
+		whole := countdown.New(t.Context(), plenty)
+		if cause := causeOf(whole, ask); cause != nil {
 			t.Fatalf("%s: %v", name, cause)
 		}
-		polls := plenty - f.left.Load()
+		polls := plenty - whole.Left()
 		if polls < servers {
 			t.Errorf("%s polls only %d times for %d servers", name, polls, servers)
 		}
 		const mostLate = 200 // each of the parser's workers polls once more
 		for tenths := range int64(10) {
-			if cause := f.burn(polls*tenths/10, ask); cause != (Cancelled{}) || -f.left.Load() > mostLate {
-				t.Errorf("%s, cancelled after %d tenths, ended with %v, %d polls late", name, tenths, cause, -f.left.Load())
+			cut := countdown.New(t.Context(), polls*tenths/10)
+			if cause := causeOf(cut, ask); cause != (Cancelled{}) || -cut.Left() > mostLate {
+				t.Errorf("%s, cancelled after %d tenths, ended with %v, %d polls late", name, tenths, cause, -cut.Left())
 			}
 		}
 	}
