@@ -29,6 +29,9 @@ var builtinConstructors = map[string][]types.Constructor{
 	"Ending": {{Name: "Returned", Payload: typeVariable(0)}, {Name: "Failed", Payload: types.StringType}},
 }
 
+// dualName is a built-in of λch that makes a protocol from another. A file may hide it.
+const dualName = "Dual"
+
 // referenceTypes names the one built-in type that only a calculus has.
 var referenceTypes = [...]string{syntax.Channels: "ChanRef", syntax.Actors: "ActorRef"}
 
@@ -55,6 +58,10 @@ func builtinsOf(calculus syntax.Calculus) map[name]global {
 			data.constructors = append(data.constructors, made)
 			add(name{text: one.Name}, int32(i+1), data)
 		}
+	}
+	if syntax.NewSession.In(calculus) {
+		add(name{dualName, true}, 0, &signature{typ: types.New(types.Dual, typeVariable(0)), params: 1})
+		add(name{text: syntax.NewSession.String()}, 0, &signature{typ: types.New(types.Product, typeVariable(0), typeVariable(1)), impure: true})
 	}
 	for p := range syntax.Primitives(syntax.Function) {
 		var operands []*types.Type

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
@@ -20,7 +21,7 @@ func checked(text string, calculus syntax.Calculus) *check.Result {
 func lineOf(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }
 
 func allCases() []cases.Case {
-	return slices.Concat(cases.Run(), cases.Reject(), cases.Concurrency(), cases.Load(os.DirFS("testdata"), "marked"))
+	return slices.Concat(cases.Run(), cases.Reject(), cases.Concurrency(), cases.Protocols(), cases.Load(os.DirFS("testdata"), "marked"))
 }
 
 // Programs in testdata/marked also mark their warnings.
@@ -65,6 +66,15 @@ func matchMarks(t *testing.T, c cases.Case, r *check.Result, severity string) {
 	}
 }
 
+// takesEnds reports whether a def has a protocol for a parameter, so that it is no value.
+func takesEnds(t *types.Type) (takes bool) {
+	types.Inspect(t, func(part *types.Type) bool {
+		takes = takes || part.IsProtocol()
+		return part.Kind != types.Chan
+	})
+	return takes
+}
+
 func TestPrintedTypesParseBack(t *testing.T) {
 	programs := allCases()
 	for seed := range uint64(40) {
@@ -78,7 +88,7 @@ func TestPrintedTypesParseBack(t *testing.T) {
 		}
 		for item := range r.File.Items {
 			for _, s := range r.Declared(item) {
-				if s.Kind != check.Definition || s.Name == "main" {
+				if s.Kind != check.Definition || s.Name == "main" || takesEnds(s.Type) {
 					continue
 				}
 				probed := check.File(r.File.Reparse(fmt.Sprintf("%s\ndef probe : %s = %s\n", c.Text, s.Type, s.Name)), r)

@@ -11,6 +11,7 @@ package check
 import (
 	"context"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/metaphor/metaphor/syntax"
@@ -24,6 +25,7 @@ type Result struct {
 
 	graph   *dependencies
 	entries []*entry // one for each item
+	quiet   []bool   // the items known to have nothing to report, and to hold while all signatures do
 	imports *imports // nil if there are none
 	garbled bool     // it has syntax errors, which may hide a declaration or a use
 	facts   factsCache
@@ -37,7 +39,8 @@ type entry struct {
 	outline   *outline
 	signature *signature   // nil until the chunk is checked
 	seen      []*signature // what outline.uses stood for
-	follows   *outline     // the member before it in its group
+	unfolded  []unfolding
+	follows   *outline // the member before it in its group
 	groupSize int
 	// A fragile entry depends on more than seen, as a spelling suggestion does on every name in the file.
 	fragile bool
@@ -47,7 +50,7 @@ type entry struct {
 }
 
 // File checks f, reusing what it can of previous, which may be nil and stays valid.
-// It finds no imports; see [Module].
+// It reads the items of f, and not its Text. It finds no imports; see [Module].
 func File(f *syntax.File, previous *Result) *Result {
 	r, _ := FileContext(context.Background(), f, previous)
 	return r
@@ -69,36 +72,70 @@ func checkFile(ctx context.Context, r, previous *Result) (_ *Result, err error) 
 			panic(problem)
 		}
 	}()
-	f := r.File
-	if previous == nil || previous.File.Calculus != f.Calculus {
-		previous = &Result{File: &syntax.File{}, graph: &dependencies{main: -1}}
-	}
-	r.graph = previous.graph
 	c := newChecker(r)
-	c.ctx = ctx
+	w := newOutliner(&c.watch)
+	if previous == nil || previous.File.Calculus != r.File.Calculus {
+		previous = &Result{File: &syntax.File{}, graph: &dependencies{main: -1}}
+	} else {
+		defer lendTables(c, w)()
+	}
+	r.graph, c.ctx = previous.graph, ctx
 	c.look()
-	r.entries = carryEntries(f, previous, &c.watch)
+	r.carryEntries(previous, w)
 	unsettled := !sameShape(r.entries, previous.entries)
 	if unsettled {
 		r.graph = newGraph(r.entries, &c.watch)
 	}
 	unsettled = unsettled || r.imports != previous.imports
 	for _, group := range r.graph.groups {
-		if c.tick(len(group)); r.holds(group, unsettled) {
+		if !unsettled && r.isQuiet(group) { // without a look at its entries, which are far apart in memory
 			continue
 		}
-		c.check(group)
-		for _, m := range c.members {
-			if old := previous.signatureLike(r.entries[m.item]); old != nil && old.equal(m.signature) {
-				m.signature = old
-			} else {
-				unsettled = true
-			}
+		if c.tick(len(group)); !r.holds(group, unsettled) {
+			c.check(group)
+			unsettled = !c.keepSignatures(previous) || unsettled
+			r.store(group, c.members)
 		}
-		r.store(group, c.members)
 	}
 	r.Diagnostics = r.gather(&c.watch)
 	return r, nil
+}
+
+// tables grow with the longest declaration. Made anew at each edit, they would be half of its garbage.
+type tables struct {
+	locals arena[local]
+	byName Scope[*local]
+	values Scope[syntax.Node]
+}
+
+var spareTables = sync.Pool{New: func() any { return new(tables) }}
+
+func lendTables(c *checker, w *outliner) (giveBack func()) {
+	t := spareTables.Get().(*tables)
+	t.byName.Leave(0) // a cancelled check leaves names in them
+	t.values.Leave(0)
+	c.locals, c.byName, w.values = t.locals, t.byName, t.values
+	return func() {
+		*t = tables{c.locals, c.byName, w.values}
+		spareTables.Put(t)
+	}
+}
+
+func (r *Result) isQuiet(group []int) bool {
+	return !slices.ContainsFunc(group, func(item int) bool { return !r.quiet[item] })
+}
+
+// keepSignatures gives each member its previous signature if that is equal, and reports whether all are.
+func (c *checker) keepSignatures(previous *Result) bool {
+	all := true
+	for _, m := range c.members {
+		if old := previous.signatureLike(c.result.entries[m.item]); old != nil && old.equal(m.signature) {
+			m.signature = old
+		} else {
+			all = false
+		}
+	}
+	return all
 }
 
 // OK reports whether the file has no errors. It may have warnings.
@@ -106,28 +143,29 @@ func (r *Result) OK() bool { return !slices.ContainsFunc(r.Diagnostics, isError)
 
 func isError(d syntax.Diagnostic) bool { return !d.Warning }
 
-// carryEntries returns the previous entry of each chunk that has one, and an outline for the others.
-func carryEntries(f *syntax.File, previous *Result, watch *watch) []*entry {
-	items, old := f.Items, previous.File.Items
-	entries := make([]*entry, len(items))
+// carryEntries gives r the previous entry of each chunk that has one, and an outline for the others.
+func (r *Result) carryEntries(previous *Result, w *outliner) {
+	items, old := r.File.Items, previous.File.Items
 	start, end, oldEnd := 0, len(items), len(old)
-	for ; start < min(end, oldEnd) && items[start].Chunk == old[start].Chunk; start++ {
-		entries[start] = previous.entries[start]
+	for start < min(end, oldEnd) && items[start].Chunk == old[start].Chunk {
+		start++
 	}
-	for ; start < min(end, oldEnd) && items[end-1].Chunk == old[oldEnd-1].Chunk; end, oldEnd = end-1, oldEnd-1 {
-		entries[end-1] = previous.entries[oldEnd-1]
+	for start < min(end, oldEnd) && items[end-1].Chunk == old[oldEnd-1].Chunk {
+		end, oldEnd = end-1, oldEnd-1
 	}
-	moved := make(map[*syntax.Chunk]*entry, oldEnd-start)
+	r.entries = slices.Concat(previous.entries[:start], make([]*entry, end-start), previous.entries[oldEnd:])
+	r.quiet = slices.Concat(previous.quiet[:start], make([]bool, end-start), previous.quiet[oldEnd:])
+	was := make(map[*syntax.Chunk]int, oldEnd-start)
 	for i := start; i < oldEnd; i++ {
-		moved[old[i].Chunk] = previous.entries[i]
+		was[old[i].Chunk] = i
 	}
-	w := newOutliner(watch)
 	for i := start; i < end; i++ {
-		if entries[i] = moved[items[i].Chunk]; entries[i] == nil {
-			entries[i] = &entry{outline: w.outline(items[i].Chunk)}
+		if j, moved := was[items[i].Chunk]; moved {
+			r.entries[i], r.quiet[i] = previous.entries[j], previous.quiet[j]
+		} else {
+			r.entries[i] = &entry{outline: w.outline(items[i].Chunk)}
 		}
 	}
-	return entries
 }
 
 // sameShape reports whether the graph of the old entries also describes the new ones.
@@ -146,7 +184,7 @@ func (r *Result) holds(group []int, unsettled bool) bool {
 		if e.signature == nil || e.volatile {
 			return false
 		}
-		if unsettled && (e.fragile || e.groupSize != len(group) || e.follows != before || !r.seesTheSame(item)) {
+		if unsettled && (e.fragile || e.groupSize != len(group) || e.follows != before || !r.seesTheSame(item) || !r.unfoldsTheSame(e)) {
 			return false
 		}
 		if e.reports != nil && !e.reports.citesOnlyChunksOf(r.File) {
@@ -205,12 +243,13 @@ func (r *Result) store(group []int, members []*member) {
 		e := &entry{
 			outline: r.entries[m.item].outline, signature: m.signature, follows: before, groupSize: len(group),
 			seen:    make([]*signature, len(r.graph.uses[m.item])),
-			reports: newReports(r.File, m.item, m.diagnostics),
+			reports: newReports(r.File, m.item, m.diagnostics), unfolded: m.unfolded,
 		}
 		for i := range e.seen {
 			e.seen[i] = r.seenFrom(m.item, i)
 		}
 		e.fragile, e.volatile = m.fragile || slices.ContainsFunc(m.diagnostics, isError), m.volatile
 		r.entries[m.item], before = e, e.outline
+		r.quiet[m.item] = e.reports == nil && !e.volatile && !e.outline.broken
 	}
 }

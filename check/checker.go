@@ -24,6 +24,7 @@ type checker struct {
 	numbered     []*term
 	groundCopies map[*types.Type]*term
 	deferred     deferred
+	sessions     sessions
 	holdings
 
 	// About the place being checked:
@@ -47,6 +48,7 @@ type member struct {
 	errors      int
 	fragile     bool
 	volatile    bool
+	unfolded    []unfolding     // by the whole group, if this is its first member
 	searches    int             // made by ancestors
 	names       map[string]bool // all that it spells, once advice needs a new one
 	foreignCall syntax.Span     // the last call of a function of another language, whose arguments are foreign too
@@ -62,7 +64,9 @@ type member struct {
 type actor struct{ mailbox, result *term }
 
 func newChecker(r *Result) *checker {
-	return &checker{result: r, calculus: r.File.Calculus}
+	c := &checker{result: r, calculus: r.File.Calculus}
+	c.declaration = c.protocolBody
+	return c
 }
 
 // check leaves the signatures and diagnostics of a group in c.members.
@@ -99,6 +103,8 @@ func (c *checker) begin(group []int) {
 	c.parts.reset()
 	c.locals.reset()
 	c.deferred.reset()
+	c.sessions.reset()
+	c.bodies = nil
 	c.join, c.holdings = wrongJoin{}, holdings{}
 	c.members, c.numbered, c.groundCopies, c.actor = c.members[:0], c.numbered[:0], nil, nil
 	bytes := 0
@@ -148,6 +154,12 @@ func slice(text string, start, end int) string {
 		return ""
 	}
 	return text[start:end]
+}
+
+// slice returns the text between two offsets of the file, which are in one item.
+func (r *Result) slice(start, end int) string {
+	item := r.File.Items[max(r.File.ItemAt(start), 0)]
+	return slice(item.Text, start-item.Offset, end-item.Offset)
 }
 
 func (m *member) at(n syntax.Node) origin { return origin{n, m} }

@@ -19,6 +19,11 @@ const (
 	codeHole            = "hole"
 	codeLimit           = "limit"
 
+	codeProtocolMismatch   = "protocol-mismatch"
+	codeProtocolUnfinished = "protocol-unfinished"
+	codeEndMoved           = "end-moved"
+	codeEndEscapes         = "end-escapes"
+
 	codeUnusedName     = "unused-name"
 	codeUnreachableArm = "unreachable-arm"
 	codeDiscardedValue = "discarded-value"

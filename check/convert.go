@@ -80,6 +80,9 @@ func (in *instantiation) copy(t *types.Type) *term {
 	var room [4]*term
 	made := in.newTerm(t.Kind, in.terms(room[:0], t.Args)...)
 	made.name, made.id = t.Name, int32(t.ID)
+	if t.IsProtocol() {
+		in.sessions.activate()
+	}
 	if t.Kind == types.Bound {
 		made.open = made.id + 1
 	}

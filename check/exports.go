@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/metaphor/metaphor/check/types"
@@ -49,13 +50,13 @@ func (r *Result) exposesTheSameTypes(other *Result) bool {
 	}
 	var pending []*types.Type
 	meet := func(s *signature) {
-		held := []*types.Type{s.typ}
+		held := []*types.Type{s.typ, cmp.Or(s.protocol, s.typ)}
 		for _, one := range s.constructors {
 			held = append(held, one.typ)
 		}
 		for _, t := range held {
 			types.Inspect(t, func(part *types.Type) bool {
-				if part.Kind == types.Data && part.ID >= firstModuleID {
+				if (part.Kind == types.Data || part.Kind == types.Protocol) && part.ID >= firstModuleID {
 					pending = append(pending, part)
 				}
 				return true

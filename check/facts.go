@@ -1,7 +1,10 @@
 package check
 
 import (
+	"cmp"
+	"slices"
 	"sync"
+	"weak"
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -19,6 +22,7 @@ type fact struct {
 	mailbox, result *types.Type
 	symbol          *Symbol
 	scope           *scopeLink
+	moves           *moveFact
 	instance        types.Substitution
 }
 
@@ -30,17 +34,18 @@ type scopeLink struct {
 // Facts are many times the size of their source, and quick to find again, so only recent ones are kept.
 type factsCache struct {
 	sync.Mutex
-	byItem map[int]*Facts
-	groups [][]int // oldest first
+	kept   map[int]*Facts              // by item
+	huge   map[int]weak.Pointer[Facts] // these go when their user has done with them
+	groups [][]int                     // oldest first
 }
 
-const cachedGroups = 512
+const cachedGroups, hugeFacts = 512, 200_000
 
 // Facts returns the facts about an item, checking it again if they are not at hand.
 func (r *Result) Facts(item int) *Facts {
 	cache := &r.facts
 	cache.Lock()
-	facts := cache.byItem[item]
+	facts := cmp.Or(cache.kept[item], cache.huge[item].Value())
 	cache.Unlock()
 	if facts != nil {
 		return facts
@@ -53,20 +58,25 @@ func (r *Result) Facts(item int) *Facts {
 
 	cache.Lock()
 	defer cache.Unlock()
-	if cache.byItem == nil {
-		cache.byItem = map[int]*Facts{}
+	if cache.huge == nil {
+		cache.huge, cache.kept = map[int]weak.Pointer[Facts]{}, map[int]*Facts{}
 	}
 	if len(cache.groups) == cachedGroups {
 		for _, oldest := range cache.groups[0] {
-			delete(cache.byItem, oldest)
+			delete(cache.huge, oldest)
+			delete(cache.kept, oldest)
 		}
 		cache.groups = cache.groups[1:]
 	}
 	cache.groups = append(cache.groups, group)
 	for i, member := range group {
-		cache.byItem[member] = found[i]
+		if len(found[i].facts) < hugeFacts {
+			cache.kept[member] = found[i]
+		} else {
+			cache.huge[member] = weak.Make(found[i])
+		}
 	}
-	return cache.byItem[item]
+	return found[slices.Index(group, item)]
 }
 
 func (f *Facts) about(n syntax.Node) *fact {
@@ -77,6 +87,7 @@ func (f *Facts) about(n syntax.Node) *fact {
 }
 
 // TypeOf returns the type of an expression, a pattern or a name, or what a written type means; else nil.
+// That of a use of an end is what is left of its protocol there, before the action.
 func (f *Facts) TypeOf(n syntax.Node) *types.Type { return f.about(n).typ }
 
 // Expected returns the type that the surroundings of an expression or pattern ask for; else nil.
@@ -99,7 +110,7 @@ func (f *Facts) Symbol(n syntax.Node) (Symbol, bool) {
 // It is nil within the definition's own group, where they stand for themselves.
 func (f *Facts) Instance(v *syntax.Var) types.Substitution { return f.about(v).instance }
 
-// Scope returns the local names visible at e, innermost first.
+// Scope returns the local names visible at e, innermost first. An end has what is left of its protocol there.
 func (f *Facts) Scope(e syntax.Expr) []Symbol {
 	var visible []Symbol
 	seen := map[string]bool{"": true}
@@ -107,6 +118,13 @@ func (f *Facts) Scope(e syntax.Expr) []Symbol {
 		if !seen[link.Name] {
 			seen[link.Name], visible = true, append(visible, link.Symbol)
 		}
+	}
+	rests := map[syntax.Node]*types.Type{}
+	for m := f.about(e).moves; m != nil; m = m.previous {
+		rests[m.binder] = cmp.Or(rests[m.binder], m.rest)
+	}
+	for i, s := range visible {
+		visible[i].Type = cmp.Or(rests[s.Node], s.Type)
 	}
 	return visible
 }

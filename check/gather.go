@@ -75,14 +75,19 @@ func (r *reports) appendMoved(all []syntax.Diagnostic, f *syntax.File, item int)
 }
 
 func (r *Result) gather(w *watch) []syntax.Diagnostic {
-	var all []syntax.Diagnostic
-	for i, e := range r.entries {
-		if e.reports != nil {
-			w.tick(8 * len(e.reports.diagnostics))
-			all = e.reports.appendMoved(all, r.File, i)
+	var all, syntaxErrors []syntax.Diagnostic
+	for i, quiet := range r.quiet {
+		if quiet {
+			continue
+		}
+		if reports := r.entries[i].reports; reports != nil {
+			w.tick(8 * len(reports.diagnostics))
+			all = reports.appendMoved(all, r.File, i)
+		}
+		for _, d := range r.File.Items[i].Errors {
+			syntaxErrors = append(syntaxErrors, d.Shift(r.File.Items[i].Offset))
 		}
 	}
-	syntaxErrors := r.File.Errors()
 	all, r.garbled = append(all, syntaxErrors...), len(syntaxErrors) > 0
 	if r.imports != nil {
 		all = append(all, r.importProblems()...)

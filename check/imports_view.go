@@ -51,6 +51,9 @@ func (im *imports) view(module *Result, s *signature) *signature {
 	}
 	v, seen := viewer{im, module, map[*types.Type]*types.Type{}}, *s
 	seen.typ, seen.constructors, seen.imported = v.typ(s.typ), slices.Clone(s.constructors), true
+	if s.protocol != nil {
+		seen.protocol = v.typ(s.protocol)
+	}
 	for i, one := range s.constructors {
 		seen.constructors[i].name, _ = im.spell(module.Name, name{text: one.name})
 		seen.constructors[i].typ = v.typ(one.typ)
@@ -82,18 +85,19 @@ type viewer struct {
 }
 
 func (v viewer) typ(t *types.Type) *types.Type {
-	if len(t.Args) == 0 && t.Kind != types.Data && t.Alias == nil {
+	isDeclared := t.Kind == types.Data || t.Kind == types.Protocol || t.Kind == types.Label
+	if len(t.Args) == 0 && !isDeclared && t.Alias == nil {
 		return t
 	}
 	if made := v.done[t]; made != nil {
 		return made
 	}
 	text, id := t.Name, t.ID
-	if t.Kind == types.Data && id != types.Builtin {
+	if isDeclared && id != types.Builtin {
 		if id == 0 {
 			id = moduleID(v.module.Name)
 		}
-		text, _ = v.spell(moduleName(id), name{bare(text), true})
+		text, _ = v.spell(moduleName(id), name{bare(text), t.Kind != types.Label})
 	}
 	made := types.Named(t.Kind, text, id, v.all(t.Args)...)
 	made.Alias, v.done[t] = v.alias(t.Alias), made

@@ -10,6 +10,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/testing/bench/workload"
+	"github.com/metaphor/metaphor/internal/testing/effort"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -74,7 +75,7 @@ func TestEditsGiveWhatAFreshCheckDoes(t *testing.T) {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
 		r := checked(c.Text, c.Calculus)
 		history := []string{c.Text}
-		for range 40 {
+		for range effort.Of(8, 40) {
 			text := mutate(random, r.File)
 			if random.IntN(3) == 0 {
 				text = history[random.IntN(len(history))]

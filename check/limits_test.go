@@ -7,6 +7,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/testing/bench/workload"
+	"github.com/metaphor/metaphor/internal/testing/effort"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -20,13 +21,13 @@ func numbered(n int, line string) string {
 }
 
 func TestLongChainsAreOrdinary(t *testing.T) {
-	const n = 20_000
+	n := effort.Of(4000, 20_000)
 	for name, text := range map[string]string{
-		"growing type": "def main = let x0 = 0 in " + numbered(n, "let x# = Some(x@) in ") + "x20000",
+		"growing type": "def main = let x0 = 0 in " + numbered(n, "let x# = Some(x@) in ") + fmt.Sprint("x", n),
 		"arms":         "def f(n) = case n {" + numbered(n, "| # -> # ") + "| _ -> 0 }",
 		"constructors": "type T = C0" + numbered(n, "| C#") + " def f(t) = case t { C0 -> 0 " + numbered(n, "| C# -> # ") + "}",
 		"list pattern": "def f(xs) = case xs { [0" + numbered(n, ", #") + "] -> 1 | _ -> 0 }",
-		"one cycle":    "def f0(x: a) = f20000(x)\n" + numbered(n, "def f#(x: a) = f@(x)\n"),
+		"one cycle":    fmt.Sprintf("def f0(x: a) = f%d(x)\n", n) + numbered(n, "def f#(x: a) = f@(x)\n"),
 		"constants":    "def c0 = 0\n" + numbered(n, "def c# = c@ + 1\n"),
 		"guards":       "def f() = let p0 = fun n -> n > 0 in " + numbered(n, "let p# = fun n -> receive in ") + "receive { n when p0(n) -> n }",
 		"leaves":       "config " + numbered(n, "new a# in ") + numbered(n, "actor a# { () } || ") + "new m in main m { 1 }",

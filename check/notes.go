@@ -16,6 +16,7 @@ type note struct {
 	actor        *actor
 	names, in    *local
 	instance     []assignment
+	moved        *move
 }
 
 type assignment struct {
@@ -108,7 +109,7 @@ func (c *checker) facts() []*Facts {
 func (f freezer) fact(n *note) fact {
 	made := n.fact
 	made.typ, made.expected, made.scope = cmp.Or(made.typ, f.freeze(n.term)), f.freeze(n.wanted), f.link(n.in)
-	if n.actor != nil {
+	if made.moves = f.move(n.moved); n.actor != nil {
 		made.mailbox, made.result = f.freeze(n.actor.mailbox), f.freeze(n.actor.result)
 	}
 	if n.names != nil {

@@ -16,11 +16,12 @@ type name struct {
 type outline struct {
 	name         name
 	constructors []string
-	uses         []name // each once, in order
-	isProgram    bool   // "def main" without parameters, or a config
-	broken       bool   // it has syntax errors
-	communicates bool   // by a primitive of its own
-	guarded      bool   // an arm of its own has a guard
+	labels       []*syntax.Branch // if it is a protocol, whose constructors they are
+	uses         []name           // each once, in order
+	isProgram    bool             // "def main" without parameters, or a config
+	broken       bool             // it has syntax errors
+	communicates bool             // by a primitive of its own
+	guarded      bool             // an arm of its own has a guard
 	mailbox      mailboxUse
 }
 
@@ -88,7 +89,10 @@ func (w *outliner) node(n syntax.Node) {
 	case *syntax.Alias:
 		o.name = name{n.Name.Name, true}
 	case *syntax.TypeDecl:
-		o.name = name{n.Name.Name, true}
+		o.name, o.labels = name{n.Name.Name, true}, n.Labels()
+		for _, label := range o.labels {
+			o.constructors = append(o.constructors, label.Name.Name)
+		}
 	case *syntax.Variant:
 		o.constructors = append(o.constructors, n.Name.Name)
 	case *syntax.Config:

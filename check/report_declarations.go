@@ -70,7 +70,7 @@ func (r *Result) declaredTwice(twice duplicate) syntax.Diagnostic {
 		Related: []syntax.Related{{Span: r.declaredAt(twice.first), Message: "first declared here"}},
 		Help:    "rename one of them",
 	}
-	d.Message = fmt.Sprintf("`%s` is declared twice", slice(r.File.Text, d.Start, d.End))
+	d.Message = fmt.Sprintf("`%s` is declared twice", r.slice(d.Start, d.End))
 	switch def, isDef := r.File.Items[twice.again.item].Decl.(*syntax.Def); {
 	case r.graph.outlines[twice.again.item].isProgram && r.graph.outlines[twice.first.item].isProgram:
 		d.Message, d.Help = "this file has two programs", "keep one `def main` or one `config`"

@@ -166,7 +166,7 @@ func (r *Result) unusedOf(line importLine) (all []syntax.Diagnostic) {
 
 // removeImport takes the whole line too, if nothing else is on it.
 func (r *Result) removeImport(line importLine) []syntax.Fix {
-	span, text := line.Span, r.File.Text
+	span, text := line.Span, r.File.Items[0].Text
 	before, rest := strings.TrimRight(text[:span.Start], " \t"), strings.TrimLeft(text[span.End:], " \t")
 	next := strings.TrimPrefix(strings.TrimPrefix(rest, "\r"), "\n")
 	if span.End = len(text) - len(rest); startsLine(text, len(before)) && len(next) < len(rest) {
@@ -177,7 +177,7 @@ func (r *Result) removeImport(line importLine) []syntax.Fix {
 
 // removal returns no fix if a comment would be lost.
 func (r *Result) removal(title string, span syntax.Span) []syntax.Fix {
-	if strings.Contains(r.File.Text[span.Start:span.End], "//") {
+	if strings.Contains(r.slice(span.Start, span.End), "//") {
 		return nil
 	}
 	return replacement(title, span, "")

@@ -156,7 +156,7 @@ func (c *checker) lateImport(n syntax.Node) bool {
 	d.Label, d.Help = "here it is read as a name", "move it to the top of the file"
 	ending := strings.TrimSuffix(rest[len(line):], strings.TrimPrefix(strings.TrimPrefix(rest[len(line):], "\r"), "\n"))
 	if alone := syntax.Parse(line, c.calculus); len(alone.Imports()) > 0 && len(alone.Errors()) == 0 {
-		top := len(c.result.File.Text) - len(strings.TrimPrefix(c.result.File.Text, "\uFEFF"))
+		top := len(c.result.File.Items[0].Text) - len(strings.TrimPrefix(c.result.File.Items[0].Text, "\uFEFF"))
 		if others := c.result.File.Imports(); len(others) > 0 {
 			top = others[0].Start
 		}

@@ -87,7 +87,7 @@ func joinWith(items []string, conjunction string) string {
 // firstLine shortens a span to the line that it starts on, so that a long expression does not bury its message.
 func (c *checker) firstLine(span syntax.Span) syntax.Span {
 	const searched = 200
-	text := slice(c.result.File.Text, span.Start, min(span.End, span.Start+searched))
+	text := c.result.slice(span.Start, min(span.End, span.Start+searched))
 	if end := strings.IndexAny(text, "\r\n"); end >= 0 {
 		span.End = span.Start + len(strings.TrimRight(text[:end], " \t"))
 	}

@@ -20,68 +20,6 @@ func Resolve(n syntax.Node, visit func(Name)) {
 	r.resolve(n)
 }
 
-// A Scope holds what a pass knows about each local name at the place that it has reached, as Γ does
-// in the typing rules. It is for a pass that takes its own way through a tree. The zero value is empty.
-type Scope[T any] struct {
-	bindings  []binding[T]
-	innermost map[string]int // in bindings, or 0; only of those beyond the first few
-}
-
-// few is how many bindings are quicker to search than to index. Most declarations have no more.
-const few = 16
-
-type binding[T any] struct {
-	name   string
-	value  T
-	hidden int
-}
-
-// Bind adds a name, which hides any other of its spelling.
-func (s *Scope[T]) Bind(name string, value T) {
-	b, depth := binding[T]{name: name, value: value}, len(s.bindings)
-	if depth >= few {
-		if s.innermost == nil {
-			s.innermost = map[string]int{}
-		}
-		b.hidden, s.innermost[name] = s.innermost[name], depth
-	}
-	if depth == cap(s.bindings) { // append alone would copy a long chain's names many times
-		s.bindings = append(make([]binding[T], 0, max(2*depth, 4)), s.bindings...)
-	}
-	s.bindings = append(s.bindings, b)
-}
-
-// Lookup returns what a name is bound to, or the zero value.
-func (s *Scope[T]) Lookup(name string) (value T) {
-	if i := s.innermost[name]; i > 0 {
-		return s.bindings[i].value
-	}
-	for i := min(len(s.bindings), few) - 1; i >= 0; i-- {
-		if s.bindings[i].name == name {
-			return s.bindings[i].value
-		}
-	}
-	return value
-}
-
-// Depth returns the number of bindings, hidden ones too.
-func (s *Scope[T]) Depth() int { return len(s.bindings) }
-
-// Leave removes all but the first depth bindings.
-func (s *Scope[T]) Leave(depth int) {
-	if depth <= few {
-		s.innermost = nil
-	}
-	for i := len(s.bindings) - 1; i >= depth && s.innermost != nil; i-- {
-		if b := &s.bindings[i]; b.hidden > 0 {
-			s.innermost[b.name] = b.hidden
-		} else {
-			delete(s.innermost, b.name)
-		}
-	}
-	s.bindings = s.bindings[:depth]
-}
-
 // A resolver knows one general rule: a pattern's names last to the end of the node that it is part of.
 // So a form needs a case here only if it has an Ident, or its scopes are not in source order.
 type resolver struct {
@@ -91,6 +29,7 @@ type resolver struct {
 	values, types Scope[syntax.Node]
 	variables     Scope[syntax.Node]        // lower-case type variables, which last to the end of the declaration
 	inType        bool                      // in a "type" or "alias", where only a parameter binds those
+	inProtocol    bool                      // in a "type" that is one, where a branch declares its label
 	inLet         bool                      // in the pattern of a "let"
 	held          []*syntax.PatVar          // by each "let" whose value is being walked
 	shared        map[string]*syntax.PatVar // by the alternatives being walked; nil outside any
@@ -104,7 +43,7 @@ func (r *resolver) resolve(n syntax.Node) {
 	r.walk(n)
 	r.values.Leave(0)
 	r.variables.Leave(0)
-	r.inType = false
+	r.inType, r.inProtocol = false, false
 }
 
 func (r *resolver) walk(n syntax.Node) {
@@ -188,7 +127,10 @@ func (r *resolver) ident(n syntax.Node) {
 		r.report(Name{Node: n.Name, Text: n.Name.Name, Declares: true})
 	case *syntax.Variant:
 		r.report(Name{Node: n.Name, Text: n.Name.Name, Declares: true})
+	case *syntax.Branch:
+		r.report(Name{Node: n.Name, Text: n.Name.Name, Declares: r.inProtocol})
 	case *syntax.TypeDecl:
+		r.inProtocol = n.Protocol != nil
 		r.declareType(n.Name, n.Params)
 	case *syntax.Alias:
 		r.declareType(n.Name, n.Params)

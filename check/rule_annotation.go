@@ -26,7 +26,17 @@ func (c *checker) annotation(written syntax.Type) *term {
 	return c.settledBy(written, r.in.term(r.read(written)))
 }
 
+// read returns the meaning of the type of a value, which no protocol is.
 func (r *typeReader) read(written syntax.Type) *types.Type {
+	t := r.readAny(written)
+	if t.IsProtocol() {
+		r.protocolAsData(written)
+		return types.InvalidType
+	}
+	return t
+}
+
+func (r *typeReader) readAny(written syntax.Type) *types.Type {
 	r.tick(1)
 	t := r.meaning(written)
 	if t.Size() > types.MaxSize {
@@ -49,7 +59,7 @@ func (r *typeReader) noteMeaning(n syntax.Node, t *types.Type) {
 func (r *typeReader) meaning(written syntax.Type) *types.Type {
 	switch w := written.(type) {
 	case *syntax.TypeParen:
-		return r.read(w.X)
+		return r.readAny(w.X)
 	case *syntax.TypeWild:
 		if r.in == nil {
 			r.mustBeWritten(w)
@@ -74,6 +84,8 @@ func (r *typeReader) meaning(written syntax.Type) *types.Type {
 		r.noteMeaning(w.Var, mu)
 		r.noteSymbol(w.Var, Symbol{Kind: TypeVariable, Name: w.Var.Name, Item: r.item, Node: w.Var})
 		return mu
+	case *syntax.TypeStep, *syntax.TypeChoice, *syntax.TypeEnd:
+		return r.spelledOut(w)
 	case *syntax.Bad, nil:
 		return types.InvalidType
 	}
@@ -148,11 +160,25 @@ func (r *typeReader) arrow(w *syntax.TypeArrow) *types.Type {
 	return types.New(types.Func, from, to, mailbox, result)
 }
 
-func (r *typeReader) named(w *syntax.TypeName) *types.Type {
+// typeArguments reads those of w, which is g if that is known.
+func (r *typeReader) typeArguments(w *syntax.TypeName, g global, known bool) []*types.Type {
+	read := r.read
+	switch {
+	case !known || g.ambiguous || w.Name.Name == referenceTypes[syntax.Channels]:
+		read = r.readAny
+	case g.isBuiltin() && w.Name.Name == dualName:
+		read = r.protocol
+	}
 	args := make([]*types.Type, len(w.Args))
 	for i, arg := range w.Args {
-		args[i] = r.read(arg)
+		args[i] = read(arg)
 	}
+	return args
+}
+
+func (r *typeReader) named(w *syntax.TypeName) *types.Type {
+	g, ok := r.result.lookup(name{w.Name.Name, true})
+	args := r.typeArguments(w, g, ok)
 	if binder := r.mus.Lookup(w.Name.Name); binder.Ident != nil && w.Spelling != "1" {
 		r.noteSymbol(w.Name, Symbol{Kind: TypeVariable, Name: binder.Name, Item: r.item, Node: binder.Ident})
 		if len(args) > 0 {
@@ -162,7 +188,6 @@ func (r *typeReader) named(w *syntax.TypeName) *types.Type {
 		r.noteMeaning(w.Name, bound)
 		return bound
 	}
-	g, ok := r.result.lookup(name{w.Name.Name, true})
 	if !ok {
 		r.unknownType(w)
 		return types.InvalidType
@@ -185,6 +210,9 @@ func (r *typeReader) named(w *syntax.TypeName) *types.Type {
 		return r.wrongTypeArguments(w, g.params, &g)
 	}
 	t := g.applied(args)
+	if r.labelIndex != nil && !r.isRegular(w, t) {
+		return types.InvalidType
+	}
 	r.noteMeaning(w.Name, t)
 	return t
 }
@@ -193,6 +221,8 @@ func (g global) applied(args []*types.Type) *types.Type {
 	t := g.typ
 	switch {
 	case len(args) == 0:
+	case t.Kind == types.Dual && !g.isAlias:
+		return types.Opposite(args[0])
 	case g.isAlias:
 		t = applyTo(t, args)
 	default:

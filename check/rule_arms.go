@@ -31,7 +31,9 @@ func (c *checker) arms(e syntax.Expr, arms []*syntax.Arm, subject *term, want ex
 		c.leave(outer)
 		want = rest
 	}
-	if sound {
+	if sound && c.hasLabels(arms) {
+		c.sessions.offers[e] = m
+	} else if sound {
 		c.coverArms(m)
 	}
 	return want

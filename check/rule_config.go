@@ -46,7 +46,7 @@ func (c *checker) process(p, mainLeaf syntax.Process) syntax.Process {
 func (c *checker) restriction(p *syntax.New) *local {
 	carried := c.fresh()
 	if p.Type != nil {
-		carried = c.annotation(p.Type)
+		carried = c.endAnnotation(p.Type)
 	}
 	if c.calculus == syntax.Channels {
 		return c.bind(p.Name.Name, p.Name, c.newTerm(types.Chan, carried))

@@ -44,6 +44,7 @@ func (c *checker) definitions() {
 			c.process(decl.Body, nil)
 		}
 	}
+	c.followEnds()
 	c.settle()
 	for t := range c.terms.all {
 		if c.sizeOf(t) > types.MaxSize {
@@ -55,6 +56,7 @@ func (c *checker) definitions() {
 	c.adviseTightKeywords()
 	c.adviseArrows()
 	c.checkGuards()
+	c.findStrayEnds()
 	c.reportHoles()
 	c.warn()
 

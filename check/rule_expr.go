@@ -28,8 +28,8 @@ func (c *checker) expr(e syntax.Expr, want expectation) *term {
 		return c.chain(e, want)
 	case *syntax.If:
 		return noted.has(c.conditional(e, want))
-	case *syntax.Case: // Case
-		return noted.has(c.arms(e, e.Arms, c.infer(e.Subject), want).typ)
+	case *syntax.Case:
+		return noted.has(c.caseOf(e, want))
 	case *syntax.Select:
 		return noted.has(c.selectiveReceive(e, want))
 	case *syntax.Choice:
@@ -121,10 +121,17 @@ func (c *checker) chain(e syntax.Expr, want expectation) *term {
 }
 
 func (c *checker) let(e *syntax.Let) {
+	if c.isNewSession(e.Value) {
+		c.newSession(e)
+		return
+	}
 	var t *term
 	p := e.Pattern
 	if annotated, ok := syntax.Unparen(p).(*syntax.PatTyped); ok {
-		t = c.annotation(annotated.Type)
+		t = c.endAnnotation(annotated.Type)
+		if c.isVague(t) {
+			defer c.mayBeEnd(annotated.X, c.vague())
+		}
 		c.expr(e.Value, expectation{typ: t, role: asAnnotated, by: annotated.Type})
 		c.noteType(p, t)
 		c.noteType(annotated, t)

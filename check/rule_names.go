@@ -13,6 +13,7 @@ type local struct {
 	let      *syntax.Let    // if its pattern is just this name
 	pattern  syntax.Pattern // the whole one that binds it
 	used     bool
+	isEnd    bool
 	home     syntax.Node // the buffer or actor of a "new" name
 
 	purity *purity    // of a let-bound function, once a guard asks
@@ -49,7 +50,9 @@ func (c *checker) variable(v *syntax.Var) *term {
 		if c.outline().guarded {
 			c.uses = append(c.uses, localUse{v, l})
 		}
-		c.noteLocal(v, l)
+		if c.noteLocal(v, l); l.isEnd {
+			return c.endUse(v, l)
+		}
 		return l.typ
 	}
 	g, ok := c.result.lookup(name{text: v.Name})
@@ -64,11 +67,18 @@ func (c *checker) variable(v *syntax.Var) *term {
 		return c.vague()
 	case g.ambiguous || m != nil && m.cyclic:
 		return c.vague()
+	case g.isBuiltin() && v.Name == syntax.NewSession.String():
+		c.straySession(v)
+		return c.vague()
 	case m != nil:
+		c.globalUse(v, g, m.arity, m.typ)
 		return m.typ
 	}
 	in := instantiation{checker: c}
 	t := in.term(g.typ)
+	if c.globalUse(v, g, g.arity, t); !g.isBuiltin() || v.Name != syntax.Close.String() { // closing a channel touches no message
+		c.instantiated(v, &in)
+	}
 	if c.recording {
 		noted := c.note(v)
 		in.each(func(id int, t *term) { noted.instance = append(noted.instance, assignment{id, t}) })
@@ -86,5 +96,10 @@ func (c *checker) constructor(n syntax.Node, text string) (global, *term, bool) 
 		return g, c.vague(), false
 	}
 	in := instantiation{checker: c}
-	return g, in.term(g.constructor().typ), true
+	t := in.term(g.constructor().typ)
+	if g.isLabel() && !c.label(n, g, t) {
+		return g, c.vague(), false
+	}
+	c.instantiated(n, &in)
+	return g, t, true
 }

@@ -42,6 +42,9 @@ func (c *patternChecker) pattern(p syntax.Pattern, t *term) *shape {
 	}
 	switch p := p.(type) {
 	case *syntax.PatWild:
+		if c.sessions.active {
+			c.sessions.binders[p] = t
+		}
 		return anything
 	case *syntax.PatVar:
 		if c.shared != nil {
@@ -53,7 +56,10 @@ func (c *patternChecker) pattern(p syntax.Pattern, t *term) *shape {
 	case *syntax.PatParen:
 		return c.pattern(p.X, t)
 	case *syntax.PatTyped:
-		annotated := c.annotation(p.Type)
+		annotated := c.endAnnotation(p.Type)
+		if c.isVague(annotated) {
+			defer c.mayBeEnd(p.X, annotated)
+		}
 		if !c.unify(t, annotated, c.at(p.Type)) {
 			c.patternMismatch(p, t, annotated)
 		}
@@ -104,7 +110,10 @@ func (c *patternChecker) variable(p *syntax.PatVar, t *term) {
 		c.boundTwice(p, l)
 		t, c.failed = c.vague(), true
 	}
-	c.bind(p.Name, p, t).pattern = c.whole
+	l := c.bind(p.Name, p, t)
+	if l.pattern = c.whole; c.sessions.active && c.resolve(t).kind.IsProtocol() {
+		c.makeEnd(l)
+	}
 }
 
 func (c *patternChecker) tuple(p *syntax.PatTuple, t *term) *shape {
@@ -140,7 +149,9 @@ func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *shape {
 		if fields > 0 {
 			payload, made = made.args[0], made.args[1]
 		}
-		c.expect(p, t, made)
+		if !g.isLabel() { // which labels are due is for the pass on ends
+			c.expect(p, t, made)
+		}
 		if ok = c.payloadFits(p, g, payload); !ok {
 			c.blur(payload)
 			payload = c.vague()

@@ -11,6 +11,9 @@ func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
 		c.wrongPrimitive(e)
 		return c.vague()
 	}
+	if (e.Op == syntax.Give || e.Op == syntax.Take) && c.namesEnd(e.Args[len(e.Args)-1]) {
+		return c.action(e)
+	}
 	switch e.Op {
 	// Figure 12.
 	case syntax.Inl: // Inl
@@ -34,11 +37,11 @@ func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
 	case syntax.Give: // Give
 		return c.deliver(e, c.newTerm(types.Chan, c.fresh()))
 	case syntax.Take: // Take
-		return c.reference(e, e.Args[0], c.newTerm(types.Chan, c.fresh())).args[0]
+		return c.received(e, c.reference(e, e.Args[0], c.newTerm(types.Chan, c.fresh())).args[0])
 	case syntax.Choose: // Choose
 		left := c.reference(e, e.Args[0], c.newTerm(types.Chan, c.fresh()))
 		right := c.reference(e, e.Args[1], c.newTerm(types.Chan, c.fresh()))
-		return c.newTerm(types.Sum, left.args[0], right.args[0])
+		return c.received(e, c.newTerm(types.Sum, left.args[0], right.args[0]))
 
 	// Figure 8, with the results of Figure 15.
 	case syntax.Spawn: // Sync-Spawn, which is Spawn where the R is Unit

@@ -10,6 +10,7 @@ type typeDeclaration struct {
 	typeParams map[string]int
 	paramNames []*syntax.Ident
 	expanding  bool
+	labelIndex map[*syntax.Branch]int // nil unless it is a protocol
 }
 
 // typeDeclarations checks a group of types and aliases. A type is known by its head alone, so
@@ -19,18 +20,28 @@ func (c *checker) typeDeclarations() {
 		switch decl := c.Decl.(type) {
 		case *syntax.TypeDecl:
 			params := c.declareType(decl.Name, decl.Params)
-			c.signature = &signature{typ: types.Named(types.Data, decl.Name.Name, 0, params...), params: len(params)}
+			kind := types.Data
+			if decl.Protocol != nil {
+				kind = types.Protocol
+			}
+			c.signature = &signature{typ: types.Named(kind, decl.Name.Name, 0, params...), params: len(params)}
 		case *syntax.Alias:
 			c.declareType(decl.Name, decl.Params)
 		}
 	}
 	for _, m := range c.members {
 		c.member = m
-		if decl, ok := m.Decl.(*syntax.TypeDecl); ok {
-			c.variants(decl)
-		} else {
+		if decl, ok := m.Decl.(*syntax.TypeDecl); !ok {
 			c.signatureOf(m, nil)
+		} else if decl.Protocol != nil {
+			c.protocolDeclaration(decl)
+		} else {
+			c.variants(decl)
 		}
+	}
+	for _, mention := range c.sessions.mentions {
+		c.member = mention.member
+		c.carriesTheSame(mention, &instantiation{checker: c})
 	}
 	for _, m := range c.members {
 		if own := c.result.graph.outlines[m.item]; isReservedType(own.name) {
@@ -104,7 +115,7 @@ func (c *checker) signatureOf(m *member, use syntax.Node) *signature {
 	user := c.member
 	c.member, m.expanding = m, true
 	r := typeReader{checker: c}
-	m.signature = &signature{typ: r.read(decl.Type), params: len(decl.Params), isAlias: true}
+	m.signature = &signature{typ: r.readAny(decl.Type), params: len(decl.Params), isAlias: true}
 	c.member = user
 	return m.signature
 }

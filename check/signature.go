@@ -11,7 +11,8 @@ import (
 // A signature is all that other items see of a declaration.
 type signature struct {
 	typ          *types.Type
-	params       int // of a type or an alias
+	protocol     *types.Type // the body of one, whose constructors are its labels
+	params       int         // of a type or an alias
 	constructors []constructor
 	arity        []int // how many parameters are between each pair of a def's parentheses
 	isAlias      bool
@@ -34,6 +35,7 @@ var unknownSignature = &signature{typ: types.InvalidType, broken: true}
 func (s *signature) equal(o *signature) bool {
 	return s.params == o.params && s.isAlias == o.isAlias && s.impure == o.impure && s.broken == o.broken &&
 		s.imported == o.imported && s.faults == o.faults && s.mailbox == o.mailbox && slices.Equal(s.arity, o.arity) && types.Identical(s.typ, o.typ) &&
+		(s.protocol == o.protocol || s.protocol != nil && o.protocol != nil && types.Identical(s.protocol, o.protocol)) &&
 		slices.EqualFunc(s.constructors, o.constructors, func(a, b constructor) bool {
 			return a.name == b.name && a.fields == b.fields && types.Identical(a.typ, b.typ)
 		})

@@ -15,7 +15,7 @@ type Kind uint8
 const (
 	Local        Kind = iota // bound by a pattern, "rec" or "new"
 	Definition               // a "def" or a built-in function
-	Constructor              // its Type is a function if it has a payload
+	Constructor              // or a label; its Type is a function if it has a payload
 	TypeName                 // a "type" or a built-in type
 	Alias                    // its Type is the expansion
 	TypeVariable             // a declaration's parameter, a variable written in a def, or a mu's variable
@@ -81,7 +81,9 @@ func (r *Result) declaringNode(t target) syntax.Node {
 	case *syntax.Alias:
 		return decl.Name
 	case *syntax.TypeDecl:
-		if t.part > 0 {
+		if t.part > 0 && decl.Protocol != nil {
+			return r.entries[t.item].outline.labels[t.part-1].Name
+		} else if t.part > 0 {
 			return decl.Variants[t.part-1].Name
 		}
 		return decl.Name

@@ -71,6 +71,7 @@ var (
 // A solver makes and unifies the terms of one group at a time.
 type solver struct {
 	watch
+	unfoldings
 	terms  arena[term]
 	parts  arena[*term]
 	trail  []undo

@@ -47,6 +47,7 @@ func (s *solver) rollBack() {
 	for _, u := range slices.Backward(s.trail) {
 		u.term.state = u.state
 	}
+	s.bodies = nil // one that was made on the way may wrongly be marked as ground
 }
 
 // forgive keeps the last clash, between these terms, from causing more errors.
@@ -90,6 +91,10 @@ func (s *solver) match(want, found, wantFrom, foundFrom *term) bool {
 		if infinite = s.contains(t, v, v.vague); !infinite {
 			s.save(v)
 			v.link, v.origin = t, s.place
+			return true
+		}
+	case want.kind.IsProtocol() && found.kind.IsProtocol():
+		if s.matchProtocols(want, found) {
 			return true
 		}
 	case sameHead(want, found):

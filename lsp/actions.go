@@ -21,8 +21,8 @@ func codeActions(ctx context.Context, snap *snapshot, params *protocol.CodeActio
 	if snap.isView() {
 		return offered, nil
 	}
-	all := slices.Concat(
-		scheduleActions(snap, params), featureActions(ctx, snap, params), translateActions(snap, params), runActions(snap))
+	usual, rare := translateActions(snap, params)
+	all := slices.Concat(scheduleActions(snap, params), featureActions(ctx, snap, params), usual, runActions(snap), rare)
 	for _, action := range all {
 		switch {
 		case !wanted(*action.Kind, params.Context.Only):

@@ -62,6 +62,9 @@ func (c *client) showsDocuments() bool {
 		c.is("helix") && c.capability("window", "showDocument", "support") == nil
 }
 
+// offersChoices reports whether the client puts window/showMessageRequest to its user. Eglot does without saying so.
+func (c *client) offersChoices() bool { return c.supports("window", "showMessage") || c.is("Eglot") }
+
 // refreshesFiles reports whether edits are a good way to renew a file on show. Helix keeps the buffer
 // of a file that it deletes, and will not quit while it has one that was edited.
 func (c *client) refreshesFiles() bool { return c.appliesEdits() && !c.is("helix") }

@@ -19,14 +19,15 @@ type invocation struct {
 }
 
 var commands = map[string]func(context.Context, invocation) (any, error){
-	"metaphor.translate":       translateCommand,
-	"metaphor.saveTranslation": saveCommand,
-	"metaphor.run":             executeCommand("run"),
-	"metaphor.explore":         executeCommand("explore"),
-	"metaphor.verify":          executeCommand("verify"),
-	"metaphor.showSchedule":    executeCommand("step"),
-	"metaphor.diagram":         diagramCommand,
-	"metaphor.applyEdit":       applyEditCommand,
+	"metaphor.translate":        translateCommand,
+	"metaphor.moreTranslations": moreTranslationsCommand,
+	"metaphor.saveTranslation":  saveCommand,
+	"metaphor.run":              executeCommand("run"),
+	"metaphor.explore":          executeCommand("explore"),
+	"metaphor.verify":           executeCommand("verify"),
+	"metaphor.showSchedule":     executeCommand("step"),
+	"metaphor.diagram":          diagramCommand,
+	"metaphor.applyEdit":        applyEditCommand,
 }
 
 func commandNames() []string { return slices.Sorted(maps.Keys(commands)) }

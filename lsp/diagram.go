@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/diagram"
@@ -30,7 +31,11 @@ func diagramRequest(ctx context.Context, snap *snapshot, params *diagramParams) 
 	if err != nil {
 		return nil, err
 	}
-	out, err := snap.translate(params.Target)
+	target := snap.target(params.Target)
+	if slices.Contains(languageTargets, target) { // only a calculus can be run here
+		target = snap.target("")
+	}
+	out, err := snap.translate(target, "")
 	if err != nil {
 		return nil, err
 	}

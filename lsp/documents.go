@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -42,6 +43,9 @@ func (s *server) didOpen(params documentParams) error {
 		return errors.New("the document has no URI")
 	}
 	calculus, known := calculusOf(item.URI, item.LanguageID)
+	if !known && strings.HasPrefix(item.URI, viewScheme) {
+		return nil // a translation to Go or Erlang
+	}
 	if !known {
 		s.background("didOpen", func() {
 			s.showError(fmt.Sprintf("Cannot tell whether %s is λch or λact. "+

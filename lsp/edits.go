@@ -83,13 +83,24 @@ type notationChange struct {
 // featureActions returns the code actions that edit the source. Each has a Kind.
 func featureActions(ctx context.Context, snap *snapshot, params *protocol.CodeActionParams) []protocol.CodeAction {
 	within := snap.span(params.Range)
+	lineEnd := sync.OnceValue(func() string { return source.LineEnd(snap.lines.Text()) })
+	fitLines := func(edit syntax.Edit) syntax.Edit {
+		if strings.Contains(edit.Text, "\n") {
+			edit.Text = source.WithLineEnds(edit.Text, lineEnd())
+		}
+		return edit
+	}
 	var actions []protocol.CodeAction
 	if wanted(protocol.CodeActionKindQuickFix, params.Context.Only) {
-		actions = quickFixes(ctx, snap, within)
+		actions = quickFixes(ctx, snap, within, fitLines)
 	}
 	if kind := protocol.CodeActionKindRefactorRewrite; wanted(kind, params.Context.Only) {
+		fixes := ide.Skeletons(ctx, snap.result(), within.Start)
 		if fix, ok := ide.AddSignature(ctx, snap.result(), within.Start); ok {
-			actions = append(actions, protocol.CodeAction{Title: fix.Title, Kind: &kind, Edit: snap.workspaceEdit(fix.Edits)})
+			fixes = append(fixes, fix)
+		}
+		for _, fix := range fixes {
+			actions = append(actions, protocol.CodeAction{Title: fix.Title, Kind: &kind, Edit: snap.workspaceEdit(converted(fix.Edits, fitLines))})
 		}
 	}
 	for _, to := range []ide.Notation{ide.ASCII, ide.Paper} {
@@ -107,20 +118,14 @@ func featureActions(ctx context.Context, snap *snapshot, params *protocol.CodeAc
 	return actions
 }
 
-func quickFixes(ctx context.Context, snap *snapshot, within syntax.Span) (actions []protocol.CodeAction) {
-	lineEnd := sync.OnceValue(func() string { return source.LineEnd(snap.lines.Text()) })
+func quickFixes(ctx context.Context, snap *snapshot, within syntax.Span, fitLines func(syntax.Edit) syntax.Edit) (actions []protocol.CodeAction) {
 	for _, d := range ide.Fixable(ctx, neighbours{snap}, snap.result(), within) {
 		for i, fix := range d.Fixes {
 			action := protocol.CodeAction{
 				Title:       wellFormed(fix.Title),
 				Kind:        new(protocol.CodeActionKindQuickFix),
 				Diagnostics: []protocol.Diagnostic{snap.diagnostic(d)},
-				Edit: snap.workspaceEdit(converted(fix.Edits, func(edit syntax.Edit) syntax.Edit {
-					if strings.Contains(edit.Text, "\n") {
-						edit.Text = source.WithLineEnds(edit.Text, lineEnd())
-					}
-					return edit
-				})),
+				Edit:        snap.workspaceEdit(converted(fix.Edits, fitLines)),
 			}
 			if i == 0 && snap.client.supports("textDocument", "codeAction", "isPreferredSupport") {
 				action.IsPreferred = new(true)

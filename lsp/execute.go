@@ -120,7 +120,8 @@ func (j job) explore(ctx context.Context) (report.Report, error) {
 }
 
 func (j job) verify(ctx context.Context) (report.Report, error) {
-	return report.Verify(ctx, j.source, report.Bounds{Progress: j.progress})
+	verified, err := report.Verify(ctx, j.source, report.Bounds{Progress: j.progress})
+	return verified.Report, err
 }
 
 func (j job) step(ctx context.Context) (report.Report, error) {

@@ -11,6 +11,7 @@ var routes = map[string]route{
 	"textDocument/codeAction":           onDocument(codeActions),
 	"textDocument/codeLens":             onDocument(codeLenses),
 	"workspace/executeCommand":          routeCommand,
+	"metaphor/targets":                  onDocument(targetsRequest),
 	"metaphor/translate":                onDocument(translateRequest),
 	"metaphor/execute":                  onDocument(executeRequest),
 	"metaphor/diagram":                  onDocument(diagramRequest),

@@ -51,14 +51,6 @@ func (snap *snapshot) path() (string, bool) {
 	return path, ok && !strings.HasSuffix(path, string(filepath.Separator)) // Neovim calls a buffer with no name "file://"
 }
 
-// resolved is the same for all the paths that lead to a file through symbolic links.
-func resolved(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	return path
-}
-
 // readSource refuses what might never end, such as a pipe or a device.
 func readSource(path string) (string, error) {
 	switch info, err := os.Stat(path); {

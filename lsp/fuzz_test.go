@@ -2,7 +2,9 @@ package lsp_test
 
 import (
 	"fmt"
+	"io"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -42,4 +44,40 @@ func FuzzMessages(f *testing.F) {
 			t.Errorf("afterwards another file gets %s", got)
 		}
 	})
+}
+
+// FuzzFraming sends any bytes. The server must come to the end of them, and log no panic.
+func FuzzFraming(f *testing.F) {
+	const request = `{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}`
+	framed := fmt.Sprintf("Content-Length: %d\r\n\r\n%s", len(request), request)
+	for _, input := range []string{
+		framed, framed + framed, framed[:40], "Content-Type: x\r\n" + framed, "Content-Length: -1\r\n\r\n",
+		"Content-Length: 99999999999999\r\n\r\n{}", "Content-Length: 2\n\n[]", "\r\n\r\n",
+	} {
+		f.Add(input)
+	}
+	f.Fuzz(func(t *testing.T, input string) {
+		var logged lockedText
+		err := lsp.Serve(t.Context(), strings.NewReader(input), io.Discard, &logged)
+		if err == nil && !strings.Contains(input, "shutdown") || strings.Contains(logged.String(), "goroutine ") {
+			t.Errorf("it ended with %v, and logged %s", err, logged.String())
+		}
+	})
+}
+
+type lockedText struct {
+	sync.Mutex
+	text strings.Builder
+}
+
+func (l *lockedText) Write(data []byte) (int, error) {
+	l.Lock()
+	defer l.Unlock()
+	return l.text.Write(data)
+}
+
+func (l *lockedText) String() string {
+	l.Lock()
+	defer l.Unlock()
+	return l.text.String()
 }

@@ -19,29 +19,31 @@ func saveCommand(_ context.Context, call invocation) (any, error) {
 	if !saved {
 		return nil, fmt.Errorf("%s is not a file yet; save it first, so that its translation can go next to it", call.name())
 	}
-	out, err := call.translate(call.argument)
+	target := call.target(call.argument)
+	label, extension := call.ending(target)
+	start := strings.TrimSuffix(path, filepath.Ext(path)) + label
+	path, err := saveUnderFreeName(start, extension, func(path string) (translation, error) { return call.translate(target, path) })
 	if err != nil {
 		return nil, err
-	}
-	start := fmt.Sprintf("%s.%s", strings.TrimSuffix(path, filepath.Ext(path)), out.target)
-	path, err = saveUnderFreeName(start, "."+out.Calculus.String(), out.Text)
-	if err != nil {
-		return nil, fmt.Errorf("cannot save the translation: %w", err)
 	}
 	call.server.show(protocol.MessageTypeInfo, "The translation is saved as "+filepath.Base(path))
 	return uri.File(path), nil
 }
 
-// saveUnderFreeName numbers the name until it finds one that is free, or a file that has this text already.
-func saveUnderFreeName(start, extension, text string) (string, error) {
+// saveUnderFreeName numbers the name until it finds one that is free, or a file that has its text already.
+// Each name has a text of its own, since an Erlang module is named after its file.
+func saveUnderFreeName(start, extension string, translateFor func(path string) (translation, error)) (string, error) {
 	path := start + extension
 	for number := 2; ; number++ {
-		err := createFile(path, text)
-		if !errors.Is(err, fs.ErrExist) {
-			return path, err
+		out, err := translateFor(path)
+		if err != nil {
+			return "", err
 		}
-		if holds(path, text) {
+		switch err := createFile(path, out.Text); {
+		case err == nil || holds(path, out.Text):
 			return path, nil
+		case !errors.Is(err, fs.ErrExist):
+			return "", fmt.Errorf("cannot save the translation: %w", err)
 		}
 		path = fmt.Sprintf("%s-%d%s", start, number, extension)
 	}

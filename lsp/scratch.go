@@ -2,9 +2,11 @@ package lsp
 
 import (
 	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -105,7 +107,19 @@ func (f *scratchFolder) remove() error {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.removed = true
-	return os.RemoveAll(f.root)
+	if os.RemoveAll(f.root) == nil {
+		return nil
+	}
+	// On Windows that takes a recent way of deleting, which not every system has.
+	var paths []string
+	err := filepath.WalkDir(f.root, func(path string, _ fs.DirEntry, err error) error {
+		paths = append(paths, path)
+		return err
+	})
+	for _, path := range slices.Backward(paths) {
+		err = errors.Join(err, os.Remove(path))
+	}
+	return err
 }
 
 // stem returns a document's name without its extension, fit to begin a file name on any system.

@@ -43,6 +43,8 @@ func (s *server) scheduleSearch(doc *document) {
 func (s *server) search(ctx context.Context, doc *document, snap *snapshot) {
 	s.exploring.Lock()
 	defer s.exploring.Unlock()
+	// The two at once would take both processors of a small machine, and the next edit would wait for one.
+	waitUntil(time.Minute, func() bool { return s.translating.Load() == 0 || ctx.Err() != nil })
 	if ctx.Err() != nil {
 		return
 	}

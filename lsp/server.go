@@ -88,6 +88,8 @@ type server struct {
 	closedPause time.Duration
 	// exploring admits one background search at a time, so that their memory does not add up.
 	exploring sync.Mutex
+	// translating counts the live views that are being refreshed.
+	translating atomic.Int32
 
 	// Only the reader writes these, and client only once.
 	client   *client

@@ -7,6 +7,13 @@ import (
 
 type settings struct {
 	DeadlockWarnings bool
+	Tidy             bool // the default translation is the tidy form
+}
+
+func (s *server) prefersTidy() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.settings.Tidy
 }
 
 func (s *server) didChangeConfiguration(params struct{ Settings json.RawMessage }) error {
@@ -29,8 +36,8 @@ func (s *server) configure(raw json.RawMessage) error {
 	if err := json.Unmarshal(raw, &given); err != nil {
 		return fmt.Errorf("bad settings: %w", err)
 	}
-	if next != s.settings {
-		s.settings = next
+	old := s.settings
+	if s.settings = next; next.DeadlockWarnings != old.DeadlockWarnings {
 		for _, doc := range s.documents {
 			if doc.current != nil {
 				s.replace(doc, doc.current)

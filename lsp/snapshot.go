@@ -37,6 +37,7 @@ type snapshot struct {
 // findings are shared by the copies of a snapshot.
 type findings struct {
 	checked  atomic.Pointer[check.Result]
+	whole    sync.Once                       // gives the checked file its text
 	warnings atomic.Pointer[[]searchWarning] // from the background search, once it has ended
 }
 
@@ -45,8 +46,9 @@ type history struct {
 	calculus syntax.Calculus
 	path     string // empty if the document is not a source file
 	std      string // its name, if it is a module of the library
-	turn     turn   // guards latest
+	turn     turn   // guards the rest
 	latest   *check.Result
+	lines    *source.Lines // of latest
 }
 
 func found(r *check.Result) *findings {
@@ -57,7 +59,8 @@ func found(r *check.Result) *findings {
 
 // newSnapshot leaves it to the caller to give it a world.
 func (s *server) newSnapshot(spelled, text string, calculus syntax.Calculus) *snapshot {
-	h := &history{calculus: calculus, turn: newTurn(), latest: check.File(&syntax.File{Calculus: calculus}, nil)}
+	h := &history{calculus: calculus, turn: newTurn()}
+	h.latest, h.lines = check.File(&syntax.File{Calculus: calculus}, nil), source.NewLines("")
 	if name, own, ok := stdModule(spelled); ok {
 		h.std, text = name, own
 	} else if path, ok := pathOf(spelled); ok {
@@ -141,9 +144,21 @@ func (snap *snapshot) editorVersion() *int32 {
 	return &snap.version
 }
 
-// result returns the checked file. A check that has begun outlives a cancelled request,
-// since others wait for it, and the next version builds on it.
+// result returns the checked file.
 func (snap *snapshot) result() *check.Result {
+	r := snap.checkedItems()
+	snap.whole.Do(func() {
+		if f := r.File; f.Text == "" && len(f.Items) > 0 {
+			f.Text = snap.lines.Text()
+		}
+	})
+	return r
+}
+
+// checkedItems is like result, but File.Text must not be read: in a large file, putting it together takes longer
+// than the check. A check that has begun outlives a cancelled request, since others wait for it, and the next
+// version builds on it.
+func (snap *snapshot) checkedItems() *check.Result {
 	if result := snap.checked.Load(); result != nil {
 		return result
 	}
@@ -177,7 +192,7 @@ func (snap *snapshot) check() {
 		ctx = snap.ctx
 	}
 	if result, err := snap.recheck(ctx); err == nil {
-		h.latest = result
+		h.latest, h.lines = result, snap.lines
 		snap.checked.Store(result)
 	}
 }
@@ -187,21 +202,24 @@ func (snap *snapshot) recheck(ctx context.Context) (*check.Result, error) {
 	if snap.isStd() {
 		return modules.imported(ctx, snap.world, snap.world.nameOf(snap.text()), h.std, h.calculus)
 	}
-	f, err := h.latest.File.ReparseContext(ctx, snap.lines.Text())
+	items, err := h.latest.File.ItemsAfter(ctx, snap.lines.Since(h.lines))
 	if err != nil {
 		return nil, err
 	}
-	name := snap.world.nameOf(snap.text())
+	f, name := &syntax.File{Calculus: h.calculus, Items: items}, snap.world.nameOf(snap.text())
 	if len(f.Imports()) == 0 { // it need not wait for the loader
 		return check.Module{Name: name}.File(ctx, f, h.latest)
 	}
+	f.Text = snap.lines.Text()
 	return modules.check(ctx, snap.world, name, f)
 }
+
+const viewScheme = "metaphor-view:"
 
 // isView reports whether this is only for reading, rather than someone's own text:
 // a translation that a plugin shows, or a module of the library.
 func (snap *snapshot) isView() bool {
-	return snap.isStd() || strings.HasPrefix(string(snap.uri), "metaphor-view:")
+	return snap.isStd() || strings.HasPrefix(string(snap.uri), viewScheme)
 }
 
 func (snap *snapshot) offset(p protocol.Position) int {

@@ -4,22 +4,31 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
 	"github.com/metaphor/metaphor/internal/testing/bench/workload"
+	"github.com/metaphor/metaphor/internal/testing/effort"
 	"github.com/metaphor/metaphor/internal/testing/lsptest"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
 
-var soakEdits = flag.Int("soak", 2000, "how many edits TestSoak makes")
+var soakEdits = flag.Int("soak", effort.Of(600, 2000), "how many edits TestSoak makes")
 
 func TestSoak(t *testing.T) {
-	const uri, samples = "file:///soak.lact", 20
+	const samples, importer = 20, "import soak\nimport std/actor\n\ndef total() = soak.scale(1)\n"
+	folder := t.TempDir()
+	uri, other := fileIn(folder, "soak.lact"), fileIn(folder, "user.lact")
 	s, random := launch(t), rand.New(rand.NewPCG(3, 3))
-	s.Initialize(lsptest.Object{"capabilities": editorCapabilities})
-	original := workload.Program(300, syntax.Actors)
+	s.Initialize(lsptest.Object{"capabilities": editorCapabilities, "rootUri": fileIn(folder, "")})
+	// The edited file imports one that is on disk and one of the library, and an open file imports it.
+	s.Must(os.WriteFile(filepath.Join(folder, "base.lact"), []byte("def twice(n) = n * 2\n"), 0o600))
+	original := "import base\nimport std/list\n\ndef doubled(ns) = list.map(ns, base.twice)\n" + workload.Program(300, syntax.Actors)
+	s.Must(os.WriteFile(filepath.Join(folder, "soak.lact"), []byte(original), 0o600))
+	s.Open(other, importer)
 	lines := source.NewLines(original)
 	s.Open(uri, original)
 	methods := []string{

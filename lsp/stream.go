@@ -71,7 +71,8 @@ func (st *stream) Write(ctx context.Context, message jsonrpc2.Message) (int64, e
 	}
 	// A cancelled request is answered too.
 	size, err := st.WriteFrame(context.WithoutCancel(ctx), frame)
-	if errors.Is(err, syscall.EPIPE) || errors.Is(err, io.ErrClosedPipe) { // the connection would wait for more input
+	_, refused := errors.AsType[syscall.Errno](err)  // each system has its own numbers for a closed pipe
+	if refused || errors.Is(err, io.ErrClosedPipe) { // the connection would wait for more input
 		st.server.endBecause(fmt.Errorf("cannot write to the client: %w", err))
 	}
 	return size, err

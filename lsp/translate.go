@@ -34,11 +34,6 @@ type importedMappings struct {
 	Mappings []mapping `json:"mappings"`
 }
 
-type targetChoice struct {
-	Name  translate.Target `json:"name"`
-	Title string           `json:"title"`
-}
-
 type mapping struct {
 	Source protocol.Range `json:"source"`
 	Output protocol.Range `json:"output"`
@@ -56,17 +51,16 @@ func coarsened(mappings []syntax.Mapping) []syntax.Mapping {
 }
 
 func translateRequest(_ context.Context, snap *snapshot, params *translateParams) (any, error) {
-	out, err := snap.translate(params.Target)
+	snap.server.translating.Add(1)
+	defer snap.server.translating.Add(-1)
+	out, err := snap.translate(snap.target(params.Target), "")
 	if err != nil {
 		return nil, err
 	}
 	out.Mappings = coarsened(out.Mappings)
 	result := &translateResult{
-		Target: out.target, LanguageID: out.Calculus.String(), Version: snap.editorVersion(),
+		Target: out.target, Targets: snap.menu(), LanguageID: out.languageID(), Version: snap.editorVersion(),
 		Text: wellFormed(out.Text), Mappings: []mapping{}, Imported: []importedMappings{},
-	}
-	for _, target := range translate.Targets(snap.result()) {
-		result.Targets = append(result.Targets, targetChoice{target, target.Title()})
 	}
 	lines, byFile := source.NewLines(out.Text), map[string][]syntax.Mapping{}
 	for _, m := range out.Mappings {
@@ -92,11 +86,12 @@ func translateRequest(_ context.Context, snap *snapshot, params *translateParams
 }
 
 func translateCommand(ctx context.Context, call invocation) (any, error) {
-	out, err := call.translate(call.argument)
+	out, err := call.translate(call.target(call.argument), "")
 	if err != nil {
 		return nil, err
 	}
-	return call.showBeside(ctx, fmt.Sprintf(".%s.%s", out.target, out.Calculus), out.Text)
+	label, extension := call.ending(out.target)
+	return call.showBeside(ctx, label+extension, out.Text)
 }
 
 type translation struct {
@@ -104,17 +99,34 @@ type translation struct {
 	target translate.Target
 }
 
-// translate takes the name of a target, or "" for the default.
-func (snap *snapshot) translate(name string) (translation, error) {
+func (t translation) languageID() string {
+	if slices.Contains(languageTargets, t.target) {
+		return string(t.target)
+	}
+	return t.Calculus.String()
+}
+
+// ending returns what follows a source's stem in the name of its translation, such as ".core" and ".lch".
+// Go and Erlang need no label, and an Erlang module's name would have to include it.
+func (snap *snapshot) ending(target translate.Target) (label, extension string) {
+	extension = "." + target.Extension(snap.result().File.Calculus)
+	if slices.Contains(languageTargets, target) {
+		return "", extension
+	}
+	return "." + string(target), extension
+}
+
+// translate returns the text for a file at path, or for a temporary one if that is "".
+func (snap *snapshot) translate(target translate.Target, path string) (translation, error) {
 	r, err := snap.withoutErrors("translated")
 	if err != nil {
 		return translation{}, err
 	}
-	target := translate.Target(name)
-	if name == "" {
-		target = translate.Targets(r)[0]
+	if path == "" {
+		label, extension := snap.ending(target)
+		path = stem(snap.uri) + label + extension
 	}
-	out, err := translate.FileContext(snap.ctx, r, target)
+	out, err := translate.FileNamed(snap.ctx, r, target, path)
 	if err != nil {
 		return translation{}, snap.refusal("translated", err)
 	}
@@ -140,23 +152,3 @@ func (snap *snapshot) refusal(done string, reason error) error {
 }
 
 func (snap *snapshot) name() string { return wellFormed(baseName(snap.uri)) }
-
-// translateActions are offered on a file with errors too, so that the command can say why it fails.
-func translateActions(snap *snapshot, params *protocol.CodeActionParams) (actions []protocol.CodeAction) {
-	kind := protocol.CodeActionKind("refactor.translate")
-	if !wanted(kind, params.Context.Only) {
-		kind = "source.translate"
-	}
-	if !wanted(kind, params.Context.Only) {
-		return nil
-	}
-	targets := translate.Targets(snap.result())
-	for _, target := range targets {
-		actions = append(actions, commandAction(snap, kind, "Translate to "+target.Title(), "metaphor.translate", string(target)))
-	}
-	if _, saved := snap.path(); saved {
-		title := fmt.Sprintf("Save the translation to %s next to this file", targets[0].Title())
-		actions = append(actions, commandAction(snap, kind, title, "metaphor.saveTranslation", string(targets[0])))
-	}
-	return actions
-}

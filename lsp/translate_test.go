@@ -58,16 +58,18 @@ func TestEachTargetIsAnActionThatShowsItsTranslation(t *testing.T) {
 	e := startModernEditor(t)
 	for _, name := range []string{"stack.lch", "priority.lact"} {
 		document, _ := e.openCase(name)
-		actions := e.actionsAt(document, lsptest.Range{}, "refactor.translate")
+		actions := slices.DeleteFunc(e.actionsAt(document, lsptest.Range{}, "refactor.translate"),
+			func(a offeredAction) bool { return a.Command.Command != "metaphor.translate" })
 		for i, target := range e.translate(document, "").Targets {
 			action := actions[i]
 			if action.Title != "Translate to "+target.Title {
 				t.Errorf("%s: the action for %s is %q", name, target.Name, action.Title)
 			}
 			file, want := e.perform(action.Command.Command, action.Command.Arguments...), e.translate(document, target.Name)
+			extension := "." + strings.Replace(want.LanguageID, "erlang", "erl", 1)
 			var shown lsptest.Object
 			e.Next("window/showDocument", &shown)
-			if shown["uri"] != file || shown["takeFocus"] != false || filepath.Ext(file) != "."+want.LanguageID || e.read(file) != want.Text {
+			if shown["uri"] != file || shown["takeFocus"] != false || filepath.Ext(file) != extension || e.read(file) != want.Text {
 				t.Errorf("%s to %s: showed %v, which holds:\n%s", name, target.Name, shown, e.read(file))
 			}
 		}
@@ -172,7 +174,7 @@ func TestSavingNeverOverwrites(t *testing.T) {
 	e.Must(os.Mkdir(folder, 0o700))
 	e.Must(os.WriteFile(filepath.Join(folder, "a.channels.lch"), []byte("mine"), 0o600))
 	actions := e.actionsAt(in("a.lact"), lsptest.Range{}, "refactor.translate")
-	save := actions[len(actions)-1].Command
+	save := actions[slices.IndexFunc(actions, func(a offeredAction) bool { return strings.HasPrefix(a.Title, "Save") })].Command
 	for range 2 {
 		if file := e.perform(save.Command, save.Arguments...); file != in("a.channels-2.lch") {
 			t.Fatalf("saved as %s", file)

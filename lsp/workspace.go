@@ -109,14 +109,14 @@ func (s *server) workspaceSymbols(ctx context.Context, open []*snapshot, query s
 			}
 		}
 	}
-	isOpen := map[string]bool{}
+	now, isOpen := new(era), map[string]bool{}
 	for _, snap := range open {
 		if path, ok := snap.path(); ok {
-			isOpen[resolved(path)] = true
+			isOpen[now.follow(path).path] = true
 		}
 		search(s.client.flatSymbols(ctx, snap.uri, snap.lines, snap.during(ctx).result().File))
 	}
-	closed := s.workspace.closedFiles(ctx, s.client, isOpen)
+	closed := s.workspace.closedFiles(ctx, s.client, now, isOpen)
 	for _, path := range slices.Sorted(maps.Keys(closed)) {
 		search(closed[path].symbols)
 	}
@@ -127,12 +127,12 @@ func (s *server) workspaceSymbols(ctx context.Context, open []*snapshot, query s
 
 // closedFiles walks the folders, and parses the sources that changed since it last did.
 // What cannot be read has no symbols.
-func (w *workspace) closedFiles(ctx context.Context, c *client, isOpen map[string]bool) map[string]closedFile {
+func (w *workspace) closedFiles(ctx context.Context, c *client, now *era, isOpen map[string]bool) map[string]closedFile {
 	w.reading.Lock()
 	defer w.reading.Unlock()
 	found := map[string]closedFile{}
 	for path := range sourcesIn(ctx, w.folders()) {
-		target := resolved(path)
+		target := now.follow(path).path
 		if _, seen := found[target]; !isOpen[target] && (!seen || path == target) {
 			found[target] = w.files[target].refreshed(ctx, c, path)
 			w.files[target] = found[target] // the next keystroke cancels a search, and should not start from nothing

@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"cmp"
 	"io/fs"
 	"maps"
 	"net/url"
@@ -13,6 +12,7 @@ import (
 
 	"go.lsp.dev/uri"
 
+	"github.com/metaphor/metaphor/internal/files"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -38,6 +38,7 @@ type openText struct {
 type era struct {
 	folders []string // of the workspace
 	places  sync.Map // a place for each path
+	speller files.Speller
 }
 
 // A place is where a path leads, or would lead if the file were there.
@@ -89,19 +90,23 @@ func (e *era) nameOf(text openText) string {
 	return filepath.Join(e.follow(folder).path, "-"+url.QueryEscape(string(text.uri))+"."+text.calculus.String())
 }
 
-// follow resolves the symbolic links in a path, as far as it exists.
+// follow resolves the symbolic links and the letter case of a path, as far as it exists.
 func (e *era) follow(path string) place {
 	if known, ok := e.places.Load(path); ok {
 		return known.(place)
 	}
 	found := place{path: path}
 	if folder := filepath.Dir(path); folder != path {
-		found.path = filepath.Join(e.follow(folder).path, filepath.Base(path))
+		found.path = e.speller.Spell(filepath.Join(e.follow(folder).path, filepath.Base(path)), os.Lstat, os.ReadDir)
+	} else if filepath.VolumeName(path) != "" {
+		found.path = strings.ToLower(path) // a drive or a share, as pathOf has a drive
 	}
 	info, err := os.Lstat(found.path)
 	if found.missing = err; err == nil && info.Mode()&fs.ModeSymlink != 0 {
 		target, err := filepath.EvalSymlinks(found.path)
-		found = place{cmp.Or(target, found.path), err}
+		if found.missing = err; err == nil && target != found.path {
+			found = e.follow(target)
+		}
 	}
 	e.places.Store(path, found)
 	return found

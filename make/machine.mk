@@ -1,4 +1,7 @@
-.PHONY: bench-run
+.PHONY: bench-run bench-explore
 
-bench-run: build ## run beside Erlang on one scheduler, and time verify; needs erl and erlc
-	go run ./internal/testing/bench/erlang ./metaphor
+bench-run: build ## time run beside Erlang, verify, and translations beside hand-written Go and Erlang; needs Erlang
+	go run ./internal/testing/bench/running ./metaphor
+
+bench-explore: build ## time explore beside SPIN on the same models; needs spin; FLAGS=-large adds larger ones
+	go run ./internal/testing/bench/searching $(FLAGS) ./metaphor

@@ -1,20 +1,18 @@
-.PHONY: release test-release
+.PHONY: release release-all test-release test-release-all
 
-# Neovim's plugin builds its parser from the grammar's C files, so those come along.
-RELEASED := LICENSE README.md docs examples/*.lch examples/*.lact editors/emacs/metaphor.el \
-	editors/helix/languages.toml editors/helix/queries \
-	$(filter-out %/test,$(wildcard editors/neovim/*)) \
-	syntax/queries syntax/src/parser.c syntax/internal/cst/parser.c syntax/internal/cst/tree_sitter
+PLATFORMS := all
 
-release: ## build dist/metaphor-VERSION-OS-ARCH.tar.gz: the binary, the docs, the examples and the editor settings
-	@set -e; stage=$$(mktemp -d); trap 'rm -rf "$$stage"' EXIT; \
-	go build -trimpath -ldflags '-s -w' -o "$$stage/metaphor" ./cmd/metaphor; \
-	name=$$("$$stage/metaphor" version | tr ' ' -)-$$(go env GOOS)-$$(go env GOARCH); \
-	mkdir -p dist "$$stage/$$name"; \
-	mv "$$stage/metaphor" "$$stage/$$name"; \
-	tar -cf - $(RELEASED) | tar -xf - -C "$$stage/$$name"; \
-	tar -czf "dist/$$name.tar.gz" -C "$$stage" "$$name"; \
-	echo "dist/$$name.tar.gz"
+release: ## build dist/metaphor-VERSION-OS-ARCH.tar.gz for this machine: the binary, the docs, the examples and the editor settings
+	@go run ./internal/testing/release
+
+release-all: $(VSCODE_PACKAGES) ## build the archive and the .vsix of every platform with Zig, and dist/SHA256SUMS
+	@go run ./internal/testing/release $(PLATFORMS)
+
+test-release-all: ## run release-all in a clone of HEAD, and try what it made, under Wine and qemu too
+	@set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
+	git clone -q "file://$(CURDIR)" "$$away"; \
+	$(MAKE) -C "$$away" release-all; \
+	cd "$$away" && go test -trimpath -count=1 -tags release ./internal/testing/release
 
 test-release: ## check that the archive, and an install from a clone of HEAD, work outside the checkout
 	@set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \

@@ -65,7 +65,7 @@ type (
 		Sign             string
 		Body             Expr
 	}
-	// TypeDecl is "type Name(Params) = Variants".
+	// TypeDecl is "type Name(Params) = Variants", or "type Name(Params) = Protocol".
 	TypeDecl struct {
 		Span
 		Name     *Ident
@@ -73,6 +73,7 @@ type (
 		Sign     string
 		Variants []*Variant
 		Angled   bool // written ⟨L: A, M: B⟩
+		Protocol Type // a [TypeStep] or a [TypeChoice], in place of Variants; else nil
 	}
 	// Variant is one constructor of a [TypeDecl]. Several fields make a tuple payload.
 	Variant struct {

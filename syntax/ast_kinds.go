@@ -53,6 +53,9 @@ func (*TypeParen) typ()  {}
 func (*TypeBinary) typ() {}
 func (*TypeArrow) typ()  {}
 func (*TypeMu) typ()     {}
+func (*TypeStep) typ()   {}
+func (*TypeChoice) typ() {}
+func (*TypeEnd) typ()    {}
 
 func (*New) process()    {}
 func (*Par) process()    {}

@@ -65,7 +65,7 @@ func (a *automaton) feed(s stack, symbol cst.Symbol, index int) stack {
 			if nests[symbol] && (!top.merges || (words[symbol] == "(") == (words[top.symbol] == "(")) {
 				next.nesting++
 				next.merges = true
-			} else if words[symbol] == "->" && inType(next.state) || words[symbol] == "{" && words[top.symbol] == "choose" {
+			} else if words[symbol] == "->" && inType(next.state) || words[symbol] == "{" && opensChoice(words[top.symbol]) {
 				next.nesting++
 			}
 			return a.push(next)
@@ -86,6 +86,8 @@ func (a *automaton) push(f frame) stack {
 func (a *automaton) accepts(s stack, word string) bool {
 	return a.feed(s, symbols[word], -1) != rejected
 }
+
+func opensChoice(word string) bool { return word == "choose" || word == "!" || word == "hole" }
 
 func inType(state cst.State) bool { return cst.Lookup(state, symbols["mu"]).Kind == cst.Shift }
 

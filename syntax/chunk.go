@@ -12,12 +12,13 @@ import (
 // A chunkParser parses one chunk at a time, and keeps its buffers for the next.
 // Tree-sitter is given only text that it accepts: a chunk with errors is repaired first.
 type chunkParser struct {
-	parse func(text string, buffer []cst.Node) []cst.Node
+	typing bool // the chunk is the only one that changed, so it is likely to change again
 	automaton
-	chunk  *Chunk
-	tokens []token // without comments, and ending with cst.End
-	before []stack // before[i] is the stack on reaching tokens[i]
-	nodes  []cst.Node
+	chunk   *Chunk
+	tokens  []token // without comments, and ending with cst.End
+	before  []stack // before[i] is the stack on reaching tokens[i]
+	nodes   []cst.Node
+	deepest int // the nesting of the tokens
 }
 
 const maxErrorsInChunk = 20
@@ -25,6 +26,17 @@ const maxErrorsInChunk = 20
 // fill completes a chunk from its Text.
 func (p *chunkParser) fill(chunk *Chunk) {
 	p.chunk = chunk
+	if comments, ok := soundDraft.follow(p, chunk.Text); ok {
+		chunk.Comments = comments
+		p.lower(p.report)
+	} else {
+		p.parseWhole()
+	}
+	slices.SortStableFunc(chunk.Errors, func(a, b Diagnostic) int { return cmp.Compare(a.Start, b.Start) })
+}
+
+func (p *chunkParser) parseWhole() {
+	chunk := p.chunk
 	if p.scan(); len(p.tokens) == 1 {
 		return
 	}
@@ -38,7 +50,6 @@ func (p *chunkParser) fill(chunk *Chunk) {
 	if p.recognize() {
 		p.build()
 	}
-	slices.SortStableFunc(chunk.Errors, func(a, b Diagnostic) int { return cmp.Compare(a.Start, b.Start) })
 }
 
 func (p *chunkParser) scan() {
@@ -82,7 +93,7 @@ func (p *chunkParser) report(d Diagnostic) {
 // It returns false if there is to be no tree.
 func (p *chunkParser) recognize() bool {
 	p.reset()
-	p.before = append(p.before[:0], emptyStack)
+	p.before, p.deepest = append(p.before[:0], emptyStack), 0
 	// After a repair that was a guess, a further error may be of our own making.
 	trusted := !slices.ContainsFunc(p.tokens, p.isOpenString)
 	for i, repairs := 0, 0; i < len(p.tokens); {
@@ -107,7 +118,7 @@ func (p *chunkParser) recognize() bool {
 			i, p.before = fix.at, p.before[:fix.at+1]
 			continue
 		}
-		if p.frames[next].nesting > maxNesting {
+		if p.deepest = max(p.deepest, int(p.frames[next].nesting)); p.deepest > maxNesting {
 			p.report(tooNested(p.tokens[i].Span))
 			return false
 		}
@@ -127,25 +138,46 @@ func (p *chunkParser) isOpenString(t token) bool {
 }
 
 func (p *chunkParser) build() {
-	text, repaired := p.chunk.Text, len(p.chunk.Errors) > 0
-	if repaired {
-		text = p.repairedText()
-	}
-	nodes := p.parse(printable(text), p.nodes)
-	if len(nodes) < 2 || repaired && !p.restoreSpans(nodes) {
+	switch sound := len(p.chunk.Errors) == 0; {
+	case sound && p.parse(p.chunk.Text):
+		soundDraft.keep(p, p.chunk.Text, p.chunk.Comments)
+		p.lower(p.report)
+	case !sound && p.parseRepaired() && p.restoreSpans(p.nodes):
+		p.lower(func(Diagnostic) {}) // it could be about our own guess
+	default:
 		// Only a letter that Go's and tree-sitter's Unicode tables class differently leads here.
 		p.report(syntaxError(p.tokens[0].Span, "this declaration has a character that cannot be read"))
-		return
 	}
-	p.nodes = nodes
-	if at, found := findTooDeep(nodes); found {
+}
+
+// parse leaves the concrete tree of text in p.nodes, and reports whether it has one.
+func (p *chunkParser) parse(text string) bool {
+	if p.typing {
+		p.nodes = cst.Reparse(printable(text), p.nodes)
+	} else {
+		p.nodes = cst.Parse(printable(text), p.nodes)
+	}
+	return len(p.nodes) >= 2
+}
+
+func (p *chunkParser) parseRepaired() bool {
+	text := p.repairedText()
+	if _, ok := repairedDraft.follow(p, text); ok {
+		return true
+	}
+	if !p.parse(text) {
+		return false
+	}
+	repairedDraft.keep(p, text, nil)
+	return true
+}
+
+func (p *chunkParser) lower(report func(Diagnostic)) {
+	if at, found := findTooDeep(p.nodes); found {
 		p.report(tooLong(at))
 		return
 	}
-	l := lowerer{text: p.chunk.Text, nodes: nodes, report: p.report}
-	if repaired {
-		l.report = func(Diagnostic) {} // it could be about our own guess
-	}
+	l := lowerer{text: p.chunk.Text, nodes: p.nodes, report: report}
 	p.chunk.Decl = l.decl(1)
 }
 

@@ -61,7 +61,7 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 	return d
 }
 
-func (p *chunkParser) wantsOperand(s stack) bool { return p.accepts(s, "hole") && !p.accepts(s, "%") }
+func (p *chunkParser) wantsOperand(s stack) bool { return p.accepts(s, "case") && !p.accepts(s, "%") }
 
 // expected names what could come next, leaving out the operators and arguments that nearly always could.
 func (p *chunkParser) expected(s stack) string {
@@ -78,9 +78,11 @@ func (p *chunkParser) expected(s stack) string {
 		return "`new`, `buffer`, `thread`, `actor` or `main`"
 	case p.accepts(s, "buffer"):
 		return "`buffer`"
+	case p.wantsContinuation(s):
+		return "`end` or a protocol"
 	case p.wantsOffer(s):
 		return offerWords
-	case p.accepts(s, "hole"):
+	case p.accepts(s, "case"):
 	case p.accepts(s, "true") && !p.accepts(s, "::"):
 		options = append(options, "a pattern")
 	case p.accepts(s, "true"):

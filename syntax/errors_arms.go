@@ -120,7 +120,7 @@ func (p *chunkParser) acceptsAsOffer(i int) bool {
 func (p *chunkParser) wrongPatternHead(i int, fix repair) (Diagnostic, bool) {
 	t, s := p.tokens[i], p.before[i]
 	switch word := t.word(); {
-	case word == "else" && p.tokens[i+1].word() == "->" && p.armsOf(s) != "" && p.accepts(s, "true") && !p.accepts(s, "hole"):
+	case word == "else" && p.tokens[i+1].word() == "->" && p.armsOf(s) != "" && p.accepts(s, "true") && !p.accepts(s, "case"):
 		d := syntaxError(t.Span, "expected a pattern, found `else`").withHelp("the arm for every other value is `_ -> …`")
 		if p.armsOf(s) == "receive" {
 			d.Help = "`_ -> …` takes any other message. So as not to wait when none matches, end with `after 0 -> …`"
@@ -141,7 +141,7 @@ func (p *chunkParser) wrongPatternHead(i int, fix repair) (Diagnostic, bool) {
 // strayAfter finds a time-out outside the arms of its "receive" or "choose".
 func (p *chunkParser) strayAfter(i int, fix repair) (Diagnostic, bool) {
 	at := p.lastNamed(i, "after")
-	if p.tokens[i].word() != "->" || at < 0 || at == i-1 || fix.inserts("|") || !p.accepts(p.before[at], "hole") {
+	if p.tokens[i].word() != "->" || at < 0 || at == i-1 || fix.inserts("|") || !p.accepts(p.before[at], "case") {
 		return Diagnostic{}, false
 	}
 	return syntaxError(p.tokens[at].Span, "`after` starts an arm of `receive` or `choose`, and cannot stand here").withHelp(afterAdvice), true

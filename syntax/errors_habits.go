@@ -39,7 +39,7 @@ func (p *chunkParser) declarationHabit(i int) string {
 
 // habit advises on the error at tokens[i], or returns "".
 func (p *chunkParser) habit(i int, fix repair) string {
-	if advice := cmp.Or(p.importHabit(i), p.concurrencyHabit(i), p.symbolHabit(i)); advice != "" {
+	if advice := cmp.Or(p.importHabit(i), p.protocolHabit(i), p.concurrencyHabit(i), p.symbolHabit(i)); advice != "" {
 		return advice
 	}
 	t, s, previous := p.tokens[i], p.before[i], p.tokens[i-1]

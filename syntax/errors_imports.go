@@ -59,7 +59,7 @@ func (p *chunkParser) importMistake(i int) (Diagnostic, bool) {
 		whole := Span{module.Start, member.End}
 		written, name := p.chunk.Text[whole.Start:whole.End], p.text(member)
 		isErlang := module.word() == "lower" && sign == ":" && member.word() == "lower" &&
-			p.accepts(p.before[at], "hole") && p.tokens[at+3].preferred == callParen
+			p.accepts(p.before[at], "case") && p.tokens[at+3].preferred == callParen
 		isHaskell := module.word() == "upper" && sign == "." && at+1 == i && (member.word() == "lower" || member.word() == "upper")
 		if !isErlang && !isHaskell || strings.ContainsFunc(written, isSpace) || name == "" || libraryHabits[written] != "" {
 			continue

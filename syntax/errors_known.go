@@ -49,14 +49,14 @@ func (p *chunkParser) reservedName(i int, fix repair) (Diagnostic, bool) {
 	}
 	name := p.text(t)
 	if !reserved[name] {
-		if after := p.tokens[i+1]; !p.accepts(s, "hole") && (after.Start == t.End || after.word() == "=") {
+		if after := p.tokens[i+1]; !p.accepts(s, "case") && (after.Start == t.End || after.word() == "=") {
 			return syntaxError(t.Span, "a name cannot start with `%s`, which means `%s`", name, ASCII(name)), true
 		}
 		return Diagnostic{}, false
 	}
 	// In a binding place the word was surely meant as a name; in an expression, only if that cures it.
 	asName := p.reach(repair{at: i, drop: 1, insert: []string{"lower"}}, i+horizon)
-	binding := !p.accepts(s, "hole") && asName > i+1 && !p.startsLine(i) && slices.Contains(
+	binding := !p.accepts(s, "case") && asName > i+1 && !p.startsLine(i) && slices.Contains(
 		[]string{"=", "(", ")", ",", ":", "->", "<=", "::", "]", "in", "when", "."}, p.tokens[i+1].word())
 	if t.symbol != invalidSymbol && (!binding || asName < p.reach(fix, i+horizon) && fix.certain) {
 		return Diagnostic{}, false
@@ -94,7 +94,7 @@ func (p *chunkParser) wrongOperandCount(i int, _ repair) (Diagnostic, bool) {
 
 func (p *chunkParser) missingParentheses(i int, fix repair) (Diagnostic, bool) {
 	t, s := p.tokens[i], p.before[i]
-	if !needsParentheses[t.word()] || !p.accepts(s, "hole") || p.startsLine(i) && !p.wantsOperand(s) ||
+	if !needsParentheses[t.word()] || !p.accepts(s, "case") || p.startsLine(i) && !p.wantsOperand(s) ||
 		fix.certain && fix.drop == 0 && !fix.inserts("(") && !fix.inserts(";") && !fix.inserts(",") && !p.wantsOperand(s) {
 		return Diagnostic{}, false
 	}

@@ -64,7 +64,7 @@ func (p *chunkParser) missingSeparator(i int, fix repair) (Diagnostic, bool) {
 	}
 	separators, t, previous := p.separatorsAt(i), p.tokens[i], p.tokens[i-1]
 	// On one line, the second may be meant as an argument or a type of the first.
-	if !p.startsLine(i) && (p.accepts(p.before[i], "hole") || p.habit(i, fix) != "") {
+	if !p.startsLine(i) && (p.accepts(p.before[i], "case") || p.habit(i, fix) != "") {
 		return Diagnostic{}, false
 	}
 	wanted := "`" + separators[0] + "`"

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/metaphor/metaphor/syntax/internal/cst"
 )
 
 // The paper writes a variant type wherever a type can stand, as in μX.⟨L1: Int, L2: ChanRef(X)⟩.
@@ -215,7 +213,7 @@ func (h *hoister) declarationsAreValid() bool {
 	labels := map[string]bool{}
 	for _, text := range h.declarations {
 		chunk := &Chunk{Text: text}
-		(&chunkParser{parse: cst.Parse}).fill(chunk)
+		new(chunkParser).fill(chunk)
 		decl, ok := chunk.Decl.(*TypeDecl)
 		if !ok || chunk.Errors != nil {
 			return false

@@ -45,6 +45,12 @@ const guardedArm = ($) =>
     field("body", $._expression),
   );
 
+/**
+ * @param {GrammarSymbols<string>} $
+ * @returns {ChoiceRule}
+ */
+const direction = ($) => choice("!", $.hole);
+
 module.exports = grammar({
   name: "metaphor",
 
@@ -84,7 +90,7 @@ module.exports = grammar({
         field("name", $.upper),
         optional($.type_parameters),
         EQUALS,
-        choice(seq(optional("|"), separated($.variant, "|")), seq("⟨", separated($.angled_variant), "⟩")),
+        choice(seq(optional("|"), separated($.variant, "|")), seq("⟨", separated($.angled_variant), "⟩"), $._protocol),
       ),
     type_parameters: ($) => seq("(", separated($.lower), ")"),
     variant: ($) => seq(field("name", $.upper), optional(seq("(", separated($._type), ")"))),
@@ -96,7 +102,7 @@ module.exports = grammar({
 
     // Types
 
-    _type: ($) => choice($.mu_type, $.function_type, $._sum),
+    _type: ($) => choice($.mu_type, $.function_type, $._protocol, $._sum),
     mu_type: ($) => seq(choice("mu", "μ"), field("name", $.upper), ".", $._type),
     function_type: ($) => seq($._sum, optional($.effect), ARROW, $._type),
     effect: ($) => seq("-{", $._type, optional(seq(",", $._type)), "}"),
@@ -107,6 +113,23 @@ module.exports = grammar({
     type_variable: ($) => $.lower,
     unit_type: ($) => $.integer,
     parenthesized_type: ($) => seq("(", $._type, ")"),
+
+    // Protocols. Their "end" is a type variable here, so that it is reserved nowhere.
+
+    _protocol: ($) => choice($.protocol_step, $.tight_step, $.protocol_choice),
+    protocol_step: ($) => seq(direction($), $._type_atom, ".", $._continuation),
+    // In "?a.end", "!a.P(a)" and "!a.m.P", the step's "." is lexed as part of a qualified name.
+    tight_step: ($) =>
+      seq(
+        direction($),
+        choice(
+          $.qualified_lower,
+          seq(choice($.qualified_upper, seq($.qualified_lower, ".", $.upper)), optional(seq("(", separated($._type), ")"))),
+        ),
+      ),
+    protocol_choice: ($) => seq(direction($), arms($.branch)),
+    branch: ($) => seq(field("name", $._capital), optional(seq("(", separated($._type), ")")), ".", $._continuation),
+    _continuation: ($) => choice($._protocol, $._type_atom),
 
     // Expressions
 

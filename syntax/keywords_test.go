@@ -68,6 +68,7 @@ func TestEveryPrimitiveParsesAndPrints(t *testing.T) {
 			Keyword:  p.Spelling + strings.Repeat(" x", len(p.Operands)),
 			Operator: "x " + p.Spelling + " x",
 			Function: p.Spelling,
+			Value:    p.Spelling,
 			ArmHead:  "choose { " + p.Spelling + strings.Repeat(" x", len(p.Operands)) + " -> x }",
 		}[p.Notation]
 		if p.Op == NewChOf {
@@ -86,7 +87,7 @@ func TestEveryPrimitiveParsesAndPrints(t *testing.T) {
 		case *Choice:
 			op = body.Offers[0].Op
 		case *Var:
-			op, _ = Spelt(Function, body.Name)
+			op, _ = Spelt(p.Notation, body.Name)
 		}
 		if printed := PrintNode(item.Decl.(*Def).Body, 0); op != p.Op || printed != text {
 			t.Errorf("%s is read as %s, and printed as %s", text, op, printed)

@@ -8,6 +8,26 @@ type lowerer struct {
 	text   string
 	nodes  []cst.Node
 	report func(Diagnostic)
+
+	// The commonest nodes:
+	lets     batch[Let]
+	binaries batch[Binary]
+	vars     batch[Var]
+	patVars  batch[PatVar]
+	ints     batch[Int]
+}
+
+// A batch is nodes that were allocated together, which halves the time to lower a long declaration.
+type batch[N any] []N
+
+// add returns a copy of n. Batches are so small beside the declaration that little of them goes unused.
+func (b *batch[N]) add(l *lowerer, n N) *N {
+	if len(*b) == 0 {
+		*b = make([]N, min(1+len(l.nodes)/512, 128))
+	}
+	added := &(*b)[0]
+	*added, *b = n, (*b)[1:]
+	return added
 }
 
 // A ref is the index of a concrete node.
@@ -94,7 +114,10 @@ func (l *lowerer) decl(n ref) Decl {
 	case "alias_declaration":
 		return &Alias{span, name, params, sign, l.typ(c.next())}
 	case "type_declaration":
-		return &TypeDecl{span, name, params, sign, items(c, l.variant), c.sees("⟨")}
+		if c.sees("protocol_step") || c.sees("tight_step") || c.sees("protocol_choice") {
+			return l.declaredLabels(&TypeDecl{Span: span, Name: name, Params: params, Sign: sign, Protocol: l.typ(c.next())})
+		}
+		return &TypeDecl{span, name, params, sign, items(c, l.variant), c.sees("⟨"), nil}
 	}
 	panic(l.unknown(n))
 }

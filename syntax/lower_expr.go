@@ -1,6 +1,17 @@
 package syntax
 
-func (l *lowerer) op(n ref) Op { return primitiveSpelt[l.kind(n)].Op }
+// opOfSymbol spares each operator a search by its spelling.
+var opOfSymbol = func() []Op {
+	ops := make([]Op, len(words))
+	for symbol, word := range words {
+		if p := primitiveSpelt[word]; p != nil {
+			ops[symbol] = p.Op
+		}
+	}
+	return ops
+}()
+
+func (l *lowerer) op(n ref) Op { return opOfSymbol[l.nodes[n].Symbol] }
 
 func (l *lowerer) expr(n ref) Expr {
 	c, span := l.children(n), l.span(n)
@@ -9,7 +20,7 @@ func (l *lowerer) expr(n ref) Expr {
 	}
 	switch l.kind(n) {
 	case "lower", "qualified_lower":
-		return &Var{span, l.source(n)}
+		return l.vars.add(l, Var{span, l.source(n)})
 	case "upper", "qualified_upper":
 		return &Ctor{span, l.source(n)}
 	case "integer", "string", "boolean":
@@ -124,7 +135,7 @@ func (l *lowerer) block(c cursor, end int) (whole Expr) {
 		parts, span := l.children(n), Span{l.span(n).Start, end}
 		switch l.kind(n) {
 		case "let_binding":
-			link := &Let{Span: span, Pattern: l.pattern(parts.after())}
+			link := l.lets.add(l, Let{Span: span, Pattern: l.pattern(parts.after())})
 			link.Sign = l.spelling(parts.next())
 			link.Value = l.expr(parts.next())
 			*rest, rest = link, &link.Body
@@ -145,7 +156,7 @@ func (l *lowerer) block(c cursor, end int) (whole Expr) {
 // operation groups a flat chain of operators by their precedence.
 func (l *lowerer) operation(c cursor) Expr {
 	right := l.expr(c.next())
-	var waiting []*Binary // each has its left operand only
+	waiting := make([]*Binary, 0, 8) // each has its left operand only
 	finishAbove := func(precedence int) {
 		for len(waiting) > 0 && waiting[len(waiting)-1].Op.precedence() > precedence {
 			last := waiting[len(waiting)-1]
@@ -165,7 +176,7 @@ func (l *lowerer) operation(c cursor) Expr {
 			l.report(syntaxError(l.span(n), "comparisons do not chain: expected `&&` between them").
 				withHelp("write `a < b && b < c`. First name with `let`, in order, any operand that has an effect"))
 		}
-		waiting = append(waiting, &Binary{Op: op, OpSpan: l.span(n), Spelling: l.spelling(n), X: right})
+		waiting = append(waiting, l.binaries.add(l, Binary{Op: op, OpSpan: l.span(n), Spelling: l.spelling(n), X: right}))
 		right = l.expr(c.next())
 	}
 	finishAbove(0)

@@ -22,7 +22,7 @@ func (l *lowerer) integer(span Span, digits string) Expr {
 		l.report(syntaxError(span, "this number does not fit in an `Int`, which has 64 bits").
 			withHelp("an `Int` runs from -9223372036854775808 to 9223372036854775807"))
 	}
-	return &Int{span, value}
+	return l.ints.add(l, Int{span, value})
 }
 
 func (l *lowerer) unquote(span Span) string {

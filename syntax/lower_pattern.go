@@ -10,7 +10,7 @@ func (l *lowerer) pattern(n ref) Pattern {
 		if l.source(n) == "_" {
 			return &PatWild{span}
 		}
-		return &PatVar{span, l.source(n)}
+		return l.patVars.add(l, PatVar{span, l.source(n)})
 	case "upper", "qualified_upper":
 		return &PatCtor{Span: span, Name: l.ident(n)}
 	case "integer", "string", "boolean":

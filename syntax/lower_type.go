@@ -10,10 +10,14 @@ func (l *lowerer) typ(n ref) Type {
 		name := l.ident(c.next())
 		return &TypeName{Span: span, Name: name, Args: items(c, l.typ)}
 	case "type_variable":
-		if l.source(n) == "_" {
-			return &TypeWild{span}
-		}
-		return &TypeVar{span, l.source(n)}
+		return typeVariable(span, l.source(n))
+	case "protocol_step":
+		return &TypeStep{span, l.direction(c.next()), l.typ(c.next()), l.continuation(c.after())}
+	case "tight_step":
+		return l.tightStep(span, c)
+	case "protocol_choice":
+		op := l.direction(c.next())
+		return &TypeChoice{span, op, items(c, l.branch)}
 	case "unit_type":
 		if l.source(n) == "1" {
 			return &TypeName{Span: span, Name: &Ident{span, "Unit"}, Spelling: "1"}

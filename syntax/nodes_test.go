@@ -20,6 +20,7 @@ def f(x: Int, _)([0, y :: ys], (⟨A = z⟩), inl w): 1 × (a) receives μX. Lis
   if x ⧺ y then rec g u. receive { B when u ↦ 1 | after 1 ↦ 2 } else
   case choose { take x as y -> y } { A | B -> 0 }
 type T(a) ≜ ⟨A: a⟩
+type P = ?Int. ?{ L(Int). !Int. !{ M. end } }
 alias U(a) ≜ a
 config (νa: Int)(closed buffer a(1) [1] ∥ main { 2 } ∥ main a { 3 } [4])
 `
@@ -70,11 +71,18 @@ func nodesInFields(n Node) (nodes []Node) {
 }
 
 func TestTheSampleHasEveryNodeType(t *testing.T) {
-	file, err := parser.ParseFile(gotoken.NewFileSet(), "ast.go", nil, 0)
+	samples := sampleNodes(t)
+	for _, name := range []string{"ast.go", "protocols.go"} {
+		hasEveryNodeOf(t, name, samples)
+	}
+}
+
+func hasEveryNodeOf(t *testing.T, name string, samples map[string][]Node) {
+	t.Helper()
+	file, err := parser.ParseFile(gotoken.NewFileSet(), name, nil, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
-	samples := sampleNodes(t)
 	ast.Inspect(file, func(n ast.Node) bool {
 		if spec, ok := n.(*ast.TypeSpec); ok {
 			if _, isNode := spec.Type.(*ast.StructType); isNode && samples[spec.Name.Name] == nil {

@@ -64,6 +64,9 @@ const (
 	Watch
 )
 
+// NewSession is the one built-in value.
+const NewSession Op = 96
+
 // String returns the ASCII spelling.
 func (op Op) String() string { return op.Primitive().Spelling }
 

@@ -49,7 +49,10 @@ func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 				break
 			}
 		}
-		end := chunkEnd(text, at)
+		end, known := f.sameChunkEnd(text, at, Span{prefix, len(text) - suffix})
+		if !known {
+			end = chunkEnd(text, at)
+		}
 		next.Items = append(next.Items, Item{at, &Chunk{Text: text[at:end]}})
 		at = end
 	}
@@ -60,7 +63,7 @@ func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 			chunk.Text = strings.Clone(chunk.Text) // or each would keep a whole version of the file alive
 		}
 	}
-	if parseChunks(ctx, fresh); ctx.Err() != nil {
+	if parseChunks(ctx, fresh, len(f.Items) > 0); ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	for _, item := range f.Items[resume:] {
@@ -89,7 +92,7 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 // typingParsers keep their buffers from one keystroke to the next.
 var typingParsers = sync.Pool{New: func() any { return new(chunkParser) }}
 
-func parseChunks(ctx context.Context, chunks []*Chunk) {
+func parseChunks(ctx context.Context, chunks []*Chunk, edited bool) {
 	var taken atomic.Int64
 	work := func(p *chunkParser) {
 		for i := taken.Add(1) - 1; i < int64(len(chunks)) && ctx.Err() == nil; i = taken.Add(1) - 1 {
@@ -100,15 +103,13 @@ func parseChunks(ctx context.Context, chunks []*Chunk) {
 	if len(chunks) <= few {
 		p := typingParsers.Get().(*chunkParser)
 		defer typingParsers.Put(p)
-		if p.parse = cst.Parse; len(chunks) == 1 { // someone is typing here
-			p.parse = cst.Reparse
-		}
+		p.typing = edited && len(chunks) == 1
 		work(p)
 		return
 	}
 	var workers sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() { work(&chunkParser{parse: cst.Parse}) })
+		workers.Go(func() { work(new(chunkParser)) })
 	}
 	workers.Wait()
 }

@@ -217,6 +217,28 @@ func TestReparseEqualsParse(t *testing.T) {
 	}
 }
 
+func TestItemsAfterAnEditEqualAParse(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	pieces := []string{"", "def ", "def a = 1 ", "type", " T", "x", "\n", "\n  // c\n", "//", "/*", "*/", `"`}
+	for range 60 {
+		file := Parse(strings.Repeat("def a = 1 type T = A ", 4)+"\n// b\ndef b = 2\n  // c\n"+strings.Repeat("def c = 3\n", 4), Actors)
+		for range 10 {
+			start := random.IntN(len(file.Text) + 1)
+			edit := Edit{Span{start, min(start+random.IntN(3)*random.IntN(12), len(file.Text))}, pieces[random.IntN(len(pieces))]}
+			want := Parse(file.Text[:start]+edit.Text+file.Text[edit.End:], Actors)
+			got, err := (&File{Calculus: Actors, Items: file.Items}).ItemsAfter(t.Context(), edit)
+			if err != nil || !reflect.DeepEqual(got, want.Items) {
+				t.Fatalf("from %q to %q: %v\n%s", file.Text, want.Text, err, cmp.Diff(want.Items, got))
+			}
+			file = want
+		}
+	}
+	large, _ := Parse(everyConstruct, Actors).ItemsAfter(t.Context(), Edit{Text: strings.Repeat(" ", maxFileSize)})
+	if len(large) != 1 || len(large[0].Text) != maxFileSize+len(everyConstruct) {
+		t.Errorf("a file over the size limit has %d items", len(large))
+	}
+}
+
 func TestReparseSharesUnchangedChunks(t *testing.T) {
 	old := Parse(everyConstruct, Actors)
 	edited := old.Reparse(strings.Replace(everyConstruct, "n > 0", "n > 100", 1))

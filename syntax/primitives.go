@@ -32,6 +32,7 @@ const (
 	Operator                     // between its operands
 	Function                     // a name, which a declaration may hide
 	ArmHead                      // a word that starts an arm of "choose" or "receive"
+	Value                        // a name without operands, which a declaration may hide
 )
 
 // An Effect is a set of things that a primitive may do. One with none only builds a value.
@@ -146,6 +147,9 @@ var primitives = []Primitive{
 		"Calls a function, and catches a fault in it.", inChannels, 0},
 	{Watch, "watch", Function, communicates | Waits, []Operand{{"actor", "ActorRef(m, r)"}}, "Ending(r)", "",
 		"Waits until an actor returns or faults, and says which it did.", inActors, 0},
+
+	{NewSession, "newSession", Value, communicates | Creates, nil, "S * Dual(S)", "NewSession",
+		"Makes the two ends of a session, as in `let (c: S, s) = newSession in …`. Each follows its protocol.", inChannels, 0},
 
 	{Closed, "closed", ArmHead, communicates | Waits, []Operand{{"channel", "ChanRef(a)"}}, "Unit", "",
 		"An arm that is ready when a channel is closed and empty.", inChannels, 0},

@@ -130,7 +130,7 @@ type printer struct {
 // use the operators' precedences between levelAny and levelUnary.
 const (
 	levelAny    = 0
-	levelOp     = precOr // in a pattern, all but a typed one; in a type, all but arrows and mu
+	levelOp     = precOr // in a pattern, all but a typed one; in a type, all but arrows, mu and protocols
 	levelUnary  = precMul + 1
 	levelPrefix = precMul + 2 // take c, inl x, and the pattern Some(x)
 	levelSpaced = precMul + 3 // f x
@@ -139,7 +139,7 @@ const (
 
 func (p *printer) level(n Node) int {
 	switch n := n.(type) {
-	case *Let, *Seq, *If, *Fun, *Rec, *PatTyped, *TypeArrow, *TypeMu, *Par:
+	case *Let, *Seq, *If, *Fun, *Rec, *PatTyped, *TypeArrow, *TypeMu, *TypeStep, *TypeChoice, *Par:
 		return levelAny
 	case *New:
 		if !n.Tight {
@@ -197,6 +197,8 @@ func (p *printer) node(n Node, level int) {
 		p.importLine(n)
 	case *Variant:
 		p.variant(n)
+	case *Branch:
+		p.branch(n)
 	case Decl:
 		p.decl(n)
 	case Expr:

@@ -14,7 +14,11 @@ func (p *printer) decl(n Decl) {
 		p.def(n)
 	case *TypeDecl:
 		p.typeHeader("type ", n.Name, n.Params, n.Sign)
-		p.variants(n)
+		if n.Protocol != nil {
+			p.declaredProtocol(n.Protocol)
+		} else {
+			p.variants(n)
+		}
 	case *Alias:
 		p.typeHeader("alias ", n.Name, n.Params, n.Sign)
 		p.spaced("", n.Type, levelAny)

@@ -1,24 +1,29 @@
 package syntax
 
-import "unicode/utf8"
+import (
+	"slices"
+	"unicode/utf8"
+)
 
 // A layout is text with places where a line may break, in the manner of Oppen's and Wadler's
 // printers: the breaks of a group are all taken if it does not fit on the line, or else none.
 // It is a flat list, measured as it is built, so rendering takes one pass and no recursion.
 type layout struct {
-	steps      []layoutStep
-	length     int    // of all the text so far, as if on one line
-	open       []int  // the groups that have begun and not ended, as indices of steps
-	unmeasured []int  // the groups that have ended since the last break
-	sources    []Span // of the marks, in order, from the start of the file
-	indents    int    // how many indents are open
-	marks      int    // how many marks are open
+	pages      [][]layoutStep // a long list in one piece would be held twice while it grows
+	count      int            // of steps
+	texts      []byte         // of all steps, in order
+	length     int            // of all the text so far, as if on one line
+	open       []int          // the groups that have begun and not ended, as indices of steps
+	unmeasured []int          // the groups that have ended since the last break
+	sources    []Span         // of the marks, in order, from the start of the file
+	indents    int            // how many indents are open
+	marks      int            // how many marks are open
 }
 
 type layoutStep struct {
-	text string
-	size int32 // a text's width, an indent's depth, or a group's width up to the next break after it
-	kind layoutKind
+	bytes int32 // of its text
+	size  int32 // a text's width, an indent's depth, or a group's width up to the next break after it
+	kind  layoutKind
 }
 
 type layoutKind uint8
@@ -38,8 +43,17 @@ const (
 )
 
 func (l *layout) add(kind layoutKind, text string, size int) {
-	l.steps = append(l.steps, layoutStep{text, int32(size), kind})
+	page := l.count / stepsPerPage
+	if page == len(l.pages) {
+		l.pages = append(l.pages, nil)
+	}
+	l.pages[page] = append(l.pages[page][:l.count%stepsPerPage], layoutStep{int32(len(text)), int32(size), kind})
+	l.count, l.texts = l.count+1, append(l.texts, text...)
 }
+
+const stepsPerPage = 1 << 12
+
+func (l *layout) step(i int) *layoutStep { return &l.pages[i/stepsPerPage][i%stepsPerPage] }
 
 func (l *layout) text(pieces ...string) {
 	for _, text := range pieces {
@@ -73,12 +87,12 @@ func (l *layout) hardBreak(blank bool) {
 // force makes the innermost open group break.
 func (l *layout) force() {
 	if len(l.open) > 0 {
-		l.steps[l.open[len(l.open)-1]].kind = layForcedGroup
+		l.step(l.open[len(l.open)-1]).kind = layForcedGroup
 	}
 }
 
 func (l *layout) group() {
-	l.open = append(l.open, len(l.steps))
+	l.open = append(l.open, l.count)
 	l.add(layGroup, "", -l.length)
 }
 
@@ -86,14 +100,14 @@ func (l *layout) endGroup() {
 	begin := l.open[len(l.open)-1]
 	l.open, l.unmeasured = l.open[:len(l.open)-1], append(l.unmeasured, begin)
 	l.add(layEndGroup, "", 0)
-	if l.steps[begin].kind == layForcedGroup {
+	if l.step(begin).kind == layForcedGroup {
 		l.force()
 	}
 }
 
 func (l *layout) measure() {
 	for _, begin := range l.unmeasured {
-		l.steps[begin].size += int32(l.length)
+		l.step(begin).size += int32(l.length)
 	}
 	l.unmeasured = l.unmeasured[:0]
 }
@@ -144,8 +158,12 @@ func (l *layout) render(width int, out []byte, mappings []Mapping) ([]byte, []Ma
 	broken, sources := []bool{true}, l.sources
 	var indents, marked []int
 	indent, column := 0, 0
-	for _, step := range l.steps {
-		breaks := broken[len(broken)-1]
+	texts := l.texts
+	out, mappings = slices.Grow(out, len(texts)), slices.Grow(mappings, len(sources))
+	for i := range l.count {
+		step, breaks := l.step(i), broken[len(broken)-1]
+		text := texts[:step.bytes]
+		texts = texts[step.bytes:]
 		switch step.kind {
 		case layText, layIfBroken, layBreak:
 			if step.kind == layBreak && breaks {
@@ -154,7 +172,7 @@ func (l *layout) render(width int, out []byte, mappings []Mapping) ([]byte, []Ma
 					out = append(out, ' ')
 				}
 			} else if step.kind != layIfBroken || breaks {
-				out, column = append(out, step.text...), column+int(step.size)
+				out, column = append(out, text...), column+int(step.size)
 			}
 		case layBlank:
 			out = append(out, '\n')
@@ -174,6 +192,6 @@ func (l *layout) render(width int, out []byte, mappings []Mapping) ([]byte, []Ma
 			marked = marked[:len(marked)-1]
 		}
 	}
-	l.steps, l.sources, l.length = l.steps[:0], l.sources[:0], 0
+	l.count, l.texts, l.sources, l.length = 0, l.texts[:0], l.sources[:0], 0
 	return out, mappings
 }

@@ -8,9 +8,11 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/metaphor/metaphor/internal/testing/effort"
 )
 
-var printSeeds = flag.Uint64("print.seeds", 400, "how many random programs each property of the printer tries")
+var printSeeds = flag.Uint64("print.seeds", effort.Of[uint64](100, 400), "how many random programs each property of the printer tries")
 
 // meaning spells a tree without its spans, spellings and parentheses.
 func meaning(out *strings.Builder, n Node) {
@@ -36,12 +38,16 @@ func fileMeaning(f *File) string {
 	return out.String()
 }
 
-// wordsAndComments returns the tokens of text. It leaves out the optional bar before a first arm.
+// wordsAndComments returns the tokens of text. It leaves out the optional bar before a first arm,
+// and splits a qualified name, which in "?a.end" is not one.
 func wordsAndComments(text string) (words, comments []string) {
 	for _, token := range Tokens(text) {
 		switch word := text[token.Start:token.End]; {
 		case token.Kind == CommentToken:
 			comments = append(comments, strings.TrimRightFunc(word, isSpace))
+		case token.Kind <= UpperToken && strings.Contains(word, "."):
+			prefix, member, _ := strings.Cut(word, ".")
+			words = append(words, prefix, ".", member)
 		case word != "|" || !slices.Contains([]string{"{", "=", "≜"}, words[len(words)-1]):
 			words = append(words, word)
 		}

@@ -39,6 +39,8 @@ func (m treeMaker) literal() Expr {
 
 func (m treeMaker) decl(depth int) Decl {
 	switch m.IntN(8) {
+	case 4:
+		return &TypeDecl{Name: m.upper(), Protocol: m.protocol(depth)}
 	case 0:
 		variant := func(int) *Variant { return &Variant{Name: m.upper(), Fields: several(m, 0, 1, m.typ)} }
 		return &TypeDecl{Name: m.upper(), Params: several(m, 0, 0, m.lower), Variants: several(m, 1, 0, variant)}
@@ -150,7 +152,9 @@ func (m treeMaker) typ(depth int) Type {
 	if depth--; depth < 0 || m.IntN(3) == 0 {
 		return oneOf[Type](m, &TypeVar{Name: "a"}, &TypeWild{}, &TypeName{Name: &Ident{Name: "Unit"}, Spelling: "1"})
 	}
-	switch m.IntN(4) {
+	switch m.IntN(5) {
+	case 3:
+		return m.protocol(depth)
 	case 0:
 		return &TypeName{Name: m.upper(), Args: several(m, 0, depth, m.typ)}
 	case 1:
@@ -163,6 +167,15 @@ func (m treeMaker) typ(depth int) Type {
 		arrow.Result = maybe(m, depth, m.typ)
 	}
 	return arrow
+}
+
+func (m treeMaker) protocol(depth int) Type {
+	next := func() Type { return oneOf(m, m.typ(depth), Type(&TypeEnd{})) }
+	if m.IntN(2) == 0 {
+		return &TypeStep{Op: oneOf(m, Give, Take), Payload: m.typ(depth), Next: next()}
+	}
+	branch := func(int) *Branch { return &Branch{Name: m.upper(), Fields: several(m, 0, 1, m.typ), Next: next()} }
+	return &TypeChoice{Op: oneOf(m, Give, Take), Branches: several(m, 1, 0, branch)}
 }
 
 func (m treeMaker) process(depth int) Process {

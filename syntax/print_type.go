@@ -81,6 +81,12 @@ func (p *printer) typ(n Type) {
 		p.effect(n)
 		p.text(cmp.Or(n.Arrow, "->"), " ")
 		p.node(n.To, levelAny)
+	case *TypeStep:
+		p.steps(n)
+	case *TypeChoice:
+		p.branches(n)
+	case *TypeEnd:
+		p.text("end")
 	case *TypeMu:
 		keyword := cmp.Or(n.Keyword, "mu")
 		if keyword == "mu" {

@@ -34,18 +34,40 @@ func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
 // more skips white space, and reports whether a token follows.
 func (s *scanner) more() bool {
-	s.skip(isSpace)
+	s.skip(spaces)
 	return s.at < len(s.text)
 }
 
-func (s *scanner) skip(match func(rune) bool) {
-	for s.at < len(s.text) {
-		r, size := utf8.DecodeRuneInString(s.text[s.at:])
-		if !match(r) {
-			return
-		}
-		s.at += size
+// A charClass is a test of characters, with its answers for ASCII at hand.
+type charClass struct {
+	ascii [256]bool
+	has   func(rune) bool
+}
+
+var spaces, nameParts, digits = newCharClass(isSpace), newCharClass(isNamePart), newCharClass(isDigit)
+
+func newCharClass(has func(rune) bool) *charClass {
+	class := &charClass{has: has}
+	for r := range rune(utf8.RuneSelf) {
+		class.ascii[r] = has(r)
 	}
+	return class
+}
+
+func (s *scanner) skip(class *charClass) {
+	text, at := s.text, s.at
+	for at < len(text) {
+		if b := text[at]; class.ascii[b] {
+			at++
+		} else if b < utf8.RuneSelf {
+			break
+		} else if r, size := utf8.DecodeRuneInString(text[at:]); class.has(r) {
+			at += size
+		} else {
+			break
+		}
+	}
+	s.at = at
 }
 
 // next returns the token that more found.
@@ -68,21 +90,21 @@ func (s *scanner) scan() (TokenKind, cst.Symbol) {
 	r, size := utf8.DecodeRuneInString(rest)
 	switch {
 	case isNameStart(r):
-		s.skip(isNamePart)
-		if word := s.text[start:s.at]; reserved[word] {
-			return KeywordToken, symbols[word]
+		s.skip(nameParts)
+		if symbol, ok := reservedWords.lookup(s.text[start:s.at]); ok {
+			return KeywordToken, symbol
 		} else if unicode.IsUpper(r) {
 			return UpperToken, upperSymbol
 		}
 		return s.member()
 	case isDigit(r):
-		s.skip(isDigit)
-		return IntToken, symbols["integer"]
+		s.skip(digits)
+		return IntToken, integerSymbol
 	case r == '"':
 		if !s.quoted(`"`) {
-			return InvalidToken, symbols["string"]
+			return InvalidToken, stringSymbol
 		}
-		return StringToken, symbols["string"]
+		return StringToken, stringSymbol
 	case strings.HasPrefix(rest, "//"):
 		s.at = lineEnd(s.text, s.at)
 		return CommentToken, invalidSymbol
@@ -96,13 +118,13 @@ func (s *scanner) scan() (TokenKind, cst.Symbol) {
 		s.at++
 		return SymbolToken, symbols["hole"]
 	}
-	if len(rest) >= 2 && strings.IndexByte("->{|&=:+", rest[1]) >= 0 {
-		if symbol, ok := symbols[rest[:2]]; ok {
+	if len(rest) >= 2 && r < utf8.RuneSelf {
+		if symbol, ok := signs.lookup(rest[:2]); ok {
 			s.at += 2
 			return SymbolToken, symbol
 		}
 	}
-	if symbol, ok := symbols[rest[:size]]; ok {
+	if symbol, ok := signs.lookup(rest[:size]); ok {
 		s.at += size
 		if unicode.IsLetter(r) {
 			return KeywordToken, symbol
@@ -111,7 +133,7 @@ func (s *scanner) scan() (TokenKind, cst.Symbol) {
 	}
 	if closers := foreignQuotes[r]; closers != "" {
 		s.quoted(closers)
-		return InvalidToken, symbols["string"]
+		return InvalidToken, stringSymbol
 	}
 	s.at += size
 	return InvalidToken, invalidSymbol

@@ -33,6 +33,9 @@ func (s *scanner) scanInPlace() (TokenKind, cst.Symbol) {
 		return LowerToken, pathSymbol
 	}
 	kind, symbol := s.scan()
+	if s.place == elsewhere && kind != KeywordToken { // as nearly all are
+		return kind, symbol
+	}
 	switch word, text := words[symbol], s.text[start:s.at]; {
 	case kind == CommentToken, kind == InvalidToken:
 	case kind == KeywordToken && (word == "fun" || word == "rec"):
@@ -88,7 +91,7 @@ func (s *scanner) member() (TokenKind, cst.Symbol) {
 		return LowerToken, lowerSymbol
 	}
 	s.at++
-	if s.skip(isNamePart); unicode.IsUpper(first) {
+	if s.skip(nameParts); unicode.IsUpper(first) {
 		return UpperToken, qualifiedUpper
 	}
 	return LowerToken, qualifiedLower

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -29,6 +30,21 @@ func chunkEnd(text string, start int) int {
 	return afterIndentedComments(text, codeEnd, margin)
 }
 
+// sameChunkEnd spares a long definition the scan, in a text that differs from f's only in a span. If it had no errors,
+// and the span is within its inner lines, then only a word on those lines could move its end.
+func (f *File) sameChunkEnd(text string, start int, changed Span) (end int, known bool) {
+	i := f.ItemAt(changed.Start)
+	if i < 0 || f.Items[i].Offset != start || len(f.Items[i].Errors) > 0 {
+		return 0, false
+	}
+	def, ok := f.Items[i].Decl.(*Def)
+	growth := len(text) - len(f.Text)
+	from, to := strings.LastIndexAny(text[:changed.Start], "\r\n")+1, lineEnd(text, changed.End)
+	mentions := func(word string) bool { return strings.Contains(text[from:to], word) }
+	return start + len(f.Items[i].Text) + growth, ok && start+def.Name.End < from && to < start+def.End+growth &&
+		!slices.ContainsFunc([]string{"def", "type", "alias", "config", "/*"}, mentions)
+}
+
 // afterIndentedComments returns the offset past the line where the code in text ends, and past
 // the comments that follow it for as long as they stand to the right of margin.
 func afterIndentedComments(text string, codeEnd, margin int) int {
@@ -48,7 +64,7 @@ func marginOf(text string) int {
 // beginsDecl tells a declaration's keyword from the same word misused as a name, as in
 // "let type = 1". The scanner is just after t.
 func beginsDecl(s scanner, t token) bool {
-	if !isDeclKeyword(t.word()) {
+	if !isDeclKeyword(t.word()) || s.text[t.Start-1] == '.' { // it is the same to the splitter whether a "." qualifies
 		return false
 	}
 	if isLineEnd(s.text[t.Start-1]) {

@@ -61,9 +61,37 @@ var (
 	symbols, callParen = tokenSymbols()
 
 	lowerSymbol, upperSymbol, parenSymbol = symbols["lower"], symbols["upper"], symbols["("]
+	integerSymbol, stringSymbol           = symbols["integer"], symbols["string"]
 	// invalidSymbol is rejected in every state, because the scanner drops real comments.
 	invalidSymbol = symbols["comment"]
 )
+
+// A lexicon has some of the symbols by the first byte of their spelling, which is quicker than a map.
+type lexicon [256][]cst.Symbol
+
+var (
+	reservedWords = newLexicon(func(name string) bool { return reserved[name] })
+	signs         = newLexicon(func(name string) bool { return !isNameStart([]rune(name)[0]) })
+)
+
+func newLexicon(has func(name string) bool) *lexicon {
+	l := &lexicon{}
+	for name, symbol := range symbols {
+		if has(name) {
+			l[name[0]] = append(l[name[0]], symbol)
+		}
+	}
+	return l
+}
+
+func (l *lexicon) lookup(spelling string) (cst.Symbol, bool) {
+	for _, symbol := range l[spelling[0]] {
+		if cst.Names[symbol] == spelling {
+			return symbol, true
+		}
+	}
+	return cst.End, false
+}
 
 func asciiWords() []string {
 	ascii := make([]string, len(cst.Names))

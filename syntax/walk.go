@@ -95,6 +95,7 @@ func (t traversal) children(n Node) {
 		child(t, &n.Name)
 		childList(t, &n.Params)
 		childList(t, &n.Variants)
+		child(t, &n.Protocol)
 	case *Variant:
 		child(t, &n.Name)
 		childList(t, &n.Fields)
@@ -195,6 +196,15 @@ func (t traversal) children(n Node) {
 	case *TypeMu:
 		child(t, &n.Var)
 		child(t, &n.Body)
+	case *TypeStep:
+		child(t, &n.Payload)
+		child(t, &n.Next)
+	case *TypeChoice:
+		childList(t, &n.Branches)
+	case *Branch:
+		child(t, &n.Name)
+		childList(t, &n.Fields)
+		child(t, &n.Next)
 	case *New:
 		child(t, &n.Name)
 		child(t, &n.Type)
@@ -214,7 +224,7 @@ func (t traversal) children(n Node) {
 		child(t, &n.Name)
 		child(t, &n.Body)
 		childList(t, &n.Values)
-	case nil, *Ident, *Bad, *Var, *Ctor, *Int, *String, *Bool, *Hole, *PatVar, *PatWild, *TypeVar, *TypeWild:
+	case nil, *Ident, *Bad, *Var, *Ctor, *Int, *String, *Bool, *Hole, *PatVar, *PatWild, *TypeVar, *TypeWild, *TypeEnd:
 	default:
 		panic(unhandled(n))
 	}

@@ -125,12 +125,17 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 		return restriction
 	case *syntax.Buffer: // ⟦a(Vs)⟧ = ⟨a, body (⟦Vs⟧, []), ε⟩
 		return from(n, &syntax.Actor{Name: clone(n.Name), Body: t.channel(applyAll(t.node, n.Values)...)})
-	case *syntax.Thread: // ⟦M⟧ = new a in ⟨a, ⟦M⟧, ε⟩
-		a := t.fresh("pid")
-		actor := &syntax.Actor{Main: n.Main, Name: ident(a), Body: t.expr(n.Body)}
-		return from(n, &syntax.Group{X: &syntax.New{Name: ident(a), Body: actor}})
+	case *syntax.Thread:
+		return t.threadAsActor(n)
 	}
 	return syntax.Rewrite(n, t.node)
+}
+
+// threadAsActor is ⟦M⟧ = new a in ⟨a, ⟦M⟧, ε⟩.
+func (p *pass) threadAsActor(n *syntax.Thread) syntax.Process {
+	a := p.fresh("pid")
+	actor := &syntax.Actor{Main: n.Main, Name: ident(a), Body: p.expr(n.Body)}
+	return from(n, &syntax.Group{X: &syntax.New{Name: ident(a), Body: actor}})
 }
 
 // fenced puts a "let" in parentheses, which after "case" or "if" only the reader needs.

@@ -23,19 +23,22 @@ def watched(f) = watch(spawn f())
 `
 
 // readyForActors leaves only what the translations into λact have rules for.
-var readyForActors = then(toQueuedChannels, func(r *program) (*program, error) {
+var readyForActors = then(toQueuedChannels, readyToRecover)
+
+// readyToRecover clears the way for watch to take the place of recover.
+func readyToRecover(r *program) (*program, error) {
 	if !r.mentions("recover") {
 		return r, nil
 	}
 	return then(unhide("watch"), then(unhideFailed, hoistGuards))(r)
-})
+}
 
 // recovery is the helper that stands for recover.
-func (t *actors) recovery() string {
-	if t.source.declares("Failed") {
-		return t.helpers.name("watched")
+func (p *pass) recovery() string {
+	if p.source.declares("Failed") {
+		return p.helpers.name("watched")
 	}
-	return t.helpers.name("attempt")
+	return p.helpers.name("attempt")
 }
 
 // unhideFailed primes the file's own constructor Failed, unless main's value may show it.

@@ -23,7 +23,7 @@ func manyDefinitions(t testing.TB, lines int) []*check.Result {
 
 func TestCancellingAtAnyMoment(t *testing.T) {
 	for _, r := range manyDefinitions(t, 4) {
-		for _, to := range translate.Targets(r) {
+		for _, to := range everyTarget(r) {
 			want := translated(t, r, to).Text
 			for asked := int64(0); ; asked++ {
 				out, err := translate.FileContext(countdown.New(t.Context(), asked), r, to)

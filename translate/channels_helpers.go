@@ -106,7 +106,7 @@ def awaitEnding(pid) = peek(result(pid))
 
 // Waits for an actor's value: for ever, if it faults.
 def await(pid) =
-  case awaitEnding(pid) {
+  case peek(result(pid)) {
   | Returned(value) -> value
   | Failed(_) -> take newCh
   }

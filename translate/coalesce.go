@@ -23,13 +23,17 @@ type coalescing struct {
 // A token is a carried type's case in the coalesced type, and the helper that removes it again.
 type token struct{ constructor, projection string }
 
-var comparisonHelpers = newLibrary(syntax.Channels, `
+var comparisonHelpers = newLibrary(syntax.Channels, comparisons)
+
+var comparisonNames = map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "unequal"}
+
+const comparisons = `
 // Compares values whose type holds a function, which == allows only where it cannot see that.
 def equal(x, y) = x == y
 
 // The same for !=.
 def unequal(x, y) = x != y
-`)
+`
 
 func toOneChannelType(r *program) (*program, error) {
 	plan, err := planCoalescing(r)
@@ -65,7 +69,16 @@ func (t *coalescing) onlyType() (*types.Type, bool) {
 }
 
 func (t *coalescing) apply() (*program, error) {
-	t.rule = t.node
+	if err := t.translateCopies(t.node); err != nil {
+		return nil, err
+	}
+	t.addText(t.helperText(), syntax.Channels)
+	return t.finish(syntax.Channels)
+}
+
+// translateCopies applies rule to each copy of each declaration.
+func (t *coalescing) translateCopies(rule func(syntax.Node) syntax.Node) error {
+	t.rule = rule
 	for _, carried := range t.copies.carried {
 		t.source.checkpoint()
 		t.tokens[carried] = &token{constructor: t.numbers.distinct(t.global, "Of"+describe(carried))}
@@ -81,14 +94,18 @@ func (t *coalescing) apply() (*program, error) {
 				chunk.Comments = within(chunk.Comments, item.Decl.Pos())
 			}
 			if t.copies.budget < 0 {
-				return nil, t.copies.tooLarge(copied.group)
+				return t.copies.tooLarge(copied.group)
 			}
 		}
 	}
-	for _, item := range t.source.parse(t.helperText(), syntax.Channels).Items {
+	return nil
+}
+
+// addText adds declarations that stand for nothing in the source.
+func (t *coalescing) addText(text string, c syntax.Calculus) {
+	for _, item := range t.source.parse(text, c).Items {
 		t.output = append(t.output, syntax.Item{Offset: noSource, Chunk: item.Chunk})
 	}
-	return t.finish(syntax.Channels)
 }
 
 // within drops the comments above a declaration, which its first copy has.
@@ -133,8 +150,7 @@ func (t *coalescing) node(n syntax.Node) syntax.Node {
 		return t.offer(n)
 	case *syntax.Binary:
 		if (n.Op == syntax.Eq || n.Op == syntax.NotEq) && t.revealsFunction(t.facts().TypeOf(n.X)) {
-			name := map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "unequal"}[n.Op]
-			return from(n, t.helpers.call(name, tuple(t.expr(n.X), t.expr(n.Y))))
+			return from(n, t.helpers.call(comparisonNames[n.Op], tuple(t.expr(n.X), t.expr(n.Y))))
 		}
 	case *syntax.New:
 		restriction := syntax.Rewrite(n, t.node)

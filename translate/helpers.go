@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"strings"
 	"sync"
 
 	"github.com/metaphor/metaphor/check"
@@ -74,3 +75,13 @@ func (h *helpers) items() []syntax.Item {
 
 // noSource is the offset of an item that stands for nothing in the source.
 const noSource = -1
+
+// helperCalled returns the name that a translation gave to a def of its library, or "" if it had no use for it.
+func (r *program) helperCalled(name string) string {
+	for i, decl := range r.declarations() {
+		if def, ok := decl.(*syntax.Def); ok && r.File.Items[i].Offset == noSource && strings.TrimRight(def.Name.Name, "'") == name {
+			return def.Name.Name
+		}
+	}
+	return ""
+}

@@ -62,7 +62,7 @@ func (p *pass) translateItem(i int) *syntax.Chunk {
 
 // finish adds the helpers that were used, and checks the output.
 func (p *pass) finish(to syntax.Calculus) (*program, error) {
-	p.output = append(p.output, p.helpers.items()...)
+	p.output, p.known, p.scoped = append(p.output, p.helpers.items()...), nil, nil
 	ctx := p.source.ctx
 	checked, err := check.FileContext(ctx, &syntax.File{Calculus: to, Text: p.source.File.Text, Items: p.output}, nil)
 	if err != nil {

@@ -38,20 +38,21 @@ func encodePlainly(r *program, queued bool) (*program, error) {
 	}
 	t := &plainChannels{channels: sortChannels(r, queued), keepers: queued}
 	t.pass = newPass(r, plainChannelHelpers[queued][t.channels.lingering()]())
-	t.lock, t.needsLock = t.global.primed("commonLock"), t.lockUsers()
+	t.lock, t.needsLock = t.global.primed("commonLock"), t.source.definitionsReaching(t.makesShared)
 	return t.run(syntax.Channels, t.node)
 }
 
-// lockUsers finds the definitions that must be given the common lock, as there are no globals.
-func (t *plainChannels) lockUsers() map[string]bool {
+// definitionsReaching finds the definitions that have a node that passes the test, or mention one that does.
+// There are no globals, so these must be given whatever such a node needs.
+func (r *program) definitionsReaching(test func(syntax.Node) bool) map[string]bool {
 	var pending []string
 	users := map[string][]string{}
-	for _, decl := range t.source.declarations() {
+	for _, decl := range r.declarations() {
 		def, ok := decl.(*syntax.Def)
 		if !ok {
 			continue
 		}
-		if contains(def, t.makesShared) {
+		if contains(def, test) {
 			pending = append(pending, def.Name.Name)
 		}
 		check.Resolve(def, func(name check.Name) {

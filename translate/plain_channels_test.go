@@ -89,7 +89,7 @@ func TestABusyLoopSeesThatItIsCancelled(t *testing.T) {
 def first(c, stop) = choose { closed stop -> () | give () c -> take c; first(c, stop) }
 def last(c, stop) = choose { give () c -> take c; last(c, stop) | closed stop -> () }
 def main = let stop = newCh(0) in close(stop); first(newCh(1), stop); last(newCh(1), stop)`
-	for _, to := range []translate.Target{translate.PlainChannels, translate.Actors, translate.ActorsWait} {
+	for _, to := range []translate.Target{translate.PlainChannels, translate.Actors, translate.ActorsWait, translate.TidyActors, translate.TidyActorsWait} {
 		out := translated(t, checked(t, text, syntax.Channels), to)
 		p, err := machine.Compile(checked(t, out.Text, out.Calculus))
 		if err != nil {

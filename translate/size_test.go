@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/testing/effort"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -42,15 +44,19 @@ var chains = []struct {
 	{"types", syntax.Channels, "", "type T# = C#\ndef f#(c) = give C# c; take c\n", ""},
 }
 
+func everyTarget(r *check.Result) []translate.Target {
+	return append(translate.Targets(r), translate.Go, translate.Erlang)
+}
+
 // TestOutputGrowsLinearly also shows that no chain turns into nesting, which has a limit of 2,000.
 func TestOutputGrowsLinearly(t *testing.T) {
-	const links = 2500
+	links := effort.Of(500, 2500)
 	for _, chain := range chains {
 		t.Run(chain.name, func(t *testing.T) {
 			t.Parallel()
 			small := checked(t, chain.head+repeated(links/10, chain.link)+chain.tail, chain.calculus)
 			large := checked(t, chain.head+repeated(links, chain.link)+chain.tail, chain.calculus)
-			for _, to := range translate.Targets(small) {
+			for _, to := range everyTarget(small) {
 				if a, b := len(translated(t, small, to).Text), len(translated(t, large, to).Text); b > 14*a {
 					t.Errorf("to %s: %d bytes grew to %d", to, a, b)
 				}
@@ -83,6 +89,18 @@ func TestLimits(t *testing.T) {
 				t.Errorf("got %v", err)
 			}
 		})
+	}
+}
+
+func TestLimitsOfGo(t *testing.T) {
+	for _, test := range []struct{ text, says string }{
+		{"def f0(x) = (x, x)\n" + repeated(12, "def f#(x) = (f@(x), f@(x))\n"), "2000 parts"},
+		{"def f(xs) = case xs { [0" + repeated(3000, ", #") + "] -> 1 | _ -> 0 }", "limit of 2500"},
+	} {
+		_, err := translate.File(checked(t, test.text, syntax.Channels), translate.Go)
+		if !errors.Is(err, translate.ErrLimit) || !strings.Contains(err.Error(), test.says) {
+			t.Errorf("got %v, want %q", err, test.says)
+		}
 	}
 }
 

@@ -46,6 +46,9 @@ func TestSourceMap(t *testing.T) {
 		{translate.Actors, channels, "fork", "spawn f()"},
 		{translate.Actors, channels, "give", "send (inl OfInt(1)) c"},
 		{translate.ActorsWait, channels, "give", "send (inl 1) c"},
+		{translate.Go, channels, "fork", "go f()"},
+		{translate.Go, channels, "take", "c.Take()"},
+		{translate.Go, actors, "send", "p.Give(1)"},
 	} {
 		calculus := syntax.Actors
 		if test.text == channels {

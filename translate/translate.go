@@ -3,86 +3,19 @@
 package translate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
 )
-
-// A Target names a translation.
-type Target string
-
-// The targets, spelt as on the command line.
-const (
-	Channels       Target = "channels"         // λact to λch (§5)
-	Actors         Target = "actors"           // λch to λact (§6)
-	ActorsWait     Target = "actors-wait"      // λch to λact with wait (§7.1)
-	OneChannelType Target = "one-channel-type" // λch to λch, by coalescing (Appendix A)
-	PlainChannels  Target = "plain-channels"   // λch to λch without capacities, close or "choose { }"
-	PlainReceive   Target = "plain-receive"    // λact to λact without selective receive (§7.2)
-	Core           Target = "core"             // either calculus to its fine-grain form (§3 and §4)
-)
-
-// routes has a row for each target and calculus that it translates from, the default first.
-var routes = []route{
-	{Actors, "actors", syntax.Channels, then(readyForActors, toActors)},
-	{ActorsWait, "actors, using wait", syntax.Channels, then(readyForActors, toActorsWithWait)},
-	{OneChannelType, "one channel type", syntax.Channels, toOneChannelType},
-	{PlainChannels, "plain channels", syntax.Channels, toPlainChannels},
-	{Core, "the fine-grain core", syntax.Channels, toCore},
-	{Channels, "channels", syntax.Actors, then(toPlainReceive, toChannels)},
-	{PlainReceive, "plain receive", syntax.Actors, toPlainReceive},
-	{Core, "the fine-grain core", syntax.Actors, toCore},
-}
-
-type route struct {
-	to          Target
-	title       string
-	from        syntax.Calculus
-	translation translation
-}
-
-// Title completes the phrase "Translate to …".
-func (t Target) Title() string {
-	for _, route := range routes {
-		if route.to == t {
-			return route.title
-		}
-	}
-	return string(t)
-}
-
-// Targets returns the translations that apply to a program, the default first.
-// [File] also accepts [PlainReceive] and [PlainChannels] for a program with nothing for them to remove, and changes nothing.
-func Targets(r *check.Result) (targets []Target) {
-	source := &program{r, context.Background()}
-	if linked, err := check.Link(source.ctx, r); err == nil {
-		source.Result = linked
-	}
-	for _, route := range routes {
-		if route.from == r.File.Calculus && hasWork(source, route.to) {
-			targets = append(targets, route.to)
-		}
-	}
-	return targets
-}
-
-func hasWork(r *program, to Target) bool {
-	switch to {
-	case PlainReceive:
-		return r.uses(is[*syntax.Select])
-	case PlainChannels:
-		return hasGoChannels(r)
-	}
-	return true
-}
 
 // An Output is a translated program.
 type Output struct {
-	Calculus syntax.Calculus
+	Calculus syntax.Calculus // of Text; for Go and Erlang, of the source
 	Text     string
 	Mappings []syntax.Mapping // from parts of Text to the parts of the source that they stand for
 	Sources  []check.Source   // the files that those parts are in, the program's own first
@@ -90,7 +23,7 @@ type Output struct {
 
 // ErrLimit is wrapped by the error for a program whose translation would grow exponentially,
 // or be too long or too deeply nested to be read back.
-var ErrLimit = errors.New("the translation is too large")
+var ErrLimit = code.ErrLimit
 
 // errIllTyped is wrapped by the error for a pass whose output does not check.
 var errIllTyped = errors.New("the translation does not check, which is a bug in Metaphor")
@@ -102,7 +35,13 @@ func File(r *check.Result, to Target) (*Output, error) {
 }
 
 // FileContext is like [File], but fails soon after ctx ends.
-func FileContext(ctx context.Context, r *check.Result, to Target) (_ *Output, err error) {
+func FileContext(ctx context.Context, r *check.Result, to Target) (*Output, error) {
+	return FileNamed(ctx, r, to, "")
+}
+
+// FileNamed is like [FileContext], for text that will be saved at path, since an Erlang module is named after its file.
+// An empty path stands for the source's own.
+func FileNamed(ctx context.Context, r *check.Result, to Target, path string) (_ *Output, err error) {
 	defer func() {
 		if cause := recover(); cause == (abandoned{}) {
 			err = ctx.Err()
@@ -112,8 +51,9 @@ func FileContext(ctx context.Context, r *check.Result, to Target) (_ *Output, er
 	}()
 	source := &program{r, ctx}
 	source.checkpoint()
-	translation, err := findRoute(r.File.Calculus, to)
-	if err != nil {
+	route, err := findRoute(r.File.Calculus, to)
+	language, isLanguage := languages[to]
+	if err != nil && !isLanguage {
 		return nil, err
 	}
 	if !r.OK() {
@@ -122,25 +62,46 @@ func FileContext(ctx context.Context, r *check.Result, to Target) (_ *Output, er
 	if source.Result, err = check.Link(ctx, r); err != nil {
 		return nil, err
 	}
-	out, err := translation(source)
-	if errors.Is(err, errIllTyped) {
-		// Inference needed something that the translation erased, so spell it out first.
-		out, err = then(spellOut, translation)(source)
+	out := &Output{Calculus: r.File.Calculus, Sources: source.Sources()}
+	plain, err := toPlainSessions(source) // no other translation knows of protocols
+	if err != nil {
+		return nil, err
+	}
+	if isLanguage {
+		out.Text, out.Mappings, err = language.write(plain, cmp.Or(path, r.Name))
+	} else {
+		out.Calculus = route.into
+		out.Text, out.Mappings, err = route.translation.write(plain, source)
 	}
 	if err != nil {
 		return nil, err
+	}
+	return out, nil
+}
+
+// write translates a program and prints it in the notation of its source.
+func (t translation) write(r, source *program) (string, []syntax.Mapping, error) {
+	out, err := t.of(r)
+	if err != nil {
+		return "", nil, err
 	}
 	if out != source && isInPaperSymbols(source) {
 		usePaperSymbols(out)
 	}
-	text, mappings, err := syntax.PrintContext(ctx, out.File, 0)
+	text, mappings, err := syntax.PrintContext(source.ctx, out.File, 0)
 	if err == nil {
 		err = readable(out, text)
 	}
-	if err != nil {
-		return nil, err
+	return text, mappings, err
+}
+
+// of applies the translation, with annotations first if inference needs something that it erases.
+func (t translation) of(source *program) (*program, error) {
+	out, err := t(source)
+	if errors.Is(err, errIllTyped) {
+		return then(spellOut, t)(source)
 	}
-	return &Output{Calculus: out.File.Calculus, Text: text, Mappings: mappings, Sources: source.Sources()}, nil
+	return out, err
 }
 
 // firstError returns the error that a translation's diagnostics amount to, if any.
@@ -169,20 +130,4 @@ func then(first, second translation) translation {
 		}
 		return second(between)
 	}
-}
-
-func findRoute(from syntax.Calculus, to Target) (translation, error) {
-	problem, choices := fmt.Sprintf("there is no translation %q", to), []string{}
-	for _, route := range routes {
-		switch {
-		case route.from == from && route.to == to:
-			return route.translation, nil
-		case route.from == from:
-			choices = append(choices, string(route.to))
-		case route.to == to:
-			problem = fmt.Sprintf("%q translates .%s programs", to, route.from)
-		}
-	}
-	last := len(choices) - 1
-	return nil, fmt.Errorf("%s; a .%s program translates to %s or %s", problem, from, strings.Join(choices[:last], ", "), choices[last])
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/effort"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
@@ -21,7 +22,7 @@ import (
 
 var (
 	update   = flag.Bool("update", false, "rewrite testdata/golden")
-	programs = flag.Uint64("programs", 100, "how many generated programs of each calculus to translate")
+	programs = flag.Uint64("programs", effort.Of[uint64](20, 100), "how many generated programs of each calculus to translate")
 )
 
 func checked(t testing.TB, text string, c syntax.Calculus) *check.Result {
@@ -69,11 +70,19 @@ func comments(f *syntax.File) (all []string) {
 func removes(to translate.Target, n syntax.Node) bool {
 	switch n := n.(type) {
 	case *syntax.Select:
-		return to != translate.Core
+		return to != translate.Core && to != translate.TidyActors && to != translate.TidyActorsWait
 	case *syntax.Prim:
-		return n.Op == syntax.Wait && to == translate.Actors
+		return n.Op == syntax.Wait && (to == translate.Actors || to == translate.TidyActors)
 	}
 	return false
+}
+
+func isAppliedOnTheSpot(n syntax.Node) bool {
+	applied, ok := n.(*syntax.Apply)
+	if ok {
+		_, ok = syntax.Unparen(applied.Fn).(*syntax.Fun)
+	}
+	return ok
 }
 
 // wantSound checks all that is promised of any output, short of running it, and returns it checked.
@@ -96,6 +105,9 @@ func wantSound(t testing.TB, r *check.Result, to translate.Target, out *translat
 	if has(result.File, func(n syntax.Node) bool { return removes(to, n) }) {
 		failf("a construct that should be gone is left")
 	}
+	if isTidy(to) && has(result.File, isAppliedOnTheSpot) && !has(r.File, isAppliedOnTheSpot) {
+		failf("a function is applied on the spot")
+	}
 	kept := comments(result.File)
 	for _, comment := range comments(r.File) {
 		at := slices.Index(kept, comment)
@@ -115,15 +127,24 @@ func wantSound(t testing.TB, r *check.Result, to translate.Target, out *translat
 	return result
 }
 
-// wantAllSound translates to every target, and those outputs again, to a depth.
+// wantAllSound translates to every target, and at depth 2 each output again: a tidy one to the tidy targets,
+// and any other to the rest, since all pairs would be slow.
 func wantAllSound(t testing.TB, r *check.Result, depth int) {
 	t.Helper()
 	for _, to := range translate.Targets(r) {
-		if result := wantSound(t, r, to, translated(t, r, to)); depth > 1 {
-			wantAllSound(t, result, depth-1)
+		result := wantSound(t, r, to, translated(t, r, to))
+		if depth == 1 {
+			continue
+		}
+		for _, next := range translate.Targets(result) {
+			if isTidy(next) == isTidy(to) {
+				wantSound(t, result, next, translated(t, result, next))
+			}
 		}
 	}
 }
+
+func isTidy(to translate.Target) bool { return strings.HasPrefix(string(to), "tidy-") }
 
 // hardCases are the programs that the figures alone do not translate.
 func hardCases() []cases.Case { return cases.Load(os.DirFS("testdata"), "hard") }
@@ -202,7 +223,7 @@ func TestRefusals(t *testing.T) {
 	}{
 		{"def main = missing", translate.Actors, "has errors"},
 		{"def main = 1", translate.Channels, "translates .lact programs"},
-		{"def main = 1", "erlang", `no translation "erlang"`},
+		{"def main = 1", "cobol", `no translation "cobol"`},
 	} {
 		_, err := translate.File(check.File(syntax.Parse(test.text, syntax.Channels), nil), test.to)
 		if err == nil || errors.Is(err, translate.ErrLimit) || !strings.Contains(err.Error(), test.says) {

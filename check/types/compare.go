@@ -1,6 +1,7 @@
 package types
 
 // Equal reports whether a and b are the same type, whatever their aliases and mu variables are called.
+// It does not unfold a [Protocol].
 func Equal(a, b *Type) bool {
 	return new(comparison).same(a, b)
 }
@@ -44,7 +45,7 @@ func (c *comparison) same(a, b *Type) bool {
 		return a.ID == b.ID && (!c.spelling || a.Name == b.Name)
 	case c.proved[[2]*Type{a, b}]:
 		return true
-	case a.ID != b.ID || (a.Name != b.Name && (c.spelling || a.Kind == Data)):
+	case a.ID != b.ID || (a.Name != b.Name && (c.spelling || a.isDeclared())):
 		return false
 	case !c.all(a.Args, b.Args) || (c.spelling && !c.sameAlias(a.Alias, b.Alias)):
 		return false

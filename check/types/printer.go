@@ -141,6 +141,12 @@ func (p *Printer) convert(t *Type) syntax.Type {
 		return p.arrow(t)
 	case Mu:
 		return p.mu(t)
+	case End:
+		return &syntax.TypeEnd{}
+	case Give, Take:
+		return &syntax.TypeStep{Op: directions[t.Kind], Payload: p.convert(t.Args[0]), Next: p.convert(t.Args[1])}
+	case Pick, Offer:
+		return p.choice(t)
 	case Bound:
 		if t.ID < len(p.binders) {
 			return p.applied(p.binders[len(p.binders)-1-t.ID], nil)
@@ -167,6 +173,25 @@ func (p *Printer) arrow(t *Type) syntax.Type {
 	return arrow
 }
 
+var directions = map[Kind]syntax.Op{Give: syntax.Give, Pick: syntax.Give, Take: syntax.Take, Offer: syntax.Take}
+
+func (p *Printer) choice(t *Type) syntax.Type {
+	choice := &syntax.TypeChoice{Op: directions[t.Kind]}
+	for _, label := range t.Args {
+		branch := &syntax.Branch{Name: &syntax.Ident{Name: label.Name}}
+		payload, next := label.Step()
+		for ; payload != nil && payload.Kind == Product && payload.Alias == nil; payload = payload.Args[1] {
+			branch.Fields = append(branch.Fields, p.convert(payload.Args[0]))
+		}
+		if payload != nil {
+			branch.Fields = append(branch.Fields, p.convert(payload))
+		}
+		branch.Next = p.convert(next)
+		choice.Branches = append(choice.Branches, branch)
+	}
+	return choice
+}
+
 func (p *Printer) mu(t *Type) syntax.Type {
 	name := t.Name
 	if name == "" {
@@ -190,11 +215,11 @@ func (p *Printer) applied(name string, args []*Type) syntax.Type {
 }
 
 var kindNames = map[Kind]string{
-	Unit: "Unit", Int: "Int", Bool: "Bool", String: "String", List: "List", Chan: "ChanRef", Actor: "ActorRef",
+	Unit: "Unit", Int: "Int", Bool: "Bool", String: "String", List: "List", Chan: "ChanRef", Actor: "ActorRef", Dual: "Dual",
 }
 
 func typeName(t *Type) string {
-	if t.Kind == Data {
+	if t.isDeclared() {
 		return t.Name
 	}
 	return kindNames[t.Kind]

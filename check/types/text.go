@@ -60,14 +60,33 @@ func (w *lineWriter) write(before string, t syntax.Type, level int) {
 		w.write(arrow, t.To, arrowLevel)
 	case *syntax.TypeMu:
 		w.write("mu "+t.Var.Name+". ", t.Body, arrowLevel)
+	case *syntax.TypeEnd:
+		w.WriteString("end")
+	case *syntax.TypeStep:
+		w.write(marks[t.Op], t.Payload, atomLevel)
+		w.write(". ", t.Next, arrowLevel)
+	case *syntax.TypeChoice:
+		w.choice(t)
 	default:
 		w.WriteString("_")
 	}
 }
 
+var marks = map[syntax.Op]string{syntax.Give: "!", syntax.Take: "?"}
+
+func (w *lineWriter) choice(t *syntax.TypeChoice) {
+	separator := marks[t.Op] + "{ "
+	for _, branch := range t.Branches {
+		w.write(separator, &syntax.TypeName{Name: branch.Name, Args: branch.Fields}, atomLevel)
+		w.write(". ", branch.Next, arrowLevel)
+		separator = " | "
+	}
+	w.WriteString(" }")
+}
+
 func levelOf(t syntax.Type) int {
 	switch t := t.(type) {
-	case *syntax.TypeArrow, *syntax.TypeMu:
+	case *syntax.TypeArrow, *syntax.TypeMu, *syntax.TypeStep, *syntax.TypeChoice:
 		return arrowLevel
 	case *syntax.TypeBinary:
 		if t.Op == syntax.Add {

@@ -24,6 +24,15 @@ const (
 	Mu      // mu Name. Args[0]
 	Bound   // the variable of an enclosing Mu; ID counts the Mus between them
 	Var     // the variable number ID; Name is what the source calls it, if anything
+
+	End      // the protocol that is over
+	Give     // !Args[0]. Args[1]
+	Take     // ?Args[0]. Args[1]
+	Pick     // !{ Args }, which are Labels
+	Offer    // ?{ Args }, which are Labels
+	Protocol // Name(Args), declared by "type"; ID is as for Data
+	Dual     // Dual(Args[0]), which is a Protocol
+	Label    // a branch, "Name. Args[0]" or "Name(Args[0]). Args[1]"; ID is as for Data
 )
 
 // Builtin is the ID that tells the built-in Option from a file's own type of that name.

@@ -29,7 +29,9 @@ func newConsole(cancel context.CancelCauseFunc) *console {
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
 // canRedraw reports whether f is a terminal that understands escape sequences.
-func canRedraw(f *os.File) bool { return isTerminal(f) && os.Getenv("TERM") != "dumb" }
+func canRedraw(f *os.File) bool {
+	return isTerminal(f) && os.Getenv("TERM") != "dumb" && enableEscapes(f)
+}
 
 func wantsColour(f *os.File) bool { return canRedraw(f) && os.Getenv("NO_COLOR") == "" }
 

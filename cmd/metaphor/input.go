@@ -89,7 +89,7 @@ func (l *loader) read(path string) (*input, error) {
 func (c *console) eachSource(ctx context.Context, paths []string, work func(path string) error) error {
 	worst := report.Fine
 	done := map[string]bool{}
-	for _, path := range paths {
+	for _, path := range expandWildcards(paths) {
 		found, problems := sourcesAt(path)
 		for _, problem := range problems {
 			worst = worse(worst, c.report(problem))

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"slices"
 	"syscall"
 	"time"
 
@@ -47,11 +48,16 @@ that cannot be read or written, 3 main is stuck or a process faulted, 4 a limit 
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
+		PersistentPreRun: func(cmd *cobra.Command, _ []string) {
+			if !slices.Contains([]string{"run", "lsp", "dap"}, cmd.Name()) { // for those, speed counts for more
+				collectSoonerWhenLarge()
+			}
+		},
 	}
 	root.SetVersionTemplate("metaphor {{.Version}}\n")
 	root.SetOut(c.out)
 	root.AddCommand(checkCommand(c), translateCommand(c), fmtCommand(c), explainCommand(c), lspCommand(c))
-	root.AddCommand(runCommand(c), exploreCommand(c), verifyCommand(c), stepCommand(c))
+	root.AddCommand(runCommand(c), exploreCommand(c), verifyCommand(c), stepCommand(c), dapCommand(c))
 	root.AddCommand(&cobra.Command{
 		Use:   "version",
 		Short: "Print the version",

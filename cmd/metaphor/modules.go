@@ -27,7 +27,20 @@ func (disk) Canonical(path string) (string, error) {
 			path, err = change(path)
 		}
 	}
-	return path, reasonOf(err)
+	if err != nil {
+		return "", reasonOf(err)
+	}
+	return spelledAsOnDisk(path), nil
+}
+
+var speller files.Speller
+
+func spelledAsOnDisk(path string) string {
+	folder := filepath.Dir(path)
+	if folder == path {
+		return path
+	}
+	return speller.Spell(filepath.Join(spelledAsOnDisk(folder), filepath.Base(path)), os.Lstat, os.ReadDir)
 }
 
 func (disk) Read(path string) (string, error) {

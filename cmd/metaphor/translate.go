@@ -3,10 +3,13 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,15 +17,48 @@ import (
 	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/syntax/source"
 	"github.com/metaphor/metaphor/translate"
 )
 
 // pipedWidth is the width of two columns that do not go to a terminal: room for two formatted programs.
 const pipedWidth = 183
 
+const translateHelp = `Print a program's translation: into the other calculus, unless --to names another target.
+
+  channels          .lact to .lch    a channel for each mailbox (§5)
+  actors            .lch to .lact    an actor for each channel (§6)
+  go                either to .go    a program for go run
+  erlang            either to .erl   a module for escript
+  actors-wait       .lch to .lact    actors with wait, so that channels keep their types (§7.1)
+  one-channel-type  .lch to .lch     all channels carry one variant type (Appendix A)
+  plain-channels    .lch to .lch     the paper's channels in place of capacities, close and choose { }
+  plain-sessions    .lch to .lch     each message carries the channel for the next, in place of protocols (§7.4)
+  plain-receive     .lact to .lact   a save queue in place of selective receive (§7.2)
+  core              either           the fine-grain form, where operands are values (§3 and §4)
+
+channels, actors and actors-wait follow the paper's figures. With --tidy they are what a person
+would write by hand. Those forms also have names of their own, such as tidy-actors.`
+
+// namedTargets are the words that --to takes, besides the names of their tidy forms.
+var namedTargets = []translate.Target{
+	translate.Channels, translate.Actors, translate.Go, translate.Erlang, translate.ActorsWait,
+	translate.OneChannelType, translate.PlainChannels, translate.PlainSessions, translate.PlainReceive, translate.Core,
+}
+
+// targetNames returns every word that --to takes, and those of them that have a tidy form.
+func targetNames() (all, tidied []string) {
+	var forms []string
+	for _, t := range namedTargets {
+		if all = append(all, string(t)); t.Tidy() != t {
+			tidied, forms = append(tidied, string(t)), append(forms, string(t.Tidy()))
+		}
+	}
+	return append(all, forms...), tidied
+}
+
 type translateOptions struct {
 	to         string
+	tidy       bool
 	file       destination
 	sideBySide bool
 	width      int
@@ -31,23 +67,17 @@ type translateOptions struct {
 func translateCommand(c *console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "translate FILE",
-		Short: "Print a program's translation into the other calculus",
-		Long: `Print a program's translation: into the other calculus, unless --to names another target.
-
-  channels          .lact to .lch    a channel for each mailbox (§5)
-  actors            .lch to .lact    an actor for each channel (§6)
-  actors-wait       .lch to .lact    the same with wait, so that channels keep their types (§7.1)
-  one-channel-type  .lch to .lch     all channels carry one variant type (Appendix A)
-  plain-channels    .lch to .lch     the paper's channels in place of capacities, close and choose { }
-  plain-receive     .lact to .lact   a save queue in place of selective receive (§7.2)
-  core              either           the fine-grain form, where operands are values (§3 and §4)`,
-		Example: `  metaphor translate --side-by-side stack.lact
+		Short: "Print a program's translation into the other calculus, Go or Erlang",
+		Long:  translateHelp,
+		Example: `  metaphor translate --tidy --side-by-side stack.lact
+  metaphor translate --to go stack.lch -o stack.go
   metaphor translate --to actors-wait stack.lch -o stack.lact`,
 	}
 	files := takesFile(cmd)
 	var o translateOptions
-	choiceFlag(cmd, &o.to, "to", "the `target`", string(translate.Channels), string(translate.Actors), string(translate.ActorsWait),
-		string(translate.OneChannelType), string(translate.PlainChannels), string(translate.PlainReceive), string(translate.Core))
+	names, tidied := targetNames()
+	choiceFlag(cmd, &o.to, "to", "the `target`", names...)
+	cmd.Flags().BoolVar(&o.tidy, "tidy", false, "write what a person would, rather than follow the paper's figures")
 	cmd.Flags().StringVarP(&o.file.path, "output", "o", "", "write to a `file` instead of standard output")
 	o.file.addForceFlag(cmd, "-o")
 	cmd.Flags().BoolVar(&o.sideBySide, "side-by-side", false, "show the program and its translation in two columns")
@@ -58,43 +88,65 @@ func translateCommand(c *console) *cobra.Command {
 			return errors.New("-o needs the name of a file")
 		case cmd.Flags().Changed("width") && (!o.sideBySide || o.width <= 0):
 			return errors.New("--width takes a positive number, and goes with --side-by-side")
+		case o.tidy && o.to != "" && !canBeTidy(translate.Target(o.to)):
+			return fmt.Errorf("%s has no tidy form; --tidy goes with %s", o.to, alternatives(tidied))
 		}
 		in, program, err := c.load(cmd.Context(), files, args[0])
 		if err != nil {
 			return err
 		}
-		to := translate.Target(o.to)
-		if to == "" {
-			to = translate.Targets(program.Checked)[0]
-		}
-		out, err := translate.File(program.Checked, to)
-		switch {
-		case errors.Is(err, translate.ErrLimit):
-			return failf(report.Limited, "%s: %v", in.name, err)
-		case err != nil:
-			return failf(report.Usage, "%s: %v", in.name, err)
-		case o.file.path != "" && o.file.path != "-":
-			if err := o.suitsExtension(out); err != nil {
-				return err
-			}
-			return o.file.write(cmd.Context(), in, []byte(o.layOut(program, to, out, 0, false)))
-		case o.sideBySide:
-			width, _ := screenSize()
-			c.printf("%s", o.layOut(program, to, out, width, wantsColour(os.Stdout)))
-			return nil
-		}
-		return c.printText(out.Text)
+		return o.translate(cmd.Context(), c, in, program)
 	}
 	return cmd
 }
 
-// suitsExtension refuses a file name that would make other commands misread what is written.
-func (o *translateOptions) suitsExtension(out *translate.Output) error {
-	switch calculus, isSource := source.CalculusOf(o.file.path); {
-	case isSource && o.sideBySide:
+// canBeTidy reports whether a target has a tidy form, or is tidy already, as Go and Erlang are.
+func canBeTidy(to translate.Target) bool {
+	return to == translate.Go || to == translate.Erlang ||
+		slices.ContainsFunc(namedTargets, func(t translate.Target) bool { return t.Tidy() != t && t.Tidy() == to.Tidy() })
+}
+
+func (o *translateOptions) translate(ctx context.Context, c *console, in *input, program report.Source) error {
+	to := translate.Target(o.to)
+	if to == "" {
+		to = translate.Targets(program.Checked)[0]
+	}
+	if o.tidy {
+		to = to.Tidy()
+	}
+	saved, savedAs := o.file.path != "" && o.file.path != "-", ""
+	if saved && !o.sideBySide {
+		savedAs = o.file.path
+	}
+	out, err := translate.FileNamed(ctx, program.Checked, to, savedAs)
+	switch {
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case errors.Is(err, translate.ErrLimit):
+		return failf(report.Limited, "%s: %v", in.name, err)
+	case err != nil:
+		return failf(report.Usage, "%s: %v", in.name, err)
+	case saved:
+		if err := o.suitsExtension(to.Extension(program.Checked.File.Calculus)); err != nil {
+			return err
+		}
+		return o.file.write(ctx, in, []byte(o.layOut(program, to, out, 0, false)))
+	case o.sideBySide:
+		width, _ := screenSize()
+		c.printf("%s", o.layOut(program, to, out, width, wantsColour(os.Stdout)))
+		return nil
+	}
+	return c.printText(out.Text)
+}
+
+// suitsExtension refuses a file name that would make other commands or a compiler misread what is written.
+func (o *translateOptions) suitsExtension(own string) error {
+	given := strings.ToLower(strings.TrimPrefix(filepath.Ext(o.file.path), "."))
+	switch isProgram := slices.Contains([]string{"lch", "lact", "go", "erl"}, given); {
+	case isProgram && o.sideBySide:
 		return failf(report.Usage, "two columns are not a program, so %s is the wrong name for them; end it in .txt", o.file.path)
-	case isSource && calculus != out.Calculus:
-		return failf(report.Usage, "this translation is a .%s program, so %s is the wrong name for it", out.Calculus, o.file.path)
+	case isProgram && given != own:
+		return failf(report.Usage, "this translation is a .%s program, so %s is the wrong name for it; rename it, or choose another target with --to", own, o.file.path)
 	}
 	return nil
 }
@@ -106,7 +158,8 @@ func (o *translateOptions) layOut(from report.Source, to translate.Target, out *
 	}
 	text, mappings := withModules(from.Checked, out.Mappings)
 	program := render.Column{Title: from.Name, Text: text}
-	translation := render.Column{Title: fmt.Sprintf("translated to %s (.%s)", to.Title(), out.Calculus), Text: out.Text}
+	title := fmt.Sprintf("translated to %s (.%s)", to.Title(), to.Extension(from.Checked.File.Calculus))
+	translation := render.Column{Title: title, Text: out.Text}
 	return render.SideBySide(program, translation, mappings, cmp.Or(o.width, terminal, pipedWidth), colour)
 }
 

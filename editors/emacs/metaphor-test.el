@@ -96,6 +96,17 @@
      (metaphor-test--shows "print(\"λ\")")
      (should (= (seq-count (lambda (buffer) (string-prefix-p "stack.channels" (buffer-name buffer))) (buffer-list)) 1)))))
 
+(ert-deftest metaphor-erlang-and-the-rarer-translations-are-shown ()
+  (metaphor-test--visit
+   "stack.lact"
+   (lambda ()
+     (metaphor-test--code-action "Translate to Erlang")
+     (metaphor-test--shows "-module(stack).")
+     (let ((completing-read-function (lambda (&rest _) "the fine-grain core")))
+       ;; An eglot that does not give its name gets one long list.
+       (metaphor-test--code-action (if (fboundp 'eglot-execute) "More" "Translate to the fine"))
+       (metaphor-test--shows "<= receive")))))
+
 (defconst metaphor-test--results
   '(("Run" metaphor-run "Some(5)") ("Explore" metaphor-explore "1 outcome") ("Verify" metaphor-verify "exactly the outcomes")))
 

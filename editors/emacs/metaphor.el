@@ -39,6 +39,7 @@
     (,(concat metaphor--arm "\\(after\\)" metaphor--operand) 1 (and (match-beginning 2) font-lock-keyword-face))
     (,(concat metaphor--arm "take\\(?:\\s-+\\(?:\\sw\\|\\s_\\)+\\s-\\|\\_>[^>→↦\n]*)\\)\\s-*\\(as\\)\\_>") 1 font-lock-keyword-face)
     ("\\_<def\\s-+\\(\\(?:\\sw\\|\\s_\\)+\\)" 1 font-lock-function-name-face)
+    ("\\.\\s-*\\(end\\)\\_>\\(?:[^(]\\|$\\)" 1 font-lock-type-face)
     ("\\_<[[:upper:]]\\(?:\\sw\\|\\s_\\)*" . font-lock-type-face)))
 
 (define-derived-mode metaphor-mode prog-mode "Metaphor"
@@ -63,7 +64,8 @@
 ;;; Commands
 
 (defconst metaphor--shown-commands
-  '("metaphor.translate" "metaphor.run" "metaphor.explore" "metaphor.verify" "metaphor.showSchedule")
+  '("metaphor.translate" "metaphor.moreTranslations"
+    "metaphor.run" "metaphor.explore" "metaphor.verify" "metaphor.showSchedule")
   "The server's commands that answer with a temporary file of text.")
 
 (defvar metaphor--running nil
@@ -114,7 +116,7 @@ Eglot's own way blocks Emacs, and gives up after ten seconds."
 
 (defun metaphor-translate ()
   "Show this program in the other calculus.
-`eglot-code-actions' lists the other translations."
+`eglot-code-actions' lists its tidy form, Go, Erlang and more."
   (interactive)
   (metaphor--execute-here "metaphor.translate"))
 

@@ -15,6 +15,7 @@ type disk struct {
 	files        map[string]string
 	reads, calls int
 	onRead       func()
+	ignoresCase  bool
 }
 
 func (d *disk) Canonical(name string) (string, error) {
@@ -31,6 +32,13 @@ func (d *disk) follow(name string, links int) (string, error) {
 		return "", err
 	}
 	name = path.Join(folder, path.Base(name))
+	for file := range d.files {
+		if !d.ignoresCase {
+			break
+		} else if strings.HasPrefix(strings.ToLower(file)+"/", strings.ToLower(name)+"/") {
+			name = file[:len(name)]
+		}
+	}
 	text, isFile := d.files[name]
 	switch target, isLink := strings.CutPrefix(text, "-> "); {
 	case isLink && links == 0:

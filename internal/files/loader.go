@@ -18,7 +18,7 @@ import (
 // A Reader gives a [Loader] its files. The error for a missing one wraps [io/fs.ErrNotExist], and
 // any other is shown to the user.
 type Reader interface {
-	// Canonical returns the one absolute path, without links, of a file or folder.
+	// Canonical returns the one absolute path, without links and in the disk's letter case, of a file or folder.
 	Canonical(path string) (string, error)
 	// Read returns the decoded text of a file.
 	Read(path string) (string, error)
@@ -238,7 +238,7 @@ func (l *Loader) applyChanges() {
 // named returns the modules that are at path, or where it leads.
 func (l *Loader) named(path string) (found []*module) {
 	target, _ := l.locate(path)
-	for _, name := range slices.Compact([]string{target, l.inCanonicalFolder(path)}) {
+	for _, name := range slices.Compact([]string{target, l.inCanonicalFolder(path), path}) {
 		for _, c := range calculi {
 			if m := l.modules[key{name, c}]; m != nil {
 				found = append(found, m)

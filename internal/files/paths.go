@@ -1,7 +1,9 @@
 package files
 
 import (
+	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/syntax"
@@ -26,7 +28,23 @@ func (l *Loader) resolve(from *module, written string) edge {
 		return e
 	}
 	e.to, e.err = l.moduleAt(e.tried, from.calculus)
+	if e.err == nil && e.to.name != e.tried && l.isMiscased(from, written) {
+		e.err = fs.ErrNotExist // as on a disk where case matters, so that a program means the same on all
+	}
 	return e
+}
+
+// isMiscased reports whether a part of an import's path is on disk only in other letter case.
+func (l *Loader) isMiscased(from *module, written string) bool {
+	folder := filepath.Dir(from.name)
+	for part := range strings.SplitSeq(written+"."+from.calculus.String(), "/") {
+		names := l.list(folder)
+		if !slices.Contains(names, part) && slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, part) }) {
+			return true
+		}
+		folder = filepath.Join(folder, part)
+	}
+	return false
 }
 
 // moduleAt returns a module even with an error, so that a file which is created later has its importers.

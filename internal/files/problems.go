@@ -110,7 +110,7 @@ func (l *Loader) nearMiss(from *module, e edge) string {
 		return fmt.Sprintf("there is `%s`, but that is %s, and a %s file imports only `%s` files",
 			path.Join(path.Dir(e.written), twin), greek(other(from.calculus)), greek(from.calculus), extension)
 	}
-	if slices.Contains(beside, base+extension) {
+	if slices.Contains(beside, base+extension) && !l.isMiscased(from, e.written) {
 		return "it is a link that leads nowhere"
 	}
 	if slices.Contains(std.Names(from.calculus), "std/"+e.written) {

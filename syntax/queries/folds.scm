@@ -5,6 +5,7 @@
   (case_expression)
   (receive_expression)
   (choose_expression)
+  (protocol_choice)
   (arm)
   (clause)
   (offer)

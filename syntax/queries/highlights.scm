@@ -26,7 +26,7 @@
 (type_parameters (lower) @type)
 
 ((named_type name: (upper) @type.builtin)
-  (#any-of? @type.builtin "Unit" "Int" "Bool" "String" "List" "Option" "Ending" "ChanRef" "ActorRef"))
+  (#any-of? @type.builtin "Unit" "Int" "Bool" "String" "List" "Option" "Ending" "ChanRef" "ActorRef" "Dual"))
 
 (integer) @number
 (unit_type (integer) @type.builtin)
@@ -34,6 +34,16 @@
 (boolean) @boolean
 (hole) @comment.todo
 (comment) @comment
+
+; A protocol's "?" is no hole.
+(protocol_step . (hole) @operator)
+(protocol_choice . (hole) @operator)
+(tight_step . (hole) @operator)
+(tight_step [(qualified_lower) (qualified_upper) (upper)] @type)
+((protocol_step "." (type_variable (lower) @type.builtin))
+  (#eq? @type.builtin "end"))
+((branch "." (type_variable (lower) @type.builtin))
+  (#eq? @type.builtin "end"))
 
 ["def" "fun" "λ" "rec"] @keyword.function
 ["type" "alias" "mu" "μ" "receives"] @keyword.type
@@ -49,7 +59,7 @@
 
 [
   "=" "≜" "->" "→" "↦" "||" "∥" "&&" "==" "!=" "<" "<=" "⇐" ">" ">="
-  "::" "++" "⧺" "^" "+" "-" "*" "×" "/" "%"
+  "::" "++" "⧺" "^" "+" "-" "*" "×" "/" "%" "!"
 ] @operator
 
 ["(" ")" "[" "]" "{" "}" "⟨" "⟩"] @punctuation.bracket

@@ -6,7 +6,8 @@ import (
 	"sort"
 	"strings"
 	"sync"
-	"unicode/utf8"
+
+	"github.com/metaphor/metaphor/syntax"
 )
 
 // A Unit is what a column counts.
@@ -21,166 +22,140 @@ const (
 // Lines is a text with an index of its lines, which end in LF, CRLF or CR.
 // It is immutable, and safe for concurrent use. Lines and columns count from 0.
 type Lines struct {
-	text   string
-	starts []int32
-
-	// Milestones spare a scan from the start of the line, which would be quadratic over
-	// the positions of a very long one. Only such a line causes them to be computed.
-	once       sync.Once
-	milestones []milestone
+	blocks []placedBlock // versions of a text share those that no edit touched
+	once   sync.Once
+	text   string // empty until it is asked for, if there was an edit
 }
 
-// A milestone is the length of a prefix of the text in each unit.
-type milestone [3]int32
+// A placedBlock has the offset and the line at which a block starts in one version.
+type placedBlock struct {
+	*block
+	start, line int32
+}
 
-// stride is the distance between milestones in bytes, give or take a character.
-const stride = 512
+// blockSize is the least length of a block that was cut from a longer text.
+const blockSize = 4 << 10
 
 // NewLines indexes text.
 func NewLines(text string) *Lines {
-	starts := make([]int32, 1, strings.Count(text, "\n")+1)
-	return &Lines{text: text, starts: appendStarts(starts, text, 1, len(text))}
+	return &Lines{blocks: appendBlocks(nil, text, placedBlock{}), text: text}
 }
 
-// appendStarts appends the offsets from first to last inclusive at which a line starts.
-func appendStarts(starts []int32, text string, first, last int) []int32 {
-	for at := max(first, 1); at <= last; at++ {
-		if c := text[at-1]; c == '\n' || c == '\r' && (at == len(text) || text[at] != '\n') {
-			starts = append(starts, int32(at))
+// appendBlocks cuts text into blocks, the first of them at a given place.
+func appendBlocks(blocks []placedBlock, text string, at placedBlock) []placedBlock {
+	for {
+		size := len(text)
+		if size > 2*blockSize {
+			if end := strings.IndexByte(text[blockSize:size-blockSize], '\n'); end >= 0 {
+				size = blockSize + end + 1
+			}
 		}
+		at.block = newBlock(text[:size])
+		if blocks, text = append(blocks, at), text[size:]; text == "" {
+			return blocks
+		}
+		at = at.end()
 	}
-	return starts
 }
 
-// Text returns the whole text.
-func (l *Lines) Text() string { return l.text }
+// end returns the place of what follows b.
+func (b placedBlock) end() placedBlock {
+	return placedBlock{start: b.start + int32(len(b.text)), line: b.line + int32(len(b.starts)-1)}
+}
+
+func joined(blocks []placedBlock) string {
+	texts := make([]string, len(blocks))
+	for i, b := range blocks {
+		texts[i] = b.text
+	}
+	return strings.Join(texts, "")
+}
+
+// Text returns the whole text. After an edit, the first call has to put it together.
+func (l *Lines) Text() string {
+	l.once.Do(func() {
+		if l.text == "" {
+			l.text = joined(l.blocks)
+		}
+	})
+	return l.text
+}
+
+func (l *Lines) end() placedBlock { return l.blocks[len(l.blocks)-1].end() }
 
 // Count returns the number of lines. The end of the text after a final line end counts as one.
-func (l *Lines) Count() int { return len(l.starts) }
+func (l *Lines) Count() int { return int(l.end().line) + 1 }
+
+func (l *Lines) indexAt(offset int) int {
+	return sort.Search(len(l.blocks)-1, func(i int) bool { return int(l.blocks[i+1].start) > offset })
+}
+
+// blockOf returns the block that has a line, and the line's number in it.
+func (l *Lines) blockOf(line int) (placedBlock, int) {
+	b := l.blocks[sort.Search(len(l.blocks)-1, func(i int) bool { return int(l.blocks[i+1].line) > line })]
+	return b, line - int(b.line)
+}
 
 // Bounds returns the offsets of a line's start and of its end, before the LF, CRLF or CR.
 func (l *Lines) Bounds(line int) (start, end int) {
-	line = min(max(line, 0), len(l.starts)-1)
-	start, end = int(l.starts[line]), len(l.text)
-	if line+1 < len(l.starts) {
-		end = int(l.starts[line+1]) - 1
-		if end > start && l.text[end-1] == '\r' {
-			end--
-		}
-	}
-	return start, end
+	b, line := l.blockOf(line)
+	start, end = b.bounds(line)
+	return int(b.start) + start, int(b.start) + end
 }
 
 // Line returns the text of a line, without its line end.
 func (l *Lines) Line(line int) string {
-	start, end := l.Bounds(line)
-	return l.text[start:end]
-}
-
-// Replace returns the text with the bytes from start to end replaced. It scans only the new ones.
-func (l *Lines) Replace(start, end int, text string) *Lines {
-	start = min(max(start, 0), len(l.text))
-	end = min(max(end, start), len(l.text))
-	edited := l.text[:start] + text + l.text[end:]
-
-	// Whether a line starts at an offset depends on the byte on each side of it.
-	before, after := l.starts[:l.lineAt(start-1)+1], l.starts[l.lineAt(end)+1:]
-	starts := make([]int32, 0, len(before)+strings.Count(text, "\n")+1+len(after))
-	starts = appendStarts(append(starts, before...), edited, start, start+len(text))
-	growth := int32(len(edited) - len(l.text))
-	for _, at := range after {
-		starts = append(starts, at+growth)
-	}
-	return &Lines{text: edited, starts: starts}
-}
-
-func (l *Lines) lineAt(offset int) int {
-	return sort.Search(len(l.starts)-1, func(i int) bool { return int(l.starts[i+1]) > offset })
+	b, line := l.blockOf(line)
+	start, end := b.bounds(line)
+	return b.text[start:end]
 }
 
 // Position returns the line and column of an offset from the start of the text. One outside it is
 // clamped, and one inside a character or a CRLF stands for its start.
 func (l *Lines) Position(offset int, unit Unit) (line, column int) {
-	line = l.lineAt(offset)
-	start, end := l.Bounds(line)
-	offset = l.characterStart(min(max(offset, start), end))
-	if offset-start <= stride {
-		return line, length(l.text[start:offset], unit)
-	}
-	return line, l.unitsBefore(offset, unit) - l.unitsBefore(start, unit)
+	b := l.blocks[l.indexAt(offset)]
+	line, column = b.position(offset-int(b.start), unit)
+	return int(b.line) + line, column
 }
 
 // Offset is the inverse of Position. A column past the end of its line stands for that end,
 // a line past the last for the end of the text, and a column inside a character for its start.
 func (l *Lines) Offset(line, column int, unit Unit) int {
-	if line < 0 {
-		return 0
-	}
-	if line >= len(l.starts) {
-		return len(l.text)
-	}
-	at, end := l.Bounds(line)
-	if column = min(column, end-at); column > stride {
-		goal := l.unitsBefore(at, unit) + column
-		if near := l.milestoneBefore(goal, unit); int(near[UTF8]) > at {
-			at, column = int(near[UTF8]), goal-int(near[unit])
-		}
-	}
-	for at < end {
-		_, size := utf8.DecodeRuneInString(l.text[at:])
-		if column -= length(l.text[at:at+size], unit); column < 0 {
-			break
-		}
-		at += size
-	}
-	return min(at, end)
+	b, line := l.blockOf(line)
+	return int(b.start) + b.offset(line, column, unit)
 }
 
-// characterStart returns the start of the character that holds offset. A stray byte is a character.
-func (l *Lines) characterStart(offset int) int {
-	if offset == len(l.text) || utf8.RuneStart(l.text[offset]) {
-		return offset
+// Replace returns the text with the bytes from start to end replaced. It copies and scans only those near them.
+func (l *Lines) Replace(start, end int, text string) *Lines {
+	size := int(l.end().start)
+	start = min(max(start, 0), size)
+	end = min(max(end, start), size)
+
+	// Whether a line starts at an offset depends on the byte on each side of it.
+	first, last := l.indexAt(start-1), l.indexAt(end)
+	old, offset := joined(l.blocks[first:last+1]), int(l.blocks[first].start)
+	blocks := append(make([]placedBlock, 0, len(l.blocks)+1), l.blocks[:first]...)
+	blocks = appendBlocks(blocks, old[:start-offset]+text+old[end-offset:], l.blocks[first])
+	was, now := l.blocks[last].end(), blocks[len(blocks)-1].end()
+	for _, b := range l.blocks[last+1:] {
+		blocks = append(blocks, placedBlock{b.block, b.start + now.start - was.start, b.line + now.line - was.line})
 	}
-	for at := offset - 1; at >= 0 && at > offset-utf8.UTFMax; at-- {
-		if _, size := utf8.DecodeRuneInString(l.text[at:]); at+size > offset {
-			return at
-		}
-	}
-	return offset
+	return &Lines{blocks: blocks}
 }
 
-func (l *Lines) unitsBefore(offset int, unit Unit) int {
-	near := l.milestoneBefore(offset, UTF8)
-	return int(near[unit]) + length(l.text[near[UTF8]:offset], unit)
-}
-
-// milestoneBefore returns the last milestone that is at most count units into the text.
-func (l *Lines) milestoneBefore(count int, unit Unit) milestone {
-	l.once.Do(func() {
-		var m milestone
-		l.milestones = append(l.milestones, m)
-		for next := stride; next < len(l.text); next += stride {
-			piece := l.text[m[UTF8]:l.characterStart(next)]
-			for u := range m {
-				m[u] += int32(length(piece, Unit(u)))
-			}
-			l.milestones = append(l.milestones, m)
-		}
-	})
-	past := sort.Search(len(l.milestones), func(i int) bool { return int(l.milestones[i][unit]) > count })
-	return l.milestones[past-1]
-}
-
-func length(text string, unit Unit) int {
-	if unit == UTF8 {
-		return len(text)
+// Since returns an edit that turns old into l. It need not be the least, but it leaves out most
+// of what the two have in common if [Lines.Replace] made the one from the other, in any number of steps.
+func (l *Lines) Since(old *Lines) syntax.Edit {
+	was, now := old.blocks, l.blocks
+	for len(was) > 1 && len(now) > 1 && was[0].block == now[0].block {
+		was, now = was[1:], now[1:]
 	}
-	count := 0
-	for _, r := range text {
-		count++
-		if unit == UTF16 && r > 0xFFFF {
-			count++
-		}
+	for len(was) > 1 && len(now) > 1 && was[len(was)-1].block == now[len(now)-1].block {
+		was, now = was[:len(was)-1], now[:len(now)-1]
 	}
-	return count
+	span := syntax.Span{Start: int(was[0].start), End: int(was[len(was)-1].end().start)}
+	if len(now) == len(l.blocks) {
+		return syntax.Edit{Span: span, Text: l.Text()}
+	}
+	return syntax.Edit{Span: span, Text: joined(now)}
 }

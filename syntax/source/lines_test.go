@@ -2,7 +2,6 @@ package source
 
 import (
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -75,16 +74,40 @@ func TestLongLinesAgreeWithCounting(t *testing.T) {
 
 func TestReplaceEqualsRescanning(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	lines := NewLines("")
-	for range 20000 {
-		old, oldStarts := lines, slices.Clone(lines.starts)
-		start := random.IntN(len(old.text) + 1)
-		end := start + random.IntN(len(old.text)-start+1)
-		text := randomText(random, random.IntN(5), "a", "\r", "\n")
-		lines = old.Replace(start, end, text)
-		want := NewLines(old.text[:start] + text + old.text[end:])
-		if lines.Text() != want.Text() || !slices.Equal(lines.starts, want.starts) || !slices.Equal(old.starts, oldStarts) {
-			t.Fatalf("%q with %d to %d replaced by %q: starts %v, want %v", old.text, start, end, text, lines.starts, want.starts)
+	for _, size := range []int{0, 6 * blockSize} {
+		text := randomText(random, size, "a", "\r", "\n")
+		lines := NewLines(text)
+		base, baseText := lines, text
+		for round := range 600 {
+			near := int(lines.blocks[random.IntN(len(lines.blocks))].start)
+			start := min(max(near+random.IntN(7)-3, 0), len(text))
+			end := min(start+random.IntN(4), len(text))
+			inserted := randomText(random, random.IntN(5), "a", "\r", "\n")
+			if round%50 == 0 && size > 0 {
+				end, inserted = min(start+random.IntN(3*blockSize), len(text)), text[:random.IntN(min(3*blockSize, len(text))+1)]
+			}
+			lines, text = lines.Replace(start, end, inserted), text[:start]+inserted+text[end:]
+			if edit := lines.Since(base); lines.Text() != text || baseText[:edit.Start]+edit.Text+baseText[edit.End:] != text {
+				t.Fatalf("round %d: the text or the edit is wrong", round)
+			}
+			agreeNear(t, lines, newBlock(text), start, start+len(inserted), random.IntN(len(text)+1), len(text))
+			if round%3 == 0 {
+				base, baseText = lines, text
+			}
+		}
+	}
+}
+
+func agreeNear(t *testing.T, got *Lines, want *block, offsets ...int) {
+	for _, near := range offsets {
+		for offset := near - 2; offset <= near+2; offset++ {
+			line, column := want.position(offset, UTF8)
+			start, end := want.bounds(line)
+			l, c := got.Position(offset, UTF8)
+			if s, e := got.Bounds(line); l != line || c != column || s != start || e != end || got.Line(line) != want.text[start:end] ||
+				got.Offset(line+1, 1, UTF8) != want.offset(line+1, 1, UTF8) || got.Count() != len(want.starts) {
+				t.Fatalf("offset %d is at %d:%d in %d to %d, want %d:%d in %d to %d", offset, l, c, s, e, line, column, start, end)
+			}
 		}
 	}
 }

@@ -67,7 +67,7 @@ class Helix:
     def code_action(self, title):
         """Picks the first code action whose title starts so."""
         self.keys(" a")
-        self.shows(title)
+        self.shows("Translate to")  # the menu shows ten, so the one that is wanted may be further down
         self.eventually(f"{title} chosen", lambda: self.step_to(title))
         self.keys("<Enter>")
 

@@ -28,6 +28,13 @@ def test_code_actions_take_the_unsaved_text(helix, title, text):
     helix.shows(text)
 
 
+@pytest.mark.parametrize("title, text", [("Go", "package main"), ("Erlang", "-module(one)."), ("the fine-grain core", "<= self")])
+def test_the_usual_and_the_rarer_translations_are_code_actions(helix, title, text):
+    helix.open("one.lact", "def main = send 1 self\n")
+    helix.code_action(f"Translate to {title}")
+    helix.shows(text)
+
+
 def test_a_second_run_shows_the_new_output(helix):
     helix.open("sum.lch", "def main = 100 + 11\n")
     helix.code_action("Run")

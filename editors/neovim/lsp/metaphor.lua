@@ -1,9 +1,10 @@
 ---Does one of the server's commands with the plugin's own windows instead of temporary files.
 ---@param subcommand string
+---@param fixed string? an argument in place of the command's own
 ---@return fun(command: lsp.Command, context: lsp.HandlerContext)
-local function instead(subcommand)
+local function instead(subcommand, fixed)
   return function(command, context)
-    local argument = command.arguments[2]
+    local argument = fixed or command.arguments[2]
     require("metaphor.command").run({ subcommand, argument ~= vim.NIL and argument or nil }, context.bufnr)
   end
 end
@@ -22,6 +23,8 @@ return {
     experimental = { metaphor = { std = true } },
   },
   before_init = function(params, config)
+    local remembered = { tidy = require("metaphor.targets").prefers_tidy() }
+    params.initializationOptions = vim.tbl_extend("keep", config.init_options or {}, remembered)
     if not require("metaphor.files").worth_watching(config.root_dir) then
       params.capabilities.workspace.didChangeWatchedFiles.dynamicRegistration = false
     end
@@ -33,6 +36,7 @@ return {
   },
   commands = {
     ["metaphor.translate"] = instead("translate"),
+    ["metaphor.moreTranslations"] = instead("switch", "more"),
     ["metaphor.run"] = instead("run"),
     ["metaphor.explore"] = instead("explore"),
     ["metaphor.verify"] = instead("verify"),

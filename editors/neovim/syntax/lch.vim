@@ -26,6 +26,9 @@ syntax match metaphorAs /\<as\>/ contained
 syntax match metaphorType /\<\u\k*/
 syntax match metaphorNumber /\<\d\+\>/
 syntax match metaphorHole /?/
+" A protocol's "?" touches what it takes, and a hole does not.
+syntax match metaphorProtocol /!=\@!\|?\ze[[:keyword:]({]/
+syntax match metaphorType /\%(\.\s*\)\@8<=\<end\>(\@!/
 syntax match metaphorEscape /\\\([nt\\"]\|u{\x\+}\)/ contained
 syntax region metaphorString start=/"/ skip=/\\./ end=/"\|$/ oneline contains=metaphorEscape
 syntax match metaphorComment +//.*+ contains=@Spell
@@ -39,6 +42,7 @@ highlight default link metaphorCommunication Special
 highlight default link metaphorBoolean Boolean
 highlight default link metaphorType Type
 highlight default link metaphorNumber Number
+highlight default link metaphorProtocol Operator
 highlight default link metaphorHole Todo
 highlight default link metaphorEscape SpecialChar
 highlight default link metaphorString String

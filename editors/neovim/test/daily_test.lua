@@ -15,6 +15,19 @@ local function finds_symbol(editor, name)
   editor:window({ filetype = "qf", text = "] " .. name })
 end
 
+test_both("the rarer translations are one step away", function(editor)
+  editor:open("stack.lact")
+  editor:call(function()
+    vim.ui.select = function(items, options, on_choice)
+      on_choice(vim.iter(items):find(function(item)
+        return options.format_item(item):find("^More") or options.format_item(item):find("^the fine")
+      end))
+    end
+  end)
+  editor:keys(":lua vim.lsp.buf.code_action()<CR>")
+  editor:window({ name = "core.lact", text = "<= receive" })
+end)
+
 test_both("see a mistake, mend it, hover, translate, edit and translate again", function(editor)
   editor:fix_a_mistake_and_hover()
   editor:code_action("^Translate")

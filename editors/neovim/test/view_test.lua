@@ -62,7 +62,8 @@ test("the view switches in place among the translations that apply, and saves a 
   editor:window({ name = "one-channel-type", filetype = "lch" })
   editor:call(function()
     vim.ui.select = function(targets, _, on_choice)
-      on_choice(targets[2])
+      -- The first list ends with the way to the second.
+      on_choice(targets[1].more and targets[1] or targets[#targets])
     end
   end)
   editor:keys(":Metaphor switch<CR>")
@@ -76,6 +77,49 @@ test("the view switches in place among the translations that apply, and saves a 
   editor:shows_message(vim.fs.basename(copy))
   equal(table.concat(vim.fn.readfile(copy), "\n"), view.text)
 end)
+
+test("the view switches to the tidy form, which is remembered after a restart", function()
+  local editor = translated("stack.lact")
+  editor:keys("<C-w>lgs")
+  editor:window({ name = "tidy-channels", heading = "the paper's form" })
+  equal(#editor:windows(), 2)
+  editor:keys("q:Metaphor<CR>")
+  editor:window({ name = "tidy-channels" })
+
+  local again = Editor.start({ home = editor.home }):open("stack.lch")
+  again:keys(":Metaphor<CR>")
+  again:window({ heading = "translated to tidy actors" })
+  again:keys(":Metaphor tidy<CR>")
+  again:window({ heading = "translated to actors" })
+  local third = Editor.start({ home = editor.home }):open("stack.lch")
+  third:keys(":Metaphor<CR>")
+  third:window({ heading = "translated to actors" })
+end)
+
+for _, language in ipairs({ { "Go", "go", "func" }, { "Erlang", "erlang", "receive" } }) do
+  local title, filetype, keyword = unpack(language)
+  test(("the view of %s is highlighted, live and linked, and starts no tools"):format(title), function()
+    local init = "vim.api.nvim_create_autocmd('FileType', { pattern = { 'go', 'erlang' }, command = 'let g:started = 1' })"
+    local editor = Editor.start({ init = init }):open("stack.lact")
+    editor:code_action("^Translate to " .. title)
+    editor:window({ filetype = filetype, modifiable = false, heading = "translated to " .. title })
+    editor:keys("/Push(5<CR>f5s575<Esc>")
+    editor:window({ filetype = filetype, text = "575" })
+    editor:keys("b")
+    lit(editor, 2, "575")
+    editor:keys("gg<C-w>lgg/575<CR>")
+    lit(editor, 1, "575")
+    editor:keys("gg/^\\s*\\zs" .. keyword .. "\\><CR>")
+    editor:eventually("a highlighted keyword", function()
+      return editor:call(function(word)
+        return vim.fn.expand("<cword>") == word and #vim.inspect_pos().syntax > 0
+      end, keyword)
+    end)
+    equal(editor:call(function()
+      return { vim.g.started or false, #vim.lsp.get_clients({ bufnr = 0 }) }
+    end), { false, 0 })
+  end)
+end
 
 test("a closed view opens again, and goes with its source", function()
   local editor = translated("stack.lact")

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { debugSchedule, debugScheduleCommand, provideDebugger, withDebugging } from "./debug";
 import { Diagrams } from "./diagrams";
 import { execute } from "./execute";
 import { showLibrary } from "./library";
@@ -23,7 +24,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       return action ? perform(action, vscode.Uri.parse(uri), argument) : next(command, args);
     },
     provideCodeActions: async (document, range, request, cancellation, next) => {
-      const actions = await next(document, range, request, cancellation);
+      const actions = (await next(document, range, request, cancellation))?.flatMap(withDebugging);
       return request.triggerKind === vscode.CodeActionTriggerKind.Automatic ? actions?.filter(deservesLightBulb) : actions;
     },
   });
@@ -34,6 +35,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   showViewStatus(context, views);
   linkHighlights(context, views);
   showLibrary(context, server);
+  provideDebugger(context, server);
   limitMenus();
 
   const shownTarget = (source: vscode.TextDocument) => views.find(source.uri)?.translation.target;
@@ -48,6 +50,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   // The commands in the server's code actions and lenses, which would otherwise go through temporary files.
   const serverCommands: Record<string, Action> = {
     "metaphor.translate": translate,
+    "metaphor.moreTranslations": (source) => views.choose(source, true),
     "metaphor.saveTranslation": save,
     "metaphor.run": run,
     "metaphor.explore": explore,
@@ -59,6 +62,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const paletteCommands: Record<string, Action> = {
     "metaphor.showTranslation": translate,
     "metaphor.switchTranslation": (source) => views.choose(source),
+    "metaphor.switchForm": (source) => views.switchForm(source),
     "metaphor.saveCopy": save,
     "metaphor.runFile": run,
     "metaphor.exploreFile": explore,
@@ -83,6 +87,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     output,
     steps,
     vscode.commands.registerCommand("metaphor.restartServer", () => server.restart()),
+    vscode.commands.registerCommand(debugScheduleCommand, (uri: string, schedule?: string) =>
+      perform(debugSchedule, vscode.Uri.parse(uri), schedule),
+    ),
     ...Object.entries(paletteCommands).map(([name, action]) =>
       vscode.commands.registerCommand(name, (uri: unknown) =>
         perform(action, uri instanceof vscode.Uri ? uri : activeUri()),

@@ -31,9 +31,20 @@ export interface Origin {
   mappings: Mapping[];
 }
 
+/** An entry in the menu of translations. */
+export interface Target {
+  name: string;
+  title: string;
+  /** It belongs under "More translations…". */
+  more?: boolean;
+  tidy?: boolean;
+  /** The tidy form of the paper's translation, or the reverse. */
+  otherForm?: string;
+}
+
 export interface Translation {
   target: string;
-  targets: { name: string; title: string }[];
+  targets: Target[];
   languageId: string;
   /** The version of the source that was translated. */
   version: number;
@@ -57,6 +68,8 @@ interface DocumentParams {
 export const translateRequest = new RequestType<DocumentParams & { target?: string }, Translation, void>(
   "metaphor/translate",
 );
+
+export const targetsRequest = new RequestType<DocumentParams, { targets: Target[] }, void>("metaphor/targets");
 
 export const executeRequest = new RequestType<
   DocumentParams & WorkDoneProgressParams & { mode: Mode; schedule?: string },

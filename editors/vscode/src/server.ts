@@ -10,7 +10,8 @@ import { served } from "./served";
 import { messageOf, withoutLinks } from "./text";
 
 const pathSetting = "metaphor.server.path";
-const install = "run `go install ./cmd/metaphor` in a clone of Metaphor";
+const tidyKey = "tidy";
+const install = "run `go install ./cmd/metaphor` in a clone of Metaphor, or unpack a release";
 
 /** Has the server name the library's modules by their scheme, instead of writing temporary files. */
 const readsLibrary: StaticFeature = {
@@ -70,9 +71,22 @@ export class Server {
     if (client?.isRunning()) await client.stop().catch((error: unknown) => this.log.appendLine(messageOf(error)));
   }
 
+  /** Sets which form the default translation has, in this window and in those that open later. */
+  async preferTidy(tidy: boolean): Promise<void> {
+    await this.context.globalState.update(tidyKey, tidy);
+    await this.sendSettings();
+  }
+
+  private settings(): { deadlockWarnings?: boolean; tidy: boolean } {
+    return {
+      deadlockWarnings: vscode.workspace.getConfiguration("metaphor").get<boolean>("deadlockWarnings"),
+      tidy: this.context.globalState.get(tidyKey, false),
+    };
+  }
+
   private async sendSettings(): Promise<void> {
     const client = await this.connection;
-    if (client?.isRunning()) await client.sendNotification("workspace/didChangeConfiguration", { settings: serverSettings() });
+    if (client?.isRunning()) await client.sendNotification("workspace/didChangeConfiguration", { settings: this.settings() });
   }
 
   private async start(): Promise<LanguageClient> {
@@ -87,7 +101,7 @@ export class Server {
       { command, args: ["lsp"], options: { cwd } },
       {
         documentSelector: served,
-        initializationOptions: serverSettings,
+        initializationOptions: () => this.settings(),
         middleware: this.middleware,
         outputChannel: this.log,
       },
@@ -106,7 +120,7 @@ export class Server {
   }
 
   /** The setting if there is one, else the binary in the extension, else the one on the PATH. */
-  private command(): string {
+  command(): string {
     const setting = vscode.workspace.getConfiguration().get(pathSetting, "").trim();
     if (setting === "") {
       const bundled = this.context.asAbsolutePath(process.platform === "win32" ? "dist/metaphor.exe" : "dist/metaphor");
@@ -114,10 +128,6 @@ export class Server {
     }
     return setting.startsWith("~/") ? path.join(os.homedir(), setting.slice(2)) : setting;
   }
-}
-
-function serverSettings(): { deadlockWarnings?: boolean } {
-  return { deadlockWarnings: vscode.workspace.getConfiguration("metaphor").get<boolean>("deadlockWarnings") };
 }
 
 /** Left to the client, a missing binary would give several notifications, none of which says what to do. */

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { viewScheme } from "./protocol";
+import { targetOf } from "./targets";
 import { fileName } from "./text";
 import { View, Views } from "./views";
 
@@ -40,10 +41,11 @@ export function showViewStatus(context: vscode.ExtensionContext, views: Views): 
 
 function header({ source, translation, stale }: View): vscode.Command[] {
   if (stale) return [{ title: `$(warning) Stale: ${stale}`, tooltip: stale, command: "workbench.actions.view.problems" }];
-  const title = translation.targets.find(({ name }) => name === translation.target)?.title ?? translation.target;
+  const { title, tidy, otherForm } = targetOf(translation);
   const of = { arguments: [source.uri] };
   return [
     { ...of, title: `${fileName(source.uri)} translated to ${title} $(chevron-down)`, command: "metaphor.switchTranslation" },
+    ...(otherForm ? [{ ...of, title: tidy ? "The paper's form" : "Tidy", command: "metaphor.switchForm" }] : []),
     { ...of, title: "Save a copy", command: "metaphor.saveCopy" },
     { ...of, title: "Diagrams", command: "metaphor.showDiagrams" },
   ];

@@ -1,8 +1,9 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { Origin, translateRequest, Translation, viewScheme } from "./protocol";
+import { Origin, targetsRequest, translateRequest, Translation, viewScheme } from "./protocol";
 import { Server } from "./server";
-import { fileName, messageOf } from "./text";
+import { languageOf, pickTarget, targetOf } from "./targets";
+import { messageOf } from "./text";
 
 /** Milliseconds without an edit before a view is translated again. */
 const typingPause = 100;
@@ -81,8 +82,10 @@ export class Views implements vscode.TextDocumentContentProvider {
   }
 
   /** Shows a translation beside its source: by default the one that is open, else the server's first. */
-  async show(source: vscode.TextDocument, target = this.find(source.uri)?.translation.target): Promise<void> {
-    const translation = await this.translate(source, target);
+  async show(source: vscode.TextDocument, target?: string): Promise<void> {
+    const translation = await this.translate(source, target ?? this.find(source.uri)?.translation.target);
+    const { otherForm, tidy = false } = targetOf(translation);
+    if (target && otherForm) await this.server.preferTidy(tidy);
     const previous = this.find(source.uri);
     const uri = viewUri(source.uri, translation);
     const view = this.at(uri) ?? { uri, source, translation };
@@ -92,7 +95,7 @@ export class Views implements vscode.TextDocumentContentProvider {
     // Setting the language outright is proof against `files.associations`.
     const document = await vscode.languages.setTextDocumentLanguage(
       await vscode.workspace.openTextDocument(uri),
-      translation.languageId,
+      languageOf(translation).language,
     );
     const viewColumn = (previous && tabsShowing(previous.uri)[0]?.group.viewColumn) ?? vscode.ViewColumn.Beside;
     await vscode.window.showTextDocument(document, { viewColumn, preserveFocus: true, preview: false });
@@ -100,19 +103,21 @@ export class Views implements vscode.TextDocumentContentProvider {
     if (translation.version !== source.version) await this.refresh(view);
   }
 
-  /** Asks which of the translations that apply should be shown. */
-  async choose(source: vscode.TextDocument): Promise<void> {
-    const shown = this.find(source.uri)?.translation;
-    const { targets } = shown ?? (await this.translate(source));
-    const choice = await vscode.window.showQuickPick(
-      targets.map(({ name, title }) => ({
-        name,
-        label: `Translate to ${title}`,
-        description: name === shown?.target ? "shown now" : "",
-      })),
-      { placeHolder: `Translations of ${fileName(source.uri)}` },
-    );
-    if (choice) await this.show(source, choice.name);
+  /** Asks which of the translations that apply should be shown. With `more`, it skips the usual ones. */
+  async choose(source: vscode.TextDocument, more = false): Promise<void> {
+    const client = await this.server.client();
+    const { targets } = await client
+      .sendRequest(targetsRequest, { textDocument: { uri: source.uri.toString() } })
+      .catch(() => this.translate(source)); // an older server lacks the request
+    const target = await pickTarget(source.uri, targets, more, this.find(source.uri)?.translation.target);
+    if (target) await this.show(source, target);
+  }
+
+  /** Shows the tidy form in place of the paper's, or the reverse. */
+  async switchForm(source: vscode.TextDocument): Promise<void> {
+    const { title, otherForm } = targetOf(this.find(source.uri)?.translation ?? (await this.translate(source)));
+    if (!otherForm) throw new Error(`The translation to ${title} has only one form.`);
+    await this.show(source, otherForm);
   }
 
   private async translate(
@@ -165,9 +170,9 @@ function stopRefreshing(view: View): void {
 }
 
 /** The path gives the tab its name; the query tells sources with the same name apart. */
-function viewUri(source: vscode.Uri, { target, languageId }: Translation): vscode.Uri {
-  const { name } = path.posix.parse(source.path);
-  return vscode.Uri.from({ scheme: viewScheme, path: `/${name} (${target}).${languageId}`, query: source.toString() });
+function viewUri(source: vscode.Uri, translation: Translation): vscode.Uri {
+  const name = `${path.posix.parse(source.path).name} (${translation.target}).${languageOf(translation).extension}`;
+  return vscode.Uri.from({ scheme: viewScheme, path: `/${name}`, query: source.toString() });
 }
 
 function tabsShowing(uri: vscode.Uri): vscode.Tab[] {

@@ -7,10 +7,13 @@ import textmate from "vscode-textmate";
 
 const read = (path) => readFileSync(new URL(path, import.meta.url));
 
+const goStandIn = { scopeName: "source.go", patterns: [{ name: "from.go", match: "func" }] };
+
 await oniguruma.loadWASM(read("../node_modules/vscode-oniguruma/release/onig.wasm"));
 const registry = new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
-  loadGrammar: async (scope) => JSON.parse(read(`../syntaxes/${scope.replace("source.", "")}.tmLanguage.json`)),
+  loadGrammar: async (scope) =>
+    scope === "source.go" ? goStandIn : JSON.parse(read(`../syntaxes/${scope.replace("source.", "")}.tmLanguage.json`)),
 });
 const grammars = { lch: await registry.loadGrammar("source.lch"), lact: await registry.loadGrammar("source.lact") };
 
@@ -30,6 +33,10 @@ for (const [text, token, scope] of [
   ["import std/list as l", "as", "keyword.control.import"],
   ["def f = import x", "import", "variable.other"],
   ["type Op = Push", "Op", "entity.name.type"],
+  ["type P = !Int. ?Int. end", "?", "keyword.operator.protocol"],
+  ["type P = ?{ A.end }", "end", "support.type"],
+  ["give ? end", "?", "invalid.hole"],
+  ["give ? end", "end", "variable.other"],
   ["send x self", "self", "keyword.control.communication"],
   ["resend sender", "resend", "variable.other"],
   ["send' x", "send'", "variable.other"],
@@ -57,6 +64,23 @@ for (const [text, token, scope] of [
 ]) {
   test(`in ${JSON.stringify(text)}, ${token} is ${scope}`, () => {
     assert.equal(tokens(text).find(([found]) => found === token)?.[1], scope);
+  });
+}
+
+for (const [language, text, token, scope] of [
+  ["go", "func main() {}", "func", "from.go"],
+  ["go", 'x := "a // b" // c "d', '// c "d', "comment.line.double-slash.go"],
+  ["erlang", "-module(stack).", "-module", "keyword.control.directive.erlang"],
+  ["erlang", "loop(Items) -> receive", "loop", "entity.name.function.erlang"],
+  ["erlang", "loop(Items) -> receive", "Items", "variable.other.erlang"],
+  ["erlang", "loop(Items) -> receive", "receive", "keyword.control.erlang"],
+  ["erlang", "{ending, 'end'}", "ending", "constant.other.symbol.erlang"],
+  ["erlang", "{ending, 'end'}", "'end'", "constant.other.symbol.erlang"],
+  ["erlang", '[$", $%, "50% \\" on"] % off', "% off", "comment.line.percentage.erlang"],
+]) {
+  test(`in the ${language} ${JSON.stringify(text)}, ${token} is ${scope}`, async () => {
+    const grammar = await registry.loadGrammar(`source.metaphor-${language}`);
+    assert.equal(tokens(text, grammar).find(([found]) => found === token)?.[1], scope);
   });
 }
 

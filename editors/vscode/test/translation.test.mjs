@@ -11,6 +11,10 @@ async function translate(code, name) {
   await code.sees(".codelens-decoration", /translated to/);
 }
 
+function choose(code, label) {
+  return code.page.locator(".quick-input-list").getByText(label, { exact: true }).click();
+}
+
 test("a mistake gets a squiggle until it is fixed, and a hover has highlighted code", async (code) => {
   await code.open("stack.lact");
   await code.replace("Push(5)", "Push(5, x)");
@@ -64,7 +68,8 @@ test("spawn lights up the fork that it became, and the reverse", async (code) =>
 test("the view switches in place, saves a copy, and opens again after closing", async (code) => {
   await translate(code, "stack.lch");
   await code.group(1).getByText("stack.lch translated to").click();
-  await code.page.locator(".quick-input-list").getByText("using wait").click();
+  await choose(code, "More translations…");
+  await choose(code, "Translate to actors, using wait");
   await code.sees(".tabs-container .tab", /^stack\.lch\nstack \(actors-wait\)\.lact$/);
 
   const before = readdirSync(code.folder);
@@ -76,8 +81,8 @@ test("the view switches in place, saves a copy, and opens again after closing", 
   await code.group(1).locator(".tab").click({ button: "middle" });
   await code.sees(".tabs-container .tab", /^stack\.lch$/);
   await code.replace("// The concurrent", "// An edited");
-  await code.command("Metaphor: Choose a Translation…");
-  await code.page.locator(".quick-input-list").getByText("using wait").click();
+  await code.codeAction("Source Action...", "More translations…");
+  await choose(code, "Translate to actors, using wait");
   await code.sees(".view-lines", /An edited[^]*An edited/);
 });
 
@@ -92,4 +97,44 @@ test("an untitled document is translated, and one with errors says why not", asy
   await code.replace("nobody", "self");
   await code.command("Metaphor: Translate");
   await code.shows(1, /give 1 ch/);
+});
+
+for (const [title, tab] of [["Go", "go\\).go"], ["Erlang", "erlang\\).erl"]]) {
+  test(`the view of ${title} is highlighted, live and linked`, async (code) => {
+    await code.open("small.lact", "def main =\n  send 575 self;\n  receive\n");
+    await code.click(0, "send");
+    await code.codeAction("Source Action...", `Translate to ${title}`);
+    await code.sees(".tabs-container .tab", new RegExp(`small \\(${tab}$`));
+    await code.replace("575", "686");
+    await code.shows(1, /686/);
+    await code.click(0, "686");
+    await code.lights(1, /686/);
+    await code.click(1, "686");
+    await code.lights(0, /686/);
+    const tokens = code.group(1).locator(".view-line span span");
+    await eventually(async () => new Set(await tokens.evaluateAll((all) => all.map((e) => e.classList[0]))).size >= 4);
+    await code.sees(".statusbar", new RegExp(`${title} \\(a Metaphor translation\\)`));
+    await code.command("Metaphor: Choose a Translation…");
+    await choose(code, "Translate to channels");
+    await code.shows(1, /give 686 ch/);
+  });
+}
+
+test("the view switches to the tidy form, which is remembered after a reload", async (code) => {
+  await translate(code, "stack.lact");
+  // VS Code draws the lenses again when an editor gets the focus, which can lose a click.
+  await code.click(1, "type Op");
+  await eventually(async () => {
+    await code.group(1).locator(".codelens-decoration").getByText("Tidy", { exact: true }).click({ timeout: 2000 }).catch(() => {});
+    return (await code.page.locator(".tabs-container").allInnerTexts()).join().includes("tidy-channels");
+  });
+  await code.sees(".tabs-container .tab", /^stack\.lact\nstack \(tidy-channels\)\.lch$/);
+  await code.closeEverything();
+  await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
+  await code.page.locator(".statusbar").waitFor();
+
+  await translate(code, "stack.lch");
+  await code.sees(".codelens-decoration", /translated to tidy actors/);
+  await code.command("Metaphor: Switch Between the Tidy Form and the Paper's");
+  await code.sees(".tabs-container .tab", /^stack\.lch\nstack \(actors\)\.lact$/);
 });

@@ -3,6 +3,7 @@ package diagram
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 
 	"github.com/metaphor/metaphor/internal/present/render"
@@ -118,7 +119,7 @@ func newRow(trace *machine.Trace, e machine.Event) row {
 	case machine.Spawned:
 		return row{creation, e.Lane, e.Other, value}
 	case machine.Created:
-		return row{creation, e.Lane, e.Other, "newCh"}
+		return row{creation, e.Lane, e.Other, cmp.Or(value, "newCh")}
 	case machine.Sent:
 		return row{message, e.Lane, e.Other, value}
 	case machine.Received:

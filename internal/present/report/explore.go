@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -37,9 +36,7 @@ func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 		return Explored{}, err
 	}
 	options := bounds.options()
-	if bounds.Progress != nil {
-		options.Progress = func(states int) { bounds.Progress(words.Count(states, "state")) }
-	}
+	options.Progress = func(p explore.Progress) { bounds.show("", p) }
 	replaying, stop := explore.Lingering(ctx, bounds.Linger)
 	defer stop()
 	r := explore.Program(ctx, p, options)
@@ -75,6 +72,9 @@ func Explore(ctx context.Context, s Source, bounds Bounds) (Explored, error) {
 			notes.linef("Each outcome listed can happen. There may be others, a stuck main or a fault among them.")
 		} else if r.Limit != machine.Cancelled {
 			notes.linef("No run was followed to its end. The program may never end, or may need a larger bound.")
+		}
+		if r.Bulk != nil {
+			notes.linef("%s", s.whatToShrink(r.Bulk))
 		}
 	}
 	return Explored{Report{results.String(), notes.String(), status}, r, leaks}, context.Cause(ctx)
@@ -169,23 +169,3 @@ func explainUnread(ctx context.Context, out *page, p *machine.Program, unread *e
 }
 
 const replaySteps = 100_000_000
-
-// cutShort says which bound a search met.
-func cutShort(r *explore.Result, bounds Bounds) string {
-	states := words.Count(cmp.Or(bounds.MaxStates, explore.DefaultMaxStates), "state")
-	switch r.Limit {
-	case machine.Cancelled:
-		return "the search was interrupted"
-	case machine.StateLimit:
-		return "the search reached its limit of " + states + " (--max-states)"
-	case machine.WorkLimit:
-		return "the search did all the computing that its limit of " + states + " allows (--max-states)"
-	case machine.OutcomeLimit:
-		return "there are more than " + words.Count(explore.MaxOutcomes, "outcome")
-	case machine.EndlessOutcomes:
-		return "there are infinitely many outcomes, since a loop that prints can be left after any number of rounds"
-	case machine.StackLimit:
-		return tooDeep + mebibytes(bounds.Memory)
-	}
-	return "the search used up its memory budget of " + mebibytes(bounds.Memory)
-}

@@ -6,10 +6,8 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -48,19 +46,6 @@ func (r Report) Text() string {
 		return r.Results + r.Notes
 	}
 	return r.Results + "\n" + r.Notes
-}
-
-// Bounds limit a search. The zero value gives the defaults of package explore.
-type Bounds struct {
-	MaxStates int
-	Timeouts  explore.Timeouts
-	Memory    int               // in bytes
-	Progress  func(line string) // called about ten times a second
-	Linger    time.Duration     // how long a cancelled search may take to report what it has found
-}
-
-func (b Bounds) options() explore.Options {
-	return explore.Options{MaxStates: b.MaxStates, Memory: b.Memory, Timeouts: b.Timeouts, Linger: b.Linger}
 }
 
 func (s Source) place(span syntax.Span) string {

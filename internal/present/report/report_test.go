@@ -66,7 +66,7 @@ func TestADifferenceComesWithItsSchedule(t *testing.T) {
 	wrong := verify.Compare(t.Context(), found, race("3"), explore.Options{})
 	wrong.Target = translate.Actors
 	failed := verify.Comparison{Target: translate.Core, Verdict: verify.Undecided, Err: translate.ErrLimit}
-	got := verified(&verify.Result{Source: found, Comparisons: []verify.Comparison{wrong, failed}}, Bounds{})
+	got := Source{}.verified(&verify.Result{Source: found, Comparisons: []verify.Comparison{wrong, failed}}, Bounds{})
 	want := `program  outcomes  states  verdict
 source   2         3       -
 actors   2         3       DIFFERENT
@@ -95,7 +95,10 @@ def main = let stop = newCh in give () stop; count(newCh, stop, 0)`
 			explored, err := Explore(ctx, s, b)
 			return explored.Report, err
 		},
-		"1 so far": func(ctx context.Context, b Bounds) (Report, error) { return Verify(ctx, s, b) },
+		"1 so far": func(ctx context.Context, b Bounds) (Report, error) {
+			verified, err := Verify(ctx, s, b)
+			return verified.Report, err
+		},
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
 		afterAThousand := func(states string) {
@@ -108,5 +111,19 @@ def main = let stop = newCh in give () stop; count(newCh, stop, 0)`
 			t.Errorf("got %v and\n%s", err, r.Text())
 		}
 		cancel()
+	}
+}
+
+func TestASearchThatGivesUpSaysWhatToShrink(t *testing.T) {
+	for text, want := range map[string]string{
+		"def start(c, n) = if n == 0 then () else fork give n c; start(c, n - 1)\ndef all(c, got) = all(c, take c :: got)\n" +
+			"def main = let c = newCh in start(c, 9); all(c, [])": "processes race at a.lch:1:47",
+		"def count(n) = count(n + 1)\ndef main = count(0)":                          "do not repeat",
+		"def feed(c) = give 1 c; give 1 c; take c; feed(c)\ndef main = feed(newCh)": "messages pile up",
+	} {
+		explored, err := Explore(t.Context(), file(text), Bounds{MaxStates: 100, Memory: 1 << 18})
+		if err != nil || explored.Status != Limited || !strings.Contains(explored.Notes, want) {
+			t.Errorf("%s\ngot %v:\n%s\nwant %q", text, err, explored.Notes, want)
+		}
 	}
 }

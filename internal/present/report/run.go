@@ -28,7 +28,7 @@ func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
 	if err != nil {
 		return Ran{}, err
 	}
-	var results, notes page
+	var results page
 	dropped := 0
 	if options.Print == nil {
 		options.Print = func(line string) error {
@@ -47,6 +47,14 @@ func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
 	if dropped > 0 {
 		results.linef("… and %s", words.Count(dropped, "more line"))
 	}
+	ending := s.Ending(p, r, options)
+	ending.Results = results.String() + ending.Results
+	return Ran{ending, r.Trace}, nil
+}
+
+// Ending says how a run has ended. Its results are main's value.
+func (s Source) Ending(p *machine.Program, r *machine.Result, options machine.Options) Report {
+	var results, notes page
 	if r.Outcome.Finished && r.Outcome.Value != "()" {
 		results.linef("%s", r.Outcome.Value)
 	}
@@ -74,7 +82,7 @@ func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
 		status = Limited
 		notes.linef("%s", stopped(r, options.Limits))
 	}
-	return Ran{Report{results.String(), notes.String(), status}, r.Trace}, nil
+	return Report{results.String(), notes.String(), status}
 }
 
 // Steps adapts a taker of progress lines to [machine.Options], calling it about ten times a second.

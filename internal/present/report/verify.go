@@ -12,25 +12,31 @@ import (
 	"github.com/metaphor/metaphor/translate"
 )
 
+// A Verified is the report of a comparison.
+type Verified struct {
+	Report
+	Found *verify.Result
+}
+
 // Verify compares a program's outcomes with those of each translation that applies.
 // It fails if there is nothing to run. If ctx is cancelled, the error comes with a report of what was found by then.
-func Verify(ctx context.Context, s Source, bounds Bounds) (Report, error) {
-	var progress func(translate.Target, int)
-	if bounds.Progress != nil {
-		progress = func(target translate.Target, states int) {
-			bounds.Progress(fmt.Sprintf("%s: %s", cmp.Or(target, "source"), words.Count(states, "state")))
-		}
+func Verify(ctx context.Context, s Source, bounds Bounds) (Verified, error) {
+	progress := func(target translate.Target, p explore.Progress) {
+		bounds.show(string(cmp.Or(target, "source"))+": ", p)
 	}
 	r, err := verify.File(ctx, s.Checked, bounds.options(), progress)
 	if r == nil {
-		return Report{}, err
+		return Verified{}, err
 	}
-	return verified(r, bounds), err
+	return Verified{s.verified(r, bounds), r}, err
 }
 
 var verdicts = [...]string{verify.Same: "same", verify.Undecided: "undecided", verify.Different: "DIFFERENT"}
 
-func verified(r *verify.Result, bounds Bounds) Report {
+// Verdict returns the word for a verdict.
+func Verdict(v verify.Verdict) string { return verdicts[v] }
+
+func (s Source) verified(r *verify.Result, bounds Bounds) Report {
 	var results, notes page
 	table := tabwriter.NewWriter(&results, 0, 0, 2, ' ', 0)
 	row := func(name string, found *explore.Result, rest string) {
@@ -73,6 +79,11 @@ func verified(r *verify.Result, bounds Bounds) Report {
 		}
 	case verify.Undecided:
 		status = Limited
+		if bulk := r.Source.Bulk; bulk != nil {
+			notes.linef("%s", s.whatToShrink(bulk))
+		} else if len(notes.String()) > 0 && !r.Interrupted && r.Source.Complete() {
+			notes.linef("A translation has many times the states of its source. To shrink it, start fewer processes, or give them fewer rounds.")
+		}
 		why := "a limit was reached"
 		if r.Interrupted {
 			why = "the comparison was interrupted"

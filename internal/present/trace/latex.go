@@ -62,18 +62,20 @@ func (latexFormat) end(notes []string, _ string) string {
 func latex(s *step.State) string {
 	var leaves []string
 	var names strings.Builder
-	restricted := func(name *syntax.Ident) string {
-		names.WriteString(`($\nu$` + latexCode(name.Name) + ")\\allowbreak%\n")
+	restricted := func(name *syntax.Ident, bound ...string) string {
+		if len(bound) > 0 {
+			names.WriteString(`($\nu$` + latexCode(strings.Join(bound, " ")) + ")\\allowbreak%\n")
+		}
 		return latexCode(name.Name)
 	}
-	for _, leaf := range s.Leaves {
+	for i, leaf := range s.Leaves {
 		switch leaf := leaf.(type) {
 		case *syntax.Thread:
 			leaves = append(leaves, latexTerm(leaf.Body, 2))
 		case *syntax.Actor:
-			leaves = append(leaves, `$\langle$`+restricted(leaf.Name)+", "+latexTerm(leaf.Body, 4)+", "+latexValues(leaf.Values)+`$\rangle$`)
+			leaves = append(leaves, `$\langle$`+restricted(leaf.Name, leaf.Name.Name)+", "+latexTerm(leaf.Body, 4)+", "+latexValues(leaf.Values)+`$\rangle$`)
 		case *syntax.Buffer:
-			leaves = append(leaves, restricted(leaf.Name)+latexMarks(leaf)+"("+latexValues(leaf.Values)+")")
+			leaves = append(leaves, restricted(leaf.Name, s.Binder(i)...)+latexMarks(leaf)+"("+latexValues(leaf.Values)+")")
 		default:
 			panic(fmt.Sprintf("trace: no LaTeX for %T", leaf))
 		}

@@ -120,7 +120,7 @@ func (t *tracer) flush() error {
 // checkParses fails if s has grown past a limit of the parser, as deep recursion makes it do.
 func checkParses(s *step.State) error {
 	const harmless = 4000 // bytes: too few to nest that deeply
-	if text := s.Config(); len(text) > harmless {
+	if text := s.Outline(); len(text) > harmless {
 		if refusals := syntax.Parse(text, s.File().Calculus).Errors(); len(refusals) > 0 {
 			return fmt.Errorf("%w: the next state cannot be written as a program, as %s", step.ErrLimit, refusals[0].Message)
 		}

@@ -53,7 +53,7 @@ func (c *components) add(states []state, members []int32) {
 		part.exits = part.exits || at.order == 0
 		for _, e := range at.edges {
 			if c.numbers[e.to] == number {
-				part.loops, part.prints = true, part.prints || len(e.printed) > 0
+				part.loops, part.prints = true, part.prints || e.printed > 0
 			} else {
 				part.exits, part.ends, part.returns = true, part.ends || c.of(e.to).ends, part.returns || c.of(e.to).returns
 			}

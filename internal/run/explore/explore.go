@@ -44,18 +44,21 @@ type Options struct {
 	SkipLeaks bool // leave out Leaks, Idle and Unread
 	Unreduced bool // try every move of every state, to test the reduction against
 
+	// Cores is how many goroutines may work at once; by default one. The result does not depend on it.
+	Cores int
 	// Linger is how long a cancelled search may go on to gather what it has found.
 	Linger time.Duration
 	// Wanted says which outcomes need a schedule. If it is nil, all do.
 	Wanted func(schedule.Outcome) bool
 	// Progress is called about ten times a second.
-	Progress func(states int)
+	Progress func(Progress)
 }
 
 // A Result is what a search found. Everything in it can happen, even if the search was cut short.
 type Result struct {
 	Limit    machine.Limit // what cut the search short, if anything
 	States   int
+	Bulk     *Bulk     // if that was its size
 	Outcomes []Outcome // of the runs that end, ordered by their text
 	Endless  []Outcome // of the runs that come to a loop with no way out; their Output is left empty
 	Loops    bool      // some schedule goes on for ever, if only by never taking a way out
@@ -107,6 +110,9 @@ func Program(ctx context.Context, p *machine.Program, options Options) *Result {
 	defer stop()
 	// Replaying a path repeats work that has been done once, so it cannot run away.
 	s.machine.SetBudget(s.ctx, machine.Limits{Memory: options.Memory})
+	if isAboutSize(r.Limit) {
+		s.machine.Try(func() { r.Bulk = s.bulk() })
+	}
 	r.Limit = cmp.Or(r.Limit, s.machine.Try(func() { s.gather(r) }))
 	r.sort()
 	return r

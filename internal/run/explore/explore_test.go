@@ -72,7 +72,7 @@ func search(t *testing.T, p *machine.Program, options explore.Options) *explore.
 }
 
 func TestListedOutcomes(t *testing.T) {
-	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Load(os.DirFS("../../.."), "examples")) {
+	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Runnable(cases.Protocols()), cases.Load(os.DirFS("../../.."), "examples")) {
 		t.Run(c.Name, func(t *testing.T) {
 			want := c.Outcomes()
 			r := search(t, compile(t, c.Calculus, c.Text), explore.Options{})
@@ -219,7 +219,7 @@ def main = fork say("a"); fork say("b"); say("c")`
 func TestProgressAndCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	r := explore.Program(ctx, compile(t, lch, "def f(n) = f(n + 1)\ndef main = f(0)"), explore.Options{Progress: func(int) { cancel() }})
+	r := explore.Program(ctx, compile(t, lch, "def f(n) = f(n + 1)\ndef main = f(0)"), explore.Options{Progress: func(explore.Progress) { cancel() }})
 	if r.Limit != machine.Cancelled {
 		t.Errorf("got limit %d", r.Limit)
 	}

@@ -112,12 +112,14 @@ func (s *search) schedule(path []link) schedule.Schedule {
 		m.Start()
 		key := ""
 		for _, step := range path {
-			s.rush(key)
+			s.rush(m, key)
 			key = m.Reload()
-			m.Do(m.Moves()[s.states[step.state].edges[step.edge].move])
+			move := m.Moves()[s.states[step.state].edges[step.edge].move]
+			m.Rewind()
+			m.Do(move)
 		}
 		if s.timed {
-			s.rush(key)
+			s.rush(m, key)
 		}
 	})
 }

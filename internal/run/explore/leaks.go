@@ -13,16 +13,24 @@ import (
 // beginning stands for the way to the first state.
 var beginning = link{state: -1}
 
-// label notes what happened on the edge to the state that has just been saved.
-func (s *search) label(by link) {
-	for _, remnant := range s.machine.Remnants() {
+// label notes what happened on an edge, and returns the number of its lines.
+func (s *search) label(by link, happened *notes) (lines int32) {
+	for _, remnant := range happened.remnants {
 		s.charge(linkBytes)
 		s.remnants[remnant] = append(s.remnants[remnant], by)
 	}
-	if s.machine.Watched() {
+	if happened.watched {
 		s.charge(linkBytes)
 		s.watches = append(s.watches, by)
 	}
+	if len(happened.printed) == 0 {
+		return 0
+	}
+	for _, line := range happened.printed {
+		s.charge(2*lineBytes + len(line))
+	}
+	s.lines = append(s.lines, happened.printed)
+	return int32(len(s.lines) - 1)
 }
 
 func (s *search) end(l link) int32 {

@@ -55,7 +55,7 @@ func (s *search) gatherOutcomes(r *Result, parts *components) {
 		at := t.visits[number]
 		for i, e := range s.states[at.state].edges {
 			if parts.of(e.to).ends {
-				t.add(visit{position{e.to, t.extend(at.history, e.printed)}, number, int32(i)})
+				t.add(visit{position{e.to, t.extend(at.history, s.lines[e.printed])}, number, int32(i)})
 			}
 		}
 		if !s.states[at.state].final() {

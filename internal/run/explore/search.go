@@ -2,6 +2,7 @@ package explore
 
 import (
 	"context"
+	"slices"
 	"time"
 	"unsafe"
 
@@ -18,7 +19,13 @@ type search struct {
 	opening  []string         // the lines printed before the first state
 	open     []int32          // the states that have yet to be expanded, oldest first
 	expanded int32
-	bytes    int
+	lanes    []*lane
+	lines    [][]string // what edges print; the first is nothing
+
+	spareEdges         []edge
+	bytes, sharedBytes int
+	work, milestones   int
+
 	troubles map[machine.Trouble]int32  // the first state to have each
 	remnants map[machine.Remnant][]link // the edges that leave each
 	watches  []link                     // those on which a watch returns a fault
@@ -36,9 +43,9 @@ type state struct {
 
 // An edge is one move, and the forced moves after it.
 type edge struct {
-	printed []string
 	to      int32
 	move    int32 // an index into the state's Moves
+	printed int32 // an index into the search's lines
 }
 
 // A link names an edge.
@@ -52,8 +59,6 @@ const (
 	linkBytes  = 2 * int(unsafe.Sizeof(link{}))
 	lineBytes  = int(unsafe.Sizeof(""))
 	turnBytes  = int(unsafe.Sizeof(schedule.Turn{}))
-
-	progressInterval = 100 * time.Millisecond
 )
 
 func newSearch(ctx context.Context, p *machine.Program, options Options) *search {
@@ -61,8 +66,8 @@ func newSearch(ctx context.Context, p *machine.Program, options Options) *search
 		Options: options, ctx: ctx,
 		machine: machine.New(ctx, p, machine.Limits{Work: options.Work, Memory: options.Memory}),
 		numbers: map[string]int32{}, troubles: map[machine.Trouble]int32{}, reported: time.Now(),
-		remnants: map[machine.Remnant][]link{},
-		timed:    options.Timeouts == TimeoutsLast && p.Timed(),
+		lines: make([][]string, 1), remnants: map[machine.Remnant][]link{},
+		timed: options.Timeouts == TimeoutsLast && p.Timed(),
 	}
 }
 
@@ -72,12 +77,20 @@ func (s *search) run() {
 		s.machine.TrackLeaks()
 	}
 	s.machine.Start()
-	s.rush("")
-	s.opening = s.machine.Printed()
-	s.save(link{})
-	s.label(beginning)
-	for len(s.open) > 0 {
-		s.expand(s.next())
+	first := &lane{search: s, machine: s.machine}
+	s.lanes = []*lane{first}
+	s.rush(s.machine, "")
+	first.arrive(arrival{from: -1})
+	s.record(first, &first.arrivals[0])
+	choose := func(m *machine.Machine) []machine.Move { return m.WithoutTwins(m.Persistent()) }
+	if s.Unreduced {
+		choose = (*machine.Machine).Moves
+	}
+	for batch := []int32(nil); len(s.open) > 0; batch = batch[:0] {
+		for size := s.batchSize(); len(batch) < size && len(s.open) > 0; {
+			batch = append(batch, s.next())
+		}
+		s.expand(batch, choose)
 	}
 
 	// Persistent sets keep every run that ends. In a loop that never does, they may put off
@@ -90,7 +103,7 @@ func (s *search) run() {
 	}
 	for len(s.open) > 0 {
 		number := s.next()
-		s.expand(number)
+		s.expand([]int32{number}, choose)
 		s.widen(number)
 	}
 }
@@ -112,21 +125,6 @@ func take(queue *[]int32, oldest bool) (number int32) {
 	return number
 }
 
-func (s *search) expand(number int32) {
-	s.machine.Load(s.states[number].key)
-	if s.Unreduced {
-		s.follow(number, s.machine.Moves())
-	} else {
-		s.follow(number, s.machine.Persistent())
-	}
-	s.expanded++
-	s.states[number].order = s.expanded
-	if s.Progress != nil && time.Since(s.reported) > progressInterval {
-		s.Progress(len(s.states))
-		s.reported = time.Now()
-	}
-}
-
 // widen tries the other moves of a state too, unless it can leave them to a state that is expanded later.
 func (s *search) widen(number int32) {
 	at := s.states[number]
@@ -137,60 +135,54 @@ func (s *search) widen(number int32) {
 		}
 		tried[int(e.move)] = true
 	}
-	s.machine.Load(at.key)
-	var others []machine.Move
-	for _, move := range s.machine.Moves() {
-		if !tried[move.Index] {
-			others = append(others, move)
-		}
-	}
-	s.follow(number, others)
+	s.expand([]int32{number}, func(m *machine.Machine) []machine.Move {
+		return slices.DeleteFunc(m.Moves(), func(move machine.Move) bool { return tried[move.Index] })
+	})
 }
 
-// follow adds an edge for each of some moves of the state that has just been loaded.
-func (s *search) follow(number int32, moves []machine.Move) {
-	key := s.states[number].key
-	for i, move := range moves {
-		if i > 0 {
-			s.machine.Load(key)
-			move = s.machine.Moves()[move.Index]
+// expand adds an edge for each of some moves of each state.
+func (s *search) expand(batch []int32, choose func(*machine.Machine) []machine.Move) {
+	for _, l := range s.walk(batch, choose) {
+		for i := range l.arrivals {
+			s.record(l, &l.arrivals[i])
 		}
-		s.machine.Do(move)
-		s.rush(key)
-		printed := s.machine.Printed()
-		s.charge(edgeBytes)
-		for _, line := range printed {
-			s.charge(lineBytes + len(line))
+		for _, number := range l.batch {
+			if s.states[number].order == 0 {
+				s.expanded++
+				s.states[number].order = s.expanded
+			}
 		}
-		by := link{number, int32(len(s.states[number].edges))}
-		to := s.save(by)
-		s.states[number].edges = append(s.states[number].edges, edge{printed, to, int32(move.Index)})
-		s.label(by)
 	}
+	s.reportProgress()
 }
 
-// rush makes the forced moves after one from the state with the given key. It stops now and then even so,
-// to notice a loop, but seldom enough that saving a large state is a small part of the work.
-func (s *search) rush(key string) {
-	if s.Unreduced {
+// record adds an arrival to the graph.
+func (s *search) record(l *lane, a *arrival) {
+	by := beginning
+	if a.from >= 0 {
+		by = link{a.from, int32(len(s.states[a.from].edges))}
+	}
+	to := a.to
+	if to < 0 {
+		to = s.add(l.keys[a.keyStart:a.keyEnd], a, by)
+	}
+	lines := int32(0)
+	if a.notes != nil {
+		lines = s.label(by, a.notes)
+	}
+	if s.charge(edgeBytes); a.from < 0 {
+		s.opening = s.lines[lines]
 		return
 	}
-	const leastSteps, stepsPerByte = 1000, 4
-	m := s.machine
-	for end := m.Steps() + leastSteps + stepsPerByte*len(key); m.Steps() < end; {
-		moves := m.Forced()
-		if len(moves) == 0 {
-			return
-		}
-		for _, move := range moves {
-			m.Do(move)
-		}
+	edges := &s.states[a.from].edges
+	if *edges == nil {
+		*edges = carve(&s.spareEdges, int(a.siblings))[:0]
 	}
+	*edges = append(*edges, edge{to, a.move, lines})
 }
 
-// save returns the number of the machine's state, adding it if it is new.
-func (s *search) save(from link) int32 {
-	saved := s.machine.Save()
+// add returns the number of a state, which may be new.
+func (s *search) add(saved []byte, a *arrival, from link) int32 {
 	if number, ok := s.numbers[string(saved)]; ok {
 		return number
 	}
@@ -200,17 +192,30 @@ func (s *search) save(from link) int32 {
 	s.charge(stateBytes + len(saved))
 	key, number := string(saved), int32(len(s.states))
 	s.numbers[key] = number
-	s.states, s.open = append(s.states, state{key: key, from: from, returned: s.machine.Returned()}), append(s.open, number)
-	for _, trouble := range s.machine.Troubles() {
-		if _, known := s.troubles[trouble]; !known {
-			s.troubles[trouble] = number
+	s.states, s.open = append(s.states, state{key: key, from: from, returned: a.returned}), append(s.open, number)
+	if a.notes != nil {
+		for _, trouble := range a.notes.troubles {
+			if _, known := s.troubles[trouble]; !known {
+				s.troubles[trouble] = number
+			}
 		}
 	}
 	return number
 }
 
+// carve cuts a small slice from a large one.
+func carve[T any](spare *[]T, n int) []T {
+	const chunk = 1024
+	if len(*spare) < n {
+		*spare = make([]T, max(n, chunk))
+	}
+	carved := (*spare)[:n:n]
+	*spare = (*spare)[n:]
+	return carved
+}
+
 func (s *search) charge(bytes int) {
-	if s.bytes += bytes; s.bytes+s.machine.SharedBytes() > s.Memory {
+	if s.bytes += bytes; s.bytes+s.sharedBytes > s.Memory {
 		panic(machine.MemoryLimit)
 	}
 }

@@ -42,7 +42,7 @@ const (
 // What happens in a module is put at the call in this file that led there.
 // It returns nothing for a file with errors or nothing to run, or once ctx is cancelled.
 func Warnings(ctx context.Context, checked *check.Result) []Warning {
-	p, err := machine.CompileLocal(checked)
+	p, err := machine.CompileLocal(ctx, checked)
 	if err != nil {
 		return nil
 	}

@@ -1,12 +1,18 @@
 package machine
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+)
 
 // An analysis finds the future of every instruction, by working backwards through each function
 // until nothing more is learnt about what it does with its arguments.
 type analysis struct {
 	*Machine
 	at       []future  // by pc
+	stops    []*stop   // likewise, once one is needed
 	inputs   [][]usage // by function: of its parameters, then of what it captures
 	effects  []effects // by function
 	closures effects   // of whatever an unknown call may run
@@ -15,7 +21,7 @@ type analysis struct {
 // futures returns the analysis of the program, which only a search needs.
 func (m *Machine) futures() *analysis {
 	if m.analysis == nil {
-		m.analysis = analyse(m)
+		m.analysis, m.store = analyse(m), newStore()
 	}
 	return m.analysis
 }
@@ -23,11 +29,10 @@ func (m *Machine) futures() *analysis {
 func analyse(m *Machine) *analysis {
 	functions := m.program.functions
 	a := &analysis{
-		Machine: m, at: make([]future, len(m.program.code)),
+		Machine: m, at: make([]future, len(m.program.code)), stops: make([]*stop, len(m.program.code)),
 		inputs: make([][]usage, len(functions)), effects: make([]effects, len(functions)),
 	}
 	users := make([][]int, len(functions))
-	var appliers []int
 	stale := make([]bool, len(functions))
 	for i, f := range functions {
 		a.inputs[i], stale[i] = make([]usage, f.params+f.captures), true
@@ -37,8 +42,6 @@ func analyse(m *Machine) *analysis {
 				users[in.b] = append(users[in.b], i)
 			case opClosure, opSpawn:
 				users[in.c] = append(users[in.c], i)
-			case opApply, opTailApply:
-				appliers = append(appliers, i)
 			}
 		}
 	}
@@ -48,6 +51,7 @@ func analyse(m *Machine) *analysis {
 	for i := len(functions) - 1; i > 0; i-- {
 		next = append(next, i)
 	}
+	all := slices.Clone(next)
 	invalidate := func(numbers []int) {
 		for _, i := range numbers {
 			if !stale[i] {
@@ -62,9 +66,16 @@ func analyse(m *Machine) *analysis {
 			if a.function(i) {
 				invalidate(users[i])
 			}
-			if functions[i].closure && a.effects[i]&^a.closures != 0 {
-				a.closures |= a.effects[i]
-				invalidate(appliers)
+			if !functions[i].closure {
+				continue
+			}
+			effects := a.effects[i]
+			if a.inputs[i][0]&called != 0 {
+				effects |= callsArgument
+			}
+			if effects&^a.closures != 0 {
+				a.closures |= effects
+				invalidate(all)
 			}
 		}
 	}
@@ -104,7 +115,7 @@ func (a *analysis) after(pc int32) (f future) {
 func (a *analysis) before(pc int32) future {
 	in, f := a.program.code[pc], a.after(pc)
 	switch in.op {
-	case opJump:
+	case opJump, opMark:
 		return f
 	case opUnless, opSkip, opAccept, opName, opRemember, opRecovered:
 		f.use(in.a, read)
@@ -114,6 +125,9 @@ func (a *analysis) before(pc int32) future {
 		return f
 	}
 	result := f.define(in.a)
+	if result&called != 0 {
+		f.effects |= a.effectsOfResult(in)
+	}
 	switch in.op {
 	case opCopy, opWrap, opHead, opTail:
 		f.use(in.b, result)
@@ -125,8 +139,10 @@ func (a *analysis) before(pc int32) future {
 		f.effects |= a.effects[in.b]
 	case opApply, opTailApply:
 		f.use(in.a+1, escapes)
-		f.use(in.a+2, escapes)
-		f.effects |= a.closures
+		f.use(in.a+2, escapes|called)
+		if a.closures&callsArgument != 0 {
+			f.use(in.a+1, called)
+		}
 	case opClosure:
 		f.pass(in.b, a.captured(in.c))
 	case opSpawn:
@@ -136,7 +152,7 @@ func (a *analysis) before(pc int32) future {
 		f.effects |= usesSelf
 	case opGive, opSend:
 		f.use(in.b, escapes)
-		f.use(in.c, read|gives)
+		f.use(in.c, read|cmp.Or(a.program.request(pc), gives))
 	case opClose:
 		f.use(in.b, read|closes)
 	case opSleep:
@@ -166,6 +182,28 @@ func (a *analysis) before(pc int32) future {
 	return f
 }
 
+// effectsOfResult returns what calling the result of an instruction, or a function in it, may do.
+func (a *analysis) effectsOfResult(in instruction) effects {
+	switch in.op {
+	case opClosure:
+		return a.effects[in.c]
+	case opCopy, opWrap, opHead, opTail, opPair, opCons, opAppend, opInt, opAtom, opString, opSelf, opSpawn, opNewCh:
+		return 0 // if it holds a function, an operand does
+	}
+	return a.closures
+}
+
+// effectsOfValue is effectsOfResult, for a value that has been computed.
+func (a *analysis) effectsOfValue(v value) effects {
+	_, isCell := v.ref.(*cell)
+	if v.ref != nil && v.n < 0 && !slices.ContainsFunc(a.captured(int32(^v.n)), func(use usage) bool { return use&called != 0 }) {
+		return a.effects[^v.n]
+	} else if isCell {
+		return a.closures
+	}
+	return 0
+}
+
 func (a *analysis) captured(function int32) []usage {
 	return a.inputs[function][a.program.functions[function].params:]
 }
@@ -186,25 +224,4 @@ func (f *future) pass(first int32, inputs []usage) {
 	for i, use := range inputs {
 		f.use(first+int32(i), use)
 	}
-}
-
-// frames visits the frames of p from the innermost out. Registers from limit on belong to a callee.
-func (a *analysis) frames(p *process, visit func(base, pc, limit int32)) {
-	base, pc, limit := p.base, p.pc, int32(len(p.stack))
-	for base > 0 {
-		a.spend(1)
-		visit(base, pc, limit)
-		slot := base - 1
-		base, pc = caller(p.stack[slot])
-		limit = slot - base
-	}
-}
-
-// live visits the registers of one frame that may still be read.
-func (a *analysis) live(p *process, base, pc, limit int32, visit func(*value, usage)) {
-	a.at[pc].registers.each(func(register int32, use usage) {
-		if register < limit {
-			visit(&p.stack[base+register], use)
-		}
-	})
 }

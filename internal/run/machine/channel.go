@@ -80,9 +80,9 @@ func (m *Machine) offers(p *process, room *fewOffers) []offer {
 	in, r, offers := &m.program.code[p.pc], p.stack[p.base:], room[:0]
 	switch in.op {
 	case opTake:
-		return append(offers, offer{channel: r[in.b].ref.(*place)})
+		return append(offers, offer{channel: r[in.b].incoming()})
 	case opGive:
-		return append(offers, offer{channel: r[in.c].ref.(*place), role: giver, given: in.b})
+		return append(offers, offer{channel: r[in.c].outgoing(), role: giver, given: in.b})
 	case opChoose:
 		return append(offers, offer{channel: r[in.b].ref.(*place), side: schedule.Left},
 			offer{channel: r[in.c].ref.(*place), side: schedule.Right})

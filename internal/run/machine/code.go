@@ -20,6 +20,7 @@ type Program struct {
 	has       [opcodeCount]bool // whether any instruction is of a kind
 	usages    usage             // all that it may do to a place
 	bounded   bool              // some channel may have a capacity
+	requests  []usage           // by pc; see [Program.WithBuffers]
 	choices   []choice
 	code      []instruction
 	spans     []syntax.Span // of each instruction, in the linked file
@@ -28,6 +29,7 @@ type Program struct {
 	functions []*function    // in the order of their code; the first starts the program
 	strings   []string       // literals and names
 	variants  []string       // the constructors' names, from tagVariant on
+	sites     []site         // of each instruction, only for a debugger
 
 	returned, failed int64 // the tags of an Ending
 }
@@ -96,6 +98,7 @@ const (
 	opRecovered // wraps a, which the call before has returned; a fault in that call skips it
 	opDeadline  // the time b milliseconds from now
 
+	opMark      // where a debugger can stop; other programs have none
 	opJump      // b instructions ahead
 	opUnless    // likewise, unless a is the integer, or has the tag, c
 	opCall      // function b, whose frame starts after a
@@ -108,6 +111,7 @@ const (
 
 	opNewCh
 	opNewChOf
+	opNewSession
 	opLimit // a configuration's buffer a has the capacity b, unless that is negative, and is closed if c is 1
 	opSelf
 	opName   // calls the reference in a, if it is a new one, strings[b]
@@ -143,10 +147,10 @@ const (
 func (op opcode) registers() int {
 	//exhaustive:enforce
 	switch op {
-	case opJump:
+	case opJump, opMark:
 		return 0
 	case opInt, opAtom, opString, opUnless, opCall, opTailCall, opApply, opTailApply, opConstant, opRemember,
-		opReturn, opNewCh, opSelf, opName, opSkip, opReceive, opAccept, opRecovered, opLimit:
+		opReturn, opNewCh, opNewSession, opSelf, opName, opSkip, opReceive, opAccept, opRecovered, opLimit:
 		return 1
 	case opCopy, opWrap, opHead, opTail, opClosure, opAddInt, opNegate, opNot, opIntToString,
 		opPeek, opLaunch, opStock, opSpawn, opTake, opWait, opPrint,

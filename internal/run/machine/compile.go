@@ -11,15 +11,20 @@ import (
 
 // Compile links and compiles the program of a checked file, and the definitions that it uses.
 // The place of whatever happens in the standard library is the call that led there.
-func Compile(checked *check.Result) (*Program, error) { return compile(checked, origin.IsLibrary) }
+func Compile(checked *check.Result) (*Program, error) {
+	return compile(context.Background(), checked, origin.IsLibrary, nil)
+}
 
 // CompileLocal is like [Compile], but does the same for every module, so that places are in the file itself.
-func CompileLocal(checked *check.Result) (*Program, error) { return compile(checked, origin.IsModule) }
+// It fails soon after ctx ends.
+func CompileLocal(ctx context.Context, checked *check.Result) (*Program, error) {
+	return compile(ctx, checked, origin.IsModule, nil)
+}
 
-func compile(checked *check.Result, isOpaque func(check.Source) bool) (*Program, error) {
+func compile(ctx context.Context, checked *check.Result, isOpaque func(check.Source) bool, marks *marker) (*Program, error) {
 	main, err := schedule.MainOf(checked)
 	if err == nil {
-		checked, err = check.Link(context.Background(), checked)
+		checked, err = check.Link(ctx, checked)
 	}
 	if err != nil {
 		return nil, err
@@ -27,6 +32,7 @@ func compile(checked *check.Result, isOpaque func(check.Source) bool) (*Program,
 	c := &compiler{
 		program:  &Program{actors: checked.File.Calculus == syntax.Actors, sources: checked.Sources(), internal: map[int32]bool{}},
 		written:  checked.Written,
+		marks:    marks,
 		copies:   map[callSite]*global{},
 		globals:  map[string]*global{},
 		variants: map[string]variant{},
@@ -37,6 +43,9 @@ func compile(checked *check.Result, isOpaque func(check.Source) bool) (*Program,
 	c.item = checked.File.Items[main]
 	c.boot(c.item.Decl)
 	for len(c.pending) > 0 {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		c.define(pop(&c.pending))
 	}
 	c.link()
@@ -59,6 +68,8 @@ type compiler struct {
 	copies   map[callSite]*global
 	copied   int // bytes of source
 	written  func(name string) string
+	latest   *local  // that is in scope
+	marks    *marker // nil, unless it is for a debugger
 }
 
 // A global is a def. Its code takes all its parameters at once, with tuples spread out.
@@ -87,9 +98,13 @@ type builder struct {
 	captured []*local
 	indices  map[*local]int32
 	body     syntax.Expr // of a lambda
+	sites    []site      // for a debugger
+	line     int         // of the latest mark on the way here
 }
 
 type local struct {
+	name     string
+	outer    *local // the one bound before it
 	owner    *builder
 	register int32
 	function *builder // of the closure in it, if that is known
@@ -97,8 +112,9 @@ type local struct {
 
 // A scope is a point to which names and registers can be released.
 type scope struct {
-	names int
-	top   int32
+	names  int
+	top    int32
+	latest *local
 }
 
 func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) {
@@ -111,6 +127,9 @@ func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) 
 		case *syntax.TypeDecl:
 			for _, v := range decl.Variants {
 				c.declareVariant(v.Name.Name, len(v.Fields) > 0)
+			}
+			for _, label := range decl.Labels() {
+				c.declareVariant(label.Name.Name, len(label.Fields) > 0)
 			}
 		}
 	}
@@ -182,15 +201,16 @@ func (c *compiler) within(b *builder, compile func()) {
 	c.builder = outer
 }
 
-func (c *compiler) enter() scope { return scope{c.locals.Depth(), c.top} }
+func (c *compiler) enter() scope { return scope{c.locals.Depth(), c.top, c.latest} }
 
 func (c *compiler) leave(s scope) {
 	c.locals.Leave(s.names)
-	c.top = s.top
+	c.top, c.latest = s.top, s.latest
 }
 
 func (c *compiler) bind(name string, register int32) {
-	c.locals.Bind(name, &local{owner: c.builder, register: register})
+	c.latest = &local{name: name, outer: c.latest, owner: c.builder, register: register}
+	c.locals.Bind(name, c.latest)
 }
 
 // registerOf returns where the function finds a variable, capturing it if it belongs to an outer one.
@@ -219,6 +239,9 @@ func (b *builder) fresh() int32 {
 func (c *compiler) emit(at syntax.Node, op opcode, x, y, z int32) int {
 	c.code = append(c.code, instruction{op, x, y, z})
 	c.spans = append(c.spans, c.place(at))
+	if c.marks != nil {
+		c.sites = append(c.sites, c.siteOf(at))
+	}
 	return len(c.code) - 1
 }
 
@@ -260,7 +283,7 @@ func (c *compiler) link() {
 			p.code, p.has[in.op] = append(p.code, in), true
 		}
 		b.end = int32(len(p.code))
-		p.spans = append(p.spans, b.spans...)
+		p.spans, p.sites = append(p.spans, b.spans...), append(p.sites, b.sites...)
 		p.functions = append(p.functions, b.function)
 	}
 	p.noteUsages()

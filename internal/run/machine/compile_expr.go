@@ -100,7 +100,8 @@ func (c *compiler) deliver(at syntax.Node, from, to int32) {
 
 // statements compiles a chain of "let" and ";", and returns the expression at its end.
 func (c *compiler) statements(e syntax.Expr) syntax.Expr {
-	for {
+	for follows := false; ; follows = true {
+		c.mark(e, follows)
 		switch first := bare(e).(type) {
 		case *syntax.Let:
 			c.let(first)
@@ -133,7 +134,10 @@ func (c *compiler) let(e *syntax.Let) {
 		}
 	}
 	for i, pattern := range patterns {
-		c.match(pattern, registers[i], nil)
+		fresh := c.isNewSession(values[i]) // before the pattern can hide the name
+		if c.match(pattern, registers[i], nil); fresh {
+			c.nameEnds(pattern)
+		}
 		if name, ok := barePattern(pattern).(*syntax.PatVar); ok {
 			c.locals.Lookup(name.Name).function = c.lambdas[bare(values[i])]
 		}
@@ -175,8 +179,9 @@ func smallInt(e syntax.Expr) (int32, bool) {
 
 // branch compiles one of several alternatives, and adds its jump past the others to done.
 func (c *compiler) branch(e syntax.Expr, to int32, done []int) []int {
+	line := c.line
 	c.expr(e, to)
-	if to == returned {
+	if c.line = line; to == returned {
 		return done
 	}
 	return append(done, c.emit(e, opJump, 0, 0, 0))

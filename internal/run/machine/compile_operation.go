@@ -74,7 +74,11 @@ func (c *compiler) simple(e syntax.Expr, to int32) {
 	case *syntax.Bool:
 		c.emit(e, opAtom, to, int32(boolean(e.Value).n), 0)
 	case *syntax.Var:
-		c.globalValue(e, e.Name, to)
+		if c.isNewSession(e) {
+			c.emit(e, opNewSession, to, 0, 0)
+		} else {
+			c.globalValue(e, e.Name, to)
+		}
 	case *syntax.Ctor:
 		if v := c.variants[e.Name]; v.payload {
 			c.globalValue(e, e.Name, to)

@@ -47,6 +47,9 @@ func (m *Machine) raise(p *process, pc int32, reason value) {
 		m.note(Caught, p, nil, reason, pc)
 		return
 	}
+	if m.debugger != nil {
+		m.debugger.notice(p, pc, Faulting, reason)
+	}
 	m.note(Faulted, p, nil, reason, pc)
 	m.end(p)
 	if c := p.mailbox; c != nil && m.program.has[opWatch] {
@@ -102,13 +105,17 @@ func (m *Machine) report(at crash, pending bool) {
 		earlier.Others++
 		return
 	}
-	f := &Fault{
-		Span: m.program.spans[at.pc], Process: m.processName(at.process), Main: at.process == m.main,
-		Reason: at.reason.ref.(*text).prefix(longestReason + 1), Own: m.program.code[at.pc].op == opFail, Pending: pending,
-	}
+	f := m.describeCrash(at, pending)
 	m.uncaught[at.pc] = f
 	if m.onFault != nil {
 		m.onFault(*f)
+	}
+}
+
+func (m *Machine) describeCrash(at crash, pending bool) *Fault {
+	return &Fault{
+		Span: m.program.spans[at.pc], Process: m.processName(at.process), Main: at.process == m.main,
+		Reason: at.reason.ref.(*text).prefix(longestReason + 1), Own: m.program.code[at.pc].op == opFail, Pending: pending,
 	}
 }
 
@@ -129,7 +136,11 @@ func (m *Machine) abandon(pending bool, mayBeWatched func(*place) bool) {
 
 // reachAll marks all that may still happen, and reports the faults that no watch is left to return.
 func (m *Machine) reachAll() {
-	m.reach(slices.AppendSeq(m.movers(), m.timers.all)...)
+	m.others = append(m.others[:0], m.movers()...)
+	if len(m.timers) > 0 {
+		m.others = slices.AppendSeq(m.others, m.timers.all)
+	}
+	m.reach(m.others...)
 	m.abandon(false, func(c *place) bool { return m.reached(c)&takes != 0 })
 }
 
@@ -144,6 +155,7 @@ func (m *Machine) giveUp(ended bool) {
 func (m *Machine) review() {
 	const leastSteps = 10_000
 	before := m.work
+	m.movingAt = -1
 	m.reachAll()
 	m.nextReview = m.steps + leastSteps + 8*(m.work-before+len(m.unwatched))
 }

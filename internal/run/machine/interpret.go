@@ -82,7 +82,7 @@ func (m *Machine) compute(p *process, calls int) {
 			r[in.a] = m.concat(r[in.b], r[in.c])
 		case opIntToString:
 			r[in.a] = m.newText(strconv.FormatInt(r[in.b].n, 10))
-		case opFail, opAssert, opRecovered, opDeadline, opNewChOf, opLimit:
+		case opFail, opAssert, opRecovered, opDeadline, opNewChOf, opNewSession, opLimit, opMark:
 			if !m.computeRare(p, pc-1) {
 				return
 			}
@@ -147,8 +147,8 @@ func (m *Machine) compute(p *process, calls int) {
 		case opSelf:
 			r[in.a] = value{ref: p.mailbox}
 		case opName:
-			if named, ok := r[in.a].ref.(*place); ok {
-				named.rename(p, in.b)
+			if _, ok := r[in.a].ref.(*place); ok || r[in.a].isEnd() {
+				r[in.a].incoming().rename(p, in.b)
 			}
 		case opPeek, opPeekUntil:
 			if r[in.b].n == int64(p.mailbox.len()) {
@@ -184,6 +184,8 @@ func (m *Machine) compute(p *process, calls int) {
 func (m *Machine) computeRare(p *process, pc int32) bool {
 	in, r := &m.program.code[pc], p.stack[p.base:]
 	switch in.op {
+	case opMark:
+		m.debugger.notice(p, pc, Reached, value{})
 	case opFail:
 		m.raise(p, pc, r[in.b])
 		return false
@@ -205,6 +207,8 @@ func (m *Machine) computeRare(p *process, pc int32) bool {
 		c := m.newChannel(p, pc)
 		c.setCapacity(r[in.b].n)
 		r[in.a] = value{ref: c}
+	case opNewSession:
+		r[in.a] = m.newSession(p, pc)
 	case opLimit:
 		c := r[in.a].ref.(*place)
 		if c.closed = in.c == 1; in.b >= 0 {

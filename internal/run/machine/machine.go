@@ -35,6 +35,7 @@ type Machine struct {
 	recording bool
 	schedule  schedule.Schedule
 	recorder  *recorder
+	debugger  *Debugger
 	channels  []*place // the first few, to report what is left in them
 	forgotten int      // processes dropped because they can never move again
 	names     names
@@ -92,14 +93,16 @@ func (m *Machine) Start() {
 func (m *Machine) reset() {
 	clear(m.processes)
 	clear(m.ready)
-	clear(m.uncaught)
-	clear(m.unwatched)
+	if m.faulted {
+		clear(m.uncaught)
+		clear(m.unwatched)
+	}
 	clear(m.timers)
 	m.faulted, m.watched, m.time, m.timers = false, false, 0, m.timers[:0]
 	m.processes, m.ready, m.channels, m.names = m.processes[:0], m.ready[:0], nil, names{}
 	m.main, m.result, m.finished, m.stuckAt = nil, value{}, false, 0
 	m.output, m.outputBytes, m.remnants, m.lost = nil, 0, m.remnants[:0], nil
-	m.allocated, m.nextCensus = 0, m.censusInterval(0)
+	m.allocated, m.nextCensus, m.movingAt = 0, m.censusInterval(0), -1
 }
 
 // stamp sends p to the back of the line, or near it in a random run.

@@ -65,12 +65,12 @@ func (m *Machine) communicate(p *process) {
 		m.send(other, carried)
 		r[in.a] = unit
 	case opGive: // Give
-		kind, other, carried = Sent, r[in.c].ref.(*place), r[in.b]
+		kind, other, carried = Sent, r[in.c].outgoing(), r[in.b]
 		m.enqueue(other, carried)
 		r[in.a] = unit
 		m.callNext(other)
 	case opTake: // Take
-		other = r[in.b].ref.(*place)
+		other = r[in.b].incoming()
 		carried = other.remove(0)
 		r[in.a] = carried
 		m.callNext(other)

@@ -67,9 +67,9 @@ func (m *Machine) hasWayOn(p *process) bool {
 func (m *Machine) sole(p *process) (*place, role) {
 	in := &m.program.code[p.pc]
 	if in.op == opGive {
-		return p.stack[p.base+in.c].ref.(*place), giver
+		return p.stack[p.base+in.c].outgoing(), giver
 	}
-	return p.stack[p.base+in.b].ref.(*place), taker
+	return p.stack[p.base+in.b].incoming(), taker
 }
 
 // target returns the place that a wait, a watch or a close is about.

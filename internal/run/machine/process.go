@@ -40,6 +40,7 @@ type place struct {
 	fate    fate
 	closed  bool
 	bound   int32 // one more than the capacity, or 0
+	number  int32 // from 1, while a state is being saved
 }
 
 // A fate is what has become of an actor, as far as a wait or a watch cares.

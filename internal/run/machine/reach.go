@@ -11,6 +11,7 @@ type reacher struct {
 	pending []reached
 	woken   []*process
 	effects effects
+	givers  []*process // the movers that have marked a place with givesNow
 }
 
 type reached struct {
@@ -21,20 +22,53 @@ type reached struct {
 // reach marks the reach of some movers with the number of a new traversal, and returns their effects.
 // It relies on [Machine.movers] having parked exactly the processes that cannot move.
 func (m *Machine) reach(movers ...*process) effects {
-	r := &m.reacher
-	r.analysis, r.pending, r.woken, r.effects = m.futures(), r.pending[:0], r.woken[:0], 0
-	m.traversal++
+	r := m.beginReach()
 	for _, p := range movers {
 		r.wake(p)
 	}
-	for len(r.woken) > 0 {
-		r.process(pop(&r.woken))
+	return r.finish()
+}
+
+// reachBeyond is like reach, but tells a mover's next give from its later ones, since its value is known.
+func (m *Machine) reachBeyond(movers ...*process) effects {
+	r := m.beginReach()
+	for _, p := range movers {
+		c, given := m.gift(p)
+		if c == nil {
+			r.wake(p)
+			continue
+		}
+		p.seen, r.givers = r.traversal, append(r.givers, p)
+		r.add(given, escapes)
+		r.place(c, givesNow)
+		in := &m.program.code[p.pc]
+		result := p.stack[p.base+in.a]
+		p.stack[p.base+in.a] = unit
+		r.process(p, r.frameAt(p.base, p.pc+1))
+		p.stack[p.base+in.a] = result
+	}
+	return r.finish()
+}
+
+func (m *Machine) beginReach() *reacher {
+	r := &m.reacher
+	r.analysis, r.pending, r.woken, r.givers, r.effects = m.futures(), r.pending[:0], r.woken[:0], r.givers[:0], 0
+	m.traversal++
+	return r
+}
+
+func (r *reacher) finish() effects {
+	for {
 		for len(r.pending) > 0 {
-			m.spend(1)
+			r.spend(1)
 			r.follow(pop(&r.pending))
 		}
+		if len(r.woken) == 0 {
+			return r.effects
+		}
+		p := pop(&r.woken)
+		r.process(p, r.innermost(p))
 	}
-	return r.effects
 }
 
 // reached returns what the latest reach may do to a place.
@@ -53,19 +87,27 @@ func (r *reacher) wake(p *process) {
 }
 
 func (r *reacher) wakeParked(c *place, as role) {
-	for p := range c.line(as).all {
-		if p.parked {
-			r.wake(p)
+	if l := c.line(as); l != nil {
+		for _, e := range *l {
+			if e.parked && !e.stale() {
+				r.wake(e.process)
+			}
 		}
 	}
 }
 
-func (r *reacher) process(p *process) {
+func (r *reacher) process(p *process, f frame) {
 	var own effects
-	r.frames(p, func(base, pc, limit int32) {
-		own |= r.at[pc].effects
-		r.live(p, base, pc, limit, func(v *value, use usage) { r.add(*v, use) })
-	})
+	for ; f.base > 0; f = r.outer(p, f) {
+		own |= f.effects
+		for _, live := range f.live[:f.count] {
+			if v := p.stack[f.base+live.register]; v.ref != nil && live.usage != read {
+				if r.add(v, live.usage); live.usage&called != 0 {
+					own |= r.effectsOfValue(v)
+				}
+			}
+		}
+	}
 	r.effects |= own
 	if p.mailbox != nil {
 		if own&usesSelf != 0 {
@@ -80,7 +122,6 @@ func (r *reacher) process(p *process) {
 }
 
 func (r *reacher) add(v value, use usage) {
-	r.spend(1)
 	if use &= r.program.usages; use == 0 {
 		return
 	}
@@ -90,11 +131,14 @@ func (r *reacher) add(v value, use usage) {
 			r.pending = append(r.pending, reached{v, use})
 		}
 	case *place:
-		r.pending = append(r.pending, reached{v, use})
+		if ref.seen != r.traversal || use&^ref.usage != 0 {
+			r.pending = append(r.pending, reached{v, use})
+		}
 	}
 }
 
 func (r *reacher) addMessages(c *place) {
+	r.spend(c.len())
 	for _, message := range c.messages() {
 		r.add(message, escapes)
 	}
@@ -117,6 +161,11 @@ func (r *reacher) follow(next reached) {
 		if use == 0 {
 			return
 		}
+		if next.n == tagEnd {
+			r.add(ref.head, use&takes)
+			r.add(ref.tail, use&gives)
+			return
+		}
 		if next.n >= 0 {
 			r.add(ref.tail, use)
 			r.add(ref.head, use)
@@ -127,15 +176,21 @@ func (r *reacher) follow(next reached) {
 			ref, _ = ref.tail.ref.(*cell)
 		}
 	case *place:
-		use := r.news(&ref.seen, &ref.usage, next.usage)
-		if use&takes != 0 && ref.owner == nil {
-			r.addMessages(ref) // a buffer, or a finished actor's result
-		}
-		if !r.program.actors {
-			r.stir(ref, use)
-		} else if p := ref.owner; use&gives != 0 && p != nil && p.parked && p.receiving() {
-			r.wake(p)
-		}
+		r.place(ref, next.usage)
+	}
+}
+
+func (r *reacher) place(c *place, use usage) {
+	if use = r.news(&c.seen, &c.usage, use); use&givesNow != 0 {
+		use |= gives
+	}
+	if use&takes != 0 && c.owner == nil {
+		r.addMessages(c) // a buffer, or a finished actor's result
+	}
+	if !r.program.actors {
+		r.stir(c, use)
+	} else if p := c.owner; (use&gives != 0 || use != 0 && r.program.requests != nil) && p != nil && p.parked && p.receiving() {
+		r.wake(p)
 	}
 }
 

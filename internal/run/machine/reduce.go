@@ -5,101 +5,6 @@ import (
 	"slices"
 )
 
-// Do makes a move, and then the silent steps of its processes.
-func (m *Machine) Do(move Move) {
-	p := move.process
-	switch p.unlist(); {
-	case move.taker != nil:
-		move.taker.unlist()
-		m.meet(move)
-		m.settle(move.taker)
-	case p.status != computing:
-		m.decide(p, move.side)
-	}
-	m.settle(p)
-}
-
-// movers returns the processes that can go on, and parks the rest. If none can, it lets time pass.
-func (m *Machine) movers() []*process {
-	var movers []*process
-	for p := m.ready.pop(); p != nil || len(movers) == 0 && m.passTime(); p = m.ready.pop() {
-		m.spend(1)
-		switch {
-		case p == nil:
-		case p.status == computing:
-			movers = append(movers, p)
-		case !m.enabled(p):
-			m.park(p)
-		default:
-			movers = append(movers, p)
-			m.listForMeetings(p)
-			for _, o := range m.offers(p, new(fewOffers)) {
-				for m.call(o.channel, o.role) {
-				}
-			}
-		}
-	}
-	if m.program.bounded {
-		movers = m.withPartners(movers)
-	}
-	for _, p := range movers {
-		m.ready.push(p)
-	}
-	return movers
-}
-
-// withPartners adds the parked processes that some movers can meet. Two parked ones never can.
-func (m *Machine) withPartners(movers []*process) []*process {
-	for _, p := range movers {
-		if p.status == computing {
-			continue
-		}
-		for _, o := range m.offers(p, new(fewOffers)) {
-			for q := range o.opposite().all {
-				if m.spend(1); q.parked {
-					q.parked, movers = false, append(movers, q)
-				}
-			}
-		}
-	}
-	return movers
-}
-
-// Moves returns every way to go on. Equal states that were just loaded list them in the same order.
-func (m *Machine) Moves() []Move { return m.movesOf(m.movers()) }
-
-// movesOf lists a meeting under its giver.
-func (m *Machine) movesOf(movers []*process) []Move {
-	moves := make([]Move, 0, len(movers))
-	for _, p := range movers {
-		moves = m.addMoves(moves, p)
-	}
-	for i := range moves {
-		moves[i].Index = i
-	}
-	return moves
-}
-
-func (m *Machine) addMoves(moves []Move, p *process) []Move {
-	if p.status == computing {
-		return append(moves, Move{process: p})
-	}
-	moves = m.alone(moves, p, false)
-	for _, o := range m.offers(p, new(fewOffers)) {
-		if o.role != giver {
-			continue
-		}
-		first := len(moves)
-		for q := range o.opposite().all {
-			// A process is listed once for each of its arms.
-			if m.spend(1); !slices.ContainsFunc(moves[first:], func(move Move) bool { return move.taker == q }) {
-				moves = m.meetings(moves, p, o, q)
-			}
-		}
-	}
-	return moves
-}
-
 // private reports whether p's next move commutes with anything that anyone may do.
 // Only an actor reads its own mailbox, and later messages do not change which one it picks.
 func (m *Machine) private(p *process) bool {
@@ -112,48 +17,102 @@ func (m *Machine) private(p *process) bool {
 	case opReceive, opWait, opWatch, opSleep:
 		return m.enabled(p)
 	case opSend:
-		return p.stack[p.base+in.c].ref.(*place).owner == nil
+		if m.program.request(p.pc) == awaits {
+			return !m.watchesWithAnother(p)
+		}
+		return p.stack[p.base+in.c].ref.(*place).owner == nil || p.stack[p.base+in.b].isUnit() && !m.program.has[opPeekUntil]
+	case opGive:
+		c, given := m.gift(p)
+		return c != nil && given.isUnit() && m.program.usages&(closes|polls) == 0
 	}
 	return false
 }
 
 // Forced returns moves that can all be made now, one after another, without losing any final state.
-// It returns none where the run has ended or schedules part.
+// It returns none where the run has ended or schedules part. The list is valid until the next call.
 func (m *Machine) Forced() []Move {
-	if p := m.ready.front(); p != nil && m.private(p) {
-		return append(m.forced[:0], Move{process: p})
+	m.forced = m.forced[:0]
+	if p := m.ready.front(); p != nil && len(m.ready) > candidates && m.private(p) {
+		m.forced = append(m.forced, Move{process: p})
+		return m.forced
+	}
+	if m.forcePrivate(); len(m.forced) > 0 {
+		return m.forced
 	}
 	movers := m.movers()
-	var forced []Move
-	for _, p := range movers {
-		if m.private(p) {
-			forced = append(forced, Move{process: p})
-		}
+	if m.program.has[opDeadline] { // time may have passed
+		m.forcePrivate()
 	}
-	if len(forced) > 0 {
-		return forced
+	if len(m.forced) > 0 {
+		return m.forced
 	}
-	conflicts := m.conflicts(movers)
-	var once, twice uint64 // the movers that so many others may disturb
-	for _, victims := range conflicts {
-		once, twice = once|victims, twice|once&victims
-	}
-	movers = movers[:min(len(movers), candidates)]
-	for i, p := range movers {
-		if twice&(1<<i) != 0 || once&(1<<i) != 0 && !m.program.bounded {
+	var contended uint64
+	var alone, meeting uint64 // the movers that have one move, and that no other's next is known to disturb
+	for i, p := range movers[:min(len(movers), candidates)] {
+		if contended&(1<<i) != 0 {
 			continue
 		}
-		if m.spareMoves = m.addMoves(m.spareMoves[:0], p); len(m.spareMoves) != 1 {
+		if rival := m.nextRival(p, movers, 0); rival >= 0 {
+			contended |= 1 << rival
 			continue
 		}
-		// Two that can meet disturb each other, so the meeting is forced if nobody else disturbs either.
-		move := m.spareMoves[0]
-		j := slices.Index(movers, move.taker)
-		if once&(1<<i) == 0 || j >= 0 && twice&(1<<j) == 0 && len(m.options(move.taker, false)) == 1 {
-			forced = append(forced, move)
+		if m.spareMoves = m.addMoves(m.spareMoves[:0], p); len(m.spareMoves) == 1 && m.spareMoves[0].taker == nil {
+			alone |= 1 << i
+		} else if len(m.spareMoves) == 1 {
+			meeting |= 1 << i
 		}
 	}
-	return forced
+	if meeting != 0 {
+		m.forceMeetings(movers, meeting)
+	}
+	for set := m.undisturbed(movers, alone); set != 0; set &= set - 1 {
+		m.forced = m.addMoves(m.forced, movers[bits.TrailingZeros64(set)])
+	}
+	return m.forced
+}
+
+func (m *Machine) forcePrivate() {
+	m.spend(len(m.ready) / 4)
+	for _, e := range m.ready {
+		if !e.stale() && m.private(e.process) {
+			m.forced = append(m.forced, Move{process: e.process})
+		}
+	}
+}
+
+// undisturbed returns those of some movers whose next move no other may disturb.
+func (m *Machine) undisturbed(movers []*process, set uint64) uint64 {
+	if set == 0 || len(movers) == 1 {
+		return set
+	}
+	m.others = m.others[:0]
+	for i, q := range movers {
+		if i >= candidates || set&(1<<i) == 0 {
+			m.others = append(m.others, q)
+		}
+	}
+	left := set &^ m.victims(movers, set, m.others...)
+	for ; set != 0; set &= set - 1 {
+		left &^= m.victims(movers, left&^(set&-set), movers[bits.TrailingZeros64(set)])
+	}
+	return left
+}
+
+// forceMeetings adds the one move of each of some givers. Two that can meet disturb each other,
+// so the meeting is forced if nobody else disturbs either.
+func (m *Machine) forceMeetings(movers []*process, givers uint64) {
+	for ; givers != 0; givers &= givers - 1 {
+		i := bits.TrailingZeros64(givers)
+		move := m.addMoves(m.spareMoves[:0], movers[i])[0]
+		j := slices.Index(movers[:min(len(movers), candidates)], move.taker)
+		if j < 0 || len(m.options(move.taker, false)) != 1 {
+			continue
+		}
+		m.others = slices.DeleteFunc(append(m.others[:0], movers...), func(q *process) bool { return q == move.process || q == move.taker })
+		if m.victims(movers, 1<<i|1<<j, m.others...) == 0 {
+			m.forced = append(m.forced, move)
+		}
+	}
 }
 
 // Persistent returns a persistent set of the state's moves: whatever the other processes do
@@ -165,7 +124,13 @@ func (m *Machine) Persistent() []Move {
 	if i := slices.IndexFunc(moves, func(move Move) bool { return m.private(move.process) }); i >= 0 {
 		return moves[i : i+1]
 	}
-	conflicts := m.conflicts(movers)
+	if len(movers) < 2 || m.allRivals(movers) {
+		return moves
+	}
+	conflicts := make([]uint64, len(movers))
+	for i, q := range movers {
+		conflicts[i] = m.victims(movers, firstFew(len(movers))&^(1<<i), q)
+	}
 	var best uint64
 	for i := range min(len(movers), candidates) {
 		if set := closeOver(1<<i, conflicts); set != 0 && (best == 0 || bits.OnesCount64(set) < bits.OnesCount64(best)) {
@@ -184,6 +149,21 @@ func (m *Machine) Persistent() []Move {
 // candidates is how many movers, from the first, a persistent set may be drawn from: the bits of a set.
 const candidates = 64
 
+func firstFew(movers int) uint64 { return 1<<min(movers, candidates) - 1 }
+
+// allRivals reports whether the movers' next moves are enough to tie them all together.
+func (m *Machine) allRivals(movers []*process) bool {
+	tied := uint64(1)
+	for done := uint64(0); done != tied && tied != firstFew(len(movers)); {
+		i := bits.TrailingZeros64(tied &^ done)
+		for j := m.nextRival(movers[i], movers, tied); j >= 0; j = m.nextRival(movers[i], movers, tied) {
+			tied |= 1 << j
+		}
+		done |= 1 << i
+	}
+	return tied == firstFew(len(movers))
+}
+
 // closeOver adds to a set of movers all who may disturb one in it. It returns 0 if that takes more than the candidates.
 func closeOver(set uint64, conflicts []uint64) uint64 {
 	for grown := true; grown; {
@@ -198,60 +178,4 @@ func closeOver(set uint64, conflicts []uint64) uint64 {
 		}
 	}
 	return set
-}
-
-// conflicts returns, for each mover, the set of other candidates whose next move it may disturb,
-// itself or through those that it starts or wakes.
-func (m *Machine) conflicts(movers []*process) []uint64 {
-	if len(movers) < 2 {
-		return nil
-	}
-	conflicts := make([]uint64, len(movers))
-	for i, q := range movers {
-		effects := m.reach(q)
-		m.spend(min(len(movers), candidates))
-		for j, p := range movers[:min(len(movers), candidates)] {
-			if i != j && m.disturbed(p, effects) {
-				conflicts[i] |= 1 << j
-			}
-		}
-	}
-	return conflicts
-}
-
-// disturbed reports whether the latest reach has a move that does not commute with p's next.
-func (m *Machine) disturbed(p *process, effects effects) bool {
-	switch in := &m.program.code[p.pc]; in.op {
-	case opPrint:
-		return effects&prints != 0
-	case opSend:
-		return m.reached(p.stack[p.base+in.c].ref.(*place))&(gives|expires) != 0
-	case opPeekUntil:
-		return m.reached(p.mailbox)&gives != 0
-	case opClose:
-		return !m.target(p).closed && m.reached(m.target(p))&(gives|closes|polls) != 0
-	}
-	return slices.ContainsFunc(m.offers(p, new(fewOffers)), func(o offer) bool { return m.reached(o.channel)&o.rivals() != 0 })
-}
-
-// rivals returns the uses of a channel that may make an offer ready, or that do not commute with it if it is.
-// A give and a take do commute whenever both are possible, unless someone polls and so sees which came first.
-// On a channel with no room no offer is ready by itself, and its partners are among its rivals.
-func (o offer) rivals() usage {
-	c := o.channel
-	switch ready := c.ready(o.role); {
-	case o.role == taker && ready:
-		return takes | polls
-	case c.closed && (ready || o.role == taker):
-		return 0 // and so it stays
-	case o.role == taker:
-		return gives
-	case o.role == giver && ready:
-		return gives | closes | polls
-	case o.role == giver:
-		return takes | closes
-	case c.closed:
-		return takes
-	}
-	return closes
 }

@@ -72,6 +72,11 @@ func (r *Result) MainStuck() bool {
 
 // Run runs a program until no process can move. It fails if the schedule does not fit, or Print fails.
 func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
+	m := prepare(ctx, p, options)
+	return m.conduct(options, func() bool { return m.run(options.Schedule) })
+}
+
+func prepare(ctx context.Context, p *Program, options Options) *Machine {
 	m := New(ctx, p, options.Limits)
 	m.onPrint, m.onFault, m.recording = options.Print, options.Fault, options.Record
 	m.onPoll, m.trails.latest = options.Progress, make([]trailStep, len(p.code))
@@ -84,10 +89,15 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 	if options.TraceEvents > 0 {
 		m.recorder = &recorder{limit: options.TraceEvents, lanes: map[any]int{}}
 	}
+	return m
+}
+
+// conduct describes the run that drive makes. That reports whether the run came to its end.
+func (m *Machine) conduct(options Options, drive func() bool) (*Result, error) {
 	result := &Result{}
 	var ended bool
 	result.Limit = m.Try(func() {
-		if ended = m.run(options.Schedule); !ended && len(m.unwatched) > 0 {
+		if ended = drive(); !ended && len(m.unwatched) > 0 {
 			m.reachAll()
 		}
 		if m.finished {
@@ -106,12 +116,12 @@ func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
 		result.Limit = StepLimit
 	}
 
-	m.SetBudget(ctx, Limits{Memory: options.Memory})
+	m.SetBudget(m.ctx, Limits{Memory: options.Memory})
 	if limit := m.Try(func() {
 		if m.recorder != nil {
 			result.Trace = m.trace(intact)
 		}
-		if intact && (!m.finished || !p.HasMain()) {
+		if intact && (!m.finished || !m.program.HasMain()) {
 			result.Stuck = m.deadlock(ended)
 		} else if intact && ended && m.tracking {
 			result.Left = m.left()

@@ -1,22 +1,22 @@
 package machine
 
-import (
-	"cmp"
-	"encoding/binary"
-	"slices"
-)
+import "encoding/binary"
 
 // A saved state is a sequence of numbers: the faults, what became of main, then each process that
 // nothing before it has led to. After each come the places that it is the first to mention.
-// A value is written in postfix order, each part starting with one of these codes.
+// A value is written in postfix order. Each part starts with a byte that holds its kind, and its number if that is small.
 const (
-	savedEnd      = iota
-	savedInt      // n
-	savedAtom     // tag
-	savedInterned // tag, index
-	savedPlace    // number
-	savedCell     // tag; its parts came before it
-	savedAgain    // tag, number of an earlier cell
+	savedInt      = iota
+	savedAtom     // its tag
+	savedInterned // its tag, then its id in four bytes, so that the length does not depend on it
+	savedPlace    // its number
+	savedCell     // its tag; its parts came before it
+	savedAgain    // its tag, then the number of an earlier cell
+
+	partKindMask    = 7
+	partIsLast      = 8
+	partNumberShift = 4
+	longNumber      = 15 // the number follows
 )
 
 // What became of main, or of a place's actor.
@@ -30,19 +30,17 @@ const (
 	savedLimited // a channel's bound follows, and whether it is closed
 )
 
-// onlyCaught stands for the number of uncaught faults where there are none, but there have been others.
-const onlyCaught = -1
-
 type saver struct {
 	*analysis
 	key       []byte
 	alive     uint32 // the traversal that marked what may still happen
-	numbers   map[*place]int
 	places    []*place
 	written   int // how many of the places have had their contents written
 	cells     int32
 	processes []*process
 	pending   []unsaved
+	sketches  []sketch
+	last      int // where the latest part starts in the key
 }
 
 type unsaved struct {
@@ -57,37 +55,46 @@ type unsaved struct {
 // that can never move again. The lines printed so far are not part of it.
 func (m *Machine) Save() []byte {
 	s := &m.saver
-	if s.numbers == nil {
-		s.numbers = map[*place]int{}
-		m.interned.cells, m.interned.texts = map[[2]part]int32{}, map[string]int32{}
-	}
 	if m.reachAll(); m.tracking {
 		m.leaveUnreached()
 	}
-	clear(s.numbers)
 	s.analysis, s.alive, s.written, s.cells = m.futures(), m.traversal, 0, 0
 	s.key, s.places, s.processes = s.key[:0], s.places[:0], s.processes[:0]
 	m.traversal++
 
 	faults := m.faultSites()
-	if len(faults) == 0 && m.faulted {
-		s.put(onlyCaught)
+	if m.faulted {
+		s.put(1 + int64(len(faults)))
 	} else {
-		s.put(int64(len(faults)))
+		s.put(0)
 	}
 	for _, pc := range faults {
 		s.put(int64(pc))
 	}
 	s.saveMain()
 	s.saveOthers()
+	for _, c := range s.places {
+		c.number = 0
+	}
 	return s.key
 }
 
-func (s *saver) put(numbers ...int64) {
-	for _, n := range numbers {
-		s.key = binary.AppendVarint(s.key, n)
+func (s *saver) put(n int64) {
+	if uint64(n) < 0x80 {
+		s.key = append(s.key, byte(n))
+	} else {
+		s.key = binary.AppendUvarint(s.key, uint64(n))
 	}
 }
+
+func (s *saver) putPart(kind byte, n uint64) {
+	s.last = len(s.key)
+	if s.key = append(s.key, kind|byte(min(n, longNumber))<<partNumberShift); n >= longNumber {
+		s.put(int64(n))
+	}
+}
+
+func zigzag(n int64) uint64 { return uint64(n<<1 ^ n>>63) }
 
 func (s *saver) saveMain() {
 	switch main := s.main; {
@@ -102,82 +109,11 @@ func (s *saver) saveMain() {
 		if main != nil {
 			s.stuckAt = main.pc
 		}
-		s.put(savedStuck, int64(s.stuckAt))
+		s.put(savedStuck)
+		s.put(int64(s.stuckAt))
 	default:
 		s.put(savedGone)
 	}
-}
-
-// saveOthers writes the remaining processes in an order that depends on what they hold, not on their names.
-func (s *saver) saveOthers() {
-	type sketched struct {
-		*process
-		sketch uint64
-	}
-	var others []sketched
-	for _, p := range s.Machine.processes {
-		if p.seen == s.alive {
-			others = append(others, sketched{process: p})
-		}
-	}
-	order := func(group []sketched) {
-		for i := range group {
-			group[i].sketch = s.sketch(group[i].process)
-		}
-		slices.SortStableFunc(group, func(p, q sketched) int { return cmp.Compare(p.sketch, q.sketch) })
-	}
-	if len(others) > 1 {
-		order(others)
-	}
-	// Writing one process numbers more places, which may tell apart others that looked alike.
-	const refined = 16
-	for i, p := range others {
-		if p.seen == s.alive {
-			s.root(p.process)
-		}
-		if rest := others[i+1:]; len(rest) > 1 && len(rest) <= refined &&
-			(rest[0].sketch == rest[1].sketch || rest[0].sketch == p.sketch) {
-			order(rest)
-		}
-	}
-}
-
-// sketch hashes the first things that a process holds. Places count only by the numbers given so far.
-func (s *saver) sketch(p *process) uint64 {
-	const multiplier = 0x9e3779b97f4a7c15
-	hash, room := uint64(0), 128
-	mix := func(n int64) { hash = (hash ^ hash>>29 ^ uint64(n)) * multiplier }
-	var add func(v value)
-	add = func(v value) {
-		if room--; room < 0 {
-			return
-		}
-		mix(v.n)
-		switch ref := v.ref.(type) {
-		case *text:
-			mix(int64(s.internText(ref)))
-		case *cell:
-			add(ref.head)
-			add(ref.tail)
-		case *place:
-			if number, ok := s.numbers[ref]; ok {
-				mix(int64(number) + 1)
-			} else if s.readable(ref) {
-				for _, message := range ref.messages()[:min(ref.len(), room)] {
-					add(message)
-				}
-			}
-		}
-	}
-	s.frames(p, func(base, pc, limit int32) {
-		mix(int64(pc))
-		s.live(p, base, pc, limit, func(v *value, use usage) { add(s.relative(*v, use)) })
-	})
-	if p.mailbox != nil {
-		add(value{ref: p.mailbox})
-	}
-	s.spend(128 - room)
-	return hash
 }
 
 // relative counts a deadline from now, as a loaded state's clock starts again.
@@ -221,7 +157,8 @@ func (s *saver) savePlaces() {
 		case c.fate == dormant:
 			s.put(savedDormant)
 		case c.fate == crashed:
-			s.put(savedCrashed, int64(s.unwatched[c].pc))
+			s.put(savedCrashed)
+			s.put(int64(s.unwatched[c].pc))
 		default:
 			s.channel(c)
 		}
@@ -236,18 +173,20 @@ func (s *saver) channel(c *place) {
 	if c.bound == 0 && !c.closed {
 		s.put(savedGone)
 	} else {
-		s.put(savedLimited, int64(c.bound), boolean(c.closed).n)
+		s.put(savedLimited)
+		s.put(int64(c.bound))
+		s.put(boolean(c.closed).n)
 	}
 }
 
 // unreadable writes a place without its values. It may still matter how full it is, and whether it is closed.
 func (s *saver) unreadable(c *place) {
 	if c.seen == s.alive && c.usage&takes != 0 && s.tracking && s.program.has[opWatch] && s.idle(c.owner) {
-		s.put(savedDormant, 0) // whoever comes to watch it is idle too
+		s.key = append(s.key, savedDormant, 0) // whoever comes to watch it is idle too
 		return
 	}
 	if c.seen != s.alive || s.program.actors {
-		s.put(savedGone, 0)
+		s.key = append(s.key, savedGone, 0)
 		return
 	}
 	count := 0
@@ -267,52 +206,70 @@ func (s *saver) process(p *process) {
 	p.seen = s.traversal
 	s.processes = append(s.processes, p)
 	s.put(int64(p.status))
-	s.frames(p, func(base, pc, limit int32) {
-		s.put(int64(base), int64(pc))
-		s.live(p, base, pc, limit, func(v *value, use usage) { s.value(s.relative(*v, use)) })
-	})
-	s.put(0)
+	for f := s.innermost(p); f.base > 0; f = s.outer(p, f) {
+		s.put(int64(f.base))
+		s.put(int64(f.pc))
+		for _, r := range f.live[:f.count] {
+			s.value(s.relative(p.stack[f.base+r.register], r.usage))
+		}
+	}
 }
 
 func (s *saver) value(v value) {
-	s.pending = append(s.pending[:0], unsaved{v, -1})
-	for len(s.pending) > 0 {
-		s.spend(1)
-		switch next := pop(&s.pending); ref := next.ref.(type) {
-		case nil:
-			s.put(savedInt, next.n)
-		case atom:
-			s.put(savedAtom, next.n)
-		case *text:
-			s.put(savedInterned, 0, int64(^s.internText(ref)))
-		case *place:
-			number, ok := s.numbers[ref]
-			if !ok {
-				number = len(s.places)
-				s.numbers[ref], s.places = number, append(s.places, ref)
+	if !s.leaf(v) {
+		for s.pending = append(s.pending[:0], unsaved{v, -1}); len(s.pending) > 0; {
+			s.spend(1)
+			if next := pop(&s.pending); next.start >= 0 || !s.leaf(next.value) {
+				s.cell(next, next.ref.(*cell))
 			}
-			s.put(savedPlace, int64(number))
-		case *cell:
-			s.cell(next, ref)
 		}
 	}
-	s.put(savedEnd)
+	s.key[s.last] |= partIsLast
+}
+
+// leaf writes v, unless that takes writing its parts.
+func (s *saver) leaf(v value) bool {
+	switch ref := v.ref.(type) {
+	case nil:
+		s.putPart(savedInt, zigzag(v.n))
+	case atom:
+		s.putPart(savedAtom, zigzag(v.n))
+	case *place:
+		if ref.number == 0 {
+			s.places = append(s.places, ref)
+			ref.number = int32(len(s.places))
+		}
+		s.putPart(savedPlace, uint64(ref.number-1))
+	case *cell:
+		if ref.id < 0 {
+			s.putInterned(v.n, ref.id)
+		} else if ref.seen == s.traversal {
+			s.putPart(savedAgain, zigzag(v.n))
+			s.put(int64(ref.id))
+		} else {
+			return false
+		}
+	case *text:
+		s.putInterned(0, s.internText(ref))
+	}
+	return true
+}
+
+func (s *saver) putInterned(tag int64, id int32) {
+	s.putPart(savedInterned, zigzag(tag))
+	s.key = binary.LittleEndian.AppendUint32(s.key, uint32(id))
 }
 
 func (s *saver) cell(next unsaved, c *cell) {
 	switch {
-	case c.id < 0:
-		s.put(savedInterned, next.n, int64(^c.id))
-	case c.seen == s.traversal:
-		s.put(savedAgain, next.n, int64(c.id))
 	case next.start < 0:
 		s.pending = append(s.pending, unsaved{next.value, len(s.key)}, unsaved{c.tail, -1}, unsaved{c.head, -1})
 	case s.internCell(c):
 		s.key = s.key[:next.start]
-		s.put(savedInterned, next.n, int64(^c.id))
+		s.putInterned(next.n, c.id)
 	default:
 		c.seen, c.id = s.traversal, s.cells
 		s.cells++
-		s.put(savedCell, next.n)
+		s.putPart(savedCell, zigzag(next.n))
 	}
 }

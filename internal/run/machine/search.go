@@ -10,9 +10,14 @@ type search struct {
 	analysis *analysis
 	reacher  reacher
 	saver    saver
-	interned interned
-	forced   [1]Move
-	stuckAt  int32 // where main was blocked when a saved state dropped it, or 0
+	loader   loader
+	interned
+	forced    []Move
+	moving    []*process // see movers
+	others    []*process
+	spareLine line
+	movingAt  int64 // the stamps when that was found
+	stuckAt   int32 // where main was blocked when a saved state dropped it, or 0
 }
 
 // A Trouble is an uncaught fault, a leak, or else main blocked for good, at some place.
@@ -68,86 +73,60 @@ func (m *Machine) Record(drive func()) schedule.Schedule {
 // Reload saves the state and loads it again, as a search would, but keeps the processes' numbers.
 func (m *Machine) Reload() (key string) {
 	key = string(m.Save())
-	saved := m.saver.processes
+	var numbers []int
+	for _, p := range m.saver.processes {
+		numbers = append(numbers, p.number)
+	}
 	m.Load(key)
 	for i, p := range m.processes {
-		p.number = saved[i].number
+		p.number, m.loader.loaded.processes[i].number = numbers[i], numbers[i]
 	}
 	return key
 }
 
-// SharedBytes returns the size of the values that saved states refer to.
-func (m *Machine) SharedBytes() int { return m.interned.bytes }
-
-// interned holds one copy of each string and each cell without references that a saved state has had.
-// States refer to them by number, so a long list costs its length once, not once for each state.
-type interned struct {
-	objects []any // the one with the id ^i is at i
-	cells   map[[2]part]int32
-	texts   map[string]int32
-	bytes   int
+// Twin returns another machine for the same search. The two may run at once, and load each other's states.
+func (m *Machine) Twin() *Machine {
+	twin, known := New(m.ctx, m.program, m.limits), *m.futures()
+	known.Machine, known.stops = twin, make([]*stop, len(known.stops))
+	twin.analysis, twin.store, twin.untimed, twin.tracking = &known, m.store, m.untimed, m.tracking
+	return twin
 }
 
-// A part identifies a value without references. Its id is 0 for an integer, and 1 for an atom.
-type part struct {
-	n  int64
-	id int32
-}
+// Work returns how much of [Limits.Work] has been done.
+func (m *Machine) Work() int { return m.work }
 
-// The space that an interned object takes in the tables.
-const internBytes = 96
-
-func (m *Machine) intern(object any, bytes int) int32 {
-	t := &m.interned
-	if t.bytes += internBytes + bytes; t.bytes > m.limits.Memory {
-		panic(MemoryLimit)
+// Crowd returns how many processes the state just loaded has, and the most values in one of its places.
+func (m *Machine) Crowd() (processes, backlog int) {
+	for i := range m.loader.placeArena {
+		backlog = max(backlog, m.loader.placeArena[i].len())
 	}
-	t.objects = append(t.objects, object)
-	return ^int32(len(t.objects) - 1)
+	return len(m.processes), backlog
 }
 
-func (m *Machine) internText(t *text) int32 {
-	if t.id == 0 {
-		m.spend(t.length / shortText)
-		id, ok := m.interned.texts[t.flatten()]
-		if !ok {
-			id = m.intern(t, textBytes+t.length)
-			m.interned.texts[t.flat] = id
+// A Site is a place in the source, with how many processes are about to move there.
+type Site struct {
+	syntax.Span
+	Processes int
+}
+
+// Sites returns where some moves are, in their order. A move in the library counts at its caller.
+func (m *Machine) Sites(moves []Move) (sites []Site) {
+	index := map[syntax.Span]int{}
+	for i, move := range moves {
+		if i > 0 && move.process == moves[i-1].process {
+			continue
 		}
-		t.id, t.flat = id, m.interned.objects[^id].(*text).flat
-	}
-	return t.id
-}
-
-// internCell interns c if both its parts are free of references, which they then have been already.
-func (m *Machine) internCell(c *cell) bool {
-	var key [2]part
-	halves := [...]*value{&c.head, &c.tail}
-	for i, half := range halves {
-		key[i].n = half.n
-		switch ref := half.ref.(type) {
-		case atom:
-			key[i].id = 1
-		case *text:
-			key[i].id = ref.id
-		case *cell:
-			if key[i].id = ref.id; ref.id >= 0 {
-				return false
-			}
-		case *place:
-			return false
+		f := m.futures().innermost(move.process)
+		pc := f.pc
+		for f.base > 1 && m.program.functionAt(pc).inLibrary {
+			f = m.analysis.outer(move.process, f)
+			pc = f.pc - 1
 		}
-	}
-	id, ok := m.interned.cells[key]
-	if !ok {
-		for i, half := range halves {
-			if key[i].id < 0 {
-				half.ref = m.interned.objects[^key[i].id] // so that the table holds no duplicates alive
-			}
+		span := m.program.spans[pc]
+		if _, known := index[span]; !known {
+			index[span], sites = len(sites), append(sites, Site{Span: span})
 		}
-		id = m.intern(c, cellBytes)
-		m.interned.cells[key] = id
+		sites[index[span]].Processes++
 	}
-	c.id = id
-	return true
+	return sites
 }

@@ -44,7 +44,9 @@ var (
 // write returns more than limit bytes if it has cut v short.
 func (m *Machine) write(v value, limit int, name func(*place) string) string {
 	return schedule.Show(v, limit, func(v value) (s schedule.Shape[value]) {
-		m.spend(1)
+		if m.spend(1); v.isEnd() {
+			v = value{ref: v.incoming()}
+		}
 		switch ref := v.ref.(type) {
 		case nil:
 			s.Text = strconv.FormatInt(v.n, 10)

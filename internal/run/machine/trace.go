@@ -23,7 +23,7 @@ type EventKind uint8
 // The kinds of event. Each comment says what the event's Other and Value are.
 const (
 	Spawned   EventKind = iota // the new process, and "fork" or "spawn"
-	Created                    // newCh: the new channel
+	Created                    // the new channel, and "newSession" if it is one of a session's two
 	Sent                       // give or send: the channel or actor, and the message
 	Received                   // take, choose or receive: the channel or the actor itself, and the message
 	Waited                     // wait: the finished actor, and its result
@@ -145,7 +145,11 @@ func (m *Machine) trace(intact bool) *Trace {
 	for _, e := range r.events {
 		e.Span = m.program.spans[e.pc]
 		switch e.Kind {
-		case Created, Closed, SawClosed:
+		case Created:
+			if m.program.code[e.pc].op == opNewSession {
+				e.Value = syntax.NewSession.String()
+			}
+		case Closed, SawClosed:
 		case TimedOut:
 			if e.Value = syntax.Else.String(); e.carried != unit {
 				e.Value = syntax.After.String() + " " + m.brief(e.carried)

@@ -3,7 +3,7 @@ package machine
 // A usage says what the rest of a process may do with a register, and with any reference inside its value.
 // Saving a state leaves out the registers that are not read, and the search need not order
 // two moves on a channel if one process can only give to it and the other only take.
-type usage uint8
+type usage uint16
 
 const (
 	read  usage = 1 << iota
@@ -14,6 +14,8 @@ const (
 	polls    // has any arm beside an "else" or an "after", and so may see that it is not ready
 	expires  // of a mailbox: its owner may time out
 	deadline // the register holds one
+	called   // it is a function that may be called here, or holds one
+	givesNow // a mover's very next move gives to it; see [Machine.reachBeyond]
 
 	// escapes is for a value that goes where the analysis does not follow it.
 	escapes = read | gives | takes | closes | awaits | polls
@@ -46,7 +48,8 @@ type effects uint8
 const (
 	prints effects = 1 << iota
 	usesSelf
-	timesOut // in a receive
+	timesOut      // in a receive
+	callsArgument // only of what an unknown call may run
 )
 
 // A future is what may happen from some instruction until its function returns.
@@ -111,7 +114,7 @@ func (u *usages) replacedBy(node usages) *usages {
 	return &fresh
 }
 
-// each visits the registers that are read, always in the same order.
+// each visits the registers that are read.
 func (u *usages) each(visit func(register int32, use usage)) { u.eachFrom(0, 1, visit) }
 
 func (u *usages) eachFrom(register, stride int32, visit func(int32, usage)) {

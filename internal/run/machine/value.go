@@ -6,7 +6,7 @@ import "strings"
 //
 //	nil     the integer n
 //	atom    the tag n alone: (), true, [], None
-//	*cell   the tag n with one or two parts: a pair, a list, Some(x), inl x
+//	*cell   the tag n with one or two parts: a pair, a list, Some(x), inl x, an end of a session
 //	*text   a string
 //	*place  a channel or an actor
 //
@@ -28,6 +28,7 @@ const (
 	tagInl
 	tagInr
 	tagRoll
+	tagEnd
 	tagVariant
 )
 

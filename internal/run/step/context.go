@@ -71,7 +71,10 @@ func (p *program) isNormal(m syntax.Expr) bool {
 		return true
 	case *syntax.Var:
 		def, _ := p.def(m.Name)
-		return def == nil || len(def.Params) > 0
+		if def == nil {
+			return !p.isNewSession(m)
+		}
+		return len(def.Params) > 0
 	case *syntax.Apply:
 		_, constructs := m.Fn.(*syntax.Ctor)
 		return constructs

@@ -17,13 +17,14 @@ type program struct {
 	written     map[string]bool // every name in the file, and the names made up for it
 	used        map[string]bool // the built-in values that the file uses
 	spelling    spelling
-	newNames    map[syntax.Node]string // by the name's node in a "new"
-	configNames map[string]bool        // the values of newNames
-	renamed     map[string]string      // for locals that hide a global name
-	definitions map[string]syntax.Expr // filled on first use
-	unfolded    map[use]syntax.Expr    // likewise
-	sites       map[syntax.Span]site   // by their places in the file
-	prelude     *string                // the printed declarations
+	newNames    map[syntax.Node]string    // by the name's node in a "new"
+	configNames map[string]bool           // the values of newNames
+	renamed     map[string]string         // for locals that hide a global name
+	definitions map[string]syntax.Expr    // filled on first use
+	unfolded    map[use]syntax.Expr       // likewise
+	sites       map[syntax.Span]site      // by their places in the file
+	endHints    map[syntax.Span][2]string // by the place of a newSession
+	prelude     *string                   // the printed declarations
 }
 
 // A site is what the source says about the names that one newCh or spawn makes.
@@ -37,6 +38,7 @@ func newProgram(r *check.Result, main int) *program {
 		Result: r, sources: r.Sources(), main: main, used: builtinsUsed(r), unfolded: map[use]syntax.Expr{},
 		written: map[string]bool{}, newNames: map[syntax.Node]string{}, configNames: map[string]bool{},
 		renamed: map[string]string{}, definitions: map[string]syntax.Expr{}, sites: map[syntax.Span]site{},
+		endHints: map[syntax.Span][2]string{},
 	}
 	for _, token := range syntax.Tokens(r.File.Text) {
 		if token.Kind == syntax.LowerToken || token.Kind == syntax.UpperToken {
@@ -232,6 +234,7 @@ func (p preparer) hint(pattern syntax.Pattern, value syntax.Expr) {
 	case *syntax.PatTyped:
 		p.hint(pattern.X, value)
 	case *syntax.PatTuple:
+		p.hintEnds(pattern, syntax.Unparen(value))
 		if tuple, ok := syntax.Unparen(value).(*syntax.Tuple); ok && len(tuple.Items) == len(pattern.Items) {
 			for i, item := range tuple.Items {
 				p.hint(pattern.Items[i], item)

@@ -44,6 +44,8 @@ var samples = map[syntax.Op][2]string{
 	syntax.After:   {"$wait { after 5 -> 1 }", "1"},
 	syntax.Else:    {"choose { take newCh -> 1 | else -> 2 }", "2"},
 
+	syntax.NewSession: {"let (c: !Int. ?Int. end, s) = newSession in give 1 c; give (take s + 1) s; take c", "2"},
+
 	syntax.Or:        {"(false || true, true || false)", "(true, true)"},
 	syntax.And:       {"(true && false, false && true)", "(false, false)"},
 	syntax.Eq:        {"(1 == 1, 1 == 2)", "(true, false)"},
@@ -63,7 +65,7 @@ var samples = map[syntax.Op][2]string{
 }
 
 func TestBothEnginesRunEveryPrimitive(t *testing.T) {
-	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function, syntax.ArmHead} {
+	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function, syntax.Value, syntax.ArmHead} {
 		for p := range syntax.Primitives(notation) {
 			main, want := samples[p.Op][0], samples[p.Op][1]
 			if !strings.Contains(main, p.Spelling) {

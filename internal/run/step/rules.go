@@ -32,7 +32,7 @@ const (
 
 // IsMove reports whether steps by this rule appear in schedules. No other process can notice the rest.
 func (r Rule) IsMove() bool {
-	return !slices.Contains([]Rule{LiftM, NewCh, Self, NewChBounded, Recover, Catch}, r)
+	return !slices.Contains([]Rule{LiftM, NewCh, Self, NewChBounded, NewSession, Recover, Catch}, r)
 }
 
 // A Step is one reduction C ⟶ C′.
@@ -137,6 +137,10 @@ func (f focus) stepsAlone() ([]Step, error) {
 		return f.orGiveUp(steps, m.After), nil
 	case *syntax.Choice:
 		return f.choice(m), nil
+	case *syntax.Var:
+		if f.program.isNewSession(m) {
+			return []Step{f.newSession(m)}, nil
+		}
 	case *syntax.Prim:
 		if m.Op == syntax.NewChOf {
 			return f.newChBounded(m)
@@ -171,6 +175,9 @@ func (f focus) channelRules(m *syntax.Prim) []Step {
 	switch m.Op {
 	case syntax.Give: // E[give W a] ∥ a(V) ⟶ E[return ()] ∥ a(V·W)
 		a := f.buffer(m.Args[1])
+		if f.buffers[a].peer != "" {
+			return []Step{f.giveSession(m.Args[0], f.buffers[a])}
+		}
 		if f.buffers[a].capacity != nil || f.buffers[a].closed {
 			return f.alone(f.offers()[0]) // not one of the paper's buffers
 		}

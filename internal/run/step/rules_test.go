@@ -105,12 +105,17 @@ func TestEachRule(t *testing.T) {
 }
 
 // finish runs a program by the default schedule, and returns its outcome.
-// Each state on the way must check as a program.
+// Each state on the way must check as a program, unless there are sessions.
 func finish(t *testing.T, c syntax.Calculus, text string) string {
 	t.Helper()
 	first := start(t, c, text)
-	checked(t, c, first.Program())
-	last, err := replay(t, first, nil, func(step Step) { checked(t, c, step.Next.Program()) })
+	checks := func(s *State) {
+		if !s.program.used[syntax.NewSession.String()] {
+			checked(t, c, s.Program())
+		}
+	}
+	checks(first)
+	last, err := replay(t, first, nil, func(step Step) { checks(step.Next) })
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, text)
 	}
@@ -123,6 +128,17 @@ func TestKnownOutcomes(t *testing.T) {
 		if !slices.ContainsFunc(c.Marks("outcome"), func(m cases.Mark) bool { return m.Answer == got }) {
 			t.Errorf("%s ends with %s", c.Name, got)
 		}
+	}
+}
+
+func TestASessionIsNotReadBackAsChannels(t *testing.T) {
+	first := start(t, lch, "def main = let (c: !Int. end, s) = newSession in give 1 c; take s")
+	last, err := replay(t, first, nil, func(Step) {})
+	if want := "config\n  new c1, s2 in\n  main { 1 }\n  || buffer c1 []\n  || buffer s2 []\n"; err != nil || last.Config() != want {
+		t.Fatalf("%v, in\n%s", err, last.Config())
+	}
+	if len(syntax.Parse(last.Program(), lch).Errors()) == 0 {
+		t.Error("the state parses")
 	}
 }
 

@@ -13,7 +13,7 @@ const (
 	oneLine      = 1 << 30 // a width that nothing exceeds
 )
 
-// Program returns a whole source file that starts in s.
+// Program returns a whole source file that starts in s. It does not check if s uses sessions.
 func (s *State) Program() string { return s.Declarations() + s.Config() }
 
 // Config returns the config declaration for s.
@@ -69,8 +69,12 @@ func (s *State) Leaves(yield func(number int, leaf syntax.Process) bool) {
 // Layout is [State.Config] for any width. A leaf has a line or block, so that it keeps its place from step to step.
 func (s *State) Layout(width int) string {
 	var names, leaves strings.Builder
-	restrict := func(q queue) {
-		names.WriteString("  new " + q.name)
+	restrict := func(q queue, bound ...string) {
+		if len(bound) == 0 {
+			return
+		}
+		// No config can bind two names at once, so a session is never read back as two plain channels.
+		names.WriteString("  new " + strings.Join(bound, ", "))
 		if q.payload != nil {
 			names.WriteString(": " + printNode(s.program.spelling.term(q.payload), oneLine))
 		}
@@ -85,9 +89,9 @@ func (s *State) Layout(width int) string {
 		comment := ""
 		switch leaf := leaf.(type) {
 		case *syntax.Actor:
-			restrict(s.processes[i].mailbox)
+			restrict(s.processes[i].mailbox, leaf.Name.Name)
 		case *syntax.Buffer:
-			restrict(s.buffers[i])
+			restrict(s.buffers[i], s.Binder(i)...)
 		case *syntax.Thread:
 			if why := s.processes[i].fault; why != nil {
 				comment = " // " + s.Who(i) + " has faulted: " + why.reason

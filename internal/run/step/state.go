@@ -2,8 +2,8 @@
 //
 // Terms are syntax trees and reduce by substitution (term.go). Configurations are kept in
 // canonical form and reduce by the named rules (rules.go). What Metaphor adds to the paper is in
-// added_terms.go and added_rules.go. The package shares no evaluation code with the machine, so
-// each tests the other.
+// added_terms.go, added_rules.go and sessions.go. The package shares no evaluation code with the
+// machine, so each tests the other.
 package step
 
 import (
@@ -50,6 +50,7 @@ type queue struct {
 
 	capacity *syntax.Int // nil if it is unbounded, as in the paper
 	closed   bool
+	peer     string // of a session's end: the name of the other
 }
 
 func (q queue) hasRoom() bool { return q.capacity == nil || int64(len(q.values)) < q.capacity.Value }

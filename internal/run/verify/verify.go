@@ -50,7 +50,7 @@ type Result struct {
 // File verifies a checked file. Each search gets the options afresh, but reports to progress,
 // with "" as the target of the source. It fails if there is nothing to run.
 // If ctx is cancelled, the error comes with what was found by then.
-func File(ctx context.Context, checked *check.Result, options explore.Options, progress func(translate.Target, int)) (*Result, error) {
+func File(ctx context.Context, checked *check.Result, options explore.Options, progress func(translate.Target, explore.Progress)) (*Result, error) {
 	p, err := machine.Compile(checked)
 	if err != nil {
 		return nil, err
@@ -61,7 +61,7 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	options.SkipLeaks = true
 	optionsFor := func(target translate.Target) explore.Options {
 		if progress != nil {
-			options.Progress = func(states int) { progress(target, states) }
+			options.Progress = func(p explore.Progress) { progress(target, p) }
 		}
 		return options
 	}
@@ -72,6 +72,9 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 		case ctx.Err() != nil:
 			c = Comparison{Verdict: Undecided}
 		case err == nil:
+			if checked.File.Calculus == syntax.Channels {
+				translated = translated.WithBuffers()
+			}
 			c = Compare(ctx, r.Source, translated.Respelt(checked.Written), optionsFor(target))
 		case errors.Is(err, translate.ErrLimit):
 			c = Comparison{Verdict: Undecided, Err: err}

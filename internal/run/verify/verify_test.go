@@ -1,6 +1,7 @@
 package verify_test
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"slices"
@@ -12,12 +13,16 @@ import (
 	"github.com/metaphor/metaphor/internal/run/verify"
 	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/effort"
+	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
 
+var programs = flag.Uint64("programs", effort.Of[uint64](6, 50), "how many generated programs of each kind to verify")
+
 func TestEveryTranslationHasTheListedOutcomes(t *testing.T) {
-	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Load(os.DirFS("../../.."), "examples")) {
+	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Runnable(cases.Protocols()), cases.Load(os.DirFS("../../.."), "examples")) {
 		t.Run(c.Name, func(t *testing.T) {
 			want := c.Outcomes()
 			checked := alone.Check(c.Text, c.Calculus)
@@ -38,6 +43,30 @@ func TestEveryTranslationHasTheListedOutcomes(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// Without knowing which actors are buffers, each search of actors would pass a million states.
+func TestAPipelineIsDecided(t *testing.T) {
+	text, err := os.ReadFile("../../testing/bench/searching/testdata/pipeline.lch")
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := verify.File(t.Context(), alone.Check(string(text), syntax.Channels), explore.Options{MaxStates: 50_000}, nil)
+	if err != nil || len(r.Source.Outcomes) != 2 || slices.ContainsFunc(r.Comparisons, func(c verify.Comparison) bool { return c.Verdict != verify.Same }) {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
+func TestKnowingOfBuffersLosesNoOutcome(t *testing.T) {
+	for seed := range *programs {
+		for _, write := range []func(uint64, syntax.Calculus) string{generate.Program, generate.Extended} {
+			text := write(seed, syntax.Channels)
+			r, err := verify.File(t.Context(), alone.Check(text, syntax.Channels), explore.Options{MaxStates: 2000}, nil)
+			if err != nil || slices.ContainsFunc(r.Comparisons, func(c verify.Comparison) bool { return c.Verdict == verify.Different }) {
+				t.Fatalf("seed %d: got %+v, %v for\n%s", seed, r, err, text)
+			}
+		}
 	}
 }
 

@@ -32,6 +32,9 @@ func Run() []Case { return Load(files, "testdata/run") }
 // Concurrency returns the programs with Go's and Erlang's forms. They too check and run.
 func Concurrency() []Case { return Load(files, "testdata/concurrency") }
 
+// Protocols returns the programs with session types. Some run, and the others have errors.
+func Protocols() []Case { return Load(files, "testdata/protocols") }
+
 // Reject returns the programs that have errors.
 func Reject() []Case { return Load(files, "testdata/reject") }
 

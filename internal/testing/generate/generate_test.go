@@ -17,7 +17,11 @@ import (
 var programs = flag.Int("programs", 400, "how many programs to generate")
 
 // parsed returns the program of a seed, of the calculus and kind that package theorems gives it.
+// Every ninth has protocols instead.
 func parsed(seed int) *syntax.File {
+	if seed%9 == 8 {
+		return syntax.Parse(Sessions(uint64(seed)), syntax.Channels)
+	}
 	c := syntax.Calculus(seed % 2)
 	if seed%4 >= 2 {
 		return syntax.Parse(Extended(uint64(seed), c), c)
@@ -56,7 +60,7 @@ func TestProgramsCheck(t *testing.T) {
 // primitives and the declarations of the nodes, so a new form fails here until programs have it.
 func constructs(t *testing.T) []string {
 	all := strings.Fields("guard receives curried constant -{}-> case-guard newCh(n) receive-after buffer(n) closed-buffer")
-	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function, syntax.ArmHead} {
+	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function, syntax.Value, syntax.ArmHead} {
 		for p := range syntax.Primitives(notation) {
 			all = append(all, p.Spelling)
 		}
@@ -97,7 +101,7 @@ func constructsOf(n syntax.Node) []string {
 		found[0] = n.Op.String()
 	case *syntax.Var:
 		_, builtIn := syntax.Spelt(syntax.Function, n.Name)
-		also(n.Name, builtIn)
+		also(n.Name, builtIn || n.Name == syntax.NewSession.String())
 	case *syntax.Arm:
 		also("guard", n.Guard != nil)
 	case *syntax.TypeArrow:

@@ -35,7 +35,7 @@ type Error struct {
 
 func (e *Error) Error() string { return fmt.Sprintf("%s (%d)", e.Message, e.Code) }
 
-// A Client talks to one server. It grants every request that the server makes.
+// A Client talks to one server. It grants every request that the server makes, and takes the last of any choices.
 type Client struct {
 	// Patience bounds each wait, so that a hang fails a test instead of stalling it.
 	Patience time.Duration
@@ -101,6 +101,11 @@ func (c *Client) grant(request Message) {
 		result = Object{"success": true}
 	case "workspace/applyEdit":
 		result = Object{"applied": true}
+	case "window/showMessageRequest":
+		var question struct{ Actions []Object }
+		if json.Unmarshal(request.Params, &question) == nil && len(question.Actions) > 0 {
+			result = question.Actions[len(question.Actions)-1]
+		}
 	}
 	_ = c.send(Object{"id": request.ID, "result": result}) // the next wait reports a dead server
 }

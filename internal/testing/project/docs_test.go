@@ -9,7 +9,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/syntax/source"
+	"github.com/metaphor/metaphor/translate"
 )
 
 func read(t *testing.T, path string) string {
@@ -45,15 +45,13 @@ func TestLinksLeadSomewhere(t *testing.T) {
 	}
 }
 
-func TestProgramsInTheReferenceCheck(t *testing.T) {
-	blocks := regexp.MustCompile("(?s)```(lch|lact)\n(.*?)```").FindAllStringSubmatch(read(t, "../../../docs/language.md"), -1)
-	if len(blocks) == 0 {
-		t.Fatal("no programs")
+func TestTheReadmeShowsARealTranslation(t *testing.T) {
+	shown := regexp.MustCompile("(?s)```lch\n(.*?)```.*?```go\n(.*?)```").FindStringSubmatch(read(t, "../../../README.md"))
+	if shown == nil {
+		t.Fatal("no program beside its Go")
 	}
-	for _, block := range blocks {
-		calculus, _ := source.CalculusOf("example." + block[1])
-		for _, d := range check.File(syntax.Parse(block[2], calculus), nil).Diagnostics {
-			t.Errorf("%s in\n%s", d.Message, block[2])
-		}
+	out, err := translate.File(check.File(syntax.Parse(shown[1], syntax.Channels), nil), translate.Go)
+	if err != nil || !strings.Contains(out.Text, shown[2]) {
+		t.Errorf("got %v, %v", out, err)
 	}
 }

@@ -17,14 +17,16 @@ var layers = [][]string{
 	{"syntax"},
 	{"syntax/source", "check/types", "check/graph", "std"},
 	{"check"},
+	{"translate/internal/code"},
+	{"translate/internal/golang", "translate/internal/erlang"},
 	{"translate"},
 	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/run/schedule", "internal/run/origin"},
 	// The stepper is what the machine is tested against, so neither may import the other.
 	{"internal/run/machine", "internal/run/step", "internal/present/render", "lsp/internal/ide"},
-	{"internal/run/explore", "internal/present/diagram", "internal/present/trace"},
+	{"internal/run/explore", "internal/run/debug", "internal/present/diagram", "internal/present/trace"},
 	{"internal/run/verify"},
 	{"internal/present/report"},
-	{"lsp"},
+	{"lsp", "cmd/metaphor/internal/dap"},
 	{"cmd/metaphor"},
 }
 
@@ -34,6 +36,7 @@ var importers = map[string][]string{
 	"syscall":                           {"lsp", "cmd/metaphor"},
 	"golang.org/x/term":                 {"cmd/metaphor"},
 	"github.com/spf13/":                 {"cmd/metaphor"},
+	"github.com/google/go-dap":          {"cmd/metaphor/internal/dap"},
 	"go.lsp.dev/":                       {"lsp"},
 	"github.com/smacker/go-tree-sitter": {"syntax/internal/cst"},
 }

@@ -17,12 +17,13 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/effort"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 var (
-	programs = flag.Int("programs", enough, "how many programs to generate for each theorem")
+	programs = flag.Int("programs", effort.Of(40, enough), "how many programs to generate for each theorem")
 	first    = flag.Int("first", 0, "the seed of the first program; even seeds are λch and odd ones λact")
 	only     = flag.String("only", "", "generate only programs of one kind, paper or extended, and leave out the cases")
 )
@@ -177,10 +178,12 @@ func (p property) try(s *subject, seen tally) (v *violation) {
 
 // holds tests a property on every program. So that it cannot hold idly, few claims may be
 // cut short, and each of the wanted things must have been counted.
-func holds(t *testing.T, p property, wanted ...string) {
+func holds(t *testing.T, p property, wanted ...string) { holdsOf(t, everyProgram, p, wanted...) }
+
+func holdsOf(t *testing.T, subjects iter.Seq2[string, *subject], p property, wanted ...string) {
 	t.Parallel()
 	seen, failures := tally{}, 0
-	for name, s := range everyProgram {
+	for name, s := range subjects {
 		seen["programs"]++
 		if v := p.try(s, seen); v != nil {
 			s, v = shrink(s, p, v)

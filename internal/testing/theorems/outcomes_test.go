@@ -13,6 +13,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -22,11 +23,12 @@ var maxStates = flag.Int("states", 20_000, "the bound on one search")
 type exploration struct {
 	found    map[string]schedule.Outcome
 	waiting  map[int]string // the offsets at which a process can be left once main has returned, and how
+	last     []*step.State  // in which the runs end, if the stepper searched
 	complete bool
 }
 
 func newExploration(complete bool) *exploration {
-	return &exploration{map[string]schedule.Outcome{}, map[int]string{}, complete}
+	return &exploration{found: map[string]schedule.Outcome{}, waiting: map[int]string{}, complete: complete}
 }
 
 func (e *exploration) add(outcome schedule.Outcome) { e.found[outcome.String()] = outcome }

@@ -120,29 +120,37 @@ func TestWeakProgress(t *testing.T) {
 	}, "processes finished", "processes faulted", "processes blocked")
 }
 
+const says = "programs with an outcome that says "
+
 func TestStepperAndMachineHaveTheSameOutcomes(t *testing.T) {
-	const says = "programs with an outcome that says "
-	holds(t, func(s *subject, seen tally) error {
-		for _, kind := range []string{"prints", "stuck", "fault"} {
-			if s.outcomes().mentions(kind) {
-				seen[says+kind]++
-			}
+	holds(t, stepperAndMachineAgree, says+"prints", says+"stuck", says+"fault", "programs that race", "places that leak", "places that are idle")
+}
+
+func stepperAndMachineAgree(s *subject, seen tally) error {
+	found, err := s.outcomesByStepping()
+	if err != nil {
+		return err
+	}
+	return s.agreesWith(found, seen)
+}
+
+// agreesWith claims that explore finds just what the stepper has found.
+func (s *subject) agreesWith(found *exploration, seen tally) error {
+	for _, kind := range []string{"prints", "stuck", "fault"} {
+		if s.outcomes().mentions(kind) {
+			seen[says+kind]++
 		}
-		if len(s.outcomes().found) > 1 {
-			seen["programs that race"]++
-		}
-		found, err := s.outcomesByStepping()
-		if err != nil {
-			return err
-		}
-		if gained := found.lacks(s.outcomesWith(explore.TimeoutsLast)); len(gained) > 0 {
-			return violated("gains outcomes with time-outs last", "%q", gained)
-		}
-		if err := sameOutcomes(found, s.outcomes(), seen); err != nil {
-			return err
-		}
-		return s.leavesWaiting(found, seen)
-	}, says+"prints", says+"stuck", says+"fault", "programs that race", "places that leak", "places that are idle")
+	}
+	if len(s.outcomes().found) > 1 {
+		seen["programs that race"]++
+	}
+	if gained := found.lacks(s.outcomesWith(explore.TimeoutsLast)); len(gained) > 0 {
+		return violated("gains outcomes with time-outs last", "%q", gained)
+	}
+	if err := sameOutcomes(found, s.outcomes(), seen); err != nil {
+		return err
+	}
+	return s.leavesWaiting(found, seen)
 }
 
 // leavesWaiting claims that explore's leaks and idle places are where the stepper leaves processes waiting.
@@ -194,6 +202,7 @@ func (s *subject) outcomesByStepping() (*exploration, error) {
 		}
 		if len(possible) == 0 {
 			found.add(state.Outcome())
+			found.last = append(found.last, state)
 			for _, status := range state.Statuses() {
 				if status.Kind == step.Blocked && state.Outcome().Finished {
 					found.waiting[status.At.Start] = "wait"
@@ -207,39 +216,41 @@ func (s *subject) outcomesByStepping() (*exploration, error) {
 
 // A schedule means the same run to both, and where it ends they go on alike.
 func TestSchedulesReplayInStepperAndMachine(t *testing.T) {
-	holds(t, func(s *subject, seen tally) error {
-		random, program := s.random(), s.compile()
-		w, err := s.walk(random)
+	holds(t, schedulesReplay)
+}
+
+func schedulesReplay(s *subject, seen tally) error {
+	random, program := s.random(), s.compile()
+	w, err := s.walk(random)
+	if err != nil {
+		return err
+	}
+	walked := w.schedule()
+	schedules := []schedule.Schedule{nil, walked, walked[:random.IntN(len(walked)+1)]}
+	outcomes := s.explore(4, explore.TimeoutsAny).Outcomes
+	if s.isTimed() {
+		outcomes = append(outcomes, s.explore(2, explore.TimeoutsLast).Outcomes...)
+	}
+	for _, outcome := range outcomes {
+		if outcome.Schedule != nil {
+			schedules = append(schedules, outcome.Schedule)
+		}
+	}
+	for _, moves := range schedules {
+		ran, err := machine.Run(context.Background(), program, machine.Options{Schedule: moves, Limits: machine.Limits{Steps: maxSteps}})
 		if err != nil {
-			return err
+			return violated("does not replay in the machine", "%s: %v", moves, err)
 		}
-		walked := w.schedule()
-		schedules := []schedule.Schedule{nil, walked, walked[:random.IntN(len(walked)+1)]}
-		outcomes := s.explore(4, explore.TimeoutsAny).Outcomes
-		if s.isTimed() {
-			outcomes = append(outcomes, s.explore(2, explore.TimeoutsLast).Outcomes...)
+		last := step.NewRun(w.start, moves, program.Scheduler(context.Background()))
+		err = last.Finish(context.Background(), maxSteps, func(step.Step) error { return nil })
+		if err != nil && !errors.Is(err, step.ErrLimit) {
+			return violated("does not replay in the stepper", "%s: %v", moves, err)
 		}
-		for _, outcome := range outcomes {
-			if outcome.Schedule != nil {
-				schedules = append(schedules, outcome.Schedule)
-			}
+		if seen.decides(err == nil && ran.Limit == machine.NoLimit) && last.Outcome().String() != ran.Outcome.String() {
+			return violated("replays differently", "%s\nstepper: %s\nmachine: %s", moves, last.Outcome(), ran.Outcome)
 		}
-		for _, moves := range schedules {
-			ran, err := machine.Run(context.Background(), program, machine.Options{Schedule: moves, Limits: machine.Limits{Steps: maxSteps}})
-			if err != nil {
-				return violated("does not replay in the machine", "%s: %v", moves, err)
-			}
-			last := step.NewRun(w.start, moves, program.Scheduler(context.Background()))
-			err = last.Finish(context.Background(), maxSteps, func(step.Step) error { return nil })
-			if err != nil && !errors.Is(err, step.ErrLimit) {
-				return violated("does not replay in the stepper", "%s: %v", moves, err)
-			}
-			if seen.decides(err == nil && ran.Limit == machine.NoLimit) && last.Outcome().String() != ran.Outcome.String() {
-				return violated("replays differently", "%s\nstepper: %s\nmachine: %s", moves, last.Outcome(), ran.Outcome)
-			}
-		}
-		return nil
-	})
+	}
+	return nil
 }
 
 // A state runs on to outcomes of its program, and the translations hold of configurations as they do of terms.

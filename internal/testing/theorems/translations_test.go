@@ -94,8 +94,14 @@ func (s *subject) translateFaithfully(seen tally, route ...translate.Target) err
 
 const timeMatters = "translations of a program that has fewer outcomes with time-outs last"
 
+func isTidy(to translate.Target) bool { return strings.HasPrefix(string(to), "tidy-") }
+
 func everyTranslationIsFaithful(s *subject, seen tally) error {
+	random := s.random()
 	for _, to := range translate.Targets(s.Result) {
+		if isTidy(to) && random.IntN(2) > 0 && *programs <= enough { // to keep the default run quick
+			continue
+		}
 		seen["to "+string(to)]++
 		if s.isTimed() && len(s.outcomesWith(explore.TimeoutsLast).lacks(s.outcomes())) > 0 {
 			seen[timeMatters]++
@@ -109,7 +115,8 @@ func everyTranslationIsFaithful(s *subject, seen tally) error {
 
 func TestTranslationsKeepTypesAndOutcomes(t *testing.T) {
 	holds(t, everyTranslationIsFaithful,
-		"to channels", "to actors", "to actors-wait", "to one-channel-type", "to plain-channels", "to plain-receive", "to core", timeMatters)
+		"to channels", "to actors", "to actors-wait", "to one-channel-type", "to plain-channels", "to plain-receive", "to core",
+		"to tidy-channels", "to tidy-actors", "to tidy-actors-wait", timeMatters)
 }
 
 const byPlainChannels = "routes by way of plain channels"

@@ -189,6 +189,9 @@ func (s *subject) valueType() (value *types.Type) {
 
 // hasTranslatedTypes claims that if Γ ⊢ M : A in s, then ⟦Γ⟧ ⊢ ⟦M⟧ : ⟦A⟧ in out.
 func (out *subject) hasTranslatedTypes(s *subject, to translate.Target) error {
+	if isTidy(to) {
+		return out.hasSameData(s)
+	}
 	rules, inferred := out.typeRules(s, to), out.signatures()
 	for name, want := range s.signatures() {
 		for _, rule := range rules {
@@ -203,6 +206,25 @@ func (out *subject) hasTranslatedTypes(s *subject, to translate.Target) error {
 				return violated("has another type", "%s : %v\nwhich is not as general as %v", copied, got, want)
 			}
 		}
+	}
+	return nil
+}
+
+// hasSameData claims that main's value keeps its type, but for the references and functions in it.
+// No figure gives a tidy translation's types: they depend on how each function is used.
+func (out *subject) hasSameData(s *subject) error {
+	want, got := s.valueType(), out.valueType()
+	if want == nil {
+		return nil
+	}
+	want = typeRule(func(t *types.Type) *types.Type {
+		if slices.Contains([]types.Kind{types.Func, types.Actor, types.Chan, types.Var}, t.Kind) {
+			return open
+		}
+		return t
+	}).apply(want)
+	if got == nil || !generalises(got, want) {
+		return violated("has another type", "main : %v\nwhich is not as general as %v", got, want)
 	}
 	return nil
 }

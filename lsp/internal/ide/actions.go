@@ -28,6 +28,9 @@ func Fixable(ctx context.Context, w Workspace, r *check.Result, within syntax.Sp
 		if !overlaps(d.Span, within) {
 			continue
 		}
+		if d.Code == "syntax" {
+			d.Fixes = append(armFixes(r, d), d.Fixes...)
+		}
 		spent += len(d.Fixes) * (len(r.File.Items[r.File.ItemAt(d.Start)].Text) + 4*len(r.File.Items))
 		d.Fixes = slices.DeleteFunc(slices.Clone(d.Fixes), func(fix syntax.Fix) bool { return tryFix(ctx, w, r, d, fix) != nil })
 		if (d.Code == "unknown-name" || d.Code == "unknown-module") && searches < mostSearches {

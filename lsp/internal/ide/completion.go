@@ -59,6 +59,7 @@ type completer struct {
 	typed      string
 	missing    map[*check.Result]string // the paths of the modules that are offered, but not imported
 	wanted     []*types.Type            // any of which would do; none is vague
+	labelsDue  []*types.Type            // those of protocols that have been offered
 	candidates map[grade][]candidate
 }
 
@@ -179,12 +180,16 @@ func (c *completer) gather() {
 		}
 		return
 	}
+	if c.inBranchHead() {
+		return
+	}
 	head := armHeadAt(c.tokens, c.at)
 	defer c.armKeywords(head) // after the constructors
 	if c.inArmHead(head) {
 		return
 	}
-	if c.tokens.endsAtom(c.tokens.before(c.at)) {
+	// In a type, "?" is no hole.
+	if _, inType := c.node().(*syntax.TypeVar); (!inType || !c.follows("?")) && c.tokens.endsAtom(c.tokens.before(c.at)) {
 		if c.continuations(); c.inHead() || c.afterNonFunction() {
 			return
 		}
@@ -276,7 +281,7 @@ func (c *completer) fitOf(t *types.Type) int {
 		return fitting
 	case c.wants(result):
 		return fittingCall
-	case len(c.wanted) == 0 || vague(result):
+	case len(c.wanted)+len(c.labelsDue) == 0 || vague(result):
 		return possible
 	}
 	return unlikely

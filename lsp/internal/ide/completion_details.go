@@ -25,8 +25,12 @@ func (c *completer) describe(best candidate) Completion {
 		item.Detail = printerIn(c.r, c.index, s.Type).String(s.Type)
 	case s.Kind == check.Constructor && c.follows("⟨"):
 		item.Detail, item.Snippet = spell(s.Type), s.Name+" = $0"
+	case s.IsLabel():
+		if item.Detail = spell(s.Type); s.Type.Kind == types.Func {
+			item.Snippet = callSnippet(s.Name, parameterGroups(c.r, *s))
+		}
 	default:
-		item.Detail = spell(s.Type)
+		item.Detail = spellTypeOf(*s, s.Type)
 		if s.Type.Kind == types.Func && (!c.wants(s.Type) || s.Kind == check.Constructor && c.wants(s.Type.Args[1])) {
 			item.Snippet = callSnippet(s.Name, parameterGroups(c.r, *s))
 		}

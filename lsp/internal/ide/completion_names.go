@@ -41,11 +41,16 @@ func (c *completer) expression(v *syntax.Var) {
 // It reports whether that is all: a name whose type is still open could accept anything.
 func (c *completer) wantMessages(recipient, at syntax.Expr) (exact bool) {
 	facts := c.r.Facts(c.index)
+	if left := facts.TypeOf(recipient); isProtocol(left) {
+		c.wantGiven(left)
+		return isChoice(dueIn(c.r, left)) || len(c.wanted) > 0
+	}
 	if c.want(carried(facts.TypeOf(recipient))); len(c.wanted) > 0 {
 		return true
 	}
 	open := false
 	for _, local := range facts.Scope(at) {
+		c.wantGiven(local.Type)
 		message := carried(local.Type)
 		open = open || vague(local.Type) || message != nil && vague(message)
 		if !slices.ContainsFunc(c.wanted, func(t *types.Type) bool { return message != nil && types.Equal(t, message) }) {
@@ -86,10 +91,12 @@ func (c *completer) locals(e syntax.Expr) map[string]bool {
 }
 
 func (c *completer) value(s check.Symbol) {
-	if program, ok := c.r.Main(); !isType(s) && (!ok || s.Kind != check.Definition || s.Module != nil || s.Item != program) {
+	if program, ok := c.r.Main(); !isType(s) && !s.IsLabel() && (!ok || s.Kind != check.Definition || s.Module != nil || s.Item != program) {
 		fit := c.fitOf(s.Type)
 		if s.Kind == check.Constructor && fit == fittingCall {
 			fit = fitting // so that a type's constructors keep their order
+		} else if s.Kind == check.Local && isProtocol(s.Type) {
+			fit = c.fitOfEnd(s.Type)
 		}
 		c.symbol(s, fit)
 	}
@@ -117,11 +124,15 @@ func (c *completer) pattern(p *syntax.PatVar) {
 			}
 		}
 	})
+	if choice := offeredBy(c.r, c.index, c.outer(levels+1)); choice != nil && whole {
+		c.branches(choice, handled)
+		return
+	}
 	t := c.r.Facts(c.index).TypeOf(p)
 	c.want(t)
 	c.globals(func(s check.Symbol) {
 		switch fit := c.fitOf(finalResult(s.Type)); {
-		case !constructs || s.Kind != check.Constructor:
+		case !constructs || s.Kind != check.Constructor || s.IsLabel():
 		case fit == unlikely && (!unicode.IsUpper(first) || inArm && t.Kind == types.Data):
 		case handled[bare(s.Name)]:
 			c.symbol(s, unlikely)
@@ -152,6 +163,10 @@ func isPattern(n syntax.Node) bool {
 }
 
 func (c *completer) types() {
+	if c.continuesProtocol() {
+		c.protocols()
+		return
+	}
 	c.globals(func(s check.Symbol) {
 		if isType(s) {
 			c.symbol(s, possible)

@@ -147,7 +147,7 @@ func examples() []cases.Case {
 }
 
 func allCases() []cases.Case {
-	return slices.Concat(examples(), cases.Run(), cases.Concurrency(), cases.Reject())
+	return slices.Concat(examples(), cases.Run(), cases.Concurrency(), sessions("shop.lch"), cases.Reject())
 }
 
 func checked(text string, c syntax.Calculus) *check.Result {
@@ -185,7 +185,7 @@ func TestDamagedPrograms(t *testing.T) {
 }
 
 func TestEveryOffset(t *testing.T) {
-	programs := cases.Reject()
+	programs := append(cases.Reject(), sessions("dropped.lch", "shared-end.lch", "too-early.lch")...)
 	for _, text := range []string{"", " ", "\ufeff", "def", "def f(", "type T = ⟨", "config new", "\"", "// c", "λ"} {
 		programs = append(programs, cases.Case{Text: text, Calculus: syntax.Actors})
 	}

@@ -16,7 +16,14 @@ import (
 
 // These tests apply each kind of edit to many programs, and check that the result means the same.
 
-func runnable() []cases.Case { return append(cases.Run(), cases.Concurrency()...) }
+func runnable() []cases.Case {
+	return slices.Concat(cases.Run(), cases.Concurrency(), sessions("shop.lch", "many-clients.lch"))
+}
+
+// sessions returns some of the programs with protocols.
+func sessions(names ...string) []cases.Case {
+	return slices.DeleteFunc(cases.Protocols(), func(c cases.Case) bool { return !slices.Contains(names, c.Name) })
+}
 
 // generatedCase takes the calculi in turn. Every other program of each has Go's and Erlang's forms.
 func generatedCase(seed uint64) cases.Case {

@@ -51,7 +51,7 @@ func foldsOf(ctx context.Context, item syntax.Item) []Fold {
 // foldable reports the parts of n that fold if they have several lines.
 func foldable(n syntax.Node, text string, add func(syntax.Span)) {
 	switch n := n.(type) {
-	case syntax.Decl, *syntax.Arm, *syntax.Offer, *syntax.Fun, *syntax.Rec:
+	case syntax.Decl, *syntax.Arm, *syntax.Offer, *syntax.Fun, *syntax.Rec, *syntax.Branch:
 		add(n.Pos())
 	case *syntax.Let:
 		add(span(n.Start, n.Value.Pos().End))
@@ -61,7 +61,7 @@ func foldable(n syntax.Node, text string, add func(syntax.Span)) {
 			add(span(trimmedEnd(text, n.Else.Pos().Start), n.End))
 		}
 	case *syntax.Case, *syntax.Select, *syntax.Choice, *syntax.Paren, *syntax.Tuple, *syntax.List, *syntax.Apply,
-		*syntax.Group, *syntax.Buffer, *syntax.Thread, *syntax.Actor:
+		*syntax.Group, *syntax.Buffer, *syntax.Thread, *syntax.Actor, *syntax.TypeChoice:
 		inside := n.Pos()
 		if inside.End > inside.Start && strings.ContainsRune(")]}", rune(text[inside.End-1])) {
 			inside.End = trimmedEnd(text, inside.End-1)

@@ -103,13 +103,16 @@ func (h *hinter) shortened(t *types.Type, text string) string {
 
 // spellsExactly reports whether t's label, if typed, would mean t. A variable would become rigid.
 func (h *hinter) spellsExactly(t *types.Type) bool {
-	exact := true
+	exact := t.Kind != types.End // alone, "end" is a variable
 	syntax.Inspect(h.printer.Syntax(t), func(n syntax.Node) bool {
 		switch n := n.(type) {
 		case *syntax.TypeVar, *syntax.TypeWild:
 			exact = false
 		case *syntax.Ident:
 			_, known := h.r.Type(n.Name) // a module's type can be written only if that module is imported
+			if label, _ := h.r.Value(n.Name); label.IsLabel() {
+				known = true
+			}
 			exact = exact && (known || prefixOf(n.Name) == "") && n.Name != "…" && (n.Name != "Option" || !h.ownOption)
 		}
 		return exact

@@ -29,6 +29,9 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 	case *syntax.Import:
 		return describeImport(n, r.Imported(n)), n.Span
 	case *syntax.Prim:
+		if left := protocolAt(h.facts, n); left != nil {
+			return h.action(n, left), c.Place(n)
+		}
 		return h.primitive(n, n.Op, n.Op.Primitive().Help, func() rule { return primitiveRule(h.facts, c.Text, n) }), c.Place(n)
 	case *syntax.Select:
 		return h.primitive(n, syntax.Receive, selectDoes(n), func() rule { return selectRule(h.facts, c.Text, n) }), c.Place(n)
@@ -49,6 +52,10 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 		return h.typed(n, h.facts.TypeOf(n)), c.Place(n)
 	case syntax.Type:
 		return h.written(n), c.Place(n)
+	case *syntax.Branch:
+		if s, ok := resolver(r, c.index)(n.Name); ok {
+			return h.symbol(s, n.Name), c.Place(n)
+		}
 	case *syntax.Config, syntax.Process:
 		return Markup{}.with(prose, processDoes(n)), c.Place(n)
 	case *syntax.Def, *syntax.TypeDecl, *syntax.Alias:
@@ -79,6 +86,11 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	case check.TypeVariable:
 		return m.with(code, s.Name).with(prose, h.typeVariable(s))
 	}
+	if s.IsLabel() {
+		return h.label(s)
+	} else if left := h.facts.TypeOf(n); s.Kind == check.Local && isProtocol(left) {
+		return h.end(s.Name, left)
+	}
 	general := typeOf(h.r, s)
 	if general == nil {
 		return nil
@@ -89,7 +101,7 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	}
 	here := instanceOf(general, h.facts.TypeOf(n))
 	p := printerIn(h.r, h.index, here)
-	if m = m.with(code, nameOf(n)+" : "+spell(general)); n != s.Node && spell(here) != spell(general) {
+	if m = m.with(code, nameOf(n)+" : "+spellTypeOf(s, general)); n != s.Node && spell(here) != spell(general) {
 		m = m.with(prose, "Type here: `"+p.String(here)+"`")
 	}
 	m = append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
@@ -101,12 +113,17 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 
 // declaration returns the beginning of the declaration of a type, as it is written.
 func (h hover) declaration(s check.Symbol) string {
-	const mostLines, mostBytes = 24, 2000
 	decl := declarationOf(h.r, s)
 	if decl == nil {
 		return "type " + spell(s.Type)
 	}
-	whole := homeOf(h.r, s).File.Items[s.Item].Text[decl.Pos().Start:decl.Pos().End]
+	return quoted(homeOf(h.r, s).File.Items[s.Item].Text, decl.Pos())
+}
+
+// quoted returns the beginning of a part of a chunk.
+func quoted(chunk string, part syntax.Span) string {
+	const mostLines, mostBytes = 24, 2000
+	whole := chunk[part.Start:part.End]
 	text := source.WithLineEnds(strings.ToValidUTF8(whole[:min(len(whole), mostBytes)], ""), "\n")
 	if lines := strings.Split(text, "\n"); len(lines) > mostLines || len(whole) > mostBytes {
 		return strings.Join(lines[:min(len(lines), mostLines)], "\n") + "\n  …"
@@ -140,6 +157,9 @@ func (h hover) written(n syntax.Type) Markup {
 		return nil
 	}
 	p := printerIn(h.r, h.index, t)
+	if t.IsProtocol() {
+		return h.unfolded("", t, p)
+	}
 	m := Markup{}.with(code, p.String(t))
 	if mailbox, _ := t.Effects(); !vague(mailbox) && showsMailbox(p, t) {
 		return m.with(prose, "A function that only an actor with mailbox `"+p.String(mailbox)+"` can call.")

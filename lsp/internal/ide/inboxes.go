@@ -14,6 +14,7 @@ import (
 type inbox struct {
 	site    place
 	typ     *types.Type
+	left    *types.Type // of the protocol, if it takes from an end
 	matches [][]handler // the arms of each case or selective receive
 }
 
@@ -25,7 +26,10 @@ type handler struct {
 
 // handlers returns the places in this inbox that m may reach.
 func (in inbox) handlers(m message) (found []place) {
-	if op, _, _ := operation(in.site.node); m.closes != (op == syntax.Closed) || !compatibleAcross(m.r, m.typ, in.site.r, in.typ) {
+	if op, _, _ := operation(in.site.node); m.closes != (op == syntax.Closed) || !facing(m.r, m.left, in.site.r, in.left) {
+		return nil
+	}
+	if m.left == nil && !compatibleAcross(m.r, m.typ, in.site.r, in.typ) {
 		return nil
 	}
 	if len(in.matches) == 0 {
@@ -59,7 +63,7 @@ func inboxes(ctx context.Context, files []*check.Result) (all []inbox) {
 		}
 		facts := p.r.Facts(p.item)
 		open := func(typ *types.Type, wrappers ...wrapper) {
-			t.inbox, t.seen = inbox{site: p, typ: typ}, map[syntax.Node]bool{}
+			t.inbox, t.seen = inbox{site: p, typ: typ, left: protocolAt(facts, p.node)}, map[syntax.Node]bool{}
 			switch n := p.node.(type) {
 			case *syntax.Select:
 				t.arms(p.home, n.Arms, nil)
@@ -171,7 +175,7 @@ func (t *tracer) arms(item home, arms []*syntax.Arm, wrappers []wrapper) {
 	for _, arm := range arms {
 		for _, pattern := range alternatives(arm.Pattern) {
 			part, rest, v := unwrap(pattern, wrappers)
-			if v == never {
+			if v == never || pattern.Pos().Start == pattern.Pos().End { // the parser made it up
 				continue
 			}
 			if t.bind(item, part, rest); len(rest) > 0 {

@@ -109,7 +109,7 @@ func programsWith(w Workspace, r *check.Result) []*check.Result { return reached
 
 // withUsersOf adds the files that can name a message's type. They may be meant for one program before any file imports both.
 func withUsersOf(w Workspace, files []*check.Result, t *types.Type) []*check.Result {
-	if t != nil && t.Kind == types.Data {
+	if t != nil && isDeclared(t) {
 		if s, ok := declarationOfType(files[0], t); ok && s.Module != nil && !isLibrary(s.Module) {
 			return reached(slices.Concat(files, w.Users(s.Module))...)
 		}
@@ -121,7 +121,8 @@ type message struct {
 	r      *check.Result // in whose words typ is
 	value  syntax.Expr
 	typ    *types.Type
-	closes bool // it has no value, and ends a channel that carries typ
+	left   *types.Type // of the protocol, if it is given on an end
+	closes bool        // it has no value, and ends a channel that carries typ
 }
 
 // messageOf returns what the node at p sends, if it does.
@@ -129,7 +130,7 @@ func messageOf(p place) (message, bool) {
 	r := p.r
 	if value, recipient, ok := sending(p.node); ok {
 		facts := r.Facts(p.item)
-		m := message{r: r, value: value, typ: facts.TypeOf(value)}
+		m := message{r: r, value: value, typ: facts.TypeOf(value), left: protocolAt(facts, p.node)}
 		if vague(m.typ) {
 			m.typ = carried(facts.TypeOf(recipient))
 		}

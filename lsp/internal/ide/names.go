@@ -157,13 +157,22 @@ func declarationOf(r *check.Result, s check.Symbol) syntax.Decl {
 // variantOf returns the part of a type's declaration that declares s, or nil.
 func variantOf(r *check.Result, s check.Symbol) *syntax.Variant {
 	if decl, ok := declarationOf(r, s).(*syntax.TypeDecl); ok {
-		for _, v := range decl.Variants {
+		for _, v := range variantsOf(decl) {
 			if v.Name == s.Node {
 				return v
 			}
 		}
 	}
 	return nil
+}
+
+// variantsOf returns the constructors of a type, or the labels of a protocol.
+func variantsOf(decl *syntax.TypeDecl) []*syntax.Variant {
+	variants := slices.Clip(decl.Variants)
+	for _, label := range decl.Labels() {
+		variants = append(variants, &syntax.Variant{Span: label.Span, Name: label.Name, Fields: label.Fields})
+	}
+	return variants
 }
 
 // edited checks the file as it would be after some edits, which must be in order.

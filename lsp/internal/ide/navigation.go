@@ -80,7 +80,7 @@ func TypeDefinition(r *check.Result, offset int) []Link {
 		if part.Alias != nil {
 			add(r.Type(part.Alias.Name))
 		}
-		if part.Kind == types.Data && part.ID != types.Builtin {
+		if isDeclared(part) && part.ID != types.Builtin {
 			add(declarationOfType(r, part))
 		}
 		return true

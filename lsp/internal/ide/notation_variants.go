@@ -24,7 +24,7 @@ func (r *respeller) brackets(n syntax.Node) []syntax.Edit {
 		}
 		// The paper gives every label exactly one type.
 		irregular := slices.ContainsFunc(n.Variants, func(v *syntax.Variant) bool { return len(v.Fields) != 1 })
-		if !n.Angled && !irregular && r.to == Paper {
+		if !n.Angled && !irregular && n.Protocol == nil && r.to == Paper {
 			return r.angleType(n)
 		}
 	}

@@ -25,6 +25,7 @@ type judgement struct {
 	pure  bool           // a guard
 	term  string
 	typ   *types.Type
+	ends  string // how the term moves an end along its protocol, if it does
 }
 
 // termBytes is the longest operand that a rule quotes. Others get the paper's letters.
@@ -166,7 +167,7 @@ func (j judgement) spell(p *types.Printer) string {
 	if line += " ⊢"; j.pure {
 		line += "ₚ"
 	}
-	return line + " " + j.term + " : " + p.String(j.typ)
+	return line + " " + j.term + " : " + p.String(j.typ) + j.ends
 }
 
 // after returns m followed by the rule.

@@ -14,7 +14,7 @@ type SemanticToken struct {
 	Kind         Kind
 	Declares     bool
 	Builtin      bool
-	Communicates bool // a primitive that does, or the type of a channel or an actor
+	Communicates bool // a primitive that does, or the type of a channel, an actor or an end
 }
 
 // SemanticTokens calls emit on the tokens that touch a span, in order. It leaves out punctuation.
@@ -29,8 +29,13 @@ func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, em
 		meant := meanings(ctx, r, i, lines)
 		for _, t := range each(ctx, syntax.Tokens(item.Text[lines.Start:lines.End])) {
 			t.Span = t.Shift(lines.Start)
-			for len(meant) > 0 && meant[0].Start < t.Start {
-				meant = meant[1:]
+			meant = startingFrom(meant, t.Start)
+			if len(meant) > 0 && meant[0].Start == t.Start && meant[0].Kind == TypeVariable && meant[0].End < t.End { // the "a" of "!a.end"
+				payload := meant[0]
+				t.Start, meant = payload.End+len("."), startingFrom(meant, payload.End)
+				if payload.Span = item.Place(payload); overlaps(payload.Span, within) {
+					emit(payload)
+				}
 			}
 			token, ok := lexical(t, item.Text[t.Start:t.End])
 			if len(meant) > 0 && meant[0].Start == t.Start {
@@ -49,6 +54,13 @@ func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, em
 			}
 		}
 	}
+}
+
+func startingFrom(tokens []SemanticToken, offset int) []SemanticToken {
+	for len(tokens) > 0 && tokens[0].Start < offset {
+		tokens = tokens[1:]
+	}
+	return tokens
 }
 
 // wholeLines returns the lines of text that s touches. It may reach beyond the text.
@@ -100,7 +112,6 @@ func (t *tree) contextual(word syntax.Token, text string) (SemanticToken, bool) 
 }
 
 // meanings returns, in order, the tokens in part of an item whose kind only the tree can tell.
-// Only the starts of their spans count.
 func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) (meant []SemanticToken) {
 	tree, resolve := treeOf(r.File.Items[item].Chunk), resolver(r, item)
 	for _, n := range each(ctx, tree.startingIn(part)) {
@@ -116,7 +127,7 @@ func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) 
 			if n.As != nil {
 				meant = append(meant, SemanticToken{Span: n.As.Span, Kind: Module, Declares: true})
 			}
-		case *syntax.Buffer, *syntax.Thread, *syntax.Actor:
+		case *syntax.Buffer, *syntax.Thread, *syntax.Actor, *syntax.TypeEnd:
 			meant = append(meant, SemanticToken{Span: n.Pos(), Kind: Keyword})
 		}
 		if nameOf(n) == "" {
@@ -127,7 +138,10 @@ func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) 
 			if v, isVar := s.Node.(*syntax.PatVar); isVar && tree.isParameter(v) {
 				token.Kind = Parameter
 			}
-			token.Communicates = token.Builtin && s.Kind == check.TypeName && carried(s.Type) != nil
+			token.Communicates = isType(s) && isProtocol(s.Type) || token.Builtin && s.Kind == check.TypeName && carried(s.Type) != nil
+			if isNewSession(s) {
+				token = SemanticToken{Span: n.Pos(), Kind: Communication, Communicates: true}
+			}
 			meant = append(meant, token)
 		}
 	}

@@ -168,8 +168,10 @@ func withOperands(p syntax.Primitive) Signature {
 func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int) Signature {
 	op, _ := syntax.Spelt(syntax.Keyword, c.Text[word.Start:word.End])
 	prim, keyword := *op.Primitive(), cursorAt(r.File, c.Place(word).Start)
-	if value, recipient, ok := sending(keyword.node()); ok && len(prim.Operands) == 2 {
-		facts := r.Facts(keyword.index)
+	facts := r.Facts(keyword.index)
+	if left := protocolAt(facts, keyword.node()); left != nil {
+		prim = onEnd(prim, dueIn(r, left), printerIn(r, keyword.index, left))
+	} else if value, recipient, ok := sending(keyword.node()); ok && len(prim.Operands) == 2 {
 		message := carried(facts.TypeOf(recipient))
 		if vague(message) {
 			message = facts.TypeOf(value)
@@ -186,6 +188,21 @@ func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int
 	}
 	s.Active = active
 	return s
+}
+
+// onEnd describes a give or a take on an end, for which a step is due.
+func onEnd(prim syntax.Primitive, due *types.Type, p *types.Printer) syntax.Primitive {
+	message := "_"
+	if allows(due, prim.Op) && isChoice(due) {
+		message = strings.Join(spellLabels(due, p), " | ")
+	} else if allows(due, prim.Op) {
+		message = p.String(due.Args[0])
+	}
+	prim.Help, prim.Operands = sayDue(due, p), []syntax.Operand{{Role: "message", Type: message}, {Role: "end", Type: p.String(due)}}
+	if prim.Op == syntax.Take {
+		prim.Operands, prim.Result = prim.Operands[1:], message
+	}
+	return prim
 }
 
 // callSignature describes a function or constructor, at one argument of one of its groups.

@@ -53,7 +53,7 @@ func symbolOf(item syntax.Item) (Symbol, bool) {
 		s = entry(TypeAlias, decl, decl.Name)
 	case *syntax.TypeDecl:
 		s = entry(DataType, decl, decl.Name)
-		for _, v := range decl.Variants {
+		for _, v := range variantsOf(decl) {
 			s.Children = append(s.Children, entry(Constructor, v, v.Name))
 		}
 	case *syntax.Config:

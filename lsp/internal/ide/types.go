@@ -105,13 +105,16 @@ func compatibleBy(a, b *types.Type, sameData func(a, b *types.Type) bool) bool {
 		if budget--; budget < 0 || vague(a) || vague(b) {
 			return true
 		}
-		if a.Kind != b.Kind || a.Kind != types.Data && a.ID != b.ID || a.Kind == types.Data && !sameData(a, b) {
+		if a.Kind != b.Kind || isDeclared(a) && !sameData(a, b) || a.Kind == types.Bound && a.ID != b.ID {
 			return false
 		}
 		return slices.EqualFunc(a.Args, b.Args, agree)
 	}
 	return agree(a, b)
 }
+
+// isDeclared reports whether t is the name of a variant type or of a protocol.
+func isDeclared(t *types.Type) bool { return t.Kind == types.Data || t.Kind == types.Protocol }
 
 // finalResult returns what t gives once it has all its arguments.
 func finalResult(t *types.Type) *types.Type {

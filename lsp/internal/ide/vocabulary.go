@@ -72,6 +72,7 @@ var builtinDocs = map[string]string{
 	"List":     "A list: `[]`, `[1, 2]` or `x :: rest`. `++` joins two lists.",
 	"ChanRef":  "A channel. `ChanRef(a)` carries messages of type `a`.",
 	"ActorRef": "An actor's address. `ActorRef(a)` accepts messages of type `a`; `ActorRef(a, r)` also says what the actor ends with, for `wait`.",
+	"Dual":     "The other end's protocol. `Dual(S)` takes what `S` gives, and offers the labels that `S` picks from.",
 	"Option":   "A value that may be missing: `Some(a)` or `None`.",
 	"Some":     "An `Option` that holds a value.",
 	"None":     "The `Option` that holds nothing.",
@@ -87,8 +88,10 @@ func documentation(r *check.Result, s check.Symbol) Markup {
 	case isLocal(s):
 		return nil
 	case s.Item < 0:
-		if op, ok := syntax.Spelt(syntax.Function, s.Name); ok {
-			return m.with(prose, op.Primitive().Help)
+		for _, notation := range []syntax.Notation{syntax.Function, syntax.Value} {
+			if op, ok := syntax.Spelt(notation, s.Name); ok {
+				return m.with(prose, op.Primitive().Help)
+			}
 		}
 		return m.with(prose, builtinDocs[s.Name])
 	}

@@ -2,6 +2,7 @@
 local execute = require("metaphor.execute")
 local files = require("metaphor.files")
 local server = require("metaphor.server")
+local targets = require("metaphor.targets")
 local view = require("metaphor.view")
 
 local M = {}
@@ -49,21 +50,18 @@ end
 local on_source = {
   translate = view.show,
   move = files.move,
-  switch = function(client, source)
-    local function choose(problem, translation)
-      if problem then
-        return server.notify(problem.message)
-      end
-      local function title(target)
-        return target.title
-      end
-      vim.ui.select(translation.targets, { prompt = "Translate to", format_item = title }, function(target)
-        if target then
-          view.show(client, source, target.name)
-        end
-      end)
+  switch = function(client, source, which)
+    targets.pick(targets.list(client, source), which == "more", function(name)
+      view.show(client, source, name)
+    end)
+  end,
+  tidy = function(client, source)
+    local shown = view.find(source)
+    local target = shown and targets.of(shown.translation) or targets.list(client, source)[1]
+    if not (target and target.otherForm) then
+      return server.notify("this translation has only one form", vim.log.levels.WARN)
     end
-    view.request(client, source, nil, choose)
+    view.show(client, source, target.otherForm)
   end,
   save = function(client, source, target)
     local shown = view.find(source)
@@ -127,14 +125,12 @@ end
 
 ---The names of the translations that apply to the current buffer.
 ---@return string[]
-local function targets()
+local function target_names()
   local source = source_of(vim.api.nvim_get_current_buf())
   local client = vim.lsp.get_clients({ name = "metaphor", bufnr = source })[1]
-  local params = { textDocument = vim.lsp.util.make_text_document_params(source) }
-  local answer = client and client:request_sync("metaphor/translate", params, 2000, source)
   return vim.tbl_map(function(target)
     return target.name
-  end, answer and answer.result and answer.result.targets or {})
+  end, client and targets.list(client, source) or {})
 end
 
 ---@param lead string the word being typed
@@ -145,7 +141,10 @@ function M.complete(lead, line)
   if subcommand == "move" then
     return vim.fn.getcompletion(lead, "file")
   end
-  local candidates = not subcommand and subcommands() or (subcommand == "translate" or subcommand == "save") and targets() or {}
+  local candidates = not subcommand and subcommands()
+    or (subcommand == "translate" or subcommand == "save") and target_names()
+    or subcommand == "switch" and { "more" }
+    or {}
   return vim.tbl_filter(function(candidate)
     return vim.startswith(candidate, lead)
   end, candidates)

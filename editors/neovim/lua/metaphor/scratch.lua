@@ -21,6 +21,19 @@ function M.set_text(buffer, text)
   vim.bo[buffer].modifiable = false
 end
 
+---Highlights a buffer without the FileType event, on which a language's own server and linters would start.
+---@param buffer integer
+---@param filetype string
+function M.highlight_as(buffer, filetype)
+  vim.api.nvim_buf_call(buffer, function()
+    vim.cmd("noautocmd setlocal tabstop=4 filetype=" .. filetype)
+  end)
+  local known, query = pcall(vim.treesitter.query.get, filetype, "highlights")
+  if not (known and query and pcall(vim.treesitter.start, buffer, filetype)) then
+    vim.bo[buffer].syntax = filetype
+  end
+end
+
 ---Puts a line of plain text above each window of a buffer.
 ---@param buffer integer
 ---@param text string

@@ -2,12 +2,13 @@
 local link = require("metaphor.link")
 local scratch = require("metaphor.scratch")
 local server = require("metaphor.server")
+local targets = require("metaphor.targets")
 
 local M = {}
 
 ---@class metaphor.Translation
 ---@field target string
----@field targets { name: string, title: string }[]
+---@field targets metaphor.Target[]
 ---@field languageId string
 ---@field text string
 ---@field mappings metaphor.Mapping[]
@@ -42,14 +43,14 @@ end
 ---@param source integer
 ---@param target string?
 ---@param on_answer fun(problem: lsp.ResponseError?, translation: metaphor.Translation)
----@return integer? request
-function M.request(client, source, target, on_answer)
+---@return integer? id
+local function request(client, source, target, on_answer)
   local params = { textDocument = vim.lsp.util.make_text_document_params(source), target = target }
-  local sent, request = client:request("metaphor/translate", params, on_answer, source)
+  local sent, id = client:request("metaphor/translate", params, on_answer, source)
   if not sent then
     on_answer({ code = 0, message = "the server has stopped" }, {})
   end
-  return request
+  return id
 end
 
 ---@param view metaphor.View
@@ -58,11 +59,9 @@ end
 local function display(view, translation, edits)
   view.translation, view.translated_edits = translation, edits
   scratch.set_text(view.buffer, translation.text)
-  local shown = vim.iter(translation.targets):find(function(target)
-    return target.name == translation.target
-  end)
-  local title = shown and shown.title or translation.target
-  scratch.set_heading(view.buffer, ("%s translated to %s"):format(scratch.file_name(view.source), title))
+  local shown = targets.of(translation)
+  local hint = shown.otherForm and (shown.tidy and " (gs: the paper's form)" or " (gs: tidy)") or ""
+  scratch.set_heading(view.buffer, ("%s translated to %s%s"):format(scratch.file_name(view.source), shown.title, hint))
   link.update(view)
 end
 
@@ -82,7 +81,7 @@ local function refresh(view)
     if not is_wanted() or view.request then
       return
     end
-    view.request = M.request(view.client, view.source, view.translation.target, function(problem, translation)
+    view.request = request(view.client, view.source, view.translation.target, function(problem, translation)
       if not is_wanted() then
         return
       end
@@ -104,6 +103,12 @@ function M.imports_changed(uri)
       refresh(view)
     end
   end
+end
+
+---@param translation metaphor.Translation
+---@return boolean
+local function is_calculus(translation)
+  return translation.languageId == "lch" or translation.languageId == "lact"
 end
 
 ---Ties a view to its source until either goes.
@@ -167,7 +172,12 @@ local function open(client, source, translation)
   else
     vim.api.nvim_open_win(buffer, false, { split = "right", win = math.max(vim.fn.bufwinid(source), 0) })
   end
-  vim.bo[buffer].filetype = translation.languageId
+  if is_calculus(translation) then
+    vim.bo[buffer].filetype = translation.languageId
+  else
+    scratch.highlight_as(buffer, translation.languageId)
+  end
+  vim.keymap.set("n", "gs", "<Cmd>Metaphor tidy<CR>", { buffer = buffer, desc = "Switch between the tidy form and the paper's" })
 
   local view = { source = source, buffer = buffer, client = client, edits = 0 }
   views[source] = view
@@ -181,7 +191,7 @@ end
 ---@param target string?
 function M.show(client, source, target)
   local tick = vim.api.nvim_buf_get_changedtick(source)
-  M.request(client, source, target or (views[source] and views[source].translation.target), function(problem, translation)
+  request(client, source, target or (views[source] and views[source].translation.target), function(problem, translation)
     if problem then
       return server.notify(problem.message)
     elseif not vim.api.nvim_buf_is_loaded(source) then
@@ -197,7 +207,12 @@ function M.show(client, source, target)
       view.edits = edits + 1
     end
     display(view, translation, edits)
-    vim.lsp.buf_attach_client(view.buffer, client.id)
+    if is_calculus(translation) then
+      vim.lsp.buf_attach_client(view.buffer, client.id)
+    end
+    if target then
+      targets.remember_form(targets.of(translation))
+    end
     if view.edits ~= edits then
       refresh(view)
     end

@@ -6,6 +6,7 @@
   (case_expression)
   (receive_expression)
   (choose_expression)
+  (protocol_choice)
   (arm)
   (clause)
   (offer)

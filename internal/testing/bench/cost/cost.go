@@ -16,20 +16,23 @@ import (
 // A Cost is what a process used: milliseconds, and its peak resident memory.
 type Cost struct{ Elapsed, Processor, Megabytes float64 }
 
-// Of runs a command, and also returns what it printed.
+// Of runs a command, and also returns what it printed. A command that started and then failed has both, beside the error.
 func Of(cmd *exec.Cmd) (Cost, string, error) {
 	cmd.Stderr = os.Stderr
 	start := time.Now()
 	out, err := cmd.Output()
 	if err != nil {
-		return Cost{}, "", fmt.Errorf("%s: %w", cmd, err)
+		err = fmt.Errorf("%s: %w", cmd, err)
 	}
 	state := cmd.ProcessState
+	if state == nil {
+		return Cost{}, "", err
+	}
 	peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss)
 	if runtime.GOOS != "darwin" {
 		peak *= 1024 // only macOS counts bytes
 	}
-	return Cost{time.Since(start).Seconds() * 1000, (state.UserTime() + state.SystemTime()).Seconds() * 1000, peak / 1e6}, string(out), nil
+	return Cost{time.Since(start).Seconds() * 1000, (state.UserTime() + state.SystemTime()).Seconds() * 1000, peak / 1e6}, string(out), err
 }
 
 // Median returns the median of each measure.

@@ -87,6 +87,11 @@ func measureLiveView(s subject, e *editor, rounds int) ([]series, error) {
 			return took, err
 		})
 	}
+	const typingPause = 500 * time.Millisecond // after which the server starts to search
+	for i := range rounds {
+		time.Sleep(typingPause + whole/4*time.Duration(i)/time.Duration(rounds))
+		results.take("an edit during the search for deadlocks (ms)", edit)
+	}
 	return results.rows, results.err
 }
 

@@ -20,12 +20,13 @@ func main() {
 	alone := flag.Bool("interruptions", false, "measure only cancelling and the live view, which need no gopls")
 	files := flag.Int("files", 1000, "the size of the workspace, at least 20")
 	onlyWorkspace := flag.Bool("workspace", false, "measure only the workspace")
+	onlyEdits := flag.Bool("edits", false, "measure only the edits to one file")
 	flag.Parse()
 	if *files < 20 {
 		log.Fatal("a workspace needs at least 20 files")
 	}
 	ours, peer := metaphorSubject(*binary), goplsSubject(*gopls)
-	if !*alone {
+	if !*alone && !*onlyEdits {
 		compare(fmt.Sprintf("%d files", *files), ours, peer, func(s subject) ([]series, error) { return measureWorkspace(s, *files, *rounds) })
 	}
 	if *onlyWorkspace {
@@ -39,6 +40,9 @@ func main() {
 		}
 		if !*alone {
 			compare(size+" lines", ours, peer, func(s subject) ([]series, error) { return measure(s, lines, *rounds) })
+		}
+		if *onlyEdits {
+			continue
 		}
 		rows, err := measureInterruptions(ours, lines, max(*rounds/2, 1))
 		if err != nil {

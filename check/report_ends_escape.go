@@ -1,0 +1,128 @@
+package check
+
+import (
+	"fmt"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+const (
+	whereEndsLive = "an end is a parameter of a `def`, or is bound by `let` from `newSession` or `take`.\n" +
+		"It can travel as a message: on a `ChanRef`, in a step, or in a field of a label"
+	whatEndsDo = "an end can be used by `give` and `take`, passed to a `def` that has its protocol,\nused in a `fork`, or given as a message"
+)
+
+// escapes reports only the first in a declaration, as an end that has got loose is seen again wherever it goes.
+func (c *checker) escapes(n syntax.Node, message, label, help string, related ...syntax.Related) {
+	if c.isNew(codeEndEscapes, "") {
+		c.report(syntax.Diagnostic{
+			Span: c.firstLine(c.Place(n)), Code: codeEndEscapes, Message: message, Label: label, Help: help, Related: related,
+		})
+	}
+}
+
+func (c *checker) endAsValue(v *syntax.Var, e *end, parent syntax.Node) {
+	what, help := "be used as a value", whatEndsDo
+	switch parent := parent.(type) {
+	case *syntax.Tuple:
+		what = "be put in a tuple"
+	case *syntax.List:
+		what = "be put in a list"
+	case *syntax.Let:
+		what, help = "be bound again", "go on using `"+v.Name+"`: each `give` and `take` moves it along its protocol"
+	case *syntax.Def, *syntax.Fun, *syntax.Rec:
+		what, help = "be returned", "call the `def` that goes on with `"+v.Name+"`, and pass the end to it"
+	case *syntax.Binary:
+		if isEquality(parent.Op) {
+			what = "be compared"
+		} else if parent.Op == syntax.Cons {
+			what = "be put in a list"
+		}
+	case *syntax.Offer:
+		what, help = "be used in the head of an arm of `choose`", chooseHelp
+	case *syntax.Prim:
+		switch parent.Op {
+		case syntax.Choose:
+			what, help = "be an operand of `choose`", chooseHelp
+		case syntax.Give:
+			what, help = "be given as a message of another type", "a channel for ends has their protocol in its type, as in `ChanRef(!Int. end)`"
+		}
+	case *syntax.Apply:
+		what, help = c.passedEnd(parent)
+	}
+	c.escapes(v, fmt.Sprintf("`%s` is an end of a session, and cannot %s", v.Name, what), "it could be copied or lost from here",
+		help+".\n"+c.standing(v.Name, e.position))
+}
+
+const chooseHelp = "the protocol says what comes next, so there is nothing to choose.\nTo let the other side decide, write `?{ A. … | B. … }` and `case take s { … }`"
+
+func (c *checker) passedEnd(call *syntax.Apply) (what, help string) {
+	head, _ := callsOf(call)
+	switch label, _ := labelled(call); {
+	case label != nil:
+		return "be put in `" + label.Name + "`", whereEndsLive
+	case head != nil && c.namesBuiltin(head, syntax.Close):
+		return "be closed", "a session is over when its protocol reaches `end`, and needs no `close`"
+	case head != nil:
+		return "be passed to `" + head.Name + "` here", "only a parameter of a `def` that is written with its protocol takes an end, as in `def f(s: !Int. end)`.\n" +
+			"A type variable never stands for a protocol"
+	}
+	return "be passed to this function", whatEndsDo
+}
+
+func (c *checker) endInFunction(v *syntax.Var, e *end, function syntax.Node) {
+	start := c.Place(function).Start
+	var related []syntax.Related
+	if word := syntax.Tokens(brief(slice(c.source(function), 0, len("fun")), "")); len(word) > 0 {
+		related = []syntax.Related{{Span: word[0].Shift(start), Message: "this function could run twice, or never"}}
+	}
+	c.escapes(v, "`"+v.Name+"` is an end of a session, and cannot be used inside a function", "bound outside the function",
+		"write a `def` that takes `"+v.Name+"` as a parameter, with its protocol, and call that.\n"+c.standing(v.Name, e.position), related...)
+}
+
+func (c *checker) endInGuard(v *syntax.Var) {
+	c.escapes(v, "`"+v.Name+"` is an end of a session, and cannot be used in a guard", "a guard may be false, or never tried",
+		"use it in the body of the arm")
+}
+
+func (c *checker) defAsValue(v *syntax.Var) {
+	c.escapes(v, "`"+v.Name+"` takes an end of a session, so it must be called with all of its arguments", "not called in full",
+		"as a value it could hold an end, and run twice or never. Call it here, or in a `fork`")
+}
+
+func (c *checker) unnamedEnd(act *syntax.Prim, t *term) {
+	if act.Op == syntax.Choose {
+		t = c.endWithin(t)
+	}
+	spelt := c.spell(t)[0]
+	c.escapes(act, fmt.Sprintf("this `%s` gets an end of a session, which must be bound with its protocol", act.Op),
+		"this is "+spelt, "write `let s: "+spelt+" = take … in`, and then use `s`")
+}
+
+// endWithin returns the side of a sum that holds an end.
+func (c *checker) endWithin(t *term) *term {
+	if sum := c.shaped(t, types.Sum); sum != nil && c.holdsEnd(sum.args[0]) {
+		return sum.args[0]
+	} else if sum != nil {
+		return sum.args[1]
+	}
+	return t
+}
+
+func (c *checker) genericEnd(n syntax.Node, t *term) {
+	c.escapes(n, fmt.Sprintf("a type variable of %s would stand for `%s` here", c.quoted(n, "this"), c.spell(t)[0]),
+		"it is generic, so it could copy or drop an end",
+		"a type variable never stands for a protocol. Write a version for this one, with the protocol in its annotations")
+}
+
+func (c *checker) misplacedEnd(binder syntax.Node, t *term) {
+	spelt, name := c.spell(t)[0], c.quoted(binder, "this name")
+	if !c.resolve(t).kind.IsProtocol() {
+		c.escapes(binder, name+" would hold an end of a session inside a value", "this is "+spelt, "give each end a name of its own.\n"+whereEndsLive)
+		return
+	}
+	c.escapes(binder, name+" would be an end of a session, but is not bound as one", "this is "+spelt,
+		"an end is a parameter of a `def`, with its protocol written, as in `def f(s: "+spelt+")`,\n"+
+			"or is bound by `let s: "+spelt+" = take …`, by `newSession` or by a label")
+}

@@ -1,0 +1,281 @@
+package check
+
+import (
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// endNamed returns e if it is the name of an end, else nil.
+func (c *endChecker) endNamed(e syntax.Expr) *syntax.Var {
+	if v, ok := syntax.Unparen(e).(*syntax.Var); ok && c.sessions.uses[v].binder != nil {
+		return v
+	}
+	return nil
+}
+
+// use returns the end that v names, if it is there to be used, and else nil.
+func (c *endChecker) use(v *syntax.Var) *end {
+	e := c.ends[c.sessions.uses[v].binder]
+	if c.arrive(v); e == nil {
+		return nil
+	}
+	c.noteType(v, e.rest)
+	_, inGuard := c.fence.(*syntax.Arm)
+	switch {
+	case e.excused || e.step.kind == types.Var:
+	case e.fence != c.fence && inGuard: // if the guard is also impure, that says more
+		c.sessions.guarded = append(c.sessions.guarded, c.at(v))
+	case e.fence != c.fence:
+		c.endInFunction(v, e, c.fence)
+	case e.handed != nil:
+		c.usedAfterHandOff(v, e.position, true)
+	case e.parted != nil && e.parted[1].handed != nil:
+		c.usedAfterHandOff(v, e.parted[1].position, false)
+	case e.parted != nil:
+		c.branchesDiffer(v, e)
+	default:
+		return e
+	}
+	e.excuse()
+	return nil
+}
+
+// fields follows the argument of a def or a label, which hands on the ends that it lists.
+func (c *endChecker) fields(arg syntax.Expr, to syntax.Node) {
+	items := []syntax.Expr{arg}
+	if tuple, ok := syntax.Unparen(arg).(*syntax.Tuple); ok {
+		c.arrive(tuple)
+		items = tuple.Items
+	}
+	for _, item := range items {
+		if v := c.endNamed(item); v == nil {
+			c.walk(item, to)
+		} else if wanted := c.resolve(c.sessions.uses[v].typ); wanted.kind.IsProtocol() {
+			c.hand(v, wanted, to)
+		} else {
+			c.value(v, to)
+		}
+	}
+}
+
+// hand checks that an end is in the state that its next holder expects.
+func (c *endChecker) hand(v *syntax.Var, wanted *term, to syntax.Node) {
+	switch e := c.use(v); {
+	case e == nil:
+		c.blur(wanted)
+	case c.unify(wanted, e.rest, c.at(v)):
+		c.handOn(e, to)
+	default:
+		c.wrongState(v, e, wanted, to)
+		e.excuse()
+	}
+}
+
+// give is the rules Session-Give and Pick, or Give on an ordinary channel.
+func (c *endChecker) give(act *syntax.Prim) {
+	message, subject := act.Args[0], c.endNamed(act.Args[1])
+	if given := c.endNamed(message); given != nil {
+		if t := c.resolve(c.sessions.uses[given].typ); subject == nil && !t.kind.IsProtocol() && !c.isOpen(t) {
+			c.value(given, act)
+		} else { // on a session t is still open, and the step is compared with it below
+			c.hand(given, t, act)
+		}
+	} else if label, payload := labelled(message); payload != nil && c.isLabel(label) {
+		c.fields(payload, act)
+	} else {
+		c.walk(message, act)
+	}
+	if subject == nil {
+		c.walk(act.Args[1], act)
+	} else if e := c.use(subject); e == nil || !c.giveOn(e, act) {
+		c.giveUpOn(e, act)
+	}
+}
+
+func (c *endChecker) isLabel(n *syntax.Ctor) bool {
+	return c.sessions.labels[n] != nil && c.sessions.labels[n].key.name != ""
+}
+
+func (c *endChecker) giveUpOn(e *end, act *syntax.Prim) {
+	if t := c.sessions.messages[act]; t != nil {
+		c.blur(t)
+	}
+	if e != nil {
+		e.excuse()
+	}
+}
+
+func (c *endChecker) giveOn(e *end, act *syntax.Prim) bool {
+	message, given := act.Args[0], c.sessions.messages[act]
+	label, payload := labelled(message)
+	switch isLabel := c.isLabel(label); {
+	case e.step.kind == types.Give && !isLabel:
+		if c.noteWanted(message, e.step.args[0]); !c.unify(e.step.args[0], given, c.at(message)) {
+			c.wrongPayload(e, act, message, e.step.args[0], given)
+			return false
+		}
+		c.moveTo(e, c.advance(e.position, e.step.args[1], act))
+		return true
+	case e.step.kind == types.Pick && isLabel:
+		if c.sessions.labels[label].payload != nil && payload == nil {
+			c.labelWithoutPayload(e, label)
+			return false
+		}
+		next := c.branchOf(e, act, label, c.sessions.labels[label])
+		if next != nil {
+			c.moveTo(e, c.advance(e.position, next, act))
+		}
+		return next != nil
+	case e.step.kind != types.Pick || !c.isVague(given):
+		c.wrongAction(e, act, isLabel)
+	}
+	return false
+}
+
+// branchOf returns what follows a label in the choice that is due, or nil if it has reported an error.
+func (c *endChecker) branchOf(e *end, act *syntax.Prim, at syntax.Node, use *labelUse) *term {
+	branch := c.labelIn(e.step, use.key)
+	switch {
+	case branch == nil || (use.payload == nil) != (len(branch.args) == 1):
+		c.wrongLabel(e, at)
+	case use.payload != nil && !c.unify(branch.args[0], use.payload, c.at(at)):
+		c.wrongPayload(e, act, at, branch.args[0], use.payload)
+	default:
+		return branch.args[len(branch.args)-1]
+	}
+	return nil
+}
+
+// take is the rule Session-Take, or Take on an ordinary channel.
+func (c *endChecker) take(act *syntax.Prim, parent syntax.Node) {
+	subject := c.endNamed(act.Args[0])
+	if subject == nil {
+		c.walk(act.Args[0], act)
+		c.keep(act, c.sessions.messages[act], parent)
+		return
+	}
+	taken := c.sessions.messages[act]
+	switch e := c.use(subject); {
+	case e == nil || taken == nil:
+		c.keep(act, taken, parent)
+		c.giveUpOn(e, act)
+	case e.step.kind != types.Take:
+		c.wrongAction(e, act, false)
+		c.keep(act, taken, parent)
+		c.giveUpOn(e, act)
+	case !c.keep(act, e.step.args[0], parent):
+		c.giveUpOn(e, act)
+	case !c.unify(e.step.args[0], taken, c.at(act)):
+		c.wrongPayload(e, act, act, e.step.args[0], taken)
+		c.keep(act, taken, parent)
+		c.giveUpOn(e, act)
+	default:
+		c.moveTo(e, c.advance(e.position, e.step.args[1], act))
+	}
+}
+
+// keep checks that if what is taken is an end, it gets a name and a protocol at once.
+func (c *endChecker) keep(act *syntax.Prim, taken *term, parent syntax.Node) bool {
+	if taken == nil || !c.resolve(taken).kind.IsProtocol() {
+		return true
+	}
+	switch parent := parent.(type) {
+	case *syntax.Seq:
+		c.droppedAtOnce(act, taken)
+		return false
+	case *syntax.Let:
+		binder, written := annotatedPattern(parent.Pattern)
+		if _, isWild := binder.(*syntax.PatWild); syntax.Unparen(parent.Value) == act && (isWild || written != nil && isPatVar(binder)) {
+			c.sessions.bound[act] = true
+			return true
+		}
+	}
+	c.unnamedEnd(act, taken)
+	return false
+}
+
+// An offering is a "case take s" whose arms have labels.
+type offering struct {
+	end  *end // nil after an error
+	act  *syntax.Prim
+	next map[*syntax.Arm]*term
+}
+
+// offer is the rule Offer: the arms have just the labels that are due.
+func (c *endChecker) offer(e *syntax.Case) *offering {
+	o := &offering{act: syntax.Unparen(e.Subject).(*syntax.Prim), next: map[*syntax.Arm]*term{}}
+	c.arrive(o.act)
+	switch subject := c.use(c.endNamed(o.act.Args[0])); {
+	case subject == nil:
+	case subject.step.kind != types.Offer:
+		c.wrongAction(subject, o.act, true)
+		subject.excuse()
+	case !c.armsFit(subject, o, e.Arms):
+		subject.excuse()
+	default:
+		o.end = subject
+		if m, sound := c.sessions.offers[e]; sound {
+			c.coverOffer(subject, m)
+		}
+	}
+	return o
+}
+
+func (c *endChecker) armsFit(e *end, o *offering, arms []*syntax.Arm) bool {
+	for _, arm := range arms {
+		for _, p := range alternativesOf(arm.Pattern) {
+			use := c.labelOf(p)
+			if use == nil {
+				c.armWithoutLabel(e, p)
+				return false
+			}
+			switch next := c.branchOf(e, o.act, syntax.Unparen(p).(*syntax.PatCtor).Name, use); {
+			case next == nil:
+				return false
+			case o.next[arm] == nil:
+				o.next[arm] = next
+			case !c.unify(o.next[arm], next, c.at(p)):
+				c.alternativesDiffer(e, p, o.next[arm], next)
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// coverOffer checks the arms as if the labels that are due were all the constructors of a type.
+func (c *endChecker) coverOffer(e *end, m match) {
+	due, tags := &signature{}, map[labelKey]int{}
+	for i, label := range e.step.args {
+		made := constructor{name: label.name}
+		if tags[keyOf(label)] = i; len(label.args) > 1 {
+			made.fields = c.width(label.args[0], types.MaxSize)
+		}
+		due.constructors = append(due.constructors, made)
+	}
+	for i, arm := range m.arms {
+		for j, p := range alternativesOf(arm.Pattern) {
+			m.shapes[i][j].family, m.shapes[i][j].tag = family{data: due}, tags[c.labelOf(p).key]
+		}
+	}
+	errors := c.errors
+	if c.coverArms(m); c.errors > errors {
+		c.explainMissingLabels(e)
+	}
+}
+
+func (c *endChecker) enterArm(o *offering, arm *syntax.Arm) {
+	if o == nil {
+		c.bindNone(arm.Pattern)
+		return
+	}
+	if o.end == nil {
+		return
+	}
+	c.moveTo(o.end, c.advance(o.end.position, o.next[arm], arm.Pattern))
+	for _, p := range alternativesOf(arm.Pattern) {
+		if payload := syntax.Unparen(p).(*syntax.PatCtor).Arg; payload != nil {
+			c.bindFields(payload, true)
+		}
+	}
+}

@@ -1,0 +1,142 @@
+// Package debug lets a person steer a run: to breakpoints, a statement at a time, and backwards.
+//
+// A run depends only on its options and on when which process was steered. So going back is
+// running again from the start, to an earlier moment.
+package debug
+
+import (
+	"context"
+	"slices"
+	"sort"
+
+	"github.com/metaphor/metaphor/internal/run/machine"
+)
+
+// A Session is one program under the debugger. It is not safe for concurrent use, but the Progress of its options
+// may call [Session.Pause] and [Session.SetBreakpoints], and list the threads.
+type Session struct {
+	Run *machine.Debugger // as it stands, to be looked at; going back replaces it
+
+	ctx         context.Context
+	program     *machine.Program
+	options     machine.Options
+	marks       []machine.Mark
+	breakpoints map[int]bool // by the offset of the line
+	history     []steering
+	replaying   bool
+	pausing     bool
+}
+
+// A steering is a command to go forwards: a step of a process, or else to continue.
+type steering struct {
+	time, process int
+}
+
+// A Reason says why a session has stopped.
+type Reason uint8
+
+// The reasons.
+const (
+	Entry Reason = iota
+	Stepped
+	Breakpoint
+	Paused
+	Fault
+	Deadlock
+	Leak
+	Ended // the run has a Result or an Err, and nothing is left to look at
+)
+
+// A Stop is where a command has led.
+type Stop struct {
+	Reason
+	Thread int    // the process to look at
+	Text   string // what has gone wrong
+}
+
+// New returns a session that has yet to [Session.Start]. It fails if the schedule is soon seen not to fit.
+// The program is from [machine.CompileForDebugger], and options must have a Print.
+func New(ctx context.Context, p *machine.Program, options machine.Options) (*Session, error) {
+	if len(options.Schedule) > 0 {
+		const work = 1 << 21
+		trial := machine.NewDebugger(ctx, p, machine.Options{
+			Limits: machine.Limits{Work: work, Memory: options.Memory}, Schedule: options.Schedule, Seed: options.Seed, Print: machine.Discard,
+		})
+		defer trial.Close()
+		if trial.RunUntil(func(*machine.Moment) bool { return false }); trial.Err != nil {
+			return nil, trial.Err
+		}
+	}
+	s := &Session{ctx: ctx, program: p, options: options, marks: p.Marks(), breakpoints: map[int]bool{}}
+	s.options.Leaks = true
+	s.options.Print = func(line string) error {
+		if s.replaying {
+			return nil
+		}
+		return options.Print(line)
+	}
+	s.Run = machine.NewDebugger(ctx, p, s.options)
+	return s, nil
+}
+
+// Close ends the session.
+func (s *Session) Close() { s.Run.Close() }
+
+// SetBreakpoints replaces those from one offset of the linked file to another, which is included. A line goes by
+// the offset of its start. Each is moved to the next line of its declaration that has code, or else comes back as -1.
+func (s *Session) SetBreakpoints(from, to int, lines []int) []int {
+	for line := range s.breakpoints {
+		if from <= line && line <= to {
+			delete(s.breakpoints, line)
+		}
+	}
+	placed := slices.Repeat([]int{-1}, len(lines))
+	for i, line := range lines {
+		next := sort.Search(len(s.marks), func(i int) bool { return s.marks[i].Line >= line })
+		if next < len(s.marks) && s.marks[next].Declaration <= line {
+			placed[i] = s.marks[next].Line
+			s.breakpoints[placed[i]] = true
+		}
+	}
+	return placed
+}
+
+// Pause ends the command that is under way at its next moment.
+func (s *Session) Pause() { s.pausing = true }
+
+func (s *Session) breaks(at *machine.Moment) bool {
+	return at.Kind == machine.Faulting || at.Kind == machine.Reached && at.Mark.Leading && s.breakpoints[at.Mark.Line]
+}
+
+// stop describes the present moment. The reason is for one that has nothing else to say.
+func (s *Session) stop(reason Reason) Stop {
+	now, paused := s.Run.Now(), s.pausing
+	s.pausing = false
+	switch {
+	case now.Kind == machine.Over:
+		return s.ending()
+	case now.Kind == machine.Faulting:
+		return Stop{Fault, now.Process, s.Run.Fault().String()}
+	case now.Kind == machine.Gone:
+		return Stop{Reason: reason, Thread: s.Run.Threads()[0].Number}
+	case s.breaks(&now):
+		reason = Breakpoint
+	case paused:
+		reason = Paused
+	}
+	return Stop{Reason: reason, Thread: now.Process}
+}
+
+func (s *Session) ending() Stop {
+	r := s.Run.Result
+	switch {
+	case r == nil || r.Limit != machine.NoLimit:
+	case r.MainStuck():
+		return Stop{Deadlock, 0, r.Stuck.Waiters[0].String()}
+	case len(r.Leaks()) > 0:
+		leaker, threads := r.Left.LeaksFirst(r.Leaks()[0].Span).Waiters[0], s.Run.Threads()
+		i := slices.IndexFunc(threads, func(t machine.Thread) bool { return t.Name == leaker.Process })
+		return Stop{Leak, threads[max(i, 0)].Number, leaker.String()}
+	}
+	return Stop{Reason: Ended}
+}

@@ -1,0 +1,244 @@
+package machine
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// Nothing here may change what a run does next, or a replay would go another way.
+
+const (
+	mostThreads = 1000
+	mostFrames  = 1000
+	mostParts   = 100 // the rest are in one more part
+	longestText = 200
+)
+
+// A Thread is a process that has not ended.
+type Thread struct {
+	Number int // as in a schedule
+	Name   string
+}
+
+// A Frame is a call that is under way.
+type Frame struct {
+	Name     string
+	Span     syntax.Span // in the linked file
+	Depth    int         // as in a [Moment]
+	Library  bool
+	Replaced bool // by a tail call, so its variables are gone
+
+	process *process
+	pc      int32
+}
+
+// A Variable is a value with a name, or a part of one.
+type Variable struct {
+	Name, Text string
+	Parts      func() []Variable // nil if it has none; valid until the run goes on
+}
+
+// Threads returns the first processes, and the one that the latest moment is about.
+func (d *Debugger) Threads() []Thread {
+	var threads []Thread
+	for i, p := range d.m.byNumber() {
+		if p.number != bootNumber && (i < mostThreads || p.number == d.now.Process) {
+			threads = append(threads, Thread{p.number, d.m.processName(p)})
+		}
+	}
+	return threads
+}
+
+// Frames returns the innermost calls of a process, or none if there is no such process.
+func (d *Debugger) Frames(number int) []Frame {
+	p := d.process(number)
+	if p == nil {
+		return nil
+	}
+	var frames []Frame
+	add := func(base, pc int32, replaced bool) {
+		if s := d.m.program.sites[pc]; !s.builder.wrapper || len(frames) == 0 {
+			frames = append(frames, Frame{s.title(), s.span, int(base), s.builder.inLibrary, replaced || s.builder.wrapper, p, pc})
+		}
+	}
+	for base, pc := p.base, p.pc; base > 0 && len(frames) < mostFrames; pc-- {
+		add(base, pc, false)
+		address := p.stack[base-1]
+		for t, _ := address.ref.(*trail); t != nil; t = t.before {
+			add(base, t.pc, true)
+		}
+		base, pc = caller(address)
+	}
+	return frames
+}
+
+// Locals returns the variables that are in scope in a frame, in the order of their binding.
+func (d *Debugger) Locals(f Frame) []Variable {
+	var locals []Variable
+	s, seen := d.m.program.sites[f.pc], map[string]bool{}
+	for l := s.latest; l != nil && !f.Replaced; l = l.outer {
+		if register, ok := s.builder.find(l); ok && !seen[l.name] {
+			locals = append(locals, d.variable(l.name, f.process.stack[f.Depth+int(register)]))
+		}
+		seen[l.name] = true
+	}
+	slices.Reverse(locals)
+	return locals
+}
+
+// Surroundings returns the state of a frame's process, its mailbox, and what it is about to use or waits on.
+func (d *Debugger) Surroundings(f Frame) []Variable {
+	p := f.process
+	all := []Variable{{Name: "state", Text: d.state(p)}}
+	if p.mailbox != nil {
+		all = append(all, d.reference("mailbox", p.mailbox))
+	}
+	if p.status == poised && p.awaitsActor() {
+		all = append(all, d.reference("awaited", d.m.target(p)))
+	}
+	if p.status == poised {
+		for _, o := range d.m.offers(p, new(fewOffers)) {
+			all = append(all, d.reference(roleOps[o.role].String()+" "+d.m.placeName(o.channel), o.channel))
+		}
+	}
+	return all
+}
+
+// Waiting says what a process waits for, or returns "" if it can move.
+func (d *Debugger) Waiting(number int) string { return d.waiting(d.process(number)) }
+
+func (d *Debugger) state(p *process) string {
+	if waiting := d.waiting(p); waiting != "" {
+		return waiting
+	}
+	return "can move"
+}
+
+func (d *Debugger) waiting(p *process) string {
+	if p == nil || p.status != poised || d.canMove(p) {
+		return ""
+	}
+	register, timed := d.m.timer(p)
+	if !timed {
+		return d.m.waiter(p).Doing()
+	}
+	left := p.stack[register].n - d.m.now()
+	switch p.op {
+	case opSleep:
+		return fmt.Sprintf("sleeps for %d ms more", left)
+	case opPeekUntil:
+		return fmt.Sprintf("%s, for %d ms more", Waiter{Passed: p.mailbox.len()}.Doing(), left)
+	}
+	return fmt.Sprintf("%s, for %d ms more", d.m.waiter(p).Doing(), left)
+}
+
+// canMove is [Machine.enabled], without its tidying of the lines.
+func (d *Debugger) canMove(p *process) bool {
+	if !p.offering() {
+		return d.m.enabled(p)
+	}
+	for _, o := range d.m.offers(p, new(fewOffers)) {
+		if o.channel.ready(o.role) {
+			return true
+		}
+		for q := range o.opposite().all {
+			if d.m.mayMeet(p, q) {
+				return true
+			}
+		}
+	}
+	return d.m.due(p)
+}
+
+func (d *Debugger) text(v value) string {
+	text := d.m.write(v, longestText, d.m.placeName)
+	if len(text) > longestText {
+		return strings.ToValidUTF8(text[:longestText], "") + "…"
+	}
+	return text
+}
+
+func (d *Debugger) variable(name string, v value) Variable {
+	if c, ok := v.ref.(*place); ok {
+		return d.reference(name, c)
+	}
+	shown := Variable{Name: name, Text: d.text(v)}
+	if _, ok := v.ref.(*cell); ok {
+		shown.Parts = func() []Variable { return d.parts(v) }
+	}
+	return shown
+}
+
+// parts is for a value that is a cell.
+func (d *Debugger) parts(v value) (parts []Variable) {
+	c := v.ref.(*cell)
+	switch {
+	case v.n < 0:
+		b := d.m.program.sites[d.m.program.functions[^v.n].entry].builder
+		captured := make([]value, b.captures)
+		unpack(v, captured)
+		for i, l := range b.captured {
+			parts = append(parts, d.variable(l.name, captured[i]))
+		}
+	case v.n == tagEnd:
+		parts = []Variable{d.reference("incoming", v.incoming()), d.reference("outgoing", v.outgoing())}
+	case v.n == tagCons:
+		parts = d.items(v, 0)
+	case v.n == tagPair:
+		for ; v.ref != nil && v.n == tagPair; v = v.ref.(*cell).tail {
+			parts = append(parts, d.variable(strconv.Itoa(len(parts)), v.ref.(*cell).head))
+		}
+		parts = append(parts, d.variable(strconv.Itoa(len(parts)), v))
+	case c.head.ref != nil && c.head.n == tagPair: // a constructor's fields
+		parts = d.parts(c.head)
+	default:
+		parts = []Variable{d.variable("0", c.head)}
+	}
+	return parts
+}
+
+func (d *Debugger) items(list value, first int) (parts []Variable) {
+	for ; list.n == tagCons; list = list.ref.(*cell).tail {
+		if len(parts) == mostParts {
+			return append(parts, Variable{"more", d.text(list), func() []Variable { return d.items(list, first+mostParts) }})
+		}
+		parts = append(parts, d.variable(strconv.Itoa(first+len(parts)), list.ref.(*cell).head))
+	}
+	return parts
+}
+
+// reference shows a channel or an actor, with the messages in it as its parts.
+func (d *Debugger) reference(name string, c *place) Variable {
+	shown := Variable{Name: name, Text: d.m.placeName(c)}
+	if d.m.program.actors && c.owner == nil {
+		if shown.Text += " (ended)"; c.len() > 0 {
+			shown.Parts = func() []Variable { return []Variable{d.variable("result", c.queue[0])} }
+		}
+		return shown
+	}
+	shown.Text += fmt.Sprintf(" (%d unread", c.len())
+	if c.bound > 0 {
+		shown.Text += fmt.Sprintf(", capacity %d", c.bound-1)
+	}
+	if c.closed {
+		shown.Text += ", closed"
+	}
+	if shown.Text += ")"; c.len() > 0 {
+		shown.Parts = func() []Variable { return d.messages(c, 0) }
+	}
+	return shown
+}
+
+func (d *Debugger) messages(c *place, first int) (parts []Variable) {
+	for i, message := range c.messages()[first:] {
+		if i == mostParts {
+			return append(parts, Variable{"more", strconv.Itoa(c.len() - first - i), func() []Variable { return d.messages(c, first+i) }})
+		}
+		parts = append(parts, d.variable(strconv.Itoa(first+i), message))
+	}
+	return parts
+}

@@ -1,0 +1,4 @@
+-module(nothing).
+-export([main/1]).
+
+main(_) -> ok.

@@ -1,0 +1,175 @@
+package generate
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A protocol is a message, a choice, a name or, with none of these, the end.
+type protocol struct {
+	gives    bool
+	branches []branch // a message has one, with no label
+	name     *named
+	dual     bool // of the name
+}
+
+type branch struct {
+	label string
+	load  load
+	rest  *protocol
+}
+
+// loops reports whether b leads straight back to its choice, so that it is right to give it any number of times.
+func (b branch) loops() bool {
+	return b.label != "" && b.rest.name != nil &&
+		slices.ContainsFunc(b.rest.name.body.branches, func(other branch) bool { return other.label == b.label })
+}
+
+// A named protocol may recur through the others of its family, which all have a parameter or all have none.
+type named struct {
+	number  int
+	body    *protocol
+	generic bool
+	curried bool // the defs that follow it are
+}
+
+// A load is what one place in a protocol carries. Its values hold its mark, so a taker can tell a stray one.
+type load struct {
+	kind loadKind
+	mark int
+	end  *protocol // a name
+}
+
+type loadKind int
+
+const (
+	nothing loadKind = iota
+	markedInt
+	markedString
+	markedPair
+	parameter
+	delegated
+)
+
+// A family is the protocols that are being written together.
+type family struct {
+	members []*named
+	generic bool
+	nesting int // how many delegations lead here
+}
+
+// sessions writes one program with protocols.
+type sessions struct {
+	*generator
+	marks   int
+	budget  int // of messages and choices, beyond those that a protocol needs
+	forks   int // that the parties may still have, since each multiplies the schedules
+	fails   bool
+	changes int // that could have been made so far
+	wanted  int // the change to make, or -1
+}
+
+func (g *sessions) mark() int {
+	g.marks++
+	return g.marks
+}
+
+// newFamily declares some protocols, and returns the name of the first or of its dual.
+func (g *sessions) newFamily(nesting int) *protocol {
+	return &protocol{name: g.member(&family{generic: g.chance(35), nesting: nesting}), dual: g.chance(30)}
+}
+
+func (g *sessions) member(f *family) *named {
+	n := &named{number: g.mark(), generic: f.generic, curried: g.chance(25)}
+	f.members = append(f.members, n)
+	n.body = g.exchange(f, false)
+	g.declare("type %s = %s", n.spelt("a"), n.body.spelt(false, "a"))
+	return n
+}
+
+// exchange makes a message or a choice. Only a later branch may recur, so the first ones always lead to the end.
+func (g *sessions) exchange(f *family, mayRecur bool) *protocol {
+	g.budget--
+	p := &protocol{gives: g.chance(50)}
+	if g.chance(60) {
+		p.branches = []branch{{load: g.load(f), rest: g.rest(f, mayRecur)}}
+		return p
+	}
+	for i := range pick(g.generator, 1, 2, 2, 2, 3) {
+		b := branch{label: fmt.Sprint("L", g.mark())}
+		if g.chance(60) {
+			b.load = g.load(f)
+		}
+		b.rest = g.rest(f, mayRecur || i > 0)
+		p.branches = append(p.branches, b)
+	}
+	return p
+}
+
+func (g *sessions) rest(f *family, mayRecur bool) *protocol {
+	switch {
+	case mayRecur && g.chance(50):
+		return &protocol{name: pick(g.generator, f.members...), dual: g.chance(15)}
+	case g.budget <= 0 || g.chance(15):
+		return &protocol{}
+	case g.chance(20):
+		return &protocol{name: g.member(f), dual: g.chance(25)}
+	}
+	return g.exchange(f, mayRecur)
+}
+
+func (g *sessions) load(f *family) load {
+	switch {
+	case f.nesting < 2 && g.budget > 0 && g.chance(20):
+		return load{kind: delegated, end: g.newFamily(f.nesting + 1)}
+	case f.generic && g.chance(50):
+		return load{kind: parameter}
+	}
+	return load{kind: pick(g.generator, markedInt, markedInt, markedString, markedPair), mark: g.mark()}
+}
+
+// instance is the argument of every protocol with a parameter, outside its own family.
+const instance = "Bool"
+
+func (n *named) spelt(argument string) string {
+	if n.generic {
+		return fmt.Sprintf("P%d(%s)", n.number, argument)
+	}
+	return fmt.Sprint("P", n.number)
+}
+
+// spelt writes p or its dual, with an argument for its parameter.
+func (p *protocol) spelt(dual bool, argument string) string {
+	switch {
+	case p.name != nil && p.dual != dual:
+		return "Dual(" + p.name.spelt(argument) + ")"
+	case p.name != nil:
+		return p.name.spelt(argument)
+	case p.branches == nil:
+		return "end"
+	}
+	sign := "?"
+	if p.gives != dual {
+		sign = "!"
+	}
+	var branches []string
+	for _, b := range p.branches {
+		head := b.load.spelt(argument)
+		if b.label != "" && head != "" {
+			head = "(" + head + ")"
+		}
+		branches = append(branches, b.label+head+". "+b.rest.spelt(dual, argument))
+	}
+	if p.branches[0].label == "" {
+		return sign + branches[0]
+	}
+	return sign + "{ " + strings.Join(branches, " | ") + " }"
+}
+
+func (l load) spelt(argument string) string {
+	if l.kind == delegated {
+		return l.end.spelt(false, instance)
+	}
+	return map[loadKind]string{markedInt: "Int", markedString: "String", markedPair: "(Int * List(Int))", parameter: argument}[l.kind]
+}

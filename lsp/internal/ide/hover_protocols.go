@@ -1,0 +1,71 @@
+package ide
+
+import (
+	"strings"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// end shows what is left of an end's protocol, and if that is only a name, what the name stands for.
+func (h hover) end(name string, left *types.Type) Markup {
+	return h.unfolded(name+" : ", left, printerIn(h.r, h.index, left))
+}
+
+func (h hover) unfolded(lead string, t *types.Type, p *types.Printer) Markup {
+	text, due := lead+p.String(t), dueIn(h.r, t)
+	if !invalid(due) && p.String(due) != p.String(t) {
+		text += "\n  = " + p.String(due)
+	}
+	return Markup{}.with(code, text).with(prose, sayDue(due, p))
+}
+
+// sayDue says what the holder of an end must do next.
+func sayDue(due *types.Type, p *types.Printer) string {
+	labels := func(separator string) string { return "`" + strings.Join(spellLabels(due, p), "`"+separator+"`") + "`" }
+	switch due.Kind {
+	case types.End:
+		return "The protocol is over."
+	case types.Give, types.Take:
+		return "Next: " + actions[due.Kind].String() + " `" + p.String(due.Args[0]) + "`."
+	case types.Pick:
+		return "Next: give " + labels(" or ") + "."
+	case types.Offer:
+		return "Next: take a label, in a `case` with an arm for " + labels(" and for ") + "."
+	}
+	return ""
+}
+
+// label shows the branch that declares s.
+func (h hover) label(s check.Symbol) Markup {
+	home := homeOf(h.r, s)
+	branch := quoted(home.File.Items[s.Item].Text, variantOf(h.r, s).Span)
+	m := Markup{}.with(code, branch).with(prose, "A label of `"+home.Declared(s.Item)[0].Name+"`.")
+	return append(m, documentation(h.r, s)...)
+}
+
+// action explains a give or a take on an end, whose protocol is left before it.
+func (h hover) action(n *syntax.Prim, left *types.Type) Markup {
+	r, due := primitiveRule(h.facts, h.Text, n), dueIn(h.r, left)
+	p, name := printerIn(h.r, h.index, r.types()...), nameOf(syntax.Unparen(channelOf(n)))
+	m := h.unfolded(name+" : ", left, p)
+	if !allows(due, n.Op) || due.Kind == types.Offer || r.conclusion.typ == nil {
+		return m
+	}
+	step := due
+	r.name, r.ours, r.premises = titled(n.Op)+"-Step", true, r.premises[:len(r.premises)-1] // an end is not in Γ
+	if due.Kind == types.Pick {
+		label := bareExpr(n.Args[0])
+		r.name, r.premises = "Pick", nil
+		if call, ok := label.(*syntax.Apply); ok {
+			label, r.premises = call.Fn, []judgement{premise(h.facts, h.Text, syntax.Unparen(call.Arg), "M")}
+		}
+		if step = labelNamed(due, nameOf(label)); step == nil {
+			return m
+		}
+	}
+	_, next := step.Step()
+	r.conclusion.ends = " | " + name + ": " + p.String(left) + " ▷ " + name + ": " + p.String(next)
+	return r.after(m.with(prose, "Afterwards: `"+name+" : "+p.String(next)+"`"), p)
+}

@@ -1,0 +1,274 @@
+package erlang
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// A fork gathers the clauses of one case, receive or function. They may use the same names.
+type fork struct {
+	*writer
+	at      place
+	clauses []*code.Doc
+	bound   []claim
+}
+
+func (f *fork) add(comments *code.Doc, head, body func() *code.Doc) {
+	depth, count := f.scope.Depth(), len(f.names.trail)
+	f.clauses = append(f.clauses, code.Cat(comments, clause(head(), body())))
+	f.scope.Leave(depth)
+	f.bound = append(f.bound, f.names.release(count)...)
+}
+
+// done returns the clauses. What any of them binds is unsafe in all that follows.
+func (f *fork) done() []*code.Doc {
+	if f.at != last {
+		for _, c := range f.bound {
+			f.Tick()
+			f.names.take(c)
+		}
+	}
+	return f.clauses
+}
+
+func text(s string) func() *code.Doc { return func() *code.Doc { return code.Cat(s) } }
+
+// A match says how to write some arms.
+type match struct {
+	at        place
+	head      func(syntax.Pattern) *code.Doc
+	body      func(syntax.Expr) *code.Doc
+	otherwise *code.Doc // nil if the arms cover everything
+}
+
+func (w *writer) newMatch(at place) match {
+	return match{at: at, head: w.pattern, body: func(e syntax.Expr) *code.Doc { return w.body(e, at) }}
+}
+
+func (w *writer) branching(b *block, e syntax.Expr, at place) *code.Doc {
+	switch e := e.(type) {
+	case *syntax.If:
+		w.noteTest(e.Cond)
+		subject, f := w.operand(b, e.Cond).Doc, fork{writer: w, at: at}
+		f.add(nil, text("true"), func() *code.Doc { return w.body(e.Then, at) })
+		f.add(nil, text("false"), func() *code.Doc { return w.body(e.Else, at) })
+		return w.from(e, caseOf(subject, f.done()...))
+	case *syntax.Select:
+		return w.from(e, w.receive(b, e, at))
+	case *syntax.Case:
+		return w.from(e, w.caseExpression(b, e, at))
+	}
+	panic(unhandled(e))
+}
+
+func (w *writer) caseExpression(b *block, e *syntax.Case, at place) *code.Doc {
+	native := w.areNative(e.Arms)
+	if native && isPrim(e.Subject, syntax.Receive) {
+		return w.receive(b, &syntax.Select{Arms: e.Arms}, at)
+	}
+	w.noteArms(e.Arms)
+	var patterns []syntax.Pattern
+	for _, a := range e.Arms {
+		patterns = append(patterns, alternatives(a)...)
+	}
+	m, count, known := w.newMatch(at), flatWidth(e.Subject, patterns...), w.noteTest(e.Subject)
+	if known && w.holdsFunction(w.facts.TypeOf(e.Subject)) {
+		w.excused[neverCalled] = true
+	}
+	m.head = func(p syntax.Pattern) *code.Doc {
+		defer w.markKnown(p, known)
+		return w.flatPattern(p, count)
+	}
+	subject := w.subject(b, e.Subject, count)
+	if v, ok := code.Bare(e.Subject).(*syntax.Var); ok && w.scope.Lookup(v.Name) != nil {
+		local := w.scope.Lookup(v.Name)
+		defer func(before bool) { local.known = before }(local.known)
+		local.known = true
+	} else if !native || subject.HasLines() {
+		subject = w.store(b, w.hintFor(e.Subject, "subject"), subject)
+	}
+	return w.cases(b, subject, e.Arms, m)
+}
+
+// isNative reports whether an arm can be written as clauses. A guard is tried for only one alternative.
+func (w *writer) isNative(a *syntax.Arm) bool {
+	if len(alternatives(a)) > 1 {
+		return a.Guard == nil && isShort(a.Body)
+	}
+	return a.Guard == nil || w.isGuard(a.Guard)
+}
+
+func (w *writer) areNative(arms []*syntax.Arm) bool {
+	return !slices.ContainsFunc(arms, func(a *syntax.Arm) bool { return !w.isNative(a) })
+}
+
+// isGuard reports whether Erlang allows e as a guard, and it cannot fault, which a guard would hide.
+func (w *writer) isGuard(e syntax.Expr) bool {
+	all := func(parts ...syntax.Expr) bool {
+		return !slices.ContainsFunc(parts, func(part syntax.Expr) bool { return !w.isGuard(part) })
+	}
+	switch w.Tick(); e := code.Bare(e).(type) {
+	case *syntax.Int, *syntax.Bool, *syntax.String:
+		return true
+	case *syntax.Var:
+		return w.isLocal[e]
+	case *syntax.Ctor:
+		return w.constructors[e.Name].fields == 0
+	case *syntax.Tuple:
+		return all(e.Items...)
+	case *syntax.List:
+		return all(e.Items...)
+	case *syntax.Negate:
+		return all(e.X)
+	case *syntax.Binary:
+		return e.Op != syntax.Append && w.ownEffect(e) == pure && all(e.X, e.Y)
+	case *syntax.Apply:
+		if c, ok := code.Bare(e.Fn).(*syntax.Ctor); ok {
+			fields := w.constructors[c.Name].fields
+			return len(split(e.Arg, fields)) == fields && all(e.Arg)
+		}
+		op, _ := w.builtin(e.Fn)
+		return op == syntax.Not && all(e.Arg)
+	}
+	return false
+}
+
+func (w *writer) when(guard syntax.Expr) *code.Doc {
+	if guard == nil {
+		return nil
+	}
+	w.noteTest(guard)
+	return code.Cat(" when ", w.expression(nil, guard).Doc)
+}
+
+// addArms adds the arms as far as they are native, and returns the others.
+func (f *fork) addArms(arms []*syntax.Arm, m match) []*syntax.Arm {
+	for ; len(arms) > 0 && f.isNative(arms[0]); arms = arms[1:] {
+		a := arms[0]
+		for _, p := range alternatives(a) {
+			f.add(f.commentsAbove(a), func() *code.Doc { return code.Cat(m.head(p), f.when(a.Guard)) }, func() *code.Doc { return m.body(a.Body) })
+		}
+	}
+	return arms
+}
+
+// cases matches a subject, which must be a variable unless all arms are native.
+// Any other arm is tested by lines of its own, once those before it have failed.
+func (w *writer) cases(b *block, subject *code.Doc, arms []*syntax.Arm, m match) *code.Doc {
+	f, tested := fork{writer: w, at: m.at}, subject
+	if len(arms) > 0 && !w.isNative(arms[0]) {
+		b.comments = code.Cat(b.comments, w.commentsAbove(arms[0]))
+		tested = f.addTested(b, subject, arms[0], m)
+		arms = arms[1:]
+	}
+	covered := false
+	if tested == subject {
+		rest := f.addArms(arms, m)
+		covered = slices.ContainsFunc(arms[:len(arms)-len(rest)], func(a *syntax.Arm) bool {
+			return a.Guard == nil && slices.ContainsFunc(alternatives(a), matchesAll)
+		})
+		arms = rest
+	}
+	if len(arms) > 0 {
+		f.add(nil, text("_"), func() *code.Doc {
+			if len(arms) == 1 && arms[0].Guard == nil && is[*syntax.PatWild](code.BarePattern(arms[0].Pattern)) {
+				return m.body(arms[0].Body)
+			}
+			var rest block
+			rest.add(w.cases(&rest, subject, arms, m))
+			return rest.doc()
+		})
+	} else if m.otherwise != nil && !covered {
+		f.add(nil, text("_"), func() *code.Doc { return m.otherwise })
+	}
+	return caseOf(tested, f.done()...)
+}
+
+// addTested adds the clause for an arm that is not native, and returns what that clause must be matched against.
+func (f *fork) addTested(b *block, subject *code.Doc, a *syntax.Arm, m match) *code.Doc {
+	patterns := alternatives(a)
+	head, total := func() *code.Doc { return m.head(patterns[0]) }, matchesAll(patterns[0])
+	if len(patterns) > 1 {
+		subject, head = f.firstAlternative(b, subject, patterns, m)
+		total = false
+	}
+	guard := func() *code.Doc { return f.when(a.Guard) }
+	if a.Guard != nil && !f.isGuard(a.Guard) {
+		test := fork{writer: f.writer}
+		test.add(nil, head, func() *code.Doc {
+			f.noteTest(a.Guard)
+			return f.body(a.Guard, kept)
+		})
+		if !total {
+			test.add(nil, text("_"), text("false"))
+		}
+		passes := f.store(b, "passes", caseOf(subject, test.done()...))
+		guard = func() *code.Doc { return code.Cat(" when ", passes) }
+	}
+	f.add(nil, func() *code.Doc { return code.Cat(head(), guard()) }, func() *code.Doc { return m.body(a.Body) })
+	return subject
+}
+
+// firstAlternative gives a variable to what the first pattern that matches binds, and returns a pattern for that.
+func (w *writer) firstAlternative(b *block, subject *code.Doc, patterns []syntax.Pattern, m match) (*code.Doc, func() *code.Doc) {
+	names, f := namesIn(patterns[0]), fork{writer: w}
+	for _, p := range patterns {
+		f.add(nil, func() *code.Doc { return m.head(p) }, func() *code.Doc {
+			return tagged("match", each(names, func(name string) *code.Doc { return w.use(w.scope.Lookup(name)) })...)
+		})
+	}
+	if slices.ContainsFunc(patterns, matchesAll) {
+		w.excused[neverMatches] = true
+	}
+	f.add(nil, text("_"), text("nomatch"))
+	return w.store(b, "found", caseOf(subject, f.done()...)), func() *code.Doc {
+		return tagged("match", each(names, func(name string) *code.Doc { return w.declare(name).binding })...)
+	}
+}
+
+func (w *writer) receive(b *block, e *syntax.Select, at place) *code.Doc {
+	if w.noteArms(e.Arms); !w.areNative(e.Arms) {
+		return w.receiveByFunction(b, e)
+	}
+	m, f := w.newMatch(at), fork{writer: w, at: at}
+	if e.After == nil {
+		f.addArms(e.Arms, m)
+		return code.Cat("receive", clauseLines(f.done()), code.Line, "end")
+	}
+	time := w.operand(b, e.After.Args[0]).Doc
+	if written, ok := code.Bare(e.After.Args[0]).(*syntax.Int); !ok || written.Value != 0 {
+		time = w.store(b, "timeout", w.helper("begin_timeout", time))
+		m.body = func(e syntax.Expr) *code.Doc {
+			return code.Cat(w.helper("end_timeout"), ",", code.Line, w.body(e, at))
+		}
+	}
+	f.addArms(e.Arms, m)
+	f.add(nil, func() *code.Doc { return code.Cat("after ", time) }, func() *code.Doc { return m.body(e.After.Body) })
+	clauses := f.done()
+	after := len(clauses) - 1
+	return code.Cat("receive", clauseLines(clauses[:after]), code.Line, clauses[after], code.Line, "end")
+}
+
+// receiveByFunction has a fun look at each message, and return what to do with it.
+func (w *writer) receiveByFunction(b *block, e *syntax.Select) *code.Doc {
+	var time *code.Doc
+	if e.After != nil {
+		time = w.operand(b, e.After.Args[0]).Doc
+	}
+	var message *variable
+	choose := w.closure(func() *code.Doc {
+		message = w.newVariable("message")
+		return code.Cat("(", message.binding, ")")
+	}, func() *code.Doc {
+		var body block
+		body.add(w.cases(&body, w.use(message), e.Arms, match{head: w.pattern, body: w.thunk, otherwise: code.Cat("nomatch")}))
+		return body.doc()
+	})
+	if e.After == nil {
+		w.used["receive_with"] = true
+		return code.Cat("receive_with(", choose, ")")
+	}
+	return w.helper("receive_within", time, choose, w.thunk(e.After.Body))
+}

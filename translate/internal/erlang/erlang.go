@@ -1,0 +1,78 @@
+// Package erlang writes a checked λact program as one Erlang module.
+//
+// It first surveys the whole program, to learn which calls have effects and what a run must keep track of.
+// Then it writes one declaration at a time, and ends with those of the helpers in helpers.erl that are used.
+package erlang
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// A Program is what [Write] needs to know.
+type Program struct {
+	*check.Result                     // linked, in λact, and without errors
+	Module        string              // the name of the file, without its extension
+	Label         func(string) string // what a constructor prints as
+}
+
+const (
+	maxArity = 255
+	maxName  = 230 // an atom has 255 characters, and the compiler adds to a function's name for each fun in it
+	width    = 100
+)
+
+// A writer holds what is known of the whole program.
+type writer struct {
+	Program
+	code.Work
+	survey
+	*declaration // the one at hand
+
+	used     map[string]bool // helpers
+	excused  map[string]bool // warnings that the source itself gives cause for
+	exported struct{ functions, types []*code.Doc }
+}
+
+// A declaration is the state of writing one item.
+type declaration struct {
+	item     syntax.Item
+	facts    *check.Facts
+	comments *code.Comments
+	scope    check.Scope[*variable]
+	names    variableNames
+	captures []map[*variable]bool // of each fun around the place at hand
+}
+
+// Write returns the Erlang for a program, with its source map. It fails with [code.ErrLimit], or soon after ctx ends.
+func Write(ctx context.Context, p Program) (text string, mappings []syntax.Mapping, err error) {
+	defer code.Stopped(&err)
+	w := &writer{Program: p, Work: code.Work{Context: ctx}, used: map[string]bool{}, excused: map[string]bool{}}
+	w.surveyProgram()
+	return code.Render(w.module(), "    ", width)
+}
+
+func (w *writer) enter(index int) {
+	item := w.File.Items[index]
+	w.declaration = &declaration{item: item, comments: code.CommentsOf(item), names: newVariableNames()}
+	if item.Decl != nil {
+		w.facts = w.Facts(index)
+	}
+}
+
+// from maps text to a node of the item at hand.
+func (w *writer) from(n syntax.Node, parts ...any) *code.Doc {
+	if w.Tick(); w.inHelper() {
+		return code.Cat(parts...)
+	}
+	return code.From(w.item.Place(n), parts...)
+}
+
+// inHelper reports whether the item at hand was added by the translation from λch.
+func (w *writer) inHelper() bool { return w.item.Offset < 0 }
+
+func unhandled(n syntax.Node) string { return fmt.Sprintf("erlang: no rule for %T", n) }

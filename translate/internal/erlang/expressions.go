@@ -1,0 +1,268 @@
+package erlang
+
+import (
+	"strconv"
+
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// A value is an Erlang expression.
+type value struct {
+	*code.Doc
+	level   level
+	settled bool // its effects are in the lines before it
+}
+
+// A level says how loosely an expression binds.
+type level uint8
+
+const (
+	primary level = iota
+	applied
+	prefixed
+	multiplied
+	added
+	appended
+	compared
+	conjoined
+	disjoined
+)
+
+func (v value) within(loosest level) *code.Doc {
+	if v.level > loosest {
+		return code.Cat("(", v.Doc, ")")
+	}
+	return v.Doc
+}
+
+var operators = map[syntax.Op]struct {
+	text               string
+	level, left, right level
+}{
+	syntax.Or: {"orelse", disjoined, disjoined, disjoined}, syntax.And: {"andalso", conjoined, conjoined, conjoined},
+	syntax.Eq: {"=:=", compared, appended, appended}, syntax.NotEq: {"=/=", compared, appended, appended},
+	syntax.Less: {"<", compared, appended, appended}, syntax.LessEq: {"=<", compared, appended, appended},
+	syntax.Greater: {">", compared, appended, appended}, syntax.GreaterEq: {">=", compared, appended, appended},
+	syntax.Append: {"++", appended, added, appended},
+	syntax.Add:    {"+", added, added, multiplied}, syntax.Sub: {"-", added, added, multiplied},
+	syntax.Mul: {"*", multiplied, multiplied, prefixed}, syntax.Div: {"div", multiplied, multiplied, prefixed},
+	syntax.Rem: {"rem", multiplied, multiplied, prefixed},
+}
+
+// expression adds to b the lines that must come first, and returns what is left of e.
+func (w *writer) expression(b *block, e syntax.Expr) value {
+	defer w.scope.Leave(w.scope.Depth())
+	e = w.steps(b, e)
+	if branches(e) {
+		return value{Doc: w.branching(b, e, kept), level: applied}
+	}
+	v := w.unmapped(b, e)
+	v.Doc = w.from(e, v.Doc)
+	return v
+}
+
+func (w *writer) unmapped(b *block, e syntax.Expr) value {
+	switch e := e.(type) {
+	case *syntax.Int:
+		if e.Value < 0 {
+			return value{Doc: code.Cat(strconv.FormatInt(e.Value, 10)), level: prefixed}
+		}
+		return value{Doc: code.Cat(strconv.FormatInt(e.Value, 10))}
+	case *syntax.Bool:
+		return value{Doc: code.Cat(strconv.FormatBool(e.Value))}
+	case *syntax.String:
+		return value{Doc: code.Cat("<<", segment(e.Value), ">>")}
+	case *syntax.Tuple:
+		return value{Doc: pairs(docs(w.operands(b, e.Items, false)))}
+	case *syntax.List:
+		return value{Doc: bracketed("[", docs(w.operands(b, e.Items, false)), "]")}
+	case *syntax.Var, *syntax.Ctor:
+		return w.name(e)
+	case *syntax.Negate:
+		return value{Doc: code.Cat("-", w.operand(b, e.X).within(applied)), level: prefixed}
+	case *syntax.Binary:
+		return w.binary(b, e)
+	case *syntax.Prim:
+		return w.primitive(b, e)
+	case *syntax.Apply:
+		return w.apply(b, e)
+	case *syntax.Fun:
+		return value{Doc: w.curried(e.Params, e.Body, kept), level: applied}
+	case *syntax.Rec:
+		return value{level: applied, Doc: w.closure(
+			func() *code.Doc { return code.Cat(" ", w.declare(e.Name.Name).binding, "(", w.pattern(e.Param), ")") },
+			func() *code.Doc { return w.body(e.Body, kept) })}
+	}
+	panic(unhandled(e))
+}
+
+func (w *writer) operand(b *block, e syntax.Expr) value {
+	return w.operands(b, []syntax.Expr{e}, false)[0]
+}
+
+// name writes a name that is not being called. As a value, every function takes one argument.
+func (w *writer) name(e syntax.Expr) value {
+	if c, ok := e.(*syntax.Ctor); ok {
+		c := w.constructors[c.Name]
+		if c.fields == 0 {
+			return value{Doc: code.Cat(c.atom)}
+		}
+		return w.wrapper(c.fields, func(args ...*code.Doc) *code.Doc { return tagged(c.atom, args...) })
+	}
+	name := e.(*syntax.Var).Name
+	switch local, d := w.scope.Lookup(name), w.defs[name]; {
+	case local != nil:
+		return value{Doc: w.use(local)}
+	case d == nil:
+		op, _ := w.builtin(e)
+		return w.wrapper(1, func(args ...*code.Doc) *code.Doc { return w.callBuiltin(op, value{Doc: args[0]}).Doc })
+	case len(d.params) == 0:
+		return value{Doc: call(d.atom), level: applied}
+	case d.arity == 1:
+		return value{Doc: code.Cat("fun ", d.atom, "/1"), level: applied}
+	default:
+		return w.wrapper(d.arity, func(args ...*code.Doc) *code.Doc { return call(d.atom, args...) })
+	}
+}
+
+func (w *writer) wrapper(arity int, body func(...*code.Doc) *code.Doc) value {
+	params, bindings := w.newVariables("arg", arity)
+	return value{Doc: fun(code.Cat("(", pairs(bindings), ")"), body(each(params, w.use)...)), level: applied}
+}
+
+func (w *writer) apply(b *block, e *syntax.Apply) value {
+	if c, ok := code.Bare(e.Fn).(*syntax.Ctor); ok {
+		c := w.constructors[c.Name]
+		return value{Doc: tagged(c.atom, w.arguments(b, e.Arg, c.fields)...)}
+	}
+	if d := w.function(e.Fn); d != nil {
+		args := w.arguments(b, e.Arg, d.arity)
+		if arg := code.Bare(e.Arg); d.arity == 1 && (is[*syntax.List](arg) || is[*syntax.Fun](arg)) {
+			return value{Doc: code.Cat(d.atom, "(", args, ")"), level: applied}
+		}
+		return value{Doc: call(d.atom, args...), level: applied}
+	}
+	if op, ok := w.builtin(e.Fn); ok && op == syntax.Watch {
+		return w.await(b, "watch", e.Arg)
+	} else if ok {
+		return w.callBuiltin(op, w.operand(b, e.Arg))
+	}
+	both := w.operands(b, []syntax.Expr{e.Fn, e.Arg}, false)
+	return value{Doc: code.Cat(both[0].within(primary), call("", both[1].Doc)), level: applied}
+}
+
+var builtinHelpers = map[syntax.Op]string{
+	syntax.PrintLine: "print", syntax.Fail: "fail", syntax.Assert: "assert", syntax.Sleep: "sleep", syntax.Watch: "watch",
+}
+
+func (w *writer) callBuiltin(op syntax.Op, arg value) value {
+	switch op {
+	case syntax.Not:
+		return value{Doc: code.Cat("not ", arg.within(applied)), level: prefixed}
+	case syntax.IntToString:
+		return value{Doc: call("integer_to_binary", arg.Doc), level: applied}
+	}
+	return value{Doc: w.helper(builtinHelpers[op], arg.Doc), level: applied}
+}
+
+func (w *writer) primitive(b *block, e *syntax.Prim) value {
+	switch e.Op {
+	case syntax.Self:
+		return value{Doc: call("self"), level: primary}
+	case syntax.Receive:
+		message := w.names.fresh("message")
+		return value{Doc: code.Cat("receive ", message, " -> ", message, " end"), level: applied}
+	case syntax.Send:
+		w.send(b, e)
+		return value{Doc: code.Cat("ok"), settled: true}
+	case syntax.Spawn:
+		at := dropped
+		if w.keepsEndings {
+			at = kept
+		}
+		return value{Doc: w.spawn(w.thunkAt(e.Args[0], at)), level: applied}
+	case syntax.Wait:
+		return w.await(b, "wait", e.Args[0])
+	case syntax.Unroll:
+		return value{Doc: w.helper("unroll", w.operand(b, e.Args[0]).Doc), level: applied}
+	}
+	return value{Doc: tagged(e.Op.String(), w.operand(b, e.Args[0]).Doc)}
+}
+
+func (w *writer) spawn(body *code.Doc) *code.Doc {
+	name := "spawn"
+	if w.keepsEndings {
+		name = "spawn_awaitable"
+	} else if w.faults {
+		name = "spawn_actor"
+	}
+	w.used[name] = true
+	return code.Cat(name, "(", body, ")")
+}
+
+// request returns the body of an actor that a helper spawns only to give an answer's mailbox a type, or nil.
+// In Erlang the thread can ask for itself.
+func (w *writer) request(actor syntax.Expr) syntax.Expr {
+	if w.inHelper() && isPrim(actor, syntax.Spawn) {
+		return code.Bare(actor).(*syntax.Prim).Args[0]
+	}
+	return nil
+}
+
+// await writes a wait or a watch. If nothing else can wait for the actor, its ending need not be kept.
+func (w *writer) await(b *block, helper string, actor syntax.Expr) value {
+	if request := w.request(actor); request != nil && helper == "wait" {
+		return w.expression(b, request)
+	}
+	if isPrim(actor, syntax.Spawn) && (!w.keepsEndings || w.inHelper()) {
+		helper = "spawn_and_" + helper
+		w.used[helper] = true
+		return value{Doc: code.Cat(helper, "(", w.thunk(code.Bare(actor).(*syntax.Prim).Args[0]), ")"), level: applied}
+	}
+	return value{Doc: w.helper(helper, w.operand(b, actor).Doc), level: applied}
+}
+
+func (w *writer) binary(b *block, e *syntax.Binary) value {
+	var x, y value
+	switch e.Op {
+	case syntax.Cons:
+		return value{Doc: consed(docs(w.operands(b, chain(e), false)))}
+	case syntax.Concat:
+		return w.concatenation(b, chain(e))
+	case syntax.And, syntax.Or:
+		w.noteTest(e.X)
+		var right block
+		if x, y = w.operand(b, e.X), w.expression(&right, e.Y); len(right.lines) > 0 {
+			right.add(y.Doc)
+			y = value{Doc: code.Cat("begin", code.Indent(code.Line, right.doc()), code.Line, "end")}
+		}
+	default:
+		if mayDivideByZero(e) && w.isKnown(e.Y, 0) {
+			w.excused[alwaysFails] = true
+		}
+		both := w.operands(b, []syntax.Expr{e.X, e.Y}, false)
+		x, y = both[0], both[1]
+	}
+	if w.comparisons[e] {
+		equal := value{Doc: w.helper("same_value", x.Doc, y.Doc), level: applied}
+		if e.Op == syntax.NotEq {
+			return w.callBuiltin(syntax.Not, equal)
+		}
+		return equal
+	}
+	op := operators[e.Op]
+	return value{Doc: code.Group(x.within(op.left), " ", op.text, code.Indent(code.Soft(" "), y.within(op.right))), level: op.level}
+}
+
+func (w *writer) concatenation(b *block, parts []syntax.Expr) value {
+	var segments []*code.Doc
+	for i, v := range w.operands(b, parts, false) {
+		if s, ok := code.Bare(parts[i]).(*syntax.String); ok {
+			segments = append(segments, w.from(s, segment(s.Value)))
+		} else {
+			segments = append(segments, code.Cat(v.within(primary), "/binary"))
+		}
+	}
+	return value{Doc: bracketed("<<", segments, ">>")}
+}

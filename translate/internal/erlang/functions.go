@@ -1,0 +1,110 @@
+package erlang
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+func (w *writer) functionClauses(d *definition) []*code.Doc {
+	if len(d.params) == 0 {
+		return []*code.Doc{clause(call(d.atom), w.body(d.body, last))}
+	}
+	e, ok := code.Bare(d.body).(*syntax.Case)
+	params := splitPattern(d.params[0], d.arity)
+	if len(d.params) > 1 || !mayRepeat(params) {
+		return []*code.Doc{clause(call(d.atom, w.spread(d.params[0], d.arity)...), w.curried(d.params[1:], d.body, last))}
+	}
+	if ok && w.areNative(e.Arms) {
+		if matched := matchedParams(params, e); matched != nil {
+			m, f := w.newMatch(last), fork{writer: w, at: last}
+			m.head = func(p syntax.Pattern) *code.Doc { return call(d.atom, w.clauseParams(params, matched, p)...) }
+			w.noteArms(e.Arms)
+			f.addArms(e.Arms, m)
+			return f.done()
+		}
+	}
+	return w.guardedClauses(d)
+}
+
+// matchedParams returns the place of each parameter in the subject of a case that looks at nothing else, or nil.
+func matchedParams(params []syntax.Pattern, e *syntax.Case) map[string]int {
+	items := []syntax.Expr{e.Subject}
+	if t, ok := code.Bare(e.Subject).(*syntax.Tuple); ok {
+		items = t.Items
+	}
+	if len(items) == 0 {
+		return nil
+	}
+	matched := map[string]int{}
+	for i, item := range items {
+		if v, ok := code.Bare(item).(*syntax.Var); ok && slices.ContainsFunc(params, func(p syntax.Pattern) bool { return nameOf(p) == v.Name }) {
+			matched[v.Name] = i
+		}
+	}
+	if len(matched) < len(items) {
+		return nil
+	}
+	for _, a := range e.Arms {
+		for _, p := range alternatives(a) {
+			if flatWidth(e.Subject, p) < len(items) {
+				return nil
+			}
+		}
+	}
+	return matched
+}
+
+func nameOf(p syntax.Pattern) string {
+	if v, ok := code.BarePattern(p).(*syntax.PatVar); ok {
+		return v.Name
+	}
+	return ""
+}
+
+// clauseParams puts the parts of an arm's pattern in the places of the parameters that they match.
+func (w *writer) clauseParams(params []syntax.Pattern, matched map[string]int, p syntax.Pattern) []*code.Doc {
+	hidden, parts := namesIn(p), splitPattern(p, len(matched))
+	return each(params, func(param syntax.Pattern) *code.Doc {
+		name := nameOf(param)
+		i, isMatched := matched[name]
+		isMatched = isMatched && i < len(parts) && !is[*syntax.PatWild](code.BarePattern(parts[i]))
+		switch isHidden := slices.Contains(hidden, name); {
+		case isHidden && isMatched:
+			return w.pattern(parts[i])
+		case isHidden:
+			return code.Cat("_")
+		case !isMatched:
+			return w.pattern(param)
+		}
+		part, whole := w.pattern(parts[i]), w.declare(name)
+		whole.binding, whole.ifUsed, whole.known = code.Cat(), code.Cat(" = ", whole.name), true
+		return code.Cat(part, whole.binding)
+	})
+}
+
+// guardedClauses writes a body that is a chain of ifs as one clause for each that Erlang allows as a guard.
+func (w *writer) guardedClauses(d *definition) []*code.Doc {
+	f, rest := fork{writer: w, at: last}, d.body
+	add := func(guard, body syntax.Expr) {
+		f.add(nil,
+			func() *code.Doc { return code.Cat(call(d.atom, w.spread(d.params[0], d.arity)...), w.when(guard)) },
+			func() *code.Doc { return w.body(body, last) })
+	}
+	for {
+		e, ok := code.Bare(rest).(*syntax.If)
+		if !ok || !w.isGuard(e.Cond) {
+			add(nil, rest)
+			return f.done()
+		}
+		add(e.Cond, e.Then)
+		rest = e.Else
+	}
+}
+
+// mayRepeat reports whether parameters are few and plain enough to be written in each clause.
+func mayRepeat(params []syntax.Pattern) bool {
+	const most = 8
+	return len(params) <= most && !slices.ContainsFunc(params, func(p syntax.Pattern) bool { return nameOf(p) == "" })
+}

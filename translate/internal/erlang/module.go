@@ -1,0 +1,177 @@
+package erlang
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+func (w *writer) module() *code.Doc {
+	var opening *code.Doc
+	var forms []*code.Doc
+	for i, item := range w.File.Items {
+		w.enter(i)
+		var comments []code.Comment
+		if item.Decl != nil {
+			comments = w.comments.Before(max(item.Decl.Pos().Start, 0))
+		}
+		if i == 0 {
+			own := len(comments)
+			for own > 0 && !comments[own-1].Apart {
+				own--
+			}
+			opening, comments = commentLines(comments[:own]), comments[own:]
+		}
+		if form := code.Cat(commentLines(comments), w.form(i), commentLines(w.comments.Rest())); form.HasLines() {
+			forms = append(forms, code.Cat(code.Line, form))
+		}
+	}
+	entry := w.entry()
+	// escript skips the first line, and the compiler looks for an encoding in the first two.
+	return code.Cat("%% Translated by Metaphor. Run it with escript.", code.Line, code.Line, opening, w.attributes(), forms, entry, w.usedHelpers())
+}
+
+func (w *writer) attributes() *code.Doc {
+	name := strings.ToValidUTF8(w.Module, "_")
+	if name == "" || name[0] == '<' || strings.ContainsFunc(name, func(r rune) bool { return r > 'ÿ' || r < ' ' || r >= 0x7F && r <= 0xA0 }) {
+		name = "main"
+	} else if reserved()["modules "+name] {
+		name += "_"
+	}
+	lines := []*code.Doc{code.Cat("-module(", atom(name), ")."), code.Cat("-mode(compile).")}
+	list := func(attribute string, items []*code.Doc) {
+		if len(items) > 0 {
+			lines = append(lines, code.Cat(attribute, "(", bracketed("[", items, "]"), ")."))
+		}
+	}
+	list("-export", w.exported.functions)
+	list("-export_type", w.exported.types)
+	if slices.ContainsFunc(w.Diagnostics, func(d syntax.Diagnostic) bool { return strings.HasPrefix(d.Code, "unreachable") }) {
+		w.excused[neverMatches] = true
+	}
+	list("-compile", each(slices.Sorted(maps.Keys(w.excused)), func(option string) *code.Doc { return code.Cat(option) }))
+	return code.Cat(code.Join(lines, code.Line), code.Line)
+}
+
+func (w *writer) form(index int) *code.Doc {
+	var form *code.Doc
+	switch decl := w.item.Decl.(type) {
+	case *syntax.TypeDecl:
+		form = w.typeAttribute(decl.Name, decl.Params, w.Declared(index)[0].Type)
+	case *syntax.Alias:
+		form = w.typeAttribute(decl.Name, decl.Params, w.Declared(index)[0].Type)
+	case *syntax.Config:
+		form = code.Cat(clause(call("main"), w.configuration(decl)), ".")
+	case *syntax.Def:
+		d := w.definitionAt(index)
+		if !d.reached {
+			w.exported.functions = append(w.exported.functions, code.Cat(fmt.Sprintf("%s/%d", d.atom, d.arity)))
+		}
+		form = code.Cat(w.spec(d, w.Declared(index)[0].Type), code.Join(w.functionClauses(d), ";", code.Line), ".")
+	default:
+		return nil
+	}
+	return code.Cat(w.from(w.item.Decl, form), code.Line)
+}
+
+// configuration starts all actors idle, so that each can know the others and have its messages before it runs.
+func (w *writer) configuration(c *syntax.Config) *code.Doc {
+	var starts, messages, bodies, main block
+	values := map[*variable]*code.Doc{}
+	var order []*variable
+	var visit func(syntax.Node)
+	visit = func(n syntax.Node) {
+		switch n := n.(type) {
+		case *syntax.New:
+			defer w.scope.Leave(w.scope.Depth())
+			order = append(order, w.declare(n.Name.Name))
+			visit(n.Body)
+		case *syntax.Actor:
+			v := w.scope.Lookup(n.Name.Name)
+			for _, e := range n.Values {
+				messages.add(w.use(v), " ! ", w.expression(&messages, e).Doc)
+			}
+			if n.Main {
+				values[v] = call("self")
+				w.finish(&main, n.Body, kept)
+				return
+			}
+			w.used["await_body"] = true
+			values[v] = w.spawn(code.Cat("fun await_body/0"))
+			bodies.add(w.commentsAbove(n), w.use(v), " ! ", w.thunk(n.Body))
+		default:
+			syntax.Children(n, visit)
+		}
+	}
+	visit(c.Body)
+	for _, v := range order {
+		starts.bind(v.binding, values[v])
+	}
+	if len(main.lines) == 0 {
+		main.add("ok")
+	}
+	return (&block{lines: slices.Concat(starts.lines, messages.lines, bodies.lines, main.lines)}).doc()
+}
+
+// entry writes the function that escript calls.
+func (w *writer) entry() *code.Doc {
+	main, ok := w.Main()
+	if !ok {
+		// Those who call the module's functions need the tables that run_main makes.
+		if w.used["run_main"] = slices.ContainsFunc(w.neededHelpers(), func(h *helper) bool { return strings.Contains(h.text, "ets:") }); w.used["run_main"] {
+			w.exported.functions = append(w.exported.functions, code.Cat("run_main/2"))
+		}
+		return nil
+	}
+	w.exported.functions = slices.Insert(w.exported.functions, 0, code.Cat("main/1"))
+	show, labels := "integer_to_binary", (*code.Doc)(nil)
+	switch t := w.typeOfMain(main); t.Kind {
+	case types.Int:
+	case types.Unit, types.Bool, types.Var:
+		show = "atom_to_binary"
+	default:
+		show, labels = "show_value", w.labels(t)
+		w.used[show] = true
+	}
+	run := w.helper("run_main", code.Cat("fun main/0"), code.Cat("fun ", show, "/1"))
+	return code.Cat(code.Line, "-spec main([string()]) -> no_return().", code.Line, clause(code.Cat("main(_Args)"), run), ".", code.Line, labels)
+}
+
+func (w *writer) typeOfMain(item int) *types.Type {
+	config, ok := w.File.Items[item].Decl.(*syntax.Config)
+	if !ok {
+		return w.Declared(item)[0].Type
+	}
+	t := types.UnitType
+	syntax.Inspect(config, func(n syntax.Node) bool {
+		if a, ok := n.(*syntax.Actor); ok && a.Main {
+			t = w.Facts(item).TypeOf(a.Body)
+		}
+		return true
+	})
+	return t
+}
+
+// labels writes the table of the constructors that a value of type t may hold.
+func (w *writer) labels(t *types.Type) *code.Doc {
+	var entries []*code.Doc
+	w.partsOf(t, func(part *types.Type) {
+		if part.Kind != types.Data {
+			return
+		}
+		for _, c := range w.Constructors(part) {
+			tag := w.constructors[c.Name]
+			if part.ID == types.Builtin {
+				tag = builtinConstructors[c.Name]
+			}
+			entries = append(entries, code.Cat(fmt.Sprintf("{%s, %d} => %s", tag.atom, tag.fields, quote(w.Label(c.Name), '"'))))
+		}
+	})
+	return code.Cat(code.Line, "%% The source's name for each tag in main's value, by its number of fields.", code.Line,
+		clause(call("value_labels"), bracketed("#{", entries, "}")), ".", code.Line)
+}

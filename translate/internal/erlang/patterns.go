@@ -1,0 +1,129 @@
+package erlang
+
+import (
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// A variable is a local name.
+type variable struct {
+	name  string
+	parts []*variable // in place of a name, for a tuple that is spread over fields or arguments
+	funs  int         // how many are around its binding
+	known bool        // the compiler may be able to tell its shape
+
+	// A binding is written before it is known whether anything uses it. The first use replaces binding by ifUsed.
+	binding, ifUsed *code.Doc
+}
+
+func (w *writer) newVariable(source string) *variable {
+	name := w.names.fresh(source)
+	return &variable{name: name, funs: len(w.captures), binding: code.Cat("_", name), ifUsed: code.Cat(name)}
+}
+
+func (w *writer) declare(source string) *variable {
+	v := w.newVariable(source)
+	w.scope.Bind(source, v)
+	return v
+}
+
+func (w *writer) use(v *variable) *code.Doc {
+	if v.parts != nil {
+		return pairs(each(v.parts, w.use))
+	}
+	for i := len(w.captures) - 1; i >= v.funs && !w.captures[i][v]; i-- {
+		if w.captures[i][v] = true; len(w.captures[i]) >= maxArity {
+			code.Refuse("an Erlang fun has at most %d arguments, counting the variables that it uses from outside", maxArity)
+		}
+	}
+	*v.binding = *v.ifUsed
+	return code.Cat(v.name)
+}
+
+func each[A, B any](items []A, f func(A) B) []B {
+	results := make([]B, len(items))
+	for i, item := range items {
+		results[i] = f(item)
+	}
+	return results
+}
+
+func (w *writer) newVariables(source string, count int) (all []*variable, bindings []*code.Doc) {
+	for range count {
+		v := w.newVariable(source)
+		all, bindings = append(all, v), append(bindings, v.binding)
+	}
+	return all, bindings
+}
+
+// pattern brings p's names into scope.
+func (w *writer) pattern(p syntax.Pattern) *code.Doc {
+	switch p := code.BarePattern(p).(type) {
+	case *syntax.PatWild:
+		return w.from(p, "_")
+	case *syntax.PatVar:
+		return w.from(p, w.declare(p.Name).binding)
+	case *syntax.PatLiteral:
+		return w.expression(nil, p.Value).Doc
+	case *syntax.PatTuple:
+		return w.from(p, pairs(each(p.Items, w.pattern)))
+	case *syntax.PatList:
+		return w.from(p, bracketed("[", each(p.Items, w.pattern), "]"))
+	case *syntax.PatInject:
+		return w.from(p, tagged(p.Op.String(), w.pattern(p.Arg)))
+	case *syntax.PatCtor:
+		c := w.constructors[p.Name.Name]
+		return w.from(p, tagged(c.atom, w.spread(p.Arg, c.fields)...))
+	case *syntax.PatCons:
+		var items []*code.Doc
+		var rest syntax.Pattern
+		for cons := p; cons != nil; cons, _ = code.BarePattern(rest).(*syntax.PatCons) {
+			items, rest = append(items, w.pattern(cons.Head)), cons.Tail
+		}
+		return w.from(p, consed(append(items, w.pattern(rest))))
+	}
+	panic(unhandled(p))
+}
+
+// spread is like pattern, for a tuple that comes as so many separate values.
+func (w *writer) spread(p syntax.Pattern, count int) []*code.Doc {
+	if count == 0 {
+		return nil
+	}
+	items := splitPattern(p, count)
+	if len(items) == count {
+		return each(items, w.pattern)
+	}
+	docs := each(items[:len(items)-1], w.pattern)
+	if v, ok := code.BarePattern(items[len(docs)]).(*syntax.PatVar); ok {
+		parts, bindings := w.newVariables(v.Name, count-len(docs))
+		w.scope.Bind(v.Name, &variable{parts: parts, known: true})
+		return append(docs, bindings...)
+	}
+	for len(docs) < count {
+		docs = append(docs, code.Cat("_"))
+	}
+	return docs
+}
+
+// flatWidth says how many of a subject's items can be matched side by side.
+func flatWidth(subject syntax.Expr, patterns ...syntax.Pattern) int {
+	t, ok := code.Bare(subject).(*syntax.Tuple)
+	if !ok || len(t.Items) == 0 {
+		return 1
+	}
+	count := len(t.Items)
+	for _, p := range patterns {
+		if !is[*syntax.PatWild](code.BarePattern(p)) {
+			count = min(count, arityOf(p))
+		}
+	}
+	return count
+}
+
+func (w *writer) flatPattern(p syntax.Pattern, count int) *code.Doc {
+	if is[*syntax.PatWild](code.BarePattern(p)) {
+		return w.pattern(p)
+	}
+	return flat(w.spread(p, count))
+}

@@ -1,0 +1,189 @@
+package erlang
+
+import (
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// A place says what becomes of an expression's value.
+type place uint8
+
+const (
+	kept    place = iota
+	last          // it is the function's, so nothing follows
+	dropped       // only the effects matter
+)
+
+// body writes e as a block of its own.
+func (w *writer) body(e syntax.Expr, at place) *code.Doc {
+	var b block
+	w.finish(&b, e, at)
+	return b.doc()
+}
+
+// finish adds all of e to b.
+func (w *writer) finish(b *block, e syntax.Expr, at place) {
+	defer w.scope.Leave(w.scope.Depth())
+	e = w.steps(b, e)
+	b.comments = code.Cat(b.comments, w.commentsAbove(e))
+	switch {
+	case branches(e):
+		b.add(w.branching(b, e, at))
+	case at == dropped && isPrim(e, syntax.Send):
+		w.send(b, e.(*syntax.Prim))
+	case at == dropped && isPrim(e, syntax.Receive):
+		b.add(w.from(e, "receive _ -> ok end"))
+	case at == dropped && !isUnit(e) && (w.ownEffect(e) == pure || is[*syntax.Binary](e)):
+		b.bind(code.Cat("_"), w.expression(b, e).Doc)
+	default:
+		b.add(w.expression(b, e).Doc)
+	}
+}
+
+// steps adds the lets and steps that e starts with, and returns the rest. Their names stay in scope.
+func (w *writer) steps(b *block, e syntax.Expr) syntax.Expr {
+	for {
+		switch step := code.Bare(e).(type) {
+		case *syntax.Seq:
+			w.finish(b, step.First, dropped)
+			e = step.Rest
+		case *syntax.Let:
+			w.let(b, step)
+			e = step.Body
+		case *syntax.Prim:
+			if step.Op != syntax.Wait || w.request(step.Args[0]) == nil {
+				return step
+			}
+			e = w.request(step.Args[0])
+		default:
+			return step
+		}
+	}
+}
+
+func (w *writer) let(b *block, e *syntax.Let) {
+	b.comments = code.Cat(b.comments, w.commentsAbove(e))
+	if is[*syntax.PatWild](code.BarePattern(e.Pattern)) {
+		w.finish(b, e.Value, dropped)
+		return
+	}
+	// A tuple that is taken apart at once is one match for each item. No item may see the names of another.
+	count, depth, bound := flatWidth(e.Value, e.Pattern), w.scope.Depth(), map[string]*variable{}
+	patterns := splitPattern(e.Pattern, count)
+	for i, item := range split(e.Value, count) {
+		known, value := w.isKnown(item, 0), w.expression(b, item)
+		b.bind(w.pattern(patterns[i]), value.Doc)
+		w.markKnown(patterns[i], known)
+		for _, name := range namesIn(patterns[i]) {
+			bound[name] = w.scope.Lookup(name)
+		}
+		w.scope.Leave(depth)
+	}
+	for name, v := range bound {
+		w.scope.Bind(name, v)
+	}
+}
+
+func (w *writer) subject(b *block, e syntax.Expr, count int) *code.Doc {
+	if count == 1 {
+		return w.expression(b, e).Doc
+	}
+	return w.from(e, flat(w.arguments(b, e, count)))
+}
+
+func (w *writer) send(b *block, e *syntax.Prim) {
+	operands := w.operands(b, e.Args, false)
+	b.add(w.from(e, operands[1].within(primary), " ! ", operands[0].Doc))
+}
+
+// store gives a value a variable.
+func (w *writer) store(b *block, hint string, value *code.Doc) *code.Doc {
+	v := w.newVariable(hint)
+	b.bind(v.binding, value)
+	return w.use(v)
+}
+
+// operands evaluates expressions from left to right. Erlang promises no order, so where that matters all
+// but the last get variables. With followed, the caller adds a line before it uses them.
+func (w *writer) operands(b *block, all []syntax.Expr, followed bool) []value {
+	later := make([]effect, len(all))
+	for i := len(all) - 1; i > 0; i-- {
+		later[i-1] = max(later[i], w.effectOf(all[i]))
+	}
+	values := make([]value, len(all))
+	for i, e := range all {
+		values[i] = w.expression(b, e)
+		own := w.effectOf(e)
+		ordered := own != pure && later[i] != pure && max(own, later[i]) == acts
+		if !values[i].settled && (ordered || branches(code.Bare(e)) || len(all) > 1 && isPrim(e, syntax.Receive) || followed && own != pure && i < len(all)-1) {
+			values[i] = value{Doc: w.store(b, w.hintFor(e, "value"), values[i].Doc), settled: true}
+		}
+	}
+	return values
+}
+
+// hintFor suggests a name for e's value.
+func (w *writer) hintFor(e syntax.Expr, otherwise string) string {
+	if apply, ok := code.Bare(e).(*syntax.Apply); ok && w.function(apply.Fn) != nil {
+		return code.Bare(apply.Fn).(*syntax.Var).Name
+	}
+	switch {
+	case isPrim(e, syntax.Receive):
+		return "received"
+	case isPrim(e, syntax.Spawn):
+		return "pid"
+	}
+	return otherwise
+}
+
+func docs(values []value) []*code.Doc { return each(values, func(v value) *code.Doc { return v.Doc }) }
+
+// arguments evaluates a tuple as so many separate values.
+func (w *writer) arguments(b *block, e syntax.Expr, count int) []*code.Doc {
+	if count == 0 {
+		if !isUnit(e) {
+			w.finish(b, e, dropped)
+		}
+		return nil
+	}
+	items := split(e, count)
+	all := docs(w.operands(b, items, len(items) < count))
+	if len(all) == count {
+		return all
+	}
+	whole := len(all) - 1
+	parts, bindings := w.newVariables("item", count-whole)
+	b.bind(pairs(bindings), all[whole])
+	return append(all[:whole], each(parts, w.use)...)
+}
+
+// closure writes a fun. The head may bind names.
+func (w *writer) closure(head, body func() *code.Doc) *code.Doc {
+	defer w.scope.Leave(w.scope.Depth())
+	w.captures = append(w.captures, map[*variable]bool{})
+	written := fun(head(), body())
+	w.captures = w.captures[:len(w.captures)-1]
+	return written
+}
+
+// thunk writes a fun with no parameter, which no value of the program is.
+func (w *writer) thunk(e syntax.Expr) *code.Doc { return w.thunkAt(e, kept) }
+
+func (w *writer) thunkAt(e syntax.Expr, at place) *code.Doc {
+	if apply, ok := code.Bare(e).(*syntax.Apply); ok && isUnit(apply.Arg) {
+		if d := w.function(apply.Fn); d != nil && d.arity == 0 {
+			return w.from(e, "fun ", d.atom, "/0")
+		}
+	}
+	return w.closure(func() *code.Doc { return code.Cat("()") }, func() *code.Doc { return w.body(e, at) })
+}
+
+// curried writes a body that waits for more parameters, if there are any.
+func (w *writer) curried(params []syntax.Pattern, body syntax.Expr, at place) *code.Doc {
+	if len(params) == 0 {
+		return w.body(body, at)
+	}
+	return w.closure(
+		func() *code.Doc { return code.Cat("(", w.pattern(params[0]), ")") },
+		func() *code.Doc { return w.curried(params[1:], body, at) })
+}

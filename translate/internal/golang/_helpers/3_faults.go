@@ -1,0 +1,70 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"sync/atomic"
+)
+
+func assert(ok bool) {
+	if !ok {
+		panic("assertion failed")
+	}
+}
+
+// try calls f, and catches a panic in it.
+func try[T any](f func() T) (ending Ending[T]) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			ending = Failed[T]{reasonFor(cause)}
+		}
+	}()
+	return Returned[T]{f()}
+}
+
+// tryActor is try for the body of an actor. A panic in it counts until that actor is watched.
+func tryActor[T any](pid any, f func() T) Ending[T] {
+	ending := try(f)
+	if _, failed := ending.(Failed[T]); failed {
+		unwatched.Store(pid, true)
+		faults.Add(1)
+	}
+	return ending
+}
+
+func watched(pid any) {
+	if _, failed := unwatched.LoadAndDelete(pid); failed {
+		faults.Add(-1)
+	}
+}
+
+var unwatched sync.Map
+
+// isolate calls f. A panic in it stops this goroutine alone, and makes the exit status 3.
+func isolate(f func()) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			faults.Add(1)
+			fmt.Fprintln(os.Stderr, "fault:", reasonFor(cause))
+		}
+	}()
+	f()
+}
+
+// faults counts the panics that nothing has dealt with.
+var faults atomic.Int64
+
+func reasonFor(cause any) string {
+	if err, ok := cause.(error); ok {
+		switch err.Error() {
+		case "runtime error: integer divide by zero":
+			return "division by zero"
+		case "send on closed channel":
+			return "give to a closed channel"
+		case "close of closed channel":
+			return "close of a closed channel"
+		}
+	}
+	return fmt.Sprint(cause)
+}

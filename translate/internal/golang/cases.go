@@ -1,0 +1,159 @@
+package golang
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+func (w *writer) analyse(b *block, n *syntax.Case, d destination) {
+	v := w.value(b, n.Subject)
+	arms := w.reachable(n.Arms)
+	if cases := w.groupByConstructor(arms, v.sort); len(cases) > 1 {
+		w.typeSwitch(b, v, cases, d)
+	} else {
+		if whole := w.nameOfWhole(arms); whole != nil && !v.stable && v.pair == nil {
+			v = w.define(b, w.bindName(whole, whole.Name), v)
+		}
+		w.tryArms(b, w.subject(b, v), arms, d)
+	}
+}
+
+// nameOfWhole returns the name that the last arm has for the subject, or nil.
+func (w *writer) nameOfWhole(arms []*syntax.Arm) *syntax.PatVar {
+	if name, ok := code.BarePattern(arms[len(arms)-1].Pattern).(*syntax.PatVar); ok && w.mentioned[name] {
+		return name
+	}
+	return nil
+}
+
+// reachable leaves out the arms after one that takes everything, and the guarded ones at the end.
+func (w *writer) reachable(arms []*syntax.Arm) []*syntax.Arm {
+	if i := slices.IndexFunc(arms, func(a *syntax.Arm) bool { return a.Guard == nil && takesAll(a.Pattern) }); i >= 0 {
+		return arms[:i+1]
+	}
+	for arms[len(arms)-1].Guard != nil {
+		arms = arms[:len(arms)-1]
+	}
+	return arms
+}
+
+func takesAll(p syntax.Pattern) bool {
+	switch n := code.BarePattern(p).(type) {
+	case nil, *syntax.PatVar, *syntax.PatWild:
+		return true
+	case *syntax.PatTuple:
+		return !slices.ContainsFunc(n.Items, func(item syntax.Pattern) bool { return !takesAll(item) })
+	}
+	return false
+}
+
+// tryArms tests arms in turn. Together they cover v, so the last needs no test.
+func (w *writer) tryArms(b *block, v value, arms []*syntax.Arm, d destination) {
+	for _, a := range arms {
+		w.hoist(b, a.Pattern)
+	}
+	c := &chain{writer: w, b: b, d: d}
+	for i, a := range arms {
+		m := &match{certain: i == len(arms)-1, mayInit: c.isFlat() || len(arms) <= maxElses}
+		body := func(b *block, d destination) {
+			w.commentsAbove(b, a)
+			w.declareAll(b, m.bindings)
+			w.into(b, a.Body, d)
+		}
+		if isOr := is[*syntax.PatOr](code.BarePattern(a.Pattern)); !m.certain || isOr && w.bindsAny(a.Pattern) {
+			c.try(a, func() (text, value) {
+				w.matchArm(m, a.Pattern, v)
+				w.guard(m, a.Guard)
+				return m.init, m.condition()
+			}, body)
+			continue
+		} else if !isOr {
+			w.match(m, a.Pattern, v)
+		}
+		c.otherwise(a, body)
+	}
+	c.finish()
+}
+
+func (w *writer) guard(m *match, guard syntax.Expr) {
+	if guard == nil {
+		return
+	}
+	for _, each := range m.bindings {
+		w.values[each.binder] = each.value
+	}
+	w.require(m, w.condition(guard))
+}
+
+// A typeCase is the arms for some constructors, or with none, for all the others.
+type typeCase struct {
+	constructors []*constructor
+	arms         []*syntax.Arm
+	complete     bool
+}
+
+// groupByConstructor returns nil unless each constructor's arms can decide alone.
+func (w *writer) groupByConstructor(arms []*syntax.Arm, s sort) (cases []*typeCase) {
+	if s.Kind != types.Sum && s.Kind != types.Data {
+		return nil
+	}
+	byConstructor := map[*constructor]*typeCase{}
+	for _, a := range arms {
+		c, payload := w.constructorOf(a.Pattern, s)
+		or, isOr := code.BarePattern(a.Pattern).(*syntax.PatOr)
+		switch own := byConstructor[c]; {
+		case c != nil && own == nil:
+			byConstructor[c] = &typeCase{[]*constructor{c}, []*syntax.Arm{a}, a.Guard == nil && takesAll(payload)}
+			cases = append(cases, byConstructor[c])
+		case c != nil && !own.complete:
+			own.arms, own.complete = append(own.arms, a), a.Guard == nil && takesAll(payload)
+		case c != nil:
+		case a.Guard != nil || isOr && w.bindsAny(or):
+			return nil
+		case isOr:
+			shared := &typeCase{arms: []*syntax.Arm{a}, complete: true}
+			for _, alternative := range or.Items {
+				if c, payload = w.constructorOf(alternative, s); c == nil || byConstructor[c] != nil || !takesAll(payload) {
+					return nil
+				}
+				byConstructor[c], shared.constructors = shared, append(shared.constructors, c)
+			}
+			cases = append(cases, shared)
+		case slices.ContainsFunc(cases, func(c *typeCase) bool { return !c.complete }):
+			return nil
+		default:
+			cases = append(cases, &typeCase{arms: []*syntax.Arm{a}})
+		}
+	}
+	return cases
+}
+
+func (w *writer) typeSwitch(b *block, v value, cases []*typeCase, d destination) {
+	var clauses []text
+	dead := len(cases[len(cases)-1].constructors) == 0
+	var name *variable
+	w.nested(func(*block) {
+		if whole := w.nameOfWhole(cases[len(cases)-1].arms); whole != nil {
+			name = w.bindName(whole, whole.Name)
+		} else {
+			name = w.temp(w.nounFor(v.sort))
+		}
+		for _, c := range cases {
+			inner, head := named(name, v.sort), text("default")
+			var structs []text
+			for _, each := range c.constructors {
+				structs, inner.narrowed = append(structs, w.structType(each, v.sort)), each
+				head = fill("case §", commas(structs))
+			}
+			above := &block{}
+			w.commentsAbove(above, c.arms[0])
+			body := w.nested(func(b *block) { w.tryArms(b, inner, w.reachable(c.arms), d) })
+			clauses, dead = append(clauses, above, w.from(c.arms[0], fill("§:\n§", head, body))), dead && body.dead
+		}
+	})
+	b.add("switch §§.(type) {\n§}", name.ifUsed(name.name+" := ", nil), v.exact().at(precPrimary), clauses)
+	b.dead = b.dead || dead
+}

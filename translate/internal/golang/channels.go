@@ -1,0 +1,149 @@
+package golang
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// maxRoom is the largest buffer that the helper "room" lets Go set aside.
+const maxRoom = 1 << 24
+
+func (w *writer) newChannel(s sort, capacity ...value) value {
+	isQueue := w.family(s.pool).isQueue()
+	if len(capacity) == 0 {
+		return invoked(s, indexed(helper("newQueue"), w.args(s)))
+	}
+	room := capacity[0]
+	if room.constant == nil || room.constant.number < 0 || room.constant.number > maxRoom {
+		room = performed(intSort, helper("room"), room)
+	}
+	switch {
+	case isQueue:
+		return invoked(s, indexed(helper("newBoundedQueue"), w.args(s)), room)
+	case room.constant != nil && room.constant.number == 0:
+		return built(s, fill("make(§)", s))
+	}
+	return built(s, fill("make(§, §)", s, room.text), room)
+}
+
+// onQueue returns a call of one of a queue's methods.
+func onQueue(s sort, queue value, name method, args ...value) value {
+	return built(s, fill("§.§(§)", queue.at(precPrimary), name, commas(texts(args))), append(args, queue)...).acting()
+}
+
+func (w *writer) take(c value) value {
+	switch f, s := w.family(c.sort.pool), w.arg(c.sort, 0); {
+	case f.isQueue():
+		return onQueue(s, c, "Take")
+	case f.closed:
+		return performed(s, helper("take"), c)
+	default:
+		return prefix(s, "<-", c).acting()
+	}
+}
+
+func (w *writer) give(b *block, source syntax.Node, v, c value) {
+	if v.effect != pure && c.effect != pure { // Go would take the channel first
+		v = w.stabilise(b, v)
+	}
+	if w.family(c.sort.pool).isQueue() {
+		b.add("§", w.from(source, onQueue(unitSort, c, "Give", v).text))
+	} else {
+		b.add("§", w.from(source, fill("§ <- §", c.text, v.text)))
+	}
+}
+
+func (w *writer) closing(c value) value {
+	if w.family(c.sort.pool).isQueue() {
+		return onQueue(unitSort, c, "Close")
+	}
+	return performed(unitSort, "close", c)
+}
+
+// fork starts a goroutine. If the program can panic, that must stop no other.
+func (w *writer) fork(b *block, source syntax.Node, e syntax.Expr) {
+	if w.canStartDirectly(e) {
+		b.add("§", w.from(source, fill("go §", w.call(b, e).text)))
+		return
+	}
+	undo := w.capture(b, e)
+	body := w.within(&function{returning: returning{void: true}}, func(b *block, d destination) { w.into(b, e, d) })
+	if undo(); w.canFault {
+		b.add("§", w.from(source, fill("go §(func() §)", helper("isolate"), body.braced())))
+	} else {
+		b.add("§", w.from(source, fill("go func() §()", body.braced())))
+	}
+}
+
+// canStartDirectly reports whether e is a call whose arguments may as well be evaluated by the parent.
+func (w *writer) canStartDirectly(e syntax.Expr) bool {
+	head, applications := spine(e)
+	d := w.definitionOf(head)
+	if w.canFault || d == nil || d.bounces() || len(d.params) == 0 || len(d.params) != len(applications) {
+		return false
+	}
+	return !slices.ContainsFunc(applications, func(a *syntax.Apply) bool { return !isInert(a.Arg) })
+}
+
+func isInert(e syntax.Expr) (inert bool) {
+	inert = true
+	syntax.Inspect(e, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Fun:
+			return false
+		case *syntax.Apply:
+			inert = inert && is[*syntax.Ctor](code.Bare(n.Fn))
+		case *syntax.Prim:
+			inert = inert && !n.Op.Communicates()
+		case *syntax.Choice:
+			inert = false
+		}
+		return inert
+	})
+	return inert
+}
+
+// configuration makes all channels, fills them, and then starts the threads.
+func (w *writer) configuration(b *block, n *syntax.Config, d destination) {
+	var buffers []*syntax.Buffer
+	var threads []*syntax.Thread
+	syntax.Inspect(n, func(n syntax.Node) bool {
+		switch n := n.(type) {
+		case *syntax.Buffer:
+			buffers = append(buffers, n)
+		case *syntax.Thread:
+			threads = append(threads, n)
+		}
+		return !is[syntax.Expr](n)
+	})
+	for _, buffer := range buffers {
+		var capacity []value
+		if buffer.Capacity != nil {
+			capacity = append(capacity, literal(buffer.Capacity))
+		}
+		binder := w.binders[buffer.Name]
+		made := w.newChannel(w.sortOf(binder), capacity...)
+		made.text = w.from(buffer, made.text)
+		w.values[binder] = w.define(b, w.declare(spell(buffer.Name.Name), true), made)
+	}
+	for _, buffer := range buffers {
+		c := w.values[w.binders[buffer.Name]]
+		for _, e := range buffer.Values {
+			w.give(b, e, w.value(b, e), c)
+		}
+		if buffer.Closed {
+			w.discard(b, w.closing(c))
+		}
+	}
+	for _, thread := range threads {
+		if !thread.Main {
+			w.commentsAbove(b, thread)
+			w.fork(b, thread, thread.Body)
+		}
+	}
+	if i := slices.IndexFunc(threads, func(t *syntax.Thread) bool { return t.Main }); i >= 0 {
+		w.into(b, threads[i].Body, d)
+	}
+}

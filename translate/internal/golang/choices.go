@@ -1,0 +1,285 @@
+package golang
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// An arm is an offer of a choice, with its operands evaluated.
+type arm struct {
+	source   syntax.Node
+	op       syntax.Op
+	operands []value
+	pattern  syntax.Pattern
+	partner  *arm // the "closed" that shares a case with this "take"
+	body     func(b *block, got value, d destination)
+}
+
+func (a *arm) channel() value { return a.operands[len(a.operands)-1] }
+
+// A selection is a select statement that is being written.
+type selection struct {
+	*writer
+	before  *block
+	d       destination
+	label   *variable // where it starts again
+	timeout *variable
+	stale   []text // the tests for an arm that was ready, though the select could not see it
+	mark    text   // the statement that they need before it
+}
+
+func (w *writer) choice(b *block, n *syntax.Choice, d destination) {
+	var operands []syntax.Expr
+	for _, o := range n.Offers {
+		operands = append(operands, o.Args...)
+	}
+	values, partners := w.stableOperands(b, operands), partners(n)
+	var arms []*arm
+	armOf := map[*syntax.Offer]*arm{}
+	for _, o := range n.Offers {
+		armOf[o] = &arm{source: o, op: o.Op, operands: values[:len(o.Args)], pattern: o.Pattern, body: func(b *block, got value, d destination) {
+			if w.commentsAbove(b, o); o.Pattern != nil {
+				w.destructure(b, o.Pattern, got)
+			}
+			w.into(b, o.Body, d)
+		}}
+		if values = values[len(o.Args):]; o.Op != syntax.Closed || partners[o] == nil {
+			arms = append(arms, armOf[o])
+		}
+	}
+	for _, o := range n.Offers {
+		if o.Op == syntax.Take {
+			armOf[o].partner = armOf[partners[o]]
+		}
+	}
+	w.selectAmong(b, arms, d)
+}
+
+// chooseEither is the paper's "choose c d".
+func (w *writer) chooseEither(b *block, n *syntax.Prim, d destination) {
+	var arms []*arm
+	for i, c := range w.stableOperands(b, n.Args) {
+		s := w.sortOf(n)
+		side := w.dataType(s.Type).constructors[[]string{"inl", "inr"}[i]]
+		arms = append(arms, &arm{source: n.Args[i], op: syntax.Take, operands: []value{c}, body: func(b *block, got value, d destination) {
+			w.deliver(b, w.construct(b, side, s, got), d)
+		}})
+	}
+	w.selectAmong(b, arms, d)
+}
+
+func (w *writer) stableOperands(b *block, operands []syntax.Expr) []value {
+	values := w.operands(b, operands...)
+	for i, v := range values {
+		if v.effect != pure || v.sort.Kind == types.Chan {
+			values[i] = w.stabilise(b, v)
+		}
+	}
+	return values
+}
+
+func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
+	i := slices.IndexFunc(arms, func(a *arm) bool { return a.op == syntax.After || a.op == syntax.Else })
+	if i >= 0 && arms[i].op == syntax.After {
+		if ms := arms[i].operands[0]; ms.constant != nil && ms.constant.number <= 0 {
+			arms[i].op = syntax.Else
+		} else if len(arms) == 1 {
+			b.add("§(§)", helper("sleep"), ms.text)
+		}
+	}
+	if i >= 0 && len(arms) == 1 {
+		arms[0].body(b, unitValue, d)
+		return
+	}
+	s := &selection{writer: w, before: b, d: d, label: &variable{name: w.unique("retry")}}
+	if i < 0 {
+		s.write(arms)
+		return
+	}
+	s.watchQueues(arms)
+	if arms[i].op == syntax.Else {
+		s.write(arms)
+		return
+	}
+	s.timeout = w.temp("timeout")
+	b.add("§ := §(§)", s.timeout.name, helper("after"), arms[i].operands[0].text)
+	if slices.ContainsFunc(arms, func(a *arm) bool { return a.op == syntax.Give && w.family(a.channel().sort.pool).closed }) {
+		s.writeDeferring(arms)
+	} else {
+		s.write(arms)
+	}
+}
+
+// watchQueues prepares for an "else" or an "after", which must not be taken while a queue is ready.
+func (s *selection) watchQueues(arms []*arm) {
+	var taken []text
+	for _, a := range arms {
+		if a.op != syntax.Take && a.op != syntax.Closed || !s.family(a.channel().sort.pool).isQueue() {
+			continue
+		}
+		if a.op == syntax.Take {
+			taken = append(taken, a.channel().text)
+		} else {
+			s.stale = append(s.stale, onQueue(boolSort, a.channel(), "IsDone").text, " || ")
+		}
+	}
+	if len(taken) > 0 {
+		name := s.temp("mark")
+		s.mark = fill("§ := §(§)\n", name.name, helper("markOf"), commas(taken))
+		s.stale = append(s.stale, fill("§.§()", name, method("IsStale")), " || ")
+	}
+}
+
+// writeDeferring is for a select that may panic while its time-out runs. It only notes which arm was taken.
+func (s *selection) writeDeferring(arms []*arm) {
+	b, chosen := s.before, s.temp("chosen")
+	b.add("var § int", chosen.name)
+	var bodies []func(*block)
+	d := s.d
+	for _, outer := range arms {
+		for _, a := range []*arm{outer, outer.partner} {
+			if a == nil {
+				continue
+			}
+			number, body, kept := integer(int64(len(bodies))), a.body, unitValue
+			if a.op == syntax.Take {
+				kept = named(s.temp("taken"), s.arg(a.channel().sort, 0))
+				b.add("var § §", kept.root.name, kept.sort)
+				b.excuse(kept.root)
+			}
+			bodies = append(bodies, func(b *block) { body(b, kept, d) })
+			a.pattern, a.body = nil, func(b *block, got value, _ destination) {
+				if b.add("§ = §", chosen.name, number.text); kept.root != nil {
+					b.add("§ = §", kept.root.name, got.text)
+				}
+			}
+		}
+	}
+	inner := s.nested(func(b *block) {
+		b.add("defer §.§()", s.timeout, method("Stop"))
+		s.before = b
+		s.write(arms)
+	})
+	b.add("func() {\n§}()", inner)
+	var clauses []text
+	for i, body := range bodies {
+		clauses = append(clauses, fill("case §:\n§", integer(int64(i)).text, s.nested(body)))
+	}
+	b.add("switch § {\n§}", chosen, clauses)
+}
+
+func (s *selection) write(arms []*arm) {
+	b := s.before
+	if a := arms[0]; len(arms) == 1 && (a.op != syntax.Take || a.partner != nil) {
+		inner := &block{}
+		b.add("§", s.from(a.source, s.clause(inner, a, s.endOf(a))))
+		b.include(inner)
+		return
+	}
+	channels := make([]value, len(arms))
+	for i, a := range arms {
+		if len(a.operands) > 0 {
+			channels[i] = s.endOf(a)
+		}
+	}
+	var clauses []text
+	dead := true
+	for i, a := range arms {
+		var head text
+		body := s.nested(func(b *block) { head = s.clause(b, a, channels[i]) })
+		if head != nil {
+			head = fill("case §", head)
+		} else {
+			head = "default"
+		}
+		clauses, dead = append(clauses, s.from(a.source, fill("§:\n§", head, body))), dead && body.dead
+	}
+	b.add("§§select {\n§}", s.label.ifUsed(s.label.name+":\n", nil), s.mark, clauses)
+	b.dead = b.dead || dead
+}
+
+// endOf returns the channel of Go's that an arm waits on.
+func (s *selection) endOf(a *arm) value {
+	c := a.channel()
+	if a.op == syntax.After {
+		return named(s.timeout, unitSort).part("C", unitSort)
+	}
+	f := s.family(c.sort.pool)
+	switch {
+	case !f.isQueue():
+	case a.op == syntax.Give:
+		return onQueue(c.sort, c, "Room")
+	case a.op == syntax.Closed:
+		return onQueue(c.sort, c, "Done")
+	default:
+		c = c.part("C", c.sort)
+	}
+	if a.op == syntax.Take && a.partner == nil && f.closed {
+		return s.define(s.before, s.temp("open"), c) // to be set to nil, once it is closed and empty
+	}
+	return c
+}
+
+// clause writes the body of an arm's case, and returns its communication.
+func (s *selection) clause(b *block, a *arm, end value) (communication text) {
+	switch a.op {
+	case syntax.Take:
+		return s.receive(b, a, end)
+	case syntax.Give:
+		communication = fill("§ <- §", end.text, a.operands[0].text)
+	case syntax.Closed, syntax.After:
+		communication = fill("<-§", end.at(precPrimary))
+	}
+	if givesUp := a.op == syntax.After || a.op == syntax.Else; givesUp && len(s.stale) > 0 {
+		b.add("if § {\ngoto §\n}", s.stale[:len(s.stale)-1], s.label)
+	}
+	s.stopTimeout(b)
+	if a.op == syntax.Give && s.family(a.channel().sort.pool).isQueue() {
+		s.discard(b, onQueue(unitSort, a.channel(), "Gave", a.operands[0]))
+	}
+	a.body(b, unitValue, s.d)
+	return communication
+}
+
+func (s *selection) stopTimeout(b *block) {
+	if s.timeout != nil {
+		b.add("§.§()", s.timeout, method("Stop"))
+	}
+}
+
+func (s *selection) receive(b *block, a *arm, end value) (communication text) {
+	f, carried := s.family(a.channel().sort.pool), s.arg(a.channel().sort, 0)
+	var got *variable
+	if name, ok := code.BarePattern(a.pattern).(*syntax.PatVar); ok {
+		got = s.bindName(name, name.Name)
+	} else {
+		got = s.temp(s.nounFor(carried))
+	}
+	taken := func(b *block, d destination) {
+		if f.isQueue() {
+			s.discard(b, onQueue(unitSort, a.channel(), "Refill"))
+		}
+		a.body(b, named(got, carried), d)
+	}
+	if a.partner == nil && !f.closed {
+		s.stopTimeout(b)
+		taken(b, s.d)
+		return fill("§<-§", got.ifUsed(got.name+" := ", nil), end.at(precPrimary))
+	}
+	ok := s.temp("ok")
+	if a.partner == nil {
+		b.add("if !§ {\n§ = nil\ngoto §\n}", ok, end.root.name, s.label)
+		s.stopTimeout(b)
+		taken(b, s.d)
+	} else {
+		s.stopTimeout(b)
+		c := &chain{writer: s.writer, b: b, d: s.d}
+		closed := func(b *block, d destination) { a.partner.body(b, unitValue, d) }
+		c.try(a.partner.source, func() (text, value) { return nil, not(named(ok, boolSort)) }, closed)
+		c.otherwise(a.source, taken)
+	}
+	return fill("§, § := <-§", got.orBlank(), ok.name, end.at(precPrimary))
+}

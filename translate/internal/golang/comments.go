@@ -1,0 +1,49 @@
+package golang
+
+import (
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// Go's tools take these for build constraints, wherever in a comment they are.
+var disarm = strings.NewReplacer("+build", "+ build", "go:build", "go: build")
+
+// commentText always has a space after the slashes, which no directive has.
+func commentText(c code.Comment) string {
+	return strings.TrimRight("// "+disarm.Replace(strings.TrimPrefix(c.Text, " ")), " ")
+}
+
+func (b *block) comment(comments []code.Comment) {
+	for _, c := range comments {
+		if last := len(b.lines) - 1; c.Trailing && last >= 0 && isLineEnd(b.lines[last]) {
+			b.lines[last] = " " + commentText(c) + "\n"
+		} else if b.lines = append(b.lines, commentText(c)+"\n"); c.Apart {
+			b.lines = append(b.lines, "\n\n")
+		}
+	}
+}
+
+func isLineEnd(t text) bool {
+	s, _ := t.(string)
+	return s == "\n"
+}
+
+// commentsAbove adds the comments that come before n.
+func (w *writer) commentsAbove(b *block, n syntax.Node) {
+	b.comment(w.comments.Before(n.Pos().Start))
+}
+
+// commentsBeside adds the comments that are inside n, or follow it on its last line.
+func (w *writer) commentsBeside(b *block, n syntax.Node) {
+	end := n.Pos().End
+	if len(w.item.Comments) == 0 || end <= 0 || end > len(w.item.Text) {
+		return
+	}
+	rest := strings.TrimLeft(strings.TrimPrefix(strings.TrimLeft(w.item.Text[end:], " \t;)"), "in"), " \t")
+	if strings.HasPrefix(rest, "//") {
+		end = len(w.item.Text) - len(rest) + 1
+	}
+	b.comment(w.comments.Before(end))
+}

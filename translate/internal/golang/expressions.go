@@ -1,0 +1,131 @@
+package golang
+
+import (
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// value returns e as an expression, after adding to b what Go can say only in statements.
+func (w *writer) value(b *block, e syntax.Expr) value {
+	w.Tick()
+	if is[*syntax.Let](code.Bare(e)) || is[*syntax.Seq](code.Bare(e)) {
+		e = w.steps(b, e)
+	}
+	v := w.unmapped(b, code.Bare(e))
+	if v.root == nil && !v.loose || !v.stable {
+		v.text = w.from(e, v.text)
+	}
+	return v
+}
+
+func (w *writer) unmapped(b *block, e syntax.Expr) value {
+	switch s := w.sortOf(e); n := e.(type) {
+	case *syntax.Int, *syntax.String, *syntax.Bool:
+		return literal(n)
+	case *syntax.Var, *syntax.Ctor, *syntax.Apply:
+		defer w.mapLastStatement(b, b.count, n)
+		return w.settle(b, w.call(b, n))
+	case *syntax.Tuple:
+		return w.tupleOf(s, w.operands(b, n.Items...))
+	case *syntax.List:
+		if items := w.operands(b, n.Items...); len(items) > 0 {
+			return invoked(s, inferring("listOf", w.args(s), items...), items...)
+		}
+		return emptyList(s)
+	case *syntax.Negate:
+		return w.negative(b, w.operands(b, n.X)[0])
+	case *syntax.Binary:
+		return w.binary(b, n)
+	case *syntax.Fun:
+		return w.closure(b, n, s, n.Params, n.Body, self{})
+	case *syntax.Rec:
+		return w.recursive(b, n)
+	case *syntax.Prim:
+		if n.Op != syntax.Choose {
+			return w.primitive(b, n)
+		}
+	case *syntax.If, *syntax.Case, *syntax.Choice:
+	default:
+		panic(unhandled(e))
+	}
+	return w.viaVariable(b, e, nil)
+}
+
+// branches reports whether e picks among several ways on, which in Go only a statement can.
+func branches(e syntax.Expr) bool {
+	switch n := e.(type) {
+	case *syntax.If, *syntax.Case, *syntax.Choice:
+		return true
+	case *syntax.Prim:
+		return n.Op == syntax.Choose
+	}
+	return false
+}
+
+// viaVariable has each branch of e assign to a variable: that one, or else a new one.
+func (w *writer) viaVariable(b *block, e syntax.Expr, name *variable) value {
+	s := w.sortOf(e)
+	if w.isEmpty(s) {
+		w.into(b, e, destination{})
+		return unitOf(s)
+	}
+	if name == nil {
+		name = w.temp(w.nounFor(s))
+	}
+	b.add("var § §", name.name, s)
+	b.excuse(name)
+	w.into(b, e, destination{variable: name})
+	return named(name, s)
+}
+
+// isEmpty reports whether s is struct{} in Go.
+func (w *writer) isEmpty(s sort) bool {
+	return s.Kind == types.Unit || s.Kind == types.Var && w.typeParams[s.ID] == nil
+}
+
+func unitOf(s sort) value {
+	v := unitValue
+	v.sort = s
+	return v
+}
+
+func (w *writer) primitive(b *block, n *syntax.Prim) value {
+	s := w.sortOf(n)
+	if n.Op == syntax.Fork {
+		w.fork(b, n, n.Args[0])
+		return unitValue
+	}
+	switch args := w.operands(b, n.Args...); n.Op {
+	case syntax.Inl, syntax.Inr:
+		return w.construct(b, w.dataType(s.Type).constructors[n.Op.String()], s, args[0])
+	case syntax.Roll:
+		inner := invoked(s, inferring("pointerTo", []sort{args[0].sort}, args[0]), args[0])
+		rolled := built(s, fill("§{§}", s, inner.text), inner)
+		rolled.prec = precComposite
+		return rolled
+	case syntax.Unroll:
+		return prefix(s, "*", args[0].part("Roll", s))
+	case syntax.NewCh, syntax.NewChOf:
+		return w.newChannel(s, args...)
+	case syntax.Take:
+		return w.take(args[0])
+	case syntax.Give:
+		w.give(b, n, args[0], args[1])
+		return unitValue
+	}
+	panic(unhandled(n))
+}
+
+// construct returns what c makes of a payload, as a value of sort s.
+func (w *writer) construct(b *block, c *constructor, s sort, payload value) value {
+	fields := w.spread(b, []value{payload}, []int{len(c.fields)})
+	for i, field := range fields {
+		if w.isBoxed(c, i) {
+			fields[i] = field.exact()
+		}
+	}
+	v := built(s, fill("§{§}", w.structType(c, s), commas(texts(fields))), fields...)
+	v.prec, v.loose, v.stable = precComposite, !c.of.record, len(fields) == 0
+	return v
+}

@@ -1,0 +1,99 @@
+// Package golang writes a checked λch program as one file of Go.
+//
+// It first surveys the whole program, to learn which channels and functions can be Go's own and
+// which tail calls go round in a circle. Then it writes one declaration at a time, as a tree of
+// text, and ends with those of the helpers in _helpers that the text mentions.
+package golang
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// A Pool is a set of values that may take each other's place, so they must have one form in Go.
+// Pools can be compared.
+type Pool any
+
+// A Flow sorts a program's values into pools.
+type Flow interface {
+	// Of returns the pool of an expression, a pattern, a local name or a written type.
+	Of(n syntax.Node) Pool
+	// Definition returns the pool of a def.
+	Definition(name string) Pool
+	// Arg returns the pool that goes with t.Args[i], where p goes with t.
+	Arg(p Pool, t *types.Type, i int) Pool
+	// Payload returns the pool of what a constructor of the program's own holds.
+	Payload(constructor string) Pool
+}
+
+// A Program is what [Write] needs to know.
+type Program struct {
+	*check.Result // linked, in λch, and without errors
+	Flow          Flow
+
+	// In the translation of a λact program with "watch", RunActor is the def that recovers from an actor's
+	// fault. That still counts against the program, until Watch has returned it. Both take the actor first.
+	RunActor, Watch string
+}
+
+// The limits beyond which Go's tools would take too long, or give up.
+const (
+	maxBytes     = 32 << 20
+	maxTypeSize  = 2000
+	maxBlocks    = 2500 // one inside the other
+	maxOperators = 100  // one inside the other; a deeper operand gets a variable
+)
+
+// A writer holds what is known of the whole program, and the text so far.
+type writer struct {
+	Program
+	code.Work
+	*survey
+	globals
+	*declaration // the one at hand
+
+	dataTypes map[string]*dataType
+	mus       map[string]*muType
+	unwritten []*muType
+	constants map[*definition]*constantForm
+	used      map[string]bool // helpers, methods and packages
+	out       output
+}
+
+// Write returns the Go for a program, with its source map. It fails with [code.ErrLimit], or soon after ctx ends.
+func Write(ctx context.Context, p Program) (text string, mappings []syntax.Mapping, err error) {
+	defer code.Stopped(&err)
+	w := &writer{
+		Program: p, Work: code.Work{Context: ctx}, dataTypes: map[string]*dataType{}, mus: map[string]*muType{},
+		constants: map[*definition]*constantForm{}, used: map[string]bool{},
+	}
+	w.nameGlobals()
+	w.surveyProgram()
+	return w.file()
+}
+
+func unhandled(n syntax.Node) string { return fmt.Sprintf("golang: no rule for %T", n) }
+
+func is[N syntax.Node](n syntax.Node) bool {
+	_, ok := n.(N)
+	return ok
+}
+
+// spine takes "f(a)(b)" apart into f and its applications, the innermost first.
+func spine(e syntax.Expr) (head syntax.Expr, applications []*syntax.Apply) {
+	count := 0
+	for head = code.Bare(e); is[*syntax.Apply](head); head = code.Bare(head.(*syntax.Apply).Fn) {
+		count++
+	}
+	applications = make([]*syntax.Apply, count)
+	for i := count - 1; i >= 0; i-- {
+		applications[i] = code.Bare(e).(*syntax.Apply)
+		e = applications[i].Fn
+	}
+	return head, applications
+}

@@ -1,0 +1,206 @@
+package golang
+
+import (
+	"math/big"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// logic is what is known of a condition: how to say the opposite, and what go vet would find twice in it.
+type logic struct {
+	op       syntax.Op
+	opposite func() value
+	subject  text            // of a comparison with a constant
+	terms    map[string]bool // of a chain of op
+}
+
+func infix(s sort, x value, op string, prec int, y value) value {
+	v := built(s, fill("§ § §", x.at(prec), op, y.at(prec+1)), x, y)
+	if v.prec = prec; x.constant != nil && y.constant != nil {
+		v.constant = &constant{likeFormat: x.constant.likeFormat || y.constant.likeFormat}
+	}
+	return v
+}
+
+func prefix(s sort, op string, x value) value {
+	v := built(s, fill("§§", op, x.at(precPrimary)), x)
+	v.prec = precUnary
+	return v
+}
+
+func (w *writer) binary(b *block, n *syntax.Binary) value {
+	if n.Op == syntax.And || n.Op == syntax.Or {
+		return w.shortCircuit(b, n)
+	}
+	both, s := w.operands(b, n.X, n.Y), w.sortOf(n)
+	switch x, y := both[0], both[1]; n.Op {
+	case syntax.Eq, syntax.NotEq:
+		return w.equality(n.Op, x, y)
+	case syntax.Less, syntax.LessEq, syntax.Greater, syntax.GreaterEq:
+		return comparison(x, n.Op, y)
+	case syntax.Cons:
+		return invoked(s, inferring("cons", w.args(s), x), x, y)
+	case syntax.Append:
+		return invoked(s, inferring("concat", w.args(s), x, y), x, y)
+	case syntax.Concat:
+		if y.prec == precAdd { // joining strings is associative
+			y.prec++
+		}
+		return infix(s, x, "+", precAdd, y)
+	case syntax.Add, syntax.Sub, syntax.Mul, syntax.Div, syntax.Rem:
+		return w.arithmetic(b, x, n.Op, y)
+	}
+	panic(unhandled(n))
+}
+
+// fold works out an operation on constants. It fails where Go's compiler would refuse to.
+func fold(x int64, op syntax.Op, y int64) (int64, bool) {
+	operation := map[syntax.Op]func(z, x, y *big.Int) *big.Int{
+		syntax.Add: (*big.Int).Add, syntax.Sub: (*big.Int).Sub, syntax.Mul: (*big.Int).Mul, syntax.Div: (*big.Int).Quo, syntax.Rem: (*big.Int).Rem,
+	}[op]
+	if divides(op) && y == 0 {
+		return 0, false
+	}
+	result := operation(new(big.Int), big.NewInt(x), big.NewInt(y))
+	return result.Int64(), result.IsInt64()
+}
+
+func divides(op syntax.Op) bool { return op == syntax.Div || op == syntax.Rem }
+
+func (w *writer) arithmetic(b *block, x value, op syntax.Op, y value) value {
+	number, fits := int64(0), true
+	if x.constant != nil && y.constant != nil {
+		number, fits = fold(x.constant.number, op, y.constant.number)
+	}
+	if !fits || divides(op) && y.constant != nil && y.constant.number == 0 {
+		y = w.define(b, w.temp("n"), y)
+	}
+	prec := precMul
+	if op == syntax.Add || op == syntax.Sub {
+		prec = precAdd
+	}
+	v := infix(intSort, x, op.String(), prec, y)
+	if v.constant != nil {
+		v.constant.number = number
+	} else if divides(op) && y.constant == nil {
+		v.effect = unordered
+	}
+	return v
+}
+
+func (w *writer) negative(b *block, x value) value {
+	if x.constant == nil {
+		return prefix(intSort, "-", x)
+	}
+	number, fits := fold(0, syntax.Sub, x.constant.number)
+	if !fits {
+		return prefix(intSort, "-", w.define(b, w.temp("n"), x))
+	}
+	v := prefix(intSort, "-", x)
+	v.constant = &constant{number: number}
+	return v
+}
+
+var opposites = map[syntax.Op]syntax.Op{
+	syntax.Eq: syntax.NotEq, syntax.NotEq: syntax.Eq, syntax.Less: syntax.GreaterEq, syntax.GreaterEq: syntax.Less,
+	syntax.Greater: syntax.LessEq, syntax.LessEq: syntax.Greater,
+}
+
+func comparison(x value, op syntax.Op, y value) value {
+	x.text, x.prec = x.at(precCompare+1), precPrimary
+	v := infix(boolSort, x, op.String(), precCompare, y)
+	v.logic = &logic{op: op, opposite: func() value { return comparison(x, opposites[op], y) }}
+	if y.constant != nil {
+		v.logic.subject = x.text
+	} else if x.constant != nil {
+		v.logic.subject = y.text
+	}
+	return v
+}
+
+func emptyList(s sort) value {
+	return value{text: "nil", sort: s, prec: precPrimary, stable: true, loose: true}
+}
+
+func (w *writer) equality(op syntax.Op, x, y value) value {
+	if isNil := x.sort.Kind == types.List && (x.loose || y.loose); isNil || w.isComparable(x.sort.Type) {
+		if x.loose && y.loose {
+			x = x.exact()
+		}
+		return comparison(x, op, y)
+	}
+	v := invoked(boolSort, inferring("equal", []sort{x.sort}, x, y), x, y)
+	if !x.sort.Ground() { // it may come to functions
+		v = v.acting()
+	}
+	if op == syntax.NotEq {
+		return not(v)
+	}
+	return v
+}
+
+func not(v value) value {
+	if v.logic != nil && v.logic.opposite != nil {
+		return v.logic.opposite()
+	}
+	negated := prefix(boolSort, "!", v)
+	negated.constant, negated.logic = v.constant, &logic{opposite: func() value { return v }}
+	return negated
+}
+
+func (w *writer) shortCircuit(b *block, n *syntax.Binary) value {
+	x := w.operands(b, n.X)[0]
+	var y value
+	name := w.temp("cond")
+	right := w.nested(func(b *block) { y = w.operands(b, n.Y)[0] })
+	if right.count == 0 && x.effect != unordered && y.effect != unordered {
+		w.release()
+		b.include(right)
+		return w.logical(x, n.Op, y)
+	}
+	result := w.define(b, name, x)
+	right.add("§ = §", name.name, y.text)
+	if n.Op == syntax.Or {
+		b.add("if § {\n§}", not(result).text, right)
+	} else {
+		b.add("if § {\n§}", result.text, right)
+	}
+	return result
+}
+
+// logical joins two conditions. go vet reports a term that comes twice, and "x == 1 && x == 2".
+func (w *writer) logical(x value, op syntax.Op, y value) value {
+	terms, repeats := w.termsOf(x, op), false
+	for term := range w.termsOf(y, op) {
+		repeats, terms[term] = repeats || terms[term], true
+	}
+	if repeats {
+		y = invoked(boolSort, helper("again"), y)
+	}
+	prec := precAnd
+	if op == syntax.Or {
+		prec = precOr
+	}
+	if y.prec == prec {
+		y.prec++
+	}
+	v := infix(boolSort, x, op.String(), prec, y)
+	if v.logic = (&logic{op: op, terms: terms}); v.depth > maxBlocks {
+		code.Refuse("a pattern is over the limit of %d tests", maxBlocks)
+	}
+	return v
+}
+
+func (w *writer) termsOf(v value, op syntax.Op) map[string]bool {
+	switch l := v.logic; {
+	case l != nil && l.op == op:
+		return l.terms
+	case v.effect != pure:
+		return map[string]bool{}
+	case l != nil && l.subject != nil && (op == syntax.And && l.op == syntax.Eq || op == syntax.Or && l.op == syntax.NotEq):
+		return map[string]bool{"about " + w.draft(l.subject): true}
+	}
+	return map[string]bool{w.draft(v.text): true}
+}

@@ -1,0 +1,213 @@
+package golang
+
+import (
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// A match is what a pattern asks of a stable value: a condition, and a part of it for each name.
+type match struct {
+	certain  bool // it is known to succeed
+	mayInit  bool // its first test may declare a variable
+	init     text
+	test     *value
+	bindings []binding
+}
+
+type binding struct {
+	binder *syntax.PatVar
+	value
+}
+
+func (w *writer) require(m *match, test value) {
+	if m.test != nil {
+		test = w.logical(*m.test, syntax.And, test)
+	}
+	m.test = &test
+}
+
+// subject returns v in a form that patterns can look into.
+func (w *writer) subject(b *block, v value) value {
+	switch {
+	case v.pair != nil:
+		first := w.subject(b, v.pair[0])
+		return pairOf(v.sort, first, w.subject(b, v.pair[1]))
+	case v.loose:
+		v.stable = false
+	}
+	return w.stabilise(b, v)
+}
+
+func restOf(p *syntax.PatTuple) syntax.Pattern {
+	if len(p.Items) == 2 {
+		return p.Items[1]
+	}
+	return &syntax.PatTuple{Items: p.Items[1:]}
+}
+
+// bindsAny reports whether p has a name that is used.
+func (w *writer) bindsAny(p syntax.Pattern) (found bool) {
+	syntax.Inspect(p, func(n syntax.Node) bool {
+		found = found || is[*syntax.PatVar](n) && w.mentioned[w.binders[n]]
+		return !found
+	})
+	return found
+}
+
+func (w *writer) match(m *match, p syntax.Pattern, v value) {
+	w.Tick()
+	test := func(x value, op syntax.Op, y value) {
+		if !m.certain {
+			w.require(m, comparison(x, op, y))
+		}
+	}
+	switch n := code.BarePattern(p).(type) {
+	case nil, *syntax.PatWild:
+	case *syntax.PatVar:
+		if binder := w.binders[n].(*syntax.PatVar); w.mentioned[binder] {
+			m.bindings = append(m.bindings, binding{binder, v})
+		}
+	case *syntax.PatLiteral:
+		if truth, ok := n.Value.(*syntax.Bool); !ok || m.certain {
+			test(v, syntax.Eq, literal(n.Value))
+		} else if truth.Value {
+			w.require(m, v)
+		} else {
+			w.require(m, not(v))
+		}
+	case *syntax.PatTuple:
+		if len(n.Items) > 0 {
+			first, second := w.halves(v)
+			w.match(m, n.Items[0], first)
+			w.match(m, restOf(n), second)
+		}
+	case *syntax.PatCons:
+		test(v, syntax.NotEq, emptyList(v.sort))
+		w.match(m, n.Head, v.part("Head", w.arg(v.sort, 0)))
+		w.match(m, n.Tail, v.part("Tail", v.sort))
+	case *syntax.PatList:
+		for _, item := range n.Items {
+			test(v, syntax.NotEq, emptyList(v.sort))
+			w.match(m, item, v.part("Head", w.arg(v.sort, 0)))
+			v = v.part("Tail", v.sort)
+		}
+		test(v, syntax.Eq, emptyList(v.sort))
+	case *syntax.PatCtor, *syntax.PatInject:
+		c, payload := w.constructorOf(n, v.sort)
+		w.matchPayload(m, c, payload, w.narrow(m, c, v))
+	default:
+		panic(unhandled(p))
+	}
+}
+
+// constructorOf returns the constructor that p starts with, or nil, and the pattern for its payload.
+func (w *writer) constructorOf(p syntax.Pattern, s sort) (*constructor, syntax.Pattern) {
+	switch n := code.BarePattern(p).(type) {
+	case *syntax.PatCtor:
+		return w.dataType(s.Type).constructors[n.Name.Name], n.Arg
+	case *syntax.PatInject:
+		return w.dataType(s.Type).constructors[n.Op.String()], n.Arg
+	}
+	return nil, nil
+}
+
+// narrow returns v as the struct of c.
+func (w *writer) narrow(m *match, c *constructor, v value) value {
+	if c.of.record || v.narrowed == c {
+		return v
+	}
+	asserted := v.part("", v.sort)
+	asserted.text = fill("§.(§)", v.at(precPrimary), w.structType(c, v.sort))
+	switch {
+	case m.certain:
+	case m.mayInit && m.test == nil:
+		name, ok := w.temp(lowerFirst(c.source)), w.temp("ok")
+		m.init = fill("§, § := §; ", name.orBlank(), ok.name, asserted.text)
+		w.require(m, named(ok, boolSort))
+		return named(name, v.sort)
+	default:
+		w.require(m, invoked(boolSort, fill("§[§]", helper("is"), w.structType(c, v.sort)), v))
+	}
+	return asserted
+}
+
+func (w *writer) matchPayload(m *match, c *constructor, p syntax.Pattern, v value) {
+	if p == nil || len(c.fields) == 0 {
+		return
+	}
+	payload := w.payload(c, v.sort)
+	var fields []value
+	for i, s := range w.items(payload, len(c.fields)) {
+		field := v.part(c.fields[i], s)
+		if w.isBoxed(c, i) {
+			field.text, field.field = fill("§.(§)", field.text, s), ""
+		}
+		fields = append(fields, field)
+	}
+	w.match(m, p, w.tupleOf(payload, fields))
+}
+
+// declareAll gives each part its name, unless it is a field that has that name already.
+func (w *writer) declareAll(b *block, bindings []binding) {
+	var names []*variable
+	var left, right []text
+	for _, each := range bindings {
+		if w.isEmpty(each.sort) {
+			w.values[each.binder] = unitOf(each.sort)
+		} else if each.root != nil && !each.root.changes && (each.field == spell(each.binder.Name) || each.root.binder == each.binder && each.depth == 0) {
+			w.values[each.binder] = each.value
+		} else {
+			name := w.bindName(each.binder, each.binder.Name)
+			names, left, right = append(names, name), append(left, w.from(each.binder, name.name)), append(right, each.exact().text)
+		}
+	}
+	if len(names) > 0 {
+		b.add("§ := §", commas(left), commas(right))
+		b.excuse(names...)
+	}
+}
+
+// matchArm matches the whole pattern of an arm. Alternatives assign to variables that [writer.hoist] has declared.
+func (w *writer) matchArm(m *match, p syntax.Pattern, v value) {
+	or, ok := code.BarePattern(p).(*syntax.PatOr)
+	if !ok {
+		w.match(m, p, v)
+		return
+	}
+	var either *value
+	for _, alternative := range or.Items {
+		one := &match{}
+		w.match(one, alternative, v)
+		for _, each := range one.bindings {
+			target := value{text: fill("&§", w.values[each.binder].text), prec: precUnary}
+			w.require(one, performed(boolSort, inferring("assign", []sort{each.sort}, each.value), target, each.value))
+		}
+		test := one.condition()
+		if either != nil {
+			test = w.logical(*either, syntax.Or, test)
+		}
+		either = &test
+	}
+	w.require(m, *either)
+}
+
+func (m *match) condition() value {
+	if m.test == nil {
+		return literal(&syntax.Bool{Value: true})
+	}
+	return *m.test
+}
+
+// hoist declares the variables that alternatives share.
+func (w *writer) hoist(b *block, p syntax.Pattern) {
+	if or, ok := code.BarePattern(p).(*syntax.PatOr); ok {
+		syntax.Inspect(or.Items[0], func(n syntax.Node) bool {
+			if v, ok := n.(*syntax.PatVar); ok && w.mentioned[v] {
+				name := w.bindName(v, v.Name)
+				b.add("var § §", name.name, w.sortOf(v))
+				b.excuse(name)
+			}
+			return true
+		})
+	}
+}

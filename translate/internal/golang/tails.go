@@ -1,0 +1,162 @@
+package golang
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check/graph"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// A tailGraph has an edge for each tail call, from one def or pool of functions to another. Only
+// on a circle can such calls pile up, so only there do functions bounce. A function that calls
+// itself by name needs no edge, since it becomes a loop.
+type tailGraph struct {
+	numbers map[*returning]int32
+	nodes   []*returning
+	edges   [][]int32
+	loops   map[syntax.Expr]bool // by the body of the def or "rec"
+}
+
+func newTailGraph() tailGraph {
+	return tailGraph{numbers: map[*returning]int32{}, loops: map[syntax.Expr]bool{}}
+}
+
+func (g *tailGraph) number(r *returning) int32 {
+	if _, ok := g.numbers[r]; !ok {
+		g.numbers[r], g.nodes, g.edges = int32(len(g.nodes)), append(g.nodes, r), append(g.edges, nil)
+	}
+	return g.numbers[r]
+}
+
+func (g *tailGraph) connect(from, to *returning) {
+	i, j := g.number(from), g.number(to)
+	g.edges[i] = append(g.edges[i], j)
+}
+
+func (w *writer) findCircles() {
+	g := &w.tails
+	edge := func(from int32, i int) (int32, bool) {
+		if i == len(g.edges[from]) {
+			return 0, false
+		}
+		return g.edges[from][i], true
+	}
+	for circle := range graph.Components(len(g.nodes), edge) {
+		if len(circle) == 1 && !slices.Contains(g.edges[circle[0]], circle[0]) {
+			continue
+		}
+		// All on a circle return one type of Step.
+		never := !slices.ContainsFunc(circle, func(node int32) bool { return !g.nodes[node].never })
+		for _, node := range circle {
+			g.nodes[node].circle, g.nodes[node].never = int(circle[0])+1, never
+		}
+	}
+}
+
+// A self is the name by which a function can call itself: a def, or the binder of a "rec".
+type self struct {
+	def    *definition
+	binder syntax.Node
+}
+
+// callsSelf reports whether e is a whole call of s.
+func (w *writer) callsSelf(s self, e syntax.Expr) bool {
+	head, applications := spine(e)
+	if s.def != nil {
+		return w.definitionOf(head) == s.def && len(applications) == len(s.def.params)
+	}
+	return s.binder != nil && w.binders[head] == s.binder && len(applications) == 1
+}
+
+func (w *writer) noteTailCalls(decl syntax.Decl) {
+	whole := map[syntax.Node]bool{} // the names of defs that get all their arguments at once
+	var own syntax.Expr             // the "fun" that is the def itself
+	syntax.Inspect(decl, func(n syntax.Node) bool {
+		switch w.Tick(); n := n.(type) {
+		case *syntax.Def:
+			if d := w.defs[n.Name.Name]; len(d.params) > 0 {
+				w.noteBody(&d.returning, self{def: d}, d.body)
+				if d.body != n.Body {
+					own = code.Bare(n.Body)
+				}
+			}
+		case *syntax.Fun:
+			if n != own {
+				w.noteBody(&w.shape(w.after(w.sortOf(n), len(n.Params)-1).pool).returning, self{}, n.Body)
+			}
+		case *syntax.Rec:
+			w.noteBody(&w.shape(w.Flow.Of(n)).returning, self{binder: n.Name}, n.Body)
+		case *syntax.Apply:
+			if !whole[n] {
+				head, applications := spine(n)
+				for _, inner := range applications {
+					whole[inner] = true
+				}
+				whole[head] = w.definitionOf(head) != nil && len(applications) >= len(w.definitionOf(head).params)
+			}
+		case *syntax.Var:
+			if d := w.definitionOf(n); d != nil && len(d.params) > 0 && !whole[n] {
+				w.tails.connect(&w.shape(w.after(d.sort, len(d.params)-1).pool).returning, &d.returning)
+			}
+		}
+		return true
+	})
+}
+
+func (w *writer) noteBody(caller *returning, s self, body syntax.Expr) {
+	eachTail(body, func(e syntax.Expr) {
+		if w.callsSelf(s, e) {
+			w.tails.loops[body] = true
+		} else if callee := w.calleeOf(e); callee != nil {
+			w.tails.connect(caller, callee)
+		}
+	})
+}
+
+// calleeOf returns how the function that e calls last returns, or nil if e runs no code of the program's.
+func (w *writer) calleeOf(e syntax.Expr) *returning {
+	head, applications := spine(e)
+	_, isBuiltin := w.builtin(head)
+	d := w.definitionOf(head)
+	switch count := len(applications); {
+	case count == 0, count == 1 && (isBuiltin || is[*syntax.Ctor](head)), d != nil && count < len(d.params):
+		return nil
+	case d != nil && count == len(d.params):
+		return &d.returning
+	}
+	return &w.shape(w.Flow.Of(applications[len(applications)-1].Fn)).returning
+}
+
+// eachTail visits the expressions that e may end with.
+func eachTail(e syntax.Expr, visit func(syntax.Expr)) {
+	for {
+		switch n := code.Bare(e).(type) {
+		case *syntax.Let:
+			e = n.Body
+		case *syntax.Seq:
+			e = n.Rest
+		case *syntax.If:
+			eachTail(n.Then, visit)
+			e = n.Else
+		case *syntax.Case:
+			for _, arm := range n.Arms {
+				eachTail(arm.Body, visit)
+			}
+			return
+		case *syntax.Choice:
+			for _, offer := range n.Offers {
+				eachTail(offer.Body, visit)
+			}
+			return
+		case *syntax.Binary:
+			if n.Op != syntax.And && n.Op != syntax.Or {
+				return
+			}
+			e = n.Y
+		default:
+			visit(n)
+			return
+		}
+	}
+}

@@ -1,0 +1,144 @@
+package translate
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// A Target names a translation.
+type Target string
+
+// The targets, spelt as on the command line.
+const (
+	Channels       Target = "channels"         // λact to λch (§5)
+	Actors         Target = "actors"           // λch to λact (§6)
+	ActorsWait     Target = "actors-wait"      // λch to λact with wait (§7.1)
+	OneChannelType Target = "one-channel-type" // λch to λch, by coalescing (Appendix A)
+	PlainChannels  Target = "plain-channels"   // λch to λch without capacities, close or "choose { }"
+	PlainSessions  Target = "plain-sessions"   // λch to λch without protocols (§7.4)
+	PlainReceive   Target = "plain-receive"    // λact to λact without selective receive (§7.2)
+	Core           Target = "core"             // either calculus to its fine-grain form (§3 and §4)
+
+	TidyChannels   Target = "tidy-channels"    // like Channels, as a person would write it
+	TidyActors     Target = "tidy-actors"      // likewise for Actors
+	TidyActorsWait Target = "tidy-actors-wait" // likewise for ActorsWait
+
+	Go     Target = "go"     // either calculus to a Go program
+	Erlang Target = "erlang" // either calculus to an Erlang module
+)
+
+// routes has a row for each target and calculus that it translates from, the default first.
+var routes = []route{
+	{Actors, "actors", syntax.Channels, syntax.Actors, then(readyForActors, toActors)},
+	{ActorsWait, "actors, using wait", syntax.Channels, syntax.Actors, then(readyForActors, toActorsWithWait)},
+	{OneChannelType, "one channel type", syntax.Channels, syntax.Channels, toOneChannelType},
+	{PlainChannels, "plain channels", syntax.Channels, syntax.Channels, toPlainChannels},
+	{PlainSessions, "plain sessions", syntax.Channels, syntax.Channels, toPlainSessions},
+	{Core, "the fine-grain core", syntax.Channels, syntax.Channels, toCore},
+	{TidyActors, "tidy actors", syntax.Channels, syntax.Actors, toTidyActors},
+	{TidyActorsWait, "tidy actors, using wait", syntax.Channels, syntax.Actors, toTidyActorsWithWait},
+	{Channels, "channels", syntax.Actors, syntax.Channels, then(toPlainReceive, toChannels)},
+	{PlainReceive, "plain receive", syntax.Actors, syntax.Actors, toPlainReceive},
+	{Core, "the fine-grain core", syntax.Actors, syntax.Actors, toCore},
+	{TidyChannels, "tidy channels", syntax.Actors, syntax.Channels, toTidyChannels},
+}
+
+type route struct {
+	to          Target
+	title       string
+	from, into  syntax.Calculus
+	translation translation
+}
+
+// languages has the targets that are no calculus. Each takes any program.
+var languages = map[Target]struct {
+	title, extension string
+	write            writer
+}{
+	Go:     {"Go", "go", writeGo},
+	Erlang: {"Erlang", "erl", writeErlang},
+}
+
+// A writer turns a linked program into the text of a file that will be saved at path, and that text's source map.
+type writer func(r *program, path string) (string, []syntax.Mapping, error)
+
+// Title completes the phrase "Translate to …".
+func (t Target) Title() string {
+	if language, ok := languages[t]; ok {
+		return language.title
+	}
+	for _, route := range routes {
+		if route.to == t {
+			return route.title
+		}
+	}
+	return string(t)
+}
+
+// Tidy returns the tidy form of t, or t if it has none.
+func (t Target) Tidy() Target {
+	for _, route := range routes {
+		if route.to == "tidy-"+t {
+			return route.to
+		}
+	}
+	return t
+}
+
+// Extension returns what the name of a file ends in, after the dot, if it holds the translation of a program in that calculus.
+func (t Target) Extension(from syntax.Calculus) string {
+	if language, ok := languages[t]; ok {
+		return language.extension
+	}
+	if route, err := findRoute(from, t); err == nil {
+		return route.into.String()
+	}
+	return from.String()
+}
+
+// Targets returns the translations into a calculus that apply to a program, the default first.
+// [File] also accepts [Go] and [Erlang]; and [PlainReceive], [PlainChannels] and [PlainSessions] for a program with
+// nothing for them to remove, which they do not change.
+func Targets(r *check.Result) (targets []Target) {
+	source := &program{r, context.Background()}
+	if linked, err := check.Link(source.ctx, r); err == nil {
+		source.Result = linked
+	}
+	for _, route := range routes {
+		if route.from == r.File.Calculus && hasWork(source, route.to) {
+			targets = append(targets, route.to)
+		}
+	}
+	return targets
+}
+
+func hasWork(r *program, to Target) bool {
+	switch to {
+	case PlainReceive:
+		return r.uses(is[*syntax.Select])
+	case PlainChannels:
+		return hasGoChannels(r)
+	case PlainSessions:
+		return hasSessions(r)
+	}
+	return true
+}
+
+func findRoute(from syntax.Calculus, to Target) (route, error) {
+	problem, choices := fmt.Sprintf("there is no translation %q", to), []string{}
+	for _, route := range routes {
+		switch {
+		case route.from == from && route.to == to:
+			return route, nil
+		case route.from == from:
+			choices = append(choices, string(route.to))
+		case route.to == to:
+			problem = fmt.Sprintf("%q translates .%s programs", to, route.from)
+		}
+	}
+	return route{}, fmt.Errorf("%s; a .%s program translates to %s, %s or %s", problem, from, strings.Join(choices, ", "), Go, Erlang)
+}

@@ -1,0 +1,361 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"os"
+	"reflect"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+	"unicode"
+)
+
+// The prime sieve, as a pipeline that grows: each prime adds a thread that drops its multiples.
+// The threads overlap in many ways, but each channel has one giver and one taker,
+// so there is only one outcome.
+//
+// outcome: [2, 3, 5, 7, 11]
+
+// A stream is a channel of `Some(n)`, with `None` at its end.
+func count(n, last int, out *Queue[Option[int]]) {
+	for n <= last {
+		out.Give(Some[int]{n})
+		n++
+	}
+	out.Give(None[int]{})
+}
+
+func filter(prime int, from, out *Queue[Option[int]]) {
+	for {
+		switch option := from.Take().(type) {
+		case Some[int]:
+			n := option.Value
+			if n%prime != 0 {
+				out.Give(Some[int]{n})
+			}
+		case None[int]:
+			out.Give(None[int]{})
+			return
+		}
+	}
+}
+
+// The first number to come through all the filters so far is a prime.
+func primes(from *Queue[Option[int]]) *List[int] {
+	switch option := from.Take().(type) {
+	case Some[int]:
+		prime := option.Value
+		rest := newQueue[Option[int]]()
+		go isolate(func() { filter(prime, from, rest) })
+		return cons(prime, primes(rest))
+	case None[int]:
+		return nil
+	}
+	panic("unreachable")
+}
+
+func main() {
+	runAndPrint(show, func() *List[int] {
+		numbers := newQueue[Option[int]]()
+		go isolate(func() { count(2, 12, numbers) })
+		return primes(numbers)
+	})
+}
+
+// The rest is what Go needs in order to behave as the source does.
+
+// An Option is Some value, or None.
+type Option[T any] interface{ isOption(T) }
+
+type Some[T any] struct{ Value T }
+
+type None[T any] struct{}
+
+func (Some[T]) isOption(T) {}
+
+func (None[T]) isOption(T) {}
+
+// A List never changes, so lists can share their tails. The empty one is nil.
+type List[T any] struct {
+	Head T
+	Tail *List[T]
+}
+
+func cons[T any](head T, tail *List[T]) *List[T] { return &List[T]{head, tail} }
+
+// A Queue is a channel that need not have a bound. Whoever receives from C must then call Refill.
+type Queue[T any] struct {
+	C       chan T      // the oldest values
+	bounded bool        // C holds them all
+	slow    atomic.Bool // there is a backlog, or the queue is closed
+
+	mu      sync.Mutex
+	backlog []T
+	moved   int           // how many values have left the backlog
+	settle  func()        // set by Close
+	drained chan struct{} // see Done
+}
+
+func newQueue[T any]() *Queue[T] { return &Queue[T]{C: make(chan T, 1)} }
+
+// Give adds v at the end. Only a bounded queue makes it wait.
+func (q *Queue[T]) Give(v T) {
+	if q.bounded {
+		q.C <- v
+		return
+	}
+	if !q.slow.Load() {
+		select {
+		case q.C <- v:
+			return
+		default:
+		}
+	}
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.settle != nil {
+		panic("give to a closed channel")
+	}
+	q.backlog = append(q.backlog, v)
+	q.slow.Store(true)
+	q.advance()
+}
+
+// Take waits for the oldest value: for ever, if the queue is closed and empty.
+func (q *Queue[T]) Take() T {
+	v, ok := <-q.C
+	if !ok {
+		select {}
+	}
+	q.Refill()
+	return v
+}
+
+// Refill moves the backlog up, after a receive from C.
+func (q *Queue[T]) Refill() {
+	if q.slow.Load() {
+		q.mu.Lock()
+		defer q.mu.Unlock()
+		q.advance()
+	}
+}
+
+func (q *Queue[T]) advance() {
+	for len(q.backlog) > 0 {
+		select {
+		case q.C <- q.backlog[0]:
+			clear(q.backlog[:1])
+			q.backlog = q.backlog[1:]
+			q.moved++
+		default:
+			return
+		}
+	}
+	if q.settle != nil {
+		q.settle()
+	} else {
+		q.slow.Store(false)
+	}
+}
+
+// isolate calls f. A panic in it stops this goroutine alone, and makes the exit status 3.
+func isolate(f func()) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			faults.Add(1)
+			fmt.Fprintln(os.Stderr, "fault:", reasonFor(cause))
+		}
+	}()
+	f()
+}
+
+// faults counts the panics that nothing has dealt with.
+var faults atomic.Int64
+
+func reasonFor(cause any) string {
+	if err, ok := cause.(error); ok {
+		switch err.Error() {
+		case "runtime error: integer divide by zero":
+			return "division by zero"
+		case "send on closed channel":
+			return "give to a closed channel"
+		case "close of closed channel":
+			return "close of a closed channel"
+		}
+	}
+	return fmt.Sprint(cause)
+}
+
+// firstField tells the built-in structs apart. The program's own have no exported field.
+func firstField(v reflect.Value) string {
+	if v.Kind() != reflect.Struct || v.NumField() == 0 {
+		return ""
+	}
+	return v.Type().Field(0).Name
+}
+
+// show writes a value as the source language does.
+func show[T any](v T) string {
+	var out strings.Builder
+	writeValue(&out, reflect.ValueOf(v), false)
+	return out.String()
+}
+
+func writeValue(out *strings.Builder, v reflect.Value, isOperand bool) {
+	v = concrete(v)
+	switch field := firstField(v); {
+	case v.Kind() == reflect.Func:
+		out.WriteString("<fun>")
+	case v.Kind() == reflect.Chan || field == "C":
+		out.WriteString("<ref>")
+	case v.Kind() == reflect.String:
+		out.WriteString(quote(v.String()))
+	case isOperand && (field == "Inl" || field == "Inr" || field == "Roll" || v.CanInt() && v.Int() < 0):
+		out.WriteString("(")
+		writeValue(out, v, false)
+		out.WriteString(")")
+	case field == "Inl" || field == "Inr" || field == "Roll":
+		out.WriteString(strings.ToLower(field) + " ")
+		writeValue(out, v.Field(0), true)
+	case field == "Head" || !v.IsValid():
+		out.WriteString("[")
+		for comma := ""; v.IsValid(); v, comma = v.Field(1).Elem(), ", " {
+			out.WriteString(comma)
+			writeValue(out, v.Field(0), false)
+		}
+		out.WriteString("]")
+	case v.Kind() == reflect.Struct:
+		writeStruct(out, v)
+	default:
+		fmt.Fprint(out, v)
+	}
+}
+
+// writeStruct writes (), a tuple, or a constructor with its fields.
+func writeStruct(out *strings.Builder, v reflect.Value) {
+	name, _, _ := strings.Cut(v.Type().Name(), "[")
+	if written, ok := sourceNames[name]; ok {
+		name = written
+	}
+	if firstField(v) != "First" {
+		out.WriteString(name)
+	}
+	if v.NumField() == 0 && name != "" {
+		return
+	}
+	out.WriteString("(")
+	for i := 0; i < v.NumField(); i++ {
+		field := concrete(v.Field(i))
+		if i > 0 {
+			out.WriteString(", ")
+		}
+		if i == v.NumField()-1 && firstField(field) == "First" {
+			v, i = field, -1
+		} else if v.NumField() > 1 || !field.IsValid() || field.Type() != reflect.TypeOf(struct{}{}) {
+			writeValue(out, field, false)
+		}
+	}
+	out.WriteString(")")
+}
+
+func concrete(v reflect.Value) reflect.Value {
+	for v.Kind() == reflect.Interface || v.Kind() == reflect.Pointer {
+		v = v.Elem()
+	}
+	return v
+}
+
+// sourceNames has the constructors that go by another name here.
+var sourceNames = map[string]string{}
+
+func quote(s string) string {
+	var out strings.Builder
+	for _, r := range s {
+		if i := strings.IndexRune("\"\\\n\t", r); i >= 0 {
+			out.WriteString(`\` + `"\nt`[i:i+1])
+		} else if unicode.IsControl(r) {
+			fmt.Fprintf(&out, `\u{%X}`, r)
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return `"` + out.String() + `"`
+}
+
+// runAndPrint calls program, waits until no goroutine can move, and prints the result.
+func runAndPrint[T any](format func(T) string, program func() T) {
+	debug.SetMaxStack(math.MaxInt)
+	result, ended := make(chan T, 1), make(chan struct{})
+	go isolate(func() {
+		defer close(ended)
+		result <- program()
+	})
+	awaitRest(ended)
+	if len(result) == 0 {
+		fmt.Fprintln(os.Stderr, "main never returned")
+		os.Exit(3)
+	}
+	if text := format(<-result); text != "" {
+		fmt.Println(text)
+	}
+	if faults.Load() > 0 {
+		fmt.Fprintln(os.Stderr, "a fault was not caught")
+		os.Exit(3)
+	}
+}
+
+var timeoutsSet, timeoutsOver atomic.Int64
+
+// awaitRest returns once all other goroutines are blocked for good. To be sure of that it must stop
+// them, so it looks only if they seem idle, or after many times as long as a look takes.
+func awaitRest(mainEnded <-chan struct{}) {
+	const shortest, longest = 100 * time.Microsecond, 50 * time.Millisecond
+	looked := time.Now()
+	for pause := shortest; ; {
+		select {
+		case <-mainEnded:
+			mainEnded, pause = nil, shortest
+		case <-time.After(pause):
+			if pause < longest {
+				pause *= 2
+			}
+		}
+		over := timeoutsOver.Load()
+		due := time.Since(looked) > time.Duration(runtime.NumGoroutine())*200*time.Microsecond
+		if timeoutsSet.Load() == over && (due || seemsIdle()) {
+			if allBlocked() && timeoutsSet.Load() == over {
+				return
+			}
+			looked = time.Now()
+		}
+	}
+}
+
+// seemsIdle asks for the scheduler's estimate, which Go has since 1.26.
+func seemsIdle() bool {
+	counts := []metrics.Sample{{Name: "/sched/goroutines/running:goroutines"}, {Name: "/sched/goroutines/runnable:goroutines"}}
+	metrics.Read(counts)
+	return counts[0].Value.Kind() == metrics.KindUint64 && counts[0].Value.Uint64()+counts[1].Value.Uint64() <= 1
+}
+
+// allBlocked reports whether, at one instant, every other goroutine waits on channels.
+func allBlocked() bool {
+	for size := 1024 * runtime.NumGoroutine(); ; size *= 4 {
+		stacks := make([]byte, size)
+		if n := runtime.Stack(stacks, true); n < size {
+			for _, stack := range bytes.Split(stacks[:n], []byte("\n\ngoroutine "))[1:] {
+				_, state, _ := bytes.Cut(stack, []byte("["))
+				if !bytes.HasPrefix(state, []byte("chan ")) && !bytes.HasPrefix(state, []byte("select")) {
+					return false
+				}
+			}
+			return true
+		}
+	}
+}

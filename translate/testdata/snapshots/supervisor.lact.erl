@@ -1,0 +1,155 @@
+%% Translated by Metaphor. Run it with escript.
+
+%% A supervisor that lets its worker crash, and starts it again a limited number of times.
+%% `watch` returns the fault, so it is no error: `metaphor run` ends with status 0.
+%%
+%% outcome: prints ["restart: no connection", "restart: no connection"] Returned(42) with a fault
+
+-module(supervisor_).
+-mode(compile).
+-export([main/1]).
+
+-spec worker(integer()) -> integer().
+worker(Attempt) when Attempt < 3 -> fail(<<"no connection">>);
+worker(_Attempt) -> 42.
+
+-spec supervise(integer(), integer()) -> ending(integer()).
+supervise(Attempt, Limit) ->
+    case spawn_and_watch(fun() -> worker(Attempt) end) of
+        {failed, Why} when Attempt < Limit ->
+            print(<<"restart: ", Why/binary>>),
+            supervise(Attempt + 1, Limit);
+        Ending -> Ending
+    end.
+
+-spec main() -> ending(integer()).
+main() -> supervise(1, 5).
+
+-spec main([string()]) -> no_return().
+main(_Args) -> run_main(fun main/0, fun show_value/1).
+
+%% The source's name for each tag in main's value, by its number of fields.
+value_labels() -> #{{returned, 1} => "Returned", {failed, 1} => "Failed"}.
+
+%%% Helpers
+
+-type ending(A) :: {returned, A} | {failed, binary()}.
+
+%% An actor that waits for its output to be taken must keep the run from ending.
+print(Line) ->
+    ets:insert(actors_due, {self()}),
+    io:put_chars([Line, $\n]),
+    ets:delete(actors_due, self()),
+    ok.
+
+fail(Why) -> error({fault, Why}).
+
+%% The ending is kept, since a wait may come late, and twice.
+spawn_awaitable(Body) -> spawn(fun() -> ets:insert(actor_endings, {self(), run_actor(Body)}) end).
+
+spawn_and_watch(Body) ->
+    {Pid, Ending} = run_in_new_actor(Body),
+    ets:delete(actor_faults, Pid),
+    Ending.
+
+run_in_new_actor(Body) ->
+    {Pid, Monitor} = spawn_monitor(fun() -> exit(run_actor(Body)) end),
+    receive
+        {'DOWN', Monitor, process, Pid, Ending} -> {Pid, Ending}
+    end.
+
+%% Returns how Body ends. A fault counts against the run until a watch returns it.
+run_actor(Body) ->
+    try
+        {returned, Body()}
+    catch
+        error:Reason ->
+            Why =
+                case Reason of
+                    {fault, Text} -> Text;
+                    badarith -> <<"division by zero">>;
+                    _ -> iolist_to_binary(io_lib:write(Reason))
+                end,
+            ets:insert(actor_faults, {self(), Why}),
+            {failed, Why}
+    end.
+
+%% Runs Main as an actor until nothing can move, prints its value, and halts.
+run_main(Main, Show) ->
+    ok = io:setopts([{encoding, unicode}]),
+    [ets:new(Table, [named_table, public]) || Table <- [actor_endings, actor_faults, actors_due]],
+    Runner = self(),
+    spawn_awaitable(fun() -> Runner ! {main, Main()}, ok end),
+    await_rest(1),
+    Stuck =
+        receive
+            {main, ok} -> [];
+            {main, Value} -> print(Show(Value)), []
+        after 0 -> ["main did not return\n"]
+        end,
+    Troubles = [["fault: ", Why, $\n] || {_, Why} <- ets:tab2list(actor_faults)] ++ Stuck,
+    io:put_chars(standard_error, Troubles),
+    halt(if Troubles =:= [] -> 0; true -> 3 end).
+
+%% Nothing can move if all others wait, none is due to wake, and none has run between two looks.
+%% One that is exiting leaves processes() before its monitors fire, but is still an active task.
+await_rest(Pause) ->
+    timer:sleep(Pause),
+    Look = fun() -> work_of_waiting(processes() -- [self()], #{}) end,
+    Quiet = fun() -> statistics(total_active_tasks_all) =:= 1 andalso ets:info(actors_due, size) =:= 0 end,
+    First = Quiet() andalso Look(),
+    case is_map(First) andalso Quiet() andalso First =:= Look() of
+        true -> ok;
+        false -> await_rest(min(2 * Pause, 32))
+    end.
+
+work_of_waiting([], Work) ->
+    Work;
+work_of_waiting([Pid | Pids], Work) ->
+    case process_info(Pid, [status, reductions]) of
+        [{status, waiting}, {reductions, Count}] -> work_of_waiting(Pids, Work#{Pid => Count});
+        _ -> busy
+    end.
+
+%% Writes a value in the source's notation.
+show_value(ok) -> "()";
+show_value(Value) when is_boolean(Value) -> atom_to_list(Value);
+show_value(Value) when is_atom(Value) -> map_get({Value, 0}, value_labels());
+show_value(Value) when is_integer(Value) -> integer_to_list(Value);
+show_value(Value) when is_binary(Value) -> [$", [show_character(C) || <<C/utf8>> <= Value], $"];
+show_value(Value) when is_list(Value) -> [$[, lists:join(", ", [show_value(V) || V <- Value]), $]];
+show_value(Value) when is_function(Value) -> "<fun>";
+show_value(Value) when is_pid(Value) -> "<ref>";
+show_value({Tag, Value}) when Tag =:= inl; Tag =:= inr; Tag =:= roll ->
+    case show_value(Value) of
+        [First | _] = Text when is_binary(First); First =:= $- -> [atom_to_binary(Tag), " (", Text, $)];
+        Text -> [atom_to_binary(Tag), $\s, Text]
+    end;
+show_value(Value) ->
+    case show_parts(Value) of
+        {Label, [ok]} -> [Label, "()"];
+        {Label, Items} -> [Label, $(, show_items(Items), $)]
+    end.
+
+%% A pair has no label.
+show_parts(Tuple) ->
+    [Tag | Fields] = tuple_to_list(Tuple),
+    case maps:find({Tag, length(Fields)}, value_labels()) of
+        {ok, Label} -> {Label, Fields};
+        error -> {"", [Tag | Fields]}
+    end.
+
+%% A pair at the end of a tuple is more of that tuple.
+show_items([{Tag, _} = Last]) when Tag =/= inl, Tag =/= inr, Tag =/= roll ->
+    case show_parts(Last) of
+        {"", Items} -> show_items(Items);
+        _ -> show_value(Last)
+    end;
+show_items([Last]) -> show_value(Last);
+show_items([Item | Items]) -> [show_value(Item), ", ", show_items(Items)].
+
+show_character($\n) -> "\\n";
+show_character($\t) -> "\\t";
+show_character(C) when C =:= $"; C =:= $\\ -> [$\\, C];
+show_character(C) when C < 16#20; C >= 16#7F, C < 16#A0 -> ["\\u{", integer_to_list(C, 16), $}];
+show_character(C) -> <<C/utf8>>.

@@ -1,0 +1,405 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"os"
+	"reflect"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+	"unicode"
+)
+
+// A supervisor that lets its worker crash, and starts it again a limited number of times.
+// `watch` returns the fault, so it is no error: `metaphor run` ends with status 0.
+//
+// outcome: prints ["restart: no connection", "restart: no connection"] Returned(42) with a fault
+
+func worker(attempt int) int {
+	if attempt < 3 {
+		panic("no connection")
+	}
+	return 42
+}
+
+func supervise(attempt, limit int) Ending[int] {
+	for {
+		attempt2 := attempt
+		ending := awaitEnding(spawnActor(func(_ *Queue[struct{}], _ *Queue[Ending[int]]) int { return worker(attempt2) }))
+		if failed, ok := ending.(Failed[int]); ok && attempt < limit {
+			why := failed.Reason
+			fmt.Println("restart: " + why)
+			attempt++
+			continue
+		}
+		return ending
+	}
+}
+
+func main() {
+	runAndPrint(show, func() Ending[int] {
+		return supervise(1, 5)
+	})
+}
+
+// Starts an actor: a thread that leaves word of how it ended.
+func spawnActor[A, B any](body func(*Queue[A], *Queue[Ending[B]]) B) Pair[*Queue[A], *Queue[Ending[B]]] {
+	pid := newActor[A, Ending[B]]()
+	go isolate(func() { runActor(pid, func() B { return body(pid.First, pid.Second) }) })
+	return pid
+}
+
+// The channels of a new actor.
+func newActor[A, B any]() Pair[*Queue[A], *Queue[B]] {
+	return pair(newQueue[A](), newQueue[B]())
+}
+
+// The channel that an actor gives its value to when it ends.
+func result[A, B any](_ A, value B) B {
+	return value
+}
+
+// Runs an actor's body, and reports whether it returned or faulted.
+func runActor[A, B any](pid Pair[A, *Queue[Ending[B]]], body func() B) {
+	ending := tryActor(pid, body)
+	result(pid.First, pid.Second).Give(ending)
+}
+
+// Waits for an actor to return or fault, and says which it did.
+func awaitEnding[A, B any](pid Pair[A, *Queue[B]]) B {
+	defer watched(pid)
+	return peek(result(pid.First, pid.Second))
+}
+
+// Takes a channel's one value, and puts it back for the next to look.
+func peek[T any](c *Queue[T]) T {
+	value := c.Take()
+	c.Give(value)
+	return value
+}
+
+// The rest is what Go needs in order to behave as the source does.
+
+// An Ending says whether a computation Returned or Failed.
+type Ending[T any] interface{ isEnding(T) }
+
+type Returned[T any] struct{ Value T }
+
+type Failed[T any] struct{ Reason string }
+
+func (Returned[T]) isEnding(T) {}
+
+func (Failed[T]) isEnding(T) {}
+
+// A Pair holds two values. A longer tuple has a Pair as its Second.
+type Pair[A, B any] struct {
+	First  A
+	Second B
+}
+
+func pair[A, B any](first A, second B) Pair[A, B] { return Pair[A, B]{first, second} }
+
+// A Queue is a channel that need not have a bound. Whoever receives from C must then call Refill.
+type Queue[T any] struct {
+	C       chan T      // the oldest values
+	bounded bool        // C holds them all
+	slow    atomic.Bool // there is a backlog, or the queue is closed
+
+	mu      sync.Mutex
+	backlog []T
+	moved   int           // how many values have left the backlog
+	settle  func()        // set by Close
+	drained chan struct{} // see Done
+}
+
+func newQueue[T any]() *Queue[T] { return &Queue[T]{C: make(chan T, 1)} }
+
+// Give adds v at the end. Only a bounded queue makes it wait.
+func (q *Queue[T]) Give(v T) {
+	if q.bounded {
+		q.C <- v
+		return
+	}
+	if !q.slow.Load() {
+		select {
+		case q.C <- v:
+			return
+		default:
+		}
+	}
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.settle != nil {
+		panic("give to a closed channel")
+	}
+	q.backlog = append(q.backlog, v)
+	q.slow.Store(true)
+	q.advance()
+}
+
+// Take waits for the oldest value: for ever, if the queue is closed and empty.
+func (q *Queue[T]) Take() T {
+	v, ok := <-q.C
+	if !ok {
+		select {}
+	}
+	q.Refill()
+	return v
+}
+
+// Refill moves the backlog up, after a receive from C.
+func (q *Queue[T]) Refill() {
+	if q.slow.Load() {
+		q.mu.Lock()
+		defer q.mu.Unlock()
+		q.advance()
+	}
+}
+
+func (q *Queue[T]) advance() {
+	for len(q.backlog) > 0 {
+		select {
+		case q.C <- q.backlog[0]:
+			clear(q.backlog[:1])
+			q.backlog = q.backlog[1:]
+			q.moved++
+		default:
+			return
+		}
+	}
+	if q.settle != nil {
+		q.settle()
+	} else {
+		q.slow.Store(false)
+	}
+}
+
+// try calls f, and catches a panic in it.
+func try[T any](f func() T) (ending Ending[T]) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			ending = Failed[T]{reasonFor(cause)}
+		}
+	}()
+	return Returned[T]{f()}
+}
+
+// tryActor is try for the body of an actor. A panic in it counts until that actor is watched.
+func tryActor[T any](pid any, f func() T) Ending[T] {
+	ending := try(f)
+	if _, failed := ending.(Failed[T]); failed {
+		unwatched.Store(pid, true)
+		faults.Add(1)
+	}
+	return ending
+}
+
+func watched(pid any) {
+	if _, failed := unwatched.LoadAndDelete(pid); failed {
+		faults.Add(-1)
+	}
+}
+
+var unwatched sync.Map
+
+// isolate calls f. A panic in it stops this goroutine alone, and makes the exit status 3.
+func isolate(f func()) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			faults.Add(1)
+			fmt.Fprintln(os.Stderr, "fault:", reasonFor(cause))
+		}
+	}()
+	f()
+}
+
+// faults counts the panics that nothing has dealt with.
+var faults atomic.Int64
+
+func reasonFor(cause any) string {
+	if err, ok := cause.(error); ok {
+		switch err.Error() {
+		case "runtime error: integer divide by zero":
+			return "division by zero"
+		case "send on closed channel":
+			return "give to a closed channel"
+		case "close of closed channel":
+			return "close of a closed channel"
+		}
+	}
+	return fmt.Sprint(cause)
+}
+
+// firstField tells the built-in structs apart. The program's own have no exported field.
+func firstField(v reflect.Value) string {
+	if v.Kind() != reflect.Struct || v.NumField() == 0 {
+		return ""
+	}
+	return v.Type().Field(0).Name
+}
+
+// show writes a value as the source language does.
+func show[T any](v T) string {
+	var out strings.Builder
+	writeValue(&out, reflect.ValueOf(v), false)
+	return out.String()
+}
+
+func writeValue(out *strings.Builder, v reflect.Value, isOperand bool) {
+	v = concrete(v)
+	switch field := firstField(v); {
+	case v.Kind() == reflect.Func:
+		out.WriteString("<fun>")
+	case v.Kind() == reflect.Chan || field == "C":
+		out.WriteString("<ref>")
+	case v.Kind() == reflect.String:
+		out.WriteString(quote(v.String()))
+	case isOperand && (field == "Inl" || field == "Inr" || field == "Roll" || v.CanInt() && v.Int() < 0):
+		out.WriteString("(")
+		writeValue(out, v, false)
+		out.WriteString(")")
+	case field == "Inl" || field == "Inr" || field == "Roll":
+		out.WriteString(strings.ToLower(field) + " ")
+		writeValue(out, v.Field(0), true)
+	case field == "Head" || !v.IsValid():
+		out.WriteString("[")
+		for comma := ""; v.IsValid(); v, comma = v.Field(1).Elem(), ", " {
+			out.WriteString(comma)
+			writeValue(out, v.Field(0), false)
+		}
+		out.WriteString("]")
+	case v.Kind() == reflect.Struct:
+		writeStruct(out, v)
+	default:
+		fmt.Fprint(out, v)
+	}
+}
+
+// writeStruct writes (), a tuple, or a constructor with its fields.
+func writeStruct(out *strings.Builder, v reflect.Value) {
+	name, _, _ := strings.Cut(v.Type().Name(), "[")
+	if written, ok := sourceNames[name]; ok {
+		name = written
+	}
+	if firstField(v) != "First" {
+		out.WriteString(name)
+	}
+	if v.NumField() == 0 && name != "" {
+		return
+	}
+	out.WriteString("(")
+	for i := 0; i < v.NumField(); i++ {
+		field := concrete(v.Field(i))
+		if i > 0 {
+			out.WriteString(", ")
+		}
+		if i == v.NumField()-1 && firstField(field) == "First" {
+			v, i = field, -1
+		} else if v.NumField() > 1 || !field.IsValid() || field.Type() != reflect.TypeOf(struct{}{}) {
+			writeValue(out, field, false)
+		}
+	}
+	out.WriteString(")")
+}
+
+func concrete(v reflect.Value) reflect.Value {
+	for v.Kind() == reflect.Interface || v.Kind() == reflect.Pointer {
+		v = v.Elem()
+	}
+	return v
+}
+
+// sourceNames has the constructors that go by another name here.
+var sourceNames = map[string]string{}
+
+func quote(s string) string {
+	var out strings.Builder
+	for _, r := range s {
+		if i := strings.IndexRune("\"\\\n\t", r); i >= 0 {
+			out.WriteString(`\` + `"\nt`[i:i+1])
+		} else if unicode.IsControl(r) {
+			fmt.Fprintf(&out, `\u{%X}`, r)
+		} else {
+			out.WriteRune(r)
+		}
+	}
+	return `"` + out.String() + `"`
+}
+
+// runAndPrint calls program, waits until no goroutine can move, and prints the result.
+func runAndPrint[T any](format func(T) string, program func() T) {
+	debug.SetMaxStack(math.MaxInt)
+	result, ended := make(chan T, 1), make(chan struct{})
+	go isolate(func() {
+		defer close(ended)
+		result <- program()
+	})
+	awaitRest(ended)
+	if len(result) == 0 {
+		fmt.Fprintln(os.Stderr, "main never returned")
+		os.Exit(3)
+	}
+	if text := format(<-result); text != "" {
+		fmt.Println(text)
+	}
+	if faults.Load() > 0 {
+		fmt.Fprintln(os.Stderr, "a fault was not caught")
+		os.Exit(3)
+	}
+}
+
+var timeoutsSet, timeoutsOver atomic.Int64
+
+// awaitRest returns once all other goroutines are blocked for good. To be sure of that it must stop
+// them, so it looks only if they seem idle, or after many times as long as a look takes.
+func awaitRest(mainEnded <-chan struct{}) {
+	const shortest, longest = 100 * time.Microsecond, 50 * time.Millisecond
+	looked := time.Now()
+	for pause := shortest; ; {
+		select {
+		case <-mainEnded:
+			mainEnded, pause = nil, shortest
+		case <-time.After(pause):
+			if pause < longest {
+				pause *= 2
+			}
+		}
+		over := timeoutsOver.Load()
+		due := time.Since(looked) > time.Duration(runtime.NumGoroutine())*200*time.Microsecond
+		if timeoutsSet.Load() == over && (due || seemsIdle()) {
+			if allBlocked() && timeoutsSet.Load() == over {
+				return
+			}
+			looked = time.Now()
+		}
+	}
+}
+
+// seemsIdle asks for the scheduler's estimate, which Go has since 1.26.
+func seemsIdle() bool {
+	counts := []metrics.Sample{{Name: "/sched/goroutines/running:goroutines"}, {Name: "/sched/goroutines/runnable:goroutines"}}
+	metrics.Read(counts)
+	return counts[0].Value.Kind() == metrics.KindUint64 && counts[0].Value.Uint64()+counts[1].Value.Uint64() <= 1
+}
+
+// allBlocked reports whether, at one instant, every other goroutine waits on channels.
+func allBlocked() bool {
+	for size := 1024 * runtime.NumGoroutine(); ; size *= 4 {
+		stacks := make([]byte, size)
+		if n := runtime.Stack(stacks, true); n < size {
+			for _, stack := range bytes.Split(stacks[:n], []byte("\n\ngoroutine "))[1:] {
+				_, state, _ := bytes.Cut(stack, []byte("["))
+				if !bytes.HasPrefix(state, []byte("chan ")) && !bytes.HasPrefix(state, []byte("select")) {
+					return false
+				}
+			}
+			return true
+		}
+	}
+}
