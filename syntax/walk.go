@@ -31,26 +31,6 @@ func Rewrite[N Node](n N, replace func(Node) Node) N {
 	return copied
 }
 
-// Unparen returns n without the parentheses around it.
-func Unparen[N Node](n N) N {
-	for {
-		var inner Node
-		switch p := Node(n).(type) {
-		case *Paren:
-			inner = p.X
-		case *PatParen:
-			inner = p.X
-		case *TypeParen:
-			inner = p.X
-		case *Group:
-			inner = p.X
-		default:
-			return n
-		}
-		n = inner.(N)
-	}
-}
-
 // A traversal either visits children or replaces them, so that one list of fields serves both.
 type traversal struct {
 	visit   func(Node)

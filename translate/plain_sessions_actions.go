@@ -93,7 +93,7 @@ func (t *plainSessions) analyse(b *block, n *syntax.Case, carried []*end) syntax
 	}
 	state, message := t.due(take)
 	for i, a := range match.Arms {
-		for _, alternative := range alternatives(syntax.Unparen(a.Pattern)) {
+		for _, alternative := range syntax.Alternatives(a.Pattern) {
 			p := syntax.Unparen(alternative).(*syntax.PatCtor)
 			branch, next := labelled(state, p.Name.Name), rebinding(x, t.ends.needed(isCarried, n.Arms[i].Body))
 			switch payload, _ := branch.Step(); {

@@ -185,20 +185,13 @@ func (t *tidyChannels) test(n *syntax.Select) syntax.Expr {
 	for i, a := range n.Arms {
 		if pattern := t.patternFor(a.Guard, a.Pattern); i > 0 && a.Guard == nil && n.Arms[i-1].Guard == nil {
 			last := match.Arms[len(match.Arms)-1]
-			last.Pattern = &syntax.PatOr{Items: append(alternatives(last.Pattern), alternatives(pattern)...)}
+			last.Pattern = &syntax.PatOr{Items: append(syntax.Alternatives(last.Pattern), syntax.Alternatives(pattern)...)}
 		} else {
 			match.Arms = append(match.Arms, &syntax.Arm{Pattern: pattern, Guard: t.expr(a.Guard), Body: &syntax.Bool{Value: true}})
 		}
 	}
 	match.Arms = append(match.Arms, arm(wildcard(), &syntax.Bool{Value: false}))
 	return fun(bind(msg), match)
-}
-
-func alternatives(p syntax.Pattern) []syntax.Pattern {
-	if or, ok := p.(*syntax.PatOr); ok {
-		return or.Items
-	}
-	return []syntax.Pattern{p}
 }
 
 // patternFor translates an arm's pattern, with "_" for each variable that a part of the arm does not use.

@@ -117,7 +117,7 @@ func sketch(m syntax.Expr) string {
 		}
 		return n
 	}
-	lines := strings.Split(printNode(prune(m), oneLine), "\n")
+	lines := strings.Split(syntax.PrintNode(prune(m), oneLine), "\n")
 	for i, line := range lines {
 		lines[i] = strings.TrimSpace(line)
 	}
@@ -125,7 +125,3 @@ func sketch(m syntax.Expr) string {
 }
 
 func shorten(text string) string { return runewidth.Truncate(text, 64, "…") }
-
-func printNode(n syntax.Node, width int) string {
-	return strings.TrimSuffix(syntax.PrintNode(n, width), "\n")
-}

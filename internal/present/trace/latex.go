@@ -91,7 +91,7 @@ func latex(s *step.State) string {
 func latexMarks(b *syntax.Buffer) string {
 	marks := ""
 	if b.Capacity != nil {
-		marks = printNode(b.Capacity, oneLine)
+		marks = syntax.PrintNode(b.Capacity, oneLine)
 	}
 	if b.Closed {
 		marks += `\dagger`
@@ -116,7 +116,7 @@ func latexValues(values []syntax.Expr) string {
 // latexTerm writes a term inside an \mline. If it has several lines it begins more of them.
 func latexTerm(m syntax.Expr, margin int) string {
 	var text strings.Builder
-	for i, line := range strings.Split(printNode(m, latexWidth), "\n") {
+	for i, line := range strings.Split(syntax.PrintNode(m, latexWidth), "\n") {
 		code := strings.TrimLeft(line, " ")
 		if i > 0 {
 			fmt.Fprintf(&text, "}\n\\mline{%d}{", margin+min(len(line)-len(code), latexWidth/2))

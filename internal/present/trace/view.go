@@ -23,7 +23,7 @@ func (s *Session) View(width, height int, look Look) []string {
 	var footer []string
 	printed := here.Printed()
 	for _, line := range printed[max(len(printed)-height/8, 0):] {
-		footer = append(footer, styled(look.Faint, "printed "+printNode(&syntax.String{Value: line}, oneLine)))
+		footer = append(footer, styled(look.Faint, "printed "+syntax.PrintNode(&syntax.String{Value: line}, oneLine)))
 	}
 	menu, selected := s.menu()
 	rows := min(len(menu), max(height/3, 2))

@@ -12,7 +12,7 @@ func (c *compiler) apply(e *syntax.Apply, to int32) {
 	var calls []*syntax.Apply
 	var head syntax.Expr = e
 	for call, ok := e, true; ok; call, ok = head.(*syntax.Apply) {
-		calls, head = append(calls, call), bare(call.Fn)
+		calls, head = append(calls, call), syntax.Bare(call.Fn)
 	}
 	slices.Reverse(calls)
 	slot := c.frameSlot(to)
@@ -29,7 +29,7 @@ func (c *compiler) apply(e *syntax.Apply, to int32) {
 		}
 		c.emit(call, opApply, slot, known.numberOrZero(), 0)
 		if callee = slot; known != nil {
-			known = c.lambdas[bare(known.body)]
+			known = c.lambdas[syntax.Bare(known.body)]
 		}
 	}
 	if callee != returned {
@@ -42,7 +42,7 @@ func (c *compiler) functionOf(e syntax.Expr) *builder {
 	if l := c.localOf(e); l != nil {
 		return l.function
 	}
-	return c.lambdas[bare(e)]
+	return c.lambdas[syntax.Bare(e)]
 }
 
 func (b *builder) numberOrZero() int32 {
@@ -118,7 +118,7 @@ func (c *compiler) builtIn(op syntax.Op, call *syntax.Apply, slot int32) {
 // arguments spreads a tuple over the next count registers, without building it if it is written out.
 func (c *compiler) arguments(e syntax.Expr, count int) {
 	for ; count > 1; count-- {
-		tuple, ok := bare(e).(*syntax.Tuple)
+		tuple, ok := syntax.Bare(e).(*syntax.Tuple)
 		if !ok {
 			break
 		}

@@ -9,21 +9,6 @@ import (
 // returned stands for a register where an expression is in tail position.
 const returned = math.MinInt32
 
-// bare strips what has no effect at run time.
-func bare(e syntax.Expr) syntax.Expr {
-	switch outer := e.(type) {
-	case *syntax.Paren:
-		return bare(outer.X)
-	case *syntax.Annotated:
-		return bare(outer.X)
-	case *syntax.Prim:
-		if outer.Op == syntax.Return {
-			return bare(outer.Args[0])
-		}
-	}
-	return e
-}
-
 // operand returns a register that holds the value of e until the current scope is left.
 func (c *compiler) operand(e syntax.Expr) int32 {
 	if l := c.localOf(e); l != nil {
@@ -44,7 +29,7 @@ func (c *compiler) operandIn(e syntax.Expr, spare int32) int32 {
 }
 
 func (c *compiler) localOf(e syntax.Expr) *local {
-	if v, ok := bare(e).(*syntax.Var); ok {
+	if v, ok := syntax.Bare(e).(*syntax.Var); ok {
 		return c.locals.Lookup(v.Name)
 	}
 	return nil
@@ -102,7 +87,7 @@ func (c *compiler) deliver(at syntax.Node, from, to int32) {
 func (c *compiler) statements(e syntax.Expr) syntax.Expr {
 	for follows := false; ; follows = true {
 		c.mark(e, follows)
-		switch first := bare(e).(type) {
+		switch first := syntax.Bare(e).(type) {
 		case *syntax.Let:
 			c.let(first)
 			e = first.Body
@@ -123,13 +108,13 @@ func (c *compiler) discard(e syntax.Expr) {
 
 func (c *compiler) let(e *syntax.Let) {
 	patterns, values := []syntax.Pattern{e.Pattern}, []syntax.Expr{e.Value}
-	if tuple, ok := bare(e.Value).(*syntax.Tuple); ok && len(tuple.Items) == len(spread(e.Pattern)) {
+	if tuple, ok := syntax.Bare(e.Value).(*syntax.Tuple); ok && len(tuple.Items) == len(spread(e.Pattern)) {
 		patterns, values = spread(e.Pattern), tuple.Items
 	}
 	registers := make([]int32, len(values))
 	for i, v := range values {
 		registers[i] = c.operand(v)
-		if name, ok := barePattern(patterns[i]).(*syntax.PatVar); ok && mayCreate(v) {
+		if name, ok := syntax.Bare(patterns[i]).(*syntax.PatVar); ok && mayCreate(v) {
 			c.emit(name, opName, registers[i], c.nameIndex(name.Name), 0)
 		}
 	}
@@ -138,15 +123,15 @@ func (c *compiler) let(e *syntax.Let) {
 		if c.match(pattern, registers[i], nil); fresh {
 			c.nameEnds(pattern)
 		}
-		if name, ok := barePattern(pattern).(*syntax.PatVar); ok {
-			c.locals.Lookup(name.Name).function = c.lambdas[bare(values[i])]
+		if name, ok := syntax.Bare(pattern).(*syntax.PatVar); ok {
+			c.locals.Lookup(name.Name).function = c.lambdas[syntax.Bare(values[i])]
 		}
 	}
 }
 
 // mayCreate reports whether e looks as if it could return a new channel or actor.
 func mayCreate(e syntax.Expr) bool {
-	switch e := bare(e).(type) {
+	switch e := syntax.Bare(e).(type) {
 	case *syntax.Prim:
 		return e.Op.Does(syntax.Creates)
 	case *syntax.Apply, *syntax.Let:
@@ -159,7 +144,7 @@ func mayCreate(e syntax.Expr) bool {
 func (c *compiler) unless(condition syntax.Expr) int {
 	start := c.enter()
 	subject, wanted := condition, int32(tagTrue)
-	if test, ok := bare(condition).(*syntax.Binary); ok && test.Op == syntax.Eq {
+	if test, ok := syntax.Bare(condition).(*syntax.Binary); ok && test.Op == syntax.Eq {
 		if n, ok := smallInt(test.Y); ok {
 			subject, wanted = test.X, n
 		}
@@ -171,7 +156,7 @@ func (c *compiler) unless(condition syntax.Expr) int {
 
 // smallInt returns the value of an integer literal, if it and its negation fit in an instruction.
 func smallInt(e syntax.Expr) (int32, bool) {
-	if n, ok := bare(e).(*syntax.Int); ok && -math.MaxInt32 <= n.Value && n.Value <= math.MaxInt32 {
+	if n, ok := syntax.Bare(e).(*syntax.Int); ok && -math.MaxInt32 <= n.Value && n.Value <= math.MaxInt32 {
 		return int32(n.Value), true
 	}
 	return 0, false

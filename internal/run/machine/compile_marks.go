@@ -54,7 +54,7 @@ func (c *compiler) mark(e syntax.Expr, follows bool) {
 	if c.marks == nil || c.builder.wrapper || c.number == 0 {
 		return
 	}
-	e = bare(e)
+	e = syntax.Bare(e)
 	line := c.lineOf(e)
 	if leading := line != c.line-1; leading || follows {
 		c.line = line + 1 // so that 0 is none

@@ -2,17 +2,9 @@ package machine
 
 import "github.com/metaphor/metaphor/syntax"
 
-func barePattern(p syntax.Pattern) syntax.Pattern {
-	p = syntax.Unparen(p)
-	if typed, ok := p.(*syntax.PatTyped); ok {
-		return barePattern(typed.X)
-	}
-	return p
-}
-
 // spread returns the items of a tuple pattern, or else the pattern alone.
 func spread(p syntax.Pattern) []syntax.Pattern {
-	if tuple, ok := barePattern(p).(*syntax.PatTuple); ok && len(tuple.Items) > 0 {
+	if tuple, ok := syntax.Bare(p).(*syntax.PatTuple); ok && len(tuple.Items) > 0 {
 		return tuple.Items
 	}
 	return []syntax.Pattern{p}
@@ -21,7 +13,7 @@ func spread(p syntax.Pattern) []syntax.Pattern {
 // match binds the names of p to the parts of a register's value. It adds the jumps that are taken
 // if the value does not fit to misses, which is nil where the value is known to fit.
 func (c *compiler) match(p syntax.Pattern, subject int32, misses *[]int) {
-	switch p := barePattern(p).(type) {
+	switch p := syntax.Bare(p).(type) {
 	case *syntax.PatVar:
 		c.bind(p.Name, subject)
 		c.bound = append(c.bound, p.Name)

@@ -57,7 +57,7 @@ func (c *compiler) configuration(p syntax.Process, nothing int32) {
 func (c *compiler) limit(b *syntax.Buffer) {
 	capacity, closed := int32(-1), int32(0)
 	if b.Capacity != nil {
-		capacity = int32(min(bare(b.Capacity).(*syntax.Int).Value, math.MaxInt32))
+		capacity = int32(min(syntax.Bare(b.Capacity).(*syntax.Int).Value, math.MaxInt32))
 	}
 	if b.Closed {
 		closed = 1
@@ -88,7 +88,7 @@ func (c *compiler) process(at syntax.Node, op opcode, register int32, body synta
 
 // processName names a process after the def that it starts with.
 func (c *compiler) processName(body syntax.Expr) string {
-	switch e := bare(body).(type) {
+	switch e := syntax.Bare(body).(type) {
 	case *syntax.Seq:
 		return c.processName(e.First)
 	case *syntax.Apply:

@@ -34,14 +34,14 @@ func (v value) isEnd() bool {
 
 // isNewSession reports whether e is the built-in value, and not a name that hides it.
 func (c *compiler) isNewSession(e syntax.Expr) bool {
-	v, ok := bare(e).(*syntax.Var)
+	v, ok := syntax.Bare(e).(*syntax.Var)
 	return ok && v.Name == syntax.NewSession.String() && c.globals[v.Name] == nil && c.localOf(v) == nil
 }
 
 // nameEnds names a new session's ends after the variables of a pattern that has been matched.
 func (c *compiler) nameEnds(pattern syntax.Pattern) {
 	for _, part := range spread(pattern) {
-		if name, ok := barePattern(part).(*syntax.PatVar); ok {
+		if name, ok := syntax.Bare(part).(*syntax.PatVar); ok {
 			c.emit(name, opName, c.locals.Lookup(name.Name).register, c.nameIndex(name.Name), 0)
 		}
 	}

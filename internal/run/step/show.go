@@ -30,16 +30,12 @@ func (s *State) Declarations() string {
 		var text strings.Builder
 		for i, item := range p.File.Items {
 			if i != p.main && item.Decl != nil {
-				text.WriteString(printNode(p.spelling.declaration(item.Decl), defaultWidth) + "\n\n")
+				text.WriteString(syntax.PrintNode(p.spelling.declaration(item.Decl), defaultWidth) + "\n\n")
 			}
 		}
 		p.prelude = new(text.String() + p.spelling.definitions())
 	}
 	return *s.program.prelude
-}
-
-func printNode(n syntax.Node, width int) string {
-	return strings.TrimSuffix(syntax.PrintNode(n, width), "\n")
 }
 
 // Leaves yields the threads or actors of s with their numbers, and then its buffers.
@@ -76,13 +72,13 @@ func (s *State) Layout(width int) string {
 		// No config can bind two names at once, so a session is never read back as two plain channels.
 		names.WriteString("  new " + strings.Join(bound, ", "))
 		if q.payload != nil {
-			names.WriteString(": " + printNode(s.program.spelling.term(q.payload), oneLine))
+			names.WriteString(": " + syntax.PrintNode(s.program.spelling.term(q.payload), oneLine))
 		}
 		names.WriteString(" in\n")
 	}
 	separator := "  "
 	write := func(leaf syntax.Node, comment string) {
-		leaves.WriteString(separator + strings.ReplaceAll(printNode(leaf, width-len("  || ")), "\n", "\n  ") + comment + "\n")
+		leaves.WriteString(separator + strings.ReplaceAll(syntax.PrintNode(leaf, width-len("  || ")), "\n", "\n  ") + comment + "\n")
 		separator = "  || "
 	}
 	for i, leaf := range s.Leaves {
@@ -140,5 +136,5 @@ func (p *program) shapeOf(v syntax.Expr) shape {
 		}
 		return shape{Text: p.Written(v.Name)}
 	}
-	return shape{Text: printNode(v, oneLine)}
+	return shape{Text: syntax.PrintNode(v, oneLine)}
 }

@@ -63,7 +63,7 @@ func (p *program) reduce(redex syntax.Expr) (syntax.Expr, error) {
 	default:
 		panic(noRule(m))
 	}
-	return nil, fmt.Errorf("no arm fits in `%s`", printNode(redex, oneLine))
+	return nil, fmt.Errorf("no arm fits in `%s`", syntax.PrintNode(redex, oneLine))
 }
 
 func (p *program) apply(fn, v syntax.Expr) syntax.Expr {

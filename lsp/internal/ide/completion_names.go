@@ -117,8 +117,8 @@ func (c *completer) pattern(p *syntax.PatVar) {
 	handled := map[string]bool{}
 	syntax.Children(c.outer(levels+1), func(n syntax.Node) {
 		if arm, ok := n.(*syntax.Arm); ok && whole && arm.Guard == nil {
-			for _, pattern := range alternatives(arm.Pattern) {
-				if ctor, ok := barePattern(pattern).(*syntax.PatCtor); ok && matches(nil, ctor.Arg) == always {
+			for _, pattern := range syntax.Alternatives(arm.Pattern) {
+				if ctor, ok := syntax.Bare(pattern).(*syntax.PatCtor); ok && matches(nil, ctor.Arg) == always {
 					handled[bare(ctor.Name.Name)] = true
 				}
 			}

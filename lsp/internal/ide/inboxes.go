@@ -173,7 +173,7 @@ func (t *tracer) follow(from place, wrappers []wrapper) {
 func (t *tracer) arms(item home, arms []*syntax.Arm, wrappers []wrapper) {
 	var handlers []handler
 	for _, arm := range arms {
-		for _, pattern := range alternatives(arm.Pattern) {
+		for _, pattern := range syntax.Alternatives(arm.Pattern) {
 			part, rest, v := unwrap(pattern, wrappers)
 			if v == never || pattern.Pos().Start == pattern.Pos().End { // the parser made it up
 				continue
@@ -201,7 +201,7 @@ func (t *tracer) bind(item home, pattern syntax.Pattern, wrappers []wrapper) {
 // unwrap finds the part of a pattern that meets the message. It also returns the wrappers that
 // the pattern does not open, and whether the rest of the pattern matches.
 func unwrap(pattern syntax.Pattern, wrappers []wrapper) (syntax.Pattern, []wrapper, verdict) {
-	pattern = barePattern(pattern)
+	pattern = syntax.Bare(pattern)
 	if len(wrappers) == 0 {
 		return pattern, nil, always
 	}

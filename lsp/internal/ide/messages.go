@@ -51,7 +51,7 @@ func Senders(ctx context.Context, w Workspace, r *check.Result, offset int) []Lo
 func (c cursor) targets(n syntax.Node) (nodes []syntax.Node) {
 	switch n := n.(type) {
 	case *syntax.Arm:
-		for _, p := range alternatives(n.Pattern) {
+		for _, p := range syntax.Alternatives(n.Pattern) {
 			if touches(p.Pos(), c.at) {
 				return []syntax.Node{p}
 			}
@@ -220,7 +220,7 @@ func verdictOf(same bool) verdict {
 // matches compares a value, or nil for an unknown one, with a pattern.
 func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
 	value = bareExpr(value)
-	switch p := barePattern(pattern).(type) {
+	switch p := syntax.Bare(pattern).(type) {
 	case nil, *syntax.PatVar, *syntax.PatWild:
 		return always
 	case *syntax.PatCtor:
@@ -270,11 +270,4 @@ func bareExpr(e syntax.Expr) syntax.Expr {
 		return bareExpr(annotated.X)
 	}
 	return syntax.Unparen(e)
-}
-
-func barePattern(p syntax.Pattern) syntax.Pattern {
-	if typed, ok := syntax.Unparen(p).(*syntax.PatTyped); ok {
-		return barePattern(typed.X)
-	}
-	return syntax.Unparen(p)
 }

@@ -63,11 +63,3 @@ func headOf(n syntax.Node) syntax.Span {
 	})
 	return head
 }
-
-// alternatives returns the patterns between the bars of an arm's pattern, or else that pattern.
-func alternatives(p syntax.Pattern) []syntax.Pattern {
-	if or, ok := p.(*syntax.PatOr); ok {
-		return or.Items
-	}
-	return []syntax.Pattern{p}
-}

@@ -122,7 +122,7 @@ func selectRule(facts *check.Facts, text string, e *syntax.Select) rule {
 }
 
 func armPremises(facts *check.Facts, text string, arm *syntax.Arm, index string) (premises []judgement) {
-	bound := boundBy(facts, alternatives(arm.Pattern)[0])
+	bound := boundBy(facts, syntax.Alternatives(arm.Pattern)[0])
 	if arm.Guard != nil {
 		guard := premise(facts, text, arm.Guard, "M"+index)
 		guard.pure, guard.bound = true, bound

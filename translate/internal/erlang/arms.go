@@ -71,7 +71,7 @@ func (w *writer) caseExpression(b *block, e *syntax.Case, at place) *code.Doc {
 	w.noteArms(e.Arms)
 	var patterns []syntax.Pattern
 	for _, a := range e.Arms {
-		patterns = append(patterns, alternatives(a)...)
+		patterns = append(patterns, syntax.Alternatives(a.Pattern)...)
 	}
 	m, count, known := w.newMatch(at), flatWidth(e.Subject, patterns...), w.noteTest(e.Subject)
 	if known && w.holdsFunction(w.facts.TypeOf(e.Subject)) {
@@ -82,7 +82,7 @@ func (w *writer) caseExpression(b *block, e *syntax.Case, at place) *code.Doc {
 		return w.flatPattern(p, count)
 	}
 	subject := w.subject(b, e.Subject, count)
-	if v, ok := code.Bare(e.Subject).(*syntax.Var); ok && w.scope.Lookup(v.Name) != nil {
+	if v, ok := syntax.Bare(e.Subject).(*syntax.Var); ok && w.scope.Lookup(v.Name) != nil {
 		local := w.scope.Lookup(v.Name)
 		defer func(before bool) { local.known = before }(local.known)
 		local.known = true
@@ -94,7 +94,7 @@ func (w *writer) caseExpression(b *block, e *syntax.Case, at place) *code.Doc {
 
 // isNative reports whether an arm can be written as clauses. A guard is tried for only one alternative.
 func (w *writer) isNative(a *syntax.Arm) bool {
-	if len(alternatives(a)) > 1 {
+	if len(syntax.Alternatives(a.Pattern)) > 1 {
 		return a.Guard == nil && isShort(a.Body)
 	}
 	return a.Guard == nil || w.isGuard(a.Guard)
@@ -109,7 +109,7 @@ func (w *writer) isGuard(e syntax.Expr) bool {
 	all := func(parts ...syntax.Expr) bool {
 		return !slices.ContainsFunc(parts, func(part syntax.Expr) bool { return !w.isGuard(part) })
 	}
-	switch w.Tick(); e := code.Bare(e).(type) {
+	switch w.Tick(); e := syntax.Bare(e).(type) {
 	case *syntax.Int, *syntax.Bool, *syntax.String:
 		return true
 	case *syntax.Var:
@@ -125,7 +125,7 @@ func (w *writer) isGuard(e syntax.Expr) bool {
 	case *syntax.Binary:
 		return e.Op != syntax.Append && w.ownEffect(e) == pure && all(e.X, e.Y)
 	case *syntax.Apply:
-		if c, ok := code.Bare(e.Fn).(*syntax.Ctor); ok {
+		if c, ok := syntax.Bare(e.Fn).(*syntax.Ctor); ok {
 			fields := w.constructors[c.Name].fields
 			return len(split(e.Arg, fields)) == fields && all(e.Arg)
 		}
@@ -147,7 +147,7 @@ func (w *writer) when(guard syntax.Expr) *code.Doc {
 func (f *fork) addArms(arms []*syntax.Arm, m match) []*syntax.Arm {
 	for ; len(arms) > 0 && f.isNative(arms[0]); arms = arms[1:] {
 		a := arms[0]
-		for _, p := range alternatives(a) {
+		for _, p := range syntax.Alternatives(a.Pattern) {
 			f.add(f.commentsAbove(a), func() *code.Doc { return code.Cat(m.head(p), f.when(a.Guard)) }, func() *code.Doc { return m.body(a.Body) })
 		}
 	}
@@ -167,13 +167,13 @@ func (w *writer) cases(b *block, subject *code.Doc, arms []*syntax.Arm, m match)
 	if tested == subject {
 		rest := f.addArms(arms, m)
 		covered = slices.ContainsFunc(arms[:len(arms)-len(rest)], func(a *syntax.Arm) bool {
-			return a.Guard == nil && slices.ContainsFunc(alternatives(a), matchesAll)
+			return a.Guard == nil && slices.ContainsFunc(syntax.Alternatives(a.Pattern), matchesAll)
 		})
 		arms = rest
 	}
 	if len(arms) > 0 {
 		f.add(nil, text("_"), func() *code.Doc {
-			if len(arms) == 1 && arms[0].Guard == nil && is[*syntax.PatWild](code.BarePattern(arms[0].Pattern)) {
+			if len(arms) == 1 && arms[0].Guard == nil && is[*syntax.PatWild](syntax.Bare(arms[0].Pattern)) {
 				return m.body(arms[0].Body)
 			}
 			var rest block
@@ -188,7 +188,7 @@ func (w *writer) cases(b *block, subject *code.Doc, arms []*syntax.Arm, m match)
 
 // addTested adds the clause for an arm that is not native, and returns what that clause must be matched against.
 func (f *fork) addTested(b *block, subject *code.Doc, a *syntax.Arm, m match) *code.Doc {
-	patterns := alternatives(a)
+	patterns := syntax.Alternatives(a.Pattern)
 	head, total := func() *code.Doc { return m.head(patterns[0]) }, matchesAll(patterns[0])
 	if len(patterns) > 1 {
 		subject, head = f.firstAlternative(b, subject, patterns, m)
@@ -238,7 +238,7 @@ func (w *writer) receive(b *block, e *syntax.Select, at place) *code.Doc {
 		return code.Cat("receive", clauseLines(f.done()), code.Line, "end")
 	}
 	time := w.operand(b, e.After.Args[0]).Doc
-	if written, ok := code.Bare(e.After.Args[0]).(*syntax.Int); !ok || written.Value != 0 {
+	if written, ok := syntax.Bare(e.After.Args[0]).(*syntax.Int); !ok || written.Value != 0 {
 		time = w.store(b, "timeout", w.helper("begin_timeout", time))
 		m.body = func(e syntax.Expr) *code.Doc {
 			return code.Cat(w.helper("end_timeout"), ",", code.Line, w.body(e, at))

@@ -132,13 +132,13 @@ func (w *writer) wrapper(arity int, body func(...*code.Doc) *code.Doc) value {
 }
 
 func (w *writer) apply(b *block, e *syntax.Apply) value {
-	if c, ok := code.Bare(e.Fn).(*syntax.Ctor); ok {
+	if c, ok := syntax.Bare(e.Fn).(*syntax.Ctor); ok {
 		c := w.constructors[c.Name]
 		return value{Doc: tagged(c.atom, w.arguments(b, e.Arg, c.fields)...)}
 	}
 	if d := w.function(e.Fn); d != nil {
 		args := w.arguments(b, e.Arg, d.arity)
-		if arg := code.Bare(e.Arg); d.arity == 1 && (is[*syntax.List](arg) || is[*syntax.Fun](arg)) {
+		if arg := syntax.Bare(e.Arg); d.arity == 1 && (is[*syntax.List](arg) || is[*syntax.Fun](arg)) {
 			return value{Doc: code.Cat(d.atom, "(", args, ")"), level: applied}
 		}
 		return value{Doc: call(d.atom, args...), level: applied}
@@ -205,7 +205,7 @@ func (w *writer) spawn(body *code.Doc) *code.Doc {
 // In Erlang the thread can ask for itself.
 func (w *writer) request(actor syntax.Expr) syntax.Expr {
 	if w.inHelper() && isPrim(actor, syntax.Spawn) {
-		return code.Bare(actor).(*syntax.Prim).Args[0]
+		return syntax.Bare(actor).(*syntax.Prim).Args[0]
 	}
 	return nil
 }
@@ -218,7 +218,7 @@ func (w *writer) await(b *block, helper string, actor syntax.Expr) value {
 	if isPrim(actor, syntax.Spawn) && (!w.keepsEndings || w.inHelper()) {
 		helper = "spawn_and_" + helper
 		w.used[helper] = true
-		return value{Doc: code.Cat(helper, "(", w.thunk(code.Bare(actor).(*syntax.Prim).Args[0]), ")"), level: applied}
+		return value{Doc: code.Cat(helper, "(", w.thunk(syntax.Bare(actor).(*syntax.Prim).Args[0]), ")"), level: applied}
 	}
 	return value{Doc: w.helper(helper, w.operand(b, actor).Doc), level: applied}
 }
@@ -258,7 +258,7 @@ func (w *writer) binary(b *block, e *syntax.Binary) value {
 func (w *writer) concatenation(b *block, parts []syntax.Expr) value {
 	var segments []*code.Doc
 	for i, v := range w.operands(b, parts, false) {
-		if s, ok := code.Bare(parts[i]).(*syntax.String); ok {
+		if s, ok := syntax.Bare(parts[i]).(*syntax.String); ok {
 			segments = append(segments, w.from(s, segment(s.Value)))
 		} else {
 			segments = append(segments, code.Cat(v.within(primary), "/binary"))

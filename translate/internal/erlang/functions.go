@@ -11,7 +11,7 @@ func (w *writer) functionClauses(d *definition) []*code.Doc {
 	if len(d.params) == 0 {
 		return []*code.Doc{clause(call(d.atom), w.body(d.body, last))}
 	}
-	e, ok := code.Bare(d.body).(*syntax.Case)
+	e, ok := syntax.Bare(d.body).(*syntax.Case)
 	params := splitPattern(d.params[0], d.arity)
 	if len(d.params) > 1 || !mayRepeat(params) {
 		return []*code.Doc{clause(call(d.atom, w.spread(d.params[0], d.arity)...), w.curried(d.params[1:], d.body, last))}
@@ -31,7 +31,7 @@ func (w *writer) functionClauses(d *definition) []*code.Doc {
 // matchedParams returns the place of each parameter in the subject of a case that looks at nothing else, or nil.
 func matchedParams(params []syntax.Pattern, e *syntax.Case) map[string]int {
 	items := []syntax.Expr{e.Subject}
-	if t, ok := code.Bare(e.Subject).(*syntax.Tuple); ok {
+	if t, ok := syntax.Bare(e.Subject).(*syntax.Tuple); ok {
 		items = t.Items
 	}
 	if len(items) == 0 {
@@ -39,7 +39,7 @@ func matchedParams(params []syntax.Pattern, e *syntax.Case) map[string]int {
 	}
 	matched := map[string]int{}
 	for i, item := range items {
-		if v, ok := code.Bare(item).(*syntax.Var); ok && slices.ContainsFunc(params, func(p syntax.Pattern) bool { return nameOf(p) == v.Name }) {
+		if v, ok := syntax.Bare(item).(*syntax.Var); ok && slices.ContainsFunc(params, func(p syntax.Pattern) bool { return nameOf(p) == v.Name }) {
 			matched[v.Name] = i
 		}
 	}
@@ -47,7 +47,7 @@ func matchedParams(params []syntax.Pattern, e *syntax.Case) map[string]int {
 		return nil
 	}
 	for _, a := range e.Arms {
-		for _, p := range alternatives(a) {
+		for _, p := range syntax.Alternatives(a.Pattern) {
 			if flatWidth(e.Subject, p) < len(items) {
 				return nil
 			}
@@ -57,7 +57,7 @@ func matchedParams(params []syntax.Pattern, e *syntax.Case) map[string]int {
 }
 
 func nameOf(p syntax.Pattern) string {
-	if v, ok := code.BarePattern(p).(*syntax.PatVar); ok {
+	if v, ok := syntax.Bare(p).(*syntax.PatVar); ok {
 		return v.Name
 	}
 	return ""
@@ -69,7 +69,7 @@ func (w *writer) clauseParams(params []syntax.Pattern, matched map[string]int, p
 	return each(params, func(param syntax.Pattern) *code.Doc {
 		name := nameOf(param)
 		i, isMatched := matched[name]
-		isMatched = isMatched && i < len(parts) && !is[*syntax.PatWild](code.BarePattern(parts[i]))
+		isMatched = isMatched && i < len(parts) && !is[*syntax.PatWild](syntax.Bare(parts[i]))
 		switch isHidden := slices.Contains(hidden, name); {
 		case isHidden && isMatched:
 			return w.pattern(parts[i])
@@ -93,7 +93,7 @@ func (w *writer) guardedClauses(d *definition) []*code.Doc {
 			func() *code.Doc { return w.body(body, last) })
 	}
 	for {
-		e, ok := code.Bare(rest).(*syntax.If)
+		e, ok := syntax.Bare(rest).(*syntax.If)
 		if !ok || !w.isGuard(e.Cond) {
 			add(nil, rest)
 			return f.done()

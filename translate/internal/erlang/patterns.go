@@ -58,7 +58,7 @@ func (w *writer) newVariables(source string, count int) (all []*variable, bindin
 
 // pattern brings p's names into scope.
 func (w *writer) pattern(p syntax.Pattern) *code.Doc {
-	switch p := code.BarePattern(p).(type) {
+	switch p := syntax.Bare(p).(type) {
 	case *syntax.PatWild:
 		return w.from(p, "_")
 	case *syntax.PatVar:
@@ -77,7 +77,7 @@ func (w *writer) pattern(p syntax.Pattern) *code.Doc {
 	case *syntax.PatCons:
 		var items []*code.Doc
 		var rest syntax.Pattern
-		for cons := p; cons != nil; cons, _ = code.BarePattern(rest).(*syntax.PatCons) {
+		for cons := p; cons != nil; cons, _ = syntax.Bare(rest).(*syntax.PatCons) {
 			items, rest = append(items, w.pattern(cons.Head)), cons.Tail
 		}
 		return w.from(p, consed(append(items, w.pattern(rest))))
@@ -95,7 +95,7 @@ func (w *writer) spread(p syntax.Pattern, count int) []*code.Doc {
 		return each(items, w.pattern)
 	}
 	docs := each(items[:len(items)-1], w.pattern)
-	if v, ok := code.BarePattern(items[len(docs)]).(*syntax.PatVar); ok {
+	if v, ok := syntax.Bare(items[len(docs)]).(*syntax.PatVar); ok {
 		parts, bindings := w.newVariables(v.Name, count-len(docs))
 		w.scope.Bind(v.Name, &variable{parts: parts, known: true})
 		return append(docs, bindings...)
@@ -108,21 +108,21 @@ func (w *writer) spread(p syntax.Pattern, count int) []*code.Doc {
 
 // flatWidth says how many of a subject's items can be matched side by side.
 func flatWidth(subject syntax.Expr, patterns ...syntax.Pattern) int {
-	t, ok := code.Bare(subject).(*syntax.Tuple)
+	t, ok := syntax.Bare(subject).(*syntax.Tuple)
 	if !ok || len(t.Items) == 0 {
 		return 1
 	}
 	count := len(t.Items)
 	for _, p := range patterns {
-		if !is[*syntax.PatWild](code.BarePattern(p)) {
-			count = min(count, arityOf(p))
+		if !is[*syntax.PatWild](syntax.Bare(p)) {
+			count = min(count, code.Arity(p))
 		}
 	}
 	return count
 }
 
 func (w *writer) flatPattern(p syntax.Pattern, count int) *code.Doc {
-	if is[*syntax.PatWild](code.BarePattern(p)) {
+	if is[*syntax.PatWild](syntax.Bare(p)) {
 		return w.pattern(p)
 	}
 	return flat(w.spread(p, count))

@@ -43,7 +43,7 @@ func (w *writer) finish(b *block, e syntax.Expr, at place) {
 // steps adds the lets and steps that e starts with, and returns the rest. Their names stay in scope.
 func (w *writer) steps(b *block, e syntax.Expr) syntax.Expr {
 	for {
-		switch step := code.Bare(e).(type) {
+		switch step := syntax.Bare(e).(type) {
 		case *syntax.Seq:
 			w.finish(b, step.First, dropped)
 			e = step.Rest
@@ -63,7 +63,7 @@ func (w *writer) steps(b *block, e syntax.Expr) syntax.Expr {
 
 func (w *writer) let(b *block, e *syntax.Let) {
 	b.comments = code.Cat(b.comments, w.commentsAbove(e))
-	if is[*syntax.PatWild](code.BarePattern(e.Pattern)) {
+	if is[*syntax.PatWild](syntax.Bare(e.Pattern)) {
 		w.finish(b, e.Value, dropped)
 		return
 	}
@@ -115,7 +115,7 @@ func (w *writer) operands(b *block, all []syntax.Expr, followed bool) []value {
 		values[i] = w.expression(b, e)
 		own := w.effectOf(e)
 		ordered := own != pure && later[i] != pure && max(own, later[i]) == acts
-		if !values[i].settled && (ordered || branches(code.Bare(e)) || len(all) > 1 && isPrim(e, syntax.Receive) || followed && own != pure && i < len(all)-1) {
+		if !values[i].settled && (ordered || branches(syntax.Bare(e)) || len(all) > 1 && isPrim(e, syntax.Receive) || followed && own != pure && i < len(all)-1) {
 			values[i] = value{Doc: w.store(b, w.hintFor(e, "value"), values[i].Doc), settled: true}
 		}
 	}
@@ -124,8 +124,8 @@ func (w *writer) operands(b *block, all []syntax.Expr, followed bool) []value {
 
 // hintFor suggests a name for e's value.
 func (w *writer) hintFor(e syntax.Expr, otherwise string) string {
-	if apply, ok := code.Bare(e).(*syntax.Apply); ok && w.function(apply.Fn) != nil {
-		return code.Bare(apply.Fn).(*syntax.Var).Name
+	if apply, ok := syntax.Bare(e).(*syntax.Apply); ok && w.function(apply.Fn) != nil {
+		return syntax.Bare(apply.Fn).(*syntax.Var).Name
 	}
 	switch {
 	case isPrim(e, syntax.Receive):
@@ -170,7 +170,7 @@ func (w *writer) closure(head, body func() *code.Doc) *code.Doc {
 func (w *writer) thunk(e syntax.Expr) *code.Doc { return w.thunkAt(e, kept) }
 
 func (w *writer) thunkAt(e syntax.Expr, at place) *code.Doc {
-	if apply, ok := code.Bare(e).(*syntax.Apply); ok && isUnit(apply.Arg) {
+	if apply, ok := syntax.Bare(e).(*syntax.Apply); ok && isUnit(apply.Arg) {
 		if d := w.function(apply.Fn); d != nil && d.arity == 0 {
 			return w.from(e, "fun ", d.atom, "/0")
 		}

@@ -138,11 +138,11 @@ func (w *writer) nameGlobals() {
 }
 
 func (d *definition) name(source string, functions namespace) {
-	if f, ok := code.Bare(d.body).(*syntax.Fun); ok && len(d.params) == 0 {
+	if f, ok := syntax.Bare(d.body).(*syntax.Fun); ok && len(d.params) == 0 {
 		d.params, d.body = f.Params, f.Body
 	}
 	if len(d.params) > 0 {
-		d.arity = arityOf(d.params[0])
+		d.arity = code.Arity(d.params[0])
 	}
 	if d.arity > maxArity {
 		code.Refuse("an Erlang function has at most %d arguments, and `%s` has %d", maxArity, source, d.arity)
@@ -232,13 +232,13 @@ func (w *writer) note(n syntax.Node) bool {
 
 // isFixed is true of [] and the like, whose type may have variables though they hold nothing.
 func isFixed(e syntax.Expr) bool {
-	list, ok := code.Bare(e).(*syntax.List)
-	return ok && len(list.Items) == 0 || is[*syntax.Ctor](code.Bare(e))
+	list, ok := syntax.Bare(e).(*syntax.List)
+	return ok && len(list.Items) == 0 || is[*syntax.Ctor](syntax.Bare(e))
 }
 
 // builtin returns the built-in function that e names.
 func (w *writer) builtin(e syntax.Expr) (syntax.Op, bool) {
-	if v, ok := code.Bare(e).(*syntax.Var); ok && !w.isLocal[v] && w.defs[v.Name] == nil {
+	if v, ok := syntax.Bare(e).(*syntax.Var); ok && !w.isLocal[v] && w.defs[v.Name] == nil {
 		return syntax.Spelt(syntax.Function, v.Name)
 	}
 	return 0, false
@@ -246,7 +246,7 @@ func (w *writer) builtin(e syntax.Expr) (syntax.Op, bool) {
 
 // function returns the def with parameters that e names, or nil.
 func (w *writer) function(e syntax.Expr) *definition {
-	if v, ok := code.Bare(e).(*syntax.Var); ok && !w.isLocal[v] && w.defs[v.Name] != nil && len(w.defs[v.Name].params) > 0 {
+	if v, ok := syntax.Bare(e).(*syntax.Var); ok && !w.isLocal[v] && w.defs[v.Name] != nil && len(w.defs[v.Name].params) > 0 {
 		return w.defs[v.Name]
 	}
 	return nil
@@ -281,7 +281,7 @@ func (w *writer) ownEffect(n syntax.Node) effect {
 		if d := w.function(n.Fn); d != nil && !d.acts {
 			return mayLoop
 		}
-		if op, _ := w.builtin(n.Fn); op != syntax.Not && op != syntax.IntToString && !is[*syntax.Ctor](code.Bare(n.Fn)) {
+		if op, _ := w.builtin(n.Fn); op != syntax.Not && op != syntax.IntToString && !is[*syntax.Ctor](syntax.Bare(n.Fn)) {
 			return acts
 		}
 	}

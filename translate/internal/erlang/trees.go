@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 func is[N syntax.Node](n syntax.Node) bool {
@@ -13,12 +12,12 @@ func is[N syntax.Node](n syntax.Node) bool {
 }
 
 func isPrim(e syntax.Expr, op syntax.Op) bool {
-	p, ok := code.Bare(e).(*syntax.Prim)
+	p, ok := syntax.Bare(e).(*syntax.Prim)
 	return ok && p.Op == op
 }
 
 func isUnit(e syntax.Expr) bool {
-	t, ok := code.Bare(e).(*syntax.Tuple)
+	t, ok := syntax.Bare(e).(*syntax.Tuple)
 	return ok && len(t.Items) == 0
 }
 
@@ -29,7 +28,7 @@ func branches(e syntax.Expr) bool {
 
 // mayDivideByZero is false for any other operator, and for a divisor that is written out.
 func mayDivideByZero(e *syntax.Binary) bool {
-	divisor, ok := code.Bare(e.Y).(*syntax.Int)
+	divisor, ok := syntax.Bare(e.Y).(*syntax.Int)
 	return (e.Op == syntax.Div || e.Op == syntax.Rem) && (!ok || divisor.Value == 0)
 }
 
@@ -37,7 +36,7 @@ func mayDivideByZero(e *syntax.Binary) bool {
 func chain(e *syntax.Binary) (operands []syntax.Expr) {
 	for {
 		operands = append(operands, e.X)
-		next, ok := code.Bare(e.Y).(*syntax.Binary)
+		next, ok := syntax.Bare(e.Y).(*syntax.Binary)
 		if !ok || next.Op != e.Op {
 			return append(operands, e.Y)
 		}
@@ -48,7 +47,7 @@ func chain(e *syntax.Binary) (operands []syntax.Expr) {
 // split takes a tuple apart into count items, or as many as are written.
 func split(e syntax.Expr, count int) (items []syntax.Expr) {
 	for len(items) < count-1 {
-		t, ok := code.Bare(e).(*syntax.Tuple)
+		t, ok := syntax.Bare(e).(*syntax.Tuple)
 		if !ok {
 			break
 		}
@@ -63,7 +62,7 @@ func split(e syntax.Expr, count int) (items []syntax.Expr) {
 // splitPattern is like [split].
 func splitPattern(p syntax.Pattern, count int) (items []syntax.Pattern) {
 	for len(items) < count-1 {
-		t, ok := code.BarePattern(p).(*syntax.PatTuple)
+		t, ok := syntax.Bare(p).(*syntax.PatTuple)
 		if !ok {
 			break
 		}
@@ -75,22 +74,8 @@ func splitPattern(p syntax.Pattern, count int) (items []syntax.Pattern) {
 	return append(items, p)
 }
 
-func arityOf(p syntax.Pattern) int {
-	if t, ok := code.BarePattern(p).(*syntax.PatTuple); ok {
-		return len(t.Items)
-	}
-	return 1
-}
-
-func alternatives(a *syntax.Arm) []syntax.Pattern {
-	if or, ok := code.BarePattern(a.Pattern).(*syntax.PatOr); ok {
-		return or.Items
-	}
-	return []syntax.Pattern{a.Pattern}
-}
-
 func matchesAll(p syntax.Pattern) bool {
-	switch p := code.BarePattern(p).(type) {
+	switch p := syntax.Bare(p).(type) {
 	case *syntax.PatVar, *syntax.PatWild:
 		return true
 	case *syntax.PatTuple:

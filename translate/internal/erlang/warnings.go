@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 // The compiler folds constants, and then warns of arms that are never taken, funs that are dropped and division by zero.
@@ -18,7 +17,7 @@ const (
 // isKnown reports whether the compiler may be able to tell something of e's value. It looks only so deep.
 func (w *writer) isKnown(e syntax.Expr, depth int) bool {
 	known := func(part syntax.Expr) bool { return depth > 6 || w.isKnown(part, depth+1) }
-	switch e := code.Bare(e).(type) {
+	switch e := syntax.Bare(e).(type) {
 	case *syntax.Var:
 		if v := w.scope.Lookup(e.Name); v != nil {
 			return v.known
@@ -37,8 +36,8 @@ func (w *writer) isKnown(e syntax.Expr, depth int) bool {
 		}
 		return w.function(e.Fn) == nil && known(e.Fn)
 	case *syntax.Binary:
-		x, isVar := code.Bare(e.X).(*syntax.Var)
-		if y, ok := code.Bare(e.Y).(*syntax.Var); ok && isVar && x.Name == y.Name || e.Op == syntax.Cons {
+		x, isVar := syntax.Bare(e.X).(*syntax.Var)
+		if y, ok := syntax.Bare(e.Y).(*syntax.Var); ok && isVar && x.Name == y.Name || e.Op == syntax.Cons {
 			return true
 		}
 		if e.Op == syntax.And || e.Op == syntax.Or || e.Op == syntax.Append {
@@ -69,7 +68,7 @@ func (w *writer) markKnown(p syntax.Pattern, known bool) {
 func (w *writer) noteArms(arms []*syntax.Arm) {
 	hidden, seen := false, map[string]bool{}
 	for _, a := range arms {
-		for _, p := range alternatives(a) {
+		for _, p := range syntax.Alternatives(a.Pattern) {
 			shape := shapeOf(p)
 			if hidden || seen[shape] {
 				w.excused[neverMatches] = true

@@ -70,7 +70,7 @@ func (w *writer) call(b *block, e syntax.Expr) result {
 			for i, arg := range args {
 				args[i] = w.freeze(b, arg)
 			}
-			return result{value: w.awaiting(w.sortOf(code.Bare(e)), f, args)}
+			return result{value: w.awaiting(w.sortOf(syntax.Bare(e)), f, args)}
 		}
 		r, applications = f.call(b, args), applications[given:]
 	}
@@ -82,7 +82,7 @@ func (w *writer) call(b *block, e syntax.Expr) result {
 
 // argument translates what a callee is given. That of "recover" gets the signature that Go's helper wants.
 func (w *writer) argument(b *block, head, arg syntax.Expr) value {
-	f, isLiteral := code.Bare(arg).(*syntax.Fun)
+	f, isLiteral := syntax.Bare(arg).(*syntax.Fun)
 	if op, ok := w.builtin(head); !ok || op != syntax.Recover || !isLiteral || len(f.Params) > 1 {
 		return w.value(b, arg)
 	}
@@ -258,5 +258,5 @@ func (w *writer) recovery(b *block, s sort, f value) value {
 
 // actorOf returns the first argument of [Program.RunActor] or [Program.Watch].
 func (w *writer) actorOf(def *syntax.Def) value {
-	return w.values[itemPatterns(def.Params[0], arityOf(def.Params[0]))[0]]
+	return w.values[itemPatterns(def.Params[0], code.Arity(def.Params[0]))[0]]
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 func (w *writer) analyse(b *block, n *syntax.Case, d destination) {
@@ -23,7 +22,7 @@ func (w *writer) analyse(b *block, n *syntax.Case, d destination) {
 
 // nameOfWhole returns the name that the last arm has for the subject, or nil.
 func (w *writer) nameOfWhole(arms []*syntax.Arm) *syntax.PatVar {
-	if name, ok := code.BarePattern(arms[len(arms)-1].Pattern).(*syntax.PatVar); ok && w.mentioned[name] {
+	if name, ok := syntax.Bare(arms[len(arms)-1].Pattern).(*syntax.PatVar); ok && w.mentioned[name] {
 		return name
 	}
 	return nil
@@ -41,7 +40,7 @@ func (w *writer) reachable(arms []*syntax.Arm) []*syntax.Arm {
 }
 
 func takesAll(p syntax.Pattern) bool {
-	switch n := code.BarePattern(p).(type) {
+	switch n := syntax.Bare(p).(type) {
 	case nil, *syntax.PatVar, *syntax.PatWild:
 		return true
 	case *syntax.PatTuple:
@@ -63,7 +62,7 @@ func (w *writer) tryArms(b *block, v value, arms []*syntax.Arm, d destination) {
 			w.declareAll(b, m.bindings)
 			w.into(b, a.Body, d)
 		}
-		if isOr := is[*syntax.PatOr](code.BarePattern(a.Pattern)); !m.certain || isOr && w.bindsAny(a.Pattern) {
+		if isOr := is[*syntax.PatOr](syntax.Bare(a.Pattern)); !m.certain || isOr && w.bindsAny(a.Pattern) {
 			c.try(a, func() (text, value) {
 				w.matchArm(m, a.Pattern, v)
 				w.guard(m, a.Guard)
@@ -103,7 +102,7 @@ func (w *writer) groupByConstructor(arms []*syntax.Arm, s sort) (cases []*typeCa
 	byConstructor := map[*constructor]*typeCase{}
 	for _, a := range arms {
 		c, payload := w.constructorOf(a.Pattern, s)
-		or, isOr := code.BarePattern(a.Pattern).(*syntax.PatOr)
+		or, isOr := syntax.Bare(a.Pattern).(*syntax.PatOr)
 		switch own := byConstructor[c]; {
 		case c != nil && own == nil:
 			byConstructor[c] = &typeCase{[]*constructor{c}, []*syntax.Arm{a}, a.Guard == nil && takesAll(payload)}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 // maxRoom is the largest buffer that the helper "room" lets Go set aside.
@@ -94,7 +93,7 @@ func isInert(e syntax.Expr) (inert bool) {
 		case *syntax.Fun:
 			return false
 		case *syntax.Apply:
-			inert = inert && is[*syntax.Ctor](code.Bare(n.Fn))
+			inert = inert && is[*syntax.Ctor](syntax.Bare(n.Fn))
 		case *syntax.Prim:
 			inert = inert && !n.Op.Communicates()
 		case *syntax.Choice:

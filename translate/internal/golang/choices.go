@@ -5,7 +5,6 @@ import (
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 // An arm is an offer of a choice, with its operands evaluated.
@@ -253,7 +252,7 @@ func (s *selection) stopTimeout(b *block) {
 func (s *selection) receive(b *block, a *arm, end value) (communication text) {
 	f, carried := s.family(a.channel().sort.pool), s.arg(a.channel().sort, 0)
 	var got *variable
-	if name, ok := code.BarePattern(a.pattern).(*syntax.PatVar); ok {
+	if name, ok := syntax.Bare(a.pattern).(*syntax.PatVar); ok {
 		got = s.bindName(name, name.Name)
 	} else {
 		got = s.temp(s.nounFor(carried))

@@ -3,16 +3,15 @@ package golang
 import (
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 // value returns e as an expression, after adding to b what Go can say only in statements.
 func (w *writer) value(b *block, e syntax.Expr) value {
 	w.Tick()
-	if is[*syntax.Let](code.Bare(e)) || is[*syntax.Seq](code.Bare(e)) {
+	if is[*syntax.Let](syntax.Bare(e)) || is[*syntax.Seq](syntax.Bare(e)) {
 		e = w.steps(b, e)
 	}
-	v := w.unmapped(b, code.Bare(e))
+	v := w.unmapped(b, syntax.Bare(e))
 	if v.root == nil && !v.loose || !v.stable {
 		v.text = w.from(e, v.text)
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 // A function is the one whose body is being written.
@@ -39,7 +38,7 @@ func (w *writer) parameter(p syntax.Pattern, s sort, arity int) value {
 	patterns := itemPatterns(p, arity)
 	for i, item := range w.items(s, arity) {
 		var v *variable
-		switch name, isName := code.BarePattern(patterns[i]).(*syntax.PatVar); {
+		switch name, isName := syntax.Bare(patterns[i]).(*syntax.PatVar); {
 		case isName:
 			v = w.bindName(name, name.Name)
 		case p == nil || w.bindsAny(p) && (patterns[i] == nil || w.bindsAny(patterns[i])):
@@ -155,7 +154,7 @@ func (w *writer) body(b *block, params []syntax.Pattern, args []value, e syntax.
 	var head, exit = text(nil), syntax.Expr(nil)
 	round := w.nested(func(b *block) {
 		bind(b)
-		if n, ok := code.Bare(e).(*syntax.If); ok && len(b.lines) == 0 && w.repeatsIn(n.Then) != w.repeatsIn(n.Else) {
+		if n, ok := syntax.Bare(e).(*syntax.If); ok && len(b.lines) == 0 && w.repeatsIn(n.Then) != w.repeatsIn(n.Else) {
 			head, e, exit = w.loopTest(b, n)
 		}
 		w.into(b, e, destination{tail: true, onward: repeats})
@@ -194,13 +193,13 @@ func (w *writer) markChanging(params []syntax.Pattern, body syntax.Expr) {
 	calls, kept := 0, map[syntax.Node]int{}
 	var compare func(p syntax.Pattern, arg syntax.Expr)
 	compare = func(p syntax.Pattern, arg syntax.Expr) {
-		patterns, _ := code.BarePattern(p).(*syntax.PatTuple)
-		if items, ok := code.Bare(arg).(*syntax.Tuple); ok && patterns != nil && len(patterns.Items) == len(items.Items) {
+		patterns, _ := syntax.Bare(p).(*syntax.PatTuple)
+		if items, ok := syntax.Bare(arg).(*syntax.Tuple); ok && patterns != nil && len(patterns.Items) == len(items.Items) {
 			for i, item := range items.Items {
 				compare(patterns.Items[i], item)
 			}
-		} else if w.binders[code.Bare(arg)] == code.BarePattern(p) {
-			kept[code.BarePattern(p)]++
+		} else if w.binders[syntax.Bare(arg)] == syntax.Bare(p) {
+			kept[syntax.Bare(p)]++
 		}
 	}
 	eachTail(body, func(e syntax.Expr) {

@@ -87,12 +87,12 @@ func is[N syntax.Node](n syntax.Node) bool {
 // spine takes "f(a)(b)" apart into f and its applications, the innermost first.
 func spine(e syntax.Expr) (head syntax.Expr, applications []*syntax.Apply) {
 	count := 0
-	for head = code.Bare(e); is[*syntax.Apply](head); head = code.Bare(head.(*syntax.Apply).Fn) {
+	for head = syntax.Bare(e); is[*syntax.Apply](head); head = syntax.Bare(head.(*syntax.Apply).Fn) {
 		count++
 	}
 	applications = make([]*syntax.Apply, count)
 	for i := count - 1; i >= 0; i-- {
-		applications[i] = code.Bare(e).(*syntax.Apply)
+		applications[i] = syntax.Bare(e).(*syntax.Apply)
 		e = applications[i].Fn
 	}
 	return head, applications

@@ -2,7 +2,6 @@ package golang
 
 import (
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 // A match is what a pattern asks of a stable value: a condition, and a part of it for each name.
@@ -61,7 +60,7 @@ func (w *writer) match(m *match, p syntax.Pattern, v value) {
 			w.require(m, comparison(x, op, y))
 		}
 	}
-	switch n := code.BarePattern(p).(type) {
+	switch n := syntax.Bare(p).(type) {
 	case nil, *syntax.PatWild:
 	case *syntax.PatVar:
 		if binder := w.binders[n].(*syntax.PatVar); w.mentioned[binder] {
@@ -102,7 +101,7 @@ func (w *writer) match(m *match, p syntax.Pattern, v value) {
 
 // constructorOf returns the constructor that p starts with, or nil, and the pattern for its payload.
 func (w *writer) constructorOf(p syntax.Pattern, s sort) (*constructor, syntax.Pattern) {
-	switch n := code.BarePattern(p).(type) {
+	switch n := syntax.Bare(p).(type) {
 	case *syntax.PatCtor:
 		return w.dataType(s.Type).constructors[n.Name.Name], n.Arg
 	case *syntax.PatInject:
@@ -169,7 +168,7 @@ func (w *writer) declareAll(b *block, bindings []binding) {
 
 // matchArm matches the whole pattern of an arm. Alternatives assign to variables that [writer.hoist] has declared.
 func (w *writer) matchArm(m *match, p syntax.Pattern, v value) {
-	or, ok := code.BarePattern(p).(*syntax.PatOr)
+	or, ok := syntax.Bare(p).(*syntax.PatOr)
 	if !ok {
 		w.match(m, p, v)
 		return
@@ -200,7 +199,7 @@ func (m *match) condition() value {
 
 // hoist declares the variables that alternatives share.
 func (w *writer) hoist(b *block, p syntax.Pattern) {
-	if or, ok := code.BarePattern(p).(*syntax.PatOr); ok {
+	if or, ok := syntax.Bare(p).(*syntax.PatOr); ok {
 		syntax.Inspect(or.Items[0], func(n syntax.Node) bool {
 			if v, ok := n.(*syntax.PatVar); ok && w.mentioned[v] {
 				name := w.bindName(v, v.Name)

@@ -2,7 +2,6 @@ package golang
 
 import (
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 // A destination is where a value goes: to the caller, into a variable, or nowhere.
@@ -26,7 +25,7 @@ func (w *writer) into(b *block, e syntax.Expr, d destination) {
 	w.Tick()
 	e = w.steps(b, e)
 	w.commentsAbove(b, e)
-	switch n := code.Bare(e).(type) {
+	switch n := syntax.Bare(e).(type) {
 	case *syntax.If:
 		w.conditional(b, n, d)
 	case *syntax.Case:
@@ -92,7 +91,7 @@ func (w *writer) deliver(b *block, v value, d destination) {
 // steps adds the "let"s and ";"s that e starts with, and returns the rest.
 func (w *writer) steps(b *block, e syntax.Expr) syntax.Expr {
 	for {
-		switch n := code.Bare(e).(type) {
+		switch n := syntax.Bare(e).(type) {
 		case *syntax.Seq:
 			w.into(b, n.First, destination{})
 			e = n.Rest
@@ -108,8 +107,8 @@ func (w *writer) steps(b *block, e syntax.Expr) syntax.Expr {
 }
 
 func (w *writer) let(b *block, n *syntax.Let) {
-	name, isName := code.BarePattern(n.Pattern).(*syntax.PatVar)
-	switch e := code.Bare(w.steps(b, n.Value)); {
+	name, isName := syntax.Bare(n.Pattern).(*syntax.PatVar)
+	switch e := syntax.Bare(w.steps(b, n.Value)); {
 	case !w.bindsAny(n.Pattern):
 		w.into(b, e, destination{})
 	case isName && branches(e):
@@ -123,7 +122,7 @@ func (w *writer) let(b *block, n *syntax.Let) {
 
 // destructure binds a pattern that cannot fail.
 func (w *writer) destructure(b *block, p syntax.Pattern, v value) {
-	switch n := code.BarePattern(p).(type) {
+	switch n := syntax.Bare(p).(type) {
 	case *syntax.PatVar:
 		if !w.mentioned[n] || w.isEmpty(v.sort) {
 			w.discard(b, v)
@@ -245,7 +244,7 @@ func (w *writer) conditional(b *block, n *syntax.If, d destination) {
 			cond = w.condition(n.Cond)
 		}
 		c.try(n.Then, func() (text, value) { return nil, cond }, func(b *block, d destination) { w.into(b, n.Then, d) })
-		next, ok := code.Bare(n.Else).(*syntax.If)
+		next, ok := syntax.Bare(n.Else).(*syntax.If)
 		if !ok {
 			c.otherwise(n.Else, func(b *block, d destination) { w.into(b, n.Else, d) })
 			return

@@ -40,7 +40,7 @@ type definition struct {
 // arities says how many of Go's parameters each of the source's becomes.
 func (d *definition) arities() (all []int) {
 	for _, p := range d.params {
-		all = append(all, arityOf(p))
+		all = append(all, code.Arity(p))
 	}
 	return all
 }
@@ -138,7 +138,7 @@ func (w *writer) newDefinition(item int, def *syntax.Def) *definition {
 	if main, ok := w.Main(); ok && main == item {
 		return d
 	}
-	if f, ok := code.Bare(def.Body).(*syntax.Fun); ok && len(def.Params) == 0 {
+	if f, ok := syntax.Bare(def.Body).(*syntax.Fun); ok && len(def.Params) == 0 {
 		d.params, d.body = f.Params, f.Body
 	}
 	result := w.after(d.sort, len(d.params))
@@ -232,24 +232,17 @@ func (w *writer) holdsFunc(t *types.Type) bool {
 // noteParams keeps a tuple whole where a function takes it whole.
 func (w *writer) noteParams(s sort, params []syntax.Pattern) {
 	for _, p := range params {
-		if s.Args[0].Kind == types.Product && !is[*syntax.PatWild](code.BarePattern(p)) {
-			w.shape(s.pool).limit(arityOf(p))
+		if s.Args[0].Kind == types.Product && !is[*syntax.PatWild](syntax.Bare(p)) {
+			w.shape(s.pool).limit(code.Arity(p))
 		}
 		s = w.arg(s, 1)
 	}
 }
 
-func arityOf(p syntax.Pattern) int {
-	if tuple, ok := code.BarePattern(p).(*syntax.PatTuple); ok {
-		return len(tuple.Items)
-	}
-	return 1
-}
-
 // itemPatterns returns the patterns for count items of a tuple, each nil unless p has one for just that item.
 func itemPatterns(p syntax.Pattern, count int) []syntax.Pattern {
 	all := make([]syntax.Pattern, count)
-	if tuple, ok := code.BarePattern(p).(*syntax.PatTuple); count == 1 {
+	if tuple, ok := syntax.Bare(p).(*syntax.PatTuple); count == 1 {
 		all[0] = p
 	} else if ok && len(tuple.Items) == count {
 		copy(all, tuple.Items)
@@ -260,10 +253,10 @@ func itemPatterns(p syntax.Pattern, count int) []syntax.Pattern {
 }
 
 func (w *writer) noteFields(p *syntax.PatCtor) {
-	count := arityOf(p.Arg)
+	count := code.Arity(p.Arg)
 	for i, item := range itemPatterns(p.Arg, count) {
 		field := fieldOf{p.Name.Name, count, i}
-		if v, ok := code.BarePattern(item).(*syntax.PatVar); ok && w.fieldHints[field] == "" && v.Name[0] != '_' {
+		if v, ok := syntax.Bare(item).(*syntax.PatVar); ok && w.fieldHints[field] == "" && v.Name[0] != '_' {
 			w.fieldHints[field] = v.Name
 		}
 	}
@@ -307,11 +300,11 @@ func (w *writer) mayFault(n syntax.Node) bool {
 		return n.Closed
 	case *syntax.Prim:
 		if n.Op == syntax.NewChOf {
-			room, ok := code.Bare(n.Args[0]).(*syntax.Int)
+			room, ok := syntax.Bare(n.Args[0]).(*syntax.Int)
 			return !ok || room.Value < 0
 		}
 	case *syntax.Binary:
-		divisor, ok := code.Bare(n.Y).(*syntax.Int)
+		divisor, ok := syntax.Bare(n.Y).(*syntax.Int)
 		isEquality := n.Op == syntax.Eq || n.Op == syntax.NotEq
 		return divides(n.Op) && (!ok || divisor.Value == 0) || isEquality && !w.sortOf(n.X).Ground()
 	}
@@ -325,7 +318,7 @@ func partners(choice *syntax.Choice) map[*syntax.Offer]*syntax.Offer {
 		if o.Op != syntax.Take && o.Op != syntax.Closed {
 			continue
 		}
-		if v, ok := code.Bare(o.Args[0]).(*syntax.Var); !ok {
+		if v, ok := syntax.Bare(o.Args[0]).(*syntax.Var); !ok {
 			continue
 		} else if other := waiting[v.Name]; other != nil && other.Op != o.Op {
 			pairs[o], pairs[other], waiting[v.Name] = other, o, nil

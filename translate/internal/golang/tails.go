@@ -5,7 +5,6 @@ import (
 
 	"github.com/metaphor/metaphor/check/graph"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 // A tailGraph has an edge for each tail call, from one def or pool of functions to another. Only
@@ -78,7 +77,7 @@ func (w *writer) noteTailCalls(decl syntax.Decl) {
 			if d := w.defs[n.Name.Name]; len(d.params) > 0 {
 				w.noteBody(&d.returning, self{def: d}, d.body)
 				if d.body != n.Body {
-					own = code.Bare(n.Body)
+					own = syntax.Bare(n.Body)
 				}
 			}
 		case *syntax.Fun:
@@ -131,7 +130,7 @@ func (w *writer) calleeOf(e syntax.Expr) *returning {
 // eachTail visits the expressions that e may end with.
 func eachTail(e syntax.Expr, visit func(syntax.Expr)) {
 	for {
-		switch n := code.Bare(e).(type) {
+		switch n := syntax.Bare(e).(type) {
 		case *syntax.Let:
 			e = n.Body
 		case *syntax.Seq:

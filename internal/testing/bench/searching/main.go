@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/present/words"
 	"github.com/metaphor/metaphor/internal/testing/bench/cost"
 )
 
@@ -147,22 +148,13 @@ func (c comparison) print() {
 
 func (s search) count() string {
 	if !s.complete {
-		return "gave up at " + grouped(float64(s.states))
+		return "gave up at " + words.Grouped(s.states)
 	}
-	return grouped(float64(s.states))
+	return words.Grouped(s.states)
 }
 
 func printRow(name, tool, states string, c cost.Cost) {
-	fmt.Printf("| %s | %s | %s | %s | %s | %s |\n", name, tool, states, grouped(c.Elapsed), grouped(c.Processor), grouped(c.Megabytes))
-}
-
-// grouped rounds a number, and puts commas between its thousands.
-func grouped(n float64) string {
-	digits := fmt.Sprintf("%.0f", n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
+	fmt.Printf("| %s | %s | %s | %s | %s | %s |\n", name, tool, states, rounded(c.Elapsed), rounded(c.Processor), rounded(c.Megabytes))
 }
 
 // printSpeedUps leaves out a model that either build gave up on, since the two did not do the same job.
@@ -182,3 +174,5 @@ func printSpeedUps(all []comparison) {
 	root := 1 / float64(len(finished))
 	fmt.Printf("| geometric mean | ×%.1f | ×%.1f |\n", math.Pow(elapsed, root), math.Pow(processor, root))
 }
+
+func rounded(n float64) string { return words.Grouped(int(math.Round(n))) }
