@@ -21,6 +21,9 @@ type components struct {
 func (c *components) of(state int32) *component { return &c.all[c.numbers[state]-1] }
 
 func (s *search) components() *components {
+	if s.parts != nil {
+		return s.parts
+	}
 	c := &components{numbers: make([]int32, len(s.states))}
 	for members := range graph.Components(len(s.states), func(from int32, i int) (int32, bool) {
 		if edges := s.states[from].edges; i < len(edges) {
@@ -35,6 +38,7 @@ func (s *search) components() *components {
 			c.of(l.state).watches = true
 		}
 	}
+	s.parts = c
 	return c
 }
 

@@ -30,6 +30,7 @@ type arrival struct {
 	from, move       int32
 	siblings         int32 // how many edges leave that state
 	to               int32 // or -1 if its key was not in the graph
+	hash             uint32
 	keyStart, keyEnd int
 	returned         bool
 	notes            *notes // nil if there are none
@@ -102,9 +103,9 @@ func (l *lane) arrive(a arrival) {
 	m := l.machine
 	saved := m.Save()
 	happened := notes{printed: m.Printed(), remnants: m.Remnants(), watched: m.Watched()}
-	known := false
-	if a.to, known = l.numbers[string(saved)]; !known {
-		a.to, a.keyStart, a.keyEnd, a.returned = -1, len(l.keys), len(l.keys)+len(saved), m.Returned()
+	a.hash = l.index.hash(saved)
+	if a.to = l.index.find(l.states, saved, a.hash); a.to < 0 {
+		a.keyStart, a.keyEnd, a.returned = len(l.keys), len(l.keys)+len(saved), m.Returned()
 		if l.keys, happened.troubles = append(l.keys, saved...), m.Troubles(); len(l.keys) > l.Memory {
 			panic(machine.MemoryLimit)
 		}

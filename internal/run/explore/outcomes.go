@@ -35,7 +35,8 @@ type tour struct {
 	histories []history
 	numbers   map[history]int32
 	visits    []visit
-	seen      map[position]bool
+	first     []int32           // by state: one more than the history of its first visit, which is often its only one
+	seen      map[position]bool // the other visits
 	pending   []int32
 	spent     int // bytes of the outcomes so far
 }
@@ -43,7 +44,7 @@ type tour struct {
 func (s *search) gatherOutcomes(r *Result, parts *components) {
 	// A loop that prints and can be left gives an outcome for each number of rounds. Take the shortest.
 	infinite := slices.ContainsFunc(parts.all, func(c component) bool { return c.prints && c.ends })
-	t := tour{search: s, histories: make([]history, 1), numbers: map[history]int32{}, seen: map[position]bool{}}
+	t := tour{search: s, histories: make([]history, 1), numbers: map[history]int32{}, first: make([]int32, len(s.states)), seen: map[position]bool{}}
 	t.add(visit{position: position{0, t.extend(0, s.opening)}})
 	type key struct {
 		history int32
@@ -78,10 +79,14 @@ func (s *search) gatherOutcomes(r *Result, parts *components) {
 }
 
 func (t *tour) add(v visit) {
-	if t.seen[v.position] {
+	switch first := &t.first[v.state]; {
+	case *first == 0:
+		*first = v.history + 1
+	case *first == v.history+1 || t.seen[v.position]:
 		return
+	default:
+		t.seen[v.position] = true
 	}
-	t.seen[v.position] = true
 	t.pending, t.visits = append(t.pending, int32(len(t.visits))), append(t.visits, v)
 	if (len(t.visits)+len(t.histories))*visitBytes > t.Memory {
 		panic(machine.MemoryLimit)

@@ -15,9 +15,10 @@ type search struct {
 	ctx      context.Context
 	machine  *machine.Machine
 	states   []state
-	numbers  map[string]int32 // by key
-	opening  []string         // the lines printed before the first state
-	open     []int32          // the states that have yet to be expanded, oldest first
+	index    index
+	parts    *components // of the graph as it is, or nil
+	opening  []string    // the lines printed before the first state
+	open     []int32     // the states that have yet to be expanded, oldest first
 	expanded int32
 	lanes    []*lane
 	lines    [][]string // what edges print; the first is nothing
@@ -65,7 +66,7 @@ func newSearch(ctx context.Context, p *machine.Program, options Options) *search
 	return &search{
 		Options: options, ctx: ctx,
 		machine: machine.New(ctx, p, machine.Limits{Work: options.Work, Memory: options.Memory}),
-		numbers: map[string]int32{}, troubles: map[machine.Trouble]int32{}, reported: time.Now(),
+		index:   newIndex(), troubles: map[machine.Trouble]int32{}, reported: time.Now(),
 		lines: make([][]string, 1), remnants: map[machine.Remnant][]link{},
 		timed: options.Timeouts == TimeoutsLast && p.Timed(),
 	}
@@ -142,6 +143,7 @@ func (s *search) widen(number int32) {
 
 // expand adds an edge for each of some moves of each state.
 func (s *search) expand(batch []int32, choose func(*machine.Machine) []machine.Move) {
+	s.parts = nil
 	for _, l := range s.walk(batch, choose) {
 		for i := range l.arrivals {
 			s.record(l, &l.arrivals[i])
@@ -183,7 +185,7 @@ func (s *search) record(l *lane, a *arrival) {
 
 // add returns the number of a state, which may be new.
 func (s *search) add(saved []byte, a *arrival, from link) int32 {
-	if number, ok := s.numbers[string(saved)]; ok {
+	if number := s.index.find(s.states, saved, a.hash); number >= 0 {
 		return number
 	}
 	if len(s.states) == s.MaxStates {
@@ -191,7 +193,7 @@ func (s *search) add(saved []byte, a *arrival, from link) int32 {
 	}
 	s.charge(stateBytes + len(saved))
 	key, number := string(saved), int32(len(s.states))
-	s.numbers[key] = number
+	s.index.add(number, a.hash)
 	s.states, s.open = append(s.states, state{key: key, from: from, returned: a.returned}), append(s.open, number)
 	if a.notes != nil {
 		for _, trouble := range a.notes.troubles {

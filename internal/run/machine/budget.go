@@ -44,7 +44,8 @@ const (
 	placeBytes   = int(unsafe.Sizeof(place{}))
 	processBytes = int(unsafe.Sizeof(process{}) + unsafe.Sizeof(entry{}))
 
-	workBetweenPolls = 4096
+	workBetweenPolls   = 4096
+	pollsBetweenYields = 8
 
 	// keptForReport is how many channels and blocked processes are kept even if nothing refers to them.
 	keptForReport = 100
@@ -56,7 +57,7 @@ type budget struct {
 	ctx                   context.Context
 	limits                Limits
 	steps                 int
-	work, nextPoll        int
+	work, nextPoll, polls int
 	allocated, nextCensus int
 	traversal             uint32
 	err                   error
@@ -107,7 +108,10 @@ func (m *Machine) poll() {
 		panic(WorkLimit)
 	}
 	// On one thread, the collector would otherwise wait for its turn with every write slowed down.
-	runtime.Gosched()
+	// On more, each yield wakes an idle one, so they are few.
+	if m.polls++; m.polls%pollsBetweenYields == 0 {
+		runtime.Gosched()
+	}
 	if m.onPoll != nil {
 		m.onPoll(m.steps)
 	}
