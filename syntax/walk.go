@@ -8,13 +8,15 @@ import (
 
 // Inspect calls visit on n and, unless visit returns false, on everything below it in source order.
 func Inspect(n Node, visit func(Node) bool) {
-	var descend func(Node)
-	descend = func(n Node) {
-		if visit(n) {
-			Children(n, descend)
+	// It does not recurse, since a chain of "let" or ";" is as deep as it is long.
+	pending := append(make([]Node, 0, 32), n)
+	for len(pending) > 0 {
+		last := len(pending) - 1
+		if n, pending = pending[last], pending[:last]; visit(n) {
+			Children(n, func(child Node) { pending = append(pending, child) })
+			slices.Reverse(pending[last:])
 		}
 	}
-	descend(n)
 }
 
 // Children calls visit on each direct child of n, in source order.

@@ -2,7 +2,7 @@
 
 // Scale shows how the time and memory of metaphor's commands grow with the size of a program.
 //
-//	go run ./internal/testing/bench/scale [-lines N] [-runs N] path/to/metaphor
+//	go run ./internal/testing/bench/scale [-lines N] [-runs N] [-only NAME] path/to/metaphor
 package main
 
 import (
@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -24,23 +25,27 @@ import (
 var (
 	lines = flag.Int("lines", 10_000, "the smaller size; the larger is ten times it")
 	runs  = flag.Int("runs", 5, "how many runs to take the median of")
+	only  = flag.String("only", "", "measure only the programs whose names contain this")
 )
 
 var programs = []struct {
 	name, file string
 	text       func(lines int) string
+	more       []string // commands beside the usual ones
 }{
-	{"many definitions, λact", "a.lact", func(lines int) string { return workload.Program(lines, syntax.Actors) }},
-	{"many definitions, λch", "a.lch", func(lines int) string { return workload.Program(lines, syntax.Channels) }},
-	{"one long definition", "a.lact", func(lines int) string {
-		return workload.Program(100, syntax.Actors) + workload.LongDefinition(lines)
-	}},
+	{"many definitions, λact", "a.lact", func(lines int) string { return workload.Program(lines, syntax.Actors) }, nil},
+	{"many definitions, λch", "a.lch", func(lines int) string { return workload.Program(lines, syntax.Channels) }, nil},
+	{"every form, λact", "a.lact", func(lines int) string { return workload.Forms(lines, syntax.Actors) }, nil},
+	{"every form, λch", "a.lch", func(lines int) string { return workload.Forms(lines, syntax.Channels) }, nil},
+	{"one chain", "a.lch", workload.Chain, []string{"explore", "verify"}},
 }
+
+var commands = []string{"check", "fmt", "run", "translate", "translate --tidy", "translate --to go", "translate --to erlang"}
 
 func main() {
 	log.SetFlags(0)
 	if flag.Parse(); flag.NArg() != 1 || *runs < 1 {
-		log.Fatal("usage: scale [-lines N] [-runs N] path/to/metaphor")
+		log.Fatal("usage: scale [-lines N] [-runs N] [-only NAME] path/to/metaphor")
 	}
 	if err := compare(flag.Arg(0)); err != nil {
 		log.Fatal(err)
@@ -58,15 +63,18 @@ func compare(binary string) error {
 	var rows strings.Builder
 	rows.WriteString("program\tcommand\tms\tms at ×10\tgrowth\tMB\tMB at ×10\tgrowth\n")
 	for _, program := range programs {
+		if !strings.Contains(program.name, *only) {
+			continue
+		}
 		path := filepath.Join(folder, program.file)
-		for _, command := range []string{"check", "fmt", "translate", "run"} {
+		for _, command := range slices.Concat(commands, program.more) {
 			var costs [2]cost.Cost
 			for i, size := range []int{*lines, *lines * 10} {
 				if err := os.WriteFile(path, []byte(program.text(size)), 0o666); err != nil {
 					return err
 				}
-				if costs[i], err = measure(binary, command, path); err != nil {
-					return err
+				if costs[i], err = measure(binary, append(strings.Fields(command), path)...); err != nil {
+					return fmt.Errorf("%s of %s at %d lines: %w", command, program.name, size, err)
 				}
 			}
 			small, large := costs[0], costs[1]

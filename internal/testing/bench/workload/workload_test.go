@@ -14,7 +14,7 @@ import (
 )
 
 func TestLanguagesHaveTheSameShape(t *testing.T) {
-	for _, counter := range []string{actorCounter, channelCounter, goCounter} {
+	for _, counter := range []string{actorCounter, channelCounter, goCounter, actorForms, channelForms} {
 		if got := strings.Count(counter, "\n"); got != counterLines {
 			t.Errorf("%d lines in\n%s", got, counter)
 		}
@@ -23,9 +23,14 @@ func TestLanguagesHaveTheSameShape(t *testing.T) {
 
 func TestProgramsCheck(t *testing.T) {
 	for _, calculus := range []syntax.Calculus{syntax.Channels, syntax.Actors} {
-		text := Program(100, calculus) + LongDefinition(5)
-		if found := check.File(syntax.Parse(text, calculus), nil).Diagnostics; len(found) > 0 {
-			t.Errorf("%v: %v", calculus, found)
+		texts := []string{Program(100, calculus) + LongDefinition(5), Forms(100, calculus)}
+		if calculus == syntax.Channels {
+			texts = append(texts, Chain(10))
+		}
+		for _, text := range texts {
+			if found := check.File(syntax.Parse(text, calculus), nil).Diagnostics; len(found) > 0 {
+				t.Errorf("%v: %v", calculus, found)
+			}
 		}
 	}
 	files := token.NewFileSet()
