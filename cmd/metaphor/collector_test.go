@@ -2,10 +2,10 @@ package main
 
 import "testing"
 
-func TestGarbageShrinksAsMoreIsHeld(t *testing.T) {
-	for mebibytes, want := range map[int64]int{0: 100, 160: 100, 200: 60, 256: 25, 320: 20, 4096: 20} {
-		if got := garbagePercent(mebibytes << 20); got != want {
-			t.Errorf("with %d MiB held, garbage may be %d%%, want %d%%", mebibytes, got, want)
+func TestMemoryLimitLeavesRoomForGarbage(t *testing.T) {
+	for held, want := range map[int64]int64{0: 440, 330: 440, 360: 480, 3000: 4000} {
+		if got := memoryLimit(held<<20) >> 20; got != want {
+			t.Errorf("with %d MiB held, the limit is %d MiB, want %d", held, got, want)
 		}
 	}
 }

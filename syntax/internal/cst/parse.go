@@ -28,6 +28,9 @@ var parsers = sync.Pool{New: func() any {
 
 // Parse appends the tree of text to buffer[:0]. It returns nil if the text has a syntax error.
 func Parse(text string, buffer []Node) []Node {
+	if len(text) > largestKeptText {
+		defer returnFreedMemory()
+	}
 	tree := parse(text, nil)
 	if tree == nil {
 		return nil

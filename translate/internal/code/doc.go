@@ -18,11 +18,11 @@ var ErrLimit = errors.New("the translation is too large")
 
 // A Doc is text with places where a line may break. It never changes, so it may be used twice. Nil is empty.
 type Doc struct {
-	kind   kind
 	text   string
 	parts  []*Doc
 	source syntax.Span
-	width  int  // on one line
+	width  int32 // on one line
+	kind   kind
 	forced bool // it holds a Line
 }
 
@@ -41,7 +41,7 @@ const (
 var Line = &Doc{kind: hard, forced: true}
 
 // Soft is a place to break, which reads as flat if its [Group] fits on the line.
-func Soft(flat string) *Doc { return &Doc{kind: soft, text: flat, width: len(flat)} }
+func Soft(flat string) *Doc { return &Doc{kind: soft, text: flat, width: int32(len(flat))} }
 
 // Cat joins parts, each a string with no line break, a *Doc or a []*Doc.
 func Cat(parts ...any) *Doc { return join(plain, parts) }
@@ -92,7 +92,7 @@ func (d *Doc) Width() int {
 	if d == nil {
 		return 0
 	}
-	return d.width
+	return int(d.width)
 }
 
 func join(k kind, parts []any) *Doc {
@@ -100,7 +100,7 @@ func join(k kind, parts []any) *Doc {
 	for _, part := range parts {
 		switch part := part.(type) {
 		case string:
-			d.add(&Doc{text: part, width: utf8.RuneCountInString(part)})
+			d.add(leaf(part))
 		case *Doc:
 			d.add(part)
 		case []*Doc:
@@ -112,6 +112,22 @@ func join(k kind, parts []any) *Doc {
 		}
 	}
 	return d
+}
+
+// punctuation is most of the leaves in a tree, so they are shared.
+var punctuation = map[string]*Doc{}
+
+func init() {
+	for _, text := range []string{"", " ", ",", ";", "(", ")", "{", "}", "[", "]", " = ", " ->"} {
+		punctuation[text] = leaf(text)
+	}
+}
+
+func leaf(text string) *Doc {
+	if shared := punctuation[text]; shared != nil {
+		return shared
+	}
+	return &Doc{text: text, width: int32(utf8.RuneCountInString(text))}
 }
 
 func (d *Doc) add(part *Doc) {

@@ -43,7 +43,7 @@ func Render(d *Doc, step string, width int) (string, []syntax.Mapping, error) {
 		case d.kind == indent:
 			p.depth++
 		case d.kind == group:
-			p.broken = d.forced || p.broken && column+d.width+widthToBreak(stack) > width
+			p.broken = d.forced || p.broken && column+d.Width()+widthToBreak(stack) > width
 		case d.kind == mapped:
 			stack = append(stack, pending{mapping: len(mappings)})
 			mappings = append(mappings, syntax.Mapping{Output: syntax.Span{Start: len(out) + owed*len(step)}, Source: d.source})
