@@ -47,9 +47,9 @@ func (t *tidyChannels) selective(n *syntax.Select) syntax.Expr {
 	if !t.source.passesOver(n) {
 		match.Subject = t.nextMessage()
 	} else if again := t.callAgain(t.retries[n]); again != nil {
-		other := t.fresh("other")
-		skip := seq(t.helpers.call("putAside", tuple(t.ch(), variable(other))), again)
-		match.Subject, match.Arms = t.nextMessage(), append(match.Arms, arm(bind(other), skip))
+		msg := t.fresh("msg")
+		skip := seq(t.helpers.call("putAside", tuple(t.ch(), variable(msg))), again)
+		match.Subject, match.Arms = t.nextMessage(), append(match.Arms, arm(bind(msg), skip))
 	} else {
 		match.Subject = t.helpers.call("takeMatching", tuple(t.ch(), t.test(n)))
 		match.Arms = append(match.Arms, arm(wildcard(), t.helpers.call("unreachable", unit())))

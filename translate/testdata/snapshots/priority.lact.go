@@ -37,24 +37,24 @@ func (NoMore) isMail() {}
 // `NoMore` stands in for Erlang's time-out: it is behind every job, so it matches only if none does.
 func urgent(me Mailbox[Mail]) *List[string] {
 	for {
-		other := takeNext(me)
-		if job, ok := other.(Job); ok && job.priority > 5 {
+		msg := takeNext(me)
+		if job, ok := msg.(Job); ok && job.priority > 5 {
 			return cons(job.name, urgent(me))
 		}
-		if _, ok := other.(NoMore); ok {
+		if _, ok := msg.(NoMore); ok {
 			return nil
 		}
-		putAside(me, other)
+		putAside(me, msg)
 	}
 }
 
 func next(me Mailbox[Mail]) string {
 	for {
-		switch other := takeNext(me).(type) {
+		switch msg := takeNext(me).(type) {
 		case Job:
-			return other.name
+			return msg.name
 		default:
-			putAside(me, other)
+			putAside(me, msg)
 		}
 	}
 }
