@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/metaphor/metaphor/internal/testing/lsptest"
 )
@@ -87,7 +88,10 @@ func ready(t *testing.T) *realServer {
 func (s *realServer) exitStatus() int {
 	s.T.Helper()
 	var exit *exec.ExitError
-	if err := s.process.Wait(); err != nil && !errors.As(err, &exit) {
+	watchdog := time.AfterFunc(time.Minute, func() { _ = s.process.Process.Kill() })
+	if err := s.process.Wait(); !watchdog.Stop() {
+		s.T.Fatal("the server did not end")
+	} else if err != nil && !errors.As(err, &exit) {
 		s.T.Fatal(err)
 	}
 	return s.process.ProcessState.ExitCode()

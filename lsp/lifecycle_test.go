@@ -2,6 +2,7 @@ package lsp_test
 
 import (
 	"os"
+	"os/signal"
 	"strings"
 	"syscall"
 	"testing"
@@ -10,6 +11,9 @@ import (
 )
 
 func TestEndingRemovesTemporaryFiles(t *testing.T) {
+	if signal.Ignored(syscall.SIGHUP) { // as under nohup. A child inherits an ignored signal, but not a caught one
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
+	}
 	for name, c := range map[string]struct {
 		end    func(*realServer) error
 		status int
