@@ -21,8 +21,11 @@ test("F5 needs no launch.json, and steps into the library and back", async (code
   await code.command("Debug: Step Into");
   await stack(code, /length\s+std\/list\.lch/);
   await code.shows(0, /def length/);
+  // The pane lags, so until it changes the next wait would be met by the stop before.
+  await variables(code, /xs =\s*\[20, 22\]/);
   await code.page.locator(".debug-toolbar .codicon-debug-step-back").click();
   await variables(code, /sides =/);
+  await code.shows(0, /let count/);
   await code.page.keyboard.press("F10");
   await variables(code, /count =\s*2/);
   await code.page.keyboard.press("F5");
