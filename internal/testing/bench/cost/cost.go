@@ -5,10 +5,10 @@ package cost
 
 import (
 	"fmt"
-	"os"
 	"os/exec"
 	"runtime"
 	"slices"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -18,11 +18,12 @@ type Cost struct{ Elapsed, Processor, Megabytes float64 }
 
 // Of runs a command, and also returns what it printed. A command that started and then failed has both, beside the error.
 func Of(cmd *exec.Cmd) (Cost, string, error) {
-	cmd.Stderr = os.Stderr
+	var complaints strings.Builder // kept out of the tables, unless the command fails
+	cmd.Stderr = &complaints
 	start := time.Now()
 	out, err := cmd.Output()
 	if err != nil {
-		err = fmt.Errorf("%s: %w", cmd, err)
+		err = fmt.Errorf("%s: %w\n%s", cmd, err, &complaints)
 	}
 	state := cmd.ProcessState
 	if state == nil {
