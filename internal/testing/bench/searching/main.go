@@ -108,8 +108,9 @@ func compare(m model, binaries []string) (comparison, error) {
 	if c.building, err = buildPan(folder, m); err != nil {
 		return c, err
 	}
-	ours, spins := make([][]search, len(binaries)), make([]search, *runs)
-	for turn := range *runs {
+	ours := make([][]search, len(binaries))
+	var spins []search
+	for range *runs {
 		for i, binary := range binaries {
 			s, err := explore(binary, folder, m)
 			if err != nil {
@@ -117,9 +118,14 @@ func compare(m model, binaries []string) (comparison, error) {
 			}
 			ours[i] = append(ours[i], s)
 		}
-		if spins[turn], err = runPan(folder); err != nil {
+		if len(spins) > 0 && !spins[0].complete {
+			continue // it takes minutes to give up
+		}
+		s, err := runPan(folder)
+		if err != nil {
 			return c, err
 		}
+		spins = append(spins, s)
 	}
 	for _, searches := range ours {
 		c.metaphor = append(c.metaphor, median(searches))
