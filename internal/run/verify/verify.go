@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/explore"
@@ -88,13 +89,19 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	return r, context.Cause(ctx)
 }
 
+const largeText = 4 << 20
+
 // compileTranslation starts again from the printed text, since that is what people get.
 func compileTranslation(ctx context.Context, checked *check.Result, target translate.Target) (*machine.Program, error) {
 	out, err := translate.FileContext(ctx, checked, target)
 	if err != nil {
 		return nil, err
 	}
-	parsed, err := syntax.Parse("", out.Calculus).ReparseContext(ctx, out.Text)
+	text, calculus := out.Text, out.Calculus
+	if len(text) > largeText {
+		debug.FreeOSMemory() // the parser allocates in C, and cannot reuse what translating has left
+	}
+	parsed, err := syntax.Parse("", calculus).ReparseContext(ctx, text)
 	if err != nil {
 		return nil, err
 	}
