@@ -42,6 +42,7 @@ type function struct {
 	size             int32 // registers in a frame
 	closure          bool  // its parameters are an argument and the closure itself
 	inLibrary        bool
+	defers           bool // it is the library's, and has a recover: its "fail" resumes the fault, like the end of Go's "defer"
 	main             bool
 	wrapper          bool        // it is not in the source, but stands for a def or a built-in as a value
 	name             string      // for the body of a process: what to call it

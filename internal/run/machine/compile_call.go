@@ -110,6 +110,7 @@ func (c *compiler) builtIn(op syntax.Op, call *syntax.Apply, slot int32) {
 		c.emit(call, opAtom, argument, tagUnit, 0)
 		c.emit(call, opApply, slot, c.functionOf(call.Arg).numberOrZero(), 0)
 		c.emit(call, opRecovered, slot, 0, 0)
+		c.defers = c.inLibrary
 	default:
 		c.emit(call, lookUp(opcodes, op), slot, c.operandIn(call.Arg, slot), 0)
 	}

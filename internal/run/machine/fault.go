@@ -21,11 +21,12 @@ type Fault struct {
 }
 
 type faults struct {
-	faulted    bool             // caught or not
-	uncaught   map[int32]*Fault // by pc
-	unwatched  map[*place]crash // of actors that a watch may yet ask about
-	watched    bool             // a watch has returned one since the machine was started or loaded
-	nextReview int              // the step at which a run next looks at the unwatched
+	faulted    bool               // caught or not
+	uncaught   map[int32]*Fault   // by pc
+	unwatched  map[*place]crash   // of actors that a watch may yet ask about
+	unwinding  map[*process]crash // for a trace: the faults that the library is tidying up after
+	watched    bool               // a watch has returned one since the machine was started or loaded
+	nextReview int                // the step at which a run next looks at the unwatched
 	onFault    func(Fault)
 }
 
@@ -41,16 +42,36 @@ func (m *Machine) fault(p *process, pc int32, reason string) {
 }
 
 // raise unwinds p to its innermost recover. If there is none it stops p alone, and whoever waits for it goes on waiting.
+//
+// A recover of the library only tidies up, and then lets the fault go on. So a fault that meets no other is
+// reported before any unwinding, while its place and its frames are still known.
 func (m *Machine) raise(p *process, pc int32, reason value) {
 	m.faulted = true
-	if m.catch(p, pc, reason) {
-		m.note(Caught, p, nil, reason, pc)
-		return
-	}
-	if m.debugger != nil {
+	resumed := m.program.code[pc].op == opFail && m.program.functionAt(pc).defers
+	base, caught := m.innermostRecover(p, resumed)
+	if !caught && !resumed && m.debugger != nil {
 		m.debugger.notice(p, pc, Faulting, reason)
 	}
-	m.note(Faulted, p, nil, reason, pc)
+	at := crash{p, pc, reason, m.steps}
+	if first, ok := m.unwinding[p]; ok && resumed {
+		at = first
+	}
+	delete(m.unwinding, p)
+	if base > 0 {
+		m.unwind(p, base, m.failure(pc, reason))
+		if !m.program.functionAt(p.pc).defers {
+			m.note(Caught, p, nil, at.reason, at.pc)
+			return
+		}
+		if !caught && !resumed {
+			m.report(at, false)
+		}
+		if m.recorder != nil {
+			m.unwinding[p] = at
+		}
+		return
+	}
+	m.note(Faulted, p, nil, at.reason, at.pc)
 	m.end(p)
 	if c := p.mailbox; c != nil && m.program.has[opWatch] {
 		c.queue, c.fate = []value{m.failure(pc, reason)}, crashed
@@ -61,24 +82,38 @@ func (m *Machine) raise(p *process, pc int32, reason value) {
 			return
 		}
 	}
-	m.report(crash{p, pc, reason, m.steps}, false)
+	if !resumed {
+		m.report(at, false)
+	}
 }
 
-func (m *Machine) catch(p *process, pc int32, reason value) bool {
+// innermostRecover returns the base of the innermost frame that a recover has called, or 0, and whether the user's
+// code will catch a fault. That is not looked into again for a fault that has been resumed.
+func (m *Machine) innermostRecover(p *process, resumed bool) (innermost int32, caught bool) {
 	if !m.program.has[opRecovered] {
-		return false
+		return 0, false
 	}
 	for base := p.base; base > 1; {
 		m.spend(1)
 		outer, next := caller(p.stack[base-1])
 		if m.program.code[next].op == opRecovered {
-			p.stack[base-1] = m.failure(pc, reason)
-			p.base, p.pc, p.status = outer, next+1, computing
-			return true
+			innermost = cmp.Or(innermost, base)
+			caught = !m.program.functionAt(next).defers
+			if caught || resumed {
+				break
+			}
 		}
 		base = outer
 	}
-	return false
+	return innermost, caught
+}
+
+// unwind makes the recover that has called the frame at base return a failure.
+func (m *Machine) unwind(p *process, base int32, failure value) {
+	outer, next := caller(p.stack[base-1])
+	p.stack[base-1] = failure
+	p.base, p.pc = outer, next+1
+	p.status = computing
 }
 
 // failure returns the Ending of a fault.

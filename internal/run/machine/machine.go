@@ -59,7 +59,7 @@ func New(ctx context.Context, p *Program, limits Limits) *Machine {
 		program:   p,
 		constants: make([]*value, len(p.functions)),
 		literals:  make([]*text, len(p.strings)),
-		faults:    faults{uncaught: map[int32]*Fault{}, unwatched: map[*place]crash{}},
+		faults:    faults{uncaught: map[int32]*Fault{}, unwatched: map[*place]crash{}, unwinding: map[*process]crash{}},
 	}
 	m.SetBudget(ctx, limits)
 	return m
