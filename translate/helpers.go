@@ -35,6 +35,7 @@ type helpers struct {
 	library
 	taken names
 	used  map[int]*syntax.Chunk
+	named map[string]string // what the output calls each name, once it has been asked for
 }
 
 // name returns what the output calls one of the library's names,
@@ -43,6 +44,9 @@ func (h *helpers) name(name string) string {
 	i, declared := h.declares[name]
 	if !declared {
 		return name
+	}
+	if h.named[name] == "" {
+		h.named[name] = h.taken.claim(name)
 	}
 	if h.used[i] == nil {
 		chunk := *h.chunks[i]
@@ -54,7 +58,7 @@ func (h *helpers) name(name string) string {
 			return n
 		})
 	}
-	return h.taken.primed(name)
+	return h.named[name]
 }
 
 // call applies the helper function of that name.

@@ -34,7 +34,7 @@ func newPass(source *program, lib library) *pass {
 	for _, decl := range source.declarations() {
 		global.collect(decl)
 	}
-	return &pass{source: source, global: global, helpers: helpers{lib, global, map[int]*syntax.Chunk{}}}
+	return &pass{source: source, global: global, helpers: helpers{lib, global, map[int]*syntax.Chunk{}, map[string]string{}}}
 }
 
 // run applies rule to each declaration, and checks the file that results.

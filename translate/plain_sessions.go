@@ -52,12 +52,46 @@ func toPlainSessions(r *program) (*program, error) {
 	if !hasSessions(r) {
 		return r, nil
 	}
-	out, err := then(unhide("fail"), passChannelsOn).of(r)
-	if errors.Is(err, errIllTyped) {
-		return nil, fmt.Errorf("%w: two protocols that are equal only at some type arguments would become different plain types; "+
-			"give them one declaration (%v)", ErrLimit, err)
+	out, err := then(unhide("fail"), then(nameHeads, passChannelsOn)).of(r)
+	if !errors.Is(err, errIllTyped) {
+		return out, err
 	}
-	return out, err
+	if one, other := findMessageTypes(r, names{}).overlapping(); one != nil {
+		return nil, fmt.Errorf("%w: the protocols `%s` and `%s` are equal only at some type arguments, so they would become "+
+			"different plain types; give them one declaration", ErrLimit, one, other)
+	}
+	return nil, err
+}
+
+// nameHeads computes the operands of a choice before it, if one of them uses an end. All of them run
+// before any arm, wherever they are written, and the ends must be passed on in that order.
+func nameHeads(r *program) (*program, error) {
+	if !r.uses(is[*syntax.Choice]) {
+		return r, nil
+	}
+	p, values := newPass(r, library{}), newValues(r)
+	isEnd := func(n syntax.Node) bool { return is[*syntax.Var](n) && p.facts().TypeOf(n).IsProtocol() }
+	hasEndInHead := func(o *syntax.Offer) bool {
+		return slices.ContainsFunc(o.Args, func(operand syntax.Expr) bool { return contains(operand, isEnd) })
+	}
+	return p.runMapped(func(source, copied syntax.Node) syntax.Node {
+		n, ok := source.(*syntax.Choice)
+		if !ok || !slices.ContainsFunc(n.Offers, hasEndInHead) {
+			return copied
+		}
+		var before block
+		choice := copied.(*syntax.Choice)
+		for _, o := range choice.Offers {
+			for i, operand := range o.Args {
+				if !values.isSettled(operand) {
+					name := p.temp()
+					before.add(let(bind(name), syntax.Unparen(operand), nil))
+					o.Args[i] = variable(name)
+				}
+			}
+		}
+		return from(n, before.end(choice))
+	})
 }
 
 func passChannelsOn(r *program) (*program, error) {
@@ -150,7 +184,7 @@ func (t *plainSessions) last(b *block, e syntax.Expr, carried []*end) syntax.Exp
 		return from(n, &syntax.If{Cond: cond, Then: t.whole(n.Then, carried), Else: t.whole(n.Else, carried)})
 	case *syntax.Case:
 		return t.analyse(b, n, carried)
-	case *syntax.Choice:
+	case *syntax.Choice: // whose heads have no ends from outside: see nameHeads
 		return syntax.Rewrite(n, func(child syntax.Node) syntax.Node {
 			o := child.(*syntax.Offer)
 			args := applyAll(t.node, o.Args)

@@ -38,7 +38,8 @@ func (t *plainSessions) findEnds(decl syntax.Node) *endUses {
 		}
 		// Where another variable hides it, it could not be handed to the code that follows.
 		if u.byName[name.Node] = x; latest[name.Text] != name.Binder && x.name == name.Text {
-			x.name = t.local.claim(name.Text)
+			x.name = t.global.claim(name.Text)
+			t.local[x.name] = true
 		}
 	})
 	for _, name := range declared {
@@ -105,7 +106,9 @@ func (t *plainSessions) alwaysFails(e syntax.Expr) (fails bool) {
 	case *syntax.Case:
 		return t.alwaysFails(n.Subject) || !slices.ContainsFunc(n.Arms, func(a *syntax.Arm) bool { return !t.alwaysFails(a.Body) })
 	case *syntax.Choice:
-		return !slices.ContainsFunc(n.Offers, func(o *syntax.Offer) bool { return !t.alwaysFails(o.Body) })
+		headFails := func(o *syntax.Offer) bool { return slices.ContainsFunc(o.Args, t.alwaysFails) }
+		mayReturn := func(o *syntax.Offer) bool { return !t.alwaysFails(o.Body) }
+		return slices.ContainsFunc(n.Offers, headFails) || !slices.ContainsFunc(n.Offers, mayReturn)
 	case *syntax.Binary:
 		if isShortCircuit(n) {
 			return t.alwaysFails(n.X)

@@ -115,6 +115,33 @@ func (m *messageTypes) messageOf(state *types.Type) (*messageType, types.Substit
 
 // instance returns the types that make general unfold like specific, whoever gives and takes; or nil.
 func (m *messageTypes) instance(general, specific *types.Type) types.Substitution {
+	return m.match(general, specific, false)
+}
+
+// overlapping returns a written protocol and a declared state that get different plain types, though they may
+// unfold alike at some type arguments. It returns nil if there are none.
+func (m *messageTypes) overlapping() (written, declared *types.Type) {
+	for i, decl := range m.program.declarations() {
+		facts := m.program.Facts(i)
+		syntax.Inspect(decl, func(n syntax.Node) bool {
+			if written != nil || !startsProtocol(n) {
+				return written == nil
+			}
+			state := m.program.Unfold(facts.TypeOf(n))
+			own, _ := m.messageOf(state)
+			for _, other := range m.byLabels[labelsOf(state)] {
+				if other != own && m.match(other.state, state, true) != nil {
+					written, declared = state, other.state
+				}
+			}
+			return true
+		})
+	}
+	return written, declared
+}
+
+// match is instance, but if loose is set, a variable on either side fits anything.
+func (m *messageTypes) match(general, specific *types.Type, loose bool) types.Substitution {
 	found := types.Substitution{}
 	type comparison struct {
 		general, specific *types.Type
@@ -124,6 +151,9 @@ func (m *messageTypes) instance(general, specific *types.Type) types.Substitutio
 	for pending := []comparison{{general, specific, true}}; len(pending) > 0; pending = pending[1:] {
 		m.program.checkpoint()
 		g, s, binds := pending[0].general, pending[0].specific, pending[0].binds
+		if loose && (g.Kind == types.Var || s.Kind == types.Var) {
+			continue
+		}
 		if g.Kind == types.Var && binds {
 			if earlier := found[g.ID]; earlier != nil {
 				pending = append(pending, comparison{earlier, s, false})
