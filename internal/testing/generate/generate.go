@@ -152,3 +152,8 @@ func commas(items []code) string {
 func call(fn code, args ...code) code { return atomic.of("%s(%s)", fn.at(atomic), commas(args)) }
 
 func indent(c code) string { return "\n  " + strings.ReplaceAll(c.text, "\n", "\n  ") }
+
+// text returns the declarations so far as a file.
+func (g *generator) text(seed uint64) string {
+	return fmt.Sprintf("// Generated from seed %d.\n%s\n", seed, strings.Join(g.decls, "\n\n"))
+}

@@ -144,3 +144,27 @@ func TestProgramsReachEveryConstruct(t *testing.T) {
 		}
 	}
 }
+
+func TestBusyAndOverflowingProgramsCheck(t *testing.T) {
+	for seed := range uint64(*programs / 4) {
+		c := syntax.Calculus(seed % 2)
+		for _, f := range []*syntax.File{syntax.Parse(Busy(seed), syntax.Channels), syntax.Parse(Overflowing(seed, c), c)} {
+			for _, d := range check.File(f, nil).Diagnostics {
+				t.Fatalf("at %q: %s: %s\n%s", f.Text[d.Start:d.End], d.Code, d.Message, f.Text)
+			}
+		}
+	}
+}
+
+// Each position is tried by itself, since a few seeds would not reach them all.
+func TestAnEndCanBeUsedInEveryPosition(t *testing.T) {
+	programs := EveryPosition()
+	if len(programs) != len(plainPositions)+len(choosingPositions) {
+		t.Errorf("there are only %d programs", len(programs))
+	}
+	for _, text := range programs {
+		for _, d := range check.File(syntax.Parse(text, syntax.Channels), nil).Diagnostics {
+			t.Errorf("at %q: %s: %s\n%s", text[d.Start:d.End], d.Code, d.Message, text)
+		}
+	}
+}

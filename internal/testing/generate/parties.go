@@ -11,7 +11,8 @@ import (
 const Unexpected = "unexpected"
 
 // Sessions returns a λch program whose parties follow random protocols. It ends on every schedule, and
-// may race, deadlock or fail. If all its threads finish, they have taken every message.
+// may race, deadlock or fail. If all its threads finish, they have taken every message. The parties give and
+// take in every place where an expression can stand.
 func Sessions(seed uint64) string {
 	text, _ := writeSessions(seed, -1)
 	return text
@@ -35,7 +36,7 @@ func writeSessions(seed uint64, change int) (text string, changes int) {
 	g.fails = seed%3 == 0
 	main := g.main()
 	g.declare("def main =%s", indent(code{text: main}))
-	return fmt.Sprintf("// Generated from seed %d.\n%s\n", seed, strings.Join(g.decls, "\n\n")), g.changes
+	return g.text(seed), g.changes
 }
 
 // action returns the right code, unless one of the wrong ones is the change that is wanted.
@@ -51,6 +52,8 @@ func (g *sessions) main() string {
 	shape := g.random.IntN(100)
 	if g.budget = 2 + g.random.IntN(6); shape < 25 {
 		g.budget, g.forks = 1+g.budget/4, 0 // two clients at once have many more schedules
+	} else if g.chance(50) {
+		g.choices = 2
 	}
 	p := g.newFamily(0)
 	near := func(end string, sum int) string { return g.start(p, false, end, fmt.Sprint(sum)) }
@@ -157,13 +160,12 @@ func (g *sessions) act(p *protocol, who party) string {
 	switch {
 	case p.gives != who.dual:
 		return g.choose(p.branches, who)
-	case first.label == "":
-		binder := "v"
-		if first.load.kind == delegated {
-			binder += ": " + first.load.spelt("a")
-		}
-		take := "let " + binder + " = take s in\n" + g.use(first.load)
+	case first.label == "" && first.load.kind == delegated: // an end must be bound at once
+		take := "let v: " + first.load.spelt("a") + " = take s in\n" + g.use(first.load)
 		return g.action(take, "", take+take, "give 0 s;\n") + g.follow(first.rest, who)
+	case first.label == "":
+		take := g.action("take s", "take newCh", "let _ = take s in take s", "(give 0 s; take s)")
+		return g.takeThen(take, g.use(first.load)+g.follow(first.rest, who))
 	}
 	var arms strings.Builder
 	for _, b := range p.branches {
@@ -183,14 +185,15 @@ func (g *sessions) act(p *protocol, who party) string {
 // choose gives one of some branches, and the first once the fuel has run out.
 func (g *sessions) choose(branches []branch, who party) string {
 	last := len(branches) - 1
-	text := g.give(branches[last]) + g.follow(branches[last].rest, who)
+	text := g.give(branches[last], who)
 	if last == 0 {
 		return text
 	}
 	return fmt.Sprintf("if n > 0 && sum %% 3 != %d then (%s)\nelse %s", last, indent(code{text: text}), g.choose(branches[:last], who))
 }
 
-func (g *sessions) give(b branch) string {
+// give gives the message of a branch, and follows the rest of it.
+func (g *sessions) give(b branch, who party) string {
 	var before, value, after string
 	switch l := b.load; l.kind {
 	case nothing:
@@ -219,10 +222,7 @@ func (g *sessions) give(b branch) string {
 	if g.chance(10) {
 		text = fmt.Sprintf("if sum > 2 then %s else (%s)", give, text)
 	}
-	if text != give {
-		text = "(" + text + ")"
-	}
-	return before + text + ";\n" + after
+	return before + g.giveThen(text, after+g.follow(b.rest, who))
 }
 
 // use sees that v is what was due, and adds it to the sum.

@@ -65,6 +65,7 @@ type sessions struct {
 	marks   int
 	budget  int // of messages and choices, beyond those that a protocol needs
 	forks   int // that the parties may still have, since each multiplies the schedules
+	choices int // that actions may still stand in, for the same reason
 	fails   bool
 	changes int // that could have been made so far
 	wanted  int // the change to make, or -1

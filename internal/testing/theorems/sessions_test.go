@@ -99,26 +99,39 @@ func TestSessionsLoseNothingToTheReduction(t *testing.T) {
 
 // The paper has no translation of a protocol, so nothing is claimed of the types but that they check.
 func TestSessionsKeepTheirOutcomesInTranslation(t *testing.T) {
-	holdsOf(t, withSessions, func(s *subject, seen tally) error {
-		targets, random := translate.Targets(s.Result), s.random()
-		for _, to := range targets {
-			if to != "plain-sessions" && random.IntN(3) > 0 && *programs <= enough { // to keep the default run quick
-				continue
-			}
-			seen["to "+string(to)]++
-			out, err := s.translated(to)
-			if err != nil {
-				return err
-			}
-			if err = out.checks(); err == nil {
-				err = errors.Join(out.hasNoNewWarnings(s), out.keepsComments(s), sameOutcomes(s.outcomes(), out.outcomes(), seen))
-			}
-			if err != nil {
-				return within(string(to), out, err)
+	holdsOf(t, withSessions, translationsKeepOutcomes, "to plain-sessions", "to actors", "to actors-wait", "to one-channel-type", "to core")
+}
+
+func TestSessionsKeepTheirOutcomesWhereverAnEndIsUsed(t *testing.T) {
+	everyPosition := func(yield func(string, *subject) bool) {
+		for i, text := range generate.EveryPosition() {
+			if !yield(fmt.Sprint("position ", i), load(text, syntax.Channels)) {
+				return
 			}
 		}
-		return nil
-	}, "to plain-sessions", "to actors", "to actors-wait", "to one-channel-type", "to core")
+	}
+	holdsOf(t, everyPosition, translationsKeepOutcomes)
+}
+
+func translationsKeepOutcomes(s *subject, seen tally) error {
+	random := s.random()
+	for _, to := range translate.Targets(s.Result) {
+		if to != "plain-sessions" && random.IntN(3) > 0 && *programs <= enough { // to keep the default run quick
+			continue
+		}
+		seen["to "+string(to)]++
+		out, err := s.translated(to)
+		if err != nil {
+			return err
+		}
+		if err = out.checks(); err == nil {
+			err = errors.Join(out.hasNoNewWarnings(s), out.keepsComments(s), sameOutcomes(s.outcomes(), out.outcomes(), seen))
+		}
+		if err != nil {
+			return within(string(to), out, err)
+		}
+	}
+	return nil
 }
 
 func TestSessionsWithOneActionChangedDoNotCheck(t *testing.T) {
