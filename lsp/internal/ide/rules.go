@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
@@ -178,20 +179,49 @@ func (r rule) after(m Markup, p *types.Printer) Markup {
 	return m
 }
 
+// hoverWidth is how many columns VS Code's hover has when its editor shares a small screen with another.
+const hoverWidth = 56
+
 // draw puts the premises side by side if they fit in a hover, and else one above another.
 func (r rule) draw(p *types.Printer) string {
-	const hoverWidth = 56
-	var lines []string
+	var premises []string
 	for _, j := range r.premises {
-		lines = append(lines, j.spell(p))
+		premises = append(premises, j.spell(p))
 	}
-	if together := strings.Join(lines, "    "); len(lines) > 1 && runewidth.StringWidth(together) <= hoverWidth {
-		lines = []string{together}
+	longestBar := hoverWidth - len(" "+r.name)
+	if together := strings.Join(premises, "    "); len(premises) > 1 && runewidth.StringWidth(together) <= longestBar {
+		premises = []string{together}
 	}
-	conclusion := r.conclusion.spell(p)
-	width := runewidth.StringWidth(conclusion)
-	for _, line := range lines {
+	var above []string
+	for _, line := range premises {
+		above = append(above, broken(line)...)
+	}
+	below := broken(r.conclusion.spell(p))
+	width := 0
+	for _, line := range slices.Concat(above, below) {
 		width = max(width, runewidth.StringWidth(line))
 	}
-	return strings.Join(append(lines, strings.Repeat("─", min(width, hoverWidth))+" "+r.name, conclusion), "\n")
+	bar := strings.Repeat("─", min(width, longestBar)) + " " + r.name
+	return strings.Join(slices.Concat(above, []string{bar}, below), "\n")
+}
+
+// broken cuts a judgement into lines that fit in a hover, which would otherwise wrap it to look like two.
+func broken(line string) (lines []string) {
+	const indent = "    "
+	for runewidth.StringWidth(line) > hoverWidth {
+		fits := runewidth.Truncate(line, hoverWidth+1, "")
+		cut := -1
+		for _, seam := range []string{" ⊢", " | ", " ▷ ", " : ", " "} { // the loosest first
+			if at := strings.LastIndex(fits, seam); at > hoverWidth/4 {
+				cut = at
+				break
+			}
+		}
+		if cut < 0 {
+			break
+		}
+		lines = append(lines, line[:cut])
+		line = indent + line[cut+1:]
+	}
+	return append(lines, line)
 }
