@@ -1,6 +1,7 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -27,7 +28,7 @@ type drawing struct {
 
 // diagramRequest draws a run of the program, and one of its translation.
 func diagramRequest(ctx context.Context, snap *snapshot, params *diagramParams) (any, error) {
-	own, err := snap.draw(ctx, params.Schedule)
+	own, original, err := snap.draw(ctx, params.Schedule)
 	if err != nil {
 		return nil, err
 	}
@@ -43,57 +44,59 @@ func diagramRequest(ctx context.Context, snap *snapshot, params *diagramParams) 
 	if params.Schedule != "" {
 		title += ", default schedule" // the translation has other processes, so the given one does not fit
 	}
-	other, err := draw(ctx, title, check.File(syntax.Parse(out.Text, out.Calculus), nil), nil)
+	labels := diagram.Translation{Original: original, Sources: out.Sources, Mappings: out.Mappings}
+	run, err := traced(ctx, check.File(syntax.Parse(out.Text, out.Calculus), nil), machine.Options{NameLanes: labels.NameLanes})
 	if err != nil {
 		return nil, snap.refusal("drawn", err)
 	}
-	return map[string][]drawing{"diagrams": {own, other}}, nil
+	labels.NameJobs(run.Trace)
+	return map[string][]drawing{"diagrams": {own, draw(title, run)}}, nil
 }
 
 func diagramCommand(ctx context.Context, call invocation) (any, error) {
-	own, err := call.draw(ctx, call.argument)
+	own, _, err := call.draw(ctx, call.argument)
 	if err != nil {
 		return nil, err
 	}
 	return call.showBeside(ctx, ".svg", own.SVG)
 }
 
-func (snap *snapshot) draw(ctx context.Context, scheduleText string) (drawing, error) {
+func (snap *snapshot) draw(ctx context.Context, scheduleText string) (drawing, *machine.Trace, error) {
 	r, err := snap.withoutErrors("drawn")
 	if err != nil {
-		return drawing{}, err
+		return drawing{}, nil, err
 	}
 	moves, err := schedule.Parse(scheduleText)
 	if err != nil {
-		return drawing{}, err
+		return drawing{}, nil, err
 	}
 	title := snap.name()
 	if scheduleText != "" {
 		title += fmt.Sprintf(", schedule %.40s", moves)
 	}
-	own, err := draw(ctx, title, r, moves)
+	run, err := traced(ctx, r, machine.Options{Schedule: moves})
 	if err != nil {
-		return drawing{}, snap.refusal("drawn", err)
+		return drawing{}, nil, snap.refusal("drawn", err)
 	}
-	return own, nil
+	return draw(title, run), run.Trace, nil
 }
 
-func draw(ctx context.Context, title string, r *check.Result, moves schedule.Schedule) (drawing, error) {
+// traced runs a program for as long as a diagram needs.
+func traced(ctx context.Context, r *check.Result, options machine.Options) (*machine.Result, error) {
 	program, err := machine.Compile(r)
 	if err != nil {
-		return drawing{}, err
+		return nil, err
 	}
-	run, err := machine.Run(ctx, program, machine.Options{
-		Limits: drawingLimits, Schedule: moves, TraceEvents: diagram.MaxEvents,
-		Print: func(string) error { return nil }, // the trace has the lines that are drawn
-	})
-	switch {
-	case err != nil:
-		return drawing{}, err
-	case ctx.Err() != nil:
-		return drawing{}, ctx.Err()
-	case run.Limit != machine.NoLimit:
+	options.Limits = drawingLimits
+	options.TraceEvents = diagram.MaxEvents
+	options.Print = machine.Discard // the trace has the lines that are drawn
+	run, err := machine.Run(ctx, program, options)
+	return run, cmp.Or(err, ctx.Err())
+}
+
+func draw(title string, run *machine.Result) drawing {
+	if run.Limit != machine.NoLimit {
 		title += " (stopped before its end)"
 	}
-	return drawing{title, wellFormed(diagram.SVG(title, run.Trace))}, nil
+	return drawing{title, wellFormed(diagram.SVG(title, run.Trace))}
 }

@@ -59,7 +59,7 @@ const (
 	finish
 	fault
 	blocked
-	idle // blocked, but after main has returned
+	idle // blocked, after main has returned, but no leak
 	cut  // a remark across all lanes
 )
 
@@ -155,6 +155,9 @@ func newRow(trace *machine.Trace, e machine.Event) row {
 	}
 	if e.Other != e.Lane {
 		value += " " + render.SafeLine(trace.Lanes[e.Other].Name)
+	}
+	if e.Leaks {
+		return remark(blocked, "leaks at "+value)
 	}
 	if trace.Idle {
 		return remark(idle, "blocked at "+value)

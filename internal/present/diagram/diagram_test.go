@@ -121,6 +121,10 @@ func TestRunsWithTheAddedForms(t *testing.T) {
 		}},
 		{syntax.Channels, "let c = newCh in choose { take c -> 1 | closed c -> 2 }", []string{"Note over L0: blocked at choose c"}},
 		{syntax.Channels, `recover(fun () -> fail("no"))`, []string{"Note over L0: recovers from fault (no)"}},
+		{syntax.Channels, "let c = newCh(0) in fork give 5 c", []string{"Note over L2: leaks at give c"}},
+		{syntax.Actors, "spawn (rec serve(u) -> receive; serve(u))(()); spawn receive; ()", []string{
+			"Note over L1: blocked at receive", "Note over L2: leaks at receive",
+		}},
 		{syntax.Actors, "sleep(5); receive { after 10 -> () }", []string{"Note over L0: sleeps 5 ms", "Note over L0: times out after 10 ms"}},
 		{syntax.Actors, `watch(spawn fail("no"))`, []string{"Note over L1: fault (no)", `L1-->>L0: Failed("no")`}},
 		{syntax.Actors, "let p = spawn receive in watch(p)", []string{"Note over L0: blocked at watch p"}},

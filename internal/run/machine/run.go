@@ -17,6 +17,7 @@ type Options struct {
 	Fault       func(Fault)             // hears of the first fault at each place, once no watch can return it
 	Progress    func(steps int)         // called many times a second
 	TraceEvents int                     // how many events to keep in Result.Trace
+	NameLanes   func(*Trace)            // may rename the lanes, before values mention them; it gets the events' Calls
 	Leaks       bool                    // whether to fill in Result.Left
 	Record      bool                    // whether to fill in Result.Schedule
 }
@@ -87,7 +88,7 @@ func prepare(ctx context.Context, p *Program, options Options) *Machine {
 		m.random = rand.New(rand.NewPCG(*options.Seed, 0))
 	}
 	if options.TraceEvents > 0 {
-		m.recorder = &recorder{limit: options.TraceEvents, lanes: map[any]int{}}
+		m.recorder = &recorder{limit: options.TraceEvents, lanes: map[any]int{}, machine: m, nameLanes: options.NameLanes}
 	}
 	return m
 }

@@ -1,6 +1,10 @@
 package machine
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+)
 
 // A Trace is the beginning of a run, for drawing.
 type Trace struct {
@@ -15,6 +19,7 @@ type Lane struct {
 	Name    string // from the source, and unique in the trace: "main", "s", "reply#2"
 	Runs    string // the function that a process was started on, if that is not already its name
 	Channel bool
+	Bound   bool // the name is that of a variable
 }
 
 // An EventKind says what a process did.
@@ -43,11 +48,13 @@ const (
 // An Event is one thing that a process did. Lanes that no event creates exist from the start.
 type Event struct {
 	Kind  EventKind
-	Lane  int         // the process
-	Other int         // a second lane, or Lane again if there is none
-	Via   int         // the channel of a meeting
-	Value string      // cut short if long; references appear as their lanes' names
-	Span  syntax.Span // in the file
+	Lane  int           // the process
+	Other int           // a second lane, or Lane again if there is none
+	Via   int           // the channel of a meeting
+	Value string        // cut short if long; references appear as their lanes' names
+	Span  syntax.Span   // in the file
+	Calls []syntax.Span // that led there, innermost first, if the run has [Options.NameLanes]
+	Leaks bool          // a process is Blocked for good after main has returned, and is not idle
 }
 
 // A recorder gathers a [Trace]. Names and values are written out only at the end,
@@ -58,6 +65,9 @@ type recorder struct {
 	events  []recorded
 	parties []party
 	lanes   map[any]int // by thread, or else by place
+
+	machine   *Machine
+	nameLanes func(*Trace)
 }
 
 type party struct {
@@ -101,6 +111,9 @@ func (r *recorder) move(kind EventKind, p, child *process, other *place, carried
 	if event.Other = event.Lane; child != nil || other != nil {
 		event.Other = r.lane(child, other)
 	}
+	if r.nameLanes != nil && (kind == Spawned || kind == Created || kind == Sent) {
+		event.Calls = r.machine.calls(p)
+	}
 	r.events = append(r.events, recorded{event, carried, pc})
 }
 
@@ -132,18 +145,26 @@ func (m *Machine) trace(intact bool) *Trace {
 	t := &Trace{Omitted: r.omitted, Idle: m.finished}
 	for _, who := range r.parties {
 		if who.process == nil {
-			t.Lanes = append(t.Lanes, Lane{Name: m.placeName(who.place), Channel: true})
+			t.Lanes = append(t.Lanes, Lane{Name: m.placeName(who.place), Channel: true, Bound: who.place.name > 0})
 			continue
 		}
-		lane := Lane{Name: m.processName(who.process)}
-		if runs := who.process.origin.name; who.place != nil && who.place.name > 0 &&
-			runs != "actor" && runs != m.program.strings[who.place.name-1] {
+		lane := Lane{Name: m.processName(who.process), Bound: who.place != nil && who.place.name > 0}
+		if runs := who.process.origin.name; lane.Bound && runs != "actor" && runs != m.program.strings[who.place.name-1] {
 			lane.Runs = runs
 		}
 		t.Lanes = append(t.Lanes, lane)
 	}
 	for _, e := range r.events {
 		e.Span = m.program.spans[e.pc]
+		t.Events = append(t.Events, e.Event)
+	}
+	if r.nameLanes != nil {
+		r.nameLanes(t)
+		for i, who := range r.parties {
+			m.names.given[who.key()] = t.Lanes[i].Name
+		}
+	}
+	for i, e := range r.events {
 		switch e.Kind {
 		case Created:
 			if m.program.code[e.pc].op == opNewSession {
@@ -163,14 +184,25 @@ func (m *Machine) trace(intact bool) *Trace {
 		default:
 			e.Value = m.brief(e.carried)
 		}
-		t.Events = append(t.Events, e.Event)
+		t.Events[i].Value = e.Value
 	}
-	for lane, who := range r.parties {
-		if p := who.process; intact && p != nil && p.status == poised && len(m.options(p, true)) == 0 {
-			t.Events = append(t.Events, m.blockedEvent(p, lane))
-		}
+	if intact {
+		t.Events = append(t.Events, m.blockedEvents()...)
 	}
 	return t
+}
+
+func (m *Machine) blockedEvents() (events []Event) {
+	canMove := func(p *process) bool { return p.status != poised || len(m.options(p, true)) > 0 }
+	over := m.finished && m.program.HasMain() && !slices.ContainsFunc(m.processes, canMove)
+	for lane, who := range m.recorder.parties {
+		if p := who.process; p != nil && !canMove(p) {
+			event := m.blockedEvent(p, lane)
+			event.Leaks = over && !m.idle(p)
+			events = append(events, event)
+		}
+	}
+	return events
 }
 
 func (m *Machine) blockedEvent(p *process, lane int) Event {
