@@ -1,10 +1,12 @@
 package lsp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime/debug"
 	"strings"
+	"time"
 
 	"go.lsp.dev/jsonrpc2"
 
@@ -23,14 +25,20 @@ const (
 
 var errCancelled = jsonrpc2.NewError(codeCancelled, "cancelled")
 
+// lingering is how long a cancelled search may take to report what it has found.
+const lingering = 2 * time.Second
+
 // A job is a program, and what a mode needs to work on it.
 type job struct {
 	source   report.Source
 	schedule schedule.Schedule
+	leaks    bool
 	progress func(line string)
+	output   *transcript
+	say      func(text string) // adds our own words to the output, with their links
 }
 
-// modes do as the commands of the same names.
+// modes do as the commands of the same names. Work that is cancelled may still give a report.
 var modes = map[string]struct {
 	doing, done string
 	work        func(job, context.Context) (report.Report, error)
@@ -42,92 +50,111 @@ var modes = map[string]struct {
 }
 
 type executeParams struct {
-	Mode          string `json:"mode"`
-	Schedule      string `json:"schedule"`
-	WorkDoneToken any    `json:"workDoneToken"`
+	Mode               string `json:"mode"`
+	Schedule           string `json:"schedule"`
+	Leaks              bool   `json:"leaks"`
+	WorkDoneToken      any    `json:"workDoneToken"`
+	PartialResultToken any    `json:"partialResultToken"`
+}
+
+type executeResult struct {
+	Text   string        `json:"text"`
+	Status report.Status `json:"status"`
 }
 
 func executeRequest(ctx context.Context, snap *snapshot, params *executeParams) (any, error) {
-	result, err := snap.execute(ctx, params)
-	if err != nil {
-		return nil, err
-	}
-	return map[string]any{"text": wellFormed(result.Text()), "status": result.Status}, nil
+	return snap.execute(ctx, params)
 }
 
 func executeCommand(mode string) func(context.Context, invocation) (any, error) {
 	return func(ctx context.Context, call invocation) (any, error) {
-		result, err := call.execute(ctx, &executeParams{mode, call.argument, call.token})
+		ending := "." + mode + ".txt"
+		result, err := call.execute(ctx, &executeParams{Mode: mode, Schedule: call.argument, WorkDoneToken: call.token})
+		if errors.Is(err, errCancelled) && result.Text != "" && ctx.Err() == nil {
+			_, failure := call.showBeside(ctx, ending, result.Text+"[cancelled]\n")
+			return nil, cmp.Or(failure, err)
+		}
 		if err != nil {
 			return nil, err
 		}
-		return call.showBeside(ctx, "."+mode+".txt", result.Text())
+		return call.showBeside(ctx, ending, result.Text)
 	}
 }
 
-func (snap *snapshot) execute(ctx context.Context, params *executeParams) (report.Report, error) {
+// execute returns the text that it has not sent as partial results, even with errCancelled.
+func (snap *snapshot) execute(ctx context.Context, params *executeParams) (executeResult, error) {
 	mode, known := modes[params.Mode]
 	if !known {
-		return report.Report{}, jsonrpc2.NewError(jsonrpc2.InvalidParams, "the mode must be run, explore, verify or step")
+		return executeResult{}, jsonrpc2.NewError(jsonrpc2.InvalidParams, "the mode must be run, explore, verify or step")
 	}
 	r, err := snap.withoutErrors(mode.done)
 	if err != nil {
-		return report.Report{}, err
+		return executeResult{}, err
 	}
 	moves, err := schedule.Parse(params.Schedule)
 	if err != nil {
-		return report.Report{}, err
+		return executeResult{}, err
 	}
 	ctx, progress, end := snap.beginProgress(ctx, params.WorkDoneToken, mode.doing+" "+snap.name())
 	defer end()
-	result, err := mode.work(job{report.Source{Name: snap.name(), Lines: snap.lines, Checked: r}, moves, progress}, ctx)
-	if result.Status == report.Limited || ctx.Err() != nil {
+	output := &transcript{server: snap.server, token: params.PartialResultToken}
+	links := newLinker(snap.during(context.WithoutCancel(ctx)), r) // a cancelled search has links too
+	j := job{
+		source:   report.Source{Name: snap.name(), Lines: snap.lines, Checked: r},
+		schedule: moves, leaks: params.Leaks, progress: progress, output: output,
+		say: func(text string) { output.report(links.linked(text, params.Mode)) },
+	}
+	ending, err := mode.work(j, ctx)
+	j.say(ending.Text())
+	if ending.Status == report.Limited || ctx.Err() != nil {
 		// An idle server would not collect for minutes, and this work may have filled its whole budget.
 		snap.server.background("freeing memory", debug.FreeOSMemory)
 	}
+	result := executeResult{output.rest(), ending.Status}
 	switch {
 	case ctx.Err() != nil:
-		return report.Report{}, errCancelled
+		return result, errCancelled
 	case err != nil:
-		return report.Report{}, snap.refusal(mode.done, err)
+		return result, snap.refusal(mode.done, err)
 	}
 	return result, nil
 }
 
 func (j job) run(ctx context.Context) (report.Report, error) {
-	var printed strings.Builder
 	tooLong := errors.New("stopped: the output is longer than 1 MiB; `metaphor run` in a terminal prints all of it")
 	ran, err := report.Run(ctx, j.source, machine.Options{
-		Limits: machine.Limits{Steps: maxRunSteps}, Schedule: j.schedule, Progress: report.Steps(j.progress),
+		Limits: machine.Limits{Steps: maxRunSteps}, Schedule: j.schedule, Leaks: j.leaks, Progress: report.Steps(j.progress),
+		Fault: func(f machine.Fault) { j.say(j.source.Fault(f) + "\n") },
 		Print: func(line string) error {
-			if printed.Len()+len(line) > maxOutputBytes {
+			if j.output.printedBytes()+len(line) > maxOutputBytes {
 				return tooLong
 			}
-			printed.WriteString(line + "\n")
+			j.output.print(line)
 			return nil
 		},
 	})
 	if errors.Is(err, tooLong) {
-		return report.Report{Results: printed.String(), Notes: err.Error() + "\n", Status: report.Limited}, nil
+		return report.Report{Notes: err.Error() + "\n", Status: report.Limited}, nil
 	}
-	ran.Results = printed.String() + ran.Results
 	return ran.Report, err
 }
 
 func (j job) explore(ctx context.Context) (report.Report, error) {
-	explored, err := report.Explore(ctx, j.source, report.Bounds{Progress: j.progress})
+	explored, err := report.Explore(ctx, j.source, report.Bounds{Progress: j.progress, Linger: lingering})
 	return explored.Report, err
 }
 
 func (j job) verify(ctx context.Context) (report.Report, error) {
-	verified, err := report.Verify(ctx, j.source, report.Bounds{Progress: j.progress})
+	verified, err := report.Verify(ctx, j.source, report.Bounds{Progress: j.progress, Linger: lingering})
 	return verified.Report, err
 }
 
 func (j job) step(ctx context.Context) (report.Report, error) {
-	text, err := trace.String(ctx, j.source.Checked, trace.Options{Schedule: j.schedule, SkipPure: true, MaxBytes: maxOutputBytes})
+	var text strings.Builder
+	options := trace.Options{Schedule: j.schedule, SkipPure: true, MaxBytes: maxOutputBytes}
+	err := trace.Write(ctx, &text, j.source.Checked, trace.Formats["text"], options)
 	if errors.Is(err, step.ErrLimit) {
-		return report.Report{Results: text, Status: report.Limited}, nil
+		return report.Report{Results: text.String(), Status: report.Limited}, nil
 	}
-	return report.Report{Results: text}, err
+	return report.Report{Results: text.String()}, err
 }

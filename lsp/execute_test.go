@@ -2,6 +2,7 @@ package lsp_test
 
 import (
 	"encoding/xml"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -96,6 +97,92 @@ func TestACommandIsCancelledThroughItsProgress(t *testing.T) {
 	e.Must(err)
 	e.Must(e.Notify("window/workDoneProgress/cancel", lsptest.Object{"token": e.awaitProgress("begin")}))
 	e.wantFailure(e.Finish(id, nil), -32800, "cancelled")
+}
+
+type outputPart struct {
+	Text  string
+	Links []struct {
+		Range    lsptest.Range
+		Schedule string
+		Location *struct {
+			URI   string
+			Range lsptest.Range
+		}
+	}
+}
+
+// nextPart skips to the next partial result.
+func (e editor) nextPart() outputPart {
+	e.T.Helper()
+	for {
+		var progress struct {
+			Token any
+			Value outputPart
+		}
+		if e.Next("$/progress", &progress); progress.Token == "parts" {
+			return progress.Value
+		}
+	}
+}
+
+func TestLinesAndFaultsArriveWhileARunGoesOn(t *testing.T) {
+	const document = "file:///project/spin.lch"
+	e := startModernEditor(t)
+	e.Open(document, "def spin(n) = spin(n + 1)\ndef main = print(\"spin.lch:1:1\"); fork fail(\"no\"); sleep(1); spin(0)")
+	id, err := e.Start("metaphor/execute", about(document, "mode", "run", "partialResultToken", "parts"))
+	e.Must(err)
+	if printed := e.nextPart(); printed.Text != "spin.lch:1:1\n" || len(printed.Links) > 0 {
+		t.Errorf("got %+v", printed)
+	}
+	if fault := e.nextPart(); !strings.Contains(fault.Text, "fault") || len(fault.Links) != 1 {
+		t.Errorf("got %+v", fault)
+	}
+	e.Must(e.Notify("$/cancelRequest", lsptest.Object{"id": id}))
+	e.wantFailure(e.Finish(id, nil), -32800, "cancelled")
+}
+
+func TestACancelledSearchGivesWhatItHasFound(t *testing.T) {
+	const document = "file:///project/endless.lact"
+	e := startEditor(t, lsptest.Object{"window.showDocument.support": true})
+	e.Open(document, endlessCounter)
+	for _, mode := range []string{"explore", "verify"} {
+		id, err := e.Start("metaphor/execute", about(document, "mode", mode, "workDoneToken", 7, "partialResultToken", "parts"))
+		e.Must(err)
+		e.awaitProgress("report")
+		e.Must(e.Notify("$/cancelRequest", lsptest.Object{"id": id}))
+		e.wantIn(e.nextPart().Text, "interrupted")
+		e.wantFailure(e.Finish(id, nil), -32800, "cancelled")
+		e.awaitProgress("end")
+	}
+
+	id, err := e.Start("workspace/executeCommand", lsptest.Object{"command": "metaphor.explore", "arguments": []string{document}, "workDoneToken": 8})
+	e.Must(err)
+	e.Must(e.Notify("window/workDoneProgress/cancel", lsptest.Object{"token": e.awaitProgress("report")}))
+	e.wantIn(e.read(e.nextShown()), "interrupted", "[cancelled]")
+	e.wantFailure(e.Finish(id, nil), -32800, "cancelled")
+}
+
+func TestAReportLinksItsPlacesAndSchedules(t *testing.T) {
+	e := inFolder(t, "{}", "lib/a.lch", "def share(n) = (\"😀\", 10 / n)")
+	document := e.uri("my a.lch")
+	e.Open(document, "import lib/a\ndef main =\n  let c = newCh in fork give 0 c; fork give 1 c;\n"+
+		"  print(\"on schedule 7\"); let _ = a.share(take c) in take c; take c")
+	e.Must(e.Call("metaphor/execute", about(document, "mode", "explore", "partialResultToken", "parts"), nil))
+	part := e.nextPart()
+	places, replays := map[string]string{}, ""
+	for _, link := range part.Links {
+		if link.Location != nil {
+			places[textOnLine(part.Text, link.Range)] = fmt.Sprint(link.Location.URI, link.Location.Range.Start)
+		} else {
+			replays += e.execute(document, "run", link.Schedule).Text
+		}
+	}
+	e.wantIn(replays, "division by zero", "main is stuck")
+	for name, want := range map[string]string{"lib/a.lch:1:22": e.uri("lib/a.lch") + "{0 22}", "my a.lch:4:62": document + "{3 61}"} {
+		if places[name] != want {
+			t.Errorf("%s is not %s among %v in\n%s", name, want, places, part.Text)
+		}
+	}
 }
 
 func TestEndlessPrintingStopsAtALimit(t *testing.T) {
