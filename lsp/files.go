@@ -71,24 +71,32 @@ func readSource(path string) (string, error) {
 
 // A stamp tells cheaply that a file has not changed.
 type stamp struct {
-	info  fs.FileInfo // nil if there is no file
-	taken time.Time
+	info   fs.FileInfo // nil if there is no file
+	taken  time.Time
+	events int // how many changes to the file the client had reported
 }
 
 // clockGrain is the coarsest step in which file systems count time.
 const clockGrain = 2 * time.Second
 
-func stampOf(path string) stamp {
-	taken := time.Now()
-	info, _ := os.Stat(path)
-	return stamp{info, taken}
+// stampOf takes a path whose links have been followed.
+func (e *era) stampOf(path string) stamp {
+	now := stamp{taken: time.Now(), events: e.events.count(path)}
+	now.info, _ = os.Stat(path)
+	return now
 }
 
 // vouchesFor is false for a file that was new when it was stamped, as it may have changed again in the same instant.
 func (old stamp) vouchesFor(now stamp) bool {
-	a, b := old.info, now.info
-	return a != nil && b != nil && os.SameFile(a, b) && a.Size() == b.Size() && a.Mode() == b.Mode() &&
-		a.ModTime().Equal(b.ModTime()) && old.taken.Sub(a.ModTime()) > clockGrain
+	return old.info != nil && lookAlike(old.info, now.info) && old.events == now.events && old.taken.Sub(old.info.ModTime()) > clockGrain
+}
+
+// lookAlike reports whether two looks at a path found the same. Either is nil if it found no file.
+func lookAlike(a, b fs.FileInfo) bool {
+	if a == nil || b == nil {
+		return a == nil && b == nil
+	}
+	return os.SameFile(a, b) && a.Size() == b.Size() && a.Mode() == b.Mode() && a.ModTime().Equal(b.ModTime())
 }
 
 // A diskText is what reading a file gave in an era.
@@ -100,7 +108,7 @@ type diskText struct {
 }
 
 func (t diskText) reread(path string, e *era) diskText {
-	if now := stampOf(path); !t.vouchesFor(now) {
+	if now := e.stampOf(path); !t.vouchesFor(now) {
 		text, err := readSource(path)
 		if t.stamp, t.err = now, err; text != t.text { // else keep the copy that trees share
 			t.text = text

@@ -54,10 +54,10 @@ func (x *importIndex) onDisk(ctx context.Context, e *era) map[string][]string {
 		return x.current
 	}
 	current := map[string][]string{}
-	for path := range sourcesIn(ctx, e.folders) {
+	for path := range e.sources(ctx) {
 		ide.Poll(ctx)
 		name := e.follow(path).path
-		if now := stampOf(name); !x.headers[name].vouchesFor(now) {
+		if now := e.stampOf(name); !x.headers[name].vouchesFor(now) {
 			text, _ := readSource(name) // what cannot be read imports nothing
 			x.headers[name] = header{now, importPaths(text)}
 		}
@@ -126,7 +126,7 @@ func (snap *snapshot) users(module *check.Result) []*check.Result {
 		return []*check.Result{module}
 	}
 	s, calculus := snap.server, module.File.Calculus
-	w := newWorld(&era{folders: snap.world.folders}, snap.world.texts)
+	w := snap.world.exhaustive()
 	imports, name := s.imports(snap.ctx, w), module.Name
 	if isStdPath(name) {
 		name += "." + calculus.String()

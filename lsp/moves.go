@@ -34,10 +34,12 @@ func declareFileOperations(offered *protocol.WorkspaceOptions) {
 	filter := func(glob string, kind protocol.FileOperationPatternKind) protocol.FileOperationFilter {
 		return protocol.FileOperationFilter{Scheme: new("file"), Pattern: protocol.FileOperationPattern{Glob: glob, Matches: kind}}
 	}
-	options := protocol.FileOperationRegistrationOptions{Filters: []protocol.FileOperationFilter{
+	sources := protocol.FileOperationRegistrationOptions{Filters: []protocol.FileOperationFilter{
 		filter(sourcesGlob, protocol.FileOperationPatternKindFile), filter("**", protocol.FileOperationPatternKindFolder),
 	}}
-	offered.FileOperations = &protocol.FileOperationOptions{WillRename: options, DidRename: options, DidCreate: options, DidDelete: options}
+	// After an undo a client cannot tell whether what has gone was a file or a folder, and complains if it is asked.
+	anything := protocol.FileOperationRegistrationOptions{Filters: []protocol.FileOperationFilter{filter("**", "")}}
+	offered.FileOperations = &protocol.FileOperationOptions{WillRename: sources, DidRename: anything, DidCreate: anything, DidDelete: anything}
 }
 
 func routeWillRename(s *server, raw []byte) (answer, error) {
@@ -46,7 +48,7 @@ func routeWillRename(s *server, raw []byte) (answer, error) {
 	}
 	err := json.Unmarshal(raw, &params)
 	s.mu.Lock()
-	w := s.nextEra()
+	w := s.nextEra().exhaustive()
 	s.mu.Unlock()
 	return func(ctx context.Context) (any, error) {
 		place := func(path string) string { // it is a link that moves, and not its target
@@ -134,11 +136,16 @@ func (m moves) newPath(w *world, importer, path string) string {
 func redirect(n *syntax.Import, to string) (syntax.Edit, bool) {
 	edit := syntax.Edit{Span: n.Path.Span, Text: to}
 	switch isPrefix := path.Base(to) == n.Prefix(); {
-	case n.As == nil && !isPrefix:
+	case n.As == nil && !isPrefix && canImport("any", n.Prefix()):
 		edit.Text += " as " + n.Prefix()
 	case n.As != nil && isPrefix && n.As.Start == n.Path.End+len(" as "):
 		edit.End = n.As.End
 	}
-	f := syntax.Parse("import "+edit.Text, syntax.Channels)
-	return edit, len(f.Errors()) == 0 && len(f.Imports()) == 1 && f.Imports()[0].Path.Name == to
+	return edit, canImport(to, "any")
+}
+
+// canImport reports whether an import may have this path and this prefix.
+func canImport(path, prefix string) bool {
+	f := syntax.Parse("import "+path+" as "+prefix, syntax.Channels)
+	return len(f.Errors()) == 0 && len(f.Imports()) == 1 && f.Imports()[0].Path.Name == path
 }

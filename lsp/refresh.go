@@ -84,7 +84,7 @@ func (s *server) lookAgain() {
 
 // nextEra needs the lock.
 func (s *server) nextEra() *world {
-	return newWorld(&era{folders: s.workspace.folders()}, s.world.texts)
+	return newWorld(&era{folders: s.workspace.folders(), events: s.world.events}, s.world.texts)
 }
 
 // refreshOpen brings the open documents that have imports into a world.
@@ -155,10 +155,12 @@ func sameSources(a, b *check.Result, seen map[*check.Result]bool) bool {
 func (s *server) refreshClosed(ctx context.Context, w *world) {
 	open := w.named()
 	if len(open) == 0 {
+		s.patrol.assign(nil)
 		s.publishClosed(w, nil)
 		return
 	}
 	imports, reports, seen := s.imports(ctx, w), map[string]*document{}, map[string]bool{}
+	var imported []string
 	for i, name := range w.withImporters(imports, slices.Sorted(maps.Keys(open))) {
 		if len(imports[name]) == 0 {
 			continue
@@ -171,6 +173,8 @@ func (s *server) refreshClosed(ctx context.Context, w *world) {
 			shown := r.Diagnostics
 			if i >= len(open) { // or one slip in a module would fill the list of problems
 				shown = withoutNotesAtImports(r)
+			} else {
+				imported = append(imported, w.importsOnDisk(r)...)
 			}
 			if _, isOpen := open[r.Name]; !isOpen && len(shown) > 0 && !isStdPath(r.Name) {
 				snap := s.snapshotOf(w, r).during(ctx)
@@ -178,6 +182,7 @@ func (s *server) refreshClosed(ctx context.Context, w *world) {
 			}
 		}
 	}
+	s.patrol.assign(imported)
 	s.publishClosed(w, reports)
 }
 

@@ -32,7 +32,7 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, logTo io.Writer) er
 }
 
 func newServer(logTo io.Writer) *server {
-	empty := newWorld(&era{}, map[string]openText{})
+	empty := newWorld(&era{events: &eventCounts{}}, map[string]openText{})
 	return &server{
 		log:         log.New(logTo, "metaphor: ", 0),
 		documents:   map[string]*document{},
@@ -52,6 +52,7 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	defer context.AfterFunc(ctx, s.removeScratch)()
 	s.conn = jsonrpc2.NewConn(newStream(in, out, s), jsonrpc2.WithCodec(codec{}))
 	s.conn.Go(context.WithoutCancel(ctx), s.handle)
+	go s.patrol.run(s.life, s.lookAgain)
 
 	var err error
 	select {
@@ -85,6 +86,7 @@ type server struct {
 	workspace   workspace
 	modules     *modules
 	index       importIndex
+	patrol      patrol
 	closedPause time.Duration
 	// exploring admits one background search at a time, so that their memory does not add up.
 	exploring sync.Mutex

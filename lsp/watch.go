@@ -1,10 +1,12 @@
 package lsp
 
 import (
-	"slices"
 	"strings"
+	"sync"
 
 	"go.lsp.dev/protocol"
+
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 const sourcesGlob = "**/*.{lch,lact}"
@@ -29,14 +31,46 @@ func (s *server) didInitialize([]byte) error {
 
 type fileEvent struct{ URI string }
 
-// didChangeWatchedFiles takes events only as a reason to look, since clients drop and merge them.
+// didChangeWatchedFiles looks at every file again, since clients drop and merge events.
+// Those that are named are read even if they look the same.
 func (s *server) didChangeWatchedFiles(params struct{ Changes []fileEvent }) error {
-	if len(params.Changes) == 0 || slices.ContainsFunc(params.Changes, func(event fileEvent) bool {
-		return !strings.Contains(event.URI, "/.git/")
-	}) {
+	s.mu.Lock()
+	now := s.nextEra()
+	s.mu.Unlock()
+	matters := len(params.Changes) == 0
+	for _, event := range params.Changes {
+		path, isFile := pathOf(event.URI)
+		_, isSource := source.CalculusOf(path)
+		if isFile && isSource {
+			now.events.add(now.follow(path).path)
+		}
+		matters = matters || isSource || !strings.Contains(event.URI, "/.git/")
+	}
+	if matters {
 		s.lookAgain()
 	}
 	return nil
+}
+
+// eventCounts says how often the client has reported a change to each source.
+type eventCounts struct {
+	mu     sync.Mutex
+	byPath map[string]int
+}
+
+func (c *eventCounts) add(path string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.byPath == nil {
+		c.byPath = map[string]int{}
+	}
+	c.byPath[path]++
+}
+
+func (c *eventCounts) count(path string) int {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.byPath[path]
 }
 
 func (s *server) didTouchFiles([]byte) error {

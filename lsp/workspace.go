@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
-	"time"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
@@ -22,7 +21,7 @@ import (
 
 const (
 	maxWorkspaceSymbols = 500
-	// maxWalked bounds the search of a folder that turns out to be someone's whole disk.
+	// maxWalked bounds what is done at each pause or key in a folder that turns out to be someone's whole disk.
 	maxWalked = 100_000
 )
 
@@ -36,10 +35,9 @@ type workspace struct {
 }
 
 type closedFile struct {
-	path     string // as it was found
-	size     int64
-	modified time.Time
-	symbols  []protocol.SymbolInformation
+	stamp
+	path    string // as it was found
+	symbols []protocol.SymbolInformation
 }
 
 // begin takes the folders from the newest of the three parameters of initialize that has any.
@@ -92,10 +90,13 @@ func (w *workspace) folders() []string {
 func routeWorkspaceSymbols(s *server, raw []byte) (answer, error) {
 	params, err := decode[protocol.WorkspaceSymbolParams](raw)
 	open := s.snapshots()
-	return func(ctx context.Context) (any, error) { return s.workspaceSymbols(ctx, open, params.Query) }, err
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	now := s.nextEra().era
+	return func(ctx context.Context) (any, error) { return s.workspaceSymbols(ctx, now, open, params.Query) }, err
 }
 
-func (s *server) workspaceSymbols(ctx context.Context, open []*snapshot, query string) (any, error) {
+func (s *server) workspaceSymbols(ctx context.Context, now *era, open []*snapshot, query string) (any, error) {
 	type match struct {
 		rank   int
 		symbol *protocol.SymbolInformation
@@ -109,7 +110,7 @@ func (s *server) workspaceSymbols(ctx context.Context, open []*snapshot, query s
 			}
 		}
 	}
-	now, isOpen := new(era), map[string]bool{}
+	isOpen := map[string]bool{}
 	for _, snap := range open {
 		if path, ok := snap.path(); ok {
 			isOpen[now.follow(path).path] = true
@@ -131,10 +132,10 @@ func (w *workspace) closedFiles(ctx context.Context, c *client, now *era, isOpen
 	w.reading.Lock()
 	defer w.reading.Unlock()
 	found := map[string]closedFile{}
-	for path := range sourcesIn(ctx, w.folders()) {
+	for path := range now.sources(ctx) {
 		target := now.follow(path).path
 		if _, seen := found[target]; !isOpen[target] && (!seen || path == target) {
-			found[target] = w.files[target].refreshed(ctx, c, path)
+			found[target] = w.files[target].refreshed(ctx, c, path, now.stampOf(target))
 			w.files[target] = found[target] // the next keystroke cancels a search, and should not start from nothing
 		}
 	}
@@ -142,13 +143,13 @@ func (w *workspace) closedFiles(ctx context.Context, c *client, now *era, isOpen
 	return found
 }
 
-// sourcesIn yields the paths of the sources in some folders.
-func sourcesIn(ctx context.Context, folders []string) iter.Seq[string] {
+// sources yields the paths of the sources in the workspace's folders.
+func (e *era) sources(ctx context.Context) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for _, folder := range folders {
+		for _, folder := range e.folders {
 			walked := 0
 			readDir := func(path string) ([]fs.DirEntry, error) {
-				if ide.Poll(ctx); walked > maxWalked {
+				if ide.Poll(ctx); walked > maxWalked && !e.walkAll {
 					return nil, nil
 				}
 				entries, err := os.ReadDir(path)
@@ -164,13 +165,9 @@ func sourcesIn(ctx context.Context, folders []string) iter.Seq[string] {
 	}
 }
 
-func (old closedFile) refreshed(ctx context.Context, c *client, path string) closedFile {
+func (old closedFile) refreshed(ctx context.Context, c *client, path string, now stamp) closedFile {
 	ide.Poll(ctx)
-	info, err := os.Stat(path)
-	if err != nil {
-		return closedFile{}
-	}
-	if path == old.path && info.Size() == old.size && info.ModTime().Equal(old.modified) {
+	if path == old.path && old.vouchesFor(now) {
 		return old
 	}
 	text, err := readSource(path)
@@ -182,5 +179,5 @@ func (old closedFile) refreshed(ctx context.Context, c *client, path string) clo
 	if err != nil {
 		return old
 	}
-	return closedFile{path, info.Size(), info.ModTime(), c.flatSymbols(ctx, uri.File(path), source.NewLines(text), f)}
+	return closedFile{now, path, c.flatSymbols(ctx, uri.File(path), source.NewLines(text), f)}
 }

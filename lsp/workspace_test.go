@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"go.lsp.dev/uri"
 
@@ -116,6 +117,37 @@ func TestWatchersAreRegisteredAndHeard(t *testing.T) {
 	e.shows("main.lch", "[]")
 }
 
+func TestAModuleOutsideTheWorkspaceIsFollowedWithNoEvents(t *testing.T) {
+	e := inFolder(t, "{}")
+	outside := filepath.Join("..", filepath.Base(t.TempDir()))
+	e.put(filepath.Join(outside, "near.lch"), "import shapes\ndef area = shapes.area")
+	e.Must(os.Symlink(outside, filepath.Join(e.folder, "lib")))
+	e.Open(e.uri("main.lch"), "import lib/near\ndef main = near.area(3) + 1")
+	e.shows("main.lch", "[broken-module")
+	e.put(filepath.Join(outside, "shapes.lch"), shapesText)
+	e.shows("main.lch", "[]")
+	e.put(filepath.Join(outside, "shapes.lch"), "def area(side: Int) = true")
+	e.shows("main.lch", "[type-mismatch")
+}
+
+func TestAChangedFileIsReadWhateverItsSizeAndTime(t *testing.T) {
+	e := inFolder(t, "{}", "main.lch", userText)
+	longAgo := time.Now().Add(-time.Hour)
+	write := func(text string) {
+		e.put("lib/shapes.lch", text)
+		e.Must(os.Chtimes(filepath.Join(e.folder, "lib/shapes.lch"), longAgo, longAgo))
+	}
+	write("def area(side: Int) = 1234 def old = 1")
+	e.open("main.lch")
+	e.shows("main.lch", "[]")
+	e.wantSymbolIn("old", e.uri("lib/shapes.lch"))
+
+	write("def area(side: Int) = true def now = 1")
+	e.Must(e.Notify("workspace/didChangeWatchedFiles", lsptest.Object{"changes": []any{lsptest.Object{"uri": e.uri("lib/shapes.lch"), "type": 2}}}))
+	e.shows("main.lch", "[type-mismatch")
+	e.wantSymbolIn("now", e.uri("lib/shapes.lch"))
+}
+
 func TestAnUntitledDocumentImportsFromTheWorkspace(t *testing.T) {
 	e := inFolder(t, "{}", "lib/shapes.lch", shapesText)
 	e.OpenAs("untitled:Untitled-1", "lch", userText)
@@ -128,6 +160,9 @@ func TestMovingAFileOrFolderMendsImports(t *testing.T) {
 	for _, c := range []struct{ from, to, want string }{
 		{"lib/shapes.lch", "shapes.lch", "lib/shapes.lch: lib/unit, main.lch: shapes, other.lch: shapes as s"},
 		{"lib/shapes.lch", "lib/s.lch", "main.lch: lib/s as shapes, other.lch: lib/s"},
+		{"lib/shapes.lch", "lib/my-shapes.lch", "main.lch: lib/my-shapes as shapes, other.lch: lib/my-shapes as s"},
+		{"lib/shapes.lch", "lib/Shapes2.lch", "main.lch: lib/Shapes2 as shapes, other.lch: lib/Shapes2 as s"},
+		{"lib/shapes.lch", "lib/case.lch", "main.lch: lib/case as shapes, other.lch: lib/case as s"},
 		{"lib", "deep/er", "main.lch: deep/er/shapes, other.lch: deep/er/shapes as s"},
 		{"main.lch", "app/main.lch", "main.lch: ../lib/shapes"},
 		{"main.lch", "start.lch", ""},

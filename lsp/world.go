@@ -36,8 +36,10 @@ type openText struct {
 
 // An era lasts until there is a reason to think that files have changed. In it, each link is followed once.
 type era struct {
-	folders []string // of the workspace
-	places  sync.Map // a place for each path
+	folders []string     // of the workspace
+	walkAll bool         // whether the folders are walked to their end, however large
+	events  *eventCounts // the same in every era
+	places  sync.Map     // a place for each path
 	speller files.Speller
 }
 
@@ -60,6 +62,11 @@ func newWorld(e *era, texts map[string]openText) *world {
 		return named
 	})
 	return w
+}
+
+// exhaustive returns the same texts over a new look at the whole workspace, for an answer that must miss no file.
+func (w *world) exhaustive() *world {
+	return newWorld(&era{folders: w.folders, walkAll: true, events: w.events}, w.texts)
 }
 
 // with returns the world in which a document has this version, or is closed if that is nil.
