@@ -69,7 +69,7 @@ func TestErlangGrowsInStepWithTheSource(t *testing.T) {
 
 func TestErlangHasOnlyWhatTheProgramNeeds(t *testing.T) {
 	for source, absent := range map[string][]string{
-		"def f(n) = case n { 0 -> 1 | _ -> n }":        {"Helpers", "nowarn"},
+		"def f(n) = case n { 0 -> 1 | _ -> n }":        {"Helpers"},
 		"def main = send 1 (spawn (receive + 1)); 2":   {"spawn_actor", "monitor(", "show_value", "timeout"},
 		"def f() = wait spawn (receive + 1)":           {"actor_endings, Pid"},
 		"def main = receive { n -> n | after 0 -> 1 }": {"begin_timeout"},

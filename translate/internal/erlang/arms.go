@@ -50,7 +50,6 @@ func (w *writer) newMatch(at place) match {
 func (w *writer) branching(b *block, e syntax.Expr, at place) *code.Doc {
 	switch e := e.(type) {
 	case *syntax.If:
-		w.noteTest(e.Cond)
 		subject, f := w.operand(b, e.Cond).Doc, fork{writer: w, at: at}
 		f.add(nil, text("true"), func() *code.Doc { return w.body(e.Then, at) })
 		f.add(nil, text("false"), func() *code.Doc { return w.body(e.Else, at) })
@@ -68,25 +67,16 @@ func (w *writer) caseExpression(b *block, e *syntax.Case, at place) *code.Doc {
 	if native && isPrim(e.Subject, syntax.Receive) {
 		return w.receive(b, &syntax.Select{Arms: e.Arms}, at)
 	}
-	w.noteArms(e.Arms)
 	var patterns []syntax.Pattern
 	for _, a := range e.Arms {
 		patterns = append(patterns, syntax.Alternatives(a.Pattern)...)
 	}
-	m, count, known := w.newMatch(at), flatWidth(e.Subject, patterns...), w.noteTest(e.Subject)
-	if known && w.holdsFunction(w.facts.TypeOf(e.Subject)) {
-		w.excused[neverCalled] = true
-	}
-	m.head = func(p syntax.Pattern) *code.Doc {
-		defer w.markKnown(p, known)
-		return w.flatPattern(p, count)
-	}
+	m, count := w.newMatch(at), flatWidth(e.Subject, patterns...)
+	m.head = func(p syntax.Pattern) *code.Doc { return w.flatPattern(p, count) }
 	subject := w.subject(b, e.Subject, count)
-	if v, ok := syntax.Bare(e.Subject).(*syntax.Var); ok && w.scope.Lookup(v.Name) != nil {
-		local := w.scope.Lookup(v.Name)
-		defer func(before bool) { local.known = before }(local.known)
-		local.known = true
-	} else if !native || subject.HasLines() {
+	v, isName := syntax.Bare(e.Subject).(*syntax.Var)
+	isLocal := isName && w.scope.Lookup(v.Name) != nil
+	if !isLocal && (!native || subject.HasLines()) {
 		subject = w.store(b, w.hintFor(e.Subject, "subject"), subject)
 	}
 	return w.cases(b, subject, e.Arms, m)
@@ -139,7 +129,6 @@ func (w *writer) when(guard syntax.Expr) *code.Doc {
 	if guard == nil {
 		return nil
 	}
-	w.noteTest(guard)
 	return code.Cat(" when ", w.expression(nil, guard).Doc)
 }
 
@@ -197,10 +186,7 @@ func (f *fork) addTested(b *block, subject *code.Doc, a *syntax.Arm, m match) *c
 	guard := func() *code.Doc { return f.when(a.Guard) }
 	if a.Guard != nil && !f.isGuard(a.Guard) {
 		test := fork{writer: f.writer}
-		test.add(nil, head, func() *code.Doc {
-			f.noteTest(a.Guard)
-			return f.body(a.Guard, kept)
-		})
+		test.add(nil, head, func() *code.Doc { return f.body(a.Guard, kept) })
 		if !total {
 			test.add(nil, text("_"), text("false"))
 		}
@@ -219,9 +205,6 @@ func (w *writer) firstAlternative(b *block, subject *code.Doc, patterns []syntax
 			return tagged("match", each(names, func(name string) *code.Doc { return w.use(w.scope.Lookup(name)) })...)
 		})
 	}
-	if slices.ContainsFunc(patterns, matchesAll) {
-		w.excused[neverMatches] = true
-	}
 	f.add(nil, text("_"), text("nomatch"))
 	return w.store(b, "found", caseOf(subject, f.done()...)), func() *code.Doc {
 		return tagged("match", each(names, func(name string) *code.Doc { return w.declare(name).binding })...)
@@ -229,7 +212,7 @@ func (w *writer) firstAlternative(b *block, subject *code.Doc, patterns []syntax
 }
 
 func (w *writer) receive(b *block, e *syntax.Select, at place) *code.Doc {
-	if w.noteArms(e.Arms); !w.areNative(e.Arms) {
+	if !w.areNative(e.Arms) {
 		return w.receiveByFunction(b, e)
 	}
 	m, f := w.newMatch(at), fork{writer: w, at: at}

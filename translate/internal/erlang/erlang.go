@@ -34,7 +34,6 @@ type writer struct {
 	*declaration // the one at hand
 
 	used     map[string]bool // helpers
-	excused  map[string]bool // warnings that the source itself gives cause for
 	exported struct{ functions, types []*code.Doc }
 }
 
@@ -51,7 +50,7 @@ type declaration struct {
 // Write returns the Erlang for a program, with its source map. It fails with [code.ErrLimit], or soon after ctx ends.
 func Write(ctx context.Context, p Program) (text string, mappings []syntax.Mapping, err error) {
 	defer code.Stopped(&err)
-	w := &writer{Program: p, Work: code.Work{Context: ctx}, used: map[string]bool{}, excused: map[string]bool{}}
+	w := &writer{Program: p, Work: code.Work{Context: ctx}, used: map[string]bool{}}
 	w.surveyProgram()
 	return code.Render(w.module(), "    ", width)
 }

@@ -231,16 +231,12 @@ func (w *writer) binary(b *block, e *syntax.Binary) value {
 	case syntax.Concat:
 		return w.concatenation(b, chain(e))
 	case syntax.And, syntax.Or:
-		w.noteTest(e.X)
 		var right block
 		if x, y = w.operand(b, e.X), w.expression(&right, e.Y); len(right.lines) > 0 {
 			right.add(y.Doc)
 			y = value{Doc: code.Cat("begin", code.Indent(code.Line, right.doc()), code.Line, "end")}
 		}
 	default:
-		if mayDivideByZero(e) && w.isKnown(e.Y, 0) {
-			w.excused[alwaysFails] = true
-		}
 		both := w.operands(b, []syntax.Expr{e.X, e.Y}, false)
 		x, y = both[0], both[1]
 	}

@@ -20,7 +20,6 @@ func (w *writer) functionClauses(d *definition) []*code.Doc {
 		if matched := matchedParams(params, e); matched != nil {
 			m, f := w.newMatch(last), fork{writer: w, at: last}
 			m.head = func(p syntax.Pattern) *code.Doc { return call(d.atom, w.clauseParams(params, matched, p)...) }
-			w.noteArms(e.Arms)
 			f.addArms(e.Arms, m)
 			return f.done()
 		}
@@ -79,7 +78,7 @@ func (w *writer) clauseParams(params []syntax.Pattern, matched map[string]int, p
 			return w.pattern(param)
 		}
 		part, whole := w.pattern(parts[i]), w.declare(name)
-		whole.binding, whole.ifUsed, whole.known = code.Cat(), code.Cat(" = ", whole.name), true
+		whole.binding, whole.ifUsed = code.Cat(), code.Cat(" = ", whole.name)
 		return code.Cat(part, whole.binding)
 	})
 }

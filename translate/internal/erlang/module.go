@@ -2,7 +2,6 @@ package erlang
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -32,9 +31,12 @@ func (w *writer) module() *code.Doc {
 		}
 	}
 	entry := w.entry()
-	// escript skips the first line, and the compiler looks for an encoding in the first two.
-	return code.Cat("%% Translated by Metaphor. Run it with escript.", code.Line, code.Line, opening, w.attributes(), forms, entry, w.usedHelpers())
+	return code.Cat(code.Lines(header), code.Line, code.Line, opening, w.attributes(), forms, entry, w.usedHelpers())
 }
+
+// header keeps the source's comments out of the lines where escript looks for flags, and the compiler for an
+// encoding. Its flag raises the limit on processes, since every channel is one. Each slot costs 16 bytes at the start.
+const header = "%% Translated by Metaphor. Run it with escript.\n%%! +P 4194304"
 
 func (w *writer) attributes() *code.Doc {
 	name := strings.ToValidUTF8(w.Module, "_")
@@ -51,10 +53,9 @@ func (w *writer) attributes() *code.Doc {
 	}
 	list("-export", w.exported.functions)
 	list("-export_type", w.exported.types)
-	if slices.ContainsFunc(w.Diagnostics, func(d syntax.Diagnostic) bool { return strings.HasPrefix(d.Code, "unreachable") }) {
-		w.excused[neverMatches] = true
-	}
-	list("-compile", each(slices.Sorted(maps.Keys(w.excused)), func(option string) *code.Doc { return code.Cat(option) }))
+	// The compiler folds constants, and then warns of arms that are never taken, values that are dropped and
+	// division by zero. Any source may have those, and escript would print the warnings among the program's lines.
+	lines = append(lines, code.Cat("-compile(nowarn_opportunistic)."))
 	return code.Cat(code.Join(lines, code.Line), code.Line)
 }
 

@@ -10,7 +10,6 @@ type variable struct {
 	name  string
 	parts []*variable // in place of a name, for a tuple that is spread over fields or arguments
 	funs  int         // how many are around its binding
-	known bool        // the compiler may be able to tell its shape
 
 	// A binding is written before it is known whether anything uses it. The first use replaces binding by ifUsed.
 	binding, ifUsed *code.Doc
@@ -97,7 +96,7 @@ func (w *writer) spread(p syntax.Pattern, count int) []*code.Doc {
 	docs := each(items[:len(items)-1], w.pattern)
 	if v, ok := syntax.Bare(items[len(docs)]).(*syntax.PatVar); ok {
 		parts, bindings := w.newVariables(v.Name, count-len(docs))
-		w.scope.Bind(v.Name, &variable{parts: parts, known: true})
+		w.scope.Bind(v.Name, &variable{parts: parts})
 		return append(docs, bindings...)
 	}
 	for len(docs) < count {

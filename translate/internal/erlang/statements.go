@@ -71,9 +71,8 @@ func (w *writer) let(b *block, e *syntax.Let) {
 	count, depth, bound := flatWidth(e.Value, e.Pattern), w.scope.Depth(), map[string]*variable{}
 	patterns := splitPattern(e.Pattern, count)
 	for i, item := range split(e.Value, count) {
-		known, value := w.isKnown(item, 0), w.expression(b, item)
+		value := w.expression(b, item)
 		b.bind(w.pattern(patterns[i]), value.Doc)
-		w.markKnown(patterns[i], known)
 		for _, name := range namesIn(patterns[i]) {
 			bound[name] = w.scope.Lookup(name)
 		}

@@ -1,4 +1,5 @@
 %% Translated by Metaphor. Run it with escript.
+%%! +P 4194304
 
 %% Selective receive, from the paper's section 7.2: urgent work first, the rest in order of arrival.
 %% Translate it to `plain-receive` to see the save queue that does the same by hand.
@@ -9,6 +10,7 @@
 -mode(compile).
 -export([main/1]).
 -export_type([mail/0]).
+-compile(nowarn_opportunistic).
 
 -type mail() :: {job, integer(), binary()} | no_more.
 
@@ -48,9 +50,27 @@ value_labels() -> #{}.
 %% An actor that waits for its output to be taken must keep the run from ending.
 print(Line) ->
     ets:insert(actors_due, {self()}),
-    io:put_chars([Line, $\n]),
+    write_output([Line, $\n]),
     ets:delete(actors_due, self()),
     ok.
+
+write_output(Text) ->
+    try
+        io:put_chars(Text)
+    catch
+        error:_ -> abort_output()
+    end.
+
+%% Output is written in the background, so a failure shows only at the next write.
+flush_output() ->
+    write_output(""),
+    Queued = [Size || Port <- erlang:ports(), {queue_size, Size} <- [erlang:port_info(Port, queue_size)]],
+    case lists:sum(Queued) of
+        0 -> write_output("");
+        _ -> timer:sleep(1), flush_output()
+    end.
+
+abort_output() -> abort_run(2, "cannot write to standard output").
 
 %% The ending is kept, since a wait may come late, and twice.
 spawn_awaitable(Body) -> spawn(fun() -> ets:insert(actor_endings, {self(), run_actor(Body)}) end).
@@ -60,20 +80,36 @@ run_actor(Body) ->
     try
         {returned, Body()}
     catch
-        error:Reason ->
-            Why =
-                case Reason of
-                    {fault, Text} -> Text;
-                    badarith -> <<"division by zero">>;
-                    _ -> iolist_to_binary(io_lib:write(Reason))
-                end,
-            ets:insert(actor_faults, {self(), Why}),
-            {failed, Why}
+        error:{fault, Why} -> record_fault(Why);
+        error:badarith -> record_fault(<<"division by zero">>);
+        error:Reason -> abort_run(4, io_lib:format("Erlang cannot go on: ~0tp", [Reason]))
     end.
+
+record_fault(Why) ->
+    ets:insert(actor_faults, {self(), Why}),
+    {failed, Why}.
+
+%% Ends the run for a reason that is no fault of the program, so nothing can watch for it.
+abort_run(Status, Why) ->
+    try
+        io:put_chars(standard_error, [Why, $\n])
+    after
+        halt(Status)
+    end.
+
+%% The emulator logs an error when it meets a limit, and OTP's servers do when the output is closed or full.
+abort_on_error(#{meta := #{error_logger := #{emulator := true}}} = Event, _) ->
+    Report = logger_formatter:format(Event, #{template => [msg]}),
+    abort_run(4, ["Erlang cannot go on: ", string:trim(Report)]);
+abort_on_error(#{level := error}, _) ->
+    abort_output();
+abort_on_error(_, _) ->
+    stop.
 
 %% Runs Main as an actor until nothing can move, prints its value, and halts.
 run_main(Main, Show) ->
-    ok = io:setopts([{encoding, unicode}]),
+    [ok = io:setopts(Device, [{encoding, unicode}]) || Device <- [standard_io, standard_error]],
+    logger:add_primary_filter(?MODULE, {fun abort_on_error/2, none}),
     [ets:new(Table, [named_table, public]) || Table <- [actor_endings, actor_faults, actors_due]],
     Runner = self(),
     spawn_awaitable(fun() -> Runner ! {main, Main()}, ok end),
@@ -84,6 +120,7 @@ run_main(Main, Show) ->
             {main, Value} -> print(Show(Value)), []
         after 0 -> ["main did not return\n"]
         end,
+    flush_output(),
     Troubles = [["fault: ", Why, $\n] || {_, Why} <- ets:tab2list(actor_faults)] ++ Stuck,
     io:put_chars(standard_error, Troubles),
     halt(if Troubles =:= [] -> 0; true -> 3 end).

@@ -1,4 +1,5 @@
 %% Translated by Metaphor. Run it with escript.
+%%! +P 4194304
 
 %% A supervisor that lets its worker crash, and starts it again a limited number of times.
 %% `watch` returns the fault, so it is no error: `metaphor run` ends with status 0.
@@ -8,6 +9,7 @@
 -module(supervisor_).
 -mode(compile).
 -export([main/1]).
+-compile(nowarn_opportunistic).
 
 -spec worker(integer()) -> integer().
 worker(Attempt) when Attempt < 3 -> fail(<<"no connection">>);
@@ -38,9 +40,27 @@ value_labels() -> #{{returned, 1} => "Returned", {failed, 1} => "Failed"}.
 %% An actor that waits for its output to be taken must keep the run from ending.
 print(Line) ->
     ets:insert(actors_due, {self()}),
-    io:put_chars([Line, $\n]),
+    write_output([Line, $\n]),
     ets:delete(actors_due, self()),
     ok.
+
+write_output(Text) ->
+    try
+        io:put_chars(Text)
+    catch
+        error:_ -> abort_output()
+    end.
+
+%% Output is written in the background, so a failure shows only at the next write.
+flush_output() ->
+    write_output(""),
+    Queued = [Size || Port <- erlang:ports(), {queue_size, Size} <- [erlang:port_info(Port, queue_size)]],
+    case lists:sum(Queued) of
+        0 -> write_output("");
+        _ -> timer:sleep(1), flush_output()
+    end.
+
+abort_output() -> abort_run(2, "cannot write to standard output").
 
 fail(Why) -> error({fault, Why}).
 
@@ -63,20 +83,36 @@ run_actor(Body) ->
     try
         {returned, Body()}
     catch
-        error:Reason ->
-            Why =
-                case Reason of
-                    {fault, Text} -> Text;
-                    badarith -> <<"division by zero">>;
-                    _ -> iolist_to_binary(io_lib:write(Reason))
-                end,
-            ets:insert(actor_faults, {self(), Why}),
-            {failed, Why}
+        error:{fault, Why} -> record_fault(Why);
+        error:badarith -> record_fault(<<"division by zero">>);
+        error:Reason -> abort_run(4, io_lib:format("Erlang cannot go on: ~0tp", [Reason]))
     end.
+
+record_fault(Why) ->
+    ets:insert(actor_faults, {self(), Why}),
+    {failed, Why}.
+
+%% Ends the run for a reason that is no fault of the program, so nothing can watch for it.
+abort_run(Status, Why) ->
+    try
+        io:put_chars(standard_error, [Why, $\n])
+    after
+        halt(Status)
+    end.
+
+%% The emulator logs an error when it meets a limit, and OTP's servers do when the output is closed or full.
+abort_on_error(#{meta := #{error_logger := #{emulator := true}}} = Event, _) ->
+    Report = logger_formatter:format(Event, #{template => [msg]}),
+    abort_run(4, ["Erlang cannot go on: ", string:trim(Report)]);
+abort_on_error(#{level := error}, _) ->
+    abort_output();
+abort_on_error(_, _) ->
+    stop.
 
 %% Runs Main as an actor until nothing can move, prints its value, and halts.
 run_main(Main, Show) ->
-    ok = io:setopts([{encoding, unicode}]),
+    [ok = io:setopts(Device, [{encoding, unicode}]) || Device <- [standard_io, standard_error]],
+    logger:add_primary_filter(?MODULE, {fun abort_on_error/2, none}),
     [ets:new(Table, [named_table, public]) || Table <- [actor_endings, actor_faults, actors_due]],
     Runner = self(),
     spawn_awaitable(fun() -> Runner ! {main, Main()}, ok end),
@@ -87,6 +123,7 @@ run_main(Main, Show) ->
             {main, Value} -> print(Show(Value)), []
         after 0 -> ["main did not return\n"]
         end,
+    flush_output(),
     Troubles = [["fault: ", Why, $\n] || {_, Why} <- ets:tab2list(actor_faults)] ++ Stuck,
     io:put_chars(standard_error, Troubles),
     halt(if Troubles =:= [] -> 0; true -> 3 end).
