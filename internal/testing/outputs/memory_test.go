@@ -6,14 +6,11 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/metaphor/metaphor/translate"
 )
 
 const (
@@ -40,21 +37,7 @@ func TestAServerLoopRunsInConstantMemory(t *testing.T) {
 // peakOfLoop returns the peak resident memory, in kB, of a program that counts so many messages.
 func (l language) peakOfLoop(t *testing.T, p program, messages int) int {
 	p.Text = strings.Replace(p.Text, "def messages = 1000\n", fmt.Sprintf("def messages = %d\n", messages), 1)
-	if err := p.check(t.Context()); err != nil {
-		t.Fatal(err)
-	}
-	o, folder := &output{program: &p}, t.TempDir()
-	path := l.saveAlone(t, o, folder)
-	if o.failed() {
-		t.Fatal(o.problems)
-	}
-	c := l.asUser(t, path)[0]
-	if l.target == translate.Go { // `go run` is not the process to measure
-		if said := in(folder, "go", "build", "-o", "loop", filepath.Base(path)).complaints(t.Context()); said != "" {
-			t.Fatal(said)
-		}
-		c = in(folder, "./loop")
-	}
+	c := l.standalone(t, &p)[0]
 	peak, printed, err := c.peak(t.Context())
 	if err != nil || peak == 0 || printed != fmt.Sprintln(messages) {
 		t.Fatalf("%s: %v, with a peak of %d kB, after %.1000q", c, err, peak, printed)

@@ -16,6 +16,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate"
 )
 
 const (
@@ -33,17 +34,19 @@ func (e ending) String() string { return fmt.Sprintf("status %d after %.500q", e
 
 // An oracle knows how the translations of a program may end.
 type oracle struct {
-	endings []ending
-	partial bool // there may be others: the search was cut short, or the source can overflow
+	endings   []ending
+	partial   bool // there may be others, since the search was cut short
+	overflows bool // so there may be others where integers have no bound
 }
 
 var errUndecided = errors.New("it is not known whether the source can end so")
 
-func (o *oracle) judge(got ending) error {
+func (o *oracle) judge(got ending, target translate.Target) error {
+	mayDiffer := o.partial || o.overflows && target == translate.Erlang
 	switch {
 	case slices.Contains(o.endings, got):
 		return nil
-	case o.partial && (got.status == fine || got.status == troubled):
+	case mayDiffer && (got.status == fine || got.status == troubled):
 		return errUndecided
 	}
 	wanted := ""
@@ -74,7 +77,7 @@ func consult(ctx context.Context, p *program) (*oracle, error) {
 	var listed []string
 	for _, outcome := range found.Outcomes {
 		listed = append(listed, outcome.String())
-		o.partial = o.partial || outcome.Fault && overflows(ctx, compiled, outcome.Schedule)
+		o.overflows = o.overflows || outcome.Fault && overflows(ctx, compiled, outcome.Schedule)
 		for _, status := range statuses(outcome.Outcome, found.Troubles, catches) {
 			o.endings = append(o.endings, ending{printedBy(outcome.Outcome), status})
 		}
@@ -133,9 +136,9 @@ func overflows(ctx context.Context, p *machine.Program, moves schedule.Schedule)
 
 func TestTheOracleKnowsEachEnding(t *testing.T) {
 	for _, test := range []struct {
-		main    string
-		want    []ending
-		partial bool
+		main      string
+		want      []ending
+		overflows bool
 	}{
 		{`print("a"); Some("b")`, []ending{{"a\nSome(\"b\")\n", fine}}, false},
 		{`let c = newCh in fork give 1 c; give 2 c; take c`, []ending{{"1\n", fine}, {"2\n", fine}}, false},
@@ -150,11 +153,14 @@ func TestTheOracleKnowsEachEnding(t *testing.T) {
 		if err := p.prepare(t.Context()); err != nil {
 			t.Fatalf("%s: %v", test.main, err)
 		}
-		if !slices.Equal(p.oracle.endings, test.want) || p.oracle.partial != test.partial {
+		if !slices.Equal(p.oracle.endings, test.want) || p.oracle.overflows != test.overflows {
 			t.Errorf("%s: %+v", test.main, p.oracle)
 		}
-		if err := p.oracle.judge(ending{"other\n", fine}); err == nil || errors.Is(err, errUndecided) != test.partial {
-			t.Errorf("%s: another ending gives %v", test.main, err)
+		for _, target := range []translate.Target{translate.Go, translate.Erlang} {
+			err := p.oracle.judge(ending{"other\n", fine}, target)
+			if err == nil || errors.Is(err, errUndecided) != (test.overflows && target == translate.Erlang) {
+				t.Errorf("%s: another ending as %s gives %v", test.main, target, err)
+			}
 		}
 	}
 }

@@ -80,7 +80,8 @@ func TestOutputsCompileCleanlyAndEndAsTheSourceCan(t *testing.T) {
 	for _, l := range languages {
 		t.Run(string(l.target), func(t *testing.T) {
 			var outputs []*output
-			for batch := range slices.Chunk(programs, batchSize) {
+			suitable := slices.DeleteFunc(slices.Clone(programs), func(p *program) bool { return p.only != "" && p.only != l.target })
+			for batch := range slices.Chunk(suitable, batchSize) {
 				outputs = append(outputs, l.try(t, batch)...)
 			}
 			l.report(t, outputs)
@@ -116,7 +117,7 @@ func (l language) try(t *testing.T, programs []*program) []*output {
 			o.commands = append(o.commands, l.asUser(t, l.saveAlone(t, o, filepath.Join(folder, "_alone", o.id)))...)
 		}
 	}
-	inParallel(sound(outputs), func(o *output) { o.run(t.Context()) })
+	inParallel(sound(outputs), func(o *output) { o.run(t.Context(), l.target) })
 	return outputs
 }
 
@@ -143,14 +144,33 @@ func (l language) saveAlone(t *testing.T, o *output, folder string) (path string
 	return path
 }
 
-func (o *output) run(ctx context.Context) {
+// standalone translates a program, and returns commands whose own process runs it, as that of `go run` does not.
+func (l language) standalone(t *testing.T, p *program) []command {
+	if err := p.check(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	o, folder := &output{program: p}, t.TempDir()
+	path := l.saveAlone(t, o, folder)
+	if o.failed() {
+		t.Fatal(o.problems)
+	}
+	if l.target != translate.Go {
+		return l.asUser(t, path)
+	}
+	if said := in(folder, "go", "build", "-o", "program", filepath.Base(path)).complaints(t.Context()); said != "" {
+		t.Fatal(said)
+	}
+	return []command{in(folder, "./program")}
+}
+
+func (o *output) run(ctx context.Context, target translate.Target) {
 	if o.oracle == nil {
 		o.commands = nil
 	}
 	for _, c := range o.commands {
 		got, notes, err := c.run(ctx)
 		if err == nil {
-			err = o.oracle.judge(got)
+			err = o.oracle.judge(got, target)
 		}
 		if errors.Is(err, errUndecided) {
 			o.undecided++

@@ -20,6 +20,7 @@ import (
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate"
 )
 
 var (
@@ -36,9 +37,10 @@ const root = "../../.."
 type program struct {
 	cases.Case
 	group  string
-	folder string // that it imports from
-	alone  bool   // it is also run as a user would
-	again  string // the flags that find it, besides its name
+	folder string           // that it imports from
+	alone  bool             // it is also run as a user would
+	only   translate.Target // the one language that it is for, or ""
+	again  string           // the flags that find it, besides its name
 
 	checked *check.Result
 	oracle  *oracle // nil if it is only to be compiled
@@ -80,6 +82,9 @@ func chosenPrograms(t *testing.T) []*program {
 	}
 	for _, p := range all {
 		p.alone = *alone || p.group == "examples" || len(p.Marks("alone")) > 0
+		for _, mark := range p.Marks("only") {
+			p.only = translate.Target(mark.Answer)
+		}
 	}
 	return all
 }
@@ -143,14 +148,26 @@ func generatedPrograms() (programs []*program) {
 	generators := []func(uint64, syntax.Calculus) string{generate.Program, generate.Extended}
 	for seed := *first; seed < *first+*count; seed++ {
 		c := syntax.Calculus(seed % 2)
-		// The targets have their own integers, so a run that overflows would decide nothing.
-		text := strings.ReplaceAll(generators[seed/2%2](uint64(seed), c), "9223372036854775806", "9")
-		programs = append(programs, generated("seed", seed, c, text))
+		programs = append(programs, forEachLanguage(generated("seed", seed, c, generators[seed/2%2](uint64(seed), c)))...)
 		if seed%8 == 0 {
 			programs = append(programs, generated("sessions", seed, syntax.Channels, generate.Sessions(uint64(seed))))
 		}
 	}
 	return programs
+}
+
+var largeNumber = regexp.MustCompile(`\d{10,}`)
+
+// forEachLanguage keeps large numbers for Go. Erlang gets small ones, since a run that overflows would decide nothing.
+func forEachLanguage(p *program) []*program {
+	if !largeNumber.MatchString(p.Text) {
+		return []*program{p}
+	}
+	small := *p
+	small.Text = largeNumber.ReplaceAllString(p.Text, "9")
+	small.only = translate.Erlang
+	p.only = translate.Go
+	return []*program{p, &small}
 }
 
 func generated(group string, seed int, c syntax.Calculus, text string) *program {

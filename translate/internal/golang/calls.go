@@ -225,9 +225,7 @@ func (w *writer) builtinCall(b *block, op syntax.Op, s sort, arg value) value {
 		b.end("panic(§)", arg.text)
 		return unitOf(s)
 	case syntax.PrintLine:
-		if action = performed(s, fill("§.Println", helper("fmt")), arg); arg.constant != nil && arg.constant.likeFormat {
-			action = performed(s, helper("printLine"), arg)
-		}
+		action = performed(s, helper("printLine"), arg)
 	case syntax.Assert, syntax.Sleep:
 		action = performed(s, helper(op.String()), arg)
 	case syntax.Close:

@@ -6,22 +6,25 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// maxRoom is the largest buffer that the helper "room" lets Go set aside.
-const maxRoom = 1 << 24
+// maxRoom is the largest buffer that Go is asked to set aside. The helpers have the same constant.
+const maxRoom = 1 << 27
 
 func (w *writer) newChannel(s sort, capacity ...value) value {
-	isQueue := w.family(s.pool).isQueue()
 	if len(capacity) == 0 {
 		return invoked(s, indexed(helper("newQueue"), w.args(s)))
 	}
 	room := capacity[0]
-	if room.constant == nil || room.constant.number < 0 || room.constant.number > maxRoom {
-		room = performed(intSort, helper("room"), room)
-	}
+	isSafe := room.constant != nil && room.constant.number >= 0 && room.constant.number <= maxRoom
 	switch {
-	case isQueue:
-		return invoked(s, indexed(helper("newBoundedQueue"), w.args(s)), room)
-	case room.constant != nil && room.constant.number == 0:
+	case w.family(s.pool).isQueue():
+		queue := invoked(s, indexed(helper("newBoundedQueue"), w.args(s)), room)
+		if !isSafe {
+			return queue.acting()
+		}
+		return queue
+	case !isSafe:
+		room = performed(intSort, helper("room"), room)
+	case room.constant.number == 0:
 		return built(s, fill("make(§)", s))
 	}
 	return built(s, fill("make(§, §)", s, room.text), room)

@@ -83,7 +83,7 @@ func (w *writer) stableOperands(b *block, operands []syntax.Expr) []value {
 func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
 	i := slices.IndexFunc(arms, func(a *arm) bool { return a.op == syntax.After || a.op == syntax.Else })
 	if i >= 0 && arms[i].op == syntax.After {
-		if ms := arms[i].operands[0]; ms.constant != nil && ms.constant.number <= 0 {
+		if ms := arms[i].operands[0]; ms.constant != nil && ms.constant.number <= 0 && !slices.ContainsFunc(arms, w.mayMeet) {
 			arms[i].op = syntax.Else
 		} else if len(arms) == 1 {
 			b.add("§(§)", helper("sleep"), ms.text)
@@ -110,6 +110,11 @@ func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
 	} else {
 		s.write(arms)
 	}
+}
+
+// mayMeet reports whether an arm may need a partner. A select with a default never waits where one could find it.
+func (w *writer) mayMeet(a *arm) bool {
+	return (a.op == syntax.Take || a.op == syntax.Give) && w.family(a.channel().sort.pool).mayMeet
 }
 
 // watchQueues prepares for an "else" or an "after", which must not be taken while a queue is ready.

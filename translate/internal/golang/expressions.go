@@ -33,7 +33,7 @@ func (w *writer) unmapped(b *block, e syntax.Expr) value {
 		}
 		return emptyList(s)
 	case *syntax.Negate:
-		return w.negative(b, w.operands(b, n.X)[0])
+		return w.negative(b, n)
 	case *syntax.Binary:
 		return w.binary(b, n)
 	case *syntax.Fun:

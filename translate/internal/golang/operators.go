@@ -1,6 +1,7 @@
 package golang
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/metaphor/metaphor/check/types"
@@ -18,8 +19,9 @@ type logic struct {
 
 func infix(s sort, x value, op string, prec int, y value) value {
 	v := built(s, fill("§ § §", x.at(prec), op, y.at(prec+1)), x, y)
-	if v.prec = prec; x.constant != nil && y.constant != nil {
-		v.constant = &constant{likeFormat: x.constant.likeFormat || y.constant.likeFormat}
+	v.prec = prec
+	if x.constant != nil && y.constant != nil {
+		v.constant = &constant{}
 	}
 	return v
 }
@@ -50,26 +52,36 @@ func (w *writer) binary(b *block, n *syntax.Binary) value {
 		}
 		return infix(s, x, "+", precAdd, y)
 	case syntax.Add, syntax.Sub, syntax.Mul, syntax.Div, syntax.Rem:
-		return w.arithmetic(b, x, n.Op, y)
+		return w.arithmetic(b, n, x, y)
 	}
 	panic(unhandled(n))
 }
 
-// fold works out an operation on constants. It fails where Go's compiler would refuse to.
+// fold works out an arithmetic operation on constants. It fails if that faults, which Go's compiler would refuse.
 func fold(x int64, op syntax.Op, y int64) (int64, bool) {
-	operation := map[syntax.Op]func(z, x, y *big.Int) *big.Int{
-		syntax.Add: (*big.Int).Add, syntax.Sub: (*big.Int).Sub, syntax.Mul: (*big.Int).Mul, syntax.Div: (*big.Int).Quo, syntax.Rem: (*big.Int).Rem,
-	}[op]
 	if divides(op) && y == 0 {
 		return 0, false
 	}
-	result := operation(new(big.Int), big.NewInt(x), big.NewInt(y))
+	result := exactOperations[op](new(big.Int), big.NewInt(x), big.NewInt(y))
 	return result.Int64(), result.IsInt64()
 }
 
+var exactOperations = map[syntax.Op]func(z, x, y *big.Int) *big.Int{
+	syntax.Add: (*big.Int).Add, syntax.Sub: (*big.Int).Sub, syntax.Mul: (*big.Int).Mul, syntax.Div: (*big.Int).Quo, syntax.Rem: (*big.Int).Rem,
+}
+
+// checkedOperations are the helpers that panic where Go's operator would wrap round. A remainder never does.
+var checkedOperations = map[syntax.Op]helper{syntax.Add: "plus", syntax.Sub: "minus", syntax.Mul: "times", syntax.Div: "quotient"}
+
+func isArithmetic(op syntax.Op) bool { return exactOperations[op] != nil }
+
 func divides(op syntax.Op) bool { return op == syntax.Div || op == syntax.Rem }
 
-func (w *writer) arithmetic(b *block, x value, op syntax.Op, y value) value {
+func (w *writer) arithmetic(b *block, n *syntax.Binary, x, y value) value {
+	op := n.Op
+	if w.overflows[n] {
+		return performed(intSort, checkedOperations[op], x, y)
+	}
 	number, fits := int64(0), true
 	if x.constant != nil && y.constant != nil {
 		number, fits = fold(x.constant.number, op, y.constant.number)
@@ -90,16 +102,15 @@ func (w *writer) arithmetic(b *block, x value, op syntax.Op, y value) value {
 	return v
 }
 
-func (w *writer) negative(b *block, x value) value {
-	if x.constant == nil {
-		return prefix(intSort, "-", x)
-	}
-	number, fits := fold(0, syntax.Sub, x.constant.number)
-	if !fits {
-		return prefix(intSort, "-", w.define(b, w.temp("n"), x))
+func (w *writer) negative(b *block, n *syntax.Negate) value {
+	x := w.operands(b, n.X)[0]
+	if w.overflows[n] || x.constant != nil && x.constant.number == math.MinInt64 {
+		return performed(intSort, checkedOperations[syntax.Sub], integer(0), x)
 	}
 	v := prefix(intSort, "-", x)
-	v.constant = &constant{number: number}
+	if x.constant != nil {
+		v.constant = &constant{number: -x.constant.number}
+	}
 	return v
 }
 

@@ -17,6 +17,7 @@ type survey struct {
 	shapes     map[Pool]*shape
 	fieldHints map[fieldOf]string
 	tails      tailGraph
+	overflows  map[syntax.Node]bool // the operations that may
 	canFault   bool
 
 	seen       map[sort]bool
@@ -35,6 +36,7 @@ type definition struct {
 	variables []*types.Type // its type parameters
 	params    []syntax.Pattern
 	body      syntax.Expr
+	interval  *interval // of a constant, once it is known
 }
 
 // arities says how many of Go's parameters each of the source's becomes.
@@ -54,13 +56,15 @@ type fieldOf struct {
 // A family is what the program does with a pool of channels.
 type family struct {
 	unbounded bool
+	vast      bool // one has more room than Go can set aside
+	mayMeet   bool // one may have no room
 	given     bool
 	closed    bool
 	watched   bool // by a "closed" arm that has no "take" beside it
 }
 
 // isQueue is false if Go's own channels will do. They cannot wait to be closed without taking a value.
-func (f *family) isQueue() bool { return f.unbounded || f.watched && f.given }
+func (f *family) isQueue() bool { return f.unbounded || f.vast || f.watched && f.given }
 
 // A shape is the signature that a pool of functions shares.
 type shape struct {
@@ -109,7 +113,7 @@ func (w *writer) surveyProgram() {
 	w.survey = &survey{
 		defs: map[string]*definition{}, families: map[Pool]*family{}, shapes: map[Pool]*shape{}, fieldHints: map[fieldOf]string{},
 		tails: newTailGraph(), seen: map[sort]bool{}, hasFunc: map[*types.Type]bool{}, growing: map[int]bool{},
-		comparable: map[string]bool{}, muNames: map[string]bool{},
+		comparable: map[string]bool{}, muNames: map[string]bool{}, overflows: map[syntax.Node]bool{},
 	}
 	for i, item := range w.File.Items {
 		if def, ok := item.Decl.(*syntax.Def); ok {
@@ -119,6 +123,7 @@ func (w *writer) surveyProgram() {
 	for i, item := range w.File.Items {
 		if item.Decl != nil {
 			w.enter(i)
+			w.noteRanges()
 			syntax.Inspect(item.Decl, w.note)
 			w.noteTailCalls(item.Decl)
 		}
@@ -185,7 +190,7 @@ func (w *writer) note(n syntax.Node) bool {
 		return false
 	default:
 		w.noteChannels(n)
-		w.canFault = w.canFault || w.mayFault(n)
+		w.canFault = w.canFault || w.overflows[n] || w.mayFault(n)
 	}
 	if is[syntax.Expr](n) || is[syntax.Pattern](n) {
 		w.noteSort(w.sortOf(n))
@@ -271,6 +276,9 @@ func (w *writer) noteChannels(n syntax.Node) {
 	case *syntax.Buffer:
 		f := w.family(w.Flow.Of(n.Name))
 		f.unbounded, f.closed, f.given = f.unbounded || n.Capacity == nil, f.closed || n.Closed, f.given || len(n.Values) > 0
+		if n.Capacity != nil {
+			w.noteCapacity(w.Flow.Of(n.Name), w.constantInterval(n.Capacity))
+		}
 	case *syntax.Prim:
 		switch n.Op {
 		case syntax.NewCh:
@@ -288,6 +296,12 @@ func (w *writer) noteChannels(n syntax.Node) {
 			}
 		}
 	}
+}
+
+func (w *writer) noteCapacity(channels Pool, capacity interval) {
+	f := w.family(channels)
+	f.vast = f.vast || capacity.low > maxRoom
+	f.mayMeet = f.mayMeet || capacity.holds(0)
 }
 
 // mayFault reports whether n can panic, or make a give do so.

@@ -3,7 +3,6 @@ package golang
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -51,10 +50,7 @@ const (
 )
 
 // A constant is a value that Go's tools work out, and may object to.
-type constant struct {
-	number     int64
-	likeFormat bool // a string that go vet would not let Println have
-}
+type constant struct{ number int64 }
 
 var unitValue = value{text: "struct{}{}", sort: unitSort, prec: precPrimary, stable: true}
 
@@ -76,7 +72,7 @@ func literal(e syntax.Expr) value {
 	case *syntax.Int:
 		return integer(e.Value)
 	case *syntax.String:
-		v.text, v.sort, v.constant.likeFormat = strconv.Quote(e.Value), stringSort, strings.ContainsAny(e.Value, "%\n")
+		v.text, v.sort = strconv.Quote(e.Value), stringSort
 	case *syntax.Bool:
 		v.text, v.sort = strconv.FormatBool(e.Value), boolSort
 	}

@@ -26,7 +26,7 @@ import (
 func count(n, last int, out *Queue[Option[int]]) {
 	for n <= last {
 		out.Give(Some[int]{n})
-		n++
+		n = plus(n, 1)
 	}
 	out.Give(None[int]{})
 }
@@ -93,6 +93,7 @@ func cons[T any](head T, tail *List[T]) *List[T] { return &List[T]{head, tail} }
 type Queue[T any] struct {
 	C       chan T      // the oldest values
 	bounded bool        // C holds them all
+	bound   int         // a capacity that is too large for C, or 0
 	slow    atomic.Bool // there is a backlog, or the queue is closed
 
 	mu      sync.Mutex
@@ -121,6 +122,9 @@ func (q *Queue[T]) Give(v T) {
 	defer q.mu.Unlock()
 	if q.settle != nil {
 		panic("give to a closed channel")
+	}
+	if len(q.backlog)+1 == q.bound {
+		abort(4, "a channel with room for over", maxRoom, "values cannot be filled")
 	}
 	q.backlog = append(q.backlog, v)
 	q.slow.Store(true)
@@ -164,6 +168,9 @@ func (q *Queue[T]) advance() {
 	}
 }
 
+// maxRoom is the largest capacity of one of Go's channels, whose whole buffer is set aside at once.
+const maxRoom = 1 << 27
+
 // isolate calls f. A panic in it stops this goroutine alone, and makes the exit status 3.
 func isolate(f func()) {
 	defer func() {
@@ -190,6 +197,15 @@ func reasonFor(cause any) string {
 		}
 	}
 	return fmt.Sprint(cause)
+}
+
+// plus is x + y, but it panics where that would wrap round.
+func plus(x, y int) int {
+	sum := x + y
+	if (sum > x) != (y > 0) {
+		panic("overflow")
+	}
+	return sum
 }
 
 // firstField tells the built-in structs apart. The program's own have no exported field.
@@ -302,12 +318,25 @@ func runAndPrint[T any](format func(T) string, program func() T) {
 		os.Exit(3)
 	}
 	if text := format(<-result); text != "" {
-		fmt.Println(text)
+		printLine(text)
 	}
 	if faults.Load() > 0 {
 		fmt.Fprintln(os.Stderr, "a fault was not caught")
 		os.Exit(3)
 	}
+}
+
+// printLine ends the run if the line cannot be written, as on a full disk.
+func printLine(line string) {
+	if _, err := fmt.Println(line); err != nil {
+		abort(2, err)
+	}
+}
+
+// abort ends the run for a reason that is no fault of the program, so nothing can recover from it.
+func abort(status int, why ...any) {
+	fmt.Fprintln(os.Stderr, why...)
+	os.Exit(status)
 }
 
 var timeoutsSet, timeoutsOver atomic.Int64

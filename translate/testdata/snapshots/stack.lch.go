@@ -90,6 +90,7 @@ func cons[T any](head T, tail *List[T]) *List[T] { return &List[T]{head, tail} }
 type Queue[T any] struct {
 	C       chan T      // the oldest values
 	bounded bool        // C holds them all
+	bound   int         // a capacity that is too large for C, or 0
 	slow    atomic.Bool // there is a backlog, or the queue is closed
 
 	mu      sync.Mutex
@@ -118,6 +119,9 @@ func (q *Queue[T]) Give(v T) {
 	defer q.mu.Unlock()
 	if q.settle != nil {
 		panic("give to a closed channel")
+	}
+	if len(q.backlog)+1 == q.bound {
+		abort(4, "a channel with room for over", maxRoom, "values cannot be filled")
 	}
 	q.backlog = append(q.backlog, v)
 	q.slow.Store(true)
@@ -160,6 +164,9 @@ func (q *Queue[T]) advance() {
 		q.slow.Store(false)
 	}
 }
+
+// maxRoom is the largest capacity of one of Go's channels, whose whole buffer is set aside at once.
+const maxRoom = 1 << 27
 
 // isolate calls f. A panic in it stops this goroutine alone, and makes the exit status 3.
 func isolate(f func()) {
@@ -299,12 +306,25 @@ func runAndPrint[T any](format func(T) string, program func() T) {
 		os.Exit(3)
 	}
 	if text := format(<-result); text != "" {
-		fmt.Println(text)
+		printLine(text)
 	}
 	if faults.Load() > 0 {
 		fmt.Fprintln(os.Stderr, "a fault was not caught")
 		os.Exit(3)
 	}
+}
+
+// printLine ends the run if the line cannot be written, as on a full disk.
+func printLine(line string) {
+	if _, err := fmt.Println(line); err != nil {
+		abort(2, err)
+	}
+}
+
+// abort ends the run for a reason that is no fault of the program, so nothing can recover from it.
+func abort(status int, why ...any) {
+	fmt.Fprintln(os.Stderr, why...)
+	os.Exit(status)
 }
 
 var timeoutsSet, timeoutsOver atomic.Int64

@@ -34,7 +34,7 @@ func supervise(attempt, limit int) Ending[int] {
 		ending := awaitEnding(spawnActor(func(_ *Queue[struct{}], _ *Queue[Ending[int]]) int { return worker(attempt2) }))
 		if failed, ok := ending.(Failed[int]); ok && attempt < limit {
 			why := failed.Reason
-			fmt.Println("restart: " + why)
+			printLine("restart: " + why)
 			attempt++
 			continue
 		}
@@ -109,6 +109,7 @@ func pair[A, B any](first A, second B) Pair[A, B] { return Pair[A, B]{first, sec
 type Queue[T any] struct {
 	C       chan T      // the oldest values
 	bounded bool        // C holds them all
+	bound   int         // a capacity that is too large for C, or 0
 	slow    atomic.Bool // there is a backlog, or the queue is closed
 
 	mu      sync.Mutex
@@ -137,6 +138,9 @@ func (q *Queue[T]) Give(v T) {
 	defer q.mu.Unlock()
 	if q.settle != nil {
 		panic("give to a closed channel")
+	}
+	if len(q.backlog)+1 == q.bound {
+		abort(4, "a channel with room for over", maxRoom, "values cannot be filled")
 	}
 	q.backlog = append(q.backlog, v)
 	q.slow.Store(true)
@@ -179,6 +183,9 @@ func (q *Queue[T]) advance() {
 		q.slow.Store(false)
 	}
 }
+
+// maxRoom is the largest capacity of one of Go's channels, whose whole buffer is set aside at once.
+const maxRoom = 1 << 27
 
 // try calls f, and catches a panic in it.
 func try[T any](f func() T) (ending Ending[T]) {
@@ -346,12 +353,25 @@ func runAndPrint[T any](format func(T) string, program func() T) {
 		os.Exit(3)
 	}
 	if text := format(<-result); text != "" {
-		fmt.Println(text)
+		printLine(text)
 	}
 	if faults.Load() > 0 {
 		fmt.Fprintln(os.Stderr, "a fault was not caught")
 		os.Exit(3)
 	}
+}
+
+// printLine ends the run if the line cannot be written, as on a full disk.
+func printLine(line string) {
+	if _, err := fmt.Println(line); err != nil {
+		abort(2, err)
+	}
+}
+
+// abort ends the run for a reason that is no fault of the program, so nothing can recover from it.
+func abort(status int, why ...any) {
+	fmt.Fprintln(os.Stderr, why...)
+	os.Exit(status)
 }
 
 var timeoutsSet, timeoutsOver atomic.Int64

@@ -42,8 +42,9 @@ func worker[T any](jobs, results chan int, stop chan T) {
 			if !ok {
 				return
 			}
+			n2 := times(n, n)
 			select {
-			case results <- n * n:
+			case results <- n2:
 			case <-stop:
 				return
 			}
@@ -110,6 +111,15 @@ func reasonFor(cause any) string {
 	return fmt.Sprint(cause)
 }
 
+// times is x * y, but it panics where that would wrap round.
+func times(x, y int) int {
+	product := x * y
+	if x != 0 && product/x != y || x == -1 && y == math.MinInt64 {
+		panic("overflow")
+	}
+	return product
+}
+
 // runAndPrint calls program, waits until no goroutine can move, and prints the result.
 func runAndPrint[T any](format func(T) string, program func() T) {
 	debug.SetMaxStack(math.MaxInt)
@@ -124,12 +134,25 @@ func runAndPrint[T any](format func(T) string, program func() T) {
 		os.Exit(3)
 	}
 	if text := format(<-result); text != "" {
-		fmt.Println(text)
+		printLine(text)
 	}
 	if faults.Load() > 0 {
 		fmt.Fprintln(os.Stderr, "a fault was not caught")
 		os.Exit(3)
 	}
+}
+
+// printLine ends the run if the line cannot be written, as on a full disk.
+func printLine(line string) {
+	if _, err := fmt.Println(line); err != nil {
+		abort(2, err)
+	}
+}
+
+// abort ends the run for a reason that is no fault of the program, so nothing can recover from it.
+func abort(status int, why ...any) {
+	fmt.Fprintln(os.Stderr, why...)
+	os.Exit(status)
 }
 
 var timeoutsSet, timeoutsOver atomic.Int64

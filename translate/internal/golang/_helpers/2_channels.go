@@ -12,6 +12,7 @@ import (
 type Queue[T any] struct {
 	C       chan T      // the oldest values
 	bounded bool        // C holds them all
+	bound   int         // a capacity that is too large for C, or 0
 	slow    atomic.Bool // there is a backlog, or the queue is closed
 
 	mu      sync.Mutex
@@ -24,7 +25,10 @@ type Queue[T any] struct {
 func newQueue[T any]() *Queue[T] { return &Queue[T]{C: make(chan T, 1)} }
 
 func newBoundedQueue[T any](capacity int) *Queue[T] {
-	return &Queue[T]{C: make(chan T, capacity), bounded: true}
+	if capacity > maxRoom {
+		return &Queue[T]{C: make(chan T, 1), bound: capacity}
+	}
+	return &Queue[T]{C: make(chan T, room(capacity)), bounded: true}
 }
 
 // Give adds v at the end. Only a bounded queue makes it wait.
@@ -44,6 +48,9 @@ func (q *Queue[T]) Give(v T) {
 	defer q.mu.Unlock()
 	if q.settle != nil {
 		panic("give to a closed channel")
+	}
+	if len(q.backlog)+1 == q.bound {
+		abort(4, "a channel with room for over", maxRoom, "values cannot be filled")
 	}
 	q.backlog = append(q.backlog, v)
 	q.slow.Store(true)
@@ -185,13 +192,16 @@ func take[T any](c <-chan T) T {
 	return v
 }
 
-// room checks a channel's capacity. Go sets the whole buffer aside at once, so a huge one is cut down.
+// maxRoom is the largest capacity of one of Go's channels, whose whole buffer is set aside at once.
+const maxRoom = 1 << 27
+
+// room checks a channel's capacity.
 func room(capacity int) int {
-	const most = 1 << 24
 	if capacity < 0 {
 		panic("negative capacity")
-	} else if capacity > most {
-		return most
+	}
+	if capacity > maxRoom {
+		abort(4, "a capacity of", capacity, "is over the limit of", maxRoom)
 	}
 	return capacity
 }
@@ -207,6 +217,7 @@ func after(ms int) *Timeout {
 	timeoutsSet.Add(1)
 	t := &Timeout{C: make(chan struct{})}
 	t.timer = time.AfterFunc(milliseconds(ms), func() {
+		runtime.Gosched() // so that a partner can find the select, however short the time
 		for !t.over.Load() {
 			select {
 			case t.C <- struct{}{}:

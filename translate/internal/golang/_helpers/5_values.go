@@ -7,9 +7,6 @@ import (
 	"unicode"
 )
 
-// printLine is for text that go vet would take for a mistaken format.
-func printLine(line string) { fmt.Println(line) }
-
 // equal compares from left to right, up to the first difference. Channels are equal only to themselves.
 func equal[T any](a, b T) bool { return equalValues(reflect.ValueOf(a), reflect.ValueOf(b)) }
 

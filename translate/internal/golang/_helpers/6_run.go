@@ -31,12 +31,25 @@ func runAndPrint[T any](format func(T) string, program func() T) {
 		os.Exit(3)
 	}
 	if text := format(<-result); text != "" {
-		fmt.Println(text)
+		printLine(text)
 	}
 	if faults.Load() > 0 {
 		fmt.Fprintln(os.Stderr, "a fault was not caught")
 		os.Exit(3)
 	}
+}
+
+// printLine ends the run if the line cannot be written, as on a full disk.
+func printLine(line string) {
+	if _, err := fmt.Println(line); err != nil {
+		abort(2, err)
+	}
+}
+
+// abort ends the run for a reason that is no fault of the program, so nothing can recover from it.
+func abort(status int, why ...any) {
+	fmt.Fprintln(os.Stderr, why...)
+	os.Exit(status)
 }
 
 var timeoutsSet, timeoutsOver atomic.Int64
