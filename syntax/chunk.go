@@ -12,7 +12,8 @@ import (
 // A chunkParser parses one chunk at a time, and keeps its buffers for the next.
 // Tree-sitter is given only text that it accepts: a chunk with errors is repaired first.
 type chunkParser struct {
-	typing bool // the chunk is the only one that changed, so it is likely to change again
+	calculus Calculus // which only advice depends on
+	typing   bool     // the chunk is the only one that changed, so it is likely to change again
 	automaton
 	chunk   *Chunk
 	tokens  []token // without comments, and ending with cst.End

@@ -63,7 +63,7 @@ func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 			chunk.Text = strings.Clone(chunk.Text) // or each would keep a whole version of the file alive
 		}
 	}
-	if parseChunks(ctx, fresh, len(f.Items) > 0); ctx.Err() != nil {
+	if parseChunks(ctx, fresh, f.Calculus, len(f.Items) > 0); ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	for _, item := range f.Items[resume:] {
@@ -92,9 +92,10 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 // typingParsers keep their buffers from one keystroke to the next.
 var typingParsers = sync.Pool{New: func() any { return new(chunkParser) }}
 
-func parseChunks(ctx context.Context, chunks []*Chunk, edited bool) {
+func parseChunks(ctx context.Context, chunks []*Chunk, calculus Calculus, edited bool) {
 	var taken atomic.Int64
 	work := func(p *chunkParser) {
+		p.calculus = calculus
 		for i := taken.Add(1) - 1; i < int64(len(chunks)) && ctx.Err() == nil; i = taken.Add(1) - 1 {
 			p.fill(chunks[i])
 		}
@@ -107,9 +108,27 @@ func parseChunks(ctx context.Context, chunks []*Chunk, edited bool) {
 		work(p)
 		return
 	}
+	onEveryCore(func() { work(new(chunkParser)) })
+}
+
+// onEveryCore runs copies of work, and waits for them. A panic in one goes on in the caller, who can recover from it.
+func onEveryCore(work func()) {
+	cores := runtime.GOMAXPROCS(0)
+	panics := make(chan any, cores)
 	var workers sync.WaitGroup
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() { work(new(chunkParser)) })
+	for range cores {
+		workers.Go(func() {
+			defer func() {
+				cause := recover()
+				if cause != nil {
+					panics <- cause
+				}
+			}()
+			work()
+		})
 	}
 	workers.Wait()
+	if len(panics) > 0 {
+		panic(<-panics)
+	}
 }

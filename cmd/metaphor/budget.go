@@ -35,12 +35,15 @@ func limitFlag(cmd *cobra.Command, name string, value int, usage string) *int {
 }
 
 // memoryFlag adds --max-memory, and returns the way to claim it: that gives the budget in bytes, and
-// asks Go's collector not to let garbage double it. The command may hold so many times the budget.
+// asks Go's collector not to let garbage double it, unless the user has given the collector a limit.
+// The command may hold so many times the budget.
 func memoryFlag(cmd *cobra.Command, times int64) func() int {
 	mebibytes := limitFlag(cmd, "max-memory", machine.DefaultMemory>>20, "stop when the program's data outgrows this many `MiB`")
 	return func() int {
 		bytes := min(*mebibytes, math.MaxInt>>24) << 20
-		debug.SetMemoryLimit(int64(max(bytes, machine.DefaultMemory)) * times * 5 / 4)
+		if os.Getenv("GOMEMLIMIT") == "" {
+			debug.SetMemoryLimit(int64(max(bytes, machine.DefaultMemory)) * times * 5 / 4)
+		}
 		return bytes
 	}
 }

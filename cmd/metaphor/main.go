@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"slices"
 	"syscall"
 	"time"
 
@@ -26,7 +25,7 @@ func main() {
 	c := newConsole(cancel)
 	watchSignals(c, cancel)
 
-	cmd, err := newRootCommand(c).ExecuteContextC(ctx)
+	cmd, err := execute(ctx, newRootCommand(c))
 	if flushErr := c.out.Flush(); flushErr != nil {
 		err = flushErr
 	}
@@ -34,6 +33,23 @@ func main() {
 		err = interrupt
 	}
 	os.Exit(int(c.finish(cmd, err)))
+}
+
+// execute runs the command that the arguments name. Left to Go, a panic would end it with a stack
+// trace and the status for wrong usage. Code that starts a goroutine hands its panic to the caller.
+func execute(ctx context.Context, root *cobra.Command) (cmd *cobra.Command, err error) {
+	defer func() {
+		cause := recover()
+		if cause == nil {
+			return
+		}
+		message := report.DescribeBug(cause)
+		if os.Getenv("GOTRACEBACK") != "" {
+			message += "\n\n" + string(debug.Stack())
+		}
+		err = &failure{report.Bug, message}
+	}()
+	return root.ExecuteContextC(ctx)
 }
 
 func newRootCommand(c *console) *cobra.Command {
@@ -44,15 +60,11 @@ func newRootCommand(c *console) *cobra.Command {
 λch, with channels, in .lch files, and λact, with actors, in .lact files.
 
 Exit status: 0 fine, 1 the program has errors or a difference was found, 2 wrong usage or a file
-that cannot be read or written, 3 main is stuck or a process faulted, 4 a limit was reached.`,
+that cannot be read or written, 3 main is stuck or a process faulted, 4 a limit was reached,
+70 a bug in Metaphor.`,
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
-		PersistentPreRun: func(cmd *cobra.Command, _ []string) {
-			if !slices.Contains([]string{"run", "lsp", "dap"}, cmd.Name()) { // for those, speed counts for more
-				collectSoonerWhenLarge()
-			}
-		},
 	}
 	root.SetVersionTemplate("metaphor {{.Version}}\n")
 	root.SetOut(c.out)

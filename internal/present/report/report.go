@@ -31,6 +31,7 @@ const (
 	Usage     Status = 2   // wrong usage, or a file that cannot be read or written
 	Stuck     Status = 3   // main is stuck, a fault was not caught, or a process leaks and leaks were asked about
 	Limited   Status = 4   // a limit was reached first
+	Bug       Status = 70  // Metaphor itself went wrong; this is EX_SOFTWARE in sysexits.h
 	Signalled Status = 128 // plus the number of the signal
 )
 

@@ -61,6 +61,11 @@ type server struct {
 
 var errDisconnected = errors.New("disconnected")
 
+// A BugError is a panic that ended the session.
+type BugError struct{ cause any }
+
+func (e *BugError) Error() string { return report.DescribeBug(e.cause) }
+
 // Serve debugs one program, until the client disconnects or closes its end.
 func Serve(ctx context.Context, host Host, in io.Reader, out io.Writer) error {
 	s := &server{Host: host, requests: make(chan request), out: out, firstLine: 1, firstColumn: 1}
@@ -100,7 +105,7 @@ func (s *server) flush() {
 func (s *server) handle(r request) {
 	defer func() {
 		if problem := recover(); problem != nil {
-			s.giveUp(fmt.Errorf("internal error in %q: %v", r.Command, problem))
+			s.giveUp(&BugError{problem})
 		}
 	}()
 	switch {
