@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -57,13 +56,15 @@ func loadForDebugger(ctx context.Context, path string) (report.Source, error) {
 		return report.Source{}, err
 	}
 	if !in.checked.OK() {
-		var shown []string
+		found := &dap.Errors{Program: path}
 		files.tell(in, false, func(in *input, diagnostics []syntax.Diagnostic) {
 			for _, d := range diagnostics {
-				shown = append(shown, render.Diagnostic(in.name, in.lines, d, false))
+				line, column := in.lines.Position(d.Start, source.UTF16)
+				text := render.Diagnostic(in.name, in.lines, d, false)
+				found.List = append(found.List, dap.Error{Path: in.name, Line: line, Column: column, Text: text})
 			}
 		})
-		return report.Source{}, errors.New(path + " has errors, so it cannot run\n\n" + strings.Join(shown, "\n"))
+		return report.Source{}, found
 	}
 	linked, err := check.Link(ctx, in.checked)
 	return report.Source{Name: in.name, Lines: in.lines, Checked: linked, PathOf: in.pathOf}, err

@@ -22,36 +22,10 @@ type Session struct {
 	options     machine.Options
 	marks       []machine.Mark
 	breakpoints map[int]bool // by the offset of the line
-	history     []steering
+	history     []action
+	printed     int // lines, by the run as it stands
 	replaying   bool
 	pausing     bool
-}
-
-// A steering is a command to go forwards: a step of a process, or else to continue.
-type steering struct {
-	time, process int
-}
-
-// A Reason says why a session has stopped.
-type Reason uint8
-
-// The reasons.
-const (
-	Entry Reason = iota
-	Stepped
-	Breakpoint
-	Paused
-	Fault
-	Deadlock
-	Leak
-	Ended // the run has a Result or an Err, and nothing is left to look at
-)
-
-// A Stop is where a command has led.
-type Stop struct {
-	Reason
-	Thread int    // the process to look at
-	Text   string // what has gone wrong
 }
 
 // New returns a session that has yet to [Session.Start]. It fails if the schedule is soon seen not to fit.
@@ -70,6 +44,7 @@ func New(ctx context.Context, p *machine.Program, options machine.Options) (*Ses
 	s := &Session{ctx: ctx, program: p, options: options, marks: p.Marks(), breakpoints: map[int]bool{}}
 	s.options.Leaks = true
 	s.options.Print = func(line string) error {
+		s.printed++
 		if s.replaying {
 			return nil
 		}
@@ -101,42 +76,28 @@ func (s *Session) SetBreakpoints(from, to int, lines []int) []int {
 	return placed
 }
 
+// Printed returns how many lines the run has printed, with one that Print is being given. Going back lowers it.
+func (s *Session) Printed() int { return s.printed }
+
+// Start runs to the first statement.
+func (s *Session) Start() Stop {
+	s.Run.RunUntil(func(*machine.Moment) bool { return true })
+	return s.stop(Entry)
+}
+
+// Continue lets the scheduler run. Once the run is over, it ends the session.
+func (s *Session) Continue() Stop {
+	if s.Run.Now().Kind == machine.Over {
+		return Stop{Reason: Ended}
+	}
+	s.act(continuing, machine.Scheduled, func(run *machine.Debugger) { run.Steer(machine.Scheduled, machine.Arm{}) })
+	s.Run.RunUntil(func(at *machine.Moment) bool { return s.pausing || s.breaks(at) })
+	return s.stop(Stepped)
+}
+
 // Pause ends the command that is under way at its next moment.
 func (s *Session) Pause() { s.pausing = true }
 
 func (s *Session) breaks(at *machine.Moment) bool {
 	return at.Kind == machine.Faulting || at.Kind == machine.Reached && at.Mark.Leading && s.breakpoints[at.Mark.Line]
-}
-
-// stop describes the present moment. The reason is for one that has nothing else to say.
-func (s *Session) stop(reason Reason) Stop {
-	now, paused := s.Run.Now(), s.pausing
-	s.pausing = false
-	switch {
-	case now.Kind == machine.Over:
-		return s.ending()
-	case now.Kind == machine.Faulting:
-		return Stop{Fault, now.Process, s.Run.Fault().String()}
-	case now.Kind == machine.Gone:
-		return Stop{Reason: reason, Thread: s.Run.Threads()[0].Number}
-	case s.breaks(&now):
-		reason = Breakpoint
-	case paused:
-		reason = Paused
-	}
-	return Stop{Reason: reason, Thread: now.Process}
-}
-
-func (s *Session) ending() Stop {
-	r := s.Run.Result
-	switch {
-	case r == nil || r.Limit != machine.NoLimit:
-	case r.MainStuck():
-		return Stop{Deadlock, 0, r.Stuck.Waiters[0].String()}
-	case len(r.Leaks()) > 0:
-		leaker, threads := r.Left.LeaksFirst(r.Leaks()[0].Span).Waiters[0], s.Run.Threads()
-		i := slices.IndexFunc(threads, func(t machine.Thread) bool { return t.Name == leaker.Process })
-		return Stop{Leak, threads[max(i, 0)].Number, leaker.String()}
-	}
-	return Stop{Reason: Ended}
 }

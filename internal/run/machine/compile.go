@@ -100,6 +100,7 @@ type builder struct {
 	body     syntax.Expr // of a lambda
 	sites    []site      // for a debugger
 	line     int         // of the latest mark on the way here
+	unmarked bool        // what is being compiled is no statement, whatever its line
 }
 
 type local struct {

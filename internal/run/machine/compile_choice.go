@@ -40,7 +40,7 @@ func (c *compiler) choice(e *syntax.Choice, to int32) {
 	var described choice
 	for i, o := range e.Offers {
 		for _, operand := range o.Args {
-			c.expr(operand, c.fresh())
+			c.withoutMarks(func() { c.expr(operand, c.fresh()) })
 		}
 		if as := slices.Index(roleOps[:], o.Op); as >= 0 {
 			described.arms = append(described.arms, arm{role(as), schedule.Arm(i), c.top - 1 - first})

@@ -77,6 +77,7 @@ func (c *compiler) target(to int32) int32 {
 
 func (c *compiler) deliver(at syntax.Node, from, to int32) {
 	if to == returned {
+		c.markReturn(at)
 		c.emit(at, opReturn, from, 0, 0)
 	} else if from != to {
 		c.emit(at, opCopy, to, from, 0)

@@ -21,6 +21,7 @@ func CompileForDebugger(checked *check.Result) (*Program, error) {
 type Mark struct {
 	Line        int // the offset at which its line starts, in the linked file
 	Declaration int // likewise, of its declaration's first line
+	Function    int // as in a [Frame]
 	Leading     bool
 	Library     bool
 }
@@ -31,7 +32,8 @@ type site struct {
 	builder *builder
 	owner   string // the declaration that it is in
 	latest  *local
-	mark    *Mark
+	line    int   // of its statement, as in a [Mark]
+	mark    *Mark // nil for the opMark before a return
 }
 
 // A marker has the lines of each source, by its offset.
@@ -51,7 +53,7 @@ func (p *Program) Marks() []Mark {
 
 // mark lets a debugger stop before e, if e is on a new line or follows another statement.
 func (c *compiler) mark(e syntax.Expr, follows bool) {
-	if c.marks == nil || c.builder.wrapper || c.number == 0 {
+	if c.marks == nil || c.builder.wrapper || c.unmarked || c.number == 0 {
 		return
 	}
 	e = syntax.Bare(e)
@@ -59,8 +61,24 @@ func (c *compiler) mark(e syntax.Expr, follows bool) {
 	if leading := line != c.line-1; leading || follows {
 		c.line = line + 1 // so that 0 is none
 		at := c.emit(e, opMark, 0, 0, 0)
-		c.sites[at].mark = &Mark{line, c.lineOf(c.item.Decl), leading, c.inLibrary}
+		c.sites[at].mark = &Mark{Line: line, Declaration: c.lineOf(c.item.Decl), Function: int(c.number), Leading: leading, Library: c.inLibrary}
 	}
+}
+
+// markReturn lets a debugger stop before the return that comes next.
+func (c *compiler) markReturn(at syntax.Node) {
+	if c.marks != nil && c.number != 0 {
+		c.emit(at, opMark, 0, 0, 0)
+	}
+}
+
+// withoutMarks is for the operands of a choice. They are computed whichever arm is taken, and a stop on
+// an arm's line must mean that it is.
+func (c *compiler) withoutMarks(compile func()) {
+	outer := c.unmarked
+	c.unmarked = true
+	compile()
+	c.unmarked = outer
 }
 
 func (c *compiler) lineOf(n syntax.Node) int {
@@ -76,7 +94,7 @@ func (c *compiler) lineOf(n syntax.Node) int {
 }
 
 func (c *compiler) siteOf(at syntax.Node) site {
-	s := site{span: c.item.Place(at), builder: c.builder, owner: "config", latest: c.latest}
+	s := site{span: c.item.Place(at), builder: c.builder, owner: "config", latest: c.latest, line: c.line - 1}
 	if def, ok := c.item.Decl.(*syntax.Def); ok {
 		s.owner = c.written(def.Name.Name)
 	}

@@ -19,6 +19,7 @@ type Deadlock struct {
 type Waiter struct {
 	syntax.Span // of the primitive, in the file
 	Process     string
+	Number      int // of the process, as in a schedule
 	Main        bool
 	Op          syntax.Op     // Take, Give, Choose, Receive, Wait or Watch
 	On          []Awaited     // the channels, or the actor waited for
@@ -119,7 +120,7 @@ var blockingOps = map[opcode]syntax.Op{
 
 func (m *Machine) waiter(p *process) Waiter {
 	w := Waiter{
-		Span: m.program.spans[p.pc], Process: m.processName(p), Main: p == m.main,
+		Span: m.program.spans[p.pc], Process: m.processName(p), Number: p.number, Main: p == m.main,
 		Op: lookUp(blockingOps, p.op), Arms: p.op == opChoice, Calls: m.calls(p), In: m.program.libraryCall(p.pc),
 	}
 	if p.receiving() {

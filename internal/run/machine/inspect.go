@@ -5,15 +5,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/metaphor/metaphor/syntax"
 )
 
 // Nothing here may change what a run does next, or a replay would go another way.
 
 const (
 	mostThreads = 1000
-	mostFrames  = 1000
 	mostParts   = 100 // the rest are in one more part
 	longestText = 200
 )
@@ -24,59 +21,34 @@ type Thread struct {
 	Name   string
 }
 
-// A Frame is a call that is under way.
-type Frame struct {
-	Name     string
-	Span     syntax.Span // in the linked file
-	Depth    int         // as in a [Moment]
-	Library  bool
-	Replaced bool // by a tail call, so its variables are gone
-
-	process *process
-	pc      int32
-}
-
 // A Variable is a value with a name, or a part of one.
 type Variable struct {
 	Name, Text string
 	Parts      func() []Variable // nil if it has none; valid until the run goes on
 }
 
-// Threads returns the first processes, and the one that the latest moment is about.
+// Focus makes [Debugger.Threads] list a process, however many come before it.
+func (d *Debugger) Focus(number int) { d.focus = number }
+
+// Threads returns the first processes, and the one in focus.
 func (d *Debugger) Threads() []Thread {
 	var threads []Thread
 	for i, p := range d.m.byNumber() {
-		if p.number != bootNumber && (i < mostThreads || p.number == d.now.Process) {
+		if p.number != bootNumber && (i < mostThreads || p.number == d.focus) {
 			threads = append(threads, Thread{p.number, d.m.processName(p)})
 		}
 	}
 	return threads
 }
 
-// Frames returns the innermost calls of a process, or none if there is no such process.
-func (d *Debugger) Frames(number int) []Frame {
-	p := d.process(number)
-	if p == nil {
-		return nil
-	}
-	var frames []Frame
-	add := func(base, pc int32, replaced bool) {
-		if s := d.m.program.sites[pc]; !s.builder.wrapper || len(frames) == 0 {
-			frames = append(frames, Frame{s.title(), s.span, int(base), s.builder.inLibrary, replaced || s.builder.wrapper, p, pc})
-		}
-	}
-	for base, pc := p.base, p.pc; base > 0 && len(frames) < mostFrames; pc-- {
-		add(base, pc, false)
-		address := p.stack[base-1]
-		for t, _ := address.ref.(*trail); t != nil; t = t.before {
-			add(base, t.pc, true)
-		}
-		base, pc = caller(address)
-	}
-	return frames
+// Mover returns the first process that can move, now or once some time has passed. There is one at a Gone moment.
+func (d *Debugger) Mover() int {
+	all := d.m.byNumber()
+	return all[slices.IndexFunc(all, d.willMove)].number
 }
 
 // Locals returns the variables that are in scope in a frame, in the order of their binding.
+// Before them comes the value that has just been returned to it, if any.
 func (d *Debugger) Locals(f Frame) []Variable {
 	var locals []Variable
 	s, seen := d.m.program.sites[f.pc], map[string]bool{}
@@ -87,6 +59,9 @@ func (d *Debugger) Locals(f Frame) []Variable {
 		seen[l.name] = true
 	}
 	slices.Reverse(locals)
+	if f.returnedTo {
+		locals = slices.Insert(locals, 0, d.variable("(returned)", d.returnValue(f.process)))
+	}
 	return locals
 }
 
@@ -134,6 +109,14 @@ func (d *Debugger) waiting(p *process) string {
 		return fmt.Sprintf("%s, for %d ms more", Waiter{Passed: p.mailbox.len()}.Doing(), left)
 	}
 	return fmt.Sprintf("%s, for %d ms more", d.m.waiter(p).Doing(), left)
+}
+
+func (d *Debugger) willMove(p *process) bool {
+	if p.status != poised {
+		return true
+	}
+	_, timed := d.m.timer(p)
+	return timed || d.canMove(p)
 }
 
 // canMove is [Machine.enabled], without its tidying of the lines.

@@ -63,7 +63,8 @@ type client struct {
 	from   *bufio.Reader
 	sent   int
 	output string
-	thread int // of the latest stop
+	thread int      // of the latest stop
+	events []string // of threads, and "continued"
 }
 
 func connect(t *testing.T, f folder) *client {
@@ -85,7 +86,7 @@ func connect(t *testing.T, f folder) *client {
 
 func launch(t *testing.T, f folder, arguments object) *client {
 	c := connect(t, f)
-	c.ask("initialize", object{})
+	c.ask("initialize", object{"clientID": arguments["clientID"]})
 	c.ask("launch", arguments)
 	if _, ok := c.next().(*godap.InitializedEvent); !ok {
 		t.Fatal("no initialized event")
@@ -93,7 +94,7 @@ func launch(t *testing.T, f folder, arguments object) *client {
 	return c
 }
 
-// next returns the next message that is not output.
+// next returns the next message that is not output, or news of a thread.
 func (c *client) next() godap.Message {
 	c.Helper()
 	for {
@@ -101,11 +102,16 @@ func (c *client) next() godap.Message {
 		if err != nil {
 			c.Fatal(err)
 		}
-		event, ok := message.(*godap.OutputEvent)
-		if !ok {
+		switch event := message.(type) {
+		case *godap.OutputEvent:
+			c.output += event.Body.Output
+		case *godap.ThreadEvent:
+			c.events = append(c.events, fmt.Sprint(event.Body.Reason, " ", event.Body.ThreadId))
+		case *godap.ContinuedEvent:
+			c.events = append(c.events, fmt.Sprint("continued ", event.Body.ThreadId, event.Body.AllThreadsContinued))
+		default:
 			return message
 		}
-		c.output += event.Body.Output
 	}
 }
 
@@ -151,6 +157,11 @@ func (c *client) equal(got, want string) {
 func (c *client) move(command, want string) {
 	c.Helper()
 	c.ask(command, object{"threadId": c.thread})
+	c.arrive(want)
+}
+
+func (c *client) arrive(want string) {
+	c.Helper()
 	switch event := c.next().(type) {
 	case *godap.StoppedEvent:
 		c.thread = event.Body.ThreadId
@@ -160,7 +171,7 @@ func (c *client) move(command, want string) {
 		_, terminated := c.next().(*godap.TerminatedEvent)
 		c.equal(fmt.Sprint("exit ", event.Body.ExitCode, terminated), want+" true")
 	default:
-		c.Fatalf("%s: %+v", command, event)
+		c.Fatalf("got %+v, want %s", event, want)
 	}
 }
 

@@ -40,7 +40,9 @@ func TestStepsThroughModulesAndTheLibrary(t *testing.T) {
 	c.move("stepIn", "step shapes.lch:4")
 	c.equal(c.scope(0, 0), "w=4; h=5")
 	c.equal(c.scope(1, 0), "sides=[2, 3] {0=2; 1=3}")
-	c.move("stepOut", "step main.lch:6")
+	c.move("stepOut", "step main.lch:5")
+	c.equal(c.scope(0, 0), "(returned)=20; sides=[2, 3] {0=2; 1=3}")
+	c.move("next", "step main.lch:6")
 	c.move("next", "step main.lch:7")
 	c.equal(c.output, "area\n")
 	c.ask("stepIn", object{"threadId": 1})
@@ -189,7 +191,7 @@ func TestABrokenFrameEndsTheSessionWithItsReason(t *testing.T) {
 
 func FuzzServe(f *testing.F) {
 	session := frame(`{"type":"request","command":"launch","arguments":{"program":"main.lch","stopOnEntry":true,"schedule":"0"}}`)
-	for _, command := range strings.Fields("setBreakpoints configurationDone stepIn threads stackTrace scopes variables evaluate source stepBack continue") {
+	for _, command := range strings.Fields("setBreakpoints configurationDone stepIn threads stackTrace stepInTargets exceptionInfo scopes variables evaluate source stepBack continue") {
 		session += frame(`{"type":"request","command":"` + command + `","arguments":{"threadId":1,"frameId":1,"variablesReference":1,` +
 			`"sourceReference":1,"startFrame":0,"levels":1,"source":{"path":"main.lch"},"breakpoints":[{"line":8}]}}`)
 		f.Add([]byte(session))

@@ -2,7 +2,6 @@ package dap
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 
 	godap "github.com/google/go-dap"
@@ -10,59 +9,79 @@ import (
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
-// Main is process 0, but clients take the thread 0 for none.
-func threadOf(process int) int { return process + 1 }
-func processOf(thread int) int { return thread - 1 }
+// handles are what the client knows by an index, from 1, until the run goes on.
+type handles struct {
+	frames    []threadFrame
+	innermost map[int]int // by thread, the index of its first frame; the others follow
+	parts     []func() []machine.Variable
+}
 
-func noThread(id int) error { return fmt.Errorf("there is no thread %d", id) }
+type threadFrame struct {
+	machine.Frame
+	thread int
+}
 
 var errStale = errors.New("that is not known at this stop")
 
-func (s *server) threads() godap.ThreadsResponseBody {
-	threads := []godap.Thread{}
-	if s.phase != running && s.phase != stopped {
-		return godap.ThreadsResponseBody{Threads: threads}
-	}
-	for _, t := range s.session.Run.Threads() {
-		if s.phase == stopped {
-			if waiting := s.session.Run.Waiting(t.Number); waiting != "" {
-				t.Name += " " + waiting
-			}
+// framesOf returns a thread's frames, and the id of the first. They keep their ids for as long as the stop lasts.
+func (s *server) framesOf(thread int) (frames []machine.Frame, firstID int) {
+	frames = s.session.Run.Frames(processOf(thread))
+	if _, known := s.innermost[thread]; !known && len(frames) > 0 {
+		s.innermost[thread] = len(s.frames) + 1
+		for _, f := range frames {
+			s.frames = append(s.frames, threadFrame{f, thread})
 		}
-		threads = append(threads, godap.Thread{Id: threadOf(t.Number), Name: t.Name})
 	}
-	if len(threads) == 0 { // a client needs one to ask for a pause
-		threads = append(threads, godap.Thread{Id: threadOf(0), Name: "main"})
+	return frames, s.innermost[thread]
+}
+
+func (s *server) frameOf(id int) (threadFrame, error) {
+	if id < 1 || id > len(s.frames) {
+		return threadFrame{}, errStale
 	}
-	return godap.ThreadsResponseBody{Threads: threads}
+	return s.frames[id-1], nil
 }
 
 func (s *server) stackTrace(a godap.StackTraceArguments) (any, error) {
-	frames := s.session.Run.Frames(processOf(a.ThreadId))
+	frames, firstID := s.framesOf(a.ThreadId)
 	if len(frames) == 0 {
 		return nil, noThread(a.ThreadId)
 	}
 	body := godap.StackTraceResponseBody{StackFrames: []godap.StackFrame{}, TotalFrames: len(frames)}
-	if frames = frames[min(max(a.StartFrame, 0), len(frames)):]; a.Levels > 0 {
-		frames = frames[:min(a.Levels, len(frames))]
-	}
-	for _, frame := range frames {
-		s.frames = append(s.frames, frame)
-		f := s.fileAt(frame.Span.Start)
-		shown := godap.StackFrame{Id: len(s.frames), Name: frame.Name, Source: &f.shown}
-		if shown.Line, shown.Column = s.position(f, frame.Span.Start); frame.Replaced {
-			shown.Name, shown.PresentationHint = frame.Name+" (tail call)", "subtle"
+	for i := max(a.StartFrame, 0); i < len(frames) && (a.Levels <= 0 || len(body.StackFrames) < a.Levels); i++ {
+		f := s.fileAt(frames[i].Span.Start)
+		shown := godap.StackFrame{Id: firstID + i, Name: frames[i].Name, Source: &f.shown}
+		shown.Line, shown.Column = s.position(f, frames[i].Span.Start)
+		if frames[i].Replaced {
+			shown.Name += " (tail call)"
+		}
+		if frames[i].Replaced && i > 0 { // an editor would look for another to show
+			shown.PresentationHint = "subtle"
 		}
 		body.StackFrames = append(body.StackFrames, shown)
 	}
 	return body, nil
 }
 
-func (s *server) scopes(a godap.ScopesArguments) (any, error) {
-	if a.FrameId < 1 || a.FrameId > len(s.frames) {
-		return nil, errStale
+// stepInTargets lists the arms of the "choose" that a thread is about to make, whichever of its frames is named.
+func (s *server) stepInTargets(a godap.StepInTargetsArguments) (any, error) {
+	f, err := s.frameOf(a.FrameId)
+	if err != nil {
+		return nil, err
 	}
-	run, frame := s.session.Run, s.frames[a.FrameId-1]
+	targets := []godap.StepInTarget{}
+	for i, arm := range s.session.Run.Arms(processOf(f.thread)) {
+		targets = append(targets, godap.StepInTarget{Id: i + 1, Label: arm.Label})
+	}
+	return godap.StepInTargetsResponseBody{Targets: targets}, nil
+}
+
+func (s *server) scopes(a godap.ScopesArguments) (any, error) {
+	f, err := s.frameOf(a.FrameId)
+	if err != nil {
+		return nil, err
+	}
+	run, frame := s.session.Run, f.Frame
 	return godap.ScopesResponseBody{Scopes: []godap.Scope{
 		{Name: "Locals", PresentationHint: "locals", VariablesReference: s.refer(func() []machine.Variable { return run.Locals(frame) })},
 		{Name: "Process", VariablesReference: s.refer(func() []machine.Variable { return run.Surroundings(frame) })},
@@ -90,10 +109,11 @@ func (s *server) variables(a godap.VariablesArguments) (any, error) {
 
 // evaluate serves hovers and watches. It runs no code, which could not be replayed.
 func (s *server) evaluate(a godap.EvaluateArguments) (any, error) {
-	if a.FrameId < 1 || a.FrameId > len(s.frames) {
-		return nil, errStale
+	f, err := s.frameOf(a.FrameId)
+	if err != nil {
+		return nil, err
 	}
-	for _, v := range s.session.Run.Locals(s.frames[a.FrameId-1]) {
+	for _, v := range s.session.Run.Locals(f.Frame) {
 		if v.Name == strings.TrimSpace(a.Expression) {
 			return godap.EvaluateResponseBody{Result: v.Text, VariablesReference: s.refer(v.Parts)}, nil
 		}

@@ -8,7 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"time"
 
 	godap "github.com/google/go-dap"
 
@@ -19,7 +19,7 @@ import (
 
 // A Host is what the server needs of the machine that it is on.
 type Host struct {
-	// Load returns a checked and linked program. The first line of its error is a summary.
+	// Load returns a checked and linked program. If that has errors, they are an [*Errors].
 	Load      func(ctx context.Context, path string) (report.Source, error)
 	Canonical func(path string) (string, error)
 	Memory    int // the budget of a run
@@ -52,11 +52,14 @@ type server struct {
 	options                machine.Options
 	session                *debug.Session
 	files                  []*file
-	printed                strings.Builder // and not yet sent
+	console                *console
+	stop                   debug.Stop // the latest
 
-	// The client knows these by their index, from 1, until the run goes on.
-	frames []machine.Frame
-	parts  []func() []machine.Variable
+	announced   map[int]string // the names of the threads that the client knows of, by id
+	announcedAt time.Time
+	keepsNames  bool // the client asks for the threads again only when one has started
+
+	handles
 }
 
 var errDisconnected = errors.New("disconnected")
@@ -68,7 +71,8 @@ func (e *BugError) Error() string { return report.DescribeBug(e.cause) }
 
 // Serve debugs one program, until the client disconnects or closes its end.
 func Serve(ctx context.Context, host Host, in io.Reader, out io.Writer) error {
-	s := &server{Host: host, requests: make(chan request), out: out, firstLine: 1, firstColumn: 1}
+	s := &server{Host: host, requests: make(chan request), out: out, firstLine: 1, firstColumn: 1, announced: map[int]string{}}
+	s.console = newConsole(s.output)
 	s.ctx, s.end = context.WithCancelCause(ctx)
 	go readRequests(s.ctx, in, s.requests)
 	for s.ctx.Err() == nil {
@@ -89,17 +93,15 @@ func Serve(ctx context.Context, host Host, in io.Reader, out io.Writer) error {
 
 // poll is called while the program runs.
 func (s *server) poll(int) {
-	s.flush()
+	s.console.tick()
+	if time.Since(s.announcedAt) >= announceInterval {
+		s.announceThreads()
+	}
 	select {
 	case r := <-s.requests:
 		s.handle(r)
 	default:
 	}
-}
-
-func (s *server) flush() {
-	s.output("stdout", s.printed.String())
-	s.printed.Reset()
 }
 
 func (s *server) handle(r request) {
@@ -145,7 +147,7 @@ func (s *server) answer(r request) (any, error) {
 	case "setExceptionBreakpoints": // some clients send it although there are no filters
 		return nil, nil
 	case "threads":
-		return s.threads(), nil
+		return s.listThreads(), nil
 	}
 	handler, known := s.handlers()[r.Command]
 	switch {
@@ -180,11 +182,13 @@ func (s *server) handlers() map[string]handler {
 		"scopes":            on(true, s.scopes),
 		"variables":         on(true, s.variables),
 		"evaluate":          on(true, s.evaluate),
+		"exceptionInfo":     on(true, s.exceptionInfo),
 		"continue":          on(true, s.resume),
 		"reverseContinue":   on(true, s.reverse),
 		"stepBack":          on(true, s.moving(func(thread int) debug.Stop { return s.session.StepBack(thread) })),
 		"next":              step(debug.Over),
-		"stepIn":            step(debug.In),
+		"stepIn":            on(true, s.stepIn),
+		"stepInTargets":     on(true, s.stepInTargets),
 		"stepOut":           step(debug.Out),
 	}
 }
@@ -206,7 +210,7 @@ func with[A any](r request, answer func(A) (any, error)) (any, error) {
 // initializeArguments differs from the library's in telling false from absent, which means true.
 type initializeArguments struct {
 	LinesStartAt1, ColumnsStartAt1 *bool
-	PathFormat                     string
+	ClientID, PathFormat           string
 }
 
 func (s *server) initialize(a initializeArguments) (any, error) {
@@ -219,5 +223,9 @@ func (s *server) initialize(a initializeArguments) (any, error) {
 	if a.ColumnsStartAt1 != nil && !*a.ColumnsStartAt1 {
 		s.firstColumn = 0
 	}
-	return godap.Capabilities{SupportsConfigurationDoneRequest: true, SupportsStepBack: true, SupportsEvaluateForHovers: true}, nil
+	s.keepsNames = a.ClientID == "neovim"
+	return godap.Capabilities{
+		SupportsConfigurationDoneRequest: true, SupportsStepBack: true, SupportsEvaluateForHovers: true,
+		SupportsStepInTargetsRequest: true, SupportsExceptionInfoRequest: true,
+	}, nil
 }

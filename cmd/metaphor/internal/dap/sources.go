@@ -2,8 +2,10 @@ package dap
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"sort"
+	"strconv"
 	"strings"
 
 	godap "github.com/google/go-dap"
@@ -11,6 +13,8 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/internal/run/origin"
+	"github.com/metaphor/metaphor/std"
+	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
 
@@ -23,15 +27,17 @@ type file struct {
 
 func filesOf(program report.Source, libraryScheme string) []*file {
 	var files []*file
-	for i, from := range program.Checked.Sources() {
+	for _, from := range program.Checked.Sources() {
 		f := &file{Source: from, lines: source.NewLines(from.Text)}
 		if origin.IsLibrary(from) {
-			f.shown = godap.Source{Name: origin.Path(program.Checked, program.Name, from.Name), SourceReference: i, Origin: "standard library"}
+			f.shown = godap.Source{
+				Name: origin.Path(program.Checked, program.Name, from.Name), SourceReference: referenceOf(from.Name), Origin: "standard library",
+			}
 			if libraryScheme != "" {
 				f.shown.Path, f.shown.SourceReference = libraryScheme+":"+strings.TrimPrefix(f.shown.Name, "std"), 0
 			}
 		} else {
-			f.shown = godap.Source{Name: from.Name[strings.LastIndexAny(from.Name, `/\`)+1:], Path: from.Name}
+			f.shown = godap.Source{Name: baseName(from.Name), Path: from.Name}
 		}
 		files = append(files, f)
 	}
@@ -42,14 +48,37 @@ func filesOf(program report.Source, libraryScheme string) []*file {
 	return files
 }
 
+func baseName(path string) string { return path[strings.LastIndexAny(path, `/\`)+1:] }
+
+// referenceOf numbers a module of the library in the same way for every program, since breakpoints outlive a session.
+func referenceOf(module string) int {
+	return 1 + slices.Index(slices.Concat(std.Names(syntax.Channels), std.Names(syntax.Actors)), module)
+}
+
+// A client may name a module of the library only by the buffer that shows it.
+var (
+	// nvim-dap's, for a text that it has had from us, has the session and the reference.
+	referenceBuffer = regexp.MustCompile(`^dap-src://\d+/(\d+)/`)
+	// "Go to definition" opens the language server's URI, or its temporary file.
+	serverBuffer = regexp.MustCompile(`(?:^metaphor-std:/+|[/\\]metaphor-\d+[/\\]std[/\\])(\w+\.\w+)$`)
+)
+
 func (s *server) fileAt(offset int) *file {
 	return s.files[sort.Search(len(s.files)-1, func(i int) bool { return s.files[i+1].Offset > offset })]
 }
 
 // fileOf returns the file that the client means, or nil.
 func (s *server) fileOf(named godap.Source) *file {
+	if match := referenceBuffer.FindStringSubmatch(named.Path); match != nil {
+		reference, _ := strconv.Atoi(match[1])
+		named = godap.Source{SourceReference: reference}
+	}
+	module := serverBuffer.FindStringSubmatch(named.Path)
 	path, err := s.Canonical(named.Path)
 	i := slices.IndexFunc(s.files, func(f *file) bool {
+		if module != nil && origin.IsLibrary(f.Source) {
+			return f.shown.Name == "std/"+module[1]
+		}
 		if f.shown.SourceReference > 0 {
 			return f.shown.SourceReference == named.SourceReference && (named.Name == "" || named.Name == f.shown.Name)
 		}
@@ -82,7 +111,7 @@ func (s *server) setBreakpoints(a godap.SetBreakpointsArguments) (any, error) {
 		}
 		return godap.SetBreakpointsResponseBody{Breakpoints: answers}, nil
 	}
-	if f.shown.Path != "" {
+	if !origin.IsLibrary(f.Source) {
 		f.shown.Path = a.Source.Path
 	}
 	lines := slices.Repeat([]int{-1}, len(a.Breakpoints))

@@ -131,7 +131,7 @@ func (s *server) respond(to request, body any, err error) {
 		response.Message = err.Error()
 		// Braces in a format are placeholders, and a program's text may have some.
 		body = godap.ErrorResponseBody{Error: &godap.ErrorMessage{
-			Id: 1, Format: "{_reason}", Variables: map[string]string{"_reason": err.Error()}, ShowUser: to.Command == "launch",
+			Id: 1, Format: "{_reason}", Variables: map[string]string{"_reason": err.Error()}, ShowUser: to.Command == "launch" && !s.launched.ShowsErrors,
 		}}
 	}
 	s.send(&struct {
