@@ -1,13 +1,14 @@
 import * as vscode from "vscode";
 import { debugSchedule, debugScheduleCommand, provideDebugger, withDebugging } from "./debug";
 import { Diagrams } from "./diagrams";
-import { execute } from "./execute";
+import { Executor } from "./execute";
 import { showLibrary } from "./library";
 import { linkHighlights } from "./linkedHighlight";
 import { handlersRequest, LocationsRequest, sendersRequest } from "./protocol";
 import { activeUri, limitMenus, requireServed } from "./served";
 import { Server } from "./server";
 import { messageOf, withoutLinks } from "./text";
+import { reportLanguage, Transcript } from "./transcript";
 import { Views } from "./views";
 import { showViewStatus } from "./viewStatus";
 
@@ -29,9 +30,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     },
   });
   const views = new Views(context, server);
-  const diagrams = new Diagrams(server);
-  const output = vscode.window.createOutputChannel("Metaphor");
-  const steps = vscode.window.createOutputChannel("Metaphor Steps", "lch"); // both calculi have one grammar
+  const diagrams = new Diagrams(context, server);
+  const output = new Executor(server, new Transcript(context, "Metaphor", reportLanguage));
+  const steps = new Executor(server, new Transcript(context, "Metaphor Steps", "lch")); // both calculi have one grammar
   showViewStatus(context, views);
   linkHighlights(context, views);
   showLibrary(context, server);
@@ -41,11 +42,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const shownTarget = (source: vscode.TextDocument) => views.find(source.uri)?.translation.target;
   const translate: Action = (source, target) => views.show(source, target);
   const save: Action = (source, target) => saveCopy(server, source.uri, target ?? shownTarget(source));
-  const run: Action = ({ uri }) => execute(server, output, uri, "run");
-  const explore: Action = ({ uri }) => execute(server, output, uri, "explore");
-  const verify: Action = ({ uri }) => execute(server, output, uri, "verify");
-  const step: Action = ({ uri }, schedule) => execute(server, steps, uri, "step", schedule);
-  const draw: Action = (source, schedule) => diagrams.show(source.uri, shownTarget(source), schedule);
+  const run: Action = ({ uri }, schedule) => output.execute(uri, "run", schedule);
+  const explore: Action = ({ uri }) => output.execute(uri, "explore");
+  const verify: Action = ({ uri }) => output.execute(uri, "verify");
+  const step: Action = ({ uri }, schedule) => steps.execute(uri, "step", schedule);
+  const draw: Action = (source, schedule) => diagrams.show({ uri: source.uri.toString(), target: shownTarget(source), schedule });
 
   // The commands in the server's code actions and lenses, which would otherwise go through temporary files.
   const serverCommands: Record<string, Action> = {
@@ -84,8 +85,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   }
 
   context.subscriptions.push(
-    output,
-    steps,
     vscode.commands.registerCommand("metaphor.restartServer", () => server.restart()),
     vscode.commands.registerCommand(debugScheduleCommand, (uri: string, schedule?: string) =>
       perform(debugSchedule, vscode.Uri.parse(uri), schedule),

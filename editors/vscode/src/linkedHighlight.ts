@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { Link, linkAt, Side } from "./sourceMap";
-import { isAt, same, View, Views } from "./views";
+import { same } from "./uris";
+import { isAt, View, Views } from "./views";
 
 /** Lights up the node under the cursor together with its counterpart, in a view and the files that it came from. */
 export function linkHighlights(context: vscode.ExtensionContext, views: Views): void {
@@ -42,7 +43,7 @@ function sideOf(view: View, link: Link, uri: vscode.Uri): Side | undefined {
 function linkAtCursor(view: View, { document, selection }: vscode.TextEditor): Link | undefined {
   const { version, mappings, imported = [] } = view.translation;
   // An edit moves a source away from under the mappings.
-  if (version !== view.source.version || view.importsChanged) return undefined;
+  if (version !== view.source.version || view.outdated) return undefined;
   const origins = [{ uri: view.source.uri.toString(), mappings }, ...imported];
   // A cursor just after a word is still on it.
   const position = document.getWordRangeAtPosition(selection.active)?.start ?? selection.active;

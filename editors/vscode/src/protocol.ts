@@ -2,6 +2,8 @@
 import {
   Location,
   NotificationType,
+  PartialResultParams,
+  ProgressType,
   Range,
   RequestType,
   TextDocumentIdentifier,
@@ -72,10 +74,25 @@ export const translateRequest = new RequestType<DocumentParams & { target?: stri
 export const targetsRequest = new RequestType<DocumentParams, { targets: Target[] }, void>("metaphor/targets");
 
 export const executeRequest = new RequestType<
-  DocumentParams & WorkDoneProgressParams & { mode: Mode; schedule?: string },
+  DocumentParams & WorkDoneProgressParams & PartialResultParams & { mode: Mode; schedule?: string; leaks?: boolean },
   { text: string; status: number },
   void
 >("metaphor/execute");
+
+/** A piece of a report that names either a place or a schedule. */
+export interface ReportLink {
+  range: Range;
+  location?: Location;
+  schedule?: string;
+}
+
+/** Whole lines of a job's output. The ranges of its links count from its own start. */
+export interface TranscriptPart {
+  text: string;
+  links?: ReportLink[];
+}
+
+export const transcriptProgress = new ProgressType<TranscriptPart>();
 
 export const diagramRequest = new RequestType<
   DocumentParams & { target?: string; schedule?: string },

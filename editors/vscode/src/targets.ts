@@ -13,6 +13,11 @@ export function languageOf({ languageId }: Translation): { language: string; ext
   return viewLanguages[languageId] ?? { language: languageId, extension: languageId };
 }
 
+/** What the server calls the language of a view with this extension. */
+export function languageIdOf(extension: string): string {
+  return Object.entries(viewLanguages).find(([, view]) => view.extension === extension)?.[0] ?? extension;
+}
+
 /** A translation's own entry in its menu. */
 export function targetOf({ target, targets }: Translation): Target {
   return targets.find(({ name }) => name === target) ?? { name: target, title: target };

@@ -39,14 +39,18 @@ export function showViewStatus(context: vscode.ExtensionContext, views: Views): 
   );
 }
 
+/** The links are short, as they neither wrap nor scroll, and a view may have a third of a small screen. */
 function header({ source, translation, stale }: View): vscode.Command[] {
-  if (stale) return [{ title: `$(warning) Stale: ${stale}`, tooltip: stale, command: "workbench.actions.view.problems" }];
-  const { title, tidy, otherForm } = targetOf(translation);
+  if (stale) {
+    const reason = /cannot be translated: it has (.*)/.exec(stale)?.[1] ?? "there is no translation";
+    return [{ title: `$(warning) Stale: ${reason}`, tooltip: stale, command: "workbench.actions.view.problems" }];
+  }
+  const { name, title, tidy, otherForm } = targetOf(translation);
   const of = { arguments: [source.uri] };
   return [
-    { ...of, title: `${fileName(source.uri)} translated to ${title} $(chevron-down)`, command: "metaphor.switchTranslation" },
-    ...(otherForm ? [{ ...of, title: tidy ? "The paper's form" : "Tidy", command: "metaphor.switchForm" }] : []),
-    { ...of, title: "Save a copy", command: "metaphor.saveCopy" },
+    { ...of, title: `To ${name} $(chevron-down)`, tooltip: `${fileName(source.uri)} translated to ${title}`, command: "metaphor.switchTranslation" },
+    ...(otherForm ? [{ ...of, title: tidy ? "Paper's" : "Tidy", tooltip: "Show the other form", command: "metaphor.switchForm" }] : []),
+    { ...of, title: "Save", tooltip: "Save a copy next to the source", command: "metaphor.saveCopy" },
     { ...of, title: "Diagrams", command: "metaphor.showDiagrams" },
   ];
 }

@@ -1,9 +1,11 @@
-import * as path from "node:path";
 import * as vscode from "vscode";
 import { Origin, targetsRequest, translateRequest, Translation, viewScheme } from "./protocol";
+import { serveReadOnly } from "./readOnlyFiles";
 import { Server } from "./server";
 import { languageOf, pickTarget, targetOf } from "./targets";
-import { messageOf } from "./text";
+import { fileName, messageOf } from "./text";
+import { afterRename, exists, isWithin, same, tabsShowing } from "./uris";
+import { emptyTranslation, sourceOfView, viewUri } from "./viewUri";
 
 /** Milliseconds without an edit before a view is translated again. */
 const typingPause = 100;
@@ -11,22 +13,23 @@ const typingPause = 100;
 /** A read-only document that shows the translation of a source. */
 export interface View {
   readonly uri: vscode.Uri;
-  readonly source: vscode.TextDocument;
+  source: vscode.TextDocument;
   /** The last translation that succeeded. */
   translation: Translation;
   /** Why the source as it is now has no translation. */
   stale?: string;
-  /** An imported file has changed since the translation. */
-  importsChanged?: boolean;
+  /** Something other than the source's text has changed since the translation, such as a file that it imports. */
+  outdated?: boolean;
   pendingRefresh?: NodeJS.Timeout;
   /** Cancels the translation that is under way. */
   refreshing?: vscode.CancellationTokenSource;
 }
 
 /** Views keeps at most one view for each source, and keeps it up to date. */
-export class Views implements vscode.TextDocumentContentProvider {
+export class Views {
   private readonly views = new Set<View>();
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
+  private readonly textChanged = new vscode.EventEmitter<vscode.Uri>();
 
   /** Fires with a view's URI when its text or its staleness changes, and when it closes. */
   readonly onDidChange = this.changed.event;
@@ -37,7 +40,12 @@ export class Views implements vscode.TextDocumentContentProvider {
   ) {
     context.subscriptions.push(
       this.changed,
-      vscode.workspace.registerTextDocumentContentProvider(viewScheme, this),
+      this.textChanged,
+      serveReadOnly(
+        viewScheme,
+        { read: (uri) => this.read(uri), onDidChangeText: this.textChanged.event },
+        "A translation is read-only. Edit its source, or save a copy.",
+      ),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         const view = this.find(document.uri);
         if (view?.source === document && contentChanges.length > 0) this.refreshSoon(view);
@@ -45,12 +53,23 @@ export class Views implements vscode.TextDocumentContentProvider {
       server.onDidChangeImports((uri) => {
         const view = this.find(uri);
         if (!view) return;
-        view.importsChanged = true;
+        view.outdated = true;
         this.refreshSoon(view);
       }),
       vscode.workspace.onDidCloseTextDocument((document) => {
         const view = this.find(document.uri);
-        if (view?.source === document) void this.close(view);
+        if (view?.source === document) void this.sourceClosed(view);
+      }),
+      vscode.workspace.onDidRenameFiles((renames) => {
+        for (const view of this.views) {
+          const renamed = afterRename(view.source.uri, renames);
+          if (renamed) void this.follow(view, renamed);
+        }
+      }),
+      vscode.workspace.onDidDeleteFiles(({ files }) => {
+        for (const view of this.views) {
+          if (files.some((deleted) => isWithin(view.source.uri, deleted))) void this.close(view);
+        }
       }),
       // A document outlives its last tab by minutes, so its closing says too little.
       vscode.window.tabGroups.onDidChangeTabs(({ closed }) => {
@@ -60,10 +79,6 @@ export class Views implements vscode.TextDocumentContentProvider {
         }
       }),
     );
-  }
-
-  provideTextDocumentContent(uri: vscode.Uri): string | undefined {
-    return this.at(uri)?.translation.text;
   }
 
   /** The view that has this URI. */
@@ -86,20 +101,7 @@ export class Views implements vscode.TextDocumentContentProvider {
     const translation = await this.translate(source, target ?? this.find(source.uri)?.translation.target);
     const { otherForm, tidy = false } = targetOf(translation);
     if (target && otherForm) await this.server.preferTidy(tidy);
-    const previous = this.find(source.uri);
-    const uri = viewUri(source.uri, translation);
-    const view = this.at(uri) ?? { uri, source, translation };
-    this.views.add(view);
-    this.update(view, translation);
-
-    // Setting the language outright is proof against `files.associations`.
-    const document = await vscode.languages.setTextDocumentLanguage(
-      await vscode.workspace.openTextDocument(uri),
-      languageOf(translation).language,
-    );
-    const viewColumn = (previous && tabsShowing(previous.uri)[0]?.group.viewColumn) ?? vscode.ViewColumn.Beside;
-    await vscode.window.showTextDocument(document, { viewColumn, preserveFocus: true, preview: false });
-    if (previous && previous !== view) await this.close(previous);
+    const view = await this.open(source, translation, this.find(source.uri));
     if (translation.version !== source.version) await this.refresh(view);
   }
 
@@ -118,6 +120,65 @@ export class Views implements vscode.TextDocumentContentProvider {
     const { title, otherForm } = targetOf(this.find(source.uri)?.translation ?? (await this.translate(source)));
     if (!otherForm) throw new Error(`The translation to ${title} has only one form.`);
     await this.show(source, otherForm);
+  }
+
+  /** Opens a view where a previous one is, or else beside the source. */
+  private async open(source: vscode.TextDocument, translation: Translation, previous?: View): Promise<View> {
+    const uri = viewUri(source.uri, translation);
+    const view = this.at(uri) ?? { uri, source, translation };
+    view.source = source;
+    this.views.add(view);
+    this.update(view, translation);
+
+    // Setting the language outright is proof against `files.associations`.
+    const document = await vscode.languages.setTextDocumentLanguage(
+      await vscode.workspace.openTextDocument(uri),
+      languageOf(translation).language,
+    );
+    // A tab that a reload has left behind others has no view yet.
+    const oldTabs = viewTabs().filter(({ shown }) => same(sourceOfView(shown), source.uri) || (previous && same(shown, previous.uri)));
+    const viewColumn = oldTabs[0]?.tab.group.viewColumn ?? vscode.ViewColumn.Beside;
+    await vscode.window.showTextDocument(document, { viewColumn, preserveFocus: true, preview: false });
+    if (previous && previous !== view) await this.close(previous);
+    await this.closeOthers(view);
+    return view;
+  }
+
+  /** VS Code asks for a view that is not known when it brings a tab back, as after a reload. */
+  private async read(uri: vscode.Uri): Promise<string> {
+    return (this.at(uri) ?? (await this.restore(uri))).translation.text;
+  }
+
+  private async restore(uri: vscode.Uri): Promise<View> {
+    if (tabsShowing(uri).length === 0) throw vscode.FileSystemError.FileNotFound(uri);
+    const source = await vscode.workspace.openTextDocument(sourceOfView(uri)).then(undefined, () => {
+      throw vscode.FileSystemError.FileNotFound(sourceOfView(uri));
+    });
+    const view = this.at(uri) ?? { uri, source, translation: emptyTranslation(uri), outdated: true };
+    this.views.add(view);
+    await this.refresh(view);
+    await this.closeOthers(view);
+    return view;
+  }
+
+  /** Moves a view to its source's new name. */
+  private async follow(view: View, renamed: vscode.Uri): Promise<void> {
+    const source = await vscode.workspace.openTextDocument(renamed);
+    if (source.languageId !== view.source.languageId) return this.close(view);
+    await this.refresh(await this.open(source, { ...view.translation, mappings: [] }, view));
+  }
+
+  /** A source's document also closes when it is about to be renamed, or has been behind another tab for minutes. */
+  private async sourceClosed(view: View): Promise<void> {
+    const { uri, isUntitled } = view.source;
+    if (!isUntitled && !(await exists(uri))) {
+      this.update(view, `${fileName(uri)} is gone`);
+    } else if (tabsShowing(uri).length > 0) {
+      view.source = await vscode.workspace.openTextDocument(uri);
+      await this.refresh(view);
+    } else {
+      await this.close(view);
+    }
   }
 
   private async translate(
@@ -145,14 +206,22 @@ export class Views implements vscode.TextDocumentContentProvider {
   }
 
   private update(view: View, result: Translation | string): void {
+    if (!this.views.has(view)) return;
     if (typeof result === "string") {
       view.stale = result;
     } else {
       view.stale = undefined;
-      view.importsChanged = false;
+      view.outdated = false;
       view.translation = result;
+      this.textChanged.fire(view.uri);
     }
     this.changed.fire(view.uri);
+  }
+
+  /** Closes the tabs that show other translations of a view's source. */
+  private async closeOthers({ uri, source }: View): Promise<void> {
+    const others = viewTabs().filter(({ shown }) => !same(shown, uri) && same(sourceOfView(shown), source.uri));
+    await vscode.window.tabGroups.close(others.map(({ tab }) => tab), true);
   }
 
   private async close(view: View): Promise<void> {
@@ -169,20 +238,10 @@ function stopRefreshing(view: View): void {
   view.refreshing?.cancel();
 }
 
-/** The path gives the tab its name; the query tells sources with the same name apart. */
-function viewUri(source: vscode.Uri, translation: Translation): vscode.Uri {
-  const name = `${path.posix.parse(source.path).name} (${translation.target}).${languageOf(translation).extension}`;
-  return vscode.Uri.from({ scheme: viewScheme, path: `/${name}`, query: source.toString() });
-}
-
-function tabsShowing(uri: vscode.Uri): vscode.Tab[] {
+function viewTabs(): { tab: vscode.Tab; shown: vscode.Uri }[] {
   return vscode.window.tabGroups.all
     .flatMap((group) => group.tabs)
-    .filter(({ input }) => input instanceof vscode.TabInputText && same(input.uri, uri));
-}
-
-export function same(a: vscode.Uri, b: vscode.Uri): boolean {
-  return a.toString() === b.toString();
+    .flatMap((tab) => (tab.input instanceof vscode.TabInputText && tab.input.uri.scheme === viewScheme ? { tab, shown: tab.input.uri } : []));
 }
 
 export function isAt(origin: Origin, uri: vscode.Uri): boolean {

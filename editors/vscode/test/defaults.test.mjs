@@ -68,7 +68,7 @@ test("a source has inlay hints, and its view has none", async (code) => {
   const hints = (group) => code.group(group).locator(".view-line [class*=dyn-rule]").count();
   await code.open("stack.lch");
   await code.command("Metaphor: Translate");
-  await code.sees(".codelens-decoration", /translated to/);
+  await code.sees(".codelens-decoration", /^To /m);
   await eventually(() => hints(0));
   // By the time that a later request is answered, hints would be there.
   await code.hover(1, "stack(", /ActorRef/);

@@ -1,4 +1,5 @@
 // Programs of several files, as they reach a person in VS Code.
+import assert from "node:assert/strict";
 import { testsIn } from "./workbench.mjs";
 
 const test = testsIn({ settings: { "editor.inlayHints.enabled": "off", "files.refactoring.autoSave": false } });
@@ -77,19 +78,27 @@ test("the view follows an imported file, and is linked to it", async (code) => {
   await code.lights(0, /^side$/);
 });
 
-test("renaming a file mends its importers", async (code) => {
+test("renaming a file mends its importers, and can be undone", async (code) => {
   await project(code);
-  await code.pick("F1", ">Refresh Explorer", /Refresh Explorer/); // this VS Code has no file watcher
-  const explorer = code.page.locator(".explorer-folders-view");
-  // The explorer may still be moving its selection to the active file.
-  await code.insist(async (briefly) => {
-    await explorer.getByText("shapes.lact").click(briefly);
-    await code.group(0).locator(".tab.active", { hasText: "shapes.lact" }).waitFor(briefly);
-    await code.page.keyboard.press("F2");
-    await explorer.locator(".monaco-list-row[aria-label='shapes.lact'] input").fill("plane.lact", briefly);
-  });
-  await code.page.keyboard.press("Enter");
+  await code.group(0).locator(".tab", { hasText: "main.lact" }).dblclick(); // or the next file would take its tab
+  await code.rename("shapes.lact", "my-shapes.lact");
   await code.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
   await showTab(code, "main.lact");
-  await code.shows(0, /import plane as shapes/);
+  await code.shows(0, /import my-shapes as shapes/);
+
+  await code.page.locator(".explorer-folders-view").getByText("main.lact").click();
+  await code.page.keyboard.press("Control+Z");
+  await code.shows(0, /import shapes\n/);
+  await code.sees(".tabs-container", /^shapes\.lact/m);
+  await code.hover(0, "area)", /Int/);
+  assert.deepEqual(await code.page.locator(".notification-toast").allInnerTexts(), []);
+});
+
+test("a module outside the folder is followed on disk", async (code) => {
+  code.write("../outside.lact", "def answer = 575\n");
+  await code.open("near.lact", "import ../outside\n\ndef main = outside.answer\n");
+  await code.command("Metaphor: Translate");
+  await code.shows(1, /575/);
+  code.write("../outside.lact", "def answer = 686\n");
+  await code.shows(1, /686/);
 });

@@ -31,7 +31,7 @@ test("an endless program shows progress, leaves hover working and can be cancell
   await code.command("Metaphor: Explore All Schedules");
   await code.sees(".notification-toast", /Exploring endless\.lact.*states/);
   await code.page.getByRole("button", { name: "Cancel" }).click();
-  await code.prints(/\[cancelled\]/);
+  await code.prints(/interrupted[^]*\[cancelled\]/);
 });
 
 test("lock-order.lch warns, shows its schedule, and stops once the locks are ordered", async (code) => {

@@ -22,7 +22,7 @@ try {
   await code.start({ quiet: false, viewport: { width: 1300, height: 430 }, scale: 1.5 });
   await code.open("counter.lact", counter);
   await code.command("Metaphor: Translate");
-  await code.sees(".codelens-decoration", /Run[^]*translated to/);
+  await code.sees(".codelens-decoration", /Run[^]*To channels/);
   await code.shows(0, /receives/);
 
   // The translation has the longer lines, so drag the divider to the left.

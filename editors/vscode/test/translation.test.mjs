@@ -8,7 +8,7 @@ const test = testsIn({ settings: { "editor.inlayHints.enabled": "off" } });
 async function translate(code, name) {
   await code.open(name);
   await code.command("Metaphor: Translate");
-  await code.sees(".codelens-decoration", /translated to/);
+  await code.sees(".codelens-decoration", /^To /m);
 }
 
 function choose(code, label) {
@@ -52,7 +52,7 @@ test("the view follows unsaved edits, and says when it is stale", async (code) =
   await code.lights(1, /^$/);
   await code.replace("7 +", "7 + 1");
   await code.shows(1, /give Push\(7 \+ 1\) s/);
-  await code.sees(".codelens-decoration", /stack\.lact translated to channels/);
+  await code.sees(".codelens-decoration", /To channels/);
 });
 
 test("spawn lights up the fork that it became, and the reverse", async (code) => {
@@ -67,13 +67,13 @@ test("spawn lights up the fork that it became, and the reverse", async (code) =>
 
 test("the view switches in place, saves a copy, and opens again after closing", async (code) => {
   await translate(code, "stack.lch");
-  await code.group(1).getByText("stack.lch translated to").click();
+  await code.group(1).getByText("To actors").click();
   await choose(code, "More translations…");
   await choose(code, "Translate to actors, using wait");
   await code.sees(".tabs-container .tab", /^stack\.lch\nstack \(actors-wait\)\.lact$/);
 
   const before = readdirSync(code.folder);
-  await code.group(1).getByText("Save a copy").click();
+  await code.group(1).getByText("Save", { exact: true }).click();
   await code.sees(".notification-toast", /\.lact/);
   const copy = readdirSync(code.folder).find((name) => !before.includes(name));
   assert.match(readFileSync(join(code.folder, copy), "utf8"), /\bwait\b/);
@@ -130,11 +130,10 @@ test("the view switches to the tidy form, which is remembered after a reload", a
   });
   await code.sees(".tabs-container .tab", /^stack\.lact\nstack \(tidy-channels\)\.lch$/);
   await code.closeEverything();
-  await Promise.all([code.page.waitForEvent("load"), code.command("Developer: Reload Window")]);
-  await code.page.locator(".statusbar").waitFor();
+  await code.reload();
 
   await translate(code, "stack.lch");
-  await code.sees(".codelens-decoration", /translated to tidy actors/);
+  await code.sees(".codelens-decoration", /To tidy-actors/);
   await code.command("Metaphor: Switch Between the Tidy Form and the Paper's");
   await code.sees(".tabs-container .tab", /^stack\.lch\nstack \(actors\)\.lact$/);
 });

@@ -165,6 +165,25 @@ export class Workbench {
     await this.group(0).locator(".view-line").first().waitFor();
   }
 
+  async reload() {
+    await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
+    await this.page.locator(".statusbar").waitFor();
+  }
+
+  /** Renames a file in the explorer. */
+  async rename(name, newName) {
+    await this.pick("F1", ">Refresh Explorer", /Refresh Explorer/); // this VS Code has no file watcher
+    const explorer = this.page.locator(".explorer-folders-view");
+    // The explorer may still be moving its selection to the active file.
+    await this.insist(async (briefly) => {
+      await explorer.getByText(name, { exact: true }).click(briefly);
+      await this.group(0).locator(".tab.active", { hasText: name }).waitFor(briefly);
+      await this.page.keyboard.press("F2");
+      await explorer.locator(`.monaco-list-row[aria-label='${name}'] input`).fill(newName, briefly);
+    });
+    await this.page.keyboard.press("Enter");
+  }
+
   async closeEverything() {
     await this.page.keyboard.press("Escape");
     const tabs = this.page.locator(".tabs-container .tab");
