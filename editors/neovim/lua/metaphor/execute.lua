@@ -6,10 +6,22 @@ local M = {}
 ---@class metaphor.Job
 ---@field client vim.lsp.Client
 ---@field command_line string
+---@field source integer
+---@field mode string
+---@field lines integer how many it has shown
+---@field links metaphor.Link[]
 ---@field request? integer
+
+---A piece of a report that names either a place or a schedule.
+---@class metaphor.Link
+---@field range lsp.Range
+---@field location? lsp.Location
+---@field schedule? string
 
 local output ---@type integer?
 local running ---@type metaphor.Job?
+---The job whose output is on show. If it was cancelled, it may still send what it had found.
+local shown ---@type metaphor.Job?
 local jobs_started = 0
 
 ---@param job metaphor.Job
@@ -31,10 +43,64 @@ function M.cancel()
   return true
 end
 
+---@param job metaphor.Job
+---@param part { text: string, links?: metaphor.Link[] } whole lines
+local function append(job, part)
+  if shown ~= job or part.text == "" or not vim.api.nvim_buf_is_valid(output) then
+    return
+  end
+  for _, link in ipairs(part.links or {}) do
+    link.range.start.line = link.range.start.line + job.lines
+    table.insert(job.links, link)
+  end
+  local window = vim.fn.bufwinid(output)
+  local at_end = window ~= -1 and vim.api.nvim_win_get_cursor(window)[1] >= job.lines
+  scratch.set_text(output, part.text, job.lines)
+  job.lines = vim.api.nvim_buf_line_count(output)
+  if at_end and job.mode == "run" then
+    vim.api.nvim_win_set_cursor(window, { job.lines, 0 })
+  end
+end
+
+---The link on the cursor's line that starts last before the cursor, or else its first.
+---@param job metaphor.Job
+---@return metaphor.Link?
+local function link_at_cursor(job)
+  local cursor = vim.lsp.util.make_position_params(0, job.client.offset_encoding).position
+  local on_line = vim.tbl_filter(function(link)
+    return link.range.start.line == cursor.line
+  end, job.links)
+  table.sort(on_line, function(a, b)
+    return a.range.start.character < b.range.start.character
+  end)
+  return vim.iter(on_line):rfind(function(link)
+    return link.range.start.character <= cursor.character
+  end) or on_line[1]
+end
+
+local function follow_link()
+  local job = shown
+  local link = job and link_at_cursor(job)
+  if not link then
+    return
+  end
+  if link.location then
+    vim.cmd.wincmd("p")
+    vim.lsp.util.show_document(link.location, job.client.offset_encoding, { focus = true, reuse_win = true })
+    return
+  end
+  vim.ui.select({ "run", "diagram", "step" }, { prompt = "With this schedule" }, function(subcommand)
+    if subcommand then
+      require("metaphor.command").run({ subcommand, link.schedule }, job.source)
+    end
+  end)
+end
+
 local function open_output()
   if not (output and vim.api.nvim_buf_is_valid(output)) then
     output = scratch.create("metaphor://output")
     vim.keymap.set("n", "<C-c>", M.cancel, { buffer = output, desc = "Cancel the run" })
+    vim.keymap.set("n", "<CR>", follow_link, { buffer = output, desc = "Open this place, or use this schedule" })
     vim.api.nvim_create_autocmd("BufWipeout", { buffer = output, callback = M.cancel })
   end
   if vim.fn.bufwinid(output) == -1 then
@@ -52,31 +118,44 @@ function M.start(client, source, mode, schedule)
   M.cancel()
   open_output()
   vim.bo[output].syntax = mode == "step" and vim.bo[source].filetype or ""
-  local flag = schedule and ("--schedule %s "):format(schedule) or ""
-  local job = { client = client, command_line = ("metaphor %s %s%s"):format(mode, flag, scratch.file_name(source)) }
-  running = job
+  -- A schedule may be that of a leak, which a plain run does not mention.
+  local leaks = mode == "run" and schedule ~= nil
+  local flags = (leaks and "--leaks " or "") .. (schedule and ("--schedule %s "):format(schedule) or "")
+  local command_line = ("metaphor %s %s%s"):format(mode, flags, scratch.file_name(source))
+  local job = { client = client, command_line = command_line, source = source, mode = mode, lines = 0, links = {} }
+  running, shown = job, job
   show_state(job, "working; :Metaphor cancel stops it")
 
   jobs_started = jobs_started + 1
   local token = "metaphor.execute." .. jobs_started
+  local parts_token = token .. ".parts"
   vim.api.nvim_create_autocmd("LspProgress", {
     group = vim.api.nvim_create_augroup("metaphor.execute", {}),
     callback = function(event)
       local progress = event.data.params
-      if running == job and progress.token == token and progress.value.message then
+      if progress.token == parts_token then
+        append(job, progress.value)
+      elseif running == job and progress.token == token and progress.value.message then
         show_state(job, progress.value.message .. "; :Metaphor cancel stops it")
       end
     end,
   })
 
   local document = vim.lsp.util.make_text_document_params(source)
-  local params = { textDocument = document, mode = mode, schedule = schedule, workDoneToken = token }
+  local params = {
+    textDocument = document,
+    mode = mode,
+    schedule = schedule,
+    leaks = leaks,
+    workDoneToken = token,
+    partialResultToken = parts_token,
+  }
   job.request = select(2, client:request("metaphor/execute", params, function(problem, result)
     if running ~= job then
       return
     end
     running = nil
-    scratch.set_text(output, problem and problem.message or result.text)
+    append(job, { text = problem and problem.message or result.text })
     if not problem and result.status == 0 then
       show_state(job, "done")
     else

@@ -15,9 +15,10 @@ end
 
 ---@param buffer integer
 ---@param text string
-function M.set_text(buffer, text)
+---@param kept? integer how many lines stay before it
+function M.set_text(buffer, text, kept)
   vim.bo[buffer].modifiable = true
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(text:gsub("\r?\n$", ""), "\r?\n"))
+  vim.api.nvim_buf_set_lines(buffer, kept or 0, -1, false, vim.split(text:gsub("\r?\n$", ""), "\r?\n"))
   vim.bo[buffer].modifiable = false
 end
 

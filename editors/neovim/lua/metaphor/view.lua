@@ -140,6 +140,9 @@ local function follow(view)
     on_edit()
   end)
 
+  -- Under another name it may import other files, and the heading changes.
+  on("BufFilePost", view.source, on_edit)
+
   on({ "CursorMoved", "CursorMovedI", "WinEnter" }, nil, function()
     link.update(view)
   end)
