@@ -180,7 +180,7 @@ func (r rule) after(m Markup, p *types.Printer) Markup {
 }
 
 // hoverWidth is how many columns VS Code's hover has when its editor shares a small screen with another.
-const hoverWidth = 56
+const hoverWidth = 52
 
 // draw puts the premises side by side if they fit in a hover, and else one above another.
 func (r rule) draw(p *types.Printer) string {
