@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { debugScheduleCommand } from "./debug";
 import { ReportLink, TranscriptPart } from "./protocol";
+import { same } from "./uris";
 
 /** The language of the output that has links. */
 export const reportLanguage = "metaphor-report";
@@ -24,6 +25,8 @@ export class Transcript implements vscode.DocumentLinkProvider, vscode.CodeLensP
   private readonly channel: vscode.OutputChannel;
   private lineCount = 0;
   private links: PlacedLink[] = [];
+  /** The latest job writes below a report, in which a click will have stopped VS Code's own scrolling. */
+  private isBelowReport = false;
 
   constructor(context: vscode.ExtensionContext, name: string, language: string) {
     this.channel = vscode.window.createOutputChannel(name, language);
@@ -32,11 +35,15 @@ export class Transcript implements vscode.DocumentLinkProvider, vscode.CodeLensP
       this.channel,
       vscode.languages.registerDocumentLinkProvider(selector, this),
       vscode.languages.registerCodeLensProvider(selector, this),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (this.isBelowReport && vscode.languages.match(selector, document)) revealEnd(document);
+      }),
     );
   }
 
   /** Shows a heading in place of all the text, or with `below` after it. */
   begin(heading: string, below: boolean): void {
+    this.isBelowReport = below;
     if (below) {
       this.append(`\n${heading}\n`);
     } else {
@@ -62,7 +69,7 @@ export class Transcript implements vscode.DocumentLinkProvider, vscode.CodeLensP
   }
 
   offers(source: vscode.Uri, schedule: string): boolean {
-    return this.links.some((link) => link.schedule === schedule && link.source.toString() === source.toString());
+    return this.links.some((link) => link.schedule === schedule && same(link.source, source));
   }
 
   provideDocumentLinks(document: vscode.TextDocument): vscode.DocumentLink[] {
@@ -86,4 +93,9 @@ export class Transcript implements vscode.DocumentLinkProvider, vscode.CodeLensP
   private linksIn(document: vscode.TextDocument): PlacedLink[] {
     return this.links.filter(({ range }) => document.validateRange(range).isEqual(range));
   }
+}
+
+function revealEnd(document: vscode.TextDocument): void {
+  const editor = vscode.window.visibleTextEditors.find((visible) => visible.document === document);
+  editor?.revealRange(document.lineAt(document.lineCount - 1).range);
 }

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { Origin, targetsRequest, translateRequest, Translation, viewScheme } from "./protocol";
+import { languages, Origin, targetsRequest, translateRequest, Translation, viewScheme } from "./protocol";
 import { serveReadOnly } from "./readOnlyFiles";
 import { Server } from "./server";
 import { languageOf, pickTarget, targetOf } from "./targets";
@@ -175,7 +175,7 @@ export class Views {
       this.update(view, `${fileName(uri)} is gone`);
     } else if (tabsShowing(uri).length > 0) {
       view.source = await vscode.workspace.openTextDocument(uri);
-      await this.refresh(view);
+      await (languages.includes(view.source.languageId) ? this.refresh(view) : this.close(view));
     } else {
       await this.close(view);
     }

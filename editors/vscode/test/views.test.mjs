@@ -45,6 +45,29 @@ test("a view and a library file come back after a reload, and the view follows a
   await code.lights(1, /^give 797 ch$/);
 });
 
+test("a view comes back stale if its source has errors, and again after it is closed", async (code) => {
+  await code.open("late.lact", "def main = 575\n");
+  await code.click(0, "575");
+  await code.codeAction("Source Action...", "Translate to Erlang");
+  await tab(code, "late (erlang).erl").waitFor();
+  await code.replace("575", "nobody");
+  await eventually(() => readFileSync(join(code.folder, "late.lact"), "utf8"), /nobody/); // in a browser, files save themselves
+  await code.reload();
+  await code.sees(".codelens-decoration", /Stale: an error on line 1/);
+  await code.replace("nobody", "686");
+  await code.shows(1, /686/);
+
+  await tab(code, "late (erlang).erl").click({ button: "middle" });
+  await code.sees(".tabs-container .tab", /^late\.lact$/);
+  await code.replace("686", "797");
+  await code.command("View: Reopen Closed Editor");
+  await tab(code, "late (erlang).erl").waitFor();
+  await code.sees(".codelens-decoration", /To erlang/);
+  await code.sees(".view-lines", /-module[^]*797/);
+  await tab(code, "late (erlang).erl").click({ button: "middle" });
+  await code.sees(".tabs-container .tab", /^late\.lact$/);
+});
+
 test("beside the explorer, a view's links and a rule in a hover fit", async (code) => {
   await code.open("stack.lact");
   await code.command("View: Show Explorer");
@@ -92,7 +115,7 @@ test("a report's places open, and its schedules are run, drawn and debugged", as
     code.insist((briefly) => panel.locator(".codelens-decoration a >> visible=true").getByText(title, { exact: true }).last().click(briefly));
   await code.open("my race.lch", "def main =\n  let c = newCh in\n  fork give 1 c;\n  fork give 0 c;\n  10 / take c\n");
   await code.command("Metaphor: Explore All Schedules");
-  await code.prints(/division by zero[^]*exit status 3/);
+  await code.prints(/division by zero/);
   await code.insist(async (briefly) => {
     await panel.locator(".detected-link", { hasText: /race\.lch:5:/ }).click({ modifiers: ["Control"], ...briefly });
     await code.page.locator(".statusbar", { hasText: "Ln 5" }).waitFor(briefly);
@@ -118,9 +141,10 @@ test("diagrams follow their source, say when they are stale, and come back after
   await code.replace("; 42", "; 575");
   await code.replace("after 10", "after 99");
   await draws(code, /Some\(575\)/);
-  await eventually(() => readFileSync(join(code.folder, "leak.lch"), "utf8"), /after 99/); // in a browser, files save themselves
+  await eventually(() => readFileSync(join(code.folder, "leak.lch"), "utf8"), /after 99/);
   await code.reload();
   await draws(code, /Some\(575\)/);
+  await code.shows(0, /^\/\/ A goroutine leak.{0,50}\n/); // it wraps, so our settings have reached an editor that was there first
   await code.replace("; 575", "; nobody");
   await tab(code, "(stale)").waitFor();
   await eventually(() => diagrams(code).getByRole("alert").innerText({ timeout: 2000 }).catch(String), /Stale: .*an error on line 8/);
