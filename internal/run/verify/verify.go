@@ -11,6 +11,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/std"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -105,7 +106,7 @@ func compileTranslation(ctx context.Context, checked *check.Result, target trans
 	if err != nil {
 		return nil, err
 	}
-	translated, err := check.FileContext(ctx, parsed, nil)
+	translated, err := check.Module{Importer: library(calculus)}.File(ctx, parsed, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -117,6 +118,17 @@ func compileTranslation(ctx context.Context, checked *check.Result, target trans
 		}
 	}
 	return machine.Compile(translated)
+}
+
+// A library imports the standard modules of a calculus, which are all that a translation may need.
+type library syntax.Calculus
+
+func (l library) Import(path string) (*check.Result, error) {
+	text, ok := std.Source(path, syntax.Calculus(l))
+	if !ok {
+		return nil, fmt.Errorf("there is no module %s", path)
+	}
+	return check.Module{Name: path, Importer: l}.File(context.Background(), syntax.Parse(text, syntax.Calculus(l)), nil)
 }
 
 // Compare explores a program, and compares its outcomes with those found for its source.
