@@ -15,6 +15,7 @@ type actors struct {
 	withWait   bool
 	withChoose bool
 	carried    *types.Type // without wait, the one type that channels carry
+	lots       *common
 
 	added     map[string]string // see [addedNames]
 	meanwhile syntax.Expr       // what the take at hand does between asking and hearing, or nil
@@ -81,6 +82,7 @@ func encodeChannels(r *program, carried *types.Type) (*program, error) {
 		lib = actorWaitHelpers
 	}
 	t.pass = newPass(r, lib())
+	t.lots = t.newLots()
 	return t.run(syntax.Actors, t.node)
 }
 
@@ -101,8 +103,18 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 		return arrow
 	case *syntax.Var:
 		if n.Name == "recover" && t.isBuiltin(n, syntax.Recover) {
-			return from(n, variable(t.recovery()))
+			return from(n, variable(t.helpers.name("attempt")))
+		} else if t.lots.neededBy[n.Name] && t.scoping().binder[n] == nil {
+			return from(n, call(clone(n), variable(t.lots.name)))
 		}
+	case *syntax.Def:
+		return t.supply(t.lots, syntax.Rewrite(n, t.node))
+	case *syntax.Config:
+		config := syntax.Rewrite(n, t.node)
+		if t.lots.isNeededIn(n) {
+			t.lots.declareActor(config, t.helpers.call("serveLots", integer(firstLot)))
+		}
+		return config
 	case *syntax.Choice:
 		panic(unhandled(n))
 	case *syntax.Case:
@@ -183,7 +195,7 @@ func (t *actors) primitive(n *syntax.Prim) syntax.Expr {
 		}
 		return from(n, t.take(t.expr(n.Args[0])))
 	case syntax.Choose:
-		return from(n, t.helpers.call("chooseBetween", tuple(applyAll(t.node, n.Args)...)))
+		return from(n, t.helpers.call("chooseBetween", tuple(variable(t.lots.name), t.expr(n.Args[0]), t.expr(n.Args[1]))))
 	}
 	if n.Op.Does(syntax.Communicates) {
 		panic(unhandled(n))
@@ -200,7 +212,7 @@ func (t *actors) channel(values ...syntax.Expr) syntax.Expr {
 	return t.helpers.call("body", state)
 }
 
-// request tags a message to a channel: as in the paper, or by name where there are four kinds.
+// request tags a message to a channel: as in the paper, or by name where there are more kinds.
 func (t *actors) request(side syntax.Op, name string, payload syntax.Expr) syntax.Expr {
 	if t.withChoose {
 		return call(constructor(t.helpers.name(name)), payload)

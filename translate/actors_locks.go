@@ -18,7 +18,7 @@ alias Lock = ChanRef(Job)
 
 type Job = Job(Ledger -> Ledger)
 
-def newLock(): Lock = keep(Ledger([], [])); newCh
+def newLock(): Lock = keep(Ledger([], [], 1)); newCh
 
 def keep(_: Ledger) = let _ = Job in ()
 
@@ -83,7 +83,7 @@ func (t *actors) keeperHelper(n syntax.Node) syntax.Node {
 func (t *actors) keeperFunction(n *syntax.Def, job string) (params syntax.Pattern, body syntax.Expr) {
 	switch n.Name.Name {
 	case t.added["newLock"]:
-		empty := call(constructor(t.added["Ledger"]), tuple(list(), list()))
+		empty := call(constructor(t.added["Ledger"]), tuple(list(), list(), integer(firstLot)))
 		return bindTuple(), prim(syntax.Spawn, call(variable(t.added["keep"]), empty))
 	case t.added["keep"]:
 		next := call(variable(n.Name.Name), call(variable("run"), variable("ledger")))

@@ -17,53 +17,28 @@ def attempt(f) =
   | Failed(why) -> Failed(why)
   | _ -> watch(keeper)
   }
-
-// Calls f in an actor of its own, and watches it.
-def watched(f) = watch(spawn f())
 `
 
 // readyForActors leaves only what the translations into λact have rules for.
-var readyForActors = then(toQueuedChannels, readyToRecover)
+var readyForActors = then(readyToShare, then(toQueuedChannels, readyToRecover))
 
 // readyToRecover clears the way for watch to take the place of recover.
 func readyToRecover(r *program) (*program, error) {
 	if !r.mentions("recover") {
 		return r, nil
 	}
-	return then(unhide("watch"), then(unhideFailed, hoistGuards))(r)
+	return then(unhide("watch"), then(primeFailed, hoistGuards))(r)
 }
 
-// recovery is the helper that stands for recover.
-func (p *pass) recovery() string {
-	if p.source.declares("Failed") {
-		return p.helpers.name("watched")
-	}
-	return p.helpers.name("attempt")
+func isGuardedArm(n syntax.Node) bool {
+	a, ok := n.(*syntax.Arm)
+	return ok && a.Guard != nil
 }
 
-// unhideFailed primes the file's own constructor Failed, unless main's value may show it.
-func unhideFailed(r *program) (*program, error) {
-	if !r.declares("Failed") {
-		return r, nil
-	}
-	f := newFlow(r)
-	if f.shown()[f.named("Failed", false).root()] {
-		return r, nil
-	}
-	p := newPass(r, library{})
-	return p.runMapped(func(source, copied syntax.Node) syntax.Node {
-		if name := nameOf(copied); name != nil && *name == "Failed" {
-			if symbol, _ := p.facts().Symbol(source); symbol.Kind == check.Constructor {
-				*name = p.global.primed(*name)
-			}
-		}
-		return copied
-	})
-}
-
-// hoistGuards computes before its case each guard that may call recover, since watch is not pure.
+// hoistGuards computes before its case each guard that may call a function, for a translation that makes some
+// pure functions impure: watch is not pure, as recover is.
 func hoistGuards(r *program) (*program, error) {
-	if !r.uses(func(n syntax.Node) bool { a, ok := n.(*syntax.Arm); return ok && a.Guard != nil }) {
+	if !r.uses(isGuardedArm) {
 		return r, nil
 	}
 	p := newPass(r, library{})

@@ -14,6 +14,7 @@ func writeErlang(r *program, path string) (_ string, _ []syntax.Mapping, err err
 		p.Module = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	}
 	if r.File.Calculus == syntax.Channels {
+		p.Label = labelsBeforePriming(r)
 		if r, err = translation(toTidyActorsWithWait).of(r); err != nil {
 			return "", nil, err
 		}

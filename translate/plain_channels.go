@@ -1,24 +1,24 @@
 package translate
 
-import (
-	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/syntax"
-)
+import "github.com/metaphor/metaphor/syntax"
 
 // plainChannels builds capacities, close and "choose { }" from the paper's unbounded channels.
 type plainChannels struct {
 	*pass
-	channels  *families
-	lock      string          // the name of the common lock, wherever it is in scope
-	needsLock map[string]bool // the definitions that make a channel with it, themselves or through others
-	buffers   map[syntax.Node]*declaredChannel
-	inBuffer  bool
-	keepers   bool // locks will become actors
+	channels *families
+	lock     *common // of the channels that can meet in a choice
+	buffers  map[syntax.Node]*declaredChannel
+	inBuffer bool
+	keepers  bool // locks will become actors
 }
 
 func toPlainChannels(r *program) (*program, error) {
 	if !hasGoChannels(r) {
 		return r, nil
+	}
+	r, err := readyToShare(r)
+	if err != nil {
+		return nil, err
 	}
 	return encodePlainly(r, false)
 }
@@ -37,37 +37,9 @@ func encodePlainly(r *program, queued bool) (*program, error) {
 		return nil, err
 	}
 	t := &plainChannels{channels: sortChannels(r, queued), keepers: queued}
-	t.pass = newPass(r, plainChannelHelpers[queued][t.channels.lingering()]())
-	t.lock, t.needsLock = t.global.primed("commonLock"), t.source.definitionsReaching(t.makesShared)
+	t.pass = newPass(r, plainKit{queued, t.channels.timed, t.channels.lingering()}.library())
+	t.lock = t.newCommon("commonLock", "newLock", t.makesShared)
 	return t.run(syntax.Channels, t.node)
-}
-
-// definitionsReaching finds the definitions that have a node that passes the test, or mention one that does.
-// There are no globals, so these must be given whatever such a node needs.
-func (r *program) definitionsReaching(test func(syntax.Node) bool) map[string]bool {
-	var pending []string
-	users := map[string][]string{}
-	for _, decl := range r.declarations() {
-		def, ok := decl.(*syntax.Def)
-		if !ok {
-			continue
-		}
-		if contains(def, test) {
-			pending = append(pending, def.Name.Name)
-		}
-		check.Resolve(def, func(name check.Name) {
-			if name.Binder == nil && is[*syntax.Var](name.Node) {
-				users[name.Text] = append(users[name.Text], def.Name.Name)
-			}
-		})
-	}
-	needs := map[string]bool{}
-	for ; len(pending) > 0; pending = pending[1:] {
-		if name := pending[0]; !needs[name] {
-			needs[name], pending = true, append(pending, users[name]...)
-		}
-	}
-	return needs
 }
 
 func (t *plainChannels) makesShared(n syntax.Node) bool {
@@ -81,7 +53,7 @@ func (t *plainChannels) node(n syntax.Node) syntax.Node {
 			return from(n, t.channelType(t.channels.family(n), t.typ(n.Args[0])))
 		}
 	case *syntax.Def:
-		return t.definition(n)
+		return t.supply(t.lock, syntax.Rewrite(n, t.node))
 	case *syntax.Var:
 		return t.reference(n, false)
 	case *syntax.Apply:
@@ -122,18 +94,6 @@ func (t *plainChannels) channelType(f *family, carried syntax.Type) *syntax.Type
 	return parts
 }
 
-func (t *plainChannels) definition(n *syntax.Def) *syntax.Def {
-	def := syntax.Rewrite(n, t.node)
-	switch {
-	case !t.needsLock[n.Name.Name]:
-	case t.isMain():
-		def.Body = let(bind(t.lock), t.helpers.call("newLock", unit()), def.Body)
-	default:
-		def.Params = append([]syntax.Pattern{bind(t.lock)}, def.Params...)
-	}
-	return def
-}
-
 func (t *plainChannels) reference(v *syntax.Var, applied bool) syntax.Expr {
 	if binder := t.scoping().binder[v]; binder != nil {
 		if c := t.buffers[binder]; c != nil && !c.boxed() {
@@ -147,12 +107,12 @@ func (t *plainChannels) reference(v *syntax.Var, applied bool) syntax.Expr {
 			return from(v, &syntax.Paren{X: fun(bind("c"), t.helpers.call("closeChannel", t.helpers.call("unboxed", variable("c"))))})
 		}
 		return from(v, variable(t.helpers.name("closeChannel")))
-	case !t.needsLock[v.Name]:
+	case !t.lock.neededBy[v.Name]:
 		return clone(v)
 	case t.inBuffer && !applied:
 		return t.constantWithLock(v)
 	}
-	return from(v, call(clone(v), variable(t.lock)))
+	return from(v, call(clone(v), variable(t.lock.name)))
 }
 
 func (t *plainChannels) primitive(n *syntax.Prim) syntax.Expr {
@@ -201,7 +161,7 @@ func (t *plainChannels) newChannel(n *syntax.Prim) (made syntax.Expr) {
 	case withSlots:
 		made = t.helpers.call("newBounded", t.operand(n.Args[0]))
 	case withLock:
-		lock := variable(t.lock)
+		lock := variable(t.lock.name)
 		if !f.shared {
 			lock = t.helpers.call("newLock", unit())
 		}

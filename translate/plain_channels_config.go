@@ -18,23 +18,20 @@ type declaredChannel struct {
 // configuration puts the identities and locks of the buffers around the whole, where every ledger can name them.
 func (t *plainChannels) configuration(n *syntax.Config) *syntax.Config {
 	binders := map[syntax.Node]syntax.Node{}
-	needsLock := contains(n, t.makesShared)
-	check.Resolve(n, func(name check.Name) {
-		binders[name.Node] = name.Binder
-		needsLock = needsLock || name.Binder == nil && t.needsLock[name.Text]
-	})
+	needsLock := t.lock.isNeededIn(n)
+	check.Resolve(n, func(name check.Name) { binders[name.Node] = name.Binder })
 	var added []*syntax.Buffer
-	var common []syntax.Expr
+	var commonStocks []syntax.Expr
 	t.buffers = map[syntax.Node]*declaredChannel{}
 	syntax.Inspect(n, func(n syntax.Node) bool {
 		b, ok := n.(*syntax.Buffer)
 		if !ok || t.channels.family(b.Name).encoding == asItIs {
 			return true
 		}
-		c := &declaredChannel{t.channels.family(b.Name), b, t.global.claim(b.Name.Name + "Id"), t.lock}
+		c := &declaredChannel{t.channels.family(b.Name), b, t.global.claim(b.Name.Name + "Id"), t.lock.name}
 		t.buffers[b], t.buffers[binders[b.Name]] = c, c
 		if added = append(added, buffer(c.id)); c.shared {
-			needsLock, common = true, append(common, c.stock()...)
+			needsLock, commonStocks = true, append(commonStocks, c.stock()...)
 		} else {
 			c.lock = t.global.claim(b.Name.Name + "Lock")
 			added = append(added, buffer(c.lock, t.ledger(c.stock())))
@@ -42,7 +39,7 @@ func (t *plainChannels) configuration(n *syntax.Config) *syntax.Config {
 		return true
 	})
 	if needsLock {
-		added = append(added, buffer(t.lock, t.ledger(common)))
+		added = append(added, buffer(t.lock.name, t.ledger(commonStocks)))
 	}
 	config := syntax.Rewrite(n, t.node)
 	for _, b := range slices.Backward(added) {
@@ -56,7 +53,7 @@ func (t *plainChannels) configuration(n *syntax.Config) *syntax.Config {
 
 // ledger is what a lock's buffer starts with. For a lock that will be an actor, it is a job that returns the ledger.
 func (t *plainChannels) ledger(stocks []syntax.Expr) syntax.Expr {
-	ledger := call(constructor(t.helpers.name("Ledger")), tuple(list(stocks...), list()))
+	ledger := call(constructor(t.helpers.name("Ledger")), tuple(list(stocks...), list(), integer(firstLot)))
 	if !t.keepers {
 		return ledger
 	}
@@ -111,7 +108,7 @@ func (t *plainChannels) constantWithLock(v *syntax.Var) syntax.Expr {
 	def := t.source.File.Items[symbol.Item].Decl.(*syntax.Def)
 	if len(def.Params) > 0 {
 		x := t.fresh("x")
-		return from(v, fun(bind(x), call(call(clone(v), variable(t.lock)), variable(x))))
+		return from(v, fun(bind(x), call(call(clone(v), variable(t.lock.name)), variable(x))))
 	}
 	item, known, scoped := t.item, t.known, t.scoped
 	defer func() { t.item, t.known, t.scoped = item, known, scoped }()

@@ -25,7 +25,7 @@ const maxSlots = 16
 type family struct {
 	made      [withLock + 1]bool // the encodings that their capacities ask for, and their uses
 	declared  bool               // one is a buffer of the configuration
-	shared    bool               // one is in a choice with another channel, so they need the common lock
+	shared    bool               // one is in a choice with another channel or with rival arms, so they need the common lock
 	hasValues bool               // what they carry may be more than ()
 	shown     bool               // main's value may show one
 	encoding  encoding
@@ -125,7 +125,7 @@ func (fs *families) note(facts *check.Facts, n syntax.Node) {
 }
 
 func (fs *families) noteChoice(facts *check.Facts, n *syntax.Choice) {
-	shared, hasElse := hasTwoChannels(n), n.Fallback() != nil && n.Fallback().Op == syntax.Else
+	shared, hasElse := hasTwoChannels(n) || mayDrawLots(n), n.Fallback() != nil && n.Fallback().Op == syntax.Else
 	earlier := map[*family]syntax.Op{}
 	for _, o := range n.Offers {
 		channel := channelOf(o)
@@ -201,6 +201,16 @@ func hasTwoChannels(n *syntax.Choice) bool {
 		}
 	}
 	return len(variables)+others > 1
+}
+
+// mayDrawLots reports whether two arms of a choice on one channel may be ready at once. The lots must then
+// outlive the channel, or a loop that makes a new one each time would always draw the first.
+func mayDrawLots(n *syntax.Choice) bool {
+	count := map[syntax.Op]int{}
+	for _, o := range n.Offers {
+		count[o.Op]++
+	}
+	return count[syntax.Give]+max(count[syntax.Take], count[syntax.Closed]) > 1
 }
 
 // isTimed reports whether time can pass in a program.

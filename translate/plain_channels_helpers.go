@@ -1,6 +1,10 @@
 package translate
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"sync"
+
+	"github.com/metaphor/metaphor/syntax"
+)
 
 // The paper leaves synchronous choice open (§8). Here the channels that can meet in a choice share
 // a lock, and whoever holds it sees them all at one instant. docs/translations.md has the argument.
@@ -22,36 +26,67 @@ var lingerHelpers = [...]string{
 def lingers(_offers, _alone, _meetings) = false
 `,
 	ifReady: `
-// A choice that could go on alone first lets partners find it.
+// A choice that could go on alone may first let partners find it.
 def lingers(_offers, alone, _meetings) = length(alone) > 0
 `,
 	ifSeveral: `
-// A choice that could go on first lets other partners find it, unless it has a single arm.
+// A choice that could go on may first let other partners find it, unless it has a single arm.
 def lingers(offers, alone, meetings) = length(alone) > 0 || length(offers) > 1 && length(meetings) > 0
 `,
 	ifPartnerToo: `
-// A choice that could go on first lets other partners find it.
+// A choice that could go on may first let other partners find it.
 def lingers(_offers, alone, meetings) = length(alone ++ meetings) > 0
 `,
 }
 
-// plainChannelHelpers has a library for each lingering, with locks as channels and with [keeperHelpers].
-var plainChannelHelpers = func() map[bool][]func() library {
-	libraries := map[bool][]func() library{}
-	for keepers, locks := range map[bool]string{false: lockHelpers, true: keeperHelpers} {
-		for _, lingers := range lingerHelpers {
-			text := cheapChannelHelpers + channelOperations + locks + ledgerHelpers + lingers
-			libraries[keepers] = append(libraries[keepers], newLibrary(syntax.Channels, text))
-		}
+// turnHelpers says how those who wait take turns, in a program without time and in one with it.
+var turnHelpers = map[bool]string{
+	false: `
+// Whether a move serves those who wait for it. Without time any of them could have come first, so it always does.
+def handOvers(_offer, _waiters) = [true]
+
+// The meetings that an arm may have. For the same reason, the partner that has waited longest is enough.
+def meetingsOf(offer, waiters) =
+  case waiters {
+  | [] -> []
+  | waiter :: rest -> case partners(offer, [waiter]) { [] -> meetingsOf(offer, rest) | found -> found }
+  }
+`,
+	true: `
+// Whether a move serves those who wait for it. Time can fix who came first, so they must race for it.
+// But once one has lost that race, the move may also serve them in order, so that none starves.
+def handOvers(offer, waiters) =
+  if length(partners(offer, inStance(PassedOver, waiters))) > 0 then [false, true] else [false]
+
+// The meetings that an arm may have: one with any partner.
+def meetingsOf(offer, waiters) = partners(offer, waiters)
+`,
+}
+
+// A plainKit says which helpers a program gets from plain-channels.
+type plainKit struct {
+	keepers   bool // locks will become actors: see [keeperHelpers]
+	timed     bool
+	lingering lingering
+}
+
+var plainLibraries sync.Map // a func() library for each plainKit
+
+func (k plainKit) library() library {
+	locks := lockHelpers
+	if k.keepers {
+		locks = keeperHelpers
 	}
-	return libraries
-}()
+	text := cheapChannelHelpers + channelOperations + locks + ledgerHelpers + lingerHelpers[k.lingering] + turnHelpers[k.timed] + lotHelpers
+	lib, _ := plainLibraries.LoadOrStore(k, newLibrary(syntax.Channels, text))
+	return lib.(func() library)()
+}
 
 const lockHelpers = `
 // A lock is a channel with one value. To take the value is to hold the lock.
 alias Lock = ChanRef(Ledger)
 
-def newLock() = let lock = newCh in give Ledger([], []) lock; lock
+def newLock() = let lock = newCh in give Ledger([], [], 1) lock; lock
 
 def transact(lock, job) = give job(take lock) lock
 
@@ -107,7 +142,7 @@ type Ring =
   | Done(Int) // this arm was taken
   | Refused // the channel is closed
   | Changed // an arm may be ready, so look again
-  | Several(Int) // pick one of so many moves
+  | Several(Int, Bool, Int) // pick one of so many moves, or else to linger if that is allowed, with this lot
   | Lingering // the offers are posted, but need not stay
   | TimeUp
 
@@ -132,10 +167,10 @@ def await(c) = let _ = select([awaiting(c)]) in ()
 def closeChannel(Channel(Port(id, _, lock), _)) =
   let bell = newCh in
   let job =
-    fun Ledger(stocks, waiters) ->
+    fun Ledger(stocks, waiters, lot) ->
       case stockOf(id, stocks) {
-      | (count, false) -> give Done(0) bell; wake(restock(id, count, true, stocks), waiters)
-      | _ -> give Refused bell; Ledger(stocks, waiters)
+      | (count, false) -> finish(bell, Done(0), false, Ledger(restock(id, count, true, stocks), waiters, lot))
+      | _ -> give Refused bell; Ledger(stocks, waiters, lot)
       }
   in
   if ask(lock, job, bell) == Refused then fail("close of a closed channel") else ()
@@ -180,8 +215,10 @@ def hear(bell, offers, patience, ring) =
   case ring {
   | Done(n) -> n
   | Refused -> fail("give to a closed channel")
-  | Changed -> arrive(bell, offers, patience, true, 0)
-  | Several(n) -> arrive(bell, offers, patience, false, anyUpTo(n))
+  | Changed -> arrive(bell, offers, patience, true, -1)
+  | Several(n, canLinger, lot) ->
+      let pick = draw(if canLinger then n + 1 else n, lot) in
+      arrive(bell, offers, patience, pick > n, pick)
   | Lingering -> withdraw(bell, offers, patience)
   | TimeUp -> withdraw(bell, offers, Overdue)
   }
@@ -189,10 +226,10 @@ def hear(bell, offers, patience, ring) =
 // Takes the offers back and looks again. If they are gone, the bell has rung.
 def withdraw(bell, offers, patience) =
   let job =
-    fun Ledger(stocks, waiters) ->
+    fun Ledger(stocks, waiters, lot) ->
       let others = without(bell, waiters) in
-      if length(others) == length(waiters) then Ledger(stocks, waiters)
-      else look(bell, offers, patience, false, 0, Ledger(stocks, others))
+      if length(others) == length(waiters) then Ledger(stocks, waiters, lot)
+      else look(bell, offers, patience, false, 0, Ledger(stocks, others, lot))
   in
   hear(bell, offers, patience, ask(lockOf(offers), job, bell))
 
@@ -204,56 +241,78 @@ def anyUpTo(n) =
     fork give true coin;
     give false coin;
     if take coin then n else anyUpTo(n - 1)
-`
+` + drawHelper
 
 const ledgerHelpers = `
 // What a lock guards: how many values each channel has and whether it is closed, unless it is
-// empty and open; and the processes that wait, each with its bell and its offers.
-type Ledger = Ledger(List(ChanRef(Unit) * Int * Bool), List(ChanRef(Ring) * List(Offer)))
+// empty and open; the processes that wait, oldest first, each with its bell and its offers; and the next lot.
+type Ledger = Ledger(List(ChanRef(Unit) * Int * Bool), List(ChanRef(Ring) * List(Offer) * Stance), Int)
 
-// What a choice can do.
-type Move = Alone(Offer) | Meet(Offer, ChanRef(Ring), Offer) | GiveUp
+// Whether a process waits, waits again because another was quicker, or only lingers.
+type Stance = Waiting | PassedOver | Brief
 
-// Makes a move that the rules allow, or else posts the offers. pick says which, or is 0.
+// What a choice can do. One that goes on alone may hand over to those who wait.
+type Move = Alone(Offer, Bool) | Meet(Offer, ChanRef(Ring), Offer) | GiveUp
+
+// Makes a move that the rules allow, or else posts the offers. pick says which: it is 0 at first, and -1 on waking.
 // A partner does not count against giving up, and a choice with an else never posts its offers.
-def look(bell, offers, patience, canLinger, pick, Ledger(stocks, waiters)) =
+// A partner that only lingers is met at once, since it would be gone after a race.
+def look(bell, offers, patience, canLinger, pick, ledger) =
+  let Ledger(stocks, waiters, lot) = ledger in
   let alone =
-    case (ready(offers, stocks), patience == Patient) { ([], false) -> [GiveUp] | (moves, _) -> moves }
+    case (ready(offers, stocks), patience == Patient) {
+    | ([], false) -> [GiveUp]
+    | (arms, _) -> each(arms, fun offer -> each(handOvers(offer, waiters), fun handsOver -> [Alone(offer, handsOver)]))
+    }
   in
   let open = unbuffered(offers, stocks) in
-  let meetings = each(open, fun offer -> partners(offer, waiters)) in
-  let moves = closingLast(meetings ++ alone) in
-  if canLinger && length(open) > 0 && lingers(offers, alone, meetings) then
-    (give Lingering bell; Ledger(stocks, (bell, offers) :: waiters))
-  else if pick == 0 && length(moves) > 1 then
-    (give Several(length(moves)) bell; Ledger(stocks, waiters))
+  let meetings = each(open, fun offer -> meetingsOf(offer, waiters)) in
+  let (moves, mayLinger) =
+    case each(open, fun offer -> meetingsOf(offer, inStance(Brief, waiters))) {
+    | [] -> (meetings ++ alone, canLinger && length(open) > 0 && lingers(offers, alone, meetings))
+    | urgent -> (urgent, false)
+    }
+  in
+  if pick <= 0 && (mayLinger || length(moves) > 1) then
+    (give Several(length(moves), mayLinger, lot) bell; Ledger(stocks, waiters, nextLot(lot)))
+  else if mayLinger then
+    (give Lingering bell; Ledger(stocks, waiters ++ [(bell, offers, Brief)], lot))
   else
     case startingAt(pick, moves) {
-    | [] -> Ledger(stocks, (bell, offers) :: waiters)
-    | GiveUp :: _ -> give Done(0) bell; Ledger(stocks, waiters)
-    | Alone(offer) :: _ -> perform(bell, offer, stocks, waiters)
+    | [] -> Ledger(stocks, waiters ++ [(bell, offers, if pick == 0 then Waiting else PassedOver)], lot)
+    | GiveUp :: _ -> give Done(0) bell; ledger
+    | Alone(offer, handsOver) :: _ -> perform(bell, offer, handsOver, ledger)
     | Meet(Offer(mine, _, action), other, Offer(theirs, _, answer)) :: _ ->
         exchange(action, answer);
         give Done(mine) bell;
         give Done(theirs) other;
-        Ledger(stocks, without(other, waiters))
+        Ledger(stocks, without(other, waiters), lot)
     }
 
-// In the usual order of a run the last move wins the race, so this lets a busy loop see that it is cancelled.
-def closingLast(moves) =
-  case moves {
-  | [] -> []
-  | Alone(Offer(n, port, Closing)) :: rest -> closingLast(rest) ++ [Alone(Offer(n, port, Closing))]
-  | move :: rest -> move :: closingLast(rest)
-  }
-
 // Takes an arm that is ready.
-def perform(bell, Offer(n, Port(id, _, _), action), stocks, waiters) =
-  case (action, stockOf(id, stocks)) {
-  | (Giving(_), _, true) -> give Refused bell; Ledger(stocks, waiters)
-  | (Giving(put), count, false) -> put(); give Done(n) bell; wake(restock(id, count + 1, false, stocks), waiters)
-  | (Taking(get), count, shut) -> get(); give Done(n) bell; wake(restock(id, count - 1, shut, stocks), waiters)
-  | (Closing, _) -> give Done(n) bell; Ledger(stocks, waiters)
+def perform(bell, Offer(n, Port(id, _, _), action), handsOver, Ledger(stocks, waiters, lot)) =
+  let (ring, stocks) =
+    case (action, stockOf(id, stocks)) {
+    | (Giving(_), _, true) -> (Refused, stocks)
+    | (Giving(put), count, false) -> put(); (Done(n), restock(id, count + 1, false, stocks))
+    | (Taking(get), count, shut) -> get(); (Done(n), restock(id, count - 1, shut, stocks))
+    | (Closing, _) -> (Done(n), stocks)
+    }
+  in
+  finish(bell, ring, handsOver, Ledger(stocks, waiters, lot))
+
+// Ends a move. Those who waited for it hear first, so that a busy process does not keep them out.
+def finish(bell, ring, handsOver, ledger) =
+  let next = if handsOver then handOver(ledger) else wake(ledger) in
+  give ring bell;
+  next
+
+// Serves those who have an arm ready, the longest waiting first. One with several must look again, to pick.
+def handOver(ledger) =
+  let Ledger(stocks, waiters, lot) = ledger in
+  case each(waiters, fun waiter -> due(waiter, stocks)) {
+  | (bell, [offer]) :: _ -> perform(bell, offer, true, Ledger(stocks, without(bell, waiters), lot))
+  | _ -> wake(ledger)
   }
 
 def exchange(one, other) =
@@ -265,11 +324,13 @@ def exchange(one, other) =
 
 // Wakes all who have an arm that is ready. They are handed nothing, so that any of them, or a
 // newcomer, can be first.
-def wake(stocks, waiters) =
-  let stays =
-    fun (bell, offers) -> case ready(offers, stocks) { [] -> [(bell, offers)] | _ -> give Changed bell; [] }
-  in
-  Ledger(stocks, each(waiters, stays))
+def wake(Ledger(stocks, waiters, lot)) =
+  let stays = fun waiter -> case due(waiter, stocks) { [] -> [waiter] | (bell, _) :: _ -> give Changed bell; [] } in
+  Ledger(stocks, each(waiters, stays), lot)
+
+// A waiter's bell and its ready arms, if it has any. One that lingers will look again by itself.
+def due((bell, offers, stance), stocks) =
+  case (ready(offers, stocks), stance) { ([], _) | (_, Brief) -> [] | (arms, _) -> [(bell, arms)] }
 
 // The arms that need no partner.
 def ready(offers, stocks) =
@@ -283,7 +344,7 @@ def ready(offers, stocks) =
       | Closing -> shut && count == 0
       }
     in
-    if can then [Alone(offer)] else [])
+    if can then [offer] else [])
 
 // The arms that a partner could take.
 def unbuffered(offers, stocks) =
@@ -294,7 +355,7 @@ def unbuffered(offers, stocks) =
     })
 
 def partners(mine, waiters) =
-  each(waiters, fun (bell, offers) ->
+  each(waiters, fun (bell, offers, _) ->
     each(offers, fun theirs -> if fits(mine, theirs) then [Meet(mine, bell, theirs)] else []))
 
 def fits(Offer(_, port, one), Offer(_, other, answer)) =
@@ -304,7 +365,10 @@ def fits(Offer(_, port, one), Offer(_, other, answer)) =
   | _ -> false
   }
 
-def without(bell, waiters) = each(waiters, fun (other, offers) -> if other == bell then [] else [(other, offers)])
+def without(bell, waiters) = each(waiters, fun (other, rest) -> if other == bell then [] else [(other, rest)])
+
+def inStance(wanted, waiters) =
+  each(waiters, fun (bell, offers, stance) -> if stance == wanted then [(bell, offers, stance)] else [])
 
 def stockOf(id, stocks) =
   case stocks { [] -> (0, false) | (other, stock) :: rest -> if other == id then stock else stockOf(id, rest) }

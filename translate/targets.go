@@ -33,14 +33,14 @@ const (
 
 // routes has a row for each target and calculus that it translates from, the default first.
 var routes = []route{
-	{Actors, "actors", syntax.Channels, syntax.Actors, then(readyForActors, toActors)},
-	{ActorsWait, "actors, using wait", syntax.Channels, syntax.Actors, then(readyForActors, toActorsWithWait)},
+	{Actors, "actors", syntax.Channels, syntax.Actors, keepingFailed(then(readyForActors, toActors))},
+	{ActorsWait, "actors, using wait", syntax.Channels, syntax.Actors, keepingFailed(then(readyForActors, toActorsWithWait))},
 	{OneChannelType, "one channel type", syntax.Channels, syntax.Channels, toOneChannelType},
 	{PlainChannels, "plain channels", syntax.Channels, syntax.Channels, toPlainChannels},
 	{PlainSessions, "plain sessions", syntax.Channels, syntax.Channels, toPlainSessions},
 	{Core, "the fine-grain core", syntax.Channels, syntax.Channels, toCore},
-	{TidyActors, "tidy actors", syntax.Channels, syntax.Actors, toTidyActors},
-	{TidyActorsWait, "tidy actors, using wait", syntax.Channels, syntax.Actors, toTidyActorsWithWait},
+	{TidyActors, "tidy actors", syntax.Channels, syntax.Actors, keepingFailed(toTidyActors)},
+	{TidyActorsWait, "tidy actors, using wait", syntax.Channels, syntax.Actors, keepingFailed(toTidyActorsWithWait)},
 	{Channels, "channels", syntax.Actors, syntax.Channels, then(toPlainReceive, toChannels)},
 	{PlainReceive, "plain receive", syntax.Actors, syntax.Actors, toPlainReceive},
 	{Core, "the fine-grain core", syntax.Actors, syntax.Actors, toCore},

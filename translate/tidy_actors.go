@@ -2,6 +2,7 @@ package translate
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -14,16 +15,15 @@ type tidyActors struct {
 	carried *types.Type // without wait, the one type that channels carry
 	wrapped *wrapping   // if that is a variant of the types that the source carries
 
-	coordinator string // the name of the common one, wherever it is in scope
-	buffers     int    // how many the configuration has declared so far
+	common  *common // the coordinator of shared channels, or else the lots for the paper's choose
+	buffers int     // how many the configuration has declared so far
 }
 
 // A channelSurvey is what a program needs of its channels.
 type channelSurvey struct {
-	kit              channelKit
-	channels         *families
-	needsCoordinator map[string]bool      // the definitions that make a shared channel, themselves or through others
-	once             map[syntax.Node]bool // see takenOnce
+	kit      channelKit
+	channels *families
+	once     map[syntax.Node]bool // see takenOnce
 }
 
 func toTidyActors(r *program) (*program, error) {
@@ -63,7 +63,7 @@ func surveyChannels(r *program) (*program, *channelSurvey, error) {
 	s := &channelSurvey{kit: channelKit{Bounded: hasGoChannels(r)}}
 	s.kit.Chooses = r.uses(isPrim(syntax.Choose))
 	s.kit.Coordinated = isTimed(r) || r.uses(is[*syntax.Choice]) || s.kit.Chooses && s.kit.Bounded
-	r, err := then(unhide("fail", "sleep"), readyToRecover)(r)
+	r, err := then(unhide("fail", "sleep"), then(readyToShare, readyToRecover))(r)
 	if err == nil && !s.kit.Bounded && !s.kit.Coordinated {
 		s.once = takenOnce(r)
 	}
@@ -80,7 +80,6 @@ func surveyChannels(r *program) (*program, *channelSurvey, error) {
 		s.kit.Declared = s.kit.Declared || f.declared
 		s.kit.Boxed = s.kit.Boxed || f.declared || f.shown
 	}
-	s.needsCoordinator = r.definitionsReaching(s.makesShared)
 	return r, s, nil
 }
 
@@ -90,7 +89,13 @@ func (s *channelSurvey) makesShared(n syntax.Node) bool {
 
 func (s *channelSurvey) start(p *pass, carried *types.Type) *tidyActors {
 	p.helpers.library = s.kit.library()
-	return &tidyActors{pass: p, channelSurvey: s, carried: carried, coordinator: p.global.primed("coordinator")}
+	t := &tidyActors{pass: p, channelSurvey: s, carried: carried}
+	if s.kit.Coordinated {
+		t.common = p.newCommon("coordinator", "newCoordinator", s.makesShared)
+	} else {
+		t.common = p.newLots()
+	}
+	return t
 }
 
 // encode translates a program whose channels keep their types.
@@ -185,14 +190,7 @@ func (t *tidyActors) definition(n *syntax.Def) *syntax.Def {
 	if t.wrapped != nil {
 		def.Name.Name = t.wrapped.nameIn(t.wrapped.current, n.Name.Name)
 	}
-	switch {
-	case !t.needsCoordinator[n.Name.Name]:
-	case t.isMain():
-		def.Body = let(bind(t.coordinator), t.helpers.call("newCoordinator", unit()), def.Body)
-	default:
-		def.Params = append([]syntax.Pattern{bind(t.coordinator)}, def.Params...)
-	}
-	return def
+	return t.supply(t.common, def)
 }
 
 func (t *tidyActors) reference(v *syntax.Var) syntax.Expr {
@@ -200,7 +198,7 @@ func (t *tidyActors) reference(v *syntax.Var) syntax.Expr {
 	case t.scoping().binder[v] != nil:
 		return clone(v)
 	case t.isBuiltin(v, syntax.Recover):
-		return from(v, variable(t.recovery()))
+		return from(v, variable(t.helpers.name("attempt")))
 	case t.isBuiltin(v, syntax.Close):
 		return from(v, variable(t.helpers.name("closeChannel")))
 	}
@@ -208,8 +206,8 @@ func (t *tidyActors) reference(v *syntax.Var) syntax.Expr {
 	if t.wrapped != nil {
 		name = t.wrapped.reference(v)
 	}
-	if t.needsCoordinator[v.Name] {
-		return from(v, call(from(v, variable(name)), variable(t.coordinator)))
+	if t.common.neededBy[v.Name] {
+		return from(v, call(from(v, variable(name)), variable(t.common.name)))
 	}
 	return from(v, variable(name))
 }
@@ -247,7 +245,11 @@ func (t *tidyActors) primitive(n *syntax.Prim) syntax.Expr {
 	case syntax.Take:
 		return from(n, t.invoke(t.operation("takeFrom", n), n.Args...))
 	case syntax.Choose:
-		return from(n, t.invoke(t.operation("takeEither", n), n.Args...))
+		operands := t.operands(n.Args)
+		if !t.kit.Coordinated {
+			operands = slices.Insert(operands, 0, variable(t.common.name))
+		}
+		return from(n, callWith(t.operation("takeEither", n), operands...))
 	}
 	if n.Op.Does(syntax.Communicates) {
 		panic(unhandled(n))
@@ -263,7 +265,7 @@ func (t *tidyActors) newChannel(n *syntax.Prim) syntax.Expr {
 		own = "newOneShot"
 	}
 	if t.makesShared(n) {
-		return callWith(t.helpers.name(shared), append(t.operands(n.Args), variable(t.coordinator))...)
+		return callWith(t.helpers.name(shared), append(t.operands(n.Args), variable(t.common.name))...)
 	}
 	return t.invoke(t.helpers.name(own), n.Args...)
 }

@@ -33,7 +33,7 @@ def newSharedBounded(room, coordinator) =
     {{- if .Tickets}}{{$parts}}({{end}}{{$port}}(spawn (), room, coordinator){{if .Tickets}}, spawn runPipe()){{end}}
     {{- if .Boxed}}){{end}}
 
-def newCoordinator() = spawn coordinate([], [])
+def newCoordinator() = spawn coordinate([], [], 1)
 
 def giveTo(v, c) = select [onGive(v, c, fun () -> ())]
 
@@ -84,7 +84,7 @@ def declared(number, values, room, isClosed, coordinator) =
 
 // A coordinator that starts when it has heard from so many buffers.
 def gather(count, stocks) =
-  if count == 0 then coordinate(stocks, [])
+  if count == 0 then coordinate(stocks, [], 1)
   else receive { Declare(number, c, stock) when number == count -> gather(count - 1, restock(c, stock, stocks)) }
 {{end}}{{if and .Boxed .Wait}}
 def unboxed(c) = wait c
@@ -120,8 +120,11 @@ type Offer(a) =
 // Each offer has the number of its arm.
 alias Offers(a) = List(Int * Offer(a))
 
+// Which of several moves a client makes. It has not picked yet when it first asks, or has been woken.
+type Pick = Unpicked | Woken | Nth(Int){{if .Lingers}} | Linger{{end}}
+
 type Request(a) =
-  | Choose(Client(a), Offers(a), Int) // the number picks one of several moves, or is 0
+  | Choose(Client(a), Offers(a), Pick)
   {{- if or .Timed .Lingers}}
   | Withdraw(Client(a), Offers(a)) // if the client still waits, look again
   {{- end}}
@@ -134,7 +137,7 @@ type Reply(a) =
   | Took(Int, a) // this arm took this value
   | Done(Int) // this arm was taken
   | Refused // the channel is closed
-  | Again(Int) // ask again, with this pick
+  | Again(Pick) // ask again, with this pick
   {{- if .Lingers}}
   | Lingering // the offers are posted, but need not stay
   {{- end}}{{if .Timed}}
@@ -171,7 +174,7 @@ def ask(offers) =
   {{- if .Timed}}
   let timers = startTimers(offers, self) in
   {{- end}}
-  send Choose(self, offers, 0) coordinator;
+  send Choose(self, offers, Unpicked) coordinator;
   hear(coordinator, offers{{$timers}})
 
 def hear(coordinator, offers{{$timers}}) =

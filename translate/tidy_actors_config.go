@@ -1,26 +1,19 @@
 package translate
 
-import (
-	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/syntax"
-)
+import "github.com/metaphor/metaphor/syntax"
 
-// configuration puts the common coordinator around the whole, if anything needs it.
+// configuration puts the common actor around the whole, if anything needs it.
 func (t *tidyActors) configuration(n *syntax.Config) *syntax.Config {
 	config := syntax.Rewrite(n, t.node)
-	needed := t.kit.Declared || contains(n, t.makesShared)
-	check.Resolve(n, func(name check.Name) {
-		needed = needed || name.Binder == nil && t.needsCoordinator[name.Text]
-	})
-	if !needed {
-		return config
+	switch {
+	case t.kit.Declared:
+		t.common.declareActor(config, t.helpers.call("gather", tuple(integer(int64(t.buffers)), list())))
+	case !t.common.isNeededIn(n):
+	case t.kit.Coordinated:
+		t.common.declareActor(config, t.helpers.call("coordinate", tuple(list(), list(), integer(firstLot))))
+	default:
+		t.common.declareActor(config, t.helpers.call("serveLots", integer(firstLot)))
 	}
-	body := t.helpers.call("coordinate", tuple(list(), list()))
-	if t.kit.Declared {
-		body = t.helpers.call("gather", tuple(integer(int64(t.buffers)), list()))
-	}
-	keeper := &syntax.Actor{Name: ident(t.coordinator), Body: body}
-	config.Body = &syntax.New{Name: ident(t.coordinator), Body: parallel(keeper, config.Body)}
 	return config
 }
 
@@ -56,7 +49,7 @@ func (t *tidyActors) buffer(n *syntax.Buffer) syntax.Expr {
 		return t.helpers.call("channelOf", tuple(list(values...), room, closed))
 	}
 	t.buffers++
-	return t.helpers.call("declared", tuple(integer(int64(t.buffers)), list(values...), room, closed, variable(t.coordinator)))
+	return t.helpers.call("declared", tuple(integer(int64(t.buffers)), list(values...), room, closed, variable(t.common.name)))
 }
 
 func integer(n int64) syntax.Expr { return &syntax.Int{Value: n} }

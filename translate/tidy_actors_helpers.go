@@ -95,11 +95,9 @@ const choosableChannelHelpers = `
 // A channel is an actor. The last three requests are for choosing between two.
 alias Channel(a) = ActorRef(Request(a))
 
-type Request(a) = Give(a) | Take(Client(a)) | Watch(ActorRef(Side), Side) | Forget(ActorRef(Side)) | Try(Client(a))
+type Request(a) = Give(a) | Take(Client(a)) | Watch(ActorRef(Side), Side) | Forget(ActorRef(Side), Side) | Try(Client(a))
 
-type Reply(a) = Took(a) | Empty | Ready(Side)
-
-type Side = Left | Right
+type Reply(a) = Took(a) | Empty | Ready(List(Side))
 
 alias Client(a) = ActorRef(Reply(a){{if .Wait}}, Reply(a){{end}})
 
@@ -116,28 +114,17 @@ def takeFrom(c) =
   | _ -> fail("a take is answered with a value")
   }
 
-// Tries the channel that is first to report a value, and starts again if another has taken that.
-def takeEither(c, d) =
-  case {{if .Wait}}wait spawn {{end}}awaitEither(c, d) {
-  | Ready(Left) -> case tryTake(c) { Took(v) -> inl v | _ -> takeEither(c, d) }
-  | _ -> case tryTake(d) { Took(v) -> inr v | _ -> takeEither(c, d) }
+def takeEither(lots, c, d) = tryEach(lots, c, d, {{if .Wait}}wait spawn {{end}}awaitEither(lots, c, d))
+
+// Tries the sides in turn, and starts again if others have taken the values.
+def tryEach(lots, c, d, sides) =
+  case sides {
+  | Ready(Left :: rest) -> case tryTake(c) { Took(v) -> inl v | _ -> tryEach(lots, c, d, Ready(rest)) }
+  | Ready(Right :: rest) -> case tryTake(d) { Took(v) -> inr v | _ -> tryEach(lots, c, d, Ready(rest)) }
+  | _ -> takeEither(lots, c, d)
   }
 
 def tryTake(c) = {{if .Wait}}wait spawn {{end}}(send Try(self) c; receive)
-
-def awaitEither(c, d) =
-  let me = self in
-  spawn send Ready(firstReport(c, d)) me;
-  receive
-
-// Runs in an actor of its own, so that a second report reaches nobody.
-def firstReport(c, d) =
-  send Watch(self, Left) c;
-  send Watch(self, Right) d;
-  let side = receive in
-  send Forget(self) c;
-  send Forget(self) d;
-  side
 
 def channelOf(values) = channel(queueOf(values), emptyQueue, [])
 
@@ -153,17 +140,9 @@ def channel(values, takers, watchers) =
   | (Try(taker), _, _) -> send Empty taker; channel(values, takers, watchers)
   | (Watch(watcher), Queue(_, _ :: _, _), _) -> report([watcher]); channel(values, takers, watchers)
   | (Watch(watcher), _, _) -> channel(values, takers, watcher :: watchers)
-  | (Forget(gone), _, _) ->
-      channel(values, takers, flatMap(watchers, fun (pid, side) -> if pid == gone then [] else [(pid, side)]))
+  | (Forget(gone, side), _, _) -> channel(values, takers, forget(gone, side, size(values) > 0, watchers))
   }
-
-// The reports race, so a channel that is on both sides of a choice can be taken as either.
-def report(watchers) =
-  case watchers {
-  | [] -> ()
-  | (pid, side) :: rest -> spawn send side pid; report(rest)
-  }
-`
+` + eitherHelpers
 
 const boundedChannelHelpers = `
 // A channel is an actor. It answers a request when it has carried it out.
@@ -268,6 +247,13 @@ def length(items) = case items { [] -> 0 | _ :: rest -> 1 + length(rest) }
 
 // Joins the lists that f makes of the items.
 def flatMap(items, f) = case items { [] -> [] | item :: rest -> f(item) ++ flatMap(rest, f) }
+
+// The first list that f makes of an item, and that is not empty.
+def firstFound(items, f) =
+  case items {
+  | [] -> []
+  | item :: rest -> case f(item) { [] -> firstFound(rest, f) | found -> found }
+  }
 
 // The item at a place, counted from 1, or the last if there are fewer.
 def nth(place, items) =

@@ -64,8 +64,12 @@ func (t *tidyActors) wrapper(helper string, cases ...*token) string {
 	case "onTake":
 		stem, definition = helper, fmt.Sprintf("(c, next) = %s(c, fun v -> next(%s(v)))", t.helpers.name(helper), t.wrapper("as", first))
 	case "takeEither":
-		stem, definition = "take", fmt.Sprintf("(c, d) = case %s(c, d) { inl v -> inl %s(v) | inr v -> inr %s(v) }",
-			t.helpers.name(helper), t.wrapper("as", first), t.wrapper("as", cases[1]))
+		params := "(lots, c, d)"
+		if t.kit.Coordinated {
+			params = "(c, d)"
+		}
+		stem, definition = "take", fmt.Sprintf("%s = case %s%[1]s { inl v -> inl %[3]s(v) | inr v -> inr %s(v) }",
+			params, t.helpers.name(helper), t.wrapper("as", first), t.wrapper("as", cases[1]))
 	case "as":
 		stem, definition = helper, fmt.Sprintf("(any) = case any { %s(v) -> v %s }", first.constructor, t.wrongCase())
 	}

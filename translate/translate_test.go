@@ -258,3 +258,14 @@ func FuzzTranslate(f *testing.F) {
 		}
 	})
 }
+
+func TestProtocolsThatOverlapAreNamedInTheRefusal(t *testing.T) {
+	const text = `type Ints = !Int. Ints
+def first(s: !a. Ints, x: a) = give x s; rest(s)
+def rest(s: Ints) = give 1 s; rest(s)
+def both(s: Ints) = first(s, 1)`
+	_, err := translate.File(checked(t, text, syntax.Channels), translate.PlainSessions)
+	if !errors.Is(err, translate.ErrLimit) || !strings.Contains(err.Error(), "`!a. Ints` and `!Int. Ints`") {
+		t.Errorf("got %v", err)
+	}
+}

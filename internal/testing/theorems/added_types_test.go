@@ -49,11 +49,13 @@ func (s *subject) isTimed() bool {
 	})
 }
 
-// takesLock reports whether a definition has gained a first parameter, for the lock that channels share.
-func (out *subject) takesLock(name string) bool {
+// takes reports whether a definition has gained a parameter for what the program shares: the lots, or the common lock.
+func (out *subject) takes(name, shared string) bool {
 	symbol, _ := out.Value(name)
 	def, ok := out.File.Items[symbol.Item].Decl.(*syntax.Def)
-	return ok && len(def.Params) > 0 && strings.Contains(syntax.PrintNode(def.Params[0], 100), "commonLock")
+	return ok && slices.ContainsFunc(def.Params, func(p syntax.Pattern) bool {
+		return strings.TrimRight(syntax.PrintNode(p, 100), "'") == shared
+	})
 }
 
 // renamed returns what a translation calls a name of s. It primes one that hides a built-in that it needs.

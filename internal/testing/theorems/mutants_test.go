@@ -45,7 +45,7 @@ var addedMutants = []mutant{
 	{"closed is ready while values are left", translate.PlainChannels, `shut && count == 0`, `shut`, "has other outcomes"},
 	{"the first arm that is ready is always taken", translate.PlainChannels, `give false coin`, `give true coin`, "has other outcomes"},
 	{"a close wakes nobody", translate.PlainChannels,
-		`wake\((restock\(id, count, true, stocks\))`, `Ledger($1`, "has other outcomes"},
+		`finish'*\(\s*bell,\s+(Done'*\(0\)),\s+false,`, `(give $1 bell; `, "has other outcomes"},
 	{"a choice times out at once", translate.PlainChannels, `sleep\(ms\)`, `sleep(ms * 0)`, "has other outcomes"},
 	{"a receive times out at once", translate.PlainReceive, `ms <= 0`, `ms <= 1000`, "has other outcomes"},
 	{"the messages before a marker are lost", translate.PlainReceive, `x :: (untilMarker\(\))`, `if true then $1 else [x]`, "has other outcomes"},

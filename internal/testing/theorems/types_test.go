@@ -199,7 +199,10 @@ func (out *subject) hasTranslatedTypes(s *subject, to translate.Target) error {
 		}
 		for _, copied := range s.copiesOf(name, inferred, to) {
 			got := inferred[copied]
-			if got != nil && name != "main" && s.encodesChannels(to) && out.takesLock(copied) {
+			if got != nil && name != "main" && out.takes(copied, "lots") && s.uses(syntax.Choose) {
+				got = got.Args[1]
+			}
+			if got != nil && name != "main" && s.encodesChannels(to) && out.takes(copied, "commonLock") {
 				got = got.Args[1]
 			}
 			if got == nil || !generalises(got, want) {
@@ -236,7 +239,7 @@ func (s *subject) copiesOf(name string, translated map[string]*types.Type, to tr
 			copies = append(copies, other)
 		}
 	}
-	if copies == nil || to != translate.Actors && to != translate.OneChannelType {
+	if copies == nil || translated[name] != nil || to != translate.Actors && to != translate.OneChannelType {
 		return []string{renamed(name, translated)}
 	}
 	return copies

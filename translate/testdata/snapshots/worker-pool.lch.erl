@@ -14,10 +14,12 @@
     channel/1,
     offer/1,
     offers/1,
+    pick/0,
     request/1,
     reply/1,
     client/1,
     stock/1,
+    stance/0,
     move/1,
     queue/1
 ]).
@@ -67,7 +69,7 @@ new_shared_bounded(Room, Coordinator) ->
     {channel, spawn_actor(fun() -> ok end), Room, Coordinator}.
 
 -spec new_coordinator() -> pid().
-new_coordinator() -> spawn_actor(fun() -> coordinate([], []) end).
+new_coordinator() -> spawn_actor(fun() -> coordinate([], [], 1) end).
 
 -spec take_from(channel(A)) -> A.
 take_from(C) -> select([on_take(C, fun(V) -> V end)]).
@@ -110,9 +112,11 @@ on_closed(C, Next) -> {{closing, C}, fun(_) -> Next(ok) end}.
 %% Each offer has the number of its arm.
 -type offers(A) :: [{integer(), offer(A)}].
 
+%% Which of several moves a client makes. It has not picked yet when it first asks, or has been woken.
+-type pick() :: unpicked | woken | {nth, integer()} | linger.
+
 -type request(A) ::
-    %% the number picks one of several moves, or is 0
-    {choose, client(A), offers(A), integer()}
+    {choose, client(A), offers(A), pick()}
     %% if the client still waits, look again
     | {withdraw, client(A), offers(A)}
     | {close, channel(A), client(A)}.
@@ -125,7 +129,7 @@ on_closed(C, Next) -> {{closing, C}, fun(_) -> Next(ok) end}.
     %% the channel is closed
     | refused
     %% ask again, with this pick
-    | {again, integer()}
+    | {again, pick()}
     %% the offers are posted, but need not stay
     | lingering.
 
@@ -156,7 +160,7 @@ coordinator_of([]) -> fail(<<"a choice has a channel">>).
 -spec ask([{integer(), offer(A)}]) -> reply(A).
 ask(Offers) ->
     Coordinator = coordinator_of(Offers),
-    Coordinator ! {choose, self(), Offers, 0},
+    Coordinator ! {choose, self(), Offers, unpicked},
     hear(Coordinator, Offers).
 
 -spec hear(pid(), offers(A)) -> reply(A).
@@ -174,80 +178,164 @@ hear(Coordinator, Offers) ->
 %% Whether a channel is closed, and its values.
 -type stock(A) :: {stock, boolean(), queue(A)}.
 
-%% Keeps a stock for each channel that is closed or has values, and the clients that wait.
--spec coordinate([{channel(A), stock(A)}], [{client(A), offers(A)}]) -> no_return().
-coordinate(Stocks, Waiters) ->
+%% Whether a client waits, waits again because another was quicker, or only lingers.
+-type stance() :: waiting | passed_over | brief.
+
+-spec in_stance(A, [{B, {C, A}}]) -> [{B, {C, A}}].
+in_stance(Wanted, Waiters) ->
+    flat_map(
+        Waiters,
+        fun({Client, {Offers, Stance}}) ->
+            case same_value(Stance, Wanted) of
+                true -> [{Client, {Offers, Stance}}];
+                false -> []
+            end
+        end
+    ).
+
+%% Keeps a stock for each channel that is closed or has values, the clients that wait, and the next lot.
+-spec coordinate(
+    [{channel(A), stock(A)}],
+    [{client(A), {[{integer(), offer(A)}], stance()}}],
+    integer()
+) ->
+    no_return().
+coordinate(Stocks, Waiters, Lot) ->
     Received = receive Message -> Message end,
-    Passes =
+    Found =
         case Received of
-            {choose, _Client, Offers, 0} -> lingers(Offers, Stocks, Waiters);
+            {choose, Client, Offers, unpicked} -> {match, Client, Offers};
+            {choose, Client, Offers, woken} -> {match, Client, Offers};
+            _ -> nomatch
+        end,
+    Passes =
+        case Found of
+            {match, _Client2, Offers2} -> lingers(Offers2, Stocks, Waiters);
             _ -> false
         end,
-    case Received of
-        {choose, Client2, Offers2, 0} when Passes ->
-            Client2 ! lingering,
-            coordinate(Stocks, Waiters ++ [{Client2, Offers2}]);
-        {choose, Client2, Offers2, Pick} -> decide(Client2, Offers2, Pick, Stocks, Waiters);
-        {withdraw, Client2, Offers2} ->
-            Others = without(Client2, Waiters),
-            case length_(Others) =:= length_(Waiters) of
-                true -> coordinate(Stocks, Waiters);
-                false -> decide(Client2, Offers2, 0, Stocks, Others)
-            end;
-        {close, C, Client2} ->
-            {stock, IsClosed, Values} = stock_of(C, Stocks),
-            Value =
-                case IsClosed of
-                    true -> refused;
-                    false -> {done, 0}
+    case Found of
+        {match, Client3, Offers3} when Passes ->
+            Count = length_(moves_of(Offers3, Stocks, Waiters)),
+            spawn_actor(fun() ->
+                N = draw(Count + 1, Lot),
+                Value =
+                    case N > Count of
+                        true -> linger;
+                        false -> {nth, N}
+                    end,
+                Client3 ! {again, Value}
+            end),
+            coordinate(Stocks, Waiters, next_lot(Lot));
+        _ ->
+            Passes2 =
+                case Received of
+                    {choose, _Client3, Offers3, linger} -> lingers(Offers3, Stocks, Waiters);
+                    _ -> false
                 end,
-            Client2 ! Value,
-            wake(restock(C, {stock, true, Values}, Stocks), Waiters)
+            case Received of
+                {choose, Client4, Offers4, linger} when Passes2 ->
+                    Client4 ! lingering,
+                    coordinate(Stocks, Waiters ++ [{Client4, {Offers4, brief}}], Lot);
+                {choose, Client4, Offers4, Pick} ->
+                    decide(Client4, Offers4, Pick, Stocks, Waiters, Lot);
+                {withdraw, Client4, Offers4} ->
+                    Others = without(Client4, Waiters),
+                    case length_(Others) =:= length_(Waiters) of
+                        true -> coordinate(Stocks, Waiters, Lot);
+                        false -> decide(Client4, Offers4, unpicked, Stocks, Others, Lot)
+                    end;
+                {close, C, Client4} ->
+                    {stock, IsClosed, Values} = stock_of(C, Stocks),
+                    Value =
+                        case IsClosed of
+                            true -> refused;
+                            false -> {done, 0}
+                        end,
+                    Client4 ! Value,
+                    hand_over(restock(C, {stock, true, Values}, Stocks), Waiters, Lot)
+            end
     end.
 
-%% A client takes an arm by itself, or meets a partner, and each of the two gets a reply.
--type move(A) :: {alone, {integer(), offer(A)}} | {meet, reply(A), client(A), reply(A)}.
+-type move(A) ::
+    %% a client takes an arm, and those who waited for that are served
+    {alone, {integer(), offer(A)}}
+    %% it meets a partner, and each of the two gets a reply
+    | {meet, reply(A), client(A), reply(A)}.
 
 %% Makes one of the moves that a client has, or else lets it wait.
 -spec decide(
     client(A),
     offers(A),
-    integer(),
+    pick(),
     [{channel(A), stock(A)}],
-    [{client(A), offers(A)}]
+    [{client(A), {[{integer(), offer(A)}], stance()}}],
+    integer()
 ) ->
     no_return().
-decide(Client, Offers, Pick, Stocks, Waiters) ->
-    Meetings = meetings(Offers, Stocks, Waiters),
-    case Meetings ++ flat_map(alone(Offers, Stocks), fun(Arm) -> [{alone, Arm}] end) of
-        [] -> coordinate(Stocks, Waiters ++ [{Client, Offers}]);
-        [_, _ | More] when Pick =:= 0 ->
-            spawn_actor(fun() -> Client ! {again, any_up_to(2 + length_(More))} end),
-            coordinate(Stocks, Waiters);
-        Moves ->
-            case nth(Pick, Moves) of
-                {alone, Arm2} -> wake(perform(Client, Arm2, Stocks), Waiters);
-                {meet, Mine, Partner, Theirs} ->
-                    Client ! Mine,
-                    Partner ! Theirs,
-                    coordinate(Stocks, without(Partner, Waiters))
-            end
+decide(Client, Offers, Pick, Stocks, Waiters, Lot) ->
+    case {moves_of(Offers, Stocks, Waiters), Pick} of
+        {[], _} ->
+            Stance =
+                case Pick =:= unpicked of
+                    true -> waiting;
+                    false -> passed_over
+                end,
+            coordinate(Stocks, Waiters ++ [{Client, {Offers, Stance}}], Lot);
+        {[Move], _} -> make(Client, Move, Stocks, Waiters, Lot);
+        {Moves, {nth, N}} -> make(Client, nth(N, Moves), Stocks, Waiters, Lot);
+        {Moves, _} ->
+            Count = length_(Moves),
+            spawn_actor(fun() -> Client ! {again, {nth, draw(Count, Lot)}} end),
+            coordinate(Stocks, Waiters, next_lot(Lot))
+    end.
+
+-spec make(
+    client(A),
+    move(A),
+    [{channel(A), stock(A)}],
+    [{client(A), {[{integer(), offer(A)}], stance()}}],
+    integer()
+) ->
+    no_return().
+make(Client, {alone, Arm}, Stocks, Waiters, Lot) ->
+    {Reply, Stocks2} = perform(Arm, Stocks),
+    Client ! Reply,
+    hand_over(Stocks2, Waiters, Lot);
+make(Client, {meet, Mine, Partner, Theirs}, Stocks, Waiters, Lot) ->
+    Client ! Mine,
+    Partner ! Theirs,
+    coordinate(Stocks, without(Partner, Waiters), Lot).
+
+%% A partner that only lingers is met at once, since it would be gone after a race.
+-spec moves_of(
+    [{integer(), offer(A)}],
+    [{channel(A), stock(term())}],
+    [{client(A), {[{integer(), offer(A)}], stance()}}]
+) ->
+    [move(A)].
+moves_of(Offers, Stocks, Waiters) ->
+    case meetings(Offers, Stocks, in_stance(brief, Waiters)) of
+        [] ->
+            Meetings = meetings(Offers, Stocks, Waiters),
+            Meetings ++ flat_map(alone(Offers, Stocks), fun(Arm) -> [{alone, Arm}] end);
+        Urgent -> Urgent
     end.
 
 %% On an open channel with no room, a give and a take are one move.
+%% The partner that has waited longest is enough, since any could have come first.
 -spec meetings(
     [{integer(), offer(A)}],
     [{channel(A), stock(term())}],
-    [{client(A), [{integer(), offer(A)}]}]
+    [{client(A), {[{integer(), offer(A)}], term()}}]
 ) ->
     [move(A)].
 meetings(Offers, Stocks, Waiters) ->
     flat_map(
         Offers,
         fun(Mine) ->
-            flat_map(
+            first_found(
                 Waiters,
-                fun({Partner, Others}) ->
+                fun({Partner, {Others, _}}) ->
                     flat_map(
                         Others,
                         fun(Theirs) ->
@@ -289,9 +377,14 @@ is_meeting_place(C, Stocks) ->
         _ -> false
     end.
 
-%% A choice that could go on first lets partners find it, unless it has an else.
--spec lingers([{term(), offer(B)}], [{channel(B), stock(term())}], term()) -> boolean().
-lingers(Offers, Stocks, _Waiters) ->
+%% A choice that could go on may first let partners find it, unless it has an else.
+-spec lingers(
+    [{integer(), offer(A)}],
+    [{channel(A), stock(term())}],
+    [{client(A), {[{integer(), offer(A)}], stance()}}]
+) ->
+    boolean().
+lingers(Offers, Stocks, Waiters) ->
     Meetable =
         flat_map(
             Offers,
@@ -323,7 +416,9 @@ lingers(Offers, Stocks, _Waiters) ->
                 end
             end
         ),
-    Meetable =/= [] andalso Elses =:= [] andalso length_(alone(Offers, Stocks)) > 0.
+    Urgent = meetings(Offers, Stocks, in_stance(brief, Waiters)),
+    Meetable =/= [] andalso Elses =:= [] andalso length_(Urgent) =:= 0 andalso
+        length_(alone(Offers, Stocks)) > 0.
 
 %% The arms that need no partner: those that are ready, or else the one that gives up.
 -spec alone([{A, offer(B)}], [{channel(B), stock(term())}]) -> [{A, offer(B)}].
@@ -342,33 +437,17 @@ alone(Offers, Stocks) ->
         Arms -> Arms
     end.
 
-%% The last arm usually wins the race. Those for closed channels come last, so a busy loop sees that it is cancelled.
 -spec ready([{A, offer(B)}], [{channel(B), stock(term())}]) -> [{A, offer(B)}].
 ready(Offers, Stocks) ->
-    case Offers of
-        [] -> [];
-        _ ->
-            Passes =
-                case Offers of
-                    [{_Arm, {closing, C}} | _Rest] -> is_ready({closing, C}, Stocks);
-                    _ -> false
-                end,
-            case Offers of
-                [{Arm2, {closing, C2}} | Rest2] when Passes ->
-                    ready(Rest2, Stocks) ++ [{Arm2, {closing, C2}}];
-                _ ->
-                    Passes2 =
-                        case Offers of
-                            [{_Arm2, Offer} | _Rest2] -> is_ready(Offer, Stocks);
-                            _ -> false
-                        end,
-                    case Offers of
-                        [{Arm3, Offer2} | Rest3] when Passes2 ->
-                            [{Arm3, Offer2} | ready(Rest3, Stocks)];
-                        [_ | Rest3] -> ready(Rest3, Stocks)
-                    end
+    flat_map(
+        Offers,
+        fun({Arm, Offer}) ->
+            case is_ready(Offer, Stocks) of
+                true -> [{Arm, Offer}];
+                false -> []
             end
-    end.
+        end
+    ).
 
 -spec is_ready(offer(A), [{channel(A), stock(term())}]) -> boolean().
 is_ready({taking, C}, Stocks) ->
@@ -383,60 +462,60 @@ is_ready({closing, C}, Stocks) ->
     IsClosed andalso size_(Values) =:= 0;
 is_ready(_Offer, _Stocks) -> false.
 
-%% Takes an arm that needs no partner, and returns the stocks after it.
--spec perform(pid(), {integer(), offer(A)}, [{channel(A), stock(A)}]) ->
-    [{channel(A), stock(A)}].
-perform(Client, {Arm, Offer}, Stocks) ->
+%% Takes an arm that needs no partner, and returns the reply and the stocks after it.
+-spec perform({integer(), offer(A)}, [{channel(A), stock(A)}]) ->
+    {reply(A), [{channel(A), stock(A)}]}.
+perform({Arm, Offer}, Stocks) ->
     case Offer of
         {taking, C} ->
             {stock, IsClosed, Values} = stock_of(C, Stocks),
             {queue, _, Front, _} = Values,
-            Client ! {took, Arm, nth(1, Front)},
-            restock(C, {stock, IsClosed, dequeue(Values)}, Stocks);
+            Value = {took, Arm, nth(1, Front)},
+            {Value, restock(C, {stock, IsClosed, dequeue(Values)}, Stocks)};
         {giving, V, C} ->
             {stock, IsClosed, Values} = stock_of(C, Stocks),
-            Value =
-                case IsClosed of
-                    true -> refused;
-                    false -> {done, Arm}
-                end,
-            Client ! Value,
             case IsClosed of
-                true -> Stocks;
-                false -> restock(C, {stock, false, enqueue(V, Values)}, Stocks)
+                true -> {refused, Stocks};
+                false -> {{done, Arm}, restock(C, {stock, false, enqueue(V, Values)}, Stocks)}
             end;
-        _ ->
-            Client ! {done, Arm},
-            Stocks
+        _ -> {{done, Arm}, Stocks}
     end.
 
-%% Serves those who have an arm ready, the longest waiting first.
--spec wake([{channel(A), stock(A)}], [{client(A), offers(A)}]) -> no_return().
-wake(Stocks, Waiters) ->
-    case first_ready(Waiters, Stocks) of
-        [] -> coordinate(Stocks, Waiters);
-        [{Client, Arm} | _] ->
-            Perform = perform(Client, Arm, Stocks),
-            wake(Perform, without(Client, Waiters))
+%% Serves those who have an arm ready, the longest waiting first. One with several must ask again, to pick.
+-spec hand_over(
+    [{channel(A), stock(A)}],
+    [{client(A), {[{integer(), offer(A)}], stance()}}],
+    integer()
+) ->
+    no_return().
+hand_over(Stocks, Waiters, Lot) ->
+    case first_due(Waiters, Stocks) of
+        [] -> coordinate(Stocks, Waiters, Lot);
+        [{Client, [Arm]} | _] -> make(Client, {alone, Arm}, Stocks, without(Client, Waiters), Lot);
+        [{Client, _} | _] ->
+            Client ! {again, woken},
+            hand_over(Stocks, without(Client, Waiters), Lot)
     end.
 
--spec first_ready([{A, [{B, offer(C)}]}], [{channel(C), stock(term())}]) ->
-    [{A, {B, offer(C)}}].
-first_ready([], _Stocks) -> [];
-first_ready([{Client, Offers} | Rest], Stocks) ->
+%% The first client that has any arms ready, with those. One that lingers will ask again by itself.
+-spec first_due([{A, {[{B, offer(C)}], stance()}}], [{channel(C), stock(term())}]) ->
+    [{A, [{B, offer(C)}]}].
+first_due([], _Stocks) -> [];
+first_due([{_, {_, brief}} | Rest], Stocks) -> first_due(Rest, Stocks);
+first_due([{Client, {Offers, _}} | Rest], Stocks) ->
     case ready(Offers, Stocks) of
-        [] -> first_ready(Rest, Stocks);
-        [Arm | _] -> [{Client, Arm}]
+        [] -> first_due(Rest, Stocks);
+        Arms -> [{Client, Arms}]
     end.
 
 -spec without(A, [{A, B}]) -> [{A, B}].
 without(Client, Waiters) ->
     flat_map(
         Waiters,
-        fun({Other, Offers}) ->
+        fun({Other, Rest}) ->
             case same_value(Other, Client) of
                 true -> [];
-                false -> [{Other, Offers}]
+                false -> [{Other, Rest}]
             end
         end
     ).
@@ -479,6 +558,14 @@ any_up_to(N) ->
         false -> any_up_to(N - 1)
     end.
 
+%% Any number from 1 to n. The lot sees to it that a race which always goes one way starves none.
+-spec draw(integer(), integer()) -> integer().
+draw(N, Lot) -> 1 + (any_up_to(N) + Lot) rem N.
+
+%% The lots are a sequence of numbers with no simple pattern.
+-spec next_lot(integer()) -> integer().
+next_lot(Lot) -> Lot * 19 rem 167.
+
 %% How many items there are, the oldest in order, and the rest in reverse.
 %% The first list is empty only if both are.
 -type queue(A) :: {queue, integer(), [A], [A]}.
@@ -514,6 +601,15 @@ flat_map([], _F) -> [];
 flat_map([Item | Rest], F) ->
     Value = F(Item),
     Value ++ flat_map(Rest, F).
+
+%% The first list that f makes of an item, and that is not empty.
+-spec first_found([A], fun((A) -> [B])) -> [B].
+first_found([], _F) -> [];
+first_found([Item | Rest], F) ->
+    case F(Item) of
+        [] -> first_found(Rest, F);
+        Found -> Found
+    end.
 
 %% The item at a place, counted from 1, or the last if there are fewer.
 -spec nth(integer(), [A]) -> A.
