@@ -16,7 +16,6 @@ import (
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate"
 )
 
 const (
@@ -36,17 +35,16 @@ func (e ending) String() string { return fmt.Sprintf("status %d after %.500q", e
 type oracle struct {
 	endings   []ending
 	partial   bool // there may be others, since the search was cut short
-	overflows bool // so there may be others where integers have no bound
+	overflows bool // so they say nothing of Erlang, whose integers have no bound
 }
 
 var errUndecided = errors.New("it is not known whether the source can end so")
 
-func (o *oracle) judge(got ending, target translate.Target) error {
-	mayDiffer := o.partial || o.overflows && target == translate.Erlang
+func (o *oracle) judge(got ending) error {
 	switch {
 	case slices.Contains(o.endings, got):
 		return nil
-	case mayDiffer && (got.status == fine || got.status == troubled):
+	case o.partial && (got.status == fine || got.status == troubled):
 		return errUndecided
 	}
 	wanted := ""
@@ -70,7 +68,7 @@ func consult(ctx context.Context, p *program) (*oracle, error) {
 		options.Timeouts = explore.TimeoutsLast
 	}
 	found := explore.Program(ctx, compiled, options)
-	if len(found.Endless) > 0 {
+	if len(found.Endless) > 0 && p.group != busy {
 		return nil, nil
 	}
 	o, catches := &oracle{partial: !found.Complete()}, canCatch(ctx, p.checked)
@@ -156,11 +154,8 @@ func TestTheOracleKnowsEachEnding(t *testing.T) {
 		if !slices.Equal(p.oracle.endings, test.want) || p.oracle.overflows != test.overflows {
 			t.Errorf("%s: %+v", test.main, p.oracle)
 		}
-		for _, target := range []translate.Target{translate.Go, translate.Erlang} {
-			err := p.oracle.judge(ending{"other\n", fine}, target)
-			if err == nil || errors.Is(err, errUndecided) != (test.overflows && target == translate.Erlang) {
-				t.Errorf("%s: another ending as %s gives %v", test.main, target, err)
-			}
+		if err := p.oracle.judge(ending{"other\n", fine}); err == nil || errors.Is(err, errUndecided) {
+			t.Errorf("%s: another ending gives %v", test.main, err)
 		}
 	}
 }

@@ -164,13 +164,13 @@ func (l language) standalone(t *testing.T, p *program) []command {
 }
 
 func (o *output) run(ctx context.Context, target translate.Target) {
-	if o.oracle == nil {
+	if o.oracle == nil || o.oracle.overflows && target == translate.Erlang {
 		o.commands = nil
 	}
 	for _, c := range o.commands {
 		got, notes, err := c.run(ctx)
 		if err == nil {
-			err = o.oracle.judge(got, target)
+			err = o.oracle.judge(got)
 		}
 		if errors.Is(err, errUndecided) {
 			o.undecided++
@@ -185,7 +185,7 @@ func (l language) report(t *testing.T, outputs []*output) {
 	var failures, runs, undecided, neverRun int
 	for _, o := range outputs {
 		runs, undecided = runs+len(o.commands), undecided+o.undecided
-		if o.oracle == nil {
+		if len(o.commands) == 0 {
 			neverRun++
 		}
 		if o.undecided > 0 {

@@ -82,9 +82,6 @@ func chosenPrograms(t *testing.T) []*program {
 	}
 	for _, p := range all {
 		p.alone = *alone || p.group == "examples" || len(p.Marks("alone")) > 0
-		for _, mark := range p.Marks("only") {
-			p.only = translate.Target(mark.Answer)
-		}
 	}
 	return all
 }
@@ -144,6 +141,9 @@ func inBothCalculi(programs []*program) (both []*program) {
 	return both
 }
 
+// busy is the group of the programs that end on every fair schedule, so their translations must end.
+const busy = "busy"
+
 func generatedPrograms() (programs []*program) {
 	generators := []func(uint64, syntax.Calculus) string{generate.Program, generate.Extended}
 	for seed := *first; seed < *first+*count; seed++ {
@@ -152,13 +152,19 @@ func generatedPrograms() (programs []*program) {
 		if seed%8 == 0 {
 			programs = append(programs, generated("sessions", seed, syntax.Channels, generate.Sessions(uint64(seed))))
 		}
+		if seed%9 == 0 {
+			programs = append(programs, generated("overflowing", seed, c, generate.Overflowing(uint64(seed), c)))
+		}
+		if seed%15 == 0 {
+			programs = append(programs, generated(busy, seed, syntax.Channels, generate.Busy(uint64(seed))))
+		}
 	}
 	return programs
 }
 
 var largeNumber = regexp.MustCompile(`\d{10,}`)
 
-// forEachLanguage keeps large numbers for Go. Erlang gets small ones, since a run that overflows would decide nothing.
+// forEachLanguage keeps large numbers for Go. Erlang gets small ones, or many programs could not be run.
 func forEachLanguage(p *program) []*program {
 	if !largeNumber.MatchString(p.Text) {
 		return []*program{p}
