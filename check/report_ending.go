@@ -38,12 +38,80 @@ func (c *checker) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, val
 	longer := brief("ActorRef("+carried+", "+ending+")", "ActorRef(…, "+ending+")")
 	c.relate(d, r.in.Place(r), "`"+brief(written, "ActorRef(…)")+"` is an actor that ends with Unit")
 	d.Help = "in a `type` or `alias`, `" + brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Write `" + longer + "` there.\n" +
-		"Each actor whose address goes there must then end with " + ending + ", which the one that runs `main` does not"
+		"Each actor whose address goes there must then end with " + ending + ". The one that runs `main` does not,\n" +
+		"so it has to ask in an actor of its own: `wait spawn (send …; receive)`"
 	closed := ending == carried || len(types.Vars(c.freezer(c.member, showAll).freeze(value))) == 0 && !strings.Contains(ending, "…")
-	if len(references) == 1 && closed && len(askers) == 1 && c.isAlwaysSpawned(askers[0]) {
-		d.Fixes = replacement("Change to `"+longer+"`", after(r.in.Place(r.Args[0])), ", "+ending)
+	if len(references) != 1 || !closed || len(askers) != 1 {
+		return true
+	}
+	lengthen := syntax.Edit{Span: after(r.in.Place(r.Args[0])), Text: ", " + ending}
+	if c.isAlwaysSpawned(askers[0]) {
+		d.Help = "in a `type` or `alias`, `" + brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Write `" + longer + "` there"
+		d.Fixes = []syntax.Fix{{Title: "Change to `" + longer + "`", Edits: []syntax.Edit{lengthen}}}
+		return true
+	}
+	asker := c.result.graph.outlines[askers[0]].name
+	if edits := c.spawnEachCall(asker, e); edits != nil {
+		d.Help = "in a `type` or `alias`, `" + brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Make two changes:\n" +
+			"write `" + longer + "` there, and write `wait spawn " + asker.text + "(…)` for each call that is not spawned,\n" +
+			"since each actor that runs `" + asker.text + "` must then end with " + ending
+		title := "Change to `" + longer + "`, and run each `" + asker.text + "` in an actor of its own"
+		edits = append(edits, lengthen)
+		slices.SortStableFunc(edits, func(a, b syntax.Edit) int { return a.Start - b.Start })
+		d.Fixes = []syntax.Fix{{Title: title, Edits: edits}}
 	}
 	return true
+}
+
+// spawnEachCall returns the edits that put "wait spawn" before each call of asker that is not spawned, where e is
+// one that is. It returns nil if that could lose a message: asker must take its own replies, and its callers none.
+func (c *checker) spawnEachCall(asker name, e syntax.Node) (edits []syntax.Edit) {
+	g, _ := c.result.lookup(asker)
+	if calleeName(e) != asker.text || g.ambiguous || g.signature == nil || c.memberAt(g.item) != nil || g.mailbox != usesSelf|usesReceive || len(g.arity) != 1 {
+		return nil
+	}
+	for _, user := range c.result.graph.usersOf(asker) {
+		if user == int(g.item) {
+			continue
+		}
+		caller := &member{Item: c.result.File.Items[user]}
+		unseen, sound := len(c.freeNames(user)[asker]), true
+		spawned := map[syntax.Node]bool{}
+		c.inspect(caller.Decl, func(n syntax.Node) bool {
+			if isPrim(n, syntax.Spawn) {
+				spawned[syntax.Unparen(n.(*syntax.Prim).Args[0])] = true
+			}
+			call, ok := n.(*syntax.Apply)
+			if !ok || calleeName(call) != asker.text {
+				return true
+			}
+			unseen--
+			if spawned[call] {
+				return true
+			}
+			sound = sound && c.result.graph.outlines[user].mailbox == 0 && firstPart(call.Arg, computes) == nil
+			if standsAlone := caller.inPlaceOf(call, "") == ""; standsAlone {
+				edits = append(edits, caller.insertion(call.Start, "wait spawn "))
+			} else {
+				edits = append(edits, caller.insertion(call.Start, "(wait spawn "), caller.insertion(call.End, ")"))
+			}
+			return true
+		})
+		if unseen != 0 || !sound {
+			return nil
+		}
+	}
+	return edits
+}
+
+// calleeName returns the f of "f(x)", or "".
+func calleeName(n syntax.Node) string {
+	if call, ok := n.(*syntax.Apply); ok {
+		if fn, ok := call.Fn.(*syntax.Var); ok {
+			return fn.Name
+		}
+	}
+	return ""
 }
 
 // replyAddresses returns the short references in the constructors that e uses, directly or not,
@@ -137,10 +205,8 @@ func (c *checker) isAlwaysSpawned(item int) bool {
 		others += len(c.freeNames(user)[own])
 		c.inspect(c.result.File.Items[user].Decl, func(n syntax.Node) bool {
 			if prim, ok := n.(*syntax.Prim); ok && prim.Op == syntax.Spawn {
-				if call, ok := syntax.Unparen(prim.Args[0]).(*syntax.Apply); ok {
-					if fn, ok := call.Fn.(*syntax.Var); ok && fn.Name == own.text {
-						others--
-					}
+				if calleeName(syntax.Unparen(prim.Args[0])) == own.text {
+					others--
 				}
 			}
 			return true

@@ -147,6 +147,7 @@ func (c *checker) wrongPayload(e *end, act *syntax.Prim, at syntax.Node, wanted,
 		c.offProtocol(e, at, "this gives "+spelt[1], "`%s` must give %s next, but this is %s", e.name(), spelt[0], spelt[1])
 	} else {
 		c.offProtocol(e, at, "this takes "+spelt[0], "`%s` must take %s next, but this is used as %s", e.name(), spelt[0], spelt[1])
+		c.adviseOnTake(act, e.name())
 	}
 }
 

@@ -15,24 +15,45 @@ func (m *member) isArrow(e *syntax.Binary) bool {
 	return e != nil && e.Op == syntax.Less && strings.HasPrefix(slice(m.Text, e.OpSpan.End, e.End), "-")
 }
 
-func (c *checker) arrowHelp(e *syntax.Binary) string {
-	op := [...]syntax.Op{syntax.Channels: syntax.Give, syntax.Actors: syntax.Send}[c.calculus]
-	value := brief(strings.TrimSpace(slice(c.Text, e.OpSpan.End+1, e.End)), "value")
-	if strings.ContainsAny(value, " \t+-*/%^:") && !isDelimited(e.Y) {
-		value = "(" + value + ")"
+// arrowDestination returns the c of "c <- v", or of "fork c <- v", where the keyword is read as part of the left side.
+func arrowDestination(e *syntax.Binary) syntax.Expr {
+	if isPrim(e.X, syntax.Fork) || isPrim(e.X, syntax.Spawn) {
+		return e.X.(*syntax.Prim).Args[0]
 	}
-	return "`<-` is read as `<` and `-`. Write `" + op.String() + " " + value + " " + c.asAtom(e.X, "c") + "`"
+	return e.X
 }
 
-// isDelimited reports whether what follows the "-" that e starts with needs no parentheses.
-func isDelimited(e syntax.Expr) bool {
-	if negated, ok := e.(*syntax.Negate); ok {
-		switch negated.X.(type) {
-		case *syntax.String, *syntax.Tuple, *syntax.List, *syntax.Paren:
-			return true
+// adviseArrow gives our spelling of "destination <- value", in which the value takes in any looser operators that follow.
+func (c *checker) adviseArrow(e *syntax.Binary) (help string, fixes []syntax.Fix) {
+	destination, whole, startsStep := arrowDestination(e), e, true
+	for _, around := range c.ancestors(e) {
+		outer, ok := around.(*syntax.Binary)
+		if !ok || outer.X != syntax.Expr(whole) {
+			startsStep = !ok
+			break
 		}
+		whole = outer
 	}
-	return false
+	value := strings.TrimSpace(slice(c.Text, e.OpSpan.End+len("-"), whole.End))
+	negated, isNegation := e.Y.(*syntax.Negate)
+	isAtom := len(syntax.Tokens(value)) == 1 || whole == e && isNegation && c.asAtom(negated.X, "") == value
+	if !isAtom {
+		value = "(" + value + ")"
+	}
+	keyword := "send"
+	if c.calculus == syntax.Channels {
+		keyword = "give"
+	}
+	help = "`<-` is read as `<` and `-`. Write `" + keyword + " " + brief(value, "value") + " " + c.asAtom(destination, "c") + "`"
+
+	// A destination that computes would come to run after the value.
+	_, isName := destination.(*syntax.Var)
+	replaced := syntax.Span{Start: destination.Pos().Start, End: whole.End}
+	if startsStep && (isName || isPrim(destination, syntax.Self)) && !c.hasComment(replaced) {
+		text := c.apart(keyword+" "+value+" "+c.source(destination), whole.End)
+		fixes = replacement("Write it with `"+keyword+"`", c.Place(replaced), text)
+	}
+	return help, fixes
 }
 
 // adviseArrows explains the first error that each "<-" causes, in it or where a type that it settled
@@ -53,7 +74,15 @@ func (c *checker) adviseArrows() {
 			continue
 		}
 		d := &c.diagnostics[first]
-		if d.Help, d.Fixes = c.arrowHelp(e), nil; d.Code == codeUnknownName {
+		if !inside(d.Span) { // it shows later, but the fix belongs here
+			later := d.Span
+			*d = c.problem(e, codeTypeMismatch, "%s is read as a comparison, which makes %s an Int", c.quoted(e, "this"), c.quoted(e.X, "its left side"))
+			d.Span = c.firstLine(d.Span)
+			c.relate(d, later, "that does not fit here")
+		}
+		d.Help, d.Fixes = c.adviseArrow(e)
+		if d.Code == codeUnknownName {
+			d.Fixes = nil
 			d.Help = "`<-` is read as `<` and `-`. To name a result, write `let " + c.asAtom(e.X, "x") + " = … in …`"
 		}
 		c.diagnostics = c.diagnostics[:first+1+len(slices.DeleteFunc(c.diagnostics[first+1:], isCaused))]
@@ -62,7 +91,7 @@ func (c *checker) adviseArrows() {
 
 // isAboutArrow reports whether d is about e, or the type of what stands on one side of its "<-".
 func (c *checker) isAboutArrow(d syntax.Diagnostic, e *syntax.Binary) bool {
-	parts := []syntax.Expr{e, e.X, e.Y}
+	parts := []syntax.Expr{e, e.X, e.Y, arrowDestination(e)}
 	first := e.Y
 	for binary, ok := first.(*syntax.Binary); ok; binary, ok = first.(*syntax.Binary) {
 		first = binary.X

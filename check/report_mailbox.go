@@ -16,6 +16,9 @@ func (c *checker) mailboxError(n syntax.Node, subject string, needed, from *term
 	spelt := c.spell(c.actor.mailbox, needed)
 	d := c.problem(n, codeMailboxMismatch, "%s %s, but this actor receives %s", subject, spelt[1], spelt[0])
 	d.Span, d.Label, d.Help = c.firstLine(d.Span), fmt.Sprintf("this %s needs %s", placeNoun(n), spelt[1]), oneMailbox
+	if advice := c.takeApartAdvice(n, c.resolve(c.actor.mailbox), c.resolve(needed)); advice != "" {
+		d.Help = advice
+	}
 	switch mailbox := c.resolve(c.actor.mailbox); {
 	case mailbox.rigid != nil:
 		c.explain(&d, nil, mailbox)
@@ -28,6 +31,25 @@ func (c *checker) mailboxError(n syntax.Node, subject string, needed, from *term
 		return d, c.isNew(c.actor, spelt[1])
 	}
 	return d, true
+}
+
+// takeApartAdvice is for a mailbox that needs no new type, since one message holds the other. Else it returns "".
+func (c *checker) takeApartAdvice(n syntax.Node, mailbox, needed *term) string {
+	for _, pair := range [][2]*term{{mailbox, needed}, {needed, mailbox}} {
+		outer, inner := pair[0], pair[1]
+		switch {
+		case sameHead(outer, inner) || inner.kind == types.Var:
+		case isOption(outer) && c.couldBe(outer.args[0], inner):
+			return "the message is an Option, so its value may be missing. Take it apart: `case receive { Some(x) -> … | None -> … }`"
+		case isEnding(outer) && c.couldBe(outer.args[0], inner):
+			return "the message is an Ending, which may be a fault. Take it apart: `case receive { Returned(x) -> … | Failed(why) -> … }`"
+		}
+	}
+	if mailbox.kind == types.Data && needed.kind != types.Data && isPrim(n, syntax.Receive) {
+		return "if the value is inside the message, take that apart with `case receive { … }`.\n" +
+			"If it is another kind of message, add a case for it to `" + mailbox.name + "`"
+	}
+	return ""
 }
 
 // mailboxMismatch reports a pattern or a function that is for another mailbox.
@@ -55,7 +77,8 @@ func (c *checker) callMailboxMismatch(f *callee, e *syntax.Apply, arrow *term) {
 		d.Help = "a local function runs with one mailbox type. To call it in different actors, make it a top-level `def`"
 	case d.Help == oneMailbox:
 		if advice := c.ownActorAdvice(f, e, arrow); advice != "" {
-			d.Help += ",\nor ask in an actor of its own: " + advice
+			d.Help = "an actor has one mailbox type, so replies of two types are type pollution.\n" +
+				"Declare a `type` with a case for each message,\nor ask in an actor of its own: " + advice
 		}
 	}
 	if isNew {
@@ -119,12 +142,12 @@ func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bo
 		}
 		return true
 	}
-	if isPrim(n, syntax.Self) {
+	if c.isOwnAddress(n) {
 		address := c.shaped(want.typ, types.Actor)
 		return address != nil && c.selfMismatch(n, address)
 	}
 	// As in Pop(self), where the constructor's parameter is the type of the reply.
-	if !c.mentionsSelf(n) || !sameHead(c.resolve(want.typ), c.resolve(found)) || !c.isPartOf(c.clash.found, c.actor.mailbox) {
+	if !c.hasPart(n, c.isOwnAddress) || !sameHead(c.resolve(want.typ), c.resolve(found)) || !c.isPartOf(c.clash.found, c.actor.mailbox) {
 		return false
 	}
 	spelt := c.spell(want.typ, found, c.actor.mailbox)
@@ -138,10 +161,6 @@ func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bo
 	c.report(d)
 	return true
 }
-
-const pollution = "an actor has one mailbox type, so all who reply to it must agree on one. Declare a `type` with a case\n" +
-	"for each reply, or ask in an actor of its own: `wait spawn (send …; receive)`.\n" +
-	"In a `type`, the address of an actor that receives a C and ends with it is `ActorRef(C, C)`"
 
 func (c *checker) selfMismatch(n syntax.Node, address *term) bool {
 	from := c.clash.foundFrom
@@ -165,10 +184,15 @@ func (c *checker) selfMismatch(n syntax.Node, address *term) bool {
 }
 
 // mentionsSelf reports whether n is a value, such as a message, with "self" among its parts.
-func (c *checker) mentionsSelf(n syntax.Node) (found bool) {
+func (c *checker) mentionsSelf(n syntax.Node) bool {
+	return c.hasPart(n, func(part syntax.Node) bool { return isPrim(part, syntax.Self) })
+}
+
+// hasPart reports whether n is a value with a part that passes a test.
+func (c *checker) hasPart(n syntax.Node, test func(syntax.Node) bool) (found bool) {
 	eachEvaluated(n, func(part syntax.Expr) bool {
 		c.charge(1)
-		found = found || isPrim(part, syntax.Self)
+		found = found || test(part)
 		return !found && !computes(part)
 	})
 	return found

@@ -16,7 +16,7 @@ func (c *checker) mismatch(n syntax.Node, want expectation, found *term) {
 		c.infiniteType(n, want.typ, found)
 		return
 	}
-	if c.blamesMailbox(n, want, found) {
+	if c.blamesRebinding(n, want.by) || c.blamesMailbox(n, want, found) || c.blamesPollution(n, want, found) {
 		return
 	}
 	spelt := c.spell(want.typ, found)
@@ -31,6 +31,9 @@ func (c *checker) mismatch(n syntax.Node, want expectation, found *term) {
 	if from := clash.wantFrom; want.role == asEnding && from != nil && (isPrim(from.origin.node, syntax.Self) || placeNoun(from.origin.node) == "call") {
 		d.Code = codeMailboxMismatch // something in the actor needs another R
 		c.explainEnding(&d, from, wanted)
+		if isPrim(want.by, syntax.Spawn) {
+			c.actor.result = c.vague() // or a `wait` for it would be a second error
+		}
 	}
 	c.sourceOfExpectation(&d, want, wanted)
 	c.explain(&d, clash.wantFrom, clash.want)
@@ -190,6 +193,13 @@ func (c *checker) patternAdvice(t, form *term) string {
 }
 
 func (c *checker) notAReference(e *syntax.Prim, operand syntax.Expr, shape, found *term) {
+	if c.blamesRebinding(operand, e) {
+		c.forgive(shape, found)
+		if e.Op == syntax.Give {
+			c.ignore(e.Args[0])
+		}
+		return
+	}
 	clash := c.clash
 	got, wanted, help := c.spell(found)[0], "a channel", "a channel comes from `newCh`"
 	if shape.kind == types.Actor {

@@ -15,7 +15,7 @@ func (c *checker) advise(d *syntax.Diagnostic, n syntax.Node, want expectation, 
 		return
 	}
 	if want.role == asEnding && d.Code == codeMailboxMismatch { // the value is not the mistake, so do not say how to change it
-		if spawn, ok := want.by.(*syntax.Prim); !ok || wanted.kind != types.Unit || !c.adviseEnding(d, spawn.Args[0], c.actor.mailbox, found) {
+		if spawn, ok := want.by.(*syntax.Prim); !ok || wanted.kind != types.Unit || !c.adviseEnding(d, syntax.Unparen(spawn.Args[0]), c.actor.mailbox, found) {
 			d.Help = c.roleAdvice(want)
 		}
 		return

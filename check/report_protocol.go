@@ -34,6 +34,24 @@ func (c *checker) protocolAsData(w syntax.Type) {
 	c.escapes(w, c.quoted(w, "this")+" is a protocol, but the type of a value is needed here", "no value or type variable has a protocol", whereEndsLive)
 }
 
+// isSpelledProtocol reports whether a type starts with "!" or "?".
+func isSpelledProtocol(w syntax.Type) bool {
+	switch syntax.Unparen(w).(type) {
+	case *syntax.TypeStep, *syntax.TypeChoice:
+		return true
+	}
+	return false
+}
+
+func (c *checker) muProtocol(w *syntax.TypeMu) {
+	declaration := "type " + w.Var.Name + " = " + brief(c.source(syntax.Unparen(w.Body)), "…")
+	d := c.problem(w, codeTypeMismatch, "a protocol has no `mu`: it repeats by using the name of its `type`")
+	d.Span = c.firstLine(d.Span)
+	d.Label = "`mu` is only for data"
+	d.Help = "declare `" + declaration + "`, and write `" + w.Var.Name + "` here"
+	c.report(d)
+}
+
 func (c *checker) growingProtocol(w *syntax.TypeName) {
 	var params []string
 	for _, param := range c.paramNames {

@@ -12,6 +12,29 @@ func (c *checker) spansLines(e *syntax.Apply) bool {
 	return e.Style == syntax.Spaced && strings.ContainsAny(c.between(e.Fn, e.Arg), "\r\n")
 }
 
+// findSwallowedLine warns of a ";" that is missing after a call that never returns. Such a call may be given
+// any type, so the next line checks as its argument. The ith call of f is one whose type was still open.
+func (c *checker) findSwallowedLine(f *callee, i int) {
+	e := f.calls[i]
+	if i == 0 || f.global == nil || !c.spansLines(e) {
+		return
+	}
+	step, _, _ := c.lineAround(e)
+	before := c.lineBefore(step.Pos().Start)
+	margin := step.Pos().Start - len(strings.TrimLeft(before, " \t"))
+	column := c.column(e.Arg.Pos().Start)
+	if column > c.column(margin) && column != c.column(step.Pos().Start) { // it is laid out as an argument
+		return
+	}
+	d := c.problem(e.Arg, codeNeverCalled, "this line is read as an argument of the call before it, and not as the next step")
+	d.Span = c.firstLine(d.Span)
+	d.Warning = true
+	d.Label = "this is read as an argument"
+	c.relate(&d, c.Place(e.Fn), "a `;` is missing after this")
+	c.adviseSeparator(&d, f.calls[i:], unitTerm)
+	c.report(d)
+}
+
 // adviseSeparator is for a line that is read as the argument of the one before, whose type is fn.
 // A ";" throws that value away, so it is offered only where nothing is lost.
 func (c *checker) adviseSeparator(d *syntax.Diagnostic, calls []*syntax.Apply, fn *term) {

@@ -120,7 +120,7 @@ func (c *checker) discardedValue(e *syntax.Seq, t *term) {
 	case isPrim(e.First, syntax.Return):
 		d.Help = "`return` does not leave the function: `return M` is just `M`. Put the rest in an `else` branch"
 	case c.isArrow(binary):
-		d.Help = c.arrowHelp(binary)
+		d.Help, _ = c.adviseArrow(binary)
 		c.report(d)
 		return
 	case binary != nil && binary.Op == syntax.Eq:

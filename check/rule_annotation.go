@@ -77,6 +77,10 @@ func (r *typeReader) meaning(written syntax.Type) *types.Type {
 	case *syntax.TypeArrow:
 		return r.arrow(w)
 	case *syntax.TypeMu:
+		if isSpelledProtocol(w.Body) {
+			r.muProtocol(w)
+			return types.InvalidType
+		}
 		r.mus.Bind(w.Var.Name, muVariable{w.Var, r.mus.Depth()})
 		body := r.read(w.Body)
 		r.mus.Leave(r.mus.Depth() - 1)

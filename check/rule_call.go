@@ -89,6 +89,7 @@ func (c *checker) apply(f *callee, i int, fn *term) *term {
 			c.ignore(e.Arg)
 			return c.vague()
 		}
+		c.findSwallowedLine(f, i)
 	}
 	errors := c.errors
 	if !c.arguments(f, i, arrow.args[0]) {

@@ -127,6 +127,7 @@ func (r *typeReader) branch(w *syntax.Branch) *types.Type {
 			made.typ, made.fields = function(r.calculus, parts[0], r.signature.typ, 0), len(w.Fields)
 		}
 		if !known || g.ambiguous {
+			r.fragile = true // the label comes back when the other declaration of it goes
 			return nil
 		}
 		return types.Named(types.Label, w.Name.Name, 0, parts...)

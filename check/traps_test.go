@@ -22,7 +22,7 @@ func TestOrdinaryCodeHasNoTraps(t *testing.T) {
 		wide, _ := syntax.Print(file, 100)
 		for _, text := range []string{c.Text, narrow, wide} {
 			for _, d := range checked(text, c.Calculus).Diagnostics {
-				if slices.Contains([]string{"long-else", "spawned-self", "rebound-name"}, d.Code) {
+				if slices.Contains([]string{"long-else", "spawned-self", "rebound-name", "never-called"}, d.Code) {
 					t.Errorf("line %d has %s:\n%s", lineOf(text, d.Start), d.Code, text)
 				}
 			}

@@ -97,10 +97,11 @@ func (p *chunkParser) recognize() bool {
 	p.before, p.deepest = append(p.before[:0], emptyStack), 0
 	// After a repair that was a guess, a further error may be of our own making.
 	trusted := !slices.ContainsFunc(p.tokens, p.isOpenString)
+	guessed := false
 	for i, repairs := 0, 0; i < len(p.tokens); {
 		next := p.feedToken(p.before[i], p.tokens[i], i)
 		if next == rejected {
-			problem, fix, understood := p.anonymousVariant(i)
+			problem, fix, understood := p.understand(i)
 			if !understood || repairs >= maxRepairs {
 				fix, understood = p.chooseRepair(i, repairs), false
 			}
@@ -108,9 +109,12 @@ func (p *chunkParser) recognize() bool {
 			case !trusted, understood && p.isMended(problem.Span):
 			case understood:
 				p.report(problem)
-			case repairs == 0 || p.tokens[i].symbol != cst.End:
-				p.report(p.explain(i, fix))
+			case !guessed || p.tokens[i].symbol != cst.End:
+				problem = p.explain(i, fix)
+				p.report(problem)
+				understood = fix.inserts(";") && problem.Fixes != nil
 			}
+			guessed = guessed || !understood
 			trusted = trusted && (understood || fix.harmless())
 			if repairs++; repairs > maxRepairs+1 {
 				return false

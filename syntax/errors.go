@@ -49,7 +49,7 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 	var d Diagnostic
 	if fix.drop == 0 && (fix.at < i || t.symbol == cst.End || p.startsLine(i)) {
 		// What is missing belongs on the line before, so point there.
-		previous := p.tokens[fix.at-1]
+		previous := p.writtenBefore(fix.at)
 		d = syntaxError(previous.Span, "expected %s after %s", wanted, p.describe(previous))
 	} else {
 		d = syntaxError(t.Span, "expected %s, found %s", wanted, p.describe(t))
@@ -58,7 +58,11 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 		d.Related = []Related{{p.tokens[opener.token].Span, fmt.Sprintf("this `%s` needs its `%s`", words[opener.symbol], closer)}}
 	}
 	d.Help = p.habit(i, fix)
-	return d
+	if unmatched && words[opener.symbol] == "new" && fix.inserts("in") && fix.certain {
+		end := p.writtenBefore(fix.at).End
+		return d.withFix("Insert `in`", Span{end, end}, " in")
+	}
+	return p.withSemicolonFix(d, i, fix)
 }
 
 func (p *chunkParser) wantsOperand(s stack) bool { return p.accepts(s, "case") && !p.accepts(s, "%") }

@@ -33,13 +33,11 @@ func (p *chunkParser) foreignForm(i int, _ repair) (Diagnostic, bool) {
 		return syntaxError(previous.Span, "there is no `select`: write `choose { … }`").
 			withHelp(goArmAdvice + ".\nIn λact, an actor picks among its messages with `receive { … }`"), true
 	case p.arrowWithin(i, i+1) && p.wantsOperand(s):
-		return syntaxError(Span{t.Start, t.End + 1}, "there is no `<-`: write `take` before the channel").
-			withHelp("Go's `<-c` is `take c`, and `c <- v` is `give v c`"), true
+		return p.noArrow(i), true
 	case text == "!" && p.wantsOperand(s):
 		return syntaxError(t.Span, "there is no `!`: negate with `not(…)`"), true
 	case text == "!" && p.accepts(s, "%"):
-		return syntaxError(t.Span, "there is no `!`: write `send message actor`").
-			withHelp("the message comes first. In λch, it is `give value channel`"), true
+		return p.noBang(i), true
 	}
 	return Diagnostic{}, false
 }

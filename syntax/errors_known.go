@@ -10,6 +10,19 @@ import (
 	"github.com/metaphor/metaphor/syntax/internal/cst"
 )
 
+// understand recognises the errors whose repair is no guess, so that those after them can be reported too.
+func (p *chunkParser) understand(i int) (Diagnostic, repair, bool) {
+	for _, recognize := range []func(int) (Diagnostic, repair, bool){
+		p.anonymousVariant, p.missingIn, p.bang, p.commaBetweenOperands, p.preposition, p.takingArrow,
+		p.foreignChoice, p.recursiveProtocol,
+	} {
+		if d, fix, ok := recognize(i); ok {
+			return d, fix, true
+		}
+	}
+	return Diagnostic{}, repair{}, false
+}
+
 // knownMistake recognises the errors that deserve a message of their own.
 func (p *chunkParser) knownMistake(i int, fix repair) (Diagnostic, bool) {
 	for _, recognize := range []func(int, repair) (Diagnostic, bool){
@@ -105,7 +118,7 @@ func (p *chunkParser) missingParentheses(i int, fix repair) (Diagnostic, bool) {
 		d.Message = "expected `" + strings.Join(separators, "`, `") + "` or `(` before `" + p.text(t) + "`"
 		d.Help = separatorAdvice(separators) + ", or parentheses around an argument: `(" + p.text(t) + " …)`"
 	}
-	return d, true
+	return p.withSemicolonFix(d, i, fix), true
 }
 
 func (p *chunkParser) wrongCase(i int, fix repair) (Diagnostic, bool) {

@@ -1,5 +1,11 @@
 package syntax
 
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
 const protocolAdvice = "each step ends in `.` and what follows, and the last in `. end`: `!Int. ?Bool. end`"
 
 // wantsContinuation reports whether the "." of a step or a branch has just been read.
@@ -23,4 +29,116 @@ func (p *chunkParser) protocolHabit(i int) string {
 		return "each branch says what follows it: `!{ Buy(String). Shop | Leave. end }`"
 	}
 	return protocolAdvice
+}
+
+// choiceSigns has ours for the signs that papers on session types put before a choice.
+var choiceSigns = map[string]string{"⊕": "!", "+": "!", "&": "?"}
+
+const choiceAdvice = "`!{ … }` picks a branch, and `?{ … }` offers them all. A branch is a capitalised label, `.` and what follows,\n" +
+	"and `|` stands between two: `!{ Buy(String). Shop | Leave. end }`"
+
+// foreignChoice rewrites "⊕{A: S, B: T}", "&{…}" and "+{…}", and such branches after our own signs.
+func (p *chunkParser) foreignChoice(i int) (Diagnostic, repair, bool) {
+	t, start := p.tokens[i], i
+	var d Diagnostic
+	switch ours, arms := choiceSigns[p.text(t)], p.armsOf(p.before[i]); {
+	case ours != "" && p.tokens[i+1].word() == "{" && p.accepts(p.before[i], "!"):
+		d = syntaxError(t.Span, "there is no `%s{ … }`: write `%s{ … }`", p.text(t), ours)
+	case (arms == "!" || arms == "hole") && p.openerAt(i) > 0 && p.accepts(p.before[p.openerAt(i)-1], "!") && p.startsForeignBranch(i):
+		start = p.openerAt(i) - 1
+		d = syntaxError(t.Span, "expected a branch such as `Label. end`, found %s", p.describe(t))
+	default:
+		return Diagnostic{}, repair{}, false
+	}
+	d.Help = choiceAdvice
+	end := p.groupEnd(start + 1)
+	fix, edits := p.respellChoices(phrase{start, end})
+	if p.reach(fix, end) < end {
+		return d, repair{at: start, drop: end - start, insert: []string{"!", "upper", ".", "lower"}}, true
+	}
+	d.Fixes = []Fix{{"Write it in Metaphor's notation", edits}}
+	return d, fix, true
+}
+
+// startsForeignBranch reports whether tokens[i] is the ":" after a label, or the label before one.
+func (p *chunkParser) startsForeignBranch(i int) bool {
+	return p.tokens[i].word() == ":" || p.tokens[i].Kind == LowerToken && p.tokens[i+1].word() == ":"
+}
+
+// respellChoices respells a choice and those inside it, as tokens and as text.
+func (p *chunkParser) respellChoices(choice phrase) (repair, []Edit) {
+	fix := repair{at: choice.from, drop: choice.to - choice.from}
+	var edits []Edit
+	parentheses := []int{0} // for each open brace, how many are open inside it
+	for at := choice.from; at < choice.to; at++ {
+		t, next, top := p.tokens[at], p.tokens[at+1].word(), len(parentheses)-1
+		word, text := t.word(), p.text(t)
+		switch {
+		case word == "{":
+			parentheses = append(parentheses, 0)
+		case word == "}":
+			parentheses = parentheses[:max(top, 1)]
+		case word == "(":
+			parentheses[top]++
+		case word == ")":
+			parentheses[top]--
+		case next == "{" && choiceSigns[text] == "!":
+			word, text = "!", "!"
+		case next == "{" && choiceSigns[text] == "?":
+			word, text = "hole", "?"
+		case word == ":":
+			word, text = ".", "."
+		case word == "," && parentheses[top] == 0:
+			word, text = "|", " |"
+		case word == "lower" && next == ":" && isName(capitalise(text), UpperToken):
+			word, text = "upper", capitalise(text)
+		}
+		if text != p.text(t) {
+			edits = append(edits, Edit{t.Span, text})
+			t = token{Token: t.Token, symbol: symbols[word]}
+		}
+		fix.tokens = append(fix.tokens, t)
+	}
+	return fix, edits
+}
+
+func capitalise(name string) string {
+	first, size := utf8.DecodeRuneInString(name)
+	return string(unicode.ToUpper(first)) + name[size:]
+}
+
+// recursiveProtocol rewrites "type P = mu X. !Int. X", and explains a "mu" further inside a protocol.
+func (p *chunkParser) recursiveProtocol(i int) (Diagnostic, repair, bool) {
+	t := p.tokens[i]
+	if t.word() != "mu" && t.word() != "rec" || i+4 >= len(p.tokens) || !p.accepts(p.before[i], "!") {
+		return Diagnostic{}, repair{}, false
+	}
+	variable, first := p.tokens[i+1], p.text(p.tokens[i+3])
+	isProtocol := first == "!" || first == "?" || choiceSigns[first] != ""
+	if variable.Kind != UpperToken && variable.Kind != LowerToken || p.tokens[i+2].word() != "." || !isProtocol {
+		return Diagnostic{}, repair{}, false
+	}
+	skip := repair{at: i, drop: 3}
+	d := syntaxError(t.Span, "a protocol has no `%s`: it repeats by using the name of its `type`", p.text(t)).
+		withHelp("declare the part that repeats, as in `type Stream = !Int. Stream`, and write its name here")
+	if p.tokens[0].word() != "type" || p.tokens[i-1].word() != "=" {
+		return d, skip, true
+	}
+	name := p.source(phrase{1, i - 1})
+	d.Help = "leave out `" + p.source(phrase{i, i + 3}) + "`, and write `" + name + "` for each `" + p.text(variable) + "`"
+	edits := []Edit{{Span{t.Start, p.tokens[i+3].Start}, ""}}
+	for _, use := range p.tokens[i+3:] {
+		text := p.text(use)
+		if use.word() == "mu" || use.word() == "rec" { // it may bind the same variable again
+			return d, skip, true
+		}
+		// In "!a.X" the variable is read as part of a qualified name.
+		if text == p.text(variable) || strings.HasSuffix(text, "."+p.text(variable)) {
+			edits = append(edits, Edit{Span{use.End - len(p.text(variable)), use.End}, name})
+		}
+	}
+	if p.commentsIn(phrase{i, i + 4}) == 0 {
+		d.Fixes = []Fix{{"Repeat by the name `" + name + "`", edits}}
+	}
+	return d, skip, true
 }

@@ -62,7 +62,7 @@ func (p *chunkParser) missingSeparator(i int, fix repair) (Diagnostic, bool) {
 	if fix.at != i || fix.drop != 0 || !fix.inserts(",") && !fix.inserts(";") {
 		return Diagnostic{}, false
 	}
-	separators, t, previous := p.separatorsAt(i), p.tokens[i], p.tokens[i-1]
+	separators, t, previous := p.separatorsAt(i), p.tokens[i], p.writtenBefore(i)
 	// On one line, the second may be meant as an argument or a type of the first.
 	if !p.startsLine(i) && (p.accepts(p.before[i], "case") || p.habit(i, fix) != "") {
 		return Diagnostic{}, false
@@ -78,7 +78,7 @@ func (p *chunkParser) missingSeparator(i int, fix repair) (Diagnostic, bool) {
 	if d.Help = separatorAdvice(separators); fix.certain && separators[0] == "," {
 		d = d.withFix("Insert `,`", Span{previous.End, previous.End}, ",")
 	}
-	return d, true
+	return p.withSemicolonFix(d, i, fix), true
 }
 
 func (p *chunkParser) wrongSeparator(i int, fix repair) (Diagnostic, bool) {

@@ -1,12 +1,16 @@
 package syntax_test
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 func fixed(text string, fix syntax.Fix) string {
@@ -14,6 +18,13 @@ func fixed(text string, fix syntax.Fix) string {
 		text = text[:edit.Start] + edit.Text + text[edit.End:]
 	}
 	return text
+}
+
+func spelling(text string) (words []string) {
+	for _, token := range syntax.Tokens(text) {
+		words = append(words, text[token.Start:token.End])
+	}
+	return words
 }
 
 func TestDeclaringAnAnonymousVariantMakesThePapersProgramCheck(t *testing.T) {
@@ -37,33 +48,74 @@ func TestDeclaringAnAnonymousVariantMakesThePapersProgramCheck(t *testing.T) {
 }
 
 // A separator that is lost can be put back in only one way that keeps every value and effect.
+// Where the layout leaves a doubt, each reading has its fix.
 func TestAFixForALostSeparatorRestoresIt(t *testing.T) {
-	spelling := func(text string) (words []string) {
-		for _, token := range syntax.Tokens(text) {
-			words = append(words, text[token.Start:token.End])
-		}
-		return words
-	}
-	offered := 0
+	offered := map[string]int{}
 	for _, c := range cases.Run() {
 		want := spelling(c.Text)
 		for _, token := range syntax.Tokens(c.Text) {
-			if word := c.Text[token.Start:token.End]; word != "," && word != ";" {
-				continue
-			}
-			for _, gap := range []string{" ", "\n      "} {
+			word := c.Text[token.Start:token.End]
+			gaps := map[string][]string{",": {" ", "\n      "}, ";": {" ", "\n      "}, "in": {" "}}[word]
+			for _, gap := range gaps {
 				text := c.Text[:token.Start] + gap + c.Text[token.End:]
 				for _, d := range syntax.Parse(text, c.Calculus).Errors() {
-					for _, fix := range d.Fixes {
-						if offered++; !slices.Equal(spelling(fixed(text, fix)), want) {
-							t.Errorf("%s: %q gives\n%s", c.Name, fix.Title, fixed(text, fix))
-						}
+					if len(d.Fixes) == 0 {
+						continue
+					}
+					offered[word]++
+					restores := func(fix syntax.Fix) bool { return slices.Equal(spelling(fixed(text, fix)), want) }
+					if !slices.ContainsFunc(d.Fixes, restores) {
+						t.Errorf("%s: %q gives\n%s", c.Name, d.Fixes[0].Title, fixed(text, d.Fixes[0]))
 					}
 				}
 			}
 		}
 	}
-	if offered < 20 {
-		t.Errorf("only %d fixes were offered", offered)
+	if offered[","] < 20 || offered[";"] < 50 || offered["in"] < 20 {
+		t.Errorf("too few fixes were offered: %v", offered)
+	}
+}
+
+// The parser sees some of these mistakes, and the checker those where the next line parses as an argument.
+func TestALineThatLostItsLastWordHasAFix(t *testing.T) {
+	programs := cases.Run()
+	paths, _ := filepath.Glob("../examples/*.l*")
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		calculus, _ := source.CalculusOf(path)
+		programs = append(programs, cases.Case{Name: path, Calculus: calculus, Text: string(text)})
+	}
+	tried := 0
+	for _, c := range programs {
+		file := syntax.Parse(c.Text, c.Calculus)
+		whole := check.File(file, nil)
+		if !whole.OK() { // it has imports
+			continue
+		}
+		want := spelling(c.Text)
+		for _, token := range syntax.Tokens(c.Text) {
+			word := c.Text[token.Start:token.End]
+			if word != ";" && word != "in" || !strings.HasPrefix(c.Text[token.End:], "\n") {
+				continue
+			}
+			tried++
+			text := c.Text[:token.Start] + c.Text[token.End:]
+			restored := false
+			found := check.File(file.Reparse(text), whole).Diagnostics
+			for _, d := range found {
+				for _, fix := range d.Fixes {
+					restored = restored || slices.Equal(spelling(fixed(text, fix)), want)
+				}
+			}
+			if !restored {
+				t.Errorf("%s: no fix restores the `%s` of line %d: %v", c.Name, word, 1+strings.Count(text[:token.Start], "\n"), found)
+			}
+		}
+	}
+	if tried < 100 {
+		t.Errorf("only %d lines were tried", tried)
 	}
 }

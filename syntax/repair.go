@@ -13,7 +13,8 @@ import (
 type repair struct {
 	at, drop int
 	insert   []string
-	certain  bool // parsing goes on well after it
+	tokens   []token // in place of insert, if some of the dropped ones come back
+	certain  bool    // parsing goes on well after it
 }
 
 // harmless reports whether an error after r is sure to be a mistake of its own.
@@ -44,6 +45,11 @@ func (p *chunkParser) chooseRepair(i, earlier int) repair {
 	if best.drop > 0 || best.insert != nil {
 		best.certain = furthest > min(last, i+8)
 		return best
+	}
+	step := repair{at: i, insert: []string{";"}}
+	// The new line may have a mistake of its own, but with "=" it is rather a declaration.
+	if p.continuesBody(i) && p.reach(step, i+1) > i && p.tokens[min(i+1, last)].word() != "=" {
+		return step
 	}
 	if insert := p.completion(p.before[i], i); insert != nil {
 		return repair{at: i, insert: insert}
@@ -146,6 +152,12 @@ func (p *chunkParser) reach(r repair, limit int) int {
 			return 0
 		}
 	}
+	for _, t := range r.tokens {
+		s = p.feedToken(s, t, -1)
+		if s == rejected {
+			return 0
+		}
+	}
 	i := r.at + r.drop
 	for ; i < min(limit, len(p.tokens)); i++ {
 		if s = p.feedToken(s, p.tokens[i], i); s == rejected {
@@ -185,5 +197,19 @@ func (p *chunkParser) apply(r repair) {
 	for i, word := range r.insert {
 		inserted[i] = token{Token: Token{place, SymbolToken}, symbol: symbols[word]}
 	}
-	p.tokens = slices.Replace(p.tokens, r.at, r.at+r.drop, inserted...)
+	p.tokens = slices.Replace(p.tokens, r.at, r.at+r.drop, append(inserted, r.tokens...)...)
+}
+
+// writtenBefore returns the last token before tokens[i] that the source has.
+func (p *chunkParser) writtenBefore(i int) token {
+	at := i - 1
+	for at > 0 && p.tokens[at].Start == p.tokens[at].End {
+		at--
+	}
+	return p.tokens[at]
+}
+
+// blank returns a token that the source lacks.
+func blank(word string, at int) token {
+	return token{Token: Token{Span{at, at}, SymbolToken}, symbol: symbols[word]}
 }

@@ -1,0 +1,255 @@
+package syntax
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
+)
+
+// This file rewrites other languages' ways to send and take, such as "c ! v", "give(v, c)" and "<-c".
+
+// A phrase is the tokens from one index up to, but not including, another.
+type phrase struct{ from, to int }
+
+// bang rewrites Erlang's "destination ! message".
+func (p *chunkParser) bang(i int) (Diagnostic, repair, bool) {
+	if p.tokens[i].word() != "!" || p.wantsOperand(p.before[i]) || !p.accepts(p.before[i], "%") {
+		return Diagnostic{}, repair{}, false
+	}
+	destination := phrase{p.destinationStart(i), i}
+	message := phrase{i + 1, p.operandEnd(i + 1)}
+	if destination.from < 0 || p.tokens[message.to].word() == "!" {
+		return Diagnostic{}, repair{}, false
+	}
+	if !p.accepts(p.before[destination.from], "send") { // the line above took it as an argument
+		fix := repair{at: destination.from, insert: []string{";"}}
+		d, _ := p.missingSeparator(destination.from, fix)
+		return d, fix, d.Fixes != nil
+	}
+	keyword := p.sendKeyword()
+	text := keyword + " " + p.asOperand(message) + " " + p.asOperand(destination)
+	if !p.isOneWord(destination) && !p.isOneWord(message) {
+		// Operands run from left to right, and the destination has to stay first.
+		name := p.unusedName("to")
+		text = "(let " + name + " = " + p.source(destination) + " in " + keyword + " " + p.asOperand(message) + " " + name + ")"
+	}
+	whole := phrase{destination.from, message.to}
+	return p.rewritten(p.noBang(i), whole, text, keyword, destination, message)
+}
+
+func (p *chunkParser) noBang(i int) Diagnostic {
+	return syntaxError(p.tokens[i].Span, "there is no `!`: write `%s`", operandForms[p.sendKeyword()]).
+		withHelp("what is sent comes first, then where it goes")
+}
+
+func (p *chunkParser) sendKeyword() string {
+	if p.calculus == Channels {
+		return "give"
+	}
+	return "send"
+}
+
+// destinationStart returns where the expression before the "!" at tokens[i] starts, or -1.
+func (p *chunkParser) destinationStart(i int) int {
+	for at := i - 1; at > max(i-lookBack, 0); at-- {
+		if p.openerAt(at) != p.openerAt(i) {
+			continue
+		}
+		previous := p.tokens[at-1].word()
+		startsStep := p.startsLine(at) && !p.wantsOperand(p.before[at])
+		if startsStep || p.accepts(p.before[at], "let") || previous == "spawn" || previous == "fork" {
+			return at
+		}
+	}
+	return -1
+}
+
+// commaBetweenOperands rewrites "give(v, c)" and "give v, c", and the same with "send" and "choose".
+func (p *chunkParser) commaBetweenOperands(i int) (Diagnostic, repair, bool) {
+	found, ok := p.nearest(p.before[i], "give", "send", "choose")
+	if !ok || found.token < 0 || !p.wantsOperand(p.before[i]) {
+		return Diagnostic{}, repair{}, false
+	}
+	at, keyword := int(found.token), words[found.symbol]
+	var first, second, whole phrase
+	if p.tokens[i].word() == "," {
+		first = phrase{at + 1, i}
+		second = phrase{i + 1, p.operandEnd(i + 1)}
+		whole = phrase{at, second.to}
+	}
+	if p.tokens[at+1].word() == "(" && p.groupEnd(at+1) == i {
+		comma := p.operandEnd(at + 2)
+		if p.tokens[comma].word() == "," && p.operandEnd(comma+1) == i-1 {
+			first = phrase{at + 2, comma}
+			second = phrase{comma + 1, i - 1}
+			whole = phrase{at, i}
+		}
+	}
+	if whole.to == 0 || p.isData(second) && (keyword == "choose" || p.isData(first) || !p.isOneWord(first)) {
+		return Diagnostic{}, repair{}, false // it may be one message, whose destination is missing
+	}
+	text := keyword + " " + p.asOperand(first) + " " + p.asOperand(second)
+	if p.isData(second) {
+		text = keyword + " " + p.asOperand(second) + " " + p.asOperand(first)
+	}
+	d := syntaxError(p.span(phrase{at, i}), "expected two operands after `%s`", keyword).
+		withHelp("write `" + operandForms[keyword] + "`, with a space between the two and no comma")
+	return p.rewritten(d, whole, text, keyword, first, second)
+}
+
+// preposition rewrites "send v to c" and "give v on c".
+func (p *chunkParser) preposition(i int) (Diagnostic, repair, bool) {
+	found, ok := p.nearest(p.before[i], "give", "send")
+	word := p.text(p.tokens[i-1])
+	if !ok || found.token < 0 || word != "to" && word != "on" || p.startsLine(i) || p.wantsOperand(p.before[i]) {
+		return Diagnostic{}, repair{}, false
+	}
+	at, keyword := int(found.token), words[found.symbol]
+	message := phrase{at + 1, i - 1}
+	destination := phrase{i, p.operandEnd(i)}
+	d := syntaxError(p.tokens[i-1].Span, "there is no `%s`: write `%s`", word, operandForms[keyword])
+	text := keyword + " " + p.asOperand(message) + " " + p.asOperand(destination)
+	return p.rewritten(d, phrase{at, destination.to}, text, keyword, message, destination)
+}
+
+// takingArrow rewrites Go's "<-c".
+func (p *chunkParser) takingArrow(i int) (Diagnostic, repair, bool) {
+	if p.calculus != Channels || !p.arrowWithin(i, i+1) || !p.wantsOperand(p.before[i]) || p.tokens[i+1].word() != "-" {
+		return Diagnostic{}, repair{}, false
+	}
+	channel := phrase{i + 2, p.atomEnd(i + 2)}
+	whole := phrase{i, channel.to}
+	if !p.accepts(p.before[i], "take") { // it is an operand of "give" or "choose"
+		return p.rewritten(p.noArrow(i), whole, "(take "+p.source(channel)+")", "", channel)
+	}
+	return p.rewritten(p.noArrow(i), whole, "take "+p.source(channel), "take", channel)
+}
+
+func (p *chunkParser) noArrow(i int) Diagnostic {
+	start := p.tokens[i].Start
+	return syntaxError(Span{start, start + len("<-")}, "there is no `<-`: write `take` before the channel").
+		withHelp("Go's `<-c` is `take c`, and `c <- v` is `give v c`")
+}
+
+// rewritten gives d the fix that writes text in place of whole, if that parses and drops no comment.
+// The repair has the keyword, if any, and then the operands. They stay in the order of the source, as a tree's leaves must.
+func (p *chunkParser) rewritten(d Diagnostic, whole phrase, text, keyword string, operands ...phrase) (Diagnostic, repair, bool) {
+	fix := repair{at: whole.from, drop: whole.to - whole.from}
+	if keyword != "" {
+		fix.tokens = append(fix.tokens, blank(keyword, p.tokens[whole.from].Start))
+	}
+	comments := p.commentsIn(whole)
+	for _, operand := range operands {
+		if operand.from >= operand.to {
+			return Diagnostic{}, repair{}, false
+		}
+		fix.tokens = append(fix.tokens, blank("(", p.span(operand).Start))
+		fix.tokens = append(fix.tokens, p.tokens[operand.from:operand.to]...)
+		fix.tokens = append(fix.tokens, blank(")", p.span(operand).End))
+		comments -= p.commentsIn(operand)
+	}
+	if operands[len(operands)-1].to < whole.to { // the source has this last ")"
+		fix.tokens[len(fix.tokens)-1] = p.tokens[whole.to-1]
+	}
+	accepted := whole.to
+	if isCloser(p.tokens[whole.to].word()) { // if that is stray, the mistake is a missing opener
+		accepted++
+	}
+	if comments > 0 || p.reach(fix, accepted) < accepted {
+		return Diagnostic{}, repair{}, false
+	}
+	title := "Write it with `" + cmp.Or(keyword, "take") + "`"
+	return d.withFix(title, p.span(whole), p.apart(p.span(whole), text)), fix, true
+}
+
+// operandEnd returns the index after the expression that starts at tokens[from], to judge by punctuation and layout.
+func (p *chunkParser) operandEnd(from int) int {
+	isOperator := func(t token) bool { return t.Kind == SymbolToken && !isCloser(t.word()) && !isBracket(t.word()) }
+	at := from
+	for p.tokens[at].symbol != cst.End {
+		word := p.tokens[at].word()
+		newLine := at > from && p.startsLine(at) && !isOperator(p.tokens[at-1]) && !isOperator(p.tokens[at])
+		if newLine || isCloser(word) || slices.Contains([]string{";", ",", "|", "!", "."}, word) {
+			break
+		}
+		at = p.groupEnd(at)
+	}
+	return at
+}
+
+// atomEnd returns the index after the word or brackets at tokens[from], and any calls that follow.
+func (p *chunkParser) atomEnd(from int) int {
+	at := p.groupEnd(from)
+	for p.tokens[at].preferred == callParen {
+		at = p.groupEnd(at)
+	}
+	return at
+}
+
+// groupEnd returns the index after tokens[from], or after the bracket that closes it. It stops at the last token.
+func (p *chunkParser) groupEnd(from int) int {
+	depth := 0
+	for at := from; at < len(p.tokens)-1; at++ {
+		switch p.tokens[at].word() {
+		case "(", "[", "{", "-{", "⟨":
+			depth++
+		case ")", "]", "}", "⟩":
+			depth--
+		}
+		if depth <= 0 {
+			return at + 1
+		}
+	}
+	return len(p.tokens) - 1
+}
+
+func isBracket(word string) bool { return word == "(" || word == "[" || word == "{" || word == "⟨" }
+
+// isData reports whether a phrase starts with a literal or a constructor, and so is no channel or actor.
+func (p *chunkParser) isData(ph phrase) bool {
+	return slices.Contains([]string{"upper", "qualified_upper", "integer", "string", "true", "false", "[", "⟨", "-"}, p.tokens[ph.from].word())
+}
+
+// isOneWord reports whether a phrase is a name or a literal, which means the same whenever it runs.
+func (p *chunkParser) isOneWord(ph phrase) bool {
+	return ph.to == ph.from+1 && p.tokens[ph.from].word() != "receive"
+}
+
+// asOperand returns the text of a phrase, in parentheses unless it is an atom.
+func (p *chunkParser) asOperand(ph phrase) string {
+	if p.atomEnd(ph.from) == ph.to {
+		return p.source(ph)
+	}
+	return "(" + p.source(ph) + ")"
+}
+
+func (p *chunkParser) span(ph phrase) Span {
+	if ph.from >= ph.to {
+		return Span{p.tokens[ph.from].Start, p.tokens[ph.from].Start}
+	}
+	return Span{p.tokens[ph.from].Start, p.tokens[ph.to-1].End}
+}
+
+func (p *chunkParser) source(ph phrase) string {
+	span := p.span(ph)
+	return p.chunk.Text[span.Start:span.End]
+}
+
+func (p *chunkParser) commentsIn(ph phrase) (n int) {
+	span := p.span(ph)
+	for _, comment := range p.chunk.Comments {
+		if span.Start <= comment.Start && comment.Start < span.End {
+			n++
+		}
+	}
+	return n
+}
+
+// unusedName returns a name like stem that the declaration does not have.
+func (p *chunkParser) unusedName(stem string) string {
+	for slices.ContainsFunc(p.tokens, func(t token) bool { return p.text(t) == stem }) {
+		stem += "'"
+	}
+	return stem
+}
