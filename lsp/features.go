@@ -38,6 +38,7 @@ var routes = map[string]route{
 	"textDocument/prepareRename":        onDocument(prepareRename),
 	"textDocument/rename":               onDocument(rename),
 	"textDocument/formatting":           onDocument(formatting),
+	"textDocument/onTypeFormatting":     onDocument(onTypeFormatting),
 	"codeAction/resolve":                routeResolveAction,
 }
 
@@ -65,6 +66,10 @@ func declareFeatures(c *client, offered *protocol.ServerCapabilities) {
 	offered.SelectionRangeProvider = yes
 	offered.SemanticTokensProvider = &protocol.SemanticTokensOptions{Legend: semanticLegend, Full: yes, Range: yes}
 	offered.DocumentFormattingProvider = yes
+	offered.DocumentOnTypeFormattingProvider = protocol.DocumentOnTypeFormattingOptions{
+		FirstTriggerCharacter: ide.TypingTriggers[0],
+		MoreTriggerCharacter:  ide.TypingTriggers[1:],
+	}
 	offered.RenameProvider = yes
 	if c.supports("textDocument", "rename", "prepareSupport") {
 		offered.RenameProvider = &protocol.RenameOptions{PrepareProvider: new(true)}

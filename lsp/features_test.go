@@ -16,7 +16,7 @@ import (
 
 var featureMethods = strings.Fields(`hover completion signatureHelp inlayHint definition typeDefinition implementation
 	references documentHighlight prepareCallHierarchy documentSymbol foldingRange selectionRange semanticTokens/full
-	semanticTokens/range prepareRename rename formatting codeAction`)
+	semanticTokens/range prepareRename rename formatting onTypeFormatting codeAction`)
 
 // askForEverything makes each request at a place. Only a rename may be refused.
 func askForEverything(s *lsptest.Session, document string, at lsptest.Position) {

@@ -19,7 +19,7 @@ func FuzzMessages(f *testing.F) {
 	const span = `"range":{"start":{"line":0,"character":0},"end":{"line":3,"character":15}}`
 	for _, method := range strings.Fields(`hover completion definition typeDefinition implementation references rename
 		prepareRename documentHighlight documentSymbol signatureHelp inlayHint semanticTokens/full semanticTokens/range
-		foldingRange selectionRange formatting codeAction codeLens diagnostic prepareCallHierarchy`) {
+		foldingRange selectionRange formatting onTypeFormatting codeAction codeLens diagnostic prepareCallHierarchy`) {
 		f.Add(text, fmt.Sprintf(`{"jsonrpc":"2.0","id":"x","method":"textDocument/%s","params":{%s,%s,`+
 			`"newName":"g","context":{"diagnostics":[]},"positions":[{"line":2,"character":30}]}}`, method, place, span))
 	}

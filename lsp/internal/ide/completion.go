@@ -120,12 +120,13 @@ func (c *completer) best(word syntax.Span, finish func(*Completion, candidate)) 
 
 // InvitesCompletion reports whether the character typed just before offset should bring up completions
 // unasked: where a message, the head of an arm, a path or a module's name comes next.
+// So does a letter, which people add to the trigger characters in Neovim.
 func InvitesCompletion(f *syntax.File, offset int) bool {
 	c := cursorAt(f, offset)
 	if _, inComment := c.comment(); inComment {
 		return false
 	}
-	if _, inPath := pathAt(f, offset); inPath {
+	if _, inPath := pathAt(f, offset); inPath || endsWithWord(f.Text[:offset]) {
 		return true
 	}
 	if !strings.HasSuffix(f.Text[:offset], " ") {
