@@ -204,4 +204,13 @@
      (should (string-search "def pile(ch, items) =" (buffer-string)))
      (should (string-search "fork pile(ch, [])" (buffer-string))))))
 
+(ert-deftest metaphor-typing-a-program-indents-it ()
+  (metaphor-test--visit
+   "stack.lact"
+   (lambda ()
+     (let ((program (buffer-string)))
+       (erase-buffer)
+       (execute-kbd-macro (replace-regexp-in-string "\n *" "\r" program))
+       (should (equal (buffer-string) program))))))
+
 ;;; metaphor-test.el ends here

@@ -12,6 +12,8 @@
 
 (defvar eglot-server-programs)
 (declare-function eglot-current-server "eglot")
+(declare-function eglot-format "eglot")
+(declare-function eglot-managed-p "eglot")
 (declare-function eglot--TextDocumentIdentifier "eglot")
 (declare-function eglot--signal-textDocument/didChange "eglot")
 (declare-function jsonrpc-async-request "jsonrpc")
@@ -42,6 +44,17 @@
     ("\\.\\s-*\\(end\\)\\_>\\(?:[^(]\\|$\\)" 1 font-lock-type-face)
     ("\\_<[[:upper:]]\\(?:\\sw\\|\\s_\\)*" . font-lock-type-face)))
 
+(defun metaphor--indent-line ()
+  "Indent this line as the server says."
+  (let ((inhibit-message t))
+    (eglot-format (point) nil ?\n))
+  (when (< (current-column) (current-indentation))
+    (back-to-indentation)))
+
+(defun metaphor--choose-indentation ()
+  "Have the server indent for as long as eglot manages this buffer."
+  (setq-local indent-line-function (if (eglot-managed-p) #'metaphor--indent-line #'indent-relative)))
+
 (define-derived-mode metaphor-mode prog-mode "Metaphor"
   "What `lch-mode' and `lact-mode' share."
   (modify-syntax-entry ?/ ". 12")
@@ -49,8 +62,10 @@
   (modify-syntax-entry ?' "_")
   (dolist (operator (string-to-list "+-*%&|<=>"))
     (modify-syntax-entry operator "."))
+  (add-hook 'eglot-managed-mode-hook #'metaphor--choose-indentation nil t)
   (setq-local comment-start "// "
               indent-tabs-mode nil
+              electric-indent-inhibit t ; RET leaves the line that it ends where it is
               tab-width 2
               font-lock-defaults '(metaphor--font-lock-keywords)))
 

@@ -9,6 +9,7 @@ import { activeUri, limitMenus, requireServed } from "./served";
 import { Server } from "./server";
 import { messageOf, withoutLinks } from "./text";
 import { reportLanguage, Transcript } from "./transcript";
+import { formatOnType } from "./typing";
 import { Views } from "./views";
 import { showViewStatus } from "./viewStatus";
 
@@ -24,6 +25,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const [uri, argument] = args as [string, string?];
       return action ? perform(action, vscode.Uri.parse(uri), argument) : next(command, args);
     },
+    provideOnTypeFormattingEdits: formatOnType(context),
     provideCodeActions: async (document, range, request, cancellation, next) => {
       const actions = (await next(document, range, request, cancellation))?.flatMap(withDebugging);
       return request.triggerKind === vscode.CodeActionTriggerKind.Automatic ? actions?.filter(deservesLightBulb) : actions;

@@ -45,11 +45,14 @@ function M.configure()
   vim.bo.shiftwidth = 2
   vim.bo.softtabstop = -1
   vim.bo.indentexpr = "v:lua.require'metaphor.indent'.of(v:lnum)"
-  vim.bo.indentkeys = "0},0),0],0<Bar>,!^F,o,O,0=def ,0=type ,0=alias ,0=else "
+  -- A keyword counts once a space or a line break follows it, since `in` also starts `index`.
+  vim.bo.indentkeys = "0},0),0],0<Bar>,!^F,*<Return>,o,O,0=def ,0=type ,0=alias ,0=config ,0=then ,0=else ,0=in "
+  -- With Neovim's default, a menu that opens by itself writes its first item into what is being typed.
+  vim.opt_local.completeopt = vim.list_extend(vim.opt_global.completeopt:get(), { "menuone", "noselect" })
   vim.opt_local.iskeyword:append("39")
   vim.opt_local.matchpairs:append("⟨:⟩")
   vim.b.undo_ftplugin = "setlocal commentstring< comments< expandtab< shiftwidth< softtabstop< indentexpr< indentkeys<"
-    .. " iskeyword< matchpairs< | call v:lua.vim.treesitter.stop()"
+    .. " completeopt< iskeyword< matchpairs< | call v:lua.vim.treesitter.stop()"
 
   -- Without the parser, syntax/lch.vim does the highlighting.
   if not require("metaphor.parser").problem() then

@@ -41,36 +41,72 @@ local function awaits_body(text)
   end)
 end
 
+---@param text string
+---@return boolean
+local function is_arm(text)
+  return text:find("^|%f[^|]") ~= nil or text == "|"
+end
+
+---Where a statement goes that follows a line.
+---@param previous integer
+---@return integer indent
+local function after(previous)
+  local text, indent, step = code(previous), vim.fn.indent(previous), vim.fn.shiftwidth()
+  local goes_on = text:find(";$") or text:find("%f[%w_']in$")
+  if is_arm(text) and (awaits_body(text) or goes_on) then
+    return indent + 2 + step -- an arm's body is indented from its pattern, not from its bar
+  elseif awaits_body(text) or (goes_on and starts_declaration(text)) then
+    return indent + step
+  end
+  return indent
+end
+
+---Whether a line follows a blank one, after a declaration that could be complete.
+---@param number integer
+---@return boolean
+local function is_between_declarations(number)
+  local previous = vim.fn.prevnonblank(number - 1)
+  local text = code(previous)
+  local could_end = text:find("[%w_'\"%)%]}]$") ~= nil and not text:find("%f[%w_']in$") and not awaits_body(text)
+  return previous < number - 1 and could_end and not opener(number, "[%(%[{]", "[%)%]}]")
+end
+
+---The line that holds what a line's first token belongs to, if that token says so.
+---@param number integer
+---@return integer? line
+local function partner(number)
+  local text = code(number)
+  local word = text:match("^[%w_']+")
+  if is_arm(text) or text:find("^}") then
+    return opener(number, "{", "}")
+  elseif text:find("^[%)%]]") then
+    return opener(number, "[%(%[]", "[%)%]]")
+  elseif word == "else" or word == "then" then
+    return opener(number, "%f[%w_']if%f[^%w_']", "%f[%w_']else%f[^%w_']")
+  elseif word == "in" then
+    return opener(number, "%f[%w_']let%f[^%w_']", "%f[%w_']in%f[^%w_']")
+  end
+end
+
 ---@param number integer
 ---@return integer indent -1 keeps the line as it is
 function M.of(number)
-  local text, step = code(number), vim.fn.shiftwidth()
+  local text = code(number)
   if starts_declaration(text) then
     return 0
   end
-
-  local is_arm = "^|%f[^|]"
-  local aligned_with
-  if text:find(is_arm) or text == "|" or text:find("^}") then
-    aligned_with = opener(number, "{", "}")
-    if not aligned_with then
-      return step -- a constructor of a type
-    end
-  elseif text:find("^[%)%]]") then
-    aligned_with = opener(number, "[%(%[]", "[%)%]]")
-  elseif text:find("^else%f[^%w_']") or text == "else" then
-    aligned_with = opener(number, "%f[%w_]if%f[^%w_']", "%f[%w_]else%f[^%w_']")
-  end
+  local aligned_with = partner(number)
   if aligned_with then
     return vim.fn.indent(aligned_with)
+  elseif is_arm(text) then
+    return vim.fn.shiftwidth() -- a constructor of a type
+  elseif is_between_declarations(number) then
+    return 0
   end
 
   local previous = vim.fn.prevnonblank(number - 1)
-  if awaits_body(code(previous)) then
-    -- An arm's body is indented from its pattern, not from its bar.
-    return vim.fn.indent(previous) + step + (code(previous):find(is_arm) and 2 or 0)
-  end
-  return vim.fn.getline(number):find("%S") and -1 or vim.fn.indent(previous)
+  local is_new = not vim.fn.getline(number):find("%S")
+  return (is_new or awaits_body(code(previous))) and after(previous) or -1
 end
 
 return M
