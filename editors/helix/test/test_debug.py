@@ -16,3 +16,21 @@ def test_follow_a_schedule_to_a_fault(helix):
     helix.open("race.lch", "def main =\n  let c = newCh in\n  fork give 1 c;\n  fork give 0 c;\n  10 / take c\n")
     helix.keys(":debug-start schedule race.lch 0x2.2<Enter>")
     helix.shows("division by zero stops `main`")
+
+
+def test_a_step_keeps_its_thread_when_another_starts(helix):
+    helix.open("two.lch", "def main =\n  let c = newCh in\n  fork give 1 c;\n  let answer = 6 * 7 in\n  answer + take c\n")
+    helix.keys("3gg Gb<Escape>")
+    helix.shows("◯")
+    helix.keys(":debug-start program two.lch<Enter>")
+    helix.shows("because of breakpoint")
+    helix.keys(" Gst")
+    helix.shows("▶")
+    helix.keys("n")
+    helix.shows("4:3")
+    helix.shows("Thread 1 stopped because of step")
+    helix.keys("n")
+    helix.shows("5:3")
+    helix.shows("Thread 1 stopped because of step")
+    helix.keys("v")
+    helix.shows("answer = 42")

@@ -38,7 +38,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   showViewStatus(context, views);
   linkHighlights(context, views);
   showLibrary(context, server);
-  provideDebugger(context, server);
+  provideDebugger(context, server, views);
   limitMenus();
 
   const shownTarget = (source: vscode.TextDocument) => views.find(source.uri)?.translation.target;

@@ -63,6 +63,7 @@ func (s *subject) view() string {
 		}
 	}
 	for _, thread := range s.Run.Threads() {
+		fmt.Fprint(&out, s.Run.Arms(thread.Number))
 		for _, f := range s.Run.Frames(thread.Number) {
 			fmt.Fprintf(&out, "\n%v %s %v", thread, f.Name, f.Span)
 			write(slices.Concat(s.Run.Locals(f), s.Run.Surroundings(f)), 2)
@@ -119,7 +120,11 @@ func (s *subject) wander(seed uint64, visit func()) {
 		threads := s.Run.Threads()
 		thread := threads[random.IntN(len(threads))].Number
 		visit()
-		s.Step(thread, debug.Stride(random.IntN(5)%3))
+		if arms := s.Run.Arms(thread); len(arms) > 0 {
+			s.StepInto(thread, arms[random.IntN(len(arms))])
+		} else {
+			s.Step(thread, debug.Stride(random.IntN(5)%3))
+		}
 	}
 }
 

@@ -26,7 +26,7 @@ type Error struct {
 	Text         string
 }
 
-func (e *Errors) Error() string { return e.Program + " has errors, so it cannot run" }
+func (e *Errors) Error() string { return baseName(e.Program) + " has errors, so it cannot run" }
 
 type launchArguments struct {
 	Program     string  `json:"program"`
