@@ -7,7 +7,7 @@ package translate
 
 const lotHelpers = `
 // The lots are a sequence of numbers with no simple pattern.
-def nextLot(lot) = lot * 19 % 167
+def advance(lot) = lot * 19 % 167
 `
 
 // firstLot starts the sequence.
@@ -74,5 +74,5 @@ def newLots() = spawn serveLots(1)
 
 def serveLots(lot) =
   send (if lot % 2 == 0 then Left else Right) receive;
-  serveLots(nextLot(lot))
+  serveLots(advance(lot))
 ` + lotHelpers

@@ -274,7 +274,7 @@ def look(bell, offers, patience, canLinger, pick, ledger) =
     }
   in
   if pick <= 0 && (mayLinger || length(moves) > 1) then
-    (give Several(length(moves), mayLinger, lot) bell; Ledger(stocks, waiters, nextLot(lot)))
+    (give Several(length(moves), mayLinger, lot) bell; Ledger(stocks, waiters, advance(lot)))
   else if mayLinger then
     (give Lingering bell; Ledger(stocks, waiters ++ [(bell, offers, Brief)], lot))
   else

@@ -20,7 +20,7 @@ def coordinate(stocks, waiters, lot) =
   | Choose(client, offers, Unpicked) | Choose(client, offers, Woken) when lingers(offers, stocks, waiters) ->
       let count = length(movesOf(offers, stocks, waiters)) in
       let _ = spawn (let n = draw(count + 1, lot) in send Again(if n > count then Linger else Nth(n)) client) in
-      coordinate(stocks, waiters, nextLot(lot))
+      coordinate(stocks, waiters, advance(lot))
   | Choose(client, offers, Linger) when lingers(offers, stocks, waiters) ->
       send Lingering client;
       coordinate(stocks, waiters ++ [(client, offers, Brief)], lot)
@@ -67,7 +67,7 @@ def decide(client, offers, pick, stocks, waiters, lot) =
   | (moves, _) ->
       let count = length(moves) in
       let _ = spawn send Again(Nth(draw(count, lot))) client in
-      coordinate(stocks, waiters, nextLot(lot))
+      coordinate(stocks, waiters, advance(lot))
   }
 
 def make(client, move, stocks, waiters, lot) =

@@ -225,7 +225,7 @@ coordinate(Stocks, Waiters, Lot) ->
                     end,
                 Client3 ! {again, Value}
             end),
-            coordinate(Stocks, Waiters, next_lot(Lot));
+            coordinate(Stocks, Waiters, advance(Lot));
         _ ->
             Passes2 =
                 case Received of
@@ -286,7 +286,7 @@ decide(Client, Offers, Pick, Stocks, Waiters, Lot) ->
         {Moves, _} ->
             Count = length_(Moves),
             spawn_actor(fun() -> Client ! {again, {nth, draw(Count, Lot)}} end),
-            coordinate(Stocks, Waiters, next_lot(Lot))
+            coordinate(Stocks, Waiters, advance(Lot))
     end.
 
 -spec make(
@@ -563,8 +563,8 @@ any_up_to(N) ->
 draw(N, Lot) -> 1 + (any_up_to(N) + Lot) rem N.
 
 %% The lots are a sequence of numbers with no simple pattern.
--spec next_lot(integer()) -> integer().
-next_lot(Lot) -> Lot * 19 rem 167.
+-spec advance(integer()) -> integer().
+advance(Lot) -> Lot * 19 rem 167.
 
 %% How many items there are, the oldest in order, and the rest in reverse.
 %% The first list is empty only if both are.
