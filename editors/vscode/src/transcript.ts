@@ -28,6 +28,9 @@ export class Transcript implements vscode.DocumentLinkProvider, vscode.CodeLensP
   /** The latest job writes below a report, in which a click will have stopped VS Code's own scrolling. */
   private isBelowReport = false;
 
+  /** VS Code drops the lenses that it was about to ask for when the focus leaves the output. */
+  readonly onDidChangeCodeLenses: vscode.Event<void> = (listener) => vscode.window.onDidChangeActiveTextEditor(() => void listener());
+
   constructor(context: vscode.ExtensionContext, name: string, language: string) {
     this.channel = vscode.window.createOutputChannel(name, language);
     const selector = { scheme: "output", language };

@@ -11,8 +11,8 @@ async function translate(code, name) {
   await code.sees(".codelens-decoration", /^To /m);
 }
 
-function choose(code, label) {
-  return code.page.locator(".quick-input-list").getByText(label, { exact: true }).click();
+function choose(code, label, options) {
+  return code.page.locator(".quick-input-list").getByText(label, { exact: true }).click(options);
 }
 
 test("a mistake gets a squiggle until it is fixed, and a hover has highlighted code", async (code) => {
@@ -81,8 +81,11 @@ test("the view switches in place, saves a copy, and opens again after closing", 
   await code.group(1).locator(".tab").click({ button: "middle" });
   await code.sees(".tabs-container .tab", /^stack\.lch$/);
   await code.replace("// The concurrent", "// An edited");
-  await code.codeAction("Source Action...", "More translations…");
-  await choose(code, "Translate to actors, using wait");
+  // A late change of focus closes the list.
+  await code.insist(async (briefly) => {
+    await code.codeAction("Source Action...", "More translations…");
+    await choose(code, "Translate to actors, using wait", briefly);
+  });
   await code.sees(".view-lines", /An edited[^]*An edited/);
 });
 

@@ -121,12 +121,10 @@ test("a report's places open, and its schedules are run, drawn and debugged", as
     await code.page.locator(".statusbar", { hasText: "Ln 5" }).waitFor(briefly);
   });
 
-  await use("Run");
-  await code.prints(/\$ metaphor run --leaks --schedule .*\n.*division by zero/);
-  await code.page.mouse.move(800, 700);
-  await code.page.mouse.wheel(0, -100);
   await use("Draw");
   await draws(code, /division by zero/);
+  await use("Run");
+  await code.prints(/\$ metaphor run --leaks --schedule .*\n.*division by zero/);
   await use("Debug");
   await code.sees(".exception-widget", /division by zero/);
   await code.page.keyboard.press("Shift+F5");
