@@ -83,10 +83,13 @@ test("renaming a file mends its importers, and can be undone", async (code) => {
   await code.group(0).locator(".tab", { hasText: "main.lact" }).dblclick(); // or the next file would take its tab
   await code.rename("shapes.lact", "my-shapes.lact");
   await code.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
+  await code.sees(".tabs-container", /my-shapes\.lact/);
   await showTab(code, "main.lact");
   await code.shows(0, /import my-shapes as shapes/);
 
-  await code.page.locator(".explorer-folders-view").getByText("main.lact").click();
+  // In the editor, the key would undo only the import.
+  await code.pick("F1", ">Focus on Files Explorer", /Focus on Files Explorer/);
+  await code.page.locator(".explorer-folders-view .monaco-list:focus").waitFor();
   await code.page.keyboard.press("Control+Z");
   await code.shows(0, /import shapes\n/);
   await code.sees(".tabs-container", /^shapes\.lact/m);
