@@ -32,6 +32,7 @@ type effectFinder struct {
 	*trial
 	ctx      context.Context
 	acting   map[topLevel]bool // what is known of acts
+	isAfter  bool              // it reads the file after the edits
 	deleted  []syntax.Edit
 	effects  []effect
 	literals int
@@ -44,7 +45,7 @@ type effectFinder struct {
 func (t *trial) compareEffects(ctx context.Context) error {
 	acting := map[topLevel]bool{}
 	was := effectFinder{trial: t, ctx: ctx, acting: acting, deleted: slices.DeleteFunc(slices.Clone(t.edits), func(e syntax.Edit) bool { return e.Text != "" })}
-	is := effectFinder{trial: t, ctx: ctx, acting: acting}
+	is := effectFinder{trial: t, ctx: ctx, acting: acting, isAfter: true}
 	before, after := t.changed()
 	was.find(t.before.File, before)
 	is.find(t.after.File, after)
@@ -104,6 +105,10 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 	add := func(start int, name string) {
 		f.effects = append(f.effects, effect{f.item.Place(span(start, start+len(name))), name, within})
 	}
+	if call := f.movedToOwnActor(n); call != nil {
+		f.walk(call, within, false)
+		return
+	}
 	var callees [2]syntax.Node
 	switch n := n.(type) {
 	case *syntax.Def:
@@ -145,6 +150,20 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 		}
 	}
 	syntax.Children(n, func(child syntax.Node) { f.walk(child, within, slices.Contains(callees[:], child)) })
+}
+
+// movedToOwnActor returns the M of a "wait spawn M" whose keywords a fix for a mailbox has written, or nil.
+// M still runs in its turn, and the fix's title says where.
+func (f *effectFinder) movedToOwnActor(n syntax.Node) syntax.Expr {
+	wait, ok := n.(*syntax.Prim)
+	if !ok || wait.Op != syntax.Wait || !f.isAfter || !f.corrects() || f.mends.Code != "mailbox-mismatch" {
+		return nil
+	}
+	spawn, ok := wait.Args[0].(*syntax.Prim)
+	if !ok || spawn.Op != syntax.Spawn || !f.wrote(f.item.Place(span(wait.Start, spawn.Args[0].Pos().Start))) {
+		return nil
+	}
+	return spawn.Args[0]
 }
 
 // comparesLiterals reports whether n is an equality that cannot meet a function, and so cannot fault.
