@@ -14,8 +14,6 @@ import (
 	"testing"
 )
 
-const module = "github.com/metaphor/metaphor/"
-
 var record = flag.String("record", "", "add the promises of the release that is checked out in this `folder`")
 
 // The checkout under test, and its command.

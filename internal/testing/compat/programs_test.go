@@ -1,7 +1,6 @@
 package compat
 
 import (
-	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -105,8 +104,8 @@ func (p program) answer(command string) string {
 		}
 		must(p.T, json.Unmarshal([]byte(out), &diagnostics))
 		out = fmt.Sprintln(diagnostics)
-	case strings.HasPrefix(command, "translate") || strings.HasPrefix(command, "step"):
-		out = fmt.Sprintf("%d lines, SHA-256 %.8x\n", strings.Count(out, "\n"), sha256.Sum256([]byte(out)))
+	case strings.HasPrefix(command, "translate") || strings.HasPrefix(command, "step"): // the layout and the names may change
+		out = ""
 	}
 	return fmt.Sprintf("%sstatus %d\n", out, status)
 }
