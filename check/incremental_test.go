@@ -9,9 +9,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/testing/bench/workload"
 	"github.com/metaphor/metaphor/internal/testing/effort"
 	"github.com/metaphor/metaphor/internal/testing/generate"
+	"github.com/metaphor/metaphor/internal/testing/workload"
 	"github.com/metaphor/metaphor/syntax"
 )
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/testing/bench/workload"
 	"github.com/metaphor/metaphor/internal/testing/effort"
+	"github.com/metaphor/metaphor/internal/testing/workload"
 	"github.com/metaphor/metaphor/syntax"
 )
 

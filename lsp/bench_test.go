@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/testing/bench/workload"
 	"github.com/metaphor/metaphor/internal/testing/lsptest"
+	"github.com/metaphor/metaphor/internal/testing/workload"
 	"github.com/metaphor/metaphor/lsp"
 	"github.com/metaphor/metaphor/syntax"
 )

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/testing/bench/workload"
 	"github.com/metaphor/metaphor/internal/testing/effort"
 	"github.com/metaphor/metaphor/internal/testing/lsptest"
+	"github.com/metaphor/metaphor/internal/testing/workload"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )

@@ -3,16 +3,16 @@
 PLATFORMS := all
 
 release: ## build dist/metaphor-VERSION-OS-ARCH.tar.gz for this machine: the binary, the docs, the examples and the editor settings
-	@go run ./internal/testing/release
+	@go run ./internal/tools/release
 
 release-all: $(VSCODE_PACKAGES) ## build the archive and the .vsix of every platform with Zig, and dist/SHA256SUMS
-	@go run ./internal/testing/release $(PLATFORMS)
+	@go run ./internal/tools/release $(PLATFORMS)
 
 test-release-all: ## run release-all in a clone of HEAD, and try what it made, under Wine and qemu too
 	@set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \
 	git clone -q "file://$(CURDIR)" "$$away"; \
 	$(MAKE) -C "$$away" release-all; \
-	cd "$$away" && go test -trimpath -count=1 -tags release ./internal/testing/release
+	cd "$$away" && go test -trimpath -count=1 -tags release ./internal/tools/release
 
 test-release: ## check that the archive, and an install from a clone of HEAD, work outside the checkout
 	@set -e; away=$$(mktemp -d); trap 'rm -rf "$$away"' EXIT; \

@@ -6,7 +6,7 @@ $(GOPLS):
 	GOBIN=$(TOOLS)/bin go install golang.org/x/tools/gopls@v0.23.0
 
 bench-lsp: build $(GOPLS) ## time the language server beside gopls
-	go run ./internal/testing/bench/versus -gopls $(GOPLS)
+	go run ./internal/tools/bench/versus -gopls $(GOPLS)
 
 soak: ## make 100,000 edits, and check that the server's memory stays flat
 	go test ./lsp -run TestSoak -v -timeout 60m -soak 100000

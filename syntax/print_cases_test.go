@@ -3,8 +3,8 @@ package syntax_test
 import (
 	"testing"
 
-	"github.com/metaphor/metaphor/internal/testing/bench/workload"
 	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/testing/workload"
 	"github.com/metaphor/metaphor/syntax"
 )
 

@@ -10,7 +10,7 @@ import (
 
 // BenchmarkSearch takes the models of `make bench-explore` on one core, for profiling.
 func BenchmarkSearch(b *testing.B) {
-	paths, err := filepath.Glob("../../testing/bench/searching/testdata/*.l*")
+	paths, err := filepath.Glob("../../tools/bench/searching/testdata/*.l*")
 	if err != nil {
 		b.Fatal(err)
 	}

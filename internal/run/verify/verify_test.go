@@ -48,7 +48,7 @@ func TestEveryTranslationHasTheListedOutcomes(t *testing.T) {
 
 // Without knowing which actors are buffers, each search of actors would pass a million states.
 func TestAPipelineIsDecided(t *testing.T) {
-	text, err := os.ReadFile("../../testing/bench/searching/testdata/pipeline.lch")
+	text, err := os.ReadFile("../../tools/bench/searching/testdata/pipeline.lch")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/metaphor/metaphor/internal/testing/bench/cost"
+	"github.com/metaphor/metaphor/internal/tools/bench/cost"
 )
 
 // target is how many times as long as the hand-written program a direct translation may take.

@@ -13,7 +13,7 @@ import (
 const (
 	product = "./cmd/metaphor"
 	// macStubs stand in for Apple's SDK when linking: Go asks for two libraries that Zig does not describe.
-	macStubs = "internal/testing/release/macos"
+	macStubs = "internal/tools/release/macos"
 )
 
 // A platform is a system and a processor, as Go, Zig and VS Code name them. This machine has only Go's names.

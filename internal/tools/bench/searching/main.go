@@ -2,7 +2,7 @@
 
 // Searching sets `metaphor explore` beside SPIN, and beside another build of Metaphor, and prints a Markdown table.
 //
-//	go run ./internal/testing/bench/searching [-runs N] [-large] [-only NAME] [-against PATH] path/to/metaphor
+//	go run ./internal/tools/bench/searching [-runs N] [-large] [-only NAME] [-against PATH] path/to/metaphor
 package main
 
 import (
@@ -17,7 +17,7 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/internal/present/words"
-	"github.com/metaphor/metaphor/internal/testing/bench/cost"
+	"github.com/metaphor/metaphor/internal/tools/bench/cost"
 )
 
 var (

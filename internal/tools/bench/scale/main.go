@@ -2,7 +2,7 @@
 
 // Scale shows how the time and memory of metaphor's commands grow with the size of a program.
 //
-//	go run ./internal/testing/bench/scale [-lines N] [-runs N] [-only NAME] path/to/metaphor
+//	go run ./internal/tools/bench/scale [-lines N] [-runs N] [-only NAME] path/to/metaphor
 package main
 
 import (
@@ -17,8 +17,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/metaphor/metaphor/internal/testing/bench/cost"
-	"github.com/metaphor/metaphor/internal/testing/bench/workload"
+	"github.com/metaphor/metaphor/internal/testing/workload"
+	"github.com/metaphor/metaphor/internal/tools/bench/cost"
 	"github.com/metaphor/metaphor/syntax"
 )
 

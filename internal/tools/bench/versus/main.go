@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/metaphor/metaphor/internal/testing/bench/cost"
+	"github.com/metaphor/metaphor/internal/tools/bench/cost"
 )
 
 func main() {

@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/metaphor/metaphor/internal/testing/bench/cost"
+	"github.com/metaphor/metaphor/internal/tools/bench/cost"
 )
 
 // A search is what one tool did with one model.

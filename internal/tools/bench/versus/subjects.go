@@ -3,7 +3,7 @@ package main
 import (
 	"strings"
 
-	"github.com/metaphor/metaphor/internal/testing/bench/workload"
+	"github.com/metaphor/metaphor/internal/testing/workload"
 	"github.com/metaphor/metaphor/syntax"
 )
 

@@ -3,7 +3,7 @@
 // Running times `metaphor run` beside Erlang, `metaphor verify` on the test programs,
 // and translations to Go and Erlang beside the same programs written by hand.
 //
-//	go run ./internal/testing/bench/running [-runs N] [-outputs] path/to/metaphor
+//	go run ./internal/tools/bench/running [-runs N] [-outputs] path/to/metaphor
 package main
 
 import (
@@ -20,8 +20,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/metaphor/metaphor/internal/testing/bench/cost"
 	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/internal/tools/bench/cost"
 )
 
 //go:embed testdata
