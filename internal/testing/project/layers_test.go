@@ -18,6 +18,7 @@ var layers = [][]string{
 	{"syntax/source", "check/types", "check/graph", "std"},
 	{"check"},
 	{"translate/internal/code"},
+	{"translate/internal/pass"},
 	{"translate/internal/golang", "translate/internal/erlang"},
 	{"translate"},
 	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/run/schedule", "internal/run/origin"},
