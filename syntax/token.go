@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/metaphor/metaphor/syntax/internal/cst"
@@ -34,13 +33,6 @@ func Tokens(text string) []Token {
 		tokens = append(tokens, s.next().Token)
 	}
 	return tokens
-}
-
-// ASCII returns the ASCII spelling of one of the paper's symbols, and any other token as it is.
-func ASCII(token string) string { return cmp.Or(paperSymbols[token], token) }
-
-var paperSymbols = map[string]string{
-	"λ": "fun", "μ": "mu", "ν": "new", "→": "->", "↦": "->", "⇐": "<=", "≜": "=", "×": "*", "⧺": "++", "∥": "||",
 }
 
 // A token is a Token as the grammar sees it.

@@ -2,58 +2,6 @@ package translate
 
 import "github.com/metaphor/metaphor/syntax"
 
-// A spelling is a place in a node where the paper has a symbol of its own.
-type spelling struct {
-	written *string
-	paper   string
-}
-
-func spellings(n syntax.Node) []spelling {
-	switch n := n.(type) {
-	case *syntax.Def:
-		return []spelling{{&n.Sign, "≜"}}
-	case *syntax.TypeDecl:
-		return []spelling{{&n.Sign, "≜"}}
-	case *syntax.Alias:
-		return []spelling{{&n.Sign, "≜"}}
-	case *syntax.Let: // the paper takes a pair apart with "="
-		if !is[*syntax.PatTuple](n.Pattern) || n.Sign == "<=" {
-			return []spelling{{&n.Sign, "⇐"}}
-		}
-	case *syntax.Fun:
-		return []spelling{{&n.Keyword, "λ"}, {&n.Arrow, "."}}
-	case *syntax.Rec:
-		return []spelling{{&n.Arrow, "."}}
-	case *syntax.Arm:
-		return []spelling{{&n.Arrow, "↦"}}
-	case *syntax.Offer:
-		return []spelling{{&n.Arrow, "↦"}}
-	case *syntax.Binary:
-		if n.Op == syntax.Append {
-			return []spelling{{&n.Spelling, "⧺"}}
-		}
-	case *syntax.TypeName:
-		if n.Name.Name == "Unit" && len(n.Args) == 0 {
-			return []spelling{{&n.Spelling, "1"}}
-		}
-	case *syntax.TypeBinary:
-		if n.Op == syntax.Mul {
-			return []spelling{{&n.Spelling, "×"}}
-		}
-	case *syntax.TypeArrow:
-		if n.Mailbox == nil && n.Result == nil {
-			return []spelling{{&n.Arrow, "→"}}
-		}
-	case *syntax.TypeMu:
-		return []spelling{{&n.Keyword, "μ"}}
-	case *syntax.New:
-		return []spelling{{&n.Keyword, "ν"}}
-	case *syntax.Par:
-		return []spelling{{&n.Spelling, "∥"}}
-	}
-	return nil
-}
-
 // isInPaperSymbols reports whether r has the paper's symbols, in most of the places for one.
 func isInPaperSymbols(r *program) bool {
 	paper, ascii := 0, 0
@@ -61,10 +9,10 @@ func isInPaperSymbols(r *program) bool {
 		if isAngled(n) {
 			paper++
 		}
-		for _, s := range spellings(n) {
-			if syntax.ASCII(*s.written) != *s.written {
+		for _, s := range syntax.Spellings(n) {
+			if syntax.ASCII(*s.Written) != *s.Written {
 				paper++
-			} else if *s.written != s.paper {
+			} else if *s.Written != s.Paper {
 				ascii++
 			}
 		}
@@ -99,8 +47,8 @@ func usePaperSymbols(r *program) {
 }
 
 func withPaperSymbols(_, n syntax.Node) syntax.Node {
-	for _, s := range spellings(n) {
-		*s.written = s.paper
+	for _, s := range syntax.Spellings(n) {
+		*s.Written = s.Paper
 	}
 	switch n := n.(type) {
 	case *syntax.Apply:

@@ -85,58 +85,59 @@ func (r *respeller) node(n syntax.Node) {
 	r.edits = append(r.edits, closing...)
 }
 
+// symbols respells the symbols of n itself. The table says which they are, and this where they stand.
 func (r *respeller) symbols(n syntax.Node) {
 	lead := func(next syntax.Node) syntax.Token { return r.before(next.Pos().Start) }
+	symbols := syntax.Spellings(n)
+	// A sign may have been written in the paper's way even where the paper has no symbol.
+	sign := func(at syntax.Span, ascii string) {
+		if len(symbols) > 0 {
+			r.swap(at, symbols[0].ASCII, symbols[0].Paper)
+		} else if r.to == ASCII {
+			r.replace(at, ascii)
+		}
+	}
 	switch n := n.(type) {
 	case *syntax.Def:
-		r.swap(lead(n.Body).Span, "=", "≜")
+		sign(lead(n.Body).Span, "=")
 	case *syntax.TypeDecl:
-		r.swap(r.signOf(n).Span, "=", "≜")
+		sign(r.signOf(n).Span, "=")
 	case *syntax.Alias:
-		r.swap(lead(n.Type).Span, "=", "≜")
+		sign(lead(n.Type).Span, "=")
 	case *syntax.Let:
 		if _, splits := n.Pattern.(*syntax.PatTuple); !splits || r.to == ASCII {
-			r.swap(lead(n.Value).Span, "=", "⇐")
+			sign(lead(n.Value).Span, "=")
 		}
 	case *syntax.Fun:
-		r.binder(r.after(n.Start), "fun", "λ")
+		r.binder(r.after(n.Start), symbols[0].Symbol)
 		r.dot(lead(n.Body))
 	case *syntax.Rec:
 		r.dot(lead(n.Body))
 	case *syntax.Arm:
-		r.swap(lead(n.Body).Span, "->", "↦")
+		sign(lead(n.Body).Span, "->")
 	case *syntax.Offer:
-		r.swap(lead(n.Body).Span, "->", "↦")
+		sign(lead(n.Body).Span, "->")
 	case *syntax.Binary:
-		if n.Op == syntax.Append {
-			r.swap(n.OpSpan, "++", "⧺")
-		} else if r.to == ASCII {
-			r.replace(n.OpSpan, n.Op.String())
-		}
+		sign(n.OpSpan, n.Op.String())
 	case *syntax.TypeName:
-		if n.Name.Name == "Unit" && len(n.Args) == 0 {
-			r.swap(n.Span, "Unit", "1")
+		if len(symbols) > 0 {
+			sign(n.Span, "Unit")
 		}
 	case *syntax.TypeBinary:
-		if n.Op == syntax.Mul {
-			r.swap(lead(n.Y).Span, "*", "×")
-		}
+		sign(lead(n.Y).Span, n.Op.String())
 	case *syntax.TypeArrow:
-		if arrow := lead(n.To); n.Mailbox == nil {
-			r.swap(arrow.Span, "->", "→")
-		} else if r.to == ASCII {
-			r.replace(arrow.Span, syntax.ASCII(r.text(arrow)))
-		}
+		arrow := lead(n.To)
+		sign(arrow.Span, syntax.ASCII(r.text(arrow)))
 	case *syntax.TypeMu:
-		r.binder(r.after(n.Start), "mu", "μ")
+		r.binder(r.after(n.Start), symbols[0].Symbol)
 	case *syntax.New:
 		keyword := r.after(n.Start)
 		if r.is(keyword, "(") { // (νa)C
 			keyword = r.after(keyword.End)
 		}
-		r.binder(keyword, "new", "ν")
+		r.binder(keyword, symbols[0].Symbol)
 	case *syntax.Par:
-		r.swap(lead(n.Right).Span, "||", "∥")
+		sign(lead(n.Right).Span, "||")
 	}
 }
 
@@ -163,9 +164,9 @@ func (r *respeller) swap(s syntax.Span, ascii, paper string) {
 }
 
 // binder respells "fun x" as "λx", and the like.
-func (r *respeller) binder(keyword syntax.Token, ascii, paper string) {
-	if (r.text(keyword) == ascii) == (r.to == Paper) {
-		r.swap(r.withSpaceAfter(keyword.Span), ascii+" ", paper)
+func (r *respeller) binder(keyword syntax.Token, symbol syntax.Symbol) {
+	if (r.text(keyword) == symbol.ASCII) == (r.to == Paper) {
+		r.swap(r.withSpaceAfter(keyword.Span), symbol.ASCII+" ", symbol.Paper)
 	}
 }
 
