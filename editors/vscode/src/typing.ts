@@ -48,9 +48,13 @@ async function format(key: Key, place: "offset" | "end"): Promise<void> {
   const { document } = key;
   for (;;) {
     const version = document.version;
-    const edits = await key.ask(document.positionAt(key[place]));
+    const position = document.positionAt(key[place]);
+    const overtaken = key[place] < key.end;
+    const answer = (await key.ask(position)) ?? [];
+    // The server takes a bracket after the position for one that VS Code closed, but here it was typed.
+    const edits = overtaken ? answer.filter(({ range }) => range.end.isBeforeOrEqual(position)) : answer;
     const editor = vscode.window.visibleTextEditors.find((visible) => visible.document === document);
-    if (!editor || !edits?.length) return;
+    if (!editor || edits.length === 0) return;
     if (document.version === version && (await apply(editor, edits))) return;
     if (document.version === version) return; // refused, and not for being late
   }

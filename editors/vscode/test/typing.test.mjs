@@ -115,13 +115,14 @@ test("Tab takes the first completion, and Enter one that was picked", async (cod
 });
 
 test("in a snippet, Tab goes on to the next place and leaves the word as it is", async (code) => {
-  await start(code, "snippet.lact", "def limit = 1\ndef between(low, high) = high - low\ndef main = ");
+  const above = "def limit = 1\ndef between(low, high) = high - low\ndef main = ";
+  await start(code, "snippet.lact", above);
   await typeForPopup(code, "betw");
   await code.page.keyboard.press("Tab");
   await typeForPopup(code, "lim");
   await code.page.keyboard.press("Tab");
   await code.page.keyboard.type("2");
-  await code.shows(0, /main = between\(.*lim, .*2\)$/);
+  await holds(code, "snippet.lact", `${above}between(lim, 2)`);
 });
 
 test("a closing brace takes a line of its own, and Down goes past it", async (code) => {

@@ -118,7 +118,7 @@ func dropSpareCloser(text string, offset int, closer string) []syntax.Edit {
 	return []syntax.Edit{{Span: span(offset, next+len(closer))}}
 }
 
-// balance reports whether some closer has no opening bracket, and whether the last pair before it spans lines.
+// balance reports whether some closer has no opening bracket, and whether any pair before it spans lines.
 func balance(l tokenList, closer string) (spare, spansLines bool) {
 	var openedAt []int
 	for _, t := range l.tokens {
@@ -130,7 +130,7 @@ func balance(l tokenList, closer string) (spare, spansLines bool) {
 			return true, spansLines
 		default:
 			last := len(openedAt) - 1
-			spansLines = strings.ContainsAny(l.source[openedAt[last]:t.Start], "\r\n")
+			spansLines = spansLines || strings.ContainsAny(l.source[openedAt[last]:t.Start], "\r\n")
 			openedAt = openedAt[:last]
 		}
 	}
