@@ -74,7 +74,7 @@ func pullDiagnostics(_ context.Context, snap *snapshot, _ *protocol.DocumentDiag
 }
 
 func (snap *snapshot) diagnostics() []protocol.Diagnostic {
-	return converted(snap.checkedItems().Diagnostics, snap.diagnostic)
+	return converted(snap.result().Diagnostics, snap.diagnostic)
 }
 
 func (snap *snapshot) diagnostic(d syntax.Diagnostic) protocol.Diagnostic {

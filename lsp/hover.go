@@ -10,7 +10,7 @@ import (
 )
 
 func hover(_ context.Context, snap *snapshot, params *protocol.HoverParams) (any, error) {
-	m, span := ide.Hover(snap.checkedItems(), snap.offset(params.Position))
+	m, span := ide.Hover(snap.result(), snap.offset(params.Position))
 	if m == nil {
 		return nil, nil
 	}

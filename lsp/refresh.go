@@ -39,7 +39,7 @@ func (s *server) enter(w *world, edited *snapshot) {
 		began := time.Now()
 		pause(ctx, min(headStart, s.closedPause))
 		if edited != nil {
-			edited.during(ctx).checkedItems()
+			edited.during(ctx).result()
 		}
 		s.refreshOpen(ctx, w)
 		pause(ctx, s.closedPause)

@@ -37,7 +37,6 @@ type snapshot struct {
 // findings are shared by the copies of a snapshot.
 type findings struct {
 	checked  atomic.Pointer[check.Result]
-	whole    sync.Once                       // gives the checked file its text
 	warnings atomic.Pointer[[]searchWarning] // from the background search, once it has ended
 }
 
@@ -48,7 +47,6 @@ type history struct {
 	std      string // its name, if it is a module of the library
 	turn     turn   // guards the rest
 	latest   *check.Result
-	lines    *source.Lines // of latest
 }
 
 func found(r *check.Result) *findings {
@@ -60,7 +58,7 @@ func found(r *check.Result) *findings {
 // newSnapshot leaves it to the caller to give it a world.
 func (s *server) newSnapshot(spelled, text string, calculus syntax.Calculus) *snapshot {
 	h := &history{calculus: calculus, turn: newTurn()}
-	h.latest, h.lines = check.File(&syntax.File{Calculus: calculus}, nil), source.NewLines("")
+	h.latest = check.File(&syntax.File{Calculus: calculus}, nil)
 	if name, own, ok := stdModule(spelled); ok {
 		h.std, text = name, own
 	} else if path, ok := pathOf(spelled); ok {
@@ -144,21 +142,9 @@ func (snap *snapshot) editorVersion() *int32 {
 	return &snap.version
 }
 
-// result returns the checked file.
+// result returns the checked file. A check that has begun outlives a cancelled request,
+// since others wait for it, and the next version builds on it.
 func (snap *snapshot) result() *check.Result {
-	r := snap.checkedItems()
-	snap.whole.Do(func() {
-		if f := r.File; f.Text == "" && len(f.Items) > 0 {
-			f.Text = snap.lines.Text()
-		}
-	})
-	return r
-}
-
-// checkedItems is like result, but File.Text must not be read: in a large file, putting it together takes longer
-// than the check. A check that has begun outlives a cancelled request, since others wait for it, and the next
-// version builds on it.
-func (snap *snapshot) checkedItems() *check.Result {
 	if result := snap.checked.Load(); result != nil {
 		return result
 	}
@@ -192,7 +178,7 @@ func (snap *snapshot) check() {
 		ctx = snap.ctx
 	}
 	if result, err := snap.recheck(ctx); err == nil {
-		h.latest, h.lines = result, snap.lines
+		h.latest = result
 		snap.checked.Store(result)
 	}
 }
@@ -202,15 +188,14 @@ func (snap *snapshot) recheck(ctx context.Context) (*check.Result, error) {
 	if snap.isStd() {
 		return modules.imported(ctx, snap.world, snap.world.nameOf(snap.text()), h.std, h.calculus)
 	}
-	items, err := h.latest.File.ItemsAfter(ctx, snap.lines.Since(h.lines))
+	f, err := h.latest.File.ReparseContext(ctx, snap.lines.Text())
 	if err != nil {
 		return nil, err
 	}
-	f, name := &syntax.File{Calculus: h.calculus, Items: items}, snap.world.nameOf(snap.text())
+	name := snap.world.nameOf(snap.text())
 	if len(f.Imports()) == 0 { // it need not wait for the loader
 		return check.Module{Name: name}.File(ctx, f, h.latest)
 	}
-	f.Text = snap.lines.Text()
 	return modules.check(ctx, snap.world, name, f)
 }
 

@@ -12,14 +12,13 @@ import (
 // A chunkParser parses one chunk at a time, and keeps its buffers for the next.
 // Tree-sitter is given only text that it accepts: a chunk with errors is repaired first.
 type chunkParser struct {
-	calculus Calculus // which only advice depends on
-	typing   bool     // the chunk is the only one that changed, so it is likely to change again
+	calculus Calculus      // which only advice depends on
+	reparser *cst.Reparser // nil unless the chunk is being edited
 	automaton
-	chunk   *Chunk
-	tokens  []token // without comments, and ending with cst.End
-	before  []stack // before[i] is the stack on reaching tokens[i]
-	nodes   []cst.Node
-	deepest int // the nesting of the tokens
+	chunk  *Chunk
+	tokens []token // without comments, and ending with cst.End
+	before []stack // before[i] is the stack on reaching tokens[i]
+	nodes  []cst.Node
 }
 
 const maxErrorsInChunk = 20
@@ -27,18 +26,14 @@ const maxErrorsInChunk = 20
 // fill completes a chunk from its Text.
 func (p *chunkParser) fill(chunk *Chunk) {
 	p.chunk = chunk
-	if comments, ok := soundDraft.follow(p, chunk.Text); ok {
-		chunk.Comments = comments
-		p.lower(p.report)
-	} else {
-		p.parseWhole()
-	}
+	p.parseDeclaration()
 	slices.SortStableFunc(chunk.Errors, func(a, b Diagnostic) int { return cmp.Compare(a.Start, b.Start) })
 }
 
-func (p *chunkParser) parseWhole() {
+func (p *chunkParser) parseDeclaration() {
 	chunk := p.chunk
-	if p.scan(); len(p.tokens) == 1 {
+	p.scan()
+	if len(p.tokens) == 1 { // it has only comments
 		return
 	}
 	if first := p.tokens[0].word(); !isDeclKeyword(first) && first != "import" {
@@ -94,7 +89,7 @@ func (p *chunkParser) report(d Diagnostic) {
 // It returns false if there is to be no tree.
 func (p *chunkParser) recognize() bool {
 	p.reset()
-	p.before, p.deepest = append(p.before[:0], emptyStack), 0
+	p.before = append(p.before[:0], emptyStack)
 	// After a repair that was a guess, a further error may be of our own making.
 	trusted := !slices.ContainsFunc(p.tokens, p.isOpenString)
 	guessed := false
@@ -123,7 +118,7 @@ func (p *chunkParser) recognize() bool {
 			i, p.before = fix.at, p.before[:fix.at+1]
 			continue
 		}
-		if p.deepest = max(p.deepest, int(p.frames[next].nesting)); p.deepest > maxNesting {
+		if p.frames[next].nesting > maxNesting {
 			p.report(tooNested(p.tokens[i].Span))
 			return false
 		}
@@ -145,9 +140,8 @@ func (p *chunkParser) isOpenString(t token) bool {
 func (p *chunkParser) build() {
 	switch sound := len(p.chunk.Errors) == 0; {
 	case sound && p.parse(p.chunk.Text):
-		soundDraft.keep(p, p.chunk.Text, p.chunk.Comments)
 		p.lower(p.report)
-	case !sound && p.parseRepaired() && p.restoreSpans(p.nodes):
+	case !sound && p.parse(p.repairedText()) && p.restoreSpans(p.nodes):
 		p.lower(func(Diagnostic) {}) // it could be about our own guess
 	default:
 		// Only a letter that Go's and tree-sitter's Unicode tables class differently leads here.
@@ -157,24 +151,12 @@ func (p *chunkParser) build() {
 
 // parse leaves the concrete tree of text in p.nodes, and reports whether it has one.
 func (p *chunkParser) parse(text string) bool {
-	if p.typing {
-		p.nodes = cst.Reparse(printable(text), p.nodes)
+	if p.reparser != nil {
+		p.nodes = p.reparser.Parse(printable(text), p.nodes)
 	} else {
 		p.nodes = cst.Parse(printable(text), p.nodes)
 	}
 	return len(p.nodes) >= 2
-}
-
-func (p *chunkParser) parseRepaired() bool {
-	text := p.repairedText()
-	if _, ok := repairedDraft.follow(p, text); ok {
-		return true
-	}
-	if !p.parse(text) {
-		return false
-	}
-	repairedDraft.keep(p, text, nil)
-	return true
 }
 
 func (p *chunkParser) lower(report func(Diagnostic)) {

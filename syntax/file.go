@@ -4,7 +4,11 @@
 // [Chunk], so that an edit elsewhere in the file leaves the node valid.
 package syntax
 
-import "sort"
+import (
+	"sort"
+
+	"github.com/metaphor/metaphor/syntax/internal/cst"
+)
 
 // A Calculus is one of the paper's two languages.
 type Calculus uint8
@@ -36,6 +40,8 @@ type File struct {
 	Calculus Calculus
 	Text     string
 	Items    []Item
+
+	reparser *cst.Reparser // has the concrete tree of the chunk that was last edited; all versions share it
 }
 
 // An Item is a chunk at its place in one version of a file.

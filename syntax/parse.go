@@ -1,12 +1,15 @@
 package syntax
 
 import (
+	"cmp"
 	"context"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 
+	"github.com/metaphor/metaphor/syntax/internal/chars"
 	"github.com/metaphor/metaphor/syntax/internal/cst"
 )
 
@@ -23,53 +26,60 @@ func (f *File) Reparse(text string) *File {
 
 // ReparseContext is like [File.Reparse], but fails soon after ctx ends.
 func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
-	next := &File{Calculus: f.Calculus, Text: text}
+	next := &File{Calculus: f.Calculus, Text: text, reparser: cmp.Or(f.reparser, new(cst.Reparser))}
 	if len(text) > maxFileSize {
 		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{tooLarge(Span{})}}}}
 		return next, nil
 	}
-	if len(f.Text) > maxFileSize {
+	if len(f.Text) > maxFileSize { // it was not split, so it has nothing to share
 		f = &File{Calculus: f.Calculus}
 	}
-	prefix, suffix := cst.Common(f.Text, text)
-	growth := len(text) - len(f.Text)
-
-	// Whether a chunk begins depends on its first two tokens, so an edit can move two boundaries.
-	first := max(f.ItemAt(prefix)-2, 0)
-	at := 0
-	if first < len(f.Items) {
-		at = f.Items[first].Offset
-	}
-	next.Items = append(make([]Item, 0, len(f.Items)+1), f.Items[:first]...)
-	resume := len(f.Items)
-	for at < len(text) && ctx.Err() == nil {
-		if at >= len(text)-suffix {
-			if i := f.ItemAt(at - growth); f.Items[i].Offset == at-growth {
-				resume = i
-				break
-			}
-		}
-		end, known := f.sameChunkEnd(text, at, Span{prefix, len(text) - suffix})
-		if !known {
-			end = chunkEnd(text, at)
-		}
-		next.Items = append(next.Items, Item{at, &Chunk{Text: text[at:end]}})
-		at = end
-	}
-
-	fresh := reuseChunks(next.Items[first:], f.Items[first:resume])
+	first, last, changed := f.changedItems(ctx, text)
+	fresh := reuseChunks(changed, f.Items[first:last])
+	var reparser *cst.Reparser
 	if len(f.Items) > 0 {
 		for _, chunk := range fresh {
 			chunk.Text = strings.Clone(chunk.Text) // or each would keep a whole version of the file alive
 		}
+		if len(fresh) == 1 { // someone is typing in it, so it is likely to change again
+			reparser = next.reparser
+		}
 	}
-	if parseChunks(ctx, fresh, f.Calculus, len(f.Items) > 0); ctx.Err() != nil {
+	parseChunks(ctx, fresh, f.Calculus, reparser)
+	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	for _, item := range f.Items[resume:] {
-		next.Items = append(next.Items, Item{item.Offset + growth, item.Chunk})
+	next.Items = slices.Concat(f.Items[:first], changed, f.Items[last:])
+	for i := first + len(changed); i < len(next.Items); i++ {
+		next.Items[i].Offset += len(text) - len(f.Text)
 	}
 	return next, nil
+}
+
+// changedItems splits the part of text that differs from f's. The new items, which are not yet parsed,
+// take the place of f.Items[first:last]. It stops early if ctx ends.
+func (f *File) changedItems(ctx context.Context, text string) (first, last int, changed []Item) {
+	prefix, suffix := chars.Common(f.Text, text)
+	growth := len(text) - len(f.Text)
+
+	// Whether a chunk begins depends on its first two tokens, so an edit can move two boundaries.
+	first = max(f.ItemAt(prefix)-2, 0)
+	at := 0
+	if first < len(f.Items) {
+		at = f.Items[first].Offset
+	}
+	for at < len(text) && ctx.Err() == nil {
+		if at >= len(text)-suffix {
+			old := f.ItemAt(at - growth)
+			if f.Items[old].Offset == at-growth { // the rest would be split as it was
+				return first, old, changed
+			}
+		}
+		end := chunkEnd(text, at)
+		changed = append(changed, Item{at, &Chunk{Text: text[at:end]}})
+		at = end
+	}
+	return first, len(f.Items), changed
 }
 
 // reuseChunks gives items the old chunks that have their text, and returns the chunks left to parse.
@@ -89,26 +99,25 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 	return fresh
 }
 
-// typingParsers keep their buffers from one keystroke to the next.
-var typingParsers = sync.Pool{New: func() any { return new(chunkParser) }}
-
-func parseChunks(ctx context.Context, chunks []*Chunk, calculus Calculus, edited bool) {
+// parseChunks completes each chunk from its Text, unless ctx ends first. The reparser may be nil.
+func parseChunks(ctx context.Context, chunks []*Chunk, calculus Calculus, reparser *cst.Reparser) {
 	var taken atomic.Int64
-	work := func(p *chunkParser) {
-		p.calculus = calculus
-		for i := taken.Add(1) - 1; i < int64(len(chunks)) && ctx.Err() == nil; i = taken.Add(1) - 1 {
+	work := func() {
+		p := &chunkParser{calculus: calculus, reparser: reparser}
+		for {
+			i := int(taken.Add(1)) - 1
+			if i >= len(chunks) || ctx.Err() != nil {
+				return
+			}
 			p.fill(chunks[i])
 		}
 	}
-	const few = 64
-	if len(chunks) <= few {
-		p := typingParsers.Get().(*chunkParser)
-		defer typingParsers.Put(p)
-		p.typing = edited && len(chunks) == 1
-		work(p)
-		return
+	const fewestToShare = 65
+	if len(chunks) < fewestToShare {
+		work()
+	} else {
+		onEveryCore(work)
 	}
-	onEveryCore(func() { work(new(chunkParser)) })
 }
 
 // onEveryCore runs copies of work, and waits for them. A panic in one goes on in the caller, who can recover from it.

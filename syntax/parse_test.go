@@ -194,7 +194,7 @@ func checkReparse(t *testing.T, old *File, text string) *File {
 	got, want := old.Reparse(text), Parse(text, old.Calculus)
 	checkParse(t, got)
 	if !reflect.DeepEqual(got.Items, want.Items) && len(text) > 0 {
-		t.Fatalf("from %q to %q:\n%s", old.Text, text, cmp.Diff(want, got))
+		t.Fatalf("from %q to %q:\n%s", old.Text, text, cmp.Diff(want.Items, got.Items))
 	}
 	return got
 }
@@ -217,26 +217,25 @@ func TestReparseEqualsParse(t *testing.T) {
 	}
 }
 
-func TestItemsAfterAnEditEqualAParse(t *testing.T) {
+func TestAnEditThatMovesBoundariesEqualsAParse(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	pieces := []string{"", "def ", "def a = 1 ", "type", " T", "x", "\n", "\n  // c\n", "//", "/*", "*/", `"`}
 	for range 60 {
 		file := Parse(strings.Repeat("def a = 1 type T = A ", 4)+"\n// b\ndef b = 2\n  // c\n"+strings.Repeat("def c = 3\n", 4), Actors)
 		for range 10 {
 			start := random.IntN(len(file.Text) + 1)
-			edit := Edit{Span{start, min(start+random.IntN(3)*random.IntN(12), len(file.Text))}, pieces[random.IntN(len(pieces))]}
-			want := Parse(file.Text[:start]+edit.Text+file.Text[edit.End:], Actors)
-			got, err := (&File{Calculus: Actors, Items: file.Items}).ItemsAfter(t.Context(), edit)
-			if err != nil || !reflect.DeepEqual(got, want.Items) {
-				t.Fatalf("from %q to %q: %v\n%s", file.Text, want.Text, err, cmp.Diff(want.Items, got))
-			}
-			file = want
+			end := min(start+random.IntN(3)*random.IntN(12), len(file.Text))
+			file = checkReparse(t, file, file.Text[:start]+pieces[random.IntN(len(pieces))]+file.Text[end:])
 		}
 	}
-	large, _ := Parse(everyConstruct, Actors).ItemsAfter(t.Context(), Edit{Text: strings.Repeat(" ", maxFileSize)})
-	if len(large) != 1 || len(large[0].Text) != maxFileSize+len(everyConstruct) {
-		t.Errorf("a file over the size limit has %d items", len(large))
+}
+
+func TestAFileMayGrowPastTheSizeLimitAndShrinkAgain(t *testing.T) {
+	large := Parse(everyConstruct, Actors).Reparse(everyConstruct + strings.Repeat(" ", maxFileSize))
+	if len(large.Items) != 1 || len(large.Items[0].Text) != len(large.Text) {
+		t.Errorf("a file over the size limit has %d items", len(large.Items))
 	}
+	checkReparse(t, large, everyConstruct)
 }
 
 func TestReparseSharesUnchangedChunks(t *testing.T) {

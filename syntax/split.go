@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -28,21 +27,6 @@ func chunkEnd(text string, start int) int {
 		return len(text)
 	}
 	return afterIndentedComments(text, codeEnd, margin)
-}
-
-// sameChunkEnd spares a long definition the scan, in a text that differs from f's only in a span. If it had no errors,
-// and the span is within its inner lines, then only a word on those lines could move its end.
-func (f *File) sameChunkEnd(text string, start int, changed Span) (end int, known bool) {
-	i := f.ItemAt(changed.Start)
-	if i < 0 || f.Items[i].Offset != start || len(f.Items[i].Errors) > 0 {
-		return 0, false
-	}
-	def, ok := f.Items[i].Decl.(*Def)
-	growth := len(text) - len(f.Text)
-	from, to := strings.LastIndexAny(text[:changed.Start], "\r\n")+1, lineEnd(text, changed.End)
-	mentions := func(word string) bool { return strings.Contains(text[from:to], word) }
-	return start + len(f.Items[i].Text) + growth, ok && start+def.Name.End < from && to < start+def.End+growth &&
-		!slices.ContainsFunc([]string{"def", "type", "alias", "config", "/*"}, mentions)
 }
 
 // afterIndentedComments returns the offset past the line where the code in text ends, and past

@@ -6,8 +6,6 @@ import (
 	"sort"
 	"strings"
 	"sync"
-
-	"github.com/metaphor/metaphor/syntax"
 )
 
 // A Unit is what a column counts.
@@ -141,21 +139,4 @@ func (l *Lines) Replace(start, end int, text string) *Lines {
 		blocks = append(blocks, placedBlock{b.block, b.start + now.start - was.start, b.line + now.line - was.line})
 	}
 	return &Lines{blocks: blocks}
-}
-
-// Since returns an edit that turns old into l. It need not be the least, but it leaves out most
-// of what the two have in common if [Lines.Replace] made the one from the other, in any number of steps.
-func (l *Lines) Since(old *Lines) syntax.Edit {
-	was, now := old.blocks, l.blocks
-	for len(was) > 1 && len(now) > 1 && was[0].block == now[0].block {
-		was, now = was[1:], now[1:]
-	}
-	for len(was) > 1 && len(now) > 1 && was[len(was)-1].block == now[len(now)-1].block {
-		was, now = was[:len(was)-1], now[:len(now)-1]
-	}
-	span := syntax.Span{Start: int(was[0].start), End: int(was[len(was)-1].end().start)}
-	if len(now) == len(l.blocks) {
-		return syntax.Edit{Span: span, Text: l.Text()}
-	}
-	return syntax.Edit{Span: span, Text: joined(now)}
 }

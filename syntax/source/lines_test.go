@@ -77,7 +77,6 @@ func TestReplaceEqualsRescanning(t *testing.T) {
 	for _, size := range []int{0, 6 * blockSize} {
 		text := randomText(random, size, "a", "\r", "\n")
 		lines := NewLines(text)
-		base, baseText := lines, text
 		for round := range 600 {
 			near := int(lines.blocks[random.IntN(len(lines.blocks))].start)
 			start := min(max(near+random.IntN(7)-3, 0), len(text))
@@ -87,13 +86,10 @@ func TestReplaceEqualsRescanning(t *testing.T) {
 				end, inserted = min(start+random.IntN(3*blockSize), len(text)), text[:random.IntN(min(3*blockSize, len(text))+1)]
 			}
 			lines, text = lines.Replace(start, end, inserted), text[:start]+inserted+text[end:]
-			if edit := lines.Since(base); lines.Text() != text || baseText[:edit.Start]+edit.Text+baseText[edit.End:] != text {
-				t.Fatalf("round %d: the text or the edit is wrong", round)
+			if lines.Text() != text {
+				t.Fatalf("round %d: the text is wrong", round)
 			}
 			agreeNear(t, lines, newBlock(text), start, start+len(inserted), random.IntN(len(text)+1), len(text))
-			if round%3 == 0 {
-				base, baseText = lines, text
-			}
 		}
 	}
 }

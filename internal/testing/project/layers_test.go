@@ -12,7 +12,7 @@ const module = "github.com/metaphor/metaphor/"
 
 // A package of the product may import only those on earlier lines.
 var layers = [][]string{
-	{"internal/cancel"},
+	{"internal/cancel", "syntax/internal/chars"},
 	{"syntax/internal/cst"},
 	{"syntax"},
 	{"syntax/source", "check/types", "check/graph", "std"},

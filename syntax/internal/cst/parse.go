@@ -1,5 +1,3 @@
-// Package cst is the boundary with tree-sitter: it holds the generated parser, and hands out
-// its trees and tables as plain Go data.
 package cst
 
 // #include "flatten.h"
@@ -11,14 +9,9 @@ import (
 	"unsafe"
 
 	sitter "github.com/smacker/go-tree-sitter"
-)
 
-// A Node is one entry of a concrete tree laid out in preorder. It mirrors FlatNode.
-type Node struct {
-	Start, End uint32
-	Size       uint32 // this node and all below it
-	Symbol     Symbol
-}
+	"github.com/metaphor/metaphor/syntax/internal/chars"
+)
 
 var parsers = sync.Pool{New: func() any {
 	parser := sitter.NewParser()
@@ -39,59 +32,53 @@ func Parse(text string, buffer []Node) []Node {
 	return flatten(tree, buffer)
 }
 
-// recent is the tree of the text that is being edited. There is only one, because Go's
-// collector cannot see how much memory a tree holds.
-var recent struct {
-	sync.Mutex
-	text string
-	tree *sitter.Tree
-}
-
+// largestKeptText bounds the text whose tree is kept, because Go's collector cannot see how much memory a tree holds.
 const largestKeptText = 1 << 20
 
-// Reparse is like Parse, but reuses what text has in common with that of the last call.
-func Reparse(text string, buffer []Node) []Node {
-	if len(text) > largestKeptText || !recent.TryLock() {
+// A Reparser parses the versions of one text, and lets tree-sitter reuse the tree of the last.
+// The zero value is ready, and is safe for concurrent use.
+type Reparser struct {
+	mutex sync.Mutex
+	text  string
+	tree  *sitter.Tree // its finalizer closes the last one
+}
+
+// Parse returns what the function [Parse] would.
+func (r *Reparser) Parse(text string, buffer []Node) []Node {
+	if len(text) > largestKeptText {
 		return Parse(text, buffer)
 	}
-	defer recent.Unlock()
-	var tree *sitter.Tree
-	if old := recent.tree; old != nil {
-		if prefix, suffix := Common(recent.text, text); 2*(prefix+suffix) > len(text) {
-			// The binding garbles rows and columns, and the grammar needs neither.
-			old.Edit(sitter.EditInput{
-				StartIndex:  uint32(prefix),
-				OldEndIndex: uint32(len(recent.text) - suffix),
-				NewEndIndex: uint32(len(text) - suffix),
-			})
-			tree = parse(text, old)
-		}
-		old.Close()
-	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	tree := r.parseAsEdit(text)
 	if tree == nil { // also if a reused "receive {…}" has become the subject of a case
 		tree = parse(text, nil)
 	}
-	recent.text, recent.tree = text, tree
+	r.text = text
+	r.tree = tree
 	if tree == nil {
 		return nil
 	}
 	return flatten(tree, buffer)
 }
 
-// Common returns the lengths of the longest prefix and suffix that a and b share without overlap.
-func Common(a, b string) (prefix, suffix int) {
-	most := min(len(a), len(b))
-	for _, step := range [...]int{4096, 64, 1} {
-		for prefix+step <= most && a[prefix:prefix+step] == b[prefix:prefix+step] {
-			prefix += step
-		}
+// parseAsEdit uses up the last tree. It returns nil unless most of text is as it was.
+func (r *Reparser) parseAsEdit(text string) *sitter.Tree {
+	if r.tree == nil {
+		return nil
 	}
-	for _, step := range [...]int{4096, 64, 1} {
-		for prefix+suffix+step <= most && a[len(a)-suffix-step:len(a)-suffix] == b[len(b)-suffix-step:len(b)-suffix] {
-			suffix += step
-		}
+	defer r.tree.Close()
+	prefix, suffix := chars.Common(r.text, text)
+	if prefix+suffix <= len(text)/2 {
+		return nil
 	}
-	return prefix, suffix
+	// The binding garbles rows and columns, and the grammar needs neither.
+	r.tree.Edit(sitter.EditInput{
+		StartIndex:  uint32(prefix),
+		OldEndIndex: uint32(len(r.text) - suffix),
+		NewEndIndex: uint32(len(text) - suffix),
+	})
+	return parse(text, r.tree)
 }
 
 func parse(text string, old *sitter.Tree) *sitter.Tree {
@@ -112,13 +99,15 @@ func parse(text string, old *sitter.Tree) *sitter.Tree {
 func flatten(tree *sitter.Tree, buffer []Node) []Node {
 	// A sitter.Node begins with the runtime's TSNode; a test guards that.
 	root := *(*rawNode)(unsafe.Pointer(tree.RootNode()))
-	if count := int(C.metaphor_node_count(unsafe.Pointer(&root))); cap(buffer) < count {
-		buffer = make([]Node, count)
+	most := int(C.metaphor_node_count(unsafe.Pointer(&root)))
+	if cap(buffer) < most {
+		buffer = make([]Node, most)
 	}
 	count := C.metaphor_flatten(unsafe.Pointer(&root), (*C.FlatNode)(unsafe.Pointer(unsafe.SliceData(buffer))))
 	return buffer[:count]
 }
 
+// A rawNode has the layout of tree-sitter's TSNode.
 type rawNode struct {
 	context  [4]uint32
 	id, tree uintptr

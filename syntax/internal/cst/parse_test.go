@@ -31,11 +31,12 @@ func TestFlattenLeavesOutComments(t *testing.T) {
 }
 
 func TestReparseEqualsParse(t *testing.T) {
+	var reparser Reparser
 	const pad = "def main = print(\"enough text for the old tree to be worth reusing\"); "
 	for _, text := range []string{
 		"f(x)", "f (x)", "f(x)", "receive { A -> 1 }", "case receive { A -> 1 }", "receive { A -> 1 }", "(", "1",
 	} {
-		if got, want := Reparse(pad+text, nil), Parse(pad+text, nil); !slices.Equal(got, want) {
+		if got, want := reparser.Parse(pad+text, nil), Parse(pad+text, nil); !slices.Equal(got, want) {
 			t.Errorf("%s:\n got %v\nwant %v", text, got, want)
 		}
 	}

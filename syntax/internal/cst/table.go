@@ -44,34 +44,6 @@ import "C"
 
 import "unsafe"
 
-// A Symbol numbers a token or a rule of the grammar.
-type Symbol uint16
-
-// A State numbers a state of the grammar's LR(1) automaton.
-type State uint16
-
-const (
-	End   Symbol = 0 // the end of the input
-	Start State  = 1
-)
-
-// An Action is an entry of the parse table. It mirrors Action above.
-type Action struct {
-	Kind   ActionKind
-	Count  uint8  // how many symbols a Reduce takes off the stack
-	Target uint16 // the State after a Shift, or the Symbol that a Reduce makes
-}
-
-// An ActionKind says what the automaton does with a symbol. A rule's "goto" is a Shift.
-type ActionKind uint8
-
-const (
-	Reject ActionKind = iota
-	Shift
-	Reduce
-	Accept
-)
-
 var (
 	// Names holds each symbol's name: a rule's name, or a fixed token's text.
 	Names = symbolNames()
