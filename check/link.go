@@ -245,3 +245,28 @@ func (p *part) respell(n syntax.Node) syntax.Node {
 	}
 	return &syntax.Ident{Span: n.Pos(), Name: target.chosen}
 }
+
+// Rewritten returns r with each declaration replaced by one that means the same, and declares the same names.
+// Offsets stay as they are, and so does all that [Link] has recorded. Only what has changed is checked again.
+// The file must have no errors, and no imports.
+func (r *Result) Rewritten(ctx context.Context, rewrite func(item int) syntax.Decl) (*Result, error) {
+	file := *r.File
+	file.Items = slices.Clone(file.Items)
+	for i, item := range file.Items {
+		if item.Decl == nil {
+			continue
+		}
+		if decl := rewrite(i); decl != item.Decl {
+			file.Items[i].Chunk = &syntax.Chunk{Text: item.Text, Comments: item.Comments, Decl: decl}
+		}
+	}
+	rewritten, err := Module{Name: r.Name}.File(ctx, &file, r)
+	if err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(rewritten.Diagnostics, isError); i >= 0 {
+		return nil, fmt.Errorf("the program does not check: %s", rewritten.Diagnostics[i].Message)
+	}
+	rewritten.linkage = r.linkage
+	return rewritten, nil
+}

@@ -17,6 +17,7 @@ var layers = [][]string{
 	{"syntax"},
 	{"syntax/source", "check/types", "check/graph", "std"},
 	{"check"},
+	{"check/resolved"},
 	{"translate/internal/code"},
 	{"translate/internal/pass"},
 	{"translate/internal/golang", "translate/internal/erlang"},
