@@ -119,8 +119,8 @@ func TestInputThatNeedsAMessage(t *testing.T) {
 		status int
 		says   string
 	}{
-		{"def main = 1\n// caf\xE9\n", 2, "a.lch: line 2: byte 0xE9 is not UTF-8, so the encoding may be Windows-1252"},
-		{"d\x00e\x00f\x00", 2, "UTF-16 with no byte-order mark"},
+		{"def main = 1\n// caf\xE9\n", 2, "a.lch: line 2: this is not valid text; save the file as UTF-8"},
+		{"d\x00e\x00f\x00", 2, "line 1: this is not valid text"},
 		{"def main = “hi”", 1, "`\"`"},
 		{"def main = fun x => x", 1, "`->`"},
 		{"def main = case 1 { 0 -> 1; _ -> 2 }", 1, "`|`"},

@@ -169,7 +169,7 @@ func TestModulesThatAScriptCannotHold(t *testing.T) {
 	}{
 		"CRLF":      {text, 0, `"é"`},
 		"UTF-16":    {utf16, 0, `"é"`},
-		"Latin-1":   {"\ndef answer = \"\xE9\"", 1, "line 2: byte 0xE9 is not UTF-8"},
+		"Latin-1":   {"\ndef answer = \"\xE9\"", 1, "line 2: this is not valid text"},
 		"oversized": {text + strings.Repeat(" ", maxFileSize), 1, "it is over the size limit of 16 MiB"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -1,7 +1,7 @@
 package source
 
 import (
-	"strings"
+	"fmt"
 	"testing"
 
 	"github.com/metaphor/metaphor/syntax"
@@ -26,18 +26,29 @@ func TestDecodeThenEncodeKeepsTheBytes(t *testing.T) {
 	}
 }
 
-func TestDecodeNamesTheEncodingAndTheLine(t *testing.T) {
-	for data, want := range map[string]string{
-		"a\r\n\uFFFD\rcaf\xE9":             "line 3: byte 0xE9 is not UTF-8, so the encoding may be Windows-1252",
-		"a\x00b\x00":                       "line 1: the encoding looks like UTF-16 with no byte-order mark",
-		"some text\n\x00":                  "line 2: a zero byte",
-		"\xFF\xFE\x00\x00a\x00\x00\x00":    "line 1: the encoding is UTF-32",
-		"\xFF\xFE\n\x00a":                  "line 2: this UTF-16 text ends in the middle",
-		"\xFF\xFE\x3D\xD8":                 "line 1: this UTF-16 text ends in the middle",
-		"\xFE\xFF\x00\n\xD8\x3D\x00a\x00b": "line 2: this UTF-16 text has half of a surrogate pair",
+func TestDecodeNamesTheLineThatIsNotText(t *testing.T) {
+	for data, line := range map[string]int{
+		"a\r\n\uFFFD\rcaf\xE9":             3, // Latin-1
+		"\xEF\xBB\xBF\n\xEF\xBF":           2,
+		"a\x00b\x00":                       1, // UTF-16 with no mark
+		"some text\n\x00":                  2,
+		"\xFF\xFE\x00\x00a\x00\x00\x00":    1, // UTF-32
+		"\x00\x00\xFE\xFF\x00\x00\x00a":    1,
+		"\xFF\xFE\n\x00a":                  2, // half of a character
+		"\xFF\xFE\x3D\xD8":                 1,
+		"\xFE\xFF\x00\n\xD8\x3D\x00a\x00b": 2, // half of a surrogate pair
 	} {
-		if _, _, err := Decode([]byte(data)); err == nil || !strings.HasPrefix(err.Error(), want) {
+		want := fmt.Sprintf("line %d: this is not valid text; save the file as UTF-8", line)
+		if _, _, err := Decode([]byte(data)); err == nil || err.Error() != want {
 			t.Errorf("%q: got %v, want %s", data, err, want)
+		}
+	}
+}
+
+func TestAMarkAloneIsAnEmptyText(t *testing.T) {
+	for mark := range charsets {
+		if text, _, err := Decode([]byte(mark)); text != "" || err != nil {
+			t.Errorf("%q: got %q, %v", mark, text, err)
 		}
 	}
 }
