@@ -11,7 +11,8 @@ import (
 
 // At returns the source that holds an offset. Only the program's own has the Offset 0.
 func At(sources []check.Source, offset int) check.Source {
-	return sources[sort.Search(len(sources)-1, func(i int) bool { return sources[i+1].Offset > offset })]
+	nextStartsLater := func(i int) bool { return sources[i+1].Offset > offset }
+	return sources[sort.Search(len(sources)-1, nextStartsLater)]
 }
 
 // IsModule reports whether a source is another than the program's own.

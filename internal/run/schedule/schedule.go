@@ -89,6 +89,7 @@ const emptySchedule = "default"
 
 const moverSyntax = `(\d{1,9})([lrt]?|a[1-9]\d{0,7})`
 
+// turnSyntax has groups for a process and its side, a taker and its side, and a count.
 var turnSyntax = regexp.MustCompile(`^` + moverSyntax + `(?:\+` + moverSyntax + `)?(?:x([1-9]\d{0,8}))?$`)
 
 // number reads digits that turnSyntax has admitted, so they fit. It gives 0 for none.
@@ -110,8 +111,14 @@ func Parse(text string) (Schedule, error) {
 			return nil, fmt.Errorf("cannot read %.20q in the schedule: write process numbers joined by dots, "+
 				"as in 0x3.1.2r, or copy a schedule from `metaphor explore`", entry)
 		}
-		move := Move{number(parts[1]), parseSide(parts[2]), parts[3] != "", number(parts[3]), parseSide(parts[4])}
-		schedule = append(schedule, Turn{move, max(number(parts[5]), 1)})
+		move := Move{
+			Process:   number(parts[1]),
+			Side:      parseSide(parts[2]),
+			Meets:     parts[3] != "",
+			Taker:     number(parts[3]),
+			TakerSide: parseSide(parts[4]),
+		}
+		schedule = append(schedule, Turn{Move: move, Count: max(number(parts[5]), 1)})
 	}
 	return schedule, nil
 }
@@ -133,7 +140,8 @@ func (s Schedule) String() string {
 // After returns what is left of s after so many moves.
 func (s Schedule) After(moves int) Schedule {
 	for len(s) > 0 && s[0].Count <= moves {
-		s, moves = s[1:], moves-s[0].Count
+		moves -= s[0].Count
+		s = s[1:]
 	}
 	if len(s) > 0 && moves > 0 {
 		s = slices.Clone(s)

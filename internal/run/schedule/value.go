@@ -46,9 +46,11 @@ const (
 // Show writes a value as outcomes have it. It stops once it has written more than limit bytes.
 func Show[V any](v V, limit int, shapeOf func(V) Shape[V]) string {
 	var w writer[V]
-	for w.later(v, alone); len(w.pending) > 0 && w.Len() <= limit; {
+	w.later(v, alone)
+	for len(w.pending) > 0 && w.Len() <= limit {
 		next := w.pending[len(w.pending)-1]
-		if w.pending = w.pending[:len(w.pending)-1]; next.at == closing {
+		w.pending = w.pending[:len(w.pending)-1]
+		if next.at == closing {
 			w.WriteByte(')')
 		} else {
 			w.write(shapeOf(next.value), next.at)
@@ -68,8 +70,10 @@ type piece[V any] struct {
 	at    position
 }
 
+// later pushes a value, to be written before those that are pending already.
 func (w *writer[V]) later(v V, at position) { w.pending = append(w.pending, piece[V]{v, at}) }
 
+// write writes the outermost layer of a value, and leaves its parts pending.
 func (w *writer[V]) write(s Shape[V], at position) {
 	switch {
 	case at == listRest && s.Form != Cons:

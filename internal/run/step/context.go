@@ -109,16 +109,17 @@ func (p *program) decompose(m syntax.Expr) (e evalContext, redex syntax.Expr) {
 func (e evalContext) plug(m syntax.Expr) syntax.Expr {
 	for _, f := range e {
 		filling := m
+		filled := false
 		var fill func(syntax.Node) syntax.Node
 		fill = func(child syntax.Node) syntax.Node {
 			if arm, ok := child.(*syntax.Offer); ok && slices.Contains(arm.Args, f.hole) {
 				return syntax.Rewrite(arm, fill)
 			}
-			if filling == nil || child != f.hole {
+			if filled || child != f.hole {
 				return child
 			}
-			child, filling = filling, nil // a later operand may be the same node
-			return child
+			filled = true // a later operand may be the same node
+			return filling
 		}
 		m = rebuild(f.term, fill)
 	}

@@ -7,6 +7,9 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
+// This file works out what the type variables of a program may stand for. Substitution puts a value where
+// only a variable's type was known, so a state may need a [spelling] that the source did not.
+
 // A comparison is an == or a != whose type has variables.
 type comparison struct {
 	op    syntax.Op
@@ -18,6 +21,12 @@ type comparison struct {
 type holder struct{ group, id int }
 
 var anyFunction, anyEnding = holder{-1, 0}, holder{-1, 1}
+
+type holderSet map[holder]bool
+
+func (set holderSet) hasAny(holders []holder) bool {
+	return slices.ContainsFunc(holders, func(h holder) bool { return set[h] })
+}
 
 // comparisonsOfFunctions returns those whose operands substitution may show to hold a function,
 // which the checker accepts only through a type variable.
@@ -34,30 +43,39 @@ func (p *program) comparisonsOfFunctions() []comparison {
 		return nil
 	}
 	mayHoldFunction := p.holdersOf(anyFunction)
-	return slices.DeleteFunc(found, func(c comparison) bool {
-		return !slices.ContainsFunc(c.holds, func(h holder) bool { return mayHoldFunction[h] })
-	})
+	return slices.DeleteFunc(found, func(c comparison) bool { return !mayHoldFunction.hasAny(c.holds) })
 }
 
 // mayBufferEnding reports whether a value in a buffer may hold one of the built-in Ending.
-func (p *program) mayBufferEnding() (may bool) {
+func (p *program) mayBufferEnding() bool {
 	mayHoldEnding := p.holdersOf(anyEnding)
+	found := false
 	p.inspect(func(item int, n syntax.Node) {
-		var given []syntax.Expr
-		if prim, ok := n.(*syntax.Prim); ok && prim.Op == syntax.Give {
-			given = prim.Args[:1]
-		} else if arm, ok := n.(*syntax.Offer); ok && arm.Op == syntax.Give {
-			given = arm.Args[:1]
-		}
-		for _, v := range given {
-			may = may || slices.ContainsFunc(p.held(item, p.Facts(item).TypeOf(v)), func(h holder) bool { return mayHoldEnding[h] })
+		given := givenBy(n)
+		if given != nil && mayHoldEnding.hasAny(p.held(item, p.Facts(item).TypeOf(given))) {
+			found = true
 		}
 	})
-	return may
+	return found
+}
+
+// givenBy returns what n puts in a buffer, or nil.
+func givenBy(n syntax.Node) syntax.Expr {
+	switch n := n.(type) {
+	case *syntax.Prim:
+		if n.Op == syntax.Give {
+			return n.Args[0]
+		}
+	case *syntax.Offer:
+		if n.Op == syntax.Give {
+			return n.Args[0]
+		}
+	}
+	return nil
 }
 
 // holdersOf returns what is sought, and the variables that some chain of uses gives a type that holds it.
-func (p *program) holdersOf(sought holder) map[holder]bool {
+func (p *program) holdersOf(sought holder) holderSet {
 	heldBy := map[holder][]holder{}
 	p.inspect(func(item int, n syntax.Node) {
 		use, ok := n.(*syntax.Var)
@@ -72,10 +90,11 @@ func (p *program) holdersOf(sought holder) map[holder]bool {
 			}
 		}
 	})
-	reached := map[holder]bool{}
+	reached := holderSet{}
 	for pending := []holder{sought}; len(pending) > 0; pending = pending[1:] {
 		if h := pending[0]; !reached[h] {
-			reached[h], pending = true, append(pending, heldBy[h]...)
+			reached[h] = true
+			pending = append(pending, heldBy[h]...)
 		}
 	}
 	return reached
@@ -111,14 +130,4 @@ func (p *program) held(item int, t *types.Type) (found []holder) {
 	}
 	types.Inspect(t, visit)
 	return found
-}
-
-// inspect visits every node of the file.
-func (p *program) inspect(visit func(item int, n syntax.Node)) {
-	for i, item := range p.File.Items {
-		syntax.Inspect(item.Decl, func(n syntax.Node) bool {
-			visit(i, n)
-			return true
-		})
-	}
 }

@@ -18,7 +18,8 @@ func (p *program) unfold(v *syntax.Var) syntax.Expr {
 	if len(p.sources) == 1 {
 		return term
 	}
-	if _, item := p.def(v.Name); !origin.IsLibrary(origin.At(p.sources, p.File.Items[item].Offset)) {
+	_, item := p.def(v.Name)
+	if !origin.IsLibrary(origin.At(p.sources, p.File.Items[item].Offset)) {
 		return term
 	}
 	key := use{v.Name, v.Span}

@@ -1,7 +1,6 @@
 package step
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/metaphor/metaphor/internal/run/schedule"
@@ -28,145 +27,12 @@ const (
 	SelRecv Rule = "SelRecv"
 	Choose  Rule = "Choose"
 	Print   Rule = "Print"
+	Sleep   Rule = "Sleep"
 )
 
 // IsMove reports whether steps by this rule appear in schedules. No other process can notice the rest.
 func (r Rule) IsMove() bool {
 	return !slices.Contains([]Rule{LiftM, NewCh, Self, NewChBounded, NewSession, Recover, Catch}, r)
-}
-
-// A Step is one reduction C ⟶ C′.
-type Step struct {
-	schedule.Move // who takes it, and as schedules name it if its rule is a move
-	Rule          Rule
-	Next          *State
-	Redex         syntax.Expr
-	Received      syntax.Expr // what the process got, if that is news
-	Size          int         // of its term afterwards
-
-	Arm        *syntax.Offer // the one that was taken, if the redex has arms
-	TakerRedex syntax.Expr   // in a meeting, where Redex and Arm are the giver's
-	TakerArm   *syntax.Offer
-	Reason     string // if the step is a fault
-}
-
-// Steps returns every step that s can take, in the order of its processes. A meeting is its giver's.
-func (s *State) Steps() ([]Step, error) {
-	var all []Step
-	for i := range s.processes {
-		steps, err := s.stepsOf(i)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, slices.DeleteFunc(steps, func(step Step) bool { return step.Process != i })...)
-	}
-	return all, nil
-}
-
-// stepsOf returns the steps that a process has a part in: one that is silent, or any number of moves.
-func (s *State) stepsOf(i int) ([]Step, error) {
-	steps, err := s.focus(i).steps()
-	if _, faulted := errors.AsType[*fault](err); faulted {
-		return nil, nil
-	}
-	for k := 0; k < len(steps) && err == nil; k++ {
-		step := &steps[k]
-		if step.Size, err = s.program.measure(step.Next.processes[step.Process].term); step.Meets && err == nil {
-			_, err = s.program.measure(step.Next.processes[step.Taker].term)
-		}
-	}
-	return steps, err
-}
-
-// A focus is a state seen as G[E[redex]], for one process. That is the rule Lift.
-type focus struct {
-	*State
-	self  int
-	e     evalContext
-	redex syntax.Expr // nil if the process has finished
-}
-
-func (s *State) focus(i int) focus {
-	f := focus{State: s, self: i}
-	if term := s.processes[i].term; term != nil {
-		if f.e, f.redex = s.program.decompose(term); len(f.e) == 0 && isReturn(f.redex) {
-			f.redex = nil
-		}
-	}
-	return f
-}
-
-// becomes returns the step by which the process goes on as m, and the rest of the state stays.
-func (f focus) becomes(rule Rule, m syntax.Expr) Step {
-	next := f.clone()
-	next.processes[f.self].term = m
-	return Step{Rule: rule, Move: schedule.Move{Process: f.self}, Next: next, Redex: f.redex}
-}
-
-// returns is the step to E[return v].
-func (f focus) returns(rule Rule, v syntax.Expr) Step {
-	step := f.becomes(rule, f.e.plugReturn(v))
-	step.Received = v
-	return step
-}
-
-// proceeds is the step to E[return ()].
-func (f focus) proceeds(rule Rule) Step { return f.becomes(rule, f.e.plugReturn(&syntax.Tuple{})) }
-
-// steps returns a [fault] if the process has stopped at one.
-func (f focus) steps() ([]Step, error) {
-	if why := f.processes[f.self].fault; why != nil {
-		return f.catch(why)
-	}
-	steps, err := f.stepsAlone()
-	if why, faulted := errors.AsType[*fault](err); faulted {
-		return f.catch(why)
-	}
-	return append(steps, f.meetings()...), err
-}
-
-func (f focus) stepsAlone() ([]Step, error) {
-	switch m := f.redex.(type) {
-	case nil:
-		return nil, nil
-	case *syntax.Select:
-		steps, err := f.selectiveReceive(m)
-		if err != nil {
-			return nil, err
-		}
-		return f.orGiveUp(steps, m.After), nil
-	case *syntax.Choice:
-		return f.choice(m), nil
-	case *syntax.Var:
-		if f.program.isNewSession(m) {
-			return []Step{f.newSession(m)}, nil
-		}
-	case *syntax.Prim:
-		if m.Op == syntax.NewChOf {
-			return f.newChBounded(m)
-		}
-		if m.Op.Communicates() && f.isActors() {
-			return f.actorRules(m), nil
-		}
-		if m.Op.Communicates() {
-			return f.channelRules(m), nil
-		}
-	case *syntax.Apply:
-		if steps, ok := f.addedCall(m); ok {
-			return steps, nil
-		}
-		if f.program.isBuiltin(m.Fn, syntax.PrintLine) {
-			step := f.proceeds(Print)
-			step.Next.printed = &history[string]{f.printed, m.Arg.(*syntax.String).Value}
-			return []Step{step}, nil
-		}
-	}
-	// G[M₁] ⟶ G[M₂] if M₁ ⟶M M₂
-	reduced, err := f.program.reduce(f.redex)
-	if err != nil {
-		return nil, err
-	}
-	return []Step{f.becomes(LiftM, f.e.plug(reduced))}, nil
 }
 
 // channelRules is the figure "Reduction on λch terms and configurations", with choice.
@@ -200,13 +66,15 @@ func (f focus) channelRules(m *syntax.Prim) []Step {
 	return []Step{step}
 }
 
+// takeFirst returns the step that removes the first value of a buffer, if it has one.
 func (f focus) takeFirst(rule Rule, name syntax.Expr, side schedule.Side) []Step {
 	a := f.buffer(name)
 	if len(f.buffers[a].values) == 0 {
 		return nil
 	}
 	step := f.returns(rule, inject(side, f.buffers[a].values[0]))
-	step.Side, step.Next.buffers[a] = side, f.buffers[a].remove(0)
+	step.Side = side
+	step.Next.buffers[a] = f.buffers[a].remove(0)
 	return []Step{step}
 }
 
@@ -232,7 +100,8 @@ func (f focus) actorRules(m *syntax.Prim) []Step {
 		step.Next.processes = append(step.Next.processes, process{term: m.Args[0], mailbox: b})
 	case syntax.Send: // ⟨a, E[send V′ b], V⟩ ∥ ⟨b, M, W⟩ ⟶ ⟨a, E[return ()], V⟩ ∥ ⟨b, M, W·V′⟩
 		b := f.actor(m.Args[1])
-		if step = f.proceeds(Send); b == f.self {
+		step = f.proceeds(Send)
+		if b == f.self {
 			step.Rule = SendSelf
 		}
 		step.Next.processes[b].mailbox = f.processes[b].mailbox.append(m.Args[0])
@@ -276,7 +145,8 @@ func (f focus) selectiveReceive(m *syntax.Select) ([]Step, error) {
 				}
 			}
 			step := f.becomes(SelRecv, f.e.plug(sub.apply(clause.Body)))
-			step.Received, step.Next.processes[f.self].mailbox = v, own.remove(k)
+			step.Received = v
+			step.Next.processes[f.self].mailbox = own.remove(k)
 			return []Step{step}, nil
 		}
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
-// patience is how many silent steps in a row a process may take before the others have a turn.
-const patience = 2_000
+// timeSlice is how many silent steps in a row a process may take before the others have a turn.
+const timeSlice = 2_000
 
 // A Run is a state on its way through a schedule. The scheduler picks every move, so a run decides
 // only when to show the silent steps, which no other process can notice. Copies are independent.
@@ -22,8 +22,8 @@ type Run struct {
 	fixed     schedule.Schedule // the moves that were asked for, at the start or by hand
 	planned   schedule.Schedule // those after the ones made, as far as the scheduler has told
 	moves     *history[schedule.Turn]
-	made      int
-	line      []int // the processes, from the one that has gone longest without a move
+	made      int   // how many moves there have been
+	queue     []int // the processes, from the one that has gone longest without a move
 	silent    int   // steps since the last move or change of turn
 }
 
@@ -31,7 +31,7 @@ type Run struct {
 func NewRun(s *State, fixed schedule.Schedule, scheduler schedule.Scheduler) Run {
 	r := Run{State: s, scheduler: scheduler, fixed: fixed}
 	for i := range s.processes {
-		r.line = append(r.line, i)
+		r.queue = append(r.queue, i)
 	}
 	return r
 }
@@ -43,7 +43,8 @@ func (r *Run) Finish(ctx context.Context, maxSteps int, visit func(Step) error) 
 		if step != nil && r.Count >= maxSteps {
 			err = fmt.Errorf("%w: the run goes on after %d steps", ErrLength, maxSteps)
 		}
-		if err = cmp.Or(ctx.Err(), err); step == nil || err != nil {
+		err = cmp.Or(ctx.Err(), err)
+		if step == nil || err != nil {
 			return err
 		}
 		if err := visit(*step); err != nil {
@@ -55,7 +56,8 @@ func (r *Run) Finish(ctx context.Context, maxSteps int, visit func(Step) error) 
 
 // Choices returns every possible step, and the index of the one that [Run.Finish] would take.
 func (r *Run) Choices() (steps []Step, suggested int, err error) {
-	if steps, err = r.Steps(); err != nil {
+	steps, err = r.Steps()
+	if err != nil {
 		return nil, 0, err
 	}
 	if slices.ContainsFunc(steps, func(c Step) bool { return c.Rule.IsMove() }) {
@@ -73,7 +75,8 @@ func (r Run) AfterPure(goOn func() bool) Run {
 	for before := -1; r.Count > before && goOn(); {
 		before = r.Count
 		for i := range r.processes {
-			if steps, err := r.stepsOf(i); err == nil && len(steps) > 0 && steps[0].Rule == LiftM {
+			steps, err := r.stepsOf(i)
+			if err == nil && len(steps) > 0 && steps[0].Rule == LiftM {
 				r = r.After(steps[0])
 			}
 		}
@@ -81,18 +84,19 @@ func (r Run) AfterPure(goOn func() bool) Run {
 	return r
 }
 
-// next returns the step that comes next, or nil at the end. It may reorder r's line.
+// next returns the step that comes next, or nil at the end. It may reorder r's queue.
 func (r *Run) next() (*Step, error) {
 	if asked := r.fixed.After(r.made); len(asked) > 0 {
 		return r.towards(asked[0].Move)
 	}
-	for _, i := range r.line {
+	for _, i := range r.queue {
 		steps, err := r.advance(i)
 		switch {
 		case err != nil:
 			return nil, err
 		case len(steps) == 0:
-		case !steps[0].Rule.IsMove() && r.silent < patience:
+			continue
+		case !steps[0].Rule.IsMove() && r.silent < timeSlice:
 			return &steps[0], nil
 		case !steps[0].Rule.IsMove():
 			r.toBack(i)
@@ -127,7 +131,8 @@ func (r *Run) towards(move schedule.Move) (*Step, error) {
 	if err != nil {
 		return nil, err
 	}
-	if i := slices.IndexFunc(steps, func(step Step) bool { return !step.Rule.IsMove() || move.Allows(step.Move) }); i >= 0 {
+	i := slices.IndexFunc(steps, func(step Step) bool { return !step.Rule.IsMove() || move.Allows(step.Move) })
+	if i >= 0 {
 		return &steps[i], nil
 	}
 	return nil, schedule.Misfit(r.made+1, move.Process, r.whyNot(move, steps))
@@ -143,7 +148,8 @@ func (r *Run) approach(move schedule.Move) (steps []Step, err error) {
 		if i >= len(r.processes) || r.processes[i].term == nil {
 			return nil, schedule.Misfit(r.made+1, i, schedule.Absent)
 		}
-		if steps, err = r.advance(i); isSilent(steps) || err != nil {
+		steps, err = r.advance(i)
+		if isSilent(steps) || err != nil {
 			break
 		}
 	}
@@ -184,7 +190,8 @@ func (r *Run) advance(i int) ([]Step, error) {
 	}
 	// A wait or a watch can move if only silent steps keep its actor from ending.
 	if name := r.focus(i).awaited(); name != nil {
-		if steps, err = r.stepsOf(r.actor(name)); isSilent(steps) {
+		steps, err = r.stepsOf(r.actor(name))
+		if isSilent(steps) {
 			return steps, err
 		}
 	}
@@ -193,33 +200,51 @@ func (r *Run) advance(i int) ([]Step, error) {
 
 // After returns the run once step is taken. A move that departs from the schedule starts a new one.
 func (r Run) After(step Step) Run {
-	if !step.Rule.IsMove() {
-		r.State, r.Count, r.silent = step.Next, r.Count+1, r.silent+1
-		return r
+	if step.Rule.IsMove() {
+		r.rotate(step)
+		r.record(step.Move)
+	} else {
+		r.silent++
 	}
+	r.State = step.Next
+	r.Count++
+	return r
+}
+
+// rotate puts a process that a move starts, and then those that make the move, at the back of the queue.
+func (r *Run) rotate(move Step) {
+	if len(move.Next.processes) > len(r.processes) {
+		r.queue = append(slices.Clip(r.queue), len(r.processes))
+	}
+	r.toBack(move.Process)
+	if move.Meets {
+		r.toBack(move.Taker)
+	}
+}
+
+// record adds a move to those made. If it is not the one expected, the plan is dropped.
+func (r *Run) record(move schedule.Move) {
 	expected := r.fixed.After(r.made)
 	if len(expected) == 0 {
 		expected = r.planned
 	}
-	if len(step.Next.processes) > len(r.processes) {
-		r.line = append(slices.Clip(r.line), len(r.processes))
-	}
-	if r.toBack(step.Process); step.Meets {
-		r.toBack(step.Taker)
-	}
-	r.State, r.Count, r.made = step.Next, r.Count+1, r.made+1
-	r.moves = &history[schedule.Turn]{r.moves, schedule.Turn{Move: step.Move, Count: 1}}
-	if len(expected) == 0 || !expected[0].Allows(step.Move) || len(r.planned) > 0 && !r.planned[0].Allows(step.Move) {
-		r.fixed, r.planned = r.Taken(), nil
-	} else {
+	isExpected := len(expected) > 0 && expected[0].Allows(move)
+	fitsPlan := len(r.planned) == 0 || r.planned[0].Allows(move)
+
+	r.made++
+	r.moves = &history[schedule.Turn]{r.moves, schedule.Turn{Move: move, Count: 1}}
+	if isExpected && fitsPlan {
 		r.planned = r.planned.After(1)
+	} else {
+		r.fixed = r.Taken()
+		r.planned = nil
 	}
-	return r
 }
 
 func (r *Run) toBack(process int) {
-	i := slices.Index(r.line, process)
-	r.line, r.silent = slices.Concat(r.line[:i], r.line[i+1:], []int{process}), 0
+	i := slices.Index(r.queue, process)
+	r.queue = slices.Concat(r.queue[:i], r.queue[i+1:], []int{process})
+	r.silent = 0
 }
 
 // Taken returns the schedule that replays the run so far.

@@ -21,7 +21,8 @@ func (p *program) isNewSession(m syntax.Expr) bool {
 
 // NewSession: E[newSession] ⟶ (νa b)(E[return (a, b)] ∥ a(ε) ∥ b(ε))
 func (f focus) newSession(m *syntax.Var) Step {
-	p, hints := f.program, f.program.endHints[m.Span]
+	p := f.program
+	hints := p.endHints[m.Span]
 	a := p.numbered(stem(hints[0], syntax.NewSession), len(f.buffers)+1)
 	b := p.numbered(stem(hints[1], syntax.NewSession), len(f.buffers)+2)
 	step := f.returns(NewSession, &syntax.Tuple{Items: []syntax.Expr{&syntax.Var{Name: a}, &syntax.Var{Name: b}}})
@@ -54,7 +55,8 @@ func (p preparer) hintEnds(pattern *syntax.PatTuple, value syntax.Expr) {
 // Binder returns the names of the ν that comes with a buffer: its own, both ends of a session
 // for the first of its buffers, and none for the second.
 func (s *State) Binder(buffer int) []string {
-	switch b := s.buffers[buffer]; {
+	b := s.buffers[buffer]
+	switch {
 	case b.peer == "":
 		return []string{b.name}
 	case buffer > 0 && s.buffers[buffer-1].name == b.peer:

@@ -3,8 +3,6 @@ package step
 import (
 	"strings"
 
-	"github.com/metaphor/metaphor/check/types"
-	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -78,7 +76,8 @@ func (s *State) Layout(width int) string {
 	}
 	separator := "  "
 	write := func(leaf syntax.Node, comment string) {
-		leaves.WriteString(separator + strings.ReplaceAll(syntax.PrintNode(leaf, width-len("  || ")), "\n", "\n  ") + comment + "\n")
+		text := syntax.PrintNode(leaf, width-len("  || "))
+		leaves.WriteString(separator + strings.ReplaceAll(text, "\n", "\n  ") + comment + "\n")
 		separator = "  || "
 	}
 	for i, leaf := range s.Leaves {
@@ -101,40 +100,4 @@ func (s *State) Layout(width int) string {
 		write(catching(s.caught), " // a fault was caught")
 	}
 	return "config\n" + names.String() + leaves.String()
-}
-
-type shape = schedule.Shape[syntax.Expr]
-
-// shapeOf takes a value apart, to be written in an outcome.
-func (p *program) shapeOf(v syntax.Expr) shape {
-	switch v := v.(type) {
-	case *syntax.Annotated:
-		return p.shapeOf(v.X)
-	case *syntax.Tuple:
-		if len(v.Items) > 0 {
-			first, rest := components(v)
-			return shape{Form: schedule.Pair, First: first, Rest: rest}
-		}
-	case *syntax.List:
-		if len(v.Items) > 0 {
-			return shape{Form: schedule.Cons, First: v.Items[0], Rest: &syntax.List{Items: v.Items[1:]}}
-		}
-	case *syntax.Apply:
-		return shape{Form: schedule.Constructed, Text: p.Written(v.Fn.(*syntax.Ctor).Name), First: v.Arg}
-	case *syntax.Prim:
-		return shape{Form: schedule.Injected, Text: v.Op.String(), First: v.Args[0]}
-	case *syntax.Fun, *syntax.Rec:
-		return shape{Text: schedule.Function}
-	case *syntax.Var:
-		if p.isFunctionOrConstant(v.Name) {
-			return shape{Text: schedule.Function}
-		}
-		return shape{Text: schedule.Reference}
-	case *syntax.Ctor:
-		if symbol, _ := p.Value(v.Name); symbol.Type.Kind == types.Func {
-			return shape{Text: schedule.Function}
-		}
-		return shape{Text: p.Written(v.Name)}
-	}
-	return shape{Text: syntax.PrintNode(v, oneLine)}
 }

@@ -1,7 +1,6 @@
 package step
 
 import (
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -14,26 +13,15 @@ type spelling struct {
 	helpers     map[syntax.Op]string // for == and !=
 }
 
-// builtinsUsed returns the built-in values that a file uses.
-func builtinsUsed(r *check.Result) map[string]bool {
-	used := map[string]bool{}
-	for _, item := range r.File.Items {
-		if item.Decl == nil {
-			continue
-		}
-		check.Resolve(item.Decl, func(name check.Name) {
-			if name.Binder == nil && !name.IsType {
-				if symbol, ok := r.Value(name.Text); ok && symbol.Item < 0 {
-					used[name.Text] = true
-				}
-			}
-		})
-	}
-	return used
-}
+var helperNames = map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "differ"}
 
 func (p *program) newSpelling() spelling {
-	s := spelling{map[string]string{}, map[syntax.Node]bool{}, map[syntax.Span]bool{}, map[syntax.Op]string{}}
+	s := spelling{
+		primed:      map[string]string{},
+		hidden:      map[syntax.Node]bool{},
+		comparisons: map[syntax.Span]bool{},
+		helpers:     map[syntax.Op]string{},
+	}
 	hides := func(name string) bool {
 		symbol, _ := p.Value(name)
 		return symbol.Item >= 0
@@ -53,8 +41,9 @@ func (p *program) newSpelling() spelling {
 		}
 	}
 	for _, c := range p.comparisonsOfFunctions() {
-		if s.comparisons[c.at] = true; s.helpers[c.op] == "" {
-			s.helpers[c.op] = p.reserve(map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "differ"}[c.op])
+		s.comparisons[c.at] = true
+		if s.helpers[c.op] == "" {
+			s.helpers[c.op] = p.reserve(helperNames[c.op])
 		}
 	}
 	return s
@@ -78,7 +67,8 @@ func (s spelling) term(n syntax.Node) syntax.Node {
 	switch m := s.prime(n, s.term).(type) {
 	case *syntax.Binary:
 		if s.comparisons[m.Span] {
-			return &syntax.Apply{Fn: &syntax.Var{Name: s.helpers[m.Op]}, Arg: &syntax.Tuple{Items: []syntax.Expr{m.X, m.Y}}}
+			operands := &syntax.Tuple{Items: []syntax.Expr{m.X, m.Y}}
+			return &syntax.Apply{Fn: &syntax.Var{Name: s.helpers[m.Op]}, Arg: operands}
 		}
 		return m
 	case *syntax.Apply:
@@ -109,7 +99,8 @@ func (s spelling) prime(n syntax.Node, inner func(syntax.Node) syntax.Node) synt
 		return n
 	}
 	var name *string
-	switch n = syntax.Rewrite(n, inner); n := n.(type) {
+	n = syntax.Rewrite(n, inner)
+	switch n := n.(type) {
 	case *syntax.Var:
 		name = &n.Name
 	case *syntax.Ctor:

@@ -54,7 +54,8 @@ func (f focus) status() Status {
 	}
 	if at, waits := f.waitsAt(); waits {
 		offers := f.offers()
-		closed := len(offers) > 0 && !slices.ContainsFunc(offers, func(o offer) bool { return !f.buffers[o.buffer].closed })
+		isOpen := func(o offer) bool { return !f.buffers[o.buffer].closed }
+		closed := len(offers) > 0 && !slices.ContainsFunc(offers, isOpen)
 		return Status{Kind: Blocked, Process: f.self, At: at, Redex: f.redex, Closed: closed}
 	}
 	return Status{Kind: Wrong, Process: f.self}

@@ -2,7 +2,6 @@ package step
 
 import (
 	"maps"
-	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -23,7 +22,8 @@ func (sub substitution) node(n syntax.Node) syntax.Node {
 		}
 		return n
 	case *syntax.Let:
-		return &syntax.Let{Pattern: n.Pattern, Sign: n.Sign, Value: sub.apply(n.Value), Body: sub.under(n.Pattern).apply(n.Body)}
+		body := sub.under(n.Pattern).apply(n.Body)
+		return &syntax.Let{Pattern: n.Pattern, Sign: n.Sign, Value: sub.apply(n.Value), Body: body}
 	case *syntax.Fun:
 		return syntax.Rewrite(n, sub.under(n.Params...).node)
 	case *syntax.Rec:
@@ -32,7 +32,9 @@ func (sub substitution) node(n syntax.Node) syntax.Node {
 		return syntax.Rewrite(n, sub.under(n.Pattern).node)
 	case *syntax.Offer:
 		arm := syntax.Rewrite(&syntax.Offer{Span: n.Span, Op: n.Op, Args: n.Args}, sub.node)
-		arm.Pattern, arm.Arrow, arm.Body = n.Pattern, n.Arrow, sub.under(n.Pattern).apply(n.Body)
+		arm.Pattern = n.Pattern
+		arm.Arrow = n.Arrow
+		arm.Body = sub.under(n.Pattern).apply(n.Body) // the pattern does not bind in the operands
 		return arm
 	case *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Ctor:
 		return n
@@ -44,12 +46,14 @@ func (sub substitution) node(n syntax.Node) syntax.Node {
 
 // under returns sub without the names that the patterns bind.
 func (sub substitution) under(patterns ...syntax.Pattern) substitution {
-	inner, copied := sub, false
+	inner := sub
+	copied := false
 	for _, pattern := range patterns {
 		syntax.Inspect(pattern, func(n syntax.Node) bool {
 			if bound, ok := n.(*syntax.PatVar); ok && inner[bound.Name] != nil {
 				if !copied {
-					inner, copied = maps.Clone(sub), true
+					inner = maps.Clone(sub)
+					copied = true
 				}
 				delete(inner, bound.Name)
 			}
@@ -57,72 +61,4 @@ func (sub substitution) under(patterns ...syntax.Pattern) substitution {
 		})
 	}
 	return inner
-}
-
-// bind returns the substitution for a pattern that cannot fail.
-func bind(pattern syntax.Pattern, v syntax.Expr) substitution {
-	sub := substitution{}
-	sub.match(pattern, v)
-	return sub
-}
-
-// match reports whether a value has the pattern's shape, and adds the pattern's names to sub.
-func (sub substitution) match(pattern syntax.Pattern, v syntax.Expr) bool {
-	switch pattern := pattern.(type) {
-	case *syntax.PatVar:
-		sub[pattern.Name] = v
-	case *syntax.PatLiteral:
-		return literal(pattern.Value) == literal(v)
-	case *syntax.PatTuple:
-		for i, item := range pattern.Items {
-			part := v
-			if i < len(pattern.Items)-1 {
-				part, v = components(v)
-			}
-			if !sub.match(item, part) {
-				return false
-			}
-		}
-	case *syntax.PatList:
-		items := v.(*syntax.List).Items
-		return slices.EqualFunc(pattern.Items, items, sub.match)
-	case *syntax.PatCons:
-		items := v.(*syntax.List).Items
-		return len(items) > 0 && sub.match(pattern.Head, items[0]) && sub.match(pattern.Tail, &syntax.List{Items: items[1:]})
-	case *syntax.PatInject:
-		injected := v.(*syntax.Prim)
-		return injected.Op == pattern.Op && sub.match(pattern.Arg, injected.Args[0])
-	case *syntax.PatCtor:
-		var payload syntax.Expr
-		if applied, ok := v.(*syntax.Apply); ok {
-			v, payload = applied.Fn, applied.Arg
-		}
-		return v.(*syntax.Ctor).Name == pattern.Name.Name && sub.match(pattern.Arg, payload)
-	case *syntax.PatOr:
-		return sub.matchAny(pattern, v)
-	case *syntax.PatWild, nil:
-	default:
-		panic(noRule(pattern))
-	}
-	return true
-}
-
-// components takes a pair apart: (a, b, c) is (a, (b, c)).
-func components(pair syntax.Expr) (first, second syntax.Expr) {
-	items := pair.(*syntax.Tuple).Items
-	if len(items) == 2 {
-		return items[0], items[1]
-	}
-	return items[0], &syntax.Tuple{Items: items[1:]}
-}
-
-// literal returns the Go value of an integer, string or boolean.
-func literal(v syntax.Expr) any {
-	switch v := v.(type) {
-	case *syntax.Int:
-		return v.Value
-	case *syntax.String:
-		return v.Value
-	}
-	return v.(*syntax.Bool).Value
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-func TestEachAddedRule(t *testing.T) {
+func TestEachRuleThatThePaperLacks(t *testing.T) {
 	const caught = ` || thread { let _ = recover(fun () -> fail("a")) in () }`
 	for _, test := range []struct {
 		calculus syntax.Calculus
