@@ -66,7 +66,8 @@ func (g *generator) alternatives(s scope, shapes []shape) (scope, pattern) {
 	for i, t := range shapes[0].parts {
 		if j := slices.IndexFunc(shapes[1].parts, t.equal); j >= 0 {
 			inner, v := g.bind(s, t)
-			either.parts[0].parts[i], either.parts[1].parts[j] = pattern{bound: v}, pattern{bound: v}
+			either.parts[0].parts[i] = pattern{bound: v}
+			either.parts[1].parts[j] = pattern{bound: v}
 			return inner, either
 		}
 	}

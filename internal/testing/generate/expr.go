@@ -210,7 +210,9 @@ func (g *generator) detour(s scope, t *typ, depth int) (code, bool) {
 		return g.let(s, g.expr(s, bound, depth), bound, func(s scope, _ pattern) code { return same(s) }), true
 	case 2:
 		subject := other()
-		return g.match(s, g.expr(s, subject, depth), subject, func(s scope, _ int, _ pattern) code { return same(s) }), true
+		return g.match(s, g.expr(s, subject, depth), subject, func(s scope, _ int, _ pattern) code {
+			return same(s)
+		}), true
 	case 3:
 		from := other()
 		return applied.of("%s %s", g.expr(s, function(from, t, s.effect), depth).at(atomic), g.expr(s, from, depth).at(atomic)), true

@@ -61,7 +61,8 @@ func (g *generator) timeOut(s scope) string {
 func (g *generator) choiceOf(s scope, a action) code {
 	var arms []string
 	for i, o := range a.offers {
-		channel, t := g.noisy(g.mention(s, o.place)).at(atomic), o.place.effect.mailbox
+		channel := g.noisy(g.mention(s, o.place)).at(atomic)
+		t := o.place.effect.mailbox
 		if channel == "as" {
 			channel = "(as)"
 		}

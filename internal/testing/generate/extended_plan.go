@@ -13,7 +13,8 @@ type offer struct {
 func (g *generator) planExtended(p plan) {
 	for _, place := range p.places {
 		if g.bounded && g.chance(80) {
-			place.bounded, place.capacity = true, pick(g, 0, 0, 0, 1, 1, 2)
+			place.bounded = true
+			place.capacity = pick(g, 0, 0, 0, 1, 1, 2)
 		}
 	}
 	rounds := pick(g, 1, 2, 2)
@@ -75,7 +76,8 @@ func (p *process) add(a action) { p.actions = append(p.actions, a) }
 
 // planShutdown has a child close a channel that main reads to its end, or waits to see closed.
 func (g *generator) planShutdown(p plan) {
-	closer, channel := pick(g, p.processes[1:]...), pick(g, p.places...)
+	closer := pick(g, p.processes[1:]...)
+	channel := pick(g, p.places...)
 	for range pick(g, 0, 1, 1, 2) {
 		closer.add(action{verb: sends, place: channel, times: 1})
 	}
@@ -100,7 +102,8 @@ func (g *generator) widen(p plan, a *action) {
 	case g.actors:
 		a.timesOut = a.verb == receives && g.timed && g.chance(65)
 	case a.verb == receives && g.choose && g.chance(60):
-		a.verb, a.other = chooses, pick(g, p.places...)
+		a.verb = chooses
+		a.other = pick(g, p.places...)
 	case g.offers && (a.verb == receives && g.chance(65) || a.verb == sends && g.chance(35)):
 		a.offers = []offer{{a.verb, a.place}}
 		if g.closes && a.verb == receives && g.chance(70) {
@@ -109,7 +112,8 @@ func (g *generator) widen(p plan, a *action) {
 		if g.chance(35) {
 			a.offers = append(a.offers, offer{pick(g, sends, receives, receives, closes), pick(g, p.places...)})
 		}
-		a.verb, a.timesOut = selects, g.chance(45)
+		a.verb = selects
+		a.timesOut = g.chance(45)
 	case a.verb == selects:
 		a.timesOut = g.chance(25)
 	}

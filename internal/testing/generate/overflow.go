@@ -45,9 +45,11 @@ var bounds = []string{
 // nearTheBounds returns an Int whose operands are in plain sight, or are parameters, or grow in a loop.
 func (g *generator) nearTheBounds() string {
 	operator := pick(g, "+", "+", "-", "-", "*", "*", "*", "/", "%")
-	x, y := pick(g, bounds...), pick(g, "1", "2", "(-1)", "(-1)", pick(g, bounds...), pick(g, bounds...))
+	x := pick(g, bounds...)
+	y := pick(g, "1", "2", "(-1)", "(-1)", pick(g, bounds...), pick(g, bounds...))
 	if operator == "/" || operator == "%" {
-		x, y = pick(g, x, bounds[3], bounds[3]), "(-1)"
+		x = pick(g, x, bounds[3], bounds[3])
+		y = "(-1)"
 	}
 	switch g.random.IntN(7) {
 	case 0:

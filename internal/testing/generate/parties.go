@@ -42,7 +42,8 @@ func writeSessions(seed uint64, change int) (text string, changes int) {
 // action returns the right code, unless one of the wrong ones is the change that is wanted.
 func (g *sessions) action(right string, wrong ...string) string {
 	i := g.wanted - g.changes
-	if g.changes += len(wrong); 0 <= i && i < len(wrong) {
+	g.changes += len(wrong)
+	if 0 <= i && i < len(wrong) {
 		return wrong[i]
 	}
 	return right
@@ -50,8 +51,10 @@ func (g *sessions) action(right string, wrong ...string) string {
 
 func (g *sessions) main() string {
 	shape := g.random.IntN(100)
-	if g.budget = 2 + g.random.IntN(6); shape < 25 {
-		g.budget, g.forks = 1+g.budget/4, 0 // two clients at once have many more schedules
+	g.budget = 2 + g.random.IntN(6)
+	if shape < 25 {
+		g.budget = 1 + g.budget/4
+		g.forks = 0 // two clients at once have many more schedules
 	} else if g.chance(50) {
 		g.choices = 2
 	}
@@ -137,7 +140,8 @@ func (g *sessions) follow(p *protocol, who party) string {
 		return g.action("", "give 0 s;\n", "let _ = take s in\n") + "sum + n * n"
 	}
 	rest := g.act(p, who)
-	switch way := g.random.IntN(100); {
+	way := g.random.IntN(100)
+	switch {
 	case way < 10:
 		name := fmt.Sprint("resume", g.mark())
 		g.define(name, who, p, rest)
@@ -195,7 +199,8 @@ func (g *sessions) choose(branches []branch, who party) string {
 // give gives the message of a branch, and follows the rest of it.
 func (g *sessions) give(b branch, who party) string {
 	var before, value, after string
-	switch l := b.load; l.kind {
+	l := b.load
+	switch l.kind {
 	case nothing:
 	case markedInt:
 		value = fmt.Sprintf("(%d + sum %% 100)", 100*l.mark)
@@ -206,7 +211,8 @@ func (g *sessions) give(b branch, who party) string {
 	case parameter:
 		value = "(x)"
 	case delegated:
-		before, value = g.open(l.end, "theirs", "mine"), "(theirs)"
+		before = g.open(l.end, "theirs", "mine")
+		value = "(theirs)"
 		if serve := g.start(l.end, true, "mine", "sum"); g.chance(25) && g.mayFork() {
 			before += "fork (let _ = " + serve + " in ());\n"
 		} else {

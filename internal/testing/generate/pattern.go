@@ -173,7 +173,8 @@ func (g *generator) receiveArms(s scope, body armBody) string {
 		// A guarded clause is mostly followed by the same one without a guard.
 		for _, guarded := range pick(g, []bool{false}, []bool{true}, []bool{true, false}, []bool{true, false}) {
 			inner, p := g.fill(s, outside)
-			guard, index := "", 2*i
+			guard := ""
+			index := 2 * i
 			if guarded {
 				guard, index = " when "+g.guard(inner, p).at(operated), index+1
 			}

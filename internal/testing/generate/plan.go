@@ -118,7 +118,8 @@ func (g *generator) planMailboxes(p *plan) {
 
 // payload returns a type of messages. reader gives the effect of a process that reads that type.
 func (g *generator) payload(p *plan, reader func(*typ) effect) *typ {
-	switch n := g.random.IntN(10); {
+	n := g.random.IntN(10)
+	switch {
 	case n < 3 || g.extended && g.chance(30):
 		return intType
 	case p.places != nil && (n < 4 || g.extended && n < 6):
@@ -127,7 +128,8 @@ func (g *generator) payload(p *plan, reader func(*typ) effect) *typ {
 		return g.anyType(reader(intType), 2)
 	}
 	return g.variant(func(self *typ) *typ {
-		switch n := g.random.IntN(10); {
+		n := g.random.IntN(10)
+		switch {
 		case n < 3 && p.places != nil:
 			return ref(pick(g, p.places...).effect)
 		case n < 4 && g.actors:

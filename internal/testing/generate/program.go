@@ -15,7 +15,8 @@ func (g *generator) program() string {
 	s := scope{}.inside(main)
 	places, maker := p.places, g.newChannel
 	if g.actors {
-		places, maker = places[:1], func(*place) code { return code{text: "self"} }
+		places = places[:1]
+		maker = func(*place) code { return code{text: "self"} }
 	}
 	signature := g.receives(s)
 	for _, place := range places {
@@ -46,12 +47,14 @@ func (g *generator) configuration(p plan) string {
 		return "[" + commas(values) + "]"
 	}
 	for i, process := range p.processes {
-		keyword, finish := "thread", g.childResult
+		keyword := "thread"
+		finish := g.childResult
 		if g.actors {
 			keyword = "actor"
 		}
 		if i == 0 {
-			keyword, finish = "main", g.mainResult
+			keyword = "main"
+			finish = g.mainResult
 		}
 		leaf := fmt.Sprintf("{%s\n}", indent(g.script(s.inside(process), process.actions, finish)))
 		if g.actors {
@@ -91,7 +94,8 @@ func (g *generator) bindPlace(s scope, p *place) (scope, *variable) {
 // mention names a place, or now and then another reference of its type, such as one just received.
 func (g *generator) mention(s scope, p *place) code {
 	own := s.find(func(v *variable) bool { return v.place == p })
-	if received := s.find(func(v *variable) bool { return v.place == nil && v.typ.equal(ref(p.effect)) }); received != nil && g.chance(60) {
+	received := s.find(func(v *variable) bool { return v.place == nil && v.typ.equal(ref(p.effect)) })
+	if received != nil && g.chance(60) {
 		own = received
 	}
 	if own == nil {

@@ -172,5 +172,10 @@ func (l load) spelt(argument string) string {
 	if l.kind == delegated {
 		return l.end.spelt(false, instance)
 	}
-	return map[loadKind]string{markedInt: "Int", markedString: "String", markedPair: "(Int * List(Int))", parameter: argument}[l.kind]
+	return map[loadKind]string{
+		markedInt:    "Int",
+		markedString: "String",
+		markedPair:   "(Int * List(Int))",
+		parameter:    argument,
+	}[l.kind]
 }

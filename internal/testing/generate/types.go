@@ -119,7 +119,8 @@ func (g *generator) polymorphicVariant(a *typ) *typ {
 	t := &typ{kind: variantKind, name: "Option", args: []*typ{a}, ctors: []ctor{{"None", nil}, {"Some", []*typ{a}}}}
 	if g.hidesOption || g.chance(40) {
 		g.once("type Chain(a) = End | Link(a, Chain(a))")
-		t.name, t.ctors = "Chain", []ctor{{"End", nil}, {"Link", []*typ{a, t}}}
+		t.name = "Chain"
+		t.ctors = []ctor{{"End", nil}, {"Link", []*typ{a, t}}}
 	}
 	return t
 }
@@ -128,7 +129,8 @@ func (g *generator) polymorphicVariant(a *typ) *typ {
 func (g *generator) variant(field func(self *typ) *typ) *typ {
 	typeNames, ctorNames := plainTypes, plainCtors
 	if g.hidesOption {
-		typeNames, ctorNames = []string{"Option"}, []string{"Some", "None"}
+		typeNames = []string{"Option"}
+		ctorNames = []string{"Some", "None"}
 	}
 	t := &typ{kind: variantKind, name: g.global(typeNames, clashingTypes)}
 	var cases []string
@@ -140,7 +142,8 @@ func (g *generator) variant(field func(self *typ) *typ) *typ {
 			if i > 0 {
 				f = field(t)
 			}
-			c.fields, texts = append(c.fields, f), append(texts, g.typeText(f, true))
+			c.fields = append(c.fields, f)
+			texts = append(texts, g.typeText(f, true))
 		}
 		t.ctors = append(t.ctors, c)
 		if texts == nil {

@@ -66,7 +66,8 @@ func (c *Client) read(from *bufio.Reader) {
 			go c.grant(message)
 		}
 		c.mu.Lock()
-		if c.ended = err; err == nil {
+		c.ended = err
+		if err == nil {
 			c.inbox = append(c.inbox, message)
 		}
 		close(c.arrived)

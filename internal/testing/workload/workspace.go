@@ -54,7 +54,8 @@ func (m module) text(head, counter, tail, scale string) string {
 func Workspace(files int) map[string]string {
 	texts := map[string]string{}
 	for _, m := range modules(files) {
-		head, tail := "", "def run(sum) = use#(sum)"+m.calls("run")+"\n"
+		head := ""
+		tail := "def run(sum) = use#(sum)" + m.calls("run") + "\n"
 		for _, name := range m.imports() {
 			head += "import " + name + "\n"
 		}
@@ -70,9 +71,11 @@ func Workspace(files int) map[string]string {
 func GoWorkspace(files int) map[string]string {
 	texts := map[string]string{}
 	for _, m := range modules(files) {
-		head, tail := "package "+m.name+"\n", "func Run(sum int) int { return use#(sum)"+m.calls("Run")+" }\n"
+		head := "package " + m.name + "\n"
+		tail := "func Run(sum int) int { return use#(sum)" + m.calls("Run") + " }\n"
 		if m.name == "m1" {
-			head, tail = "package main\n", tail+"func main() { println(Run(0)) }\n"
+			head = "package main\n"
+			tail = tail + "func main() { println(Run(0)) }\n"
 		}
 		for _, name := range m.imports() {
 			head += `import "example/` + name + "\"\n"

@@ -59,7 +59,12 @@ func newTar(to io.Writer) (create creator, finish func() error) {
 	compressed := gzip.NewWriter(to)
 	archive := tar.NewWriter(compressed)
 	return func(name string, mode fs.FileMode, size int) (io.Writer, error) {
-		return archive, archive.WriteHeader(&tar.Header{Name: name, Mode: int64(mode), Size: int64(size), ModTime: time.Now().Truncate(time.Second)})
+		return archive, archive.WriteHeader(&tar.Header{
+			Name:    name,
+			Mode:    int64(mode),
+			Size:    int64(size),
+			ModTime: time.Now().Truncate(time.Second),
+		})
 	}, func() error { return errors.Join(archive.Close(), compressed.Close()) }
 }
 

@@ -66,7 +66,8 @@ func (files contents) unlinkAbsent() {
 		}
 		files[page] = codeOrLink.ReplaceAllFunc(text, func(found []byte) []byte {
 			link := codeOrLink.FindSubmatch(found)
-			words, target := string(link[1]), path.Join(path.Dir(page), string(link[2]))
+			words := string(link[1])
+			target := path.Join(path.Dir(page), string(link[2]))
 			switch {
 			case link[2] == nil || files.has(target):
 				return found

@@ -20,7 +20,8 @@ func (p platform) writeExtension(to, stage string, binary, notices []byte) error
 	if err != nil {
 		return err
 	}
-	files["dist/"+p.binaryName()], files["dist/"+noticesName] = binary, slices.Concat(notices, bundled)
+	files["dist/"+p.binaryName()] = binary
+	files["dist/"+noticesName] = slices.Concat(notices, bundled)
 	stage = filepath.Join(stage, "extension")
 	for name, data := range files {
 		path := filepath.Join(stage, name)
@@ -51,7 +52,9 @@ func extensionFiles() (contents, error) {
 	if err != nil {
 		return nil, err
 	}
-	written := slices.DeleteFunc(manifest.Files, func(name string) bool { return name == "LICENSE" || strings.HasPrefix(name, "dist") })
+	written := slices.DeleteFunc(manifest.Files, func(name string) bool {
+		return name == "LICENSE" || strings.HasPrefix(name, "dist")
+	})
 	files, err := gather(os.DirFS(extensionFolder), append(written, "package.json", "dist/extension.js"))
 	if err == nil {
 		files["LICENSE"], err = os.ReadFile("LICENSE")

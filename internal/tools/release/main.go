@@ -30,7 +30,8 @@ func release(out string, names []string) error {
 	if err != nil {
 		return err
 	}
-	if out, err = filepath.Abs(out); err != nil {
+	out, err = filepath.Abs(out)
+	if err != nil {
 		return err
 	}
 	if err := os.MkdirAll(out, 0o777); err != nil {
@@ -87,7 +88,8 @@ func (p platform) release(out string) (written []string, err error) {
 // output runs a command in a folder, with more variables in its environment.
 func output(folder string, env []string, command ...string) (string, error) {
 	cmd := exec.Command(command[0], command[1:]...)
-	cmd.Dir, cmd.Stderr = folder, os.Stderr
+	cmd.Dir = folder
+	cmd.Stderr = os.Stderr
 	cmd.Env = append(cmd.Environ(), env...)
 	text, err := cmd.Output()
 	if err != nil {

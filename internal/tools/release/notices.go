@@ -34,7 +34,8 @@ func (p platform) notices() ([]byte, error) {
 	slices.Sort(lines)
 	for _, line := range slices.Compact(lines) {
 		title, folder, _ := strings.Cut(line, "\t")
-		if text, err = appendLicences(text, title, folder); err != nil {
+		text, err = appendLicences(text, title, folder)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -65,7 +66,8 @@ func bundledNotices() (text []byte, err error) {
 	}
 	for _, line := range strings.Split(listing, "\n")[1:] { // the first is the extension
 		colon := strings.LastIndex(line, ":")
-		if text, err = appendLicences(text, line[colon+1:], line[:colon]); err != nil {
+		text, err = appendLicences(text, line[colon+1:], line[:colon])
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -78,7 +80,9 @@ func appendLicences(text []byte, title, folder string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	entries = slices.DeleteFunc(entries, func(entry fs.DirEntry) bool { return entry.IsDir() || !licenceName.MatchString(entry.Name()) })
+	entries = slices.DeleteFunc(entries, func(entry fs.DirEntry) bool {
+		return entry.IsDir() || !licenceName.MatchString(entry.Name())
+	})
 	if len(entries) == 0 {
 		return nil, fmt.Errorf("%s has no licence in %s", title, folder)
 	}

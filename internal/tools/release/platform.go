@@ -80,7 +80,8 @@ func (p platform) build(folder string) ([]byte, error) {
 		link += " -extldflags '-L" + macStubs + " -F " + macStubs + "'" // Zig misses a relative path that is joined to -F
 	}
 	path := filepath.Join(folder, p.binaryName())
-	if _, err := output(".", p.env(), "go", "build", "-trimpath", "-ldflags", link, "-o", path, product); err != nil {
+	_, err := output(".", p.env(), "go", "build", "-trimpath", "-ldflags", link, "-o", path, product)
+	if err != nil {
 		return nil, err
 	}
 	return os.ReadFile(path)

@@ -27,7 +27,8 @@ func CommentsOf(item syntax.Item) *Comments { return &Comments{item.Text, item.C
 func (c *Comments) Before(offset int) (taken []Comment) {
 	for ; len(c.left) > 0 && c.left[0].Start < offset; c.left = c.left[1:] {
 		span := c.left[0]
-		before, after := strings.TrimRight(c.text[:span.Start], " \t"), c.text[span.End:]
+		before := strings.TrimRight(c.text[:span.Start], " \t")
+		after := c.text[span.End:]
 		gap := after[:len(after)-len(strings.TrimLeftFunc(after, unicode.IsSpace))]
 		taken = append(taken, Comment{
 			Text:     strings.TrimRightFunc(strings.Map(harmless, c.text[span.Start+len("//"):span.End]), unicode.IsSpace),

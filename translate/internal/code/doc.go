@@ -133,6 +133,8 @@ func leaf(text string) *Doc {
 func (d *Doc) add(part *Doc) {
 	if part != nil {
 		// A Doc used twice at each level doubles the width, which must not overflow.
-		d.parts, d.width, d.forced = append(d.parts, part), min(d.width+part.width, 2*maxSize), d.forced || part.forced
+		d.parts = append(d.parts, part)
+		d.width = min(d.width+part.width, 2*maxSize)
+		d.forced = d.forced || part.forced
 	}
 }

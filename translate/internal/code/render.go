@@ -30,15 +30,18 @@ func Render(d *Doc, step string, width int) (string, []syntax.Mapping, error) {
 	for stack := []pending{{doc: Cat(d), broken: true}}; len(stack) > 0; {
 		p := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		switch d := p.doc; {
+		d := p.doc
+		switch {
 		case len(out) > maxSize:
 			return "", nil, fmt.Errorf("%w: it would be over %d MiB", ErrLimit, maxSize>>20)
 		case d == nil:
 			m := &mappings[p.mapping].Output
-			m.Start, m.End = min(m.Start, len(out)), len(out)
+			m.Start = min(m.Start, len(out))
+			m.End = len(out)
 			continue
 		case d.kind == hard, d.kind == soft && p.broken:
-			out, owed = append(out, '\n'), min(p.depth, maxIndents)
+			out = append(out, '\n')
+			owed = min(p.depth, maxIndents)
 			column = owed * len(step)
 		case d.kind == indent:
 			p.depth++
@@ -46,12 +49,16 @@ func Render(d *Doc, step string, width int) (string, []syntax.Mapping, error) {
 			p.broken = d.forced || p.broken && column+d.Width()+widthToBreak(stack) > width
 		case d.kind == mapped:
 			stack = append(stack, pending{mapping: len(mappings)})
-			mappings = append(mappings, syntax.Mapping{Output: syntax.Span{Start: len(out) + owed*len(step)}, Source: d.source})
+			mappings = append(mappings, syntax.Mapping{
+				Output: syntax.Span{Start: len(out) + owed*len(step)},
+				Source: d.source,
+			})
 		case d.text != "":
 			for ; owed > 0; owed-- {
 				out = append(out, step...)
 			}
-			out, column = append(out, d.text...), column+utf8.RuneCountInString(d.text)
+			out = append(out, d.text...)
+			column = column + utf8.RuneCountInString(d.text)
 		}
 		for i := len(p.doc.parts) - 1; i >= 0; i-- {
 			stack = append(stack, pending{doc: p.doc.parts[i], depth: p.depth, broken: p.broken})

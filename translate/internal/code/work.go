@@ -32,7 +32,8 @@ type Work struct {
 
 // Tick belongs wherever work is as long as the program.
 func (w *Work) Tick() {
-	if w.ticks++; w.ticks%256 == 1 && w.Context.Err() != nil {
+	w.ticks++
+	if w.ticks%256 == 1 && w.Context.Err() != nil {
 		panic(stop{w.Context.Err()})
 	}
 }

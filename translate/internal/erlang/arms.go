@@ -16,7 +16,8 @@ type fork struct {
 }
 
 func (f *fork) add(comments *code.Doc, head, body func() *code.Doc) {
-	depth, count := f.scope.Depth(), len(f.names.trail)
+	depth := f.scope.Depth()
+	count := len(f.names.trail)
 	f.clauses = append(f.clauses, code.Cat(comments, clause(head(), body())))
 	f.scope.Leave(depth)
 	f.bound = append(f.bound, f.names.release(count)...)
@@ -50,7 +51,8 @@ func (w *writer) newMatch(at place) match {
 func (w *writer) branching(b *block, e syntax.Expr, at place) *code.Doc {
 	switch e := e.(type) {
 	case *syntax.If:
-		subject, f := w.operand(b, e.Cond).Doc, fork{writer: w, at: at}
+		subject := w.operand(b, e.Cond).Doc
+		f := fork{writer: w, at: at}
 		f.add(nil, text("true"), func() *code.Doc { return w.body(e.Then, at) })
 		f.add(nil, text("false"), func() *code.Doc { return w.body(e.Else, at) })
 		return w.from(e, caseOf(subject, f.done()...))
@@ -71,7 +73,8 @@ func (w *writer) caseExpression(b *block, e *syntax.Case, at place) *code.Doc {
 	for _, a := range e.Arms {
 		patterns = append(patterns, syntax.Alternatives(a.Pattern)...)
 	}
-	m, count := w.newMatch(at), flatWidth(e.Subject, patterns...)
+	m := w.newMatch(at)
+	count := flatWidth(e.Subject, patterns...)
 	m.head = func(p syntax.Pattern) *code.Doc { return w.flatPattern(p, count) }
 	subject := w.subject(b, e.Subject, count)
 	v, isName := syntax.Bare(e.Subject).(*syntax.Var)
@@ -99,7 +102,8 @@ func (w *writer) isGuard(e syntax.Expr) bool {
 	all := func(parts ...syntax.Expr) bool {
 		return !slices.ContainsFunc(parts, func(part syntax.Expr) bool { return !w.isGuard(part) })
 	}
-	switch w.Tick(); e := syntax.Bare(e).(type) {
+	w.Tick()
+	switch e := syntax.Bare(e).(type) {
 	case *syntax.Int, *syntax.Bool, *syntax.String:
 		return true
 	case *syntax.Var:
@@ -137,7 +141,9 @@ func (f *fork) addArms(arms []*syntax.Arm, m match) []*syntax.Arm {
 	for ; len(arms) > 0 && f.isNative(arms[0]); arms = arms[1:] {
 		a := arms[0]
 		for _, p := range syntax.Alternatives(a.Pattern) {
-			f.add(f.commentsAbove(a), func() *code.Doc { return code.Cat(m.head(p), f.when(a.Guard)) }, func() *code.Doc { return m.body(a.Body) })
+			f.add(f.commentsAbove(a), func() *code.Doc {
+				return code.Cat(m.head(p), f.when(a.Guard))
+			}, func() *code.Doc { return m.body(a.Body) })
 		}
 	}
 	return arms
@@ -146,7 +152,8 @@ func (f *fork) addArms(arms []*syntax.Arm, m match) []*syntax.Arm {
 // cases matches a subject, which must be a variable unless all arms are native.
 // Any other arm is tested by lines of its own, once those before it have failed.
 func (w *writer) cases(b *block, subject *code.Doc, arms []*syntax.Arm, m match) *code.Doc {
-	f, tested := fork{writer: w, at: m.at}, subject
+	f := fork{writer: w, at: m.at}
+	tested := subject
 	if len(arms) > 0 && !w.isNative(arms[0]) {
 		b.comments = code.Cat(b.comments, w.commentsAbove(arms[0]))
 		tested = f.addTested(b, subject, arms[0], m)
@@ -178,7 +185,8 @@ func (w *writer) cases(b *block, subject *code.Doc, arms []*syntax.Arm, m match)
 // addTested adds the clause for an arm that is not native, and returns what that clause must be matched against.
 func (f *fork) addTested(b *block, subject *code.Doc, a *syntax.Arm, m match) *code.Doc {
 	patterns := syntax.Alternatives(a.Pattern)
-	head, total := func() *code.Doc { return m.head(patterns[0]) }, matchesAll(patterns[0])
+	head := func() *code.Doc { return m.head(patterns[0]) }
+	total := matchesAll(patterns[0])
 	if len(patterns) > 1 {
 		subject, head = f.firstAlternative(b, subject, patterns, m)
 		total = false
@@ -199,7 +207,8 @@ func (f *fork) addTested(b *block, subject *code.Doc, a *syntax.Arm, m match) *c
 
 // firstAlternative gives a variable to what the first pattern that matches binds, and returns a pattern for that.
 func (w *writer) firstAlternative(b *block, subject *code.Doc, patterns []syntax.Pattern, m match) (*code.Doc, func() *code.Doc) {
-	names, f := namesIn(patterns[0]), fork{writer: w}
+	names := namesIn(patterns[0])
+	f := fork{writer: w}
 	for _, p := range patterns {
 		f.add(nil, func() *code.Doc { return m.head(p) }, func() *code.Doc {
 			return tagged("match", each(names, func(name string) *code.Doc { return w.use(w.scope.Lookup(name)) })...)
@@ -215,7 +224,8 @@ func (w *writer) receive(b *block, e *syntax.Select, at place) *code.Doc {
 	if !w.areNative(e.Arms) {
 		return w.receiveByFunction(b, e)
 	}
-	m, f := w.newMatch(at), fork{writer: w, at: at}
+	m := w.newMatch(at)
+	f := fork{writer: w, at: at}
 	if e.After == nil {
 		f.addArms(e.Arms, m)
 		return code.Cat("receive", clauseLines(f.done()), code.Line, "end")
@@ -246,7 +256,11 @@ func (w *writer) receiveByFunction(b *block, e *syntax.Select) *code.Doc {
 		return code.Cat("(", message.binding, ")")
 	}, func() *code.Doc {
 		var body block
-		body.add(w.cases(&body, w.use(message), e.Arms, match{head: w.pattern, body: w.thunk, otherwise: code.Cat("nomatch")}))
+		body.add(w.cases(&body, w.use(message), e.Arms, match{
+			head:      w.pattern,
+			body:      w.thunk,
+			otherwise: code.Cat("nomatch"),
+		}))
 		return body.doc()
 	})
 	if e.After == nil {

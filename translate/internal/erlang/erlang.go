@@ -65,7 +65,8 @@ func (w *writer) enter(index int) {
 
 // from maps text to a node of the item at hand.
 func (w *writer) from(n syntax.Node, parts ...any) *code.Doc {
-	if w.Tick(); w.inHelper() {
+	w.Tick()
+	if w.inHelper() {
 		return code.Cat(parts...)
 	}
 	return code.From(w.item.Place(n), parts...)

@@ -111,7 +111,9 @@ func (w *writer) name(e syntax.Expr) value {
 		return w.wrapper(c.fields, func(args ...*code.Doc) *code.Doc { return tagged(c.atom, args...) })
 	}
 	name := e.(*syntax.Var).Name
-	switch local, d := w.scope.Lookup(name), w.defs[name]; {
+	local := w.scope.Lookup(name)
+	d := w.defs[name]
+	switch {
 	case local != nil:
 		return value{Doc: w.use(local)}
 	case d == nil:
@@ -153,7 +155,11 @@ func (w *writer) apply(b *block, e *syntax.Apply) value {
 }
 
 var builtinHelpers = map[syntax.Op]string{
-	syntax.PrintLine: "print", syntax.Fail: "fail", syntax.Assert: "assert", syntax.Sleep: "sleep", syntax.Watch: "watch",
+	syntax.PrintLine: "print",
+	syntax.Fail:      "fail",
+	syntax.Assert:    "assert",
+	syntax.Sleep:     "sleep",
+	syntax.Watch:     "watch",
 }
 
 func (w *writer) callBuiltin(op syntax.Op, arg value) value {
@@ -218,7 +224,10 @@ func (w *writer) await(b *block, helper string, actor syntax.Expr) value {
 	if isPrim(actor, syntax.Spawn) && (!w.keepsEndings || w.inHelper()) {
 		helper = "spawn_and_" + helper
 		w.used[helper] = true
-		return value{Doc: code.Cat(helper, "(", w.thunk(syntax.Bare(actor).(*syntax.Prim).Args[0]), ")"), level: applied}
+		return value{
+			Doc:   code.Cat(helper, "(", w.thunk(syntax.Bare(actor).(*syntax.Prim).Args[0]), ")"),
+			level: applied,
+		}
 	}
 	return value{Doc: w.helper(helper, w.operand(b, actor).Doc), level: applied}
 }
@@ -232,7 +241,9 @@ func (w *writer) binary(b *block, e *syntax.Binary) value {
 		return w.concatenation(b, chain(e))
 	case syntax.And, syntax.Or:
 		var right block
-		if x, y = w.operand(b, e.X), w.expression(&right, e.Y); len(right.lines) > 0 {
+		x = w.operand(b, e.X)
+		y = w.expression(&right, e.Y)
+		if len(right.lines) > 0 {
 			right.add(y.Doc)
 			y = value{Doc: code.Cat("begin", code.Indent(code.Line, right.doc()), code.Line, "end")}
 		}
@@ -248,7 +259,10 @@ func (w *writer) binary(b *block, e *syntax.Binary) value {
 		return equal
 	}
 	op := operators[e.Op]
-	return value{Doc: code.Group(x.within(op.left), " ", op.text, code.Indent(code.Soft(" "), y.within(op.right))), level: op.level}
+	return value{
+		Doc:   code.Group(x.within(op.left), " ", op.text, code.Indent(code.Soft(" "), y.within(op.right))),
+		level: op.level,
+	}
 }
 
 func (w *writer) concatenation(b *block, parts []syntax.Expr) value {

@@ -18,7 +18,8 @@ func (w *writer) functionClauses(d *definition) []*code.Doc {
 	}
 	if ok && w.areNative(e.Arms) {
 		if matched := matchedParams(params, e); matched != nil {
-			m, f := w.newMatch(last), fork{writer: w, at: last}
+			m := w.newMatch(last)
+			f := fork{writer: w, at: last}
 			m.head = func(p syntax.Pattern) *code.Doc { return call(d.atom, w.clauseParams(params, matched, p)...) }
 			f.addArms(e.Arms, m)
 			return f.done()
@@ -38,7 +39,8 @@ func matchedParams(params []syntax.Pattern, e *syntax.Case) map[string]int {
 	}
 	matched := map[string]int{}
 	for i, item := range items {
-		if v, ok := syntax.Bare(item).(*syntax.Var); ok && slices.ContainsFunc(params, func(p syntax.Pattern) bool { return nameOf(p) == v.Name }) {
+		v, ok := syntax.Bare(item).(*syntax.Var)
+		if ok && slices.ContainsFunc(params, func(p syntax.Pattern) bool { return nameOf(p) == v.Name }) {
 			matched[v.Name] = i
 		}
 	}
@@ -64,12 +66,14 @@ func nameOf(p syntax.Pattern) string {
 
 // clauseParams puts the parts of an arm's pattern in the places of the parameters that they match.
 func (w *writer) clauseParams(params []syntax.Pattern, matched map[string]int, p syntax.Pattern) []*code.Doc {
-	hidden, parts := namesIn(p), splitPattern(p, len(matched))
+	hidden := namesIn(p)
+	parts := splitPattern(p, len(matched))
 	return each(params, func(param syntax.Pattern) *code.Doc {
 		name := nameOf(param)
 		i, isMatched := matched[name]
 		isMatched = isMatched && i < len(parts) && !is[*syntax.PatWild](syntax.Bare(parts[i]))
-		switch isHidden := slices.Contains(hidden, name); {
+		isHidden := slices.Contains(hidden, name)
+		switch {
 		case isHidden && isMatched:
 			return w.pattern(parts[i])
 		case isHidden:
@@ -77,15 +81,18 @@ func (w *writer) clauseParams(params []syntax.Pattern, matched map[string]int, p
 		case !isMatched:
 			return w.pattern(param)
 		}
-		part, whole := w.pattern(parts[i]), w.declare(name)
-		whole.binding, whole.ifUsed = code.Cat(), code.Cat(" = ", whole.name)
+		part := w.pattern(parts[i])
+		whole := w.declare(name)
+		whole.binding = code.Cat()
+		whole.ifUsed = code.Cat(" = ", whole.name)
 		return code.Cat(part, whole.binding)
 	})
 }
 
 // guardedClauses writes a body that is a chain of ifs as one clause for each that Erlang allows as a guard.
 func (w *writer) guardedClauses(d *definition) []*code.Doc {
-	f, rest := fork{writer: w, at: last}, d.body
+	f := fork{writer: w, at: last}
+	rest := d.body
 	add := func(guard, body syntax.Expr) {
 		f.add(nil,
 			func() *code.Doc { return code.Cat(call(d.atom, w.spread(d.params[0], d.arity)...), w.when(guard)) },

@@ -30,7 +30,8 @@ type library struct {
 
 var helpers = sync.OnceValue(func() library {
 	head := regexp.MustCompile(`(?m)^(-type )?([a-z_]+)\((.*?)\)(?: ->| when| ::)`)
-	comment, nested := regexp.MustCompile(`%%.*`), regexp.MustCompile(`\{.*?\}|\[.*?\]`)
+	comment := regexp.MustCompile(`%%.*`)
+	nested := regexp.MustCompile(`\{.*?\}|\[.*?\]`)
 	mention := regexp.MustCompile(`([\w:]+)[(/]`)
 	lib := library{byName: map[string]*helper{}, signatures: map[string]bool{"value_labels/0": true}}
 	for text := range strings.SplitSeq(strings.TrimSpace(helperText), "\n\n") {
@@ -45,7 +46,8 @@ var helpers = sync.OnceValue(func() library {
 		for _, m := range mention.FindAllStringSubmatch(comment.ReplaceAllString(text, ""), -1) {
 			h.mentions = append(h.mentions, m[1])
 		}
-		lib.all, lib.byName[h.name] = append(lib.all, h), h
+		lib.all = append(lib.all, h)
+		lib.byName[h.name] = h
 	}
 	return lib
 })
@@ -56,7 +58,8 @@ func (w *writer) helper(name string, args ...*code.Doc) *code.Doc {
 }
 
 func (w *writer) neededHelpers() []*helper {
-	lib, needed := helpers(), map[*helper]bool{}
+	lib := helpers()
+	needed := map[*helper]bool{}
 	var need func(string)
 	need = func(name string) {
 		if h := lib.byName[name]; h != nil && !needed[h] {

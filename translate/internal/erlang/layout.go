@@ -14,7 +14,8 @@ type block struct {
 }
 
 func (b *block) add(parts ...any) {
-	b.lines, b.comments = append(b.lines, code.Cat(b.comments, code.Cat(parts...))), nil
+	b.lines = append(b.lines, code.Cat(b.comments, code.Cat(parts...)))
+	b.comments = nil
 }
 
 // bind adds a match. What has several lines starts on the next.

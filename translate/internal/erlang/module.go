@@ -24,7 +24,8 @@ func (w *writer) module() *code.Doc {
 			for own > 0 && !comments[own-1].Apart {
 				own--
 			}
-			opening, comments = commentLines(comments[:own]), comments[own:]
+			opening = commentLines(comments[:own])
+			comments = comments[own:]
 		}
 		if form := code.Cat(commentLines(comments), w.form(i), commentLines(w.comments.Rest())); form.HasLines() {
 			forms = append(forms, code.Cat(code.Line, form))
@@ -40,7 +41,9 @@ const header = "%% Translated by Metaphor. Run it with escript.\n%%! +P 4194304"
 
 func (w *writer) attributes() *code.Doc {
 	name := strings.ToValidUTF8(w.Module, "_")
-	if name == "" || name[0] == '<' || strings.ContainsFunc(name, func(r rune) bool { return r > 'ÿ' || r < ' ' || r >= 0x7F && r <= 0xA0 }) {
+	if name == "" || name[0] == '<' || strings.ContainsFunc(name, func(r rune) bool {
+		return r > 'ÿ' || r < ' ' || r >= 0x7F && r <= 0xA0
+	}) {
 		name = "main"
 	} else if reserved()["modules "+name] {
 		name += "_"
@@ -124,19 +127,25 @@ func (w *writer) entry() *code.Doc {
 	main, ok := w.Main()
 	if !ok {
 		// Those who call the module's functions need the tables that run_main makes.
-		if w.used["run_main"] = slices.ContainsFunc(w.neededHelpers(), func(h *helper) bool { return strings.Contains(h.text, "ets:") }); w.used["run_main"] {
+		w.used["run_main"] = slices.ContainsFunc(w.neededHelpers(), func(h *helper) bool {
+			return strings.Contains(h.text, "ets:")
+		})
+		if w.used["run_main"] {
 			w.exported.functions = append(w.exported.functions, code.Cat("run_main/2"))
 		}
 		return nil
 	}
 	w.exported.functions = slices.Insert(w.exported.functions, 0, code.Cat("main/1"))
-	show, labels := "integer_to_binary", (*code.Doc)(nil)
-	switch t := w.typeOfMain(main); t.Kind {
+	show := "integer_to_binary"
+	labels := (*code.Doc)(nil)
+	t := w.typeOfMain(main)
+	switch t.Kind {
 	case types.Int:
 	case types.Unit, types.Bool, types.Var:
 		show = "atom_to_binary"
 	default:
-		show, labels = "show_value", w.labels(t)
+		show = "show_value"
+		labels = w.labels(t)
 		w.used[show] = true
 	}
 	run := w.helper("run_main", code.Cat("fun main/0"), code.Cat("fun ", show, "/1"))

@@ -18,7 +18,8 @@ var reservedText string
 
 // reserved has the words of each section of reserved.txt, as "section word".
 var reserved = sync.OnceValue(func() map[string]bool {
-	all, section := map[string]bool{}, ""
+	all := map[string]bool{}
+	section := ""
 	for line := range strings.Lines(reservedText) {
 		if strings.HasPrefix(line, "#") {
 			section, _, _ = strings.Cut(line[len("# "):], ":")
@@ -34,7 +35,8 @@ var reserved = sync.OnceValue(func() map[string]bool {
 var plainAtom = regexp.MustCompile(`^[a-z][a-zA-Z0-9_]*$`)
 
 func atom(name string) string {
-	if checkLength(name); plainAtom.MatchString(name) && !reserved()["keywords "+name] {
+	checkLength(name)
+	if plainAtom.MatchString(name) && !reserved()["keywords "+name] {
 		return name
 	}
 	return quote(name, '\'')
@@ -77,7 +79,8 @@ func segment(text string) string {
 	var parts []string
 	for at := strings.IndexAny(text, "\uFFFE\uFFFF"); at >= 0; at = strings.IndexAny(text, "\uFFFE\uFFFF") {
 		r, size := utf8.DecodeRuneInString(text[at:])
-		parts, text = append(parts, segment(text[:at]), fmt.Sprintf("16#%X/utf8", r)), text[at+size:]
+		parts = append(parts, segment(text[:at]), fmt.Sprintf("16#%X/utf8", r))
+		text = text[at+size:]
 	}
 	return strings.Join(append(parts, quote(text, '"')+"/utf8"), ", ")
 }
@@ -89,7 +92,8 @@ func snakeCase(name string) string {
 		if unicode.IsUpper(r) && (unicode.IsLower(previous) || unicode.IsDigit(previous)) {
 			out.WriteByte('_')
 		}
-		if previous = r; r == '\'' {
+		previous = r
+		if r == '\'' {
 			r = '_'
 		}
 		out.WriteRune(unicode.ToLower(r))
@@ -105,7 +109,8 @@ func (n namespace) claim(source string, isReserved func(string) bool) string {
 	name := base
 	for n[name] > 0 || isReserved(name) {
 		n[base] = max(n[base], 1) + 1
-		if name = base + "_"; n[base] > 2 {
+		name = base + "_"
+		if n[base] > 2 {
 			name += strconv.Itoa(n[base] - 1)
 		}
 	}
@@ -153,7 +158,8 @@ func (v *variableNames) fresh(source string) string {
 	checkLength(c.base)
 	for c.number = v.last[c.base]; c.name == "" || v.taken[c.name]; {
 		c.number++
-		if c.name = c.base; c.number > 1 {
+		c.name = c.base
+		if c.number > 1 {
 			c.name += strconv.Itoa(c.number)
 		}
 	}
@@ -164,7 +170,9 @@ func (v *variableNames) fresh(source string) string {
 func (v *variableNames) take(c claim) {
 	if !v.taken[c.name] {
 		c.before = v.last[c.base]
-		v.taken[c.name], v.last[c.base], v.trail = true, max(c.number, c.before), append(v.trail, c)
+		v.taken[c.name] = true
+		v.last[c.base] = max(c.number, c.before)
+		v.trail = append(v.trail, c)
 	}
 }
 
@@ -173,7 +181,9 @@ func (v *variableNames) release(count int) (freed []claim) {
 	for len(v.trail) > count {
 		c := v.trail[len(v.trail)-1]
 		delete(v.taken, c.name)
-		v.last[c.base], v.trail, freed = c.before, v.trail[:len(v.trail)-1], append(freed, c)
+		v.last[c.base] = c.before
+		v.trail = v.trail[:len(v.trail)-1]
+		freed = append(freed, c)
 	}
 	return freed
 }

@@ -31,7 +31,8 @@ func (w *writer) use(v *variable) *code.Doc {
 		return pairs(each(v.parts, w.use))
 	}
 	for i := len(w.captures) - 1; i >= v.funs && !w.captures[i][v]; i-- {
-		if w.captures[i][v] = true; len(w.captures[i]) >= maxArity {
+		w.captures[i][v] = true
+		if len(w.captures[i]) >= maxArity {
 			code.Refuse("an Erlang fun has at most %d arguments, counting the variables that it uses from outside", maxArity)
 		}
 	}
@@ -50,7 +51,8 @@ func each[A, B any](items []A, f func(A) B) []B {
 func (w *writer) newVariables(source string, count int) (all []*variable, bindings []*code.Doc) {
 	for range count {
 		v := w.newVariable(source)
-		all, bindings = append(all, v), append(bindings, v.binding)
+		all = append(all, v)
+		bindings = append(bindings, v.binding)
 	}
 	return all, bindings
 }
@@ -77,7 +79,8 @@ func (w *writer) pattern(p syntax.Pattern) *code.Doc {
 		var items []*code.Doc
 		var rest syntax.Pattern
 		for cons := p; cons != nil; cons, _ = syntax.Bare(rest).(*syntax.PatCons) {
-			items, rest = append(items, w.pattern(cons.Head)), cons.Tail
+			items = append(items, w.pattern(cons.Head))
+			rest = cons.Tail
 		}
 		return w.from(p, consed(append(items, w.pattern(rest))))
 	}

@@ -68,7 +68,9 @@ func (w *writer) let(b *block, e *syntax.Let) {
 		return
 	}
 	// A tuple that is taken apart at once is one match for each item. No item may see the names of another.
-	count, depth, bound := flatWidth(e.Value, e.Pattern), w.scope.Depth(), map[string]*variable{}
+	count := flatWidth(e.Value, e.Pattern)
+	depth := w.scope.Depth()
+	bound := map[string]*variable{}
 	patterns := splitPattern(e.Pattern, count)
 	for i, item := range split(e.Value, count) {
 		value := w.expression(b, item)

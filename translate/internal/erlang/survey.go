@@ -40,7 +40,12 @@ type constructor struct {
 	fields int
 }
 
-var builtinConstructors = map[string]constructor{"None": {"none", 0}, "Some": {"some", 1}, "Returned": {"returned", 1}, "Failed": {"failed", 1}}
+var builtinConstructors = map[string]constructor{
+	"None":     {"none", 0},
+	"Some":     {"some", 1},
+	"Returned": {"returned", 1},
+	"Failed":   {"failed", 1},
+}
 
 // An effect says how much it matters when an expression is evaluated.
 type effect uint8
@@ -79,7 +84,9 @@ func (w *writer) surveyProgram() {
 	flood(acting, func(d *definition) (*bool, []*definition) { return &d.acts, d.users })
 	clear(w.effects)
 	if main, ok := w.Main(); ok {
-		flood([]*definition{w.definitionAt(main)}, func(d *definition) (*bool, []*definition) { return &d.reached, d.uses })
+		flood([]*definition{w.definitionAt(main)}, func(d *definition) (*bool, []*definition) {
+			return &d.reached, d.uses
+		})
 	}
 }
 
@@ -87,7 +94,8 @@ func (w *writer) surveyProgram() {
 func flood(pending []*definition, step func(*definition) (mark *bool, next []*definition)) {
 	for ; len(pending) > 0; pending = pending[1:] {
 		if mark, next := step(pending[0]); !*mark {
-			*mark, pending = true, append(pending, next...)
+			*mark = true
+			pending = append(pending, next...)
 		}
 	}
 }
@@ -118,12 +126,14 @@ func (w *writer) nameGlobals() {
 	}
 	main, hasMain := w.Main()
 	for i, item := range w.File.Items {
-		switch w.Tick(); decl := item.Decl.(type) {
+		w.Tick()
+		switch decl := item.Decl.(type) {
 		case *syntax.Config:
 			w.defs[configName] = &definition{atom: "main"}
 		case *syntax.Def:
 			d := &definition{atom: "main", params: decl.Params, body: decl.Body}
-			if w.defs[decl.Name.Name] = d; !hasMain || i != main {
+			w.defs[decl.Name.Name] = d
+			if !hasMain || i != main {
 				d.name(decl.Name.Name, functions)
 			}
 		case *syntax.Alias:
@@ -131,7 +141,9 @@ func (w *writer) nameGlobals() {
 		case *syntax.TypeDecl:
 			nameType(decl.Name.Name, len(decl.Params))
 			for _, v := range decl.Variants {
-				w.constructors[v.Name.Name] = constructor{tags.claim(v.Name.Name, func(string) bool { return false }), len(v.Fields)}
+				w.constructors[v.Name.Name] = constructor{tags.claim(v.Name.Name, func(string) bool {
+					return false
+				}), len(v.Fields)}
 			}
 		}
 	}
@@ -161,11 +173,13 @@ func (w *writer) noteNames(d *definition, passesFunctions bool) bool {
 		if !ok {
 			return
 		}
-		if w.isLocal[v] = n.Binder != nil; n.Binder != nil || w.defs[v.Name] == nil {
+		w.isLocal[v] = n.Binder != nil
+		if n.Binder != nil || w.defs[v.Name] == nil {
 			return
 		}
 		used := w.defs[v.Name]
-		d.uses, used.users = append(d.uses, used), append(used.users, d)
+		d.uses = append(d.uses, used)
+		used.users = append(used.users, d)
 		for _, t := range w.facts.Instance(v) {
 			passesFunctions = passesFunctions || w.holdsFunction(t)
 		}
@@ -205,7 +219,8 @@ func (w *writer) partsOf(t *types.Type, visit func(*types.Type)) {
 }
 
 func (w *writer) note(n syntax.Node) bool {
-	switch w.Tick(); n := n.(type) {
+	w.Tick()
+	switch n := n.(type) {
 	case *syntax.Var:
 		op, ok := w.builtin(n)
 		w.faults = w.faults || ok && (op == syntax.Fail || op == syntax.Assert)
@@ -246,7 +261,8 @@ func (w *writer) builtin(e syntax.Expr) (syntax.Op, bool) {
 
 // function returns the def with parameters that e names, or nil.
 func (w *writer) function(e syntax.Expr) *definition {
-	if v, ok := syntax.Bare(e).(*syntax.Var); ok && !w.isLocal[v] && w.defs[v.Name] != nil && len(w.defs[v.Name].params) > 0 {
+	v, ok := syntax.Bare(e).(*syntax.Var)
+	if ok && !w.isLocal[v] && w.defs[v.Name] != nil && len(w.defs[v.Name].params) > 0 {
 		return w.defs[v.Name]
 	}
 	return nil
@@ -258,7 +274,8 @@ func (w *writer) effectOf(n syntax.Node) effect {
 		return result
 	}
 	w.Tick()
-	if result = w.ownEffect(n); result != acts {
+	result = w.ownEffect(n)
+	if result != acts {
 		syntax.Children(n, func(child syntax.Node) { result = max(result, w.effectOf(child)) })
 	}
 	w.effects[n] = result
@@ -281,7 +298,8 @@ func (w *writer) ownEffect(n syntax.Node) effect {
 		if d := w.function(n.Fn); d != nil && !d.acts {
 			return mayLoop
 		}
-		if op, _ := w.builtin(n.Fn); op != syntax.Not && op != syntax.IntToString && !is[*syntax.Ctor](syntax.Bare(n.Fn)) {
+		op, _ := w.builtin(n.Fn)
+		if op != syntax.Not && op != syntax.IntToString && !is[*syntax.Ctor](syntax.Bare(n.Fn)) {
 			return acts
 		}
 	}

@@ -51,7 +51,8 @@ func split(e syntax.Expr, count int) (items []syntax.Expr) {
 		if !ok {
 			break
 		}
-		items, e = append(items, t.Items[0]), t.Items[1]
+		items = append(items, t.Items[0])
+		e = t.Items[1]
 		if len(t.Items) > 2 {
 			e = &syntax.Tuple{Items: t.Items[1:]}
 		}
@@ -66,7 +67,8 @@ func splitPattern(p syntax.Pattern, count int) (items []syntax.Pattern) {
 		if !ok {
 			break
 		}
-		items, p = append(items, t.Items[0]), t.Items[1]
+		items = append(items, t.Items[0])
+		p = t.Items[1]
 		if len(t.Items) > 2 {
 			p = &syntax.PatTuple{Items: t.Items[1:]}
 		}
@@ -79,7 +81,9 @@ func matchesAll(p syntax.Pattern) bool {
 	case *syntax.PatVar, *syntax.PatWild:
 		return true
 	case *syntax.PatTuple:
-		return len(p.Items) > 0 && !slices.ContainsFunc(p.Items, func(item syntax.Pattern) bool { return !matchesAll(item) })
+		return len(p.Items) > 0 && !slices.ContainsFunc(p.Items, func(item syntax.Pattern) bool {
+			return !matchesAll(item)
+		})
 	}
 	return false
 }
@@ -98,7 +102,8 @@ func namesIn(p syntax.Pattern) (names []string) {
 func isShort(e syntax.Expr) bool {
 	left := 24
 	syntax.Inspect(e, func(n syntax.Node) bool {
-		if left--; is[*syntax.PatOr](n) {
+		left--
+		if is[*syntax.PatOr](n) {
 			left = 0
 		} else if s, ok := n.(*syntax.String); ok {
 			left -= len(s.Value) / 16

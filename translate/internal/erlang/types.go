@@ -45,7 +45,8 @@ var simpleTypes = map[types.Kind]string{
 }
 
 func (s *signature) of(t *types.Type) *code.Doc {
-	if s.Tick(); t.Size() > maxTypeSize {
+	s.Tick()
+	if t.Size() > maxTypeSize {
 		return call("term")
 	}
 	if t.Alias != nil && s.typeNames[t.Alias.Name] != "" && t.Closed() {
@@ -108,7 +109,9 @@ func (w *writer) spec(d *definition, t *types.Type) *code.Doc {
 func neverReturns(f *types.Type) bool {
 	result := f.Args[1]
 	others := types.Vars(f.WithArgs(f.Args[0], types.UnitType, f.Args[2], f.Args[3]))
-	return result.Kind == types.Var && !slices.ContainsFunc(others, func(v *types.Type) bool { return v.ID == result.ID })
+	return result.Kind == types.Var && !slices.ContainsFunc(others, func(v *types.Type) bool {
+		return v.ID == result.ID
+	})
 }
 
 // typeAttribute writes a type or an alias.
@@ -116,7 +119,8 @@ func (w *writer) typeAttribute(name *syntax.Ident, params []*syntax.Ident, t *ty
 	if len(params) > maxArity {
 		code.Refuse("an Erlang type has at most %d parameters, and `%s` has %d", maxArity, name.Name, len(params))
 	}
-	s, atom := w.newSignature(), w.typeNames[name.Name]
+	s := w.newSignature()
+	atom := w.typeNames[name.Name]
 	var variables, variants []*code.Doc
 	for i, p := range params {
 		variables = append(variables, s.variable(i, p.Name, ""))

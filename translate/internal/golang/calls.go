@@ -23,7 +23,8 @@ func (w *writer) settle(b *block, r result) value {
 		return v
 	}
 	if r.void {
-		if b.add("§", v.text); !w.isEmpty(v.sort) {
+		b.add("§", v.text)
+		if !w.isEmpty(v.sort) {
 			b.end(`panic("unreachable")`)
 		}
 		return unitOf(v.sort)
@@ -65,14 +66,17 @@ func (w *writer) call(b *block, e syntax.Expr) result {
 		r.value = w.function(b, head)
 	} else {
 		given := min(f.parameters, len(applications))
-		args := w.inOrder(b, given, func(i int, b *block) []value { return []value{w.argument(b, head, applications[i].Arg)} })
+		args := w.inOrder(b, given, func(i int, b *block) []value {
+			return []value{w.argument(b, head, applications[i].Arg)}
+		})
 		if given < f.parameters {
 			for i, arg := range args {
 				args[i] = w.freeze(b, arg)
 			}
 			return result{value: w.awaiting(w.sortOf(syntax.Bare(e)), f, args)}
 		}
-		r, applications = f.call(b, args), applications[given:]
+		r = f.call(b, args)
+		applications = applications[given:]
 	}
 	for _, application := range applications {
 		r = w.apply(b, w.settle(b, r), func(b *block) value { return w.value(b, application.Arg) })
@@ -123,7 +127,9 @@ func (w *writer) apply(b *block, f value, argument func(*block) value) result {
 func (w *writer) calleeNamed(head syntax.Expr, applications []*syntax.Apply) (callee, bool) {
 	s := w.sortOf(head)
 	if op, ok := w.builtin(head); ok {
-		return callee{1, func(b *block, args []value) result { return result{value: w.builtinCall(b, op, w.arg(s, 1), args[0])} }}, true
+		return callee{1, func(b *block, args []value) result {
+			return result{value: w.builtinCall(b, op, w.arg(s, 1), args[0])}
+		}}, true
 	}
 	if n, ok := head.(*syntax.Ctor); ok && s.Kind == types.Func {
 		made := w.arg(s, 1)
@@ -242,7 +248,8 @@ type thunks struct{ Pool }
 
 func (w *writer) recovery(b *block, s sort, f value) value {
 	if shape := w.shape(f.sort.pool); shape.arity != 0 || shape.returning != (returning{}) {
-		inner, thunk := w.freeze(b, f), f.sort
+		inner := w.freeze(b, f)
+		thunk := f.sort
 		thunk.pool = thunks{f.sort.pool}
 		f = w.literalFunction(thunk, nil, self{}, func(b *block, arg value, d destination) {
 			w.handOn(b, w.apply(b, inner, func(*block) value { return arg }), d)

@@ -30,7 +30,8 @@ func (w *writer) nameOfWhole(arms []*syntax.Arm) *syntax.PatVar {
 
 // reachable leaves out the arms after one that takes everything, and the guarded ones at the end.
 func (w *writer) reachable(arms []*syntax.Arm) []*syntax.Arm {
-	if i := slices.IndexFunc(arms, func(a *syntax.Arm) bool { return a.Guard == nil && takesAll(a.Pattern) }); i >= 0 {
+	i := slices.IndexFunc(arms, func(a *syntax.Arm) bool { return a.Guard == nil && takesAll(a.Pattern) })
+	if i >= 0 {
 		return arms[:i+1]
 	}
 	for arms[len(arms)-1].Guard != nil {
@@ -103,22 +104,26 @@ func (w *writer) groupByConstructor(arms []*syntax.Arm, s sort) (cases []*typeCa
 	for _, a := range arms {
 		c, payload := w.constructorOf(a.Pattern, s)
 		or, isOr := syntax.Bare(a.Pattern).(*syntax.PatOr)
-		switch own := byConstructor[c]; {
+		own := byConstructor[c]
+		switch {
 		case c != nil && own == nil:
 			byConstructor[c] = &typeCase{[]*constructor{c}, []*syntax.Arm{a}, a.Guard == nil && takesAll(payload)}
 			cases = append(cases, byConstructor[c])
 		case c != nil && !own.complete:
-			own.arms, own.complete = append(own.arms, a), a.Guard == nil && takesAll(payload)
+			own.arms = append(own.arms, a)
+			own.complete = a.Guard == nil && takesAll(payload)
 		case c != nil:
 		case a.Guard != nil || isOr && w.bindsAny(or):
 			return nil
 		case isOr:
 			shared := &typeCase{arms: []*syntax.Arm{a}, complete: true}
 			for _, alternative := range or.Items {
-				if c, payload = w.constructorOf(alternative, s); c == nil || byConstructor[c] != nil || !takesAll(payload) {
+				c, payload = w.constructorOf(alternative, s)
+				if c == nil || byConstructor[c] != nil || !takesAll(payload) {
 					return nil
 				}
-				byConstructor[c], shared.constructors = shared, append(shared.constructors, c)
+				byConstructor[c] = shared
+				shared.constructors = append(shared.constructors, c)
 			}
 			cases = append(cases, shared)
 		case slices.ContainsFunc(cases, func(c *typeCase) bool { return !c.complete }):
@@ -141,16 +146,19 @@ func (w *writer) typeSwitch(b *block, v value, cases []*typeCase, d destination)
 			name = w.temp(w.nounFor(v.sort))
 		}
 		for _, c := range cases {
-			inner, head := named(name, v.sort), text("default")
+			inner := named(name, v.sort)
+			head := text("default")
 			var structs []text
 			for _, each := range c.constructors {
-				structs, inner.narrowed = append(structs, w.structType(each, v.sort)), each
+				structs = append(structs, w.structType(each, v.sort))
+				inner.narrowed = each
 				head = fill("case §", commas(structs))
 			}
 			above := &block{}
 			w.commentsAbove(above, c.arms[0])
 			body := w.nested(func(b *block) { w.tryArms(b, inner, w.reachable(c.arms), d) })
-			clauses, dead = append(clauses, above, w.from(c.arms[0], fill("§:\n§", head, body))), dead && body.dead
+			clauses = append(clauses, above, w.from(c.arms[0], fill("§:\n§", head, body)))
+			dead = dead && body.dead
 		}
 	})
 	b.add("switch §§.(type) {\n§}", name.ifUsed(name.name+" := ", nil), v.exact().at(precPrimary), clauses)

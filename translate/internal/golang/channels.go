@@ -36,7 +36,9 @@ func onQueue(s sort, queue value, name method, args ...value) value {
 }
 
 func (w *writer) take(c value) value {
-	switch f, s := w.family(c.sort.pool), w.arg(c.sort, 0); {
+	f := w.family(c.sort.pool)
+	s := w.arg(c.sort, 0)
+	switch {
 	case f.isQueue():
 		return onQueue(s, c, "Take")
 	case f.closed:
@@ -72,7 +74,8 @@ func (w *writer) fork(b *block, source syntax.Node, e syntax.Expr) {
 	}
 	undo := w.capture(b, e)
 	body := w.within(&function{returning: returning{void: true}}, func(b *block, d destination) { w.into(b, e, d) })
-	if undo(); w.canFault {
+	undo()
+	if w.canFault {
 		b.add("§", w.from(source, fill("go §(func() §)", helper("isolate"), body.braced())))
 	} else {
 		b.add("§", w.from(source, fill("go func() §()", body.braced())))

@@ -35,17 +35,26 @@ func (w *writer) choice(b *block, n *syntax.Choice, d destination) {
 	for _, o := range n.Offers {
 		operands = append(operands, o.Args...)
 	}
-	values, partners := w.stableOperands(b, operands), partners(n)
+	values := w.stableOperands(b, operands)
+	partners := partners(n)
 	var arms []*arm
 	armOf := map[*syntax.Offer]*arm{}
 	for _, o := range n.Offers {
-		armOf[o] = &arm{source: o, op: o.Op, operands: values[:len(o.Args)], pattern: o.Pattern, body: func(b *block, got value, d destination) {
-			if w.commentsAbove(b, o); o.Pattern != nil {
-				w.destructure(b, o.Pattern, got)
-			}
-			w.into(b, o.Body, d)
-		}}
-		if values = values[len(o.Args):]; o.Op != syntax.Closed || partners[o] == nil {
+		armOf[o] = &arm{
+			source:   o,
+			op:       o.Op,
+			operands: values[:len(o.Args)],
+			pattern:  o.Pattern,
+			body: func(b *block, got value, d destination) {
+				w.commentsAbove(b, o)
+				if o.Pattern != nil {
+					w.destructure(b, o.Pattern, got)
+				}
+				w.into(b, o.Body, d)
+			},
+		}
+		values = values[len(o.Args):]
+		if o.Op != syntax.Closed || partners[o] == nil {
 			arms = append(arms, armOf[o])
 		}
 	}
@@ -63,9 +72,14 @@ func (w *writer) chooseEither(b *block, n *syntax.Prim, d destination) {
 	for i, c := range w.stableOperands(b, n.Args) {
 		s := w.sortOf(n)
 		side := w.dataType(s.Type).constructors[[]string{"inl", "inr"}[i]]
-		arms = append(arms, &arm{source: n.Args[i], op: syntax.Take, operands: []value{c}, body: func(b *block, got value, d destination) {
-			w.deliver(b, w.construct(b, side, s, got), d)
-		}})
+		arms = append(arms, &arm{
+			source:   n.Args[i],
+			op:       syntax.Take,
+			operands: []value{c},
+			body: func(b *block, got value, d destination) {
+				w.deliver(b, w.construct(b, side, s, got), d)
+			},
+		})
 	}
 	w.selectAmong(b, arms, d)
 }
@@ -83,7 +97,8 @@ func (w *writer) stableOperands(b *block, operands []syntax.Expr) []value {
 func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
 	i := slices.IndexFunc(arms, func(a *arm) bool { return a.op == syntax.After || a.op == syntax.Else })
 	if i >= 0 && arms[i].op == syntax.After {
-		if ms := arms[i].operands[0]; ms.constant != nil && ms.constant.number <= 0 && !slices.ContainsFunc(arms, w.mayMeet) {
+		ms := arms[i].operands[0]
+		if ms.constant != nil && ms.constant.number <= 0 && !slices.ContainsFunc(arms, w.mayMeet) {
 			arms[i].op = syntax.Else
 		} else if len(arms) == 1 {
 			b.add("§(§)", helper("sleep"), ms.text)
@@ -105,7 +120,9 @@ func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
 	}
 	s.timeout = w.temp("timeout")
 	b.add("§ := §(§)", s.timeout.name, helper("after"), arms[i].operands[0].text)
-	if slices.ContainsFunc(arms, func(a *arm) bool { return a.op == syntax.Give && w.family(a.channel().sort.pool).closed }) {
+	if slices.ContainsFunc(arms, func(a *arm) bool {
+		return a.op == syntax.Give && w.family(a.channel().sort.pool).closed
+	}) {
 		s.writeDeferring(arms)
 	} else {
 		s.write(arms)
@@ -139,7 +156,8 @@ func (s *selection) watchQueues(arms []*arm) {
 
 // writeDeferring is for a select that may panic while its time-out runs. It only notes which arm was taken.
 func (s *selection) writeDeferring(arms []*arm) {
-	b, chosen := s.before, s.temp("chosen")
+	b := s.before
+	chosen := s.temp("chosen")
 	b.add("var § int", chosen.name)
 	var bodies []func(*block)
 	d := s.d
@@ -148,15 +166,19 @@ func (s *selection) writeDeferring(arms []*arm) {
 			if a == nil {
 				continue
 			}
-			number, body, kept := integer(int64(len(bodies))), a.body, unitValue
+			number := integer(int64(len(bodies)))
+			body := a.body
+			kept := unitValue
 			if a.op == syntax.Take {
 				kept = named(s.temp("taken"), s.arg(a.channel().sort, 0))
 				b.add("var § §", kept.root.name, kept.sort)
 				b.excuse(kept.root)
 			}
 			bodies = append(bodies, func(b *block) { body(b, kept, d) })
-			a.pattern, a.body = nil, func(b *block, got value, _ destination) {
-				if b.add("§ = §", chosen.name, number.text); kept.root != nil {
+			a.pattern = nil
+			a.body = func(b *block, got value, _ destination) {
+				b.add("§ = §", chosen.name, number.text)
+				if kept.root != nil {
 					b.add("§ = §", kept.root.name, got.text)
 				}
 			}
@@ -199,7 +221,8 @@ func (s *selection) write(arms []*arm) {
 		} else {
 			head = "default"
 		}
-		clauses, dead = append(clauses, s.from(a.source, fill("§:\n§", head, body))), dead && body.dead
+		clauses = append(clauses, s.from(a.source, fill("§:\n§", head, body)))
+		dead = dead && body.dead
 	}
 	b.add("§§select {\n§}", s.label.ifUsed(s.label.name+":\n", nil), s.mark, clauses)
 	b.dead = b.dead || dead
@@ -255,7 +278,8 @@ func (s *selection) stopTimeout(b *block) {
 }
 
 func (s *selection) receive(b *block, a *arm, end value) (communication text) {
-	f, carried := s.family(a.channel().sort.pool), s.arg(a.channel().sort, 0)
+	f := s.family(a.channel().sort.pool)
+	carried := s.arg(a.channel().sort, 0)
 	var got *variable
 	if name, ok := syntax.Bare(a.pattern).(*syntax.PatVar); ok {
 		got = s.bindName(name, name.Name)

@@ -59,18 +59,26 @@ func (w *writer) dataType(t *types.Type) *dataType {
 
 func (w *writer) describe(item int, t *types.Type) *dataType {
 	decl := w.File.Items[item].Decl.(*syntax.TypeDecl)
-	d := &dataType{name: w.typeNames[t.Name], short: lowerFirst(t.Name), constructors: map[string]*constructor{}, erased: w.grows(item)}
+	d := &dataType{
+		name:         w.typeNames[t.Name],
+		short:        lowerFirst(t.Name),
+		constructors: map[string]*constructor{},
+		erased:       w.grows(item),
+	}
 	for i, declared := range w.Constructors(t) {
 		c := &constructor{of: d, source: declared.Name, name: w.valueNames[declared.Name]}
 		for rest, count := declared.Payload, len(decl.Variants[i].Fields); rest != nil; count-- {
 			if count <= 1 {
-				c.declared, rest = append(c.declared, rest), nil
+				c.declared = append(c.declared, rest)
+				rest = nil
 			} else {
-				c.declared, rest = append(c.declared, rest.Args[0]), rest.Args[1]
+				c.declared = append(c.declared, rest.Args[0])
+				rest = rest.Args[1]
 			}
 		}
 		c.fields = w.nameFields(c, "is"+w.typeNames[t.Name])
-		if d.record = len(decl.Variants) == 1 && !slices.ContainsFunc(c.declared, w.mayEmbedRecord); d.record {
+		d.record = len(decl.Variants) == 1 && !slices.ContainsFunc(c.declared, w.mayEmbedRecord)
+		if d.record {
 			c.name = d.name
 		}
 		d.constructors[c.source] = c
@@ -112,7 +120,8 @@ func (w *writer) grows(item int) bool {
 				continue
 			}
 			types.Inspect(c.Payload, func(t *types.Type) bool {
-				if symbol, _ := w.Type(t.Name); t.Kind == types.Data && t.ID != types.Builtin && w.Group(symbol.Item)[0] == group[0] {
+				symbol, _ := w.Type(t.Name)
+				if t.Kind == types.Data && t.ID != types.Builtin && w.Group(symbol.Item)[0] == group[0] {
 					found = found || slices.ContainsFunc(t.Args, func(arg *types.Type) bool {
 						return arg.Kind != types.Var && (!arg.Ground() || !arg.Closed())
 					})
@@ -141,7 +150,8 @@ func (w *writer) nameFields(c *constructor, marker string) (fields []string) {
 		for taken[name] {
 			name += "_"
 		}
-		fields, taken[name] = append(fields, name), true
+		fields = append(fields, name)
+		taken[name] = true
 	}
 	return fields
 }
@@ -184,7 +194,8 @@ func (w *writer) payload(c *constructor, s sort) sort {
 
 func (w *writer) typeDeclaration(decl *syntax.TypeDecl) text {
 	t := w.Declared(w.index)[0].Type
-	s, d := sort{Type: t}, w.dataType(t)
+	s := sort{Type: t}
+	d := w.dataType(t)
 	var params []text
 	if !d.erased {
 		variables := make([]*types.Type, len(t.Args))
@@ -246,7 +257,8 @@ func (w *writer) sourceNames() string {
 			}
 		}
 	}
-	if slices.Sort(entries); len(entries) == 0 {
+	slices.Sort(entries)
+	if len(entries) == 0 {
 		return ""
 	}
 	return strings.Join(entries, "") + "\n"

@@ -27,9 +27,19 @@ type declaration struct {
 
 func newDeclaration(index int, item syntax.Item) *declaration {
 	return &declaration{
-		index: index, item: item, binders: map[syntax.Node]syntax.Node{}, mentioned: map[syntax.Node]bool{}, comments: code.CommentsOf(item),
-		locals:     locals{own: map[string]bool{}, visible: map[string]bool{}, ever: map[string]bool{}, numbers: map[string]int{}},
-		typeParams: map[int]text{}, values: map[syntax.Node]value{},
+		index:     index,
+		item:      item,
+		binders:   map[syntax.Node]syntax.Node{},
+		mentioned: map[syntax.Node]bool{},
+		comments:  code.CommentsOf(item),
+		locals: locals{
+			own:     map[string]bool{},
+			visible: map[string]bool{},
+			ever:    map[string]bool{},
+			numbers: map[string]int{},
+		},
+		typeParams: map[int]text{},
+		values:     map[syntax.Node]value{},
 	}
 }
 
@@ -140,15 +150,18 @@ func (w *writer) constantForm(d *definition) *constantForm {
 		return c
 	}
 	symbol := w.Declared(d.item)[0]
-	if w.constants[d] = nil; len(w.Group(d.item)) > 1 || slices.Contains(w.Mentions(symbol), d.item) {
+	w.constants[d] = nil
+	if len(w.Group(d.item)) > 1 || slices.Contains(w.Mentions(symbol), d.item) {
 		return nil
 	}
 	outer := w.declaration
 	defer func() { w.declaration = outer }()
 	w.enter(d.item)
 	w.comments.Before(w.item.Decl.Pos().Start)
-	b, name := &block{}, w.from(symbol.Node, w.valueNames[d.name])
-	switch v := w.value(b, d.body); {
+	b := &block{}
+	name := w.from(symbol.Node, w.valueNames[d.name])
+	v := w.value(b, d.body)
+	switch {
 	case b.count > 0 || v.effect != pure:
 	case v.constant != nil:
 		w.constants[d] = &constantForm{fill("const § = §", name, v.text), v.constant, w.comments}

@@ -19,7 +19,8 @@ func (w *writer) value(b *block, e syntax.Expr) value {
 }
 
 func (w *writer) unmapped(b *block, e syntax.Expr) value {
-	switch s := w.sortOf(e); n := e.(type) {
+	s := w.sortOf(e)
+	switch n := e.(type) {
 	case *syntax.Int, *syntax.String, *syntax.Bool:
 		return literal(n)
 	case *syntax.Var, *syntax.Ctor, *syntax.Apply:
@@ -95,7 +96,8 @@ func (w *writer) primitive(b *block, n *syntax.Prim) value {
 		w.fork(b, n, n.Args[0])
 		return unitValue
 	}
-	switch args := w.operands(b, n.Args...); n.Op {
+	args := w.operands(b, n.Args...)
+	switch n.Op {
 	case syntax.Inl, syntax.Inr:
 		return w.construct(b, w.dataType(s.Type).constructors[n.Op.String()], s, args[0])
 	case syntax.Roll:
@@ -125,6 +127,8 @@ func (w *writer) construct(b *block, c *constructor, s sort, payload value) valu
 		}
 	}
 	v := built(s, fill("§{§}", w.structType(c, s), commas(texts(fields))), fields...)
-	v.prec, v.loose, v.stable = precComposite, !c.of.record, len(fields) == 0
+	v.prec = precComposite
+	v.loose = !c.of.record
+	v.stable = len(fields) == 0
 	return v
 }

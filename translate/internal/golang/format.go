@@ -21,10 +21,15 @@ func (w *writer) formatted(raw []byte, mappings []syntax.Mapping) (string, []syn
 	moved := mappings[:0]
 	for _, m := range mappings {
 		w.Tick()
-		first, _ := slices.BinarySearchFunc(before, m.Output.Start, func(s syntax.Span, at int) int { return s.Start - at })
+		first, _ := slices.BinarySearchFunc(before, m.Output.Start, func(s syntax.Span, at int) int {
+			return s.Start - at
+		})
 		end, _ := slices.BinarySearchFunc(before, m.Output.End, func(s syntax.Span, at int) int { return s.Start - at })
 		if first < end {
-			moved = append(moved, syntax.Mapping{Output: syntax.Span{Start: after[first].Start, End: after[end-1].End}, Source: m.Source})
+			moved = append(moved, syntax.Mapping{
+				Output: syntax.Span{Start: after[first].Start, End: after[end-1].End},
+				Source: m.Source,
+			})
 		}
 	}
 	return string(neat), moved, nil
@@ -63,7 +68,8 @@ func (w *writer) align(raw, neat []byte) (before, after []syntax.Span) {
 		for rawKind != kind && rawKind != token.EOF {
 			rawKind, from = nextRaw()
 		}
-		before, after = append(before, from), append(after, to)
+		before = append(before, from)
+		after = append(after, to)
 	}
 	return before, after
 }

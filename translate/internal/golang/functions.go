@@ -38,16 +38,19 @@ func (w *writer) parameter(p syntax.Pattern, s sort, arity int) value {
 	patterns := itemPatterns(p, arity)
 	for i, item := range w.items(s, arity) {
 		var v *variable
-		switch name, isName := syntax.Bare(patterns[i]).(*syntax.PatVar); {
+		name, isName := syntax.Bare(patterns[i]).(*syntax.PatVar)
+		switch {
 		case isName:
 			v = w.bindName(name, name.Name)
 		case p == nil || w.bindsAny(p) && (patterns[i] == nil || w.bindsAny(patterns[i])):
 			v = w.temp(w.nounFor(item))
 		}
-		w.fn.params, w.fn.sorts = append(w.fn.params, v), append(w.fn.sorts, item)
+		w.fn.params = append(w.fn.params, v)
+		w.fn.sorts = append(w.fn.sorts, item)
 		items = append(items, named(v, item))
 	}
-	if w.fn.arities = append(w.fn.arities, arity); arity == 0 {
+	w.fn.arities = append(w.fn.arities, arity)
+	if arity == 0 {
 		return unitOf(s)
 	}
 	return w.tupleOf(s, items)
@@ -63,7 +66,8 @@ func (w *writer) within(f *function, write func(*block, destination)) *block {
 		d.onward = returns
 	}
 	return w.nested(func(b *block) {
-		if write(b, d); d.onward != returns {
+		write(b, d)
+		if d.onward != returns {
 			b.end(`panic("unreachable")`) // Go cannot tell that a type switch is complete
 		}
 	})
@@ -95,7 +99,8 @@ func (w *writer) closure(b *block, source syntax.Expr, s sort, params []syntax.P
 }
 
 func (w *writer) recursive(b *block, n *syntax.Rec) value {
-	s, name := w.sortOf(n), w.bindName(n.Name, n.Name.Name)
+	s := w.sortOf(n)
+	name := w.bindName(n.Name, n.Name.Name)
 	b.add("var § §", name.name, s)
 	b.excuse(name)
 	f := w.closure(b, n, s, []syntax.Pattern{n.Param}, n.Body, self{binder: n.Name})
@@ -110,7 +115,8 @@ func (w *writer) capture(b *block, e syntax.Expr) (undo func()) {
 		syntax.Inspect(e, func(n syntax.Node) bool {
 			w.Tick()
 			if v, ok := w.values[w.binders[n]]; ok && v.changes() {
-				originals[w.binders[n]], w.values[w.binders[n]] = v, w.freeze(b, v)
+				originals[w.binders[n]] = v
+				w.values[w.binders[n]] = w.freeze(b, v)
 			}
 			return true
 		})
@@ -154,7 +160,8 @@ func (w *writer) body(b *block, params []syntax.Pattern, args []value, e syntax.
 	var head, exit = text(nil), syntax.Expr(nil)
 	round := w.nested(func(b *block) {
 		bind(b)
-		if n, ok := syntax.Bare(e).(*syntax.If); ok && len(b.lines) == 0 && w.repeatsIn(n.Then) != w.repeatsIn(n.Else) {
+		n, ok := syntax.Bare(e).(*syntax.If)
+		if ok && len(b.lines) == 0 && w.repeatsIn(n.Then) != w.repeatsIn(n.Else) {
 			head, e, exit = w.loopTest(b, n)
 		}
 		w.into(b, e, destination{tail: true, onward: repeats})
@@ -169,9 +176,13 @@ func (w *writer) body(b *block, params []syntax.Pattern, args []value, e syntax.
 
 // loopTest makes an "if" the test of a loop. It returns the branch that goes round, and the other.
 func (w *writer) loopTest(b *block, n *syntax.If) (head text, round, exit syntax.Expr) {
-	goesOn, round, exit := w.value(b, n.Cond), n.Then, n.Else
+	goesOn := w.value(b, n.Cond)
+	round = n.Then
+	exit = n.Else
 	if w.repeatsIn(n.Else) {
-		goesOn, round, exit = not(goesOn), n.Else, n.Then
+		goesOn = not(goesOn)
+		round = n.Else
+		exit = n.Then
 	}
 	if len(b.lines) == 0 {
 		return goesOn.text, round, exit
@@ -190,11 +201,13 @@ func (w *writer) repeatsIn(e syntax.Expr) (found bool) {
 
 // markChanging finds the parameters that some tail call does not pass on as they are.
 func (w *writer) markChanging(params []syntax.Pattern, body syntax.Expr) {
-	calls, kept := 0, map[syntax.Node]int{}
+	calls := 0
+	kept := map[syntax.Node]int{}
 	var compare func(p syntax.Pattern, arg syntax.Expr)
 	compare = func(p syntax.Pattern, arg syntax.Expr) {
 		patterns, _ := syntax.Bare(p).(*syntax.PatTuple)
-		if items, ok := syntax.Bare(arg).(*syntax.Tuple); ok && patterns != nil && len(patterns.Items) == len(items.Items) {
+		items, ok := syntax.Bare(arg).(*syntax.Tuple)
+		if ok && patterns != nil && len(patterns.Items) == len(items.Items) {
 			for i, item := range items.Items {
 				compare(patterns.Items[i], item)
 			}
@@ -220,13 +233,17 @@ func (w *writer) markChanging(params []syntax.Pattern, body syntax.Expr) {
 // repeat makes a tail call of the function at hand.
 func (w *writer) repeat(b *block, e syntax.Expr, d destination) {
 	_, applications := spine(e)
-	args := w.inOrder(b, len(applications), func(i int, b *block) []value { return []value{w.value(b, applications[i].Arg)} })
+	args := w.inOrder(b, len(applications), func(i int, b *block) []value {
+		return []value{w.value(b, applications[i].Arg)}
+	})
 	var left, right []text
 	for i, arg := range w.spread(b, args, w.fn.arities) {
 		if param := w.fn.params[i]; param == nil && arg.effect != pure {
-			left, right = append(left, "_"), append(right, arg.text)
+			left = append(left, "_")
+			right = append(right, arg.text)
 		} else if param != nil && param.changes && w.draft(arg.text) != param.name {
-			left, right = append(left, param.name), append(right, arg.text)
+			left = append(left, param.name)
+			right = append(right, arg.text)
 		}
 	}
 	if len(left) > 0 {

@@ -35,7 +35,11 @@ type library struct {
 }
 
 var helpers = sync.OnceValue(func() *library {
-	l := &library{declares: map[string]bool{}, packages: map[string]string{"strconv": "strconv"}, reserved: map[string]bool{}}
+	l := &library{
+		declares: map[string]bool{},
+		packages: map[string]string{"strconv": "strconv"},
+		reserved: map[string]bool{},
+	}
 	files, _ := helperFiles.ReadDir("_helpers")
 	for _, file := range files {
 		source, _ := helperFiles.ReadFile("_helpers/" + file.Name())
@@ -59,11 +63,14 @@ func (l *library) add(decl ast.Decl, source string) {
 	var doc *ast.CommentGroup
 	switch decl := decl.(type) {
 	case *ast.FuncDecl:
-		if doc, h.names = decl.Doc, []string{decl.Name.Name}; decl.Recv != nil {
+		doc = decl.Doc
+		h.names = []string{decl.Name.Name}
+		if decl.Recv != nil {
 			h.receiver = identifiers(decl.Recv.List[0].Type)[0]
 		}
 	case *ast.GenDecl:
-		switch doc = decl.Doc; spec := decl.Specs[0].(type) {
+		doc = decl.Doc
+		switch spec := decl.Specs[0].(type) {
 		case *ast.TypeSpec:
 			h.names = []string{spec.Name.Name}
 		case *ast.ValueSpec:
@@ -78,7 +85,8 @@ func (l *library) add(decl ast.Decl, source string) {
 	if doc != nil {
 		start = doc.Pos()
 	}
-	h.text, h.mentions = source[start-1:decl.End()-1], identifiers(decl)
+	h.text = source[start-1 : decl.End()-1]
+	h.mentions = identifiers(decl)
 	for _, name := range h.mentions {
 		l.reserved[name] = l.reserved[name] || types.Universe.Lookup(name) != nil || l.packages[name] != ""
 	}
@@ -101,10 +109,13 @@ func identifiers(n ast.Node) (names []string) {
 // neededHelpers returns, in order, the helpers that the program reaches.
 func (w *writer) neededHelpers() (needed []helperDecl) {
 	isNeeded := func(h helperDecl) bool {
-		return (h.receiver == "" || w.used[h.receiver]) && slices.ContainsFunc(h.names, func(name string) bool { return w.used[name] })
+		return (h.receiver == "" || w.used[h.receiver]) && slices.ContainsFunc(h.names, func(name string) bool {
+			return w.used[name]
+		})
 	}
 	for known := -1; known < len(needed); {
-		known, needed = len(needed), nil
+		known = len(needed)
+		needed = nil
 		for _, h := range helpers().decls {
 			if isNeeded(h) {
 				needed = append(needed, h)
@@ -143,7 +154,8 @@ func (w *writer) imports() string {
 			paths = append(paths, strconv.Quote(helpers().packages[name])+"\n")
 		}
 	}
-	if slices.Sort(paths); len(paths) == 0 {
+	slices.Sort(paths)
+	if len(paths) == 0 {
 		return ""
 	}
 	return "import (\n" + strings.Join(paths, "") + ")\n\n"

@@ -43,18 +43,25 @@ func spell(name string) string {
 }
 
 func (w *writer) nameGlobals() {
-	w.globals = globals{map[string]string{}, map[string]string{}, map[string]string{}, map[string]bool{"main": true, "init": true}, map[string]bool{}}
+	w.globals = globals{map[string]string{}, map[string]string{}, map[string]string{}, map[string]bool{
+		"main": true,
+		"init": true,
+	}, map[string]bool{}}
 	var symbols []check.Symbol
 	for i, item := range w.File.Items {
-		if w.Tick(); item.Decl != nil {
-			check.Resolve(item.Decl, func(n check.Name) { w.spelt[spell(n.Text)] = w.spelt[spell(n.Text)] || n.Declares })
+		w.Tick()
+		if item.Decl != nil {
+			check.Resolve(item.Decl, func(n check.Name) {
+				w.spelt[spell(n.Text)] = w.spelt[spell(n.Text)] || n.Declares
+			})
 			symbols = append(symbols, w.Declared(i)...)
 		}
 	}
 	// Those that can keep their names choose first.
 	for _, insist := range []bool{false, true} {
 		for _, s := range symbols {
-			names, name := w.valueNames, spell(s.Name)
+			names := w.valueNames
+			name := spell(s.Name)
 			if s.Kind == check.TypeName || s.Kind == check.Alias {
 				names = w.typeNames
 			}
@@ -126,7 +133,9 @@ func (w *writer) declare(base string, isOwn bool) *variable {
 		name = base + strconv.Itoa(w.numbers[base])
 	}
 	entry.name = name
-	w.visible[name], w.ever[name], w.stack = true, true, append(w.stack, entry)
+	w.visible[name] = true
+	w.ever[name] = true
+	w.stack = append(w.stack, entry)
 	return &variable{name: name}
 }
 
@@ -150,15 +159,18 @@ func (w *writer) unique(base string) string {
 func (w *writer) release() {
 	last := w.stack[len(w.stack)-1]
 	delete(w.visible, last.name)
-	w.numbers[last.base], w.stack = last.number, w.stack[:len(w.stack)-1]
+	w.numbers[last.base] = last.number
+	w.stack = w.stack[:len(w.stack)-1]
 }
 
 // nested returns the block that write fills. Its names end with it.
 func (w *writer) nested(write func(*block)) *block {
-	if w.depth++; w.depth > maxBlocks {
+	w.depth++
+	if w.depth > maxBlocks {
 		code.Refuse("it would be over the limit of %d blocks of Go, one inside the other", maxBlocks)
 	}
-	b, height := &block{}, len(w.stack)
+	b := &block{}
+	height := len(w.stack)
 	write(b)
 	for len(w.stack) > height {
 		w.release()
@@ -170,7 +182,8 @@ func (w *writer) nested(write func(*block)) *block {
 // bindName declares the variable for a name of the source.
 func (w *writer) bindName(binder syntax.Node, name string) *variable {
 	v := w.declare(spell(name), true)
-	v.binder, w.values[binder] = binder, named(v, w.sortOf(binder))
+	v.binder = binder
+	w.values[binder] = named(v, w.sortOf(binder))
 	return v
 }
 

@@ -36,8 +36,10 @@ func (w *writer) binary(b *block, n *syntax.Binary) value {
 	if n.Op == syntax.And || n.Op == syntax.Or {
 		return w.shortCircuit(b, n)
 	}
-	both, s := w.operands(b, n.X, n.Y), w.sortOf(n)
-	switch x, y := both[0], both[1]; n.Op {
+	both := w.operands(b, n.X, n.Y)
+	s := w.sortOf(n)
+	x, y := both[0], both[1]
+	switch n.Op {
 	case syntax.Eq, syntax.NotEq:
 		return w.equality(n.Op, x, y)
 	case syntax.Less, syntax.LessEq, syntax.Greater, syntax.GreaterEq:
@@ -67,11 +69,20 @@ func fold(x int64, op syntax.Op, y int64) (int64, bool) {
 }
 
 var exactOperations = map[syntax.Op]func(z, x, y *big.Int) *big.Int{
-	syntax.Add: (*big.Int).Add, syntax.Sub: (*big.Int).Sub, syntax.Mul: (*big.Int).Mul, syntax.Div: (*big.Int).Quo, syntax.Rem: (*big.Int).Rem,
+	syntax.Add: (*big.Int).Add,
+	syntax.Sub: (*big.Int).Sub,
+	syntax.Mul: (*big.Int).Mul,
+	syntax.Div: (*big.Int).Quo,
+	syntax.Rem: (*big.Int).Rem,
 }
 
 // checkedOperations are the helpers that panic where Go's operator would wrap round. A remainder never does.
-var checkedOperations = map[syntax.Op]helper{syntax.Add: "plus", syntax.Sub: "minus", syntax.Mul: "times", syntax.Div: "quotient"}
+var checkedOperations = map[syntax.Op]helper{
+	syntax.Add: "plus",
+	syntax.Sub: "minus",
+	syntax.Mul: "times",
+	syntax.Div: "quotient",
+}
 
 func isArithmetic(op syntax.Op) bool { return exactOperations[op] != nil }
 
@@ -82,7 +93,8 @@ func (w *writer) arithmetic(b *block, n *syntax.Binary, x, y value) value {
 	if w.overflows[n] {
 		return performed(intSort, checkedOperations[op], x, y)
 	}
-	number, fits := int64(0), true
+	number := int64(0)
+	fits := true
 	if x.constant != nil && y.constant != nil {
 		number, fits = fold(x.constant.number, op, y.constant.number)
 	}
@@ -120,7 +132,8 @@ var opposites = map[syntax.Op]syntax.Op{
 }
 
 func comparison(x value, op syntax.Op, y value) value {
-	x.text, x.prec = x.at(precCompare+1), precPrimary
+	x.text = x.at(precCompare + 1)
+	x.prec = precPrimary
 	v := infix(boolSort, x, op.String(), precCompare, y)
 	v.logic = &logic{op: op, opposite: func() value { return comparison(x, opposites[op], y) }}
 	if y.constant != nil {
@@ -157,7 +170,8 @@ func not(v value) value {
 		return v.logic.opposite()
 	}
 	negated := prefix(boolSort, "!", v)
-	negated.constant, negated.logic = v.constant, &logic{opposite: func() value { return v }}
+	negated.constant = v.constant
+	negated.logic = &logic{opposite: func() value { return v }}
 	return negated
 }
 
@@ -183,9 +197,11 @@ func (w *writer) shortCircuit(b *block, n *syntax.Binary) value {
 
 // logical joins two conditions. go vet reports a term that comes twice, and "x == 1 && x == 2".
 func (w *writer) logical(x value, op syntax.Op, y value) value {
-	terms, repeats := w.termsOf(x, op), false
+	terms := w.termsOf(x, op)
+	repeats := false
 	for term := range w.termsOf(y, op) {
-		repeats, terms[term] = repeats || terms[term], true
+		repeats = repeats || terms[term]
+		terms[term] = true
 	}
 	if repeats {
 		y = invoked(boolSort, helper("again"), y)
@@ -198,14 +214,16 @@ func (w *writer) logical(x value, op syntax.Op, y value) value {
 		y.prec++
 	}
 	v := infix(boolSort, x, op.String(), prec, y)
-	if v.logic = (&logic{op: op, terms: terms}); v.depth > maxBlocks {
+	v.logic = (&logic{op: op, terms: terms})
+	if v.depth > maxBlocks {
 		code.Refuse("a pattern is over the limit of %d tests", maxBlocks)
 	}
 	return v
 }
 
 func (w *writer) termsOf(v value, op syntax.Op) map[string]bool {
-	switch l := v.logic; {
+	l := v.logic
+	switch {
 	case l != nil && l.op == op:
 		return l.terms
 	case v.effect != pure:

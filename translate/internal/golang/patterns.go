@@ -139,7 +139,8 @@ func (w *writer) matchPayload(m *match, c *constructor, p syntax.Pattern, v valu
 	for i, s := range w.items(payload, len(c.fields)) {
 		field := v.part(c.fields[i], s)
 		if w.isBoxed(c, i) {
-			field.text, field.field = fill("§.(§)", field.text, s), ""
+			field.text = fill("§.(§)", field.text, s)
+			field.field = ""
 		}
 		fields = append(fields, field)
 	}
@@ -157,7 +158,9 @@ func (w *writer) declareAll(b *block, bindings []binding) {
 			w.values[each.binder] = each.value
 		} else {
 			name := w.bindName(each.binder, each.binder.Name)
-			names, left, right = append(names, name), append(left, w.from(each.binder, name.name)), append(right, each.exact().text)
+			names = append(names, name)
+			left = append(left, w.from(each.binder, name.name))
+			right = append(right, each.exact().text)
 		}
 	}
 	if len(names) > 0 {

@@ -39,7 +39,8 @@ func (w *writer) into(b *block, e syntax.Expr, d destination) {
 }
 
 func (w *writer) simple(b *block, e syntax.Expr, d destination) {
-	switch n, _ := e.(*syntax.Binary); {
+	n, _ := e.(*syntax.Binary)
+	switch {
 	case branches(e):
 		w.chooseEither(b, e.(*syntax.Prim), d)
 	case d.tail && n != nil && w.endsInJump(n):
@@ -82,7 +83,8 @@ func (w *writer) deliver(b *block, v value, d destination) {
 	case !w.fn.void:
 		b.end("return §", v.text)
 	default:
-		if w.discard(b, v); d.onward != returns {
+		w.discard(b, v)
+		if d.onward != returns {
 			b.end("return")
 		}
 	}
@@ -108,7 +110,8 @@ func (w *writer) steps(b *block, e syntax.Expr) syntax.Expr {
 
 func (w *writer) let(b *block, n *syntax.Let) {
 	name, isName := syntax.Bare(n.Pattern).(*syntax.PatVar)
-	switch e := syntax.Bare(w.steps(b, n.Value)); {
+	e := syntax.Bare(w.steps(b, n.Value))
+	switch {
 	case !w.bindsAny(n.Pattern):
 		w.into(b, e, destination{})
 	case isName && branches(e):
@@ -167,16 +170,19 @@ func (c *chain) isFlat() bool { return c.d.tail && c.d.onward != returns }
 
 // try adds a branch. Its test and its body share their names.
 func (c *chain) try(source syntax.Node, test func() (init text, cond value), body func(*block, destination)) {
-	next, d := branch{source: source}, c.d
+	next := branch{source: source}
+	d := c.d
 	if c.isFlat() {
 		d.onward = mustLeave
 	}
 	next.body = c.nested(func(b *block) {
 		init, cond := test()
-		next.init, next.test = init, &cond
+		next.init = init
+		next.test = &cond
 		body(b, d)
 	})
-	if c.branches = append(c.branches, next); c.isFlat() {
+	c.branches = append(c.branches, next)
+	if c.isFlat() {
 		c.finish()
 	}
 }
@@ -193,7 +199,8 @@ func (c *chain) otherwise(source syntax.Node, body func(*block, destination)) {
 
 func (c *chain) finish() {
 	all := c.branches
-	if c.branches = nil; len(all) == 0 {
+	c.branches = nil
+	if len(all) == 0 {
 		return
 	}
 	if last := all[len(all)-1]; last.test == nil && len(last.body.lines) == 0 {
@@ -204,7 +211,8 @@ func (c *chain) finish() {
 		all = []branch{last}
 	}
 	var whole []text
-	dead, asSwitch := all[len(all)-1].test == nil, len(all) > maxElses
+	dead := all[len(all)-1].test == nil
+	asSwitch := len(all) > maxElses
 	for i, next := range all {
 		dead = dead && next.body.dead
 		whole = append(whole, c.from(next.source, next.spell(i == 0, asSwitch)))

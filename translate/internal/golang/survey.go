@@ -103,17 +103,27 @@ func (w *writer) shape(p Pool) *shape {
 
 // limit notes that some function of the pool can take no more than so many parameters.
 func (s *shape) limit(arity int) {
-	s.takesUnit, s.takesMore = s.takesUnit || arity == 0, s.takesMore || arity > 0
-	if s.arity = min(s.arity, arity); s.takesUnit && s.takesMore {
+	s.takesUnit = s.takesUnit || arity == 0
+	s.takesMore = s.takesMore || arity > 0
+	s.arity = min(s.arity, arity)
+	if s.takesUnit && s.takesMore {
 		s.arity = 1
 	}
 }
 
 func (w *writer) surveyProgram() {
 	w.survey = &survey{
-		defs: map[string]*definition{}, families: map[Pool]*family{}, shapes: map[Pool]*shape{}, fieldHints: map[fieldOf]string{},
-		tails: newTailGraph(), seen: map[sort]bool{}, hasFunc: map[*types.Type]bool{}, growing: map[int]bool{},
-		comparable: map[string]bool{}, muNames: map[string]bool{}, overflows: map[syntax.Node]bool{},
+		defs:       map[string]*definition{},
+		families:   map[Pool]*family{},
+		shapes:     map[Pool]*shape{},
+		fieldHints: map[fieldOf]string{},
+		tails:      newTailGraph(),
+		seen:       map[sort]bool{},
+		hasFunc:    map[*types.Type]bool{},
+		growing:    map[int]bool{},
+		comparable: map[string]bool{},
+		muNames:    map[string]bool{},
+		overflows:  map[syntax.Node]bool{},
 	}
 	for i, item := range w.File.Items {
 		if def, ok := item.Decl.(*syntax.Def); ok {
@@ -139,7 +149,13 @@ func (w *writer) surveyProgram() {
 
 func (w *writer) newDefinition(item int, def *syntax.Def) *definition {
 	w.Tick()
-	d := &definition{name: def.Name.Name, item: item, sort: sort{w.Declared(item)[0].Type, w.Flow.Definition(def.Name.Name)}, params: def.Params, body: def.Body}
+	d := &definition{
+		name:   def.Name.Name,
+		item:   item,
+		sort:   sort{w.Declared(item)[0].Type, w.Flow.Definition(def.Name.Name)},
+		params: def.Params,
+		body:   def.Body,
+	}
 	if main, ok := w.Main(); ok && main == item {
 		return d
 	}
@@ -148,9 +164,12 @@ func (w *writer) newDefinition(item int, def *syntax.Def) *definition {
 	}
 	result := w.after(d.sort, len(d.params))
 	d.variables = types.Vars(d.sort.Type)
-	d.void, d.never = len(d.params) > 0 && result.Kind == types.Unit, len(d.params) > 0 && result.Kind == types.Var
+	d.void = len(d.params) > 0 && result.Kind == types.Unit
+	d.never = len(d.params) > 0 && result.Kind == types.Var
 	for i := range d.params {
-		d.never = d.never && !slices.ContainsFunc(types.Vars(w.after(d.sort, i).Args[0]), func(v *types.Type) bool { return v.ID == result.ID })
+		d.never = d.never && !slices.ContainsFunc(types.Vars(w.after(d.sort, i).Args[0]), func(v *types.Type) bool {
+			return v.ID == result.ID
+		})
 	}
 	return d
 }
@@ -205,8 +224,10 @@ func (w *writer) noteSort(s sort) {
 	}
 	checkSize(s.Type)
 	w.Tick()
-	if w.seen[s] = true; s.Kind == types.Func {
-		shape, arity := w.shape(s.pool), 1
+	w.seen[s] = true
+	if s.Kind == types.Func {
+		shape := w.shape(s.pool)
+		arity := 1
 		// The parts of a mu type become parameters, which cannot be spread or left out.
 		for t := s.Args[0]; t.Kind == types.Product && s.Closed(); t = t.Args[1] {
 			arity++
@@ -275,7 +296,9 @@ func (w *writer) noteChannels(n syntax.Node) {
 		}
 	case *syntax.Buffer:
 		f := w.family(w.Flow.Of(n.Name))
-		f.unbounded, f.closed, f.given = f.unbounded || n.Capacity == nil, f.closed || n.Closed, f.given || len(n.Values) > 0
+		f.unbounded = f.unbounded || n.Capacity == nil
+		f.closed = f.closed || n.Closed
+		f.given = f.given || len(n.Values) > 0
 		if n.Capacity != nil {
 			w.noteCapacity(w.Flow.Of(n.Name), w.constantInterval(n.Capacity))
 		}
@@ -327,7 +350,8 @@ func (w *writer) mayFault(n syntax.Node) bool {
 
 // partners pairs "take c" with "closed c", both ways round. In Go they are one case.
 func partners(choice *syntax.Choice) map[*syntax.Offer]*syntax.Offer {
-	pairs, waiting := map[*syntax.Offer]*syntax.Offer{}, map[string]*syntax.Offer{}
+	pairs := map[*syntax.Offer]*syntax.Offer{}
+	waiting := map[string]*syntax.Offer{}
 	for _, o := range choice.Offers {
 		if o.Op != syntax.Take && o.Op != syntax.Closed {
 			continue
@@ -335,7 +359,9 @@ func partners(choice *syntax.Choice) map[*syntax.Offer]*syntax.Offer {
 		if v, ok := syntax.Bare(o.Args[0]).(*syntax.Var); !ok {
 			continue
 		} else if other := waiting[v.Name]; other != nil && other.Op != o.Op {
-			pairs[o], pairs[other], waiting[v.Name] = other, o, nil
+			pairs[o] = other
+			pairs[other] = o
+			waiting[v.Name] = nil
 		} else {
 			waiting[v.Name] = o
 		}
@@ -367,10 +393,12 @@ func (w *writer) enter(index int) {
 	}
 	w.facts = w.Facts(index)
 	check.Resolve(w.item.Decl, func(n check.Name) {
-		switch w.Tick(); {
+		w.Tick()
+		switch {
 		case n.IsType:
 		case n.Binder != nil:
-			w.binders[n.Node], w.own[spell(n.Text)] = n.Binder, true
+			w.binders[n.Node] = n.Binder
+			w.own[spell(n.Text)] = true
 			w.mentioned[n.Binder] = w.mentioned[n.Binder] || !n.Declares
 		case !n.Declares:
 			w.visible[w.valueNames[n.Text]] = true

@@ -23,7 +23,9 @@ func newTailGraph() tailGraph {
 
 func (g *tailGraph) number(r *returning) int32 {
 	if _, ok := g.numbers[r]; !ok {
-		g.numbers[r], g.nodes, g.edges = int32(len(g.nodes)), append(g.nodes, r), append(g.edges, nil)
+		g.numbers[r] = int32(len(g.nodes))
+		g.nodes = append(g.nodes, r)
+		g.edges = append(g.edges, nil)
 	}
 	return g.numbers[r]
 }
@@ -48,7 +50,8 @@ func (w *writer) findCircles() {
 		// All on a circle return one type of Step.
 		never := !slices.ContainsFunc(circle, func(node int32) bool { return !g.nodes[node].never })
 		for _, node := range circle {
-			g.nodes[node].circle, g.nodes[node].never = int(circle[0])+1, never
+			g.nodes[node].circle = int(circle[0]) + 1
+			g.nodes[node].never = never
 		}
 	}
 }
@@ -72,7 +75,8 @@ func (w *writer) noteTailCalls(decl syntax.Decl) {
 	whole := map[syntax.Node]bool{} // the names of defs that get all their arguments at once
 	var own syntax.Expr             // the "fun" that is the def itself
 	syntax.Inspect(decl, func(n syntax.Node) bool {
-		switch w.Tick(); n := n.(type) {
+		w.Tick()
+		switch n := n.(type) {
 		case *syntax.Def:
 			if d := w.defs[n.Name.Name]; len(d.params) > 0 {
 				w.noteBody(&d.returning, self{def: d}, d.body)
@@ -118,7 +122,8 @@ func (w *writer) calleeOf(e syntax.Expr) *returning {
 	head, applications := spine(e)
 	_, isBuiltin := w.builtin(head)
 	d := w.definitionOf(head)
-	switch count := len(applications); {
+	count := len(applications)
+	switch {
 	case count == 0, count == 1 && (isBuiltin || is[*syntax.Ctor](head)), d != nil && count < len(d.params):
 		return nil
 	case d != nil && count == len(d.params):

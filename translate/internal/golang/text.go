@@ -32,7 +32,8 @@ func fill(template string, parts ...text) text {
 	all := make([]text, 0, 2*len(parts)+1)
 	for _, part := range parts {
 		before, after, _ := strings.Cut(template, "§")
-		all, template = append(all, before, part), after
+		all = append(all, before, part)
+		template = after
 	}
 	return append(all, template)
 }
@@ -73,7 +74,8 @@ type block struct {
 
 func (b *block) add(template string, parts ...text) {
 	if !b.dead {
-		b.lines, b.count = append(b.lines, fill(template, parts...), "\n"), b.count+1
+		b.lines = append(b.lines, fill(template, parts...), "\n")
+		b.count = b.count + 1
 	}
 }
 
@@ -89,7 +91,9 @@ func (b *block) include(other *block) {
 	if b.dead {
 		return
 	}
-	if b.count, b.dead = b.count+other.count, other.dead; len(other.lines) < worthSharing {
+	b.count = b.count + other.count
+	b.dead = other.dead
+	if len(other.lines) < worthSharing {
 		b.lines = append(b.lines, other.lines...)
 	} else {
 		b.lines = append(b.lines, other)
@@ -144,7 +148,8 @@ func (w *writer) layOut(out *output, t text) {
 	switch t := t.(type) {
 	case nil:
 	case string:
-		if out.WriteString(t); out.Len() > maxBytes {
+		out.WriteString(t)
+		if out.Len() > maxBytes {
 			code.Refuse("it would be over the limit of %d MiB of Go", maxBytes>>20)
 		}
 	case []text:

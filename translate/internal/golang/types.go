@@ -42,7 +42,8 @@ func (w *writer) args(s sort) []sort {
 // items takes a product apart into count items. The last is all the rest.
 func (w *writer) items(s sort, count int) (all []sort) {
 	for ; count > 1; count-- {
-		all, s = append(all, w.arg(s, 0)), w.arg(s, 1)
+		all = append(all, w.arg(s, 0))
+		s = w.arg(s, 1)
 	}
 	if count == 1 {
 		all = append(all, s)
@@ -121,7 +122,8 @@ func (w *writer) aliasFor(s sort) string {
 	if !ok || symbol.Item < 0 || symbol.Item == w.index {
 		return ""
 	}
-	if a, ok := w.File.Items[symbol.Item].Decl.(*syntax.Alias); ok && w.isGoAlias(symbol.Item, a, s.Type) && w.Flow.Of(a.Type) == s.pool {
+	a, ok := w.File.Items[symbol.Item].Decl.(*syntax.Alias)
+	if ok && w.isGoAlias(symbol.Item, a, s.Type) && w.Flow.Of(a.Type) == s.pool {
 		return w.typeNames[a.Name.Name]
 	}
 	return ""
@@ -172,10 +174,12 @@ func (w *writer) muType(s sort) (*muType, []sort) {
 	abstract = func(part sort) *types.Type {
 		if part.Closed() && key.Len() > 0 {
 			key.WriteString("_")
-			args, params = append(args, part), append(params, types.Named(types.Var, "", len(params)))
+			args = append(args, part)
+			params = append(params, types.Named(types.Var, "", len(params)))
 			return params[len(params)-1]
 		}
-		switch fmt.Fprint(&key, part.Kind, part.ID, "("); part.Kind {
+		fmt.Fprint(&key, part.Kind, part.ID, "(")
+		switch part.Kind {
 		case types.Data:
 			key.WriteString(part.Name + " ")
 		case types.Chan:
@@ -193,7 +197,8 @@ func (w *writer) muType(s sort) (*muType, []sort) {
 	form := abstract(s)
 	if w.mus[key.String()] == nil {
 		m := &muType{w.muName(s.Type), sort{form, s.pool}, params}
-		w.mus[key.String()], w.unwritten = m, append(w.unwritten, m)
+		w.mus[key.String()] = m
+		w.unwritten = append(w.unwritten, m)
 	}
 	return w.mus[key.String()], args
 }

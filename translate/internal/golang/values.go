@@ -59,7 +59,13 @@ func named(v *variable, s sort) value {
 }
 
 func integer(n int64) value {
-	v := value{text: strconv.FormatInt(n, 10), sort: intSort, prec: precPrimary, stable: true, constant: &constant{number: n}}
+	v := value{
+		text:     strconv.FormatInt(n, 10),
+		sort:     intSort,
+		prec:     precPrimary,
+		stable:   true,
+		constant: &constant{number: n},
+	}
 	if n < 0 {
 		v.prec = precUnary
 	}
@@ -72,9 +78,11 @@ func literal(e syntax.Expr) value {
 	case *syntax.Int:
 		return integer(e.Value)
 	case *syntax.String:
-		v.text, v.sort = strconv.Quote(e.Value), stringSort
+		v.text = strconv.Quote(e.Value)
+		v.sort = stringSort
 	case *syntax.Bool:
-		v.text, v.sort = strconv.FormatBool(e.Value), boolSort
+		v.text = strconv.FormatBool(e.Value)
+		v.sort = boolSort
 	}
 	return v
 }
@@ -83,7 +91,8 @@ func literal(e syntax.Expr) value {
 func built(s sort, t text, parts ...value) value {
 	v := value{text: t, sort: s, prec: precPrimary}
 	for _, part := range parts {
-		v.effect, v.depth = max(v.effect, part.effect), max(v.depth, part.depth+1)
+		v.effect = max(v.effect, part.effect)
+		v.depth = max(v.depth, part.depth+1)
 	}
 	return v
 }
@@ -99,7 +108,8 @@ func performed(s sort, function text, args ...value) value {
 }
 
 func (v value) acting() value {
-	v.effect, v.statement = max(v.effect, ordered), true
+	v.effect = max(v.effect, ordered)
+	v.statement = true
 	return v
 }
 
@@ -133,7 +143,10 @@ func (v value) exact() value {
 // part returns a field of v.
 func (v value) part(field string, s sort) value {
 	p := built(s, fill("§.§", v.at(precPrimary), field), v)
-	if p.stable, p.root, p.field = v.stable, v.root, field; p.depth > maxBlocks {
+	p.stable = v.stable
+	p.root = v.root
+	p.field = field
+	if p.depth > maxBlocks {
 		code.Refuse("a pattern is over the limit of %d levels", maxBlocks)
 	}
 	return p
@@ -149,7 +162,8 @@ func inferring(name helper, typeArgs []sort, from ...value) text {
 
 func pairOf(s sort, first, second value) value {
 	v := invoked(s, inferring("pair", []sort{first.sort, second.sort}, first, second), first, second)
-	v.pair, v.stable = []value{first, second}, first.stable && second.stable
+	v.pair = []value{first, second}
+	v.stable = first.stable && second.stable
 	return v
 }
 
@@ -279,7 +293,8 @@ func (w *writer) spread(b *block, values []value, counts []int) []value {
 	for i, v := range values {
 		count := counts[i]
 		for ; count > 1 && v.pair != nil; count-- {
-			pieces, v = append(pieces, piece{v.pair[0], 1}), v.pair[1]
+			pieces = append(pieces, piece{v.pair[0], 1})
+			v = v.pair[1]
 		}
 		pieces = append(pieces, piece{v, count})
 	}

@@ -40,7 +40,9 @@ func Of(cmd *exec.Cmd) (Cost, string, error) {
 func Median(costs []Cost) Cost {
 	var elapsed, processor, megabytes []float64
 	for _, c := range costs {
-		elapsed, processor, megabytes = append(elapsed, c.Elapsed), append(processor, c.Processor), append(megabytes, c.Megabytes)
+		elapsed = append(elapsed, c.Elapsed)
+		processor = append(processor, c.Processor)
+		megabytes = append(megabytes, c.Megabytes)
 	}
 	return Cost{Percentile(elapsed, 50), Percentile(processor, 50), Percentile(megabytes, 50)}
 }

@@ -34,7 +34,8 @@ var (
 
 func main() {
 	log.SetFlags(0)
-	if flag.Parse(); flag.NArg() != 1 || *runs < 1 {
+	flag.Parse()
+	if flag.NArg() != 1 || *runs < 1 {
 		log.Fatal("usage: running [-runs N] [-outputs] path/to/metaphor")
 	}
 	if err := benchmark(flag.Arg(0)); err != nil {
@@ -57,10 +58,12 @@ func benchmark(binary string) error {
 	b := &bench{folder: folder}
 	files, _ := fs.Sub(programs, "testdata") // it is embedded
 	b.metaphor, err = filepath.Abs(binary)
-	if err = errors.Join(err, os.CopyFS(folder, files)); err != nil {
+	err = errors.Join(err, os.CopyFS(folder, files))
+	if err != nil {
 		return err
 	}
-	if b.run(nil, "erlc", "peer_bench.erl"); b.err != nil {
+	b.run(nil, "erlc", "peer_bench.erl")
+	if b.err != nil {
 		return fmt.Errorf("%w\nthe benchmark needs Erlang; on Debian, install erlang-base", b.err)
 	}
 	if !*onlyOutputs {
@@ -84,8 +87,10 @@ func (b *bench) pair(title, name string) {
 		our, _ := b.run([]string{"GOMAXPROCS=1"}, b.metaphor, "run", name+".lact")
 		their, printed := b.run(nil, "erl", "+S", "1", "+P", "2000000", "-noshell", "-s", "peer_bench", name)
 		microseconds, err := strconv.ParseFloat(strings.TrimSpace(printed), 64)
-		b.err, their.Elapsed = cmp.Or(b.err, err), microseconds/1000
-		ours, theirs = append(ours, our), append(theirs, their)
+		b.err = cmp.Or(b.err, err)
+		their.Elapsed = microseconds / 1000
+		ours = append(ours, our)
+		theirs = append(theirs, their)
 	}
 	fmt.Printf("%-32s %s %s\n", title, median(ours), median(theirs))
 }
@@ -106,7 +111,8 @@ func (b *bench) verifyTimes() {
 func (b *bench) run(environment []string, program string, args ...string) (spent cost.Cost, printed string) {
 	if b.err == nil {
 		cmd := exec.Command(program, args...)
-		cmd.Dir, cmd.Env = b.folder, append(os.Environ(), environment...)
+		cmd.Dir = b.folder
+		cmd.Env = append(os.Environ(), environment...)
 		spent, printed, b.err = cost.Of(cmd)
 	}
 	return spent, printed

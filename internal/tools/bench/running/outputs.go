@@ -47,7 +47,8 @@ func (b *bench) besideHandWritten() {
 	for _, l := range languages {
 		for _, program := range []string{"pingpong", "ring"} {
 			entries := b.entries(l, program)
-			if b.inTurns(l, entries); b.err != nil {
+			b.inTurns(l, entries)
+			if b.err != nil {
 				return
 			}
 			fmt.Printf("\n%-32s %17s %17s\n", program+" in "+l.name, "elapsed", "processor")
@@ -84,7 +85,8 @@ func (b *bench) inTurns(l language, entries []*entry) {
 		want := ""
 		for i, e := range entries {
 			spent, printed := do(l.start(e.name))
-			if e.costs = append(e.costs, spent); i <= 1 {
+			e.costs = append(e.costs, spent)
+			if i <= 1 {
 				want = printed
 			} else if printed != want {
 				b.err = cmp.Or(b.err, fmt.Errorf("%s.%s printed %q, not %q", e.name, l.extension, printed, want))

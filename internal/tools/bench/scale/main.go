@@ -44,7 +44,8 @@ var commands = []string{"check", "fmt", "run", "translate", "translate --tidy", 
 
 func main() {
 	log.SetFlags(0)
-	if flag.Parse(); flag.NArg() != 1 || *runs < 1 {
+	flag.Parse()
+	if flag.NArg() != 1 || *runs < 1 {
 		log.Fatal("usage: scale [-lines N] [-runs N] [-only NAME] path/to/metaphor")
 	}
 	if err := compare(flag.Arg(0)); err != nil {
@@ -73,7 +74,8 @@ func compare(binary string) error {
 				if err := os.WriteFile(path, []byte(program.text(size)), 0o666); err != nil {
 					return err
 				}
-				if costs[i], err = measure(binary, append(strings.Fields(command), path)...); err != nil {
+				costs[i], err = measure(binary, append(strings.Fields(command), path)...)
+				if err != nil {
 					return fmt.Errorf("%s of %s at %d lines: %w", command, program.name, size, err)
 				}
 			}

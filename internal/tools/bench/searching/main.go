@@ -29,7 +29,8 @@ var (
 
 func main() {
 	log.SetFlags(0)
-	if flag.Parse(); flag.NArg() != 1 || *runs < 1 {
+	flag.Parse()
+	if flag.NArg() != 1 || *runs < 1 {
 		log.Fatal("usage: searching [-runs N] [-large] [-only NAME] [-against PATH] path/to/metaphor")
 	}
 	binaries := []string{flag.Arg(0)}
@@ -50,7 +51,8 @@ func benchmark(binaries []string) error {
 		return errors.New("the benchmark needs SPIN; on Debian, install spin")
 	}
 	for i, binary := range binaries {
-		if binaries[i], err = filepath.Abs(binary); err != nil {
+		binaries[i], err = filepath.Abs(binary)
+		if err != nil {
 			return err
 		}
 		if _, err := exec.LookPath(binaries[i]); err != nil {
@@ -105,7 +107,8 @@ func compare(m model, binaries []string) (comparison, error) {
 	if err := m.write(folder); err != nil {
 		return c, err
 	}
-	if c.building, err = buildPan(folder, m); err != nil {
+	c.building, err = buildPan(folder, m)
+	if err != nil {
 		return c, err
 	}
 	ours := make([][]search, len(binaries))
@@ -165,7 +168,9 @@ func printRow(name, tool, states string, c cost.Cost) {
 
 // printSpeedUps leaves out a model that either build gave up on, since the two did not do the same job.
 func printSpeedUps(all []comparison) {
-	finished := slices.DeleteFunc(all, func(c comparison) bool { return !c.metaphor[0].complete || !c.metaphor[1].complete })
+	finished := slices.DeleteFunc(all, func(c comparison) bool {
+		return !c.metaphor[0].complete || !c.metaphor[1].complete
+	})
 	if len(finished) == 0 {
 		fmt.Println("\nNo model was finished by both builds, so there is no speed-up to give.")
 		return
@@ -173,7 +178,8 @@ func printSpeedUps(all []comparison) {
 	fmt.Printf("\n| speed-up over %s | elapsed | processor |\n| --- | --: | --: |\n", filepath.Base(*against))
 	elapsed, processor := 1.0, 1.0
 	for _, c := range finished {
-		e, p := c.metaphor[1].Elapsed/c.metaphor[0].Elapsed, c.metaphor[1].Processor/c.metaphor[0].Processor
+		e := c.metaphor[1].Elapsed / c.metaphor[0].Elapsed
+		p := c.metaphor[1].Processor / c.metaphor[0].Processor
 		fmt.Printf("| %s | ×%.1f | ×%.1f |\n", c.name, e, p)
 		elapsed, processor = elapsed*e, processor*p
 	}

@@ -49,7 +49,8 @@ func explore(binary, folder string, m model) (search, error) {
 	for _, outcome := range report.Outcomes {
 		found = append(found, outcome.Result)
 	}
-	if slices.Sort(found); report.Complete && !slices.Equal(found, m.outcomes) {
+	slices.Sort(found)
+	if report.Complete && !slices.Equal(found, m.outcomes) {
 		return search{}, fmt.Errorf("%s found the outcomes %q, not %q", binary, found, m.outcomes)
 	}
 	return search{spent, report.States, report.Complete}, nil

@@ -29,7 +29,8 @@ func (e *editor) interrupt(method string, params object, delay time.Duration, mo
 		return 0, err
 	}
 	err = e.Finish(id, nil)
-	if failure, ok := errors.AsType[*lsptest.Error](err); ok && (failure.Code == codeCancelled || failure.Code == codeFailed) {
+	failure, ok := errors.AsType[*lsptest.Error](err)
+	if ok && (failure.Code == codeCancelled || failure.Code == codeFailed) {
 		err = nil
 	}
 	return since(began), err
@@ -40,7 +41,8 @@ func measureCancelling(e *editor, rounds int) ([]series, error) {
 	at := func(text string) object {
 		line := e.find(text)[0]
 		params := lsptest.At(e.uri, line, strings.Index(e.lines[line], text))
-		params["newName"], params["context"] = "grow", object{"includeDeclaration": true}
+		params["newName"] = "grow"
+		params["context"] = object{"includeDeclaration": true}
 		return params
 	}
 	var results sheet
@@ -58,7 +60,9 @@ func measureCancelling(e *editor, rounds int) ([]series, error) {
 		name := fmt.Sprintf("cancelling %s, which takes %d (ms)", request.method, whole.Milliseconds())
 		for i := range rounds {
 			results.take(name, func() (float64, error) {
-				return e.interrupt(request.method, params, whole*time.Duration(i)/time.Duration(rounds), func() error { return nil })
+				return e.interrupt(request.method, params, whole*time.Duration(i)/time.Duration(rounds), func() error {
+					return nil
+				})
 			})
 		}
 	}

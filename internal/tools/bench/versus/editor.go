@@ -41,7 +41,8 @@ func start(s subject, lines int) (*editor, float64, error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	text, path := s.program(lines)+fresh("// %d\n"), filepath.Join(folder, s.file)
+	text := s.program(lines) + fresh("// %d\n")
+	path := filepath.Join(folder, s.file)
 	if err := errors.Join(
 		os.WriteFile(path, []byte(text), 0o600),
 		os.WriteFile(filepath.Join(folder, "go.mod"), []byte(goMod), 0o600),
@@ -53,7 +54,8 @@ func start(s subject, lines int) (*editor, float64, error) {
 		lines: strings.Split(text, "\n"), version: 1,
 	}
 	began := time.Now()
-	if e.Client, err = lsptest.Launch(e.server); err != nil {
+	e.Client, err = lsptest.Launch(e.server)
+	if err != nil {
 		return nil, 0, err
 	}
 	err = errors.Join(

@@ -25,9 +25,12 @@ func main() {
 	if *files < 20 {
 		log.Fatal("a workspace needs at least 20 files")
 	}
-	ours, peer := metaphorSubject(*binary), goplsSubject(*gopls)
+	ours := metaphorSubject(*binary)
+	peer := goplsSubject(*gopls)
 	if !*alone && !*onlyEdits {
-		compare(fmt.Sprintf("%d files", *files), ours, peer, func(s subject) ([]series, error) { return measureWorkspace(s, *files, *rounds) })
+		compare(fmt.Sprintf("%d files", *files), ours, peer, func(s subject) ([]series, error) {
+			return measureWorkspace(s, *files, *rounds)
+		})
 	}
 	if *onlyWorkspace {
 		return
@@ -75,7 +78,8 @@ func compare(title string, metaphor, gopls subject, measure func(subject) ([]ser
 	}
 	fmt.Printf("| %s | Metaphor | p95 | gopls | p95 | share |\n| --- | --: | --: | --: | --: | --: |\n", title)
 	for i, row := range ours {
-		a, b := row.percentile(50), theirs[i].percentile(50)
+		a := row.percentile(50)
+		b := theirs[i].percentile(50)
 		fmt.Printf("| %s | %s | %s | %s | %s | 1/%.1f |\n", row.name, figure(a), row.tail(), figure(b), theirs[i].tail(), b/a)
 	}
 	fmt.Println()

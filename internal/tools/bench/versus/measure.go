@@ -22,10 +22,12 @@ func (s *sheet) take(name string, sample func() (float64, error)) {
 	}
 	i := slices.IndexFunc(s.rows, func(row series) bool { return row.name == name })
 	if i < 0 {
-		i, s.rows = len(s.rows), append(s.rows, series{name: name})
+		i = len(s.rows)
+		s.rows = append(s.rows, series{name: name})
 	}
 	value, err := sample()
-	s.rows[i].samples, s.err = append(s.rows[i].samples, value), err
+	s.rows[i].samples = append(s.rows[i].samples, value)
+	s.err = err
 }
 
 func measure(s subject, lines, rounds int) ([]series, error) {
@@ -33,7 +35,8 @@ func measure(s subject, lines, rounds int) ([]series, error) {
 	var e *editor
 	for i := range starts {
 		results.take("start, to first diagnostics (ms)", func() (took float64, err error) {
-			if e, took, err = start(s, lines); err == nil && i < starts-1 {
+			e, took, err = start(s, lines)
+			if err == nil && i < starts-1 {
 				err = e.stop()
 			}
 			return took, err
@@ -75,7 +78,9 @@ func measure(s subject, lines, rounds int) ([]series, error) {
 		unreported.take("mend", replace(line, s.body, false))
 	}
 	for range rounds {
-		results.take("a new line at the top (ms)", func() (float64, error) { return e.edit(0, 0, fresh("// %d"), false) })
+		results.take("a new line at the top (ms)", func() (float64, error) {
+			return e.edit(0, 0, fresh("// %d"), false)
+		})
 	}
 	unreported.take("append", func() (float64, error) { return e.edit(len(e.lines)-1, 0, s.long(5000), false) })
 	for range rounds / 2 {

@@ -36,7 +36,8 @@ type published struct {
 func openProject(s subject, files int, module string) (*project, float64, error) {
 	p := &project{subject: s, texts: s.workspace(files), versions: map[string]int{}, shown: map[string]published{}}
 	var err error
-	if p.folder, err = os.MkdirTemp("", "versus-"); err != nil {
+	p.folder, err = os.MkdirTemp("", "versus-")
+	if err != nil {
 		return nil, 0, err
 	}
 	err = os.WriteFile(filepath.Join(p.folder, "go.mod"), []byte(goMod), 0o600)
@@ -50,7 +51,8 @@ func openProject(s subject, files int, module string) (*project, float64, error)
 	}
 	p.server = exec.Command(s.command[0], s.command[1:]...)
 	began := time.Now()
-	if p.Client, err = lsptest.Launch(p.server); err != nil {
+	p.Client, err = lsptest.Launch(p.server)
+	if err != nil {
 		return nil, 0, err
 	}
 	err = errors.Join(p.initialize(), p.open(module))
@@ -96,7 +98,8 @@ func (p *project) replace(module, text, format string, wantErrors bool, others .
 	p.versions[module]++
 	began := time.Now()
 	err := errors.Join(p.Notify("textDocument/didChange", object{
-		"textDocument": object{"uri": p.uriOf(module), "version": p.versions[module]}, "contentChanges": []object{change},
+		"textDocument":   object{"uri": p.uriOf(module), "version": p.versions[module]},
+		"contentChanges": []object{change},
 	}), p.await(wantErrors, others...))
 	return since(began), err
 }
@@ -108,7 +111,8 @@ func measureWorkspace(s subject, files, rounds int) ([]series, error) {
 	for _, first := range []struct{ module, what string }{{leaf, "imports one other"}, {"m1", "reaches all"}} {
 		for i := range starts {
 			results.take("start, to first diagnostics of a file that "+first.what+" (ms)", func() (took float64, err error) {
-				if p, took, err = openProject(s, files, first.module); err == nil && (first.module == leaf || i < starts-1) {
+				p, took, err = openProject(s, files, first.module)
+				if err == nil && (first.module == leaf || i < starts-1) {
 					err = p.stop()
 				}
 				return took, err
