@@ -42,9 +42,12 @@ func (c *Comments) Before(offset int) (taken []Comment) {
 // Rest takes the comments that are left.
 func (c *Comments) Rest() []Comment { return c.Before(len(c.text)) }
 
+// harmless turns a character that could end a comment, or hide code from a reader, into a space.
 func harmless(r rune) rune {
 	const byteOrderMark = '\uFEFF'
-	if unicode.IsControl(r) || r == byteOrderMark || r == '\uFFFE' || r == '\uFFFF' || unicode.In(r, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
+	isNoncharacter := r == '\uFFFE' || r == '\uFFFF'
+	isLayout := unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control)
+	if r == byteOrderMark || isNoncharacter || isLayout {
 		return ' '
 	}
 	return r

@@ -1,20 +1,17 @@
-// Package code has what the writers of Go and Erlang share: text with a source map, the source's comments, and how they stop.
+// Package code has what the writers of Go and Erlang share: text with a source map, the source's comments,
+// and the refusal of a program that is too large.
 //
 // A writer builds its text from the leaves up, since what a term becomes depends on its parts.
 // That is why this is a tree, where the formatter's layout is a flat list.
 package code
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/metaphor/metaphor/syntax"
 )
-
-// ErrLimit is wrapped by the error for a program that is too large for its target.
-var ErrLimit = errors.New("the translation is too large")
 
 // A Doc is text with places where a line may break. It never changes, so it may be used twice. Nil is empty.
 type Doc struct {

@@ -26,7 +26,8 @@ type pending struct {
 func Render(d *Doc, step string, width int) (string, []syntax.Mapping, error) {
 	var out []byte
 	var mappings []syntax.Mapping
-	column, owed := 0, 0 // a line is indented only once it has text
+	column := 0
+	indentsDue := 0 // a line is indented only once it has text
 	for stack := []pending{{doc: Cat(d), broken: true}}; len(stack) > 0; {
 		p := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
@@ -41,8 +42,8 @@ func Render(d *Doc, step string, width int) (string, []syntax.Mapping, error) {
 			continue
 		case d.kind == hard, d.kind == soft && p.broken:
 			out = append(out, '\n')
-			owed = min(p.depth, maxIndents)
-			column = owed * len(step)
+			indentsDue = min(p.depth, maxIndents)
+			column = indentsDue * len(step)
 		case d.kind == indent:
 			p.depth++
 		case d.kind == group:
@@ -50,11 +51,11 @@ func Render(d *Doc, step string, width int) (string, []syntax.Mapping, error) {
 		case d.kind == mapped:
 			stack = append(stack, pending{mapping: len(mappings)})
 			mappings = append(mappings, syntax.Mapping{
-				Output: syntax.Span{Start: len(out) + owed*len(step)},
+				Output: syntax.Span{Start: len(out) + indentsDue*len(step)},
 				Source: d.source,
 			})
 		case d.text != "":
-			for ; owed > 0; owed-- {
+			for ; indentsDue > 0; indentsDue-- {
 				out = append(out, step...)
 			}
 			out = append(out, d.text...)

@@ -7,15 +7,16 @@ import (
 	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
-// A fork gathers the clauses of one case, receive or function. They may use the same names.
-type fork struct {
+// A clauseSet gathers the clauses of one case, receive or function. They may use the same names.
+type clauseSet struct {
 	*writer
-	at      place
+	at      position
 	clauses []*code.Doc
 	bound   []claim
 }
 
-func (f *fork) add(comments *code.Doc, head, body func() *code.Doc) {
+// add writes a clause. The names that it binds are free again for the next.
+func (f *clauseSet) add(comments *code.Doc, head, body func() *code.Doc) {
 	depth := f.scope.Depth()
 	count := len(f.names.trail)
 	f.clauses = append(f.clauses, code.Cat(comments, clause(head(), body())))
@@ -24,10 +25,10 @@ func (f *fork) add(comments *code.Doc, head, body func() *code.Doc) {
 }
 
 // done returns the clauses. What any of them binds is unsafe in all that follows.
-func (f *fork) done() []*code.Doc {
-	if f.at != last {
+func (f *clauseSet) done() []*code.Doc {
+	if f.at != inTail {
 		for _, c := range f.bound {
-			f.Tick()
+			f.Tick(1)
 			f.names.take(c)
 		}
 	}
@@ -38,21 +39,21 @@ func text(s string) func() *code.Doc { return func() *code.Doc { return code.Cat
 
 // A match says how to write some arms.
 type match struct {
-	at        place
+	at        position
 	head      func(syntax.Pattern) *code.Doc
 	body      func(syntax.Expr) *code.Doc
 	otherwise *code.Doc // nil if the arms cover everything
 }
 
-func (w *writer) newMatch(at place) match {
+func (w *writer) newMatch(at position) match {
 	return match{at: at, head: w.pattern, body: func(e syntax.Expr) *code.Doc { return w.body(e, at) }}
 }
 
-func (w *writer) branching(b *block, e syntax.Expr, at place) *code.Doc {
+func (w *writer) branching(b *block, e syntax.Expr, at position) *code.Doc {
 	switch e := e.(type) {
 	case *syntax.If:
 		subject := w.operand(b, e.Cond).Doc
-		f := fork{writer: w, at: at}
+		f := clauseSet{writer: w, at: at}
 		f.add(nil, text("true"), func() *code.Doc { return w.body(e.Then, at) })
 		f.add(nil, text("false"), func() *code.Doc { return w.body(e.Else, at) })
 		return w.from(e, caseOf(subject, f.done()...))
@@ -64,7 +65,7 @@ func (w *writer) branching(b *block, e syntax.Expr, at place) *code.Doc {
 	panic(unhandled(e))
 }
 
-func (w *writer) caseExpression(b *block, e *syntax.Case, at place) *code.Doc {
+func (w *writer) caseExpression(b *block, e *syntax.Case, at position) *code.Doc {
 	native := w.areNative(e.Arms)
 	if native && isPrim(e.Subject, syntax.Receive) {
 		return w.receive(b, &syntax.Select{Arms: e.Arms}, at)
@@ -102,7 +103,7 @@ func (w *writer) isGuard(e syntax.Expr) bool {
 	all := func(parts ...syntax.Expr) bool {
 		return !slices.ContainsFunc(parts, func(part syntax.Expr) bool { return !w.isGuard(part) })
 	}
-	w.Tick()
+	w.Tick(1)
 	switch e := syntax.Bare(e).(type) {
 	case *syntax.Int, *syntax.Bool, *syntax.String:
 		return true
@@ -137,7 +138,7 @@ func (w *writer) when(guard syntax.Expr) *code.Doc {
 }
 
 // addArms adds the arms as far as they are native, and returns the others.
-func (f *fork) addArms(arms []*syntax.Arm, m match) []*syntax.Arm {
+func (f *clauseSet) addArms(arms []*syntax.Arm, m match) []*syntax.Arm {
 	for ; len(arms) > 0 && f.isNative(arms[0]); arms = arms[1:] {
 		a := arms[0]
 		for _, p := range syntax.Alternatives(a.Pattern) {
@@ -152,7 +153,7 @@ func (f *fork) addArms(arms []*syntax.Arm, m match) []*syntax.Arm {
 // cases matches a subject, which must be a variable unless all arms are native.
 // Any other arm is tested by lines of its own, once those before it have failed.
 func (w *writer) cases(b *block, subject *code.Doc, arms []*syntax.Arm, m match) *code.Doc {
-	f := fork{writer: w, at: m.at}
+	f := clauseSet{writer: w, at: m.at}
 	tested := subject
 	if len(arms) > 0 && !w.isNative(arms[0]) {
 		b.comments = code.Cat(b.comments, w.commentsAbove(arms[0]))
@@ -183,7 +184,7 @@ func (w *writer) cases(b *block, subject *code.Doc, arms []*syntax.Arm, m match)
 }
 
 // addTested adds the clause for an arm that is not native, and returns what that clause must be matched against.
-func (f *fork) addTested(b *block, subject *code.Doc, a *syntax.Arm, m match) *code.Doc {
+func (f *clauseSet) addTested(b *block, subject *code.Doc, a *syntax.Arm, m match) *code.Doc {
 	patterns := syntax.Alternatives(a.Pattern)
 	head := func() *code.Doc { return m.head(patterns[0]) }
 	total := matchesAll(patterns[0])
@@ -193,8 +194,8 @@ func (f *fork) addTested(b *block, subject *code.Doc, a *syntax.Arm, m match) *c
 	}
 	guard := func() *code.Doc { return f.when(a.Guard) }
 	if a.Guard != nil && !f.isGuard(a.Guard) {
-		test := fork{writer: f.writer}
-		test.add(nil, head, func() *code.Doc { return f.body(a.Guard, kept) })
+		test := clauseSet{writer: f.writer}
+		test.add(nil, head, func() *code.Doc { return f.body(a.Guard, valueUsed) })
 		if !total {
 			test.add(nil, text("_"), text("false"))
 		}
@@ -208,24 +209,24 @@ func (f *fork) addTested(b *block, subject *code.Doc, a *syntax.Arm, m match) *c
 // firstAlternative gives a variable to what the first pattern that matches binds, and returns a pattern for that.
 func (w *writer) firstAlternative(b *block, subject *code.Doc, patterns []syntax.Pattern, m match) (*code.Doc, func() *code.Doc) {
 	names := namesIn(patterns[0])
-	f := fork{writer: w}
+	f := clauseSet{writer: w}
 	for _, p := range patterns {
 		f.add(nil, func() *code.Doc { return m.head(p) }, func() *code.Doc {
-			return tagged("match", each(names, func(name string) *code.Doc { return w.use(w.scope.Lookup(name)) })...)
+			return tagged("match", mapSlice(names, func(name string) *code.Doc { return w.use(w.scope.Lookup(name)) })...)
 		})
 	}
 	f.add(nil, text("_"), text("nomatch"))
 	return w.store(b, "found", caseOf(subject, f.done()...)), func() *code.Doc {
-		return tagged("match", each(names, func(name string) *code.Doc { return w.declare(name).binding })...)
+		return tagged("match", mapSlice(names, func(name string) *code.Doc { return w.declare(name).binding })...)
 	}
 }
 
-func (w *writer) receive(b *block, e *syntax.Select, at place) *code.Doc {
+func (w *writer) receive(b *block, e *syntax.Select, at position) *code.Doc {
 	if !w.areNative(e.Arms) {
 		return w.receiveByFunction(b, e)
 	}
 	m := w.newMatch(at)
-	f := fork{writer: w, at: at}
+	f := clauseSet{writer: w, at: at}
 	if e.After == nil {
 		f.addArms(e.Arms, m)
 		return code.Cat("receive", clauseLines(f.done()), code.Line, "end")

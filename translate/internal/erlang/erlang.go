@@ -9,6 +9,7 @@ import (
 	"fmt"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
 )
@@ -29,7 +30,7 @@ const (
 // A writer holds what is known of the whole program.
 type writer struct {
 	Program
-	code.Work
+	cancel.Meter
 	survey
 	*declaration // the one at hand
 
@@ -49,8 +50,8 @@ type declaration struct {
 
 // Write returns the Erlang for a program, with its source map. It fails with [code.ErrLimit], or soon after ctx ends.
 func Write(ctx context.Context, p Program) (text string, mappings []syntax.Mapping, err error) {
-	defer code.Stopped(&err)
-	w := &writer{Program: p, Work: code.Work{Context: ctx}, used: map[string]bool{}}
+	defer cancel.Recover(&err)
+	w := &writer{Program: p, Meter: cancel.Meter{Context: ctx}, used: map[string]bool{}}
 	w.surveyProgram()
 	return code.Render(w.module(), "    ", width)
 }
@@ -65,7 +66,7 @@ func (w *writer) enter(index int) {
 
 // from maps text to a node of the item at hand.
 func (w *writer) from(n syntax.Node, parts ...any) *code.Doc {
-	w.Tick()
+	w.Tick(1)
 	if w.inHelper() {
 		return code.Cat(parts...)
 	}

@@ -10,69 +10,70 @@ import (
 // A value is an Erlang expression.
 type value struct {
 	*code.Doc
-	level   level
-	settled bool // its effects are in the lines before it
+	precedence precedence
+	evaluated  bool // its effects are in the lines before it
 }
 
-// A level says how loosely an expression binds.
-type level uint8
+// A precedence says how loosely an expression binds.
+type precedence uint8
 
 const (
-	primary level = iota
-	applied
-	prefixed
-	multiplied
-	added
-	appended
-	compared
-	conjoined
-	disjoined
+	precPrimary precedence = iota
+	precCall
+	precPrefix
+	precMul
+	precAdd
+	precAppend
+	precCompare
+	precAnd
+	precOr
 )
 
-func (v value) within(loosest level) *code.Doc {
-	if v.level > loosest {
+func (v value) within(loosest precedence) *code.Doc {
+	if v.precedence > loosest {
 		return code.Cat("(", v.Doc, ")")
 	}
 	return v.Doc
 }
 
 var operators = map[syntax.Op]struct {
-	text               string
-	level, left, right level
+	text                    string
+	precedence, left, right precedence
 }{
-	syntax.Or: {"orelse", disjoined, disjoined, disjoined}, syntax.And: {"andalso", conjoined, conjoined, conjoined},
-	syntax.Eq: {"=:=", compared, appended, appended}, syntax.NotEq: {"=/=", compared, appended, appended},
-	syntax.Less: {"<", compared, appended, appended}, syntax.LessEq: {"=<", compared, appended, appended},
-	syntax.Greater: {">", compared, appended, appended}, syntax.GreaterEq: {">=", compared, appended, appended},
-	syntax.Append: {"++", appended, added, appended},
-	syntax.Add:    {"+", added, added, multiplied}, syntax.Sub: {"-", added, added, multiplied},
-	syntax.Mul: {"*", multiplied, multiplied, prefixed}, syntax.Div: {"div", multiplied, multiplied, prefixed},
-	syntax.Rem: {"rem", multiplied, multiplied, prefixed},
+	syntax.Or: {"orelse", precOr, precOr, precOr}, syntax.And: {"andalso", precAnd, precAnd, precAnd},
+	syntax.Eq: {"=:=", precCompare, precAppend, precAppend}, syntax.NotEq: {"=/=", precCompare, precAppend, precAppend},
+	syntax.Less: {"<", precCompare, precAppend, precAppend}, syntax.LessEq: {"=<", precCompare, precAppend, precAppend},
+	syntax.Greater: {">", precCompare, precAppend, precAppend}, syntax.GreaterEq: {">=", precCompare, precAppend, precAppend},
+	syntax.Append: {"++", precAppend, precAdd, precAppend},
+	syntax.Add:    {"+", precAdd, precAdd, precMul}, syntax.Sub: {"-", precAdd, precAdd, precMul},
+	syntax.Mul: {"*", precMul, precMul, precPrefix}, syntax.Div: {"div", precMul, precMul, precPrefix},
+	syntax.Rem: {"rem", precMul, precMul, precPrefix},
 }
 
 // expression adds to b the lines that must come first, and returns what is left of e.
 func (w *writer) expression(b *block, e syntax.Expr) value {
 	defer w.scope.Leave(w.scope.Depth())
-	e = w.steps(b, e)
+	e = w.leadingSteps(b, e)
 	if branches(e) {
-		return value{Doc: w.branching(b, e, kept), level: applied}
+		return value{Doc: w.branching(b, e, valueUsed), precedence: precCall}
 	}
 	v := w.unmapped(b, e)
 	v.Doc = w.from(e, v.Doc)
 	return v
 }
 
+// unmapped is [writer.expression] without the entry in the source map.
 func (w *writer) unmapped(b *block, e syntax.Expr) value {
 	switch e := e.(type) {
 	case *syntax.Int:
 		if e.Value < 0 {
-			return value{Doc: code.Cat(strconv.FormatInt(e.Value, 10)), level: prefixed}
+			return value{Doc: code.Cat(strconv.FormatInt(e.Value, 10)), precedence: precPrefix}
 		}
 		return value{Doc: code.Cat(strconv.FormatInt(e.Value, 10))}
 	case *syntax.Bool:
 		return value{Doc: code.Cat(strconv.FormatBool(e.Value))}
 	case *syntax.String:
-		return value{Doc: code.Cat("<<", segment(e.Value), ">>")}
+		return value{Doc: code.Cat("<<", binarySegment(e.Value), ">>")}
 	case *syntax.Tuple:
 		return value{Doc: pairs(docs(w.operands(b, e.Items, false)))}
 	case *syntax.List:
@@ -80,7 +81,7 @@ func (w *writer) unmapped(b *block, e syntax.Expr) value {
 	case *syntax.Var, *syntax.Ctor:
 		return w.name(e)
 	case *syntax.Negate:
-		return value{Doc: code.Cat("-", w.operand(b, e.X).within(applied)), level: prefixed}
+		return value{Doc: code.Cat("-", w.operand(b, e.X).within(precCall)), precedence: precPrefix}
 	case *syntax.Binary:
 		return w.binary(b, e)
 	case *syntax.Prim:
@@ -88,11 +89,11 @@ func (w *writer) unmapped(b *block, e syntax.Expr) value {
 	case *syntax.Apply:
 		return w.apply(b, e)
 	case *syntax.Fun:
-		return value{Doc: w.curried(e.Params, e.Body, kept), level: applied}
+		return value{Doc: w.curried(e.Params, e.Body, valueUsed), precedence: precCall}
 	case *syntax.Rec:
-		return value{level: applied, Doc: w.closure(
+		return value{precedence: precCall, Doc: w.closure(
 			func() *code.Doc { return code.Cat(" ", w.declare(e.Name.Name).binding, "(", w.pattern(e.Param), ")") },
-			func() *code.Doc { return w.body(e.Body, kept) })}
+			func() *code.Doc { return w.body(e.Body, valueUsed) })}
 	}
 	panic(unhandled(e))
 }
@@ -120,17 +121,18 @@ func (w *writer) name(e syntax.Expr) value {
 		op, _ := w.builtin(e)
 		return w.wrapper(1, func(args ...*code.Doc) *code.Doc { return w.callBuiltin(op, value{Doc: args[0]}).Doc })
 	case len(d.params) == 0:
-		return value{Doc: call(d.atom), level: applied}
+		return value{Doc: call(d.atom), precedence: precCall}
 	case d.arity == 1:
-		return value{Doc: code.Cat("fun ", d.atom, "/1"), level: applied}
+		return value{Doc: code.Cat("fun ", d.atom, "/1"), precedence: precCall}
 	default:
 		return w.wrapper(d.arity, func(args ...*code.Doc) *code.Doc { return call(d.atom, args...) })
 	}
 }
 
+// wrapper writes a fun that takes one tuple, and hands its items to body.
 func (w *writer) wrapper(arity int, body func(...*code.Doc) *code.Doc) value {
 	params, bindings := w.newVariables("arg", arity)
-	return value{Doc: fun(code.Cat("(", pairs(bindings), ")"), body(each(params, w.use)...)), level: applied}
+	return value{Doc: fun(code.Cat("(", pairs(bindings), ")"), body(mapSlice(params, w.use)...)), precedence: precCall}
 }
 
 func (w *writer) apply(b *block, e *syntax.Apply) value {
@@ -141,17 +143,18 @@ func (w *writer) apply(b *block, e *syntax.Apply) value {
 	if d := w.function(e.Fn); d != nil {
 		args := w.arguments(b, e.Arg, d.arity)
 		if arg := syntax.Bare(e.Arg); d.arity == 1 && (is[*syntax.List](arg) || is[*syntax.Fun](arg)) {
-			return value{Doc: code.Cat(d.atom, "(", args, ")"), level: applied}
+			return value{Doc: code.Cat(d.atom, "(", args, ")"), precedence: precCall}
 		}
-		return value{Doc: call(d.atom, args...), level: applied}
+		return value{Doc: call(d.atom, args...), precedence: precCall}
 	}
-	if op, ok := w.builtin(e.Fn); ok && op == syntax.Watch {
-		return w.await(b, "watch", e.Arg)
-	} else if ok {
+	if op, ok := w.builtin(e.Fn); ok {
+		if op == syntax.Watch {
+			return w.await(b, "watch", e.Arg)
+		}
 		return w.callBuiltin(op, w.operand(b, e.Arg))
 	}
 	both := w.operands(b, []syntax.Expr{e.Fn, e.Arg}, false)
-	return value{Doc: code.Cat(both[0].within(primary), call("", both[1].Doc)), level: applied}
+	return value{Doc: code.Cat(both[0].within(precPrimary), call("", both[1].Doc)), precedence: precCall}
 }
 
 var builtinHelpers = map[syntax.Op]string{
@@ -165,33 +168,33 @@ var builtinHelpers = map[syntax.Op]string{
 func (w *writer) callBuiltin(op syntax.Op, arg value) value {
 	switch op {
 	case syntax.Not:
-		return value{Doc: code.Cat("not ", arg.within(applied)), level: prefixed}
+		return value{Doc: code.Cat("not ", arg.within(precCall)), precedence: precPrefix}
 	case syntax.IntToString:
-		return value{Doc: call("integer_to_binary", arg.Doc), level: applied}
+		return value{Doc: call("integer_to_binary", arg.Doc), precedence: precCall}
 	}
-	return value{Doc: w.helper(builtinHelpers[op], arg.Doc), level: applied}
+	return value{Doc: w.helper(builtinHelpers[op], arg.Doc), precedence: precCall}
 }
 
 func (w *writer) primitive(b *block, e *syntax.Prim) value {
 	switch e.Op {
 	case syntax.Self:
-		return value{Doc: call("self"), level: primary}
+		return value{Doc: call("self"), precedence: precPrimary}
 	case syntax.Receive:
 		message := w.names.fresh("message")
-		return value{Doc: code.Cat("receive ", message, " -> ", message, " end"), level: applied}
+		return value{Doc: code.Cat("receive ", message, " -> ", message, " end"), precedence: precCall}
 	case syntax.Send:
 		w.send(b, e)
-		return value{Doc: code.Cat("ok"), settled: true}
+		return value{Doc: code.Cat("ok"), evaluated: true}
 	case syntax.Spawn:
-		at := dropped
+		at := valueDropped
 		if w.keepsEndings {
-			at = kept
+			at = valueUsed
 		}
-		return value{Doc: w.spawn(w.thunkAt(e.Args[0], at)), level: applied}
+		return value{Doc: w.spawn(w.thunkAt(e.Args[0], at)), precedence: precCall}
 	case syntax.Wait:
 		return w.await(b, "wait", e.Args[0])
 	case syntax.Unroll:
-		return value{Doc: w.helper("unroll", w.operand(b, e.Args[0]).Doc), level: applied}
+		return value{Doc: w.helper("unroll", w.operand(b, e.Args[0]).Doc), precedence: precCall}
 	}
 	return value{Doc: tagged(e.Op.String(), w.operand(b, e.Args[0]).Doc)}
 }
@@ -207,9 +210,9 @@ func (w *writer) spawn(body *code.Doc) *code.Doc {
 	return code.Cat(name, "(", body, ")")
 }
 
-// request returns the body of an actor that a helper spawns only to give an answer's mailbox a type, or nil.
+// inlinedActor returns the body of an actor that a helper spawns only to give an answer's mailbox a type, or nil.
 // In Erlang the thread can ask for itself.
-func (w *writer) request(actor syntax.Expr) syntax.Expr {
+func (w *writer) inlinedActor(actor syntax.Expr) syntax.Expr {
 	if w.inHelper() && isPrim(actor, syntax.Spawn) {
 		return syntax.Bare(actor).(*syntax.Prim).Args[0]
 	}
@@ -218,27 +221,27 @@ func (w *writer) request(actor syntax.Expr) syntax.Expr {
 
 // await writes a wait or a watch. If nothing else can wait for the actor, its ending need not be kept.
 func (w *writer) await(b *block, helper string, actor syntax.Expr) value {
-	if request := w.request(actor); request != nil && helper == "wait" {
-		return w.expression(b, request)
+	if inlinedActor := w.inlinedActor(actor); inlinedActor != nil && helper == "wait" {
+		return w.expression(b, inlinedActor)
 	}
 	if isPrim(actor, syntax.Spawn) && (!w.keepsEndings || w.inHelper()) {
 		helper = "spawn_and_" + helper
 		w.used[helper] = true
 		return value{
-			Doc:   code.Cat(helper, "(", w.thunk(syntax.Bare(actor).(*syntax.Prim).Args[0]), ")"),
-			level: applied,
+			Doc:        code.Cat(helper, "(", w.thunk(syntax.Bare(actor).(*syntax.Prim).Args[0]), ")"),
+			precedence: precCall,
 		}
 	}
-	return value{Doc: w.helper(helper, w.operand(b, actor).Doc), level: applied}
+	return value{Doc: w.helper(helper, w.operand(b, actor).Doc), precedence: precCall}
 }
 
 func (w *writer) binary(b *block, e *syntax.Binary) value {
 	var x, y value
 	switch e.Op {
 	case syntax.Cons:
-		return value{Doc: consed(docs(w.operands(b, chain(e), false)))}
+		return value{Doc: consList(docs(w.operands(b, chainOperands(e), false)))}
 	case syntax.Concat:
-		return w.concatenation(b, chain(e))
+		return w.concatenation(b, chainOperands(e))
 	case syntax.And, syntax.Or:
 		var right block
 		x = w.operand(b, e.X)
@@ -252,7 +255,7 @@ func (w *writer) binary(b *block, e *syntax.Binary) value {
 		x, y = both[0], both[1]
 	}
 	if w.comparisons[e] {
-		equal := value{Doc: w.helper("same_value", x.Doc, y.Doc), level: applied}
+		equal := value{Doc: w.helper("same_value", x.Doc, y.Doc), precedence: precCall}
 		if e.Op == syntax.NotEq {
 			return w.callBuiltin(syntax.Not, equal)
 		}
@@ -260,8 +263,8 @@ func (w *writer) binary(b *block, e *syntax.Binary) value {
 	}
 	op := operators[e.Op]
 	return value{
-		Doc:   code.Group(x.within(op.left), " ", op.text, code.Indent(code.Soft(" "), y.within(op.right))),
-		level: op.level,
+		Doc:        code.Group(x.within(op.left), " ", op.text, code.Indent(code.Soft(" "), y.within(op.right))),
+		precedence: op.precedence,
 	}
 }
 
@@ -269,9 +272,9 @@ func (w *writer) concatenation(b *block, parts []syntax.Expr) value {
 	var segments []*code.Doc
 	for i, v := range w.operands(b, parts, false) {
 		if s, ok := syntax.Bare(parts[i]).(*syntax.String); ok {
-			segments = append(segments, w.from(s, segment(s.Value)))
+			segments = append(segments, w.from(s, binarySegment(s.Value)))
 		} else {
-			segments = append(segments, code.Cat(v.within(primary), "/binary"))
+			segments = append(segments, code.Cat(v.within(precPrimary), "/binary"))
 		}
 	}
 	return value{Doc: bracketed("<<", segments, ">>")}

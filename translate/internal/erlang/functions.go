@@ -9,17 +9,17 @@ import (
 
 func (w *writer) functionClauses(d *definition) []*code.Doc {
 	if len(d.params) == 0 {
-		return []*code.Doc{clause(call(d.atom), w.body(d.body, last))}
+		return []*code.Doc{clause(call(d.atom), w.body(d.body, inTail))}
 	}
 	e, ok := syntax.Bare(d.body).(*syntax.Case)
 	params := splitPattern(d.params[0], d.arity)
 	if len(d.params) > 1 || !mayRepeat(params) {
-		return []*code.Doc{clause(call(d.atom, w.spread(d.params[0], d.arity)...), w.curried(d.params[1:], d.body, last))}
+		return []*code.Doc{clause(call(d.atom, w.spread(d.params[0], d.arity)...), w.curried(d.params[1:], d.body, inTail))}
 	}
 	if ok && w.areNative(e.Arms) {
 		if matched := matchedParams(params, e); matched != nil {
-			m := w.newMatch(last)
-			f := fork{writer: w, at: last}
+			m := w.newMatch(inTail)
+			f := clauseSet{writer: w, at: inTail}
 			m.head = func(p syntax.Pattern) *code.Doc { return call(d.atom, w.clauseParams(params, matched, p)...) }
 			f.addArms(e.Arms, m)
 			return f.done()
@@ -68,7 +68,7 @@ func nameOf(p syntax.Pattern) string {
 func (w *writer) clauseParams(params []syntax.Pattern, matched map[string]int, p syntax.Pattern) []*code.Doc {
 	hidden := namesIn(p)
 	parts := splitPattern(p, len(matched))
-	return each(params, func(param syntax.Pattern) *code.Doc {
+	return mapSlice(params, func(param syntax.Pattern) *code.Doc {
 		name := nameOf(param)
 		i, isMatched := matched[name]
 		isMatched = isMatched && i < len(parts) && !is[*syntax.PatWild](syntax.Bare(parts[i]))
@@ -91,12 +91,12 @@ func (w *writer) clauseParams(params []syntax.Pattern, matched map[string]int, p
 
 // guardedClauses writes a body that is a chain of ifs as one clause for each that Erlang allows as a guard.
 func (w *writer) guardedClauses(d *definition) []*code.Doc {
-	f := fork{writer: w, at: last}
+	f := clauseSet{writer: w, at: inTail}
 	rest := d.body
 	add := func(guard, body syntax.Expr) {
 		f.add(nil,
 			func() *code.Doc { return code.Cat(call(d.atom, w.spread(d.params[0], d.arity)...), w.when(guard)) },
-			func() *code.Doc { return w.body(body, last) })
+			func() *code.Doc { return w.body(body, inTail) })
 	}
 	for {
 		e, ok := syntax.Bare(rest).(*syntax.If)

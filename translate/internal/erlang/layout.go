@@ -57,18 +57,19 @@ func pairs(items []*code.Doc) *code.Doc {
 	return rest
 }
 
-// flat is for a tuple that is taken apart on the spot.
-func flat(items []*code.Doc) *code.Doc {
+// flatTuple is for a tuple that is taken apart on the spot.
+func flatTuple(items []*code.Doc) *code.Doc {
 	if len(items) == 1 {
 		return items[0]
 	}
 	return tuple(items...)
 }
 
-// consed is a list whose last item is its tail.
-func consed(items []*code.Doc) *code.Doc {
+// consList is a list whose last item is its tail.
+func consList(items []*code.Doc) *code.Doc {
 	last := len(items) - 1
-	return bracketed("[", []*code.Doc{code.Cat(code.Join(items[:last], ",", code.Soft(" ")), code.Soft(" "), "| ", items[last])}, "]")
+	heads := code.Join(items[:last], ",", code.Soft(" "))
+	return bracketed("[", []*code.Doc{code.Cat(heads, code.Soft(" "), "| ", items[last])}, "]")
 }
 
 func call(name string, args ...*code.Doc) *code.Doc { return bracketed(name+"(", args, ")") }

@@ -19,7 +19,7 @@ func (w *writer) module() *code.Doc {
 		if item.Decl != nil {
 			comments = w.comments.Before(max(item.Decl.Pos().Start, 0))
 		}
-		if i == 0 {
+		if i == 0 { // the comments that stand apart from the first declaration are about the whole file
 			own := len(comments)
 			for own > 0 && !comments[own-1].Apart {
 				own--
@@ -39,16 +39,23 @@ func (w *writer) module() *code.Doc {
 // encoding. Its flag raises the limit on processes, since every channel is one. Each slot costs 16 bytes at the start.
 const header = "%% Translated by Metaphor. Run it with escript.\n%%! +P 4194304"
 
-func (w *writer) attributes() *code.Doc {
-	name := strings.ToValidUTF8(w.Module, "_")
-	if name == "" || name[0] == '<' || strings.ContainsFunc(name, func(r rune) bool {
+// moduleName returns the file's name if Erlang allows a module to have it, or else one that it does allow.
+func moduleName(file string) string {
+	name := strings.ToValidUTF8(file, "_")
+	isForbidden := func(r rune) bool { // all but the visible characters of Latin-1, and the space
 		return r > 'ÿ' || r < ' ' || r >= 0x7F && r <= 0xA0
-	}) {
-		name = "main"
-	} else if reserved()["modules "+name] {
-		name += "_"
 	}
-	lines := []*code.Doc{code.Cat("-module(", atom(name), ")."), code.Cat("-mode(compile).")}
+	switch {
+	case name == "" || name[0] == '<' || strings.ContainsFunc(name, isForbidden):
+		return "main"
+	case reserved()["modules "+name]:
+		return name + "_"
+	}
+	return name
+}
+
+func (w *writer) attributes() *code.Doc {
+	lines := []*code.Doc{code.Cat("-module(", atom(moduleName(w.Module)), ")."), code.Cat("-mode(compile).")}
 	list := func(attribute string, items []*code.Doc) {
 		if len(items) > 0 {
 			lines = append(lines, code.Cat(attribute, "(", bracketed("[", items, "]"), ")."))
@@ -102,7 +109,7 @@ func (w *writer) configuration(c *syntax.Config) *code.Doc {
 			}
 			if n.Main {
 				values[v] = call("self")
-				w.finish(&main, n.Body, kept)
+				w.finish(&main, n.Body, valueUsed)
 				return
 			}
 			w.used["await_body"] = true
@@ -127,17 +134,16 @@ func (w *writer) entry() *code.Doc {
 	main, ok := w.Main()
 	if !ok {
 		// Those who call the module's functions need the tables that run_main makes.
-		w.used["run_main"] = slices.ContainsFunc(w.neededHelpers(), func(h *helper) bool {
-			return strings.Contains(h.text, "ets:")
-		})
-		if w.used["run_main"] {
+		usesTables := func(h *helper) bool { return strings.Contains(h.text, "ets:") }
+		if slices.ContainsFunc(w.neededHelpers(), usesTables) {
+			w.used["run_main"] = true
 			w.exported.functions = append(w.exported.functions, code.Cat("run_main/2"))
 		}
 		return nil
 	}
 	w.exported.functions = slices.Insert(w.exported.functions, 0, code.Cat("main/1"))
 	show := "integer_to_binary"
-	labels := (*code.Doc)(nil)
+	var labels *code.Doc
 	t := w.typeOfMain(main)
 	switch t.Kind {
 	case types.Int:
@@ -149,7 +155,8 @@ func (w *writer) entry() *code.Doc {
 		w.used[show] = true
 	}
 	run := w.helper("run_main", code.Cat("fun main/0"), code.Cat("fun ", show, "/1"))
-	return code.Cat(code.Line, "-spec main([string()]) -> no_return().", code.Line, clause(code.Cat("main(_Args)"), run), ".", code.Line, labels)
+	const spec = "-spec main([string()]) -> no_return()."
+	return code.Cat(code.Line, spec, code.Line, clause(code.Cat("main(_Args)"), run), ".", code.Line, labels)
 }
 
 func (w *writer) typeOfMain(item int) *types.Type {
@@ -179,7 +186,8 @@ func (w *writer) labels(t *types.Type) *code.Doc {
 			if part.ID == types.Builtin {
 				tag = builtinConstructors[c.Name]
 			}
-			entries = append(entries, code.Cat(fmt.Sprintf("{%s, %d} => %s", tag.atom, tag.fields, quote(w.Label(c.Name), '"'))))
+			label := quote(w.Label(c.Name), '"')
+			entries = append(entries, code.Cat(fmt.Sprintf("{%s, %d} => %s", tag.atom, tag.fields, label)))
 		}
 	})
 	return code.Cat(code.Line, "%% The source's name for each tag in main's value, by its number of fields.", code.Line,

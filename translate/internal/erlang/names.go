@@ -3,14 +3,13 @@ package erlang
 import (
 	_ "embed"
 	"fmt"
-	"regexp"
-	"strconv"
 	"strings"
 	"sync"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/pass"
 )
 
 //go:embed reserved.txt
@@ -32,11 +31,17 @@ var reserved = sync.OnceValue(func() map[string]bool {
 	return all
 })
 
-var plainAtom = regexp.MustCompile(`^[a-z][a-zA-Z0-9_]*$`)
+// needsNoQuotes reports whether a name is an atom as it stands.
+func needsNoQuotes(name string) bool {
+	const lowerCase = "abcdefghijklmnopqrstuvwxyz"
+	const wordCharacters = lowerCase + "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
+	isWord := strings.IndexAny(name, lowerCase) == 0 && strings.TrimLeft(name, wordCharacters) == ""
+	return isWord && !reserved()["keywords "+name]
+}
 
 func atom(name string) string {
 	checkLength(name)
-	if plainAtom.MatchString(name) && !reserved()["keywords "+name] {
+	if needsNoQuotes(name) {
 		return name
 	}
 	return quote(name, '\'')
@@ -45,7 +50,8 @@ func atom(name string) string {
 // checkLength counts bytes, as a compiled module of OTP 25 does.
 func checkLength(name string) {
 	if len(name) > maxName {
-		code.Refuse("Erlang's atoms have at most 255 bytes, which leaves %d for a name, and %.20q… has %d", maxName, name, len(name))
+		code.Refuse("Erlang's atoms have at most 255 bytes, which leaves %d for a name, and %.20q… has %d",
+			maxName, name, len(name))
 	}
 }
 
@@ -70,8 +76,8 @@ func quote(text string, mark rune) string {
 	return out.String()
 }
 
-// segment spells a string as part of a binary.
-func segment(text string) string {
+// binarySegment spells a string as part of a binary.
+func binarySegment(text string) string {
 	if len(text) == utf8.RuneCountInString(text) {
 		return quote(text, '"')
 	}
@@ -79,7 +85,7 @@ func segment(text string) string {
 	var parts []string
 	for at := strings.IndexAny(text, "\uFFFE\uFFFF"); at >= 0; at = strings.IndexAny(text, "\uFFFE\uFFFF") {
 		r, size := utf8.DecodeRuneInString(text[at:])
-		parts = append(parts, segment(text[:at]), fmt.Sprintf("16#%X/utf8", r))
+		parts = append(parts, binarySegment(text[:at]), fmt.Sprintf("16#%X/utf8", r))
 		text = text[at+size:]
 	}
 	return strings.Join(append(parts, quote(text, '"')+"/utf8"), ", ")
@@ -101,20 +107,24 @@ func snakeCase(name string) string {
 	return out.String()
 }
 
-// A namespace hands out atoms that differ, and counts how often each was asked for.
+// A namespace hands out atoms that differ. For each name that is taken, it has the next attempt to try with that base.
 type namespace map[string]int
+
+// atomSuffix gives x, x_, x_2, x_3 and so on.
+func atomSuffix(attempt int) string {
+	if attempt == 0 {
+		return ""
+	}
+	return "_" + pass.Numbering(attempt-1)
+}
 
 func (n namespace) claim(source string, isReserved func(string) bool) string {
 	base := snakeCase(source)
-	name := base
-	for n[name] > 0 || isReserved(name) {
-		n[base] = max(n[base], 1) + 1
-		name = base + "_"
-		if n[base] > 2 {
-			name += strconv.Itoa(n[base] - 1)
-		}
-	}
-	n[name]++
+	name, attempt := pass.Fresh(base, atomSuffix, n[base], func(name string) bool {
+		return n[name] > 0 || isReserved(name)
+	})
+	n[name] = 1
+	n[base] = attempt + 1
 	return atom(name)
 }
 
@@ -139,32 +149,28 @@ func capitalised(name string) string {
 
 // variableNames hands out the variables of one function. None may be bound twice on one path through it.
 type variableNames struct {
-	taken map[string]bool
+	taken pass.Names
 	last  map[string]int // the number that each base has reached
-	trail []claim
+	trail []claim        // the names that are taken, in order
 }
 
+// A claim is a variable's name, with what it takes to give it back.
 type claim struct {
-	name, base     string
-	number, before int
+	name, base string
+	number     int
+	before     int // the number that the base had reached
 }
 
 func newVariableNames() variableNames {
-	return variableNames{taken: map[string]bool{}, last: map[string]int{}}
+	return variableNames{taken: pass.Names{}, last: map[string]int{}}
 }
 
 func (v *variableNames) fresh(source string) string {
-	c := claim{base: capitalised(source)}
-	checkLength(c.base)
-	for c.number = v.last[c.base]; c.name == "" || v.taken[c.name]; {
-		c.number++
-		c.name = c.base
-		if c.number > 1 {
-			c.name += strconv.Itoa(c.number)
-		}
-	}
-	v.take(c)
-	return c.name
+	base := capitalised(source)
+	checkLength(base)
+	name, attempt := pass.Fresh(base, pass.Numbering, v.last[base], v.taken.Has)
+	v.take(claim{name: name, base: base, number: attempt + 1})
+	return name
 }
 
 func (v *variableNames) take(c claim) {

@@ -26,9 +26,10 @@ func (w *writer) declare(source string) *variable {
 	return v
 }
 
+// use writes a use of v, and notes it in each fun that captures v.
 func (w *writer) use(v *variable) *code.Doc {
 	if v.parts != nil {
-		return pairs(each(v.parts, w.use))
+		return pairs(mapSlice(v.parts, w.use))
 	}
 	for i := len(w.captures) - 1; i >= v.funs && !w.captures[i][v]; i-- {
 		w.captures[i][v] = true
@@ -40,7 +41,7 @@ func (w *writer) use(v *variable) *code.Doc {
 	return code.Cat(v.name)
 }
 
-func each[A, B any](items []A, f func(A) B) []B {
+func mapSlice[A, B any](items []A, f func(A) B) []B {
 	results := make([]B, len(items))
 	for i, item := range items {
 		results[i] = f(item)
@@ -67,9 +68,9 @@ func (w *writer) pattern(p syntax.Pattern) *code.Doc {
 	case *syntax.PatLiteral:
 		return w.expression(nil, p.Value).Doc
 	case *syntax.PatTuple:
-		return w.from(p, pairs(each(p.Items, w.pattern)))
+		return w.from(p, pairs(mapSlice(p.Items, w.pattern)))
 	case *syntax.PatList:
-		return w.from(p, bracketed("[", each(p.Items, w.pattern), "]"))
+		return w.from(p, bracketed("[", mapSlice(p.Items, w.pattern), "]"))
 	case *syntax.PatInject:
 		return w.from(p, tagged(p.Op.String(), w.pattern(p.Arg)))
 	case *syntax.PatCtor:
@@ -82,7 +83,7 @@ func (w *writer) pattern(p syntax.Pattern) *code.Doc {
 			items = append(items, w.pattern(cons.Head))
 			rest = cons.Tail
 		}
-		return w.from(p, consed(append(items, w.pattern(rest))))
+		return w.from(p, consList(append(items, w.pattern(rest))))
 	}
 	panic(unhandled(p))
 }
@@ -94,9 +95,9 @@ func (w *writer) spread(p syntax.Pattern, count int) []*code.Doc {
 	}
 	items := splitPattern(p, count)
 	if len(items) == count {
-		return each(items, w.pattern)
+		return mapSlice(items, w.pattern)
 	}
-	docs := each(items[:len(items)-1], w.pattern)
+	docs := mapSlice(items[:len(items)-1], w.pattern)
 	if v, ok := syntax.Bare(items[len(docs)]).(*syntax.PatVar); ok {
 		parts, bindings := w.newVariables(v.Name, count-len(docs))
 		w.scope.Bind(v.Name, &variable{parts: parts})
@@ -127,5 +128,5 @@ func (w *writer) flatPattern(p syntax.Pattern, count int) *code.Doc {
 	if is[*syntax.PatWild](syntax.Bare(p)) {
 		return w.pattern(p)
 	}
-	return flat(w.spread(p, count))
+	return flatTuple(w.spread(p, count))
 }

@@ -5,56 +5,56 @@ import (
 	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
-// A place says what becomes of an expression's value.
-type place uint8
+// A position says what becomes of an expression's value.
+type position uint8
 
 const (
-	kept    place = iota
-	last          // it is the function's, so nothing follows
-	dropped       // only the effects matter
+	valueUsed    position = iota
+	inTail                // it is the function's, so nothing follows
+	valueDropped          // only the effects matter
 )
 
 // body writes e as a block of its own.
-func (w *writer) body(e syntax.Expr, at place) *code.Doc {
+func (w *writer) body(e syntax.Expr, at position) *code.Doc {
 	var b block
 	w.finish(&b, e, at)
 	return b.doc()
 }
 
 // finish adds all of e to b.
-func (w *writer) finish(b *block, e syntax.Expr, at place) {
+func (w *writer) finish(b *block, e syntax.Expr, at position) {
 	defer w.scope.Leave(w.scope.Depth())
-	e = w.steps(b, e)
+	e = w.leadingSteps(b, e)
 	b.comments = code.Cat(b.comments, w.commentsAbove(e))
 	switch {
 	case branches(e):
 		b.add(w.branching(b, e, at))
-	case at == dropped && isPrim(e, syntax.Send):
+	case at == valueDropped && isPrim(e, syntax.Send):
 		w.send(b, e.(*syntax.Prim))
-	case at == dropped && isPrim(e, syntax.Receive):
+	case at == valueDropped && isPrim(e, syntax.Receive):
 		b.add(w.from(e, "receive _ -> ok end"))
-	case at == dropped && !isUnit(e) && (w.ownEffect(e) == pure || is[*syntax.Binary](e)):
+	case at == valueDropped && !isUnit(e) && (w.ownEffect(e) == pure || is[*syntax.Binary](e)):
 		b.bind(code.Cat("_"), w.expression(b, e).Doc)
 	default:
 		b.add(w.expression(b, e).Doc)
 	}
 }
 
-// steps adds the lets and steps that e starts with, and returns the rest. Their names stay in scope.
-func (w *writer) steps(b *block, e syntax.Expr) syntax.Expr {
+// leadingSteps adds the lets and steps that e starts with, and returns the rest. Their names stay in scope.
+func (w *writer) leadingSteps(b *block, e syntax.Expr) syntax.Expr {
 	for {
 		switch step := syntax.Bare(e).(type) {
 		case *syntax.Seq:
-			w.finish(b, step.First, dropped)
+			w.finish(b, step.First, valueDropped)
 			e = step.Rest
 		case *syntax.Let:
 			w.let(b, step)
 			e = step.Body
 		case *syntax.Prim:
-			if step.Op != syntax.Wait || w.request(step.Args[0]) == nil {
+			if step.Op != syntax.Wait || w.inlinedActor(step.Args[0]) == nil {
 				return step
 			}
-			e = w.request(step.Args[0])
+			e = w.inlinedActor(step.Args[0])
 		default:
 			return step
 		}
@@ -64,7 +64,7 @@ func (w *writer) steps(b *block, e syntax.Expr) syntax.Expr {
 func (w *writer) let(b *block, e *syntax.Let) {
 	b.comments = code.Cat(b.comments, w.commentsAbove(e))
 	if is[*syntax.PatWild](syntax.Bare(e.Pattern)) {
-		w.finish(b, e.Value, dropped)
+		w.finish(b, e.Value, valueDropped)
 		return
 	}
 	// A tuple that is taken apart at once is one match for each item. No item may see the names of another.
@@ -89,12 +89,12 @@ func (w *writer) subject(b *block, e syntax.Expr, count int) *code.Doc {
 	if count == 1 {
 		return w.expression(b, e).Doc
 	}
-	return w.from(e, flat(w.arguments(b, e, count)))
+	return w.from(e, flatTuple(w.arguments(b, e, count)))
 }
 
 func (w *writer) send(b *block, e *syntax.Prim) {
 	operands := w.operands(b, e.Args, false)
-	b.add(w.from(e, operands[1].within(primary), " ! ", operands[0].Doc))
+	b.add(w.from(e, operands[1].within(precPrimary), " ! ", operands[0].Doc))
 }
 
 // store gives a value a variable.
@@ -107,7 +107,7 @@ func (w *writer) store(b *block, hint string, value *code.Doc) *code.Doc {
 // operands evaluates expressions from left to right. Erlang promises no order, so where that matters all
 // but the last get variables. With followed, the caller adds a line before it uses them.
 func (w *writer) operands(b *block, all []syntax.Expr, followed bool) []value {
-	later := make([]effect, len(all))
+	later := make([]effect, len(all)) // of the operands after each
 	for i := len(all) - 1; i > 0; i-- {
 		later[i-1] = max(later[i], w.effectOf(all[i]))
 	}
@@ -115,9 +115,11 @@ func (w *writer) operands(b *block, all []syntax.Expr, followed bool) []value {
 	for i, e := range all {
 		values[i] = w.expression(b, e)
 		own := w.effectOf(e)
-		ordered := own != pure && later[i] != pure && max(own, later[i]) == acts
-		if !values[i].settled && (ordered || branches(syntax.Bare(e)) || len(all) > 1 && isPrim(e, syntax.Receive) || followed && own != pure && i < len(all)-1) {
-			values[i] = value{Doc: w.store(b, w.hintFor(e, "value"), values[i].Doc), settled: true}
+		orderMatters := own != pure && later[i] != pure && max(own, later[i]) == hasEffects
+		wouldBeOvertaken := followed && own != pure && i < len(all)-1
+		readsBadlyInline := branches(syntax.Bare(e)) || len(all) > 1 && isPrim(e, syntax.Receive)
+		if !values[i].evaluated && (orderMatters || wouldBeOvertaken || readsBadlyInline) {
+			values[i] = value{Doc: w.store(b, w.hintFor(e, "value"), values[i].Doc), evaluated: true}
 		}
 	}
 	return values
@@ -137,13 +139,15 @@ func (w *writer) hintFor(e syntax.Expr, otherwise string) string {
 	return otherwise
 }
 
-func docs(values []value) []*code.Doc { return each(values, func(v value) *code.Doc { return v.Doc }) }
+func docs(values []value) []*code.Doc {
+	return mapSlice(values, func(v value) *code.Doc { return v.Doc })
+}
 
 // arguments evaluates a tuple as so many separate values.
 func (w *writer) arguments(b *block, e syntax.Expr, count int) []*code.Doc {
 	if count == 0 {
 		if !isUnit(e) {
-			w.finish(b, e, dropped)
+			w.finish(b, e, valueDropped)
 		}
 		return nil
 	}
@@ -155,7 +159,7 @@ func (w *writer) arguments(b *block, e syntax.Expr, count int) []*code.Doc {
 	whole := len(all) - 1
 	parts, bindings := w.newVariables("item", count-whole)
 	b.bind(pairs(bindings), all[whole])
-	return append(all[:whole], each(parts, w.use)...)
+	return append(all[:whole], mapSlice(parts, w.use)...)
 }
 
 // closure writes a fun. The head may bind names.
@@ -168,9 +172,9 @@ func (w *writer) closure(head, body func() *code.Doc) *code.Doc {
 }
 
 // thunk writes a fun with no parameter, which no value of the program is.
-func (w *writer) thunk(e syntax.Expr) *code.Doc { return w.thunkAt(e, kept) }
+func (w *writer) thunk(e syntax.Expr) *code.Doc { return w.thunkAt(e, valueUsed) }
 
-func (w *writer) thunkAt(e syntax.Expr, at place) *code.Doc {
+func (w *writer) thunkAt(e syntax.Expr, at position) *code.Doc {
 	if apply, ok := syntax.Bare(e).(*syntax.Apply); ok && isUnit(apply.Arg) {
 		if d := w.function(apply.Fn); d != nil && d.arity == 0 {
 			return w.from(e, "fun ", d.atom, "/0")
@@ -180,7 +184,7 @@ func (w *writer) thunkAt(e syntax.Expr, at place) *code.Doc {
 }
 
 // curried writes a body that waits for more parameters, if there are any.
-func (w *writer) curried(params []syntax.Pattern, body syntax.Expr, at place) *code.Doc {
+func (w *writer) curried(params []syntax.Pattern, body syntax.Expr, at position) *code.Doc {
 	if len(params) == 0 {
 		return w.body(body, at)
 	}

@@ -31,8 +31,8 @@ type definition struct {
 	params []syntax.Pattern
 	body   syntax.Expr
 
-	uses, users   []*definition
-	acts, reached bool
+	uses, users         []*definition
+	hasEffects, reached bool
 }
 
 type constructor struct {
@@ -53,7 +53,7 @@ type effect uint8
 const (
 	pure effect = iota
 	mayLoop
-	acts
+	hasEffects
 )
 
 func (w *writer) surveyProgram() {
@@ -77,11 +77,11 @@ func (w *writer) surveyProgram() {
 	w.faults = w.faults || len(w.comparisons) > 0
 	var acting []*definition
 	for _, d := range w.defs {
-		if d.body != nil && w.effectOf(d.body) == acts {
+		if d.body != nil && w.effectOf(d.body) == hasEffects {
 			acting = append(acting, d)
 		}
 	}
-	flood(acting, func(d *definition) (*bool, []*definition) { return &d.acts, d.users })
+	flood(acting, func(d *definition) (*bool, []*definition) { return &d.hasEffects, d.users })
 	clear(w.effects)
 	if main, ok := w.Main(); ok {
 		flood([]*definition{w.definitionAt(main)}, func(d *definition) (*bool, []*definition) {
@@ -126,7 +126,7 @@ func (w *writer) nameGlobals() {
 	}
 	main, hasMain := w.Main()
 	for i, item := range w.File.Items {
-		w.Tick()
+		w.Tick(1)
 		switch decl := item.Decl.(type) {
 		case *syntax.Config:
 			w.defs[configName] = &definition{atom: "main"}
@@ -168,7 +168,7 @@ func (d *definition) name(source string, functions namespace) {
 // noteNames also reports whether a type variable has stood for a function, here or before.
 func (w *writer) noteNames(d *definition, passesFunctions bool) bool {
 	check.Resolve(w.item.Decl, func(n check.Name) {
-		w.Tick()
+		w.Tick(1)
 		v, ok := n.Node.(*syntax.Var)
 		if !ok {
 			return
@@ -201,7 +201,7 @@ func (w *writer) partsOf(t *types.Type, visit func(*types.Type)) {
 	seen := map[dataType]bool{}
 	for pending := []*types.Type{t}; len(pending) > 0; pending = pending[1:] {
 		types.Inspect(pending[0], func(part *types.Type) bool {
-			w.Tick()
+			w.Tick(1)
 			if key := (dataType{part.Name, part.ID}); part.Kind != types.Data {
 				visit(part)
 			} else if !seen[key] {
@@ -219,7 +219,7 @@ func (w *writer) partsOf(t *types.Type, visit func(*types.Type)) {
 }
 
 func (w *writer) note(n syntax.Node) bool {
-	w.Tick()
+	w.Tick(1)
 	switch n := n.(type) {
 	case *syntax.Var:
 		op, ok := w.builtin(n)
@@ -273,9 +273,9 @@ func (w *writer) effectOf(n syntax.Node) effect {
 	if known || is[*syntax.Fun](n) || is[*syntax.Rec](n) {
 		return result
 	}
-	w.Tick()
+	w.Tick(1)
 	result = w.ownEffect(n)
-	if result != acts {
+	if result != hasEffects {
 		syntax.Children(n, func(child syntax.Node) { result = max(result, w.effectOf(child)) })
 	}
 	w.effects[n] = result
@@ -285,22 +285,22 @@ func (w *writer) effectOf(n syntax.Node) effect {
 func (w *writer) ownEffect(n syntax.Node) effect {
 	switch n := n.(type) {
 	case *syntax.Select:
-		return acts
+		return hasEffects
 	case *syntax.Prim:
 		if slices.Contains([]syntax.Op{syntax.Spawn, syntax.Send, syntax.Receive, syntax.Wait}, n.Op) {
-			return acts
+			return hasEffects
 		}
 	case *syntax.Binary:
 		if mayDivideByZero(n) || w.comparisons[n] {
-			return acts
+			return hasEffects
 		}
 	case *syntax.Apply:
-		if d := w.function(n.Fn); d != nil && !d.acts {
+		if d := w.function(n.Fn); d != nil && !d.hasEffects {
 			return mayLoop
 		}
 		op, _ := w.builtin(n.Fn)
 		if op != syntax.Not && op != syntax.IntToString && !is[*syntax.Ctor](syntax.Bare(n.Fn)) {
-			return acts
+			return hasEffects
 		}
 	}
 	return pure

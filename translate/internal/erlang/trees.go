@@ -32,8 +32,8 @@ func mayDivideByZero(e *syntax.Binary) bool {
 	return (e.Op == syntax.Div || e.Op == syntax.Rem) && (!ok || divisor.Value == 0)
 }
 
-// chain returns the operands of an operator that groups to the right.
-func chain(e *syntax.Binary) (operands []syntax.Expr) {
+// chainOperands returns the operands of an operator that groups to the right.
+func chainOperands(e *syntax.Binary) (operands []syntax.Expr) {
 	for {
 		operands = append(operands, e.X)
 		next, ok := syntax.Bare(e.Y).(*syntax.Binary)
@@ -100,13 +100,14 @@ func namesIn(p syntax.Pattern) (names []string) {
 
 // isShort reports whether e may be written once for each alternative of a pattern.
 func isShort(e syntax.Expr) bool {
-	left := 24
+	const maxNodes, bytesPerNode = 24, 16
+	left := maxNodes
 	syntax.Inspect(e, func(n syntax.Node) bool {
 		left--
 		if is[*syntax.PatOr](n) {
 			left = 0
 		} else if s, ok := n.(*syntax.String); ok {
-			left -= len(s.Value) / 16
+			left -= len(s.Value) / bytesPerNode
 		}
 		return left > 0
 	})

@@ -45,12 +45,12 @@ var simpleTypes = map[types.Kind]string{
 }
 
 func (s *signature) of(t *types.Type) *code.Doc {
-	s.Tick()
+	s.Tick(1)
 	if t.Size() > maxTypeSize {
 		return call("term")
 	}
 	if t.Alias != nil && s.typeNames[t.Alias.Name] != "" && t.Closed() {
-		return call(s.typeNames[t.Alias.Name], each(t.Alias.Args, s.of)...)
+		return call(s.typeNames[t.Alias.Name], mapSlice(t.Alias.Args, s.of)...)
 	}
 	if simple, ok := simpleTypes[t.Kind]; ok {
 		return code.Cat(simple)
@@ -61,10 +61,10 @@ func (s *signature) of(t *types.Type) *code.Doc {
 	case types.List:
 		return code.Cat("[", s.of(t.Args[0]), "]")
 	case types.Product:
-		return tuple(each(t.Args, s.of)...)
+		return tuple(mapSlice(t.Args, s.of)...)
 	case types.Sum:
 		s.used["either()"] = true
-		return call("either", each(t.Args, s.of)...)
+		return call("either", mapSlice(t.Args, s.of)...)
 	case types.Func:
 		return code.Cat("fun((", s.of(t.Args[0]), ") -> ", s.of(t.Args[1]), ")")
 	case types.Mu:
@@ -75,7 +75,7 @@ func (s *signature) of(t *types.Type) *code.Doc {
 			name = snakeCase(t.Name)
 			s.used[name+"()"] = true
 		}
-		return call(name, each(t.Args, s.of)...)
+		return call(name, mapSlice(t.Args, s.of)...)
 	}
 	return call("term")
 }
@@ -95,14 +95,18 @@ func (w *writer) spec(d *definition, t *types.Type) *code.Doc {
 	s := w.newSignature()
 	var params []*code.Doc
 	var result *code.Doc
-	if len(d.params) == 0 {
+	if len(d.params) > 0 {
+		params = s.items(t.Args[0], d.arity)
+	}
+	switch {
+	case len(d.params) == 0:
 		result = s.of(t)
-	} else if params = s.items(t.Args[0], d.arity); neverReturns(t) {
+	case neverReturns(t):
 		result = call("no_return")
-	} else {
+	default:
 		result = s.of(t.Args[1])
 	}
-	return code.Cat("-spec ", code.Group(call(d.atom, params...), " ->", code.Indent(code.Soft(" "), result)), ".", code.Line)
+	return code.Cat("-spec ", clause(call(d.atom, params...), result), ".", code.Line)
 }
 
 // neverReturns is true of a function whose result has a type that nothing else decides.
@@ -138,7 +142,8 @@ func (w *writer) typeAttribute(name *syntax.Ident, params []*syntax.Ident, t *ty
 		variants = append(variants, s.of(t))
 	}
 	w.exported.types = append(w.exported.types, code.Cat(fmt.Sprintf("%s/%d", atom, len(params))))
-	return code.Group("-type ", call(atom, variables...), " ::", code.Indent(code.Soft(" "), code.Join(variants, code.Soft(" "))), ".")
+	body := code.Indent(code.Soft(" "), code.Join(variants, code.Soft(" ")))
+	return code.Group("-type ", call(atom, variables...), " ::", body, ".")
 }
 
 func (w *writer) variant(index int, source *syntax.Variant, written *code.Doc) *code.Doc {

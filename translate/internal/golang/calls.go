@@ -14,20 +14,20 @@ type result struct {
 	returning
 }
 
-// settle makes a value of r.
-func (w *writer) settle(b *block, r result) value {
+// force makes a value of r. It runs a trampoline, and adds a call with no result as a statement.
+func (w *writer) force(b *block, r result) value {
 	v := r.value
-	if r.bounces() {
+	if r.trampolined() {
 		v.text = fill("§.§()", v.text, method("Run"))
 	} else if !r.void {
 		return v
 	}
 	if r.void {
 		b.add("§", v.text)
-		if !w.isEmpty(v.sort) {
+		if !w.isEmptyStruct(v.typ) {
 			b.end(`panic("unreachable")`)
 		}
-		return unitOf(v.sort)
+		return unitOf(v.typ)
 	}
 	return v
 }
@@ -37,16 +37,16 @@ func (w *writer) tailCall(b *block, e syntax.Expr, d destination) {
 	r := w.call(b, e)
 	w.mapLastStatement(b, before, e)
 	r.text = w.from(e, r.text)
-	w.handOn(b, r, d)
+	w.returnResult(b, r, d)
 }
 
-// handOn ends a function with r. On a circle of tail calls, the caller's caller makes the call.
-func (w *writer) handOn(b *block, r result, d destination) {
+// returnResult ends a function with r. On a cycle of tail calls, the caller's caller makes the call.
+func (w *writer) returnResult(b *block, r result, d destination) {
 	switch {
-	case !r.bounces() || !w.fn.bounces() || r.never && !w.isEmpty(r.sort):
-		w.deliver(b, w.settle(b, r), d)
-	case r.circle == w.fn.circle:
-		b.end("return §(func()§ { return § })", helper("tailCall"), resultType(r.returning, r.sort), r.text)
+	case !r.trampolined() || !w.fn.trampolined() || r.never && !w.isEmptyStruct(r.typ):
+		w.deliver(b, w.force(b, r), d)
+	case r.cycle == w.fn.cycle:
+		b.end("return §(func()§ { return § })", helper("tailCall"), resultType(r.returning, r.typ), r.text)
 	default:
 		b.end("return §", r.text)
 	}
@@ -71,15 +71,15 @@ func (w *writer) call(b *block, e syntax.Expr) result {
 		})
 		if given < f.parameters {
 			for i, arg := range args {
-				args[i] = w.freeze(b, arg)
+				args[i] = w.snapshot(b, arg)
 			}
-			return result{value: w.awaiting(w.sortOf(syntax.Bare(e)), f, args)}
+			return result{value: w.partialApplication(w.typeOf(syntax.Bare(e)), f, args)}
 		}
 		r = f.call(b, args)
 		applications = applications[given:]
 	}
 	for _, application := range applications {
-		r = w.apply(b, w.settle(b, r), func(b *block) value { return w.value(b, application.Arg) })
+		r = w.apply(b, w.force(b, r), func(b *block) value { return w.value(b, application.Arg) })
 	}
 	return r
 }
@@ -90,7 +90,7 @@ func (w *writer) argument(b *block, head, arg syntax.Expr) value {
 	if op, ok := w.builtin(head); !ok || op != syntax.Recover || !isLiteral || len(f.Params) > 1 {
 		return w.value(b, arg)
 	}
-	s := w.sortOf(f)
+	s := w.typeOf(f)
 	s.pool = thunks{s.pool}
 	return w.closure(b, f, s, f.Params, f.Body, self{})
 }
@@ -99,11 +99,11 @@ func (w *writer) argument(b *block, head, arg syntax.Expr) value {
 func (w *writer) function(b *block, head syntax.Expr) value {
 	switch n := head.(type) {
 	case *syntax.Ctor:
-		s := w.sortOf(n)
+		s := w.typeOf(n)
 		return w.construct(b, w.dataType(s.Type).constructors[n.Name], s, unitValue)
 	case *syntax.Var:
 		if d := w.definitionOf(n); d != nil {
-			return w.global(d, w.sortOf(n))
+			return w.global(d, w.typeOf(n))
 		}
 		return w.values[w.binders[n]]
 	}
@@ -112,20 +112,20 @@ func (w *writer) function(b *block, head syntax.Expr) value {
 
 // apply calls a function value.
 func (w *writer) apply(b *block, f value, argument func(*block) value) result {
-	shape := w.shape(f.sort.pool)
+	convention := w.convention(f.typ.pool)
 	both := w.inOrder(b, 2, func(i int, b *block) []value {
 		if i == 0 {
 			return []value{f}
 		}
 		return []value{argument(b)}
 	})
-	all := w.spread(b, both, []int{1, shape.arity})
-	v := built(w.arg(f.sort, 1), fill("§(§)", all[0].at(precPrimary), commas(texts(all[1:]))), all...)
-	return result{v.acting(), shape.returning}
+	all := w.spread(b, both, []int{1, convention.arity})
+	v := compound(w.arg(f.typ, 1), fill("§(§)", all[0].at(precPrimary), commas(texts(all[1:]))), all...)
+	return result{v.withEffect(), convention.returning}
 }
 
 func (w *writer) calleeNamed(head syntax.Expr, applications []*syntax.Apply) (callee, bool) {
-	s := w.sortOf(head)
+	s := w.typeOf(head)
 	if op, ok := w.builtin(head); ok {
 		return callee{1, func(b *block, args []value) result {
 			return result{value: w.builtinCall(b, op, w.arg(s, 1), args[0])}
@@ -138,7 +138,7 @@ func (w *writer) calleeNamed(head syntax.Expr, applications []*syntax.Apply) (ca
 		}}, true
 	}
 	d := w.definitionOf(head)
-	if d == nil || len(d.params) == 0 || len(applications) == 0 && w.fitsShape(d) {
+	if d == nil || len(d.params) == 0 || len(applications) == 0 && w.followsConvention(d) {
 		return callee{}, false
 	}
 	return callee{len(d.params), func(b *block, args []value) result {
@@ -147,32 +147,32 @@ func (w *writer) calleeNamed(head syntax.Expr, applications []*syntax.Apply) (ca
 		if !w.canInfer(d, args) {
 			name = indexed(name, w.instance(d, s))
 		}
-		return result{performed(w.after(s, len(d.params)), name, args...), d.returning}
+		return result{effectfulCall(w.resultAfter(s, len(d.params)), name, args...), d.returning}
 	}}, true
 }
 
-// fitsShape reports whether the Go function for d can serve as a value of its pool.
-func (w *writer) fitsShape(d *definition) bool {
-	shape := w.shape(d.sort.pool)
-	return len(d.params) == 1 && shape.arity == d.arities()[0] && shape.void == d.void && shape.bounces() == d.bounces()
+// followsConvention reports whether the Go function for d can serve as a value of its pool.
+func (w *writer) followsConvention(d *definition) bool {
+	convention := w.convention(d.typ.pool)
+	return len(d.params) == 1 && convention.arity == d.arities()[0] && convention.void == d.void && convention.trampolined() == d.trampolined()
 }
 
-// awaiting returns a function of sort s, that calls f once it has the rest of its arguments.
-func (w *writer) awaiting(s sort, f callee, args []value) value {
+// partialApplication returns a function of type s, that calls f once it has the rest of its arguments.
+func (w *writer) partialApplication(s flowType, f callee, args []value) value {
 	return w.literalFunction(s, nil, self{}, func(b *block, arg value, d destination) {
 		if args := append(slices.Clip(args), arg); len(args) < f.parameters {
-			w.deliver(b, w.awaiting(w.arg(s, 1), f, args), d)
+			w.deliver(b, w.partialApplication(w.arg(s, 1), f, args), d)
 		} else {
-			w.handOn(b, f.call(b, args), d)
+			w.returnResult(b, f.call(b, args), d)
 		}
 	})
 }
 
-// instance returns the type arguments of d, where it is used with sort s.
-func (w *writer) instance(d *definition, s sort) []sort {
-	found := map[int]sort{}
-	var pairUp func(general *types.Type, s sort)
-	pairUp = func(general *types.Type, s sort) {
+// instance returns the type arguments of d, where it is used with type s.
+func (w *writer) instance(d *definition, s flowType) []flowType {
+	found := map[int]flowType{}
+	var pairUp func(general *types.Type, s flowType)
+	pairUp = func(general *types.Type, s flowType) {
 		if general.Kind == types.Var {
 			found[general.ID] = s
 		} else if !general.Ground() {
@@ -181,9 +181,9 @@ func (w *writer) instance(d *definition, s sort) []sort {
 			}
 		}
 	}
-	checkSize(d.sort.Type)
-	pairUp(d.sort.Type, s)
-	args := make([]sort, len(d.variables))
+	checkSize(d.typ.Type)
+	pairUp(d.typ.Type, s)
+	args := make([]flowType, len(d.variables))
 	for i, v := range d.variables {
 		args[i] = found[v.ID]
 	}
@@ -196,33 +196,33 @@ func (w *writer) canInfer(d *definition, args []value) bool {
 		return true
 	}
 	inferred := map[int]bool{}
-	for i, param := range w.parameterSorts(d) {
-		if args[i].loose && param.Kind == types.Var {
+	for i, param := range w.parameterTypes(d) {
+		if args[i].inexact && param.Kind == types.Var {
 			return false
 		}
 		types.Inspect(param.Type, func(t *types.Type) bool {
 			if t.Kind == types.Var {
 				inferred[t.ID] = true
 			}
-			return !args[i].loose && (t.Kind != types.Data || !w.dataType(t).erased)
+			return !args[i].inexact && (t.Kind != types.Data || !w.dataType(t).erased)
 		})
 	}
 	return !slices.ContainsFunc(d.variables, func(v *types.Type) bool { return !inferred[v.ID] })
 }
 
-func (w *writer) parameterSorts(d *definition) (all []sort) {
+func (w *writer) parameterTypes(d *definition) (all []flowType) {
 	for i, arity := range d.arities() {
-		all = append(all, w.items(w.arg(w.after(d.sort, i), 0), arity)...)
+		all = append(all, w.items(w.arg(w.resultAfter(d.typ, i), 0), arity)...)
 	}
 	return all
 }
 
-// builtinCall returns a value of sort s.
-func (w *writer) builtinCall(b *block, op syntax.Op, s sort, arg value) value {
+// builtinCall returns a value of type s.
+func (w *writer) builtinCall(b *block, op syntax.Op, s flowType, arg value) value {
 	var action value
 	switch op {
 	case syntax.IntToString:
-		return invoked(s, fill("§.Itoa", helper("strconv")), arg)
+		return pureCall(s, fill("§.Itoa", helper("strconv")), arg)
 	case syntax.Not:
 		return not(arg)
 	case syntax.Recover:
@@ -231,9 +231,9 @@ func (w *writer) builtinCall(b *block, op syntax.Op, s sort, arg value) value {
 		b.end("panic(§)", arg.text)
 		return unitOf(s)
 	case syntax.PrintLine:
-		action = performed(s, helper("printLine"), arg)
+		action = effectfulCall(s, helper("printLine"), arg)
 	case syntax.Assert, syntax.Sleep:
-		action = performed(s, helper(op.String()), arg)
+		action = effectfulCall(s, helper(op.String()), arg)
 	case syntax.Close:
 		action = w.closing(arg)
 	default:
@@ -246,19 +246,19 @@ func (w *writer) builtinCall(b *block, op syntax.Op, s sort, arg value) value {
 // thunks stands for a pool of functions, where they must take nothing and return their value.
 type thunks struct{ Pool }
 
-func (w *writer) recovery(b *block, s sort, f value) value {
-	if shape := w.shape(f.sort.pool); shape.arity != 0 || shape.returning != (returning{}) {
-		inner := w.freeze(b, f)
-		thunk := f.sort
-		thunk.pool = thunks{f.sort.pool}
+func (w *writer) recovery(b *block, s flowType, f value) value {
+	if convention := w.convention(f.typ.pool); convention.arity != 0 || convention.returning != (returning{}) {
+		inner := w.snapshot(b, f)
+		thunk := f.typ
+		thunk.pool = thunks{f.typ.pool}
 		f = w.literalFunction(thunk, nil, self{}, func(b *block, arg value, d destination) {
-			w.handOn(b, w.apply(b, inner, func(*block) value { return arg }), d)
+			w.returnResult(b, w.apply(b, inner, func(*block) value { return arg }), d)
 		})
 	}
 	if def, ok := w.item.Decl.(*syntax.Def); ok && def.Name.Name == w.RunActor {
-		return performed(s, helper("tryActor"), w.actorOf(def), f)
+		return effectfulCall(s, helper("tryActor"), w.actorOf(def), f)
 	}
-	return performed(s, helper("try"), f)
+	return effectfulCall(s, helper("try"), f)
 }
 
 // actorOf returns the first argument of [Program.RunActor] or [Program.Watch].

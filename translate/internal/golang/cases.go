@@ -7,10 +7,11 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-func (w *writer) analyse(b *block, n *syntax.Case, d destination) {
+// caseStatement writes a "case" as a type switch if it can, and otherwise as a chain of tests.
+func (w *writer) caseStatement(b *block, n *syntax.Case, d destination) {
 	v := w.value(b, n.Subject)
 	arms := w.reachable(n.Arms)
-	if cases := w.groupByConstructor(arms, v.sort); len(cases) > 1 {
+	if cases := w.groupByConstructor(arms, v.typ); len(cases) > 1 {
 		w.typeSwitch(b, v, cases, d)
 	} else {
 		if whole := w.nameOfWhole(arms); whole != nil && !v.stable && v.pair == nil {
@@ -61,16 +62,18 @@ func (w *writer) tryArms(b *block, v value, arms []*syntax.Arm, d destination) {
 		body := func(b *block, d destination) {
 			w.commentsAbove(b, a)
 			w.declareAll(b, m.bindings)
-			w.into(b, a.Body, d)
+			w.translateInto(b, a.Body, d)
 		}
-		if isOr := is[*syntax.PatOr](syntax.Bare(a.Pattern)); !m.certain || isOr && w.bindsAny(a.Pattern) {
+		isOr := is[*syntax.PatOr](syntax.Bare(a.Pattern))
+		if !m.certain || isOr && w.bindsAny(a.Pattern) {
 			c.try(a, func() (text, value) {
 				w.matchArm(m, a.Pattern, v)
 				w.guard(m, a.Guard)
 				return m.init, m.condition()
 			}, body)
 			continue
-		} else if !isOr {
+		}
+		if !isOr {
 			w.match(m, a.Pattern, v)
 		}
 		c.otherwise(a, body)
@@ -92,11 +95,11 @@ func (w *writer) guard(m *match, guard syntax.Expr) {
 type typeCase struct {
 	constructors []*constructor
 	arms         []*syntax.Arm
-	complete     bool
+	complete     bool // its arms take every payload
 }
 
 // groupByConstructor returns nil unless each constructor's arms can decide alone.
-func (w *writer) groupByConstructor(arms []*syntax.Arm, s sort) (cases []*typeCase) {
+func (w *writer) groupByConstructor(arms []*syntax.Arm, s flowType) (cases []*typeCase) {
 	if s.Kind != types.Sum && s.Kind != types.Data {
 		return nil
 	}
@@ -112,7 +115,7 @@ func (w *writer) groupByConstructor(arms []*syntax.Arm, s sort) (cases []*typeCa
 		case c != nil && !own.complete:
 			own.arms = append(own.arms, a)
 			own.complete = a.Guard == nil && takesAll(payload)
-		case c != nil:
+		case c != nil: // an earlier arm takes all of this constructor
 		case a.Guard != nil || isOr && w.bindsAny(or):
 			return nil
 		case isOr:
@@ -137,20 +140,20 @@ func (w *writer) groupByConstructor(arms []*syntax.Arm, s sort) (cases []*typeCa
 
 func (w *writer) typeSwitch(b *block, v value, cases []*typeCase, d destination) {
 	var clauses []text
-	dead := len(cases[len(cases)-1].constructors) == 0
+	terminated := len(cases[len(cases)-1].constructors) == 0
 	var name *variable
 	w.nested(func(*block) {
 		if whole := w.nameOfWhole(cases[len(cases)-1].arms); whole != nil {
 			name = w.bindName(whole, whole.Name)
 		} else {
-			name = w.temp(w.nounFor(v.sort))
+			name = w.temp(w.tempNameFor(v.typ))
 		}
 		for _, c := range cases {
-			inner := named(name, v.sort)
+			inner := named(name, v.typ)
 			head := text("default")
 			var structs []text
 			for _, each := range c.constructors {
-				structs = append(structs, w.structType(each, v.sort))
+				structs = append(structs, w.structType(each, v.typ))
 				inner.narrowed = each
 				head = fill("case §", commas(structs))
 			}
@@ -158,9 +161,9 @@ func (w *writer) typeSwitch(b *block, v value, cases []*typeCase, d destination)
 			w.commentsAbove(above, c.arms[0])
 			body := w.nested(func(b *block) { w.tryArms(b, inner, w.reachable(c.arms), d) })
 			clauses = append(clauses, above, w.from(c.arms[0], fill("§:\n§", head, body)))
-			dead = dead && body.dead
+			terminated = terminated && body.terminated
 		}
 	})
 	b.add("switch §§.(type) {\n§}", name.ifUsed(name.name+" := ", nil), v.exact().at(precPrimary), clauses)
-	b.dead = b.dead || dead
+	b.terminated = b.terminated || terminated
 }

@@ -6,45 +6,45 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// maxRoom is the largest buffer that Go is asked to set aside. The helpers have the same constant.
-const maxRoom = 1 << 27
+// maxCapacity is the largest buffer that Go is asked to set aside. The helpers have the same constant.
+const maxCapacity = 1 << 27
 
-func (w *writer) newChannel(s sort, capacity ...value) value {
+func (w *writer) newChannel(s flowType, capacity ...value) value {
 	if len(capacity) == 0 {
-		return invoked(s, indexed(helper("newQueue"), w.args(s)))
+		return pureCall(s, indexed(helper("newQueue"), w.args(s)))
 	}
 	room := capacity[0]
-	isSafe := room.constant != nil && room.constant.number >= 0 && room.constant.number <= maxRoom
+	isSafe := room.constant != nil && room.constant.number >= 0 && room.constant.number <= maxCapacity
 	switch {
-	case w.family(s.pool).isQueue():
-		queue := invoked(s, indexed(helper("newBoundedQueue"), w.args(s)), room)
+	case w.channelUse(s.pool).isQueue():
+		queue := pureCall(s, indexed(helper("newBoundedQueue"), w.args(s)), room)
 		if !isSafe {
-			return queue.acting()
+			return queue.withEffect()
 		}
 		return queue
 	case !isSafe:
-		room = performed(intSort, helper("room"), room)
+		room = effectfulCall(intType, helper("room"), room)
 	case room.constant.number == 0:
-		return built(s, fill("make(§)", s))
+		return compound(s, fill("make(§)", s))
 	}
-	return built(s, fill("make(§, §)", s, room.text), room)
+	return compound(s, fill("make(§, §)", s, room.text), room)
 }
 
 // onQueue returns a call of one of a queue's methods.
-func onQueue(s sort, queue value, name method, args ...value) value {
-	return built(s, fill("§.§(§)", queue.at(precPrimary), name, commas(texts(args))), append(args, queue)...).acting()
+func onQueue(s flowType, queue value, name method, args ...value) value {
+	return compound(s, fill("§.§(§)", queue.at(precPrimary), name, commas(texts(args))), append(args, queue)...).withEffect()
 }
 
 func (w *writer) take(c value) value {
-	f := w.family(c.sort.pool)
-	s := w.arg(c.sort, 0)
+	f := w.channelUse(c.typ.pool)
+	s := w.arg(c.typ, 0)
 	switch {
 	case f.isQueue():
 		return onQueue(s, c, "Take")
 	case f.closed:
-		return performed(s, helper("take"), c)
+		return effectfulCall(s, helper("take"), c)
 	default:
-		return prefix(s, "<-", c).acting()
+		return prefix(s, "<-", c).withEffect()
 	}
 }
 
@@ -52,18 +52,18 @@ func (w *writer) give(b *block, source syntax.Node, v, c value) {
 	if v.effect != pure && c.effect != pure { // Go would take the channel first
 		v = w.stabilise(b, v)
 	}
-	if w.family(c.sort.pool).isQueue() {
-		b.add("§", w.from(source, onQueue(unitSort, c, "Give", v).text))
+	if w.channelUse(c.typ.pool).isQueue() {
+		b.add("§", w.from(source, onQueue(unitType, c, "Give", v).text))
 	} else {
 		b.add("§", w.from(source, fill("§ <- §", c.text, v.text)))
 	}
 }
 
 func (w *writer) closing(c value) value {
-	if w.family(c.sort.pool).isQueue() {
-		return onQueue(unitSort, c, "Close")
+	if w.channelUse(c.typ.pool).isQueue() {
+		return onQueue(unitType, c, "Close")
 	}
-	return performed(unitSort, "close", c)
+	return effectfulCall(unitType, "close", c)
 }
 
 // fork starts a goroutine. If the program can panic, that must stop no other.
@@ -73,7 +73,7 @@ func (w *writer) fork(b *block, source syntax.Node, e syntax.Expr) {
 		return
 	}
 	undo := w.capture(b, e)
-	body := w.within(&function{returning: returning{void: true}}, func(b *block, d destination) { w.into(b, e, d) })
+	body := w.within(&function{returning: returning{void: true}}, func(b *block, d destination) { w.translateInto(b, e, d) })
 	undo()
 	if w.canFault {
 		b.add("§", w.from(source, fill("go §(func() §)", helper("isolate"), body.braced())))
@@ -86,12 +86,13 @@ func (w *writer) fork(b *block, source syntax.Node, e syntax.Expr) {
 func (w *writer) canStartDirectly(e syntax.Expr) bool {
 	head, applications := spine(e)
 	d := w.definitionOf(head)
-	if w.canFault || d == nil || d.bounces() || len(d.params) == 0 || len(d.params) != len(applications) {
+	if w.canFault || d == nil || d.trampolined() || len(d.params) == 0 || len(d.params) != len(applications) {
 		return false
 	}
 	return !slices.ContainsFunc(applications, func(a *syntax.Apply) bool { return !isInert(a.Arg) })
 }
 
+// isInert reports whether evaluating e calls nothing and does not communicate.
 func isInert(e syntax.Expr) (inert bool) {
 	inert = true
 	syntax.Inspect(e, func(n syntax.Node) bool {
@@ -129,7 +130,7 @@ func (w *writer) configuration(b *block, n *syntax.Config, d destination) {
 			capacity = append(capacity, literal(buffer.Capacity))
 		}
 		binder := w.binders[buffer.Name]
-		made := w.newChannel(w.sortOf(binder), capacity...)
+		made := w.newChannel(w.typeOf(binder), capacity...)
 		made.text = w.from(buffer, made.text)
 		w.values[binder] = w.define(b, w.declare(spell(buffer.Name.Name), true), made)
 	}
@@ -149,6 +150,6 @@ func (w *writer) configuration(b *block, n *syntax.Config, d destination) {
 		}
 	}
 	if i := slices.IndexFunc(threads, func(t *syntax.Thread) bool { return t.Main }); i >= 0 {
-		w.into(b, threads[i].Body, d)
+		w.translateInto(b, threads[i].Body, d)
 	}
 }

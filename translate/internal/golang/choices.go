@@ -50,7 +50,7 @@ func (w *writer) choice(b *block, n *syntax.Choice, d destination) {
 				if o.Pattern != nil {
 					w.destructure(b, o.Pattern, got)
 				}
-				w.into(b, o.Body, d)
+				w.translateInto(b, o.Body, d)
 			},
 		}
 		values = values[len(o.Args):]
@@ -70,7 +70,7 @@ func (w *writer) choice(b *block, n *syntax.Choice, d destination) {
 func (w *writer) chooseEither(b *block, n *syntax.Prim, d destination) {
 	var arms []*arm
 	for i, c := range w.stableOperands(b, n.Args) {
-		s := w.sortOf(n)
+		s := w.typeOf(n)
 		side := w.dataType(s.Type).constructors[[]string{"inl", "inr"}[i]]
 		arms = append(arms, &arm{
 			source:   n.Args[i],
@@ -84,44 +84,46 @@ func (w *writer) chooseEither(b *block, n *syntax.Prim, d destination) {
 	w.selectAmong(b, arms, d)
 }
 
+// stableOperands evaluates the operands of all arms once, since a select may start again.
 func (w *writer) stableOperands(b *block, operands []syntax.Expr) []value {
 	values := w.operands(b, operands...)
 	for i, v := range values {
-		if v.effect != pure || v.sort.Kind == types.Chan {
+		if v.effect != pure || v.typ.Kind == types.Chan {
 			values[i] = w.stabilise(b, v)
 		}
 	}
 	return values
 }
 
+// selectAmong writes a select, or less if the only arm is an "else" or an "after".
 func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
-	i := slices.IndexFunc(arms, func(a *arm) bool { return a.op == syntax.After || a.op == syntax.Else })
-	if i >= 0 && arms[i].op == syntax.After {
-		ms := arms[i].operands[0]
-		if ms.constant != nil && ms.constant.number <= 0 && !slices.ContainsFunc(arms, w.mayMeet) {
-			arms[i].op = syntax.Else
+	fallback := slices.IndexFunc(arms, func(a *arm) bool { return a.op == syntax.After || a.op == syntax.Else })
+	if fallback >= 0 && arms[fallback].op == syntax.After {
+		ms := arms[fallback].operands[0]
+		if ms.constant != nil && ms.constant.number <= 0 && !slices.ContainsFunc(arms, w.mayRendezvous) {
+			arms[fallback].op = syntax.Else
 		} else if len(arms) == 1 {
 			b.add("§(§)", helper("sleep"), ms.text)
 		}
 	}
-	if i >= 0 && len(arms) == 1 {
+	if fallback >= 0 && len(arms) == 1 {
 		arms[0].body(b, unitValue, d)
 		return
 	}
 	s := &selection{writer: w, before: b, d: d, label: &variable{name: w.unique("retry")}}
-	if i < 0 {
+	if fallback < 0 {
 		s.write(arms)
 		return
 	}
 	s.watchQueues(arms)
-	if arms[i].op == syntax.Else {
+	if arms[fallback].op == syntax.Else {
 		s.write(arms)
 		return
 	}
 	s.timeout = w.temp("timeout")
-	b.add("§ := §(§)", s.timeout.name, helper("after"), arms[i].operands[0].text)
+	b.add("§ := §(§)", s.timeout.name, helper("after"), arms[fallback].operands[0].text)
 	if slices.ContainsFunc(arms, func(a *arm) bool {
-		return a.op == syntax.Give && w.family(a.channel().sort.pool).closed
+		return a.op == syntax.Give && w.channelUse(a.channel().typ.pool).closed
 	}) {
 		s.writeDeferring(arms)
 	} else {
@@ -129,22 +131,22 @@ func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
 	}
 }
 
-// mayMeet reports whether an arm may need a partner. A select with a default never waits where one could find it.
-func (w *writer) mayMeet(a *arm) bool {
-	return (a.op == syntax.Take || a.op == syntax.Give) && w.family(a.channel().sort.pool).mayMeet
+// mayRendezvous reports whether an arm may need a partner. A select with a default never waits where one could find it.
+func (w *writer) mayRendezvous(a *arm) bool {
+	return (a.op == syntax.Take || a.op == syntax.Give) && w.channelUse(a.channel().typ.pool).mayRendezvous
 }
 
 // watchQueues prepares for an "else" or an "after", which must not be taken while a queue is ready.
 func (s *selection) watchQueues(arms []*arm) {
 	var taken []text
 	for _, a := range arms {
-		if a.op != syntax.Take && a.op != syntax.Closed || !s.family(a.channel().sort.pool).isQueue() {
+		if a.op != syntax.Take && a.op != syntax.Closed || !s.channelUse(a.channel().typ.pool).isQueue() {
 			continue
 		}
 		if a.op == syntax.Take {
 			taken = append(taken, a.channel().text)
 		} else {
-			s.stale = append(s.stale, onQueue(boolSort, a.channel(), "IsDone").text, " || ")
+			s.stale = append(s.stale, onQueue(boolType, a.channel(), "IsDone").text, " || ")
 		}
 	}
 	if len(taken) > 0 {
@@ -170,9 +172,9 @@ func (s *selection) writeDeferring(arms []*arm) {
 			body := a.body
 			kept := unitValue
 			if a.op == syntax.Take {
-				kept = named(s.temp("taken"), s.arg(a.channel().sort, 0))
-				b.add("var § §", kept.root.name, kept.sort)
-				b.excuse(kept.root)
+				kept = named(s.temp("taken"), s.arg(a.channel().typ, 0))
+				b.add("var § §", kept.root.name, kept.typ)
+				b.allowUnused(kept.root)
 			}
 			bodies = append(bodies, func(b *block) { body(b, kept, d) })
 			a.pattern = nil
@@ -212,7 +214,7 @@ func (s *selection) write(arms []*arm) {
 		}
 	}
 	var clauses []text
-	dead := true
+	terminated := true
 	for i, a := range arms {
 		var head text
 		body := s.nested(func(b *block) { head = s.clause(b, a, channels[i]) })
@@ -222,27 +224,27 @@ func (s *selection) write(arms []*arm) {
 			head = "default"
 		}
 		clauses = append(clauses, s.from(a.source, fill("§:\n§", head, body)))
-		dead = dead && body.dead
+		terminated = terminated && body.terminated
 	}
 	b.add("§§select {\n§}", s.label.ifUsed(s.label.name+":\n", nil), s.mark, clauses)
-	b.dead = b.dead || dead
+	b.terminated = b.terminated || terminated
 }
 
 // endOf returns the channel of Go's that an arm waits on.
 func (s *selection) endOf(a *arm) value {
 	c := a.channel()
 	if a.op == syntax.After {
-		return named(s.timeout, unitSort).part("C", unitSort)
+		return named(s.timeout, unitType).part("C", unitType)
 	}
-	f := s.family(c.sort.pool)
+	f := s.channelUse(c.typ.pool)
 	switch {
 	case !f.isQueue():
 	case a.op == syntax.Give:
-		return onQueue(c.sort, c, "Room")
+		return onQueue(c.typ, c, "Room")
 	case a.op == syntax.Closed:
-		return onQueue(c.sort, c, "Done")
+		return onQueue(c.typ, c, "Done")
 	default:
-		c = c.part("C", c.sort)
+		c = c.part("C", c.typ)
 	}
 	if a.op == syntax.Take && a.partner == nil && f.closed {
 		return s.define(s.before, s.temp("open"), c) // to be set to nil, once it is closed and empty
@@ -264,8 +266,8 @@ func (s *selection) clause(b *block, a *arm, end value) (communication text) {
 		b.add("if § {\ngoto §\n}", s.stale[:len(s.stale)-1], s.label)
 	}
 	s.stopTimeout(b)
-	if a.op == syntax.Give && s.family(a.channel().sort.pool).isQueue() {
-		s.discard(b, onQueue(unitSort, a.channel(), "Gave", a.operands[0]))
+	if a.op == syntax.Give && s.channelUse(a.channel().typ.pool).isQueue() {
+		s.discard(b, onQueue(unitType, a.channel(), "Gave", a.operands[0]))
 	}
 	a.body(b, unitValue, s.d)
 	return communication
@@ -278,17 +280,17 @@ func (s *selection) stopTimeout(b *block) {
 }
 
 func (s *selection) receive(b *block, a *arm, end value) (communication text) {
-	f := s.family(a.channel().sort.pool)
-	carried := s.arg(a.channel().sort, 0)
+	f := s.channelUse(a.channel().typ.pool)
+	carried := s.arg(a.channel().typ, 0)
 	var got *variable
 	if name, ok := syntax.Bare(a.pattern).(*syntax.PatVar); ok {
 		got = s.bindName(name, name.Name)
 	} else {
-		got = s.temp(s.nounFor(carried))
+		got = s.temp(s.tempNameFor(carried))
 	}
 	taken := func(b *block, d destination) {
 		if f.isQueue() {
-			s.discard(b, onQueue(unitSort, a.channel(), "Refill"))
+			s.discard(b, onQueue(unitType, a.channel(), "Refill"))
 		}
 		a.body(b, named(got, carried), d)
 	}
@@ -306,7 +308,7 @@ func (s *selection) receive(b *block, a *arm, end value) (communication text) {
 		s.stopTimeout(b)
 		c := &chain{writer: s.writer, b: b, d: s.d}
 		closed := func(b *block, d destination) { a.partner.body(b, unitValue, d) }
-		c.try(a.partner.source, func() (text, value) { return nil, not(named(ok, boolSort)) }, closed)
+		c.try(a.partner.source, func() (text, value) { return nil, not(named(ok, boolType)) }, closed)
 		c.otherwise(a.source, taken)
 	}
 	return fill("§, § := <-§", got.orBlank(), ok.name, end.at(precPrimary))

@@ -7,19 +7,24 @@ import (
 	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
-// Go's tools take these for build constraints, wherever in a comment they are.
-var disarm = strings.NewReplacer("+build", "+ build", "go:build", "go: build")
+// breakConstraints breaks up what Go's tools would take for a build constraint, wherever in a comment it is.
+var breakConstraints = strings.NewReplacer("+build", "+ build", "go:build", "go: build")
 
 // commentText always has a space after the slashes, which no directive has.
 func commentText(c code.Comment) string {
-	return strings.TrimRight("// "+disarm.Replace(strings.TrimPrefix(c.Text, " ")), " ")
+	return strings.TrimRight("// "+breakConstraints.Replace(strings.TrimPrefix(c.Text, " ")), " ")
 }
 
+// comment adds comments. One that followed code in the source joins the last statement's line.
 func (b *block) comment(comments []code.Comment) {
 	for _, c := range comments {
-		if last := len(b.lines) - 1; c.Trailing && last >= 0 && isLineEnd(b.lines[last]) {
+		last := len(b.lines) - 1
+		if c.Trailing && last >= 0 && isLineEnd(b.lines[last]) {
 			b.lines[last] = " " + commentText(c) + "\n"
-		} else if b.lines = append(b.lines, commentText(c)+"\n"); c.Apart {
+			continue
+		}
+		b.lines = append(b.lines, commentText(c)+"\n")
+		if c.Apart {
 			b.lines = append(b.lines, "\n\n")
 		}
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/pass"
 )
 
 // A dataType is a variant type, or the sum. In Go it is an interface, with a struct for each constructor.
@@ -17,7 +18,7 @@ type dataType struct {
 	short        string // for a variable that holds one
 	constructors map[string]*constructor
 	record       bool // it has one constructor, and is just that struct
-	erased       bool // it grows its own parameters, which Go refuses, so it has none
+	erased       bool // it is expansive, which Go refuses, so it has no type parameters
 }
 
 type constructor struct {
@@ -40,10 +41,12 @@ func builtinConstructor(source, name string, fields ...string) *constructor {
 	return &constructor{source: source, name: helper(name), fields: fields}
 }
 
+// builtinDataTypes goes by the name of a type. The sum has none.
 var builtinDataTypes = map[string]*dataType{
 	"":       builtinData("Either", builtinConstructor("inl", "Left", "Inl"), builtinConstructor("inr", "Right", "Inr")),
 	"Option": builtinData("Option", builtinConstructor("Some", "Some", "Value"), builtinConstructor("None", "None")),
-	"Ending": builtinData("Ending", builtinConstructor("Returned", "Returned", "Value"), builtinConstructor("Failed", "Failed", "Reason")),
+	"Ending": builtinData("Ending",
+		builtinConstructor("Returned", "Returned", "Value"), builtinConstructor("Failed", "Failed", "Reason")),
 }
 
 func (w *writer) dataType(t *types.Type) *dataType {
@@ -63,7 +66,7 @@ func (w *writer) describe(item int, t *types.Type) *dataType {
 		name:         w.typeNames[t.Name],
 		short:        lowerFirst(t.Name),
 		constructors: map[string]*constructor{},
-		erased:       w.grows(item),
+		erased:       w.isExpansive(item),
 	}
 	for i, declared := range w.Constructors(t) {
 		c := &constructor{of: d, source: declared.Name, name: w.valueNames[declared.Name]}
@@ -104,10 +107,10 @@ func (w *writer) embeds(t *types.Type, test func(*types.Type) bool) (found bool)
 	return found
 }
 
-// grows reports whether a group of types gives one of its members an argument that is built from a parameter.
-func (w *writer) grows(item int) bool {
+// isExpansive reports whether a group of types gives one of its members an argument that is built from a parameter.
+func (w *writer) isExpansive(item int) bool {
 	group := w.Group(item)
-	if found, known := w.growing[group[0]]; known {
+	if found, known := w.expansive[group[0]]; known {
 		return found
 	}
 	found := false
@@ -130,13 +133,13 @@ func (w *writer) grows(item int) bool {
 			})
 		}
 	}
-	w.growing[group[0]] = found
+	w.expansive[group[0]] = found
 	return found
 }
 
 // nameFields calls each field what the program's patterns call it.
 func (w *writer) nameFields(c *constructor, marker string) (fields []string) {
-	taken := map[string]bool{marker: true}
+	taken := pass.Names{marker: true}
 	for i := range c.declared {
 		name := w.fieldHints[fieldOf{c.source, len(c.declared), i}]
 		switch {
@@ -147,9 +150,7 @@ func (w *writer) nameFields(c *constructor, marker string) (fields []string) {
 		default:
 			name = "field" + strconv.Itoa(i+1)
 		}
-		for taken[name] {
-			name += "_"
-		}
+		name, _ = pass.Fresh(name, pass.Repeating("_"), 0, taken.Has)
 		fields = append(fields, name)
 		taken[name] = true
 	}
@@ -164,23 +165,25 @@ func (w *writer) isBoxed(c *constructor, field int) bool {
 	return c.declared[field].Kind != types.Data || !w.dataType(c.declared[field]).erased
 }
 
-func (w *writer) typeArgs(d *dataType, s sort) []sort {
+func (w *writer) typeArgs(d *dataType, s flowType) []flowType {
 	if d.erased {
 		return nil
 	}
 	return w.args(s)
 }
 
-// structType returns the Go type of what c builds, as a value of sort s.
-func (w *writer) structType(c *constructor, s sort) text { return indexed(c.name, w.typeArgs(c.of, s)) }
+// structType returns the Go type of what c builds, as a value of type s.
+func (w *writer) structType(c *constructor, s flowType) text {
+	return indexed(c.name, w.typeArgs(c.of, s))
+}
 
-// payload returns the sort of what c holds in a value of sort s.
-func (w *writer) payload(c *constructor, s sort) sort {
+// payload returns the type of what c holds in a value of type s.
+func (w *writer) payload(c *constructor, s flowType) flowType {
 	switch {
 	case s.Kind == types.Sum:
 		return w.arg(s, slices.Index([]string{"inl", "inr"}, c.source))
 	case s.ID == types.Builtin && c.source == "Failed":
-		return stringSort
+		return stringType
 	case s.ID == types.Builtin:
 		return w.arg(s, 0)
 	}
@@ -189,12 +192,12 @@ func (w *writer) payload(c *constructor, s sort) sort {
 	for i, param := range symbol.Type.Args[1].Args {
 		instance[param.ID] = s.Args[i]
 	}
-	return sort{types.Substitute(symbol.Type.Args[0], instance), w.Flow.Payload(c.source)}
+	return flowType{types.Substitute(symbol.Type.Args[0], instance), w.Flow.Payload(c.source)}
 }
 
 func (w *writer) typeDeclaration(decl *syntax.TypeDecl) text {
 	t := w.Declared(w.index)[0].Type
-	s := sort{Type: t}
+	s := flowType{Type: t}
 	d := w.dataType(t)
 	var params []text
 	if !d.erased {
@@ -222,7 +225,7 @@ func (w *writer) typeDeclaration(decl *syntax.TypeDecl) text {
 	return []text{b, markers}
 }
 
-func (w *writer) structBody(c *constructor, s sort) text {
+func (w *writer) structBody(c *constructor, s flowType) text {
 	if len(c.fields) == 0 {
 		return "struct{}"
 	}

@@ -27,17 +27,12 @@ type declaration struct {
 
 func newDeclaration(index int, item syntax.Item) *declaration {
 	return &declaration{
-		index:     index,
-		item:      item,
-		binders:   map[syntax.Node]syntax.Node{},
-		mentioned: map[syntax.Node]bool{},
-		comments:  code.CommentsOf(item),
-		locals: locals{
-			own:     map[string]bool{},
-			visible: map[string]bool{},
-			ever:    map[string]bool{},
-			numbers: map[string]int{},
-		},
+		index:      index,
+		item:       item,
+		binders:    map[syntax.Node]syntax.Node{},
+		mentioned:  map[syntax.Node]bool{},
+		comments:   code.CommentsOf(item),
+		locals:     newLocals(),
 		typeParams: map[int]text{},
 		values:     map[syntax.Node]value{},
 	}
@@ -78,14 +73,14 @@ func (w *writer) translate(decl syntax.Decl) text {
 		return w.typeDeclaration(n)
 	case *syntax.Alias:
 		if meaning := w.Declared(w.index)[0].Type; w.isGoAlias(w.index, n, meaning) {
-			return fill("type § = §", w.typeNames[n.Name.Name], sort{meaning.WithAlias(nil), w.Flow.Of(n.Type)})
+			return fill("type § = §", w.typeNames[n.Name.Name], flowType{meaning.WithAlias(nil), w.Flow.Of(n.Type)})
 		}
 		return nil
 	case *syntax.Config:
-		result := unitSort
+		result := unitType
 		syntax.Inspect(n, func(n syntax.Node) bool {
 			if thread, ok := n.(*syntax.Thread); ok && thread.Main {
-				result = w.sortOf(thread.Body)
+				result = w.typeOf(thread.Body)
 			}
 			return !is[syntax.Expr](n)
 		})
@@ -93,7 +88,7 @@ func (w *writer) translate(decl syntax.Decl) text {
 	case *syntax.Def:
 		d := w.defs[n.Name.Name]
 		if main, ok := w.Main(); ok && main == w.index {
-			return w.mainFunction(w.sortOf(d.body), func(b *block, to destination) { w.into(b, d.body, to) })
+			return w.mainFunction(w.typeOf(d.body), func(b *block, to destination) { w.translateInto(b, d.body, to) })
 		}
 		if c := w.constantForm(d); c != nil {
 			w.comments = c.comments
@@ -104,8 +99,8 @@ func (w *writer) translate(decl syntax.Decl) text {
 	panic(unhandled(decl))
 }
 
-func (w *writer) mainFunction(result sort, write func(*block, destination)) text {
-	f := &function{returning: returning{void: w.isEmpty(result)}}
+func (w *writer) mainFunction(result flowType, write func(*block, destination)) text {
+	f := &function{returning: returning{void: w.isEmptyStruct(result)}}
 	program := fill("func§ {\n§}", w.signature(f, result), w.within(f, write))
 	switch {
 	case f.void:
@@ -125,7 +120,7 @@ func (w *writer) topFunction(n *syntax.Def, d *definition) text {
 	body := w.within(f, func(b *block, to destination) {
 		var args []value
 		for i, arity := range d.arities() {
-			args = append(args, w.parameter(d.params[i], w.arg(w.after(d.sort, i), 0), arity))
+			args = append(args, w.parameter(d.params[i], w.arg(w.resultAfter(d.typ, i), 0), arity))
 		}
 		if d.name == w.Watch {
 			b.add("defer §(§)", helper("watched"), w.actorOf(n).text)
@@ -133,7 +128,7 @@ func (w *writer) topFunction(n *syntax.Def, d *definition) text {
 		w.body(b, d.params, args, d.body, to)
 	})
 	name := w.from(n.Name, w.valueNames[d.name])
-	return fill("func §§§ {\n§}", name, constrained(typeParams), w.signature(f, w.after(d.sort, len(d.params))), body)
+	return fill("func §§§ {\n§}", name, constrained(typeParams), w.signature(f, w.resultAfter(d.typ, len(d.params))), body)
 }
 
 // A constantForm is a def without parameters, as one of Go's constants or variables.
@@ -165,22 +160,43 @@ func (w *writer) constantForm(d *definition) *constantForm {
 	case b.count > 0 || v.effect != pure:
 	case v.constant != nil:
 		w.constants[d] = &constantForm{fill("const § = §", name, v.text), v.constant, w.comments}
-	case v.loose:
-		w.constants[d] = &constantForm{fill("var § § = §", name, v.sort, v.text), nil, w.comments}
+	case v.inexact:
+		w.constants[d] = &constantForm{fill("var § § = §", name, v.typ, v.text), nil, w.comments}
 	default:
 		w.constants[d] = &constantForm{fill("var § = §", name, v.text), nil, w.comments}
 	}
 	return w.constants[d]
 }
 
-// global returns a def as a value of sort s.
-func (w *writer) global(d *definition, s sort) value {
+// global returns a def as a value of type s.
+func (w *writer) global(d *definition, s flowType) value {
 	name := indexed(w.valueNames[d.name], w.instance(d, s))
-	v := value{text: name, sort: s, prec: precPrimary, stable: true}
+	v := value{text: name, typ: s, prec: precPrimary, stable: true}
 	if c := w.constantForm(d); c != nil {
 		v.constant = c.constant
 	} else if len(d.params) == 0 {
-		return performed(s, name)
+		return effectfulCall(s, name)
 	}
 	return v
+}
+
+// enter makes an item the declaration at hand.
+func (w *writer) enter(index int) {
+	w.declaration = newDeclaration(index, w.File.Items[index])
+	if w.item.Decl == nil {
+		return
+	}
+	w.facts = w.Facts(index)
+	check.Resolve(w.item.Decl, func(n check.Name) {
+		w.Tick(1)
+		switch {
+		case n.IsType:
+		case n.Binder != nil:
+			w.binders[n.Node] = n.Binder
+			w.own[spell(n.Text)] = true
+			w.mentioned[n.Binder] = w.mentioned[n.Binder] || !n.Declares
+		case !n.Declares:
+			w.visible[w.valueNames[n.Text]] = true
+		}
+	})
 }

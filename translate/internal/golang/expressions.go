@@ -7,30 +7,31 @@ import (
 
 // value returns e as an expression, after adding to b what Go can say only in statements.
 func (w *writer) value(b *block, e syntax.Expr) value {
-	w.Tick()
+	w.Tick(1)
 	if is[*syntax.Let](syntax.Bare(e)) || is[*syntax.Seq](syntax.Bare(e)) {
-		e = w.steps(b, e)
+		e = w.leadingSteps(b, e)
 	}
 	v := w.unmapped(b, syntax.Bare(e))
-	if v.root == nil && !v.loose || !v.stable {
+	if v.root == nil && !v.inexact || !v.stable {
 		v.text = w.from(e, v.text)
 	}
 	return v
 }
 
+// unmapped is [writer.value] without the entry in the source map.
 func (w *writer) unmapped(b *block, e syntax.Expr) value {
-	s := w.sortOf(e)
+	s := w.typeOf(e)
 	switch n := e.(type) {
 	case *syntax.Int, *syntax.String, *syntax.Bool:
 		return literal(n)
 	case *syntax.Var, *syntax.Ctor, *syntax.Apply:
 		defer w.mapLastStatement(b, b.count, n)
-		return w.settle(b, w.call(b, n))
+		return w.force(b, w.call(b, n))
 	case *syntax.Tuple:
 		return w.tupleOf(s, w.operands(b, n.Items...))
 	case *syntax.List:
 		if items := w.operands(b, n.Items...); len(items) > 0 {
-			return invoked(s, inferring("listOf", w.args(s), items...), items...)
+			return pureCall(s, inferring("listOf", w.args(s), items...), items...)
 		}
 		return emptyList(s)
 	case *syntax.Negate:
@@ -65,33 +66,33 @@ func branches(e syntax.Expr) bool {
 
 // viaVariable has each branch of e assign to a variable: that one, or else a new one.
 func (w *writer) viaVariable(b *block, e syntax.Expr, name *variable) value {
-	s := w.sortOf(e)
-	if w.isEmpty(s) {
-		w.into(b, e, destination{})
+	s := w.typeOf(e)
+	if w.isEmptyStruct(s) {
+		w.translateInto(b, e, destination{})
 		return unitOf(s)
 	}
 	if name == nil {
-		name = w.temp(w.nounFor(s))
+		name = w.temp(w.tempNameFor(s))
 	}
 	b.add("var § §", name.name, s)
-	b.excuse(name)
-	w.into(b, e, destination{variable: name})
+	b.allowUnused(name)
+	w.translateInto(b, e, destination{variable: name})
 	return named(name, s)
 }
 
-// isEmpty reports whether s is struct{} in Go.
-func (w *writer) isEmpty(s sort) bool {
+// isEmptyStruct reports whether s is struct{} in Go.
+func (w *writer) isEmptyStruct(s flowType) bool {
 	return s.Kind == types.Unit || s.Kind == types.Var && w.typeParams[s.ID] == nil
 }
 
-func unitOf(s sort) value {
+func unitOf(s flowType) value {
 	v := unitValue
-	v.sort = s
+	v.typ = s
 	return v
 }
 
 func (w *writer) primitive(b *block, n *syntax.Prim) value {
-	s := w.sortOf(n)
+	s := w.typeOf(n)
 	if n.Op == syntax.Fork {
 		w.fork(b, n, n.Args[0])
 		return unitValue
@@ -101,8 +102,8 @@ func (w *writer) primitive(b *block, n *syntax.Prim) value {
 	case syntax.Inl, syntax.Inr:
 		return w.construct(b, w.dataType(s.Type).constructors[n.Op.String()], s, args[0])
 	case syntax.Roll:
-		inner := invoked(s, inferring("pointerTo", []sort{args[0].sort}, args[0]), args[0])
-		rolled := built(s, fill("§{§}", s, inner.text), inner)
+		inner := pureCall(s, inferring("pointerTo", []flowType{args[0].typ}, args[0]), args[0])
+		rolled := compound(s, fill("§{§}", s, inner.text), inner)
 		rolled.prec = precComposite
 		return rolled
 	case syntax.Unroll:
@@ -118,17 +119,17 @@ func (w *writer) primitive(b *block, n *syntax.Prim) value {
 	panic(unhandled(n))
 }
 
-// construct returns what c makes of a payload, as a value of sort s.
-func (w *writer) construct(b *block, c *constructor, s sort, payload value) value {
+// construct returns what c makes of a payload, as a value of type s.
+func (w *writer) construct(b *block, c *constructor, s flowType, payload value) value {
 	fields := w.spread(b, []value{payload}, []int{len(c.fields)})
 	for i, field := range fields {
 		if w.isBoxed(c, i) {
 			fields[i] = field.exact()
 		}
 	}
-	v := built(s, fill("§{§}", w.structType(c, s), commas(texts(fields))), fields...)
+	v := compound(s, fill("§{§}", w.structType(c, s), commas(texts(fields))), fields...)
 	v.prec = precComposite
-	v.loose = !c.of.record
+	v.inexact = !c.of.record
 	v.stable = len(fields) == 0
 	return v
 }

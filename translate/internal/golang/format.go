@@ -2,10 +2,12 @@ package golang
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"go/format"
 	"go/scanner"
 	"go/token"
+	"runtime/debug"
 	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
@@ -13,18 +15,16 @@ import (
 
 // formatted runs gofmt, and moves the mappings along with the tokens that they cover.
 func (w *writer) formatted(raw []byte, mappings []syntax.Mapping) (string, []syntax.Mapping, error) {
-	neat, err := w.gofmt(raw)
+	neat, err := abandonable(w.Context, func() ([]byte, error) { return gofmt(w.Context, raw) })
 	if err != nil {
 		return "", nil, err
 	}
 	before, after := w.align(raw, neat)
 	moved := mappings[:0]
 	for _, m := range mappings {
-		w.Tick()
-		first, _ := slices.BinarySearchFunc(before, m.Output.Start, func(s syntax.Span, at int) int {
-			return s.Start - at
-		})
-		end, _ := slices.BinarySearchFunc(before, m.Output.End, func(s syntax.Span, at int) int { return s.Start - at })
+		w.Tick(1)
+		first, _ := slices.BinarySearchFunc(before, m.Output.Start, compareStart)
+		end, _ := slices.BinarySearchFunc(before, m.Output.End, compareStart)
 		if first < end {
 			moved = append(moved, syntax.Mapping{
 				Output: syntax.Span{Start: after[first].Start, End: after[end-1].End},
@@ -35,27 +35,49 @@ func (w *writer) formatted(raw []byte, mappings []syntax.Mapping) (string, []syn
 	return string(neat), moved, nil
 }
 
-// gofmt cannot be interrupted, so it is left to finish alone if the context ends.
-func (w *writer) gofmt(source []byte) ([]byte, error) {
-	const rounds = 4 // it rewrites doc comments, and may not be content with its first try
-	var err error
-	finished := make(chan []byte, 1)
-	go func() {
-		for i, settled := 0, false; i < rounds && !settled && err == nil && w.Context.Err() == nil; i++ {
-			earlier := source
-			source, err = format.Source(earlier)
-			settled = bytes.Equal(source, earlier)
-		}
-		finished <- source
-	}()
-	select {
-	case <-w.Context.Done():
-		return nil, w.Context.Err()
-	case neat := <-finished:
+// gofmt formats until the text settles, since gofmt rewrites doc comments and may not be content with its first try.
+func gofmt(ctx context.Context, source []byte) ([]byte, error) {
+	const maxRounds = 4
+	for range maxRounds {
+		neat, err := format.Source(source)
 		if err != nil {
 			return nil, fmt.Errorf("the Go does not parse, which is a bug in Metaphor: %w", err)
 		}
-		return neat, w.Context.Err()
+		if bytes.Equal(neat, source) || ctx.Err() != nil {
+			break
+		}
+		source = neat
+	}
+	return source, ctx.Err()
+}
+
+// abandonable runs work that cannot be interrupted, and leaves it to finish alone if ctx ends.
+// A panic is raised again in the caller's goroutine, where a server can recover from it.
+func abandonable(ctx context.Context, work func() ([]byte, error)) ([]byte, error) {
+	type outcome struct {
+		result []byte
+		err    error
+		crash  string
+	}
+	finished := make(chan outcome, 1)
+	go func() {
+		var o outcome
+		defer func() {
+			if reason := recover(); reason != nil {
+				o.crash = fmt.Sprintf("%v\n\n%s", reason, debug.Stack())
+			}
+			finished <- o
+		}()
+		o.result, o.err = work()
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case o := <-finished:
+		if o.crash != "" {
+			panic(o.crash)
+		}
+		return o.result, o.err
 	}
 }
 
@@ -63,7 +85,7 @@ func (w *writer) gofmt(source []byte) ([]byte, error) {
 func (w *writer) align(raw, neat []byte) (before, after []syntax.Span) {
 	nextRaw, nextNeat := tokens(raw), tokens(neat)
 	for kind, to := nextNeat(); kind != token.EOF; kind, to = nextNeat() {
-		w.Tick()
+		w.Tick(1)
 		rawKind, from := nextRaw()
 		for rawKind != kind && rawKind != token.EOF {
 			rawKind, from = nextRaw()
@@ -91,3 +113,5 @@ func tokens(source []byte) func() (token.Token, syntax.Span) {
 		}
 	}
 }
+
+func compareStart(s syntax.Span, offset int) int { return s.Start - offset }

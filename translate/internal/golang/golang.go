@@ -1,7 +1,7 @@
 // Package golang writes a checked λch program as one file of Go.
 //
 // It first surveys the whole program, to learn which channels and functions can be Go's own and
-// which tail calls go round in a circle. Then it writes one declaration at a time, as a tree of
+// which tail calls form a cycle. Then it writes one declaration at a time, as a tree of
 // text, and ends with those of the helpers in _helpers that the text mentions.
 package golang
 
@@ -11,8 +11,9 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/pass"
 )
 
 // A Pool is a set of values that may take each other's place, so they must have one form in Go.
@@ -52,7 +53,7 @@ const (
 // A writer holds what is known of the whole program, and the text so far.
 type writer struct {
 	Program
-	code.Work
+	cancel.Meter
 	*survey
 	globals
 	*declaration // the one at hand
@@ -61,16 +62,16 @@ type writer struct {
 	mus       map[string]*muType
 	unwritten []*muType
 	constants map[*definition]*constantForm
-	used      map[string]bool // helpers, methods and packages
+	used      pass.Names // helpers, methods and packages
 	out       output
 }
 
 // Write returns the Go for a program, with its source map. It fails with [code.ErrLimit], or soon after ctx ends.
 func Write(ctx context.Context, p Program) (text string, mappings []syntax.Mapping, err error) {
-	defer code.Stopped(&err)
+	defer cancel.Recover(&err)
 	w := &writer{
-		Program: p, Work: code.Work{Context: ctx}, dataTypes: map[string]*dataType{}, mus: map[string]*muType{},
-		constants: map[*definition]*constantForm{}, used: map[string]bool{},
+		Program: p, Meter: cancel.Meter{Context: ctx}, dataTypes: map[string]*dataType{}, mus: map[string]*muType{},
+		constants: map[*definition]*constantForm{}, used: pass.Names{},
 	}
 	w.nameGlobals()
 	w.surveyProgram()

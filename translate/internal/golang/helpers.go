@@ -8,11 +8,12 @@ import (
 	"go/types"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/metaphor/metaphor/translate/internal/pass"
 )
 
 //go:embed _helpers/*.go
@@ -29,14 +30,12 @@ type helperDecl struct {
 // A library is all of _helpers.
 type library struct {
 	decls    []helperDecl
-	declares map[string]bool   // at the top level
 	packages map[string]string // paths, by name
 	reserved map[string]bool   // the packages and the predeclared names that it needs
 }
 
 var helpers = sync.OnceValue(func() *library {
 	l := &library{
-		declares: map[string]bool{},
 		packages: map[string]string{"strconv": "strconv"},
 		reserved: map[string]bool{},
 	}
@@ -90,9 +89,6 @@ func (l *library) add(decl ast.Decl, source string) {
 	for _, name := range h.mentions {
 		l.reserved[name] = l.reserved[name] || types.Universe.Lookup(name) != nil || l.packages[name] != ""
 	}
-	for _, name := range h.names {
-		l.declares[name] = l.declares[name] || h.receiver == ""
-	}
 	l.decls = append(l.decls, h)
 }
 
@@ -106,41 +102,62 @@ func identifiers(n ast.Node) (names []string) {
 	return names
 }
 
-// neededHelpers returns, in order, the helpers that the program reaches.
+// neededHelpers returns, in order, the helpers that the program reaches. It marks all that they mention as used.
 func (w *writer) neededHelpers() (needed []helperDecl) {
-	isNeeded := func(h helperDecl) bool {
-		return (h.receiver == "" || w.used[h.receiver]) && slices.ContainsFunc(h.names, func(name string) bool {
-			return w.used[name]
-		})
-	}
-	for known := -1; known < len(needed); {
-		known = len(needed)
-		needed = nil
+	pass.Reachable(slices.Collect(maps.Keys(w.used)), func(name string) (mentions []string) {
+		w.used[name] = true
 		for _, h := range helpers().decls {
-			if isNeeded(h) {
-				needed = append(needed, h)
-				for _, name := range h.mentions {
-					w.used[name] = true
-				}
+			concerned := h.receiver == name || slices.Contains(h.names, name)
+			if concerned && w.needs(h) {
+				mentions = append(mentions, h.mentions...)
 			}
+		}
+		return mentions
+	})
+	for _, h := range helpers().decls {
+		if w.needs(h) {
+			needed = append(needed, h)
 		}
 	}
 	return needed
 }
 
-// A helper's code is words, and what must be left as it is: selectors, strings and comments.
-var helperWords = regexp.MustCompile(`\.\w+|"(\\.|[^"\\\n])*"|` + "`[^`]*`" + `|//.*|\w+`)
+// needs reports whether a helper's name is used. A method's type must be used too.
+func (w *writer) needs(h helperDecl) bool {
+	if h.receiver != "" && !w.used[h.receiver] {
+		return false
+	}
+	return slices.ContainsFunc(h.names, w.used.Has)
+}
+
+// renamed returns a helper's text with the names that the helpers have in this file. Fields and methods keep theirs.
+func (w *writer) renamed(source string) string {
+	var out strings.Builder
+	copied := 0
+	previous := token.ILLEGAL
+	next := tokens([]byte(source))
+	for kind, at := next(); kind != token.EOF; kind, at = next() {
+		if kind == token.IDENT && previous != token.PERIOD {
+			out.WriteString(source[copied:at.Start])
+			out.WriteString(w.helperName(source[at.Start:at.End]))
+			copied = at.End
+		}
+		previous = kind
+	}
+	return out.String() + source[copied:]
+}
 
 func (w *writer) writeHelpers() {
 	for i, h := range w.neededHelpers() {
 		if i == 0 {
 			w.out.WriteString("// The rest is what Go needs in order to behave as the source does.\n\n")
 		}
-		source := helperWords.ReplaceAllStringFunc(h.text, w.helperName)
-		if name := h.names[0]; name == "sourceNames" {
+		source := w.renamed(h.text)
+		name := h.names[0]
+		if name == "sourceNames" {
 			source = strings.TrimSuffix(source, "}") + w.sourceNames() + "}"
-		} else if h.receiver == "" {
-			source = strings.Replace(source, " "+name+" ", " "+w.helperName(name)+" ", strings.Count(source[:2], "//"))
+		} else if h.receiver == "" && strings.HasPrefix(source, "//") { // its comment names it too
+			source = strings.Replace(source, " "+name+" ", " "+w.helperName(name)+" ", 1)
 		}
 		w.out.WriteString(source + "\n\n")
 	}

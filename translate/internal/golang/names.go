@@ -2,25 +2,26 @@ package golang
 
 import (
 	"go/token"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/pass"
 )
 
 // globals are the names at the top of the file. Go has one namespace where the source has two.
 type globals struct {
-	valueNames, typeNames map[string]string // by the source's names
-	helperNames           map[string]string
-	declared              map[string]bool // in Go
-	spelt                 map[string]bool // anywhere in the source
+	valueNames  map[string]string // by the source's names
+	typeNames   map[string]string // likewise
+	helperNames map[string]string // by the names in _helpers
+	declared    pass.Names        // at the top level, in Go
+	inSource    pass.Names        // declared anywhere in the source
 }
 
-// everywhere has the names that the body of any function may need.
-var everywhere = map[string]bool{
+// alwaysNeeded has the names that the body of any function may need.
+var alwaysNeeded = map[string]bool{
 	"any": true, "bool": true, "int": true, "string": true, "true": true, "false": true, "nil": true,
 	"make": true, "close": true, "panic": true, "fmt": true, "strconv": true, "_": true,
 }
@@ -33,7 +34,7 @@ func spell(name string) string {
 		}
 		return '_'
 	}, name)
-	if !token.IsIdentifier(name) || everywhere[name] {
+	if !token.IsIdentifier(name) || alwaysNeeded[name] {
 		name += "_"
 	}
 	if !token.IsIdentifier(name) {
@@ -42,36 +43,36 @@ func spell(name string) string {
 	return name
 }
 
+// nameGlobals names the program's declarations, and then the helpers.
 func (w *writer) nameGlobals() {
-	w.globals = globals{map[string]string{}, map[string]string{}, map[string]string{}, map[string]bool{
-		"main": true,
-		"init": true,
-	}, map[string]bool{}}
+	w.globals = globals{
+		valueNames:  map[string]string{},
+		typeNames:   map[string]string{},
+		helperNames: map[string]string{},
+		declared:    pass.Names{"main": true, "init": true},
+		inSource:    pass.Names{},
+	}
 	var symbols []check.Symbol
 	for i, item := range w.File.Items {
-		w.Tick()
-		if item.Decl != nil {
-			check.Resolve(item.Decl, func(n check.Name) {
-				w.spelt[spell(n.Text)] = w.spelt[spell(n.Text)] || n.Declares
-			})
-			symbols = append(symbols, w.Declared(i)...)
+		w.Tick(1)
+		if item.Decl == nil {
+			continue
 		}
+		check.Resolve(item.Decl, func(n check.Name) {
+			if n.Declares {
+				w.inSource[spell(n.Text)] = true
+			}
+		})
+		symbols = append(symbols, w.Declared(i)...)
 	}
 	// Those that can keep their names choose first.
-	for _, insist := range []bool{false, true} {
-		for _, s := range symbols {
-			names := w.valueNames
-			name := spell(s.Name)
-			if s.Kind == check.TypeName || s.Kind == check.Alias {
-				names = w.typeNames
-			}
-			if names[s.Name] == "" && (insist || name == s.Name && w.isFree(name)) {
-				for !w.isFree(name) {
-					name += "_"
-				}
-				names[s.Name], w.declared[name] = name, true
-			}
+	for _, s := range symbols {
+		if spell(s.Name) == s.Name && !w.isTaken(s.Name) {
+			w.nameSymbol(s)
 		}
+	}
+	for _, s := range symbols {
+		w.nameSymbol(s)
 	}
 	for _, h := range helpers().decls {
 		for _, name := range h.names {
@@ -82,14 +83,26 @@ func (w *writer) nameGlobals() {
 	}
 }
 
-func (w *writer) isFree(name string) bool { return !w.declared[name] && !helpers().reserved[name] }
+// nameSymbol gives a declaration its name in Go, unless it has one.
+func (w *writer) nameSymbol(s check.Symbol) {
+	names := w.valueNames
+	if s.Kind == check.TypeName || s.Kind == check.Alias {
+		names = w.typeNames
+	}
+	if names[s.Name] == "" {
+		name, _ := pass.Fresh(spell(s.Name), pass.Repeating("_"), 0, w.isTaken)
+		names[s.Name] = name
+		w.declared[name] = true
+	}
+}
+
+func (w *writer) isTaken(name string) bool { return w.declared[name] || helpers().reserved[name] }
 
 // newGlobal returns a name that nothing in the source can hide.
 func (w *writer) newGlobal(base string) string {
-	name := base
-	for i := 2; !w.isFree(name) || w.spelt[name]; i++ {
-		name = base + strconv.Itoa(i)
-	}
+	name, _ := pass.Fresh(base, pass.Numbering, 0, func(name string) bool {
+		return w.isTaken(name) || w.inSource[name]
+	})
 	w.declared[name] = true
 	return name
 }
@@ -112,13 +125,36 @@ type variable struct {
 // locals hands out the names in one declaration. No name hides another that is still needed, so
 // statements can move in and out of blocks.
 type locals struct {
-	own     map[string]bool // what the source calls its variables here
-	visible map[string]bool
-	ever    map[string]bool
-	numbers map[string]int // the last that each base was given
+	own     pass.Names // what the source calls its variables here
+	visible pass.Names // in scope at the place being written
+	ever    pass.Names // declared anywhere so far
 	stack   []taken
+
+	lastNumbers       map[string]int // by base, for variables
+	lastUniqueNumbers map[string]int // by base, for labels and type parameters
 }
 
+func newLocals() locals {
+	return locals{
+		own:               pass.Names{},
+		visible:           pass.Names{},
+		ever:              pass.Names{},
+		lastNumbers:       map[string]int{},
+		lastUniqueNumbers: map[string]int{},
+	}
+}
+
+// numbered returns base if that is free, or else base with a number past the last that it was given.
+func numbered(base string, lastNumbers map[string]int, isTaken func(string) bool) string {
+	if !isTaken(base) {
+		return base
+	}
+	name, attempt := pass.Fresh(base, pass.Numbering, max(lastNumbers[base], 1), isTaken)
+	lastNumbers[base] = attempt + 1
+	return name
+}
+
+// A taken is a name in scope.
 type taken struct {
 	name, base string
 	number     int // that the base had before
@@ -126,16 +162,14 @@ type taken struct {
 
 // declare returns a new variable. Only the source's own may have one of the source's names.
 func (w *writer) declare(base string, isOwn bool) *variable {
-	name := base
-	entry := taken{base: base, number: w.numbers[base]}
-	for w.visible[name] || everywhere[name] || w.hidesGlobal(name) || w.own[name] && (!isOwn || name != base) {
-		w.numbers[base] = max(w.numbers[base], 1) + 1
-		name = base + strconv.Itoa(w.numbers[base])
-	}
-	entry.name = name
+	numberBefore := w.lastNumbers[base]
+	name := numbered(base, w.lastNumbers, func(name string) bool {
+		isOthers := w.own[name] && (!isOwn || name != base)
+		return isOthers || w.visible[name] || alwaysNeeded[name] || w.hidesGlobal(name)
+	})
 	w.visible[name] = true
 	w.ever[name] = true
-	w.stack = append(w.stack, entry)
+	w.stack = append(w.stack, taken{name: name, base: base, number: numberBefore})
 	return &variable{name: name}
 }
 
@@ -146,12 +180,11 @@ func (w *writer) temp(base string) *variable { return w.declare(base, false) }
 
 // unique returns a name that the declaration has nowhere else.
 func (w *writer) unique(base string) string {
-	name := base
-	for w.ever[name] || w.visible[name] || w.own[name] || w.declared[name] {
-		w.numbers[" "+base] = max(w.numbers[" "+base], 1) + 1
-		name = base + strconv.Itoa(w.numbers[" "+base])
-	}
-	w.ever[name], w.visible[name] = true, true
+	name := numbered(base, w.lastUniqueNumbers, func(name string) bool {
+		return w.ever[name] || w.visible[name] || w.own[name] || w.declared[name]
+	})
+	w.ever[name] = true
+	w.visible[name] = true
 	return name
 }
 
@@ -159,7 +192,7 @@ func (w *writer) unique(base string) string {
 func (w *writer) release() {
 	last := w.stack[len(w.stack)-1]
 	delete(w.visible, last.name)
-	w.numbers[last.base] = last.number
+	w.lastNumbers[last.base] = last.number
 	w.stack = w.stack[:len(w.stack)-1]
 }
 
@@ -183,7 +216,7 @@ func (w *writer) nested(write func(*block)) *block {
 func (w *writer) bindName(binder syntax.Node, name string) *variable {
 	v := w.declare(spell(name), true)
 	v.binder = binder
-	w.values[binder] = named(v, w.sortOf(binder))
+	w.values[binder] = named(v, w.typeOf(binder))
 	return v
 }
 
@@ -199,10 +232,10 @@ func (v *variable) ifUsed(used, unused text) text {
 	}
 }
 
-// excuse keeps Go from objecting to a variable whose uses all came to nothing.
-func (b *block) excuse(variables ...*variable) {
+// allowUnused keeps Go from objecting to a variable whose uses all came to nothing.
+func (b *block) allowUnused(variables ...*variable) {
 	for _, v := range variables {
-		if last := len(b.lines) - 1; !b.dead {
+		if last := len(b.lines) - 1; !b.terminated {
 			b.lines = append(b.lines[:last], v.ifUsed(nil, "\n_ = "+v.name), "\n")
 		}
 	}

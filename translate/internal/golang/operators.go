@@ -9,16 +9,16 @@ import (
 	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
-// logic is what is known of a condition: how to say the opposite, and what go vet would find twice in it.
-type logic struct {
+// conditionFacts is what is known of a condition: how to say the opposite, and what go vet would find twice in it.
+type conditionFacts struct {
 	op       syntax.Op
 	opposite func() value
 	subject  text            // of a comparison with a constant
 	terms    map[string]bool // of a chain of op
 }
 
-func infix(s sort, x value, op string, prec int, y value) value {
-	v := built(s, fill("§ § §", x.at(prec), op, y.at(prec+1)), x, y)
+func infix(s flowType, x value, op string, prec int, y value) value {
+	v := compound(s, fill("§ § §", x.at(prec), op, y.at(prec+1)), x, y)
 	v.prec = prec
 	if x.constant != nil && y.constant != nil {
 		v.constant = &constant{}
@@ -26,8 +26,8 @@ func infix(s sort, x value, op string, prec int, y value) value {
 	return v
 }
 
-func prefix(s sort, op string, x value) value {
-	v := built(s, fill("§§", op, x.at(precPrimary)), x)
+func prefix(s flowType, op string, x value) value {
+	v := compound(s, fill("§§", op, x.at(precPrimary)), x)
 	v.prec = precUnary
 	return v
 }
@@ -37,7 +37,7 @@ func (w *writer) binary(b *block, n *syntax.Binary) value {
 		return w.shortCircuit(b, n)
 	}
 	both := w.operands(b, n.X, n.Y)
-	s := w.sortOf(n)
+	s := w.typeOf(n)
 	x, y := both[0], both[1]
 	switch n.Op {
 	case syntax.Eq, syntax.NotEq:
@@ -45,9 +45,9 @@ func (w *writer) binary(b *block, n *syntax.Binary) value {
 	case syntax.Less, syntax.LessEq, syntax.Greater, syntax.GreaterEq:
 		return comparison(x, n.Op, y)
 	case syntax.Cons:
-		return invoked(s, inferring("cons", w.args(s), x), x, y)
+		return pureCall(s, inferring("cons", w.args(s), x), x, y)
 	case syntax.Append:
-		return invoked(s, inferring("concat", w.args(s), x, y), x, y)
+		return pureCall(s, inferring("concat", w.args(s), x, y), x, y)
 	case syntax.Concat:
 		if y.prec == precAdd { // joining strings is associative
 			y.prec++
@@ -91,7 +91,7 @@ func divides(op syntax.Op) bool { return op == syntax.Div || op == syntax.Rem }
 func (w *writer) arithmetic(b *block, n *syntax.Binary, x, y value) value {
 	op := n.Op
 	if w.overflows[n] {
-		return performed(intSort, checkedOperations[op], x, y)
+		return effectfulCall(intType, checkedOperations[op], x, y)
 	}
 	number := int64(0)
 	fits := true
@@ -105,7 +105,7 @@ func (w *writer) arithmetic(b *block, n *syntax.Binary, x, y value) value {
 	if op == syntax.Add || op == syntax.Sub {
 		prec = precAdd
 	}
-	v := infix(intSort, x, op.String(), prec, y)
+	v := infix(intType, x, op.String(), prec, y)
 	if v.constant != nil {
 		v.constant.number = number
 	} else if divides(op) && y.constant == nil {
@@ -117,9 +117,9 @@ func (w *writer) arithmetic(b *block, n *syntax.Binary, x, y value) value {
 func (w *writer) negative(b *block, n *syntax.Negate) value {
 	x := w.operands(b, n.X)[0]
 	if w.overflows[n] || x.constant != nil && x.constant.number == math.MinInt64 {
-		return performed(intSort, checkedOperations[syntax.Sub], integer(0), x)
+		return effectfulCall(intType, checkedOperations[syntax.Sub], integer(0), x)
 	}
-	v := prefix(intSort, "-", x)
+	v := prefix(intType, "-", x)
 	if x.constant != nil {
 		v.constant = &constant{number: -x.constant.number}
 	}
@@ -134,8 +134,8 @@ var opposites = map[syntax.Op]syntax.Op{
 func comparison(x value, op syntax.Op, y value) value {
 	x.text = x.at(precCompare + 1)
 	x.prec = precPrimary
-	v := infix(boolSort, x, op.String(), precCompare, y)
-	v.logic = &logic{op: op, opposite: func() value { return comparison(x, opposites[op], y) }}
+	v := infix(boolType, x, op.String(), precCompare, y)
+	v.logic = &conditionFacts{op: op, opposite: func() value { return comparison(x, opposites[op], y) }}
 	if y.constant != nil {
 		v.logic.subject = x.text
 	} else if x.constant != nil {
@@ -144,20 +144,20 @@ func comparison(x value, op syntax.Op, y value) value {
 	return v
 }
 
-func emptyList(s sort) value {
-	return value{text: "nil", sort: s, prec: precPrimary, stable: true, loose: true}
+func emptyList(s flowType) value {
+	return value{text: "nil", typ: s, prec: precPrimary, stable: true, inexact: true}
 }
 
 func (w *writer) equality(op syntax.Op, x, y value) value {
-	if isNil := x.sort.Kind == types.List && (x.loose || y.loose); isNil || w.isComparable(x.sort.Type) {
-		if x.loose && y.loose {
+	if isNil := x.typ.Kind == types.List && (x.inexact || y.inexact); isNil || w.isComparable(x.typ.Type) {
+		if x.inexact && y.inexact {
 			x = x.exact()
 		}
 		return comparison(x, op, y)
 	}
-	v := invoked(boolSort, inferring("equal", []sort{x.sort}, x, y), x, y)
-	if !x.sort.Ground() { // it may come to functions
-		v = v.acting()
+	v := pureCall(boolType, inferring("equal", []flowType{x.typ}, x, y), x, y)
+	if !x.typ.Ground() { // it may come to functions
+		v = v.withEffect()
 	}
 	if op == syntax.NotEq {
 		return not(v)
@@ -169,9 +169,9 @@ func not(v value) value {
 	if v.logic != nil && v.logic.opposite != nil {
 		return v.logic.opposite()
 	}
-	negated := prefix(boolSort, "!", v)
+	negated := prefix(boolType, "!", v)
 	negated.constant = v.constant
-	negated.logic = &logic{opposite: func() value { return v }}
+	negated.logic = &conditionFacts{opposite: func() value { return v }}
 	return negated
 }
 
@@ -204,7 +204,7 @@ func (w *writer) logical(x value, op syntax.Op, y value) value {
 		terms[term] = true
 	}
 	if repeats {
-		y = invoked(boolSort, helper("again"), y)
+		y = pureCall(boolType, helper("again"), y)
 	}
 	prec := precAnd
 	if op == syntax.Or {
@@ -213,8 +213,8 @@ func (w *writer) logical(x value, op syntax.Op, y value) value {
 	if y.prec == prec {
 		y.prec++
 	}
-	v := infix(boolSort, x, op.String(), prec, y)
-	v.logic = (&logic{op: op, terms: terms})
+	v := infix(boolType, x, op.String(), prec, y)
+	v.logic = (&conditionFacts{op: op, terms: terms})
 	if v.depth > maxBlocks {
 		code.Refuse("a pattern is over the limit of %d tests", maxBlocks)
 	}

@@ -13,11 +13,21 @@ type match struct {
 	bindings []binding
 }
 
+// A binding is the part of a value that one of a pattern's names stands for.
 type binding struct {
 	binder *syntax.PatVar
 	value
 }
 
+// isAlreadyNamed reports whether the part is a field or a variable that has the pattern's name, and stays as it is.
+func (b binding) isAlreadyNamed() bool {
+	if b.root == nil || b.root.changes {
+		return false
+	}
+	return b.field == spell(b.binder.Name) || b.root.binder == b.binder && b.depth == 0
+}
+
+// require adds a test to those that a match must pass.
 func (w *writer) require(m *match, test value) {
 	if m.test != nil {
 		test = w.logical(*m.test, syntax.And, test)
@@ -30,13 +40,14 @@ func (w *writer) subject(b *block, v value) value {
 	switch {
 	case v.pair != nil:
 		first := w.subject(b, v.pair[0])
-		return pairOf(v.sort, first, w.subject(b, v.pair[1]))
-	case v.loose:
+		return pairOf(v.typ, first, w.subject(b, v.pair[1]))
+	case v.inexact:
 		v.stable = false
 	}
 	return w.stabilise(b, v)
 }
 
+// restOf returns the pattern for the second half of a tuple, which is a pair.
 func restOf(p *syntax.PatTuple) syntax.Pattern {
 	if len(p.Items) == 2 {
 		return p.Items[1]
@@ -53,8 +64,9 @@ func (w *writer) bindsAny(p syntax.Pattern) (found bool) {
 	return found
 }
 
+// match adds to m the tests and bindings of a pattern without alternatives.
 func (w *writer) match(m *match, p syntax.Pattern, v value) {
-	w.Tick()
+	w.Tick(1)
 	test := func(x value, op syntax.Op, y value) {
 		if !m.certain {
 			w.require(m, comparison(x, op, y))
@@ -81,18 +93,18 @@ func (w *writer) match(m *match, p syntax.Pattern, v value) {
 			w.match(m, restOf(n), second)
 		}
 	case *syntax.PatCons:
-		test(v, syntax.NotEq, emptyList(v.sort))
-		w.match(m, n.Head, v.part("Head", w.arg(v.sort, 0)))
-		w.match(m, n.Tail, v.part("Tail", v.sort))
+		test(v, syntax.NotEq, emptyList(v.typ))
+		w.match(m, n.Head, v.part("Head", w.arg(v.typ, 0)))
+		w.match(m, n.Tail, v.part("Tail", v.typ))
 	case *syntax.PatList:
 		for _, item := range n.Items {
-			test(v, syntax.NotEq, emptyList(v.sort))
-			w.match(m, item, v.part("Head", w.arg(v.sort, 0)))
-			v = v.part("Tail", v.sort)
+			test(v, syntax.NotEq, emptyList(v.typ))
+			w.match(m, item, v.part("Head", w.arg(v.typ, 0)))
+			v = v.part("Tail", v.typ)
 		}
-		test(v, syntax.Eq, emptyList(v.sort))
+		test(v, syntax.Eq, emptyList(v.typ))
 	case *syntax.PatCtor, *syntax.PatInject:
-		c, payload := w.constructorOf(n, v.sort)
+		c, payload := w.constructorOf(n, v.typ)
 		w.matchPayload(m, c, payload, w.narrow(m, c, v))
 	default:
 		panic(unhandled(p))
@@ -100,7 +112,7 @@ func (w *writer) match(m *match, p syntax.Pattern, v value) {
 }
 
 // constructorOf returns the constructor that p starts with, or nil, and the pattern for its payload.
-func (w *writer) constructorOf(p syntax.Pattern, s sort) (*constructor, syntax.Pattern) {
+func (w *writer) constructorOf(p syntax.Pattern, s flowType) (*constructor, syntax.Pattern) {
 	switch n := syntax.Bare(p).(type) {
 	case *syntax.PatCtor:
 		return w.dataType(s.Type).constructors[n.Name.Name], n.Arg
@@ -115,17 +127,17 @@ func (w *writer) narrow(m *match, c *constructor, v value) value {
 	if c.of.record || v.narrowed == c {
 		return v
 	}
-	asserted := v.part("", v.sort)
-	asserted.text = fill("§.(§)", v.at(precPrimary), w.structType(c, v.sort))
+	asserted := v.part("", v.typ)
+	asserted.text = fill("§.(§)", v.at(precPrimary), w.structType(c, v.typ))
 	switch {
 	case m.certain:
 	case m.mayInit && m.test == nil:
 		name, ok := w.temp(lowerFirst(c.source)), w.temp("ok")
 		m.init = fill("§, § := §; ", name.orBlank(), ok.name, asserted.text)
-		w.require(m, named(ok, boolSort))
-		return named(name, v.sort)
+		w.require(m, named(ok, boolType))
+		return named(name, v.typ)
 	default:
-		w.require(m, invoked(boolSort, fill("§[§]", helper("is"), w.structType(c, v.sort)), v))
+		w.require(m, pureCall(boolType, fill("§[§]", helper("is"), w.structType(c, v.typ)), v))
 	}
 	return asserted
 }
@@ -134,7 +146,7 @@ func (w *writer) matchPayload(m *match, c *constructor, p syntax.Pattern, v valu
 	if p == nil || len(c.fields) == 0 {
 		return
 	}
-	payload := w.payload(c, v.sort)
+	payload := w.payload(c, v.typ)
 	var fields []value
 	for i, s := range w.items(payload, len(c.fields)) {
 		field := v.part(c.fields[i], s)
@@ -152,9 +164,9 @@ func (w *writer) declareAll(b *block, bindings []binding) {
 	var names []*variable
 	var left, right []text
 	for _, each := range bindings {
-		if w.isEmpty(each.sort) {
-			w.values[each.binder] = unitOf(each.sort)
-		} else if each.root != nil && !each.root.changes && (each.field == spell(each.binder.Name) || each.root.binder == each.binder && each.depth == 0) {
+		if w.isEmptyStruct(each.typ) {
+			w.values[each.binder] = unitOf(each.typ)
+		} else if each.isAlreadyNamed() {
 			w.values[each.binder] = each.value
 		} else {
 			name := w.bindName(each.binder, each.binder.Name)
@@ -165,7 +177,7 @@ func (w *writer) declareAll(b *block, bindings []binding) {
 	}
 	if len(names) > 0 {
 		b.add("§ := §", commas(left), commas(right))
-		b.excuse(names...)
+		b.allowUnused(names...)
 	}
 }
 
@@ -182,7 +194,7 @@ func (w *writer) matchArm(m *match, p syntax.Pattern, v value) {
 		w.match(one, alternative, v)
 		for _, each := range one.bindings {
 			target := value{text: fill("&§", w.values[each.binder].text), prec: precUnary}
-			w.require(one, performed(boolSort, inferring("assign", []sort{each.sort}, each.value), target, each.value))
+			w.require(one, effectfulCall(boolType, inferring("assign", []flowType{each.typ}, each.value), target, each.value))
 		}
 		test := one.condition()
 		if either != nil {
@@ -206,10 +218,25 @@ func (w *writer) hoist(b *block, p syntax.Pattern) {
 		syntax.Inspect(or.Items[0], func(n syntax.Node) bool {
 			if v, ok := n.(*syntax.PatVar); ok && w.mentioned[v] {
 				name := w.bindName(v, v.Name)
-				b.add("var § §", name.name, w.sortOf(v))
-				b.excuse(name)
+				b.add("var § §", name.name, w.typeOf(v))
+				b.allowUnused(name)
 			}
 			return true
 		})
 	}
+}
+
+// itemPatterns returns the patterns for count items of a tuple, each nil unless p has one for just that item.
+func itemPatterns(p syntax.Pattern, count int) []syntax.Pattern {
+	all := make([]syntax.Pattern, count)
+	tuple, isTuple := syntax.Bare(p).(*syntax.PatTuple)
+	switch {
+	case count == 1:
+		all[0] = p
+	case isTuple && len(tuple.Items) == count:
+		copy(all, tuple.Items)
+	case isTuple && count > 0 && len(tuple.Items) > 0: // the last item of one is several of the other
+		copy(all, tuple.Items[:min(count, len(tuple.Items))-1])
+	}
+	return all
 }

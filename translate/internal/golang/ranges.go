@@ -82,7 +82,7 @@ type assumption struct {
 	before interval
 }
 
-// noteRanges fills in [survey.overflows] and [family.vast] for the declaration at hand.
+// noteRanges fills in [survey.overflows] and [channelUse.oversized] for the declaration at hand.
 func (w *writer) noteRanges() {
 	a := &rangeAnalysis{writer: w, intervals: map[syntax.Node]interval{}}
 	a.visit(w.item.Decl)
@@ -97,7 +97,7 @@ func (a *rangeAnalysis) of(n syntax.Node) interval {
 
 // visit returns the interval of n, which is anyInt if n is no Int.
 func (a *rangeAnalysis) visit(n syntax.Node) interval {
-	a.Tick()
+	a.Tick(1)
 	result := a.compute(n)
 	if result == anyInt {
 		delete(a.intervals, n)
@@ -214,7 +214,7 @@ func (a *rangeAnalysis) narrowName(e syntax.Expr, op syntax.Op, other interval) 
 
 // constantInterval returns the interval of an expression that has no local names.
 func (w *writer) constantInterval(e syntax.Expr) interval {
-	w.Tick()
+	w.Tick(1)
 	result := anyInt
 	switch n := syntax.Bare(e).(type) {
 	case *syntax.Int:

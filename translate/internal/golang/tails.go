@@ -8,7 +8,7 @@ import (
 )
 
 // A tailGraph has an edge for each tail call, from one def or pool of functions to another. Only
-// on a circle can such calls pile up, so only there do functions bounce. A function that calls
+// on a cycle can such calls pile up, so only there do functions use a trampoline. A function that calls
 // itself by name needs no edge, since it becomes a loop.
 type tailGraph struct {
 	numbers map[*returning]int32
@@ -35,7 +35,7 @@ func (g *tailGraph) connect(from, to *returning) {
 	g.edges[i] = append(g.edges[i], j)
 }
 
-func (w *writer) findCircles() {
+func (w *writer) findCycles() {
 	g := &w.tails
 	edge := func(from int32, i int) (int32, bool) {
 		if i == len(g.edges[from]) {
@@ -43,14 +43,14 @@ func (w *writer) findCircles() {
 		}
 		return g.edges[from][i], true
 	}
-	for circle := range graph.Components(len(g.nodes), edge) {
-		if len(circle) == 1 && !slices.Contains(g.edges[circle[0]], circle[0]) {
+	for cycle := range graph.Components(len(g.nodes), edge) {
+		if len(cycle) == 1 && !slices.Contains(g.edges[cycle[0]], cycle[0]) {
 			continue
 		}
-		// All on a circle return one type of Step.
-		never := !slices.ContainsFunc(circle, func(node int32) bool { return !g.nodes[node].never })
-		for _, node := range circle {
-			g.nodes[node].circle = int(circle[0]) + 1
+		// All on a cycle return one type of Step.
+		never := !slices.ContainsFunc(cycle, func(node int32) bool { return !g.nodes[node].never })
+		for _, node := range cycle {
+			g.nodes[node].cycle = int(cycle[0]) + 1
 			g.nodes[node].never = never
 		}
 	}
@@ -75,7 +75,7 @@ func (w *writer) noteTailCalls(decl syntax.Decl) {
 	whole := map[syntax.Node]bool{} // the names of defs that get all their arguments at once
 	var own syntax.Expr             // the "fun" that is the def itself
 	syntax.Inspect(decl, func(n syntax.Node) bool {
-		w.Tick()
+		w.Tick(1)
 		switch n := n.(type) {
 		case *syntax.Def:
 			if d := w.defs[n.Name.Name]; len(d.params) > 0 {
@@ -86,10 +86,10 @@ func (w *writer) noteTailCalls(decl syntax.Decl) {
 			}
 		case *syntax.Fun:
 			if n != own {
-				w.noteBody(&w.shape(w.after(w.sortOf(n), len(n.Params)-1).pool).returning, self{}, n.Body)
+				w.noteBody(&w.convention(w.resultAfter(w.typeOf(n), len(n.Params)-1).pool).returning, self{}, n.Body)
 			}
 		case *syntax.Rec:
-			w.noteBody(&w.shape(w.Flow.Of(n)).returning, self{binder: n.Name}, n.Body)
+			w.noteBody(&w.convention(w.Flow.Of(n)).returning, self{binder: n.Name}, n.Body)
 		case *syntax.Apply:
 			if !whole[n] {
 				head, applications := spine(n)
@@ -100,7 +100,7 @@ func (w *writer) noteTailCalls(decl syntax.Decl) {
 			}
 		case *syntax.Var:
 			if d := w.definitionOf(n); d != nil && len(d.params) > 0 && !whole[n] {
-				w.tails.connect(&w.shape(w.after(d.sort, len(d.params)-1).pool).returning, &d.returning)
+				w.tails.connect(&w.convention(w.resultAfter(d.typ, len(d.params)-1).pool).returning, &d.returning)
 			}
 		}
 		return true
@@ -129,7 +129,7 @@ func (w *writer) calleeOf(e syntax.Expr) *returning {
 	case d != nil && count == len(d.params):
 		return &d.returning
 	}
-	return &w.shape(w.Flow.Of(applications[len(applications)-1].Fn)).returning
+	return &w.convention(w.Flow.Of(applications[len(applications)-1].Fn)).returning
 }
 
 // eachTail visits the expressions that e may end with.

@@ -13,7 +13,7 @@ import (
 //
 //	nil, string, []text, *block, mapped
 //	*variable      a use of it
-//	sort           the Go type
+//	flowType       the Go type
 //	helper, method a name that _helpers declares, or a package
 //	func() text    what is decided last, and uses no variable
 type text = any
@@ -67,13 +67,13 @@ func (w *writer) from(n syntax.Node, t text) text {
 
 // A block is a list of statements. gofmt indents them.
 type block struct {
-	lines []text // each with its line end
-	count int    // of statements
-	dead  bool   // its end cannot be reached, and go vet would object to more
+	lines      []text // each with its line end
+	count      int    // of statements
+	terminated bool   // its end cannot be reached, and go vet would object to more
 }
 
 func (b *block) add(template string, parts ...text) {
-	if !b.dead {
+	if !b.terminated {
 		b.lines = append(b.lines, fill(template, parts...), "\n")
 		b.count = b.count + 1
 	}
@@ -82,17 +82,17 @@ func (b *block) add(template string, parts ...text) {
 // end adds a statement that the next one cannot follow.
 func (b *block) end(template string, parts ...text) {
 	b.add(template, parts...)
-	b.dead = true
+	b.terminated = true
 }
 
 // include adds the statements of another block.
 func (b *block) include(other *block) {
 	const worthSharing = 64 // a long chain would be copied at each link
-	if b.dead {
+	if b.terminated {
 		return
 	}
 	b.count = b.count + other.count
-	b.dead = other.dead
+	b.terminated = other.terminated
 	if len(other.lines) < worthSharing {
 		b.lines = append(b.lines, other.lines...)
 	} else {
@@ -133,7 +133,7 @@ func (w *writer) countUses(t text) {
 	case *variable:
 		t.used = true
 	case []text:
-		w.Tick()
+		w.Tick(1)
 		for _, part := range t {
 			w.countUses(part)
 		}
@@ -153,7 +153,7 @@ func (w *writer) layOut(out *output, t text) {
 			code.Refuse("it would be over the limit of %d MiB of Go", maxBytes>>20)
 		}
 	case []text:
-		w.Tick()
+		w.Tick(1)
 		for _, part := range t {
 			w.layOut(out, part)
 		}
@@ -166,18 +166,24 @@ func (w *writer) layOut(out *output, t text) {
 		out.mappings[i].Output.End = out.Len()
 	case *variable:
 		out.WriteString(t.name)
-	case sort:
+	case flowType:
 		w.layOut(out, w.goType(t))
 	case helper:
-		w.used[string(t)] = w.used[string(t)] || !out.isDraft
+		w.markUsed(out, string(t))
 		out.WriteString(w.helperName(string(t)))
 	case method:
-		w.used[string(t)] = w.used[string(t)] || !out.isDraft
+		w.markUsed(out, string(t))
 		out.WriteString(string(t))
 	case func() text:
 		w.layOut(out, t())
 	default:
 		panic(fmt.Sprintf("golang: a text of type %T", t))
+	}
+}
+
+func (w *writer) markUsed(out *output, name string) {
+	if !out.isDraft {
+		w.used[name] = true
 	}
 }
 

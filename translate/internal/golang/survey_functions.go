@@ -1,0 +1,95 @@
+package golang
+
+import (
+	"math"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/code"
+)
+
+// A convention is the way of calling that a pool of functions shares.
+type convention struct {
+	arity int // a tuple is spread over so many parameters
+	returning
+
+	takesUnit, takesMore bool
+}
+
+// returning is the way that a function hands over its result.
+type returning struct {
+	void  bool // it is always (), so there is none
+	never bool // its type shows that it does not return
+	cycle int  // the number of the cycle of tail calls that it is on, or 0
+}
+
+// trampolined reports whether the result comes in a Step, which may be a tail call instead.
+func (r returning) trampolined() bool { return r.cycle > 0 }
+
+func (w *writer) convention(p Pool) *convention {
+	if _, ok := p.(thunks); ok {
+		return &convention{}
+	}
+	if w.conventions[p] == nil {
+		w.conventions[p] = &convention{arity: math.MaxInt, returning: returning{void: true}}
+	}
+	return w.conventions[p]
+}
+
+// limit notes that some function of the pool can take no more than so many parameters.
+func (s *convention) limit(arity int) {
+	s.takesUnit = s.takesUnit || arity == 0
+	s.takesMore = s.takesMore || arity > 0
+	s.arity = min(s.arity, arity)
+	if s.takesUnit && s.takesMore {
+		s.arity = 1
+	}
+}
+
+// noteType narrows the conventions of the functions in s to what their types allow.
+func (w *writer) noteType(s flowType) {
+	if s.Type == nil || !w.holdsFunc(s.Type) || w.seen[s] {
+		return
+	}
+	checkSize(s.Type)
+	w.Tick(1)
+	w.seen[s] = true
+	if s.Kind == types.Func {
+		convention := w.convention(s.pool)
+		arity := 1
+		// The parts of a mu type become parameters, which cannot be spread or left out.
+		for t := s.Args[0]; t.Kind == types.Product && s.Closed(); t = t.Args[1] {
+			arity++
+		}
+		if s.Args[0].Kind == types.Unit && s.Closed() {
+			arity = 0
+		}
+		convention.limit(arity)
+		convention.void = convention.void && s.Args[1].Kind == types.Unit && s.Closed()
+	}
+	for _, arg := range w.args(s) {
+		w.noteType(arg)
+	}
+}
+
+func (w *writer) holdsFunc(t *types.Type) bool {
+	found, known := w.hasFunc[t]
+	if !known {
+		found = t.Kind == types.Func
+		for _, arg := range t.Args {
+			found = found || w.holdsFunc(arg)
+		}
+		w.hasFunc[t] = found
+	}
+	return found
+}
+
+// noteParams keeps a tuple whole where a function takes it whole.
+func (w *writer) noteParams(s flowType, params []syntax.Pattern) {
+	for _, p := range params {
+		if s.Args[0].Kind == types.Product && !is[*syntax.PatWild](syntax.Bare(p)) {
+			w.convention(s.pool).limit(code.Arity(p))
+		}
+		s = w.arg(s, 1)
+	}
+}
