@@ -59,6 +59,8 @@ func TestAPipelineIsDecided(t *testing.T) {
 }
 
 func TestKnowingOfBuffersLosesNoOutcome(t *testing.T) {
+	const maxUndecided = 5 // percent
+	verdicts := map[verify.Verdict]int{}
 	for seed := range *programs {
 		for _, write := range []func(uint64, syntax.Calculus) string{generate.Program, generate.Extended} {
 			text := write(seed, syntax.Channels)
@@ -66,7 +68,15 @@ func TestKnowingOfBuffersLosesNoOutcome(t *testing.T) {
 			if err != nil || slices.ContainsFunc(r.Comparisons, func(c verify.Comparison) bool { return c.Verdict == verify.Different }) {
 				t.Fatalf("seed %d: got %+v, %v for\n%s", seed, r, err, text)
 			}
+			for _, c := range r.Comparisons {
+				verdicts[c.Verdict]++
+			}
 		}
+	}
+	all := verdicts[verify.Same] + verdicts[verify.Undecided]
+	t.Logf("%d of %d comparisons are undecided", verdicts[verify.Undecided], all)
+	if all == 0 || 100*verdicts[verify.Undecided] > maxUndecided*all {
+		t.Errorf("over %d%% are undecided", maxUndecided)
 	}
 }
 

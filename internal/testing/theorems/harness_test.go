@@ -23,13 +23,14 @@ import (
 )
 
 var (
-	programs = flag.Int("programs", effort.Of(40, enough), "how many programs to generate for each theorem")
+	programs = flag.Int("programs", effort.Of(few, enough), "how many programs to generate for each theorem")
 	first    = flag.Int("first", 0, "the seed of the first program; even seeds are λch and odd ones λact")
 	only     = flag.String("only", "", "generate only programs of one kind, paper or extended, and leave out the cases")
 )
 
 const (
-	enough      = 200 // programs: they reach every rule, and so many of one kind show each mutant
+	few         = 40  // programs: with the cases, they give each test all that it wants to see
+	enough      = 200 // programs: so many of one kind show each mutant
 	maxCutShort = 5   // percent of a theorem's claims
 	maxFailures = 3   // reported by one theorem
 )
@@ -41,6 +42,9 @@ func TestMain(m *testing.M) {
 	debug.SetGCPercent(400) // the tests make much garbage and keep little
 	m.Run()
 }
+
+// guardsCoverage is false if the flags pick out some programs, as they do to repeat a failure.
+func guardsCoverage() bool { return *programs >= few && *only == "" }
 
 // A property makes claims about one program. It returns the first that is false, as a *violation.
 type property func(*subject, tally) error
@@ -198,7 +202,7 @@ func holdsOf(t *testing.T, subjects iter.Seq2[string, *subject], p property, wan
 		t.Errorf("%d of %d claims were cut short by a bound", seen[cutShort], all)
 	}
 	for _, key := range wanted {
-		if seen[key] == 0 && *programs >= enough && *only == "" {
+		if seen[key] == 0 && guardsCoverage() {
 			t.Errorf("no program gave the test this: %s", key)
 		}
 	}

@@ -3,10 +3,14 @@
 package theorems
 
 import (
+	"fmt"
+	"iter"
 	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/testing/generate"
+	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
 
@@ -31,6 +35,11 @@ var mutants = []mutant{
 		`\(found, x :: saved\)`, `(found, if true then saved else x :: saved)`, "has other outcomes"},
 	{"two operands are computed right to left", translate.Core,
 		`(let [\w']+ <= (?:take [\w']+|receive) in\s+)(let [\w']+ <= (?:take [\w']+|receive) in\s+)`, `$2$1`, "has other outcomes"},
+	{"a short queue is a stack", translate.TidyActors, `front \+\+ \[item\]`, `item :: front`, "has other outcomes"},
+	{"a channel's actor remembers only the latest taker", translate.TidyActorsWait,
+		`enqueue\(taker, takers\)`, `enqueue(taker, emptyQueue)`, "has other outcomes"},
+	{"a message that is put aside is lost", translate.TidyChannels,
+		`msg :: aside`, `if true then aside else [msg]`, "has other outcomes"},
 
 	{"send is left as it is", translate.Channels, `\bgive\b`, `send`, "does not check"},
 	{"a name is bound and never used", translate.Core, `def main =`, `def main = let spare = 0 in`, "has a new warning"},
@@ -53,13 +62,28 @@ var addedMutants = []mutant{
 		`(def runActor\(pid, body\) =)\s+give recover\(body\)`, `$1 give (let v = body() in recover(fun () -> v))`, "has other outcomes"},
 }
 
+// sessionMutants break the translation of protocols.
+var sessionMutants = []mutant{
+	{"a giver goes on with a channel that it has not handed over", translate.PlainSessions,
+		`(give \(v, next\) c;\s+)next`, `${1}if true then newCh else next`, "has other outcomes"},
+	{"a picker does the same", translate.PlainSessions,
+		`(give label\(v, next\) c;\s+)next`, `${1}if true then newCh else next`, "has other outcomes"},
+}
+
 // TestBrokenTranslationsAreCaught shows that the generated programs and the claims are enough to find mistakes.
 func TestBrokenTranslationsAreCaught(t *testing.T) {
-	for k, ms := range map[kind][]mutant{inPaperForms: mutants, extended: addedMutants} {
-		for _, m := range ms {
+	for _, group := range []struct {
+		mutants  []mutant
+		subjects iter.Seq2[string, *subject]
+	}{
+		{mutants, inPaperForms.generated(0, enough)},
+		{addedMutants, extended.generated(0, enough)},
+		{sessionMutants, generatedSessions},
+	} {
+		for _, m := range group.mutants {
 			t.Run(string(m.target)+": "+m.mistake, func(t *testing.T) {
 				t.Parallel()
-				for name, s := range k.generated(0, enough) {
+				for name, s := range group.subjects {
 					if v := property(m.isFaithful).try(s, tally{}); v != nil && strings.HasSuffix(v.claim, m.claim) {
 						t.Logf("caught by %s", name)
 						return
@@ -67,6 +91,14 @@ func TestBrokenTranslationsAreCaught(t *testing.T) {
 				}
 				t.Errorf("no program shows that the translation %s", m.claim)
 			})
+		}
+	}
+}
+
+func generatedSessions(yield func(string, *subject) bool) {
+	for seed := range uint64(enough) {
+		if !yield(fmt.Sprint("sessions seed ", seed), load(generate.Sessions(seed), syntax.Channels)) {
+			return
 		}
 	}
 }
@@ -83,6 +115,9 @@ func (m mutant) isFaithful(s *subject, seen tally) error {
 	broken := loadTranslation(text, out.File.Calculus)
 	if m.claim == "reaches error" {
 		return broken.neverReachesError(s, seen)
+	}
+	if m.target == translate.PlainSessions { // nothing is claimed of its types
+		return broken.keepsOutcomes(s, seen)
 	}
 	return broken.isFaithful(s, m.target, seen)
 }

@@ -21,9 +21,13 @@ import (
 
 var allChanges = flag.Bool("all-changes", false, "try every change of a program with protocols, and not only a few")
 
-// sessionSeeds is one for every eight programs of the other theorems.
+// sessionSeeds is one for every eight programs of the other theorems, but enough for some to deadlock and fault.
 func sessionSeeds(yield func(uint64) bool) {
-	for seed := *first; seed < *first+(*programs+7)/8 && yield(uint64(seed)); seed++ {
+	count := max(*programs/8, min(*programs, enough/8))
+	for i := range count {
+		if !yield(uint64(*first + i)) {
+			return
+		}
 	}
 }
 
@@ -124,14 +128,19 @@ func translationsKeepOutcomes(s *subject, seen tally) error {
 		if err != nil {
 			return err
 		}
-		if err = out.checks(); err == nil {
-			err = errors.Join(out.hasNoNewWarnings(s), out.keepsComments(s), sameOutcomes(s.outcomes(), out.outcomes(), seen))
-		}
-		if err != nil {
+		if err := out.keepsOutcomes(s, seen); err != nil {
 			return within(string(to), out, err)
 		}
 	}
 	return nil
+}
+
+// keepsOutcomes is isFaithful without the claim about types.
+func (out *subject) keepsOutcomes(s *subject, seen tally) error {
+	if err := out.checks(); err != nil {
+		return err
+	}
+	return errors.Join(out.hasNoNewWarnings(s), out.keepsComments(s), sameOutcomes(s.outcomes(), out.outcomes(), seen))
 }
 
 func TestSessionsWithOneActionChangedDoNotCheck(t *testing.T) {
@@ -155,7 +164,10 @@ func TestSessionsWithOneActionChangedDoNotCheck(t *testing.T) {
 			seen[s.Diagnostics[i].Code]++
 		}
 	}
-	if t.Log(seen); *programs >= enough && (seen["protocol-mismatch"] == 0 || seen["protocol-unfinished"] == 0 || seen["end-moved"] == 0) {
-		t.Errorf("the changes miss a kind of error:%s", seen)
+	t.Log(seen)
+	for _, code := range []string{"protocol-mismatch", "protocol-unfinished", "end-moved"} {
+		if seen[code] == 0 && guardsCoverage() {
+			t.Errorf("no change gives the error %s", code)
+		}
 	}
 }
