@@ -7,6 +7,8 @@ linters:
   default: standard
   enable: [exhaustive]
   settings:
+    staticcheck:
+      dot-import-whitelist: [github.com/metaphor/metaphor/translate/internal/tree]
     exhaustive:
       check: [switch, map]
       explicit-exhaustive-switch: true

@@ -126,7 +126,7 @@ func (snap *snapshot) translate(target translate.Target, path string) (translati
 		label, extension := snap.ending(target)
 		path = stem(snap.uri) + label + extension
 	}
-	out, err := translate.FileNamed(snap.ctx, r, target, path)
+	out, err := translate.File(r, target, translate.WithContext(snap.ctx), translate.SavedAt(path))
 	if err != nil {
 		return translation{}, snap.refusal("translated", err)
 	}

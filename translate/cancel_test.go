@@ -26,7 +26,7 @@ func TestCancellingAtAnyMoment(t *testing.T) {
 		for _, to := range everyTarget(r) {
 			want := translated(t, r, to).Text
 			for asked := int64(0); ; asked++ {
-				out, err := translate.FileContext(countdown.New(t.Context(), asked), r, to)
+				out, err := translate.File(r, to, translate.WithContext(countdown.New(t.Context(), asked)))
 				if err == nil && asked > 0 && out.Text == want {
 					break
 				}
@@ -57,7 +57,7 @@ func BenchmarkCancel(b *testing.B) {
 		b.Run(r.File.Calculus.String(), func(b *testing.B) {
 			for b.Loop() {
 				ctx := &stopwatch{Context: b.Context(), start: time.Now()}
-				if _, err := translate.FileContext(ctx, r, translate.Targets(r)[0]); err != nil {
+				if _, err := translate.File(r, translate.Targets(r)[0], translate.WithContext(ctx)); err != nil {
 					b.Fatal(err)
 				}
 				_ = ctx.Err()

@@ -6,19 +6,22 @@ import (
 
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/erlang"
+	"github.com/metaphor/metaphor/translate/internal/pass"
+	"github.com/metaphor/metaphor/translate/internal/prepare"
+	"github.com/metaphor/metaphor/translate/internal/tidy"
 )
 
-func writeErlang(r *program, path string) (_ string, _ []syntax.Mapping, err error) {
-	p := erlang.Program{Label: r.Written}
+func writeErlang(program *pass.Program, path string) (_ string, _ []syntax.Mapping, err error) {
+	p := erlang.Program{Label: program.Written}
 	if path != "" {
 		p.Module = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 	}
-	if r.File.Calculus == syntax.Channels {
-		p.Label = labelsBeforePriming(r)
-		if r, err = translation(toTidyActorsWithWait).of(r); err != nil {
+	if program.File.Calculus == syntax.Channels {
+		p.Label = prepare.LabelsBeforePriming(program)
+		if program, err = prepare.SpellingOut(tidy.ActorsWait)(program); err != nil {
 			return "", nil, err
 		}
 	}
-	p.Result = r.Result
-	return erlang.Write(r.ctx, p)
+	p.Result = program.Result
+	return erlang.Write(program.Context, p)
 }

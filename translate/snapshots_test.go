@@ -31,7 +31,7 @@ func TestSnapshots(t *testing.T) {
 			if parts[1] == syntax.Actors.String() {
 				from = syntax.Actors
 			}
-			out, err := translate.FileNamed(t.Context(), alone.Check(string(source), from), to, parts[0]+"."+parts[2])
+			out, err := translate.File(alone.Check(string(source), from), to, translate.WithContext(t.Context()), translate.SavedAt(parts[0]+"."+parts[2]))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -7,6 +7,12 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/paper"
+	"github.com/metaphor/metaphor/translate/internal/pass"
+	"github.com/metaphor/metaphor/translate/internal/plain"
+	"github.com/metaphor/metaphor/translate/internal/prepare"
+	"github.com/metaphor/metaphor/translate/internal/tidy"
+	. "github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A Target names a translation.
@@ -33,25 +39,28 @@ const (
 
 // routes has a row for each target and calculus that it translates from, the default first.
 var routes = []route{
-	{Actors, "actors", syntax.Channels, syntax.Actors, keepingFailed(then(readyForActors, toActors))},
-	{ActorsWait, "actors, using wait", syntax.Channels, syntax.Actors, keepingFailed(then(readyForActors, toActorsWithWait))},
-	{OneChannelType, "one channel type", syntax.Channels, syntax.Channels, toOneChannelType},
-	{PlainChannels, "plain channels", syntax.Channels, syntax.Channels, toPlainChannels},
-	{PlainSessions, "plain sessions", syntax.Channels, syntax.Channels, toPlainSessions},
-	{Core, "the fine-grain core", syntax.Channels, syntax.Channels, toCore},
-	{TidyActors, "tidy actors", syntax.Channels, syntax.Actors, keepingFailed(toTidyActors)},
-	{TidyActorsWait, "tidy actors, using wait", syntax.Channels, syntax.Actors, keepingFailed(toTidyActorsWithWait)},
-	{Channels, "channels", syntax.Actors, syntax.Channels, then(toPlainReceive, toChannels)},
-	{PlainReceive, "plain receive", syntax.Actors, syntax.Actors, toPlainReceive},
-	{Core, "the fine-grain core", syntax.Actors, syntax.Actors, toCore},
-	{TidyChannels, "tidy channels", syntax.Actors, syntax.Channels, toTidyChannels},
+	{Actors, "actors", syntax.Channels, syntax.Actors, prepare.KeepingFailed(pass.Then(readyForActors, paper.Actors))},
+	{ActorsWait, "actors, using wait", syntax.Channels, syntax.Actors, prepare.KeepingFailed(pass.Then(readyForActors, paper.ActorsWait))},
+	{OneChannelType, "one channel type", syntax.Channels, syntax.Channels, paper.OneChannelType},
+	{PlainChannels, "plain channels", syntax.Channels, syntax.Channels, plain.Channels},
+	{PlainSessions, "plain sessions", syntax.Channels, syntax.Channels, plain.Sessions},
+	{Core, "the fine-grain core", syntax.Channels, syntax.Channels, paper.Core},
+	{TidyActors, "tidy actors", syntax.Channels, syntax.Actors, prepare.KeepingFailed(tidy.Actors)},
+	{TidyActorsWait, "tidy actors, using wait", syntax.Channels, syntax.Actors, prepare.KeepingFailed(tidy.ActorsWait)},
+	{Channels, "channels", syntax.Actors, syntax.Channels, pass.Then(paper.PlainReceive, paper.Channels)},
+	{PlainReceive, "plain receive", syntax.Actors, syntax.Actors, paper.PlainReceive},
+	{Core, "the fine-grain core", syntax.Actors, syntax.Actors, paper.Core},
+	{TidyChannels, "tidy channels", syntax.Actors, syntax.Channels, tidy.Channels},
 }
+
+// readyForActors leaves only what the translations into λact have rules for.
+var readyForActors = pass.Then(prepare.ForSharedParameter, plain.ChannelsForActors, prepare.ForRecover)
 
 type route struct {
 	to          Target
 	title       string
 	from, into  syntax.Calculus
-	translation translation
+	translation pass.Translation
 }
 
 // languages has the targets that are no calculus. Each takes any program.
@@ -64,7 +73,7 @@ var languages = map[Target]struct {
 }
 
 // A writer turns a linked program into the text of a file that will be saved at path, and that text's source map.
-type writer func(r *program, path string) (string, []syntax.Mapping, error)
+type writer func(program *pass.Program, path string) (string, []syntax.Mapping, error)
 
 // Title completes the phrase "Translate to …".
 func (t Target) Title() string {
@@ -104,8 +113,8 @@ func (t Target) Extension(from syntax.Calculus) string {
 // [File] also accepts [Go] and [Erlang]; and [PlainReceive], [PlainChannels] and [PlainSessions] for a program with
 // nothing for them to remove, which they do not change.
 func Targets(r *check.Result) (targets []Target) {
-	source := &program{r, context.Background()}
-	if linked, err := check.Link(source.ctx, r); err == nil {
+	source := &pass.Program{Result: r, Context: context.Background()}
+	if linked, err := check.Link(source.Context, r); err == nil {
 		source.Result = linked
 	}
 	for _, route := range routes {
@@ -116,14 +125,14 @@ func Targets(r *check.Result) (targets []Target) {
 	return targets
 }
 
-func hasWork(r *program, to Target) bool {
+func hasWork(program *pass.Program, to Target) bool {
 	switch to {
 	case PlainReceive:
-		return r.uses(is[*syntax.Select])
+		return program.Uses(Is[*syntax.Select])
 	case PlainChannels:
-		return hasGoChannels(r)
+		return plain.HasGoChannels(program)
 	case PlainSessions:
-		return hasSessions(r)
+		return plain.HasSessions(program)
 	}
 	return true
 }

@@ -1,16 +1,22 @@
 // Package translate turns a checked λch or λact program into another with the same outcomes,
-// by the translations of "Mixing Metaphors" (Fowler, Lindley and Wadler, ECOOP 2017).
+// by the translations of "Mixing Metaphors" (Fowler, Lindley and Wadler, ECOOP 2017), or into Go or Erlang.
+//
+// It only picks the route. The translations are in its internal packages.
 package translate
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/pass"
+	"github.com/metaphor/metaphor/translate/internal/plain"
+	"github.com/metaphor/metaphor/translate/internal/prepare"
+	"github.com/metaphor/metaphor/translate/internal/printing"
 )
 
 // An Output is a translated program.
@@ -19,59 +25,81 @@ type Output struct {
 	Text     string
 	Mappings []syntax.Mapping // from parts of Text to the parts of the source that they stand for
 	Sources  []check.Source   // the files that those parts are in, the program's own first
+
+	// Requests is for a translation in which an actor stands for each channel's buffer. It says what a message
+	// to such an actor does, by its constructor as Text spells it, or by "inl" or "inr". No other message has one of these.
+	Requests map[string]Request
 }
+
+// A Request is the set of things that a message does to the buffer that its receiver stands for.
+type Request = pass.Request
+
+// What a request can do.
+const (
+	Gives   = pass.Gives   // it adds a value
+	Takes   = pass.Takes   // it removes one, now or when there is one
+	Watches = pass.Watches // it only starts or stops listening for one
+)
 
 // ErrLimit is wrapped by the error for a program whose translation would grow exponentially,
 // or be too long or too deeply nested to be read back.
 var ErrLimit = code.ErrLimit
 
-// errIllTyped is wrapped by the error for a pass whose output does not check.
-var errIllTyped = errors.New("the translation does not check, which is a bug in Metaphor")
+// ErrBug is wrapped by the error for a translation whose output does not check. That is never the program's fault.
+var ErrBug = pass.ErrIllTyped
+
+// An Option changes how [File] works.
+type Option func(*settings)
+
+type settings struct {
+	context context.Context
+	path    string
+}
+
+// WithContext makes a translation fail soon after ctx ends.
+func WithContext(ctx context.Context) Option {
+	return func(s *settings) { s.context = ctx }
+}
+
+// SavedAt says where the text will be saved, since an Erlang module is named after its file.
+// Without it, or with an empty path, the source's own is used.
+func SavedAt(path string) Option {
+	return func(s *settings) { s.path = path }
+}
 
 // File translates a program, with what it reaches of its imports, into one file.
-// It fails if the program has errors, if the target is not one for its calculus, or with [ErrLimit].
-func File(r *check.Result, to Target) (*Output, error) {
-	return FileContext(context.Background(), r, to)
-}
+// It fails if the program has errors, if the target is not one for its calculus, or with [ErrLimit] or [ErrBug].
+func File(checked *check.Result, to Target, options ...Option) (_ *Output, err error) {
+	defer cancel.Recover(&err)
+	s := settings{context: context.Background()}
+	for _, option := range options {
+		option(&s)
+	}
+	cancel.Check(s.context)
 
-// FileContext is like [File], but fails soon after ctx ends.
-func FileContext(ctx context.Context, r *check.Result, to Target) (*Output, error) {
-	return FileNamed(ctx, r, to, "")
-}
-
-// FileNamed is like [FileContext], for text that will be saved at path, since an Erlang module is named after its file.
-// An empty path stands for the source's own.
-func FileNamed(ctx context.Context, r *check.Result, to Target, path string) (_ *Output, err error) {
-	defer func() {
-		if cause := recover(); cause == (abandoned{}) {
-			err = ctx.Err()
-		} else if cause != nil {
-			panic(cause)
-		}
-	}()
-	source := &program{r, ctx}
-	source.checkpoint()
-	route, err := findRoute(r.File.Calculus, to)
+	route, err := findRoute(checked.File.Calculus, to)
 	language, isLanguage := languages[to]
 	if err != nil && !isLanguage {
 		return nil, err
 	}
-	if !r.OK() {
+	if !checked.OK() {
 		return nil, errors.New("the program has errors; only one that checks can be translated")
 	}
-	if source.Result, err = check.Link(ctx, r); err != nil {
-		return nil, err
-	}
-	out := &Output{Calculus: r.File.Calculus, Sources: source.Sources()}
-	plain, err := toPlainSessions(source) // no other translation knows of protocols
+	linked, err := check.Link(s.context, checked)
 	if err != nil {
 		return nil, err
 	}
+	source := &pass.Program{Result: linked, Context: s.context}
+	program, err := plain.Sessions(source) // no other translation knows of protocols
+	if err != nil {
+		return nil, err
+	}
+
+	out := &Output{Calculus: checked.File.Calculus, Sources: source.Sources()}
 	if isLanguage {
-		out.Text, out.Mappings, err = language.write(plain, cmp.Or(path, r.Name))
+		out.Text, out.Mappings, err = language.write(program, cmp.Or(s.path, checked.Name))
 	} else {
-		out.Calculus = route.into
-		out.Text, out.Mappings, err = route.translation.write(plain, source)
+		err = route.write(out, program, source)
 	}
 	if err != nil {
 		return nil, err
@@ -79,55 +107,14 @@ func FileNamed(ctx context.Context, r *check.Result, to Target, path string) (_ 
 	return out, nil
 }
 
-// write translates a program and prints it in the notation of its source.
-func (t translation) write(r, source *program) (string, []syntax.Mapping, error) {
-	out, err := t.of(r)
+// write translates program along the route, and fills in out with it, in the notation of its source.
+func (r route) write(out *Output, program, source *pass.Program) error {
+	translated, err := prepare.SpellingOut(r.translation)(program)
 	if err != nil {
-		return "", nil, err
+		return err
 	}
-	if out != source && isInPaperSymbols(source) {
-		usePaperSymbols(out)
-	}
-	text, mappings, err := syntax.PrintContext(source.ctx, out.File, 0)
-	if err == nil {
-		err = readable(out, text)
-	}
-	return text, mappings, err
-}
-
-// of applies the translation, with annotations first if inference needs something that it erases.
-func (t translation) of(source *program) (*program, error) {
-	out, err := t(source)
-	if errors.Is(err, errIllTyped) {
-		return then(spellOut, t)(source)
-	}
-	return out, err
-}
-
-// firstError returns the error that a translation's diagnostics amount to, if any.
-func firstError(diagnostics []syntax.Diagnostic) error {
-	for _, d := range diagnostics {
-		switch {
-		case d.Warning:
-		case d.Code == "limit":
-			return fmt.Errorf("%w: %s", ErrLimit, d.Message)
-		default:
-			return fmt.Errorf("%w: %s", errIllTyped, d.Message)
-		}
-	}
-	return nil
-}
-
-// A translation takes a checked program to a checked program. Nodes keep their spans
-// and items their offsets throughout, so source maps compose with no further work.
-type translation func(*program) (*program, error)
-
-func then(first, second translation) translation {
-	return func(r *program) (*program, error) {
-		between, err := first(r)
-		if err != nil {
-			return nil, err
-		}
-		return second(between)
-	}
+	out.Calculus = r.into
+	out.Requests = translated.Requests
+	out.Text, out.Mappings, err = printing.Print(translated, source)
+	return err
 }

@@ -118,12 +118,14 @@ func (o *translateOptions) translate(ctx context.Context, c *console, in *input,
 	if saved && !o.sideBySide {
 		savedAs = o.file.path
 	}
-	out, err := translate.FileNamed(ctx, program.Checked, to, savedAs)
+	out, err := translate.File(program.Checked, to, translate.WithContext(ctx), translate.SavedAt(savedAs))
 	switch {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
 	case errors.Is(err, translate.ErrLimit):
 		return failf(report.Limited, "%s: %v", in.name, err)
+	case errors.Is(err, translate.ErrBug):
+		return failf(report.Bug, "%s: %v", in.name, err)
 	case err != nil:
 		return failf(report.Usage, "%s: %v", in.name, err)
 	case saved:

@@ -94,7 +94,7 @@ const largeText = 4 << 20
 
 // compileTranslation starts again from the printed text, since that is what people get.
 func compileTranslation(ctx context.Context, checked *check.Result, target translate.Target) (*machine.Program, error) {
-	out, err := translate.FileContext(ctx, checked, target)
+	out, err := translate.File(checked, target, translate.WithContext(ctx))
 	if err != nil {
 		return nil, err
 	}

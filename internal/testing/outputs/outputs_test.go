@@ -128,7 +128,7 @@ func (l language) translate(t *testing.T, o *output, name string) string {
 			o.failf("translating it panics: %v\n%s", reason, debug.Stack())
 		}
 	}()
-	out, err := translate.FileNamed(t.Context(), o.checked, l.target, name+"."+l.target.Extension(o.Calculus))
+	out, err := translate.File(o.checked, l.target, translate.WithContext(t.Context()), translate.SavedAt(name+"."+l.target.Extension(o.Calculus)))
 	if err != nil {
 		o.failf("it does not translate: %v", err)
 		return ""

@@ -3,6 +3,9 @@ package pass
 import (
 	"strconv"
 	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+	. "github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // Names is a set of names that are taken.
@@ -64,4 +67,14 @@ func (s Series) Next(taken Names, base string) string {
 func (s Series) Distinct(taken Names, base string) string {
 	s[base]++
 	return taken.Claim(base + Numbering(s[base]-1))
+}
+
+// Collect adds every name that n binds or mentions.
+func (taken Names) Collect(n syntax.Node) {
+	syntax.Inspect(n, func(n syntax.Node) bool {
+		if name := NameOf(n); name != nil {
+			taken[*name] = true
+		}
+		return true
+	})
 }

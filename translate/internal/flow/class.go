@@ -1,0 +1,49 @@
+package flow
+
+// A Class is a set of values, with a pool for each of their parts.
+type Class struct {
+	merged *Class
+	Parts  map[string]*Class // by constructor, or by one of the names below
+}
+
+const (
+	PartFirst, PartSecond = "first", "second"
+	PartParam, PartResult = "param", "result"
+	PartItem, PartCarried = "item", "carried"
+)
+
+func (s *Class) Root() *Class {
+	for s.merged != nil {
+		if s.merged.merged != nil {
+			s.merged = s.merged.merged
+		}
+		s = s.merged
+	}
+	return s
+}
+
+func (s *Class) Part(name string) *Class {
+	if s = s.Root(); s.Parts == nil {
+		s.Parts = map[string]*Class{}
+	}
+	if s.Parts[name] == nil {
+		s.Parts[name] = &Class{}
+	}
+	return s.Parts[name].Root()
+}
+
+func (s *Class) Merge(other *Class) {
+	for pending := [][2]*Class{{s, other}}; len(pending) > 0; pending = pending[1:] {
+		kept, lost := pending[0][0].Root(), pending[0][1].Root()
+		if kept == lost {
+			continue
+		}
+		if len(kept.Parts) < len(lost.Parts) {
+			kept, lost = lost, kept
+		}
+		lost.merged = kept
+		for name, part := range lost.Parts {
+			pending = append(pending, [2]*Class{kept.Part(name), part})
+		}
+	}
+}

@@ -1,0 +1,226 @@
+package paper
+
+import (
+	"errors"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/pass"
+	. "github.com/metaphor/metaphor/translate/internal/tree"
+)
+
+// actors is the translation from λch into λact: an actor stands for each channel.
+// Without wait (§6) a thread hears from channels in its own mailbox, so they must all
+// carry one type. With wait (§7.1) it asks in an actor of its own.
+type actors struct {
+	*pass.Pass
+	withWait   bool
+	withChoose bool
+	carried    *types.Type // without wait, the one type that channels carry
+	lots       *pass.Shared
+
+	added        map[string]string // see [addedNames]
+	beforeAnswer syntax.Expr       // what the take at hand does between asking and hearing, or nil
+}
+
+// Actors coalesces first, if the program needs it.
+func Actors(program *pass.Program) (*pass.Program, error) {
+	plan, err := PlanCoalescing(program)
+	if err != nil {
+		return nil, err
+	}
+	if only, ok := plan.OnlyType(); ok {
+		// This can still fail: a definition that nothing uses may be polymorphic in two channels.
+		if out, err := encodeChannels(program, only); !errors.Is(err, pass.ErrIllTyped) {
+			return out, err
+		}
+	}
+	coalesced, err := plan.apply()
+	if err != nil {
+		return nil, err
+	}
+	return encodeChannels(coalesced, plan.Any)
+}
+
+// encodeChannels translates with respect to the type that all channels carry, or if that is nil, with wait.
+func encodeChannels(program *pass.Program, carried *types.Type) (*pass.Program, error) {
+	t := &actors{withWait: carried == nil, withChoose: program.Uses(IsPrim(syntax.Choose)), carried: carried, added: addedNames(program)}
+	lib := actorHelpers
+	switch {
+	case t.withChoose && t.withWait:
+		lib = chooseWaitHelpers
+	case t.withChoose:
+		lib = chooseHelpers
+	case t.withWait:
+		lib = actorWaitHelpers
+	}
+	t.Pass = pass.New(program, lib())
+	t.lots = t.NewLots()
+	out, err := t.Run(syntax.Actors, t.node)
+	if err != nil {
+		return nil, err
+	}
+	out.Requests = t.requests()
+	return out, nil
+}
+
+func (t *actors) node(n syntax.Node) syntax.Node {
+	if helper := t.lockDeclaration(n); helper != nil {
+		return helper
+	}
+	switch n := n.(type) {
+	case *syntax.TypeName:
+		if n.Name.Name == "ChanRef" && len(n.Args) > 0 { // ⟦ChanRef(A)⟧ = ActorRef(⟦A⟧ + ActorRef(⟦A⟧))
+			return From(n, Named("ActorRef", Named(t.Helpers.Name("Request"), t.Type(n.Args[0]))))
+		}
+	case *syntax.TypeArrow: // ⟦A -> B⟧ = ⟦A⟧ -{C}-> ⟦B⟧
+		arrow := syntax.Rewrite(n, t.node)
+		if t.InDeclaration() {
+			arrow.Mailbox = t.threadMailbox()
+		}
+		return arrow
+	case *syntax.Var:
+		if n.Name == "recover" && t.IsBuiltin(n, syntax.Recover) {
+			return From(n, Variable(t.Helpers.Name("attempt")))
+		} else if t.lots.NeededBy[n.Name] && t.Scoping().Binder[n] == nil {
+			return From(n, Call(Clone(n), Variable(t.lots.Name)))
+		}
+	case *syntax.Def:
+		return t.Supply(t.lots, syntax.Rewrite(n, t.node))
+	case *syntax.Config:
+		config := syntax.Rewrite(n, t.node)
+		if t.lots.IsNeededIn(n) {
+			t.lots.DeclareActor(config, t.Helpers.Call("serveLots", Integer(pass.FirstLot)))
+		}
+		return config
+	case *syntax.Choice:
+		panic(Unhandled(n))
+	case *syntax.Case:
+		match := syntax.Rewrite(n, t.node)
+		match.Subject = parenthesisedLet(match.Subject)
+		return match
+	case *syntax.If:
+		conditional := syntax.Rewrite(n, t.node)
+		conditional.Cond = parenthesisedLet(conditional.Cond)
+		return conditional
+	case *syntax.Seq:
+		return t.statement(n)
+	case *syntax.Prim:
+		return t.primitive(n)
+	case *syntax.New:
+		restriction := syntax.Rewrite(n, t.node)
+		if n.Type != nil {
+			restriction.Type = Named(t.Helpers.Name("Request"), restriction.Type)
+		}
+		return restriction
+	case *syntax.Buffer: // ⟦a(Vs)⟧ = ⟨a, body (⟦Vs⟧, []), ε⟩
+		return From(n, &syntax.Actor{Name: Clone(n.Name), Body: t.channel(TranslatedAll(t.node, n.Values)...)})
+	case *syntax.Thread:
+		return ThreadAsActor(t.Pass, n)
+	}
+	return syntax.Rewrite(n, t.node)
+}
+
+// ThreadAsActor is ⟦M⟧ = new a in ⟨a, ⟦M⟧, ε⟩.
+func ThreadAsActor(p *pass.Pass, n *syntax.Thread) syntax.Process {
+	a := p.Fresh("pid")
+	actor := &syntax.Actor{Main: n.Main, Name: Ident(a), Body: p.Expr(n.Body)}
+	return From(n, &syntax.Group{X: &syntax.New{Name: Ident(a), Body: actor}})
+}
+
+// parenthesisedLet puts a "let" in parentheses, which after "case" or "if" only the reader needs.
+func parenthesisedLet(e syntax.Expr) syntax.Expr {
+	if Is[*syntax.Let](e) {
+		return &syntax.Paren{X: e}
+	}
+	return e
+}
+
+// threadMailbox is the mailbox of the actors that stand for threads.
+func (t *actors) threadMailbox() syntax.Type {
+	switch {
+	case t.withWait:
+		return Named("Unit")
+	case t.withChoose:
+		return Named(t.Helpers.Name("Reply"), Spell(t.carried))
+	}
+	return Spell(t.carried)
+}
+
+// statement is ⟦M; N⟧. Where M is a fork, N takes the place of its "()".
+func (t *actors) statement(n *syntax.Seq) syntax.Expr {
+	if fork, ok := n.First.(*syntax.Prim); ok && fork.Op == syntax.Fork {
+		return From(n, Let(Wildcard(), From(fork, t.spawn(fork)), t.Expr(n.Rest)))
+	}
+	return t.Sequence(n, t.Expr(n.First), t.Expr(n.Rest))
+}
+
+func (t *actors) spawn(fork *syntax.Prim) syntax.Expr {
+	return Prim(syntax.Spawn, t.Expr(fork.Args[0]))
+}
+
+func (t *actors) primitive(n *syntax.Prim) syntax.Expr {
+	switch n.Op {
+	case syntax.Fork: // ⟦fork M⟧ = let x = spawn ⟦M⟧ in ()
+		return From(n, Let(Wildcard(), t.spawn(n), Unit()))
+	case syntax.NewCh: // ⟦newCh⟧ = spawn body ([], [])
+		return From(n, Prim(syntax.Spawn, t.channel()))
+	case syntax.Give: // ⟦give V W⟧ = send (inl ⟦V⟧) ⟦W⟧
+		return From(n, Prim(syntax.Send, t.request(syntax.Inl, "Give", t.Expr(n.Args[0])), t.Expr(n.Args[1])))
+	case syntax.Take:
+		if t.withWait {
+			return From(n, t.takeWithWait(n.Args[0]))
+		}
+		return From(n, t.take(t.Expr(n.Args[0])))
+	case syntax.Choose:
+		return From(n, t.Helpers.Call("chooseBetween", Tuple(Variable(t.lots.Name), t.Expr(n.Args[0]), t.Expr(n.Args[1]))))
+	}
+	if n.Op.Does(syntax.Communicates) {
+		panic(Unhandled(n))
+	}
+	return syntax.Rewrite(n, t.node)
+}
+
+// channel is the body of an actor that stands for a channel with these values.
+func (t *actors) channel(values ...syntax.Expr) syntax.Expr {
+	state := Tuple(List(values...), List())
+	if t.withChoose {
+		state.Items = append(state.Items, List())
+	}
+	return t.Helpers.Call("body", state)
+}
+
+// request tags a message to a channel: as in the paper, or by name where there are more kinds.
+func (t *actors) request(side syntax.Op, name string, payload syntax.Expr) syntax.Expr {
+	if t.withChoose {
+		return Call(Constructor(t.Helpers.Name(name)), payload)
+	}
+	return Prim(side, payload)
+}
+
+// requests says what each tag that [actors.request] or a helper gives a message does to a buffer.
+func (t *actors) requests() map[string]pass.Request {
+	if t.withChoose {
+		return t.NamedRequests()
+	}
+	return map[string]pass.Request{syntax.Inl.String(): pass.Gives, syntax.Inr.String(): pass.Takes}
+}
+
+// take is ⟦take V⟧ = let selfPid = self in send (inr selfPid) ⟦V⟧; receive.
+func (t *actors) take(channel syntax.Expr) syntax.Expr {
+	selfPid := t.Fresh("selfPid")
+	ask := Prim(syntax.Send, t.request(syntax.Inr, "Take", Variable(selfPid)), channel)
+	answer := t.answer()
+	if t.beforeAnswer != nil {
+		answer = Seq(t.beforeAnswer, answer)
+	}
+	return Let(Bind(selfPid), Prim(syntax.Self), Seq(ask, answer))
+}
+
+// answer receives the value that a channel was asked for.
+func (t *actors) answer() syntax.Expr {
+	if t.withChoose {
+		return t.Helpers.Call("answer", Unit())
+	}
+	return Prim(syntax.Receive)
+}

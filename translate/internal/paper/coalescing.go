@@ -1,0 +1,180 @@
+package paper
+
+import (
+	"strings"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/pass"
+	. "github.com/metaphor/metaphor/translate/internal/tree"
+)
+
+// Coalescing gives all channels one type (Appendix A): a variant with a case for each type carried.
+type Coalescing struct {
+	*pass.Pass
+	Copies  *specialisation
+	Any     *types.Type            // the coalesced type
+	Tokens  map[*types.Type]*Token // the paper's σ
+	numbers pass.Series
+	Current *instance
+	needAny bool
+}
+
+// A Token is a carried type's case in the coalesced type, and the helper that removes it again.
+type Token struct{ Constructor, projection string }
+
+var comparisonHelpers = pass.NewLibrary(syntax.Channels, Comparisons)
+
+var ComparisonNames = map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "unequal"}
+
+const Comparisons = `
+// Compares values whose type holds a function, which == allows only where it cannot see that.
+def equal(x, y) = x == y
+
+// The same for !=.
+def unequal(x, y) = x != y
+`
+
+func OneChannelType(program *pass.Program) (*pass.Program, error) {
+	plan, err := PlanCoalescing(program)
+	if err != nil {
+		return nil, err
+	}
+	return plan.apply()
+}
+
+func PlanCoalescing(program *pass.Program) (*Coalescing, error) {
+	t := &Coalescing{Pass: pass.New(program, comparisonHelpers()), Tokens: map[*types.Type]*Token{}, numbers: pass.Series{}}
+	t.Any = types.Named(types.Data, t.Global.Claim("Any"), 0)
+	var err error
+	t.Copies, err = specialise(program, newGroundTypes(t.Any))
+	return t, err
+}
+
+// OnlyType returns the type that all channels carry, if §6 can use it as it is. It cannot hold a
+// channel, which would have another type, or a function, whose mailbox would be that very type.
+func (t *Coalescing) OnlyType() (*types.Type, bool) {
+	switch carried := t.Copies.Carried; len(carried) {
+	case 0:
+		return types.UnitType, true
+	case 1:
+		simple := !t.Source.Holds(carried[0], types.Func)
+		types.Inspect(carried[0], func(part *types.Type) bool {
+			simple = simple && part.Kind != types.Chan
+			return simple
+		})
+		return carried[0], simple
+	}
+	return nil, false
+}
+
+func (t *Coalescing) apply() (*pass.Program, error) {
+	if err := t.TranslateCopies(t.Node); err != nil {
+		return nil, err
+	}
+	t.AddText(t.HelperText(), syntax.Channels)
+	return t.Finish(syntax.Channels)
+}
+
+func (t *Coalescing) Node(n syntax.Node) syntax.Node {
+	switch n := n.(type) {
+	case *syntax.TypeName:
+		if n.Name.Name == "ChanRef" && len(n.Args) > 0 {
+			return From(n, Named("ChanRef", t.AnyType()))
+		}
+	case *syntax.TypeVar:
+		if v := t.Facts().TypeOf(n); !t.InDeclaration() && t.Current.group.depends[v.ID] {
+			ground := t.Current.Of(v)
+			t.Copies.charge(ground)
+			if t.Copies.budget < 0 {
+				return Inferred()
+			}
+			t.needAny = true
+			return From(n, Spell(ground))
+		}
+	case *syntax.Def:
+		def := syntax.Rewrite(n, t.Node)
+		def.Name.Name = t.NameIn(t.Current, n.Name.Name)
+		return def
+	case *syntax.Var:
+		return From(n, Variable(t.Reference(n)))
+	case *syntax.Paren:
+		if IsPrim(syntax.Take)(n.X) { // it becomes a call, which needs none
+			return t.Node(n.X)
+		}
+	case *syntax.Seq:
+		return t.Sequence(n, t.Expr(n.First), t.Expr(n.Rest))
+	case *syntax.Prim:
+		return t.primitive(n)
+	case *syntax.Offer:
+		return t.offer(n)
+	case *syntax.Binary:
+		if (n.Op == syntax.Eq || n.Op == syntax.NotEq) && t.RevealsFunction(t.Facts().TypeOf(n.X)) {
+			return From(n, t.Helpers.Call(ComparisonNames[n.Op], Tuple(t.Expr(n.X), t.Expr(n.Y))))
+		}
+	case *syntax.New:
+		restriction := syntax.Rewrite(n, t.Node)
+		if n.Type != nil {
+			restriction.Type = From(n.Type, t.AnyType())
+		}
+		return restriction
+	case *syntax.Buffer:
+		coalesced := syntax.Rewrite(n, t.Node)
+		for i, v := range coalesced.Values {
+			coalesced.Values[i] = t.Inject(CarriedBy(t.Facts(), n)[0], v)
+		}
+		return coalesced
+	}
+	return syntax.Rewrite(n, t.Node)
+}
+
+func (t *Coalescing) AnyType() syntax.Type {
+	t.needAny = true
+	return Named(t.Any.Name)
+}
+
+func (t *Coalescing) primitive(n *syntax.Prim) syntax.Expr {
+	coalesced, carried := syntax.Rewrite(n, t.Node), CarriedBy(t.Facts(), n)
+	switch n.Op {
+	case syntax.Give: // Give: give V W ⇝ give ⟨σ(A) = V'⟩ W'
+		coalesced.Args[0] = t.Inject(carried[0], coalesced.Args[0])
+	case syntax.Take: // Take: take V ⇝ case take V' { ⟨σ(A) = y⟩ -> y | _ -> error }
+		return From(n, t.project(carried[0], coalesced))
+	case syntax.Choose:
+		side := func(op syntax.Op, a *types.Type) *syntax.Arm {
+			y := t.Fresh("y")
+			return Arm(BindInjection(op, Bind(y)), Prim(op, t.project(a, Variable(y))))
+		}
+		return From(n, CaseOf(coalesced, side(syntax.Inl, carried[0]), side(syntax.Inr, carried[1])))
+	}
+	return coalesced
+}
+
+func (t *Coalescing) offer(n *syntax.Offer) *syntax.Offer {
+	coalesced, carried := syntax.Rewrite(n, t.Node), CarriedBy(t.Facts(), n)
+	if n.Op == syntax.Give {
+		coalesced.Args[0] = t.Inject(carried[0], coalesced.Args[0])
+	} else if n.Pattern != nil {
+		y := t.Fresh("y")
+		coalesced.Body = Let(coalesced.Pattern, t.project(carried[0], Variable(y)), coalesced.Body)
+		coalesced.Pattern = Bind(y)
+	}
+	return coalesced
+}
+
+// RevealsFunction reports whether the copy at hand puts a function in the place of a variable of a.
+func (t *Coalescing) RevealsFunction(a *types.Type) bool {
+	return !a.Ground() && t.Source.Holds(t.Current.Of(a), types.Func)
+}
+
+func (t *Coalescing) Inject(a *types.Type, v syntax.Expr) syntax.Expr {
+	return Call(Constructor(t.Tokens[t.Current.Of(a)].Constructor), syntax.Unparen(v))
+}
+
+func (t *Coalescing) project(a *types.Type, v syntax.Expr) syntax.Expr {
+	token := t.Tokens[t.Current.Of(a)]
+	if token.projection == "" {
+		token.projection = t.Global.Claim("as" + strings.TrimPrefix(token.Constructor, "Of"))
+	}
+	return Call(Variable(token.projection), v)
+}

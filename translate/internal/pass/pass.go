@@ -1,0 +1,153 @@
+package pass
+
+import (
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/internal/cancel"
+	"github.com/metaphor/metaphor/syntax"
+	. "github.com/metaphor/metaphor/translate/internal/tree"
+)
+
+// A Pass is what every translation needs as it goes through a file, one declaration at a time.
+type Pass struct {
+	Source  *Program
+	Global  Names // all names in the file: new declarations must avoid them
+	Helpers helpers
+	Rule    func(syntax.Node) syntax.Node
+	Output  []syntax.Item
+
+	Item   int   // the declaration at hand
+	Local  Names // the names in it: new variables must avoid them
+	Temps  Series
+	Known  *check.Facts
+	Scoped *scoping
+}
+
+// scoping is what [check.Resolve] says of a declaration's local variables.
+type scoping struct {
+	Binder map[syntax.Node]syntax.Node // by use
+	Uses   map[syntax.Node]int         // by binder
+}
+
+// New starts a pass over a program. The library may be nil.
+func New(source *Program, lib *Library) *Pass {
+	if lib == nil {
+		lib = &Library{}
+	}
+	global := Names{}
+	for _, decl := range source.Declarations() {
+		global.Collect(decl)
+	}
+	return &Pass{Source: source, Global: global, Helpers: helpers{lib, global, map[int]*syntax.Chunk{}, map[string]string{}}}
+}
+
+// Run applies rule to each declaration, and checks the file that results.
+func (p *Pass) Run(to syntax.Calculus, rule func(syntax.Node) syntax.Node) (*Program, error) {
+	p.TranslateAll(rule)
+	return p.Finish(to)
+}
+
+// TranslateAll adds to the output what rule makes of each declaration.
+func (p *Pass) TranslateAll(rule func(syntax.Node) syntax.Node) {
+	p.Rule = rule
+	for i := range p.Source.File.Items {
+		p.TranslateItem(i)
+	}
+}
+
+// TranslateItem adds the translation of one item to the output, and returns its chunk.
+func (p *Pass) TranslateItem(i int) *syntax.Chunk {
+	cancel.Check(p.Source.Context)
+	item := p.Source.File.Items[i]
+	chunk := &syntax.Chunk{Text: item.Text, Comments: item.Comments}
+	if item.Decl != nil {
+		p.Item, p.Local, p.Temps, p.Known, p.Scoped = i, Names{}, Series{}, nil, nil
+		p.Local.Collect(item.Decl)
+		chunk.Decl = Translated(p.Rule, item.Decl)
+	}
+	p.Output = append(p.Output, syntax.Item{Offset: item.Offset, Chunk: chunk})
+	return chunk
+}
+
+// Finish adds the helpers that were used, and checks the output.
+func (p *Pass) Finish(to syntax.Calculus) (*Program, error) {
+	p.Output, p.Known, p.Scoped = append(p.Output, p.Helpers.items()...), nil, nil
+	ctx := p.Source.Context
+	checked, err := check.FileContext(ctx, &syntax.File{Calculus: to, Text: p.Source.File.Text, Items: p.Output}, nil)
+	if err != nil {
+		return nil, err
+	}
+	out := &Program{Result: checked, Context: ctx, HelperNames: p.Helpers.named}
+	return out, FirstError(checked.Diagnostics)
+}
+
+func (p *Pass) Expr(e syntax.Expr) syntax.Expr { return Translated(p.Rule, e) }
+
+func (p *Pass) Type(a syntax.Type) syntax.Type { return Translated(p.Rule, a) }
+
+// Facts describes the declaration at hand.
+func (p *Pass) Facts() *check.Facts {
+	if p.Known == nil {
+		p.Known = p.Source.Facts(p.Item)
+	}
+	return p.Known
+}
+
+func (p *Pass) Scoping() *scoping {
+	if p.Scoped == nil {
+		p.Scoped = &scoping{map[syntax.Node]syntax.Node{}, map[syntax.Node]int{}}
+		check.Resolve(p.Decl(), func(name check.Name) {
+			if name.Binder != nil && Is[*syntax.Var](name.Node) {
+				p.Scoped.Binder[name.Node] = name.Binder
+				p.Scoped.Uses[name.Binder]++
+			}
+		})
+	}
+	return p.Scoped
+}
+
+// Fresh returns a name for a new variable that captures nothing. The same base gives the same name.
+func (p *Pass) Fresh(base string) string { return p.Local.Primed(base) }
+
+// Temp returns a name for an intermediate result, different each time.
+func (p *Pass) Temp() string { return p.Temps.Next(p.Local, "x") }
+
+// InDeclaration reports whether the declaration at hand is a type or an alias, where nothing is inferred.
+func (p *Pass) InDeclaration() bool {
+	return Is[*syntax.TypeDecl](p.Decl()) || Is[*syntax.Alias](p.Decl())
+}
+
+func (p *Pass) Decl() syntax.Decl { return p.Source.File.Items[p.Item].Decl }
+
+// IsMain reports whether the declaration at hand is the program.
+func (p *Pass) IsMain() bool {
+	main, ok := p.Source.Main()
+	return ok && main == p.Item
+}
+
+// IsPrimitiveFunction reports whether e is a built-in function or a constructor with a payload.
+// They have no mailbox, so they take no parameter for one.
+func (p *Pass) IsPrimitiveFunction(e syntax.Expr) bool {
+	switch e := syntax.Unparen(e).(type) {
+	case *syntax.Ctor:
+		s, _ := p.Source.Value(e.Name)
+		return s.Type.Kind == types.Func
+	case *syntax.Var:
+		s, ok := p.Source.Value(e.Name)
+		return ok && s.Item < 0 && p.Scoping().Binder[e] == nil
+	}
+	return false
+}
+
+// Sequence puts together the translation of "M; N". If M could have any type, the translation
+// may settle on one that is not Unit, so it drops M's value in the way that draws no warning.
+func (p *Pass) Sequence(n *syntax.Seq, first, rest syntax.Expr) syntax.Expr {
+	if !IsPrim(syntax.Give)(n.First) && p.Facts().TypeOf(n.First).Kind == types.Var {
+		return From(n, Let(Wildcard(), first, rest))
+	}
+	return From(n, Seq(first, rest))
+}
+
+func (p *Pass) RunMapped(rule func(source, copied syntax.Node) syntax.Node) (*Program, error) {
+	return p.Run(p.Source.File.Calculus, func(decl syntax.Node) syntax.Node { return Mapped(decl, rule) })
+}

@@ -1,0 +1,83 @@
+package pass
+
+import (
+	"context"
+	"iter"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/internal/cancel"
+	"github.com/metaphor/metaphor/syntax"
+	. "github.com/metaphor/metaphor/translate/internal/tree"
+)
+
+// A Program is a checked file on its way through one translation.
+type Program struct {
+	*check.Result
+	Context context.Context
+
+	// What the translation that made it has to say of it.
+	HelperNames map[string]string  // what it calls the helpers that were added, by their names in the library
+	Requests    map[string]Request // by constructor, where actors stand for buffers
+}
+
+// Declarations yields each declaration with the index of its item. It stops the translation if its context ends.
+func (program *Program) Declarations() iter.Seq2[int, syntax.Decl] {
+	return func(yield func(int, syntax.Decl) bool) {
+		for i, item := range program.File.Items {
+			cancel.Check(program.Context)
+			if item.Decl != nil && !yield(i, item.Decl) {
+				return
+			}
+		}
+	}
+}
+
+// Uses reports whether the program has a node that passes the test.
+func (program *Program) Uses(test func(syntax.Node) bool) bool {
+	for _, decl := range program.Declarations() {
+		if Contains(decl, test) {
+			return true
+		}
+	}
+	return false
+}
+
+func (program *Program) Parse(text string, c syntax.Calculus) *syntax.File {
+	f, _ := (&syntax.File{Calculus: c}).ReparseContext(program.Context, text)
+	cancel.Check(program.Context)
+	return f
+}
+
+// Holds reports whether a value of type t can have a part of the given kind, other than
+// one that a function or a reference keeps out of sight.
+func (program *Program) Holds(t *types.Type, kind types.Kind) (found bool) {
+	type dataType struct {
+		name string
+		id   int
+	}
+	seen := map[dataType]bool{}
+	for pending := []*types.Type{t}; len(pending) > 0 && !found; pending = pending[1:] {
+		types.Inspect(pending[0], func(part *types.Type) bool {
+			found = found || part.Kind == kind
+			if key := (dataType{part.Name, part.ID}); part.Kind == types.Data && !seen[key] {
+				seen[key] = true
+				for _, c := range program.Constructors(part) {
+					if c.Payload != nil {
+						pending = append(pending, c.Payload)
+					}
+				}
+			}
+			return part.Kind != types.Func && part.Kind != types.Actor && part.Kind != types.Chan
+		})
+	}
+	return found
+}
+
+// DefinitionOf returns the definition of a top-level name, or nil if it is built in.
+func DefinitionOf(program *Program, name string) *syntax.Def {
+	if s, _ := program.Value(name); s.Item >= 0 {
+		return program.File.Items[s.Item].Decl.(*syntax.Def)
+	}
+	return nil
+}

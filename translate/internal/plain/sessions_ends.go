@@ -1,0 +1,123 @@
+package plain
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/syntax"
+	. "github.com/metaphor/metaphor/translate/internal/tree"
+)
+
+// An end is a variable that follows a protocol.
+type end struct {
+	name string // in the output
+	uses []int  // its places in endUses.inOrder
+}
+
+// endUses says where a declaration uses each of its ends.
+type endUses struct {
+	byName  map[syntax.Node]*end   // by each use and each declaration of its name
+	inOrder []*end                 // one for each use
+	stretch map[syntax.Node][2]int // of inOrder, for each node that has any
+}
+
+func (t *plainSessions) findEnds(decl syntax.Node) *endUses {
+	u := &endUses{byName: map[syntax.Node]*end{}, stretch: map[syntax.Node][2]int{}}
+	latest := map[string]syntax.Node{} // the last binder of each name
+	var declared []check.Name
+	check.Resolve(decl, func(name check.Name) {
+		if name.Declares && !name.IsType {
+			latest[name.Text], declared = name.Binder, append(declared, name)
+		}
+		if name.Binder == nil || !Is[*syntax.Var](name.Node) || !t.Facts().TypeOf(name.Node).IsProtocol() {
+			return
+		}
+		x := u.byName[name.Binder]
+		if x == nil {
+			x = &end{name: name.Text}
+			u.byName[name.Binder] = x
+		}
+		// Where another variable hides it, it could not be handed to the code that follows.
+		if u.byName[name.Node] = x; latest[name.Text] != name.Binder && x.name == name.Text {
+			x.name = t.Global.Claim(name.Text)
+			t.Local[x.name] = true
+		}
+	})
+	for _, name := range declared {
+		if x := u.byName[name.Binder]; x != nil {
+			u.byName[name.Node] = x
+		}
+	}
+	var visit func(syntax.Node)
+	visit = func(n syntax.Node) {
+		first := len(u.inOrder)
+		if x := u.byName[n]; x != nil && Is[*syntax.Var](n) {
+			x.uses, u.inOrder = append(x.uses, first), append(u.inOrder, x)
+		}
+		if syntax.Children(n, visit); len(u.inOrder) > first {
+			u.stretch[n] = [2]int{first, len(u.inOrder)}
+		}
+	}
+	if len(u.byName) > 0 {
+		visit(decl)
+	}
+	return u
+}
+
+// endOf returns the end that e names, or nil.
+func (t *plainSessions) endOf(e syntax.Expr) *end { return t.ends.byName[syntax.Unparen(e)] }
+
+// within returns the uses of ends in n, or nil.
+func (u *endUses) within(n syntax.Node) []*end {
+	if stretch, ok := u.stretch[n]; ok {
+		return u.inOrder[stretch[0]:stretch[1]]
+	}
+	return nil
+}
+
+func (x *end) isUsedBetween(first, last int) bool {
+	i, _ := slices.BinarySearch(x.uses, first)
+	return i < len(x.uses) && x.uses[i] < last
+}
+
+// needed returns a test for the ends that are needed anyway, or are used in some nodes.
+func (u *endUses) needed(anyway func(*end) bool, by ...syntax.Node) func(*end) bool {
+	return func(x *end) bool {
+		return slices.ContainsFunc(by, func(n syntax.Node) bool { return x.isUsedBetween(u.stretch[n][0], u.stretch[n][1]) }) || anyway(x)
+	}
+}
+
+// neededAfter is needed, for all that follows a part in its whole.
+func (u *endUses) neededAfter(anyway func(*end) bool, part, whole syntax.Node) func(*end) bool {
+	return func(x *end) bool { return x.isUsedBetween(u.stretch[part][1], u.stretch[whole][1]) || anyway(x) }
+}
+
+func (t *plainSessions) isFailure(e syntax.Expr) bool {
+	applied, ok := syntax.Unparen(e).(*syntax.Apply)
+	return ok && t.IsBuiltin(applied.Fn, syntax.Fail)
+}
+
+// alwaysFails reports whether every path through e calls "fail".
+func (t *plainSessions) alwaysFails(e syntax.Expr) (fails bool) {
+	switch n := e.(type) {
+	case *syntax.Fun, *syntax.Rec:
+		return false
+	case *syntax.If:
+		return t.alwaysFails(n.Cond) || t.alwaysFails(n.Then) && t.alwaysFails(n.Else)
+	case *syntax.Case:
+		return t.alwaysFails(n.Subject) || !slices.ContainsFunc(n.Arms, func(a *syntax.Arm) bool { return !t.alwaysFails(a.Body) })
+	case *syntax.Choice:
+		headFails := func(o *syntax.Offer) bool { return slices.ContainsFunc(o.Args, t.alwaysFails) }
+		mayReturn := func(o *syntax.Offer) bool { return !t.alwaysFails(o.Body) }
+		return slices.ContainsFunc(n.Offers, headFails) || !slices.ContainsFunc(n.Offers, mayReturn)
+	case *syntax.Binary:
+		if IsShortCircuit(n) {
+			return t.alwaysFails(n.X)
+		}
+	}
+	syntax.Children(e, func(child syntax.Node) {
+		operand, ok := child.(syntax.Expr)
+		fails = fails || ok && !IsPrim(syntax.Fork)(e) && t.alwaysFails(operand)
+	})
+	return fails || t.isFailure(e)
+}

@@ -1,0 +1,301 @@
+package plain
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/internal/cancel"
+	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/pass"
+	. "github.com/metaphor/metaphor/translate/internal/tree"
+)
+
+// Both ends of a session hold the same channel, so a protocol and its dual get one type. A step becomes
+// ChanRef(A * next). A choice needs a declared type, and so does a loop, since an alias cannot be recursive.
+// Protocols that unfold alike must get the same one, so a state takes the first that it is an instance of.
+
+// A messageType is the declared type of the message that is due in some state.
+type messageType struct {
+	name         string
+	item         int // that it is written after
+	state        *types.Type
+	params       []*types.Type
+	constructors map[string]string // by label, or "" for a step
+}
+
+type messageTypes struct {
+	program  *pass.Program
+	byLabels map[string][]*messageType
+	byItem   map[int][]*messageType
+}
+
+func findMessageTypes(program *pass.Program, taken pass.Names) *messageTypes {
+	m := &messageTypes{program, map[string][]*messageType{}, map[int][]*messageType{}}
+	var wanted []*messageType
+	for i, decl := range program.Declarations() {
+		name, head := "Choice", syntax.Type(nil)
+		if n, ok := decl.(*syntax.TypeDecl); ok && n.Protocol != nil {
+			name, head = n.Name.Name+"Message", syntax.Unparen(n.Protocol)
+		}
+		syntax.Inspect(decl, func(n syntax.Node) bool {
+			if Is[*syntax.TypeChoice](n) || n == head && m.loopsWithoutChoice(i) {
+				wanted = append(wanted, &messageType{name: name, item: i, state: program.Unfold(program.Facts(i).TypeOf(n))})
+			}
+			return true
+		})
+	}
+	slices.SortStableFunc(wanted, func(a, b *messageType) int { return len(types.Vars(b.state)) - len(types.Vars(a.state)) })
+	numbers, labels := pass.Series{}, pass.Names{}
+	for _, t := range wanted {
+		if known, _ := m.messageOf(t.state); known != nil {
+			continue
+		}
+		used := m.instance(t.state, t.state)
+		t.params = slices.DeleteFunc(types.Vars(t.state), func(v *types.Type) bool { return used[v.ID] == nil })
+		t.name = numbers.Distinct(taken, t.name)
+		t.constructors = map[string]string{"": t.name}
+		for _, label := range branchesOf(t.state) {
+			if t.constructors[label.Name] = label.Name; labels[label.Name] {
+				t.constructors[label.Name] = numbers.Next(taken, label.Name)
+			}
+			labels[label.Name] = true
+		}
+		key := labelsOf(t.state)
+		m.byLabels[key], m.byItem[t.item] = append(m.byLabels[key], t), append(m.byItem[t.item], t)
+	}
+	return m
+}
+
+// loopsWithoutChoice reports whether the protocol of an item, as an alias, would need itself.
+func (m *messageTypes) loopsWithoutChoice(item int) bool {
+	seen, group := map[int]bool{}, m.program.Group(item)[0]
+	for pending := []int{item}; len(pending) > 0 && !seen[item]; pending = pending[1:] {
+		cancel.Check(m.program.Context)
+		syntax.Inspect(m.program.File.Items[pending[0]].Decl, func(n syntax.Node) bool {
+			if name, ok := n.(*syntax.TypeName); ok {
+				if s, ok := m.program.Type(name.Name.Name); ok && s.Item >= 0 && !seen[s.Item] && m.program.Group(s.Item)[0] == group {
+					seen[s.Item], pending = true, append(pending, s.Item)
+				}
+			}
+			return !Is[*syntax.TypeChoice](n) && !Is[*syntax.Variant](n)
+		})
+	}
+	return seen[item]
+}
+
+func branchesOf(state *types.Type) []*types.Type {
+	if state.Kind == types.Pick || state.Kind == types.Offer {
+		return state.Args
+	}
+	return nil
+}
+
+func labelled(choice *types.Type, label string) *types.Type {
+	return choice.Args[slices.IndexFunc(choice.Args, func(branch *types.Type) bool { return branch.Name == label })]
+}
+
+func labelsOf(state *types.Type) string {
+	var labels []string
+	for _, branch := range branchesOf(state) {
+		labels = append(labels, branch.Name)
+	}
+	slices.Sort(labels)
+	return strings.Join(labels, " ")
+}
+
+// messageOf returns the declared type for an unfolded state, if it has one, and its arguments.
+func (m *messageTypes) messageOf(state *types.Type) (*messageType, types.Substitution) {
+	for _, t := range m.byLabels[labelsOf(state)] {
+		if args := m.instance(t.state, state); args != nil {
+			return t, args
+		}
+	}
+	return nil, nil
+}
+
+// instance returns the types that make general unfold like specific, whoever gives and takes; or nil.
+func (m *messageTypes) instance(general, specific *types.Type) types.Substitution {
+	return m.match(general, specific, false)
+}
+
+// overlapping returns a written protocol and a declared state that get different plain types, though they may
+// unfold alike at some type arguments. It returns nil if there are none.
+func (m *messageTypes) overlapping() (written, declared *types.Type) {
+	for i, decl := range m.program.Declarations() {
+		facts := m.program.Facts(i)
+		syntax.Inspect(decl, func(n syntax.Node) bool {
+			if written != nil || !startsProtocol(n) {
+				return written == nil
+			}
+			state := m.program.Unfold(facts.TypeOf(n))
+			own, _ := m.messageOf(state)
+			for _, other := range m.byLabels[labelsOf(state)] {
+				if other != own && m.match(other.state, state, true) != nil {
+					written, declared = state, other.state
+				}
+			}
+			return true
+		})
+	}
+	return written, declared
+}
+
+// match is instance, but if loose is set, a variable on either side fits anything.
+func (m *messageTypes) match(general, specific *types.Type, loose bool) types.Substitution {
+	found := types.Substitution{}
+	type comparison struct {
+		general, specific *types.Type
+		binds             bool
+	}
+	assumed := map[string]bool{}
+	for pending := []comparison{{general, specific, true}}; len(pending) > 0; pending = pending[1:] {
+		cancel.Check(m.program.Context)
+		g, s, binds := pending[0].general, pending[0].specific, pending[0].binds
+		if loose && (g.Kind == types.Var || s.Kind == types.Var) {
+			continue
+		}
+		if g.Kind == types.Var && binds {
+			if earlier := found[g.ID]; earlier != nil {
+				pending = append(pending, comparison{earlier, s, false})
+			} else if found[g.ID] = s; s.IsProtocol() {
+				return nil
+			}
+			continue
+		}
+		if isNamedProtocol(g) || isNamedProtocol(s) {
+			key := fmt.Sprint(binds, fingerprint(g), fingerprint(s))
+			if assumed[key] {
+				continue
+			} else if !g.IsProtocol() || !s.IsProtocol() {
+				return nil
+			}
+			assumed[key], g, s = true, m.program.Unfold(g), m.program.Unfold(s)
+		}
+		if undirected(g.Kind) != undirected(s.Kind) || g.ID != s.ID || len(g.Args) != len(s.Args) ||
+			g.Kind == types.Data && g.Name != s.Name || labelsOf(g) != labelsOf(s) {
+			return nil
+		}
+		for i, part := range g.Args {
+			other := s.Args[i]
+			if part.Kind == types.Label {
+				other = labelled(s, part.Name)
+			}
+			pending = append(pending, comparison{part, other, binds})
+		}
+	}
+	return found
+}
+
+func isNamedProtocol(t *types.Type) bool { return t.Kind == types.Protocol || t.Kind == types.Dual }
+
+func undirected(k types.Kind) types.Kind {
+	switch k {
+	case types.Take:
+		return types.Give
+	case types.Offer:
+		return types.Pick
+	}
+	return k
+}
+
+func fingerprint(t *types.Type) string {
+	var text strings.Builder
+	var write func(*types.Type)
+	write = func(t *types.Type) {
+		fmt.Fprintf(&text, "(%d %d %s", t.Kind, t.ID, t.Name)
+		for _, arg := range t.Args {
+			write(arg)
+		}
+		text.WriteString(")")
+	}
+	write(t)
+	return text.String()
+}
+
+// plain returns the type that t becomes, but only to be spelt: a declared protocol is left as its name.
+func (m *messageTypes) plain(t *types.Type) *types.Type {
+	switch {
+	case t.Alias != nil:
+		return types.Named(types.Data, t.Alias.Name, 0, m.plainAll(t.Alias.Args)...)
+	case t.Kind == types.Dual:
+		return m.plain(t.Args[0])
+	case t.Kind == types.Protocol:
+		return types.Named(types.Data, t.Name, 0, m.plainAll(t.Args)...)
+	case t.Kind == types.Var && t.Name == "":
+		return types.InvalidType // which is spelt "_"
+	case !t.IsProtocol():
+		return t.WithArgs(m.plainAll(t.Args)...)
+	}
+	if message, found := m.messageOf(t); message != nil {
+		var args []*types.Type
+		for _, param := range message.params {
+			args = append(args, m.plain(found[param.ID]))
+		}
+		return types.New(types.Chan, types.Named(types.Data, message.name, 0, args...))
+	}
+	parts := m.fields(t)
+	if len(parts) == 2 {
+		return types.New(types.Chan, types.New(types.Product, parts...))
+	}
+	return types.New(types.Chan, parts[0])
+}
+
+func (m *messageTypes) plainAll(ts []*types.Type) (all []*types.Type) {
+	for _, t := range ts {
+		all = append(all, m.plain(t))
+	}
+	return all
+}
+
+// fields returns what the message of a step or a branch holds: its value and the next channel, where it has them.
+func (m *messageTypes) fields(step *types.Type) (all []*types.Type) {
+	payload, next := step.Step()
+	if payload != nil {
+		all = append(all, m.plain(payload))
+	}
+	if m.program.Unfold(next).Kind != types.End {
+		all = append(all, m.plain(next))
+	}
+	return all
+}
+
+func (m *messageTypes) spell(protocol *types.Type) syntax.Type {
+	return spellWritten(m.plain(protocol.WithAlias(nil)))
+}
+
+func spellWritten(t *types.Type) syntax.Type {
+	printer := types.NewPrinter(t)
+	printer.Written = true
+	return printer.Syntax(t)
+}
+
+// declaredIn returns the declarations of the types that belong after an item.
+func (m *messageTypes) declaredIn(item int) (all []*syntax.TypeDecl) {
+	for _, t := range m.byItem[item] {
+		decl, renamed, taken := &syntax.TypeDecl{Name: Ident(t.name)}, types.Substitution{}, pass.Names{}
+		for _, v := range types.Vars(t.state) {
+			renamed[v.ID] = types.UnitType
+		}
+		for _, v := range t.params {
+			name := taken.Claim(cmp.Or(v.Name, "a"))
+			decl.Params, renamed[v.ID] = append(decl.Params, Ident(name)), types.Named(types.Var, name, v.ID)
+		}
+		state := types.Substitute(t.state, renamed)
+		steps := branchesOf(state)
+		if steps == nil {
+			steps = []*types.Type{state}
+		}
+		for _, step := range steps {
+			variant := &syntax.Variant{Name: Ident(t.constructors[step.Name])}
+			for _, field := range m.fields(step) {
+				variant.Fields = append(variant.Fields, spellWritten(field))
+			}
+			decl.Variants = append(decl.Variants, variant)
+		}
+		all = append(all, decl)
+	}
+	return all
+}
