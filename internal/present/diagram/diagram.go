@@ -31,6 +31,7 @@ type picture struct {
 	rows  []row
 }
 
+// A lane is the column of one process or channel.
 type lane struct {
 	name, runs string
 	channel    bool
@@ -74,7 +75,12 @@ func newPicture(trace *machine.Trace) picture {
 	}
 	var p picture
 	for i, l := range trace.Lanes[:min(len(trace.Lanes), maxLanes)] {
-		p.lanes = append(p.lanes, lane{render.SafeLine(l.Name), render.SafeLine(l.Runs), l.Channel, created[i]})
+		p.lanes = append(p.lanes, lane{
+			name:    render.SafeLine(l.Name),
+			runs:    render.SafeLine(l.Runs),
+			channel: l.Channel,
+			created: created[i],
+		})
 	}
 
 	var waiting []row

@@ -29,7 +29,8 @@ func Mermaid(title string, trace *machine.Trace) string {
 		line("participant L%d as %s", i, name)
 	}
 	for _, r := range p.rows {
-		switch label := mermaidText(r.label); r.kind {
+		label := mermaidText(r.label)
+		switch r.kind {
 		case message:
 			line("L%d-)L%d: %s", r.from, r.to, label)
 		case meeting:

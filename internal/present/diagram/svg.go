@@ -36,8 +36,8 @@ var (
 	troubleTint = tint{"#ffebe9", "#cf222e"}
 )
 
-// inTheDark has what stands for each colour in a dark theme.
-var inTheDark = [][2]string{
+// darkColours has what stands for each colour in a dark theme.
+var darkColours = [][2]string{
 	{ink, "#e6edf3"}, {grey, "#9da7b3"}, {pale, "#484f58"}, {paper, "#1b1f24"},
 	{processTint.fill, "#14304f"}, {processTint.stroke, "#6cb6ff"},
 	{channelTint.fill, "#3b2e0a"}, {channelTint.stroke, "#e3b341"},
@@ -48,7 +48,7 @@ var inTheDark = [][2]string{
 // darkStyle overrides the shapes' own colours, which a viewer that knows no CSS still draws.
 func (c *canvas) darkStyle() {
 	c.printf(`<style>@media (prefers-color-scheme: dark) {`)
-	for _, colours := range inTheDark {
+	for _, colours := range darkColours {
 		c.printf(`.metaphor [fill="%[1]s"] { fill: %[2]s } .metaphor [stroke="%[1]s"] { stroke: %[2]s }`, colours[0], colours[1])
 	}
 	c.printf(`}</style>`)
@@ -82,6 +82,7 @@ func SVG(title string, trace *machine.Trace) string {
 	return c.out.String()
 }
 
+// A canvas is a picture with the places of its parts, and the SVG so far.
 type canvas struct {
 	picture
 	out           strings.Builder
@@ -91,101 +92,9 @@ type canvas struct {
 	y             []int // of each row
 }
 
-func textWidth(text string) int { return render.Width(text) * charWidth }
-
-func (l lane) halfWidth() int { return max(textWidth(l.name), textWidth(l.runs))/2 + padding }
-
-func (l lane) halfHeight() int {
-	if l.runs != "" {
-		return (headHeight + lineHeight) / 2
-	}
-	return headHeight / 2
-}
-
 func (l lane) tint() tint {
 	if l.channel {
 		return channelTint
 	}
 	return processTint
-}
-
-// placeLanes puts each lane as far left as its head, and the labels that end at it, allow.
-func (c *canvas) placeLanes() {
-	c.x = make([]int, len(c.lanes))
-	edge := margin // of what the lanes so far cover
-	for i, l := range c.lanes {
-		x := edge + l.halfWidth()
-		for _, r := range c.rows {
-			left, right := min(r.from, r.to), max(r.from, r.to)
-			switch room := textWidth(r.label) + 3*padding; {
-			case r.kind == cut:
-				c.width = max(c.width, room+2*margin)
-			case r.boxed() && right == i:
-				x = max(x, margin+room/2)
-				if i > 0 {
-					x = max(x, c.x[i-1]+room/2)
-				}
-			case r.boxed() && right == i-1:
-				x = max(x, c.x[left]+room/2+padding)
-			case left == right && right == i-1:
-				x = max(x, c.x[left]+room+r.reach())
-			case left < right && right == i && r.kind == creation:
-				x = max(x, c.x[left]+room+l.halfWidth())
-			case left < right && right == i:
-				x = max(x, c.x[left]+room)
-			}
-		}
-		c.x[i], edge = x, x+l.halfWidth()+margin
-	}
-	c.width = max(c.width, edge)
-	for _, r := range c.rows {
-		if room := textWidth(r.label); r.boxed() {
-			c.width = max(c.width, c.x[r.from]+room/2+padding+margin)
-		} else if r.from == r.to && r.kind != cut {
-			c.width = max(c.width, c.x[r.from]+r.reach()+room+padding+margin)
-		}
-	}
-}
-
-// boxed reports whether r is drawn as a box across its lane.
-func (r row) boxed() bool {
-	return r.kind == output || r.kind == caught || r.kind == fault || r.kind == blocked || r.kind == idle
-}
-
-// reach is how far the drawing of a row on one lane sticks out, before its label.
-func (r row) reach() int {
-	if r.kind == message || r.kind == result {
-		return loopWidth
-	}
-	return 0
-}
-
-func (c *canvas) placeRows(top int) {
-	c.born, c.ended = make([]int, len(c.lanes)), make([]int, len(c.lanes))
-	tallest := 0
-	for _, l := range c.lanes {
-		if !l.created {
-			tallest = max(tallest, l.halfHeight())
-		}
-	}
-	for i := range c.lanes {
-		c.born[i] = top + tallest
-	}
-	y := top + 2*tallest
-	for _, r := range c.rows {
-		extra := 0
-		if r.kind == creation {
-			extra = c.lanes[r.to].halfHeight() - headHeight/2 + 2
-		}
-		y += rowHeight + extra
-		c.y = append(c.y, y)
-		switch r.kind {
-		case creation:
-			c.born[r.to] = y
-		case finish, fault, blocked, idle:
-			c.ended[r.from] = y
-		}
-		y += extra
-	}
-	c.height = y + rowHeight/2 + margin
 }

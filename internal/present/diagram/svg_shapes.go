@@ -22,12 +22,14 @@ func escape(text string) string {
 
 // text draws a line of text whose middle is at height y.
 func (c *canvas) text(x, y int, text, colour, attributes string) {
-	c.printf(`<text x="%d" y="%d" fill="%s" xml:space="preserve"%s>%s</text>`, x, y+fontSize/3, colour, attributes, escape(text))
+	c.printf(`<text x="%d" y="%d" fill="%s" xml:space="preserve"%s>%s</text>`,
+		x, y+fontSize/3, colour, attributes, escape(text))
 }
 
 // label draws text from x on, hiding any lifeline behind it.
 func (c *canvas) label(x, y int, text, colour string) {
-	c.printf(`<rect x="%d" y="%d" width="%d" height="%d" fill="%s"/>`, x-2, y-lineHeight/2-1, textWidth(text)+4, lineHeight+2, paper)
+	c.printf(`<rect x="%d" y="%d" width="%d" height="%d" fill="%s"/>`,
+		x-2, y-lineHeight/2-1, textWidth(text)+4, lineHeight+2, paper)
 	c.text(x, y, text, colour, "")
 }
 
@@ -57,7 +59,8 @@ func (c *canvas) lifeline(i int) {
 
 // head draws a lane's name: in a box for a process, and in a capsule for a channel.
 func (c *canvas) head(i int) {
-	l, x, y := c.lanes[i], c.x[i], c.born[i]
+	l := c.lanes[i]
+	x, y := c.x[i], c.born[i]
 	radius := 3
 	if l.channel {
 		radius = l.halfHeight()
@@ -120,9 +123,11 @@ func (c *canvas) arrow(r row, y int, colour, attributes string) {
 		c.arrowhead(from, y, -1, colour)
 		return
 	}
-	direction, labelAt := 1, from+padding
+	direction := 1
+	labelAt := from + padding
 	if to < from {
-		direction, labelAt = -1, from-padding-textWidth(r.label)
+		direction = -1
+		labelAt = from - padding - textWidth(r.label)
 	}
 	if r.kind == creation {
 		to -= direction * c.lanes[r.to].halfWidth()

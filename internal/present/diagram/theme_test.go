@@ -20,7 +20,7 @@ func luminance(t *testing.T, colour string) (sum float64) {
 
 func TestTextIsReadableInADarkTheme(t *testing.T) {
 	dark := map[string]float64{}
-	for _, colours := range inTheDark {
+	for _, colours := range darkColours {
 		dark[colours[0]] = luminance(t, colours[1])
 	}
 	for _, background := range []string{paper, processTint.fill, channelTint.fill, outputTint.fill, troubleTint.fill} {

@@ -20,8 +20,8 @@ type Translation struct {
 	Mappings []syntax.Mapping // from the translation to those; its helpers have none
 }
 
-// A birthplace is a lane of the original run, and the offset in the source at which it makes others.
-type birthplace struct{ maker, offset int }
+// A creationSite is a lane of the original run, and the offset in the source at which it makes others.
+type creationSite struct{ maker, offset int }
 
 // NameLanes gives each lane the name of the process or channel that it stands for. If several stand for one,
 // they are numbered, as in "jobs.2". Any other lane says which operation of the source it helps with.
@@ -52,14 +52,15 @@ const wholeDefinition = "def"
 // match returns the lanes that stand for each lane of the original, and the events that made the others.
 // The two runs may differ in their order, so it counts what each process makes at each place.
 func (t Translation) match(run *machine.Trace) (parts map[int][]int, helpers []machine.Event) {
-	made := map[birthplace][]int{}
+	made := map[creationSite][]int{}
 	for _, e := range creations(t.Original) {
-		at := birthplace{e.Lane, e.Span.Start}
+		at := creationSite{e.Lane, e.Span.Start}
 		made[at] = append(made[at], e.Other)
 	}
 	actsFor := map[int]int{} // the original of each process, or that of the one which it helps
 	for i, lane := range run.Lanes {
-		actsFor[i] = slices.IndexFunc(t.Original.Lanes, func(l machine.Lane) bool { return l.Name == lane.Name && !l.Channel })
+		isNamesake := func(l machine.Lane) bool { return l.Name == lane.Name && !l.Channel }
+		actsFor[i] = slices.IndexFunc(t.Original.Lanes, isNamesake)
 	}
 
 	parts = map[int][]int{}
@@ -67,9 +68,11 @@ func (t Translation) match(run *machine.Trace) (parts map[int][]int, helpers []m
 	for _, e := range creations(run) {
 		maker := actsFor[e.Lane]
 		actsFor[e.Other] = maker
-		way := wayTo(e)
-		depth := slices.IndexFunc(way, func(span syntax.Span) bool { return made[birthplace{maker, t.sourceOf(span)}] != nil })
-		if lane := run.Lanes[e.Other]; depth < 0 && maker >= 0 && lane.Channel && !lane.Bound && t.operation(e) == wholeDefinition {
+		stack := stackOf(e)
+		createsInOriginal := func(span syntax.Span) bool { return made[creationSite{maker, t.sourceOf(span)}] != nil }
+		depth := slices.IndexFunc(stack, createsInOriginal)
+		lane := run.Lanes[e.Other]
+		if depth < 0 && maker >= 0 && lane.Channel && !lane.Bound && t.operation(e) == wholeDefinition {
 			parts[maker] = append(parts[maker], e.Other) // main's mailbox
 			continue
 		}
@@ -77,9 +80,9 @@ func (t Translation) match(run *machine.Trace) (parts map[int][]int, helpers []m
 			helpers = append(helpers, e)
 			continue
 		}
-		// One operation of the source may make several lanes, each by a way of its own through the helpers.
-		route := fmt.Sprint(maker, way[:depth+1])
-		originals := made[birthplace{maker, t.sourceOf(way[depth])}]
+		// One operation of the source may make several lanes, each by a stack of its own through the helpers.
+		route := fmt.Sprint(maker, stack[:depth+1])
+		originals := made[creationSite{maker, t.sourceOf(stack[depth])}]
 		if nth := counts[route]; nth < len(originals) {
 			actsFor[e.Other] = originals[nth]
 			parts[originals[nth]] = append(parts[originals[nth]], e.Other)
@@ -89,6 +92,7 @@ func (t Translation) match(run *machine.Trace) (parts map[int][]int, helpers []m
 	return parts, helpers
 }
 
+// nameParts names the lanes that stand for one of the original. Channels and processes are numbered apart.
 func (t Translation) nameParts(run *machine.Trace, original machine.Lane, parts []int) {
 	ofKind := map[bool][]int{}
 	for _, i := range parts {
@@ -148,7 +152,7 @@ var firstWord = regexp.MustCompile(`^[\pL_][\pL\pN_.']*`)
 
 // operation returns the word with which the source asks for an event, such as "give", or "" if it does not.
 func (t Translation) operation(e machine.Event) string {
-	for _, span := range wayTo(e) {
+	for _, span := range stackOf(e) {
 		if offset := t.sourceOf(span); offset >= 0 {
 			file := origin.At(t.Sources, offset)
 			return firstWord.FindString(file.Text[offset-file.Offset:])
@@ -167,8 +171,8 @@ func (t Translation) sourceOf(span syntax.Span) int {
 	return -1
 }
 
-// wayTo returns the place of an event, and then the calls that led there.
-func wayTo(e machine.Event) []syntax.Span { return append([]syntax.Span{e.Span}, e.Calls...) }
+// stackOf returns the place of an event, and then the calls that led there.
+func stackOf(e machine.Event) []syntax.Span { return append([]syntax.Span{e.Span}, e.Calls...) }
 
 func creations(run *machine.Trace) []machine.Event {
 	return slices.DeleteFunc(slices.Clone(run.Events), func(e machine.Event) bool {

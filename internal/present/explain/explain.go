@@ -24,10 +24,16 @@ type Entry struct {
 // All returns every entry, errors first.
 func All() (entries []Entry) {
 	for sections := range slices.Chunk(txtar.Parse(codes).Files, 3) {
-		summary, details, _ := strings.Cut(string(sections[0].Data), "\n\n")
+		prose := sections[0]
+		wrong, right := sections[1], sections[2]
+		summary, details, _ := strings.Cut(string(prose.Data), "\n\n")
 		entries = append(entries, Entry{
-			Code: sections[0].Name, Summary: summary, Details: details,
-			Language: path.Ext(sections[1].Name)[1:], Wrong: string(sections[1].Data), Right: string(sections[2].Data),
+			Code:     prose.Name,
+			Summary:  summary,
+			Details:  details,
+			Language: path.Ext(wrong.Name)[1:],
+			Wrong:    string(wrong.Data),
+			Right:    string(right.Data),
 		})
 	}
 	return entries

@@ -31,14 +31,17 @@ func Diagnostic(fileName string, lines *source.Lines, d syntax.Diagnostic, colou
 	}
 	marks := underlines(lines, d.Span, underline{sign: "^", style: accent, label: d.Label})
 	for _, related := range d.Related[:min(len(d.Related), maxRelated)] {
-		marks = append(marks, underlines(lines, related.Span, underline{sign: "-", style: blue, label: related.Message})...)
+		model := underline{sign: "-", style: blue, label: related.Message}
+		marks = append(marks, underlines(lines, related.Span, model)...)
 	}
 	slices.SortStableFunc(marks, func(a, b underline) int { return cmp.Compare(a.Start, b.Start) })
 
-	pen := drawing{painter: painter(colour), lines: lines, gutter: len(strconv.Itoa(marks[len(marks)-1].line + 1))}
+	lastNumber := strconv.Itoa(marks[len(marks)-1].line + 1)
+	pen := drawing{painter: painter(colour), lines: lines, gutter: len(lastNumber)}
 	line, column := lines.Position(d.Start, source.CodePoints)
 	pen.WriteString(pen.paint(accent, severity) + pen.paint(bold, ": "+SafeLine(d.Message)) + "\n")
-	fmt.Fprintf(&pen.Builder, "%s%s %s:%d:%d\n", spaces(pen.gutter), pen.paint(blue, "-->"), SafeLine(fileName), line+1, column+1)
+	place := fmt.Sprintf("%s:%d:%d", SafeLine(fileName), line+1, column+1)
+	pen.WriteString(spaces(pen.gutter) + pen.paint(blue, "-->") + " " + place + "\n")
 	pen.row("", "")
 	pen.excerpts(marks)
 	if hidden := len(d.Related) - maxRelated; hidden > 0 {
@@ -77,7 +80,8 @@ func underlines(lines *source.Lines, span syntax.Span, model underline) []underl
 		if line > first {
 			start = end - len(strings.TrimLeftFunc(lines.Line(line), unicode.IsSpace))
 		}
-		mark.line, mark.Start = line, max(start, span.Start)
+		mark.line = line
+		mark.Start = max(start, span.Start)
 		mark.End = max(min(end, span.End), mark.Start)
 		if line < last {
 			mark.label = ""
@@ -98,7 +102,8 @@ type drawing struct {
 
 func (d *drawing) row(number, text string) {
 	d.WriteString(d.paint(blue, spaces(d.gutter-len(number))+number+" |"))
-	if text = strings.TrimRight(text, " "); text != "" {
+	text = strings.TrimRight(text, " ")
+	if text != "" {
 		d.WriteString(" " + text)
 	}
 	d.WriteByte('\n')
@@ -112,11 +117,13 @@ func (d *drawing) footer(kind, text string) {
 	}
 }
 
+// excerpts draws each mark under its line. A gap of one line is drawn too, and a longer one is "...".
 func (d *drawing) excerpts(marks []underline) {
 	var shown syntax.Span
 	for i, mark := range marks {
 		if i > 0 {
-			switch previous := marks[i-1].line; {
+			previous := marks[i-1].line
+			switch {
 			case mark.line == previous+2:
 				start, _ := d.lines.Bounds(previous + 1)
 				d.excerpt(previous+1, start)
@@ -124,7 +131,10 @@ func (d *drawing) excerpts(marks []underline) {
 				d.WriteString(d.paint(blue, "...") + "\n")
 			}
 		}
-		if _, end := d.lines.Bounds(mark.line); i == 0 || mark.line != marks[i-1].line || mark.Start >= shown.End && shown.End < end {
+		_, end := d.lines.Bounds(mark.line)
+		onNewLine := i == 0 || mark.line != marks[i-1].line
+		pastExcerpt := mark.Start >= shown.End && shown.End < end
+		if onNewLine || pastExcerpt {
 			shown = d.excerpt(mark.line, mark.Start)
 		}
 		before := Width(d.upTo(mark.line, shown.Start, mark.Start))

@@ -21,24 +21,24 @@ func describe(st step.Step) string {
 	case st.Meets:
 		text += " with " + st.Next.Who(st.Taker) + ": " + action(st.TakerRedex, st.TakerArm)
 	case st.Received != nil:
-		text += " => " + sketch(st.Received)
+		text += " => " + abridge(st.Received)
 	case st.Reason != "":
 		text += " faults"
 	}
 	return text
 }
 
-// action sketches a redex or, if one of its arms was taken, the head of that.
+// action abridges a redex or, if one of its arms was taken, the head of that.
 func action(redex syntax.Expr, arm *syntax.Offer) string {
 	if arm == nil {
-		return sketch(redex)
+		return abridge(redex)
 	}
 	if arm.Op == syntax.Give || arm.Op == syntax.Take {
-		return sketch(&syntax.Prim{Op: arm.Op, Args: arm.Args})
+		return abridge(&syntax.Prim{Op: arm.Op, Args: arm.Args})
 	}
 	head := arm.Op.String()
 	for _, operand := range arm.Args {
-		head += " " + sketch(operand)
+		head += " " + abridge(operand)
 	}
 	return head
 }
@@ -51,15 +51,17 @@ func ending(s *step.State) []string {
 	}
 	lineOf := lineNamer(s.Checked())
 	for _, status := range s.Statuses() {
-		switch who := s.Who(status.Process); status.Kind {
+		who := s.Who(status.Process)
+		switch status.Kind {
 		case step.Blocked:
-			sentence := fmt.Sprintf("%s is blocked at %s, on `%s`", who, lineOf(status.At), sketch(status.Redex))
+			sentence := fmt.Sprintf("%s is blocked at %s, on `%s`", who, lineOf(status.At), abridge(status.Redex))
 			if status.Closed {
 				sentence += ", and can take only from a channel that is closed"
 			}
 			sentences = append(sentences, sentence+".")
 		case step.Faulted:
-			sentences = append(sentences, fmt.Sprintf("%s faulted at %s: %s.", who, lineOf(status.At), shorten(render.SafeLine(status.Reason))))
+			reason := shorten(render.SafeLine(status.Reason))
+			sentences = append(sentences, fmt.Sprintf("%s faulted at %s: %s.", who, lineOf(status.At), reason))
 		}
 	}
 	return sentences
@@ -67,7 +69,8 @@ func ending(s *step.State) []string {
 
 // lineNamer returns the way to say where a span is: "line 3", or "line 3 of lib/shapes.lch" from the program's folder.
 func lineNamer(linked *check.Result) func(syntax.Span) string {
-	sources, lines := linked.Sources(), map[int]*source.Lines{}
+	sources := linked.Sources()
+	lines := map[int]*source.Lines{} // by the offset of the file
 	return func(span syntax.Span) string {
 		file := origin.At(sources, span.Start)
 		if lines[file.Offset] == nil {
@@ -85,13 +88,14 @@ const oneLine = 1 << 30 // a width that nothing exceeds
 
 var ellipsis = &syntax.Var{Name: "…"}
 
-// sketch writes the beginning of a term, on one line.
-func sketch(m syntax.Expr) string {
-	budget := 40
+// abridge writes the beginning of a term, on one line.
+func abridge(m syntax.Expr) string {
+	budget := 40 // expressions
 	var prune func(syntax.Node) syntax.Node
 	prune = func(n syntax.Node) syntax.Node {
 		if _, isExpr := n.(syntax.Expr); isExpr {
-			if budget--; budget < 0 {
+			budget--
+			if budget < 0 {
 				return ellipsis
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/internal/present/words"
+	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -50,23 +51,36 @@ func (textFormat) end(notes []string, schedule string) string {
 	return "\n// " + strings.Join(append(notes, "Schedule: "+schedule), "\n// ") + "\n"
 }
 
+// jsonFormat writes an array with an object for each step.
 type jsonFormat struct{}
+
+type jsonEntry struct {
+	Rule     step.Rule `json:"rule"`
+	Process  int       `json:"process"`
+	Arm      int       `json:"arm,omitempty"`
+	Taker    *int      `json:"taker,omitempty"`
+	TakerArm int       `json:"takerArm,omitempty"`
+	Fault    string    `json:"fault,omitempty"`
+	Printed  *string   `json:"printed,omitempty"`
+	Program  string    `json:"program"`
+}
+
+// armNumber counts arms from 1, and is 0 for a side that is no arm.
+func armNumber(side schedule.Side) int { return max(side.Arm()+1, 0) }
 
 func (jsonFormat) begin(*step.State) string { return "[" }
 
 func (jsonFormat) step(e entry) string {
-	fields := struct {
-		Rule     step.Rule `json:"rule"`
-		Process  int       `json:"process"`
-		Arm      int       `json:"arm,omitempty"`
-		Taker    *int      `json:"taker,omitempty"`
-		TakerArm int       `json:"takerArm,omitempty"`
-		Fault    string    `json:"fault,omitempty"`
-		Printed  *string   `json:"printed,omitempty"`
-		Program  string    `json:"program"`
-	}{Rule: e.Rule, Process: e.Process, Arm: max(e.Side.Arm()+1, 0), Fault: e.Reason, Program: e.state.Program()}
+	fields := jsonEntry{
+		Rule:    e.Rule,
+		Process: e.Process,
+		Arm:     armNumber(e.Side),
+		Fault:   e.Reason,
+		Program: e.state.Program(),
+	}
 	if e.Meets {
-		fields.Taker, fields.TakerArm = &e.Taker, max(e.TakerSide.Arm()+1, 0)
+		fields.Taker = &e.Taker
+		fields.TakerArm = armNumber(e.TakerSide)
 	}
 	if e.Rule == step.Print {
 		fields.Printed = &e.Redex.(*syntax.Apply).Arg.(*syntax.String).Value

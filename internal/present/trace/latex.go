@@ -2,7 +2,6 @@ package trace
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/internal/run/step"
@@ -73,7 +72,8 @@ func latex(s *step.State) string {
 		case *syntax.Thread:
 			leaves = append(leaves, latexTerm(leaf.Body, 2))
 		case *syntax.Actor:
-			leaves = append(leaves, `$\langle$`+restricted(leaf.Name, leaf.Name.Name)+", "+latexTerm(leaf.Body, 4)+", "+latexValues(leaf.Values)+`$\rangle$`)
+			parts := []string{restricted(leaf.Name, leaf.Name.Name), latexTerm(leaf.Body, 4), latexValues(leaf.Values)}
+			leaves = append(leaves, `$\langle$`+strings.Join(parts, ", ")+`$\rangle$`)
 		case *syntax.Buffer:
 			leaves = append(leaves, restricted(leaf.Name, s.Binder(i)...)+latexMarks(leaf)+"("+latexValues(leaf.Values)+")")
 		default:
@@ -122,97 +122,6 @@ func latexTerm(m syntax.Expr, margin int) string {
 			fmt.Fprintf(&text, "}\n\\mline{%d}{", margin+min(len(line)-len(code), latexWidth/2))
 		}
 		text.WriteString(latexCode(code))
-	}
-	return text.String()
-}
-
-var latexSymbols = map[string]string{
-	"fun": `$\lambda$`, "mu": `$\mu$`, "->": `$\to$`, "<=": `$\Leftarrow$`, ">=": `$\geq$`, "!=": `$\neq$`,
-	"<": `$<$`, ">": `$>$`, "*": `$\times$`, "+": `$+$`, "-": `$-$`, "|": `$\mid$`, "||": `$\vee$`, "&&": `$\wedge$`,
-	"{": `$\{$`, "}": `$\}$`, "-{": `$-\{$`, "}->": `$\}\!\to$`, "++": `$+\!\!+$`, "⟨": `$\langle$`, "⟩": `$\rangle$`,
-}
-
-// latexCode typesets one line of source.
-func latexCode(line string) string {
-	var text strings.Builder
-	end, inLetPattern := 0, false
-	tokens := syntax.Tokens(line)
-	for i, token := range tokens {
-		if token.Start > end {
-			text.WriteString(" ")
-		}
-		if i%20 == 19 {
-			text.WriteString("%\n") // TeX reads lines of limited length
-		}
-		end = token.End
-		word := syntax.ASCII(line[token.Start:token.End])
-		switch symbol, ok := latexSymbols[word]; {
-		case word == "<=" && !inLetPattern:
-			text.WriteString(`$\leq$`)
-		case ok:
-			text.WriteString(symbol)
-		case token.Kind == syntax.KeywordToken || isArmWord(line, tokens, i):
-			text.WriteString(`\mkeyword{` + word + "}")
-		case token.Kind == syntax.LowerToken:
-			text.WriteString(`\mname{` + latexText(word) + "}")
-		case token.Kind == syntax.UpperToken:
-			text.WriteString(`\mlabel{` + latexText(word) + "}")
-		case token.Kind == syntax.StringToken:
-			text.WriteString(`\mstring{` + strings.ReplaceAll(latexText(word), " ", `\ `) + "}")
-		default:
-			text.WriteString(latexText(word))
-		}
-		inLetPattern = word == "let" || inLetPattern && word != "=" && word != "<="
-	}
-	return text.String()
-}
-
-// isArmWord reports whether a token is an "as", "closed" or "after" in the head of an arm.
-// It sees one line only, so it goes by the tokens on either side.
-func isArmWord(line string, tokens []syntax.Token, i int) bool {
-	word := func(i int) string { return line[tokens[i].Start:tokens[i].End] }
-	if i == 0 || i+1 == len(tokens) {
-		return false
-	}
-	startsOperand := slices.Contains([]syntax.TokenKind{syntax.LowerToken, syntax.IntToken}, tokens[i+1].Kind) ||
-		word(i+1) == "(" || word(i+1) == "_"
-	switch word(i) {
-	case "closed", "after":
-		return startsOperand && (word(i-1) == "|" || word(i-1) == "{" && i > 1 && (word(i-2) == "choose" || word(i-2) == "receive"))
-	case "as":
-		return startsOperand && i > 2 && word(i-2) == "take" && (word(i-3) == "|" || word(i-3) == "{")
-	}
-	return false
-}
-
-var greekNames = strings.Fields(`alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi
-	o pi rho varsigma sigma tau upsilon phi chi psi omega`)
-
-// latexText makes any text safe. What TeX's standard fonts lack is written as its code point.
-func latexText(plain string) string {
-	var text strings.Builder
-	for i, r := range []rune(plain) {
-		if i%200 == 199 {
-			text.WriteString("%\n{}")
-		}
-		switch {
-		case r == '_':
-			text.WriteString(`\_`)
-		case strings.ContainsRune(`\{}$&#^~%"<>|`+"`", r):
-			fmt.Fprintf(&text, `\texttt{\symbol{%d}}`, r)
-		case r == '-' || r == '\'':
-			text.WriteString(string(r) + "{}") // no ligatures
-		case ' ' <= r && r <= '~' || 'À' <= r && r <= 'ÿ' && !strings.ContainsRune("Ð×Þð÷þ", r):
-			text.WriteRune(r)
-		case r == '…':
-			text.WriteString(`\dots{}`)
-		case r == 'ο':
-			text.WriteString("o")
-		case 'α' <= r && r <= 'ω':
-			text.WriteString(`$\` + greekNames[r-'α'] + "$")
-		default:
-			fmt.Fprintf(&text, "[U+%04X]", r)
-		}
 	}
 	return text.String()
 }

@@ -49,10 +49,15 @@ func (s *Session) arrive(r step.Run, caption string) {
 	here := stop{Run: r, caption: caption}
 	here.choices, here.suggested, here.err = here.Choices()
 	s.stops = append(s.stops, here)
-	s.settle()
+	s.resetView()
 }
 
-func (s *Session) settle() { s.selected, s.follow, s.notice = s.here().suggested, true, "" }
+// resetView readies the screen for a stop that has just become the latest.
+func (s *Session) resetView() {
+	s.selected = s.here().suggested
+	s.follow = true
+	s.notice = ""
+}
 
 // keyPattern matches one key as terminals send it: an escape sequence, or a character.
 var keyPattern = regexp.MustCompile(`\x1b\[[0-9;]*[@-~]|\x1bO.|(?s:.)`)
@@ -119,11 +124,14 @@ func (s *Session) pick(choice int) {
 
 // toggleSkip switches between showing pure steps, and taking them as soon as they are possible.
 func (s *Session) toggleSkip() {
-	s.skipPure, s.notice = !s.skipPure, ""
+	s.skipPure = !s.skipPure
+	s.notice = ""
 	if !s.skipPure {
 		return
 	}
-	if here, pure := s.here(), afterPure(s.here().Run); pure.Count > here.Count {
+	here := s.here()
+	pure := afterPure(here.Run)
+	if pure.Count > here.Count {
 		s.arrive(pure, fmt.Sprintf("%d. After %s", pure.Count, pureSteps(pure.Count-here.Count)))
 	}
 }
@@ -141,7 +149,7 @@ func (s *Session) back() {
 		return
 	}
 	s.stops = s.stops[:len(s.stops)-1]
-	s.settle()
+	s.resetView()
 }
 
 // Parting returns what to leave on the terminal at the end: the last state, and how to get back to it.

@@ -76,6 +76,7 @@ func Write(ctx context.Context, w io.Writer, checked *check.Result, format Forma
 // maxSkipped bounds the time that a trace of limited size spends on steps that add nothing to it.
 const maxSkipped = 20_000_000
 
+// A tracer writes the steps of a run as they are taken.
 type tracer struct {
 	Options
 	w              io.Writer
@@ -88,10 +89,12 @@ type tracer struct {
 
 func (t *tracer) visit(st step.Step) error {
 	if t.SkipPure && st.Rule == step.LiftM && t.held != nil {
-		if t.skipped += st.Size; t.MaxBytes > 0 && t.skipped > maxSkipped {
+		t.skipped += st.Size
+		if t.MaxBytes > 0 && t.skipped > maxSkipped {
 			return fmt.Errorf("%w: the skipped steps are too many for terms so large", step.ErrLength)
 		}
-		t.held.skipped, t.held.state = t.held.skipped+1, st.Next
+		t.held.skipped++
+		t.held.state = st.Next
 		return nil
 	}
 	if err := cmp.Or(t.flush(), t.err); err != nil {
@@ -104,11 +107,13 @@ func (t *tracer) visit(st step.Step) error {
 	return nil
 }
 
+// flush writes the step that is held, if there is one.
 func (t *tracer) flush() error {
 	e := t.held
-	if t.held = nil; e == nil {
+	if e == nil {
 		return nil
 	}
+	t.held = nil
 	if err := checkParses(e.state); err != nil {
 		return err
 	}
@@ -135,7 +140,7 @@ func (t *tracer) write(text string) {
 	}
 }
 
-// String returns the text trace of a run. If the error is an
+// String returns the text trace of a run. If the error is a
 // [step.ErrLimit], the text is the trace so far and says so.
 func String(ctx context.Context, checked *check.Result, o Options) (string, error) {
 	var text strings.Builder

@@ -16,15 +16,28 @@ type Look struct{ Changed, Strong, Faint, Reset string }
 
 // View returns the session's screen, as at most height lines.
 func (s *Session) View(width, height int, look Look) []string {
-	width, height = max(width, 20), max(height, 8)
+	width = max(width, 20)
+	height = max(height, 8)
 	styled := func(style, text string) string { return style + runewidth.Truncate(text, width, "…") + look.Reset }
-	here := s.here()
 
-	var footer []string
+	footer := s.footer(height, look, styled)
+	state, firstChange := s.stateLines(width, look)
+	const otherRows = 3 // the caption, and a line on each side of the state
+	state, position := s.scrolled(state, firstChange, max(height-len(footer)-otherRows, 1))
+
+	header := []string{styled(look.Strong, s.here().caption), ""}
+	screen := slices.Concat(header, state, []string{styled(look.Faint, position)}, footer)
+	return screen[max(len(screen)-height, 0):]
+}
+
+// footer returns the lines below the state: the latest that were printed, the menu, and the keys.
+func (s *Session) footer(height int, look Look, styled func(style, text string) string) (lines []string) {
+	here := s.here()
 	printed := here.Printed()
 	for _, line := range printed[max(len(printed)-height/8, 0):] {
-		footer = append(footer, styled(look.Faint, "printed "+syntax.PrintNode(&syntax.String{Value: line}, oneLine)))
+		lines = append(lines, styled(look.Faint, "printed "+syntax.PrintNode(&syntax.String{Value: line}, oneLine)))
 	}
+
 	menu, selected := s.menu()
 	rows := min(len(menu), max(height/3, 2))
 	first := min(max(selected-rows+1, 0), len(menu)-rows)
@@ -33,31 +46,35 @@ func (s *Session) View(width, height int, look Look) []string {
 		if i == selected {
 			style = look.Strong
 		}
-		footer = append(footer, styled(style, menu[i]))
+		lines = append(lines, styled(style, menu[i]))
 	}
 	if rows < len(menu) {
-		footer = append(footer, styled(look.Faint, fmt.Sprintf("  and %d more", len(menu)-rows)))
+		lines = append(lines, styled(look.Faint, fmt.Sprintf("  and %d more", len(menu)-rows)))
 	}
 	if here.err != nil {
-		footer = append(footer, styled(look.Strong, here.err.Error()))
+		lines = append(lines, styled(look.Strong, here.err.Error()))
 	}
-	skip := map[bool]string{false: "skip", true: "show"}[s.skipPure]
-	footer = append(footer, styled("", s.notice),
-		styled(look.Faint, "Enter step   1-9 ↑↓ pick   b back   p "+skip+" pure steps   q quit"))
 
-	state, firstChange := s.stateLines(width, look)
-	room := max(height-len(footer)-3, 1)
+	toggle := "skip"
+	if s.skipPure {
+		toggle = "show"
+	}
+	keys := "Enter step   1-9 ↑↓ pick   b back   p " + toggle + " pure steps   q quit"
+	return append(lines, styled("", s.notice), styled(look.Faint, keys))
+}
+
+// scrolled returns the lines of a state that there is room for and, unless those are all, says which they are.
+func (s *Session) scrolled(state []string, firstChange, room int) (visible []string, position string) {
 	if s.follow && (firstChange < s.scroll || firstChange >= s.scroll+room-2) {
 		s.scroll = firstChange - room/3
 	}
-	s.scroll, s.follow = max(min(s.scroll, len(state)-room), 0), false
-	below := ""
-	if len(state) > room {
-		below = fmt.Sprintf("lines %d-%d of %d; j and k scroll", s.scroll+1, s.scroll+room, len(state))
-		state = state[s.scroll : s.scroll+room]
+	s.follow = false
+	s.scroll = max(min(s.scroll, len(state)-room), 0)
+	if len(state) <= room {
+		return state, ""
 	}
-	screen := slices.Concat([]string{styled(look.Strong, here.caption), ""}, state, []string{styled(look.Faint, below)}, footer)
-	return screen[max(len(screen)-height, 0):]
+	position = fmt.Sprintf("lines %d-%d of %d; j and k scroll", s.scroll+1, s.scroll+room, len(state))
+	return state[s.scroll : s.scroll+room], position
 }
 
 // menu returns a line for each possible step, or else says how the run has ended.
@@ -90,17 +107,22 @@ func (s *Session) stateLines(width int, look Look) (lines []string, firstChange 
 	}
 	marked, firstOffset := changes(before, text)
 	var line strings.Builder
-	columns, inChange := 0, false
+	columns := 0
+	inChange := false
 	emphasise := func(on bool) {
-		if on != inChange {
-			line.WriteString(map[bool]string{true: look.Changed, false: look.Reset}[on])
+		switch {
+		case on && !inChange:
+			line.WriteString(look.Changed)
+		case !on && inChange:
+			line.WriteString(look.Reset)
 		}
 		inChange = on
 	}
 	for i, r := range text {
 		if r == '\n' || columns+runewidth.RuneWidth(r) > width {
 			emphasise(false)
-			lines, columns = append(lines, line.String()), 0
+			lines = append(lines, line.String())
+			columns = 0
 			line.Reset()
 		}
 		if i == firstOffset {
@@ -113,55 +135,4 @@ func (s *Session) stateLines(width int, look Look) (lines []string, firstChange 
 		}
 	}
 	return lines, firstChange
-}
-
-// maxTable bounds the work of comparing two states. Past it, all between the first and last change is marked.
-const maxTable = 1 << 22
-
-// changes marks the bytes of after that are in tokens which before lacks, by a longest common
-// subsequence. It also returns the offset of the first token that differs.
-func changes(before, after string) (marked []bool, first int) {
-	old, now := syntax.Tokens(before), syntax.Tokens(after)
-	same := func(i, j int) bool { return before[old[i].Start:old[i].End] == after[now[j].Start:now[j].End] }
-	for len(old) > 0 && len(now) > 0 && same(0, 0) {
-		old, now = old[1:], now[1:]
-	}
-	if len(now) > 0 {
-		first = now[0].Start
-	}
-	for len(old) > 0 && len(now) > 0 && same(len(old)-1, len(now)-1) {
-		old, now = old[:len(old)-1], now[:len(now)-1]
-	}
-	if len(old)*len(now) > maxTable {
-		old = nil
-	}
-	// common[i][j] is the length of the subsequence for old[:i] and now[:j].
-	common := make([][]int32, len(old)+1)
-	for i := range common {
-		common[i] = make([]int32, len(now)+1)
-		for j := 1; i > 0 && j <= len(now); j++ {
-			if common[i][j] = max(common[i-1][j], common[i][j-1]); same(i-1, j-1) {
-				common[i][j] = common[i-1][j-1] + 1
-			}
-		}
-	}
-	marked = make([]bool, len(after))
-	for i, j := len(old), len(now); j > 0; {
-		switch {
-		case i > 0 && same(i-1, j-1):
-			i, j = i-1, j-1
-		case i > 0 && common[i-1][j] >= common[i][j-1]:
-			i--
-		default:
-			j--
-			end := now[j].End
-			if end+1 < len(after) && after[end] == ' ' && marked[end+1] {
-				end++ // join it to the next token
-			}
-			for k := now[j].Start; k < end; k++ {
-				marked[k] = true
-			}
-		}
-	}
-	return marked, first
 }

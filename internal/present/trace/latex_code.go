@@ -1,0 +1,105 @@
+package trace
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// This file typesets source code and plain text in LaTeX.
+
+var latexSymbols = map[string]string{
+	"fun": `$\lambda$`, "mu": `$\mu$`, "->": `$\to$`, "<=": `$\Leftarrow$`, ">=": `$\geq$`, "!=": `$\neq$`,
+	"<": `$<$`, ">": `$>$`, "*": `$\times$`, "+": `$+$`, "-": `$-$`, "|": `$\mid$`, "||": `$\vee$`, "&&": `$\wedge$`,
+	"{": `$\{$`, "}": `$\}$`, "-{": `$-\{$`, "}->": `$\}\!\to$`, "++": `$+\!\!+$`, "⟨": `$\langle$`, "⟩": `$\rangle$`,
+}
+
+// latexCode typesets one line of source.
+func latexCode(line string) string {
+	var text strings.Builder
+	end := 0              // of the token before
+	inLetPattern := false // where "<=" is the arrow of a let
+	tokens := syntax.Tokens(line)
+	for i, token := range tokens {
+		if token.Start > end {
+			text.WriteString(" ")
+		}
+		if i%20 == 19 {
+			text.WriteString("%\n") // TeX reads lines of limited length
+		}
+		end = token.End
+		word := syntax.ASCII(line[token.Start:token.End])
+		symbol, isSymbol := latexSymbols[word]
+		switch {
+		case word == "<=" && !inLetPattern:
+			text.WriteString(`$\leq$`)
+		case isSymbol:
+			text.WriteString(symbol)
+		case token.Kind == syntax.KeywordToken || isArmWord(line, tokens, i):
+			text.WriteString(`\mkeyword{` + word + "}")
+		case token.Kind == syntax.LowerToken:
+			text.WriteString(`\mname{` + latexText(word) + "}")
+		case token.Kind == syntax.UpperToken:
+			text.WriteString(`\mlabel{` + latexText(word) + "}")
+		case token.Kind == syntax.StringToken:
+			text.WriteString(`\mstring{` + strings.ReplaceAll(latexText(word), " ", `\ `) + "}")
+		default:
+			text.WriteString(latexText(word))
+		}
+		inLetPattern = word == "let" || inLetPattern && word != "=" && word != "<="
+	}
+	return text.String()
+}
+
+// isArmWord reports whether a token is an "as", "closed" or "after" in the head of an arm.
+// It sees one line only, so it goes by the tokens on either side.
+func isArmWord(line string, tokens []syntax.Token, i int) bool {
+	word := func(i int) string { return line[tokens[i].Start:tokens[i].End] }
+	if i == 0 || i+1 == len(tokens) {
+		return false
+	}
+	startsOperand := slices.Contains([]syntax.TokenKind{syntax.LowerToken, syntax.IntToken}, tokens[i+1].Kind) ||
+		word(i+1) == "(" || word(i+1) == "_"
+	switch word(i) {
+	case "closed", "after":
+		isFirstArm := word(i-1) == "{" && i > 1 && (word(i-2) == "choose" || word(i-2) == "receive")
+		return startsOperand && (word(i-1) == "|" || isFirstArm)
+	case "as":
+		return startsOperand && i > 2 && word(i-2) == "take" && (word(i-3) == "|" || word(i-3) == "{")
+	}
+	return false
+}
+
+var greekNames = strings.Fields(`alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi
+	o pi rho varsigma sigma tau upsilon phi chi psi omega`)
+
+// latexText makes any text safe. What TeX's standard fonts lack is written as its code point.
+func latexText(plain string) string {
+	var text strings.Builder
+	for i, r := range []rune(plain) {
+		if i%200 == 199 {
+			text.WriteString("%\n{}")
+		}
+		switch {
+		case r == '_':
+			text.WriteString(`\_`)
+		case strings.ContainsRune(`\{}$&#^~%"<>|`+"`", r):
+			fmt.Fprintf(&text, `\texttt{\symbol{%d}}`, r)
+		case r == '-' || r == '\'':
+			text.WriteString(string(r) + "{}") // no ligatures
+		case ' ' <= r && r <= '~' || 'À' <= r && r <= 'ÿ' && !strings.ContainsRune("Ð×Þð÷þ", r):
+			text.WriteRune(r)
+		case r == '…':
+			text.WriteString(`\dots{}`)
+		case r == 'ο':
+			text.WriteString("o")
+		case 'α' <= r && r <= 'ω':
+			text.WriteString(`$\` + greekNames[r-'α'] + "$")
+		default:
+			fmt.Fprintf(&text, "[U+%04X]", r)
+		}
+	}
+	return text.String()
+}
