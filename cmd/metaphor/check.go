@@ -1,9 +1,7 @@
 package main
 
 import (
-	"context"
 	"errors"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -21,14 +19,16 @@ func checkCommand(c *console) *cobra.Command {
 		Example: `  metaphor check .
   metaphor check --types stack.lact`,
 	}
-	files, format := takesPaths(cmd), formatFlag(cmd, "json")
+	files := takesPaths(cmd)
+	format := formatFlag(cmd, "json")
 	showTypes := cmd.Flags().Bool("types", false, "print the type of each def")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		asJSON := *format == "json"
 		if asJSON && *showTypes {
 			return errors.New("--types has no JSON form; leave out --format json")
 		}
-		found, show := []jsonDiagnostic{}, c.show
+		found := []jsonDiagnostic{}
+		show := c.show
 		if asJSON {
 			show = func(in *input, diagnostics []syntax.Diagnostic) {
 				for _, d := range diagnostics {
@@ -39,7 +39,8 @@ func checkCommand(c *console) *cobra.Command {
 		err := c.eachSource(cmd.Context(), args, func(path string) error {
 			in, err := files.read(path)
 			if f, ok := errors.AsType[*failure](err); asJSON && ok && f.status == report.Limited {
-				found = append(found, toJSON(displayName(path), source.NewLines(""), syntax.Diagnostic{Code: "limit", Message: f.message}))
+				tooLarge := syntax.Diagnostic{Code: "limit", Message: f.message}
+				found = append(found, toJSON(displayName(path), source.NewLines(""), tooLarge))
 			}
 			if err == nil {
 				err = files.check(cmd.Context(), in)
@@ -64,45 +65,6 @@ func checkCommand(c *console) *cobra.Command {
 		return err
 	}
 	return cmd
-}
-
-// tell gives show what has not been shown yet of the errors in a checked input's modules, and then
-// of its own diagnostics. A module's warnings, and its notes that another has errors, wait until it is itself an input.
-func (l *loader) tell(in *input, warnings bool, show func(*input, []syntax.Diagnostic)) {
-	for _, r := range reached(in.checked, func(r *check.Result) bool { return !r.OK() && !l.told[r.Name] }) {
-		file := in
-		if r != in.checked {
-			file = in.module(r)
-		}
-		show(file, slices.DeleteFunc(slices.Clone(r.Diagnostics), func(d syntax.Diagnostic) bool {
-			if d.Warning || d.Code == "broken-module" {
-				return d.Warning && !warnings || file != in
-			}
-			return l.told[r.Name]
-		}))
-		l.told[r.Name] = true
-	}
-}
-
-// load reads, checks and links a program that a command is to work on. It shows the errors, if there
-// are any, and leaves warnings to `metaphor check`.
-func (c *console) load(ctx context.Context, files *loader, path string) (*input, report.Source, error) {
-	in, err := files.read(path)
-	if err == nil {
-		err = files.check(ctx, in)
-	}
-	if err != nil {
-		return nil, report.Source{}, err
-	}
-	files.tell(in, false, c.show)
-	if err := verdict(in.checked.Diagnostics); err != nil {
-		return nil, report.Source{}, err
-	}
-	linked, err := check.Link(ctx, in.checked)
-	if err != nil {
-		return nil, report.Source{}, cannotRun(ctx, in, err)
-	}
-	return in, report.Source{Name: in.name, Lines: in.lines, Checked: linked, PathOf: in.pathOf}, nil
 }
 
 func (c *console) printTypes(checked *check.Result) {
@@ -143,7 +105,15 @@ func toJSON(name string, lines *source.Lines, d syntax.Diagnostic) jsonDiagnosti
 		endLine, endColumn := lines.Position(span.End, source.CodePoints)
 		return jsonRange{line + 1, column + 1, endLine + 1, endColumn + 1}
 	}
-	converted := jsonDiagnostic{name, rangeOf(d.Span), "error", d.Code, d.Message, d.Help, []jsonRelated{}}
+	converted := jsonDiagnostic{
+		File:      name,
+		jsonRange: rangeOf(d.Span),
+		Severity:  "error",
+		Code:      d.Code,
+		Message:   d.Message,
+		Help:      d.Help,
+		Related:   []jsonRelated{},
+	}
 	if d.Warning {
 		converted.Severity = "warning"
 	}

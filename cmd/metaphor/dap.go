@@ -27,7 +27,7 @@ func dapCommand(c *console) *cobra.Command {
 			c.notef("metaphor: waiting for an editor to speak DAP on standard input; press Ctrl-C to stop\n")
 		}
 		host := dap.Host{Load: loadForDebugger, Canonical: disk{}.Canonical, Memory: memory()}
-		err := dap.Serve(cmd.Context(), host, os.Stdin, os.Stdout)
+		err := dap.Serve(cmd.Context(), host, cmd.InOrStdin(), os.Stdout)
 		if bug, ok := errors.AsType[*dap.BugError](err); ok {
 			return failf(report.Bug, "%v", bug)
 		}

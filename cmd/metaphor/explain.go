@@ -39,10 +39,11 @@ func (c *console) explain(asked string) error {
 	code := strings.ToLower(strings.TrimRight(asked[strings.Index(asked, "[")+1:], "]:"))
 	var known []string
 	for _, e := range explain.All() {
-		if known = append(known, e.Code); e.Code == code {
+		if e.Code == code {
 			c.printf("%s", e.Text())
 			return nil
 		}
+		known = append(known, e.Code)
 	}
 	return fmt.Errorf("there is no code %q; the codes are %s", asked, strings.Join(known, ", "))
 }

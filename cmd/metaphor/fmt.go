@@ -54,7 +54,8 @@ Comments, parentheses and the paper's symbols are kept. A file with syntax error
 				c.printf("%s\n", render.SafeLine(in.name))
 				return exit(report.Wrong)
 			case len(data) > maxFileSize || len(text) > maxFileSize:
-				return failf(report.Limited, "%s is left as it was: formatted, it would be over the size limit of %d MiB", in.name, maxFileSize>>20)
+				return failf(report.Limited, "%s is left as it was: formatted, it would be over the size limit of %d MiB",
+					in.name, maxFileSize>>20)
 			}
 			return writeFile(cmd.Context(), path, data)
 		})

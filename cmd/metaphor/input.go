@@ -1,16 +1,12 @@
 package main
 
 import (
-	"context"
-	"errors"
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/files"
-	"github.com/metaphor/metaphor/internal/present/render"
 	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -48,108 +44,49 @@ func displayName(path string) string {
 	return path
 }
 
+// read reads a file that the command line names, or standard input.
 func (l *loader) read(path string) (*input, error) {
-	in := &input{path: path, name: displayName(path)}
 	file := os.Stdin
 	if path != standardInput {
-		var err error
-		if file, err = os.Open(path); err != nil {
+		opened, err := os.Open(path)
+		if err != nil {
 			return nil, fileFailure("read", path, err)
 		}
-		defer func() { _ = file.Close() }() // it was only read
-		if info, err := file.Stat(); err == nil && info.IsDir() {
+		defer func() { _ = opened.Close() }() // it was only read
+		if info, err := opened.Stat(); err == nil && info.IsDir() {
 			return nil, failf(report.Usage, "%s is a folder; name a .lch or .lact file", path)
 		}
+		file = opened
 	}
 
-	var known bool
-	if in.calculus, known = source.CalculusOf(path); !known {
-		if in.calculus, known = source.CalculusOf("." + l.lang); !known {
-			return nil, failf(report.Usage, "%s is not a .lch or .lact file; say which it is with --lang lch or --lang lact", in.name)
-		}
+	name := displayName(path)
+	calculus, known := source.CalculusOf(path)
+	if !known {
+		calculus, known = source.CalculusOf("." + l.lang)
+	}
+	if !known {
+		return nil, failf(report.Usage, "%s is not a .lch or .lact file; say which it is with --lang lch or --lang lact", name)
 	}
 
-	var err error
-	if in.data, err = io.ReadAll(io.LimitReader(file, maxFileSize+1)); err != nil {
-		return nil, fileFailure("read", in.name, err)
-	}
-	if len(in.data) > maxFileSize {
-		return nil, failf(report.Limited, "%s is over the size limit of %d MiB", in.name, maxFileSize>>20)
-	}
-	text, encoding, err := source.Decode(in.data)
+	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
 	if err != nil {
-		return nil, fileFailure("read", in.name, err)
+		return nil, fileFailure("read", name, err)
 	}
-	in.lines, in.encoding = source.NewLines(text), encoding
-	return in, nil
+	if len(data) > maxFileSize {
+		return nil, failf(report.Limited, "%s is over the size limit of %d MiB", name, maxFileSize>>20)
+	}
+	text, encoding, err := source.Decode(data)
+	if err != nil {
+		return nil, fileFailure("read", name, err)
+	}
+	return &input{path: path, name: name, data: data, encoding: encoding, lines: source.NewLines(text), calculus: calculus}, nil
 }
 
-// eachSource calls work on every file that paths name, going on after a failure, and ends with
-// the worst status.
-func (c *console) eachSource(ctx context.Context, paths []string, work func(path string) error) error {
-	worst := report.Fine
-	done := map[string]bool{}
-	for _, path := range expandWildcards(paths) {
-		found, problems := sourcesAt(path)
-		for _, problem := range problems {
-			worst = worse(worst, c.report(problem))
-		}
-		for _, file := range found {
-			if key := filepath.Clean(file); !done[key] {
-				done[key] = true
-				err := work(file)
-				if ctx.Err() != nil {
-					return context.Cause(ctx)
-				}
-				worst = worse(worst, c.report(err))
-			}
-		}
+// is reports whether an input was read from a file.
+func (in *input) is(file fs.FileInfo) bool {
+	own, err := os.Stat(in.path)
+	if in.path == standardInput {
+		own, err = os.Stdin.Stat()
 	}
-	return exit(worst)
-}
-
-// sourcesAt returns the sources below a folder, or else the path itself.
-func sourcesAt(root string) (found []string, problems []error) {
-	if info, err := os.Stat(root); root == standardInput || err != nil || !info.IsDir() {
-		return []string{root}, nil
-	}
-	for path, err := range files.Sources(root, os.ReadDir) {
-		if err != nil {
-			problems = append(problems, fileFailure("read", path, err))
-			continue
-		}
-		// Opening a named pipe would block. A broken link is kept, to be reported.
-		if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Mode().IsRegular() {
-			found = append(found, path)
-		} else if err != nil {
-			problems = append(problems, fileFailure("read", path, err))
-		}
-	}
-	if len(found)+len(problems) == 0 {
-		problems = append(problems, failf(report.Usage, "there are no .lch or .lact files in %s", root))
-	}
-	return found, problems
-}
-
-// show draws diagnostics on standard error.
-func (c *console) show(in *input, diagnostics []syntax.Diagnostic) {
-	colour := wantsColour(os.Stderr)
-	for _, d := range diagnostics {
-		c.notef("%s\n", render.Diagnostic(in.name, in.lines, d, colour))
-	}
-}
-
-// verdict returns the error that a file's diagnostics end a command with, if any.
-func verdict(diagnostics []syntax.Diagnostic) error {
-	worst := report.Fine
-	for _, d := range diagnostics {
-		switch {
-		case d.Warning:
-		case d.Code == "limit":
-			worst = worse(worst, report.Limited)
-		default:
-			worst = worse(worst, report.Wrong)
-		}
-	}
-	return exit(worst)
+	return err == nil && os.SameFile(file, own)
 }

@@ -26,7 +26,8 @@ func lspCommand(c *console) *cobra.Command {
 				ctx, stop = signal.NotifyContext(ctx, syscall.SIGHUP)
 				defer stop()
 			}
-			switch err := lsp.Serve(ctx, os.Stdin, os.Stdout, os.Stderr); {
+			err := lsp.Serve(ctx, os.Stdin, os.Stdout, os.Stderr)
+			switch {
 			case ctx.Err() != nil && cmd.Context().Err() == nil:
 				return failf(report.Signalled+report.Status(syscall.SIGHUP), "hung up")
 			case err != nil:

@@ -42,7 +42,8 @@ func fileFailure(verb, name string, err error) error {
 func reasonOf(err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathError.Err
-	} else if linkError, ok := errors.AsType[*os.LinkError](err); ok {
+	}
+	if linkError, ok := errors.AsType[*os.LinkError](err); ok {
 		return linkError.Err
 	}
 	return err

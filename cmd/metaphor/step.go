@@ -27,7 +27,9 @@ the steps of one run are printed. Every state is a config that can be checked an
   metaphor step --skip-pure --schedule 0x2.1 race.lact | less
   metaphor step --format latex race.lact > race.tex`,
 	}
-	files, format, flags := takesFile(cmd), formatFlag(cmd, "json", "latex"), cmd.Flags()
+	files := takesFile(cmd)
+	format := formatFlag(cmd, "json", "latex")
+	flags := cmd.Flags()
 	var options trace.Options
 	flags.BoolVar(&options.SkipPure, "skip-pure", false, "take LiftM steps without showing them")
 	steps := limitFlag(cmd, "max-steps", trace.DefaultMaxSteps, "end a printed trace after this `number` of steps")
@@ -35,7 +37,8 @@ the steps of one run are printed. Every state is a config that can be checked an
 	moves := flags.String("schedule", "", "begin with these `moves`, as printed by explore")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		options.MaxSteps = *steps
-		if options.Schedule, err = schedule.Parse(*moves); err != nil {
+		options.Schedule, err = schedule.Parse(*moves)
+		if err != nil {
 			return err
 		}
 		if flags.Changed("seed") {

@@ -15,6 +15,9 @@ import (
 const (
 	enterScreen = "\x1b[?1049h\x1b[?25l\x1b[?7l" // the alternate screen, with no cursor and no wrapping
 	leaveScreen = "\x1b[?7h\x1b[?25h\x1b[?1049l"
+	cursorHome  = "\x1b[H"
+	eraseLine   = "\x1b[K"
+	eraseBelow  = "\x1b[J"
 
 	// resizePoll is how often the terminal's size is read. Not every system has a signal for it.
 	resizePoll = 200 * time.Millisecond
@@ -37,12 +40,15 @@ func (c *console) steer(ctx context.Context, session *trace.Session) error {
 
 	look := trace.Look{Changed: "\x1b[7m", Strong: "\x1b[1m", Reset: "\x1b[0m"}
 	if wantsColour(os.Stdout) {
-		look.Changed, look.Faint = "\x1b[30;43m", "\x1b[2m"
+		look.Changed = "\x1b[30;43m"
+		look.Faint = "\x1b[2m"
 	}
-	typed, resize := readTyping(), time.Tick(resizePoll)
+	typed := readTyping()
+	resize := time.Tick(resizePoll)
 	for {
 		width, height := screenSize()
-		c.printf("\x1b[H\x1b[K%s\x1b[J", strings.Join(session.View(cmp.Or(width, 80), cmp.Or(height, 24), look), "\r\n\x1b[K"))
+		lines := session.View(cmp.Or(width, 80), cmp.Or(height, 24), look)
+		c.printf("%s", cursorHome+eraseLine+strings.Join(lines, "\r\n"+eraseLine)+eraseBelow)
 		for changed := false; !changed; {
 			select {
 			case <-ctx.Done():
@@ -51,9 +57,10 @@ func (c *console) steer(ctx context.Context, session *trace.Session) error {
 				newWidth, newHeight := screenSize()
 				changed = newWidth != width || newHeight != height
 			case keys, open := <-typed:
-				if changed = true; !open || !session.Press(keys) {
+				if !open || !session.Press(keys) {
 					return nil
 				}
+				changed = true
 			}
 		}
 	}

@@ -49,8 +49,10 @@ var namedTargets = []translate.Target{
 func targetNames() (all, tidied []string) {
 	var forms []string
 	for _, t := range namedTargets {
-		if all = append(all, string(t)); t.Tidy() != t {
-			tidied, forms = append(tidied, string(t)), append(forms, string(t.Tidy()))
+		all = append(all, string(t))
+		if t.Tidy() != t {
+			tidied = append(tidied, string(t))
+			forms = append(forms, string(t.Tidy()))
 		}
 	}
 	return append(all, forms...), tidied
@@ -114,7 +116,8 @@ func (o *translateOptions) translate(ctx context.Context, c *console, in *input,
 	if o.tidy {
 		to = to.Tidy()
 	}
-	saved, savedAs := o.file.path != "" && o.file.path != "-", ""
+	saved := o.file.path != "" && o.file.path != "-"
+	savedAs := ""
 	if saved && !o.sideBySide {
 		savedAs = o.file.path
 	}
@@ -144,11 +147,13 @@ func (o *translateOptions) translate(ctx context.Context, c *console, in *input,
 // suitsExtension refuses a file name that would make other commands or a compiler misread what is written.
 func (o *translateOptions) suitsExtension(own string) error {
 	given := strings.ToLower(strings.TrimPrefix(filepath.Ext(o.file.path), "."))
-	switch isProgram := slices.Contains([]string{"lch", "lact", "go", "erl"}, given); {
+	isProgram := slices.Contains([]string{"lch", "lact", "go", "erl"}, given)
+	switch {
 	case isProgram && o.sideBySide:
 		return failf(report.Usage, "two columns are not a program, so %s is the wrong name for them; end it in .txt", o.file.path)
 	case isProgram && given != own:
-		return failf(report.Usage, "this translation is a .%s program, so %s is the wrong name for it; rename it, or choose another target with --to", own, o.file.path)
+		return failf(report.Usage, "this translation is a .%s program, so %s is the wrong name for it; "+
+			"rename it, or choose another target with --to", own, o.file.path)
 	}
 	return nil
 }
@@ -167,8 +172,10 @@ func (o *translateOptions) layOut(from report.Source, to translate.Target, out *
 
 // withModules returns the text of a linked program's own file and then of the parts of its modules, and mappings to that.
 func withModules(linked *check.Result, mappings []syntax.Mapping) (string, []syntax.Mapping) {
-	own, items := linked.Sources()[0].Text, linked.File.Items
-	text, moved := []byte(own), make([]int, len(items))
+	own := linked.Sources()[0].Text
+	items := linked.File.Items
+	text := []byte(own)
+	moved := make([]int, len(items)) // how far each item is from its offset
 	for i, item := range items {
 		if item.Offset <= len(own) {
 			continue
@@ -176,7 +183,8 @@ func withModules(linked *check.Result, mappings []syntax.Mapping) (string, []syn
 		if item.Decl == nil { // the heading of a module
 			text = bytes.TrimRight(text, "\n")
 		}
-		moved[i], text = len(text)-item.Offset, append(text, item.Text...)
+		moved[i] = len(text) - item.Offset
+		text = append(text, item.Text...)
 	}
 	mappings = slices.Clone(mappings)
 	for i, m := range mappings {

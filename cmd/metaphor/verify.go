@@ -20,7 +20,9 @@ A difference comes with its schedule. The result is about this one program, and 
 		Example: `  metaphor verify stack.lch
   metaphor verify --format json stack.lact`,
 	}
-	files, format, bounds := takesFile(cmd), formatFlag(cmd, "json"), boundsFlags(cmd, c)
+	files := takesFile(cmd)
+	format := formatFlag(cmd, "json")
+	bounds := boundsFlags(cmd, c)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, program, err := c.load(cmd.Context(), files, args[0])
 		if err != nil {
@@ -70,8 +72,11 @@ func jsonVerificationOf(r *verify.Result) jsonVerification {
 	all := jsonVerification{Source: jsonCountsOf(r.Source)}
 	for _, c := range r.Comparisons {
 		converted := jsonComparison{
-			Target: c.Target, Verdict: strings.ToLower(report.Verdict(c.Verdict)), Search: jsonCountsOf(c.Found),
-			Lost: jsonDifferences(c.Lost), Gained: jsonDifferences(c.Gained),
+			Target:  c.Target,
+			Verdict: strings.ToLower(report.Verdict(c.Verdict)),
+			Search:  jsonCountsOf(c.Found),
+			Lost:    jsonDifferences(c.Lost),
+			Gained:  jsonDifferences(c.Gained),
 		}
 		if c.Err != nil {
 			converted.Error = c.Err.Error()

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -9,57 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
-
-	"github.com/spf13/cobra"
-
-	"github.com/metaphor/metaphor/internal/present/report"
 )
-
-// A destination is a file that a flag names for a command's result.
-type destination struct {
-	path  string
-	force bool
-	ours  func(old []byte) bool // recognises a file that may be replaced without --force; may be nil
-}
-
-func (d *destination) addForceFlag(cmd *cobra.Command, pathFlag string) {
-	cmd.Flags().BoolVar(&d.force, "force", false, "let "+pathFlag+" replace a file that exists")
-}
-
-// permits returns an error if writing data would lose a source, or without --force another file.
-func (d *destination) permits(from *input, data []byte) error {
-	info, err := os.Stat(d.path)
-	if err != nil || !info.Mode().IsRegular() {
-		return nil // nothing can be lost, and writing will say what is wrong
-	}
-	origin, err := os.Stat(from.path)
-	if from.path == standardInput {
-		origin, err = os.Stdin.Stat()
-	}
-	if err == nil && os.SameFile(info, origin) {
-		return failf(report.Usage, "%s is the source file, which is never overwritten; choose another name", d.path)
-	}
-	if from.imports(info) {
-		return failf(report.Usage, "%s is imported by the program, so it is never overwritten; choose another name", d.path)
-	}
-	if d.force || info.Size() == 0 {
-		return nil
-	}
-	if info.Size() <= max(maxFileSize, int64(len(data))) {
-		if old, err := os.ReadFile(d.path); err == nil && (bytes.Equal(old, data) || d.ours != nil && d.ours(old)) {
-			return nil
-		}
-	}
-	return failf(report.Usage, "%s exists already; add --force to replace it", d.path)
-}
-
-// write saves the result of a command that read from.
-func (d *destination) write(ctx context.Context, from *input, data []byte) error {
-	if err := d.permits(from, data); err != nil {
-		return err
-	}
-	return writeFile(ctx, d.path, data)
-}
 
 // replacing is held while a temporary file exists, so that an interrupt leaves none behind.
 var replacing sync.Mutex
@@ -70,29 +19,34 @@ func writeFile(ctx context.Context, path string, data []byte) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
-	old, err := os.Stat(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		err = replace(path, nil, data)
-	case err != nil:
-	case !old.Mode().IsRegular():
-		err = os.WriteFile(path, data, 0o666) // a device or a pipe must not be renamed over
-	case old.Mode().Perm()&0o222 == 0:
-		err = errors.New("the file is read-only")
-	default:
-		// A rename asks only the folder, so ask the file as well.
-		var file *os.File
-		if file, err = os.OpenFile(path, os.O_WRONLY, 0); err == nil {
-			_ = file.Close() // nothing was written
-			err = replace(path, old, data)
-		}
-	}
-	if err != nil {
+	if err := createOrReplace(path, data); err != nil {
 		return fileFailure("write", path, err)
 	}
 	return nil
 }
 
+func createOrReplace(path string, data []byte) error {
+	old, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return replace(path, nil, data)
+	case err != nil:
+		return err
+	case !old.Mode().IsRegular():
+		return os.WriteFile(path, data, 0o666) // a device or a pipe must not be renamed over
+	case old.Mode().Perm()&0o222 == 0:
+		return errors.New("the file is read-only")
+	}
+	// A rename asks only the folder, so ask the file as well.
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	_ = file.Close() // nothing was written
+	return replace(path, old, data)
+}
+
+// replace writes a temporary file beside the one at path, and renames it. If there is none yet, old is nil.
 func replace(path string, old fs.FileInfo, data []byte) error {
 	replacing.Lock()
 	defer replacing.Unlock()

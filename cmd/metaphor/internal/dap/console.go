@@ -90,7 +90,8 @@ func (c *console) takeBackFrom(index int) {
 	}
 	c.flush()
 	c.send("console", "The run has gone another way, and takes back "+words.Count(undone, "line")+".\n")
-	c.shown, c.ending = index, ""
+	c.shown = index
+	c.ending = ""
 	c.remembered = c.remembered[:min(index, len(c.remembered))]
 }
 
@@ -122,6 +123,7 @@ func (c *console) flush() {
 		c.send("stdout", strings.Join(c.latest, "\n")+"\n")
 	}
 	c.batch.Reset()
-	c.latest, c.leftOut = nil, 0
+	c.latest = nil
+	c.leftOut = 0
 	c.flushed = time.Now()
 }

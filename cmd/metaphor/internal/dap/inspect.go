@@ -81,13 +81,16 @@ func (s *server) scopes(a godap.ScopesArguments) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	run, frame := s.session.Run, f.Frame
+	run := s.session.Run
+	locals := s.refer(func() []machine.Variable { return run.Locals(f.Frame) })
+	process := s.refer(func() []machine.Variable { return run.Surroundings(f.Frame) })
 	return godap.ScopesResponseBody{Scopes: []godap.Scope{
-		{Name: "Locals", PresentationHint: "locals", VariablesReference: s.refer(func() []machine.Variable { return run.Locals(frame) })},
-		{Name: "Process", VariablesReference: s.refer(func() []machine.Variable { return run.Surroundings(frame) })},
+		{Name: "Locals", PresentationHint: "locals", VariablesReference: locals},
+		{Name: "Process", VariablesReference: process},
 	}}, nil
 }
 
+// refer returns the handle by which the client can ask for some variables, or 0 if there are none.
 func (s *server) refer(parts func() []machine.Variable) int {
 	if parts == nil {
 		return 0

@@ -57,20 +57,25 @@ func (s *server) launch(a launchArguments) (_ any, err error) {
 	if a.Program == "" {
 		return nil, errors.New("`program` must name a .lch or .lact file")
 	}
-	if s.options, err = s.optionsOf(a); err != nil {
+	s.options, err = s.optionsOf(a)
+	if err != nil {
 		return nil, err
 	}
-	if s.source, err = s.Load(s.ctx, a.Program); err != nil {
+	s.source, err = s.Load(s.ctx, a.Program)
+	if err != nil {
 		s.showErrors(err)
 		return nil, err
 	}
-	if s.program, err = machine.CompileForDebugger(s.source.Checked); err != nil {
+	s.program, err = machine.CompileForDebugger(s.source.Checked)
+	if err != nil {
 		return nil, err
 	}
-	if s.session, err = debug.New(s.ctx, s.program, s.options); err != nil {
+	s.session, err = debug.New(s.ctx, s.program, s.options)
+	if err != nil {
 		return nil, err
 	}
-	s.phase, s.files = configuring, filesOf(s.source, a.LibraryScheme)
+	s.phase = configuring
+	s.files = filesOf(s.source, a.LibraryScheme)
 	s.then = func() { s.event("initialized", nil) } // only now can breakpoints be placed
 	return nil, nil
 }
@@ -83,14 +88,18 @@ func (s *server) showErrors(err error) {
 	}
 	for _, e := range found.List {
 		s.event("output", godap.OutputEventBody{
-			Category: "stderr", Output: e.Text + "\n",
-			Source: &godap.Source{Name: baseName(e.Path), Path: e.Path}, Line: e.Line + s.firstLine, Column: e.Column + s.firstColumn,
+			Category: "stderr",
+			Output:   e.Text + "\n",
+			Source:   &godap.Source{Name: baseName(e.Path), Path: e.Path},
+			Line:     e.Line + s.firstLine,
+			Column:   e.Column + s.firstColumn,
 		})
 	}
 }
 
 func (s *server) optionsOf(a launchArguments) (options machine.Options, err error) {
-	options.Memory, options.Progress = s.Memory, s.poll
+	options.Memory = s.Memory
+	options.Progress = s.poll
 	options.Print = func(line string) error {
 		s.console.print(s.session.Printed()-1, line)
 		return nil

@@ -71,7 +71,14 @@ func (e *BugError) Error() string { return report.DescribeBug(e.cause) }
 
 // Serve debugs one program, until the client disconnects or closes its end.
 func Serve(ctx context.Context, host Host, in io.Reader, out io.Writer) error {
-	s := &server{Host: host, requests: make(chan request), out: out, firstLine: 1, firstColumn: 1, announced: map[int]string{}}
+	s := &server{
+		Host:        host,
+		requests:    make(chan request),
+		out:         out,
+		firstLine:   1,
+		firstColumn: 1,
+		announced:   map[int]string{},
+	}
 	s.console = newConsole(s.output)
 	s.ctx, s.end = context.WithCancelCause(ctx)
 	go readRequests(s.ctx, in, s.requests)
@@ -110,7 +117,10 @@ func (s *server) handle(r request) {
 			s.giveUp(&BugError{problem})
 		}
 	}()
+	bug, isBug := errors.AsType[*BugError](r.fatal)
 	switch {
+	case isBug:
+		s.giveUp(bug)
 	case errors.Is(r.fatal, io.EOF):
 		s.end(errDisconnected)
 	case r.fatal != nil:
@@ -127,6 +137,7 @@ func (s *server) handle(r request) {
 	}
 }
 
+// giveUp ends the session, and tells the client why.
 func (s *server) giveUp(err error) {
 	if s.ctx.Err() == nil {
 		s.output("important", err.Error()+"\n")
@@ -193,10 +204,12 @@ func (s *server) handlers() map[string]handler {
 	}
 }
 
+// on returns a handler that decodes the arguments which answer takes.
 func on[A any](needsStop bool, answer func(A) (any, error)) handler {
 	return handler{needsStop, func(r request) (any, error) { return with(r, answer) }}
 }
 
+// with decodes the arguments of a request, and answers it.
 func with[A any](r request, answer func(A) (any, error)) (any, error) {
 	var arguments A
 	if len(r.Arguments) > 0 {
@@ -225,7 +238,10 @@ func (s *server) initialize(a initializeArguments) (any, error) {
 	}
 	s.keepsNames = a.ClientID == "neovim"
 	return godap.Capabilities{
-		SupportsConfigurationDoneRequest: true, SupportsStepBack: true, SupportsEvaluateForHovers: true,
-		SupportsStepInTargetsRequest: true, SupportsExceptionInfoRequest: true,
+		SupportsConfigurationDoneRequest: true,
+		SupportsStepBack:                 true,
+		SupportsEvaluateForHovers:        true,
+		SupportsStepInTargetsRequest:     true,
+		SupportsExceptionInfoRequest:     true,
 	}, nil
 }

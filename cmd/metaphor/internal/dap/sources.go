@@ -31,10 +31,13 @@ func filesOf(program report.Source, libraryScheme string) []*file {
 		f := &file{Source: from, lines: source.NewLines(from.Text)}
 		if origin.IsLibrary(from) {
 			f.shown = godap.Source{
-				Name: origin.Path(program.Checked, program.Name, from.Name), SourceReference: referenceOf(from.Name), Origin: "standard library",
+				Name:            origin.Path(program.Checked, program.Name, from.Name),
+				SourceReference: referenceOf(from.Name),
+				Origin:          "standard library",
 			}
 			if libraryScheme != "" {
-				f.shown.Path, f.shown.SourceReference = libraryScheme+":"+strings.TrimPrefix(f.shown.Name, "std"), 0
+				f.shown.Path = libraryScheme + ":" + strings.TrimPrefix(f.shown.Name, "std")
+				f.shown.SourceReference = 0
 			}
 		} else {
 			f.shown = godap.Source{Name: baseName(from.Name), Path: from.Name}
@@ -42,10 +45,15 @@ func filesOf(program report.Source, libraryScheme string) []*file {
 		files = append(files, f)
 	}
 	// An editor may open a second view for another spelling of a path, so the client's own is kept if it is absolute.
-	if path := program.Name; strings.HasPrefix(path, "/") || strings.HasPrefix(path, `\\`) || strings.Index(path, ":") == 1 {
-		files[0].shown.Path = path
+	if isAbsolute(program.Name) {
+		files[0].shown.Path = program.Name
 	}
 	return files
+}
+
+// isAbsolute reports whether a path is absolute, on Unix or on Windows.
+func isAbsolute(path string) bool {
+	return strings.HasPrefix(path, "/") || strings.HasPrefix(path, `\\`) || strings.Index(path, ":") == 1
 }
 
 func baseName(path string) string { return path[strings.LastIndexAny(path, `/\`)+1:] }
@@ -100,33 +108,4 @@ func (s *server) sourceText(a godap.SourceArguments) (any, error) {
 		return godap.SourceResponseBody{Content: f.Text}, nil
 	}
 	return nil, errors.New("there is no such source")
-}
-
-func (s *server) setBreakpoints(a godap.SetBreakpointsArguments) (any, error) {
-	answers := make([]godap.Breakpoint, len(a.Breakpoints))
-	f := s.fileOf(a.Source)
-	if f == nil {
-		for i, wanted := range a.Breakpoints {
-			answers[i] = godap.Breakpoint{Line: wanted.Line, Message: "The program does not use this file."}
-		}
-		return godap.SetBreakpointsResponseBody{Breakpoints: answers}, nil
-	}
-	if !origin.IsLibrary(f.Source) {
-		f.shown.Path = a.Source.Path
-	}
-	lines := slices.Repeat([]int{-1}, len(a.Breakpoints))
-	for i, wanted := range a.Breakpoints {
-		if line := wanted.Line - s.firstLine; 0 <= line && line < f.lines.Count() {
-			start, _ := f.lines.Bounds(line)
-			lines[i] = f.Offset + start
-		}
-	}
-	for i, placed := range s.session.SetBreakpoints(f.Offset, f.Offset+len(f.Text), lines) {
-		answers[i] = godap.Breakpoint{Line: a.Breakpoints[i].Line, Message: "No code that the program uses starts here."}
-		if placed >= 0 {
-			line, _ := s.position(f, placed)
-			answers[i] = godap.Breakpoint{Verified: true, Line: line}
-		}
-	}
-	return godap.SetBreakpointsResponseBody{Breakpoints: answers}, nil
 }

@@ -68,7 +68,8 @@ func (s *server) announceThreads() {
 			mention("started", id)
 		}
 	}
-	s.announced, s.announcedAt = current, time.Now()
+	s.announced = current
+	s.announcedAt = time.Now()
 	if mentioned != 0 {
 		// Helix chooses the thread of the latest event, and keeps to it at a stop, unless it is told that it runs.
 		s.continued(mentioned)

@@ -32,60 +32,62 @@ var errTooLong = fmt.Errorf("the message is over the limit of %d MiB", longestMe
 
 // readFrame stands in for the library's, which reads a header of any length and cannot pass over a long message.
 func readFrame(in *bufio.Reader) ([]byte, error) {
+	length, err := readHeaders(in)
+	if err != nil {
+		return nil, err
+	}
+	if length > longestMessage {
+		if _, err := io.CopyN(io.Discard, in, length); err != nil {
+			return nil, io.ErrUnexpectedEOF
+		}
+		return nil, errTooLong
+	}
+	content := make([]byte, length)
+	if _, err := io.ReadFull(in, content); err != nil {
+		return nil, io.ErrUnexpectedEOF
+	}
+	return content, nil
+}
+
+// readHeaders reads up to a blank line, and returns the length of the content that follows.
+func readHeaders(in *bufio.Reader) (int64, error) {
 	length := int64(-1)
 	for first := true; ; first = false {
 		line, err := in.ReadSlice('\n')
 		switch {
 		case errors.Is(err, bufio.ErrBufferFull):
-			return nil, errors.New("a header is too long")
+			return 0, errors.New("a header is too long")
 		case errors.Is(err, io.EOF) && (!first || len(line) > 0):
-			return nil, io.ErrUnexpectedEOF
+			return 0, io.ErrUnexpectedEOF
 		case err != nil:
-			return nil, err
+			return 0, err
 		}
-		if line = bytes.TrimSpace(line); len(line) == 0 {
+		line = bytes.TrimSpace(line)
+		if len(line) == 0 {
 			break
 		}
 		name, text, _ := strings.Cut(string(line), ":")
-		if strings.EqualFold(name, "Content-Length") {
-			if length, err = strconv.ParseInt(strings.TrimSpace(text), 10, 64); err != nil || length < 0 {
-				return nil, fmt.Errorf("%.40q is not a length", line)
+		switch {
+		case strings.EqualFold(name, "Content-Length"):
+			length, err = strconv.ParseInt(strings.TrimSpace(text), 10, 64)
+			if err != nil || length < 0 {
+				return 0, fmt.Errorf("%.40q is not a length", line)
 			}
-		} else if !strings.EqualFold(name, "Content-Type") {
-			return nil, fmt.Errorf("expected a Content-Length header, but found %.40q", line)
+		case !strings.EqualFold(name, "Content-Type"):
+			return 0, fmt.Errorf("expected a Content-Length header, but found %.40q", line)
 		}
 	}
 	if length < 0 {
-		return nil, errors.New("a message has no Content-Length header")
+		return 0, errors.New("a message has no Content-Length header")
 	}
-	var content bytes.Buffer
-	to, problem := io.Writer(&content), error(nil)
-	if length > longestMessage {
-		to, problem = io.Discard, errTooLong
-	}
-	if _, err := io.CopyN(to, in, length); err != nil {
-		return nil, io.ErrUnexpectedEOF
-	}
-	return content.Bytes(), problem
+	return length, nil
 }
 
 // readRequests delivers messages until one is fatal.
 func readRequests(ctx context.Context, from io.Reader, requests chan<- request) {
 	in := bufio.NewReaderSize(from, longestHeader)
 	for {
-		var r request
-		switch content, err := readFrame(in); {
-		case errors.Is(err, errTooLong):
-			r.malformed = err
-		case err != nil:
-			r.fatal = err
-		default:
-			if err := json.Unmarshal(content, &r); err != nil {
-				r.malformed = fmt.Errorf("the message is malformed: %w", plainly(err))
-			} else if r.Type != "request" {
-				r.malformed = errors.New("the message is not a request")
-			}
-		}
+		r := readRequest(in)
 		select {
 		case requests <- r:
 		case <-ctx.Done():
@@ -97,14 +99,40 @@ func readRequests(ctx context.Context, from io.Reader, requests chan<- request) 
 	}
 }
 
+// readRequest reads one message. A panic becomes a fatal error, since nothing else on this goroutine would recover.
+func readRequest(in *bufio.Reader) (r request) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			r = request{fatal: &BugError{cause}}
+		}
+	}()
+	content, err := readFrame(in)
+	if errors.Is(err, errTooLong) {
+		return request{malformed: err}
+	}
+	if err != nil {
+		return request{fatal: err}
+	}
+	err = json.Unmarshal(content, &r)
+	switch {
+	case err != nil:
+		r.malformed = fmt.Errorf("the message is malformed: %w", plainly(err))
+	case r.Type != "request":
+		r.malformed = errors.New("the message is not a request")
+	}
+	return r
+}
+
 // plainly leaves the names of Go's types out of an error from decoding.
 func plainly(err error) error {
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
+	wrong, ok := errors.AsType[*json.UnmarshalTypeError](err)
+	switch {
+	case !ok:
+		return err
+	case wrong.Field != "":
 		return fmt.Errorf("`%s` cannot be this %s", wrong.Field, wrong.Value)
-	} else if ok {
-		return fmt.Errorf("expected an object, but found this %s", wrong.Value)
 	}
-	return err
+	return fmt.Errorf("expected an object, but found this %s", wrong.Value)
 }
 
 func (s *server) header(kind string) godap.ProtocolMessage {
@@ -126,12 +154,20 @@ func (s *server) event(name string, body any) {
 }
 
 func (s *server) respond(to request, body any, err error) {
-	response := godap.Response{ProtocolMessage: s.header("response"), RequestSeq: to.Seq, Command: to.Command, Success: err == nil}
+	response := godap.Response{
+		ProtocolMessage: s.header("response"),
+		RequestSeq:      to.Seq,
+		Command:         to.Command,
+		Success:         err == nil,
+	}
 	if err != nil {
 		response.Message = err.Error()
 		// Braces in a format are placeholders, and a program's text may have some.
 		body = godap.ErrorResponseBody{Error: &godap.ErrorMessage{
-			Id: 1, Format: "{_reason}", Variables: map[string]string{"_reason": err.Error()}, ShowUser: to.Command == "launch" && !s.launched.ShowsErrors,
+			Id:        1,
+			Format:    "{_reason}",
+			Variables: map[string]string{"_reason": err.Error()},
+			ShowUser:  to.Command == "launch" && !s.launched.ShowsErrors,
 		}}
 	}
 	s.send(&struct {
