@@ -12,7 +12,8 @@ import (
 
 // Check parses and checks a text.
 func Check(text string, c syntax.Calculus) *check.Result {
-	r, _ := files.NewLoader(noFiles{}).Check(context.Background(), "/main."+c.String(), syntax.Parse(text, c)) // only cancelling fails it
+	loader := files.NewLoader(noFiles{})
+	r, _ := loader.Check(context.Background(), "/main."+c.String(), syntax.Parse(text, c)) // only cancelling fails it
 	return r
 }
 

@@ -1,7 +1,7 @@
 package generate
 
-// tell returns a give or a send.
-func (g *generator) tell(s scope, message, to code) code {
+// giveOrSend returns a give or a send.
+func (g *generator) giveOrSend(s scope, message, to code) code {
 	keyword := "give"
 	if g.actors {
 		keyword = "send"
@@ -54,15 +54,15 @@ func (g *generator) newRef(s scope, t *typ) code {
 	return applied.of("spawn %s", g.expr(s.running(t.effect), t.effect.result, 0).at(atomic))
 }
 
-// sideTrip computes a value of type t by communication that the plan does not know of.
-func (g *generator) sideTrip(s scope, t *typ, depth int) (code, bool) {
+// viaCommunication computes a value of type t by communication that the plan does not know of.
+func (g *generator) viaCommunication(s scope, t *typ, depth int) (code, bool) {
 	switch {
 	case s.inFunction && t.holds(functionKind) || g.oneType:
 		return code{}, false
 	case !g.actors:
 		return g.callHelper(s, "echo", depth, t)
 	case t.equal(s.effect.mailbox):
-		return sequence(g.tell(s, g.expr(s, t, depth), code{text: "self"}), g.receive(s)), true
+		return sequence(g.giveOrSend(s, g.expr(s, t, depth), code{text: "self"}), g.receive(s)), true
 	case !g.wait:
 		return code{}, false
 	}
@@ -76,16 +76,17 @@ func (g *generator) sideTrip(s scope, t *typ, depth int) (code, bool) {
 // ownAddress sends a reference to itself, which needs a mu type, and then does the rest.
 func (g *generator) ownAddress(rest code) code {
 	if g.actors {
-		g.once("def selfish() receives mu X. ActorRef(X, Unit) =\n  send (roll self) self;\n  let _ = unroll receive in\n  ()")
+		g.once("def selfish() receives mu X. ActorRef(X, Unit) =\n" +
+			"  send (roll self) self;\n  let _ = unroll receive in\n  ()")
 		return g.letText("_", code{text: "spawn selfish()"}, rest)
 	}
 	g.once("def selfish(own: ChanRef(mu X. ChanRef(X))) =\n  give (roll own) own;\n  unroll take own")
 	return g.letText("_", code{text: "selfish(newCh)"}, rest)
 }
 
-// digest returns an Int that depends on x, so that a wrong value shows in the outcome.
+// checksum returns an Int that depends on x, so that a wrong value shows in the outcome.
 // It calls the functions that it finds, and answers on the references.
-func (g *generator) digest(s scope, x code, t *typ, depth int) code {
+func (g *generator) checksum(s scope, x code, t *typ, depth int) code {
 	zero := code{text: "0"}
 	switch {
 	case t == intType:
@@ -95,9 +96,9 @@ func (g *generator) digest(s scope, x code, t *typ, depth int) code {
 	case depth < 0:
 		return g.letText("_", x, zero)
 	case t.kind == refKind:
-		return sequence(g.tell(s, g.expr(s, t.effect.mailbox, -1), x), zero)
+		return sequence(g.giveOrSend(s, g.expr(s, t.effect.mailbox, -1), x), zero)
 	case t.kind == functionKind && s.effect.equal(t.effect):
-		return g.digest(s, call(x, g.expr(s, t.args[0], 0)), t.args[1], depth-1)
+		return g.checksum(s, call(x, g.expr(s, t.args[0], 0)), t.args[1], depth-1)
 	case t.kind == functionKind:
 		// The function needs an actor with its own mailbox.
 		return g.let(s, x, t, func(s scope, p pattern) code {
@@ -105,7 +106,7 @@ func (g *generator) digest(s scope, x code, t *typ, depth int) code {
 				return zero
 			}
 			s = s.running(t.effect)
-			report := printInt(g.digest(s, p.bound.use(), t, depth))
+			report := printInt(g.checksum(s, p.bound.use(), t, depth))
 			return g.letText("_", applied.of("spawn (%s)", sequence(report, g.expr(s, t.effect.result, -1))), zero)
 		})
 	case t.kind == streamKind && g.chance(40):
@@ -113,16 +114,16 @@ func (g *generator) digest(s scope, x code, t *typ, depth int) code {
 			return call(size, x)
 		}
 	}
-	return g.match(s, x, t, g.digestArm(t, depth-1))
+	return g.match(s, x, t, g.checksumArm(t, depth-1))
 }
 
-// digestArm makes arms that digest the parts of a value of type t.
-func (g *generator) digestArm(t *typ, depth int) armBody {
+// checksumArm makes arms that sum the parts of a value of type t.
+func (g *generator) checksumArm(t *typ, depth int) armBody {
 	return func(s scope, index int, p pattern) code {
 		total := atomic.of("%d", 10*index)
 		for _, v := range p.variables() {
 			if v.typ == intType || !v.typ.equal(t) {
-				total = binary(total, "+", g.digest(s, v.use(), v.typ, depth))
+				total = binary(total, "+", g.checksum(s, v.use(), v.typ, depth))
 			}
 		}
 		return total

@@ -5,7 +5,7 @@ import "slices"
 // extras returns more for main's result: expressions in the forms that need no second process.
 func (g *generator) extras(s scope) (parts []code) {
 	if g.hidden != "" {
-		parts = append(parts, g.useHider(s, g.number(s)))
+		parts = append(parts, g.useShadowingName(s, g.number(s)))
 	}
 	if g.everyday {
 		parts = append(parts, g.comparison(s))
@@ -61,7 +61,8 @@ func (g *generator) overlap(s scope) code {
 func (g *generator) alternatives(s scope, shapes []shape) (scope, pattern) {
 	either := pattern{format: "%s | %s"}
 	for _, outside := range shapes {
-		either.parts = append(either.parts, pattern{outside.format, slices.Repeat([]pattern{{format: "_"}}, len(outside.parts)), nil})
+		wildcards := slices.Repeat([]pattern{{format: "_"}}, len(outside.parts))
+		either.parts = append(either.parts, pattern{format: outside.format, parts: wildcards})
 	}
 	for i, t := range shapes[0].parts {
 		if j := slices.IndexFunc(shapes[1].parts, t.equal); j >= 0 {

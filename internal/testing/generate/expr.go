@@ -7,7 +7,7 @@ func (g *generator) expr(s scope, t *typ, depth int) code {
 	}
 	if depth > 0 {
 		if g.chance(35) {
-			if c, ok := g.detour(s, t, depth-1); ok {
+			if c, ok := g.anyTypeForm(s, t, depth-1); ok {
 				return c
 			}
 		}
@@ -143,7 +143,7 @@ func (g *generator) operation(s scope, t *typ, depth int) (code, bool) {
 func (g *generator) arithmetic(s scope, depth int) code {
 	if s.variables != nil && g.chance(35) {
 		v := pick(g, s.variables...)
-		return g.digest(s, v.use(), v.typ, depth)
+		return g.checksum(s, v.use(), v.typ, depth)
 	}
 	x := g.expr(s, intType, depth)
 	switch {
@@ -159,6 +159,7 @@ func (g *generator) arithmetic(s scope, depth int) code {
 	return binary(x, pick(g, "+", "-", "*"), g.expr(s, intType, depth))
 }
 
+// test computes a Bool.
 func (g *generator) test(s scope, depth int) (code, bool) {
 	switch g.random.IntN(9) {
 	case 0, 5, 6:
@@ -198,8 +199,8 @@ func (g *generator) callHelper(s scope, key string, depth int, params ...*typ) (
 	return call(fn, args...), true
 }
 
-// detour computes a value of type t in a way that suits any type.
-func (g *generator) detour(s scope, t *typ, depth int) (code, bool) {
+// anyTypeForm computes a value of type t in a way that suits any type.
+func (g *generator) anyTypeForm(s scope, t *typ, depth int) (code, bool) {
 	same := func(s scope) code { return g.expr(s, t, depth) }
 	other := func() *typ { return g.anyType(s.effect, 1) }
 	switch g.random.IntN(14) {
@@ -210,12 +211,13 @@ func (g *generator) detour(s scope, t *typ, depth int) (code, bool) {
 		return g.let(s, g.expr(s, bound, depth), bound, func(s scope, _ pattern) code { return same(s) }), true
 	case 2:
 		subject := other()
-		return g.match(s, g.expr(s, subject, depth), subject, func(s scope, _ int, _ pattern) code {
-			return same(s)
-		}), true
+		body := func(s scope, _ int, _ pattern) code { return same(s) }
+		return g.match(s, g.expr(s, subject, depth), subject, body), true
 	case 3:
 		from := other()
-		return applied.of("%s %s", g.expr(s, function(from, t, s.effect), depth).at(atomic), g.expr(s, from, depth).at(atomic)), true
+		fn := g.expr(s, function(from, t, s.effect), depth)
+		arg := g.expr(s, from, depth)
+		return applied.of("%s %s", fn.at(atomic), arg.at(atomic)), true
 	case 4:
 		return atomic.of("(%s : %s)", same(s), g.annotation(t)), true
 	case 5:
@@ -237,7 +239,7 @@ func (g *generator) detour(s scope, t *typ, depth int) (code, bool) {
 	case 11:
 		return sequence(g.expr(s, unitType, depth+1), same(s)), true
 	}
-	return g.sideTrip(s, t, depth)
+	return g.viaCommunication(s, t, depth)
 }
 
 // countdown returns a loop that runs round a number of times, and then last.

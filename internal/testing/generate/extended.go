@@ -62,6 +62,7 @@ func (g *generator) hideBuiltIn() {
 	}
 }
 
+// sees reports whether a name still means the built-in function.
 func (g *generator) sees(s scope, builtIn string) bool {
 	return g.hidden != builtIn && !s.hides(builtIn)
 }
@@ -80,8 +81,8 @@ func (g *generator) callBuiltIn(s scope, name string, arg, instead code) code {
 	return call(fn, arg)
 }
 
-// useHider returns an Int made with the file's own declaration of a built-in name.
-func (g *generator) useHider(s scope, n code) code {
+// useShadowingName returns an Int made with the file's own declaration of a built-in name.
+func (g *generator) useShadowingName(s scope, n code) code {
 	switch {
 	case g.hidden == "" || s.hides(g.hidden):
 		return n
@@ -101,8 +102,8 @@ func (g *generator) number(s scope) code {
 	return g.literal(intType)
 }
 
-// noisy now and then makes an operand print, which shows when and how often it is computed.
-func (g *generator) noisy(operand code) code {
+// maybePrinting now and then makes an operand print, which shows when and how often it is computed.
+func (g *generator) maybePrinting(operand code) code {
 	if g.chance(7) {
 		return sequence(call(code{text: "print"}, g.literal(stringType)), operand)
 	}
@@ -113,18 +114,24 @@ func (g *generator) duration(s scope) code {
 	if g.chance(10) {
 		return binary(g.number(s), "*", code{text: "5"})
 	}
-	return g.noisy(pick(g, atomic.of("0"), atomic.of("0"), operated.of("-5"), atomic.of("5"), atomic.of("10"), atomic.of("10"), atomic.of("20")))
+	milliseconds := pick(g, 0, 0, -5, 5, 10, 10, 20)
+	if milliseconds < 0 {
+		return g.maybePrinting(operated.of("%d", milliseconds))
+	}
+	return g.maybePrinting(atomic.of("%d", milliseconds))
 }
 
 // fault returns a Unit that may fault.
 func (g *generator) fault(s scope) code {
 	test := binary(g.number(s), pick(g, "<", ">", "==", "!="), g.literal(intType))
 	failure := g.callBuiltIn(s, "fail", g.literal(stringType), unit)
+	assertion := g.callBuiltIn(s, "assert", test, unit)
+	quotient := binary(code{text: "6"}, "/", atomic.of("%d", g.random.IntN(2)))
 	return pick(g,
-		g.callBuiltIn(s, "assert", test, unit),
+		assertion,
 		open.of("if %s then %s else ()", test, failure.at(operated)),
 		atomic.of("(%s : Unit)", failure),
-		g.letText("_", binary(code{text: "9223372036854775806"}, "+", binary(code{text: "6"}, "/", atomic.of("%d", g.random.IntN(2)))), unit),
+		g.letText("_", binary(code{text: "9223372036854775806"}, "+", quotient), unit),
 	)
 }
 

@@ -10,13 +10,13 @@ import (
 func (g *generator) perform(s scope, a action) (code, *typ) {
 	switch a.verb {
 	case closes:
-		return g.callBuiltIn(s, "close", g.mention(s, a.place), unit), unitType
+		return g.callBuiltIn(s, "close", g.mention(s, a.endpoint), unit), unitType
 	case sleeps:
 		return g.callBuiltIn(s, "sleep", g.duration(s), unit), unitType
 	case faults:
 		return g.fault(s), unitType
 	case watches:
-		return g.ending(s, "watch", g.mention(s, a.place), a.place.effect.result)
+		return g.ending(s, "watch", g.mention(s, a.endpoint), a.endpoint.effect.result)
 	case recovers:
 		body := g.script(s, a.inner, func(inner scope) code { return g.total(inner, s) })
 		if !g.sees(s, "recover") {
@@ -24,23 +24,23 @@ func (g *generator) perform(s scope, a action) (code, *typ) {
 		}
 		return g.ending(s, "recover", open.of("fun () ->%s", indent(body)), intType)
 	case drains:
-		return g.drain(s, a.place), intType
+		return g.drain(s, a.endpoint), intType
 	case selects:
 		if g.actors {
 			return open.of("receive {\n%s}", g.timeOut(s)), intType
 		}
 		return g.choiceOf(s, a), intType
 	}
-	arms := g.receiveArms(s, g.digestArm(s.effect.mailbox, 1))
+	arms := g.receiveArms(s, g.checksumArm(s.effect.mailbox, 1))
 	return open.of("receive {\n%s%s}", arms, g.timeOut(s)), intType
 }
 
-// total digests the variables that s has and outer has not.
+// total sums the variables that s has and outer has not.
 func (g *generator) total(s, outer scope) code {
 	sum := g.literal(intType)
 	for _, v := range s.received() {
 		if !slices.Contains(outer.variables, v) {
-			sum = binary(binary(sum, "*", code{text: "7"}), "+", g.digest(s, v.use(), v.typ, 1))
+			sum = binary(binary(sum, "*", code{text: "7"}), "+", g.checksum(s, v.use(), v.typ, 1))
 		}
 	}
 	return sum
@@ -61,15 +61,15 @@ func (g *generator) timeOut(s scope) string {
 func (g *generator) choiceOf(s scope, a action) code {
 	var arms []string
 	for i, o := range a.offers {
-		channel := g.noisy(g.mention(s, o.place)).at(atomic)
-		t := o.place.effect.mailbox
+		channel := g.maybePrinting(g.mention(s, o.endpoint)).at(atomic)
+		t := o.endpoint.effect.mailbox
 		if channel == "as" {
 			channel = "(as)"
 		}
 		body := atomic.of("%d", 100*(i+1))
 		switch {
 		case o.verb == sends:
-			arms = append(arms, g.arm("give ("+g.noisy(g.expr(s, t, 0)).text+") "+channel, body))
+			arms = append(arms, g.arm("give ("+g.maybePrinting(g.expr(s, t, 0)).text+") "+channel, body))
 		case o.verb == closes:
 			arms = append(arms, g.arm("closed "+channel, body))
 		case g.chance(15):
@@ -90,10 +90,10 @@ func (g *generator) choiceOf(s scope, a action) code {
 }
 
 // drain returns a loop that reads until its channel is closed, or its mailbox stays empty.
-func (g *generator) drain(s scope, from *place) code {
+func (g *generator) drain(s scope, from *endpoint) code {
 	t := from.effect.mailbox
 	inner, v := g.bind(s, t)
-	more := binary(g.digest(inner, v.use(), t, 1), "+", code{text: "more()"})
+	more := binary(g.checksum(inner, v.use(), t, 1), "+", code{text: "more()"})
 	if g.actors {
 		return applied.of("(rec more () -> receive {\n%s%s}) ()", g.arm(v.name, more), g.timeOut(s))
 	}
@@ -102,8 +102,8 @@ func (g *generator) drain(s scope, from *place) code {
 		g.arm(fmt.Sprintf("take (%s) as %s", channel, v.name), more), g.arm("closed "+channel.text, code{text: "0"}))
 }
 
-// newChannel makes a place's channel. Its capacity may be computed, and is rarely negative.
-func (g *generator) newChannel(p *place) code {
+// newChannel makes an endpoint's channel. Its capacity may be computed, and is rarely negative.
+func (g *generator) newChannel(p *endpoint) code {
 	switch {
 	case !p.bounded:
 		return code{text: "newCh"}
@@ -115,8 +115,8 @@ func (g *generator) newChannel(p *place) code {
 	return applied.of("newCh(%d)", p.capacity)
 }
 
-// buffer returns the head of a place's buffer in a configuration.
-func (p *place) buffer(name string) string {
+// buffer returns the head of an endpoint's buffer in a configuration.
+func (p *endpoint) buffer(name string) string {
 	head := "buffer " + name
 	if p.closed {
 		head = "closed " + head

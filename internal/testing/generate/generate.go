@@ -50,13 +50,13 @@ func (g *generator) file(seed uint64) string {
 	}
 	text := strings.Join(g.decls, "\n\n")
 	if g.chance(15) {
-		text = g.withRemarks(text)
+		text = g.withComments(text)
 	}
 	return fmt.Sprintf("// Generated from seed %d.\n%s\n", seed, text)
 }
 
-// withRemarks puts comments after and between some lines, for the translations to carry along.
-func (g *generator) withRemarks(text string) string {
+// withComments puts comments after and between some lines, for the translations to carry along.
+func (g *generator) withComments(text string) string {
 	lines := strings.Split(text, "\n")
 	for i := range lines {
 		lines[i] += pick(g, "", "", "", " // a remark", "\n  // a remark on a line of its own")
@@ -114,15 +114,17 @@ type code struct {
 	level level
 }
 
+// A level is a precedence.
 type level int
 
 const (
-	atomic level = iota
-	applied
-	operated
-	open // reaches as far right as it can
+	atomic   level = iota // a name, a literal, a call, or anything in brackets
+	applied               // a keyword or a function, with operands after it
+	operated              // has an operator outside all brackets
+	open                  // reaches as far right as it can
 )
 
+// of formats an expression that binds as tightly as l.
 func (l level) of(format string, args ...any) code { return code{fmt.Sprintf(format, args...), l} }
 
 func (c code) String() string { return c.text }

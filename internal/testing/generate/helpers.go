@@ -87,7 +87,7 @@ func (g *generator) newDef(s scope, passed []*variable, result *typ, body func(s
 	var args, params []code
 	for _, v := range passed {
 		args = append(args, v.use())
-		inner = inner.with(&variable{name: v.name, typ: v.typ, place: v.place})
+		inner = inner.with(&variable{name: v.name, typ: v.typ, endpoint: v.endpoint})
 	}
 	text := body(inner)
 	for _, v := range inner.variables {

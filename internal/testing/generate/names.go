@@ -33,10 +33,10 @@ func (g *generator) global(plain, clashing []string) string {
 
 // A variable is a local name.
 type variable struct {
-	name  string
-	typ   *typ
-	place *place // the plan's channel or actor that it names, if any; then it is never hidden
-	used  bool
+	name     string
+	typ      *typ
+	endpoint *endpoint // the plan's channel or actor that it names, if any; then it is never hidden
+	used     bool
 }
 
 func (v *variable) use() code {
@@ -109,7 +109,7 @@ func (g *generator) bind(s scope, t *typ) (scope, *variable) {
 
 // rebind is like bind, but now and then takes the name of a variable in scope.
 func (g *generator) rebind(s scope, t *typ) (scope, *variable) {
-	if old := s.find(func(v *variable) bool { return v.place == nil }); old != nil && g.chance(15) {
+	if old := s.find(func(v *variable) bool { return v.endpoint == nil }); old != nil && g.chance(15) {
 		v := &variable{name: pick(g, old...).name, typ: t}
 		return s.with(v), v
 	}

@@ -58,7 +58,7 @@ func (g *sessions) main() string {
 	} else if g.chance(50) {
 		g.choices = 2
 	}
-	p := g.newFamily(0)
+	p := g.newGroup(0)
 	near := func(end string, sum int) string { return g.start(p, false, end, fmt.Sprint(sum)) }
 	far := func(end string, sum int) string { return g.start(p, true, end, fmt.Sprint(sum)) }
 	switch {
@@ -66,12 +66,15 @@ func (g *sessions) main() string {
 		return fmt.Sprintf("let (door, back) = (newCh, newCh) in\nfork (%sgive s door; give %s back);\n"+
 			"fork (let s: %[3]s = take door in let x = %[4]s in let t: %[3]s = take door in give (x * 100 + %[5]s) back);\n"+
 			"%sgive s door;\n(%s, take back + take back)",
-			g.open(p, "c", "s"), near("c", 1), p.spelt(true, instance), far("s", 2), far("t", 3), g.open(p, "c", "s"), near("c", 4))
+			g.open(p, "c", "s"), near("c", 1),
+			p.spelt(true, instance), far("s", 2), far("t", 3),
+			g.open(p, "c", "s"), near("c", 4))
 	case shape < 40: // two sessions are served in opposite orders, which may deadlock
 		return fmt.Sprintf("%s%sfork print(intToString(%s + %s));\n(%s, %s)",
 			g.open(p, "c", "s"), g.open(p, "d", "t"), far("t", 1), far("s", 2), near("c", 3), near("d", 4))
 	}
-	return fmt.Sprintf("%sfork print(intToString(%s));\nlet x = %s in\nprint(\"done\");\nx", g.open(p, "c", "s"), far("s", 1), near("c", 2))
+	return fmt.Sprintf("%sfork print(intToString(%s));\nlet x = %s in\nprint(\"done\");\nx",
+		g.open(p, "c", "s"), far("s", 1), near("c", 2))
 }
 
 func (g *sessions) mayFork() bool {
@@ -95,6 +98,7 @@ func (g *sessions) open(p *protocol, first, second string) string {
 // If it is generic, it has a value x of the parameter's type, and a function to weigh one.
 type party struct{ dual, generic, curried bool }
 
+// list writes the parameters of a party, or its arguments.
 func (who party) list(end, fuel, sum, x, weigh string) string {
 	others := fuel + ", " + sum
 	if who.generic {
@@ -106,16 +110,21 @@ func (who party) list(end, fuel, sum, x, weigh string) string {
 	return "(" + end + ", " + others + ")"
 }
 
-// start calls the party for one side of a name, from outside its family.
+// start calls the party for one side of a name, from outside its group.
 func (g *sessions) start(p *protocol, dual bool, end, sum string) string {
 	name, who := g.party(p, dual)
-	return name + who.list(end, pick(g.generator, "1", "1", "2"), sum, pick(g.generator, "true", "false"), "fun b -> if b then 1 else 2")
+	fuel := pick(g.generator, "1", "1", "2")
+	x := pick(g.generator, "true", "false")
+	return name + who.list(end, fuel, sum, x, "fun b -> if b then 1 else 2")
 }
 
 // party returns the def that follows one side of a name, and writes it the first time.
 func (g *sessions) party(p *protocol, dual bool) (string, party) {
 	who := party{p.dual != dual, p.name.generic, p.name.curried}
-	name := fmt.Sprint(map[bool]string{false: "follow", true: "oppose"}[who.dual], p.name.number)
+	name := fmt.Sprint("follow", p.name.number)
+	if who.dual {
+		name = fmt.Sprint("oppose", p.name.number)
+	}
 	if !g.written[name] {
 		g.written[name] = true
 		g.define(name, who, &protocol{name: p.name}, g.act(p.name.body, who))
@@ -124,7 +133,8 @@ func (g *sessions) party(p *protocol, dual bool) (string, party) {
 }
 
 func (g *sessions) define(name string, who party, p *protocol, body string) {
-	g.declare("def %s%s =%s", name, who.list("s: "+p.spelt(who.dual, "a"), "n", "sum", "x: a", "weigh"), indent(code{text: body}))
+	params := who.list("s: "+p.spelt(who.dual, "a"), "n", "sum", "x: a", "weigh")
+	g.declare("def %s%s =%s", name, params, indent(code{text: body}))
 }
 
 // follow returns code that takes s through p, now and then by handing it on, and gives an Int.
@@ -164,20 +174,20 @@ func (g *sessions) act(p *protocol, who party) string {
 	switch {
 	case p.gives != who.dual:
 		return g.choose(p.branches, who)
-	case first.label == "" && first.load.kind == delegated: // an end must be bound at once
-		take := "let v: " + first.load.spelt("a") + " = take s in\n" + g.use(first.load)
+	case first.label == "" && first.payload.kind == delegated: // an end must be bound at once
+		take := "let v: " + first.payload.spelt("a") + " = take s in\n" + g.use(first.payload)
 		return g.action(take, "", take+take, "give 0 s;\n") + g.follow(first.rest, who)
 	case first.label == "":
 		take := g.action("take s", "take newCh", "let _ = take s in take s", "(give 0 s; take s)")
-		return g.takeThen(take, g.use(first.load)+g.follow(first.rest, who))
+		return g.takeThen(take, g.use(first.payload)+g.follow(first.rest, who))
 	}
 	var arms strings.Builder
 	for _, b := range p.branches {
 		pattern := b.label
-		if b.load.kind != nothing {
+		if b.payload.kind != nothing {
 			pattern += "(v)"
 		}
-		arm := fmt.Sprintf("| %s ->%s\n", pattern, indent(code{text: g.use(b.load) + g.follow(b.rest, who)}))
+		arm := fmt.Sprintf("| %s ->%s\n", pattern, indent(code{text: g.use(b.payload) + g.follow(b.rest, who)}))
 		if len(p.branches) > 1 {
 			arm = g.action(arm, "")
 		}
@@ -193,13 +203,14 @@ func (g *sessions) choose(branches []branch, who party) string {
 	if last == 0 {
 		return text
 	}
-	return fmt.Sprintf("if n > 0 && sum %% 3 != %d then (%s)\nelse %s", last, indent(code{text: text}), g.choose(branches[:last], who))
+	return fmt.Sprintf("if n > 0 && sum %% 3 != %d then (%s)\nelse %s",
+		last, indent(code{text: text}), g.choose(branches[:last], who))
 }
 
 // give gives the message of a branch, and follows the rest of it.
 func (g *sessions) give(b branch, who party) string {
 	var before, value, after string
-	l := b.load
+	l := b.payload
 	switch l.kind {
 	case nothing:
 	case markedInt:
@@ -232,7 +243,7 @@ func (g *sessions) give(b branch, who party) string {
 }
 
 // use sees that v is what was due, and adds it to the sum.
-func (g *sessions) use(l load) string {
+func (g *sessions) use(l payload) string {
 	expect := func(format string) string {
 		if !g.written["expect"] {
 			g.written["expect"] = true

@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -61,13 +62,14 @@ func (g *generator) shapes(t *typ) []shape {
 	case pairKind:
 		var all []shape
 		for _, left := range g.shapes(t.args[0]) {
-			all = append(all, shape{"(" + left.format + ", %s)", append(left.parts[:len(left.parts):len(left.parts)], t.args[1])})
+			all = append(all, shape{"(" + left.format + ", %s)", slices.Concat(left.parts, t.args[1:])})
 		}
 		return all
 	case variantKind:
 		var all []shape
 		for _, c := range t.ctors {
-			all = append(all, shape{g.construction(c.name, strings.Fields(strings.Repeat("%s ", len(c.fields)))), c.fields})
+			holes := slices.Repeat([]string{"%s"}, len(c.fields))
+			all = append(all, shape{g.construction(c.name, holes), c.fields})
 		}
 		return all
 	}
@@ -176,7 +178,8 @@ func (g *generator) receiveArms(s scope, body armBody) string {
 			guard := ""
 			index := 2 * i
 			if guarded {
-				guard, index = " when "+g.guard(inner, p).at(operated), index+1
+				guard = " when " + g.guard(inner, p).at(operated)
+				index++
 			}
 			text := body(inner, index, p)
 			fmt.Fprintf(&arms, "| %s%s %s %s\n", p, guard, g.spell("->", "↦"), text)

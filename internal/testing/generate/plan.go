@@ -2,8 +2,8 @@ package generate
 
 import "slices"
 
-// A place is one of the plan's channels, or the mailbox of one of its actors.
-type place struct {
+// An endpoint is one of the plan's channels, or the mailbox of one of its actors.
+type endpoint struct {
 	effect  effect
 	initial int // how many values a configuration starts it with
 
@@ -13,7 +13,7 @@ type place struct {
 
 // A process is one of the plan's threads or actors. The first is main.
 type process struct {
-	mailbox *place // nil in λch
+	mailbox *endpoint // nil in λch
 	actions []action
 }
 
@@ -39,20 +39,20 @@ const (
 
 // An action is one statement of a process.
 type action struct {
-	verb         verb
-	place, other *place
-	child        *process
-	times        int
-	offers       []offer
-	timesOut     bool
-	inner        []action // what recover is around
+	verb            verb
+	endpoint, other *endpoint
+	child           *process
+	times           int
+	offers          []offer
+	timesOut        bool
+	inner           []action // what recover is around
 }
 
 // A plan says who talks to whom. Each message is sent before it is received in one global
 // order, so most programs finish, while senders and receivers are free to race.
 type plan struct {
 	processes []*process
-	places    []*place
+	endpoints []*endpoint
 }
 
 func (g *generator) plan() plan {
@@ -71,7 +71,7 @@ func (g *generator) plan() plan {
 			if !g.actors {
 				parent = pick(g, p.processes[:i+1]...)
 			}
-			parent.actions = append(parent.actions, action{verb: starts, child: child})
+			parent.add(action{verb: starts, child: child})
 		}
 	}
 	if g.extended {
@@ -97,10 +97,10 @@ func (g *generator) planChannels(p *plan) {
 	}
 	for range count {
 		payload := g.payload(p, func(*typ) effect { return effect{} })
-		if g.oneType && p.places != nil {
-			payload = p.places[0].effect.mailbox
+		if g.oneType && p.endpoints != nil {
+			payload = p.endpoints[0].effect.mailbox
 		}
-		p.places = append(p.places, &place{effect: effect{payload, unitType}})
+		p.endpoints = append(p.endpoints, &endpoint{effect: effect{payload, unitType}})
 	}
 }
 
@@ -111,8 +111,8 @@ func (g *generator) planMailboxes(p *plan) {
 			result = g.resultType()
 		}
 		mailbox := g.payload(p, func(mailbox *typ) effect { return effect{mailbox, result} })
-		owner.mailbox = &place{effect: effect{mailbox, result}}
-		p.places = append(p.places, owner.mailbox)
+		owner.mailbox = &endpoint{effect: effect{mailbox, result}}
+		p.endpoints = append(p.endpoints, owner.mailbox)
 	}
 }
 
@@ -122,16 +122,16 @@ func (g *generator) payload(p *plan, reader func(*typ) effect) *typ {
 	switch {
 	case n < 3 || g.extended && g.chance(30):
 		return intType
-	case p.places != nil && (n < 4 || g.extended && n < 6):
-		return ref(pick(g, p.places...).effect)
+	case p.endpoints != nil && (n < 4 || g.extended && n < 6):
+		return ref(pick(g, p.endpoints...).effect)
 	case n < 7:
 		return g.anyType(reader(intType), 2)
 	}
 	return g.variant(func(self *typ) *typ {
 		n := g.random.IntN(10)
 		switch {
-		case n < 3 && p.places != nil:
-			return ref(pick(g, p.places...).effect)
+		case n < 3 && p.endpoints != nil:
+			return ref(pick(g, p.endpoints...).effect)
 		case n < 4 && g.actors:
 			return ref(reader(self))
 		case n < 4:
@@ -143,13 +143,13 @@ func (g *generator) payload(p *plan, reader func(*typ) effect) *typ {
 	})
 }
 
-// planMessages adds one or two messages to one place, and someone to receive them.
+// planMessages adds one or two messages to one endpoint, and someone to receive them.
 func (g *generator) planMessages(p plan) {
 	reader := pick(g, 0, g.random.IntN(len(p.processes)))
 	target := p.processes[reader].mailbox
 	senders := p.processes
 	if !g.actors {
-		target = pick(g, p.places...)
+		target = pick(g, p.endpoints...)
 	} else if !g.config && reader > 0 {
 		// Only main and younger actors know the reader's name.
 		senders = append([]*process{p.processes[0]}, p.processes[reader+1:]...)
@@ -161,19 +161,19 @@ func (g *generator) planMessages(p plan) {
 	if g.chance(6) {
 		count++ // one too many
 	}
-	read := action{verb: receives, place: target, times: 1}
+	read := action{verb: receives, endpoint: target, times: 1}
 	if count == 2 && g.chance(40) {
 		read.times, count = 2, 1
 	}
 	for range count {
-		p.processes[reader].actions = append(p.processes[reader].actions, read)
+		p.processes[reader].add(read)
 		if !g.actors && g.chance(25) {
 			reader = g.random.IntN(len(p.processes))
 		}
 	}
 }
 
-func (g *generator) planSend(senders []*process, target *place) {
+func (g *generator) planSend(senders []*process, target *endpoint) {
 	if g.config && !target.effect.mailbox.holds(refKind) && g.chance(40) {
 		target.initial++
 		return
@@ -182,11 +182,11 @@ func (g *generator) planSend(senders []*process, target *place) {
 	if idle := slices.IndexFunc(senders, func(p *process) bool { return p.actions == nil }); idle >= 0 {
 		sender = senders[idle]
 	}
-	sender.actions = append(sender.actions, action{verb: sends, place: target, times: pick(g, 1, 1, 1, 1, 1, 1, 1, 2)})
+	sender.add(action{verb: sends, endpoint: target, times: pick(g, 1, 1, 1, 1, 1, 1, 1, 2)})
 }
 
 func (g *generator) planChoice(p plan) {
-	left, right := pick(g, p.places...), pick(g, p.places...)
+	left, right := pick(g, p.endpoints...), pick(g, p.endpoints...)
 	g.planSend(p.processes, left)
 	if g.chance(60) {
 		g.planSend(p.processes, right)
@@ -195,7 +195,7 @@ func (g *generator) planChoice(p plan) {
 		left, right = right, left
 	}
 	chooser := pick(g, p.processes[0], pick(g, p.processes...))
-	chooser.actions = append(chooser.actions, action{verb: chooses, place: left, other: right})
+	chooser.add(action{verb: chooses, endpoint: left, other: right})
 }
 
 // planEndings adds waits and servers, and now and then upsets the order of a process's messages.
@@ -204,15 +204,15 @@ func (g *generator) planEndings(p plan) {
 	for _, child := range p.processes[1:] {
 		source := child.mailbox
 		if !g.actors {
-			source = pick(g, p.places...)
+			source = pick(g, p.endpoints...)
 		}
 		switch {
 		case g.wait && g.chance(70):
-			main.actions = append(main.actions, action{verb: waits, place: child.mailbox})
+			main.add(action{verb: waits, endpoint: child.mailbox})
 		case g.wait && g.chance(30):
-			child.actions = append(child.actions, action{verb: waits, place: main.mailbox})
+			child.add(action{verb: waits, endpoint: main.mailbox})
 		case source.effect.mailbox.isData() && g.chance(15):
-			child.actions = append(child.actions, action{verb: serves, place: source})
+			child.add(action{verb: serves, endpoint: source})
 			g.planSend(p.processes[:1], source)
 			continue
 		}
@@ -221,3 +221,5 @@ func (g *generator) planEndings(p plan) {
 		}
 	}
 }
+
+func (p *process) add(a action) { p.actions = append(p.actions, a) }

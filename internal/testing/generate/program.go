@@ -13,19 +13,19 @@ func (g *generator) program() string {
 	}
 	main := p.processes[0]
 	s := scope{}.inside(main)
-	places, maker := p.places, g.newChannel
+	endpoints, maker := p.endpoints, g.newChannel
 	if g.actors {
-		places = places[:1]
-		maker = func(*place) code { return code{text: "self"} }
+		endpoints = endpoints[:1]
+		maker = func(*endpoint) code { return code{text: "self"} }
 	}
 	signature := g.receives(s)
-	for _, place := range places {
-		s, _ = g.bindPlace(s, place)
+	for _, endpoint := range endpoints {
+		s, _ = g.bindEndpoint(s, endpoint)
 	}
 	body := g.script(s, main.actions, g.mainResult)
-	for i := len(places) - 1; i >= 0; i-- {
+	for i := len(endpoints) - 1; i >= 0; i-- {
 		v := s.variables[i]
-		body = g.letText(g.typed(v.binder(), v.typ), maker(places[i]), body)
+		body = g.letText(g.typed(v.binder(), v.typ), maker(endpoints[i]), body)
 	}
 	return "def main" + signature + " =" + indent(body)
 }
@@ -34,15 +34,15 @@ func (g *generator) configuration(p plan) string {
 	var s scope
 	var binders string
 	var leaves []string
-	for _, place := range p.places {
+	for _, endpoint := range p.endpoints {
 		var v *variable
-		s, v = g.bindPlace(s, place)
-		binders += g.spell("new ", "ν ") + g.typed(v.name, place.effect.mailbox) + " in\n"
+		s, v = g.bindEndpoint(s, endpoint)
+		binders += g.spell("new ", "ν ") + g.typed(v.name, endpoint.effect.mailbox) + " in\n"
 	}
-	contents := func(place *place) string {
+	contents := func(endpoint *endpoint) string {
 		var values []code
-		for range place.initial {
-			values = append(values, g.value(s, place.effect.mailbox))
+		for range endpoint.initial {
+			values = append(values, g.value(s, endpoint.effect.mailbox))
 		}
 		return "[" + commas(values) + "]"
 	}
@@ -66,8 +66,8 @@ func (g *generator) configuration(p plan) string {
 		leaves = append(leaves, keyword+" "+leaf)
 	}
 	if !g.actors {
-		for i, place := range p.places {
-			leaves = append(leaves, place.buffer(s.variables[i].name)+" "+contents(place))
+		for i, endpoint := range p.endpoints {
+			leaves = append(leaves, endpoint.buffer(s.variables[i].name)+" "+contents(endpoint))
 		}
 	}
 	g.random.Shuffle(len(leaves), func(i, j int) { leaves[i], leaves[j] = leaves[j], leaves[i] })
@@ -85,16 +85,16 @@ func (s scope) inside(p *process) scope {
 	return s.running(p.mailbox.effect)
 }
 
-func (g *generator) bindPlace(s scope, p *place) (scope, *variable) {
+func (g *generator) bindEndpoint(s scope, p *endpoint) (scope, *variable) {
 	s, v := g.bind(s, ref(p.effect))
-	v.place = p
+	v.endpoint = p
 	return s, v
 }
 
-// mention names a place, or now and then another reference of its type, such as one just received.
-func (g *generator) mention(s scope, p *place) code {
-	own := s.find(func(v *variable) bool { return v.place == p })
-	received := s.find(func(v *variable) bool { return v.place == nil && v.typ.equal(ref(p.effect)) })
+// mention names an endpoint, or now and then another reference of its type, such as one just received.
+func (g *generator) mention(s scope, p *endpoint) code {
+	own := s.find(func(v *variable) bool { return v.endpoint == p })
+	received := s.find(func(v *variable) bool { return v.endpoint == nil && v.typ.equal(ref(p.effect)) })
 	if received != nil && g.chance(60) {
 		own = received
 	}
@@ -127,27 +127,27 @@ func (g *generator) script(s scope, actions []action, finish func(scope) code) c
 	case sends:
 		return sequence(g.sendTimes(s, a), rest(s))
 	case chooses:
-		return keep(g.choice(s, g.mention(s, a.place), g.mention(s, a.other)),
-			compound(sumKind, a.place.effect.mailbox, a.other.effect.mailbox))
+		return keep(g.choice(s, g.mention(s, a.endpoint), g.mention(s, a.other)),
+			compound(sumKind, a.endpoint.effect.mailbox, a.other.effect.mailbox))
 	case waits:
-		return keep(applied.of("wait %s", g.mention(s, a.place)), a.place.effect.result)
+		return keep(applied.of("wait %s", g.mention(s, a.endpoint)), a.endpoint.effect.result)
 	case serves:
-		report := printInt(g.digest(s, g.read(s, a.place), a.place.effect.mailbox, 1))
+		report := printInt(g.checksum(s, g.read(s, a.endpoint), a.endpoint.effect.mailbox, 1))
 		return applied.of("(rec serve () -> %s) ()", sequence(report, code{text: "serve()"}))
 	}
-	t := a.place.effect.mailbox
+	t := a.endpoint.effect.mailbox
 	switch {
 	case a.times == 2 && g.chance(60):
-		return keep(g.inOrder(g.read(s, a.place), g.read(s, a.place)), compound(listKind, t))
+		return keep(g.inOrder(g.read(s, a.endpoint), g.read(s, a.endpoint)), compound(listKind, t))
 	case a.times > 1:
-		collect := func(again code) code { return binary(g.read(s, a.place), "::", again) }
+		collect := func(again code) code { return binary(g.read(s, a.endpoint), "::", again) }
 		return keep(countdown(a.times, code{text: "[]"}, collect), compound(listKind, t))
 	case g.selective && g.chance(70):
-		return keep(g.selectiveReceive(s, g.digestArm(t, 1)), intType)
+		return keep(g.selectiveReceive(s, g.checksumArm(t, 1)), intType)
 	case g.chance(25):
-		return keep(g.digest(s, g.read(s, a.place), t, 2), intType)
+		return keep(g.checksum(s, g.read(s, a.endpoint), t, 2), intType)
 	}
-	return keep(g.read(s, a.place), t)
+	return keep(g.read(s, a.endpoint), t)
 }
 
 // inOrder returns the list of two values, by a form that must compute them left to right.
@@ -160,7 +160,7 @@ func (g *generator) inOrder(first, second code) code {
 	)
 }
 
-func (g *generator) read(s scope, from *place) code {
+func (g *generator) read(s scope, from *endpoint) code {
 	if g.actors {
 		return g.receive(s)
 	}
@@ -169,7 +169,7 @@ func (g *generator) read(s scope, from *place) code {
 
 func (g *generator) sendTimes(s scope, a action) code {
 	once := func(s scope) code {
-		return g.tell(s, g.expr(s, a.place.effect.mailbox, g.depth()), g.mention(s, a.place))
+		return g.giveOrSend(s, g.expr(s, a.endpoint.effect.mailbox, g.depth()), g.mention(s, a.endpoint))
 	}
 	if a.times == 1 {
 		return once(s)
@@ -194,14 +194,14 @@ func (g *generator) start(s scope, child *process, rest func(scope) code) code {
 	inner := s.inside(child)
 	var body code
 	if g.chance(50) {
-		body = g.newDef(inner, s.find(func(v *variable) bool { return v.place != nil }), inner.result(), script)
+		body = g.newDef(inner, s.find(func(v *variable) bool { return v.endpoint != nil }), inner.result(), script)
 	} else {
 		body = atomic.of("(%s)", indent(script(inner)))
 	}
 	if !g.actors {
 		return sequence(applied.of("fork %s", body), rest(s))
 	}
-	s, v := g.bindPlace(s, child.mailbox)
+	s, v := g.bindEndpoint(s, child.mailbox)
 	after := rest(s)
 	return g.letText(g.typed(v.binder(), v.typ), applied.of("spawn %s", body), after)
 }
@@ -214,7 +214,7 @@ func (s scope) result() *typ {
 }
 
 func (s scope) received() []*variable {
-	return s.find(func(v *variable) bool { return v.place == nil })
+	return s.find(func(v *variable) bool { return v.endpoint == nil })
 }
 
 // childResult prints what the process received and has not used, and ends it.
@@ -224,10 +224,10 @@ func (g *generator) childResult(s scope) code {
 		if v.used {
 			continue
 		}
-		if digest := g.digest(s, v.use(), v.typ, 2); report.text == "" {
-			report = digest
+		if checksum := g.checksum(s, v.use(), v.typ, 2); report.text == "" {
+			report = checksum
 		} else {
-			report = binary(binary(report, "*", code{text: "7"}), "+", digest)
+			report = binary(binary(report, "*", code{text: "7"}), "+", checksum)
 		}
 	}
 	result := g.expr(s, s.result(), 1)
@@ -244,7 +244,7 @@ func (g *generator) mainResult(s scope) code {
 		if v.typ.isData() || g.chance(20) {
 			parts = append(parts, v.use())
 		} else {
-			parts = append(parts, g.digest(s, v.use(), v.typ, 2))
+			parts = append(parts, g.checksum(s, v.use(), v.typ, 2))
 		}
 	}
 	parts = append(parts, g.expr(s, g.anyType(s.effect, 1), g.depth()))

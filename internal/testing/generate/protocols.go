@@ -15,9 +15,9 @@ type protocol struct {
 }
 
 type branch struct {
-	label string
-	load  load
-	rest  *protocol
+	label   string
+	payload payload
+	rest    *protocol
 }
 
 // loops reports whether b leads straight back to its choice, so that it is right to give it any number of times.
@@ -26,7 +26,7 @@ func (b branch) loops() bool {
 		slices.ContainsFunc(b.rest.name.body.branches, func(other branch) bool { return other.label == b.label })
 }
 
-// A named protocol may recur through the others of its family, which all have a parameter or all have none.
+// A named protocol may recur through the others of its group, which all have a parameter or all have none.
 type named struct {
 	number  int
 	body    *protocol
@@ -34,17 +34,17 @@ type named struct {
 	curried bool // the defs that follow it are
 }
 
-// A load is what one place in a protocol carries. Its values hold its mark, so a taker can tell a stray one.
-type load struct {
-	kind loadKind
+// A payload is what one place in a protocol carries. Its values hold its mark, so a taker can tell a stray one.
+type payload struct {
+	kind payloadKind
 	mark int
 	end  *protocol // a name
 }
 
-type loadKind int
+type payloadKind int
 
 const (
-	nothing loadKind = iota
+	nothing payloadKind = iota
 	markedInt
 	markedString
 	markedPair
@@ -52,8 +52,8 @@ const (
 	delegated
 )
 
-// A family is the protocols that are being written together.
-type family struct {
+// A group is the protocols that are being written together.
+type group struct {
 	members []*named
 	generic bool
 	nesting int // how many delegations lead here
@@ -76,12 +76,12 @@ func (g *sessions) mark() int {
 	return g.marks
 }
 
-// newFamily declares some protocols, and returns the name of the first or of its dual.
-func (g *sessions) newFamily(nesting int) *protocol {
-	return &protocol{name: g.member(&family{generic: g.chance(35), nesting: nesting}), dual: g.chance(30)}
+// newGroup declares some protocols, and returns the name of the first or of its dual.
+func (g *sessions) newGroup(nesting int) *protocol {
+	return &protocol{name: g.member(&group{generic: g.chance(35), nesting: nesting}), dual: g.chance(30)}
 }
 
-func (g *sessions) member(f *family) *named {
+func (g *sessions) member(f *group) *named {
 	n := &named{number: g.mark(), generic: f.generic, curried: g.chance(25)}
 	f.members = append(f.members, n)
 	n.body = g.exchange(f, false)
@@ -90,17 +90,17 @@ func (g *sessions) member(f *family) *named {
 }
 
 // exchange makes a message or a choice. Only a later branch may recur, so the first ones always lead to the end.
-func (g *sessions) exchange(f *family, mayRecur bool) *protocol {
+func (g *sessions) exchange(f *group, mayRecur bool) *protocol {
 	g.budget--
 	p := &protocol{gives: g.chance(50)}
 	if g.chance(60) {
-		p.branches = []branch{{load: g.load(f), rest: g.rest(f, mayRecur)}}
+		p.branches = []branch{{payload: g.payload(f), rest: g.rest(f, mayRecur)}}
 		return p
 	}
 	for i := range pick(g.generator, 1, 2, 2, 2, 3) {
 		b := branch{label: fmt.Sprint("L", g.mark())}
 		if g.chance(60) {
-			b.load = g.load(f)
+			b.payload = g.payload(f)
 		}
 		b.rest = g.rest(f, mayRecur || i > 0)
 		p.branches = append(p.branches, b)
@@ -108,7 +108,7 @@ func (g *sessions) exchange(f *family, mayRecur bool) *protocol {
 	return p
 }
 
-func (g *sessions) rest(f *family, mayRecur bool) *protocol {
+func (g *sessions) rest(f *group, mayRecur bool) *protocol {
 	switch {
 	case mayRecur && g.chance(50):
 		return &protocol{name: pick(g.generator, f.members...), dual: g.chance(15)}
@@ -120,17 +120,17 @@ func (g *sessions) rest(f *family, mayRecur bool) *protocol {
 	return g.exchange(f, mayRecur)
 }
 
-func (g *sessions) load(f *family) load {
+func (g *sessions) payload(f *group) payload {
 	switch {
 	case f.nesting < 2 && g.budget > 0 && g.chance(20):
-		return load{kind: delegated, end: g.newFamily(f.nesting + 1)}
+		return payload{kind: delegated, end: g.newGroup(f.nesting + 1)}
 	case f.generic && g.chance(50):
-		return load{kind: parameter}
+		return payload{kind: parameter}
 	}
-	return load{kind: pick(g.generator, markedInt, markedInt, markedString, markedPair), mark: g.mark()}
+	return payload{kind: pick(g.generator, markedInt, markedInt, markedString, markedPair), mark: g.mark()}
 }
 
-// instance is the argument of every protocol with a parameter, outside its own family.
+// instance is the argument of every protocol with a parameter, outside its own group.
 const instance = "Bool"
 
 func (n *named) spelt(argument string) string {
@@ -156,7 +156,7 @@ func (p *protocol) spelt(dual bool, argument string) string {
 	}
 	var branches []string
 	for _, b := range p.branches {
-		head := b.load.spelt(argument)
+		head := b.payload.spelt(argument)
 		if b.label != "" && head != "" {
 			head = "(" + head + ")"
 		}
@@ -168,14 +168,18 @@ func (p *protocol) spelt(dual bool, argument string) string {
 	return sign + "{ " + strings.Join(branches, " | ") + " }"
 }
 
-func (l load) spelt(argument string) string {
-	if l.kind == delegated {
+func (l payload) spelt(argument string) string {
+	switch l.kind {
+	case markedInt:
+		return "Int"
+	case markedString:
+		return "String"
+	case markedPair:
+		return "(Int * List(Int))"
+	case parameter:
+		return argument
+	case delegated:
 		return l.end.spelt(false, instance)
 	}
-	return map[loadKind]string{
-		markedInt:    "Int",
-		markedString: "String",
-		markedPair:   "(Int * List(Int))",
-		parameter:    argument,
-	}[l.kind]
+	return ""
 }

@@ -1,4 +1,4 @@
-// Package workload writes large programs of one shape in λact, λch and Go, for benchmarks.
+// Package workload writes large programs of one shape in λact, λch and Go, for benchmarks and tests.
 //
 // A program is a row of counters. Each has a message type, an arithmetic function, a server
 // and a client that goes on to the counter before it. Every one of them calls `scale`.
@@ -37,7 +37,8 @@ func repeat(head, counter, tail string, lines int) string {
 	var text strings.Builder
 	text.WriteString(head)
 	for i := 1; i <= Counters(lines); i++ {
-		text.WriteString(strings.ReplaceAll(strings.ReplaceAll(counter, "#", strconv.Itoa(i)), "@", strconv.Itoa(i-1)))
+		numbered := strings.ReplaceAll(counter, "#", strconv.Itoa(i))
+		text.WriteString(strings.ReplaceAll(numbered, "@", strconv.Itoa(i-1)))
 	}
 	text.WriteString(strings.ReplaceAll(tail, "#", strconv.Itoa(Counters(lines))))
 	return text.String()
@@ -141,6 +142,7 @@ func LongFunc(lines int) string {
 	return long("\nfunc long(x0 int) int {\n", "\tx# := x@ + #\n", "\treturn x#\n}\n", lines)
 }
 
+// long is [repeat] for a part that has one line.
 func long(head, line, tail string, lines int) string {
 	return repeat(head, line, tail, lines*counterLines)
 }

@@ -75,7 +75,7 @@ func GoWorkspace(files int) map[string]string {
 		tail := "func Run(sum int) int { return use#(sum)" + m.calls("Run") + " }\n"
 		if m.name == "m1" {
 			head = "package main\n"
-			tail = tail + "func main() { println(Run(0)) }\n"
+			tail += "func main() { println(Run(0)) }\n"
 		}
 		for _, name := range m.imports() {
 			head += `import "example/` + name + "\"\n"

@@ -22,7 +22,8 @@ func (p platform) writeArchive(to string, binary, notices []byte) error {
 	if err != nil {
 		return err
 	}
-	files[p.binaryName()], files[noticesName] = binary, notices
+	files[p.binaryName()] = binary
+	files[noticesName] = notices
 	files.unlinkAbsent()
 
 	var packed bytes.Buffer

@@ -34,7 +34,8 @@ func (p platform) writeExtension(to, stage string, binary, notices []byte) error
 	}
 	vsce, err := filepath.Abs(extensionFolder + "/node_modules/.bin/vsce")
 	if err == nil {
-		_, err = output(stage, nil, vsce, "package", "--no-dependencies", "--allow-missing-repository", "--target", p.vscode, "--out", to)
+		_, err = output(stage, nil, vsce, "package",
+			"--no-dependencies", "--allow-missing-repository", "--target", p.vscode, "--out", to)
 	}
 	return err
 }

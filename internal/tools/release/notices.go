@@ -51,7 +51,8 @@ func (p platform) notices() ([]byte, error) {
 		licence, err := fs.ReadFile(kept, "notices/"+part.file+".txt")
 		if err != nil {
 			return nil, err
-		} else if part.linked {
+		}
+		if part.linked {
 			text = appendNotice(text, part.title, licence)
 		}
 	}
@@ -97,5 +98,6 @@ func appendLicences(text []byte, title, folder string) ([]byte, error) {
 }
 
 func appendNotice(text []byte, title string, licence []byte) []byte {
-	return fmt.Appendf(text, "\n%[1]s\n%[2]s\n%[1]s\n\n%[3]s\n", strings.Repeat("=", 80), title, strings.TrimSpace(string(licence)))
+	rule := strings.Repeat("=", 80)
+	return fmt.Appendf(text, "\n%s\n%s\n%s\n\n%s\n", rule, title, rule, strings.TrimSpace(string(licence)))
 }

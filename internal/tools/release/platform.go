@@ -65,7 +65,8 @@ func (p platform) env() []string {
 	env := []string{"CGO_ENABLED=1", "GOOS=" + p.os, "GOARCH=" + p.arch}
 	if p.zig != "" {
 		// Zig builds the system's C library once for each way of stripping, which takes minutes for Windows.
-		env = append(env, "CC=zig cc -s -target "+p.zig, "CGO_CFLAGS=-O2", "CGO_LDFLAGS=-O2", "GOFLAGS=-gcflags=all=-dwarf=false")
+		env = append(env, "CC=zig cc -s -target "+p.zig,
+			"CGO_CFLAGS=-O2", "CGO_LDFLAGS=-O2", "GOFLAGS=-gcflags=all=-dwarf=false")
 	}
 	return env
 }

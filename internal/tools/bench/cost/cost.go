@@ -33,7 +33,12 @@ func Of(cmd *exec.Cmd) (Cost, string, error) {
 	if runtime.GOOS != "darwin" {
 		peak *= 1024 // only macOS counts bytes
 	}
-	return Cost{time.Since(start).Seconds() * 1000, (state.UserTime() + state.SystemTime()).Seconds() * 1000, peak / 1e6}, string(out), err
+	spent := Cost{
+		Elapsed:   time.Since(start).Seconds() * 1000,
+		Processor: (state.UserTime() + state.SystemTime()).Seconds() * 1000,
+		Megabytes: peak / 1e6,
+	}
+	return spent, string(out), err
 }
 
 // Median returns the median of each measure.

@@ -75,7 +75,8 @@ func benchmark(binary string) error {
 }
 
 func (b *bench) sideBySide() {
-	fmt.Printf("Medians of %d runs, taken in turns. Metaphor's time is its whole process; Erlang's leaves out starting its VM.\n\n", *runs)
+	fmt.Printf("Medians of %d runs, taken in turns. ", *runs)
+	fmt.Print("Metaphor's time is its whole process; Erlang's leaves out starting its VM.\n\n")
 	fmt.Printf("%-32s %18s %18s\n", "", "Metaphor", "Erlang +S 1")
 	b.pair("a million round trips", "pingpong")
 	b.pair("a million blocked actors", "blocked")

@@ -109,6 +109,7 @@ func printBeside(nothing, byHand *entry, entries []*entry) {
 		} else if e.held {
 			verdict = fmt.Sprintf("  OVER ×%v", target)
 		}
-		fmt.Printf("%-32s %7.0f ms ×%-5.2f %7.0f ms ×%-5.2f%s\n", e.title, elapsed, elapsed/handElapsed, processor, processor/handProcessor, verdict)
+		fmt.Printf("%-32s %7.0f ms ×%-5.2f %7.0f ms ×%-5.2f%s\n",
+			e.title, elapsed, elapsed/handElapsed, processor, processor/handProcessor, verdict)
 	}
 }

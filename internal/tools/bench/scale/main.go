@@ -60,7 +60,8 @@ func compare(binary string) error {
 	}
 	defer func() { _ = os.RemoveAll(folder) }()
 
-	fmt.Printf("CPU time (user and system) and peak resident memory, medians of %d runs, at %d and %d lines\n\n", *runs, *lines, *lines*10)
+	fmt.Printf("CPU time (user and system) and peak resident memory, medians of %d runs, at %d and %d lines\n\n",
+		*runs, *lines, *lines*10)
 	var rows strings.Builder
 	rows.WriteString("program\tcommand\tms\tms at ×10\tgrowth\tMB\tMB at ×10\tgrowth\n")
 	for _, program := range programs {

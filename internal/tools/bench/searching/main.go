@@ -163,7 +163,8 @@ func (s search) count() string {
 }
 
 func printRow(name, tool, states string, c cost.Cost) {
-	fmt.Printf("| %s | %s | %s | %s | %s | %s |\n", name, tool, states, rounded(c.Elapsed), rounded(c.Processor), rounded(c.Megabytes))
+	fmt.Printf("| %s | %s | %s | %s | %s | %s |\n",
+		name, tool, states, rounded(c.Elapsed), rounded(c.Processor), rounded(c.Megabytes))
 }
 
 // printSpeedUps leaves out a model that either build gave up on, since the two did not do the same job.

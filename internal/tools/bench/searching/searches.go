@@ -34,7 +34,9 @@ func run(folder, program string, args ...string) (cost.Cost, string, error) {
 // explore searches a model with a build of Metaphor, and checks the outcomes.
 func explore(binary, folder string, m model) (search, error) {
 	spent, printed, err := run(folder, binary, "explore", "--format", "json", m.file)
-	if exit := new(exec.ExitError); err != nil && (!errors.As(err, &exit) || exit.ExitCode() != boundStatus) {
+	exit, exited := errors.AsType[*exec.ExitError](err)
+	metBound := exited && exit.ExitCode() == boundStatus
+	if err != nil && !metBound {
 		return search{}, err
 	}
 	var report struct {

@@ -45,7 +45,7 @@ func measureCancelling(e *editor, rounds int) ([]series, error) {
 		params["context"] = object{"includeDeclaration": true}
 		return params
 	}
-	var results sheet
+	var results recorder
 	for _, request := range []struct{ method, place string }{
 		{"textDocument/rename", "scale("}, {"textDocument/references", "scale("},
 		{"metaphor/handlers", "send Add"}, {"metaphor/senders", "Add1(n)"},
@@ -60,9 +60,8 @@ func measureCancelling(e *editor, rounds int) ([]series, error) {
 		name := fmt.Sprintf("cancelling %s, which takes %d (ms)", request.method, whole.Milliseconds())
 		for i := range rounds {
 			results.take(name, func() (float64, error) {
-				return e.interrupt(request.method, params, whole*time.Duration(i)/time.Duration(rounds), func() error {
-					return nil
-				})
+				delay := whole * time.Duration(i) / time.Duration(rounds)
+				return e.interrupt(request.method, params, delay, func() error { return nil })
 			})
 		}
 	}
@@ -78,7 +77,7 @@ func measureLiveView(s subject, e *editor, rounds int) ([]series, error) {
 	if err != nil {
 		return nil, err
 	}
-	var results sheet
+	var results recorder
 	line := e.find("total + scaled")[0]
 	edit := func() (float64, error) { return e.edit(line, 1, fresh(s.body), false) }
 	for i := range rounds {

@@ -79,10 +79,30 @@ func (e *editor) initialize() error {
 }
 
 func (e *editor) stop() error {
-	return errors.Join(e.Call("shutdown", nil, nil), e.Notify("exit", nil), e.Close(), e.server.Wait(), os.RemoveAll(e.folder))
+	return errors.Join(
+		e.Call("shutdown", nil, nil),
+		e.Notify("exit", nil),
+		e.Close(),
+		e.server.Wait(),
+		os.RemoveAll(e.folder),
+	)
 }
 
 func since(t time.Time) float64 { return time.Since(t).Seconds() * 1000 }
+
+// published is the parameter of textDocument/publishDiagnostics.
+type published struct {
+	URI         string
+	Version     int
+	Diagnostics []diagnostic
+}
+
+type diagnostic struct{ Severity int }
+
+func (p published) hasErrors() bool {
+	const severityError = 1
+	return slices.Contains(p.Diagnostics, diagnostic{severityError})
+}
 
 // awaitDiagnostics waits for those of the current version, and makes sure that they are right.
 func (e *editor) awaitDiagnostics(wantErrors bool) error {
@@ -91,18 +111,14 @@ func (e *editor) awaitDiagnostics(wantErrors bool) error {
 		if err != nil {
 			return err
 		}
-		var published struct {
-			URI         string
-			Version     int
-			Diagnostics []struct{ Severity int }
-		}
-		if err := json.Unmarshal(message.Params, &published); err != nil {
+		var latest published
+		if err := json.Unmarshal(message.Params, &latest); err != nil {
 			return err
 		}
-		if published.URI != e.uri || published.Version != e.version {
+		if latest.URI != e.uri || latest.Version != e.version {
 			continue
 		}
-		if slices.Contains(published.Diagnostics, struct{ Severity int }{1}) != wantErrors {
+		if latest.hasErrors() != wantErrors {
 			return fmt.Errorf("wrong diagnostics: %.300s", message.Params)
 		}
 		return nil

@@ -58,7 +58,7 @@ func main() {
 func printAlone(title string, rows []series) {
 	fmt.Printf("| %s | Metaphor | p95 | most |\n| --- | --: | --: | --: |\n", title)
 	for _, row := range rows {
-		fmt.Printf("| %s | %s | %s | %s |\n", row.name, figure(row.percentile(50)), row.tail(), figure(row.percentile(100)))
+		fmt.Printf("| %s | %s | %s | %s |\n", row.name, figure(row.percentile(50)), row.p95(), figure(row.percentile(100)))
 	}
 	fmt.Println()
 }
@@ -80,7 +80,8 @@ func compare(title string, metaphor, gopls subject, measure func(subject) ([]ser
 	for i, row := range ours {
 		a := row.percentile(50)
 		b := theirs[i].percentile(50)
-		fmt.Printf("| %s | %s | %s | %s | %s | 1/%.1f |\n", row.name, figure(a), row.tail(), figure(b), theirs[i].tail(), b/a)
+		fmt.Printf("| %s | %s | %s | %s | %s | 1/%.1f |\n",
+			row.name, figure(a), row.p95(), figure(b), theirs[i].p95(), b/a)
 	}
 	fmt.Println()
 }
@@ -95,7 +96,7 @@ func (s series) percentile(p int) float64 {
 	return cost.Percentile(s.samples, p)
 }
 
-func (s series) tail() string {
+func (s series) p95() string {
 	if len(s.samples) == 1 {
 		return ""
 	}

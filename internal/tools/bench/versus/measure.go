@@ -10,13 +10,13 @@ import (
 
 const starts = 5
 
-// A sheet collects samples. After the first error it takes no more.
-type sheet struct {
+// A recorder collects samples. After the first error it takes no more.
+type recorder struct {
 	rows []series
 	err  error
 }
 
-func (s *sheet) take(name string, sample func() (float64, error)) {
+func (s *recorder) take(name string, sample func() (float64, error)) {
 	if s.err != nil {
 		return
 	}
@@ -31,7 +31,7 @@ func (s *sheet) take(name string, sample func() (float64, error)) {
 }
 
 func measure(s subject, lines, rounds int) ([]series, error) {
-	var results, unreported sheet
+	var results, unreported recorder
 	var e *editor
 	for i := range starts {
 		results.take("start, to first diagnostics (ms)", func() (took float64, err error) {

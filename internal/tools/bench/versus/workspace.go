@@ -26,12 +26,6 @@ type project struct {
 	shown    map[string]published // by URI
 }
 
-type published struct {
-	URI         string
-	Version     int
-	Diagnostics []struct{ Severity int }
-}
-
 // openProject returns the milliseconds from launching the server to the first diagnostics of a module.
 func openProject(s subject, files int, module string) (*project, float64, error) {
 	p := &project{subject: s, texts: s.workspace(files), versions: map[string]int{}, shown: map[string]published{}}
@@ -72,10 +66,11 @@ func (p *project) open(module string) error {
 
 // await waits until the current version of each module is shown with errors, or without.
 func (p *project) await(wantErrors bool, modules ...string) error {
-	for slices.ContainsFunc(modules, func(module string) bool {
+	isPending := func(module string) bool {
 		shown, ok := p.shown[p.uriOf(module)]
-		return !ok || shown.Version != p.versions[module] || slices.Contains(shown.Diagnostics, struct{ Severity int }{1}) != wantErrors
-	}) {
+		return !ok || shown.Version != p.versions[module] || shown.hasErrors() != wantErrors
+	}
+	for slices.ContainsFunc(modules, isPending) {
 		message, err := p.Await(func(m lsptest.Message) bool { return m.Method == "textDocument/publishDiagnostics" })
 		var latest published
 		if err == nil {
@@ -105,7 +100,7 @@ func (p *project) replace(module, text, format string, wantErrors bool, others .
 }
 
 func measureWorkspace(s subject, files, rounds int) ([]series, error) {
-	var results sheet
+	var results recorder
 	var p *project
 	leaf := fmt.Sprint("m", files-2)
 	for _, first := range []struct{ module, what string }{{leaf, "imports one other"}, {"m1", "reaches all"}} {
@@ -130,7 +125,7 @@ func measureWorkspace(s subject, files, rounds int) ([]series, error) {
 		return lsptest.Resident(p.server.Process)
 	}
 	// Each mistake is made and then mended, so that no answer can be the one before.
-	spoil := func(name string, rounds int, module, text, wrong, right string, others ...string) {
+	breakAndMend := func(name string, rounds int, module, text, wrong, right string, others ...string) {
 		for range max(rounds/2, 1) {
 			results.take(name, func() (float64, error) { return p.replace(module, text, wrong, true, others...) })
 			results.take(name, func() (float64, error) { return p.replace(module, text, right, false, others...) })
@@ -140,9 +135,11 @@ func measureWorkspace(s subject, files, rounds int) ([]series, error) {
 		}
 	}
 	results.take("resident memory with six files open (MB)", resident)
-	spoil("an edit in a body of the module that all import (ms)", rounds, "base", "total + scaled", s.bodyMistyped, s.body, "base")
-	spoil("an edit in a body of the file that reaches all (ms)", rounds, "m1", "total + scaled", s.bodyMistyped, s.body, "m1")
-	spoil("a change to a type that all use, until five open importers show it (ms)", rounds/4,
+	breakAndMend("an edit in a body of the module that all import (ms)", rounds,
+		"base", "total + scaled", s.bodyMistyped, s.body, "base")
+	breakAndMend("an edit in a body of the file that reaches all (ms)", rounds,
+		"m1", "total + scaled", s.bodyMistyped, s.body, "m1")
+	breakAndMend("a change to a type that all use, until five open importers show it (ms)", rounds/4,
 		"base", s.exported(" scale(n"), s.exported(s.scaleRetyped), s.exported(s.scale), importers...)
 	results.take("resident memory at the end, after a pause (MB)", resident)
 	if results.err != nil {
