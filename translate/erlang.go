@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/erlang"
 	"github.com/metaphor/metaphor/translate/internal/pass"
@@ -22,6 +23,6 @@ func writeErlang(program *pass.Program, path string) (_ string, _ []syntax.Mappi
 			return "", nil, err
 		}
 	}
-	p.Result = program.Result
+	p.Program = resolved.Of(program.Result)
 	return erlang.Write(program.Context, p)
 }

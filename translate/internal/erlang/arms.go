@@ -108,7 +108,7 @@ func (w *writer) isGuard(e syntax.Expr) bool {
 	case *syntax.Int, *syntax.Bool, *syntax.String:
 		return true
 	case *syntax.Var:
-		return w.isLocal[e]
+		return w.item.Binder(e) != nil
 	case *syntax.Ctor:
 		return w.constructors[e.Name].fields == 0
 	case *syntax.Tuple:

@@ -9,6 +9,7 @@ import (
 	"fmt"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
@@ -16,9 +17,9 @@ import (
 
 // A Program is what [Write] needs to know.
 type Program struct {
-	*check.Result                     // linked, in λact, and without errors
-	Module        string              // the name of the file, without its extension
-	Label         func(string) string // what a constructor prints as
+	*resolved.Program                     // linked, in λact, and without errors
+	Module            string              // the name of the file, without its extension
+	Label             func(string) string // what a constructor prints as
 }
 
 const (
@@ -40,8 +41,7 @@ type writer struct {
 
 // A declaration is the state of writing one item.
 type declaration struct {
-	item     syntax.Item
-	facts    *check.Facts
+	item     *resolved.Decl
 	comments *code.Comments
 	scope    check.Scope[*variable]
 	names    variableNames
@@ -56,12 +56,10 @@ func Write(ctx context.Context, p Program) (text string, mappings []syntax.Mappi
 	return code.Render(w.module(), "    ", width)
 }
 
+// enter makes an item the declaration at hand.
 func (w *writer) enter(index int) {
-	item := w.File.Items[index]
-	w.declaration = &declaration{item: item, comments: code.CommentsOf(item), names: newVariableNames()}
-	if item.Decl != nil {
-		w.facts = w.Facts(index)
-	}
+	item := w.Decl(index)
+	w.declaration = &declaration{item: item, comments: code.CommentsOf(item.Item), names: newVariableNames()}
 }
 
 // from maps text to a node of the item at hand.

@@ -177,10 +177,18 @@ func (w *writer) typeOfMain(item int) *types.Type {
 // labels writes the table of the constructors that a value of type t may hold.
 func (w *writer) labels(t *types.Type) *code.Doc {
 	var entries []*code.Doc
-	w.partsOf(t, func(part *types.Type) {
-		if part.Kind != types.Data {
+	type declaredType struct {
+		name string
+		id   int
+	}
+	listed := map[declaredType]bool{}
+	w.Parts(t, func(part *types.Type) {
+		w.Tick(1)
+		key := declaredType{part.Name, part.ID}
+		if part.Kind != types.Data || listed[key] {
 			return
 		}
+		listed[key] = true
 		for _, c := range w.Constructors(part) {
 			tag := w.constructors[c.Name]
 			if part.ID == types.Builtin {

@@ -3,12 +3,11 @@ package erlang
 import (
 	"fmt"
 	"maps"
-	"slices"
 
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/pass"
 )
 
 // A survey is what must be known of the whole program before any of it is written.
@@ -16,23 +15,25 @@ type survey struct {
 	defs         map[string]*definition
 	constructors map[string]constructor
 	typeNames    map[string]string
-	isLocal      map[syntax.Node]bool
 	effects      map[syntax.Node]effect
 	comparisons  map[*syntax.Binary]bool // those that could come to two functions
 
-	faults       bool // some actor may fault
-	keepsEndings bool // some wait or watch is for an actor that may have ended
+	passesFunctions bool // some type variable stands for a type that holds a function
+	faults          bool // some actor may fault
+	keepsEndings    bool // some wait or watch is for an actor that may have ended
 }
 
 // A definition is a def, with "def f = fun x -> M" taken as "def f(x) = M". A config is one too.
 type definition struct {
+	item   int
 	atom   string
 	arity  int
 	params []syntax.Pattern
 	body   syntax.Expr
 
-	uses, users         []*definition
-	hasEffects, reached bool
+	uses, users []*definition
+	hasEffects  bool // a call of it has
+	reached     bool // from main, so it need not be exported
 }
 
 type constructor struct {
@@ -47,55 +48,31 @@ var builtinConstructors = map[string]constructor{
 	"Failed":   {"failed", 1},
 }
 
-// An effect says how much it matters when an expression is evaluated.
-type effect uint8
-
-const (
-	pure effect = iota
-	mayLoop
-	hasEffects
-)
-
 func (w *writer) surveyProgram() {
 	w.survey = survey{
-		defs: map[string]*definition{}, typeNames: map[string]string{}, isLocal: map[syntax.Node]bool{},
-		effects: map[syntax.Node]effect{}, comparisons: map[*syntax.Binary]bool{},
+		defs:         map[string]*definition{},
 		constructors: maps.Clone(builtinConstructors),
+		typeNames:    map[string]string{},
+		effects:      map[syntax.Node]effect{},
+		comparisons:  map[*syntax.Binary]bool{},
 	}
 	w.nameGlobals()
-	passesFunctions := false
 	for i, item := range w.File.Items {
-		if w.definitionAt(i) != nil {
+		if d := w.definitionAt(i); d != nil {
 			w.enter(i)
-			passesFunctions = w.noteNames(w.definitionAt(i), passesFunctions)
+			w.noteUses(d)
 			syntax.Inspect(item.Decl, w.note)
 		}
 	}
-	if !passesFunctions {
+	if !w.passesFunctions {
 		clear(w.comparisons)
 	}
 	w.faults = w.faults || len(w.comparisons) > 0
-	var acting []*definition
-	for _, d := range w.defs {
-		if d.body != nil && w.effectOf(d.body) == hasEffects {
-			acting = append(acting, d)
-		}
-	}
-	flood(acting, func(d *definition) (*bool, []*definition) { return &d.hasEffects, d.users })
-	clear(w.effects)
+	w.markEffectful()
 	if main, ok := w.Main(); ok {
-		flood([]*definition{w.definitionAt(main)}, func(d *definition) (*bool, []*definition) {
-			return &d.reached, d.uses
-		})
-	}
-}
-
-// flood sets a mark on some definitions, and on all that they lead to.
-func flood(pending []*definition, step func(*definition) (mark *bool, next []*definition)) {
-	for ; len(pending) > 0; pending = pending[1:] {
-		if mark, next := step(pending[0]); !*mark {
-			*mark = true
-			pending = append(pending, next...)
+		uses := func(d *definition) []*definition { return d.uses }
+		for d := range pass.Reachable([]*definition{w.definitionAt(main)}, uses) {
+			d.reached = true
 		}
 	}
 }
@@ -112,6 +89,7 @@ func (w *writer) definitionAt(item int) *definition {
 	return nil
 }
 
+// nameGlobals gives each def, type and constructor its atom.
 func (w *writer) nameGlobals() {
 	functions, typeNames := namespace{"main": 1}, namespace{}
 	tags := namespace{"ok": 1, "true": 1, "false": 1, "inl": 1, "inr": 1, "roll": 1}
@@ -129,9 +107,9 @@ func (w *writer) nameGlobals() {
 		w.Tick(1)
 		switch decl := item.Decl.(type) {
 		case *syntax.Config:
-			w.defs[configName] = &definition{atom: "main"}
+			w.defs[configName] = &definition{item: i, atom: "main"}
 		case *syntax.Def:
-			d := &definition{atom: "main", params: decl.Params, body: decl.Body}
+			d := &definition{item: i, atom: "main", params: decl.Params, body: decl.Body}
 			w.defs[decl.Name.Name] = d
 			if !hasMain || i != main {
 				d.name(decl.Name.Name, functions)
@@ -141,14 +119,14 @@ func (w *writer) nameGlobals() {
 		case *syntax.TypeDecl:
 			nameType(decl.Name.Name, len(decl.Params))
 			for _, v := range decl.Variants {
-				w.constructors[v.Name.Name] = constructor{tags.claim(v.Name.Name, func(string) bool {
-					return false
-				}), len(v.Fields)}
+				tag := tags.claim(v.Name.Name, func(string) bool { return false })
+				w.constructors[v.Name.Name] = constructor{tag, len(v.Fields)}
 			}
 		}
 	}
 }
 
+// name settles the arity of a def other than main, and then its atom, since Erlang reserves names by arity.
 func (d *definition) name(source string, functions namespace) {
 	if f, ok := syntax.Bare(d.body).(*syntax.Fun); ok && len(d.params) == 0 {
 		d.params, d.body = f.Params, f.Body
@@ -165,59 +143,25 @@ func (d *definition) name(source string, functions namespace) {
 	})
 }
 
-// noteNames also reports whether a type variable has stood for a function, here or before.
-func (w *writer) noteNames(d *definition, passesFunctions bool) bool {
-	check.Resolve(w.item.Decl, func(n check.Name) {
+// noteUses records the defs that d mentions, and at which types.
+func (w *writer) noteUses(d *definition) {
+	syntax.Inspect(w.item.Decl, func(n syntax.Node) bool {
 		w.Tick(1)
-		v, ok := n.Node.(*syntax.Var)
-		if !ok {
-			return
+		name, isName := n.(*syntax.Var)
+		if !isName || w.item.Def(name) == nil {
+			return true
 		}
-		w.isLocal[v] = n.Binder != nil
-		if n.Binder != nil || w.defs[v.Name] == nil {
-			return
-		}
-		used := w.defs[v.Name]
+		used := w.defs[name.Name]
 		d.uses = append(d.uses, used)
 		used.users = append(used.users, d)
-		for _, t := range w.facts.Instance(v) {
-			passesFunctions = passesFunctions || w.holdsFunction(t)
+		for _, t := range w.item.Facts().Instance(name) {
+			w.passesFunctions = w.passesFunctions || w.HoldsFunction(t)
 		}
+		return true
 	})
-	return passesFunctions
 }
 
-func (w *writer) holdsFunction(t *types.Type) (found bool) {
-	w.partsOf(t, func(part *types.Type) { found = found || part.Kind == types.Func })
-	return found
-}
-
-// partsOf visits the types of all that can be seen in a value of type t, and each declared type once.
-func (w *writer) partsOf(t *types.Type, visit func(*types.Type)) {
-	type dataType struct {
-		name string
-		id   int
-	}
-	seen := map[dataType]bool{}
-	for pending := []*types.Type{t}; len(pending) > 0; pending = pending[1:] {
-		types.Inspect(pending[0], func(part *types.Type) bool {
-			w.Tick(1)
-			if key := (dataType{part.Name, part.ID}); part.Kind != types.Data {
-				visit(part)
-			} else if !seen[key] {
-				seen[key] = true
-				visit(part)
-				for _, c := range w.Constructors(part) {
-					if c.Payload != nil {
-						pending = append(pending, c.Payload)
-					}
-				}
-			}
-			return part.Kind != types.Func && part.Kind != types.Actor
-		})
-	}
-}
-
+// note records what one node says of the program. It is a visitor for [syntax.Inspect].
 func (w *writer) note(n syntax.Node) bool {
 	w.Tick(1)
 	switch n := n.(type) {
@@ -234,12 +178,9 @@ func (w *writer) note(n syntax.Node) bool {
 		w.keepsEndings = w.keepsEndings || n.Op == syntax.Wait && !isPrim(n.Args[0], syntax.Spawn)
 	case *syntax.Binary:
 		w.faults = w.faults || mayDivideByZero(n)
-		if (n.Op == syntax.Eq || n.Op == syntax.NotEq) && !isFixed(n.X) && !isFixed(n.Y) {
-			w.partsOf(w.facts.TypeOf(n.X), func(part *types.Type) {
-				if part.Kind == types.Var {
-					w.comparisons[n] = true
-				}
-			})
+		isEquality := n.Op == syntax.Eq || n.Op == syntax.NotEq
+		if isEquality && !isFixed(n.X) && !isFixed(n.Y) && w.Holds(w.item.Facts().TypeOf(n.X), types.Var) {
+			w.comparisons[n] = true
 		}
 	}
 	return true
@@ -252,56 +193,13 @@ func isFixed(e syntax.Expr) bool {
 }
 
 // builtin returns the built-in function that e names.
-func (w *writer) builtin(e syntax.Expr) (syntax.Op, bool) {
-	if v, ok := syntax.Bare(e).(*syntax.Var); ok && !w.isLocal[v] && w.defs[v.Name] == nil {
-		return syntax.Spelt(syntax.Function, v.Name)
-	}
-	return 0, false
-}
+func (w *writer) builtin(e syntax.Expr) (syntax.Op, bool) { return w.item.Builtin(syntax.Bare(e)) }
 
 // function returns the def with parameters that e names, or nil.
 func (w *writer) function(e syntax.Expr) *definition {
-	v, ok := syntax.Bare(e).(*syntax.Var)
-	if ok && !w.isLocal[v] && w.defs[v.Name] != nil && len(w.defs[v.Name].params) > 0 {
-		return w.defs[v.Name]
+	def := w.item.Def(syntax.Bare(e))
+	if def == nil || len(w.defs[def.Name.Name].params) == 0 {
+		return nil
 	}
-	return nil
-}
-
-func (w *writer) effectOf(n syntax.Node) effect {
-	result, known := w.effects[n]
-	if known || is[*syntax.Fun](n) || is[*syntax.Rec](n) {
-		return result
-	}
-	w.Tick(1)
-	result = w.ownEffect(n)
-	if result != hasEffects {
-		syntax.Children(n, func(child syntax.Node) { result = max(result, w.effectOf(child)) })
-	}
-	w.effects[n] = result
-	return result
-}
-
-func (w *writer) ownEffect(n syntax.Node) effect {
-	switch n := n.(type) {
-	case *syntax.Select:
-		return hasEffects
-	case *syntax.Prim:
-		if slices.Contains([]syntax.Op{syntax.Spawn, syntax.Send, syntax.Receive, syntax.Wait}, n.Op) {
-			return hasEffects
-		}
-	case *syntax.Binary:
-		if mayDivideByZero(n) || w.comparisons[n] {
-			return hasEffects
-		}
-	case *syntax.Apply:
-		if d := w.function(n.Fn); d != nil && !d.hasEffects {
-			return mayLoop
-		}
-		op, _ := w.builtin(n.Fn)
-		if op != syntax.Not && op != syntax.IntToString && !is[*syntax.Ctor](syntax.Bare(n.Fn)) {
-			return hasEffects
-		}
-	}
-	return pure
+	return w.defs[def.Name.Name]
 }

@@ -87,11 +87,11 @@ func (w *writer) call(b *block, e syntax.Expr) result {
 // argument translates what a callee is given. That of "recover" gets the signature that Go's helper wants.
 func (w *writer) argument(b *block, head, arg syntax.Expr) value {
 	f, isLiteral := syntax.Bare(arg).(*syntax.Fun)
-	if op, ok := w.builtin(head); !ok || op != syntax.Recover || !isLiteral || len(f.Params) > 1 {
+	if !w.item.IsBuiltin(head, syntax.Recover) || !isLiteral || len(f.Params) > 1 {
 		return w.value(b, arg)
 	}
 	s := w.typeOf(f)
-	s.pool = thunks{s.pool}
+	s.isThunk = true
 	return w.closure(b, f, s, f.Params, f.Body, self{})
 }
 
@@ -105,14 +105,14 @@ func (w *writer) function(b *block, head syntax.Expr) value {
 		if d := w.definitionOf(n); d != nil {
 			return w.global(d, w.typeOf(n))
 		}
-		return w.values[w.binders[n]]
+		return w.values[w.item.Binder(n)]
 	}
 	return w.value(b, head)
 }
 
 // apply calls a function value.
 func (w *writer) apply(b *block, f value, argument func(*block) value) result {
-	convention := w.convention(f.typ.pool)
+	convention := w.convention(f.typ)
 	both := w.inOrder(b, 2, func(i int, b *block) []value {
 		if i == 0 {
 			return []value{f}
@@ -126,7 +126,7 @@ func (w *writer) apply(b *block, f value, argument func(*block) value) result {
 
 func (w *writer) calleeNamed(head syntax.Expr, applications []*syntax.Apply) (callee, bool) {
 	s := w.typeOf(head)
-	if op, ok := w.builtin(head); ok {
+	if op, ok := w.item.Builtin(head); ok {
 		return callee{1, func(b *block, args []value) result {
 			return result{value: w.builtinCall(b, op, w.arg(s, 1), args[0])}
 		}}, true
@@ -151,9 +151,9 @@ func (w *writer) calleeNamed(head syntax.Expr, applications []*syntax.Apply) (ca
 	}}, true
 }
 
-// followsConvention reports whether the Go function for d can serve as a value of its pool.
+// followsConvention reports whether the Go function for d can serve as a value of its class.
 func (w *writer) followsConvention(d *definition) bool {
-	convention := w.convention(d.typ.pool)
+	convention := w.convention(d.typ)
 	return len(d.params) == 1 && convention.arity == d.arities()[0] && convention.void == d.void && convention.trampolined() == d.trampolined()
 }
 
@@ -243,14 +243,11 @@ func (w *writer) builtinCall(b *block, op syntax.Op, s flowType, arg value) valu
 	return unitValue
 }
 
-// thunks stands for a pool of functions, where they must take nothing and return their value.
-type thunks struct{ Pool }
-
 func (w *writer) recovery(b *block, s flowType, f value) value {
-	if convention := w.convention(f.typ.pool); convention.arity != 0 || convention.returning != (returning{}) {
+	if convention := w.convention(f.typ); convention.arity != 0 || convention.returning != (returning{}) {
 		inner := w.snapshot(b, f)
 		thunk := f.typ
-		thunk.pool = thunks{f.typ.pool}
+		thunk.isThunk = true
 		f = w.literalFunction(thunk, nil, self{}, func(b *block, arg value, d destination) {
 			w.returnResult(b, w.apply(b, inner, func(*block) value { return arg }), d)
 		})

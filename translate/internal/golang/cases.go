@@ -23,7 +23,7 @@ func (w *writer) caseStatement(b *block, n *syntax.Case, d destination) {
 
 // nameOfWhole returns the name that the last arm has for the subject, or nil.
 func (w *writer) nameOfWhole(arms []*syntax.Arm) *syntax.PatVar {
-	if name, ok := syntax.Bare(arms[len(arms)-1].Pattern).(*syntax.PatVar); ok && w.mentioned[name] {
+	if name, ok := syntax.Bare(arms[len(arms)-1].Pattern).(*syntax.PatVar); ok && w.isUsed(name) {
 		return name
 	}
 	return nil

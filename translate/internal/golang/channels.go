@@ -16,7 +16,7 @@ func (w *writer) newChannel(s flowType, capacity ...value) value {
 	room := capacity[0]
 	isSafe := room.constant != nil && room.constant.number >= 0 && room.constant.number <= maxCapacity
 	switch {
-	case w.channelUse(s.pool).isQueue():
+	case w.channelUse(s.class).isQueue():
 		queue := pureCall(s, indexed(helper("newBoundedQueue"), w.args(s)), room)
 		if !isSafe {
 			return queue.withEffect()
@@ -36,7 +36,7 @@ func onQueue(s flowType, queue value, name method, args ...value) value {
 }
 
 func (w *writer) take(c value) value {
-	f := w.channelUse(c.typ.pool)
+	f := w.channelUse(c.typ.class)
 	s := w.arg(c.typ, 0)
 	switch {
 	case f.isQueue():
@@ -52,7 +52,7 @@ func (w *writer) give(b *block, source syntax.Node, v, c value) {
 	if v.effect != pure && c.effect != pure { // Go would take the channel first
 		v = w.stabilise(b, v)
 	}
-	if w.channelUse(c.typ.pool).isQueue() {
+	if w.channelUse(c.typ.class).isQueue() {
 		b.add("§", w.from(source, onQueue(unitType, c, "Give", v).text))
 	} else {
 		b.add("§", w.from(source, fill("§ <- §", c.text, v.text)))
@@ -60,7 +60,7 @@ func (w *writer) give(b *block, source syntax.Node, v, c value) {
 }
 
 func (w *writer) closing(c value) value {
-	if w.channelUse(c.typ.pool).isQueue() {
+	if w.channelUse(c.typ.class).isQueue() {
 		return onQueue(unitType, c, "Close")
 	}
 	return effectfulCall(unitType, "close", c)
@@ -129,13 +129,13 @@ func (w *writer) configuration(b *block, n *syntax.Config, d destination) {
 		if buffer.Capacity != nil {
 			capacity = append(capacity, literal(buffer.Capacity))
 		}
-		binder := w.binders[buffer.Name]
+		binder := w.item.Binder(buffer.Name)
 		made := w.newChannel(w.typeOf(binder), capacity...)
 		made.text = w.from(buffer, made.text)
 		w.values[binder] = w.define(b, w.declare(spell(buffer.Name.Name), true), made)
 	}
 	for _, buffer := range buffers {
-		c := w.values[w.binders[buffer.Name]]
+		c := w.values[w.item.Binder(buffer.Name)]
 		for _, e := range buffer.Values {
 			w.give(b, e, w.value(b, e), c)
 		}

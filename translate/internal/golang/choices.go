@@ -123,7 +123,7 @@ func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
 	s.timeout = w.temp("timeout")
 	b.add("§ := §(§)", s.timeout.name, helper("after"), arms[fallback].operands[0].text)
 	if slices.ContainsFunc(arms, func(a *arm) bool {
-		return a.op == syntax.Give && w.channelUse(a.channel().typ.pool).closed
+		return a.op == syntax.Give && w.channelUse(a.channel().typ.class).closed
 	}) {
 		s.writeDeferring(arms)
 	} else {
@@ -133,14 +133,14 @@ func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
 
 // mayRendezvous reports whether an arm may need a partner. A select with a default never waits where one could find it.
 func (w *writer) mayRendezvous(a *arm) bool {
-	return (a.op == syntax.Take || a.op == syntax.Give) && w.channelUse(a.channel().typ.pool).mayRendezvous
+	return (a.op == syntax.Take || a.op == syntax.Give) && w.channelUse(a.channel().typ.class).mayRendezvous
 }
 
 // watchQueues prepares for an "else" or an "after", which must not be taken while a queue is ready.
 func (s *selection) watchQueues(arms []*arm) {
 	var taken []text
 	for _, a := range arms {
-		if a.op != syntax.Take && a.op != syntax.Closed || !s.channelUse(a.channel().typ.pool).isQueue() {
+		if a.op != syntax.Take && a.op != syntax.Closed || !s.channelUse(a.channel().typ.class).isQueue() {
 			continue
 		}
 		if a.op == syntax.Take {
@@ -236,7 +236,7 @@ func (s *selection) endOf(a *arm) value {
 	if a.op == syntax.After {
 		return named(s.timeout, unitType).part("C", unitType)
 	}
-	f := s.channelUse(c.typ.pool)
+	f := s.channelUse(c.typ.class)
 	switch {
 	case !f.isQueue():
 	case a.op == syntax.Give:
@@ -266,7 +266,7 @@ func (s *selection) clause(b *block, a *arm, end value) (communication text) {
 		b.add("if § {\ngoto §\n}", s.stale[:len(s.stale)-1], s.label)
 	}
 	s.stopTimeout(b)
-	if a.op == syntax.Give && s.channelUse(a.channel().typ.pool).isQueue() {
+	if a.op == syntax.Give && s.channelUse(a.channel().typ.class).isQueue() {
 		s.discard(b, onQueue(unitType, a.channel(), "Gave", a.operands[0]))
 	}
 	a.body(b, unitValue, s.d)
@@ -280,7 +280,7 @@ func (s *selection) stopTimeout(b *block) {
 }
 
 func (s *selection) receive(b *block, a *arm, end value) (communication text) {
-	f := s.channelUse(a.channel().typ.pool)
+	f := s.channelUse(a.channel().typ.class)
 	carried := s.arg(a.channel().typ, 0)
 	var got *variable
 	if name, ok := syntax.Bare(a.pattern).(*syntax.PatVar); ok {

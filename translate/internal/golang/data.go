@@ -192,11 +192,11 @@ func (w *writer) payload(c *constructor, s flowType) flowType {
 	for i, param := range symbol.Type.Args[1].Args {
 		instance[param.ID] = s.Args[i]
 	}
-	return flowType{types.Substitute(symbol.Type.Args[0], instance), w.Flow.Payload(c.source)}
+	return withClass(types.Substitute(symbol.Type.Args[0], instance), w.payloadClass(c.source))
 }
 
 func (w *writer) typeDeclaration(decl *syntax.TypeDecl) text {
-	t := w.Declared(w.index)[0].Type
+	t := w.Declared(w.item.Index)[0].Type
 	s := flowType{Type: t}
 	d := w.dataType(t)
 	var params []text

@@ -3,7 +3,7 @@ package golang
 import (
 	"slices"
 
-	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
@@ -11,12 +11,8 @@ import (
 
 // A declaration is what is known of the item that is being written.
 type declaration struct {
-	index     int
-	item      syntax.Item
-	facts     *check.Facts
-	binders   map[syntax.Node]syntax.Node
-	mentioned map[syntax.Node]bool // by binder
-	comments  *code.Comments
+	item     *resolved.Decl
+	comments *code.Comments
 
 	locals
 	typeParams map[int]text
@@ -25,18 +21,18 @@ type declaration struct {
 	depth      int // of blocks
 }
 
-func newDeclaration(index int, item syntax.Item) *declaration {
+func newDeclaration(item *resolved.Decl) *declaration {
 	return &declaration{
-		index:      index,
 		item:       item,
-		binders:    map[syntax.Node]syntax.Node{},
-		mentioned:  map[syntax.Node]bool{},
-		comments:   code.CommentsOf(item),
+		comments:   code.CommentsOf(item.Item),
 		locals:     newLocals(),
 		typeParams: map[int]text{},
 		values:     map[syntax.Node]value{},
 	}
 }
+
+// isUsed reports whether the source uses the name that a binder introduces.
+func (d *declaration) isUsed(binder syntax.Node) bool { return d.item.Uses(binder) > 0 }
 
 func (w *writer) file() (string, []syntax.Mapping, error) {
 	for i := range w.File.Items {
@@ -56,6 +52,7 @@ func (w *writer) file() (string, []syntax.Mapping, error) {
 
 func (w *writer) writeItem(index int) {
 	w.enter(index)
+	w.reserveSourceNames()
 	b := &block{}
 	if decl := w.item.Decl; decl != nil {
 		w.commentsAbove(b, decl)
@@ -72,8 +69,8 @@ func (w *writer) translate(decl syntax.Decl) text {
 	case *syntax.TypeDecl:
 		return w.typeDeclaration(n)
 	case *syntax.Alias:
-		if meaning := w.Declared(w.index)[0].Type; w.isGoAlias(w.index, n, meaning) {
-			return fill("type § = §", w.typeNames[n.Name.Name], flowType{meaning.WithAlias(nil), w.Flow.Of(n.Type)})
+		if meaning := w.Declared(w.item.Index)[0].Type; w.isGoAlias(w.item.Index, n, meaning) {
+			return fill("type § = §", w.typeNames[n.Name.Name], withClass(meaning.WithAlias(nil), w.Flow.Of(n.Type)))
 		}
 		return nil
 	case *syntax.Config:
@@ -87,7 +84,7 @@ func (w *writer) translate(decl syntax.Decl) text {
 		return w.mainFunction(result, func(b *block, d destination) { w.configuration(b, n, d) })
 	case *syntax.Def:
 		d := w.defs[n.Name.Name]
-		if main, ok := w.Main(); ok && main == w.index {
+		if main, ok := w.Main(); ok && main == w.item.Index {
 			return w.mainFunction(w.typeOf(d.body), func(b *block, to destination) { w.translateInto(b, d.body, to) })
 		}
 		if c := w.constantForm(d); c != nil {
@@ -152,6 +149,7 @@ func (w *writer) constantForm(d *definition) *constantForm {
 	outer := w.declaration
 	defer func() { w.declaration = outer }()
 	w.enter(d.item)
+	w.reserveSourceNames()
 	w.comments.Before(w.item.Decl.Pos().Start)
 	b := &block{}
 	name := w.from(symbol.Node, w.valueNames[d.name])
@@ -181,22 +179,4 @@ func (w *writer) global(d *definition, s flowType) value {
 }
 
 // enter makes an item the declaration at hand.
-func (w *writer) enter(index int) {
-	w.declaration = newDeclaration(index, w.File.Items[index])
-	if w.item.Decl == nil {
-		return
-	}
-	w.facts = w.Facts(index)
-	check.Resolve(w.item.Decl, func(n check.Name) {
-		w.Tick(1)
-		switch {
-		case n.IsType:
-		case n.Binder != nil:
-			w.binders[n.Node] = n.Binder
-			w.own[spell(n.Text)] = true
-			w.mentioned[n.Binder] = w.mentioned[n.Binder] || !n.Declares
-		case !n.Declares:
-			w.visible[w.valueNames[n.Text]] = true
-		}
-	})
-}
+func (w *writer) enter(index int) { w.declaration = newDeclaration(w.Decl(index)) }

@@ -71,9 +71,9 @@ func (w *writer) within(f *function, write func(*block, destination)) *block {
 	})
 }
 
-// literalFunction returns a function of type s, in the convention of its pool.
+// literalFunction returns a function of type s, in the convention of its class.
 func (w *writer) literalFunction(s flowType, p syntax.Pattern, itself self, write func(b *block, arg value, d destination)) value {
-	convention := w.convention(s.pool)
+	convention := w.convention(s)
 	f := &function{returning: convention.returning, self: itself}
 	body := w.within(f, func(b *block, d destination) { write(b, w.parameter(p, w.arg(s, 0), convention.arity), d) })
 	return compound(s, fill("func§ §", w.signature(f, w.arg(s, 1)), body.braced()))

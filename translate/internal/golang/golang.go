@@ -9,33 +9,17 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/flow"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 )
 
-// A Pool is a set of values that may take each other's place, so they must have one form in Go.
-// Pools can be compared.
-type Pool any
-
-// A Flow sorts a program's values into pools.
-type Flow interface {
-	// Of returns the pool of an expression, a pattern, a local name or a written type.
-	Of(n syntax.Node) Pool
-	// Definition returns the pool of a def.
-	Definition(name string) Pool
-	// Arg returns the pool that goes with t.Args[i], where p goes with t.
-	Arg(p Pool, t *types.Type, i int) Pool
-	// Payload returns the pool of what a constructor of the program's own holds.
-	Payload(constructor string) Pool
-}
-
 // A Program is what [Write] needs to know.
 type Program struct {
-	*check.Result // linked, in λch, and without errors
-	Flow          Flow
+	*resolved.Program            // linked, in λch, and without errors
+	Flow              *flow.Flow // values of one class may take each other's place, so they must have one form in Go
 
 	// In the translation of a λact program with "watch", RunActor is the def that recovers from an actor's
 	// fault. That still counts against the program, until Watch has returned it. Both take the actor first.

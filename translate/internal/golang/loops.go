@@ -73,7 +73,7 @@ func (w *writer) markChanging(params []syntax.Pattern, body syntax.Expr) {
 			for i, item := range items.Items {
 				compare(patterns.Items[i], item)
 			}
-		} else if w.binders[syntax.Bare(arg)] == syntax.Bare(p) {
+		} else if w.item.Binder(syntax.Bare(arg)) == syntax.Bare(p) {
 			kept[syntax.Bare(p)]++
 		}
 	}
@@ -134,9 +134,9 @@ func (w *writer) capture(b *block, e syntax.Expr) (undo func()) {
 	if w.fn != nil && slices.ContainsFunc(w.fn.params, func(v *variable) bool { return v != nil && v.changes }) {
 		syntax.Inspect(e, func(n syntax.Node) bool {
 			w.Tick(1)
-			if v, ok := w.values[w.binders[n]]; ok && v.changes() {
-				originals[w.binders[n]] = v
-				w.values[w.binders[n]] = w.snapshot(b, v)
+			if v, ok := w.values[w.item.Binder(n)]; ok && v.changes() {
+				originals[w.item.Binder(n)] = v
+				w.values[w.item.Binder(n)] = w.snapshot(b, v)
 			}
 			return true
 		})

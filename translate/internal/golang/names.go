@@ -160,6 +160,23 @@ type taken struct {
 	number     int // that the base had before
 }
 
+// reserveSourceNames keeps the writer's own variables from taking a name that the declaration at hand has in the source.
+func (w *writer) reserveSourceNames() {
+	if w.item.Decl == nil {
+		return
+	}
+	check.Resolve(w.item.Decl, func(n check.Name) {
+		w.Tick(1)
+		switch {
+		case n.IsType:
+		case n.Binder != nil:
+			w.own[spell(n.Text)] = true
+		case !n.Declares:
+			w.visible[w.valueNames[n.Text]] = true
+		}
+	})
+}
+
 // declare returns a new variable. Only the source's own may have one of the source's names.
 func (w *writer) declare(base string, isOwn bool) *variable {
 	numberBefore := w.lastNumbers[base]

@@ -58,7 +58,7 @@ func restOf(p *syntax.PatTuple) syntax.Pattern {
 // bindsAny reports whether p has a name that is used.
 func (w *writer) bindsAny(p syntax.Pattern) (found bool) {
 	syntax.Inspect(p, func(n syntax.Node) bool {
-		found = found || is[*syntax.PatVar](n) && w.mentioned[w.binders[n]]
+		found = found || is[*syntax.PatVar](n) && w.isUsed(w.item.Binder(n))
 		return !found
 	})
 	return found
@@ -75,7 +75,7 @@ func (w *writer) match(m *match, p syntax.Pattern, v value) {
 	switch n := syntax.Bare(p).(type) {
 	case nil, *syntax.PatWild:
 	case *syntax.PatVar:
-		if binder := w.binders[n].(*syntax.PatVar); w.mentioned[binder] {
+		if binder := w.item.Binder(n).(*syntax.PatVar); w.isUsed(binder) {
 			m.bindings = append(m.bindings, binding{binder, v})
 		}
 	case *syntax.PatLiteral:
@@ -216,7 +216,7 @@ func (m *match) condition() value {
 func (w *writer) hoist(b *block, p syntax.Pattern) {
 	if or, ok := syntax.Bare(p).(*syntax.PatOr); ok {
 		syntax.Inspect(or.Items[0], func(n syntax.Node) bool {
-			if v, ok := n.(*syntax.PatVar); ok && w.mentioned[v] {
+			if v, ok := n.(*syntax.PatVar); ok && w.isUsed(v) {
 				name := w.bindName(v, v.Name)
 				b.add("var § §", name.name, w.typeOf(v))
 				b.allowUnused(name)

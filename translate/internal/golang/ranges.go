@@ -115,8 +115,8 @@ func (a *rangeAnalysis) compute(n syntax.Node) interval {
 	case *syntax.Int:
 		return exactly(n.Value)
 	case *syntax.Var:
-		if a.binders[n] != nil {
-			return a.of(a.binders[n])
+		if a.item.Binder(n) != nil {
+			return a.of(a.item.Binder(n))
 		}
 		return a.constantInterval(n)
 	case *syntax.Negate:
@@ -188,7 +188,7 @@ func (a *rangeAnalysis) assume(test syntax.Expr, truth bool, depth int) {
 	}
 	switch n := syntax.Bare(test).(type) {
 	case *syntax.Apply:
-		if op, ok := a.builtin(n.Fn); ok && op == syntax.Not {
+		if a.item.IsBuiltin(n.Fn, syntax.Not) {
 			a.assume(n.Arg, !truth, depth-1)
 		}
 	case *syntax.Binary:
@@ -206,7 +206,7 @@ func (a *rangeAnalysis) assume(test syntax.Expr, truth bool, depth int) {
 }
 
 func (a *rangeAnalysis) narrowName(e syntax.Expr, op syntax.Op, other interval) {
-	if binder := a.binders[syntax.Bare(e)]; binder != nil {
+	if binder := a.item.Binder(syntax.Bare(e)); binder != nil {
 		a.trail = append(a.trail, assumption{binder, a.of(binder)})
 		a.intervals[binder] = narrowed(a.of(binder), op, other)
 	}

@@ -129,7 +129,7 @@ func (w *writer) let(b *block, n *syntax.Let) {
 func (w *writer) destructure(b *block, p syntax.Pattern, v value) {
 	switch n := syntax.Bare(p).(type) {
 	case *syntax.PatVar:
-		if !w.mentioned[n] || w.isEmptyStruct(v.typ) {
+		if !w.isUsed(n) || w.isEmptyStruct(v.typ) {
 			w.discard(b, v)
 			w.values[n] = unitOf(v.typ)
 		} else if known, ok := w.values[n]; !ok || known.root != v.root {

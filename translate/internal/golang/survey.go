@@ -6,13 +6,14 @@ import (
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/flow"
 )
 
 // A survey is what must be known of the whole program before any of it is written.
 type survey struct {
 	defs        map[string]*definition
-	channelUses map[Pool]*channelUse
-	conventions map[Pool]*convention
+	channelUses map[*flow.Class]*channelUse
+	conventions map[*flow.Class]*convention
 	fieldHints  map[fieldOf]string
 	tails       tailGraph
 	overflows   map[syntax.Node]bool // the operations that may
@@ -54,8 +55,8 @@ type fieldOf struct {
 func (w *writer) surveyProgram() {
 	w.survey = &survey{
 		defs:        map[string]*definition{},
-		channelUses: map[Pool]*channelUse{},
-		conventions: map[Pool]*convention{},
+		channelUses: map[*flow.Class]*channelUse{},
+		conventions: map[*flow.Class]*convention{},
 		fieldHints:  map[fieldOf]string{},
 		tails:       newTailGraph(),
 		seen:        map[flowType]bool{},
@@ -92,7 +93,7 @@ func (w *writer) newDefinition(item int, def *syntax.Def) *definition {
 	d := &definition{
 		name:   def.Name.Name,
 		item:   item,
-		typ:    flowType{w.Declared(item)[0].Type, w.Flow.Definition(def.Name.Name)},
+		typ:    withClass(w.Declared(item)[0].Type, w.Flow.TopLevel(def.Name.Name, false).Root()),
 		params: def.Params,
 		body:   def.Body,
 	}
@@ -131,13 +132,13 @@ func (w *writer) note(n syntax.Node) bool {
 		w.noteType(d.typ)
 		w.noteParams(d.typ, d.params)
 	case *syntax.TypeDecl:
-		for _, c := range w.Constructors(w.Declared(w.index)[0].Type) {
+		for _, c := range w.Constructors(w.Declared(w.item.Index)[0].Type) {
 			if c.Payload != nil {
-				w.noteType(flowType{c.Payload, w.Flow.Payload(c.Name)})
+				w.noteType(withClass(c.Payload, w.payloadClass(c.Name)))
 			}
 		}
 	case *syntax.Alias:
-		w.noteType(flowType{w.Declared(w.index)[0].Type, w.Flow.Of(n.Type)})
+		w.noteType(withClass(w.Declared(w.item.Index)[0].Type, w.Flow.Of(n.Type)))
 	case *syntax.New:
 		w.noteType(w.typeOf(n.Name))
 	case *syntax.Fun:
@@ -173,7 +174,7 @@ func (w *writer) noteFields(p *syntax.PatCtor) {
 func (w *writer) mayFault(n syntax.Node) bool {
 	switch n := n.(type) {
 	case *syntax.Var:
-		op, ok := w.builtin(n)
+		op, ok := w.item.Builtin(n)
 		return ok && op.Does(syntax.Faults)
 	case *syntax.Buffer:
 		return n.Closed
@@ -190,18 +191,10 @@ func (w *writer) mayFault(n syntax.Node) bool {
 	return false
 }
 
-// builtin returns the built-in function that e names.
-func (w *writer) builtin(e syntax.Expr) (syntax.Op, bool) {
-	if v, ok := e.(*syntax.Var); ok && w.binders[v] == nil && w.defs[v.Name] == nil {
-		return syntax.Spelt(syntax.Function, v.Name)
-	}
-	return 0, false
-}
-
 // definitionOf returns the def that e names, or nil.
 func (w *writer) definitionOf(e syntax.Expr) *definition {
-	if v, ok := e.(*syntax.Var); ok && w.binders[v] == nil {
-		return w.defs[v.Name]
+	if def := w.item.Def(e); def != nil {
+		return w.defs[def.Name.Name]
 	}
 	return nil
 }

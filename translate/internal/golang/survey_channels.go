@@ -2,9 +2,10 @@ package golang
 
 import (
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/flow"
 )
 
-// A channelUse is what the program does with a pool of channels.
+// A channelUse is what the program does with a class of channels.
 type channelUse struct {
 	unbounded     bool // one has no capacity
 	oversized     bool // one has more room than Go can set aside
@@ -17,7 +18,7 @@ type channelUse struct {
 // isQueue is false if Go's own channels will do. They cannot wait to be closed without taking a value.
 func (f *channelUse) isQueue() bool { return f.unbounded || f.oversized || f.watched && f.given }
 
-func (w *writer) channelUse(p Pool) *channelUse {
+func (w *writer) channelUse(p *flow.Class) *channelUse {
 	if w.channelUses[p] == nil {
 		w.channelUses[p] = &channelUse{}
 	}
@@ -27,8 +28,8 @@ func (w *writer) channelUse(p Pool) *channelUse {
 func (w *writer) noteChannels(n syntax.Node) {
 	switch n := n.(type) {
 	case *syntax.Var:
-		if op, ok := w.builtin(n); ok && op == syntax.Close {
-			w.channelUse(w.arg(w.typeOf(n), 0).pool).closed = true
+		if w.item.IsBuiltin(n, syntax.Close) {
+			w.channelUse(w.arg(w.typeOf(n), 0).class).closed = true
 		}
 	case *syntax.Buffer:
 		f := w.channelUse(w.Flow.Of(n.Name))
@@ -57,7 +58,7 @@ func (w *writer) noteChannels(n syntax.Node) {
 	}
 }
 
-func (w *writer) noteCapacity(channels Pool, capacity interval) {
+func (w *writer) noteCapacity(channels *flow.Class, capacity interval) {
 	f := w.channelUse(channels)
 	f.oversized = f.oversized || capacity.low > maxCapacity
 	f.mayRendezvous = f.mayRendezvous || capacity.holds(0)

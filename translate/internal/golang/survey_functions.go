@@ -8,7 +8,7 @@ import (
 	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
-// A convention is the way of calling that a pool of functions shares.
+// A convention is the way of calling that a class of functions shares.
 type convention struct {
 	arity int // a tuple is spread over so many parameters
 	returning
@@ -26,17 +26,17 @@ type returning struct {
 // trampolined reports whether the result comes in a Step, which may be a tail call instead.
 func (r returning) trampolined() bool { return r.cycle > 0 }
 
-func (w *writer) convention(p Pool) *convention {
-	if _, ok := p.(thunks); ok {
+func (w *writer) convention(function flowType) *convention {
+	if function.isThunk {
 		return &convention{}
 	}
-	if w.conventions[p] == nil {
-		w.conventions[p] = &convention{arity: math.MaxInt, returning: returning{void: true}}
+	if w.conventions[function.class] == nil {
+		w.conventions[function.class] = &convention{arity: math.MaxInt, returning: returning{void: true}}
 	}
-	return w.conventions[p]
+	return w.conventions[function.class]
 }
 
-// limit notes that some function of the pool can take no more than so many parameters.
+// limit notes that some function of the class can take no more than so many parameters.
 func (s *convention) limit(arity int) {
 	s.takesUnit = s.takesUnit || arity == 0
 	s.takesMore = s.takesMore || arity > 0
@@ -48,14 +48,14 @@ func (s *convention) limit(arity int) {
 
 // noteType narrows the conventions of the functions in s to what their types allow.
 func (w *writer) noteType(s flowType) {
-	if s.Type == nil || !w.holdsFunc(s.Type) || w.seen[s] {
+	if s.Type == nil || !w.mentionsFunc(s.Type) || w.seen[s] {
 		return
 	}
 	checkSize(s.Type)
 	w.Tick(1)
 	w.seen[s] = true
 	if s.Kind == types.Func {
-		convention := w.convention(s.pool)
+		convention := w.convention(s)
 		arity := 1
 		// The parts of a mu type become parameters, which cannot be spread or left out.
 		for t := s.Args[0]; t.Kind == types.Product && s.Closed(); t = t.Args[1] {
@@ -72,12 +72,13 @@ func (w *writer) noteType(s flowType) {
 	}
 }
 
-func (w *writer) holdsFunc(t *types.Type) bool {
+// mentionsFunc reports whether a function type is written anywhere in t, even in what a channel carries.
+func (w *writer) mentionsFunc(t *types.Type) bool {
 	found, known := w.hasFunc[t]
 	if !known {
 		found = t.Kind == types.Func
 		for _, arg := range t.Args {
-			found = found || w.holdsFunc(arg)
+			found = found || w.mentionsFunc(arg)
 		}
 		w.hasFunc[t] = found
 	}
@@ -88,7 +89,7 @@ func (w *writer) holdsFunc(t *types.Type) bool {
 func (w *writer) noteParams(s flowType, params []syntax.Pattern) {
 	for _, p := range params {
 		if s.Args[0].Kind == types.Product && !is[*syntax.PatWild](syntax.Bare(p)) {
-			w.convention(s.pool).limit(code.Arity(p))
+			w.convention(s).limit(code.Arity(p))
 		}
 		s = w.arg(s, 1)
 	}

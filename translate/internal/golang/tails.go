@@ -7,7 +7,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// A tailGraph has an edge for each tail call, from one def or pool of functions to another. Only
+// A tailGraph has an edge for each tail call, from one def or class of functions to another. Only
 // on a cycle can such calls pile up, so only there do functions use a trampoline. A function that calls
 // itself by name needs no edge, since it becomes a loop.
 type tailGraph struct {
@@ -68,7 +68,7 @@ func (w *writer) callsSelf(s self, e syntax.Expr) bool {
 	if s.def != nil {
 		return w.definitionOf(head) == s.def && len(applications) == len(s.def.params)
 	}
-	return s.binder != nil && w.binders[head] == s.binder && len(applications) == 1
+	return s.binder != nil && w.item.Binder(head) == s.binder && len(applications) == 1
 }
 
 func (w *writer) noteTailCalls(decl syntax.Decl) {
@@ -86,10 +86,10 @@ func (w *writer) noteTailCalls(decl syntax.Decl) {
 			}
 		case *syntax.Fun:
 			if n != own {
-				w.noteBody(&w.convention(w.resultAfter(w.typeOf(n), len(n.Params)-1).pool).returning, self{}, n.Body)
+				w.noteBody(&w.convention(w.resultAfter(w.typeOf(n), len(n.Params)-1)).returning, self{}, n.Body)
 			}
 		case *syntax.Rec:
-			w.noteBody(&w.convention(w.Flow.Of(n)).returning, self{binder: n.Name}, n.Body)
+			w.noteBody(&w.convention(w.typeOf(n)).returning, self{binder: n.Name}, n.Body)
 		case *syntax.Apply:
 			if !whole[n] {
 				head, applications := spine(n)
@@ -100,7 +100,7 @@ func (w *writer) noteTailCalls(decl syntax.Decl) {
 			}
 		case *syntax.Var:
 			if d := w.definitionOf(n); d != nil && len(d.params) > 0 && !whole[n] {
-				w.tails.connect(&w.convention(w.resultAfter(d.typ, len(d.params)-1).pool).returning, &d.returning)
+				w.tails.connect(&w.convention(w.resultAfter(d.typ, len(d.params)-1)).returning, &d.returning)
 			}
 		}
 		return true
@@ -120,7 +120,7 @@ func (w *writer) noteBody(caller *returning, s self, body syntax.Expr) {
 // calleeOf returns how the function that e calls last returns, or nil if e runs no code of the program's.
 func (w *writer) calleeOf(e syntax.Expr) *returning {
 	head, applications := spine(e)
-	_, isBuiltin := w.builtin(head)
+	_, isBuiltin := w.item.Builtin(head)
 	d := w.definitionOf(head)
 	count := len(applications)
 	switch {
@@ -129,7 +129,7 @@ func (w *writer) calleeOf(e syntax.Expr) *returning {
 	case d != nil && count == len(d.params):
 		return &d.returning
 	}
-	return &w.convention(w.Flow.Of(applications[len(applications)-1].Fn)).returning
+	return &w.convention(w.typeOf(applications[len(applications)-1].Fn)).returning
 }
 
 // eachTail visits the expressions that e may end with.

@@ -6,13 +6,17 @@ import (
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/flow"
 )
 
-// A flowType is a type with its pool, which together decide a type of Go.
+// A flowType is a type with the class of its values, which together decide a type of Go.
 type flowType struct {
 	*types.Type
-	pool Pool
+	class   *flow.Class
+	isThunk bool // it is a function that must take nothing and return its value, whatever its class does
 }
+
+func withClass(t *types.Type, class *flow.Class) flowType { return flowType{Type: t, class: class} }
 
 var (
 	unitType   = flowType{Type: types.UnitType}
@@ -21,13 +25,38 @@ var (
 	stringType = flowType{Type: types.StringType}
 )
 
-func (w *writer) typeOf(n syntax.Node) flowType { return flowType{w.facts.TypeOf(n), w.Flow.Of(n)} }
+func (w *writer) typeOf(n syntax.Node) flowType {
+	return withClass(w.item.Facts().TypeOf(n), w.Flow.Of(n))
+}
 
+// arg returns s.Args[i], with its class.
 func (w *writer) arg(s flowType, i int) flowType {
-	if wrapped, ok := s.pool.(thunks); ok {
-		s.pool = wrapped.Pool
+	var class *flow.Class
+	switch {
+	case s.Kind == types.Data && s.ID != types.Builtin:
+		class = w.Flow.TypeParam(s.Name, i).Root()
+	case s.Kind == types.Data:
+		class = s.class.Part(flow.BuiltinParts[s.Name])
+	case s.Kind == types.Mu:
+		class = s.class
+	default:
+		class = s.class.Part(partsOfKind[s.Kind][i])
 	}
-	return flowType{s.Args[i], w.Flow.Arg(s.pool, s.Type, i)}
+	return withClass(s.Args[i], class)
+}
+
+// partsOfKind names the part of a value that each argument of its type describes.
+var partsOfKind = map[types.Kind][]string{
+	types.List:    {flow.PartItem},
+	types.Chan:    {flow.PartCarried},
+	types.Product: {flow.PartFirst, flow.PartSecond},
+	types.Sum:     {"inl", "inr"},
+	types.Func:    {flow.PartParam, flow.PartResult},
+}
+
+// payloadClass returns the class of what a constructor of the program's own holds.
+func (w *writer) payloadClass(constructor string) *flow.Class {
+	return w.Flow.TopLevel(constructor, false).Part(constructor)
 }
 
 func (w *writer) args(s flowType) []flowType {
@@ -81,12 +110,12 @@ func (w *writer) goType(s flowType) text {
 	case types.Product:
 		return indexed(helper("Pair"), w.args(s))
 	case types.Chan:
-		if w.channelUse(s.pool).isQueue() {
+		if w.channelUse(s.class).isQueue() {
 			return fill("*§", indexed(helper("Queue"), w.args(s)))
 		}
 		return fill("chan §", w.arg(s, 0))
 	case types.Func:
-		convention := w.convention(s.pool)
+		convention := w.convention(s)
 		return fill("func(§)§", commas(w.items(w.arg(s, 0), convention.arity)), resultType(convention.returning, w.arg(s, 1)))
 	case types.Sum, types.Data:
 		d := w.dataType(s.Type)
@@ -119,11 +148,11 @@ func (w *writer) aliasFor(s flowType) string {
 		return ""
 	}
 	symbol, ok := w.Type(s.Alias.Name)
-	if !ok || symbol.Item < 0 || symbol.Item == w.index {
+	if !ok || symbol.Item < 0 || symbol.Item == w.item.Index {
 		return ""
 	}
 	a, ok := w.File.Items[symbol.Item].Decl.(*syntax.Alias)
-	if ok && w.isGoAlias(symbol.Item, a, s.Type) && w.Flow.Of(a.Type) == s.pool {
+	if ok && w.isGoAlias(symbol.Item, a, s.Type) && w.Flow.Of(a.Type) == s.class {
 		return w.typeNames[a.Name.Name]
 	}
 	return ""

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -33,9 +34,9 @@ func (w *writer) muType(s flowType) (*muType, []flowType) {
 		case types.Data:
 			key.WriteString(part.Name + " ")
 		case types.Chan:
-			fmt.Fprint(&key, w.channelUse(part.pool).isQueue())
+			fmt.Fprint(&key, w.channelUse(part.class).isQueue())
 		case types.Func:
-			fmt.Fprint(&key, w.convention(part.pool).trampolined())
+			fmt.Fprint(&key, w.convention(part).trampolined())
 		}
 		var parts []*types.Type
 		for _, arg := range w.args(part) {
@@ -46,7 +47,7 @@ func (w *writer) muType(s flowType) (*muType, []flowType) {
 	checkSize(s.Type)
 	form := abstract(s)
 	if w.mus[key.String()] == nil {
-		m := &muType{w.muName(s.Type), flowType{form, s.pool}, params}
+		m := &muType{w.muName(s.Type), withClass(form, s.class), params}
 		w.mus[key.String()] = m
 		w.unwritten = append(w.unwritten, m)
 	}
@@ -79,14 +80,15 @@ func (w *writer) unrolled(mu flowType) flowType {
 		}
 		return t.WithArgs(parts...)
 	}
-	return flowType{replace(mu.Args[0], 0), mu.pool}
+	return withClass(replace(mu.Args[0], 0), mu.class)
 }
 
 // writeMuTypes declares those that have been mentioned since the last call.
 func (w *writer) writeMuTypes() {
 	for ; len(w.unwritten) > 0; w.unwritten = w.unwritten[1:] {
 		m := w.unwritten[0]
-		w.declaration = newDeclaration(-1, syntax.Item{Offset: -1, Chunk: &syntax.Chunk{}})
+		notInSource := syntax.Item{Offset: -1, Chunk: &syntax.Chunk{}}
+		w.declaration = newDeclaration(&resolved.Decl{Item: notInSource, Index: -1})
 		w.emit(fill("type §§ struct{ Roll *§ }\n\n", m.name, constrained(w.nameTypeParams(m.params)), w.unrolled(m.form)))
 	}
 }
