@@ -2,10 +2,11 @@ package lsp
 
 import (
 	"context"
+	"errors"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/internal/testing/lsptest"
-	"github.com/metaphor/metaphor/lsp/internal/ide"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -13,15 +14,15 @@ func TestACancelledRequestLeavesTheCheckToOthers(t *testing.T) {
 	s := newServer(t.Output())
 	snap := s.newSnapshot("file:///a.lch", "def main = x", syntax.Channels)
 	snap.world = s.world
-	ctx, cancel := context.WithCancel(t.Context())
+	ctx, stop := context.WithCancel(t.Context())
 	snap.history.turn <- struct{}{} // as if another version were being checked
 	ended := make(chan any)
 	go func() {
 		defer func() { ended <- recover() }()
 		snap.during(ctx).result()
 	}()
-	cancel()
-	if cause := <-ended; cause != (ide.Cancelled{}) {
+	stop()
+	if cause := <-ended; !errors.Is(cancel.Cause(cause), context.Canceled) {
 		t.Errorf("the wait ended with %v", cause)
 	}
 	if snap.during(ctx).check(); snap.checked.Load() == nil {

@@ -3,6 +3,8 @@ package lsp
 import (
 	"slices"
 
+	"go.lsp.dev/protocol"
+
 	"github.com/metaphor/metaphor/syntax/source"
 )
 
@@ -51,6 +53,16 @@ func (c *client) onlyPulls() bool {
 }
 
 func (c *client) appliesEdits() bool { return c.supports("workspace", "applyEdit") }
+
+func (c *client) fadesUnnecessaryCode() bool {
+	return c.lists(float64(protocol.DiagnosticTagUnnecessary), "textDocument", "publishDiagnostics", "tagSupport", "valueSet")
+}
+
+func (c *client) resolvesEdits() bool {
+	return c.takesActionLiterals() &&
+		c.supports("textDocument", "codeAction", "dataSupport") &&
+		c.lists("edit", "textDocument", "codeAction", "resolveSupport", "properties")
+}
 
 // The rest is what capabilities do not tell.
 

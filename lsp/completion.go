@@ -57,7 +57,8 @@ func completion(ctx context.Context, snap *snapshot, params *protocol.Completion
 			item.Kind = protocol.CompletionItemKindValue
 		}
 		if snippets && choice.Snippet != "" {
-			edit.NewText, item.InsertTextFormat = choice.Snippet, protocol.InsertTextFormatSnippet
+			edit.NewText = choice.Snippet
+			item.InsertTextFormat = protocol.InsertTextFormatSnippet
 		}
 		if replaces {
 			item.TextEdit = &protocol.InsertReplaceEdit{NewText: edit.NewText, Insert: typed, Replace: word}

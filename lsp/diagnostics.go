@@ -27,9 +27,13 @@ func (s *server) republish(doc *document) {
 // publishLatest reports whether there may be more to publish.
 func (s *server) publishLatest(doc *document) (again bool) {
 	s.mu.Lock()
-	snap, params := doc.current, protocol.PublishDiagnosticsParams{URI: doc.uri, Diagnostics: []protocol.Diagnostic{}}
-	pulled, searching := doc.pulled, s.settings.DeadlockWarnings
-	again, doc.publishing, doc.stale = doc.stale, doc.stale, false
+	snap := doc.current
+	pulled := doc.pulled
+	searching := s.settings.DeadlockWarnings
+	again = doc.stale
+	doc.publishing = again
+	doc.stale = false
+	params := protocol.PublishDiagnosticsParams{URI: doc.uri, Diagnostics: []protocol.Diagnostic{}}
 	params.Diagnostics = append(params.Diagnostics, doc.onDisk...)
 	if !again && snap == nil && doc.onDisk == nil {
 		delete(s.documents, documentKey(string(doc.uri)))
@@ -87,11 +91,12 @@ func (snap *snapshot) diagnostic(d syntax.Diagnostic) protocol.Diagnostic {
 	if d.Warning {
 		converted.Severity = protocol.DiagnosticSeverityWarning
 	}
-	if (strings.HasPrefix(d.Code, "unused") || strings.HasPrefix(d.Code, "unreachable")) &&
-		snap.client.lists(float64(protocol.DiagnosticTagUnnecessary), "textDocument", "publishDiagnostics", "tagSupport", "valueSet") {
+	unnecessary := strings.HasPrefix(d.Code, "unused") || strings.HasPrefix(d.Code, "unreachable")
+	if unnecessary && snap.client.fadesUnnecessaryCode() {
 		converted.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
 	}
 	message := d.Message
+	// A client that does not say whether it shows related places gets them in both ways.
 	shown := snap.client.capability("textDocument", "publishDiagnostics", "relatedInformation")
 	for _, related := range d.Related {
 		place := snap.location(related.Span)

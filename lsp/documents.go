@@ -60,7 +60,9 @@ func (s *server) didOpen(params documentParams) error {
 		s.documents[key] = &document{}
 	}
 	doc := s.documents[key]
-	doc.uri, doc.pulled, doc.onDisk = uri.URI(item.URI), false, nil
+	doc.uri = uri.URI(item.URI)
+	doc.pulled = false
+	doc.onDisk = nil
 	snap := s.newSnapshot(item.URI, item.Text, calculus)
 	snap.version = item.Version
 	s.edit(s.nextEra(), key, snap)
@@ -119,14 +121,15 @@ func (s *server) edit(w *world, key string, next *snapshot) {
 		s.replace(s.documents[key], next)
 		return
 	}
-	if w = w.with(key, next); next != nil {
+	w = w.with(key, next)
+	if next != nil {
 		next.world = w
 	}
 	s.replace(s.documents[key], next)
 	s.enter(w, next)
 }
 
-// replace needs the lock.
+// replace makes a version the document's current one, to be published and searched. It needs the lock.
 func (s *server) replace(doc *document, next *snapshot) {
 	doc.current = next
 	s.scheduleSearch(doc)

@@ -25,7 +25,8 @@ func prepareRename(_ context.Context, snap *snapshot, params *protocol.PrepareRe
 	if err != nil {
 		return nil, err
 	}
-	return &protocol.PrepareRenamePlaceholder{Range: snap.rangeOf(name), Placeholder: snap.lines.Text()[name.Start:name.End]}, nil
+	text := snap.lines.Text()[name.Start:name.End]
+	return &protocol.PrepareRenamePlaceholder{Range: snap.rangeOf(name), Placeholder: text}, nil
 }
 
 func rename(ctx context.Context, snap *snapshot, params *protocol.RenameParams) (any, error) {
@@ -56,18 +57,26 @@ func (snap *snapshot) editOfFiles(all []ide.FileEdits) *protocol.WorkspaceEdit {
 	if !snap.client.supports("workspace", "workspaceEdit", "documentChanges") {
 		changes := map[uri.URI][]protocol.TextEdit{}
 		for _, file := range all {
-			changes[snap.in(file.Module).uri] = converted(file.Edits, snap.in(file.Module).textEdit)
+			target := snap.in(file.Module)
+			changes[target.uri] = converted(file.Edits, target.textEdit)
 		}
 		return &protocol.WorkspaceEdit{Changes: changes}
 	}
-	return &protocol.WorkspaceEdit{DocumentChanges: converted(all, func(file ide.FileEdits) protocol.DocumentChange {
-		snap := snap.in(file.Module)
-		change := &protocol.TextDocumentEdit{
-			Edits: converted(file.Edits, func(edit syntax.Edit) protocol.TextDocumentEditElement { return new(snap.textEdit(edit)) }),
-		}
-		change.TextDocument.URI, change.TextDocument.Version = snap.uri, snap.editorVersion()
-		return change
-	})}
+	edit := &protocol.WorkspaceEdit{DocumentChanges: []protocol.DocumentChange{}}
+	for _, file := range all {
+		edit.DocumentChanges = append(edit.DocumentChanges, snap.in(file.Module).versionedEdit(file.Edits))
+	}
+	return edit
+}
+
+func (snap *snapshot) versionedEdit(edits []syntax.Edit) *protocol.TextDocumentEdit {
+	change := &protocol.TextDocumentEdit{}
+	change.TextDocument.URI = snap.uri
+	change.TextDocument.Version = snap.editorVersion()
+	change.Edits = converted(edits, func(edit syntax.Edit) protocol.TextDocumentEditElement {
+		return new(snap.textEdit(edit))
+	})
+	return change
 }
 
 const notationKind protocol.CodeActionKind = "source.notation"
@@ -100,7 +109,8 @@ func featureActions(ctx context.Context, snap *snapshot, params *protocol.CodeAc
 			fixes = append(fixes, fix)
 		}
 		for _, fix := range fixes {
-			actions = append(actions, protocol.CodeAction{Title: fix.Title, Kind: &kind, Edit: snap.workspaceEdit(converted(fix.Edits, fitLines))})
+			edit := snap.workspaceEdit(converted(fix.Edits, fitLines))
+			actions = append(actions, protocol.CodeAction{Title: fix.Title, Kind: &kind, Edit: edit})
 		}
 	}
 	for _, to := range []ide.Notation{ide.ASCII, ide.Paper} {
@@ -134,12 +144,6 @@ func quickFixes(ctx context.Context, snap *snapshot, within syntax.Span, fitLine
 		}
 	}
 	return actions
-}
-
-func (c *client) resolvesEdits() bool {
-	return c.takesActionLiterals() &&
-		c.supports("textDocument", "codeAction", "dataSupport") &&
-		c.lists("edit", "textDocument", "codeAction", "resolveSupport", "properties")
 }
 
 // routeResolveAction adds the edit to a change of notation. Other actions are complete already.

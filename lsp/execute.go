@@ -25,8 +25,8 @@ const (
 
 var errCancelled = jsonrpc2.NewError(codeCancelled, "cancelled")
 
-// lingering is how long a cancelled search may take to report what it has found.
-const lingering = 2 * time.Second
+// reportGrace is how long a cancelled search may take to report what it has found.
+const reportGrace = 2 * time.Second
 
 // A job is a program, and what a mode needs to work on it.
 type job struct {
@@ -101,13 +101,16 @@ func (snap *snapshot) execute(ctx context.Context, params *executeParams) (execu
 	links := newLinker(snap.during(context.WithoutCancel(ctx)), r) // a cancelled search has links too
 	j := job{
 		source:   report.Source{Name: snap.name(), Lines: snap.lines, Checked: r},
-		schedule: moves, leaks: params.Leaks, progress: progress, output: output,
-		say: func(text string) { output.report(links.linked(text, params.Mode)) },
+		schedule: moves,
+		leaks:    params.Leaks,
+		progress: progress,
+		output:   output,
+		say:      func(text string) { output.report(links.linked(text, params.Mode)) },
 	}
 	ending, err := mode.work(j, ctx)
 	j.say(ending.Text())
 	if ending.Status == report.Limited || ctx.Err() != nil {
-		// An idle server would not collect for minutes, and this work may have filled its whole budget.
+		// A runaway program of a few lines can fill its whole budget, and an idle server would not collect for minutes.
 		snap.server.background("freeing memory", debug.FreeOSMemory)
 	}
 	result := executeResult{output.rest(), ending.Status}
@@ -123,8 +126,11 @@ func (snap *snapshot) execute(ctx context.Context, params *executeParams) (execu
 func (j job) run(ctx context.Context) (report.Report, error) {
 	tooLong := errors.New("stopped: the output is longer than 1 MiB; `metaphor run` in a terminal prints all of it")
 	ran, err := report.Run(ctx, j.source, machine.Options{
-		Limits: machine.Limits{Steps: maxRunSteps}, Schedule: j.schedule, Leaks: j.leaks, Progress: report.Steps(j.progress),
-		Fault: func(f machine.Fault) { j.say(j.source.Fault(f) + "\n") },
+		Limits:   machine.Limits{Steps: maxRunSteps},
+		Schedule: j.schedule,
+		Leaks:    j.leaks,
+		Progress: report.Steps(j.progress),
+		Fault:    func(f machine.Fault) { j.say(j.source.Fault(f) + "\n") },
 		Print: func(line string) error {
 			if j.output.printedBytes()+len(line) > maxOutputBytes {
 				return tooLong
@@ -140,12 +146,12 @@ func (j job) run(ctx context.Context) (report.Report, error) {
 }
 
 func (j job) explore(ctx context.Context) (report.Report, error) {
-	explored, err := report.Explore(ctx, j.source, report.Bounds{Progress: j.progress, Linger: lingering})
+	explored, err := report.Explore(ctx, j.source, report.Bounds{Progress: j.progress, Linger: reportGrace})
 	return explored.Report, err
 }
 
 func (j job) verify(ctx context.Context) (report.Report, error) {
-	verified, err := report.Verify(ctx, j.source, report.Bounds{Progress: j.progress, Linger: lingering})
+	verified, err := report.Verify(ctx, j.source, report.Bounds{Progress: j.progress, Linger: reportGrace})
 	return verified.Report, err
 }
 

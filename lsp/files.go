@@ -88,7 +88,10 @@ func (e *era) stampOf(path string) stamp {
 
 // vouchesFor is false for a file that was new when it was stamped, as it may have changed again in the same instant.
 func (old stamp) vouchesFor(now stamp) bool {
-	return old.info != nil && lookAlike(old.info, now.info) && old.events == now.events && old.taken.Sub(old.info.ModTime()) > clockGrain
+	if old.info == nil || !lookAlike(old.info, now.info) || old.events != now.events {
+		return false
+	}
+	return old.taken.Sub(old.info.ModTime()) > clockGrain
 }
 
 // lookAlike reports whether two looks at a path found the same. Either is nil if it found no file.
@@ -110,7 +113,8 @@ type diskText struct {
 func (t diskText) reread(path string, e *era) diskText {
 	if now := e.stampOf(path); !t.vouchesFor(now) {
 		text, err := readSource(path)
-		if t.stamp, t.err = now, err; text != t.text { // else keep the copy that trees share
+		t.stamp, t.err = now, err
+		if text != t.text { // else keep the copy that trees share
 			t.text = text
 		}
 	}
@@ -134,7 +138,8 @@ func (s *server) snapshot(spelled string) (*snapshot, error) {
 	}
 	if !isStd {
 		var err error
-		if text, err = readSource(path); err != nil {
+		text, err = readSource(path)
+		if err != nil {
 			return nil, fmt.Errorf("%s %w: %w", filepath.Base(path), errUnreadable, err)
 		}
 	}

@@ -46,7 +46,8 @@ func inlayHints(ctx context.Context, snap *snapshot, params *protocol.InlayHintP
 	hints := ide.TriedHints(ctx, snap.result(), ide.Hints(ctx, snap.result(), snap.span(params.Range)))
 	return converted(hints, func(h ide.Hint) protocol.InlayHint {
 		at := snap.position(h.Offset)
-		hint := protocol.InlayHint{Position: at, Kind: protocol.InlayHintKindType, Label: protocol.String(strings.TrimSpace(h.Short))}
+		label := protocol.String(strings.TrimSpace(h.Short))
+		hint := protocol.InlayHint{Position: at, Kind: protocol.InlayHintKindType, Label: label}
 		if h.Short != h.Label {
 			hint.Tooltip = protocol.String(strings.TrimLeft(h.Label, ": "))
 		}

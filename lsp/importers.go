@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -37,7 +37,8 @@ func importsIn(text string) []*syntax.Import {
 	if !strings.Contains(text, "import") {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(syntax.Parse(text, syntax.Channels).Imports()), func(n *syntax.Import) bool { return n.Path == nil })
+	imports := slices.Clone(syntax.Parse(text, syntax.Channels).Imports())
+	return slices.DeleteFunc(imports, func(n *syntax.Import) bool { return n.Path == nil })
 }
 
 func importPaths(text string) []string {
@@ -46,8 +47,9 @@ func importPaths(text string) []string {
 
 // onDisk returns the paths that each source in the workspace's folders imports.
 func (x *importIndex) onDisk(ctx context.Context, e *era) map[string][]string {
-	if x.turn.take(ctx) != nil {
-		ide.Poll(ctx)
+	err := x.turn.take(ctx)
+	if err != nil {
+		cancel.With(err)
 	}
 	defer x.turn.release()
 	if x.era == e {
@@ -55,7 +57,7 @@ func (x *importIndex) onDisk(ctx context.Context, e *era) map[string][]string {
 	}
 	current := map[string][]string{}
 	for path := range e.sources(ctx) {
-		ide.Poll(ctx)
+		cancel.Check(ctx)
 		name := e.follow(path).path
 		if now := e.stampOf(name); !x.headers[name].vouchesFor(now) {
 			text, _ := readSource(name) // what cannot be read imports nothing
@@ -72,7 +74,7 @@ func (x *importIndex) onDisk(ctx context.Context, e *era) map[string][]string {
 func (s *server) imports(ctx context.Context, w *world) map[string][]string {
 	all := maps.Clone(s.index.onDisk(ctx, w.era))
 	for name, text := range w.named() {
-		ide.Poll(ctx)
+		cancel.Check(ctx)
 		all[name] = importPaths(text.lines.Text())
 	}
 	return all
@@ -100,7 +102,8 @@ func (w *world) withImporters(imports map[string][]string, names []string) []str
 			importers[target] = append(importers[target], importer)
 		}
 	}
-	found, seen := slices.Clone(names), map[string]bool{}
+	found := slices.Clone(names)
+	seen := map[string]bool{}
 	for _, name := range names {
 		seen[name] = true
 	}
@@ -108,7 +111,8 @@ func (w *world) withImporters(imports map[string][]string, names []string) []str
 		slices.Sort(importers[found[i]])
 		for _, importer := range importers[found[i]] {
 			if !seen[importer] {
-				found, seen[importer] = append(found, importer), true
+				found = append(found, importer)
+				seen[importer] = true
 			}
 		}
 	}
@@ -125,9 +129,11 @@ func (snap *snapshot) users(module *check.Result) []*check.Result {
 	if snap.isView() && !snap.isStd() && !isStdPath(module.Name) {
 		return []*check.Result{module}
 	}
-	s, calculus := snap.server, module.File.Calculus
+	s := snap.server
+	calculus := module.File.Calculus
 	w := snap.world.exhaustive()
-	imports, name := s.imports(snap.ctx, w), module.Name
+	imports := s.imports(snap.ctx, w)
+	name := module.Name
 	if isStdPath(name) {
 		name += "." + calculus.String()
 	}
@@ -136,14 +142,16 @@ func (snap *snapshot) users(module *check.Result) []*check.Result {
 	}
 	var users []*check.Result
 	for _, name := range w.withImporters(imports, []string{name}) {
-		r, err := module, error(nil)
+		r := module
+		var err error
 		switch {
 		case name == own.Name:
 			r = own
 		case !isStdPath(name):
 			r, err = s.modules.check(snap.ctx, w, name, nil)
 		}
-		if ide.Poll(snap.ctx); err == nil {
+		cancel.Check(snap.ctx)
+		if err == nil {
 			users = append(users, r)
 		}
 	}

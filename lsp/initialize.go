@@ -18,7 +18,8 @@ func (s *server) initialize(raw []byte) (any, error) {
 		return nil, jsonrpc2.NewError(jsonrpc2.InvalidRequest, "initialize may be sent only once")
 	}
 	var params map[string]any
-	if _ = json.Unmarshal(raw, &params); params == nil { // a number out of range loses only itself
+	_ = json.Unmarshal(raw, &params) // a number out of range loses only itself
+	if params == nil {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "initialize: the parameters must be an object")
 	}
 	if options, err := json.Marshal(params["initializationOptions"]); err == nil {
@@ -30,7 +31,8 @@ func (s *server) initialize(raw []byte) (any, error) {
 	s.workspace.begin(params)
 	encoding := protocol.PositionEncodingKindUTF16
 	if s.client.lists("utf-8", "general", "positionEncodings") {
-		s.client.unit, encoding = source.UTF8, protocol.PositionEncodingKindUTF8
+		s.client.unit = source.UTF8
+		encoding = protocol.PositionEncodingKindUTF8
 	}
 
 	capabilities := protocol.ServerCapabilities{

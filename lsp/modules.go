@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/internal/files"
-	"github.com/metaphor/metaphor/lsp/internal/ide"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -29,8 +29,8 @@ func (t turn) take(ctx context.Context) error {
 
 func (t turn) release() { <-t }
 
-// modules shows the loader one world at a time. It remembers what the loader was told,
-// and so can say what differs in the next.
+// modules is the loader's file system. It shows one world at a time, and remembers what the loader has read,
+// so that it can tell the loader what differs in the next.
 type modules struct {
 	turn   turn // guards the rest
 	loader *files.Loader
@@ -43,7 +43,13 @@ type modules struct {
 }
 
 func newModules(w *world) *modules {
-	m := &modules{turn: newTurn(), world: w, texts: map[string]diskText{}, targets: map[string]string{}, lists: map[string][]string{}}
+	m := &modules{
+		turn:    newTurn(),
+		world:   w,
+		texts:   map[string]diskText{},
+		targets: map[string]string{},
+		lists:   map[string][]string{},
+	}
 	m.loader = files.NewLoader(m)
 	return m
 }
@@ -75,13 +81,15 @@ func (m *modules) imported(ctx context.Context, w *world, importer, path string,
 func (snap *snapshot) importModule(path string) (*check.Result, error) {
 	importer := snap.world.nameOf(snap.text())
 	module, err := snap.server.modules.imported(snap.ctx, snap.world, importer, path, snap.history.calculus)
-	ide.Poll(snap.ctx)
+	cancel.Check(snap.ctx)
 	return module, err
 }
 
+// enter shows the loader another world.
 func (m *modules) enter(w *world) {
 	old := m.world
-	if m.world = w; old == w {
+	m.world = w
+	if old == w {
 		return
 	}
 	if old.era == w.era && len(old.texts) == len(w.texts) && m.followEdits(old) {
@@ -107,6 +115,7 @@ func (m *modules) followEdits(old *world) bool {
 	return true
 }
 
+// compare tells the loader if a module that it has read now reads differently.
 func (m *modules) compare(name string) {
 	if told, asked := m.texts[name]; asked {
 		if text, err := m.Read(name); text != told.text || fmt.Sprint(err) != fmt.Sprint(told.err) {
@@ -115,9 +124,11 @@ func (m *modules) compare(name string) {
 	}
 }
 
+// comparePaths tells the loader of the paths that now lead elsewhere, and of the files that have come or gone.
 func (m *modules) comparePaths() {
 	for path, told := range m.targets {
-		if m.targets[path] = fmt.Sprint(m.world.canonical(path)); m.targets[path] != told {
+		m.targets[path] = fmt.Sprint(m.world.canonical(path))
+		if m.targets[path] != told {
 			m.loader.Changed(path)
 		}
 	}

@@ -13,7 +13,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -35,11 +35,17 @@ func declareFileOperations(offered *protocol.WorkspaceOptions) {
 		return protocol.FileOperationFilter{Scheme: new("file"), Pattern: protocol.FileOperationPattern{Glob: glob, Matches: kind}}
 	}
 	sources := protocol.FileOperationRegistrationOptions{Filters: []protocol.FileOperationFilter{
-		filter(sourcesGlob, protocol.FileOperationPatternKindFile), filter("**", protocol.FileOperationPatternKindFolder),
+		filter(sourcesGlob, protocol.FileOperationPatternKindFile),
+		filter("**", protocol.FileOperationPatternKindFolder),
 	}}
 	// After an undo a client cannot tell whether what has gone was a file or a folder, and complains if it is asked.
 	anything := protocol.FileOperationRegistrationOptions{Filters: []protocol.FileOperationFilter{filter("**", "")}}
-	offered.FileOperations = &protocol.FileOperationOptions{WillRename: sources, DidRename: anything, DidCreate: anything, DidDelete: anything}
+	offered.FileOperations = &protocol.FileOperationOptions{
+		WillRename: sources,
+		DidRename:  anything,
+		DidCreate:  anything,
+		DidDelete:  anything,
+	}
 }
 
 func routeWillRename(s *server, raw []byte) (answer, error) {
@@ -67,11 +73,12 @@ func routeWillRename(s *server, raw []byte) (answer, error) {
 
 // mendImports returns the edit after which imports lead to the same files, or nil if none is needed.
 func (s *server) mendImports(ctx context.Context, w *world, planned moves) any {
-	changes, versioned := map[uri.URI][]protocol.TextEdit{}, []any{}
+	changes := map[uri.URI][]protocol.TextEdit{}
+	versioned := []any{}
 	var beyondRepair []string
 	imports := s.imports(ctx, w)
 	for _, name := range slices.Sorted(maps.Keys(imports)) {
-		ide.Poll(ctx)
+		cancel.Check(ctx)
 		if !slices.ContainsFunc(imports[name], func(path string) bool { return planned.newPath(w, name, path) != path }) {
 			continue
 		}
@@ -79,7 +86,8 @@ func (s *server) mendImports(ctx context.Context, w *world, planned moves) any {
 		version := &text.version
 		if !open {
 			read, _ := readSource(name) // what cannot be read has no imports
-			text, version = openText{uri: w.uriOf(name), lines: source.NewLines(read)}, nil
+			text = openText{uri: w.uriOf(name), lines: source.NewLines(read)}
+			version = nil
 		}
 		for _, n := range importsIn(text.lines.Text()) {
 			path := planned.newPath(w, name, n.Path.Name)
@@ -87,13 +95,15 @@ func (s *server) mendImports(ctx context.Context, w *world, planned moves) any {
 				continue
 			}
 			if edit, ok := redirect(n, path); ok {
-				changes[text.uri] = append(changes[text.uri], protocol.TextEdit{Range: s.client.rangeOf(text.lines, edit.Span), NewText: edit.Text})
+				replaced := s.client.rangeOf(text.lines, edit.Span)
+				changes[text.uri] = append(changes[text.uri], protocol.TextEdit{Range: replaced, NewText: edit.Text})
 			} else {
 				beyondRepair = append(beyondRepair, fmt.Sprintf("`import %s` in %s", n.Path.Name, baseName(text.uri)))
 			}
 		}
 		if edits := changes[text.uri]; edits != nil {
-			versioned = append(versioned, map[string]any{"textDocument": map[string]any{"uri": text.uri, "version": version}, "edits": edits})
+			document := map[string]any{"uri": text.uri, "version": version}
+			versioned = append(versioned, map[string]any{"textDocument": document, "edits": edits})
 		}
 	}
 	if len(beyondRepair) > 0 {
@@ -120,7 +130,8 @@ func (m moves) newPath(w *world, importer, path string) string {
 	if m.after(target) == target && m.after(name) != name {
 		target = name
 	}
-	importer, target = m.after(importer), m.after(target)
+	importer = m.after(importer)
+	target = m.after(target)
 	if targetOf(importer, path) == target {
 		return path
 	}

@@ -15,7 +15,9 @@ func links(feature string, find func(*check.Result, int) []ide.Link) route {
 	return onDocument(func(_ context.Context, snap *snapshot, params *protocol.TextDocumentPositionParams) (any, error) {
 		found := find(snap.result(), snap.offset(params.Position))
 		if !snap.client.supports("textDocument", feature, "linkSupport") {
-			return converted(found, func(link ide.Link) protocol.Location { return snap.locationIn(link.Module, link.Name) }), nil
+			return converted(found, func(link ide.Link) protocol.Location {
+				return snap.locationIn(link.Module, link.Name)
+			}), nil
 		}
 		return converted(found, func(link ide.Link) protocol.LocationLink {
 			target := snap.in(link.Module)
@@ -40,14 +42,16 @@ func (snap *snapshot) located(at ide.Location) protocol.Location {
 }
 
 func references(ctx context.Context, snap *snapshot, params *protocol.ReferenceParams) (any, error) {
-	found := slices.DeleteFunc(ide.References(ctx, neighbours{snap}, snap.result(), snap.offset(params.Position)), func(r ide.Reference) bool {
-		return r.Declares && !params.Context.IncludeDeclaration
-	})
+	found := ide.References(ctx, neighbours{snap}, snap.result(), snap.offset(params.Position))
+	if !params.Context.IncludeDeclaration {
+		found = slices.DeleteFunc(found, func(r ide.Reference) bool { return r.Declares })
+	}
 	return converted(found, func(r ide.Reference) protocol.Location { return snap.located(r.Location) }), nil
 }
 
 func highlights(ctx context.Context, snap *snapshot, params *protocol.DocumentHighlightParams) (any, error) {
-	return converted(ide.Occurrences(ctx, snap.result(), snap.offset(params.Position)), func(r ide.Reference) protocol.DocumentHighlight {
+	found := ide.Occurrences(ctx, snap.result(), snap.offset(params.Position))
+	return converted(found, func(r ide.Reference) protocol.DocumentHighlight {
 		kind := protocol.DocumentHighlightKindRead
 		if r.Declares {
 			kind = protocol.DocumentHighlightKindWrite
@@ -65,14 +69,18 @@ func prepareCallHierarchy(_ context.Context, snap *snapshot, params *protocol.Ca
 }
 
 func incomingCalls(ctx context.Context, snap *snapshot, params *protocol.CallHierarchyIncomingCallsParams) (any, error) {
-	return converted(ide.Callers(ctx, neighbours{snap}, snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyIncomingCall {
-		return protocol.CallHierarchyIncomingCall{From: snap.callItem(call.Symbol), FromRanges: converted(call.Sites, snap.in(call.Module).rangeOf)}
+	calls := ide.Callers(ctx, neighbours{snap}, snap.result(), params.Item.Name)
+	return converted(calls, func(call ide.Call) protocol.CallHierarchyIncomingCall {
+		sites := converted(call.Sites, snap.in(call.Module).rangeOf)
+		return protocol.CallHierarchyIncomingCall{From: snap.callItem(call.Symbol), FromRanges: sites}
 	}), nil
 }
 
 func outgoingCalls(ctx context.Context, snap *snapshot, params *protocol.CallHierarchyOutgoingCallsParams) (any, error) {
-	return converted(ide.Callees(ctx, snap.result(), params.Item.Name), func(call ide.Call) protocol.CallHierarchyOutgoingCall {
-		return protocol.CallHierarchyOutgoingCall{To: snap.callItem(call.Symbol), FromRanges: converted(call.Sites, snap.rangeOf)}
+	calls := ide.Callees(ctx, snap.result(), params.Item.Name)
+	return converted(calls, func(call ide.Call) protocol.CallHierarchyOutgoingCall {
+		sites := converted(call.Sites, snap.rangeOf)
+		return protocol.CallHierarchyOutgoingCall{To: snap.callItem(call.Symbol), FromRanges: sites}
 	}), nil
 }
 

@@ -35,8 +35,11 @@ func (n neighbours) List(folder string) (modules, folders []string) {
 	extension := "." + n.history.calculus.String()
 	for _, name := range names {
 		base, isSource := strings.CutSuffix(name, extension)
+		if base == "" || strings.ContainsFunc(base, outsidePaths) {
+			continue // no import can spell it
+		}
 		switch {
-		case base == "" || strings.ContainsFunc(base, outsidePaths) || here && name == ownFile || name == "node_modules":
+		case here && name == ownFile, name == "node_modules":
 		case isSource:
 			modules = append(modules, base)
 		default:

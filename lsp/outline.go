@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/lsp/internal/ide"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -51,7 +52,7 @@ func (c *client) flatSymbols(ctx context.Context, at uri.URI, lines *source.Line
 		})
 	}
 	for _, s := range ide.Declarations(ctx, f) {
-		ide.Poll(ctx)
+		cancel.Check(ctx)
 		add(s, "")
 		for _, child := range s.Children {
 			add(child, s.Name)
@@ -73,7 +74,8 @@ func foldingRanges(ctx context.Context, snap *snapshot, _ *protocol.FoldingRange
 		r := snap.rangeOf(fold.Span)
 		folding := protocol.FoldingRange{StartLine: r.Start.Line, EndLine: r.End.Line}
 		if !linesOnly {
-			folding.StartCharacter, folding.EndCharacter = &r.Start.Character, &r.End.Character
+			folding.StartCharacter = &r.Start.Character
+			folding.EndCharacter = &r.End.Character
 		}
 		if fold.Comment {
 			folding.Kind = protocol.FoldingRangeKindComment

@@ -4,14 +4,13 @@ import (
 	"context"
 	"maps"
 	"reflect"
-	"runtime/debug"
 	"slices"
 	"time"
 
 	"go.lsp.dev/protocol"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -20,8 +19,6 @@ const (
 	headStart = 2 * time.Millisecond
 	// closedPause is how long nothing must change before the files that are not open are looked at.
 	closedPause = 100 * time.Millisecond
-	// longWork is the time in which checking makes much garbage, which an idle server would keep for minutes.
-	longWork = 100 * time.Millisecond
 )
 
 // enter makes a world the present one, and has the other files follow what changed in it.
@@ -31,12 +28,11 @@ func (s *server) enter(w *world, edited *snapshot) {
 	if s.stopRefresh != nil {
 		s.stopRefresh()
 	}
-	ctx, cancel := context.WithCancel(s.life)
-	s.stopRefresh = cancel
+	ctx, stop := context.WithCancel(s.life)
+	s.stopRefresh = stop
 	s.background("following imports", func() {
 		var superseded error
 		defer s.survive("following imports", &superseded)
-		began := time.Now()
 		pause(ctx, min(headStart, s.closedPause))
 		if edited != nil {
 			edited.during(ctx).result()
@@ -47,19 +43,16 @@ func (s *server) enter(w *world, edited *snapshot) {
 			s.askToAskAgain()
 		}
 		s.refreshClosed(ctx, w)
-		if time.Since(began) > s.closedPause+longWork && ctx.Err() == nil {
-			debug.FreeOSMemory()
-		}
 	})
 }
 
-// pause panics with ide.Cancelled if ctx ends.
+// pause waits, and stops the work if ctx ends.
 func pause(ctx context.Context, length time.Duration) {
 	select {
 	case <-time.After(length):
 	case <-ctx.Done():
 	}
-	ide.Poll(ctx)
+	cancel.Check(ctx)
 }
 
 // askToAskAgain has the client renew what it shows in documents that it has not seen change.
@@ -69,7 +62,8 @@ func (s *server) askToAskAgain() {
 		"semanticTokens": "workspace/semanticTokens/refresh",
 		"diagnostics":    "workspace/diagnostic/refresh",
 	} {
-		if s.client.supports("workspace", capability, "refreshSupport") && (capability != "diagnostics" || s.client.onlyPulls()) {
+		needed := capability != "diagnostics" || s.client.onlyPulls()
+		if needed && s.client.supports("workspace", capability, "refreshSupport") {
 			s.background(method, func() { s.request(method, nil) })
 		}
 	}
@@ -121,14 +115,18 @@ func (s *server) advance(doc *document, w *world, r *check.Result) bool {
 		return false
 	}
 	old := doc.current
-	next, before := *old, old.checked.Load()
-	next.world, doc.current = w, &next
+	next := *old
+	before := old.checked.Load()
+	next.world = w
+	doc.current = &next
 	if sameSources(before, r, map[*check.Result]bool{}) {
 		return false
 	}
 	next.findings = found(r)
 	s.scheduleSearch(doc)
-	if warnings := old.warnings.Load(); warnings != nil && len(*warnings) > 0 || !sameDiagnostics(before, r) {
+	warnings := old.warnings.Load()
+	showsWarnings := warnings != nil && len(*warnings) > 0
+	if showsWarnings || !sameDiagnostics(before, r) {
 		s.republish(doc)
 	}
 	return true
@@ -159,19 +157,23 @@ func (s *server) refreshClosed(ctx context.Context, w *world) {
 		s.publishClosed(w, nil)
 		return
 	}
-	imports, reports, seen := s.imports(ctx, w), map[string]*document{}, map[string]bool{}
+	imports := s.imports(ctx, w)
+	reports := map[string]*document{}
+	seen := map[string]bool{}
 	var imported []string
 	for i, name := range w.withImporters(imports, slices.Sorted(maps.Keys(open))) {
 		if len(imports[name]) == 0 {
 			continue
 		}
 		root, err := s.modules.check(ctx, w, name, nil)
-		if ide.Poll(ctx); err != nil {
+		cancel.Check(ctx)
+		if err != nil {
 			continue
 		}
 		for _, r := range reach(root, seen) {
 			shown := r.Diagnostics
-			if i >= len(open) { // or one slip in a module would fill the list of problems
+			isClosedRoot := i >= len(open)
+			if isClosedRoot { // or one slip in a module would fill the list of problems
 				shown = withoutNotesAtImports(r)
 			} else {
 				imported = append(imported, w.importsOnDisk(r)...)
@@ -190,7 +192,8 @@ func (s *server) refreshClosed(ctx context.Context, w *world) {
 func reach(root *check.Result, seen map[string]bool) (found []*check.Result) {
 	for todo := []*check.Result{root}; len(todo) > 0; todo = todo[1:] {
 		if r := todo[0]; r != nil && !seen[r.Name] {
-			found, seen[r.Name] = append(found, r), true
+			found = append(found, r)
+			seen[r.Name] = true
 			todo = append(todo, converted(r.File.Imports(), r.Imported)...)
 		}
 	}

@@ -48,7 +48,8 @@ func (s *server) search(ctx context.Context, doc *document, snap *snapshot) {
 	if ctx.Err() != nil {
 		return
 	}
-	r, imported := snap.result(), 0
+	r := snap.result()
+	imported := 0
 	for _, module := range reach(r, map[string]bool{})[1:] {
 		imported += len(module.File.Text)
 	}
@@ -71,13 +72,15 @@ func (s *server) search(ctx context.Context, doc *document, snap *snapshot) {
 // scheduleActions show how a program comes to the warnings on the lines of a request.
 func scheduleActions(snap *snapshot, params *protocol.CodeActionParams) (actions []protocol.CodeAction) {
 	snap.server.mu.Lock()
-	warnings, shown := snap.warnings.Load(), snap.server.settings.DeadlockWarnings
+	warnings := snap.warnings.Load()
+	shown := snap.server.settings.DeadlockWarnings
 	snap.server.mu.Unlock()
 	if warnings == nil || !shown {
 		return nil
 	}
 	for _, warning := range *warnings {
-		if place := snap.rangeOf(warning.Span); place.End.Line < params.Range.Start.Line || params.Range.End.Line < place.Start.Line {
+		warned := snap.rangeOf(warning.Span)
+		if warned.End.Line < params.Range.Start.Line || params.Range.End.Line < warned.Start.Line {
 			continue
 		}
 		add := func(title, command string) {

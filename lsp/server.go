@@ -1,5 +1,6 @@
 // Package lsp serves the Language Server Protocol for λch and λact.
 //
+// It keeps the documents and the files around them, and turns each request into a call of another package.
 // Notifications are applied in order on the connection's reader. A request takes its snapshot
 // there too, and then runs beside later messages.
 package lsp
@@ -17,13 +18,16 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 
-	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/internal/cancel"
 )
 
-// farewell is how long unfinished requests get at the end. It is shorter than the time
-// that an interrupted command has, so that temporary files are removed then too.
-// Those still running are cancelled for the last part of it, windUp.
-const farewell, windUp = 700 * time.Millisecond, 300 * time.Millisecond
+const (
+	// shutdownGrace is how long unfinished requests get at the end. It is shorter than the time
+	// that an interrupted command has, so that temporary files are removed then too.
+	shutdownGrace = 700 * time.Millisecond
+	// cancelGrace is the last part of that time, for which those still running are cancelled.
+	cancelGrace = 300 * time.Millisecond
+)
 
 // Serve answers one client until it says "exit", its input ends, or ctx is cancelled.
 // It returns nil only if the client asked to shut down first.
@@ -51,7 +55,7 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	// At once, since a second signal leaves no time to wind up.
 	defer context.AfterFunc(ctx, s.removeScratch)()
 	s.conn = jsonrpc2.NewConn(newStream(in, out, s), jsonrpc2.WithCodec(codec{}))
-	s.conn.Go(context.WithoutCancel(ctx), s.handle)
+	s.conn.Go(forResponses(context.WithoutCancel(ctx)), s.handle)
 	go s.patrol.run(s.life, s.lookAgain)
 
 	var err error
@@ -62,8 +66,8 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	case <-ctx.Done():
 		err = ctx.Err()
 	}
-	deadline := time.Now().Add(farewell)
-	waitUntil(farewell-windUp, s.answeredAll)
+	deadline := time.Now().Add(shutdownGrace)
+	waitUntil(shutdownGrace-cancelGrace, s.answeredAll)
 	s.stop()
 	waitUntil(time.Until(deadline), func() bool { return s.work.Load() <= 0 })
 	close(s.over)
@@ -143,7 +147,7 @@ func (s *server) survive(name string, err *error) {
 	if cause == nil {
 		return
 	}
-	if cause == (ide.Cancelled{}) && err != nil {
+	if cancel.Cause(cause) != nil && err != nil {
 		*err = errCancelled
 		return
 	}
@@ -174,8 +178,10 @@ func (s *server) answeredAll() bool {
 	return true
 }
 
-func waitUntil(patience time.Duration, done func() bool) {
-	for deadline := time.Now().Add(patience); !done() && time.Now().Before(deadline); {
+// waitUntil polls until a condition holds, or the timeout has passed.
+func waitUntil(timeout time.Duration, done func() bool) {
+	deadline := time.Now().Add(timeout)
+	for !done() && time.Now().Before(deadline) {
 		time.Sleep(time.Millisecond)
 	}
 }

@@ -32,12 +32,14 @@ func (s *server) configure(raw json.RawMessage) error {
 		Metaphor *settings
 	}{}
 	next := s.settings
-	given.settings, given.Metaphor = &next, &next
+	given.settings = &next
+	given.Metaphor = &next
 	if err := json.Unmarshal(raw, &given); err != nil {
 		return fmt.Errorf("bad settings: %w", err)
 	}
 	old := s.settings
-	if s.settings = next; next.DeadlockWarnings != old.DeadlockWarnings {
+	s.settings = next
+	if next.DeadlockWarnings != old.DeadlockWarnings {
 		for _, doc := range s.documents {
 			if doc.current != nil {
 				s.replace(doc, doc.current)

@@ -37,19 +37,24 @@ func (snap *snapshot) showBeside(ctx context.Context, ending, text string) (any,
 // If it stays open, its text is edited.
 func (s *server) renewInEditor(ctx context.Context, path, text string) bool {
 	const label = "Update Metaphor's temporary file"
-	c, file := s.client, string(uri.File(path))
+	c := s.client
+	file := string(uri.File(path))
 	_, missing := os.Stat(path)
 	stale := missing == nil && !holds(path, text) && !isPicture(path) && c.showsDocuments()
 	if stale && c.refreshesFiles() && c.lists("delete", "workspace", "workspaceEdit", "resourceOperations") {
-		stale = !s.applyEdit(ctx, label, map[string]any{"documentChanges": []map[string]any{{"kind": "delete", "uri": file}}})
+		deletion := map[string]any{"kind": "delete", "uri": file}
+		stale = !s.applyEdit(ctx, label, map[string]any{"documentChanges": []any{deletion}})
 	}
 	view := s.opened(file)
 	if view == nil {
 		return !stale
 	}
+	if view.lines.Text() == text {
+		return true
+	}
 	edit := protocol.TextEdit{Range: view.rangeOf(syntax.Span{End: len(view.lines.Text())}), NewText: text}
-	return view.lines.Text() == text || c.refreshesFiles() &&
-		s.applyEdit(ctx, label, map[string]any{"changes": map[string][]protocol.TextEdit{string(view.uri): {edit}}})
+	changes := map[string][]protocol.TextEdit{string(view.uri): {edit}}
+	return c.refreshesFiles() && s.applyEdit(ctx, label, map[string]any{"changes": changes})
 }
 
 // applyEdit reports whether the client made the edit.

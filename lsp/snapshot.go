@@ -13,7 +13,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -31,7 +31,7 @@ type snapshot struct {
 	history *history
 	world   *world          // in which its imports are found
 	others  *sync.Map       // the snapshot of each *check.Result that a request has asked about
-	ctx     context.Context // of the request that holds this copy; once it ends, using the copy panics with ide.Cancelled
+	ctx     context.Context // of the request that holds this copy; once it ends, using the copy stops the request
 }
 
 // findings are shared by the copies of a snapshot.
@@ -76,14 +76,18 @@ func (s *server) newSnapshot(spelled, text string, calculus syntax.Calculus) *sn
 func (s *server) snapshotOf(w *world, module *check.Result) *snapshot {
 	text, open := w.named()[module.Name]
 	switch {
-	case open && text.lines.Text() == module.File.Text:
+	case open && text.lines.Text() == module.File.Text: // the editor has this very text
 	case isStdPath(module.Name):
 		text = openText{uri: s.stdURI(module)}
 	default:
-		text, open = openText{uri: w.uriOf(module.Name)}, false
+		text = openText{uri: w.uriOf(module.Name)}
+		open = false
 	}
 	snap := s.newSnapshot(string(text.uri), module.File.Text, module.File.Calculus)
-	snap.findings, snap.world, snap.version, snap.closed = found(module), w, text.version, !open
+	snap.findings = found(module)
+	snap.world = w
+	snap.version = text.version
+	snap.closed = !open
 	return snap
 }
 
@@ -114,7 +118,8 @@ func (snap *snapshot) seenFrom(w *world) *snapshot {
 		return snap
 	}
 	next := *snap
-	if next.world = w; !snap.standsAlone() {
+	next.world = w
+	if !snap.standsAlone() {
 		next.findings = &findings{}
 		next.warnings.Store(snap.warnings.Load()) // they are still on show
 	}
@@ -123,14 +128,17 @@ func (snap *snapshot) seenFrom(w *world) *snapshot {
 
 func (snap *snapshot) edited(lines *source.Lines, version int32) *snapshot {
 	next := *snap
-	next.findings, next.lines, next.version = &findings{}, lines, version
+	next.findings = &findings{}
+	next.lines = lines
+	next.version = version
 	return &next
 }
 
 // during returns a copy for one request.
 func (snap *snapshot) during(ctx context.Context) *snapshot {
 	held := *snap
-	held.ctx, held.others = ctx, &sync.Map{}
+	held.ctx = ctx
+	held.others = &sync.Map{}
 	return &held
 }
 
@@ -148,21 +156,22 @@ func (snap *snapshot) result() *check.Result {
 	if result := snap.checked.Load(); result != nil {
 		return result
 	}
-	done := make(chan struct{})
-	select {
-	case snap.history.turn <- struct{}{}:
-		snap.server.background("checking", func() {
-			defer close(done)
-			defer snap.history.turn.release()
-			snap.check()
-		})
-	case <-snap.ctx.Done():
+	err := snap.history.turn.take(snap.ctx)
+	if err != nil {
+		cancel.With(err)
 	}
+	done := make(chan struct{})
+	snap.server.background("checking", func() {
+		defer close(done)
+		defer snap.history.turn.release()
+		snap.check()
+	})
 	select {
 	case <-done:
 	case <-snap.ctx.Done():
 	}
-	if ide.Poll(snap.ctx); snap.checked.Load() == nil {
+	cancel.Check(snap.ctx)
+	if snap.checked.Load() == nil {
 		panic("the check failed")
 	}
 	return snap.checked.Load()
@@ -173,18 +182,19 @@ func (snap *snapshot) check() {
 	if snap.checked.Load() != nil {
 		return
 	}
-	h, ctx := snap.history, context.Background()
+	ctx := context.Background()
 	if snap.closed { // it was read for one request alone
 		ctx = snap.ctx
 	}
 	if result, err := snap.recheck(ctx); err == nil {
-		h.latest = result
+		snap.history.latest = result
 		snap.checked.Store(result)
 	}
 }
 
 func (snap *snapshot) recheck(ctx context.Context) (*check.Result, error) {
-	h, modules := snap.history, snap.server.modules
+	h := snap.history
+	modules := snap.server.modules
 	if snap.isStd() {
 		return modules.imported(ctx, snap.world, snap.world.nameOf(snap.text()), h.std, h.calculus)
 	}
@@ -212,7 +222,8 @@ func (snap *snapshot) offset(p protocol.Position) int {
 }
 
 func (snap *snapshot) span(r protocol.Range) syntax.Span {
-	start, end := snap.offset(r.Start), snap.offset(r.End)
+	start := snap.offset(r.Start)
+	end := snap.offset(r.End)
 	return syntax.Span{Start: min(start, end), End: max(start, end)}
 }
 
@@ -220,9 +231,9 @@ func (snap *snapshot) position(offset int) protocol.Position {
 	return snap.client.position(snap.lines, offset)
 }
 
-// rangeOf polls, since every long answer is a list of ranges.
+// rangeOf stops a cancelled request, since every long answer is a list of ranges.
 func (snap *snapshot) rangeOf(s syntax.Span) protocol.Range {
-	ide.Poll(snap.ctx)
+	cancel.Check(snap.ctx)
 	return snap.client.rangeOf(snap.lines, s)
 }
 

@@ -28,7 +28,8 @@ func stdModule(spelled string) (name, text string, ok bool) {
 	}
 	calculus, known := source.CalculusOf(match[1])
 	name = "std/" + strings.TrimSuffix(match[1], path.Ext(match[1]))
-	if text, ok = std.Source(name, calculus); !ok || !known {
+	text, ok = std.Source(name, calculus)
+	if !ok || !known {
 		return "", "", false
 	}
 	return name, text, true

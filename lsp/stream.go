@@ -1,7 +1,6 @@
 package lsp
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -23,7 +22,6 @@ type stream struct {
 type frames interface {
 	jsonrpc2.Stream
 	ReadFrame(context.Context) ([]byte, int64, error)
-	WriteFrame(context.Context, []byte) (int64, error)
 }
 
 type duplex struct {
@@ -43,10 +41,10 @@ func (st *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
 		frame, size, err := st.ReadFrame(ctx)
 		if errors.Is(err, io.EOF) {
 			st.server.end(errors.New("the client's input ended without a shutdown request"))
-		} else if err != nil { // nothing tells where the next message starts
-			st.server.end(fmt.Errorf("cannot read a message: %w", err))
+			return nil, size, err
 		}
-		if err != nil {
+		if err != nil { // nothing tells where the next message starts
+			st.server.end(fmt.Errorf("cannot read a message: %w", err))
 			return nil, size, err
 		}
 		message, err := jsonrpc2.DecodeMessage(frame)
@@ -65,12 +63,11 @@ func (st *stream) Read(ctx context.Context) (jsonrpc2.Message, int64, error) {
 }
 
 func (st *stream) Write(ctx context.Context, message jsonrpc2.Message) (int64, error) {
-	frame := jsonrpc2.AppendMessage(nil, message)
-	if isResponse(frame) {
+	if ctx.Value(responseKey{}) != nil {
 		defer st.server.work.Add(-1)
 	}
 	// A cancelled request is answered too.
-	size, err := st.WriteFrame(context.WithoutCancel(ctx), frame)
+	size, err := st.frames.Write(context.WithoutCancel(ctx), message)
 	_, refused := errors.AsType[syscall.Errno](err)  // each system has its own numbers for a closed pipe
 	if refused || errors.Is(err, io.ErrClosedPipe) { // the connection would wait for more input
 		st.server.endBecause(fmt.Errorf("cannot write to the client: %w", err))
@@ -78,20 +75,12 @@ func (st *stream) Write(ctx context.Context, message jsonrpc2.Message) (int64, e
 	return size, err
 }
 
-// isResponse reads only as far as the member that tells, since the rest may be long.
-func isResponse(frame []byte) bool {
-	if bytes.HasPrefix(frame, []byte(`{"jsonrpc":"2.0","method":`)) { // as diagnostics start, at every keystroke
-		return false
-	}
-	for decoder := json.NewDecoder(bytes.NewReader(frame)); ; {
-		token, err := decoder.Token()
-		if err != nil || token == "method" || token == "result" || token == "error" {
-			return err == nil && token != "method"
-		}
-		if _, isKey := token.(string); isKey && decoder.Decode(new(json.RawMessage)) != nil {
-			return false
-		}
-	}
+type responseKey struct{}
+
+// forResponses marks the context of the connection. The library writes each response under that context, while the
+// server sends its own messages under others. Nothing else tells them apart, as the library's types are private.
+func forResponses(ctx context.Context) context.Context {
+	return context.WithValue(ctx, responseKey{}, true)
 }
 
 // codec is the protocol package's encoding, which that package does not export as a Codec.

@@ -16,23 +16,10 @@ func TestWritingAResponseEndsItsWork(t *testing.T) {
 	defer close(s.over)
 	answers, out := io.Pipe()
 	conn := jsonrpc2.NewConn(newStream(strings.NewReader("Content-Length: 37\r\n\r\n"+request), out, s))
-	conn.Go(context.Background(), func(context.Context, *jsonrpc2.Request) (any, error) { return 1, nil })
+	conn.Go(forResponses(t.Context()), func(context.Context, *jsonrpc2.Request) (any, error) { return 1, nil })
 	go func() { _, _ = io.Copy(io.Discard, answers) }()
 	<-s.ended // the handler runs on the reader, so it is done by the end of the input
 	if left := s.work.Load(); left != 0 {
 		t.Errorf("%d requests still count as unanswered", left)
-	}
-}
-
-func TestAResponseIsToldByItsOwnMembers(t *testing.T) {
-	for frame, want := range map[string]bool{
-		`{"jsonrpc":"2.0","id":"method","result":null}`:  true,
-		`{"error":{"method":1},"id":1}`:                  true,
-		`{"params":{"result":1},"id":1,"method":"x"}`:    false,
-		`{"jsonrpc":"2.0","method":"result","params":1}`: false,
-	} {
-		if got := isResponse([]byte(frame)); got != want {
-			t.Errorf("%s: got %v", frame, got)
-		}
 	}
 }

@@ -33,7 +33,8 @@ func (snap *snapshot) menu() []targetChoice {
 	tidyFirst := snap.server.prefersTidy()
 	var groups [][]targetChoice
 	for _, t := range targets {
-		if !slices.ContainsFunc(targets, func(paper translate.Target) bool { return paper != t && paper.Tidy() == t }) {
+		isTidyForm := slices.ContainsFunc(targets, func(paper translate.Target) bool { return paper != t && paper.Tidy() == t })
+		if !isTidyForm {
 			groups = append(groups, formsOf(t, tidyFirst))
 		}
 	}
@@ -55,7 +56,8 @@ func formsOf(t translate.Target, tidyFirst bool) []targetChoice {
 		return []targetChoice{paper}
 	}
 	tidy := targetChoice{Name: t.Tidy(), Title: t.Tidy().Title(), Tidy: true, OtherForm: t}
-	if paper.OtherForm = tidy.Name; tidyFirst {
+	paper.OtherForm = tidy.Name
+	if tidyFirst {
 		return []targetChoice{tidy, paper}
 	}
 	return []targetChoice{paper, tidy}
@@ -93,7 +95,8 @@ func translateActions(snap *snapshot, params *protocol.CodeActionParams) (usual,
 		}
 	}
 	if snap.client.offersChoices() {
-		usual, rare = append(usual, commandAction(snap, kind, moreTitle, "metaphor.moreTranslations")), nil
+		usual = append(usual, commandAction(snap, kind, moreTitle, "metaphor.moreTranslations"))
+		rare = nil
 	}
 	if _, saved := snap.path(); saved {
 		title := fmt.Sprintf("Save the translation to %s next to this file", menu[0].Title)

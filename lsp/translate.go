@@ -59,10 +59,16 @@ func translateRequest(_ context.Context, snap *snapshot, params *translateParams
 	}
 	out.Mappings = coarsened(out.Mappings)
 	result := &translateResult{
-		Target: out.target, Targets: snap.menu(), LanguageID: out.languageID(), Version: snap.editorVersion(),
-		Text: wellFormed(out.Text), Mappings: []mapping{}, Imported: []importedMappings{},
+		Target:     out.target,
+		Targets:    snap.menu(),
+		LanguageID: out.languageID(),
+		Version:    snap.editorVersion(),
+		Text:       wellFormed(out.Text),
+		Mappings:   []mapping{},
+		Imported:   []importedMappings{},
 	}
-	lines, byFile := source.NewLines(out.Text), map[string][]syntax.Mapping{}
+	lines := source.NewLines(out.Text)
+	byFile := map[string][]syntax.Mapping{}
 	for _, m := range out.Mappings {
 		file := origin.At(out.Sources, m.Source.Start)
 		m.Source = syntax.Span{Start: m.Source.Start - file.Offset, End: m.Source.End - file.Offset}

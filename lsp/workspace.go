@@ -13,6 +13,7 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/internal/files"
 	"github.com/metaphor/metaphor/lsp/internal/ide"
 	"github.com/metaphor/metaphor/syntax"
@@ -42,7 +43,8 @@ type closedFile struct {
 
 // begin takes the folders from the newest of the three parameters of initialize that has any.
 func (w *workspace) begin(params map[string]any) {
-	w.roots, w.files = map[string]bool{}, map[string]closedFile{}
+	w.roots = map[string]bool{}
+	w.files = map[string]closedFile{}
 	w.change(nil, params["workspaceFolders"])
 	if len(w.roots) == 0 {
 		w.change(nil, []any{map[string]any{"uri": params["rootUri"]}})
@@ -104,7 +106,7 @@ func (s *server) workspaceSymbols(ctx context.Context, now *era, open []*snapsho
 	var matches []match
 	search := func(symbols []protocol.SymbolInformation) {
 		for i, symbol := range symbols {
-			ide.Poll(ctx)
+			cancel.Check(ctx)
 			if rank, ok := ide.FuzzyRank(query, symbol.Name); ok {
 				matches = append(matches, match{rank, &symbols[i]})
 			}
@@ -149,7 +151,8 @@ func (e *era) sources(ctx context.Context) iter.Seq[string] {
 		for _, folder := range e.folders {
 			walked := 0
 			readDir := func(path string) ([]fs.DirEntry, error) {
-				if ide.Poll(ctx); walked > maxWalked && !e.walkAll {
+				cancel.Check(ctx)
+				if walked > maxWalked && !e.walkAll {
 					return nil, nil
 				}
 				entries, err := os.ReadDir(path)
@@ -166,7 +169,7 @@ func (e *era) sources(ctx context.Context) iter.Seq[string] {
 }
 
 func (old closedFile) refreshed(ctx context.Context, c *client, path string, now stamp) closedFile {
-	ide.Poll(ctx)
+	cancel.Check(ctx)
 	if path == old.path && old.vouchesFor(now) {
 		return old
 	}

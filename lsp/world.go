@@ -55,13 +55,19 @@ func newWorld(e *era, texts map[string]openText) *world {
 		named := make(map[string]openText, len(texts))
 		for _, text := range texts {
 			name := e.nameOf(text)
-			if other, taken := named[name]; !taken || other.path != name && (text.path == name || text.uri < other.uri) {
+			if other, taken := named[name]; !taken || text.outranks(other, name) {
 				named[name] = text
 			}
 		}
 		return named
 	})
 	return w
+}
+
+// outranks chooses between two documents for the file of some name: the one that is open under that very path wins,
+// and else the first by URI.
+func (text openText) outranks(other openText, name string) bool {
+	return other.path != name && (text.path == name || text.uri < other.uri)
 }
 
 // exhaustive returns the same texts over a new look at the whole workspace, for an answer that must miss no file.
@@ -72,7 +78,8 @@ func (w *world) exhaustive() *world {
 // with returns the world in which a document has this version, or is closed if that is nil.
 func (w *world) with(key string, snap *snapshot) *world {
 	texts := maps.Clone(w.texts)
-	if delete(texts, key); snap != nil {
+	delete(texts, key)
+	if snap != nil {
 		texts[key] = snap.text()
 	}
 	return newWorld(w.era, texts)
@@ -109,9 +116,11 @@ func (e *era) follow(path string) place {
 		found.path = strings.ToLower(path) // a drive or a share, as pathOf has a drive
 	}
 	info, err := os.Lstat(found.path)
-	if found.missing = err; err == nil && info.Mode()&fs.ModeSymlink != 0 {
+	found.missing = err
+	if err == nil && info.Mode()&fs.ModeSymlink != 0 {
 		target, err := filepath.EvalSymlinks(found.path)
-		if found.missing = err; err == nil && target != found.path {
+		found.missing = err
+		if err == nil && target != found.path {
 			found = e.follow(target)
 		}
 	}
@@ -141,7 +150,8 @@ func (w *world) list(folder string) ([]string, error) {
 	names := converted(entries, fs.DirEntry.Name)
 	for name, text := range w.named() {
 		if text.path != "" && filepath.Dir(name) == w.follow(folder).path {
-			names, err = append(names, filepath.Base(name)), nil
+			names = append(names, filepath.Base(name))
+			err = nil
 		}
 	}
 	slices.Sort(names)

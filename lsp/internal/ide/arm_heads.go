@@ -20,14 +20,18 @@ func armHeadAt(l tokenList, offset int) armHead {
 		braces, inBody bool
 		subjects       int // the cases that still wait for their "{"
 	}
-	open, end := []level{{}}, l.index(offset)
+	open := []level{{}}
+	end := l.index(offset)
 	for i := max(end-callTokens, 0); i < end; i++ {
-		top, text, before := &open[len(open)-1], syntax.ASCII(l.text(l.at(i))), l.text(l.at(i-1))
+		top := &open[len(open)-1]
+		text := syntax.ASCII(l.text(l.at(i)))
+		before := l.text(l.at(i - 1))
 		switch {
 		case opensBracket(text):
 			inner := level{braces: text == "{"}
 			if inner.braces && before != "choose" && top.subjects > 0 {
-				inner.form, top.subjects = "case", top.subjects-1
+				inner.form = "case"
+				top.subjects = top.subjects - 1
 			} else if inner.braces && (before == "choose" || before == "receive") {
 				inner.form = before
 			}
@@ -37,14 +41,18 @@ func armHeadAt(l tokenList, offset int) armHead {
 			open = open[:max(len(open)-1, 1)]
 		case text == "|":
 			top.alternative = !top.inBody && len(top.words) > 0
-			top.words, top.inBody, top.guarded = nil, false, false
+			top.words = nil
+			top.inBody = false
+			top.guarded = false
 		case text == "->" && !top.inBody:
 			op, ok := top.keyword()
-			top.inBody, top.hasFallback = true, top.hasFallback || ok && isFallback(op) && len(top.words) > len(op.Primitive().Operands)
+			top.inBody = true
+			top.hasFallback = top.hasFallback || ok && isFallback(op) && len(top.words) > len(op.Primitive().Operands)
 		case text == "case":
 			top.subjects++
 		default:
-			top.words, top.guarded = append(top.words, text), top.guarded || text == "when"
+			top.words = append(top.words, text)
+			top.guarded = top.guarded || text == "when"
 		}
 	}
 	for depth := len(open) - 1; depth >= 0; depth-- {

@@ -70,7 +70,8 @@ func Callees(ctx context.Context, r *check.Result, name string) []Call {
 	}
 	var calls []Call
 	place := map[syntax.Node]int{} // in calls, by the declared name
-	item, resolve := r.File.Items[caller.Item], resolver(r, caller.Item)
+	item := r.File.Items[caller.Item]
+	resolve := resolver(r, caller.Item)
 	eachName(ctx, item, func(n syntax.Node) {
 		s, ok := resolve(n)
 		if !ok || kindOf(r, s) != Function || s.Item < 0 || s.Node == n {
@@ -78,7 +79,8 @@ func Callees(ctx context.Context, r *check.Result, name string) []Call {
 		}
 		if _, seen := place[s.Node]; !seen {
 			callee, _ := symbolFor(r, homeOf(r, s), s.Item)
-			place[s.Node], calls = len(calls), append(calls, Call{Symbol: callee})
+			place[s.Node] = len(calls)
+			calls = append(calls, Call{Symbol: callee})
 		}
 		call := &calls[place[s.Node]]
 		call.Sites = append(call.Sites, item.Place(n))

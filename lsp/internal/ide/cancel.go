@@ -3,24 +3,16 @@ package ide
 import (
 	"context"
 	"iter"
+
+	"github.com/metaphor/metaphor/internal/cancel"
 )
 
-// Cancelled is what a feature panics with once its context has ended. Unwinding leaves no half
-// answer to be mistaken for a whole one, and spares every helper an error to pass on.
-type Cancelled struct{}
-
-// Poll panics with [Cancelled] if ctx has ended.
-func Poll(ctx context.Context) {
-	if ctx.Err() != nil {
-		panic(Cancelled{})
-	}
-}
-
-// each ranges over a list that may be as long as a file, polling at every step.
+// each ranges over a list that may be as long as a file, and stops the feature once ctx has ended.
 func each[T any](ctx context.Context, list []T) iter.Seq2[int, T] {
 	return func(yield func(int, T) bool) {
 		for i, element := range list {
-			if Poll(ctx); !yield(i, element) {
+			cancel.Check(ctx)
+			if !yield(i, element) {
 				return
 			}
 		}
@@ -30,7 +22,7 @@ func each[T any](ctx context.Context, list []T) iter.Seq2[int, T] {
 // finished returns the result of work that fails only when its context ends.
 func finished[T any](result T, err error) T {
 	if err != nil {
-		panic(Cancelled{})
+		cancel.With(err)
 	}
 	return result
 }

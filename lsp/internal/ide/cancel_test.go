@@ -2,16 +2,18 @@ package ide
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/internal/testing/countdown"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// causeOf returns what a feature panics with, or nil.
-func causeOf(ctx context.Context, ask func(context.Context)) (cause any) {
-	defer func() { cause = recover() }()
+// causeOf returns the error that a feature stops with, or nil.
+func causeOf(ctx context.Context, ask func(context.Context)) (cause error) {
+	defer cancel.Recover(&cause)
 	ask(ctx)
 	return nil
 }
@@ -50,7 +52,7 @@ func TestEveryLongFeatureStopsAtItsNextPoll(t *testing.T) {
 		const mostLate = 200 // each of the parser's workers polls once more
 		for tenths := range int64(10) {
 			cut := countdown.New(t.Context(), polls*tenths/10)
-			if cause := causeOf(cut, ask); cause != (Cancelled{}) || -cut.Left() > mostLate {
+			if cause := causeOf(cut, ask); !errors.Is(cause, context.Canceled) || -cut.Left() > mostLate {
 				t.Errorf("%s, cancelled after %d tenths, ended with %v, %d polls late", name, tenths, cause, -cut.Left())
 			}
 		}

@@ -78,7 +78,8 @@ func Complete(ctx context.Context, w Workspace, r *check.Result, offset int) Com
 		return Completions{Word: word}
 	}
 	prefix, word, whole := qualifiedAt(r.File, word, offset)
-	c.prefix, c.typed = prefix, r.File.Text[word.Start:offset]
+	c.prefix = prefix
+	c.typed = r.File.Text[word.Start:offset]
 	if line := listAt(r.File, whole.Start); line != nil {
 		c.listable(line, word)
 		return c.best(word, func(item *Completion, _ candidate) { item.Snippet = "" })
@@ -91,9 +92,11 @@ func Complete(ctx context.Context, w Workspace, r *check.Result, offset int) Com
 		c.gather()
 	}
 	answer := c.best(word, func(item *Completion, from candidate) {
-		if item.Snippet = c.fitted(*item); from.symbol != nil && c.missing[from.symbol.Module] != "" {
+		item.Snippet = c.fitted(*item)
+		if from.symbol != nil && c.missing[from.symbol.Module] != "" {
 			path := c.missing[from.symbol.Module]
-			item.Import, item.Detail = new(addImport(r.File, path)), item.Detail+" (import "+path+")"
+			item.Import = new(addImport(r.File, path))
+			item.Detail = item.Detail + " (import " + path + ")"
 		}
 	})
 	answer.Incomplete = answer.Incomplete || prefix == "" && utf8.RuneCountInString(c.typed) == lettersToImport-1
@@ -107,7 +110,8 @@ func (c *completer) best(word syntax.Span, finish func(*Completion, candidate)) 
 		return cmp.Or(a.missing-b.missing, a.loose-b.loose, a.fit-b.fit, a.rank-b.rank)
 	}) {
 		for _, next := range c.candidates[g] {
-			if answer.Incomplete = len(answer.Items) == maxCompletions; answer.Incomplete {
+			answer.Incomplete = len(answer.Items) == maxCompletions
+			if answer.Incomplete {
 				return answer
 			}
 			item := c.describe(next)
@@ -156,7 +160,8 @@ func wordAt(f *syntax.File, offset int) (word syntax.Span, ok bool) {
 	isWord := func(t syntax.Token) bool { // not "λ", which a name may follow at once
 		return (t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken || t.Kind == syntax.KeywordToken) && l.is(t, l.text(t))
 	}
-	before, after := l.before(c.at), l.after(c.at)
+	before := l.before(c.at)
+	after := l.after(c.at)
 	switch touching := before.End >= c.at && before.End > 0; {
 	case touching && isWord(before):
 		return c.Place(before), true
@@ -170,7 +175,8 @@ func wordAt(f *syntax.File, offset int) (word syntax.Span, ok bool) {
 
 func (c *completer) gather() {
 	if c.prefix == "" && c.beginsDeclaration() {
-		if c.keywords(fitting, "def", "type", "alias", "config"); amongImports(c.r.File, c.Offset+c.at) {
+		c.keywords(fitting, "def", "type", "alias", "config")
+		if amongImports(c.r.File, c.Offset+c.at) {
 			c.keywords(fitting, "import")
 		}
 		return
@@ -191,7 +197,8 @@ func (c *completer) gather() {
 	}
 	// In a type, "?" is no hole.
 	if _, inType := c.node().(*syntax.TypeVar); (!inType || !c.follows("?")) && c.tokens.endsAtom(c.tokens.before(c.at)) {
-		if c.continuations(); c.inHead() || c.afterNonFunction() {
+		c.continuations()
+		if c.inHead() || c.afterNonFunction() {
 			return
 		}
 	}

@@ -15,7 +15,8 @@ func (c *completer) describe(best candidate) Completion {
 	if s == nil || s.Type == nil {
 		return item
 	}
-	item.Doc, s.Type = documentation(c.r, *s), typeOf(c.r, *s)
+	item.Doc = documentation(c.r, *s)
+	s.Type = typeOf(c.r, *s)
 	switch {
 	case s.Kind == check.TypeVariable:
 	case isType(*s):
@@ -24,9 +25,11 @@ func (c *completer) describe(best candidate) Completion {
 	case s.Kind == check.Local:
 		item.Detail = printerIn(c.r, c.index, s.Type).String(s.Type)
 	case s.Kind == check.Constructor && c.follows("⟨"):
-		item.Detail, item.Snippet = spell(s.Type), s.Name+" = $0"
+		item.Detail = spell(s.Type)
+		item.Snippet = s.Name + " = $0"
 	case s.IsLabel():
-		if item.Detail = spell(s.Type); s.Type.Kind == types.Func {
+		item.Detail = spell(s.Type)
+		if s.Type.Kind == types.Func {
 			item.Snippet = callSnippet(s.Name, parameterGroups(c.r, *s))
 		}
 	default:
@@ -78,7 +81,8 @@ func callSnippet(name string, groups [][]string) string {
 		stops := make([]string, len(group))
 		for i, parameter := range group {
 			stop++
-			if stops[i] = fmt.Sprintf("$%d", stop); parameter != "" {
+			stops[i] = fmt.Sprintf("$%d", stop)
+			if parameter != "" {
 				stops[i] = fmt.Sprintf("${%d:%s}", stop, parameter)
 			}
 		}

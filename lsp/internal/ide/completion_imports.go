@@ -19,7 +19,8 @@ const (
 
 // qualifiedAt returns the prefix before a word, which may be empty, and the word without it. The whole has both.
 func qualifiedAt(f *syntax.File, word syntax.Span, offset int) (prefix string, member, whole syntax.Span) {
-	if prefix = prefixOf(f.Text[word.Start:word.End]); prefix != "" {
+	prefix = prefixOf(f.Text[word.Start:word.End])
+	if prefix != "" {
 		if end := word.Start + len(prefix); offset <= end {
 			return "", span(word.Start, end), word
 		}
@@ -29,7 +30,8 @@ func qualifiedAt(f *syntax.File, word syntax.Span, offset int) (prefix string, m
 		item := f.Items[f.ItemAt(word.Start-1)]
 		l := tokensOf(f.Text[item.Offset:word.Start] + "x")
 		last := l.before(len(l.source))
-		if prefix = prefixOf(l.text(last)); prefix != "" && last.Kind == syntax.LowerToken {
+		prefix = prefixOf(l.text(last))
+		if prefix != "" && last.Kind == syntax.LowerToken {
 			return prefix, word, span(item.Offset+last.Start, word.End)
 		}
 	}
@@ -68,7 +70,8 @@ func (c *completer) members(visit func(check.Symbol)) {
 		symbols = importedBy(c.r, line)
 	} else {
 		for _, offered := range importable(c.ctx, c.workspace, c.r, c.prefix, completedModules) {
-			c.missing[offered.module], symbols = offered.path, append(symbols, exportsOf(offered.module)...)
+			c.missing[offered.module] = offered.path
+			symbols = append(symbols, exportsOf(offered.module)...)
 		}
 	}
 	for _, s := range each(c.ctx, symbols) {

@@ -50,7 +50,8 @@ func (c *completer) expressionKeywords(atomsOnly bool) {
 			s := signatureOf(*p)
 			item := Completion{Label: p.Spelling, Kind: Keyword, Detail: s.Label, Doc: s.Doc}
 			if p.Op == syntax.NewChOf {
-				item.Label, item.Snippet = "newCh(0)", "newCh(${1:0})"
+				item.Label = "newCh(0)"
+				item.Snippet = "newCh(${1:0})"
 			}
 			c.offer(item, c.fitOf(gives[p.Op]))
 		}
@@ -60,7 +61,8 @@ func (c *completer) expressionKeywords(atomsOnly bool) {
 		c.offer(Completion{Label: "choose { }", Kind: Keyword, Doc: Markup{}.with(prose, choiceDoes), Snippet: snippet}, possible)
 	}
 	c.keywords(c.fitOf(types.BoolType), "true", "false")
-	if c.keywords(possible, "case"); !atomsOnly {
+	c.keywords(possible, "case")
+	if !atomsOnly {
 		c.keywords(possible, "let", "if", "fun", "rec")
 	}
 }

@@ -15,7 +15,8 @@ func (c *completer) expression(v *syntax.Var) {
 	var e syntax.Expr = v
 	parent := c.outer(1)
 	if call, ok := parent.(*syntax.Apply); ok && call.Fn == e && call.Style == syntax.Call {
-		e, parent = call, c.outer(2)
+		e = call
+		parent = c.outer(2)
 	}
 	exact := false
 	if message, recipient, ok := sending(parent); ok && message == e {
@@ -45,7 +46,8 @@ func (c *completer) wantMessages(recipient, at syntax.Expr) (exact bool) {
 		c.wantGiven(left)
 		return isChoice(dueIn(c.r, left)) || len(c.wanted) > 0
 	}
-	if c.want(carried(facts.TypeOf(recipient))); len(c.wanted) > 0 {
+	c.want(carried(facts.TypeOf(recipient)))
+	if len(c.wanted) > 0 {
 		return true
 	}
 	open := false
@@ -75,16 +77,6 @@ func (c *completer) locals(e syntax.Expr) map[string]bool {
 		if !seen[s.Name] {
 			seen[s.Name] = true
 			c.value(s)
-		}
-	}
-	for _, step := range slices.Backward(c.farSteps) {
-		if let, ok := step.(*syntax.Let); ok {
-			check.Resolve(let.Pattern, func(name check.Name) {
-				if name.Declares && !name.IsType && !seen[name.Text] {
-					seen[name.Text] = true
-					c.offer(Completion{Label: name.Text, Kind: Variable}, possible)
-				}
-			})
 		}
 	}
 	return seen

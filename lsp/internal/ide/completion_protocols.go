@@ -22,13 +22,15 @@ func (c *completer) wantGiven(left *types.Type) {
 func (c *completer) branches(choice *types.Type, handled map[string]bool) {
 	for _, label := range choice.Args {
 		s, known := c.r.Value(label.Name)
-		if s.Name = label.Name; c.prefix != "" {
+		s.Name = label.Name
+		if c.prefix != "" {
 			s, known = c.r.Value(c.prefix + "." + bare(label.Name))
 		}
 		if !known || !s.IsLabel() || slices.ContainsFunc(c.labelsDue, func(t *types.Type) bool { return t.Name == label.Name }) {
 			continue
 		}
-		if c.labelsDue = append(c.labelsDue, label); handled[bare(s.Name)] {
+		c.labelsDue = append(c.labelsDue, label)
+		if handled[bare(s.Name)] {
 			c.symbol(s, unlikely)
 		} else {
 			c.symbol(s, fitting)
@@ -77,12 +79,14 @@ func (c *completer) inBranchHead() bool {
 	if !c.follows("{") && !c.follows("|") {
 		return false
 	}
-	i, depth := c.tokens.index(c.at)-1, 0
+	i := c.tokens.index(c.at) - 1
+	depth := 0
 	for first := max(i-callTokens, 0); i > first; i-- {
 		if text := c.tokens.text(c.tokens.at(i)); closesBracket(text) {
 			depth++
 		} else if opensBracket(text) {
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				break
 			}
 		}

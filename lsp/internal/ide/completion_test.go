@@ -18,7 +18,7 @@ func TestALongListIsCutAfterItsBest(t *testing.T) {
 }
 
 func TestCompletionInALongChain(t *testing.T) {
-	filler := strings.Repeat("  print(\"\");\n", 2*nearSteps)
+	filler := strings.Repeat("  print(\"\");\n", 1000)
 	above := "type Op = Add(Int)\ndef f() =\n  let server = spawn (receive : Op) in\n" + filler + "  let faraway = 1 in\n" + filler
 	for typed, want := range map[string]string{"send ": "Add", "send Add(1) ": "server", "fara": "faraway"} {
 		items := Complete(context.Background(), alone, checked(above+typed+";\n"+filler+"  ()", syntax.Actors), len(above+typed)).Items

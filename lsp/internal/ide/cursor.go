@@ -25,7 +25,8 @@ func cursorAt(f *syntax.File, offset int) cursor {
 	if c.index >= 0 {
 		c.Item = f.Items[c.index]
 	}
-	c.at, c.tree = min(offset-c.Offset, len(c.Text)), treeOf(c.Chunk)
+	c.at = min(offset-c.Offset, len(c.Text))
+	c.tree = treeOf(c.Chunk)
 	c.inner = c.tree.innermost(c.at)
 	return c
 }
@@ -40,7 +41,8 @@ func overlaps(a, b syntax.Span) bool { return a.Start <= b.End && b.Start <= a.E
 // outer returns the node that is some levels above the innermost one, or nil.
 func (c cursor) outer(levels int) syntax.Node {
 	for n := range c.around() {
-		if levels--; levels < 0 {
+		levels--
+		if levels < 0 {
 			return n
 		}
 	}

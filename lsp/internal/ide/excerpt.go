@@ -17,12 +17,15 @@ func excerpt(text string, n syntax.Node) string {
 		start = start[:end]
 	}
 	// Stopping at a token keeps out a comment or half a string, which would swallow the type.
-	l, end, closers := tokensOf(start), 0, []string{}
+	l := tokensOf(start)
+	end := 0
+	closers := []string{}
 	for i, t := range l.tokens {
 		if t.Kind == syntax.InvalidToken || i == len(l.tokens)-1 && t.End == bytes {
 			break
 		}
-		if end = t.End; opensBracket(l.text(t)) {
+		end = t.End
+		if opensBracket(l.text(t)) {
 			closers = append([]string{closerOf[l.text(t)]}, closers...)
 		} else if closesBracket(l.text(t)) && len(closers) > 0 {
 			closers = closers[1:]

@@ -105,7 +105,8 @@ func WholeLines(folds []Fold, text string) []Fold {
 		next := sort.Search(len(folds), func(i int) bool { return folds[i].Start >= fold.End })
 		if next < len(folds) && !strings.ContainsAny(text[fold.End:folds[next].Start], "\r\n") {
 			lineEnd := strings.LastIndexAny(text[:fold.End], "\r\n")
-			if fold.End = lineEnd; strings.HasSuffix(text[:lineEnd+1], "\r\n") {
+			fold.End = lineEnd
+			if strings.HasSuffix(text[:lineEnd+1], "\r\n") {
 				fold.End--
 			}
 		}
@@ -127,7 +128,8 @@ func Outermost(folds []Fold, limit int) []Fold {
 		for len(ends) > 0 && ends[len(ends)-1] <= fold.Start {
 			ends = ends[:len(ends)-1]
 		}
-		depth[fold], ends = len(ends), append(ends, fold.End)
+		depth[fold] = len(ends)
+		ends = append(ends, fold.End)
 	}
 	kept := slices.SortedStableFunc(slices.Values(folds), func(a, b Fold) int { return depth[a] - depth[b] })[:limit]
 	slices.SortFunc(kept, func(a, b Fold) int { return a.Start - b.Start })

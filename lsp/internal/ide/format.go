@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -15,7 +16,7 @@ func Format(ctx context.Context, f *syntax.File) []syntax.Edit {
 		return nil
 	}
 	printed, _, _ := syntax.PrintContext(ctx, f, 0) // it fails only if ctx has ended
-	Poll(ctx)
+	cancel.Check(ctx)
 	printed = source.WithLineEnds(printed, source.LineEnd(f.Text))
 	if strings.HasPrefix(f.Text, byteOrderMark) {
 		printed = byteOrderMark + strings.TrimPrefix(printed, byteOrderMark)
@@ -36,10 +37,10 @@ func gapEdits(ctx context.Context, old, fresh string) []syntax.Edit {
 		}
 	}
 	olds := syntax.Tokens(old)
-	Poll(ctx)
+	cancel.Check(ctx)
 	freshes := syntax.Tokens(fresh)
 	for len(olds) > 0 && len(freshes) > 0 {
-		Poll(ctx)
+		cancel.Check(ctx)
 		o, f := olds[0], freshes[0]
 		switch {
 		case old[o.Start:o.End] == fresh[f.Start:f.End]:

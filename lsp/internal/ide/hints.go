@@ -7,6 +7,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -28,7 +29,7 @@ const (
 func Hints(ctx context.Context, r *check.Result, within syntax.Span) []Hint {
 	var all []Hint
 	for i, last := itemsIn(r.File, within); i < last; i++ {
-		Poll(ctx)
+		cancel.Check(ctx)
 		item := r.File.Items[i]
 		switch item.Decl.(type) {
 		case *syntax.Def, *syntax.Config:
@@ -39,7 +40,8 @@ func Hints(ctx context.Context, r *check.Result, within syntax.Span) []Hint {
 		h.walk(ctx, within.Shift(-item.Offset))
 		slices.SortStableFunc(h.hints, func(a, b Hint) int { return a.Offset - b.Offset })
 		for _, hint := range h.hints {
-			if hint.Offset += item.Offset; touches(within, hint.Offset) {
+			hint.Offset += item.Offset
+			if touches(within, hint.Offset) {
 				all = append(all, hint)
 			}
 		}
@@ -62,7 +64,8 @@ type hinter struct {
 func newHinter(r *check.Result, item, limit int) *hinter {
 	h := &hinter{Chunk: r.File.Items[item].Chunk, r: r, facts: r.Facts(item), own: definedType(r, item)}
 	option, _ := r.Type("Option")
-	h.tree, h.ownOption = treeOf(h.Chunk), option.Node != nil
+	h.tree = treeOf(h.Chunk)
+	h.ownOption = option.Node != nil
 	// A generated name must not be one that the def already writes.
 	var written []*types.Type
 	for _, v := range h.tree.typeVars {
@@ -201,10 +204,12 @@ func (h *hinter) head(def *syntax.Def) {
 	if !tokens.is(sign, "=") || h.own == nil || len(arrows) < len(def.Params) {
 		return
 	}
-	result, mailbox := h.own, (*types.Type)(nil)
+	result := h.own
+	mailbox := (*types.Type)(nil)
 	if len(arrows) > 0 {
 		last := arrows[len(arrows)-1]
-		if result = last.Args[1]; showsMailbox(newPrinter(h.own), last) {
+		result = last.Args[1]
+		if showsMailbox(newPrinter(h.own), last) {
 			mailbox, _ = last.Effects()
 		}
 	} else if running, _ := h.facts.Actor(def.Body); def.Name.Name == "main" && !vague(running) {
@@ -212,7 +217,8 @@ func (h *hinter) head(def *syntax.Def) {
 	}
 	end := tokens.before(sign.Start).End
 	if def.Receives != nil {
-		mailbox, end = nil, tokens.at(tokens.index(def.Receives.Pos().Start)-2).End
+		mailbox = nil
+		end = tokens.at(tokens.index(def.Receives.Pos().Start) - 2).End
 	}
 	if def.Result == nil {
 		h.add(end, false, result, true)

@@ -101,7 +101,8 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	}
 	here := instanceOf(general, h.facts.TypeOf(n))
 	p := printerIn(h.r, h.index, here)
-	if m = m.with(code, nameOf(n)+" : "+spellTypeOf(s, general)); n != s.Node && spell(here) != spell(general) {
+	m = m.with(code, nameOf(n)+" : "+spellTypeOf(s, general))
+	if n != s.Node && spell(here) != spell(general) {
 		m = m.with(prose, "Type here: `"+p.String(here)+"`")
 	}
 	m = append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
@@ -188,7 +189,8 @@ func (h hover) offer(n *syntax.Offer) Markup {
 
 // explained adds to m what a form does, and its rule if the checker got as far as it.
 func (h hover) explained(m Markup, does string, r rule) Markup {
-	if m = m.with(prose, does); r.conclusion.typ == nil {
+	m = m.with(prose, does)
+	if r.conclusion.typ == nil {
 		return m
 	}
 	return r.after(m, printerIn(h.r, h.index, r.types()...))

@@ -14,7 +14,8 @@ func (h hover) end(name string, left *types.Type) Markup {
 }
 
 func (h hover) unfolded(lead string, t *types.Type, p *types.Printer) Markup {
-	text, due := lead+p.String(t), dueIn(h.r, t)
+	text := lead + p.String(t)
+	due := dueIn(h.r, t)
 	if !invalid(due) && p.String(due) != p.String(t) {
 		text += "\n  = " + p.String(due)
 	}
@@ -47,8 +48,10 @@ func (h hover) label(s check.Symbol) Markup {
 
 // action explains a give or a take on an end, whose protocol is left before it.
 func (h hover) action(n *syntax.Prim, left *types.Type) Markup {
-	r, due := primitiveRule(h.facts, h.Text, n), dueIn(h.r, left)
-	p, name := printerIn(h.r, h.index, r.types()...), nameOf(syntax.Unparen(channelOf(n)))
+	r := primitiveRule(h.facts, h.Text, n)
+	due := dueIn(h.r, left)
+	p := printerIn(h.r, h.index, r.types()...)
+	name := nameOf(syntax.Unparen(channelOf(n)))
 	m := h.unfolded(name+" : ", left, p)
 	if !allows(due, n.Op) || due.Kind == types.Offer || r.conclusion.typ == nil {
 		return m
@@ -59,9 +62,11 @@ func (h hover) action(n *syntax.Prim, left *types.Type) Markup {
 		label := bareExpr(n.Args[0])
 		r.name, r.premises = "Pick", nil
 		if call, ok := label.(*syntax.Apply); ok {
-			label, r.premises = call.Fn, []judgement{premise(h.facts, h.Text, syntax.Unparen(call.Arg), "M")}
+			label = call.Fn
+			r.premises = []judgement{premise(h.facts, h.Text, syntax.Unparen(call.Arg), "M")}
 		}
-		if step = labelNamed(due, nameOf(label)); step == nil {
+		step = labelNamed(due, nameOf(label))
+		if step == nil {
 			return m
 		}
 	}

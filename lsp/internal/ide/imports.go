@@ -72,7 +72,8 @@ func importable(ctx context.Context, w Workspace, r *check.Result, prefix string
 
 // addImport returns the edit that imports a path: the library's modules first, and each kind by the alphabet.
 func addImport(f *syntax.File, path string) syntax.Edit {
-	line, end := "import "+path, source.LineEnd(f.Text)
+	line := "import " + path
+	end := source.LineEnd(f.Text)
 	imports := f.Imports()
 	if len(imports) == 0 {
 		if header := headerOf(f); len(header) > 0 {
@@ -192,7 +193,9 @@ func importFixes(ctx context.Context, w Workspace, r *check.Result, d syntax.Dia
 		fix.Title += " and write `" + qualified + "`"
 		fix.Edits = append(fix.Edits, syntax.Edit{Span: c.Place(c.node()), Text: qualified})
 		t := importer{file: r, others: w}.try(ctx, fix.Edits)
-		if t.mends, t.title = &d, fix.Title; len(t.addedErrors()) == 0 {
+		t.mends = &d
+		t.title = fix.Title
+		if len(t.addedErrors()) == 0 {
 			fixes = append(fixes, fix)
 		}
 	}

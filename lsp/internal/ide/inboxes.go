@@ -63,7 +63,8 @@ func inboxes(ctx context.Context, files []*check.Result) (all []inbox) {
 		}
 		facts := p.r.Facts(p.item)
 		open := func(typ *types.Type, wrappers ...wrapper) {
-			t.inbox, t.seen = inbox{site: p, typ: typ, left: protocolAt(facts, p.node)}, map[syntax.Node]bool{}
+			t.inbox = inbox{site: p, typ: typ, left: protocolAt(facts, p.node)}
+			t.seen = map[syntax.Node]bool{}
 			switch n := p.node.(type) {
 			case *syntax.Select:
 				t.arms(p.home, n.Arms, nil)
@@ -160,7 +161,8 @@ func (t *tracer) follow(from place, wrappers []wrapper) {
 		r := from.r
 		if callee.Module != nil { // in the version whose other nodes are searched
 			r = t.files[slices.IndexFunc(t.files, func(file *check.Result) bool { return file.Name == callee.Module.Name })]
-			if callee, ok = r.Value(callee.Name); !ok || callee.Module != nil {
+			callee, ok = r.Value(callee.Name)
+			if !ok || callee.Module != nil {
 				return
 			}
 		}
@@ -178,7 +180,8 @@ func (t *tracer) arms(item home, arms []*syntax.Arm, wrappers []wrapper) {
 			if v == never || pattern.Pos().Start == pattern.Pos().End { // the parser made it up
 				continue
 			}
-			if t.bind(item, part, rest); len(rest) > 0 {
+			t.bind(item, part, rest)
+			if len(rest) > 0 {
 				part = nil
 			}
 			handlers = append(handlers, handler{place{item, pattern}, part, v == always && arm.Guard == nil})
@@ -205,7 +208,8 @@ func unwrap(pattern syntax.Pattern, wrappers []wrapper) (syntax.Pattern, []wrapp
 	if len(wrappers) == 0 {
 		return pattern, nil, always
 	}
-	outer, inner := wrappers[len(wrappers)-1], wrappers[:len(wrappers)-1]
+	outer := wrappers[len(wrappers)-1]
+	inner := wrappers[:len(wrappers)-1]
 	switch p := pattern.(type) {
 	case *syntax.PatInject:
 		part, rest, v := unwrap(p.Arg, inner)

@@ -73,7 +73,8 @@ func printable(text string) string {
 func fenced(language, text string) string {
 	longest, run := 2, 0
 	for _, b := range []byte(text) {
-		if run++; b != '`' {
+		run++
+		if b != '`' {
 			run = 0
 		}
 		longest = max(longest, run)

@@ -226,7 +226,8 @@ func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
 	case *syntax.PatCtor:
 		var payload syntax.Expr
 		if call, ok := value.(*syntax.Apply); ok {
-			value, payload = bareExpr(call.Fn), call.Arg
+			value = bareExpr(call.Fn)
+			payload = call.Arg
 		}
 		if ctor, ok := value.(*syntax.Ctor); ok {
 			return min(verdictOf(bare(ctor.Name) == bare(p.Name.Name)), matches(payload, p.Arg))
@@ -240,7 +241,8 @@ func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
 			return verdictOf(known == literal(p.Value))
 		}
 	case *syntax.PatTuple:
-		values, all := make([]syntax.Expr, len(p.Items)), always
+		values := make([]syntax.Expr, len(p.Items))
+		all := always
 		if tuple, ok := value.(*syntax.Tuple); ok && len(tuple.Items) == len(values) {
 			values = tuple.Items
 		}

@@ -126,7 +126,8 @@ func reached(roots ...*check.Result) (all []*check.Result) {
 	seen := map[string]bool{}
 	add := func(module *check.Result) {
 		if module != nil && !seen[module.Name] {
-			seen[module.Name], all = true, append(all, module)
+			seen[module.Name] = true
+			all = append(all, module)
 		}
 	}
 	for _, root := range roots {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -87,9 +88,10 @@ func nameOf(n syntax.Node) string {
 
 // eachNodeIn calls visit on the nodes of an item, in source order.
 func eachNodeIn(ctx context.Context, item syntax.Item, visit func(syntax.Node)) {
-	if Poll(ctx); item.Decl != nil {
+	cancel.Check(ctx)
+	if item.Decl != nil {
 		syntax.Inspect(item.Decl, func(n syntax.Node) bool {
-			Poll(ctx)
+			cancel.Check(ctx)
 			visit(n)
 			return true
 		})

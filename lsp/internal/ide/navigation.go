@@ -150,7 +150,8 @@ func referencesTo(ctx context.Context, r *check.Result, s check.Symbol) (all []R
 
 func referencesIn(ctx context.Context, r *check.Result, index int, s check.Symbol) []Reference {
 	var found []Reference
-	item, resolve := r.File.Items[index], resolver(r, index)
+	item := r.File.Items[index]
+	resolve := resolver(r, index)
 	isMeant := func(other check.Symbol) bool { return sameSymbol(other, s) }
 	eachName(ctx, item, func(n syntax.Node) {
 		if bare(nameOf(n)) != s.Name {

@@ -200,7 +200,8 @@ func (r *respeller) merged() []syntax.Edit {
 	slices.SortStableFunc(r.edits, func(a, b syntax.Edit) int { return cmp.Or(a.Start-b.Start, a.End-b.End) })
 	var joined []syntax.Edit
 	for rest := r.edits; len(rest) > 0; {
-		whole, text := rest[0].Span, []byte(nil)
+		whole := rest[0].Span
+		text := []byte(nil)
 		wordBefore := endsWithWord(r.source[:whole.Start])
 		for ; len(rest) > 0 && rest[0].Start <= whole.End; rest = rest[1:] {
 			next := rest[0]
@@ -210,7 +211,8 @@ func (r *respeller) merged() []syntax.Edit {
 			if next.Text != "" {
 				wordBefore = endsWithWord(next.Text) && !strings.ContainsAny(next.Text, "λμν")
 			}
-			whole.End, text = max(whole.End, next.End), append(text, next.Text...)
+			whole.End = max(whole.End, next.End)
+			text = append(text, next.Text...)
 		}
 		if wordBefore && startsWithWord(r.source[whole.End:]) {
 			text = append(text, ' ')

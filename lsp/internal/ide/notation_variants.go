@@ -32,7 +32,9 @@ func (r *respeller) brackets(n syntax.Node) []syntax.Edit {
 }
 
 func (r *respeller) variant(whole, label, payload syntax.Node, style syntax.Style) []syntax.Edit {
-	first, middle, last := r.after(whole.Pos().Start), r.after(label.Pos().End), r.before(whole.Pos().End)
+	first := r.after(whole.Pos().Start)
+	middle := r.after(label.Pos().End)
+	last := r.before(whole.Pos().End)
 	switch {
 	case style == syntax.Call && r.to == Paper:
 		r.replace(point(first.Start), "⟨")
@@ -43,7 +45,8 @@ func (r *respeller) variant(whole, label, payload syntax.Node, style syntax.Styl
 		r.replace(middle.Span, " = ")
 		return []syntax.Edit{{Span: last.Span, Text: "⟩"}}
 	case style == syntax.Angled && r.to == ASCII:
-		opening, closing := "(", ")"
+		opening := "("
+		closing := ")"
 		if gap := r.source[label.Pos().End:payload.Pos().Start]; isParenthesized(payload) && !strings.ContainsAny(gap, "\r\n") {
 			opening, closing = "", ""
 		}

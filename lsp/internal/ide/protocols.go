@@ -102,9 +102,13 @@ func spellLabels(choice *types.Type, p *types.Printer) (texts []string) {
 
 // withFields writes a label with a text for each of its fields.
 func withFields(label *types.Type, field func(*types.Type) string) string {
-	text, separator, closer := label.Name, "(", ""
+	text := label.Name
+	separator := "("
+	closer := ""
 	for _, t := range fieldsOf(label) {
-		text, separator, closer = text+separator+field(t), ", ", ")"
+		text = text + separator + field(t)
+		separator = ", "
+		closer = ")"
 	}
 	return text + closer
 }
@@ -123,8 +127,10 @@ func facing(ra *check.Result, a *types.Type, rb *check.Result, b *types.Type) bo
 		return (isProtocol(x) && isProtocol(y) || compatibleAcross(ra, x, rb, y)) && alike(afterX, afterY)
 	}
 	alike = func(a, b *types.Type) bool {
-		a, b = dueIn(ra, a), dueIn(rb, b)
-		switch budget--; {
+		a = dueIn(ra, a)
+		b = dueIn(rb, b)
+		budget--
+		switch {
 		case budget < 0 || invalid(a) || invalid(b):
 			return true
 		case a.Kind != b.Kind || len(a.Args) != len(b.Args):

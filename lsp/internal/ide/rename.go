@@ -66,17 +66,21 @@ func Rename(ctx context.Context, w Workspace, r *check.Result, offset int, name 
 		return nil, err
 	}
 	refusal := "cannot rename `" + s.Name + "` to `" + name + "`: "
-	home, at, users := r, c.Place(c.node()), []*check.Result{r}
+	home := r
+	at := c.Place(c.node())
+	users := []*check.Result{r}
 	if !isLocal(s) {
 		users = usersOf(w, r, homeOf(r, s))
 	}
 	inHome := ""
 	if s.Module != nil {
 		home = users[slices.IndexFunc(users, func(user *check.Result) bool { return user.Name == s.Module.Name })]
-		if s, _ = namesake(home, s, s.Name); s.Node == nil || s.Module != nil {
+		s, _ = namesake(home, s, s.Name)
+		if s.Node == nil || s.Module != nil {
 			return nil, errors.New(refusal + fileName(home) + " has just changed")
 		}
-		at, inHome = home.File.Items[s.Item].Place(s.Node), "in "+fileName(home)+", "
+		at = home.File.Items[s.Item].Place(s.Node)
+		inHome = "in " + fileName(home) + ", "
 	}
 	own, err := renameWithin(ctx, home, s, at, name)
 	if err != nil {

@@ -37,7 +37,8 @@ type use struct {
 // or else the first that has the wanted type, or else the first.
 func usesAmong(ctx context.Context, r *check.Result, rivals []check.Symbol) (uses []use) {
 	for _, index := range r.Mentions(rivals[0]) {
-		item, resolve := r.File.Items[index], resolver(r, index)
+		item := r.File.Items[index]
+		resolve := resolver(r, index)
 		eachName(ctx, item, func(n syntax.Node) {
 			if nameOf(n) != rivals[0].Name {
 				return
@@ -94,16 +95,19 @@ func renameAmong(ctx context.Context, r *check.Result, rivals []check.Symbol, s 
 		}
 		return newTrial(ctx, r, edits)
 	}
-	best, guesses := try(), 0
+	best := try()
+	guesses := 0
 	added := best.addedErrors()
 	for i, u := range uses {
 		inItem := func(d syntax.Diagnostic) bool { return best.after.File.ItemAt(d.Start) == u.item }
 		if guesses == mostGuesses || u.Span == at || !slices.ContainsFunc(added, inItem) {
 			continue
 		}
-		guesses, renamed[i] = guesses+1, !renamed[i]
+		guesses = guesses + 1
+		renamed[i] = !renamed[i]
 		if other := try(); len(other.addedErrors()) < len(added) {
-			best, added = other, other.addedErrors()
+			best = other
+			added = other.addedErrors()
 		} else {
 			renamed[i] = !renamed[i]
 		}

@@ -61,7 +61,8 @@ func (sp *spreader) trialOf(user *check.Result) *trial {
 		}
 		return module
 	}}.try(sp.ctx, sp.editsIn(user))
-	if sp.trials[user.Name] = t; sp.refusal == nil && sp.name != sp.symbol.Name {
+	sp.trials[user.Name] = t
+	if sp.refusal == nil && sp.name != sp.symbol.Name {
 		if err := sp.verdict(t); err != nil {
 			sp.refusal = fmt.Errorf("in %s, %w", fileName(user), err)
 		}
@@ -82,7 +83,8 @@ func (sp *spreader) editsIn(user *check.Result) (edits []syntax.Edit) {
 				other = both[1]
 			}
 			if usesBare(sp.ctx, user, other) {
-				if edit.Text = other.Name + ", " + sp.name; !usesBare(sp.ctx, user, sp.symbol) {
+				edit.Text = other.Name + ", " + sp.name
+				if !usesBare(sp.ctx, user, sp.symbol) {
 					continue
 				}
 			}

@@ -77,7 +77,8 @@ func primitiveRule(facts *check.Facts, text string, prim *syntax.Prim) rule {
 		r.premises = append(r.premises, j)
 		r.conclusion.term += " " + j.term
 	}
-	if r.ours = prim.Op == syntax.NewChOf; r.ours {
+	r.ours = prim.Op == syntax.NewChOf
+	if r.ours {
 		r.conclusion.term = "newCh(" + r.premises[0].term + ")"
 	}
 	return r
@@ -116,8 +117,10 @@ func selectRule(facts *check.Facts, text string, e *syntax.Select) rule {
 	if len(e.Arms) > mostArms {
 		r.premises = append(r.premises, judgement{term: "…"})
 	}
-	if r.ours = e.After != nil; r.ours {
-		r.name, r.premises = "Sel-Recv-After", append(r.premises, offerRule(facts, text, e.After).premises...)
+	r.ours = e.After != nil
+	if r.ours {
+		r.name = "Sel-Recv-After"
+		r.premises = append(r.premises, offerRule(facts, text, e.After).premises...)
 	}
 	return r
 }
@@ -130,7 +133,8 @@ func armPremises(facts *check.Facts, text string, arm *syntax.Arm, index string)
 		premises = append(premises, guard)
 	}
 	body := premise(facts, text, arm.Body, "N"+index)
-	body.actor, body.bound = actorOf(facts, arm.Body, false), bound
+	body.actor = actorOf(facts, arm.Body, false)
+	body.bound = bound
 	return append(premises, body)
 }
 
@@ -165,7 +169,8 @@ func (j judgement) spell(p *types.Printer) string {
 	for i, t := range j.actor {
 		line += [...]string{" | ", ", "}[i] + p.String(t)
 	}
-	if line += " ⊢"; j.pure {
+	line += " ⊢"
+	if j.pure {
 		line += "ₚ"
 	}
 	return line + " " + j.term + " : " + p.String(j.typ) + j.ends
@@ -173,7 +178,8 @@ func (j judgement) spell(p *types.Printer) string {
 
 // after returns m followed by the rule.
 func (r rule) after(m Markup, p *types.Printer) Markup {
-	if m = m.with(figure, r.draw(p)); r.ours {
+	m = m.with(figure, r.draw(p))
+	if r.ours {
 		return m.with(prose, "This rule is Metaphor's, not the paper's.")
 	}
 	return m

@@ -14,16 +14,19 @@ func titled(op syntax.Op) string { return strings.ToUpper(op.String()[:1]) + op.
 
 // offerRule types one arm of a choice, or the time-out of a receive.
 func offerRule(facts *check.Facts, text string, offer *syntax.Offer) rule {
-	r, head := rule{name: "Arm-" + titled(offer.Op), ours: true}, offer.Op.String()
+	r := rule{name: "Arm-" + titled(offer.Op), ours: true}
+	head := offer.Op.String()
 	for i, arg := range offer.Args {
 		operand := premise(facts, text, arg, string(rune('V'+i)))
 		if needsActor(arg) {
 			operand.actor = actorOf(facts, arg, false)
 		}
-		r.premises, head = append(r.premises, operand), head+" "+operand.term
+		r.premises = append(r.premises, operand)
+		head = head + " " + operand.term
 	}
 	body := premise(facts, text, offer.Body, "N")
-	if body.actor = actorOf(facts, offer.Body, false); offer.Pattern != nil {
+	body.actor = actorOf(facts, offer.Body, false)
+	if offer.Pattern != nil {
 		body.bound = boundBy(facts, offer.Pattern)
 		head += " as " + premise(facts, text, offer.Pattern, "P").term
 	}
@@ -58,10 +61,12 @@ func alternativesRule(facts *check.Facts, text string, or *syntax.PatOr) rule {
 	for i, item := range or.Items[:min(len(or.Items), mostArms)] {
 		j := premise(facts, text, item, "P"+subscript(i))
 		j.bound = boundBy(facts, item)
-		r.premises, terms = append(r.premises, j), append(terms, j.term)
+		r.premises = append(r.premises, j)
+		terms = append(terms, j.term)
 	}
 	if len(or.Items) > mostArms {
-		r.premises, terms = append(r.premises, judgement{term: "…"}), append(terms, "…")
+		r.premises = append(r.premises, judgement{term: "…"})
+		terms = append(terms, "…")
 	}
 	r.conclusion = judgement{bound: r.premises[0].bound, term: strings.Join(terms, " | "), typ: r.premises[0].typ}
 	return r
@@ -69,9 +74,11 @@ func alternativesRule(facts *check.Facts, text string, or *syntax.PatOr) rule {
 
 // callRule types a call of the built-in function at the cursor, which has type t there.
 func (h hover) callRule(op syntax.Op, name syntax.Node, t *types.Type) rule {
-	operand, actor := judgement{term: "V", typ: t.Args[0]}, actorOf(h.facts, h.running(), false)
+	operand := judgement{term: "V", typ: t.Args[0]}
+	actor := actorOf(h.facts, h.running(), false)
 	if call, ok := h.outer(1).(*syntax.Apply); ok && call.Fn == name {
-		if operand.term = premise(h.facts, h.Text, syntax.Unparen(call.Arg), "V").term; needsActor(call.Arg) {
+		operand.term = premise(h.facts, h.Text, syntax.Unparen(call.Arg), "V").term
+		if needsActor(call.Arg) {
 			operand.actor = actor
 		}
 	}

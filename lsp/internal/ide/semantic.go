@@ -32,8 +32,10 @@ func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, em
 			meant = startingFrom(meant, t.Start)
 			if len(meant) > 0 && meant[0].Start == t.Start && meant[0].Kind == TypeVariable && meant[0].End < t.End { // the "a" of "!a.end"
 				payload := meant[0]
-				t.Start, meant = payload.End+len("."), startingFrom(meant, payload.End)
-				if payload.Span = item.Place(payload); overlaps(payload.Span, within) {
+				t.Start = payload.End + len(".")
+				meant = startingFrom(meant, payload.End)
+				payload.Span = item.Place(payload)
+				if overlaps(payload.Span, within) {
 					emit(payload)
 				}
 			}
@@ -45,11 +47,13 @@ func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, em
 			}
 			if prefix := prefixOf(item.Text[t.Start:t.End]); prefix != "" && token.Kind != Module && (t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken) {
 				word := item.Place(span(t.Start, t.Start+len(prefix)))
-				if t.Start += len(prefix) + 1; importAs(r.File, prefix) != nil && overlaps(word, within) {
+				t.Start += len(prefix) + 1
+				if importAs(r.File, prefix) != nil && overlaps(word, within) {
 					emit(SemanticToken{Span: word, Kind: Module})
 				}
 			}
-			if token.Span = item.Place(t); ok && overlaps(token.Span, within) {
+			token.Span = item.Place(t)
+			if ok && overlaps(token.Span, within) {
 				emit(token)
 			}
 		}
@@ -113,7 +117,8 @@ func (t *tree) contextual(word syntax.Token, text string) (SemanticToken, bool) 
 
 // meanings returns, in order, the tokens in part of an item whose kind only the tree can tell.
 func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) (meant []SemanticToken) {
-	tree, resolve := treeOf(r.File.Items[item].Chunk), resolver(r, item)
+	tree := treeOf(r.File.Items[item].Chunk)
+	resolve := resolver(r, item)
 	for _, n := range each(ctx, tree.startingIn(part)) {
 		switch n := n.(type) {
 		case *syntax.New:

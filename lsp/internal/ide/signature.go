@@ -42,7 +42,9 @@ func (n *nesting) atom(token int, isName bool) {
 		n.name = token
 	}
 	if n.head == noToken {
-		n.head, n.atoms, n.headCalls = token, 0, 0
+		n.head = token
+		n.atoms = 0
+		n.headCalls = 0
 	} else {
 		n.atoms++
 	}
@@ -54,14 +56,17 @@ func nestings(l tokenList, offset int) []nesting {
 	end := l.index(offset)
 	for i := max(end-callTokens, 0); i < end; i++ {
 		t := l.at(i)
-		top, text := &open[len(open)-1], l.text(t)
+		top := &open[len(open)-1]
+		text := l.text(t)
 		operands := operandsOf(text)
 		switch {
 		case opensBracket(text):
 			inner := nesting{bracket: text, callee: noToken, prefix: noToken, head: noToken, name: noToken}
 			if before := l.at(i - 1); text == "(" && before.End == t.Start && l.endsAtom(before) {
-				inner.callee, inner.group = top.name, top.calls
-				if top.calls++; top.atoms == 0 {
+				inner.callee = top.name
+				inner.group = top.calls
+				top.calls++
+				if top.atoms == 0 {
 					top.headCalls++
 				}
 			} else {
@@ -82,7 +87,8 @@ func nestings(l tokenList, offset int) []nesting {
 		case l.endsAtom(t):
 			top.atom(i, t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken || text == "newCh")
 		default:
-			if top.prefix, top.head = noToken, noToken; text == "," {
+			top.prefix, top.head = noToken, noToken
+			if text == "," {
 				top.commas++
 			}
 		}
@@ -97,7 +103,8 @@ func SignatureAt(r *check.Result, offset int) (Signature, bool) {
 		return Signature{}, false
 	}
 	l := c.tree.tokens()
-	open, arm := nestings(l, c.at), armHeadAt(l, c.at)
+	open := nestings(l, c.at)
+	arm := armHeadAt(l, c.at)
 	for depth, n := range slices.Backward(open) {
 		if op, ok := arm.keyword(); ok && n.bracket == "{" && op.Primitive().Notation == syntax.ArmHead {
 			return headSignature(*op.Primitive()), op != syntax.Else
@@ -154,7 +161,8 @@ func headSignature(p syntax.Primitive) Signature {
 }
 
 func withOperands(p syntax.Primitive) Signature {
-	s, opener := Signature{Label: p.Spelling, Doc: Markup{}.with(prose, p.Help)}, " ("
+	s := Signature{Label: p.Spelling, Doc: Markup{}.with(prose, p.Help)}
+	opener := " ("
 	if p.Op == syntax.NewChOf {
 		opener = "("
 	}
@@ -167,7 +175,8 @@ func withOperands(p syntax.Primitive) Signature {
 // primitiveSignature fills in the type of the message, if a send or a give has enough to tell it.
 func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int) Signature {
 	op, _ := syntax.Spelt(syntax.Keyword, c.Text[word.Start:word.End])
-	prim, keyword := *op.Primitive(), cursorAt(r.File, c.Place(word).Start)
+	prim := *op.Primitive()
+	keyword := cursorAt(r.File, c.Place(word).Start)
 	facts := r.Facts(keyword.index)
 	if left := protocolAt(facts, keyword.node()); left != nil {
 		prim = onEnd(prim, dueIn(r, left), printerIn(r, keyword.index, left))
@@ -177,7 +186,8 @@ func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int
 			message = facts.TypeOf(value)
 		}
 		if !vague(message) && value.Pos().Start <= c.at { // in "give ‸ jobs", the parser takes the channel for the message
-			text, to := printerIn(r, keyword.index, message).String(message), prim.Operands[1]
+			text := printerIn(r, keyword.index, message).String(message)
+			to := prim.Operands[1]
 			to.Type = strings.Replace(to.Type, "(a)", "("+text+")", 1)
 			prim.Operands = []syntax.Operand{{Role: "message", Type: text}, to}
 		}
@@ -198,9 +208,11 @@ func onEnd(prim syntax.Primitive, due *types.Type, p *types.Printer) syntax.Prim
 	} else if allows(due, prim.Op) {
 		message = p.String(due.Args[0])
 	}
-	prim.Help, prim.Operands = sayDue(due, p), []syntax.Operand{{Role: "message", Type: message}, {Role: "end", Type: p.String(due)}}
+	prim.Help = sayDue(due, p)
+	prim.Operands = []syntax.Operand{{Role: "message", Type: message}, {Role: "end", Type: p.String(due)}}
 	if prim.Op == syntax.Take {
-		prim.Operands, prim.Result = prim.Operands[1:], message
+		prim.Operands = prim.Operands[1:]
+		prim.Result = message
 	}
 	return prim
 }
@@ -218,7 +230,8 @@ func callSignature(r *check.Result, c cursor, name syntax.Token, group, argument
 	if !ok || callee.Node == at.node() && callee.Node != nil || isType(callee) {
 		return Signature{}, false
 	}
-	if callee.Type = typeOf(r, callee); callee.Type == nil {
+	callee.Type = typeOf(r, callee)
+	if callee.Type == nil {
 		return Signature{}, false
 	}
 	p := newPrinter(callee.Type)
@@ -237,7 +250,8 @@ func callSignature(r *check.Result, c cursor, name syntax.Token, group, argument
 		for j, text := range parameters {
 			s.parameter(strings.Repeat(", ", min(j, 1)), text, "")
 		}
-		s.Label, last = s.Label+")", t
+		s.Label = s.Label + ")"
+		last = t
 	}
 	if s.Active < 0 {
 		return Signature{}, false

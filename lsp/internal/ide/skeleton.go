@@ -49,12 +49,14 @@ func armFixes(r *check.Result, d syntax.Diagnostic) []syntax.Fix {
 		}
 		l := c.tree.tokens()
 		opener := l.after(match.Subject.Pos().End)
-		closer, choice := l.after(opener.End), offeredBy(r, c.index, match)
+		closer := l.after(opener.End)
+		choice := offeredBy(r, c.index, match)
 		if choice == nil || !l.is(opener, "{") || !l.is(closer, "}") {
 			break
 		}
 		line := c.Text[wholeLines(c.Text, point(match.Start)).Start:]
-		margin, arms := "\n"+cmp.Or(line[:len(line)-len(strings.TrimLeft(line, " \t"))], "  "), ""
+		margin := "\n" + cmp.Or(line[:len(line)-len(strings.TrimLeft(line, " \t"))], "  ")
+		arms := ""
 		for _, label := range choice.Args {
 			arms += margin + "| " + withFields(label, func(*types.Type) string { return "_" }) + " -> ?"
 		}
@@ -102,7 +104,8 @@ func skeletonOf(r *check.Result, protocol *types.Type) (string, bool) {
 	for i := 0; i < len(s.states); i++ {
 		fmt.Fprintf(&s.Builder, "def %s(s: %s) =\n", s.names[i], s.printer.String(s.states[i]))
 		s.locals = 0
-		if s.follow(dueIn(r, s.states[i])); s.Len() > skeletonBytes {
+		s.follow(dueIn(r, s.states[i]))
+		if s.Len() > skeletonBytes {
 			return "", false
 		}
 		s.WriteString("\n\n")
@@ -125,7 +128,8 @@ func (s *skeleton) defFor(t *types.Type) string {
 		}
 		name = fmt.Sprint(stem, n)
 	}
-	s.states, s.names = append(s.states, t), append(s.names, name)
+	s.states = append(s.states, t)
+	s.names = append(s.names, name)
 	return name
 }
 
@@ -168,7 +172,8 @@ func (s *skeleton) follow(t *types.Type) {
 // local names something that is taken. If that is an end, handOn is the step that gives it a thread.
 func (s *skeleton) local(t *types.Type) (name, handOn string) {
 	s.locals++
-	if name = fmt.Sprint("x", s.locals); isProtocol(t) {
+	name = fmt.Sprint("x", s.locals)
+	if isProtocol(t) {
 		handOn = "fork " + s.defFor(t) + "(" + name + ");\n"
 	}
 	return name, handOn

@@ -90,12 +90,14 @@ func FuzzyRank(query, name string) (rank int, ok bool) {
 	if query == name {
 		return 0, true
 	}
-	query, name = strings.ToLower(query), strings.ToLower(name)
+	query = strings.ToLower(query)
+	name = strings.ToLower(name)
 	if at := strings.Index(name, query); at >= 0 {
 		return 1 + min(at, 1), true
 	}
 	for _, letter := range query {
-		if _, name, ok = strings.Cut(name, string(letter)); !ok {
+		_, name, ok = strings.Cut(name, string(letter))
+		if !ok {
 			return 0, false
 		}
 	}

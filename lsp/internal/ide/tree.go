@@ -2,10 +2,9 @@ package ide
 
 import (
 	"iter"
-	"runtime"
 	"sort"
 	"sync"
-	"weak"
+	"sync/atomic"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
@@ -14,6 +13,7 @@ import (
 // A tree lists a chunk's nodes in source order, so that a place is found by bisection.
 // Walking down to it instead would take a step for each "let" above it.
 type tree struct {
+	chunk    *syntax.Chunk
 	nodes    []syntax.Node // those that have text
 	parents  []int32
 	typeVars []*syntax.TypeVar
@@ -23,30 +23,29 @@ type tree struct {
 
 const (
 	noNode = -1
-	// keptBytes is the size of chunk from which a tree costs more to list again than to keep.
-	keptBytes = 4096
+	// longChunk is the size in bytes from which a tree costs more to list again than to keep.
+	longChunk = 4096
 )
 
-// keptTrees maps a weak pointer to each long chunk that is still alive to a func() *tree.
-var keptTrees sync.Map
+// lastLongTree spares a feature that looks at many places in one long declaration from listing it for each.
+var lastLongTree atomic.Pointer[tree]
 
 func treeOf(chunk *syntax.Chunk) *tree {
-	text, decl := chunk.Text, chunk.Decl
-	if len(text) < keptBytes {
-		return newTree(text, decl)
+	if last := lastLongTree.Load(); last != nil && last.chunk == chunk {
+		return last
 	}
-	key := weak.Make(chunk)
-	build, known := keptTrees.LoadOrStore(key, sync.OnceValue(func() *tree { return newTree(text, decl) }))
-	if !known {
-		runtime.AddCleanup(chunk, keptTrees.Delete, any(key))
+	t := newTree(chunk)
+	if len(chunk.Text) >= longChunk {
+		lastLongTree.Store(t)
 	}
-	return build.(func() *tree)()
+	return t
 }
 
-func newTree(text string, decl syntax.Decl) *tree {
+func newTree(chunk *syntax.Chunk) *tree {
 	t := &tree{
-		names:  sync.OnceValue(func() map[syntax.Node]check.Name { return namesIn(decl) }),
-		tokens: sync.OnceValue(func() tokenList { return tokensOf(text) }),
+		chunk:  chunk,
+		names:  sync.OnceValue(func() map[syntax.Node]check.Name { return namesIn(chunk.Decl) }),
+		tokens: sync.OnceValue(func() tokenList { return tokensOf(chunk.Text) }),
 	}
 	parent := int32(noNode)
 	var add func(syntax.Node)
@@ -56,13 +55,15 @@ func newTree(text string, decl syntax.Decl) *tree {
 		}
 		if s := n.Pos(); s.Start < s.End {
 			outer := parent
-			t.nodes, t.parents, parent = append(t.nodes, n), append(t.parents, outer), int32(len(t.nodes))
+			parent = int32(len(t.nodes))
+			t.nodes = append(t.nodes, n)
+			t.parents = append(t.parents, outer)
 			syntax.Children(n, add)
 			parent = outer
 		}
 	}
-	if decl != nil {
-		add(decl)
+	if chunk.Decl != nil {
+		add(chunk.Decl)
 	}
 	return t
 }

@@ -2,11 +2,8 @@ package ide
 
 import (
 	"context"
-	"runtime"
 	"slices"
 	"testing"
-	"time"
-	"weak"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/testing/cases"
@@ -33,19 +30,6 @@ func TestARangeGetsItsPartOfTheWholeAnswer(t *testing.T) {
 			if got := tokensIn(r, part); !slices.Equal(got, wantTokens) {
 				t.Fatalf("%s: the tokens in %v are %v, want %v", c.Name, part, got, wantTokens)
 			}
-		}
-	}
-}
-
-func TestALongTreeIsKeptAsLongAsItsChunk(t *testing.T) {
-	chunk := syntax.Parse(oneDefinition(400), syntax.Actors).Items[1].Chunk
-	kept := weak.Make(treeOf(chunk))
-	if runtime.GC(); kept.Value() != treeOf(chunk) {
-		t.Fatal("the tree was listed again")
-	}
-	for deadline := time.Now().Add(time.Minute); kept.Value() != nil; runtime.GC() {
-		if time.Now().After(deadline) {
-			t.Fatal("the tree outlives its chunk")
 		}
 	}
 }

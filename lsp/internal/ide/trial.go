@@ -48,7 +48,8 @@ func tryRefactoring(ctx context.Context, r *check.Result, edits []syntax.Edit) e
 // tryFix says why a fix of d must not be offered, if it must not.
 func tryFix(ctx context.Context, w Workspace, r *check.Result, d syntax.Diagnostic, fix syntax.Fix) error {
 	t := importer{file: r, others: w}.try(ctx, fix.Edits)
-	t.mends, t.title = &d, fix.Title
+	t.mends = &d
+	t.title = fix.Title
 	return t.verdict(ctx)
 }
 
@@ -120,7 +121,8 @@ func (t *trial) addedErrors() (added []syntax.Diagnostic) {
 			continue
 		}
 		k := kind{t.after.File.ItemAt(d.Start), d.Code}
-		if known[k]--; known[k] < 0 {
+		known[k]--
+		if known[k] < 0 {
 			added = append(added, d)
 		}
 	}

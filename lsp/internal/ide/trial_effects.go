@@ -8,6 +8,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -94,7 +95,8 @@ func (t *trial) withoutCorrection(was, is []effect) (_, _ []effect) {
 
 func (f *effectFinder) find(file *syntax.File, items []int) {
 	for _, i := range each(f.ctx, items) {
-		if f.item = file.Items[i]; f.item.Decl != nil {
+		f.item = file.Items[i]
+		if f.item.Decl != nil {
 			f.names = treeOf(f.item.Chunk).names()
 			f.walk(f.item.Decl, 0, false)
 		}
@@ -125,7 +127,8 @@ func (f *effectFinder) walk(n syntax.Node, within setting, called bool) {
 	case *syntax.Int, *syntax.String, *syntax.Bool:
 		f.literals++
 	case *syntax.Apply:
-		if callees[0] = n.Fn; f.callsItsOperand(n.Fn) {
+		callees[0] = n.Fn
+		if f.callsItsOperand(n.Fn) {
 			callees[1] = n.Arg
 		}
 	case *syntax.Paren:
@@ -222,9 +225,10 @@ type topLevel struct {
 
 // acts reports whether a top-level name leads, through any number of others, to a primitive that is impure.
 func acts(ctx context.Context, name topLevel, known map[topLevel]bool) bool {
-	reached, found := map[topLevel]bool{name: true}, false
+	reached := map[topLevel]bool{name: true}
+	found := false
 	for queue := []topLevel{name}; len(queue) > 0 && !found; queue = queue[1:] {
-		Poll(ctx)
+		cancel.Check(ctx)
 		r := queue[0].file
 		s, declared := r.Value(queue[0].text)
 		answer, answered := known[queue[0]]
@@ -237,7 +241,8 @@ func acts(ctx context.Context, name topLevel, known map[topLevel]bool) bool {
 		check.Resolve(decl, func(n check.Name) {
 			next := topLevel{homeOf(r, s), n.Text}
 			if _, isVar := n.Node.(*syntax.Var); isVar && n.Binder == nil && !reached[next] {
-				reached[next], queue = true, append(queue, next)
+				reached[next] = true
+				queue = append(queue, next)
 			}
 		})
 		syntax.Inspect(decl, func(n syntax.Node) bool {
@@ -246,7 +251,8 @@ func acts(ctx context.Context, name topLevel, known map[topLevel]bool) bool {
 			return !found
 		})
 	}
-	if known[name] = found; !found {
+	known[name] = found
+	if !found {
 		for pure := range reached {
 			known[pure] = false
 		}

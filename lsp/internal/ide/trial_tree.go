@@ -16,7 +16,8 @@ func keepsTree(before, after *syntax.Chunk) bool {
 
 // sameTree compares all but the notation and the parentheses.
 func sameTree(a, b syntax.Node) bool {
-	a, b = syntax.Unparen(a), syntax.Unparen(b)
+	a = syntax.Unparen(a)
+	b = syntax.Unparen(b)
 	return reflect.TypeOf(a) == reflect.TypeOf(b) && nameOf(a) == nameOf(b) && contentOf(a) == contentOf(b) &&
 		slices.EqualFunc(childrenOf(a), childrenOf(b), sameTree)
 }

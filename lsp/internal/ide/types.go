@@ -59,7 +59,8 @@ func instanceOf(general, used *types.Type) *types.Type {
 	if invalid(used) || !compatible(general, used) {
 		return general
 	}
-	found, filled := types.Match(general, used), types.Substitution{}
+	found := types.Match(general, used)
+	filled := types.Substitution{}
 	for _, v := range types.Vars(general) {
 		filled[v.ID] = types.InvalidType
 	}
@@ -102,7 +103,8 @@ func compatibleBy(a, b *types.Type, sameData func(a, b *types.Type) bool) bool {
 	budget := shownNodes
 	var agree func(a, b *types.Type) bool
 	agree = func(a, b *types.Type) bool {
-		if budget--; budget < 0 || vague(a) || vague(b) {
+		budget--
+		if budget < 0 || vague(a) || vague(b) {
 			return true
 		}
 		if a.Kind != b.Kind || isDeclared(a) && !sameData(a, b) || a.Kind == types.Bound && a.ID != b.ID {
@@ -144,7 +146,8 @@ func arrowsOf(def *syntax.Def, t *types.Type) (arrows []*types.Type) {
 		if t == nil || t.Kind != types.Func {
 			return nil
 		}
-		arrows, t = append(arrows, t), t.Args[1]
+		arrows = append(arrows, t)
+		t = t.Args[1]
 	}
 	return arrows
 }

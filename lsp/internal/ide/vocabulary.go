@@ -114,7 +114,8 @@ func variantComment(chunk *syntax.Chunk, v *syntax.Variant) string {
 		if strings.Trim(text[comments[i].End:below], " \t\r\n|,⟨") != "" {
 			break
 		}
-		above, below = append(above, words(comments[i])), comments[i].Start
+		above = append(above, words(comments[i]))
+		below = comments[i].Start
 	}
 	if len(above) == 0 && next < len(comments) && comments[next].Start >= v.End &&
 		strings.Trim(text[v.End:comments[next].Start], " \t|,⟩") == "" {
