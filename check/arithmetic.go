@@ -51,7 +51,8 @@ func (c calculator) calculate(e syntax.Expr, here bool) calculated {
 	syntax.Children(e, func(child syntax.Node) {
 		if operand, ok := child.(syntax.Expr); ok && fault == nil {
 			part := c.calculate(operand, here)
-			operands, fault = append(operands, part.integer), part.fault
+			operands = append(operands, part.integer)
+			fault = part.fault
 		}
 	})
 	if fault != nil || len(operands) == 0 || operands[0] == nil || operands[len(operands)-1] == nil {
@@ -103,10 +104,12 @@ func (c calculator) constant(v *syntax.Var) (value calculated) {
 func (r *Result) sameConstants(other *Result) bool {
 	calculatorOf := func(r *Result) calculator {
 		c := newChecker(r)
-		c.member, c.budget = &member{}, math.MaxInt
+		c.member = &member{}
+		c.budget = math.MaxInt
 		return calculator{c, r, map[*syntax.Def]calculated{}}
 	}
-	ours, theirs := calculatorOf(r), calculatorOf(other)
+	ours := calculatorOf(r)
+	theirs := calculatorOf(other)
 	return !slices.ContainsFunc(r.entries, func(e *entry) bool {
 		if !e.isExported() || e.outline.name.isType || len(e.signature.arity) > 0 {
 			return false

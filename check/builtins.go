@@ -53,7 +53,8 @@ func builtinsOf(calculus syntax.Calculus) map[name]global {
 		for i, one := range constructors {
 			made := constructor{name: one.Name, typ: data.typ}
 			if one.Payload != nil {
-				made.typ, made.fields = function(calculus, one.Payload, data.typ, data.params), 1
+				made.typ = function(calculus, one.Payload, data.typ, data.params)
+				made.fields = 1
 			}
 			data.constructors = append(data.constructors, made)
 			add(name{text: one.Name}, int32(i+1), data)
@@ -68,7 +69,8 @@ func builtinsOf(calculus syntax.Calculus) map[name]global {
 		for _, operand := range p.Operands {
 			operands = append(operands, tableType(operand.Type))
 		}
-		from, to := productOf(operands), tableType(p.Result)
+		from := productOf(operands)
+		to := tableType(p.Result)
 		if p.Op.In(calculus) {
 			t := function(calculus, from, to, len(types.Vars(types.New(types.Product, from, to))))
 			add(name{text: p.Spelling}, 0, &signature{typ: t, arity: []int{len(operands)}, impure: p.Op.Does(syntax.Prints | syntax.Communicates | syntax.Sleeps)})
@@ -80,7 +82,8 @@ func builtinsOf(calculus syntax.Calculus) map[name]global {
 // operatorTypes has, for each operator, the type of its left side and that of its result.
 var operatorTypes = func() (all [256]struct{ operands, result *types.Type }) {
 	for p := range syntax.Primitives(syntax.Operator) {
-		all[p.Op].operands, all[p.Op].result = tableType(p.Operands[0].Type), tableType(p.Result)
+		all[p.Op].operands = tableType(p.Operands[0].Type)
+		all[p.Op].result = tableType(p.Result)
 	}
 	return all
 }()

@@ -79,7 +79,8 @@ func checkFile(ctx context.Context, r, previous *Result) (_ *Result, err error) 
 	} else {
 		defer lendTables(c, w)()
 	}
-	r.graph, c.ctx = previous.graph, ctx
+	r.graph = previous.graph
+	c.ctx = ctx
 	c.look()
 	r.carryEntries(previous, w)
 	unsettled := !sameShape(r.entries, previous.entries)
@@ -91,7 +92,8 @@ func checkFile(ctx context.Context, r, previous *Result) (_ *Result, err error) 
 		if !unsettled && r.isQuiet(group) { // without a look at its entries, which are far apart in memory
 			continue
 		}
-		if c.tick(len(group)); !r.holds(group, unsettled) {
+		c.tick(len(group))
+		if !r.holds(group, unsettled) {
 			c.check(group)
 			unsettled = !c.keepSignatures(previous) || unsettled
 			r.store(group, c.members)
@@ -114,7 +116,9 @@ func lendTables(c *checker, w *outliner) (giveBack func()) {
 	t := spareTables.Get().(*tables)
 	t.byName.Leave(0) // a cancelled check leaves names in them
 	t.values.Leave(0)
-	c.locals, c.byName, w.values = t.locals, t.byName, t.values
+	c.locals = t.locals
+	c.byName = t.byName
+	w.values = t.values
 	return func() {
 		*t = tables{c.locals, c.byName, w.values}
 		spareTables.Put(t)
@@ -146,12 +150,15 @@ func isError(d syntax.Diagnostic) bool { return !d.Warning }
 // carryEntries gives r the previous entry of each chunk that has one, and an outline for the others.
 func (r *Result) carryEntries(previous *Result, w *outliner) {
 	items, old := r.File.Items, previous.File.Items
-	start, end, oldEnd := 0, len(items), len(old)
+	start := 0
+	end := len(items)
+	oldEnd := len(old)
 	for start < min(end, oldEnd) && items[start].Chunk == old[start].Chunk {
 		start++
 	}
 	for start < min(end, oldEnd) && items[end-1].Chunk == old[oldEnd-1].Chunk {
-		end, oldEnd = end-1, oldEnd-1
+		end = end - 1
+		oldEnd = oldEnd - 1
 	}
 	r.entries = slices.Concat(previous.entries[:start], make([]*entry, end-start), previous.entries[oldEnd:])
 	r.quiet = slices.Concat(previous.quiet[:start], make([]bool, end-start), previous.quiet[oldEnd:])
@@ -161,7 +168,8 @@ func (r *Result) carryEntries(previous *Result, w *outliner) {
 	}
 	for i := start; i < end; i++ {
 		if j, moved := was[items[i].Chunk]; moved {
-			r.entries[i], r.quiet[i] = previous.entries[j], previous.quiet[j]
+			r.entries[i] = previous.entries[j]
+			r.quiet[i] = previous.quiet[j]
 		} else {
 			r.entries[i] = &entry{outline: w.outline(items[i].Chunk)}
 		}
@@ -248,8 +256,10 @@ func (r *Result) store(group []int, members []*member) {
 		for i := range e.seen {
 			e.seen[i] = r.seenFrom(m.item, i)
 		}
-		e.fragile, e.volatile = m.fragile || slices.ContainsFunc(m.diagnostics, isError), m.volatile
-		r.entries[m.item], before = e, e.outline
+		e.fragile = m.fragile || slices.ContainsFunc(m.diagnostics, isError)
+		e.volatile = m.volatile
+		r.entries[m.item] = e
+		before = e.outline
 		r.quiet[m.item] = e.reports == nil && !e.volatile && !e.outline.broken
 	}
 }

@@ -105,12 +105,17 @@ func (c *checker) begin(group []int) {
 	c.deferred.reset()
 	c.sessions.reset()
 	c.bodies = nil
-	c.join, c.holdings = wrongJoin{}, holdings{}
-	c.members, c.numbered, c.groundCopies, c.actor = c.members[:0], c.numbered[:0], nil, nil
+	c.join = wrongJoin{}
+	c.holdings = holdings{}
+	c.members = c.members[:0]
+	c.numbered = c.numbered[:0]
+	c.groundCopies = nil
+	c.actor = nil
 	bytes := 0
 	for _, item := range group {
 		m := &member{Item: c.result.File.Items[item], item: item}
-		c.members, bytes = append(c.members, m), bytes+len(m.Text)
+		c.members = append(c.members, m)
+		bytes = bytes + len(m.Text)
 	}
 	c.member = c.members[0]
 	c.budget = min(8<<20+64*bytes, 128<<20)
@@ -123,8 +128,11 @@ func (c *checker) begin(group []int) {
 func (c *checker) giveUp() {
 	c.budget = math.MaxInt
 	for _, m := range c.members {
-		m.signature, m.fragile = brokenSignature(c.result.graph.outlines[m.item]), true
-		m.diagnostics, m.notes, m.noteOf = nil, nil, nil
+		m.signature = brokenSignature(c.result.graph.outlines[m.item])
+		m.fragile = true
+		m.diagnostics = nil
+		m.notes = nil
+		m.noteOf = nil
 	}
 	c.tooLarge()
 }

@@ -68,7 +68,8 @@ func (in *instantiation) term(t *types.Type) *term {
 	}
 	made := (*copies)[t]
 	if made == nil {
-		if made = in.copy(t); *copies == nil {
+		made = in.copy(t)
+		if *copies == nil {
 			*copies = map[*types.Type]*term{}
 		}
 		(*copies)[t] = made
@@ -79,7 +80,8 @@ func (in *instantiation) term(t *types.Type) *term {
 func (in *instantiation) copy(t *types.Type) *term {
 	var room [4]*term
 	made := in.newTerm(t.Kind, in.terms(room[:0], t.Args)...)
-	made.name, made.id = t.Name, int32(t.ID)
+	made.name = t.Name
+	made.id = int32(t.ID)
 	if t.IsProtocol() {
 		in.sessions.activate()
 	}
@@ -125,7 +127,8 @@ func (s *solver) unfold(mu *term) *term {
 				inner++
 			}
 			made := s.newTerm(t.kind, replaceAll(t.args, inner)...)
-			made.name, made.id = t.name, t.id
+			made.name = t.name
+			made.id = t.id
 			if t.alias != nil {
 				made.alias = &aliasUse{t.alias.name, replaceAll(t.alias.args, depth)}
 			}
@@ -185,7 +188,8 @@ func (f freezer) freeze(t *term) *types.Type {
 	if t.alias != nil {
 		frozen.Alias = &types.Alias{Name: t.alias.name, Args: f.all(t.alias.args)}
 	}
-	t.visited, t.frozen = f.epoch, frozen
+	t.visited = f.epoch
+	t.frozen = frozen
 	return frozen
 }
 

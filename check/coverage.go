@@ -105,7 +105,8 @@ const mostMissing = 64
 // missing returns values, each of that many columns, that no row matches.
 func (c *coverage) missing(rows []row, width int) []*columns {
 	for len(rows) > 0 && (rows[0].columns == nil || !rows[0].refutable) {
-		if c.reached[rows[0].arm] = true; !rows[0].guarded {
+		c.reached[rows[0].arm] = true
+		if !rows[0].guarded {
 			return nil
 		}
 		rows = rows[1:]
@@ -126,7 +127,8 @@ func (c *coverage) missing(rows []row, width int) []*columns {
 		for _, value := range c.missing(split.rows[i], width-1+len(head.parts)) {
 			made := &shape{family: head.family, tag: head.tag, literal: head.literal}
 			for range head.parts {
-				made.parts, value = append(made.parts, value.first), value.rest
+				made.parts = append(made.parts, value.first)
+				value = value.rest
 			}
 			add(made, value)
 		}
@@ -165,7 +167,8 @@ func (c *coverage) split(rows []row) *split {
 			c.confused = true
 			return &split{others: []row{{}}}
 		} else if !seen {
-			s.index[key], s.heads = len(s.heads), append(s.heads, r.first)
+			s.index[key] = len(s.heads)
+			s.heads = append(s.heads, r.first)
 		}
 	}
 	s.rows = make([][]row, len(s.heads))

@@ -68,13 +68,15 @@ func newGraph(entries []*entry, w *watch) *dependencies {
 
 func (g *dependencies) group(w *watch) {
 	items := len(g.outlines)
-	g.groups, g.groupOf = make([][]int, 0, items), make([]int32, items)
+	g.groups = make([][]int, 0, items)
+	g.groupOf = make([]int32, items)
 	grouped := make([]int, 0, items)
 	for component := range graph.Components(items, g.edge) {
 		w.tick(len(component))
 		slices.Sort(component)
 		for _, item := range component {
-			grouped, g.groupOf[item] = append(grouped, int(item)), int32(len(g.groups))
+			grouped = append(grouped, int(item))
+			g.groupOf[item] = int32(len(g.groups))
 		}
 		g.groups = append(g.groups, grouped[len(grouped)-len(component):])
 	}
@@ -134,7 +136,8 @@ func (g *dependencies) usesPrefix(prefix string) bool {
 
 func (g *dependencies) index() map[name][]int {
 	g.indexOnce.Do(func() {
-		g.users, g.prefixes = map[name][]int{}, map[string]bool{}
+		g.users = map[name][]int{}
+		g.prefixes = map[string]bool{}
 		for item, o := range g.outlines {
 			for _, used := range o.uses {
 				g.users[used] = append(g.users[used], item)

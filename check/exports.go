@@ -69,7 +69,8 @@ func (r *Result) exposesTheSameTypes(other *Result) bool {
 	for compared := map[*signature]bool{}; len(pending) > 0; pending = pending[1:] {
 		t := pending[0]
 		if ours := r.dataSignature(t.Name, t.ID); !compared[ours] && r.imports.home(t.ID) != other.imports.home(t.ID) {
-			if compared[ours] = true; !ours.equal(other.dataSignature(t.Name, t.ID)) {
+			compared[ours] = true
+			if !ours.equal(other.dataSignature(t.Name, t.ID)) {
 				return false
 			}
 			meet(ours)

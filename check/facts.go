@@ -59,7 +59,8 @@ func (r *Result) Facts(item int) *Facts {
 	cache.Lock()
 	defer cache.Unlock()
 	if cache.huge == nil {
-		cache.huge, cache.kept = map[int]weak.Pointer[Facts]{}, map[int]*Facts{}
+		cache.huge = map[int]weak.Pointer[Facts]{}
+		cache.kept = map[int]*Facts{}
 	}
 	if len(cache.groups) == cachedGroups {
 		for _, oldest := range cache.groups[0] {
@@ -116,7 +117,8 @@ func (f *Facts) Scope(e syntax.Expr) []Symbol {
 	seen := map[string]bool{"": true}
 	for link := f.about(e).scope; link != nil; link = link.outer {
 		if !seen[link.Name] {
-			seen[link.Name], visible = true, append(visible, link.Symbol)
+			seen[link.Name] = true
+			visible = append(visible, link.Symbol)
 		}
 	}
 	rests := map[syntax.Node]*types.Type{}

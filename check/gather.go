@@ -88,7 +88,8 @@ func (r *Result) gather(w *watch) []syntax.Diagnostic {
 			syntaxErrors = append(syntaxErrors, d.Shift(r.File.Items[i].Offset))
 		}
 	}
-	all, r.garbled = append(all, syntaxErrors...), len(syntaxErrors) > 0
+	all = append(all, syntaxErrors...)
+	r.garbled = len(syntaxErrors) > 0
 	if r.imports != nil {
 		all = append(all, r.importProblems()...)
 	}

@@ -65,7 +65,10 @@ func (c *checker) heldBy(s *signature) []bool {
 
 func (c *checker) widen(s *signature) (changed bool) {
 	held := c.holders[s]
-	mark := func(i int) { changed, held[i] = changed || !held[i], true }
+	mark := func(i int) {
+		changed = changed || !held[i]
+		held[i] = true
+	}
 	for _, one := range s.constructors {
 		if one.fields > 0 && c.holds(one.typ.Args[0], func(id int) { mark(id + 1) }) {
 			mark(0)

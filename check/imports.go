@@ -68,7 +68,8 @@ func (m Module) load(f *syntax.File, previous *Result) *imports {
 	}
 	lines := make([]importLine, len(written))
 	for i, n := range written {
-		if lines[i].Import = n; n.Path.Name != "" {
+		lines[i].Import = n
+		if n.Path.Name != "" {
 			lines[i].module, lines[i].err = m.find(n.Path.Name, f.Calculus)
 		}
 	}

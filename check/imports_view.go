@@ -26,7 +26,8 @@ func moduleID(name string) int {
 	moduleIDs.Lock()
 	defer moduleIDs.Unlock()
 	if moduleIDs.byName[name] == 0 {
-		moduleIDs.byName[name], moduleIDs.names = firstModuleID+len(moduleIDs.names), append(moduleIDs.names, name)
+		moduleIDs.byName[name] = firstModuleID + len(moduleIDs.names)
+		moduleIDs.names = append(moduleIDs.names, name)
 	}
 	return moduleIDs.byName[name]
 }
@@ -49,8 +50,11 @@ func (im *imports) view(module *Result, s *signature) *signature {
 	if known, ok := im.views.Load(s); ok {
 		return known.(*signature)
 	}
-	v, seen := viewer{im, module, map[*types.Type]*types.Type{}}, *s
-	seen.typ, seen.constructors, seen.imported = v.typ(s.typ), slices.Clone(s.constructors), true
+	v := viewer{im, module, map[*types.Type]*types.Type{}}
+	seen := *s
+	seen.typ = v.typ(s.typ)
+	seen.constructors = slices.Clone(s.constructors)
+	seen.imported = true
 	if s.protocol != nil {
 		seen.protocol = v.typ(s.protocol)
 	}
@@ -100,7 +104,8 @@ func (v viewer) typ(t *types.Type) *types.Type {
 		text, _ = v.spell(moduleName(id), name{bare(text), t.Kind != types.Label})
 	}
 	made := types.Named(t.Kind, text, id, v.all(t.Args)...)
-	made.Alias, v.done[t] = v.alias(t.Alias), made
+	made.Alias = v.alias(t.Alias)
+	v.done[t] = made
 	return made
 }
 
@@ -139,7 +144,8 @@ func (im *imports) home(id int) *Result {
 		im.reached = map[string]*Result{}
 		for pending := slices.Clone(im.lines); len(pending) > 0; pending = pending[1:] {
 			if m := pending[0].module; m != nil && im.reached[m.Name] == nil {
-				if im.reached[m.Name] = m; m.imports != nil {
+				im.reached[m.Name] = m
+				if m.imports != nil {
 					pending = append(pending, m.imports.lines...)
 				}
 			}

@@ -54,7 +54,8 @@ func Link(ctx context.Context, r *Result) (*Result, error) {
 	if i := slices.IndexFunc(linked.Diagnostics, isError); i >= 0 {
 		return nil, fmt.Errorf("the program does not check as one file: %s", linked.Diagnostics[i].Message)
 	}
-	linked.Name, linked.linkage = r.Name, &linkage{sources, written}
+	linked.Name = r.Name
+	linked.linkage = &linkage{sources, written}
 	r.linked.Store(linked)
 	return linked, nil
 }
@@ -120,7 +121,8 @@ func (l *linker) unitOf(r *Result) *unit {
 	u := l.byName[r.Name]
 	if u == nil {
 		u = &unit{r, map[int]*part{}, map[name]*linkedName{}}
-		l.byName[r.Name], l.units = u, append(l.units, u)
+		l.byName[r.Name] = u
+		l.units = append(l.units, u)
 	}
 	return u
 }
@@ -132,9 +134,11 @@ func (l *linker) reach(u *unit, item int) {
 	p := &part{home: u, item: item}
 	for _, s := range u.Declared(item) {
 		n := &linkedName{name: name{s.Name, s.isType()}, chosen: s.Name}
-		u.declared[n.name], p.names = n, append(p.names, n)
+		u.declared[n.name] = n
+		p.names = append(p.names, n)
 	}
-	u.parts[item], l.parts = p, append(l.parts, p)
+	u.parts[item] = p
+	l.parts = append(l.parts, p)
 }
 
 // follow finds what each name in a part stands for, and reaches that.
@@ -151,7 +155,8 @@ func (l *linker) follow(p *part) {
 		if n.Binder != nil {
 			locals[name{n.Text, n.IsType}] = true
 		} else if target := l.resolve(p.home, name{n.Text, n.IsType}); target != nil {
-			if p.uses[n.Node] = target; target.text != n.Text {
+			p.uses[n.Node] = target
+			if target.text != n.Text {
 				prefixed = append(prefixed, target)
 			}
 		}
@@ -172,7 +177,8 @@ func (l *linker) resolve(u *unit, n name) *linkedName {
 		return nil
 	}
 	if s.Module != nil {
-		u, n = l.unitOf(s.Module), name{s.Name, n.isType}
+		u = l.unitOf(s.Module)
+		n = name{s.Name, n.isType}
 	}
 	l.reach(u, s.Item)
 	return u.declared[n]

@@ -18,7 +18,8 @@ func (l *linker) chooseNames() map[string]string {
 			claims[n.name]++
 		}
 	}
-	written, tried := map[string]string{}, map[string]int{}
+	written := map[string]string{}
+	tried := map[string]int{}
 	for _, p := range l.parts {
 		for _, n := range p.names {
 			switch own := p.home == l.units[0]; {
@@ -48,7 +49,8 @@ func isSpokenFor(n name) bool {
 func (l *linker) fresh(base string, tried map[string]int) string {
 	for {
 		text := base
-		if tried[base]++; tried[base] > 1 {
+		tried[base]++
+		if tried[base] > 1 {
 			text += strconv.Itoa(tried[base])
 		}
 		kind := syntax.Tokens(text)[0].Kind

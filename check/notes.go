@@ -33,7 +33,8 @@ func (c *checker) note(n syntax.Node) *note {
 		c.noteOf = make(map[syntax.Node]int32, len(c.Text)/bytesPerNode)
 	}
 	noted := &c.allNotes.take(1)[0]
-	c.noteOf[n], c.notes = int32(len(c.notes)), append(c.notes, noted)
+	c.noteOf[n] = int32(len(c.notes))
+	c.notes = append(c.notes, noted)
 	return noted
 }
 
@@ -43,7 +44,9 @@ func (c *checker) noteExpr(e syntax.Expr, wanted *term) *note {
 		return nil
 	}
 	noted := c.note(e)
-	noted.wanted, noted.actor, noted.in = wanted, c.actor, c.scope
+	noted.wanted = wanted
+	noted.actor = c.actor
+	noted.in = c.scope
 	return noted
 }
 
@@ -70,7 +73,8 @@ func (c *checker) noteWanted(n syntax.Node, t *term) {
 func (c *checker) noteLocal(n syntax.Node, l *local) {
 	if c.recording {
 		noted := c.note(n)
-		noted.names, noted.term = l, l.typ
+		noted.names = l
+		noted.term = l.typ
 	}
 }
 
@@ -93,7 +97,8 @@ func (c *checker) facts() []*Facts {
 	for i, m := range c.members {
 		c.member = m
 		for _, s := range c.result.Declared(m.item) {
-			if c.noteSymbol(s.Node, s); c.note(s.Node).term == nil {
+			c.noteSymbol(s.Node, s)
+			if c.note(s.Node).term == nil {
 				c.note(s.Node).typ = s.Type
 			}
 		}
@@ -108,9 +113,13 @@ func (c *checker) facts() []*Facts {
 
 func (f freezer) fact(n *note) fact {
 	made := n.fact
-	made.typ, made.expected, made.scope = cmp.Or(made.typ, f.freeze(n.term)), f.freeze(n.wanted), f.link(n.in)
-	if made.moves = f.move(n.moved); n.actor != nil {
-		made.mailbox, made.result = f.freeze(n.actor.mailbox), f.freeze(n.actor.result)
+	made.typ = cmp.Or(made.typ, f.freeze(n.term))
+	made.expected = f.freeze(n.wanted)
+	made.scope = f.link(n.in)
+	made.moves = f.move(n.moved)
+	if n.actor != nil {
+		made.mailbox = f.freeze(n.actor.mailbox)
+		made.result = f.freeze(n.actor.result)
 	}
 	if n.names != nil {
 		made.symbol = &f.link(n.names).Symbol

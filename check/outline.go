@@ -58,7 +58,8 @@ type outliner struct {
 
 func newOutliner(watch *watch) *outliner {
 	w := &outliner{watch: watch}
-	w.visit, w.meet = w.name, w.node
+	w.visit = w.name
+	w.meet = w.node
 	return w
 }
 
@@ -85,11 +86,13 @@ func (w *outliner) node(n syntax.Node) {
 	w.tick(1)
 	switch o := w.made; n := n.(type) {
 	case *syntax.Def:
-		o.name, o.isProgram = name{text: n.Name.Name}, isMain(n)
+		o.name = name{text: n.Name.Name}
+		o.isProgram = isMain(n)
 	case *syntax.Alias:
 		o.name = name{n.Name.Name, true}
 	case *syntax.TypeDecl:
-		o.name, o.labels = name{n.Name.Name, true}, n.Labels()
+		o.name = name{n.Name.Name, true}
+		o.labels = n.Labels()
 		for _, label := range o.labels {
 			o.constructors = append(o.constructors, label.Name.Name)
 		}

@@ -14,7 +14,8 @@ type mistake struct {
 }
 
 func (m *member) report(d syntax.Diagnostic) {
-	if m.diagnostics = append(m.diagnostics, d); isError(d) {
+	m.diagnostics = append(m.diagnostics, d)
+	if isError(d) {
 		m.errors++
 	}
 }

@@ -17,7 +17,8 @@ func (c *checker) unsharedName(lacking syntax.Pattern, l *local) {
 func (c *checker) sharedNameMismatch(p *syntax.PatVar, first *local, t *term) {
 	spelt := c.spell(first.typ, t)
 	d := c.problem(p, codeTypeMismatch, "`%s` is %s in this alternative, but %s in an earlier one", p.Name, spelt[1], spelt[0])
-	d.Label, d.Help = "this is "+spelt[1], "the alternatives share one body, in which a name has one type. Give each an arm of its own"
+	d.Label = "this is " + spelt[1]
+	d.Help = "the alternatives share one body, in which a name has one type. Give each an arm of its own"
 	c.relate(&d, c.Place(first.node), "this is "+spelt[0])
 	c.forgive(first.typ, t)
 	c.report(d)

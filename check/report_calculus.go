@@ -9,9 +9,11 @@ import (
 
 // foreign starts the report of a construct that belongs to the other calculus.
 func (c *checker) foreign(span syntax.Span, what, help string) syntax.Diagnostic {
-	theirs, ours := "λch, the calculus of channels", "λact"
+	theirs := "λch, the calculus of channels"
+	ours := "λact"
 	if c.calculus == syntax.Channels {
-		theirs, ours = "λact, the calculus of actors", "λch"
+		theirs = "λact, the calculus of actors"
+		ours = "λch"
 	}
 	return syntax.Diagnostic{
 		Span: span, Code: codeWrongCalculus, Label: "not in a ." + c.calculus.String() + " file", Help: help,
@@ -115,17 +117,27 @@ func (c *checker) wrongReferenceType(w *syntax.TypeName) {
 }
 
 func (c *checker) wrongLeaf(leaf syntax.Process) {
-	word, what, help := "buffer", "`buffer`", "an actor holds its own mailbox: `actor a { … } [values]`"
+	word := "buffer"
+	what := "`buffer`"
+	help := "an actor holds its own mailbox: `actor a { … } [values]`"
 	switch leaf := leaf.(type) {
 	case *syntax.Thread:
-		word, what, help = "thread", "`thread`", "every process is an actor with a `new` name: `actor a { … }`"
+		word = "thread"
+		what = "`thread`"
+		help = "every process is an actor with a `new` name: `actor a { … }`"
 		if leaf.Main {
-			word, what, help = "main", "`main` without a name", "it is an actor with a `new` name: `main a { … }`"
+			word = "main"
+			what = "`main` without a name"
+			help = "it is an actor with a `new` name: `main a { … }`"
 		}
 	case *syntax.Actor:
-		word, what, help = "actor", "`actor`", "write the process and its queue apart: `thread { … } || buffer a [values]`"
+		word = "actor"
+		what = "`actor`"
+		help = "write the process and its queue apart: `thread { … } || buffer a [values]`"
 		if leaf.Main {
-			word, what, help = "main", "`main` with a name", "a thread has no name: `main { … }`"
+			word = "main"
+			what = "`main` with a name"
+			help = "a thread has no name: `main { … }`"
 		}
 	}
 	c.report(c.foreign(c.keyword(leaf, word), what, help))

@@ -16,7 +16,8 @@ func (c *checker) notAFunction(f *callee, i int, fn *term) {
 	}
 	got := c.spell(fn)[0]
 	d := c.problem(e.Fn, codeTypeMismatch, "%s, which is not a function, but it is given an argument", c.statement(e.Fn, "expression", got))
-	d.Span, d.Label = c.firstLine(d.Span), "this is "+got
+	d.Span = c.firstLine(d.Span)
+	d.Label = "this is " + got
 	c.explain(&d, c.clash.foundFrom, c.clash.found)
 	switch {
 	case c.spansLines(e):
@@ -56,7 +57,8 @@ func (c *checker) wrongArity(f *callee, i int, param, found *term) {
 	takes, given := f.arity[i], itemsIn(e.Arg)
 	noun, verb := "argument", "takes"
 	if f.isConstructor() {
-		noun, verb = "field", "has"
+		noun = "field"
+		verb = "has"
 	}
 	d := c.problem(e, codeTypeMismatch, "`%s` %s %s, but is given %s", f.name, verb, count(takes, noun), number(given))
 	d.Span = c.firstLine(d.Span)
@@ -113,7 +115,8 @@ func (c *checker) wrongFields(p *syntax.PatCtor, g global, given int) {
 		if one.fields > 0 && c.needsAtom(p) {
 			right = "(" + right + ")"
 		}
-		d.Help, d.Fixes = "write `"+right+"`", replacement("Replace it by `"+right+"`", d.Span, c.apart(right, p.End))
+		d.Help = "write `" + right + "`"
+		d.Fixes = replacement("Replace it by `"+right+"`", d.Span, c.apart(right, p.End))
 	}
 	if g.item >= 0 {
 		c.relate(&d, c.result.declaredAt(g.target), "`"+one.name+"` is declared here")

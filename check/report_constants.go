@@ -11,7 +11,8 @@ func (c *checker) cyclicConstants(cycle []int32) {
 	c.member = c.members[cycle[0]]
 	first := c.Decl.(*syntax.Def).Name
 	d := c.problem(first, codeNotAValue, "the constant `%s` is defined in terms of itself", first.Name)
-	d.Label, d.Help = "this would never have a value", "only a function can be recursive; give it a parameter, as in `def "+first.Name+"() = …`"
+	d.Label = "this would never have a value"
+	d.Help = "only a function can be recursive; give it a parameter, as in `def " + first.Name + "() = …`"
 	for _, position := range cycle[1:min(len(cycle), most+1)] {
 		m := c.members[position]
 		d.Related = append(d.Related, m.see(m.Decl.(*syntax.Def).Name, "by way of this one"))
@@ -22,7 +23,8 @@ func (c *checker) cyclicConstants(cycle []int32) {
 func (c *checker) computingConstant(def *syntax.Def, computing syntax.Expr) {
 	text := def.Name.Name
 	d := c.problem(computing, codeNotAValue, "`%s` has no parameters, so it must be a value, but it computes", text)
-	d.Span, d.Label = c.firstLine(d.Span), "this would have to run"
+	d.Span = c.firstLine(d.Span)
+	d.Label = "this would have to run"
 	d.Help = "run it once, with `let " + text + " = … in` in `main`, and pass it to the functions that use it"
 	switch prim, isKeyword := computing.(*syntax.Prim); {
 	case isKeyword && prim.Op.Does(syntax.Creates):
@@ -50,7 +52,8 @@ func (c *checker) adviseFunction(d *syntax.Diagnostic, def *syntax.Def) {
 			fix.Edits = append(fix.Edits, syntax.Edit{Span: item.Place(use), Text: text + "()"})
 		}
 	}
-	d.Help, d.Fixes = "make it a function, `def "+text+"() = …`, and call it as `"+text+"()`", []syntax.Fix{fix}
+	d.Help = "make it a function, `def " + text + "() = …`, and call it as `" + text + "()`"
+	d.Fixes = []syntax.Fix{fix}
 }
 
 // valueUses returns where in its chunk a name is part of a constant, or of what a buffer or mailbox holds.

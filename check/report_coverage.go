@@ -10,7 +10,8 @@ import (
 
 func (c *checker) missingCase(e *syntax.Case, missing []*shape) {
 	d := c.problem(syntax.Span{Start: e.Start, End: e.Subject.Pos().End}, codeMissingCase, "this `case` has no arm for %s", listValues(missing))
-	d.Label, d.Help = "not every value is matched", "add the missing arms, or end with `| _ -> …`"
+	d.Label = "not every value is matched"
+	d.Help = "add the missing arms, or end with `| _ -> …`"
 	if missing[0] == anything {
 		d.Message = "every arm of this `case` has a guard, and all may be false"
 	}
@@ -26,9 +27,12 @@ func (c *checker) missingCase(e *syntax.Case, missing []*shape) {
 
 func (c *checker) unreachable(p syntax.Pattern, noun string, catchAll syntax.Pattern) {
 	d := c.problem(p, codeUnreachableArm, "this %s is never reached", noun)
-	d.Warning, d.Label, d.Help = true, "the arms above match all of its values", "remove it, or move it above them"
+	d.Warning = true
+	d.Label = "the arms above match all of its values"
+	d.Help = "remove it, or move it above them"
 	if noun != "arm" {
-		d.Label, d.Help = "the patterns before it match all of its values", "remove it, or move it before them"
+		d.Label = "the patterns before it match all of its values"
+		d.Help = "remove it, or move it before them"
 	}
 	if catchAll != nil {
 		d.Related = append(d.Related, c.see(catchAll, "this matches every value"))
@@ -100,7 +104,8 @@ func (s *shape) spell(examples bool) string {
 		return &syntax.PatTuple{Items: items}
 	}
 	build = func(s *shape) syntax.Pattern {
-		switch parts++; {
+		parts++
+		switch {
 		case s == anything || parts > 40 || s.example && !examples:
 			return &syntax.PatWild{}
 		case s.literal != "":
@@ -115,7 +120,8 @@ func (s *shape) spell(examples bool) string {
 		case s.family == lists && s.tag == 0:
 			return &syntax.PatList{}
 		case s.family == lists:
-			head, tail := build(s.parts[0]), build(s.parts[1])
+			head := build(s.parts[0])
+			tail := build(s.parts[1])
 			if list, ok := tail.(*syntax.PatList); ok {
 				return &syntax.PatList{Items: append([]syntax.Pattern{head}, list.Items...)}
 			}
@@ -133,7 +139,8 @@ func (s *shape) spell(examples bool) string {
 // refutable reports a pattern of "let", "as", "fun" or "def" that can fail.
 func (c *checker) refutable(p syntax.Pattern, missing []*shape, in syntax.Node) {
 	d := c.problem(p, codeMissingCase, "this pattern must not fail, but it does not match %s", listValues(missing))
-	d.Label, d.Help = "not every value is matched", "name the parameter, and take it apart with `case`, with an arm for each case"
+	d.Label = "not every value is matched"
+	d.Help = "name the parameter, and take it apart with `case`, with an arm for each case"
 	if _, ok := in.(*syntax.Offer); ok {
 		d.Help = "a `take` gets the oldest value, whatever it is; it cannot pick one by its form.\nName it, and take it apart in the arm: `as x -> case x { … }`"
 	}

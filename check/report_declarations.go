@@ -9,14 +9,16 @@ import (
 
 // mustBeWritten reports a part of a "type" or "alias" that is left to inference.
 func (c *checker) mustBeWritten(w syntax.Type) {
-	message, help := "`_` cannot be inferred in a `type` or `alias`", "write the type, or add a parameter for it"
+	message := "`_` cannot be inferred in a `type` or `alias`"
+	help := "write the type, or add a parameter for it"
 	switch w := w.(type) {
 	case *syntax.TypeArrow:
 		message = "a function in a `type` or `alias` needs its mailbox type"
 		help = "say which actors can call it, as in `" + brief(c.source(w.From), "A") + " -{Msg}-> " + brief(c.source(w.To), "B") + "`,\n" +
 			"or add a type parameter for the mailbox"
 	case *syntax.TypeName:
-		message, help = "an `ActorRef` in a `type` or `alias` needs its mailbox type", "say what the actor receives, as in `ActorRef(Int)`"
+		message = "an `ActorRef` in a `type` or `alias` needs its mailbox type"
+		help = "say what the actor receives, as in `ActorRef(Int)`"
 	}
 	c.reject(w, codeNeedsAnnotation, message, "nothing here is inferred", help)
 }
@@ -73,7 +75,8 @@ func (r *Result) declaredTwice(twice duplicate) syntax.Diagnostic {
 	d.Message = fmt.Sprintf("`%s` is declared twice", r.slice(d.Start, d.End))
 	switch def, isDef := r.File.Items[twice.again.item].Decl.(*syntax.Def); {
 	case r.graph.outlines[twice.again.item].isProgram && r.graph.outlines[twice.first.item].isProgram:
-		d.Message, d.Help = "this file has two programs", "keep one `def main` or one `config`"
+		d.Message = "this file has two programs"
+		d.Help = "keep one `def main` or one `config`"
 	case isDef && len(def.Params) > 0:
 		d.Help = "a function has one definition, not a clause for each case. Rename one of them,\nor join them with `case`"
 	case twice.again.part > 0 && twice.again.item != twice.first.item:

@@ -18,10 +18,12 @@ func (c *checker) unknownFolds(pending []fold) {
 	// An outer roll comes first, since its annotation would settle those inside it.
 	slices.SortStableFunc(pending, func(a, b fold) int { return a.span().Start - b.span().Start })
 	for _, f := range pending {
-		if c.member = f.member; !c.resolve(f.mu).vague {
+		c.member = f.member
+		if !c.resolve(f.mu).vague {
 			e := f.node.(*syntax.Prim)
 			d := c.problem(e, codeNeedsAnnotation, "the `mu` type of this `%s` is not known", e.Op)
-			d.Label, d.Help = "nothing says which recursive type this is", "annotate it, as in `(roll (inl ()) : mu X. Unit + Int * X)`"
+			d.Label = "nothing says which recursive type this is"
+			d.Help = "annotate it, as in `(roll (inl ()) : mu X. Unit + Int * X)`"
 			if e.Op == syntax.Unroll {
 				d.Help = "annotate its operand, as in `unroll (xs : mu X. Unit + Int * X)`"
 			}
@@ -35,9 +37,11 @@ func (c *checker) unknownFolds(pending []fold) {
 func (c *checker) notComparable(e *syntax.Binary, t *term) {
 	spelt := c.spell(t)[0]
 	d := c.problem(e, codeTypeMismatch, "`%s` cannot compare functions, and %s can hold one", e.Op, spelt)
-	d.Label, d.Help = "both sides are "+spelt, "take the values apart with `case`, and compare the parts that are data"
+	d.Label = "both sides are " + spelt
+	d.Help = "take the values apart with `case`, and compare the parts that are data"
 	if t.kind == types.Func {
-		d.Message, d.Help = fmt.Sprintf("`%s` cannot compare functions", e.Op), "did you mean to call them, and compare their results?"
+		d.Message = fmt.Sprintf("`%s` cannot compare functions", e.Op)
+		d.Help = "did you mean to call them, and compare their results?"
 	}
 	c.report(d)
 }
@@ -55,7 +59,8 @@ func (c *checker) reportHoles() {
 		if mailbox != nil {
 			d.Message += ", in an actor that receives " + spelt[1]
 		}
-		d.Label, d.Help = spelt[0], "replace `?` by an expression of that type"
+		d.Label = spelt[0]
+		d.Help = "replace `?` by an expression of that type"
 		if len(fitting) > 0 {
 			d.Help = fmt.Sprintf("in scope with that type: `%s`", strings.Join(fitting, "`, `"))
 		}
@@ -67,7 +72,8 @@ func (c *checker) reportHoles() {
 func (c *checker) fittingLocals(h hole) (names []string) {
 	const most, farthest = 5, 50
 	f := c.freezer(h.member, showAll)
-	wanted, seen := f.freeze(h.typ), map[string]bool{}
+	wanted := f.freeze(h.typ)
+	seen := map[string]bool{}
 	for l, n := h.scope, 0; l != nil && n < farthest && len(names) < most; l, n = l.outer, n+1 {
 		if !seen[l.name] && types.Equal(wanted, f.freeze(l.typ)) {
 			names = append(names, l.name)

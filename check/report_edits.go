@@ -13,7 +13,8 @@ import (
 // declaration, so after many it returns nil, and advice that needs it is left out.
 func (c *checker) ancestors(n syntax.Node) (path []syntax.Node) {
 	const most = 100
-	if c.searches++; c.searches > most {
+	c.searches++
+	if c.searches > most {
 		return nil
 	}
 	found, at := false, n.Pos()
@@ -84,7 +85,8 @@ func (m *member) startsLine(at int) bool { return strings.TrimLeft(m.lineBefore(
 func (m *member) column(at int) (column int) {
 	const tabStop = 8
 	for _, r := range m.lineBefore(at) {
-		if column++; r == '\t' {
+		column++
+		if r == '\t' {
 			column += (tabStop - column%tabStop) % tabStop
 		}
 	}

@@ -29,7 +29,8 @@ func (c *checker) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, val
 		return false
 	}
 	r := references[0]
-	written, mailboxEnd := slice(r.in.Text, r.Start, r.End), r.Args[0].Pos().End
+	written := slice(r.in.Text, r.Start, r.End)
+	mailboxEnd := r.Args[0].Pos().End
 	carried := slice(r.in.Text, r.Args[0].Pos().Start, mailboxEnd)
 	ending := spelt[1]
 	if c.resolve(mailbox) == c.resolve(value) {
@@ -75,7 +76,8 @@ func (c *checker) spawnEachCall(asker name, e syntax.Node) (edits []syntax.Edit)
 			continue
 		}
 		caller := &member{Item: c.result.File.Items[user]}
-		unseen, sound := len(c.freeNames(user)[asker]), true
+		unseen := len(c.freeNames(user)[asker])
+		sound := true
 		spawned := map[syntax.Node]bool{}
 		c.inspect(caller.Decl, func(n syntax.Node) bool {
 			if isPrim(n, syntax.Spawn) {
@@ -135,7 +137,8 @@ func (c *checker) replyAddresses(e syntax.Node) (references []shortReference, as
 				used = name{text: n.Name}
 			}
 			if t, ok := c.result.graph.names[used]; ok && !seen[used] {
-				if seen[used] = true; t.part > 0 {
+				seen[used] = true
+				if t.part > 0 {
 					others = append(others, used)
 				} else {
 					queue = append(queue, c.result.File.Items[t.item].Decl)
@@ -155,7 +158,8 @@ func (c *checker) replyAddresses(e syntax.Node) (references []shortReference, as
 		seen[ctor] = false
 		item := c.result.File.Items[t.item]
 		found := c.shortReferences(item.Decl.(*syntax.TypeDecl).Variants[t.part-1], item, 0)
-		if references = append(references, found...); askers == nil && len(found) > 0 {
+		references = append(references, found...)
+		if askers == nil && len(found) > 0 {
 			askers = c.builders(ctor)
 		}
 	}
@@ -197,7 +201,8 @@ func (c *checker) builders(ctor name) (items []int) {
 
 // isAlwaysSpawned reports whether an item is this one, or a def whose every use is `spawn f(…)`.
 func (c *checker) isAlwaysSpawned(item int) bool {
-	own, others := c.result.graph.outlines[item].name, 0
+	own := c.result.graph.outlines[item].name
+	others := 0
 	if item == c.item {
 		return true
 	}

@@ -25,7 +25,8 @@ func (c *checker) marked(p position) string {
 	const placeholder = "\x00"
 	var mark func(t *term) *term
 	mark = func(t *term) *term {
-		if c.tick(1); t == p.step {
+		c.tick(1)
+		if t == p.step {
 			return &term{kind: types.Protocol, name: placeholder}
 		}
 		for i, part := range t.args {
@@ -42,7 +43,8 @@ func (c *checker) marked(p position) string {
 	spelt := c.spell(mark(p.body), withoutAlias(p.step), p.named)
 	before, after, found := strings.Cut(spelt[0], placeholder)
 	if !found { // it is beyond the limit on a type's length
-		before, after = "… ", ""
+		before = "… "
+		after = ""
 	}
 	if p.named != nil {
 		before = spelt[2] + " = " + before
@@ -115,7 +117,9 @@ func labelExample(label *term) string {
 
 func (c *checker) offProtocol(e *end, at syntax.Node, label, format string, args ...any) {
 	d := c.problem(at, codeProtocolMismatch, format, args...)
-	d.Span, d.Label, d.Help = c.firstLine(d.Span), label, c.nextStep(e.name(), e.position)
+	d.Span = c.firstLine(d.Span)
+	d.Label = label
+	d.Help = c.nextStep(e.name(), e.position)
 	if e.last != nil {
 		c.relate(&d, c.Place(e.last), "the step before")
 	} else {
@@ -174,13 +178,15 @@ func (c *checker) explainMissingLabels(e *end) {
 }
 
 func (c *checker) wrongState(v *syntax.Var, e *end, wanted *term, to syntax.Node) {
-	spelt, holder := c.spell(wanted, e.rest), "the receiver"
+	spelt := c.spell(wanted, e.rest)
+	holder := "the receiver"
 	if call, ok := to.(*syntax.Apply); ok {
 		head, _ := callsOf(call)
 		holder = "`" + head.Name + "`"
 	}
 	d := c.problem(v, codeProtocolMismatch, "%s needs an end that follows `%s`, but what is left of `%s` is `%s`", holder, spelt[0], v.Name, spelt[1])
-	d.Label, d.Help = "it must "+c.due(e.position), c.standing(v.Name, e.position)
+	d.Label = "it must " + c.due(e.position)
+	d.Help = c.standing(v.Name, e.position)
 	if step := c.firstStep(wanted); step.kind != types.Var {
 		d.Help += ",\nand " + holder + " would start at " + c.marked(position{step: step, body: step})
 	}
@@ -205,9 +211,11 @@ func (c *checker) branchesDiffer(v *syntax.Var, e *end) {
 func (c *checker) usedAfterHandOff(v *syntax.Var, gone position, onEveryPath bool) {
 	d := c.problem(v, codeEndMoved, "`%s` has been handed on, and cannot be used again", v.Name)
 	d.Label = "no longer here"
-	how, where := "it is passed on here", "it was handed on at"
+	how := "it is passed on here"
+	where := "it was handed on at"
 	if isPrim(gone.handed, syntax.Fork) {
-		how, where = "it goes to this thread", "the thread takes it to"
+		how = "it goes to this thread"
+		where = "the thread takes it to"
 	} else if isPrim(gone.handed, syntax.Give) {
 		how = "it is given away here"
 	}
@@ -233,7 +241,8 @@ func (c *checker) unfinished(e *end, last syntax.Expr) {
 	d.Label = "this end does not reach `end`"
 	switch {
 	case !at.step.kind.IsProtocol():
-		d.Message, d.Help = "this `_` drops an end of a session", "give each field a name, and follow the protocol of the end"
+		d.Message = "this `_` drops an end of a session"
+		d.Help = "give each field a name, and follow the protocol of the end"
 	case e.name() == "_":
 		d.Message = "this `_` drops an end that must still " + c.due(at.position)
 		d.Help = "give it a name, and follow " + c.marked(at.position) + ", or hand it on"

@@ -30,9 +30,11 @@ func (c *checker) endAsValue(v *syntax.Var, e *end, parent syntax.Node) {
 	case *syntax.List:
 		what = "be put in a list"
 	case *syntax.Let:
-		what, help = "be bound again", "go on using `"+v.Name+"`: each `give` and `take` moves it along its protocol"
+		what = "be bound again"
+		help = "go on using `" + v.Name + "`: each `give` and `take` moves it along its protocol"
 	case *syntax.Def, *syntax.Fun, *syntax.Rec:
-		what, help = "be returned", "call the `def` that goes on with `"+v.Name+"`, and pass the end to it"
+		what = "be returned"
+		help = "call the `def` that goes on with `" + v.Name + "`, and pass the end to it"
 	case *syntax.Binary:
 		if isEquality(parent.Op) {
 			what = "be compared"
@@ -40,13 +42,16 @@ func (c *checker) endAsValue(v *syntax.Var, e *end, parent syntax.Node) {
 			what = "be put in a list"
 		}
 	case *syntax.Offer:
-		what, help = "be used in the head of an arm of `choose`", chooseHelp
+		what = "be used in the head of an arm of `choose`"
+		help = chooseHelp
 	case *syntax.Prim:
 		switch parent.Op {
 		case syntax.Choose:
-			what, help = "be an operand of `choose`", chooseHelp
+			what = "be an operand of `choose`"
+			help = chooseHelp
 		case syntax.Give:
-			what, help = "be given as a message of another type", "a channel for ends has their protocol in its type, as in `ChanRef(!Int. end)`"
+			what = "be given as a message of another type"
+			help = "a channel for ends has their protocol in its type, as in `ChanRef(!Int. end)`"
 		}
 	case *syntax.Apply:
 		what, help = c.passedEnd(parent)
@@ -117,7 +122,8 @@ func (c *checker) genericEnd(n syntax.Node, t *term) {
 }
 
 func (c *checker) misplacedEnd(binder syntax.Node, t *term) {
-	spelt, name := c.spell(t)[0], c.quoted(binder, "this name")
+	spelt := c.spell(t)[0]
+	name := c.quoted(binder, "this name")
 	if !c.resolve(t).kind.IsProtocol() {
 		c.escapes(binder, name+" would hold an end of a session inside a value", "this is "+spelt, "give each end a name of its own.\n"+whereEndsLive)
 		return

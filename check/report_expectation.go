@@ -71,7 +71,8 @@ func (c *checker) demand(want expectation, wanted string) (clause, noun string) 
 
 func (c *checker) argumentDemand(want expectation, wanted string) string {
 	f := want.callee
-	called, noun := c.quoted(want.by.(*syntax.Apply).Fn, "this function"), "argument"
+	called := c.quoted(want.by.(*syntax.Apply).Fn, "this function")
+	noun := "argument"
 	if f.isConstructor() {
 		noun = "field"
 	}

@@ -25,7 +25,9 @@ func arrowDestination(e *syntax.Binary) syntax.Expr {
 
 // adviseArrow gives our spelling of "destination <- value", in which the value takes in any looser operators that follow.
 func (c *checker) adviseArrow(e *syntax.Binary) (help string, fixes []syntax.Fix) {
-	destination, whole, startsStep := arrowDestination(e), e, true
+	destination := arrowDestination(e)
+	whole := e
+	startsStep := true
 	for _, around := range c.ancestors(e) {
 		outer, ok := around.(*syntax.Binary)
 		if !ok || outer.X != syntax.Expr(whole) {
@@ -135,7 +137,8 @@ func (c *checker) adviseForeign(d *syntax.Diagnostic, n syntax.Node, text string
 func (c *checker) adviseMake(d *syntax.Diagnostic, call *syntax.Apply) {
 	made, capacity := syntax.Unparen(call.Arg), "0"
 	if tuple, ok := made.(*syntax.Tuple); ok && len(tuple.Items) == 2 {
-		made, capacity = tuple.Items[0], c.source(tuple.Items[1])
+		made = tuple.Items[0]
+		capacity = c.source(tuple.Items[1])
 	}
 	if ours := "newCh(" + capacity + ")"; strings.HasPrefix(c.source(made), "chan ") && !c.hasComment(call.Span) {
 		d.Fixes = replacement("Change to `"+brief(ours, "newCh(…)")+"`", c.Place(call), ours)
@@ -195,7 +198,9 @@ func (c *checker) neverReturns(e syntax.Expr) bool {
 
 func (c *checker) recoverNeverCalled(call *syntax.Apply) {
 	d := c.problem(call.Arg, codeNeverCalled, "this runs before `recover` is called, and never returns, so nothing is caught")
-	d.Span, d.Warning, d.Label = c.firstLine(d.Span), true, "this is a call, not a function"
+	d.Span = c.firstLine(d.Span)
+	d.Warning = true
+	d.Label = "this is a call, not a function"
 	c.adviseRecover(&d, call)
 	c.report(d)
 }

@@ -32,14 +32,17 @@ func (c *checker) impureGuard(verdict *purity, match syntax.Expr) {
 	d := syntax.Diagnostic{Span: chain[0].Span, Code: codeImpureGuard}
 	var names []string
 	for i, s := range chain {
-		if names = append(names, "`"+s.text+"`"); i > 0 && s.text != "…" {
+		names = append(names, "`"+s.text+"`")
+		if i > 0 && s.text != "…" {
 			d.Related = append(d.Related, syntax.Related{Span: s.Span, Message: names[i-1] + " uses " + names[i] + " here"})
 		}
 	}
 	last := names[len(names)-1]
-	instead, why := "take the message first and test it with `if`", "a guard may run many times, on messages that stay in the mailbox.\nDo this before the `receive`, or in the clause's body"
+	instead := "take the message first and test it with `if`"
+	why := "a guard may run many times, on messages that stay in the mailbox.\nDo this before the `receive`, or in the clause's body"
 	if _, isCase := match.(*syntax.Case); isCase {
-		instead, why = "test it with `if` in the arm", "a guard only helps to pick an arm, and does nothing else.\nDo this before the `case`, or test it with `if` in the arm"
+		instead = "test it with `if` in the arm"
+		why = "a guard only helps to pick an arm, and does nothing else.\nDo this before the `case`, or test it with `if` in the arm"
 	}
 	switch {
 	case verdict.unknown != nil:
@@ -50,7 +53,8 @@ func (c *checker) impureGuard(verdict *purity, match syntax.Expr) {
 			d.Label = "this uses " + last
 		}
 	default:
-		d.Message, d.Label = "a guard must be pure, but this one uses "+strings.Join(names, ", which uses "), "this may communicate"
+		d.Message = "a guard must be pure, but this one uses " + strings.Join(names, ", which uses ")
+		d.Label = "this may communicate"
 		if op, ok := syntax.Spelt(syntax.Function, chain[len(chain)-1].text); ok && op.Does(syntax.Prints) {
 			d.Label = "this may print"
 		} else if ok && op.Does(syntax.Sleeps) {
@@ -77,7 +81,8 @@ func stepAt(item syntax.Item, n syntax.Node) step {
 
 // chainFrom returns a shortest chain of uses from an impure def to a primitive or an impure function from outside the file.
 func (c *checker) chainFrom(start int) []step {
-	graph, items := c.result.graph, c.result.File.Items
+	graph := c.result.graph
+	items := c.result.File.Items
 	use := func(item int, n name) step { return step{items[item].Place(c.freeNames(item)[n][0]), n.text} }
 	cameFrom := map[int]int{start: -1}
 	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
@@ -89,7 +94,8 @@ func (c *checker) chainFrom(start int) []step {
 		for i, t := range graph.uses[item] {
 			n := graph.outlines[item].uses[i]
 			if _, seen := cameFrom[int(t.item)]; !seen && graph.depends(item, t) && !t.ambiguous {
-				cameFrom[int(t.item)], queue = item, append(queue, int(t.item))
+				cameFrom[int(t.item)] = item
+				queue = append(queue, int(t.item))
 			} else if chain == nil && t.item < 0 && c.result.isImpureOutside(n) {
 				chain = []step{use(item, n)}
 			}

@@ -59,7 +59,8 @@ func failedImport(line importLine) syntax.Diagnostic {
 	}
 	d := syntax.Diagnostic{Span: line.Path.Span, Code: codeUnknownModule, Message: reason.Message, Help: reason.Help}
 	if reason.Cycle {
-		d.Code, d.Help = codeImportCycle, cmp.Or(d.Help, "move what they share into a module that imports none of them")
+		d.Code = codeImportCycle
+		d.Help = cmp.Or(d.Help, "move what they share into a module that imports none of them")
 	}
 	return d
 }
@@ -73,7 +74,8 @@ func (r *Result) prefixTwice(again, first importLine) syntax.Diagnostic {
 		Related: []syntax.Related{{Span: first.prefixSpan(), Message: "the first"}},
 	}
 	if again.module != nil && again.module == first.module {
-		d.Message, d.Help = "`"+again.Path.Name+"` is imported twice", "keep one import, with all the names that you want in its parentheses"
+		d.Message = "`" + again.Path.Name + "` is imported twice"
+		d.Help = "keep one import, with all the names that you want in its parentheses"
 		if len(again.Names) == 0 {
 			d.Fixes = r.removeImport(again)
 		}
@@ -94,12 +96,14 @@ func (r *Result) listedProblem(line importLine, written *syntax.Ident) (syntax.D
 	d := syntax.Diagnostic{Span: written.Span, Code: codeDuplicate, Help: "take it out of these parentheses, and write " + qualified}
 	for _, n := range names {
 		if own, declared := r.graph.names[n]; declared {
-			d.Message, d.Label = "`"+n.text+"` is both imported and declared", "imported here"
+			d.Message = "`" + n.text + "` is both imported and declared"
+			d.Label = "imported here"
 			d.Related = []syntax.Related{{Span: r.declaredAt(own), Message: "declared here"}}
 			return d, true
 		}
 		if first := r.imports.listed[n]; first.Ident != written {
-			d.Message, d.Label = "`"+n.text+"` is imported twice", "the second"
+			d.Message = "`" + n.text + "` is imported twice"
+			d.Label = "the second"
 			d.Related = []syntax.Related{{Span: first.Span, Message: "the first"}}
 			return d, true
 		}
@@ -112,7 +116,8 @@ func missingMember(line importLine, at syntax.Span, text string, fits func(Symbo
 	d = syntax.Diagnostic{Span: at, Code: codeUnknownName, Message: "`" + line.Path.Name + "` has no `" + text + "`", Label: "not in that module"}
 	switch {
 	case isPrivate(text):
-		d.Message, d.Label = "`"+text+"` is private to `"+line.Path.Name+"`", "not visible here"
+		d.Message = "`" + text + "` is private to `" + line.Path.Name + "`"
+		d.Label = "not visible here"
 		d.Help = "a name that starts with `_` can be used only in its own file"
 		return d, ""
 	case text == "main":
@@ -167,9 +172,11 @@ func (r *Result) unusedOf(line importLine) (all []syntax.Diagnostic) {
 // removeImport takes the whole line too, if nothing else is on it.
 func (r *Result) removeImport(line importLine) []syntax.Fix {
 	span, text := line.Span, r.File.Items[0].Text
-	before, rest := strings.TrimRight(text[:span.Start], " \t"), strings.TrimLeft(text[span.End:], " \t")
+	before := strings.TrimRight(text[:span.Start], " \t")
+	rest := strings.TrimLeft(text[span.End:], " \t")
 	next := strings.TrimPrefix(strings.TrimPrefix(rest, "\r"), "\n")
-	if span.End = len(text) - len(rest); startsLine(text, len(before)) && len(next) < len(rest) {
+	span.End = len(text) - len(rest)
+	if startsLine(text, len(before)) && len(next) < len(rest) {
 		span = syntax.Span{Start: len(before), End: len(text) - len(next)}
 	}
 	return r.removal("Remove the import", span)

@@ -15,7 +15,9 @@ const oneMailbox = "an actor has one mailbox type. Declare a `type` with a case 
 func (c *checker) mailboxError(n syntax.Node, subject string, needed, from *term) (syntax.Diagnostic, bool) {
 	spelt := c.spell(c.actor.mailbox, needed)
 	d := c.problem(n, codeMailboxMismatch, "%s %s, but this actor receives %s", subject, spelt[1], spelt[0])
-	d.Span, d.Label, d.Help = c.firstLine(d.Span), fmt.Sprintf("this %s needs %s", placeNoun(n), spelt[1]), oneMailbox
+	d.Span = c.firstLine(d.Span)
+	d.Label = fmt.Sprintf("this %s needs %s", placeNoun(n), spelt[1])
+	d.Help = oneMailbox
 	if advice := c.takeApartAdvice(n, c.resolve(c.actor.mailbox), c.resolve(needed)); advice != "" {
 		d.Help = advice
 	}
@@ -101,7 +103,8 @@ func (c *checker) callResultMismatch(f *callee, e *syntax.Apply, arrow *term) {
 	spelt := c.spell(c.actor.result, needed)
 	d := c.problem(e, codeMailboxMismatch, "%s must run in an actor that ends with %s, but this actor ends with %s",
 		c.quoted(f.Expr, "this function"), spelt[1], spelt[0])
-	d.Span, d.Label = c.firstLine(d.Span), "this call needs an actor that ends with "+spelt[1]
+	d.Span = c.firstLine(d.Span)
+	d.Label = "this call needs an actor that ends with " + spelt[1]
 	c.explainEnding(&d, c.clash.wantFrom, spelt[0])
 	c.pointToCallee(&d, f)
 	d.Help = "a function that spawns itself, or hands out `self`, fixes what its actor ends with"
@@ -154,7 +157,8 @@ func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bo
 	clause, _ := c.demand(want, spelt[0])
 	d := c.problem(n, codeMailboxMismatch, "this actor receives %s, so %s is %s, but %s", spelt[2], c.quoted(n, "this"), spelt[1], clause)
 	d.Span = c.firstLine(d.Span)
-	d.Label, d.Help = "here `self` would need another mailbox type", pollution
+	d.Label = "here `self` would need another mailbox type"
+	d.Help = pollution
 	if _, from := c.follow(c.actor.mailbox, nil); from != nil {
 		c.relate(&d, from.origin.span(), "this makes the mailbox "+spelt[2])
 	}

@@ -27,7 +27,8 @@ func (c *checker) mismatch(n syntax.Node, want expectation, found *term) {
 	}
 	clause, noun := c.demand(want, wanted)
 	d := c.problem(n, codeTypeMismatch, "%s, but %s", c.statement(n, noun, got), clause)
-	d.Span, d.Label = c.firstLine(d.Span), fmt.Sprintf("this %s is %s", noun, got)
+	d.Span = c.firstLine(d.Span)
+	d.Label = fmt.Sprintf("this %s is %s", noun, got)
 	if from := clash.wantFrom; want.role == asEnding && from != nil && (isPrim(from.origin.node, syntax.Self) || placeNoun(from.origin.node) == "call") {
 		d.Code = codeMailboxMismatch // something in the actor needs another R
 		c.explainEnding(&d, from, wanted)
@@ -116,7 +117,8 @@ func (c *checker) infiniteType(n syntax.Node, want, found *term) {
 	}
 	spelt := c.spell(v, whole, want, found)
 	d := c.problem(n, codeInfiniteType, "the type of %s would have to contain itself", c.quoted(n, "this"))
-	d.Span, d.Label = c.firstLine(d.Span), fmt.Sprintf("here `%s` would have to be `%s`", spelt[0], spelt[1])
+	d.Span = c.firstLine(d.Span)
+	d.Label = fmt.Sprintf("here `%s` would have to be `%s`", spelt[0], spelt[1])
 	switch whole.kind {
 	case types.Actor:
 		d.Help = "to send an actor a reference to itself, declare a `type` for its messages,\nsuch as `type Msg = From(ActorRef(Msg))`, and send `From(self)`"
@@ -201,12 +203,16 @@ func (c *checker) notAReference(e *syntax.Prim, operand syntax.Expr, shape, foun
 		return
 	}
 	clash := c.clash
-	got, wanted, help := c.spell(found)[0], "a channel", "a channel comes from `newCh`"
+	got := c.spell(found)[0]
+	wanted := "a channel"
+	help := "a channel comes from `newCh`"
 	if shape.kind == types.Actor {
-		wanted, help = "an actor", "a reference to an actor comes from `spawn` or `self`"
+		wanted = "an actor"
+		help = "a reference to an actor comes from `spawn` or `self`"
 	}
 	d := c.problem(operand, codeTypeMismatch, "%s, but `%s` needs %s here", c.statement(operand, "operand", got), e.Op, wanted)
-	d.Span, d.Label = c.firstLine(d.Span), "this is "+got
+	d.Span = c.firstLine(d.Span)
+	d.Label = "this is " + got
 	c.explain(&d, clash.foundFrom, clash.found)
 	d.Help = cmp.Or(c.clashAdvice(clash), help)
 	c.forgive(shape, found)
@@ -222,7 +228,8 @@ func (c *checker) notAReference(e *syntax.Prim, operand syntax.Expr, shape, foun
 
 // swappedOperands advises on "give c v". It fits if c could carry v.
 func (c *checker) swappedOperands(d *syntax.Diagnostic, e *syntax.Prim, fits bool) {
-	first, second := c.source(e.Args[0]), c.source(e.Args[1])
+	first := c.source(e.Args[0])
+	second := c.source(e.Args[1])
 	d.Help = "the value comes first, then where it goes"
 	switch {
 	case !fits:

@@ -10,7 +10,8 @@ import (
 
 // advise gives a type mismatch the help that fits it most closely.
 func (c *checker) advise(d *syntax.Diagnostic, n syntax.Node, want expectation, found *term) {
-	wanted, got := c.resolve(want.typ), c.resolve(found)
+	wanted := c.resolve(want.typ)
+	got := c.resolve(found)
 	if binary, ok := want.by.(*syntax.Binary); ok && want.role == asOperand && c.adviseOperator(d, binary, n, got) {
 		return
 	}

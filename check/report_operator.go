@@ -40,7 +40,9 @@ type wrongJoin struct {
 func (c *checker) adviseJoin(e *syntax.Binary, run wrongJoin, left, right *term, reported int) {
 	if run.whole != nil && run.whole == e.X {
 		first := &c.diagnostics[run.first]
-		first.Help, first.Fixes, left = run.otherwise, nil, run.joined
+		first.Help = run.otherwise
+		first.Fixes = nil
+		left = run.joined
 		if run.whole.Op != e.Op {
 			return
 		}
@@ -51,15 +53,18 @@ func (c *checker) adviseJoin(e *syntax.Binary, run wrongJoin, left, right *term,
 		}
 		run = wrongJoin{first: first, otherwise: c.diagnostics[first].Help}
 	}
-	run.whole, run.joined = e, cmp.Or(left, right)
-	op, help := syntax.Concat, "strings are joined with `^`"
+	run.whole = e
+	run.joined = cmp.Or(left, right)
+	op := syntax.Concat
+	help := "strings are joined with `^`"
 	switch {
 	case run.joined == nil || e.Op != syntax.Add && e.Op != syntax.Append && e.Op != syntax.Concat:
 		return
 	case left != nil && right != nil && !c.agree(left, right):
 		return
 	case run.joined.kind == types.List:
-		op, help = syntax.Append, "lists are joined with `++`"
+		op = syntax.Append
+		help = "lists are joined with `++`"
 	case run.joined.kind != types.String:
 		return
 	}
@@ -91,7 +96,8 @@ func (c *checker) errorOfOperand(e *syntax.Binary, reported int) int {
 // operator after it, as in `spawn receive + 1`.
 func (c *checker) adviseTightKeywords() {
 	for _, first := range c.deferred.afterKeywords {
-		if c.member = first.member; c.errors == 0 {
+		c.member = first.member
+		if c.errors == 0 {
 			continue
 		}
 		e := first.node.(*syntax.Binary)
@@ -110,7 +116,8 @@ func (c *checker) adviseTightKeywords() {
 			}
 			whole = outer
 		}
-		d.Help, d.Fixes = c.tightKeywordHelp(e.X.(*syntax.Prim), e, whole), nil
+		d.Help = c.tightKeywordHelp(e.X.(*syntax.Prim), e, whole)
+		d.Fixes = nil
 	}
 }
 

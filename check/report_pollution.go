@@ -70,7 +70,8 @@ func (c *checker) mailboxOfCall(f *callee) *term {
 		if arrow == nil {
 			break
 		}
-		mailbox, t = arrow.args[2], arrow.args[1]
+		mailbox = arrow.args[2]
+		t = arrow.args[1]
 	}
 	return mailbox
 }
@@ -111,7 +112,8 @@ func (c *checker) holdsAddress(t *term) bool {
 func (c *checker) receivesOf(index int32) (places []syntax.Span) {
 	const deepest = 4
 	for range deepest {
-		item, uses := c.result.File.Items[index], c.result.graph.outlines[index].uses
+		item := c.result.File.Items[index]
+		uses := c.result.graph.outlines[index].uses
 		places = nil
 		called := int32(-1)
 		c.inspect(item.Decl, func(n syntax.Node) bool {

@@ -20,11 +20,13 @@ func (c *checker) protocolInActors(w syntax.Type) {
 
 func (c *checker) notAProtocol(w syntax.Type) {
 	d := c.problem(w, codeTypeMismatch, "%s is not a protocol", c.quoted(w, "this type"))
-	d.Label, d.Help = "a protocol is needed here", "a protocol starts with `!` or `?`, or is the name of one. To stop, write `end` after the `.`"
+	d.Label = "a protocol is needed here"
+	d.Help = "a protocol starts with `!` or `?`, or is the name of one. To stop, write `end` after the `.`"
 	if v, ok := syntax.Unparen(w).(*syntax.TypeVar); ok && v.Name == "end" {
 		d.Help = "`end` is a protocol only directly after a protocol's `.`, as in `!Int. end`"
 	} else if ok {
-		d.Code, d.Message = codeEndEscapes, fmt.Sprintf("the type variable `%s` cannot stand for a protocol", v.Name)
+		d.Code = codeEndEscapes
+		d.Message = fmt.Sprintf("the type variable `%s` cannot stand for a protocol", v.Name)
 		d.Help = "write the protocol, or `end` to stop. A variable may stand for what is sent, as in `!" + v.Name + ". end`"
 	}
 	c.report(d)
@@ -88,7 +90,8 @@ func (c *checker) otherPayload(w *syntax.Branch, g global) {
 		declared = p.String(one.typ.Args[0])
 	}
 	d := c.problem(w.Name, codeTypeMismatch, "the label `%s` carries %s", w.Name.Name, declared)
-	d.Label, d.Help = "here it is given something else", "a label carries the same wherever it stands; only what follows it may differ"
+	d.Label = "here it is given something else"
+	d.Help = "a label carries the same wherever it stands; only what follows it may differ"
 	if g.item >= 0 {
 		c.relate(&d, c.result.declaredAt(g.target), "declared here")
 	}

@@ -38,14 +38,17 @@ func (c *checker) unknownQualified(at syntax.Node, n name) {
 		return
 	}
 	d := c.problem(at, codeUnknownName, "`%s` is not defined, since no module is imported as `%s`", n.text, prefix)
-	d.Label, d.Help = "not in scope here", "if it is the file `"+prefix+"."+c.calculus.String()+"`, write `import "+prefix+"` at the top of this one"
-	near, library := newNearest(prefix), libraryPrefixes[c.calculus][prefix]
+	d.Label = "not in scope here"
+	d.Help = "if it is the file `" + prefix + "." + c.calculus.String() + "`, write `import " + prefix + "` at the top of this one"
+	near := newNearest(prefix)
+	library := libraryPrefixes[c.calculus][prefix]
 	meant := ""
 	for _, line := range im.lines {
 		if !line.module.exports(name{text, n.isType}) {
 			continue
 		}
-		if near.consider(line.Prefix(), nil); bare(strings.ReplaceAll(line.Path.Name, "/", ".")) == prefix || line.Path.Name == "std/"+library {
+		near.consider(line.Prefix(), nil)
+		if bare(strings.ReplaceAll(line.Path.Name, "/", ".")) == prefix || line.Path.Name == "std/"+library {
 			meant = line.Prefix()
 		}
 	}
@@ -85,9 +88,11 @@ func (c *checker) unknownMember(at syntax.Node, line importLine, own name) {
 			c.suggest(&d, line.Prefix()+"."+meant)
 		}
 	case own.isType:
-		d.Message, d.Help = "`"+c.source(at)+"` is a constructor, not a type", "write the name of the `type` that it belongs to"
+		d.Message = "`" + c.source(at) + "` is a constructor, not a type"
+		d.Help = "write the name of the `type` that it belongs to"
 	default:
-		d.Message, d.Help = "`"+c.source(at)+"` is a type, not a constructor", "make a value with one of its constructors, or a function of that module"
+		d.Message = "`" + c.source(at) + "` is a type, not a constructor"
+		d.Help = "make a value with one of its constructors, or a function of that module"
 	}
 	c.report(d)
 }
@@ -155,7 +160,8 @@ func (c *checker) lateImport(n syntax.Node) bool {
 	rest := c.Text[n.Pos().Start:]
 	line := rest[:strings.IndexAny(rest+"\n", "\r\n")]
 	d := c.problem(n, codeUnknownName, "an import must come before the first declaration")
-	d.Label, d.Help = "here it is read as a name", "move it to the top of the file"
+	d.Label = "here it is read as a name"
+	d.Help = "move it to the top of the file"
 	ending := strings.TrimSuffix(rest[len(line):], strings.TrimPrefix(strings.TrimPrefix(rest[len(line):], "\r"), "\n"))
 	if alone := syntax.Parse(line, c.calculus); len(alone.Imports()) > 0 && len(alone.Errors()) == 0 {
 		top := len(c.result.File.Items[0].Text) - len(strings.TrimPrefix(c.result.File.Items[0].Text, "\uFEFF"))
@@ -167,7 +173,8 @@ func (c *checker) lateImport(n syntax.Node) bool {
 			{Span: syntax.Span{Start: at.Start, End: at.Start + len(line) + len(ending)}},
 		}}}
 	}
-	c.lateImports, c.volatile = append(c.lateImports, d), true
+	c.lateImports = append(c.lateImports, d)
+	c.volatile = true
 	return true
 }
 
@@ -175,7 +182,8 @@ func (c *checker) lateImport(n syntax.Node) bool {
 func (c *checker) keepLateImports() {
 	for _, m := range c.members {
 		if m.lateImports != nil {
-			m.diagnostics, m.signature = m.lateImports, brokenSignature(c.result.graph.outlines[m.item])
+			m.diagnostics = m.lateImports
+			m.signature = brokenSignature(c.result.graph.outlines[m.item])
 		}
 	}
 }

@@ -68,7 +68,8 @@ func (c *checker) adviseSeparator(d *syntax.Diagnostic, calls []*syntax.Apply, f
 			fix.Edits = append(fix.Edits, c.insertion(call.Fn.Pos().End, ","))
 		}
 	}
-	d.Help, d.Fixes = misread+"A line break does not end an item; put a `,` between them", []syntax.Fix{fix}
+	d.Help = misread + "A line break does not end an item; put a `,` between them"
+	d.Fixes = []syntax.Fix{fix}
 }
 
 // lineAround returns the whole operation that e is part of, what holds that, and the keyword whose operand e is.
@@ -93,7 +94,8 @@ func (c *checker) lineAround(e syntax.Node) (line, around syntax.Node, keyword *
 
 // endsAStep reports whether a keyword, if any, with an operand of type t has no value worth keeping.
 func (c *checker) endsAStep(keyword *syntax.Prim, t *term) bool {
-	switch t = c.resolve(t); {
+	t = c.resolve(t)
+	switch {
 	case keyword == nil:
 		return t.kind == types.Unit
 	case keyword.Op == syntax.Take && t.kind == types.Chan:

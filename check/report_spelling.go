@@ -51,7 +51,8 @@ func (c *checker) suggestNearest(d *syntax.Diagnostic, n syntax.Node, text strin
 // usedAs notes the type that a name, if it is misspelt, should have once it is given some arguments.
 func (c *checker) usedAs(n syntax.Node, calls int, t *term) {
 	if m := c.deferred.misspellings[n]; m != nil {
-		m.calls, m.typ = calls, t
+		m.calls = calls
+		m.typ = t
 	}
 }
 
@@ -64,7 +65,8 @@ func (c *checker) adviseSpellings() {
 		for _, next := range m.candidates {
 			fits, sure := c.fits(next, m)
 			if fits && (best.text == "" || sure && next.distance == best.distance) {
-				if best = next; sure {
+				best = next
+				if sure {
 					break
 				}
 			}
@@ -91,7 +93,8 @@ func (c *checker) fits(meant candidate, m *misspelling) (fits, sure bool) {
 // typeOfCandidate returns nil for a keyword, and for a declaration that is checked later.
 func (c *checker) typeOfCandidate(meant candidate) *term {
 	g, isGlobal := c.result.lookup(name{text: meant.text})
-	in, groupOf := instantiation{checker: c}, c.result.graph.groupOf
+	in := instantiation{checker: c}
+	groupOf := c.result.graph.groupOf
 	switch {
 	case meant.local != nil:
 		return meant.local.typ

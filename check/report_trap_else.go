@@ -18,7 +18,8 @@ type longElse struct {
 // findLongElse looks at a branch that has been checked. Of its steps, discarded has those not known to be Unit.
 func (c *checker) findLongElse(e, head *syntax.If, then *term, discarded []typed) {
 	long := longElse{origin: c.at(e), head: head, before: unitTerm, then: then}
-	if long.next, long.cut = c.overrun(e, head); long.next == (syntax.Span{}) || c.faultsUnlessElse(head, e) {
+	long.next, long.cut = c.overrun(e, head)
+	if long.next == (syntax.Span{}) || c.faultsUnlessElse(head, e) {
 		return
 	}
 	for _, step := range discarded {
@@ -58,13 +59,18 @@ func (c *checker) overrun(e, head *syntax.If) (syntax.Span, *syntax.Seq) {
 		var next syntax.Span
 		switch link := rest.(type) {
 		case *syntax.Seq:
-			if rest, next = link.Rest, link.Rest.Pos(); !binds {
+			rest = link.Rest
+			next = link.Rest.Pos()
+			if !binds {
 				cut = link
 			}
 		case *syntax.Let:
-			rest, next, binds = link.Body, link.Body.Pos(), true
+			rest = link.Body
+			next = link.Body.Pos()
+			binds = true
 		case *syntax.Binary:
-			rest, next = link.X, syntax.Span{Start: link.OpSpan.Start, End: link.End}
+			rest = link.X
+			next = syntax.Span{Start: link.OpSpan.Start, End: link.End}
 		default:
 			return syntax.Span{}, nil
 		}
@@ -83,7 +89,9 @@ const elseReaches = "an `else` reaches as far right as it can, across `;` and li
 func (c *checker) longElse(long longElse) {
 	e := long.node.(*syntax.If)
 	d := c.problem(long.next, codeLongElse, "this is part of the `else` branch, so it does not run when the condition holds")
-	d.Span, d.Warning, d.Label = c.firstLine(d.Span), true, "only when the condition is false"
+	d.Span = c.firstLine(d.Span)
+	d.Warning = true
+	d.Label = "only when the condition is false"
 
 	c.relate(&d, c.keyword(long.head, "if"), "this `if` has not ended")
 	d.Help = elseReaches + ".\nIf the branch is meant to go on, put it in parentheses"

@@ -34,7 +34,9 @@ func (c *checker) warnOfRebindings() map[*local]bool {
 		if explained == nil {
 			explained = map[*local]bool{}
 		}
-		c.member, explained[r.inner], explained[r.outer] = r.inner.owner, true, true
+		c.member = r.inner.owner
+		explained[r.inner] = true
+		explained[r.outer] = true
 		c.rebound(r)
 	}
 	return explained
@@ -52,7 +54,8 @@ func (c *checker) takesOuterApart(r rebinding) bool {
 func (c *checker) rebound(r rebinding) {
 	text := r.inner.name
 	d := c.problem(r.inner.node, codeReboundName, "this pattern binds a new `%s`; it does not compare with the one in scope", text)
-	d.Warning, d.Label = true, "this matches any value"
+	d.Warning = true
+	d.Label = "this matches any value"
 	c.relate(&d, c.Place(r.outer.node), "the `"+text+"` that it hides")
 	other := c.unusedName(text + "'")
 	test := other + " == " + text
@@ -62,9 +65,11 @@ func (c *checker) rebound(r rebinding) {
 	case c.holdsFunction(r.inner.typ) || c.holdsFunction(r.outer.typ):
 		d.Help = "these values can hold a function, so they cannot be compared.\nTo tell them apart, pass an Int along and compare that"
 	case selects:
-		d.Help, d.Fixes = "to wait for a message with this `"+text+"`, "+guard, []syntax.Fix{compare}
+		d.Help = "to wait for a message with this `" + text + "`, " + guard
+		d.Fixes = []syntax.Fix{compare}
 	case c.coversWithout(r.match, r.arm):
-		d.Help, d.Fixes = "to compare, "+guard, []syntax.Fix{compare}
+		d.Help = "to compare, " + guard
+		d.Fixes = []syntax.Fix{compare}
 	default:
 		d.Help = "to compare, " + guard + ".\nThen add an arm for the values that differ"
 	}

@@ -30,12 +30,14 @@ func (f *selfFinder) visit(e syntax.Expr, listens, handed bool) bool {
 	case *syntax.Let, *syntax.Seq:
 		return f.steps(e, listens, handed)
 	case *syntax.If:
-		then, otherwise := f.visit(e.Then, listens, handed), f.visit(e.Else, listens, handed)
+		then := f.visit(e.Then, listens, handed)
+		otherwise := f.visit(e.Else, listens, handed)
 		return f.visit(e.Cond, then || otherwise, false)
 	case *syntax.Case:
 		return f.visit(e.Subject, f.arms(e.Arms, listens, handed), false)
 	case *syntax.Select:
-		if f.arms(e.Arms, listens, handed); e.After == nil {
+		f.arms(e.Arms, listens, handed)
+		if e.After == nil {
 			return true
 		}
 		listens = f.visit(e.After.Body, listens, handed) || len(e.Arms) > 0
@@ -68,9 +70,11 @@ func (f *selfFinder) steps(e syntax.Expr, listens, handed bool) bool {
 	for {
 		switch link := e.(type) {
 		case *syntax.Let:
-			before, e = append(before, link.Value), link.Body
+			before = append(before, link.Value)
+			e = link.Body
 		case *syntax.Seq:
-			before, e = append(before, link.First), link.Rest
+			before = append(before, link.First)
+			e = link.Rest
 		default:
 			listens = f.visit(e, listens, handed)
 			for _, step := range slices.Backward(before) {
@@ -107,7 +111,8 @@ func (c *checker) findSpawnedSelf(e *syntax.Prim, child *actor, drawn []syntax.D
 		return
 	}
 	f := selfFinder{checker: c}
-	if f.visit(e.Args[0], false, false); len(f.found) == 0 {
+	f.visit(e.Args[0], false, false)
+	if len(f.found) == 0 {
 		return
 	}
 	// In `wait spawn ask(self)` the parent cannot listen, and the new actor is there to do so.
@@ -118,14 +123,16 @@ func (c *checker) findSpawnedSelf(e *syntax.Prim, child *actor, drawn []syntax.D
 	c.deferred.selves = append(c.deferred.selves, spawnedSelf{c.at(e), f.found, c.actor, child})
 	for i, d := range drawn {
 		if self := c.Place(f.found[0]); (d.Code == codeMailboxMismatch || d.Code == codeInfiniteType) && d.Start <= self.Start && self.Start < d.End {
-			drawn[i].Help, drawn[i].Fixes = selfIsTheChild+".\nIf you mean the one that spawns it, name that before the `spawn`: `let "+c.unusedName("me")+" = self in`", nil
+			drawn[i].Help = selfIsTheChild + ".\nIf you mean the one that spawns it, name that before the `spawn`: `let " + c.unusedName("me") + " = self in`"
+			drawn[i].Fixes = nil
 		}
 	}
 }
 
 func (c *checker) spawnedSelf(s spawnedSelf) {
 	d := c.problem(s.selves[0], codeSpawnedSelf, "this `self` is the new actor, not the one that spawns it")
-	d.Warning, d.Label = true, "the new actor"
+	d.Warning = true
+	d.Label = "the new actor"
 	c.relate(&d, c.keyword(s.node, "spawn"), "its operand runs in the new actor")
 	me := c.unusedName("me")
 	inside := "name it inside: `spawn (let " + me + " = self in …)`"
@@ -154,9 +161,11 @@ func (c *checker) parentFits(s spawnedSelf) bool {
 // endingMatters reports whether the place of an address may depend on what its actor ends with.
 // It does not for the destination of a "send", or a parameter whose R is used nowhere else.
 func (c *checker) endingMatters(address syntax.Expr) bool {
-	items, around := []syntax.Expr{address}, c.parent(address)
+	items := []syntax.Expr{address}
+	around := c.parent(address)
 	if tuple, ok := around.(*syntax.Tuple); ok {
-		items, around = tuple.Items, c.parent(tuple)
+		items = tuple.Items
+		around = c.parent(tuple)
 	}
 	if prim, ok := around.(*syntax.Prim); ok {
 		return prim.Op != syntax.Send || prim.Args[1] != address

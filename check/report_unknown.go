@@ -113,9 +113,11 @@ func (c *checker) unknownValue(n syntax.Node, text string) *term {
 		return t
 	}
 	d := c.problem(n, codeUnknownName, "`%s` is not defined", text)
-	d.Label, d.Help = "not in scope here", "declare it with `def`, or bind it with `let` before this place"
+	d.Label = "not in scope here"
+	d.Help = "declare it with `def`, or bind it with `let` before this place"
 	if startsUpper(text) {
-		d.Message, d.Help = "there is no constructor `"+text+"`", "declare it in a `type`, such as `type Msg = "+text+" | …`"
+		d.Message = "there is no constructor `" + text + "`"
+		d.Help = "declare it in a `type`, such as `type Msg = " + text + " | …`"
 	}
 	if inPattern {
 		c.isNew(boundByPattern{}, text)
@@ -143,7 +145,8 @@ func (c *checker) unknownValue(n syntax.Node, text string) *term {
 }
 
 func (c *checker) suggestValue(d *syntax.Diagnostic, n syntax.Node, meant string) {
-	if c.suggest(d, meant); !c.canStandFor(n, meant) {
+	c.suggest(d, meant)
+	if !c.canStandFor(n, meant) {
 		d.Fixes = nil
 	}
 }
@@ -158,7 +161,8 @@ func (c *checker) canStandFor(n syntax.Node, word string) bool {
 	for _, around := range c.ancestors(n) {
 		call, isCall := around.(*syntax.Apply)
 		if isCall && call.Fn == run {
-			operands, run = operands+1, call
+			operands = operands + 1
+			run = call
 			continue
 		}
 		if prim, ok := around.(*syntax.Prim); operands > 0 && (isCall && call.Style == syntax.Spaced || ok && len(prim.Args) == 2) {
@@ -189,13 +193,15 @@ func (c *checker) isOwnLet(text string) bool {
 
 func (c *checker) suggest(d *syntax.Diagnostic, meant string) {
 	if meant != "" {
-		d.Help, d.Fixes = "did you mean `"+meant+"`?", replacement("Change to `"+meant+"`", d.Span, meant)
+		d.Help = "did you mean `" + meant + "`?"
+		d.Fixes = replacement("Change to `"+meant+"`", d.Span, meant)
 	}
 }
 
 func (c *checker) refersToMain(v *syntax.Var, main global) {
 	d := c.problem(v, codeUnknownName, "`main` is the program, and nothing may refer to it")
-	d.Label, d.Help = "not in scope here", "move its body into a function, and call that from here and from `main`"
+	d.Label = "not in scope here"
+	d.Help = "move its body into a function, and call that from here and from `main`"
 	c.relate(&d, c.result.declaredAt(main.target), "the program starts here")
 	c.report(d)
 }
@@ -233,7 +239,8 @@ func (c *checker) unknownType(w *syntax.TypeName) {
 		return
 	}
 	d := c.problem(w.Name, codeUnknownName, "there is no type `%s`", n.text)
-	d.Label, d.Help = "not in scope here", "declare it with `type` or `alias`"
+	d.Label = "not in scope here"
+	d.Help = "declare it with `type` or `alias`"
 	if c.suggestPrefix(&d, w.Name, n) {
 		c.report(d)
 		return
@@ -262,10 +269,12 @@ func (c *checker) unknownTypeVariable(w *syntax.TypeVar) {
 	}
 	declared := c.outline().name.text
 	d := c.problem(w, codeUnknownName, "`%s` is not a parameter of `%s`", w.Name, declared)
-	d.Label, d.Help = "not in scope here", "add it to the parameters, as in `"+declared+"("+w.Name+")`"
+	d.Label = "not in scope here"
+	d.Help = "add it to the parameters, as in `" + declared + "(" + w.Name + ")`"
 	meant := typeMeantBy(w.Name, c.calculus)
 	if t := builtinTypes[meant]; t != nil {
-		if c.suggest(&d, meant); len(t.Args) > 0 {
+		c.suggest(&d, meant)
+		if len(t.Args) > 0 {
 			d.Fixes = nil
 		}
 	}

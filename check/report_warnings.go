@@ -37,7 +37,8 @@ func (c *checker) warn() {
 		}
 	}
 	for _, spawned := range c.deferred.spawned {
-		if c.member = spawned.member; c.shaped(spawned.typ, types.Func) != nil {
+		c.member = spawned.member
+		if c.shaped(spawned.typ, types.Func) != nil {
 			c.spawnedFunction(spawned.node.(*syntax.Prim))
 		}
 	}
@@ -53,7 +54,8 @@ func (c *checker) warn() {
 
 func (c *checker) unused(l *local, v *syntax.PatVar) {
 	d := c.problem(v, codeUnusedName, "`%s` is never used", l.name)
-	d.Warning, d.Help = true, "if that is intended, write `_`"
+	d.Warning = true
+	d.Help = "if that is intended, write `_`"
 	d.Fixes = []syntax.Fix{{Title: "Replace `" + l.name + "` by `_`", Edits: c.rebind(l, "_")}}
 	if l.let != nil && c.isRemovable(l.let) {
 		if binding := (syntax.Span{Start: l.let.Start, End: l.let.Body.Pos().Start}); !c.hasComment(binding) {
@@ -111,7 +113,8 @@ func isPatVar(n syntax.Node) bool {
 
 func (c *checker) discardedValue(e *syntax.Seq, t *term) {
 	d := c.problem(e.First, codeDiscardedValue, "this value of type %s is thrown away", c.spell(t)[0])
-	d.Warning, d.Help = true, "use it with `let x = … in`, or drop it on purpose with `let _ = … in`"
+	d.Warning = true
+	d.Help = "use it with `let x = … in`, or drop it on purpose with `let _ = … in`"
 	switch binary, _ := syntax.Unparen(e.First).(*syntax.Binary); {
 	case t.kind == types.Func:
 		d.Help = "it is a function, and has not been called; is an argument missing?"
@@ -137,7 +140,8 @@ func (c *checker) discardedValue(e *syntax.Seq, t *term) {
 
 func (c *checker) spawnedFunction(e *syntax.Prim) {
 	d := c.problem(e.Args[0], codeNeverCalled, "this actor ends at once, with a function that it never calls")
-	d.Warning, d.Label = true, "this is a value"
+	d.Warning = true
+	d.Label = "this is a value"
 	switch operand := syntax.Unparen(e.Args[0]).(type) {
 	case *syntax.Var:
 		d.Help = "`spawn` takes the computation to run, not a function: `spawn " + operand.Name + "(…)`"
@@ -161,13 +165,15 @@ func (c *checker) waits() bool {
 
 func (c *checker) mainIsAFunction(def *syntax.Def) {
 	d := c.problem(def.Name, codeNeverCalled, "this `main` is a function, so the file has nothing to run")
-	d.Warning, d.Help = true, "the program is `def main = …`, without parentheses"
+	d.Warning = true
+	d.Help = "the program is `def main = …`, without parentheses"
 	if c.runsIn != nil && !c.agree(c.runsIn.result, unitTerm) {
 		d.Help = "the program is a `def main` without parameters. Give this function another name, and start it from there"
 	} else if parens := def.Params[0].Pos(); !c.hasComment(parens) {
 		d.Fixes = replacement("Remove the parentheses", c.Place(parens), c.apart("", parens.End))
 	}
-	if c.fragile = true; c.result.graph.main < 0 && len(c.result.graph.usersOf(c.outline().name)) == 0 {
+	c.fragile = true
+	if c.result.graph.main < 0 && len(c.result.graph.usersOf(c.outline().name)) == 0 {
 		c.report(d)
 	}
 }

@@ -17,7 +17,9 @@ func (c *checker) spell(terms ...*term) []string {
 	spelt := make([]string, len(terms))
 	for _, explicit := range []bool{false, true} {
 		p := types.NewPrinter(frozen...)
-		p.Written, p.Explicit, p.Limit = true, explicit, mostParts
+		p.Written = true
+		p.Explicit = explicit
+		p.Limit = mostParts
 		for i, t := range frozen {
 			if t != nil {
 				spelt[i] = p.String(t)

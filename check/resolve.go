@@ -43,11 +43,13 @@ func (r *resolver) resolve(n syntax.Node) {
 	r.walk(n)
 	r.values.Leave(0)
 	r.variables.Leave(0)
-	r.inType, r.inProtocol = false, false
+	r.inType = false
+	r.inProtocol = false
 }
 
 func (r *resolver) walk(n syntax.Node) {
-	values, types := r.values.Depth(), r.types.Depth()
+	values := r.values.Depth()
+	types := r.types.Depth()
 	for next := n; next != nil; {
 		next = r.step(next)
 	}

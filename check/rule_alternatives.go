@@ -70,7 +70,8 @@ func (c *patternChecker) sharedVariable(p *syntax.PatVar, t *term) {
 	if last, isShared := c.shared.latest[l]; !isShared || last == c.whole {
 		c.variable(p, t)
 		l = c.scope
-		c.shared.locals, c.shared.boundIn[l] = append(c.shared.locals, l), c.whole
+		c.shared.locals = append(c.shared.locals, l)
+		c.shared.boundIn[l] = c.whole
 	} else {
 		if !c.unify(l.typ, t, c.at(p)) {
 			c.sharedNameMismatch(p, l, t)
@@ -79,7 +80,8 @@ func (c *patternChecker) sharedVariable(p *syntax.PatVar, t *term) {
 		if c.deferred.repeats == nil {
 			c.deferred.repeats = map[*local][]syntax.Node{}
 		}
-		l.pattern, c.deferred.repeats[l] = c.whole, append(c.deferred.repeats[l], p)
+		l.pattern = c.whole
+		c.deferred.repeats[l] = append(c.deferred.repeats[l], p)
 	}
 	c.shared.latest[l] = c.whole
 }

@@ -144,7 +144,8 @@ func (m *member) firstUseOf(text string) syntax.Node {
 
 func (r *typeReader) arrow(w *syntax.TypeArrow) *types.Type {
 	from := r.read(w.From)
-	mailbox, result := r.inferred(types.InvalidType), r.inferred(types.UnitType)
+	mailbox := r.inferred(types.InvalidType)
+	result := r.inferred(types.UnitType)
 	if w.Mailbox != nil {
 		mailbox = r.read(w.Mailbox)
 	}
@@ -205,7 +206,8 @@ func (r *typeReader) named(w *syntax.TypeName) *types.Type {
 		return types.InvalidType
 	case g.isBuiltin() && g.typ.Kind == types.Actor && len(args) < 2:
 		if len(args) == 0 {
-			if args = append(args, r.inferred(types.InvalidType)); r.in == nil {
+			args = append(args, r.inferred(types.InvalidType))
+			if r.in == nil {
 				r.mustBeWritten(w)
 			}
 		}

@@ -17,7 +17,8 @@ type match struct {
 // arms checks the arms of a match. It returns what to expect of a branch that follows them.
 func (c *checker) arms(e syntax.Expr, arms []*syntax.Arm, subject *term, want expectation) expectation {
 	want, rest := c.branches(e, want)
-	m, sound := match{e, arms, make([][]*shape, len(arms))}, true
+	m := match{e, arms, make([][]*shape, len(arms))}
+	sound := true
 	for i, arm := range arms {
 		outer := c.scope
 		m.shapes[i] = c.alternatives(arm.Pattern, subject, e)

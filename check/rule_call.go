@@ -28,16 +28,19 @@ func (f *callee) isConstructor() bool {
 func (c *checker) call(e *syntax.Apply) *term {
 	f := &callee{Expr: e}
 	for apply, ok := e, true; ok; apply, ok = f.Expr.(*syntax.Apply) {
-		f.calls, f.Expr = append(f.calls, apply), apply.Fn
+		f.calls = append(f.calls, apply)
+		f.Expr = apply.Fn
 	}
 	slices.Reverse(f.calls)
 	f.typ = c.infer(f.Expr)
-	if c.identify(f); f.builtin == syntax.Watch {
+	c.identify(f)
+	if f.builtin == syntax.Watch {
 		c.awaited = syntax.Unparen(f.calls[0].Arg)
 	}
 	t := f.typ
 	for i, apply := range f.calls {
-		if t = c.apply(f, i, t); apply != e {
+		t = c.apply(f, i, t)
+		if apply != e {
 			c.noteExpr(apply, nil).has(t)
 		}
 	}
@@ -51,7 +54,8 @@ func (c *checker) call(e *syntax.Apply) *term {
 func (c *checker) identify(f *callee) {
 	switch head := f.Expr.(type) {
 	case *syntax.Var:
-		f.name, f.isLocal = head.Name, c.byName.Lookup(head.Name) != nil
+		f.name = head.Name
+		f.isLocal = c.byName.Lookup(head.Name) != nil
 	case *syntax.Ctor:
 		f.name = head.Name
 	}
@@ -135,10 +139,12 @@ func (c *checker) arguments(f *callee, i int, param *term) bool {
 	}
 	c.noteExpr(tuple, param).has(param)
 	for k, item := range tuple.Items {
-		want.typ, want.position = param, k+1
+		want.typ = param
+		want.position = k + 1
 		if k < len(tuple.Items)-1 {
 			pair := c.resolve(param)
-			want.typ, param = pair.args[0], pair.args[1]
+			want.typ = pair.args[0]
+			param = pair.args[1]
 		}
 		c.expr(item, want)
 	}
@@ -166,7 +172,8 @@ func (c *checker) expectItems(arg syntax.Expr, param *term) {
 		if pair == nil {
 			return
 		}
-		c.note(item).wanted, param = pair.args[0], pair.args[1]
+		c.note(item).wanted = pair.args[0]
+		param = pair.args[1]
 	}
 }
 

@@ -18,7 +18,8 @@ func (c *checker) process(p, mainLeaf syntax.Process) syntax.Process {
 		return c.process(p.Right, c.process(p.Left, mainLeaf))
 	case *syntax.New: // Chan, Pid, Sync-Nu
 		l := c.restriction(p)
-		if mainLeaf = c.process(p.Body, mainLeaf); l.home == nil {
+		mainLeaf = c.process(p.Body, mainLeaf)
+		if l.home == nil {
 			c.noHome(l)
 		}
 		c.leave(l.outer)

@@ -108,7 +108,8 @@ func (c *checker) constants() {
 		return needs[from][i], true
 	}
 	for cycle := range graph.Components(len(needs), edge) {
-		if slices.Sort(cycle); len(cycle) > 1 || slices.Contains(needs[cycle[0]], cycle[0]) {
+		slices.Sort(cycle)
+		if len(cycle) > 1 || slices.Contains(needs[cycle[0]], cycle[0]) {
 			for _, position := range cycle {
 				c.members[position].cyclic = true
 			}

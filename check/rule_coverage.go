@@ -11,14 +11,17 @@ import (
 // An arm with a guard covers nothing, so its pattern must be left out.
 func (r *Result) Exhaustive(patterns []syntax.Pattern) bool {
 	c := newChecker(r)
-	c.member, c.budget = &member{Item: syntax.Item{Chunk: &syntax.Chunk{}}}, math.MaxInt
+	c.member = &member{Item: syntax.Item{Chunk: &syntax.Chunk{}}}
+	c.budget = math.MaxInt
 	m, subject := match{}, c.fresh()
 	for _, p := range patterns {
 		shapes := c.alternatives(p, subject, nil)
-		if c.leave(nil); shapes == nil {
+		c.leave(nil)
+		if shapes == nil {
 			return false
 		}
-		m.arms, m.shapes = append(m.arms, &syntax.Arm{Pattern: p}), append(m.shapes, shapes)
+		m.arms = append(m.arms, &syntax.Arm{Pattern: p})
+		m.shapes = append(m.shapes, shapes)
 	}
 	missing, _ := c.cover(m.rows(nil))
 	return len(missing) == 0
@@ -83,6 +86,7 @@ func (c *checker) findUnreachable(m match, rows []row, reached []bool) {
 				catchAll = item
 			}
 		}
-		rows, reached = rows[len(items):], reached[len(items):]
+		rows = rows[len(items):]
+		reached = reached[len(items):]
 	}
 }

@@ -91,7 +91,8 @@ func (c *checker) head(def *syntax.Def) {
 	}
 	params := make([]*term, len(def.Params))
 	for i, p := range def.Params {
-		params[i], c.arity = c.fresh(), append(c.arity, itemsIn(p))
+		params[i] = c.fresh()
+		c.arity = append(c.arity, itemsIn(p))
 		c.irrefutable(p, params[i], nil)
 	}
 	for l := c.scope; l != nil; l = l.outer {
@@ -99,7 +100,8 @@ func (c *checker) head(def *syntax.Def) {
 	}
 	c.leave(nil)
 
-	if c.returns = c.fresh(); def.Result != nil {
+	c.returns = c.fresh()
+	if def.Result != nil {
 		c.returns = c.annotation(def.Result)
 	}
 	switch {
@@ -112,7 +114,8 @@ func (c *checker) head(def *syntax.Def) {
 	c.typ = c.returns
 	runsIn := c.runsIn
 	for _, param := range slices.Backward(params) {
-		c.typ, runsIn = c.arrow(param, c.typ, runsIn), c.newActor()
+		c.typ = c.arrow(param, c.typ, runsIn)
+		runsIn = c.newActor()
 	}
 	c.noteType(def.Name, c.typ)
 }
@@ -182,6 +185,7 @@ func (c *checker) settledBy(n syntax.Node, t *term) *term {
 		return t
 	}
 	v := c.fresh()
-	v.link, v.origin = t, c.at(n)
+	v.link = t
+	v.origin = c.at(n)
 	return v
 }

@@ -62,7 +62,8 @@ func (c *checker) settle() {
 	for pending := c.deferred.folds; len(pending) > 0; slices.Reverse(pending) {
 		c.charge(len(pending))
 		before := len(pending)
-		if pending = slices.DeleteFunc(pending, c.solveFold); len(pending) == before {
+		pending = slices.DeleteFunc(pending, c.solveFold)
+		if len(pending) == before {
 			c.unknownFolds(pending)
 			break
 		}

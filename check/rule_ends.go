@@ -37,7 +37,8 @@ func (c *checker) followEnds() {
 			w.children(c.Decl)
 		}
 		if errors > 0 {
-			c.diagnostics, c.errors = c.diagnostics[:reported], errors
+			c.diagnostics = c.diagnostics[:reported]
+			c.errors = errors
 		}
 	}
 }
@@ -48,22 +49,26 @@ func (c *checker) findStrayEnds() {
 		return
 	}
 	for _, use := range c.sessions.guarded {
-		if c.member = use.member; c.errors == 0 {
+		c.member = use.member
+		if c.errors == 0 {
 			c.endInGuard(use.node.(*syntax.Var))
 		}
 	}
 	for _, taken := range c.sessions.taken {
-		if c.member = taken.member; c.errors == 0 && !c.sessions.bound[taken.node] && c.holdsEnd(taken.typ) {
+		c.member = taken.member
+		if c.errors == 0 && !c.sessions.bound[taken.node] && c.holdsEnd(taken.typ) {
 			c.unnamedEnd(taken.node.(*syntax.Prim), taken.typ)
 		}
 	}
 	for _, instance := range c.sessions.instances {
-		if c.member = instance.member; c.errors == 0 && c.holdsEnd(instance.typ) {
+		c.member = instance.member
+		if c.errors == 0 && c.holdsEnd(instance.typ) {
 			c.genericEnd(instance.node, instance.typ)
 		}
 	}
 	for l := range c.locals.all {
-		if c.member = l.owner; c.errors == 0 && !l.isEnd && c.holdsEnd(l.typ) {
+		c.member = l.owner
+		if c.errors == 0 && !l.isEnd && c.holdsEnd(l.typ) {
 			c.misplacedEnd(l.node, l.typ)
 		}
 	}
@@ -107,7 +112,8 @@ func (c *endChecker) walk(e syntax.Expr, parent syntax.Node) {
 }
 
 func (c *endChecker) arrive(e syntax.Expr) {
-	if c.tick(1); c.recording && e != nil {
+	c.tick(1)
+	if c.recording && e != nil {
 		c.note(e).moved = c.moves
 	}
 }
@@ -180,7 +186,8 @@ func (c *endChecker) binding(e *syntax.Let) {
 // callsOf returns the name at the head of a run of applications, or nil, and the applications in order.
 func callsOf(e syntax.Expr) (head *syntax.Var, calls []*syntax.Apply) {
 	for call, ok := e.(*syntax.Apply); ok; call, ok = e.(*syntax.Apply) {
-		calls, e = append(calls, call), syntax.Unparen(call.Fn)
+		calls = append(calls, call)
+		e = syntax.Unparen(call.Fn)
 	}
 	slices.Reverse(calls)
 	head, _ = e.(*syntax.Var)
@@ -225,7 +232,8 @@ func (c *endChecker) keywordForm(e *syntax.Prim, parent syntax.Node) {
 }
 
 func (c *endChecker) operands(e *syntax.Binary) {
-	if c.walk(e.X, e); e.Op != syntax.And && e.Op != syntax.Or {
+	c.walk(e.X, e)
+	if e.Op != syntax.And && e.Op != syntax.Or {
 		c.walk(e.Y, e)
 		return
 	}
@@ -246,7 +254,8 @@ func (c *endChecker) matching(e *syntax.Case, parent syntax.Node) {
 	for _, arm := range e.Arms {
 		paths.follow(arm.Body, func() {
 			outer := len(c.inner)
-			if c.enterArm(offered, arm); arm.Guard != nil {
+			c.enterArm(offered, arm)
+			if arm.Guard != nil {
 				c.enclose(arm, nil, arm.Guard)
 			}
 			c.walk(arm.Body, parent)
@@ -275,12 +284,14 @@ func (c *endChecker) choosing(e *syntax.Choice, parent syntax.Node) {
 // enclose follows code that may run any number of times, and so may use no end from outside.
 func (c *endChecker) enclose(fence syntax.Node, params []syntax.Pattern, body syntax.Expr) {
 	outer, failed := c.fence, c.failed
-	c.fence, c.failed = fence, false
+	c.fence = fence
+	c.failed = false
 	for _, p := range params {
 		c.bindNone(p)
 	}
 	c.walk(body, fence)
-	c.fence, c.failed = outer, failed
+	c.fence = outer
+	c.failed = failed
 }
 
 // bindFields binds the ends that are all of p, or items of its tuple. Unless known, each needs its protocol written.
@@ -304,7 +315,8 @@ func (c *endChecker) bindEnd(binder syntax.Node) {
 		return
 	}
 	e := &end{binder: binder, depth: len(c.inner), fence: c.fence, position: c.advance(position{}, t, nil)}
-	c.ends[binder], c.inner = e, append(c.inner, e)
+	c.ends[binder] = e
+	c.inner = append(c.inner, e)
 }
 
 // bindNone checks a pattern that may bind no end.

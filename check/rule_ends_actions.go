@@ -16,7 +16,8 @@ func (c *endChecker) endNamed(e syntax.Expr) *syntax.Var {
 // use returns the end that v names, if it is there to be used, and else nil.
 func (c *endChecker) use(v *syntax.Var) *end {
 	e := c.ends[c.sessions.uses[v].binder]
-	if c.arrive(v); e == nil {
+	c.arrive(v)
+	if e == nil {
 		return nil
 	}
 	c.noteType(v, e.rest)
@@ -73,7 +74,8 @@ func (c *endChecker) hand(v *syntax.Var, wanted *term, to syntax.Node) {
 
 // give is the rules Session-Give and Pick, or Give on an ordinary channel.
 func (c *endChecker) give(act *syntax.Prim) {
-	message, subject := act.Args[0], c.endNamed(act.Args[1])
+	message := act.Args[0]
+	subject := c.endNamed(act.Args[1])
 	if given := c.endNamed(message); given != nil {
 		if t := c.resolve(c.sessions.uses[given].typ); subject == nil && !t.kind.IsProtocol() && !c.isOpen(t) {
 			c.value(given, act)
@@ -106,11 +108,13 @@ func (c *endChecker) giveUpOn(e *end, act *syntax.Prim) {
 }
 
 func (c *endChecker) giveOn(e *end, act *syntax.Prim) bool {
-	message, given := act.Args[0], c.sessions.messages[act]
+	message := act.Args[0]
+	given := c.sessions.messages[act]
 	label, payload := labelled(message)
 	switch isLabel := c.isLabel(label); {
 	case e.step.kind == types.Give && !isLabel:
-		if c.noteWanted(message, e.step.args[0]); !c.unify(e.step.args[0], given, c.at(message)) {
+		c.noteWanted(message, e.step.args[0])
+		if !c.unify(e.step.args[0], given, c.at(message)) {
 			c.wrongPayload(e, act, message, e.step.args[0], given)
 			return false
 		}
@@ -248,18 +252,21 @@ func (c *endChecker) coverOffer(e *end, m match) {
 	due, tags := &signature{}, map[labelKey]int{}
 	for i, label := range e.step.args {
 		made := constructor{name: label.name}
-		if tags[keyOf(label)] = i; len(label.args) > 1 {
+		tags[keyOf(label)] = i
+		if len(label.args) > 1 {
 			made.fields = c.width(label.args[0], types.MaxSize)
 		}
 		due.constructors = append(due.constructors, made)
 	}
 	for i, arm := range m.arms {
 		for j, p := range alternativesOf(arm.Pattern) {
-			m.shapes[i][j].family, m.shapes[i][j].tag = family{data: due}, tags[c.labelOf(p).key]
+			m.shapes[i][j].family = family{data: due}
+			m.shapes[i][j].tag = tags[c.labelOf(p).key]
 		}
 	}
 	errors := c.errors
-	if c.coverArms(m); c.errors > errors {
+	c.coverArms(m)
+	if c.errors > errors {
 		c.explainMissingLabels(e)
 	}
 }

@@ -17,7 +17,8 @@ type end struct {
 
 // excuse silences the peer too, since taking one for the other is one mistake.
 func (e *end) excuse() {
-	if e.excused = true; e.peer != nil {
+	e.excused = true
+	if e.peer != nil {
 		e.peer.excused = true
 	}
 }
@@ -50,7 +51,8 @@ func (c *endChecker) advance(from position, rest *term, by syntax.Node) position
 	rest = c.resolve(rest)
 	to := position{rest: rest, step: c.firstStep(rest), named: from.named, body: from.body, last: by}
 	if rest.kind == types.Protocol || rest.kind == types.Dual {
-		to.named, to.body = rest, to.step
+		to.named = rest
+		to.body = to.step
 	} else if to.body == nil {
 		to.body = to.step
 	}
@@ -66,8 +68,10 @@ func (c *endChecker) moveTo(e *end, to position) {
 func (c *endChecker) usedSince(start *move) (used []*end) {
 	seen := map[*end]bool{}
 	for m := c.moves; m != start; m = m.previous {
-		if c.charge(1); !seen[m.end] && m.end.depth < len(c.inner) && c.inner[m.end.depth] == m.end {
-			seen[m.end], used = true, append(used, m.end)
+		c.charge(1)
+		if !seen[m.end] && m.end.depth < len(c.inner) && c.inner[m.end.depth] == m.end {
+			seen[m.end] = true
+			used = append(used, m.end)
 		}
 	}
 	return used
@@ -87,7 +91,8 @@ func (c *endChecker) fork(e *syntax.Prim) {
 
 func (c *endChecker) handOn(e *end, to syntax.Node) {
 	handed := e.position
-	handed.handed, handed.parted = to, nil
+	handed.handed = to
+	handed.parted = nil
 	c.moveTo(e, handed)
 }
 
@@ -110,15 +115,18 @@ func (c *endChecker) split() *branching {
 
 // follow notes what one branch does, and undoes it.
 func (b *branching) follow(branch syntax.Expr, walk func()) {
-	if walk(); !b.failed {
+	walk()
+	if !b.failed {
 		b.returning = append(b.returning, branch)
 	}
 	for _, e := range b.usedSince(b.start) {
 		if b.outcomes == nil {
-			b.first, b.outcomes = map[*end]outcome{}, map[*end][]outcome{}
+			b.first = map[*end]outcome{}
+			b.outcomes = map[*end][]outcome{}
 		}
 		if _, known := b.first[e]; !known {
-			b.used, b.first[e] = append(b.used, e), outcome{e.position, branch}
+			b.used = append(b.used, e)
+			b.first[e] = outcome{e.position, branch}
 		}
 		if !b.failed {
 			b.outcomes[e] = append(b.outcomes[e], outcome{e.position, branch})

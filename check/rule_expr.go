@@ -199,7 +199,8 @@ func (c *checker) product(items []*term) *term {
 func (c *checker) list(e *syntax.List, hint *term) *term {
 	want := expectation{typ: c.fresh(), role: asItem, by: e}
 	if known := c.shaped(hint, types.List); known != nil && len(e.Items) > 1 && !c.isOpen(known.args[0]) {
-		want.typ, want.role = known.args[0], asKnownItem
+		want.typ = known.args[0]
+		want.role = asKnownItem
 	}
 	for _, item := range e.Items {
 		c.expr(item, want)
@@ -210,7 +211,8 @@ func (c *checker) list(e *syntax.List, hint *term) *term {
 // shaped returns what t stands for if that is of the given kind, else nil.
 func (c *checker) shaped(t *term, kind types.Kind) *term {
 	if t != nil {
-		if t = c.resolve(t); t.kind == kind {
+		t = c.resolve(t)
+		if t.kind == kind {
 			return t
 		}
 	}
@@ -234,7 +236,8 @@ func (c *checker) abstraction(e syntax.Expr, params []syntax.Pattern, body synta
 		if rec, ok := e.(*syntax.Rec); ok {
 			c.bind(rec.Name.Name, rec.Name, whole)
 		}
-		arrow, hint = next, next.args[1]
+		arrow = next
+		hint = next.args[1]
 		c.irrefutable(p, arrow.args[0], nil)
 	}
 	if c.actor != nil {

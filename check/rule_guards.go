@@ -63,7 +63,8 @@ func (c *checker) checkGuards() {
 
 // judge looks at all of e but what is idle: values, and locals by their binders.
 func (c *guardChecker) judge(e syntax.Node, idle map[syntax.Node]bool) *purity {
-	verdict, inside := &purity{}, map[syntax.Node]bool{}
+	verdict := &purity{}
+	inside := map[syntax.Node]bool{}
 	syntax.Inspect(e, func(n syntax.Node) bool {
 		if verdict.at != nil || idle[n] {
 			return false

@@ -34,9 +34,12 @@ type sealed struct {
 func (c *guardChecker) judgeNeeded(guard syntax.Expr) (*purity, bool) {
 	f := idleFinder{guard: c, again: newChecker(c.result), typeOf: map[syntax.Node]*term{}}
 	budget := c.budget
-	f.again.member, f.again.budget, f.again.watch = &member{Item: c.Item, item: c.item}, budget, c.watch
+	f.again.member = &member{Item: c.Item, item: c.item}
+	f.again.budget = budget
+	f.again.watch = c.watch
 	solved := f.solve(guard)
-	if c.charge(budget - f.again.budget); !solved {
+	c.charge(budget - f.again.budget)
+	if !solved {
 		return nil, false
 	}
 	idle := map[syntax.Node]bool{}
@@ -130,7 +133,8 @@ func (f *idleFinder) seal(n syntax.Node) syntax.Node {
 // which could only make a type less general.
 func (f *idleFinder) sealInside(n syntax.Node) syntax.Node {
 	c := f.again
-	if c.charge(1); communicates(n) {
+	c.charge(1)
+	if communicates(n) {
 		return f.standIn(n, c.fresh()) // judge will refuse it
 	}
 	switch n := n.(type) {
@@ -150,7 +154,8 @@ func (f *idleFinder) sealInside(n syntax.Node) syntax.Node {
 			return f.standIn(n, f.typeOf[l.node])
 		}
 		if position := f.guard.positionOf(n); position >= 0 { // it has its type, but no signature yet
-			m, in := f.guard.members[position], instantiation{checker: c}
+			m := f.guard.members[position]
+			in := instantiation{checker: c}
 			return f.standIn(n, in.term(f.guard.freezer(m, showAll).freeze(m.typ)))
 		}
 	case *syntax.Prim:
@@ -202,6 +207,8 @@ func (s *solver) recursivePart(t *term) *term {
 		}
 	}
 	made := s.newTerm(t.kind, args...)
-	made.name, made.id, made.open = t.name, t.id, t.open
+	made.name = t.name
+	made.id = t.id
+	made.open = t.open
 	return made
 }

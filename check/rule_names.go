@@ -30,7 +30,8 @@ func (c *checker) bind(text string, n syntax.Node, t *term) *local {
 
 func (c *checker) enter(l *local) {
 	c.tick(1)
-	l.outer, l.shadowed = c.scope, c.byName.Lookup(l.name)
+	l.outer = c.scope
+	l.shadowed = c.byName.Lookup(l.name)
 	c.scope = l
 	c.byName.Bind(l.name, l)
 }
@@ -50,7 +51,8 @@ func (c *checker) variable(v *syntax.Var) *term {
 		if c.outline().guarded {
 			c.uses = append(c.uses, localUse{v, l})
 		}
-		if c.noteLocal(v, l); l.isEnd {
+		c.noteLocal(v, l)
+		if l.isEnd {
 			return c.endUse(v, l)
 		}
 		return l.typ
@@ -76,7 +78,8 @@ func (c *checker) variable(v *syntax.Var) *term {
 	}
 	in := instantiation{checker: c}
 	t := in.term(g.typ)
-	if c.globalUse(v, g, g.arity, t); !g.isBuiltin() || v.Name != syntax.Close.String() { // closing a channel touches no message
+	c.globalUse(v, g, g.arity, t)
+	if !g.isBuiltin() || v.Name != syntax.Close.String() { // closing a channel touches no message
 		c.instantiated(v, &in)
 	}
 	if c.recording {
@@ -92,7 +95,8 @@ func (c *checker) constructor(n syntax.Node, text string) (global, *term, bool) 
 	if !ok {
 		return g, c.unknownValue(n, text), false
 	}
-	if c.noteGlobal(n, g); g.unreliable() || g.part == 0 { // a syntax error may put any name here
+	c.noteGlobal(n, g)
+	if g.unreliable() || g.part == 0 { // a syntax error may put any name here
 		return g, c.vague(), false
 	}
 	in := instantiation{checker: c}

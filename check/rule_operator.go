@@ -19,8 +19,10 @@ func (c *checker) binary(e *syntax.Binary) *term {
 	case syntax.Eq, syntax.NotEq:
 		return c.equality(e)
 	}
-	in, typing := instantiation{checker: c}, operatorTypes[e.Op]
-	want, result := expectation{typ: in.term(typing.operands), role: asOperand, by: e}, in.term(typing.result)
+	in := instantiation{checker: c}
+	typing := operatorTypes[e.Op]
+	want := expectation{typ: in.term(typing.operands), role: asOperand, by: e}
+	result := in.term(typing.result)
 	reported := len(c.diagnostics)
 	left, ownLeft, leftFits := c.operand(e.X, want)
 	run := c.join
@@ -85,7 +87,8 @@ func (c *checker) equality(e *syntax.Binary) *term {
 // checkComparisons refuses a type that is known to hold a function. One that a variable hides is a fault.
 func (c *checker) checkComparisons() {
 	for _, compared := range c.deferred.compared {
-		if c.member = compared.member; c.holdsFunction(compared.typ) {
+		c.member = compared.member
+		if c.holdsFunction(compared.typ) {
 			c.notComparable(compared.node.(*syntax.Binary), c.resolve(compared.typ))
 		}
 	}

@@ -38,7 +38,8 @@ func (c *checker) irrefutable(p syntax.Pattern, t *term, in syntax.Node) {
 func (c *patternChecker) pattern(p syntax.Pattern, t *term) *shape {
 	if c.recording {
 		noted := c.note(p)
-		noted.term, noted.wanted = t, t
+		noted.term = t
+		noted.wanted = t
 	}
 	switch p := p.(type) {
 	case *syntax.PatWild:
@@ -108,10 +109,12 @@ func (c *patternChecker) expect(p syntax.Pattern, t, form *term) *term {
 func (c *patternChecker) variable(p *syntax.PatVar, t *term) {
 	if l := c.byName.Lookup(p.Name); l != nil && l.pattern == c.whole {
 		c.boundTwice(p, l)
-		t, c.failed = c.vague(), true
+		t = c.vague()
+		c.failed = true
 	}
 	l := c.bind(p.Name, p, t)
-	if l.pattern = c.whole; c.sessions.active && c.resolve(t).kind.IsProtocol() {
+	l.pattern = c.whole
+	if c.sessions.active && c.resolve(t).kind.IsProtocol() {
 		c.makeEnd(l)
 	}
 }
@@ -147,12 +150,14 @@ func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *shape {
 	if ok {
 		fields := g.constructor().fields
 		if fields > 0 {
-			payload, made = made.args[0], made.args[1]
+			payload = made.args[0]
+			made = made.args[1]
 		}
 		if !g.isLabel() { // which labels are due is for the pass on ends
 			c.expect(p, t, made)
 		}
-		if ok = c.payloadFits(p, g, payload); !ok {
+		ok = c.payloadFits(p, g, payload)
+		if !ok {
 			c.blur(payload)
 			payload = c.vague()
 		}

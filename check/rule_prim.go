@@ -87,10 +87,12 @@ func (c *checker) deliver(e *syntax.Prim, shape *term) *term {
 
 func (c *checker) spawn(e *syntax.Prim) *term {
 	outer, spawned := c.actor, c.newActor()
-	awaited, reported := c.awaited, len(c.diagnostics)
+	awaited := c.awaited
+	reported := len(c.diagnostics)
 	c.actor = spawned
 	c.expr(e.Args[0], expectation{typ: spawned.result, role: asEnding, by: e})
-	c.actor, c.awaited = outer, awaited
+	c.actor = outer
+	c.awaited = awaited
 	c.findSpawnedSelf(e, spawned, c.diagnostics[reported:])
 	c.deferred.spawned = append(c.deferred.spawned, typed{c.at(e), spawned.result})
 	return c.addressOf(spawned)

@@ -38,12 +38,15 @@ func (g global) isLabel() bool { return g.part > 0 && g.typ.Kind == types.Protoc
 // protocolDeclaration reads the body of a protocol, which declares its labels.
 func (c *checker) protocolDeclaration(decl *syntax.TypeDecl) {
 	labels := c.result.entries[c.item].outline.labels
-	c.signature.constructors, c.labelIndex = make([]constructor, len(labels)), map[*syntax.Branch]int{}
+	c.signature.constructors = make([]constructor, len(labels))
+	c.labelIndex = map[*syntax.Branch]int{}
 	for i, label := range labels {
-		c.signature.constructors[i], c.labelIndex[label] = constructor{name: label.Name.Name, typ: c.signature.typ}, i
+		c.signature.constructors[i] = constructor{name: label.Name.Name, typ: c.signature.typ}
+		c.labelIndex[label] = i
 	}
 	r := typeReader{checker: c}
-	if c.signature.protocol = r.readAny(decl.Protocol); c.calculus != syntax.Channels {
+	c.signature.protocol = r.readAny(decl.Protocol)
+	if c.calculus != syntax.Channels {
 		c.signature = brokenSignature(c.outline())
 	}
 }
@@ -83,9 +86,11 @@ func (r *typeReader) spelledOut(written syntax.Type) *types.Type {
 }
 
 func (r *typeReader) choice(w *syntax.TypeChoice) *types.Type {
-	labels, seen := make([]*types.Type, len(w.Branches)), map[labelKey]*syntax.Branch{}
+	labels := make([]*types.Type, len(w.Branches))
+	seen := map[labelKey]*syntax.Branch{}
 	for i, branch := range w.Branches {
-		if labels[i] = r.branch(branch); labels[i] == nil {
+		labels[i] = r.branch(branch)
+		if labels[i] == nil {
 			continue
 		}
 		key := labelKey{bare(labels[i].Name), labels[i].ID}
@@ -124,7 +129,8 @@ func (r *typeReader) branch(w *syntax.Branch) *types.Type {
 	g, known := r.result.lookup(name{text: w.Name.Name})
 	if i, declares := r.labelIndex[w]; declares {
 		if made := &r.signature.constructors[i]; len(w.Fields) > 0 {
-			made.typ, made.fields = function(r.calculus, parts[0], r.signature.typ, 0), len(w.Fields)
+			made.typ = function(r.calculus, parts[0], r.signature.typ, 0)
+			made.fields = len(w.Fields)
 		}
 		if !known || g.ambiguous {
 			r.fragile = true // the label comes back when the other declaration of it goes
@@ -206,7 +212,8 @@ func (r *typeReader) isRegular(w *syntax.TypeName, t *types.Type) bool {
 // leadsBack reports whether unfolding an item can come to the one being declared. Data is never unfolded.
 func (c *checker) leadsBack(item int32, seen map[int32]bool) bool {
 	m := c.memberAt(item)
-	if c.charge(1); m == nil || seen[item] || m == c.member {
+	c.charge(1)
+	if m == nil || seen[item] || m == c.member {
 		return m == c.member
 	}
 	if decl, ok := m.Decl.(*syntax.TypeDecl); ok && decl.Protocol == nil {

@@ -48,10 +48,15 @@ func (s *sessions) activate() {
 		return
 	}
 	s.active = true
-	s.binders, s.uses, s.messages = map[syntax.Node]*term{}, map[*syntax.Var]endUse{}, map[*syntax.Prim]*term{}
-	s.labels, s.offers = map[syntax.Node]*labelUse{}, map[syntax.Expr]match{}
-	s.callees, s.fails = map[*syntax.Var]int{}, map[*syntax.Var]bool{}
-	s.opened, s.bound = map[*syntax.Let]bool{}, map[syntax.Node]bool{}
+	s.binders = map[syntax.Node]*term{}
+	s.uses = map[*syntax.Var]endUse{}
+	s.messages = map[*syntax.Prim]*term{}
+	s.labels = map[syntax.Node]*labelUse{}
+	s.offers = map[syntax.Expr]match{}
+	s.callees = map[*syntax.Var]int{}
+	s.fails = map[*syntax.Var]bool{}
+	s.opened = map[*syntax.Let]bool{}
+	s.bound = map[syntax.Node]bool{}
 }
 
 // endAnnotation is annotation, for a place that may be given a protocol.
@@ -72,12 +77,14 @@ func (c *checker) isVague(t *term) bool { return c.isOpen(t) && c.resolve(t).vag
 
 func (c *checker) makeEnd(l *local) {
 	c.sessions.activate()
-	l.isEnd, c.sessions.binders[l.node] = true, l.typ
+	l.isEnd = true
+	c.sessions.binders[l.node] = l.typ
 }
 
 func (c *checker) endUse(v *syntax.Var, l *local) *term {
 	t := c.fresh()
-	t.vague, c.sessions.uses[v] = c.isVague(l.typ), endUse{l.node, t}
+	t.vague = c.isVague(l.typ)
+	c.sessions.uses[v] = endUse{l.node, t}
 	return t
 }
 
@@ -112,7 +119,8 @@ func (c *checker) holdsEnd(t *term) bool {
 	c.epoch++
 	var holds func(t *term) bool
 	holds = func(t *term) bool {
-		if t = c.resolve(t); t.kind.IsProtocol() || len(t.args) == 0 || t.kind == types.Chan || t.visited == c.epoch {
+		t = c.resolve(t)
+		if t.kind.IsProtocol() || len(t.args) == 0 || t.kind == types.Chan || t.visited == c.epoch {
 			return t.kind.IsProtocol()
 		}
 		c.tick(1)
@@ -133,7 +141,8 @@ func (c *checker) action(e *syntax.Prim) *term {
 	if label, _ := labelled(e.Args[0]); label != nil {
 		c.sessions.labels[label] = &labelUse{}
 	}
-	if c.sessions.messages[e] = c.infer(e.Args[0]); c.isVague(subject) {
+	c.sessions.messages[e] = c.infer(e.Args[0])
+	if c.isVague(subject) {
 		c.blur(c.sessions.messages[e])
 	}
 	return unitTerm
@@ -149,11 +158,13 @@ func (c *checker) received(e *syntax.Prim, t *term) *term {
 
 // labelled takes apart a message of the form L or L(payload). Of any other it returns nils.
 func labelled(message syntax.Expr) (label *syntax.Ctor, payload syntax.Expr) {
-	if message = syntax.Unparen(message); message == nil {
+	message = syntax.Unparen(message)
+	if message == nil {
 		return nil, nil
 	}
 	if call, ok := message.(*syntax.Apply); ok {
-		message, payload = syntax.Unparen(call.Fn), call.Arg
+		message = syntax.Unparen(call.Fn)
+		payload = call.Arg
 	}
 	if label, ok := message.(*syntax.Ctor); ok {
 		return label, payload
@@ -168,7 +179,8 @@ func (c *checker) label(n syntax.Node, g global, t *term) bool {
 		c.strayLabel(n, g)
 		return false
 	}
-	if use.key = (labelKey{bare(g.name.text), g.typ.ID}); g.constructor().fields > 0 {
+	use.key = (labelKey{bare(g.name.text), g.typ.ID})
+	if g.constructor().fields > 0 {
 		use.payload = t.args[0]
 	}
 	return true

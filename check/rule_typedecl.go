@@ -58,7 +58,8 @@ func (c *checker) declareType(declared *syntax.Ident, params []*syntax.Ident) []
 		return nil
 	}
 	vars := make([]*types.Type, len(params))
-	c.typeParams, c.paramNames = make(map[string]int, len(params)), params
+	c.typeParams = make(map[string]int, len(params))
+	c.paramNames = params
 	for i, param := range params {
 		vars[i] = types.Named(types.Var, param.Name, i)
 		c.noteSymbol(param, Symbol{Kind: TypeVariable, Name: param.Name, Item: c.item, Node: param, Type: vars[i]})
@@ -113,7 +114,8 @@ func (c *checker) signatureOf(m *member, use syntax.Node) *signature {
 		return unknownSignature
 	}
 	user := c.member
-	c.member, m.expanding = m, true
+	c.member = m
+	m.expanding = true
 	r := typeReader{checker: c}
 	m.signature = &signature{typ: r.readAny(decl.Type), params: len(decl.Params), isAlias: true}
 	c.member = user

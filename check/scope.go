@@ -53,7 +53,8 @@ func (s *Scope[T]) grow(size int) {
 func (s *Scope[T]) index(i int) {
 	b := &s.bindings[i]
 	b.hash = hashOf(b.name)
-	b.outer, *s.bucket(b.hash) = *s.bucket(b.hash), int32(i+1)
+	b.outer = *s.bucket(b.hash)
+	*s.bucket(b.hash) = int32(i + 1)
 }
 
 // Lookup returns what a name is bound to, or the zero value.

@@ -39,7 +39,8 @@ func (n *nearest) consider(text string, l *local) {
 // editDistance counts insertions, deletions, replacements and swaps of neighbours, but no further than most.
 func editDistance(a, b []rune, most int) int {
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		a, b = a[1:], b[1:]
+		a = a[1:]
+		b = b[1:]
 	}
 	if gap := max(len(a)-len(b), len(b)-len(a)); len(a) == 0 || len(b) == 0 || gap >= most || most <= 1 {
 		return min(max(gap, min(len(a), len(b), most)), most)
@@ -64,7 +65,8 @@ func (r *Result) nearestGlobals(n name) []candidate {
 	g.spellings.Lock()
 	defer g.spellings.Unlock()
 	if g.spellings.meant == nil {
-		g.spellings.meant, g.spellings.affordable = map[name][]candidate{}, g.unknownNames()*len(g.names) < 2<<20
+		g.spellings.meant = map[name][]candidate{}
+		g.spellings.affordable = g.unknownNames()*len(g.names) < 2<<20
 	}
 	if meant, ok := g.spellings.meant[n]; ok {
 		return meant

@@ -55,12 +55,15 @@ func (r *Result) symbol(g global) Symbol {
 	s := Symbol{Kind: Definition, Name: g.name.text, Item: int(g.item), Type: g.typ}
 	switch {
 	case g.part > 0:
-		s.Kind, s.Type = Constructor, g.constructor().typ
+		s.Kind = Constructor
+		s.Type = g.constructor().typ
 	case g.name.isType:
 		s.Kind = TypeName
 	}
 	if g.module != nil {
-		s.Name, s.Module, r = bare(s.Name), g.module, g.module
+		s.Name = bare(s.Name)
+		s.Module = g.module
+		r = g.module
 		g.target = r.graph.names[name{s.Name, g.name.isType}]
 		s.Item = int(g.item)
 	}

@@ -86,7 +86,8 @@ type overBudget struct{}
 
 func (s *solver) charge(work int) {
 	s.tick(work)
-	if s.budget -= work; s.budget < 0 {
+	s.budget -= work
+	if s.budget < 0 {
 		panic(overBudget{})
 	}
 }
@@ -100,7 +101,9 @@ func (s *solver) newTerm(kind types.Kind, args ...*term) *term {
 	if len(args) > 0 {
 		t.args = s.parts.take(len(args))
 		for i, arg := range args {
-			t.args[i], t.ground, t.open = arg, t.ground && arg.ground, max(t.open, arg.open)
+			t.args[i] = arg
+			t.ground = t.ground && arg.ground
+			t.open = max(t.open, arg.open)
 		}
 	}
 	if kind == types.Mu {

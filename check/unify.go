@@ -22,7 +22,8 @@ func (s *solver) save(t *term) { s.trail = append(s.trail, undo{t, t.state}) }
 
 // unify makes two terms equal, or leaves them as they were and sets s.clash.
 func (s *solver) unify(want, found *term, at origin) bool {
-	s.trail, s.place = s.trail[:0], at
+	s.trail = s.trail[:0]
+	s.place = at
 	if s.match(want, found, nil, nil) {
 		return true
 	}
@@ -82,15 +83,18 @@ func (s *solver) match(want, found, wantFrom, foundFrom *term) bool {
 	case want.kind == types.Var || found.kind == types.Var:
 		v, t := want, found
 		if v.kind != types.Var {
-			v, t = found, want
+			v = found
+			t = want
 		}
 		if v.rigid != nil || t.open > 0 {
 			break
 		}
 		s.epoch++
-		if infinite = s.contains(t, v, v.vague); !infinite {
+		infinite = s.contains(t, v, v.vague)
+		if !infinite {
 			s.save(v)
-			v.link, v.origin = t, s.place
+			v.link = t
+			v.origin = s.place
 			return true
 		}
 	case want.kind.IsProtocol() && found.kind.IsProtocol():
@@ -131,7 +135,8 @@ func (s *solver) merge(keep, drop *term) bool {
 	}
 	s.save(keep)
 	s.save(drop)
-	keep.rigid, keep.vague = append(keep.rigid, drop.rigid...), keep.vague || drop.vague
+	keep.rigid = append(keep.rigid, drop.rigid...)
+	keep.vague = keep.vague || drop.vague
 	drop.link = keep
 	return true
 }
@@ -168,10 +173,12 @@ func (s *solver) contains(t, v *term, blur bool) bool {
 // sizeOf returns the number of nodes in t as a tree, up to just over the limit.
 // It remembers its answers, so it is for when inference is over.
 func (s *solver) sizeOf(t *term) int32 {
-	if t = s.resolve(t); len(t.args) == 0 {
+	t = s.resolve(t)
+	if len(t.args) == 0 {
 		return 1
 	}
-	if s.tick(1); t.size == 0 {
+	s.tick(1)
+	if t.size == 0 {
 		t.size = 1
 		for _, arg := range t.args {
 			t.size = min(t.size+s.sizeOf(arg), types.MaxSize+1)

@@ -42,7 +42,8 @@ func (s *solver) firstStep(t *term) *term {
 		key.firstArg = t.args[0]
 	}
 	for _, known := range s.bodies[key] {
-		if s.charge(1); slices.Equal(known.args, t.args) {
+		s.charge(1)
+		if slices.Equal(known.args, t.args) {
 			return known.body
 		}
 	}
@@ -62,12 +63,15 @@ func (s *solver) matchProtocols(want, found *term) bool {
 		s.merged = map[*term]*term{}
 		defer func() { s.merged = nil }()
 	}
-	want, found = s.firstStep(want), s.firstStep(found)
-	a, b := s.representative(want), s.representative(found)
+	want = s.firstStep(want)
+	found = s.firstStep(found)
+	a := s.representative(want)
+	b := s.representative(found)
 	if a == b || want.kind == types.Var || found.kind == types.Var { // a declaration with an error fits any
 		return true
 	}
-	if s.merged[a] = b; want.kind != found.kind || len(want.args) != len(found.args) {
+	s.merged[a] = b
+	if want.kind != found.kind || len(want.args) != len(found.args) {
 		return false
 	}
 	for i, part := range want.args {
@@ -84,7 +88,8 @@ func (s *solver) matchProtocols(want, found *term) bool {
 
 func (s *solver) sameName(a, b *term) bool {
 	if a.kind == types.Dual && b.kind == types.Dual {
-		a, b = a.args[0], b.args[0]
+		a = a.args[0]
+		b = b.args[0]
 	}
 	return a.kind == types.Protocol && sameHead(a, b) && a.name == b.name &&
 		slices.EqualFunc(a.args, b.args, func(x, y *term) bool { return s.resolve(x) == s.resolve(y) })
@@ -93,7 +98,8 @@ func (s *solver) sameName(a, b *term) bool {
 func (s *solver) representative(t *term) *term {
 	for next := s.merged[t]; next != nil; next = s.merged[t] {
 		if further := s.merged[next]; further != nil {
-			s.merged[t], next = further, further
+			s.merged[t] = further
+			next = further
 		}
 		t = next
 	}

@@ -18,13 +18,15 @@ type cancelled struct{ error }
 // tick counts work, in units of about one node.
 func (w *watch) tick(work int) {
 	const interval = 512
-	if w.work += work; w.work > interval {
+	w.work += work
+	if w.work > interval {
 		w.look()
 	}
 }
 
 func (w *watch) look() {
-	if w.work = 0; w.ctx != nil && w.ctx.Err() != nil {
+	w.work = 0
+	if w.ctx != nil && w.ctx.Err() != nil {
 		panic(cancelled{w.ctx.Err()})
 	}
 }

@@ -30,14 +30,16 @@ func Components(nodes int, edge func(from int32, i int) (to int32, ok bool)) ite
 			for len(path) > 0 {
 				top := &path[len(path)-1]
 				if to, ok := edge(top.node, int(top.edges)); ok {
-					if top.edges++; heights[to] == 0 {
+					top.edges++
+					if heights[to] == 0 {
 						enter(to)
 					} else {
 						top.low = min(top.low, heights[to])
 					}
 					continue
 				}
-				if path = path[:len(path)-1]; top.low < heights[top.node] {
+				path = path[:len(path)-1]
+				if top.low < heights[top.node] {
 					parent := &path[len(path)-1]
 					parent.low = min(parent.low, top.low)
 					continue

@@ -42,9 +42,12 @@ func (p *Printer) String(t *Type) string { return text(p.Syntax(t)) }
 // Syntax returns t as a new tree, without spans or parentheses. An invalid part becomes "_".
 func (p *Printer) Syntax(t *Type) syntax.Type {
 	if p.uses == nil {
-		p.uses, p.names, p.taken = map[int]use{}, map[int]string{}, map[string]bool{}
+		p.uses = map[int]use{}
+		p.names = map[int]string{}
+		p.taken = map[string]bool{}
 		for _, known := range p.types {
-			if p.nodesMet = 0; known != nil {
+			p.nodesMet = 0
+			if known != nil {
 				p.survey(known, false)
 			}
 		}
@@ -105,7 +108,8 @@ func (p *Printer) name(v *Type) string {
 			name += strconv.Itoa(p.next / 26)
 		}
 	}
-	p.names[v.ID], p.taken[name] = name, true
+	p.names[v.ID] = name
+	p.taken[name] = true
 	return name
 }
 
@@ -165,7 +169,8 @@ func (p *Printer) arrow(t *Type) syntax.Type {
 	switch mailbox, result := t.Effects(); {
 	case mailbox == nil:
 	case !p.omitsResult(result):
-		arrow.Mailbox, arrow.Result = p.convert(mailbox), p.convert(result)
+		arrow.Mailbox = p.convert(mailbox)
+		arrow.Result = p.convert(result)
 	case !p.omitsMailbox(mailbox):
 		arrow.Mailbox = p.convert(mailbox)
 	}

@@ -121,7 +121,11 @@ func (l *Loader) Check(ctx context.Context, path string, f *syntax.File) (*check
 // forget empties the module of a file that is gone, so that it is nobody's importer.
 func (l *Loader) forget(m *module) {
 	m.outdate()
-	m.file, m.result, m.twin, m.found, m.read = nil, nil, nil, nil, false
+	m.file = nil
+	m.result = nil
+	m.twin = nil
+	m.found = nil
+	m.read = false
 	l.connect(m)
 	delete(l.unsure, m)
 }
@@ -143,8 +147,10 @@ func calculusOf(path string, f *syntax.File) (syntax.Calculus, error) {
 
 // checkGiven checks a text that the reader may not have. It stands until an importer needs the file.
 func (l *Loader) checkGiven(ctx context.Context, m *module, f *syntax.File) (*check.Result, error) {
-	if m.read = false; m.file != f {
-		m.file, m.err = f, nil
+	m.read = false
+	if m.file != f {
+		m.file = f
+		m.err = nil
 		m.outdate()
 	}
 	defer func() {
@@ -261,7 +267,8 @@ func (l *Loader) below(folder string) (found []*module) {
 // outdate marks m and all that reach it. It stops at one that is marked, so a burst of edits pays once.
 func (m *module) outdate() {
 	for todo := []*module{m}; len(todo) > 0; {
-		m, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		m = todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
 		if m.current {
 			m.current = false
 			todo = slices.AppendSeq(todo, maps.Keys(m.importers))

@@ -28,7 +28,8 @@ func cycle(from, to *module, knot map[*module]bool) check.ImportError {
 		problem.Message = fmt.Sprintf("the imports form a cycle: %s imports %s, which leads back to it; %d files are in cycles with each other",
 			name(from), name(to), len(knot))
 	case 1:
-		problem.Message, problem.Help = name(from)+" imports itself", "remove this import: a file's own names need no prefix"
+		problem.Message = name(from) + " imports itself"
+		problem.Help = "remove this import: a file's own names need no prefix"
 	default:
 		names := make([]string, len(way))
 		for i, m := range way {
@@ -41,7 +42,8 @@ func cycle(from, to *module, knot map[*module]bool) check.ImportError {
 
 // shortestWay returns the modules from start to goal, or nil if the search is too long.
 func shortestWay(start, goal *module, knot map[*module]bool) (way []*module) {
-	before, budget := map[*module]*module{start: nil}, cycleSearch
+	before := map[*module]*module{start: nil}
+	budget := cycleSearch
 	for queue := []*module{start}; len(queue) > 0; queue = queue[1:] {
 		m := queue[0]
 		if m == goal {
@@ -55,7 +57,8 @@ func shortestWay(start, goal *module, knot map[*module]bool) (way []*module) {
 		budget -= len(followed)
 		for _, e := range followed {
 			if _, seen := before[e.to]; !seen && e.loaded() && knot[e.to] {
-				before[e.to], queue = m, append(queue, e.to)
+				before[e.to] = m
+				queue = append(queue, e.to)
 			}
 		}
 	}
@@ -104,7 +107,8 @@ func other(c syntax.Calculus) syntax.Calculus {
 func greek(c syntax.Calculus) string { return "λ" + strings.TrimPrefix(c.String(), "l") }
 
 func (l *Loader) nearMiss(from *module, e edge) string {
-	base, extension := path.Base(e.written), "."+from.calculus.String()
+	base := path.Base(e.written)
+	extension := "." + from.calculus.String()
 	beside := l.list(filepath.Dir(e.tried))
 	if twin := base + "." + other(from.calculus).String(); slices.Contains(beside, twin) {
 		return fmt.Sprintf("there is `%s`, but that is %s, and a %s file imports only `%s` files",
@@ -190,10 +194,12 @@ func nearest(word string, names []string) (string, bool) {
 // oneSlipApart reports whether a letter was added, dropped or replaced, or two neighbours swapped.
 func oneSlipApart(a, b []rune) bool {
 	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		a, b = a[1:], b[1:]
+		a = a[1:]
+		b = b[1:]
 	}
 	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
+		a = a[:len(a)-1]
+		b = b[:len(b)-1]
 	}
 	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
 }

@@ -26,17 +26,22 @@ func (l *Loader) read(ctx context.Context, modules ...*module) error {
 		m.outdate()
 		switch text, problem := l.text(m); {
 		case problem != nil:
-			m.file, m.err, m.read = nil, problem, true
+			m.file = nil
+			m.err = problem
+			m.read = true
 		case m.file != nil && m.file.Text == text:
 			m.read = true
 		default:
-			changed, texts = append(changed, m), append(texts, text)
+			changed = append(changed, m)
+			texts = append(texts, text)
 		}
 	}
 	inParallel(len(changed), func(i int) {
 		m := changed[i]
 		if f, err := cmp.Or(m.file, &syntax.File{Calculus: m.calculus}).ReparseContext(ctx, texts[i]); err == nil {
-			m.file, m.err, m.read = f, nil, true
+			m.file = f
+			m.err = nil
+			m.read = true
 		}
 	})
 	return ctx.Err()

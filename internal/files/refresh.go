@@ -58,7 +58,8 @@ func (l *Loader) findOutdated(ctx context.Context, root *module) (outdated []*mo
 	outdated = []*module{root}
 	number := map[*module]int32{root: 0}
 	for len(edges) < len(outdated) {
-		level, next := outdated[len(edges):], len(outdated)
+		level := outdated[len(edges):]
+		next := len(outdated)
 		for _, m := range level {
 			if err := ctx.Err(); err != nil {
 				return nil, nil, err
@@ -70,7 +71,8 @@ func (l *Loader) findOutdated(ctx context.Context, root *module) (outdated []*mo
 					continue
 				}
 				if _, seen := number[e.to]; !seen {
-					number[e.to], outdated = int32(len(outdated)), append(outdated, e.to)
+					number[e.to] = int32(len(outdated))
+					outdated = append(outdated, e.to)
 				}
 				targets = append(targets, number[e.to])
 			}
@@ -140,13 +142,16 @@ func (l *Loader) checkModule(ctx context.Context, m *module, knot map[*module]bo
 		case !e.loaded():
 			found[e.written] = outcome{problem: l.missing(m, e)}
 		case knot[e.to]:
-			found[e.written], m.cyclic = outcome{problem: cycle(m, e.to, knot)}, true
+			found[e.written] = outcome{problem: cycle(m, e.to, knot)}
+			m.cyclic = true
 		default:
 			found[e.written] = outcome{module: e.to.result}
 		}
 	}
 	if m.file == nil {
-		m.result, m.twin, m.found = nil, nil, nil
+		m.result = nil
+		m.twin = nil
+		m.found = nil
 		return nil
 	}
 	if m.result != nil && m.result.File == m.file && maps.Equal(found, m.found) {
@@ -158,7 +163,9 @@ func (l *Loader) checkModule(ctx context.Context, m *module, knot map[*module]bo
 	}
 	result, err := check.Module{Name: m.name, Importer: found}.File(ctx, m.file, previous)
 	if err == nil {
-		m.result, m.twin, m.found = result, nil, found
+		m.result = result
+		m.twin = nil
+		m.found = found
 	}
 	return err
 }
