@@ -17,7 +17,7 @@ func TestCheckingCanBeCancelledThroughout(t *testing.T) {
 		"one def":   "def main = let x0 = 0 in " + numbered(n, "let x# = x@ + 1 in ") + "x0",
 	} {
 		f, whole := syntax.Parse(text, syntax.Actors), countdown.New(t.Context(), plenty)
-		if r, err := check.FileContext(whole, f, nil); err != nil || !r.OK() {
+		if r, err := (check.Module{}).File(whole, f, nil); err != nil || !r.OK() {
 			t.Fatalf("%s: %v", name, err)
 		}
 		looks := plenty - whole.Left()
@@ -25,7 +25,7 @@ func TestCheckingCanBeCancelledThroughout(t *testing.T) {
 			t.Errorf("%s: only %d looks at the context", name, looks)
 		}
 		for left := int64(0); left < looks; left += 7 {
-			if r, err := check.FileContext(countdown.New(t.Context(), left), f, nil); r != nil || !errors.Is(err, context.Canceled) {
+			if r, err := (check.Module{}).File(countdown.New(t.Context(), left), f, nil); r != nil || !errors.Is(err, context.Canceled) {
 				t.Errorf("%s: look %d gave the error %v", name, left, err)
 			}
 		}

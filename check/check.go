@@ -11,9 +11,9 @@ package check
 import (
 	"context"
 	"slices"
-	"sync"
 	"sync/atomic"
 
+	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -34,232 +34,36 @@ type Result struct {
 	linkage *linkage               // nil unless Link made it
 }
 
-// An entry is what was found out about one chunk. Versions of a file share the entries that still hold.
-type entry struct {
-	outline   *outline
-	signature *signature   // nil until the chunk is checked
-	seen      []*signature // what outline.uses stood for
-	unfolded  []unfolding
-	follows   *outline // the member before it in its group
-	groupSize int
-	// A fragile entry depends on more than seen, as a spelling suggestion does on every name in the file.
-	fragile bool
-	// A volatile one has advice that was read from the bodies of other declarations, so any edit may change it.
-	volatile bool
-	reports  *reports
+// A Module is a file that can import others and be imported.
+type Module struct {
+	Name     string   // it identifies the file: a canonical absolute path, or such as "std/list"
+	Importer Importer // if nil, no import is found
 }
 
-// File checks f, reusing what it can of previous, which may be nil and stays valid.
-// It reads the items of f, and not its Text. It finds no imports; see [Module].
-func File(f *syntax.File, previous *Result) *Result {
-	r, _ := FileContext(context.Background(), f, previous)
-	return r
-}
-
-// FileContext is like [File], but fails soon after ctx ends.
-func FileContext(ctx context.Context, f *syntax.File, previous *Result) (*Result, error) {
-	return Module{}.File(ctx, f, previous)
-}
-
-// checkFile completes r, which has its file and its imports.
-func checkFile(ctx context.Context, r, previous *Result) (_ *Result, err error) {
-	defer func() {
-		switch problem := recover().(type) {
-		case nil:
-		case cancelled:
-			err = problem.error
-		default:
-			panic(problem)
-		}
-	}()
-	c := newChecker(r)
-	w := newOutliner(&c.watch)
-	if previous == nil || previous.File.Calculus != r.File.Calculus {
+// File checks f, which may import modules. It reads the items of f, and not its Text.
+//
+// It reuses what it can of previous, which may be nil and stays valid. It fails only if ctx ends, and then soon.
+func (m Module) File(ctx context.Context, f *syntax.File, previous *Result) (_ *Result, err error) {
+	defer cancel.Recover(&err)
+	r := &Result{Name: m.Name, File: f, imports: m.load(f, previous)}
+	if previous == nil || previous.File.Calculus != f.Calculus {
 		previous = &Result{File: &syntax.File{}, graph: &dependencies{main: -1}}
-	} else {
-		defer lendTables(c, w)()
 	}
-	r.graph = previous.graph
-	c.ctx = ctx
-	c.look()
-	r.carryEntries(previous, w)
-	unsettled := !sameShape(r.entries, previous.entries)
-	if unsettled {
-		r.graph = newGraph(r.entries, &c.watch)
-	}
-	unsettled = unsettled || r.imports != previous.imports
-	for _, group := range r.graph.groups {
-		if !unsettled && r.isQuiet(group) { // without a look at its entries, which are far apart in memory
-			continue
-		}
-		c.tick(len(group))
-		if !r.holds(group, unsettled) {
-			c.check(group)
-			unsettled = !c.keepSignatures(previous) || unsettled
-			r.store(group, c.members)
-		}
-	}
-	r.Diagnostics = r.gather(&c.watch)
+	c := newChecker(r)
+	c.Context = ctx
+	c.Check()
+	c.update(previous)
+	r.Diagnostics = r.gather(&c.meter)
 	return r, nil
 }
 
-// tables grow with the longest declaration. Made anew at each edit, they would be half of its garbage.
-type tables struct {
-	locals arena[local]
-	byName Scope[*local]
-	values Scope[syntax.Node]
-}
-
-var spareTables = sync.Pool{New: func() any { return new(tables) }}
-
-func lendTables(c *checker, w *outliner) (giveBack func()) {
-	t := spareTables.Get().(*tables)
-	t.byName.Leave(0) // a cancelled check leaves names in them
-	t.values.Leave(0)
-	c.locals = t.locals
-	c.byName = t.byName
-	w.values = t.values
-	return func() {
-		*t = tables{c.locals, c.byName, w.values}
-		spareTables.Put(t)
-	}
-}
-
-func (r *Result) isQuiet(group []int) bool {
-	return !slices.ContainsFunc(group, func(item int) bool { return !r.quiet[item] })
-}
-
-// keepSignatures gives each member its previous signature if that is equal, and reports whether all are.
-func (c *checker) keepSignatures(previous *Result) bool {
-	all := true
-	for _, m := range c.members {
-		if old := previous.signatureLike(c.result.entries[m.item]); old != nil && old.equal(m.signature) {
-			m.signature = old
-		} else {
-			all = false
-		}
-	}
-	return all
+// File is [Module.File] for a file that stands alone, and a check that is never cancelled.
+func File(f *syntax.File, previous *Result) *Result {
+	r, _ := Module{}.File(context.Background(), f, previous)
+	return r
 }
 
 // OK reports whether the file has no errors. It may have warnings.
 func (r *Result) OK() bool { return !slices.ContainsFunc(r.Diagnostics, isError) }
 
 func isError(d syntax.Diagnostic) bool { return !d.Warning }
-
-// carryEntries gives r the previous entry of each chunk that has one, and an outline for the others.
-func (r *Result) carryEntries(previous *Result, w *outliner) {
-	items, old := r.File.Items, previous.File.Items
-	start := 0
-	end := len(items)
-	oldEnd := len(old)
-	for start < min(end, oldEnd) && items[start].Chunk == old[start].Chunk {
-		start++
-	}
-	for start < min(end, oldEnd) && items[end-1].Chunk == old[oldEnd-1].Chunk {
-		end = end - 1
-		oldEnd = oldEnd - 1
-	}
-	r.entries = slices.Concat(previous.entries[:start], make([]*entry, end-start), previous.entries[oldEnd:])
-	r.quiet = slices.Concat(previous.quiet[:start], make([]bool, end-start), previous.quiet[oldEnd:])
-	was := make(map[*syntax.Chunk]int, oldEnd-start)
-	for i := start; i < oldEnd; i++ {
-		was[old[i].Chunk] = i
-	}
-	for i := start; i < end; i++ {
-		if j, moved := was[items[i].Chunk]; moved {
-			r.entries[i] = previous.entries[j]
-			r.quiet[i] = previous.quiet[j]
-		} else {
-			r.entries[i] = &entry{outline: w.outline(items[i].Chunk)}
-		}
-	}
-}
-
-// sameShape reports whether the graph of the old entries also describes the new ones.
-func sameShape(entries, old []*entry) bool {
-	return slices.EqualFunc(entries, old, func(e, o *entry) bool {
-		return e == o || e.signature == nil && e.outline.equal(o.outline)
-	})
-}
-
-// holds reports whether the entries of a group are still right.
-// Unless unsettled, the graph and every signature so far are as they were.
-func (r *Result) holds(group []int, unsettled bool) bool {
-	var before *outline
-	for _, item := range group {
-		e := r.entries[item]
-		if e.signature == nil || e.volatile {
-			return false
-		}
-		if unsettled && (e.fragile || e.groupSize != len(group) || e.follows != before || !r.seesTheSame(item) || !r.unfoldsTheSame(e)) {
-			return false
-		}
-		if e.reports != nil && !e.reports.citesOnlyChunksOf(r.File) {
-			return false
-		}
-		before = e.outline
-	}
-	return true
-}
-
-func (r *Result) seesTheSame(item int) bool {
-	for i, was := range r.entries[item].seen {
-		if now := r.seenFrom(item, i); was != now && (was == nil || now == nil || !was.imported || !was.equal(now)) {
-			return false
-		}
-	}
-	return true
-}
-
-// seenFrom returns the signature that item depends on by its ith use, if there is one outside its group.
-func (r *Result) seenFrom(item, i int) *signature {
-	t := r.graph.uses[item][i]
-	switch {
-	case t.ambiguous:
-		return unknownSignature
-	case t.item < 0 && r.imports != nil:
-		if g, ok := r.imports.lookup(r.graph.outlines[item].uses[i]); !ok {
-			return nil
-		} else if !g.ambiguous {
-			return g.signature
-		}
-		return unknownSignature
-	case !r.graph.depends(item, t) || r.graph.groupOf[t.item] == r.graph.groupOf[item]:
-		return nil
-	}
-	return r.entries[t.item].signature
-}
-
-// signatureLike returns the signature that r has for the name that e declares.
-func (r *Result) signatureLike(e *entry) *signature {
-	if e.signature != nil {
-		return e.signature
-	}
-	if e.outline.isProgram && r.graph.main >= 0 {
-		return r.entries[r.graph.main].signature
-	}
-	if t, ok := r.graph.names[e.outline.name]; ok {
-		return r.entries[t.item].signature
-	}
-	return nil
-}
-
-func (r *Result) store(group []int, members []*member) {
-	var before *outline
-	for _, m := range members {
-		e := &entry{
-			outline: r.entries[m.item].outline, signature: m.signature, follows: before, groupSize: len(group),
-			seen:    make([]*signature, len(r.graph.uses[m.item])),
-			reports: newReports(r.File, m.item, m.diagnostics), unfolded: m.unfolded,
-		}
-		for i := range e.seen {
-			e.seen[i] = r.seenFrom(m.item, i)
-		}
-		e.fragile = m.fragile || slices.ContainsFunc(m.diagnostics, isError)
-		e.volatile = m.volatile
-		r.entries[m.item] = e
-		before = e.outline
-		r.quiet[m.item] = e.reports == nil && !e.volatile && !e.outline.broken
-	}
-}

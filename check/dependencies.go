@@ -35,7 +35,7 @@ type dependencies struct {
 // A duplicate is a declaration whose name, or role as the program, was already taken by first.
 type duplicate struct{ again, first target }
 
-func newGraph(entries []*entry, w *watch) *dependencies {
+func newGraph(entries []*entry, work *meter) *dependencies {
 	g := &dependencies{
 		names:    make(map[name]target, len(entries)*3/2),
 		outlines: make([]*outline, len(entries)),
@@ -44,14 +44,14 @@ func newGraph(entries []*entry, w *watch) *dependencies {
 	}
 	count := 0
 	for item, e := range entries {
-		w.tick(1 + len(e.outline.constructors))
+		work.Tick(1 + len(e.outline.constructors))
 		g.outlines[item] = e.outline
 		g.declare(int32(item), e.outline)
 		count += len(e.outline.uses)
 	}
 	targets := make([]target, 0, count)
 	for item, o := range g.outlines {
-		w.tick(1 + len(o.uses))
+		work.Tick(1 + len(o.uses))
 		start := len(targets)
 		for _, n := range o.uses {
 			t, ok := g.names[n]
@@ -62,17 +62,17 @@ func newGraph(entries []*entry, w *watch) *dependencies {
 		}
 		g.uses[item] = targets[start:]
 	}
-	g.group(w)
+	g.group(work)
 	return g
 }
 
-func (g *dependencies) group(w *watch) {
+func (g *dependencies) group(work *meter) {
 	items := len(g.outlines)
 	g.groups = make([][]int, 0, items)
 	g.groupOf = make([]int32, items)
 	grouped := make([]int, 0, items)
 	for component := range graph.Components(items, g.edge) {
-		w.tick(len(component))
+		work.Tick(len(component))
 		slices.Sort(component)
 		for _, item := range component {
 			grouped = append(grouped, int(item))

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"sync"
-	"weak"
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -34,20 +33,38 @@ type scopeLink struct {
 // Facts are many times the size of their source, and quick to find again, so only recent ones are kept.
 type factsCache struct {
 	sync.Mutex
-	kept   map[int]*Facts              // by item
-	huge   map[int]weak.Pointer[Facts] // these go when their user has done with them
-	groups [][]int                     // oldest first
+	byItem map[int]*Facts
+	groups [][]int // oldest first
 }
 
-const cachedGroups, hugeFacts = 512, 200_000
+func (cache *factsCache) get(item int) *Facts {
+	cache.Lock()
+	defer cache.Unlock()
+	return cache.byItem[item]
+}
+
+func (cache *factsCache) put(group []int, facts []*Facts) {
+	const mostGroups = 512
+	cache.Lock()
+	defer cache.Unlock()
+	if cache.byItem == nil {
+		cache.byItem = map[int]*Facts{}
+	}
+	if len(cache.groups) == mostGroups {
+		for _, oldest := range cache.groups[0] {
+			delete(cache.byItem, oldest)
+		}
+		cache.groups = cache.groups[1:]
+	}
+	cache.groups = append(cache.groups, group)
+	for i, item := range group {
+		cache.byItem[item] = facts[i]
+	}
+}
 
 // Facts returns the facts about an item, checking it again if they are not at hand.
 func (r *Result) Facts(item int) *Facts {
-	cache := &r.facts
-	cache.Lock()
-	facts := cmp.Or(cache.kept[item], cache.huge[item].Value())
-	cache.Unlock()
-	if facts != nil {
+	if facts := r.facts.get(item); facts != nil {
 		return facts
 	}
 	group := r.Group(item)
@@ -55,28 +72,7 @@ func (r *Result) Facts(item int) *Facts {
 	c.recording = true
 	c.check(group)
 	found := c.facts()
-
-	cache.Lock()
-	defer cache.Unlock()
-	if cache.huge == nil {
-		cache.huge = map[int]weak.Pointer[Facts]{}
-		cache.kept = map[int]*Facts{}
-	}
-	if len(cache.groups) == cachedGroups {
-		for _, oldest := range cache.groups[0] {
-			delete(cache.huge, oldest)
-			delete(cache.kept, oldest)
-		}
-		cache.groups = cache.groups[1:]
-	}
-	cache.groups = append(cache.groups, group)
-	for i, member := range group {
-		if len(found[i].facts) < hugeFacts {
-			cache.kept[member] = found[i]
-		} else {
-			cache.huge[member] = weak.Make(found[i])
-		}
-	}
+	r.facts.put(group, found)
 	return found[slices.Index(group, item)]
 }
 

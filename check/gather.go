@@ -74,14 +74,14 @@ func (r *reports) appendMoved(all []syntax.Diagnostic, f *syntax.File, item int)
 	return all
 }
 
-func (r *Result) gather(w *watch) []syntax.Diagnostic {
+func (r *Result) gather(work *meter) []syntax.Diagnostic {
 	var all, syntaxErrors []syntax.Diagnostic
 	for i, quiet := range r.quiet {
 		if quiet {
 			continue
 		}
 		if reports := r.entries[i].reports; reports != nil {
-			w.tick(8 * len(reports.diagnostics))
+			work.Tick(8 * len(reports.diagnostics))
 			all = reports.appendMoved(all, r.File, i)
 		}
 		for _, d := range r.File.Items[i].Errors {

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"context"
 	"slices"
 	"strings"
 	"sync"
@@ -22,18 +21,6 @@ type ImportError struct {
 }
 
 func (e ImportError) Error() string { return e.Message }
-
-// A Module is a file that can import others and be imported.
-type Module struct {
-	Name     string   // it identifies the file: a canonical absolute path, or such as "std/list"
-	Importer Importer // if nil, no import is found
-}
-
-// File is like [FileContext], but finds f's imports. Of previous, it checks again only the
-// groups whose text changed, or the signature of something that they use in any module.
-func (m Module) File(ctx context.Context, f *syntax.File, previous *Result) (*Result, error) {
-	return checkFile(ctx, &Result{Name: m.Name, File: f, imports: m.load(f, previous)}, previous)
-}
 
 // imports is what a file's imports bring. Versions of the file share it while they and their modules stay the same.
 type imports struct {

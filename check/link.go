@@ -47,7 +47,7 @@ func Link(ctx context.Context, r *Result) (*Result, error) {
 	}
 	written := l.chooseNames()
 	file, sources := l.join()
-	linked, err := FileContext(ctx, file, nil)
+	linked, err := Module{}.File(ctx, file, nil)
 	if err != nil {
 		return nil, err
 	}

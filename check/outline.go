@@ -51,13 +51,13 @@ func (o *outline) equal(p *outline) bool {
 // An outliner makes outlines, and keeps its tables from one to the next.
 type outliner struct {
 	resolver
-	*watch
+	*meter
 	made                  *outline
 	usedValues, usedTypes Scope[bool] // the uses so far
 }
 
-func newOutliner(watch *watch) *outliner {
-	w := &outliner{watch: watch}
+func newOutliner(m *meter) *outliner {
+	w := &outliner{meter: m}
 	w.visit = w.name
 	w.meet = w.node
 	return w
@@ -83,7 +83,7 @@ func (w *outliner) name(n Name) {
 }
 
 func (w *outliner) node(n syntax.Node) {
-	w.tick(1)
+	w.Tick(1)
 	switch o := w.made; n := n.(type) {
 	case *syntax.Def:
 		o.name = name{text: n.Name.Name}

@@ -1,8 +1,6 @@
 package check
 
-import (
-	"github.com/metaphor/metaphor/syntax"
-)
+import "github.com/metaphor/metaphor/syntax"
 
 // unsharedName reports an alternative that lacks a name which another binds.
 func (c *checker) unsharedName(lacking syntax.Pattern, l *local) {

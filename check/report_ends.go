@@ -25,7 +25,7 @@ func (c *checker) marked(p position) string {
 	const placeholder = "\x00"
 	var mark func(t *term) *term
 	mark = func(t *term) *term {
-		c.tick(1)
+		c.Tick(1)
 		if t == p.step {
 			return &term{kind: types.Protocol, name: placeholder}
 		}

@@ -161,7 +161,7 @@ func (c *checker) canStandFor(n syntax.Node, word string) bool {
 	for _, around := range c.ancestors(n) {
 		call, isCall := around.(*syntax.Apply)
 		if isCall && call.Fn == run {
-			operands = operands + 1
+			operands++
 			run = call
 			continue
 		}

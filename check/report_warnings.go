@@ -23,14 +23,14 @@ func (c *checker) warn() {
 	}
 	explained := c.warnOfRebindings()
 	for l := range c.locals.all {
-		c.tick(8)
+		c.Tick(8)
 		if v, ok := l.node.(*syntax.PatVar); ok && !l.used && !explained[l] && !strings.HasPrefix(l.name, "_") {
 			c.member = l.owner
 			c.unused(l, v)
 		}
 	}
 	for _, discarded := range c.deferred.discarded {
-		c.tick(8)
+		c.Tick(8)
 		c.member = discarded.member
 		if t := c.resolve(discarded.typ); t.kind != types.Unit && t.kind != types.Var && !c.spawns(discarded.node.(*syntax.Seq).First) {
 			c.discardedValue(discarded.node.(*syntax.Seq), t)
@@ -42,7 +42,8 @@ func (c *checker) warn() {
 			c.spawnedFunction(spawned.node.(*syntax.Prim))
 		}
 	}
-	for _, c.member = range c.members {
+	for _, m := range c.members {
+		c.member = m
 		if def, ok := c.Decl.(*syntax.Def); ok && def.Name.Name == "main" && len(def.Params) == 1 && itemsIn(def.Params[0]) == 0 {
 			c.mainIsAFunction(def)
 		}

@@ -37,7 +37,7 @@ func (r *typeReader) read(written syntax.Type) *types.Type {
 }
 
 func (r *typeReader) readAny(written syntax.Type) *types.Type {
-	r.tick(1)
+	r.Tick(1)
 	t := r.meaning(written)
 	if t.Size() > types.MaxSize {
 		panic(overBudget{})

@@ -30,12 +30,14 @@ type localUse struct {
 // annotations of a def that follows it.
 func (c *checker) definitions() {
 	c.constants()
-	for _, c.member = range c.members {
+	for _, m := range c.members {
+		c.member = m
 		if def, ok := c.Decl.(*syntax.Def); ok {
 			c.head(def)
 		}
 	}
-	for _, c.member = range c.members {
+	for _, m := range c.members {
+		c.member = m
 		switch decl := c.Decl.(type) {
 		case *syntax.Def:
 			c.body(decl)

@@ -24,7 +24,8 @@ func (c *checker) followEnds() {
 	if !c.sessions.active {
 		return
 	}
-	for _, c.member = range c.members {
+	for _, m := range c.members {
+		c.member = m
 		reported, errors := len(c.diagnostics), c.errors
 		w := endChecker{checker: c, ends: map[syntax.Node]*end{}}
 		if def, ok := c.Decl.(*syntax.Def); ok {
@@ -112,7 +113,7 @@ func (c *endChecker) walk(e syntax.Expr, parent syntax.Node) {
 }
 
 func (c *endChecker) arrive(e syntax.Expr) {
-	c.tick(1)
+	c.Tick(1)
 	if c.recording && e != nil {
 		c.note(e).moved = c.moves
 	}

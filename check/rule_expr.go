@@ -19,7 +19,7 @@ func (c *checker) ignore(e syntax.Expr) { c.blur(c.infer(e)) }
 // expr returns the type of e, having reported it if that is not what is wanted.
 // Forms that end in another expression pass the expectation on, so that an error lands on its cause.
 func (c *checker) expr(e syntax.Expr, want expectation) *term {
-	c.tick(1)
+	c.Tick(1)
 	noted := c.noteExpr(e, want.typ)
 	switch e := e.(type) {
 	case *syntax.Paren:

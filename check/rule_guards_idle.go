@@ -36,7 +36,7 @@ func (c *guardChecker) judgeNeeded(guard syntax.Expr) (*purity, bool) {
 	budget := c.budget
 	f.again.member = &member{Item: c.Item, item: c.item}
 	f.again.budget = budget
-	f.again.watch = c.watch
+	f.again.meter = c.meter
 	solved := f.solve(guard)
 	c.charge(budget - f.again.budget)
 	if !solved {

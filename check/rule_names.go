@@ -29,7 +29,7 @@ func (c *checker) bind(text string, n syntax.Node, t *term) *local {
 }
 
 func (c *checker) enter(l *local) {
-	c.tick(1)
+	c.Tick(1)
 	l.outer = c.scope
 	l.shadowed = c.byName.Lookup(l.name)
 	c.scope = l
@@ -39,7 +39,7 @@ func (c *checker) enter(l *local) {
 // leave unbinds the names that were bound since outer.
 func (c *checker) leave(outer *local) {
 	for ; c.scope != outer; c.scope = c.scope.outer {
-		c.tick(1)
+		c.Tick(1)
 		c.byName.Leave(c.byName.Depth() - 1)
 	}
 }

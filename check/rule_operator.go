@@ -79,7 +79,8 @@ func (c *checker) equality(e *syntax.Binary) *term {
 		if c.deferred.comparedAs == nil {
 			c.deferred.comparedAs = map[syntax.Node]*term{}
 		}
-		c.deferred.compared, c.deferred.comparedAs[e] = append(c.deferred.compared, typed{c.at(e), left}), left
+		c.deferred.compared = append(c.deferred.compared, typed{c.at(e), left})
+		c.deferred.comparedAs[e] = left
 	}
 	return boolTerm
 }

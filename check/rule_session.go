@@ -123,7 +123,7 @@ func (c *checker) holdsEnd(t *term) bool {
 		if t.kind.IsProtocol() || len(t.args) == 0 || t.kind == types.Chan || t.visited == c.epoch {
 			return t.kind.IsProtocol()
 		}
-		c.tick(1)
+		c.Tick(1)
 		t.visited = c.epoch
 		return slices.ContainsFunc(t.args, holds)
 	}

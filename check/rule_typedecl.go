@@ -16,7 +16,8 @@ type typeDeclaration struct {
 // typeDeclarations checks a group of types and aliases. A type is known by its head alone, so
 // it may be recursive. An alias is expanded at its first use, so it may not.
 func (c *checker) typeDeclarations() {
-	for _, c.member = range c.members {
+	for _, m := range c.members {
+		c.member = m
 		switch decl := c.Decl.(type) {
 		case *syntax.TypeDecl:
 			params := c.declareType(decl.Name, decl.Params)

@@ -70,7 +70,7 @@ var (
 
 // A solver makes and unifies the terms of one group at a time.
 type solver struct {
-	watch
+	meter
 	unfoldings
 	terms  arena[term]
 	parts  arena[*term]
@@ -85,7 +85,7 @@ type solver struct {
 type overBudget struct{}
 
 func (s *solver) charge(work int) {
-	s.tick(work)
+	s.Tick(work)
 	s.budget -= work
 	if s.budget < 0 {
 		panic(overBudget{})
@@ -139,7 +139,9 @@ func (s *solver) follow(t, via *term) (end, from *term) {
 	}
 	for t != last && t.link != last {
 		s.save(t)
-		t.link, t = last, t.link
+		next := t.link
+		t.link = last
+		t = next
 	}
 	if last.link.kind == types.Var {
 		return last.link, via

@@ -177,7 +177,7 @@ func (s *solver) sizeOf(t *term) int32 {
 	if len(t.args) == 0 {
 		return 1
 	}
-	s.tick(1)
+	s.Tick(1)
 	if t.size == 0 {
 		t.size = 1
 		for _, arg := range t.args {

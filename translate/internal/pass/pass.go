@@ -73,7 +73,7 @@ func (p *Pass) TranslateItem(i int) *syntax.Chunk {
 func (p *Pass) Finish(to syntax.Calculus) (*Program, error) {
 	p.Output, p.Known, p.Scoped = append(p.Output, p.Helpers.items()...), nil, nil
 	ctx := p.Source.Context
-	checked, err := check.FileContext(ctx, &syntax.File{Calculus: to, Text: p.Source.File.Text, Items: p.Output}, nil)
+	checked, err := check.Module{}.File(ctx, &syntax.File{Calculus: to, Text: p.Source.File.Text, Items: p.Output}, nil)
 	if err != nil {
 		return nil, err
 	}
