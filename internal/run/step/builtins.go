@@ -3,6 +3,7 @@ package step
 import (
 	"strconv"
 
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -54,14 +55,17 @@ func applyBuiltin(op syntax.Op, call *syntax.Apply) (syntax.Expr, error) {
 	panic(noRule(op))
 }
 
-// builtin returns the built-in function that fn names, unless the file hides it.
+// builtin returns the built-in that fn names, unless the file hides it. A redex is under no binder, so the name is global.
 func (p *program) builtin(fn syntax.Expr) (syntax.Op, bool) {
 	name, ok := fn.(*syntax.Var)
 	if !ok {
 		return 0, false
 	}
-	op, ok := syntax.Spelt(syntax.Function, name.Name)
-	return op, ok && op.In(p.File.Calculus) && !p.defines(name.Name)
+	symbol, ok := p.Value(name.Name)
+	if !ok {
+		return 0, false
+	}
+	return resolved.BuiltinOf(symbol)
 }
 
 func (p *program) isBuiltin(fn syntax.Expr, op syntax.Op) bool {

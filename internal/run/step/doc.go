@@ -14,5 +14,5 @@
 // What the paper lacks is in operators.go, builtins.go, buffers.go, choice.go, rendezvous.go, faults.go and sessions.go.
 //
 // The other files have no rules. They make the first state (start.go, prepare.go), follow a
-// schedule (run.go), and write a state as a program (show.go, spelling.go).
+// schedule (run.go), and write a state as a program (show.go, spelling.go, hidden.go).
 package step

@@ -118,6 +118,32 @@ func TestStatesWithAddedFormsRunOn(t *testing.T) {
 				"def main = send watch(spawn (1 / 0)) self; (receive, watch(spawn 1), code(Failed(2)))",
 			`(Failed("division by zero"), Returned(1), 2) with a fault`,
 		},
+		{
+			"main returns its own Failed, and the built-in", lact, "type T = Failed(Int)\ndef main = let e = watch(spawn (1 / 0)) in (e, Failed(1))",
+			`(Failed("division by zero"), Failed(1)) with a fault`,
+		},
+		{
+			"both are in a mailbox", lact, "type T = Returned | Failed(Int)\ndef fail(x) = Failed(x)\n" +
+				"def main = let p = spawn (receive, receive) in let e = watch(spawn watch(spawn (1 / 0))) in\n" +
+				"send (e, fail(1)) p; send (e, Returned) p; wait p",
+			`((Returned(Failed("division by zero")), Failed(1)), Returned(Failed("division by zero")), Returned) with a fault`,
+		},
+		{
+			"a hidden Ending is in a guard, and in a function that is sent", lact, "type T = Returned\n" +
+				"def main = let e = watch(spawn 1) in let p = spawn (let _f = receive in 2) in send (fun () -> e) p;\n" +
+				"send 0 self; receive { 0 when e == e -> (wait p, e, Returned) }",
+			"(2, Returned(1), Returned)",
+		},
+		{
+			"both are in a buffer that is closed", lch, "type T = Failed(Int)\n" +
+				"def main = let c = newCh(1) in fork (); give (recover(fun () -> 1 / 0), Failed(1)) c; close(c); (take c, choose { closed c -> 2 })",
+			`((Failed("division by zero"), Failed(1)), 2) with a fault`,
+		},
+		{
+			"a hidden Ending is in a function in a buffer", lch, "type T = Returned\n" +
+				"def main = let (c, e) = (newCh, recover(fun () -> 1)) in give (fun () -> e) c; ((take c)(), Returned)",
+			"(Returned(1), Returned)",
+		},
 
 		{"functions are compared", lch, same + "def main = same(not, not)", "stuck with a fault"},
 		{"a difference comes first", lch, same + "def main = (same((1, not), (2, not)), same([], [not]))", "(false, false)"},

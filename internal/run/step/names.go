@@ -50,13 +50,10 @@ func (p *program) isGlobal(name string) bool {
 // The names of the other built-in functions are ordinary ones in a file that does not call them.
 func (p *program) isFunctionOrConstant(name string) bool {
 	op, _ := syntax.Spelt(syntax.Function, name)
-	switch {
-	case op == syntax.PrintLine || op == syntax.IntToString || op == syntax.Not:
-		return true
-	case op == syntax.Fail && p.used[syntax.Recover.String()]: // see [catching]
+	if op == syntax.PrintLine || op == syntax.IntToString || op == syntax.Not {
 		return true
 	}
-	return p.used[name] || p.defines(name)
+	return p.used[name] || p.implied[name] || p.defines(name)
 }
 
 // reserve adds primes to a name until the file does not have it.

@@ -5,7 +5,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// prepare turns part of an item into a term. It drops parentheses and annotations, whose type
+// prepare turns part of an item into a term. It drops annotations, whose type
 // variables would mean nothing outside their def. Only roll and unroll cannot be checked without
 // one, so each gets its own, which goes wherever it goes.
 func (p *program) prepare(item int, e syntax.Expr) syntax.Expr {
@@ -22,7 +22,7 @@ type preparer struct {
 }
 
 func (p preparer) node(n syntax.Node) syntax.Node {
-	switch n := syntax.Unparen(n).(type) {
+	switch n := n.(type) {
 	case *syntax.Annotated:
 		return p.node(n.X)
 	case *syntax.PatTyped:
@@ -78,14 +78,14 @@ func (p preparer) keyword(n syntax.Node, op syntax.Op) syntax.Span {
 
 // hint notes the names that a let gives, so that a new channel or actor can be named after its own.
 func (p preparer) hint(pattern syntax.Pattern, value syntax.Expr) {
-	switch pattern := syntax.Unparen(pattern).(type) {
+	switch pattern := pattern.(type) {
 	case *syntax.PatVar:
-		p.hints[syntax.Unparen(value)] = pattern.Name
+		p.hints[value] = pattern.Name
 	case *syntax.PatTyped:
 		p.hint(pattern.X, value)
 	case *syntax.PatTuple:
-		p.hintEnds(pattern, syntax.Unparen(value))
-		if tuple, ok := syntax.Unparen(value).(*syntax.Tuple); ok && len(tuple.Items) == len(pattern.Items) {
+		p.hintEnds(pattern, value)
+		if tuple, ok := value.(*syntax.Tuple); ok && len(tuple.Items) == len(pattern.Items) {
 			for i, item := range tuple.Items {
 				p.hint(pattern.Items[i], item)
 			}

@@ -2,16 +2,18 @@ package step
 
 import (
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 // A program is what all states of a run share: the declarations, made ready for substitution.
 type program struct {
-	*check.Result
+	*resolved.Program
 	sources     []check.Source
 	main        int
 	written     map[string]bool // every name in the file, and the names made up for it
 	used        map[string]bool // the built-in values that the file uses
+	implied     map[string]bool // those that the spelling of its states may use besides
 	spelling    spelling
 	newNames    map[syntax.Node]string    // by the name's node in a "new"
 	configNames map[string]bool           // the values of newNames
@@ -29,12 +31,12 @@ type site struct {
 	payload syntax.Type
 }
 
-func newProgram(r *check.Result, main int) *program {
+func newProgram(r *resolved.Program, main int) *program {
 	p := &program{
-		Result:      r,
+		Program:     r,
 		sources:     r.Sources(),
 		main:        main,
-		written:     namesIn(r),
+		written:     namesIn(r.Result),
 		used:        builtinsUsed(r),
 		newNames:    map[syntax.Node]string{},
 		configNames: map[string]bool{},
@@ -44,6 +46,7 @@ func newProgram(r *check.Result, main int) *program {
 		sites:       map[syntax.Span]site{},
 		endHints:    map[syntax.Span][2]string{},
 	}
+	p.implied = p.builtinsImplied()
 	p.nameRestrictions()
 	p.spelling = p.newSpelling()
 	return p
@@ -81,22 +84,29 @@ func (p *program) defines(name string) bool {
 	return def != nil
 }
 
-// builtinsUsed returns the built-in values that a file uses.
-func builtinsUsed(r *check.Result) map[string]bool {
+// builtinsUsed returns the names of the built-in functions and values that a file uses.
+func builtinsUsed(r *resolved.Program) map[string]bool {
 	used := map[string]bool{}
-	for _, item := range r.File.Items {
-		if item.Decl == nil {
-			continue
-		}
-		check.Resolve(item.Decl, func(name check.Name) {
-			if name.Binder == nil && !name.IsType {
-				if symbol, ok := r.Value(name.Text); ok && symbol.Item < 0 {
-					used[name.Text] = true
+	for item := range r.File.Items {
+		decl := r.Decl(item)
+		syntax.Inspect(decl.Decl, func(n syntax.Node) bool {
+			if name, ok := n.(*syntax.Var); ok {
+				if _, isBuiltin := decl.Builtin(name); isBuiltin {
+					used[name.Name] = true
 				}
 			}
+			return true
 		})
 	}
 	return used
+}
+
+func (p *program) uses(op syntax.Op) bool { return p.used[op.String()] }
+
+// hides reports whether the file declares a name, so that a built-in one cannot be written.
+func (p *program) hides(name string) bool {
+	symbol, ok := p.Value(name)
+	return ok && symbol.Item >= 0
 }
 
 // inspect visits every node of the file.

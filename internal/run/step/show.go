@@ -26,7 +26,7 @@ func (s *State) Config() string {
 func (s *State) Declarations() string {
 	if p := s.program; p.prelude == nil {
 		var text strings.Builder
-		for i, item := range p.File.Items {
+		for i, item := range p.Surface.File.Items {
 			if i != p.main && item.Decl != nil {
 				text.WriteString(syntax.PrintNode(p.spelling.declaration(item.Decl), defaultWidth) + "\n\n")
 			}
@@ -62,6 +62,7 @@ func (s *State) Leaves(yield func(number int, leaf syntax.Process) bool) {
 
 // Layout is [State.Config] for any width. A leaf has a line or block, so that it keeps its place from step to step.
 func (s *State) Layout(width int) string {
+	s = s.spelt()
 	var names, leaves strings.Builder
 	restrict := func(q queue, bound ...string) {
 		if len(bound) == 0 {
@@ -70,7 +71,7 @@ func (s *State) Layout(width int) string {
 		// No config can bind two names at once, so a session is never read back as two plain channels.
 		names.WriteString("  new " + strings.Join(bound, ", "))
 		if q.payload != nil {
-			names.WriteString(": " + syntax.PrintNode(s.program.spelling.term(q.payload), oneLine))
+			names.WriteString(": " + syntax.PrintNode(q.payload, oneLine))
 		}
 		names.WriteString(" in\n")
 	}
@@ -94,7 +95,10 @@ func (s *State) Layout(width int) string {
 				comment = " // " + s.Who(i)
 			}
 		}
-		write(s.program.spelling.term(leaf), comment)
+		if _, isBuffer := leaf.(*syntax.Buffer); !isBuffer && s.processes[i].refills {
+			comment = " // puts back the values that cannot be written"
+		}
+		write(leaf, comment)
 	}
 	if s.caught != nil {
 		write(catching(s.caught), " // a fault was caught")

@@ -1,19 +1,36 @@
 package step
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/metaphor/metaphor/syntax"
 )
 
 // A spelling says how to write the terms of a program that would not check as they stand.
 // It is empty for most programs, and no rule depends on it.
 type spelling struct {
-	primed      map[string]string    // for the file's names that hide a built-in which a state needs
-	hidden      map[syntax.Node]bool // the constructors of Ending that are written as calls of recover
+	primed      map[string]string    // for the file's names that hide a built-in function which a state needs
+	hidden      map[syntax.Node]bool // the constructors of Ending that the file hides; see hidden.go
 	comparisons map[syntax.Span]bool // those that are written through a helper
 	helpers     map[syntax.Op]string // for == and !=
 }
 
 var helperNames = map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "differ"}
+
+// builtinsImplied returns the built-in functions that a state may call, whether or not the file does.
+func (p *program) builtinsImplied() map[string]bool {
+	implied := map[string]bool{}
+	if p.uses(syntax.Recover) || p.uses(syntax.Watch) && p.hides(failedCtor.Name) {
+		implied[syntax.Fail.String()] = true // for [catching], and for a hidden Failed
+	}
+	// Without a call of close, only a config can have a closed buffer to refill.
+	_, isConfig := p.File.Items[p.main].Decl.(*syntax.Config)
+	if isConfig && p.uses(syntax.Recover) && (p.hides(failedCtor.Name) || p.hides(returnedCtor.Name)) {
+		implied[syntax.Close.String()] = true
+	}
+	return implied
+}
 
 func (p *program) newSpelling() spelling {
 	s := spelling{
@@ -22,22 +39,14 @@ func (p *program) newSpelling() spelling {
 		comparisons: map[syntax.Span]bool{},
 		helpers:     map[syntax.Op]string{},
 	}
-	hides := func(name string) bool {
-		symbol, _ := p.Value(name)
-		return symbol.Item >= 0
+	for _, name := range slices.Sorted(maps.Keys(p.implied)) {
+		if p.hides(name) {
+			s.primed[name] = p.reserve(name)
+		}
 	}
-	if fail := syntax.Fail.String(); p.used[syntax.Recover.String()] && hides(fail) {
-		s.primed[fail] = p.reserve(fail)
-	}
-	// An outcome may show the file's own constructor, so it keeps its name if the built-in one can be
-	// had in another way. It cannot in a buffer, which holds only values, or in λact, where watch is impure.
 	for _, ctor := range []*syntax.Ctor{returnedCtor, failedCtor} {
-		switch {
-		case !hides(ctor.Name):
-		case p.used[syntax.Recover.String()] && !p.mayBufferEnding():
+		if p.hides(ctor.Name) {
 			s.hidden[ctor] = true
-		case p.used[syntax.Recover.String()] || p.used[syntax.Watch.String()]:
-			s.primed[ctor.Name] = p.reserve(ctor.Name)
 		}
 	}
 	for _, c := range p.comparisonsOfFunctions() {
@@ -61,27 +70,15 @@ func (s spelling) definitions() (text string) {
 
 // term returns part of a state as it is written.
 func (s spelling) term(n syntax.Node) syntax.Node {
-	if len(s.primed)+len(s.hidden)+len(s.comparisons) == 0 {
+	if len(s.primed)+len(s.comparisons) == 0 {
 		return n
 	}
-	switch m := s.prime(n, s.term).(type) {
-	case *syntax.Binary:
-		if s.comparisons[m.Span] {
-			operands := &syntax.Tuple{Items: []syntax.Expr{m.X, m.Y}}
-			return &syntax.Apply{Fn: &syntax.Var{Name: s.helpers[m.Op]}, Arg: operands}
-		}
-		return m
-	case *syntax.Apply:
-		switch {
-		case !s.hidden[m.Fn]:
-			return m
-		case m.Fn == failedCtor:
-			return recovered(call(syntax.Fail, m.Arg))
-		}
-		return recovered(m.Arg)
-	default:
-		return m
+	n = s.prime(n, s.term)
+	if m, ok := n.(*syntax.Binary); ok && s.comparisons[m.Span] {
+		operands := &syntax.Tuple{Items: []syntax.Expr{m.X, m.Y}}
+		return &syntax.Apply{Fn: &syntax.Var{Name: s.helpers[m.Op]}, Arg: operands}
 	}
+	return n
 }
 
 // declaration returns part of the file as it is written.
@@ -95,15 +92,13 @@ func (s spelling) declaration(n syntax.Node) syntax.Node {
 // prime respells n if it is a name, or else its children by inner. Whatever has a primed name's
 // spelling gets the prime, so each use keeps its binder.
 func (s spelling) prime(n syntax.Node, inner func(syntax.Node) syntax.Node) syntax.Node {
-	if n == returnedCtor || n == failedCtor {
-		return n
+	if _, isCtor := n.(*syntax.Ctor); isCtor {
+		return n // not a copy, since a built-in one is known by its node
 	}
 	var name *string
 	n = syntax.Rewrite(n, inner)
 	switch n := n.(type) {
 	case *syntax.Var:
-		name = &n.Name
-	case *syntax.Ctor:
 		name = &n.Name
 	case *syntax.Ident:
 		name = &n.Name
@@ -128,4 +123,33 @@ func recovered(m syntax.Expr) syntax.Expr { return call(syntax.Recover, thunk(m)
 func catching(why *fault) syntax.Process {
 	caught := recovered(call(syntax.Fail, &syntax.String{Value: why.reason}))
 	return &syntax.Thread{Body: &syntax.Let{Pattern: &syntax.PatWild{}, Value: caught, Body: &syntax.Tuple{}}}
+}
+
+// spelt returns s as it is written in a config. The result is only for printing.
+func (s *State) spelt() *State {
+	spell := func(m syntax.Expr) syntax.Expr { return s.program.spelling.term(m).(syntax.Expr) }
+	spellQueue := func(q queue) queue {
+		if q.payload != nil {
+			q.payload = s.program.spelling.term(q.payload).(syntax.Type)
+		}
+		q.values = slices.Clone(q.values)
+		for i, v := range q.values {
+			q.values[i] = spell(v)
+		}
+		return q
+	}
+	written := s.clone()
+	for i, p := range s.processes {
+		if p.term != nil {
+			written.processes[i].term = spell(p.term)
+			written.processes[i].mailbox = spellQueue(p.mailbox)
+		}
+	}
+	for i, b := range s.buffers {
+		written.buffers[i] = spellQueue(b)
+	}
+	if len(s.program.spelling.hidden) > 0 {
+		written.computeHiddenEndings()
+	}
+	return written
 }

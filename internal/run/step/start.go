@@ -5,25 +5,26 @@ import (
 	"fmt"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// Start returns the first state of a program, which it links.
+// Start returns the first state of a program, which it links and takes the sugar out of.
 func Start(r *check.Result) (*State, error) {
 	item, err := schedule.MainOf(r)
 	if err != nil {
 		return nil, err
 	}
-	r, err = check.Link(context.Background(), r)
+	loaded, err := resolved.Load(context.Background(), r)
 	if err != nil {
 		return nil, err
 	}
-	p := newProgram(r, item)
+	p := newProgram(loaded, item)
 	s := &State{program: p, processes: make([]process, 1)}
-	switch decl := r.File.Items[item].Decl.(type) {
+	switch decl := p.File.Items[item].Decl.(type) {
 	case *syntax.Def:
-		mailbox, _ := r.Facts(item).Actor(decl.Body)
+		mailbox, _ := p.Facts(item).Actor(decl.Body)
 		s.processes[0].term = p.prepare(item, decl.Body)
 		s.processes[0].mailbox = queue{name: p.numbered("a", 0), payload: p.knownType(mailbox)}
 	case *syntax.Config:

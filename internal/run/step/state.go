@@ -23,6 +23,7 @@ type process struct {
 	term    syntax.Expr
 	mailbox queue  // unused in λch
 	fault   *fault // if a move has faulted. Other faults show in the term alone.
+	refills bool   // it is no process of the run, but written by [State.refill]
 }
 
 // A queue is a buffer or a mailbox, with the name that is bound for it.
