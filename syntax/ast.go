@@ -389,3 +389,19 @@ type (
 		Values []Expr
 	}
 )
+
+// Fallback returns the arm with [After] or [Else], or nil.
+func (n *Choice) Fallback() *Offer {
+	for _, offer := range n.Offers {
+		if offer.Op == After || offer.Op == Else {
+			return offer
+		}
+	}
+	return nil
+}
+
+// isNewCh reports whether e is a bare "newCh", which takes a following argument as its capacity.
+func isNewCh(e Expr) bool {
+	prim, ok := e.(*Prim)
+	return ok && prim.Op == NewCh
+}

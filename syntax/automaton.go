@@ -19,6 +19,7 @@ const (
 	rejected   stack = -1
 )
 
+// A frame is an entry of the LR parser's stack.
 type frame struct {
 	below   stack
 	token   int32 // the index of the token that was shifted, or -1 for a rule or an inserted token
@@ -28,6 +29,7 @@ type frame struct {
 	merges  bool // this frame opened a level that a "(" next to it shares, as in "inl (…)"
 }
 
+// reset leaves only the empty stack.
 func (a *automaton) reset() {
 	a.frames = append(a.frames[:0], frame{token: -1, state: cst.Start})
 }
@@ -42,10 +44,13 @@ func (a *automaton) feedToken(s stack, t token, index int) stack {
 	return a.feed(s, t.symbol, index)
 }
 
+// feed makes the reductions that symbol calls for, and returns the stack after shifting it.
 func (a *automaton) feed(s stack, symbol cst.Symbol, index int) stack {
-	top, reduced := a.frames[s], false
+	top := a.frames[s]
+	stored := true // top is the frame s. Of a run of reductions, only the last needs to be stored
 	for {
-		switch action := cst.Lookup(top.state, symbol); action.Kind {
+		action := cst.Lookup(top.state, symbol)
+		switch action.Kind {
 		case cst.Reduce:
 			below := s
 			if action.Count > 0 {
@@ -56,24 +61,35 @@ func (a *automaton) feed(s stack, symbol cst.Symbol, index int) stack {
 			}
 			rule := cst.Symbol(action.Target)
 			state := cst.State(cst.Lookup(a.frames[below].state, rule).Target)
-			top, reduced = frame{below: below, token: -1, state: state, symbol: rule, nesting: a.frames[below].nesting}, true
+			top = frame{below: below, token: -1, state: state, symbol: rule, nesting: a.frames[below].nesting}
+			stored = false
 		case cst.Shift:
-			if reduced {
+			if !stored {
 				s = a.push(top)
 			}
-			next := frame{below: s, token: int32(index), state: cst.State(action.Target), symbol: symbol, nesting: top.nesting}
-			if nests[symbol] && (!top.merges || (words[symbol] == "(") == (words[top.symbol] == "(")) {
-				next.nesting++
-				next.merges = true
-			} else if words[symbol] == "->" && inType(next.state) || words[symbol] == "{" && opensChoice(words[top.symbol]) {
-				next.nesting++
-			}
+			next := frame{below: s, token: int32(index), state: cst.State(action.Target), symbol: symbol}
+			next.countNesting(top)
 			return a.push(next)
 		case cst.Accept:
 			return s
 		default:
 			return rejected
 		}
+	}
+}
+
+// countNesting gives the frame of a token its level of nesting, from that of the frame below it.
+func (f *frame) countNesting(below frame) {
+	word := words[f.symbol]
+	wordBelow := words[below.symbol]
+	sharesLevel := below.merges && (word == "(") != (wordBelow == "(")
+	f.nesting = below.nesting
+	switch {
+	case nests[f.symbol] && !sharesLevel:
+		f.nesting++
+		f.merges = true
+	case word == "->" && inType(f.state), word == "{" && opensChoice(wordBelow):
+		f.nesting++
 	}
 }
 
@@ -86,6 +102,18 @@ func (a *automaton) push(f frame) stack {
 func (a *automaton) accepts(s stack, word string) bool {
 	return a.feed(s, symbols[word], -1) != rejected
 }
+
+// Where the parser is can be told from one token that stands for its kind.
+
+func (a *automaton) acceptsOperand(s stack) bool { return a.accepts(s, "case") }
+
+func (a *automaton) acceptsOperator(s stack) bool { return a.accepts(s, "%") }
+
+// acceptsEnd reports whether the declaration could end here.
+func (a *automaton) acceptsEnd(s stack) bool { return a.accepts(s, "end") }
+
+// wantsOperand reports whether an expression must start here.
+func (a *automaton) wantsOperand(s stack) bool { return a.acceptsOperand(s) && !a.acceptsOperator(s) }
 
 func opensChoice(word string) bool { return word == "choose" || word == "!" || word == "hole" }
 
@@ -107,11 +135,12 @@ var closers = map[string]string{
 
 // innermostOpener returns the frame of the last token that still waits for its match.
 func (a *automaton) innermostOpener(s stack) (frame, bool) {
-	matched := ""
+	matched := "" // a closer that was passed, and whose opener is yet to come
 	for ; s != emptyStack; s = a.frames[s].below {
 		f := a.frames[s]
 		word := words[f.symbol]
-		switch closer, opens := closers[word]; {
+		closer, opens := closers[word]
+		switch {
 		case word == "new" && matched == ")": // "(νa)" has no "in"
 		case opens && closer == matched:
 			matched = ""

@@ -1,5 +1,7 @@
 package syntax
 
+import "fmt"
+
 // A Diagnostic is an error or a warning about a place in the source.
 // Its texts are plain, with code between backquotes. Its spans count from the start of the
 // file, except in [Chunk.Errors].
@@ -32,19 +34,38 @@ type Edit struct {
 	Text string
 }
 
+// syntaxError returns an error about text that the grammar does not allow.
+func syntaxError(at Span, format string, args ...any) Diagnostic {
+	return Diagnostic{Span: at, Code: "syntax", Message: fmt.Sprintf(format, args...)}
+}
+
+// withHelp returns a copy of d with that help.
+func (d Diagnostic) withHelp(help string) Diagnostic {
+	d.Help = help
+	return d
+}
+
+// withFix returns a copy of d whose one fix writes text in place of a span.
+func (d Diagnostic) withFix(title string, at Span, text string) Diagnostic {
+	d.Fixes = []Fix{{title, []Edit{{at, text}}}}
+	return d
+}
+
 // Shift returns a copy of d with every span moved forward by offset bytes.
 func (d Diagnostic) Shift(offset int) Diagnostic {
-	related, fixes := d.Related, d.Fixes
-	d.Span, d.Related, d.Fixes = d.Span.Shift(offset), nil, nil
-	for _, r := range related {
-		d.Related = append(d.Related, Related{r.Shift(offset), r.Message})
+	moved := d
+	moved.Span = d.Span.Shift(offset)
+	moved.Related = nil
+	for _, r := range d.Related {
+		moved.Related = append(moved.Related, Related{r.Shift(offset), r.Message})
 	}
-	for _, fix := range fixes {
-		moved := Fix{Title: fix.Title}
+	moved.Fixes = nil
+	for _, fix := range d.Fixes {
+		var edits []Edit
 		for _, edit := range fix.Edits {
-			moved.Edits = append(moved.Edits, Edit{edit.Shift(offset), edit.Text})
+			edits = append(edits, Edit{edit.Shift(offset), edit.Text})
 		}
-		d.Fixes = append(d.Fixes, moved)
+		moved.Fixes = append(moved.Fixes, Fix{fix.Title, edits})
 	}
-	return d
+	return moved
 }

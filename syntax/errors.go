@@ -8,20 +8,7 @@ import (
 	"github.com/metaphor/metaphor/syntax/internal/cst"
 )
 
-func syntaxError(at Span, format string, args ...any) Diagnostic {
-	return Diagnostic{Span: at, Code: codeSyntax, Message: fmt.Sprintf(format, args...)}
-}
-
-func (d Diagnostic) withHelp(help string) Diagnostic {
-	d.Help = help
-	return d
-}
-
-func (d Diagnostic) withFix(title string, at Span, text string) Diagnostic {
-	d.Fixes = []Fix{{title, []Edit{{at, text}}}}
-	return d
-}
-
+// notADeclaration is the error for a line that starts at tokens[i], and lacks the keyword of a declaration.
 func (p *chunkParser) notADeclaration(i int) Diagnostic {
 	first := p.tokens[i]
 	return syntaxError(first.Span, "expected `def`, `type`, `alias` or `config`, found %s", p.describe(first)).
@@ -38,12 +25,13 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 	}
 	t := p.tokens[i]
 	opener, open := p.innermostOpener(p.before[fix.at])
-	closer, open := closers[words[opener.symbol]], open && opener.token >= 0
-	unmatched := open && p.accepts(p.before[fix.at], closer) && fix.drop == 0 && len(fix.insert) > 0 && fix.insert[0] == closer
+	open = open && opener.token >= 0 // and not one that a repair inserted
+	closer := closers[words[opener.symbol]]
+	unmatched := open && p.accepts(p.before[fix.at], closer) && fix.onlyAdds(closer)
 
 	wanted := p.expected(p.before[i])
-	if fix.drop == 0 && len(fix.insert) == 1 && (fix.certain || fix.at < i) && samples[fix.insert[0]] == "" &&
-		!fix.inserts("(") || unmatched {
+	addsFixedToken := fix.drop == 0 && len(fix.insert) == 1 && samples[fix.insert[0]] == "" && !fix.inserts("(")
+	if unmatched || addsFixedToken && (fix.certain || fix.at < i) {
 		wanted = "`" + fix.insert[0] + "`"
 	}
 	var d Diagnostic
@@ -55,7 +43,8 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 		d = syntaxError(t.Span, "expected %s, found %s", wanted, p.describe(t))
 	}
 	if unmatched || open && isCloser(t.word()) && p.accepts(p.before[i], closer) {
-		d.Related = []Related{{p.tokens[opener.token].Span, fmt.Sprintf("this `%s` needs its `%s`", words[opener.symbol], closer)}}
+		message := fmt.Sprintf("this `%s` needs its `%s`", words[opener.symbol], closer)
+		d.Related = []Related{{p.tokens[opener.token].Span, message}}
 	}
 	d.Help = p.habit(i, fix)
 	if unmatched && words[opener.symbol] == "new" && fix.inserts("in") && fix.certain {
@@ -65,12 +54,10 @@ func (p *chunkParser) explain(i int, fix repair) Diagnostic {
 	return p.withSemicolonFix(d, i, fix)
 }
 
-func (p *chunkParser) wantsOperand(s stack) bool { return p.accepts(s, "case") && !p.accepts(s, "%") }
-
 // expected names what could come next, leaving out the operators and arguments that nearly always could.
 func (p *chunkParser) expected(s stack) string {
 	var options []string
-	canEnd := p.accepts(s, "end")
+	canEnd := p.acceptsEnd(s)
 	switch {
 	case p.wantsOperand(s):
 		return "an expression"
@@ -86,7 +73,7 @@ func (p *chunkParser) expected(s stack) string {
 		return "`end` or a protocol"
 	case p.wantsOffer(s):
 		return offerWords
-	case p.accepts(s, "case"):
+	case p.acceptsOperand(s):
 	case p.accepts(s, "true") && !p.accepts(s, "::"):
 		options = append(options, "a pattern")
 	case p.accepts(s, "true"):
@@ -101,7 +88,9 @@ func (p *chunkParser) expected(s stack) string {
 	}
 	inType := p.accepts(s, "-{")
 	for _, word := range []string{"=", "->", ",", "|", ")", "]", "}", "⟩", "in", "then", "else", "{"} {
-		if p.accepts(s, word) && (word != "->" || !inType) && (word != "{" || !p.accepts(s, "%") || len(options) == 0 && !canEnd) {
+		continuesType := word == "->" && inType
+		continuesExpression := word == "{" && p.acceptsOperator(s) && (len(options) > 0 || canEnd)
+		if p.accepts(s, word) && !continuesType && !continuesExpression {
 			options = append(options, "`"+word+"`")
 		}
 	}
@@ -110,7 +99,7 @@ func (p *chunkParser) expected(s stack) string {
 			options = append(options, "`"+word+"`")
 		}
 	}
-	if canEnd && p.accepts(s, "%") {
+	if canEnd && p.acceptsOperator(s) {
 		options = append([]string{"an operator"}, options...)
 	}
 	if canEnd {
@@ -122,6 +111,7 @@ func (p *chunkParser) expected(s stack) string {
 	return strings.Join(options, "")
 }
 
+// describe names a token for a message.
 func (p *chunkParser) describe(t token) string {
 	text := p.text(t)
 	switch {

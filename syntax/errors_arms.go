@@ -38,7 +38,8 @@ func (a *automaton) offerHead(s stack) string {
 func (p *chunkParser) headEnd(i int) int {
 	const longest = 20
 	for at := i; at < min(i+longest, len(p.tokens)-1); at++ {
-		switch word := p.tokens[at].word(); {
+		word := p.tokens[at].word()
+		switch {
 		case word == "->", word == ":" && p.tokens[at+1].word() != "=":
 			return at
 		case word == "|" || word == "{" || word == "}":
@@ -55,7 +56,8 @@ func (p *chunkParser) wrongOffer(i int, fix repair) (Diagnostic, bool) {
 		return Diagnostic{}, false
 	}
 	d := syntaxError(t.Span, "expected %s, found %s", offerWords, p.describe(t)).withHelp(offerAdvice)
-	switch text := p.text(t); {
+	text := p.text(t)
+	switch {
 	case text == "default" || text == "_" || text == "otherwise":
 		d.Message = "expected `else`, found `" + text + "`"
 		d.Help = "the arm that is taken when no other is ready is written `else -> …`"
@@ -86,13 +88,16 @@ func (p *chunkParser) hasFallback() bool {
 
 // wrongOfferHead finds what follows the operands of an arm of "choose" and should not.
 func (p *chunkParser) wrongOfferHead(i int, _ repair) (Diagnostic, bool) {
-	t, s := p.tokens[i], p.before[i]
+	t := p.tokens[i]
+	s := p.before[i]
 	head := p.offerHead(s)
 	_, named := p.nearest(s, "as")
 	d := syntaxError(t.Span, "expected `->`, found %s", p.describe(t))
-	switch word := t.word(); {
+	word := t.word()
+	switch {
 	case head == "after" && word == "->" && p.text(p.tokens[i-1]) == "after":
-		d.Message, d.Help = "expected a time after `after`", "give it in milliseconds, `after 100 -> …`, or write `else -> …` so as not to wait"
+		d.Message = "expected a time after `after`"
+		d.Help = "give it in milliseconds, `after 100 -> …`, or write `else -> …` so as not to wait"
 	case head == "" || !p.accepts(s, "->"):
 		return Diagnostic{}, false
 	case word == "when" || word == "if":
@@ -118,9 +123,11 @@ func (p *chunkParser) acceptsAsOffer(i int) bool {
 
 // wrongPatternHead finds what an arm of "case" or "receive" cannot have in or after its pattern.
 func (p *chunkParser) wrongPatternHead(i int, fix repair) (Diagnostic, bool) {
-	t, s := p.tokens[i], p.before[i]
-	switch word := t.word(); {
-	case word == "else" && p.tokens[i+1].word() == "->" && p.armsOf(s) != "" && p.accepts(s, "true") && !p.accepts(s, "case"):
+	t := p.tokens[i]
+	s := p.before[i]
+	word := t.word()
+	switch {
+	case word == "else" && p.tokens[i+1].word() == "->" && p.armsOf(s) != "" && p.accepts(s, "true") && !p.acceptsOperand(s):
 		d := syntaxError(t.Span, "expected a pattern, found `else`").withHelp("the arm for every other value is `_ -> …`")
 		if p.armsOf(s) == "receive" {
 			d.Help = "`_ -> …` takes any other message. So as not to wait when none matches, end with `after 0 -> …`"
@@ -141,7 +148,7 @@ func (p *chunkParser) wrongPatternHead(i int, fix repair) (Diagnostic, bool) {
 // strayAfter finds a time-out outside the arms of its "receive" or "choose".
 func (p *chunkParser) strayAfter(i int, fix repair) (Diagnostic, bool) {
 	at := p.lastNamed(i, "after")
-	if p.tokens[i].word() != "->" || at < 0 || at == i-1 || fix.inserts("|") || !p.accepts(p.before[at], "case") {
+	if p.tokens[i].word() != "->" || at < 0 || at == i-1 || fix.inserts("|") || !p.acceptsOperand(p.before[at]) {
 		return Diagnostic{}, false
 	}
 	return syntaxError(p.tokens[at].Span, "`after` starts an arm of `receive` or `choose`, and cannot stand here").withHelp(afterAdvice), true
@@ -149,7 +156,8 @@ func (p *chunkParser) strayAfter(i int, fix repair) (Diagnostic, bool) {
 
 // armRepairs proposes to pass over a head that makes no sense, so that the other arms are kept.
 func (p *chunkParser) armRepairs(i int) (found []repair) {
-	s, end := p.before[i], p.headEnd(i)
+	s := p.before[i]
+	end := p.headEnd(i)
 	if p.text(p.tokens[i-1]) == "select" && p.tokens[i].word() == "{" {
 		found = append(found, repair{at: i - 1, drop: 1, insert: []string{"choose"}})
 	}

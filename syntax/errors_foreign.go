@@ -24,11 +24,14 @@ var libraryHabits = map[string]string{
 
 // foreignForm gives our spelling in the message itself, since what was expected there is beside the point.
 func (p *chunkParser) foreignForm(i int, _ repair) (Diagnostic, bool) {
-	t, previous, s := p.tokens[i], p.tokens[i-1], p.before[i]
+	t := p.tokens[i]
+	previous := p.tokens[i-1]
+	s := p.before[i]
 	if d, ok := p.libraryCall(i); ok {
 		return d, true
 	}
-	switch text := p.text(t); {
+	text := p.text(t)
+	switch {
 	case text == "{" && p.text(previous) == "select":
 		return syntaxError(previous.Span, "there is no `select`: write `choose { … }`").
 			withHelp(goArmAdvice + ".\nIn λact, an actor picks among its messages with `receive { … }`"), true
@@ -36,7 +39,7 @@ func (p *chunkParser) foreignForm(i int, _ repair) (Diagnostic, bool) {
 		return p.noArrow(i), true
 	case text == "!" && p.wantsOperand(s):
 		return syntaxError(t.Span, "there is no `!`: negate with `not(…)`"), true
-	case text == "!" && p.accepts(s, "%"):
+	case text == "!" && p.acceptsOperator(s):
 		return p.noBang(i), true
 	}
 	return Diagnostic{}, false
@@ -54,7 +57,8 @@ func (p *chunkParser) libraryCall(i int) (Diagnostic, bool) {
 
 // concurrencyHabit advises on an error at tokens[i] that is near one of Go's or Erlang's words.
 func (p *chunkParser) concurrencyHabit(i int) string {
-	word, line := p.tokens[i].word(), p.restOfLine(i)
+	word := p.tokens[i].word()
+	line := p.restOfLine(i)
 	declares := strings.HasPrefix(p.chunk.Text[p.tokens[i].Start:], ":=")
 	ahead := func(name string) bool {
 		return slices.ContainsFunc(p.tokens[i:line], func(t token) bool { return p.text(t) == name })
@@ -78,17 +82,9 @@ func (p *chunkParser) concurrencyHabit(i int) string {
 	return ""
 }
 
-// restOfLine returns the index of the first token that is on a later line than tokens[i], or far from it.
-func (p *chunkParser) restOfLine(i int) int {
-	end := i + 1
-	for end < min(i+8, len(p.tokens)) && !p.startsLine(end) {
-		end++
-	}
-	return end
-}
-
 // arrowWithin reports whether Go's "<-" starts at one of tokens[from:to].
 func (p *chunkParser) arrowWithin(from, to int) bool {
 	to = min(to, len(p.tokens))
-	return from < to && slices.ContainsFunc(p.tokens[from:to], func(t token) bool { return strings.HasPrefix(p.chunk.Text[t.Start:], "<-") })
+	startsArrow := func(t token) bool { return strings.HasPrefix(p.chunk.Text[t.Start:], "<-") }
+	return from < to && slices.ContainsFunc(p.tokens[from:to], startsArrow)
 }

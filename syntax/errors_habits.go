@@ -39,11 +39,20 @@ func (p *chunkParser) declarationHabit(i int) string {
 
 // habit advises on the error at tokens[i], or returns "".
 func (p *chunkParser) habit(i int, fix repair) string {
-	if advice := cmp.Or(p.importHabit(i), p.protocolHabit(i), p.concurrencyHabit(i), p.symbolHabit(i)); advice != "" {
+	advice := cmp.Or(p.importHabit(i), p.protocolHabit(i), p.concurrencyHabit(i), p.symbolHabit(i))
+	if advice != "" {
 		return advice
 	}
-	t, s, previous := p.tokens[i], p.before[i], p.tokens[i-1]
-	word, text := t.word(), p.text(t)
+	return p.formHabit(i, fix)
+}
+
+// formHabit advises on how to write the declaration, type or expression that the error is in.
+func (p *chunkParser) formHabit(i int, fix repair) string {
+	t := p.tokens[i]
+	s := p.before[i]
+	previous := p.tokens[i-1]
+	word := t.word()
+	text := p.text(t)
 	opener, open := p.innermostOpener(s)
 	inside := words[opener.symbol]
 	_, inCase := p.nearest(s, "case")
@@ -78,13 +87,13 @@ func (p *chunkParser) habit(i int, fix repair) string {
 		return "a guard is written `pattern when condition -> …`"
 	case word == "|" && inGuard && p.accepts(s, "->"):
 		return "one guard follows all the alternatives: `A | B when condition -> …`"
-	case word == "|" && inside == "(" && p.accepts(s, "::") && !p.accepts(s, "%"):
+	case word == "|" && inside == "(" && p.accepts(s, "::") && !p.acceptsOperator(s):
 		return "alternatives are whole patterns of an arm: `Some(1) | Some(2) -> …`"
 	case word == "|" && inside == "[":
 		return "a list's head and tail are written `head :: tail`, with no square brackets"
 	case word == "=" && p.accepts(s, "==") && (inside == "if" || inGuard):
 		return "compare with `==`"
-	case inside == "let" && fix.drop == 0 && len(fix.insert) > 0 && fix.insert[0] == "in":
+	case inside == "let" && fix.onlyAdds("in"):
 		return "a `let` is written `let x = … in …`"
 	case word == "=" && p.accepts(s, "=="):
 		return letAdvice
@@ -96,7 +105,7 @@ func (p *chunkParser) habit(i int, fix repair) string {
 		return funAdvice
 	case word == "->" && p.recently(i, "receive") && inside != "{":
 		return "a selective receive is written `receive { | pattern -> … | after 100 -> … }`, with no `end`"
-	case isCloser(word) && !open && p.accepts(s, "end"):
+	case isCloser(word) && !open && p.acceptsEnd(s):
 		return "nothing before it needs this `" + word + "`"
 	case word == "{" && !p.accepts(s, "{"):
 		return "braces hold only arms. Group steps with parentheses, and write a tuple as `(a, b)`"
@@ -110,7 +119,8 @@ func (p *chunkParser) habit(i int, fix repair) string {
 
 // symbolHabit advises on an operator that this language does not have.
 func (p *chunkParser) symbolHabit(i int) string {
-	t, previous := p.tokens[i], p.tokens[i-1]
+	t := p.tokens[i]
+	previous := p.tokens[i-1]
 	here := p.chunk.Text[t.Start:]
 	joined := here
 	if previous.End == t.Start {
@@ -124,7 +134,7 @@ func (p *chunkParser) symbolHabit(i int) string {
 		return "take from a channel with `take c`, and put on one with `give v c`"
 	case starts(":="):
 		return letAdvice
-	case starts("===") || starts("/=") || starts("=/=") || starts("=:=") || starts("<>") || starts("≠") || starts("≤") || starts("≥"):
+	case slices.ContainsFunc([]string{"===", "/=", "=/=", "=:=", "<>", "≠", "≤", "≥"}, starts):
 		return "the comparisons are `==`, `!=`, `<`, `<=`, `>` and `>=`"
 	case starts("\\"):
 		return funAdvice
@@ -140,7 +150,7 @@ func (p *chunkParser) symbolHabit(i int) string {
 		return "no full stop ends a definition; remove it"
 	case t.word() == "." && p.startsLine(i+1):
 		return "no full stop ends a step or a definition: `;` stands between two steps, and `def` starts a definition"
-	case t.word() == "." && previous.End == t.Start && p.accepts(p.before[i], "%"):
+	case t.word() == "." && previous.End == t.Start && p.acceptsOperator(p.before[i]):
 		return "there are no fields or methods: call `f(x)`, and take a tuple apart with `let (a, b) = … in …`"
 	}
 	return ""

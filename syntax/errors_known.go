@@ -44,7 +44,7 @@ func (p *chunkParser) missingDef(i int, _ repair) (Diagnostic, bool) {
 		at--
 	}
 	first := p.tokens[at]
-	if !p.startsLine(at) || p.indentation(at) > 0 || !p.accepts(p.before[at], "end") || first.Kind == SymbolToken {
+	if !p.startsLine(at) || p.indentation(at) > 0 || !p.acceptsEnd(p.before[at]) || first.Kind == SymbolToken {
 		return Diagnostic{}, false
 	}
 	// In a body that is not indented at all, the margin says nothing.
@@ -55,22 +55,24 @@ func (p *chunkParser) missingDef(i int, _ repair) (Diagnostic, bool) {
 	return p.notADeclaration(at), true
 }
 
+// reservedName finds a keyword that is used as a name.
 func (p *chunkParser) reservedName(i int, fix repair) (Diagnostic, bool) {
-	t, s := p.tokens[i], p.before[i]
+	t := p.tokens[i]
+	s := p.before[i]
 	if t.Kind != KeywordToken || !p.accepts(s, "lower") {
 		return Diagnostic{}, false
 	}
 	name := p.text(t)
 	if !reserved[name] {
-		if after := p.tokens[i+1]; !p.accepts(s, "case") && (after.Start == t.End || after.word() == "=") {
+		if after := p.tokens[i+1]; !p.acceptsOperand(s) && (after.Start == t.End || after.word() == "=") {
 			return syntaxError(t.Span, "a name cannot start with `%s`, which means `%s`", name, ASCII(name)), true
 		}
 		return Diagnostic{}, false
 	}
 	// In a binding place the word was surely meant as a name; in an expression, only if that cures it.
 	asName := p.reach(repair{at: i, drop: 1, insert: []string{"lower"}}, i+horizon)
-	binding := !p.accepts(s, "case") && asName > i+1 && !p.startsLine(i) && slices.Contains(
-		[]string{"=", "(", ")", ",", ":", "->", "<=", "::", "]", "in", "when", "."}, p.tokens[i+1].word())
+	followsName := []string{"=", "(", ")", ",", ":", "->", "<=", "::", "]", "in", "when", "."}
+	binding := !p.acceptsOperand(s) && asName > i+1 && !p.startsLine(i) && slices.Contains(followsName, p.tokens[i+1].word())
 	if t.symbol != invalidSymbol && (!binding || asName < p.reach(fix, i+horizon) && fix.certain) {
 		return Diagnostic{}, false
 	}
@@ -83,13 +85,16 @@ var operandForms = map[string]string{
 	"send": "send message actor", "give": "give value channel", "choose": "choose channel channel",
 }
 
+// wrongOperandCount finds too few or too many operands after a keyword that takes two.
 func (p *chunkParser) wrongOperandCount(i int, _ repair) (Diagnostic, bool) {
-	t, s := p.tokens[i], p.before[i]
+	t := p.tokens[i]
+	s := p.before[i]
 	keyword, ok := p.nearest(s, slices.Collect(maps.Keys(operandForms))...)
 	if !ok || keyword.token < 0 || needsParentheses[t.word()] && !p.startsLine(i) {
 		return Diagnostic{}, false
 	}
-	word, whole := words[keyword.symbol], Span{p.tokens[keyword.token].Start, p.tokens[i-1].End}
+	word := words[keyword.symbol]
+	whole := Span{p.tokens[keyword.token].Start, p.tokens[i-1].End}
 	form := "write `" + operandForms[word] + "`"
 	switch {
 	case p.wantsOperand(s):
@@ -105,10 +110,15 @@ func (p *chunkParser) wrongOperandCount(i int, _ repair) (Diagnostic, bool) {
 	return Diagnostic{}, false
 }
 
+// missingParentheses finds an operand that starts with a word such as "let" or "fun".
 func (p *chunkParser) missingParentheses(i int, fix repair) (Diagnostic, bool) {
-	t, s := p.tokens[i], p.before[i]
-	if !needsParentheses[t.word()] || !p.accepts(s, "case") || p.startsLine(i) && !p.wantsOperand(s) ||
-		fix.certain && fix.drop == 0 && !fix.inserts("(") && !fix.inserts(";") && !fix.inserts(",") && !p.wantsOperand(s) {
+	t := p.tokens[i]
+	s := p.before[i]
+	if !needsParentheses[t.word()] || !p.acceptsOperand(s) {
+		return Diagnostic{}, false
+	}
+	lacksOther := fix.certain && fix.drop == 0 && !fix.inserts("(") && !fix.inserts(";") && !fix.inserts(",")
+	if !p.wantsOperand(s) && (p.startsLine(i) || lacksOther) {
 		return Diagnostic{}, false
 	}
 	d := syntaxError(t.Span, "expected `(` before `%s`, which is an operand here", p.text(t)).
@@ -121,6 +131,7 @@ func (p *chunkParser) missingParentheses(i int, fix repair) (Diagnostic, bool) {
 	return p.withSemicolonFix(d, i, fix), true
 }
 
+// wrongCase finds a capitalised name where a lower-case one belongs, or the reverse.
 func (p *chunkParser) wrongCase(i int, fix repair) (Diagnostic, bool) {
 	t := p.tokens[i]
 	if fix.at != i || fix.drop != 1 || t.symbol == cst.End {
@@ -148,8 +159,9 @@ func (p *chunkParser) capitalised(i int, name string) Diagnostic {
 	d := syntaxError(t.Span, "expected a capitalised name, found %s", p.describe(t)).
 		withHelp("types and constructors start with an upper-case letter")
 	inType := p.tokens[0].word() == "type"
+	hasBar := slices.ContainsFunc(p.tokens[i:], func(t token) bool { return t.word() == "|" })
 	switch {
-	case inType && p.tokens[i-1].word() == "=" && !slices.ContainsFunc(p.tokens[i:], func(t token) bool { return t.word() == "|" }):
+	case inType && p.tokens[i-1].word() == "=" && !hasBar:
 		// "type Id = int" does not ask for a constructor called Int.
 		d.Help = "`type` lists constructors, which start with an upper-case letter; `alias` names any other type"
 	case !isName(name, UpperToken) || i == 1 && slices.Contains(builtinTypes, name):
@@ -157,7 +169,8 @@ func (p *chunkParser) capitalised(i int, name string) Diagnostic {
 	default:
 		// Left as it is, another use would become a type variable.
 		elsewhere := p.andElsewhere(i)
-		if d.Help += ": `" + name + "`" + elsewhere; elsewhere == "" {
+		d.Help += ": `" + name + "`" + elsewhere
+		if elsewhere == "" {
 			d = d.withFix("Write `"+name+"`", t.Span, name)
 		}
 	}

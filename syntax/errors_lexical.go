@@ -15,7 +15,8 @@ func (p *chunkParser) lexicalError(at Span) (Diagnostic, bool) {
 		return syntaxError(at, "expected `->`, found `=>`").withHelp("write `->`").withFix("Write `->`", at, "->"), true
 	case strings.HasPrefix(text, "/*"):
 		d := syntaxError(Span{at.Start, at.Start + 2}, "there are no `/* */` comments: write `//` before each line")
-		if rest := strings.TrimFunc(p.chunk.Text[at.End:lineEnd(p.chunk.Text, at.End)], isSpace); rest != "" && !strings.HasPrefix(rest, "//") {
+		rest := strings.TrimFunc(p.chunk.Text[at.End:lineEnd(p.chunk.Text, at.End)], isSpace)
+		if rest != "" && !strings.HasPrefix(rest, "//") {
 			d.Message = "there are no `/* */` comments: move this one to the end of the line, after `//`"
 		}
 		return d, true
@@ -46,7 +47,7 @@ func (p *chunkParser) wrongQuotes(at Span, opener rune) Diagnostic {
 	// A quote that touches a word or another quote, as in 'it's', may not be where the string ends.
 	before, after := p.neighbours(at)
 	touches := func(r rune) bool { return isNamePart(r) || r == '"' || foreignQuotes[r] != "" }
-	if s := (scanner{text: text}); !s.quoted(foreignQuotes[opener]) || touches(before) || touches(after) || isOpening(text) {
+	if !IsClosedString(text) || touches(before) || touches(after) || isOpening(text) {
 		return d.withHelp("inside a string, write `\\\"` for a double quote")
 	}
 	_, width := utf8.DecodeLastRuneInString(text)
@@ -68,7 +69,8 @@ func isOpening(text string) bool {
 func escaped(content string, opener rune) string {
 	var text strings.Builder
 	for content != "" {
-		taken, spelt := 1, content[:1]
+		taken := 1
+		spelt := content[:1]
 		switch content[0] {
 		case '"':
 			spelt = `\"`
@@ -77,9 +79,11 @@ func escaped(content string, opener rune) string {
 			_, length, problem := unescape(content[1:])
 			switch {
 			case opener != '`' && problem == "":
-				taken, spelt = 1+length, content[:1+length]
+				taken = 1 + length
+				spelt = content[:1+length]
 			case opener != '`' && strings.ContainsRune(foreignQuotes[opener], next):
-				taken, spelt = 1+size, content[1:1+size]
+				taken = 1 + size
+				spelt = content[1 : 1+size]
 			default:
 				spelt = `\\`
 			}

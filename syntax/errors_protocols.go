@@ -15,7 +15,8 @@ func (p *chunkParser) wantsContinuation(s stack) bool {
 
 // protocolHabit advises on an error at tokens[i] that is inside a protocol.
 func (p *chunkParser) protocolHabit(i int) string {
-	s, word := p.before[i], p.tokens[i].word()
+	s := p.before[i]
+	word := p.tokens[i].word()
 	if p.wantsContinuation(s) {
 		return protocolAdvice
 	}
@@ -39,9 +40,12 @@ const choiceAdvice = "`!{ … }` picks a branch, and `?{ … }` offers them all.
 
 // foreignChoice rewrites "⊕{A: S, B: T}", "&{…}" and "+{…}", and such branches after our own signs.
 func (p *chunkParser) foreignChoice(i int) (Diagnostic, repair, bool) {
-	t, start := p.tokens[i], i
+	t := p.tokens[i]
+	start := i
 	var d Diagnostic
-	switch ours, arms := choiceSigns[p.text(t)], p.armsOf(p.before[i]); {
+	ours := choiceSigns[p.text(t)]
+	arms := p.armsOf(p.before[i])
+	switch {
 	case ours != "" && p.tokens[i+1].word() == "{" && p.accepts(p.before[i], "!"):
 		d = syntaxError(t.Span, "there is no `%s{ … }`: write `%s{ … }`", p.text(t), ours)
 	case (arms == "!" || arms == "hole") && p.openerAt(i) > 0 && p.accepts(p.before[p.openerAt(i)-1], "!") && p.startsForeignBranch(i):
@@ -71,8 +75,11 @@ func (p *chunkParser) respellChoices(choice phrase) (repair, []Edit) {
 	var edits []Edit
 	parentheses := []int{0} // for each open brace, how many are open inside it
 	for at := choice.from; at < choice.to; at++ {
-		t, next, top := p.tokens[at], p.tokens[at+1].word(), len(parentheses)-1
-		word, text := t.word(), p.text(t)
+		t := p.tokens[at]
+		next := p.tokens[at+1].word()
+		top := len(parentheses) - 1
+		word := t.word()
+		text := p.text(t)
 		switch {
 		case word == "{":
 			parentheses = append(parentheses, 0)
@@ -83,15 +90,20 @@ func (p *chunkParser) respellChoices(choice phrase) (repair, []Edit) {
 		case word == ")":
 			parentheses[top]--
 		case next == "{" && choiceSigns[text] == "!":
-			word, text = "!", "!"
+			word = "!"
+			text = "!"
 		case next == "{" && choiceSigns[text] == "?":
-			word, text = "hole", "?"
+			word = "hole"
+			text = "?"
 		case word == ":":
-			word, text = ".", "."
+			word = "."
+			text = "."
 		case word == "," && parentheses[top] == 0:
-			word, text = "|", " |"
+			word = "|"
+			text = " |"
 		case word == "lower" && next == ":" && isName(capitalise(text), UpperToken):
-			word, text = "upper", capitalise(text)
+			word = "upper"
+			text = capitalise(text)
 		}
 		if text != p.text(t) {
 			edits = append(edits, Edit{t.Span, text})
@@ -113,7 +125,8 @@ func (p *chunkParser) recursiveProtocol(i int) (Diagnostic, repair, bool) {
 	if t.word() != "mu" && t.word() != "rec" || i+4 >= len(p.tokens) || !p.accepts(p.before[i], "!") {
 		return Diagnostic{}, repair{}, false
 	}
-	variable, first := p.tokens[i+1], p.text(p.tokens[i+3])
+	variable := p.tokens[i+1]
+	first := p.text(p.tokens[i+3])
 	isProtocol := first == "!" || first == "?" || choiceSigns[first] != ""
 	if variable.Kind != UpperToken && variable.Kind != LowerToken || p.tokens[i+2].word() != "." || !isProtocol {
 		return Diagnostic{}, repair{}, false

@@ -17,7 +17,8 @@ func (p *chunkParser) separatorsAt(i int) []string {
 	}
 	_, inBlock := p.nearest(s, "let", "fun", "rec", "if", ";")
 	commas, steps := p.separatorsWithin(int(opener.token))
-	switch isItems := commas || words[opener.symbol] == "[" || opener.symbol == callParen; {
+	isItems := commas || words[opener.symbol] == "[" || opener.symbol == callParen
+	switch {
 	case isItems && !steps && !inBlock:
 		return []string{","}
 	case !isItems && steps:
@@ -29,12 +30,14 @@ func (p *chunkParser) separatorsAt(i int) []string {
 // separatorsWithin reports whether the brackets that open at a token directly hold a comma,
 // and whether they hold the makings of a block.
 func (p *chunkParser) separatorsWithin(open int) (commas, steps bool) {
-	for at, depth := open, 0; at < len(p.tokens); at++ {
+	depth := 0
+	for at := open; at < len(p.tokens); at++ {
 		switch p.tokens[at].word() {
 		case "(", "[", "{", "-{", "⟨":
 			depth++
 		case ")", "]", "}", "⟩":
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return commas, steps
 			}
 		case ",":
@@ -62,9 +65,11 @@ func (p *chunkParser) missingSeparator(i int, fix repair) (Diagnostic, bool) {
 	if fix.at != i || fix.drop != 0 || !fix.inserts(",") && !fix.inserts(";") {
 		return Diagnostic{}, false
 	}
-	separators, t, previous := p.separatorsAt(i), p.tokens[i], p.writtenBefore(i)
+	separators := p.separatorsAt(i)
+	t := p.tokens[i]
+	previous := p.writtenBefore(i)
 	// On one line, the second may be meant as an argument or a type of the first.
-	if !p.startsLine(i) && (p.accepts(p.before[i], "case") || p.habit(i, fix) != "") {
+	if !p.startsLine(i) && (p.acceptsOperand(p.before[i]) || p.habit(i, fix) != "") {
 		return Diagnostic{}, false
 	}
 	wanted := "`" + separators[0] + "`"
@@ -75,17 +80,20 @@ func (p *chunkParser) missingSeparator(i int, fix repair) (Diagnostic, bool) {
 	if p.startsLine(i) {
 		d = syntaxError(previous.Span, "expected %s after %s", wanted, p.describe(previous))
 	}
-	if d.Help = separatorAdvice(separators); fix.certain && separators[0] == "," {
+	d.Help = separatorAdvice(separators)
+	if fix.certain && separators[0] == "," {
 		d = d.withFix("Insert `,`", Span{previous.End, previous.End}, ",")
 	}
 	return p.withSemicolonFix(d, i, fix), true
 }
 
+// wrongSeparator finds a ";" or a "," that is one too many, or that stands for "|" or "in".
 func (p *chunkParser) wrongSeparator(i int, fix repair) (Diagnostic, bool) {
 	t := p.tokens[fix.at]
 	separator := t.word() == ";" || t.word() == ","
 	opener, _ := p.innermostOpener(p.before[fix.at])
-	switch betweenArms := words[opener.symbol] == "{"; {
+	betweenArms := words[opener.symbol] == "{"
+	switch {
 	case betweenArms && fix.drop == 1 && (separator || t.word() == "||") && fix.inserts("|"):
 		return syntaxError(t.Span, "expected `|` between arms, found `%s`", t.word()).
 			withHelp("write `|` before each arm").withFix("Write `|`", t.Span, " |"), true

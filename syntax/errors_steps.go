@@ -1,9 +1,6 @@
 package syntax
 
-import (
-	"strings"
-	"unicode/utf8"
-)
+import "strings"
 
 // A line break ends neither a step nor a "let". This file reads from the layout where a missing
 // ";" or "in" was meant to be, since several places may parse and each has another meaning.
@@ -52,7 +49,8 @@ func (p *chunkParser) firstEndedLet(i int) (let, body int) {
 // hasSemicolonOnLine reports whether a ";" on the line of a "let" may have been meant as its "in".
 func (p *chunkParser) hasSemicolonOnLine(let int) bool {
 	for at := let + 1; at < min(len(p.before), let+lookBack) && !p.startsLine(at); at++ {
-		switch word := p.tokens[at].word(); {
+		word := p.tokens[at].word()
+		switch {
 		case word == "fun" || word == "rec":
 			return false
 		case word == ";" && p.openerAt(at) == let:
@@ -93,7 +91,7 @@ func (p *chunkParser) withSemicolonFix(d Diagnostic, i int, fix repair) Diagnost
 func (p *chunkParser) surelyStartsStep(i int, fix repair) bool {
 	if !p.startsLine(i) {
 		word := p.tokens[i].word()
-		return isStepKeyword(word) || !p.accepts(p.before[i], "case") && needsParentheses[word]
+		return isStepKeyword(word) || !p.acceptsOperand(p.before[i]) && needsParentheses[word]
 	}
 	return fix.certain || p.continuesBody(i)
 }
@@ -149,23 +147,6 @@ func (p *chunkParser) formThatWouldTakeIn(start, i int) int {
 		}
 	}
 	return -1
-}
-
-// openerAt returns the index of the token that still waits for its match on reaching tokens[i], or -1.
-func (p *chunkParser) openerAt(i int) int {
-	opener, open := p.innermostOpener(p.before[i])
-	if !open {
-		return -1
-	}
-	return int(opener.token)
-}
-
-// column returns how many characters stand before tokens[i] on its line, as far as anyone would indent.
-func (p *chunkParser) column(i int) int {
-	const widest = 400
-	start := p.tokens[i].Start
-	before := p.chunk.Text[max(start-widest, 0):start]
-	return utf8.RuneCountInString(before[strings.LastIndexAny(before, "\r\n")+1:])
 }
 
 func (p *chunkParser) count(word string) (n int) {

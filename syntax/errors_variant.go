@@ -14,7 +14,8 @@ const maxVariantTokens = 400
 
 // anonymousVariant recognises such a type at tokens[i], and returns a repair that passes over it.
 func (p *chunkParser) anonymousVariant(i int) (Diagnostic, repair, bool) {
-	s, open := p.before[i], i
+	s := p.before[i]
+	open := i
 	// "type T = μX.⟨…⟩" is what an alias would have been.
 	asAlias := p.tokens[0].word() == "type" && p.tokens[i].word() == "mu" && p.tokens[i-1].word() == "="
 	if asAlias {
@@ -27,7 +28,8 @@ func (p *chunkParser) anonymousVariant(i int) (Diagnostic, repair, bool) {
 	skip := repair{at: i, drop: end + 1 - i, insert: []string{"lower"}, certain: true}
 	bound := p.muVariables(s)
 	if asAlias {
-		skip.insert, bound = []string{"upper"}, []string{p.text(p.tokens[i+1])}
+		skip.insert = []string{"upper"}
+		bound = []string{p.text(p.tokens[i+1])}
 	}
 	d := syntaxError(Span{p.tokens[open].Start, p.tokens[end].End}, "expected the name of a type: a variant must be declared with `type`").
 		withHelp("declare it once, as in `type Name = ⟨L1: Int, L2: String⟩`, and write `Name` here.\n" +
@@ -48,8 +50,10 @@ func (p *chunkParser) anonymousVariant(i int) (Diagnostic, repair, bool) {
 	edits := []Edit{{Span{top, top}, strings.Join(h.declarations, "\n") + "\n\n"}}
 	d.Help = fmt.Sprintf("declare it once, as `%s`,\nand write `%s` wherever it stands", strings.Join(h.declarations, "` and `"), use)
 	if asAlias {
-		if d.Help += ", with `alias` in place of this `type`"; top == keyword.Start {
-			edits[0].End, edits[0].Text = keyword.End, edits[0].Text+"alias"
+		d.Help += ", with `alias` in place of this `type`"
+		if top == keyword.Start {
+			edits[0].End = keyword.End
+			edits[0].Text += "alias"
 		} else {
 			edits = append(edits, Edit{keyword, "alias"})
 		}
@@ -61,24 +65,19 @@ func (p *chunkParser) anonymousVariant(i int) (Diagnostic, repair, bool) {
 	return d, skip, true
 }
 
-// isMended reports whether the fix of an earlier error replaces a span.
-func (p *chunkParser) isMended(place Span) bool {
-	return slices.ContainsFunc(p.chunk.Errors, func(d Diagnostic) bool {
-		return d.Fixes != nil && slices.ContainsFunc(d.Fixes[0].Edits, func(e Edit) bool { return e.Span == place })
-	})
-}
-
 // closingAngle returns the index of the "⟩" that matches a "⟨" at tokens[open], or -1.
 func (p *chunkParser) closingAngle(open int) int {
 	if p.tokens[open].word() != "⟨" {
 		return -1
 	}
-	for at, depth := open, 0; at < len(p.tokens); at++ {
+	depth := 0
+	for at := open; at < len(p.tokens); at++ {
 		switch p.tokens[at].word() {
 		case "⟨":
 			depth++
 		case "⟩":
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return at
 			}
 		}
@@ -104,7 +103,8 @@ func (p *chunkParser) muVariables(s stack) (names []string) {
 // occurrences returns each place where the declaration has the tokens from open to end.
 func (p *chunkParser) occurrences(open, end int) (places []Span) {
 	same := func(a, b token) bool { return ASCII(p.text(a)) == ASCII(p.text(b)) }
-	for at, variant := open, p.tokens[open:end+1]; at+len(variant) <= len(p.tokens); at++ {
+	variant := p.tokens[open : end+1]
+	for at := open; at+len(variant) <= len(p.tokens); at++ {
 		if slices.EqualFunc(variant, p.tokens[at:at+len(variant)], same) {
 			places = append(places, Span{p.tokens[at].Start, p.tokens[at+len(variant)-1].End})
 		}
@@ -138,12 +138,14 @@ func (h *hoister) hoist(open, end int, bound []string) (use string, ok bool) {
 	}
 	args, params := h.variablesIn(open, end, bound)
 	var labels []string
-	body, hasMu := "⟨", false
+	body := "⟨"
+	hasMu := false
 	for at := open + 1; at <= end; at++ {
 		t := h.tokens[at]
 		body += h.chunk.Text[h.tokens[at-1].End:t.Start]
 		text := h.text(t)
-		switch next := h.tokens[at+1]; {
+		next := h.tokens[at+1]
+		switch {
 		case next.word() == ":":
 			labels = append(labels, text)
 			body += text
@@ -156,7 +158,8 @@ func (h *hoister) hoist(open, end int, bound []string) (use string, ok bool) {
 			hasMu = true
 		case t.word() == "⟨":
 			inner := h.closingAngle(at)
-			if text, ok = h.hoist(at, inner, bound); !ok || hasMu {
+			text, ok = h.hoist(at, inner, bound)
+			if !ok || hasMu {
 				return "", false
 			}
 			at = inner
@@ -167,7 +170,8 @@ func (h *hoister) hoist(open, end int, bound []string) (use string, ok bool) {
 	if len(labels) == 1 {
 		name += "Variant"
 	}
-	if declaration := "type " + applied(name, params) + " " + h.sign() + " " + body; !slices.Contains(h.declarations, declaration) {
+	declaration := "type " + applied(name, params) + " " + h.sign() + " " + body
+	if !slices.Contains(h.declarations, declaration) {
 		h.declarations = append(h.declarations, declaration)
 	}
 	return applied(name, args), true
@@ -188,14 +192,16 @@ func (h *hoister) variablesIn(open, end int, bound []string) (args, params []str
 		}
 		param := name
 		if isMu {
-			if param = strings.ToLower(name); !isName(param, LowerToken) {
+			param = strings.ToLower(name)
+			if !isName(param, LowerToken) {
 				param = "x"
 			}
 			for taken(param) {
 				param += "'"
 			}
 		}
-		args, params = append(args, name), append(params, param)
+		args = append(args, name)
+		params = append(params, param)
 	}
 	return args, params
 }

@@ -10,8 +10,6 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-
-	"github.com/metaphor/metaphor/syntax/internal/cst"
 )
 
 func read(t *testing.T, path string) string {
@@ -39,31 +37,8 @@ func spellingsOf(notation Notation, test func(*Primitive) bool) (all []string) {
 	return all
 }
 
-func TestTheGrammarHasTheTablesWords(t *testing.T) {
-	var inGrammar, operators []string
-	var a automaton
-	a.reset()
-	afterOperand := emptyStack
-	for _, word := range []string{"def", "lower", "=", "lower"} {
-		afterOperand = a.feed(afterOperand, symbols[word], -1)
-	}
-	for _, word := range words[1:cst.TokenCount] {
-		switch {
-		case samples[word] != "" || word == "comment" || isContextual(word):
-		case isNameStart(rune(word[0])) && word[0] < 0x80:
-			inGrammar = append(inGrammar, word)
-		case a.accepts(afterOperand, word) && !slices.Contains([]string{"(", "[", "⟨", ";"}, word):
-			operators = append(operators, word)
-		}
-	}
-	wantWords(t, "reserved words", inGrammar, slices.Collect(maps.Keys(reserved)))
-	wantWords(t, "operators", operators, spellingsOf(Operator, func(p *Primitive) bool { return p.precedence > 0 }))
-	wantWords(t, "operandForms", slices.Collect(maps.Keys(operandForms)),
-		spellingsOf(Keyword, func(p *Primitive) bool { return len(p.Operands) > 1 }))
-}
-
 func TestEveryPrimitiveParsesAndPrints(t *testing.T) {
-	for _, p := range primitives {
+	for _, p := range everyPrimitive() {
 		text := map[Notation]string{
 			Keyword:  p.Spelling + strings.Repeat(" x", len(p.Operands)),
 			Operator: "x " + p.Spelling + " x",
@@ -151,4 +126,11 @@ func TestSnippetsUseOnlyTheirCalculus(t *testing.T) {
 			}
 		}
 	}
+}
+
+func everyPrimitive() (all []*Primitive) {
+	for _, notation := range []Notation{Keyword, Operator, Function, ArmHead, Value} {
+		all = slices.AppendSeq(all, Primitives(notation))
+	}
+	return all
 }

@@ -2,6 +2,7 @@ package syntax
 
 import "github.com/metaphor/metaphor/syntax/internal/cst"
 
+// The limits on what is parsed.
 const (
 	maxFileSize = 16 << 20
 	maxNesting  = 2000
@@ -10,15 +11,22 @@ const (
 	maxDepth = 400_000
 )
 
-var (
-	tooLarge  = limitError("this file is over the size limit of 16 MiB", "split it into several programs")
-	tooNested = limitError("this is over the nesting limit of 2,000 levels", "name the inner parts with `let` or `def`")
-	tooLong   = limitError("this is over the limit on one chain: 400,000 of `let` and `;`, or 200,000 operators",
-		"split it into several definitions")
-)
+// tooLarge returns the error for a file over [MaxFileSize].
+func tooLarge() Diagnostic {
+	return limitError(Span{}, "this file is over the size limit of 16 MiB", "split it into several programs")
+}
 
-func limitError(message, help string) func(at Span) Diagnostic {
-	return func(at Span) Diagnostic { return Diagnostic{Span: at, Code: codeLimit, Message: message, Help: help} }
+func tooNested(at Span) Diagnostic {
+	return limitError(at, "this is over the nesting limit of 2,000 levels", "name the inner parts with `let` or `def`")
+}
+
+func tooLong(at Span) Diagnostic {
+	return limitError(at, "this is over the limit on one chain: 400,000 of `let` and `;`, or 200,000 operators",
+		"split it into several definitions")
+}
+
+func limitError(at Span, message, help string) Diagnostic {
+	return Diagnostic{Span: at, Code: "limit", Message: message, Help: help}
 }
 
 // findTooDeep returns a node below which the lowered tree could be deeper than maxDepth.
@@ -31,7 +39,8 @@ func findTooDeep(nodes []cst.Node) (Span, bool) {
 		if depths[i] > maxDepth {
 			return Span{int(n.Start), int(n.Start)}, true
 		}
-		end, links := i+int(n.Size), int32(0)
+		end := i + int(n.Size)
+		links := int32(0)
 		switch words[n.Symbol] {
 		case "list", "list_pattern", "case_expression", "receive_expression", "type_declaration":
 		default: // the children become a chain; the tokens between them do not count

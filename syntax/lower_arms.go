@@ -29,10 +29,11 @@ func (l *lowerer) selective(span Span, c cursor) Expr {
 	receive := &Select{Span: span}
 	for _, n := range items(c, func(n ref) ref { return n }) {
 		if receive.After != nil {
-			l.report(syntaxError(receive.After.head(), "`after` must be the last arm of a `receive`").
+			l.report(syntaxError(keywordOf(receive.After), "`after` must be the last arm of a `receive`").
 				withHelp("it is taken only if no message matches any other arm, so there is one, at the end"))
 		}
-		if receive.After = nil; l.kind(n) == "timeout" {
+		receive.After = nil
+		if l.kind(n) == "timeout" {
 			receive.After = l.offer(n)
 		} else {
 			receive.Arms = append(receive.Arms, l.arm(n))
@@ -43,25 +44,17 @@ func (l *lowerer) selective(span Span, c cursor) Expr {
 
 func (l *lowerer) choice(span Span, c cursor) Expr {
 	choice := &Choice{span, items(c, l.offer)}
+	first := choice.Fallback()
 	for _, offer := range choice.Offers {
-		if first := choice.Fallback(); offer.Op != Take && offer.Op != Give && offer.Op != Closed && offer != first {
-			d := syntaxError(offer.head(), "a `choose` has at most one `else` or `after`").
+		if (offer.Op == After || offer.Op == Else) && offer != first {
+			d := syntaxError(keywordOf(offer), "a `choose` has at most one `else` or `after`").
 				withHelp("`else` does not wait at all, and `after` waits for some time. Keep one")
-			d.Related = []Related{{first.head(), "the first is here"}}
+			d.Related = []Related{{keywordOf(first), "the first is here"}}
 			l.report(d)
 		}
 	}
 	return choice
 }
 
-// Fallback returns the arm with [After] or [Else], or nil.
-func (n *Choice) Fallback() *Offer {
-	for _, offer := range n.Offers {
-		if offer.Op == After || offer.Op == Else {
-			return offer
-		}
-	}
-	return nil
-}
-
-func (n *Offer) head() Span { return Span{n.Start, min(n.End, n.Start+len(n.Op.String()))} }
+// keywordOf returns the place of the word that starts an arm.
+func keywordOf(n *Offer) Span { return Span{n.Start, min(n.End, n.Start+len(n.Op.String()))} }

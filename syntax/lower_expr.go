@@ -4,8 +4,10 @@ package syntax
 var opOfSymbol = func() []Op {
 	ops := make([]Op, len(words))
 	for symbol, word := range words {
-		if p := primitiveSpelt[word]; p != nil {
-			ops[symbol] = p.Op
+		for _, notation := range []Notation{Keyword, Operator, ArmHead} {
+			if op, ok := Spelt(notation, word); ok {
+				ops[symbol] = op
+			}
 		}
 	}
 	return ops
@@ -14,13 +16,14 @@ var opOfSymbol = func() []Op {
 func (l *lowerer) op(n ref) Op { return opOfSymbol[l.nodes[n].Symbol] }
 
 func (l *lowerer) expr(n ref) Expr {
-	c, span := l.children(n), l.span(n)
+	c := l.children(n)
+	span := l.span(n)
 	if span.Start == span.End {
 		return &Bad{span}
 	}
 	switch l.kind(n) {
 	case "lower", "qualified_lower":
-		return l.vars.add(l, Var{span, l.source(n)})
+		return &Var{span, l.source(n)}
 	case "upper", "qualified_upper":
 		return &Ctor{span, l.source(n)}
 	case "integer", "string", "boolean":
@@ -41,16 +44,7 @@ func (l *lowerer) expr(n ref) Expr {
 		}
 		return &Negate{span, l.expr(operand)}
 	case "application":
-		fn := l.expr(c.next())
-		for c.more() {
-			arg := l.expr(c.next())
-			if isNewCh(fn) {
-				fn = &Prim{join(fn, arg), NewChOf, []Expr{arg}}
-			} else {
-				fn = &Apply{join(fn, arg), fn, arg, Spaced}
-			}
-		}
-		return fn
+		return l.application(c)
 	case "call":
 		return l.call(span, c)
 	case "angled":
@@ -81,7 +75,8 @@ func (l *lowerer) expr(n ref) Expr {
 		c.next()
 		return l.choice(span, c)
 	case "receive_expression":
-		if c.next(); c.more() {
+		c.next()
+		if c.more() {
 			return l.selective(span, c)
 		}
 		return &Prim{Span: span, Op: Receive}
@@ -92,6 +87,21 @@ func (l *lowerer) expr(n ref) Expr {
 	panic(l.unknown(n))
 }
 
+// application lowers "f x y".
+func (l *lowerer) application(c cursor) Expr {
+	fn := l.expr(c.next())
+	for c.more() {
+		arg := l.expr(c.next())
+		if isNewCh(fn) {
+			fn = &Prim{join(fn, arg), NewChOf, []Expr{arg}}
+		} else {
+			fn = &Apply{join(fn, arg), fn, arg, Spaced}
+		}
+	}
+	return fn
+}
+
+// call lowers "f(x, y)".
 func (l *lowerer) call(span Span, c cursor) Expr {
 	fn := l.expr(c.next())
 	parentheses := Span{l.span(c.at).Start, span.End}
@@ -123,29 +133,29 @@ func (l *lowerer) function(span Span, c cursor) Expr {
 	return fun
 }
 
-func isNewCh(e Expr) bool {
-	prim, ok := e.(*Prim)
-	return ok && prim.Op == NewCh
-}
-
 // block nests a flat chain: each link reaches to the end.
 func (l *lowerer) block(c cursor, end int) (whole Expr) {
-	for rest := &whole; ; {
+	rest := &whole // where the next link goes
+	for {
 		n := c.next()
-		parts, span := l.children(n), Span{l.span(n).Start, end}
+		parts := l.children(n)
+		span := Span{l.span(n).Start, end}
 		switch l.kind(n) {
 		case "let_binding":
-			link := l.lets.add(l, Let{Span: span, Pattern: l.pattern(parts.after())})
+			link := &Let{Span: span, Pattern: l.pattern(parts.after())}
 			link.Sign = l.spelling(parts.next())
 			link.Value = l.expr(parts.next())
-			*rest, rest = link, &link.Body
+			*rest = link
+			rest = &link.Body
 		case "if_branch":
 			link := &If{Span: span, Cond: l.expr(parts.after())}
 			link.Then = l.expr(parts.after())
-			*rest, rest = link, &link.Else
+			*rest = link
+			rest = &link.Else
 		case "statement":
 			link := &Seq{Span: span, First: l.expr(parts.next())}
-			*rest, rest = link, &link.Rest
+			*rest = link
+			rest = &link.Rest
 		default:
 			*rest = l.expr(n)
 			return whole
@@ -158,25 +168,28 @@ func (l *lowerer) operation(c cursor) Expr {
 	right := l.expr(c.next())
 	waiting := make([]*Binary, 0, 8) // each has its left operand only
 	finishAbove := func(precedence int) {
-		for len(waiting) > 0 && waiting[len(waiting)-1].Op.precedence() > precedence {
+		for len(waiting) > 0 && waiting[len(waiting)-1].Op.Precedence() > precedence {
 			last := waiting[len(waiting)-1]
-			last.Y, last.Span = right, join(last.X, right)
-			right, waiting = last, waiting[:len(waiting)-1]
+			last.Y = right
+			last.Span = join(last.X, right)
+			right = last
+			waiting = waiting[:len(waiting)-1]
 		}
 	}
 	for c.more() {
 		n := c.next()
 		op := l.op(n)
-		if op.precedence() == precJoin {
+		if op.Precedence() == precJoin {
 			finishAbove(precJoin)
 		} else {
-			finishAbove(op.precedence() - 1)
+			finishAbove(op.Precedence() - 1)
 		}
-		if left, ok := right.(*Binary); ok && op.precedence() == precCompare && left.Op.precedence() == precCompare {
+		left, isBinary := right.(*Binary)
+		if isBinary && op.Precedence() == precCompare && left.Op.Precedence() == precCompare {
 			l.report(syntaxError(l.span(n), "comparisons do not chain: expected `&&` between them").
 				withHelp("write `a < b && b < c`. First name with `let`, in order, any operand that has an effect"))
 		}
-		waiting = append(waiting, l.binaries.add(l, Binary{Op: op, OpSpan: l.span(n), Spelling: l.spelling(n), X: right}))
+		waiting = append(waiting, &Binary{Op: op, OpSpan: l.span(n), Spelling: l.spelling(n), X: right})
 		right = l.expr(c.next())
 	}
 	finishAbove(0)

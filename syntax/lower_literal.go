@@ -3,7 +3,6 @@ package syntax
 import (
 	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 func (l *lowerer) literal(n ref) Expr {
@@ -22,7 +21,7 @@ func (l *lowerer) integer(span Span, digits string) Expr {
 		l.report(syntaxError(span, "this number does not fit in an `Int`, which has 64 bits").
 			withHelp("an `Int` runs from -9223372036854775808 to 9223372036854775807"))
 	}
-	return l.ints.add(l, Int{span, value})
+	return &Int{span, value}
 }
 
 func (l *lowerer) unquote(span Span) string {
@@ -37,7 +36,8 @@ func (l *lowerer) unquote(span Span) string {
 	var value strings.Builder
 	for {
 		plain, escaped, found := strings.Cut(rest, `\`)
-		if value.WriteString(plain); !found {
+		value.WriteString(plain)
+		if !found {
 			return value.String()
 		}
 		r, size, problem := unescape(escaped)
@@ -48,29 +48,4 @@ func (l *lowerer) unquote(span Span) string {
 		value.WriteRune(r)
 		rest = escaped[size:]
 	}
-}
-
-// unescape reads what follows a backslash.
-func unescape(text string) (r rune, size int, problem string) {
-	r, size = utf8.DecodeRuneInString(text)
-	switch r {
-	case 'n':
-		return '\n', size, ""
-	case 't':
-		return '\t', size, ""
-	case '\\', '"':
-		return r, size, ""
-	case 'u':
-		digits, opened := strings.CutPrefix(text[size:min(len(text), len("u{0010FFFF}"))], "{")
-		digits, _, closed := strings.Cut(digits, "}")
-		code, err := strconv.ParseUint(digits, 16, 31)
-		if !opened || !closed || err != nil {
-			return r, size, "expected a code point in braces, as in `\\u{1F600}`"
-		}
-		if size += len(digits) + 2; !utf8.ValidRune(rune(code)) {
-			return r, size, "U+" + digits + " is not a Unicode character"
-		}
-		return rune(code), size, ""
-	}
-	return r, size, "expected `\\n`, `\\t`, `\\\\`, `\\\"` or `\\u{…}`"
 }

@@ -1,7 +1,8 @@
 package syntax
 
 func (l *lowerer) pattern(n ref) Pattern {
-	c, span := l.children(n), l.span(n)
+	c := l.children(n)
+	span := l.span(n)
 	if span.Start == span.End {
 		return &Bad{span}
 	}
@@ -10,7 +11,7 @@ func (l *lowerer) pattern(n ref) Pattern {
 		if l.source(n) == "_" {
 			return &PatWild{span}
 		}
-		return l.patVars.add(l, PatVar{span, l.source(n)})
+		return &PatVar{span, l.source(n)}
 	case "upper", "qualified_upper":
 		return &PatCtor{Span: span, Name: l.ident(n)}
 	case "integer", "string", "boolean":
@@ -38,7 +39,8 @@ func (l *lowerer) pattern(n ref) Pattern {
 		op := l.op(c.next())
 		return &PatInject{span, op, l.pattern(c.next())}
 	case "constructor_pattern":
-		name, payload := l.ident(c.next()), c.next()
+		name := l.ident(c.next())
+		payload := c.next()
 		if l.kind(payload) == "tuple_pattern" && l.span(payload).Start == name.End {
 			return &PatCtor{span, name, l.argumentPattern(payload), Call}
 		}

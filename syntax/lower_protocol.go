@@ -24,7 +24,8 @@ func (l *lowerer) branch(n ref) *Branch {
 	c := l.children(n)
 	branch := &Branch{Span: l.span(n), Name: l.ident(c.next())}
 	for !c.skip(".") {
-		if c.next(); !c.sees(".") { // past "(", "," or ")"
+		c.next() // "(", "," or ")"
+		if !c.sees(".") {
 			branch.Fields = append(branch.Fields, l.typ(c.next()))
 		}
 	}
@@ -49,15 +50,18 @@ func (l *lowerer) tightStep(span Span, c cursor) Type {
 	word := c.next()
 	at := l.span(word)
 	first, rest, _ := strings.Cut(l.source(word), ".")
-	if step.Payload = typeVariable(Span{at.Start, at.Start + len(first)}, first); rest == "" {
+	step.Payload = typeVariable(Span{at.Start, at.Start + len(first)}, first)
+	if rest == "" {
 		step.Next = &Bad{at}
 		return step
 	}
 	at.Start += len(first) + len(".")
-	switch initial, _ := utf8.DecodeRuneInString(rest); {
+	initial, _ := utf8.DecodeRuneInString(rest)
+	switch {
 	case c.skip("."):
 		member := c.next()
-		at.End, rest = l.span(member).End, rest+"."+l.source(member)
+		at.End = l.span(member).End
+		rest = rest + "." + l.source(member)
 	case rest == "end":
 		step.Next = &TypeEnd{at}
 		return step

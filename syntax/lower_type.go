@@ -1,7 +1,8 @@
 package syntax
 
 func (l *lowerer) typ(n ref) Type {
-	c, span := l.children(n), l.span(n)
+	c := l.children(n)
+	span := l.span(n)
 	if span.Start == span.End {
 		return &Bad{span}
 	}
@@ -32,7 +33,8 @@ func (l *lowerer) typ(n ref) Type {
 		arrow := &TypeArrow{Span: span, From: l.typ(c.next())}
 		if c.sees("effect") {
 			effect := l.children(c.next())
-			if arrow.Mailbox = l.typ(effect.after()); effect.skip(",") {
+			arrow.Mailbox = l.typ(effect.after())
+			if effect.skip(",") {
 				arrow.Result = l.typ(effect.next())
 			}
 		}

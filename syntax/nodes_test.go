@@ -26,8 +26,9 @@ config (νa: Int)(closed buffer a(1) [1] ∥ main { 2 } ∥ main a { 3 } [4])
 `
 
 // sampleNodes returns the nodes of everyNode by the name of their type. It does not rely on Children.
-func sampleNodes(t *testing.T) map[string][]Node {
-	file := Parse(everyNode, Actors)
+func sampleNodes(t *testing.T) map[string][]Node { return nodesByType(t, Parse(everyNode, Actors)) }
+
+func nodesByType(t *testing.T, file *File) map[string][]Node {
 	if errors := file.Errors(); errors != nil {
 		t.Fatal(errors)
 	}
@@ -72,7 +73,7 @@ func nodesInFields(n Node) (nodes []Node) {
 
 func TestTheSampleHasEveryNodeType(t *testing.T) {
 	samples := sampleNodes(t)
-	for _, name := range []string{"ast.go", "protocols.go"} {
+	for _, name := range []string{"ast.go", "protocols.go", "imports.go"} {
 		hasEveryNodeOf(t, name, samples)
 	}
 }
@@ -114,14 +115,10 @@ func TestChildrenAndRewriteReachEveryField(t *testing.T) {
 
 // showsField reports whether the printer maps each node in a field of n or, if the field
 // holds something else, prints otherwise when it is cleared.
-func showsField(n Node, field int) bool {
+func showsField(n Node, field int, mapped map[Node]bool) bool {
 	value := func(n Node) reflect.Value { return reflect.ValueOf(n).Elem().Field(field) }
 	if children := slots(value(n)); children != nil {
-		var p printer
-		p.node(n, levelAny)
-		return !slices.ContainsFunc(children, func(child reflect.Value) bool {
-			return !slices.Contains(p.sources, child.Interface().(Node).Pos())
-		})
+		return !slices.ContainsFunc(children, func(child reflect.Value) bool { return !mapped[child.Interface().(Node)] })
 	}
 	cleared := deepCopy(n)
 	value(cleared).SetZero()
@@ -129,7 +126,16 @@ func showsField(n Node, field int) bool {
 }
 
 func TestThePrinterShowsEveryField(t *testing.T) {
-	for name, nodes := range sampleNodes(t) {
+	file := Parse(everyNode, Actors)
+	_, mappings := Print(file, 0)
+	mapped := map[Node]bool{}
+	for _, item := range file.Items {
+		Inspect(item.Decl, func(n Node) bool {
+			mapped[n] = slices.ContainsFunc(mappings, func(m Mapping) bool { return m.Source == item.Place(n) })
+			return true
+		})
+	}
+	for name, nodes := range nodesByType(t, file) {
 		PrintNode(nodes[0], 0) // it panics if it has no case
 		typ := reflect.TypeOf(nodes[0]).Elem()
 		for i := range typ.NumField() {
@@ -137,7 +143,7 @@ func TestThePrinterShowsEveryField(t *testing.T) {
 			if field.Type == reflect.TypeFor[Span]() || strings.HasSuffix(name, "Binary") && field.Name == "Op" {
 				continue // a Spelling stands for its Op
 			}
-			if !slices.ContainsFunc(nodes, func(n Node) bool { return showsField(n, i) }) {
+			if !slices.ContainsFunc(nodes, func(n Node) bool { return showsField(n, i, mapped) }) {
 				t.Errorf("the printer leaves out %s.%s, or everyNode does", name, field.Name)
 			}
 		}

@@ -4,8 +4,8 @@ package syntax
 // [Op.Primitive] says all about one; its number says nothing.
 type Op uint8
 
-// Keywords.
 const (
+	// Keywords.
 	Return Op = iota
 	Inl
 	Inr
@@ -22,18 +22,14 @@ const (
 	Self
 	Wait
 	NewChOf // newCh(n)
-)
 
-// The heads of arms, besides [Take] and [Give].
-const (
-	Closed Op = iota + 24
+	// The heads of arms, besides [Take] and [Give].
+	Closed
 	After
 	Else
-)
 
-// Operators.
-const (
-	Or Op = iota + 32
+	// Operators.
+	Or
 	And
 	Eq
 	NotEq
@@ -49,11 +45,9 @@ const (
 	Mul
 	Div
 	Rem
-)
 
-// Built-in functions.
-const (
-	PrintLine Op = iota + 64
+	// Built-in functions.
+	PrintLine
 	IntToString
 	Not
 	Fail
@@ -62,10 +56,10 @@ const (
 	Close
 	Recover
 	Watch
-)
 
-// NewSession is the one built-in value.
-const NewSession Op = 96
+	// The one built-in value.
+	NewSession
+)
 
 // String returns the ASCII spelling.
 func (op Op) String() string { return op.Primitive().Spelling }
@@ -83,4 +77,5 @@ const (
 	precMul
 )
 
-func (op Op) precedence() int { return op.Primitive().precedence }
+// Precedence returns the level of an operator, which is higher if it binds tighter, and 0 for any other op.
+func (op Op) Precedence() int { return op.Primitive().precedence }

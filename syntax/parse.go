@@ -28,7 +28,7 @@ func (f *File) Reparse(text string) *File {
 func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 	next := &File{Calculus: f.Calculus, Text: text, reparser: cmp.Or(f.reparser, new(cst.Reparser))}
 	if len(text) > maxFileSize {
-		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{tooLarge(Span{})}}}}
+		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{tooLarge()}}}}
 		return next, nil
 	}
 	if len(f.Text) > maxFileSize { // it was not split, so it has nothing to share
@@ -103,7 +103,7 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 func parseChunks(ctx context.Context, chunks []*Chunk, calculus Calculus, reparser *cst.Reparser) {
 	var taken atomic.Int64
 	work := func() {
-		p := &chunkParser{calculus: calculus, reparser: reparser}
+		p := NewParser(calculus, reparser)
 		for {
 			i := int(taken.Add(1)) - 1
 			if i >= len(chunks) || ctx.Err() != nil {

@@ -11,10 +11,12 @@ const maxElseIndents = 4
 
 // chain prints any mix of lets, semicolons and else-branches, without recursion.
 func (p *printer) chain(n Expr) {
-	for elses := 0; ; p.enter(n) {
+	elses := 0
+	for {
 		if link, ok := n.(*If); ok {
 			n = p.conditional(link)
-			if elses++; elses > maxElseIndents && continuesChain(n) {
+			elses++
+			if elses > maxElseIndents && continuesChain(n) {
 				p.startBody(n, 0)
 			} else {
 				p.startBody(n, 2)
@@ -26,6 +28,7 @@ func (p *printer) chain(n Expr) {
 			p.node(n, levelAny)
 			return
 		}
+		p.enter(n)
 	}
 }
 
@@ -33,7 +36,8 @@ func continuesChain(n Expr) bool { return is[*If](n) || isBlock(n) }
 
 // block prints lets and semicolons, on one line or each on its own, and returns what follows them.
 func (p *printer) block(n Expr) Expr {
-	if p.group(); n == p.ownLines {
+	p.group()
+	if n == p.ownLines {
 		p.force()
 	}
 	for {
@@ -46,7 +50,8 @@ func (p *printer) block(n Expr) Expr {
 			p.text(";")
 			n = link.Rest
 		}
-		if p.breakBefore(n, itemGap); !isBlock(n) {
+		p.breakBefore(n, itemGap)
+		if !isBlock(n) {
 			return n
 		}
 		p.enter(n)
@@ -71,7 +76,8 @@ func (p *printer) binding(n *Let) {
 	p.text("let ")
 	p.node(n.Pattern, levelAny)
 	p.text(" ", cmp.Or(n.Sign, "="))
-	level, in := levelAny, p.tokenAfter(n.Value, "in")
+	level := levelAny
+	in := p.tokenAfter(n.Value, "in")
 	bracketed := false
 	switch n.Value.(type) {
 	case *Paren, *Tuple, *List, *Annotated, *Apply, *Prim:
@@ -169,82 +175,5 @@ func (p *printer) startBody(n Expr, indent int) {
 	if is[*Let](n) && p.source != "" && p.isNewBlock(n) {
 		p.force() // what a translation adds is easier to see on lines of its own
 		p.ownLines = n
-	}
-}
-
-// arms prints the arms of n as " { a | b }", or each on its own line after a bar.
-func (p *printer) arms(n Node) {
-	p.text(" {")
-	p.group()
-	p.indent(0)
-	closer, count := nowhere, 0
-	add := func(arm, first Node, body Expr) {
-		p.alternative(count, first)
-		p.node(arm, levelAny)
-		closer, count = p.tokenAfter(body, "}"), count+1
-	}
-	Children(n, func(child Node) {
-		switch arm := child.(type) {
-		case *Arm:
-			add(arm, arm.Pattern, arm.Body)
-		case *Offer:
-			add(arm, arm, arm.Body)
-		}
-	})
-	p.closeAt(closer, " ")
-	p.endGroup()
-	p.text("}")
-}
-
-func (p *printer) offer(n *Offer) {
-	p.text(n.Op.String())
-	level := levelAtom
-	if n.Op == After {
-		level = levelOp
-	}
-	p.indent(4)
-	for _, arg := range n.Args {
-		p.spaced("", arg, level)
-	}
-	if n.Pattern != nil {
-		p.spaced("as", n.Pattern, levelOp)
-	}
-	p.endIndent()
-	p.text(" ", cmp.Or(n.Arrow, "->"))
-	p.body(n.Body, 4)
-}
-
-// alternatives fills lines with the patterns of one arm.
-func (p *printer) alternatives(n *PatOr) {
-	p.node(n.Items[0], levelOp)
-	for _, item := range n.Items[1:] {
-		p.group()
-		p.indent(0)
-		p.breakBefore(item, gap{flat: " ", lead: "|"})
-		p.text("| ")
-		p.node(item, levelOp)
-		p.endIndent()
-		p.endGroup()
-	}
-}
-
-func (p *printer) arm(n *Arm) {
-	p.node(n.Pattern, levelOp)
-	if n.Guard != nil {
-		p.indent(4)
-		p.spaced("when", n.Guard, levelOp)
-		p.endIndent()
-	}
-	p.text(" ", cmp.Or(n.Arrow, "->"))
-	p.body(n.Body, 4)
-}
-
-// alternative adds the break and the bar before the arm or variant at an index.
-func (p *printer) alternative(index int, n Node) {
-	p.breakBefore(n, gap{flat: " ", lead: "|", blank: index > 0})
-	if index == 0 {
-		p.ifBroken("| ")
-	} else {
-		p.text("| ")
 	}
 }

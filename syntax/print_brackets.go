@@ -26,7 +26,8 @@ func bracketsWith[N Node](p *printer, pair bracketPair, items []N, breakable boo
 	words := !slices.ContainsFunc(items, func(item N) bool { return !isWord(item) })
 	last := items[len(items)-1]
 	closer := p.tokenAfter(last, pair.close)
-	if (!breakable || words && len(items) == 1) && !p.hasComment(closer) && !p.mustBreak(p.start(items[0]), "") {
+	staysOnLine := !breakable || words && len(items) == 1
+	if staysOnLine && !p.hasComment(closer) && !p.mustBreak(p.start(items[0]), "") {
 		for i, item := range items {
 			if i > 0 {
 				p.text(", ")

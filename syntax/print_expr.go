@@ -80,7 +80,8 @@ func (p *printer) annotated(n *Annotated) {
 }
 
 func (p *printer) apply(n *Apply) {
-	switch ctor, isCtor := n.Fn.(*Ctor); {
+	ctor, isCtor := n.Fn.(*Ctor)
+	switch {
 	case isNewCh(n.Fn) && (n.Style == Spaced || !is[*Tuple](n.Arg)): // or the argument would become its capacity
 		enclosed := *n
 		enclosed.Fn = &Paren{X: n.Fn}
@@ -135,7 +136,7 @@ func (p *printer) negate(n *Negate) {
 
 // binary fills lines with a chain of operators, and breaks before them.
 func (p *printer) binary(n *Binary) {
-	level := n.Op.precedence()
+	level := n.Op.Precedence()
 	if level == precJoin || level == precCompare {
 		p.node(n.X, level+1)
 	} else {
@@ -143,7 +144,7 @@ func (p *printer) binary(n *Binary) {
 	}
 	for level == precJoin {
 		rest, ok := n.Y.(*Binary)
-		if !ok || rest.Op.precedence() != precJoin {
+		if !ok || rest.Op.Precedence() != precJoin {
 			break
 		}
 		p.operand(n, rest.X, rest)
@@ -154,8 +155,11 @@ func (p *printer) binary(n *Binary) {
 
 // operand prints the operator of n and the operand y. If y starts the rest of a chain, that is entered.
 func (p *printer) operand(n *Binary, y Expr, rest *Binary) {
-	operator, level := cmp.Or(n.Spelling, n.Op.String()), n.Op.precedence()+1
-	if inner := Unparen(y); (is[*Case](inner) || is[*Select](inner) || is[*Choice](inner)) && rest == nil && !p.hasComment(p.start(y)) {
+	operator := cmp.Or(n.Spelling, n.Op.String())
+	level := n.Op.Precedence() + 1
+	inner := Unparen(y)
+	hasArms := is[*Case](inner) || is[*Select](inner) || is[*Choice](inner)
+	if hasArms && rest == nil && !p.hasComment(p.start(y)) {
 		p.text(" ", operator, " ") // its arms can break instead
 		p.node(y, level)
 		return

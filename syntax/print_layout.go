@@ -1,23 +1,19 @@
 package syntax
 
-import (
-	"slices"
-	"unicode/utf8"
-)
+import "unicode/utf8"
 
 // A layout is text with places where a line may break, in the manner of Oppen's and Wadler's
 // printers: the breaks of a group are all taken if it does not fit on the line, or else none.
 // It is a flat list, measured as it is built, so rendering takes one pass and no recursion.
 type layout struct {
-	pages      [][]layoutStep // a long list in one piece would be held twice while it grows
-	count      int            // of steps
-	texts      []byte         // of all steps, in order
-	length     int            // of all the text so far, as if on one line
-	open       []int          // the groups that have begun and not ended, as indices of steps
-	unmeasured []int          // the groups that have ended since the last break
-	sources    []Span         // of the marks, in order, from the start of the file
-	indents    int            // how many indents are open
-	marks      int            // how many marks are open
+	steps      []layoutStep
+	texts      []byte // of all steps, in order
+	length     int    // of all the text so far, as if on one line
+	open       []int  // the groups that have begun and not ended, as indices of steps
+	unmeasured []int  // the groups that have ended since the last break
+	sources    []Span // of the marks, in order, from the start of the file
+	indents    int    // how many indents are open
+	marks      int    // how many marks are open
 }
 
 type layoutStep struct {
@@ -43,17 +39,9 @@ const (
 )
 
 func (l *layout) add(kind layoutKind, text string, size int) {
-	page := l.count / stepsPerPage
-	if page == len(l.pages) {
-		l.pages = append(l.pages, nil)
-	}
-	l.pages[page] = append(l.pages[page][:l.count%stepsPerPage], layoutStep{int32(len(text)), int32(size), kind})
-	l.count, l.texts = l.count+1, append(l.texts, text...)
+	l.steps = append(l.steps, layoutStep{bytes: int32(len(text)), size: int32(size), kind: kind})
+	l.texts = append(l.texts, text...)
 }
-
-const stepsPerPage = 1 << 12
-
-func (l *layout) step(i int) *layoutStep { return &l.pages[i/stepsPerPage][i%stepsPerPage] }
 
 func (l *layout) text(pieces ...string) {
 	for _, text := range pieces {
@@ -87,27 +75,29 @@ func (l *layout) hardBreak(blank bool) {
 // force makes the innermost open group break.
 func (l *layout) force() {
 	if len(l.open) > 0 {
-		l.step(l.open[len(l.open)-1]).kind = layForcedGroup
+		l.steps[top(l.open)].kind = layForcedGroup
 	}
 }
 
 func (l *layout) group() {
-	l.open = append(l.open, l.count)
+	l.open = append(l.open, len(l.steps))
 	l.add(layGroup, "", -l.length)
 }
 
 func (l *layout) endGroup() {
-	begin := l.open[len(l.open)-1]
-	l.open, l.unmeasured = l.open[:len(l.open)-1], append(l.unmeasured, begin)
+	begin := top(l.open)
+	l.open = popped(l.open)
+	l.unmeasured = append(l.unmeasured, begin)
 	l.add(layEndGroup, "", 0)
-	if l.step(begin).kind == layForcedGroup {
+	if l.steps[begin].kind == layForcedGroup {
 		l.force()
 	}
 }
 
+// measure completes the widths of the groups that have ended, each of which began as minus the length before it.
 func (l *layout) measure() {
 	for _, begin := range l.unmeasured {
-		l.step(begin).size += int32(l.length)
+		l.steps[begin].size += int32(l.length)
 	}
 	l.unmeasured = l.unmeasured[:0]
 }
@@ -145,53 +135,4 @@ func (l *layout) unwind(to layoutDepth) {
 	for ; l.marks > to.marks; l.marks-- {
 		l.add(layEndMark, "", 0)
 	}
-}
-
-// render appends the text to out and the marks to mappings, and empties the layout for reuse.
-func (l *layout) render(width int, out []byte, mappings []Mapping) ([]byte, []Mapping) {
-	if width <= 0 {
-		width = defaultWidth
-	}
-	l.measure()
-	// Indentation stops growing here, or deep nesting would make the output quadratic.
-	deepest := min(width*2/3, defaultWidth)
-	broken, sources := []bool{true}, l.sources
-	var indents, marked []int
-	indent, column := 0, 0
-	texts := l.texts
-	out, mappings = slices.Grow(out, len(texts)), slices.Grow(mappings, len(sources))
-	for i := range l.count {
-		step, breaks := l.step(i), broken[len(broken)-1]
-		text := texts[:step.bytes]
-		texts = texts[step.bytes:]
-		switch step.kind {
-		case layText, layIfBroken, layBreak:
-			if step.kind == layBreak && breaks {
-				out, column = append(out, '\n'), min(indent, deepest)
-				for range column {
-					out = append(out, ' ')
-				}
-			} else if step.kind != layIfBroken || breaks {
-				out, column = append(out, text...), column+int(step.size)
-			}
-		case layBlank:
-			out = append(out, '\n')
-		case layGroup, layForcedGroup:
-			broken = append(broken, step.kind == layForcedGroup || breaks && column+int(step.size) > width)
-		case layEndGroup:
-			broken = broken[:len(broken)-1]
-		case layIndent:
-			indents, indent = append(indents, indent), indent+int(step.size)
-		case layEndIndent:
-			indents, indent = indents[:len(indents)-1], indents[len(indents)-1]
-		case layMark:
-			marked = append(marked, len(mappings))
-			mappings, sources = append(mappings, Mapping{Span{len(out), len(out)}, sources[0]}), sources[1:]
-		case layEndMark:
-			mappings[marked[len(marked)-1]].Output.End = len(out)
-			marked = marked[:len(marked)-1]
-		}
-	}
-	l.count, l.texts, l.sources, l.length = 0, l.texts[:0], l.sources[:0], 0
-	return out, mappings
 }

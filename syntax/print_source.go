@@ -1,11 +1,6 @@
 package syntax
 
-import (
-	"fmt"
-	"strconv"
-	"strings"
-	"unicode"
-)
+import "strings"
 
 // This file holds what the printer takes from the source text rather than from the tree: comments,
 // line breaks, and the spelling of literals. The spans of a translated tree are only near the
@@ -30,10 +25,12 @@ func (p *printer) start(n Node) int {
 	if p.written(n) != "" {
 		return n.Pos().Start
 	}
-	at, budget := nowhere, 16
+	at := nowhere
+	budget := 16 // of nodes to look at, or a deep new tree would take quadratic time
 	if p.source != "" {
 		Inspect(n, func(part Node) bool {
-			if budget--; at == nowhere && p.written(part) != "" {
+			budget--
+			if at == nowhere && p.written(part) != "" {
 				at = part.Pos().Start
 			}
 			return at == nowhere && budget > 0
@@ -46,7 +43,8 @@ func (p *printer) start(n Node) int {
 func (p *printer) nextToken(at int) int {
 	for {
 		rest := strings.TrimLeftFunc(p.source[at:], isSpace)
-		if at = len(p.source) - len(rest); !strings.HasPrefix(rest, "//") {
+		at = len(p.source) - len(rest)
+		if !strings.HasPrefix(rest, "//") {
 			return at
 		}
 		at = lineEnd(p.source, at)
@@ -108,11 +106,11 @@ func (p *printer) printComments(before int, keepBlank bool) bool {
 // lastComments prints the comments that are left when a declaration ends, and reports whether
 // any took a line of its own.
 func (p *printer) lastComments() bool {
-	strays := len(p.comments) > 1 || len(p.comments) == 1 && p.lineEndsBefore(p.comments[0].Start, "") > 0
+	ownLine := len(p.comments) > 1 || len(p.comments) == 1 && p.lineEndsBefore(p.comments[0].Start, "") > 0
 	p.indent(2)
 	p.printComments(len(p.source), true)
 	p.endIndent()
-	return strays
+	return ownLine
 }
 
 // A gap is a kind of place to break.
@@ -157,57 +155,6 @@ func (p *printer) closeAt(at int, flat string) {
 	} else {
 		p.softBreak(flat)
 	}
-}
-
-// intText keeps leading zeros, and the sign of -0.
-func (p *printer) intText(n *Int) string {
-	written := p.written(n)
-	text := written[len(strings.TrimRightFunc(written, isDigit)):]
-	if strings.HasPrefix(written, "-") {
-		text = "-" + text
-	}
-	if value, err := strconv.ParseInt(text, 10, 64); err == nil && value == n.Value {
-		return text
-	}
-	return strconv.FormatInt(n.Value, 10)
-}
-
-// stringText keeps the person's choice of escapes.
-func (p *printer) stringText(n *String) string {
-	if text := p.written(n); spells(text, n.Value) {
-		return text
-	}
-	var quoted strings.Builder
-	quoted.WriteByte('"')
-	for _, r := range n.Value {
-		switch i := strings.IndexRune(escapedCharacters, r); {
-		case i >= 0:
-			quoted.WriteString(`\` + escapeLetters[i:i+1])
-		case unicode.IsPrint(r):
-			quoted.WriteRune(r)
-		default:
-			fmt.Fprintf(&quoted, `\u{%X}`, r)
-		}
-	}
-	quoted.WriteByte('"')
-	return quoted.String()
-}
-
-const escapedCharacters, escapeLetters = "\n\t\\\"", `nt\"`
-
-// spells reports whether text is a string literal that means value.
-func spells(text, value string) bool {
-	rest, ok := strings.CutPrefix(text, `"`)
-	for ok && rest != "" && rest[0] != '"' {
-		meant, size := rest[:1], 1
-		if meant == `\` {
-			r, escapeSize, _ := unescape(rest[1:])
-			meant, size = string(r), 1+escapeSize
-		}
-		rest = rest[size:]
-		value, ok = strings.CutPrefix(value, meant)
-	}
-	return ok && rest == `"` && value == ""
 }
 
 // isSpacedNewCh reports whether the person wrote "newCh n", and not "newCh(n)".

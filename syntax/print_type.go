@@ -72,9 +72,9 @@ func (p *printer) typ(n Type) {
 	case *TypeParen:
 		brackets(p, parens, []Type{n.X}, levelAny, false)
 	case *TypeBinary:
-		p.node(n.X, n.Op.precedence()+1)
+		p.node(n.X, n.Op.Precedence()+1)
 		p.text(" ", cmp.Or(n.Spelling, n.Op.String()), " ")
-		p.node(n.Y, n.Op.precedence())
+		p.node(n.Y, n.Op.Precedence())
 	case *TypeArrow:
 		p.node(n.From, levelOp)
 		p.text(" ")

@@ -2,8 +2,6 @@ package syntax
 
 import (
 	"slices"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/metaphor/metaphor/syntax/internal/cst"
 )
@@ -11,10 +9,11 @@ import (
 // A repair replaces some tokens so that parsing can go on. The one that gets furthest is also
 // the best guess at what the mistake was.
 type repair struct {
-	at, drop int
-	insert   []string
-	tokens   []token // in place of insert, if some of the dropped ones come back
-	certain  bool    // parsing goes on well after it
+	at      int      // the index of the first token that it affects
+	drop    int      // how many it removes
+	insert  []string // the spellings or classes of those that it adds
+	tokens  []token  // in place of insert, if some of the dropped ones come back
+	certain bool     // parsing goes on well after it
 }
 
 // harmless reports whether an error after r is sure to be a mistake of its own.
@@ -22,7 +21,13 @@ func (r repair) harmless() bool {
 	return r.certain && (r.inserts("|") || r.drop == 0 && (r.inserts("lower") || r.inserts(";") || r.inserts(",")))
 }
 
+// inserts reports whether r adds that one word, whatever it drops.
 func (r repair) inserts(word string) bool { return len(r.insert) == 1 && r.insert[0] == word }
+
+// onlyAdds reports whether r drops nothing, and adds words that start with first.
+func (r repair) onlyAdds(first string) bool {
+	return r.drop == 0 && len(r.insert) > 0 && r.insert[0] == first
+}
 
 const (
 	maxRepairs = 20  // in one declaration; after that its rest is dropped
@@ -36,10 +41,12 @@ func (p *chunkParser) chooseRepair(i, earlier int) repair {
 	if earlier >= maxRepairs {
 		return repair{at: i, drop: last - i, insert: p.completion(p.before[i], last)}
 	}
-	best, furthest := repair{}, i+min(2, last-i)
+	var best repair
+	furthest := i + min(2, last-i)
 	for _, candidate := range p.candidates(i) {
 		if reach := p.reach(candidate, i+horizon); reach > furthest {
-			best, furthest = candidate, reach
+			best = candidate
+			furthest = reach
 		}
 	}
 	if best.drop > 0 || best.insert != nil {
@@ -72,9 +79,11 @@ func (p *chunkParser) candidates(i int) []repair {
 	all = append(all, p.closersByIndentation(i)...)
 	if t.word() == "->" || t.word() == "when" { // an arm that has run into the one before
 		for at := i - 1; at > max(i-40, 0); at-- {
-			if word := p.tokens[at].word(); word == ";" || word == "," || word == "||" {
+			word := p.tokens[at].word()
+			text := p.text(p.tokens[at])
+			if word == ";" || word == "," || word == "||" {
 				add(at, 1, "|")
-			} else if text := p.text(p.tokens[at]); p.startsLine(at) || text == "after" || text == "closed" {
+			} else if p.startsLine(at) || text == "after" || text == "closed" {
 				add(at, 0, "|")
 			}
 		}
@@ -113,10 +122,12 @@ func (p *chunkParser) closersByIndentation(i int) (found []repair) {
 		if !ok || opener.token < 0 {
 			continue
 		}
-		closer, word := closers[words[opener.symbol]], p.tokens[at].word()
+		closer := closers[words[opener.symbol]]
+		word := p.tokens[at].word()
 		outdent := p.indentation(int(opener.token)) - p.indentation(at)
 		if outdent > 0 || outdent == 0 && word != "|" && word != closer {
-			switch afterStep := p.tokens[at-1].word() == ";"; {
+			afterStep := p.tokens[at-1].word() == ";"
+			switch {
 			case afterStep && closer == "else":
 				found = append(found, repair{at: at - 1, insert: []string{closer, "lower"}})
 			case afterStep && closer == "in":
@@ -132,23 +143,14 @@ func (p *chunkParser) closersByIndentation(i int) (found []repair) {
 	return found
 }
 
-func (p *chunkParser) startsLine(i int) bool {
-	return i > 0 && strings.ContainsAny(p.chunk.Text[p.tokens[i-1].End:p.tokens[i].Start], "\r\n")
-}
-
-// indentation returns that of the line on which tokens[i] stands.
-func (p *chunkParser) indentation(i int) int {
-	before := p.chunk.Text[:p.tokens[i].Start]
-	line := before[strings.LastIndexAny(before, "\r\n")+1:]
-	return utf8.RuneCountInString(line[:len(line)-len(strings.TrimLeftFunc(line, isSpace))])
-}
-
 // reach returns the index of the first token that is rejected after r, or limit.
 func (p *chunkParser) reach(r repair, limit int) int {
-	defer func(used int) { p.frames = p.frames[:used] }(len(p.frames))
+	used := len(p.frames)
+	defer func() { p.frames = p.frames[:used] }() // the frames of a trial are not needed again
 	s := p.before[r.at]
 	for _, word := range r.insert {
-		if s = p.feed(s, symbols[word], -1); s == rejected {
+		s = p.feed(s, symbols[word], -1)
+		if s == rejected {
 			return 0
 		}
 	}
@@ -160,7 +162,8 @@ func (p *chunkParser) reach(r repair, limit int) int {
 	}
 	i := r.at + r.drop
 	for ; i < min(limit, len(p.tokens)); i++ {
-		if s = p.feedToken(s, p.tokens[i], i); s == rejected {
+		s = p.feedToken(s, p.tokens[i], i)
+		if s == rejected {
 			break
 		}
 	}
@@ -178,7 +181,7 @@ var finishers = []string{
 func (p *chunkParser) completion(s stack, i int) (insert []string) {
 	for p.feedToken(s, p.tokens[i], i) == rejected {
 		next := slices.IndexFunc(finishers, func(word string) bool { return p.accepts(s, word) })
-		if next < 0 || p.accepts(s, "end") || len(insert) > 8*maxNesting {
+		if next < 0 || p.acceptsEnd(s) || len(insert) > 8*maxNesting {
 			return nil
 		}
 		s = p.feed(s, symbols[finishers[next]], -1)

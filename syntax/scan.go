@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -13,24 +14,13 @@ import (
 type scanner struct {
 	text    string
 	at      int
-	lastEnd int
+	lastEnd int // of the previous token
 	place   place
 	depth   int // of the brackets among parameters, or in an import
 }
 
-func isSpace(r rune) bool {
-	return r == ' ' || '\t' <= r && r <= '\r' || r >= utf8.RuneSelf && (r == '\uFEFF' || unicode.Is(unicode.Zs, r))
-}
-
-func isNameStart(r rune) bool {
-	return r == '_' || unicode.IsLetter(r) && r != 'λ' && r != 'μ' && r != 'ν'
-}
-
-func isNamePart(r rune) bool {
-	return unicode.IsLetter(r) || r == '_' || r == '\'' || unicode.IsDigit(r) || r >= utf8.RuneSelf && unicode.IsMark(r)
-}
-
-func isDigit(r rune) bool { return '0' <= r && r <= '9' }
+// NewScanner returns a scanner at the start of text.
+func NewScanner(text string) scanner { return scanner{text: text} }
 
 // more skips white space, and reports whether a token follows.
 func (s *scanner) more() bool {
@@ -44,7 +34,11 @@ type charClass struct {
 	has   func(rune) bool
 }
 
-var spaces, nameParts, digits = newCharClass(isSpace), newCharClass(isNamePart), newCharClass(isDigit)
+var (
+	spaces    = newCharClass(isSpace)
+	nameParts = newCharClass(isNamePart)
+	digits    = newCharClass(isDigit)
+)
 
 func newCharClass(has func(rune) bool) *charClass {
 	class := &charClass{has: has}
@@ -54,18 +48,23 @@ func newCharClass(has func(rune) bool) *charClass {
 	return class
 }
 
+// skip moves past the characters of a class.
 func (s *scanner) skip(class *charClass) {
-	text, at := s.text, s.at
+	text := s.text
+	at := s.at
 	for at < len(text) {
-		if b := text[at]; class.ascii[b] {
+		if class.ascii[text[at]] {
 			at++
-		} else if b < utf8.RuneSelf {
-			break
-		} else if r, size := utf8.DecodeRuneInString(text[at:]); class.has(r) {
-			at += size
-		} else {
+			continue
+		}
+		if text[at] < utf8.RuneSelf {
 			break
 		}
+		r, size := utf8.DecodeRuneInString(text[at:])
+		if !class.has(r) {
+			break
+		}
+		at += size
 	}
 	s.at = at
 }
@@ -85,15 +84,18 @@ func (s *scanner) next() token {
 	return t
 }
 
+// scan moves past one token, whatever the mode.
 func (s *scanner) scan() (TokenKind, cst.Symbol) {
-	start, rest := s.at, s.text[s.at:]
+	start := s.at
+	rest := s.text[start:]
 	r, size := utf8.DecodeRuneInString(rest)
 	switch {
 	case isNameStart(r):
 		s.skip(nameParts)
 		if symbol, ok := reservedWords.lookup(s.text[start:s.at]); ok {
 			return KeywordToken, symbol
-		} else if unicode.IsUpper(r) {
+		}
+		if unicode.IsUpper(r) {
 			return UpperToken, upperSymbol
 		}
 		return s.member()
@@ -146,11 +148,19 @@ var foreignQuotes = map[rune]string{
 	'`': "`", '«': "»",
 }
 
+// IsClosedString reports whether a token that starts with a quote, ours or a foreign one, has its closing quote.
+func IsClosedString(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	s := scanner{text: text}
+	return s.quoted(cmp.Or(foreignQuotes[first], `"`))
+}
+
 // quoted moves past a string, and reports whether it was closed on its line.
 func (s *scanner) quoted(closers string) bool {
 	_, size := utf8.DecodeRuneInString(s.text[s.at:])
 	s.at += size
-	for escaped := false; s.at < len(s.text); {
+	escaped := false
+	for s.at < len(s.text) {
 		r, size := utf8.DecodeRuneInString(s.text[s.at:])
 		if r == '\n' || r == '\r' {
 			break
@@ -167,36 +177,19 @@ func (s *scanner) quoted(closers string) bool {
 // blockComment moves past "/* … */", but never into the next declaration: what a chunk holds
 // may not depend on text far below it.
 func (s *scanner) blockComment() {
-	for s.at += 2; s.at < len(s.text); s.at++ {
+	s.at += len("/*")
+	for ; s.at < len(s.text); s.at++ {
 		rest := s.text[s.at:]
 		if strings.HasPrefix(rest, "*/") {
 			s.at += 2
 			return
 		}
 		if isLineEnd(rest[0]) {
-			if word, _, ok := strings.Cut(rest[1:min(len(rest), len("\nconfig "))], " "); ok && isDeclKeyword(word) {
+			const longest = len("\nconfig ")
+			word, _, spaced := strings.Cut(rest[1:min(len(rest), longest)], " ")
+			if spaced && isDeclKeyword(word) {
 				return
 			}
 		}
 	}
-}
-
-func isLineEnd(b byte) bool { return b == '\n' || b == '\r' }
-
-// lineEnd returns where the line that holds offset ends, before its line break.
-func lineEnd(text string, offset int) int {
-	for offset < len(text) && !isLineEnd(text[offset]) {
-		offset++
-	}
-	return offset
-}
-
-// lineBreaks counts the line breaks in text, taking CRLF as one.
-func lineBreaks(text string) int {
-	return strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n")
-}
-
-// isContextual reports whether a word is a keyword in some places, and a name in all others.
-func isContextual(word string) bool {
-	return isConfigKeyword(word) || word == "as" || word == "after" || word == "import"
 }

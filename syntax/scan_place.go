@@ -20,12 +20,7 @@ const (
 	inImports
 )
 
-var (
-	importSymbol, pathSymbol       = symbols["import"], symbols["module_path"]
-	qualifiedLower, qualifiedUpper = symbols["qualified_lower"], symbols["qualified_upper"]
-)
-
-// scanInPlace scans a token, and keeps track of the place.
+// scanInPlace scans a token, and keeps track of the mode.
 func (s *scanner) scanInPlace() (TokenKind, cst.Symbol) {
 	start := s.at
 	if s.place == beforePath && lineBreaks(s.text[s.lastEnd:start]) == 0 && s.path() {
@@ -36,15 +31,19 @@ func (s *scanner) scanInPlace() (TokenKind, cst.Symbol) {
 	if s.place == elsewhere && kind != KeywordToken { // as nearly all are
 		return kind, symbol
 	}
-	switch word, text := words[symbol], s.text[start:s.at]; {
+	word := words[symbol]
+	text := s.text[start:s.at]
+	switch {
 	case kind == CommentToken, kind == InvalidToken:
 	case kind == KeywordToken && (word == "fun" || word == "rec"):
-		s.place, s.depth = inParameters, 0
+		s.place = inParameters
+		s.depth = 0
 	case s.place == elsewhere:
 	case s.place == beforePrefix && kind == LowerToken:
 		s.place = inImports
 	case text == "import" && s.place != inParameters && (s.depth == 0 || isLineEnd(s.text[start-1]) && s.pathFollows()):
-		s.place, s.depth = beforePath, 0
+		s.place = beforePath
+		s.depth = 0
 		return kind, importSymbol
 	case s.place == atStart, isDeclKeyword(word), s.depth == 0 && (word == "." || word == "->"):
 		s.place = elsewhere
@@ -91,7 +90,8 @@ func (s *scanner) member() (TokenKind, cst.Symbol) {
 		return LowerToken, lowerSymbol
 	}
 	s.at++
-	if s.skip(nameParts); unicode.IsUpper(first) {
+	s.skip(nameParts)
+	if unicode.IsUpper(first) {
 		return UpperToken, qualifiedUpper
 	}
 	return LowerToken, qualifiedLower

@@ -9,7 +9,8 @@ import (
 // its declaration and the comments indented under it, so an unfinished one cannot swallow the next.
 func chunkEnd(text string, start int) int {
 	s := scanner{text: text, at: start}
-	codeEnd, margin := -1, 0
+	codeEnd := -1 // of the last token that is not a comment
+	margin := 0   // of the first
 	for s.more() {
 		t := s.next()
 		if t.Kind == CommentToken {
@@ -33,7 +34,8 @@ func chunkEnd(text string, start int) int {
 // the comments that follow it for as long as they stand to the right of margin.
 func afterIndentedComments(text string, codeEnd, margin int) int {
 	end := afterLine(text, codeEnd)
-	for s := (scanner{text: text, at: end}); s.more() && marginOf(text[end:s.at]) > margin; {
+	s := scanner{text: text, at: end}
+	for s.more() && marginOf(text[end:s.at]) > margin {
 		end = afterLine(text, s.at)
 		s.at = end
 	}
@@ -55,7 +57,8 @@ func beginsDecl(s scanner, t token) bool {
 		return true
 	}
 	for s.more() {
-		switch next := s.next(); {
+		next := s.next()
+		switch {
 		case next.Kind == CommentToken:
 		case t.word() == "def":
 			return next.Kind == LowerToken
@@ -66,39 +69,4 @@ func beginsDecl(s scanner, t token) bool {
 		}
 	}
 	return false
-}
-
-func afterLine(text string, offset int) int {
-	end := lineEnd(text, offset)
-	if strings.HasPrefix(text[end:], "\r\n") {
-		return end + 2
-	}
-	return min(end+1, len(text))
-}
-
-// Doc returns the comments directly above the declaration, without their slashes.
-func (c *Chunk) Doc() string {
-	if c.Decl == nil {
-		return ""
-	}
-	var lines []string
-	for _, comment := range c.commentsAbove(c.Decl.Pos().Start) {
-		line := strings.TrimPrefix(strings.TrimLeft(c.Text[comment.Start:comment.End], "/"), " ")
-		lines = append(lines, strings.TrimRightFunc(line, isSpace))
-	}
-	return strings.Join(lines, "\n")
-}
-
-// commentsAbove returns the comments on the lines directly above an offset.
-func (c *Chunk) commentsAbove(below int) []Span {
-	end := 0
-	for end < len(c.Comments) && c.Comments[end].End <= below {
-		end++
-	}
-	start := end
-	for start > 0 && lineBreaks(c.Text[c.Comments[start-1].End:below]) == 1 {
-		start--
-		below = c.Comments[start].Start
-	}
-	return c.Comments[start:end]
 }

@@ -12,8 +12,10 @@ func Inspect(n Node, visit func(Node) bool) {
 	pending := append(make([]Node, 0, 32), n)
 	for len(pending) > 0 {
 		last := len(pending) - 1
-		if n, pending = pending[last], pending[:last]; visit(n) {
-			Children(n, func(child Node) { pending = append(pending, child) })
+		next := pending[last]
+		pending = pending[:last]
+		if visit(next) {
+			Children(next, func(child Node) { pending = append(pending, child) })
 			slices.Reverse(pending[last:])
 		}
 	}
@@ -63,7 +65,8 @@ func (t traversal) children(n Node) {
 	case *Imports:
 		childList(t, &n.List)
 	case *Import:
-		if child(t, &n.Path); n.As != nil {
+		child(t, &n.Path)
+		if n.As != nil {
 			child(t, &n.As)
 		}
 		childList(t, &n.Names)
@@ -128,7 +131,8 @@ func (t traversal) children(n Node) {
 		child(t, &n.Subject)
 		childList(t, &n.Arms)
 	case *Select:
-		if childList(t, &n.Arms); n.After != nil {
+		childList(t, &n.Arms)
+		if n.After != nil {
 			child(t, &n.After)
 		}
 	case *Choice:
@@ -212,6 +216,7 @@ func (t traversal) children(n Node) {
 	}
 }
 
+// unhandled returns what to panic with, for a node that a switch has no case for.
 func unhandled(n Node) string { return fmt.Sprintf("syntax: no case for %T", n) }
 
 // is reports whether n has the type N.

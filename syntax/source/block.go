@@ -12,16 +12,16 @@ type block struct {
 	text   string
 	starts []int32
 
-	// Milestones spare a scan from the start of the line, which would be quadratic over
+	// Checkpoints spare a scan from the start of the line, which would be quadratic over
 	// the positions of a very long one. Only such a line causes them to be computed.
-	once       sync.Once
-	milestones []milestone
+	once        sync.Once
+	checkpoints []checkpoint
 }
 
-// A milestone is the length of a prefix of the text in each unit.
-type milestone [3]int32
+// A checkpoint is the length of a prefix of the text in each unit.
+type checkpoint [3]int32
 
-// stride is the distance between milestones in bytes, give or take a character.
+// stride is the distance between checkpoints in bytes, give or take a character.
 const stride = 512
 
 func newBlock(text string) *block {
@@ -36,7 +36,8 @@ func newBlock(text string) *block {
 
 func (b *block) bounds(line int) (start, end int) {
 	line = min(max(line, 0), len(b.starts)-1)
-	start, end = int(b.starts[line]), len(b.text)
+	start = int(b.starts[line])
+	end = len(b.text)
 	if line+1 < len(b.starts) {
 		end = int(b.starts[line+1]) - 1
 		if end > start && b.text[end-1] == '\r' {
@@ -68,15 +69,18 @@ func (b *block) offset(line, column int, unit Unit) int {
 		return len(b.text)
 	}
 	at, end := b.bounds(line)
-	if column = min(column, end-at); column > stride {
+	column = min(column, end-at)
+	if column > stride {
 		goal := b.unitsBefore(at, unit) + column
-		if near := b.milestoneBefore(goal, unit); int(near[UTF8]) > at {
-			at, column = int(near[UTF8]), goal-int(near[unit])
+		if near := b.checkpointBefore(goal, unit); int(near[UTF8]) > at {
+			at = int(near[UTF8])
+			column = goal - int(near[unit])
 		}
 	}
 	for at < end {
 		_, size := utf8.DecodeRuneInString(b.text[at:])
-		if column -= length(b.text[at:at+size], unit); column < 0 {
+		column -= length(b.text[at:at+size], unit)
+		if column < 0 {
 			break
 		}
 		at += size
@@ -98,25 +102,25 @@ func (b *block) characterStart(offset int) int {
 }
 
 func (b *block) unitsBefore(offset int, unit Unit) int {
-	near := b.milestoneBefore(offset, UTF8)
+	near := b.checkpointBefore(offset, UTF8)
 	return int(near[unit]) + length(b.text[near[UTF8]:offset], unit)
 }
 
-// milestoneBefore returns the last milestone that is at most count units into the text.
-func (b *block) milestoneBefore(count int, unit Unit) milestone {
+// checkpointBefore returns the last checkpoint that is at most count units into the text.
+func (b *block) checkpointBefore(count int, unit Unit) checkpoint {
 	b.once.Do(func() {
-		var m milestone
-		b.milestones = append(b.milestones, m)
+		var m checkpoint
+		b.checkpoints = append(b.checkpoints, m)
 		for next := stride; next < len(b.text); next += stride {
 			piece := b.text[m[UTF8]:b.characterStart(next)]
 			for u := range m {
 				m[u] += int32(length(piece, Unit(u)))
 			}
-			b.milestones = append(b.milestones, m)
+			b.checkpoints = append(b.checkpoints, m)
 		}
 	})
-	past := sort.Search(len(b.milestones), func(i int) bool { return int(b.milestones[i][unit]) > count })
-	return b.milestones[past-1]
+	past := sort.Search(len(b.checkpoints), func(i int) bool { return int(b.checkpoints[i][unit]) > count })
+	return b.checkpoints[past-1]
 }
 
 func length(text string, unit Unit) int {

@@ -49,7 +49,9 @@ func appendBlocks(blocks []placedBlock, text string, at placedBlock) []placedBlo
 			}
 		}
 		at.block = newBlock(text[:size])
-		if blocks, text = append(blocks, at), text[size:]; text == "" {
+		blocks = append(blocks, at)
+		text = text[size:]
+		if text == "" {
 			return blocks
 		}
 		at = at.end()
@@ -130,11 +132,14 @@ func (l *Lines) Replace(start, end int, text string) *Lines {
 	end = min(max(end, start), size)
 
 	// Whether a line starts at an offset depends on the byte on each side of it.
-	first, last := l.indexAt(start-1), l.indexAt(end)
-	old, offset := joined(l.blocks[first:last+1]), int(l.blocks[first].start)
+	first := l.indexAt(start - 1)
+	last := l.indexAt(end)
+	old := joined(l.blocks[first : last+1])
+	offset := int(l.blocks[first].start)
 	blocks := append(make([]placedBlock, 0, len(l.blocks)+1), l.blocks[:first]...)
 	blocks = appendBlocks(blocks, old[:start-offset]+text+old[end-offset:], l.blocks[first])
-	was, now := l.blocks[last].end(), blocks[len(blocks)-1].end()
+	was := l.blocks[last].end()
+	now := blocks[len(blocks)-1].end()
 	for _, b := range l.blocks[last+1:] {
 		blocks = append(blocks, placedBlock{b.block, b.start + now.start - was.start, b.line + now.line - was.line})
 	}

@@ -1,7 +1,0 @@
-package syntax
-
-// The codes of this package's diagnostics.
-const (
-	codeSyntax = "syntax"
-	codeLimit  = "limit"
-)
