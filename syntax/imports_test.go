@@ -7,12 +7,14 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/metaphor/metaphor/syntax/internal/ast"
 )
 
 func dottedNames(f *File) (names []string) {
 	for _, item := range f.Items {
 		Inspect(item.Decl, func(n Node) bool {
-			if text := PrintNode(n, 0); (is[*Var](n) || is[*Ctor](n) || is[*Ident](n)) && strings.Contains(text, ".") {
+			if text := PrintNode(n, 0); (ast.Is[*Var](n) || ast.Is[*Ctor](n) || ast.Is[*Ident](n)) && strings.Contains(text, ".") {
 				names = append(names, text)
 			}
 			return true

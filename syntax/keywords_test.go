@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/metaphor/metaphor/syntax/internal/scan"
 )
 
 func read(t *testing.T, path string) string {
@@ -84,13 +86,13 @@ func TestEditorsColourTheTablesWords(t *testing.T) {
 			for _, match := range regexp.MustCompile(pattern).FindAllStringSubmatch(read(t, path), -1) {
 				found = append(found, word.FindAllString(match[1], -1)...)
 			}
-			return slices.DeleteFunc(found, isContextual)
+			return slices.DeleteFunc(found, scan.IsContextual)
 		}
 		all := listed(lists.all)
 		if strings.Contains(read(t, path), "(boolean) @boolean") {
 			all = append(all, "true", "false")
 		}
-		wantWords(t, path, all, slices.Collect(maps.Keys(reserved)))
+		wantWords(t, path, all, slices.Collect(maps.Keys(scan.Reserved)))
 		wantWords(t, path+", communication", listed(lists.communication),
 			spellingsOf(Keyword, func(p *Primitive) bool { return p.Op.Does(Communicates) }))
 	}

@@ -2,8 +2,8 @@ package syntax
 
 import (
 	"fmt"
-	"go/ast"
-	"go/parser"
+	goast "go/ast"
+	goparser "go/parser"
 	gotoken "go/token"
 	"reflect"
 	"slices"
@@ -73,20 +73,20 @@ func nodesInFields(n Node) (nodes []Node) {
 
 func TestTheSampleHasEveryNodeType(t *testing.T) {
 	samples := sampleNodes(t)
-	for _, name := range []string{"ast.go", "protocols.go", "imports.go"} {
+	for _, name := range []string{"internal/ast/nodes.go", "internal/ast/protocols.go", "internal/ast/imports.go"} {
 		hasEveryNodeOf(t, name, samples)
 	}
 }
 
 func hasEveryNodeOf(t *testing.T, name string, samples map[string][]Node) {
 	t.Helper()
-	file, err := parser.ParseFile(gotoken.NewFileSet(), name, nil, 0)
+	file, err := goparser.ParseFile(gotoken.NewFileSet(), name, nil, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
-	ast.Inspect(file, func(n ast.Node) bool {
-		if spec, ok := n.(*ast.TypeSpec); ok {
-			if _, isNode := spec.Type.(*ast.StructType); isNode && samples[spec.Name.Name] == nil {
+	goast.Inspect(file, func(n goast.Node) bool {
+		if spec, ok := n.(*goast.TypeSpec); ok {
+			if _, isNode := spec.Type.(*goast.StructType); isNode && samples[spec.Name.Name] == nil {
 				t.Errorf("add a %s to everyNode", spec.Name.Name)
 			}
 		}

@@ -11,6 +11,8 @@ import (
 
 	"github.com/metaphor/metaphor/syntax/internal/chars"
 	"github.com/metaphor/metaphor/syntax/internal/cst"
+	"github.com/metaphor/metaphor/syntax/internal/parser"
+	"github.com/metaphor/metaphor/syntax/internal/scan"
 )
 
 // Parse returns the tree of any text. Each chunk holds its own syntax errors.
@@ -27,11 +29,11 @@ func (f *File) Reparse(text string) *File {
 // ReparseContext is like [File.Reparse], but fails soon after ctx ends.
 func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 	next := &File{Calculus: f.Calculus, Text: text, reparser: cmp.Or(f.reparser, new(cst.Reparser))}
-	if len(text) > maxFileSize {
-		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{tooLarge()}}}}
+	if len(text) > parser.MaxFileSize {
+		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{parser.TooLarge()}}}}
 		return next, nil
 	}
-	if len(f.Text) > maxFileSize { // it was not split, so it has nothing to share
+	if len(f.Text) > parser.MaxFileSize { // it was not split, so it has nothing to share
 		f = &File{Calculus: f.Calculus}
 	}
 	first, last, changed := f.changedItems(ctx, text)
@@ -75,8 +77,8 @@ func (f *File) changedItems(ctx context.Context, text string) (first, last int, 
 				return first, old, changed
 			}
 		}
-		end := chunkEnd(text, at)
-		changed = append(changed, Item{at, &Chunk{Text: text[at:end]}})
+		end := scan.ChunkEnd(text, at)
+		changed = append(changed, Item{Offset: at, Chunk: &Chunk{Text: text[at:end]}})
 		at = end
 	}
 	return first, len(f.Items), changed
@@ -103,13 +105,13 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 func parseChunks(ctx context.Context, chunks []*Chunk, calculus Calculus, reparser *cst.Reparser) {
 	var taken atomic.Int64
 	work := func() {
-		p := NewParser(calculus, reparser)
+		p := parser.New(calculus, reparser)
 		for {
 			i := int(taken.Add(1)) - 1
 			if i >= len(chunks) || ctx.Err() != nil {
 				return
 			}
-			p.fill(chunks[i])
+			p.Parse(chunks[i])
 		}
 	}
 	const fewestToShare = 65

@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/metaphor/metaphor/syntax/internal/cst"
+	"github.com/metaphor/metaphor/syntax/internal/parser"
 )
 
 // outline shows a tree's grouping: inner nodes by their Go type, leaves by their text.
@@ -111,20 +112,20 @@ func TestLimits(t *testing.T) {
 		text    string
 		refused bool
 	}{
-		"brackets":      {nest("(", "1", ")", maxNesting), false},
-		"more brackets": {nest("(", "1", ")", maxNesting+1), true},
+		"brackets":      {nest("(", "1", ")", parser.MaxNesting), false},
+		"more brackets": {nest("(", "1", ")", parser.MaxNesting+1), true},
 		"open brackets": {nest("[", "", "", 50_000), true},
-		"inl":           {nest("inl (", "1", ")", maxNesting), false},
-		"more inl":      {nest("inl ", "1", "", maxNesting+1), true},
-		"cases":         {nest("case x { _ -> ", "1", "}", maxNesting), false},
-		"choices":       {nest("choose { else -> ", "1", "}", maxNesting), false},
-		"more choices":  {nest("choose { else -> ", "1", "}", maxNesting+1), true},
-		"functions":     {nest("fun x -> ", "1", "", maxNesting+1), true},
-		"arrows":        {"alias T = " + strings.Repeat("Int -> ", maxNesting+1) + "Int", true},
+		"inl":           {nest("inl (", "1", ")", parser.MaxNesting), false},
+		"more inl":      {nest("inl ", "1", "", parser.MaxNesting+1), true},
+		"cases":         {nest("case x { _ -> ", "1", "}", parser.MaxNesting), false},
+		"choices":       {nest("choose { else -> ", "1", "}", parser.MaxNesting), false},
+		"more choices":  {nest("choose { else -> ", "1", "}", parser.MaxNesting+1), true},
+		"functions":     {nest("fun x -> ", "1", "", parser.MaxNesting+1), true},
+		"arrows":        {"alias T = " + strings.Repeat("Int -> ", parser.MaxNesting+1) + "Int", true},
 		"lets":          {nest("let x = 1 in f(x); if a then b else ", "1", "", 5000), false},
 		"operators":     {nest("1 - 2 :: ", "[]", "", 5000), false},
-		"long chain":    {nest("1+", "1", "", maxDepth/2+1), true},
-		"large":         {strings.Repeat(" ", maxFileSize+1), true},
+		"long chain":    {nest("1+", "1", "", parser.MaxDepth/2+1), true},
+		"large":         {strings.Repeat(" ", parser.MaxFileSize+1), true},
 	} {
 		errors := Parse(c.text, Channels).Errors()
 		if c.refused && (len(errors) != 1 || errors[0].Code != "limit") || !c.refused && errors != nil {
@@ -166,14 +167,14 @@ func checkParse(t *testing.T, file *File) {
 			}
 		}
 		if item.Decl != nil {
-			checkSpans(t, item.Chunk, item.Decl, Span{0, len(item.Text)})
+			checkSpans(t, item.Chunk, item.Decl, Span{Start: 0, End: len(item.Text)})
 		}
 	}
 	if whole.String() != file.Text {
 		t.Fatalf("the chunks do not make up %q", file.Text)
 	}
 	// Tree-sitter is laxer only where it reads a reserved word as a name.
-	if file.Errors() == nil && cst.Parse(printable(file.Text), nil) == nil {
+	if file.Errors() == nil && cst.Parse(cst.Printable(file.Text), nil) == nil {
 		t.Fatalf("tree-sitter rejects %q as a whole", file.Text)
 	}
 }
@@ -231,7 +232,7 @@ func TestAnEditThatMovesBoundariesEqualsAParse(t *testing.T) {
 }
 
 func TestAFileMayGrowPastTheSizeLimitAndShrinkAgain(t *testing.T) {
-	large := Parse(everyConstruct, Actors).Reparse(everyConstruct + strings.Repeat(" ", maxFileSize))
+	large := Parse(everyConstruct, Actors).Reparse(everyConstruct + strings.Repeat(" ", parser.MaxFileSize))
 	if len(large.Items) != 1 || len(large.Items[0].Text) != len(large.Text) {
 		t.Errorf("a file over the size limit has %d items", len(large.Items))
 	}

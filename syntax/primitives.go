@@ -1,98 +1,117 @@
 package syntax
 
 import (
-	"fmt"
 	"iter"
-	"slices"
+
+	"github.com/metaphor/metaphor/syntax/internal/ast"
 )
 
-// A Primitive is a row of the one table of keywords, operators and built-in functions.
-type Primitive struct {
-	Op       Op
-	Spelling string // in ASCII
-	Notation Notation
-	Effects  Effect
-	Operands []Operand
-	Result   string // its type
-	Rule     string // the name of its typing rule, if it is a keyword
-	Help     string
-
-	only       []Calculus // nil if both have it
-	precedence int        // of an operator
-}
-
-// An Operand is what a primitive works on.
-type Operand struct{ Role, Type string }
-
-// A Notation is the way that a primitive is written.
-type Notation uint8
+// A Calculus is one of the paper's two languages.
+type Calculus = ast.Calculus
 
 const (
-	Keyword  Notation = iota + 1 // a reserved word before its operands
-	Operator                     // between its operands
-	Function                     // a name, which a declaration may hide
-	ArmHead                      // a word that starts an arm of "choose" or "receive"
-	Value                        // a name without operands, which a declaration may hide
+	Channels = ast.Channels // λch, in .lch files
+	Actors   = ast.Actors   // λact, in .lact files
 )
 
-// An Effect is a set of things that a primitive may do. One with none only builds a value.
-type Effect uint16
+type (
+	// An Op is the keyword of a [Prim], the operator of a [Binary], or a built-in function.
+	Op = ast.Op
+	// A Primitive is an Op's row in the table of primitives, which is in internal/ast/table.go.
+	Primitive = ast.Primitive
+	// An Operand is what a primitive works on.
+	Operand = ast.Operand
+	// A Notation is the way that a primitive is written.
+	Notation = ast.Notation
+	// An Effect is a set of things that a primitive may do.
+	Effect = ast.Effect
+)
 
+// Keywords.
 const (
-	Computes     Effect = 1 << iota // it takes a step
-	Faults                          // it may stop its process
-	Prints                          // it writes a line
-	Communicates                    // it involves a channel, a mailbox or another process
-	Waits                           // it may block
-	Creates                         // it returns a new channel or actor
-	Starts                          // its operand runs in a new process
-	Sleeps                          // it lets time pass
-	Calls                           // it calls its operand, and so does whatever that does
+	Return  = ast.Return
+	Inl     = ast.Inl
+	Inr     = ast.Inr
+	Roll    = ast.Roll
+	Unroll  = ast.Unroll
+	Fork    = ast.Fork
+	Give    = ast.Give
+	Take    = ast.Take
+	NewCh   = ast.NewCh
+	Choose  = ast.Choose
+	Spawn   = ast.Spawn
+	Send    = ast.Send
+	Receive = ast.Receive
+	Self    = ast.Self
+	Wait    = ast.Wait
+	NewChOf = ast.NewChOf
 )
 
-// Primitive returns op's row of the table, which the caller must not change.
-func (op Op) Primitive() *Primitive {
-	if p := primitiveOf[op]; p != nil {
-		return p
-	}
-	return &Primitive{Op: op, Spelling: fmt.Sprintf("Op(%d)", op)}
-}
+// The heads of arms, besides [Take] and [Give].
+const (
+	Closed = ast.Closed
+	After  = ast.After
+	Else   = ast.Else
+)
 
-// Does reports whether op has any of some effects.
-func (op Op) Does(effects Effect) bool { return op.Primitive().Effects&effects != 0 }
+// Operators.
+const (
+	Or        = ast.Or
+	And       = ast.And
+	Eq        = ast.Eq
+	NotEq     = ast.NotEq
+	Less      = ast.Less
+	LessEq    = ast.LessEq
+	Greater   = ast.Greater
+	GreaterEq = ast.GreaterEq
+	Cons      = ast.Cons
+	Append    = ast.Append
+	Concat    = ast.Concat
+	Add       = ast.Add
+	Sub       = ast.Sub
+	Mul       = ast.Mul
+	Div       = ast.Div
+	Rem       = ast.Rem
+)
 
-// In reports whether a calculus has op.
-func (op Op) In(c Calculus) bool {
-	only := op.Primitive().only
-	return only == nil || only[0] == c
-}
+// Built-in functions, and the one built-in value.
+const (
+	PrintLine   = ast.PrintLine
+	IntToString = ast.IntToString
+	Not         = ast.Not
+	Fail        = ast.Fail
+	Assert      = ast.Assert
+	Sleep       = ast.Sleep
+	Close       = ast.Close
+	Recover     = ast.Recover
+	Watch       = ast.Watch
+	NewSession  = ast.NewSession
+)
 
-// Primitives returns the rows that have a notation, in order.
-func Primitives(notation Notation) iter.Seq[*Primitive] {
-	return func(yield func(*Primitive) bool) {
-		for i := range primitives {
-			if primitives[i].Notation == notation && !yield(&primitives[i]) {
-				return
-			}
-		}
-	}
-}
+// Notations.
+const (
+	Keyword  = ast.Keyword
+	Operator = ast.Operator
+	Function = ast.Function
+	ArmHead  = ast.ArmHead
+	Value    = ast.Value
+)
+
+// Effects.
+const (
+	Computes     = ast.Computes
+	Faults       = ast.Faults
+	Prints       = ast.Prints
+	Communicates = ast.Communicates
+	Waits        = ast.Waits
+	Creates      = ast.Creates
+	Starts       = ast.Starts
+	Sleeps       = ast.Sleeps
+	Calls        = ast.Calls
+)
+
+// Primitives returns the rows of the table that have a notation, in order.
+func Primitives(notation Notation) iter.Seq[*Primitive] { return ast.Primitives(notation) }
 
 // Spelt returns the primitive of a notation that has a spelling.
-func Spelt(notation Notation, spelling string) (Op, bool) {
-	if p := primitiveSpelt[spelling]; p != nil && p.Notation == notation {
-		return p.Op, true
-	}
-	return 0, false
-}
-
-var primitiveOf, primitiveSpelt = indexPrimitives()
-
-func indexPrimitives() (byOp [256]*Primitive, bySpelling map[string]*Primitive) {
-	bySpelling = map[string]*Primitive{}
-	for i, p := range slices.Backward(primitives) { // of two with one spelling, the first counts
-		byOp[p.Op] = &primitives[i]
-		bySpelling[p.Spelling] = &primitives[i]
-	}
-	return byOp, bySpelling
-}
+func Spelt(notation Notation, spelling string) (Op, bool) { return ast.Spelt(notation, spelling) }

@@ -1,110 +1,38 @@
 package syntax
 
 import (
-	"bytes"
 	"context"
+
+	"github.com/metaphor/metaphor/syntax/internal/printer"
 )
 
-const defaultWidth = 90
-
-// A Mapping says that a stretch of printed text came from a stretch of the source.
+// A Mapping says that a stretch of printed text, its Output, came from a stretch of the Source.
 // Both count from the start of their whole text.
-type Mapping struct{ Output, Source Span }
+type Mapping = printer.Mapping
 
-// PrintItems formats the items of a file, which must have no syntax errors. It fails soon after ctx ends.
-func PrintItems(ctx context.Context, items []Item, width int) (string, []Mapping, error) {
-	w := fileWriter{width: width}
-	for _, item := range items {
-		if ctx.Err() != nil {
-			return "", nil, ctx.Err()
-		}
-		w.item(item)
-	}
-	return string(w.out), w.mappings, nil
+// Print formats f for lines of width characters, or a default width if that is 0. Lines end in LF.
+// A file with syntax errors comes back as it is.
+//
+// It keeps comments, single blank lines, parentheses, the spelling of symbols, and each line
+// break at a place where it might have broken the line itself. To a tree built by hand it adds
+// the parentheses that precedence needs, and it places comments by the spans of the nodes.
+//
+// There is a mapping for each node whose span is not empty, parents before children, except in
+// items with a negative Offset, which have no source.
+func Print(f *File, width int) (string, []Mapping) {
+	text, mappings, _ := PrintContext(context.Background(), f, width)
+	return text, mappings
 }
 
-// PrintOne formats one node, with no comments and no final line end.
-func PrintOne(n Node, width int) string {
-	p := printer{item: Item{Offset: -1}}
-	p.node(n, levelAny)
-	out, _ := p.render(width, nil, nil)
-	return string(out)
-}
-
-// A fileWriter joins declarations and the comments between them.
-type fileWriter struct {
-	width    int
-	out      []byte
-	mappings []Mapping
-	printer  printer
-	decl     []byte // the current declaration, rendered
-
-	// About the previous item:
-	lineEnds  int  // how many it ends with
-	tall      bool // its declaration took several lines
-	needsRoom bool // a blank line must follow it
-}
-
-// item writes a declaration, and the comments above it.
-func (w *fileWriter) item(item Item) {
-	p := &w.printer
-	p.begin(item)
-	start := p.nextToken(0)
-	above := p.takeComments(start)
-
-	firstMapping := len(w.mappings)
-	endsInComments := false
-	w.decl = w.decl[:0]
-	if item.Decl != nil {
-		p.seen = start
-		p.node(item.Decl, levelAny)
-		endsInComments = p.lastComments()
-		w.decl, w.mappings = p.render(w.width, w.decl, w.mappings)
-	}
-	tall := bytes.IndexByte(w.decl, '\n') >= 0
-	sourceless := item.Offset < 0 || item.Text == ""
-	attached := item.Decl != nil && p.areAttached(above, start)
-	w.needsRoom = w.needsRoom || sourceless || attached && (tall || w.tall)
-
-	for _, comment := range above {
-		w.startLine(comment.Start)
-		w.out = append(w.out, p.commentText(comment)...)
-		w.out = append(w.out, '\n')
-	}
-	if item.Decl != nil {
-		w.startLine(start)
-		for i := firstMapping; i < len(w.mappings); i++ {
-			w.mappings[i].Output = w.mappings[i].Output.Shift(len(w.out))
-		}
-		w.out = append(w.out, w.decl...)
-		w.out = append(w.out, '\n')
-	}
-	w.lineEnds += p.lineEndsBefore(len(item.Text), "")
-	w.tall = tall
-	w.needsRoom = sourceless || endsInComments
-}
-
-// startLine writes a blank line before what is at an offset of the item, if one is needed or the source has one.
-func (w *fileWriter) startLine(at int) {
-	blank := w.needsRoom || w.lineEnds+w.printer.lineEndsBefore(at, "") > 1
-	if blank && len(w.out) > 0 {
-		w.out = append(w.out, '\n')
-	}
-	w.needsRoom = false
-	w.lineEnds = 0
-}
-
-// areAttached reports whether no blank line parts any of the comments from the declaration that starts below them.
-// If one does, they may be the end of the declaration before.
-func (p *printer) areAttached(comments []Span, start int) bool {
-	for i := range comments {
-		next := start
-		if i+1 < len(comments) {
-			next = comments[i+1].Start
-		}
-		if p.lineEndsBefore(next, "") > 1 {
-			return false
+// PrintContext is like [Print], but fails soon after ctx ends.
+func PrintContext(ctx context.Context, f *File, width int) (string, []Mapping, error) {
+	for _, item := range f.Items {
+		if len(item.Errors) > 0 {
+			return f.Text, nil, nil
 		}
 	}
-	return true
+	return printer.Items(ctx, f.Items, width)
 }
+
+// PrintNode formats one node as [Print] does, but with no comments and no final line end.
+func PrintNode(n Node, width int) string { return printer.Node(n, width) }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/internal/testing/effort"
+	"github.com/metaphor/metaphor/syntax/internal/chars"
 )
 
 var printSeeds = flag.Uint64("print.seeds", effort.Of[uint64](100, 400), "how many random programs each property of the printer tries")
@@ -44,7 +45,7 @@ func wordsAndComments(text string) (words, comments []string) {
 	for _, token := range Tokens(text) {
 		switch word := text[token.Start:token.End]; {
 		case token.Kind == CommentToken:
-			comments = append(comments, strings.TrimRightFunc(word, isSpace))
+			comments = append(comments, strings.TrimRightFunc(word, chars.IsSpace))
 		case token.Kind <= UpperToken && strings.Contains(word, "."):
 			prefix, member, _ := strings.Cut(word, ".")
 			words = append(words, prefix, ".", member)
@@ -132,7 +133,7 @@ func TestBuiltTreesParseBack(t *testing.T) {
 func respace(text string, newGap func(index int, old string) string) string {
 	var out strings.Builder
 	end := 0
-	for i, token := range append(Tokens(text), Token{Span: Span{len(text), len(text)}}) {
+	for i, token := range append(Tokens(text), Token{Span: Span{Start: len(text), End: len(text)}}) {
 		if old := text[end:token.Start]; old != "" || !strings.HasPrefix(text[end:], "(") {
 			out.WriteString(newGap(i, old))
 		}

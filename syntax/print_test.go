@@ -145,12 +145,12 @@ func TestTranslatedTreeKeepsCommentsAndSpans(t *testing.T) {
 		return n
 	})
 	helper := Parse("// helps\ndef helper(x) = x", Actors).Items[0].Chunk
-	got, mappings := Print(&File{Items: []Item{{-1, helper}, {100, &wrapped}}}, 0)
+	got, mappings := Print(&File{Items: []Item{{Offset: -1, Chunk: helper}, {Offset: 100, Chunk: &wrapped}}}, 0)
 	if want := "// helps\ndef helper(x) = x\n\n// doc\ndef f =\n  // first\n  a; // second\n  helper(b)\n"; got != want {
 		t.Fatalf("got\n%s\nwant\n%s", got, want)
 	}
 	from, to := 100+strings.LastIndex(file.Text, "b"), strings.LastIndex(got, "b")
-	if want := (Mapping{Span{to, to + 1}, Span{from, from + 1}}); len(mappings) != 5 || mappings[4] != want {
+	if want := (Mapping{Output: Span{Start: to, End: to + 1}, Source: Span{Start: from, End: from + 1}}); len(mappings) != 5 || mappings[4] != want {
 		t.Errorf("got %v, want five mappings that end with %v", mappings, want)
 	}
 }

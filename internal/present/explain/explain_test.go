@@ -70,7 +70,7 @@ func TestExamples(t *testing.T) {
 }
 
 // A code is a constant whose name starts with "code" or ends with "Code", in one of these files.
-var codeFiles = []string{"syntax/codes.go", "check/codes.go", "internal/run/explore/warnings.go"}
+var codeFiles = []string{"syntax/internal/ast/codes.go", "check/codes.go", "internal/run/explore/warnings.go"}
 
 // TestExamples shows the converse: that each code which is explained can occur.
 func TestEveryCodeIsExplained(t *testing.T) {

@@ -65,7 +65,7 @@ func constructs(t *testing.T) []string {
 			all = append(all, p.Spelling)
 		}
 	}
-	nodes, err := os.ReadFile("../../../syntax/ast.go")
+	nodes, err := os.ReadFile("../../../syntax/internal/ast/nodes.go")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,7 +78,7 @@ func constructs(t *testing.T) []string {
 }
 
 func constructsOf(n syntax.Node) []string {
-	found := []string{strings.TrimPrefix(fmt.Sprintf("%T", n), "*syntax.")}
+	found := []string{strings.TrimPrefix(fmt.Sprintf("%T", n), "*ast.")}
 	also := func(name string, present bool) {
 		if present {
 			found = append(found, name)

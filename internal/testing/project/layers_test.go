@@ -13,7 +13,10 @@ const module = "github.com/metaphor/metaphor/"
 // A package of the product may import only those on earlier lines.
 var layers = [][]string{
 	{"internal/cancel", "syntax/internal/chars"},
-	{"syntax/internal/cst"},
+	{"syntax/internal/cst", "syntax/internal/ast"},
+	{"syntax/internal/scan", "syntax/internal/printer"},
+	{"syntax/internal/lower"},
+	{"syntax/internal/parser"},
 	{"syntax"},
 	{"syntax/source", "check/types", "check/graph", "std"},
 	{"check"},

@@ -1,0 +1,7 @@
+package ast
+
+// The codes of the diagnostics that parsing gives.
+const (
+	SyntaxCode = "syntax"
+	LimitCode  = "limit"
+)

@@ -1,0 +1,10 @@
+package ast
+
+// A Span is the half-open range of bytes from Start to End.
+type Span struct{ Start, End int }
+
+// Pos returns s. Nodes get the method by embedding their span.
+func (s Span) Pos() Span { return s }
+
+// Shift returns s moved forward by offset bytes.
+func (s Span) Shift(offset int) Span { return Span{s.Start + offset, s.End + offset} }
