@@ -5,6 +5,7 @@ import (
 
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A clauseSet gathers the clauses of one case, receive or function. They may use the same names.
@@ -170,7 +171,7 @@ func (w *writer) cases(b *block, subject *code.Doc, arms []*syntax.Arm, m match)
 	}
 	if len(arms) > 0 {
 		f.add(nil, text("_"), func() *code.Doc {
-			if len(arms) == 1 && arms[0].Guard == nil && is[*syntax.PatWild](syntax.Bare(arms[0].Pattern)) {
+			if len(arms) == 1 && arms[0].Guard == nil && tree.Is[*syntax.PatWild](syntax.Bare(arms[0].Pattern)) {
 				return m.body(arms[0].Body)
 			}
 			var rest block

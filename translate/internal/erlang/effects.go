@@ -5,6 +5,7 @@ import (
 
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/pass"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // An effect says how much it matters when an expression is evaluated. It is finer than [syntax.Effect] where
@@ -35,7 +36,7 @@ func (w *writer) markEffectful() {
 // effectOf returns the greatest effect in n, outside the functions that it builds.
 func (w *writer) effectOf(n syntax.Node) effect {
 	result, known := w.effects[n]
-	if known || is[*syntax.Fun](n) || is[*syntax.Rec](n) {
+	if known || tree.Is[*syntax.Fun](n) || tree.Is[*syntax.Rec](n) {
 		return result
 	}
 	w.Tick(1)
@@ -65,7 +66,7 @@ func (w *writer) ownEffect(n syntax.Node) effect {
 			return mayLoop
 		}
 		op, _ := w.builtin(n.Fn)
-		if op != syntax.Not && op != syntax.IntToString && !is[*syntax.Ctor](syntax.Bare(n.Fn)) {
+		if op != syntax.Not && op != syntax.IntToString && !tree.Is[*syntax.Ctor](syntax.Bare(n.Fn)) {
 			return hasEffects
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A value is an Erlang expression.
@@ -142,7 +143,7 @@ func (w *writer) apply(b *block, e *syntax.Apply) value {
 	}
 	if d := w.function(e.Fn); d != nil {
 		args := w.arguments(b, e.Arg, d.arity)
-		if arg := syntax.Bare(e.Arg); d.arity == 1 && (is[*syntax.List](arg) || is[*syntax.Fun](arg)) {
+		if arg := syntax.Bare(e.Arg); d.arity == 1 && (tree.Is[*syntax.List](arg) || tree.Is[*syntax.Fun](arg)) {
 			return value{Doc: code.Cat(d.atom, "(", args, ")"), precedence: precCall}
 		}
 		return value{Doc: call(d.atom, args...), precedence: precCall}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 func (w *writer) functionClauses(d *definition) []*code.Doc {
@@ -71,7 +72,7 @@ func (w *writer) clauseParams(params []syntax.Pattern, matched map[string]int, p
 	return mapSlice(params, func(param syntax.Pattern) *code.Doc {
 		name := nameOf(param)
 		i, isMatched := matched[name]
-		isMatched = isMatched && i < len(parts) && !is[*syntax.PatWild](syntax.Bare(parts[i]))
+		isMatched = isMatched && i < len(parts) && !tree.Is[*syntax.PatWild](syntax.Bare(parts[i]))
 		isHidden := slices.Contains(hidden, name)
 		switch {
 		case isHidden && isMatched:

@@ -3,6 +3,7 @@ package erlang
 import (
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A variable is a local name.
@@ -117,7 +118,7 @@ func flatWidth(subject syntax.Expr, patterns ...syntax.Pattern) int {
 	}
 	count := len(t.Items)
 	for _, p := range patterns {
-		if !is[*syntax.PatWild](syntax.Bare(p)) {
+		if !tree.Is[*syntax.PatWild](syntax.Bare(p)) {
 			count = min(count, code.Arity(p))
 		}
 	}
@@ -125,7 +126,7 @@ func flatWidth(subject syntax.Expr, patterns ...syntax.Pattern) int {
 }
 
 func (w *writer) flatPattern(p syntax.Pattern, count int) *code.Doc {
-	if is[*syntax.PatWild](syntax.Bare(p)) {
+	if tree.Is[*syntax.PatWild](syntax.Bare(p)) {
 		return w.pattern(p)
 	}
 	return flatTuple(w.spread(p, count))

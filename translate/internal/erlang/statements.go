@@ -3,6 +3,7 @@ package erlang
 import (
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A position says what becomes of an expression's value.
@@ -33,7 +34,7 @@ func (w *writer) finish(b *block, e syntax.Expr, at position) {
 		w.send(b, e.(*syntax.Prim))
 	case at == valueDropped && isPrim(e, syntax.Receive):
 		b.add(w.from(e, "receive _ -> ok end"))
-	case at == valueDropped && !isUnit(e) && (w.ownEffect(e) == pure || is[*syntax.Binary](e)):
+	case at == valueDropped && !isUnit(e) && (w.ownEffect(e) == pure || tree.Is[*syntax.Binary](e)):
 		b.bind(code.Cat("_"), w.expression(b, e).Doc)
 	default:
 		b.add(w.expression(b, e).Doc)
@@ -63,7 +64,7 @@ func (w *writer) leadingSteps(b *block, e syntax.Expr) syntax.Expr {
 
 func (w *writer) let(b *block, e *syntax.Let) {
 	b.comments = code.Cat(b.comments, w.commentsAbove(e))
-	if is[*syntax.PatWild](syntax.Bare(e.Pattern)) {
+	if tree.Is[*syntax.PatWild](syntax.Bare(e.Pattern)) {
 		w.finish(b, e.Value, valueDropped)
 		return
 	}

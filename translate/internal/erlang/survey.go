@@ -8,6 +8,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
 	"github.com/metaphor/metaphor/translate/internal/pass"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A survey is what must be known of the whole program before any of it is written.
@@ -178,8 +179,7 @@ func (w *writer) note(n syntax.Node) bool {
 		w.keepsEndings = w.keepsEndings || n.Op == syntax.Wait && !isPrim(n.Args[0], syntax.Spawn)
 	case *syntax.Binary:
 		w.faults = w.faults || mayDivideByZero(n)
-		isEquality := n.Op == syntax.Eq || n.Op == syntax.NotEq
-		if isEquality && !isFixed(n.X) && !isFixed(n.Y) && w.Holds(w.item.Facts().TypeOf(n.X), types.Var) {
+		if tree.IsEquality(n) && !isFixed(n.X) && !isFixed(n.Y) && w.Holds(w.item.Facts().TypeOf(n.X), types.Var) {
 			w.comparisons[n] = true
 		}
 	}
@@ -189,7 +189,7 @@ func (w *writer) note(n syntax.Node) bool {
 // isFixed is true of [] and the like, whose type may have variables though they hold nothing.
 func isFixed(e syntax.Expr) bool {
 	list, ok := syntax.Bare(e).(*syntax.List)
-	return ok && len(list.Items) == 0 || is[*syntax.Ctor](syntax.Bare(e))
+	return ok && len(list.Items) == 0 || tree.Is[*syntax.Ctor](syntax.Bare(e))
 }
 
 // builtin returns the built-in function that e names.

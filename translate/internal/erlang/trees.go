@@ -4,12 +4,8 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
-
-func is[N syntax.Node](n syntax.Node) bool {
-	_, ok := n.(N)
-	return ok
-}
 
 func isPrim(e syntax.Expr, op syntax.Op) bool {
 	p, ok := syntax.Bare(e).(*syntax.Prim)
@@ -23,7 +19,7 @@ func isUnit(e syntax.Expr) bool {
 
 // branches reports whether e becomes a case or a receive with clauses.
 func branches(e syntax.Expr) bool {
-	return is[*syntax.Case](e) || is[*syntax.If](e) || is[*syntax.Select](e)
+	return tree.Is[*syntax.Case](e) || tree.Is[*syntax.If](e) || tree.Is[*syntax.Select](e)
 }
 
 // mayDivideByZero is false for any other operator, and for a divisor that is written out.
@@ -104,7 +100,7 @@ func isShort(e syntax.Expr) bool {
 	left := maxNodes
 	syntax.Inspect(e, func(n syntax.Node) bool {
 		left--
-		if is[*syntax.PatOr](n) {
+		if tree.Is[*syntax.PatOr](n) {
 			left = 0
 		} else if s, ok := n.(*syntax.String); ok {
 			left -= len(s.Value) / bytesPerNode

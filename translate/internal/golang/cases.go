@@ -5,6 +5,7 @@ import (
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // caseStatement writes a "case" as a type switch if it can, and otherwise as a chain of tests.
@@ -64,7 +65,7 @@ func (w *writer) tryArms(b *block, v value, arms []*syntax.Arm, d destination) {
 			w.declareAll(b, m.bindings)
 			w.translateInto(b, a.Body, d)
 		}
-		isOr := is[*syntax.PatOr](syntax.Bare(a.Pattern))
+		isOr := tree.Is[*syntax.PatOr](syntax.Bare(a.Pattern))
 		if !m.certain || isOr && w.bindsAny(a.Pattern) {
 			c.try(a, func() (text, value) {
 				w.matchArm(m, a.Pattern, v)

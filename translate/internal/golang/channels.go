@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // maxCapacity is the largest buffer that Go is asked to set aside. The helpers have the same constant.
@@ -100,7 +101,7 @@ func isInert(e syntax.Expr) (inert bool) {
 		case *syntax.Fun:
 			return false
 		case *syntax.Apply:
-			inert = inert && is[*syntax.Ctor](syntax.Bare(n.Fn))
+			inert = inert && tree.Is[*syntax.Ctor](syntax.Bare(n.Fn))
 		case *syntax.Prim:
 			inert = inert && !n.Op.Communicates()
 		case *syntax.Choice:
@@ -122,7 +123,7 @@ func (w *writer) configuration(b *block, n *syntax.Config, d destination) {
 		case *syntax.Thread:
 			threads = append(threads, n)
 		}
-		return !is[syntax.Expr](n)
+		return !tree.Is[syntax.Expr](n)
 	})
 	for _, buffer := range buffers {
 		var capacity []value

@@ -10,6 +10,7 @@ import (
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/pass"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A dataType is a variant type, or the sum. In Go it is an interface, with a struct for each constructor.
@@ -115,7 +116,7 @@ func (w *writer) isExpansive(item int) bool {
 	}
 	found := false
 	for _, member := range group {
-		if !is[*syntax.TypeDecl](w.File.Items[member].Decl) {
+		if !tree.Is[*syntax.TypeDecl](w.File.Items[member].Decl) {
 			continue
 		}
 		for _, c := range w.Constructors(w.Declared(member)[0].Type) {

@@ -7,6 +7,7 @@ import (
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A declaration is what is known of the item that is being written.
@@ -79,7 +80,7 @@ func (w *writer) translate(decl syntax.Decl) text {
 			if thread, ok := n.(*syntax.Thread); ok && thread.Main {
 				result = w.typeOf(thread.Body)
 			}
-			return !is[syntax.Expr](n)
+			return !tree.Is[syntax.Expr](n)
 		})
 		return w.mainFunction(result, func(b *block, d destination) { w.configuration(b, n, d) })
 	case *syntax.Def:

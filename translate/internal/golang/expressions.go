@@ -3,12 +3,13 @@ package golang
 import (
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // value returns e as an expression, after adding to b what Go can say only in statements.
 func (w *writer) value(b *block, e syntax.Expr) value {
 	w.Tick(1)
-	if is[*syntax.Let](syntax.Bare(e)) || is[*syntax.Seq](syntax.Bare(e)) {
+	if tree.Is[*syntax.Let](syntax.Bare(e)) || tree.Is[*syntax.Seq](syntax.Bare(e)) {
 		e = w.leadingSteps(b, e)
 	}
 	v := w.unmapped(b, syntax.Bare(e))

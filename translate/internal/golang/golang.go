@@ -14,6 +14,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/flow"
 	"github.com/metaphor/metaphor/translate/internal/pass"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A Program is what [Write] needs to know.
@@ -64,15 +65,10 @@ func Write(ctx context.Context, p Program) (text string, mappings []syntax.Mappi
 
 func unhandled(n syntax.Node) string { return fmt.Sprintf("golang: no rule for %T", n) }
 
-func is[N syntax.Node](n syntax.Node) bool {
-	_, ok := n.(N)
-	return ok
-}
-
 // spine takes "f(a)(b)" apart into f and its applications, the innermost first.
 func spine(e syntax.Expr) (head syntax.Expr, applications []*syntax.Apply) {
 	count := 0
-	for head = syntax.Bare(e); is[*syntax.Apply](head); head = syntax.Bare(head.(*syntax.Apply).Fn) {
+	for head = syntax.Bare(e); tree.Is[*syntax.Apply](head); head = syntax.Bare(head.(*syntax.Apply).Fn) {
 		count++
 	}
 	applications = make([]*syntax.Apply, count)

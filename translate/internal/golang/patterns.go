@@ -2,6 +2,7 @@ package golang
 
 import (
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A match is what a pattern asks of a stable value: a condition, and a part of it for each name.
@@ -58,7 +59,7 @@ func restOf(p *syntax.PatTuple) syntax.Pattern {
 // bindsAny reports whether p has a name that is used.
 func (w *writer) bindsAny(p syntax.Pattern) (found bool) {
 	syntax.Inspect(p, func(n syntax.Node) bool {
-		found = found || is[*syntax.PatVar](n) && w.isUsed(w.item.Binder(n))
+		found = found || tree.Is[*syntax.PatVar](n) && w.isUsed(w.item.Binder(n))
 		return !found
 	})
 	return found

@@ -2,6 +2,7 @@ package golang
 
 import (
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A destination is where a value goes: to the caller, into a variable, or nowhere.
@@ -55,7 +56,7 @@ func (w *writer) simpleInto(b *block, e syntax.Expr, d destination) {
 		w.translateInto(b, n.Y, d)
 	case d.tail && w.callsSelf(w.fn.self, e):
 		w.repeat(b, e, d)
-	case d.tail && is[*syntax.Apply](e):
+	case d.tail && tree.Is[*syntax.Apply](e):
 		w.tailCall(b, e, d)
 	default:
 		w.deliver(b, w.value(b, e), d)
@@ -118,7 +119,7 @@ func (w *writer) let(b *block, n *syntax.Let) {
 		w.translateInto(b, e, destination{})
 	case isName && branches(e):
 		w.values[name] = w.viaVariable(b, e, w.declare(spell(name.Name), true))
-	case isName && is[*syntax.Rec](e):
+	case isName && tree.Is[*syntax.Rec](e):
 		w.values[name] = w.value(b, e)
 	default:
 		w.destructure(b, n.Pattern, w.value(b, e))

@@ -7,6 +7,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
 	"github.com/metaphor/metaphor/translate/internal/flow"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A survey is what must be known of the whole program before any of it is written.
@@ -16,9 +17,10 @@ type survey struct {
 	conventions map[*flow.Class]*convention
 	fieldHints  map[fieldOf]string
 	tails       tailGraph
-	overflows   map[syntax.Node]bool // the operations that may
+	overflows   map[syntax.Node]bool // the operations that may overflow
 	canFault    bool
 
+	// What has been worked out so far.
 	seen       map[flowType]bool
 	hasFunc    map[*types.Type]bool
 	expansive  map[int]bool // by the first item of a group
@@ -107,10 +109,12 @@ func (w *writer) newDefinition(item int, def *syntax.Def) *definition {
 	d.variables = types.Vars(d.typ.Type)
 	d.void = len(d.params) > 0 && result.Kind == types.Unit
 	d.never = len(d.params) > 0 && result.Kind == types.Var
+	isResult := func(v *types.Type) bool { return v.ID == result.ID }
 	for i := range d.params {
-		d.never = d.never && !slices.ContainsFunc(types.Vars(w.resultAfter(d.typ, i).Args[0]), func(v *types.Type) bool {
-			return v.ID == result.ID
-		})
+		param := w.resultAfter(d.typ, i).Args[0]
+		if slices.ContainsFunc(types.Vars(param), isResult) {
+			d.never = false // it may return what it was given
+		}
 	}
 	return d
 }
@@ -153,7 +157,7 @@ func (w *writer) note(n syntax.Node) bool {
 		w.noteChannels(n)
 		w.canFault = w.canFault || w.overflows[n] || w.mayFault(n)
 	}
-	if is[syntax.Expr](n) || is[syntax.Pattern](n) {
+	if tree.Is[syntax.Expr](n) || tree.Is[syntax.Pattern](n) {
 		w.noteType(w.typeOf(n))
 	}
 	return true
@@ -185,8 +189,9 @@ func (w *writer) mayFault(n syntax.Node) bool {
 		}
 	case *syntax.Binary:
 		divisor, ok := syntax.Bare(n.Y).(*syntax.Int)
-		isEquality := n.Op == syntax.Eq || n.Op == syntax.NotEq
-		return divides(n.Op) && (!ok || divisor.Value == 0) || isEquality && !w.typeOf(n.X).Ground()
+		mayDivideByZero := divides(n.Op) && (!ok || divisor.Value == 0)
+		mayCompareFunctions := tree.IsEquality(n) && !w.typeOf(n.X).Ground()
+		return mayDivideByZero || mayCompareFunctions
 	}
 	return false
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A convention is the way of calling that a class of functions shares.
@@ -88,7 +89,7 @@ func (w *writer) mentionsFunc(t *types.Type) bool {
 // noteParams keeps a tuple whole where a function takes it whole.
 func (w *writer) noteParams(s flowType, params []syntax.Pattern) {
 	for _, p := range params {
-		if s.Args[0].Kind == types.Product && !is[*syntax.PatWild](syntax.Bare(p)) {
+		if s.Args[0].Kind == types.Product && !tree.Is[*syntax.PatWild](syntax.Bare(p)) {
 			w.convention(s).limit(code.Arity(p))
 		}
 		s = w.arg(s, 1)

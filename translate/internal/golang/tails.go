@@ -5,6 +5,7 @@ import (
 
 	"github.com/metaphor/metaphor/check/graph"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A tailGraph has an edge for each tail call, from one def or class of functions to another. Only
@@ -124,7 +125,7 @@ func (w *writer) calleeOf(e syntax.Expr) *returning {
 	d := w.definitionOf(head)
 	count := len(applications)
 	switch {
-	case count == 0, count == 1 && (isBuiltin || is[*syntax.Ctor](head)), d != nil && count < len(d.params):
+	case count == 0, count == 1 && (isBuiltin || tree.Is[*syntax.Ctor](head)), d != nil && count < len(d.params):
 		return nil
 	case d != nil && count == len(d.params):
 		return &d.returning
