@@ -15,7 +15,6 @@ type checker struct {
 	result    *Result
 	calculus  syntax.Calculus
 	recording bool // for Facts
-	namesIn   map[int]map[name][]syntax.Span
 
 	// About the group:
 	members      []*member
@@ -33,9 +32,7 @@ type checker struct {
 	byName Scope[*local]
 	actor  *actor // nil in λch
 
-	join    wrongJoin                       // the last one
-	awaited syntax.Expr                     // the operand of the last "wait" or "watch"
-	elseIf  struct{ next, head *syntax.If } // the "if" after the last "else", and the first of its run
+	report *reporter // words what the rules find
 }
 
 // A member is one declaration of the group.
@@ -44,16 +41,12 @@ type member struct {
 	item        int
 	signature   *signature
 	diagnostics []syntax.Diagnostic
-	lateImports []syntax.Diagnostic // if there are any, they are all that is reported
 	errors      int
-	fragile     bool
+	fragile     bool // see [entry]
 	volatile    bool
-	unfolded    []unfolding     // by the whole group, if this is its first member
-	searches    int             // made by ancestors
-	names       map[string]bool // all that it spells, once advice needs a new one
-	foreignCall syntax.Span     // the last call of a function of another language, whose arguments are foreign too
-	reported    map[mistake]bool
-	notes       []*note // in the order of meeting their nodes
+	unfolded    map[unfolding]bool // by the whole group, if this is its first member
+	memory      memory             // the reporter's
+	notes       []*note            // in the order of meeting their nodes
 	noteOf      map[syntax.Node]int32
 
 	definition
@@ -66,6 +59,8 @@ type actor struct{ mailbox, result *term }
 func newChecker(r *Result) *checker {
 	c := &checker{result: r, calculus: r.File.Calculus}
 	c.declaration = c.protocolBody
+	c.report = &reporter{checker: c}
+	c.report.beginGroup()
 	return c
 }
 
@@ -93,7 +88,7 @@ func (c *checker) check(group []int) {
 		c.typeDeclarations()
 	} else {
 		c.definitions()
-		c.keepLateImports()
+		c.report.keepLateImports()
 	}
 }
 
@@ -102,10 +97,10 @@ func (c *checker) begin(group []int) {
 	c.terms.reset()
 	c.parts.reset()
 	c.locals.reset()
-	c.deferred.reset()
+	c.deferred = deferred{}
 	c.sessions.reset()
 	c.bodies = nil
-	c.join = wrongJoin{}
+	c.report.beginGroup()
 	c.holdings = holdings{}
 	c.members = c.members[:0]
 	c.numbered = c.numbered[:0]
@@ -134,7 +129,7 @@ func (c *checker) giveUp() {
 		m.notes = nil
 		m.noteOf = nil
 	}
-	c.tooLarge()
+	c.report.tooLarge()
 }
 
 func (c *checker) outline() *outline { return c.result.graph.outlines[c.item] }

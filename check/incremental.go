@@ -13,7 +13,7 @@ type entry struct {
 	outline   *outline
 	signature *signature   // nil until the chunk is checked
 	seen      []*signature // what outline.uses stood for
-	unfolded  []unfolding
+	unfolded  map[unfolding]bool
 	follows   *outline // the member before it in its group
 	groupSize int
 	// A fragile entry depends on more than seen, as a spelling suggestion does on every name in the file.

@@ -8,7 +8,7 @@ import (
 )
 
 // foreign starts the report of a construct that belongs to the other calculus.
-func (c *checker) foreign(span syntax.Span, what, help string) syntax.Diagnostic {
+func (c *reporter) foreign(span syntax.Span, what, help string) syntax.Diagnostic {
 	theirs := "λch, the calculus of channels"
 	ours := "λact"
 	if c.calculus == syntax.Channels {
@@ -40,7 +40,7 @@ var counterparts = map[syntax.Op]string{
 }
 
 // wrongPrimitive offers another keyword only where it does the same with the same operands.
-func (c *checker) wrongPrimitive(e *syntax.Prim) {
+func (c *reporter) wrongPrimitive(e *syntax.Prim) {
 	help, ok := counterparts[e.Op]
 	if !ok {
 		panic(unhandled(e.Op))
@@ -68,44 +68,44 @@ func (c *checker) wrongPrimitive(e *syntax.Prim) {
 	for _, t := range operands {
 		c.blur(t)
 	}
-	c.report(d)
+	c.add(d)
 }
 
 // isStatement reports whether a ";" drops the value of e.
-func (c *checker) isStatement(e syntax.Expr) bool {
+func (c *reporter) isStatement(e syntax.Expr) bool {
 	seq, ok := c.parent(e).(*syntax.Seq)
 	return ok && seq.First == e
 }
 
-func (c *checker) wrongFunction(n syntax.Node, op syntax.Op) {
-	c.report(c.foreign(c.Place(n), "`"+op.String()+"`", counterparts[op]))
+func (c *reporter) wrongFunction(n syntax.Node, op syntax.Op) {
+	c.add(c.foreign(c.Place(n), "`"+op.String()+"`", counterparts[op]))
 }
 
-func (c *checker) choiceInActors(e *syntax.Choice) {
+func (c *reporter) choiceInActors(e *syntax.Choice) {
 	help := counterparts[syntax.Choose]
 	if e.Fallback() != nil {
 		help += ".\nIts last clause may be `after 100 -> …`, or `after 0 -> …` so as not to wait"
 	}
-	c.report(c.foreign(c.keyword(e, "choose"), "`choose`", help))
+	c.add(c.foreign(c.keyword(e, "choose"), "`choose`", help))
 }
 
-func (c *checker) selectInChannels(e *syntax.Select) {
+func (c *reporter) selectInChannels(e *syntax.Select) {
 	if e.After != nil {
-		c.report(c.foreign(c.keyword(e, "receive"), "`receive`", "wait for a channel, with a time-out: `choose { take c as x -> … | after 100 -> … }`"))
+		c.add(c.foreign(c.keyword(e, "receive"), "`receive`", "wait for a channel, with a time-out: `choose { take c as x -> … | after 100 -> … }`"))
 		return
 	}
-	c.report(c.foreign(c.keyword(e, "receive"), "`receive`", "match on what a channel gives with `case take c { … }`, or `choose` between two channels"))
+	c.add(c.foreign(c.keyword(e, "receive"), "`receive`", "match on what a channel gives with `case take c { … }`, or `choose` between two channels"))
 }
 
-func (c *checker) receivesInChannels(def *syntax.Def) {
-	c.report(c.foreign(c.Place(def.Receives), "`receives`", "a thread has no mailbox; pass the function a `ChanRef` to `take` from"))
+func (c *reporter) receivesInChannels(def *syntax.Def) {
+	c.add(c.foreign(c.Place(def.Receives), "`receives`", "a thread has no mailbox; pass the function a `ChanRef` to `take` from"))
 }
 
-func (c *checker) mailboxInChannels(w *syntax.TypeArrow) {
-	c.report(c.foreign(c.Place(w.Mailbox), "a mailbox on an arrow", "a thread has no mailbox; write a plain `->`"))
+func (c *reporter) mailboxInChannels(w *syntax.TypeArrow) {
+	c.add(c.foreign(c.Place(w.Mailbox), "a mailbox on an arrow", "a thread has no mailbox; write a plain `->`"))
 }
 
-func (c *checker) wrongReferenceType(w *syntax.TypeName) {
+func (c *reporter) wrongReferenceType(w *syntax.TypeName) {
 	ours := referenceTypes[c.calculus]
 	d := c.foreign(c.Place(w.Name), "`"+w.Name.Name+"`", "use `"+ours+"`")
 	if len(w.Args) == 1 {
@@ -113,10 +113,10 @@ func (c *checker) wrongReferenceType(w *syntax.TypeName) {
 	} else {
 		d.Help += ", with the one type of its messages"
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) wrongLeaf(leaf syntax.Process) {
+func (c *reporter) wrongLeaf(leaf syntax.Process) {
 	word := "buffer"
 	what := "`buffer`"
 	help := "an actor holds its own mailbox: `actor a { … } [values]`"
@@ -140,5 +140,5 @@ func (c *checker) wrongLeaf(leaf syntax.Process) {
 			help = "a thread has no name: `main { … }`"
 		}
 	}
-	c.report(c.foreign(c.keyword(leaf, word), what, help))
+	c.add(c.foreign(c.keyword(leaf, word), what, help))
 }

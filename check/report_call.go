@@ -8,8 +8,14 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
+// noCall marks an application of something that is not a function.
+type noCall struct{ syntax.Expr }
+
+// wasNoCall reports whether e is an application that [reporter.notAFunction] has been told of.
+func (c *reporter) wasNoCall(e syntax.Expr) bool { return c.memory.reported[mistake{about: noCall{e}}] }
+
 // notAFunction reports that the ith call of f applies something of type fn.
-func (c *checker) notAFunction(f *callee, i int, fn *term) {
+func (c *reporter) notAFunction(f *callee, i int, fn *term) {
 	e := f.calls[i]
 	for _, call := range f.calls[i:] {
 		c.isNew(noCall{call}, "")
@@ -48,11 +54,11 @@ func (c *checker) notAFunction(f *callee, i int, fn *term) {
 	default:
 		d.Help = "two expressions side by side are a call; is an operator, a `,` or a `;` missing?"
 	}
-	c.report(d)
+	c.add(d)
 }
 
 // wrongArity reports that the ith call of f has another number of arguments than f was declared with.
-func (c *checker) wrongArity(f *callee, i int, param, found *term) {
+func (c *reporter) wrongArity(f *callee, i int, param, found *term) {
 	e := f.calls[i]
 	takes, given := f.arity[i], itemsIn(e.Arg)
 	noun, verb := "argument", "takes"
@@ -84,16 +90,16 @@ func (c *checker) wrongArity(f *callee, i int, param, found *term) {
 		d.Help = "write `" + f.name + "(" + repeated("…", takes) + ")`"
 	}
 	c.forgive(param, found)
-	c.report(d)
+	c.add(d)
 }
 
 // startsWith reports whether a tuple of the given type could start with a first.
-func (c *checker) startsWith(tuple, first *term) bool {
+func (c *reporter) startsWith(tuple, first *term) bool {
 	pair := c.shaped(tuple, types.Product)
 	return pair != nil && c.agree(pair.args[0], first)
 }
 
-func (c *checker) argumentsOf(calls []*syntax.Apply) (texts []string) {
+func (c *reporter) argumentsOf(calls []*syntax.Apply) (texts []string) {
 	for _, call := range calls {
 		texts = append(texts, c.source(syntax.Unparen(call.Arg)))
 	}
@@ -101,7 +107,7 @@ func (c *checker) argumentsOf(calls []*syntax.Apply) (texts []string) {
 }
 
 // wrongFields reports a constructor pattern with another number of fields than its declaration.
-func (c *checker) wrongFields(p *syntax.PatCtor, g global, given int) {
+func (c *reporter) wrongFields(p *syntax.PatCtor, g global, given int) {
 	one := g.constructor()
 	d := c.problem(p, codeTypeMismatch, "`%s` has %s, but this pattern has %s", one.name, count(one.fields, "field"), number(given))
 	right := one.name
@@ -121,11 +127,11 @@ func (c *checker) wrongFields(p *syntax.PatCtor, g global, given int) {
 	if g.item >= 0 {
 		c.relate(&d, c.result.declaredAt(g.target), "`"+one.name+"` is declared here")
 	}
-	c.report(d)
+	c.add(d)
 }
 
 // needsAtom reports whether p stands where a constructor with fields takes parentheses.
-func (c *checker) needsAtom(p syntax.Pattern) bool {
+func (c *reporter) needsAtom(p syntax.Pattern) bool {
 	switch around := c.parent(p).(type) {
 	case *syntax.PatCtor:
 		return around.Style == syntax.Spaced
@@ -133,4 +139,12 @@ func (c *checker) needsAtom(p syntax.Pattern) bool {
 		return true
 	}
 	return false
+}
+
+// sawCall looks at a run of calls that has been checked, and has the type t.
+func (c *reporter) sawCall(f *callee, t *term) {
+	if f.builtin == syntax.Recover && c.neverReturns(f.calls[0].Arg) {
+		c.recoverNeverCalled(f.calls[0])
+	}
+	c.usedAs(f.Expr, len(f.calls), t)
 }

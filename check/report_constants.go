@@ -6,7 +6,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-func (c *checker) cyclicConstants(cycle []int32) {
+func (c *reporter) cyclicConstants(cycle []int32) {
 	const most = 5
 	c.member = c.members[cycle[0]]
 	first := c.Decl.(*syntax.Def).Name
@@ -17,10 +17,10 @@ func (c *checker) cyclicConstants(cycle []int32) {
 		m := c.members[position]
 		d.Related = append(d.Related, m.see(m.Decl.(*syntax.Def).Name, "by way of this one"))
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) computingConstant(def *syntax.Def, computing syntax.Expr) {
+func (c *reporter) computingConstant(def *syntax.Def, computing syntax.Expr) {
 	text := def.Name.Name
 	d := c.problem(computing, codeNotAValue, "`%s` has no parameters, so it must be a value, but it computes", text)
 	d.Span = c.firstLine(d.Span)
@@ -37,7 +37,7 @@ func (c *checker) computingConstant(def *syntax.Def, computing syntax.Expr) {
 }
 
 // adviseFunction offers to make a constant a function, unless it is used where no call may stand.
-func (c *checker) adviseFunction(d *syntax.Diagnostic, def *syntax.Def) {
+func (c *reporter) adviseFunction(d *syntax.Diagnostic, def *syntax.Def) {
 	text := def.Name.Name
 	fix := syntax.Fix{Title: "Turn `" + text + "` into a function", Edits: []syntax.Edit{{Span: c.Place(def.Name), Text: text + "()"}}}
 	for _, user := range c.result.graph.usersOf(c.outline().name) {
@@ -86,7 +86,7 @@ func valueUses(decl syntax.Decl, text string) map[syntax.Span]bool {
 }
 
 // freeNames returns where in its chunk an item uses each top-level name.
-func (c *checker) freeNames(item int) map[name][]syntax.Span {
+func (c *reporter) freeNames(item int) map[name][]syntax.Span {
 	if c.namesIn == nil {
 		c.namesIn = map[int]map[name][]syntax.Span{}
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-func (c *checker) missingCase(e *syntax.Case, missing []*shape) {
+func (c *reporter) missingCase(e *syntax.Case, missing []*shape) {
 	d := c.problem(syntax.Span{Start: e.Start, End: e.Subject.Pos().End}, codeMissingCase, "this `case` has no arm for %s", listValues(missing))
 	d.Label = "not every value is matched"
 	d.Help = "add the missing arms, or end with `| _ -> …`"
@@ -22,10 +22,10 @@ func (c *checker) missingCase(e *syntax.Case, missing []*shape) {
 		d.Help += ".\nTo leave other messages in the mailbox, use a selective `receive { … }`"
 	}
 	d.Fixes = []syntax.Fix{{Title: "Add the missing arms", Edits: []syntax.Edit{c.missingArms(e, missing)}}}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) unreachable(p syntax.Pattern, noun string, catchAll syntax.Pattern) {
+func (c *reporter) unreachable(p syntax.Pattern, noun string, catchAll syntax.Pattern) {
 	d := c.problem(p, codeUnreachableArm, "this %s is never reached", noun)
 	d.Warning = true
 	d.Label = "the arms above match all of its values"
@@ -41,7 +41,7 @@ func (c *checker) unreachable(p syntax.Pattern, noun string, catchAll syntax.Pat
 				"A constructor starts with a capital letter"
 		}
 	}
-	c.report(d)
+	c.add(d)
 }
 
 func listValues(values []*shape) string {
@@ -57,7 +57,7 @@ func listValues(values []*shape) string {
 }
 
 // missingArms returns the edit that adds arms, laid out as the last one is.
-func (c *checker) missingArms(e *syntax.Case, missing []*shape) syntax.Edit {
+func (c *reporter) missingArms(e *syntax.Case, missing []*shape) syntax.Edit {
 	var arms []string
 	for _, value := range missing {
 		arms = append(arms, "| "+value.spell(false)+" -> ?")
@@ -137,7 +137,7 @@ func (s *shape) spell(examples bool) string {
 }
 
 // refutable reports a pattern of "let", "as", "fun" or "def" that can fail.
-func (c *checker) refutable(p syntax.Pattern, missing []*shape, in syntax.Node) {
+func (c *reporter) refutable(p syntax.Pattern, missing []*shape, in syntax.Node) {
 	d := c.problem(p, codeMissingCase, "this pattern must not fail, but it does not match %s", listValues(missing))
 	d.Label = "not every value is matched"
 	d.Help = "name the parameter, and take it apart with `case`, with an arm for each case"
@@ -150,5 +150,5 @@ func (c *checker) refutable(p syntax.Pattern, missing []*shape, in syntax.Node) 
 			d.Help += ",\nor wait for this message alone: `receive { " + brief(c.source(p), "…") + " -> … }`"
 		}
 	}
-	c.report(d)
+	c.add(d)
 }

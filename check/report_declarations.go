@@ -8,7 +8,7 @@ import (
 )
 
 // mustBeWritten reports a part of a "type" or "alias" that is left to inference.
-func (c *checker) mustBeWritten(w syntax.Type) {
+func (c *reporter) mustBeWritten(w syntax.Type) {
 	message := "`_` cannot be inferred in a `type` or `alias`"
 	help := "write the type, or add a parameter for it"
 	switch w := w.(type) {
@@ -23,45 +23,44 @@ func (c *checker) mustBeWritten(w syntax.Type) {
 	c.reject(w, codeNeedsAnnotation, message, "nothing here is inferred", help)
 }
 
-func (r *typeReader) wrongTypeArguments(w *syntax.TypeName, params int, g *global) *types.Type {
-	d := r.problem(w, codeTypeMismatch, "`%s` takes %s, but is given %s",
+func (c *reporter) wrongTypeArguments(w *syntax.TypeName, params int, g *global) {
+	d := c.problem(w, codeTypeMismatch, "`%s` takes %s, but is given %s",
 		w.Name.Name, count(params, "type argument"), number(len(w.Args)))
 	if params > 0 {
 		d.Help = "write it as in `" + w.Name.Name + "(" + repeated("Int", params) + ")`"
 	}
 	if g != nil && g.item >= 0 {
-		d.Related = []syntax.Related{{Span: r.result.declaredAt(g.target), Message: "declared here"}}
+		d.Related = []syntax.Related{{Span: c.result.declaredAt(g.target), Message: "declared here"}}
 	} else if w.Name.Name == "ActorRef" {
 		d.Message = "`ActorRef` takes a mailbox type, and then the type that the actor ends with or nothing more"
 		d.Help = "write it as in `ActorRef(Int)`"
 	}
-	r.report(d)
-	return types.InvalidType
+	c.add(d)
 }
 
-func (c *checker) declaredBuiltinType(declared *syntax.Ident) {
+func (c *reporter) declaredBuiltinType(declared *syntax.Ident) {
 	c.reject(declared, codeDuplicate, "`"+declared.Name+"` is a built-in type",
 		"declared again here", "choose another name; of the built-in types only `Option` can be hidden")
 }
 
-func (c *checker) repeatedParameter(declared, again, first *syntax.Ident) {
+func (c *reporter) repeatedParameter(declared, again, first *syntax.Ident) {
 	c.reject(again, codeDuplicate, "`"+declared.Name+"` has two parameters called `"+again.Name+"`",
 		"the second", "rename one of them", c.see(first, "the first"))
 }
 
-func (c *checker) cyclicAlias(m *member, decl *syntax.Alias, use syntax.Node) {
+func (c *reporter) cyclicAlias(m *member, decl *syntax.Alias, use syntax.Node) {
 	if m.isNew(decl, "") {
 		c.reject(use, codeInfiniteType, "the alias `"+decl.Name.Name+"` contains itself", "this would be expanded forever",
 			"an alias is only an abbreviation. Declare a `type`, which may be recursive, or use `mu`", m.see(decl.Name, "declared here"))
 	}
 }
 
-func (c *checker) receivesWithoutFunction(def *syntax.Def) {
+func (c *reporter) receivesWithoutFunction(def *syntax.Def) {
 	c.reject(def.Receives, codeTypeMismatch, "`"+def.Name.Name+"` is not a function, so it has no mailbox",
 		"", "`receives` gives the mailbox of a function or of `main`; remove it")
 }
 
-func (c *checker) boundTwice(again *syntax.PatVar, first *local) {
+func (c *reporter) boundTwice(again *syntax.PatVar, first *local) {
 	c.reject(again, codeDuplicate, "`"+again.Name+"` is bound twice in one pattern", "bound again here",
 		"a pattern does not compare its parts. Give each its own name, then test them with `==`", c.see(first.node, "first bound here"))
 }
@@ -85,8 +84,8 @@ func (r *Result) declaredTwice(twice duplicate) syntax.Diagnostic {
 	return d
 }
 
-func (c *checker) tooLarge() {
-	c.report(syntax.Diagnostic{
+func (c *reporter) tooLarge() {
+	c.add(syntax.Diagnostic{
 		Span: c.result.declaredAt(target{item: int32(c.item)}), Code: codeLimit,
 		Message: "a type or a match here grows past the limit on its size",
 		Label:   "in this declaration",

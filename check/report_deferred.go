@@ -9,12 +9,12 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-func (c *checker) notAMu(e *syntax.Prim, t *term) {
+func (c *reporter) notAMu(e *syntax.Prim, t *term) {
 	c.reject(e, codeTypeMismatch, fmt.Sprintf("`%s` works on a `mu` type, but here it is %s", e.Op, c.spell(t)[0]),
 		"", "only a type written `mu X. …` is rolled and unrolled; a `type` declaration needs neither")
 }
 
-func (c *checker) unknownFolds(pending []fold) {
+func (c *reporter) unknownFolds(pending []fold) {
 	// An outer roll comes first, since its annotation would settle those inside it.
 	slices.SortStableFunc(pending, func(a, b fold) int { return a.span().Start - b.span().Start })
 	for _, f := range pending {
@@ -27,14 +27,14 @@ func (c *checker) unknownFolds(pending []fold) {
 			if e.Op == syntax.Unroll {
 				d.Help = "annotate its operand, as in `unroll (xs : mu X. Unit + Int * X)`"
 			}
-			c.report(d)
+			c.add(d)
 		}
 		c.blur(f.mu)
 		c.blur(f.unfolded)
 	}
 }
 
-func (c *checker) notComparable(e *syntax.Binary, t *term) {
+func (c *reporter) notComparable(e *syntax.Binary, t *term) {
 	spelt := c.spell(t)[0]
 	d := c.problem(e, codeTypeMismatch, "`%s` cannot compare functions, and %s can hold one", e.Op, spelt)
 	d.Label = "both sides are " + spelt
@@ -43,10 +43,10 @@ func (c *checker) notComparable(e *syntax.Binary, t *term) {
 		d.Message = fmt.Sprintf("`%s` cannot compare functions", e.Op)
 		d.Help = "did you mean to call them, and compare their results?"
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) reportHoles() {
+func (c *reporter) holes() {
 	for _, h := range c.deferred.holes {
 		c.member = h.member
 		fitting := c.fittingLocals(h)
@@ -64,12 +64,12 @@ func (c *checker) reportHoles() {
 		if len(fitting) > 0 {
 			d.Help = fmt.Sprintf("in scope with that type: `%s`", strings.Join(fitting, "`, `"))
 		}
-		c.report(d)
+		c.add(d)
 	}
 }
 
 // fittingLocals returns a few of the nearest names that have exactly the hole's type.
-func (c *checker) fittingLocals(h hole) (names []string) {
+func (c *reporter) fittingLocals(h hole) (names []string) {
 	const most, farthest = 5, 50
 	f := c.freezer(h.member, showAll)
 	wanted := f.freeze(h.typ)

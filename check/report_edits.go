@@ -11,10 +11,10 @@ import (
 
 // ancestors returns the nodes around n, innermost first. Each search may cross the whole
 // declaration, so after many it returns nil, and advice that needs it is left out.
-func (c *checker) ancestors(n syntax.Node) (path []syntax.Node) {
+func (c *reporter) ancestors(n syntax.Node) (path []syntax.Node) {
 	const most = 100
-	c.searches++
-	if c.searches > most {
+	c.memory.searches++
+	if c.memory.searches > most {
 		return nil
 	}
 	found, at := false, n.Pos()
@@ -31,7 +31,7 @@ func (c *checker) ancestors(n syntax.Node) (path []syntax.Node) {
 }
 
 // parent returns the node around n, or nil.
-func (c *checker) parent(n syntax.Node) syntax.Node {
+func (c *reporter) parent(n syntax.Node) syntax.Node {
 	if path := c.ancestors(n); len(path) > 0 {
 		return path[0]
 	}
@@ -56,18 +56,18 @@ func (m *member) apart(text string, next int) string {
 }
 
 // unusedName returns a name like stem that can neither capture nor hide one in the member.
-func (c *checker) unusedName(stem string) string {
-	if c.names == nil {
-		c.names = map[string]bool{}
+func (c *reporter) unusedName(stem string) string {
+	if c.memory.names == nil {
+		c.memory.names = map[string]bool{}
 		c.inspect(c.Decl, func(n syntax.Node) bool {
 			switch n.(type) {
 			case *syntax.Var, *syntax.PatVar, *syntax.Ident:
-				c.names[c.source(n)] = true
+				c.memory.names[c.source(n)] = true
 			}
 			return true
 		})
 	}
-	for c.names[stem] {
+	for c.memory.names[stem] {
 		stem += "'"
 	}
 	return stem

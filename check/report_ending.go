@@ -16,7 +16,7 @@ type shortReference struct {
 
 // adviseEnding points to the `ActorRef(C)` that makes an actor which runs e end with Unit, where
 // it would end with a value. It reports whether it found one.
-func (c *checker) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, value *term) bool {
+func (c *reporter) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, value *term) bool {
 	c.volatile = true
 	spelt := c.spell(mailbox, value)
 	references, askers := c.replyAddresses(e)
@@ -66,7 +66,7 @@ func (c *checker) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, val
 
 // spawnEachCall returns the edits that put "wait spawn" before each call of asker that is not spawned, where e is
 // one that is. It returns nil if that could lose a message: asker must take its own replies, and its callers none.
-func (c *checker) spawnEachCall(asker name, e syntax.Node) (edits []syntax.Edit) {
+func (c *reporter) spawnEachCall(asker name, e syntax.Node) (edits []syntax.Edit) {
 	g, _ := c.result.lookup(asker)
 	if calleeName(e) != asker.text || g.ambiguous || g.signature == nil || c.memberAt(g.item) != nil || g.mailbox != usesSelf|usesReceive || len(g.arity) != 1 {
 		return nil
@@ -118,7 +118,7 @@ func calleeName(n syntax.Node) string {
 
 // replyAddresses returns the short references in the constructors that e uses, directly or not,
 // and the items that use the constructor of the first. Those that are given `self` hide the others.
-func (c *checker) replyAddresses(e syntax.Node) (references []shortReference, askers []int) {
+func (c *reporter) replyAddresses(e syntax.Node) (references []shortReference, askers []int) {
 	const most = 200
 	var given, others []name
 	seen := map[name]bool{}
@@ -166,7 +166,7 @@ func (c *checker) replyAddresses(e syntax.Node) (references []shortReference, as
 	return references, askers
 }
 
-func (c *checker) shortReferences(within syntax.Node, in syntax.Item, depth int) (found []shortReference) {
+func (c *reporter) shortReferences(within syntax.Node, in syntax.Item, depth int) (found []shortReference) {
 	const deepest = 4
 	syntax.Inspect(within, func(n syntax.Node) bool {
 		w, ok := n.(*syntax.TypeName)
@@ -187,7 +187,7 @@ func (c *checker) shortReferences(within syntax.Node, in syntax.Item, depth int)
 }
 
 // builders returns the items that make a value with a constructor, once for each place.
-func (c *checker) builders(ctor name) (items []int) {
+func (c *reporter) builders(ctor name) (items []int) {
 	for _, user := range c.result.graph.usersOf(ctor) {
 		c.inspect(c.result.File.Items[user].Decl, func(n syntax.Node) bool {
 			if made, ok := n.(*syntax.Ctor); ok && made.Name == ctor.text {
@@ -200,7 +200,7 @@ func (c *checker) builders(ctor name) (items []int) {
 }
 
 // isAlwaysSpawned reports whether an item is this one, or a def whose every use is `spawn f(…)`.
-func (c *checker) isAlwaysSpawned(item int) bool {
+func (c *reporter) isAlwaysSpawned(item int) bool {
 	own := c.result.graph.outlines[item].name
 	others := 0
 	if item == c.item {
@@ -222,7 +222,7 @@ func (c *checker) isAlwaysSpawned(item int) bool {
 
 // ownActorAdvice says how to run a call in an actor of its own, or returns "" if it would then wait
 // for messages that go to this one. It is never a fix, since it moves effects to another process.
-func (c *checker) ownActorAdvice(f *callee, e *syntax.Apply, arrow *term) string {
+func (c *reporter) ownActorAdvice(f *callee, e *syntax.Apply, arrow *term) string {
 	if f.global == nil || c.memberAt(f.global.item) != nil || f.global.mailbox == usesReceive {
 		return ""
 	}

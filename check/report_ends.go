@@ -21,7 +21,7 @@ func (e *end) name() string {
 }
 
 // marked spells the protocol that a position is in, with a mark before the step that is due.
-func (c *checker) marked(p position) string {
+func (c *reporter) marked(p position) string {
 	const placeholder = "\x00"
 	var mark func(t *term) *term
 	mark = func(t *term) *term {
@@ -60,7 +60,7 @@ func withoutAlias(t *term) *term {
 }
 
 // due says what the holder must do next, to follow "must".
-func (c *checker) due(p position) string {
+func (c *reporter) due(p position) string {
 	var labels []string
 	for _, label := range p.step.args[:min(len(p.step.args), 6)] {
 		labels = append(labels, "`"+label.name+"`")
@@ -81,19 +81,19 @@ func (c *checker) due(p position) string {
 	return "do nothing more"
 }
 
-func (c *checker) payloadWords(t *term) string {
+func (c *reporter) payloadWords(t *term) string {
 	if c.resolve(t).kind.IsProtocol() {
 		return "an end that follows `" + c.spell(t)[0] + "`"
 	}
 	return c.spell(t)[0]
 }
 
-func (c *checker) standing(name string, p position) string {
+func (c *reporter) standing(name string, p position) string {
 	return "`" + name + "` is at the mark in " + c.marked(p)
 }
 
 // nextStep shows where an end is in its protocol, and the code that takes the step.
-func (c *checker) nextStep(name string, p position) string {
+func (c *reporter) nextStep(name string, p position) string {
 	text := c.standing(name, p)
 	switch p.step.kind {
 	case types.Give:
@@ -115,7 +115,7 @@ func labelExample(label *term) string {
 	return label.name
 }
 
-func (c *checker) offProtocol(e *end, at syntax.Node, label, format string, args ...any) {
+func (c *reporter) offProtocol(e *end, at syntax.Node, label, format string, args ...any) {
 	d := c.problem(at, codeProtocolMismatch, format, args...)
 	d.Span = c.firstLine(d.Span)
 	d.Label = label
@@ -125,10 +125,10 @@ func (c *checker) offProtocol(e *end, at syntax.Node, label, format string, args
 	} else {
 		c.relate(&d, c.Place(e.binder), "`"+e.name()+"` starts here")
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) wrongAction(e *end, act *syntax.Prim, hasLabel bool) {
+func (c *reporter) wrongAction(e *end, act *syntax.Prim, hasLabel bool) {
 	does := map[syntax.Op]string{syntax.Give: "is a `give`", syntax.Take: "is a `take`"}[act.Op]
 	switch {
 	case hasLabel:
@@ -145,7 +145,7 @@ func (c *checker) wrongAction(e *end, act *syntax.Prim, hasLabel bool) {
 	c.offProtocol(e, act, "due here: "+c.due(e.position), "`%s` must %s next, but this %s", e.name(), c.due(e.position), does)
 }
 
-func (c *checker) wrongPayload(e *end, act *syntax.Prim, at syntax.Node, wanted, found *term) {
+func (c *reporter) wrongPayload(e *end, act *syntax.Prim, at syntax.Node, wanted, found *term) {
 	spelt := c.spell(wanted, found)
 	if act.Op == syntax.Give {
 		c.offProtocol(e, at, "this gives "+spelt[1], "`%s` must give %s next, but this is %s", e.name(), spelt[0], spelt[1])
@@ -155,29 +155,29 @@ func (c *checker) wrongPayload(e *end, act *syntax.Prim, at syntax.Node, wanted,
 	}
 }
 
-func (c *checker) wrongLabel(e *end, label syntax.Node) {
+func (c *reporter) wrongLabel(e *end, label syntax.Node) {
 	c.offProtocol(e, label, "not a label of this step", "`%s` must %s next, but this is %s", e.name(), c.due(e.position), c.quoted(label, "another label"))
 }
 
-func (c *checker) labelWithoutPayload(e *end, label *syntax.Ctor) {
+func (c *reporter) labelWithoutPayload(e *end, label *syntax.Ctor) {
 	c.offProtocol(e, label, "its payload is missing", "`%s` carries a payload, but is given without one", label.Name)
 }
 
-func (c *checker) armWithoutLabel(e *end, p syntax.Pattern) {
+func (c *reporter) armWithoutLabel(e *end, p syntax.Pattern) {
 	c.offProtocol(e, p, "each arm names its label", "`%s` must %s next, but this pattern is not a label", e.name(), c.due(e.position))
 }
 
-func (c *checker) alternativesDiffer(e *end, p syntax.Pattern, first, next *term) {
+func (c *reporter) alternativesDiffer(e *end, p syntax.Pattern, first, next *term) {
 	spelt := c.spell(first, next)
 	c.offProtocol(e, p, "this needs an arm of its own", "after this label `%s` follows `%s`, but after the first it follows `%s`", e.name(), spelt[1], spelt[0])
 }
 
 // explainMissingLabels words the last error, a missing case, for an offer.
-func (c *checker) explainMissingLabels(e *end) {
+func (c *reporter) explainMissingLabels(e *end) {
 	c.diagnostics[len(c.diagnostics)-1].Help = "the other side may pick any label, so add the missing arms.\n" + c.standing(e.name(), e.position)
 }
 
-func (c *checker) wrongState(v *syntax.Var, e *end, wanted *term, to syntax.Node) {
+func (c *reporter) wrongState(v *syntax.Var, e *end, wanted *term, to syntax.Node) {
 	spelt := c.spell(wanted, e.rest)
 	holder := "the receiver"
 	if call, ok := to.(*syntax.Apply); ok {
@@ -193,10 +193,10 @@ func (c *checker) wrongState(v *syntax.Var, e *end, wanted *term, to syntax.Node
 	if e.last != nil {
 		c.relate(&d, c.Place(e.last), "the step before")
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) branchesDiffer(v *syntax.Var, e *end) {
+func (c *reporter) branchesDiffer(v *syntax.Var, e *end) {
 	d := c.problem(v, codeProtocolMismatch, "the branches before this leave `%s` at different steps of its protocol", v.Name)
 	d.Label = "what is due depends on the branch"
 	d.Help = "one leaves it at " + c.marked(e.parted[0].position) + ",\nand another at " + c.marked(e.parted[1].position) +
@@ -204,11 +204,11 @@ func (c *checker) branchesDiffer(v *syntax.Var, e *end) {
 	for _, o := range e.parted {
 		c.relate(&d, c.Place(lastStep(o.branch)), "this leaves `"+c.spell(o.rest)[0]+"`")
 	}
-	c.report(d)
+	c.add(d)
 }
 
 // usedAfterHandOff reports a use of an end that is gone, on every path or only on some.
-func (c *checker) usedAfterHandOff(v *syntax.Var, gone position, onEveryPath bool) {
+func (c *reporter) usedAfterHandOff(v *syntax.Var, gone position, onEveryPath bool) {
 	d := c.problem(v, codeEndMoved, "`%s` has been handed on, and cannot be used again", v.Name)
 	d.Label = "no longer here"
 	how := "it is passed on here"
@@ -229,10 +229,10 @@ func (c *checker) usedAfterHandOff(v *syntax.Var, gone position, onEveryPath boo
 		span.End = span.Start + len(strings.TrimRight(c.result.slice(span.Start, d.Start), ", \t\r\n"))
 	}
 	c.relate(&d, span, how)
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) unfinished(e *end, last syntax.Expr) {
+func (c *reporter) unfinished(e *end, last syntax.Expr) {
 	at := outcome{e.position, last}
 	if e.parted != nil {
 		at = e.parted[0]
@@ -252,11 +252,10 @@ func (c *checker) unfinished(e *end, last syntax.Expr) {
 	if at.branch != nil {
 		c.relate(&d, c.Place(lastStep(at.branch)), "this path ends here, without that step")
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *endChecker) droppedAtOnce(act *syntax.Prim, t *term) {
-	at := c.advance(position{}, t, nil)
+func (c *reporter) droppedAtOnce(act *syntax.Prim, t *term, at position) {
 	c.reject(act, codeProtocolUnfinished, "this takes an end of a session, and drops it while it must still "+c.due(at),
 		"the end is thrown away", "bind it with `let s: "+c.spell(t)[0]+" = "+brief(c.source(act), "take …")+" in`, and follow "+c.marked(at))
 }

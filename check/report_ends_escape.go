@@ -14,15 +14,15 @@ const (
 )
 
 // escapes reports only the first in a declaration, as an end that has got loose is seen again wherever it goes.
-func (c *checker) escapes(n syntax.Node, message, label, help string, related ...syntax.Related) {
+func (c *reporter) escapes(n syntax.Node, message, label, help string, related ...syntax.Related) {
 	if c.isNew(codeEndEscapes, "") {
-		c.report(syntax.Diagnostic{
+		c.add(syntax.Diagnostic{
 			Span: c.firstLine(c.Place(n)), Code: codeEndEscapes, Message: message, Label: label, Help: help, Related: related,
 		})
 	}
 }
 
-func (c *checker) endAsValue(v *syntax.Var, e *end, parent syntax.Node) {
+func (c *reporter) endAsValue(v *syntax.Var, e *end, parent syntax.Node) {
 	what, help := "be used as a value", whatEndsDo
 	switch parent := parent.(type) {
 	case *syntax.Tuple:
@@ -62,7 +62,7 @@ func (c *checker) endAsValue(v *syntax.Var, e *end, parent syntax.Node) {
 
 const chooseHelp = "the protocol says what comes next, so there is nothing to choose.\nTo let the other side decide, write `?{ A. … | B. … }` and `case take s { … }`"
 
-func (c *checker) passedEnd(call *syntax.Apply) (what, help string) {
+func (c *reporter) passedEnd(call *syntax.Apply) (what, help string) {
 	head, _ := callsOf(call)
 	switch label, _ := labelled(call); {
 	case label != nil:
@@ -76,7 +76,7 @@ func (c *checker) passedEnd(call *syntax.Apply) (what, help string) {
 	return "be passed to this function", whatEndsDo
 }
 
-func (c *checker) endInFunction(v *syntax.Var, e *end, function syntax.Node) {
+func (c *reporter) endInFunction(v *syntax.Var, e *end, function syntax.Node) {
 	start := c.Place(function).Start
 	var related []syntax.Related
 	if word := syntax.Tokens(brief(slice(c.source(function), 0, len("fun")), "")); len(word) > 0 {
@@ -86,17 +86,17 @@ func (c *checker) endInFunction(v *syntax.Var, e *end, function syntax.Node) {
 		"write a `def` that takes `"+v.Name+"` as a parameter, with its protocol, and call that.\n"+c.standing(v.Name, e.position), related...)
 }
 
-func (c *checker) endInGuard(v *syntax.Var) {
+func (c *reporter) endInGuard(v *syntax.Var) {
 	c.escapes(v, "`"+v.Name+"` is an end of a session, and cannot be used in a guard", "a guard may be false, or never tried",
 		"use it in the body of the arm")
 }
 
-func (c *checker) defAsValue(v *syntax.Var) {
+func (c *reporter) defAsValue(v *syntax.Var) {
 	c.escapes(v, "`"+v.Name+"` takes an end of a session, so it must be called with all of its arguments", "not called in full",
 		"as a value it could hold an end, and run twice or never. Call it here, or in a `fork`")
 }
 
-func (c *checker) unnamedEnd(act *syntax.Prim, t *term) {
+func (c *reporter) unnamedEnd(act *syntax.Prim, t *term) {
 	if act.Op == syntax.Choose {
 		t = c.endWithin(t)
 	}
@@ -106,7 +106,7 @@ func (c *checker) unnamedEnd(act *syntax.Prim, t *term) {
 }
 
 // endWithin returns the side of a sum that holds an end.
-func (c *checker) endWithin(t *term) *term {
+func (c *reporter) endWithin(t *term) *term {
 	if sum := c.shaped(t, types.Sum); sum != nil && c.holdsEnd(sum.args[0]) {
 		return sum.args[0]
 	} else if sum != nil {
@@ -115,13 +115,13 @@ func (c *checker) endWithin(t *term) *term {
 	return t
 }
 
-func (c *checker) genericEnd(n syntax.Node, t *term) {
+func (c *reporter) genericEnd(n syntax.Node, t *term) {
 	c.escapes(n, fmt.Sprintf("a type variable of %s would stand for `%s` here", c.quoted(n, "this"), c.spell(t)[0]),
 		"it is generic, so it could copy or drop an end",
 		"a type variable never stands for a protocol. Write a version for this one, with the protocol in its annotations")
 }
 
-func (c *checker) misplacedEnd(binder syntax.Node, t *term) {
+func (c *reporter) misplacedEnd(binder syntax.Node, t *term) {
 	spelt := c.spell(t)[0]
 	name := c.quoted(binder, "this name")
 	if !c.resolve(t).kind.IsProtocol() {

@@ -13,7 +13,7 @@ import (
 type reboundEnd struct{ give syntax.Node }
 
 // blamesRebinding reports n if it is the c of "let c = give v end in", and is used as more than Unit.
-func (c *checker) blamesRebinding(n, by syntax.Node) bool {
+func (c *reporter) blamesRebinding(n, by syntax.Node) bool {
 	v, ok := syntax.Unparen(n).(*syntax.Var)
 	if !ok {
 		return false
@@ -23,7 +23,7 @@ func (c *checker) blamesRebinding(n, by syntax.Node) bool {
 		return false
 	}
 	give := syntax.Unparen(l.let.Value).(*syntax.Prim)
-	if c.sessions.messages[give] == nil && !c.reported[mistake{about: reboundEnd{give}}] {
+	if c.sessions.messages[give] == nil && !c.memory.reported[mistake{about: reboundEnd{give}}] {
 		return false
 	}
 	c.isNew(reboundEnd{by}, "")
@@ -35,7 +35,7 @@ func (c *checker) blamesRebinding(n, by syntax.Node) bool {
 	d.Label = "this is Unit"
 	c.relate(&d, c.Place(l.node), "`give` does not return the end")
 	c.adviseKeepingName(&d, end, v.Name == end)
-	c.report(d)
+	c.add(d)
 	return true
 }
 
@@ -57,14 +57,14 @@ func (m *member) takenWithEnd(n syntax.Node, end string) syntax.Pattern {
 }
 
 // adviseOnTake adds to the last error, about what a "take" gives, if its pattern also wants the end.
-func (c *checker) adviseOnTake(take *syntax.Prim, end string) {
+func (c *reporter) adviseOnTake(take *syntax.Prim, end string) {
 	if c.takenWithEnd(c.parent(take), end) != nil {
 		c.adviseKeepingName(&c.diagnostics[len(c.diagnostics)-1], end, true)
 	}
 }
 
 // adviseKeepingName gives our spelling. Its fix mends each "let" in the declaration that binds the end again.
-func (c *checker) adviseKeepingName(d *syntax.Diagnostic, end string, fixable bool) {
+func (c *reporter) adviseKeepingName(d *syntax.Diagnostic, end string, fixable bool) {
 	d.Help = fmt.Sprintf("an end keeps its name, and each `give` and `take` moves it along its protocol.\n"+
 		"Write `give … %[1]s;` and `let x = take %[1]s in`, and go on using `%[1]s`", end)
 	var edits []syntax.Edit

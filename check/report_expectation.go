@@ -7,7 +7,7 @@ import (
 )
 
 // demand says what is wanted, as the second half of a sentence, and names the role for a label.
-func (c *checker) demand(want expectation, wanted string) (clause, noun string) {
+func (c *reporter) demand(want expectation, wanted string) (clause, noun string) {
 	say := func(format string, args ...any) string { return fmt.Sprintf(format, append(args, wanted)...) }
 	//exhaustive:enforce
 	switch want.role {
@@ -69,7 +69,7 @@ func (c *checker) demand(want expectation, wanted string) (clause, noun string) 
 	panic(unhandled(want.role))
 }
 
-func (c *checker) argumentDemand(want expectation, wanted string) string {
+func (c *reporter) argumentDemand(want expectation, wanted string) string {
 	f := want.callee
 	called := c.quoted(want.by.(*syntax.Apply).Fn, "this function")
 	noun := "argument"
@@ -86,7 +86,7 @@ func (c *checker) argumentDemand(want expectation, wanted string) string {
 }
 
 // statement says what was found, as the first half of a sentence.
-func (c *checker) statement(n syntax.Node, noun, found string) string {
+func (c *reporter) statement(n syntax.Node, noun, found string) string {
 	if apply, ok := n.(*syntax.Apply); ok {
 		if f, ok := apply.Fn.(*syntax.Var); ok {
 			return fmt.Sprintf("`%s` returns %s", f.Name, found)

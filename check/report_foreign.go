@@ -24,7 +24,7 @@ func arrowDestination(e *syntax.Binary) syntax.Expr {
 }
 
 // adviseArrow gives our spelling of "destination <- value", in which the value takes in any looser operators that follow.
-func (c *checker) adviseArrow(e *syntax.Binary) (help string, fixes []syntax.Fix) {
+func (c *reporter) adviseArrow(e *syntax.Binary) (help string, fixes []syntax.Fix) {
 	destination := arrowDestination(e)
 	whole := e
 	startsStep := true
@@ -60,9 +60,9 @@ func (c *checker) adviseArrow(e *syntax.Binary) (help string, fixes []syntax.Fix
 
 // adviseArrows explains the first error that each "<-" causes, in it or where a type that it settled
 // is wrong, and drops the others that it causes.
-func (c *checker) adviseArrows() {
+func (c *reporter) adviseArrows() {
 	const most = 100
-	for _, arrow := range c.deferred.arrows[:min(len(c.deferred.arrows), most)] {
+	for _, arrow := range c.seen.arrows[:min(len(c.seen.arrows), most)] {
 		c.member = arrow.member
 		e := arrow.node.(*syntax.Binary)
 		whole, left := c.Place(e), c.Place(e.X)
@@ -92,7 +92,7 @@ func (c *checker) adviseArrows() {
 }
 
 // isAboutArrow reports whether d is about e, or the type of what stands on one side of its "<-".
-func (c *checker) isAboutArrow(d syntax.Diagnostic, e *syntax.Binary) bool {
+func (c *reporter) isAboutArrow(d syntax.Diagnostic, e *syntax.Binary) bool {
 	parts := []syntax.Expr{e, e.X, e.Y, arrowDestination(e)}
 	first := e.Y
 	for binary, ok := first.(*syntax.Binary); ok; binary, ok = first.(*syntax.Binary) {
@@ -104,18 +104,8 @@ func (c *checker) isAboutArrow(d syntax.Diagnostic, e *syntax.Binary) bool {
 	return slices.ContainsFunc(parts, func(part syntax.Expr) bool { return d.Span == c.firstLine(c.Place(part)) })
 }
 
-// isStrayAs reports whether e is the "as" of `take c as x`, outside the arms of a "choose".
-func (c *checker) isStrayAs(e syntax.Expr) bool {
-	v, ok := e.(*syntax.Var)
-	if !ok || v.Name != "as" || c.byName.Lookup(v.Name) != nil {
-		return false
-	}
-	_, isDeclared := c.result.lookup(name{text: v.Name})
-	return !isDeclared
-}
-
 // adviseForeign looks around an unknown name that is a habit from elsewhere, so that its phrase is one error.
-func (c *checker) adviseForeign(d *syntax.Diagnostic, n syntax.Node, text string) {
+func (c *reporter) adviseForeign(d *syntax.Diagnostic, n syntax.Node, text string) {
 	path := c.ancestors(n)
 	if len(path) == 0 {
 		return
@@ -127,14 +117,14 @@ func (c *checker) adviseForeign(d *syntax.Diagnostic, n syntax.Node, text string
 			Resolve(outer.Arg, func(named Name) { c.isNew(boundByPattern{}, named.Text) })
 		}
 	case call.Fn == n && slices.Contains([]string{"make", "monitor", "exit"}, text): // they take types and atoms
-		c.foreignCall = call.Span
+		c.memory.foreignCall = call.Span
 		if text == "make" && c.calculus == syntax.Channels {
 			c.adviseMake(d, call)
 		}
 	}
 }
 
-func (c *checker) adviseMake(d *syntax.Diagnostic, call *syntax.Apply) {
+func (c *reporter) adviseMake(d *syntax.Diagnostic, call *syntax.Apply) {
 	made, capacity := syntax.Unparen(call.Arg), "0"
 	if tuple, ok := made.(*syntax.Tuple); ok && len(tuple.Items) == 2 {
 		made = tuple.Items[0]
@@ -146,7 +136,7 @@ func (c *checker) adviseMake(d *syntax.Diagnostic, call *syntax.Apply) {
 }
 
 // adviseOnPlace gives an unknown name the help that only its surroundings suggest.
-func (c *checker) adviseOnPlace(d *syntax.Diagnostic, n syntax.Node, text string) {
+func (c *reporter) adviseOnPlace(d *syntax.Diagnostic, n syntax.Node, text string) {
 	for i, around := range c.ancestors(n) {
 		switch around := around.(type) {
 		case *syntax.Prim:
@@ -179,7 +169,7 @@ var functionAdvice = map[syntax.Op]string{
 
 // neverReturns reports whether e is a call of a top-level function that may be given any result
 // type, as "fail" or an endless loop may. Such a call also has the type that "recover" wants.
-func (c *checker) neverReturns(e syntax.Expr) bool {
+func (c *reporter) neverReturns(e syntax.Expr) bool {
 	call, ok := syntax.Unparen(e).(*syntax.Apply)
 	if !ok {
 		return false
@@ -196,17 +186,17 @@ func (c *checker) neverReturns(e syntax.Expr) bool {
 	return result.Kind == types.Var && !slices.ContainsFunc(types.Vars(param), func(v *types.Type) bool { return v.ID == result.ID })
 }
 
-func (c *checker) recoverNeverCalled(call *syntax.Apply) {
+func (c *reporter) recoverNeverCalled(call *syntax.Apply) {
 	d := c.problem(call.Arg, codeNeverCalled, "this runs before `recover` is called, and never returns, so nothing is caught")
 	d.Span = c.firstLine(d.Span)
 	d.Warning = true
 	d.Label = "this is a call, not a function"
 	c.adviseRecover(&d, call)
-	c.report(d)
+	c.add(d)
 }
 
 // adviseRecover is for a computation that stands where "recover" wants a function.
-func (c *checker) adviseRecover(d *syntax.Diagnostic, call *syntax.Apply) {
+func (c *reporter) adviseRecover(d *syntax.Diagnostic, call *syntax.Apply) {
 	d.Help = "an argument runs before the call, so its fault would come too soon to be caught.\nPass a function: `recover(fun () -> " +
 		brief(c.source(syntax.Unparen(call.Arg)), "…") + ")`"
 	edits := []syntax.Edit{c.insertion(syntax.Unparen(call.Arg).Pos().Start, "fun () -> ")}

@@ -14,7 +14,7 @@ type step struct {
 	text        string
 }
 
-func (c *checker) impureGuard(verdict *purity, match syntax.Expr) {
+func (c *reporter) impureGuard(verdict *purity, match syntax.Expr) {
 	var chain []step
 	for ; ; verdict = verdict.through {
 		chain = append(chain, stepAt(c.Item, verdict.at))
@@ -62,7 +62,7 @@ func (c *checker) impureGuard(verdict *purity, match syntax.Expr) {
 		}
 		d.Help = why
 	}
-	c.report(d)
+	c.add(d)
 }
 
 func stepAt(item syntax.Item, n syntax.Node) step {
@@ -80,7 +80,7 @@ func stepAt(item syntax.Item, n syntax.Node) step {
 }
 
 // chainFrom returns a shortest chain of uses from an impure def to a primitive or an impure function from outside the file.
-func (c *checker) chainFrom(start int) []step {
+func (c *reporter) chainFrom(start int) []step {
 	graph := c.result.graph
 	items := c.result.File.Items
 	use := func(item int, n name) step { return step{items[item].Place(c.freeNames(item)[n][0]), n.text} }

@@ -12,7 +12,7 @@ const oneMailbox = "an actor has one mailbox type. Declare a `type` with a case 
 
 // mailboxError starts the report that n needs another mailbox than this actor's, which from settled.
 // It returns false if that has been said of this actor, since what settled it may be the one mistake.
-func (c *checker) mailboxError(n syntax.Node, subject string, needed, from *term) (syntax.Diagnostic, bool) {
+func (c *reporter) mailboxError(n syntax.Node, subject string, needed, from *term) (syntax.Diagnostic, bool) {
 	spelt := c.spell(c.actor.mailbox, needed)
 	d := c.problem(n, codeMailboxMismatch, "%s %s, but this actor receives %s", subject, spelt[1], spelt[0])
 	d.Span = c.firstLine(d.Span)
@@ -36,7 +36,7 @@ func (c *checker) mailboxError(n syntax.Node, subject string, needed, from *term
 }
 
 // takeApartAdvice is for a mailbox that needs no new type, since one message holds the other. Else it returns "".
-func (c *checker) takeApartAdvice(n syntax.Node, mailbox, needed *term) string {
+func (c *reporter) takeApartAdvice(n syntax.Node, mailbox, needed *term) string {
 	for _, pair := range [][2]*term{{mailbox, needed}, {needed, mailbox}} {
 		outer, inner := pair[0], pair[1]
 		switch {
@@ -55,17 +55,17 @@ func (c *checker) takeApartAdvice(n syntax.Node, mailbox, needed *term) string {
 }
 
 // mailboxMismatch reports a pattern or a function that is for another mailbox.
-func (c *checker) mailboxMismatch(n syntax.Node, needed, from *term) {
+func (c *reporter) mailboxMismatch(n syntax.Node, needed, from *term) {
 	subject := "this function"
 	if _, isPattern := n.(syntax.Pattern); isPattern {
 		subject = c.quoted(n, "this pattern")
 	}
 	if d, isNew := c.mailboxError(n, subject+" is for", needed, from); isNew {
-		c.report(d)
+		c.add(d)
 	}
 }
 
-func (c *checker) callMailboxMismatch(f *callee, e *syntax.Apply, arrow *term) {
+func (c *reporter) callMailboxMismatch(f *callee, e *syntax.Apply, arrow *term) {
 	needed := arrow.args[2]
 	defer c.forgive(c.actor.mailbox, needed)
 	if c.clash.infinite {
@@ -84,16 +84,16 @@ func (c *checker) callMailboxMismatch(f *callee, e *syntax.Apply, arrow *term) {
 		}
 	}
 	if isNew {
-		c.report(d)
+		c.add(d)
 	}
 }
 
 // communicatesIn reports whether l is a let-bound function that uses its mailbox itself.
-func (c *checker) communicatesIn(l *local) bool {
+func (c *reporter) communicatesIn(l *local) bool {
 	return l != nil && l.let != nil && c.first(l.let.Value, func(n syntax.Node) bool { return mailboxUseOf(n) == usesReceive }) != nil
 }
 
-func (c *checker) callResultMismatch(f *callee, e *syntax.Apply, arrow *term) {
+func (c *reporter) callResultMismatch(f *callee, e *syntax.Apply, arrow *term) {
 	needed := arrow.args[3]
 	defer c.forgive(c.actor.result, needed)
 	if c.clash.infinite {
@@ -111,10 +111,10 @@ func (c *checker) callResultMismatch(f *callee, e *syntax.Apply, arrow *term) {
 	if advice := c.ownActorAdvice(f, e, arrow); advice != "" {
 		d.Help += ".\nIt can run in an actor of its own, which has its own mailbox: " + advice
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) explainEnding(d *syntax.Diagnostic, from *term, ending string) {
+func (c *reporter) explainEnding(d *syntax.Diagnostic, from *term, ending string) {
 	if from == nil {
 		return
 	}
@@ -125,23 +125,23 @@ func (c *checker) explainEnding(d *syntax.Diagnostic, from *term, ending string)
 	}
 }
 
-func (c *checker) mainEndsWithUnit(p *syntax.Actor, ending *term) {
+func (c *reporter) mainEndsWithUnit(p *syntax.Actor, ending *term) {
 	got := c.spell(ending)[0]
 	d := c.problem(p.Name, codeMailboxMismatch, "the actor that runs `main` ends with Unit, but `%s` is expected to end with %s", p.Name.Name, got)
 	c.explainEnding(&d, c.clash.wantFrom, got)
 	d.Help = "`wait` on it returns `()`; let it `send` its result instead"
 	c.forgive(ending, unitTerm)
-	c.report(d)
+	c.add(d)
 }
 
 // blamesMailbox reports a mismatch as one of mailboxes if it comes from "receive" or "self".
-func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bool {
+func (c *reporter) blamesMailbox(n syntax.Node, want expectation, found *term) bool {
 	if c.actor == nil || want.role == asEnding {
 		return false
 	}
 	if isPrim(n, syntax.Receive) {
 		if d, isNew := c.mailboxError(n, "this `receive` is used as", want.typ, c.clash.foundFrom); isNew {
-			c.report(d)
+			c.add(d)
 		}
 		return true
 	}
@@ -162,11 +162,11 @@ func (c *checker) blamesMailbox(n syntax.Node, want expectation, found *term) bo
 	if _, from := c.follow(c.actor.mailbox, nil); from != nil {
 		c.relate(&d, from.origin.span(), "this makes the mailbox "+spelt[2])
 	}
-	c.report(d)
+	c.add(d)
 	return true
 }
 
-func (c *checker) selfMismatch(n syntax.Node, address *term) bool {
+func (c *reporter) selfMismatch(n syntax.Node, address *term) bool {
 	from := c.clash.foundFrom
 	if c.agree(address.args[0], c.actor.mailbox) {
 		spelt := c.spell(address.args[1], c.actor.result)
@@ -174,7 +174,7 @@ func (c *checker) selfMismatch(n syntax.Node, address *term) bool {
 		d.Label = "this actor ends with " + spelt[1]
 		d.Help = "in a `type`, `ActorRef(C)` is an actor that ends with Unit; `ActorRef(C, R)` ends with an R"
 		c.explainEnding(&d, from, spelt[1])
-		c.report(d)
+		c.add(d)
 		return true
 	}
 	d, isNew := c.mailboxError(n, "`self` must be an actor that receives", address.args[0], from)
@@ -182,18 +182,18 @@ func (c *checker) selfMismatch(n syntax.Node, address *term) bool {
 		d.Help = pollution
 	}
 	if isNew {
-		c.report(d)
+		c.add(d)
 	}
 	return true
 }
 
 // mentionsSelf reports whether n is a value, such as a message, with "self" among its parts.
-func (c *checker) mentionsSelf(n syntax.Node) bool {
+func (c *reporter) mentionsSelf(n syntax.Node) bool {
 	return c.hasPart(n, func(part syntax.Node) bool { return isPrim(part, syntax.Self) })
 }
 
 // hasPart reports whether n is a value with a part that passes a test.
-func (c *checker) hasPart(n syntax.Node, test func(syntax.Node) bool) (found bool) {
+func (c *reporter) hasPart(n syntax.Node, test func(syntax.Node) bool) (found bool) {
 	eachEvaluated(n, func(part syntax.Expr) bool {
 		c.charge(1)
 		found = found || test(part)
@@ -202,7 +202,7 @@ func (c *checker) hasPart(n syntax.Node, test func(syntax.Node) bool) (found boo
 	return found
 }
 
-func (c *checker) isPartOf(part, whole *term) bool {
+func (c *reporter) isPartOf(part, whole *term) bool {
 	c.charge(1)
 	whole = c.resolve(whole)
 	return whole == part || slices.ContainsFunc(whole.args, func(arg *term) bool { return c.isPartOf(part, arg) })

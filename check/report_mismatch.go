@@ -9,7 +9,7 @@ import (
 )
 
 // mismatch reports that n, whose type is found, did not unify with what was wanted.
-func (c *checker) mismatch(n syntax.Node, want expectation, found *term) {
+func (c *reporter) mismatch(n syntax.Node, want expectation, found *term) {
 	clash := c.clash
 	defer c.forgive(want.typ, found)
 	if clash.infinite {
@@ -40,11 +40,11 @@ func (c *checker) mismatch(n syntax.Node, want expectation, found *term) {
 	c.explain(&d, clash.wantFrom, clash.want)
 	c.explain(&d, clash.foundFrom, clash.found)
 	c.advise(&d, n, want, found)
-	c.report(d)
+	c.add(d)
 }
 
 // sourceOfExpectation points to the construct that asks for the type, if that is elsewhere.
-func (c *checker) sourceOfExpectation(d *syntax.Diagnostic, want expectation, wanted string) {
+func (c *reporter) sourceOfExpectation(d *syntax.Diagnostic, want expectation, wanted string) {
 	switch want.role {
 	case asBranch, asItem:
 		c.relate(d, c.Place(firstBranch(want.by)), "this is "+wanted)
@@ -63,7 +63,7 @@ func (c *checker) sourceOfExpectation(d *syntax.Diagnostic, want expectation, wa
 	}
 }
 
-func (c *checker) pointToCallee(d *syntax.Diagnostic, f *callee) {
+func (c *reporter) pointToCallee(d *syntax.Diagnostic, f *callee) {
 	if f.global == nil {
 		return
 	}
@@ -81,7 +81,7 @@ func (c *checker) pointToCallee(d *syntax.Diagnostic, f *callee) {
 }
 
 // explain points to the place that settled one side of a clash.
-func (c *checker) explain(d *syntax.Diagnostic, from, settled *term) {
+func (c *reporter) explain(d *syntax.Diagnostic, from, settled *term) {
 	switch {
 	case settled.rigid != nil:
 		written := settled.rigid[0]
@@ -110,7 +110,7 @@ func placeNoun(n syntax.Node) string {
 	return "value"
 }
 
-func (c *checker) infiniteType(n syntax.Node, want, found *term) {
+func (c *reporter) infiniteType(n syntax.Node, want, found *term) {
 	v, whole := c.clash.want, c.clash.found
 	if v.kind != types.Var {
 		v, whole = whole, v
@@ -134,24 +134,24 @@ func (c *checker) infiniteType(n syntax.Node, want, found *term) {
 	if c.mentionsSelf(n) && whole.kind != types.Actor && c.actor != nil {
 		d.Help = "messages that carry `self` need a declared `type`,\nsuch as `type Msg = Ping(ActorRef(Msg))`"
 	}
-	c.report(d)
+	c.add(d)
 }
 
 // patternMismatch reports that a pattern of the given form cannot match a t.
-func (c *patternChecker) patternMismatch(p syntax.Pattern, t, form *term) {
+// The arguments whole and in are those of its [patternChecker].
+func (c *reporter) patternMismatch(p, whole syntax.Pattern, in syntax.Node, t, form *term) {
 	clash := c.clash
-	c.failed = true
 	defer c.forgive(t, form)
 	if clash.infinite {
 		c.infiniteType(p, t, form)
 		return
 	}
 	spelt := c.spell(t, form)
-	if c.in != nil && !c.isNew(c.in, spelt[1]) {
+	if in != nil && !c.isNew(in, spelt[1]) {
 		return
 	}
 	var subject syntax.Expr
-	switch in := c.in.(type) {
+	switch in := in.(type) {
 	case *syntax.Let:
 		subject = in.Value
 	case *syntax.Case:
@@ -161,26 +161,26 @@ func (c *patternChecker) patternMismatch(p syntax.Pattern, t, form *term) {
 			subject = headOf(in)
 		}
 	}
-	_, selects := c.in.(*syntax.Select)
-	if p == c.whole && c.actor != nil && (selects || subject != nil && isPrim(subject, syntax.Receive)) {
+	_, selects := in.(*syntax.Select)
+	if p == whole && c.actor != nil && (selects || subject != nil && isPrim(subject, syntax.Receive)) {
 		c.mailboxMismatch(p, form, clash.wantFrom)
 		return
 	}
 	matched := "the value here"
-	if p == c.whole && subject != nil {
+	if p == whole && subject != nil {
 		matched = c.quoted(subject, "the value")
 	}
 	d := c.problem(p, codeTypeMismatch, "%s matches %s, but %s is %s", c.quoted(p, "this pattern"), spelt[1], matched, spelt[0])
 	d.Label = "this pattern is for " + spelt[1]
 	c.explain(&d, clash.wantFrom, clash.want)
-	if subject != nil && p == c.whole {
+	if subject != nil && p == whole {
 		c.relate(&d, c.Place(subject), "this is "+spelt[0])
 	}
 	d.Help = cmp.Or(c.patternAdvice(c.resolve(t), c.resolve(form)), c.clashAdvice(clash), "a pattern must have the type of the value that it takes apart")
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) patternAdvice(t, form *term) string {
+func (c *reporter) patternAdvice(t, form *term) string {
 	switch {
 	case t.kind == types.Mu:
 		return "a value of a `mu` type is matched after `unroll`"
@@ -194,7 +194,7 @@ func (c *checker) patternAdvice(t, form *term) string {
 	return ""
 }
 
-func (c *checker) notAReference(e *syntax.Prim, operand syntax.Expr, shape, found *term) {
+func (c *reporter) notAReference(e *syntax.Prim, operand syntax.Expr, shape, found *term) {
 	if c.blamesRebinding(operand, e) {
 		c.forgive(shape, found)
 		if e.Op == syntax.Give {
@@ -223,11 +223,11 @@ func (c *checker) notAReference(e *syntax.Prim, operand syntax.Expr, shape, foun
 		}
 		c.blur(message)
 	}
-	c.report(d)
+	c.add(d)
 }
 
 // swappedOperands advises on "give c v". It fits if c could carry v.
-func (c *checker) swappedOperands(d *syntax.Diagnostic, e *syntax.Prim, fits bool) {
+func (c *reporter) swappedOperands(d *syntax.Diagnostic, e *syntax.Prim, fits bool) {
 	first := c.source(e.Args[0])
 	second := c.source(e.Args[1])
 	d.Help = "the value comes first, then where it goes"

@@ -9,7 +9,7 @@ import (
 )
 
 // advise gives a type mismatch the help that fits it most closely.
-func (c *checker) advise(d *syntax.Diagnostic, n syntax.Node, want expectation, found *term) {
+func (c *reporter) advise(d *syntax.Diagnostic, n syntax.Node, want expectation, found *term) {
 	wanted := c.resolve(want.typ)
 	got := c.resolve(found)
 	if binary, ok := want.by.(*syntax.Binary); ok && want.role == asOperand && c.adviseOperator(d, binary, n, got) {
@@ -30,7 +30,7 @@ func (c *checker) advise(d *syntax.Diagnostic, n syntax.Node, want expectation, 
 }
 
 // situationAdvice recognises mistakes by the whole of the two types.
-func (c *checker) situationAdvice(n syntax.Node, want expectation, wanted, got *term) string {
+func (c *reporter) situationAdvice(n syntax.Node, want expectation, wanted, got *term) string {
 	text := brief(c.source(n), "…")
 	_, isConstructor := n.(*syntax.Ctor)
 	switch {
@@ -94,12 +94,12 @@ func isEnding(t *term) bool {
 	return t.kind == types.Data && t.id == types.Builtin && t.name == "Ending"
 }
 
-func (c *checker) couldBe(part, other *term) bool {
+func (c *reporter) couldBe(part, other *term) bool {
 	part = c.resolve(part)
 	return c.isOpen(part) || sameHead(part, other)
 }
 
-func (c *checker) constructorsAdvice(data *term) string {
+func (c *reporter) constructorsAdvice(data *term) string {
 	const most = 6
 	var cases []string
 	for _, one := range c.result.dataSignature(data.name, int(data.id)).constructors {
@@ -116,7 +116,7 @@ func (c *checker) constructorsAdvice(data *term) string {
 }
 
 // clashAdvice recognises mistakes by the innermost parts that disagree.
-func (c *checker) clashAdvice(clash clash) string {
+func (c *reporter) clashAdvice(clash clash) string {
 	for _, t := range []*term{clash.want, clash.found} {
 		if t.rigid == nil {
 			continue
@@ -136,7 +136,7 @@ func (c *checker) clashAdvice(clash clash) string {
 	return ""
 }
 
-func (c *checker) roleAdvice(want expectation) string {
+func (c *reporter) roleAdvice(want expectation) string {
 	switch want.role {
 	case asBranch:
 		return "all branches must have one type. To return either of two, declare a `type` with a case for each"

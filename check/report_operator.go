@@ -8,7 +8,17 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-func (c *checker) adviseOperator(d *syntax.Diagnostic, e *syntax.Binary, operand syntax.Node, got *term) bool {
+// sawOperator notes an operator that may be read otherwise than it was meant.
+func (c *reporter) sawOperator(e *syntax.Binary) {
+	if bindsTightly(e.X) {
+		c.seen.afterKeywords = append(c.seen.afterKeywords, c.at(e))
+	}
+	if c.isArrow(e) {
+		c.seen.arrows = append(c.seen.arrows, c.at(e))
+	}
+}
+
+func (c *reporter) adviseOperator(d *syntax.Diagnostic, e *syntax.Binary, operand syntax.Node, got *term) bool {
 	switch {
 	case got.kind == types.String && (e.Op == syntax.Add || e.Op == syntax.Append):
 		d.Help = "strings are joined with `^`, and `intToString` makes one from an Int"
@@ -36,9 +46,10 @@ type wrongJoin struct {
 }
 
 // adviseJoin offers the operator that suits both sides of e. A side is nil if it could be anything.
-// The run is that of e's left side, and errors from reported on are about e or its parts.
-func (c *checker) adviseJoin(e *syntax.Binary, run wrongJoin, left, right *term, reported int) {
-	if run.whole != nil && run.whole == e.X {
+// The errors from reported on are about e or its parts.
+func (c *reporter) adviseJoin(e *syntax.Binary, left, right *term, reported int) {
+	run, continues := c.seen.joins[e.X]
+	if continues {
 		first := &c.diagnostics[run.first]
 		first.Help = run.otherwise
 		first.Fixes = nil
@@ -76,13 +87,13 @@ func (c *checker) adviseJoin(e *syntax.Binary, run wrongJoin, left, right *term,
 	if outer, ok := c.parent(e).(*syntax.Binary); ok && outer.Op == syntax.Cons && outer.X == syntax.Expr(e) {
 		edits = append(c.parenthesize(e.Start, e.End), edits...) // the new operator is as loose as `::`
 	}
-	c.join = run
+	c.seen.joins[e] = run
 	c.diagnostics[run.first].Help = help
 	c.diagnostics[run.first].Fixes = []syntax.Fix{{Title: "Replace `" + e.Op.String() + "` by `" + op.String() + "`", Edits: edits}}
 }
 
 // errorOfOperand returns the index of the first error, from reported on, that is about a side of e, or -1.
-func (c *checker) errorOfOperand(e *syntax.Binary, reported int) int {
+func (c *reporter) errorOfOperand(e *syntax.Binary, reported int) int {
 	const searched = 100
 	for i := reported; i < min(len(c.diagnostics), reported+searched); i++ {
 		if d := c.diagnostics[i]; d.Code == codeTypeMismatch && (d.Span == c.firstLine(c.Place(e.X)) || d.Span == c.firstLine(c.Place(e.Y))) {
@@ -94,8 +105,8 @@ func (c *checker) errorOfOperand(e *syntax.Binary, reported int) int {
 
 // adviseTightKeywords explains the errors that come of a keyword binding tighter than an
 // operator after it, as in `spawn receive + 1`.
-func (c *checker) adviseTightKeywords() {
-	for _, first := range c.deferred.afterKeywords {
+func (c *reporter) adviseTightKeywords() {
+	for _, first := range c.seen.afterKeywords {
 		c.member = first.member
 		if c.errors == 0 {
 			continue
@@ -133,7 +144,7 @@ func bindsTightly(e syntax.Expr) bool {
 	return false
 }
 
-func (c *checker) tightKeywordHelp(prim *syntax.Prim, first, whole *syntax.Binary) string {
+func (c *reporter) tightKeywordHelp(prim *syntax.Prim, first, whole *syntax.Binary) string {
 	rest := brief(slice(c.Text, prim.End, whole.End), " "+first.Op.String()+" …")
 	help := "this is read as `(" + brief(c.source(prim), prim.Op.String()+" …") + ")" + rest + "`"
 	if len(prim.Args) == 2 {

@@ -16,7 +16,7 @@ const pollution = "an actor has one mailbox type, so all who reply to it must ag
 
 // blamesPollution reports a wrong argument whose cause is inside the function: two types have to be
 // one only because both reach its mailbox.
-func (c *checker) blamesPollution(n syntax.Node, want expectation, found *term) bool {
+func (c *reporter) blamesPollution(n syntax.Node, want expectation, found *term) bool {
 	f := want.callee
 	if c.actor == nil || f == nil || f.global == nil || c.memberAt(f.global.item) != nil || f.global.mailbox&usesReceive == 0 {
 		return false
@@ -44,12 +44,12 @@ func (c *checker) blamesPollution(n syntax.Node, want expectation, found *term) 
 		c.relate(&d, receives[i], labels[i])
 	}
 	c.explain(&d, settled, c.resolve(settled))
-	c.report(d)
+	c.add(d)
 	return true
 }
 
 // isOwnAddress reports whether n is "self", or a name that a "let" gave to it in this actor.
-func (c *checker) isOwnAddress(n syntax.Node) bool {
+func (c *reporter) isOwnAddress(n syntax.Node) bool {
 	v, ok := n.(*syntax.Var)
 	if !ok {
 		return isPrim(n, syntax.Self)
@@ -63,7 +63,7 @@ func (c *checker) isOwnAddress(n syntax.Node) bool {
 }
 
 // mailboxOfCall returns the mailbox that a function needs once it has all of its arguments.
-func (c *checker) mailboxOfCall(f *callee) *term {
+func (c *reporter) mailboxOfCall(f *callee) *term {
 	mailbox, t := unitTerm, f.typ
 	for range f.calls {
 		arrow := c.shaped(t, types.Func)
@@ -77,14 +77,14 @@ func (c *checker) mailboxOfCall(f *callee) *term {
 }
 
 // isSettledIn reports whether a variable that has been bound is a part of whole.
-func (c *checker) isSettledIn(variable, whole *term) bool {
+func (c *reporter) isSettledIn(variable, whole *term) bool {
 	c.charge(1)
 	whole, from := c.follow(whole, nil)
 	return variable != nil && (from == variable || slices.ContainsFunc(whole.args, func(arg *term) bool { return c.isSettledIn(variable, arg) }))
 }
 
 // replacing returns what whole would be if a variable had been bound to something else.
-func (c *checker) replacing(whole, variable, other *term) *term {
+func (c *reporter) replacing(whole, variable, other *term) *term {
 	c.charge(1)
 	whole, from := c.follow(whole, nil)
 	if from == variable {
@@ -101,7 +101,7 @@ func (c *checker) replacing(whole, variable, other *term) *term {
 }
 
 // holdsAddress reports whether a value could lead to a reply: it has an actor's address, or is data, which may have.
-func (c *checker) holdsAddress(t *term) bool {
+func (c *reporter) holdsAddress(t *term) bool {
 	c.charge(1)
 	t = c.resolve(t)
 	return t.kind == types.Actor || t.kind == types.Data && t.id != types.Builtin || slices.ContainsFunc(t.args, c.holdsAddress)
@@ -109,7 +109,7 @@ func (c *checker) holdsAddress(t *term) bool {
 
 // receivesOf returns the places in the file where a declaration takes from its own mailbox, itself or by a call.
 // If there is just one, a call, it looks in the def that is called.
-func (c *checker) receivesOf(index int32) (places []syntax.Span) {
+func (c *reporter) receivesOf(index int32) (places []syntax.Span) {
 	const deepest = 4
 	for range deepest {
 		item := c.result.File.Items[index]

@@ -10,7 +10,7 @@ import (
 
 // Mistakes in how a protocol is written, and in where its labels and newSession stand.
 
-func (c *checker) protocolInActors(w syntax.Type) {
+func (c *reporter) protocolInActors(w syntax.Type) {
 	if c.isNew(codeWrongCalculus, "protocol") {
 		c.reject(w, codeWrongCalculus, "protocols belong to λch, and this file is λact", "a protocol",
 			"a mailbox has one type for all of its messages. To say what comes next, let a message carry\n"+
@@ -18,7 +18,7 @@ func (c *checker) protocolInActors(w syntax.Type) {
 	}
 }
 
-func (c *checker) notAProtocol(w syntax.Type) {
+func (c *reporter) notAProtocol(w syntax.Type) {
 	d := c.problem(w, codeTypeMismatch, "%s is not a protocol", c.quoted(w, "this type"))
 	d.Label = "a protocol is needed here"
 	d.Help = "a protocol starts with `!` or `?`, or is the name of one. To stop, write `end` after the `.`"
@@ -29,32 +29,23 @@ func (c *checker) notAProtocol(w syntax.Type) {
 		d.Message = fmt.Sprintf("the type variable `%s` cannot stand for a protocol", v.Name)
 		d.Help = "write the protocol, or `end` to stop. A variable may stand for what is sent, as in `!" + v.Name + ". end`"
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) protocolAsData(w syntax.Type) {
+func (c *reporter) protocolAsData(w syntax.Type) {
 	c.escapes(w, c.quoted(w, "this")+" is a protocol, but the type of a value is needed here", "no value or type variable has a protocol", whereEndsLive)
 }
 
-// isSpelledProtocol reports whether a type starts with "!" or "?".
-func isSpelledProtocol(w syntax.Type) bool {
-	switch syntax.Unparen(w).(type) {
-	case *syntax.TypeStep, *syntax.TypeChoice:
-		return true
-	}
-	return false
-}
-
-func (c *checker) muProtocol(w *syntax.TypeMu) {
+func (c *reporter) muProtocol(w *syntax.TypeMu) {
 	declaration := "type " + w.Var.Name + " = " + brief(c.source(syntax.Unparen(w.Body)), "…")
 	d := c.problem(w, codeTypeMismatch, "a protocol has no `mu`: it repeats by using the name of its `type`")
 	d.Span = c.firstLine(d.Span)
 	d.Label = "`mu` is only for data"
 	d.Help = "declare `" + declaration + "`, and write `" + w.Var.Name + "` here"
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) growingProtocol(w *syntax.TypeName) {
+func (c *reporter) growingProtocol(w *syntax.TypeName) {
 	var params []string
 	for _, param := range c.paramNames {
 		params = append(params, param.Name)
@@ -67,7 +58,7 @@ func (c *checker) growingProtocol(w *syntax.TypeName) {
 		"each round could make a new protocol", help)
 }
 
-func (c *checker) notALabel(n *syntax.Ident, isConstructor bool) {
+func (c *reporter) notALabel(n *syntax.Ident, isConstructor bool) {
 	const help = "a label is declared in a `type`, such as `type Shop = !{ Buy(String). Shop | Leave. end }`.\n" +
 		"An annotation or an alias only refers to labels"
 	if isConstructor {
@@ -77,12 +68,12 @@ func (c *checker) notALabel(n *syntax.Ident, isConstructor bool) {
 	}
 }
 
-func (c *checker) repeatedLabel(again, first *syntax.Branch) {
+func (c *reporter) repeatedLabel(again, first *syntax.Branch) {
 	c.reject(again.Name, codeDuplicate, "this choice has `"+again.Name.Name+"` twice", "the second",
 		"remove one of the branches", c.see(first.Name, "the first"))
 }
 
-func (c *checker) otherPayload(w *syntax.Branch, g global) {
+func (c *reporter) otherPayload(w *syntax.Branch, g global) {
 	declared := "nothing"
 	if one := g.constructor(); one.fields > 0 {
 		p := types.NewPrinter(one.typ)
@@ -95,10 +86,10 @@ func (c *checker) otherPayload(w *syntax.Branch, g global) {
 	if g.item >= 0 {
 		c.relate(&d, c.result.declaredAt(g.target), "declared here")
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) strayLabel(n syntax.Node, g global) {
+func (c *reporter) strayLabel(n syntax.Node, g global) {
 	if c.isNew(codeProtocolMismatch, "label") {
 		c.reject(n, codeProtocolMismatch, fmt.Sprintf("`%s` is a label of the protocol `%s`, and is not given or taken on an end here", g.name.text, g.typ.Name),
 			"a label is not a value", "a label stands directly in `give Label s`, or in an arm of `case take s { … }`,\n"+
@@ -108,16 +99,16 @@ func (c *checker) strayLabel(n syntax.Node, g global) {
 
 const sessionExample = "`let (c: Protocol, s) = newSession in …`"
 
-func (c *checker) straySession(v *syntax.Var) {
+func (c *reporter) straySession(v *syntax.Var) {
 	c.escapes(v, "the two ends of `newSession` must each get a name at once", "this would be a pair of ends", "write "+sessionExample)
 }
 
-func (c *checker) sessionWithoutProtocol(e *syntax.Let, pair *syntax.PatTuple) {
+func (c *reporter) sessionWithoutProtocol(e *syntax.Let, pair *syntax.PatTuple) {
 	c.reject(pair, codeNeedsAnnotation, "this session needs a protocol", "neither end says what it follows",
 		"write that of one end, as in "+sessionExample+". The other follows its `Dual`", c.see(e.Value, "the session starts here"))
 }
 
-func (c *checker) notOpposite(w syntax.Type, wanted, found *term) {
+func (c *reporter) notOpposite(w syntax.Type, wanted, found *term) {
 	spelt := c.spell(wanted, found)
 	c.reject(w, codeProtocolMismatch, fmt.Sprintf("this end must follow `%s`, the opposite of the other, but it is given `%s`", spelt[0], spelt[1]),
 		"not the opposite of the other end", "what one end gives, the other takes. One annotation is enough")

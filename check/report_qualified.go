@@ -27,7 +27,7 @@ var packageHabits = map[string]string{
 }
 
 // unknownQualified reports a name with a prefix, which is a type, a constructor or another value.
-func (c *checker) unknownQualified(at syntax.Node, n name) {
+func (c *reporter) unknownQualified(at syntax.Node, n name) {
 	prefix, text, _ := strings.Cut(n.text, ".")
 	im := c.result.imports
 	if im == nil {
@@ -74,10 +74,10 @@ func (c *checker) unknownQualified(at syntax.Node, n name) {
 	case libraryPrefixes[1-c.calculus][prefix] != "":
 		d.Help = "`std/" + prefix + "` is only for `." + (1 - c.calculus).String() + "` files"
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) unknownMember(at syntax.Node, line importLine, own name) {
+func (c *reporter) unknownMember(at syntax.Node, line importLine, own name) {
 	d, meant := missingMember(line, c.Place(at), own.text, func(s Symbol) bool {
 		_, inPattern := at.(*syntax.Ident)
 		return s.isType() == own.isType && (own.isType || !inPattern || s.Kind == Constructor)
@@ -94,11 +94,11 @@ func (c *checker) unknownMember(at syntax.Node, line importLine, own name) {
 		d.Message = "`" + c.source(at) + "` is a type, not a constructor"
 		d.Help = "make a value with one of its constructors, or a function of that module"
 	}
-	c.report(d)
+	c.add(d)
 }
 
 // suggestPrefix advises on a name that a module has, but that is not listed. It reports whether there is one.
-func (c *checker) suggestPrefix(d *syntax.Diagnostic, at syntax.Node, n name) bool {
+func (c *reporter) suggestPrefix(d *syntax.Diagnostic, at syntax.Node, n name) bool {
 	if c.result.imports == nil {
 		return false
 	}
@@ -119,7 +119,7 @@ func (c *checker) suggestPrefix(d *syntax.Diagnostic, at syntax.Node, n name) bo
 }
 
 // isParameter reports whether n is a constructor's name among a function's parameters, where a dot would end them.
-func (c *checker) isParameter(n syntax.Node) bool {
+func (c *reporter) isParameter(n syntax.Node) bool {
 	if _, inPattern := n.(*syntax.Ident); !inPattern {
 		return false
 	}
@@ -152,7 +152,7 @@ func (r *Result) nearestNames(n name) []candidate {
 }
 
 // lateImport reports an import after a declaration, which reads as more of that, and whether n starts one.
-func (c *checker) lateImport(n syntax.Node) bool {
+func (c *reporter) lateImport(n syntax.Node) bool {
 	at := c.Place(n)
 	if c.source(n) != "import" || !startsLine(c.Text, n.Pos().Start) {
 		return false
@@ -173,16 +173,16 @@ func (c *checker) lateImport(n syntax.Node) bool {
 			{Span: syntax.Span{Start: at.Start, End: at.Start + len(line) + len(ending)}},
 		}}}
 	}
-	c.lateImports = append(c.lateImports, d)
+	c.memory.lateImports = append(c.memory.lateImports, d)
 	c.volatile = true
 	return true
 }
 
 // keepLateImports drops what else was found in a declaration that ran into an import.
-func (c *checker) keepLateImports() {
+func (c *reporter) keepLateImports() {
 	for _, m := range c.members {
-		if m.lateImports != nil {
-			m.diagnostics = m.lateImports
+		if m.memory.lateImports != nil {
+			m.diagnostics = m.memory.lateImports
 			m.signature = brokenSignature(c.result.graph.outlines[m.item])
 		}
 	}

@@ -8,13 +8,13 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-func (c *checker) spansLines(e *syntax.Apply) bool {
+func (c *reporter) spansLines(e *syntax.Apply) bool {
 	return e.Style == syntax.Spaced && strings.ContainsAny(c.between(e.Fn, e.Arg), "\r\n")
 }
 
 // findSwallowedLine warns of a ";" that is missing after a call that never returns. Such a call may be given
 // any type, so the next line checks as its argument. The ith call of f is one whose type was still open.
-func (c *checker) findSwallowedLine(f *callee, i int) {
+func (c *reporter) findSwallowedLine(f *callee, i int) {
 	e := f.calls[i]
 	if i == 0 || f.global == nil || !c.spansLines(e) {
 		return
@@ -32,12 +32,12 @@ func (c *checker) findSwallowedLine(f *callee, i int) {
 	d.Label = "this is read as an argument"
 	c.relate(&d, c.Place(e.Fn), "a `;` is missing after this")
 	c.adviseSeparator(&d, f.calls[i:], unitTerm)
-	c.report(d)
+	c.add(d)
 }
 
 // adviseSeparator is for a line that is read as the argument of the one before, whose type is fn.
 // A ";" throws that value away, so it is offered only where nothing is lost.
-func (c *checker) adviseSeparator(d *syntax.Diagnostic, calls []*syntax.Apply, fn *term) {
+func (c *reporter) adviseSeparator(d *syntax.Diagnostic, calls []*syntax.Apply, fn *term) {
 	const misread = "the next line is read as its argument. "
 	e := calls[0]
 	line, around, keyword := c.lineAround(e)
@@ -73,7 +73,7 @@ func (c *checker) adviseSeparator(d *syntax.Diagnostic, calls []*syntax.Apply, f
 }
 
 // lineAround returns the whole operation that e is part of, what holds that, and the keyword whose operand e is.
-func (c *checker) lineAround(e syntax.Node) (line, around syntax.Node, keyword *syntax.Prim) {
+func (c *reporter) lineAround(e syntax.Node) (line, around syntax.Node, keyword *syntax.Prim) {
 	line = e
 	for _, around := range c.ancestors(e) {
 		switch around := around.(type) {
@@ -93,7 +93,7 @@ func (c *checker) lineAround(e syntax.Node) (line, around syntax.Node, keyword *
 }
 
 // endsAStep reports whether a keyword, if any, with an operand of type t has no value worth keeping.
-func (c *checker) endsAStep(keyword *syntax.Prim, t *term) bool {
+func (c *reporter) endsAStep(keyword *syntax.Prim, t *term) bool {
 	t = c.resolve(t)
 	switch {
 	case keyword == nil:

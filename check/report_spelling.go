@@ -15,8 +15,8 @@ type misspelling struct {
 	typ        *term // with those
 }
 
-// suggestNearest suggests a name for n, whose type is t. [checker.adviseSpellings] may find a better one.
-func (c *checker) suggestNearest(d *syntax.Diagnostic, n syntax.Node, text string, t *term) {
+// suggestNearest suggests a name for n, whose type is t. [reporter.adviseSpellings] may find a better one.
+func (c *reporter) suggestNearest(d *syntax.Diagnostic, n syntax.Node, text string, t *term) {
 	const farthest = 100
 	near := newNearest(text)
 	_, inPattern := n.(*syntax.Ident)
@@ -41,25 +41,22 @@ func (c *checker) suggestNearest(d *syntax.Diagnostic, n syntax.Node, text strin
 		c.suggestValue(d, n, near.best[0].text)
 	}
 	if len(near.best) > 1 {
-		if c.deferred.misspellings == nil {
-			c.deferred.misspellings = map[syntax.Node]*misspelling{}
-		}
-		c.deferred.misspellings[n] = &misspelling{origin: c.at(n), candidates: near.best, typ: t}
+		c.seen.misspellings[n] = &misspelling{origin: c.at(n), candidates: near.best, typ: t}
 	}
 }
 
 // usedAs notes the type that a name, if it is misspelt, should have once it is given some arguments.
-func (c *checker) usedAs(n syntax.Node, calls int, t *term) {
-	if m := c.deferred.misspellings[n]; m != nil {
+func (c *reporter) usedAs(n syntax.Node, calls int, t *term) {
+	if m := c.seen.misspellings[n]; m != nil {
 		m.calls = calls
 		m.typ = t
 	}
 }
 
 // adviseSpellings prefers a name that may fit to one that cannot, then the nearer, then one that surely fits.
-func (c *checker) adviseSpellings() {
-	for _, n := range slices.SortedFunc(maps.Keys(c.deferred.misspellings), func(a, b syntax.Node) int { return a.Pos().Start - b.Pos().Start }) {
-		m := c.deferred.misspellings[n]
+func (c *reporter) adviseSpellings() {
+	for _, n := range slices.SortedFunc(maps.Keys(c.seen.misspellings), func(a, b syntax.Node) int { return a.Pos().Start - b.Pos().Start }) {
+		m := c.seen.misspellings[n]
 		c.member = m.member
 		var best candidate
 		for _, next := range m.candidates {
@@ -78,7 +75,7 @@ func (c *checker) adviseSpellings() {
 }
 
 // fits reports whether a name may stand for a misspelt one, and whether its type is known.
-func (c *checker) fits(meant candidate, m *misspelling) (fits, sure bool) {
+func (c *reporter) fits(meant candidate, m *misspelling) (fits, sure bool) {
 	t := c.typeOfCandidate(meant)
 	if t == nil {
 		return true, false
@@ -91,9 +88,9 @@ func (c *checker) fits(meant candidate, m *misspelling) (fits, sure bool) {
 }
 
 // typeOfCandidate returns nil for a keyword, and for a declaration that is checked later.
-func (c *checker) typeOfCandidate(meant candidate) *term {
+func (c *reporter) typeOfCandidate(meant candidate) *term {
 	g, isGlobal := c.result.lookup(name{text: meant.text})
-	in := instantiation{checker: c}
+	in := instantiation{checker: c.checker}
 	groupOf := c.result.graph.groupOf
 	switch {
 	case meant.local != nil:

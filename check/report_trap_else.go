@@ -1,6 +1,9 @@
 package check
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -15,38 +18,48 @@ type longElse struct {
 	before, then *term
 }
 
-// findLongElse looks at a branch that has been checked. Of its steps, discarded has those not known to be Unit.
-func (c *checker) findLongElse(e, head *syntax.If, then *term, discarded []typed) {
+// sawIf keeps track of the runs of "else if".
+func (c *reporter) sawIf(e *syntax.If) {
+	if next, ok := e.Else.(*syntax.If); ok {
+		c.seen.heads[next] = cmp.Or(c.seen.heads[e], e)
+	}
+}
+
+// findLongElse looks at an "if" that has just been checked.
+func (c *reporter) findLongElse(e *syntax.If, then *term) {
+	head := cmp.Or(c.seen.heads[e], e)
 	long := longElse{origin: c.at(e), head: head, before: unitTerm, then: then}
 	long.next, long.cut = c.overrun(e, head)
 	if long.next == (syntax.Span{}) || c.faultsUnlessElse(head, e) {
 		return
 	}
-	for _, step := range discarded {
-		if step.node == syntax.Node(long.cut) {
-			long.before = step.typ
+	for _, step := range slices.Backward(c.seen.discarded) {
+		if step.member != c.member || step.node.Pos().Start < e.Else.Pos().Start {
 			break
 		}
+		if step.node == syntax.Node(long.cut) {
+			long.before = step.typ
+		}
 	}
-	c.deferred.longElses = append(c.deferred.longElses, long)
+	c.seen.longElses = append(c.seen.longElses, long)
 }
 
 // faultsUnlessElse reports whether every "then" from head to e faults, so that it is all one where the "else" ends.
-func (c *checker) faultsUnlessElse(head, e *syntax.If) bool {
+func (c *reporter) faultsUnlessElse(head, e *syntax.If) bool {
 	for head != e && c.endsInFail(head.Then) {
 		head = head.Else.(*syntax.If)
 	}
 	return c.endsInFail(head.Then)
 }
 
-func (c *checker) endsInFail(e syntax.Expr) bool {
+func (c *reporter) endsInFail(e syntax.Expr) bool {
 	call, ok := lastStep(e).(*syntax.Apply)
 	return ok && c.namesBuiltin(call.Fn, syntax.Fail)
 }
 
 // overrun returns the span in the chunk of the first part of the "else" branch that looks as if it followed the "if",
 // and the link before it if no name is bound up to there.
-func (c *checker) overrun(e, head *syntax.If) (syntax.Span, *syntax.Seq) {
+func (c *reporter) overrun(e, head *syntax.If) (syntax.Span, *syntax.Seq) {
 	// A configuration is often printed by the stepper, which puts `()` in the place of a variable.
 	_, isState := c.Decl.(*syntax.Config)
 	if seq, ok := e.Else.(*syntax.Seq); ok && !isState && (c.source(seq.First) == "()" || c.endsInFail(seq.First)) {
@@ -86,7 +99,7 @@ func (c *checker) overrun(e, head *syntax.If) (syntax.Span, *syntax.Seq) {
 
 const elseReaches = "an `else` reaches as far right as it can, across `;` and line ends"
 
-func (c *checker) longElse(long longElse) {
+func (c *reporter) longElse(long longElse) {
 	e := long.node.(*syntax.If)
 	d := c.problem(long.next, codeLongElse, "this is part of the `else` branch, so it does not run when the condition holds")
 	d.Span = c.firstLine(d.Span)
@@ -100,7 +113,7 @@ func (c *checker) longElse(long longElse) {
 	}
 	d.Fixes = append(d.Fixes, syntax.Fix{Title: "Keep it in the `else`, with parentheses", Edits: c.parenthesize(e.Else.Pos().Start, e.End)})
 	if c.errors == 0 {
-		c.report(d)
+		c.add(d)
 		return
 	}
 	// The branch then has the type of what follows, and that error is the first sign of the trap.
@@ -109,11 +122,11 @@ func (c *checker) longElse(long longElse) {
 	}
 }
 
-func (c *checker) canCut(long longElse) bool {
+func (c *reporter) canCut(long longElse) bool {
 	return long.cut != nil && c.shaped(long.then, types.Unit) != nil && (c.shaped(long.before, types.Unit) != nil || c.endsInFail(long.cut.First) && c.isOpen(long.before))
 }
 
-func (c *checker) adviseCut(d *syntax.Diagnostic, long longElse) {
+func (c *reporter) adviseCut(d *syntax.Diagnostic, long longElse) {
 	d.Help = elseReaches + ".\nTo go on after both branches, put the `if` in parentheses: `(if … then … else " +
 		brief(slice(c.Text, long.node.(*syntax.If).Else.Pos().Start, long.cut.First.Pos().End), "…") + "); …`"
 	d.Fixes = []syntax.Fix{{Title: "Run what follows after both branches", Edits: c.parenthesize(long.head.Start, long.cut.First.Pos().End)}}

@@ -15,19 +15,19 @@ type rebinding struct {
 }
 
 // findRebindings looks at the names that the arm's pattern has bound since outer.
-func (c *checker) findRebindings(m match, arm *syntax.Arm, outer *local) {
+func (c *reporter) findRebindings(m match, arm *syntax.Arm, outer *local) {
 	for l := c.scope; l != outer; l = l.outer {
 		if l.shadowed != nil && isPatVar(l.shadowed.node) && !strings.HasPrefix(l.name, "_") {
-			c.deferred.rebindings = append(c.deferred.rebindings, rebinding{l, l.shadowed, arm, m})
+			c.seen.rebindings = append(c.seen.rebindings, rebinding{l, l.shadowed, arm, m})
 		}
 	}
 }
 
 // warnOfRebindings reports those that were probably meant to compare, and returns the names
 // that this accounts for. Hiding a name is ordinary if both are used, as in `Set(n) -> loop(n)`.
-func (c *checker) warnOfRebindings() map[*local]bool {
+func (c *reporter) warnOfRebindings() map[*local]bool {
 	var explained map[*local]bool
-	for _, r := range c.deferred.rebindings {
+	for _, r := range c.seen.rebindings {
 		if r.inner.used && r.outer.used || c.takesOuterApart(r) || !c.agree(r.inner.typ, r.outer.typ) || c.shaped(r.outer.typ, types.Func) != nil {
 			continue
 		}
@@ -43,7 +43,7 @@ func (c *checker) warnOfRebindings() map[*local]bool {
 }
 
 // takesOuterApart recognises `case xs { x :: xs -> … }`.
-func (c *checker) takesOuterApart(r rebinding) bool {
+func (c *reporter) takesOuterApart(r rebinding) bool {
 	match, ok := r.match.Expr.(*syntax.Case)
 	return ok && c.first(match.Subject, func(n syntax.Node) bool {
 		v, isVar := n.(*syntax.Var)
@@ -51,7 +51,7 @@ func (c *checker) takesOuterApart(r rebinding) bool {
 	}) != nil
 }
 
-func (c *checker) rebound(r rebinding) {
+func (c *reporter) rebound(r rebinding) {
 	text := r.inner.name
 	d := c.problem(r.inner.node, codeReboundName, "this pattern binds a new `%s`; it does not compare with the one in scope", text)
 	d.Warning = true
@@ -76,11 +76,11 @@ func (c *checker) rebound(r rebinding) {
 	if !r.inner.used {
 		d.Fixes = append(d.Fixes, syntax.Fix{Title: "Match any value, with `_`", Edits: c.rebind(r.inner, "_")})
 	}
-	c.report(d)
+	c.add(d)
 }
 
 // coversWithout reports whether a match would miss no value if one of its arms had a guard.
-func (c *checker) coversWithout(m match, arm *syntax.Arm) bool {
+func (c *reporter) coversWithout(m match, arm *syntax.Arm) bool {
 	const mostArms = 100 // each may ask
 	if c.errors > 0 || len(m.arms) > mostArms {
 		return false
@@ -89,7 +89,7 @@ func (c *checker) coversWithout(m match, arm *syntax.Arm) bool {
 	return len(missing) == 0
 }
 
-func (c *checker) addGuard(arm *syntax.Arm, test string) []syntax.Edit {
+func (c *reporter) addGuard(arm *syntax.Arm, test string) []syntax.Edit {
 	if arm.Guard == nil {
 		return []syntax.Edit{c.insertion(arm.Pattern.Pos().End, " when "+test)}
 	}

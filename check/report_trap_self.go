@@ -18,7 +18,7 @@ type spawnedSelf struct {
 // that gives out its address and then listens means itself. One that passes "self" to the last
 // thing that could listen, or never listens again, was probably written as in Erlang.
 type selfFinder struct {
-	*checker
+	*reporter
 	found []syntax.Expr
 }
 
@@ -105,22 +105,30 @@ func (f *selfFinder) mayListen(fn syntax.Expr) bool {
 
 const selfIsTheChild = "the operand of `spawn` runs in the new actor, so `self` there is the new actor"
 
-// findSpawnedSelf looks at a "spawn" that has been checked, and at the diagnostics that its operand drew.
-func (c *checker) findSpawnedSelf(e *syntax.Prim, child *actor, drawn []syntax.Diagnostic) {
+// sawAwaited notes the operand of a "wait" or a "watch", before it is checked.
+func (c *reporter) sawAwaited(operand syntax.Expr) { c.seen.awaited[syntax.Unparen(operand)] = true }
+
+// sawSpawn looks at a "spawn" that has been checked, and at the diagnostics that its operand drew.
+func (c *reporter) sawSpawn(e *syntax.Prim, child *actor, drawn []syntax.Diagnostic) {
+	c.findSpawnedSelf(e, child, drawn)
+	c.seen.spawned = append(c.seen.spawned, typed{c.at(e), child.result})
+}
+
+func (c *reporter) findSpawnedSelf(e *syntax.Prim, child *actor, drawn []syntax.Diagnostic) {
 	if c.recording || c.outline().mailbox&usesSelf == 0 {
 		return
 	}
-	f := selfFinder{checker: c}
+	f := selfFinder{reporter: c}
 	f.visit(e.Args[0], false, false)
 	if len(f.found) == 0 {
 		return
 	}
 	// In `wait spawn ask(self)` the parent cannot listen, and the new actor is there to do so.
-	if _, calls := syntax.Unparen(e.Args[0]).(*syntax.Apply); calls && c.awaited == syntax.Expr(e) {
+	if _, calls := syntax.Unparen(e.Args[0]).(*syntax.Apply); calls && c.seen.awaited[e] {
 		return
 	}
 	slices.SortFunc(f.found, func(a, b syntax.Expr) int { return a.Pos().Start - b.Pos().Start })
-	c.deferred.selves = append(c.deferred.selves, spawnedSelf{c.at(e), f.found, c.actor, child})
+	c.seen.selves = append(c.seen.selves, spawnedSelf{c.at(e), f.found, c.actor, child})
 	for i, d := range drawn {
 		if self := c.Place(f.found[0]); (d.Code == codeMailboxMismatch || d.Code == codeInfiniteType) && d.Start <= self.Start && self.Start < d.End {
 			drawn[i].Help = selfIsTheChild + ".\nIf you mean the one that spawns it, name that before the `spawn`: `let " + c.unusedName("me") + " = self in`"
@@ -129,7 +137,7 @@ func (c *checker) findSpawnedSelf(e *syntax.Prim, child *actor, drawn []syntax.D
 	}
 }
 
-func (c *checker) spawnedSelf(s spawnedSelf) {
+func (c *reporter) spawnedSelf(s spawnedSelf) {
 	d := c.problem(s.selves[0], codeSpawnedSelf, "this `self` is the new actor, not the one that spawns it")
 	d.Warning = true
 	d.Label = "the new actor"
@@ -149,18 +157,18 @@ func (c *checker) spawnedSelf(s spawnedSelf) {
 		keep[0].Text = keep[0].Text[1:]
 	}
 	d.Fixes = append(d.Fixes, syntax.Fix{Title: "Keep the new actor, and name it", Edits: append(keep, c.renameSelves(s, me)...)})
-	c.report(d)
+	c.add(d)
 }
 
 // parentFits reports whether the parent's address has a type that could stand for each "self".
-func (c *checker) parentFits(s spawnedSelf) bool {
+func (c *reporter) parentFits(s spawnedSelf) bool {
 	return c.agree(c.addressOf(s.parent), c.addressOf(s.child)) ||
 		c.agree(s.parent.mailbox, s.child.mailbox) && !slices.ContainsFunc(s.selves, c.endingMatters)
 }
 
 // endingMatters reports whether the place of an address may depend on what its actor ends with.
 // It does not for the destination of a "send", or a parameter whose R is used nowhere else.
-func (c *checker) endingMatters(address syntax.Expr) bool {
+func (c *reporter) endingMatters(address syntax.Expr) bool {
 	items := []syntax.Expr{address}
 	around := c.parent(address)
 	if tuple, ok := around.(*syntax.Tuple); ok {
@@ -200,7 +208,7 @@ func (c *checker) endingMatters(address syntax.Expr) bool {
 }
 
 // nameParent returns the edits that bind "self" in front of the step that spawns.
-func (c *checker) nameParent(s spawnedSelf, me string) []syntax.Edit {
+func (c *reporter) nameParent(s spawnedSelf, me string) []syntax.Edit {
 	binding, step := "let "+me+" = self in", s.node
 	for _, around := range c.ancestors(s.node) {
 		switch around := around.(type) {
@@ -226,7 +234,7 @@ func (c *checker) nameParent(s spawnedSelf, me string) []syntax.Edit {
 	return nil
 }
 
-func (c *checker) renameSelves(s spawnedSelf, me string) (edits []syntax.Edit) {
+func (c *reporter) renameSelves(s spawnedSelf, me string) (edits []syntax.Edit) {
 	for _, self := range s.selves {
 		edits = append(edits, syntax.Edit{Span: c.Place(self), Text: me})
 	}

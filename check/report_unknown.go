@@ -92,13 +92,13 @@ func startsUpper(text string) bool {
 type boundByPattern struct{}
 
 // unknownValue reports a name that is not in scope, and returns a type for it.
-func (c *checker) unknownValue(n syntax.Node, text string) *term {
+func (c *reporter) unknownValue(n syntax.Node, text string) *term {
 	t := c.vague()
 	_, inPattern := n.(*syntax.Ident)
-	if text == "" || c.recording || !inPattern && c.reported[mistake{boundByPattern{}, text}] {
+	if text == "" || c.recording || !inPattern && c.memory.reported[mistake{boundByPattern{}, text}] {
 		return t
 	}
-	if at := n.Pos(); c.foreignCall.Start < at.Start && at.End <= c.foreignCall.End {
+	if at := n.Pos(); c.memory.foreignCall.Start < at.Start && at.End <= c.memory.foreignCall.End {
 		return t
 	}
 	if strings.Contains(text, ".") {
@@ -140,11 +140,11 @@ func (c *checker) unknownValue(n syntax.Node, text string) *term {
 		c.suggestNearest(&d, n, text, t)
 	}
 	c.adviseOnPlace(&d, n, text)
-	c.report(d)
+	c.add(d)
 	return t
 }
 
-func (c *checker) suggestValue(d *syntax.Diagnostic, n syntax.Node, meant string) {
+func (c *reporter) suggestValue(d *syntax.Diagnostic, n syntax.Node, meant string) {
 	c.suggest(d, meant)
 	if !c.canStandFor(n, meant) {
 		d.Fixes = nil
@@ -152,7 +152,7 @@ func (c *checker) suggestValue(d *syntax.Diagnostic, n syntax.Node, meant string
 }
 
 // canStandFor reports whether a word, if it is a keyword, would have its operands in the place of n.
-func (c *checker) canStandFor(n syntax.Node, word string) bool {
+func (c *reporter) canStandFor(n syntax.Node, word string) bool {
 	op, isKeyword := syntax.Spelt(syntax.Keyword, word)
 	if !isKeyword && !isTruthValue(word) {
 		return true
@@ -181,29 +181,35 @@ func (c *checker) canStandFor(n syntax.Node, word string) bool {
 
 func isTruthValue(word string) bool { return word == "true" || word == "false" }
 
+// enterLet and leaveLet stand around the checking of the value of a "let" that has no annotation.
+func (c *reporter) enterLet(e *syntax.Let) { c.seen.lets = append(c.seen.lets, e) }
+
+func (c *reporter) leaveLet() { c.seen.lets = c.seen.lets[:len(c.seen.lets)-1] }
+
 // isOwnLet reports whether this place is inside a function that a "let" gives that name.
-func (c *checker) isOwnLet(text string) bool {
-	for _, let := range c.functionLets {
-		if v, ok := syntax.Unparen(let.Pattern).(*syntax.PatVar); ok && v.Name == text {
+func (c *reporter) isOwnLet(text string) bool {
+	for _, let := range c.seen.lets {
+		_, isFunction := syntax.Unparen(let.Value).(*syntax.Fun)
+		if v, ok := syntax.Unparen(let.Pattern).(*syntax.PatVar); ok && isFunction && v.Name == text {
 			return true
 		}
 	}
 	return false
 }
 
-func (c *checker) suggest(d *syntax.Diagnostic, meant string) {
+func (c *reporter) suggest(d *syntax.Diagnostic, meant string) {
 	if meant != "" {
 		d.Help = "did you mean `" + meant + "`?"
 		d.Fixes = replacement("Change to `"+meant+"`", d.Span, meant)
 	}
 }
 
-func (c *checker) refersToMain(v *syntax.Var, main global) {
+func (c *reporter) refersToMain(v *syntax.Var, main global) {
 	d := c.problem(v, codeUnknownName, "`main` is the program, and nothing may refer to it")
 	d.Label = "not in scope here"
 	d.Help = "move its body into a function, and call that from here and from `main`"
 	c.relate(&d, c.result.declaredAt(main.target), "the program starts here")
-	c.report(d)
+	c.add(d)
 }
 
 // typeMeantBy returns the built-in type for another language's name of it, or "".
@@ -225,7 +231,7 @@ func typeMeantBy(text string, calculus syntax.Calculus) string {
 	return ""
 }
 
-func (c *checker) unknownType(w *syntax.TypeName) {
+func (c *reporter) unknownType(w *syntax.TypeName) {
 	n := name{w.Name.Name, true}
 	if isReservedType(n) {
 		c.wrongReferenceType(w)
@@ -242,7 +248,7 @@ func (c *checker) unknownType(w *syntax.TypeName) {
 	d.Label = "not in scope here"
 	d.Help = "declare it with `type` or `alias`"
 	if c.suggestPrefix(&d, w.Name, n) {
-		c.report(d)
+		c.add(d)
 		return
 	}
 	if _, isConstructor := c.result.lookup(name{text: n.text}); isConstructor {
@@ -260,10 +266,10 @@ func (c *checker) unknownType(w *syntax.TypeName) {
 			d.Fixes = nil
 		}
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) unknownTypeVariable(w *syntax.TypeVar) {
+func (c *reporter) unknownTypeVariable(w *syntax.TypeVar) {
 	if !c.isNew(c.Decl, w.Name) {
 		return
 	}
@@ -278,5 +284,5 @@ func (c *checker) unknownTypeVariable(w *syntax.TypeVar) {
 			d.Fixes = nil
 		}
 	}
-	c.report(d)
+	c.add(d)
 }

@@ -8,16 +8,23 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
+// sawStatement notes the type of the value that a ";" drops.
+func (c *reporter) sawStatement(e *syntax.Seq, dropped *term) {
+	if dropped != unitTerm {
+		c.seen.discarded = append(c.seen.discarded, typed{c.at(e), dropped})
+	}
+}
+
 // warn adds the warnings of each member that has no error, since an error is their likeliest cause.
-func (c *checker) warn() {
+func (c *reporter) warn() {
 	if c.recording {
 		return
 	}
-	for _, long := range c.deferred.longElses {
+	for _, long := range c.seen.longElses {
 		c.member = long.member
 		c.longElse(long)
 	}
-	for _, spawned := range c.deferred.selves {
+	for _, spawned := range c.seen.selves {
 		c.member = spawned.member
 		c.spawnedSelf(spawned)
 	}
@@ -29,14 +36,14 @@ func (c *checker) warn() {
 			c.unused(l, v)
 		}
 	}
-	for _, discarded := range c.deferred.discarded {
+	for _, discarded := range c.seen.discarded {
 		c.Tick(8)
 		c.member = discarded.member
 		if t := c.resolve(discarded.typ); t.kind != types.Unit && t.kind != types.Var && !c.spawns(discarded.node.(*syntax.Seq).First) {
 			c.discardedValue(discarded.node.(*syntax.Seq), t)
 		}
 	}
-	for _, spawned := range c.deferred.spawned {
+	for _, spawned := range c.seen.spawned {
 		c.member = spawned.member
 		if c.shaped(spawned.typ, types.Func) != nil {
 			c.spawnedFunction(spawned.node.(*syntax.Prim))
@@ -53,7 +60,7 @@ func (c *checker) warn() {
 	}
 }
 
-func (c *checker) unused(l *local, v *syntax.PatVar) {
+func (c *reporter) unused(l *local, v *syntax.PatVar) {
 	d := c.problem(v, codeUnusedName, "`%s` is never used", l.name)
 	d.Warning = true
 	d.Help = "if that is intended, write `_`"
@@ -67,11 +74,11 @@ func (c *checker) unused(l *local, v *syntax.PatVar) {
 		d.Help += " or `_" + l.name + "`"
 		d.Fixes = append(d.Fixes, syntax.Fix{Title: "Rename `" + l.name + "` to `_" + l.name + "`", Edits: c.rebind(l, "_"+l.name)})
 	}
-	c.report(d)
+	c.add(d)
 }
 
 // isRemovable reports whether a binding has no effect, and settles the type of nothing outside it.
-func (c *checker) isRemovable(let *syntax.Let) bool {
+func (c *reporter) isRemovable(let *syntax.Let) bool {
 	if _, renames := let.Value.(*syntax.Var); renames && isPatVar(let.Pattern) {
 		g, isGlobal := c.result.lookup(name{text: c.source(let.Value)})
 		c.fragile = true
@@ -86,7 +93,7 @@ func (c *checker) isRemovable(let *syntax.Let) bool {
 }
 
 // spawns reports whether e ends by starting an actor, whose address is often not needed, or else faults.
-func (c *checker) spawns(e syntax.Expr) bool {
+func (c *reporter) spawns(e syntax.Expr) bool {
 	switch last := lastStep(e).(type) {
 	case *syntax.If:
 		return c.spawns(last.Then) && c.spawns(last.Else)
@@ -98,7 +105,7 @@ func (c *checker) spawns(e syntax.Expr) bool {
 }
 
 // namesBuiltin reports whether n is spelt as a built-in function that the member uses and the file does not hide.
-func (c *checker) namesBuiltin(n syntax.Node, op syntax.Op) bool {
+func (c *reporter) namesBuiltin(n syntax.Node, op syntax.Op) bool {
 	v, ok := n.(*syntax.Var)
 	if !ok || v.Name != op.String() {
 		return false
@@ -107,12 +114,7 @@ func (c *checker) namesBuiltin(n syntax.Node, op syntax.Op) bool {
 	return ok && g.isBuiltin() && slices.Contains(c.outline().uses, g.name)
 }
 
-func isPatVar(n syntax.Node) bool {
-	_, ok := n.(*syntax.PatVar)
-	return ok
-}
-
-func (c *checker) discardedValue(e *syntax.Seq, t *term) {
+func (c *reporter) discardedValue(e *syntax.Seq, t *term) {
 	d := c.problem(e.First, codeDiscardedValue, "this value of type %s is thrown away", c.spell(t)[0])
 	d.Warning = true
 	d.Help = "use it with `let x = … in`, or drop it on purpose with `let _ = … in`"
@@ -125,7 +127,7 @@ func (c *checker) discardedValue(e *syntax.Seq, t *term) {
 		d.Help = "`return` does not leave the function: `return M` is just `M`. Put the rest in an `else` branch"
 	case c.isArrow(binary):
 		d.Help, _ = c.adviseArrow(binary)
-		c.report(d)
+		c.add(d)
 		return
 	case binary != nil && binary.Op == syntax.Eq:
 		d.Help = "`==` compares. To name a value, write `let x = … in`"
@@ -136,10 +138,10 @@ func (c *checker) discardedValue(e *syntax.Seq, t *term) {
 			{Span: syntax.Span{Start: d.End, End: d.End + 1}, Text: c.apart(" in", e.First.Pos().End+1)},
 		}}}
 	}
-	c.report(d)
+	c.add(d)
 }
 
-func (c *checker) spawnedFunction(e *syntax.Prim) {
+func (c *reporter) spawnedFunction(e *syntax.Prim) {
 	d := c.problem(e.Args[0], codeNeverCalled, "this actor ends at once, with a function that it never calls")
 	d.Warning = true
 	d.Label = "this is a value"
@@ -152,19 +154,19 @@ func (c *checker) spawnedFunction(e *syntax.Prim) {
 		return
 	}
 	if !c.waits() {
-		c.report(d)
+		c.add(d)
 	}
 }
 
 // waits reports whether the member has a "wait" or a "watch", which could be there to fetch a function.
-func (c *checker) waits() bool {
+func (c *reporter) waits() bool {
 	if c.isNew(syntax.Wait, "searched") {
-		c.hasWait = c.first(c.Decl, func(n syntax.Node) bool { return isPrim(n, syntax.Wait) || c.namesBuiltin(n, syntax.Watch) }) != nil
+		c.memory.hasWait = c.first(c.Decl, func(n syntax.Node) bool { return isPrim(n, syntax.Wait) || c.namesBuiltin(n, syntax.Watch) }) != nil
 	}
-	return c.hasWait
+	return c.memory.hasWait
 }
 
-func (c *checker) mainIsAFunction(def *syntax.Def) {
+func (c *reporter) mainIsAFunction(def *syntax.Def) {
 	d := c.problem(def.Name, codeNeverCalled, "this `main` is a function, so the file has nothing to run")
 	d.Warning = true
 	d.Help = "the program is `def main = …`, without parentheses"
@@ -175,6 +177,6 @@ func (c *checker) mainIsAFunction(def *syntax.Def) {
 	}
 	c.fragile = true
 	if c.result.graph.main < 0 && len(c.result.graph.usersOf(c.outline().name)) == 0 {
-		c.report(d)
+		c.add(d)
 	}
 }

@@ -11,7 +11,7 @@ import (
 
 // spell writes terms for one message, so that a variable has one name in all of them.
 // If the first two differ only in what is usually left out, it writes that too.
-func (c *checker) spell(terms ...*term) []string {
+func (c *reporter) spell(terms ...*term) []string {
 	const mostParts = 60
 	frozen := c.freezer(c.member, showAll).all(terms)
 	spelt := make([]string, len(terms))
@@ -87,7 +87,7 @@ func joinWith(items []string, conjunction string) string {
 }
 
 // firstLine shortens a span to the line that it starts on, so that a long expression does not bury its message.
-func (c *checker) firstLine(span syntax.Span) syntax.Span {
+func (c *reporter) firstLine(span syntax.Span) syntax.Span {
 	const searched = 200
 	text := c.result.slice(span.Start, min(span.End, span.Start+searched))
 	if end := strings.IndexAny(text, "\r\n"); end >= 0 {

@@ -56,10 +56,10 @@ func (c *checker) sameNames(shared *sharing, item, first syntax.Pattern) {
 		case shared.unshared:
 		case shared.latest[l] != item:
 			shared.unshared = true
-			c.unsharedName(item, l)
+			c.report.unsharedName(item, l)
 		case shared.boundIn[l] != first:
 			shared.unshared = true
-			c.unsharedName(first, l)
+			c.report.unsharedName(first, l)
 		}
 	}
 }
@@ -74,14 +74,11 @@ func (c *patternChecker) sharedVariable(p *syntax.PatVar, t *term) {
 		c.shared.boundIn[l] = c.whole
 	} else {
 		if !c.unify(l.typ, t, c.at(p)) {
-			c.sharedNameMismatch(p, l, t)
+			c.report.sharedNameMismatch(p, l, t)
 		}
 		c.noteLocal(p, l)
-		if c.deferred.repeats == nil {
-			c.deferred.repeats = map[*local][]syntax.Node{}
-		}
 		l.pattern = c.whole
-		c.deferred.repeats[l] = append(c.deferred.repeats[l], p)
+		c.report.sawRepeated(l, p)
 	}
 	c.shared.latest[l] = c.whole
 }

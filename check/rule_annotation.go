@@ -30,7 +30,7 @@ func (c *checker) annotation(written syntax.Type) *term {
 func (r *typeReader) read(written syntax.Type) *types.Type {
 	t := r.readAny(written)
 	if t.IsProtocol() {
-		r.protocolAsData(written)
+		r.report.protocolAsData(written)
 		return types.InvalidType
 	}
 	return t
@@ -62,7 +62,7 @@ func (r *typeReader) meaning(written syntax.Type) *types.Type {
 		return r.readAny(w.X)
 	case *syntax.TypeWild:
 		if r.in == nil {
-			r.mustBeWritten(w)
+			r.report.mustBeWritten(w)
 		}
 		return r.inferred(types.InvalidType)
 	case *syntax.TypeVar:
@@ -78,7 +78,7 @@ func (r *typeReader) meaning(written syntax.Type) *types.Type {
 		return r.arrow(w)
 	case *syntax.TypeMu:
 		if isSpelledProtocol(w.Body) {
-			r.muProtocol(w)
+			r.report.muProtocol(w)
 			return types.InvalidType
 		}
 		r.mus.Bind(w.Var.Name, muVariable{w.Var, r.mus.Depth()})
@@ -156,11 +156,11 @@ func (r *typeReader) arrow(w *syntax.TypeArrow) *types.Type {
 	switch {
 	case r.calculus == syntax.Channels:
 		if w.Mailbox != nil {
-			r.mailboxInChannels(w)
+			r.report.mailboxInChannels(w)
 		}
 		return types.New(types.Func, from, to)
 	case w.Mailbox == nil && r.in == nil:
-		r.mustBeWritten(w)
+		r.report.mustBeWritten(w)
 	}
 	return types.New(types.Func, from, to, mailbox, result)
 }
@@ -187,14 +187,15 @@ func (r *typeReader) named(w *syntax.TypeName) *types.Type {
 	if binder := r.mus.Lookup(w.Name.Name); binder.Ident != nil && w.Spelling != "1" {
 		r.noteSymbol(w.Name, Symbol{Kind: TypeVariable, Name: binder.Name, Item: r.item, Node: binder.Ident})
 		if len(args) > 0 {
-			return r.wrongTypeArguments(w, 0, nil)
+			r.report.wrongTypeArguments(w, 0, nil)
+			return types.InvalidType
 		}
 		bound := types.Named(types.Bound, binder.Name, r.mus.Depth()-1-binder.depth)
 		r.noteMeaning(w.Name, bound)
 		return bound
 	}
 	if !ok {
-		r.unknownType(w)
+		r.report.unknownType(w)
 		return types.InvalidType
 	}
 	r.noteGlobal(w.Name, g)
@@ -208,12 +209,13 @@ func (r *typeReader) named(w *syntax.TypeName) *types.Type {
 		if len(args) == 0 {
 			args = append(args, r.inferred(types.InvalidType))
 			if r.in == nil {
-				r.mustBeWritten(w)
+				r.report.mustBeWritten(w)
 			}
 		}
 		args = append(args, r.inferred(types.UnitType))
 	case len(args) != g.params:
-		return r.wrongTypeArguments(w, g.params, &g)
+		r.report.wrongTypeArguments(w, g.params, &g)
+		return types.InvalidType
 	}
 	t := g.applied(args)
 	if r.labelIndex != nil && !r.isRegular(w, t) {
@@ -239,4 +241,13 @@ func (g global) applied(args []*types.Type) *types.Type {
 		return t.WithAlias(&types.Alias{Name: g.name.text, Args: args})
 	}
 	return t
+}
+
+// isSpelledProtocol reports whether a type starts with "!" or "?".
+func isSpelledProtocol(w syntax.Type) bool {
+	switch syntax.Unparen(w).(type) {
+	case *syntax.TypeStep, *syntax.TypeChoice:
+		return true
+	}
+	return false
 }

@@ -23,7 +23,7 @@ func (c *checker) arms(e syntax.Expr, arms []*syntax.Arm, subject *term, want ex
 		outer := c.scope
 		m.shapes[i] = c.alternatives(arm.Pattern, subject, e)
 		sound = sound && m.shapes[i] != nil
-		c.findRebindings(m, arm, outer)
+		c.report.findRebindings(m, arm, outer)
 		if arm.Guard != nil {
 			c.expr(arm.Guard, expectation{typ: boolTerm, role: asGuard, by: arm})
 			c.deferred.guards = append(c.deferred.guards, guard{c.at(arm.Guard), e})
@@ -43,7 +43,7 @@ func (c *checker) arms(e syntax.Expr, arms []*syntax.Arm, subject *term, want ex
 // selectiveReceive is the rule Sel-Recv (Figure 16), with a time-out. Its guards are judged in rule_guards.go.
 func (c *checker) selectiveReceive(e *syntax.Select, want expectation) *term {
 	if c.actor == nil {
-		c.selectInChannels(e)
+		c.report.selectInChannels(e)
 		want = c.arms(e, e.Arms, c.vague(), want)
 	} else {
 		want = c.arms(e, e.Arms, c.actor.mailbox, want)
@@ -58,7 +58,7 @@ func (c *checker) selectiveReceive(e *syntax.Select, want expectation) *term {
 // choice gives "choose { }" the one type of its arms. No operand sees a name that an arm binds.
 func (c *checker) choice(e *syntax.Choice, want expectation) *term {
 	if c.calculus != syntax.Channels {
-		c.choiceInActors(e)
+		c.report.choiceInActors(e)
 	}
 	want, rest := c.branches(e, want)
 	for _, offer := range e.Offers {

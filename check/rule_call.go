@@ -35,7 +35,7 @@ func (c *checker) call(e *syntax.Apply) *term {
 	f.typ = c.infer(f.Expr)
 	c.identify(f)
 	if f.builtin == syntax.Watch {
-		c.awaited = syntax.Unparen(f.calls[0].Arg)
+		c.report.sawAwaited(f.calls[0].Arg)
 	}
 	t := f.typ
 	for i, apply := range f.calls {
@@ -44,10 +44,7 @@ func (c *checker) call(e *syntax.Apply) *term {
 			c.noteExpr(apply, nil).has(t)
 		}
 	}
-	if f.builtin == syntax.Recover && c.neverReturns(f.calls[0].Arg) {
-		c.recoverNeverCalled(f.calls[0])
-	}
-	c.usedAs(f.Expr, len(f.calls), t)
+	c.report.sawCall(f, t)
 	return t
 }
 
@@ -89,11 +86,11 @@ func (c *checker) apply(f *callee, i int, fn *term) *term {
 	if arrow.kind != types.Func {
 		arrow = c.arrow(c.fresh(), c.fresh(), c.newActor())
 		if !c.unify(arrow, fn, c.at(e)) {
-			c.notAFunction(f, i, fn)
+			c.report.notAFunction(f, i, fn)
 			c.ignore(e.Arg)
 			return c.vague()
 		}
-		c.findSwallowedLine(f, i)
+		c.report.findSwallowedLine(f, i)
 	}
 	errors := c.errors
 	if !c.arguments(f, i, arrow.args[0]) {
@@ -123,10 +120,10 @@ func (c *checker) arguments(f *callee, i int, param *term) bool {
 			return true
 		}
 		if c.resolve(param).kind == c.resolve(found).kind && (f.arity[i] == 1 || itemsIn(arg) == 1) {
-			c.mismatch(arg, want, found)
+			c.report.mismatch(arg, want, found)
 			return true
 		}
-		c.wrongArity(f, i, param, found)
+		c.report.wrongArity(f, i, param, found)
 		return false
 	}
 	tuple, ok := syntax.Unparen(arg).(*syntax.Tuple)
@@ -180,8 +177,18 @@ func (c *checker) expectItems(arg syntax.Expr, param *term) {
 // effects is the part of App in λact: the function runs in the caller's actor.
 func (c *checker) effects(f *callee, e *syntax.Apply, arrow *term) {
 	if !c.unify(c.actor.mailbox, arrow.args[2], c.at(e)) {
-		c.callMailboxMismatch(f, e, arrow)
+		c.report.callMailboxMismatch(f, e, arrow)
 	} else if !c.unify(c.actor.result, arrow.args[3], c.at(e)) {
-		c.callResultMismatch(f, e, arrow)
+		c.report.callResultMismatch(f, e, arrow)
 	}
+}
+
+// isStrayAs reports whether e is the "as" of `take c as x`, outside the arms of a "choose".
+func (c *checker) isStrayAs(e syntax.Expr) bool {
+	v, ok := e.(*syntax.Var)
+	if !ok || v.Name != "as" || c.byName.Lookup(v.Name) != nil {
+		return false
+	}
+	_, isDeclared := c.result.lookup(name{text: v.Name})
+	return !isDeclared
 }

@@ -20,7 +20,7 @@ func (c *checker) process(p, mainLeaf syntax.Process) syntax.Process {
 		l := c.restriction(p)
 		mainLeaf = c.process(p.Body, mainLeaf)
 		if l.home == nil {
-			c.noHome(l)
+			c.report.noHome(l)
 		}
 		c.leave(l.outer)
 	case *syntax.Buffer: // Buf
@@ -39,7 +39,7 @@ func (c *checker) process(p, mainLeaf syntax.Process) syntax.Process {
 	if isMain && mainLeaf == nil {
 		return p
 	} else if isMain {
-		c.secondMain(p, mainLeaf)
+		c.report.secondMain(p, mainLeaf)
 	}
 	return mainLeaf
 }
@@ -58,15 +58,15 @@ func (c *checker) restriction(p *syntax.New) *local {
 // home makes leaf the buffer or actor of a name, and returns the name's type.
 func (c *checker) home(leaf syntax.Process, of *syntax.Ident, calculus syntax.Calculus) *term {
 	if calculus != c.calculus {
-		c.wrongLeaf(leaf)
+		c.report.wrongLeaf(leaf)
 	}
 	l := c.byName.Lookup(of.Name)
 	fits := l != nil && l.home == nil && calculus == c.calculus
 	if l == nil {
-		c.unknownRestriction(of)
+		c.report.unknownRestriction(of)
 	} else {
 		if l.home != nil {
-			c.secondHome(of, l.home)
+			c.report.secondHome(of, l.home)
 		}
 		l.home = of
 		c.noteLocal(of, l)
@@ -82,10 +82,10 @@ func (c *checker) contents(leaf syntax.Process, values []syntax.Expr, carried *t
 	for _, value := range values {
 		c.expr(value, expectation{typ: carried, role: asContent, by: leaf})
 		if computing := c.firstRun(value); computing != nil {
-			c.computingContent(computing)
+			c.report.computingContent(computing)
 		} else if !c.isInert(value) && firstComputation(value) == nil {
 			if faulting := c.faultIn(value); faulting != nil {
-				c.faultingContent(faulting)
+				c.report.faultingContent(faulting)
 			}
 		}
 	}
@@ -98,7 +98,7 @@ func (c *checker) capacity(p *syntax.Buffer) {
 	}
 	c.expr(p.Capacity, expectation{typ: intTerm, role: asCapacity, by: p})
 	if room, ok := p.Capacity.(*syntax.Int); ok && int64(len(p.Values)) > room.Value {
-		c.overfullBuffer(p, room)
+		c.report.overfullBuffer(p, room)
 	}
 }
 
@@ -106,8 +106,7 @@ func (c *checker) thread(p *syntax.Thread) {
 	c.actor = c.newActor()
 	switch {
 	case c.calculus != syntax.Channels:
-		c.wrongLeaf(p)
-		c.isNew(misplacedLeaf{}, "")
+		c.report.threadInActors(p)
 		c.ignore(p.Body)
 	case p.Main:
 		c.infer(p.Body)
@@ -125,7 +124,7 @@ func (c *checker) actorLeaf(p *syntax.Actor) {
 		c.expr(p.Body, expectation{typ: address.args[1], role: asEnding, by: p})
 	} else {
 		if !c.unify(address.args[1], unitTerm, c.at(p.Name)) {
-			c.mainEndsWithUnit(p, address.args[1])
+			c.report.mainEndsWithUnit(p, address.args[1])
 		}
 		c.infer(p.Body)
 	}

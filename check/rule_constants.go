@@ -64,11 +64,8 @@ func computes(e syntax.Expr) bool {
 
 // firstRun is firstComputation for an e that has been checked. It passes over what only looks like a call.
 func (c *checker) firstRun(e syntax.Expr) syntax.Expr {
-	return firstPart(e, func(part syntax.Expr) bool { return computes(part) && !c.reported[mistake{about: noCall{part}}] })
+	return firstPart(e, func(part syntax.Expr) bool { return computes(part) && !c.report.wasNoCall(part) })
 }
-
-// noCall marks an application of something that is not a function.
-type noCall struct{ syntax.Expr }
 
 // eachEvaluated calls visit on e and, unless it returns false, on its parts that are not under a function.
 func eachEvaluated(e syntax.Node, visit func(syntax.Expr) bool) {
@@ -113,7 +110,7 @@ func (c *checker) constants() {
 			for _, position := range cycle {
 				c.members[position].cyclic = true
 			}
-			c.cyclicConstants(cycle)
+			c.report.cyclicConstants(cycle)
 		}
 	}
 }

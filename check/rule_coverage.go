@@ -66,7 +66,7 @@ func (c *checker) coverArms(m match) {
 		c.findUnreachable(m, rows, reached)
 	}
 	if e, ok := m.Expr.(*syntax.Case); ok && len(missing) > 0 {
-		c.missingCase(e, missing)
+		c.report.missingCase(e, missing)
 	}
 }
 
@@ -76,11 +76,11 @@ func (c *checker) findUnreachable(m match, rows []row, reached []bool) {
 		items := alternativesOf(arm.Pattern)
 		isDead := !slices.Contains(reached[:len(items)], true)
 		if isDead {
-			c.unreachable(arm.Pattern, "arm", catchAll)
+			c.report.unreachable(arm.Pattern, "arm", catchAll)
 		}
 		for i, item := range items {
 			if !isDead && !reached[i] {
-				c.unreachable(item, "alternative", catchAll)
+				c.report.unreachable(item, "alternative", catchAll)
 			}
 			if catchAll == nil && !rows[i].refutable && !rows[i].guarded {
 				catchAll = item

@@ -14,8 +14,6 @@ type definition struct {
 	params       []*local
 	arity        []int
 	cyclic       bool
-	functionLets []*syntax.Let // those whose function is being checked
-	hasWait      bool
 	written      map[string]*term // the type variables
 	firstWritten map[string]syntax.Node
 	uses         []localUse // kept only if it has guards
@@ -54,13 +52,11 @@ func (c *checker) definitions() {
 		}
 	}
 	c.checkComparisons()
-	c.adviseSpellings()
-	c.adviseTightKeywords()
-	c.adviseArrows()
+	c.report.reviseErrors()
 	c.checkGuards()
 	c.findStrayEnds()
-	c.reportHoles()
-	c.warn()
+	c.report.holes()
+	c.report.warn()
 
 	c.renumber()
 	impure, mailbox := c.isImpure(), c.mailboxUse()
@@ -109,7 +105,7 @@ func (c *checker) head(def *syntax.Def) {
 	switch {
 	case def.Receives == nil:
 	case c.calculus == syntax.Channels:
-		c.receivesInChannels(def)
+		c.report.receivesInChannels(def)
 	case !isConstant(def):
 		c.actor.mailbox = c.annotation(def.Receives)
 	}
@@ -133,7 +129,7 @@ func (c *checker) body(def *syntax.Def) {
 		return
 	}
 	if computing := c.firstRun(def.Body); computing != nil {
-		c.computingConstant(def, computing)
+		c.report.computingConstant(def, computing)
 	}
 	if def.Receives != nil && c.actor != nil {
 		c.constantReceives(def)
@@ -148,10 +144,10 @@ func (c *checker) constantReceives(def *syntax.Def) {
 	}
 	switch mailbox := c.annotation(def.Receives); {
 	case last == nil && c.errors == 0 && !c.resolve(c.typ).vague:
-		c.receivesWithoutFunction(def)
+		c.report.receivesWithoutFunction(def)
 	case last != nil && !c.unify(mailbox, last.args[2], c.at(def.Receives)):
 		c.actor = &actor{mailbox, last.args[3]}
-		c.mailboxMismatch(def.Body, last.args[2], c.clash.wantFrom)
+		c.report.mailboxMismatch(def.Body, last.args[2], c.clash.wantFrom)
 	}
 }
 

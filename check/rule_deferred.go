@@ -9,21 +9,11 @@ import (
 
 // deferred is what can only be judged when all of a group's types are known.
 type deferred struct {
-	folds     []fold
-	compared  []typed // by "==" or "!=", unless known at once to be Int, Bool or String
-	discarded []typed // by ";"
-	spawned   []typed // with the type that the actor ends with
-	holes     []hole
-	guards    []guard
-
-	afterKeywords []origin // operators, as in `spawn f() + 1`
-	arrows        []origin // comparisons, as in `c <- v`
-	longElses     []longElse
-	selves        []spawnedSelf
-	rebindings    []rebinding
-	repeats       map[*local][]syntax.Node // where later alternatives bind each name
-	comparedAs    map[syntax.Node]*term    // as in compared
-	misspellings  map[syntax.Node]*misspelling
+	folds      []fold
+	compared   []typed               // by "==" or "!=", unless known at once to be Int, Bool or String
+	comparedAs map[syntax.Node]*term // the same, by the comparison
+	holes      []hole
+	guards     []guard
 }
 
 type typed struct {
@@ -49,13 +39,6 @@ type hole struct {
 	scope *local
 }
 
-func (d *deferred) reset() {
-	*d = deferred{
-		folds: d.folds[:0], compared: d.compared[:0], discarded: d.discarded[:0],
-		spawned: d.spawned[:0], holes: d.holes[:0], guards: d.guards[:0],
-	}
-}
-
 // settle solves what inference had to put off.
 func (c *checker) settle() {
 	// One fold can reveal the type of another, before or after it, so the passes alternate.
@@ -64,7 +47,7 @@ func (c *checker) settle() {
 		before := len(pending)
 		pending = slices.DeleteFunc(pending, c.solveFold)
 		if len(pending) == before {
-			c.unknownFolds(pending)
+			c.report.unknownFolds(pending)
 			break
 		}
 	}
@@ -77,16 +60,16 @@ func (c *checker) solveFold(f fold) (done bool) {
 	case mu.kind == types.Mu:
 		unfolded := c.unfold(mu)
 		if e.Op == syntax.Roll && !c.unify(unfolded, f.unfolded, f.origin) {
-			c.mismatch(e.Args[0], expectation{typ: unfolded, role: asRolled, by: e}, f.unfolded)
+			c.report.mismatch(e.Args[0], expectation{typ: unfolded, role: asRolled, by: e}, f.unfolded)
 		} else if e.Op == syntax.Unroll && !c.unify(f.unfolded, unfolded, f.origin) {
-			c.mismatch(e, expectation{typ: f.unfolded, role: asUsed, by: e}, unfolded)
+			c.report.mismatch(e, expectation{typ: f.unfolded, role: asUsed, by: e}, unfolded)
 		}
 		return true
 	case mu.kind == types.Var && mu.vague:
 	case c.isOpen(mu):
 		return false
 	default:
-		c.notAMu(e, mu)
+		c.report.notAMu(e, mu)
 	}
 	c.blur(f.unfolded)
 	return true

@@ -52,25 +52,25 @@ func (c *checker) findStrayEnds() {
 	for _, use := range c.sessions.guarded {
 		c.member = use.member
 		if c.errors == 0 {
-			c.endInGuard(use.node.(*syntax.Var))
+			c.report.endInGuard(use.node.(*syntax.Var))
 		}
 	}
 	for _, taken := range c.sessions.taken {
 		c.member = taken.member
 		if c.errors == 0 && !c.sessions.bound[taken.node] && c.holdsEnd(taken.typ) {
-			c.unnamedEnd(taken.node.(*syntax.Prim), taken.typ)
+			c.report.unnamedEnd(taken.node.(*syntax.Prim), taken.typ)
 		}
 	}
 	for _, instance := range c.sessions.instances {
 		c.member = instance.member
 		if c.errors == 0 && c.holdsEnd(instance.typ) {
-			c.genericEnd(instance.node, instance.typ)
+			c.report.genericEnd(instance.node, instance.typ)
 		}
 	}
 	for l := range c.locals.all {
 		c.member = l.owner
 		if c.errors == 0 && !l.isEnd && c.holdsEnd(l.typ) {
-			c.misplacedEnd(l.node, l.typ)
+			c.report.misplacedEnd(l.node, l.typ)
 		}
 	}
 }
@@ -134,10 +134,10 @@ func (c *endChecker) children(n syntax.Node) {
 
 func (c *endChecker) value(v *syntax.Var, parent syntax.Node) {
 	if _, takesEnds := c.sessions.callees[v]; takesEnds {
-		c.defAsValue(v)
+		c.report.defAsValue(v)
 	} else if e := c.use(v); e != nil {
 		if !c.isVague(c.sessions.uses[v].typ) {
-			c.endAsValue(v, e, parent)
+			c.report.endAsValue(v, e, parent)
 		}
 		e.excuse()
 	}
@@ -324,7 +324,7 @@ func (c *endChecker) bindEnd(binder syntax.Node) {
 func (c *endChecker) bindNone(p syntax.Pattern) {
 	c.inspect(p, func(n syntax.Node) bool {
 		if t := c.sessions.binders[n]; t != nil && c.resolve(t).kind.IsProtocol() {
-			c.misplacedEnd(n, t)
+			c.report.misplacedEnd(n, t)
 		}
 		return true
 	})
@@ -340,7 +340,7 @@ func (c *endChecker) leaveEnds(few int, last syntax.Expr) {
 
 func (c *endChecker) finish(e *end, last syntax.Expr) {
 	if !e.excused && !c.failed && !e.isDone() {
-		c.unfinished(e, last)
+		c.report.unfinished(e, last)
 		e.excuse()
 	}
 }

@@ -27,13 +27,13 @@ func (c *endChecker) use(v *syntax.Var) *end {
 	case e.fence != c.fence && inGuard: // if the guard is also impure, that says more
 		c.sessions.guarded = append(c.sessions.guarded, c.at(v))
 	case e.fence != c.fence:
-		c.endInFunction(v, e, c.fence)
+		c.report.endInFunction(v, e, c.fence)
 	case e.handed != nil:
-		c.usedAfterHandOff(v, e.position, true)
+		c.report.usedAfterHandOff(v, e.position, true)
 	case e.parted != nil && e.parted[1].handed != nil:
-		c.usedAfterHandOff(v, e.parted[1].position, false)
+		c.report.usedAfterHandOff(v, e.parted[1].position, false)
 	case e.parted != nil:
-		c.branchesDiffer(v, e)
+		c.report.branchesDiffer(v, e)
 	default:
 		return e
 	}
@@ -67,7 +67,7 @@ func (c *endChecker) hand(v *syntax.Var, wanted *term, to syntax.Node) {
 	case c.unify(wanted, e.rest, c.at(v)):
 		c.handOn(e, to)
 	default:
-		c.wrongState(v, e, wanted, to)
+		c.report.wrongState(v, e, wanted, to)
 		e.excuse()
 	}
 }
@@ -115,14 +115,14 @@ func (c *endChecker) giveOn(e *end, act *syntax.Prim) bool {
 	case e.step.kind == types.Give && !isLabel:
 		c.noteWanted(message, e.step.args[0])
 		if !c.unify(e.step.args[0], given, c.at(message)) {
-			c.wrongPayload(e, act, message, e.step.args[0], given)
+			c.report.wrongPayload(e, act, message, e.step.args[0], given)
 			return false
 		}
 		c.moveTo(e, c.advance(e.position, e.step.args[1], act))
 		return true
 	case e.step.kind == types.Pick && isLabel:
 		if c.sessions.labels[label].payload != nil && payload == nil {
-			c.labelWithoutPayload(e, label)
+			c.report.labelWithoutPayload(e, label)
 			return false
 		}
 		next := c.branchOf(e, act, label, c.sessions.labels[label])
@@ -131,7 +131,7 @@ func (c *endChecker) giveOn(e *end, act *syntax.Prim) bool {
 		}
 		return next != nil
 	case e.step.kind != types.Pick || !c.isVague(given):
-		c.wrongAction(e, act, isLabel)
+		c.report.wrongAction(e, act, isLabel)
 	}
 	return false
 }
@@ -141,9 +141,9 @@ func (c *endChecker) branchOf(e *end, act *syntax.Prim, at syntax.Node, use *lab
 	branch := c.labelIn(e.step, use.key)
 	switch {
 	case branch == nil || (use.payload == nil) != (len(branch.args) == 1):
-		c.wrongLabel(e, at)
+		c.report.wrongLabel(e, at)
 	case use.payload != nil && !c.unify(branch.args[0], use.payload, c.at(at)):
-		c.wrongPayload(e, act, at, branch.args[0], use.payload)
+		c.report.wrongPayload(e, act, at, branch.args[0], use.payload)
 	default:
 		return branch.args[len(branch.args)-1]
 	}
@@ -164,13 +164,13 @@ func (c *endChecker) take(act *syntax.Prim, parent syntax.Node) {
 		c.keep(act, taken, parent)
 		c.giveUpOn(e, act)
 	case e.step.kind != types.Take:
-		c.wrongAction(e, act, false)
+		c.report.wrongAction(e, act, false)
 		c.keep(act, taken, parent)
 		c.giveUpOn(e, act)
 	case !c.keep(act, e.step.args[0], parent):
 		c.giveUpOn(e, act)
 	case !c.unify(e.step.args[0], taken, c.at(act)):
-		c.wrongPayload(e, act, act, e.step.args[0], taken)
+		c.report.wrongPayload(e, act, act, e.step.args[0], taken)
 		c.keep(act, taken, parent)
 		c.giveUpOn(e, act)
 	default:
@@ -185,7 +185,7 @@ func (c *endChecker) keep(act *syntax.Prim, taken *term, parent syntax.Node) boo
 	}
 	switch parent := parent.(type) {
 	case *syntax.Seq:
-		c.droppedAtOnce(act, taken)
+		c.report.droppedAtOnce(act, taken, c.advance(position{}, taken, nil))
 		return false
 	case *syntax.Let:
 		binder, written := annotatedPattern(parent.Pattern)
@@ -194,7 +194,7 @@ func (c *endChecker) keep(act *syntax.Prim, taken *term, parent syntax.Node) boo
 			return true
 		}
 	}
-	c.unnamedEnd(act, taken)
+	c.report.unnamedEnd(act, taken)
 	return false
 }
 
@@ -212,7 +212,7 @@ func (c *endChecker) offer(e *syntax.Case) *offering {
 	switch subject := c.use(c.endNamed(o.act.Args[0])); {
 	case subject == nil:
 	case subject.step.kind != types.Offer:
-		c.wrongAction(subject, o.act, true)
+		c.report.wrongAction(subject, o.act, true)
 		subject.excuse()
 	case !c.armsFit(subject, o, e.Arms):
 		subject.excuse()
@@ -230,7 +230,7 @@ func (c *endChecker) armsFit(e *end, o *offering, arms []*syntax.Arm) bool {
 		for _, p := range alternativesOf(arm.Pattern) {
 			use := c.labelOf(p)
 			if use == nil {
-				c.armWithoutLabel(e, p)
+				c.report.armWithoutLabel(e, p)
 				return false
 			}
 			switch next := c.branchOf(e, o.act, syntax.Unparen(p).(*syntax.PatCtor).Name, use); {
@@ -239,7 +239,7 @@ func (c *endChecker) armsFit(e *end, o *offering, arms []*syntax.Arm) bool {
 			case o.next[arm] == nil:
 				o.next[arm] = next
 			case !c.unify(o.next[arm], next, c.at(p)):
-				c.alternativesDiffer(e, p, o.next[arm], next)
+				c.report.alternativesDiffer(e, p, o.next[arm], next)
 				return false
 			}
 		}
@@ -267,7 +267,7 @@ func (c *endChecker) coverOffer(e *end, m match) {
 	errors := c.errors
 	c.coverArms(m)
 	if c.errors > errors {
-		c.explainMissingLabels(e)
+		c.report.explainMissingLabels(e)
 	}
 }
 

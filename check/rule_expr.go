@@ -41,7 +41,7 @@ func (c *checker) expr(e syntax.Expr, want expectation) *term {
 	}
 	found := noted.has(c.form(e, want.typ))
 	if want.typ != nil && !c.unify(want.typ, found, c.at(e)) {
-		c.mismatch(e, want, found)
+		c.report.mismatch(e, want, found)
 		return want.typ
 	}
 	return found
@@ -105,9 +105,7 @@ func (c *checker) chain(e syntax.Expr, want expectation) *term {
 			c.let(link)
 			e = link.Body
 		case *syntax.Seq:
-			if t := c.infer(link.First); t != unitTerm {
-				c.deferred.discarded = append(c.deferred.discarded, typed{c.at(link), t})
-			}
+			c.report.sawStatement(link, c.infer(link.First))
 			e = link.Rest
 		default:
 			t := c.expr(e, want)
@@ -136,12 +134,10 @@ func (c *checker) let(e *syntax.Let) {
 		c.noteType(p, t)
 		c.noteType(annotated, t)
 		p = annotated.X
-	} else if _, ok := syntax.Unparen(e.Value).(*syntax.Fun); ok {
-		c.functionLets = append(c.functionLets, e)
-		t = c.infer(e.Value)
-		c.functionLets = c.functionLets[:len(c.functionLets)-1]
 	} else {
+		c.report.enterLet(e)
 		t = c.infer(e.Value)
+		c.report.leaveLet()
 	}
 	c.irrefutable(p, t, e)
 	if _, ok := syntax.Unparen(p).(*syntax.PatVar); ok {
@@ -149,19 +145,14 @@ func (c *checker) let(e *syntax.Let) {
 	}
 }
 
+// conditional gives an "if" the one type of its branches.
 func (c *checker) conditional(e *syntax.If, want expectation) *term {
-	head := e
-	if c.elseIf.next == e {
-		head = c.elseIf.head
-	}
+	c.report.sawIf(e)
 	c.expr(e.Cond, expectation{typ: boolTerm, role: asCondition, by: e})
 	first, rest := c.branches(e, want)
 	c.expr(e.Then, first)
-	c.elseIf.next, _ = e.Else.(*syntax.If)
-	c.elseIf.head = head
-	steps := len(c.deferred.discarded)
 	c.expr(e.Else, rest)
-	c.findLongElse(e, head, first.typ, c.deferred.discarded[steps:])
+	c.report.findLongElse(e, first.typ)
 	return first.typ
 }
 
@@ -231,7 +222,7 @@ func (c *checker) abstraction(e syntax.Expr, params []syntax.Pattern, body synta
 		if whole == nil {
 			whole = next
 		} else if !c.unify(hint, next, c.at(e)) {
-			c.mismatch(p, expectation{typ: hint, role: asFunctionResult, by: e}, next)
+			c.report.mismatch(p, expectation{typ: hint, role: asFunctionResult, by: e}, next)
 		}
 		if rec, ok := e.(*syntax.Rec); ok {
 			c.bind(rec.Name.Name, rec.Name, whole)

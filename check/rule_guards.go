@@ -56,7 +56,7 @@ func (c *checker) checkGuards() {
 			}
 		}
 		if verdict.at != nil {
-			c.impureGuard(verdict, guard.match)
+			c.report.impureGuard(verdict, guard.match)
 		}
 	}
 }

@@ -59,18 +59,18 @@ func (c *checker) variable(v *syntax.Var) *term {
 	}
 	g, ok := c.result.lookup(name{text: v.Name})
 	if !ok {
-		return c.unknownValue(v, v.Name)
+		return c.report.unknownValue(v, v.Name)
 	}
 	c.noteGlobal(v, g)
 	m := c.memberAt(g.item)
 	switch {
 	case c.result.isProgram(g):
-		c.refersToMain(v, g)
+		c.report.refersToMain(v, g)
 		return c.vague()
 	case g.ambiguous || m != nil && m.cyclic:
 		return c.vague()
 	case g.isBuiltin() && v.Name == syntax.NewSession.String():
-		c.straySession(v)
+		c.report.straySession(v)
 		return c.vague()
 	case m != nil:
 		c.globalUse(v, g, m.arity, m.typ)
@@ -93,7 +93,7 @@ func (c *checker) variable(v *syntax.Var) *term {
 func (c *checker) constructor(n syntax.Node, text string) (global, *term, bool) {
 	g, ok := c.result.lookup(name{text: text})
 	if !ok {
-		return g, c.unknownValue(n, text), false
+		return g, c.report.unknownValue(n, text), false
 	}
 	c.noteGlobal(n, g)
 	if g.unreliable() || g.part == 0 { // a syntax error may put any name here

@@ -7,12 +7,7 @@ import (
 
 // binary gives an operator the type that the table of primitives has for it. The paper has no operators.
 func (c *checker) binary(e *syntax.Binary) *term {
-	if bindsTightly(e.X) {
-		c.deferred.afterKeywords = append(c.deferred.afterKeywords, c.at(e))
-	}
-	if c.isArrow(e) {
-		c.deferred.arrows = append(c.deferred.arrows, c.at(e))
-	}
+	c.report.sawOperator(e)
 	switch e.Op {
 	case syntax.Cons:
 		return c.cons(e)
@@ -25,10 +20,9 @@ func (c *checker) binary(e *syntax.Binary) *term {
 	result := in.term(typing.result)
 	reported := len(c.diagnostics)
 	left, ownLeft, leftFits := c.operand(e.X, want)
-	run := c.join
 	right, ownRight, rightFits := c.operand(e.Y, want)
 	if len(c.diagnostics) > reported {
-		c.adviseJoin(e, run, ownLeft, ownRight, reported)
+		c.report.adviseJoin(e, ownLeft, ownRight, reported)
 	}
 	if leftFits && rightFits {
 		return result
@@ -50,7 +44,7 @@ func (c *checker) operand(e syntax.Expr, want expectation) (t, own *term, fits b
 	c.noteWanted(e, want.typ)
 	fits = c.unify(want.typ, found, c.at(e))
 	if !fits {
-		c.mismatch(e, want, found)
+		c.report.mismatch(e, want, found)
 	}
 	return c.resolve(found), own, fits
 }
@@ -90,7 +84,7 @@ func (c *checker) checkComparisons() {
 	for _, compared := range c.deferred.compared {
 		c.member = compared.member
 		if c.holdsFunction(compared.typ) {
-			c.notComparable(compared.node.(*syntax.Binary), c.resolve(compared.typ))
+			c.report.notComparable(compared.node.(*syntax.Binary), c.resolve(compared.typ))
 		}
 	}
 }

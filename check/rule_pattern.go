@@ -30,7 +30,7 @@ func (c *checker) wholePattern(p syntax.Pattern, t *term, in syntax.Node) *shape
 func (c *checker) irrefutable(p syntax.Pattern, t *term, in syntax.Node) {
 	if s := c.wholePattern(p, t, in); s != nil && s != anything {
 		if missing, _ := c.cover([]row{{columns: prepend([]*shape{s}, nil)}}); len(missing) > 0 {
-			c.refutable(p, missing, in)
+			c.report.refutable(p, missing, in)
 		}
 	}
 }
@@ -62,7 +62,8 @@ func (c *patternChecker) pattern(p syntax.Pattern, t *term) *shape {
 			defer c.mayBeEnd(p.X, annotated)
 		}
 		if !c.unify(t, annotated, c.at(p.Type)) {
-			c.patternMismatch(p, t, annotated)
+			c.failed = true
+			c.report.patternMismatch(p, c.whole, c.in, t, annotated)
 		}
 		return c.pattern(p.X, annotated)
 	case *syntax.PatLiteral:
@@ -100,7 +101,8 @@ func (c *patternChecker) patterns(ps []syntax.Pattern, typeOf func(int) *term) [
 // expect unifies the type of what is matched with the form that a pattern has, and returns that form.
 func (c *patternChecker) expect(p syntax.Pattern, t, form *term) *term {
 	if !c.unify(t, form, c.at(p)) {
-		c.patternMismatch(p, t, form)
+		c.failed = true
+		c.report.patternMismatch(p, c.whole, c.in, t, form)
 		return form
 	}
 	return c.resolve(t)
@@ -108,7 +110,7 @@ func (c *patternChecker) expect(p syntax.Pattern, t, form *term) *term {
 
 func (c *patternChecker) variable(p *syntax.PatVar, t *term) {
 	if l := c.byName.Lookup(p.Name); l != nil && l.pattern == c.whole {
-		c.boundTwice(p, l)
+		c.report.boundTwice(p, l)
 		t = c.vague()
 		c.failed = true
 	}
@@ -168,7 +170,7 @@ func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *shape {
 	if p.Arg != nil {
 		s.parts = []*shape{c.pattern(p.Arg, payload)}
 	}
-	c.usedAs(p.Name, len(s.parts), t)
+	c.report.usedAs(p.Name, len(s.parts), t)
 	c.failed = c.failed || !ok
 	return s
 }
@@ -181,7 +183,7 @@ func (c *patternChecker) payloadFits(p *syntax.PatCtor, g global, payload *term)
 	}
 	wrong := (fields == 0) != (p.Arg == nil) || fields > 1 && (given == 0 || given > fields && c.tooNarrow(payload, given))
 	if wrong {
-		c.wrongFields(p, g, given)
+		c.report.wrongFields(p, g, given)
 	}
 	return !wrong
 }
@@ -207,4 +209,9 @@ func literalShape(e syntax.Expr) *shape {
 		return &shape{family: booleans, tag: 1}
 	}
 	return anything
+}
+
+func isPatVar(n syntax.Node) bool {
+	_, ok := n.(*syntax.PatVar)
+	return ok
 }

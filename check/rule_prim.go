@@ -8,7 +8,7 @@ import (
 // primitive returns the type of a keyword with its operands. Each case names the paper's rule.
 func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
 	if !e.Op.In(c.calculus) {
-		c.wrongPrimitive(e)
+		c.report.wrongPrimitive(e)
 		return c.vague()
 	}
 	if (e.Op == syntax.Give || e.Op == syntax.Take) && c.namesEnd(e.Args[len(e.Args)-1]) {
@@ -53,7 +53,7 @@ func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
 	case syntax.Self: // Sync-Self
 		return c.addressOf(c.actor)
 	case syntax.Wait: // Sync-Wait
-		c.awaited = syntax.Unparen(e.Args[0])
+		c.report.sawAwaited(e.Args[0])
 		return c.reference(e, e.Args[0], c.addressOf(c.newActor())).args[1]
 	}
 	panic(unhandled(e.Op))
@@ -71,7 +71,7 @@ func (c *checker) tryReference(e *syntax.Prim, operand syntax.Expr, shape *term)
 	found := c.infer(operand)
 	c.noteWanted(operand, shape)
 	if !c.unify(shape, found, c.at(operand)) {
-		c.notAReference(e, operand, shape, found)
+		c.report.notAReference(e, operand, shape, found)
 		return shape, false
 	}
 	return c.resolve(found), true // this, not shape, knows where its parts were settled
@@ -87,14 +87,11 @@ func (c *checker) deliver(e *syntax.Prim, shape *term) *term {
 
 func (c *checker) spawn(e *syntax.Prim) *term {
 	outer, spawned := c.actor, c.newActor()
-	awaited := c.awaited
 	reported := len(c.diagnostics)
 	c.actor = spawned
 	c.expr(e.Args[0], expectation{typ: spawned.result, role: asEnding, by: e})
 	c.actor = outer
-	c.awaited = awaited
-	c.findSpawnedSelf(e, spawned, c.diagnostics[reported:])
-	c.deferred.spawned = append(c.deferred.spawned, typed{c.at(e), spawned.result})
+	c.report.sawSpawn(e, spawned, c.diagnostics[reported:])
 	return c.addressOf(spawned)
 }
 

@@ -54,7 +54,7 @@ func (c *checker) protocolDeclaration(decl *syntax.TypeDecl) {
 // protocol reads a type that must be one.
 func (r *typeReader) protocol(written syntax.Type) *types.Type {
 	if _, isVariable := syntax.Unparen(written).(*syntax.TypeVar); isVariable {
-		r.notAProtocol(written)
+		r.report.notAProtocol(written)
 		return types.InvalidType
 	}
 	errors := r.errors
@@ -63,14 +63,14 @@ func (r *typeReader) protocol(written syntax.Type) *types.Type {
 		return t
 	}
 	if t.Kind != types.Invalid && r.errors == errors {
-		r.notAProtocol(written)
+		r.report.notAProtocol(written)
 	}
 	return types.InvalidType
 }
 
 func (r *typeReader) spelledOut(written syntax.Type) *types.Type {
 	if r.calculus != syntax.Channels {
-		r.protocolInActors(written)
+		r.report.protocolInActors(written)
 		return types.InvalidType
 	}
 	switch w := written.(type) {
@@ -95,7 +95,7 @@ func (r *typeReader) choice(w *syntax.TypeChoice) *types.Type {
 		}
 		key := labelKey{bare(labels[i].Name), labels[i].ID}
 		if first := seen[key]; first != nil {
-			r.repeatedLabel(branch, first)
+			r.report.repeatedLabel(branch, first)
 			labels[i] = nil
 		}
 		seen[key] = branch
@@ -139,7 +139,7 @@ func (r *typeReader) branch(w *syntax.Branch) *types.Type {
 		return types.Named(types.Label, w.Name.Name, 0, parts...)
 	}
 	if !known {
-		r.notALabel(w.Name, false)
+		r.report.notALabel(w.Name, false)
 		return nil
 	}
 	r.noteGlobal(w.Name, g)
@@ -154,7 +154,7 @@ func (r *typeReader) mentionedLabel(w *syntax.Branch, g global, parts []*types.T
 	case g.ambiguous || g.signature == nil || g.broken:
 		return nil
 	case !g.isLabel():
-		r.notALabel(w.Name, true)
+		r.report.notALabel(w.Name, true)
 		return nil
 	}
 	label := types.Named(types.Label, w.Name.Name, g.typ.ID, parts...)
@@ -182,7 +182,7 @@ func (c *checker) carriesTheSame(m labelMention, in *instantiation) bool {
 		fits = c.unify((&instantiation{checker: c}).term(declared.typ.Args[0]), in.term(payload), m.origin)
 	}
 	if !fits {
-		c.otherPayload(m.node.(*syntax.Branch), m.declared)
+		c.report.otherPayload(m.node.(*syntax.Branch), m.declared)
 	}
 	return fits
 }
@@ -204,7 +204,7 @@ func (r *typeReader) isRegular(w *syntax.TypeName, t *types.Type) bool {
 		return regular
 	})
 	if !regular {
-		r.growingProtocol(w)
+		r.report.growingProtocol(w)
 	}
 	return regular
 }

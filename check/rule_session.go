@@ -176,7 +176,7 @@ func labelled(message syntax.Expr) (label *syntax.Ctor, payload syntax.Expr) {
 func (c *checker) label(n syntax.Node, g global, t *term) bool {
 	use := c.sessions.labels[n]
 	if use == nil {
-		c.strayLabel(n, g)
+		c.report.strayLabel(n, g)
 		return false
 	}
 	use.key = (labelKey{bare(g.name.text), g.typ.ID})
@@ -265,13 +265,13 @@ func (c *checker) sessionEnds(e *syntax.Let, pair *syntax.PatTuple) (ends [2]*te
 		if ends[i] == nil {
 			ends[1-i] = r.in.term(types.Opposite(t))
 		} else if !c.unify(ends[i], own, c.at(written)) {
-			c.notOpposite(written, ends[i], own)
+			c.report.notOpposite(written, ends[i], own)
 			own = c.vague()
 		}
 		ends[i] = own
 	}
 	if ends[0] == nil {
-		c.sessionWithoutProtocol(e, pair)
+		c.report.sessionWithoutProtocol(e, pair)
 		return [2]*term{c.vague(), c.vague()}
 	}
 	return ends

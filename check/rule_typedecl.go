@@ -53,7 +53,7 @@ func (c *checker) typeDeclarations() {
 
 func (c *checker) declareType(declared *syntax.Ident, params []*syntax.Ident) []*types.Type {
 	if isReservedType(c.outline().name) {
-		c.declaredBuiltinType(declared)
+		c.report.declaredBuiltinType(declared)
 	}
 	if len(params) == 0 {
 		return nil
@@ -68,7 +68,7 @@ func (c *checker) declareType(declared *syntax.Ident, params []*syntax.Ident) []
 			c.note(param).typ = vars[i]
 		}
 		if first, taken := c.typeParams[param.Name]; taken {
-			c.repeatedParameter(declared, param, params[first])
+			c.report.repeatedParameter(declared, param, params[first])
 		} else {
 			c.typeParams[param.Name] = i
 		}
@@ -79,7 +79,7 @@ func (c *checker) declareType(declared *syntax.Ident, params []*syntax.Ident) []
 func (r *typeReader) typeParameter(w *syntax.TypeVar) *types.Type {
 	i, ok := r.typeParams[w.Name]
 	if !ok {
-		r.unknownTypeVariable(w)
+		r.report.unknownTypeVariable(w)
 		return types.InvalidType
 	}
 	t := types.Named(types.Var, w.Name, i)
@@ -111,7 +111,7 @@ func (c *checker) signatureOf(m *member, use syntax.Node) *signature {
 	case !isAlias || m.signature != nil:
 		return m.signature
 	case m.expanding:
-		c.cyclicAlias(m, decl, use)
+		c.report.cyclicAlias(m, decl, use)
 		return unknownSignature
 	}
 	user := c.member

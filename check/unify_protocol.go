@@ -130,8 +130,8 @@ func (c *checker) protocolBody(t *term, dual bool) *term {
 		s = c.memberAt(own.item).signature
 	} else {
 		s = c.result.dataSignature(t.name, int(t.id))
-		if seen := (unfolding{t.name, int(t.id), s}); len(c.members) > 0 && c.members[0].isNew(seen, "") {
-			c.members[0].unfolded = append(c.members[0].unfolded, seen)
+		if len(c.members) > 0 {
+			c.members[0].dependOn(unfolding{t.name, int(t.id), s})
 		}
 	}
 	if s == nil || s.protocol == nil {
@@ -147,9 +147,19 @@ func (c *checker) protocolBody(t *term, dual bool) *term {
 	return in.term(s.protocol)
 }
 
+func (m *member) dependOn(u unfolding) {
+	if m.unfolded == nil {
+		m.unfolded = map[unfolding]bool{}
+	}
+	m.unfolded[u] = true
+}
+
 func (r *Result) unfoldsTheSame(e *entry) bool {
-	return !slices.ContainsFunc(e.unfolded, func(u unfolding) bool {
+	for u := range e.unfolded {
 		now := r.dataSignature(u.name, u.id)
-		return u.was != now && (u.was == nil || now == nil || !u.was.equal(now))
-	})
+		if u.was != now && (u.was == nil || now == nil || !u.was.equal(now)) {
+			return false
+		}
+	}
+	return true
 }
