@@ -16,6 +16,10 @@ const trialBytes = 1 << 20
 // mostSearches is for how many unknown names one request looks through other modules.
 const mostSearches = 8
 
+func trialCost(f *syntax.File, offset int) int {
+	return len(f.Items[f.ItemAt(offset)].Text) + 4*len(f.Items)
+}
+
 // Fixable returns the diagnostics that touch a span, with those of their fixes that pass a trial.
 // If the span has very many, it stops after the first ones.
 func Fixable(ctx context.Context, w Workspace, r *check.Result, within syntax.Span) []syntax.Diagnostic {
@@ -31,11 +35,13 @@ func Fixable(ctx context.Context, w Workspace, r *check.Result, within syntax.Sp
 		if d.Code == "syntax" {
 			d.Fixes = append(armFixes(r, d), d.Fixes...)
 		}
-		spent += len(d.Fixes) * (len(r.File.Items[r.File.ItemAt(d.Start)].Text) + 4*len(r.File.Items))
-		d.Fixes = slices.DeleteFunc(slices.Clone(d.Fixes), func(fix syntax.Fix) bool { return tryFix(ctx, w, r, d, fix) != nil })
+		spent += len(d.Fixes) * trialCost(r.File, d.Start)
+		fails := func(fix syntax.Fix) bool { return tryFix(ctx, w, r, d, fix) != nil }
+		d.Fixes = slices.DeleteFunc(slices.Clone(d.Fixes), fails)
 		if (d.Code == "unknown-name" || d.Code == "unknown-module") && searches < mostSearches {
 			searches++
-			if imports := importFixes(ctx, w, r, d); prefixOf(r.File.Text[d.Start:d.End]) != "" {
+			imports := importFixes(ctx, w, r, d)
+			if prefixOf(r.File.Text[d.Start:d.End]) != "" { // a prefix makes a missing import the likeliest cause
 				d.Fixes = append(imports, d.Fixes...)
 			} else {
 				d.Fixes = append(d.Fixes, imports...)
@@ -59,14 +65,16 @@ func TriedHints(ctx context.Context, r *check.Result, hints []Hint) []Hint {
 			edits = append(edits, syntax.Edit{Span: point(hint.Offset), Text: hint.Label})
 		}
 	}
-	switch {
-	case len(edits) == 0 || tryRefactoring(ctx, r, edits) == nil:
-	case len(hints) == 1:
-		hints[0].Exact = false
-	default:
-		TriedHints(ctx, r, hints[:len(hints)/2])
-		TriedHints(ctx, r, hints[len(hints)/2:])
+	if len(edits) == 0 || tryRefactoring(ctx, r, edits) == nil {
+		return hints
 	}
+	if len(hints) == 1 {
+		hints[0].Exact = false
+		return hints
+	}
+	// Bisection finds the hints that are to blame.
+	TriedHints(ctx, r, hints[:len(hints)/2])
+	TriedHints(ctx, r, hints[len(hints)/2:])
 	return hints
 }
 

@@ -1,6 +1,10 @@
 package ide
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/syntax"
+)
 
 // An armHead is what has been typed of an arm before its arrow. It is read from tokens,
 // since the tree of an unfinished arm is a guess.
@@ -15,55 +19,79 @@ type armHead struct {
 
 // armHeadAt returns the head that offset is in.
 func armHeadAt(l tokenList, offset int) armHead {
-	type level struct {
-		armHead
-		braces, inBody bool
-		subjects       int // the cases that still wait for their "{"
-	}
-	open := []level{{}}
+	open := []armLevel{{}}
 	end := l.index(offset)
 	for i := max(end-callTokens, 0); i < end; i++ {
 		top := &open[len(open)-1]
 		text := syntax.ASCII(l.text(l.at(i)))
-		before := l.text(l.at(i - 1))
 		switch {
 		case opensBracket(text):
-			inner := level{braces: text == "{"}
-			if inner.braces && before != "choose" && top.subjects > 0 {
-				inner.form = "case"
-				top.subjects = top.subjects - 1
-			} else if inner.braces && (before == "choose" || before == "receive") {
-				inner.form = before
-			}
-			top.words = append(top.words, closerOf[text])
+			inner := top.enter(text, l.text(l.at(i-1)))
 			open = append(open, inner)
 		case closesBracket(text):
 			open = open[:max(len(open)-1, 1)]
-		case text == "|":
-			top.alternative = !top.inBody && len(top.words) > 0
-			top.words = nil
-			top.inBody = false
-			top.guarded = false
-		case text == "->" && !top.inBody:
-			op, ok := top.keyword()
-			top.inBody = true
-			top.hasFallback = top.hasFallback || ok && isFallback(op) && len(top.words) > len(op.Primitive().Operands)
-		case text == "case":
-			top.subjects++
 		default:
-			top.words = append(top.words, text)
-			top.guarded = top.guarded || text == "when"
+			top.read(text)
 		}
 	}
-	for depth := len(open) - 1; depth >= 0; depth-- {
-		if inner := open[depth]; inner.braces && inner.inBody {
-			break
-		} else if inner.braces {
-			inner.nested = depth < len(open)-1
-			return inner.armHead
+	for depth, level := range slices.Backward(open) {
+		if !level.braces {
+			continue
 		}
+		if level.inBody {
+			break
+		}
+		level.nested = depth < len(open)-1
+		return level.armHead
 	}
 	return armHead{}
+}
+
+// An armLevel is what has been read since an open bracket.
+type armLevel struct {
+	armHead
+	braces   bool
+	inBody   bool // the current arm's arrow has passed
+	subjects int  // the cases that still wait for their "{"
+}
+
+// enter returns the level inside a bracket, given the word before it.
+func (level *armLevel) enter(bracket, before string) armLevel {
+	level.words = append(level.words, closerOf[bracket])
+	if bracket != "{" {
+		return armLevel{}
+	}
+	inner := armLevel{braces: true}
+	switch {
+	case before != "choose" && level.subjects > 0:
+		inner.form = "case"
+		level.subjects--
+	case before == "choose" || before == "receive":
+		inner.form = before
+	}
+	return inner
+}
+
+// read takes account of a token that is no bracket.
+func (level *armLevel) read(text string) {
+	switch {
+	case text == "|":
+		level.alternative = !level.inBody && len(level.words) > 0
+		level.words = nil
+		level.inBody = false
+		level.guarded = false
+	case text == "->" && !level.inBody:
+		level.inBody = true
+		op, ok := level.keyword()
+		if ok && isFallback(op) && len(level.words) > len(op.Primitive().Operands) {
+			level.hasFallback = true
+		}
+	case text == "case":
+		level.subjects++
+	default:
+		level.words = append(level.words, text)
+		level.guarded = level.guarded || text == "when"
+	}
 }
 
 // keyword returns the primitive that the head starts with, if it does not start with a pattern.

@@ -47,7 +47,16 @@ type candidate struct {
 
 // A grade orders candidates: by whether they start with what is typed, then by fit, then by how well they match it.
 // Those that need an import come after all others.
-type grade struct{ missing, loose, fit, rank int }
+type grade struct {
+	missing int // 1 if it needs an import
+	loose   int // 0 if it starts with what is typed
+	fit     int
+	rank    int // from FuzzyRank
+}
+
+func (a grade) compare(b grade) int {
+	return cmp.Or(a.missing-b.missing, a.loose-b.loose, a.fit-b.fit, a.rank-b.rank)
+}
 
 // A completer gathers the candidates.
 type completer struct {
@@ -65,7 +74,13 @@ type completer struct {
 
 // Complete returns what could be typed at offset.
 func Complete(ctx context.Context, w Workspace, r *check.Result, offset int) Completions {
-	c := completer{ctx: ctx, workspace: w, draft: draft{r: r}, candidates: map[grade][]candidate{}, missing: map[*check.Result]string{}}
+	c := completer{
+		ctx:        ctx,
+		workspace:  w,
+		draft:      draft{r: r},
+		candidates: map[grade][]candidate{},
+		missing:    map[*check.Result]string{},
+	}
 	if word, ok := pathAt(r.File, offset); ok {
 		c.typed = r.File.Text[word.Start:offset]
 		c.paths(word)
@@ -99,19 +114,19 @@ func Complete(ctx context.Context, w Workspace, r *check.Result, offset int) Com
 			item.Detail = item.Detail + " (import " + path + ")"
 		}
 	})
-	answer.Incomplete = answer.Incomplete || prefix == "" && utf8.RuneCountInString(c.typed) == lettersToImport-1
+	if prefix == "" && utf8.RuneCountInString(c.typed) == lettersToImport-1 {
+		answer.Incomplete = true // one more letter brings in the modules that are not imported
+	}
 	return answer
 }
 
 // best describes the best candidates, and lets finish add to each.
 func (c *completer) best(word syntax.Span, finish func(*Completion, candidate)) Completions {
 	answer := Completions{Word: word}
-	for _, g := range slices.SortedFunc(maps.Keys(c.candidates), func(a, b grade) int {
-		return cmp.Or(a.missing-b.missing, a.loose-b.loose, a.fit-b.fit, a.rank-b.rank)
-	}) {
+	for _, g := range slices.SortedFunc(maps.Keys(c.candidates), grade.compare) {
 		for _, next := range c.candidates[g] {
-			answer.Incomplete = len(answer.Items) == maxCompletions
-			if answer.Incomplete {
+			if len(answer.Items) == maxCompletions {
+				answer.Incomplete = true
 				return answer
 			}
 			item := c.describe(next)
@@ -158,7 +173,7 @@ func wordAt(f *syntax.File, offset int) (word syntax.Span, ok bool) {
 	}
 	l := c.tree.tokens()
 	isWord := func(t syntax.Token) bool { // not "λ", which a name may follow at once
-		return (t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken || t.Kind == syntax.KeywordToken) && l.is(t, l.text(t))
+		return (isName(t) || t.Kind == syntax.KeywordToken) && l.is(t, l.text(t))
 	}
 	before := l.before(c.at)
 	after := l.after(c.at)
@@ -173,6 +188,7 @@ func wordAt(f *syntax.File, offset int) (word syntax.Span, ok bool) {
 	return point(offset), true
 }
 
+// gather offers what belongs at the place of the placeholder.
 func (c *completer) gather() {
 	if c.prefix == "" && c.beginsDeclaration() {
 		c.keywords(fitting, "def", "type", "alias", "config")
@@ -195,8 +211,9 @@ func (c *completer) gather() {
 	if c.inArmHead(head) {
 		return
 	}
-	// In a type, "?" is no hole.
-	if _, inType := c.node().(*syntax.TypeVar); (!inType || !c.follows("?")) && c.tokens.endsAtom(c.tokens.before(c.at)) {
+	_, inType := c.node().(*syntax.TypeVar)
+	startsStep := inType && c.follows("?") // in a type, "?" is no hole
+	if !startsStep && c.tokens.endsAtom(c.tokens.before(c.at)) {
 		c.continuations()
 		if c.inHead() || c.afterNonFunction() {
 			return
@@ -257,7 +274,10 @@ func (c *completer) skipped() {
 // grade reports whether a label matches what is typed, and could still be among the best.
 func (c *completer) grade(label string, fit int, module *check.Result) (grade, bool) {
 	rank, ok := FuzzyRank(c.typed, label)
-	g := grade{min(len(c.missing[module]), 1), rank / 2, fit, max(rank, 1)}
+	g := grade{loose: rank / 2, fit: fit, rank: max(rank, 1)}
+	if c.missing[module] != "" {
+		g.missing = 1
+	}
 	return g, ok && label != placeholder && label != "" && len(c.candidates[g]) <= maxCompletions
 }
 

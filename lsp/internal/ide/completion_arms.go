@@ -50,7 +50,8 @@ func (c *completer) armKeywords(head armHead) {
 	for _, op := range headsOf[head.form] {
 		if !head.hasFallback || !isFallback(op) {
 			doc := Markup{}.with(prose, offerDoes(op))
-			c.offer(Completion{Label: op.String(), Kind: Keyword, Detail: headSignature(*op.Primitive()).Label, Doc: doc, Snippet: headSnippets[op]}, possible)
+			detail := headSignature(*op.Primitive()).Label
+			c.offer(Completion{Label: op.String(), Kind: Keyword, Detail: detail, Doc: doc, Snippet: headSnippets[op]}, possible)
 		}
 	}
 }

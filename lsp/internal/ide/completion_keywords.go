@@ -42,9 +42,12 @@ func (c *completer) expressionKeywords(atomsOnly bool) {
 		syntax.Inl:     types.New(types.Sum, unknown, unknown),
 		syntax.Inr:     types.New(types.Sum, unknown, unknown),
 	}
-	for _, communicates := range []bool{true, false} {
+	for _, communicates := range []bool{true, false} { // those that communicate come first
 		for p := range syntax.Primitives(syntax.Keyword) {
-			if p.Op.Does(syntax.Communicates) != communicates || !p.Op.In(c.r.File.Calculus) || atomsOnly && operandsOf(p.Spelling) > 0 {
+			if p.Op.Does(syntax.Communicates) != communicates || !p.Op.In(c.r.File.Calculus) {
+				continue
+			}
+			if atomsOnly && operandsOf(p.Spelling) > 0 {
 				continue
 			}
 			s := signatureOf(*p)

@@ -83,15 +83,36 @@ func (c *completer) locals(e syntax.Expr) map[string]bool {
 }
 
 func (c *completer) value(s check.Symbol) {
-	if program, ok := c.r.Main(); !isType(s) && !s.IsLabel() && (!ok || s.Kind != check.Definition || s.Module != nil || s.Item != program) {
-		fit := c.fitOf(s.Type)
-		if s.Kind == check.Constructor && fit == fittingCall {
-			fit = fitting // so that a type's constructors keep their order
-		} else if s.Kind == check.Local && isProtocol(s.Type) {
-			fit = c.fitOfEnd(s.Type)
-		}
-		c.symbol(s, fit)
+	main, hasMain := c.r.Main()
+	isMain := hasMain && s.Kind == check.Definition && s.Module == nil && s.Item == main
+	if isType(s) || s.IsLabel() || isMain {
+		return
 	}
+	fit := c.fitOf(s.Type)
+	switch {
+	case s.Kind == check.Constructor && fit == fittingCall:
+		fit = fitting // so that a type's constructors keep their order
+	case s.Kind == check.Local && isProtocol(s.Type):
+		fit = c.fitOfEnd(s.Type)
+	}
+	c.symbol(s, fit)
+}
+
+// handledBy returns the constructors that the arms of a case or a receive match whatever their payload.
+func handledBy(match syntax.Node) map[string]bool {
+	handled := map[string]bool{}
+	syntax.Children(match, func(n syntax.Node) {
+		arm, ok := n.(*syntax.Arm)
+		if !ok || arm.Guard != nil {
+			return
+		}
+		for _, pattern := range syntax.Alternatives(arm.Pattern) {
+			if ctor, ok := syntax.Bare(pattern).(*syntax.PatCtor); ok && matches(nil, ctor.Arg) == always {
+				handled[bare(ctor.Name.Name)] = true
+			}
+		}
+	})
+	return handled
 }
 
 // pattern offers constructors, those without an arm first. Except as a whole arm, a pattern
@@ -106,16 +127,10 @@ func (c *completer) pattern(p *syntax.PatVar) {
 	whole := inArm && (levels == 1 || isAlternative)
 	first, _ := utf8.DecodeRuneInString(c.typed)
 	constructs := c.prefix != "" || unicode.IsUpper(first) || whole || inArm && c.typed == ""
-	handled := map[string]bool{}
-	syntax.Children(c.outer(levels+1), func(n syntax.Node) {
-		if arm, ok := n.(*syntax.Arm); ok && whole && arm.Guard == nil {
-			for _, pattern := range syntax.Alternatives(arm.Pattern) {
-				if ctor, ok := syntax.Bare(pattern).(*syntax.PatCtor); ok && matches(nil, ctor.Arg) == always {
-					handled[bare(ctor.Name.Name)] = true
-				}
-			}
-		}
-	})
+	var handled map[string]bool
+	if whole {
+		handled = handledBy(c.outer(levels + 1))
+	}
 	if choice := offeredBy(c.r, c.index, c.outer(levels+1)); choice != nil && whole {
 		c.branches(choice, handled)
 		return

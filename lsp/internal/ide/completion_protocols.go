@@ -26,7 +26,8 @@ func (c *completer) branches(choice *types.Type, handled map[string]bool) {
 		if c.prefix != "" {
 			s, known = c.r.Value(c.prefix + "." + bare(label.Name))
 		}
-		if !known || !s.IsLabel() || slices.ContainsFunc(c.labelsDue, func(t *types.Type) bool { return t.Name == label.Name }) {
+		offered := slices.ContainsFunc(c.labelsDue, func(t *types.Type) bool { return t.Name == label.Name })
+		if !known || !s.IsLabel() || offered {
 			continue
 		}
 		c.labelsDue = append(c.labelsDue, label)
@@ -92,7 +93,8 @@ func (c *completer) inBranchHead() bool {
 		}
 	}
 	before := func(n int) string { return c.tokens.text(c.tokens.at(i - n)) }
-	if before(0) != "{" || before(1) != "!" && (before(1) != "?" || before(2) == "case") {
+	opensChoice := before(0) == "{" && (before(1) == "!" || before(1) == "?" && before(2) != "case")
+	if !opensChoice {
 		return false
 	}
 	if _, declares := c.Decl.(*syntax.TypeDecl); !declares {

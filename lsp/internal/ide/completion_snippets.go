@@ -12,11 +12,16 @@ func (c *completer) fitted(item Completion) string {
 	next := c.tokens.after(word.End)
 	text := syntax.ASCII(c.tokens.text(next))
 	tail := strings.TrimPrefix(item.Snippet, item.Label)
+	hasArrow := strings.Contains(tail, " -> ") || strings.Contains(tail, ". ")
+	restOfLine := !startsLine(c.Text, next.Start) && !c.isOperand()
 	switch {
 	case item.Snippet == "":
 		return ""
-	case text == "=" && strings.Contains(tail, " = "), text == "{" && strings.Contains(tail, " {"),
-		(text == "->" || text == ".") && (strings.Contains(tail, " -> ") || strings.Contains(tail, ". ")) && item.Label != "case":
+	case text == "=" && strings.Contains(tail, " = "):
+		return ""
+	case text == "{" && strings.Contains(tail, " {"):
+		return ""
+	case (text == "->" || text == ".") && hasArrow && item.Label != "case":
 		return ""
 	case c.follows("⟨") && item.Kind == Constructor:
 		return item.Snippet
@@ -24,9 +29,9 @@ func (c *completer) fitted(item Completion) string {
 		return ""
 	case item.Kind == Constructor && c.isPatternAtom():
 		return "(" + item.Snippet + ")"
-	case item.Kind == Keyword && c.tokens.beginsExpression(next) && !startsLine(c.Text, next.Start) && !c.isOperand():
+	case restOfLine && item.Kind == Keyword && c.tokens.beginsExpression(next):
 		return ""
-	case c.tokens.beginsAtom(next) && !startsLine(c.Text, next.Start) && !c.isOperand():
+	case restOfLine && c.tokens.beginsAtom(next):
 		return ""
 	}
 	return item.Snippet

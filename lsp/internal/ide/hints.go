@@ -88,7 +88,13 @@ func (h *hinter) add(offset int, mailbox bool, t *types.Type, legal bool) {
 		label = " receives "
 	}
 	whole := h.printer.String(t)
-	h.hints = append(h.hints, Hint{offset, label + whole, label + h.shortened(t, whole), mailbox, legal && h.spellsExactly(t)})
+	h.hints = append(h.hints, Hint{
+		Offset:  offset,
+		Label:   label + whole,
+		Short:   label + h.shortened(t, whole),
+		Mailbox: mailbox,
+		Exact:   legal && h.spellsExactly(t),
+	})
 }
 
 // shortened leaves out parts of t until its text fits, so that its brackets still match.
@@ -116,7 +122,11 @@ func (h *hinter) spellsExactly(t *types.Type) bool {
 			if label, _ := h.r.Value(n.Name); label.IsLabel() {
 				known = true
 			}
-			exact = exact && (known || prefixOf(n.Name) == "") && n.Name != "…" && (n.Name != "Option" || !h.ownOption)
+			unreachable := !known && prefixOf(n.Name) != ""
+			ambiguous := n.Name == "Option" && h.ownOption
+			if unreachable || ambiguous || n.Name == "…" {
+				exact = false
+			}
 		}
 		return exact
 	})
@@ -205,7 +215,7 @@ func (h *hinter) head(def *syntax.Def) {
 		return
 	}
 	result := h.own
-	mailbox := (*types.Type)(nil)
+	var mailbox *types.Type
 	if len(arrows) > 0 {
 		last := arrows[len(arrows)-1]
 		result = last.Args[1]

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -32,11 +33,14 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 		if left := protocolAt(h.facts, n); left != nil {
 			return h.action(n, left), c.Place(n)
 		}
-		return h.primitive(n, n.Op, n.Op.Primitive().Help, func() rule { return primitiveRule(h.facts, c.Text, n) }), c.Place(n)
+		typing := func() rule { return primitiveRule(h.facts, c.Text, n) }
+		return h.primitive(n, n.Op, n.Op.Primitive().Help, typing), c.Place(n)
 	case *syntax.Select:
-		return h.primitive(n, syntax.Receive, selectDoes(n), func() rule { return selectRule(h.facts, c.Text, n) }), c.Place(n)
+		typing := func() rule { return selectRule(h.facts, c.Text, n) }
+		return h.primitive(n, syntax.Receive, selectDoes(n), typing), c.Place(n)
 	case *syntax.Choice:
-		return h.primitive(n, syntax.Choose, choiceDoes, func() rule { return choiceRule(h.facts, c.Text, n) }), c.Place(n)
+		typing := func() rule { return choiceRule(h.facts, c.Text, n) }
+		return h.primitive(n, syntax.Choose, choiceDoes, typing), c.Place(n)
 	case *syntax.Offer:
 		return h.offer(n), c.Place(headOf(n))
 	case *syntax.Arm:
@@ -88,7 +92,8 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	}
 	if s.IsLabel() {
 		return h.label(s)
-	} else if left := h.facts.TypeOf(n); s.Kind == check.Local && isProtocol(left) {
+	}
+	if left := h.facts.TypeOf(n); s.Kind == check.Local && isProtocol(left) {
 		return h.end(s.Name, left)
 	}
 	general := typeOf(h.r, s)
@@ -106,7 +111,9 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 		m = m.with(prose, "Type here: `"+p.String(here)+"`")
 	}
 	m = append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
-	if op, ok := builtinFunction(s); ok && op.Does(^(syntax.Computes | syntax.Prints)) && here.Kind == types.Func {
+	op, isBuiltin := resolved.BuiltinOf(s)
+	const ordinary = syntax.Computes | syntax.Prints // effects that need no rule of their own
+	if isBuiltin && op.Does(^ordinary) && here.Kind == types.Func {
 		return h.explained(m, "", h.callRule(op, n, here))
 	}
 	return m
@@ -173,14 +180,17 @@ var calculusNames = [...]string{syntax.Channels: "λch", syntax.Actors: "λact"}
 func (h hover) primitive(n syntax.Expr, op syntax.Op, does string, typing func() rule) Markup {
 	t := h.facts.TypeOf(n)
 	if !op.In(h.r.File.Calculus) {
-		return Markup{}.with(prose, does).with(prose, "`"+op.String()+"` is not part of "+calculusNames[h.r.File.Calculus]+".")
-	} else if t == nil {
+		absent := "`" + op.String() + "` is not part of " + calculusNames[h.r.File.Calculus] + "."
+		return Markup{}.with(prose, does).with(prose, absent)
+	}
+	if t == nil {
 		return Markup{}.with(prose, does)
 	}
 	rule := typing()
 	p := printerIn(h.r, h.index, rule.types()...)
-	return rule.after(Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t)).
-		with(prose, does).with(prose, h.mailbox(p, rule.conclusion.actor)), p)
+	m := Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t))
+	m = m.with(prose, does).with(prose, h.mailbox(p, rule.conclusion.actor))
+	return rule.after(m, p)
 }
 
 func (h hover) offer(n *syntax.Offer) Markup {

@@ -26,7 +26,8 @@ func (h hover) running() syntax.Expr {
 		}
 		if body != nil && n != h.node() {
 			return body
-		} else if e, ok := n.(syntax.Expr); ok {
+		}
+		if e, ok := n.(syntax.Expr); ok {
 			return e
 		}
 	}

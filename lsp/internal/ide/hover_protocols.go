@@ -57,7 +57,9 @@ func (h hover) action(n *syntax.Prim, left *types.Type) Markup {
 		return m
 	}
 	step := due
-	r.name, r.ours, r.premises = titled(n.Op)+"-Step", true, r.premises[:len(r.premises)-1] // an end is not in Γ
+	r.name = titled(n.Op) + "-Step"
+	r.ours = true
+	r.premises = r.premises[:len(r.premises)-1] // an end is not in Γ
 	if due.Kind == types.Pick {
 		label := bareExpr(n.Args[0])
 		r.name, r.premises = "Pick", nil

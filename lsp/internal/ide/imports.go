@@ -61,13 +61,18 @@ func importable(ctx context.Context, w Workspace, r *check.Result, prefix string
 			continue
 		}
 		module, err := importer{file: r, others: w}.Import(path)
-		if err == nil && !slices.ContainsFunc(r.File.Imports(), func(line *syntax.Import) bool {
-			return r.Imported(line) != nil && r.Imported(line).Name == module.Name
-		}) {
+		if err == nil && !importsModule(r, module) {
 			found = append(found, offeredImport{path, module})
 		}
 	}
 	return found
+}
+
+// importsModule reports whether r imports a module already, by whatever path.
+func importsModule(r, module *check.Result) bool {
+	return slices.ContainsFunc(r.File.Imports(), func(line *syntax.Import) bool {
+		return r.Imported(line) != nil && r.Imported(line).Name == module.Name
+	})
 }
 
 // addImport returns the edit that imports a path: the library's modules first, and each kind by the alphabet.
@@ -85,7 +90,7 @@ func addImport(f *syntax.File, path string) syntax.Edit {
 		}
 		return syntax.Edit{Span: point(len(f.Text) - len(strings.TrimPrefix(f.Text, "\ufeff"))), Text: line + end + end}
 	}
-	key := func(path string) string {
+	key := func(path string) string { // a space sorts before any path
 		if strings.HasPrefix(path, "std/") {
 			return " " + path
 		}
@@ -156,10 +161,12 @@ func describeImport(line *syntax.Import, module *check.Result) Markup {
 	}
 	var names []string
 	for _, s := range module.Exports() {
-		if name := "`" + s.Name + "`"; len(names) == mostNames {
+		if len(names) == mostNames {
 			names = append(names, "…")
 			break
-		} else if !slices.Contains(names, name) {
+		}
+		name := "`" + s.Name + "`"
+		if !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}
@@ -176,15 +183,15 @@ func importFixes(ctx context.Context, w Workspace, r *check.Result, d syntax.Dia
 		return nil
 	}
 	wantsType := c.tree.names()[c.node()].IsType
+	isWanted := func(s check.Symbol) bool { return s.Name == bare(name) && isType(s) == wantsType }
 	for _, offered := range importable(ctx, w, r, prefixOf(name), nearModules) {
-		if len(fixes) == mostFixes || !slices.ContainsFunc(offered.module.Exports(), func(s check.Symbol) bool {
-			return s.Name == bare(name) && isType(s) == wantsType
-		}) {
+		if len(fixes) == mostFixes || !slices.ContainsFunc(offered.module.Exports(), isWanted) {
 			continue
 		}
 		fix := syntax.Fix{Title: "Import `" + offered.path + "`", Edits: []syntax.Edit{addImport(r.File, offered.path)}}
 		if prefixOf(name) != "" { // the text says which module it means, whatever errors that uncovers
-			if after := (importer{file: r, others: w}).try(ctx, fix.Edits).after; len(after.File.Errors()) <= len(r.File.Errors()) {
+			after := importer{file: r, others: w}.try(ctx, fix.Edits).after
+			if len(after.File.Errors()) <= len(r.File.Errors()) {
 				fixes = append(fixes, fix)
 			}
 			continue

@@ -26,7 +26,8 @@ type handler struct {
 
 // handlers returns the places in this inbox that m may reach.
 func (in inbox) handlers(m message) (found []place) {
-	if op, _, _ := operation(in.site.node); m.closes != (op == syntax.Closed) || !facing(m.r, m.left, in.site.r, in.left) {
+	op, _, _ := operation(in.site.node)
+	if m.closes != (op == syntax.Closed) || !facing(m.r, m.left, in.site.r, in.left) {
 		return nil
 	}
 	if m.left == nil && !compatibleAcross(m.r, m.typ, in.site.r, in.typ) {
@@ -55,6 +56,7 @@ func (in inbox) hasHandler(pattern syntax.Node) bool {
 	})
 }
 
+// inboxes returns every place in some files that gets messages.
 func inboxes(ctx context.Context, files []*check.Result) (all []inbox) {
 	t := tracer{ctx: ctx, files: files, indexes: map[home]*treeIndex{}}
 	eachNode(ctx, files, func(p place) {
@@ -122,7 +124,7 @@ func (t *tracer) index(item home) *treeIndex {
 		return x
 	}
 	names := treeOf(item.declared().Chunk).names()
-	x := &treeIndex{map[syntax.Node]syntax.Node{}, map[syntax.Node][]syntax.Node{}, names}
+	x := &treeIndex{parent: map[syntax.Node]syntax.Node{}, uses: map[syntax.Node][]syntax.Node{}, names: names}
 	eachNodeIn(t.ctx, item.declared(), func(n syntax.Node) {
 		syntax.Children(n, func(child syntax.Node) { x.parent[child] = n })
 		if _, isVar := n.(*syntax.Var); isVar && names[n].Binder != nil {
@@ -195,7 +197,8 @@ func (t *tracer) bind(item home, pattern syntax.Pattern, wrappers []wrapper) {
 	part, rest, _ := unwrap(pattern, wrappers)
 	if name, ok := part.(*syntax.PatVar); ok && !t.seen[name] {
 		t.seen[name] = true
-		for _, use := range t.index(item).uses[t.index(item).names[name].Binder] {
+		index := t.index(item)
+		for _, use := range index.uses[index.names[name].Binder] {
 			t.follow(place{item, use}, rest)
 		}
 	}

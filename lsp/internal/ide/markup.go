@@ -73,8 +73,9 @@ func printable(text string) string {
 func fenced(language, text string) string {
 	longest, run := 2, 0
 	for _, b := range []byte(text) {
-		run++
-		if b != '`' {
+		if b == '`' {
+			run++
+		} else {
 			run = 0
 		}
 		longest = max(longest, run)

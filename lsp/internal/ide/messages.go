@@ -137,7 +137,7 @@ func messageOf(p place) (message, bool) {
 		return m, true
 	}
 	if call, ok := p.node.(*syntax.Apply); ok && nameOf(call.Fn) == syntax.Close.String() {
-		if s, known := resolver(r, p.item)(call.Fn); known && s.Item < 0 {
+		if s, known := resolver(r, p.item)(call.Fn); known && isBuiltin(s, syntax.Close) {
 			return message{r: r, typ: carried(r.Facts(p.item).TypeOf(call.Arg)), closes: true}, true
 		}
 	}
@@ -153,7 +153,8 @@ type shortlist struct {
 
 func (l *shortlist) add(p place, t *types.Type) {
 	at := Location{elsewhere(l.r, p.r), p.declared().Place(headOf(p.node))}
-	if vague(t) || at.Module != nil && isLibrary(p.r) && (t.Kind != types.Data || t.ID == types.Builtin) {
+	inLibrary := at.Module != nil && isLibrary(p.r)
+	if vague(t) || inLibrary && (t.Kind != types.Data || t.ID == types.Builtin) {
 		l.generic = append(l.generic, at)
 	} else {
 		l.specific = append(l.specific, at)
@@ -171,13 +172,16 @@ func (l *shortlist) sorted() []Location {
 		}
 		return at.Module.Name
 	}
-	slices.SortFunc(found, func(a, b Location) int { return cmp.Or(cmp.Compare(file(a), file(b)), a.Start-b.Start, a.End-b.End) })
+	slices.SortFunc(found, func(a, b Location) int {
+		return cmp.Or(cmp.Compare(file(a), file(b)), a.Start-b.Start, a.End-b.End)
+	})
 	return slices.Compact(found)
 }
 
 func handlersOf(ctx context.Context, w Workspace, r *check.Result, m message) []Location {
 	found := shortlist{r: r}
-	for _, in := range each(ctx, inboxes(ctx, withUsersOf(w, programsWith(w, r), m.typ))) {
+	files := withUsersOf(w, programsWith(w, r), m.typ)
+	for _, in := range each(ctx, inboxes(ctx, files)) {
 		for _, handler := range in.handlers(m) {
 			found.add(handler, in.typ)
 		}
@@ -188,13 +192,14 @@ func handlersOf(ctx context.Context, w Workspace, r *check.Result, m message) []
 // sendersTo searches some files, of which the first is the one that was asked about.
 func sendersTo(ctx context.Context, files []*check.Result, inboxes []inbox, targets []syntax.Node) []Location {
 	found := shortlist{r: files[0]}
+	reaches := func(m message, in inbox) bool {
+		return slices.ContainsFunc(in.handlers(m), func(h place) bool {
+			return slices.Contains(targets, h.node) || slices.Contains(targets, in.site.node)
+		})
+	}
 	eachNode(ctx, files, func(p place) {
 		m, sends := messageOf(p)
-		if sends && slices.ContainsFunc(inboxes, func(in inbox) bool {
-			return slices.ContainsFunc(in.handlers(m), func(h place) bool {
-				return slices.Contains(targets, h.node) || slices.Contains(targets, in.site.node)
-			})
-		}) {
+		if sends && slices.ContainsFunc(inboxes, func(in inbox) bool { return reaches(m, in) }) {
 			found.add(p, m.typ)
 		}
 	})

@@ -147,7 +147,8 @@ func usersOf(w Workspace, r, module *check.Result) []*check.Result {
 	others := slices.Concat(w.Users(module), []*check.Result{module})
 	others = slices.DeleteFunc(others, func(user *check.Result) bool { return user.Name == r.Name })
 	slices.SortStableFunc(others, func(a, b *check.Result) int { return strings.Compare(a.Name, b.Name) })
-	return slices.Insert(slices.CompactFunc(others, func(a, b *check.Result) bool { return a.Name == b.Name }), 0, r)
+	others = slices.CompactFunc(others, func(a, b *check.Result) bool { return a.Name == b.Name })
+	return slices.Insert(others, 0, r)
 }
 
 // declarationOfType returns the declaration of a data type that r has, which may be in any module that it reaches.
@@ -157,7 +158,8 @@ func declarationOfType(r *check.Result, t *types.Type) (check.Symbol, bool) {
 	}
 	for _, file := range reached(r) { // a module's types have one ID in all its importers
 		for _, line := range file.File.Imports() {
-			if s, ok := file.Type(line.Prefix() + "." + bare(t.Name)); ok && s.Kind == check.TypeName && s.Type != nil && s.Type.ID == t.ID {
+			s, ok := file.Type(line.Prefix() + "." + bare(t.Name))
+			if ok && s.Kind == check.TypeName && s.Type != nil && s.Type.ID == t.ID {
 				return s, true
 			}
 		}

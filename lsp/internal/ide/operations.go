@@ -2,6 +2,7 @@ package ide
 
 import (
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -43,10 +44,10 @@ func isReceive(n syntax.Node) bool {
 	return ok && op.Does(syntax.Waits) && !sends && op != syntax.Wait
 }
 
-// builtinFunction returns the row of the table for s, if it has one.
-func builtinFunction(s check.Symbol) (syntax.Op, bool) {
-	op, ok := syntax.Spelt(syntax.Function, s.Name)
-	return op, ok && s.Item < 0
+// isBuiltin reports whether s is the built-in function or value op.
+func isBuiltin(s check.Symbol, op syntax.Op) bool {
+	named, ok := resolved.BuiltinOf(s)
+	return ok && named == op
 }
 
 // headOf returns an arm without its arrow and its body, and all of any other node.

@@ -2,6 +2,7 @@ package ide
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
@@ -21,7 +22,12 @@ func dueIn(r *check.Result, t *types.Type) *types.Type {
 }
 
 // actions has the primitive that each kind of step needs.
-var actions = map[types.Kind]syntax.Op{types.Give: syntax.Give, types.Pick: syntax.Give, types.Take: syntax.Take, types.Offer: syntax.Take}
+var actions = map[types.Kind]syntax.Op{
+	types.Give:  syntax.Give,
+	types.Pick:  syntax.Give,
+	types.Take:  syntax.Take,
+	types.Offer: syntax.Take,
+}
 
 // allows reports whether op is what a step needs.
 func allows(due *types.Type, op syntax.Op) bool {
@@ -58,7 +64,7 @@ func offeredBy(r *check.Result, item int, n syntax.Node) *types.Type {
 }
 
 // isNewSession reports whether s is the built-in, whose type the checker can only approximate by a pair.
-func isNewSession(s check.Symbol) bool { return s.Item < 0 && s.Name == syntax.NewSession.String() }
+func isNewSession(s check.Symbol) bool { return isBuiltin(s, syntax.NewSession) }
 
 // spellTypeOf spells the type t of s.
 func spellTypeOf(s check.Symbol, t *types.Type) string {
@@ -102,15 +108,14 @@ func spellLabels(choice *types.Type, p *types.Printer) (texts []string) {
 
 // withFields writes a label with a text for each of its fields.
 func withFields(label *types.Type, field func(*types.Type) string) string {
-	text := label.Name
-	separator := "("
-	closer := ""
+	var fields []string
 	for _, t := range fieldsOf(label) {
-		text = text + separator + field(t)
-		separator = ", "
-		closer = ")"
+		fields = append(fields, field(t))
 	}
-	return text + closer
+	if len(fields) == 0 {
+		return label.Name
+	}
+	return label.Name + "(" + strings.Join(fields, ", ") + ")"
 }
 
 // facing reports whether two protocols, in the words of two files, are dual as far as a bounded look tells.

@@ -120,7 +120,7 @@ func checkSpelling(old, name string) error {
 	switch kind := syntax.Tokens("(" + old)[1].Kind; {
 	case whole && tokens[0].Kind == syntax.KeywordToken:
 		return fmt.Errorf("`%s` is a reserved word", name)
-	case !whole || name == "_" || tokens[0].Kind != syntax.LowerToken && tokens[0].Kind != syntax.UpperToken:
+	case !whole || name == "_" || !isName(tokens[0]):
 		return fmt.Errorf("%q is not a name: start with a letter, and go on with letters, digits, _ or '", name)
 	case tokens[0].Kind == kind:
 		return nil
@@ -134,8 +134,9 @@ func checkSpelling(old, name string) error {
 func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []check.Symbol, name string) error {
 	r, after := t.before, t.after
 	line := func(item int, n syntax.Span) int { return lineAt(r, r.File.Items[item].Place(n).Start) }
+	isOldName := func(word string) bool { return word == s.Name }
 	for i, item := range r.File.Items {
-		if (i == s.Item || !isLocal(s)) && hiddenName(ctx, item, func(word string) bool { return word == s.Name }) != "" {
+		if (i == s.Item || !isLocal(s)) && hiddenName(ctx, item, isOldName) != "" {
 			return fmt.Errorf("the syntax error on line %d hides a `%s`; fix that first", line(i, item.Errors[0].Span), s.Name)
 		}
 	}
@@ -143,7 +144,8 @@ func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []chec
 	if rival, ok := namesake(r, s, name); ok {
 		if rival.Module != nil {
 			return errors.New("that name is already imported")
-		} else if rival.Node != nil {
+		}
+		if rival.Node != nil {
 			return fmt.Errorf("that name is already declared on line %d", line(rival.Item, rival.Node.Pos()))
 		}
 		items = append(items, r.Mentions(rival)...)
@@ -155,7 +157,8 @@ func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []chec
 	added := t.addedErrors()
 	if len(rivals) > 1 { // the uses of a name that is declared twice were not checked, so their errors are not new
 		added = slices.DeleteFunc(added, func(d syntax.Diagnostic) bool {
-			return d.Code != "duplicate" && d.Code != "unknown-name" && slices.Contains(r.Mentions(rivals[0]), after.File.ItemAt(d.Start))
+			atUse := slices.Contains(r.Mentions(rivals[0]), after.File.ItemAt(d.Start))
+			return atUse && d.Code != "duplicate" && d.Code != "unknown-name"
 		})
 	}
 	if len(added) == 0 || added[0].Code != "duplicate" {
@@ -203,8 +206,7 @@ func hiddenName(ctx context.Context, item syntax.Item, renamed func(word string)
 	inTree := map[int]bool{}
 	eachName(ctx, item, func(n syntax.Node) { inTree[n.Pos().Start] = true })
 	for _, t := range syntax.Tokens(item.Text) {
-		isName := t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken
-		if word := item.Text[t.Start:t.End]; isName && !inTree[t.Start] && renamed(word) {
+		if word := item.Text[t.Start:t.End]; isName(t) && !inTree[t.Start] && renamed(word) {
 			return word
 		}
 	}
@@ -249,7 +251,13 @@ func bindings(ctx context.Context, r *check.Result, item int) (names []syntax.No
 	resolve := resolver(r, item)
 	for _, n := range names {
 		s, known := resolve(n)
-		bound = append(bound, binding{known, !isLocal(s), homeOf(r, s).Name, s.Item, ordinal[s.Node]})
+		bound = append(bound, binding{
+			known:  known,
+			global: !isLocal(s),
+			module: homeOf(r, s).Name,
+			item:   s.Item,
+			local:  ordinal[s.Node],
+		})
 	}
 	return names, bound
 }

@@ -103,7 +103,7 @@ func renameAmong(ctx context.Context, r *check.Result, rivals []check.Symbol, s 
 		if guesses == mostGuesses || u.Span == at || !slices.ContainsFunc(added, inItem) {
 			continue
 		}
-		guesses = guesses + 1
+		guesses++
 		renamed[i] = !renamed[i]
 		if other := try(); len(other.addedErrors()) < len(added) {
 			best = other

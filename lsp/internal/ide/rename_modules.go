@@ -33,17 +33,23 @@ type spreader struct {
 func spread(ctx context.Context, r *check.Result, users []*check.Result, own *trial, s check.Symbol, name string) (all []FileEdits, err error) {
 	home := own.before
 	sp := spreader{
-		ctx: ctx, symbol: s, name: name, stays: len(declarationsLike(home, s)) > 1,
-		users: map[string]*check.Result{}, trials: map[string]*trial{home.Name: own},
+		ctx:    ctx,
+		symbol: s,
+		name:   name,
+		stays:  len(declarationsLike(home, s)) > 1,
+		users:  map[string]*check.Result{},
+		trials: map[string]*trial{home.Name: own},
 	}
 	sp.symbol.Module = home
 	for _, user := range users {
 		sp.users[user.Name] = user
 	}
 	for _, user := range each(ctx, users) {
-		if t := sp.trialOf(user); sp.refusal != nil {
+		t := sp.trialOf(user)
+		if sp.refusal != nil {
 			return nil, sp.refusal
-		} else if len(t.edits) > 0 {
+		}
+		if len(t.edits) > 0 {
 			all = append(all, FileEdits{elsewhere(r, user), t.edits})
 		}
 	}
@@ -55,12 +61,13 @@ func (sp *spreader) trialOf(user *check.Result) *trial {
 		return t
 	}
 	sp.trials[user.Name] = &trial{before: user, after: user} // ends a cycle among files of different ages
-	t := importer{file: user, instead: func(module *check.Result) *check.Result {
+	renamed := func(module *check.Result) *check.Result {
 		if current := sp.users[module.Name]; current != nil {
 			return sp.trialOf(current).after
 		}
 		return module
-	}}.try(sp.ctx, sp.editsIn(user))
+	}
+	t := importer{file: user, instead: renamed}.try(sp.ctx, sp.editsIn(user))
 	sp.trials[user.Name] = t
 	if sp.refusal == nil && sp.name != sp.symbol.Name {
 		if err := sp.verdict(t); err != nil {
@@ -77,7 +84,8 @@ func (sp *spreader) editsIn(user *check.Result) (edits []syntax.Edit) {
 	for _, reference := range referencesTo(sp.ctx, user, sp.symbol) {
 		edit := syntax.Edit{Span: reference.Span, Text: sp.name}
 		// One listed name may bring a type and a constructor. The list keeps those that the file needs.
-		if both := listedBy(user, cursorAt(user.File, reference.End).node()); len(both) == 2 && sp.name != sp.symbol.Name {
+		both := listedBy(user, cursorAt(user.File, reference.End).node())
+		if len(both) == 2 && sp.name != sp.symbol.Name {
 			other := both[0]
 			if isType(other) == isType(sp.symbol) {
 				other = both[1]
@@ -129,7 +137,8 @@ func (sp *spreader) verdict(t *trial) error {
 		if rival.Module != nil {
 			return errors.New("that name is already imported")
 		}
-		return fmt.Errorf("that name is already declared on line %d", lineAt(r, r.File.Items[rival.Item].Place(rival.Node).Start))
+		declared := r.File.Items[rival.Item].Place(rival.Node)
+		return fmt.Errorf("that name is already declared on line %d", lineAt(r, declared.Start))
 	}
 	return t.keepsMeanings(sp.ctx, isSpelling, sp.name)
 }
@@ -142,7 +151,8 @@ func (t *trial) keepsMeanings(ctx context.Context, respelt func(word string) boo
 	}
 	for i, item := range each(ctx, r.File.Items) {
 		if word := hiddenName(ctx, item, respelt); word != "" {
-			return fmt.Errorf("the syntax error on line %d hides a `%s`; fix that first", lineAt(r, item.Place(item.Errors[0].Span).Start), word)
+			line := lineAt(r, item.Place(item.Errors[0].Span).Start)
+			return fmt.Errorf("the syntax error on line %d hides a `%s`; fix that first", line, word)
 		}
 		if i > 0 && len(t.edits) > 0 && strings.Contains(t.after.File.Items[i].Text, name) {
 			if err := t.capture(ctx, i, nil, name); err != nil {

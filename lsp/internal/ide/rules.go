@@ -167,7 +167,11 @@ func (j judgement) spell(p *types.Printer) string {
 		}
 	}
 	for i, t := range j.actor {
-		line += [...]string{" | ", ", "}[i] + p.String(t)
+		if i == 0 {
+			line += " | " + p.String(t)
+		} else {
+			line += ", " + p.String(t)
+		}
 	}
 	line += " ⊢"
 	if j.pure {

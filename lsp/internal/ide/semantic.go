@@ -19,43 +19,58 @@ type SemanticToken struct {
 
 // SemanticTokens calls emit on the tokens that touch a span, in order. It leaves out punctuation.
 func SemanticTokens(ctx context.Context, r *check.Result, within syntax.Span, emit func(SemanticToken)) {
-	for i, last := itemsIn(r.File, within); i < last; i++ {
-		item := r.File.Items[i]
-		lines := wholeLines(item.Text, within.Shift(-item.Offset))
-		if imports, ok := item.Decl.(*syntax.Imports); ok {
-			lines.Start = min(lines.Start, imports.Start) // only from there does the scanner know a path
+	emitWithin := func(token SemanticToken) {
+		if overlaps(token.Span, within) {
+			emit(token)
 		}
-		tree := treeOf(item.Chunk)
-		meant := meanings(ctx, r, i, lines)
-		for _, t := range each(ctx, syntax.Tokens(item.Text[lines.Start:lines.End])) {
-			t.Span = t.Shift(lines.Start)
-			meant = startingFrom(meant, t.Start)
-			if len(meant) > 0 && meant[0].Start == t.Start && meant[0].Kind == TypeVariable && meant[0].End < t.End { // the "a" of "!a.end"
-				payload := meant[0]
-				t.Start = payload.End + len(".")
-				meant = startingFrom(meant, payload.End)
-				payload.Span = item.Place(payload)
-				if overlaps(payload.Span, within) {
-					emit(payload)
-				}
+	}
+	first, last := itemsIn(r.File, within)
+	for i := first; i < last; i++ {
+		itemTokens(ctx, r, i, within, emitWithin)
+	}
+}
+
+// itemTokens calls emit on the tokens of an item, in the lines that a span touches.
+func itemTokens(ctx context.Context, r *check.Result, index int, within syntax.Span, emit func(SemanticToken)) {
+	item := r.File.Items[index]
+	lines := wholeLines(item.Text, within.Shift(-item.Offset))
+	if imports, ok := item.Decl.(*syntax.Imports); ok {
+		lines.Start = min(lines.Start, imports.Start) // only from there does the scanner know a path
+	}
+	tree := treeOf(item.Chunk)
+	meant := meanings(ctx, r, index, lines)
+	for _, t := range each(ctx, syntax.Tokens(item.Text[lines.Start:lines.End])) {
+		t.Span = t.Shift(lines.Start)
+		meant = startingFrom(meant, t.Start)
+
+		// The scanner reads the "a.end" of "!a.end" as one qualified name.
+		if len(meant) > 0 && meant[0].Start == t.Start && meant[0].Kind == TypeVariable && meant[0].End < t.End {
+			payload := meant[0]
+			t.Start = payload.End + len(".")
+			meant = startingFrom(meant, payload.End)
+			payload.Span = item.Place(payload)
+			emit(payload)
+		}
+
+		text := item.Text[t.Start:t.End]
+		token, ok := lexical(t, text)
+		switch {
+		case len(meant) > 0 && meant[0].Start == t.Start:
+			token, ok = meant[0], true
+		case t.Kind == syntax.LowerToken:
+			token, ok = tree.contextual(t, text)
+		}
+
+		// The prefix of a qualified name is a token of its own.
+		if prefix := prefixOf(text); prefix != "" && token.Kind != Module && isName(t) {
+			if importAs(r.File, prefix) != nil {
+				emit(SemanticToken{Span: item.Place(span(t.Start, t.Start+len(prefix))), Kind: Module})
 			}
-			token, ok := lexical(t, item.Text[t.Start:t.End])
-			if len(meant) > 0 && meant[0].Start == t.Start {
-				token, ok = meant[0], true
-			} else if t.Kind == syntax.LowerToken {
-				token, ok = tree.contextual(t, item.Text[t.Start:t.End])
-			}
-			if prefix := prefixOf(item.Text[t.Start:t.End]); prefix != "" && token.Kind != Module && (t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken) {
-				word := item.Place(span(t.Start, t.Start+len(prefix)))
-				t.Start += len(prefix) + 1
-				if importAs(r.File, prefix) != nil && overlaps(word, within) {
-					emit(SemanticToken{Span: word, Kind: Module})
-				}
-			}
+			t.Start += len(prefix) + len(".")
+		}
+		if ok {
 			token.Span = item.Place(t)
-			if ok && overlaps(token.Span, within) {
-				emit(token)
-			}
+			emit(token)
 		}
 	}
 }
@@ -139,11 +154,13 @@ func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) 
 			continue
 		}
 		if s, ok := resolve(n); ok {
-			token := SemanticToken{Span: n.Pos(), Kind: kindOf(r, s), Declares: declares(n, s), Builtin: s.Node == nil || s.Module != nil && isLibrary(s.Module)}
+			builtin := s.Node == nil || s.Module != nil && isLibrary(s.Module)
+			token := SemanticToken{Span: n.Pos(), Kind: kindOf(r, s), Declares: declares(n, s), Builtin: builtin}
 			if v, isVar := s.Node.(*syntax.PatVar); isVar && tree.isParameter(v) {
 				token.Kind = Parameter
 			}
-			token.Communicates = isType(s) && isProtocol(s.Type) || token.Builtin && s.Kind == check.TypeName && carried(s.Type) != nil
+			isReference := builtin && s.Kind == check.TypeName && carried(s.Type) != nil // ChanRef or ActorRef
+			token.Communicates = isReference || isType(s) && isProtocol(s.Type)
 			if isNewSession(s) {
 				token = SemanticToken{Span: n.Pos(), Kind: Communication, Communicates: true}
 			}

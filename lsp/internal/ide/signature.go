@@ -20,14 +20,17 @@ type Signature struct {
 // A nesting is what has been typed since an open bracket. Reading tokens, rather than the tree,
 // gives the same help however much of the call is still missing.
 type nesting struct {
-	bracket       string
-	callee, group int  // if the bracket opens a call: the token of its name, and which of f(…)(…) it is
-	operand       bool // the bracket opens an operand after a space, as in f (…)
-	commas        int
-	prefix        int // the last primitive before the head that takes a whole application, as in spawn f x
-	head, atoms   int // the token that starts the current application, and its operands so far
-	headCalls     int // the calls made on the head, which count as operands of a curried function
-	name, calls   int // the token of the last atom if it is a name, and the calls made on it
+	bracket   string
+	callee    int  // if the bracket opens a call, the token of its name
+	group     int  // which of the brackets of f(…)(…) it is
+	operand   bool // the bracket opens an operand after a space, as in f (…)
+	commas    int
+	prefix    int // the last primitive before the head that takes a whole application, as in spawn f x
+	head      int // the token that starts the current application
+	atoms     int // the head's operands so far
+	headCalls int // the calls made on the head, which count as operands of a curried function
+	name      int // the token of the last atom, if it is a name
+	calls     int // the calls made on that name
 }
 
 const (
@@ -36,6 +39,11 @@ const (
 	callTokens = 2000
 )
 
+func newNesting(bracket string) nesting {
+	return nesting{bracket: bracket, callee: noToken, prefix: noToken, head: noToken, name: noToken}
+}
+
+// atom takes account of a token that starts an operand, or else an application.
 func (n *nesting) atom(token int, isName bool) {
 	n.name, n.calls = noToken, 0
 	if isName {
@@ -52,7 +60,7 @@ func (n *nesting) atom(token int, isName bool) {
 
 // nestings returns the brackets that are open before offset, outermost first.
 func nestings(l tokenList, offset int) []nesting {
-	open := []nesting{{callee: noToken, prefix: noToken, head: noToken, name: noToken}}
+	open := []nesting{newNesting("")}
 	end := l.index(offset)
 	for i := max(end-callTokens, 0); i < end; i++ {
 		t := l.at(i)
@@ -61,7 +69,7 @@ func nestings(l tokenList, offset int) []nesting {
 		operands := operandsOf(text)
 		switch {
 		case opensBracket(text):
-			inner := nesting{bracket: text, callee: noToken, prefix: noToken, head: noToken, name: noToken}
+			inner := newNesting(text)
 			if before := l.at(i - 1); text == "(" && before.End == t.Start && l.endsAtom(before) {
 				inner.callee = top.name
 				inner.group = top.calls
@@ -85,7 +93,7 @@ func nestings(l tokenList, offset int) []nesting {
 			top.head, top.atoms = i, 0
 		case text == "=" && top.bracket == "⟨" && top.head == i-1: // ⟨Label = value⟩ applies its label
 		case l.endsAtom(t):
-			top.atom(i, t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken || text == "newCh")
+			top.atom(i, isName(t) || text == "newCh")
 		default:
 			top.prefix, top.head = noToken, noToken
 			if text == "," {
@@ -125,7 +133,9 @@ func SignatureAt(r *check.Result, offset int) (Signature, bool) {
 				return s, true
 			}
 		}
-		if n.prefix != noToken && (operand < 0 && n.head != noToken || n.head == noToken && l.at(n.prefix).End < c.at) {
+		onHead := n.head != noToken && operand < 0
+		beforeHead := n.head == noToken && l.at(n.prefix).End < c.at
+		if n.prefix != noToken && (onHead || beforeHead) {
 			return primitiveSignature(r, c, l.at(n.prefix), 0), true
 		}
 		if n.callee != noToken {
@@ -241,17 +251,22 @@ func callSignature(r *check.Result, c cursor, name syntax.Token, group, argument
 	p.Syntax(callee.Type) // names the variables as a hover does
 	s := Signature{Label: c.Text[name.Start:name.End], Active: -1, Doc: documentation(r, callee)}
 	var last *types.Type
-	for i, t := 0, callee.Type; t.Kind == types.Func && i < shownNodes; i, t = i+1, t.Args[1] {
+	t := callee.Type
+	for i := 0; t.Kind == types.Func && i < shownNodes; i++ {
 		parameters := parametersOf(r, callee, i, t.Args[0], p)
 		if i == group {
 			s.Active = len(s.Parameters) + min(argument, max(len(parameters)-1, 0))
 		}
 		s.Label += "("
 		for j, text := range parameters {
-			s.parameter(strings.Repeat(", ", min(j, 1)), text, "")
+			if j > 0 {
+				s.Label += ", "
+			}
+			s.parameter("", text, "")
 		}
-		s.Label = s.Label + ")"
+		s.Label += ")"
 		last = t
+		t = t.Args[1]
 	}
 	if s.Active < 0 {
 		return Signature{}, false

@@ -29,13 +29,18 @@ func Skeletons(ctx context.Context, r *check.Result, offset int) (fixes []syntax
 		for _, t := range []*types.Type{side, withBlanks(side)} {
 			text, ok := skeletonOf(r, t)
 			edits := []syntax.Edit{{Span: below, Text: "\n\n" + text}}
-			if ok && !slices.ContainsFunc(newTrial(ctx, r, edits).addedErrors(), func(d syntax.Diagnostic) bool { return d.Code != "hole" }) {
+			if ok && addsOnlyHoles(ctx, r, edits) {
 				fixes = append(fixes, syntax.Fix{Title: "Write a `def` that follows `" + spell(side) + "`", Edits: edits})
 				break
 			}
 		}
 	}
 	return fixes
+}
+
+func addsOnlyHoles(ctx context.Context, r *check.Result, edits []syntax.Edit) bool {
+	added := newTrial(ctx, r, edits).addedErrors()
+	return !slices.ContainsFunc(added, func(d syntax.Diagnostic) bool { return d.Code != "hole" })
 }
 
 // armFixes returns the fix for a "case take s { }" with nothing between its braces, if d is there.

@@ -57,7 +57,8 @@ func symbolOf(item syntax.Item) (Symbol, bool) {
 			s.Children = append(s.Children, entry(Constructor, v, v.Name))
 		}
 	case *syntax.Config:
-		s = entry(Configuration, decl, &syntax.Ident{Span: span(decl.Start, decl.Start+len("config")), Name: "config"})
+		keyword := &syntax.Ident{Span: span(decl.Start, decl.Start+len("config")), Name: "config"}
+		s = entry(Configuration, decl, keyword)
 		syntax.Inspect(decl.Body, func(n syntax.Node) bool {
 			if restriction, ok := n.(*syntax.New); ok {
 				s.Children = append(s.Children, entry(Variable, restriction.Name, restriction.Name))
@@ -92,8 +93,11 @@ func FuzzyRank(query, name string) (rank int, ok bool) {
 	}
 	query = strings.ToLower(query)
 	name = strings.ToLower(name)
-	if at := strings.Index(name, query); at >= 0 {
-		return 1 + min(at, 1), true
+	if strings.HasPrefix(name, query) {
+		return 1, true
+	}
+	if strings.Contains(name, query) {
+		return 2, true
 	}
 	for _, letter := range query {
 		_, name, ok = strings.Cut(name, string(letter))

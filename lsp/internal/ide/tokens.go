@@ -43,6 +43,8 @@ func (l tokenList) text(t syntax.Token) string     { return l.source[t.Start:t.E
 // is reports whether t is some spelling of ascii.
 func (l tokenList) is(t syntax.Token, ascii string) bool { return syntax.ASCII(l.text(t)) == ascii }
 
+func isName(t syntax.Token) bool { return t.Kind == syntax.LowerToken || t.Kind == syntax.UpperToken }
+
 // isAtom reports whether t is an expression by itself.
 func (l tokenList) isAtom(t syntax.Token) bool {
 	switch t.Kind {

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/check/types"
-	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -25,6 +25,7 @@ const impure = ^(syntax.Computes | syntax.Faults | syntax.Calls)
 // A setting identifies the functions and new processes around a node, as a hash of their sequence.
 type setting uint64
 
+// function and process return the setting inside one more of either.
 func (n setting) function() setting { return 31*n + 1 }
 func (n setting) process() setting  { return 31*n + 2 }
 
@@ -32,7 +33,7 @@ func (n setting) process() setting  { return 31*n + 2 }
 type effectFinder struct {
 	*trial
 	ctx      context.Context
-	acting   map[topLevel]bool // what is known of acts
+	program  *resolved.Program // the file before the edits
 	isAfter  bool              // it reads the file after the edits
 	deleted  []syntax.Edit
 	effects  []effect
@@ -44,9 +45,10 @@ type effectFinder struct {
 
 // compareEffects says which effect the edits drop, repeat, reorder or move, if any.
 func (t *trial) compareEffects(ctx context.Context) error {
-	acting := map[topLevel]bool{}
-	was := effectFinder{trial: t, ctx: ctx, acting: acting, deleted: slices.DeleteFunc(slices.Clone(t.edits), func(e syntax.Edit) bool { return e.Text != "" })}
-	is := effectFinder{trial: t, ctx: ctx, acting: acting, isAfter: true}
+	program := resolved.Of(t.before)
+	deletions := slices.DeleteFunc(slices.Clone(t.edits), func(e syntax.Edit) bool { return e.Text != "" })
+	was := effectFinder{trial: t, ctx: ctx, program: program, deleted: deletions}
+	is := effectFinder{trial: t, ctx: ctx, program: program, isAfter: true}
 	before, after := t.changed()
 	was.find(t.before.File, before)
 	is.find(t.after.File, after)
@@ -172,20 +174,21 @@ func (f *effectFinder) movedToOwnActor(n syntax.Node) syntax.Expr {
 // comparesLiterals reports whether n is an equality that cannot meet a function, and so cannot fault.
 func comparesLiterals(n syntax.Node) bool {
 	op, _, _ := operation(n)
-	plain := op == syntax.Eq || op == syntax.NotEq
-	if plain {
-		syntax.Inspect(n, func(part syntax.Node) bool {
-			switch part := part.(type) {
-			case *syntax.Apply:
-				_, constructs := part.Fn.(*syntax.Ctor)
-				plain = plain && constructs
-			case *syntax.Ctor, *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Tuple, *syntax.List, *syntax.Paren:
-			default:
-				plain = plain && part == n
-			}
-			return plain
-		})
+	if op != syntax.Eq && op != syntax.NotEq {
+		return false
 	}
+	plain := true
+	syntax.Inspect(n, func(part syntax.Node) bool {
+		switch part := part.(type) {
+		case *syntax.Apply:
+			_, constructs := part.Fn.(*syntax.Ctor)
+			plain = plain && constructs
+		case *syntax.Ctor, *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Tuple, *syntax.List, *syntax.Paren:
+		default:
+			plain = plain && part == n
+		}
+		return plain
+	})
 	return plain
 }
 
@@ -199,7 +202,7 @@ func (f *effectFinder) matters(op syntax.Op) bool {
 
 func (f *effectFinder) callsItsOperand(fn syntax.Expr) bool {
 	s, known := f.before.Value(nameOf(fn))
-	op, builtin := builtinFunction(s)
+	op, builtin := resolved.BuiltinOf(s)
 	return known && builtin && f.names[fn].Binder == nil && op.Does(syntax.Calls)
 }
 
@@ -214,50 +217,8 @@ func (f *effectFinder) counts(v *syntax.Var, called bool) bool {
 	if !f.corrects() || f.names[v].Binder != nil {
 		return called
 	}
-	return acts(f.ctx, topLevel{f.before, v.Name}, f.acting)
-}
-
-// A topLevel is a name as some file writes it.
-type topLevel struct {
-	file *check.Result
-	text string
-}
-
-// acts reports whether a top-level name leads, through any number of others, to a primitive that is impure.
-func acts(ctx context.Context, name topLevel, known map[topLevel]bool) bool {
-	reached := map[topLevel]bool{name: true}
-	found := false
-	for queue := []topLevel{name}; len(queue) > 0 && !found; queue = queue[1:] {
-		cancel.Check(ctx)
-		r := queue[0].file
-		s, declared := r.Value(queue[0].text)
-		answer, answered := known[queue[0]]
-		if answered || !declared || s.Item < 0 {
-			op, builtin := builtinFunction(s)
-			found = answer || builtin && op.Does(impure)
-			continue
-		}
-		decl := declarationOf(r, s)
-		check.Resolve(decl, func(n check.Name) {
-			next := topLevel{homeOf(r, s), n.Text}
-			if _, isVar := n.Node.(*syntax.Var); isVar && n.Binder == nil && !reached[next] {
-				reached[next] = true
-				queue = append(queue, next)
-			}
-		})
-		syntax.Inspect(decl, func(n syntax.Node) bool {
-			op, _, ok := operation(n)
-			found = found || ok && op.Does(impure)
-			return !found
-		})
-	}
-	known[name] = found
-	if !found {
-		for pure := range reached {
-			known[pure] = false
-		}
-	}
-	return found
+	s, declared := f.program.Value(v.Name)
+	return declared && f.program.Reaches(s)&impure != 0
 }
 
 // discardsValue reports whether the edits write a ";" after something that has a value to lose.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -17,7 +18,8 @@ const (
 )
 
 func selectDoes(n *syntax.Select) string {
-	const removes, others = "Removes the oldest message that matches an arm and passes its guard", "Other messages stay in the mailbox."
+	const removes = "Removes the oldest message that matches an arm and passes its guard"
+	const others = "Other messages stay in the mailbox."
 	if n.After != nil {
 		return removes + ". If none has come in time, it takes the `after` arm. " + others
 	}
@@ -88,10 +90,8 @@ func documentation(r *check.Result, s check.Symbol) Markup {
 	case isLocal(s):
 		return nil
 	case s.Item < 0:
-		for _, notation := range []syntax.Notation{syntax.Function, syntax.Value} {
-			if op, ok := syntax.Spelt(notation, s.Name); ok {
-				return m.with(prose, op.Primitive().Help)
-			}
+		if op, ok := resolved.BuiltinOf(s); ok {
+			return m.with(prose, op.Primitive().Help)
 		}
 		return m.with(prose, builtinDocs[s.Name])
 	}
