@@ -13,9 +13,9 @@ import (
 func TestACancelledRequestLeavesTheCheckToOthers(t *testing.T) {
 	s := newServer(t.Output())
 	snap := s.newSnapshot("file:///a.lch", "def main = x", syntax.Channels)
-	snap.world = s.world
+	snap.overlay = s.overlay
 	ctx, stop := context.WithCancel(t.Context())
-	snap.history.turn <- struct{}{} // as if another version were being checked
+	snap.history.lock <- struct{}{} // as if another version were being checked
 	ended := make(chan any)
 	go func() {
 		defer func() { ended <- recover() }()
@@ -28,7 +28,7 @@ func TestACancelledRequestLeavesTheCheckToOthers(t *testing.T) {
 	if snap.during(ctx).check(); snap.checked.Load() == nil {
 		t.Error("a check ends with the request that began it")
 	}
-	if <-snap.history.turn; len(snap.result().Diagnostics) != 1 {
+	if <-snap.history.lock; len(snap.result().Diagnostics) != 1 {
 		t.Errorf("got %v", snap.result().Diagnostics)
 	}
 }

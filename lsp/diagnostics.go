@@ -43,7 +43,7 @@ func (s *server) publishLatest(doc *document) (again bool) {
 		return again
 	}
 
-	defer s.survive("diagnostics", nil)
+	defer s.recoverPanic("diagnostics", nil)
 	if snap != nil {
 		params.Version = protocol.NewOptional(snap.version)
 		if !pulled {
@@ -114,6 +114,3 @@ func (snap *snapshot) diagnostic(d syntax.Diagnostic) protocol.Diagnostic {
 	converted.Message = protocol.String(wellFormed(message))
 	return converted
 }
-
-// wellFormed mends a text that was cut inside a character, which the encoder would refuse.
-func wellFormed(text string) string { return strings.ToValidUTF8(text, "\uFFFD") }

@@ -25,19 +25,19 @@ type (
 
 // notifications run in order on the reader, so they must be quick.
 var notifications = map[string]func(s *server, params []byte) error{
-	"workspace/didChangeWorkspaceFolders": onNotice((*server).didChangeWorkspaceFolders),
+	"workspace/didChangeWorkspaceFolders": onNotification((*server).didChangeWorkspaceFolders),
 	"initialized":                         (*server).didInitialize,
-	"workspace/didChangeWatchedFiles":     onNotice((*server).didChangeWatchedFiles),
+	"workspace/didChangeWatchedFiles":     onNotification((*server).didChangeWatchedFiles),
 	"workspace/didCreateFiles":            (*server).didTouchFiles,
 	"workspace/didRenameFiles":            (*server).didTouchFiles,
 	"workspace/didDeleteFiles":            (*server).didTouchFiles,
-	"textDocument/didOpen":                onNotice((*server).didOpen),
-	"textDocument/didChange":              onNotice((*server).didChange),
-	"textDocument/didClose":               onNotice((*server).didClose),
+	"textDocument/didOpen":                onNotification((*server).didOpen),
+	"textDocument/didChange":              onNotification((*server).didChange),
+	"textDocument/didClose":               onNotification((*server).didClose),
 	"textDocument/didSave":                (*server).didTouchFiles,
-	"workspace/didChangeConfiguration":    onNotice((*server).didChangeConfiguration),
-	"$/cancelRequest":                     onNotice((*server).cancelRequest),
-	"window/workDoneProgress/cancel":      onNotice((*server).cancelProgress),
+	"workspace/didChangeConfiguration":    onNotification((*server).didChangeConfiguration),
+	"$/cancelRequest":                     onNotification((*server).cancelRequest),
+	"window/workDoneProgress/cancel":      onNotification((*server).cancelProgress),
 }
 
 // fileRoutes are the requests that are about files, and not about a document's program.
@@ -46,9 +46,9 @@ var fileRoutes = map[string]route{
 	"metaphor/source":           routeSource,
 }
 
-// onNotice decodes with encoding/json. It keeps the client's spelling of a URI, and it replaces
+// onNotification decodes with encoding/json. It keeps the client's spelling of a URI, and it replaces
 // half a surrogate pair, where the protocol package would refuse the whole edit.
-func onNotice[P any](handler func(*server, P) error) func(*server, []byte) error {
+func onNotification[P any](handler func(*server, P) error) func(*server, []byte) error {
 	return func(s *server, raw []byte) error {
 		var params P
 		if err := json.Unmarshal(raw, &params); err != nil {
@@ -62,13 +62,13 @@ func (s *server) handle(ctx context.Context, request *jsonrpc2.Request) (result 
 	method := strings.Clone(request.Method())
 	if !request.IsCall() {
 		defer s.work.Add(-1)
-		defer s.survive(method, nil)
+		defer s.recoverPanic(method, nil)
 		if err := s.apply(method, request.Params()); err != nil {
 			s.log.Printf("%s: %v", method, err) // returning it would end the connection
 		}
 		return nil, nil
 	}
-	defer s.survive(method, &err)
+	defer s.recoverPanic(method, &err)
 	switch {
 	case method == "initialize":
 		return s.initialize(request.Params())

@@ -65,7 +65,7 @@ func (s *server) didOpen(params documentParams) error {
 	doc.onDisk = nil
 	snap := s.newSnapshot(item.URI, item.Text, calculus)
 	snap.version = item.Version
-	s.edit(s.nextEra(), key, snap)
+	s.edit(s.freshOverlay(), key, snap)
 	return nil
 }
 
@@ -99,7 +99,7 @@ func (s *server) didChange(params documentParams) error {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.edit(s.world, documentKey(params.TextDocument.URI), old.edited(lines, params.TextDocument.Version))
+	s.edit(s.overlay, documentKey(params.TextDocument.URI), old.edited(lines, params.TextDocument.Version))
 	return nil
 }
 
@@ -110,23 +110,23 @@ func (s *server) didClose(params documentParams) error {
 	if doc := s.documents[key]; doc == nil || doc.current == nil {
 		return errNotOpen(params.TextDocument.URI)
 	}
-	s.edit(s.nextEra(), key, nil)
+	s.edit(s.freshOverlay(), key, nil)
 	return nil
 }
 
-// edit gives a document its next version, or nil to close it, on top of a world. It needs the lock.
-func (s *server) edit(w *world, key string, next *snapshot) {
+// edit gives a document its next version, or nil to close it, on top of an overlay. It needs the lock.
+func (s *server) edit(o *overlay, key string, next *snapshot) {
 	if next != nil && next.isView() { // nothing imports it
-		next.world = s.world
+		next.overlay = s.overlay
 		s.replace(s.documents[key], next)
 		return
 	}
-	w = w.with(key, next)
+	o = o.with(key, next)
 	if next != nil {
-		next.world = w
+		next.overlay = o
 	}
 	s.replace(s.documents[key], next)
-	s.enter(w, next)
+	s.setOverlay(o, next)
 }
 
 // replace makes a version the document's current one, to be published and searched. It needs the lock.
@@ -143,7 +143,7 @@ func (s *server) opened(spelled string) *snapshot {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if doc := s.documents[documentKey(spelled)]; doc != nil && doc.current != nil {
-		return doc.current.seenFrom(s.world)
+		return doc.current.seenFrom(s.overlay)
 	}
 	return nil
 }
@@ -153,7 +153,7 @@ func (s *server) snapshots() (open []*snapshot) {
 	defer s.mu.Unlock()
 	for _, doc := range s.documents {
 		if doc.current != nil && !doc.current.isView() {
-			open = append(open, doc.current.seenFrom(s.world))
+			open = append(open, doc.current.seenFrom(s.overlay))
 		}
 	}
 	slices.SortFunc(open, func(a, b *snapshot) int { return cmp.Compare(a.uri, b.uri) })

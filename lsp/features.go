@@ -4,6 +4,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/lsp/internal/indent"
 )
 
 var routes = map[string]route{
@@ -67,8 +68,8 @@ func declareFeatures(c *client, offered *protocol.ServerCapabilities) {
 	offered.SemanticTokensProvider = &protocol.SemanticTokensOptions{Legend: semanticLegend, Full: yes, Range: yes}
 	offered.DocumentFormattingProvider = yes
 	offered.DocumentOnTypeFormattingProvider = protocol.DocumentOnTypeFormattingOptions{
-		FirstTriggerCharacter: ide.TypingTriggers[0],
-		MoreTriggerCharacter:  ide.TypingTriggers[1:],
+		FirstTriggerCharacter: indent.Triggers[0],
+		MoreTriggerCharacter:  indent.Triggers[1:],
 	}
 	offered.RenameProvider = yes
 	if c.supports("textDocument", "rename", "prepareSupport") {

@@ -3,12 +3,11 @@ package lsp
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"net/url"
 	"os"
+	"path"
 	"path/filepath"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"go.lsp.dev/uri"
@@ -69,59 +68,6 @@ func readSource(path string) (string, error) {
 	return text, err
 }
 
-// A stamp tells cheaply that a file has not changed.
-type stamp struct {
-	info   fs.FileInfo // nil if there is no file
-	taken  time.Time
-	events int // how many changes to the file the client had reported
-}
-
-// clockGrain is the coarsest step in which file systems count time.
-const clockGrain = 2 * time.Second
-
-// stampOf takes a path whose links have been followed.
-func (e *era) stampOf(path string) stamp {
-	now := stamp{taken: time.Now(), events: e.events.count(path)}
-	now.info, _ = os.Stat(path)
-	return now
-}
-
-// vouchesFor is false for a file that was new when it was stamped, as it may have changed again in the same instant.
-func (old stamp) vouchesFor(now stamp) bool {
-	if old.info == nil || !lookAlike(old.info, now.info) || old.events != now.events {
-		return false
-	}
-	return old.taken.Sub(old.info.ModTime()) > clockGrain
-}
-
-// lookAlike reports whether two looks at a path found the same. Either is nil if it found no file.
-func lookAlike(a, b fs.FileInfo) bool {
-	if a == nil || b == nil {
-		return a == nil && b == nil
-	}
-	return os.SameFile(a, b) && a.Size() == b.Size() && a.Mode() == b.Mode() && a.ModTime().Equal(b.ModTime())
-}
-
-// A diskText is what reading a file gave in an era.
-type diskText struct {
-	stamp
-	era  *era
-	text string
-	err  error
-}
-
-func (t diskText) reread(path string, e *era) diskText {
-	if now := e.stampOf(path); !t.vouchesFor(now) {
-		text, err := readSource(path)
-		t.stamp, t.err = now, err
-		if text != t.text { // else keep the copy that trees share
-			t.text = text
-		}
-	}
-	t.era = e
-	return t
-}
-
 // snapshot returns a document as it is in the editor, or else as it is on disk.
 func (s *server) snapshot(spelled string) (*snapshot, error) {
 	if snap := s.opened(spelled); snap != nil {
@@ -146,7 +92,19 @@ func (s *server) snapshot(spelled string) (*snapshot, error) {
 	snap := s.newSnapshot(spelled, text, calculus)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	snap.world = s.nextEra()
+	snap.overlay = s.freshOverlay()
 	snap.closed = true
 	return snap, nil
+}
+
+// baseName returns the last part of a URI's path, unescaped.
+func baseName(u uri.URI) string {
+	_, rest, _ := strings.Cut(string(u), ":")
+	if end := strings.IndexAny(rest, "?#"); end >= 0 {
+		rest = rest[:end]
+	}
+	if plain, err := url.PathUnescape(rest); err == nil {
+		rest = plain
+	}
+	return path.Base(strings.ReplaceAll(rest, `\`, "/"))
 }

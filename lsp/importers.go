@@ -16,10 +16,10 @@ import (
 
 // An importIndex knows what the workspace's files on disk import, without checking any.
 type importIndex struct {
-	turn    turn // guards the rest
-	era     *era // in which all were last looked at
-	headers map[string]header
-	current map[string][]string // the paths that each module imports; never changed, only replaced
+	lock     semaphore // guards the rest
+	diskView *diskView // in which all were last looked at
+	headers  map[string]header
+	current  map[string][]string // the paths that each module imports; never changed, only replaced
 }
 
 type header struct {
@@ -46,34 +46,34 @@ func importPaths(text string) []string {
 }
 
 // onDisk returns the paths that each source in the workspace's folders imports.
-func (x *importIndex) onDisk(ctx context.Context, e *era) map[string][]string {
-	err := x.turn.take(ctx)
+func (x *importIndex) onDisk(ctx context.Context, d *diskView) map[string][]string {
+	err := x.lock.acquire(ctx)
 	if err != nil {
 		cancel.With(err)
 	}
-	defer x.turn.release()
-	if x.era == e {
+	defer x.lock.release()
+	if x.diskView == d {
 		return x.current
 	}
 	current := map[string][]string{}
-	for path := range e.sources(ctx) {
+	for path := range d.sources(ctx) {
 		cancel.Check(ctx)
-		name := e.follow(path).path
-		if now := e.stampOf(name); !x.headers[name].vouchesFor(now) {
+		name := d.follow(path).path
+		if now := d.stampOf(name); !x.headers[name].vouchesFor(now) {
 			text, _ := readSource(name) // what cannot be read imports nothing
 			x.headers[name] = header{now, importPaths(text)}
 		}
 		current[name] = x.headers[name].imports
 	}
 	maps.DeleteFunc(x.headers, func(name string, _ header) bool { return current[name] == nil })
-	x.era, x.current = e, current
+	x.diskView, x.current = d, current
 	return current
 }
 
 // imports returns the paths that each file of the workspace imports, open or not.
-func (s *server) imports(ctx context.Context, w *world) map[string][]string {
-	all := maps.Clone(s.index.onDisk(ctx, w.era))
-	for name, text := range w.named() {
+func (s *server) imports(ctx context.Context, o *overlay) map[string][]string {
+	all := maps.Clone(s.index.onDisk(ctx, o.diskView))
+	for name, text := range o.named() {
 		cancel.Check(ctx)
 		all[name] = importPaths(text.lines.Text())
 	}
@@ -91,13 +91,13 @@ func targetOf(importer, path string) string {
 }
 
 // withImporters returns some files, then those that import them, directly or not.
-func (w *world) withImporters(imports map[string][]string, names []string) []string {
+func (o *overlay) withImporters(imports map[string][]string, names []string) []string {
 	importers := map[string][]string{}
 	for importer, paths := range imports {
 		for _, path := range paths {
 			target := targetOf(importer, path)
 			if !isStdPath(path) {
-				target = w.follow(target).path
+				target = o.follow(target).path
 			}
 			importers[target] = append(importers[target], importer)
 		}
@@ -131,8 +131,8 @@ func (snap *snapshot) users(module *check.Result) []*check.Result {
 	}
 	s := snap.server
 	calculus := module.File.Calculus
-	w := snap.world.exhaustive()
-	imports := s.imports(snap.ctx, w)
+	o := snap.overlay.exhaustive()
+	imports := s.imports(snap.ctx, o)
 	name := module.Name
 	if isStdPath(name) {
 		name += "." + calculus.String()
@@ -141,14 +141,14 @@ func (snap *snapshot) users(module *check.Result) []*check.Result {
 		imports[own.Name] = importPaths(own.File.Text) // it may be closed, and outside the folders
 	}
 	var users []*check.Result
-	for _, name := range w.withImporters(imports, []string{name}) {
+	for _, name := range o.withImporters(imports, []string{name}) {
 		r := module
 		var err error
 		switch {
 		case name == own.Name:
 			r = own
 		case !isStdPath(name):
-			r, err = s.modules.check(snap.ctx, w, name, nil)
+			r, err = s.modules.check(snap.ctx, o, name, nil)
 		}
 		cancel.Check(snap.ctx)
 		if err == nil {

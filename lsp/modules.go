@@ -13,28 +13,12 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// A turn is a lock that one can stop waiting for.
-type turn chan struct{}
-
-func newTurn() turn { return make(turn, 1) }
-
-func (t turn) take(ctx context.Context) error {
-	select {
-	case t <- struct{}{}:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
-func (t turn) release() { <-t }
-
-// modules is the loader's file system. It shows one world at a time, and remembers what the loader has read,
+// modules is the loader's file system. It shows one overlay at a time, and remembers what the loader has read,
 // so that it can tell the loader what differs in the next.
 type modules struct {
-	turn   turn // guards the rest
-	loader *files.Loader
-	world  *world
+	lock    semaphore // guards the rest
+	loader  *files.Loader
+	overlay *overlay
 
 	mu      sync.Mutex // for the loader, which may ask from several goroutines
 	texts   map[string]diskText
@@ -42,10 +26,10 @@ type modules struct {
 	lists   map[string][]string // what List said
 }
 
-func newModules(w *world) *modules {
+func newModules(o *overlay) *modules {
 	m := &modules{
-		turn:    newTurn(),
-		world:   w,
+		lock:    newSemaphore(),
+		overlay: o,
 		texts:   map[string]diskText{},
 		targets: map[string]string{},
 		lists:   map[string][]string{},
@@ -54,20 +38,20 @@ func newModules(w *world) *modules {
 	return m
 }
 
-// check checks a module in a world. Its text is f, or is read if that is nil.
-func (m *modules) check(ctx context.Context, w *world, name string, f *syntax.File) (*check.Result, error) {
-	if err := m.turn.take(ctx); err != nil {
+// check checks a module in an overlay. Its text is f, or is read if that is nil.
+func (m *modules) check(ctx context.Context, o *overlay, name string, f *syntax.File) (*check.Result, error) {
+	if err := m.lock.acquire(ctx); err != nil {
 		return nil, err
 	}
-	defer m.turn.release()
-	m.enter(w)
+	defer m.lock.release()
+	m.enter(o)
 	return m.loader.Check(ctx, name, f)
 }
 
 // imported returns what a path would lead to in a module's imports.
-func (m *modules) imported(ctx context.Context, w *world, importer, path string, calculus syntax.Calculus) (*check.Result, error) {
+func (m *modules) imported(ctx context.Context, o *overlay, importer, path string, calculus syntax.Calculus) (*check.Result, error) {
 	name := filepath.Join(filepath.Dir(importer), "-."+calculus.String()) // no import can spell it
-	r, err := m.check(ctx, w, name, syntax.Parse("import "+path, calculus))
+	r, err := m.check(ctx, o, name, syntax.Parse("import "+path, calculus))
 	if err != nil {
 		return nil, err
 	}
@@ -79,20 +63,20 @@ func (m *modules) imported(ctx context.Context, w *world, importer, path string,
 
 // importModule returns the module that a path would name in this file's imports.
 func (snap *snapshot) importModule(path string) (*check.Result, error) {
-	importer := snap.world.nameOf(snap.text())
-	module, err := snap.server.modules.imported(snap.ctx, snap.world, importer, path, snap.history.calculus)
+	importer := snap.overlay.nameOf(snap.text())
+	module, err := snap.server.modules.imported(snap.ctx, snap.overlay, importer, path, snap.history.calculus)
 	cancel.Check(snap.ctx)
 	return module, err
 }
 
-// enter shows the loader another world.
-func (m *modules) enter(w *world) {
-	old := m.world
-	m.world = w
-	if old == w {
+// enter shows the loader another overlay.
+func (m *modules) enter(o *overlay) {
+	old := m.overlay
+	m.overlay = o
+	if old == o {
 		return
 	}
-	if old.era == w.era && len(old.texts) == len(w.texts) && m.followEdits(old) {
+	if old.diskView == o.diskView && len(old.texts) == len(o.texts) && m.followEdits(old) {
 		return
 	}
 	m.comparePaths()
@@ -101,15 +85,15 @@ func (m *modules) enter(w *world) {
 	}
 }
 
-// followEdits reports whether edits are all that happened since an old world.
-func (m *modules) followEdits(old *world) bool {
-	for key, text := range m.world.texts {
+// followEdits reports whether edits are all that happened since an old overlay.
+func (m *modules) followEdits(old *overlay) bool {
+	for key, text := range m.overlay.texts {
 		before, wasOpen := old.texts[key]
 		if !wasOpen {
 			return false
 		}
 		if before.lines != text.lines {
-			m.compare(m.world.nameOf(text))
+			m.compare(m.overlay.nameOf(text))
 		}
 	}
 	return true
@@ -127,7 +111,7 @@ func (m *modules) compare(name string) {
 // comparePaths tells the loader of the paths that now lead elsewhere, and of the files that have come or gone.
 func (m *modules) comparePaths() {
 	for path, told := range m.targets {
-		m.targets[path] = fmt.Sprint(m.world.canonical(path))
+		m.targets[path] = fmt.Sprint(m.overlay.canonical(path))
 		if m.targets[path] != told {
 			m.loader.Changed(path)
 		}
@@ -145,7 +129,7 @@ func (m *modules) comparePaths() {
 
 // Canonical is for the loader.
 func (m *modules) Canonical(path string) (string, error) {
-	name, err := m.world.canonical(path)
+	name, err := m.overlay.canonical(path)
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if _, asked := m.targets[path]; !asked {
@@ -156,7 +140,7 @@ func (m *modules) Canonical(path string) (string, error) {
 
 // List is for the loader.
 func (m *modules) List(folder string) ([]string, error) {
-	names, err := m.world.list(folder)
+	names, err := m.overlay.list(folder)
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.lists[folder] = names
@@ -167,10 +151,10 @@ func (m *modules) List(folder string) ([]string, error) {
 func (m *modules) Read(name string) (string, error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if text, open := m.world.named()[name]; open {
+	if text, open := m.overlay.named()[name]; open {
 		m.texts[name] = diskText{text: text.lines.Text()}
-	} else if m.texts[name].era != m.world.era {
-		m.texts[name] = m.texts[name].reread(name, m.world.era)
+	} else if m.texts[name].diskView != m.overlay.diskView {
+		m.texts[name] = m.texts[name].reread(name, m.overlay.diskView)
 	}
 	return m.texts[name].text, m.texts[name].err
 }

@@ -54,11 +54,11 @@ func routeWillRename(s *server, raw []byte) (answer, error) {
 	}
 	err := json.Unmarshal(raw, &params)
 	s.mu.Lock()
-	w := s.nextEra().exhaustive()
+	o := s.freshOverlay().exhaustive()
 	s.mu.Unlock()
 	return func(ctx context.Context) (any, error) {
 		place := func(path string) string { // it is a link that moves, and not its target
-			return filepath.Join(w.follow(filepath.Dir(filepath.Clean(path))).path, filepath.Base(path))
+			return filepath.Join(o.follow(filepath.Dir(filepath.Clean(path))).path, filepath.Base(path))
 		}
 		planned := moves{}
 		for _, file := range params.Files {
@@ -67,30 +67,30 @@ func routeWillRename(s *server, raw []byte) (answer, error) {
 				planned[place(from)] = place(to)
 			}
 		}
-		return s.mendImports(ctx, w, planned), nil
+		return s.mendImports(ctx, o, planned), nil
 	}, err
 }
 
 // mendImports returns the edit after which imports lead to the same files, or nil if none is needed.
-func (s *server) mendImports(ctx context.Context, w *world, planned moves) any {
+func (s *server) mendImports(ctx context.Context, o *overlay, planned moves) any {
 	changes := map[uri.URI][]protocol.TextEdit{}
 	versioned := []any{}
 	var beyondRepair []string
-	imports := s.imports(ctx, w)
+	imports := s.imports(ctx, o)
 	for _, name := range slices.Sorted(maps.Keys(imports)) {
 		cancel.Check(ctx)
-		if !slices.ContainsFunc(imports[name], func(path string) bool { return planned.newPath(w, name, path) != path }) {
+		if !slices.ContainsFunc(imports[name], func(path string) bool { return planned.newPath(o, name, path) != path }) {
 			continue
 		}
-		text, open := w.named()[name]
+		text, open := o.named()[name]
 		version := &text.version
 		if !open {
 			read, _ := readSource(name) // what cannot be read has no imports
-			text = openText{uri: w.uriOf(name), lines: source.NewLines(read)}
+			text = openText{uri: o.uriOf(name), lines: source.NewLines(read)}
 			version = nil
 		}
 		for _, n := range importsIn(text.lines.Text()) {
-			path := planned.newPath(w, name, n.Path.Name)
+			path := planned.newPath(o, name, n.Path.Name)
 			if path == n.Path.Name {
 				continue
 			}
@@ -121,9 +121,9 @@ func (s *server) mendImports(ctx context.Context, w *world, planned moves) any {
 
 // newPath returns what an import must say after the moves, or "" if nothing will do.
 // One that leads nowhere stays, since the move may be meant to mend it.
-func (m moves) newPath(w *world, importer, path string) string {
+func (m moves) newPath(o *overlay, importer, path string) string {
 	target := targetOf(importer, path)
-	name, err := w.canonical(target)
+	name, err := o.canonical(target)
 	if isStdPath(path) || err != nil {
 		return path
 	}

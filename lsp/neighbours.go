@@ -31,7 +31,7 @@ func (n neighbours) List(folder string) (modules, folders []string) {
 	ownFolder, ownFile := filepath.Split(n.result().Name)
 	here := folder == ""
 	folder = filepath.Join(ownFolder, filepath.FromSlash(folder))
-	names, _ := n.world.list(folder) // one that cannot be read has nothing to offer
+	names, _ := n.overlay.list(folder) // one that cannot be read has nothing to offer
 	extension := "." + n.history.calculus.String()
 	for _, name := range names {
 		base, isSource := strings.CutSuffix(name, extension)

@@ -2,12 +2,9 @@ package lsp
 
 import (
 	"context"
-	"maps"
 	"reflect"
 	"slices"
 	"time"
-
-	"go.lsp.dev/protocol"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/cancel"
@@ -21,10 +18,10 @@ const (
 	closedPause = 100 * time.Millisecond
 )
 
-// enter makes a world the present one, and has the other files follow what changed in it.
+// setOverlay makes an overlay the present one, and has the other files follow what changed in it.
 // The edited version, if there is one, is checked before them. It needs the lock.
-func (s *server) enter(w *world, edited *snapshot) {
-	s.world = w
+func (s *server) setOverlay(o *overlay, edited *snapshot) {
+	s.overlay = o
 	if s.stopRefresh != nil {
 		s.stopRefresh()
 	}
@@ -32,17 +29,17 @@ func (s *server) enter(w *world, edited *snapshot) {
 	s.stopRefresh = stop
 	s.background("following imports", func() {
 		var superseded error
-		defer s.survive("following imports", &superseded)
+		defer s.recoverPanic("following imports", &superseded)
 		pause(ctx, min(headStart, s.closedPause))
 		if edited != nil {
 			edited.during(ctx).result()
 		}
-		s.refreshOpen(ctx, w)
+		s.refreshOpen(ctx, o)
 		pause(ctx, s.closedPause)
 		if s.importersChanged.Swap(false) {
-			s.askToAskAgain()
+			s.requestRefreshes()
 		}
-		s.refreshClosed(ctx, w)
+		s.refreshClosed(ctx, o)
 	})
 }
 
@@ -55,8 +52,8 @@ func pause(ctx context.Context, length time.Duration) {
 	cancel.Check(ctx)
 }
 
-// askToAskAgain has the client renew what it shows in documents that it has not seen change.
-func (s *server) askToAskAgain() {
+// requestRefreshes has the client renew what it shows in documents that it has not seen change.
+func (s *server) requestRefreshes() {
 	for capability, method := range map[string]string{
 		"inlayHint":      "workspace/inlayHint/refresh",
 		"semanticTokens": "workspace/semanticTokens/refresh",
@@ -69,60 +66,60 @@ func (s *server) askToAskAgain() {
 	}
 }
 
-// lookAgain is for when files may have changed on disk.
-func (s *server) lookAgain() {
+// rescanDisk is for when files may have changed on disk.
+func (s *server) rescanDisk() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.enter(s.nextEra(), nil)
+	s.setOverlay(s.freshOverlay(), nil)
 }
 
-// nextEra needs the lock.
-func (s *server) nextEra() *world {
-	return newWorld(&era{folders: s.workspace.folders(), events: s.world.events}, s.world.texts)
+// freshOverlay returns the same texts over a new view of the disk. It needs the lock.
+func (s *server) freshOverlay() *overlay {
+	return newOverlay(&diskView{folders: s.workspace.folders(), events: s.overlay.events}, s.overlay.texts)
 }
 
-// refreshOpen brings the open documents that have imports into a world.
-func (s *server) refreshOpen(ctx context.Context, w *world) {
-	for key := range w.texts {
+// refreshOpen brings the open documents that have imports into an overlay.
+func (s *server) refreshOpen(ctx context.Context, o *overlay) {
+	for key := range o.texts {
 		s.mu.Lock()
 		doc := s.documents[key]
-		if s.world != w {
+		if s.overlay != o {
 			s.mu.Unlock()
 			return
 		}
 		old := doc.current
 		s.mu.Unlock()
-		if old.world == w || old.standsAlone() {
+		if old.overlay == o || old.standsAlone() {
 			continue
 		}
 		before := old.during(ctx).result()
 		if old.standsAlone() {
 			continue
 		}
-		r, err := s.modules.check(ctx, w, w.nameOf(old.text()), before.File)
-		if err == nil && s.advance(doc, w, r) {
+		r, err := s.modules.check(ctx, o, o.nameOf(old.text()), before.File)
+		if err == nil && s.advance(doc, o, r) {
 			s.importersChanged.Store(true)
 			s.notify("metaphor/importsChanged", map[string]string{"uri": string(old.uri)})
 		}
 	}
 }
 
-// advance gives a document its result in a later world, and reports whether that is another.
-func (s *server) advance(doc *document, w *world, r *check.Result) bool {
+// advance gives a document its result in a later overlay, and reports whether that is another.
+func (s *server) advance(doc *document, o *overlay, r *check.Result) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.world != w {
+	if s.overlay != o {
 		return false
 	}
 	old := doc.current
 	next := *old
 	before := old.checked.Load()
-	next.world = w
+	next.overlay = o
 	doc.current = &next
 	if sameSources(before, r, map[*check.Result]bool{}) {
 		return false
 	}
-	next.findings = found(r)
+	next.findings = newFindings(r)
 	s.scheduleSearch(doc)
 	warnings := old.warnings.Load()
 	showsWarnings := warnings != nil && len(*warnings) > 0
@@ -148,48 +145,8 @@ func sameSources(a, b *check.Result, seen map[*check.Result]bool) bool {
 		})
 }
 
-// refreshClosed publishes the diagnostics of the closed files that bear on the open ones:
-// those that import them, directly or not, and all that either kind imports.
-func (s *server) refreshClosed(ctx context.Context, w *world) {
-	open := w.named()
-	if len(open) == 0 {
-		s.patrol.assign(nil)
-		s.publishClosed(w, nil)
-		return
-	}
-	imports := s.imports(ctx, w)
-	reports := map[string]*document{}
-	seen := map[string]bool{}
-	var imported []string
-	for i, name := range w.withImporters(imports, slices.Sorted(maps.Keys(open))) {
-		if len(imports[name]) == 0 {
-			continue
-		}
-		root, err := s.modules.check(ctx, w, name, nil)
-		cancel.Check(ctx)
-		if err != nil {
-			continue
-		}
-		for _, r := range reach(root, seen) {
-			shown := r.Diagnostics
-			isClosedRoot := i >= len(open)
-			if isClosedRoot { // or one slip in a module would fill the list of problems
-				shown = withoutNotesAtImports(r)
-			} else {
-				imported = append(imported, w.importsOnDisk(r)...)
-			}
-			if _, isOpen := open[r.Name]; !isOpen && len(shown) > 0 && !isStdPath(r.Name) {
-				snap := s.snapshotOf(w, r).during(ctx)
-				reports[documentKey(string(snap.uri))] = &document{uri: snap.uri, onDisk: converted(shown, snap.diagnostic)}
-			}
-		}
-	}
-	s.patrol.assign(imported)
-	s.publishClosed(w, reports)
-}
-
-// reach returns a file and the files that it imports, directly or not, but for those seen already.
-func reach(root *check.Result, seen map[string]bool) (found []*check.Result) {
+// withImports returns a file and the files that it imports, directly or not, but for those seen already.
+func withImports(root *check.Result, seen map[string]bool) (found []*check.Result) {
 	for todo := []*check.Result{root}; len(todo) > 0; todo = todo[1:] {
 		if r := todo[0]; r != nil && !seen[r.Name] {
 			found = append(found, r)
@@ -198,32 +155,4 @@ func reach(root *check.Result, seen map[string]bool) (found []*check.Result) {
 		}
 	}
 	return found
-}
-
-// withoutNotesAtImports leaves out the diagnostics that only say that a module has errors.
-func withoutNotesAtImports(r *check.Result) []syntax.Diagnostic {
-	return slices.DeleteFunc(slices.Clone(r.Diagnostics), func(d syntax.Diagnostic) bool { return d.Code == "broken-module" })
-}
-
-func (s *server) publishClosed(w *world, reports map[string]*document) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.world != w {
-		return
-	}
-	for key, report := range reports {
-		if s.documents[key] == nil {
-			s.documents[key] = &document{uri: report.uri}
-		}
-	}
-	for key, doc := range s.documents {
-		var diagnostics []protocol.Diagnostic
-		if report := reports[key]; report != nil {
-			diagnostics = report.onDisk
-		}
-		if doc.current == nil && !reflect.DeepEqual(doc.onDisk, diagnostics) {
-			doc.onDisk = diagnostics
-			s.republish(doc)
-		}
-	}
 }

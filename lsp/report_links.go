@@ -39,7 +39,7 @@ type linker struct {
 
 func newLinker(snap *snapshot, program *check.Result) linker {
 	modules := map[string]*check.Result{snap.name(): program}
-	for _, module := range reach(program, map[string]bool{})[1:] {
+	for _, module := range withImports(program, map[string]bool{})[1:] {
 		modules[origin.Path(program, snap.name(), module.Name)] = module
 	}
 	names := slices.SortedFunc(maps.Keys(modules), func(a, b string) int { return cmp.Compare(len(b), len(a)) })

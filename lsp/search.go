@@ -50,7 +50,7 @@ func (s *server) search(ctx context.Context, doc *document, snap *snapshot) {
 	}
 	r := snap.result()
 	imported := 0
-	for _, module := range reach(r, map[string]bool{})[1:] {
+	for _, module := range withImports(r, map[string]bool{})[1:] {
 		imported += len(module.File.Text)
 	}
 	if imported > maxSearchedImports {

@@ -36,16 +36,16 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, logTo io.Writer) er
 }
 
 func newServer(logTo io.Writer) *server {
-	empty := newWorld(&era{events: &eventCounts{}}, map[string]openText{})
+	empty := newOverlay(&diskView{events: &eventCounts{}}, map[string]openText{})
 	return &server{
 		log:         log.New(logTo, "metaphor: ", 0),
 		documents:   map[string]*document{},
 		settings:    settings{DeadlockWarnings: true},
 		ended:       make(chan error, 1),
 		over:        make(chan struct{}),
-		world:       empty,
+		overlay:     empty,
 		modules:     newModules(empty),
-		index:       importIndex{turn: newTurn(), headers: map[string]header{}},
+		index:       importIndex{lock: newSemaphore(), headers: map[string]header{}},
 		closedPause: closedPause,
 	}
 }
@@ -56,7 +56,7 @@ func (s *server) serve(ctx context.Context, in io.Reader, out io.Writer) error {
 	defer context.AfterFunc(ctx, s.removeScratch)()
 	s.conn = jsonrpc2.NewConn(newStream(in, out, s), jsonrpc2.WithCodec(codec{}))
 	s.conn.Go(forResponses(context.WithoutCancel(ctx)), s.handle)
-	go s.patrol.run(s.life, s.lookAgain)
+	go s.poller.run(s.life, s.rescanDisk)
 
 	var err error
 	select {
@@ -90,7 +90,7 @@ type server struct {
 	workspace   workspace
 	modules     *modules
 	index       importIndex
-	patrol      patrol
+	poller      poller
 	closedPause time.Duration
 	// exploring admits one background search at a time, so that their memory does not add up.
 	exploring sync.Mutex
@@ -104,8 +104,8 @@ type server struct {
 	mu          sync.Mutex
 	documents   map[string]*document // by documentKey
 	settings    settings
-	world       *world
-	stopRefresh func() // ends the work of bringing other files into world
+	overlay     *overlay
+	stopRefresh func() // ends the work of bringing other files into overlay
 }
 
 // end is called by the reader, and keeps it waiting so that earlier requests can still be answered.
@@ -136,13 +136,13 @@ func (s *server) background(name string, work func()) {
 	s.work.Add(1)
 	go func() {
 		defer s.work.Add(-1)
-		defer s.survive(name, nil)
+		defer s.recoverPanic(name, nil)
 		work()
 	}()
 }
 
-// survive, when deferred, turns a panic into a logged error, or into the answer to a cancelled request.
-func (s *server) survive(name string, err *error) {
+// recoverPanic, when deferred, turns a panic into a logged error, or into the answer to a cancelled request.
+func (s *server) recoverPanic(name string, err *error) {
 	cause := recover()
 	if cause == nil {
 		return

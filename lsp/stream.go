@@ -2,14 +2,12 @@ package lsp
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"syscall"
 
 	"go.lsp.dev/jsonrpc2"
-	"go.lsp.dev/protocol"
 )
 
 // A stream is the library's framing, except that a malformed message is answered and skipped
@@ -81,25 +79,4 @@ type responseKey struct{}
 // server sends its own messages under others. Nothing else tells them apart, as the library's types are private.
 func forResponses(ctx context.Context) context.Context {
 	return context.WithValue(ctx, responseKey{}, true)
-}
-
-// codec is the protocol package's encoding, which that package does not export as a Codec.
-type codec struct{}
-
-func (codec) Marshal(v any) ([]byte, error) {
-	if raw, ok := v.(json.RawMessage); ok {
-		return raw, nil
-	}
-	return protocol.Marshal(v)
-}
-
-func (codec) Unmarshal(data []byte, v any) error { return protocol.Unmarshal(data, v) }
-
-// anyOf encodes a value for a field that the protocol leaves untyped.
-func anyOf(v any) protocol.LSPAny {
-	encoded, err := protocol.Marshal(v)
-	if err != nil {
-		panic(err)
-	}
-	return encoded
 }

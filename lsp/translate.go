@@ -74,7 +74,7 @@ func translateRequest(_ context.Context, snap *snapshot, params *translateParams
 		m.Source = syntax.Span{Start: m.Source.Start - file.Offset, End: m.Source.End - file.Offset}
 		byFile[file.Name] = append(byFile[file.Name], m)
 	}
-	for i, module := range reach(snap.result(), map[string]bool{}) {
+	for i, module := range withImports(snap.result(), map[string]bool{}) {
 		if len(byFile[module.Name]) == 0 {
 			continue
 		}

@@ -6,7 +6,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/metaphor/metaphor/lsp/internal/ide"
+	"github.com/metaphor/metaphor/lsp/internal/indent"
 )
 
 // maxTabSize bounds what a client can make us allocate for one level of indentation.
@@ -18,6 +18,6 @@ func onTypeFormatting(_ context.Context, snap *snapshot, params *protocol.Docume
 	if params.Options.InsertSpaces {
 		step = strings.Repeat(" ", int(min(params.Options.TabSize, maxTabSize)))
 	}
-	edits := ide.AfterTyping(snap.lines.Text(), snap.offset(params.Position), params.Ch, step)
+	edits := indent.AfterTyping(snap.lines.Text(), snap.offset(params.Position), params.Ch, step)
 	return converted(edits, snap.textEdit), nil
 }

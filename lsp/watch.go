@@ -24,7 +24,7 @@ func (s *server) didInitialize([]byte) error {
 	registration := map[string]any{"id": method, "method": method, "registerOptions": map[string]any{"watchers": watchers}}
 	s.background("watching files", func() {
 		s.request("client/registerCapability", map[string]any{"registrations": []any{registration}})
-		s.lookAgain() // at what changed before anything watched
+		s.rescanDisk() // at what changed before anything watched
 	})
 	return nil
 }
@@ -35,7 +35,7 @@ type fileEvent struct{ URI string }
 // Those that are named are read even if they look the same.
 func (s *server) didChangeWatchedFiles(params struct{ Changes []fileEvent }) error {
 	s.mu.Lock()
-	now := s.nextEra()
+	now := s.freshOverlay()
 	s.mu.Unlock()
 	matters := len(params.Changes) == 0
 	for _, event := range params.Changes {
@@ -47,7 +47,7 @@ func (s *server) didChangeWatchedFiles(params struct{ Changes []fileEvent }) err
 		matters = matters || isSource || !strings.Contains(event.URI, "/.git/")
 	}
 	if matters {
-		s.lookAgain()
+		s.rescanDisk()
 	}
 	return nil
 }
@@ -74,6 +74,6 @@ func (c *eventCounts) count(path string) int {
 }
 
 func (s *server) didTouchFiles([]byte) error {
-	s.lookAgain()
+	s.rescanDisk()
 	return nil
 }

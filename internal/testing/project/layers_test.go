@@ -30,9 +30,10 @@ var layers = [][]string{
 	{"translate/internal/tidy"},
 	{"translate/internal/golang", "translate/internal/erlang"},
 	{"translate"},
+	{"lsp/internal/scan"},
 	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/run/schedule", "internal/run/origin"},
 	// The stepper is what the machine is tested against, so neither may import the other.
-	{"internal/run/machine", "internal/run/step", "internal/present/render", "lsp/internal/ide"},
+	{"internal/run/machine", "internal/run/step", "internal/present/render", "lsp/internal/ide", "lsp/internal/indent"},
 	{"internal/run/explore", "internal/run/debug", "internal/present/diagram", "internal/present/trace"},
 	{"internal/run/verify"},
 	{"internal/present/report"},

@@ -3,6 +3,7 @@ package ide
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -18,17 +19,17 @@ type armHead struct {
 }
 
 // armHeadAt returns the head that offset is in.
-func armHeadAt(l tokenList, offset int) armHead {
+func armHeadAt(l scan.List, offset int) armHead {
 	open := []armLevel{{}}
-	end := l.index(offset)
+	end := l.Index(offset)
 	for i := max(end-callTokens, 0); i < end; i++ {
 		top := &open[len(open)-1]
-		text := syntax.ASCII(l.text(l.at(i)))
+		text := syntax.ASCII(l.Text(l.At(i)))
 		switch {
-		case opensBracket(text):
-			inner := top.enter(text, l.text(l.at(i-1)))
+		case scan.OpensBracket(text):
+			inner := top.enter(text, l.Text(l.At(i-1)))
 			open = append(open, inner)
-		case closesBracket(text):
+		case scan.ClosesBracket(text):
 			open = open[:max(len(open)-1, 1)]
 		default:
 			top.read(text)
@@ -57,7 +58,7 @@ type armLevel struct {
 
 // enter returns the level inside a bracket, given the word before it.
 func (level *armLevel) enter(bracket, before string) armLevel {
-	level.words = append(level.words, closerOf[bracket])
+	level.words = append(level.words, scan.CloserOf(bracket))
 	if bracket != "{" {
 		return armLevel{}
 	}

@@ -18,7 +18,7 @@ type Call struct {
 func Callable(r *check.Result, offset int) (Symbol, bool) {
 	c := cursorAt(r.File, offset)
 	if s, ok := symbolAt(r, c); ok && s.Kind == check.Definition && s.Item >= 0 {
-		return symbolFor(r, homeOf(r, s), s.Item)
+		return symbolFor(r, declaringFile(r, s), s.Item)
 	}
 	switch c.node().(type) {
 	case *syntax.Def, *syntax.Config:
@@ -42,7 +42,7 @@ func Callers(ctx context.Context, w Workspace, r *check.Result, name string) []C
 		return nil
 	}
 	var calls []Call
-	for user, seen := range viewsOf(w, r, callee) {
+	for user, seen := range filesNaming(w, r, callee) {
 		for _, item := range itemsNaming(user, seen) {
 			var sites []syntax.Span
 			for _, reference := range referencesIn(ctx, user, item, seen) {
@@ -78,7 +78,7 @@ func Callees(ctx context.Context, r *check.Result, name string) []Call {
 			return
 		}
 		if _, seen := place[s.Node]; !seen {
-			callee, _ := symbolFor(r, homeOf(r, s), s.Item)
+			callee, _ := symbolFor(r, declaringFile(r, s), s.Item)
 			place[s.Node] = len(calls)
 			calls = append(calls, Call{Symbol: callee})
 		}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -63,11 +64,11 @@ type completer struct {
 	draft
 	ctx        context.Context
 	workspace  Workspace
-	tokens     tokenList
+	tokens     scan.List
 	prefix     string // before the dot, if the word has one
 	typed      string
 	missing    map[*check.Result]string // the paths of the modules that are offered, but not imported
-	wanted     []*types.Type            // any of which would do; none is vague
+	wanted     []*types.Type            // any of which would do; none is unknown
 	labelsDue  []*types.Type            // those of protocols that have been offered
 	candidates map[grade][]candidate
 }
@@ -145,7 +146,7 @@ func InvitesCompletion(f *syntax.File, offset int) bool {
 	if _, inComment := c.comment(); inComment {
 		return false
 	}
-	if _, inPath := pathAt(f, offset); inPath || endsWithWord(f.Text[:offset]) {
+	if _, inPath := pathAt(f, offset); inPath || scan.EndsWithWord(f.Text[:offset]) {
 		return true
 	}
 	if !strings.HasSuffix(f.Text[:offset], " ") {
@@ -154,12 +155,12 @@ func InvitesCompletion(f *syntax.File, offset int) bool {
 		return ok && prefix != ""
 	}
 	l := c.tree.tokens()
-	last := l.index(c.at) - 1
-	switch l.text(l.at(last)) {
+	last := l.Index(c.at) - 1
+	switch l.Text(l.At(last)) {
 	case "send", "give", "|":
-		return l.at(last).End == c.at-1
+		return l.At(last).End == c.at-1
 	case "{":
-		return headsOf[l.text(l.at(last-1))] != nil
+		return headsOf[l.Text(l.At(last-1))] != nil
 	}
 	return false
 }
@@ -173,10 +174,10 @@ func wordAt(f *syntax.File, offset int) (word syntax.Span, ok bool) {
 	}
 	l := c.tree.tokens()
 	isWord := func(t syntax.Token) bool { // not "λ", which a name may follow at once
-		return (isName(t) || t.Kind == syntax.KeywordToken) && l.is(t, l.text(t))
+		return (scan.IsName(t) || t.Kind == syntax.KeywordToken) && l.Is(t, l.Text(t))
 	}
-	before := l.before(c.at)
-	after := l.after(c.at)
+	before := l.Before(c.at)
+	after := l.After(c.at)
 	switch touching := before.End >= c.at && before.End > 0; {
 	case touching && isWord(before):
 		return c.Place(before), true
@@ -198,7 +199,7 @@ func (c *completer) gather() {
 		return
 	}
 	if _, inImports := c.Decl.(*syntax.Imports); inImports {
-		if c.tokens.is(c.tokens.at(c.tokens.index(c.at)-2), "import") {
+		if c.tokens.Is(c.tokens.At(c.tokens.Index(c.at)-2), "import") {
 			c.keywords(fitting, "as")
 		}
 		return
@@ -213,7 +214,7 @@ func (c *completer) gather() {
 	}
 	_, inType := c.node().(*syntax.TypeVar)
 	startsStep := inType && c.follows("?") // in a type, "?" is no hole
-	if !startsStep && c.tokens.endsAtom(c.tokens.before(c.at)) {
+	if !startsStep && c.tokens.EndsAtom(c.tokens.Before(c.at)) {
 		c.continuations()
 		if c.inHead() || c.afterNonFunction() {
 			return
@@ -241,16 +242,16 @@ func (c *completer) gather() {
 	}
 }
 
-func (c *completer) follows(token string) bool { return c.tokens.is(c.tokens.before(c.at), token) }
+func (c *completer) follows(token string) bool { return c.tokens.Is(c.tokens.Before(c.at), token) }
 
 // afterNonFunction reports whether the placeholder was read as an argument of something on its line that takes none.
 func (c *completer) afterNonFunction() bool {
 	call, ok := c.outer(1).(*syntax.Apply)
-	if !ok || call.Arg != c.node() || startsLine(c.Text, c.at) {
+	if !ok || call.Arg != c.node() || scan.StartsLine(c.Text, c.at) {
 		return false
 	}
 	t := c.r.Facts(c.index).TypeOf(call.Fn)
-	return !vague(t) && t.Kind != types.Func
+	return !isUnknown(t) && t.Kind != types.Func
 }
 
 // skipped completes where the parser could make nothing of the placeholder.
@@ -294,13 +295,13 @@ func (c *completer) symbol(s check.Symbol, fit int) {
 }
 
 func (c *completer) want(t *types.Type) {
-	if !vague(t) {
+	if !isUnknown(t) {
 		c.wanted = append(c.wanted, t)
 	}
 }
 
 func (c *completer) wants(t *types.Type) bool {
-	return !vague(t) && slices.ContainsFunc(c.wanted, func(w *types.Type) bool { return compatible(t, w) })
+	return !isUnknown(t) && slices.ContainsFunc(c.wanted, func(w *types.Type) bool { return compatible(t, w) })
 }
 
 func (c *completer) fitOf(t *types.Type) int {
@@ -309,7 +310,7 @@ func (c *completer) fitOf(t *types.Type) int {
 		return fitting
 	case c.wants(result):
 		return fittingCall
-	case len(c.wanted)+len(c.labelsDue) == 0 || vague(result):
+	case len(c.wanted)+len(c.labelsDue) == 0 || isUnknown(result):
 		return possible
 	}
 	return unlikely

@@ -24,14 +24,14 @@ func (c *completer) inArmHead(head armHead) (only bool) {
 	case len(head.words) == 0:
 		return head.form == "choose"
 	case !hasKeyword:
-		if head.form == "choose" || head.guarded || !c.tokens.endsAtom(c.tokens.before(c.at)) {
+		if head.form == "choose" || head.guarded || !c.tokens.EndsAtom(c.tokens.Before(c.at)) {
 			return false
 		}
 		c.keywords(fitting, "when")
 		first, _ := utf8.DecodeRuneInString(c.typed)
 		return c.typed == "" || !unicode.IsUpper(first) // which starts a payload, as in "Some None"
 	case op == syntax.Take && operands > 0:
-		if operands == 1 || head.words[operands] != "as" && c.tokens.endsAtom(c.tokens.before(c.at)) {
+		if operands == 1 || head.words[operands] != "as" && c.tokens.EndsAtom(c.tokens.Before(c.at)) {
 			c.keywords(fitting, "as")
 			return true
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -47,7 +48,7 @@ func (c *completer) expressionKeywords(atomsOnly bool) {
 			if p.Op.Does(syntax.Communicates) != communicates || !p.Op.In(c.r.File.Calculus) {
 				continue
 			}
-			if atomsOnly && operandsOf(p.Spelling) > 0 {
+			if atomsOnly && scan.OperandsOf(p.Spelling) > 0 {
 				continue
 			}
 			s := signatureOf(*p)
@@ -72,32 +73,32 @@ func (c *completer) expressionKeywords(atomsOnly bool) {
 
 // beginsDeclaration reports whether the cursor is at the margin, with nothing unfinished above it.
 func (c *completer) beginsDeclaration() bool {
-	if c.tokens.index(c.at) == 0 {
+	if c.tokens.Index(c.at) == 0 {
 		return true
 	}
 	atMargin := strings.HasSuffix(c.Text[:c.at], "\n") || strings.HasSuffix(c.Text[:c.at], "\r")
-	return atMargin && c.tokens.endsAtom(c.tokens.before(c.at)) && len(c.awaited()) == 0
+	return atMargin && c.tokens.EndsAtom(c.tokens.Before(c.at)) && len(c.awaited()) == 0
 }
 
 // inHead reports whether the cursor comes before the "=" of a declaration.
 func (c *completer) inHead() bool {
 	_, isConfig := c.Decl.(*syntax.Config)
-	return !isConfig && !slices.ContainsFunc(c.tokens.tokens[:c.tokens.index(c.at)], func(t syntax.Token) bool {
-		return c.tokens.is(t, "=")
+	return !isConfig && !slices.ContainsFunc(c.tokens.Tokens[:c.tokens.Index(c.at)], func(t syntax.Token) bool {
+		return c.tokens.Is(t, "=")
 	})
 }
 
 // awaited returns the words and brackets that the text before the cursor still needs, innermost last.
 func (c *completer) awaited() (words []string) {
-	for _, t := range c.tokens.tokens[:c.tokens.index(c.at)] {
-		switch text := c.tokens.text(t); {
+	for _, t := range c.tokens.Tokens[:c.tokens.Index(c.at)] {
+		switch text := c.tokens.Text(t); {
 		case text == "let":
 			words = append(words, "in")
 		case text == "if":
 			words = append(words, "else", "then")
-		case opensBracket(text):
+		case scan.OpensBracket(text):
 			words = append(words, closingBracket)
-		case closesBracket(text):
+		case scan.ClosesBracket(text):
 			for len(words) > 0 && words[len(words)-1] != closingBracket {
 				words = words[:len(words)-1]
 			}
@@ -128,20 +129,20 @@ func (c *completer) beginsProcess() bool {
 		return false
 	}
 	inExpression := 0
-	for _, t := range c.tokens.tokens[:c.tokens.index(c.at)] {
-		switch c.tokens.text(t) {
+	for _, t := range c.tokens.Tokens[:c.tokens.Index(c.at)] {
+		switch c.tokens.Text(t) {
 		case "{", "[", "-{":
 			inExpression++
 		case "}", "]":
 			inExpression--
 		}
 	}
-	last := c.tokens.index(c.at) - 1
-	for c.tokens.is(c.tokens.at(last), "(") {
+	last := c.tokens.Index(c.at) - 1
+	for c.tokens.Is(c.tokens.At(last), "(") {
 		last--
 	}
-	before := c.tokens.at(last)
-	return inExpression == 0 && (c.tokens.is(before, "config") || c.tokens.is(before, "in") || c.tokens.is(before, "||"))
+	before := c.tokens.At(last)
+	return inExpression == 0 && (c.tokens.Is(before, "config") || c.tokens.Is(before, "in") || c.tokens.Is(before, "||"))
 }
 
 func (c *completer) processKeywords() {

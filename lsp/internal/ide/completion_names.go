@@ -7,6 +7,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -21,7 +22,7 @@ func (c *completer) expression(v *syntax.Var) {
 	exact := false
 	if message, recipient, ok := sending(parent); ok && message == e {
 		exact = c.wantMessages(recipient, v)
-	} else if expected := facts.Expected(e); !vague(expected) {
+	} else if expected := facts.Expected(e); !isUnknown(expected) {
 		c.wanted = []*types.Type{expected}
 	}
 	hidden := c.locals(v)
@@ -35,7 +36,7 @@ func (c *completer) expression(v *syntax.Var) {
 	call, _ := parent.(*syntax.Apply)
 	isOperand := takesAtom(parent, e) || call != nil && call.Style == syntax.Spaced && call.Arg == e
 	// At the start of a line, an operand is more likely a statement that lacks its ";".
-	c.expressionKeywords(isOperand && !startsLine(c.Text, c.at) && !c.follows("("))
+	c.expressionKeywords(isOperand && !scan.StartsLine(c.Text, c.at) && !c.follows("("))
 }
 
 // wantMessages wants what the recipient accepts or, until it is typed, what any in scope does.
@@ -54,7 +55,7 @@ func (c *completer) wantMessages(recipient, at syntax.Expr) (exact bool) {
 	for _, local := range facts.Scope(at) {
 		c.wantGiven(local.Type)
 		message := carried(local.Type)
-		open = open || vague(local.Type) || message != nil && vague(message)
+		open = open || isUnknown(local.Type) || message != nil && isUnknown(message)
 		if !slices.ContainsFunc(c.wanted, func(t *types.Type) bool { return message != nil && types.Equal(t, message) }) {
 			c.want(message)
 		}
@@ -147,10 +148,10 @@ func (c *completer) pattern(p *syntax.PatVar) {
 			c.symbol(s, fit)
 		}
 	})
-	if inArm && (vague(t) || t.Kind == types.Bool) {
+	if inArm && (isUnknown(t) || t.Kind == types.Bool) {
 		c.keywords(possible, "true", "false")
 	}
-	if inArm && (vague(t) || t.Kind == types.Sum) {
+	if inArm && (isUnknown(t) || t.Kind == types.Sum) {
 		c.keywords(possible, "inl", "inr")
 	}
 }
@@ -162,11 +163,6 @@ func (c *completer) labels() {
 			c.symbol(s, possible)
 		}
 	})
-}
-
-func isPattern(n syntax.Node) bool {
-	_, ok := n.(syntax.Pattern)
-	return ok
 }
 
 func (c *completer) types() {

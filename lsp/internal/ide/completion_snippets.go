@@ -3,17 +3,18 @@ package ide
 import (
 	"strings"
 
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
 // fitted returns an item's snippet as the text around the word allows: none if what it would add is there already.
 func (c *completer) fitted(item Completion) string {
-	word := c.tokens.after(c.at)
-	next := c.tokens.after(word.End)
-	text := syntax.ASCII(c.tokens.text(next))
+	word := c.tokens.After(c.at)
+	next := c.tokens.After(word.End)
+	text := syntax.ASCII(c.tokens.Text(next))
 	tail := strings.TrimPrefix(item.Snippet, item.Label)
 	hasArrow := strings.Contains(tail, " -> ") || strings.Contains(tail, ". ")
-	restOfLine := !startsLine(c.Text, next.Start) && !c.isOperand()
+	restOfLine := !scan.StartsLine(c.Text, next.Start) && !c.isOperand()
 	switch {
 	case item.Snippet == "":
 		return ""
@@ -29,9 +30,9 @@ func (c *completer) fitted(item Completion) string {
 		return ""
 	case item.Kind == Constructor && c.isPatternAtom():
 		return "(" + item.Snippet + ")"
-	case restOfLine && item.Kind == Keyword && c.tokens.beginsExpression(next):
+	case restOfLine && item.Kind == Keyword && c.tokens.BeginsExpression(next):
 		return ""
-	case restOfLine && c.tokens.beginsAtom(next):
+	case restOfLine && c.tokens.BeginsAtom(next):
 		return ""
 	}
 	return item.Snippet
@@ -43,7 +44,7 @@ func (c *completer) isOperand() bool {
 	case *syntax.Prim, *syntax.Offer:
 		return takesAtom(outer, c.node())
 	case *syntax.Apply:
-		return outer.Arg == c.node() && outer.Style == syntax.Spaced && !startsLine(c.Text, c.at)
+		return outer.Arg == c.node() && outer.Style == syntax.Spaced && !scan.StartsLine(c.Text, c.at)
 	}
 	return false
 }

@@ -1,7 +1,3 @@
-// Package ide answers an editor's questions about a checked file, one feature to a file.
-//
-// It knows nothing of the protocol. Offsets and spans that enter or leave it count bytes from
-// the start of the file, while those of nodes count from the start of their chunk.
 package ide
 
 import (
@@ -64,3 +60,6 @@ func (c cursor) comment() (syntax.Span, bool) {
 func itemsIn(f *syntax.File, s syntax.Span) (first, last int) {
 	return max(f.ItemAt(s.Start), 0), f.ItemAt(s.End) + 1
 }
+
+func point(offset int) syntax.Span    { return syntax.Span{Start: offset, End: offset} }
+func span(start, end int) syntax.Span { return syntax.Span{Start: start, End: end} }

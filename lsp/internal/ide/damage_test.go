@@ -14,6 +14,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -163,7 +164,7 @@ func TestDamagedPrograms(t *testing.T) {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
 			whole := checked(c.Text, c.Calculus)
-			for i, token := range tokensOf(c.Text).tokens {
+			for i, token := range scan.Of(c.Text).Tokens {
 				losses := []syntax.Span{token.Span, span(token.Start, len(c.Text))}
 				if !*thorough {
 					losses = losses[i%2:][:1]

@@ -10,6 +10,7 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -61,7 +62,7 @@ func sameTypes(t *testing.T, before, after *check.Result) {
 // shape spells a tree without its notation.
 func shape(f *syntax.File) string {
 	var b strings.Builder
-	eachNode(context.Background(), []*check.Result{{File: f}}, func(p place) {
+	eachNode(context.Background(), []*check.Result{{File: f}}, func(p fileNode) {
 		switch n := p.node.(type) {
 		case *syntax.Paren, *syntax.PatParen:
 		case *syntax.Binary:
@@ -92,9 +93,9 @@ func TestRespellingKeepsTheTree(t *testing.T) {
 			if again := Respell(context.Background(), f, to); len(again) > 0 {
 				t.Errorf("%s is only partly respelt: %v", c.Name, again)
 			}
-			l := tokensOf(f.Text)
-			for _, token := range l.tokens {
-				if text := l.text(token); to == ASCII && (text != syntax.ASCII(text) || text == "⟨") {
+			l := scan.Of(f.Text)
+			for _, token := range l.Tokens {
+				if text := l.Text(token); to == ASCII && (text != syntax.ASCII(text) || text == "⟨") {
 					t.Errorf("%s still has %s", c.Name, text)
 				}
 			}

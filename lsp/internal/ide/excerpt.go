@@ -3,6 +3,7 @@ package ide
 import (
 	"strings"
 
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -17,17 +18,17 @@ func excerpt(text string, n syntax.Node) string {
 		start = start[:end]
 	}
 	// Stopping at a token keeps out a comment or half a string, which would swallow the type.
-	l := tokensOf(start)
+	l := scan.Of(start)
 	end := 0
 	closers := []string{}
-	for i, t := range l.tokens {
-		if t.Kind == syntax.InvalidToken || i == len(l.tokens)-1 && t.End == bytes {
+	for i, t := range l.Tokens {
+		if t.Kind == syntax.InvalidToken || i == len(l.Tokens)-1 && t.End == bytes {
 			break
 		}
 		end = t.End
-		if opensBracket(l.text(t)) {
-			closers = append([]string{closerOf[l.text(t)]}, closers...)
-		} else if closesBracket(l.text(t)) && len(closers) > 0 {
+		if scan.OpensBracket(l.Text(t)) {
+			closers = append([]string{scan.CloserOf(l.Text(t))}, closers...)
+		} else if scan.ClosesBracket(l.Text(t)) && len(closers) > 0 {
 			closers = closers[1:]
 		}
 	}

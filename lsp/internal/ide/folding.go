@@ -6,6 +6,7 @@ import (
 	"sort"
 	"strings"
 
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -77,7 +78,7 @@ func trimmedEnd(text string, end int) int { return len(strings.TrimRight(text[:e
 func commentBlocks(chunk *syntax.Chunk) []syntax.Span {
 	var blocks []syntax.Span
 	for _, c := range chunk.Comments {
-		if !startsLine(chunk.Text, c.Start) {
+		if !scan.StartsLine(chunk.Text, c.Start) {
 			continue
 		}
 		if last := len(blocks) - 1; last >= 0 {
@@ -90,11 +91,6 @@ func commentBlocks(chunk *syntax.Chunk) []syntax.Span {
 		blocks = append(blocks, c)
 	}
 	return blocks
-}
-
-func startsLine(text string, offset int) bool {
-	before := strings.TrimRight(text[:offset], " \t\u00a0\ufeff")
-	return before == "" || strings.HasSuffix(before, "\n") || strings.HasSuffix(before, "\r")
 }
 
 // WholeLines fits folds to an editor that hides only whole lines. One that ends on the line where

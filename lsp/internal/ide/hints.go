@@ -8,6 +8,7 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/internal/cancel"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -171,7 +172,7 @@ func (h *hinter) walk(ctx context.Context, within syntax.Span) {
 				h.add(n.Name.End, false, carried(h.facts.TypeOf(n.Name)), true)
 			}
 		case *syntax.Prim:
-			if mailbox := carried(h.facts.TypeOf(n)); n.Op == syntax.Spawn && !named[n] && !vague(mailbox) {
+			if mailbox := carried(h.facts.TypeOf(n)); n.Op == syntax.Spawn && !named[n] && !isUnknown(mailbox) {
 				h.add(n.End, true, mailbox, false)
 			}
 		}
@@ -208,10 +209,10 @@ func (h *hinter) head(def *syntax.Def) {
 	for _, param := range def.Params {
 		h.binders(param, true)
 	}
-	tokens := tokensOf(h.Text[:def.Body.Pos().Start])
-	sign := tokens.before(def.Body.Pos().Start)
+	tokens := scan.Of(h.Text[:def.Body.Pos().Start])
+	sign := tokens.Before(def.Body.Pos().Start)
 	arrows := arrowsOf(def, h.own)
-	if !tokens.is(sign, "=") || h.own == nil || len(arrows) < len(def.Params) {
+	if !tokens.Is(sign, "=") || h.own == nil || len(arrows) < len(def.Params) {
 		return
 	}
 	result := h.own
@@ -222,13 +223,13 @@ func (h *hinter) head(def *syntax.Def) {
 		if showsMailbox(newPrinter(h.own), last) {
 			mailbox, _ = last.Effects()
 		}
-	} else if running, _ := h.facts.Actor(def.Body); def.Name.Name == "main" && !vague(running) {
+	} else if running, _ := h.facts.Actor(def.Body); def.Name.Name == "main" && !isUnknown(running) {
 		mailbox = running
 	}
-	end := tokens.before(sign.Start).End
+	end := tokens.Before(sign.Start).End
 	if def.Receives != nil {
 		mailbox = nil
-		end = tokens.at(tokens.index(def.Receives.Pos().Start) - 2).End
+		end = tokens.At(tokens.Index(def.Receives.Pos().Start) - 2).End
 	}
 	if def.Result == nil {
 		h.add(end, false, result, true)

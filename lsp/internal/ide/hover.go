@@ -125,7 +125,7 @@ func (h hover) declaration(s check.Symbol) string {
 	if decl == nil {
 		return "type " + spell(s.Type)
 	}
-	return quoted(homeOf(h.r, s).File.Items[s.Item].Text, decl.Pos())
+	return quoted(declaringFile(h.r, s).File.Items[s.Item].Text, decl.Pos())
 }
 
 // quoted returns the beginning of a part of a chunk.
@@ -169,7 +169,7 @@ func (h hover) written(n syntax.Type) Markup {
 		return h.unfolded("", t, p)
 	}
 	m := Markup{}.with(code, p.String(t))
-	if mailbox, _ := t.Effects(); !vague(mailbox) && showsMailbox(p, t) {
+	if mailbox, _ := t.Effects(); !isUnknown(mailbox) && showsMailbox(p, t) {
 		return m.with(prose, "A function that only an actor with mailbox `"+p.String(mailbox)+"` can call.")
 	}
 	return m
@@ -190,7 +190,7 @@ func (h hover) primitive(n syntax.Expr, op syntax.Op, does string, typing func()
 	p := printerIn(h.r, h.index, rule.types()...)
 	m := Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t))
 	m = m.with(prose, does).with(prose, h.mailbox(p, rule.conclusion.actor))
-	return rule.after(m, p)
+	return rule.appendTo(m, p)
 }
 
 func (h hover) offer(n *syntax.Offer) Markup {
@@ -203,5 +203,5 @@ func (h hover) explained(m Markup, does string, r rule) Markup {
 	if r.conclusion.typ == nil {
 		return m
 	}
-	return r.after(m, printerIn(h.r, h.index, r.types()...))
+	return r.appendTo(m, printerIn(h.r, h.index, r.types()...))
 }

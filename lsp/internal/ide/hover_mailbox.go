@@ -55,7 +55,7 @@ func (h hover) mailbox(p *types.Printer, shown []*types.Type) string {
 	default:
 		line += "any type"
 	}
-	if !vague(result) && result.Kind != types.Unit {
+	if !isUnknown(result) && result.Kind != types.Unit {
 		line += ", in an actor that ends with `" + p.String(result) + "`"
 	}
 	return line

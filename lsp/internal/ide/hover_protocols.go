@@ -40,7 +40,7 @@ func sayDue(due *types.Type, p *types.Printer) string {
 
 // label shows the branch that declares s.
 func (h hover) label(s check.Symbol) Markup {
-	home := homeOf(h.r, s)
+	home := declaringFile(h.r, s)
 	branch := quoted(home.File.Items[s.Item].Text, variantOf(h.r, s).Span)
 	m := Markup{}.with(code, branch).with(prose, "A label of `"+home.Declared(s.Item)[0].Name+"`.")
 	return append(m, documentation(h.r, s)...)
@@ -74,5 +74,5 @@ func (h hover) action(n *syntax.Prim, left *types.Type) Markup {
 	}
 	_, next := step.Step()
 	r.conclusion.ends = " | " + name + ": " + p.String(left) + " ▷ " + name + ": " + p.String(next)
-	return r.after(m.with(prose, "Afterwards: `"+name+" : "+p.String(next)+"`"), p)
+	return r.appendTo(m.with(prose, "Afterwards: `"+name+" : "+p.String(next)+"`"), p)
 }

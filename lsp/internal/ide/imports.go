@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/std"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -120,7 +121,7 @@ func headerOf(f *syntax.File) []syntax.Span {
 		return nil
 	}
 	first := f.Items[0]
-	start := tokensOf(first.Text).at(0).Start
+	start := scan.Of(first.Text).At(0).Start
 	blocks := slices.DeleteFunc(commentBlocks(first.Chunk), func(block syntax.Span) bool { return block.Start > start })
 	switch decl := first.Decl.(type) {
 	case nil, *syntax.Imports, *syntax.Config:
@@ -134,43 +135,6 @@ func headerOf(f *syntax.File) []syntax.Span {
 		return blocks[:last]
 	}
 	return blocks
-}
-
-// summaryOf returns the comment with which a module begins.
-func summaryOf(module *check.Result) Markup {
-	header := headerOf(module.File)
-	if len(header) == 0 {
-		return nil
-	}
-	var lines []string
-	for line := range strings.Lines(source.WithLineEnds(module.File.Text[header[0].Start:header[0].End], "\n")) {
-		lines = append(lines, strings.TrimSpace(strings.TrimPrefix(strings.TrimSpace(line), "//")))
-	}
-	return Markup{}.with(comment, strings.Join(lines, "\n"))
-}
-
-// describeImport says what a module is for, and what it has.
-func describeImport(line *syntax.Import, module *check.Result) Markup {
-	const mostNames = 40
-	if module == nil {
-		return nil
-	}
-	head := "import " + line.Path.Name
-	if line.As != nil {
-		head += " as " + line.As.Name
-	}
-	var names []string
-	for _, s := range module.Exports() {
-		if len(names) == mostNames {
-			names = append(names, "…")
-			break
-		}
-		name := "`" + s.Name + "`"
-		if !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	return append(Markup{}.with(code, head), summaryOf(module)...).with(prose, strings.Join(names, ", "))
 }
 
 // importFixes returns the fixes that take the unknown name at d from a module that r does not import yet.

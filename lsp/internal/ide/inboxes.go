@@ -12,35 +12,35 @@ import (
 
 // An inbox is a place that gets messages, with the matches that then look at them.
 type inbox struct {
-	site    place
+	site    fileNode
 	typ     *types.Type
 	left    *types.Type // of the protocol, if it takes from an end
 	matches [][]handler // the arms of each case or selective receive
 }
 
 type handler struct {
-	place                  // the arm's whole pattern, or one of its alternatives
-	part    syntax.Pattern // what the message itself must match; nil if anything does
-	certain bool           // nothing else, such as a guard, can make the arm fail
+	fileNode                // the arm's whole pattern, or one of its alternatives
+	part     syntax.Pattern // what the message itself must match; nil if anything does
+	certain  bool           // nothing else, such as a guard, can make the arm fail
 }
 
 // handlers returns the places in this inbox that m may reach.
-func (in inbox) handlers(m message) (found []place) {
+func (in inbox) handlers(m message) (found []fileNode) {
 	op, _, _ := operation(in.site.node)
-	if m.closes != (op == syntax.Closed) || !facing(m.r, m.left, in.site.r, in.left) {
+	if m.closes != (op == syntax.Closed) || !areDual(m.r, m.left, in.site.r, in.left) {
 		return nil
 	}
 	if m.left == nil && !compatibleAcross(m.r, m.typ, in.site.r, in.typ) {
 		return nil
 	}
 	if len(in.matches) == 0 {
-		return []place{in.site}
+		return []fileNode{in.site}
 	}
 	for _, arms := range in.matches {
 		for _, arm := range arms {
 			v := matches(m.value, arm.part)
 			if v != never {
-				found = append(found, arm.place)
+				found = append(found, arm.fileNode)
 			}
 			if v == always && arm.certain {
 				break
@@ -58,8 +58,8 @@ func (in inbox) hasHandler(pattern syntax.Node) bool {
 
 // inboxes returns every place in some files that gets messages.
 func inboxes(ctx context.Context, files []*check.Result) (all []inbox) {
-	t := tracer{ctx: ctx, files: files, indexes: map[home]*treeIndex{}}
-	eachNode(ctx, files, func(p place) {
+	t := tracer{ctx: ctx, files: files, indexes: map[fileItem]*treeIndex{}}
+	eachNode(ctx, files, func(p fileNode) {
 		if !isReceive(p.node) {
 			return
 		}
@@ -69,9 +69,9 @@ func inboxes(ctx context.Context, files []*check.Result) (all []inbox) {
 			t.seen = map[syntax.Node]bool{}
 			switch n := p.node.(type) {
 			case *syntax.Select:
-				t.arms(p.home, n.Arms, nil)
+				t.arms(p.fileItem, n.Arms, nil)
 			case *syntax.Offer:
-				t.bind(p.home, n.Pattern, nil)
+				t.bind(p.fileItem, n.Pattern, nil)
 			default:
 				t.follow(p, wrappers)
 			}
@@ -108,7 +108,7 @@ type wrapper struct {
 type tracer struct {
 	ctx     context.Context
 	files   []*check.Result
-	indexes map[home]*treeIndex
+	indexes map[fileItem]*treeIndex
 	inbox   inbox
 	seen    map[syntax.Node]bool // binders
 }
@@ -119,7 +119,7 @@ type treeIndex struct {
 	names  map[syntax.Node]check.Name
 }
 
-func (t *tracer) index(item home) *treeIndex {
+func (t *tracer) index(item fileItem) *treeIndex {
 	if x, ok := t.indexes[item]; ok {
 		return x
 	}
@@ -136,9 +136,9 @@ func (t *tracer) index(item home) *treeIndex {
 }
 
 // follow goes on from an expression whose value is the message inside wrappers, outermost last.
-func (t *tracer) follow(from place, wrappers []wrapper) {
-	parent := t.index(from.home).parent[from.node]
-	up := place{from.home, parent}
+func (t *tracer) follow(from fileNode, wrappers []wrapper) {
+	parent := t.index(from.fileItem).parent[from.node]
+	up := fileNode{from.fileItem, parent}
 	switch parent := parent.(type) {
 	case *syntax.Paren, *syntax.Annotated:
 		t.follow(up, wrappers)
@@ -150,10 +150,10 @@ func (t *tracer) follow(from place, wrappers []wrapper) {
 		index := slices.Index(parent.Items, from.node.(syntax.Expr))
 		t.follow(up, append(slices.Clip(wrappers), wrapper{index: index, size: len(parent.Items)}))
 	case *syntax.Case:
-		t.arms(from.home, parent.Arms, wrappers)
+		t.arms(from.fileItem, parent.Arms, wrappers)
 	case *syntax.Let:
 		if parent.Value == from.node {
-			t.bind(from.home, parent.Pattern, wrappers)
+			t.bind(from.fileItem, parent.Pattern, wrappers)
 		}
 	case *syntax.Apply:
 		callee, ok := resolver(from.r, from.item)(parent.Fn)
@@ -169,12 +169,12 @@ func (t *tracer) follow(from place, wrappers []wrapper) {
 			}
 		}
 		if def, ok := declarationOf(r, callee).(*syntax.Def); ok && len(def.Params) > 0 {
-			t.bind(home{r, callee.Item}, def.Params[0], wrappers)
+			t.bind(fileItem{r, callee.Item}, def.Params[0], wrappers)
 		}
 	}
 }
 
-func (t *tracer) arms(item home, arms []*syntax.Arm, wrappers []wrapper) {
+func (t *tracer) arms(item fileItem, arms []*syntax.Arm, wrappers []wrapper) {
 	var handlers []handler
 	for _, arm := range arms {
 		for _, pattern := range syntax.Alternatives(arm.Pattern) {
@@ -186,20 +186,20 @@ func (t *tracer) arms(item home, arms []*syntax.Arm, wrappers []wrapper) {
 			if len(rest) > 0 {
 				part = nil
 			}
-			handlers = append(handlers, handler{place{item, pattern}, part, v == always && arm.Guard == nil})
+			handlers = append(handlers, handler{fileNode{item, pattern}, part, v == always && arm.Guard == nil})
 		}
 	}
 	t.inbox.matches = append(t.inbox.matches, handlers)
 }
 
 // bind follows the uses of the name, if any, that a pattern gives to the message.
-func (t *tracer) bind(item home, pattern syntax.Pattern, wrappers []wrapper) {
+func (t *tracer) bind(item fileItem, pattern syntax.Pattern, wrappers []wrapper) {
 	part, rest, _ := unwrap(pattern, wrappers)
 	if name, ok := part.(*syntax.PatVar); ok && !t.seen[name] {
 		t.seen[name] = true
 		index := t.index(item)
 		for _, use := range index.uses[index.names[name].Binder] {
-			t.follow(place{item, use}, rest)
+			t.follow(fileNode{item, use}, rest)
 		}
 	}
 }

@@ -17,7 +17,7 @@ import (
 func Handlers(ctx context.Context, w Workspace, r *check.Result, offset int) []Location {
 	c := cursorAt(r.File, offset)
 	for n := range c.around() {
-		if m, ok := messageOf(place{home{r, c.index}, n}); ok {
+		if m, ok := messageOf(fileNode{fileItem{r, c.index}, n}); ok {
 			return handlersOf(ctx, w, r, m)
 		}
 	}
@@ -71,7 +71,7 @@ func (c cursor) targets(n syntax.Node) (nodes []syntax.Node) {
 func Counterparts(ctx context.Context, w Workspace, r *check.Result, offset int) []Location {
 	c := cursorAt(r.File, offset)
 	for n := range c.around() {
-		if m, ok := messageOf(place{home{r, c.index}, n}); ok {
+		if m, ok := messageOf(fileNode{fileItem{r, c.index}, n}); ok {
 			return handlersOf(ctx, w, r, m)
 		}
 		if len(c.targets(n)) > 0 {
@@ -81,25 +81,25 @@ func Counterparts(ctx context.Context, w Workspace, r *check.Result, offset int)
 	return nil
 }
 
-// A home is an item of some file.
-type home struct {
+// A fileItem is an item of some file.
+type fileItem struct {
 	r    *check.Result
 	item int
 }
 
-func (h home) declared() syntax.Item { return h.r.File.Items[h.item] }
+func (h fileItem) declared() syntax.Item { return h.r.File.Items[h.item] }
 
-// A place is a node in an item.
-type place struct {
-	home
+// A fileNode is a node in an item.
+type fileNode struct {
+	fileItem
 	node syntax.Node
 }
 
 // eachNode calls visit on every node of some files.
-func eachNode(ctx context.Context, files []*check.Result, visit func(place)) {
+func eachNode(ctx context.Context, files []*check.Result, visit func(fileNode)) {
 	for _, r := range files {
 		for i, item := range r.File.Items {
-			eachNodeIn(ctx, item, func(n syntax.Node) { visit(place{home{r, i}, n}) })
+			eachNodeIn(ctx, item, func(n syntax.Node) { visit(fileNode{fileItem{r, i}, n}) })
 		}
 	}
 }
@@ -126,12 +126,12 @@ type message struct {
 }
 
 // messageOf returns what the node at p sends, if it does.
-func messageOf(p place) (message, bool) {
+func messageOf(p fileNode) (message, bool) {
 	r := p.r
 	if value, recipient, ok := sending(p.node); ok {
 		facts := r.Facts(p.item)
 		m := message{r: r, value: value, typ: facts.TypeOf(value), left: protocolAt(facts, p.node)}
-		if vague(m.typ) {
+		if isUnknown(m.typ) {
 			m.typ = carried(facts.TypeOf(recipient))
 		}
 		return m, true
@@ -151,10 +151,10 @@ type shortlist struct {
 	specific, generic []Location
 }
 
-func (l *shortlist) add(p place, t *types.Type) {
+func (l *shortlist) add(p fileNode, t *types.Type) {
 	at := Location{elsewhere(l.r, p.r), p.declared().Place(headOf(p.node))}
 	inLibrary := at.Module != nil && isLibrary(p.r)
-	if vague(t) || inLibrary && (t.Kind != types.Data || t.ID == types.Builtin) {
+	if isUnknown(t) || inLibrary && (t.Kind != types.Data || t.ID == types.Builtin) {
 		l.generic = append(l.generic, at)
 	} else {
 		l.specific = append(l.specific, at)
@@ -193,88 +193,15 @@ func handlersOf(ctx context.Context, w Workspace, r *check.Result, m message) []
 func sendersTo(ctx context.Context, files []*check.Result, inboxes []inbox, targets []syntax.Node) []Location {
 	found := shortlist{r: files[0]}
 	reaches := func(m message, in inbox) bool {
-		return slices.ContainsFunc(in.handlers(m), func(h place) bool {
+		return slices.ContainsFunc(in.handlers(m), func(h fileNode) bool {
 			return slices.Contains(targets, h.node) || slices.Contains(targets, in.site.node)
 		})
 	}
-	eachNode(ctx, files, func(p place) {
+	eachNode(ctx, files, func(p fileNode) {
 		m, sends := messageOf(p)
 		if sends && slices.ContainsFunc(inboxes, func(in inbox) bool { return reaches(m, in) }) {
 			found.add(p, m.typ)
 		}
 	})
 	return found.sorted()
-}
-
-// A verdict says whether a value matches a pattern, as far as their text tells.
-type verdict uint8
-
-const (
-	never verdict = iota
-	maybe
-	always
-)
-
-func verdictOf(same bool) verdict {
-	if same {
-		return always
-	}
-	return never
-}
-
-// matches compares a value, or nil for an unknown one, with a pattern.
-func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
-	value = bareExpr(value)
-	switch p := syntax.Bare(pattern).(type) {
-	case nil, *syntax.PatVar, *syntax.PatWild:
-		return always
-	case *syntax.PatCtor:
-		var payload syntax.Expr
-		if call, ok := value.(*syntax.Apply); ok {
-			value = bareExpr(call.Fn)
-			payload = call.Arg
-		}
-		if ctor, ok := value.(*syntax.Ctor); ok {
-			return min(verdictOf(bare(ctor.Name) == bare(p.Name.Name)), matches(payload, p.Arg))
-		}
-	case *syntax.PatInject:
-		if prim, ok := value.(*syntax.Prim); ok && (prim.Op == syntax.Inl || prim.Op == syntax.Inr) {
-			return min(verdictOf(prim.Op == p.Op), matches(prim.Args[0], p.Arg))
-		}
-	case *syntax.PatLiteral:
-		if known := literal(value); known != nil {
-			return verdictOf(known == literal(p.Value))
-		}
-	case *syntax.PatTuple:
-		values := make([]syntax.Expr, len(p.Items))
-		all := always
-		if tuple, ok := value.(*syntax.Tuple); ok && len(tuple.Items) == len(values) {
-			values = tuple.Items
-		}
-		for i, item := range p.Items {
-			all = min(all, matches(values[i], item))
-		}
-		return all
-	}
-	return maybe
-}
-
-func literal(e syntax.Expr) any {
-	switch e := e.(type) {
-	case *syntax.Int:
-		return e.Value
-	case *syntax.String:
-		return e.Value
-	case *syntax.Bool:
-		return e.Value
-	}
-	return nil
-}
-
-// bareExpr removes parentheses and annotations.
-func bareExpr(e syntax.Expr) syntax.Expr {
-	if annotated, ok := syntax.Unparen(e).(*syntax.Annotated); ok {
-		return bareExpr(annotated.X)
-	}
-	return syntax.Unparen(e)
 }

@@ -2,7 +2,6 @@ package ide
 
 import (
 	"cmp"
-	"context"
 	"path"
 	"slices"
 	"strings"
@@ -36,8 +35,8 @@ func elsewhere(r, module *check.Result) *check.Result {
 	return module
 }
 
-// homeOf returns the file that the Item and the Node of s belong to.
-func homeOf(r *check.Result, s check.Symbol) *check.Result { return cmp.Or(s.Module, r) }
+// declaringFile returns the file that the Item and the Node of s belong to.
+func declaringFile(r *check.Result, s check.Symbol) *check.Result { return cmp.Or(s.Module, r) }
 
 func isLibrary(module *check.Result) bool { return strings.HasPrefix(module.Name, "std/") }
 
@@ -171,7 +170,7 @@ func declarationOfType(r *check.Result, t *types.Type) (check.Symbol, bool) {
 func compatibleAcross(ra *check.Result, a *types.Type, rb *check.Result, b *types.Type) bool {
 	declares := func(module, user *check.Result, t *types.Type) bool {
 		s, ok := declarationOfType(user, t)
-		return ok && homeOf(user, s).Name == module.Name
+		return ok && declaringFile(user, s).Name == module.Name
 	}
 	return compatibleBy(a, b, func(a, b *types.Type) bool {
 		switch {
@@ -184,54 +183,4 @@ func compatibleAcross(ra *check.Result, a *types.Type, rb *check.Result, b *type
 		}
 		return a.ID == b.ID
 	})
-}
-
-// An importer gives another version of a file the modules that it has, without a look at the disk.
-type importer struct {
-	file    *check.Result
-	others  check.Importer                    // for the paths that the file lacks; may be nil
-	instead func(*check.Result) *check.Result // another version of a module; may be nil
-}
-
-func (i importer) Import(path string) (*check.Result, error) {
-	for _, line := range i.file.File.Imports() {
-		if line.Path.Name != path {
-			continue
-		}
-		switch module := i.file.Imported(line); {
-		case module == nil:
-			cycle := slices.ContainsFunc(i.file.Diagnostics, func(d syntax.Diagnostic) bool {
-				return d.Code == "import-cycle" && overlaps(d.Span, line.Span)
-			})
-			return nil, &check.ImportError{Message: "`" + path + "` cannot be imported", Cycle: cycle}
-		case i.instead != nil:
-			return i.instead(module), nil
-		default:
-			return module, nil
-		}
-	}
-	if i.others != nil {
-		if module, err := i.others.Import(path); err == nil && !leadsTo(module, i.file) {
-			return module, nil
-		}
-	}
-	return nil, &check.ImportError{Message: "`" + path + "` cannot be imported"}
-}
-
-// leadsTo reports whether r, by importing a module, would import itself.
-func leadsTo(module, r *check.Result) bool {
-	return slices.ContainsFunc(reached(module), func(m *check.Result) bool { return m.Name == r.Name })
-}
-
-func (i importer) recheck(ctx context.Context, text string) (*check.Result, error) {
-	f, err := i.file.File.ReparseContext(ctx, text)
-	if err != nil {
-		return nil, err
-	}
-	return check.Module{Name: i.file.Name, Importer: i}.File(ctx, f, i.file)
-}
-
-// Recheck parses and checks another version of a file, with the same modules. It fails only if ctx ends.
-func Recheck(ctx context.Context, previous *check.Result, text string) (*check.Result, error) {
-	return importer{file: previous}.recheck(ctx, text)
 }

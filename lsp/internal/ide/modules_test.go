@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/std"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -101,7 +102,7 @@ func TestDamagedModules(t *testing.T) {
 			if !whole.OK() {
 				t.Fatal(whole.Diagnostics)
 			}
-			for i, token := range tokensOf(text).tokens {
+			for i, token := range scan.Of(text).Tokens {
 				askEverything(t, w, whole, token.Start+i%2*(token.End-token.Start))
 				losses := []syntax.Span{token.Span, span(token.Start, len(text)), span(token.End-len(bare(text[token.Start:token.End])), token.End)}
 				if !*thorough {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
@@ -153,7 +152,7 @@ func declarationOf(r *check.Result, s check.Symbol) syntax.Decl {
 	if s.Item < 0 {
 		return nil
 	}
-	return homeOf(r, s).File.Items[s.Item].Decl
+	return declaringFile(r, s).File.Items[s.Item].Decl
 }
 
 // variantOf returns the part of a type's declaration that declares s, or nil.
@@ -177,17 +176,11 @@ func variantsOf(decl *syntax.TypeDecl) []*syntax.Variant {
 	return variants
 }
 
-// edited checks the file as it would be after some edits, which must be in order.
-func edited(ctx context.Context, r *check.Result, edits ...syntax.Edit) *check.Result {
-	return finished(Recheck(ctx, r, applied(r.File.Text, edits)))
+func isType(s check.Symbol) bool {
+	return s.Kind == check.TypeName || s.Kind == check.Alias || s.Kind == check.TypeVariable
 }
 
-func applied(text string, edits []syntax.Edit) string {
-	var parts []string
-	end := 0
-	for _, edit := range edits {
-		parts = append(parts, text[end:edit.Start], edit.Text)
-		end = edit.End
-	}
-	return strings.Join(append(parts, text[end:]), "")
+func isPattern(n syntax.Node) bool {
+	_, ok := n.(syntax.Pattern)
+	return ok
 }

@@ -40,7 +40,7 @@ func linkTo(r *check.Result, from cursor, s check.Symbol) Link {
 	} else if !isLocal(s) {
 		whole = declarationOf(r, s)
 	}
-	item := homeOf(r, s).File.Items[s.Item]
+	item := declaringFile(r, s).File.Items[s.Item]
 	return Link{from.Place(bareSpan(from.node())), s.Module, item.Place(s.Node), item.Place(whole)}
 }
 
@@ -113,7 +113,7 @@ func References(ctx context.Context, w Workspace, r *check.Result, offset int) (
 	if line, _ := importAt(r.File, c); line != nil || !ok {
 		return Occurrences(ctx, r, offset)
 	}
-	for user, seen := range viewsOf(w, r, s) {
+	for user, seen := range filesNaming(w, r, s) {
 		for _, reference := range referencesTo(ctx, user, seen) {
 			reference.Module = elsewhere(r, user)
 			all = append(all, reference)
@@ -122,13 +122,13 @@ func References(ctx context.Context, w Workspace, r *check.Result, offset int) (
 	return all
 }
 
-// viewsOf yields each file that can name s, starting with r, and s as that file sees it.
-func viewsOf(w Workspace, r *check.Result, s check.Symbol) iter.Seq2[*check.Result, check.Symbol] {
+// filesNaming yields each file that can name s, starting with r, and s as that file sees it.
+func filesNaming(w Workspace, r *check.Result, s check.Symbol) iter.Seq2[*check.Result, check.Symbol] {
 	return func(yield func(*check.Result, check.Symbol) bool) {
 		if !yield(r, s) || isLocal(s) || s.Node == nil {
 			return
 		}
-		s.Module = homeOf(r, s)
+		s.Module = declaringFile(r, s)
 		for _, user := range usersOf(w, r, s.Module)[1:] {
 			seen, ok := s, true
 			if user.Name == s.Module.Name {

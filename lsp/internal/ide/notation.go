@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -46,7 +47,7 @@ func CanRespell(f *syntax.File, offset int, to Notation) bool {
 	if len(c.Errors) > 0 {
 		return false
 	}
-	r := respeller{tokenList: c.tree.tokens(), to: to}
+	r := respeller{List: c.tree.tokens(), to: to}
 	return slices.ContainsFunc(c.tree.startingIn(span(c.at-nearby, c.at+nearby)), func(n syntax.Node) bool {
 		r.symbols(n)
 		return len(r.brackets(n))+len(r.edits) > 0
@@ -54,7 +55,7 @@ func CanRespell(f *syntax.File, offset int, to Notation) bool {
 }
 
 type respeller struct {
-	tokenList
+	scan.List
 	to    Notation
 	edits []syntax.Edit
 }
@@ -63,7 +64,7 @@ func respell(chunk *syntax.Chunk, to Notation) []syntax.Edit {
 	if chunk.Decl == nil || len(chunk.Errors) > 0 {
 		return nil
 	}
-	r := respeller{tokenList: tokensOf(chunk.Text), to: to}
+	r := respeller{List: scan.Of(chunk.Text), to: to}
 	r.node(chunk.Decl)
 	return r.merged()
 }
@@ -87,7 +88,7 @@ func (r *respeller) node(n syntax.Node) {
 
 // symbols respells the symbols of n itself. The table says which they are, and this where they stand.
 func (r *respeller) symbols(n syntax.Node) {
-	lead := func(next syntax.Node) syntax.Token { return r.before(next.Pos().Start) }
+	lead := func(next syntax.Node) syntax.Token { return r.Before(next.Pos().Start) }
 	symbols := syntax.Spellings(n)
 	// A sign may have been written in the paper's way even where the paper has no symbol.
 	sign := func(at syntax.Span, ascii string) {
@@ -109,7 +110,7 @@ func (r *respeller) symbols(n syntax.Node) {
 			sign(lead(n.Value).Span, "=")
 		}
 	case *syntax.Fun:
-		r.binder(r.after(n.Start), symbols[0].Symbol)
+		r.binder(r.After(n.Start), symbols[0].Symbol)
 		r.dot(lead(n.Body))
 	case *syntax.Rec:
 		r.dot(lead(n.Body))
@@ -127,13 +128,13 @@ func (r *respeller) symbols(n syntax.Node) {
 		sign(lead(n.Y).Span, n.Op.String())
 	case *syntax.TypeArrow:
 		arrow := lead(n.To)
-		sign(arrow.Span, syntax.ASCII(r.text(arrow)))
+		sign(arrow.Span, syntax.ASCII(r.Text(arrow)))
 	case *syntax.TypeMu:
-		r.binder(r.after(n.Start), symbols[0].Symbol)
+		r.binder(r.After(n.Start), symbols[0].Symbol)
 	case *syntax.New:
-		keyword := r.after(n.Start)
-		if r.is(keyword, "(") { // (νa)C
-			keyword = r.after(keyword.End)
+		keyword := r.After(n.Start)
+		if r.Is(keyword, "(") { // (νa)C
+			keyword = r.After(keyword.End)
 		}
 		r.binder(keyword, symbols[0].Symbol)
 	case *syntax.Par:
@@ -142,15 +143,15 @@ func (r *respeller) symbols(n syntax.Node) {
 }
 
 func (r *respeller) signOf(n *syntax.TypeDecl) syntax.Token {
-	i := r.index(n.Name.End)
-	for i < len(r.tokens) && !r.is(r.at(i), "=") {
+	i := r.Index(n.Name.End)
+	for i < len(r.Tokens) && !r.Is(r.At(i), "=") {
 		i++
 	}
-	return r.at(i)
+	return r.At(i)
 }
 
 func (r *respeller) replace(s syntax.Span, text string) {
-	if r.source[s.Start:s.End] != text {
+	if r.Source[s.Start:s.End] != text {
 		r.edits = append(r.edits, syntax.Edit{Span: s, Text: text})
 	}
 }
@@ -165,18 +166,18 @@ func (r *respeller) swap(s syntax.Span, ascii, paper string) {
 
 // binder respells "fun x" as "λx", and the like.
 func (r *respeller) binder(keyword syntax.Token, symbol syntax.Symbol) {
-	if (r.text(keyword) == symbol.ASCII) == (r.to == Paper) {
+	if (r.Text(keyword) == symbol.ASCII) == (r.to == Paper) {
 		r.swap(r.withSpaceAfter(keyword.Span), symbol.ASCII+" ", symbol.Paper)
 	}
 }
 
 // dot respells the arrow between a function's parameters and its body.
 func (r *respeller) dot(arrow syntax.Token) {
-	if r.to == ASCII && r.text(arrow) == "->" {
+	if r.to == ASCII && r.Text(arrow) == "->" {
 		return
 	}
 	text := " ->"
-	if next := r.after(arrow.End); next.Start == arrow.End {
+	if next := r.After(arrow.End); next.Start == arrow.End {
 		text += " "
 	}
 	r.swap(r.withSpaceBefore(arrow.Span), text, ".")
@@ -184,14 +185,14 @@ func (r *respeller) dot(arrow syntax.Token) {
 
 // withSpaceBefore widens s over the blanks before it, unless they indent the line.
 func (r *respeller) withSpaceBefore(s syntax.Span) syntax.Span {
-	if !startsLine(r.source, s.Start) {
-		s.Start = len(strings.TrimRight(r.source[:s.Start], " \t"))
+	if !scan.StartsLine(r.Source, s.Start) {
+		s.Start = len(strings.TrimRight(r.Source[:s.Start], " \t"))
 	}
 	return s
 }
 
 func (r *respeller) withSpaceAfter(s syntax.Span) syntax.Span {
-	s.End = len(r.source) - len(strings.TrimLeft(r.source[s.End:], " \t"))
+	s.End = len(r.Source) - len(strings.TrimLeft(r.Source[s.End:], " \t"))
 	return s
 }
 
@@ -202,19 +203,19 @@ func (r *respeller) merged() []syntax.Edit {
 	for rest := r.edits; len(rest) > 0; {
 		whole := rest[0].Span
 		text := []byte(nil)
-		wordBefore := endsWithWord(r.source[:whole.Start])
+		wordBefore := scan.EndsWithWord(r.Source[:whole.Start])
 		for ; len(rest) > 0 && rest[0].Start <= whole.End; rest = rest[1:] {
 			next := rest[0]
-			if wordBefore && startsWithWord(next.Text) {
+			if wordBefore && scan.StartsWithWord(next.Text) {
 				text = append(text, ' ')
 			}
 			if next.Text != "" {
-				wordBefore = endsWithWord(next.Text) && !strings.ContainsAny(next.Text, "λμν")
+				wordBefore = scan.EndsWithWord(next.Text) && !strings.ContainsAny(next.Text, "λμν")
 			}
 			whole.End = max(whole.End, next.End)
 			text = append(text, next.Text...)
 		}
-		if wordBefore && startsWithWord(r.source[whole.End:]) {
+		if wordBefore && scan.StartsWithWord(r.Source[whole.End:]) {
 			text = append(text, ' ')
 		}
 		joined = append(joined, syntax.Edit{Span: whole, Text: string(text)})

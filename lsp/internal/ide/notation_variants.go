@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -32,9 +33,9 @@ func (r *respeller) brackets(n syntax.Node) []syntax.Edit {
 }
 
 func (r *respeller) variant(whole, label, payload syntax.Node, style syntax.Style) []syntax.Edit {
-	first := r.after(whole.Pos().Start)
-	middle := r.after(label.Pos().End)
-	last := r.before(whole.Pos().End)
+	first := r.After(whole.Pos().Start)
+	middle := r.After(label.Pos().End)
+	last := r.Before(whole.Pos().End)
 	switch {
 	case style == syntax.Call && r.to == Paper:
 		r.replace(point(first.Start), "⟨")
@@ -47,7 +48,7 @@ func (r *respeller) variant(whole, label, payload syntax.Node, style syntax.Styl
 	case style == syntax.Angled && r.to == ASCII:
 		opening := "("
 		closing := ")"
-		if gap := r.source[label.Pos().End:payload.Pos().Start]; isParenthesized(payload) && !strings.ContainsAny(gap, "\r\n") {
+		if gap := r.Source[label.Pos().End:payload.Pos().Start]; isParenthesized(payload) && !strings.ContainsAny(gap, "\r\n") {
 			opening, closing = "", ""
 		}
 		r.replace(r.withSpaceAfter(first.Span), "")
@@ -90,24 +91,24 @@ func isParenthesized(n syntax.Node) bool {
 
 func (r *respeller) angleType(n *syntax.TypeDecl) (closing []syntax.Edit) {
 	for i, v := range n.Variants {
-		switch bar := r.before(v.Start); {
+		switch bar := r.Before(v.Start); {
 		case i > 0:
 			r.replace(r.withSpaceBefore(bar.Span), ",")
-		case r.is(bar, "|"):
+		case r.Is(bar, "|"):
 			r.replace(bar.Span, "⟨")
 		default:
 			r.replace(point(v.Start), "⟨")
 		}
-		r.replace(r.after(v.Name.End).Span, ": ")
-		r.replace(r.before(v.End).Span, "")
+		r.replace(r.After(v.Name.End).Span, ": ")
+		r.replace(r.Before(v.End).Span, "")
 	}
 	return []syntax.Edit{{Span: point(n.End), Text: "⟩"}}
 }
 
 func (r *respeller) unangleType(n *syntax.TypeDecl) (closing []syntax.Edit) {
 	for i, v := range n.Variants {
-		switch separator := r.before(v.Start); {
-		case startsLine(r.source, separator.Start):
+		switch separator := r.Before(v.Start); {
+		case scan.StartsLine(r.Source, separator.Start):
 			r.replace(r.withSpaceAfter(separator.Span), "| ")
 		case i > 0:
 			r.replace(r.withSpaceBefore(separator.Span), " |")
@@ -115,9 +116,9 @@ func (r *respeller) unangleType(n *syntax.TypeDecl) (closing []syntax.Edit) {
 			r.replace(r.withSpaceAfter(separator.Span), "")
 		}
 		if len(v.Fields) > 0 {
-			r.open(v.Name, r.after(v.Name.End), "(")
+			r.open(v.Name, r.After(v.Name.End), "(")
 			closing = append(closing, syntax.Edit{Span: point(v.End), Text: ")"})
 		}
 	}
-	return append(closing, syntax.Edit{Span: r.withSpaceBefore(r.before(n.End).Span)})
+	return append(closing, syntax.Edit{Span: r.withSpaceBefore(r.Before(n.End).Span)})
 }

@@ -118,9 +118,9 @@ func withFields(label *types.Type, field func(*types.Type) string) string {
 	return label.Name + "(" + strings.Join(fields, ", ") + ")"
 }
 
-// facing reports whether two protocols, in the words of two files, are dual as far as a bounded look tells.
-// Nil stands for an ordinary channel, which faces only another.
-func facing(ra *check.Result, a *types.Type, rb *check.Result, b *types.Type) bool {
+// areDual reports whether two protocols, in the words of two files, are dual as far as a bounded look tells.
+// Nil stands for an ordinary channel, which is dual only to another.
+func areDual(ra *check.Result, a *types.Type, rb *check.Result, b *types.Type) bool {
 	if a == nil || b == nil {
 		return a == b
 	}

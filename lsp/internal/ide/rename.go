@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -42,7 +43,7 @@ func renamable(r *check.Result, c cursor) (check.Symbol, error) {
 		return s, fmt.Errorf("`%s` is not declared, so it cannot be renamed", name)
 	case s.Node == nil:
 		return s, fmt.Errorf("`%s` is built in, so it cannot be renamed", name)
-	case isLibrary(homeOf(r, s)):
+	case isLibrary(declaringFile(r, s)):
 		return s, fmt.Errorf("`%s` is part of the standard library, so it cannot be renamed", name)
 	}
 	return s, nil
@@ -70,7 +71,7 @@ func Rename(ctx context.Context, w Workspace, r *check.Result, offset int, name 
 	at := c.Place(c.node())
 	users := []*check.Result{r}
 	if !isLocal(s) {
-		users = usersOf(w, r, homeOf(r, s))
+		users = usersOf(w, r, declaringFile(r, s))
 	}
 	inHome := ""
 	if s.Module != nil {
@@ -86,7 +87,7 @@ func Rename(ctx context.Context, w Workspace, r *check.Result, offset int, name 
 	if err != nil {
 		return nil, fmt.Errorf("%s%s%w", refusal, inHome, err)
 	}
-	all, err := spread(ctx, r, users, own, s, name)
+	all, err := propagate(ctx, r, users, own, s, name)
 	if err != nil {
 		return nil, fmt.Errorf("%s%w", refusal, err)
 	}
@@ -95,9 +96,9 @@ func Rename(ctx context.Context, w Workspace, r *check.Result, offset int, name 
 
 // renameWithin tries a renaming in the file that declares s, which is named at a span.
 func renameWithin(ctx context.Context, r *check.Result, s check.Symbol, at syntax.Span, name string) (t *trial, err error) {
-	rivals := declarationsLike(r, s)
-	if len(rivals) > 1 {
-		t = renameAmong(ctx, r, rivals, s, at, name)
+	duplicates := declarationsLike(r, s)
+	if len(duplicates) > 1 {
+		t = renameAmong(ctx, r, duplicates, s, at, name)
 	} else {
 		var edits []syntax.Edit
 		for _, reference := range referencesTo(ctx, r, s) {
@@ -106,7 +107,7 @@ func renameWithin(ctx context.Context, r *check.Result, s check.Symbol, at synta
 		t = newTrial(ctx, r, edits)
 	}
 	if name != s.Name {
-		err = t.checkRenaming(ctx, s, rivals, name)
+		err = t.checkRenaming(ctx, s, duplicates, name)
 	}
 	return t, err
 }
@@ -120,7 +121,7 @@ func checkSpelling(old, name string) error {
 	switch kind := syntax.Tokens("(" + old)[1].Kind; {
 	case whole && tokens[0].Kind == syntax.KeywordToken:
 		return fmt.Errorf("`%s` is a reserved word", name)
-	case !whole || name == "_" || !isName(tokens[0]):
+	case !whole || name == "_" || !scan.IsName(tokens[0]):
 		return fmt.Errorf("%q is not a name: start with a letter, and go on with letters, digits, _ or '", name)
 	case tokens[0].Kind == kind:
 		return nil
@@ -131,7 +132,7 @@ func checkSpelling(old, name string) error {
 }
 
 // checkRenaming is the verdict on a renaming. If every name keeps its declaration, the types and effects stay too.
-func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []check.Symbol, name string) error {
+func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, duplicates []check.Symbol, name string) error {
 	r, after := t.before, t.after
 	line := func(item int, n syntax.Span) int { return lineAt(r, r.File.Items[item].Place(n).Start) }
 	isOldName := func(word string) bool { return word == s.Name }
@@ -140,30 +141,30 @@ func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []chec
 			return fmt.Errorf("the syntax error on line %d hides a `%s`; fix that first", line(i, item.Errors[0].Span), s.Name)
 		}
 	}
-	items := slices.Concat(itemsNaming(r, s), r.Mentions(rivals[0]))
-	if rival, ok := namesake(r, s, name); ok {
-		if rival.Module != nil {
+	items := slices.Concat(itemsNaming(r, s), r.Mentions(duplicates[0]))
+	if existing, ok := namesake(r, s, name); ok {
+		if existing.Module != nil {
 			return errors.New("that name is already imported")
 		}
-		if rival.Node != nil {
-			return fmt.Errorf("that name is already declared on line %d", line(rival.Item, rival.Node.Pos()))
+		if existing.Node != nil {
+			return fmt.Errorf("that name is already declared on line %d", line(existing.Item, existing.Node.Pos()))
 		}
-		items = append(items, r.Mentions(rival)...)
+		items = append(items, r.Mentions(existing)...)
 	}
 	slices.Sort(items)
 	if len(after.File.Items) != len(r.File.Items) {
 		return errors.New("the file would no longer parse the same way")
 	}
 	added := t.addedErrors()
-	if len(rivals) > 1 { // the uses of a name that is declared twice were not checked, so their errors are not new
+	if len(duplicates) > 1 { // the uses of a name that is declared twice were not checked, so their errors are not new
 		added = slices.DeleteFunc(added, func(d syntax.Diagnostic) bool {
-			atUse := slices.Contains(r.Mentions(rivals[0]), after.File.ItemAt(d.Start))
+			atUse := slices.Contains(r.Mentions(duplicates[0]), after.File.ItemAt(d.Start))
 			return atUse && d.Code != "duplicate" && d.Code != "unknown-name"
 		})
 	}
 	if len(added) == 0 || added[0].Code != "duplicate" {
 		for _, item := range slices.Compact(items) {
-			if err := t.capture(ctx, item, rivals, name); err != nil {
+			if err := t.capture(ctx, item, duplicates, name); err != nil {
 				return err
 			}
 		}
@@ -175,8 +176,8 @@ func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, rivals []chec
 }
 
 // capture says which name in an item would mean something else, if any would.
-func (t *trial) capture(ctx context.Context, item int, rivals []check.Symbol, name string) error {
-	n := firstCaptured(ctx, t.before, t.after, item, rivals)
+func (t *trial) capture(ctx context.Context, item int, duplicates []check.Symbol, name string) error {
+	n := firstCaptured(ctx, t.before, t.after, item, duplicates)
 	if n == nil {
 		return nil
 	}
@@ -206,7 +207,7 @@ func hiddenName(ctx context.Context, item syntax.Item, renamed func(word string)
 	inTree := map[int]bool{}
 	eachName(ctx, item, func(n syntax.Node) { inTree[n.Pos().Start] = true })
 	for _, t := range syntax.Tokens(item.Text) {
-		if word := item.Text[t.Start:t.End]; isName(t) && !inTree[t.Start] && renamed(word) {
+		if word := item.Text[t.Start:t.End]; scan.IsName(t) && !inTree[t.Start] && renamed(word) {
 			return word
 		}
 	}
@@ -216,17 +217,17 @@ func hiddenName(ctx context.Context, item syntax.Item, renamed func(word string)
 // firstCaptured returns the first name in an item that is bound by something else after a renaming.
 // A name that was unknown may become known: that is one way to fix a misspelt declaration.
 // One that was declared twice may come to mean either declaration.
-func firstCaptured(ctx context.Context, before, after *check.Result, item int, rivals []check.Symbol) syntax.Node {
+func firstCaptured(ctx context.Context, before, after *check.Result, item int, duplicates []check.Symbol) syntax.Node {
 	names, was := bindings(ctx, before, item)
 	_, is := bindings(ctx, after, item)
-	isRival := func(b binding) bool {
-		return b.global && slices.ContainsFunc(rivals, func(s check.Symbol) bool { return s.Item == b.item })
+	isDuplicate := func(b binding) bool {
+		return b.global && slices.ContainsFunc(duplicates, func(s check.Symbol) bool { return s.Item == b.item })
 	}
 	for i, n := range names {
 		if i >= len(is) {
 			return n
 		}
-		settled := len(rivals) > 1 && nameOf(n) == rivals[0].Name && isRival(was[i]) && isRival(is[i])
+		settled := len(duplicates) > 1 && nameOf(n) == duplicates[0].Name && isDuplicate(was[i]) && isDuplicate(is[i])
 		if was[i].known && was[i] != is[i] && !settled {
 			return n
 		}
@@ -254,7 +255,7 @@ func bindings(ctx context.Context, r *check.Result, item int) (names []syntax.No
 		bound = append(bound, binding{
 			known:  known,
 			global: !isLocal(s),
-			module: homeOf(r, s).Name,
+			module: declaringFile(r, s).Name,
 			item:   s.Item,
 			local:  ordinal[s.Node],
 		})

@@ -33,31 +33,31 @@ type use struct {
 	meant check.Symbol
 }
 
-// usesAmong guesses what each use of some rivals' name means: the one that it is inside of,
+// usesAmong guesses what each use of the duplicates' name means: the one that it is inside of,
 // or else the first that has the wanted type, or else the first.
-func usesAmong(ctx context.Context, r *check.Result, rivals []check.Symbol) (uses []use) {
-	for _, index := range r.Mentions(rivals[0]) {
+func usesAmong(ctx context.Context, r *check.Result, duplicates []check.Symbol) (uses []use) {
+	for _, index := range r.Mentions(duplicates[0]) {
 		item := r.File.Items[index]
 		resolve := resolver(r, index)
 		eachName(ctx, item, func(n syntax.Node) {
-			if nameOf(n) != rivals[0].Name {
+			if nameOf(n) != duplicates[0].Name {
 				return
 			}
-			if s, _ := resolve(n); !sameSymbol(s, rivals[0]) || n == s.Node {
+			if s, _ := resolve(n); !sameSymbol(s, duplicates[0]) || n == s.Node {
 				return
 			}
-			meant := slices.IndexFunc(rivals, func(s check.Symbol) bool { return s.Item == index })
-			if meant < 0 && rivals[0].Kind == check.Constructor {
-				meant = constructorWanted(r, cursorAt(r.File, item.Place(n).End), rivals)
+			meant := slices.IndexFunc(duplicates, func(s check.Symbol) bool { return s.Item == index })
+			if meant < 0 && duplicates[0].Kind == check.Constructor {
+				meant = constructorWanted(r, cursorAt(r.File, item.Place(n).End), duplicates)
 			}
-			uses = append(uses, use{item.Place(n), index, rivals[max(meant, 0)]})
+			uses = append(uses, use{item.Place(n), index, duplicates[max(meant, 0)]})
 		})
 	}
 	return uses
 }
 
-// constructorWanted returns the index of the rival whose type is wanted at the cursor, or -1.
-func constructorWanted(r *check.Result, c cursor, rivals []check.Symbol) int {
+// constructorWanted returns the index of the duplicate whose type is wanted at the cursor, or -1.
+func constructorWanted(r *check.Result, c cursor, duplicates []check.Symbol) int {
 	whole := c.node()
 	switch outer := c.outer(1).(type) {
 	case *syntax.PatCtor:
@@ -68,15 +68,15 @@ func constructorWanted(r *check.Result, c cursor, rivals []check.Symbol) int {
 		}
 	}
 	wanted := r.Facts(c.index).Expected(whole)
-	return slices.IndexFunc(rivals, func(s check.Symbol) bool {
-		return !vague(wanted) && wanted.Name == r.Declared(s.Item)[0].Name
+	return slices.IndexFunc(duplicates, func(s check.Symbol) bool {
+		return !isUnknown(wanted) && wanted.Name == r.Declared(s.Item)[0].Name
 	})
 }
 
 // renameAmong tries renaming one of several declarations with one name, and the uses that mean it.
 // Where a guess about a use leaves an error in its declaration, the opposite one is tried.
-func renameAmong(ctx context.Context, r *check.Result, rivals []check.Symbol, s check.Symbol, at syntax.Span, name string) *trial {
-	uses := usesAmong(ctx, r, rivals)
+func renameAmong(ctx context.Context, r *check.Result, duplicates []check.Symbol, s check.Symbol, at syntax.Span, name string) *trial {
+	uses := usesAmong(ctx, r, duplicates)
 	renamed := make([]bool, len(uses))
 	for _, u := range uses {
 		if u.Span == at {

@@ -18,8 +18,8 @@ type FileEdits struct {
 	Edits  []syntax.Edit
 }
 
-// A spreader carries a renaming from a module to the files that import it, and tries each with the others renamed.
-type spreader struct {
+// A propagator carries a renaming from a module to the files that import it, and tries each with the others renamed.
+type propagator struct {
 	ctx     context.Context
 	symbol  check.Symbol // its Module is set
 	name    string
@@ -29,10 +29,10 @@ type spreader struct {
 	refusal error // the first; a module's comes before those that it causes in its importers
 }
 
-// spread returns the edits of every file, given the trial of the one that declares s.
-func spread(ctx context.Context, r *check.Result, users []*check.Result, own *trial, s check.Symbol, name string) (all []FileEdits, err error) {
+// propagate returns the edits of every file, given the trial of the one that declares s.
+func propagate(ctx context.Context, r *check.Result, users []*check.Result, own *trial, s check.Symbol, name string) (all []FileEdits, err error) {
 	home := own.before
-	sp := spreader{
+	p := propagator{
 		ctx:    ctx,
 		symbol: s,
 		name:   name,
@@ -40,14 +40,14 @@ func spread(ctx context.Context, r *check.Result, users []*check.Result, own *tr
 		users:  map[string]*check.Result{},
 		trials: map[string]*trial{home.Name: own},
 	}
-	sp.symbol.Module = home
+	p.symbol.Module = home
 	for _, user := range users {
-		sp.users[user.Name] = user
+		p.users[user.Name] = user
 	}
 	for _, user := range each(ctx, users) {
-		t := sp.trialOf(user)
-		if sp.refusal != nil {
-			return nil, sp.refusal
+		t := p.trialOf(user)
+		if p.refusal != nil {
+			return nil, p.refusal
 		}
 		if len(t.edits) > 0 {
 			all = append(all, FileEdits{elsewhere(r, user), t.edits})
@@ -56,43 +56,43 @@ func spread(ctx context.Context, r *check.Result, users []*check.Result, own *tr
 	return all, nil
 }
 
-func (sp *spreader) trialOf(user *check.Result) *trial {
-	if t := sp.trials[user.Name]; t != nil {
+func (p *propagator) trialOf(user *check.Result) *trial {
+	if t := p.trials[user.Name]; t != nil {
 		return t
 	}
-	sp.trials[user.Name] = &trial{before: user, after: user} // ends a cycle among files of different ages
+	p.trials[user.Name] = &trial{before: user, after: user} // ends a cycle among files of different ages
 	renamed := func(module *check.Result) *check.Result {
-		if current := sp.users[module.Name]; current != nil {
-			return sp.trialOf(current).after
+		if current := p.users[module.Name]; current != nil {
+			return p.trialOf(current).after
 		}
 		return module
 	}
-	t := importer{file: user, instead: renamed}.try(sp.ctx, sp.editsIn(user))
-	sp.trials[user.Name] = t
-	if sp.refusal == nil && sp.name != sp.symbol.Name {
-		if err := sp.verdict(t); err != nil {
-			sp.refusal = fmt.Errorf("in %s, %w", fileName(user), err)
+	t := importer{file: user, instead: renamed}.try(p.ctx, p.editsIn(user))
+	p.trials[user.Name] = t
+	if p.refusal == nil && p.name != p.symbol.Name {
+		if err := p.verdict(t); err != nil {
+			p.refusal = fmt.Errorf("in %s, %w", fileName(user), err)
 		}
 	}
 	return t
 }
 
-func (sp *spreader) editsIn(user *check.Result) (edits []syntax.Edit) {
-	if sp.stays {
+func (p *propagator) editsIn(user *check.Result) (edits []syntax.Edit) {
+	if p.stays {
 		return nil
 	}
-	for _, reference := range referencesTo(sp.ctx, user, sp.symbol) {
-		edit := syntax.Edit{Span: reference.Span, Text: sp.name}
+	for _, reference := range referencesTo(p.ctx, user, p.symbol) {
+		edit := syntax.Edit{Span: reference.Span, Text: p.name}
 		// One listed name may bring a type and a constructor. The list keeps those that the file needs.
 		both := listedBy(user, cursorAt(user.File, reference.End).node())
-		if len(both) == 2 && sp.name != sp.symbol.Name {
+		if len(both) == 2 && p.name != p.symbol.Name {
 			other := both[0]
-			if isType(other) == isType(sp.symbol) {
+			if isType(other) == isType(p.symbol) {
 				other = both[1]
 			}
-			if usesBare(sp.ctx, user, other) {
-				edit.Text = other.Name + ", " + sp.name
-				if !usesBare(sp.ctx, user, sp.symbol) {
+			if usesBare(p.ctx, user, other) {
+				edit.Text = other.Name + ", " + p.name
+				if !usesBare(p.ctx, user, p.symbol) {
 					continue
 				}
 			}
@@ -111,11 +111,11 @@ func usesBare(ctx context.Context, r *check.Result, s check.Symbol) bool {
 }
 
 // verdict says why an importer cannot take the renaming, if it cannot.
-func (sp *spreader) verdict(t *trial) error {
-	r, old := t.before, sp.symbol.Name
+func (p *propagator) verdict(t *trial) error {
+	r, old := t.before, p.symbol.Name
 	var spellings []string
 	for _, line := range r.File.Imports() {
-		if module := r.Imported(line); module != nil && module.Name == sp.symbol.Module.Name {
+		if module := r.Imported(line); module != nil && module.Name == p.symbol.Module.Name {
 			spellings = append(spellings, line.Prefix()+"."+old)
 			if slices.ContainsFunc(line.Names, func(n *syntax.Ident) bool { return n.Name == old }) {
 				spellings = append(spellings, old)
@@ -124,23 +124,23 @@ func (sp *spreader) verdict(t *trial) error {
 	}
 	isSpelling := func(word string) bool { return slices.Contains(spellings, word) }
 	switch {
-	case len(t.edits) > 0 && strings.HasPrefix(sp.name, "_"):
+	case len(t.edits) > 0 && strings.HasPrefix(p.name, "_"):
 		return fmt.Errorf("line %d uses it, and a name that starts with `_` is private", lineAt(r, t.edits[0].Start))
-	case len(t.edits) > 0 && sp.name == "main":
+	case len(t.edits) > 0 && p.name == "main":
 		return fmt.Errorf("line %d uses it, and `main` cannot be imported", lineAt(r, t.edits[0].Start))
 	case strings.HasPrefix(old, "_"):
-		if uses := namesWhere(sp.ctx, r, isSpelling); len(uses) > 0 {
+		if uses := namesWhere(p.ctx, r, isSpelling); len(uses) > 0 {
 			return fmt.Errorf("line %d uses it although it is private; fix that first", lineAt(r, uses[0].Start))
 		}
 	}
-	if rival, ok := namesake(r, sp.symbol, sp.name); ok && rival.Node != nil && isSpelling(old) && len(t.edits) > 0 {
-		if rival.Module != nil {
+	if existing, ok := namesake(r, p.symbol, p.name); ok && existing.Node != nil && isSpelling(old) && len(t.edits) > 0 {
+		if existing.Module != nil {
 			return errors.New("that name is already imported")
 		}
-		declared := r.File.Items[rival.Item].Place(rival.Node)
+		declared := r.File.Items[existing.Item].Place(existing.Node)
 		return fmt.Errorf("that name is already declared on line %d", lineAt(r, declared.Start))
 	}
-	return t.keepsMeanings(sp.ctx, isSpelling, sp.name)
+	return t.keepsMeanings(p.ctx, isSpelling, p.name)
 }
 
 // keepsMeanings is the verdict on respelling some imported words, so that they hold a new name.
@@ -176,55 +176,6 @@ func namesWhere(ctx context.Context, r *check.Result, spelt func(string) bool) (
 		})
 	}
 	return found
-}
-
-// prefixSpan returns the word of an import that gives its prefix.
-func prefixSpan(line *syntax.Import) syntax.Span {
-	if line.As != nil {
-		return line.As.Span
-	}
-	return span(max(line.Path.End-len(line.Prefix()), line.Path.Start), line.Path.End)
-}
-
-// prefixReferences returns the word that gives an import its prefix, and then each use of that.
-func prefixReferences(ctx context.Context, r *check.Result, line *syntax.Import) []Reference {
-	prefix := line.Prefix()
-	found := []Reference{{Location{Span: prefixSpan(line)}, true}}
-	if importAs(r.File, prefix) != line {
-		return found
-	}
-	for _, use := range namesWhere(ctx, r, func(name string) bool { return prefixOf(name) == prefix }) {
-		found = append(found, Reference{Location: Location{Span: span(use.Start, use.Start+len(prefix))}})
-	}
-	return found
-}
-
-// renamePrefix gives an import another prefix, by writing, changing or dropping its "as".
-func renamePrefix(ctx context.Context, r *check.Result, line *syntax.Import, name string) ([]FileEdits, error) {
-	old := line.Prefix()
-	if err := checkSpelling("x", name); err != nil {
-		return nil, err
-	}
-	if rival := importAs(r.File, name); rival != nil && rival != line {
-		return nil, fmt.Errorf("cannot rename `%s` to `%s`: the import on line %d has that prefix", old, name, lineAt(r, rival.Start))
-	}
-	var edits []syntax.Edit
-	switch own := name == lastSegment(line.Path.Name); {
-	case line.As == nil && !own:
-		edits = append(edits, syntax.Edit{Span: point(line.Path.End), Text: " as " + name})
-	case line.As != nil && own && !strings.Contains(r.File.Text[line.Path.End:line.As.Start], "//"):
-		edits = append(edits, syntax.Edit{Span: span(line.Path.End, line.As.End)})
-	case line.As != nil:
-		edits = append(edits, syntax.Edit{Span: line.As.Span, Text: name})
-	}
-	for _, use := range prefixReferences(ctx, r, line)[1:] {
-		edits = append(edits, syntax.Edit{Span: use.Span, Text: name})
-	}
-	t := newTrial(ctx, r, edits)
-	if err := t.keepsMeanings(ctx, func(word string) bool { return prefixOf(word) == old }, name); err != nil {
-		return nil, fmt.Errorf("cannot rename `%s` to `%s`: %w", old, name, err)
-	}
-	return []FileEdits{{Edits: t.edits}}, nil
 }
 
 func lineAt(r *check.Result, offset int) int {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -62,7 +63,7 @@ func itemTokens(ctx context.Context, r *check.Result, index int, within syntax.S
 		}
 
 		// The prefix of a qualified name is a token of its own.
-		if prefix := prefixOf(text); prefix != "" && token.Kind != Module && isName(t) {
+		if prefix := prefixOf(text); prefix != "" && token.Kind != Module && scan.IsName(t) {
 			if importAs(r.File, prefix) != nil {
 				emit(SemanticToken{Span: item.Place(span(t.Start, t.Start+len(prefix))), Kind: Module})
 			}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -15,93 +16,6 @@ type Signature struct {
 	Parameters []syntax.Span // in Label
 	Active     int
 	Doc        Markup
-}
-
-// A nesting is what has been typed since an open bracket. Reading tokens, rather than the tree,
-// gives the same help however much of the call is still missing.
-type nesting struct {
-	bracket   string
-	callee    int  // if the bracket opens a call, the token of its name
-	group     int  // which of the brackets of f(…)(…) it is
-	operand   bool // the bracket opens an operand after a space, as in f (…)
-	commas    int
-	prefix    int // the last primitive before the head that takes a whole application, as in spawn f x
-	head      int // the token that starts the current application
-	atoms     int // the head's operands so far
-	headCalls int // the calls made on the head, which count as operands of a curried function
-	name      int // the token of the last atom, if it is a name
-	calls     int // the calls made on that name
-}
-
-const (
-	noToken = -1
-	// callTokens is how far back a call is looked for, so that a long definition is not read from its start.
-	callTokens = 2000
-)
-
-func newNesting(bracket string) nesting {
-	return nesting{bracket: bracket, callee: noToken, prefix: noToken, head: noToken, name: noToken}
-}
-
-// atom takes account of a token that starts an operand, or else an application.
-func (n *nesting) atom(token int, isName bool) {
-	n.name, n.calls = noToken, 0
-	if isName {
-		n.name = token
-	}
-	if n.head == noToken {
-		n.head = token
-		n.atoms = 0
-		n.headCalls = 0
-	} else {
-		n.atoms++
-	}
-}
-
-// nestings returns the brackets that are open before offset, outermost first.
-func nestings(l tokenList, offset int) []nesting {
-	open := []nesting{newNesting("")}
-	end := l.index(offset)
-	for i := max(end-callTokens, 0); i < end; i++ {
-		t := l.at(i)
-		top := &open[len(open)-1]
-		text := l.text(t)
-		operands := operandsOf(text)
-		switch {
-		case opensBracket(text):
-			inner := newNesting(text)
-			if before := l.at(i - 1); text == "(" && before.End == t.Start && l.endsAtom(before) {
-				inner.callee = top.name
-				inner.group = top.calls
-				top.calls++
-				if top.atoms == 0 {
-					top.headCalls++
-				}
-			} else {
-				if text == "{" && l.text(before) == "choose" { // it has arms, not operands
-					top.head = noToken
-				}
-				top.atom(i, false)
-				inner.operand = text == "("
-			}
-			open = append(open, inner)
-		case closesBracket(text):
-			open = open[:max(len(open)-1, 1)]
-		case operands == 1:
-			top.prefix, top.head = i, noToken
-		case operands > 1:
-			top.head, top.atoms = i, 0
-		case text == "=" && top.bracket == "⟨" && top.head == i-1: // ⟨Label = value⟩ applies its label
-		case l.endsAtom(t):
-			top.atom(i, isName(t) || text == "newCh")
-		default:
-			top.prefix, top.head = noToken, noToken
-			if text == "," {
-				top.commas++
-			}
-		}
-	}
-	return open
 }
 
 // SignatureAt returns the help for the innermost call or primitive that is open at offset.
@@ -118,15 +32,15 @@ func SignatureAt(r *check.Result, offset int) (Signature, bool) {
 			return headSignature(*op.Primitive()), op != syntax.Else
 		}
 		operand, argument := n.atoms, 0
-		if depth < len(open)-1 || l.before(c.at).End >= c.at && !l.is(l.before(c.at), "=") {
+		if depth < len(open)-1 || l.Before(c.at).End >= c.at && !l.Is(l.Before(c.at), "=") {
 			operand-- // the last one is still being typed
 		}
 		if depth < len(open)-1 && open[depth+1].operand {
 			argument = open[depth+1].commas
 		}
 		if n.head != noToken && operand >= 0 {
-			head := l.at(n.head)
-			if operand < operandsOf(l.text(head)) {
+			head := l.At(n.head)
+			if operand < scan.OperandsOf(l.Text(head)) {
 				return primitiveSignature(r, c, head, operand), true
 			}
 			if s, ok := callSignature(r, c, head, n.headCalls+operand, argument); ok {
@@ -134,12 +48,12 @@ func SignatureAt(r *check.Result, offset int) (Signature, bool) {
 			}
 		}
 		onHead := n.head != noToken && operand < 0
-		beforeHead := n.head == noToken && l.at(n.prefix).End < c.at
+		beforeHead := n.head == noToken && l.At(n.prefix).End < c.at
 		if n.prefix != noToken && (onHead || beforeHead) {
-			return primitiveSignature(r, c, l.at(n.prefix), 0), true
+			return primitiveSignature(r, c, l.At(n.prefix), 0), true
 		}
 		if n.callee != noToken {
-			if s, ok := callSignature(r, c, l.at(n.callee), n.group, n.commas); ok {
+			if s, ok := callSignature(r, c, l.At(n.callee), n.group, n.commas); ok {
 				return s, true
 			}
 		}
@@ -192,10 +106,10 @@ func primitiveSignature(r *check.Result, c cursor, word syntax.Token, active int
 		prim = onEnd(prim, dueIn(r, left), printerIn(r, keyword.index, left))
 	} else if value, recipient, ok := sending(keyword.node()); ok && len(prim.Operands) == 2 {
 		message := carried(facts.TypeOf(recipient))
-		if vague(message) {
+		if isUnknown(message) {
 			message = facts.TypeOf(value)
 		}
-		if !vague(message) && value.Pos().Start <= c.at { // in "give ‸ jobs", the parser takes the channel for the message
+		if !isUnknown(message) && value.Pos().Start <= c.at { // in "give ‸ jobs", the parser takes the channel for the message
 			text := printerIn(r, keyword.index, message).String(message)
 			to := prim.Operands[1]
 			to.Type = strings.Replace(to.Type, "(a)", "("+text+")", 1)
@@ -276,10 +190,6 @@ func callSignature(r *check.Result, c cursor, name syntax.Token, group, argument
 		s.Label += " receives " + p.String(mailbox)
 	}
 	return s, true
-}
-
-func isType(s check.Symbol) bool {
-	return s.Kind == check.TypeName || s.Kind == check.Alias || s.Kind == check.TypeVariable
 }
 
 // parametersOf spells one group of a function's parameters, which together have type t.

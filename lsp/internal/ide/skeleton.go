@@ -53,10 +53,10 @@ func armFixes(r *check.Result, d syntax.Diagnostic) []syntax.Fix {
 			continue
 		}
 		l := c.tree.tokens()
-		opener := l.after(match.Subject.Pos().End)
-		closer := l.after(opener.End)
+		opener := l.After(match.Subject.Pos().End)
+		closer := l.After(opener.End)
 		choice := offeredBy(r, c.index, match)
-		if choice == nil || !l.is(opener, "{") || !l.is(closer, "}") {
+		if choice == nil || !l.Is(opener, "{") || !l.Is(closer, "}") {
 			break
 		}
 		line := c.Text[wholeLines(c.Text, point(match.Start)).Start:]

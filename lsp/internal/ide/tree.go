@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -18,7 +19,7 @@ type tree struct {
 	parents  []int32
 	typeVars []*syntax.TypeVar
 	names    func() map[syntax.Node]check.Name
-	tokens   func() tokenList
+	tokens   func() scan.List
 }
 
 const (
@@ -45,7 +46,7 @@ func newTree(chunk *syntax.Chunk) *tree {
 	t := &tree{
 		chunk:  chunk,
 		names:  sync.OnceValue(func() map[syntax.Node]check.Name { return namesIn(chunk.Decl) }),
-		tokens: sync.OnceValue(func() tokenList { return tokensOf(chunk.Text) }),
+		tokens: sync.OnceValue(func() scan.List { return scan.Of(chunk.Text) }),
 	}
 	parent := int32(noNode)
 	var add func(syntax.Node)

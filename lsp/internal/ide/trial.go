@@ -8,12 +8,13 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// traps are the warnings that say that a program does not do what was meant.
+// behaviourWarnings are the warnings that say that a program does not do what was meant.
 // Their fixes are there to change what it does, in the way that their titles say.
-var traps = []string{"never-called", "long-else", "spawned-self", "rebound-name"}
+var behaviourWarnings = []string{"never-called", "long-else", "spawned-self", "rebound-name"}
 
 // A trial is a file before and after some edits. No edit is offered until it has passed one.
 type trial struct {
@@ -76,7 +77,7 @@ func (t *trial) onlyInImports() bool {
 
 // corrects reports whether the edits are for a program that has no meaning yet, or not the intended one.
 func (t *trial) corrects() bool {
-	return t.mends != nil && (!t.mends.Warning || slices.Contains(traps, t.mends.Code))
+	return t.mends != nil && (!t.mends.Warning || slices.Contains(behaviourWarnings, t.mends.Code))
 }
 
 // wasMisread reports whether the tree before is not what the text was meant to say, so that it cannot tell
@@ -191,9 +192,9 @@ func (t *trial) keepsTypes(ctx context.Context) bool {
 // onlyRegroups reports whether the edits leave every word and operator as it is, and just say what belongs together.
 func (t *trial) onlyRegroups() bool {
 	words := func(text string) (kept []string) {
-		l := tokensOf(text)
-		for _, token := range l.tokens {
-			if word := l.text(token); len(word) > 1 || !strings.Contains("();,", word) {
+		l := scan.Of(text)
+		for _, token := range l.Tokens {
+			if word := l.Text(token); len(word) > 1 || !strings.Contains("();,", word) {
 				kept = append(kept, word)
 			}
 		}

@@ -195,7 +195,7 @@ func comparesLiterals(n syntax.Node) bool {
 // matters reports whether a keyword or an operator is an effect.
 func (f *effectFinder) matters(op syntax.Op) bool {
 	if op == syntax.Self && f.corrects() && f.mends.Warning {
-		return false // which actor it means can itself be the trap, and asking for it changes nothing
+		return false // which actor it means can itself be the mistake, and asking for it changes nothing
 	}
 	return op.Does(impure) || op.Primitive().Notation == syntax.ArmHead || op.Does(syntax.Faults) && !f.corrects()
 }
@@ -240,7 +240,7 @@ func discards(r *check.Result, offset int) bool {
 		if seq, ok := n.(*syntax.Seq); ok && seq.First.Pos().End <= c.at && c.at < seq.Rest.Pos().Start {
 			prim, isPrim := syntax.Unparen(seq.First).(*syntax.Prim)
 			value := r.Facts(c.index).TypeOf(seq.First)
-			return !vague(value) && value.Kind != types.Unit && (!isPrim || prim.Op != syntax.Spawn)
+			return !isUnknown(value) && value.Kind != types.Unit && (!isPrim || prim.Op != syntax.Spawn)
 		}
 	}
 	return false

@@ -14,6 +14,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -145,7 +146,7 @@ var tabStop = regexp.MustCompile(`\$\d+|\$\{\d+:\w*\}`)
 
 // completions accepts the word that is there already. With its tab stops filled, that must parse.
 func (p editProperty) completions(r *check.Result, item syntax.Item) {
-	tokens := tokensOf(item.Text).tokens
+	tokens := scan.Of(item.Text).Tokens
 	for range 8 {
 		found := Complete(context.Background(), alone, r, item.Offset+tokens[p.random.IntN(len(tokens))].End)
 		for _, choice := range found.Items {
@@ -174,7 +175,7 @@ func (p editProperty) holds(kind string, r *check.Result, edits []syntax.Edit, d
 	if kind != "syntax" && countErrors(after) > countErrors(r) || r.OK() && !after.OK() {
 		fail(fmt.Sprint("adds an error, ", after.Diagnostics))
 	}
-	if r.OK() && after.OK() && (d == nil || !slices.Contains(traps, d.Code)) {
+	if r.OK() && after.OK() && (d == nil || !slices.Contains(behaviourWarnings, d.Code)) {
 		was, complete := p.outcomes(r)
 		if is, alsoComplete := p.outcomes(after); complete && alsoComplete {
 			if p.seen["outcomes"]++; !slices.Equal(was, is) {

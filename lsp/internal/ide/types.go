@@ -78,8 +78,8 @@ func definedType(r *check.Result, item int) *types.Type {
 	return nil
 }
 
-// vague reports whether t says nothing about its values.
-func vague(t *types.Type) bool { return t == nil || t.Kind == types.Var || t.Kind == types.Invalid }
+// isUnknown reports whether t says nothing about its values.
+func isUnknown(t *types.Type) bool { return t == nil || t.Kind == types.Var || t.Kind == types.Invalid }
 
 func invalid(t *types.Type) bool { return t == nil || t.Kind == types.Invalid }
 
@@ -94,7 +94,7 @@ func hasInvalid(t *types.Type) (found bool) {
 	return found
 }
 
-// compatible reports whether a and b agree wherever neither is vague.
+// compatible reports whether a and b agree wherever neither is unknown.
 func compatible(a, b *types.Type) bool {
 	return compatibleBy(a, b, func(a, b *types.Type) bool { return a.ID == b.ID && a.Name == b.Name })
 }
@@ -104,7 +104,7 @@ func compatibleBy(a, b *types.Type, sameData func(a, b *types.Type) bool) bool {
 	var agree func(a, b *types.Type) bool
 	agree = func(a, b *types.Type) bool {
 		budget--
-		if budget < 0 || vague(a) || vague(b) {
+		if budget < 0 || isUnknown(a) || isUnknown(b) {
 			return true
 		}
 		if a.Kind != b.Kind || isDeclared(a) && !sameData(a, b) || a.Kind == types.Bound && a.ID != b.ID {

@@ -1,14 +1,15 @@
-package ide
+package indent
 
 import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// TypingTriggers are the characters after which [AfterTyping] may have edits.
-var TypingTriggers = []string{"\n", " ", "|", "}", ")", "]", "⟩"}
+// Triggers are the characters after which [AfterTyping] may have edits.
+var Triggers = []string{"\n", " ", "|", "}", ")", "]", "⟩"}
 
 // AfterTyping returns the edits that indent a text in which a character has just been typed, leaving the cursor at offset.
 // They change only space, and a closing bracket that the editor added and the person has now typed too.
@@ -22,7 +23,7 @@ func AfterTyping(text string, offset int, typed, step string) []syntax.Edit {
 	if placesItsLine(strings.TrimSpace(text[start:offset])) {
 		edits = indentLine(text, start, step)
 	}
-	if closesBracket(typed) {
+	if scan.ClosesBracket(typed) {
 		edits = append(edits, dropSpareCloser(text, offset, typed)...)
 	}
 	return edits
@@ -31,7 +32,7 @@ func AfterTyping(text string, offset int, typed, step string) []syntax.Edit {
 // placesItsLine reports whether a line that starts with a word may belong elsewhere than was guessed while it was empty.
 func placesItsLine(word string) bool {
 	word = syntax.ASCII(word)
-	return beginsDeclaration(word) || closesBracket(word) || slices.Contains(linkingWords, word)
+	return beginsDeclaration(word) || scan.ClosesBracket(word) || slices.Contains(linkingWords, word)
 }
 
 // linkingWords join a line to what is above it.
@@ -52,14 +53,14 @@ func afterNewLine(text string, offset int, step string) []syntax.Edit {
 
 	in := newIndenter(above, step)
 	first := firstWord(text[start:end])
-	if closesBracket(first) && !in.isFinished() {
+	if scan.ClosesBracket(first) && !in.isFinished() {
 		first = "" // it was only pushed along, and something will be typed before it
 	}
 	edits = append(edits, setIndentation(text, start, in.indentation(first))...)
 
 	// Between a pair of brackets, editors put the closing one on a line of its own.
 	below := len(text) - len(strings.TrimPrefix(strings.TrimPrefix(text[end:], "\r"), "\n"))
-	if closer := strings.TrimSpace(text[below:lineEndAt(text, below)]); closesBracket(closer) {
+	if closer := strings.TrimSpace(text[below:lineEndAt(text, below)]); scan.ClosesBracket(closer) {
 		in = newIndenter(above+in.indentation(first)+strings.TrimLeft(text[start:below], " \t"), step)
 		edits = append(edits, setIndentation(text, below, in.indentation(closer))...)
 	}
@@ -92,11 +93,11 @@ func setIndentation(text string, lineStart int, wanted string) []syntax.Edit {
 	case present == wanted:
 		return nil
 	case strings.HasPrefix(wanted, present):
-		return []syntax.Edit{{Span: point(end), Text: wanted[len(present):]}}
+		return []syntax.Edit{{Span: syntax.Span{Start: end, End: end}, Text: wanted[len(present):]}}
 	case strings.HasPrefix(present, wanted):
-		return []syntax.Edit{{Span: span(lineStart+len(wanted), end)}}
+		return []syntax.Edit{{Span: syntax.Span{Start: lineStart + len(wanted), End: end}}}
 	}
-	return []syntax.Edit{{Span: span(lineStart, end), Text: wanted}}
+	return []syntax.Edit{{Span: syntax.Span{Start: lineStart, End: end}, Text: wanted}}
 }
 
 // dropSpareCloser deletes the closing bracket that comes next after offset, if its declaration has one too many.
@@ -107,30 +108,30 @@ func dropSpareCloser(text string, offset int, closer string) []syntax.Edit {
 		return nil
 	}
 	start := declarationStart(text[:offset])
-	tokens := tokensOf(text[start:declarationEnd(text, next)])
-	if !tokens.is(tokens.after(next-start), closer) || tokens.after(next-start).Start != next-start {
+	tokens := scan.Of(text[start:declarationEnd(text, next)])
+	if !tokens.Is(tokens.After(next-start), closer) || tokens.After(next-start).Start != next-start {
 		return nil // it is in a comment or a string
 	}
 	spare, spansLines := balance(tokens, closer)
-	if !spare || !spansLines && !startsLine(text, next) {
+	if !spare || !spansLines && !scan.StartsLine(text, next) {
 		return nil
 	}
-	return []syntax.Edit{{Span: span(offset, next+len(closer))}}
+	return []syntax.Edit{{Span: syntax.Span{Start: offset, End: next + len(closer)}}}
 }
 
 // balance reports whether some closer has no opening bracket, and whether any pair before it spans lines.
-func balance(l tokenList, closer string) (spare, spansLines bool) {
+func balance(l scan.List, closer string) (spare, spansLines bool) {
 	var openedAt []int
-	for _, t := range l.tokens {
+	for _, t := range l.Tokens {
 		switch {
-		case closerOf[l.text(t)] == closer:
+		case scan.CloserOf(l.Text(t)) == closer:
 			openedAt = append(openedAt, t.Start)
-		case l.text(t) != closer:
+		case l.Text(t) != closer:
 		case len(openedAt) == 0:
 			return true, spansLines
 		default:
 			last := len(openedAt) - 1
-			spansLines = spansLines || strings.ContainsAny(l.source[openedAt[last]:t.Start], "\r\n")
+			spansLines = spansLines || strings.ContainsAny(l.Source[openedAt[last]:t.Start], "\r\n")
 			openedAt = openedAt[:last]
 		}
 	}

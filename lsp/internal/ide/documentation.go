@@ -8,6 +8,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/resolved"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -95,7 +96,7 @@ func documentation(r *check.Result, s check.Symbol) Markup {
 		}
 		return m.with(prose, builtinDocs[s.Name])
 	}
-	chunk := homeOf(r, s).File.Items[s.Item].Chunk
+	chunk := declaringFile(r, s).File.Items[s.Item].Chunk
 	if v := variantOf(r, s); v != nil {
 		if own := variantComment(chunk, v); own != "" {
 			return m.with(comment, own)
@@ -110,7 +111,7 @@ func variantComment(chunk *syntax.Chunk, v *syntax.Variant) string {
 	words := func(c syntax.Span) string { return strings.TrimSpace(text[c.Start+len("//") : c.End]) }
 	next := sort.Search(len(comments), func(i int) bool { return comments[i].Start >= v.Start })
 	var above []string
-	for i, below := next-1, v.Start; i >= 0 && startsLine(text, comments[i].Start); i-- {
+	for i, below := next-1, v.Start; i >= 0 && scan.StartsLine(text, comments[i].Start); i-- {
 		if strings.Trim(text[comments[i].End:below], " \t\r\n|,⟨") != "" {
 			break
 		}

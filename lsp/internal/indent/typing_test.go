@@ -1,4 +1,4 @@
-package ide
+package indent
 
 import (
 	"os"
@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/internal/testing/cases"
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -21,18 +22,18 @@ func (e *typist) press(key string) {
 	switch {
 	case key == "\n":
 		indentation := indentationAt(e.before, len(e.before))
-		if e.closes && opensBracket(e.before[max(len(e.before)-1, 0):]) {
+		if e.closes && scan.OpensBracket(e.before[max(len(e.before)-1, 0):]) {
 			e.after = "\n" + indentation + e.after
 		}
 		e.before += "\n" + indentation
-	case e.closes && opensBracket(key):
-		e.before, e.after = e.before+key, closerOf[key]+e.after
-	case closesBracket(key) && strings.HasPrefix(e.after, key):
+	case e.closes && scan.OpensBracket(key):
+		e.before, e.after = e.before+key, scan.CloserOf(key)+e.after
+	case scan.ClosesBracket(key) && strings.HasPrefix(e.after, key):
 		e.before, e.after = e.before+key, e.after[len(key):]
 	default:
 		e.before += key
 	}
-	if slices.Contains(TypingTriggers, key) {
+	if slices.Contains(Triggers, key) {
 		e.before, e.after = editedAround(e.before, e.after, key, "  ")
 	}
 }
@@ -98,9 +99,9 @@ func TestEditsAfterOneKey(t *testing.T) {
 }
 
 func TestTypingAnywhereChangesOnlySpaceInAProgram(t *testing.T) {
-	for _, c := range examples()[:3] {
+	for _, c := range cases.Load(os.DirFS("../../.."), "examples")[:3] {
 		for offset := range c.Text {
-			for _, typed := range TypingTriggers {
+			for _, typed := range Triggers {
 				before, after := editedAround(c.Text[:offset], c.Text[offset:], typed, "\t")
 				if !slices.Equal(strings.Fields(before+after), strings.Fields(c.Text)) {
 					t.Fatalf("%s: %q at %d gives\n%s", c.Name, typed, offset, before+after)

@@ -1,9 +1,11 @@
-package ide
+// Package indent indents a text as it is typed. It reads only tokens, so it never waits for the parser or the checker.
+package indent
 
 import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -23,23 +25,23 @@ type construct struct {
 // It reads no tree, since a declaration is unfinished while it is typed. Indentation is relative to
 // the lines above, so a file in another style stays in it.
 type indenter struct {
-	tokenList             // of one declaration, up to the line
+	scan.List             // of one declaration, up to the line
 	step      string      // one level of indentation
 	open      []construct // innermost last
 }
 
 // newIndenter reads the declaration that is under way at the end of above.
 func newIndenter(above, step string) *indenter {
-	in := &indenter{tokenList: tokensOf(above[declarationStart(above):]), step: step}
+	in := &indenter{List: scan.Of(above[declarationStart(above):]), step: step}
 	in.open = []construct{{body: step}}
-	for i := range in.tokens {
+	for i := range in.Tokens {
 		in.read(i)
 	}
 	return in
 }
 
 // word returns the ASCII spelling of the i-th token, or "" if there is none.
-func (in *indenter) word(i int) string { return syntax.ASCII(in.text(in.at(i))) }
+func (in *indenter) word(i int) string { return syntax.ASCII(in.Text(in.At(i))) }
 
 func (in *indenter) innermost() *construct { return &in.open[len(in.open)-1] }
 
@@ -47,21 +49,21 @@ func (in *indenter) innermost() *construct { return &in.open[len(in.open)-1] }
 func (in *indenter) read(i int) {
 	word := in.word(i)
 	previous := in.word(i - 1)
-	start := in.at(i).Start
-	if precedesStatement(previous) && startsLine(in.source, start) {
-		in.innermost().body = indentationAt(in.source, start)
+	start := in.At(i).Start
+	if precedesStatement(previous) && scan.StartsLine(in.Source, start) {
+		in.innermost().body = indentationAt(in.Source, start)
 	}
 	switch {
 	case word == "let":
 		in.begin("in", start)
 	case word == "if":
 		in.begin("else", start)
-	case opensBracket(word):
-		in.begin(closerOf[word], start)
+	case scan.OpensBracket(word):
+		in.begin(scan.CloserOf(word), start)
 		if word == "{" && !in.bracesProcess(i) {
 			in.beginArms()
 		}
-	case word == "in" || closesBracket(word):
+	case word == "in" || scan.ClosesBracket(word):
 		in.end(word)
 	case word == "else" && !in.innermost().inHead:
 		ended := in.end(word)
@@ -79,9 +81,9 @@ func (in *indenter) read(i int) {
 
 // margin returns the indentation of what begins on the line of an offset. An arm counts from its head.
 func (in *indenter) margin(offset int) string {
-	indentation := indentationAt(in.source, offset)
+	indentation := indentationAt(in.Source, offset)
 	inArms := slices.ContainsFunc(in.open, func(c construct) bool { return c.hasArms })
-	if inArms && in.is(in.after(lineStartAt(in.source, offset)), "|") {
+	if inArms && in.Is(in.After(lineStartAt(in.Source, offset)), "|") {
 		return indentation + barWidth
 	}
 	return indentation
@@ -134,7 +136,7 @@ func (in *indenter) closedBy(closer string) int {
 		if c.closer == closer {
 			return i
 		}
-		if closesBracket(c.closer) {
+		if scan.ClosesBracket(c.closer) {
 			break
 		}
 	}
@@ -144,7 +146,7 @@ func (in *indenter) closedBy(closer string) int {
 // innermostBracket returns that construct's index, or else 0.
 func (in *indenter) innermostBracket() int {
 	for i, c := range slices.Backward(in.open) {
-		if closesBracket(c.closer) {
+		if scan.ClosesBracket(c.closer) {
 			return i
 		}
 	}
@@ -153,21 +155,21 @@ func (in *indenter) innermostBracket() int {
 
 // isFinished reports whether the tokens could be all of an expression, but for what is open.
 func (in *indenter) isFinished() bool {
-	return len(in.tokens) == 0 || in.endsAtom(in.at(len(in.tokens)-1))
+	return len(in.Tokens) == 0 || in.EndsAtom(in.At(len(in.Tokens)-1))
 }
 
 // indentation returns that of the next line, given its first token, or "" if none is typed yet.
 func (in *indenter) indentation(first string) string {
-	last := in.word(len(in.tokens) - 1)
+	last := in.word(len(in.Tokens) - 1)
 	inner := in.innermost()
 	switch {
-	case beginsDeclaration(first) || len(in.tokens) == 0 || in.word(0) == "import":
+	case beginsDeclaration(first) || len(in.Tokens) == 0 || in.word(0) == "import":
 		return ""
 	case first == "|":
 		return in.baseOf(in.innermostBracket())
 	case first == "then":
 		return in.baseOf(in.closedBy("else"))
-	case first == "in" || first == "else" || closesBracket(first):
+	case first == "in" || first == "else" || scan.ClosesBracket(first):
 		return in.baseOf(in.closedBy(first))
 	case last == "{" && inner.hasArms:
 		return inner.base
@@ -175,14 +177,14 @@ func (in *indenter) indentation(first string) string {
 		return inner.body
 	case first == "||" && in.word(0) == "config" && inner.closer != "}":
 		return inner.body
-	case in.isFinished() && inner.closer == "" && endsWithBlankLine(in.source): // the next declaration is due
+	case in.isFinished() && inner.closer == "" && endsWithBlankLine(in.Source): // the next declaration is due
 		return ""
 	case first != "" || !in.isFinished(): // the statement goes on
 		return inner.body + in.step
 	case inner.closer != "": // its closer or its next arm is due
 		return inner.base
 	}
-	return indentationAt(in.source, len(withoutLineEnd(in.source)))
+	return indentationAt(in.Source, len(withoutLineEnd(in.Source)))
 }
 
 // baseOf returns the base of the i-th open construct. What belongs to none, such as a variant, is in the declaration's body.
@@ -194,7 +196,7 @@ func (in *indenter) baseOf(i int) string {
 }
 
 func precedesStatement(word string) bool {
-	return opensBracket(word) || slices.Contains([]string{"=", "<=", "->", ".", ";", ",", "in", "then", "else", "config"}, word)
+	return scan.OpensBracket(word) || slices.Contains([]string{"=", "<=", "->", ".", ";", ",", "in", "then", "else", "config"}, word)
 }
 
 func beginsDeclaration(word string) bool {
@@ -215,8 +217,8 @@ func declarationStart(text string) int {
 
 // firstWord returns the ASCII spelling of a line's first token, or "" if it has only space and a comment.
 func firstWord(line string) string {
-	tokens := tokensOf(line)
-	return syntax.ASCII(tokens.text(tokens.at(0)))
+	tokens := scan.Of(line)
+	return syntax.ASCII(tokens.Text(tokens.At(0)))
 }
 
 func lineStartAt(text string, offset int) int { return strings.LastIndexAny(text[:offset], "\r\n") + 1 }

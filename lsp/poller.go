@@ -11,23 +11,23 @@ import (
 )
 
 const (
-	patrolPause = 500 * time.Millisecond
-	// patrolShare makes the pause so many times as long as a round, if there are many files or the disk is slow.
-	patrolShare = 50
+	pollPause = 500 * time.Millisecond
+	// pollShare makes the pause so many times as long as a round, if there are many files or the disk is slow.
+	pollShare = 50
 )
 
-// A patrol notices changes to the files that open documents import. Editors report none outside
+// A poller notices changes to the files that open documents import. Editors report none outside
 // the workspace's folders or behind a link, and some report none at all.
-type patrol struct {
+type poller struct {
 	paths atomic.Pointer[[]string]
 }
 
-func (p *patrol) assign(paths []string) { p.paths.Store(&paths) }
+func (p *poller) assign(paths []string) { p.paths.Store(&paths) }
 
 // run calls changed after each round in which a file looked different, until ctx ends.
-func (p *patrol) run(ctx context.Context, changed func()) {
+func (p *poller) run(ctx context.Context, changed func()) {
 	var last map[string]fs.FileInfo
-	for pause := patrolPause; ; {
+	for pause := pollPause; ; {
 		select {
 		case <-ctx.Done():
 			return
@@ -35,7 +35,7 @@ func (p *patrol) run(ctx context.Context, changed func()) {
 		}
 		began := time.Now()
 		found := p.look()
-		pause = max(patrolPause, patrolShare*time.Since(began))
+		pause = max(pollPause, pollShare*time.Since(began))
 		if anyDiffers(last, found) {
 			changed()
 		}
@@ -44,7 +44,7 @@ func (p *patrol) run(ctx context.Context, changed func()) {
 }
 
 // look returns what is at each path, or nil if nothing is.
-func (p *patrol) look() map[string]fs.FileInfo {
+func (p *poller) look() map[string]fs.FileInfo {
 	found := map[string]fs.FileInfo{}
 	if paths := p.paths.Load(); paths != nil {
 		for _, path := range *paths {
@@ -54,11 +54,11 @@ func (p *patrol) look() map[string]fs.FileInfo {
 	return found
 }
 
-// anyDiffers counts a path that is new to the patrol, since its file may have changed after it was read.
+// anyDiffers counts a path that is new to the poller, since its file may have changed after it was read.
 func anyDiffers(last, found map[string]fs.FileInfo) bool {
 	for path, now := range found {
 		before, known := last[path]
-		if !known || !lookAlike(before, now) {
+		if !known || !sameFileInfo(before, now) {
 			return true
 		}
 	}
@@ -66,13 +66,13 @@ func anyDiffers(last, found map[string]fs.FileInfo) bool {
 }
 
 // importsOnDisk returns the paths that a module's imports spell, be there a file or not, but for those of open documents.
-func (w *world) importsOnDisk(module *check.Result) (paths []string) {
+func (o *overlay) importsOnDisk(module *check.Result) (paths []string) {
 	for _, n := range module.File.Imports() {
 		if n.Path == nil || n.Path.Name == "" || isStdPath(n.Path.Name) {
 			continue
 		}
 		path := targetOf(module.Name, n.Path.Name)
-		if _, open := w.named()[w.follow(path).path]; !open {
+		if _, open := o.named()[o.follow(path).path]; !open {
 			paths = append(paths, path)
 		}
 	}
