@@ -90,24 +90,25 @@ func (r *respeller) node(n syntax.Node) {
 func (r *respeller) symbols(n syntax.Node) {
 	lead := func(next syntax.Node) syntax.Token { return r.Before(next.Pos().Start) }
 	symbols := syntax.Spellings(n)
-	// A sign may have been written in the paper's way even where the paper has no symbol.
-	sign := func(at syntax.Span, ascii string) {
+	sign := func(at syntax.Span) {
 		if len(symbols) > 0 {
 			r.swap(at, symbols[0].ASCII, symbols[0].Paper)
-		} else if r.to == ASCII {
-			r.replace(at, ascii)
+		} else if r.to == ASCII { // it may have been written in the paper's way even where the paper has no symbol
+			r.replace(at, syntax.ASCII(r.Source[at.Start:at.End]))
 		}
 	}
 	switch n := n.(type) {
 	case *syntax.Def:
-		sign(lead(n.Body).Span, "=")
+		sign(lead(n.Body).Span)
 	case *syntax.TypeDecl:
-		sign(r.signOf(n).Span, "=")
+		sign(r.signOf(n).Span)
 	case *syntax.Alias:
-		sign(lead(n.Type).Span, "=")
+		sign(lead(n.Type).Span)
 	case *syntax.Let:
-		if _, splits := n.Pattern.(*syntax.PatTuple); !splits || r.to == ASCII {
-			sign(lead(n.Value).Span, "=")
+		if _, splits := n.Pattern.(*syntax.PatTuple); !splits {
+			sign(lead(n.Value).Span)
+		} else if r.to == ASCII {
+			r.replace(lead(n.Value).Span, "=")
 		}
 	case *syntax.Fun:
 		r.binder(r.After(n.Start), symbols[0].Symbol)
@@ -115,20 +116,19 @@ func (r *respeller) symbols(n syntax.Node) {
 	case *syntax.Rec:
 		r.dot(lead(n.Body))
 	case *syntax.Arm:
-		sign(lead(n.Body).Span, "->")
+		sign(lead(n.Body).Span)
 	case *syntax.Offer:
-		sign(lead(n.Body).Span, "->")
+		sign(lead(n.Body).Span)
 	case *syntax.Binary:
-		sign(n.OpSpan, n.Op.String())
+		sign(n.OpSpan)
 	case *syntax.TypeName:
 		if len(symbols) > 0 {
-			sign(n.Span, "Unit")
+			sign(n.Span)
 		}
 	case *syntax.TypeBinary:
-		sign(lead(n.Y).Span, n.Op.String())
+		sign(lead(n.Y).Span)
 	case *syntax.TypeArrow:
-		arrow := lead(n.To)
-		sign(arrow.Span, syntax.ASCII(r.Text(arrow)))
+		sign(lead(n.To).Span)
 	case *syntax.TypeMu:
 		r.binder(r.After(n.Start), symbols[0].Symbol)
 	case *syntax.New:
@@ -138,7 +138,7 @@ func (r *respeller) symbols(n syntax.Node) {
 		}
 		r.binder(keyword, symbols[0].Symbol)
 	case *syntax.Par:
-		sign(lead(n.Right).Span, "||")
+		sign(lead(n.Right).Span)
 	}
 }
 

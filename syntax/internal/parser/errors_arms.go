@@ -13,7 +13,8 @@ const (
 	offerWords  = "`take`, `give`, `closed`, `after` or `else`"
 	offerAdvice = "an arm of `choose` starts with `take c as x`, `give v c`, `closed c`, `after 100` or `else`, and then `->`"
 	goArmAdvice = "Go's `case x := <-c:` is `| take c as x -> …`, `case c <- v:` is `| give v c -> …`, and `default:` is `| else -> …`"
-	afterAdvice = "it goes inside the braces: `receive { pattern -> … | after 100 -> … }`, or in λch `choose { take c -> … | after 100 -> … }`.\n" +
+	afterAdvice = "it goes inside the braces: `receive { pattern -> … | after 100 -> … }`, " +
+		"or in λch `choose { take c -> … | after 100 -> … }`.\n" +
 		"To do nothing but let time pass, call `sleep(100)`"
 )
 
@@ -106,7 +107,8 @@ func (p *Parser) wrongOfferHead(i int, _ repair) (ast.Diagnostic, bool) {
 	case head == "" || !p.accepts(s, "->"):
 		return ast.Diagnostic{}, false
 	case word == "when" || word == "if":
-		d.Help = "an arm of `choose` has no guard, since a value cannot be seen until it is taken.\nTest it with `if` in the arm, or before the `choose`"
+		d.Help = "an arm of `choose` has no guard, since a value cannot be seen until it is taken.\n" +
+			"Test it with `if` in the arm, or before the `choose`"
 	case p.text(t) == "as" && head != "take":
 		d.Help = "only `take` gets a value for `as` to name"
 	case named && word == "|" && p.headEnd(i+1) > i+1 && !p.acceptsAsOffer(i+1):
@@ -140,7 +142,8 @@ func (p *Parser) wrongPatternHead(i int, fix repair) (ast.Diagnostic, bool) {
 		return d, true
 	case !p.endsArmPattern(s):
 	case p.text(p.tokens[i-1]) == "after" && p.armsOf(s) != "receive" && scan.AtomWords[word]:
-		return ast.SyntaxError(p.tokens[i-1].Span, "a `case` never waits, so it has no `after`").WithHelp("only `receive { … }` and `choose { … }` can time out"), true
+		return ast.SyntaxError(p.tokens[i-1].Span, "a `case` never waits, so it has no `after`").
+			WithHelp("only `receive { … }` and `choose { … }` can time out"), true
 	case word == "||" && fix.inserts("|"):
 		return ast.SyntaxError(t.Span, "expected `|` between alternatives, found `%s`", p.text(t)).WithFix("Write `|`", t.Span, "|"), true
 	case word == "," || word == ";":
@@ -156,7 +159,8 @@ func (p *Parser) strayAfter(i int, fix repair) (ast.Diagnostic, bool) {
 	if p.tokens[i].Word() != "->" || at < 0 || at == i-1 || fix.inserts("|") || !p.acceptsOperand(p.before[at]) {
 		return ast.Diagnostic{}, false
 	}
-	return ast.SyntaxError(p.tokens[at].Span, "`after` starts an arm of `receive` or `choose`, and cannot stand here").WithHelp(afterAdvice), true
+	return ast.SyntaxError(p.tokens[at].Span, "`after` starts an arm of `receive` or `choose`, and cannot stand here").
+		WithHelp(afterAdvice), true
 }
 
 // armRepairs proposes to pass over a head that makes no sense, so that the other arms are kept.

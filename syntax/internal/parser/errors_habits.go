@@ -10,7 +10,7 @@ import (
 	"github.com/metaphor/metaphor/syntax/internal/scan"
 )
 
-// This file holds advice for those who write what Go, Erlang, Haskell or ML would take.
+// This file holds advice on habits: things that people write because Go, Erlang, Haskell or ML would take them.
 
 const (
 	commentAdvice = "comments start with `//`"

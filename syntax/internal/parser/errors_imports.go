@@ -13,7 +13,8 @@ const (
 	pathAdvice = "`import net/queue` is the file `net/queue`, with this file's extension, from this file's folder.\n" +
 		"`../` may start a path, and `std/list` is in the standard library"
 	importAdvice = "each module has an import of its own: `import std/list`, `import net/queue as q` or `import shapes (Shape, area)`"
-	moduleAdvice = "every file is a module, with no heading, and exports each name that does not start with `_`.\nUse one with `import std/list`"
+	moduleAdvice = "every file is a module, with no heading, and exports each name that does not start with `_`.\n" +
+		"Use one with `import std/list`"
 )
 
 // checkPath reports what stands after "import" and is no path.
@@ -34,7 +35,8 @@ func (p *Parser) checkPath(t scan.Terminal) {
 func (p *Parser) importMistake(i int) (ast.Diagnostic, bool) {
 	for at := i; at > max(i-8, 0) && p.tokens[0].Symbol != scan.ImportSymbol; at-- {
 		if p.text(p.tokens[at]) == "import" && chars.IsLineEnd(p.chunk.Text[p.tokens[at].Start-1]) {
-			return ast.SyntaxError(p.tokens[at].Span, "an import must come before the first declaration").WithHelp("move it to the top of the file"), true
+			return ast.SyntaxError(p.tokens[at].Span, "an import must come before the first declaration").
+				WithHelp("move it to the top of the file"), true
 		}
 	}
 	for at := max(i-3, 1); at < i && at+2 < len(p.tokens); at++ {

@@ -35,7 +35,7 @@ func (p *Parser) anonymousVariant(i int) (ast.Diagnostic, repair, bool) {
 		skip.insert = []string{"upper"}
 		bound = []string{p.text(p.tokens[i+1])}
 	}
-	d := ast.SyntaxError(ast.Span{Start: p.tokens[open].Start, End: p.tokens[end].End}, "expected the name of a type: a variant must be declared with `type`").
+	d := ast.SyntaxError(p.span(phrase{open, end + 1}), "expected the name of a type: a variant must be declared with `type`").
 		WithHelp("declare it once, as in `type Name = ⟨L1: Int, L2: String⟩`, and write `Name` here.\n" +
 			"Labels start with an upper-case letter, and a declared type may mention itself")
 	keyword := p.tokens[0].Span

@@ -42,7 +42,7 @@ func (p *Parser) Parse(chunk *ast.Chunk) {
 
 func (p *Parser) parseDeclaration() {
 	chunk := p.chunk
-	p.scan()
+	p.tokenize()
 	if len(p.tokens) == 1 { // it has only comments
 		return
 	}
@@ -58,8 +58,8 @@ func (p *Parser) parseDeclaration() {
 	}
 }
 
-// scan finds the tokens and comments, and reports the lexical errors.
-func (p *Parser) scan() {
+// tokenize finds the tokens and comments, and reports the lexical errors.
+func (p *Parser) tokenize() {
 	p.tokens = p.tokens[:0]
 	end := 0
 	s := scan.NewScanner(p.chunk.Text)
@@ -85,7 +85,8 @@ func (p *Parser) scan() {
 		p.tokens = append(p.tokens, t)
 		end = t.End
 	}
-	p.tokens = append(p.tokens, scan.Terminal{Token: scan.Token{Span: ast.Span{Start: end, End: end}, Kind: scan.SymbolToken}, Symbol: cst.End})
+	last := scan.Token{Span: ast.Span{Start: end, End: end}, Kind: scan.SymbolToken}
+	p.tokens = append(p.tokens, scan.Terminal{Token: last, Symbol: cst.End})
 }
 
 func (p *Parser) text(t scan.Terminal) string { return p.chunk.Text[t.Start:t.End] }

@@ -58,7 +58,8 @@ func isBracket(word string) bool { return word == "(" || word == "[" || word == 
 
 // isData reports whether a phrase starts with a literal or a constructor, and so is no channel or actor.
 func (p *Parser) isData(ph phrase) bool {
-	return slices.Contains([]string{"upper", "qualified_upper", "integer", "string", "true", "false", "[", "⟨", "-"}, p.tokens[ph.from].Word())
+	starts := []string{"upper", "qualified_upper", "integer", "string", "true", "false", "[", "⟨", "-"}
+	return slices.Contains(starts, p.tokens[ph.from].Word())
 }
 
 // isOneWord reports whether a phrase is a name or a literal, which means the same whenever it runs.

@@ -9,7 +9,7 @@ import (
 var (
 	// Words has, for each of the grammar's symbols, its ASCII spelling or the name of its class or rule.
 	Words = asciiWords()
-	// Symbols maps each spelling and each class of token to its symbol. callParen is the "(" with no space before it.
+	// Symbols maps each spelling and each class of token to its symbol. CallParen is the "(" with no space before it.
 	Symbols, CallParen = tokenSymbols()
 
 	lowerSymbol    = Symbols["lower"]
@@ -19,8 +19,11 @@ var (
 	integerSymbol  = Symbols["integer"]
 	stringSymbol   = Symbols["string"]
 	parenSymbol    = Symbols["("]
-	ImportSymbol   = Symbols["import"]
-	PathSymbol     = Symbols["module_path"]
+
+	// ImportSymbol is the word "import" where it is a keyword.
+	ImportSymbol = Symbols["import"]
+	// PathSymbol is whatever stands after it.
+	PathSymbol = Symbols["module_path"]
 	// InvalidSymbol is rejected in every state, because the scanner drops real comments.
 	InvalidSymbol = Symbols["comment"]
 )

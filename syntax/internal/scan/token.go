@@ -39,7 +39,7 @@ func Tokens(text string) []Token {
 type Terminal struct {
 	Token
 	Symbol cst.Symbol
-	// Preferred takes the place of symbol where the grammar allows it: a contextual keyword for a
+	// Preferred takes the place of Symbol where the grammar allows it: a contextual keyword for a
 	// name, or a call's "(" for a plain one. It is cst.End if there is no such reading.
 	Preferred cst.Symbol
 }
