@@ -107,6 +107,7 @@ func (snap *snapshot) execute(ctx context.Context, params *executeParams) (execu
 		output:   output,
 		say:      func(text string) { output.report(links.linked(text, params.Mode)) },
 	}
+	j.source.Tell = j.say
 	ending, err := mode.work(j, ctx)
 	j.say(ending.Text())
 	if ending.Status == report.Limited || ctx.Err() != nil {
@@ -146,7 +147,7 @@ func (j job) run(ctx context.Context) (report.Report, error) {
 }
 
 func (j job) explore(ctx context.Context) (report.Report, error) {
-	explored, err := report.Explore(ctx, j.source, report.Bounds{Progress: j.progress, Linger: reportGrace})
+	explored, err := report.Explore(ctx, j.source, report.Bounds{Progress: j.progress, Linger: reportGrace}, report.Wanted{})
 	return explored.Report, err
 }
 

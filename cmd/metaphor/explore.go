@@ -13,29 +13,29 @@ func exploreCommand(c *console) *cobra.Command {
 		Short: "List every outcome that some schedule gives",
 		Long: `List every outcome of a program: the lines that it prints, main's value or that main is stuck,
 and whether a process faults. Each comes with a schedule that ` + "`metaphor run --schedule`" + ` replays.
-It also reports leaks: processes that can be left waiting after main returns, other than idle servers.`,
+It reports deadlocks, livelocks, uncaught faults and leaks, also in programs that never end.`,
 		Example: `  metaphor explore philosophers.lch
   metaphor explore --leaks --timeouts last request.lch
   metaphor explore --format json --max-states 10000 ring.lact`,
 	}
 	files, format, bounds := takesFile(cmd), formatFlag(cmd, "json"), boundsFlags(cmd, c)
-	leaks := cmd.Flags().Bool("leaks", false, "exit with status 3 if a process can leak")
+	var wanted report.Wanted
+	cmd.Flags().BoolVar(&wanted.Leaks, "leaks", false, "exit with status 3 if a process can leak")
+	cmd.Flags().BoolVar(&wanted.First, "first", false, "stop at the first trouble, with status 3")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, program, err := c.load(cmd.Context(), files, args[0])
 		if err != nil {
 			return err
 		}
-		explored, err := report.Explore(cmd.Context(), program, bounds())
+		program.Tell = c.tell
+		explored, err := report.Explore(cmd.Context(), program, bounds(), wanted)
 		c.progress("")
 		if explored.Found == nil { // after an interrupt there is a report, and main sets the status
 			return cannotRun(cmd.Context(), in, err)
 		}
-		if *leaks && len(explored.Leaks) > 0 {
-			explored.Status = report.Stuck
-		}
 		if *format == "json" {
 			found := explored.Found
-			err := c.printJSON(jsonSearch{found.Complete(), found.States, jsonOutcomes(found.Outcomes), jsonOutcomes(found.Endless), explored.Leaks})
+			err := c.printJSON(jsonSearch{found.Complete(), found.States, jsonOutcomes(found.Outcomes), jsonOutcomes(found.Endless), explored.Findings})
 			if err != nil {
 				return err
 			}
@@ -52,7 +52,7 @@ type (
 		States   int           `json:"states"`
 		Outcomes []jsonOutcome `json:"outcomes"`
 		Endless  []jsonOutcome `json:"endless,omitempty"`
-		Leaks    []report.Leak `json:"leaks"`
+		report.Findings
 	}
 	jsonOutcome struct {
 		Output   []string `json:"output"`

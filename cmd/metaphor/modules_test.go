@@ -63,7 +63,7 @@ func TestProgramsWithImportsGiveTheirAnswers(t *testing.T) {
 }
 
 func wantOutcomesAndLeaks(t *testing.T, c cases.Case, program report.Source) {
-	explored, err := report.Explore(t.Context(), program, report.Bounds{})
+	explored, err := report.Explore(t.Context(), program, report.Bounds{}, report.Wanted{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -28,7 +28,7 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 	seed := cmd.Flags().Uint64("seed", 0, "shuffle the schedule, in the same way for the same `number`")
 	moves := cmd.Flags().String("schedule", "", "begin with these `moves`, as printed by explore")
 	steps := limitFlag(cmd, "max-steps", 0, "stop after this `number` of calls and communications")
-	leaks := cmd.Flags().Bool("leaks", false, "report processes left waiting after main returns, and exit with status 3")
+	leaks := cmd.Flags().Bool("leaks", false, "report leaks and livelocks, also in a run that never ends, and exit with status 3")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory()}, Leaks: *leaks}
 		if options.Schedule, err = schedule.Parse(*moves); err != nil {
@@ -46,6 +46,7 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 		}
 		options.Print = func(line string) error { return c.printText(line + "\n") }
 		options.Fault = func(f machine.Fault) { c.notef("%s\n", render.Safe(program.Fault(f))) }
+		program.Tell = c.tell
 		ran, err := report.Run(cmd.Context(), program, options)
 		if err != nil {
 			return cannotRun(cmd.Context(), in, err)
@@ -78,6 +79,12 @@ func (c *console) printText(text string) error {
 	}
 	_, err := io.WriteString(c.out, text)
 	return err
+}
+
+// tell prints notes that do not wait for the end.
+func (c *console) tell(notes string) {
+	c.progress("")
+	c.notef("%s", render.Safe(notes))
 }
 
 // conclude prints a report, and returns the error that ends the command with its status.

@@ -60,6 +60,9 @@ func (s Source) whatToShrink(b *explore.Bulk) string {
 	const many = 50 // more than a model is usually given, so they probably pile up without end
 	at := s.place(b.Span)
 	switch {
+	case b.Counter.Values > many && (b.Counter.IsInteger || b.Racers == 1 && b.Backlog <= many):
+		return fmt.Sprintf("To shrink it: the states do not repeat, since `%s` in `%s` keeps changing, at %s. "+
+			"End that loop sooner, or keep less in it.", b.Counter.Variable, b.Counter.Function, s.place(b.Counter.Span))
 	case b.Backlog > many:
 		return fmt.Sprintf("To shrink it: %s pile up in one buffer or mailbox, and the search is busiest at %s. "+
 			"Send fewer, or have the sender wait for an answer.", words.Count(b.Backlog, "message"), at)

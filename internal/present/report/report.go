@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -18,6 +19,7 @@ type Source struct {
 	Name    string
 	Lines   *source.Lines
 	Checked *check.Result
+	Tell    func(notes string)         // if it is set, it gets the troubles that are found long before the end
 	PathOf  func(module string) string // what to call an imported file; if nil, its path from Name's folder
 }
 
@@ -29,7 +31,7 @@ const (
 	Fine      Status = 0
 	Wrong     Status = 1   // the program has errors, or verify or fmt --check found a difference
 	Usage     Status = 2   // wrong usage, or a file that cannot be read or written
-	Stuck     Status = 3   // main is stuck, a fault was not caught, or a process leaks and leaks were asked about
+	Stuck     Status = 3   // main is in a deadlock or a livelock, a fault was not caught, or a process leaks and leaks were asked about
 	Limited   Status = 4   // a limit was reached first
 	Bug       Status = 70  // Metaphor itself went wrong; this is EX_SOFTWARE in sysexits.h
 	Signalled Status = 128 // plus the number of the signal
@@ -48,6 +50,8 @@ func (r Report) Text() string {
 	}
 	return r.Results + "\n" + r.Notes
 }
+
+func (s Source) compile() (*machine.Program, error) { return machine.Compile(s.Checked) }
 
 func (s Source) place(span syntax.Span) string {
 	file, line, column := s.position(span)

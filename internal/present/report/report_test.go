@@ -7,17 +7,17 @@ import (
 	"testing"
 	"time"
 
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/verify"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 	"github.com/metaphor/metaphor/translate"
 )
 
 func file(text string) Source {
-	return Source{Name: "a.lch", Lines: source.NewLines(text), Checked: check.File(syntax.Parse(text, syntax.Channels), nil)}
+	return Source{Name: "a.lch", Lines: source.NewLines(text), Checked: alone.Check(text, syntax.Channels)}
 }
 
 func TestARunKeepsBoundedOutput(t *testing.T) {
@@ -37,7 +37,7 @@ func TestProgressCanCancel(t *testing.T) {
 			return err
 		},
 		" state": func(ctx context.Context, progress func(string)) error {
-			_, err := Explore(ctx, endless, Bounds{Progress: progress})
+			_, err := Explore(ctx, endless, Bounds{Progress: progress}, Wanted{})
 			return err
 		},
 		"source: ": func(ctx context.Context, progress func(string)) error {
@@ -89,10 +89,10 @@ core: ` + translate.ErrLimit.Error() + "\n"
 func TestAnInterruptedSearchReportsWhatItFound(t *testing.T) {
 	const text = `def count(c, stop, n) = give n c; case choose stop c { inl _ -> 0 | inr _ -> count(c, stop, n + 1) }
 def main = let stop = newCh in give () stop; count(newCh, stop, 0)`
-	s := Source{Name: "a.lch", Lines: source.NewLines(text), Checked: check.File(syntax.Parse(text, syntax.Channels), nil)}
+	s := Source{Name: "a.lch", Lines: source.NewLines(text), Checked: alone.Check(text, syntax.Channels)}
 	for want, do := range map[string]func(context.Context, Bounds) (Report, error){
 		"1 outcome found before the search was cut short": func(ctx context.Context, b Bounds) (Report, error) {
-			explored, err := Explore(ctx, s, b)
+			explored, err := Explore(ctx, s, b, Wanted{})
 			return explored.Report, err
 		},
 		"1 so far": func(ctx context.Context, b Bounds) (Report, error) {
@@ -121,7 +121,7 @@ func TestASearchThatGivesUpSaysWhatToShrink(t *testing.T) {
 		"def count(n) = count(n + 1)\ndef main = count(0)":                          "do not repeat",
 		"def feed(c) = give 1 c; give 1 c; take c; feed(c)\ndef main = feed(newCh)": "messages pile up",
 	} {
-		explored, err := Explore(t.Context(), file(text), Bounds{MaxStates: 100, Memory: 1 << 18})
+		explored, err := Explore(t.Context(), file(text), Bounds{MaxStates: 100, Memory: 1 << 18}, Wanted{})
 		if err != nil || explored.Status != Limited || !strings.Contains(explored.Notes, want) {
 			t.Errorf("%s\ngot %v:\n%s\nwant %q", text, err, explored.Notes, want)
 		}

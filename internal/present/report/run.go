@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/metaphor/metaphor/internal/present/words"
+	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
@@ -24,7 +26,7 @@ const (
 // Run runs a program once. The results are the printed lines, unless options.Print takes them, and main's value.
 // It fails if there is nothing to run, the schedule does not fit, Print fails, or ctx is cancelled.
 func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
-	p, err := machine.Compile(s.Checked)
+	p, err := s.compile()
 	if err != nil {
 		return Ran{}, err
 	}
@@ -40,6 +42,9 @@ func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
 			return nil
 		}
 	}
+	var told []machine.Trouble
+	options.Judge = explore.Judge
+	options.Trouble = func(interim *machine.Result) (stop bool) { return s.tellInterim(interim, &told) }
 	r, err := machine.Run(ctx, p, options)
 	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 		return Ran{}, err
@@ -47,40 +52,70 @@ func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
 	if dropped > 0 {
 		results.linef("… and %s", words.Count(dropped, "more line"))
 	}
-	ending := s.Ending(p, r, options)
+	ending := s.ending(p, r, options, told)
 	ending.Results = results.String() + ending.Results
 	return Ran{ending, r.Trace}, nil
 }
 
-// Ending says how a run has ended. Its results are main's value.
+// tellInterim tells of the troubles of a run that goes on. It stops one that has a trouble and can never end.
+func (s Source) tellInterim(r *machine.Result, told *[]machine.Trouble) (stop bool) {
+	if r.Endless && len(r.Troubles()) > 0 {
+		return true
+	}
+	var notes page
+	s.listTroubles(&notes, r, *told)
+	if s.Tell != nil && notes.Len() > 0 {
+		s.Tell(notes.String())
+		*told = r.Troubles()
+	}
+	return false
+}
+
+// listTroubles describes a run's deadlock or livelock, and its leaks, unless they have been told.
+func (s Source) listTroubles(notes *page, r *machine.Result, told []machine.Trouble) {
+	isTold := func(t machine.Trouble) bool { return slices.Contains(told, t) }
+	if r.MainStuck() && !isTold(r.Troubles()[0]) {
+		s.listMainsTrouble(notes, r.Stuck, "")
+	}
+	if leaks := slices.DeleteFunc(r.Leaks(), isTold); len(leaks) > 0 {
+		s.listLeaks(notes, r, leaks[0].Span, "")
+	}
+}
+
+// Ending says how a run has ended, or what is known of one that has not. Its results are main's value.
 func (s Source) Ending(p *machine.Program, r *machine.Result, options machine.Options) Report {
+	return s.ending(p, r, options, nil)
+}
+
+func (s Source) ending(p *machine.Program, r *machine.Result, options machine.Options, told []machine.Trouble) Report {
 	var results, notes page
 	if r.Outcome.Finished && r.Outcome.Value != "()" {
 		results.linef("%s", r.Outcome.Value)
-	}
-
-	status := Fine
-	if len(r.Troubles()) > 0 {
-		status = Stuck
 	}
 	if options.Fault == nil {
 		for _, fault := range r.Faults {
 			notes.linef("%s", s.Fault(fault))
 		}
 	}
-	if r.MainStuck() {
-		notes.linef("main is stuck:")
-		s.listBlocked(&notes, r.Stuck)
-	} else if !p.HasMain() && r.Stuck != nil && len(r.Stuck.Waiters) > 0 {
+	s.listTroubles(&notes, r, told)
+	if !p.HasMain() && r.Stuck != nil && len(r.Stuck.Waiters) > 0 {
 		notes.linef("the configuration has no main, and no process can move:")
 		s.listBlocked(&notes, r.Stuck)
 	}
-	if leaks := r.Leaks(); len(leaks) > 0 {
-		s.listLeaks(&notes, r.Left, leaks[0].Span, "")
+
+	status := Fine
+	if len(r.Troubles()) > 0 {
+		status = Stuck
+		s.listTraps(&notes)
 	}
-	if r.Limit != machine.NoLimit {
-		status = Limited
+	switch {
+	case r.Limit != machine.NoLimit:
 		notes.linef("%s", stopped(r, options.Limits))
+		if !options.Leaks || status == Fine {
+			status = Limited
+		}
+	case r.Endless && options.Trouble != nil:
+		notes.linef("stopped: the run can never end")
 	}
 	return Report{results.String(), notes.String(), status}
 }
@@ -110,7 +145,7 @@ func stopped(r *machine.Result, limits machine.Limits) string {
 	case machine.StackLimit:
 		return "stopped: " + tooDeep + mebibytes(limits.Memory)
 	}
-	return "stopped at the limit of " + words.Count(r.Steps, "step") + ": some process could still move"
+	return "stopped at the limit of " + words.Count(limits.Steps, "step") + ": some process could still move"
 }
 
 func mebibytes(memory int) string {

@@ -16,16 +16,19 @@ func (s Source) listBlocked(out *page, d *machine.Deadlock) map[syntax.Span]int 
 	named := map[syntax.Span]int{}
 	var shown []machine.Waiter
 	for _, w := range d.Waiters {
-		if named[w.Span] < namedAtOnePlace && len(shown) < listedAtMost {
+		isRepeat := w.Idle && named[w.Span] > 0
+		if !isRepeat && named[w.Span] < namedAtOnePlace && len(shown) < listedAtMost {
 			named[w.Span]++
 			shown = append(shown, w)
 		}
 	}
 	for i, w := range shown {
 		out.linef("  %s: %s", s.place(w.Span), w)
-		// Neighbours that came the same way share their calls.
-		if next := shown[i+1:]; !w.Idle && (len(next) == 0 || next[0].Idle || next[0].Span != w.Span || !slices.Equal(next[0].Calls, w.Calls)) {
+		if !w.Idle && (i+1 == len(shown) || !cameAlike(w, shown[i+1])) {
 			s.listCalls(out, w.Calls)
+			for _, cause := range w.Causes {
+				out.linef("    because of %s: %s", s.place(cause.Span), cause.Text)
+			}
 		}
 	}
 	if more := d.More + len(d.Waiters) - len(shown); more > 0 {
@@ -33,6 +36,11 @@ func (s Source) listBlocked(out *page, d *machine.Deadlock) map[syntax.Span]int 
 	}
 	listUnread(out, d.Unread)
 	return named
+}
+
+// cameAlike reports whether two neighbours in a list can share their calls and their causes.
+func cameAlike(v, w machine.Waiter) bool {
+	return !w.Idle && v.Span == w.Span && slices.Equal(v.Calls, w.Calls) && slices.Equal(v.Causes, w.Causes)
 }
 
 func listUnread(out *page, unread []machine.Backlog) {
@@ -70,22 +78,25 @@ func (s Source) excerpt(span syntax.Span) string {
 	return text
 }
 
-// listLeaks describes a run that has a leak, with the processes at one place first and the idle ones last.
-func (s Source) listLeaks(out *page, left *machine.Deadlock, first syntax.Span, when string) map[syntax.Span]int {
-	d := left.LeaksFirst(first)
-	out.linef("`%s` leaks%s, still waiting after main returns:", d.Waiters[0].Process, when)
-	return s.listBlocked(out, d)
+// listMainsTrouble describes a deadlock or a livelock.
+func (s Source) listMainsTrouble(out *page, d *machine.Deadlock, when string) {
+	if d.Waiters[0].Kind == machine.Livelocked {
+		out.linef("main is in a livelock%s, and never returns:", when)
+	} else {
+		out.linef("main is stuck%s:", when)
+	}
+	s.listBlocked(out, d)
 }
 
-func (s Source) listIdle(out *page, places []syntax.Span) {
-	var shown []string
-	for _, span := range places[:min(len(places), listedAtMost)] {
-		shown = append(shown, s.place(span))
+// listLeaks describes a run that has a leak, with the processes at one place first and the idle ones last.
+func (s Source) listLeaks(out *page, run *machine.Result, first syntax.Span, when string) map[syntax.Span]int {
+	d := run.Left.LeaksFirst(first)
+	how := "waiting for ever while main goes on"
+	if d.Waiters[0].Kind == machine.Runaway {
+		how = "running on for ever after main returns"
+	} else if run.Returned {
+		how = "still waiting after main returns"
 	}
-	if len(places) > listedAtMost {
-		shown = append(shown, "…")
-	}
-	if len(shown) > 0 {
-		out.linef("idle after main returns, which is no leak: %s", strings.Join(shown, ", "))
-	}
+	out.linef("`%s` leaks%s, %s:", d.Waiters[0].Process, when, how)
+	return s.listBlocked(out, d)
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
@@ -42,7 +43,7 @@ func New(ctx context.Context, p *machine.Program, options machine.Options) (*Ses
 		}
 	}
 	s := &Session{ctx: ctx, program: p, options: options, marks: p.Marks(), breakpoints: map[int]bool{}}
-	s.options.Leaks = true
+	s.options.Leaks, s.options.Judge = true, explore.Judge
 	s.options.Print = func(line string) error {
 		s.printed++
 		if s.replaying {
@@ -99,5 +100,6 @@ func (s *Session) Continue() Stop {
 func (s *Session) Pause() { s.pausing = true }
 
 func (s *Session) breaks(at *machine.Moment) bool {
-	return at.Kind == machine.Faulting || at.Kind == machine.Reached && at.Mark.Leading && s.breakpoints[at.Mark.Line]
+	isTrouble := at.Kind == machine.Faulting || at.Kind == machine.Judged
+	return isTrouble || at.Kind == machine.Reached && at.Mark.Leading && s.breakpoints[at.Mark.Line]
 }

@@ -89,6 +89,8 @@ func (st *step) arrives(at *machine.Moment) bool {
 		return st.returns(at)
 	case machine.Reached:
 		return st.reaches(at)
+	case machine.Comparing:
+		return false
 	}
 	return true
 }

@@ -13,6 +13,7 @@ const (
 	Paused
 	Fault
 	Deadlock
+	Livelock
 	Leak
 	Finished // a step has come to the end of the run, which can still be looked at and undone
 	Ended    // the run has a Result or an Err, and nothing is left to look at
@@ -20,7 +21,7 @@ const (
 
 // Trouble names what has gone wrong at a stop, or returns "" if nothing has.
 func (r Reason) Trouble() string {
-	return map[Reason]string{Fault: "fault", Deadlock: "deadlock", Leak: "leak"}[r]
+	return map[Reason]string{Fault: "fault", Deadlock: "deadlock", Livelock: "livelock", Leak: "leak"}[r]
 }
 
 // A Stop is where a command has led.
@@ -37,6 +38,8 @@ func (s *Session) stop(reason Reason) Stop {
 	switch {
 	case now.Kind == machine.Over:
 		return s.show(s.ending())
+	case now.Kind == machine.Judged:
+		return s.show(troubleIn(s.Run.Interim))
 	case now.Kind == machine.Faulting:
 		return s.show(Stop{Fault, now.Process, s.Run.Fault().String()})
 	case now.Kind == machine.Gone:
@@ -57,9 +60,17 @@ func (s *Session) show(stop Stop) Stop {
 
 // ending describes a run that is over.
 func (s *Session) ending() Stop {
-	r := s.Run.Result
+	if !s.ranToItsEnd() {
+		return Stop{Reason: Ended}
+	}
+	return troubleIn(s.Run.Result)
+}
+
+// troubleIn returns the stop for main's deadlock or livelock, or else for a leak. If there is none, the run has ended.
+func troubleIn(r *machine.Result) Stop {
 	switch {
-	case !s.ranToItsEnd():
+	case r.MainStuck() && r.Stuck.Waiters[0].Kind == machine.Livelocked:
+		return stopAt(Livelock, r.Stuck.Waiters[0])
 	case r.MainStuck():
 		return stopAt(Deadlock, r.Stuck.Waiters[0])
 	case len(r.Leaks()) > 0:

@@ -7,61 +7,136 @@ type component struct {
 	first   int32 // its oldest state
 	loops   bool  // it has an edge within it
 	prints  bool  // and one of those prints
-	exits   bool  // an edge leaves it, or may: one of its states was not expanded
+	exits   bool  // an edge leaves it
+	open    bool  // one of its states has not been expanded
+	fair    bool  // from one of its states everything has been tried, so no process is put off for ever
 	ends    bool  // it can reach a final state
-	returns bool  // and one in which main has returned
-	watches bool  // on an edge within it, a watch returns a fault
+	settled bool  // it can reach an ending
 }
 
+// isEnding reports whether runs stay in the component for good: it is a final state, or a loop with no way out.
+func (c *component) isEnding() bool { return !c.exits && !c.open && c.fair }
+
+// components describes a region of the graph. Those that an edge leads to come first.
 type components struct {
+	nodes   []node
+	region  []int32 // its states
+	order   []int32 // and those by component
 	all     []component
-	numbers []int32 // by state, from 1; 0 while unknown
+	numbers []int32 // by place in the region, from 1; 0 while unknown
 }
 
-func (c *components) of(state int32) *component { return &c.all[c.numbers[state]-1] }
+func (c *components) has(number int32) bool {
+	local := c.nodes[number].local
+	return int(local) < len(c.region) && c.region[local] == number
+}
 
+func (c *components) numberOf(number int32) int32 { return c.numbers[c.nodes[number].local] - 1 }
+func (c *components) of(number int32) *component  { return &c.all[c.numberOf(number)] }
+
+// components describes the whole graph, as it is.
 func (s *search) components() *components {
-	if s.parts != nil {
-		return s.parts
-	}
-	c := &components{numbers: make([]int32, len(s.states))}
-	for members := range graph.Components(len(s.states), func(from int32, i int) (int32, bool) {
-		if edges := s.states[from].edges; i < len(edges) {
-			return edges[i].to, true
+	if s.parts == nil {
+		region := make([]int32, len(s.nodes))
+		for number := range region {
+			region[number] = int32(number)
 		}
-		return 0, false
-	}) {
-		c.add(s.states, members)
+		s.parts = s.decompose(region)
 	}
-	for _, l := range s.watches {
-		if l != beginning && c.numbers[l.state] == c.numbers[s.end(l)] {
-			c.of(l.state).watches = true
+	return s.parts
+}
+
+// decompose takes a region whose edges lead only to its own states, and to settled ones.
+func (s *search) decompose(region []int32) *components {
+	s.parts = nil
+	c := &components{nodes: s.nodes, region: region, numbers: make([]int32, len(region)), order: make([]int32, 0, len(region))}
+	for local, number := range region {
+		s.nodes[number].local = int32(local)
+	}
+	edgeFrom := func(local int32, i int) (int32, bool) {
+		edges := s.nodes[region[local]].edges
+		switch {
+		case i == len(edges):
+			return 0, false
+		case len(region) == len(s.nodes) || c.has(edges[i].to):
+			return s.nodes[edges[i].to].local, true
 		}
+		return local, true
 	}
-	s.parts = c
+	for members := range graph.Components(len(region), edgeFrom) {
+		c.add(members)
+	}
 	return c
 }
 
 // add describes a component, after all those that it leads to.
-func (c *components) add(states []state, members []int32) {
-	number := int32(len(c.all) + 1)
-	for _, member := range members {
-		c.numbers[member] = number
+func (c *components) add(members []int32) {
+	own := int32(len(c.all))
+	for _, local := range members {
+		c.numbers[local] = own + 1
+		c.order = append(c.order, c.region[local])
 	}
-	part := component{first: members[0]}
-	for _, member := range members {
-		at := &states[member]
-		part.first = min(part.first, member)
-		part.ends = part.ends || at.final()
-		part.returns = part.returns || at.final() && at.returned
-		part.exits = part.exits || at.order == 0
-		for _, e := range at.edges {
-			if c.numbers[e.to] == number {
-				part.loops, part.prints = true, part.prints || e.printed > 0
-			} else {
-				part.exits, part.ends, part.returns = true, part.ends || c.of(e.to).ends, part.returns || c.of(e.to).returns
+	part := component{first: c.region[members[0]]}
+	for _, local := range members {
+		n := &c.nodes[c.region[local]]
+		part.first = min(part.first, c.region[local])
+		part.open = part.open || !n.isExpanded()
+		part.fair = part.fair || n.waited
+		part.ends = part.ends || n.isFinal()
+		for _, e := range n.edges {
+			switch {
+			case !c.has(e.to):
+				part.exits, part.settled = true, true
+			case c.numberOf(e.to) == own:
+				part.loops = true
+				part.prints = part.prints || e.printed > 0
+			default:
+				part.exits = true
+				part.ends = part.ends || c.of(e.to).ends
+				part.settled = part.settled || c.of(e.to).settled
 			}
 		}
 	}
+	part.settled = part.settled || part.isEnding()
+	for _, local := range members {
+		c.nodes[c.region[local]].settled = part.settled
+	}
 	c.all = append(c.all, part)
+}
+
+// widenEndings tries more moves in each loop that only seems to have no way out.
+//
+// Persistent sets keep every run that ends. In a loop they may put off some process for ever. It is enough that each
+// loop with no way out has one state from which every move is tried: this is Valmari's condition on terminal components.
+func (s *search) widenEndings(parts *components) {
+	for _, part := range parts.all {
+		if !part.exits && !part.open && !part.fair {
+			s.widened = append(s.widened, part.first)
+			s.expand([]int32{part.first})
+		}
+	}
+}
+
+// regionOfWidened returns the states that those which have been widened lead to, up to the settled ones.
+func (s *search) regionOfWidened() []int32 {
+	var region []int32
+	add := func(number int32) {
+		n := &s.nodes[number]
+		isIn := int(n.local) < len(region) && region[n.local] == number
+		if !isIn && !n.settled {
+			n.local = int32(len(region))
+			region = append(region, number)
+		}
+	}
+	for _, number := range s.widened {
+		add(number)
+	}
+	s.widened = s.widened[:0]
+	for i := 0; i < len(region); i++ {
+		for _, e := range s.nodes[region[i]].edges {
+			add(e.to)
+		}
+	}
+	s.workDone += len(region)
+	return region
 }

@@ -1,9 +1,11 @@
 package explore
 
 import (
+	"slices"
 	"time"
 
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/state"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -19,12 +21,12 @@ func (s *search) reportProgress() {
 	if s.Progress == nil {
 		return
 	}
-	milestones := max(len(s.states), s.work/workPerState) / statesPerMilestone
+	milestones := max(len(s.nodes), s.work()/workPerState) / statesPerMilestone
 	if milestones == s.milestones && time.Since(s.reported) < interval {
 		return
 	}
-	used := max(100*len(s.states)/s.MaxStates, s.work/max(s.Work/100, 1), (s.bytes+s.sharedBytes)/max(s.Memory/100, 1))
-	s.Progress(Progress{len(s.states), len(s.open), min(used, 100), milestones > s.milestones})
+	used := max(100*len(s.nodes)/s.MaxStates, s.work()/max(s.Work/100, 1), s.memory()/max(s.Memory/100, 1))
+	s.Progress(Progress{len(s.nodes), len(s.open), min(used, 100), milestones > s.milestones})
 	s.reported, s.milestones = time.Now(), milestones
 }
 
@@ -34,27 +36,37 @@ type Bulk struct {
 	Racers      int // the most processes that were about to move there at once
 	Processes   int // the most that were alive
 	Backlog     int // the most values in one buffer or mailbox
+	Counter     machine.Counter
 }
 
 // bulk looks at states that are spread over the later half of the search.
 func (s *search) bulk() *Bulk {
 	const samples = 32
-	var b Bulk
+	b := Bulk{Counter: s.catalog.BusiestCounter()}
+	keys := s.opening.keys
+	for i := range min(samples, len(s.nodes)) {
+		keys = append(keys, s.nodes[len(s.nodes)-1-i*len(s.nodes)/(2*samples)].key)
+	}
 	tried, racers := map[syntax.Span]int{}, map[syntax.Span]int{}
-	for i, spent := 0, 0; i < min(samples, len(s.states)) && spent < s.Memory/samples; i++ {
-		key := s.states[len(s.states)-1-i*len(s.states)/(2*samples)].key
-		s.machine.Load(key)
-		spent += len(key)
-		processes, backlog := s.machine.Crowd()
-		b.Processes, b.Backlog = max(b.Processes, processes), max(b.Backlog, backlog)
-		for _, site := range s.machine.Sites(s.machine.Persistent()) {
-			tried[site.Span] += site.Processes
-			if racers[site.Span] = max(racers[site.Span], site.Processes); tried[site.Span] > tried[b.Span] {
-				b.Span = site.Span
+	at := s.sequential.state
+	for _, key := range keys {
+		at.Load(key)
+		b.Processes = max(b.Processes, int(at.Members()))
+		b.Backlog = max(b.Backlog, at.Backlog())
+		moves, _ := at.NextPersistent(nil)
+		here := map[syntax.Span]int{}
+		for _, move := range slices.CompactFunc(moves, func(m, n state.Move) bool { return m.Process == n.Process }) {
+			span := at.Member(move.Process).Shape.Span
+			here[span]++
+			tried[span]++
+			racers[span] = max(racers[span], here[span])
+			if tried[span] > tried[b.Span] {
+				b.Span = span
 			}
 		}
 	}
-	if b.Racers = racers[b.Span]; b.Racers == 0 {
+	b.Racers = racers[b.Span]
+	if b.Racers == 0 {
 		return nil
 	}
 	return &b

@@ -1,4 +1,4 @@
-// Package explore finds what a program does on every schedule.
+// Package explore finds what a program does on every schedule. docs/search.md describes its design.
 //
 // It builds a graph of states, merged up to the names of processes and channels. A state is kept
 // only where schedules part, and from it only a persistent set of moves is tried. The lines that
@@ -35,14 +35,29 @@ const (
 	TimeoutsLast = machine.TimeoutsLast
 )
 
+// A Stop says which troubles end a search.
+type Stop uint8
+
+// The choices.
+const (
+	Never     Stop = iota
+	AtFailure      // a deadlock, a livelock or an uncaught fault
+	AtTrouble      // a leak too
+)
+
+// At reports whether a kind of trouble ends the search.
+func (s Stop) At(kind machine.Kind) bool { return s == AtTrouble || s == AtFailure && !kind.IsLeak() }
+
 // Options bound a search. The zero value gives the defaults.
 type Options struct {
-	MaxStates int
-	Work      int // as in [machine.Limits]; by default it follows from MaxStates
-	Memory    int // bytes, for the saved states, and again for the one that is running
-	Timeouts  Timeouts
-	SkipLeaks bool // leave out Leaks, Idle and Unread
-	Unreduced bool // try every move of every state, to test the reduction against
+	MaxStates  int
+	Work       int // as in [machine.Limits]; by default it follows from MaxStates
+	Memory     int // bytes, for the saved states, and again for the one that is running
+	SampleWork int // for whole runs, if a bound is met; by default it follows from Work. If it is negative, none are made
+	Timeouts   Timeouts
+	SkipLeaks  bool // leave out Leaks, Idle and Unread
+	Stop       Stop // whether the first trouble is enough
+	Unreduced  bool // try every move of every state, to test the reduction against
 
 	// Cores is how many goroutines may work at once; by default one. The result does not depend on it.
 	Cores int
@@ -50,6 +65,8 @@ type Options struct {
 	Linger time.Duration
 	// Wanted says which outcomes need a schedule. If it is nil, all do.
 	Wanted func(schedule.Outcome) bool
+	// Found hears of each trouble that a long search finds, before the search is over.
+	Found func(Trouble)
 	// Progress is called about ten times a second.
 	Progress func(Progress)
 }
@@ -62,18 +79,12 @@ type Result struct {
 	Outcomes []Outcome // of the runs that end, ordered by their text
 	Endless  []Outcome // of the runs that come to a loop with no way out; their Output is left empty
 	Loops    bool      // some schedule goes on for ever, if only by never taking a way out
-	Troubles []Trouble // in source order
+	Troubles []Trouble // deadlocks, livelocks and uncaught faults, in source order
+	Leaks    []Trouble // one for each place, likewise
 
-	// What runs that end can leave behind after main has returned.
-	Leaks  []Trouble     // one for each place, in source order
-	Idle   []syntax.Span // likewise
-	Unread *Unread
-}
-
-// Unread is a run in which an actor never reads some message.
-type Unread struct {
-	Schedule schedule.Schedule
-	Always   bool // there is such a message in every run
+	// What else runs can leave behind after main has returned.
+	Idle   []syntax.Span
+	Unread []Trouble // runs in which an actor never reads some kind of message; they have no place
 }
 
 // Complete reports whether every schedule is accounted for.
@@ -82,10 +93,11 @@ func (r *Result) Complete() bool { return r.Limit == machine.NoLimit }
 // An Outcome comes with a schedule on which [machine.Run] gives it.
 type Outcome struct {
 	schedule.Outcome
-	Schedule schedule.Schedule
+	Schedule  schedule.Schedule
+	MainFault string // the reason, as a string is written, if main faults on that schedule
 }
 
-// A Trouble is a place where some schedule has an uncaught fault, leaves main blocked for good, or leaks a process.
+// A Trouble is a verdict that some run has, with a schedule that leads into its ending.
 type Trouble struct {
 	machine.Trouble
 	Schedule schedule.Schedule
@@ -97,10 +109,10 @@ func Program(ctx context.Context, p *machine.Program, options Options) *Result {
 	options.MaxStates = min(cmp.Or(options.MaxStates, DefaultMaxStates), math.MaxInt32)
 	options.Work = cmp.Or(options.Work, max(options.MaxStates*workPerState, leastWork))
 	options.Memory = cmp.Or(options.Memory, machine.DefaultMemory)
+	options.SkipLeaks = options.SkipLeaks || !p.HasMain()
 	s := newSearch(ctx, p, options)
-	r := &Result{Limit: s.machine.Try(s.run)}
-	r.States = len(s.states)
-
+	r := &Result{Limit: machine.Try(s.run)}
+	r.States = len(s.nodes)
 	if r.Limit == machine.Cancelled && options.Linger == 0 {
 		return r
 	}
@@ -108,12 +120,7 @@ func Program(ctx context.Context, p *machine.Program, options Options) *Result {
 	var stop func()
 	s.ctx, stop = Lingering(ctx, options.Linger)
 	defer stop()
-	// Replaying a path repeats work that has been done once, so it cannot run away.
-	s.machine.SetBudget(s.ctx, machine.Limits{Memory: options.Memory})
-	if isAboutSize(r.Limit) {
-		s.machine.Try(func() { r.Bulk = s.bulk() })
-	}
-	r.Limit = cmp.Or(r.Limit, s.machine.Try(func() { s.gather(r) }))
+	r.Limit = cmp.Or(r.Limit, machine.Try(func() { s.gather(r) }))
 	r.sort()
 	return r
 }

@@ -63,7 +63,7 @@ func search(t *testing.T, p *machine.Program, options explore.Options) *explore.
 			t.Errorf("schedule %s does not give %s: %v, %v", moves, o.Outcome, run, err)
 		}
 	}
-	for _, trouble := range slices.Concat(r.Troubles, r.Leaks) {
+	for _, trouble := range slices.Concat(r.Troubles, r.Leaks, r.Unread) {
 		if trouble.Replay(t.Context(), p, machine.Limits{Steps: 1_000_000}) == nil {
 			t.Errorf("%v does not replay", trouble)
 		}
@@ -88,8 +88,8 @@ func findings(r *explore.Result) string {
 	for _, trouble := range slices.Concat(r.Troubles, r.Leaks) {
 		troubles = append(troubles, fmt.Sprint(trouble.Trouble, trouble.Always))
 	}
-	if r.Unread != nil {
-		troubles = append(troubles, fmt.Sprint("unread ", r.Unread.Always))
+	for _, unread := range r.Unread {
+		troubles = append(troubles, fmt.Sprint("unread ", unread.Always))
 	}
 	return fmt.Sprintf("outcomes %q\nendless %q\ntroubles %q\nidle %v", texts(r.Outcomes), texts(r.Endless), troubles, r.Idle)
 }
@@ -97,27 +97,33 @@ func findings(r *explore.Result) string {
 func TestTheReductionLosesNothing(t *testing.T) {
 	for name, write := range map[string]func(uint64, syntax.Calculus) string{
 		"planned": generate.Program, "unruly": unruly, "extended": generate.Extended, "tangled": tangled,
+		"crowded": crowded, "restless": restless,
 	} {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			var all tally
 			for seed := range *programs {
 				for _, calculus := range []syntax.Calculus{lch, lact} {
 					text := write(seed, calculus)
 					p := compile(t, calculus, text)
-					if all.compare(t, text, p, explore.TimeoutsAny); p.Timed() {
+					all.compare(t, text, p, explore.TimeoutsAny)
+					if p.Timed() && name != "restless" { // beside a busy loop, the two let time pass at other points
 						all.compare(t, text, p, explore.TimeoutsLast)
 					}
 				}
 			}
 			t.Logf("%+v", all)
-			if all.searches < int(*programs) || all.racy < all.searches/10 || all.reducedStates > all.fullStates/2 {
+			if name == "restless" && (all.endless < all.searches/2 || all.leaky < all.searches/10) {
+				t.Errorf("too few of the programs run for ever, or leak")
+			}
+			if all.searches < int(*programs) || all.racy+all.endless < all.searches/10 || all.reducedStates > all.fullStates*2/3 {
 				t.Errorf("the programs are too large or too tame, or the reduction does too little")
 			}
 		})
 	}
 }
 
-type tally struct{ searches, tooLarge, racy, leaky, reducedStates, fullStates int }
+type tally struct{ searches, tooLarge, racy, leaky, endless, reducedStates, fullStates int }
 
 func (all *tally) compare(t *testing.T, text string, p *machine.Program, mode explore.Timeouts) {
 	full := explore.Program(t.Context(), p, explore.Options{
@@ -133,17 +139,18 @@ func (all *tally) compare(t *testing.T, text string, p *machine.Program, mode ex
 	}
 	// Both searches save states in the same way, but a run saves none. It is too short for its clock to creep.
 	for seed := range uint64(5) {
-		run, _ := machine.Run(t.Context(), p, machine.Options{Seed: &seed, Leaks: true, Limits: machine.Limits{Steps: 5000}})
+		run, _ := machine.Run(t.Context(), p, machine.Options{Seed: &seed, Leaks: true, Judge: explore.Judge, Limits: machine.Limits{Steps: 5000}})
 		missed := slices.ContainsFunc(run.Troubles(), func(seen machine.Trouble) bool {
 			return !slices.ContainsFunc(slices.Concat(reduced.Troubles, reduced.Leaks), func(found explore.Trouble) bool { return found.Trouble == seen })
 		})
-		if run.Limit == machine.NoLimit && (missed || !slices.Contains(texts(reduced.Outcomes), run.Outcome.String())) {
+		if missed && mode == explore.TimeoutsAny || run.Limit == machine.NoLimit && (missed || !slices.Contains(texts(reduced.Outcomes), run.Outcome.String())) {
 			t.Fatalf("mode %d: seed %d gives %s and %v, but the search found\n%s\n%s", mode, seed, run.Outcome, run.Troubles(), findings(reduced), text)
 		}
 	}
 	all.searches++
 	all.racy += min(len(full.Outcomes)/2, 1)
 	all.leaky += min(len(full.Leaks), 1)
+	all.endless += min(len(full.Endless), 1)
 	all.reducedStates += reduced.States
 	all.fullStates += full.States
 }

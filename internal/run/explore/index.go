@@ -1,11 +1,14 @@
 package explore
 
-import "hash/maphash"
+import (
+	"bytes"
 
-// An index finds a state by its key. Unlike a map, it lets the lanes do the hashing,
+	"github.com/zeebo/xxh3"
+)
+
+// An index finds a state by its key. Unlike a map, it lets the workers do the hashing,
 // and it holds no pointers for the collector to follow.
 type index struct {
-	seed  maphash.Seed
 	slots []slot // a power of two, at most half of them in use
 }
 
@@ -14,15 +17,16 @@ type slot struct {
 	number int32 // from 1; or 0 if the slot is free
 }
 
-func newIndex() index { return index{maphash.MakeSeed(), make([]slot, 64)} }
+func newIndex() index { return index{make([]slot, 64)} }
 
-func (x *index) hash(key []byte) uint32 { return uint32(maphash.Bytes(x.seed, key)) }
+func hashOf(key []byte) uint32 { return uint32(xxh3.Hash(key)) }
 
 // find returns the number of the state with a key, or -1.
-func (x *index) find(states []state, key []byte, hash uint32) int32 {
+func (x *index) find(nodes []node, key []byte, hash uint32) int32 {
 	mask := uint32(len(x.slots) - 1)
 	for i := hash & mask; ; i = (i + 1) & mask {
-		if at := x.slots[i]; at.number == 0 || at.hash == hash && states[at.number-1].key == string(key) {
+		at := x.slots[i]
+		if at.number == 0 || at.hash == hash && bytes.Equal(nodes[at.number-1].key, key) {
 			return at.number - 1
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/internal/run/machine"
-	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/run/state"
 )
 
 const (
@@ -21,7 +21,7 @@ type history struct {
 }
 
 // A position is a state, and the history with which it was reached.
-type position struct{ state, history int32 }
+type position struct{ node, history int32 }
 
 type visit struct {
 	position
@@ -44,8 +44,8 @@ type tour struct {
 func (s *search) gatherOutcomes(r *Result, parts *components) {
 	// A loop that prints and can be left gives an outcome for each number of rounds. Take the shortest.
 	infinite := slices.ContainsFunc(parts.all, func(c component) bool { return c.prints && c.ends })
-	t := tour{search: s, histories: make([]history, 1), numbers: map[history]int32{}, first: make([]int32, len(s.states)), seen: map[position]bool{}}
-	t.add(visit{position: position{0, t.extend(0, s.opening)}})
+	t := tour{search: s, histories: make([]history, 1), numbers: map[history]int32{}, first: make([]int32, len(s.nodes)), seen: map[position]bool{}}
+	t.add(visit{position: position{0, t.extend(0, s.lines[s.firstLines])}})
 	type key struct {
 		history int32
 		ending  string
@@ -54,16 +54,15 @@ func (s *search) gatherOutcomes(r *Result, parts *components) {
 	for len(t.pending) > 0 {
 		number := take(&t.pending, infinite)
 		at := t.visits[number]
-		for i, e := range s.states[at.state].edges {
+		for i, e := range s.nodes[at.node].edges {
 			if parts.of(e.to).ends {
 				t.add(visit{position{e.to, t.extend(at.history, s.lines[e.printed])}, number, int32(i)})
 			}
 		}
-		if !s.states[at.state].final() {
+		if !s.nodes[at.node].isFinal() {
 			continue
 		}
-		s.machine.Load(s.states[at.state].key)
-		ending := s.machine.Ending()
+		ending := s.outcomeAt(at.node)
 		k := key{at.history, ending.String()}
 		switch {
 		case found[k]:
@@ -79,7 +78,7 @@ func (s *search) gatherOutcomes(r *Result, parts *components) {
 }
 
 func (t *tour) add(v visit) {
-	switch first := &t.first[v.state]; {
+	switch first := &t.first[v.node]; {
 	case *first == 0:
 		*first = v.history + 1
 	case *first == v.history+1 || t.seen[v.position]:
@@ -91,8 +90,8 @@ func (t *tour) add(v visit) {
 	if (len(t.visits)+len(t.histories))*visitBytes > t.Memory {
 		panic(machine.MemoryLimit)
 	}
-	if len(t.visits)%1024 == 0 && t.ctx.Err() != nil {
-		panic(machine.Cancelled)
+	if len(t.visits)%1024 == 0 {
+		t.poll()
 	}
 }
 
@@ -108,24 +107,35 @@ func (t *tour) extend(number int32, lines []string) int32 {
 }
 
 // outcome completes the ending of a visit with its lines and its schedule.
-func (t *tour) outcome(number int32, ending schedule.Outcome) Outcome {
+func (t *tour) outcome(number int32, ending Outcome) Outcome {
 	for h := t.visits[number].history; h > 0; h = t.histories[h].before {
 		ending.Output = append(ending.Output, t.histories[h].line)
 	}
 	slices.Reverse(ending.Output)
-	outcome := Outcome{Outcome: ending}
-	if t.Wanted == nil || t.Wanted(ending) {
+	if t.Wanted == nil || t.Wanted(ending.Outcome) {
 		var path []link
 		for ; number > 0; number = t.visits[number].before {
 			v := t.visits[number]
-			path = append(path, link{t.visits[v.before].state, v.edge})
+			path = append(path, link{t.visits[v.before].node, v.edge})
 		}
 		slices.Reverse(path)
-		outcome.Schedule = t.schedule(path)
+		ending.Schedule = t.schedule(path)
 	}
 	// Many long outcomes can take more room than the graph that they share.
-	if t.spent += len(ending.Value) + lineBytes*len(ending.Output) + turnBytes*len(outcome.Schedule); t.spent > t.Memory {
+	t.spent += len(ending.Value) + lineBytes*len(ending.Output) + turnBytes*len(ending.Schedule)
+	if t.spent > t.Memory {
 		panic(machine.MemoryLimit)
+	}
+	return ending
+}
+
+// outcomeAt returns the outcome of a run that ends in a state, but for its lines and its schedule.
+func (s *search) outcomeAt(number int32) Outcome {
+	at := s.sequential.state
+	at.Load(s.nodes[number].key)
+	outcome := Outcome{Outcome: at.Outcome()}
+	if at.Main.Fate == state.MainCrashed {
+		outcome.MainFault = s.catalog.Reason(at.Main.Result)
 	}
 	return outcome
 }

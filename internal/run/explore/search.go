@@ -2,110 +2,108 @@ package explore
 
 import (
 	"context"
-	"slices"
 	"time"
-	"unsafe"
 
 	"github.com/metaphor/metaphor/internal/run/machine"
-	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/run/state"
 )
 
 type search struct {
 	Options
-	ctx      context.Context
-	machine  *machine.Machine
-	states   []state
-	index    index
-	parts    *components // of the graph as it is, or nil
-	opening  []string    // the lines printed before the first state
-	open     []int32     // the states that have yet to be expanded, oldest first
-	expanded int32
-	lanes    []*lane
-	lines    [][]string // what edges print; the first is nothing
+	stateGraph
+	ctx     context.Context
+	program *machine.Program
+	catalog *machine.Catalog
+	opening opening
 
-	spareEdges         []edge
-	bytes, sharedBytes int
-	work, milestones   int
+	open       []int32 // the states that have yet to be expanded, oldest first
+	taken      int     // how many have been taken from there
+	widened    []int32 // the states from which there may be new endings
+	parts      *components
+	endings    map[int32]*ending // by their oldest state
+	sequential *worker           // the only one that may add to the catalog
+	parallel   []*worker
+	workDone   int // outside the catalog and the opening
 
-	troubles map[machine.Trouble]int32  // the first state to have each
-	remnants map[machine.Remnant][]link // the edges that leave each
-	watches  []link                     // those on which a watch returns a fault
-	reported time.Time
-	timed    bool // the clock decides some moves, which a run, whose clock creeps, may make in another order
+	early      earlyFindings
+	milestones int
+	reported   time.Time
+	timed      bool // the clock decides some moves, which a run, whose clock creeps, may make in another order
 }
-
-type state struct {
-	key      string
-	edges    []edge
-	from     link  // how it was first reached
-	order    int32 // when it was expanded, from 1; or 0
-	returned bool  // main has
-}
-
-// An edge is one move, and the forced moves after it.
-type edge struct {
-	to      int32
-	move    int32 // an index into the state's Moves
-	printed int32 // an index into the search's lines
-}
-
-// A link names an edge.
-type link struct{ state, edge int32 }
-
-func (s *state) final() bool { return s.order > 0 && len(s.edges) == 0 }
-
-const (
-	stateBytes = 2*int(unsafe.Sizeof(state{})) + 64 // with its share of the tables
-	edgeBytes  = int(unsafe.Sizeof(edge{}))
-	linkBytes  = 2 * int(unsafe.Sizeof(link{}))
-	lineBytes  = int(unsafe.Sizeof(""))
-	turnBytes  = int(unsafe.Sizeof(schedule.Turn{}))
-)
 
 func newSearch(ctx context.Context, p *machine.Program, options Options) *search {
 	return &search{
-		Options: options, ctx: ctx,
-		machine: machine.New(ctx, p, machine.Limits{Work: options.Work, Memory: options.Memory}),
-		index:   newIndex(), troubles: map[machine.Trouble]int32{}, reported: time.Now(),
-		lines: make([][]string, 1), remnants: map[machine.Remnant][]link{},
-		timed: options.Timeouts == TimeoutsLast && p.Timed(),
+		Options:    options,
+		stateGraph: newStateGraph(),
+		ctx:        ctx,
+		program:    p,
+		endings:    map[int32]*ending{},
+		early:      earlyFindings{nextCheck: firstCheck},
+		reported:   time.Now(),
+		timed:      options.Timeouts == TimeoutsLast && p.Timed(),
 	}
 }
 
+// useCatalogOf prepares for states that are captured from a machine.
+func (s *search) useCatalogOf(m *machine.Machine) {
+	s.catalog = m.NewCatalog(s.ctx, machine.Limits{Work: s.Work, Memory: s.Memory}, s.Timeouts)
+	s.sequential = s.newWorker()
+}
+
 func (s *search) run() {
-	s.machine.SetTimeouts(s.Timeouts)
-	if !s.SkipLeaks {
-		s.machine.TrackLeaks()
+	s.begin(s.runOpening())
+	s.complete()
+}
+
+// begin adds the first state.
+func (s *search) begin(start *machine.Snapshot) {
+	at := s.sequential.state
+	at.Restore(start)
+	at.Schedule = &s.opening.forced
+	s.makeForcedMoves(at)
+	at.Schedule = nil
+	key := at.Encode()
+	s.opening.numbering = at.Numbering()
+	s.open = append(s.open, s.addNode(key, hashOf(key), at.Main.Fate, beginning))
+	s.firstLines = s.label(beginning, at.Printed, s.wantedOf(at.Events))
+}
+
+func (s *search) makeForcedMoves(at *state.State) {
+	if !s.Unreduced {
+		at.MakeForcedMoves()
 	}
-	s.machine.Start()
-	first := &lane{search: s, machine: s.machine}
-	s.lanes = []*lane{first}
-	s.rush(s.machine, "")
-	first.arrive(arrival{from: -1})
-	s.record(first, &first.arrivals[0])
-	choose := func(m *machine.Machine) []machine.Move { return m.WithoutTwins(m.Persistent()) }
-	if s.Unreduced {
-		choose = (*machine.Machine).Moves
+}
+
+// complete expands states until every ending is known.
+func (s *search) complete() {
+	s.expandOpen()
+	s.widenEndings(s.components())
+	for len(s.widened) > 0 {
+		s.expandOpen()
+		s.widenEndings(s.decompose(s.regionOfWidened()))
 	}
-	for batch := []int32(nil); len(s.open) > 0; batch = batch[:0] {
-		for size := s.batchSize(); len(batch) < size && len(s.open) > 0; {
+}
+
+// A large search expands its states in batches, which several workers can share.
+const (
+	batchSize   = 512
+	smallSearch = 2048    // states; up to here it goes one by one
+	largeKey    = 1 << 12 // bytes; so it does for these, to keep what a batch holds small beside the graph
+)
+
+func (s *search) expandOpen() {
+	var batch []int32
+	for len(s.open) > 0 {
+		size := batchSize
+		if len(s.nodes) < smallSearch || s.bytes/len(s.nodes) > largeKey {
+			size = 1
+		}
+		batch = batch[:0]
+		for len(batch) < size && len(s.open) > 0 {
 			batch = append(batch, s.next())
 		}
-		s.expand(batch, choose)
-	}
-
-	// Persistent sets keep every run that ends. In a loop that never does, they may put off
-	// some process for ever, and so hide a fault or what becomes of main.
-	parts := s.components()
-	for number := range int32(len(s.states)) {
-		if !parts.of(number).ends {
-			s.widen(number)
-		}
-	}
-	for len(s.open) > 0 {
-		number := s.next()
-		s.expand([]int32{number}, choose)
-		s.widen(number)
+		s.expand(batch)
+		s.pause()
 	}
 }
 
@@ -113,111 +111,47 @@ func (s *search) run() {
 // so that one endless path does not use up a bounded search.
 func (s *search) next() int32 {
 	const turn = 512
-	return take(&s.open, s.expanded/turn%2 == 1)
+	s.taken++
+	return take(&s.open, s.taken/turn%2 == 1)
 }
 
-// take removes the oldest or the newest number from a queue.
-func take(queue *[]int32, oldest bool) (number int32) {
-	if q, last := *queue, len(*queue)-1; oldest {
-		number, *queue = q[0], q[1:]
-	} else {
-		number, *queue = q[last], q[:last]
-	}
-	return number
-}
-
-// widen tries the other moves of a state too, unless it can leave them to a state that is expanded later.
-func (s *search) widen(number int32) {
-	at := s.states[number]
-	tried := map[int]bool{}
-	for _, e := range at.edges {
-		if order := s.states[e.to].order; order == 0 || order > at.order {
-			return
-		}
-		tried[int(e.move)] = true
-	}
-	s.expand([]int32{number}, func(m *machine.Machine) []machine.Move {
-		return slices.DeleteFunc(m.Moves(), func(move machine.Move) bool { return tried[move.Index] })
-	})
-}
-
-// expand adds an edge for each of some moves of each state.
-func (s *search) expand(batch []int32, choose func(*machine.Machine) []machine.Move) {
-	s.parts = nil
-	for _, l := range s.walk(batch, choose) {
-		for i := range l.arrivals {
-			s.record(l, &l.arrivals[i])
-		}
-		for _, number := range l.batch {
-			if s.states[number].order == 0 {
-				s.expanded++
-				s.states[number].order = s.expanded
-			}
-		}
-	}
+// pause does what is done between two pieces of the search.
+func (s *search) pause() {
+	s.poll()
+	s.catalog.Sweep()
+	s.checkBounds()
 	s.reportProgress()
+	s.lookForEarlyFindings()
 }
 
-// record adds an arrival to the graph.
-func (s *search) record(l *lane, a *arrival) {
-	by := beginning
-	if a.from >= 0 {
-		by = link{a.from, int32(len(s.states[a.from].edges))}
+func (s *search) poll() {
+	if s.ctx.Err() != nil {
+		panic(machine.Cancelled)
 	}
-	to := a.to
-	if to < 0 {
-		to = s.add(l.keys[a.keyStart:a.keyEnd], a, by)
-	}
-	lines := int32(0)
-	if a.notes != nil {
-		lines = s.label(by, a.notes)
-	}
-	if s.charge(edgeBytes); a.from < 0 {
-		s.opening = s.lines[lines]
-		return
-	}
-	edges := &s.states[a.from].edges
-	if *edges == nil {
-		*edges = carve(&s.spareEdges, int(a.siblings))[:0]
-	}
-	*edges = append(*edges, edge{to, a.move, lines})
 }
 
-// add returns the number of a state, which may be new.
-func (s *search) add(saved []byte, a *arrival, from link) int32 {
-	if number := s.index.find(s.states, saved, a.hash); number >= 0 {
-		return number
-	}
-	if len(s.states) == s.MaxStates {
-		panic(machine.StateLimit)
-	}
-	s.charge(stateBytes + len(saved))
-	key, number := string(saved), int32(len(s.states))
-	s.index.add(number, a.hash)
-	s.states, s.open = append(s.states, state{key: key, from: from, returned: a.returned}), append(s.open, number)
-	if a.notes != nil {
-		for _, trouble := range a.notes.troubles {
-			if _, known := s.troubles[trouble]; !known {
-				s.troubles[trouble] = number
-			}
-		}
-	}
-	return number
-}
+func (s *search) work() int   { return s.workDone + s.catalog.Work() + s.opening.work }
+func (s *search) memory() int { return s.bytes + s.catalog.Bytes() }
 
-// carve cuts a small slice from a large one.
-func carve[T any](spare *[]T, n int) []T {
-	const chunk = 1024
-	if len(*spare) < n {
-		*spare = make([]T, max(n, chunk))
+func (s *search) checkBounds() {
+	if s.work() > s.Work {
+		panic(machine.WorkLimit)
 	}
-	carved := (*spare)[:n:n]
-	*spare = (*spare)[n:]
-	return carved
-}
-
-func (s *search) charge(bytes int) {
-	if s.bytes += bytes; s.bytes+s.sharedBytes > s.Memory {
+	if s.memory() > s.Memory {
 		panic(machine.MemoryLimit)
 	}
+}
+
+// wantedOf drops the events that the options leave out.
+func (s *search) wantedOf(events []state.Event) []state.Event {
+	if !s.SkipLeaks {
+		return events
+	}
+	wanted := events[:0]
+	for _, event := range events {
+		if event.Kind < machine.Leaked {
+			wanted = append(wanted, event)
+		}
+	}
+	return wanted
 }

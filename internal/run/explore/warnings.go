@@ -14,6 +14,7 @@ import (
 // The codes of the warnings.
 const (
 	DeadlockCode = "deadlock"
+	LivelockCode = "livelock"
 	FaultCode    = "fault"
 	LeakCode     = "leak"
 )
@@ -24,21 +25,20 @@ type Warning struct {
 	Schedule schedule.Schedule
 }
 
-// The budget of [Warnings]: well under a second in all.
+// The budget of [Warnings]: about a second in all, where nothing is found.
 const (
-	editorStates = 20_000
-	editorWork   = 10_000_000
-	editorMemory = 32 << 20
-
-	samples     = 16 // seeded runs, if the search is cut short
-	sampleSteps = 20_000
+	editorStates     = 50_000
+	editorWork       = 16_000_000
+	editorSampleWork = 24_000_000
+	editorMemory     = 64 << 20
 
 	maxWarnings = 10
 	maxRelated  = 10
 	maxCalls    = 5
 )
 
-// Warnings searches a file, within a small budget, for schedules that leave main stuck, fault, or leak a process.
+// Warnings searches a file, within a small budget, for deadlocks, livelocks, uncaught faults and leaks.
+// A long search stops at the first.
 // What happens in a module is put at the call in this file that led there.
 // It returns nothing for a file with errors or nothing to run, or once ctx is cancelled.
 func Warnings(ctx context.Context, checked *check.Result) []Warning {
@@ -47,16 +47,14 @@ func Warnings(ctx context.Context, checked *check.Result) []Warning {
 		return nil
 	}
 	r := Program(ctx, p, Options{
-		MaxStates: editorStates, Work: editorWork, Memory: editorMemory,
+		MaxStates: editorStates, Work: editorWork, SampleWork: editorSampleWork, Memory: editorMemory, Stop: AtTrouble,
 		Wanted: func(schedule.Outcome) bool { return false },
 	})
 	troubles := slices.Concat(r.Troubles, r.Leaks)
-	if !r.Complete() {
-		troubles = sample(ctx, p, troubles)
-	}
 	var warnings []Warning
 	for _, trouble := range troubles[:min(len(troubles), maxWarnings)] {
 		if d, ok := trouble.confirm(ctx, p, r.Complete()); ok {
+			d.Related = append(d.Related, traps(checked)...)
 			warnings = append(warnings, Warning{within(checked.File, d), trouble.Schedule})
 		}
 	}
@@ -65,6 +63,16 @@ func Warnings(ctx context.Context, checked *check.Result) []Warning {
 	}
 	slices.SortStableFunc(warnings, func(a, b Warning) int { return a.Start - b.Start })
 	return warnings
+}
+
+// traps returns the warnings that the program does not do what was meant, since they are a likely cause of its trouble.
+func traps(checked *check.Result) (related []syntax.Related) {
+	for _, d := range checked.Diagnostics {
+		if check.IsTrap(d.Code) && len(related) < maxRelated {
+			related = append(related, syntax.Related{Span: d.Span, Message: "this may be the cause: " + d.Message})
+		}
+	}
+	return related
 }
 
 // within moves a warning to the imports if it is still in a module, as in a program with very many calls to them.
@@ -76,53 +84,9 @@ func within(f *syntax.File, d syntax.Diagnostic) syntax.Diagnostic {
 	return d
 }
 
-// sample adds the troubles of a few whole runs, which may go further than a search that was cut short.
-func sample(ctx context.Context, p *machine.Program, troubles []Trouble) []Trouble {
-	for seed := range uint64(samples) {
-		options := machine.Options{Print: machine.Discard, Leaks: true}
-		options.Limits = machine.Limits{Steps: sampleSteps, Work: editorWork / samples, Memory: editorMemory}
-		if seed > 0 {
-			options.Seed, options.Record = &seed, true
-		}
-		run, err := machine.Run(ctx, p, options)
-		if err != nil {
-			break
-		}
-		for _, found := range run.Troubles() {
-			if !slices.ContainsFunc(troubles, func(t Trouble) bool { return t.Trouble == found }) {
-				troubles = append(troubles, Trouble{Trouble: found, Schedule: run.Schedule})
-			}
-		}
-	}
-	return troubles
-}
-
-// Replay runs the trouble's schedule until the trouble shows, and returns nil if it does not within the limits.
-func (t Trouble) Replay(ctx context.Context, p *machine.Program, limits machine.Limits) *machine.Result {
-	options := machine.Options{Limits: limits, Schedule: t.Schedule, Print: machine.Discard, Leaks: t.Leak}
-	// The run may never end, so try short ones first.
-	for options.Steps = sampleSteps; ; options.Steps *= 8 {
-		options.Steps = min(options.Steps, limits.Steps)
-		run, err := machine.Run(ctx, p, options)
-		switch {
-		case err == nil && t.shownBy(run):
-			return run
-		case err != nil || run.Limit != machine.StepLimit || options.Steps == limits.Steps:
-			return nil
-		}
-	}
-}
-
-func (t Trouble) shownBy(run *machine.Result) bool {
-	if t.Fault {
-		return slices.ContainsFunc(run.Faults, func(f machine.Fault) bool { return f.Span == t.Span })
-	}
-	return slices.Contains(run.Troubles(), t.Trouble)
-}
-
 // confirm replays a trouble, and describes what it sees.
 func (t Trouble) confirm(ctx context.Context, p *machine.Program, complete bool) (syntax.Diagnostic, bool) {
-	run := t.Replay(ctx, p, machine.Limits{Steps: editorWork, Work: editorWork, Memory: editorMemory})
+	run := t.Replay(ctx, p, machine.Limits{Steps: editorWork, Work: editorSampleWork, Memory: editorMemory})
 	if run == nil {
 		return syntax.Diagnostic{}, false
 	}
@@ -135,19 +99,27 @@ func (t Trouble) confirm(ctx context.Context, p *machine.Program, complete bool)
 	d := syntax.Diagnostic{Span: t.Span, Warning: true}
 	command := "metaphor run"
 	var help []string
-	switch {
-	case t.Fault:
-		fault := run.Faults[slices.IndexFunc(run.Faults, func(f machine.Fault) bool { return f.Span == t.Span })]
+	switch t.Kind {
+	case machine.Uncaught:
+		fault := run.FaultAt(t.Span)
 		d.Code, d.Message = FaultCode, fault.String()+" ("+when+")"
-	case t.Leak:
-		left := run.Left.LeaksFirst(t.Span)
-		w := left.Waiters[0]
-		d.Code, d.Message = LeakCode, "`"+w.Process+"` leaks here ("+when+"): after `main` returns, it still "+w.Doing()
-		d.Related, help = surroundings(left)
-		command += " --leaks"
-	default:
+	case machine.Deadlocked:
 		d.Code, d.Message = DeadlockCode, "`main` gets stuck here ("+when+"): it "+run.Stuck.Waiters[0].Doing()
 		d.Related, help = surroundings(run.Stuck)
+	case machine.Livelocked:
+		d.Code, d.Message = LivelockCode, "`main` never gets past here ("+when+"): it "+run.Stuck.Waiters[0].Doing()
+		d.Related, help = surroundings(run.Stuck)
+		command += " --leaks"
+	default:
+		left := run.Left.LeaksFirst(t.Span)
+		w := left.Waiters[0]
+		how := "nothing will ever wake it, and it "
+		if run.Returned {
+			how = "after `main` returns, it still "
+		}
+		d.Code, d.Message = LeakCode, "`"+w.Process+"` leaks here ("+when+"): "+how+w.Doing()
+		d.Related, help = surroundings(left)
+		command += " --leaks"
 	}
 	const longestShown = 200
 	if schedule := t.Schedule.String(); len(schedule) <= longestShown {
@@ -162,6 +134,9 @@ func surroundings(d *machine.Deadlock) (related []syntax.Related, unread []strin
 	for i, w := range d.Waiters[:min(len(d.Waiters), 1+maxRelated)] {
 		if i > 0 {
 			related = append(related, syntax.Related{Span: w.Span, Message: w.String()})
+		}
+		for _, cause := range w.Causes {
+			related = append(related, syntax.Related{Span: cause.Span, Message: cause.Text})
 		}
 		for _, call := range w.Calls[:min(len(w.Calls), maxCalls)] {
 			if !w.Idle {

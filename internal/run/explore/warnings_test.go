@@ -22,7 +22,7 @@ func TestWarnings(t *testing.T) {
 	}{
 		"locks in opposite orders": {lch, strings.Replace(locks, "ORDER", "b, a", 1),
 			"deadlock at take b: `main` gets stuck here (sometimes, depending on the schedule): it waits to take from `b`\n" +
-				"  both(a, b): `main` is in this call\n  take b: `both` waits to take from `a`\n  both(b, a): `both` is in this call\n"},
+				"  both(a, b): `main` is in this call\n  take b: `both` waits to take from `b` (made as `a`)\n  both(b, a): `both` is in this call\n"},
 		"a leak": {lch, "def main = let c = newCh(0) in fork give 1 c; choose { take c -> () | after 5 -> () }",
 			"leak at give 1 c: `thread` leaks here (sometimes, depending on the schedule): after `main` returns, it still waits to give to `c`\n"},
 		"a supervised crash": {lact, "def loop() = let _ = watch(spawn (1 / 0)) in loop()\ndef main = loop()", ""},

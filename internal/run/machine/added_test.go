@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
@@ -60,10 +61,11 @@ def main = let c = %s in times(%d, fun () -> fork (let _ = %s in ())); times(%[2
 func TestAnEndlessRunReportsOnlyTheFaultsThatNobodyWatches(t *testing.T) {
 	var heard []string
 	options := within(500_000, 1<<20)
+	options.Judge = explore.Judge
 	options.Fault = func(f machine.Fault) { heard = append(heard, fmt.Sprint(f.Reason, " ", f.Pending)) }
 	run(t, lact, `def loop(p) = case watch(spawn (fail("supervised") + 1)) { Failed(_) -> loop(p) | Returned(_) -> watch(p) }
 def main = let _ = spawn fail("lost") in loop(spawn fail("put off"))`, options)
-	if got, want := strings.Join(heard, ", "), "lost false, put off true"; got != want {
+	if got, want := strings.Join(heard, ", "), "lost false, put off false"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -10,18 +10,19 @@ import (
 // An analysis finds the future of every instruction, by working backwards through each function
 // until nothing more is learnt about what it does with its arguments.
 type analysis struct {
-	*Machine
-	at       []future  // by pc
-	stops    []*stop   // likewise, once one is needed
-	inputs   [][]usage // by function: of its parameters, then of what it captures
-	effects  []effects // by function
-	closures effects   // of whatever an unknown call may run
+	program  *Program
+	spend    func(work int) // for as long as it is being made
+	at       []future       // by pc
+	stops    []*stop        // likewise, once one is needed
+	inputs   [][]Usage      // by function: of its parameters, then of what it captures
+	effects  []effects      // by function
+	closures effects        // of whatever an unknown call may run
 }
 
 // futures returns the analysis of the program, which only a search needs.
 func (m *Machine) futures() *analysis {
 	if m.analysis == nil {
-		m.analysis, m.store = analyse(m), newStore()
+		m.analysis = analyse(m)
 	}
 	return m.analysis
 }
@@ -29,13 +30,13 @@ func (m *Machine) futures() *analysis {
 func analyse(m *Machine) *analysis {
 	functions := m.program.functions
 	a := &analysis{
-		Machine: m, at: make([]future, len(m.program.code)), stops: make([]*stop, len(m.program.code)),
-		inputs: make([][]usage, len(functions)), effects: make([]effects, len(functions)),
+		program: m.program, spend: m.spend, at: make([]future, len(m.program.code)), stops: make([]*stop, len(m.program.code)),
+		inputs: make([][]Usage, len(functions)), effects: make([]effects, len(functions)),
 	}
 	users := make([][]int, len(functions))
 	stale := make([]bool, len(functions))
 	for i, f := range functions {
-		a.inputs[i], stale[i] = make([]usage, f.params+f.captures), true
+		a.inputs[i], stale[i] = make([]Usage, f.params+f.captures), true
 		for _, in := range m.program.code[f.entry:f.end] {
 			switch in.op {
 			case opCall, opTailCall:
@@ -152,9 +153,9 @@ func (a *analysis) before(pc int32) future {
 		f.effects |= usesSelf
 	case opGive, opSend:
 		f.use(in.b, escapes)
-		f.use(in.c, read|cmp.Or(a.program.request(pc), gives))
+		f.use(in.c, read|cmp.Or(a.program.request(pc), MayGive))
 	case opClose:
-		f.use(in.b, read|closes)
+		f.use(in.b, read|MayClose)
 	case opSleep:
 		f.use(in.b, read|deadline)
 	case opPeekUntil:
@@ -164,10 +165,10 @@ func (a *analysis) before(pc int32) future {
 	case opChoice:
 		f.choose(in.b, &a.program.choices[in.c])
 	case opTake, opWait, opWatch:
-		f.use(in.b, read|takes)
+		f.use(in.b, read|MayTake)
 	case opChoose:
-		f.use(in.b, read|takes)
-		f.use(in.c, read|takes)
+		f.use(in.b, read|MayTake)
+		f.use(in.c, read|MayTake)
 	case opPrint:
 		f.use(in.b, read)
 		f.effects |= prints
@@ -196,7 +197,7 @@ func (a *analysis) effectsOfResult(in instruction) effects {
 // effectsOfValue is effectsOfResult, for a value that has been computed.
 func (a *analysis) effectsOfValue(v value) effects {
 	_, isCell := v.ref.(*cell)
-	if v.ref != nil && v.n < 0 && !slices.ContainsFunc(a.captured(int32(^v.n)), func(use usage) bool { return use&called != 0 }) {
+	if v.ref != nil && v.n < 0 && !slices.ContainsFunc(a.captured(int32(^v.n)), func(use Usage) bool { return use&called != 0 }) {
 		return a.effects[^v.n]
 	} else if isCell {
 		return a.closures
@@ -204,14 +205,14 @@ func (a *analysis) effectsOfValue(v value) effects {
 	return 0
 }
 
-func (a *analysis) captured(function int32) []usage {
+func (a *analysis) captured(function int32) []Usage {
 	return a.inputs[function][a.program.functions[function].params:]
 }
 
 func (f *future) choose(first int32, c *choice) {
 	for _, a := range c.arms {
 		f.use(first+a.channel, read|c.usage(a))
-		if a.role == giver {
+		if a.role == Giver {
 			f.use(first+a.channel-1, escapes)
 		}
 	}
@@ -220,7 +221,7 @@ func (f *future) choose(first int32, c *choice) {
 	}
 }
 
-func (f *future) pass(first int32, inputs []usage) {
+func (f *future) pass(first int32, inputs []Usage) {
 	for i, use := range inputs {
 		f.use(first+int32(i), use)
 	}

@@ -21,7 +21,7 @@ const DefaultMemory = 1 << 30
 // A Limit is a reason for stopping early.
 type Limit uint8
 
-// The limits. Package explore uses the last three.
+// The limits. Package explore uses the last four.
 const (
 	NoLimit Limit = iota
 	Cancelled
@@ -32,10 +32,8 @@ const (
 	StateLimit
 	OutcomeLimit
 	EndlessOutcomes // there are infinitely many
+	FirstTrouble    // the search was asked to stop there
 )
-
-// A failure ends a run with an error.
-type failure struct{ error }
 
 const (
 	valueBytes   = int(unsafe.Sizeof(value{}))
@@ -73,22 +71,25 @@ func (m *Machine) SetBudget(ctx context.Context, limits Limits) {
 // Steps returns the number of steps taken in this budget.
 func (m *Machine) Steps() int { return m.steps }
 
-// Try calls f, and returns the limit that cut it short, if any.
-// After a limit the machine needs a new state, from [Machine.Start] or [Machine.Load].
-func (m *Machine) Try(f func()) (limit Limit) {
+// Try calls f, and returns the limit that cut it short, if any. A machine that has met a limit cannot go on.
+func Try(f func()) (limit Limit) {
 	defer func() {
 		switch stop := recover().(type) {
 		case nil:
 		case Limit:
 			limit = stop
-		case failure:
-			m.err = stop.error
 		default:
 			panic(stop)
 		}
 	}()
 	f()
 	return NoLimit
+}
+
+// fail ends the run with an error.
+func (m *Machine) fail(err error) {
+	m.err = err
+	panic(Cancelled)
 }
 
 // workOf returns the work that one pass through so many instructions stands for.

@@ -7,8 +7,8 @@ import (
 
 // requestUsages says what each message to a channel's actor does with the buffer that it stands for.
 // Watching changes no value, and a Try that finds none is made again, so neither need be ordered with a Give.
-var requestUsages = map[string]usage{
-	"inl": gives, "Give": gives, "inr": takes, "Take": takes, "Try": takes, "Close": gives | takes, "Watch": awaits, "Forget": awaits,
+var requestUsages = map[string]Usage{
+	"inl": MayGive, "Give": MayGive, "inr": MayTake, "Take": MayTake, "Try": MayTake, "Close": MayGive | MayTake, "Watch": MayAwait, "Forget": MayAwait,
 }
 
 // WithBuffers returns p for a search that may assume that it is a translation to actors: a send of one
@@ -18,7 +18,7 @@ func (p *Program) WithBuffers() *Program {
 		return p
 	}
 	known := *p
-	known.requests, known.usages = make([]usage, len(p.code)), p.usages|awaits
+	known.requests, known.usages = make([]Usage, len(p.code)), p.usages|MayAwait
 	for pc, in := range p.code {
 		if in.op != opSend {
 			continue
@@ -38,20 +38,12 @@ func (p *Program) WithBuffers() *Program {
 }
 
 // request returns what the send at pc does to a buffer, or 0 if it is an ordinary one.
-func (p *Program) request(pc int32) usage {
+func (p *Program) request(pc int32) Usage {
 	if p.requests == nil {
 		return 0
 	}
 	return p.requests[pc]
 }
 
-// watchesWithAnother reports whether two are about to watch one buffer. If a choice has it on both sides, their order picks the side.
-func (m *Machine) watchesWithAnother(p *process) bool {
-	address := func(p *process) any { return p.stack[p.base+m.program.code[p.pc].c].ref }
-	for q := range m.ready.all {
-		if m.spend(1); q != p && q.status == poised && m.program.request(q.pc) == awaits && address(q) == address(p) {
-			return true
-		}
-	}
-	return false
-}
+// KnowsBuffers reports whether the program has come from [Program.WithBuffers].
+func (p *Program) KnowsBuffers() bool { return p.requests != nil }

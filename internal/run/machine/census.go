@@ -33,7 +33,7 @@ func (m *Machine) census(visit func(*place)) int {
 	c.drain()
 	if m.tracking {
 		lost := slices.DeleteFunc(slices.Clone(m.processes), func(p *process) bool { return p.seen == m.traversal })
-		for _, p := range m.samples(lost) {
+		for _, p := range m.samples(lost, m.leftAs) {
 			c.addProcess(p)
 		}
 		c.drain()
@@ -109,7 +109,7 @@ func (c *census) addPlace(at *place) {
 	c.add(at.messages()...)
 	c.addProcess(at.owner)
 	for as := range roleOps {
-		for p := range at.line(role(as)).all {
+		for p := range at.line(Role(as)).all {
 			c.addProcess(p)
 		}
 	}

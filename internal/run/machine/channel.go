@@ -7,41 +7,43 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// A role is what a process wants of a place.
-type role uint8
+// A Role is what a process wants of a place.
+type Role uint8
 
+// The roles.
 const (
-	taker role = iota // also of an actor's result
-	giver
-	closer // it waits to see the channel closed and empty
+	Taker Role = iota // also of an actor's result
+	Giver
+	Closer // it waits to see the channel closed and empty
 )
 
-var roleOps = [...]syntax.Op{taker: syntax.Take, giver: syntax.Give, closer: syntax.Closed}
+var roleOps = [...]syntax.Op{Taker: syntax.Take, Giver: syntax.Give, Closer: syntax.Closed}
 
 // waiters has a line for each role. Most places only ever have takers.
 type waiters struct {
-	takers line
-	others *[2]line
+	takers  line
+	others  *[2]line
+	holders []hold // those that others may be waiting for
 }
 
 // line returns the processes that wait in a role, or nil if none ever has.
-func (c *place) line(as role) *line {
+func (c *place) line(as Role) *line {
 	switch {
 	case c.waiters == nil:
 		return nil
-	case as == taker:
+	case as == Taker:
 		return &c.waiters.takers
 	case c.waiters.others == nil:
 		return nil
 	}
-	return &c.waiters.others[as-giver]
+	return &c.waiters.others[as-Giver]
 }
 
-func (c *place) enlist(p *process, as role) {
+func (c *place) enlist(p *process, as Role) {
 	if c.waiters == nil {
 		c.waiters = new(waiters)
 	}
-	if as != taker && c.waiters.others == nil {
+	if as != Taker && c.waiters.others == nil {
 		c.waiters.others = new([2]line)
 	}
 	c.line(as).push(p)
@@ -54,11 +56,11 @@ func (c *place) setCapacity(n int64) { c.bound = int32(min(n, math.MaxInt32-1)) 
 func (c *place) meets() bool { return c.bound == 1 && !c.closed }
 
 // ready reports whether a process in some role can go on without a partner.
-func (c *place) ready(as role) bool {
+func (c *place) ready(as Role) bool {
 	switch as {
-	case taker:
+	case Taker:
 		return c.len() > 0
-	case giver:
+	case Giver:
 		return c.bound == 0 || c.closed || c.len() < int(c.bound)-1
 	}
 	return c.closed && c.len() == 0
@@ -68,7 +70,7 @@ func (c *place) ready(as role) bool {
 // A take or a give makes one offer, the paper's choose two, and "choose { }" any number.
 type offer struct {
 	channel *place
-	role    role
+	role    Role
 	side    schedule.Side
 	given   int32 // the register of a giver's value
 }
@@ -82,7 +84,7 @@ func (m *Machine) offers(p *process, room *fewOffers) []offer {
 	case opTake:
 		return append(offers, offer{channel: r[in.b].incoming()})
 	case opGive:
-		return append(offers, offer{channel: r[in.c].outgoing(), role: giver, given: in.b})
+		return append(offers, offer{channel: r[in.c].outgoing(), role: Giver, given: in.b})
 	case opChoose:
 		return append(offers, offer{channel: r[in.b].ref.(*place), side: schedule.Left},
 			offer{channel: r[in.c].ref.(*place), side: schedule.Right})
@@ -106,10 +108,10 @@ func (m *Machine) mayMeet(p, q *process) bool { return p != q && (!m.hasElse(p) 
 // opposite returns the line in which the partners for an offer stand, or nil.
 // Every poised process is listed on the channels where it could meet, unless it is having its turn.
 func (o offer) opposite() *line {
-	if !o.channel.meets() || o.role == closer {
+	if !o.channel.meets() || o.role == Closer {
 		return nil
 	}
-	return o.channel.line(giver - o.role)
+	return o.channel.line(Giver - o.role)
 }
 
 // partner returns a process that can meet an offer of p, the one that has waited longest if it can, or nil.
@@ -132,7 +134,7 @@ func (m *Machine) listForMeetings(p *process) {
 		return
 	}
 	for _, o := range m.offers(p, new(fewOffers)) {
-		if o.channel.meets() && o.role != closer {
+		if o.channel.meets() && o.role != Closer {
 			o.channel.enlist(p, o.role)
 		}
 	}
@@ -140,18 +142,18 @@ func (m *Machine) listForMeetings(p *process) {
 
 // call wakes one process in a role if the channel is ready for it. That one calls the next when
 // it moves, so a move costs the same however many wait.
-func (m *Machine) call(c *place, as role) bool {
+func (m *Machine) call(c *place, as Role) bool {
 	return c.waiters != nil && c.ready(as) && m.wakeOldest(c, as)
 }
 
 // callNext is for a channel that has changed, or that a process has stopped waiting on.
 func (m *Machine) callNext(c *place) {
 	if c.len() > 0 {
-		m.wakeOldest(c, taker)
+		m.wakeOldest(c, Taker)
 	}
 	if c.bound > 0 || c.closed {
-		m.call(c, giver)
-		m.call(c, closer)
+		m.call(c, Giver)
+		m.call(c, Closer)
 	}
 }
 
@@ -161,12 +163,12 @@ func (m *Machine) exchange(p *process, side schedule.Side) {
 	o := withSide(offers, side)
 	c, pc := o.channel, p.pc
 	switch {
-	case o.role == taker:
+	case o.role == Taker:
 		taken := c.messages()[0]
 		m.proceed(p, side, taken)
 		c.remove(0)
 		m.note(Received, p, c, taken, pc)
-	case o.role == closer:
+	case o.role == Closer:
 		m.proceed(p, side, unit)
 		m.note(SawClosed, p, c, unit, pc)
 	case c.closed:
@@ -174,6 +176,9 @@ func (m *Machine) exchange(p *process, side schedule.Side) {
 	default:
 		given := p.stack[p.base+o.given]
 		m.enqueue(c, given)
+		if c.bound > 0 {
+			c.noteGiver(p, pc)
+		}
 		m.proceed(p, side, unit)
 		m.note(Sent, p, c, given, pc)
 	}

@@ -18,18 +18,20 @@ import (
 type Program struct {
 	actors    bool
 	has       [opcodeCount]bool // whether any instruction is of a kind
-	usages    usage             // all that it may do to a place
+	usages    Usage             // all that it may do to a place
 	bounded   bool              // some channel may have a capacity
-	requests  []usage           // by pc; see [Program.WithBuffers]
+	requests  []Usage           // by pc; see [Program.WithBuffers]
 	choices   []choice
 	code      []instruction
 	spans     []syntax.Span // of each instruction, in the linked file
 	sources   []check.Source
-	internal  map[int32]bool // the strings that name the library's own channels
-	functions []*function    // in the order of their code; the first starts the program
-	strings   []string       // literals and names
-	variants  []string       // the constructors' names, from tagVariant on
-	sites     []site         // of each instruction, only for a debugger
+	internal  map[int32]bool          // the strings that name the library's own channels
+	functions []*function             // in the order of their code; the first starts the program
+	strings   []string                // literals and names
+	variants  []string                // the constructors' names, from tagVariant on
+	locks     map[int64]string        // the constructors of std/sync, by tag
+	operands  map[int32][]syntax.Span // by pc: how a primitive that can block writes its channels, or its actor
+	sites     []site                  // of each instruction, only for a debugger
 
 	returned, failed int64 // the tags of an Ending
 }
@@ -42,9 +44,12 @@ type function struct {
 	size             int32 // registers in a frame
 	closure          bool  // its parameters are an argument and the closure itself
 	inLibrary        bool
-	defers           bool // it is the library's, and has a recover: its "fail" resumes the fault, like the end of Go's "defer"
+	defers           bool   // it is the library's, and has a recover: its "fail" resumes the fault, like the end of Go's "defer"
+	lock             string // its name, if it is one of std/sync
 	main             bool
 	wrapper          bool        // it is not in the source, but stands for a def or a built-in as a value
+	variables        []string    // the names of its parameters, where they are plain ones
+	def              string      // the name of the def, or of the "rec", that it is
 	name             string      // for the body of a process: what to call it
 	span             syntax.Span // and where it starts, in the file
 }
@@ -95,7 +100,7 @@ const (
 	opNot
 	opIntToString
 	opFail
-	opAssert
+	opAssert    // b; if c is not 0, b is a comparison with that operator, of the two registers before it
 	opRecovered // wraps a, which the call before has returned; a fault in that call skips it
 	opDeadline  // the time b milliseconds from now
 
@@ -122,7 +127,7 @@ const (
 	opStock  // a configuration's buffer or mailbox a gets the value b
 
 	// The rest are moves: the scheduler decides when they happen.
-	opTake
+	opTake // from b; c says what that does to the holders of a lock
 	opGive // b to c
 	opChoose
 	opChoice    // choices[c], with operands from b on; a jump for each arm follows
@@ -184,3 +189,15 @@ func (p *Program) successors(pc int32, visit func(pc int32)) {
 		visit(pc + 1)
 	}
 }
+
+// HasActors reports whether the program is in λact.
+func (p *Program) HasActors() bool { return p.actors }
+
+// Uses returns all that the program may ever do to a place.
+func (p *Program) Uses() Usage { return p.usages }
+
+// ReceivesInTime reports whether some receive has an "after".
+func (p *Program) ReceivesInTime() bool { return p.has[opPeekUntil] }
+
+// KeepsResults reports whether anything asks how an actor has ended.
+func (p *Program) KeepsResults() bool { return p.has[opWait] || p.has[opWatch] }

@@ -30,7 +30,7 @@ func compile(ctx context.Context, checked *check.Result, isOpaque func(check.Sou
 		return nil, err
 	}
 	c := &compiler{
-		program:  &Program{actors: checked.File.Calculus == syntax.Actors, sources: checked.Sources(), internal: map[int32]bool{}},
+		program:  &Program{actors: checked.File.Calculus == syntax.Actors, sources: checked.Sources(), internal: map[int32]bool{}, locks: map[int64]string{}, operands: map[int32][]syntax.Span{}},
 		written:  checked.Written,
 		marks:    marks,
 		copies:   map[callSite]*global{},
@@ -94,6 +94,7 @@ type builder struct {
 	number   int32
 	code     []instruction
 	spans    []syntax.Span
+	operands map[int][]syntax.Span // by the index of the instruction
 	top      int32
 	captured []*local
 	indices  map[*local]int32
@@ -128,6 +129,9 @@ func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) 
 		case *syntax.TypeDecl:
 			for _, v := range decl.Variants {
 				c.declareVariant(v.Name.Name, len(v.Fields) > 0)
+				if name := c.nameInSync(item, v.Name); name != "" {
+					c.program.locks[int64(c.variants[v.Name.Name].tag)] = name
+				}
 			}
 			for _, label := range decl.Labels() {
 				c.declareVariant(label.Name.Name, len(label.Fields) > 0)
@@ -176,15 +180,25 @@ func (c *compiler) define(g *global) {
 			c.emit(g.def, opReturn, result, 0, 0)
 			return
 		}
+		c.def, c.span = c.written(g.def.Name.Name), c.place(g.def.Name)
 		register := int32(0)
 		for _, param := range g.def.Params {
 			for _, part := range spread(param) {
+				c.variables = append(c.variables, variableOf(part))
 				c.match(part, register, nil)
 				register++
 			}
 		}
 		c.expr(g.def.Body, returned)
 	})
+}
+
+// variableOf returns the name in a pattern that is only a variable, or else "".
+func variableOf(p syntax.Pattern) string {
+	if name, ok := syntax.Bare(p).(*syntax.PatVar); ok {
+		return name.Name
+	}
+	return ""
 }
 
 func (c *compiler) newBuilder(params int32) *builder {
@@ -196,6 +210,9 @@ func (c *compiler) newBuilder(params int32) *builder {
 func (c *compiler) within(b *builder, compile func()) {
 	outer := c.builder
 	c.builder, b.inLibrary = b, c.isLibrary(c.item)
+	if def, ok := c.item.Decl.(*syntax.Def); ok && b.inLibrary {
+		b.lock = c.nameInSync(c.item, def.Name)
+	}
 	start := c.enter()
 	compile()
 	c.leave(start)
@@ -246,6 +263,16 @@ func (c *compiler) emit(at syntax.Node, op opcode, x, y, z int32) int {
 	return len(c.code) - 1
 }
 
+// noteOperands keeps how the instruction with an index writes the channels or the actor that it may wait on.
+func (c *compiler) noteOperands(index int, written ...syntax.Expr) {
+	if c.builder.operands == nil {
+		c.builder.operands = map[int][]syntax.Span{}
+	}
+	for _, e := range written {
+		c.builder.operands[index] = append(c.builder.operands[index], c.item.Place(syntax.Bare(e)))
+	}
+}
+
 // land makes jumps lead to the next instruction.
 func (b *builder) land(jumps ...int) {
 	for _, jump := range jumps {
@@ -284,6 +311,9 @@ func (c *compiler) link() {
 			p.code, p.has[in.op] = append(p.code, in), true
 		}
 		b.end = int32(len(p.code))
+		for index, spans := range b.operands {
+			p.operands[b.entry+int32(index)] = spans
+		}
 		p.spans, p.sites = append(p.spans, b.spans...), append(p.sites, b.sites...)
 		p.functions = append(p.functions, b.function)
 	}

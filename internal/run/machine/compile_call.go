@@ -111,9 +111,32 @@ func (c *compiler) builtIn(op syntax.Op, call *syntax.Apply, slot int32) {
 		c.emit(call, opApply, slot, c.functionOf(call.Arg).numberOrZero(), 0)
 		c.emit(call, opRecovered, slot, 0, 0)
 		c.defers = c.inLibrary
+	case syntax.Assert:
+		c.assertion(call, slot)
+	case syntax.Watch:
+		at := c.emit(call, opWatch, slot, c.operandIn(call.Arg, slot), 0)
+		c.noteOperands(at, call.Arg)
 	default:
 		c.emit(call, lookUp(opcodes, op), slot, c.operandIn(call.Arg, slot), 0)
 	}
+}
+
+var comparisons = []syntax.Op{syntax.Eq, syntax.NotEq, syntax.Less, syntax.LessEq, syntax.Greater, syntax.GreaterEq}
+
+// assertion keeps the two sides of a comparison, so that a failure can show them.
+func (c *compiler) assertion(call *syntax.Apply, slot int32) {
+	test, ok := syntax.Bare(call.Arg).(*syntax.Binary)
+	if !ok || !slices.Contains(comparisons, test.Op) {
+		c.emit(call, opAssert, slot, c.operandIn(call.Arg, slot), 0)
+		return
+	}
+	left := c.fresh()
+	c.expr(test.X, left)
+	right := c.fresh()
+	c.expr(test.Y, right)
+	holds := c.fresh()
+	c.operator(test, holds, left, right)
+	c.emit(call, opAssert, slot, holds, int32(test.Op))
 }
 
 // arguments spreads a tuple over the next count registers, without building it if it is written out.
@@ -181,6 +204,8 @@ func (c *compiler) lambda(at syntax.Node, self *syntax.Ident, params []syntax.Pa
 	b.closure, b.wrapper, b.body, c.lambdas[at] = true, c.builder.wrapper, body, b
 	c.within(b, func() {
 		if self != nil {
+			c.def, c.variables = self.Name, []string{variableOf(params[0])}
+			c.span = c.place(self)
 			c.bind(self.Name, 1)
 			c.locals.Lookup(self.Name).function = b
 		}

@@ -16,7 +16,7 @@ type choice struct {
 }
 
 type arm struct {
-	role    role
+	role    Role
 	side    schedule.Side
 	channel int32 // a giver's value is in the register before
 }
@@ -43,7 +43,7 @@ func (c *compiler) choice(e *syntax.Choice, to int32) {
 			c.withoutMarks(func() { c.expr(operand, c.fresh()) })
 		}
 		if as := slices.Index(roleOps[:], o.Op); as >= 0 {
-			described.arms = append(described.arms, arm{role(as), schedule.Arm(i), c.top - 1 - first})
+			described.arms = append(described.arms, arm{Role(as), schedule.Arm(i), c.top - 1 - first})
 		} else {
 			described.fallback, described.fallbackArm, described.deadline = o.Op, int32(i), c.fresh()-first
 		}
@@ -53,6 +53,10 @@ func (c *compiler) choice(e *syntax.Choice, to int32) {
 	}
 	at := c.emit(keywordOf(e, syntax.Choose), opChoice, taken, first, int32(len(c.program.choices)))
 	c.program.choices = append(c.program.choices, described)
+	for _, a := range described.arms {
+		operands := e.Offers[a.side.Arm()].Args
+		c.noteOperands(at, operands[len(operands)-1])
+	}
 	for range e.Offers {
 		c.emit(e, opJump, 0, 0, 0)
 	}

@@ -56,12 +56,16 @@ func (c *compiler) binary(e *syntax.Binary, to int32) {
 		c.deliver(e, result, to)
 		return
 	}
-	right := c.operand(e.Y)
+	c.operator(e, result, left, c.operand(e.Y))
+	c.deliver(e, result, to)
+}
+
+// operator compiles the operator itself, once its operands are in registers.
+func (c *compiler) operator(e *syntax.Binary, result, left, right int32) {
 	if e.Op == syntax.Greater || e.Op == syntax.GreaterEq {
 		left, right = right, left
 	}
 	c.emit(e, lookUp(opcodes, e.Op), result, left, right)
-	c.deliver(e, result, to)
 }
 
 // simple compiles the expressions that have no part in tail position.
@@ -137,6 +141,15 @@ func (c *compiler) primitive(e *syntax.Prim, to int32) {
 		if len(e.Args) > 1 {
 			second = c.operand(e.Args[1])
 		}
-		c.emit(e, lookUp(opcodes, e.Op), to, first, second)
+		if e.Op == syntax.Take {
+			second = holdsByFunction[c.lock]
+		}
+		at := c.emit(e, lookUp(opcodes, e.Op), to, first, second)
+		switch e.Op {
+		case syntax.Take, syntax.Choose, syntax.Wait:
+			c.noteOperands(at, e.Args...)
+		case syntax.Give:
+			c.noteOperands(at, e.Args[1])
+		}
 	}
 }

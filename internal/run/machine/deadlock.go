@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -15,7 +16,7 @@ type Deadlock struct {
 	Unread  []Backlog
 }
 
-// A Waiter is a process that will never move again.
+// A Waiter is a process that can no longer end. It never moves again, unless it is Livelocked or Runaway.
 type Waiter struct {
 	syntax.Span // of the primitive, in the file
 	Process     string
@@ -26,64 +27,70 @@ type Waiter struct {
 	Arms        bool          // it is at a "choose { }"
 	Calls       []syntax.Span // that led there, innermost first
 	In          string        // the call of the library that it is in, if any
-	Idle        bool          // main has returned, and this is no leak
-	Passed      int           // how many messages a selective receive has found no clause for
+	Kind        Kind
+	Causes      []Cause
+	Idle        bool // main has returned, and this is no leak
+	Passed      int  // how many messages a selective receive has found no clause for
 }
 
 // An Awaited is a channel or an actor that a process waits on.
 type Awaited struct {
-	Name         string
+	Name         string    // as the waiting code writes it
+	MadeAs       string    // the name that it was given, if that is another
 	Op           syntax.Op // of a channel: Take, Give or Closed
 	Closed, Full bool      // a channel with no room is never full
 }
 
 // A Backlog is a buffer or mailbox that is not empty.
 type Backlog struct {
-	Name    string
-	Channel bool
-	Oldest  []string // the first few, cut short
-	Count   int
+	syntax.Span // where the actor was started
+	Name        string
+	Channel     bool
+	Oldest      []string // the first few, cut short
+	Count       int
 }
 
 const backlogShown = 3
 
-// deadlock describes the processes that are blocked for good. If others can still move,
-// it returns nil unless main is among them.
-func (m *Machine) deadlock(ended bool) *Deadlock {
+// deadlock describes a run in which nothing can move, and main has not returned.
+func (m *Machine) deadlock() *Deadlock {
 	blocked := m.byNumber()
-	if !ended {
-		m.reachAll()
-		if m.main == nil || m.main.status != poised || m.main.seen == m.traversal {
-			return nil
-		}
-		blocked = slices.DeleteFunc(blocked, func(p *process) bool { return p.seen == m.traversal })
+	d := m.describe(blocked[:min(len(blocked), keptForReport)], len(blocked), m.leftAs)
+	if m.program.actors {
+		return d
 	}
-	d := m.describe(blocked[:min(len(blocked), keptForReport)], len(blocked))
-	if ended && !m.program.actors {
-		var unread []*place
-		m.census(func(c *place) {
-			if c.len() > 0 && !m.program.internal[c.name-1] && len(unread) < keptForReport {
-				unread = append(unread, c)
-			}
-		})
-		for _, c := range unread {
-			d.Unread = append(d.Unread, m.backlog(c, c.messages(), c.len()))
+	var unread []*place
+	m.census(func(c *place) {
+		if c.len() > 0 && !m.isInternal(c) && len(unread) < keptForReport {
+			unread = append(unread, c)
 		}
+	})
+	for _, c := range unread {
+		d.Unread = append(d.Unread, m.backlog(c, c.messages(), c.len()))
 	}
 	return d
 }
 
-// describe lists some of so many blocked processes, and their mailboxes.
-func (m *Machine) describe(listed []*process, blocked int) *Deadlock {
-	d := &Deadlock{More: m.forgotten + blocked - len(listed)}
+// isInternal reports whether a place is one of the library's own, which mean nothing to the user.
+func (m *Machine) isInternal(c *place) bool { return m.program.internal[c.name-1] }
+
+// describe lists some of so many processes, and their mailboxes. It leaves out those that idle in the library.
+func (m *Machine) describe(listed []*process, all int, verdict func(*process) Trouble) *Deadlock {
+	d := &Deadlock{More: m.forgotten + all - len(listed)}
+	clear(m.idling)
+	listed = slices.DeleteFunc(slices.Clone(listed), func(p *process) bool {
+		return m.program.functionAt(p.pc).inLibrary && verdict(p).Kind == Idle
+	})
 	for _, p := range listed {
 		m.processName(p) // processes get the plain names before messages can
 	}
 	for _, p := range listed {
-		d.Waiters = append(d.Waiters, m.waiter(p))
+		w := m.judged(p, verdict(p))
+		w.Idle = w.Kind == Idle && (len(d.Waiters) == 0 || d.Waiters[0].Kind != Deadlocked)
+		d.Waiters = append(d.Waiters, w)
 	}
 	for _, p := range listed {
-		if p.hasMail() {
+		if p.hasMail() && !m.isLibrarys(p.mailbox) {
 			d.Unread = append(d.Unread, m.backlog(p.mailbox, p.mailbox.messages(), p.mailbox.len()))
 		}
 	}
@@ -91,7 +98,7 @@ func (m *Machine) describe(listed []*process, blocked int) *Deadlock {
 }
 
 func (m *Machine) backlog(c *place, messages []value, count int) Backlog {
-	backlog := Backlog{Name: m.placeName(c), Channel: !m.program.actors, Count: count}
+	backlog := Backlog{Span: m.program.functions[c.body].span, Name: m.placeName(c), Channel: !m.program.actors, Count: count}
 	for _, message := range messages[:min(len(messages), backlogShown)] {
 		backlog.Oldest = append(backlog.Oldest, m.brief(message))
 	}
@@ -118,21 +125,52 @@ var blockingOps = map[opcode]syntax.Op{
 	opGive: syntax.Give, opChoice: syntax.Choose, opWatch: syntax.Watch,
 }
 
+func (m *Machine) judged(p *process, verdict Trouble) Waiter {
+	if verdict.Kind == Livelocked || verdict.Kind == Runaway {
+		return Waiter{
+			Span: verdict.Span, Kind: verdict.Kind, Process: m.processName(p), Number: p.number, Main: p == m.main,
+			Calls: m.callsInto(p, verdict.Span),
+		}
+	}
+	w := m.waiter(p)
+	w.Kind = verdict.Kind
+	return w
+}
+
 func (m *Machine) waiter(p *process) Waiter {
 	w := Waiter{
 		Span: m.program.spans[p.pc], Process: m.processName(p), Number: p.number, Main: p == m.main,
 		Op: lookUp(blockingOps, p.op), Arms: p.op == opChoice, Calls: m.calls(p), In: m.program.libraryCall(p.pc),
+		Causes: m.causes(p),
 	}
+	written := m.program.operands[p.pc]
 	if p.receiving() {
 		w.Passed = p.mailbox.len()
 	} else if p.awaitsActor() {
-		w.On = []Awaited{{Name: m.placeName(m.target(p))}}
+		w.On = []Awaited{m.awaited(m.target(p), written[0])}
 	}
-	for _, o := range m.offers(p, new(fewOffers)) {
-		c := o.channel
-		w.On = append(w.On, Awaited{m.placeName(c), roleOps[o.role], c.closed, o.role == giver && c.len() > 0})
+	for i, o := range m.offers(p, new(fewOffers)) {
+		on := m.awaited(o.channel, written[i])
+		on.Op, on.Closed = roleOps[o.role], o.channel.closed
+		on.Full = o.role == Giver && o.channel.len() > 0
+		w.On = append(w.On, on)
 	}
 	return w
+}
+
+// awaited names a place as the code that waits on it does. Where that is more than a variable, the place's own name is better.
+func (m *Machine) awaited(c *place, written syntax.Span) Awaited {
+	name := m.program.excerpt(written)
+	isNamed := c.name > 0 && !m.isInternal(c)
+	switch {
+	case strings.ContainsAny(name, "( ") && (isNamed || m.program.actors):
+		return Awaited{Name: m.placeName(c)}
+	case isNamed && m.program.strings[c.name-1] != name:
+		return Awaited{Name: name, MadeAs: m.placeName(c)}
+	case !isNamed && !m.program.actors:
+		m.names.unique(c, name) // for what is said of its buffer
+	}
+	return Awaited{Name: name}
 }
 
 func (m *Machine) byNumber() []*process {
@@ -160,7 +198,7 @@ func (n *names) unique(thing any, name string) string {
 
 func (m *Machine) processName(p *process) string {
 	switch {
-	case p.origin == nil: // a saved state keeps no names
+	case p.origin == nil: // a shape keeps no names
 		return ""
 	case p.mailbox == nil:
 		return m.names.unique(p, cmp.Or(p.origin.name, "config"))
@@ -179,7 +217,7 @@ func (m *Machine) placeName(c *place) string {
 	case m.main != nil && c == m.main.mailbox:
 		return m.processName(m.main)
 	case m.program.actors:
-		return m.names.unique(c, "actor")
+		return m.names.unique(c, cmp.Or(m.program.functions[c.body].name, "actor"))
 	}
 	return m.names.unique(c, "channel")
 }

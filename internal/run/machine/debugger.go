@@ -20,11 +20,13 @@ type Debugger struct {
 	steering
 	repeats  map[*process]bool // those that will come to their latest moment again
 	earliest []*process        // the first few, ended ones too, so that names stay put
+	offered  []Trouble         // at the latest Judged moment
 	focus    int               // a process that is listed, however many come before it
 	returns  map[*process]shownReturn
 
-	Result *Result // once the run is over, unless Err is set
-	Err    error
+	Interim *Result // at a Judged moment
+	Result  *Result // once the run is over, unless Err is set
+	Err     error
 }
 
 // A Moment is a point at which a run can be suspended.
@@ -43,6 +45,8 @@ type MomentKind uint8
 const (
 	Reached   MomentKind = iota // a process is at a mark
 	Returning                   // it is about to return from its innermost frame
+	Comparing                   // it is in the middle of a long comparison
+	Judged                      // the run will not end, or not soon, and a deadlock, a livelock or a leak is already certain
 	Faulting                    // a fault is about to stop it
 	Gone                        // the process that was steered has ended, and others can still move
 	Over                        // nothing can move, or a limit was met
@@ -54,6 +58,7 @@ const namedForGood = 1000
 func NewDebugger(ctx context.Context, p *Program, options Options) *Debugger {
 	d := &Debugger{m: prepare(ctx, p, options), options: options, repeats: map[*process]bool{}, returns: map[*process]shownReturn{}}
 	d.m.debugger, d.m.recording = d, len(options.Schedule) > 0
+	d.m.onTrouble = d.offerTrouble
 	d.m.onPoll = func(steps int) {
 		if d.wanted != nil && options.Progress != nil {
 			options.Progress(steps)
@@ -78,7 +83,7 @@ func (d *Debugger) RunUntil(wanted func(*Moment) bool) {
 	d.wanted = wanted
 	d.resume()
 	d.wanted = nil
-	if d.now.Kind != Over { // or else the names are those in the Result
+	if d.now.Kind != Over && d.now.Kind != Judged { // or else the names are those in the result
 		d.rename()
 	}
 }
@@ -115,12 +120,26 @@ func (d *Debugger) notice(p *process, pc int32, kind MomentKind, reason value) {
 	if kind == Reached && mark == nil {
 		kind = Returning
 	}
-	p.pc, d.crash = pc, crash{process: p, pc: pc, reason: reason}
+	p.pc, d.crash = pc, d.m.newCrash(p, pc, reason)
 	d.offer(Moment{Kind: kind, Process: p.number, Depth: int(p.base), Mark: mark})
 	if d.handOver {
 		d.repeats[p] = true
 		panic(handOver{})
 	}
+}
+
+// offerTrouble is called between two turns. The run goes on afterwards, whatever has been found.
+func (d *Debugger) offerTrouble(interim *Result) (stop bool) {
+	isNew := func(t Trouble) bool { return t.Kind != Uncaught && !slices.Contains(d.offered, t) }
+	if !slices.ContainsFunc(interim.Troubles(), isNew) {
+		return false
+	}
+	d.Interim, d.offered = interim, interim.Troubles()
+	d.offer(Moment{Kind: Judged, Process: Scheduled})
+	if d.handOver {
+		panic(handOver{})
+	}
+	return false
 }
 
 func (d *Debugger) offer(moment Moment) {

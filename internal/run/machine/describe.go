@@ -15,6 +15,8 @@ func (f Fault) String() string {
 		reason = schedule.Quote(strings.ToValidUTF8(reason[:longestReason], "") + "…")
 	case f.Own:
 		reason = schedule.Quote(reason)
+	case f.Compared != "":
+		reason += ": " + f.Compared + " is false, which"
 	case reason == schedule.AssertionFailed:
 		reason += ", which"
 	}
@@ -34,6 +36,8 @@ func (w Waiter) String() string {
 // Doing says what the process waits for, such as "waits to take from `c`".
 func (w Waiter) Doing() string {
 	switch {
+	case w.Kind == Livelocked || w.Kind == Runaway:
+		return "goes round a loop that it can never leave"
 	case w.In != "":
 		return "waits in `" + w.In + "`"
 	case w.Op == syntax.Choose && !w.Arms:
@@ -55,19 +59,27 @@ func (w Waiter) Doing() string {
 }
 
 func (a Awaited) String() string {
+	var remarks []string
+	if a.MadeAs != "" {
+		remarks = append(remarks, "made as `"+a.MadeAs+"`")
+	}
 	switch {
 	case a.Closed:
-		return "`" + a.Name + "` (closed)"
+		remarks = append(remarks, "closed")
 	case a.Full:
-		return "`" + a.Name + "` (full)"
+		remarks = append(remarks, "full")
 	}
-	return "`" + a.Name + "`"
+	if len(remarks) == 0 {
+		return "`" + a.Name + "`"
+	}
+	return "`" + a.Name + "` (" + strings.Join(remarks, "; ") + ")"
 }
 
 func (a Awaited) want() string {
 	switch {
 	case a.Op == syntax.Take && a.Closed:
-		return "take from `" + a.Name + "`, which is closed"
+		a.Closed = false
+		return "take from " + a.String() + ", which is closed"
 	case a.Op == syntax.Take:
 		return "take from " + a.String()
 	case a.Op == syntax.Give:

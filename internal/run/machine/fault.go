@@ -15,26 +15,47 @@ type Fault struct {
 	Process     string
 	Main        bool
 	Reason      string
-	Own         bool // the reason is the program's, from "fail"
-	Pending     bool // the run was cut short, and a watch might still have returned it
-	Others      int  // how many more processes faulted at this place
+	Compared    string // the comparison that an assertion has found false, with its values
+	Own         bool   // the reason is the program's, from "fail"
+	Pending     bool   // the run was cut short, and a watch might still have returned it
+	Others      int    // how many more processes faulted at this place
 }
 
 type faults struct {
-	faulted    bool               // caught or not
-	uncaught   map[int32]*Fault   // by pc
-	unwatched  map[*place]crash   // of actors that a watch may yet ask about
-	unwinding  map[*process]crash // for a trace: the faults that the library is tidying up after
-	watched    bool               // a watch has returned one since the machine was started or loaded
-	nextReview int                // the step at which a run next looks at the unwatched
-	onFault    func(Fault)
+	faulted     bool                // caught or not
+	uncaught    map[int32]*Fault    // by pc
+	unwatched   map[*place]crash    // of actors that a watch may yet ask about
+	unwinding   map[*process]crash  // for a trace: the faults that the library is tidying up after
+	relaying    map[*process]*place // the library's watchers, each with the crashed actor that it has yet to tell of
+	lastCaught  *place
+	mainFailure value // its Failed, if main has faulted
+	onFault     func(Fault)
+}
+
+func newFaults() faults {
+	return faults{uncaught: map[int32]*Fault{}, unwatched: map[*place]crash{}, unwinding: map[*process]crash{}, relaying: map[*process]*place{}}
+}
+
+func (f *faults) reset() {
+	if f.faulted || f.lastCaught != nil || len(f.relaying) > 0 {
+		*f = newFaults()
+	}
 }
 
 type crash struct {
-	process *process
-	pc      int32
-	reason  value
-	step    int
+	process  *process
+	pc       int32
+	reason   value
+	step     int
+	compared [2]value // by an assertion that has failed
+}
+
+func (m *Machine) newCrash(p *process, pc int32, reason value) crash {
+	at := crash{process: p, pc: pc, reason: reason, step: m.steps}
+	if in := &m.program.code[pc]; in.op == opAssert && in.c != 0 {
+		copy(at.compared[:], p.stack[p.base+in.b-2:])
+	}
+	return at
 }
 
 func (m *Machine) fault(p *process, pc int32, reason string) {
@@ -52,7 +73,7 @@ func (m *Machine) raise(p *process, pc int32, reason value) {
 	if !caught && !resumed && m.debugger != nil {
 		m.debugger.notice(p, pc, Faulting, reason)
 	}
-	at := crash{p, pc, reason, m.steps}
+	at := m.newCrash(p, pc, reason)
 	if first, ok := m.unwinding[p]; ok && resumed {
 		at = first
 	}
@@ -73,12 +94,17 @@ func (m *Machine) raise(p *process, pc int32, reason value) {
 	}
 	m.note(Faulted, p, nil, at.reason, at.pc)
 	m.end(p)
+	p.crashed = true
+	m.lastResult = m.failure(pc, reason)
+	if p == m.main {
+		m.mainFailure = m.lastResult
+	}
 	if c := p.mailbox; c != nil && m.program.has[opWatch] {
-		c.queue, c.fate = []value{m.failure(pc, reason)}, crashed
-		for m.wakeOldest(c, taker) {
+		c.queue, c.fate = []value{m.lastResult}, crashed
+		for m.wakeOldest(c, Taker) {
 		}
 		if p != m.main { // nothing makes up for main's value
-			m.unwatched[c] = crash{p, pc, reason, m.steps}
+			m.unwatched[c] = at
 			return
 		}
 	}
@@ -124,17 +150,6 @@ func (m *Machine) failure(pc int32, reason value) value {
 	return m.newCell(m.program.failed, reason, value{})
 }
 
-// ending returns what a watch learns of an actor that has ended.
-func (m *Machine) ending(c *place) value {
-	if c.fate == finished {
-		return m.newCell(m.program.returned, c.queue[0], value{})
-	}
-	_, fresh := m.unwatched[c]
-	delete(m.unwatched, c)
-	m.watched = m.watched || fresh
-	return c.queue[0]
-}
-
 func (m *Machine) report(at crash, pending bool) {
 	if earlier := m.uncaught[at.pc]; earlier != nil {
 		earlier.Others++
@@ -148,51 +163,35 @@ func (m *Machine) report(at crash, pending bool) {
 }
 
 func (m *Machine) describeCrash(at crash, pending bool) *Fault {
-	return &Fault{
+	in := &m.program.code[at.pc]
+	f := &Fault{
 		Span: m.program.spans[at.pc], Process: m.processName(at.process), Main: at.process == m.main,
-		Reason: at.reason.ref.(*text).prefix(longestReason + 1), Own: m.program.code[at.pc].op == opFail, Pending: pending,
+		Reason: at.reason.ref.(*text).prefix(longestReason + 1), Own: in.op == opFail, Pending: pending,
 	}
+	if in.op == opAssert && in.c != 0 {
+		f.Compared = m.brief(at.compared[0]) + " " + syntax.Op(in.c).String() + " " + m.brief(at.compared[1])
+	}
+	return f
 }
 
 const longestReason = 1000
 
-// abandon reports the faults of the actors that nobody will watch.
-func (m *Machine) abandon(pending bool, mayBeWatched func(*place) bool) {
-	if len(m.unwatched) == 0 {
-		return
+// abandon reports some of the faults that a watch might have returned.
+func (m *Machine) abandon(pending bool, isLost func(crash) bool) {
+	crashes := slices.SortedFunc(maps.Values(m.unwatched), func(a, b crash) int { return a.process.number - b.process.number })
+	for _, at := range crashes {
+		if isLost(at) {
+			m.report(at, pending)
+			delete(m.unwatched, at.process.mailbox)
+		}
 	}
-	lost := slices.DeleteFunc(slices.Collect(maps.Keys(m.unwatched)), mayBeWatched)
-	slices.SortFunc(lost, func(c, d *place) int { return m.unwatched[c].process.number - m.unwatched[d].process.number })
-	for _, c := range lost {
-		m.report(m.unwatched[c], pending)
-		delete(m.unwatched, c)
-	}
-}
-
-// reachAll marks all that may still happen, and reports the faults that no watch is left to return.
-func (m *Machine) reachAll() {
-	m.others = append(m.others[:0], m.movers()...)
-	if len(m.timers) > 0 {
-		m.others = slices.AppendSeq(m.others, m.timers.all)
-	}
-	m.reach(m.others...)
-	m.abandon(false, func(c *place) bool { return m.reached(c)&takes != 0 })
 }
 
 // giveUp reports the unwatched faults when a run is over. If it was cut short, it spares those
 // that are so fresh that their supervisor may not have had its turn.
 func (m *Machine) giveUp(ended bool) {
 	const grace = 10 * timeSlice
-	m.abandon(!ended, func(c *place) bool { return !ended && m.steps-m.unwatched[c].step < grace })
-}
-
-// review keeps a long run from sitting on a fault, at a cost that stays a small part of the run's.
-func (m *Machine) review() {
-	const leastSteps = 10_000
-	before := m.work
-	m.movingAt = -1
-	m.reachAll()
-	m.nextReview = m.steps + leastSteps + 8*(m.work-before+len(m.unwatched))
+	m.abandon(!ended, func(at crash) bool { return ended || m.steps-at.step >= grace })
 }
 
 func (m *Machine) faultSites() []int32 {

@@ -19,7 +19,7 @@ func (m *Machine) follow(fixed schedule.Schedule) bool {
 			moves := m.fitting(turn.Move)
 			if len(moves) == 0 {
 				process, problem := m.misfit(turn.Move)
-				panic(failure{schedule.Misfit(made, process, problem)})
+				m.fail(schedule.Misfit(made, process, problem))
 			}
 			if m.steps >= m.limits.Steps {
 				return false
@@ -32,6 +32,7 @@ func (m *Machine) follow(fixed schedule.Schedule) bool {
 		}
 	}
 	m.numbered = nil
+	m.nextReview = m.steps + stepsBetweenReviews
 	return true
 }
 

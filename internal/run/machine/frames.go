@@ -14,7 +14,7 @@ type stop struct {
 
 type liveRegister struct {
 	register int32
-	usage    usage
+	usage    Usage
 }
 
 func (a *analysis) stopAt(pc int32) *stop {
@@ -27,7 +27,7 @@ func (a *analysis) stopAt(pc int32) *stop {
 func (a *analysis) newStop(pc int32) *stop {
 	at := a.at[pc]
 	s := &stop{size: a.program.functionAt(pc).size, effects: at.effects}
-	at.registers.each(func(register int32, use usage) { s.live = append(s.live, liveRegister{register, use}) })
+	at.registers.each(func(register int32, use Usage) { s.live = append(s.live, liveRegister{register, use}) })
 	slices.SortFunc(s.live, func(x, y liveRegister) int { return cmp.Compare(x.register, y.register) })
 	if before := a.program.code[pc-1]; before.op >= opCall && before.op <= opConstant && at.registers.get(before.a)&called != 0 {
 		s.effects |= a.closures // a call that is under way may return any function
@@ -47,9 +47,10 @@ func (a *analysis) innermost(p *process) frame { return a.frameAt(p.base, p.pc) 
 
 func (a *analysis) frameAt(base, pc int32) frame {
 	s := a.stopAt(pc)
-	a.spend(1 + len(s.live))
 	return frame{s, base, pc, int32(len(s.live))}
 }
+
+func (f frame) own() []liveRegister { return f.live[:f.count] }
 
 // below returns f as the caller of a frame that returns to a slot.
 func (f frame) below(slot int32) frame {

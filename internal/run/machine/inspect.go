@@ -150,6 +150,9 @@ func (d *Debugger) variable(name string, v value) Variable {
 		return d.reference(name, c)
 	}
 	shown := Variable{Name: name, Text: d.text(v)}
+	if state := d.m.lockState(v); state != "" {
+		shown.Text += ": " + state
+	}
 	if _, ok := v.ref.(*cell); ok {
 		shown.Parts = func() []Variable { return d.parts(v) }
 	}
@@ -221,7 +224,7 @@ func (d *Debugger) messages(c *place, first int) (parts []Variable) {
 		if i == mostParts {
 			return append(parts, Variable{"more", strconv.Itoa(c.len() - first - i), func() []Variable { return d.messages(c, first+i) }})
 		}
-		parts = append(parts, d.variable(strconv.Itoa(first+i), message))
+		parts = append(parts, d.variable(strconv.Itoa(first+i), withoutNotice(message)))
 	}
 	return parts
 }

@@ -61,13 +61,13 @@ func (m *Machine) compute(p *process, calls int) {
 			}
 			r[in.a] = value{n: -r[in.b].n}
 		case opEq, opNotEq:
-			same, ok := r[in.b].n == r[in.c].n, true
+			same := r[in.b].n == r[in.c].n
 			if r[in.b].ref != nil {
-				same, ok = m.equal(r[in.b], r[in.c])
-			}
-			if !ok {
-				m.fault(p, pc-1, schedule.ComparedFunctions)
-				return
+				var decided bool
+				same, decided = m.compare(p, pc-1, r[in.b], r[in.c])
+				if !decided {
+					return
+				}
 			}
 			r[in.a] = boolean(same == (in.op == opEq))
 		case opLess:
@@ -121,6 +121,7 @@ func (m *Machine) compute(p *process, calls int) {
 					r[i] = r[in.a+1+i]
 				}
 			}
+			call := pc - 1
 			pc, r = f.entry, m.frame(p, f)
 			if f.captures > 0 {
 				unpack(r[1], r[2:2+f.captures])
@@ -128,7 +129,7 @@ func (m *Machine) compute(p *process, calls int) {
 			m.spend(int(workOf(f.end - f.entry)))
 			m.steps++
 			if calls--; calls <= 0 {
-				p.pc = pc
+				p.pc, m.lastCall = pc, call
 				return
 			}
 		case opReturn:
@@ -151,11 +152,11 @@ func (m *Machine) compute(p *process, calls int) {
 				r[in.a].incoming().rename(p, in.b)
 			}
 		case opPeek, opPeekUntil:
-			if r[in.b].n == int64(p.mailbox.len()) {
+			if r[in.b].n >= int64(p.mailbox.len()) {
 				p.pc, p.op, p.status = pc-1, in.op, poised
 				return
 			}
-			r[in.a] = p.mailbox.messages()[r[in.b].n]
+			r[in.a] = withoutNotice(p.mailbox.messages()[r[in.b].n])
 			if in.op == opPeekUntil {
 				pc++
 			}
@@ -170,7 +171,7 @@ func (m *Machine) compute(p *process, calls int) {
 			}
 		case opLaunch:
 			mailbox, _ := r[in.a].ref.(*place)
-			m.newProcess(functions[in.c], r[in.b:], mailbox)
+			m.newProcess(in.c, r[in.b:], mailbox)
 		case opStock:
 			m.enqueue(r[in.a].ref.(*place), r[in.b])
 		default:
@@ -185,7 +186,9 @@ func (m *Machine) computeRare(p *process, pc int32) bool {
 	in, r := &m.program.code[pc], p.stack[p.base:]
 	switch in.op {
 	case opMark:
-		m.debugger.notice(p, pc, Reached, value{})
+		if m.debugger != nil { // or else a judge is looking ahead
+			m.debugger.notice(p, pc, Reached, value{})
+		}
 	case opFail:
 		m.raise(p, pc, r[in.b])
 		return false

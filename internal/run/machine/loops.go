@@ -9,18 +9,22 @@ import (
 // loops knows which functions are loops with no way to return, and what each does before it first communicates.
 // Function 0, which nothing calls, stands for a closure that is not known: it may do whatever any closure does.
 type loops struct {
-	*Machine
-	endless []bool // by function
-	early   []bool // by pc: its function can get there without communicating
-	tails   map[int32]map[*function]bool
+	program   *Program
+	spend     func(work int)
+	returns   []bool  // by function: it has a way to
+	recursive []bool  // by function
+	cycle     []int32 // by function: the same number for those that call each other
+	early     []bool  // by pc: its function can get there without communicating
+	tails     map[int32]map[*function]bool
 }
 
 func (m *Machine) findLoops() *loops {
 	if m.loops != nil {
 		return m.loops
 	}
-	l := &loops{Machine: m, endless: make([]bool, len(m.program.functions)), tails: map[int32]map[*function]bool{}}
+	l := &loops{program: m.program, spend: m.spend, recursive: make([]bool, len(m.program.functions)), cycle: make([]int32, len(m.program.functions)), tails: map[int32]map[*function]bool{}}
 	returns, _ := l.flow(func(opcode) bool { return true })
+	l.returns = returns
 	_, l.early = l.flow(func(op opcode) bool { return !op.communicates() })
 	callees := make([][]int32, len(returns))
 	for i, f := range m.program.functions {
@@ -37,9 +41,11 @@ func (m *Machine) findLoops() *loops {
 		return 0, false
 	}) {
 		for _, f := range members {
-			l.endless[f] = !returns[f] && (len(members) > 1 || slices.Contains(callees[f], f))
+			l.recursive[f] = len(members) > 1 || slices.Contains(callees[f], f)
+			l.cycle[f] = members[0]
 		}
 	}
+	l.spend = func(int) {} // it may outlast this machine, and what is left to do is little
 	m.loops = l
 	return l
 }
@@ -119,7 +125,7 @@ func (l *loops) atHead(p *process) bool {
 	for base, pc := p.base, p.pc; l.early[pc]; {
 		l.spend(1)
 		number := l.program.numberAt(pc)
-		if l.endless[number] {
+		if l.recursive[number] && !l.returns[number] {
 			return true
 		}
 		base, pc = caller(p.stack[base-1])

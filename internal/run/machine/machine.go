@@ -9,7 +9,7 @@ import (
 )
 
 // A Machine is the state of one run. Its methods panic with a [Limit] when one is reached,
-// so they are called inside [Machine.Try].
+// so they are called inside [Try].
 type Machine struct {
 	program   *Program
 	constants []*value // by function
@@ -23,7 +23,8 @@ type Machine struct {
 	lots       *rand.Rand // decides choices where there is no random
 	trails     trails
 	spareMoves []Move
-	random     *rand.Rand       // if set, it blurs the order of the line
+	random     *rand.Rand // if set, it blurs the order of the line
+	priorities priorities
 	numbered   map[int]*process // only while a schedule is followed
 
 	result      value // main's, once finished
@@ -44,7 +45,18 @@ type Machine struct {
 	clock
 	faults
 	leftovers
-	search
+	reviews
+
+	analysis  *analysis // these two are made when they are first needed
+	loops     *loops
+	comparing map[*process][]valuePair // what is left of each long comparison; nil if those are not to be paused
+	moving    []*process               // see movers
+	movingAt  int64                    // the stamps when that was found
+	spareLine line
+
+	// For a catalog: the latest call after which a turn was over, and the latest value or Failed that a process has ended with.
+	lastCall   int32
+	lastResult value
 }
 
 // timeSlice is how many calls a process may make before others get their turn.
@@ -59,16 +71,17 @@ func New(ctx context.Context, p *Program, limits Limits) *Machine {
 		program:   p,
 		constants: make([]*value, len(p.functions)),
 		literals:  make([]*text, len(p.strings)),
-		faults:    faults{uncaught: map[int32]*Fault{}, unwatched: map[*place]crash{}, unwinding: map[*process]crash{}},
+		faults:    newFaults(),
+		comparing: map[*process][]valuePair{},
+		movingAt:  -1,
 	}
 	m.SetBudget(ctx, limits)
+	m.nextCensus = m.censusInterval(0)
 	return m
 }
 
 // Start puts the machine in the program's first state.
 func (m *Machine) Start() {
-	m.reset()
-	m.created, m.schedule = 0, nil
 	if !m.program.HasMain() {
 		m.result, m.finished = unit, true // as if its main had returned at once
 	}
@@ -90,31 +103,15 @@ func (m *Machine) Start() {
 	}
 }
 
-func (m *Machine) reset() {
-	clear(m.processes)
-	clear(m.ready)
-	if m.faulted {
-		clear(m.uncaught)
-		clear(m.unwatched)
-	}
-	clear(m.timers)
-	m.faulted, m.watched, m.time, m.timers = false, false, 0, m.timers[:0]
-	m.processes, m.ready, m.channels, m.names = m.processes[:0], m.ready[:0], nil, names{}
-	m.main, m.result, m.finished, m.stuckAt = nil, value{}, false, 0
-	m.output, m.outputBytes, m.remnants, m.lost = nil, 0, m.remnants[:0], nil
-	m.allocated, m.nextCensus, m.movingAt = 0, m.censusInterval(0), -1
-}
-
 // stamp sends p to the back of the line, or near it in a random run.
 func (m *Machine) stamp(p *process) {
 	m.stamps++
-	if p.stamp = m.stamps; m.random != nil {
-		m.blur(p)
+	if m.random == nil {
+		p.stamp = m.stamps
+	} else {
+		m.stampAtRandom(p)
 	}
 }
-
-// blur stands apart so that stamp can be inlined.
-func (m *Machine) blur(p *process) { p.stamp += m.random.Int64N(2 << m.random.IntN(8)) }
 
 // settle runs the silent steps of a process that stands in no line, and puts it where it then belongs.
 func (m *Machine) settle(p *process) {
@@ -156,7 +153,7 @@ func (m *Machine) park(p *process) {
 	switch p.op {
 	case opReceive, opPeek:
 	case opWait, opWatch:
-		m.target(p).enlist(p, taker)
+		m.target(p).enlist(p, Taker)
 	case opTake, opGive:
 		c, as := m.sole(p)
 		c.enlist(p, as)
@@ -175,7 +172,7 @@ func (m *Machine) wake(p *process) {
 	m.queue(p)
 }
 
-func (m *Machine) wakeOldest(c *place, as role) bool {
+func (m *Machine) wakeOldest(c *place, as Role) bool {
 	l := c.line(as)
 	if l == nil {
 		return false
@@ -211,9 +208,12 @@ func (m *Machine) runFairly() (over bool) {
 		case m.steps >= m.limits.Steps:
 			m.queue(p)
 			return false
-		case len(m.unwatched) > 0 && m.steps >= m.nextReview:
+		case m.steps >= m.nextReview:
 			m.queue(p)
 			m.review()
+			if m.stopped {
+				return false
+			}
 			p = m.ready.pop()
 		default:
 			switch {
@@ -230,3 +230,6 @@ func (m *Machine) runFairly() (over bool) {
 	}
 	return true
 }
+
+// Program returns the program that the machine runs.
+func (m *Machine) Program() *Program { return m.program }

@@ -78,7 +78,26 @@ func (p *Program) libraryCall(pc int32) string {
 	if !p.functionAt(pc).inLibrary || origin.IsLibrary(source) {
 		return ""
 	}
+	return p.excerpt(span)
+}
+
+// excerpt returns the beginning of some source text, on one line.
+func (p *Program) excerpt(span syntax.Span) string {
+	line, _, _ := strings.Cut(p.textAt(span), "\n")
+	return shorten(strings.TrimSpace(line))
+}
+
+// nameInSync returns a declaration's name as std/sync writes it, or "" if it is not from there.
+func (c *compiler) nameInSync(item syntax.Item, name *syntax.Ident) string {
+	source := origin.At(c.program.sources, item.Offset)
+	if !origin.IsLibrary(source) || source.Name != "std/sync" {
+		return ""
+	}
+	return c.program.textAt(item.Place(name))
+}
+
+func (p *Program) textAt(span syntax.Span) string {
+	source := origin.At(p.sources, span.Start)
 	span = span.Shift(-source.Offset)
-	call, _, _ := strings.Cut(source.Text[span.Start:span.End], "\n")
-	return shorten(strings.TrimSpace(call))
+	return source.Text[span.Start:span.End]
 }

@@ -82,28 +82,14 @@ func (m *Machine) withPartners(movers []*process) []*process {
 	return movers
 }
 
-// Moves returns every way to go on. Equal states that were just loaded list them in the same order.
-func (m *Machine) Moves() []Move { return m.movesOf(m.movers()) }
-
-// movesOf lists a meeting under its giver.
-func (m *Machine) movesOf(movers []*process) []Move {
-	moves := make([]Move, 0, len(movers))
-	for _, p := range movers {
-		moves = m.addMoves(moves, p)
-	}
-	for i := range moves {
-		moves[i].Index = i
-	}
-	return moves
-}
-
+// addMoves lists a meeting under its giver.
 func (m *Machine) addMoves(moves []Move, p *process) []Move {
 	if p.status == computing {
 		return append(moves, Move{process: p})
 	}
 	moves = m.alone(moves, p, false)
 	for _, o := range m.offers(p, new(fewOffers)) {
-		if o.role != giver {
+		if o.role != Giver {
 			continue
 		}
 		first := len(moves)

@@ -58,34 +58,40 @@ func (m *Machine) communicate(p *process) {
 				other.rename(p, next.b) // now, in case the actor faults at once
 			}
 		}
-		child = m.newProcess(m.program.functions[in.c], r[in.b:], other)
+		child = m.newProcess(in.c, r[in.b:], other)
 		r[in.a] = carried
 	case opSend: // Send, SendSelf
 		kind, other, carried = Sent, r[in.c].ref.(*place), r[in.b]
-		m.send(other, carried)
+		m.sendFrom(p, other, carried)
 		r[in.a] = unit
 	case opGive: // Give
 		kind, other, carried = Sent, r[in.c].outgoing(), r[in.b]
 		m.enqueue(other, carried)
+		if other.bound > 0 {
+			other.noteGiver(p, pc)
+		}
 		r[in.a] = unit
 		m.callNext(other)
 	case opTake: // Take
 		other = r[in.b].incoming()
 		carried = other.remove(0)
 		r[in.a] = carried
+		if in.c != holdsNothing {
+			other.noteTaker(p, pc, in.c)
+		}
 		m.callNext(other)
 	case opReceive: // Receive
-		carried = other.remove(0)
+		carried = m.open(other.remove(0))
 		r[in.a] = carried
 	case opAccept:
-		carried = other.remove(int(r[in.a].n))
+		carried = m.open(other.remove(int(r[in.a].n)))
 	case opWait:
 		kind, other = Waited, r[in.b].ref.(*place)
 		carried = other.queue[0]
 		r[in.a] = carried
 	case opWatch:
 		kind, other = Watched, r[in.b].ref.(*place)
-		carried = m.ending(other)
+		carried = m.ending(p, other)
 		r[in.a] = carried
 	case opPrint:
 		kind, other, carried = Printed, nil, r[in.b]
@@ -109,7 +115,11 @@ func (m *Machine) communicate(p *process) {
 	}
 }
 
-func (m *Machine) send(c *place, message value) {
+func (m *Machine) sendFrom(p *process, c *place, message value) {
+	if len(m.relaying) > 0 {
+		message = m.withNotice(p, message)
+		delete(m.relaying, p)
+	}
 	owner := c.owner
 	if owner == nil {
 		if m.tracking {
@@ -141,6 +151,7 @@ func (m *Machine) expire(p *process) {
 		kind = Slept
 	}
 	m.note(kind, p, nil, length, p.pc)
+	m.mayYield(p)
 	m.proceed(p, schedule.Timeout, unit)
 }
 
@@ -151,6 +162,6 @@ func (m *Machine) print(line string) {
 		m.allocate(header + len(line))
 		m.output = append(m.output, line)
 	} else if err := m.onPrint(line); err != nil {
-		panic(failure{err})
+		m.fail(err)
 	}
 }

@@ -10,7 +10,6 @@ import (
 // A Move is one way for the current state to go on: a move of a process, a meeting of a giver
 // and a taker, or a time slice of a process's silent steps.
 type Move struct {
-	Index           int // among the state's Moves
 	process, taker  *process
 	side, takerSide schedule.Side
 }
@@ -64,12 +63,12 @@ func (m *Machine) hasWayOn(p *process) bool {
 }
 
 // sole returns the one offer of a take or a give.
-func (m *Machine) sole(p *process) (*place, role) {
+func (m *Machine) sole(p *process) (*place, Role) {
 	in := &m.program.code[p.pc]
 	if in.op == opGive {
-		return p.stack[p.base+in.c].outgoing(), giver
+		return p.stack[p.base+in.c].outgoing(), Giver
 	}
-	return p.stack[p.base+in.b].incoming(), taker
+	return p.stack[p.base+in.b].incoming(), Taker
 }
 
 // target returns the place that a wait, a watch or a close is about.
@@ -111,9 +110,9 @@ func (m *Machine) meetings(moves []Move, p *process, o offer, q *process) []Move
 	for _, other := range m.offers(q, new(fewOffers)) {
 		switch {
 		case other.channel != o.channel:
-		case o.role == giver && other.role == taker:
+		case o.role == Giver && other.role == Taker:
 			moves = append(moves, Move{process: p, side: o.side, taker: q, takerSide: other.side})
-		case o.role == taker && other.role == giver:
+		case o.role == Taker && other.role == Giver:
 			moves = append(moves, Move{process: q, side: other.side, taker: p, takerSide: o.side})
 		}
 	}

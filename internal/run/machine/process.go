@@ -15,6 +15,7 @@ type process struct {
 	op       opcode // at pc, while it is poised
 	parked   bool   // found unable to move, and not woken since
 	tookLeft bool
+	crashed  bool
 }
 
 type status uint8
@@ -31,16 +32,18 @@ type place struct {
 	queue   []value  // from first on; or, once the actor has ended, its result or its Failed alone
 	waiters *waiters // on the channel, or for the actor to end
 	owner   *process // nil for a channel, and once the actor has ended
-	creator int      // with depth, the frame that may still name it
+	creator int32    // with depth, the frame that may still name it
 	first   int32
 	name    int32 // one more than an index into the program's strings, or 0
 	depth   int32
+	body    int32  // the function that its actor has started with
+	bound   int32  // one more than the capacity, or 0
 	seen    uint32 // the last traversal to come by
-	usage   usage  // what that traversal found may be done to it
+	number  int32  // its slot in the key that is being written
+	slot    int32  // and in the shape that a catalog is working on
 	fate    fate
 	closed  bool
-	bound   int32 // one more than the capacity, or 0
-	number  int32 // from 1, while a state is being saved
+	thawed  bool // a catalog has made it to stand for a slot
 }
 
 // A fate is what has become of an actor, as far as a wait or a watch cares.
@@ -48,10 +51,12 @@ type fate uint8
 
 const (
 	undecided fate = iota
-	dormant        // it is idle for good, and a saved state has dropped it
 	finished
 	crashed
 )
+
+// isLibrarys reports whether a mailbox is that of an actor which the library has started.
+func (m *Machine) isLibrarys(c *place) bool { return m.program.functions[c.body].inLibrary }
 
 // offering reports whether a poised process wants something of channels.
 func (p *process) offering() bool { return opTake <= p.op && p.op <= opChoice }
@@ -67,7 +72,7 @@ func (c *place) messages() []value { return c.queue[c.first:] }
 // rename lets a "let" name a place that its process has made. Callers have the last word:
 // `let left = lock()` says more than the `let l = newCh` in lock.
 func (c *place) rename(by *process, name int32) {
-	if c.creator == by.number && by.base <= c.depth {
+	if c.creator == int32(by.number) && by.base <= c.depth {
 		c.name, c.depth = name+1, by.base
 	}
 }
@@ -104,7 +109,7 @@ func (c *place) remove(index int) value {
 
 func (m *Machine) newPlace(creator *process) *place {
 	m.allocate(placeBytes)
-	return &place{creator: creator.number, depth: creator.base}
+	return &place{creator: int32(creator.number), depth: creator.base}
 }
 
 // newChannel is the paper's NewCh. It also makes the mailboxes that a program starts with.
@@ -122,8 +127,12 @@ func (m *Machine) newChannel(p *process, pc int32) *place {
 	return c
 }
 
-// newProcess starts the body f on the values that it captures, at the back of the line.
-func (m *Machine) newProcess(f *function, captured []value, mailbox *place) *process {
+// newProcess starts a body on the values that it captures, at the back of the line.
+func (m *Machine) newProcess(body int32, captured []value, mailbox *place) *process {
+	f := m.program.functions[body]
+	if mailbox != nil {
+		mailbox.body = body
+	}
 	m.allocate(processBytes + int(1+f.size)*valueBytes)
 	p := &process{stack: make([]value, 1+f.size), mailbox: mailbox, origin: f, pc: f.entry, base: 1}
 	copy(p.stack[1:], captured[:f.captures])
@@ -163,6 +172,9 @@ func (m *Machine) forget(p *process) {
 func (m *Machine) end(p *process) {
 	p.status, p.stack = ended, nil
 	m.forget(p)
+	if len(m.relaying) > 0 {
+		delete(m.relaying, p)
+	}
 	if c := p.mailbox; c != nil {
 		if m.tracking && c.len() > 0 {
 			m.lose(c, c.messages()...)
@@ -176,12 +188,13 @@ func (m *Machine) finish(p *process, result value) {
 		m.recorder.add(Finished, p, nil, result, p.origin.end-1)
 	}
 	m.end(p)
+	m.lastResult = result
 	if p == m.main {
 		m.result, m.finished, result = result, true, unit
 	}
-	if c := p.mailbox; c != nil && (m.program.has[opWait] || m.program.has[opWatch]) {
+	if c := p.mailbox; c != nil && m.program.KeepsResults() {
 		c.queue, c.fate = []value{result}, finished
-		for m.wakeOldest(c, taker) {
+		for m.wakeOldest(c, Taker) {
 		}
 	}
 }

@@ -1,25 +1,30 @@
 package machine
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/syntax"
 )
 
 // Options say how to run. The zero value gives the default schedule.
 type Options struct {
 	Limits
 	Schedule    schedule.Schedule
-	Seed        *uint64                 // shuffles the moves, fairly and repeatably
-	Print       func(line string) error // gets the lines in place of Outcome.Output; an error ends the run
-	Fault       func(Fault)             // hears of the first fault at each place, once no watch can return it
-	Progress    func(steps int)         // called many times a second
-	TraceEvents int                     // how many events to keep in Result.Trace
-	NameLanes   func(*Trace)            // may rename the lanes, before values mention them; it gets the events' Calls
-	Leaks       bool                    // whether to fill in Result.Left
-	Record      bool                    // whether to fill in Result.Schedule
+	Seed        *uint64                   // shuffles the moves, fairly and repeatably
+	Bias        Bias                      // with a Seed, makes the run an unfair one
+	Print       func(line string) error   // gets the lines in place of Outcome.Output; an error ends the run
+	Fault       func(Fault)               // hears of the first fault at each place, once no watch can return it
+	Progress    func(steps int)           // called many times a second
+	TraceEvents int                       // how many events to keep in Result.Trace
+	NameLanes   func(*Trace)              // may rename the lanes, before values mention them; it gets the events' Calls
+	Leaks       bool                      // whether to fill in Result.Left
+	Judge       Judge                     // without one, nothing is known of a run that has not ended
+	Trouble     func(*Result) (stop bool) // with Leaks, gets what is known so far, whenever that has grown
+	Record      bool                      // whether to fill in Result.Schedule
 }
 
 // Discard is the Print of a run whose lines nobody reads.
@@ -30,23 +35,29 @@ type Result struct {
 	Outcome schedule.Outcome
 	Limit   Limit
 	Steps   int
+	Work    int
 	Faults  []Fault   // in source order
-	Stuck   *Deadlock // set if the run ended without a value from main, or met the step limit with main blocked for good
-	Left    *Deadlock // set if leaks were asked for, and the run ended after main returned
+	Stuck   *Deadlock // set if the run ended without a value from main, or main is known to be in a deadlock or a livelock
+	Left    *Deadlock // if leaks were asked for: the other processes that can no longer end
+	Unread  []Backlog // if so, and main has returned: what actors have ended without reading
+
+	Returned bool // main has
+	Endless  bool // the judge has found that the run can never end
 
 	Trace    *Trace
 	Schedule schedule.Schedule
 }
 
-// Troubles returns the places at which main is blocked for good, a fault was not caught, or a process leaks.
+// Troubles returns the places at which main is in a deadlock or a livelock, a fault was not caught, or a process leaks.
 func (r *Result) Troubles() []Trouble {
 	var troubles []Trouble
 	if r.MainStuck() {
-		troubles = append(troubles, Trouble{Span: r.Stuck.Waiters[0].Span})
+		main := r.Stuck.Waiters[0]
+		troubles = append(troubles, Trouble{main.Span, main.Kind})
 	}
 	for _, fault := range r.Faults {
 		if !fault.Pending {
-			troubles = append(troubles, Trouble{Span: fault.Span, Fault: true})
+			troubles = append(troubles, Trouble{fault.Span, Uncaught})
 		}
 	}
 	return append(troubles, r.Leaks()...)
@@ -59,14 +70,28 @@ func (r *Result) Leaks() []Trouble {
 	}
 	var troubles []Trouble
 	for _, w := range r.Left.Waiters {
-		if leak := (Trouble{Span: w.Span, Leak: true}); !w.Idle && !slices.Contains(troubles, leak) {
+		leak := Trouble{w.Span, w.Kind}
+		if w.Kind.IsLeak() && !slices.Contains(troubles, leak) {
 			troubles = append(troubles, leak)
 		}
 	}
 	return troubles
 }
 
-// MainStuck reports whether main is blocked for good. It is not if it faulted, or if there is none.
+// FaultAt returns the fault at a place, which the run must have.
+func (r *Result) FaultAt(span syntax.Span) Fault {
+	return r.Faults[slices.IndexFunc(r.Faults, func(f Fault) bool { return f.Span == span })]
+}
+
+// AllUnread returns what actors will never read, if main has returned.
+func (r *Result) AllUnread() []Backlog {
+	if r.Left == nil || !r.Returned {
+		return r.Unread
+	}
+	return slices.Concat(r.Unread, r.Left.Unread)
+}
+
+// MainStuck reports whether main is in a deadlock or a livelock. It is not if it faulted, or if there is none.
 func (r *Result) MainStuck() bool {
 	return r.Stuck != nil && len(r.Stuck.Waiters) > 0 && r.Stuck.Waiters[0].Main
 }
@@ -81,11 +106,13 @@ func prepare(ctx context.Context, p *Program, options Options) *Machine {
 	m := New(ctx, p, options.Limits)
 	m.onPrint, m.onFault, m.recording = options.Print, options.Fault, options.Record
 	m.onPoll, m.trails.latest = options.Progress, make([]trailStep, len(p.code))
+	m.judge, m.onTrouble = options.Judge, options.Trouble
 	if options.Leaks {
 		m.TrackLeaks()
 	}
 	if options.Seed != nil {
 		m.random = rand.New(rand.NewPCG(*options.Seed, 0))
+		m.setBias(options.Bias)
 	}
 	if options.TraceEvents > 0 {
 		m.recorder = &recorder{limit: options.TraceEvents, lanes: map[any]int{}, machine: m, nameLanes: options.NameLanes}
@@ -97,9 +124,10 @@ func prepare(ctx context.Context, p *Program, options Options) *Machine {
 func (m *Machine) conduct(options Options, drive func() bool) (*Result, error) {
 	result := &Result{}
 	var ended bool
-	result.Limit = m.Try(func() {
-		if ended = drive(); !ended && len(m.unwatched) > 0 {
-			m.reachAll()
+	result.Limit = Try(func() {
+		ended = drive()
+		if !ended && !m.stopped && m.judge != nil {
+			m.consultAtTheEnd()
 		}
 		if m.finished {
 			result.Outcome.Value, result.Outcome.Finished = m.show(m.result), true
@@ -109,28 +137,41 @@ func (m *Machine) conduct(options Options, drive func() bool) (*Result, error) {
 		return nil, m.err
 	}
 	m.time, m.creeps = m.now(), false
-	m.giveUp(ended)
-	result.Outcome.Output, result.Outcome.Fault = m.output, m.faulted
-	result.Steps, result.Faults, result.Schedule = m.steps, m.sortedFaults(), m.schedule
+	result.Steps, result.Work = m.steps, m.work+m.judgesWork
+	result.Returned = m.finished
 	intact := result.Limit == NoLimit
-	if intact && !ended {
+	if intact && !ended && !m.stopped {
 		result.Limit = StepLimit
 	}
 
-	m.SetBudget(m.ctx, Limits{Memory: options.Memory})
-	if limit := m.Try(func() {
+	m.SetBudget(context.WithoutCancel(m.ctx), Limits{Memory: options.Memory})
+	limit := Try(func() {
+		m.giveUp(ended)
 		if m.recorder != nil {
 			result.Trace = m.trace(intact)
 		}
-		if intact && (!m.finished || !m.program.HasMain()) {
-			result.Stuck = m.deadlock(ended)
-		} else if intact && ended && m.tracking {
-			result.Left = m.left()
+		if intact {
+			m.describeEnding(result, ended)
 		}
-	}); limit != NoLimit {
-		result.Limit = limit
-	}
+	})
+	result.Limit = cmp.Or(limit, result.Limit)
+	result.Outcome.Output, result.Outcome.Fault = m.output, m.faulted
+	result.Faults, result.Schedule = m.sortedFaults(), m.schedule
 	return result, nil
+}
+
+func (m *Machine) describeEnding(result *Result, ended bool) {
+	switch {
+	case !ended:
+		m.describeVerdicts(result)
+	case !m.finished || !m.program.HasMain():
+		result.Stuck = m.deadlock()
+	case m.tracking:
+		result.Left = m.left()
+	}
+	if m.finished {
+		result.Unread = m.unreadMail()
+	}
 }
 
 // run makes the fixed moves and then the fair ones, and reports whether the steps were enough.
@@ -151,7 +192,7 @@ func (p *Program) Scheduler(ctx context.Context) schedule.Scheduler {
 			m := New(ctx, p, Limits{Steps: steps, Memory: memory})
 			m.onPrint, m.recording = Discard, true
 			over := true // also if it meets another limit
-			m.Try(func() { over = m.run(fixed) })
+			Try(func() { over = m.run(fixed) })
 			if over || steps == mostSteps || len(m.schedule.After(made)) > 0 {
 				return m.schedule
 			}

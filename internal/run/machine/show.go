@@ -44,7 +44,9 @@ var (
 // write returns more than limit bytes if it has cut v short.
 func (m *Machine) write(v value, limit int, name func(*place) string) string {
 	return schedule.Show(v, limit, func(v value) (s schedule.Shape[value]) {
-		if m.spend(1); v.isEnd() {
+		m.spend(1)
+		v = withoutNotice(v)
+		if v.isEnd() {
 			v = value{ref: v.incoming()}
 		}
 		switch ref := v.ref.(type) {

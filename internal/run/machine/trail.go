@@ -76,3 +76,28 @@ func (m *Machine) calls(p *process) []syntax.Span {
 	}
 	return spans
 }
+
+// callsInto returns the calls that have led p into a loop. It leaves out those within the loop,
+// since they depend on the moment at which p is looked at.
+func (m *Machine) callsInto(p *process, loop syntax.Span) []syntax.Span {
+	loops := m.findLoops()
+	frames := framesOf(p)
+	var spans []syntax.Span
+	for _, f := range frames {
+		var tails []syntax.Span
+		running := m.program.numberAt(f.pc)
+		for t, _ := p.stack[f.base-1].ref.(*trail); t != nil; t = t.before {
+			if loops.cycle[m.program.numberAt(t.pc)] != loops.cycle[running] && !m.program.functionAt(t.pc).wrapper {
+				tails = append(tails, m.program.spans[t.pc])
+			}
+		}
+		spans = append(tails, spans...)
+		if loops.recursive[running] || len(spans) >= keptForReport {
+			break
+		}
+		if f.base != p.base && !m.program.functions[running].wrapper {
+			spans = slices.Insert(spans, 0, m.program.spans[f.pc])
+		}
+	}
+	return slices.DeleteFunc(slices.Compact(spans), func(span syntax.Span) bool { return span == loop })
+}

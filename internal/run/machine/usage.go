@@ -1,33 +1,33 @@
 package machine
 
-// A usage says what the rest of a process may do with a register, and with any reference inside its value.
+// A Usage says what the rest of a process may do with a register, and with any reference inside its value.
 // Saving a state leaves out the registers that are not read, and the search need not order
 // two moves on a channel if one process can only give to it and the other only take.
-type usage uint16
+type Usage uint16
 
+// The usages. Those that are exported are of places.
 const (
-	read  usage = 1 << iota
-	gives       // or sends
-	takes       // or waits, or watches
-	closes
-	awaits   // has a "closed" arm
-	polls    // has any arm beside an "else" or an "after", and so may see that it is not ready
-	expires  // of a mailbox: its owner may time out
-	deadline // the register holds one
-	called   // it is a function that may be called here, or holds one
-	givesNow // a mover's very next move gives to it; see [Machine.reachBeyond]
+	read    Usage = 1 << iota
+	MayGive       // or sends
+	MayTake       // or waits, or watches
+	MayClose
+	MayAwait  // has a "closed" arm
+	MayPoll   // has any arm beside an "else" or an "after", and so may see that it is not ready
+	MayExpire // of a mailbox: its owner may time out
+	deadline  // the register holds one
+	called    // it is a function that may be called here, or holds one
 
 	// escapes is for a value that goes where the analysis does not follow it.
-	escapes = read | gives | takes | closes | awaits | polls
+	escapes = read | MayGive | MayTake | MayClose | MayAwait | MayPoll
 )
 
-var roleUsages = [...]usage{taker: takes, giver: gives, closer: awaits}
+var roleUsages = [...]Usage{Taker: MayTake, Giver: MayGive, Closer: MayAwait}
 
 // noteUsages finds what the program ever does, so that a value that escapes is suspected of no more.
 func (p *Program) noteUsages() {
-	p.usages, p.bounded = gives|takes|expires, p.has[opNewChOf] || p.has[opLimit]
+	p.usages, p.bounded = MayGive|MayTake|MayExpire, p.has[opNewChOf] || p.has[opLimit]
 	if p.has[opClose] {
-		p.usages |= closes
+		p.usages |= MayClose
 	}
 	for _, c := range p.choices {
 		for _, a := range c.arms {
@@ -36,9 +36,9 @@ func (p *Program) noteUsages() {
 	}
 }
 
-func (c *choice) usage(a arm) usage {
+func (c *choice) usage(a arm) Usage {
 	if c.fallback != 0 {
-		return roleUsages[a.role] | polls
+		return roleUsages[a.role] | MayPoll
 	}
 	return roleUsages[a.role]
 }
@@ -61,11 +61,11 @@ type future struct {
 // usages maps registers to their usage. It is a persistent trie, branching on the bits of
 // the register's number, so that all the instructions of a long function can share most of it.
 type usages struct {
-	usage usage
+	usage Usage
 	below [2]*usages
 }
 
-func (u *usages) get(register int32) usage {
+func (u *usages) get(register int32) Usage {
 	for ; u != nil; register = (register - 1) / 2 {
 		if register == 0 {
 			return u.usage
@@ -75,7 +75,7 @@ func (u *usages) get(register int32) usage {
 	return 0
 }
 
-func (u *usages) with(register int32, use usage) *usages {
+func (u *usages) with(register int32, use Usage) *usages {
 	var node usages
 	if u != nil {
 		node = *u
@@ -115,9 +115,9 @@ func (u *usages) replacedBy(node usages) *usages {
 }
 
 // each visits the registers that are read.
-func (u *usages) each(visit func(register int32, use usage)) { u.eachFrom(0, 1, visit) }
+func (u *usages) each(visit func(register int32, use Usage)) { u.eachFrom(0, 1, visit) }
 
-func (u *usages) eachFrom(register, stride int32, visit func(int32, usage)) {
+func (u *usages) eachFrom(register, stride int32, visit func(int32, Usage)) {
 	if u == nil {
 		return
 	}
@@ -128,12 +128,12 @@ func (u *usages) eachFrom(register, stride int32, visit func(int32, usage)) {
 	u.below[1].eachFrom(register+2*stride, 2*stride, visit)
 }
 
-func (f *future) use(register int32, use usage) {
+func (f *future) use(register int32, use Usage) {
 	f.registers = f.registers.with(register, f.registers.get(register)|use)
 }
 
 // define notes that a register is written, and returns what is done with the new value.
-func (f *future) define(register int32) usage {
+func (f *future) define(register int32) Usage {
 	use := f.registers.get(register)
 	f.registers = f.registers.with(register, 0)
 	return use | read

@@ -29,6 +29,7 @@ const (
 	tagInr
 	tagRoll
 	tagEnd
+	tagNotice
 	tagVariant
 )
 
@@ -45,8 +46,18 @@ func boolean(b bool) value {
 type cell struct {
 	head, tail value
 	seen       uint32 // the last traversal to come by
-	id         int32  // negative, for good, once interned; else its number in the state being saved
-	usage      usage
+	more       uint32 // further bits of the hash; or else its number in the key that is being written
+	hash       uint64 // set for good once it has been found to be ground
+}
+
+func (c *cell) isGround() bool { return c.hash != 0 }
+
+// kind returns the same number for all the values of one constructor, and for all integers.
+func (v value) kind() int64 {
+	if v.ref == nil {
+		return 0
+	}
+	return v.n
 }
 
 // A text is a rope, so that building a string piece by piece takes linear time.
@@ -55,7 +66,8 @@ type text struct {
 	left, right *text // if not nil, they stand for flat
 	length      int
 	seen        uint32
-	id          int32 // negative once interned
+	more        uint32 // further bits of the hash
+	hash        uint64 // once it has been frozen
 }
 
 // Joining strings shorter than this is cheaper than keeping them apart.
@@ -127,39 +139,6 @@ func (t *text) prefix(limit int) string {
 		}
 	}
 	return out.String()
-}
-
-// equal compares from the left, depth first, up to the first difference. It fails if it comes to two functions.
-func (m *Machine) equal(x, y value) (same, ok bool) {
-	for pending := make([][2]value, 0, 8); ; {
-		switch ref := x.ref.(type) {
-		case nil:
-			same = x.n == y.n
-		case *text:
-			same = ref.length == y.ref.(*text).length && m.characters(x) == m.characters(y)
-		case *place:
-			same = x.ref == y.ref
-		default:
-			if x.n < 0 {
-				return false, false
-			}
-			same = x.n == y.n
-			if c, ok := ref.(*cell); ok && same {
-				m.spend(1)
-				d := y.ref.(*cell)
-				if x.n == tagPair || x.n == tagCons {
-					pending = append(pending, [2]value{c.tail, d.tail})
-				}
-				x, y = c.head, d.head
-				continue
-			}
-		}
-		if !same || len(pending) == 0 {
-			return same, true
-		}
-		last := len(pending) - 1
-		x, y, pending = pending[last][0], pending[last][1], pending[:last]
-	}
 }
 
 func (m *Machine) appendLists(front, back value) value {

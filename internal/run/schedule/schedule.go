@@ -169,10 +169,14 @@ func Misfit(move, process int, problem string) error {
 }
 
 // Add appends a move.
-func (s *Schedule) Add(move Move) {
-	if n := len(*s); n > 0 && (*s)[n-1].Move == move {
-		(*s)[n-1].Count++
+func (s *Schedule) Add(move Move) { s.AddTurn(Turn{move, 1}) }
+
+// AddTurn appends a move so many times.
+func (s *Schedule) AddTurn(turn Turn) {
+	last := len(*s) - 1
+	if last >= 0 && (*s)[last].Move == turn.Move {
+		(*s)[last].Count += turn.Count
 		return
 	}
-	*s = append(*s, Turn{move, 1})
+	*s = append(*s, turn)
 }

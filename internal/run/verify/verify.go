@@ -60,7 +60,7 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	if checked, err = check.Link(context.WithoutCancel(ctx), checked); err != nil { // compiling has done the work
 		return nil, err
 	}
-	options.SkipLeaks = true
+	options.SkipLeaks, options.SampleWork = true, -1
 	optionsFor := func(target translate.Target) explore.Options {
 		if progress != nil {
 			options.Progress = func(p explore.Progress) { progress(target, p) }

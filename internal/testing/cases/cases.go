@@ -5,6 +5,8 @@
 //	// type: f : T     a line of `metaphor check --types`
 //	// error: code     an error of that code starts on this line ("a|b": either); there are no others
 //	// leak, // idle   a process can be left waiting on this line; in concurrency/ all such lines are marked
+//	// livelock, // fault   that is reported on this line
+//	// incomplete      the search meets a bound
 package cases
 
 import (
@@ -31,6 +33,9 @@ func Run() []Case { return Load(files, "testdata/run") }
 
 // Concurrency returns the programs with Go's and Erlang's forms. They too check and run.
 func Concurrency() []Case { return Load(files, "testdata/concurrency") }
+
+// Verdicts returns programs, most of them endless, in which each leak, livelock and uncaught fault is marked.
+func Verdicts() []Case { return Load(files, "testdata/verdicts") }
 
 // Protocols returns the programs with session types. Some run, and the others have errors.
 func Protocols() []Case { return Load(files, "testdata/protocols") }

@@ -34,8 +34,9 @@ var layers = [][]string{
 	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/run/schedule", "internal/run/origin"},
 	// The stepper is what the machine is tested against, so neither may import the other.
 	{"internal/run/machine", "internal/run/step", "internal/present/render", "lsp/internal/ide", "lsp/internal/indent"},
-	{"internal/run/explore", "internal/run/debug", "internal/present/diagram", "internal/present/trace"},
-	{"internal/run/verify"},
+	{"internal/run/state"},
+	{"internal/run/explore", "internal/present/diagram", "internal/present/trace"},
+	{"internal/run/verify", "internal/run/debug"},
 	{"internal/present/report"},
 	{"lsp", "cmd/metaphor/internal/dap"},
 	{"cmd/metaphor"},

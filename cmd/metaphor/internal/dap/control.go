@@ -9,6 +9,7 @@ import (
 
 	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/internal/run/debug"
+	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
 func (s *server) start(struct{}) (any, error) {
@@ -131,6 +132,9 @@ func (s *server) conclude() report.Status {
 	case run.Err != nil:
 		s.output("stderr", run.Err.Error()+"\n")
 		return report.Usage
+	case run.Now().Kind == machine.Judged:
+		s.output("stderr", s.source.Ending(s.program, run.Interim, s.options).Notes)
+		return report.Fine
 	case run.Result == nil:
 		return report.Fine
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// Its states hold strings and lists that each lane may be the first to meet, and its runs print, leak and fault.
+// Its states hold strings and lists that each worker may be the first to meet, and its runs print, leak and fault.
 const manyStates = `
 def gather(c, n, got) = if n == 0 then got else gather(c, n - 1, take c :: got)
 def start(c, n) = if n == 0 then () else fork give (intToString(n) ^ "!") c; start(c, n - 1)

@@ -1,0 +1,88 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/run/state"
+)
+
+// An opening is the way to the first state: what the machine has run, and then the forced moves.
+type opening struct {
+	steps     int // the bound up to which the machine has run
+	work      int
+	forced    schedule.Schedule
+	numbering state.Numbering   // of the first state
+	moves     schedule.Schedule // all of them, once they have been asked for
+	keys      [][]byte          // states on the way, for advice if there is no end to it
+}
+
+func (s *search) newMachine(limits machine.Limits) *machine.Machine {
+	m := machine.New(s.ctx, s.program, limits)
+	m.SetTimeouts(s.Timeouts)
+	if !s.SkipLeaks {
+		m.TrackLeaks()
+	}
+	return m
+}
+
+// runOpening lets the machine run for as long as the program neither has a choice nor seems to repeat itself.
+// Between ever longer stretches, it looks ahead to see whether it does.
+func (s *search) runOpening() *machine.Snapshot {
+	const firstStretch, longestStretch = 10_000, 20_000_000
+	m := s.newMachine(machine.Limits{Work: s.Work, Memory: s.Memory})
+	s.useCatalogOf(m)
+	m.Start()
+	for goesOn := !s.Unreduced; goesOn && s.onlyComputesAhead(m); {
+		s.pause()
+		s.opening.steps = m.Steps() + min(max(m.Steps(), firstStretch), longestStretch)
+		goesOn = m.RunOpening(s.opening.steps)
+		s.opening.work = m.Work()
+	}
+	return s.catalog.Capture(m)
+}
+
+// onlyComputesAhead reports whether some way beyond the machine's state there are only forced moves, and no repetition.
+// It looks further as the opening gets longer, so that in the end it sees any loop.
+func (s *search) onlyComputesAhead(m *machine.Machine) bool {
+	const stretch, leastStretches, share = 5000, 8, 32
+	at := s.sequential.state
+	at.Restore(s.catalog.Capture(m))
+	seen := map[string]bool{}
+	start := at.Work
+	defer func() { s.workDone += at.Work - start }()
+	var key []byte
+	for at.Work-start < leastStretches*stretch+m.Work()/share {
+		if !at.MakeForcedMovesWithin(stretch) {
+			return false
+		}
+		key = at.Encode()
+		if seen[string(key)] {
+			return false
+		}
+		seen[string(key)] = true
+		at.Load(key)
+	}
+	s.opening.keys = [][]byte{slices.Clone(key)}
+	return true
+}
+
+// openingMoves returns the schedule that leads to the first state.
+func (s *search) openingMoves() schedule.Schedule {
+	o := &s.opening
+	if o.moves != nil {
+		return slices.Clone(o.moves)
+	}
+	if o.steps > 0 {
+		m := s.newMachine(machine.Limits{Memory: s.Memory})
+		m.Record()
+		m.Start()
+		m.RunOpening(o.steps)
+		o.moves = m.Recorded()
+	}
+	for _, turn := range o.forced {
+		o.moves.AddTurn(turn)
+	}
+	return slices.Clone(o.moves)
+}

@@ -1,0 +1,72 @@
+package machine
+
+import "github.com/metaphor/metaphor/internal/run/schedule"
+
+// Most programs begin with a stretch in which the schedule does not matter, and many a large one is nothing else.
+// A search lets the machine run that opening, since a catalog is slower at what it sees only once.
+
+// RunOpening makes moves that cannot change any ending, until there is none or the machine has taken so many steps.
+// It reports whether it may be able to go on.
+func (m *Machine) RunOpening(steps int) bool {
+	for m.steps < steps {
+		if p := m.ready.front(); p != nil && m.isPrivate(p) {
+			m.Do(Move{process: p})
+			continue
+		}
+		movers := m.movers()
+		if !m.movePrivately(movers) && !m.makeOnlyMove(movers) {
+			return false
+		}
+	}
+	return true
+}
+
+// isPrivate reports whether p has a next move that commutes with whatever the others may do.
+func (m *Machine) isPrivate(p *process) bool {
+	if p.status != poised {
+		return p.status == computing
+	}
+	switch p.op {
+	case opSpawn, opAccept:
+		return true
+	case opReceive, opWait, opWatch, opSleep:
+		return m.enabled(p)
+	}
+	return false
+}
+
+func (m *Machine) movePrivately(movers []*process) (moved bool) {
+	for _, p := range movers {
+		// Going through all the movers again for each move would take quadratic time.
+		for left := len(movers); left > 0 && m.isPrivate(p); left-- {
+			m.Do(Move{process: p})
+			moved = true
+		}
+	}
+	return moved
+}
+
+func (m *Machine) makeOnlyMove(movers []*process) bool {
+	if len(movers) > 2 {
+		return false
+	}
+	moves := m.spareMoves[:0]
+	for _, p := range movers {
+		moves = m.addMoves(moves, p)
+	}
+	m.spareMoves = moves
+	if len(moves) != 1 {
+		return false
+	}
+	m.Do(moves[0])
+	return true
+}
+
+// Record makes the machine keep the schedule of its run.
+func (m *Machine) Record() { m.recording = true }
+
+// Recorded returns the moves that have been made since [Machine.Record].
+func (m *Machine) Recorded() schedule.Schedule { return m.schedule }
+
+// Work returns how much of [Limits.Work] has been done.
+func (m *Machine) Work() int { return m.work }

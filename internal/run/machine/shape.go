@@ -1,0 +1,167 @@
+package machine
+
+import (
+	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/syntax"
+)
+
+// Frozen is what shapes and messages have in common. A [Catalog] has one of each, so pointers can be compared.
+type Frozen struct {
+	Hash uint64
+	ID   int32   // from 1, once the catalog has been told to keep it
+	Uses []Usage // by slot: what may yet be done to that place, by the process or by whoever gets the message
+
+	key    string
+	ground []any
+}
+
+// Slots returns how many places it refers to.
+func (f *Frozen) Slots() int { return len(f.Uses) }
+
+// A Message is a value with slots where it has references.
+type Message struct {
+	Frozen
+	Unit   bool
+	Tag    int64 // the same for all that have one constructor
+	Notice bool  // it tells of a fault, which receiving it catches
+}
+
+// A Held is a message, with a number for each of its slots: a slot of its process, or a place of its state.
+type Held struct {
+	*Message
+	Places []int32
+}
+
+// An Action is what a process does next.
+type Action uint8
+
+// The actions.
+const (
+	Computes Action = iota // it has silent steps to do
+	Offers                 // to take from channels, give to them, or see them closed
+	Looks                  // at message number Index of its mailbox, in a selective receive
+	Accepts                // that message
+	Receives
+	Sends
+	Spawns
+	Prints
+	Sleeps
+	Closes
+	Waits
+	Watches
+)
+
+var actions = map[opcode]Action{
+	opTake: Offers, opGive: Offers, opChoose: Offers, opChoice: Offers, opPeek: Looks, opPeekUntil: Looks,
+	opAccept: Accepts, opReceive: Receives, opSend: Sends, opSpawn: Spawns, opPrint: Prints, opSleep: Sleeps,
+	opClose: Closes, opWait: Waits, opWatch: Watches,
+}
+
+// A Shape is a process with slots where it has references, and all that a search needs to know of it.
+type Shape struct {
+	Frozen
+	Action Action
+
+	Offers  []Offer
+	Target  int32 // the slot that it sends to, closes, waits for or watches
+	Sent    Held
+	Request Usage // what its send does to a buffer, or 0; see [Program.WithBuffers]
+	Index   int
+
+	// Child is the process that it spawns, and Inherited has a slot of its own for each of the child's.
+	// The slot after its last stands for the child's new mailbox.
+	Child     *Shape
+	Inherited []int32
+
+	HasElse   bool
+	Timed     bool  // it sleeps, or has an "after"
+	Remaining int64 // until then, in milliseconds
+
+	// LaterUses is like Uses, but leaves out the next move. It is set if that is a lone give or an ordinary send.
+	LaterUses []Usage
+	MayPrint  bool
+	AtHead    bool // it waits for a message at the first communication of a loop with no way to return
+	InLibrary bool
+	Span      syntax.Span
+
+	plain     []*Transition // for the inputs that have no message
+	byMessage map[*Message][]*Transition
+}
+
+// An Offer is one thing that a shape is willing to do with a channel.
+type Offer struct {
+	Slot  int32
+	Role  Role
+	Side  schedule.Side
+	Given Held
+}
+
+// describe fills in a new shape from the process that has just been frozen.
+func (c *Catalog) describe(s *Shape, p *process, places []*place) {
+	m := c.freezer.owner
+	c.findUses(s, p)
+	for slot, at := range places {
+		at.slot = int32(slot)
+	}
+	s.Span = m.program.spans[p.pc]
+	s.InLibrary = m.program.functionAt(p.pc).inLibrary
+	if p.status == computing {
+		return
+	}
+
+	in, r := &m.program.code[p.pc], p.stack[p.base:]
+	s.Action = lookUp(actions, in.op)
+	s.HasElse = m.hasElse(p)
+	s.AtHead = m.awaitsMessageAtHead(p)
+	if register, ok := m.timer(p); ok {
+		s.Timed = true
+		s.Remaining = c.freezer.remaining(p.stack[register].n)
+	}
+	switch s.Action {
+	case Offers:
+		for _, o := range m.offers(p, new(fewOffers)) {
+			offer := Offer{Slot: o.channel.slot, Role: o.role, Side: o.side}
+			if o.role == Giver {
+				offer.Given = c.held(r[o.given])
+			}
+			s.Offers = append(s.Offers, offer)
+		}
+	case Looks:
+		s.Index = int(r[in.b].n)
+	case Accepts:
+		s.Index = int(r[in.a].n)
+	case Sends:
+		s.Target = r[in.c].ref.(*place).slot
+		s.Request = m.program.request(p.pc)
+		s.Sent = c.held(m.withNotice(p, r[in.b]))
+	case Closes, Waits, Watches:
+		s.Target = m.target(p).slot
+	case Spawns:
+		c.describeChild(s, m.program.functions[in.c], r[in.b:])
+	}
+}
+
+// held freezes a value of the process that is being described.
+func (c *Catalog) held(v value) Held {
+	message := c.message(v)
+	return Held{message, slotsOf(c.freezer.places)}
+}
+
+func slotsOf(places []*place) []int32 {
+	slots := make([]int32, len(places))
+	for i, at := range places {
+		slots[i] = at.slot
+	}
+	return slots
+}
+
+func (c *Catalog) describeChild(s *Shape, body *function, captured []value) {
+	child := &process{stack: make([]value, 1+body.size), pc: body.entry, base: 1}
+	copy(child.stack[1:], captured[:body.captures])
+	if c.machine.program.actors {
+		child.mailbox = &place{slot: int32(s.Slots())}
+	}
+	c.freezer.process(child)
+	s.Inherited = slotsOf(c.freezer.places)
+	s.Child = c.shape(child)
+}

@@ -1,0 +1,220 @@
+package state
+
+import (
+	"math/bits"
+
+	"github.com/metaphor/metaphor/internal/run/machine"
+)
+
+// A moverSet has a bit for each of the first movers, in their order.
+type moverSet uint64
+
+const (
+	// candidates is how many movers have a bit of their own. A persistent set is drawn from those.
+	candidates = 62
+	// laterMovers stands for all the other movers.
+	laterMovers moverSet = 1 << 62
+	// inTheEnd stands for what cannot disturb a move, but keeps a process from being given up: a deadline that has yet
+	// to come, or a close that would make its wait no longer idle.
+	inTheEnd moverSet = 1 << 63
+)
+
+func bitOf(rank int) moverSet { return 1 << min(rank, candidates) }
+
+func (set moverSet) first() int { return bits.TrailingZeros64(uint64(set)) }
+func (set moverSet) size() int  { return bits.OnesCount64(uint64(set)) }
+
+// A reach says, for each thing that may yet happen, which movers may bring it about if no others start moving:
+// by themselves, or through the processes that they start or wake.
+type reach struct {
+	valid    bool
+	wakers   []moverSet // by process
+	uses     []uses     // by place
+	printers moverSet
+
+	pending   []int32 // places whose uses have grown
+	isPending []bool
+}
+
+// uses says who may use a place in each way.
+type uses struct {
+	give, take, close, await, poll, expire moverSet
+	giveNow                                moverSet // by their very next move, and so a known value
+}
+
+func (u *uses) all() moverSet {
+	return u.give | u.giveNow | u.take | u.close | u.await | u.poll | u.expire
+}
+
+// of returns who may do any of some things.
+func (u *uses) of(usage machine.Usage) (who moverSet) {
+	if usage&machine.MayGive != 0 {
+		who |= u.give | u.giveNow
+	}
+	if usage&machine.MayTake != 0 {
+		who |= u.take
+	}
+	if usage&machine.MayClose != 0 {
+		who |= u.close
+	}
+	if usage&machine.MayAwait != 0 {
+		who |= u.await
+	}
+	if usage&machine.MayPoll != 0 {
+		who |= u.poll
+	}
+	return who
+}
+
+// findReach follows what each mover may do, to a fixed point, for all of them at once.
+func (s *State) findReach() {
+	r := &s.reach
+	movers := s.movers()
+	if r.valid {
+		return
+	}
+	r.wakers = resized(r.wakers, len(s.processes))
+	r.uses = resized(r.uses, len(s.places))
+	r.isPending = resized(r.isPending, len(s.places))
+	r.printers = 0
+	for rank, index := range movers {
+		s.activate(index, bitOf(rank))
+	}
+	if s.program.Timed() {
+		for i := range s.processes {
+			if shape := s.processes[i].shape; shape != nil && shape.Timed {
+				s.wake(int32(i), inTheEnd)
+			}
+		}
+	}
+	for len(r.pending) > 0 {
+		last := len(r.pending) - 1
+		at := r.pending[last]
+		r.pending = r.pending[:last]
+		r.isPending[at] = false
+		s.stir(at)
+	}
+	r.valid = true
+}
+
+// wake notes that some movers may let a blocked process go on. A mover answers for itself.
+func (s *State) wake(index int32, by moverSet) {
+	if news := by &^ s.reach.wakers[index]; news != 0 && !s.survey.isMover[index] {
+		s.activate(index, news)
+	}
+}
+
+// activate lays all that a process may do at the door of some movers.
+func (s *State) activate(index int32, by moverSet) {
+	r, p := &s.reach, &s.processes[index]
+	s.Work += 1 + len(p.places)/2
+	r.wakers[index] |= by
+	if p.shape.MayPrint {
+		r.printers |= by
+	}
+	usages := p.shape.Uses
+	if s.survey.isMover[index] {
+		if at, _ := s.gift(p); at != none {
+			usages = p.shape.LaterUses
+			r.uses[at].giveNow |= by
+			r.schedule(at)
+		}
+	}
+	for slot, usage := range usages {
+		r.use(p.places[slot], usage, by)
+	}
+	if s.program.HasActors() {
+		s.useMessages(s.mailboxOf(p), by)
+		r.schedule(p.places[0]) // the actor may end
+	}
+}
+
+func (s *State) useMessages(c *place, by moverSet) {
+	s.Work += len(c.queue) / 2
+	for i := range c.queue {
+		message := &c.queue[i]
+		for slot, at := range message.Places {
+			s.reach.use(at, message.Uses[slot], by)
+		}
+	}
+}
+
+func (r *reach) use(at int32, usage machine.Usage, by moverSet) {
+	u := &r.uses[at]
+	var news moverSet
+	add := func(wanted machine.Usage, users *moverSet) {
+		if usage&wanted != 0 {
+			news |= by &^ *users
+			*users |= by
+		}
+	}
+	add(machine.MayGive, &u.give)
+	add(machine.MayTake, &u.take)
+	if usage&^(machine.MayGive|machine.MayTake) != 0 {
+		add(machine.MayClose, &u.close)
+		add(machine.MayAwait, &u.await)
+		add(machine.MayPoll, &u.poll)
+		add(machine.MayExpire, &u.expire)
+	}
+	if news != 0 {
+		r.schedule(at)
+	}
+}
+
+func (r *reach) schedule(at int32) {
+	if !r.isPending[at] {
+		r.isPending[at] = true
+		r.pending = append(r.pending, at)
+	}
+}
+
+// stir passes the uses of a place on to its messages, and to those who wait on it.
+func (s *State) stir(at int32) {
+	c, u := &s.places[at], &s.reach.uses[at]
+	hasReader := s.hasReader(c)
+	if u.take != 0 && !hasReader {
+		s.useMessages(c, u.take) // a buffer, or a finished actor's result
+	}
+	if hasReader {
+		s.stirActor(c.owner, u)
+	}
+	for _, first := range s.survey.first[listOf(at, false):][:2] {
+		for next := first; next != 0; next = s.survey.waiters[next-1].next {
+			w := &s.survey.waiters[next-1]
+			switch {
+			case hasReader: // it waits for the actor to end
+				s.wake(w.process, s.reach.wakers[c.owner])
+			case !s.program.HasActors():
+				s.wake(w.process, s.mayReady(c, u, w))
+			}
+		}
+	}
+}
+
+func (s *State) stirActor(owner int32, u *uses) {
+	action := s.processes[owner].shape.Action
+	switch {
+	case action != machine.Receives && action != machine.Looks:
+	case s.program.KnowsBuffers():
+		s.wake(owner, u.all())
+	default:
+		s.wake(owner, u.give|u.giveNow)
+	}
+}
+
+// mayReady returns who may make a channel ready for a waiter.
+func (s *State) mayReady(c *place, u *uses, w *waiter) moverSet {
+	switch {
+	case w.role == machine.Giver:
+		return u.take | u.close
+	case w.role == machine.Closer && c.closed:
+		return u.take | u.close
+	case w.role == machine.Closer:
+		return u.close
+	case c.closed:
+		return 0
+	case u.close != 0 && s.processes[w.process].shape.AtHead:
+		return u.give | u.giveNow | inTheEnd
+	}
+	return u.give | u.giveNow
+}
