@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -21,27 +22,9 @@ func (c *reporter) foreign(span syntax.Span, what, help string) syntax.Diagnosti
 	}
 }
 
-// counterparts say what the other calculus has for each primitive.
-var counterparts = map[syntax.Op]string{
-	syntax.Give:    "use `send`, which puts a message in an actor's mailbox",
-	syntax.Take:    "an actor takes only from its own mailbox, with `receive`",
-	syntax.Fork:    "`spawn` starts an actor, and returns a reference to it",
-	syntax.NewCh:   "an actor comes with its mailbox: `self` refers to this one, and `spawn` makes another",
-	syntax.NewChOf: "an actor comes with its mailbox, which has no limit: `self` refers to this one, and `spawn` makes another",
-	syntax.Close:   "a mailbox is never closed; send the actor a message that says to stop",
-	syntax.Recover: "run it in an actor of its own, and see how that ends: `watch(spawn f())`",
-	syntax.Watch:   "let the thread catch its own fault and pass on how it ended: `fork (give recover(f) c)`, and then `take c`",
-	syntax.Choose:  "use a selective `receive { … }`, with a clause for each kind of message",
-	syntax.Send:    "use `give`, which puts a value in a channel",
-	syntax.Receive: "use `take`, and say from which channel: `take c`",
-	syntax.Spawn:   "`fork` starts a thread, and `newCh` makes a channel to reach it by",
-	syntax.Self:    "a thread has no address. Make a channel with `newCh`, and pass that",
-	syntax.Wait:    "let the thread `give` its result to a channel, and `take` it from there",
-}
-
 // wrongPrimitive offers another keyword only where it does the same with the same operands.
 func (c *reporter) wrongPrimitive(e *syntax.Prim) {
-	help, ok := counterparts[e.Op]
+	help, ok := wording.Counterparts[e.Op]
 	if !ok {
 		panic(unhandled(e.Op))
 	}
@@ -78,11 +61,11 @@ func (c *reporter) isStatement(e syntax.Expr) bool {
 }
 
 func (c *reporter) wrongFunction(n syntax.Node, op syntax.Op) {
-	c.add(c.foreign(c.Place(n), "`"+op.String()+"`", counterparts[op]))
+	c.add(c.foreign(c.Place(n), "`"+op.String()+"`", wording.Counterparts[op]))
 }
 
 func (c *reporter) choiceInActors(e *syntax.Choice) {
-	help := counterparts[syntax.Choose]
+	help := wording.Counterparts[syntax.Choose]
 	if e.Fallback() != nil {
 		help += ".\nIts last clause may be `after 100 -> …`, or `after 0 -> …` so as not to wait"
 	}

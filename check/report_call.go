@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -66,7 +67,7 @@ func (c *reporter) wrongArity(f *callee, i int, param, found *term) {
 		noun = "field"
 		verb = "has"
 	}
-	d := c.problem(e, codeTypeMismatch, "`%s` %s %s, but is given %s", f.name, verb, count(takes, noun), number(given))
+	d := c.problem(e, codeTypeMismatch, "`%s` %s %s, but is given %s", f.name, verb, wording.Count(takes, noun), wording.Number(given))
 	d.Span = c.firstLine(d.Span)
 	spelt := c.spell(param, found)
 	d.Label = fmt.Sprintf("this passes %s, not %s", spelt[1], spelt[0])
@@ -74,12 +75,12 @@ func (c *reporter) wrongArity(f *callee, i int, param, found *term) {
 	switch {
 	case given == 1 && takes > 1 && len(f.calls)-i >= takes:
 		call := c.source(e.Fn) + "(" + strings.Join(c.argumentsOf(f.calls[i:i+takes]), ", ") + ")"
-		d.Help = "its " + noun + "s go in one pair of parentheses: `" + brief(call, f.name+"(a, b)") + "`"
+		d.Help = "its " + noun + "s go in one pair of parentheses: `" + wording.Brief(call, f.name+"(a, b)") + "`"
 		if whole := f.calls[i+takes-1]; !c.hasComment(whole.Span) && c.startsWith(param, found) {
 			d.Fixes = replacement("Pass them together", c.Place(whole), call)
 		}
-	case functionAdvice[f.builtin] != "":
-		d.Help = functionAdvice[f.builtin]
+	case wording.FunctionAdvice[f.builtin] != "":
+		d.Help = wording.FunctionAdvice[f.builtin]
 	case takes == 1 && given > 1 && len(f.arity)-i >= given:
 		d.Help = "it takes them one at a time: `" + f.name + strings.Repeat("(…)", min(given, 8)) + "`"
 	case takes == 0 && !c.isInert(e.Arg):
@@ -87,7 +88,7 @@ func (c *reporter) wrongArity(f *callee, i int, param, found *term) {
 	case takes == 0:
 		d.Help = "call it as `" + f.name + "()`"
 	default:
-		d.Help = "write `" + f.name + "(" + repeated("…", takes) + ")`"
+		d.Help = "write `" + f.name + "(" + wording.Repeated("…", takes) + ")`"
 	}
 	c.forgive(param, found)
 	c.add(d)
@@ -109,7 +110,7 @@ func (c *reporter) argumentsOf(calls []*syntax.Apply) (texts []string) {
 // wrongFields reports a constructor pattern with another number of fields than its declaration.
 func (c *reporter) wrongFields(p *syntax.PatCtor, g global, given int) {
 	one := g.constructor()
-	d := c.problem(p, codeTypeMismatch, "`%s` has %s, but this pattern has %s", one.name, count(one.fields, "field"), number(given))
+	d := c.problem(p, codeTypeMismatch, "`%s` has %s, but this pattern has %s", one.name, wording.Count(one.fields, "field"), wording.Number(given))
 	right := one.name
 	if one.fields > 0 {
 		right += "(" + strings.Repeat("_, ", one.fields-1) + "_)"

@@ -1,6 +1,9 @@
 package check
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"github.com/metaphor/metaphor/check/internal/wording"
+	"github.com/metaphor/metaphor/syntax"
+)
 
 // misplacedLeaf marks a leaf with an error that may have been meant as some name's home.
 type misplacedLeaf struct{}
@@ -51,7 +54,7 @@ func (c *reporter) overfullBuffer(p *syntax.Buffer, room *syntax.Int) {
 		c.reject(room, codeTypeMismatch, "a capacity cannot be negative", "", "write 0 for a channel with no room, or leave the capacity out for one with no limit")
 		return
 	}
-	message := "`" + p.Name.Name + "` has room for " + count(int(room.Value), "value") + ", but holds " + number(len(p.Values))
+	message := "`" + p.Name.Name + "` has room for " + wording.Count(int(room.Value), "value") + ", but holds " + wording.Number(len(p.Values))
 	c.reject(p.Values[room.Value], codeTypeMismatch, message, "no room for this",
 		"raise the capacity, or let a thread wait to give it: `thread { give … "+p.Name.Name+" }`", c.see(room, "its capacity"))
 }

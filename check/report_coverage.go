@@ -1,18 +1,19 @@
 package check
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/coverage"
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-func (c *reporter) missingCase(e *syntax.Case, missing []*shape) {
+func (c *reporter) missingCase(e *syntax.Case, missing []*coverage.Pattern) {
 	d := c.problem(syntax.Span{Start: e.Start, End: e.Subject.Pos().End}, codeMissingCase, "this `case` has no arm for %s", listValues(missing))
 	d.Label = "not every value is matched"
 	d.Help = "add the missing arms, or end with `| _ -> …`"
-	if missing[0] == anything {
+	if missing[0] == coverage.Anything {
 		d.Message = "every arm of this `case` has a guard, and all may be false"
 	}
 	if slices.ContainsFunc(e.Arms, func(arm *syntax.Arm) bool { return arm.Guard != nil }) {
@@ -44,25 +45,25 @@ func (c *reporter) unreachable(p syntax.Pattern, noun string, catchAll syntax.Pa
 	c.add(d)
 }
 
-func listValues(values []*shape) string {
+func listValues(values []*coverage.Pattern) string {
 	const most = 5
 	var quoted []string
 	for _, value := range values[:min(len(values), most)] {
-		quoted = append(quoted, "`"+value.spell(true)+"`")
+		quoted = append(quoted, "`"+value.Spell(true)+"`")
 	}
-	if len(values) > most || slices.ContainsFunc(values, (*shape).hasExample) {
+	if len(values) > most || slices.ContainsFunc(values, (*coverage.Pattern).HasExample) {
 		return strings.Join(quoted, ", ") + " and others"
 	}
-	return joinWith(quoted, "or")
+	return wording.JoinWith(quoted, "or")
 }
 
 // missingArms returns the edit that adds arms, laid out as the last one is.
-func (c *reporter) missingArms(e *syntax.Case, missing []*shape) syntax.Edit {
+func (c *reporter) missingArms(e *syntax.Case, missing []*coverage.Pattern) syntax.Edit {
 	var arms []string
 	for _, value := range missing {
-		arms = append(arms, "| "+value.spell(false)+" -> ?")
+		arms = append(arms, "| "+value.Spell(false)+" -> ?")
 	}
-	if len(missing) == mostMissing {
+	if len(missing) == coverage.MostMissing {
 		arms = append(arms, "| _ -> ?")
 	}
 	last := e.Arms[len(e.Arms)-1]
@@ -80,64 +81,8 @@ func (c *reporter) missingArms(e *syntax.Case, missing []*shape) syntax.Edit {
 	return c.insertion(last.End+end+1, indent+strings.Join(arms, newline+indent)+newline)
 }
 
-func (s *shape) constructorName() string { return s.family.data.constructors[s.tag].name }
-
-func (s *shape) hasExample() bool {
-	return s.example || slices.ContainsFunc(s.parts, (*shape).hasExample)
-}
-
-// spell writes s as a pattern. Parts beyond a depth that anyone would read become "_".
-func (s *shape) spell(examples bool) string {
-	parts := 0
-	var build func(s *shape) syntax.Pattern
-	spread := func(s *shape, least int) syntax.Pattern {
-		var items []syntax.Pattern
-		for ; s.family == pairs && parts < 40; s = s.parts[1] {
-			items = append(items, build(s.parts[0]))
-		}
-		for items = append(items, build(s)); s == anything && len(items) < least; {
-			items = append(items, &syntax.PatWild{})
-		}
-		if len(items) == 1 {
-			return items[0]
-		}
-		return &syntax.PatTuple{Items: items}
-	}
-	build = func(s *shape) syntax.Pattern {
-		parts++
-		switch {
-		case s == anything || parts > 40 || s.example && !examples:
-			return &syntax.PatWild{}
-		case s.literal != "":
-			return &syntax.PatVar{Name: s.literal}
-		case s.family == booleans:
-			return &syntax.PatVar{Name: fmt.Sprint(s.tag == 0)}
-		case s.family == pairs:
-			parts--
-			return spread(s, 0)
-		case s.family == sums:
-			return &syntax.PatInject{Op: injections[s.tag], Arg: build(s.parts[0])}
-		case s.family == lists && s.tag == 0:
-			return &syntax.PatList{}
-		case s.family == lists:
-			head := build(s.parts[0])
-			tail := build(s.parts[1])
-			if list, ok := tail.(*syntax.PatList); ok {
-				return &syntax.PatList{Items: append([]syntax.Pattern{head}, list.Items...)}
-			}
-			return &syntax.PatCons{Head: head, Tail: tail}
-		}
-		p := &syntax.PatCtor{Name: &syntax.Ident{Name: s.constructorName()}}
-		if len(s.parts) > 0 {
-			p.Arg = spread(s.parts[0], min(s.family.data.constructors[s.tag].fields, 8))
-		}
-		return p
-	}
-	return syntax.PrintNode(build(s), 1<<20)
-}
-
 // refutable reports a pattern of "let", "as", "fun" or "def" that can fail.
-func (c *reporter) refutable(p syntax.Pattern, missing []*shape, in syntax.Node) {
+func (c *reporter) refutable(p syntax.Pattern, missing []*coverage.Pattern, in syntax.Node) {
 	d := c.problem(p, codeMissingCase, "this pattern must not fail, but it does not match %s", listValues(missing))
 	d.Label = "not every value is matched"
 	d.Help = "name the parameter, and take it apart with `case`, with an arm for each case"
@@ -147,7 +92,7 @@ func (c *reporter) refutable(p syntax.Pattern, missing []*shape, in syntax.Node)
 	if let, ok := in.(*syntax.Let); ok {
 		d.Help = "use `case`, with an arm for each case"
 		if isPrim(let.Value, syntax.Receive) {
-			d.Help += ",\nor wait for this message alone: `receive { " + brief(c.source(p), "…") + " -> … }`"
+			d.Help += ",\nor wait for this message alone: `receive { " + wording.Brief(c.source(p), "…") + " -> … }`"
 		}
 	}
 	c.add(d)

@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -14,7 +15,7 @@ func (c *reporter) mustBeWritten(w syntax.Type) {
 	switch w := w.(type) {
 	case *syntax.TypeArrow:
 		message = "a function in a `type` or `alias` needs its mailbox type"
-		help = "say which actors can call it, as in `" + brief(c.source(w.From), "A") + " -{Msg}-> " + brief(c.source(w.To), "B") + "`,\n" +
+		help = "say which actors can call it, as in `" + wording.Brief(c.source(w.From), "A") + " -{Msg}-> " + wording.Brief(c.source(w.To), "B") + "`,\n" +
 			"or add a type parameter for the mailbox"
 	case *syntax.TypeName:
 		message = "an `ActorRef` in a `type` or `alias` needs its mailbox type"
@@ -25,9 +26,9 @@ func (c *reporter) mustBeWritten(w syntax.Type) {
 
 func (c *reporter) wrongTypeArguments(w *syntax.TypeName, params int, g *global) {
 	d := c.problem(w, codeTypeMismatch, "`%s` takes %s, but is given %s",
-		w.Name.Name, count(params, "type argument"), number(len(w.Args)))
+		w.Name.Name, wording.Count(params, "type argument"), wording.Number(len(w.Args)))
 	if params > 0 {
-		d.Help = "write it as in `" + w.Name.Name + "(" + repeated("Int", params) + ")`"
+		d.Help = "write it as in `" + w.Name.Name + "(" + wording.Repeated("Int", params) + ")`"
 	}
 	if g != nil && g.item >= 0 {
 		d.Related = []syntax.Related{{Span: c.result.declaredAt(g.target), Message: "declared here"}}

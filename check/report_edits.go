@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -106,7 +107,7 @@ func (m *member) separatorBefore(at int) string {
 
 // asAtom returns the text of n, in parentheses unless it can be an operand of anything.
 func (m *member) asAtom(n syntax.Node, otherwise string) string {
-	text := brief(m.source(n), "")
+	text := wording.Brief(m.source(n), "")
 	atom := true
 	switch n := n.(type) {
 	case *syntax.Let, *syntax.Seq, *syntax.If, *syntax.Fun, *syntax.Rec, *syntax.Binary, *syntax.Negate:

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -36,9 +37,9 @@ func (c *reporter) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, va
 	if c.resolve(mailbox) == c.resolve(value) {
 		ending = carried
 	}
-	longer := brief("ActorRef("+carried+", "+ending+")", "ActorRef(…, "+ending+")")
-	c.relate(d, r.in.Place(r), "`"+brief(written, "ActorRef(…)")+"` is an actor that ends with Unit")
-	d.Help = "in a `type` or `alias`, `" + brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Write `" + longer + "` there.\n" +
+	longer := wording.Brief("ActorRef("+carried+", "+ending+")", "ActorRef(…, "+ending+")")
+	c.relate(d, r.in.Place(r), "`"+wording.Brief(written, "ActorRef(…)")+"` is an actor that ends with Unit")
+	d.Help = "in a `type` or `alias`, `" + wording.Brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Write `" + longer + "` there.\n" +
 		"Each actor whose address goes there must then end with " + ending + ". The one that runs `main` does not,\n" +
 		"so it has to ask in an actor of its own: `wait spawn (send …; receive)`"
 	closed := ending == carried || len(types.Vars(c.freezer(c.member, showAll).freeze(value))) == 0 && !strings.Contains(ending, "…")
@@ -47,13 +48,13 @@ func (c *reporter) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, va
 	}
 	lengthen := syntax.Edit{Span: after(r.in.Place(r.Args[0])), Text: ", " + ending}
 	if c.isAlwaysSpawned(askers[0]) {
-		d.Help = "in a `type` or `alias`, `" + brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Write `" + longer + "` there"
+		d.Help = "in a `type` or `alias`, `" + wording.Brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Write `" + longer + "` there"
 		d.Fixes = []syntax.Fix{{Title: "Change to `" + longer + "`", Edits: []syntax.Edit{lengthen}}}
 		return true
 	}
 	asker := c.result.graph.outlines[askers[0]].name
 	if edits := c.spawnEachCall(asker, e); edits != nil {
-		d.Help = "in a `type` or `alias`, `" + brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Make two changes:\n" +
+		d.Help = "in a `type` or `alias`, `" + wording.Brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Make two changes:\n" +
 			"write `" + longer + "` there, and write `wait spawn " + asker.text + "(…)` for each call that is not spawned,\n" +
 			"since each actor that runs `" + asker.text + "` must then end with " + ending
 		title := "Change to `" + longer + "`, and run each `" + asker.text + "` in an actor of its own"
@@ -226,7 +227,7 @@ func (c *reporter) ownActorAdvice(f *callee, e *syntax.Apply, arrow *term) strin
 	if f.global == nil || c.memberAt(f.global.item) != nil || f.global.mailbox == usesReceive {
 		return ""
 	}
-	advice := "`" + c.inPlaceOf(e, "wait spawn "+brief(c.source(e), f.name+"(…)")) + "`"
+	advice := "`" + c.inPlaceOf(e, "wait spawn "+wording.Brief(c.source(e), f.name+"(…)")) + "`"
 	if slices.ContainsFunc(f.calls, func(call *syntax.Apply) bool { return !c.isInert(call.Arg) }) {
 		advice = "name its arguments with `let`, then `wait spawn " + f.name + "(…)`"
 	}

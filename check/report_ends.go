@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -74,9 +75,9 @@ func (c *reporter) due(p position) string {
 	case types.Take:
 		return "take " + c.payloadWords(p.step.args[0])
 	case types.Pick:
-		return "pick " + joinWith(labels, "or")
+		return "pick " + wording.JoinWith(labels, "or")
 	case types.Offer:
-		return "offer " + joinWith(labels, "and")
+		return "offer " + wording.JoinWith(labels, "and")
 	}
 	return "do nothing more"
 }
@@ -257,5 +258,5 @@ func (c *reporter) unfinished(e *end, last syntax.Expr) {
 
 func (c *reporter) droppedAtOnce(act *syntax.Prim, t *term, at position) {
 	c.reject(act, codeProtocolUnfinished, "this takes an end of a session, and drops it while it must still "+c.due(at),
-		"the end is thrown away", "bind it with `let s: "+c.spell(t)[0]+" = "+brief(c.source(act), "take …")+" in`, and follow "+c.marked(at))
+		"the end is thrown away", "bind it with `let s: "+c.spell(t)[0]+" = "+wording.Brief(c.source(act), "take …")+" in`, and follow "+c.marked(at))
 }

@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -79,7 +80,7 @@ func (c *reporter) passedEnd(call *syntax.Apply) (what, help string) {
 func (c *reporter) endInFunction(v *syntax.Var, e *end, function syntax.Node) {
 	start := c.Place(function).Start
 	var related []syntax.Related
-	if word := syntax.Tokens(brief(slice(c.source(function), 0, len("fun")), "")); len(word) > 0 {
+	if word := syntax.Tokens(wording.Brief(slice(c.source(function), 0, len("fun")), "")); len(word) > 0 {
 		related = []syntax.Related{{Span: word[0].Shift(start), Message: "this function could run twice, or never"}}
 	}
 	c.escapes(v, "`"+v.Name+"` is an end of a session, and cannot be used inside a function", "bound outside the function",

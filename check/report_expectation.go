@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -78,7 +79,7 @@ func (c *reporter) argumentDemand(want expectation, wanted string) string {
 	}
 	switch {
 	case want.position > 0:
-		return fmt.Sprintf("the %s %s of %s must be %s", ordinal(want.position), noun, called, wanted)
+		return fmt.Sprintf("the %s %s of %s must be %s", wording.Ordinal(want.position), noun, called, wanted)
 	case f.isConstructor():
 		return fmt.Sprintf("%s carries %s", called, wanted)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -46,7 +47,7 @@ func (c *reporter) adviseArrow(e *syntax.Binary) (help string, fixes []syntax.Fi
 	if c.calculus == syntax.Channels {
 		keyword = "give"
 	}
-	help = "`<-` is read as `<` and `-`. Write `" + keyword + " " + brief(value, "value") + " " + c.asAtom(destination, "c") + "`"
+	help = "`<-` is read as `<` and `-`. Write `" + keyword + " " + wording.Brief(value, "value") + " " + c.asAtom(destination, "c") + "`"
 
 	// A destination that computes would come to run after the value.
 	_, isName := destination.(*syntax.Var)
@@ -131,7 +132,7 @@ func (c *reporter) adviseMake(d *syntax.Diagnostic, call *syntax.Apply) {
 		capacity = c.source(tuple.Items[1])
 	}
 	if ours := "newCh(" + capacity + ")"; strings.HasPrefix(c.source(made), "chan ") && !c.hasComment(call.Span) {
-		d.Fixes = replacement("Change to `"+brief(ours, "newCh(…)")+"`", c.Place(call), ours)
+		d.Fixes = replacement("Change to `"+wording.Brief(ours, "newCh(…)")+"`", c.Place(call), ours)
 	}
 }
 
@@ -149,7 +150,7 @@ func (c *reporter) adviseOnPlace(d *syntax.Diagnostic, n syntax.Node, text strin
 			}
 		case *syntax.Offer:
 			if around.Op == syntax.Take && around.Pattern == nil && around.Body.Pos().Start <= n.Pos().Start && !startsUpper(text) {
-				d.Help += ".\nIf it is the value that this arm takes, name it: `take " + brief(c.source(around.Args[0]), "…") + " as " + text + " -> …`"
+				d.Help += ".\nIf it is the value that this arm takes, name it: `take " + wording.Brief(c.source(around.Args[0]), "…") + " as " + text + " -> …`"
 			}
 			return
 		}
@@ -157,15 +158,6 @@ func (c *reporter) adviseOnPlace(d *syntax.Diagnostic, n syntax.Node, text strin
 }
 
 const capacityAdvice = "the number says how many values it has room for. What it carries is inferred, or written `(newCh(1) : ChanRef(Int))`"
-
-// functionAdvice says what a built-in function is for, to one who has called it wrongly.
-var functionAdvice = map[syntax.Op]string{
-	syntax.Assert:  "it takes just the condition. To give a reason, write `(if … then () else fail(\"why\"))`",
-	syntax.Sleep:   "it takes a number of milliseconds, as in `sleep(100)`",
-	syntax.Close:   "it takes a channel, which comes from `newCh`",
-	syntax.Watch:   "it takes an actor. To watch a computation, start one for it: `watch(spawn f())`",
-	syntax.Recover: "it calls a function, and catches the faults of that call alone: `recover(fun () -> …)`",
-}
 
 // neverReturns reports whether e is a call of a top-level function that may be given any result
 // type, as "fail" or an endless loop may. Such a call also has the type that "recover" wants.
@@ -198,7 +190,7 @@ func (c *reporter) recoverNeverCalled(call *syntax.Apply) {
 // adviseRecover is for a computation that stands where "recover" wants a function.
 func (c *reporter) adviseRecover(d *syntax.Diagnostic, call *syntax.Apply) {
 	d.Help = "an argument runs before the call, so its fault would come too soon to be caught.\nPass a function: `recover(fun () -> " +
-		brief(c.source(syntax.Unparen(call.Arg)), "…") + ")`"
+		wording.Brief(c.source(syntax.Unparen(call.Arg)), "…") + ")`"
 	edits := []syntax.Edit{c.insertion(syntax.Unparen(call.Arg).Pos().Start, "fun () -> ")}
 	if _, hasParentheses := call.Arg.(*syntax.Paren); !hasParentheses && call.Style != syntax.Call {
 		edits = []syntax.Edit{c.insertion(call.Arg.Pos().Start, "(fun () -> "), c.insertion(call.Arg.Pos().End, ")")}

@@ -127,14 +127,14 @@ func missingMember(line importLine, at syntax.Span, text string, fits func(Symbo
 	near, offered := newNearest(text), []string{}
 	for _, s := range line.module.Exports() {
 		if fits(s) && !slices.Contains(offered, s.Name) {
-			near.consider(s.Name, nil)
+			near.Consider(s.Name, nil)
 			offered = append(offered, s.Name)
 		}
 	}
 	const most = 30
 	switch {
-	case len(near.best) > 0:
-		meant = near.best[0].text
+	case len(near.Best) > 0:
+		meant = near.Best[0].Text
 		d.Help = "did you mean `" + meant + "`?"
 	case len(offered) > most:
 		d.Help = "it has `" + strings.Join(offered[:most], "`, `") + "` and others"

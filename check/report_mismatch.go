@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -237,7 +238,7 @@ func (c *reporter) swappedOperands(d *syntax.Diagnostic, e *syntax.Prim, fits bo
 	case !c.isInert(e.Args[0]) && !c.isInert(e.Args[1]):
 		d.Help += ".\nOperands run from left to right, so name the destination with `let` first, to keep their order"
 	default:
-		d.Help += fmt.Sprintf(": `%s %s %s`", e.Op, brief(second, "value"), brief(first, "destination"))
+		d.Help += fmt.Sprintf(": `%s %s %s`", e.Op, wording.Brief(second, "value"), wording.Brief(first, "destination"))
 		if !c.hasComment(e.Span) {
 			operands := syntax.Span{Start: c.keyword(e, e.Op.String()).End, End: c.Place(e).End}
 			d.Fixes = replacement("Swap the operands", operands, c.apart(" "+second+" "+first, e.End))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -31,7 +32,7 @@ func (c *reporter) advise(d *syntax.Diagnostic, n syntax.Node, want expectation,
 
 // situationAdvice recognises mistakes by the whole of the two types.
 func (c *reporter) situationAdvice(n syntax.Node, want expectation, wanted, got *term) string {
-	text := brief(c.source(n), "…")
+	text := wording.Brief(c.source(n), "…")
 	_, isConstructor := n.(*syntax.Ctor)
 	switch {
 	case got.kind == types.Func && wanted.kind != types.Func && wanted.kind != types.Var:
@@ -42,7 +43,7 @@ func (c *reporter) situationAdvice(n syntax.Node, want expectation, wanted, got 
 			return "`fork` takes the computation to run, not a function; leave out the `fun … ->`"
 		}
 		if want.role == asArgument && len(want.callee.calls) > 1 && want.by == want.callee.calls[0] {
-			return "an argument that is itself a call takes parentheses: `" + brief(c.source(want.callee), "f") + "(" + text + "(…))`"
+			return "an argument that is itself a call takes parentheses: `" + wording.Brief(c.source(want.callee), "f") + "(" + text + "(…))`"
 		}
 		if c.shaped(got.args[0], types.Unit) != nil {
 			return "this is a function, and has not been called: write `" + c.asAtom(n, "…") + "()`"
@@ -112,7 +113,7 @@ func (c *reporter) constructorsAdvice(data *term) string {
 	if len(cases) == 0 {
 		return ""
 	}
-	return "make the message with " + joinWith(cases, "or")
+	return "make the message with " + wording.JoinWith(cases, "or")
 }
 
 // clashAdvice recognises mistakes by the innermost parts that disagree.
@@ -122,7 +123,7 @@ func (c *reporter) clashAdvice(clash clash) string {
 			continue
 		}
 		written := t.rigid[0].first.Name
-		if meant := typeMeantBy(written, c.calculus); meant != "" {
+		if meant := wording.TypeMeantBy(written, referenceTypes[c.calculus]); meant != "" {
 			return "a lower-case name in a type is a variable; the built-in type is `" + meant + "`"
 		}
 		return "a written type variable must work for every type. Write the type that you mean, or `_` to have it inferred"
@@ -159,8 +160,8 @@ func (c *reporter) roleAdvice(want expectation) string {
 		return "a reference says what its actor ends with: `ActorRef(C)` in a `type` means Unit, `ActorRef(C, R)` means R"
 	case asArgument:
 		switch f := want.callee; {
-		case functionAdvice[f.builtin] != "":
-			return functionAdvice[f.builtin]
+		case wording.FunctionAdvice[f.builtin] != "":
+			return wording.FunctionAdvice[f.builtin]
 		case c.clash.wantFrom == nil || c.clash.wantFrom.origin.declared():
 		case f.isLocal:
 			return "a local function has one type, which its first use settles. A top-level `def` can be used at many"

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -145,8 +146,8 @@ func bindsTightly(e syntax.Expr) bool {
 }
 
 func (c *reporter) tightKeywordHelp(prim *syntax.Prim, first, whole *syntax.Binary) string {
-	rest := brief(slice(c.Text, prim.End, whole.End), " "+first.Op.String()+" …")
-	help := "this is read as `(" + brief(c.source(prim), prim.Op.String()+" …") + ")" + rest + "`"
+	rest := wording.Brief(slice(c.Text, prim.End, whole.End), " "+first.Op.String()+" …")
+	help := "this is read as `(" + wording.Brief(c.source(prim), prim.Op.String()+" …") + ")" + rest + "`"
 	if len(prim.Args) == 2 {
 		return help + ".\nA value that has an operator takes parentheses, and comes before its destination"
 	}
@@ -158,8 +159,8 @@ func (c *reporter) tightKeywordHelp(prim *syntax.Prim, first, whole *syntax.Bina
 		return help + ".\nPut all that the thread is to do in parentheses, ending with Unit: `fork (…)`"
 	}
 	operand := inner.Args[0]
-	keywords := strings.Join(strings.Fields(brief(slice(c.Text, prim.Start, operand.Pos().Start), inner.Op.String())), " ")
-	help += ".\nTo make the operator part of the operand, write `" + keywords + " (" + brief(c.source(operand), "…") + rest + ")`"
+	keywords := strings.Join(strings.Fields(wording.Brief(slice(c.Text, prim.Start, operand.Pos().Start), inner.Op.String())), " ")
+	help += ".\nTo make the operator part of the operand, write `" + keywords + " (" + wording.Brief(c.source(operand), "…") + rest + ")`"
 	if _, calls := operand.(*syntax.Apply); calls && prim.Op == syntax.Spawn {
 		help += ".\nTo use what the actor ends with, put `wait` before `spawn`"
 	}

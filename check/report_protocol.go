@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -37,7 +38,7 @@ func (c *reporter) protocolAsData(w syntax.Type) {
 }
 
 func (c *reporter) muProtocol(w *syntax.TypeMu) {
-	declaration := "type " + w.Var.Name + " = " + brief(c.source(syntax.Unparen(w.Body)), "…")
+	declaration := "type " + w.Var.Name + " = " + wording.Brief(c.source(syntax.Unparen(w.Body)), "…")
 	d := c.problem(w, codeTypeMismatch, "a protocol has no `mu`: it repeats by using the name of its `type`")
 	d.Span = c.firstLine(d.Span)
 	d.Label = "`mu` is only for data"

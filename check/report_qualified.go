@@ -5,26 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/syntax"
 )
-
-// libraryPrefixes has, for each prefix that a module of the standard library may be meant by, that module's own.
-var libraryPrefixes = [...]map[string]string{
-	syntax.Channels: {"list": "list", "lists": "list", "slices": "list", "option": "option", "dict": "dict", "maps": "dict", "sync": "sync"},
-	syntax.Actors:   {"list": "list", "lists": "list", "slices": "list", "option": "option", "dict": "dict", "maps": "dict", "actor": "actor"},
-}
-
-const (
-	printAdvice = "`print` writes a String and a line end"
-	sleepAdvice = "`sleep(100)` lets 100 milliseconds pass"
-	timerAdvice = "a time-out is an arm, in milliseconds: `choose { take c as x -> … | after 100 -> … }`"
-)
-
-// packageHabits has advice for the names in Go's packages, or for a whole package.
-var packageHabits = map[string]string{
-	"fmt": printAdvice, "log": printAdvice, "time": sleepAdvice, "time.After": timerAdvice, "time.NewTimer": timerAdvice,
-	"strconv.Itoa": "`intToString` turns an Int into a String",
-}
 
 // unknownQualified reports a name with a prefix, which is a type, a constructor or another value.
 func (c *reporter) unknownQualified(at syntax.Node, n name) {
@@ -41,19 +24,19 @@ func (c *reporter) unknownQualified(at syntax.Node, n name) {
 	d.Label = "not in scope here"
 	d.Help = "if it is the file `" + prefix + "." + c.calculus.String() + "`, write `import " + prefix + "` at the top of this one"
 	near := newNearest(prefix)
-	library := libraryPrefixes[c.calculus][prefix]
+	library := wording.LibraryPrefixes[c.calculus][prefix]
 	meant := ""
 	for _, line := range im.lines {
 		if !line.module.exports(name{text, n.isType}) {
 			continue
 		}
-		near.consider(line.Prefix(), nil)
+		near.Consider(line.Prefix(), nil)
 		if bare(strings.ReplaceAll(line.Path.Name, "/", ".")) == prefix || line.Path.Name == "std/"+library {
 			meant = line.Prefix()
 		}
 	}
-	if meant == "" && library == "" && len(near.best) > 0 {
-		meant = near.best[0].text
+	if meant == "" && library == "" && len(near.Best) > 0 {
+		meant = near.Best[0].Text
 	}
 	_, isGlobal := c.result.graph.names[name{text: prefix}]
 	switch {
@@ -67,11 +50,11 @@ func (c *reporter) unknownQualified(at syntax.Node, n name) {
 		d.Help = "a value has no fields or methods: call `" + text + "(" + prefix + ")`, and take a tuple apart with `let (a, b) = … in …`"
 	case library != "":
 		d.Help = "write `import std/" + library + "` at the top of the file, and the prefix `" + library + ".`"
-	case packageHabits[n.text] != "":
-		d.Help = packageHabits[n.text]
-	case packageHabits[prefix] != "":
-		d.Help = packageHabits[prefix]
-	case libraryPrefixes[1-c.calculus][prefix] != "":
+	case wording.PackageHabits[n.text] != "":
+		d.Help = wording.PackageHabits[n.text]
+	case wording.PackageHabits[prefix] != "":
+		d.Help = wording.PackageHabits[prefix]
+	case wording.LibraryPrefixes[1-c.calculus][prefix] != "":
 		d.Help = "`std/" + prefix + "` is only for `." + (1 - c.calculus).String() + "` files"
 	}
 	c.add(d)
@@ -140,15 +123,15 @@ func (r *Result) nearestNames(n name) []candidate {
 		return r.nearestGlobals(n)
 	}
 	near := newNearest(n.text)
-	near.best = slices.Clone(r.nearestGlobals(n))
+	near.Best = slices.Clone(r.nearestGlobals(n))
 	for _, line := range r.imports.lines {
 		for _, written := range line.Names {
 			if line.module.exports(name{written.Name, n.isType}) {
-				near.consider(written.Name, nil)
+				near.Consider(written.Name, nil)
 			}
 		}
 	}
-	return near.best
+	return near.Best
 }
 
 // lateImport reports an import after a declaration, which reads as more of that, and whether n starts one.

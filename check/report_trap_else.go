@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -128,6 +129,6 @@ func (c *reporter) canCut(long longElse) bool {
 
 func (c *reporter) adviseCut(d *syntax.Diagnostic, long longElse) {
 	d.Help = elseReaches + ".\nTo go on after both branches, put the `if` in parentheses: `(if … then … else " +
-		brief(slice(c.Text, long.node.(*syntax.If).Else.Pos().Start, long.cut.First.Pos().End), "…") + "); …`"
+		wording.Brief(slice(c.Text, long.node.(*syntax.If).Else.Pos().Start, long.cut.First.Pos().End), "…") + "); …`"
 	d.Fixes = []syntax.Fix{{Title: "Run what follows after both branches", Edits: c.parenthesize(long.head.Start, long.cut.First.Pos().End)}}
 }

@@ -2,9 +2,9 @@ package check
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -32,58 +32,12 @@ func (c *reporter) spell(terms ...*term) []string {
 	return spelt
 }
 
-// brief returns source text if it is short enough to quote in a sentence, else the stand-in.
-func brief(text, otherwise string) string {
-	if len(text) > 32 || strings.ContainsAny(text, "`\r\n") {
-		return otherwise
-	}
-	return text
-}
-
 // quoted returns a node's text between backquotes if it is short, else the description.
 func (m *member) quoted(n syntax.Node, otherwise string) string {
-	if text := brief(m.source(n), ""); text != "" {
+	if text := wording.Brief(m.source(n), ""); text != "" {
 		return "`" + text + "`"
 	}
 	return otherwise
-}
-
-func number(n int) string {
-	if n == 0 {
-		return "none"
-	}
-	return strconv.Itoa(n)
-}
-
-func count(n int, noun string) string {
-	switch n {
-	case 0:
-		return "no " + noun + "s"
-	case 1:
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
-}
-
-func ordinal(n int) string {
-	suffix := "th"
-	if last := n % 10; 1 <= last && last <= 3 && n/10%10 != 1 {
-		suffix = []string{"st", "nd", "rd"}[last-1]
-	}
-	return strconv.Itoa(n) + suffix
-}
-
-// repeated lists a word n times, or a few times if n is large.
-func repeated(word string, n int) string {
-	return strings.Repeat(word+", ", min(n, 8)-1) + word
-}
-
-func joinWith(items []string, conjunction string) string {
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
 }
 
 // firstLine shortens a span to the line that it starts on, so that a long expression does not bury its message.

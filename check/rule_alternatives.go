@@ -3,6 +3,7 @@ package check
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/check/internal/coverage"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -22,30 +23,30 @@ func alternativesOf(p syntax.Pattern) []syntax.Pattern {
 }
 
 // alternatives binds the names of an arm's pattern, each once, by its first occurrence.
-// It returns a shape for each alternative, or nil if there is an error.
-func (c *checker) alternatives(p syntax.Pattern, t *term, in syntax.Node) []*shape {
+// It returns what each alternative covers, or nil if there is an error.
+func (c *checker) alternatives(p syntax.Pattern, t *term, in syntax.Node) []*coverage.Pattern {
 	or, ok := p.(*syntax.PatOr)
 	if !ok {
 		if s := c.wholePattern(p, t, in); s != nil {
-			return []*shape{s}
+			return []*coverage.Pattern{s}
 		}
 		return nil
 	}
 	c.noteType(or, t)
 	c.noteWanted(or, t)
 	shared := &sharing{boundIn: map[*local]syntax.Pattern{}, latest: map[*local]syntax.Pattern{}}
-	shapes := make([]*shape, len(or.Items))
+	covered := make([]*coverage.Pattern, len(or.Items))
 	for i, item := range or.Items {
 		pc := patternChecker{checker: c, whole: syntax.Unparen(item), in: in, shared: shared}
 		if s := pc.pattern(item, t); !pc.failed {
-			shapes[i] = s
+			covered[i] = s
 			c.sameNames(shared, pc.whole, syntax.Unparen(or.Items[0]))
 		}
 	}
-	if slices.Contains(shapes, nil) {
+	if slices.Contains(covered, nil) {
 		return nil
 	}
-	return shapes
+	return covered
 }
 
 // sameNames checks that an alternative binds just the names that the first does.

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"github.com/metaphor/metaphor/check/internal/coverage"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -10,19 +11,19 @@ import (
 // A match is a "case" or a selective receive.
 type match struct {
 	syntax.Expr
-	arms   []*syntax.Arm
-	shapes [][]*shape // for each alternative of each arm
+	arms    []*syntax.Arm
+	covered [][]*coverage.Pattern // for each alternative of each arm
 }
 
 // arms checks the arms of a match. It returns what to expect of a branch that follows them.
 func (c *checker) arms(e syntax.Expr, arms []*syntax.Arm, subject *term, want expectation) expectation {
 	want, rest := c.branches(e, want)
-	m := match{e, arms, make([][]*shape, len(arms))}
+	m := match{e, arms, make([][]*coverage.Pattern, len(arms))}
 	sound := true
 	for i, arm := range arms {
 		outer := c.scope
-		m.shapes[i] = c.alternatives(arm.Pattern, subject, e)
-		sound = sound && m.shapes[i] != nil
+		m.covered[i] = c.alternatives(arm.Pattern, subject, e)
+		sound = sound && m.covered[i] != nil
 		c.report.findRebindings(m, arm, outer)
 		if arm.Guard != nil {
 			c.expr(arm.Guard, expectation{typ: boolTerm, role: asGuard, by: arm})

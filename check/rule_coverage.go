@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/metaphor/metaphor/check/internal/coverage"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -15,44 +16,47 @@ func (r *Result) Exhaustive(patterns []syntax.Pattern) bool {
 	c.budget = math.MaxInt
 	m, subject := match{}, c.fresh()
 	for _, p := range patterns {
-		shapes := c.alternatives(p, subject, nil)
+		covered := c.alternatives(p, subject, nil)
 		c.leave(nil)
-		if shapes == nil {
+		if covered == nil {
 			return false
 		}
 		m.arms = append(m.arms, &syntax.Arm{Pattern: p})
-		m.shapes = append(m.shapes, shapes)
+		m.covered = append(m.covered, covered)
 	}
 	missing, _ := c.cover(m.rows(nil))
 	return len(missing) == 0
 }
 
 // rows returns a row for each alternative, as if one more arm, unless that is nil, had a guard.
-func (m match) rows(guarded *syntax.Arm) []row {
-	rows := make([]row, 0, len(m.arms))
+func (m match) rows(guarded *syntax.Arm) []coverage.Arm {
+	rows := make([]coverage.Arm, 0, len(m.arms))
 	for i, arm := range m.arms {
-		for j := range m.shapes[i] {
-			rows = append(rows, row{prepend(m.shapes[i][j:j+1], nil), len(rows), arm.Guard != nil || arm == guarded})
+		for _, alternative := range m.covered[i] {
+			rows = append(rows, coverage.Arm{Pattern: alternative, Guarded: arm.Guard != nil || arm == guarded})
 		}
 	}
 	return rows
 }
 
-func (c *checker) cover(rows []row) (missing []*shape, reached []bool) {
-	search := coverage{solver: &c.solver, reached: make([]bool, len(rows))}
-	values := search.missing(rows, 1)
-	if search.confused {
-		return nil, nil
-	}
+// NumConstructors and Constructor make a signature a [coverage.Data].
+func (s *signature) NumConstructors() int { return len(s.constructors) }
+
+func (s *signature) Constructor(tag int) (name string, fields int) {
+	return s.constructors[tag].name, s.constructors[tag].fields
+}
+
+func (c *checker) cover(rows []coverage.Arm) (missing []*coverage.Pattern, reached []bool) {
+	values, reached := coverage.Check(rows, c.charge)
 	for _, value := range values {
 		// A constructor that is declared twice cannot be written, and has its own error.
-		if s := value.first; s.family.data == nil || !c.result.graph.names[name{text: s.constructorName()}].ambiguous {
-			missing = append(missing, s)
-		} else {
+		if c.result.graph.names[name{text: value.ConstructorName()}].ambiguous {
 			c.fragile = true
+		} else {
+			missing = append(missing, value)
 		}
 	}
-	return missing, search.reached
+	return missing, reached
 }
 
 // coverArms reports the values that a "case" misses, and the arms of any match that no value reaches.
@@ -70,7 +74,7 @@ func (c *checker) coverArms(m match) {
 	}
 }
 
-func (c *checker) findUnreachable(m match, rows []row, reached []bool) {
+func (c *checker) findUnreachable(m match, rows []coverage.Arm, reached []bool) {
 	var catchAll syntax.Pattern
 	for _, arm := range m.arms {
 		items := alternativesOf(arm.Pattern)
@@ -82,7 +86,7 @@ func (c *checker) findUnreachable(m match, rows []row, reached []bool) {
 			if !isDead && !reached[i] {
 				c.report.unreachable(item, "alternative", catchAll)
 			}
-			if catchAll == nil && !rows[i].refutable && !rows[i].guarded {
+			if catchAll == nil && rows[i].Pattern == coverage.Anything && !rows[i].Guarded {
 				catchAll = item
 			}
 		}

@@ -260,8 +260,7 @@ func (c *endChecker) coverOffer(e *end, m match) {
 	}
 	for i, arm := range m.arms {
 		for j, p := range alternativesOf(arm.Pattern) {
-			m.shapes[i][j].family = family{data: due}
-			m.shapes[i][j].tag = tags[c.labelOf(p).key]
+			m.covered[i][j].Retag(due, tags[c.labelOf(p).key])
 		}
 	}
 	errors := c.errors

@@ -2,8 +2,8 @@ package check
 
 import (
 	"slices"
-	"strconv"
 
+	"github.com/metaphor/metaphor/check/internal/coverage"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -17,8 +17,8 @@ type patternChecker struct {
 	failed bool
 }
 
-// wholePattern binds p's names, and returns its shape, or nil if it has an error.
-func (c *checker) wholePattern(p syntax.Pattern, t *term, in syntax.Node) *shape {
+// wholePattern binds p's names, and returns what it covers, or nil if it has an error.
+func (c *checker) wholePattern(p syntax.Pattern, t *term, in syntax.Node) *coverage.Pattern {
 	pc := patternChecker{checker: c, whole: syntax.Unparen(p), in: in}
 	if s := pc.pattern(p, t); !pc.failed {
 		return s
@@ -28,14 +28,14 @@ func (c *checker) wholePattern(p syntax.Pattern, t *term, in syntax.Node) *shape
 
 // irrefutable binds the names of a "let" or an "as", or of a parameter if in is nil.
 func (c *checker) irrefutable(p syntax.Pattern, t *term, in syntax.Node) {
-	if s := c.wholePattern(p, t, in); s != nil && s != anything {
-		if missing, _ := c.cover([]row{{columns: prepend([]*shape{s}, nil)}}); len(missing) > 0 {
+	if s := c.wholePattern(p, t, in); s != nil && s != coverage.Anything {
+		if missing, _ := c.cover([]coverage.Arm{{Pattern: s}}); len(missing) > 0 {
 			c.report.refutable(p, missing, in)
 		}
 	}
 }
 
-func (c *patternChecker) pattern(p syntax.Pattern, t *term) *shape {
+func (c *patternChecker) pattern(p syntax.Pattern, t *term) *coverage.Pattern {
 	if c.recording {
 		noted := c.note(p)
 		noted.term = t
@@ -46,14 +46,14 @@ func (c *patternChecker) pattern(p syntax.Pattern, t *term) *shape {
 		if c.sessions.active {
 			c.sessions.binders[p] = t
 		}
-		return anything
+		return coverage.Anything
 	case *syntax.PatVar:
 		if c.shared != nil {
 			c.sharedVariable(p, t)
 		} else {
 			c.variable(p, t)
 		}
-		return anything
+		return coverage.Anything
 	case *syntax.PatParen:
 		return c.pattern(p.X, t)
 	case *syntax.PatTyped:
@@ -68,34 +68,34 @@ func (c *patternChecker) pattern(p syntax.Pattern, t *term) *shape {
 		return c.pattern(p.X, annotated)
 	case *syntax.PatLiteral:
 		c.expect(p, t, c.infer(p.Value))
-		return literalShape(p.Value)
+		return coverage.Literal(p.Value)
 	case *syntax.PatTuple: // Let, which takes a pair apart (Figure 12)
 		return c.tuple(p, t)
 	case *syntax.PatList:
 		list := c.expect(p, t, c.newTerm(types.List, c.fresh()))
-		return listShape(c.patterns(p.Items, func(int) *term { return list.args[0] }))
+		return coverage.List(c.patterns(p.Items, func(int) *term { return list.args[0] }))
 	case *syntax.PatCons:
 		list := c.expect(p, t, c.newTerm(types.List, c.fresh()))
-		return consShape(c.pattern(p.Head, list.args[0]), c.pattern(p.Tail, list))
+		return coverage.Cons(c.pattern(p.Head, list.args[0]), c.pattern(p.Tail, list))
 	case *syntax.PatInject: // the two branches of Case (Figure 12)
-		side := slices.Index(injections, p.Op)
+		side := slices.Index([]syntax.Op{syntax.Inl, syntax.Inr}, p.Op)
 		sum := c.expect(p, t, c.newTerm(types.Sum, c.fresh(), c.fresh()))
-		return &shape{family: sums, tag: side, parts: []*shape{c.pattern(p.Arg, sum.args[side])}}
+		return coverage.Injection(side, c.pattern(p.Arg, sum.args[side]))
 	case *syntax.PatCtor:
 		return c.constructed(p, t)
 	case *syntax.Bad, nil:
 		c.failed = true
-		return anything
+		return coverage.Anything
 	}
 	panic(unhandled(p))
 }
 
-func (c *patternChecker) patterns(ps []syntax.Pattern, typeOf func(int) *term) []*shape {
-	shapes := make([]*shape, len(ps))
+func (c *patternChecker) patterns(ps []syntax.Pattern, typeOf func(int) *term) []*coverage.Pattern {
+	covered := make([]*coverage.Pattern, len(ps))
 	for i, p := range ps {
-		shapes[i] = c.pattern(p, typeOf(i))
+		covered[i] = c.pattern(p, typeOf(i))
 	}
-	return shapes
+	return covered
 }
 
 // expect unifies the type of what is matched with the form that a pattern has, and returns that form.
@@ -121,13 +121,13 @@ func (c *patternChecker) variable(p *syntax.PatVar, t *term) {
 	}
 }
 
-func (c *patternChecker) tuple(p *syntax.PatTuple, t *term) *shape {
+func (c *patternChecker) tuple(p *syntax.PatTuple, t *term) *coverage.Pattern {
 	items := make([]*term, len(p.Items))
 	for i := range items {
 		items[i] = c.fresh()
 	}
 	rest := c.expect(p, t, c.product(items))
-	shapes := c.patterns(p.Items, func(i int) *term {
+	covered := c.patterns(p.Items, func(i int) *term {
 		if i == len(items)-1 {
 			return rest
 		}
@@ -135,17 +135,10 @@ func (c *patternChecker) tuple(p *syntax.PatTuple, t *term) *shape {
 		rest = pair.args[1]
 		return pair.args[0]
 	})
-	if !slices.ContainsFunc(shapes, func(s *shape) bool { return s != anything }) {
-		return anything
-	}
-	s := shapes[len(shapes)-1]
-	for _, first := range slices.Backward(shapes[:len(shapes)-1]) {
-		s = &shape{family: pairs, parts: []*shape{first, s}}
-	}
-	return s
+	return coverage.Tuple(covered)
 }
 
-func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *shape {
+func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *coverage.Pattern {
 	g, made, ok := c.constructor(p.Name, p.Name.Name)
 	c.noteType(p.Name, made)
 	payload := c.vague()
@@ -166,13 +159,13 @@ func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *shape {
 	} else {
 		c.blur(t)
 	}
-	s := &shape{family: family{data: g.signature}, tag: int(g.part) - 1}
+	var parts []*coverage.Pattern
 	if p.Arg != nil {
-		s.parts = []*shape{c.pattern(p.Arg, payload)}
+		parts = append(parts, c.pattern(p.Arg, payload))
 	}
-	c.report.usedAs(p.Name, len(s.parts), t)
+	c.report.usedAs(p.Name, len(parts), t)
 	c.failed = c.failed || !ok
-	return s
+	return coverage.Constructed(g.signature, int(g.part)-1, parts...)
 }
 
 // payloadFits reports whether p has as many fields as its constructor, or else reports that it has not.
@@ -194,21 +187,6 @@ func (c *checker) tooNarrow(t *term, items int) bool {
 		items--
 	}
 	return items > 1 && t.kind != types.Var
-}
-
-func literalShape(e syntax.Expr) *shape {
-	switch e := e.(type) {
-	case *syntax.Int:
-		return &shape{family: integers, literal: strconv.FormatInt(e.Value, 10)}
-	case *syntax.String:
-		return &shape{family: texts, literal: syntax.PrintNode(&syntax.String{Value: e.Value}, 0)}
-	case *syntax.Bool:
-		if e.Value {
-			return &shape{family: booleans}
-		}
-		return &shape{family: booleans, tag: 1}
-	}
-	return anything
 }
 
 func isPatVar(n syntax.Node) bool {

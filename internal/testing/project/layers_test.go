@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"syntax/internal/lower"},
 	{"syntax/internal/parser"},
 	{"syntax"},
-	{"syntax/source", "check/types", "check/graph", "std"},
+	{"syntax/source", "check/types", "check/graph", "check/internal/wording", "check/internal/coverage", "std"},
 	{"check"},
 	{"check/resolved"},
 	{"translate/internal/code"},
