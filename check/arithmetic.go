@@ -87,7 +87,7 @@ func (c calculator) constant(v *syntax.Var) (value calculated) {
 		return value
 	}
 	if def, ok := c.in.File.Items[g.item].Decl.(*syntax.Def); ok && len(def.Params) == 0 {
-		c.volatile = true // a signature does not tell a constant's value
+		c.readsBodies = true // a signature does not tell a constant's value
 		if _, known := c.constants[def]; !known {
 			c.constants[def] = value // in case it needs itself
 			c.constants[def] = c.calculate(def.Body, false)

@@ -8,7 +8,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-var builtins = [...]map[name]global{
+var builtins = [...]builtinTable{
 	syntax.Channels: builtinsOf(syntax.Channels),
 	syntax.Actors:   builtinsOf(syntax.Actors),
 }
@@ -40,14 +40,35 @@ func isReservedType(n name) bool {
 	return n.isType && builtinConstructors[n.text] == nil && builtinTypes[n.text] != nil
 }
 
-func builtinsOf(calculus syntax.Calculus) map[name]global {
-	all := map[name]global{}
-	add := func(n name, part int32, s *signature) { all[n] = global{target{item: -1, part: part}, n, s, nil} }
+// A builtinTable has the built-in names of one calculus.
+type builtinTable map[name]global
+
+func builtinsOf(calculus syntax.Calculus) builtinTable {
+	all := builtinTable{}
+	all.addTypes(calculus)
+	all.addConstructors(calculus)
+	all.addFunctions(calculus)
+	if syntax.NewSession.In(calculus) {
+		ends := types.New(types.Product, typeVariable(0), typeVariable(1))
+		all.add(name{dualName, true}, 0, &signature{typ: types.New(types.Dual, typeVariable(0)), params: 1})
+		all.add(name{text: syntax.NewSession.String()}, 0, &signature{typ: ends, impure: true})
+	}
+	return all
+}
+
+func (all builtinTable) add(n name, part int32, s *signature) {
+	all[n] = global{target: target{item: -1, part: part}, name: n, signature: s}
+}
+
+func (all builtinTable) addTypes(calculus syntax.Calculus) {
 	for text, t := range builtinTypes {
 		if text == referenceTypes[calculus] || !slices.Contains(referenceTypes[:], text) {
-			add(name{text, true}, 0, &signature{typ: t, params: len(t.Args)})
+			all.add(name{text, true}, 0, &signature{typ: t, params: len(t.Args)})
 		}
 	}
+}
+
+func (all builtinTable) addConstructors(calculus syntax.Calculus) {
 	for text, constructors := range builtinConstructors {
 		data := all[name{text, true}].signature
 		for i, one := range constructors {
@@ -57,26 +78,29 @@ func builtinsOf(calculus syntax.Calculus) map[name]global {
 				made.fields = 1
 			}
 			data.constructors = append(data.constructors, made)
-			add(name{text: one.Name}, int32(i+1), data)
+			all.add(name{text: one.Name}, int32(i+1), data)
 		}
 	}
-	if syntax.NewSession.In(calculus) {
-		add(name{dualName, true}, 0, &signature{typ: types.New(types.Dual, typeVariable(0)), params: 1})
-		add(name{text: syntax.NewSession.String()}, 0, &signature{typ: types.New(types.Product, typeVariable(0), typeVariable(1)), impure: true})
-	}
+}
+
+func (all builtinTable) addFunctions(calculus syntax.Calculus) {
 	for p := range syntax.Primitives(syntax.Function) {
+		if !p.Op.In(calculus) {
+			continue
+		}
 		var operands []*types.Type
 		for _, operand := range p.Operands {
 			operands = append(operands, tableType(operand.Type))
 		}
 		from := productOf(operands)
 		to := tableType(p.Result)
-		if p.Op.In(calculus) {
-			t := function(calculus, from, to, len(types.Vars(types.New(types.Product, from, to))))
-			add(name{text: p.Spelling}, 0, &signature{typ: t, arity: []int{len(operands)}, impure: p.Op.Does(syntax.Prints | syntax.Communicates | syntax.Sleeps)})
-		}
+		variables := len(types.Vars(types.New(types.Product, from, to)))
+		all.add(name{text: p.Spelling}, 0, &signature{
+			typ:    function(calculus, from, to, variables),
+			arity:  []int{len(operands)},
+			impure: p.Op.Does(syntax.Prints | syntax.Communicates | syntax.Sleeps),
+		})
 	}
-	return all
 }
 
 // operatorTypes has, for each operator, the type of its left side and that of its result.
@@ -94,14 +118,19 @@ func tableType(text string) *types.Type {
 	head, args, _ := strings.Cut(strings.TrimSuffix(text, ")"), "(")
 	if from, to, isArrow := strings.Cut(text, " -> "); isArrow {
 		return types.New(types.Func, tableType(from), tableType(to))
-	} else if len(text) == 1 {
-		return typeVariable(strings.Index("abmr", text) % 2)
+	}
+	switch text {
+	case "a", "m":
+		return typeVariable(0)
+	case "b", "r":
+		return typeVariable(1)
 	}
 	var parts []*types.Type
 	for arg := range strings.FieldsSeq(strings.ReplaceAll(args, ",", "")) {
 		parts = append(parts, tableType(arg))
 	}
-	switch t := builtinTypes[head]; {
+	t := builtinTypes[head]
+	switch {
 	case t == nil || len(t.Args) != len(parts):
 		panic(unhandled(text))
 	case len(parts) == 0:

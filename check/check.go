@@ -4,8 +4,11 @@
 // again only if its text changed, or the signature of something that it uses.
 //
 // The files rule_*.go hold the typing rules, under the names that they have in "Mixing Metaphors"
-// (Fowler, Lindley and Wadler, 2017). A rule that fails calls a function in report*.go, which has all
+// (Fowler, Lindley and Wadler, 2017). A rule that fails tells the reporter, in report*.go, which has all
 // wording, advice, fixes and warnings.
+//
+// An error causes no others. What has one gets a new type variable that is marked as poisoned: it fits
+// anywhere, and nothing is reported if it stays unknown.
 package check
 
 import (
@@ -23,12 +26,12 @@ type Result struct {
 	File        *syntax.File
 	Diagnostics []syntax.Diagnostic // syntax errors too; in order, with spans that count from the file's start
 
-	graph   *dependencies
-	entries []*entry // one for each item
-	quiet   []bool   // the items known to have nothing to report, and to hold while all signatures do
-	imports *imports // nil if there are none
-	garbled bool     // it has syntax errors, which may hide a declaration or a use
-	facts   factsCache
+	graph           *dependencies
+	entries         []*entry // one for each item
+	clean           []bool   // the items known to have nothing to report, and to hold while all signatures do
+	imports         *imports // nil if there are none
+	hasSyntaxErrors bool     // it has syntax errors, which may hide a declaration or a use
+	facts           factsCache
 
 	linked  atomic.Pointer[Result] // what [Link] has made of it
 	linkage *linkage               // nil unless Link made it

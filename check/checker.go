@@ -24,7 +24,7 @@ type checker struct {
 	groundCopies map[*types.Type]*term
 	deferred     deferred
 	sessions     sessions
-	holdings
+	holders
 
 	// About the place being checked:
 	*member
@@ -42,13 +42,12 @@ type member struct {
 	signature   *signature
 	diagnostics []syntax.Diagnostic
 	errors      int
-	fragile     bool // see [entry]
-	volatile    bool
 	unfolded    map[unfolding]bool // by the whole group, if this is its first member
 	memory      memory             // the reporter's
 	notes       []*note            // in the order of meeting their nodes
 	noteOf      map[syntax.Node]int32
 
+	dependence
 	definition
 	typeDeclaration
 }
@@ -101,7 +100,7 @@ func (c *checker) begin(group []int) {
 	c.sessions.reset()
 	c.bodies = nil
 	c.report.beginGroup()
-	c.holdings = holdings{}
+	c.holders = holders{}
 	c.members = c.members[:0]
 	c.numbered = c.numbered[:0]
 	c.groundCopies = nil
@@ -124,7 +123,7 @@ func (c *checker) giveUp() {
 	c.budget = math.MaxInt
 	for _, m := range c.members {
 		m.signature = brokenSignature(c.result.graph.outlines[m.item])
-		m.fragile = true
+		m.readsAllSignatures = true
 		m.diagnostics = nil
 		m.notes = nil
 		m.noteOf = nil

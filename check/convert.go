@@ -56,7 +56,7 @@ func (in *instantiation) term(t *types.Type) *term {
 	case t.Kind == types.Var:
 		return in.variable(t.ID)
 	case t.Kind == types.Invalid:
-		return in.vague()
+		return in.errorType()
 	case t.Kind <= types.String && t.Alias == nil:
 		return plainTerms[t.Kind]
 	case t.Size() <= smallType && t.Alias == nil:
@@ -143,9 +143,9 @@ func (s *solver) unfold(mu *term) *term {
 type caution uint8
 
 const (
-	showAll     caution = iota // for messages
-	hideVague                  // for facts
-	hideDoubted                // for signatures, so that a mistake here causes none in a caller
+	showAll      caution = iota // for messages
+	hidePoisoned                // for facts
+	hideSuspect                 // for signatures, so that a mistake here causes none in a caller
 )
 
 // A freezer turns terms into types, calling variables what one member does.
@@ -171,7 +171,7 @@ func (f freezer) freeze(t *term) *types.Type {
 	}
 	t, from := f.follow(t, nil)
 	switch {
-	case from != nil && from.doubted && f.caution == hideDoubted:
+	case from != nil && from.suspect && f.caution == hideSuspect:
 		return types.InvalidType
 	case t.kind <= types.String && t.alias == nil:
 		return plainTypes[t.kind]
@@ -205,7 +205,7 @@ func (f freezer) all(ts []*term) []*types.Type {
 }
 
 func (f freezer) variable(v *term) *types.Type {
-	if v.vague && v.rigid == nil && f.caution != showAll {
+	if v.poisoned && v.rigid == nil && f.caution != showAll {
 		return types.InvalidType
 	}
 	if v.id == 0 {

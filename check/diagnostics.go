@@ -76,8 +76,8 @@ func (r *reports) appendMoved(all []syntax.Diagnostic, f *syntax.File, item int)
 
 func (r *Result) gather(work *meter) []syntax.Diagnostic {
 	var all, syntaxErrors []syntax.Diagnostic
-	for i, quiet := range r.quiet {
-		if quiet {
+	for i, clean := range r.clean {
+		if clean {
 			continue
 		}
 		if reports := r.entries[i].reports; reports != nil {
@@ -89,7 +89,7 @@ func (r *Result) gather(work *meter) []syntax.Diagnostic {
 		}
 	}
 	all = append(all, syntaxErrors...)
-	r.garbled = len(syntaxErrors) > 0
+	r.hasSyntaxErrors = len(syntaxErrors) > 0
 	if r.imports != nil {
 		all = append(all, r.importProblems()...)
 	}

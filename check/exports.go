@@ -29,7 +29,7 @@ func (r *Result) SameExports(other *Result) bool {
 	switch {
 	case r == other:
 		return true
-	case r == nil || other == nil || r.Name != other.Name || r.garbled != other.garbled || r.OK() != other.OK():
+	case r == nil || other == nil || r.Name != other.Name || r.hasSyntaxErrors != other.hasSyntaxErrors || r.OK() != other.OK():
 		return false
 	}
 	same := func(a, b *entry) bool {

@@ -2,21 +2,25 @@ package check
 
 import "github.com/metaphor/metaphor/check/types"
 
-// holdings is what is known, in one group, of the declared types that hold functions.
-type holdings struct {
-	// holders says, of each type met so far, whether it holds a function whatever its arguments are,
-	// and then for each parameter whether it holds that.
-	holders      map[*signature][]bool
-	pendingTypes []*signature
+// holders is what is known, in one group, of the declared types that hold functions.
+type holders struct {
+	holdings     map[*signature]*holding
+	pendingTypes []*signature // those whose holdings are being found
+}
+
+// A holding says what can be got out of a value of a declared type.
+type holding struct {
+	function bool   // whatever the type's arguments are
+	params   []bool // a value of each parameter
 }
 
 // holdsFunction reports whether a function can be got out of a t without communicating.
 func (c *checker) holdsFunction(t *term) bool {
-	return c.holds(c.freezer(c.member, showAll).freeze(t), func(int) {})
+	return c.typeHoldsFunction(c.freezer(c.member, showAll).freeze(t), func(int) {})
 }
 
-// holds is holdsFunction for a type. It also calls variable on each variable that t holds.
-func (c *checker) holds(t *types.Type, variable func(id int)) (found bool) {
+// typeHoldsFunction is holdsFunction for a type. It also calls variable on each variable that t holds.
+func (c *checker) typeHoldsFunction(t *types.Type, variable func(id int)) (found bool) {
 	types.Inspect(t, func(part *types.Type) bool {
 		c.charge(1)
 		switch part.Kind {
@@ -25,10 +29,12 @@ func (c *checker) holds(t *types.Type, variable func(id int)) (found bool) {
 		case types.Var:
 			variable(part.ID)
 		case types.Data:
-			held := c.heldBy(c.result.dataSignature(part.Name, part.ID))
-			found = found || held[0]
+			held := c.holdingOf(c.result.dataSignature(part.Name, part.ID))
+			found = found || held.function
 			for i, arg := range part.Args {
-				found = found || i+1 < len(held) && held[i+1] && c.holds(arg, variable)
+				if !found && i < len(held.params) && held.params[i] {
+					found = c.typeHoldsFunction(arg, variable)
+				}
 			}
 			return false
 		}
@@ -37,41 +43,43 @@ func (c *checker) holds(t *types.Type, variable func(id int)) (found bool) {
 	return found
 }
 
-// heldBy returns the entry of holders for a type, found as a least fixed point.
-func (c *checker) heldBy(s *signature) []bool {
+// holdingOf finds a declared type's holding, and those of the types in it, as a least fixed point.
+func (c *checker) holdingOf(s *signature) *holding {
 	if s.typ.ID != types.Builtin {
-		c.fragile = true // the declaration need not be one that the def mentions
+		c.readsAllSignatures = true // the declaration need not be one that the def mentions
 	}
-	if held, ok := c.holders[s]; ok {
+	if held := c.holdings[s]; held != nil {
 		return held
 	}
-	if c.holders == nil {
-		c.holders = map[*signature][]bool{}
+	if c.holdings == nil {
+		c.holdings = map[*signature]*holding{}
 	}
-	c.holders[s] = make([]bool, 1+s.params)
+	held := &holding{params: make([]bool, s.params)}
+	c.holdings[s] = held
 	c.pendingTypes = append(c.pendingTypes, s)
-	if len(c.pendingTypes) > 1 {
-		return c.holders[s]
+	if len(c.pendingTypes) > 1 { // an outer call is in the loop below
+		return held
 	}
 	for changed := true; changed; {
 		changed = false
-		for i := 0; i < len(c.pendingTypes); i++ {
+		for i := 0; i < len(c.pendingTypes); i++ { // widening one adds more
 			changed = c.widen(c.pendingTypes[i]) || changed
 		}
 	}
 	c.pendingTypes = nil
-	return c.holders[s]
+	return held
 }
 
+// widen adds to a type's holding what its constructors are now known to hold.
 func (c *checker) widen(s *signature) (changed bool) {
-	held := c.holders[s]
-	mark := func(i int) {
-		changed = changed || !held[i]
-		held[i] = true
+	held := c.holdings[s]
+	set := func(flag *bool) {
+		changed = changed || !*flag
+		*flag = true
 	}
 	for _, one := range s.constructors {
-		if one.fields > 0 && c.holds(one.typ.Args[0], func(id int) { mark(id + 1) }) {
-			mark(0)
+		if one.fields > 0 && c.typeHoldsFunction(one.typ.Args[0], func(id int) { set(&held.params[id]) }) {
+			set(&held.function)
 		}
 	}
 	return changed

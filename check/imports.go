@@ -77,7 +77,8 @@ func (m Module) find(path string, calculus syntax.Calculus) (*Result, error) {
 	if m.Importer == nil {
 		return nil, noImporter(path)
 	}
-	switch module, err := m.Importer.Import(path); {
+	module, err := m.Importer.Import(path)
+	switch {
 	case err != nil:
 		return nil, err
 	case module == nil || module.File.Calculus != calculus:
@@ -130,27 +131,28 @@ func (r *Result) exports(n name) bool {
 	return ok && !r.graph.outlines[t.item].isProgram
 }
 
-// lookup resolves a qualified or listed name. One whose mistake is reported at its import is excused.
+// lookup resolves a qualified or listed name. One whose mistake is reported at its import stands for nothing, and draws no error.
 func (im *imports) lookup(n name) (global, bool) {
-	excused := global{target: target{item: -1, ambiguous: true}, name: n, signature: unknownSignature}
+	unresolved := global{target: target{item: -1, ambiguous: true}, name: n, signature: unknownSignature}
 	prefix, bare, qualified := strings.Cut(n.text, ".")
 	if !qualified {
 		l, ok := im.listed[n]
 		if module := im.lines[l.line].module; ok && !l.ambiguous && module.exports(n) {
 			return im.member(module, n, n), true
 		}
-		return excused, ok
+		return unresolved, ok
 	}
 	i, ok := im.prefixes[prefix]
-	switch line, own := im.lines[i], (name{bare, n.isType}); {
+	line, own := im.lines[i], (name{bare, n.isType})
+	switch {
 	case !ok:
 		return global{}, false
 	case line.module == nil || line.ambiguous:
-		return excused, true
+		return unresolved, true
 	case line.module.exports(own):
 		return im.member(line.module, own, n), true
 	default:
-		return excused, line.module.garbled && !isPrivate(bare)
+		return unresolved, line.module.hasSyntaxErrors && !isPrivate(bare)
 	}
 }
 

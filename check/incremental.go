@@ -11,16 +11,23 @@ import (
 // An entry is what was found out about one chunk. Versions of a file share the entries that still hold.
 type entry struct {
 	outline   *outline
-	signature *signature   // nil until the chunk is checked
+	signature *signature // nil until the chunk is checked
+	reports   *reports
+
+	// What it was checked with:
 	seen      []*signature // what outline.uses stood for
 	unfolded  map[unfolding]bool
 	follows   *outline // the member before it in its group
 	groupSize int
-	// A fragile entry depends on more than seen, as a spelling suggestion does on every name in the file.
-	fragile bool
-	// A volatile one has advice that was read from the bodies of other declarations, so any edit may change it.
-	volatile bool
-	reports  *reports
+	dependence
+}
+
+// A dependence says what a declaration's findings rest on, beyond the signatures of the names in it.
+type dependence struct {
+	// Any change of a name or a signature may change them, as it may a spelling suggestion.
+	readsAllSignatures bool
+	// They have advice that was read from the bodies of other declarations, so any edit may change them.
+	readsBodies bool
 }
 
 // update fills in the result's entries. It checks the groups for which those of previous no longer hold.
@@ -34,7 +41,7 @@ func (c *checker) update(previous *Result) {
 	}
 	changed = changed || r.imports != previous.imports
 	for _, group := range r.graph.groups {
-		if !changed && r.isQuiet(group) { // without a look at its entries, which are far apart in memory
+		if !changed && r.isClean(group) { // without a look at its entries, which are far apart in memory
 			continue
 		}
 		c.Tick(len(group))
@@ -49,8 +56,8 @@ func (c *checker) update(previous *Result) {
 	}
 }
 
-func (r *Result) isQuiet(group []int) bool {
-	return !slices.ContainsFunc(group, func(item int) bool { return !r.quiet[item] })
+func (r *Result) isClean(group []int) bool {
+	return !slices.ContainsFunc(group, func(item int) bool { return !r.clean[item] })
 }
 
 // keepSignatures gives each member its previous signature if that is equal, and reports whether all are.
@@ -80,7 +87,7 @@ func (r *Result) carryEntries(previous *Result, w *outliner) {
 		oldEnd = oldEnd - 1
 	}
 	r.entries = slices.Concat(previous.entries[:start], make([]*entry, end-start), previous.entries[oldEnd:])
-	r.quiet = slices.Concat(previous.quiet[:start], make([]bool, end-start), previous.quiet[oldEnd:])
+	r.clean = slices.Concat(previous.clean[:start], make([]bool, end-start), previous.clean[oldEnd:])
 	was := make(map[*syntax.Chunk]int, oldEnd-start)
 	for i := start; i < oldEnd; i++ {
 		was[old[i].Chunk] = i
@@ -88,7 +95,7 @@ func (r *Result) carryEntries(previous *Result, w *outliner) {
 	for i := start; i < end; i++ {
 		if j, moved := was[items[i].Chunk]; moved {
 			r.entries[i] = previous.entries[j]
-			r.quiet[i] = previous.quiet[j]
+			r.clean[i] = previous.clean[j]
 		} else {
 			r.entries[i] = &entry{outline: w.outline(items[i].Chunk)}
 		}
@@ -108,10 +115,11 @@ func (r *Result) isUpToDate(group []int, changed bool) bool {
 	var before *outline
 	for _, item := range group {
 		e := r.entries[item]
-		if e.signature == nil || e.volatile {
+		if e.signature == nil || e.readsBodies {
 			return false
 		}
-		if changed && (e.fragile || e.groupSize != len(group) || e.follows != before || !r.seesTheSame(item) || !r.unfoldsTheSame(e)) {
+		regrouped := e.groupSize != len(group) || e.follows != before
+		if changed && (e.readsAllSignatures || regrouped || !r.seesTheSame(item) || !r.unfoldsTheSame(e)) {
 			return false
 		}
 		if e.reports != nil && !e.reports.citesOnlyChunksOf(r.File) {
@@ -124,7 +132,12 @@ func (r *Result) isUpToDate(group []int, changed bool) bool {
 
 func (r *Result) seesTheSame(item int) bool {
 	for i, was := range r.entries[item].seen {
-		if now := r.seenFrom(item, i); was != now && (was == nil || now == nil || !was.imported || !was.equal(now)) {
+		now := r.seenFrom(item, i)
+		if was == now {
+			continue
+		}
+		// The file's own signatures keep their identity while they are equal. Imported ones do not.
+		if was == nil || now == nil || !was.imported || !was.equal(now) {
 			return false
 		}
 	}
@@ -138,9 +151,11 @@ func (r *Result) seenFrom(item, i int) *signature {
 	case t.ambiguous:
 		return unknownSignature
 	case t.item < 0 && r.imports != nil:
-		if g, ok := r.imports.lookup(r.graph.outlines[item].uses[i]); !ok {
+		g, ok := r.imports.lookup(r.graph.outlines[item].uses[i])
+		if !ok {
 			return nil
-		} else if !g.ambiguous {
+		}
+		if !g.ambiguous {
 			return g.signature
 		}
 		return unknownSignature
@@ -164,21 +179,26 @@ func (r *Result) signatureLike(e *entry) *signature {
 	return nil
 }
 
+// store makes the entries of a group that has been checked.
 func (r *Result) store(group []int, members []*member) {
 	var before *outline
 	for _, m := range members {
 		e := &entry{
-			outline: r.entries[m.item].outline, signature: m.signature, follows: before, groupSize: len(group),
-			seen:    make([]*signature, len(r.graph.uses[m.item])),
-			reports: newReports(r.File, m.item, m.diagnostics), unfolded: m.unfolded,
+			outline:    r.entries[m.item].outline,
+			signature:  m.signature,
+			reports:    newReports(r.File, m.item, m.diagnostics),
+			seen:       make([]*signature, len(r.graph.uses[m.item])),
+			unfolded:   m.unfolded,
+			follows:    before,
+			groupSize:  len(group),
+			dependence: m.dependence,
 		}
 		for i := range e.seen {
 			e.seen[i] = r.seenFrom(m.item, i)
 		}
-		e.fragile = m.fragile || slices.ContainsFunc(m.diagnostics, isError)
-		e.volatile = m.volatile
+		e.readsAllSignatures = m.readsAllSignatures || slices.ContainsFunc(m.diagnostics, isError)
 		r.entries[m.item] = e
 		before = e.outline
-		r.quiet[m.item] = e.reports == nil && !e.volatile && !e.outline.broken
+		r.clean[m.item] = e.reports == nil && !e.readsBodies && !e.outline.broken
 	}
 }

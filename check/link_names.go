@@ -22,7 +22,8 @@ func (l *linker) chooseNames() map[string]string {
 	tried := map[string]int{}
 	for _, p := range l.parts {
 		for _, n := range p.names {
-			switch own := p.home == l.units[0]; {
+			own := p.home == l.units[0]
+			switch {
 			case own && l.builtins[n.name]:
 				n.chosen = l.fresh(n.text+"'", tried)
 			case !own && (claims[n.name] > 1 || n.captured || isSpokenFor(n.name)):

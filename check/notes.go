@@ -79,7 +79,7 @@ func (c *checker) noteLocal(n syntax.Node, l *local) {
 }
 
 func (c *checker) noteGlobal(n syntax.Node, g global) {
-	if c.recording && !g.isExcused() {
+	if c.recording && !g.isUnresolved() {
 		c.noteSymbol(n, c.result.symbol(g))
 	}
 }
@@ -103,7 +103,7 @@ func (c *checker) facts() []*Facts {
 			}
 		}
 		all[i] = &Facts{m.noteOf, make([]fact, len(m.notes))}
-		f := c.freezer(m, hideVague)
+		f := c.freezer(m, hidePoisoned)
 		for j, noted := range m.notes {
 			all[i].facts[j] = f.fact(noted)
 		}

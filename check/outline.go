@@ -34,7 +34,8 @@ const (
 )
 
 func mailboxUseOf(n syntax.Node) mailboxUse {
-	switch _, selects := n.(*syntax.Select); {
+	_, selects := n.(*syntax.Select)
+	switch {
 	case selects || isPrim(n, syntax.Receive):
 		return usesReceive
 	case isPrim(n, syntax.Self):

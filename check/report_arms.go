@@ -4,7 +4,8 @@ import "github.com/metaphor/metaphor/syntax"
 
 // unsharedName reports an alternative that lacks a name which another binds.
 func (c *reporter) unsharedName(lacking syntax.Pattern, l *local) {
-	d := c.problem(lacking, codeUnknownName, "%s does not bind `%s`, but another alternative does", c.quoted(lacking, "this alternative"), l.name)
+	d := c.problem(lacking, codeUnknownName, "%s does not bind `%s`, but another alternative does",
+		c.quoted(lacking, "this alternative"), l.name)
 	d.Label = "no `" + l.name + "` here"
 	d.Help = "the arm runs whichever alternative matches, so all of them bind the same names.\n" +
 		"If the arm does not need `" + l.name + "`, write `_` for it. If it does, give this alternative an arm of its own"
@@ -18,7 +19,7 @@ func (c *reporter) sharedNameMismatch(p *syntax.PatVar, first *local, t *term) {
 	d.Label = "this is " + spelt[1]
 	d.Help = "the alternatives share one body, in which a name has one type. Give each an arm of its own"
 	c.relate(&d, c.Place(first.node), "this is "+spelt[0])
-	c.forgive(first.typ, t)
+	c.poisonClash(first.typ, t)
 	c.add(d)
 }
 

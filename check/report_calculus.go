@@ -49,7 +49,7 @@ func (c *reporter) wrongPrimitive(e *syntax.Prim) {
 		replace(syntax.Fork, c.isStatement(e) && c.agree(operands[0], unitTerm))
 	}
 	for _, t := range operands {
-		c.blur(t)
+		c.poison(t)
 	}
 	c.add(d)
 }
@@ -74,10 +74,12 @@ func (c *reporter) choiceInActors(e *syntax.Choice) {
 
 func (c *reporter) selectInChannels(e *syntax.Select) {
 	if e.After != nil {
-		c.add(c.foreign(c.keyword(e, "receive"), "`receive`", "wait for a channel, with a time-out: `choose { take c as x -> … | after 100 -> … }`"))
+		c.add(c.foreign(c.keyword(e, "receive"), "`receive`",
+			"wait for a channel, with a time-out: `choose { take c as x -> … | after 100 -> … }`"))
 		return
 	}
-	c.add(c.foreign(c.keyword(e, "receive"), "`receive`", "match on what a channel gives with `case take c { … }`, or `choose` between two channels"))
+	c.add(c.foreign(c.keyword(e, "receive"), "`receive`",
+		"match on what a channel gives with `case take c { … }`, or `choose` between two channels"))
 }
 
 func (c *reporter) receivesInChannels(def *syntax.Def) {

@@ -22,7 +22,8 @@ func (c *reporter) notAFunction(f *callee, i int, fn *term) {
 		c.isNew(noCall{call}, "")
 	}
 	got := c.spell(fn)[0]
-	d := c.problem(e.Fn, codeTypeMismatch, "%s, which is not a function, but it is given an argument", c.statement(e.Fn, "expression", got))
+	d := c.problem(e.Fn, codeTypeMismatch, "%s, which is not a function, but it is given an argument",
+		c.statement(e.Fn, "expression", got))
 	d.Span = c.firstLine(d.Span)
 	d.Label = "this is " + got
 	c.explain(&d, c.clash.foundFrom, c.clash.found)
@@ -67,7 +68,8 @@ func (c *reporter) wrongArity(f *callee, i int, param, found *term) {
 		noun = "field"
 		verb = "has"
 	}
-	d := c.problem(e, codeTypeMismatch, "`%s` %s %s, but is given %s", f.name, verb, wording.Count(takes, noun), wording.Number(given))
+	d := c.problem(e, codeTypeMismatch, "`%s` %s %s, but is given %s", f.name,
+		verb, wording.Count(takes, noun), wording.Number(given))
 	d.Span = c.firstLine(d.Span)
 	spelt := c.spell(param, found)
 	d.Label = fmt.Sprintf("this passes %s, not %s", spelt[1], spelt[0])
@@ -90,13 +92,13 @@ func (c *reporter) wrongArity(f *callee, i int, param, found *term) {
 	default:
 		d.Help = "write `" + f.name + "(" + wording.Repeated("…", takes) + ")`"
 	}
-	c.forgive(param, found)
+	c.poisonClash(param, found)
 	c.add(d)
 }
 
 // startsWith reports whether a tuple of the given type could start with a first.
 func (c *reporter) startsWith(tuple, first *term) bool {
-	pair := c.shaped(tuple, types.Product)
+	pair := c.ofKind(tuple, types.Product)
 	return pair != nil && c.agree(pair.args[0], first)
 }
 
@@ -110,7 +112,8 @@ func (c *reporter) argumentsOf(calls []*syntax.Apply) (texts []string) {
 // wrongFields reports a constructor pattern with another number of fields than its declaration.
 func (c *reporter) wrongFields(p *syntax.PatCtor, g global, given int) {
 	one := g.constructor()
-	d := c.problem(p, codeTypeMismatch, "`%s` has %s, but this pattern has %s", one.name, wording.Count(one.fields, "field"), wording.Number(given))
+	d := c.problem(p, codeTypeMismatch, "`%s` has %s, but this pattern has %s",
+		one.name, wording.Count(one.fields, "field"), wording.Number(given))
 	right := one.name
 	if one.fields > 0 {
 		right += "(" + strings.Repeat("_, ", one.fields-1) + "_)"

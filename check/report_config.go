@@ -31,12 +31,14 @@ func (c *reporter) threadInActors(p *syntax.Thread) {
 
 func (c *reporter) unknownRestriction(n *syntax.Ident) {
 	c.isNew(misplacedLeaf{}, "")
-	c.reject(n, codeUnknownName, "`"+n.Name+"` is not introduced by `new`", "not in scope here", "start the configuration with `new "+n.Name+" in`")
+	c.reject(n, codeUnknownName, "`"+n.Name+"` is not introduced by `new`",
+		"not in scope here", "start the configuration with `new "+n.Name+" in`")
 }
 
 func (c *reporter) secondHome(again *syntax.Ident, first syntax.Node) {
 	c.reject(again, codeLinearity, "`"+again.Name+"` has two "+c.homeNoun()+"s", "the second",
-		"each `new` name has exactly one "+c.homeNoun()+". Remove one, or give it a `new` name of its own", c.see(first, "the first"))
+		"each `new` name has exactly one "+c.homeNoun()+". Remove one, or give it a `new` name of its own",
+		c.see(first, "the first"))
 }
 
 func (c *reporter) noHome(l *local) {
@@ -45,16 +47,19 @@ func (c *reporter) noHome(l *local) {
 		leaf = "`|| actor " + l.name + " { () }`"
 	}
 	if !c.memory.reported[mistake{about: misplacedLeaf{}}] {
-		c.reject(l.node, codeLinearity, "`"+l.name+"` has no "+c.homeNoun(), "introduced here", "each `new` name has exactly one "+c.homeNoun()+"; add "+leaf)
+		c.reject(l.node, codeLinearity, "`"+l.name+"` has no "+c.homeNoun(), "introduced here",
+			"each `new` name has exactly one "+c.homeNoun()+"; add "+leaf)
 	}
 }
 
 func (c *reporter) overfullBuffer(p *syntax.Buffer, room *syntax.Int) {
 	if room.Value < 0 {
-		c.reject(room, codeTypeMismatch, "a capacity cannot be negative", "", "write 0 for a channel with no room, or leave the capacity out for one with no limit")
+		c.reject(room, codeTypeMismatch, "a capacity cannot be negative", "",
+			"write 0 for a channel with no room, or leave the capacity out for one with no limit")
 		return
 	}
-	message := "`" + p.Name.Name + "` has room for " + wording.Count(int(room.Value), "value") + ", but holds " + wording.Number(len(p.Values))
+	message := "`" + p.Name.Name + "` has room for " + wording.Count(int(room.Value),
+		"value") + ", but holds " + wording.Number(len(p.Values))
 	c.reject(p.Values[room.Value], codeTypeMismatch, message, "no room for this",
 		"raise the capacity, or let a thread wait to give it: `thread { give … "+p.Name.Name+" }`", c.see(room, "its capacity"))
 }

@@ -26,7 +26,8 @@ func (c *reporter) computingConstant(def *syntax.Def, computing syntax.Expr) {
 	d.Span = c.firstLine(d.Span)
 	d.Label = "this would have to run"
 	d.Help = "run it once, with `let " + text + " = … in` in `main`, and pass it to the functions that use it"
-	switch prim, isKeyword := computing.(*syntax.Prim); {
+	prim, isKeyword := computing.(*syntax.Prim)
+	switch {
 	case isKeyword && prim.Op.Does(syntax.Creates):
 		d.Help = "there are no global channels or actors. Create it in `main`, and pass it to the functions that use it"
 	case !c.isImpure(): // as a function it runs at each use, which would repeat an effect
@@ -39,13 +40,14 @@ func (c *reporter) computingConstant(def *syntax.Def, computing syntax.Expr) {
 // adviseFunction offers to make a constant a function, unless it is used where no call may stand.
 func (c *reporter) adviseFunction(d *syntax.Diagnostic, def *syntax.Def) {
 	text := def.Name.Name
-	fix := syntax.Fix{Title: "Turn `" + text + "` into a function", Edits: []syntax.Edit{{Span: c.Place(def.Name), Text: text + "()"}}}
+	fix := syntax.Fix{Title: "Turn `" + text + "` into a function",
+		Edits: []syntax.Edit{{Span: c.Place(def.Name), Text: text + "()"}}}
 	for _, user := range c.result.graph.usersOf(c.outline().name) {
 		item := c.result.File.Items[user]
 		values := valueUses(item.Decl, text)
 		for _, use := range c.freeNames(user)[c.outline().name] {
 			if values[use] {
-				c.volatile = true
+				c.readsBodies = true
 				d.Related = append(d.Related, syntax.Related{Span: item.Place(use), Message: "a value is needed here too"})
 				return
 			}

@@ -10,7 +10,8 @@ import (
 )
 
 func (c *reporter) missingCase(e *syntax.Case, missing []*coverage.Pattern) {
-	d := c.problem(syntax.Span{Start: e.Start, End: e.Subject.Pos().End}, codeMissingCase, "this `case` has no arm for %s", listValues(missing))
+	d := c.problem(syntax.Span{Start: e.Start, End: e.Subject.Pos().End},
+		codeMissingCase, "this `case` has no arm for %s", listValues(missing))
 	d.Label = "not every value is matched"
 	d.Help = "add the missing arms, or end with `| _ -> …`"
 	if missing[0] == coverage.Anything {
@@ -87,7 +88,8 @@ func (c *reporter) refutable(p syntax.Pattern, missing []*coverage.Pattern, in s
 	d.Label = "not every value is matched"
 	d.Help = "name the parameter, and take it apart with `case`, with an arm for each case"
 	if _, ok := in.(*syntax.Offer); ok {
-		d.Help = "a `take` gets the oldest value, whatever it is; it cannot pick one by its form.\nName it, and take it apart in the arm: `as x -> case x { … }`"
+		d.Help = "a `take` gets the oldest value, whatever it is; it cannot pick one by its form.\n" +
+			"Name it, and take it apart in the arm: `as x -> case x { … }`"
 	}
 	if let, ok := in.(*syntax.Let); ok {
 		d.Help = "use `case`, with an arm for each case"

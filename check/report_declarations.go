@@ -15,7 +15,8 @@ func (c *reporter) mustBeWritten(w syntax.Type) {
 	switch w := w.(type) {
 	case *syntax.TypeArrow:
 		message = "a function in a `type` or `alias` needs its mailbox type"
-		help = "say which actors can call it, as in `" + wording.Brief(c.source(w.From), "A") + " -{Msg}-> " + wording.Brief(c.source(w.To), "B") + "`,\n" +
+		help = "say which actors can call it, as in `" + wording.Brief(c.source(w.From),
+			"A") + " -{Msg}-> " + wording.Brief(c.source(w.To), "B") + "`,\n" +
 			"or add a type parameter for the mailbox"
 	case *syntax.TypeName:
 		message = "an `ActorRef` in a `type` or `alias` needs its mailbox type"
@@ -52,7 +53,8 @@ func (c *reporter) repeatedParameter(declared, again, first *syntax.Ident) {
 func (c *reporter) cyclicAlias(m *member, decl *syntax.Alias, use syntax.Node) {
 	if m.isNew(decl, "") {
 		c.reject(use, codeInfiniteType, "the alias `"+decl.Name.Name+"` contains itself", "this would be expanded forever",
-			"an alias is only an abbreviation. Declare a `type`, which may be recursive, or use `mu`", m.see(decl.Name, "declared here"))
+			"an alias is only an abbreviation. Declare a `type`, which may be recursive, or use `mu`",
+			m.see(decl.Name, "declared here"))
 	}
 }
 
@@ -63,7 +65,8 @@ func (c *reporter) receivesWithoutFunction(def *syntax.Def) {
 
 func (c *reporter) boundTwice(again *syntax.PatVar, first *local) {
 	c.reject(again, codeDuplicate, "`"+again.Name+"` is bound twice in one pattern", "bound again here",
-		"a pattern does not compare its parts. Give each its own name, then test them with `==`", c.see(first.node, "first bound here"))
+		"a pattern does not compare its parts. Give each its own name, then test them with `==`",
+		c.see(first.node, "first bound here"))
 }
 
 func (r *Result) declaredTwice(twice duplicate) syntax.Diagnostic {
@@ -73,7 +76,8 @@ func (r *Result) declaredTwice(twice duplicate) syntax.Diagnostic {
 		Help:    "rename one of them",
 	}
 	d.Message = fmt.Sprintf("`%s` is declared twice", r.slice(d.Start, d.End))
-	switch def, isDef := r.File.Items[twice.again.item].Decl.(*syntax.Def); {
+	def, isDef := r.File.Items[twice.again.item].Decl.(*syntax.Def)
+	switch {
 	case r.graph.outlines[twice.again.item].isProgram && r.graph.outlines[twice.first.item].isProgram:
 		d.Message = "this file has two programs"
 		d.Help = "keep one `def main` or one `config`"

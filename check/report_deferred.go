@@ -19,7 +19,7 @@ func (c *reporter) unknownFolds(pending []fold) {
 	slices.SortStableFunc(pending, func(a, b fold) int { return a.span().Start - b.span().Start })
 	for _, f := range pending {
 		c.member = f.member
-		if !c.resolve(f.mu).vague {
+		if !c.resolve(f.mu).poisoned {
 			e := f.node.(*syntax.Prim)
 			d := c.problem(e, codeNeedsAnnotation, "the `mu` type of this `%s` is not known", e.Op)
 			d.Label = "nothing says which recursive type this is"
@@ -29,8 +29,8 @@ func (c *reporter) unknownFolds(pending []fold) {
 			}
 			c.add(d)
 		}
-		c.blur(f.mu)
-		c.blur(f.unfolded)
+		c.poison(f.mu)
+		c.poison(f.unfolded)
 	}
 }
 

@@ -18,12 +18,13 @@ type shortReference struct {
 // adviseEnding points to the `ActorRef(C)` that makes an actor which runs e end with Unit, where
 // it would end with a value. It reports whether it found one.
 func (c *reporter) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, value *term) bool {
-	c.volatile = true
+	c.readsBodies = true
 	spelt := c.spell(mailbox, value)
 	references, askers := c.replyAddresses(e)
-	if matching := slices.DeleteFunc(slices.Clone(references), func(r shortReference) bool {
+	matching := slices.DeleteFunc(slices.Clone(references), func(r shortReference) bool {
 		return slice(r.in.Text, r.Args[0].Pos().Start, r.Args[0].Pos().End) != spelt[0]
-	}); len(matching) > 0 {
+	})
+	if len(matching) > 0 {
 		references = matching
 	}
 	if len(references) == 0 {
@@ -39,22 +40,26 @@ func (c *reporter) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, va
 	}
 	longer := wording.Brief("ActorRef("+carried+", "+ending+")", "ActorRef(…, "+ending+")")
 	c.relate(d, r.in.Place(r), "`"+wording.Brief(written, "ActorRef(…)")+"` is an actor that ends with Unit")
-	d.Help = "in a `type` or `alias`, `" + wording.Brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Write `" + longer + "` there.\n" +
+	d.Help = "in a `type` or `alias`, `" + wording.Brief(written, "ActorRef(…)") +
+		"` fixes what the actor ends with as Unit. Write `" + longer + "` there.\n" +
 		"Each actor whose address goes there must then end with " + ending + ". The one that runs `main` does not,\n" +
 		"so it has to ask in an actor of its own: `wait spawn (send …; receive)`"
-	closed := ending == carried || len(types.Vars(c.freezer(c.member, showAll).freeze(value))) == 0 && !strings.Contains(ending, "…")
+	closed := ending == carried || len(types.Vars(c.freezer(c.member,
+		showAll).freeze(value))) == 0 && !strings.Contains(ending, "…")
 	if len(references) != 1 || !closed || len(askers) != 1 {
 		return true
 	}
 	lengthen := syntax.Edit{Span: after(r.in.Place(r.Args[0])), Text: ", " + ending}
 	if c.isAlwaysSpawned(askers[0]) {
-		d.Help = "in a `type` or `alias`, `" + wording.Brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Write `" + longer + "` there"
+		d.Help = "in a `type` or `alias`, `" + wording.Brief(written, "ActorRef(…)") +
+			"` fixes what the actor ends with as Unit. Write `" + longer + "` there"
 		d.Fixes = []syntax.Fix{{Title: "Change to `" + longer + "`", Edits: []syntax.Edit{lengthen}}}
 		return true
 	}
 	asker := c.result.graph.outlines[askers[0]].name
 	if edits := c.spawnEachCall(asker, e); edits != nil {
-		d.Help = "in a `type` or `alias`, `" + wording.Brief(written, "ActorRef(…)") + "` fixes what the actor ends with as Unit. Make two changes:\n" +
+		d.Help = "in a `type` or `alias`, `" + wording.Brief(written, "ActorRef(…)") +
+			"` fixes what the actor ends with as Unit. Make two changes:\n" +
 			"write `" + longer + "` there, and write `wait spawn " + asker.text + "(…)` for each call that is not spawned,\n" +
 			"since each actor that runs `" + asker.text + "` must then end with " + ending
 		title := "Change to `" + longer + "`, and run each `" + asker.text + "` in an actor of its own"
@@ -69,7 +74,10 @@ func (c *reporter) adviseEnding(d *syntax.Diagnostic, e syntax.Node, mailbox, va
 // one that is. It returns nil if that could lose a message: asker must take its own replies, and its callers none.
 func (c *reporter) spawnEachCall(asker name, e syntax.Node) (edits []syntax.Edit) {
 	g, _ := c.result.lookup(asker)
-	if calleeName(e) != asker.text || g.ambiguous || g.signature == nil || c.memberAt(g.item) != nil || g.mailbox != usesSelf|usesReceive || len(g.arity) != 1 {
+	if calleeName(e) != asker.text || g.ambiguous || g.signature == nil || c.memberAt(g.item) != nil {
+		return nil
+	}
+	if g.mailbox != usesSelf|usesReceive || len(g.arity) != 1 {
 		return nil
 	}
 	for _, user := range c.result.graph.usersOf(asker) {

@@ -104,7 +104,8 @@ func (c *reporter) nextStep(name string, p position) string {
 	case types.Pick:
 		return text + ".\nNext comes a label, as in `give " + labelExample(p.step.args[0]) + " " + name + "`"
 	case types.Offer:
-		return text + ".\nNext comes `case take " + name + " { " + labelExample(p.step.args[0]) + " -> … }`, with an arm for each label"
+		return text + ".\nNext comes `case take " + name + " { " +
+			labelExample(p.step.args[0]) + " -> … }`, with an arm for each label"
 	}
 	return text + ".\nRemove this, or add a step to the protocol"
 }
@@ -157,7 +158,8 @@ func (c *reporter) wrongPayload(e *end, act *syntax.Prim, at syntax.Node, wanted
 }
 
 func (c *reporter) wrongLabel(e *end, label syntax.Node) {
-	c.offProtocol(e, label, "not a label of this step", "`%s` must %s next, but this is %s", e.name(), c.due(e.position), c.quoted(label, "another label"))
+	c.offProtocol(e, label, "not a label of this step", "`%s` must %s next, but this is %s",
+		e.name(), c.due(e.position), c.quoted(label, "another label"))
 }
 
 func (c *reporter) labelWithoutPayload(e *end, label *syntax.Ctor) {
@@ -165,17 +167,20 @@ func (c *reporter) labelWithoutPayload(e *end, label *syntax.Ctor) {
 }
 
 func (c *reporter) armWithoutLabel(e *end, p syntax.Pattern) {
-	c.offProtocol(e, p, "each arm names its label", "`%s` must %s next, but this pattern is not a label", e.name(), c.due(e.position))
+	c.offProtocol(e, p, "each arm names its label",
+		"`%s` must %s next, but this pattern is not a label", e.name(), c.due(e.position))
 }
 
 func (c *reporter) alternativesDiffer(e *end, p syntax.Pattern, first, next *term) {
 	spelt := c.spell(first, next)
-	c.offProtocol(e, p, "this needs an arm of its own", "after this label `%s` follows `%s`, but after the first it follows `%s`", e.name(), spelt[1], spelt[0])
+	c.offProtocol(e, p, "this needs an arm of its own",
+		"after this label `%s` follows `%s`, but after the first it follows `%s`", e.name(), spelt[1], spelt[0])
 }
 
 // explainMissingLabels words the last error, a missing case, for an offer.
 func (c *reporter) explainMissingLabels(e *end) {
-	c.diagnostics[len(c.diagnostics)-1].Help = "the other side may pick any label, so add the missing arms.\n" + c.standing(e.name(), e.position)
+	c.diagnostics[len(c.diagnostics)-1].Help = "the other side may pick any label, so add the missing arms.\n" +
+		c.standing(e.name(), e.position)
 }
 
 func (c *reporter) wrongState(v *syntax.Var, e *end, wanted *term, to syntax.Node) {
@@ -185,7 +190,8 @@ func (c *reporter) wrongState(v *syntax.Var, e *end, wanted *term, to syntax.Nod
 		head, _ := callsOf(call)
 		holder = "`" + head.Name + "`"
 	}
-	d := c.problem(v, codeProtocolMismatch, "%s needs an end that follows `%s`, but what is left of `%s` is `%s`", holder, spelt[0], v.Name, spelt[1])
+	d := c.problem(v, codeProtocolMismatch, "%s needs an end that follows `%s`, but what is left of `%s` is `%s`",
+		holder, spelt[0], v.Name, spelt[1])
 	d.Label = "it must " + c.due(e.position)
 	d.Help = c.standing(v.Name, e.position)
 	if step := c.firstStep(wanted); step.kind != types.Var {
@@ -200,9 +206,9 @@ func (c *reporter) wrongState(v *syntax.Var, e *end, wanted *term, to syntax.Nod
 func (c *reporter) branchesDiffer(v *syntax.Var, e *end) {
 	d := c.problem(v, codeProtocolMismatch, "the branches before this leave `%s` at different steps of its protocol", v.Name)
 	d.Label = "what is due depends on the branch"
-	d.Help = "one leaves it at " + c.marked(e.parted[0].position) + ",\nand another at " + c.marked(e.parted[1].position) +
+	d.Help = "one leaves it at " + c.marked(e.diverged[0].position) + ",\nand another at " + c.marked(e.diverged[1].position) +
 		".\nMake them take the same steps, or move what follows into each"
-	for _, o := range e.parted {
+	for _, o := range e.diverged {
 		c.relate(&d, c.Place(lastStep(o.branch)), "this leaves `"+c.spell(o.rest)[0]+"`")
 	}
 	c.add(d)
@@ -235,8 +241,8 @@ func (c *reporter) usedAfterHandOff(v *syntax.Var, gone position, onEveryPath bo
 
 func (c *reporter) unfinished(e *end, last syntax.Expr) {
 	at := outcome{e.position, last}
-	if e.parted != nil {
-		at = e.parted[0]
+	if e.diverged != nil {
+		at = e.diverged[0]
 	}
 	d := c.problem(e.binder, codeProtocolUnfinished, "`%s` is dropped while it must still %s", e.name(), c.due(at.position))
 	d.Label = "this end does not reach `end`"
@@ -258,5 +264,6 @@ func (c *reporter) unfinished(e *end, last syntax.Expr) {
 
 func (c *reporter) droppedAtOnce(act *syntax.Prim, t *term, at position) {
 	c.reject(act, codeProtocolUnfinished, "this takes an end of a session, and drops it while it must still "+c.due(at),
-		"the end is thrown away", "bind it with `let s: "+c.spell(t)[0]+" = "+wording.Brief(c.source(act), "take …")+" in`, and follow "+c.marked(at))
+		"the end is thrown away", "bind it with `let s: "+c.spell(t)[0]+" = "+wording.Brief(c.source(act),
+			"take …")+" in`, and follow "+c.marked(at))
 }

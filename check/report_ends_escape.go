@@ -11,7 +11,8 @@ import (
 const (
 	whereEndsLive = "an end is a parameter of a `def`, or is bound by `let` from `newSession` or `take`.\n" +
 		"It can travel as a message: on a `ChanRef`, in a step, or in a field of a label"
-	whatEndsDo = "an end can be used by `give` and `take`, passed to a `def` that has its protocol,\nused in a `fork`, or given as a message"
+	whatEndsDo = "an end can be used by `give` and `take`, passed to a `def` that has its protocol,\n" +
+		"used in a `fork`, or given as a message"
 )
 
 // escapes reports only the first in a declaration, as an end that has got loose is seen again wherever it goes.
@@ -61,18 +62,21 @@ func (c *reporter) endAsValue(v *syntax.Var, e *end, parent syntax.Node) {
 		help+".\n"+c.standing(v.Name, e.position))
 }
 
-const chooseHelp = "the protocol says what comes next, so there is nothing to choose.\nTo let the other side decide, write `?{ A. … | B. … }` and `case take s { … }`"
+const chooseHelp = "the protocol says what comes next, so there is nothing to choose.\n" +
+	"To let the other side decide, write `?{ A. … | B. … }` and `case take s { … }`"
 
 func (c *reporter) passedEnd(call *syntax.Apply) (what, help string) {
 	head, _ := callsOf(call)
-	switch label, _ := labelled(call); {
+	label, _ := labelled(call)
+	switch {
 	case label != nil:
 		return "be put in `" + label.Name + "`", whereEndsLive
 	case head != nil && c.namesBuiltin(head, syntax.Close):
 		return "be closed", "a session is over when its protocol reaches `end`, and needs no `close`"
 	case head != nil:
-		return "be passed to `" + head.Name + "` here", "only a parameter of a `def` that is written with its protocol takes an end, as in `def f(s: !Int. end)`.\n" +
-			"A type variable never stands for a protocol"
+		return "be passed to `" + head.Name + "` here",
+			"only a parameter of a `def` that is written with its protocol takes an end, as in `def f(s: !Int. end)`.\n" +
+				"A type variable never stands for a protocol"
 	}
 	return "be passed to this function", whatEndsDo
 }
@@ -84,7 +88,8 @@ func (c *reporter) endInFunction(v *syntax.Var, e *end, function syntax.Node) {
 		related = []syntax.Related{{Span: word[0].Shift(start), Message: "this function could run twice, or never"}}
 	}
 	c.escapes(v, "`"+v.Name+"` is an end of a session, and cannot be used inside a function", "bound outside the function",
-		"write a `def` that takes `"+v.Name+"` as a parameter, with its protocol, and call that.\n"+c.standing(v.Name, e.position), related...)
+		"write a `def` that takes `"+v.Name+"` as a parameter, with its protocol, and call that.\n"+c.standing(v.Name,
+			e.position), related...)
 }
 
 func (c *reporter) endInGuard(v *syntax.Var) {
@@ -108,7 +113,7 @@ func (c *reporter) unnamedEnd(act *syntax.Prim, t *term) {
 
 // endWithin returns the side of a sum that holds an end.
 func (c *reporter) endWithin(t *term) *term {
-	if sum := c.shaped(t, types.Sum); sum != nil && c.holdsEnd(sum.args[0]) {
+	if sum := c.ofKind(t, types.Sum); sum != nil && c.holdsEnd(sum.args[0]) {
 		return sum.args[0]
 	} else if sum != nil {
 		return sum.args[1]
@@ -126,7 +131,8 @@ func (c *reporter) misplacedEnd(binder syntax.Node, t *term) {
 	spelt := c.spell(t)[0]
 	name := c.quoted(binder, "this name")
 	if !c.resolve(t).kind.IsProtocol() {
-		c.escapes(binder, name+" would hold an end of a session inside a value", "this is "+spelt, "give each end a name of its own.\n"+whereEndsLive)
+		c.escapes(binder, name+" would hold an end of a session inside a value",
+			"this is "+spelt, "give each end a name of its own.\n"+whereEndsLive)
 		return
 	}
 	c.escapes(binder, name+" would be an end of a session, but is not bound as one", "this is "+spelt,

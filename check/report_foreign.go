@@ -47,7 +47,8 @@ func (c *reporter) adviseArrow(e *syntax.Binary) (help string, fixes []syntax.Fi
 	if c.calculus == syntax.Channels {
 		keyword = "give"
 	}
-	help = "`<-` is read as `<` and `-`. Write `" + keyword + " " + wording.Brief(value, "value") + " " + c.asAtom(destination, "c") + "`"
+	help = "`<-` is read as `<` and `-`. Write `" + keyword + " " +
+		wording.Brief(value, "value") + " " + c.asAtom(destination, "c") + "`"
 
 	// A destination that computes would come to run after the value.
 	_, isName := destination.(*syntax.Var)
@@ -69,8 +70,11 @@ func (c *reporter) adviseArrows() {
 		whole, left := c.Place(e), c.Place(e.X)
 		inside := func(s syntax.Span) bool { return whole.Start <= s.Start && s.End <= whole.End }
 		isCaused := func(d syntax.Diagnostic) bool {
-			return d.Code == codeUnknownName && d.Span == left || d.Code == codeTypeMismatch && (c.isAboutArrow(d, e) ||
-				!inside(d.Span) && slices.ContainsFunc(d.Related, func(r syntax.Related) bool { return inside(r.Span) }))
+			if d.Code != codeTypeMismatch {
+				return d.Code == codeUnknownName && d.Span == left
+			}
+			pointsHere := slices.ContainsFunc(d.Related, func(r syntax.Related) bool { return inside(r.Span) })
+			return c.isAboutArrow(d, e) || pointsHere && !inside(d.Span)
 		}
 		first := slices.IndexFunc(c.diagnostics, isCaused)
 		if first < 0 {
@@ -79,7 +83,8 @@ func (c *reporter) adviseArrows() {
 		d := &c.diagnostics[first]
 		if !inside(d.Span) { // it shows later, but the fix belongs here
 			later := d.Span
-			*d = c.problem(e, codeTypeMismatch, "%s is read as a comparison, which makes %s an Int", c.quoted(e, "this"), c.quoted(e.X, "its left side"))
+			*d = c.problem(e, codeTypeMismatch, "%s is read as a comparison, which makes %s an Int",
+				c.quoted(e, "this"), c.quoted(e.X, "its left side"))
 			d.Span = c.firstLine(d.Span)
 			c.relate(d, later, "that does not fit here")
 		}
@@ -88,7 +93,8 @@ func (c *reporter) adviseArrows() {
 			d.Fixes = nil
 			d.Help = "`<-` is read as `<` and `-`. To name a result, write `let " + c.asAtom(e.X, "x") + " = … in …`"
 		}
-		c.diagnostics = c.diagnostics[:first+1+len(slices.DeleteFunc(c.diagnostics[first+1:], isCaused))]
+		kept := slices.DeleteFunc(c.diagnostics[first+1:], isCaused)
+		c.diagnostics = c.diagnostics[:first+1+len(kept)]
 	}
 }
 
@@ -111,7 +117,8 @@ func (c *reporter) adviseForeign(d *syntax.Diagnostic, n syntax.Node, text strin
 	if len(path) == 0 {
 		return
 	}
-	switch call, _ := path[0].(*syntax.Apply); {
+	call, _ := path[0].(*syntax.Apply)
+	switch {
 	case call == nil:
 	case text == "as":
 		if outer, ok := path[1].(*syntax.Apply); ok && outer.Fn == syntax.Expr(call) {
@@ -150,7 +157,8 @@ func (c *reporter) adviseOnPlace(d *syntax.Diagnostic, n syntax.Node, text strin
 			}
 		case *syntax.Offer:
 			if around.Op == syntax.Take && around.Pattern == nil && around.Body.Pos().Start <= n.Pos().Start && !startsUpper(text) {
-				d.Help += ".\nIf it is the value that this arm takes, name it: `take " + wording.Brief(c.source(around.Args[0]), "…") + " as " + text + " -> …`"
+				d.Help += ".\nIf it is the value that this arm takes, name it: `take " +
+					wording.Brief(c.source(around.Args[0]), "…") + " as " + text + " -> …`"
 			}
 			return
 		}
@@ -175,7 +183,8 @@ func (c *reporter) neverReturns(e syntax.Expr) bool {
 		return false
 	}
 	param, result := g.typ.Args[0], g.typ.Args[1]
-	return result.Kind == types.Var && !slices.ContainsFunc(types.Vars(param), func(v *types.Type) bool { return v.ID == result.ID })
+	return result.Kind == types.Var && !slices.ContainsFunc(types.Vars(param),
+		func(v *types.Type) bool { return v.ID == result.ID })
 }
 
 func (c *reporter) recoverNeverCalled(call *syntax.Apply) {
@@ -189,7 +198,8 @@ func (c *reporter) recoverNeverCalled(call *syntax.Apply) {
 
 // adviseRecover is for a computation that stands where "recover" wants a function.
 func (c *reporter) adviseRecover(d *syntax.Diagnostic, call *syntax.Apply) {
-	d.Help = "an argument runs before the call, so its fault would come too soon to be caught.\nPass a function: `recover(fun () -> " +
+	d.Help = "an argument runs before the call, so its fault would come too soon to be caught.\n" +
+		"Pass a function: `recover(fun () -> " +
 		wording.Brief(c.source(syntax.Unparen(call.Arg)), "…") + ")`"
 	edits := []syntax.Edit{c.insertion(syntax.Unparen(call.Arg).Pos().Start, "fun () -> ")}
 	if _, hasParentheses := call.Arg.(*syntax.Paren); !hasParentheses && call.Style != syntax.Call {

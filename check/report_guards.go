@@ -39,16 +39,19 @@ func (c *reporter) impureGuard(verdict *purity, match syntax.Expr) {
 	}
 	last := names[len(names)-1]
 	instead := "take the message first and test it with `if`"
-	why := "a guard may run many times, on messages that stay in the mailbox.\nDo this before the `receive`, or in the clause's body"
+	why := "a guard may run many times, on messages that stay in the mailbox.\n" +
+		"Do this before the `receive`, or in the clause's body"
 	if _, isCase := match.(*syntax.Case); isCase {
 		instead = "test it with `if` in the arm"
-		why = "a guard only helps to pick an arm, and does nothing else.\nDo this before the `case`, or test it with `if` in the arm"
+		why = "a guard only helps to pick an arm, and does nothing else.\n" +
+			"Do this before the `case`, or test it with `if` in the arm"
 	}
 	switch {
 	case verdict.unknown != nil:
 		d.Message = fmt.Sprintf("a guard must be pure, but %s may hold a function that communicates", last)
 		d.Label = "its type is " + c.spell(verdict.unknown.typ)[0]
-		d.Help = "a guard can call a `def` or a `let`-bound function, whose body can be seen.\nPass data and call a `def` on it, or " + instead
+		d.Help = "a guard can call a `def` or a `let`-bound function, whose body can be seen.\n" +
+			"Pass data and call a `def` on it, or " + instead
 		if len(chain) > 1 {
 			d.Label = "this uses " + last
 		}

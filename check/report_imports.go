@@ -11,7 +11,8 @@ import (
 )
 
 func noImporter(path string) error {
-	return ImportError{Message: "there is no module `" + path + "` here", Help: "this text is checked by itself, with no files around it"}
+	return ImportError{Message: "there is no module `" + path + "` here",
+		Help: "this text is checked by itself, with no files around it"}
 }
 
 func noSuchModule(path string, calculus syntax.Calculus) error {
@@ -40,7 +41,7 @@ func (r *Result) importProblems() (all []syntax.Diagnostic) {
 				all = append(all, d)
 			}
 		}
-		if len(all) == before && line.module != nil && !r.garbled { // a syntax error may hide a use
+		if len(all) == before && line.module != nil && !r.hasSyntaxErrors { // a syntax error may hide a use
 			all = append(all, r.unusedOf(line)...)
 		}
 	}
@@ -90,10 +91,11 @@ func (r *Result) listedProblem(line importLine, written *syntax.Ident) (syntax.D
 	}
 	if !line.module.exports(names[0]) {
 		d, _ := missingMember(line, written.Span, written.Name, func(Symbol) bool { return true })
-		return d, !line.module.garbled || isPrivate(written.Name)
+		return d, !line.module.hasSyntaxErrors || isPrivate(written.Name)
 	}
 	qualified := "`" + line.Prefix() + "." + written.Name + "`"
-	d := syntax.Diagnostic{Span: written.Span, Code: codeDuplicate, Help: "take it out of these parentheses, and write " + qualified}
+	d := syntax.Diagnostic{Span: written.Span, Code: codeDuplicate,
+		Help: "take it out of these parentheses, and write " + qualified}
 	for _, n := range names {
 		if own, declared := r.graph.names[n]; declared {
 			d.Message = "`" + n.text + "` is both imported and declared"
@@ -113,7 +115,8 @@ func (r *Result) listedProblem(line importLine, written *syntax.Ident) (syntax.D
 
 // missingMember words a name that a module does not export, and returns the likeliest of those that fit.
 func missingMember(line importLine, at syntax.Span, text string, fits func(Symbol) bool) (d syntax.Diagnostic, meant string) {
-	d = syntax.Diagnostic{Span: at, Code: codeUnknownName, Message: "`" + line.Path.Name + "` has no `" + text + "`", Label: "not in that module"}
+	d = syntax.Diagnostic{Span: at, Code: codeUnknownName,
+		Message: "`" + line.Path.Name + "` has no `" + text + "`", Label: "not in that module"}
 	switch {
 	case isPrivate(text):
 		d.Message = "`" + text + "` is private to `" + line.Path.Name + "`"
@@ -156,8 +159,9 @@ func (r *Result) unusedOf(line importLine) (all []syntax.Diagnostic) {
 			span = syntax.Span{Start: written.Start, End: line.Names[1].Start}
 		}
 		all = append(all, syntax.Diagnostic{
-			Span: written.Span, Code: codeUnusedName, Warning: true, Message: "`" + written.Name + "` is listed but never used without its prefix",
-			Help: "take it out of the parentheses", Fixes: r.removal("Remove `"+written.Name+"` from the import", span),
+			Span: written.Span, Code: codeUnusedName, Warning: true,
+			Message: "`" + written.Name + "` is listed but never used without its prefix",
+			Help:    "take it out of the parentheses", Fixes: r.removal("Remove `"+written.Name+"` from the import", span),
 		})
 	}
 	if len(all) < len(line.Names) || r.graph.usesPrefix(line.Prefix()) {

@@ -21,7 +21,8 @@ func (c *reporter) mailboxError(n syntax.Node, subject string, needed, from *ter
 	if advice := c.takeApartAdvice(n, c.resolve(c.actor.mailbox), c.resolve(needed)); advice != "" {
 		d.Help = advice
 	}
-	switch mailbox := c.resolve(c.actor.mailbox); {
+	mailbox := c.resolve(c.actor.mailbox)
+	switch {
 	case mailbox.rigid != nil:
 		c.explain(&d, nil, mailbox)
 		d.Help = c.clashAdvice(clash{want: mailbox, found: mailbox})
@@ -67,13 +68,14 @@ func (c *reporter) mailboxMismatch(n syntax.Node, needed, from *term) {
 
 func (c *reporter) callMailboxMismatch(f *callee, e *syntax.Apply, arrow *term) {
 	needed := arrow.args[2]
-	defer c.forgive(c.actor.mailbox, needed)
+	defer c.poisonClash(c.actor.mailbox, needed)
 	if c.clash.infinite {
 		c.infiniteType(e, c.actor.mailbox, needed)
 		return
 	}
 	d, isNew := c.mailboxError(e, c.quoted(f.Expr, "this function")+" receives", needed, c.clash.wantFrom)
-	switch from := c.clash.foundFrom; {
+	from := c.clash.foundFrom
+	switch {
 	case f.isLocal && from != nil && !from.origin.declared() && !c.communicatesIn(c.byName.Lookup(f.name)):
 		c.relate(&d, from.origin.span(), "`"+f.name+"` is tied to that mailbox here")
 		d.Help = "a local function runs with one mailbox type. To call it in different actors, make it a top-level `def`"
@@ -90,12 +92,13 @@ func (c *reporter) callMailboxMismatch(f *callee, e *syntax.Apply, arrow *term) 
 
 // communicatesIn reports whether l is a let-bound function that uses its mailbox itself.
 func (c *reporter) communicatesIn(l *local) bool {
-	return l != nil && l.let != nil && c.first(l.let.Value, func(n syntax.Node) bool { return mailboxUseOf(n) == usesReceive }) != nil
+	return l != nil && l.let != nil && c.first(l.let.Value,
+		func(n syntax.Node) bool { return mailboxUseOf(n) == usesReceive }) != nil
 }
 
 func (c *reporter) callResultMismatch(f *callee, e *syntax.Apply, arrow *term) {
 	needed := arrow.args[3]
-	defer c.forgive(c.actor.result, needed)
+	defer c.poisonClash(c.actor.result, needed)
 	if c.clash.infinite {
 		c.infiniteType(e, c.actor.result, needed)
 		return
@@ -127,10 +130,11 @@ func (c *reporter) explainEnding(d *syntax.Diagnostic, from *term, ending string
 
 func (c *reporter) mainEndsWithUnit(p *syntax.Actor, ending *term) {
 	got := c.spell(ending)[0]
-	d := c.problem(p.Name, codeMailboxMismatch, "the actor that runs `main` ends with Unit, but `%s` is expected to end with %s", p.Name.Name, got)
+	d := c.problem(p.Name, codeMailboxMismatch,
+		"the actor that runs `main` ends with Unit, but `%s` is expected to end with %s", p.Name.Name, got)
 	c.explainEnding(&d, c.clash.wantFrom, got)
 	d.Help = "`wait` on it returns `()`; let it `send` its result instead"
-	c.forgive(ending, unitTerm)
+	c.poisonClash(ending, unitTerm)
 	c.add(d)
 }
 
@@ -146,7 +150,7 @@ func (c *reporter) blamesMailbox(n syntax.Node, want expectation, found *term) b
 		return true
 	}
 	if c.isOwnAddress(n) {
-		address := c.shaped(want.typ, types.Actor)
+		address := c.ofKind(want.typ, types.Actor)
 		return address != nil && c.selfMismatch(n, address)
 	}
 	// As in Pop(self), where the constructor's parameter is the type of the reply.
@@ -155,7 +159,8 @@ func (c *reporter) blamesMailbox(n syntax.Node, want expectation, found *term) b
 	}
 	spelt := c.spell(want.typ, found, c.actor.mailbox)
 	clause, _ := c.demand(want, spelt[0])
-	d := c.problem(n, codeMailboxMismatch, "this actor receives %s, so %s is %s, but %s", spelt[2], c.quoted(n, "this"), spelt[1], clause)
+	d := c.problem(n, codeMailboxMismatch, "this actor receives %s, so %s is %s, but %s",
+		spelt[2], c.quoted(n, "this"), spelt[1], clause)
 	d.Span = c.firstLine(d.Span)
 	d.Label = "here `self` would need another mailbox type"
 	d.Help = pollution
@@ -170,7 +175,8 @@ func (c *reporter) selfMismatch(n syntax.Node, address *term) bool {
 	from := c.clash.foundFrom
 	if c.agree(address.args[0], c.actor.mailbox) {
 		spelt := c.spell(address.args[1], c.actor.result)
-		d := c.problem(n, codeMailboxMismatch, "`self` must be an actor that ends with %s, but this actor ends with %s", spelt[0], spelt[1])
+		d := c.problem(n, codeMailboxMismatch,
+			"`self` must be an actor that ends with %s, but this actor ends with %s", spelt[0], spelt[1])
 		d.Label = "this actor ends with " + spelt[1]
 		d.Help = "in a `type`, `ActorRef(C)` is an actor that ends with Unit; `ActorRef(C, R)` ends with an R"
 		c.explainEnding(&d, from, spelt[1])

@@ -12,7 +12,7 @@ import (
 // mismatch reports that n, whose type is found, did not unify with what was wanted.
 func (c *reporter) mismatch(n syntax.Node, want expectation, found *term) {
 	clash := c.clash
-	defer c.forgive(want.typ, found)
+	defer c.poisonClash(want.typ, found)
 	if clash.infinite {
 		c.infiniteType(n, want.typ, found)
 		return
@@ -30,11 +30,12 @@ func (c *reporter) mismatch(n syntax.Node, want expectation, found *term) {
 	d := c.problem(n, codeTypeMismatch, "%s, but %s", c.statement(n, noun, got), clause)
 	d.Span = c.firstLine(d.Span)
 	d.Label = fmt.Sprintf("this %s is %s", noun, got)
-	if from := clash.wantFrom; want.role == asEnding && from != nil && (isPrim(from.origin.node, syntax.Self) || placeNoun(from.origin.node) == "call") {
+	from := clash.wantFrom
+	if want.role == asEnding && from != nil && (isPrim(from.origin.node, syntax.Self) || placeNoun(from.origin.node) == "call") {
 		d.Code = codeMailboxMismatch // something in the actor needs another R
 		c.explainEnding(&d, from, wanted)
 		if isPrim(want.by, syntax.Spawn) {
-			c.actor.result = c.vague() // or a `wait` for it would be a second error
+			c.actor.result = c.errorType() // or a `wait` for it would be a second error
 		}
 	}
 	c.sourceOfExpectation(&d, want, wanted)
@@ -122,11 +123,13 @@ func (c *reporter) infiniteType(n syntax.Node, want, found *term) {
 	d.Label = fmt.Sprintf("here `%s` would have to be `%s`", spelt[0], spelt[1])
 	switch whole.kind {
 	case types.Actor:
-		d.Help = "to send an actor a reference to itself, declare a `type` for its messages,\nsuch as `type Msg = From(ActorRef(Msg))`, and send `From(self)`"
+		d.Help = "to send an actor a reference to itself, declare a `type` for its messages,\n" +
+			"such as `type Msg = From(ActorRef(Msg))`, and send `From(self)`"
 	case types.Chan:
 		d.Help = "to give a channel over itself, declare a `type` for what it carries,\nsuch as `type Msg = Next(ChanRef(Msg))`"
 	case types.List:
-		d.Help = "a list stands where one of its items should. `::` adds one item in front, and `++` joins two lists.\nFor lists of lists to any depth, declare a `type`"
+		d.Help = "a list stands where one of its items should. `::` adds one item in front, and `++` joins two lists.\n" +
+			"For lists of lists to any depth, declare a `type`"
 	case types.Func:
 		d.Help = "is an argument missing, or one too many? If a function must take or return itself, wrap it in a `type`"
 	default:
@@ -142,7 +145,7 @@ func (c *reporter) infiniteType(n syntax.Node, want, found *term) {
 // The arguments whole and in are those of its [patternChecker].
 func (c *reporter) patternMismatch(p, whole syntax.Pattern, in syntax.Node, t, form *term) {
 	clash := c.clash
-	defer c.forgive(t, form)
+	defer c.poisonClash(t, form)
 	if clash.infinite {
 		c.infiniteType(p, t, form)
 		return
@@ -177,7 +180,8 @@ func (c *reporter) patternMismatch(p, whole syntax.Pattern, in syntax.Node, t, f
 	if subject != nil && p == whole {
 		c.relate(&d, c.Place(subject), "this is "+spelt[0])
 	}
-	d.Help = cmp.Or(c.patternAdvice(c.resolve(t), c.resolve(form)), c.clashAdvice(clash), "a pattern must have the type of the value that it takes apart")
+	d.Help = cmp.Or(c.patternAdvice(c.resolve(t), c.resolve(form)), c.clashAdvice(clash),
+		"a pattern must have the type of the value that it takes apart")
 	c.add(d)
 }
 
@@ -195,9 +199,9 @@ func (c *reporter) patternAdvice(t, form *term) string {
 	return ""
 }
 
-func (c *reporter) notAReference(e *syntax.Prim, operand syntax.Expr, shape, found *term) {
+func (c *reporter) notAReference(e *syntax.Prim, operand syntax.Expr, skeleton, found *term) {
 	if c.blamesRebinding(operand, e) {
-		c.forgive(shape, found)
+		c.poisonClash(skeleton, found)
 		if e.Op == syntax.Give {
 			c.ignore(e.Args[0])
 		}
@@ -207,7 +211,7 @@ func (c *reporter) notAReference(e *syntax.Prim, operand syntax.Expr, shape, fou
 	got := c.spell(found)[0]
 	wanted := "a channel"
 	help := "a channel comes from `newCh`"
-	if shape.kind == types.Actor {
+	if skeleton.kind == types.Actor {
 		wanted = "an actor"
 		help = "a reference to an actor comes from `spawn` or `self`"
 	}
@@ -216,13 +220,13 @@ func (c *reporter) notAReference(e *syntax.Prim, operand syntax.Expr, shape, fou
 	d.Label = "this is " + got
 	c.explain(&d, clash.foundFrom, clash.found)
 	d.Help = cmp.Or(c.clashAdvice(clash), help)
-	c.forgive(shape, found)
+	c.poisonClash(skeleton, found)
 	if e.Op == syntax.Send || e.Op == syntax.Give {
 		message := c.infer(e.Args[0])
-		if first := c.resolve(message); first.kind == shape.kind || c.isOpen(first) && !first.vague && found.kind != types.Func {
-			c.swappedOperands(&d, e, first.kind != shape.kind || c.agree(first.args[0], found))
+		if first := c.resolve(message); first.kind == skeleton.kind || c.isOpen(first) && !first.poisoned && found.kind != types.Func {
+			c.swappedOperands(&d, e, first.kind != skeleton.kind || c.agree(first.args[0], found))
 		}
-		c.blur(message)
+		c.poison(message)
 	}
 	c.add(d)
 }

@@ -17,7 +17,9 @@ func (c *reporter) advise(d *syntax.Diagnostic, n syntax.Node, want expectation,
 		return
 	}
 	if want.role == asEnding && d.Code == codeMailboxMismatch { // the value is not the mistake, so do not say how to change it
-		if spawn, ok := want.by.(*syntax.Prim); !ok || wanted.kind != types.Unit || !c.adviseEnding(d, syntax.Unparen(spawn.Args[0]), c.actor.mailbox, found) {
+		spawn, isSpawn := want.by.(*syntax.Prim)
+		advised := isSpawn && wanted.kind == types.Unit && c.adviseEnding(d, syntax.Unparen(spawn.Args[0]), c.actor.mailbox, found)
+		if !advised {
 			d.Help = c.roleAdvice(want)
 		}
 		return
@@ -43,9 +45,10 @@ func (c *reporter) situationAdvice(n syntax.Node, want expectation, wanted, got 
 			return "`fork` takes the computation to run, not a function; leave out the `fun … ->`"
 		}
 		if want.role == asArgument && len(want.callee.calls) > 1 && want.by == want.callee.calls[0] {
-			return "an argument that is itself a call takes parentheses: `" + wording.Brief(c.source(want.callee), "f") + "(" + text + "(…))`"
+			return "an argument that is itself a call takes parentheses: `" +
+				wording.Brief(c.source(want.callee), "f") + "(" + text + "(…))`"
 		}
-		if c.shaped(got.args[0], types.Unit) != nil {
+		if c.ofKind(got.args[0], types.Unit) != nil {
 			return "this is a function, and has not been called: write `" + c.asAtom(n, "…") + "()`"
 		}
 		return "this is a function that still needs an argument: write `" + c.asAtom(n, "…") + "(…)`"
@@ -159,7 +162,8 @@ func (c *reporter) roleAdvice(want expectation) string {
 	case asEnding:
 		return "a reference says what its actor ends with: `ActorRef(C)` in a `type` means Unit, `ActorRef(C, R)` means R"
 	case asArgument:
-		switch f := want.callee; {
+		f := want.callee
+		switch {
 		case wording.FunctionAdvice[f.builtin] != "":
 			return wording.FunctionAdvice[f.builtin]
 		case c.clash.wantFrom == nil || c.clash.wantFrom.origin.declared():

@@ -28,7 +28,8 @@ func (c *reporter) adviseOperator(d *syntax.Diagnostic, e *syntax.Binary, operan
 	case e.Op == syntax.Append && got.kind != types.List && got.kind != types.Func:
 		d.Help = "`++` joins two lists. Put one item in front with `x :: xs`, or at the end with `xs ++ [x]`"
 	case e.Op == syntax.Sub && got.kind == types.Func && operand == e.X:
-		d.Help = "this is read as a subtraction. A negative argument takes parentheses: `" + c.asAtom(e.X, "f") + "(-" + c.asAtom(e.Y, "…") + ")`"
+		d.Help = "this is read as a subtraction. A negative argument takes parentheses: `" +
+			c.asAtom(e.X, "f") + "(-" + c.asAtom(e.Y, "…") + ")`"
 	case got.kind == types.String && operatorTypes[e.Op] == operatorTypes[syntax.Less]:
 		d.Help = "only an Int has an order; strings can be compared with `==` and `!=`"
 	default:
@@ -160,7 +161,8 @@ func (c *reporter) tightKeywordHelp(prim *syntax.Prim, first, whole *syntax.Bina
 	}
 	operand := inner.Args[0]
 	keywords := strings.Join(strings.Fields(wording.Brief(slice(c.Text, prim.Start, operand.Pos().Start), inner.Op.String())), " ")
-	help += ".\nTo make the operator part of the operand, write `" + keywords + " (" + wording.Brief(c.source(operand), "…") + rest + ")`"
+	help += ".\nTo make the operator part of the operand, write `" + keywords +
+		" (" + wording.Brief(c.source(operand), "…") + rest + ")`"
 	if _, calls := operand.(*syntax.Apply); calls && prim.Op == syntax.Spawn {
 		help += ".\nTo use what the actor ends with, put `wait` before `spawn`"
 	}

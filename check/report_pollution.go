@@ -28,7 +28,7 @@ func (c *reporter) blamesPollution(n syntax.Node, want expectation, found *term)
 	}
 	var receives []syntax.Span // none can be shown in another file
 	if f.global.item >= 0 {
-		c.volatile = true
+		c.readsBodies = true
 		receives = c.receivesOf(f.global.item)
 	}
 	if len(receives) < 2 && f.global.mailbox&usesSelf == 0 { // it asks nobody for a reply
@@ -58,7 +58,7 @@ func (c *reporter) isOwnAddress(n syntax.Node) bool {
 	if l == nil || l.let == nil || !isPrim(l.let.Value, syntax.Self) {
 		return false
 	}
-	address := c.shaped(l.typ, types.Actor)
+	address := c.ofKind(l.typ, types.Actor)
 	return address != nil && address.args[0] == c.actor.mailbox
 }
 
@@ -66,7 +66,7 @@ func (c *reporter) isOwnAddress(n syntax.Node) bool {
 func (c *reporter) mailboxOfCall(f *callee) *term {
 	mailbox, t := unitTerm, f.typ
 	for range f.calls {
-		arrow := c.shaped(t, types.Func)
+		arrow := c.ofKind(t, types.Func)
 		if arrow == nil {
 			break
 		}
@@ -80,7 +80,8 @@ func (c *reporter) mailboxOfCall(f *callee) *term {
 func (c *reporter) isSettledIn(variable, whole *term) bool {
 	c.charge(1)
 	whole, from := c.follow(whole, nil)
-	return variable != nil && (from == variable || slices.ContainsFunc(whole.args, func(arg *term) bool { return c.isSettledIn(variable, arg) }))
+	return variable != nil && (from == variable || slices.ContainsFunc(whole.args,
+		func(arg *term) bool { return c.isSettledIn(variable, arg) }))
 }
 
 // replacing returns what whole would be if a variable had been bound to something else.

@@ -34,7 +34,8 @@ func (c *reporter) notAProtocol(w syntax.Type) {
 }
 
 func (c *reporter) protocolAsData(w syntax.Type) {
-	c.escapes(w, c.quoted(w, "this")+" is a protocol, but the type of a value is needed here", "no value or type variable has a protocol", whereEndsLive)
+	c.escapes(w, c.quoted(w, "this")+" is a protocol, but the type of a value is needed here",
+		"no value or type variable has a protocol", whereEndsLive)
 }
 
 func (c *reporter) muProtocol(w *syntax.TypeMu) {
@@ -51,7 +52,8 @@ func (c *reporter) growingProtocol(w *syntax.TypeName) {
 	for _, param := range c.paramNames {
 		params = append(params, param.Name)
 	}
-	help := "a recursive use repeats the parameters unchanged, as in `" + c.outline().name.text + "(" + strings.Join(params, ", ") + ")`"
+	help := "a recursive use repeats the parameters unchanged, as in `" +
+		c.outline().name.text + "(" + strings.Join(params, ", ") + ")`"
 	if len(params) == 0 {
 		help = "protocols that lead to each other pass on the same parameters, and `" + c.outline().name.text + "` has none"
 	}
@@ -92,7 +94,8 @@ func (c *reporter) otherPayload(w *syntax.Branch, g global) {
 
 func (c *reporter) strayLabel(n syntax.Node, g global) {
 	if c.isNew(codeProtocolMismatch, "label") {
-		c.reject(n, codeProtocolMismatch, fmt.Sprintf("`%s` is a label of the protocol `%s`, and is not given or taken on an end here", g.name.text, g.typ.Name),
+		c.reject(n, codeProtocolMismatch,
+			fmt.Sprintf("`%s` is a label of the protocol `%s`, and is not given or taken on an end here", g.name.text, g.typ.Name),
 			"a label is not a value", "a label stands directly in `give Label s`, or in an arm of `case take s { … }`,\n"+
 				"where `s` is bound with its protocol, as in `def f(s: "+g.typ.Name+")`")
 	}
@@ -101,7 +104,8 @@ func (c *reporter) strayLabel(n syntax.Node, g global) {
 const sessionExample = "`let (c: Protocol, s) = newSession in …`"
 
 func (c *reporter) straySession(v *syntax.Var) {
-	c.escapes(v, "the two ends of `newSession` must each get a name at once", "this would be a pair of ends", "write "+sessionExample)
+	c.escapes(v, "the two ends of `newSession` must each get a name at once",
+		"this would be a pair of ends", "write "+sessionExample)
 }
 
 func (c *reporter) sessionWithoutProtocol(e *syntax.Let, pair *syntax.PatTuple) {
@@ -111,6 +115,7 @@ func (c *reporter) sessionWithoutProtocol(e *syntax.Let, pair *syntax.PatTuple) 
 
 func (c *reporter) notOpposite(w syntax.Type, wanted, found *term) {
 	spelt := c.spell(wanted, found)
-	c.reject(w, codeProtocolMismatch, fmt.Sprintf("this end must follow `%s`, the opposite of the other, but it is given `%s`", spelt[0], spelt[1]),
+	c.reject(w, codeProtocolMismatch,
+		fmt.Sprintf("this end must follow `%s`, the opposite of the other, but it is given `%s`", spelt[0], spelt[1]),
 		"not the opposite of the other end", "what one end gives, the other takes. One annotation is enough")
 }

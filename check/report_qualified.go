@@ -47,7 +47,8 @@ func (c *reporter) unknownQualified(at syntax.Node, n name) {
 	case c.byName.Lookup(prefix) != nil && (text == "send" || text == "give"):
 		d.Help = "a value has no methods: write `" + text + " … " + prefix + "`, with what is sent first"
 	case c.byName.Lookup(prefix) != nil || isGlobal:
-		d.Help = "a value has no fields or methods: call `" + text + "(" + prefix + ")`, and take a tuple apart with `let (a, b) = … in …`"
+		d.Help = "a value has no fields or methods: call `" + text + "(" +
+			prefix + ")`, and take a tuple apart with `let (a, b) = … in …`"
 	case library != "":
 		d.Help = "write `import std/" + library + "` at the top of the file, and the prefix `" + library + ".`"
 	case wording.PackageHabits[n.text] != "":
@@ -157,7 +158,7 @@ func (c *reporter) lateImport(n syntax.Node) bool {
 		}}}
 	}
 	c.memory.lateImports = append(c.memory.lateImports, d)
-	c.volatile = true
+	c.readsBodies = true
 	return true
 }
 

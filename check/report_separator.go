@@ -53,7 +53,8 @@ func (c *reporter) adviseSeparator(d *syntax.Diagnostic, calls []*syntax.Apply, 
 		}
 		if outer, ok := around.(*syntax.If); ok && outer.Else == line && c.column(e.Arg.Pos().Start) <= c.column(outer.Start) {
 			d.Help = misread + "A line break does not end a step, and an `else` reaches across `;`.\nWrite `(if … else …);`"
-			d.Fixes = []syntax.Fix{{Title: "Add the missing `;`", Edits: []syntax.Edit{c.insertion(outer.Start, "("), c.insertion(e.Fn.Pos().End, ");")}}}
+			edits := []syntax.Edit{c.insertion(outer.Start, "("), c.insertion(e.Fn.Pos().End, ");")}
+			d.Fixes = []syntax.Fix{{Title: "Add the missing `;`", Edits: edits}}
 			return
 		}
 	}

@@ -112,7 +112,8 @@ func (c *reporter) longElse(long longElse) {
 	if c.canCut(long) {
 		c.adviseCut(&d, long)
 	}
-	d.Fixes = append(d.Fixes, syntax.Fix{Title: "Keep it in the `else`, with parentheses", Edits: c.parenthesize(e.Else.Pos().Start, e.End)})
+	d.Fixes = append(d.Fixes, syntax.Fix{Title: "Keep it in the `else`, with parentheses",
+		Edits: c.parenthesize(e.Else.Pos().Start, e.End)})
 	if c.errors == 0 {
 		c.add(d)
 		return
@@ -124,11 +125,15 @@ func (c *reporter) longElse(long longElse) {
 }
 
 func (c *reporter) canCut(long longElse) bool {
-	return long.cut != nil && c.shaped(long.then, types.Unit) != nil && (c.shaped(long.before, types.Unit) != nil || c.endsInFail(long.cut.First) && c.isOpen(long.before))
+	if long.cut == nil || c.ofKind(long.then, types.Unit) == nil {
+		return false
+	}
+	return c.ofKind(long.before, types.Unit) != nil || c.endsInFail(long.cut.First) && c.isOpen(long.before)
 }
 
 func (c *reporter) adviseCut(d *syntax.Diagnostic, long longElse) {
 	d.Help = elseReaches + ".\nTo go on after both branches, put the `if` in parentheses: `(if … then … else " +
 		wording.Brief(slice(c.Text, long.node.(*syntax.If).Else.Pos().Start, long.cut.First.Pos().End), "…") + "); …`"
-	d.Fixes = []syntax.Fix{{Title: "Run what follows after both branches", Edits: c.parenthesize(long.head.Start, long.cut.First.Pos().End)}}
+	d.Fixes = []syntax.Fix{{Title: "Run what follows after both branches",
+		Edits: c.parenthesize(long.head.Start, long.cut.First.Pos().End)}}
 }

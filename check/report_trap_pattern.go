@@ -28,7 +28,7 @@ func (c *reporter) findRebindings(m match, arm *syntax.Arm, outer *local) {
 func (c *reporter) warnOfRebindings() map[*local]bool {
 	var explained map[*local]bool
 	for _, r := range c.seen.rebindings {
-		if r.inner.used && r.outer.used || c.takesOuterApart(r) || !c.agree(r.inner.typ, r.outer.typ) || c.shaped(r.outer.typ, types.Func) != nil {
+		if r.inner.used && r.outer.used || c.takesOuterApart(r) || !c.agree(r.inner.typ, r.outer.typ) || c.ofKind(r.outer.typ, types.Func) != nil {
 			continue
 		}
 		if explained == nil {
@@ -60,10 +60,13 @@ func (c *reporter) rebound(r rebinding) {
 	other := c.unusedName(text + "'")
 	test := other + " == " + text
 	guard := "call the new one `" + other + "` and add a guard: `when " + test + "`"
-	compare := syntax.Fix{Title: "Compare with `" + text + "` in a guard", Edits: append(c.rebind(r.inner, other), c.addGuard(r.arm, test)...)}
-	switch _, selects := r.match.Expr.(*syntax.Select); {
+	compare := syntax.Fix{Title: "Compare with `" + text + "` in a guard",
+		Edits: append(c.rebind(r.inner, other), c.addGuard(r.arm, test)...)}
+	_, selects := r.match.Expr.(*syntax.Select)
+	switch {
 	case c.holdsFunction(r.inner.typ) || c.holdsFunction(r.outer.typ):
-		d.Help = "these values can hold a function, so they cannot be compared.\nTo tell them apart, pass an Int along and compare that"
+		d.Help = "these values can hold a function, so they cannot be compared.\n" +
+			"To tell them apart, pass an Int along and compare that"
 	case selects:
 		d.Help = "to wait for a message with this `" + text + "`, " + guard
 		d.Fixes = []syntax.Fix{compare}

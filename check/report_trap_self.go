@@ -131,7 +131,8 @@ func (c *reporter) findSpawnedSelf(e *syntax.Prim, child *actor, drawn []syntax.
 	c.seen.selves = append(c.seen.selves, spawnedSelf{c.at(e), f.found, c.actor, child})
 	for i, d := range drawn {
 		if self := c.Place(f.found[0]); (d.Code == codeMailboxMismatch || d.Code == codeInfiniteType) && d.Start <= self.Start && self.Start < d.End {
-			drawn[i].Help = selfIsTheChild + ".\nIf you mean the one that spawns it, name that before the `spawn`: `let " + c.unusedName("me") + " = self in`"
+			drawn[i].Help = selfIsTheChild + ".\n" +
+				"If you mean the one that spawns it, name that before the `spawn`: `let " + c.unusedName("me") + " = self in`"
 			drawn[i].Fixes = nil
 		}
 	}
@@ -146,9 +147,11 @@ func (c *reporter) spawnedSelf(s spawnedSelf) {
 	inside := "name it inside: `spawn (let " + me + " = self in …)`"
 	if !c.parentFits(s) {
 		spelt := c.spell(c.addressOf(s.parent), c.addressOf(s.child))
-		d.Help = "the actor that spawns it is " + spelt[0] + ", and this one is " + spelt[1] + ".\nIf you mean the new one, " + inside
+		d.Help = "the actor that spawns it is " + spelt[0] + ", and this one is " + spelt[1] + ".\n" +
+			"If you mean the new one, " + inside
 	} else if edits := c.nameParent(s, me); edits != nil {
-		d.Help = "to pass the actor that spawns it, write `let " + me + " = self in` before the `spawn`, and use `" + me + "`.\nIf you mean the new one, " + inside
+		d.Help = "to pass the actor that spawns it, write `let " + me + " = self in` before the `spawn`, and use `" + me + "`.\n" +
+			"If you mean the new one, " + inside
 		d.Fixes = []syntax.Fix{{Title: "Pass the actor that spawns it", Edits: edits}}
 	}
 	operand := s.node.(*syntax.Prim).Args[0].Pos()

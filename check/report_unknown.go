@@ -19,7 +19,7 @@ type boundByPattern struct{}
 
 // unknownValue reports a name that is not in scope, and returns a type for it.
 func (c *reporter) unknownValue(n syntax.Node, text string) *term {
-	t := c.vague()
+	t := c.errorType()
 	_, inPattern := n.(*syntax.Ident)
 	if text == "" || c.recording || !inPattern && c.memory.reported[mistake{boundByPattern{}, text}] {
 		return t
@@ -96,7 +96,8 @@ func (c *reporter) canStandFor(n syntax.Node, word string) bool {
 		}
 		break
 	}
-	switch needed := len(op.Primitive().Operands); {
+	needed := len(op.Primitive().Operands)
+	switch {
 	case !isKeyword || needed == 0:
 		return operands == 0
 	case needed > 1:

@@ -45,7 +45,7 @@ func (c *reporter) warn() {
 	}
 	for _, spawned := range c.seen.spawned {
 		c.member = spawned.member
-		if c.shaped(spawned.typ, types.Func) != nil {
+		if c.ofKind(spawned.typ, types.Func) != nil {
 			c.spawnedFunction(spawned.node.(*syntax.Prim))
 		}
 	}
@@ -81,7 +81,7 @@ func (c *reporter) unused(l *local, v *syntax.PatVar) {
 func (c *reporter) isRemovable(let *syntax.Let) bool {
 	if _, renames := let.Value.(*syntax.Var); renames && isPatVar(let.Pattern) {
 		g, isGlobal := c.result.lookup(name{text: c.source(let.Value)})
-		c.fragile = true
+		c.readsAllSignatures = true
 		return !isGlobal || g.isBuiltin()
 	}
 	closed := true
@@ -118,7 +118,8 @@ func (c *reporter) discardedValue(e *syntax.Seq, t *term) {
 	d := c.problem(e.First, codeDiscardedValue, "this value of type %s is thrown away", c.spell(t)[0])
 	d.Warning = true
 	d.Help = "use it with `let x = … in`, or drop it on purpose with `let _ = … in`"
-	switch binary, _ := syntax.Unparen(e.First).(*syntax.Binary); {
+	binary, _ := syntax.Unparen(e.First).(*syntax.Binary)
+	switch {
 	case t.kind == types.Func:
 		d.Help = "it is a function, and has not been called; is an argument missing?"
 	case isEnding(t):
@@ -161,7 +162,8 @@ func (c *reporter) spawnedFunction(e *syntax.Prim) {
 // waits reports whether the member has a "wait" or a "watch", which could be there to fetch a function.
 func (c *reporter) waits() bool {
 	if c.isNew(syntax.Wait, "searched") {
-		c.memory.hasWait = c.first(c.Decl, func(n syntax.Node) bool { return isPrim(n, syntax.Wait) || c.namesBuiltin(n, syntax.Watch) }) != nil
+		c.memory.hasWait = c.first(c.Decl,
+			func(n syntax.Node) bool { return isPrim(n, syntax.Wait) || c.namesBuiltin(n, syntax.Watch) }) != nil
 	}
 	return c.memory.hasWait
 }
@@ -175,7 +177,7 @@ func (c *reporter) mainIsAFunction(def *syntax.Def) {
 	} else if parens := def.Params[0].Pos(); !c.hasComment(parens) {
 		d.Fixes = replacement("Remove the parentheses", c.Place(parens), c.apart("", parens.End))
 	}
-	c.fragile = true
+	c.readsAllSignatures = true
 	if c.result.graph.main < 0 && len(c.result.graph.usersOf(c.outline().name)) == 0 {
 		c.add(d)
 	}

@@ -54,8 +54,9 @@ func (c *reporter) firstLine(span syntax.Span) syntax.Span {
 func (m *member) inPlaceOf(n syntax.Node, text string) string {
 	before := strings.TrimRight(slice(m.Text, 0, n.Pos().Start), " \t\r\n")
 	following := strings.TrimLeft(slice(m.Text, n.Pos().End, len(m.Text)), " \t\r\n")
-	opens := before != "" && strings.ContainsAny(before[len(before)-1:], "=>([{,;") || slices.Contains(
-		[]string{"case", "if", "then", "else", "in"}, before[strings.LastIndexAny(before, " \t\r\n(")+1:])
+	lastWord := before[strings.LastIndexAny(before, " \t\r\n(")+1:]
+	opens := before != "" && strings.ContainsAny(before[len(before)-1:], "=>([{,;") ||
+		slices.Contains([]string{"case", "if", "then", "else", "in"}, lastWord)
 	closes := following == "" || strings.ContainsAny(following[:1], ")]{},;|+*") ||
 		strings.HasPrefix(following, "in ") || strings.HasPrefix(following, "in\n")
 	if opens && closes {

@@ -181,7 +181,8 @@ func (r *resolver) declareType(name *syntax.Ident, params []*syntax.Ident) {
 
 // typeVariable resolves n. In a def or a config, the first occurrence of a variable binds it.
 func (r *resolver) typeVariable(n *syntax.TypeVar) {
-	switch binder := r.variables.Lookup(n.Name); {
+	binder := r.variables.Lookup(n.Name)
+	switch {
 	case binder != nil:
 		r.report(Name{Node: n, Text: n.Name, IsType: true, Binder: binder})
 	case !r.inType:

@@ -27,7 +27,8 @@ func alternativesOf(p syntax.Pattern) []syntax.Pattern {
 func (c *checker) alternatives(p syntax.Pattern, t *term, in syntax.Node) []*coverage.Pattern {
 	or, ok := p.(*syntax.PatOr)
 	if !ok {
-		if s := c.wholePattern(p, t, in); s != nil {
+		s := c.wholePattern(p, t, in)
+		if s != nil {
 			return []*coverage.Pattern{s}
 		}
 		return nil
@@ -38,7 +39,8 @@ func (c *checker) alternatives(p syntax.Pattern, t *term, in syntax.Node) []*cov
 	covered := make([]*coverage.Pattern, len(or.Items))
 	for i, item := range or.Items {
 		pc := patternChecker{checker: c, whole: syntax.Unparen(item), in: in, shared: shared}
-		if s := pc.pattern(item, t); !pc.failed {
+		s := pc.pattern(item, t)
+		if !pc.failed {
 			covered[i] = s
 			c.sameNames(shared, pc.whole, syntax.Unparen(or.Items[0]))
 		}

@@ -45,7 +45,7 @@ func (c *checker) arms(e syntax.Expr, arms []*syntax.Arm, subject *term, want ex
 func (c *checker) selectiveReceive(e *syntax.Select, want expectation) *term {
 	if c.actor == nil {
 		c.report.selectInChannels(e)
-		want = c.arms(e, e.Arms, c.vague(), want)
+		want = c.arms(e, e.Arms, c.errorType(), want)
 	} else {
 		want = c.arms(e, e.Arms, c.actor.mailbox, want)
 	}
@@ -64,7 +64,8 @@ func (c *checker) choice(e *syntax.Choice, want expectation) *term {
 	want, rest := c.branches(e, want)
 	for _, offer := range e.Offers {
 		outer := c.scope
-		if taken := c.offered(offer); offer.Pattern != nil {
+		taken := c.offered(offer)
+		if offer.Pattern != nil {
 			c.irrefutable(offer.Pattern, taken, offer)
 		}
 		c.expr(offer.Body, want)
@@ -86,7 +87,7 @@ func (c *checker) offered(offer *syntax.Offer) *term {
 		for _, operand := range offer.Args {
 			c.ignore(operand)
 		}
-		return c.vague()
+		return c.errorType()
 	}
 	head := headOf(offer)
 	if offer.Op == syntax.Closed {

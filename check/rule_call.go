@@ -60,7 +60,8 @@ func (c *checker) identify(f *callee) {
 	if !ok || f.isLocal || g.ambiguous || c.result.isProgram(g) {
 		return
 	}
-	switch m := c.memberAt(g.item); {
+	m := c.memberAt(g.item)
+	switch {
 	case m != nil:
 		f.arity = m.arity
 	case g.part > 0:
@@ -79,25 +80,25 @@ func (c *checker) identify(f *callee) {
 func (c *checker) apply(f *callee, i int, fn *term) *term {
 	e := f.calls[i]
 	arrow := c.resolve(fn)
-	if arrow.kind == types.Var && arrow.vague || c.isStrayAs(e.Arg) {
+	if arrow.kind == types.Var && arrow.poisoned || c.isStrayAs(e.Arg) {
 		c.ignore(e.Arg)
-		return c.vague()
+		return c.errorType()
 	}
 	if arrow.kind != types.Func {
 		arrow = c.arrow(c.fresh(), c.fresh(), c.newActor())
 		if !c.unify(arrow, fn, c.at(e)) {
 			c.report.notAFunction(f, i, fn)
 			c.ignore(e.Arg)
-			return c.vague()
+			return c.errorType()
 		}
 		c.report.findSwallowedLine(f, i)
 	}
 	errors := c.errors
 	if !c.arguments(f, i, arrow.args[0]) {
-		return c.vague()
+		return c.errorType()
 	}
-	if c.errors > errors && i+1 < len(f.calls) && c.shaped(arrow.args[1], types.Func) == nil {
-		return c.vague() // as in `print show x`, where the next argument is part of the same mistake
+	if c.errors > errors && i+1 < len(f.calls) && c.ofKind(arrow.args[1], types.Func) == nil {
+		return c.errorType() // as in `print show x`, where the next argument is part of the same mistake
 	}
 	if c.actor != nil {
 		c.effects(f, e, arrow)
@@ -165,7 +166,7 @@ func (c *checker) expectItems(arg syntax.Expr, param *term) {
 		return
 	}
 	for _, item := range tuple.Items {
-		pair := c.shaped(param, types.Product)
+		pair := c.ofKind(param, types.Product)
 		if pair == nil {
 			return
 		}

@@ -72,7 +72,7 @@ func (c *checker) home(leaf syntax.Process, of *syntax.Ident, calculus syntax.Ca
 		c.noteLocal(of, l)
 	}
 	if !fits {
-		return c.addressOf(&actor{c.vague(), c.vague()})
+		return c.addressOf(&actor{c.errorType(), c.errorType()})
 	}
 	return l.typ
 }

@@ -51,7 +51,7 @@ func (c *checker) cover(rows []coverage.Arm) (missing []*coverage.Pattern, reach
 	for _, value := range values {
 		// A constructor that is declared twice cannot be written, and has its own error.
 		if c.result.graph.names[name{text: value.ConstructorName()}].ambiguous {
-			c.fragile = true
+			c.readsAllSignatures = true
 		} else {
 			missing = append(missing, value)
 		}

@@ -61,7 +61,7 @@ func (c *checker) definitions() {
 	c.renumber()
 	impure, mailbox := c.isImpure(), c.mailboxUse()
 	for _, m := range c.members {
-		m.signature = &signature{typ: c.freezer(m, hideDoubted).freeze(m.typ), arity: m.arity, impure: impure, mailbox: mailbox}
+		m.signature = &signature{typ: c.freezer(m, hideSuspect).freeze(m.typ), arity: m.arity, impure: impure, mailbox: mailbox}
 		if def, ok := m.Decl.(*syntax.Def); ok && isConstant(def) {
 			m.signature.faults = firstComputation(def.Body) == nil && firstPart(def.Body, c.mayFault) != nil
 		}
@@ -142,8 +142,9 @@ func (c *checker) constantReceives(def *syntax.Def) {
 	for t := c.resolve(c.typ); t.kind == types.Func; t = c.resolve(t.args[1]) {
 		last = t
 	}
-	switch mailbox := c.annotation(def.Receives); {
-	case last == nil && c.errors == 0 && !c.resolve(c.typ).vague:
+	mailbox := c.annotation(def.Receives)
+	switch {
+	case last == nil && c.errors == 0 && !c.resolve(c.typ).poisoned:
 		c.report.receivesWithoutFunction(def)
 	case last != nil && !c.unify(mailbox, last.args[2], c.at(def.Receives)):
 		c.actor = &actor{mailbox, last.args[3]}

@@ -65,12 +65,12 @@ func (c *checker) solveFold(f fold) (done bool) {
 			c.report.mismatch(e, expectation{typ: f.unfolded, role: asUsed, by: e}, unfolded)
 		}
 		return true
-	case mu.kind == types.Var && mu.vague:
+	case mu.kind == types.Var && mu.poisoned:
 	case c.isOpen(mu):
 		return false
 	default:
 		c.report.notAMu(e, mu)
 	}
-	c.blur(f.unfolded)
+	c.poison(f.unfolded)
 	return true
 }

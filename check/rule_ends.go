@@ -12,11 +12,11 @@ import (
 // rule_ends_paths.go how branches join.
 type endChecker struct {
 	*checker
-	ends   map[syntax.Node]*end // by binder
-	inner  []*end               // those in scope, innermost last
-	moves  *move                // the last on this path
-	failed bool                 // this path has called "fail"
-	fence  syntax.Node          // the innermost function or guard
+	ends      map[syntax.Node]*end // by binder
+	inner     []*end               // those in scope, innermost last
+	moves     *move                // the last on this path
+	failed    bool                 // this path has called "fail"
+	enclosing syntax.Node          // the innermost function or guard
 }
 
 // followEnds is the pass on ends. A declaration with an error is followed only for its types.
@@ -135,12 +135,16 @@ func (c *endChecker) children(n syntax.Node) {
 func (c *endChecker) value(v *syntax.Var, parent syntax.Node) {
 	if _, takesEnds := c.sessions.callees[v]; takesEnds {
 		c.report.defAsValue(v)
-	} else if e := c.use(v); e != nil {
-		if !c.isVague(c.sessions.uses[v].typ) {
-			c.report.endAsValue(v, e, parent)
-		}
-		e.excuse()
+		return
 	}
+	e := c.use(v)
+	if e == nil {
+		return
+	}
+	if !c.isPoisoned(c.sessions.uses[v].typ) {
+		c.report.endAsValue(v, e, parent)
+	}
+	e.silence()
 }
 
 func (c *endChecker) steps(e syntax.Expr, parent syntax.Node) {
@@ -283,15 +287,15 @@ func (c *endChecker) choosing(e *syntax.Choice, parent syntax.Node) {
 }
 
 // enclose follows code that may run any number of times, and so may use no end from outside.
-func (c *endChecker) enclose(fence syntax.Node, params []syntax.Pattern, body syntax.Expr) {
-	outer, failed := c.fence, c.failed
-	c.fence = fence
+func (c *endChecker) enclose(enclosing syntax.Node, params []syntax.Pattern, body syntax.Expr) {
+	outer, failed := c.enclosing, c.failed
+	c.enclosing = enclosing
 	c.failed = false
 	for _, p := range params {
 		c.bindNone(p)
 	}
-	c.walk(body, fence)
-	c.fence = outer
+	c.walk(body, enclosing)
+	c.enclosing = outer
 	c.failed = failed
 }
 
@@ -315,7 +319,7 @@ func (c *endChecker) bindEnd(binder syntax.Node) {
 	if t == nil || !c.holdsEnd(t) {
 		return
 	}
-	e := &end{binder: binder, depth: len(c.inner), fence: c.fence, position: c.advance(position{}, t, nil)}
+	e := &end{binder: binder, depth: len(c.inner), enclosing: c.enclosing, position: c.advance(position{}, t, nil)}
 	c.ends[binder] = e
 	c.inner = append(c.inner, e)
 }
@@ -339,12 +343,12 @@ func (c *endChecker) leaveEnds(few int, last syntax.Expr) {
 }
 
 func (c *endChecker) finish(e *end, last syntax.Expr) {
-	if !e.excused && !c.failed && !e.isDone() {
+	if !e.silenced && !c.failed && !e.isDone() {
 		c.report.unfinished(e, last)
-		e.excuse()
+		e.silence()
 	}
 }
 
 func (p position) isDone() bool {
-	return p.parted == nil && (p.handed != nil || p.step.kind == types.End || p.step.kind == types.Var)
+	return p.diverged == nil && (p.handed != nil || p.step.kind == types.End || p.step.kind == types.Var)
 }

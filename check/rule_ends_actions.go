@@ -21,23 +21,23 @@ func (c *endChecker) use(v *syntax.Var) *end {
 		return nil
 	}
 	c.noteType(v, e.rest)
-	_, inGuard := c.fence.(*syntax.Arm)
+	_, inGuard := c.enclosing.(*syntax.Arm)
 	switch {
-	case e.excused || e.step.kind == types.Var:
-	case e.fence != c.fence && inGuard: // if the guard is also impure, that says more
+	case e.silenced || e.step.kind == types.Var:
+	case e.enclosing != c.enclosing && inGuard: // if the guard is also impure, that says more
 		c.sessions.guarded = append(c.sessions.guarded, c.at(v))
-	case e.fence != c.fence:
-		c.report.endInFunction(v, e, c.fence)
+	case e.enclosing != c.enclosing:
+		c.report.endInFunction(v, e, c.enclosing)
 	case e.handed != nil:
 		c.report.usedAfterHandOff(v, e.position, true)
-	case e.parted != nil && e.parted[1].handed != nil:
-		c.report.usedAfterHandOff(v, e.parted[1].position, false)
-	case e.parted != nil:
+	case e.diverged != nil && e.diverged[1].handed != nil:
+		c.report.usedAfterHandOff(v, e.diverged[1].position, false)
+	case e.diverged != nil:
 		c.report.branchesDiffer(v, e)
 	default:
 		return e
 	}
-	e.excuse()
+	e.silence()
 	return nil
 }
 
@@ -61,14 +61,15 @@ func (c *endChecker) fields(arg syntax.Expr, to syntax.Node) {
 
 // hand checks that an end is in the state that its next holder expects.
 func (c *endChecker) hand(v *syntax.Var, wanted *term, to syntax.Node) {
-	switch e := c.use(v); {
+	e := c.use(v)
+	switch {
 	case e == nil:
-		c.blur(wanted)
+		c.poison(wanted)
 	case c.unify(wanted, e.rest, c.at(v)):
 		c.handOn(e, to)
 	default:
 		c.report.wrongState(v, e, wanted, to)
-		e.excuse()
+		e.silence()
 	}
 }
 
@@ -89,7 +90,10 @@ func (c *endChecker) give(act *syntax.Prim) {
 	}
 	if subject == nil {
 		c.walk(act.Args[1], act)
-	} else if e := c.use(subject); e == nil || !c.giveOn(e, act) {
+		return
+	}
+	e := c.use(subject)
+	if e == nil || !c.giveOn(e, act) {
 		c.giveUpOn(e, act)
 	}
 }
@@ -100,10 +104,10 @@ func (c *endChecker) isLabel(n *syntax.Ctor) bool {
 
 func (c *endChecker) giveUpOn(e *end, act *syntax.Prim) {
 	if t := c.sessions.messages[act]; t != nil {
-		c.blur(t)
+		c.poison(t)
 	}
 	if e != nil {
-		e.excuse()
+		e.silence()
 	}
 }
 
@@ -111,7 +115,8 @@ func (c *endChecker) giveOn(e *end, act *syntax.Prim) bool {
 	message := act.Args[0]
 	given := c.sessions.messages[act]
 	label, payload := labelled(message)
-	switch isLabel := c.isLabel(label); {
+	isLabel := c.isLabel(label)
+	switch {
 	case e.step.kind == types.Give && !isLabel:
 		c.noteWanted(message, e.step.args[0])
 		if !c.unify(e.step.args[0], given, c.at(message)) {
@@ -130,7 +135,7 @@ func (c *endChecker) giveOn(e *end, act *syntax.Prim) bool {
 			c.moveTo(e, c.advance(e.position, next, act))
 		}
 		return next != nil
-	case e.step.kind != types.Pick || !c.isVague(given):
+	case e.step.kind != types.Pick || !c.isPoisoned(given):
 		c.report.wrongAction(e, act, isLabel)
 	}
 	return false
@@ -159,7 +164,8 @@ func (c *endChecker) take(act *syntax.Prim, parent syntax.Node) {
 		return
 	}
 	taken := c.sessions.messages[act]
-	switch e := c.use(subject); {
+	e := c.use(subject)
+	switch {
 	case e == nil || taken == nil:
 		c.keep(act, taken, parent)
 		c.giveUpOn(e, act)
@@ -209,13 +215,14 @@ type offering struct {
 func (c *endChecker) offer(e *syntax.Case) *offering {
 	o := &offering{act: syntax.Unparen(e.Subject).(*syntax.Prim), next: map[*syntax.Arm]*term{}}
 	c.arrive(o.act)
-	switch subject := c.use(c.endNamed(o.act.Args[0])); {
+	subject := c.use(c.endNamed(o.act.Args[0]))
+	switch {
 	case subject == nil:
 	case subject.step.kind != types.Offer:
 		c.report.wrongAction(subject, o.act, true)
-		subject.excuse()
+		subject.silence()
 	case !c.armsFit(subject, o, e.Arms):
-		subject.excuse()
+		subject.silence()
 	default:
 		o.end = subject
 		if m, sound := c.sessions.offers[e]; sound {
@@ -233,7 +240,8 @@ func (c *endChecker) armsFit(e *end, o *offering, arms []*syntax.Arm) bool {
 				c.report.armWithoutLabel(e, p)
 				return false
 			}
-			switch next := c.branchOf(e, o.act, syntax.Unparen(p).(*syntax.PatCtor).Name, use); {
+			next := c.branchOf(e, o.act, syntax.Unparen(p).(*syntax.PatCtor).Name, use)
+			switch {
 			case next == nil:
 				return false
 			case o.next[arm] == nil:

@@ -7,19 +7,19 @@ import (
 
 // An end is one side of a session, as the pass knows it at the place that it has reached.
 type end struct {
-	binder syntax.Node // a *PatVar, or a *PatWild
-	depth  int         // how many ends were in scope before it
-	fence  syntax.Node // the function or guard that binds it
-	peer   *end        // the other one from newSession
+	binder    syntax.Node // a *PatVar, or a *PatWild
+	depth     int         // how many ends were in scope before it
+	enclosing syntax.Node // the function or guard that binds it
+	peer      *end        // the other one from newSession
 	position
-	excused bool // it has an error, and gets no more
+	silenced bool // it has an error, and gets no more
 }
 
-// excuse silences the peer too, since taking one for the other is one mistake.
-func (e *end) excuse() {
-	e.excused = true
+// silence stops further errors about e, and about its peer too, since taking one for the other is one mistake.
+func (e *end) silence() {
+	e.silenced = true
 	if e.peer != nil {
-		e.peer.excused = true
+		e.peer.silenced = true
 	}
 }
 
@@ -29,7 +29,7 @@ type position struct {
 	named, body *term       // the last name that was unfolded, or nil, and the protocol of which step is a part
 	last        syntax.Node // the action that led here
 	handed      syntax.Node // where it was handed on
-	parted      *[2]outcome // two branches that left it differently; the first has not finished it
+	diverged    *[2]outcome // two branches that left it differently; the first has not finished it
 }
 
 // An outcome is the position in which a branch leaves an end.
@@ -92,7 +92,7 @@ func (c *endChecker) fork(e *syntax.Prim) {
 func (c *endChecker) handOn(e *end, to syntax.Node) {
 	handed := e.position
 	handed.handed = to
-	handed.parted = nil
+	handed.diverged = nil
 	c.moveTo(e, handed)
 }
 
@@ -163,9 +163,9 @@ func (b *branching) join() {
 
 func (c *endChecker) meet(a, b outcome) outcome {
 	switch {
-	case a.parted != nil, b.parted == nil && b.step.kind == types.Var:
+	case a.diverged != nil, b.diverged == nil && b.step.kind == types.Var:
 		return a
-	case b.parted != nil, a.step.kind == types.Var:
+	case b.diverged != nil, a.step.kind == types.Var:
 		return b
 	case a.isDone() && b.isDone():
 		if b.handed != nil {
@@ -177,7 +177,7 @@ func (c *endChecker) meet(a, b outcome) outcome {
 	case !b.isDone() && c.unify(a.rest, b.rest, c.at(b.branch)):
 		return a
 	}
-	a.parted = &[2]outcome{a, b}
+	a.diverged = &[2]outcome{a, b}
 	return a
 }
 

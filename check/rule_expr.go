@@ -14,7 +14,7 @@ import (
 func (c *checker) infer(e syntax.Expr) *term { return c.expr(e, expectation{}) }
 
 // ignore checks an expression whose role is unknown because of an error.
-func (c *checker) ignore(e syntax.Expr) { c.blur(c.infer(e)) }
+func (c *checker) ignore(e syntax.Expr) { c.poison(c.infer(e)) }
 
 // expr returns the type of e, having reported it if that is not what is wanted.
 // Forms that end in another expression pass the expectation on, so that an error lands on its cause.
@@ -83,11 +83,11 @@ func (c *checker) form(e syntax.Expr, hint *term) *term {
 	case *syntax.Rec:
 		return c.abstraction(e, []syntax.Pattern{e.Param}, e.Body, hint)
 	case *syntax.Hole:
-		t := c.vague()
+		t := c.errorType()
 		c.deferred.holes = append(c.deferred.holes, hole{c.at(e), t, c.actor, c.scope})
 		return t
 	case *syntax.Bad, nil:
-		return c.vague()
+		return c.errorType()
 	}
 	panic(unhandled(e))
 }
@@ -127,8 +127,8 @@ func (c *checker) let(e *syntax.Let) {
 	p := e.Pattern
 	if annotated, ok := syntax.Unparen(p).(*syntax.PatTyped); ok {
 		t = c.endAnnotation(annotated.Type)
-		if c.isVague(t) {
-			defer c.mayBeEnd(annotated.X, c.vague())
+		if c.isPoisoned(t) {
+			defer c.mayBeEnd(annotated.X, c.errorType())
 		}
 		c.expr(e.Value, expectation{typ: t, role: asAnnotated, by: annotated.Type})
 		c.noteType(p, t)
@@ -189,7 +189,7 @@ func (c *checker) product(items []*term) *term {
 
 func (c *checker) list(e *syntax.List, hint *term) *term {
 	want := expectation{typ: c.fresh(), role: asItem, by: e}
-	if known := c.shaped(hint, types.List); known != nil && len(e.Items) > 1 && !c.isOpen(known.args[0]) {
+	if known := c.ofKind(hint, types.List); known != nil && len(e.Items) > 1 && !c.isOpen(known.args[0]) {
 		want.typ = known.args[0]
 		want.role = asKnownItem
 	}
@@ -199,8 +199,8 @@ func (c *checker) list(e *syntax.List, hint *term) *term {
 	return c.newTerm(types.List, want.typ)
 }
 
-// shaped returns what t stands for if that is of the given kind, else nil.
-func (c *checker) shaped(t *term, kind types.Kind) *term {
+// ofKind returns what t stands for if that is of the given kind, else nil.
+func (c *checker) ofKind(t *term, kind types.Kind) *term {
 	if t != nil {
 		t = c.resolve(t)
 		if t.kind == kind {
@@ -215,7 +215,7 @@ func (c *checker) abstraction(e syntax.Expr, params []syntax.Pattern, body synta
 	outer, outerActor := c.scope, c.actor
 	var whole, arrow *term
 	for _, p := range params {
-		next := c.shaped(hint, types.Func)
+		next := c.ofKind(hint, types.Func)
 		if next == nil {
 			next = c.arrow(c.fresh(), c.fresh(), c.newActor())
 		}

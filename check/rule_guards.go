@@ -29,7 +29,8 @@ func (c *checker) isImpure() bool {
 			return true
 		}
 		for i, t := range graph.uses[m.item] {
-			if s := c.result.seenFrom(m.item, i); s != nil && s.impure || t.item < 0 && c.result.isImpureOutside(o.uses[i]) {
+			s := c.result.seenFrom(m.item, i)
+			if s != nil && s.impure || t.item < 0 && c.result.isImpureOutside(o.uses[i]) {
 				return true
 			}
 		}
@@ -61,12 +62,12 @@ func (c *checker) checkGuards() {
 	}
 }
 
-// judge looks at all of e but what is idle: values, and locals by their binders.
-func (c *guardChecker) judge(e syntax.Node, idle map[syntax.Node]bool) *purity {
+// judge looks at all of e but what is uncalled: values, and locals by their binders.
+func (c *guardChecker) judge(e syntax.Node, uncalled map[syntax.Node]bool) *purity {
 	verdict := &purity{}
 	inside := map[syntax.Node]bool{}
 	syntax.Inspect(e, func(n syntax.Node) bool {
-		if verdict.at != nil || idle[n] {
+		if verdict.at != nil || uncalled[n] {
 			return false
 		}
 		c.charge(1)
@@ -76,8 +77,8 @@ func (c *guardChecker) judge(e syntax.Node, idle map[syntax.Node]bool) *purity {
 		case *syntax.Var:
 			if l := c.localOf[n]; l == nil {
 				*verdict = c.judgeGlobal(n)
-			} else if !inside[l.node] && !idle[l.node] {
-				*verdict = c.judgeLocal(n, l, idle)
+			} else if !inside[l.node] && !uncalled[l.node] {
+				*verdict = c.judgeLocal(n, l, uncalled)
 			}
 		default:
 			if communicates(n) {
@@ -101,11 +102,11 @@ func (c *guardChecker) judgeGlobal(v *syntax.Var) purity {
 	return purity{}
 }
 
-func (c *guardChecker) judgeLocal(v *syntax.Var, l *local, idle map[syntax.Node]bool) purity {
+func (c *guardChecker) judgeLocal(v *syntax.Var, l *local, uncalled map[syntax.Node]bool) purity {
 	switch {
 	case c.isLetFunction(l):
 		if l.purity == nil {
-			l.purity = c.judge(l.let.Value, idle)
+			l.purity = c.judge(l.let.Value, uncalled)
 		}
 		if l.purity.at != nil {
 			return purity{at: v, through: l.purity}
@@ -117,5 +118,5 @@ func (c *guardChecker) judgeLocal(v *syntax.Var, l *local, idle map[syntax.Node]
 }
 
 func (c *guardChecker) isLetFunction(l *local) bool {
-	return l.let != nil && c.shaped(l.typ, types.Func) != nil
+	return l.let != nil && c.ofKind(l.typ, types.Func) != nil
 }

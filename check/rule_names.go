@@ -66,12 +66,12 @@ func (c *checker) variable(v *syntax.Var) *term {
 	switch {
 	case c.result.isProgram(g):
 		c.report.refersToMain(v, g)
-		return c.vague()
+		return c.errorType()
 	case g.ambiguous || m != nil && m.cyclic:
-		return c.vague()
+		return c.errorType()
 	case g.isBuiltin() && v.Name == syntax.NewSession.String():
 		c.report.straySession(v)
-		return c.vague()
+		return c.errorType()
 	case m != nil:
 		c.globalUse(v, g, m.arity, m.typ)
 		return m.typ
@@ -97,12 +97,12 @@ func (c *checker) constructor(n syntax.Node, text string) (global, *term, bool) 
 	}
 	c.noteGlobal(n, g)
 	if g.unreliable() || g.part == 0 { // a syntax error may put any name here
-		return g, c.vague(), false
+		return g, c.errorType(), false
 	}
 	in := instantiation{checker: c}
 	t := in.term(g.constructor().typ)
 	if g.isLabel() && !c.label(n, g, t) {
-		return g, c.vague(), false
+		return g, c.errorType(), false
 	}
 	c.instantiated(n, &in)
 	return g, t, true

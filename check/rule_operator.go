@@ -29,7 +29,7 @@ func (c *checker) binary(e *syntax.Binary) *term {
 	}
 	// With the wrong operator, as in "a" + "b", the result is in doubt too.
 	if left.kind == right.kind || left.kind == types.Var || right.kind == types.Var {
-		return c.vague()
+		return c.errorType()
 	}
 	return result
 }
@@ -90,9 +90,14 @@ func (c *checker) checkComparisons() {
 }
 
 // mayMeetFunctions reports whether a comparison that has been checked could fault.
-func (c *checker) mayMeetFunctions(e *syntax.Binary) (may bool) {
+func (c *checker) mayMeetFunctions(e *syntax.Binary) bool {
 	t := c.deferred.comparedAs[e]
-	return t != nil && (c.holds(c.freezer(c.member, showAll).freeze(t), func(int) { may = true }) || may)
+	if t == nil {
+		return false
+	}
+	holdsVariable := false
+	holdsFunction := c.typeHoldsFunction(c.freezer(c.member, showAll).freeze(t), func(int) { holdsVariable = true })
+	return holdsFunction || holdsVariable
 }
 
 func isEquality(op syntax.Op) bool { return op == syntax.Eq || op == syntax.NotEq }

@@ -20,7 +20,8 @@ type patternChecker struct {
 // wholePattern binds p's names, and returns what it covers, or nil if it has an error.
 func (c *checker) wholePattern(p syntax.Pattern, t *term, in syntax.Node) *coverage.Pattern {
 	pc := patternChecker{checker: c, whole: syntax.Unparen(p), in: in}
-	if s := pc.pattern(p, t); !pc.failed {
+	s := pc.pattern(p, t)
+	if !pc.failed {
 		return s
 	}
 	return nil
@@ -28,7 +29,8 @@ func (c *checker) wholePattern(p syntax.Pattern, t *term, in syntax.Node) *cover
 
 // irrefutable binds the names of a "let" or an "as", or of a parameter if in is nil.
 func (c *checker) irrefutable(p syntax.Pattern, t *term, in syntax.Node) {
-	if s := c.wholePattern(p, t, in); s != nil && s != coverage.Anything {
+	s := c.wholePattern(p, t, in)
+	if s != nil && s != coverage.Anything {
 		if missing, _ := c.cover([]coverage.Arm{{Pattern: s}}); len(missing) > 0 {
 			c.report.refutable(p, missing, in)
 		}
@@ -58,7 +60,7 @@ func (c *patternChecker) pattern(p syntax.Pattern, t *term) *coverage.Pattern {
 		return c.pattern(p.X, t)
 	case *syntax.PatTyped:
 		annotated := c.endAnnotation(p.Type)
-		if c.isVague(annotated) {
+		if c.isPoisoned(annotated) {
 			defer c.mayBeEnd(p.X, annotated)
 		}
 		if !c.unify(t, annotated, c.at(p.Type)) {
@@ -111,7 +113,7 @@ func (c *patternChecker) expect(p syntax.Pattern, t, form *term) *term {
 func (c *patternChecker) variable(p *syntax.PatVar, t *term) {
 	if l := c.byName.Lookup(p.Name); l != nil && l.pattern == c.whole {
 		c.report.boundTwice(p, l)
-		t = c.vague()
+		t = c.errorType()
 		c.failed = true
 	}
 	l := c.bind(p.Name, p, t)
@@ -141,7 +143,7 @@ func (c *patternChecker) tuple(p *syntax.PatTuple, t *term) *coverage.Pattern {
 func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *coverage.Pattern {
 	g, made, ok := c.constructor(p.Name, p.Name.Name)
 	c.noteType(p.Name, made)
-	payload := c.vague()
+	payload := c.errorType()
 	if ok {
 		fields := g.constructor().fields
 		if fields > 0 {
@@ -153,11 +155,11 @@ func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *coverage.Patte
 		}
 		ok = c.payloadFits(p, g, payload)
 		if !ok {
-			c.blur(payload)
-			payload = c.vague()
+			c.poison(payload)
+			payload = c.errorType()
 		}
 	} else {
-		c.blur(t)
+		c.poison(t)
 	}
 	var parts []*coverage.Pattern
 	if p.Arg != nil {

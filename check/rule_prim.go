@@ -9,7 +9,7 @@ import (
 func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
 	if !e.Op.In(c.calculus) {
 		c.report.wrongPrimitive(e)
-		return c.vague()
+		return c.errorType()
 	}
 	if (e.Op == syntax.Give || e.Op == syntax.Take) && c.namesEnd(e.Args[len(e.Args)-1]) {
 		return c.action(e)
@@ -61,25 +61,25 @@ func (c *checker) primitive(e *syntax.Prim, hint *term) *term {
 
 func (c *checker) addressOf(a *actor) *term { return c.newTerm(types.Actor, a.mailbox, a.result) }
 
-// reference checks an operand that must be a channel or an actor, as the given shape is, and returns its type.
-func (c *checker) reference(e *syntax.Prim, operand syntax.Expr, shape *term) *term {
-	t, _ := c.tryReference(e, operand, shape)
+// reference checks an operand that must be a channel or an actor, as the skeleton is, and returns its type.
+func (c *checker) reference(e *syntax.Prim, operand syntax.Expr, skeleton *term) *term {
+	t, _ := c.tryReference(e, operand, skeleton)
 	return t
 }
 
-func (c *checker) tryReference(e *syntax.Prim, operand syntax.Expr, shape *term) (*term, bool) {
+func (c *checker) tryReference(e *syntax.Prim, operand syntax.Expr, skeleton *term) (*term, bool) {
 	found := c.infer(operand)
-	c.noteWanted(operand, shape)
-	if !c.unify(shape, found, c.at(operand)) {
-		c.report.notAReference(e, operand, shape, found)
-		return shape, false
+	c.noteWanted(operand, skeleton)
+	if !c.unify(skeleton, found, c.at(operand)) {
+		c.report.notAReference(e, operand, skeleton, found)
+		return skeleton, false
 	}
-	return c.resolve(found), true // this, not shape, knows where its parts were settled
+	return c.resolve(found), true // this, not the skeleton, knows where its parts were settled
 }
 
 // deliver checks "give" or "send". The destination comes first, so that it is the message that is blamed.
-func (c *checker) deliver(e *syntax.Prim, shape *term) *term {
-	if to, ok := c.tryReference(e, e.Args[1], shape); ok { // if not, the report has looked at the message
+func (c *checker) deliver(e *syntax.Prim, skeleton *term) *term {
+	if to, ok := c.tryReference(e, e.Args[1], skeleton); ok { // if not, the report has looked at the message
 		c.expr(e.Args[0], expectation{typ: to.args[0], role: asMessage, by: e})
 	}
 	return unitTerm
@@ -96,7 +96,7 @@ func (c *checker) spawn(e *syntax.Prim) *term {
 }
 
 func (c *checker) roll(e *syntax.Prim, hint *term) *term {
-	if mu := c.shaped(hint, types.Mu); mu != nil {
+	if mu := c.ofKind(hint, types.Mu); mu != nil {
 		c.expr(e.Args[0], expectation{typ: c.unfold(mu), role: asRolled, by: e})
 		return mu
 	}
@@ -107,7 +107,7 @@ func (c *checker) roll(e *syntax.Prim, hint *term) *term {
 
 func (c *checker) unroll(e *syntax.Prim) *term {
 	t := c.infer(e.Args[0])
-	if mu := c.shaped(t, types.Mu); mu != nil {
+	if mu := c.ofKind(t, types.Mu); mu != nil {
 		return c.unfold(mu)
 	}
 	unfolded := c.fresh()

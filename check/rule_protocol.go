@@ -133,7 +133,7 @@ func (r *typeReader) branch(w *syntax.Branch) *types.Type {
 			made.fields = len(w.Fields)
 		}
 		if !known || g.ambiguous {
-			r.fragile = true // the label comes back when the other declaration of it goes
+			r.readsAllSignatures = true // the label comes back when the other declaration of it goes
 			return nil
 		}
 		return types.Named(types.Label, w.Name.Name, 0, parts...)

@@ -67,13 +67,13 @@ func (c *checker) endAnnotation(written syntax.Type) *term {
 
 // mayBeEnd makes a name an end if its annotation has an error, which may hide a protocol.
 func (c *checker) mayBeEnd(p syntax.Pattern, annotated *term) {
-	if l := c.scope; l != nil && l.node == syntax.Unparen(p) && c.calculus == syntax.Channels && c.isVague(annotated) {
+	if l := c.scope; l != nil && l.node == syntax.Unparen(p) && c.calculus == syntax.Channels && c.isPoisoned(annotated) {
 		l.typ = annotated
 		c.makeEnd(l)
 	}
 }
 
-func (c *checker) isVague(t *term) bool { return c.isOpen(t) && c.resolve(t).vague }
+func (c *checker) isPoisoned(t *term) bool { return c.isOpen(t) && c.resolve(t).poisoned }
 
 func (c *checker) makeEnd(l *local) {
 	c.sessions.activate()
@@ -83,7 +83,7 @@ func (c *checker) makeEnd(l *local) {
 
 func (c *checker) endUse(v *syntax.Var, l *local) *term {
 	t := c.fresh()
-	t.vague = c.isVague(l.typ)
+	t.poisoned = c.isPoisoned(l.typ)
 	c.sessions.uses[v] = endUse{l.node, t}
 	return t
 }
@@ -135,15 +135,15 @@ func (c *checker) action(e *syntax.Prim) *term {
 	subject := c.infer(e.Args[len(e.Args)-1])
 	if e.Op == syntax.Take {
 		taken := c.fresh()
-		taken.vague = c.isVague(subject)
+		taken.poisoned = c.isPoisoned(subject)
 		return c.received(e, taken)
 	}
 	if label, _ := labelled(e.Args[0]); label != nil {
 		c.sessions.labels[label] = &labelUse{}
 	}
 	c.sessions.messages[e] = c.infer(e.Args[0])
-	if c.isVague(subject) {
-		c.blur(c.sessions.messages[e])
+	if c.isPoisoned(subject) {
+		c.poison(c.sessions.messages[e])
 	}
 	return unitTerm
 }
@@ -179,7 +179,7 @@ func (c *checker) label(n syntax.Node, g global, t *term) bool {
 		c.report.strayLabel(n, g)
 		return false
 	}
-	use.key = (labelKey{bare(g.name.text), g.typ.ID})
+	use.key = labelKey{bare(g.name.text), g.typ.ID}
 	if g.constructor().fields > 0 {
 		use.payload = t.args[0]
 	}
@@ -266,13 +266,13 @@ func (c *checker) sessionEnds(e *syntax.Let, pair *syntax.PatTuple) (ends [2]*te
 			ends[1-i] = r.in.term(types.Opposite(t))
 		} else if !c.unify(ends[i], own, c.at(written)) {
 			c.report.notOpposite(written, ends[i], own)
-			own = c.vague()
+			own = c.errorType()
 		}
 		ends[i] = own
 	}
 	if ends[0] == nil {
 		c.report.sessionWithoutProtocol(e, pair)
-		return [2]*term{c.vague(), c.vague()}
+		return [2]*term{c.errorType(), c.errorType()}
 	}
 	return ends
 }

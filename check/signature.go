@@ -33,12 +33,20 @@ type constructor struct {
 var unknownSignature = &signature{typ: types.InvalidType, broken: true}
 
 func (s *signature) equal(o *signature) bool {
-	return s.params == o.params && s.isAlias == o.isAlias && s.impure == o.impure && s.broken == o.broken &&
-		s.imported == o.imported && s.faults == o.faults && s.mailbox == o.mailbox && slices.Equal(s.arity, o.arity) && types.Identical(s.typ, o.typ) &&
+	sameConstructor := func(a, b constructor) bool {
+		return a.name == b.name && a.fields == b.fields && types.Identical(a.typ, b.typ)
+	}
+	return s.isAlias == o.isAlias &&
+		s.impure == o.impure &&
+		s.faults == o.faults &&
+		s.mailbox == o.mailbox &&
+		s.imported == o.imported &&
+		s.broken == o.broken &&
+		s.params == o.params &&
+		slices.Equal(s.arity, o.arity) &&
+		types.Identical(s.typ, o.typ) &&
 		(s.protocol == o.protocol || s.protocol != nil && o.protocol != nil && types.Identical(s.protocol, o.protocol)) &&
-		slices.EqualFunc(s.constructors, o.constructors, func(a, b constructor) bool {
-			return a.name == b.name && a.fields == b.fields && types.Identical(a.typ, b.typ)
-		})
+		slices.EqualFunc(s.constructors, o.constructors, sameConstructor)
 }
 
 // brokenSignature returns the signature of a declaration that could not be checked.
@@ -60,8 +68,8 @@ type global struct {
 
 func (g global) isBuiltin() bool { return g.item < 0 && g.module == nil && !g.ambiguous }
 
-// isExcused reports whether g stands for nothing, because of a mistake that is reported at an import.
-func (g global) isExcused() bool { return g.item < 0 && g.module == nil && g.ambiguous }
+// isUnresolved reports whether g stands for nothing, because of a mistake that is reported at an import.
+func (g global) isUnresolved() bool { return g.item < 0 && g.module == nil && g.ambiguous }
 
 func (r *Result) lookup(n name) (global, bool) {
 	if t, ok := r.graph.names[n]; ok && !isReservedType(n) {

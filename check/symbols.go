@@ -45,7 +45,7 @@ func (r *Result) Type(text string) (Symbol, bool) { return r.find(name{text, tru
 
 func (r *Result) find(n name) (Symbol, bool) {
 	g, ok := r.lookup(n)
-	if !ok || g.isExcused() {
+	if !ok || g.isUnresolved() {
 		return Symbol{}, false
 	}
 	return r.symbol(g), true
@@ -182,7 +182,8 @@ func (r *Result) Group(item int) []int { return slices.Clip(r.graph.groups[r.gra
 func (r *Result) Mentions(s Symbol) []int {
 	n := name{s.Name, s.isType()}
 	found, ok := r.find(n)
-	if ok && found.Module == nil && found.Kind == s.Kind && (found.Node == s.Node || found.Node != nil && s.Module != nil && s.Module.Name == r.Name) {
+	isOwn := found.Node != nil && s.Module != nil && s.Module.Name == r.Name // as an importer sees it
+	if ok && found.Module == nil && found.Kind == s.Kind && (found.Node == s.Node || isOwn) {
 		return slices.Clip(r.graph.usersOf(n))
 	}
 	if r.imports == nil {

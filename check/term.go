@@ -18,7 +18,7 @@ type term struct {
 
 	// About a variable that is bound to something other than a variable:
 	origin  origin
-	doubted bool // it took part in a clash, so its binding may be the mistake
+	suspect bool // it took part in a clash, so its binding may be the mistake
 
 	// Scratch for traversals.
 	visited int32
@@ -28,11 +28,11 @@ type term struct {
 
 // state is the part of a term that a failed unification has to restore.
 type state struct {
-	link   *term       // what a variable is bound to
-	same   *term       // a term that this one is known to equal
-	rigid  []rigidName // what the members of the group call a variable that they wrote
-	vague  bool        // a variable that stands for something with an error
-	ground bool        // known to have no unbound variable
+	link     *term       // what a variable is bound to
+	same     *term       // a term that this one is known to equal
+	rigid    []rigidName // what the members of the group call a variable that they wrote
+	poisoned bool        // a variable that stands for something with an error
+	ground   bool        // known to have no unbound variable
 }
 
 type aliasUse struct {
@@ -114,11 +114,11 @@ func (s *solver) newTerm(kind types.Kind, args ...*term) *term {
 
 func (s *solver) fresh() *term { return s.newTerm(types.Var) }
 
-// vague returns the type of something with an error. It fits anywhere, as any new variable does,
-// but nothing is reported or assumed if it stays unknown.
-func (s *solver) vague() *term {
+// errorType returns a poisoned variable, the type of something with an error.
+// It fits anywhere, as any new variable does, but nothing is reported or assumed if it stays unknown.
+func (s *solver) errorType() *term {
 	t := s.fresh()
-	t.vague = true
+	t.poisoned = true
 	return t
 }
 

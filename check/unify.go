@@ -51,19 +51,19 @@ func (s *solver) rollBack() {
 	s.bodies = nil // one that was made on the way may wrongly be marked as ground
 }
 
-// forgive keeps the last clash, between these terms, from causing more errors.
-func (s *solver) forgive(want, found *term) {
+// poisonClash keeps the last clash, between these terms, from causing more errors.
+func (s *solver) poisonClash(want, found *term) {
 	for _, from := range []*term{s.clash.wantFrom, s.clash.foundFrom} {
 		if from != nil && !from.origin.declared() {
-			from.doubted = true
+			from.suspect = true
 		}
 	}
-	s.blur(want)
-	s.blur(found)
+	s.poison(want)
+	s.poison(found)
 }
 
-// blur makes every variable in t vague.
-func (s *solver) blur(t *term) {
+// poison marks every variable in t as standing for something with an error.
+func (s *solver) poison(t *term) {
 	s.epoch++
 	s.contains(t, nil, true)
 }
@@ -90,7 +90,7 @@ func (s *solver) match(want, found, wantFrom, foundFrom *term) bool {
 			break
 		}
 		s.epoch++
-		infinite = s.contains(t, v, v.vague)
+		infinite = s.contains(t, v, v.poisoned)
 		if !infinite {
 			s.save(v)
 			v.link = t
@@ -136,21 +136,21 @@ func (s *solver) merge(keep, drop *term) bool {
 	s.save(keep)
 	s.save(drop)
 	keep.rigid = append(keep.rigid, drop.rigid...)
-	keep.vague = keep.vague || drop.vague
+	keep.poisoned = keep.poisoned || drop.poisoned
 	drop.link = keep
 	return true
 }
 
-// contains reports whether the variable v occurs in t. If blur is set, it makes the others vague.
-func (s *solver) contains(t, v *term, blur bool) bool {
+// contains reports whether the variable v occurs in t. If poisons is set, it poisons the others.
+func (s *solver) contains(t, v *term, poisons bool) bool {
 	t = s.resolve(t)
 	switch {
 	case t.ground || t.visited == s.epoch:
 		return false
 	case t.kind == types.Var:
-		if blur {
+		if poisons {
 			s.save(t)
-			t.vague = true
+			t.poisoned = true
 		}
 		return t == v
 	}
@@ -158,7 +158,7 @@ func (s *solver) contains(t, v *term, blur bool) bool {
 	t.visited = s.epoch
 	ground := true
 	for _, arg := range t.args {
-		if s.contains(arg, v, blur) {
+		if s.contains(arg, v, poisons) {
 			return true
 		}
 		ground = ground && s.resolve(arg).ground

@@ -135,7 +135,7 @@ func (c *checker) protocolBody(t *term, dual bool) *term {
 		}
 	}
 	if s == nil || s.protocol == nil {
-		return c.vague()
+		return c.errorType()
 	}
 	in := instantiation{checker: c}
 	for i, arg := range t.args {

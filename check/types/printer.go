@@ -166,7 +166,8 @@ func (p *Printer) convert(t *Type) syntax.Type {
 
 func (p *Printer) arrow(t *Type) syntax.Type {
 	arrow := &syntax.TypeArrow{From: p.convert(t.Args[0])}
-	switch mailbox, result := t.Effects(); {
+	mailbox, result := t.Effects()
+	switch {
 	case mailbox == nil:
 	case !p.omitsResult(result):
 		arrow.Mailbox = p.convert(mailbox)

@@ -31,7 +31,13 @@ func Sources(root string, readDir func(folder string) ([]fs.DirEntry, error)) it
 				}
 				path := filepath.Join(folder, entry.Name())
 				_, isSource := source.CalculusOf(path)
-				if entry.IsDir() && !search(path) || !entry.IsDir() && isSource && !yield(path, nil) {
+				goOn := true
+				if entry.IsDir() {
+					goOn = search(path)
+				} else if isSource {
+					goOn = yield(path, nil)
+				}
+				if !goOn {
 					return false
 				}
 			}

@@ -58,11 +58,11 @@ type module struct {
 	imports   []edge
 	importers map[*module]bool
 
-	result  *check.Result
-	twin    *check.Result // for a caller's own tree of the same text
-	found   outcomes      // what result was checked with
-	cyclic  bool
-	current bool // result is up to date, and so is that of every module that it reaches
+	result    *check.Result
+	alternate *check.Result // for a caller's own tree of the same text
+	found     outcomes      // what result was checked with
+	cyclic    bool
+	current   bool // result is up to date, and so is that of every module that it reaches
 }
 
 // NewLoader returns a loader that has read nothing yet.
@@ -107,15 +107,16 @@ func (l *Loader) Check(ctx context.Context, path string, f *syntax.File) (*check
 	if err := l.read(ctx, m); err != nil {
 		return nil, err
 	}
-	switch err := l.refresh(ctx, m); {
-	case err != nil:
+	if err := l.refresh(ctx, m); err != nil {
 		return nil, err
+	}
+	switch {
 	case m.file == nil:
 		return nil, m.err
 	case f == nil || f == m.file:
 		return m.result, nil
 	}
-	return m.checkTwin(ctx, f)
+	return m.checkAlternate(ctx, f)
 }
 
 // forget empties the module of a file that is gone, so that it is nobody's importer.
@@ -123,7 +124,7 @@ func (l *Loader) forget(m *module) {
 	m.outdate()
 	m.file = nil
 	m.result = nil
-	m.twin = nil
+	m.alternate = nil
 	m.found = nil
 	m.read = false
 	l.connect(m)
@@ -164,16 +165,16 @@ func (l *Loader) checkGiven(ctx context.Context, m *module, f *syntax.File) (*ch
 	return m.result, nil
 }
 
-// checkTwin leaves m as it is, since another tree of its text is no reason to check its importers again.
-func (m *module) checkTwin(ctx context.Context, f *syntax.File) (*check.Result, error) {
-	if m.twin == nil || m.twin.File != f {
-		twin, err := check.Module{Name: m.name, Importer: m.found}.File(ctx, f, m.result)
+// checkAlternate leaves m as it is, since another tree of its text is no reason to check its importers again.
+func (m *module) checkAlternate(ctx context.Context, f *syntax.File) (*check.Result, error) {
+	if m.alternate == nil || m.alternate.File != f {
+		alternate, err := check.Module{Name: m.name, Importer: m.found}.File(ctx, f, m.result)
 		if err != nil {
 			return nil, err
 		}
-		m.twin = twin
+		m.alternate = alternate
 	}
-	return m.twin, nil
+	return m.alternate, nil
 }
 
 // Changed says that the text of a file changed, or that a file or folder was created or deleted.

@@ -18,15 +18,15 @@ import (
 // cycleSearch bounds the imports followed to spell out one cycle, or a ring of files would cost the square of its size.
 const cycleSearch = 200
 
-// cycle words the error for an import of to by from, which are both in the knot.
-func cycle(from, to *module, knot map[*module]bool) check.ImportError {
+// cycle words the error for an import of to by from, which are both in a strongly connected component.
+func cycle(from, to *module, component map[*module]bool) check.ImportError {
 	problem := check.ImportError{Cycle: true, Help: "move what these files share into a module that imports none of them"}
 	name := func(m *module) string { return "`" + from.shown(m.name) + "`" }
-	way := shortestWay(to, from, knot)
+	way := shortestWay(to, from, component)
 	switch len(way) {
 	case 0:
 		problem.Message = fmt.Sprintf("the imports form a cycle: %s imports %s, which leads back to it; %d files are in cycles with each other",
-			name(from), name(to), len(knot))
+			name(from), name(to), len(component))
 	case 1:
 		problem.Message = name(from) + " imports itself"
 		problem.Help = "remove this import: a file's own names need no prefix"
@@ -41,7 +41,7 @@ func cycle(from, to *module, knot map[*module]bool) check.ImportError {
 }
 
 // shortestWay returns the modules from start to goal, or nil if the search is too long.
-func shortestWay(start, goal *module, knot map[*module]bool) (way []*module) {
+func shortestWay(start, goal *module, component map[*module]bool) (way []*module) {
 	before := map[*module]*module{start: nil}
 	budget := cycleSearch
 	for queue := []*module{start}; len(queue) > 0; queue = queue[1:] {
@@ -56,7 +56,7 @@ func shortestWay(start, goal *module, knot map[*module]bool) (way []*module) {
 		followed := m.imports[:min(len(m.imports), budget)]
 		budget -= len(followed)
 		for _, e := range followed {
-			if _, seen := before[e.to]; !seen && e.loaded() && knot[e.to] {
+			if _, seen := before[e.to]; !seen && e.loaded() && component[e.to] {
 				before[e.to] = m
 				queue = append(queue, e.to)
 			}
@@ -110,9 +110,9 @@ func (l *Loader) nearMiss(from *module, e edge) string {
 	base := path.Base(e.written)
 	extension := "." + from.calculus.String()
 	beside := l.list(filepath.Dir(e.tried))
-	if twin := base + "." + other(from.calculus).String(); slices.Contains(beside, twin) {
+	if otherFile := base + "." + other(from.calculus).String(); slices.Contains(beside, otherFile) {
 		return fmt.Sprintf("there is `%s`, but that is %s, and a %s file imports only `%s` files",
-			path.Join(path.Dir(e.written), twin), greek(other(from.calculus)), greek(from.calculus), extension)
+			path.Join(path.Dir(e.written), otherFile), greek(other(from.calculus)), greek(from.calculus), extension)
 	}
 	if slices.Contains(beside, base+extension) && !l.isMiscased(from, e.written) {
 		return "it is a link that leads nowhere"
@@ -123,7 +123,8 @@ func (l *Loader) nearMiss(from *module, e edge) string {
 	if inside := withExtension(l.list(strings.TrimSuffix(e.tried, extension)), extension); len(inside) > 0 {
 		return fmt.Sprintf("`%s` is a folder, and a module is one file, such as `%s/%s`", e.written, e.written, inside[0])
 	}
-	switch meant, ok := l.respell(filepath.Dir(from.name), e.written, extension); {
+	meant, ok := l.respell(filepath.Dir(from.name), e.written, extension)
+	switch {
 	case ok && strings.EqualFold(meant, e.written):
 		return fmt.Sprintf("did you mean `%s`? Letter case matters", meant)
 	case ok:

@@ -24,7 +24,8 @@ func (l *Loader) read(ctx context.Context, modules ...*module) error {
 			return err
 		}
 		m.outdate()
-		switch text, problem := l.text(m); {
+		text, problem := l.text(m)
+		switch {
 		case problem != nil:
 			m.file = nil
 			m.err = problem

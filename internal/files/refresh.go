@@ -40,12 +40,12 @@ func (l *Loader) refresh(ctx context.Context, root *module) error {
 		}
 		return edges[from][i], true
 	}
-	for component := range graph.Components(len(outdated), next) {
-		knot := make(map[*module]bool, len(component))
-		for _, i := range component {
-			knot[outdated[i]] = true
+	for numbers := range graph.Components(len(outdated), next) {
+		component := make(map[*module]bool, len(numbers))
+		for _, i := range numbers {
+			component[outdated[i]] = true
 		}
-		if err := l.checkKnot(ctx, knot); err != nil {
+		if err := l.checkComponent(ctx, component); err != nil {
 			return err
 		}
 	}
@@ -113,21 +113,21 @@ func (l *Loader) connect(m *module) {
 	}
 }
 
-// checkKnot checks modules that all reach each other; nearly always there is just one. Every import
+// checkComponent checks modules that all reach each other; nearly always there is just one. Every import
 // among them is an error, so it does not matter which was asked for.
-func (l *Loader) checkKnot(ctx context.Context, knot map[*module]bool) error {
-	for m := range knot {
-		if err := l.checkModule(ctx, m, knot); err != nil {
+func (l *Loader) checkComponent(ctx context.Context, component map[*module]bool) error {
+	for m := range component {
+		if err := l.checkModule(ctx, m, component); err != nil {
 			return err
 		}
 	}
-	for m := range knot {
+	for m := range component {
 		m.current = true
 	}
 	return nil
 }
 
-func (l *Loader) checkModule(ctx context.Context, m *module, knot map[*module]bool) error {
+func (l *Loader) checkModule(ctx context.Context, m *module, component map[*module]bool) error {
 	delete(l.unsure, m)
 	if slices.ContainsFunc(m.imports, func(e edge) bool { return e.to != nil && (!e.loaded() || e.to.name != e.tried) }) {
 		l.unsure[m] = true
@@ -141,8 +141,8 @@ func (l *Loader) checkModule(ctx context.Context, m *module, knot map[*module]bo
 		switch {
 		case !e.loaded():
 			found[e.written] = outcome{problem: l.missing(m, e)}
-		case knot[e.to]:
-			found[e.written] = outcome{problem: cycle(m, e.to, knot)}
+		case component[e.to]:
+			found[e.written] = outcome{problem: cycle(m, e.to, component)}
 			m.cyclic = true
 		default:
 			found[e.written] = outcome{module: e.to.result}
@@ -150,7 +150,7 @@ func (l *Loader) checkModule(ctx context.Context, m *module, knot map[*module]bo
 	}
 	if m.file == nil {
 		m.result = nil
-		m.twin = nil
+		m.alternate = nil
 		m.found = nil
 		return nil
 	}
@@ -158,13 +158,13 @@ func (l *Loader) checkModule(ctx context.Context, m *module, knot map[*module]bo
 		return nil
 	}
 	previous := m.result
-	if m.twin != nil && previous.File != m.file { // the caller's next tree shares chunks with its last
-		previous = m.twin
+	if m.alternate != nil && previous.File != m.file { // the caller's next tree shares chunks with its last
+		previous = m.alternate
 	}
 	result, err := check.Module{Name: m.name, Importer: found}.File(ctx, m.file, previous)
 	if err == nil {
 		m.result = result
-		m.twin = nil
+		m.alternate = nil
 		m.found = found
 	}
 	return err

@@ -22,8 +22,10 @@ var valueHabits = func() map[string]Habit {
 			habits[n] = Habit{ours, help}
 		}
 	}
-	add("println Println Print printf Printf putStrLn putStr print_endline puts log", "print", "`print` writes a String and a line end")
-	add("show toString to_string string_of_int itoa Itoa str integer_to_list", "intToString", "`intToString` turns an Int into a String")
+	add("println Println Print printf Printf putStrLn putStr print_endline puts log",
+		"print", "`print` writes a String and a line end")
+	add("show toString to_string string_of_int itoa Itoa str integer_to_list",
+		"intToString", "`intToString` turns an Int into a String")
 	add("True", "true", "the truth values are `true` and `false`")
 	add("False", "false", "the truth values are `true` and `false`")
 	add("Just", "Some", "an optional value is `Some(x)` or `None`")
@@ -58,10 +60,11 @@ const (
 
 var calculusHabits = [...]map[string]Habit{
 	syntax.Channels: {
-		"go":        {"fork", "`fork` starts a thread"},
-		"forkIO":    {"fork", "`fork` starts a thread"},
-		"make":      {"", "Go's `make(chan T)` is `newCh(0)`, and `make(chan T, n)` is `newCh(n)`. Plain `newCh` has no limit"},
-		"range":     {"", "to take until `c` is closed, write a function that calls itself:\n`def each(c) = choose { take c as x -> …; each(c) | closed c -> () }`"},
+		"go":     {"fork", "`fork` starts a thread"},
+		"forkIO": {"fork", "`fork` starts a thread"},
+		"make":   {"", "Go's `make(chan T)` is `newCh(0)`, and `make(chan T, n)` is `newCh(n)`. Plain `newCh` has no limit"},
+		"range": {"", "to take until `c` is closed, write a function that calls itself:\n" +
+			"`def each(c) = choose { take c as x -> …; each(c) | closed c -> () }`"},
 		"defer":     {"", "write the step last. To run it even after a fault, catch that first: `let ending = recover(fun () -> …) in …`"},
 		"try":       {"", "`recover(fun () -> …)` catches a fault"},
 		"monitor":   {"", "`recover(fun () -> …)` catches a fault, and a thread can `give` what it returns to a channel"},

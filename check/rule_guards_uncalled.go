@@ -8,13 +8,13 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// An idleFinder finds the values that a guard only passes around, so that the rule for guards
+// An uncalledFinder finds the values that a guard only passes around, so that the rule for guards
 // still holds when a function is put in place of a variable of any type.
 //
 // It infers the guard's type again, with a new type variable for each value and no look inside.
 // A value whose variable comes to hold a function is needed: it is inferred in the same way, and
 // so on. By parametricity, the guard calls nothing in the values that are left.
-type idleFinder struct {
+type uncalledFinder struct {
 	guard   *guardChecker
 	again   *checker // shares no term with the first inference
 	pending []sealed
@@ -32,7 +32,7 @@ type sealed struct {
 // judgeNeeded is judge, for only the parts of a guard that it may run.
 // It reports false if it cannot tell which those are.
 func (c *guardChecker) judgeNeeded(guard syntax.Expr) (*purity, bool) {
-	f := idleFinder{guard: c, again: newChecker(c.result), typeOf: map[syntax.Node]*term{}}
+	f := uncalledFinder{guard: c, again: newChecker(c.result), typeOf: map[syntax.Node]*term{}}
 	budget := c.budget
 	f.again.member = &member{Item: c.Item, item: c.item}
 	f.again.budget = budget
@@ -42,15 +42,15 @@ func (c *guardChecker) judgeNeeded(guard syntax.Expr) (*purity, bool) {
 	if !solved {
 		return nil, false
 	}
-	idle := map[syntax.Node]bool{}
+	uncalled := map[syntax.Node]bool{}
 	for _, s := range f.pending {
 		if s.local != nil {
-			idle[s.local.node] = true
+			uncalled[s.local.node] = true
 		} else {
-			idle[s.expr] = true
+			uncalled[s.expr] = true
 		}
 	}
-	// What is idle in a let-bound function differs from guard to guard.
+	// What is uncalled in a let-bound function differs from guard to guard.
 	forget := func() {
 		for _, l := range f.opened {
 			l.purity = nil
@@ -58,11 +58,11 @@ func (c *guardChecker) judgeNeeded(guard syntax.Expr) (*purity, bool) {
 	}
 	forget()
 	defer forget()
-	return c.judge(guard, idle), true
+	return c.judge(guard, uncalled), true
 }
 
-// solve leaves the idle values in f.pending.
-func (f *idleFinder) solve(guard syntax.Expr) bool {
+// solve leaves the uncalled values in f.pending.
+func (f *uncalledFinder) solve(guard syntax.Expr) bool {
 	c := f.again
 	f.infer(guard, boolTerm)
 	for changed := true; changed && c.errors == 0; {
@@ -70,22 +70,22 @@ func (f *idleFinder) solve(guard syntax.Expr) bool {
 		c.charge(folds)
 		c.deferred.folds = slices.DeleteFunc(c.deferred.folds, c.solveFold)
 		changed = len(c.deferred.folds) < folds
-		var idle []sealed
+		var uncalled []sealed
 		for i := 0; i < len(f.pending); i++ { // opening one adds more
-			if s := f.pending[i]; f.guard.holds(c.freezer(c.member, showAll).freeze(s.typ), func(int) {}) {
+			if s := f.pending[i]; f.guard.typeHoldsFunction(c.freezer(c.member, showAll).freeze(s.typ), func(int) {}) {
 				f.open(s)
 				changed = true
 			} else {
-				idle = append(idle, s)
+				uncalled = append(uncalled, s)
 			}
 		}
-		f.pending = idle
+		f.pending = uncalled
 	}
 	return c.errors == 0 && len(c.deferred.folds) == 0
 }
 
 // open infers a value that is needed, unless judge will refuse it as it stands.
-func (f *idleFinder) open(s sealed) {
+func (f *uncalledFinder) open(s sealed) {
 	v, isName := s.expr.(*syntax.Var)
 	switch {
 	case s.local != nil:
@@ -99,7 +99,7 @@ func (f *idleFinder) open(s sealed) {
 }
 
 // infer gives e the type t, with the values inside it sealed.
-func (f *idleFinder) infer(e syntax.Expr, t *term) {
+func (f *uncalledFinder) infer(e syntax.Expr, t *term) {
 	c := f.again
 	equate := func(a, b *term) {
 		if !c.unify(a, b, c.at(e)) {
@@ -117,7 +117,7 @@ func (f *idleFinder) infer(e syntax.Expr, t *term) {
 	c.locals.reset()
 }
 
-func (f *idleFinder) seal(n syntax.Node) syntax.Node {
+func (f *uncalledFinder) seal(n syntax.Node) syntax.Node {
 	switch n.(type) {
 	case *syntax.Var, *syntax.Ctor, *syntax.Fun, *syntax.Rec, *syntax.Apply, *syntax.Annotated, *syntax.Prim:
 		if e := n.(syntax.Expr); f.localAt(e) == nil && firstComputation(e) == nil {
@@ -131,7 +131,7 @@ func (f *idleFinder) seal(n syntax.Node) syntax.Node {
 
 // sealInside copies n with stand-ins for its locals and the values in it. It drops annotations,
 // which could only make a type less general.
-func (f *idleFinder) sealInside(n syntax.Node) syntax.Node {
+func (f *uncalledFinder) sealInside(n syntax.Node) syntax.Node {
 	c := f.again
 	c.charge(1)
 	if communicates(n) {
@@ -168,26 +168,26 @@ func (f *idleFinder) sealInside(n syntax.Node) syntax.Node {
 	return syntax.Rewrite(n, f.seal)
 }
 
-func (f *idleFinder) localAt(e syntax.Expr) *local {
+func (f *uncalledFinder) localAt(e syntax.Expr) *local {
 	v, _ := e.(*syntax.Var)
 	return f.guard.localOf[v]
 }
 
 // standIn returns a variable of type t, with a name that no program can write.
-func (f *idleFinder) standIn(at syntax.Node, t *term) *syntax.Var {
+func (f *uncalledFinder) standIn(at syntax.Node, t *term) *syntax.Var {
 	v := &syntax.Var{Span: at.Pos(), Name: "#" + strconv.Itoa(f.again.byName.Depth())}
 	f.again.bind(v.Name, v, t)
 	return v
 }
 
 // keepMu gives the copy of e what "roll" and "unroll" need to know of e's type, if that is a mu.
-func (f *idleFinder) keepMu(e, copied syntax.Expr) syntax.Expr {
+func (f *uncalledFinder) keepMu(e, copied syntax.Expr) syntax.Expr {
 	c := f.again
 	var mu *term
 	if annotated, ok := syntax.Unparen(e).(*syntax.Annotated); ok {
-		mu = c.shaped(c.annotation(annotated.Type), types.Mu)
+		mu = c.ofKind(c.annotation(annotated.Type), types.Mu)
 	} else if l := f.localAt(syntax.Unparen(e)); l != nil {
-		mu = f.guard.shaped(l.typ, types.Mu)
+		mu = f.guard.ofKind(l.typ, types.Mu)
 	}
 	if mu == nil {
 		return copied
