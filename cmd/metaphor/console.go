@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"sync"
 	"time"
@@ -12,6 +13,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/present/report"
 )
 
 // A console is the standard streams. Results go to out; errors, notes and progress to standard error.
@@ -108,4 +110,36 @@ func (o *output) failed(err error) error {
 		o.cancel(err)
 	}
 	return err
+}
+
+var outputIsTerminal = isTerminal(os.Stdout)
+
+// printText prints text that a program made. A pipe gets it exactly, but it may not command a terminal.
+func (c *console) printText(text string) error {
+	if outputIsTerminal {
+		text = render.Safe(text)
+	}
+	_, err := io.WriteString(c.out, text)
+	return err
+}
+
+// tell prints notes that do not wait for the end.
+func (c *console) tell(notes string) {
+	c.progress("")
+	c.notef("%s", render.Safe(notes))
+}
+
+// conclude prints a report, and returns the error that ends the command with its status.
+func (c *console) conclude(r report.Report) error {
+	c.progress("")
+	if err := c.printText(r.Results); err != nil {
+		return err
+	}
+	if r.Notes != "" {
+		if r.Results != "" && outputIsTerminal {
+			c.notef("\n")
+		}
+		c.notef("%s", render.Safe(r.Notes))
+	}
+	return exit(r.Status)
 }

@@ -18,7 +18,9 @@ It reports deadlocks, livelocks, uncaught faults and leaks, also in programs tha
   metaphor explore --leaks --timeouts last request.lch
   metaphor explore --format json --max-states 10000 ring.lact`,
 	}
-	files, format, bounds := takesFile(cmd), formatFlag(cmd, "json"), boundsFlags(cmd, c)
+	files := takesFile(cmd)
+	format := formatFlag(cmd, "json")
+	bounds := boundsFlags(cmd, c)
 	var wanted report.Wanted
 	cmd.Flags().BoolVar(&wanted.Leaks, "leaks", false, "exit with status 3 if a process can leak")
 	cmd.Flags().BoolVar(&wanted.First, "first", false, "stop at the first trouble, with status 3")
@@ -34,9 +36,7 @@ It reports deadlocks, livelocks, uncaught faults and leaks, also in programs tha
 			return cannotRun(cmd.Context(), in, err)
 		}
 		if *format == "json" {
-			found := explored.Found
-			err := c.printJSON(jsonSearch{found.Complete(), found.States, jsonOutcomes(found.Outcomes), jsonOutcomes(found.Endless), explored.Findings})
-			if err != nil {
+			if err := c.printJSON(jsonSearchOf(explored.Found, explored.Findings)); err != nil {
 				return err
 			}
 			explored.Results = ""
@@ -61,6 +61,16 @@ type (
 		Schedule string   `json:"schedule"`
 	}
 )
+
+func jsonSearchOf(found *explore.Result, findings report.Findings) jsonSearch {
+	return jsonSearch{
+		Complete: found.Complete(),
+		States:   found.States,
+		Outcomes: jsonOutcomes(found.Outcomes),
+		Endless:  jsonOutcomes(found.Endless),
+		Findings: findings,
+	}
+}
 
 func jsonOutcomes(outcomes []explore.Outcome) []jsonOutcome {
 	converted := make([]jsonOutcome, len(outcomes))

@@ -1,11 +1,6 @@
 package main
 
 import (
-	"context"
-	"errors"
-	"io"
-	"os"
-
 	"github.com/spf13/cobra"
 
 	"github.com/metaphor/metaphor/internal/present/render"
@@ -24,14 +19,17 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
   metaphor run --seed 7 philosophers.lch
   metaphor run --schedule 0x3.1 --diagram run.svg philosophers.lch`,
 	}
-	files, picture, memory := takesFile(cmd), diagramFlag(cmd), memoryFlag(cmd, 1)
+	files := takesFile(cmd)
+	picture := diagramFlag(cmd)
+	memory := memoryFlag(cmd, 1)
 	seed := cmd.Flags().Uint64("seed", 0, "shuffle the schedule, in the same way for the same `number`")
 	moves := cmd.Flags().String("schedule", "", "begin with these `moves`, as printed by explore")
 	steps := limitFlag(cmd, "max-steps", 0, "stop after this `number` of calls and communications")
 	leaks := cmd.Flags().Bool("leaks", false, "report leaks and livelocks, also in a run that never ends, and exit with status 3")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		options := machine.Options{Limits: machine.Limits{Steps: *steps, Memory: memory()}, Leaks: *leaks}
-		if options.Schedule, err = schedule.Parse(*moves); err != nil {
+		options.Schedule, err = schedule.Parse(*moves)
+		if err != nil {
 			return err
 		}
 		if cmd.Flags().Changed("seed") {
@@ -41,7 +39,8 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 		if err != nil {
 			return err
 		}
-		if options.TraceEvents, err = picture.events(in); err != nil {
+		options.TraceEvents, err = picture.events(in)
+		if err != nil {
 			return err
 		}
 		options.Print = func(line string) error { return c.printText(line + "\n") }
@@ -60,44 +59,4 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
 		return ending
 	}
 	return cmd
-}
-
-// cannotRun gives a status to an error from package report.
-func cannotRun(ctx context.Context, in *input, err error) error {
-	if _, ok := errors.AsType[*failure](err); ok || ctx.Err() != nil {
-		return err
-	}
-	return failf(report.Usage, "%s: %v", in.name, err)
-}
-
-var outputIsTerminal = isTerminal(os.Stdout)
-
-// printText prints text that a program made. A pipe gets it exactly, but it may not command a terminal.
-func (c *console) printText(text string) error {
-	if outputIsTerminal {
-		text = render.Safe(text)
-	}
-	_, err := io.WriteString(c.out, text)
-	return err
-}
-
-// tell prints notes that do not wait for the end.
-func (c *console) tell(notes string) {
-	c.progress("")
-	c.notef("%s", render.Safe(notes))
-}
-
-// conclude prints a report, and returns the error that ends the command with its status.
-func (c *console) conclude(r report.Report) error {
-	c.progress("")
-	if err := c.printText(r.Results); err != nil {
-		return err
-	}
-	if r.Notes != "" {
-		if r.Results != "" && outputIsTerminal {
-			c.notef("\n")
-		}
-		c.notef("%s", render.Safe(r.Notes))
-	}
-	return exit(r.Status)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -81,4 +82,12 @@ func (c *console) finish(cmd *cobra.Command, err error) report.Status {
 		c.notef("Run `%s --help` for usage.\n", cmd.CommandPath())
 	}
 	return s
+}
+
+// cannotRun gives a status to an error from package report.
+func cannotRun(ctx context.Context, in *input, err error) error {
+	if _, ok := errors.AsType[*failure](err); ok || ctx.Err() != nil {
+		return err
+	}
+	return failf(report.Usage, "%s: %v", in.name, err)
 }

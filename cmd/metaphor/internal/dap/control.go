@@ -74,7 +74,8 @@ func (s *server) stepIn(a godap.StepInArguments) (any, error) {
 func (s *server) run(command func() debug.Stop) {
 	s.then = func() {
 		resumed := s.phase == stopped
-		s.phase, s.handles = running, handles{innermost: map[int]int{}}
+		s.phase = running
+		s.handles = handles{innermost: map[int]int{}}
 		if resumed {
 			s.continued(threadOf(s.stop.Thread))
 			s.announcedAt = time.Now()
@@ -103,7 +104,8 @@ func describe(stop debug.Stop) godap.StoppedEventBody {
 	body := godap.StoppedEventBody{Reason: "step", Text: stop.Text, ThreadId: threadOf(stop.Thread), AllThreadsStopped: true}
 	switch {
 	case stop.Trouble() != "":
-		body.Reason, body.Description = "exception", "Paused on a "+stop.Trouble()
+		body.Reason = "exception"
+		body.Description = "Paused on a " + stop.Trouble()
 	case stop.Reason == debug.Entry:
 		body.Reason = "entry"
 	case stop.Reason == debug.Breakpoint:
@@ -121,7 +123,9 @@ func (s *server) exceptionInfo(a godap.ExceptionInfoArguments) (any, error) {
 		return nil, fmt.Errorf("nothing has gone wrong in thread %d", a.ThreadId)
 	}
 	return godap.ExceptionInfoResponseBody{
-		ExceptionId: s.stop.Trouble(), Description: s.stop.Trouble() + ": " + s.stop.Text, BreakMode: "unhandled",
+		ExceptionId: s.stop.Trouble(),
+		Description: s.stop.Trouble() + ": " + s.stop.Text,
+		BreakMode:   "unhandled",
 	}, nil
 }
 
