@@ -22,7 +22,7 @@ var layers = [][]string{
 	{"check"},
 	{"check/resolved"},
 	{"translate/internal/code"},
-	{"translate/internal/tree"},
+	{"translate/internal/tree", "translate/internal/helpers"},
 	{"translate/internal/pass"},
 	{"translate/internal/flow", "translate/internal/printing"},
 	{"translate/internal/prepare"},

@@ -1,10 +1,9 @@
 package paper
 
 import (
-	"errors"
-
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/helpers"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	. "github.com/metaphor/metaphor/translate/internal/tree"
 )
@@ -23,17 +22,15 @@ type actors struct {
 	beforeAnswer syntax.Expr       // what the take at hand does between asking and hearing, or nil
 }
 
-// Actors coalesces first, if the program needs it.
+// Actors translates λch into λact without wait. It coalesces first, if the program needs it.
 func Actors(program *pass.Program) (*pass.Program, error) {
 	plan, err := PlanCoalescing(program)
 	if err != nil {
 		return nil, err
 	}
-	if only, ok := plan.OnlyType(); ok {
-		// This can still fail: a definition that nothing uses may be polymorphic in two channels.
-		if out, err := encodeChannels(program, only); !errors.Is(err, pass.ErrIllTyped) {
-			return out, err
-		}
+	only := plan.OnlyType(TakenTypes)
+	if only != nil {
+		return encodeChannels(program, only)
 	}
 	coalesced, err := plan.apply()
 	if err != nil {
@@ -45,16 +42,11 @@ func Actors(program *pass.Program) (*pass.Program, error) {
 // encodeChannels translates with respect to the type that all channels carry, or if that is nil, with wait.
 func encodeChannels(program *pass.Program, carried *types.Type) (*pass.Program, error) {
 	t := &actors{withWait: carried == nil, withChoose: program.Uses(IsPrim(syntax.Choose)), carried: carried, added: addedNames(program)}
-	lib := actorHelpers
-	switch {
-	case t.withChoose && t.withWait:
-		lib = chooseWaitHelpers
-	case t.withChoose:
-		lib = chooseHelpers
-	case t.withWait:
-		lib = actorWaitHelpers
+	files := []string{"actors.lact", "recover.lact"}
+	if t.withChoose {
+		files = []string{"actors_choose.lact", "either.lact", "lots.lact", "recover.lact"}
 	}
-	t.Pass = pass.New(program, lib())
+	t.Pass = pass.New(program, pass.LoadLibrary(helpers.Flags{"wait": t.withWait}, files...))
 	t.lots = t.NewLots()
 	out, err := t.Run(syntax.Actors, t.node)
 	if err != nil {
@@ -65,8 +57,9 @@ func encodeChannels(program *pass.Program, carried *types.Type) (*pass.Program, 
 }
 
 func (t *actors) node(n syntax.Node) syntax.Node {
-	if helper := t.lockDeclaration(n); helper != nil {
-		return helper
+	lock := t.lockDeclaration(n)
+	if lock != nil {
+		return lock
 	}
 	switch n := n.(type) {
 	case *syntax.TypeName:

@@ -40,7 +40,7 @@ func NewMailboxes(program *pass.Program) *Mailboxes {
 
 func encodeMailboxes(program *pass.Program) (*pass.Program, error) {
 	t := NewMailboxes(program)
-	t.Pass = pass.New(program, referenceHelpers[t.ResultKind][t.Representation == Boxed]())
+	t.Pass = pass.New(program, pass.LoadLibrary(t.HelperFlags(), "channels_references.lch", "channels_results.lch"))
 	return t.Run(syntax.Channels, t.node)
 }
 

@@ -3,6 +3,7 @@ package paper
 import (
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/helpers"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	. "github.com/metaphor/metaphor/translate/internal/tree"
 )
@@ -117,4 +118,14 @@ func (t *Mailboxes) Buffers(n *syntax.Actor, messages []syntax.Expr) syntax.Proc
 		all = Parallel(Buffer(n.Name.Name, Tuple(Variable(mailbox), Variable(result))), all)
 	}
 	return all
+}
+
+// HelperFlags picks the variant of the helpers for references and results.
+func (t *Mailboxes) HelperFlags() helpers.Flags {
+	return helpers.Flags{
+		"single":     t.Representation == Single,
+		"boxed":      t.Representation == Boxed,
+		"valueOnly":  t.ResultKind == ValueOnly,
+		"endingOnly": t.ResultKind == EndingOnly,
+	}
 }

@@ -23,17 +23,7 @@ type Coalescing struct {
 // A Token is a carried type's case in the coalesced type, and the helper that removes it again.
 type Token struct{ Constructor, projection string }
 
-var comparisonHelpers = pass.NewLibrary(syntax.Channels, Comparisons)
-
 var ComparisonNames = map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "unequal"}
-
-const Comparisons = `
-// Compares values whose type holds a function, which == allows only where it cannot see that.
-def equal(x, y) = x == y
-
-// The same for !=.
-def unequal(x, y) = x != y
-`
 
 func OneChannelType(program *pass.Program) (*pass.Program, error) {
 	plan, err := PlanCoalescing(program)
@@ -44,28 +34,11 @@ func OneChannelType(program *pass.Program) (*pass.Program, error) {
 }
 
 func PlanCoalescing(program *pass.Program) (*Coalescing, error) {
-	t := &Coalescing{Pass: pass.New(program, comparisonHelpers()), Tokens: map[*types.Type]*Token{}, numbers: pass.Series{}}
+	t := &Coalescing{Pass: pass.New(program, pass.LoadLibrary(nil, "comparisons.lch")), Tokens: map[*types.Type]*Token{}, numbers: pass.Series{}}
 	t.Any = types.Named(types.Data, t.Global.Claim("Any"), 0)
 	var err error
 	t.Copies, err = specialise(program, newGroundTypes(t.Any))
 	return t, err
-}
-
-// OnlyType returns the type that all channels carry, if §6 can use it as it is. It cannot hold a
-// channel, which would have another type, or a function, whose mailbox would be that very type.
-func (t *Coalescing) OnlyType() (*types.Type, bool) {
-	switch carried := t.Copies.Carried; len(carried) {
-	case 0:
-		return types.UnitType, true
-	case 1:
-		simple := !t.Source.Holds(carried[0], types.Func)
-		types.Inspect(carried[0], func(part *types.Type) bool {
-			simple = simple && part.Kind != types.Chan
-			return simple
-		})
-		return carried[0], simple
-	}
-	return nil, false
 }
 
 func (t *Coalescing) apply() (*pass.Program, error) {

@@ -2,6 +2,7 @@ package paper
 
 import (
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate/internal/helpers"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	"github.com/metaphor/metaphor/translate/internal/prepare"
 	. "github.com/metaphor/metaphor/translate/internal/tree"
@@ -31,11 +32,7 @@ func PlainReceive(program *pass.Program) (*pass.Program, error) {
 
 func threadSaveQueue(program *pass.Program) (*pass.Program, error) {
 	t := &plainReceive{values: pass.NewValues(program), timed: program.Uses(needsMarker)}
-	if t.timed {
-		t.Pass = pass.New(program, timerHelpers())
-	} else {
-		t.Pass = pass.New(program, saveQueueHelpers())
-	}
+	t.Pass = pass.New(program, pass.LoadLibrary(helpers.Flags{"timed": t.timed}, "plain_receive.lact"))
 	return t.Run(syntax.Actors, t.node)
 }
 

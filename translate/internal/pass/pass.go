@@ -12,7 +12,7 @@ import (
 type Pass struct {
 	Source  *Program
 	Global  Names // all names in the file: new declarations must avoid them
-	Helpers helpers
+	Helpers usedHelpers
 	Rule    func(syntax.Node) syntax.Node
 	Output  []syntax.Item
 
@@ -38,7 +38,8 @@ func New(source *Program, lib *Library) *Pass {
 	for _, decl := range source.Declarations() {
 		global.Collect(decl)
 	}
-	return &Pass{Source: source, Global: global, Helpers: helpers{lib, global, map[int]*syntax.Chunk{}, map[string]string{}}}
+	used := usedHelpers{Library: lib, taken: global, used: map[int]*syntax.Chunk{}, named: map[string]string{}}
+	return &Pass{Source: source, Global: global, Helpers: used}
 }
 
 // Run applies rule to each declaration, and checks the file that results.

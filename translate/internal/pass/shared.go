@@ -75,3 +75,6 @@ func (program *Program) DefinitionsReaching(test func(syntax.Node) bool) map[str
 	}
 	return needs
 }
+
+// FirstLot starts the sequence of lots that lots.lact describes.
+const FirstLot = 1

@@ -43,9 +43,15 @@ func encodePlainly(program *pass.Program, queued bool) (*pass.Program, error) {
 		return nil, err
 	}
 	t := &plainChannels{channels: FindFamilies(program, queued), locksAreActors: queued}
-	t.Pass = pass.New(program, plainKit{queued, t.channels.Timed, t.channels.Lingering()}.library())
+	t.Pass = pass.New(program, t.library())
 	t.lock = t.NewShared("commonLock", "newLock", t.makesShared)
 	return t.Run(syntax.Channels, t.node)
+}
+
+func (t *plainChannels) library() *pass.Library {
+	flags := t.channels.HelperFlags()
+	flags["locksAreActors"] = t.locksAreActors
+	return pass.LoadLibrary(flags, "plain_cheap_channels.lch", "plain_channels.lch", "lots.lch")
 }
 
 func (t *plainChannels) makesShared(n syntax.Node) bool {

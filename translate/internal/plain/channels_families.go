@@ -47,12 +47,12 @@ type Families struct {
 	*flow.Flow
 	ByClass map[*flow.Class]*family
 	Pairs   [][2]*family // the operands of the paper's choose
-	Timed   bool
+	timed   bool
 }
 
 // FindFamilies picks each family's encoding. With queued, the output's takers will be served in order of arrival.
 func FindFamilies(program *pass.Program, queued bool) *Families {
-	fs := &Families{Flow: flow.Analyse(program), ByClass: map[*flow.Class]*family{}, Timed: IsTimed(program)}
+	fs := &Families{Flow: flow.Analyse(program), ByClass: map[*flow.Class]*family{}, timed: IsTimed(program)}
 	for i, decl := range program.Declarations() {
 		facts := program.Facts(i)
 		syntax.Inspect(decl, func(n syntax.Node) bool {
@@ -64,7 +64,7 @@ func FindFamilies(program *pass.Program, queued bool) *Families {
 	for s, f := range fs.ByClass {
 		f.Shown, f.encoding = shown[s], f.cheapest()
 		// Time can fix the order in which processes arrive, and a queue would then fix who goes first.
-		if fs.Timed && (queued || f.encoding == withThanks) {
+		if fs.timed && (queued || f.encoding == withThanks) {
 			f.encoding = withLock
 		}
 	}
@@ -104,7 +104,7 @@ func (fs *Families) familyOf(s *flow.Class) *family {
 func (fs *Families) note(facts *check.Facts, n syntax.Node) {
 	switch n := n.(type) {
 	case *syntax.Var:
-		if symbol, _ := facts.Symbol(n); n.Name == "close" && symbol.Item < 0 {
+		if IsClose(facts, n) {
 			fs.familyOf(fs.Of(n).Part(flow.PartParam)).made[withLock] = true
 		}
 	case *syntax.Buffer:
@@ -144,21 +144,6 @@ func (fs *Families) noteChoice(facts *check.Facts, n *syntax.Choice) {
 			f.impatient, earlier[f] = f.impatient || hasElse || seen && op != o.Op, o.Op
 		}
 	}
-}
-
-func (fs *Families) Lingering() (needed Lingering) {
-	for _, f := range fs.ByClass {
-		switch {
-		case !f.MayMeet:
-		case fs.Timed && f.impatient:
-			return IfPartnerToo
-		case fs.Timed && (f.chosen[syntax.Give] || f.chosen[syntax.Take]):
-			needed = IfSeveral
-		case f.chosen[syntax.Give] && f.chosen[syntax.Take]:
-			needed = IfReady
-		}
-	}
-	return needed
 }
 
 // carries notes that a value goes through a channel.
@@ -225,4 +210,14 @@ func HasGoChannels(program *pass.Program) bool {
 		}
 		return Is[*syntax.Choice](n) || IsPrim(syntax.NewChOf)(n)
 	})
+}
+
+// IsClose reports whether n names the built-in function close.
+func IsClose(facts *check.Facts, n syntax.Node) bool {
+	v, ok := n.(*syntax.Var)
+	if !ok || v.Name != syntax.Close.String() {
+		return false
+	}
+	symbol, _ := facts.Symbol(v)
+	return symbol.Item < 0
 }

@@ -21,31 +21,6 @@ type plainSessions struct {
 	ends *endUses // of the declaration at hand
 }
 
-var sessionHelpers = pass.NewLibrary(syntax.Channels, `
-// The two ends of a session start on one channel. Each channel carries just one message.
-def openSession() =
-  let c = newCh in
-  (c, c)
-
-// Gives a value, with the channel on which the session goes on.
-def giveThen(v, c) =
-  let next = newCh in
-  give (v, next) c;
-  next
-
-// Picks a branch, and gives its value.
-def pickWith(label, v, c) =
-  let next = newCh in
-  give label(v, next) c;
-  next
-
-// Picks a branch that has no value.
-def pick(label, c) =
-  let next = newCh in
-  give label(next) c;
-  next
-`)
-
 func HasSessions(program *pass.Program) bool {
 	return program.File.Calculus == syntax.Channels && (program.UsesBuiltin(syntax.NewSession.String()) || program.Uses(startsProtocol))
 }
@@ -99,7 +74,7 @@ func nameHeads(program *pass.Program) (*pass.Program, error) {
 }
 
 func passChannelsOn(program *pass.Program) (*pass.Program, error) {
-	t := &plainSessions{Pass: pass.New(program, sessionHelpers())}
+	t := &plainSessions{Pass: pass.New(program, pass.LoadLibrary(nil, "plain_sessions.lch"))}
 	t.messageTypes, t.Rule = findMessageTypes(program, t.Global), t.node
 	for i := range program.File.Items {
 		t.TranslateItem(i)

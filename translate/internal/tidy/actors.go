@@ -1,7 +1,6 @@
 package tidy
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/metaphor/metaphor/check/types"
@@ -22,42 +21,38 @@ type tidyActors struct {
 	buffers int          // how many the configuration has declared so far
 }
 
+// Actors translates λch into λact without wait.
 func Actors(program *pass.Program) (*pass.Program, error) {
-	program, survey, err := planActors(program)
+	program, plan, err := planActors(program)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := paper.PlanCoalescing(program)
+	coalescing, err := paper.PlanCoalescing(program)
 	if err != nil {
 		return nil, err
 	}
-	if only, ok := plan.OnlyType(); ok {
-		// This can still fail: a channel that is only closed, say, may have another type.
-		if out, err := survey.encode(program, only); !errors.Is(err, pass.ErrIllTyped) {
-			return out, err
-		}
+	only := coalescing.OnlyType(plan.heardTypes)
+	if only == nil {
+		return plan.encodeWrapped(coalescing)
 	}
-	return survey.encodeWrapped(plan)
+	return plan.encode(program, only)
 }
 
+// ActorsWait translates λch into λact with wait.
 func ActorsWait(program *pass.Program) (*pass.Program, error) {
-	program, survey, err := planActors(program)
+	program, plan, err := planActors(program)
 	if err != nil {
 		return nil, err
 	}
-	survey.features.Wait = true
-	out, err := survey.encode(program, nil)
-	if survey.features.Coordinated && errors.Is(err, pass.ErrIllTyped) {
-		survey.features.Tickets = true
-		return survey.encode(program, nil)
-	}
-	return out, err
+	plan.features.wait = true
+	plan.features.tickets = plan.features.coordinated && !paper.HaveOneType(program, plan.sharedTypes, nil)
+	return plan.encode(program, nil)
 }
 
 func (s *actorsPlan) start(p *pass.Pass, carried *types.Type) *tidyActors {
-	p.Helpers.Library = s.features.library()
+	p.Helpers.Library = s.library()
 	t := &tidyActors{Pass: p, actorsPlan: s, carried: carried}
-	if s.features.Coordinated {
+	if s.features.coordinated {
 		t.shared = p.NewShared("coordinator", "newCoordinator", s.makesShared)
 	} else {
 		t.shared = p.NewLots()
@@ -149,14 +144,14 @@ func (t *tidyActors) carriedType(written syntax.Type) syntax.Type {
 
 // threadMailbox is the mailbox of the actors that stand for threads.
 func (t *tidyActors) threadMailbox() syntax.Type {
-	if t.features.Wait {
+	if t.features.wait {
 		return Named("Unit")
 	}
 	heard := Spell(t.carried)
 	if t.wrapped != nil {
 		heard = t.wrapped.AnyType()
 	}
-	if t.features.Bounded || t.features.Coordinated || t.features.Chooses {
+	if t.features.bounded || t.features.coordinated || t.features.chooses {
 		return Named(t.Helpers.Name("Reply"), heard)
 	}
 	return heard
@@ -216,7 +211,7 @@ func (t *tidyActors) primitive(n *syntax.Prim) syntax.Expr {
 		return From(n, t.invoke(t.operation("takeFrom", n), n.Args...))
 	case syntax.Choose:
 		operands := t.operands(n.Args)
-		if !t.features.Coordinated {
+		if !t.features.coordinated {
 			operands = slices.Insert(operands, 0, Variable(t.shared.Name))
 		}
 		return From(n, CallWith(t.operation("takeEither", n), operands...))

@@ -11,10 +11,10 @@ import (
 func (t *tidyActors) configuration(n *syntax.Config) *syntax.Config {
 	config := syntax.Rewrite(n, t.node)
 	switch {
-	case t.features.Declared:
+	case t.features.declared:
 		t.shared.DeclareActor(config, t.Helpers.Call("gather", Tuple(Integer(int64(t.buffers)), List())))
 	case !t.shared.IsNeededIn(n):
-	case t.features.Coordinated:
+	case t.features.coordinated:
 		t.shared.DeclareActor(config, t.Helpers.Call("coordinate", Tuple(List(), List(), Integer(pass.FirstLot))))
 	default:
 		t.shared.DeclareActor(config, t.Helpers.Call("serveLots", Integer(pass.FirstLot)))
@@ -24,7 +24,7 @@ func (t *tidyActors) configuration(n *syntax.Config) *syntax.Config {
 
 func (t *tidyActors) restriction(n *syntax.New) *syntax.New {
 	restriction := &syntax.New{Span: n.Span, Keyword: n.Keyword, Tight: n.Tight, Name: Clone(n.Name)}
-	if n.Type != nil && !t.features.Boxed { // a box's mailbox need not mention what the channel carries
+	if n.Type != nil && !t.features.boxed { // a box's mailbox need not mention what the channel carries
 		restriction.Type = From(n.Type, Named(t.Helpers.Name("Request"), t.carriedType(n.Type)))
 	}
 	restriction.Body = Translated(t.node, n.Body)
@@ -40,7 +40,7 @@ func (t *tidyActors) buffer(n *syntax.Buffer) syntax.Expr {
 			values[i] = t.wrapped.Inject(carried, v)
 		}
 	}
-	if !t.features.Bounded && !t.features.Coordinated {
+	if !t.features.bounded && !t.features.coordinated {
 		return t.Helpers.Call("channelOf", List(values...))
 	}
 	var room syntax.Expr
@@ -50,7 +50,7 @@ func (t *tidyActors) buffer(n *syntax.Buffer) syntax.Expr {
 		room = Variable(t.Helpers.Name("unlimited"))
 	}
 	closed := &syntax.Bool{Value: n.Closed}
-	if !t.features.Coordinated {
+	if !t.features.coordinated {
 		return t.Helpers.Call("channelOf", Tuple(List(values...), room, closed))
 	}
 	t.buffers++

@@ -69,7 +69,7 @@ func (t *tidyActors) wrapper(helper string, cases ...*paper.Token) string {
 		stem, definition = helper, fmt.Sprintf("(c, next) = %s(c, fun v -> next(%s(v)))", t.Helpers.Name(helper), t.wrapper("as", first))
 	case "takeEither":
 		params := "(lots, c, d)"
-		if t.features.Coordinated {
+		if t.features.coordinated {
 			params = "(c, d)"
 		}
 		stem, definition = "take", fmt.Sprintf("%s = case %s%[1]s { inl v -> inl %[3]s(v) | inr v -> inr %s(v) }",
@@ -78,7 +78,8 @@ func (t *tidyActors) wrapper(helper string, cases ...*paper.Token) string {
 		stem, definition = helper, fmt.Sprintf("(any) = case any { %s(v) -> v %s }", first.Constructor, t.wrongCase())
 	}
 	name := stem + strings.Join(words, "Or")
-	if _, clashes := t.Helpers.Declares[strings.TrimRight(name, "'")]; clashes && name != helper { // it takes that helper's place
+	clashes := t.Helpers.Declaration(strings.TrimRight(name, "'")) != nil
+	if clashes && name != helper { // it takes that helper's place
 		name += "Value"
 	}
 	name = t.Global.Claim(name)

@@ -37,12 +37,22 @@ func Channels(program *pass.Program) (*pass.Program, error) {
 func passMailboxes(program *pass.Program) (*pass.Program, error) {
 	t := &tidyChannels{needs: findNeeds(program), queued: needsSaveQueue(program), retries: map[*syntax.Select]*syntax.Def{}}
 	t.Mailboxes = paper.NewMailboxes(program)
-	t.Pass = pass.New(program, mailboxLibrary(mailboxForm{t.Representation, t.ResultKind, t.queued}))
+	t.Pass = pass.New(program, t.library())
 	out, err := t.Run(syntax.Channels, t.node)
 	if t.err != nil {
 		return nil, t.err
 	}
 	return out, err
+}
+
+// library builds on the references of the paper's translation.
+func (t *tidyChannels) library() *pass.Library {
+	flags := t.HelperFlags()
+	flags["queued"] = t.queued
+	if t.Representation == paper.Single {
+		return pass.LoadLibrary(flags, "tidy_spawn.lch", "tidy_mailbox.lch")
+	}
+	return pass.LoadLibrary(flags, "tidy_spawn.lch", "channels_references.lch", "channels_results.lch", "tidy_mailbox.lch")
 }
 
 func (t *tidyChannels) node(n syntax.Node) syntax.Node {
