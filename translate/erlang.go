@@ -19,7 +19,8 @@ func writeErlang(program *pass.Program, path string) (_ string, _ []syntax.Mappi
 	}
 	if program.File.Calculus == syntax.Channels {
 		p.Label = prepare.LabelsBeforePriming(program)
-		if program, err = prepare.SpellingOut(tidy.ActorsWait)(program); err != nil {
+		program, err = prepare.SpellingOut(tidy.ActorsWait)(program)
+		if err != nil {
 			return "", nil, err
 		}
 	}

@@ -14,11 +14,13 @@ func writeGo(program *pass.Program, _ string) (_ string, _ []syntax.Mapping, err
 	var p golang.Program
 	if program.File.Calculus == syntax.Actors {
 		watches := program.UsesBuiltin("watch")
-		if program, err = prepare.SpellingOut(tidy.Channels)(program); err != nil {
+		program, err = prepare.SpellingOut(tidy.Channels)(program)
+		if err != nil {
 			return "", nil, err
 		}
 		if watches {
-			p.RunActor, p.Watch = program.HelperNames["runActor"], program.HelperNames["awaitEnding"]
+			p.RunActor = program.HelperNames["runActor"]
+			p.Watch = program.HelperNames["awaitEnding"]
 		}
 	}
 	p.Program = resolved.Of(program.Result)

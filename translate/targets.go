@@ -113,10 +113,11 @@ func (t Target) Extension(from syntax.Calculus) string {
 // [File] also accepts [Go] and [Erlang]; and [PlainReceive], [PlainChannels] and [PlainSessions] for a program with
 // nothing for them to remove, which they do not change.
 func Targets(r *check.Result) (targets []Target) {
-	source := &pass.Program{Result: r, Context: context.Background()}
-	if linked, err := check.Link(source.Context, r); err == nil {
-		source.Result = linked
+	linked, err := check.Link(context.Background(), r)
+	if err != nil {
+		linked = r // it has errors, but an editor still wants a list
 	}
+	source := pass.NewProgram(context.Background(), linked)
 	for _, route := range routes {
 		if route.from == r.File.Calculus && hasWork(source, route.to) {
 			targets = append(targets, route.to)
@@ -138,7 +139,8 @@ func hasWork(program *pass.Program, to Target) bool {
 }
 
 func findRoute(from syntax.Calculus, to Target) (route, error) {
-	problem, choices := fmt.Sprintf("there is no translation %q", to), []string{}
+	problem := fmt.Sprintf("there is no translation %q", to)
+	choices := []string{}
 	for _, route := range routes {
 		switch {
 		case route.from == from && route.to == to:

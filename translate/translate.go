@@ -89,7 +89,7 @@ func File(checked *check.Result, to Target, options ...Option) (_ *Output, err e
 	if err != nil {
 		return nil, err
 	}
-	source := &pass.Program{Result: linked, Context: s.context}
+	source := pass.NewProgram(s.context, linked)
 	program, err := plain.Sessions(source) // no other translation knows of protocols
 	if err != nil {
 		return nil, err

@@ -7,9 +7,12 @@ type Class struct {
 }
 
 const (
-	PartFirst, PartSecond = "first", "second"
-	PartParam, PartResult = "param", "result"
-	PartItem, PartCarried = "item", "carried"
+	PartFirst   = "first"
+	PartSecond  = "second"
+	PartParam   = "param"
+	PartResult  = "result"
+	PartItem    = "item"
+	PartCarried = "carried"
 )
 
 func (s *Class) Root() *Class {
@@ -23,7 +26,8 @@ func (s *Class) Root() *Class {
 }
 
 func (s *Class) Part(name string) *Class {
-	if s = s.Root(); s.Parts == nil {
+	s = s.Root()
+	if s.Parts == nil {
 		s.Parts = map[string]*Class{}
 	}
 	if s.Parts[name] == nil {
@@ -34,7 +38,8 @@ func (s *Class) Part(name string) *Class {
 
 func (s *Class) Merge(other *Class) {
 	for pending := [][2]*Class{{s, other}}; len(pending) > 0; pending = pending[1:] {
-		kept, lost := pending[0][0].Root(), pending[0][1].Root()
+		kept := pending[0][0].Root()
+		lost := pending[0][1].Root()
 		if kept == lost {
 			continue
 		}

@@ -95,10 +95,10 @@ func (f *Flow) TypeParam(name string, i int) *Class {
 	return f.TopLevel(name+" "+strconv.Itoa(i), true)
 }
 
-func (f *Flow) Same(n syntax.Node, others ...syntax.Node) { FlowInto(f, f.Of(n), others...) }
+func (f *Flow) Same(n syntax.Node, others ...syntax.Node) { Into(f, f.Of(n), others...) }
 
-// FlowInto merges the pools of some nodes with s. It skips those that are missing.
-func FlowInto[N syntax.Node](f *Flow, s *Class, nodes ...N) {
+// Into merges the pools of some nodes with s. It skips those that are missing.
+func Into[N syntax.Node](f *Flow, s *Class, nodes ...N) {
 	for _, n := range nodes {
 		if syntax.Node(n) != nil {
 			s.Merge(f.Of(n))
@@ -106,17 +106,17 @@ func FlowInto[N syntax.Node](f *Flow, s *Class, nodes ...N) {
 	}
 }
 
-func flowTuple[N syntax.Node](f *Flow, s *Class, items []N) {
+func intoTuple[N syntax.Node](f *Flow, s *Class, items []N) {
 	for ; len(items) > 1; s, items = s.Part(PartSecond), items[1:] {
-		FlowInto(f, s.Part(PartFirst), items[0])
+		Into(f, s.Part(PartFirst), items[0])
 	}
-	FlowInto(f, s, items...)
+	Into(f, s, items...)
 }
 
 // function makes s a curried function, and returns the pool of its result.
 func (f *Flow) function(s *Class, params ...syntax.Pattern) *Class {
 	for _, param := range params {
-		FlowInto(f, s.Part(PartParam), param)
+		Into(f, s.Part(PartParam), param)
 		s = s.Part(PartResult)
 	}
 	return s
@@ -133,27 +133,27 @@ func (f *Flow) constructed(s *Class, name string) *Class {
 func (f *Flow) Declaration(n syntax.Node) {
 	declareType := func(name *syntax.Ident, params []*syntax.Ident) *Class {
 		for i, param := range params {
-			FlowInto(f, f.TypeParam(name.Name, i), param)
+			Into(f, f.TypeParam(name.Name, i), param)
 		}
 		return f.TopLevel(name.Name, true)
 	}
 	switch n := n.(type) {
 	case *syntax.Def:
-		FlowInto[syntax.Node](f, f.function(f.TopLevel(n.Name.Name, false), n.Params...), n.Body, n.Result)
+		Into[syntax.Node](f, f.function(f.TopLevel(n.Name.Name, false), n.Params...), n.Body, n.Result)
 	case *syntax.TypeDecl:
 		s := declareType(n.Name, n.Params)
 		for _, v := range n.Variants {
-			flowTuple(f, f.constructed(s, v.Name.Name), v.Fields)
+			intoTuple(f, f.constructed(s, v.Name.Name), v.Fields)
 		}
 	case *syntax.Alias:
-		FlowInto(f, declareType(n.Name, n.Params), n.Type)
+		Into(f, declareType(n.Name, n.Params), n.Type)
 	case *syntax.New:
-		FlowInto(f, f.Of(n.Name).Part(PartCarried), n.Type)
+		Into(f, f.Of(n.Name).Part(PartCarried), n.Type)
 	case *syntax.Buffer:
-		FlowInto(f, f.Of(n.Name).Part(PartCarried), n.Values...)
+		Into(f, f.Of(n.Name).Part(PartCarried), n.Values...)
 	case *syntax.Thread:
 		if n.Main {
-			FlowInto(f, f.TopLevel("main", false), n.Body)
+			Into(f, f.TopLevel("main", false), n.Body)
 		}
 	}
 }
@@ -175,13 +175,13 @@ func (f *Flow) Expr(e syntax.Expr, local bool) {
 	case *syntax.Paren:
 		f.Same(e, e.X)
 	case *syntax.Tuple:
-		flowTuple(f, s, e.Items)
+		intoTuple(f, s, e.Items)
 	case *syntax.List:
-		FlowInto(f, s.Part(PartItem), e.Items...)
+		Into(f, s.Part(PartItem), e.Items...)
 	case *syntax.Annotated:
 		f.Same(e, e.X, e.Type)
 	case *syntax.Apply:
-		FlowInto(f, f.Of(e.Fn).Part(PartParam), e.Arg)
+		Into(f, f.Of(e.Fn).Part(PartParam), e.Arg)
 		f.Of(e.Fn).Part(PartResult).Merge(s)
 	case *syntax.Prim:
 		f.primitive(e)
@@ -195,10 +195,10 @@ func (f *Flow) Expr(e syntax.Expr, local bool) {
 	case *syntax.If:
 		f.Same(e, e.Then, e.Else)
 	case *syntax.Fun:
-		FlowInto(f, f.function(s, e.Params...), e.Body)
+		Into(f, f.function(s, e.Params...), e.Body)
 	case *syntax.Rec:
 		f.Same(e, e.Name)
-		FlowInto(f, f.function(s, e.Param), e.Body)
+		Into(f, f.function(s, e.Param), e.Body)
 	case *syntax.Case:
 		for _, a := range e.Arms {
 			f.Same(e.Subject, a.Pattern)
@@ -206,12 +206,17 @@ func (f *Flow) Expr(e syntax.Expr, local bool) {
 		}
 	case *syntax.Choice:
 		for _, o := range e.Offers {
-			if f.Same(e, o.Body); o.Op == syntax.Give {
-				FlowInto(f, f.Of(o.Args[1]).Part(PartCarried), o.Args[0])
+			f.Same(e, o.Body)
+			if o.Op == syntax.Give {
+				Into(f, f.Of(o.Args[1]).Part(PartCarried), o.Args[0])
 			} else if o.Op == syntax.Take {
-				FlowInto(f, f.Of(o.Args[0]).Part(PartCarried), o.Pattern)
+				Into(f, f.Of(o.Args[0]).Part(PartCarried), o.Pattern)
 			}
 		}
+	case *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Negate, *syntax.Hole: // their values have no parts
+	case *syntax.Select: // an analysis of λact must join its arms with the messages
+	default:
+		panic(Unhandled(e))
 	}
 }
 
@@ -220,9 +225,9 @@ func (f *Flow) primitive(n *syntax.Prim) {
 	case syntax.Return, syntax.Roll, syntax.Unroll:
 		f.Same(n, n.Args[0])
 	case syntax.Inl, syntax.Inr:
-		FlowInto(f, s.Part(n.Op.String()), n.Args[0])
+		Into(f, s.Part(n.Op.String()), n.Args[0])
 	case syntax.Give:
-		FlowInto(f, f.Of(n.Args[1]).Part(PartCarried), n.Args[0])
+		Into(f, f.Of(n.Args[1]).Part(PartCarried), n.Args[0])
 	case syntax.Take:
 		f.Of(n.Args[0]).Part(PartCarried).Merge(s)
 	case syntax.Choose:
@@ -242,7 +247,7 @@ func (f *Flow) operator(n *syntax.Binary) {
 		f.Same(n, n.X, n.Y)
 	case syntax.Cons:
 		f.Same(n, n.Y)
-		FlowInto(f, f.Of(n).Part(PartItem), n.X)
+		Into(f, f.Of(n).Part(PartItem), n.X)
 	}
 }
 
@@ -251,18 +256,18 @@ func (f *Flow) Pattern(p syntax.Pattern) {
 	case *syntax.PatParen:
 		f.Same(p, p.X)
 	case *syntax.PatTuple:
-		flowTuple(f, s, p.Items)
+		intoTuple(f, s, p.Items)
 	case *syntax.PatList:
-		FlowInto(f, s.Part(PartItem), p.Items...)
+		Into(f, s.Part(PartItem), p.Items...)
 	case *syntax.PatCons:
 		f.Same(p, p.Tail)
-		FlowInto(f, s.Part(PartItem), p.Head)
+		Into(f, s.Part(PartItem), p.Head)
 	case *syntax.PatCtor:
-		FlowInto(f, f.constructed(s, p.Name.Name), p.Arg)
+		Into(f, f.constructed(s, p.Name.Name), p.Arg)
 	case *syntax.PatInject:
-		FlowInto(f, s.Part(p.Op.String()), p.Arg)
+		Into(f, s.Part(p.Op.String()), p.Arg)
 	case *syntax.PatOr:
-		FlowInto(f, s, p.Items...)
+		Into(f, s, p.Items...)
 		first := map[string]syntax.Node{}
 		syntax.Inspect(p, func(n syntax.Node) bool {
 			if v, ok := n.(*syntax.PatVar); ok {
@@ -287,23 +292,25 @@ func (f *Flow) Type(t syntax.Type, local map[syntax.Node]bool) {
 		} else if symbol, ok := f.Source.Type(t.Name.Name); ok && symbol.Item >= 0 {
 			s.Merge(f.TopLevel(t.Name.Name, true))
 			for i, arg := range t.Args {
-				FlowInto(f, f.TypeParam(t.Name.Name, i), arg)
+				Into(f, f.TypeParam(t.Name.Name, i), arg)
 			}
 		} else if len(t.Args) > 0 {
-			FlowInto(f, s.Part(BuiltinParts[t.Name.Name]), t.Args[0])
+			Into(f, s.Part(BuiltinParts[t.Name.Name]), t.Args[0])
 		}
 	case *syntax.TypeParen:
 		f.Same(t, t.X)
 	case *syntax.TypeBinary:
-		left, right := PartFirst, PartSecond
+		left := PartFirst
+		right := PartSecond
 		if t.Op == syntax.Add {
-			left, right = syntax.Inl.String(), syntax.Inr.String()
+			left = syntax.Inl.String()
+			right = syntax.Inr.String()
 		}
-		FlowInto(f, s.Part(left), t.X)
-		FlowInto(f, s.Part(right), t.Y)
+		Into(f, s.Part(left), t.X)
+		Into(f, s.Part(right), t.Y)
 	case *syntax.TypeArrow:
-		FlowInto(f, s.Part(PartParam), t.From)
-		FlowInto(f, s.Part(PartResult), t.To)
+		Into(f, s.Part(PartParam), t.From)
+		Into(f, s.Part(PartResult), t.To)
 	case *syntax.TypeMu:
 		f.Same(t, t.Var, t.Body)
 	}

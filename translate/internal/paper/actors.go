@@ -73,9 +73,9 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 		}
 		return arrow
 	case *syntax.Var:
-		if n.Name == "recover" && t.IsBuiltin(n, syntax.Recover) {
+		if t.Current.IsBuiltin(n, syntax.Recover) {
 			return From(n, Variable(t.Helpers.Name("attempt")))
-		} else if t.lots.NeededBy[n.Name] && t.Scoping().Binder[n] == nil {
+		} else if t.lots.NeededBy[n.Name] && t.Current.Binder(n) == nil {
 			return From(n, Call(Clone(n), Variable(t.lots.Name)))
 		}
 	case *syntax.Def:

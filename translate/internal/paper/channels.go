@@ -97,7 +97,9 @@ func (t *Mailboxes) arrow(n *syntax.TypeArrow) syntax.Type {
 
 func (t *Mailboxes) definition(n *syntax.Def) *syntax.Def {
 	def := *n
-	def.Name, def.Result, def.Receives = Clone(n.Name), t.Type(n.Result), nil
+	def.Name = Clone(n.Name)
+	def.Result = t.Type(n.Result)
+	def.Receives = nil
 	var ownType syntax.Type
 	if n.Receives != nil {
 		ownType = t.ActorRef(n.Receives)
@@ -157,7 +159,7 @@ func (t *Mailboxes) Name(n syntax.Expr) syntax.Expr {
 		return t.function(AsFunction(n))
 	}
 	if t.Representation == Pair && len(t.Restricted) > 0 && t.IsMain() {
-		if binder := t.Scoping().Binder[n]; t.Restricted[binder] {
+		if binder := t.Current.Binder(n); t.Restricted[binder] {
 			return From(n, t.ReferenceTo(binder.(*syntax.Ident).Name))
 		}
 	}
@@ -166,7 +168,7 @@ func (t *Mailboxes) Name(n syntax.Expr) syntax.Expr {
 
 // application is ⟦V W⟧ch = ⟦V⟧ ⟦W⟧ ch.
 func (t *Mailboxes) application(n *syntax.Apply) syntax.Expr {
-	if t.IsBuiltin(n.Fn, syntax.Watch) {
+	if t.Current.IsBuiltin(n.Fn, syntax.Watch) {
 		return From(n, t.Helpers.Call("awaitEnding", t.Expr(n.Arg)))
 	}
 	if t.IsPrimitiveFunction(n.Fn) {
@@ -201,7 +203,8 @@ func (t *Mailboxes) primitive(n *syntax.Prim) syntax.Expr {
 // actor is ⟦⟨a, M, Vs⟩⟧ = a(⟦Vs⟧) || ⟦M⟧a.
 func (t *Mailboxes) actor(n *syntax.Actor) syntax.Process {
 	a := n.Name.Name
-	ch, rebound := a, false
+	ch := a
+	rebound := false
 	check.Resolve(n.Body, func(name check.Name) { rebound = rebound || name.Declares && !name.IsType && name.Text == a })
 	if t.Representation == Pair || rebound {
 		ch = t.Fresh("ch")

@@ -49,7 +49,8 @@ func typeOfMain(program *pass.Program) (value *types.Type) {
 
 // ActorRef is ⟦ActorRef(C, R)⟧. The source may leave out R, or for an arrow both.
 func (t *Mailboxes) ActorRef(effects ...syntax.Type) syntax.Type {
-	mailbox, result := Inferred(), Inferred()
+	mailbox := Inferred()
+	result := Inferred()
 	if len(effects) > 0 && effects[0] != nil {
 		mailbox = t.Type(effects[0])
 	}
@@ -102,7 +103,8 @@ func (t *Mailboxes) Restriction(n *syntax.New, carries syntax.Type, body syntax.
 		body = &syntax.New{Name: Ident(result), Body: body, Tight: n.Tight}
 	}
 	if t.Representation == Boxed {
-		carries, body = nil, &syntax.New{Name: Ident(mailbox), Type: carries, Body: body, Tight: n.Tight}
+		body = &syntax.New{Name: Ident(mailbox), Type: carries, Body: body, Tight: n.Tight}
+		carries = nil
 	}
 	return &syntax.New{Name: Clone(n.Name), Type: carries, Body: body, Tight: n.Tight}
 }

@@ -75,7 +75,7 @@ func (t *Mailboxes) canBeUnit(m syntax.Expr) bool {
 
 // exposed returns the variables that callers of the definition at hand choose, other than as an R.
 func (t *Mailboxes) exposed() map[int]bool {
-	group := t.Source.Group(t.Item)
+	group := t.Source.Group(t.Current.Index)
 	if known, ok := t.exposedBy[group[0]]; ok {
 		return known
 	}

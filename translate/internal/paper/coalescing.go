@@ -107,7 +107,8 @@ func (t *Coalescing) AnyType() syntax.Type {
 }
 
 func (t *Coalescing) primitive(n *syntax.Prim) syntax.Expr {
-	coalesced, carried := syntax.Rewrite(n, t.Node), CarriedBy(t.Facts(), n)
+	coalesced := syntax.Rewrite(n, t.Node)
+	carried := CarriedBy(t.Facts(), n)
 	switch n.Op {
 	case syntax.Give: // Give: give V W ⇝ give ⟨σ(A) = V'⟩ W'
 		coalesced.Args[0] = t.Inject(carried[0], coalesced.Args[0])
@@ -124,7 +125,8 @@ func (t *Coalescing) primitive(n *syntax.Prim) syntax.Expr {
 }
 
 func (t *Coalescing) offer(n *syntax.Offer) *syntax.Offer {
-	coalesced, carried := syntax.Rewrite(n, t.Node), CarriedBy(t.Facts(), n)
+	coalesced := syntax.Rewrite(n, t.Node)
+	carried := CarriedBy(t.Facts(), n)
 	if n.Op == syntax.Give {
 		coalesced.Args[0] = t.Inject(carried[0], coalesced.Args[0])
 	} else if n.Pattern != nil {
@@ -137,7 +139,7 @@ func (t *Coalescing) offer(n *syntax.Offer) *syntax.Offer {
 
 // RevealsFunction reports whether the copy at hand puts a function in the place of a variable of a.
 func (t *Coalescing) RevealsFunction(a *types.Type) bool {
-	return !a.Ground() && t.Source.Holds(t.Current.Of(a), types.Func)
+	return !a.Ground() && t.Source.HoldsFunction(t.Current.Of(a))
 }
 
 func (t *Coalescing) Inject(a *types.Type, v syntax.Expr) syntax.Expr {

@@ -76,7 +76,8 @@ func specialise(program *pass.Program, ground *groundTypes) (*specialisation, er
 		in := s.pending[0]
 		for _, t := range in.all(in.group.carried) {
 			if !seen[t] {
-				seen[t], s.Carried = true, append(s.Carried, t)
+				seen[t] = true
+				s.Carried = append(s.Carried, t)
 				s.charge(t)
 			}
 		}
@@ -92,7 +93,8 @@ func specialise(program *pass.Program, ground *groundTypes) (*specialisation, er
 
 // charge counts a type that the output may have to write.
 func (s *specialisation) charge(t *types.Type) {
-	if s.budget -= t.Size(); t.Size() > types.MaxSize {
+	s.budget -= t.Size()
+	if t.Size() > types.MaxSize {
 		s.budget = -1
 	}
 }
@@ -119,7 +121,8 @@ func (s *specialisation) group(item int) *group {
 	}
 	for _, u := range s.scan(g) {
 		if used := s.group(u.item); used != g {
-			used.used, g.uses = true, append(g.uses, use{used, u.vars})
+			used.used = true
+			g.uses = append(g.uses, use{used, u.vars})
 			for _, id := range used.params {
 				g.dependOn(u.vars[id])
 			}
@@ -231,7 +234,9 @@ func (s *specialisation) instance(u use, user *grounding) *instance {
 		const overhead = 64 // so that tiny definitions reach the limit quickly too
 		s.budget -= g.size + overhead
 	}
-	g.byKey[key], g.instances, s.pending = in, append(g.instances, in), append(s.pending, in)
+	g.byKey[key] = in
+	g.instances = append(g.instances, in)
+	s.pending = append(s.pending, in)
 	return in
 }
 

@@ -26,7 +26,8 @@ func (t *Coalescing) HelperText() string {
 		return fmt.Sprintf("// No channel carries anything.\ntype %s = %s\n", t.Any.Name, t.Global.Claim("Nothing"))
 	}
 	var variants, projections strings.Builder
-	errorName, otherwise := t.Global.Claim("error"), ""
+	errorName := t.Global.Claim("error")
+	otherwise := ""
 	if len(carried) > 1 {
 		otherwise = fmt.Sprintf("| _ -> %s()", errorName)
 	}

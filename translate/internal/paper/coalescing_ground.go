@@ -38,7 +38,8 @@ func (g *groundTypes) intern(t *types.Type) *types.Type {
 	}
 	key := string(head) + " " + g.key(t.Args)
 	if g.known[key] == nil {
-		g.known[key], g.number[t] = t, len(g.number)
+		g.known[key] = t
+		g.number[t] = len(g.number)
 	}
 	return g.known[key]
 }
@@ -97,7 +98,8 @@ func describe(ts ...*types.Type) string {
 				parts = append(parts, t.Name)
 				visit(t.Args)
 			default:
-				if parts = append(parts, kindWords[t.Kind]); t.Kind != types.Chan {
+				parts = append(parts, kindWords[t.Kind])
+				if t.Kind != types.Chan {
 					visit(t.Args)
 				}
 			}

@@ -79,7 +79,8 @@ func (t *core) binding(b *Block, n *syntax.Let) *syntax.Let {
 	} else {
 		binding.Value = t.step(b, n.Value)
 	}
-	if binding.Sign = "<="; n.Sign == "⇐" {
+	binding.Sign = "<="
+	if n.Sign == "⇐" {
 		binding.Sign = n.Sign
 	}
 	return binding
@@ -165,7 +166,8 @@ func (t *core) value(b *Block, m syntax.Expr) syntax.Expr {
 
 // construction elaborates the parts of a form that builds a value.
 func (t *core) construction(b *Block, v syntax.Expr) syntax.Expr {
-	switch v = syntax.Unparen(v); {
+	v = syntax.Unparen(v)
+	switch {
 	case IsFunction(v):
 		return t.Expr(v)
 	case IsPrim(syntax.Return)(v):

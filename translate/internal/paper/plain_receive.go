@@ -39,7 +39,8 @@ func threadSaveQueue(program *pass.Program) (*pass.Program, error) {
 // node translates all but the terms that touch the queue.
 func (t *plainReceive) node(n syntax.Node) syntax.Node {
 	if _, starts := n.(syntax.Decl); starts {
-		t.touching, t.literals = map[syntax.Node]bool{}, nil
+		t.touching = map[syntax.Node]bool{}
+		t.literals = nil
 	}
 	switch n := n.(type) {
 	case *syntax.TypeArrow:
@@ -121,11 +122,14 @@ func (t *plainReceive) definition(n *syntax.Def) *syntax.Def {
 		n = uncurried(n)
 	}
 	def := *n
-	def.Name, def.Result, def.Receives = Clone(n.Name), t.Type(n.Result), t.mailboxType(n.Receives)
+	def.Name = Clone(n.Name)
+	def.Result = t.Type(n.Result)
+	def.Receives = t.mailboxType(n.Receives)
 	switch {
 	case len(n.Params) > 0:
 		mb, body := t.scope(n.Body, withQueue)
-		def.Params, def.Body = []syntax.Pattern{Translated(t.node, n.Params[0]), mb}, body
+		def.Params = []syntax.Pattern{Translated(t.node, n.Params[0]), mb}
+		def.Body = body
 		if n.Result != nil {
 			def.Result = t.pairType(n.Result, n.Receives)
 		}
@@ -141,7 +145,9 @@ func (t *plainReceive) definition(n *syntax.Def) *syntax.Def {
 // since each application returns the queue.
 func uncurried(n *syntax.Def) *syntax.Def {
 	def := *n
-	def.Params, def.Body, def.Receives = n.Params[:1], &syntax.Fun{Params: n.Params[1:], Body: n.Body}, nil
+	def.Params = n.Params[:1]
+	def.Body = &syntax.Fun{Params: n.Params[1:], Body: n.Body}
+	def.Receives = nil
 	if n.Result == nil && n.Receives == nil {
 		return &def
 	}
@@ -150,7 +156,8 @@ func uncurried(n *syntax.Def) *syntax.Def {
 	}
 	mailbox := n.Receives
 	for range n.Params[1:] {
-		def.Result, mailbox = &syntax.TypeArrow{From: Inferred(), Mailbox: mailbox, To: def.Result}, nil
+		def.Result = &syntax.TypeArrow{From: Inferred(), Mailbox: mailbox, To: def.Result}
+		mailbox = nil
 	}
 	return &def
 }
@@ -163,7 +170,8 @@ func (t *plainReceive) function(n *syntax.Fun) syntax.Expr {
 	}
 	f := *n
 	mb, body := t.scope(body, withQueue)
-	f.Params, f.Body = []syntax.Pattern{Translated(t.node, n.Params[0]), mb}, body
+	f.Params = []syntax.Pattern{Translated(t.node, n.Params[0]), mb}
+	f.Body = body
 	return &f
 }
 

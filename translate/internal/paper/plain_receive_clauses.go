@@ -70,11 +70,11 @@ func (t *plainReceive) onlyClause(b *Block, n *syntax.Select, a answer, search s
 func (t *plainReceive) neededByBody(clause *syntax.Arm) (needed []string) {
 	inGuard := map[syntax.Node]int{}
 	syntax.Inspect(clause.Guard, func(n syntax.Node) bool {
-		inGuard[t.Scoping().Binder[n]]++
+		inGuard[t.Current.Binder(n)]++
 		return true
 	})
 	check.Resolve(clause.Pattern, func(name check.Name) {
-		if t.Scoping().Uses[name.Node] > inGuard[name.Node] && !slices.Contains(needed, name.Text) {
+		if t.Current.Uses(name.Node) > inGuard[name.Node] && !slices.Contains(needed, name.Text) {
 			needed = append(needed, name.Text)
 		}
 	})
@@ -129,12 +129,14 @@ func buildAnswer[N syntax.Node](a answer, name func(string) N, group func(...N) 
 // could fail one clause's guard and then match a later clause; there a new "case" starts.
 func (t *plainReceive) test(clauses []*syntax.Arm, answers []answer) syntax.Expr {
 	var tests []syntax.Expr
-	start, guarded := 0, map[string]bool{}
+	start := 0
+	guarded := map[string]bool{}
 	for i, clause := range clauses {
 		label := labelOf(clause.Pattern)
 		if guarded[label] || guarded[anyLabel] || (label == anyLabel && len(guarded) > 0) {
 			tests = append(tests, t.testOfRun(clauses[start:i], answers[start:i]))
-			start, guarded = i, map[string]bool{}
+			start = i
+			guarded = map[string]bool{}
 		}
 		if clause.Guard != nil {
 			guarded[label] = true

@@ -3,7 +3,6 @@ package paper
 import (
 	"slices"
 
-	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	. "github.com/metaphor/metaphor/translate/internal/tree"
 )
@@ -33,8 +32,9 @@ func (t *plainReceive) mentionsComputed(e syntax.Expr) bool {
 		t.findLiterals()
 	}
 	return Contains(e, func(part syntax.Node) bool {
-		binder := t.Scoping().Binder[part]
-		return binder != nil && !t.literals[binder] && t.Source.Holds(t.Facts().TypeOf(part), types.Func)
+		binder := t.Current.Binder(part)
+		isLocal := Is[*syntax.Var](part) && binder != nil
+		return isLocal && !t.literals[binder] && t.Source.HoldsFunction(t.Facts().TypeOf(part))
 	})
 }
 
@@ -51,7 +51,8 @@ func (t *plainReceive) findLiterals() {
 
 // match translates a "case". If a guard cannot stay one, the arms become a test, as a receive's do.
 func (t *plainReceive) match(b *Block, n *syntax.Case, prefer yield) (syntax.Expr, yield) {
-	subject, got := t.operand(b, n.Subject), t.yieldOf(n.Arms, prefer)
+	subject := t.operand(b, n.Subject)
+	got := t.yieldOf(n.Arms, prefer)
 	if slices.ContainsFunc(n.Arms, t.losesGuard) {
 		answers := t.answers(n.Arms)
 		found := t.Helpers.Call("matched", Call(t.test(n.Arms, answers), syntax.Unparen(subject)))

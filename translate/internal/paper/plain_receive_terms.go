@@ -60,7 +60,8 @@ func (t *plainReceive) term(m syntax.Expr, want yield) syntax.Expr {
 		case *syntax.Let: // ⟦let x = M in N⟧mb = let (x, mb) = ⟦M⟧mb in ⟦N⟧mb
 			value, got := t.step(&b, n.Value, withQueue)
 			binding := t.bind(&b, Translated(t.node, n.Pattern), value, got)
-			binding.Span, binding.Sign = n.Span, n.Sign
+			binding.Span = n.Span
+			binding.Sign = n.Sign
 			m = n.Body
 		case *syntax.Seq:
 			if first, got := t.step(&b, n.First, withQueue); got == withQueue {
@@ -92,7 +93,8 @@ func (t *plainReceive) bind(b *Block, pattern syntax.Pattern, value syntax.Expr,
 	if got == withQueue {
 		both := BindTuple(pattern, Wildcard())
 		both.Span = syntax.Span{Start: pattern.Pos().Start, End: pattern.Pos().Start} // the checker finds duplicates by place
-		if pattern = both; t.queue != nil {
+		pattern = both
+		if t.queue != nil {
 			t.queue = &both.Items[1]
 		}
 	}

@@ -57,7 +57,8 @@ func (t *plainReceive) timeout(b *Block, n *syntax.Select, prefer yield) (syntax
 		b.Add(From(n, Seq(Call(Variable("sleep"), ms), nil)))
 		return t.step(b, n.After.Body, prefer)
 	}
-	answers, verdict := t.answers(n.Arms), t.Fresh("verdict")
+	answers := t.answers(n.Arms)
+	verdict := t.Fresh("verdict")
 	search := From(n, t.Helpers.Call("findWithin", Tuple(t.test(n.Arms, answers), ms, t.mb())))
 	From(n, t.bind(b, Bind(verdict), search, withQueue))
 	got := t.yieldOf(n.Arms, prefer)

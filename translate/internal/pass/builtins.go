@@ -5,22 +5,18 @@ import (
 	"unicode"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// builtin returns the built-in function that e names, if it names one.
-func (p *Pass) builtin(e syntax.Expr) (syntax.Op, bool) {
-	name, ok := syntax.Unparen(e).(*syntax.Var)
-	if !ok || !p.IsPrimitiveFunction(name) {
-		return 0, false
+// IsPrimitiveFunction reports whether e is a built-in function or a constructor with a payload.
+// They have no mailbox, so they take no parameter for one.
+func (p *Pass) IsPrimitiveFunction(e syntax.Expr) bool {
+	symbol, ok := p.Current.Global(e)
+	if ok && symbol.Kind == check.Constructor {
+		return symbol.Type.Kind == types.Func
 	}
-	return syntax.Spelt(syntax.Function, name.Name)
-}
-
-// IsBuiltin reports whether e names the built-in function op.
-func (p *Pass) IsBuiltin(e syntax.Expr, op syntax.Op) bool {
-	named, ok := p.builtin(e)
-	return ok && named == op
+	return ok && symbol.Item < 0
 }
 
 // UsesBuiltin reports whether the program refers to any of these built-in functions or constructors.

@@ -2,6 +2,7 @@ package pass
 
 import (
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
@@ -16,17 +17,11 @@ type Pass struct {
 	Rule    func(syntax.Node) syntax.Node
 	Output  []syntax.Item
 
-	Item   int   // the declaration at hand
-	Local  Names // the names in it: new variables must avoid them
-	Temps  Series
-	Known  *check.Facts
-	Scoped *scoping
-}
-
-// scoping is what [check.Resolve] says of a declaration's local variables.
-type scoping struct {
-	Binder map[syntax.Node]syntax.Node // by use
-	Uses   map[syntax.Node]int         // by binder
+	// About the declaration at hand:
+	Current *resolved.Decl
+	Local   Names // the names in it: new variables must avoid them
+	Temps   Series
+	facts   *check.Facts
 }
 
 // New starts a pass over a program. The library may be nil.
@@ -62,8 +57,9 @@ func (p *Pass) TranslateItem(i int) *syntax.Chunk {
 	item := p.Source.File.Items[i]
 	chunk := &syntax.Chunk{Text: item.Text, Comments: item.Comments}
 	if item.Decl != nil {
-		p.Item, p.Local, p.Temps, p.Known, p.Scoped = i, Names{}, Series{}, nil, nil
-		p.Local.Collect(item.Decl)
+		p.Local = Names{}
+		p.Temps = Series{}
+		p.enter(p.Source.Decl(i))
 		chunk.Decl = Translated(p.Rule, item.Decl)
 	}
 	p.Output = append(p.Output, syntax.Item{Offset: item.Offset, Chunk: chunk})
@@ -72,39 +68,47 @@ func (p *Pass) TranslateItem(i int) *syntax.Chunk {
 
 // Finish adds the helpers that were used, and checks the output.
 func (p *Pass) Finish(to syntax.Calculus) (*Program, error) {
-	p.Output, p.Known, p.Scoped = append(p.Output, p.Helpers.items()...), nil, nil
+	p.Output = append(p.Output, p.Helpers.items()...)
+	p.facts = nil // so that they can be collected while the output is checked
 	ctx := p.Source.Context
 	checked, err := check.Module{}.File(ctx, &syntax.File{Calculus: to, Text: p.Source.File.Text, Items: p.Output}, nil)
 	if err != nil {
 		return nil, err
 	}
-	out := &Program{Result: checked, Context: ctx, HelperNames: p.Helpers.named}
+	out := NewProgram(ctx, checked)
+	out.HelperNames = p.Helpers.named
 	return out, FirstError(checked.Diagnostics)
 }
 
+// Expr applies the rule to an expression, which may be missing.
 func (p *Pass) Expr(e syntax.Expr) syntax.Expr { return Translated(p.Rule, e) }
 
+// Type applies the rule to a type, which may be missing.
 func (p *Pass) Type(a syntax.Type) syntax.Type { return Translated(p.Rule, a) }
 
 // Facts describes the declaration at hand.
 func (p *Pass) Facts() *check.Facts {
-	if p.Known == nil {
-		p.Known = p.Source.Facts(p.Item)
+	if p.facts == nil {
+		p.facts = p.Current.Facts()
 	}
-	return p.Known
+	return p.facts
 }
 
-func (p *Pass) Scoping() *scoping {
-	if p.Scoped == nil {
-		p.Scoped = &scoping{map[syntax.Node]syntax.Node{}, map[syntax.Node]int{}}
-		check.Resolve(p.Decl(), func(name check.Name) {
-			if name.Binder != nil && Is[*syntax.Var](name.Node) {
-				p.Scoped.Binder[name.Node] = name.Binder
-				p.Scoped.Uses[name.Binder]++
-			}
-		})
-	}
-	return p.Scoped
+// Within calls translate with another item as the declaration at hand, for code that is copied from there into this one.
+func (p *Pass) Within(item int, translate func() syntax.Expr) syntax.Expr {
+	outer := p.Current
+	facts := p.facts
+	p.enter(p.Source.Decl(item))
+	translated := translate()
+	p.Current = outer
+	p.facts = facts
+	return translated
+}
+
+func (p *Pass) enter(decl *resolved.Decl) {
+	p.Current = decl
+	p.facts = nil
+	p.Local.Collect(decl.Decl)
 }
 
 // Fresh returns a name for a new variable that captures nothing. The same base gives the same name.
@@ -118,26 +122,13 @@ func (p *Pass) InDeclaration() bool {
 	return Is[*syntax.TypeDecl](p.Decl()) || Is[*syntax.Alias](p.Decl())
 }
 
-func (p *Pass) Decl() syntax.Decl { return p.Source.File.Items[p.Item].Decl }
+// Decl returns the declaration at hand.
+func (p *Pass) Decl() syntax.Decl { return p.Current.Decl }
 
 // IsMain reports whether the declaration at hand is the program.
 func (p *Pass) IsMain() bool {
 	main, ok := p.Source.Main()
-	return ok && main == p.Item
-}
-
-// IsPrimitiveFunction reports whether e is a built-in function or a constructor with a payload.
-// They have no mailbox, so they take no parameter for one.
-func (p *Pass) IsPrimitiveFunction(e syntax.Expr) bool {
-	switch e := syntax.Unparen(e).(type) {
-	case *syntax.Ctor:
-		s, _ := p.Source.Value(e.Name)
-		return s.Type.Kind == types.Func
-	case *syntax.Var:
-		s, ok := p.Source.Value(e.Name)
-		return ok && s.Item < 0 && p.Scoping().Binder[e] == nil
-	}
-	return false
+	return ok && main == p.Current.Index
 }
 
 // Sequence puts together the translation of "M; N". If M could have any type, the translation
@@ -149,6 +140,7 @@ func (p *Pass) Sequence(n *syntax.Seq, first, rest syntax.Expr) syntax.Expr {
 	return From(n, Seq(first, rest))
 }
 
+// RunMapped is [Pass.Run] within one calculus, for a rule that is given each node and its copy, from the leaves up.
 func (p *Pass) RunMapped(rule func(source, copied syntax.Node) syntax.Node) (*Program, error) {
 	return p.Run(p.Source.File.Calculus, func(decl syntax.Node) syntax.Node { return Mapped(decl, rule) })
 }

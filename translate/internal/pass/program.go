@@ -5,7 +5,7 @@ import (
 	"iter"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	. "github.com/metaphor/metaphor/translate/internal/tree"
@@ -13,12 +13,17 @@ import (
 
 // A Program is a checked file on its way through one translation.
 type Program struct {
-	*check.Result
+	*resolved.Program
 	Context context.Context
 
 	// What the translation that made it has to say of it.
 	HelperNames map[string]string  // what it calls the helpers that were added, by their names in the library
 	Requests    map[string]Request // by constructor, where actors stand for buffers
+}
+
+// NewProgram starts the translation of a linked file, or goes on with a pass's output.
+func NewProgram(ctx context.Context, checked *check.Result) *Program {
+	return &Program{Program: resolved.Of(checked), Context: ctx}
 }
 
 // Declarations yields each declaration with the index of its item. It stops the translation if its context ends.
@@ -47,31 +52,6 @@ func (program *Program) Parse(text string, c syntax.Calculus) *syntax.File {
 	f, _ := (&syntax.File{Calculus: c}).ReparseContext(program.Context, text)
 	cancel.Check(program.Context)
 	return f
-}
-
-// Holds reports whether a value of type t can have a part of the given kind, other than
-// one that a function or a reference keeps out of sight.
-func (program *Program) Holds(t *types.Type, kind types.Kind) (found bool) {
-	type dataType struct {
-		name string
-		id   int
-	}
-	seen := map[dataType]bool{}
-	for pending := []*types.Type{t}; len(pending) > 0 && !found; pending = pending[1:] {
-		types.Inspect(pending[0], func(part *types.Type) bool {
-			found = found || part.Kind == kind
-			if key := (dataType{part.Name, part.ID}); part.Kind == types.Data && !seen[key] {
-				seen[key] = true
-				for _, c := range program.Constructors(part) {
-					if c.Payload != nil {
-						pending = append(pending, c.Payload)
-					}
-				}
-			}
-			return part.Kind != types.Func && part.Kind != types.Actor && part.Kind != types.Chan
-		})
-	}
-	return found
 }
 
 // DefinitionOf returns the definition of a top-level name, or nil if it is built in.

@@ -51,7 +51,7 @@ func (c *Shared) DeclareActor(config *syntax.Config, body syntax.Expr) {
 
 // DefinitionsReaching finds the definitions that have a node that passes the test, or mention one that does.
 func (program *Program) DefinitionsReaching(test func(syntax.Node) bool) map[string]bool {
-	var pending []string
+	var found []string
 	users := map[string][]string{}
 	for _, decl := range program.Declarations() {
 		def, ok := decl.(*syntax.Def)
@@ -59,7 +59,7 @@ func (program *Program) DefinitionsReaching(test func(syntax.Node) bool) map[str
 			continue
 		}
 		if Contains(def, test) {
-			pending = append(pending, def.Name.Name)
+			found = append(found, def.Name.Name)
 		}
 		check.Resolve(def, func(name check.Name) {
 			if name.Binder == nil && Is[*syntax.Var](name.Node) {
@@ -67,13 +67,7 @@ func (program *Program) DefinitionsReaching(test func(syntax.Node) bool) map[str
 			}
 		})
 	}
-	needs := map[string]bool{}
-	for ; len(pending) > 0; pending = pending[1:] {
-		if name := pending[0]; !needs[name] {
-			needs[name], pending = true, append(pending, users[name]...)
-		}
-	}
-	return needs
+	return Reachable(found, func(name string) []string { return users[name] })
 }
 
 // FirstLot starts the sequence of lots that lots.lact describes.

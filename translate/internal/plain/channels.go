@@ -107,14 +107,14 @@ func (t *plainChannels) channelType(f *family, carried syntax.Type) *syntax.Type
 }
 
 func (t *plainChannels) reference(v *syntax.Var, applied bool) syntax.Expr {
-	if binder := t.Scoping().Binder[v]; binder != nil {
+	if binder := t.Current.Binder(v); binder != nil {
 		if c := t.buffers[binder]; c != nil && !c.boxed() {
 			return From(v, t.declaredParts(c, v.Name))
 		}
 		return Clone(v)
 	}
 	switch {
-	case t.IsBuiltin(v, syntax.Close):
+	case t.Current.IsBuiltin(v, syntax.Close):
 		if t.channels.familyOf(t.channels.Of(v).Part(flow.PartParam)).boxed() {
 			return From(v, &syntax.Paren{X: Fun(Bind("c"), t.Helpers.Call("closeChannel", t.Helpers.Call("unboxed", Variable("c"))))})
 		}

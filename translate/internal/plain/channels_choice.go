@@ -31,19 +31,22 @@ func (t *plainChannels) choice(n *syntax.Choice) syntax.Expr {
 	var arms []*syntax.Arm
 	selector := "select"
 	for i, o := range n.Offers {
-		number, value := 0, syntax.Expr(nil)
+		number := 0
+		value := syntax.Expr(nil)
 		switch o.Op {
 		case syntax.Else:
 			selector = "selectElse"
 		case syntax.After:
-			selector, time = "selectAfter", append(time, inOrder(i, t.operand(o.Args[0])))
+			selector = "selectAfter"
+			time = append(time, inOrder(i, t.operand(o.Args[0])))
 		default:
 			var offer syntax.Expr
 			offer, value = t.offer(&before, o.Op, o.Args, o.Pattern != nil)
 			offers = append(offers, inOrder(i, offer))
 			number = len(offers)
 		}
-		pattern, body := Translated(t.node, o.Pattern), t.Expr(o.Body)
+		pattern := Translated(t.node, o.Pattern)
+		body := t.Expr(o.Body)
 		if pattern != nil {
 			body = Let(pattern, value, body)
 		}

@@ -3,7 +3,6 @@ package plain
 import (
 	"slices"
 
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	. "github.com/metaphor/metaphor/translate/internal/tree"
@@ -19,9 +18,7 @@ type declaredChannel struct {
 
 // configuration puts the identities and locks of the buffers around the whole, where every ledger can name them.
 func (t *plainChannels) configuration(n *syntax.Config) *syntax.Config {
-	binders := map[syntax.Node]syntax.Node{}
 	needsLock := t.lock.IsNeededIn(n)
-	check.Resolve(n, func(name check.Name) { binders[name.Node] = name.Binder })
 	var added []*syntax.Buffer
 	var commonStocks []syntax.Expr
 	t.buffers = map[syntax.Node]*declaredChannel{}
@@ -31,9 +28,12 @@ func (t *plainChannels) configuration(n *syntax.Config) *syntax.Config {
 			return true
 		}
 		c := &declaredChannel{t.channels.FamilyAt(b.Name), b, t.Global.Claim(b.Name.Name + "Id"), t.lock.Name}
-		t.buffers[b], t.buffers[binders[b.Name]] = c, c
-		if added = append(added, Buffer(c.id)); c.Shared {
-			needsLock, commonStocks = true, append(commonStocks, c.stock()...)
+		t.buffers[b] = c
+		t.buffers[t.Current.Binder(b.Name)] = c
+		added = append(added, Buffer(c.id))
+		if c.Shared {
+			needsLock = true
+			commonStocks = append(commonStocks, c.stock()...)
 		} else {
 			c.lock = t.Global.Claim(b.Name.Name + "Lock")
 			added = append(added, Buffer(c.lock, t.ledger(c.stock())))
@@ -93,7 +93,9 @@ func (t *plainChannels) restriction(n *syntax.New) *syntax.New {
 func (t *plainChannels) buffer(n *syntax.Buffer) syntax.Process {
 	t.inBuffer = true
 	plain := syntax.Rewrite(n, t.node)
-	t.inBuffer, plain.Capacity, plain.Closed = false, nil, false
+	t.inBuffer = false
+	plain.Capacity = nil
+	plain.Closed = false
 	c := t.buffers[n]
 	if c == nil || !c.boxed() {
 		return plain
@@ -112,11 +114,8 @@ func (t *plainChannels) constantWithLock(v *syntax.Var) syntax.Expr {
 		x := t.Fresh("x")
 		return From(v, Fun(Bind(x), Call(Call(Clone(v), Variable(t.lock.Name)), Variable(x))))
 	}
-	item, known, scoped := t.Item, t.Known, t.Scoped
-	defer func() { t.Item, t.Known, t.Scoped = item, known, scoped }()
-	t.Item, t.Known, t.Scoped = symbol.Item, nil, nil
-	t.Local.Collect(def)
-	return Mapped(t.Expr(def.Body), func(_, n syntax.Node) syntax.Node {
+	body := t.Within(symbol.Item, func() syntax.Expr { return t.Expr(def.Body) })
+	return Mapped(body, func(_, n syntax.Node) syntax.Node {
 		if Is[*syntax.TypeVar](n) {
 			n = Inferred()
 		}

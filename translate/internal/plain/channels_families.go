@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
@@ -62,7 +63,8 @@ func FindFamilies(program *pass.Program, queued bool) *Families {
 	}
 	shown := fs.Shown()
 	for s, f := range fs.ByClass {
-		f.Shown, f.encoding = shown[s], f.cheapest()
+		f.Shown = shown[s]
+		f.encoding = f.cheapest()
 		// Time can fix the order in which processes arrive, and a queue would then fix who goes first.
 		if fs.timed && (queued || f.encoding == withThanks) {
 			f.encoding = withLock
@@ -73,7 +75,11 @@ func FindFamilies(program *pass.Program, queued bool) *Families {
 		changed = false
 		for _, pair := range fs.Pairs {
 			if a, b := pair[0], pair[1]; (a.encoding != asItIs || b.encoding != asItIs) && (!a.Shared || !b.Shared) {
-				a.encoding, b.encoding, a.Shared, b.Shared, changed = withLock, withLock, true, true, true
+				a.encoding = withLock
+				b.encoding = withLock
+				a.Shared = true
+				b.Shared = true
+				changed = true
 			}
 		}
 	}
@@ -110,7 +116,8 @@ func (fs *Families) note(facts *check.Facts, n syntax.Node) {
 	case *syntax.Buffer:
 		f := fs.FamilyAt(n.Name)
 		f.noteCapacity(n.Capacity)
-		f.Declared, f.made[withLock] = true, f.made[withLock] || n.Closed
+		f.Declared = true
+		f.made[withLock] = f.made[withLock] || n.Closed
 	case *syntax.Prim:
 		switch n.Op {
 		case syntax.NewCh:
@@ -121,7 +128,8 @@ func (fs *Families) note(facts *check.Facts, n syntax.Node) {
 			fs.carries(facts, n.Args[len(n.Args)-1])
 		case syntax.Choose:
 			fs.Pairs = append(fs.Pairs, [2]*family{fs.carries(facts, n.Args[0]), fs.carries(facts, n.Args[1])})
-			fs.FamilyAt(n.Args[0]).chosen[syntax.Take], fs.FamilyAt(n.Args[1]).chosen[syntax.Take] = true, true
+			fs.FamilyAt(n.Args[0]).chosen[syntax.Take] = true
+			fs.FamilyAt(n.Args[1]).chosen[syntax.Take] = true
 		}
 	case *syntax.Choice:
 		fs.noteChoice(facts, n)
@@ -129,7 +137,8 @@ func (fs *Families) note(facts *check.Facts, n syntax.Node) {
 }
 
 func (fs *Families) noteChoice(facts *check.Facts, n *syntax.Choice) {
-	shared, hasElse := hasTwoChannels(n) || mayDrawLots(n), n.Fallback() != nil && n.Fallback().Op == syntax.Else
+	shared := hasTwoChannels(n) || mayDrawLots(n)
+	hasElse := n.Fallback() != nil && n.Fallback().Op == syntax.Else
 	earlier := map[*family]syntax.Op{}
 	for _, o := range n.Offers {
 		channel := OfferedChannel(o)
@@ -137,18 +146,22 @@ func (fs *Families) noteChoice(facts *check.Facts, n *syntax.Choice) {
 			continue
 		}
 		f := fs.FamilyAt(channel)
-		f.made[withLock], f.Shared, f.chosen[o.Op] = true, f.Shared || shared, true
+		f.made[withLock] = true
+		f.Shared = f.Shared || shared
+		f.chosen[o.Op] = true
 		if o.Op != syntax.Closed {
 			fs.carries(facts, channel)
 			op, seen := earlier[f]
-			f.impatient, earlier[f] = f.impatient || hasElse || seen && op != o.Op, o.Op
+			f.impatient = f.impatient || hasElse || seen && op != o.Op
+			earlier[f] = o.Op
 		}
 	}
 }
 
 // carries notes that a value goes through a channel.
 func (fs *Families) carries(facts *check.Facts, channel syntax.Expr) *family {
-	f, t := fs.FamilyAt(channel), facts.TypeOf(channel)
+	f := fs.FamilyAt(channel)
+	t := facts.TypeOf(channel)
 	f.hasValues = f.hasValues || t.Kind != types.Chan || t.Args[0].Kind != types.Unit
 	return f
 }
@@ -159,11 +172,14 @@ func (f *family) noteCapacity(capacity syntax.Expr) {
 		f.made[asItIs] = true
 		return
 	}
-	switch room, known := syntax.Unparen(capacity).(*syntax.Int); {
+	room, known := syntax.Unparen(capacity).(*syntax.Int)
+	switch {
 	case !known:
-		f.made[withLock], f.MayMeet = true, true
+		f.made[withLock] = true
+		f.MayMeet = true
 	case room.Value == 0:
-		f.made[withThanks], f.MayMeet = true, true
+		f.made[withThanks] = true
+		f.MayMeet = true
 	case room.Value < 0 || room.Value > maxSlots:
 		f.made[withLock] = true
 	default:
@@ -173,7 +189,8 @@ func (f *family) noteCapacity(capacity syntax.Expr) {
 
 // hasTwoChannels reports whether a choice may involve more than one channel.
 func hasTwoChannels(n *syntax.Choice) bool {
-	variables, others := pass.Names{}, 0
+	variables := pass.Names{}
+	others := 0
 	for _, o := range n.Offers {
 		if v, ok := OfferedChannel(o).(*syntax.Var); ok {
 			variables[v.Name] = true
@@ -214,10 +231,10 @@ func HasGoChannels(program *pass.Program) bool {
 
 // IsClose reports whether n names the built-in function close.
 func IsClose(facts *check.Facts, n syntax.Node) bool {
-	v, ok := n.(*syntax.Var)
-	if !ok || v.Name != syntax.Close.String() {
+	if !Is[*syntax.Var](n) {
 		return false
 	}
-	symbol, _ := facts.Symbol(v)
-	return symbol.Item < 0
+	symbol, known := facts.Symbol(n)
+	op, isBuiltin := resolved.BuiltinOf(symbol)
+	return known && isBuiltin && op == syntax.Close
 }

@@ -48,7 +48,8 @@ func nameHeads(program *pass.Program) (*pass.Program, error) {
 	if !program.Uses(Is[*syntax.Choice]) {
 		return program, nil
 	}
-	p, values := pass.New(program, nil), pass.NewValues(program)
+	p := pass.New(program, nil)
+	values := pass.NewValues(program)
 	isEnd := func(n syntax.Node) bool { return Is[*syntax.Var](n) && p.Facts().TypeOf(n).IsProtocol() }
 	hasEndInHead := func(o *syntax.Offer) bool {
 		return slices.ContainsFunc(o.Args, func(operand syntax.Expr) bool { return Contains(operand, isEnd) })
@@ -75,7 +76,8 @@ func nameHeads(program *pass.Program) (*pass.Program, error) {
 
 func passChannelsOn(program *pass.Program) (*pass.Program, error) {
 	t := &plainSessions{Pass: pass.New(program, pass.LoadLibrary(nil, "plain_sessions.lch"))}
-	t.messageTypes, t.Rule = findMessageTypes(program, t.Global), t.node
+	t.messageTypes = findMessageTypes(program, t.Global)
+	t.Rule = t.node
 	for i := range program.File.Items {
 		t.TranslateItem(i)
 		for _, decl := range t.declaredIn(i) {
@@ -104,7 +106,7 @@ func (t *plainSessions) node(n syntax.Node) syntax.Node {
 			return From(n, Bind(end.name))
 		}
 	case *syntax.Var:
-		if t.IsPrimitiveFunction(n) && n.Name == syntax.NewSession.String() {
+		if t.Current.IsBuiltin(n, syntax.NewSession) {
 			return From(n, t.Helpers.Call("openSession", Unit()))
 		} else if end := t.endOf(n); end != nil {
 			return From(n, Variable(end.name))
@@ -246,7 +248,8 @@ func (t *plainSessions) enclosed(b *Block, e syntax.Expr, needed func(*end) bool
 	value := Unit()
 	for _, x := range t.ends.within(e) {
 		if needed(x) && !slices.Contains(carried, x) {
-			carried, names = append(carried, x), append(names, Bind(x.name))
+			carried = append(carried, x)
+			names = append(names, Bind(x.name))
 		}
 	}
 	if len(carried) == 0 {
@@ -254,7 +257,8 @@ func (t *plainSessions) enclosed(b *Block, e syntax.Expr, needed func(*end) bool
 	}
 	if !t.isUnit(e) {
 		name := t.Temps.Distinct(t.Local, "value")
-		value, names = Variable(name), append([]syntax.Pattern{Bind(name)}, names...)
+		value = Variable(name)
+		names = append([]syntax.Pattern{Bind(name)}, names...)
 	}
 	pattern := names[0]
 	if len(names) > 1 {
@@ -282,13 +286,15 @@ func (t *plainSessions) strict(b *Block, e syntax.Expr, needed func(*end) bool) 
 				operands[settled] = Variable(name)
 			}
 		}
-		b.Steps, operands = append(b.Steps, own.Steps...), append(operands, value)
+		b.Steps = append(b.Steps, own.Steps...)
+		operands = append(operands, value)
 	})
 	return syntax.Rewrite(e, func(child syntax.Node) syntax.Node {
 		if !Is[syntax.Expr](child) {
 			return t.node(child)
 		}
-		child, operands = operands[0], operands[1:]
+		child = operands[0]
+		operands = operands[1:]
 		return child
 	})
 }

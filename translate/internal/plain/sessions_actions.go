@@ -49,11 +49,14 @@ func (t *plainSessions) received(value syntax.Pattern, take *syntax.Prim, x *end
 
 func (t *plainSessions) give(b *Block, n *syntax.Prim, x *end, needed func(*end) bool) syntax.Expr {
 	step, message := t.due(n)
-	label, payload := "", n.Args[0]
+	label := ""
+	payload := n.Args[0]
 	if step.Kind == types.Pick {
 		head := syntax.Unparen(payload)
-		if payload = nil; Is[*syntax.Apply](head) {
-			head, payload = syntax.Unparen(head.(*syntax.Apply).Fn), head.(*syntax.Apply).Arg
+		payload = nil
+		if applied, ok := head.(*syntax.Apply); ok {
+			head = syntax.Unparen(applied.Fn)
+			payload = applied.Arg
 		}
 		label = head.(*syntax.Ctor).Name
 		step = labelled(step, label)
@@ -61,7 +64,8 @@ func (t *plainSessions) give(b *Block, n *syntax.Prim, x *end, needed func(*end)
 	var parts []syntax.Expr
 	helper := "giveThen"
 	if message != nil {
-		parts, helper = append(parts, Constructor(message.constructors[label])), "pick"
+		parts = append(parts, Constructor(message.constructors[label]))
+		helper = "pick"
 	}
 	if payload != nil {
 		parts = append(parts, syntax.Unparen(t.operand(b, payload, t.ends.needed(needed, n.Args[1]))))
@@ -84,7 +88,8 @@ func (t *plainSessions) caseAnalysis(b *Block, n *syntax.Case, carried []*end) s
 	isCarried := func(x *end) bool { return slices.Contains(carried, x) }
 	match := From(n, &syntax.Case{})
 	for _, a := range n.Arms {
-		pattern, guard := Translated(t.node, a.Pattern), t.Expr(a.Guard)
+		pattern := Translated(t.node, a.Pattern)
+		guard := t.Expr(a.Guard)
 		match.Arms = append(match.Arms, &syntax.Arm{Span: a.Span, Pattern: pattern, Arrow: a.Arrow, Guard: guard, Body: t.whole(a.Body, carried)})
 	}
 	take, x := t.action(n.Subject, syntax.Take)
@@ -96,15 +101,20 @@ func (t *plainSessions) caseAnalysis(b *Block, n *syntax.Case, carried []*end) s
 	for i, a := range match.Arms {
 		for _, alternative := range syntax.Alternatives(a.Pattern) {
 			p := syntax.Unparen(alternative).(*syntax.PatCtor)
-			branch, next := labelled(state, p.Name.Name), rebinding(x, t.ends.needed(isCarried, n.Arms[i].Body))
-			switch payload, _ := branch.Step(); {
+			branch := labelled(state, p.Name.Name)
+			next := rebinding(x, t.ends.needed(isCarried, n.Arms[i].Body))
+			payload, _ := branch.Step()
+			switch {
 			case !t.goesOn(branch):
 			case payload == nil:
-				p.Arg, p.Style = next, syntax.Call
+				p.Arg = next
+				p.Style = syntax.Call
 			case p.Arg == nil:
-				p.Arg, p.Style = BindTuple(Wildcard(), next), syntax.Call
+				p.Arg = BindTuple(Wildcard(), next)
+				p.Style = syntax.Call
 			default:
-				p.Arg, p.Style = BindTuple(syntax.Unparen(p.Arg), next), syntax.Call
+				p.Arg = BindTuple(syntax.Unparen(p.Arg), next)
+				p.Style = syntax.Call
 			}
 			p.Name.Name = message.constructors[p.Name.Name]
 		}

@@ -27,7 +27,8 @@ func (t *plainSessions) findEnds(decl syntax.Node) *endUses {
 	var declared []check.Name
 	check.Resolve(decl, func(name check.Name) {
 		if name.Declares && !name.IsType {
-			latest[name.Text], declared = name.Binder, append(declared, name)
+			latest[name.Text] = name.Binder
+			declared = append(declared, name)
 		}
 		if name.Binder == nil || !Is[*syntax.Var](name.Node) || !t.Facts().TypeOf(name.Node).IsProtocol() {
 			return
@@ -38,7 +39,8 @@ func (t *plainSessions) findEnds(decl syntax.Node) *endUses {
 			u.byName[name.Binder] = x
 		}
 		// Where another variable hides it, it could not be handed to the code that follows.
-		if u.byName[name.Node] = x; latest[name.Text] != name.Binder && x.name == name.Text {
+		u.byName[name.Node] = x
+		if latest[name.Text] != name.Binder && x.name == name.Text {
 			x.name = t.Global.Claim(name.Text)
 			t.Local[x.name] = true
 		}
@@ -52,9 +54,11 @@ func (t *plainSessions) findEnds(decl syntax.Node) *endUses {
 	visit = func(n syntax.Node) {
 		first := len(u.inOrder)
 		if x := u.byName[n]; x != nil && Is[*syntax.Var](n) {
-			x.uses, u.inOrder = append(x.uses, first), append(u.inOrder, x)
+			x.uses = append(x.uses, first)
+			u.inOrder = append(u.inOrder, x)
 		}
-		if syntax.Children(n, visit); len(u.inOrder) > first {
+		syntax.Children(n, visit)
+		if len(u.inOrder) > first {
 			u.stretch[n] = [2]int{first, len(u.inOrder)}
 		}
 	}
@@ -94,7 +98,7 @@ func (u *endUses) neededAfter(anyway func(*end) bool, part, whole syntax.Node) f
 
 func (t *plainSessions) isFailure(e syntax.Expr) bool {
 	applied, ok := syntax.Unparen(e).(*syntax.Apply)
-	return ok && t.IsBuiltin(applied.Fn, syntax.Fail)
+	return ok && t.Current.IsBuiltin(applied.Fn, syntax.Fail)
 }
 
 // alwaysFails reports whether every path through e calls "fail".

@@ -36,9 +36,11 @@ func findMessageTypes(program *pass.Program, taken pass.Names) *messageTypes {
 	m := &messageTypes{program, map[string][]*messageType{}, map[int][]*messageType{}}
 	var wanted []*messageType
 	for i, decl := range program.Declarations() {
-		name, head := "Choice", syntax.Type(nil)
+		name := "Choice"
+		head := syntax.Type(nil)
 		if n, ok := decl.(*syntax.TypeDecl); ok && n.Protocol != nil {
-			name, head = n.Name.Name+"Message", syntax.Unparen(n.Protocol)
+			name = n.Name.Name + "Message"
+			head = syntax.Unparen(n.Protocol)
 		}
 		syntax.Inspect(decl, func(n syntax.Node) bool {
 			if Is[*syntax.TypeChoice](n) || n == head && m.loopsWithoutChoice(i) {
@@ -48,7 +50,8 @@ func findMessageTypes(program *pass.Program, taken pass.Names) *messageTypes {
 		})
 	}
 	slices.SortStableFunc(wanted, func(a, b *messageType) int { return len(types.Vars(b.state)) - len(types.Vars(a.state)) })
-	numbers, labels := pass.Series{}, pass.Names{}
+	numbers := pass.Series{}
+	labels := pass.Names{}
 	for _, t := range wanted {
 		if known, _ := m.messageOf(t.state); known != nil {
 			continue
@@ -58,26 +61,30 @@ func findMessageTypes(program *pass.Program, taken pass.Names) *messageTypes {
 		t.name = numbers.Distinct(taken, t.name)
 		t.constructors = map[string]string{"": t.name}
 		for _, label := range branchesOf(t.state) {
-			if t.constructors[label.Name] = label.Name; labels[label.Name] {
+			t.constructors[label.Name] = label.Name
+			if labels[label.Name] {
 				t.constructors[label.Name] = numbers.Next(taken, label.Name)
 			}
 			labels[label.Name] = true
 		}
 		key := labelsOf(t.state)
-		m.byLabels[key], m.byItem[t.item] = append(m.byLabels[key], t), append(m.byItem[t.item], t)
+		m.byLabels[key] = append(m.byLabels[key], t)
+		m.byItem[t.item] = append(m.byItem[t.item], t)
 	}
 	return m
 }
 
 // loopsWithoutChoice reports whether the protocol of an item, as an alias, would need itself.
 func (m *messageTypes) loopsWithoutChoice(item int) bool {
-	seen, group := map[int]bool{}, m.program.Group(item)[0]
+	seen := map[int]bool{}
+	group := m.program.Group(item)[0]
 	for pending := []int{item}; len(pending) > 0 && !seen[item]; pending = pending[1:] {
 		cancel.Check(m.program.Context)
 		syntax.Inspect(m.program.File.Items[pending[0]].Decl, func(n syntax.Node) bool {
 			if name, ok := n.(*syntax.TypeName); ok {
 				if s, ok := m.program.Type(name.Name.Name); ok && s.Item >= 0 && !seen[s.Item] && m.program.Group(s.Item)[0] == group {
-					seen[s.Item], pending = true, append(pending, s.Item)
+					seen[s.Item] = true
+					pending = append(pending, s.Item)
 				}
 			}
 			return !Is[*syntax.TypeChoice](n) && !Is[*syntax.Variant](n)
@@ -134,7 +141,8 @@ func (m *messageTypes) overlapping() (written, declared *types.Type) {
 			own, _ := m.messageOf(state)
 			for _, other := range m.byLabels[labelsOf(state)] {
 				if other != own && m.match(other.state, state, true) != nil {
-					written, declared = state, other.state
+					written = state
+					declared = other.state
 				}
 			}
 			return true
@@ -153,15 +161,19 @@ func (m *messageTypes) match(general, specific *types.Type, loose bool) types.Su
 	assumed := map[string]bool{}
 	for pending := []comparison{{general, specific, true}}; len(pending) > 0; pending = pending[1:] {
 		cancel.Check(m.program.Context)
-		g, s, binds := pending[0].general, pending[0].specific, pending[0].binds
+		g := pending[0].general
+		s := pending[0].specific
+		binds := pending[0].binds
 		if loose && (g.Kind == types.Var || s.Kind == types.Var) {
 			continue
 		}
 		if g.Kind == types.Var && binds {
 			if earlier := found[g.ID]; earlier != nil {
 				pending = append(pending, comparison{earlier, s, false})
-			} else if found[g.ID] = s; s.IsProtocol() {
+			} else if s.IsProtocol() {
 				return nil
+			} else {
+				found[g.ID] = s
 			}
 			continue
 		}
@@ -172,7 +184,9 @@ func (m *messageTypes) match(general, specific *types.Type, loose bool) types.Su
 			} else if !g.IsProtocol() || !s.IsProtocol() {
 				return nil
 			}
-			assumed[key], g, s = true, m.program.Unfold(g), m.program.Unfold(s)
+			assumed[key] = true
+			g = m.program.Unfold(g)
+			s = m.program.Unfold(s)
 		}
 		if undirected(g.Kind) != undirected(s.Kind) || g.ID != s.ID || len(g.Args) != len(s.Args) ||
 			g.Kind == types.Data && g.Name != s.Name || labelsOf(g) != labelsOf(s) {
@@ -275,13 +289,16 @@ func spellWritten(t *types.Type) syntax.Type {
 // declaredIn returns the declarations of the types that belong after an item.
 func (m *messageTypes) declaredIn(item int) (all []*syntax.TypeDecl) {
 	for _, t := range m.byItem[item] {
-		decl, renamed, taken := &syntax.TypeDecl{Name: Ident(t.name)}, types.Substitution{}, pass.Names{}
+		decl := &syntax.TypeDecl{Name: Ident(t.name)}
+		renamed := types.Substitution{}
+		taken := pass.Names{}
 		for _, v := range types.Vars(t.state) {
 			renamed[v.ID] = types.UnitType
 		}
 		for _, v := range t.params {
 			name := taken.Claim(cmp.Or(v.Name, "a"))
-			decl.Params, renamed[v.ID] = append(decl.Params, Ident(name)), types.Named(types.Var, name, v.ID)
+			decl.Params = append(decl.Params, Ident(name))
+			renamed[v.ID] = types.Named(types.Var, name, v.ID)
 		}
 		state := types.Substitute(t.state, renamed)
 		steps := branchesOf(state)

@@ -28,7 +28,8 @@ func primeFailed(program *pass.Program) (*pass.Program, error) {
 	if !program.Defines(failed) {
 		return program, nil
 	}
-	p, primed := pass.New(program, nil), primedFailed(program)
+	p := pass.New(program, nil)
+	primed := primedFailed(program)
 	return p.RunMapped(func(source, copied syntax.Node) syntax.Node {
 		if name := NameOf(copied); name != nil && *name == failed {
 			if symbol, _ := p.Facts().Symbol(source); symbol.Kind == check.Constructor {
@@ -71,7 +72,8 @@ func KeepingFailed(t pass.Translation) pass.Translation {
 
 // withImportedAttempt gives the primed constructor its name back, and has the helper attempt call the library's.
 func withImportedAttempt(program *pass.Program, primed string) *pass.Program {
-	prefix, attempt := pass.New(program, nil).Global.Primed("actor"), program.HelperNames["attempt"]
+	prefix := pass.New(program, nil).Global.Primed("actor")
+	attempt := program.HelperNames["attempt"]
 	imports := "import std/actor"
 	if prefix != "actor" {
 		imports += " as " + prefix
@@ -95,5 +97,8 @@ func withImportedAttempt(program *pass.Program, primed string) *pass.Program {
 		items[i].Chunk = &chunk
 	}
 	items = slices.Insert(items, 0, syntax.Item{Offset: pass.NoSource, Chunk: added[0].Chunk})
-	return &pass.Program{Result: &check.Result{File: &syntax.File{Calculus: syntax.Actors, Text: program.File.Text, Items: items}}, Context: program.Context, Requests: program.Requests}
+	file := &syntax.File{Calculus: syntax.Actors, Text: program.File.Text, Items: items}
+	out := pass.NewProgram(program.Context, &check.Result{File: file})
+	out.Requests = program.Requests
+	return out
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	. "github.com/metaphor/metaphor/translate/internal/tree"
@@ -28,8 +27,8 @@ func hoistGuards(program *pass.Program) (*pass.Program, error) {
 	mayRecover := func(a *syntax.Arm) bool {
 		return a.Guard != nil && Contains(a.Guard, func(n syntax.Node) bool {
 			v, ok := n.(*syntax.Var)
-			return ok && program.Holds(p.Facts().TypeOf(v), types.Func) &&
-				(!p.IsPrimitiveFunction(v) || p.IsBuiltin(v, syntax.Recover))
+			return ok && program.HoldsFunction(p.Facts().TypeOf(v)) &&
+				(!p.IsPrimitiveFunction(v) || p.Current.IsBuiltin(v, syntax.Recover))
 		})
 	}
 	return p.RunMapped(func(source, copied syntax.Node) syntax.Node {
@@ -37,7 +36,8 @@ func hoistGuards(program *pass.Program) (*pass.Program, error) {
 		if !ok || !slices.ContainsFunc(n.Arms, mayRecover) {
 			return copied
 		}
-		match, subject := copied.(*syntax.Case), p.Temp()
+		match := copied.(*syntax.Case)
+		subject := p.Temp()
 		var before Block
 		before.Add(Let(Bind(subject), match.Subject, nil))
 		match.Subject = Variable(subject)
@@ -64,7 +64,8 @@ func guardTest(program *pass.Program, subject string, arms []*syntax.Arm) syntax
 		} else if a.Guard != nil {
 			copied.Guard = Clone(a.Guard)
 		}
-		if test.Arms = append(test.Arms, copied); copied.Guard == nil {
+		test.Arms = append(test.Arms, copied)
+		if copied.Guard == nil {
 			covering = append(covering, copied.Pattern)
 		}
 	}

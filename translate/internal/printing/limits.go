@@ -21,7 +21,8 @@ func readable(program *pass.Program, text string) error {
 
 // isDeep reports whether n, below so many levels of nesting and links of chains, has too many of either.
 func isDeep(n syntax.Node, levels, links int) (deep bool) {
-	const safeLevels, safeLinks = 500, 350_000
+	const safeLevels = 500
+	const safeLinks = 350_000
 	if levels > safeLevels || links > safeLinks {
 		return true
 	}

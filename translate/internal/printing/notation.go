@@ -8,7 +8,8 @@ import (
 
 // isInPaperSymbols reports whether r has the paper's symbols, in most of the places for one.
 func isInPaperSymbols(program *pass.Program) bool {
-	paper, ascii := 0, 0
+	paper := 0
+	ascii := 0
 	count := func(n syntax.Node) bool {
 		if isAngled(n) {
 			paper++

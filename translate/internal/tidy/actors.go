@@ -45,7 +45,7 @@ func ActorsWait(program *pass.Program) (*pass.Program, error) {
 		return nil, err
 	}
 	plan.features.wait = true
-	plan.features.tickets = plan.features.coordinated && !paper.HaveOneType(program, plan.sharedTypes, nil)
+	plan.features.tickets = plan.features.coordinated && !paper.HaveOneType(program, plan.sharedTypes)
 	return plan.encode(program, nil)
 }
 
@@ -167,11 +167,11 @@ func (t *tidyActors) definition(n *syntax.Def) *syntax.Def {
 
 func (t *tidyActors) reference(v *syntax.Var) syntax.Expr {
 	switch {
-	case t.Scoping().Binder[v] != nil:
+	case t.Current.Binder(v) != nil:
 		return Clone(v)
-	case t.IsBuiltin(v, syntax.Recover):
+	case t.Current.IsBuiltin(v, syntax.Recover):
 		return From(v, Variable(t.Helpers.Name("attempt")))
-	case t.IsBuiltin(v, syntax.Close):
+	case t.Current.IsBuiltin(v, syntax.Close):
 		return From(v, Variable(t.Helpers.Name("closeChannel")))
 	}
 	name := v.Name
@@ -223,9 +223,11 @@ func (t *tidyActors) primitive(n *syntax.Prim) syntax.Expr {
 }
 
 func (t *tidyActors) newChannel(n *syntax.Prim) syntax.Expr {
-	own, shared := "newChannel", "newShared"
+	own := "newChannel"
+	shared := "newShared"
 	if n.Op == syntax.NewChOf {
-		own, shared = "newBounded", "newSharedBounded"
+		own = "newBounded"
+		shared = "newSharedBounded"
 	} else if t.once[n] {
 		own = "newOneShot"
 	}
@@ -249,7 +251,8 @@ func (t *tidyActors) choice(n *syntax.Choice) syntax.Expr {
 	}
 	arms := make([]syntax.Expr, len(n.Offers))
 	for i, o := range n.Offers {
-		helper, operands := t.operation(armHelpers[o.Op], o), t.operands(o.Args)
+		helper := t.operation(armHelpers[o.Op], o)
+		operands := t.operands(o.Args)
 		var param syntax.Pattern = BindTuple()
 		if o.Pattern != nil {
 			param = Translated(t.node, o.Pattern)

@@ -1,7 +1,7 @@
 package tidy
 
 import (
-	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/flow"
 	"github.com/metaphor/metaphor/translate/internal/pass"
@@ -14,48 +14,71 @@ import (
 // Those of plain-sessions are such. So is one that a "let" names, if that name is in one take, outside any
 // function, and no take of a channel that could be the same goes by another kind of name.
 func takenOnce(program *pass.Program) map[syntax.Node]bool {
-	flow, once, unknown := flow.Analyse(program), map[syntax.Node]bool{}, map[*flow.Class]bool{}
-	for i, decl := range program.Declarations() {
-		binders := map[syntax.Node]syntax.Node{}
-		check.Resolve(decl, func(name check.Name) { binders[name.Node] = name.Binder })
-		type channel struct {
-			made, function syntax.Node
-			taken          bool
-		}
-		named := map[syntax.Node]*channel{}
-		var visit func(n, function syntax.Node)
-		visit = func(n, function syntax.Node) {
-			switch n := n.(type) {
-			case *syntax.Fun, *syntax.Rec:
-				function = n
-			case *syntax.Let:
-				if made := syntax.Unparen(n.Value); IsPrim(syntax.NewCh)(made) {
-					named[syntax.Unparen(n.Pattern)] = &channel{made: made, function: function}
-				}
-			case *syntax.Prim:
-				if n.Op == syntax.NewCh && program.File.Items[i].Offset == pass.NoSource {
-					once[n] = true
-				} else if n.Op == syntax.Choose {
-					unknown[flow.Of(n.Args[0])], unknown[flow.Of(n.Args[1])] = true, true
-				} else if n.Op != syntax.Take {
-					break
-				} else if c := named[binders[syntax.Unparen(n.Args[0])]]; c != nil {
-					once[c.made], c.taken = !c.taken && c.function == function, true
-				} else {
-					unknown[flow.Of(n.Args[0])] = true
-				}
-			}
-			syntax.Children(n, func(child syntax.Node) { visit(child, function) })
-		}
-		visit(decl, nil)
+	a := &takeAnalysis{
+		flow:    flow.Analyse(program),
+		named:   map[syntax.Node]*namedChannel{},
+		once:    map[syntax.Node]bool{},
+		unknown: map[*flow.Class]bool{},
 	}
 	for i, decl := range program.Declarations() {
-		syntax.Inspect(decl, func(n syntax.Node) bool {
-			if once[n] && program.File.Items[i].Offset != pass.NoSource && unknown[flow.Of(n)] {
-				delete(once, n)
-			}
-			return true
-		})
+		a.decl = program.Decl(i)
+		a.visit(decl, nil)
 	}
-	return once
+	for _, c := range a.named {
+		if !c.inHelper && a.unknown[a.flow.Of(c.made)] {
+			delete(a.once, c.made)
+		}
+	}
+	return a.once
+}
+
+// A takeAnalysis is the state of [takenOnce].
+type takeAnalysis struct {
+	flow    *flow.Flow
+	decl    *resolved.Decl
+	named   map[syntax.Node]*namedChannel // by the binder of the name
+	once    map[syntax.Node]bool          // by the newCh
+	unknown map[*flow.Class]bool          // the channels with a take that could be of any of them
+}
+
+// A namedChannel is one that "let c = newCh" makes.
+type namedChannel struct {
+	made     syntax.Node
+	function syntax.Node // the innermost around it, or nil
+	inHelper bool
+	taken    bool
+}
+
+func (a *takeAnalysis) visit(n, function syntax.Node) {
+	inHelper := a.decl.Offset == pass.NoSource
+	switch n := n.(type) {
+	case *syntax.Fun, *syntax.Rec:
+		function = n
+	case *syntax.Let:
+		made := syntax.Unparen(n.Value)
+		if IsPrim(syntax.NewCh)(made) {
+			a.named[syntax.Unparen(n.Pattern)] = &namedChannel{made: made, function: function, inHelper: inHelper}
+		}
+	case *syntax.Prim:
+		switch {
+		case n.Op == syntax.NewCh && inHelper:
+			a.once[n] = true
+		case n.Op == syntax.Choose:
+			a.unknown[a.flow.Of(n.Args[0])] = true
+			a.unknown[a.flow.Of(n.Args[1])] = true
+		case n.Op == syntax.Take:
+			a.take(n.Args[0], function)
+		}
+	}
+	syntax.Children(n, func(child syntax.Node) { a.visit(child, function) })
+}
+
+func (a *takeAnalysis) take(channel syntax.Expr, function syntax.Node) {
+	c := a.named[a.decl.Binder(syntax.Unparen(channel))]
+	if c == nil {
+		a.unknown[a.flow.Of(channel)] = true
+		return
+	}
+	a.once[c.made] = !c.taken && c.function == function
+	c.taken = true
 }

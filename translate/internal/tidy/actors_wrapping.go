@@ -58,15 +58,21 @@ func (t *tidyActors) wrapper(helper string, cases ...*paper.Token) string {
 	var stem, definition string
 	switch first := cases[0]; helper {
 	case "giveTo":
-		stem, definition = "give", fmt.Sprintf("(v, c) = %s(%s(v), c)", t.Helpers.Name(helper), first.Constructor)
+		stem = "give"
+		definition = fmt.Sprintf("(v, c) = %s(%s(v), c)", t.Helpers.Name(helper), first.Constructor)
 	case "signal":
-		words, stem, definition = nil, helper, fmt.Sprintf("(c) = %s(%s(()), c)", t.Helpers.Name("giveTo"), first.Constructor)
+		words = nil
+		stem = helper
+		definition = fmt.Sprintf("(c) = %s(%s(()), c)", t.Helpers.Name("giveTo"), first.Constructor)
 	case "onGive":
-		stem, definition = helper, fmt.Sprintf("(v, c, next) = %s(%s(v), c, next)", t.Helpers.Name(helper), first.Constructor)
+		stem = helper
+		definition = fmt.Sprintf("(v, c, next) = %s(%s(v), c, next)", t.Helpers.Name(helper), first.Constructor)
 	case "takeFrom":
-		stem, definition = "take", fmt.Sprintf("(c) = %s(%s(c))", t.wrapper("as", first), t.Helpers.Name(helper))
+		stem = "take"
+		definition = fmt.Sprintf("(c) = %s(%s(c))", t.wrapper("as", first), t.Helpers.Name(helper))
 	case "onTake":
-		stem, definition = helper, fmt.Sprintf("(c, next) = %s(c, fun v -> next(%s(v)))", t.Helpers.Name(helper), t.wrapper("as", first))
+		stem = helper
+		definition = fmt.Sprintf("(c, next) = %s(c, fun v -> next(%s(v)))", t.Helpers.Name(helper), t.wrapper("as", first))
 	case "takeEither":
 		params := "(lots, c, d)"
 		if t.features.coordinated {
@@ -75,7 +81,8 @@ func (t *tidyActors) wrapper(helper string, cases ...*paper.Token) string {
 		stem, definition = "take", fmt.Sprintf("%s = case %s%[1]s { inl v -> inl %[3]s(v) | inr v -> inr %s(v) }",
 			params, t.Helpers.Name(helper), t.wrapper("as", first), t.wrapper("as", cases[1]))
 	case "as":
-		stem, definition = helper, fmt.Sprintf("(any) = case any { %s(v) -> v %s }", first.Constructor, t.wrongCase())
+		stem = helper
+		definition = fmt.Sprintf("(any) = case any { %s(v) -> v %s }", first.Constructor, t.wrongCase())
 	}
 	name := stem + strings.Join(words, "Or")
 	clashes := t.Helpers.Declaration(strings.TrimRight(name, "'")) != nil

@@ -149,7 +149,8 @@ func (t *tidyChannels) ownType(effects ...syntax.Type) syntax.Type {
 
 func (t *tidyChannels) arrow(n *syntax.TypeArrow) syntax.Type {
 	arrow := &syntax.TypeArrow{Span: n.Span, From: t.Type(n.From), Arrow: n.Arrow, To: t.Type(n.To)}
-	switch k := t.needs.kind(t.needs.Of(n)); {
+	k := t.needs.kind(t.needs.Of(n))
+	switch {
 	case k.withMailbox && k.withArgument:
 		arrow.From = &syntax.TypeBinary{Op: syntax.Mul, X: t.ownType(n.Mailbox, n.Result), Y: syntax.Unparen(arrow.From)}
 	case k.withMailbox:
@@ -160,7 +161,9 @@ func (t *tidyChannels) arrow(n *syntax.TypeArrow) syntax.Type {
 
 func (t *tidyChannels) definition(n *syntax.Def) *syntax.Def {
 	def := *n
-	def.Name, def.Result, def.Receives = Clone(n.Name), t.Type(n.Result), nil
+	def.Name = Clone(n.Name)
+	def.Result = t.Type(n.Result)
+	def.Receives = nil
 	switch {
 	case len(n.Params) > 0:
 		if receive, ok := syntax.Unparen(n.Body).(*syntax.Select); ok {
@@ -188,7 +191,8 @@ func (t *tidyChannels) program(main *syntax.Def) syntax.Expr {
 	if Is[*syntax.PatWild](own) {
 		return body
 	}
-	if own = t.annotated(own, main.Receives); t.Representation != paper.Single {
+	own = t.annotated(own, main.Receives)
+	if t.Representation != paper.Single {
 		return t.Helpers.Call("asMainActor", Fun(own, syntax.Unparen(body)))
 	}
 	return Let(own, t.ownOf(Prim(syntax.NewCh)), body)
@@ -224,8 +228,10 @@ func (t *tidyChannels) ownOf(reference syntax.Expr) syntax.Expr {
 func (t *tidyChannels) abstraction(functions *flow.Class, params []syntax.Pattern, receives syntax.Type, build func() syntax.Expr) (_ []syntax.Pattern, body syntax.Expr) {
 	params = TranslatedAll(t.node, params)
 	for i, param := range params {
-		k, own := t.needs.kind(functions), Wildcard()
-		switch functions = functions.Part(flow.PartResult); {
+		k := t.needs.kind(functions)
+		own := Wildcard()
+		functions = functions.Part(flow.PartResult)
+		switch {
 		case i == len(params)-1 && k.withMailbox:
 			own, body = t.withOwn(build)
 			own = t.annotated(own, receives)
@@ -254,7 +260,8 @@ func withMailboxFirst(c convention, own, param syntax.Pattern) syntax.Pattern {
 // apply calls fn, which is one of these functions.
 func (t *tidyChannels) apply(functions *flow.Class, fn, arg syntax.Expr, style syntax.Style) *syntax.Apply {
 	k := t.needs.kind(functions)
-	switch all, isTuple := syntax.Unparen(arg).(*syntax.Tuple); {
+	all, isTuple := syntax.Unparen(arg).(*syntax.Tuple)
+	switch {
 	case !k.withMailbox:
 		return &syntax.Apply{Fn: fn, Arg: arg, Style: style}
 	case !k.withArgument:
@@ -267,24 +274,31 @@ func (t *tidyChannels) apply(functions *flow.Class, fn, arg syntax.Expr, style s
 
 // name wraps a function in a "fun" where it is passed on to be called in another way than its own.
 func (t *tidyChannels) name(n syntax.Expr) syntax.Expr {
-	name, own, takesUnit := Clone(n), &flow.Class{}, false
-	switch v, _ := n.(*syntax.Var); {
-	case t.IsBuiltin(n, syntax.Watch):
+	name := Clone(n)
+	own := &flow.Class{}
+	takesUnit := false
+	v, _ := n.(*syntax.Var)
+	switch {
+	case t.Current.IsBuiltin(n, syntax.Watch):
 		name = From(n, Variable(t.Helpers.Name("awaitEnding")))
 	case t.IsPrimitiveFunction(n):
-	case v == nil || t.Scoping().Binder[n] != nil:
+	case v == nil || t.Current.Binder(n) != nil:
 		return t.Mailboxes.Name(n)
 	default:
 		params := pass.DefinitionOf(t.Source, v.Name).Params
-		own, takesUnit = t.needs.TopLevel(v.Name, false), len(params) == 1 && IsUnit(params[0])
+		own = t.needs.TopLevel(v.Name, false)
+		takesUnit = len(params) == 1 && IsUnit(params[0])
 	}
-	has, wanted := t.needs.kind(own).convention, t.needs.kind(t.needs.Of(n)).convention
+	has := t.needs.kind(own).convention
+	wanted := t.needs.kind(t.needs.Of(n)).convention
 	if has == wanted || !has.withMailbox && !wanted.withMailbox {
 		return name
 	}
-	param, arg := Bind(t.Fresh("x")), Variable(t.Fresh("x"))
+	param := Bind(t.Fresh("x"))
+	arg := Variable(t.Fresh("x"))
 	if takesUnit {
-		param, arg = BindTuple(), Unit()
+		param = BindTuple()
+		arg = Unit()
 	}
 	params, body := t.abstraction(t.needs.Of(n), []syntax.Pattern{From(n, param)}, nil, func() syntax.Expr {
 		return t.apply(own, name, arg, syntax.Call)
@@ -302,7 +316,8 @@ func (t *tidyChannels) primitive(n *syntax.Prim) syntax.Expr {
 	case syntax.Receive:
 		return From(n, t.nextMessage())
 	case syntax.Send:
-		message, to := t.Expr(n.Args[0]), t.Expr(n.Args[1])
+		message := t.Expr(n.Args[0])
+		to := t.Expr(n.Args[1])
 		if t.Representation != paper.Single {
 			to = t.MailboxOf(syntax.Unparen(to))
 		}
@@ -317,7 +332,8 @@ func (t *tidyChannels) primitive(n *syntax.Prim) syntax.Expr {
 
 // actor is a configuration's actor: its buffers, and a thread.
 func (t *tidyChannels) actor(n *syntax.Actor) syntax.Process {
-	a, reference := n.Name.Name, n.Name.Name
+	a := n.Name.Name
+	reference := n.Name.Name
 	if t.Representation == paper.Pair || Rebinds(n.Body, a) {
 		reference = t.Fresh("pid")
 	}

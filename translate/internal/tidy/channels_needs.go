@@ -76,11 +76,16 @@ func findNeeds(program *pass.Program) *needs {
 	all := &needs{flow.New(program), map[*flow.Class]*functionKind{}}
 	s := &needsAnalysis{needs: all, messages: &flow.Class{}, results: &flow.Class{}}
 	for i, decl := range program.Declarations() {
-		s.item, s.facts, s.binder, s.local = i, nil, map[syntax.Node]syntax.Node{}, map[syntax.Node]bool{}
-		s.depthOf, s.called = map[syntax.Node]int{}, map[syntax.Node]bool{}
+		s.item = i
+		s.facts = nil
+		s.binder = map[syntax.Node]syntax.Node{}
+		s.local = map[syntax.Node]bool{}
+		s.depthOf = map[syntax.Node]int{}
+		s.called = map[syntax.Node]bool{}
 		check.Resolve(decl, func(name check.Name) {
 			if name.Binder != nil {
-				s.binder[name.Node], s.local[name.Node] = name.Binder, true
+				s.binder[name.Node] = name.Binder
+				s.local[name.Node] = true
 				s.Same(name.Node, name.Binder)
 			}
 		})
@@ -96,7 +101,8 @@ func findNeeds(program *pass.Program) *needs {
 }
 
 func (n *needs) kind(functions *flow.Class) *functionKind {
-	if functions = functions.Root(); n.kinds[functions] == nil {
+	functions = functions.Root()
+	if n.kinds[functions] == nil {
 		n.kinds[functions] = &functionKind{}
 	}
 	return n.kinds[functions]
@@ -122,14 +128,15 @@ func (s *needsAnalysis) visit(n syntax.Node, in *body) {
 		s.visitType(n)
 	case *syntax.Def:
 		s.Declaration(n)
-		if flow.FlowInto(s.Flow, s.messages, n.Receives); len(n.Params) > 0 {
+		flow.Into(s.Flow, s.messages, n.Receives)
+		if len(n.Params) > 0 {
 			in = s.enter(in, s.TopLevel(n.Name.Name, false), n.Params, true)
 		}
 	case *syntax.New:
-		flow.FlowInto(s.Flow, s.messages, n.Type)
+		flow.Into(s.Flow, s.messages, n.Type)
 	case *syntax.Actor:
-		flow.FlowInto(s.Flow, s.messages, n.Values...)
-		flow.FlowInto(s.Flow, s.results, n.Body)
+		flow.Into(s.Flow, s.messages, n.Values...)
+		flow.Into(s.Flow, s.results, n.Body)
 		for _, message := range n.Values {
 			s.visit(message, in)
 		}
@@ -176,13 +183,13 @@ func (s *needsAnalysis) visitPrimitive(n *syntax.Prim, in *body) *body {
 		s.users = append(s.users, in)
 	case syntax.Receive:
 		s.users = append(s.users, in)
-		flow.FlowInto(s.Flow, s.messages, n)
+		flow.Into(s.Flow, s.messages, n)
 	case syntax.Send:
-		flow.FlowInto(s.Flow, s.messages, n.Args[0])
+		flow.Into(s.Flow, s.messages, n.Args[0])
 	case syntax.Wait:
-		flow.FlowInto(s.Flow, s.results, n)
+		flow.Into(s.Flow, s.results, n)
 	case syntax.Spawn:
-		flow.FlowInto(s.Flow, s.results, n.Args[0])
+		flow.Into(s.Flow, s.results, n.Args[0])
 		in = in.nest()
 		s.spawned = append(s.spawned, in)
 	default:
@@ -196,7 +203,7 @@ func (s *needsAnalysis) visitReceive(n *syntax.Select, in *body) {
 		s.users = append(s.users, in)
 	}
 	for _, a := range n.Arms {
-		flow.FlowInto(s.Flow, s.messages, a.Pattern)
+		flow.Into(s.Flow, s.messages, a.Pattern)
 		s.Same(n, a.Body)
 	}
 	if n.After != nil {
@@ -210,7 +217,8 @@ func (s *needsAnalysis) visitName(n *syntax.Var, in *body) {
 		in.captures = append(in.captures, capture{value, s.depthOf[s.binder[n]]})
 		return
 	}
-	switch def := pass.DefinitionOf(s.Source, n.Name); {
+	def := pass.DefinitionOf(s.Source, n.Name)
+	switch {
 	case def == nil:
 		s.note(value, func(k *functionKind) { k.withArgument = true })
 		if n.Name == "watch" {
@@ -231,20 +239,21 @@ func (s *needsAnalysis) visitType(t syntax.Type) {
 	s.Type(t, s.local)
 	switch t := t.(type) {
 	case *syntax.TypeArrow:
-		flow.FlowInto(s.Flow, s.messages, t.Mailbox)
-		flow.FlowInto(s.Flow, s.results, t.Result)
+		flow.Into(s.Flow, s.messages, t.Mailbox)
+		flow.Into(s.Flow, s.results, t.Result)
 		s.note(s.Of(t), func(k *functionKind) { k.withArgument = k.withArgument || !IsUnit(t.From) })
 	case *syntax.TypeName:
 		if IsActorRef(t) {
-			flow.FlowInto(s.Flow, s.messages, t.Args[0])
-			flow.FlowInto(s.Flow, s.results, t.Args[1:]...)
+			flow.Into(s.Flow, s.messages, t.Args[0])
+			flow.Into(s.Flow, s.results, t.Args[1:]...)
 		}
 	}
 }
 
 func (s *needsAnalysis) call(in *body, functions *flow.Class, withArgument bool) {
 	s.note(functions, func(k *functionKind) {
-		k.callers, k.withArgument = append(k.callers, in), k.withArgument || withArgument
+		k.callers = append(k.callers, in)
+		k.withArgument = k.withArgument || withArgument
 	})
 }
 
@@ -257,7 +266,8 @@ func (s *needsAnalysis) enter(outer *body, functions *flow.Class, params []synta
 			k.withArgument = k.withArgument || !IsUnit(param)
 			k.needsOwnMailbox = k.needsOwnMailbox || detached && i == len(params)-1
 		})
-		in.function, functions = functions, functions.Part(flow.PartResult)
+		in.function = functions
+		functions = functions.Part(flow.PartResult)
 	}
 	return in
 }
@@ -307,7 +317,8 @@ func (s *needsAnalysis) findEscaping() {
 		if seen[values] {
 			continue
 		}
-		seen[values], s.kind(values).needsOwnMailbox = true, true
+		seen[values] = true
+		s.kind(values).needsOwnMailbox = true
 		for name, part := range values.Parts {
 			if name != flow.PartParam && name != flow.PartResult {
 				pending = append(pending, part)

@@ -57,7 +57,8 @@ func (t *tidyChannels) selective(n *syntax.Select) syntax.Expr {
 	} else if again := t.callAgain(t.retries[n]); again != nil {
 		msg := t.Fresh("msg")
 		skip := Seq(t.Helpers.Call("putAside", Tuple(t.Ch(), Variable(msg))), again)
-		match.Subject, match.Arms = t.nextMessage(), append(match.Arms, Arm(Bind(msg), skip))
+		match.Subject = t.nextMessage()
+		match.Arms = append(match.Arms, Arm(Bind(msg), skip))
 	} else {
 		match.Subject = t.Helpers.Call("takeMatching", Tuple(t.Ch(), t.test(n)))
 		match.Arms = append(match.Arms, Arm(Wildcard(), t.Helpers.Call("unreachable", Unit())))
@@ -78,7 +79,7 @@ func (t *tidyChannels) step(n *syntax.Select, only *syntax.Arm) syntax.Expr {
 		return nil
 	}
 	taken := t.Helpers.Call("takeMatching", Tuple(t.Ch(), t.test(n)))
-	if Is[*syntax.PatVar](only.Pattern) && t.Scoping().Binder[only.Body] == syntax.Node(only.Pattern) {
+	if Is[*syntax.PatVar](only.Pattern) && t.Current.Binder(only.Body) == syntax.Node(only.Pattern) {
 		return From(n, taken)
 	}
 	return From(n, Let(t.patternFor(only.Body, only.Pattern), taken, t.Expr(only.Body)))
@@ -95,10 +96,14 @@ func (t *tidyChannels) choice(n *syntax.Select) syntax.Expr {
 	if arms := TranslatedAll(t.node, n.Arms); len(arms) > 0 {
 		take := &syntax.Offer{Op: syntax.Take, Args: []syntax.Expr{t.MailboxOf(t.Ch())}}
 		if only := arms[0]; len(arms) == 1 && !Is[*syntax.PatOr](only.Pattern) {
-			take.Span, take.Pattern, take.Arrow, take.Body = only.Span, only.Pattern, only.Arrow, only.Body
+			take.Span = only.Span
+			take.Pattern = only.Pattern
+			take.Arrow = only.Arrow
+			take.Body = only.Body
 		} else {
 			msg := t.Fresh("msg")
-			take.Pattern, take.Body = Bind(msg), CaseOf(Variable(msg), arms...)
+			take.Pattern = Bind(msg)
+			take.Body = CaseOf(Variable(msg), arms...)
 		}
 		choice.Offers = append(choice.Offers, take)
 	}
@@ -121,11 +126,13 @@ func (t *tidyChannels) timed(n *syntax.Select) syntax.Expr {
 			a.Pattern = got(a.Pattern)
 		}
 	}
-	ms, expired := t.Expr(syntax.Unparen(n.After.Args[0])), Wildcard()
+	ms := t.Expr(syntax.Unparen(n.After.Args[0]))
+	expired := Wildcard()
 	if passesOver(t.Source, n) {
 		match.Subject = t.Helpers.Call("takeMatchingWithin", Tuple(t.Ch(), ms, t.test(n)))
 	} else {
-		match.Subject, expired = t.Helpers.Call("takeWithin", Tuple(t.Ch(), ms)), &syntax.PatCtor{Name: Ident(t.Helpers.Name("NoMessage"))}
+		match.Subject = t.Helpers.Call("takeWithin", Tuple(t.Ch(), ms))
+		expired = &syntax.PatCtor{Name: Ident(t.Helpers.Name("NoMessage"))}
 	}
 	match.Arms = append(match.Arms, From(n.After, Arm(expired, t.Expr(n.After.Body))))
 	return match
@@ -136,13 +143,15 @@ func (t *tidyChannels) callAgain(def *syntax.Def) syntax.Expr {
 	if def == nil {
 		return nil
 	}
-	again, functions := Variable(def.Name.Name), t.needs.TopLevel(def.Name.Name, false)
+	again := Variable(def.Name.Name)
+	functions := t.needs.TopLevel(def.Name.Name, false)
 	for _, param := range def.Params {
 		arg := valueOf(param, def.Name.Name)
 		if arg == nil {
 			return nil
 		}
-		again, functions = t.apply(functions, again, arg, syntax.Call), functions.Part(flow.PartResult)
+		again = t.apply(functions, again, arg, syntax.Call)
+		functions = functions.Part(flow.PartResult)
 	}
 	return again
 }
@@ -175,14 +184,16 @@ const maxGuardsInGuards = 6
 
 // test builds the function that says whether some arm accepts a message.
 func (t *tidyChannels) test(n *syntax.Select) syntax.Expr {
-	if t.guards++; t.guards > maxGuardsInGuards {
+	t.guards++
+	if t.guards > maxGuardsInGuards {
 		t.err = fmt.Errorf("%w: more than %d receives are nested in each other's guards", code.ErrLimit, maxGuardsInGuards)
 	}
 	defer func() { t.guards-- }()
 	if t.err != nil {
 		return Unit()
 	}
-	msg, only := t.Fresh("msg"), n.Arms[0]
+	msg := t.Fresh("msg")
+	only := n.Arms[0]
 	if literal, ok := only.Pattern.(*syntax.PatLiteral); ok && len(n.Arms) == 1 && only.Guard == nil {
 		return Fun(Bind(msg), &syntax.Binary{Op: syntax.Eq, X: Variable(msg), Y: Clone(literal.Value)})
 	}
@@ -204,9 +215,10 @@ func (t *tidyChannels) test(n *syntax.Select) syntax.Expr {
 
 // patternFor translates an arm's pattern, with "_" for each variable that a part of the arm does not use.
 func (t *tidyChannels) patternFor(part syntax.Expr, p syntax.Pattern) syntax.Pattern {
-	binders, needed := map[syntax.Node]bool{}, pass.Names{}
+	binders := map[syntax.Node]bool{}
+	needed := pass.Names{}
 	syntax.Inspect(part, func(n syntax.Node) bool {
-		binders[t.Scoping().Binder[n]] = true
+		binders[t.Current.Binder(n)] = true
 		return true
 	})
 	syntax.Inspect(p, func(n syntax.Node) bool {

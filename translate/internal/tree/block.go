@@ -30,7 +30,8 @@ func (b *Block) End(last syntax.Expr) syntax.Expr {
 func (b *Block) EndPlainly(last syntax.Expr) syntax.Expr {
 	if name, ok := last.(*syntax.Var); ok && len(b.Steps) > 0 {
 		if step, ok := b.Steps[len(b.Steps)-1].(*syntax.Let); ok && Is[*syntax.PatVar](step.Pattern) && *NameOf(step.Pattern) == name.Name {
-			b.Steps, last = b.Steps[:len(b.Steps)-1], step.Value
+			b.Steps = b.Steps[:len(b.Steps)-1]
+			last = step.Value
 		}
 	}
 	return b.End(last)
