@@ -199,7 +199,7 @@ def main =
   let c = newCh in
   start(1500, c);
   fork give 1 newCh(0)`, "exception a.lch:6 `thread` waits to give to `newCh(0)`")
-	if !strings.HasSuffix(c.threads(), "{1502 thread waits to give to `channel`}]") || c.thread != 1502 {
+	if !strings.HasSuffix(c.threads(), "{1502 thread waits to give to `newCh(0)`}]") || c.thread != 1502 {
 		t.Errorf("the stop is in thread %d", c.thread)
 	}
 }
