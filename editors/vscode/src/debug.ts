@@ -89,8 +89,10 @@ function isProgram(document: vscode.TextDocument): boolean {
   return languages.includes(document.languageId) && /^\s*(def\s+main|config)\b/m.test(document.getText());
 }
 
+type LaunchConfiguration = vscode.DebugConfiguration & { program: string };
+
 /** The debugger reads files, so this saves the source. If there is nothing to debug, it says why. */
-async function configurationFor(source: vscode.TextDocument | undefined): Promise<(vscode.DebugConfiguration & { program: string }) | undefined> {
+async function configurationFor(source: vscode.TextDocument | undefined): Promise<LaunchConfiguration | undefined> {
   if (!source || !languages.includes(source.languageId) || source.uri.scheme === stdScheme) {
     refuse("Open a .lch or .lact program first.");
     return undefined;
@@ -147,8 +149,8 @@ class Launch implements vscode.DebugAdapterTracker {
     refuse(reason);
     if (!this.firstError) return;
     const { uri, range } = this.firstError;
-    const viewColumn = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString())?.viewColumn;
-    await vscode.window.showTextDocument(uri, { selection: range, viewColumn });
+    const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString());
+    await vscode.window.showTextDocument(uri, { selection: range, viewColumn: editor?.viewColumn });
   }
 }
 

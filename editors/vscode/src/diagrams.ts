@@ -44,7 +44,8 @@ export class Diagrams {
       }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         // The server says nothing of the imports of a source that is closed, so any program's edit counts.
-        if (contentChanges.length > 0 && languages.includes(document.languageId) && document.uri.scheme !== "output") this.redrawSoon();
+        const isSource = languages.includes(document.languageId) && document.uri.scheme !== "output";
+        if (isSource && contentChanges.length > 0) this.redrawSoon();
       }),
       server.onDidChangeImports(() => this.redrawSoon()),
       vscode.workspace.onDidRenameFiles((renames) => {

@@ -27,7 +27,10 @@ export function serveReadOnly(scheme: string, texts: Texts, whyReadOnly: string)
   const files: vscode.FileSystemProvider = {
     onDidChangeFile: changed.event,
     watch: () => vscode.Disposable.from(),
-    stat: (uri) => ({ type: uri.path === "/" ? vscode.FileType.Directory : vscode.FileType.File, ctime: 0, mtime: modified, size: 0 }),
+    stat: (uri) => {
+      const type = uri.path === "/" ? vscode.FileType.Directory : vscode.FileType.File;
+      return { type, ctime: 0, mtime: modified, size: 0 };
+    },
     readFile: async (uri) => Buffer.from(await texts.read(uri)),
     readDirectory: () => [],
     createDirectory: refuse,
@@ -36,5 +39,7 @@ export function serveReadOnly(scheme: string, texts: Texts, whyReadOnly: string)
     rename: refuse,
   };
   const options = { isCaseSensitive: true, isReadonly: new vscode.MarkdownString(whyReadOnly) };
-  return vscode.Disposable.from(vscode.workspace.registerFileSystemProvider(scheme, files, options), changed, ...(listener ? [listener] : []));
+  const disposables = [vscode.workspace.registerFileSystemProvider(scheme, files, options), changed];
+  if (listener) disposables.push(listener);
+  return vscode.Disposable.from(...disposables);
 }

@@ -16,7 +16,10 @@ export function linkAt(origins: Origin[], side: Side, position: Position): Link 
     for (const mapping of candidate.mappings) {
       const range = mapping[side];
       const holdsPosition = compare(range.start, position) <= 0 && compare(position, range.end) < 0;
-      if (holdsPosition && (!innermost || contains(innermost[side], range))) [innermost, origin] = [mapping, candidate];
+      if (holdsPosition && (!innermost || contains(innermost[side], range))) {
+        innermost = mapping;
+        origin = candidate;
+      }
     }
   }
   if (!innermost || !origin) return undefined;

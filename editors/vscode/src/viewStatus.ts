@@ -46,11 +46,19 @@ function header({ source, translation, stale }: View): vscode.Command[] {
     return [{ title: `$(warning) Stale: ${reason}`, tooltip: stale, command: "workbench.actions.view.problems" }];
   }
   const { name, title, tidy, otherForm } = targetOf(translation);
-  const of = { arguments: [source.uri] };
-  return [
-    { ...of, title: `To ${name} $(chevron-down)`, tooltip: `${fileName(source.uri)} translated to ${title}`, command: "metaphor.switchTranslation" },
-    ...(otherForm ? [{ ...of, title: tidy ? "Paper's" : "Tidy", tooltip: "Show the other form", command: "metaphor.switchForm" }] : []),
-    { ...of, title: "Save", tooltip: "Save a copy next to the source", command: "metaphor.saveCopy" },
-    { ...of, title: "Diagrams", command: "metaphor.showDiagrams" },
+  const links: vscode.Command[] = [
+    {
+      title: `To ${name} $(chevron-down)`,
+      tooltip: `${fileName(source.uri)} translated to ${title}`,
+      command: "metaphor.switchTranslation",
+    },
   ];
+  if (otherForm) {
+    links.push({ title: tidy ? "Paper's" : "Tidy", tooltip: "Show the other form", command: "metaphor.switchForm" });
+  }
+  links.push(
+    { title: "Save", tooltip: "Save a copy next to the source", command: "metaphor.saveCopy" },
+    { title: "Diagrams", command: "metaphor.showDiagrams" },
+  );
+  return links.map((link) => ({ ...link, arguments: [source.uri] }));
 }

@@ -136,7 +136,8 @@ export class Views {
       languageOf(translation).language,
     );
     // A tab that a reload has left behind others has no view yet.
-    const oldTabs = viewTabs().filter(({ shown }) => same(sourceOfView(shown), source.uri) || (previous && same(shown, previous.uri)));
+    const isReplaced = (shown: vscode.Uri) => same(sourceOfView(shown), source.uri) || (previous && same(shown, previous.uri));
+    const oldTabs = viewTabs().filter(({ shown }) => isReplaced(shown));
     const viewColumn = oldTabs[0]?.tab.group.viewColumn ?? vscode.ViewColumn.Beside;
     await vscode.window.showTextDocument(document, { viewColumn, preserveFocus: true, preview: false });
     if (previous && previous !== view) await this.close(previous);
@@ -239,9 +240,11 @@ function stopRefreshing(view: View): void {
 }
 
 function viewTabs(): { tab: vscode.Tab; shown: vscode.Uri }[] {
-  return vscode.window.tabGroups.all
-    .flatMap((group) => group.tabs)
-    .flatMap((tab) => (tab.input instanceof vscode.TabInputText && tab.input.uri.scheme === viewScheme ? { tab, shown: tab.input.uri } : []));
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+  return tabs.flatMap((tab) => {
+    if (!(tab.input instanceof vscode.TabInputText) || tab.input.uri.scheme !== viewScheme) return [];
+    return { tab, shown: tab.input.uri };
+  });
 }
 
 export function isAt(origin: Origin, uri: vscode.Uri): boolean {

@@ -141,10 +141,14 @@ function M.complete(lead, line)
   if subcommand == "move" then
     return vim.fn.getcompletion(lead, "file")
   end
-  local candidates = not subcommand and subcommands()
-    or (subcommand == "translate" or subcommand == "save") and target_names()
-    or subcommand == "switch" and { "more" }
-    or {}
+  local candidates = {}
+  if not subcommand then
+    candidates = subcommands()
+  elseif subcommand == "translate" or subcommand == "save" then
+    candidates = target_names()
+  elseif subcommand == "switch" then
+    candidates = { "more" }
+  end
   return vim.tbl_filter(function(candidate)
     return vim.startswith(candidate, lead)
   end, candidates)

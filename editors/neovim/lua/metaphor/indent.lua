@@ -51,7 +51,9 @@ end
 ---@param previous integer
 ---@return integer indent
 local function after(previous)
-  local text, indent, step = code(previous), vim.fn.indent(previous), vim.fn.shiftwidth()
+  local text = code(previous)
+  local indent = vim.fn.indent(previous)
+  local step = vim.fn.shiftwidth()
   local goes_on = text:find(";$") or text:find("%f[%w_']in$")
   if is_arm(text) and (awaits_body(text) or goes_on) then
     return indent + 2 + step -- an arm's body is indented from its pattern, not from its bar

@@ -47,7 +47,8 @@ end
 ---@param view metaphor.View
 ---@return metaphor.Origin[]
 local function origins_of(view)
-  local origins, loaded = { { buffer = view.source, mappings = view.translation.mappings } }, {}
+  local origins = { { buffer = view.source, mappings = view.translation.mappings } }
+  local loaded = {}
   for _, buffer in ipairs(vim.tbl_filter(vim.api.nvim_buf_is_loaded, vim.api.nvim_list_bufs())) do
     loaded[vim.uri_to_fname(vim.uri_from_bufnr(buffer))] = buffer
   end

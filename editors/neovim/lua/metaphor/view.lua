@@ -60,7 +60,10 @@ local function display(view, translation, edits)
   view.translation, view.translated_edits = translation, edits
   scratch.set_text(view.buffer, translation.text)
   local shown = targets.of(translation)
-  local hint = shown.otherForm and (shown.tidy and " (gs: the paper's form)" or " (gs: tidy)") or ""
+  local hint = ""
+  if shown.otherForm then
+    hint = shown.tidy and " (gs: the paper's form)" or " (gs: tidy)"
+  end
   scratch.set_heading(view.buffer, ("%s translated to %s%s"):format(scratch.file_name(view.source), shown.title, hint))
   link.update(view)
 end
