@@ -3,6 +3,7 @@ package lsp
 import (
 	"context"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -16,6 +17,8 @@ const (
 	headStart = 2 * time.Millisecond
 	// closedPause is how long nothing must change before the files that are not open are looked at.
 	closedPause = 100 * time.Millisecond
+	// longCheck is the time in which checking makes enough garbage to be worth returning to the system.
+	longCheck = 100 * time.Millisecond
 )
 
 // setOverlay makes an overlay the present one, and has the other files follow what changed in it.
@@ -30,6 +33,7 @@ func (s *server) setOverlay(o *overlay, edited *snapshot) {
 	s.background("following imports", func() {
 		var superseded error
 		defer s.recoverPanic("following imports", &superseded)
+		began := time.Now()
 		pause(ctx, min(headStart, s.closedPause))
 		if edited != nil {
 			edited.during(ctx).result()
@@ -40,6 +44,10 @@ func (s *server) setOverlay(o *overlay, edited *snapshot) {
 			s.requestRefreshes()
 		}
 		s.refreshClosed(ctx, o)
+		// An idle server would not collect for minutes. In a large workspace that is half as much memory again.
+		if time.Since(began) > s.closedPause+longCheck && ctx.Err() == nil {
+			debug.FreeOSMemory()
+		}
 	})
 }
 
