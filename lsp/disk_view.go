@@ -16,7 +16,8 @@ import (
 	"github.com/metaphor/metaphor/internal/files"
 )
 
-// A diskView is what has been seen of the disk. It lasts until there is a reason to think that files have changed. In it, each link is followed once.
+// A diskView is what has been seen of the disk. It lasts until there is a reason to think that files have changed.
+// In it, each link is followed once.
 type diskView struct {
 	folders []string     // of the workspace
 	walkAll bool         // whether the folders are walked to their end, however large

@@ -105,7 +105,7 @@ type server struct {
 	documents   map[string]*document // by documentKey
 	settings    settings
 	overlay     *overlay
-	stopRefresh func() // ends the work of bringing other files into overlay
+	stopRefresh func() // ends the work of bringing other files into the overlay
 }
 
 // end is called by the reader, and keeps it waiting so that earlier requests can still be answered.
