@@ -17,16 +17,42 @@ func (p *Program) Reaches(s check.Symbol) syntax.Effect {
 	if s.Kind != check.Definition || s.Item < 0 {
 		return 0
 	}
-	return p.home(s).groupReaches(s.Item)
+	p = p.home(s)
+	if p.search != nil { // s is met on the way from another def
+		return p.groupReaches(s.Item)
+	}
+	p.search = &reachSearch{open: map[int]bool{}}
+	effects := p.groupReaches(s.Item)
+	if p.search.cyclic {
+		clear(p.groups) // a group inside the cycle was finished without the effects of the rest
+	}
+	p.search = nil
+	return effects
+}
+
+// A reachSearch goes from one def through the groups that it mentions. Those form no cycle,
+// unless one has a syntax error or is main: the checker then leaves it out of the others' group.
+type reachSearch struct {
+	open    map[int]bool // the groups on the way to the current one
+	current int
+	cyclic  bool
 }
 
 // groupReaches returns the effects of an item's recursive group, whose members all reach each other.
 func (p *Program) groupReaches(item int) syntax.Effect {
 	group := p.Group(item)
-	if effects, known := p.groups[group[0]]; known {
+	first := group[0]
+	if effects, known := p.groups[first]; known {
 		return effects
 	}
-	p.groups[group[0]] = 0 // a mention within the group adds nothing
+	search := p.search
+	if search.open[first] {
+		search.cyclic = search.cyclic || first != search.current
+		return 0
+	}
+	outer := search.current
+	search.open[first] = true
+	search.current = first
 	var effects syntax.Effect
 	for _, member := range group {
 		d := p.Decl(member)
@@ -35,7 +61,9 @@ func (p *Program) groupReaches(item int) syntax.Effect {
 			return true
 		})
 	}
-	p.groups[group[0]] = effects
+	delete(search.open, first)
+	search.current = outer
+	p.groups[first] = effects
 	return effects
 }
 

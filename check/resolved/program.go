@@ -22,6 +22,7 @@ type Program struct {
 
 	decls   map[int]*Decl
 	groups  map[int]syntax.Effect      // by the first item of each recursive group
+	search  *reachSearch               // while [Program.Reaches] runs
 	modules map[*check.Result]*Program // that the file imports, directly or not
 }
 

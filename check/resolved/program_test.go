@@ -65,6 +65,17 @@ func TestEffects(t *testing.T) {
 	}
 }
 
+func TestEffectsGoRoundACycleWithASyntaxError(t *testing.T) {
+	const text = "def broken() = (whole(); print(\"a\") +)\ndef whole() = broken()\n"
+	p := resolved.Of(check.File(syntax.Parse(text, syntax.Channels), nil))
+	for _, name := range []string{"broken", "whole"} {
+		s, _ := p.Value(name)
+		if p.Reaches(s)&syntax.Prints == 0 {
+			t.Errorf("%s does not reach print", name)
+		}
+	}
+}
+
 func TestHoldsFunction(t *testing.T) {
 	const prelude = "type Tree = Leaf(Int -> Int) | Node(List(Tree))\ntype Nat = Zero | Next(Nat)\n"
 	for written, want := range map[string]bool{
