@@ -1,6 +1,7 @@
 package flow
 
-// A Class is a set of values, with a pool for each of their parts.
+// A Class is a set of values that may take each other's place, with a class for each of their parts.
+// It is a node of a union-find structure, as in Steensgaard's analysis.
 type Class struct {
 	merged *Class
 	Parts  map[string]*Class // by constructor, or by one of the names below
@@ -15,6 +16,7 @@ const (
 	PartCarried = "carried"
 )
 
+// Root returns the class that s has been merged into.
 func (s *Class) Root() *Class {
 	for s.merged != nil {
 		if s.merged.merged != nil {
@@ -25,6 +27,7 @@ func (s *Class) Root() *Class {
 	return s
 }
 
+// Part returns the class of a part of the values, such as [PartItem].
 func (s *Class) Part(name string) *Class {
 	s = s.Root()
 	if s.Parts == nil {
@@ -36,6 +39,7 @@ func (s *Class) Part(name string) *Class {
 	return s.Parts[name].Root()
 }
 
+// Merge makes one class of two, and of their parts likewise.
 func (s *Class) Merge(other *Class) {
 	for pending := [][2]*Class{{s, other}}; len(pending) > 0; pending = pending[1:] {
 		kept := pending[0][0].Root()

@@ -41,7 +41,12 @@ func Actors(program *pass.Program) (*pass.Program, error) {
 
 // encodeChannels translates with respect to the type that all channels carry, or if that is nil, with wait.
 func encodeChannels(program *pass.Program, carried *types.Type) (*pass.Program, error) {
-	t := &actors{withWait: carried == nil, withChoose: program.Uses(IsPrim(syntax.Choose)), carried: carried, added: addedNames(program)}
+	t := &actors{
+		withWait:   carried == nil,
+		withChoose: program.Uses(IsPrim(syntax.Choose)),
+		carried:    carried,
+		added:      addedNames(program),
+	}
 	files := []string{"actors.lact", "recover.lact"}
 	if t.withChoose {
 		files = []string{"actors_choose.lact", "either.lact", "lots.lact", "recover.lact"}
@@ -56,11 +61,8 @@ func encodeChannels(program *pass.Program, carried *types.Type) (*pass.Program, 
 	return out, nil
 }
 
-func (t *actors) node(n syntax.Node) syntax.Node {
-	lock := t.lockDeclaration(n)
-	if lock != nil {
-		return lock
-	}
+// figure has the rules of §6.
+func (t *actors) figure(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
 	case *syntax.TypeName:
 		if n.Name.Name == "ChanRef" && len(n.Args) > 0 { // ⟦ChanRef(A)⟧ = ActorRef(⟦A⟧ + ActorRef(⟦A⟧))
@@ -72,32 +74,6 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 			arrow.Mailbox = t.threadMailbox()
 		}
 		return arrow
-	case *syntax.Var:
-		if t.Current.IsBuiltin(n, syntax.Recover) {
-			return From(n, Variable(t.Helpers.Name("attempt")))
-		} else if t.lots.NeededBy[n.Name] && t.Current.Binder(n) == nil {
-			return From(n, Call(Clone(n), Variable(t.lots.Name)))
-		}
-	case *syntax.Def:
-		return t.Supply(t.lots, syntax.Rewrite(n, t.node))
-	case *syntax.Config:
-		config := syntax.Rewrite(n, t.node)
-		if t.lots.IsNeededIn(n) {
-			t.lots.DeclareActor(config, t.Helpers.Call("serveLots", Integer(pass.FirstLot)))
-		}
-		return config
-	case *syntax.Choice:
-		panic(Unhandled(n))
-	case *syntax.Case:
-		match := syntax.Rewrite(n, t.node)
-		match.Subject = parenthesisedLet(match.Subject)
-		return match
-	case *syntax.If:
-		conditional := syntax.Rewrite(n, t.node)
-		conditional.Cond = parenthesisedLet(conditional.Cond)
-		return conditional
-	case *syntax.Seq:
-		return t.statement(n)
 	case *syntax.Prim:
 		return t.primitive(n)
 	case *syntax.New:
@@ -111,7 +87,7 @@ func (t *actors) node(n syntax.Node) syntax.Node {
 	case *syntax.Thread:
 		return ThreadAsActor(t.Pass, n)
 	}
-	return syntax.Rewrite(n, t.node)
+	return t.beyondFigure(n)
 }
 
 // ThreadAsActor is ⟦M⟧ = new a in ⟨a, ⟦M⟧, ε⟩.
@@ -119,33 +95,6 @@ func ThreadAsActor(p *pass.Pass, n *syntax.Thread) syntax.Process {
 	a := p.Fresh("pid")
 	actor := &syntax.Actor{Main: n.Main, Name: Ident(a), Body: p.Expr(n.Body)}
 	return From(n, &syntax.Group{X: &syntax.New{Name: Ident(a), Body: actor}})
-}
-
-// parenthesisedLet puts a "let" in parentheses, which after "case" or "if" only the reader needs.
-func parenthesisedLet(e syntax.Expr) syntax.Expr {
-	if Is[*syntax.Let](e) {
-		return &syntax.Paren{X: e}
-	}
-	return e
-}
-
-// threadMailbox is the mailbox of the actors that stand for threads.
-func (t *actors) threadMailbox() syntax.Type {
-	switch {
-	case t.withWait:
-		return Named("Unit")
-	case t.withChoose:
-		return Named(t.Helpers.Name("Reply"), Spell(t.carried))
-	}
-	return Spell(t.carried)
-}
-
-// statement is ⟦M; N⟧. Where M is a fork, N takes the place of its "()".
-func (t *actors) statement(n *syntax.Seq) syntax.Expr {
-	if fork, ok := n.First.(*syntax.Prim); ok && fork.Op == syntax.Fork {
-		return From(n, Let(Wildcard(), From(fork, t.spawn(fork)), t.Expr(n.Rest)))
-	}
-	return t.Sequence(n, t.Expr(n.First), t.Expr(n.Rest))
 }
 
 func (t *actors) spawn(fork *syntax.Prim) syntax.Expr {
@@ -183,22 +132,6 @@ func (t *actors) channel(values ...syntax.Expr) syntax.Expr {
 	return t.Helpers.Call("body", state)
 }
 
-// request tags a message to a channel: as in the paper, or by name where there are more kinds.
-func (t *actors) request(side syntax.Op, name string, payload syntax.Expr) syntax.Expr {
-	if t.withChoose {
-		return Call(Constructor(t.Helpers.Name(name)), payload)
-	}
-	return Prim(side, payload)
-}
-
-// requests says what each tag that [actors.request] or a helper gives a message does to a buffer.
-func (t *actors) requests() map[string]pass.Request {
-	if t.withChoose {
-		return t.NamedRequests()
-	}
-	return map[string]pass.Request{syntax.Inl.String(): pass.Gives, syntax.Inr.String(): pass.Takes}
-}
-
 // take is ⟦take V⟧ = let selfPid = self in send (inr selfPid) ⟦V⟧; receive.
 func (t *actors) take(channel syntax.Expr) syntax.Expr {
 	selfPid := t.Fresh("selfPid")
@@ -208,12 +141,4 @@ func (t *actors) take(channel syntax.Expr) syntax.Expr {
 		answer = Seq(t.beforeAnswer, answer)
 	}
 	return Let(Bind(selfPid), Prim(syntax.Self), Seq(ask, answer))
-}
-
-// answer receives the value that a channel was asked for.
-func (t *actors) answer() syntax.Expr {
-	if t.withChoose {
-		return t.Helpers.Call("answer", Unit())
-	}
-	return Prim(syntax.Receive)
 }

@@ -6,6 +6,7 @@ import (
 	. "github.com/metaphor/metaphor/translate/internal/tree"
 )
 
+// ActorsWait translates λch into λact with wait (§7.1). It is actors.go but for take, and channels keep their types.
 func ActorsWait(program *pass.Program) (*pass.Program, error) { return encodeChannels(program, nil) }
 
 // takeWithWait is ⟦take V⟧ = let requestorPid = spawn (…as without wait…) in wait requestorPid.

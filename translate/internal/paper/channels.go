@@ -1,8 +1,6 @@
 package paper
 
 import (
-	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	"github.com/metaphor/metaphor/translate/internal/prepare"
@@ -26,16 +24,12 @@ type Mailbox struct {
 	Used bool
 }
 
+// Channels translates λact without selective receive into λch.
 func Channels(program *pass.Program) (*pass.Program, error) {
 	if program.UsesBuiltin("watch") {
 		return pass.Then(prepare.Unhide("recover", "fail", "Ending"), encodeMailboxes)(program)
 	}
 	return encodeMailboxes(program)
-}
-
-// NewMailboxes chooses what a program's references become. The caller must give it a pass.
-func NewMailboxes(program *pass.Program) *Mailboxes {
-	return &Mailboxes{Representation: representationFor(program), ResultKind: resultKindFor(program), Restricted: map[syntax.Node]bool{}, exposedBy: map[int]map[int]bool{}}
 }
 
 func encodeMailboxes(program *pass.Program) (*pass.Program, error) {
@@ -53,15 +47,17 @@ func (t *Mailboxes) Term(m syntax.Expr, ch string) (syntax.Expr, bool) {
 	return translated, t.Own.Used
 }
 
+// Ch refers to the running actor's channel.
 func (t *Mailboxes) Ch() syntax.Expr {
 	t.Own.Used = true
 	return Variable(t.Own.Name)
 }
 
+// node is the rule of the translation. A form that it does not list is copied, with its parts translated.
 func (t *Mailboxes) node(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
-	case *syntax.TypeName:
-		if n.Name.Name == "ActorRef" && (len(n.Args) > 0 || t.Facts().TypeOf(n).Kind == types.Actor) { // ⟦ActorRef(A)⟧ = ChanRef(⟦A⟧)
+	case *syntax.TypeName: // ⟦ActorRef(A)⟧ = ChanRef(⟦A⟧)
+		if t.NamesActorRef(n) {
 			return From(n, t.ActorRef(n.Args...))
 		}
 	case *syntax.TypeArrow:
@@ -78,10 +74,10 @@ func (t *Mailboxes) node(n syntax.Node) syntax.Node {
 		return t.application(n)
 	case *syntax.Prim:
 		return t.primitive(n)
-	case *syntax.New:
+	case *syntax.New: // ⟦(νa)C⟧ = (νa)⟦C⟧
 		t.Restricted[n.Name] = true
 		return From(n, t.Restriction(n, t.Type(n.Type), Translated(t.node, n.Body)))
-	case *syntax.Par:
+	case *syntax.Par: // ⟦C ∥ D⟧ = ⟦C⟧ ∥ ⟦D⟧
 		return From(n, Parallel(Translated(t.node, n.Left), Translated(t.node, n.Right)))
 	case *syntax.Actor:
 		return t.actor(n)
@@ -92,40 +88,9 @@ func (t *Mailboxes) node(n syntax.Node) syntax.Node {
 // arrow is ⟦A -{C}-> B⟧ = ⟦A⟧ -> ChanRef(⟦C⟧) -> ⟦B⟧.
 func (t *Mailboxes) arrow(n *syntax.TypeArrow) syntax.Type {
 	ch := t.ActorRef(n.Mailbox, n.Result)
-	return From(n, &syntax.TypeArrow{From: t.Type(n.From), Arrow: n.Arrow, To: &syntax.TypeArrow{From: ch, Arrow: n.Arrow, To: t.Type(n.To)}})
-}
-
-func (t *Mailboxes) definition(n *syntax.Def) *syntax.Def {
-	def := *n
-	def.Name = Clone(n.Name)
-	def.Result = t.Type(n.Result)
-	def.Receives = nil
-	var ownType syntax.Type
-	if n.Receives != nil {
-		ownType = t.ActorRef(n.Receives)
-	}
-	switch {
-	case len(n.Params) > 0:
-		def.Params, def.Body = t.abstraction(n.Params, ownType, n.Body)
-	case t.IsMain():
-		def.Body = t.program(n.Body, ownType)
-	default:
-		def.Body = t.Expr(n.Body)
-	}
-	return &def
-}
-
-// program gives main a mailbox, if it needs one.
-func (t *Mailboxes) program(m syntax.Expr, ownType syntax.Type) syntax.Expr {
-	ch := t.Fresh("ch")
-	body, used := t.Term(m, ch)
-	switch {
-	case used:
-		return Let(Typed(Bind(ch), ownType), t.newReference(), t.EndMain(m, body, ch))
-	case ownType != nil:
-		return Let(Typed(Wildcard(), ownType), t.newReference(), body)
-	}
-	return body
+	param := t.Type(n.From)
+	withChannel := &syntax.TypeArrow{From: ch, Arrow: n.Arrow, To: t.Type(n.To)}
+	return From(n, &syntax.TypeArrow{From: param, Arrow: n.Arrow, To: withChannel})
 }
 
 // abstraction is ⟦λx. M⟧ = λx. λch. ⟦M⟧ch, for each of several parameters. Only the last one's ch is used.
@@ -149,21 +114,10 @@ func (t *Mailboxes) function(n *syntax.Fun) syntax.Expr {
 	return &f
 }
 
+// recursive is ⟦rec f(x). M⟧ = rec f(x). λch. ⟦M⟧ch.
 func (t *Mailboxes) recursive(n *syntax.Rec) syntax.Expr {
 	params, body := t.abstraction([]syntax.Pattern{n.Param}, nil, n.Body)
 	return &syntax.Rec{Span: n.Span, Name: Clone(n.Name), Param: params[0], Arrow: n.Arrow, Body: Fun(params[1], body)}
-}
-
-func (t *Mailboxes) Name(n syntax.Expr) syntax.Expr {
-	if t.IsPrimitiveFunction(n) {
-		return t.function(AsFunction(n))
-	}
-	if t.Representation == Pair && len(t.Restricted) > 0 && t.IsMain() {
-		if binder := t.Current.Binder(n); t.Restricted[binder] {
-			return From(n, t.ReferenceTo(binder.(*syntax.Ident).Name))
-		}
-	}
-	return Clone(n)
 }
 
 // application is ⟦V W⟧ch = ⟦V⟧ ⟦W⟧ ch.
@@ -204,9 +158,7 @@ func (t *Mailboxes) primitive(n *syntax.Prim) syntax.Expr {
 func (t *Mailboxes) actor(n *syntax.Actor) syntax.Process {
 	a := n.Name.Name
 	ch := a
-	rebound := false
-	check.Resolve(n.Body, func(name check.Name) { rebound = rebound || name.Declares && !name.IsType && name.Text == a })
-	if t.Representation == Pair || rebound {
+	if t.Representation == Pair || Rebinds(n.Body, a) {
 		ch = t.Fresh("ch")
 	}
 	body, used := t.Term(n.Body, ch)

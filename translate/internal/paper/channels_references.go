@@ -72,6 +72,7 @@ func (t *Mailboxes) newReference() syntax.Expr {
 	return t.Helpers.Call("newActor", Unit())
 }
 
+// MailboxOf returns the channel that holds the messages of the actor referred to.
 func (t *Mailboxes) MailboxOf(reference syntax.Expr) syntax.Expr {
 	if t.Representation == Single {
 		return reference
@@ -129,5 +130,20 @@ func (t *Mailboxes) HelperFlags() helpers.Flags {
 		"boxed":      t.Representation == Boxed,
 		"valueOnly":  t.ResultKind == ValueOnly,
 		"endingOnly": t.ResultKind == EndingOnly,
+	}
+}
+
+// NamesActorRef reports whether n is the built-in type, and not a mu's variable of that name.
+func (t *Mailboxes) NamesActorRef(n *syntax.TypeName) bool {
+	return n.Name.Name == "ActorRef" && (len(n.Args) > 0 || t.Facts().TypeOf(n).Kind == types.Actor)
+}
+
+// NewMailboxes chooses what a program's references become. The caller must give it a pass.
+func NewMailboxes(program *pass.Program) *Mailboxes {
+	return &Mailboxes{
+		Representation: representationFor(program),
+		ResultKind:     resultKindFor(program),
+		Restricted:     map[syntax.Node]bool{},
+		exposedBy:      map[int]map[int]bool{},
 	}
 }

@@ -16,15 +16,14 @@ type Coalescing struct {
 	Any     *types.Type            // the coalesced type
 	Tokens  map[*types.Type]*Token // the paper's σ
 	numbers pass.Series
-	Current *instance
-	needAny bool
+	Copy    *instance // the copy of a definition that is being translated
+	needAny bool      // the output names the coalesced type
 }
 
 // A Token is a carried type's case in the coalesced type, and the helper that removes it again.
 type Token struct{ Constructor, projection string }
 
-var ComparisonNames = map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "unequal"}
-
+// OneChannelType translates λch into λch, so that all channels carry one type.
 func OneChannelType(program *pass.Program) (*pass.Program, error) {
 	plan, err := PlanCoalescing(program)
 	if err != nil {
@@ -33,8 +32,13 @@ func OneChannelType(program *pass.Program) (*pass.Program, error) {
 	return plan.apply()
 }
 
+// PlanCoalescing finds the types that channels carry, and the copies of polymorphic definitions that they need.
 func PlanCoalescing(program *pass.Program) (*Coalescing, error) {
-	t := &Coalescing{Pass: pass.New(program, pass.LoadLibrary(nil, "comparisons.lch")), Tokens: map[*types.Type]*Token{}, numbers: pass.Series{}}
+	t := &Coalescing{
+		Pass:    pass.New(program, pass.LoadLibrary(nil, "comparisons.lch")),
+		Tokens:  map[*types.Type]*Token{},
+		numbers: pass.Series{},
+	}
 	t.Any = types.Named(types.Data, t.Global.Claim("Any"), 0)
 	var err error
 	t.Copies, err = specialise(program, newGroundTypes(t.Any))
@@ -49,6 +53,7 @@ func (t *Coalescing) apply() (*pass.Program, error) {
 	return t.Finish(syntax.Channels)
 }
 
+// Node is the rule of the translation.
 func (t *Coalescing) Node(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
 	case *syntax.TypeName:
@@ -56,18 +61,10 @@ func (t *Coalescing) Node(n syntax.Node) syntax.Node {
 			return From(n, Named("ChanRef", t.AnyType()))
 		}
 	case *syntax.TypeVar:
-		if v := t.Facts().TypeOf(n); !t.InDeclaration() && t.Current.group.depends[v.ID] {
-			ground := t.Current.Of(v)
-			t.Copies.charge(ground)
-			if t.Copies.budget < 0 {
-				return Inferred()
-			}
-			t.needAny = true
-			return From(n, Spell(ground))
-		}
+		return t.typeVariable(n)
 	case *syntax.Def:
 		def := syntax.Rewrite(n, t.Node)
-		def.Name.Name = t.NameIn(t.Current, n.Name.Name)
+		def.Name.Name = t.NameIn(t.Copy, n.Name.Name)
 		return def
 	case *syntax.Var:
 		return From(n, Variable(t.Reference(n)))
@@ -82,7 +79,7 @@ func (t *Coalescing) Node(n syntax.Node) syntax.Node {
 	case *syntax.Offer:
 		return t.offer(n)
 	case *syntax.Binary:
-		if (n.Op == syntax.Eq || n.Op == syntax.NotEq) && t.RevealsFunction(t.Facts().TypeOf(n.X)) {
+		if IsEquality(n) && t.RevealsFunction(t.Facts().TypeOf(n.X)) {
 			return From(n, t.Helpers.Call(ComparisonNames[n.Op], Tuple(t.Expr(n.X), t.Expr(n.Y))))
 		}
 	case *syntax.New:
@@ -101,6 +98,7 @@ func (t *Coalescing) Node(n syntax.Node) syntax.Node {
 	return syntax.Rewrite(n, t.Node)
 }
 
+// AnyType returns the name of the coalesced type.
 func (t *Coalescing) AnyType() syntax.Type {
 	t.needAny = true
 	return Named(t.Any.Name)
@@ -137,17 +135,14 @@ func (t *Coalescing) offer(n *syntax.Offer) *syntax.Offer {
 	return coalesced
 }
 
-// RevealsFunction reports whether the copy at hand puts a function in the place of a variable of a.
-func (t *Coalescing) RevealsFunction(a *types.Type) bool {
-	return !a.Ground() && t.Source.HoldsFunction(t.Current.Of(a))
-}
-
+// Inject is ⟨σ(A) = V⟩.
 func (t *Coalescing) Inject(a *types.Type, v syntax.Expr) syntax.Expr {
-	return Call(Constructor(t.Tokens[t.Current.Of(a)].Constructor), syntax.Unparen(v))
+	return Call(Constructor(t.Tokens[t.Copy.Of(a)].Constructor), syntax.Unparen(v))
 }
 
+// project is case V { ⟨σ(A) = y⟩ -> y | _ -> error }, as a call of a helper.
 func (t *Coalescing) project(a *types.Type, v syntax.Expr) syntax.Expr {
-	token := t.Tokens[t.Current.Of(a)]
+	token := t.Tokens[t.Copy.Of(a)]
 	if token.projection == "" {
 		token.projection = t.Global.Claim("as" + strings.TrimPrefix(token.Constructor, "Of"))
 	}

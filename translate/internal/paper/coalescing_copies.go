@@ -109,7 +109,7 @@ func (s *specialisation) tooLarge(g *group) error {
 		code.ErrLimit, maxGrowth>>20, types.MaxSize, what)
 }
 
-// group surveys an item's recursive group, after those that it uses.
+// group finds what an item's recursive group carries and depends on, after doing so for those that it uses.
 func (s *specialisation) group(item int) *group {
 	if g := s.groupOf[item]; g != nil {
 		return g
@@ -169,37 +169,6 @@ func (s *specialisation) scan(g *group) (mentions []mention) {
 	return mentions
 }
 
-// CarriedBy returns the types of the values that n puts into channels or takes out of them.
-func CarriedBy(facts *check.Facts, n syntax.Node) []*types.Type {
-	switch n := n.(type) {
-	case *syntax.Buffer:
-		if len(n.Values) > 0 {
-			return []*types.Type{facts.TypeOf(n.Values[0])}
-		}
-	case *syntax.Offer:
-		if n.Op == syntax.Give {
-			return []*types.Type{facts.TypeOf(n.Args[0])}
-		} else if n.Pattern != nil {
-			return []*types.Type{facts.TypeOf(n.Pattern)}
-		}
-	case *syntax.Prim:
-		switch n.Op {
-		case syntax.Give:
-			return []*types.Type{facts.TypeOf(n.Args[0])}
-		case syntax.Take:
-			return []*types.Type{facts.TypeOf(n)}
-		case syntax.Choose:
-			return facts.TypeOf(n).Args
-		case syntax.NewCh, syntax.NewChOf, syntax.Fork:
-		default:
-			if n.Op.Does(syntax.Communicates) {
-				panic(Unhandled(n))
-			}
-		}
-	}
-	return nil
-}
-
 // dependOn notes t's variables, other than those that coalescing erases. It ignores nil.
 func (g *group) dependOn(t *types.Type) {
 	if t == nil {
@@ -253,7 +222,7 @@ func (t *Coalescing) TranslateCopies(rule func(syntax.Node) syntax.Node) error {
 			continue
 		}
 		for n, copied := range t.Copies.groupOf[i].instances {
-			t.Current = copied
+			t.Copy = copied
 			if chunk := t.TranslateItem(i); n > 0 {
 				chunk.Comments = within(chunk.Comments, item.Decl.Pos())
 			}
@@ -279,10 +248,10 @@ func (t *Coalescing) Reference(v *syntax.Var) string {
 	if s.Kind != check.Definition || s.Item < 0 {
 		return v.Name
 	}
-	if g := t.Copies.groupOf[s.Item]; g != t.Current.group {
-		return t.NameIn(t.Copies.instance(use{g, t.Facts().Instance(v)}, t.Current.grounding), v.Name)
+	if g := t.Copies.groupOf[s.Item]; g != t.Copy.group {
+		return t.NameIn(t.Copies.instance(use{g, t.Facts().Instance(v)}, t.Copy.grounding), v.Name)
 	}
-	return t.NameIn(t.Current, v.Name)
+	return t.NameIn(t.Copy, v.Name)
 }
 
 // NameIn returns the name of a definition in one copy of its group. An only copy keeps it.
@@ -297,4 +266,27 @@ func (t *Coalescing) NameIn(copied *instance, name string) string {
 		copied.names[name] = t.numbers.Distinct(t.Global, name+describe(copied.args...))
 	}
 	return copied.names[name]
+}
+
+// typeVariable writes out the type that the copy at hand has for a variable, if the copies differ in it.
+func (t *Coalescing) typeVariable(n *syntax.TypeVar) syntax.Type {
+	v := t.Facts().TypeOf(n)
+	if t.InDeclaration() || !t.Copy.group.depends[v.ID] {
+		return Clone(n)
+	}
+	ground := t.Copy.Of(v)
+	t.Copies.charge(ground)
+	if t.Copies.budget < 0 {
+		return Inferred()
+	}
+	t.needAny = true
+	return From(n, Spell(ground))
+}
+
+// ComparisonNames has the helpers of comparisons.lch, by the operator that each stands for.
+var ComparisonNames = map[syntax.Op]string{syntax.Eq: "equal", syntax.NotEq: "unequal"}
+
+// RevealsFunction reports whether the copy at hand puts a function in the place of a variable of a.
+func (t *Coalescing) RevealsFunction(a *types.Type) bool {
+	return !a.Ground() && t.Source.HoldsFunction(t.Copy.Of(a))
 }

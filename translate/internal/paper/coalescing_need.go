@@ -70,3 +70,34 @@ func namesDeclaredArrow(program *pass.Program, facts *check.Facts, n syntax.Node
 	}
 	return false
 }
+
+// CarriedBy returns the types of the values that n puts into channels or takes out of them.
+func CarriedBy(facts *check.Facts, n syntax.Node) []*types.Type {
+	switch n := n.(type) {
+	case *syntax.Buffer:
+		if len(n.Values) > 0 {
+			return []*types.Type{facts.TypeOf(n.Values[0])}
+		}
+	case *syntax.Offer:
+		if n.Op == syntax.Give {
+			return []*types.Type{facts.TypeOf(n.Args[0])}
+		} else if n.Pattern != nil {
+			return []*types.Type{facts.TypeOf(n.Pattern)}
+		}
+	case *syntax.Prim:
+		switch n.Op {
+		case syntax.Give:
+			return []*types.Type{facts.TypeOf(n.Args[0])}
+		case syntax.Take:
+			return []*types.Type{facts.TypeOf(n)}
+		case syntax.Choose:
+			return facts.TypeOf(n).Args
+		case syntax.NewCh, syntax.NewChOf, syntax.Fork:
+		default:
+			if n.Op.Does(syntax.Communicates) {
+				panic(Unhandled(n))
+			}
+		}
+	}
+	return nil
+}

@@ -15,6 +15,7 @@ type core struct {
 	guarded bool // the declaration at hand has a guard
 }
 
+// Core elaborates a program of either calculus into its fine-grain form.
 func Core(program *pass.Program) (*pass.Program, error) {
 	t := &core{Pass: pass.New(program, nil), values: pass.NewValues(program)}
 	return t.Run(program.File.Calculus, t.node)
@@ -68,7 +69,8 @@ func (t *core) computation(m syntax.Expr) syntax.Expr {
 
 // binding is "let x <= M in", or the paper's "let (x, y) = V in" for taking a pair apart.
 func (t *core) binding(b *Block, n *syntax.Let) *syntax.Let {
-	if Is[*syntax.PatTuple](syntax.Unparen(n.Pattern)) && pass.IsConstruction(n.Value) && !IsPrim(syntax.Return)(syntax.Unparen(n.Value)) {
+	isValue := pass.IsConstruction(n.Value) && !IsPrim(syntax.Return)(syntax.Unparen(n.Value))
+	if isValue && Is[*syntax.PatTuple](syntax.Unparen(n.Pattern)) {
 		return From(n, Let(Clone(n.Pattern), t.value(b, n.Value), nil))
 	}
 	binding := From(n, Let(Clone(n.Pattern), nil, nil))

@@ -20,6 +20,7 @@ type plainReceive struct {
 	timed    bool                 // mailboxes hold the markers of time-outs too
 }
 
+// PlainReceive translates λact into λact without selective receive. It returns a program that has none as it is.
 func PlainReceive(program *pass.Program) (*pass.Program, error) {
 	if !program.Uses(Is[*syntax.Select]) {
 		return program, nil

@@ -48,6 +48,7 @@ func (program *Program) Uses(test func(syntax.Node) bool) bool {
 	return false
 }
 
+// Parse parses text that a translation wrote. It stops the translation if its context ends.
 func (program *Program) Parse(text string, c syntax.Calculus) *syntax.File {
 	f, _ := (&syntax.File{Calculus: c}).ReparseContext(program.Context, text)
 	cancel.Check(program.Context)

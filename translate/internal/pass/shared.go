@@ -15,6 +15,7 @@ type Shared struct {
 	isUsedAt func(syntax.Node) bool
 }
 
+// NewShared finds the definitions that need a shared value, which the helper maker makes.
 func (p *Pass) NewShared(name, maker string, isUsedAt func(syntax.Node) bool) *Shared {
 	return &Shared{p.Global.Primed(name), maker, p.Source.DefinitionsReaching(isUsedAt), isUsedAt}
 }

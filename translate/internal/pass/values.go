@@ -31,6 +31,7 @@ type Values struct {
 	faults map[string]bool
 }
 
+// NewValues starts with nothing known of the program's constants.
 func NewValues(program *Program) *Values { return &Values{source: program, faults: map[string]bool{}} }
 
 // IsValue reports whether e is a value through and through. Unlike the stepper, which has put

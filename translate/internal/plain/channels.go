@@ -18,6 +18,7 @@ type plainChannels struct {
 	locksAreActors bool // locks will become actors
 }
 
+// Channels translates λch into λch without capacities, close or "choose { }". It returns a program that has none as it is.
 func Channels(program *pass.Program) (*pass.Program, error) {
 	if !HasGoChannels(program) {
 		return program, nil
@@ -29,7 +30,7 @@ func Channels(program *pass.Program) (*pass.Program, error) {
 	return encodePlainly(program, false)
 }
 
-// ChannelsForActors is toPlainChannels for a target whose channels serve takers in order of arrival.
+// ChannelsForActors is [Channels] for a target whose channels serve takers in order of arrival.
 func ChannelsForActors(program *pass.Program) (*pass.Program, error) {
 	if !HasGoChannels(program) && !IsTimed(program) {
 		return program, nil

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
 	"github.com/metaphor/metaphor/translate/internal/pass"
@@ -21,12 +20,14 @@ type plainSessions struct {
 	ends *endUses // of the declaration at hand
 }
 
+// HasSessions reports whether a program makes a session or writes a protocol.
 func HasSessions(program *pass.Program) bool {
 	return program.File.Calculus == syntax.Channels && (program.UsesBuiltin(syntax.NewSession.String()) || program.Uses(startsProtocol))
 }
 
 func startsProtocol(n syntax.Node) bool { return Is[*syntax.TypeStep](n) || Is[*syntax.TypeChoice](n) }
 
+// Sessions translates λch into λch without protocols. It returns a program that has none as it is.
 func Sessions(program *pass.Program) (*pass.Program, error) {
 	if !HasSessions(program) {
 		return program, nil
@@ -35,6 +36,7 @@ func Sessions(program *pass.Program) (*pass.Program, error) {
 	if !errors.Is(err, pass.ErrIllTyped) {
 		return out, err
 	}
+	// There is no output either way. This only tells a known limit from a bug.
 	if one, other := findMessageTypes(program, pass.Names{}).overlapping(); one != nil {
 		return nil, fmt.Errorf("%w: the protocols `%s` and `%s` are equal only at some type arguments, so they would become "+
 			"different plain types; give them one declaration", code.ErrLimit, one, other)
@@ -91,7 +93,8 @@ func (t *plainSessions) node(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
 	case *syntax.TypeDecl:
 		if n.Protocol != nil {
-			return &syntax.Alias{Span: n.Span, Name: Clone(n.Name), Params: TranslatedAll(t.node, n.Params), Sign: n.Sign, Type: t.Type(n.Protocol)}
+			params := TranslatedAll(t.node, n.Params)
+			return &syntax.Alias{Span: n.Span, Name: Clone(n.Name), Params: params, Sign: n.Sign, Type: t.Type(n.Protocol)}
 		}
 	case *syntax.Def, *syntax.Config:
 		t.ends = t.findEnds(n)
@@ -113,188 +116,8 @@ func (t *plainSessions) node(n syntax.Node) syntax.Node {
 		}
 	case syntax.Expr:
 		if t.ends.within(n) != nil {
-			return t.whole(n, nil)
+			return t.term(n, nil)
 		}
 	}
 	return syntax.Rewrite(n, t.node)
-}
-
-// whole translates e, to give its value and then the ends that the code after it needs.
-func (t *plainSessions) whole(e syntax.Expr, carried []*end) syntax.Expr {
-	var b Block
-	// After a "fail" ends may be left in any state, so they cannot be returned. The path need only have the right type.
-	fails := len(carried) > 0 && t.alwaysFails(e)
-	if fails {
-		carried = nil
-	}
-	isCarried := func(x *end) bool { return slices.Contains(carried, x) }
-	for {
-		switch n := syntax.Unparen(e).(type) {
-		case *syntax.Let:
-			t.bind(&b, n, t.ends.needed(isCarried, n.Body))
-			e = n.Body
-		case *syntax.Seq:
-			t.perform(&b, n, t.ends.needed(isCarried, n.Rest))
-			e = n.Rest
-		default:
-			last := t.last(&b, n, carried)
-			if fails && !t.isFailure(n) {
-				last = Let(Wildcard(), last, Call(Variable("fail"), &syntax.String{Value: "unreachable"}))
-			}
-			return b.EndPlainly(last)
-		}
-	}
-}
-
-// last is whole, for what is no "let" and no ";".
-func (t *plainSessions) last(b *Block, e syntax.Expr, carried []*end) syntax.Expr {
-	isCarried := func(x *end) bool { return slices.Contains(carried, x) }
-	switch n := e.(type) {
-	case *syntax.If:
-		cond := t.operand(b, n.Cond, t.ends.needed(isCarried, n.Then, n.Else))
-		return From(n, &syntax.If{Cond: cond, Then: t.whole(n.Then, carried), Else: t.whole(n.Else, carried)})
-	case *syntax.Case:
-		return t.caseAnalysis(b, n, carried)
-	case *syntax.Choice: // whose heads have no ends from outside: see nameHeads
-		return syntax.Rewrite(n, func(child syntax.Node) syntax.Node {
-			o := child.(*syntax.Offer)
-			args := TranslatedAll(t.node, o.Args)
-			return &syntax.Offer{Span: o.Span, Op: o.Op, Args: args, Pattern: Translated(t.node, o.Pattern), Arrow: o.Arrow, Body: t.whole(o.Body, carried)}
-		})
-	case *syntax.Binary:
-		if IsShortCircuit(n) && t.ends.within(n.Y) != nil {
-			return t.last(b, AsConditional(n), carried)
-		}
-	}
-	value := t.operand(b, e, isCarried)
-	var results []syntax.Expr
-	if len(carried) == 0 || !t.isUnit(e) {
-		results = append(results, value)
-	} else if !IsUnit(value) {
-		b.Add(Seq(value, nil))
-	}
-	for _, x := range carried {
-		results = append(results, Variable(x.name))
-	}
-	if len(results) == 1 {
-		return results[0]
-	}
-	return Tuple(results...)
-}
-
-func (t *plainSessions) isUnit(e syntax.Expr) bool {
-	known := t.Facts().TypeOf(e)
-	return known != nil && known.Kind == types.Unit
-}
-
-func (t *plainSessions) perform(b *Block, n *syntax.Seq, needed func(*end) bool) {
-	steps := len(b.Steps)
-	if first := t.operand(b, n.First, needed); len(b.Steps) == steps || !IsUnit(first) {
-		b.Add(t.Sequence(n, first, nil))
-	}
-}
-
-func (t *plainSessions) bind(b *Block, n *syntax.Let, needed func(*end) bool) {
-	pattern := Translated(t.node, n.Pattern)
-	if take, x := t.action(n.Value, syntax.Take); x != nil {
-		pattern = t.received(pattern, take, x, needed)
-		b.Add(&syntax.Let{Span: n.Span, Pattern: pattern, Sign: n.Sign, Value: syntax.Rewrite(take, t.node)})
-		return
-	}
-	value := t.operand(b, n.Value, needed)
-	b.Add(&syntax.Let{Span: n.Span, Pattern: pattern, Sign: n.Sign, Value: value})
-}
-
-// operand returns the value of e, after adding to b the steps that move ends along.
-func (t *plainSessions) operand(b *Block, e syntax.Expr, needed func(*end) bool) syntax.Expr {
-	if t.ends.within(e) == nil || Is[*syntax.Var](e) {
-		return t.Expr(e)
-	}
-	if give, x := t.action(e, syntax.Give); x != nil {
-		return t.give(b, give, x, needed)
-	}
-	if take, x := t.action(e, syntax.Take); x != nil {
-		name := t.Temps.Distinct(t.Local, "message")
-		if pattern := t.received(Bind(name), take, x, needed); !Is[*syntax.PatVar](pattern) {
-			b.Add(Let(pattern, syntax.Rewrite(take, t.node), nil))
-			return From(take, Variable(name))
-		}
-		return syntax.Rewrite(take, t.node)
-	}
-	switch n := syntax.Unparen(e).(type) {
-	case *syntax.Seq:
-		t.perform(b, n, t.ends.needed(needed, n.Rest))
-		return t.operand(b, n.Rest, needed)
-	case *syntax.Let, *syntax.If, *syntax.Case, *syntax.Choice:
-		return t.enclosed(b, n, needed)
-	case *syntax.Binary:
-		if IsShortCircuit(n) && t.ends.within(n.Y) != nil {
-			return t.enclosed(b, n, needed)
-		}
-	case *syntax.Fun, *syntax.Rec:
-		return syntax.Rewrite(n, t.node)
-	case *syntax.Prim:
-		if n.Op == syntax.Fork {
-			return syntax.Rewrite(n, t.node)
-		}
-	}
-	return t.strict(b, syntax.Unparen(e), needed)
-}
-
-// enclosed is for an operand whose steps cannot be moved out of it.
-func (t *plainSessions) enclosed(b *Block, e syntax.Expr, needed func(*end) bool) syntax.Expr {
-	var carried []*end
-	var names []syntax.Pattern
-	value := Unit()
-	for _, x := range t.ends.within(e) {
-		if needed(x) && !slices.Contains(carried, x) {
-			carried = append(carried, x)
-			names = append(names, Bind(x.name))
-		}
-	}
-	if len(carried) == 0 {
-		return t.whole(e, nil)
-	}
-	if !t.isUnit(e) {
-		name := t.Temps.Distinct(t.Local, "value")
-		value = Variable(name)
-		names = append([]syntax.Pattern{Bind(name)}, names...)
-	}
-	pattern := names[0]
-	if len(names) > 1 {
-		pattern = BindTuple(names...)
-	}
-	b.Add(Let(pattern, t.whole(e, carried), nil))
-	return value
-}
-
-// strict translates a form that evaluates its operands in order. One that a later one's steps would overtake gets a name.
-func (t *plainSessions) strict(b *Block, e syntax.Expr, needed func(*end) bool) syntax.Expr {
-	var operands []syntax.Expr
-	settled := 0
-	syntax.Children(e, func(child syntax.Node) {
-		operand, ok := child.(syntax.Expr)
-		if !ok {
-			return
-		}
-		var own Block
-		value := t.operand(&own, operand, t.ends.neededAfter(needed, operand, e))
-		for ; len(own.Steps) > 0 && settled < len(operands); settled++ {
-			if !pass.NewValues(t.Source).IsValue(operands[settled]) {
-				name := t.Temps.Distinct(t.Local, "value")
-				b.Add(Let(Bind(name), operands[settled], nil))
-				operands[settled] = Variable(name)
-			}
-		}
-		b.Steps = append(b.Steps, own.Steps...)
-		operands = append(operands, value)
-	})
-	return syntax.Rewrite(e, func(child syntax.Node) syntax.Node {
-		if !Is[syntax.Expr](child) {
-			return t.node(child)
-		}
-		child = operands[0]
-		operands = operands[1:]
-		return child
-	})
 }

@@ -16,18 +16,20 @@ func (t *plainSessions) action(e syntax.Expr, op syntax.Op) (*syntax.Prim, *end)
 	return nil, nil
 }
 
-// due returns what is left of the protocol at an action, and the type of its message if that needs one.
-func (t *plainSessions) due(action *syntax.Prim) (*types.Type, *messageType) {
+// stateAt returns what is left of the protocol at an action, and the type of its message if that needs one.
+func (t *plainSessions) stateAt(action *syntax.Prim) (*types.Type, *messageType) {
 	state := t.Source.Unfold(t.Facts().TypeOf(syntax.Unparen(action.Args[len(action.Args)-1])))
 	message, _ := t.messageOf(state)
 	return state, message
 }
 
+// goesOn reports whether the protocol has more to do after a step.
 func (t *plainSessions) goesOn(step *types.Type) bool {
 	_, next := step.Step()
 	return t.Source.Unfold(next).Kind != types.End
 }
 
+// rebinding is the pattern for an end's next channel.
 func rebinding(x *end, needed func(*end) bool) syntax.Pattern {
 	if needed(x) {
 		return Bind(x.name)
@@ -37,7 +39,7 @@ func rebinding(x *end, needed func(*end) bool) syntax.Pattern {
 
 // received returns the pattern for a whole message, given that for its value.
 func (t *plainSessions) received(value syntax.Pattern, take *syntax.Prim, x *end, needed func(*end) bool) syntax.Pattern {
-	state, message := t.due(take)
+	state, message := t.stateAt(take)
 	if t.goesOn(state) {
 		value = BindTuple(syntax.Unparen(value), rebinding(x, needed))
 	}
@@ -47,8 +49,9 @@ func (t *plainSessions) received(value syntax.Pattern, take *syntax.Prim, x *end
 	return value
 }
 
+// give translates a give on an end, which rebinds the end unless the protocol stops there.
 func (t *plainSessions) give(b *Block, n *syntax.Prim, x *end, needed func(*end) bool) syntax.Expr {
-	step, message := t.due(n)
+	step, message := t.stateAt(n)
 	label := ""
 	payload := n.Args[0]
 	if step.Kind == types.Pick {
@@ -84,20 +87,22 @@ func (t *plainSessions) give(b *Block, n *syntax.Prim, x *end, needed func(*end)
 	return From(n, Prim(syntax.Give, parts[0], c))
 }
 
+// caseAnalysis translates a "case". If it takes a label from an end, each pattern also binds the next channel.
 func (t *plainSessions) caseAnalysis(b *Block, n *syntax.Case, carried []*end) syntax.Expr {
 	isCarried := func(x *end) bool { return slices.Contains(carried, x) }
 	match := From(n, &syntax.Case{})
 	for _, a := range n.Arms {
 		pattern := Translated(t.node, a.Pattern)
 		guard := t.Expr(a.Guard)
-		match.Arms = append(match.Arms, &syntax.Arm{Span: a.Span, Pattern: pattern, Arrow: a.Arrow, Guard: guard, Body: t.whole(a.Body, carried)})
+		body := t.term(a.Body, carried)
+		match.Arms = append(match.Arms, &syntax.Arm{Span: a.Span, Pattern: pattern, Arrow: a.Arrow, Guard: guard, Body: body})
 	}
 	take, x := t.action(n.Subject, syntax.Take)
 	if x == nil || t.Source.Unfold(t.Facts().TypeOf(syntax.Unparen(take.Args[0]))).Kind != types.Offer {
 		match.Subject = t.operand(b, n.Subject, t.ends.neededAfter(isCarried, n.Subject, n))
 		return match
 	}
-	state, message := t.due(take)
+	state, message := t.stateAt(take)
 	for i, a := range match.Arms {
 		for _, alternative := range syntax.Alternatives(a.Pattern) {
 			p := syntax.Unparen(alternative).(*syntax.PatCtor)

@@ -18,11 +18,11 @@ type end struct {
 type endUses struct {
 	byName  map[syntax.Node]*end   // by each use and each declaration of its name
 	inOrder []*end                 // one for each use
-	stretch map[syntax.Node][2]int // of inOrder, for each node that has any
+	ranges  map[syntax.Node][2]int // of inOrder, for each node that has any
 }
 
 func (t *plainSessions) findEnds(decl syntax.Node) *endUses {
-	u := &endUses{byName: map[syntax.Node]*end{}, stretch: map[syntax.Node][2]int{}}
+	u := &endUses{byName: map[syntax.Node]*end{}, ranges: map[syntax.Node][2]int{}}
 	latest := map[string]syntax.Node{} // the last binder of each name
 	var declared []check.Name
 	check.Resolve(decl, func(name check.Name) {
@@ -59,7 +59,7 @@ func (t *plainSessions) findEnds(decl syntax.Node) *endUses {
 		}
 		syntax.Children(n, visit)
 		if len(u.inOrder) > first {
-			u.stretch[n] = [2]int{first, len(u.inOrder)}
+			u.ranges[n] = [2]int{first, len(u.inOrder)}
 		}
 	}
 	if len(u.byName) > 0 {
@@ -73,8 +73,8 @@ func (t *plainSessions) endOf(e syntax.Expr) *end { return t.ends.byName[syntax.
 
 // within returns the uses of ends in n, or nil.
 func (u *endUses) within(n syntax.Node) []*end {
-	if stretch, ok := u.stretch[n]; ok {
-		return u.inOrder[stretch[0]:stretch[1]]
+	if bounds, ok := u.ranges[n]; ok {
+		return u.inOrder[bounds[0]:bounds[1]]
 	}
 	return nil
 }
@@ -87,13 +87,13 @@ func (x *end) isUsedBetween(first, last int) bool {
 // needed returns a test for the ends that are needed anyway, or are used in some nodes.
 func (u *endUses) needed(anyway func(*end) bool, by ...syntax.Node) func(*end) bool {
 	return func(x *end) bool {
-		return slices.ContainsFunc(by, func(n syntax.Node) bool { return x.isUsedBetween(u.stretch[n][0], u.stretch[n][1]) }) || anyway(x)
+		return slices.ContainsFunc(by, func(n syntax.Node) bool { return x.isUsedBetween(u.ranges[n][0], u.ranges[n][1]) }) || anyway(x)
 	}
 }
 
 // neededAfter is needed, for all that follows a part in its whole.
 func (u *endUses) neededAfter(anyway func(*end) bool, part, whole syntax.Node) func(*end) bool {
-	return func(x *end) bool { return x.isUsedBetween(u.stretch[part][1], u.stretch[whole][1]) || anyway(x) }
+	return func(x *end) bool { return x.isUsedBetween(u.ranges[part][1], u.ranges[whole][1]) || anyway(x) }
 }
 
 func (t *plainSessions) isFailure(e syntax.Expr) bool {

@@ -10,10 +10,10 @@ import (
 	. "github.com/metaphor/metaphor/translate/internal/tree"
 )
 
-// SpellOut writes down what a translation could otherwise lose. It is for the few programs where
+// spellOut writes down what a translation could otherwise lose. It is for the few programs where
 //   - the type of a roll, an unroll or an == is known only through an R or a channel's type, or
 //   - a type that the output must name is hidden, by a mu's variable or the file's own Option or Ending.
-var SpellOut = pass.Then(unhideTypes, annotateOperands)
+var spellOut = pass.Then(unhideTypes, annotateOperands)
 
 // unhideTypes renames each type or mu variable that hides another type.
 func unhideTypes(program *pass.Program) (*pass.Program, error) {
@@ -24,7 +24,8 @@ func unhideTypes(program *pass.Program) (*pass.Program, error) {
 			_, other := program.Type(s.Name)
 			return other || s.Name == "ActorRef" || s.Name == "ChanRef"
 		}
-		return (s.Kind == check.TypeName || s.Kind == check.Alias) && s.Item >= 0 && (s.Name == "Option" || s.Name == "Ending" && needsEnding)
+		isOwnType := (s.Kind == check.TypeName || s.Kind == check.Alias) && s.Item >= 0
+		return isOwnType && (s.Name == "Option" || s.Name == "Ending" && needsEnding)
 	}
 	return p.RunMapped(func(source, copied syntax.Node) syntax.Node {
 		if name, ok := source.(*syntax.Ident); ok {
@@ -71,11 +72,14 @@ func spellOpen(t *types.Type) syntax.Type {
 }
 
 // SpellingOut applies a translation, with annotations first if inference needs something that it erases.
+//
+// This is the one place where the checker's verdict on an output picks the way. Only inference can tell whether it can do
+// without what was erased, and to annotate every program that has a roll or an == would spoil the output of nearly all.
 func SpellingOut(t pass.Translation) pass.Translation {
 	return func(source *pass.Program) (*pass.Program, error) {
 		out, err := t(source)
 		if errors.Is(err, pass.ErrIllTyped) {
-			return pass.Then(SpellOut, t)(source)
+			return pass.Then(spellOut, t)(source)
 		}
 		return out, err
 	}

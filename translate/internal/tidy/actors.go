@@ -160,7 +160,7 @@ func (t *tidyActors) threadMailbox() syntax.Type {
 func (t *tidyActors) definition(n *syntax.Def) *syntax.Def {
 	def := syntax.Rewrite(n, t.node)
 	if t.wrapped != nil {
-		def.Name.Name = t.wrapped.NameIn(t.wrapped.Current, n.Name.Name)
+		def.Name.Name = t.wrapped.NameIn(t.wrapped.Copy, n.Name.Name)
 	}
 	return t.Supply(t.shared, def)
 }

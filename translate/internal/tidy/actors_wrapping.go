@@ -38,7 +38,7 @@ func (t *tidyActors) operation(helper string, n syntax.Node) string {
 	}
 	var cases []*paper.Token
 	for _, a := range paper.CarriedBy(t.Facts(), n) {
-		cases = append(cases, t.wrapped.Tokens[t.wrapped.Current.Of(a)])
+		cases = append(cases, t.wrapped.Tokens[t.wrapped.Copy.Of(a)])
 	}
 	if len(cases) == 0 {
 		return t.Helpers.Name(helper)
@@ -46,6 +46,7 @@ func (t *tidyActors) operation(helper string, n syntax.Node) string {
 	return t.wrapper(helper, cases...)
 }
 
+// wrapper returns the name of the helper's wrapper for some carried types, and defines it the first time.
 func (t *tidyActors) wrapper(helper string, cases ...*paper.Token) string {
 	words := make([]string, len(cases))
 	for i, c := range cases {
@@ -103,6 +104,7 @@ func (t *tidyActors) wrongCase() string {
 	return `| _ -> fail("a channel carries only one of the cases")`
 }
 
+// anyDeclaration returns the text that declares the coalesced type.
 func (t *tidyActors) anyDeclaration() string {
 	w := t.wrapped
 	if len(w.Copies.Carried) == 0 {
@@ -110,7 +112,8 @@ func (t *tidyActors) anyDeclaration() string {
 	}
 	w.declaring = true
 	var text strings.Builder
-	fmt.Fprintf(&text, "// A thread hears from all channels in one mailbox, so what they carry must have one type.\ntype %s =", w.Any.Name)
+	text.WriteString("// A thread hears from all channels in one mailbox, so what they carry must have one type.\n")
+	fmt.Fprintf(&text, "type %s =", w.Any.Name)
 	for _, a := range w.Copies.Carried {
 		cancel.Check(t.Source.Context)
 		fmt.Fprintf(&text, " | %s(%s)", w.Tokens[a].Constructor, syntax.PrintNode(t.Type(Spell(a)), 0))

@@ -5,7 +5,6 @@ import (
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/flow"
 	"github.com/metaphor/metaphor/translate/internal/paper"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	"github.com/metaphor/metaphor/translate/internal/prepare"
@@ -13,7 +12,7 @@ import (
 )
 
 // tidyChannels translates λact into the λch that a person would write. References are those of
-// [channels], but only the functions that need a mailbox take one, and selective receive stays a "case".
+// [paper.Mailboxes], but only the functions that need a mailbox take one, and selective receive stays a "case".
 type tidyChannels struct {
 	*paper.Mailboxes
 	needs   *needs
@@ -23,6 +22,7 @@ type tidyChannels struct {
 	err     error
 }
 
+// Channels translates λact into λch.
 func Channels(program *pass.Program) (*pass.Program, error) {
 	var builtins []string
 	if program.UsesBuiltin("watch") {
@@ -58,7 +58,7 @@ func (t *tidyChannels) library() *pass.Library {
 func (t *tidyChannels) node(n syntax.Node) syntax.Node {
 	switch n := n.(type) {
 	case *syntax.TypeName:
-		if n.Name.Name == "ActorRef" && (len(n.Args) > 0 || t.Facts().TypeOf(n).Kind == types.Actor) {
+		if t.NamesActorRef(n) {
 			return From(n, t.ActorRef(n.Args...))
 		}
 	case *syntax.TypeArrow:
@@ -109,10 +109,12 @@ func (t *tidyChannels) dropping(n *syntax.Seq) syntax.Node {
 	return syntax.Rewrite(n, t.node)
 }
 
+// spawning is a call of the helper with the spawned body, as a function of its mailbox.
 func (t *tidyChannels) spawning(helper string, n *syntax.Prim) syntax.Expr {
 	return From(n, t.Helpers.Call(helper, shortened(t.Pass, Fun(t.withOwn(t.later(syntax.Unparen(n.Args[0])))))))
 }
 
+// later puts off the translation of m until its mailbox is known.
 func (t *tidyChannels) later(m syntax.Expr) func() syntax.Expr {
 	return func() syntax.Expr { return t.Expr(m) }
 }
@@ -147,163 +149,12 @@ func (t *tidyChannels) ownType(effects ...syntax.Type) syntax.Type {
 	return own
 }
 
-func (t *tidyChannels) arrow(n *syntax.TypeArrow) syntax.Type {
-	arrow := &syntax.TypeArrow{Span: n.Span, From: t.Type(n.From), Arrow: n.Arrow, To: t.Type(n.To)}
-	k := t.needs.kind(t.needs.Of(n))
-	switch {
-	case k.withMailbox && k.withArgument:
-		arrow.From = &syntax.TypeBinary{Op: syntax.Mul, X: t.ownType(n.Mailbox, n.Result), Y: syntax.Unparen(arrow.From)}
-	case k.withMailbox:
-		arrow.From = t.ownType(n.Mailbox, n.Result)
-	}
-	return arrow
-}
-
-func (t *tidyChannels) definition(n *syntax.Def) *syntax.Def {
-	def := *n
-	def.Name = Clone(n.Name)
-	def.Result = t.Type(n.Result)
-	def.Receives = nil
-	switch {
-	case len(n.Params) > 0:
-		if receive, ok := syntax.Unparen(n.Body).(*syntax.Select); ok {
-			t.retries[receive] = n
-		}
-		def.Params, def.Body = t.abstraction(t.needs.TopLevel(n.Name.Name, false), n.Params, n.Receives, t.later(n.Body))
-	case t.IsMain():
-		def.Body = t.program(n)
-	default:
-		def.Body = t.Expr(n.Body)
-	}
-	return &def
-}
-
-// program gives main a mailbox, if it needs one.
-func (t *tidyChannels) program(main *syntax.Def) syntax.Expr {
-	if name := selfName(main); name != "" && t.Representation == paper.Single && !t.queued {
-		defer func(outer *paper.Mailbox) { t.Own = outer }(t.Own)
-		t.Own = &paper.Mailbox{Name: name}
-		first := t.Expr(main.Body).(*syntax.Let)
-		first.Value = From(first.Value, Prim(syntax.NewCh))
-		return first
-	}
-	own, body := t.withOwn(t.later(main.Body))
-	if Is[*syntax.PatWild](own) {
-		return body
-	}
-	own = t.annotated(own, main.Receives)
-	if t.Representation != paper.Single {
-		return t.Helpers.Call("asMainActor", Fun(own, syntax.Unparen(body)))
-	}
-	return Let(own, t.ownOf(Prim(syntax.NewCh)), body)
-}
-
-// selfName returns x if main starts with "let x = self", and x can stand for its mailbox throughout.
-func selfName(main *syntax.Def) string {
-	if first, ok := main.Body.(*syntax.Let); ok && main.Receives == nil && IsPrim(syntax.Self)(first.Value) {
-		if x, ok := first.Pattern.(*syntax.PatVar); ok && !Rebinds(first.Body, x.Name) {
-			return x.Name
-		}
-	}
-	return ""
-}
-
-func (t *tidyChannels) annotated(own syntax.Pattern, receives syntax.Type) syntax.Pattern {
-	if receives == nil {
-		return own
-	}
-	return Typed(own, t.ownType(receives))
-}
-
 // ownOf makes the mailbox of the actor that a new reference refers to.
 func (t *tidyChannels) ownOf(reference syntax.Expr) syntax.Expr {
 	if !t.queued {
 		return reference
 	}
 	return t.Helpers.Call("withSaveQueue", reference)
-}
-
-// abstraction translates the parameters and the body of a curried function. A body whose function
-// takes no mailbox may still use that of the code around it.
-func (t *tidyChannels) abstraction(functions *flow.Class, params []syntax.Pattern, receives syntax.Type, build func() syntax.Expr) (_ []syntax.Pattern, body syntax.Expr) {
-	params = TranslatedAll(t.node, params)
-	for i, param := range params {
-		k := t.needs.kind(functions)
-		own := Wildcard()
-		functions = functions.Part(flow.PartResult)
-		switch {
-		case i == len(params)-1 && k.withMailbox:
-			own, body = t.withOwn(build)
-			own = t.annotated(own, receives)
-		case i == len(params)-1:
-			body = build()
-		}
-		if k.withMailbox {
-			params[i] = withMailboxFirst(k.convention, own, param)
-		}
-	}
-	return params, body
-}
-
-func withMailboxFirst(c convention, own, param syntax.Pattern) syntax.Pattern {
-	if !c.withArgument {
-		return From(param, own)
-	}
-	if all, ok := syntax.Unparen(param).(*syntax.PatTuple); ok && len(all.Items) > 0 {
-		return From(param, BindTuple(append([]syntax.Pattern{own}, all.Items...)...))
-	}
-	both := BindTuple(own, syntax.Unparen(param))
-	both.Span = syntax.Span{Start: param.Pos().Start, End: param.Pos().Start} // the checker finds duplicates by place
-	return both
-}
-
-// apply calls fn, which is one of these functions.
-func (t *tidyChannels) apply(functions *flow.Class, fn, arg syntax.Expr, style syntax.Style) *syntax.Apply {
-	k := t.needs.kind(functions)
-	all, isTuple := syntax.Unparen(arg).(*syntax.Tuple)
-	switch {
-	case !k.withMailbox:
-		return &syntax.Apply{Fn: fn, Arg: arg, Style: style}
-	case !k.withArgument:
-		return Call(fn, From(arg, t.Ch()))
-	case isTuple && len(all.Items) > 0:
-		return Call(fn, From(all, Tuple(append([]syntax.Expr{t.Ch()}, all.Items...)...)))
-	}
-	return Call(fn, Tuple(t.Ch(), syntax.Unparen(arg)))
-}
-
-// name wraps a function in a "fun" where it is passed on to be called in another way than its own.
-func (t *tidyChannels) name(n syntax.Expr) syntax.Expr {
-	name := Clone(n)
-	own := &flow.Class{}
-	takesUnit := false
-	v, _ := n.(*syntax.Var)
-	switch {
-	case t.Current.IsBuiltin(n, syntax.Watch):
-		name = From(n, Variable(t.Helpers.Name("awaitEnding")))
-	case t.IsPrimitiveFunction(n):
-	case v == nil || t.Current.Binder(n) != nil:
-		return t.Mailboxes.Name(n)
-	default:
-		params := pass.DefinitionOf(t.Source, v.Name).Params
-		own = t.needs.TopLevel(v.Name, false)
-		takesUnit = len(params) == 1 && IsUnit(params[0])
-	}
-	has := t.needs.kind(own).convention
-	wanted := t.needs.kind(t.needs.Of(n)).convention
-	if has == wanted || !has.withMailbox && !wanted.withMailbox {
-		return name
-	}
-	param := Bind(t.Fresh("x"))
-	arg := Variable(t.Fresh("x"))
-	if takesUnit {
-		param = BindTuple()
-		arg = Unit()
-	}
-	params, body := t.abstraction(t.needs.Of(n), []syntax.Pattern{From(n, param)}, nil, func() syntax.Expr {
-		return t.apply(own, name, arg, syntax.Call)
-	})
-	return From(n, Fun(params[0], body))
 }
 
 func (t *tidyChannels) primitive(n *syntax.Prim) syntax.Expr {

@@ -1,11 +1,8 @@
 package tidy
 
 import (
-	"slices"
-
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
-	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/flow"
 	"github.com/metaphor/metaphor/translate/internal/pass"
@@ -13,18 +10,18 @@ import (
 )
 
 // needs says which functions of a λact program must be given the mailbox of the actor that calls them.
-// Functions that may take each other's place are called alike, so it answers for a pool of them.
+// Functions that may take each other's place are called alike, so it answers for a class of them.
 type needs struct {
 	*flow.Flow
 	kinds map[*flow.Class]*functionKind
 }
 
-// A functionKind is what the functions of one pool, and the calls of them, have in common.
+// A functionKind is what the functions of one class, and the calls of them, have in common.
 type functionKind struct {
 	convention
 	callers         []*body
 	literals        []literal
-	needsOwnMailbox bool // one of them cannot borrow the mailbox of the place where it is written
+	needsOwnMailbox bool // one of them cannot capture the mailbox of the place where it is written
 }
 
 // A convention says how a function is called.
@@ -57,7 +54,7 @@ type capture struct {
 	depth int
 }
 
-// A needsAnalysis is what one walk over the program gathers, before the pools are final.
+// A needsAnalysis is what one walk over the program gathers, before the classes are final.
 type needsAnalysis struct {
 	*needs
 	messages, results *flow.Class // of all actors: they matter only for the functions in them
@@ -72,6 +69,7 @@ type needsAnalysis struct {
 	called  map[syntax.Node]bool
 }
 
+// findNeeds follows the flow of values as [flow.Analyse] does, with the messages and results of actors, and then finds who needs a mailbox.
 func findNeeds(program *pass.Program) *needs {
 	all := &needs{flow.New(program), map[*flow.Class]*functionKind{}}
 	s := &needsAnalysis{needs: all, messages: &flow.Class{}, results: &flow.Class{}}
@@ -108,6 +106,7 @@ func (n *needs) kind(functions *flow.Class) *functionKind {
 	return n.kinds[functions]
 }
 
+// note puts off recording a fact about some functions until their class is final.
 func (s *needsAnalysis) note(functions *flow.Class, record func(*functionKind)) {
 	s.notes = append(s.notes, func() { record(s.kind(functions)) })
 }
@@ -258,13 +257,13 @@ func (s *needsAnalysis) call(in *body, functions *flow.Class, withArgument bool)
 }
 
 // enter returns the body of a curried function.
-func (s *needsAnalysis) enter(outer *body, functions *flow.Class, params []syntax.Pattern, detached bool) *body {
+func (s *needsAnalysis) enter(outer *body, functions *flow.Class, params []syntax.Pattern, needsOwnMailbox bool) *body {
 	in := outer.nest()
 	for i, param := range params {
 		s.note(functions, func(k *functionKind) {
 			k.literals = append(k.literals, literal{in, params[:i]})
 			k.withArgument = k.withArgument || !IsUnit(param)
-			k.needsOwnMailbox = k.needsOwnMailbox || detached && i == len(params)-1
+			k.needsOwnMailbox = k.needsOwnMailbox || needsOwnMailbox && i == len(params)-1
 		})
 		in.function = functions
 		functions = functions.Part(flow.PartResult)
@@ -287,66 +286,4 @@ func (s *needsAnalysis) canCaptureMailbox(function syntax.Expr, params int, in *
 	mailbox, result := s.facts.Actor(function)
 	wantsMailbox, wantsResult := arrow.Effects()
 	return types.Equal(mailbox, wantsMailbox) && types.Equal(result, wantsResult)
-}
-
-// findEscaping detaches the functions that can get to another actor: in a message or a result,
-// or as a variable of a spawned body or of a function that travels.
-func (s *needsAnalysis) findEscaping() {
-	pending := []*flow.Class{s.messages, s.results}
-	var travel func(b *body, depth int)
-	travel = func(b *body, depth int) {
-		if b.escapes {
-			return
-		}
-		b.escapes = b.depth == depth
-		for _, variable := range b.captures {
-			if variable.depth < depth {
-				pending = append(pending, variable.value)
-			}
-		}
-		for _, inner := range b.inner {
-			travel(inner, depth)
-		}
-	}
-	for _, b := range slices.Backward(s.spawned) { // inner ones first, so that each is gone through once
-		travel(b, b.depth)
-	}
-	for seen := map[*flow.Class]bool{}; len(pending) > 0; pending = pending[1:] {
-		values := pending[0].Root()
-		cancel.Check(s.Source.Context)
-		if seen[values] {
-			continue
-		}
-		seen[values] = true
-		s.kind(values).needsOwnMailbox = true
-		for name, part := range values.Parts {
-			if name != flow.PartParam && name != flow.PartResult {
-				pending = append(pending, part)
-			}
-		}
-		for _, l := range s.kind(values).literals {
-			travel(l.body, l.body.depth)
-			for _, param := range l.earlier {
-				pending = append(pending, s.Of(param))
-			}
-		}
-	}
-}
-
-// spreadUses follows each use of a mailbox back to where that comes from: a function's callers,
-// or the code around it if it stays in that code's actor.
-func (s *needsAnalysis) spreadUses() {
-	for pending := s.users; len(pending) > 0; pending = pending[1:] {
-		b := pending[0]
-		if b.uses || b.function == nil {
-			continue
-		}
-		b.uses = true
-		if k := s.kind(b.function); !k.needsOwnMailbox {
-			pending = append(pending, b.outer)
-		} else if !k.withMailbox {
-			k.withMailbox = true
-			pending = append(pending, k.callers...)
-		}
-	}
 }

@@ -24,6 +24,7 @@ func List(items ...syntax.Expr) syntax.Expr { return &syntax.List{Items: items} 
 
 func Call(fn, arg syntax.Expr) *syntax.Apply { return &syntax.Apply{Fn: fn, Arg: arg} }
 
+// Prim is a keyword with its operands, such as give V W.
 func Prim(op syntax.Op, args ...syntax.Expr) *syntax.Prim { return &syntax.Prim{Op: op, Args: args} }
 
 func Let(pattern syntax.Pattern, value, body syntax.Expr) *syntax.Let {
@@ -44,6 +45,7 @@ func Arm(pattern syntax.Pattern, body syntax.Expr) *syntax.Arm {
 	return &syntax.Arm{Pattern: pattern, Body: body}
 }
 
+// Bind is the pattern that is one variable.
 func Bind(name string) syntax.Pattern { return &syntax.PatVar{Name: name} }
 
 func Wildcard() syntax.Pattern { return &syntax.PatWild{} }
@@ -64,10 +66,12 @@ func Typed(pattern syntax.Pattern, t syntax.Type) syntax.Pattern {
 
 func Ident(name string) *syntax.Ident { return &syntax.Ident{Name: name} }
 
+// Named is a type such as List(A).
 func Named(name string, args ...syntax.Type) *syntax.TypeName {
 	return &syntax.TypeName{Name: Ident(name), Args: args}
 }
 
+// Inferred is the type "_".
 func Inferred() syntax.Type { return &syntax.TypeWild{} }
 
 func Buffer(name string, values ...syntax.Expr) *syntax.Buffer {
@@ -100,6 +104,7 @@ func NumberPattern(n int) syntax.Pattern {
 	return &syntax.PatLiteral{Value: &syntax.Int{Value: int64(n)}}
 }
 
+// CallWith calls a function by name, with one argument or a tuple of them.
 func CallWith(name string, args ...syntax.Expr) *syntax.Apply {
 	if len(args) == 1 {
 		return Call(Variable(name), args[0])

@@ -27,6 +27,7 @@ func Translated[N syntax.Node](rule func(syntax.Node) syntax.Node, n N) N {
 	return rule(n).(N)
 }
 
+// TranslatedAll is [Translated] for each of some nodes.
 func TranslatedAll[N syntax.Node](rule func(syntax.Node) syntax.Node, nodes []N) []N {
 	results := make([]N, len(nodes))
 	for i, n := range nodes {

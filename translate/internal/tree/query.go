@@ -5,6 +5,7 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
+// HasGuard reports whether n is an arm with a guard.
 func HasGuard(n syntax.Node) bool {
 	clause, ok := n.(*syntax.Arm)
 	return ok && clause.Guard != nil
@@ -33,12 +34,15 @@ func OfferedChannel(o *syntax.Offer) syntax.Expr {
 	return o.Args[len(o.Args)-1]
 }
 
+// IsActorRef reports whether n is ActorRef with its arguments.
 func IsActorRef(n *syntax.TypeName) bool {
 	return n.Name.Name == "ActorRef" && len(n.Args) > 0
 }
 
+// IsShortCircuit reports whether n may skip its second operand.
 func IsShortCircuit(n *syntax.Binary) bool { return n.Op == syntax.And || n.Op == syntax.Or }
 
+// Contains reports whether n or any part of it passes the test.
 func Contains(n syntax.Node, test func(syntax.Node) bool) (found bool) {
 	syntax.Inspect(n, func(n syntax.Node) bool {
 		found = found || test(n)
@@ -53,6 +57,7 @@ func Is[N syntax.Node](n syntax.Node) bool {
 	return ok
 }
 
+// IsPrim returns a test for the primitive op.
 func IsPrim(op syntax.Op) func(syntax.Node) bool {
 	return func(n syntax.Node) bool {
 		p, ok := n.(*syntax.Prim)
@@ -60,6 +65,7 @@ func IsPrim(op syntax.Op) func(syntax.Node) bool {
 	}
 }
 
+// Rebinds reports whether e binds a variable of that name.
 func Rebinds(e syntax.Expr, variable string) (found bool) {
 	check.Resolve(e, func(name check.Name) { found = found || name.Declares && !name.IsType && name.Text == variable })
 	return found
@@ -78,9 +84,11 @@ func IsUnit(n syntax.Node) bool {
 	return false
 }
 
+// IsEquality reports whether n is == or !=.
 func IsEquality(n syntax.Node) bool {
 	binary, ok := n.(*syntax.Binary)
 	return ok && (binary.Op == syntax.Eq || binary.Op == syntax.NotEq)
 }
 
+// IsFunction reports whether n is a "fun" or a "rec".
 func IsFunction(n syntax.Node) bool { return Is[*syntax.Fun](n) || Is[*syntax.Rec](n) }
