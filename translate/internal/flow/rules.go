@@ -85,9 +85,10 @@ func (f *Flow) Expr(e syntax.Expr, local bool) {
 	case *syntax.Choice:
 		for _, o := range e.Offers {
 			f.Same(e, o.Body)
-			if o.Op == syntax.Give {
+			switch o.Op {
+			case syntax.Give:
 				Into(f, f.Of(o.Args[1]).Part(PartCarried), o.Args[0])
-			} else if o.Op == syntax.Take {
+			case syntax.Take:
 				Into(f, f.Of(o.Args[0]).Part(PartCarried), o.Pattern)
 			}
 		}

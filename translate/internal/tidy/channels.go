@@ -73,7 +73,7 @@ func (t *tidyChannels) node(n syntax.Node) syntax.Node {
 		params, body := t.abstraction(t.needs.Of(n), []syntax.Pattern{n.Param}, nil, t.later(n.Body))
 		return &syntax.Rec{Span: n.Span, Name: Clone(n.Name), Param: params[0], Arrow: n.Arrow, Body: body}
 	case *syntax.Var, *syntax.Ctor:
-		return t.name(n.(syntax.Expr))
+		return t.reference(n.(syntax.Expr))
 	case *syntax.Seq:
 		return t.dropping(n)
 	case *syntax.Apply:

@@ -105,8 +105,8 @@ func (t *tidyChannels) apply(functions *flow.Class, fn, arg syntax.Expr, style s
 	return Call(fn, Tuple(t.Ch(), syntax.Unparen(arg)))
 }
 
-// name wraps a function in a "fun" where it is passed on to be called in another way than its own.
-func (t *tidyChannels) name(n syntax.Expr) syntax.Expr {
+// reference wraps a function in a "fun" where it is passed on to be called in another way than its own.
+func (t *tidyChannels) reference(n syntax.Expr) syntax.Expr {
 	name := Clone(n)
 	own := &flow.Class{}
 	takesUnit := false
@@ -116,7 +116,7 @@ func (t *tidyChannels) name(n syntax.Expr) syntax.Expr {
 		name = From(n, Variable(t.Helpers.Name("awaitEnding")))
 	case t.IsPrimitiveFunction(n):
 	case v == nil || t.Current.Binder(n) != nil:
-		return t.Mailboxes.Name(n)
+		return t.Name(n)
 	default:
 		params := pass.DefinitionOf(t.Source, v.Name).Params
 		own = t.needs.TopLevel(v.Name, false)
