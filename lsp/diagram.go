@@ -8,6 +8,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/diagram"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
@@ -83,7 +84,7 @@ func (snap *snapshot) draw(ctx context.Context, scheduleText string) (drawing, *
 
 // traced runs a program for as long as a diagram needs.
 func traced(ctx context.Context, r *check.Result, options machine.Options) (*machine.Result, error) {
-	program, err := machine.Compile(r)
+	program, err := compile.File(r)
 	if err != nil {
 		return nil, err
 	}

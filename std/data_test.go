@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
@@ -57,7 +58,7 @@ func TestAPassedFunctionRunsInTheCallingActor(t *testing.T) {
 
 // The bound on steps is far below the square of the length.
 func TestSortingALongList(t *testing.T) {
-	program, err := machine.Compile(checked(t, withImports(`
+	program, err := compile.File(checked(t, withImports(`
 		let key = fun n -> n * 7919 % 1000 in
 		let sorted = list.sortBy(list.range(1, 20000), key) in
 		let rising = fun (a, b) -> key(a) < key(b) || key(a) == key(b) && a < b in

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/testing/cases"
@@ -23,7 +24,7 @@ func TestAFaultUnderTheLibraryKeepsItsPlace(t *testing.T) {
 		`let _ = recover(fun () -> sync.withLock(m, fun () -> 1 / z)) in sync.lock(m); 2/z`: "2/z",
 	} {
 		text := withSync + main
-		program, err := machine.Compile(checked(t, text, syntax.Channels))
+		program, err := compile.File(checked(t, text, syntax.Channels))
 		if err != nil {
 			t.Fatal(err)
 		}

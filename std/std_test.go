@@ -14,8 +14,8 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/files"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
-	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/verify"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/std"
@@ -84,7 +84,7 @@ func holdToOutcomes(t *testing.T, c cases.Case) {
 		options.Timeouts = explore.TimeoutsLast
 	}
 	r := checked(t, c.Text, c.Calculus)
-	program, err := machine.Compile(r)
+	program, err := compile.File(r)
 	if err != nil {
 		t.Fatal(err)
 	}

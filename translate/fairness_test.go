@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
@@ -16,7 +17,7 @@ import (
 // outcomeOfRun gives the outcome on the default schedule, or "no end" if the program has starved an arm.
 func outcomeOfRun(t *testing.T, r *check.Result) string {
 	t.Helper()
-	p, err := machine.Compile(r)
+	p, err := compile.File(r)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -141,7 +142,7 @@ func TestRunsWithTheAddedForms(t *testing.T) {
 
 func traced(t *testing.T, calculus syntax.Calculus, text string) *machine.Trace {
 	t.Helper()
-	p, err := machine.Compile(check.File(syntax.Parse(text, calculus), nil))
+	p, err := compile.File(check.File(syntax.Parse(text, calculus), nil))
 	if err != nil {
 		t.Fatal(err)
 	}

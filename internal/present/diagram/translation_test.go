@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -24,7 +25,7 @@ func translatedRun(t *testing.T, example string, target translate.Target) *machi
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := machine.Compile(check.File(syntax.Parse(out.Text, out.Calculus), nil))
+	p, err := compile.File(check.File(syntax.Parse(out.Text, out.Calculus), nil))
 	if err != nil {
 		t.Fatal(err)
 	}

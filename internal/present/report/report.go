@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
@@ -51,7 +52,7 @@ func (r Report) Text() string {
 	return r.Results + "\n" + r.Notes
 }
 
-func (s Source) compile() (*machine.Program, error) { return machine.Compile(s.Checked) }
+func (s Source) compile() (*code.Program, error) { return compile.File(s.Checked) }
 
 func (s Source) place(span syntax.Span) string {
 	file, line, column := s.position(span)
@@ -72,7 +73,8 @@ func (s Source) locate(span syntax.Span) (file string, lines *source.Lines, with
 		return s.Name, s.Lines, span
 	}
 	module := origin.At(linked.Sources(), span.Start)
-	if file = origin.Path(linked, s.Name, module.Name); s.PathOf != nil && !origin.IsLibrary(module) {
+	file = origin.Path(linked, s.Name, module.Name)
+	if s.PathOf != nil && !origin.IsLibrary(module) {
 		file = s.PathOf(module.Name)
 	}
 	return file, source.NewLines(module.Text), span.Shift(-module.Offset)

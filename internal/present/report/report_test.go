@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/verify"
@@ -55,8 +57,8 @@ func TestProgressCanCancel(t *testing.T) {
 }
 
 func TestADifferenceComesWithItsSchedule(t *testing.T) {
-	race := func(other string) *machine.Program {
-		p, err := machine.Compile(file("def main = let c = newCh in fork give 1 c; give " + other + " c; take c").Checked)
+	race := func(other string) *code.Program {
+		p, err := compile.File(file("def main = let c = newCh in fork give 1 c; give " + other + " c; take c").Checked)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/metaphor/metaphor/internal/present/words"
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
@@ -46,7 +47,8 @@ func Run(ctx context.Context, s Source, options machine.Options) (Ran, error) {
 	options.Judge = explore.Judge
 	options.Trouble = func(interim *machine.Result) (stop bool) { return s.tellInterim(interim, &told) }
 	r, err := machine.Run(ctx, p, options)
-	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
+	err = cmp.Or(err, context.Cause(ctx))
+	if err != nil {
 		return Ran{}, err
 	}
 	if dropped > 0 {
@@ -83,11 +85,11 @@ func (s Source) listTroubles(notes *page, r *machine.Result, told []machine.Trou
 }
 
 // Ending says how a run has ended, or what is known of one that has not. Its results are main's value.
-func (s Source) Ending(p *machine.Program, r *machine.Result, options machine.Options) Report {
+func (s Source) Ending(p *code.Program, r *machine.Result, options machine.Options) Report {
 	return s.ending(p, r, options, nil)
 }
 
-func (s Source) ending(p *machine.Program, r *machine.Result, options machine.Options, told []machine.Trouble) Report {
+func (s Source) ending(p *code.Program, r *machine.Result, options machine.Options, told []machine.Trouble) Report {
 	var results, notes page
 	if r.Outcome.Finished && r.Outcome.Value != "()" {
 		results.linef("%s", r.Outcome.Value)

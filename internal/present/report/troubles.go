@@ -6,6 +6,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/words"
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/syntax"
@@ -42,12 +43,12 @@ type explainer struct {
 	Source
 	Findings
 	ctx     context.Context
-	program *machine.Program
+	program *code.Program
 	limits  machine.Limits
 	notes   page
 }
 
-func newExplainer(ctx context.Context, s Source, p *machine.Program, bounds Bounds) *explainer {
+func newExplainer(ctx context.Context, s Source, p *code.Program, bounds Bounds) *explainer {
 	none := []Finding{}
 	return &explainer{
 		Source: s, Findings: Findings{none, none, none, none, none},

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
@@ -36,7 +37,7 @@ func begin(ctx context.Context, checked *check.Result, o Options) (step.Run, err
 	if err != nil {
 		return step.Run{}, err
 	}
-	program, err := machine.Compile(checked)
+	program, err := compile.File(checked)
 	if err != nil {
 		return step.Run{}, err
 	}
@@ -51,7 +52,7 @@ func begin(ctx context.Context, checked *check.Result, o Options) (step.Run, err
 		}
 		o.Schedule = seeded.Schedule
 	}
-	return step.NewRun(start, o.Schedule, program.Scheduler(ctx)), nil
+	return step.NewRun(start, o.Schedule, machine.Scheduler(ctx, program)), nil
 }
 
 // Write writes the trace of one run. If the run is cut short, by a limit or a schedule that does

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/debug"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
@@ -21,7 +23,7 @@ const seeds = 90
 type subject struct {
 	*debug.Session
 	text    string
-	plain   *machine.Program
+	plain   *code.Program
 	printed []string
 }
 
@@ -34,9 +36,9 @@ func must[T any](v T, err error) T {
 
 func open(t *testing.T, text string, c syntax.Calculus, options machine.Options) *subject {
 	checked := must(check.Module{}.File(t.Context(), syntax.Parse(text, c), nil))
-	s := &subject{text: text, plain: must(machine.Compile(checked))}
+	s := &subject{text: text, plain: must(compile.File(checked))}
 	options.Print = func(line string) error { s.printed = append(s.printed, line); return nil }
-	s.Session = must(debug.New(t.Context(), must(machine.CompileForDebugger(checked)), options))
+	s.Session = must(debug.New(t.Context(), must(compile.ForDebugger(checked)), options))
 	t.Cleanup(s.Close)
 	return s
 }

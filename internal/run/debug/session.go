@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
@@ -19,9 +20,9 @@ type Session struct {
 	Run *machine.Debugger // as it stands, to be looked at; going back replaces it
 
 	ctx         context.Context
-	program     *machine.Program
+	program     *code.Program
 	options     machine.Options
-	marks       []machine.Mark
+	marks       []code.Mark
 	breakpoints map[int]bool // by the offset of the line
 	history     []action
 	printed     int // lines, by the run as it stands
@@ -30,15 +31,16 @@ type Session struct {
 }
 
 // New returns a session that has yet to [Session.Start]. It fails if the schedule is soon seen not to fit.
-// The program is from [machine.CompileForDebugger], and options must have a Print.
-func New(ctx context.Context, p *machine.Program, options machine.Options) (*Session, error) {
+// The program is from [compile.ForDebugger], and options must have a Print.
+func New(ctx context.Context, p *code.Program, options machine.Options) (*Session, error) {
 	if len(options.Schedule) > 0 {
 		const work = 1 << 21
 		trial := machine.NewDebugger(ctx, p, machine.Options{
 			Limits: machine.Limits{Work: work, Memory: options.Memory}, Schedule: options.Schedule, Seed: options.Seed, Print: machine.Discard,
 		})
 		defer trial.Close()
-		if trial.RunUntil(func(*machine.Moment) bool { return false }); trial.Err != nil {
+		trial.RunUntil(func(*machine.Moment) bool { return false })
+		if trial.Err != nil {
 			return nil, trial.Err
 		}
 	}

@@ -24,7 +24,7 @@ func BenchmarkSearch(b *testing.B) {
 			if filepath.Ext(path) == ".lact" {
 				calculus = lact
 			}
-			p := compile(b, calculus, string(text))
+			p := compiled(b, calculus, string(text))
 			for b.Loop() {
 				b.ReportMetric(float64(explore.Program(b.Context(), p, explore.Options{}).States), "states")
 			}

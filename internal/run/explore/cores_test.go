@@ -25,7 +25,7 @@ def main =
   }`
 
 func TestTheResultIsTheSameOnAnyNumberOfCores(t *testing.T) {
-	p := compile(t, lch, manyStates)
+	p := compiled(t, lch, manyStates)
 	for _, bound := range []int{0, 3000} {
 		alone := search(t, p, explore.Options{MaxStates: bound})
 		if alone.States < 3000 || alone.Complete() != (bound == 0) || len(alone.Outcomes) < 2 {
@@ -65,7 +65,7 @@ func TestTheReductionSeesThroughValues(t *testing.T) {
 		{lch, `def main = let c = newCh in let n = 9223372036854775807 in fork give n c; fork give (-n - 1) c; take c`,
 			[]string{"-9223372036854775808", "9223372036854775807"}},
 	} {
-		if got := texts(search(t, compile(t, test.calculus, test.text), explore.Options{}).Outcomes); !slices.Equal(got, test.want) {
+		if got := texts(search(t, compiled(t, test.calculus, test.text), explore.Options{}).Outcomes); !slices.Equal(got, test.want) {
 			t.Errorf("%s\ngot %q, want %q", test.text, got, test.want)
 		}
 	}
@@ -75,7 +75,7 @@ func TestEqualGivesAreNoRace(t *testing.T) {
 	const text = `def start(me, n) = if n == 0 then () else spawn send true me; start(me, n - 1)
 def count(n) = if n == 0 then 0 else if receive then 1 + count(n - 1) else 0
 def main = start(self, 30); count(30)`
-	if r := search(t, compile(t, lact, text), explore.Options{MaxStates: 40}); r.Limit != machine.NoLimit {
+	if r := search(t, compiled(t, lact, text), explore.Options{MaxStates: 40}); r.Limit != machine.NoLimit {
 		t.Errorf("got %+v", r)
 	}
 }

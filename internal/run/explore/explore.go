@@ -11,6 +11,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
@@ -105,7 +106,7 @@ type Trouble struct {
 }
 
 // Program explores a program. If ctx is cancelled, the result has that as its Limit.
-func Program(ctx context.Context, p *machine.Program, options Options) *Result {
+func Program(ctx context.Context, p *code.Program, options Options) *Result {
 	options.MaxStates = min(cmp.Or(options.MaxStates, DefaultMaxStates), math.MaxInt32)
 	options.Work = cmp.Or(options.Work, max(options.MaxStates*workPerState, leastWork))
 	options.Memory = cmp.Or(options.Memory, machine.DefaultMemory)

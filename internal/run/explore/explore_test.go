@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
@@ -32,9 +34,9 @@ func checked(t testing.TB, calculus syntax.Calculus, text string) *check.Result 
 	return r
 }
 
-func compile(t testing.TB, calculus syntax.Calculus, text string) *machine.Program {
+func compiled(t testing.TB, calculus syntax.Calculus, text string) *code.Program {
 	t.Helper()
-	p, err := machine.Compile(checked(t, calculus, text))
+	p, err := compile.File(checked(t, calculus, text))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -51,7 +53,7 @@ func texts(outcomes []explore.Outcome) []string {
 }
 
 // search explores a program, and replays every schedule that it is given.
-func search(t *testing.T, p *machine.Program, options explore.Options) *explore.Result {
+func search(t *testing.T, p *code.Program, options explore.Options) *explore.Result {
 	t.Helper()
 	r := explore.Program(t.Context(), p, options)
 	for _, o := range r.Outcomes {
@@ -75,7 +77,7 @@ func TestListedOutcomes(t *testing.T) {
 	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Runnable(cases.Protocols()), cases.Load(os.DirFS("../../.."), "examples")) {
 		t.Run(c.Name, func(t *testing.T) {
 			want := c.Outcomes()
-			r := search(t, compile(t, c.Calculus, c.Text), explore.Options{})
+			r := search(t, compiled(t, c.Calculus, c.Text), explore.Options{})
 			if got := texts(r.Outcomes); !r.Complete() || !slices.Equal(got, want) {
 				t.Errorf("got %q (limit %d), want %q", got, r.Limit, want)
 			}
@@ -105,7 +107,7 @@ func TestTheReductionLosesNothing(t *testing.T) {
 			for seed := range *programs {
 				for _, calculus := range []syntax.Calculus{lch, lact} {
 					text := write(seed, calculus)
-					p := compile(t, calculus, text)
+					p := compiled(t, calculus, text)
 					all.compare(t, text, p, explore.TimeoutsAny)
 					if p.Timed() && name != "restless" { // beside a busy loop, the two let time pass at other points
 						all.compare(t, text, p, explore.TimeoutsLast)
@@ -125,7 +127,7 @@ func TestTheReductionLosesNothing(t *testing.T) {
 
 type tally struct{ searches, tooLarge, racy, leaky, endless, reducedStates, fullStates int }
 
-func (all *tally) compare(t *testing.T, text string, p *machine.Program, mode explore.Timeouts) {
+func (all *tally) compare(t *testing.T, text string, p *code.Program, mode explore.Timeouts) {
 	full := explore.Program(t.Context(), p, explore.Options{
 		Unreduced: true, Timeouts: mode, MaxStates: 5000, Wanted: func(schedule.Outcome) bool { return false },
 	})
@@ -167,7 +169,7 @@ func TestRacesThroughPassedReferences(t *testing.T) {
 		{lact, "let me = self in let p = spawn send 2 receive in let _ = spawn send me p in send 1 me; receive"},
 		{lact, "let me = self in let p = spawn (receive; me) in let _ = spawn send 2 (wait p) in send () p; send 1 me; receive"},
 	} {
-		r := search(t, compile(t, test.calculus, "def main = "+test.main), explore.Options{})
+		r := search(t, compiled(t, test.calculus, "def main = "+test.main), explore.Options{})
 		if len(r.Outcomes) != 2 {
 			t.Errorf("%s\n%s", test.main, findings(r))
 		}
@@ -191,7 +193,7 @@ def main = let (a, b) = (newCh, newCh) in give () a; give 1 b; loop(a, b)`, []st
 		"a race beside a loop": {lch, `def spin() = spin()
 def main = let c = newCh in fork spin(); fork give 0 c; fork give 1 c; 6 / take c`, nil, []string{"6", "stuck with a fault"}},
 	} {
-		r := search(t, compile(t, test.calculus, test.text), explore.Options{})
+		r := search(t, compiled(t, test.calculus, test.text), explore.Options{})
 		if !r.Complete() || !r.Loops || !slices.Equal(texts(r.Outcomes), test.outcomes) || !slices.Equal(texts(r.Endless), test.endless) {
 			t.Errorf("%s: limit %d\n%s", name, r.Limit, findings(r))
 		}
@@ -216,7 +218,7 @@ def main = fork say("a"); fork say("b"); say("c")`
 		{"def f(n) = f(n + 1)\ndef main = f(0)", explore.Options{Work: 100_000}, machine.WorkLimit, false},
 		{"def f(xs) = f(xs ++ xs)\ndef main = f([0])", explore.Options{Memory: 1 << 20}, machine.MemoryLimit, false},
 	} {
-		r := search(t, compile(t, lch, test.text), test.options)
+		r := search(t, compiled(t, lch, test.text), test.options)
 		if r.Limit != test.want || test.outcomes != (len(r.Outcomes) > 0) {
 			t.Errorf("%s\ngot limit %d and %d outcomes, want limit %d", test.text, r.Limit, len(r.Outcomes), test.want)
 		}
@@ -226,7 +228,7 @@ def main = fork say("a"); fork say("b"); say("c")`
 func TestProgressAndCancellation(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	r := explore.Program(ctx, compile(t, lch, "def f(n) = f(n + 1)\ndef main = f(0)"), explore.Options{Progress: func(explore.Progress) { cancel() }})
+	r := explore.Program(ctx, compiled(t, lch, "def f(n) = f(n + 1)\ndef main = f(0)"), explore.Options{Progress: func(explore.Progress) { cancel() }})
 	if r.Limit != machine.Cancelled {
 		t.Errorf("got limit %d", r.Limit)
 	}

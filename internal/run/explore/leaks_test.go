@@ -13,7 +13,7 @@ import (
 
 func checkMarks(t *testing.T, c cases.Case, options explore.Options) {
 	t.Helper()
-	r := search(t, compile(t, c.Calculus, c.Text), options)
+	r := search(t, compiled(t, c.Calculus, c.Text), options)
 	line := func(span syntax.Span) int { return 1 + strings.Count(c.Text[:span.Start], "\n") }
 	var leaks, idle []int
 	for _, leak := range r.Leaks {
@@ -79,13 +79,13 @@ func TestTimeoutsLast(t *testing.T) {
 		"fork give 1 c; choose { take c as n -> n | after -1 -> 0 }":                       {"0", "1"},
 		"fork (sleep(9223372036854775807); give 2 c); fork (sleep(1); give 1 c); take c":   {"1"},
 	} {
-		r := search(t, compile(t, lch, "def main = let c = newCh(1) in "+main), explore.Options{Timeouts: explore.TimeoutsLast})
+		r := search(t, compiled(t, lch, "def main = let c = newCh(1) in "+main), explore.Options{Timeouts: explore.TimeoutsLast})
 		if got := texts(r.Outcomes); !slices.Equal(got, want) {
 			t.Errorf("%s: got %q, want %q", main, got, want)
 		}
 	}
 	const ticker = "def tick(c) = choose { take c -> () | after 3 -> tick(c) }\ndef main = let c = newCh in fork tick(newCh); tick(c)"
-	if r := search(t, compile(t, lch, ticker), explore.Options{Timeouts: explore.TimeoutsLast}); !r.Complete() || len(r.Endless) != 1 {
+	if r := search(t, compiled(t, lch, ticker), explore.Options{Timeouts: explore.TimeoutsLast}); !r.Complete() || len(r.Endless) != 1 {
 		t.Errorf("states differ by the time alone: limit %d after %d", r.Limit, r.States)
 	}
 }
@@ -100,7 +100,7 @@ func TestOnlyUncaughtFaultsAreTroubles(t *testing.T) {
 		"def loop(p) = receive { 1 -> watch(p) | after 1 -> loop(p) }\ndef main = loop(spawn crash())": 1,
 		"def main = let _ = watch(spawn crash()) in let _ = spawn crash() in spin()":                   1,
 	} {
-		r := search(t, compile(t, lact, crash+text), explore.Options{})
+		r := search(t, compiled(t, lact, crash+text), explore.Options{})
 		faults := slices.DeleteFunc(r.Troubles, func(t explore.Trouble) bool { return t.Kind != machine.Uncaught })
 		if len(faults) != want {
 			t.Errorf("%s\n%s", text, findings(r))

@@ -98,7 +98,8 @@ func (t *tour) add(v visit) {
 func (t *tour) extend(number int32, lines []string) int32 {
 	for _, line := range lines {
 		longer, known := history{number, line}, false
-		if number, known = t.numbers[longer]; !known {
+		number, known = t.numbers[longer]
+		if !known {
 			number = int32(len(t.histories))
 			t.numbers[longer], t.histories = number, append(t.histories, longer)
 		}

@@ -4,12 +4,13 @@ import (
 	"context"
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 // Replay runs the trouble's schedule until the trouble shows, and returns nil if it does not within the limits.
-func (t Trouble) Replay(ctx context.Context, p *machine.Program, limits machine.Limits) *machine.Result {
+func (t Trouble) Replay(ctx context.Context, p *code.Program, limits machine.Limits) *machine.Result {
 	run, isShown := t.try(ctx, p, limits)
 	if !isShown {
 		return nil
@@ -18,7 +19,7 @@ func (t Trouble) Replay(ctx context.Context, p *machine.Program, limits machine.
 }
 
 // try returns no run if the schedule does not fit.
-func (t Trouble) try(ctx context.Context, p *machine.Program, limits machine.Limits) (run *machine.Result, isShown bool) {
+func (t Trouble) try(ctx context.Context, p *code.Program, limits machine.Limits) (run *machine.Result, isShown bool) {
 	options := machine.Options{Limits: limits, Schedule: t.Schedule, Print: machine.Discard, Leaks: true, Judge: Judge}
 	options.Trouble = func(interim *machine.Result) (stop bool) { return t.isShownBy(interim) }
 	run, err := machine.Run(ctx, p, options)

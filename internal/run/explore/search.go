@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/state"
 )
@@ -12,7 +13,7 @@ type search struct {
 	Options
 	stateGraph
 	ctx     context.Context
-	program *machine.Program
+	program *code.Program
 	catalog *machine.Catalog
 	opening opening
 
@@ -31,7 +32,7 @@ type search struct {
 	timed      bool // the clock decides some moves, which a run, whose clock creeps, may make in another order
 }
 
-func newSearch(ctx context.Context, p *machine.Program, options Options) *search {
+func newSearch(ctx context.Context, p *code.Program, options Options) *search {
 	return &search{
 		Options:    options,
 		stateGraph: newStateGraph(),

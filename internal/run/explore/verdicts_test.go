@@ -18,7 +18,7 @@ var marks = map[machine.Kind]string{
 func checkVerdicts(t *testing.T, c cases.Case) {
 	t.Helper()
 	line := func(offset int) int { return 1 + strings.Count(c.Text[:offset], "\n") }
-	r := search(t, compile(t, c.Calculus, c.Text), explore.Options{Work: 2_000_000})
+	r := search(t, compiled(t, c.Calculus, c.Text), explore.Options{Work: 2_000_000})
 	if r.Complete() == strings.Contains(c.Text, "// incomplete") {
 		t.Errorf("%s: limit %d", c.Name, r.Limit)
 	}
@@ -92,7 +92,7 @@ func TestVerdictsWithActors(t *testing.T) {
 // With time-outs last, time passes beside a loop that only it can end.
 func TestTimePassesBesideABusyLoop(t *testing.T) {
 	const text = "def poll(c) = choose { take c as n -> n | else -> poll(c) }\ndef main = let c = newCh in fork (sleep(5); give 7 c); poll(c)"
-	r := search(t, compile(t, lch, text), explore.Options{Timeouts: explore.TimeoutsLast})
+	r := search(t, compiled(t, lch, text), explore.Options{Timeouts: explore.TimeoutsLast})
 	if !slices.Equal(texts(r.Outcomes), []string{"7"}) || len(r.Troubles)+len(r.Endless) > 0 {
 		t.Error(findings(r))
 	}

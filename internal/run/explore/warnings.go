@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
@@ -42,7 +44,7 @@ const (
 // What happens in a module is put at the call in this file that led there.
 // It returns nothing for a file with errors or nothing to run, or once ctx is cancelled.
 func Warnings(ctx context.Context, checked *check.Result) []Warning {
-	p, err := machine.CompileLocal(ctx, checked)
+	p, err := compile.Local(ctx, checked)
 	if err != nil {
 		return nil
 	}
@@ -85,7 +87,7 @@ func within(f *syntax.File, d syntax.Diagnostic) syntax.Diagnostic {
 }
 
 // confirm replays a trouble, and describes what it sees.
-func (t Trouble) confirm(ctx context.Context, p *machine.Program, complete bool) (syntax.Diagnostic, bool) {
+func (t Trouble) confirm(ctx context.Context, p *code.Program, complete bool) (syntax.Diagnostic, bool) {
 	run := t.Replay(ctx, p, machine.Limits{Steps: editorWork, Work: editorSampleWork, Memory: editorMemory})
 	if run == nil {
 		return syntax.Diagnostic{}, false

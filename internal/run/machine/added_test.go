@@ -71,7 +71,7 @@ def main = let _ = spawn fail("lost") in loop(spawn fail("put off"))`, options)
 }
 
 func TestSchedulesWithArmsPartnersAndTimeouts(t *testing.T) {
-	p := compile(t, lch, `def main = let (a, b) = (newCh(0), newCh(1)) in
+	p := compiled(t, lch, `def main = let (a, b) = (newCh(0), newCh(1)) in
   fork give 1 a; fork give 2 a; fork give 3 b; choose { take a as x -> x | after 5 -> 0 | take b as x -> x }`)
 	for text, want := range map[string]string{
 		"0x3.2+0a1":   "2",

@@ -27,7 +27,7 @@ def fib(n) = if n < 2 then n else fib(n - 1) + fib(n - 2)
 def main = fib(30)`},
 	} {
 		b.Run(program.name, func(b *testing.B) {
-			p := compile(b, program.calculus, program.text)
+			p := compiled(b, program.calculus, program.text)
 			for b.Loop() {
 				if r, err := machine.Run(b.Context(), p, machine.Options{}); err != nil || !r.Outcome.Finished {
 					b.Fatal(r, err)

@@ -65,7 +65,11 @@ type budget struct {
 // SetBudget starts a new budget, which ctx may cancel.
 func (m *Machine) SetBudget(ctx context.Context, limits Limits) {
 	limits = Limits{cmp.Or(limits.Steps, math.MaxInt), cmp.Or(limits.Work, math.MaxInt), cmp.Or(limits.Memory, DefaultMemory)}
-	m.ctx, m.limits, m.steps, m.work, m.nextPoll = ctx, limits, 0, 0, 0
+	m.ctx = ctx
+	m.limits = limits
+	m.steps = 0
+	m.work = 0
+	m.nextPoll = 0
 }
 
 // Steps returns the number of steps taken in this budget.
@@ -92,11 +96,9 @@ func (m *Machine) fail(err error) {
 	panic(Cancelled)
 }
 
-// workOf returns the work that one pass through so many instructions stands for.
-func workOf(instructions int32) int32 { return 1 + instructions/64 }
-
 func (m *Machine) spend(work int) {
-	if m.work += work; m.work >= m.nextPoll {
+	m.work += work
+	if m.work >= m.nextPoll {
 		m.poll()
 	}
 }
@@ -110,7 +112,8 @@ func (m *Machine) poll() {
 	}
 	// On one thread, the collector would otherwise wait for its turn with every write slowed down.
 	// On more, each yield wakes an idle one, so they are few.
-	if m.polls++; m.polls%pollsBetweenYields == 0 {
+	m.polls++
+	if m.polls%pollsBetweenYields == 0 {
 		runtime.Gosched()
 	}
 	if m.onPoll != nil {
@@ -121,7 +124,8 @@ func (m *Machine) poll() {
 
 // allocate is called before memory is taken, with every value in use still in some register or queue.
 func (m *Machine) allocate(bytes int) {
-	if m.allocated += bytes; m.allocated > m.nextCensus {
+	m.allocated += bytes
+	if m.allocated > m.nextCensus {
 		m.audit(bytes)
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -47,7 +48,7 @@ const (
 // NewCatalog returns an empty catalog for the machine's program, with a budget of its own.
 func (m *Machine) NewCatalog(ctx context.Context, limits Limits, mode Timeouts) *Catalog {
 	own := New(ctx, m.program, limits)
-	own.analysis, own.loops = m.futures(), m.findLoops()
+	own.analysis, own.loops = m.futures(), m.knownLoops()
 	own.SetTimeouts(mode)
 	own.comparing = nil // a shape has no room for half a comparison
 	c := &Catalog{
@@ -67,7 +68,7 @@ func (m *Machine) NewCatalog(ctx context.Context, limits Limits, mode Timeouts) 
 }
 
 // Program returns the program that the shapes belong to.
-func (c *Catalog) Program() *Program { return c.machine.program }
+func (c *Catalog) Program() *code.Program { return c.machine.program }
 
 // SetBudget starts a new budget, which ctx may cancel.
 func (c *Catalog) SetBudget(ctx context.Context, limits Limits) { c.machine.SetBudget(ctx, limits) }
@@ -128,7 +129,7 @@ func (c *Catalog) message(v value) *Message {
 	content := withoutNotice(v)
 	m := &Message{Frozen: c.frozen(), Unit: v == unit, Tag: content.kind(), Notice: content != v}
 	u := c.newUseFinder()
-	u.add(v, escapes)
+	u.add(v, code.Escapes)
 	m.Uses = u.bySlot
 	c.messages[m.key] = m
 	c.bytes += messageBytes + m.size()

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
@@ -108,8 +109,8 @@ func (c *census) addPlace(at *place) {
 	}
 	c.add(at.messages()...)
 	c.addProcess(at.owner)
-	for as := range roleOps {
-		for p := range at.line(Role(as)).all {
+	for as := range code.RoleOps {
+		for p := range at.line(code.Role(as)).all {
 			c.addProcess(p)
 		}
 	}

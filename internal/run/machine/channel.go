@@ -3,21 +3,10 @@ package machine
 import (
 	"math"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
-
-// A Role is what a process wants of a place.
-type Role uint8
-
-// The roles.
-const (
-	Taker Role = iota // also of an actor's result
-	Giver
-	Closer // it waits to see the channel closed and empty
-)
-
-var roleOps = [...]syntax.Op{Taker: syntax.Take, Giver: syntax.Give, Closer: syntax.Closed}
 
 // waiters has a line for each role. Most places only ever have takers.
 type waiters struct {
@@ -27,23 +16,23 @@ type waiters struct {
 }
 
 // line returns the processes that wait in a role, or nil if none ever has.
-func (c *place) line(as Role) *line {
+func (c *place) line(as code.Role) *line {
 	switch {
 	case c.waiters == nil:
 		return nil
-	case as == Taker:
+	case as == code.Taker:
 		return &c.waiters.takers
 	case c.waiters.others == nil:
 		return nil
 	}
-	return &c.waiters.others[as-Giver]
+	return &c.waiters.others[as-code.Giver]
 }
 
-func (c *place) enlist(p *process, as Role) {
+func (c *place) enlist(p *process, as code.Role) {
 	if c.waiters == nil {
 		c.waiters = new(waiters)
 	}
-	if as != Taker && c.waiters.others == nil {
+	if as != code.Taker && c.waiters.others == nil {
 		c.waiters.others = new([2]line)
 	}
 	c.line(as).push(p)
@@ -56,11 +45,11 @@ func (c *place) setCapacity(n int64) { c.bound = int32(min(n, math.MaxInt32-1)) 
 func (c *place) meets() bool { return c.bound == 1 && !c.closed }
 
 // ready reports whether a process in some role can go on without a partner.
-func (c *place) ready(as Role) bool {
+func (c *place) ready(as code.Role) bool {
 	switch as {
-	case Taker:
+	case code.Taker:
 		return c.len() > 0
-	case Giver:
+	case code.Giver:
 		return c.bound == 0 || c.closed || c.len() < int(c.bound)-1
 	}
 	return c.closed && c.len() == 0
@@ -70,7 +59,7 @@ func (c *place) ready(as Role) bool {
 // A take or a give makes one offer, the paper's choose two, and "choose { }" any number.
 type offer struct {
 	channel *place
-	role    Role
+	role    code.Role
 	side    schedule.Side
 	given   int32 // the register of a giver's value
 }
@@ -79,20 +68,22 @@ type offer struct {
 type fewOffers [4]offer
 
 func (m *Machine) offers(p *process, room *fewOffers) []offer {
-	in, r, offers := &m.program.code[p.pc], p.stack[p.base:], room[:0]
-	switch in.op {
-	case opTake:
-		return append(offers, offer{channel: r[in.b].incoming()})
-	case opGive:
-		return append(offers, offer{channel: r[in.c].outgoing(), role: Giver, given: in.b})
-	case opChoose:
-		return append(offers, offer{channel: r[in.b].ref.(*place), side: schedule.Left},
-			offer{channel: r[in.c].ref.(*place), side: schedule.Right})
-	case opChoice:
-		arms := m.program.choices[in.c].arms
+	in := &m.program.Instructions[p.pc]
+	r := p.stack[p.base:]
+	offers := room[:0]
+	switch in.Op {
+	case code.OpTake:
+		return append(offers, offer{channel: r[in.B].incoming()})
+	case code.OpGive:
+		return append(offers, offer{channel: r[in.C].outgoing(), role: code.Giver, given: in.B})
+	case code.OpChoose:
+		return append(offers, offer{channel: r[in.B].ref.(*place), side: schedule.Left},
+			offer{channel: r[in.C].ref.(*place), side: schedule.Right})
+	case code.OpChoice:
+		arms := m.program.Choices[in.C].Arms
 		m.spend(len(arms) / len(room))
 		for _, a := range arms {
-			offers = append(offers, offer{r[in.b+a.channel].ref.(*place), a.role, a.side, in.b + a.channel - 1})
+			offers = append(offers, offer{r[in.B+a.Channel].ref.(*place), a.Role, a.Side, in.B + a.Channel - 1})
 		}
 	}
 	return offers
@@ -100,7 +91,7 @@ func (m *Machine) offers(p *process, room *fewOffers) []offer {
 
 // hasElse reports whether a poised process is at a choice that will not wait.
 func (m *Machine) hasElse(p *process) bool {
-	return p.op == opChoice && m.program.choices[m.program.code[p.pc].c].fallback == syntax.Else
+	return p.op == code.OpChoice && m.program.Choices[m.program.Instructions[p.pc].C].Fallback == syntax.Else
 }
 
 func (m *Machine) mayMeet(p, q *process) bool { return p != q && (!m.hasElse(p) || !m.hasElse(q)) }
@@ -108,10 +99,10 @@ func (m *Machine) mayMeet(p, q *process) bool { return p != q && (!m.hasElse(p) 
 // opposite returns the line in which the partners for an offer stand, or nil.
 // Every poised process is listed on the channels where it could meet, unless it is having its turn.
 func (o offer) opposite() *line {
-	if !o.channel.meets() || o.role == Closer {
+	if !o.channel.meets() || o.role == code.Closer {
 		return nil
 	}
-	return o.channel.line(Giver - o.role)
+	return o.channel.line(code.Giver - o.role)
 }
 
 // partner returns a process that can meet an offer of p, the one that has waited longest if it can, or nil.
@@ -121,7 +112,8 @@ func (m *Machine) partner(p *process, o offer) *process {
 		return nil
 	}
 	for q := range l.all {
-		if m.spend(1); m.mayMeet(p, q) {
+		m.spend(1)
+		if m.mayMeet(p, q) {
 			return q
 		}
 	}
@@ -134,7 +126,7 @@ func (m *Machine) listForMeetings(p *process) {
 		return
 	}
 	for _, o := range m.offers(p, new(fewOffers)) {
-		if o.channel.meets() && o.role != Closer {
+		if o.channel.meets() && o.role != code.Closer {
 			o.channel.enlist(p, o.role)
 		}
 	}
@@ -142,18 +134,18 @@ func (m *Machine) listForMeetings(p *process) {
 
 // call wakes one process in a role if the channel is ready for it. That one calls the next when
 // it moves, so a move costs the same however many wait.
-func (m *Machine) call(c *place, as Role) bool {
+func (m *Machine) call(c *place, as code.Role) bool {
 	return c.waiters != nil && c.ready(as) && m.wakeOldest(c, as)
 }
 
 // callNext is for a channel that has changed, or that a process has stopped waiting on.
 func (m *Machine) callNext(c *place) {
 	if c.len() > 0 {
-		m.wakeOldest(c, Taker)
+		m.wakeOldest(c, code.Taker)
 	}
 	if c.bound > 0 || c.closed {
-		m.call(c, Giver)
-		m.call(c, Closer)
+		m.call(c, code.Giver)
+		m.call(c, code.Closer)
 	}
 }
 
@@ -163,12 +155,12 @@ func (m *Machine) exchange(p *process, side schedule.Side) {
 	o := withSide(offers, side)
 	c, pc := o.channel, p.pc
 	switch {
-	case o.role == Taker:
+	case o.role == code.Taker:
 		taken := c.messages()[0]
 		m.proceed(p, side, taken)
 		c.remove(0)
 		m.note(Received, p, c, taken, pc)
-	case o.role == Closer:
+	case o.role == code.Closer:
 		m.proceed(p, side, unit)
 		m.note(SawClosed, p, c, unit, pc)
 	case c.closed:
@@ -218,22 +210,23 @@ func (m *Machine) meet(move Move) {
 
 // proceed takes p past its offers, with what the one on some side gave.
 func (m *Machine) proceed(p *process, side schedule.Side, result value) {
-	in := &m.program.code[p.pc]
-	switch in.op {
-	case opChoose:
-		tag := int64(tagInr)
-		if p.tookLeft = side == schedule.Left; p.tookLeft {
-			tag = tagInl
+	in := &m.program.Instructions[p.pc]
+	switch in.Op {
+	case code.OpChoose:
+		tag := int64(code.TagInr)
+		p.tookLeft = side == schedule.Left
+		if p.tookLeft {
+			tag = code.TagInl
 		}
 		result = m.newCell(tag, result, value{})
-	case opChoice:
+	case code.OpChoice:
 		if side == schedule.Timeout {
-			p.pc += m.program.choices[in.c].fallbackArm
+			p.pc += m.program.Choices[in.C].FallbackArm
 		} else {
 			p.pc += int32(side.Arm())
 		}
 	}
-	p.stack[p.base+in.a] = result
+	p.stack[p.base+in.A] = result
 	p.pc, p.status = p.pc+1, computing
 }
 

@@ -3,6 +3,7 @@ package machine
 import (
 	"math"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -30,9 +31,6 @@ type clock struct {
 // SetTimeouts prepares the machine for a search.
 func (m *Machine) SetTimeouts(mode Timeouts) { m.untimed = mode == TimeoutsAny }
 
-// Timed reports whether the program ever sleeps or has an "after".
-func (p *Program) Timed() bool { return p.has[opDeadline] }
-
 func later(time, by int64) int64 { return time + min(max(by, 0), math.MaxInt64-time) }
 
 func (m *Machine) now() int64 {
@@ -52,14 +50,14 @@ func (m *Machine) deadlineIn(milliseconds int64) int64 {
 // timer returns the register that holds a poised process's deadline, if it has one.
 // The register before it holds the time that was asked for.
 func (m *Machine) timer(p *process) (register int32, ok bool) {
-	switch in := &m.program.code[p.pc]; in.op {
-	case opSleep:
-		return p.base + in.b, true
-	case opPeekUntil:
-		return p.base + in.c, true
-	case opChoice:
-		choice := &m.program.choices[in.c]
-		return p.base + in.b + choice.deadline, choice.fallback == syntax.After
+	switch in := &m.program.Instructions[p.pc]; in.Op {
+	case code.OpSleep:
+		return p.base + in.B, true
+	case code.OpPeekUntil:
+		return p.base + in.C, true
+	case code.OpChoice:
+		choice := &m.program.Choices[in.C]
+		return p.base + in.B + choice.Deadline, choice.Fallback == syntax.After
 	}
 	return 0, false
 }

@@ -1,6 +1,9 @@
 package machine
 
-import "github.com/metaphor/metaphor/internal/run/schedule"
+import (
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/schedule"
+)
 
 type valuePair struct{ x, y value }
 
@@ -44,7 +47,7 @@ func (m *Machine) compare(p *process, pc int32, x, y value) (same, decided bool)
 		}
 		if c, ok := next.x.ref.(*cell); ok {
 			d := next.y.ref.(*cell)
-			if next.x.n == tagPair || next.x.n == tagCons {
+			if next.x.n == code.TagPair || next.x.n == code.TagCons {
 				pending = append(pending, valuePair{c.tail, d.tail})
 			}
 			pending = append(pending, valuePair{c.head, d.head})

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -56,7 +57,7 @@ const backlogShown = 3
 func (m *Machine) deadlock() *Deadlock {
 	blocked := m.byNumber()
 	d := m.describe(blocked[:min(len(blocked), keptForReport)], len(blocked), m.leftAs)
-	if m.program.actors {
+	if m.program.Actors {
 		return d
 	}
 	var unread []*place
@@ -72,14 +73,14 @@ func (m *Machine) deadlock() *Deadlock {
 }
 
 // isInternal reports whether a place is one of the library's own, which mean nothing to the user.
-func (m *Machine) isInternal(c *place) bool { return m.program.internal[c.name-1] }
+func (m *Machine) isInternal(c *place) bool { return m.program.Internal[c.name-1] }
 
 // describe lists some of so many processes, and their mailboxes. It leaves out those that idle in the library.
 func (m *Machine) describe(listed []*process, all int, verdict func(*process) Trouble) *Deadlock {
 	d := &Deadlock{More: m.forgotten + all - len(listed)}
 	clear(m.idling)
 	listed = slices.DeleteFunc(slices.Clone(listed), func(p *process) bool {
-		return m.program.functionAt(p.pc).inLibrary && verdict(p).Kind == Idle
+		return m.program.FunctionAt(p.pc).InLibrary && verdict(p).Kind == Idle
 	})
 	for _, p := range listed {
 		m.processName(p) // processes get the plain names before messages can
@@ -98,7 +99,7 @@ func (m *Machine) describe(listed []*process, all int, verdict func(*process) Tr
 }
 
 func (m *Machine) backlog(c *place, messages []value, count int) Backlog {
-	backlog := Backlog{Span: m.program.functions[c.body].span, Name: m.placeName(c), Channel: !m.program.actors, Count: count}
+	backlog := Backlog{Span: m.program.Functions[c.body].Span, Name: m.placeName(c), Channel: !m.program.Actors, Count: count}
 	for _, message := range messages[:min(len(messages), backlogShown)] {
 		backlog.Oldest = append(backlog.Oldest, m.brief(message))
 	}
@@ -120,9 +121,9 @@ func (d Deadlock) LeaksFirst(place syntax.Span) *Deadlock {
 	return &d
 }
 
-var blockingOps = map[opcode]syntax.Op{
-	opTake: syntax.Take, opChoose: syntax.Choose, opReceive: syntax.Receive, opPeek: syntax.Receive, opWait: syntax.Wait,
-	opGive: syntax.Give, opChoice: syntax.Choose, opWatch: syntax.Watch,
+var blockingOps = map[code.Opcode]syntax.Op{
+	code.OpTake: syntax.Take, code.OpChoose: syntax.Choose, code.OpReceive: syntax.Receive, code.OpPeek: syntax.Receive, code.OpWait: syntax.Wait,
+	code.OpGive: syntax.Give, code.OpChoice: syntax.Choose, code.OpWatch: syntax.Watch,
 }
 
 func (m *Machine) judged(p *process, verdict Trouble) Waiter {
@@ -139,11 +140,11 @@ func (m *Machine) judged(p *process, verdict Trouble) Waiter {
 
 func (m *Machine) waiter(p *process) Waiter {
 	w := Waiter{
-		Span: m.program.spans[p.pc], Process: m.processName(p), Number: p.number, Main: p == m.main,
-		Op: lookUp(blockingOps, p.op), Arms: p.op == opChoice, Calls: m.calls(p), In: m.program.libraryCall(p.pc),
+		Span: m.program.Spans[p.pc], Process: m.processName(p), Number: p.number, Main: p == m.main,
+		Op: lookUp(blockingOps, p.op), Arms: p.op == code.OpChoice, Calls: m.calls(p), In: m.libraryCall(p.pc),
 		Causes: m.causes(p),
 	}
-	written := m.program.operands[p.pc]
+	written := m.program.Operands[p.pc]
 	if p.receiving() {
 		w.Passed = p.mailbox.len()
 	} else if p.awaitsActor() {
@@ -151,8 +152,8 @@ func (m *Machine) waiter(p *process) Waiter {
 	}
 	for i, o := range m.offers(p, new(fewOffers)) {
 		on := m.awaited(o.channel, written[i])
-		on.Op, on.Closed = roleOps[o.role], o.channel.closed
-		on.Full = o.role == Giver && o.channel.len() > 0
+		on.Op, on.Closed = code.RoleOps[o.role], o.channel.closed
+		on.Full = o.role == code.Giver && o.channel.len() > 0
 		w.On = append(w.On, on)
 	}
 	return w
@@ -160,14 +161,14 @@ func (m *Machine) waiter(p *process) Waiter {
 
 // awaited names a place as the code that waits on it does. Where that is more than a variable, the place's own name is better.
 func (m *Machine) awaited(c *place, written syntax.Span) Awaited {
-	name := m.program.excerpt(written)
+	name := m.excerpt(written)
 	isNamed := c.name > 0 && !m.isInternal(c)
 	switch {
-	case strings.ContainsAny(name, "( ") && (isNamed || m.program.actors):
+	case strings.ContainsAny(name, "( ") && (isNamed || m.program.Actors):
 		return Awaited{Name: m.placeName(c)}
-	case isNamed && m.program.strings[c.name-1] != name:
+	case isNamed && m.program.Strings[c.name-1] != name:
 		return Awaited{Name: name, MadeAs: m.placeName(c)}
-	case !isNamed && !m.program.actors:
+	case !isNamed && !m.program.Actors:
 		m.names.unique(c, name) // for what is said of its buffer
 	}
 	return Awaited{Name: name}
@@ -188,7 +189,8 @@ func (n *names) unique(thing any, name string) string {
 		n.given, n.uses = map[any]string{}, map[string]int{}
 	}
 	if n.given[thing] == "" {
-		if n.uses[name]++; n.uses[name] > 1 {
+		n.uses[name]++
+		if n.uses[name] > 1 {
 			name += "#" + strconv.Itoa(n.uses[name])
 		}
 		n.given[thing] = name
@@ -201,23 +203,23 @@ func (m *Machine) processName(p *process) string {
 	case p.origin == nil: // a shape keeps no names
 		return ""
 	case p.mailbox == nil:
-		return m.names.unique(p, cmp.Or(p.origin.name, "config"))
+		return m.names.unique(p, cmp.Or(p.origin.Name, "config"))
 	case p.mailbox.name > 0:
 		return m.placeName(p.mailbox)
 	}
-	return m.names.unique(p.mailbox, p.origin.name)
+	return m.names.unique(p.mailbox, p.origin.Name)
 }
 
 func (m *Machine) placeName(c *place) string {
 	switch {
 	case c.name > 0:
-		return m.names.unique(c, m.program.strings[c.name-1])
+		return m.names.unique(c, m.program.Strings[c.name-1])
 	case c.owner != nil:
 		return m.processName(c.owner)
 	case m.main != nil && c == m.main.mailbox:
 		return m.processName(m.main)
-	case m.program.actors:
-		return m.names.unique(c, cmp.Or(m.program.functions[c.body].name, "actor"))
+	case m.program.Actors:
+		return m.names.unique(c, cmp.Or(m.program.Functions[c.body].Name, "actor"))
 	}
 	return m.names.unique(c, "channel")
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"iter"
 	"slices"
+
+	"github.com/metaphor/metaphor/internal/run/code"
 )
 
 // A Debugger makes the run that [Run] would, with the same code, and suspends it at chosen moments.
@@ -34,8 +36,8 @@ type Moment struct {
 	Kind    MomentKind
 	Time    int // how many moments there have been
 	Process int
-	Depth   int   // greater in a callee than in its caller
-	Mark    *Mark // that has been Reached
+	Depth   int        // greater in a callee than in its caller
+	Mark    *code.Mark // that has been Reached
 }
 
 // A MomentKind says what is happening.
@@ -54,8 +56,8 @@ const (
 
 const namedForGood = 1000
 
-// NewDebugger returns a run of a program from [CompileForDebugger] that has yet to start. It must be closed.
-func NewDebugger(ctx context.Context, p *Program, options Options) *Debugger {
+// NewDebugger returns a run of a program from compile.ForDebugger that has yet to start. It must be closed.
+func NewDebugger(ctx context.Context, p *code.Program, options Options) *Debugger {
 	d := &Debugger{m: prepare(ctx, p, options), options: options, repeats: map[*process]bool{}, returns: map[*process]shownReturn{}}
 	d.m.debugger, d.m.recording = d, len(options.Schedule) > 0
 	d.m.onTrouble = d.offerTrouble
@@ -116,7 +118,7 @@ func (d *Debugger) notice(p *process, pc int32, kind MomentKind, reason value) {
 	if len(d.returns) > 0 {
 		delete(d.returns, p)
 	}
-	mark := d.m.program.sites[pc].mark
+	mark := d.m.program.Sites[pc].Mark
 	if kind == Reached && mark == nil {
 		kind = Returning
 	}
@@ -144,7 +146,8 @@ func (d *Debugger) offerTrouble(interim *Result) (stop bool) {
 
 func (d *Debugger) offer(moment Moment) {
 	moment.Time = d.now.Time + 1
-	if d.now = moment; d.wanted(&d.now) && !d.suspend(struct{}{}) {
+	d.now = moment
+	if d.wanted(&d.now) && !d.suspend(struct{}{}) {
 		panic(Cancelled)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -37,13 +38,13 @@ func (d *Debugger) Arms(number int) []Arm {
 				continue
 			}
 			someReady = someReady || ready
-			label += ": " + Awaited{Name: d.m.placeName(o.channel), Op: roleOps[o.role]}.want()
+			label += ": " + Awaited{Name: d.m.placeName(o.channel), Op: code.RoleOps[o.role]}.want()
 		}
 		arms = append(arms, Arm{label, ahead.pc, o.side})
 	}
-	if in := d.m.program.code[ahead.pc]; in.op == opChoice && !someReady {
-		if c := d.m.program.choices[in.c]; c.fallback != 0 {
-			label := armName(schedule.Arm(int(c.fallbackArm))) + ": " + c.fallback.String()
+	if in := d.m.program.Instructions[ahead.pc]; in.Op == code.OpChoice && !someReady {
+		if c := d.m.program.Choices[in.C]; c.Fallback != 0 {
+			label := armName(schedule.Arm(int(c.FallbackArm))) + ": " + c.Fallback.String()
 			arms = append(arms, Arm{label, ahead.pc, schedule.Timeout})
 		}
 	}
@@ -65,20 +66,20 @@ func armName(side schedule.Side) string {
 func (d *Debugger) atChoice(p *process) (ahead *process, ok bool) {
 	registers := slices.Clone(p.stack[p.base:])
 	for pc := p.pc; ; pc++ {
-		switch in := d.m.program.code[pc]; in.op {
-		case opChoose, opChoice:
-			return &process{stack: registers, pc: pc, op: in.op}, true
-		case opCopy:
-			registers[in.a] = registers[in.b]
-		case opMark:
+		switch in := d.m.program.Instructions[pc]; in.Op {
+		case code.OpChoose, code.OpChoice:
+			return &process{stack: registers, pc: pc, op: in.Op}, true
+		case code.OpCopy:
+			registers[in.A] = registers[in.B]
+		case code.OpMark:
 			if pc != p.pc {
 				return nil, false
 			}
-		case opJump, opUnless, opReturn, opTailCall, opTailApply, opFail, opPeek, opPeekUntil:
+		case code.OpJump, code.OpUnless, code.OpReturn, code.OpTailCall, code.OpTailApply, code.OpFail, code.OpPeek, code.OpPeekUntil:
 			return nil, false
-		case opName:
+		case code.OpName:
 		default:
-			registers[in.a] = value{}
+			registers[in.A] = value{}
 		}
 	}
 }
@@ -89,13 +90,13 @@ func (d *Debugger) offersAhead(ahead *process) []offer {
 		c, _ := ahead.stack[register].ref.(*place)
 		return c
 	}
-	in := d.m.program.code[ahead.pc]
-	if in.op == opChoose {
-		return []offer{{channel: channel(in.b), side: schedule.Left}, {channel: channel(in.c), side: schedule.Right}}
+	in := d.m.program.Instructions[ahead.pc]
+	if in.Op == code.OpChoose {
+		return []offer{{channel: channel(in.B), side: schedule.Left}, {channel: channel(in.C), side: schedule.Right}}
 	}
 	var offers []offer
-	for _, a := range d.m.program.choices[in.c].arms {
-		offers = append(offers, offer{channel: channel(in.b + a.channel), role: a.role, side: a.side})
+	for _, a := range d.m.program.Choices[in.C].Arms {
+		offers = append(offers, offer{channel: channel(in.B + a.Channel), role: a.Role, side: a.Side})
 	}
 	return offers
 }

@@ -66,13 +66,13 @@ func (d *Debugger) Frames(number int) []Frame {
 func (d *Debugger) stack(p *process) []Frame {
 	var frames []Frame
 	add := func(base, pc int32, replaced bool) {
-		s := d.m.program.sites[pc]
-		if s.builder.wrapper && len(frames) > 0 {
+		s := d.m.program.Sites[pc]
+		if s.Function.Wrapper && len(frames) > 0 {
 			return
 		}
 		frames = append(frames, Frame{
-			Name: s.title(), Span: s.span, Line: s.line, Function: int(s.builder.number), Depth: int(base),
-			Library: s.builder.inLibrary, Replaced: replaced || s.builder.wrapper, process: p, pc: pc,
+			Name: s.Title(), Span: s.Span, Line: s.Line, Function: int(d.m.program.NumberAt(pc)), Depth: int(base),
+			Library: s.Function.InLibrary, Replaced: replaced || s.Function.Wrapper, process: p, pc: pc,
 		})
 	}
 	for base, pc := p.base, p.pc; base > 0 && len(frames) < mostFrames; pc-- {
@@ -88,5 +88,5 @@ func (d *Debugger) stack(p *process) []Frame {
 
 // returnValue is for a process that is at the mark before a return.
 func (d *Debugger) returnValue(p *process) value {
-	return p.stack[p.base+d.m.program.code[p.pc+1].a]
+	return p.stack[p.base+d.m.program.Instructions[p.pc+1].A]
 }

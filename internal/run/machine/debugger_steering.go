@@ -3,6 +3,7 @@ package machine
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
@@ -108,12 +109,12 @@ func (d *Debugger) movesOf(p *process) []Move {
 }
 
 // observes reports whether what follows a move that need not wait can depend on other processes.
-func (d *Debugger) observes(op opcode) bool {
+func (d *Debugger) observes(op code.Opcode) bool {
 	switch op {
-	case opSpawn, opSend, opPrint:
+	case code.OpSpawn, code.OpSend, code.OpPrint:
 		return false
-	case opGive:
-		return d.m.program.has[opClose]
+	case code.OpGive:
+		return d.m.program.Has[code.OpClose]
 	}
 	return true
 }

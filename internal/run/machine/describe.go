@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -99,4 +100,21 @@ func (b Backlog) String() string {
 		values += fmt.Sprintf(" and %d more", more)
 	}
 	return fmt.Sprintf("unread in the %s of `%s`: %s", where, b.Name, values)
+}
+
+// libraryCall returns the start of the user's call if pc is in the library, whose channels mean nothing to them.
+func (m *Machine) libraryCall(pc int32) string {
+	p := m.program
+	span := p.Spans[pc]
+	source := origin.At(p.Sources, span.Start)
+	if !p.FunctionAt(pc).InLibrary || origin.IsLibrary(source) {
+		return ""
+	}
+	return m.excerpt(span)
+}
+
+// excerpt returns the beginning of some source text, on one line.
+func (m *Machine) excerpt(span syntax.Span) string {
+	line, _, _ := strings.Cut(m.program.TextAt(span), "\n")
+	return shorten(strings.TrimSpace(line))
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -52,8 +53,8 @@ type crash struct {
 
 func (m *Machine) newCrash(p *process, pc int32, reason value) crash {
 	at := crash{process: p, pc: pc, reason: reason, step: m.steps}
-	if in := &m.program.code[pc]; in.op == opAssert && in.c != 0 {
-		copy(at.compared[:], p.stack[p.base+in.b-2:])
+	if in := &m.program.Instructions[pc]; in.Op == code.OpAssert && in.C != 0 {
+		copy(at.compared[:], p.stack[p.base+in.B-2:])
 	}
 	return at
 }
@@ -68,7 +69,7 @@ func (m *Machine) fault(p *process, pc int32, reason string) {
 // reported before any unwinding, while its place and its frames are still known.
 func (m *Machine) raise(p *process, pc int32, reason value) {
 	m.faulted = true
-	resumed := m.program.code[pc].op == opFail && m.program.functionAt(pc).defers
+	resumed := m.program.Instructions[pc].Op == code.OpFail && m.program.FunctionAt(pc).Defers
 	base, caught := m.innermostRecover(p, resumed)
 	if !caught && !resumed && m.debugger != nil {
 		m.debugger.notice(p, pc, Faulting, reason)
@@ -80,7 +81,7 @@ func (m *Machine) raise(p *process, pc int32, reason value) {
 	delete(m.unwinding, p)
 	if base > 0 {
 		m.unwind(p, base, m.failure(pc, reason))
-		if !m.program.functionAt(p.pc).defers {
+		if !m.program.FunctionAt(p.pc).Defers {
 			m.note(Caught, p, nil, at.reason, at.pc)
 			return
 		}
@@ -99,9 +100,9 @@ func (m *Machine) raise(p *process, pc int32, reason value) {
 	if p == m.main {
 		m.mainFailure = m.lastResult
 	}
-	if c := p.mailbox; c != nil && m.program.has[opWatch] {
+	if c := p.mailbox; c != nil && m.program.Has[code.OpWatch] {
 		c.queue, c.fate = []value{m.lastResult}, crashed
-		for m.wakeOldest(c, Taker) {
+		for m.wakeOldest(c, code.Taker) {
 		}
 		if p != m.main { // nothing makes up for main's value
 			m.unwatched[c] = at
@@ -116,15 +117,15 @@ func (m *Machine) raise(p *process, pc int32, reason value) {
 // innermostRecover returns the base of the innermost frame that a recover has called, or 0, and whether the user's
 // code will catch a fault. That is not looked into again for a fault that has been resumed.
 func (m *Machine) innermostRecover(p *process, resumed bool) (innermost int32, caught bool) {
-	if !m.program.has[opRecovered] {
+	if !m.program.Has[code.OpRecovered] {
 		return 0, false
 	}
 	for base := p.base; base > 1; {
 		m.spend(1)
 		outer, next := caller(p.stack[base-1])
-		if m.program.code[next].op == opRecovered {
+		if m.program.Instructions[next].Op == code.OpRecovered {
 			innermost = cmp.Or(innermost, base)
-			caught = !m.program.functionAt(next).defers
+			caught = !m.program.FunctionAt(next).Defers
 			if caught || resumed {
 				break
 			}
@@ -144,10 +145,10 @@ func (m *Machine) unwind(p *process, base int32, failure value) {
 
 // failure returns the Ending of a fault.
 func (m *Machine) failure(pc int32, reason value) value {
-	if m.program.code[pc].op != opFail && reason.ref.(*text).flat == schedule.Overflow {
+	if m.program.Instructions[pc].Op != code.OpFail && reason.ref.(*text).flat == schedule.Overflow {
 		reason = m.newText("overflow")
 	}
-	return m.newCell(m.program.failed, reason, value{})
+	return m.newCell(m.program.Failed, reason, value{})
 }
 
 func (m *Machine) report(at crash, pending bool) {
@@ -163,13 +164,13 @@ func (m *Machine) report(at crash, pending bool) {
 }
 
 func (m *Machine) describeCrash(at crash, pending bool) *Fault {
-	in := &m.program.code[at.pc]
+	in := &m.program.Instructions[at.pc]
 	f := &Fault{
-		Span: m.program.spans[at.pc], Process: m.processName(at.process), Main: at.process == m.main,
-		Reason: at.reason.ref.(*text).prefix(longestReason + 1), Own: in.op == opFail, Pending: pending,
+		Span: m.program.Spans[at.pc], Process: m.processName(at.process), Main: at.process == m.main,
+		Reason: at.reason.ref.(*text).prefix(longestReason + 1), Own: in.Op == code.OpFail, Pending: pending,
 	}
-	if in.op == opAssert && in.c != 0 {
-		f.Compared = m.brief(at.compared[0]) + " " + syntax.Op(in.c).String() + " " + m.brief(at.compared[1])
+	if in.Op == code.OpAssert && in.C != 0 {
+		f.Compared = m.brief(at.compared[0]) + " " + syntax.Op(in.C).String() + " " + m.brief(at.compared[1])
 	}
 	return f
 }

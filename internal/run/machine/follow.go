@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
@@ -103,11 +104,11 @@ func (m *Machine) unable(number int, side schedule.Side) string {
 		return ""
 	case side == schedule.Timeout && m.hasFallback(p):
 		return ""
-	case side == schedule.Timeout && p.op == opAccept:
+	case side == schedule.Timeout && p.op == code.OpAccept:
 		return "has a message that matches, so it cannot time out"
 	case side == schedule.Timeout:
 		return "is not at an `after` or an `else`"
-	case p.op != opChoose && p.op != opChoice:
+	case p.op != code.OpChoose && p.op != code.OpChoice:
 		return schedule.NotAtChoose
 	}
 	return "is at a `choose` that has no arm `" + side.String() + "`"

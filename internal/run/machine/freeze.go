@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 
 	"github.com/zeebo/xxh3"
+
+	"github.com/metaphor/metaphor/internal/run/code"
 )
 
 // A frozen process or message is a string of bytes, its key, which is the same for all that differ only in which
@@ -31,7 +33,7 @@ const (
 // A freezer writes keys. It reuses its slices, so they are valid until it begins again.
 type freezer struct {
 	owner    *Machine // whose values it marks
-	analysis *analysis
+	analysis *code.Analysis
 	untimed  bool // every deadline is due at once
 
 	key      []byte
@@ -65,13 +67,13 @@ func (f *freezer) process(p *process) {
 		f.slotOf(p.mailbox)
 	}
 	f.number(int64(p.status))
-	for frame := f.analysis.innermost(p); frame.base > 0; frame = f.analysis.outer(p, frame) {
+	for frame := innermost(f.analysis, p); frame.base > 0; frame = callerOf(f.analysis, p, frame) {
 		f.owner.spend(1 + int(frame.count))
 		f.number(int64(frame.base))
 		f.number(int64(frame.pc))
 		for _, live := range frame.own() {
-			v := p.stack[frame.base+live.register]
-			if live.usage&deadline != 0 {
+			v := p.stack[frame.base+live.Register]
+			if live.Usage&code.Deadline != 0 {
 				v.n = f.remaining(v.n)
 			}
 			f.value(v)

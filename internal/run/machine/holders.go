@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -21,19 +22,7 @@ type hold struct {
 	pc      int32
 }
 
-// What a take in std/sync does to the holders of its channel. The compiler puts it in the instruction.
-const (
-	holdsNothing = iota
-	holdsAlone   // the user's code runs before the value is given back
-	startsReading
-	stopsReading
-)
-
 const holdersNamed = 3
-
-var holdsByFunction = map[string]int32{
-	"update": holdsAlone, "doOnce": holdsAlone, "readLock": startsReading, "readUnlock": stopsReading,
-}
 
 func (c *place) holders() []hold {
 	if c.waiters == nil {
@@ -57,11 +46,11 @@ func (c *place) noteGiver(p *process, pc int32) {
 func (c *place) noteTaker(p *process, pc, does int32) {
 	holders := c.holders()
 	switch does {
-	case holdsAlone:
+	case code.HoldsAlone:
 		holders = append(holders[:0], hold{p, pc})
-	case startsReading:
+	case code.StartsReading:
 		holders = append(holders, hold{p, pc})
-	case stopsReading: // any thread may end any read
+	case code.StopsReading: // any thread may end any read
 		own := slices.IndexFunc(holders, func(h hold) bool { return h.process == p })
 		if at := max(own, 0); at < len(holders) {
 			holders = slices.Delete(holders, at, at+1)
@@ -72,10 +61,10 @@ func (c *place) noteTaker(p *process, pc, does int32) {
 
 // causes says why the channels that p waits on are not ready.
 func (m *Machine) causes(p *process) (causes []Cause) {
-	function := m.program.functionAt(p.pc).lock
+	function := m.program.FunctionAt(p.pc).Lock
 	if function == "" {
 		for _, o := range m.offers(p, new(fewOffers)) {
-			if o.role == Giver && o.channel.len() > 0 {
+			if o.role == code.Giver && o.channel.len() > 0 {
 				causes = append(causes, m.blame(p, o.channel.holders(), "filled the channel")...)
 			}
 		}
@@ -87,7 +76,7 @@ func (m *Machine) causes(p *process) (causes []Cause) {
 	case "await":
 		if counts := channels[0]; counts.len() > 0 {
 			text := fmt.Sprintf("the group's counter is still %d", counts.messages()[0].ref.(*cell).head.n)
-			return []Cause{{m.program.spans[p.pc], text}}
+			return []Cause{{m.program.Spans[p.pc], text}}
 		}
 	case "readLock":
 		return m.blame(p, channels[0].lockers(), "asked for the write lock, which keeps new readers out,")
@@ -108,7 +97,7 @@ func (m *Machine) readers(state *place) []hold {
 	waiting := map[*process]bool{}
 	for i, h := range slices.Backward(readers) {
 		p := h.process
-		if p.status == poised && !waiting[p] && m.program.functionAt(p.pc) == m.program.functionAt(h.pc) {
+		if p.status == poised && !waiting[p] && m.program.FunctionAt(p.pc) == m.program.FunctionAt(h.pc) {
 			waiting[p] = true
 			readers[i].process = nil
 		}
@@ -127,7 +116,7 @@ func (m *Machine) blame(waiter *process, holders []hold, deed string) (causes []
 		case h.process.status == ended:
 			since = ", and has since returned"
 		}
-		causes = append(causes, Cause{m.program.spans[h.pc], who + " " + deed + " here" + since})
+		causes = append(causes, Cause{m.program.Spans[h.pc], who + " " + deed + " here" + since})
 	}
 	return causes
 }
@@ -149,7 +138,7 @@ func (m *Machine) lockState(v value) string {
 		return ""
 	}
 	var states []string
-	switch m.program.locks[v.n] {
+	switch m.program.Locks[v.n] {
 	case "Mutex":
 		states = m.heldBy(states, "locked", placesIn(v)[0].lockers())
 	case "RWMutex":

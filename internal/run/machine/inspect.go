@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/metaphor/metaphor/internal/run/code"
 )
 
 // Nothing here may change what a run does next, or a replay would go another way.
@@ -51,12 +53,12 @@ func (d *Debugger) Mover() int {
 // Before them comes the value that has just been returned to it, if any.
 func (d *Debugger) Locals(f Frame) []Variable {
 	var locals []Variable
-	s, seen := d.m.program.sites[f.pc], map[string]bool{}
-	for l := s.latest; l != nil && !f.Replaced; l = l.outer {
-		if register, ok := s.builder.find(l); ok && !seen[l.name] {
-			locals = append(locals, d.variable(l.name, f.process.stack[f.Depth+int(register)]))
+	s, seen := d.m.program.Sites[f.pc], map[string]bool{}
+	for l := s.Latest; l != nil && !f.Replaced; l = l.Outer {
+		if register, ok := s.Function.Find(l); ok && !seen[l.Name] {
+			locals = append(locals, d.variable(l.Name, f.process.stack[f.Depth+int(register)]))
 		}
-		seen[l.name] = true
+		seen[l.Name] = true
 	}
 	slices.Reverse(locals)
 	if f.returnedTo {
@@ -77,7 +79,7 @@ func (d *Debugger) Surroundings(f Frame) []Variable {
 	}
 	if p.status == poised {
 		for _, o := range d.m.offers(p, new(fewOffers)) {
-			all = append(all, d.reference(roleOps[o.role].String()+" "+d.m.placeName(o.channel), o.channel))
+			all = append(all, d.reference(code.RoleOps[o.role].String()+" "+d.m.placeName(o.channel), o.channel))
 		}
 	}
 	return all
@@ -103,9 +105,9 @@ func (d *Debugger) waiting(p *process) string {
 	}
 	left := p.stack[register].n - d.m.now()
 	switch p.op {
-	case opSleep:
+	case code.OpSleep:
 		return fmt.Sprintf("sleeps for %d ms more", left)
-	case opPeekUntil:
+	case code.OpPeekUntil:
 		return fmt.Sprintf("%s, for %d ms more", Waiter{Passed: p.mailbox.len()}.Doing(), left)
 	}
 	return fmt.Sprintf("%s, for %d ms more", d.m.waiter(p).Doing(), left)
@@ -164,22 +166,22 @@ func (d *Debugger) parts(v value) (parts []Variable) {
 	c := v.ref.(*cell)
 	switch {
 	case v.n < 0:
-		b := d.m.program.sites[d.m.program.functions[^v.n].entry].builder
-		captured := make([]value, b.captures)
+		b := d.m.program.Functions[^v.n]
+		captured := make([]value, b.Captures)
 		unpack(v, captured)
-		for i, l := range b.captured {
-			parts = append(parts, d.variable(l.name, captured[i]))
+		for i, l := range b.Captured {
+			parts = append(parts, d.variable(l.Name, captured[i]))
 		}
-	case v.n == tagEnd:
+	case v.n == code.TagEnd:
 		parts = []Variable{d.reference("incoming", v.incoming()), d.reference("outgoing", v.outgoing())}
-	case v.n == tagCons:
+	case v.n == code.TagCons:
 		parts = d.items(v, 0)
-	case v.n == tagPair:
-		for ; v.ref != nil && v.n == tagPair; v = v.ref.(*cell).tail {
+	case v.n == code.TagPair:
+		for ; v.ref != nil && v.n == code.TagPair; v = v.ref.(*cell).tail {
 			parts = append(parts, d.variable(strconv.Itoa(len(parts)), v.ref.(*cell).head))
 		}
 		parts = append(parts, d.variable(strconv.Itoa(len(parts)), v))
-	case c.head.ref != nil && c.head.n == tagPair: // a constructor's fields
+	case c.head.ref != nil && c.head.n == code.TagPair: // a constructor's fields
 		parts = d.parts(c.head)
 	default:
 		parts = []Variable{d.variable("0", c.head)}
@@ -188,7 +190,7 @@ func (d *Debugger) parts(v value) (parts []Variable) {
 }
 
 func (d *Debugger) items(list value, first int) (parts []Variable) {
-	for ; list.n == tagCons; list = list.ref.(*cell).tail {
+	for ; list.n == code.TagCons; list = list.ref.(*cell).tail {
 		if len(parts) == mostParts {
 			return append(parts, Variable{"more", d.text(list), func() []Variable { return d.items(list, first+mostParts) }})
 		}
@@ -200,8 +202,9 @@ func (d *Debugger) items(list value, first int) (parts []Variable) {
 // reference shows a channel or an actor, with the messages in it as its parts.
 func (d *Debugger) reference(name string, c *place) Variable {
 	shown := Variable{Name: name, Text: d.m.placeName(c)}
-	if d.m.program.actors && c.owner == nil {
-		if shown.Text += " (ended)"; c.len() > 0 {
+	if d.m.program.Actors && c.owner == nil {
+		shown.Text += " (ended)"
+		if c.len() > 0 {
 			shown.Parts = func() []Variable { return []Variable{d.variable("result", c.queue[0])} }
 		}
 		return shown
@@ -213,7 +216,8 @@ func (d *Debugger) reference(name string, c *place) Variable {
 	if c.closed {
 		shown.Text += ", closed"
 	}
-	if shown.Text += ")"; c.len() > 0 {
+	shown.Text += ")"
+	if c.len() > 0 {
 		shown.Parts = func() []Variable { return d.messages(c, 0) }
 	}
 	return shown

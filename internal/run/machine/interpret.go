@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
@@ -13,169 +14,175 @@ func caller(address value) (base, pc int32) { return int32(address.n >> 32), int
 
 // compute does the silent steps of p, until it comes to a move, ends, or has made so many calls.
 func (m *Machine) compute(p *process, calls int) {
-	code, functions := m.program.code, m.program.functions
+	instructions, functions := m.program.Instructions, m.program.Functions
 	pc, r := p.pc, p.stack[p.base:]
 	for {
-		in := &code[pc]
+		in := &instructions[pc]
 		pc++
-		switch in.op {
-		case opCopy:
-			r[in.a] = r[in.b]
-		case opInt:
-			r[in.a] = value{n: int64(in.b)<<32 | int64(uint32(in.c))}
-		case opAtom:
-			r[in.a] = value{int64(in.b), atom{}}
-		case opString:
-			r[in.a] = m.literal(in.b)
-		case opPair:
-			r[in.a] = m.newCell(tagPair, r[in.b], r[in.c])
-		case opCons:
-			r[in.a] = m.newCell(tagCons, r[in.b], r[in.c])
-		case opWrap:
-			r[in.a] = m.newCell(int64(in.c), r[in.b], value{})
-		case opHead:
-			r[in.a] = r[in.b].ref.(*cell).head
-		case opTail:
-			r[in.a] = r[in.b].ref.(*cell).tail
-		case opClosure:
-			r[in.a] = m.closure(in.c, r[in.b:][:functions[in.c].captures])
+		switch in.Op {
+		case code.OpCopy:
+			r[in.A] = r[in.B]
+		case code.OpInt:
+			r[in.A] = value{n: int64(in.B)<<32 | int64(uint32(in.C))}
+		case code.OpAtom:
+			r[in.A] = value{int64(in.B), atom{}}
+		case code.OpString:
+			r[in.A] = m.literal(in.B)
+		case code.OpPair:
+			r[in.A] = m.newCell(code.TagPair, r[in.B], r[in.C])
+		case code.OpCons:
+			r[in.A] = m.newCell(code.TagCons, r[in.B], r[in.C])
+		case code.OpWrap:
+			r[in.A] = m.newCell(int64(in.C), r[in.B], value{})
+		case code.OpHead:
+			r[in.A] = r[in.B].ref.(*cell).head
+		case code.OpTail:
+			r[in.A] = r[in.B].ref.(*cell).tail
+		case code.OpClosure:
+			r[in.A] = m.closure(in.C, r[in.B:][:functions[in.C].Captures])
 
-		case opAddInt:
-			n := r[in.b].n + int64(in.c)
-			if (n > r[in.b].n) != (in.c > 0) {
+		case code.OpAddInt:
+			n := r[in.B].n + int64(in.C)
+			if (n > r[in.B].n) != (in.C > 0) {
 				m.fault(p, pc-1, schedule.Overflow)
 				return
 			}
-			r[in.a] = value{n: n}
-		case opAdd, opSub, opMul, opDiv, opRem:
-			n, fault := arithmetic(in.op, r[in.b].n, r[in.c].n)
+			r[in.A] = value{n: n}
+		case code.OpAdd, code.OpSub, code.OpMul, code.OpDiv, code.OpRem:
+			n, fault := arithmetic(in.Op, r[in.B].n, r[in.C].n)
 			if fault != "" {
 				m.fault(p, pc-1, fault)
 				return
 			}
-			r[in.a] = value{n: n}
-		case opNegate:
-			if r[in.b].n == math.MinInt64 {
+			r[in.A] = value{n: n}
+		case code.OpNegate:
+			if r[in.B].n == math.MinInt64 {
 				m.fault(p, pc-1, schedule.Overflow)
 				return
 			}
-			r[in.a] = value{n: -r[in.b].n}
-		case opEq, opNotEq:
-			same := r[in.b].n == r[in.c].n
-			if r[in.b].ref != nil {
+			r[in.A] = value{n: -r[in.B].n}
+		case code.OpEq, code.OpNotEq:
+			same := r[in.B].n == r[in.C].n
+			if r[in.B].ref != nil {
 				var decided bool
-				same, decided = m.compare(p, pc-1, r[in.b], r[in.c])
+				same, decided = m.compare(p, pc-1, r[in.B], r[in.C])
 				if !decided {
 					return
 				}
 			}
-			r[in.a] = boolean(same == (in.op == opEq))
-		case opLess:
-			r[in.a] = boolean(r[in.b].n < r[in.c].n)
-		case opLessEq:
-			r[in.a] = boolean(r[in.b].n <= r[in.c].n)
-		case opNot:
-			r[in.a] = boolean(r[in.b].n == tagFalse)
-		case opAppend:
-			r[in.a] = m.appendLists(r[in.b], r[in.c])
-		case opConcat:
-			r[in.a] = m.concat(r[in.b], r[in.c])
-		case opIntToString:
-			r[in.a] = m.newText(strconv.FormatInt(r[in.b].n, 10))
-		case opFail, opAssert, opRecovered, opDeadline, opNewChOf, opNewSession, opLimit, opMark:
+			r[in.A] = boolean(same == (in.Op == code.OpEq))
+		case code.OpLess:
+			r[in.A] = boolean(r[in.B].n < r[in.C].n)
+		case code.OpLessEq:
+			r[in.A] = boolean(r[in.B].n <= r[in.C].n)
+		case code.OpNot:
+			r[in.A] = boolean(r[in.B].n == code.TagFalse)
+		case code.OpAppend:
+			r[in.A] = m.appendLists(r[in.B], r[in.C])
+		case code.OpConcat:
+			r[in.A] = m.concat(r[in.B], r[in.C])
+		case code.OpIntToString:
+			r[in.A] = m.newText(strconv.FormatInt(r[in.B].n, 10))
+		case code.OpFail, code.OpAssert, code.OpRecovered, code.OpDeadline, code.OpNewChOf, code.OpNewSession, code.OpLimit, code.OpMark:
 			if !m.computeRare(p, pc-1) {
 				return
 			}
 
-		case opJump:
-			pc += in.b
-		case opUnless:
-			if r[in.a].n != int64(in.c) {
-				pc += in.b
+		case code.OpJump:
+			pc += in.B
+		case code.OpUnless:
+			if r[in.A].n != int64(in.C) {
+				pc += in.B
 			}
-		case opConstant:
-			if known := m.constants[in.b]; known != nil {
-				r[in.a] = *known
+		case code.OpConstant:
+			if known := m.constants[in.B]; known != nil {
+				r[in.A] = *known
 				break
 			}
 			// Not a step, so that a run does not depend on which constants are known already.
-			r[in.a] = returnAddress(p.base, pc)
-			p.base += in.a + 1
-			pc, r = functions[in.b].entry, m.frame(p, functions[in.b])
-		case opRemember:
-			known := r[in.a]
-			m.constants[in.b] = &known
-		case opCall, opTailCall, opApply, opTailApply:
-			f := functions[in.b]
-			if in.op >= opApply {
-				f = functions[^r[in.a+2].n]
+			r[in.A] = returnAddress(p.base, pc)
+			p.base += in.A + 1
+			pc, r = functions[in.B].Entry, m.frame(p, functions[in.B])
+		case code.OpRemember:
+			known := r[in.A]
+			m.constants[in.B] = &known
+		case code.OpCall, code.OpTailCall, code.OpApply, code.OpTailApply:
+			f := functions[in.B]
+			if in.Op >= code.OpApply {
+				f = functions[^r[in.A+2].n]
 			}
-			if in.op == opCall || in.op == opApply {
-				r[in.a] = returnAddress(p.base, pc)
-				p.base += in.a + 1
+			if in.Op == code.OpCall || in.Op == code.OpApply {
+				r[in.A] = returnAddress(p.base, pc)
+				p.base += in.A + 1
 			} else {
-				if (pc <= f.entry || pc > f.end) && m.trails.latest != nil { // a function that calls itself leaves none
+				if (pc <= f.Entry || pc > f.End) && m.trails.latest != nil { // a function that calls itself leaves none
 					m.trails.add(&p.stack[p.base-1], pc-1)
 				}
-				for i := range f.params {
-					r[i] = r[in.a+1+i]
+				for i := range f.Params {
+					r[i] = r[in.A+1+i]
 				}
 			}
 			call := pc - 1
-			pc, r = f.entry, m.frame(p, f)
-			if f.captures > 0 {
-				unpack(r[1], r[2:2+f.captures])
+			pc, r = f.Entry, m.frame(p, f)
+			if f.Captures > 0 {
+				unpack(r[1], r[2:2+f.Captures])
 			}
-			m.spend(int(workOf(f.end - f.entry)))
+			m.spend(int(code.WorkOf(f.End - f.Entry)))
 			m.steps++
-			if calls--; calls <= 0 {
+			calls--
+			if calls <= 0 {
 				p.pc, m.lastCall = pc, call
 				return
 			}
-		case opReturn:
-			m.spend(int(in.b))
+		case code.OpReturn:
+			m.spend(int(in.B))
 			slot := &p.stack[p.base-1]
 			p.base, pc = caller(*slot)
-			*slot = r[in.a]
+			*slot = r[in.A]
 			if p.base == 0 {
 				m.finish(p, *slot)
 				return
 			}
 			r = p.stack[p.base:]
 
-		case opNewCh:
-			r[in.a] = value{ref: m.newChannel(p, pc-1)}
-		case opSelf:
-			r[in.a] = value{ref: p.mailbox}
-		case opName:
-			if _, ok := r[in.a].ref.(*place); ok || r[in.a].isEnd() {
-				r[in.a].incoming().rename(p, in.b)
+		case code.OpNewCh:
+			r[in.A] = value{ref: m.newChannel(p, pc-1)}
+		case code.OpSelf:
+			r[in.A] = value{ref: p.mailbox}
+		case code.OpName:
+			if _, ok := r[in.A].ref.(*place); ok || r[in.A].isEnd() {
+				r[in.A].incoming().rename(p, in.B)
 			}
-		case opPeek, opPeekUntil:
-			if r[in.b].n >= int64(p.mailbox.len()) {
-				p.pc, p.op, p.status = pc-1, in.op, poised
+		case code.OpPeek, code.OpPeekUntil:
+			if r[in.B].n >= int64(p.mailbox.len()) {
+				p.pc = pc - 1
+				p.op = in.Op
+				p.status = poised
 				return
 			}
-			r[in.a] = withoutNotice(p.mailbox.messages()[r[in.b].n])
-			if in.op == opPeekUntil {
+			r[in.A] = withoutNotice(p.mailbox.messages()[r[in.B].n])
+			if in.Op == code.OpPeekUntil {
 				pc++
 			}
-		case opSkip:
-			r[in.a].n++
-			pc += in.b
+		case code.OpSkip:
+			r[in.A].n++
+			pc += in.B
 			m.spend(1)
 			m.steps++
-			if calls--; calls <= 0 {
+			calls--
+			if calls <= 0 {
 				p.pc = pc
 				return
 			}
-		case opLaunch:
-			mailbox, _ := r[in.a].ref.(*place)
-			m.newProcess(in.c, r[in.b:], mailbox)
-		case opStock:
-			m.enqueue(r[in.a].ref.(*place), r[in.b])
+		case code.OpLaunch:
+			mailbox, _ := r[in.A].ref.(*place)
+			m.newProcess(in.C, r[in.B:], mailbox)
+		case code.OpStock:
+			m.enqueue(r[in.A].ref.(*place), r[in.B])
 		default:
-			p.pc, p.op, p.status = pc-1, in.op, poised
+			p.pc = pc - 1
+			p.op = in.Op
+			p.status = poised
 			return
 		}
 	}
@@ -183,39 +190,40 @@ func (m *Machine) compute(p *process, calls int) {
 
 // computeRare keeps the instructions that few loops have out of the way. It reports whether p got past without a fault.
 func (m *Machine) computeRare(p *process, pc int32) bool {
-	in, r := &m.program.code[pc], p.stack[p.base:]
-	switch in.op {
-	case opMark:
+	in, r := &m.program.Instructions[pc], p.stack[p.base:]
+	switch in.Op {
+	case code.OpMark:
 		if m.debugger != nil { // or else a judge is looking ahead
 			m.debugger.notice(p, pc, Reached, value{})
 		}
-	case opFail:
-		m.raise(p, pc, r[in.b])
+	case code.OpFail:
+		m.raise(p, pc, r[in.B])
 		return false
-	case opAssert:
-		if r[in.b].n == tagFalse {
+	case code.OpAssert:
+		if r[in.B].n == code.TagFalse {
 			m.fault(p, pc, schedule.AssertionFailed)
 			return false
 		}
-		r[in.a] = unit
-	case opRecovered:
-		r[in.a] = m.newCell(m.program.returned, r[in.a], value{})
-	case opDeadline:
-		r[in.a] = value{n: m.deadlineIn(r[in.b].n)}
-	case opNewChOf:
-		if r[in.b].n < 0 {
+		r[in.A] = unit
+	case code.OpRecovered:
+		r[in.A] = m.newCell(m.program.Returned, r[in.A], value{})
+	case code.OpDeadline:
+		r[in.A] = value{n: m.deadlineIn(r[in.B].n)}
+	case code.OpNewChOf:
+		if r[in.B].n < 0 {
 			m.fault(p, pc, schedule.NegativeCapacity)
 			return false
 		}
 		c := m.newChannel(p, pc)
-		c.setCapacity(r[in.b].n)
-		r[in.a] = value{ref: c}
-	case opNewSession:
-		r[in.a] = m.newSession(p, pc)
-	case opLimit:
-		c := r[in.a].ref.(*place)
-		if c.closed = in.c == 1; in.b >= 0 {
-			c.setCapacity(int64(in.b))
+		c.setCapacity(r[in.B].n)
+		r[in.A] = value{ref: c}
+	case code.OpNewSession:
+		r[in.A] = m.newSession(p, pc)
+	case code.OpLimit:
+		c := r[in.A].ref.(*place)
+		c.closed = in.C == 1
+		if in.B >= 0 {
+			c.setCapacity(int64(in.B))
 		}
 	}
 	return true
@@ -229,8 +237,8 @@ func unpack(closure value, captured []value) {
 }
 
 // frame returns the registers of a call to f that starts at p's base.
-func (m *Machine) frame(p *process, f *function) []value {
-	if needed := int(p.base + f.size); needed > len(p.stack) {
+func (m *Machine) frame(p *process, f *code.Function) []value {
+	if needed := int(p.base + f.Size); needed > len(p.stack) {
 		m.growStack(p, needed)
 	}
 	return p.stack[p.base:]
@@ -251,19 +259,19 @@ func (m *Machine) growStack(p *process, needed int) {
 	p.stack = grown
 }
 
-func arithmetic(op opcode, x, y int64) (result int64, fault string) {
+func arithmetic(op code.Opcode, x, y int64) (result int64, fault string) {
 	var overflowed bool
 	switch op {
-	case opAdd:
+	case code.OpAdd:
 		result = x + y
 		overflowed = (result > x) != (y > 0)
-	case opSub:
+	case code.OpSub:
 		result = x - y
 		overflowed = (result < x) != (y > 0)
-	case opMul:
+	case code.OpMul:
 		result = x * y
 		overflowed = x != 0 && (result/x != y || x == -1 && y == math.MinInt64)
-	case opDiv:
+	case code.OpDiv:
 		if y == 0 {
 			return 0, schedule.DivisionByZero
 		}

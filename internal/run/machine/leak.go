@@ -1,6 +1,10 @@
 package machine
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/metaphor/metaphor/internal/run/code"
+)
 
 // leftovers is what a machine keeps if it tracks leaks.
 type leftovers struct {
@@ -24,7 +28,7 @@ func (p *process) hasMail() bool { return p.mailbox != nil && p.mailbox.len() > 
 
 // leftAs gives the verdict on a process that will never move again.
 func (m *Machine) leftAs(p *process) Trouble {
-	trouble := Trouble{Span: m.program.spans[p.pc], Kind: Leaked}
+	trouble := Trouble{Span: m.program.Spans[p.pc], Kind: Leaked}
 	if p == m.main {
 		trouble.Kind = Deadlocked
 	} else if m.idle(p) {
@@ -35,11 +39,11 @@ func (m *Machine) leftAs(p *process) Trouble {
 
 // awaitsMessageAtHead reports whether a poised process would be idle, as far as its code shows.
 func (m *Machine) awaitsMessageAtHead(p *process) bool {
-	takes := slices.ContainsFunc(m.offers(p, new(fewOffers)), func(o offer) bool { return o.role == Taker })
-	if !takes && !p.receiving() || m.program.functionAt(p.pc).lock != "" {
+	takes := slices.ContainsFunc(m.offers(p, new(fewOffers)), func(o offer) bool { return o.role == code.Taker })
+	if !takes && !p.receiving() || m.program.FunctionAt(p.pc).Lock != "" {
 		return false
 	}
-	return m.findLoops().atHead(p)
+	return m.atHead(p)
 }
 
 // idle is for a process that will never move again. Nor, then, will one that it watches.
@@ -49,7 +53,7 @@ func (m *Machine) idle(p *process) bool {
 	}
 	var watchers []*process
 	idle, known := false, false
-	for p != nil && p.op == opWatch {
+	for p != nil && p.op == code.OpWatch {
 		idle, known = m.idling[p]
 		if known {
 			break
@@ -59,7 +63,7 @@ func (m *Machine) idle(p *process) bool {
 		p = m.target(p).owner
 	}
 	if p != nil && !known {
-		isOpen := func(o offer) bool { return o.role == Taker && !o.channel.closed }
+		isOpen := func(o offer) bool { return o.role == code.Taker && !o.channel.closed }
 		idle = m.awaitsMessageAtHead(p) && (p.receiving() || slices.ContainsFunc(m.offers(p, new(fewOffers)), isOpen))
 	}
 	for _, watcher := range watchers {
@@ -125,4 +129,30 @@ func (m *Machine) unreadMail() (unread []Backlog) {
 		unread = append(unread, m.backlog(l.mailbox, l.oldest, l.count))
 	}
 	return unread
+}
+
+func (m *Machine) knownLoops() *code.Loops {
+	if m.loops == nil {
+		m.loops = code.FindLoops(m.program, m.spend)
+	}
+	return m.loops
+}
+
+// atHead reports whether a poised process is at the first communication of a loop that has no way to return.
+func (m *Machine) atHead(p *process) bool {
+	loops := m.knownLoops()
+	base, pc := p.base, p.pc
+	for loops.Early[pc] {
+		m.spend(1)
+		number := m.program.NumberAt(pc)
+		if loops.Recursive[number] && !loops.Returns[number] {
+			return true
+		}
+		base, pc = caller(p.stack[base-1])
+		pc-- // from the return address to the call
+		if base == 0 || !loops.Becomes(m.program.Instructions[pc].B, m.program.Functions[number]) {
+			break
+		}
+	}
+	return false
 }

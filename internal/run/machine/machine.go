@@ -1,3 +1,7 @@
+// Package machine runs register code.
+//
+// Each process has its own stack, so it can be paused between any two calls. [Run] follows one fair schedule, and a
+// [Debugger] suspends such a run. For a search, a [Catalog] runs one process at a time, from one move to the next.
 package machine
 
 import (
@@ -5,13 +9,14 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
 // A Machine is the state of one run. Its methods panic with a [Limit] when one is reached,
 // so they are called inside [Try].
 type Machine struct {
-	program   *Program
+	program   *code.Program
 	constants []*value // by function
 	literals  []*text
 
@@ -47,8 +52,8 @@ type Machine struct {
 	leftovers
 	reviews
 
-	analysis  *analysis // these two are made when they are first needed
-	loops     *loops
+	analysis  *code.Analysis // these two are made when they are first needed
+	loops     *code.Loops
 	comparing map[*process][]valuePair // what is left of each long comparison; nil if those are not to be paused
 	moving    []*process               // see movers
 	movingAt  int64                    // the stamps when that was found
@@ -66,11 +71,11 @@ const timeSlice = 500
 const bootNumber = -1
 
 // New returns a machine that has yet to [Machine.Start].
-func New(ctx context.Context, p *Program, limits Limits) *Machine {
+func New(ctx context.Context, p *code.Program, limits Limits) *Machine {
 	m := &Machine{
 		program:   p,
-		constants: make([]*value, len(p.functions)),
-		literals:  make([]*text, len(p.strings)),
+		constants: make([]*value, len(p.Functions)),
+		literals:  make([]*text, len(p.Strings)),
 		faults:    newFaults(),
 		comparing: map[*process][]valuePair{},
 		movingAt:  -1,
@@ -85,8 +90,8 @@ func (m *Machine) Start() {
 	if !m.program.HasMain() {
 		m.result, m.finished = unit, true // as if its main had returned at once
 	}
-	f := m.program.functions[0]
-	boot := &process{stack: make([]value, 1+f.size), origin: f, number: bootNumber, base: 1}
+	f := m.program.Functions[0]
+	boot := &process{stack: make([]value, 1+f.Size), origin: f, number: bootNumber, base: 1}
 	m.admit(boot)
 	for boot.status == computing {
 		m.compute(boot, math.MaxInt)
@@ -142,7 +147,8 @@ func (m *Machine) file(p *process) {
 
 // queue puts a process that stands in no line among the ready.
 func (m *Machine) queue(p *process) {
-	if m.ready.push(p); m.program.bounded {
+	m.ready.push(p)
+	if m.program.Bounded {
 		m.listForMeetings(p)
 	}
 }
@@ -151,10 +157,10 @@ func (m *Machine) queue(p *process) {
 func (m *Machine) park(p *process) {
 	p.parked = true
 	switch p.op {
-	case opReceive, opPeek:
-	case opWait, opWatch:
-		m.target(p).enlist(p, Taker)
-	case opTake, opGive:
+	case code.OpReceive, code.OpPeek:
+	case code.OpWait, code.OpWatch:
+		m.target(p).enlist(p, code.Taker)
+	case code.OpTake, code.OpGive:
 		c, as := m.sole(p)
 		c.enlist(p, as)
 	default:
@@ -172,7 +178,7 @@ func (m *Machine) wake(p *process) {
 	m.queue(p)
 }
 
-func (m *Machine) wakeOldest(c *place, as Role) bool {
+func (m *Machine) wakeOldest(c *place, as code.Role) bool {
 	l := c.line(as)
 	if l == nil {
 		return false
@@ -196,10 +202,10 @@ func (m *Machine) runFairly() (over bool) {
 		switch {
 		case p == nil || p.status == ended:
 			p = m.ready.pop()
-		case p.status == poised && p.op == opReceive && p.mailbox.len() == 0: // the usual wait, without the calls below
+		case p.status == poised && p.op == code.OpReceive && p.mailbox.len() == 0: // the usual wait, without the calls below
 			p.parked = true
 			p = m.ready.pop()
-		case p.status == poised && p.op != opReceive && !m.enabled(p):
+		case p.status == poised && p.op != code.OpReceive && !m.enabled(p):
 			m.park(p)
 			p = m.ready.pop()
 		case len(m.ready) > 0 && m.ready[0].stamp < p.stamp:
@@ -218,12 +224,13 @@ func (m *Machine) runFairly() (over bool) {
 		default:
 			switch {
 			case p.status != poised:
-			case p.op >= opReceive || m.plain(p):
+			case p.op >= code.OpReceive || m.plain(p):
 				m.communicate(p)
 			default:
 				m.moveFairly(p)
 			}
-			if m.slice(p); len(m.timers) > 0 {
+			m.slice(p)
+			if len(m.timers) > 0 {
 				m.wakeDue()
 			}
 		}
@@ -232,4 +239,4 @@ func (m *Machine) runFairly() (over bool) {
 }
 
 // Program returns the program that the machine runs.
-func (m *Machine) Program() *Program { return m.program }
+func (m *Machine) Program() *code.Program { return m.program }

@@ -3,13 +3,16 @@ package machine
 import (
 	"cmp"
 	"slices"
+
+	"github.com/metaphor/metaphor/internal/run/code"
 )
 
 // Do makes a move, and then the silent steps of its processes.
 func (m *Machine) Do(move Move) {
 	p := move.process
 	m.movingAt = -1
-	switch p.unlist(); {
+	p.unlist()
+	switch {
 	case move.taker != nil:
 		move.taker.unlist()
 		m.meet(move)
@@ -37,7 +40,7 @@ func (m *Machine) movers() []*process {
 		}
 		clear(m.spareLine)
 	}
-	if m.program.bounded {
+	if m.program.Bounded {
 		movers = m.withPartners(movers)
 	}
 	slices.SortFunc(movers, func(p, q *process) int { return cmp.Compare(p.stamp, q.stamp) })
@@ -50,7 +53,8 @@ func (m *Machine) movers() []*process {
 
 // canGoOn takes p out of the ready line. It parks p, or else wakes all who could take its turn.
 func (m *Machine) canGoOn(p *process) bool {
-	switch p.ticket++; {
+	p.ticket++
+	switch {
 	case p.status == computing:
 	case !m.enabled(p):
 		m.park(p)
@@ -73,7 +77,8 @@ func (m *Machine) withPartners(movers []*process) []*process {
 		}
 		for _, o := range m.offers(p, new(fewOffers)) {
 			for q := range o.opposite().all {
-				if m.spend(1); q.parked {
+				m.spend(1)
+				if q.parked {
 					q.parked, movers = false, append(movers, q)
 				}
 			}
@@ -89,13 +94,14 @@ func (m *Machine) addMoves(moves []Move, p *process) []Move {
 	}
 	moves = m.alone(moves, p, false)
 	for _, o := range m.offers(p, new(fewOffers)) {
-		if o.role != Giver {
+		if o.role != code.Giver {
 			continue
 		}
 		first := len(moves)
 		for q := range o.opposite().all {
 			// A process is listed once for each of its arms.
-			if m.spend(1); !slices.ContainsFunc(moves[first:], func(move Move) bool { return move.taker == q }) {
+			m.spend(1)
+			if !slices.ContainsFunc(moves[first:], func(move Move) bool { return move.taker == q }) {
 				moves = m.meetings(moves, p, o, q)
 			}
 		}

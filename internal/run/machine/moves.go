@@ -3,6 +3,7 @@ package machine
 import (
 	"fmt"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
@@ -12,9 +13,9 @@ func (m *Machine) decide(p *process, side schedule.Side) {
 	case m.plain(p):
 		m.communicate(p)
 		return
-	case side == schedule.Timeout || p.op == opSleep:
+	case side == schedule.Timeout || p.op == code.OpSleep:
 		m.expire(p)
-	case p.op == opClose:
+	case p.op == code.OpClose:
 		m.close(p, m.target(p))
 	default:
 		m.exchange(p, side)
@@ -34,8 +35,8 @@ func (m *Machine) count(move Move) {
 
 // plain reports whether a poised process's move can go only one way, and cannot fault. Most can.
 func (m *Machine) plain(p *process) bool {
-	if p.op > opGive {
-		return p.op >= opReceive
+	if p.op > code.OpGive {
+		return p.op >= code.OpReceive
 	}
 	c, _ := m.sole(p)
 	return !c.closed && !c.meets()
@@ -45,60 +46,68 @@ func (m *Machine) plain(p *process) bool {
 func (m *Machine) communicate(p *process) {
 	var child *process
 	pc := p.pc
-	in, r := &m.program.code[pc], p.stack[p.base:]
+	in, r := &m.program.Instructions[pc], p.stack[p.base:]
 	kind, other := Received, p.mailbox
 	var carried value
-	switch in.op {
-	case opSpawn: // Fork, Spawn
-		kind, other, carried = Spawned, nil, unit
-		if m.program.actors {
+	switch in.Op {
+	case code.OpSpawn: // Fork, Spawn
+		kind = Spawned
+		other = nil
+		carried = unit
+		if m.program.Actors {
 			other = m.newPlace(p)
 			carried = value{ref: other}
-			if next := m.program.code[pc+1]; next.op == opName && next.a == in.a {
-				other.rename(p, next.b) // now, in case the actor faults at once
+			if next := m.program.Instructions[pc+1]; next.Op == code.OpName && next.A == in.A {
+				other.rename(p, next.B) // now, in case the actor faults at once
 			}
 		}
-		child = m.newProcess(in.c, r[in.b:], other)
-		r[in.a] = carried
-	case opSend: // Send, SendSelf
-		kind, other, carried = Sent, r[in.c].ref.(*place), r[in.b]
+		child = m.newProcess(in.C, r[in.B:], other)
+		r[in.A] = carried
+	case code.OpSend: // Send, SendSelf
+		kind = Sent
+		other = r[in.C].ref.(*place)
+		carried = r[in.B]
 		m.sendFrom(p, other, carried)
-		r[in.a] = unit
-	case opGive: // Give
-		kind, other, carried = Sent, r[in.c].outgoing(), r[in.b]
+		r[in.A] = unit
+	case code.OpGive: // Give
+		kind = Sent
+		other = r[in.C].outgoing()
+		carried = r[in.B]
 		m.enqueue(other, carried)
 		if other.bound > 0 {
 			other.noteGiver(p, pc)
 		}
-		r[in.a] = unit
+		r[in.A] = unit
 		m.callNext(other)
-	case opTake: // Take
-		other = r[in.b].incoming()
+	case code.OpTake: // Take
+		other = r[in.B].incoming()
 		carried = other.remove(0)
-		r[in.a] = carried
-		if in.c != holdsNothing {
-			other.noteTaker(p, pc, in.c)
+		r[in.A] = carried
+		if in.C != code.HoldsNothing {
+			other.noteTaker(p, pc, in.C)
 		}
 		m.callNext(other)
-	case opReceive: // Receive
+	case code.OpReceive: // Receive
 		carried = m.open(other.remove(0))
-		r[in.a] = carried
-	case opAccept:
-		carried = m.open(other.remove(int(r[in.a].n)))
-	case opWait:
-		kind, other = Waited, r[in.b].ref.(*place)
+		r[in.A] = carried
+	case code.OpAccept:
+		carried = m.open(other.remove(int(r[in.A].n)))
+	case code.OpWait:
+		kind, other = Waited, r[in.B].ref.(*place)
 		carried = other.queue[0]
-		r[in.a] = carried
-	case opWatch:
-		kind, other = Watched, r[in.b].ref.(*place)
+		r[in.A] = carried
+	case code.OpWatch:
+		kind, other = Watched, r[in.B].ref.(*place)
 		carried = m.ending(p, other)
-		r[in.a] = carried
-	case opPrint:
-		kind, other, carried = Printed, nil, r[in.b]
+		r[in.A] = carried
+	case code.OpPrint:
+		kind = Printed
+		other = nil
+		carried = r[in.B]
 		m.print(m.characters(carried))
-		r[in.a] = unit
+		r[in.A] = unit
 	default:
-		panic(fmt.Sprintf("machine: opcode %d is neither computed nor a move", in.op))
+		panic(fmt.Sprintf("machine: opcode %d is neither computed nor a move", in.Op))
 	}
 	if m.recorder != nil {
 		m.recorder.move(kind, p, child, other, carried, pc)
@@ -131,7 +140,7 @@ func (m *Machine) sendFrom(p *process, c *place, message value) {
 	if owner.status != poised || !owner.receiving() {
 		return
 	}
-	if owner.op != opReceive {
+	if owner.op != code.OpReceive {
 		owner.status = computing // it has one more message to try
 	}
 	if owner.parked {
@@ -147,7 +156,7 @@ func (m *Machine) expire(p *process) {
 		length = p.stack[register-1]
 		m.jump(p.stack[register].n)
 	}
-	if p.op == opSleep {
+	if p.op == code.OpSleep {
 		kind = Slept
 	}
 	m.note(kind, p, nil, length, p.pc)

@@ -1,13 +1,15 @@
 package machine
 
+import "github.com/metaphor/metaphor/internal/run/code"
+
 // A fault is caught only when the user's code is given it. The library watches actors on the user's behalf, and sends
-// on what it learns. So its watch catches nothing, and its next message goes in a notice: a cell with the tag tagNotice,
+// on what it learns. So its watch catches nothing, and its next message goes in a notice: a cell with the tag TagNotice,
 // whose head is the message and whose tail is the crashed actor. Taking the notice out of a mailbox catches the fault.
 
 // ending returns what p's watch learns of an actor that has ended.
 func (m *Machine) ending(p *process, c *place) value {
 	if c.fate == finished {
-		return m.newCell(m.program.returned, c.queue[0], value{})
+		return m.newCell(m.program.Returned, c.queue[0], value{})
 	}
 	if m.watchesForOthers(p) {
 		m.relaying[p] = c
@@ -19,18 +21,18 @@ func (m *Machine) ending(p *process, c *place) value {
 
 // watchesForOthers reports whether p is at a watch in the library, whose result does not go straight to a function of the user's.
 func (m *Machine) watchesForOthers(p *process) bool {
-	if !m.program.functionAt(p.pc).inLibrary {
+	if !m.program.FunctionAt(p.pc).InLibrary {
 		return false
 	}
-	next := &m.program.code[p.pc+1]
-	if next.op == opCopy { // to where an argument goes
-		next = &m.program.code[p.pc+2]
+	next := &m.program.Instructions[p.pc+1]
+	if next.Op == code.OpCopy { // to where an argument goes
+		next = &m.program.Instructions[p.pc+2]
 	}
-	if next.op != opApply && next.op != opTailApply {
+	if next.Op != code.OpApply && next.Op != code.OpTailApply {
 		return true
 	}
-	callee := m.program.functions[^p.stack[p.base+next.a+2].n]
-	return callee.inLibrary || callee.wrapper
+	callee := m.program.Functions[^p.stack[p.base+next.A+2].n]
+	return callee.InLibrary || callee.Wrapper
 }
 
 func (m *Machine) catch(crashed *place) {
@@ -44,10 +46,10 @@ func (m *Machine) withNotice(p *process, message value) value {
 	if crashed == nil {
 		return message
 	}
-	return value{tagNotice, &cell{head: message, tail: value{ref: crashed}}}
+	return value{code.TagNotice, &cell{head: message, tail: value{ref: crashed}}}
 }
 
-func (v value) isNotice() bool { return v.n == tagNotice && v.ref != nil }
+func (v value) isNotice() bool { return v.n == code.TagNotice && v.ref != nil }
 
 func withoutNotice(message value) value {
 	if message.isNotice() {

@@ -1,6 +1,9 @@
 package machine
 
-import "github.com/metaphor/metaphor/internal/run/schedule"
+import (
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/schedule"
+)
 
 // Most programs begin with a stretch in which the schedule does not matter, and many a large one is nothing else.
 // A search lets the machine run that opening, since a catalog is slower at what it sees only once.
@@ -27,9 +30,9 @@ func (m *Machine) isPrivate(p *process) bool {
 		return p.status == computing
 	}
 	switch p.op {
-	case opSpawn, opAccept:
+	case code.OpSpawn, code.OpAccept:
 		return true
-	case opReceive, opWait, opWatch, opSleep:
+	case code.OpReceive, code.OpWait, code.OpWatch, code.OpSleep:
 		return m.enabled(p)
 	}
 	return false

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
@@ -17,7 +18,9 @@ type Move struct {
 func (move Move) named() schedule.Move {
 	named := schedule.Move{Process: move.process.number, Side: move.side}
 	if move.taker != nil {
-		named.Meets, named.Taker, named.TakerSide = true, move.taker.number, move.takerSide
+		named.Meets = true
+		named.Taker = move.taker.number
+		named.TakerSide = move.takerSide
 	}
 	return named
 }
@@ -31,21 +34,21 @@ func (move Move) sideOf(p *process) schedule.Side {
 }
 
 // enabled reports whether a poised process can make a move.
-func (m *Machine) enabled(p *process) bool { return p.op >= opSpawn || m.satisfied(p) }
+func (m *Machine) enabled(p *process) bool { return p.op >= code.OpSpawn || m.satisfied(p) }
 
 func (m *Machine) satisfied(p *process) bool {
 	switch p.op {
-	case opReceive:
+	case code.OpReceive:
 		return p.mailbox.len() > 0
-	case opPeek:
+	case code.OpPeek:
 		return false
-	case opClose:
+	case code.OpClose:
 		return true
-	case opWait:
+	case code.OpWait:
 		return m.target(p).fate == finished
-	case opWatch:
+	case code.OpWatch:
 		return m.target(p).fate >= finished
-	case opTake, opGive:
+	case code.OpTake, code.OpGive:
 		if c, as := m.sole(p); !c.meets() {
 			return c.ready(as)
 		}
@@ -63,29 +66,29 @@ func (m *Machine) hasWayOn(p *process) bool {
 }
 
 // sole returns the one offer of a take or a give.
-func (m *Machine) sole(p *process) (*place, Role) {
-	in := &m.program.code[p.pc]
-	if in.op == opGive {
-		return p.stack[p.base+in.c].outgoing(), Giver
+func (m *Machine) sole(p *process) (*place, code.Role) {
+	in := &m.program.Instructions[p.pc]
+	if in.Op == code.OpGive {
+		return p.stack[p.base+in.C].outgoing(), code.Giver
 	}
-	return p.stack[p.base+in.b].incoming(), Taker
+	return p.stack[p.base+in.B].incoming(), code.Taker
 }
 
 // target returns the place that a wait, a watch or a close is about.
 func (m *Machine) target(p *process) *place {
-	return p.stack[p.base+m.program.code[p.pc].b].ref.(*place)
+	return p.stack[p.base+m.program.Instructions[p.pc].B].ref.(*place)
 }
 
 // hasFallback reports whether a poised process has an "after" or an "else".
 func (m *Machine) hasFallback(p *process) bool {
 	_, timed := m.timer(p)
-	return timed && p.op != opSleep || m.hasElse(p)
+	return timed && p.op != code.OpSleep || m.hasElse(p)
 }
 
 // alone adds the moves that a poised process can make without a partner. If early is set, every deadline counts as due.
 func (m *Machine) alone(moves []Move, p *process, early bool) []Move {
-	if !p.offering() && p.op != opPeekUntil {
-		if m.enabled(p) || early && p.op == opSleep {
+	if !p.offering() && p.op != code.OpPeekUntil {
+		if m.enabled(p) || early && p.op == code.OpSleep {
 			moves = append(moves, Move{process: p})
 		}
 		return moves
@@ -110,9 +113,9 @@ func (m *Machine) meetings(moves []Move, p *process, o offer, q *process) []Move
 	for _, other := range m.offers(q, new(fewOffers)) {
 		switch {
 		case other.channel != o.channel:
-		case o.role == Giver && other.role == Taker:
+		case o.role == code.Giver && other.role == code.Taker:
 			moves = append(moves, Move{process: p, side: o.side, taker: q, takerSide: other.side})
-		case o.role == Taker && other.role == Giver:
+		case o.role == code.Taker && other.role == code.Giver:
 			moves = append(moves, Move{process: q, side: other.side, taker: p, takerSide: o.side})
 		}
 	}
@@ -134,7 +137,7 @@ func (m *Machine) options(p *process, early bool) []Move {
 // pick decides among some moves of p, so that it neglects none. The paper's choose alternates.
 // A choice draws lots, since taking turns would fall into step with a loop that has several choices.
 func (m *Machine) pick(p *process, moves []Move) Move {
-	if p.op == opChoose {
+	if p.op == code.OpChoose {
 		preferRight, wanted := p.tookLeft, schedule.Left
 		if m.random != nil {
 			preferRight = m.random.IntN(2) == 0

@@ -1,19 +1,21 @@
 package machine
 
+import "github.com/metaphor/metaphor/internal/run/code"
+
 // A process is a thread of λch or an actor of λact.
 type process struct {
 	stack    []value
-	mailbox  *place    // nil in λch
-	origin   *function // its body
-	number   int       // as in a schedule
-	stamp    int64     // when it last moved; the earliest goes next
+	mailbox  *place         // nil in λch
+	origin   *code.Function // its body
+	number   int            // as in a schedule
+	stamp    int64          // when it last moved; the earliest goes next
 	pc, base int32
 	ticket   uint32 // changes whenever it leaves the lines that it stood in
 	seen     uint32 // the last traversal to come by
 	slot     int32  // in Machine.processes
 	status   status
-	op       opcode // at pc, while it is poised
-	parked   bool   // found unable to move, and not woken since
+	op       code.Opcode // at pc, while it is poised
+	parked   bool        // found unable to move, and not woken since
 	tookLeft bool
 	crashed  bool
 }
@@ -56,15 +58,17 @@ const (
 )
 
 // isLibrarys reports whether a mailbox is that of an actor which the library has started.
-func (m *Machine) isLibrarys(c *place) bool { return m.program.functions[c.body].inLibrary }
+func (m *Machine) isLibrarys(c *place) bool { return m.program.Functions[c.body].InLibrary }
 
 // offering reports whether a poised process wants something of channels.
-func (p *process) offering() bool { return opTake <= p.op && p.op <= opChoice }
+func (p *process) offering() bool { return code.OpTake <= p.op && p.op <= code.OpChoice }
 
 // receiving reports whether a poised process waits on its own mailbox.
-func (p *process) receiving() bool { return p.op == opReceive || p.op == opPeek || p.op == opPeekUntil }
+func (p *process) receiving() bool {
+	return p.op == code.OpReceive || p.op == code.OpPeek || p.op == code.OpPeekUntil
+}
 
-func (p *process) awaitsActor() bool { return p.op == opWait || p.op == opWatch }
+func (p *process) awaitsActor() bool { return p.op == code.OpWait || p.op == code.OpWatch }
 
 func (c *place) len() int          { return len(c.queue) - int(c.first) }
 func (c *place) messages() []value { return c.queue[c.first:] }
@@ -101,7 +105,8 @@ func (c *place) remove(index int) value {
 		copy(messages[1:], messages[:index])
 	}
 	messages[0] = value{}
-	if c.first++; c.len() == 0 {
+	c.first++
+	if c.len() == 0 {
 		c.queue, c.first = c.queue[:0], 0
 	}
 	return v
@@ -115,7 +120,7 @@ func (m *Machine) newPlace(creator *process) *place {
 // newChannel is the paper's NewCh. It also makes the mailboxes that a program starts with.
 func (m *Machine) newChannel(p *process, pc int32) *place {
 	c := m.newPlace(p)
-	if m.program.actors {
+	if m.program.Actors {
 		return c
 	}
 	if len(m.channels) < keptForReport {
@@ -129,14 +134,14 @@ func (m *Machine) newChannel(p *process, pc int32) *place {
 
 // newProcess starts a body on the values that it captures, at the back of the line.
 func (m *Machine) newProcess(body int32, captured []value, mailbox *place) *process {
-	f := m.program.functions[body]
+	f := m.program.Functions[body]
 	if mailbox != nil {
 		mailbox.body = body
 	}
-	m.allocate(processBytes + int(1+f.size)*valueBytes)
-	p := &process{stack: make([]value, 1+f.size), mailbox: mailbox, origin: f, pc: f.entry, base: 1}
-	copy(p.stack[1:], captured[:f.captures])
-	if f.main {
+	m.allocate(processBytes + int(1+f.Size)*valueBytes)
+	p := &process{stack: make([]value, 1+f.Size), mailbox: mailbox, origin: f, pc: f.Entry, base: 1}
+	copy(p.stack[1:], captured[:f.Captures])
+	if f.Main {
 		m.main = p
 	} else {
 		m.created++
@@ -179,22 +184,26 @@ func (m *Machine) end(p *process) {
 		if m.tracking && c.len() > 0 {
 			m.lose(c, c.messages()...)
 		}
-		c.owner, c.queue, c.first = nil, nil, 0
+		c.owner = nil
+		c.queue = nil
+		c.first = 0
 	}
 }
 
 func (m *Machine) finish(p *process, result value) {
 	if m.recorder != nil {
-		m.recorder.add(Finished, p, nil, result, p.origin.end-1)
+		m.recorder.add(Finished, p, nil, result, p.origin.End-1)
 	}
 	m.end(p)
 	m.lastResult = result
 	if p == m.main {
-		m.result, m.finished, result = result, true, unit
+		m.result = result
+		m.finished = true
+		result = unit
 	}
 	if c := p.mailbox; c != nil && m.program.KeepsResults() {
 		c.queue, c.fate = []value{result}, finished
-		for m.wakeOldest(c, Taker) {
+		for m.wakeOldest(c, code.Taker) {
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -97,15 +98,17 @@ func (r *Result) MainStuck() bool {
 }
 
 // Run runs a program until no process can move. It fails if the schedule does not fit, or Print fails.
-func Run(ctx context.Context, p *Program, options Options) (*Result, error) {
+func Run(ctx context.Context, p *code.Program, options Options) (*Result, error) {
 	m := prepare(ctx, p, options)
 	return m.conduct(options, func() bool { return m.run(options.Schedule) })
 }
 
-func prepare(ctx context.Context, p *Program, options Options) *Machine {
+func prepare(ctx context.Context, p *code.Program, options Options) *Machine {
 	m := New(ctx, p, options.Limits)
-	m.onPrint, m.onFault, m.recording = options.Print, options.Fault, options.Record
-	m.onPoll, m.trails.latest = options.Progress, make([]trailStep, len(p.code))
+	m.onPrint = options.Print
+	m.onFault = options.Fault
+	m.recording = options.Record
+	m.onPoll, m.trails.latest = options.Progress, make([]trailStep, len(p.Instructions))
 	m.judge, m.onTrouble = options.Judge, options.Trouble
 	if options.Leaks {
 		m.TrackLeaks()
@@ -185,7 +188,7 @@ func (m *Machine) run(fixed schedule.Schedule) bool {
 }
 
 // Scheduler tells the moves that [Run] makes, so that the stepper can make the same.
-func (p *Program) Scheduler(ctx context.Context) schedule.Scheduler {
+func Scheduler(ctx context.Context, p *code.Program) schedule.Scheduler {
 	const leastSteps, mostSteps, memory = 1 << 10, 1 << 30, 128 << 20
 	return func(fixed schedule.Schedule, made int) schedule.Schedule {
 		for steps := leastSteps; ; steps *= 4 {

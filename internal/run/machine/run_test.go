@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/testing/cases"
@@ -18,10 +20,10 @@ import (
 
 const lch, lact = syntax.Channels, syntax.Actors
 
-func compile(t testing.TB, calculus syntax.Calculus, text string) *machine.Program {
+func compiled(t testing.TB, calculus syntax.Calculus, text string) *code.Program {
 	t.Helper()
 	checked := check.File(syntax.Parse(text, calculus), nil)
-	p, err := machine.Compile(checked)
+	p, err := compile.File(checked)
 	if err != nil {
 		t.Fatalf("%v: %v\n%.2000s", err, checked.Diagnostics, text)
 	}
@@ -30,7 +32,7 @@ func compile(t testing.TB, calculus syntax.Calculus, text string) *machine.Progr
 
 func run(t *testing.T, calculus syntax.Calculus, text string, options machine.Options) *machine.Result {
 	t.Helper()
-	r, err := machine.Run(t.Context(), compile(t, calculus, text), options)
+	r, err := machine.Run(t.Context(), compiled(t, calculus, text), options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -87,7 +89,7 @@ def say(s) = print(s); s
 
 func TestSeededRunsRepeatAndGiveEveryListedOutcome(t *testing.T) {
 	for _, c := range cases.Run() {
-		p, got := compile(t, c.Calculus, c.Text), map[string]bool{}
+		p, got := compiled(t, c.Calculus, c.Text), map[string]bool{}
 		for seed := range uint64(200) {
 			first, _ := machine.Run(t.Context(), p, machine.Options{Seed: &seed, Record: true})
 			again, _ := machine.Run(t.Context(), p, machine.Options{Seed: &seed, Record: true})
@@ -193,7 +195,7 @@ func TestBudgets(t *testing.T) {
 }
 
 func TestARunCanBeStopped(t *testing.T) {
-	p := compile(t, lch, "def f() = print(\"x\"); f()\ndef main = f()")
+	p := compiled(t, lch, "def f() = print(\"x\"); f()\ndef main = f()")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	if r, err := machine.Run(ctx, p, machine.Options{Progress: func(int) { cancel() }}); err != nil || r.Limit != machine.Cancelled {
@@ -206,7 +208,7 @@ func TestARunCanBeStopped(t *testing.T) {
 }
 
 func TestSchedulesThatDoNotFit(t *testing.T) {
-	p := compile(t, lch, `def main = let (a, b) = (newCh, newCh) in fork give 1 a; choose a b`)
+	p := compiled(t, lch, `def main = let (a, b) = (newCh, newCh) in fork give 1 a; choose a b`)
 	for text, want := range map[string]string{
 		"1":       "move 1 is for process 1, which does not exist",
 		"0x2":     "move 2 is for process 0, which is blocked",

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -8,8 +9,8 @@ import (
 // Frozen is what shapes and messages have in common. A [Catalog] has one of each, so pointers can be compared.
 type Frozen struct {
 	Hash uint64
-	ID   int32   // from 1, once the catalog has been told to keep it
-	Uses []Usage // by slot: what may yet be done to that place, by the process or by whoever gets the message
+	ID   int32        // from 1, once the catalog has been told to keep it
+	Uses []code.Usage // by slot: what may yet be done to that place, by the process or by whoever gets the message
 
 	key    string
 	ground []any
@@ -51,10 +52,10 @@ const (
 	Watches
 )
 
-var actions = map[opcode]Action{
-	opTake: Offers, opGive: Offers, opChoose: Offers, opChoice: Offers, opPeek: Looks, opPeekUntil: Looks,
-	opAccept: Accepts, opReceive: Receives, opSend: Sends, opSpawn: Spawns, opPrint: Prints, opSleep: Sleeps,
-	opClose: Closes, opWait: Waits, opWatch: Watches,
+var actions = map[code.Opcode]Action{
+	code.OpTake: Offers, code.OpGive: Offers, code.OpChoose: Offers, code.OpChoice: Offers, code.OpPeek: Looks, code.OpPeekUntil: Looks,
+	code.OpAccept: Accepts, code.OpReceive: Receives, code.OpSend: Sends, code.OpSpawn: Spawns, code.OpPrint: Prints, code.OpSleep: Sleeps,
+	code.OpClose: Closes, code.OpWait: Waits, code.OpWatch: Watches,
 }
 
 // A Shape is a process with slots where it has references, and all that a search needs to know of it.
@@ -65,7 +66,7 @@ type Shape struct {
 	Offers  []Offer
 	Target  int32 // the slot that it sends to, closes, waits for or watches
 	Sent    Held
-	Request Usage // what its send does to a buffer, or 0; see [Program.WithBuffers]
+	Request code.Usage // what its send does to a buffer, or 0; see [code.Program.WithBuffers]
 	Index   int
 
 	// Child is the process that it spawns, and Inherited has a slot of its own for each of the child's.
@@ -78,7 +79,7 @@ type Shape struct {
 	Remaining int64 // until then, in milliseconds
 
 	// LaterUses is like Uses, but leaves out the next move. It is set if that is a lone give or an ordinary send.
-	LaterUses []Usage
+	LaterUses []code.Usage
 	MayPrint  bool
 	AtHead    bool // it waits for a message at the first communication of a loop with no way to return
 	InLibrary bool
@@ -91,7 +92,7 @@ type Shape struct {
 // An Offer is one thing that a shape is willing to do with a channel.
 type Offer struct {
 	Slot  int32
-	Role  Role
+	Role  code.Role
 	Side  schedule.Side
 	Given Held
 }
@@ -103,14 +104,14 @@ func (c *Catalog) describe(s *Shape, p *process, places []*place) {
 	for slot, at := range places {
 		at.slot = int32(slot)
 	}
-	s.Span = m.program.spans[p.pc]
-	s.InLibrary = m.program.functionAt(p.pc).inLibrary
+	s.Span = m.program.Spans[p.pc]
+	s.InLibrary = m.program.FunctionAt(p.pc).InLibrary
 	if p.status == computing {
 		return
 	}
 
-	in, r := &m.program.code[p.pc], p.stack[p.base:]
-	s.Action = lookUp(actions, in.op)
+	in, r := &m.program.Instructions[p.pc], p.stack[p.base:]
+	s.Action = lookUp(actions, in.Op)
 	s.HasElse = m.hasElse(p)
 	s.AtHead = m.awaitsMessageAtHead(p)
 	if register, ok := m.timer(p); ok {
@@ -121,23 +122,23 @@ func (c *Catalog) describe(s *Shape, p *process, places []*place) {
 	case Offers:
 		for _, o := range m.offers(p, new(fewOffers)) {
 			offer := Offer{Slot: o.channel.slot, Role: o.role, Side: o.side}
-			if o.role == Giver {
+			if o.role == code.Giver {
 				offer.Given = c.held(r[o.given])
 			}
 			s.Offers = append(s.Offers, offer)
 		}
 	case Looks:
-		s.Index = int(r[in.b].n)
+		s.Index = int(r[in.B].n)
 	case Accepts:
-		s.Index = int(r[in.a].n)
+		s.Index = int(r[in.A].n)
 	case Sends:
-		s.Target = r[in.c].ref.(*place).slot
-		s.Request = m.program.request(p.pc)
-		s.Sent = c.held(m.withNotice(p, r[in.b]))
+		s.Target = r[in.C].ref.(*place).slot
+		s.Request = m.program.Request(p.pc)
+		s.Sent = c.held(m.withNotice(p, r[in.B]))
 	case Closes, Waits, Watches:
 		s.Target = m.target(p).slot
 	case Spawns:
-		c.describeChild(s, m.program.functions[in.c], r[in.b:])
+		c.describeChild(s, m.program.Functions[in.C], r[in.B:])
 	}
 }
 
@@ -155,10 +156,10 @@ func slotsOf(places []*place) []int32 {
 	return slots
 }
 
-func (c *Catalog) describeChild(s *Shape, body *function, captured []value) {
-	child := &process{stack: make([]value, 1+body.size), pc: body.entry, base: 1}
-	copy(child.stack[1:], captured[:body.captures])
-	if c.machine.program.actors {
+func (c *Catalog) describeChild(s *Shape, body *code.Function, captured []value) {
+	child := &process{stack: make([]value, 1+body.Size), pc: body.Entry, base: 1}
+	copy(child.stack[1:], captured[:body.Captures])
+	if c.machine.program.Actors {
 		child.mailbox = &place{slot: int32(s.Slots())}
 	}
 	c.freezer.process(child)

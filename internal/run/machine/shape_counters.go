@@ -1,6 +1,9 @@
 package machine
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/syntax"
+)
 
 // A Counter is a parameter of one of the user's functions, which has had many values in a search.
 type Counter struct {
@@ -15,7 +18,7 @@ type Counter struct {
 func (c *Catalog) BusiestCounter() Counter {
 	const shapesLookedAt, framesLookedAt = 4096, 16
 	type parameter struct {
-		function *function
+		function *code.Function
 		register int32
 	}
 	seen := map[parameter]map[uint64]bool{}
@@ -24,14 +27,14 @@ func (c *Catalog) BusiestCounter() Counter {
 	shapes := c.keptShapes[1:]
 	for _, s := range shapes[max(0, len(shapes)-shapesLookedAt):] {
 		p, _ := c.thaw(s, s.Slots())
-		f := c.machine.analysis.innermost(p)
+		f := innermost(c.machine.analysis, p)
 		for depth := 0; f.base > 0 && depth < framesLookedAt; depth++ {
-			code := c.machine.program.functionAt(f.pc)
+			running := c.machine.program.FunctionAt(f.pc)
 			for _, live := range f.own() {
-				if code.inLibrary || int(live.register) >= len(code.variables) || code.variables[live.register] == "" {
+				if running.InLibrary || int(live.Register) >= len(running.Variables) || running.Variables[live.Register] == "" {
 					continue
 				}
-				at, v := parameter{code, live.register}, p.stack[f.base+live.register]
+				at, v := parameter{running, live.Register}, p.stack[f.base+live.Register]
 				if seen[at] == nil {
 					seen[at] = map[uint64]bool{}
 				}
@@ -42,10 +45,10 @@ func (c *Catalog) BusiestCounter() Counter {
 				}
 				if score > bestScore {
 					bestScore = score
-					busiest = Counter{code.span, code.def, code.variables[live.register], v.ref == nil, len(seen[at])}
+					busiest = Counter{running.Span, running.Def, running.Variables[live.Register], v.ref == nil, len(seen[at])}
 				}
 			}
-			f = c.machine.analysis.outer(p, f)
+			f = callerOf(c.machine.analysis, p, f)
 		}
 	}
 	return busiest

@@ -24,10 +24,10 @@ func (c *Catalog) ViewLoop(s *Shape, depth int32) (LoopView, bool) {
 		return LoopView{}, false
 	}
 	loops := c.machine.loops
-	view := LoopView{Function: loops.program.numberAt(frames[depth-1].pc), First: true}
-	view.CanReturn = loops.returns[view.Function]
+	view := LoopView{Function: c.machine.program.NumberAt(frames[depth-1].pc), First: true}
+	view.CanReturn = loops.Returns[view.Function]
 	for _, f := range frames[depth-1:] {
-		view.First = view.First && loops.early[f.pc]
+		view.First = view.First && loops.Early[f.pc]
 	}
 	return view, true
 }
@@ -59,12 +59,12 @@ func (c *Catalog) RepeatingCall(s *Shape, depth int32) syntax.Span {
 			m.proceed(p, 0, unit)
 		}
 		m.compute(p, 1)
-		if p.status == poised || p.base != loop || !m.program.code[m.lastCall].op.callsInTail() {
+		if p.status == poised || p.base != loop || !m.program.Instructions[m.lastCall].Op.CallsInTail() {
 			continue
 		}
 		rounds++
-		span := m.program.spans[m.lastCall]
-		if !m.program.functionAt(m.lastCall).wrapper && (first == syntax.Span{} || span.Start < first.Start) {
+		span := m.program.Spans[m.lastCall]
+		if !m.program.FunctionAt(m.lastCall).Wrapper && (first == syntax.Span{} || span.Start < first.Start) {
 			first = span
 		}
 	}

@@ -1,26 +1,29 @@
 package machine
 
+import "github.com/metaphor/metaphor/internal/run/code"
+
 // A useFinder passes the usage of registers on to the places inside their values, which have just been frozen.
 //
 // A reference that is sent, returned or passed to an unknown function counts as used in every way by its sender.
 // So it never matters who gets it, and what several processes may do is the union of what each may.
 type useFinder struct {
-	analysis *analysis
-	bySlot   []Usage
-	byCell   []Usage
+	analysis *code.Analysis
+	usages   code.Usage // all that the program ever does
+	bySlot   []code.Usage
+	byCell   []code.Usage
 	pending  []usedValue
 }
 
 type usedValue struct {
 	value
-	usage Usage
+	usage code.Usage
 }
 
 func (c *Catalog) newUseFinder() *useFinder {
 	u := &c.useFinder
-	u.analysis = c.freezer.analysis
-	u.bySlot = make([]Usage, len(c.freezer.places))
-	u.byCell = append(u.byCell[:0], make([]Usage, c.freezer.cells)...)
+	u.analysis, u.usages = c.freezer.analysis, c.machine.program.Usages
+	u.bySlot = make([]code.Usage, len(c.freezer.places))
+	u.byCell = append(u.byCell[:0], make([]code.Usage, c.freezer.cells)...)
 	return u
 }
 
@@ -28,22 +31,22 @@ func (c *Catalog) newUseFinder() *useFinder {
 func (c *Catalog) findUses(s *Shape, p *process) {
 	m, a := c.freezer.owner, c.freezer.analysis
 	u := c.newUseFinder()
-	s.MayPrint = u.process(p, a.innermost(p))&prints != 0
+	s.MayPrint = u.process(p, innermost(a, p))&code.Prints != 0
 	u.relayed(m.relaying[p])
 	s.Uses = u.bySlot
 
-	in := &m.program.code[p.pc]
-	isGift := in.op == opGive || in.op == opSend && m.program.request(p.pc)&^MayGive == 0
+	in := &m.program.Instructions[p.pc]
+	isGift := in.Op == code.OpGive || in.Op == code.OpSend && m.program.Request(p.pc)&^code.MayGive == 0
 	if p.status != poised || !isGift {
 		return
 	}
 	u = c.newUseFinder()
-	u.add(p.stack[p.base+in.b], escapes)
+	u.add(p.stack[p.base+in.B], code.Escapes)
 	u.relayed(m.relaying[p])
-	result := &p.stack[p.base+in.a] // it may still hold an operand
+	result := &p.stack[p.base+in.A] // it may still hold an operand
 	operand := *result
 	*result = unit
-	u.process(p, a.frameAt(p.base, p.pc+1))
+	u.process(p, frameAt(a, p.base, p.pc+1))
 	*result = operand
 	s.LaterUses = u.bySlot
 }
@@ -51,33 +54,33 @@ func (c *Catalog) findUses(s *Shape, p *process) {
 // relayed keeps a fault from being given up while it is on its way.
 func (u *useFinder) relayed(crashed *place) {
 	if crashed != nil {
-		u.bySlot[crashed.number] |= MayTake
+		u.bySlot[crashed.number] |= code.MayTake
 	}
 }
 
 // process adds what p may do from one of its frames on, and returns its effects.
-func (u *useFinder) process(p *process, f frame) effects {
-	var all effects
-	for ; f.base > 0; f = u.analysis.outer(p, f) {
-		all |= f.effects
+func (u *useFinder) process(p *process, f frame) code.Effects {
+	var all code.Effects
+	for ; f.base > 0; f = callerOf(u.analysis, p, f) {
+		all |= f.Effects
 		for _, live := range f.own() {
-			v := p.stack[f.base+live.register]
-			u.add(v, live.usage)
-			if live.usage&called != 0 {
-				all |= u.analysis.effectsOfValue(v)
+			v := p.stack[f.base+live.Register]
+			u.add(v, live.Usage)
+			if live.Usage&code.Called != 0 {
+				all |= u.effectsOfValue(v)
 			}
 		}
 	}
-	if p.mailbox != nil && all&usesSelf != 0 {
-		u.add(value{ref: p.mailbox}, escapes)
+	if p.mailbox != nil && all&code.UsesSelf != 0 {
+		u.add(value{ref: p.mailbox}, code.Escapes)
 	}
-	if all&timesOut != 0 {
-		u.add(value{ref: p.mailbox}, MayExpire)
+	if all&code.TimesOut != 0 {
+		u.add(value{ref: p.mailbox}, code.MayExpire)
 	}
 	return all
 }
 
-func (u *useFinder) add(v value, usage Usage) {
+func (u *useFinder) add(v value, usage code.Usage) {
 	u.push(v, usage)
 	for len(u.pending) > 0 {
 		next := pop(&u.pending)
@@ -86,17 +89,17 @@ func (u *useFinder) add(v value, usage Usage) {
 		u.byCell[c.more] |= news
 		switch {
 		case news == 0:
-		case next.n == tagEnd:
-			u.push(c.head, news&MayTake)
-			u.push(c.tail, news&MayGive)
-		case next.n == tagNotice:
+		case next.n == code.TagEnd:
+			u.push(c.head, news&code.MayTake)
+			u.push(c.tail, news&code.MayGive)
+		case next.n == code.TagNotice:
 			u.push(c.head, news)
-			u.push(c.tail, MayTake)
+			u.push(c.tail, code.MayTake)
 		case next.n >= 0:
 			u.push(c.tail, news)
 			u.push(c.head, news)
 		default: // a closure does with each captured value what its code does
-			for _, captured := range u.analysis.captured(int32(^next.n)) {
+			for _, captured := range u.analysis.Captured(int32(^next.n)) {
 				u.push(c.head, captured)
 				c, _ = c.tail.ref.(*cell)
 			}
@@ -104,8 +107,8 @@ func (u *useFinder) add(v value, usage Usage) {
 	}
 }
 
-func (u *useFinder) push(v value, usage Usage) {
-	usage &= u.analysis.program.usages
+func (u *useFinder) push(v value, usage code.Usage) {
+	usage &= u.usages
 	switch ref := v.ref.(type) {
 	case *place:
 		if usage != 0 {
@@ -116,4 +119,15 @@ func (u *useFinder) push(v value, usage Usage) {
 			u.pending = append(u.pending, usedValue{v, usage})
 		}
 	}
+}
+
+// effectsOfValue returns what calling a value, or a function in it, may do.
+func (u *useFinder) effectsOfValue(v value) code.Effects {
+	if v.isFunction() {
+		return u.analysis.EffectsOfClosure(int32(^v.n))
+	}
+	if _, isCell := v.ref.(*cell); isCell {
+		return u.analysis.Closures
+	}
+	return 0
 }

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
 
@@ -32,14 +33,9 @@ func shorten(s string) string {
 	return s
 }
 
-var (
-	tagTexts = [tagVariant]string{
-		tagFalse: "false", tagTrue: "true", tagUnit: "()", tagNil: "[]", tagInl: "inl", tagInr: "inr", tagRoll: "roll",
-	}
-	tagForms = [tagVariant]schedule.Form{
-		tagCons: schedule.Cons, tagPair: schedule.Pair, tagInl: schedule.Injected, tagInr: schedule.Injected, tagRoll: schedule.Injected,
-	}
-)
+var tagForms = [code.TagVariant]schedule.Form{
+	code.TagCons: schedule.Cons, code.TagPair: schedule.Pair, code.TagInl: schedule.Injected, code.TagInr: schedule.Injected, code.TagRoll: schedule.Injected,
+}
 
 // write returns more than limit bytes if it has cut v short.
 func (m *Machine) write(v value, limit int, name func(*place) string) string {
@@ -57,9 +53,9 @@ func (m *Machine) write(v value, limit int, name func(*place) string) string {
 		case *place:
 			s.Text = name(ref)
 		case atom:
-			s.Text, _ = m.program.tag(v.n)
+			s.Text, _ = m.tag(v.n)
 		case *cell:
-			s.Text, s.Form = m.program.tag(v.n)
+			s.Text, s.Form = m.tag(v.n)
 			s.First, s.Rest = ref.head, ref.tail
 		}
 		return s
@@ -67,12 +63,12 @@ func (m *Machine) write(v value, limit int, name func(*place) string) string {
 }
 
 // tag returns the text of a tag, and the form of a cell that has it.
-func (p *Program) tag(n int64) (string, schedule.Form) {
+func (m *Machine) tag(n int64) (string, schedule.Form) {
 	switch {
 	case n < 0:
 		return schedule.Function, schedule.Plain
-	case n >= tagVariant:
-		return p.variants[n-tagVariant], schedule.Constructed
+	case n >= code.TagVariant:
+		return m.program.TagText(n), schedule.Constructed
 	}
-	return tagTexts[n], tagForms[n]
+	return m.program.TagText(n), tagForms[n]
 }

@@ -93,12 +93,12 @@ func (s *capture) addProcesses(m *Machine) {
 func (s *capture) addFaults(m *Machine) {
 	s.Faulted = m.faulted
 	for _, pc := range m.faultSites() {
-		s.Uncaught = append(s.Uncaught, m.program.spans[pc])
+		s.Uncaught = append(s.Uncaught, m.program.Spans[pc])
 	}
 	byNumber := func(a, b crash) int { return a.process.number - b.process.number }
 	for _, at := range slices.SortedFunc(maps.Values(m.unwatched), byNumber) {
 		mailbox := s.numbered([]*place{at.process.mailbox})
-		s.Processes = append(s.Processes, ProcessSnapshot{Places: mailbox, Number: at.process.number, Crash: m.program.spans[at.pc]})
+		s.Processes = append(s.Processes, ProcessSnapshot{Places: mailbox, Number: at.process.number, Crash: m.program.Spans[at.pc]})
 	}
 	if m.mainFailure.ref != nil {
 		s.MainResult, s.MainCrashed = s.message(m.mainFailure), true

@@ -1,5 +1,7 @@
 package machine
 
+import "github.com/metaphor/metaphor/internal/run/code"
+
 // A thawer reads what a [freezer] wrote, and puts given places in the slots.
 type thawer struct {
 	key      string
@@ -20,26 +22,26 @@ func (t *thawer) begin(frozen *Frozen, places []*place) {
 
 // process rebuilds a process on a stack that may hold anything, since only live registers are read.
 // It returns the crashed actor whose fault the process is passing on, if there is one.
-func (t *thawer) process(p *process, a *analysis) (relayed *place) {
+func (t *thawer) process(p *process, a *code.Analysis) (relayed *place) {
 	p.status = status(t.number())
 	p.base = 0
 	calleeSlot := int32(0) // where the frame that was read last has its return address
 	for {
 		base := int32(t.number())
 		pc := int32(t.number())
-		frame := a.frameAt(base, pc)
-		if missing := int(base+frame.size) - len(p.stack); missing > 0 {
+		frame := frameAt(a, base, pc)
+		if missing := int(base+frame.Size) - len(p.stack); missing > 0 {
 			p.stack = append(p.stack, make([]value, missing)...)
 		}
 		if p.base == 0 {
 			p.base, p.pc = base, pc
-			p.op = a.program.code[pc].op
+			p.op = a.Program.Instructions[pc].Op
 		} else {
 			p.stack[calleeSlot] = value{returnAddress(base, pc).n, thawedFrame{}}
 			frame = frame.below(calleeSlot)
 		}
 		for _, live := range frame.own() {
-			p.stack[base+live.register] = t.value()
+			p.stack[base+live.Register] = t.value()
 		}
 		calleeSlot = base - 1
 		if base == 1 {

@@ -3,6 +3,7 @@ package machine
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -108,7 +109,8 @@ func (r *recorder) move(kind EventKind, p, child *process, other *place, carried
 		return
 	}
 	event := Event{Kind: kind, Lane: r.lane(p, nil)}
-	if event.Other = event.Lane; child != nil || other != nil {
+	event.Other = event.Lane
+	if child != nil || other != nil {
 		event.Other = r.lane(child, other)
 	}
 	if r.nameLanes != nil && (kind == Spawned || kind == Created || kind == Sent) {
@@ -119,7 +121,8 @@ func (r *recorder) move(kind EventKind, p, child *process, other *place, carried
 
 func (r *recorder) meeting(giver, taker *process, c *place, carried value) {
 	before := len(r.events)
-	if r.move(Met, giver, taker, nil, carried, giver.pc); len(r.events) > before {
+	r.move(Met, giver, taker, nil, carried, giver.pc)
+	if len(r.events) > before {
 		r.events[before].Via = r.lane(nil, c)
 	}
 }
@@ -149,13 +152,13 @@ func (m *Machine) trace(intact bool) *Trace {
 			continue
 		}
 		lane := Lane{Name: m.processName(who.process), Bound: who.place != nil && who.place.name > 0}
-		if runs := who.process.origin.name; lane.Bound && runs != "actor" && runs != m.program.strings[who.place.name-1] {
+		if runs := who.process.origin.Name; lane.Bound && runs != "actor" && runs != m.program.Strings[who.place.name-1] {
 			lane.Runs = runs
 		}
 		t.Lanes = append(t.Lanes, lane)
 	}
 	for _, e := range r.events {
-		e.Span = m.program.spans[e.pc]
+		e.Span = m.program.Spans[e.pc]
 		t.Events = append(t.Events, e.Event)
 	}
 	if r.nameLanes != nil {
@@ -167,16 +170,18 @@ func (m *Machine) trace(intact bool) *Trace {
 	for i, e := range r.events {
 		switch e.Kind {
 		case Created:
-			if m.program.code[e.pc].op == opNewSession {
+			if m.program.Instructions[e.pc].Op == code.OpNewSession {
 				e.Value = syntax.NewSession.String()
 			}
 		case Closed, SawClosed:
 		case TimedOut:
-			if e.Value = syntax.Else.String(); e.carried != unit {
+			e.Value = syntax.Else.String()
+			if e.carried != unit {
 				e.Value = syntax.After.String() + " " + m.brief(e.carried)
 			}
 		case Spawned:
-			if e.Value = syntax.Fork.String(); m.program.actors {
+			e.Value = syntax.Fork.String()
+			if m.program.Actors {
 				e.Value = syntax.Spawn.String()
 			}
 		case Printed, Faulted, Caught:
@@ -207,7 +212,7 @@ func (m *Machine) blockedEvents() (events []Event) {
 
 func (m *Machine) blockedEvent(p *process, lane int) Event {
 	keyword := lookUp(blockingOps, p.op)
-	event := Event{Kind: Blocked, Lane: lane, Other: lane, Value: keyword.String(), Span: m.program.spans[p.pc]}
+	event := Event{Kind: Blocked, Lane: lane, Other: lane, Value: keyword.String(), Span: m.program.Spans[p.pc]}
 	first := p.mailbox
 	if p.awaitsActor() {
 		first = m.target(p)

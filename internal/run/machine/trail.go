@@ -59,7 +59,7 @@ func (t *trails) extend(from *trail, pc int32) *trail {
 func (m *Machine) calls(p *process) []syntax.Span {
 	var spans []syntax.Span
 	add := func(pc int32) {
-		if span := m.program.spans[pc]; span != m.program.spans[p.pc] && !slices.Contains(spans, span) && !m.program.functionAt(pc).wrapper {
+		if span := m.program.Spans[pc]; span != m.program.Spans[p.pc] && !slices.Contains(spans, span) && !m.program.FunctionAt(pc).Wrapper {
 			spans = append(spans, span)
 		}
 	}
@@ -70,7 +70,8 @@ func (m *Machine) calls(p *process) []syntax.Span {
 			add(t.pc)
 		}
 		var next int32
-		if base, next = caller(address); base > 0 {
+		base, next = caller(address)
+		if base > 0 {
 			add(next - 1)
 		}
 	}
@@ -80,23 +81,23 @@ func (m *Machine) calls(p *process) []syntax.Span {
 // callsInto returns the calls that have led p into a loop. It leaves out those within the loop,
 // since they depend on the moment at which p is looked at.
 func (m *Machine) callsInto(p *process, loop syntax.Span) []syntax.Span {
-	loops := m.findLoops()
+	loops := m.knownLoops()
 	frames := framesOf(p)
 	var spans []syntax.Span
 	for _, f := range frames {
 		var tails []syntax.Span
-		running := m.program.numberAt(f.pc)
+		running := m.program.NumberAt(f.pc)
 		for t, _ := p.stack[f.base-1].ref.(*trail); t != nil; t = t.before {
-			if loops.cycle[m.program.numberAt(t.pc)] != loops.cycle[running] && !m.program.functionAt(t.pc).wrapper {
-				tails = append(tails, m.program.spans[t.pc])
+			if loops.Cycle[m.program.NumberAt(t.pc)] != loops.Cycle[running] && !m.program.FunctionAt(t.pc).Wrapper {
+				tails = append(tails, m.program.Spans[t.pc])
 			}
 		}
 		spans = append(tails, spans...)
-		if loops.recursive[running] || len(spans) >= keptForReport {
+		if loops.Recursive[running] || len(spans) >= keptForReport {
 			break
 		}
-		if f.base != p.base && !m.program.functions[running].wrapper {
-			spans = slices.Insert(spans, 0, m.program.spans[f.pc])
+		if f.base != p.base && !m.program.Functions[running].Wrapper {
+			spans = slices.Insert(spans, 0, m.program.Spans[f.pc])
 		}
 	}
 	return slices.DeleteFunc(slices.Compact(spans), func(span syntax.Span) bool { return span == loop })

@@ -3,6 +3,7 @@ package machine
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -86,7 +87,7 @@ func (c *Catalog) thaw(s *Shape, slots int) (*process, []*place) {
 	places := c.scratch.newPlaces(slots)
 	p := &c.scratch.process
 	*p = process{stack: c.scratch.stack}
-	if m.program.actors {
+	if m.program.Actors {
 		p.mailbox = places[0]
 	}
 	c.thawer.begin(&s.Frozen, places)
@@ -160,7 +161,7 @@ func (c *Catalog) thawInput(input Input, places []*place) value {
 // resume takes a process past its move, as far as the move concerns the process itself.
 func (c *Catalog) resume(p *process, input Input, given value) {
 	m := c.machine
-	in, r := &m.program.code[p.pc], p.stack[p.base:]
+	in, r := &m.program.Instructions[p.pc], p.stack[p.base:]
 	switch {
 	case input.Elapsed > 0:
 		register, _ := m.timer(p)
@@ -169,32 +170,32 @@ func (c *Catalog) resume(p *process, input Input, given value) {
 	case p.status == computing:
 		return
 	case input.Side == schedule.Timeout:
-	case in.op == opWatch:
+	case in.Op == code.OpWatch:
 		target := m.target(p)
 		target.queue, target.fate = []value{given}, finished
 		if input.Failing {
 			target.fate = crashed
 		}
 		given = m.ending(p, target)
-	case input.Failing && in.op == opClose:
+	case input.Failing && in.Op == code.OpClose:
 		m.fault(p, p.pc, schedule.CloseOfClosed)
 		return
 	case input.Failing:
 		m.fault(p, p.pc, schedule.GiveToClosed)
 		return
-	case in.op == opPeek || in.op == opPeekUntil:
-		r[in.a] = withoutNotice(given)
+	case in.Op == code.OpPeek || in.Op == code.OpPeekUntil:
+		r[in.A] = withoutNotice(given)
 		p.pc, p.status = p.pc+1, computing
-		if in.op == opPeekUntil {
+		if in.Op == code.OpPeekUntil {
 			p.pc++ // past the jump for the time-out
 		}
 		return
-	case in.op == opReceive || in.op == opAccept:
+	case in.Op == code.OpReceive || in.Op == code.OpAccept:
 		given = m.open(given)
-	case in.op == opSend:
+	case in.Op == code.OpSend:
 		delete(m.relaying, p)
-	case in.op == opPrint:
-		m.print(m.characters(r[in.b]))
+	case in.Op == code.OpPrint:
+		m.print(m.characters(r[in.B]))
 	}
 	m.proceed(p, input.Side, given)
 }
@@ -204,10 +205,10 @@ func (c *Catalog) noteFaults(t *Transition, p *process) {
 	t.Faulted = m.faulted
 	t.Crashed = p.crashed
 	for _, pc := range m.faultSites() {
-		t.Uncaught = append(t.Uncaught, m.program.spans[pc])
+		t.Uncaught = append(t.Uncaught, m.program.Spans[pc])
 	}
 	if at, ok := m.unwatched[p.mailbox]; ok {
-		t.Unless = c.CrashID(m.program.spans[at.pc])
+		t.Unless = c.CrashID(m.program.Spans[at.pc])
 	}
 	t.Caught = -1
 	if m.lastCaught != nil {

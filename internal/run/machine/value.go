@@ -1,6 +1,11 @@
 package machine
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/metaphor/metaphor/internal/run/code"
+)
 
 // A value is one of these, by the type of ref:
 //
@@ -18,28 +23,13 @@ type value struct {
 
 type atom struct{}
 
-const (
-	tagFalse = iota
-	tagTrue
-	tagUnit
-	tagNil
-	tagCons
-	tagPair
-	tagInl
-	tagInr
-	tagRoll
-	tagEnd
-	tagNotice
-	tagVariant
-)
-
-var unit = value{tagUnit, atom{}}
+var unit = value{code.TagUnit, atom{}}
 
 func boolean(b bool) value {
 	if b {
-		return value{tagTrue, atom{}}
+		return value{code.TagTrue, atom{}}
 	}
-	return value{tagFalse, atom{}}
+	return value{code.TagFalse, atom{}}
 }
 
 // A cell's parts never change their meaning. The other fields serve traversals.
@@ -85,7 +75,7 @@ func (m *Machine) newText(s string) value {
 
 func (m *Machine) literal(index int32) value {
 	if m.literals[index] == nil {
-		s := m.program.strings[index]
+		s := m.program.Strings[index]
 		m.literals[index] = &text{flat: s, length: len(s)}
 	}
 	return value{ref: m.literals[index]}
@@ -120,7 +110,9 @@ func (m *Machine) characters(v value) string {
 
 func (t *text) flatten() string {
 	if t.left != nil {
-		t.flat, t.left, t.right = t.prefix(t.length), nil, nil
+		t.flat = t.prefix(t.length)
+		t.left = nil
+		t.right = nil
 	}
 	return t.flat
 }
@@ -142,20 +134,20 @@ func (t *text) prefix(limit int) string {
 }
 
 func (m *Machine) appendLists(front, back value) value {
-	if back.n == tagNil {
+	if back.n == code.TagNil {
 		return front
 	}
 	length := 0
-	for rest := front; rest.n == tagCons; rest = rest.ref.(*cell).tail {
+	for rest := front; rest.n == code.TagCons; rest = rest.ref.(*cell).tail {
 		length++
 	}
 	m.allocate(length * cellBytes)
 	var joined value
 	hole := &joined
-	for rest := front; rest.n == tagCons; rest = rest.ref.(*cell).tail {
+	for rest := front; rest.n == code.TagCons; rest = rest.ref.(*cell).tail {
 		m.spend(2)
 		copied := &cell{head: rest.ref.(*cell).head}
-		*hole, hole = value{tagCons, copied}, &copied.tail
+		*hole, hole = value{code.TagCons, copied}, &copied.tail
 	}
 	*hole = back
 	return joined
@@ -174,4 +166,13 @@ func pop[T any](stack *[]T) T {
 	top := (*stack)[last]
 	*stack = (*stack)[:last]
 	return top
+}
+
+// lookUp reads a table that must have an opcode.
+func lookUp[V any](table map[code.Opcode]V, op code.Opcode) V {
+	entry, ok := table[op]
+	if !ok {
+		panic(fmt.Sprintf("machine: no entry for opcode %d in a %T", op, table))
+	}
+	return entry
 }

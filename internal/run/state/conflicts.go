@@ -3,6 +3,7 @@ package state
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
@@ -21,13 +22,13 @@ func (s *State) isPrivate(index int32) bool {
 	case machine.Receives, machine.Waits, machine.Watches, machine.Sleeps:
 		return s.canAct(p)
 	case machine.Sends:
-		if p.shape.Request == machine.MayAwait {
+		if p.shape.Request == code.MayAwait {
 			return !s.watchesWithAnother(p)
 		}
 		return !s.hasReader(s.placeAt(p, p.shape.Target)) || p.shape.Sent.Unit && !s.program.ReceivesInTime()
 	case machine.Offers:
 		at, given := s.gift(p)
-		return at != none && given.Unit && s.program.Uses()&(machine.MayClose|machine.MayPoll) == 0
+		return at != none && given.Unit && s.program.Usages&(code.MayClose|code.MayPoll) == 0
 	}
 	return false
 }
@@ -37,7 +38,7 @@ func (s *State) watchesWithAnother(p *process) bool {
 	s.Work += len(s.processes) / 4
 	for i := range s.processes {
 		q := &s.processes[i]
-		if q != p && q.shape != nil && q.shape.Request == machine.MayAwait && q.places[q.shape.Target] == p.places[p.shape.Target] {
+		if q != p && q.shape != nil && q.shape.Request == code.MayAwait && q.places[q.shape.Target] == p.places[p.shape.Target] {
 			return true
 		}
 	}
@@ -74,9 +75,9 @@ func (s *State) conflicts(rank int) moverSet {
 	case p.shape.Action == machine.Prints:
 		others = r.printers
 	case p.shape.Action == machine.Looks && p.shape.Index == len(s.mailboxOf(p).queue):
-		others = r.uses[p.places[0]].of(machine.MayGive)
+		others = r.uses[p.places[0]].of(code.MayGive)
 	case p.shape.Action == machine.Closes && !s.placeAt(p, p.shape.Target).closed:
-		others = r.uses[p.places[p.shape.Target]].of(machine.MayGive | machine.MayClose | machine.MayPoll)
+		others = r.uses[p.places[p.shape.Target]].of(code.MayGive | code.MayClose | code.MayPoll)
 	}
 	if at == none {
 		for i := range p.shape.Offers {
@@ -112,21 +113,21 @@ func sameGift(p *process, ours *machine.Held, q *process, theirs *machine.Held) 
 // conflicting returns the uses of a channel that may make an offer ready, or that do not commute with it if it is.
 // A give and a take do commute whenever both are possible, unless someone polls and so sees which came first.
 // On a channel with no room no offer is ready by itself, and its partners are among those that conflict.
-func (c *place) conflicting(as machine.Role) machine.Usage {
+func (c *place) conflicting(as code.Role) code.Usage {
 	ready := c.ready(as)
 	switch {
-	case as == machine.Taker && ready:
-		return machine.MayTake | machine.MayPoll
-	case c.closed && (ready || as == machine.Taker):
+	case as == code.Taker && ready:
+		return code.MayTake | code.MayPoll
+	case c.closed && (ready || as == code.Taker):
 		return 0 // and so it stays
-	case as == machine.Taker:
-		return machine.MayGive
-	case as == machine.Giver && ready:
-		return machine.MayGive | machine.MayClose | machine.MayPoll
-	case as == machine.Giver:
-		return machine.MayTake | machine.MayClose
+	case as == code.Taker:
+		return code.MayGive
+	case as == code.Giver && ready:
+		return code.MayGive | code.MayClose | code.MayPoll
+	case as == code.Giver:
+		return code.MayTake | code.MayClose
 	case c.closed:
-		return machine.MayTake
+		return code.MayTake
 	}
-	return machine.MayClose
+	return code.MayClose
 }

@@ -91,7 +91,7 @@ func (d *decoder) main() {
 }
 
 func (d *decoder) root() {
-	if d.program.HasActors() {
+	if d.program.Actors {
 		var mailbox [1]int32
 		d.getPlaces(mailbox[:])
 	} else {
@@ -119,7 +119,7 @@ func (d *decoder) place(at int32) {
 	d.places[at].library = header&libraryPlace != 0
 	switch header &^ libraryPlace {
 	case plainPlace:
-		if d.program.HasActors() {
+		if d.program.Actors {
 			return
 		}
 	case limitedPlace:

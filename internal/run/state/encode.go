@@ -122,13 +122,13 @@ func (s *State) encodeMain() {
 // encodeRoot writes a process, and all that it leads to.
 func (s *State) encodeRoot(index int32) {
 	e := &s.encoder
-	if s.program.HasActors() {
+	if s.program.Actors {
 		e.putPlaces(s.processes[index].places[:1])
 	} else {
 		s.encodeProcess(index, 0)
 	}
 	for ; e.written < len(e.places); e.written++ {
-		if s.program.HasActors() {
+		if s.program.Actors {
 			s.encodeMailbox(e.places[e.written])
 		} else {
 			s.encodeChannel(e.places[e.written])

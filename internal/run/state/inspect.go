@@ -23,7 +23,7 @@ func (s *State) Member(index int32) Member {
 	if p.crash != 0 {
 		member.Crash = s.catalog.CrashSpan(p.crash)
 	}
-	if p.shape != nil && s.program.HasActors() && !s.mailboxOf(p).library {
+	if p.shape != nil && s.program.Actors && !s.mailboxOf(p).library {
 		for _, message := range s.mailboxOf(p).queue {
 			member.Unread = append(member.Unread, message.Tag)
 		}

@@ -3,6 +3,7 @@ package state
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
@@ -87,11 +88,11 @@ func (s *State) exchange(index int32, o *machine.Offer) {
 	c := s.placeAt(p, o.Slot)
 	input := machine.Input{Side: o.Side}
 	switch {
-	case o.Role == machine.Taker:
+	case o.Role == code.Taker:
 		taken := s.remove(c, 0)
 		s.advance(index, &input, &taken)
 		return
-	case o.Role == machine.Closer:
+	case o.Role == code.Closer:
 	case c.closed:
 		input.Failing = true
 	default:
@@ -125,7 +126,7 @@ func (s *State) spawn(index int32) {
 	shape := parent.shape
 	s.known = append(s.known[:0], parent.places...)
 	var reference *machine.Held
-	if s.program.HasActors() {
+	if s.program.Actors {
 		mailbox := s.newPlace(0)
 		s.places[mailbox].library = shape.InLibrary
 		s.known = append(s.known, mailbox)
@@ -285,7 +286,7 @@ func (s *State) end(p *process, t *machine.Transition, result machine.Held) {
 		s.Main = Main{Fate: MainReturned, Result: t.Result}
 		result = machine.Held{Message: s.catalog.Unit}
 	}
-	if !s.program.HasActors() {
+	if !s.program.Actors {
 		return
 	}
 	mailbox := s.mailboxOf(p)

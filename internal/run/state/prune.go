@@ -1,6 +1,9 @@
 package state
 
-import "github.com/metaphor/metaphor/internal/run/machine"
+import (
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/machine"
+)
 
 // prune takes out the processes that nothing can wake, and the faults that nothing can watch, and notes a verdict on each.
 func (s *State) prune() {
@@ -27,7 +30,7 @@ func (s *State) prune() {
 	}
 	for _, index := range e.dropped {
 		p := &s.processes[index]
-		if s.program.HasActors() {
+		if s.program.Actors {
 			mailbox := s.mailboxOf(p)
 			s.loseMail(mailbox)
 			mailbox.owner = none
@@ -137,7 +140,7 @@ func (s *State) awaitsMessage(p *process) bool {
 		return p.shape.AtHead
 	}
 	for _, o := range p.shape.Offers {
-		if o.Role == machine.Taker && !s.placeAt(p, o.Slot).closed {
+		if o.Role == code.Taker && !s.placeAt(p, o.Slot).closed {
 			return true
 		}
 	}

@@ -3,6 +3,7 @@ package state
 import (
 	"math/bits"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
 
@@ -47,20 +48,20 @@ func (u *uses) all() moverSet {
 }
 
 // of returns who may do any of some things.
-func (u *uses) of(usage machine.Usage) (who moverSet) {
-	if usage&machine.MayGive != 0 {
+func (u *uses) of(usage code.Usage) (who moverSet) {
+	if usage&code.MayGive != 0 {
 		who |= u.give | u.giveNow
 	}
-	if usage&machine.MayTake != 0 {
+	if usage&code.MayTake != 0 {
 		who |= u.take
 	}
-	if usage&machine.MayClose != 0 {
+	if usage&code.MayClose != 0 {
 		who |= u.close
 	}
-	if usage&machine.MayAwait != 0 {
+	if usage&code.MayAwait != 0 {
 		who |= u.await
 	}
-	if usage&machine.MayPoll != 0 {
+	if usage&code.MayPoll != 0 {
 		who |= u.poll
 	}
 	return who
@@ -123,7 +124,7 @@ func (s *State) activate(index int32, by moverSet) {
 	for slot, usage := range usages {
 		r.use(p.places[slot], usage, by)
 	}
-	if s.program.HasActors() {
+	if s.program.Actors {
 		s.useMessages(s.mailboxOf(p), by)
 		r.schedule(p.places[0]) // the actor may end
 	}
@@ -139,22 +140,22 @@ func (s *State) useMessages(c *place, by moverSet) {
 	}
 }
 
-func (r *reach) use(at int32, usage machine.Usage, by moverSet) {
+func (r *reach) use(at int32, usage code.Usage, by moverSet) {
 	u := &r.uses[at]
 	var news moverSet
-	add := func(wanted machine.Usage, users *moverSet) {
+	add := func(wanted code.Usage, users *moverSet) {
 		if usage&wanted != 0 {
 			news |= by &^ *users
 			*users |= by
 		}
 	}
-	add(machine.MayGive, &u.give)
-	add(machine.MayTake, &u.take)
-	if usage&^(machine.MayGive|machine.MayTake) != 0 {
-		add(machine.MayClose, &u.close)
-		add(machine.MayAwait, &u.await)
-		add(machine.MayPoll, &u.poll)
-		add(machine.MayExpire, &u.expire)
+	add(code.MayGive, &u.give)
+	add(code.MayTake, &u.take)
+	if usage&^(code.MayGive|code.MayTake) != 0 {
+		add(code.MayClose, &u.close)
+		add(code.MayAwait, &u.await)
+		add(code.MayPoll, &u.poll)
+		add(code.MayExpire, &u.expire)
 	}
 	if news != 0 {
 		r.schedule(at)
@@ -184,7 +185,7 @@ func (s *State) stir(at int32) {
 			switch {
 			case hasReader: // it waits for the actor to end
 				s.wake(w.process, s.reach.wakers[c.owner])
-			case !s.program.HasActors():
+			case !s.program.Actors:
 				s.wake(w.process, s.mayReady(c, u, w))
 			}
 		}
@@ -205,11 +206,11 @@ func (s *State) stirActor(owner int32, u *uses) {
 // mayReady returns who may make a channel ready for a waiter.
 func (s *State) mayReady(c *place, u *uses, w *waiter) moverSet {
 	switch {
-	case w.role == machine.Giver:
+	case w.role == code.Giver:
 		return u.take | u.close
-	case w.role == machine.Closer && c.closed:
+	case w.role == code.Closer && c.closed:
 		return u.take | u.close
-	case w.role == machine.Closer:
+	case w.role == code.Closer:
 		return u.close
 	case c.closed:
 		return 0

@@ -8,6 +8,7 @@ package state
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
@@ -18,7 +19,7 @@ type State struct {
 	contents
 	saved   contents // as it was loaded
 	catalog *machine.Catalog
-	program *machine.Program
+	program *code.Program
 
 	// ReadOnly forbids adding to the catalog, so that several states can share it. A state that would
 	// have to is Missed, and is of no use until it is loaded again.
@@ -193,7 +194,7 @@ func (c *contents) copyFrom(other *contents) {
 
 func (s *State) admit(p process) int32 {
 	index := int32(len(s.processes))
-	if s.program.HasActors() {
+	if s.program.Actors {
 		s.places[p.places[0]].owner = index
 	}
 	if p.shape != nil {

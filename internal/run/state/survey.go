@@ -3,6 +3,7 @@ package state
 import (
 	"slices"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 )
@@ -37,7 +38,7 @@ type survey struct {
 // A waiter is an offer that a process makes, or its wait for an actor to end.
 type waiter struct {
 	process, offer int32
-	role           machine.Role
+	role           code.Role
 	next           int32 // like survey.first
 }
 
@@ -45,11 +46,11 @@ type waiter struct {
 func (c *place) meets() bool { return c.bound == 1 && !c.closed }
 
 // ready reports whether a process in some role can go on without a partner.
-func (c *place) ready(as machine.Role) bool {
+func (c *place) ready(as code.Role) bool {
 	switch as {
-	case machine.Taker:
+	case code.Taker:
 		return len(c.queue) > 0
-	case machine.Giver:
+	case code.Giver:
 		return c.bound == 0 || c.closed || len(c.queue) < int(c.bound)-1
 	}
 	return c.closed && len(c.queue) == 0
@@ -101,7 +102,7 @@ func (s *State) takeSurvey() {
 }
 
 func (v *survey) enlist(at int32, w waiter) {
-	list := listOf(at, w.role == machine.Giver)
+	list := listOf(at, w.role == code.Giver)
 	w.next = v.first[list]
 	v.waiters = append(v.waiters, w)
 	v.first[list] = int32(len(v.waiters))
@@ -112,7 +113,7 @@ func listOf(at int32, givers bool) int32 { return 2*at + bit(givers) }
 
 // firstOpposite returns where the list starts in which the partners for an offer are.
 func (s *State) firstOpposite(index int32, o *machine.Offer) int32 {
-	return s.survey.first[listOf(s.processes[index].places[o.Slot], o.Role == machine.Taker)]
+	return s.survey.first[listOf(s.processes[index].places[o.Slot], o.Role == code.Taker)]
 }
 
 func (s *State) canMove(index int32) bool {
@@ -162,8 +163,8 @@ func (s *State) hasPartner(index int32, o *machine.Offer) bool {
 }
 
 // mayMeet reports whether a process in some role can meet a waiter on the same channel. Two that will not wait never do.
-func (s *State) mayMeet(index int32, as machine.Role, w *waiter) bool {
-	opposite := as != machine.Closer && w.role != machine.Closer && w.role != as
+func (s *State) mayMeet(index int32, as code.Role, w *waiter) bool {
+	opposite := as != code.Closer && w.role != code.Closer && w.role != as
 	return opposite && w.process != index && (!s.processes[index].shape.HasElse || !s.processes[w.process].shape.HasElse)
 }
 
@@ -185,7 +186,7 @@ func (s *State) appendMoves(moves []Move, index int32, bothSides bool) []Move {
 	}
 	for i := range p.shape.Offers {
 		o := &p.shape.Offers[i]
-		if s.placeAt(p, o.Slot).meets() && (o.Role == machine.Giver || bothSides) {
+		if s.placeAt(p, o.Slot).meets() && (o.Role == code.Giver || bothSides) {
 			moves = s.appendMeetings(moves, index, int32(i))
 		}
 	}
@@ -210,7 +211,7 @@ func (s *State) appendMeetings(moves []Move, index, offer int32) []Move {
 		w := &v.waiters[next-1]
 		switch {
 		case !s.mayMeet(index, o.Role, w):
-		case o.Role == machine.Giver:
+		case o.Role == code.Giver:
 			moves = append(moves, Move{index, offer, w.process, w.offer})
 		default:
 			moves = append(moves, Move{w.process, w.offer, index, offer})

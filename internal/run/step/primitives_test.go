@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -77,7 +78,7 @@ func TestBothEnginesRunEveryPrimitive(t *testing.T) {
 					continue
 				}
 				main := strings.ReplaceAll(main, "$wait", map[syntax.Calculus]string{lch: "choose", lact: "receive"}[c])
-				program, _ := machine.Compile(checked(t, c, "def main = "+main))
+				program, _ := compile.File(checked(t, c, "def main = "+main))
 				ran, err := machine.Run(t.Context(), program, machine.Options{})
 				if stepped := finish(t, c, "def main = "+main); err != nil || stepped != want || ran.Outcome.String() != want {
 					t.Errorf("%s in %s: the stepper gives %s, the machine %+v, %v; want %s", main, c, stepped, ran, err, want)
@@ -101,7 +102,7 @@ func TestBothEnginesRefuseAnUnknownOp(t *testing.T) {
 			}
 		}
 		for engine, run := range map[string]func(){
-			"machine": func() { _, _ = machine.Compile(r) },
+			"machine": func() { _, _ = compile.File(r) },
 			"stepper": func() { _, _ = s.Steps() },
 		} {
 			var refusal any

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/testing/cases"
@@ -39,11 +40,11 @@ func start(t testing.TB, c syntax.Calculus, text string) *State {
 // replay follows the scheduler of `metaphor run`, after some fixed moves.
 func replay(t testing.TB, s *State, fixed schedule.Schedule, visit func(Step)) (Run, error) {
 	t.Helper()
-	program, err := machine.Compile(s.program.Result)
+	program, err := compile.File(s.program.Result)
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := NewRun(s, fixed, program.Scheduler(t.Context()))
+	r := NewRun(s, fixed, machine.Scheduler(t.Context(), program))
 	err = r.Finish(t.Context(), 20_000, func(step Step) error { visit(step); return nil })
 	return r, err
 }

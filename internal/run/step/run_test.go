@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -23,7 +24,7 @@ func TestLongComputationsMoveAsInRun(t *testing.T) {
 		for _, rounds := range []int{300, 499, 500, 1100} {
 			text := spin + "def main = " + fmt.Sprintf(program.main, rounds)
 			s := start(t, program.calculus, text)
-			compiled, _ := machine.Compile(s.program.Result)
+			compiled, _ := compile.File(s.program.Result)
 			ran, err := machine.Run(t.Context(), compiled, machine.Options{Record: true})
 			if err != nil {
 				t.Fatal(err)

@@ -5,11 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
-	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/std"
 	"github.com/metaphor/metaphor/syntax"
@@ -53,11 +53,12 @@ type Result struct {
 // with "" as the target of the source. It fails if there is nothing to run.
 // If ctx is cancelled, the error comes with what was found by then.
 func File(ctx context.Context, checked *check.Result, options explore.Options, progress func(translate.Target, explore.Progress)) (*Result, error) {
-	p, err := machine.Compile(checked)
+	p, err := compile.File(checked)
 	if err != nil {
 		return nil, err
 	}
-	if checked, err = check.Link(context.WithoutCancel(ctx), checked); err != nil { // compiling has done the work
+	checked, err = check.Link(context.WithoutCancel(ctx), checked)
+	if err != nil { // compiling has done the work
 		return nil, err
 	}
 	options.SkipLeaks, options.SampleWork = true, -1
@@ -69,20 +70,7 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	}
 	r := &Result{Source: explore.Program(ctx, p, optionsFor(""))}
 	for _, target := range translate.Targets(checked) {
-		var c Comparison
-		switch translated, err := compileTranslation(ctx, checked, target); {
-		case ctx.Err() != nil:
-			c = Comparison{Verdict: Undecided}
-		case err == nil:
-			if checked.File.Calculus == syntax.Channels {
-				translated = translated.WithBuffers()
-			}
-			c = Compare(ctx, r.Source, translated.Respelt(checked.Written), optionsFor(target))
-		case errors.Is(err, translate.ErrLimit):
-			c = Comparison{Verdict: Undecided, Err: err}
-		default:
-			c = Comparison{Verdict: Different, Err: err}
-		}
+		c := compareTranslation(ctx, r.Source, checked, target, optionsFor(target))
 		c.Target = target
 		r.Comparisons = append(r.Comparisons, c)
 	}
@@ -90,18 +78,26 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	return r, context.Cause(ctx)
 }
 
-const largeText = 4 << 20
+func compareTranslation(ctx context.Context, source *explore.Result, checked *check.Result, target translate.Target, options explore.Options) Comparison {
+	translated, err := compileTranslation(ctx, checked, target)
+	switch {
+	case ctx.Err() != nil:
+		return Comparison{Verdict: Undecided}
+	case errors.Is(err, translate.ErrLimit):
+		return Comparison{Verdict: Undecided, Err: err}
+	case err != nil:
+		return Comparison{Verdict: Different, Err: err}
+	}
+	return Compare(ctx, source, translated.Respelt(checked.Written), options)
+}
 
 // compileTranslation starts again from the printed text, since that is what people get.
-func compileTranslation(ctx context.Context, checked *check.Result, target translate.Target) (*machine.Program, error) {
+func compileTranslation(ctx context.Context, checked *check.Result, target translate.Target) (*code.Program, error) {
 	out, err := translate.File(checked, target, translate.WithContext(ctx))
 	if err != nil {
 		return nil, err
 	}
 	text, calculus := out.Text, out.Calculus
-	if len(text) > largeText {
-		debug.FreeOSMemory() // the parser allocates in C, and cannot reuse what translating has left
-	}
 	parsed, err := syntax.Parse("", calculus).ReparseContext(ctx, text)
 	if err != nil {
 		return nil, err
@@ -117,7 +113,26 @@ func compileTranslation(ctx context.Context, checked *check.Result, target trans
 			return nil, fmt.Errorf("the translation does not check: %s", d.Message)
 		}
 	}
-	return machine.Compile(translated)
+	program, err := compile.File(translated)
+	if err != nil {
+		return nil, err
+	}
+	return program.WithBuffers(bufferUsages(out.Requests)), nil
+}
+
+// bufferUsages says, in the terms of a search, what each request does to the buffer that an actor stands for.
+// Watching changes no value, so it need not be ordered with a give.
+func bufferUsages(requests map[string]translate.Request) map[string]code.Usage {
+	meanings := map[translate.Request]code.Usage{translate.Gives: code.MayGive, translate.Takes: code.MayTake, translate.Watches: code.MayAwait}
+	usages := map[string]code.Usage{}
+	for constructor, request := range requests {
+		for part, usage := range meanings {
+			if request&part != 0 {
+				usages[constructor] |= usage
+			}
+		}
+	}
+	return usages
 }
 
 // A library imports the standard modules of a calculus, which are all that a translation may need.
@@ -132,7 +147,7 @@ func (l library) Import(path string) (*check.Result, error) {
 }
 
 // Compare explores a program, and compares its outcomes with those found for its source.
-func Compare(ctx context.Context, source *explore.Result, p *machine.Program, options explore.Options) Comparison {
+func Compare(ctx context.Context, source *explore.Result, p *code.Program, options explore.Options) Comparison {
 	known := texts(source.Outcomes)
 	options.Wanted = func(o schedule.Outcome) bool { return !known[o.String()] }
 	found := explore.Program(ctx, p, options)

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/verify"
@@ -80,13 +82,13 @@ func TestKnowingOfBuffersLosesNoOutcome(t *testing.T) {
 	}
 }
 
-func compile(t *testing.T, main string) *machine.Program {
+func compiled(t *testing.T, main string) *code.Program {
 	t.Helper()
 	const helpers = `def either(x, y) = let c = newCh in fork give x c; give y c; take c
 def spin() = spin()
 def atLeast(n) = if either(true, false) then n else atLeast(n + 1)
 def main = `
-	p, err := machine.Compile(check.File(syntax.Parse(helpers+main, syntax.Channels), nil))
+	p, err := compile.File(check.File(syntax.Parse(helpers+main, syntax.Channels), nil))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -111,8 +113,8 @@ func TestCompare(t *testing.T) {
 		{"atLeast(0) * 0", "0", verify.Undecided, "[] []"},
 		{"0", "atLeast(0) % 2", verify.Different, "[] [1]"},
 	} {
-		other := compile(t, test.other)
-		c := verify.Compare(t.Context(), explore.Program(t.Context(), compile(t, test.source), options), other, options)
+		other := compiled(t, test.other)
+		c := verify.Compare(t.Context(), explore.Program(t.Context(), compiled(t, test.source), options), other, options)
 		if got := fmt.Sprint(c.Lost, c.Gained); c.Verdict != test.verdict || got != test.differences {
 			t.Errorf("%s against %s: verdict %d, differences %s", test.source, test.other, c.Verdict, got)
 		}

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
@@ -56,7 +58,7 @@ func (o *oracle) judge(got ending) error {
 
 // consult explores a checked program. It returns nil for one that has nothing to run, or may run for ever.
 func consult(ctx context.Context, p *program) (*oracle, error) {
-	compiled, err := machine.Compile(p.checked)
+	compiled, err := compile.File(p.checked)
 	if errors.Is(err, schedule.ErrNoMain) {
 		return nil, nil
 	} else if err != nil {
@@ -125,7 +127,7 @@ func canCatch(ctx context.Context, checked *check.Result) (catches bool) {
 	return catches
 }
 
-func overflows(ctx context.Context, p *machine.Program, moves schedule.Schedule) bool {
+func overflows(ctx context.Context, p *code.Program, moves schedule.Schedule) bool {
 	ran, err := machine.Run(ctx, p, machine.Options{Schedule: moves, TraceEvents: 100_000})
 	return err == nil && slices.ContainsFunc(ran.Trace.Events, func(e machine.Event) bool {
 		return (e.Kind == machine.Faulted || e.Kind == machine.Caught) && strings.HasSuffix(e.Value, "overflow")

@@ -11,8 +11,8 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
-	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -35,7 +35,7 @@ func compare(t *testing.T, files map[string]string, c syntax.Calculus, real func
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			ours := cases.Case{Calculus: c, Text: files[name+"."+c.String()]}
-			program, err := machine.Compile(check.File(syntax.Parse(ours.Text, c), nil))
+			program, err := compile.File(check.File(syntax.Parse(ours.Text, c), nil))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -32,6 +32,8 @@ var layers = [][]string{
 	{"translate"},
 	{"lsp/internal/scan"},
 	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/run/schedule", "internal/run/origin"},
+	{"internal/run/code"},
+	{"internal/run/compile"},
 	// The stepper is what the machine is tested against, so neither may import the other.
 	{"internal/run/machine", "internal/run/step", "internal/present/render", "lsp/internal/ide", "lsp/internal/indent"},
 	{"internal/run/state"},

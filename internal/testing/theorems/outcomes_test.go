@@ -10,8 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
-	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
@@ -61,8 +62,8 @@ func (e *exploration) lacksPlaces(other *exploration, f *syntax.File) (places []
 	return places
 }
 
-func (s *subject) compile() *machine.Program {
-	program, err := machine.Compile(s.Result)
+func (s *subject) compile() *code.Program {
+	program, err := compile.File(s.Result)
 	if err != nil {
 		panic(err)
 	}

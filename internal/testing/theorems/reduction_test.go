@@ -241,7 +241,7 @@ func schedulesReplay(s *subject, seen tally) error {
 		if err != nil {
 			return violated("does not replay in the machine", "%s: %v", moves, err)
 		}
-		last := step.NewRun(w.start, moves, program.Scheduler(context.Background()))
+		last := step.NewRun(w.start, moves, machine.Scheduler(context.Background(), program))
 		err = last.Finish(context.Background(), maxSteps, func(step.Step) error { return nil })
 		if err != nil && !errors.Is(err, step.ErrLimit) {
 			return violated("does not replay in the stepper", "%s: %v", moves, err)

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
-	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
@@ -192,7 +192,7 @@ func countErrors(r *check.Result) int {
 }
 
 func (p editProperty) outcomes(r *check.Result) (all []string, complete bool) {
-	program, err := machine.Compile(r)
+	program, err := compile.File(r)
 	if err != nil {
 		p.Fatalf("%v in:\n%s", err, strings.TrimSpace(r.File.Text))
 	}

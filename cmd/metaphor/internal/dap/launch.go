@@ -8,6 +8,7 @@ import (
 
 	godap "github.com/google/go-dap"
 
+	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/debug"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
@@ -66,7 +67,7 @@ func (s *server) launch(a launchArguments) (_ any, err error) {
 		s.showErrors(err)
 		return nil, err
 	}
-	s.program, err = machine.CompileForDebugger(s.source.Checked)
+	s.program, err = compile.ForDebugger(s.source.Checked)
 	if err != nil {
 		return nil, err
 	}

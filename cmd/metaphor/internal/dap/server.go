@@ -13,6 +13,7 @@ import (
 	godap "github.com/google/go-dap"
 
 	"github.com/metaphor/metaphor/internal/present/report"
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/debug"
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
@@ -48,7 +49,7 @@ type server struct {
 	firstLine, firstColumn int
 	launched               launchArguments
 	source                 report.Source
-	program                *machine.Program
+	program                *code.Program
 	options                machine.Options
 	session                *debug.Session
 	files                  []*file

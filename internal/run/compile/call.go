@@ -1,9 +1,10 @@
-package machine
+package compile
 
 import (
 	"slices"
 	"strconv"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -24,11 +25,12 @@ func (c *compiler) apply(e *syntax.Apply, to int32) {
 		c.deliver(call, callee, closure)
 		c.expr(call.Arg, argument)
 		if to == returned && done+i == len(calls)-1 {
-			c.emit(call, opTailApply, slot, known.numberOrZero(), 0)
+			c.emit(call, code.OpTailApply, slot, known.numberOrZero(), 0)
 			return
 		}
-		c.emit(call, opApply, slot, known.numberOrZero(), 0)
-		if callee = slot; known != nil {
+		c.emit(call, code.OpApply, slot, known.numberOrZero(), 0)
+		callee = slot
+		if known != nil {
 			known = c.lambdas[syntax.Bare(known.body)]
 		}
 	}
@@ -67,9 +69,9 @@ func (c *compiler) direct(head syntax.Expr, calls []*syntax.Apply, slot int32, t
 	case *syntax.Ctor:
 		payload := c.operandIn(calls[0].Arg, slot)
 		if v := c.variants[head.Name]; v.payload {
-			c.emit(calls[0], opWrap, slot, payload, v.tag)
+			c.emit(calls[0], code.OpWrap, slot, payload, v.tag)
 		} else {
-			c.emit(calls[0], opAtom, slot, v.tag, 0)
+			c.emit(calls[0], code.OpAtom, slot, v.tag, 0)
 		}
 		return slot, 1
 	case *syntax.Var:
@@ -78,7 +80,7 @@ func (c *compiler) direct(head syntax.Expr, calls []*syntax.Apply, slot int32, t
 			break
 		}
 		if g == nil {
-			op, _ := syntax.Spelt(syntax.Function, head.Name)
+			op, _ := c.item.Builtin(head)
 			c.builtIn(op, calls[0], slot)
 			return slot, 1
 		}
@@ -91,10 +93,10 @@ func (c *compiler) direct(head syntax.Expr, calls []*syntax.Apply, slot int32, t
 		}
 		g = c.copyFor(g, calls[arity-1])
 		if tail && arity == len(calls) {
-			c.emit(calls[arity-1], opTailCall, slot, c.use(g), 0)
+			c.emit(calls[arity-1], code.OpTailCall, slot, c.use(g), 0)
 			return returned, arity
 		}
-		c.emit(calls[arity-1], opCall, slot, c.use(g), 0)
+		c.emit(calls[arity-1], code.OpCall, slot, c.use(g), 0)
 		return slot, arity
 	}
 	return c.operandIn(head, slot), 0
@@ -103,21 +105,21 @@ func (c *compiler) direct(head syntax.Expr, calls []*syntax.Apply, slot int32, t
 func (c *compiler) builtIn(op syntax.Op, call *syntax.Apply, slot int32) {
 	switch op {
 	case syntax.Sleep:
-		c.emit(call, opSleep, slot, c.deadline(call.Arg), 0)
+		c.emit(call, code.OpSleep, slot, c.deadline(call.Arg), 0)
 	case syntax.Recover:
 		argument, closure := c.fresh(), c.fresh()
 		c.expr(call.Arg, closure)
-		c.emit(call, opAtom, argument, tagUnit, 0)
-		c.emit(call, opApply, slot, c.functionOf(call.Arg).numberOrZero(), 0)
-		c.emit(call, opRecovered, slot, 0, 0)
-		c.defers = c.inLibrary
+		c.emit(call, code.OpAtom, argument, code.TagUnit, 0)
+		c.emit(call, code.OpApply, slot, c.functionOf(call.Arg).numberOrZero(), 0)
+		c.emit(call, code.OpRecovered, slot, 0, 0)
+		c.Defers = c.InLibrary
 	case syntax.Assert:
 		c.assertion(call, slot)
 	case syntax.Watch:
-		at := c.emit(call, opWatch, slot, c.operandIn(call.Arg, slot), 0)
+		at := c.emit(call, code.OpWatch, slot, c.operandIn(call.Arg, slot), 0)
 		c.noteOperands(at, call.Arg)
 	default:
-		c.emit(call, lookUp(opcodes, op), slot, c.operandIn(call.Arg, slot), 0)
+		c.emit(call, entryOf(opcodes, op), slot, c.operandIn(call.Arg, slot), 0)
 	}
 }
 
@@ -127,7 +129,7 @@ var comparisons = []syntax.Op{syntax.Eq, syntax.NotEq, syntax.Less, syntax.LessE
 func (c *compiler) assertion(call *syntax.Apply, slot int32) {
 	test, ok := syntax.Bare(call.Arg).(*syntax.Binary)
 	if !ok || !slices.Contains(comparisons, test.Op) {
-		c.emit(call, opAssert, slot, c.operandIn(call.Arg, slot), 0)
+		c.emit(call, code.OpAssert, slot, c.operandIn(call.Arg, slot), 0)
 		return
 	}
 	left := c.fresh()
@@ -136,7 +138,7 @@ func (c *compiler) assertion(call *syntax.Apply, slot int32) {
 	c.expr(test.Y, right)
 	holds := c.fresh()
 	c.operator(test, holds, left, right)
-	c.emit(call, opAssert, slot, holds, int32(test.Op))
+	c.emit(call, code.OpAssert, slot, holds, int32(test.Op))
 }
 
 // arguments spreads a tuple over the next count registers, without building it if it is written out.
@@ -147,7 +149,8 @@ func (c *compiler) arguments(e syntax.Expr, count int) {
 			break
 		}
 		c.expr(tuple.Items[0], c.fresh())
-		if e = tuple.Items[1]; len(tuple.Items) > 2 {
+		e = tuple.Items[1]
+		if len(tuple.Items) > 2 {
 			e = &syntax.Tuple{Span: tuple.Span, Items: tuple.Items[1:]}
 		}
 	}
@@ -155,8 +158,8 @@ func (c *compiler) arguments(e syntax.Expr, count int) {
 	c.expr(e, rest)
 	for ; count > 1; count-- {
 		next := c.fresh()
-		c.emit(e, opTail, next, rest, 0)
-		c.emit(e, opHead, rest, rest, 0)
+		c.emit(e, code.OpTail, next, rest, 0)
+		c.emit(e, code.OpHead, rest, rest, 0)
 		rest = next
 	}
 }
@@ -170,14 +173,15 @@ func (c *compiler) globalValue(e syntax.Expr, name string, to int32) {
 		g = c.copyFor(g, e)
 	}
 	slot := c.frameSlot(to)
-	c.emit(e, opConstant, slot, c.use(g), 0)
+	c.emit(e, code.OpConstant, slot, c.use(g), 0)
 	c.deliver(e, slot, to)
 }
 
 // wrapper returns the constant "fun x y -> f(x)(y)". Its names are ones that nobody can write.
 func (c *compiler) wrapper(f syntax.Expr, name string, g *global) *global {
 	key := "fun " + name
-	if op, _ := syntax.Spelt(syntax.Function, name); g == nil && op.Does(syntax.Faults|syntax.Waits) || g != nil && g.opaque {
+	op, _ := c.item.Builtin(f)
+	if g == nil && op.Does(syntax.Faults|syntax.Waits) || g != nil && g.opaque {
 		key += " " + strconv.Itoa(c.place(f).Start) // so that a report points to the right use
 	}
 	if c.globals[key] == nil {
@@ -201,25 +205,28 @@ func (c *compiler) lambda(at syntax.Node, self *syntax.Ident, params []syntax.Pa
 	if len(params) > 1 {
 		body = &syntax.Fun{Span: at.Pos(), Params: params[1:], Body: body}
 	}
-	b.closure, b.wrapper, b.body, c.lambdas[at] = true, c.builder.wrapper, body, b
+	b.Closure = true
+	b.Wrapper = c.builder.Wrapper
+	b.body = body
+	c.lambdas[at] = b
 	c.within(b, func() {
 		if self != nil {
-			c.def, c.variables = self.Name, []string{variableOf(params[0])}
-			c.span = c.place(self)
+			c.Def, c.Variables = self.Name, []string{variableOf(params[0])}
+			c.Span = c.place(self)
 			c.bind(self.Name, 1)
 			c.locals.Lookup(self.Name).function = b
 		}
 		c.match(params[0], 0, nil)
 		c.expr(body, returned)
 	})
-	c.enclose(at, opClosure, to, b)
+	c.enclose(at, code.OpClosure, to, b)
 }
 
 // enclose lines up the variables that an inner function captures, for the instruction that takes them.
-func (c *compiler) enclose(at syntax.Node, op opcode, register int32, inner *builder) {
+func (c *compiler) enclose(at syntax.Node, op code.Opcode, register int32, inner *builder) {
 	first := c.top
-	for _, l := range inner.captured {
-		c.emit(at, opCopy, c.fresh(), c.registerOf(l), 0)
+	for _, l := range inner.outers {
+		c.emit(at, code.OpCopy, c.fresh(), c.registerOf(l), 0)
 	}
 	c.emit(at, op, register, first, inner.number)
 	c.top = first

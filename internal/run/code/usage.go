@@ -1,4 +1,4 @@
-package machine
+package code
 
 // A Usage says what the rest of a process may do with a register, and with any reference inside its value.
 // Saving a state leaves out the registers that are not read, and the search need not order
@@ -14,51 +14,51 @@ const (
 	MayAwait  // has a "closed" arm
 	MayPoll   // has any arm beside an "else" or an "after", and so may see that it is not ready
 	MayExpire // of a mailbox: its owner may time out
-	deadline  // the register holds one
-	called    // it is a function that may be called here, or holds one
+	Deadline  // the register holds one
+	Called    // it is a function that may be called here, or holds one
 
 	// escapes is for a value that goes where the analysis does not follow it.
-	escapes = read | MayGive | MayTake | MayClose | MayAwait | MayPoll
+	Escapes = read | MayGive | MayTake | MayClose | MayAwait | MayPoll
 )
 
 var roleUsages = [...]Usage{Taker: MayTake, Giver: MayGive, Closer: MayAwait}
 
-// noteUsages finds what the program ever does, so that a value that escapes is suspected of no more.
-func (p *Program) noteUsages() {
-	p.usages, p.bounded = MayGive|MayTake|MayExpire, p.has[opNewChOf] || p.has[opLimit]
-	if p.has[opClose] {
-		p.usages |= MayClose
+// NoteUsages finds what the program ever does, so that a value that escapes is suspected of no more.
+func (p *Program) NoteUsages() {
+	p.Usages, p.Bounded = MayGive|MayTake|MayExpire, p.Has[OpNewChOf] || p.Has[OpLimit]
+	if p.Has[OpClose] {
+		p.Usages |= MayClose
 	}
-	for _, c := range p.choices {
-		for _, a := range c.arms {
-			p.usages |= c.usage(a)
+	for _, c := range p.Choices {
+		for _, a := range c.Arms {
+			p.Usages |= c.usage(a)
 		}
 	}
 }
 
-func (c *choice) usage(a arm) Usage {
-	if c.fallback != 0 {
-		return roleUsages[a.role] | MayPoll
+func (c *Choice) usage(a Arm) Usage {
+	if c.Fallback != 0 {
+		return roleUsages[a.Role] | MayPoll
 	}
-	return roleUsages[a.role]
+	return roleUsages[a.Role]
 }
 
-type effects uint8
+type Effects uint8
 
 const (
-	prints effects = 1 << iota
-	usesSelf
-	timesOut      // in a receive
+	Prints Effects = 1 << iota
+	UsesSelf
+	TimesOut      // in a receive
 	callsArgument // only of what an unknown call may run
 )
 
 // A future is what may happen from some instruction until its function returns.
 type future struct {
 	registers *usages
-	effects   effects
+	effects   Effects
 }
 
-// usages maps registers to their usage. It is a persistent trie, branching on the bits of
+// Usages maps registers to their usage. It is a persistent trie, branching on the bits of
 // the register's number, so that all the instructions of a long function can share most of it.
 type usages struct {
 	usage Usage

@@ -1,6 +1,9 @@
-package machine
+package compile
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"github.com/metaphor/metaphor/internal/run/code"
+	"github.com/metaphor/metaphor/syntax"
+)
 
 // spread returns the items of a tuple pattern, or else the pattern alone.
 func spread(p syntax.Pattern) []syntax.Pattern {
@@ -21,8 +24,8 @@ func (c *compiler) match(p syntax.Pattern, subject int32, misses *[]int) {
 		c.alternatives(p, subject, misses)
 	case *syntax.PatLiteral:
 		same := c.fresh()
-		c.emit(p, opEq, same, subject, c.operandIn(p.Value, same))
-		c.expect(p, same, tagTrue, misses)
+		c.emit(p, code.OpEq, same, subject, c.operandIn(p.Value, same))
+		c.expect(p, same, code.TagTrue, misses)
 		c.top = same
 	case *syntax.PatTuple:
 		for i, item := range p.Items {
@@ -34,16 +37,16 @@ func (c *compiler) match(p syntax.Pattern, subject int32, misses *[]int) {
 		}
 	case *syntax.PatList:
 		for _, item := range p.Items {
-			c.expect(p, subject, tagCons, misses)
+			c.expect(p, subject, code.TagCons, misses)
 			subject = c.split(item, subject, misses)
 		}
-		c.expect(p, subject, tagNil, misses)
+		c.expect(p, subject, code.TagNil, misses)
 	case *syntax.PatCons:
-		c.expect(p, subject, tagCons, misses)
+		c.expect(p, subject, code.TagCons, misses)
 		c.match(p.Tail, c.split(p.Head, subject, misses), misses)
 	case *syntax.PatInject:
-		c.expect(p, subject, lookUp(injections, p.Op), misses)
-		c.match(p.Arg, c.part(p, opHead, subject), misses)
+		c.expect(p, subject, entryOf(injections, p.Op), misses)
+		c.match(p.Arg, c.part(p, code.OpHead, subject), misses)
 	case *syntax.PatCtor:
 		v := c.variants[p.Name.Name]
 		c.expect(p, subject, v.tag, misses)
@@ -52,9 +55,9 @@ func (c *compiler) match(p syntax.Pattern, subject int32, misses *[]int) {
 		}
 		payload := c.fresh()
 		if v.payload {
-			c.emit(p, opHead, payload, subject, 0)
+			c.emit(p, code.OpHead, payload, subject, 0)
 		} else {
-			c.emit(p, opAtom, payload, tagUnit, 0)
+			c.emit(p, code.OpAtom, payload, code.TagUnit, 0)
 		}
 		c.match(p.Arg, payload, misses)
 	case *syntax.PatWild:
@@ -80,7 +83,8 @@ func (c *compiler) alternatives(p *syntax.PatOr, subject int32, misses *[]int) {
 	for i, item := range p.Items {
 		start, last := c.enter(), i == len(p.Items)-1
 		var next []int
-		if c.bound = nil; last {
+		c.bound = nil
+		if last {
 			c.match(item, subject, misses)
 		} else {
 			c.match(item, subject, &next)
@@ -93,10 +97,10 @@ func (c *compiler) alternatives(p *syntax.PatOr, subject int32, misses *[]int) {
 			start.top = c.top
 		}
 		for j, name := range names {
-			c.emit(item, opCopy, shared+int32(j), c.locals.Lookup(name).register, 0)
+			c.emit(item, code.OpCopy, shared+int32(j), c.locals.Lookup(name).Register, 0)
 		}
 		if !last {
-			matched = append(matched, c.emit(item, opJump, 0, 0, 0))
+			matched = append(matched, c.emit(item, code.OpJump, 0, 0, 0))
 		}
 		c.land(next...)
 		c.leave(start)
@@ -109,17 +113,17 @@ func (c *compiler) alternatives(p *syntax.PatOr, subject int32, misses *[]int) {
 
 func (c *compiler) expect(at syntax.Node, subject, tag int32, misses *[]int) {
 	if misses != nil {
-		*misses = append(*misses, c.emit(at, opUnless, subject, 0, tag))
+		*misses = append(*misses, c.emit(at, code.OpUnless, subject, 0, tag))
 	}
 }
 
 // split matches the first half of a cell, and returns the second.
 func (c *compiler) split(head syntax.Pattern, subject int32, misses *[]int) int32 {
-	c.match(head, c.part(head, opHead, subject), misses)
-	return c.part(head, opTail, subject)
+	c.match(head, c.part(head, code.OpHead, subject), misses)
+	return c.part(head, code.OpTail, subject)
 }
 
-func (c *compiler) part(at syntax.Node, op opcode, subject int32) int32 {
+func (c *compiler) part(at syntax.Node, op code.Opcode, subject int32) int32 {
 	register := c.fresh()
 	c.emit(at, op, register, subject, 0)
 	return register

@@ -1,8 +1,9 @@
-package machine
+package compile
 
 import (
 	"math"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -78,9 +79,9 @@ func (c *compiler) target(to int32) int32 {
 func (c *compiler) deliver(at syntax.Node, from, to int32) {
 	if to == returned {
 		c.markReturn(at)
-		c.emit(at, opReturn, from, 0, 0)
+		c.emit(at, code.OpReturn, from, 0, 0)
 	} else if from != to {
-		c.emit(at, opCopy, to, from, 0)
+		c.emit(at, code.OpCopy, to, from, 0)
 	}
 }
 
@@ -116,12 +117,13 @@ func (c *compiler) let(e *syntax.Let) {
 	for i, v := range values {
 		registers[i] = c.operand(v)
 		if name, ok := syntax.Bare(patterns[i]).(*syntax.PatVar); ok && mayCreate(v) {
-			c.emit(name, opName, registers[i], c.nameIndex(name.Name), 0)
+			c.emit(name, code.OpName, registers[i], c.nameIndex(name.Name), 0)
 		}
 	}
 	for i, pattern := range patterns {
 		fresh := c.isNewSession(values[i]) // before the pattern can hide the name
-		if c.match(pattern, registers[i], nil); fresh {
+		c.match(pattern, registers[i], nil)
+		if fresh {
 			c.nameEnds(pattern)
 		}
 		if name, ok := syntax.Bare(pattern).(*syntax.PatVar); ok {
@@ -144,13 +146,13 @@ func mayCreate(e syntax.Expr) bool {
 // unless compiles a condition, and returns the jump that is taken if it is false.
 func (c *compiler) unless(condition syntax.Expr) int {
 	start := c.enter()
-	subject, wanted := condition, int32(tagTrue)
+	subject, wanted := condition, int32(code.TagTrue)
 	if test, ok := syntax.Bare(condition).(*syntax.Binary); ok && test.Op == syntax.Eq {
 		if n, ok := smallInt(test.Y); ok {
 			subject, wanted = test.X, n
 		}
 	}
-	jump := c.emit(condition, opUnless, c.operand(subject), 0, wanted)
+	jump := c.emit(condition, code.OpUnless, c.operand(subject), 0, wanted)
 	c.leave(start)
 	return jump
 }
@@ -167,10 +169,11 @@ func smallInt(e syntax.Expr) (int32, bool) {
 func (c *compiler) branch(e syntax.Expr, to int32, done []int) []int {
 	line := c.line
 	c.expr(e, to)
-	if c.line = line; to == returned {
+	c.line = line
+	if to == returned {
 		return done
 	}
-	return append(done, c.emit(e, opJump, 0, 0, 0))
+	return append(done, c.emit(e, code.OpJump, 0, 0, 0))
 }
 
 func (c *compiler) cases(e *syntax.Case, to int32) {

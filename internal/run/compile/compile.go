@@ -1,37 +1,42 @@
-package machine
+// Package compile turns a checked file into register code.
+package compile
 
 import (
 	"context"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/resolved"
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// Compile links and compiles the program of a checked file, and the definitions that it uses.
+// File links and compiles the program of a checked file, and the definitions that it uses.
 // The place of whatever happens in the standard library is the call that led there.
-func Compile(checked *check.Result) (*Program, error) {
+func File(checked *check.Result) (*code.Program, error) {
 	return compile(context.Background(), checked, origin.IsLibrary, nil)
 }
 
-// CompileLocal is like [Compile], but does the same for every module, so that places are in the file itself.
+// Local is like [File], but does the same for every module, so that places are in the file itself.
 // It fails soon after ctx ends.
-func CompileLocal(ctx context.Context, checked *check.Result) (*Program, error) {
+func Local(ctx context.Context, checked *check.Result) (*code.Program, error) {
 	return compile(ctx, checked, origin.IsModule, nil)
 }
 
-func compile(ctx context.Context, checked *check.Result, isOpaque func(check.Source) bool, marks *marker) (*Program, error) {
+func compile(ctx context.Context, checked *check.Result, isOpaque func(check.Source) bool, marks *marker) (*code.Program, error) {
 	main, err := schedule.MainOf(checked)
-	if err == nil {
-		checked, err = check.Link(ctx, checked)
-	}
 	if err != nil {
 		return nil, err
 	}
+	linked, err := resolved.Load(ctx, checked)
+	if err != nil {
+		return nil, err
+	}
+	checked = linked.Result
 	c := &compiler{
-		program:  &Program{actors: checked.File.Calculus == syntax.Actors, sources: checked.Sources(), internal: map[int32]bool{}, locks: map[int64]string{}, operands: map[int32][]syntax.Span{}},
-		written:  checked.Written,
+		program:  &code.Program{Actors: checked.File.Calculus == syntax.Actors, Sources: checked.Sources(), Internal: map[int32]bool{}, Locks: map[int64]string{}, Operands: map[int32][]syntax.Span{}},
+		linked:   linked,
 		marks:    marks,
 		copies:   map[callSite]*global{},
 		globals:  map[string]*global{},
@@ -40,13 +45,13 @@ func compile(ctx context.Context, checked *check.Result, isOpaque func(check.Sou
 		lambdas:  map[syntax.Node]*builder{},
 	}
 	c.declare(checked.File, isOpaque)
-	c.item = checked.File.Items[main]
+	c.item = linked.Decl(main)
 	c.boot(c.item.Decl)
 	for len(c.pending) > 0 {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		c.define(pop(&c.pending))
+		c.define(takeLast(&c.pending))
 	}
 	c.link()
 	return c.program, nil
@@ -54,28 +59,28 @@ func compile(ctx context.Context, checked *check.Result, isOpaque func(check.Sou
 
 type compiler struct {
 	*builder // the function being compiled
-	program  *Program
+	program  *code.Program
 	builders []*builder
 	globals  map[string]*global
 	variants map[string]variant
 	locals   check.Scope[*local]
 	strings  map[string]int32
 	lambdas  map[syntax.Node]*builder
-	bound    []string    // the names that the latest alternative has bound
-	pending  []*global   // used, but not compiled yet
-	item     syntax.Item // that is being compiled
-	site     syntax.Span // if that is opaque, the call that this copy is for
+	bound    []string       // the names that the latest alternative has bound
+	pending  []*global      // used, but not compiled yet
+	item     *resolved.Decl // that is being compiled
+	site     syntax.Span    // if that is opaque, the call that this copy is for
 	copies   map[callSite]*global
 	copied   int // bytes of source
-	written  func(name string) string
-	latest   *local  // that is in scope
-	marks    *marker // nil, unless it is for a debugger
+	linked   *resolved.Program
+	latest   *code.Variable // that is in scope
+	marks    *marker        // nil, unless it is for a debugger
 }
 
 // A global is a def. Its code takes all its parameters at once, with tuples spread out.
 type global struct {
 	def     *syntax.Def
-	item    syntax.Item
+	item    *resolved.Decl
 	builder *builder // nil until it is used
 	wrapper bool
 	opaque  bool // see [compiler.copyFor]
@@ -90,25 +95,22 @@ type variant struct {
 // A builder holds a function's code until it is linked. Registers are taken and released like a stack.
 // Captured variables are known only at the end, so until then the i-th has the register ^i.
 type builder struct {
-	*function
-	number   int32
-	code     []instruction
-	spans    []syntax.Span
-	operands map[int][]syntax.Span // by the index of the instruction
-	top      int32
-	captured []*local
-	indices  map[*local]int32
-	body     syntax.Expr // of a lambda
-	sites    []site      // for a debugger
-	line     int         // of the latest mark on the way here
-	unmarked bool        // what is being compiled is no statement, whatever its line
+	*code.Function
+	number       int32
+	instructions []code.Instruction
+	spans        []syntax.Span
+	operands     map[int][]syntax.Span // by the index of the instruction
+	top          int32
+	outers       []*local // those that it captures
+	indices      map[*local]int32
+	body         syntax.Expr // of a lambda
+	sites        []code.Site // for a debugger
+	line         int         // of the latest mark on the way here
+	unmarked     bool        // what is being compiled is no statement, whatever its line
 }
 
 type local struct {
-	name     string
-	outer    *local // the one bound before it
-	owner    *builder
-	register int32
+	code.Variable
 	function *builder // of the closure in it, if that is known
 }
 
@@ -116,21 +118,21 @@ type local struct {
 type scope struct {
 	names  int
 	top    int32
-	latest *local
+	latest *code.Variable
 }
 
 func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) {
 	c.declareVariant("Some", true)
 	c.declareVariant("None", false)
-	for _, item := range file.Items {
+	for i, item := range file.Items {
 		switch decl := item.Decl.(type) {
 		case *syntax.Def:
-			c.globals[decl.Name.Name] = &global{def: decl, item: item, opaque: isOpaque(origin.At(c.program.sources, item.Offset))}
+			c.globals[decl.Name.Name] = &global{def: decl, item: c.linked.Decl(i), opaque: isOpaque(origin.At(c.program.Sources, item.Offset))}
 		case *syntax.TypeDecl:
 			for _, v := range decl.Variants {
 				c.declareVariant(v.Name.Name, len(v.Fields) > 0)
 				if name := c.nameInSync(item, v.Name); name != "" {
-					c.program.locks[int64(c.variants[v.Name.Name].tag)] = name
+					c.program.Locks[int64(c.variants[v.Name.Name].tag)] = name
 				}
 			}
 			for _, label := range decl.Labels() {
@@ -138,7 +140,7 @@ func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) 
 			}
 		}
 	}
-	c.program.returned, c.program.failed = c.declareEnding("Returned"), c.declareEnding("Failed")
+	c.program.Returned, c.program.Failed = c.declareEnding("Returned"), c.declareEnding("Failed")
 }
 
 // declareEnding returns the tag of a built-in constructor, which it has even if the file hides its name.
@@ -153,8 +155,8 @@ func (c *compiler) declareEnding(name string) int64 {
 }
 
 func (c *compiler) declareVariant(name string, payload bool) {
-	c.variants[name] = variant{int32(tagVariant + len(c.program.variants)), payload}
-	c.program.variants = append(c.program.variants, c.written(name))
+	c.variants[name] = variant{int32(code.TagVariant + len(c.program.Variants)), payload}
+	c.program.Variants = append(c.program.Variants, c.linked.Written(name))
 }
 
 // use returns the number of a def's function, and sees that it gets compiled.
@@ -165,7 +167,7 @@ func (c *compiler) use(g *global) int32 {
 			params += len(spread(param))
 		}
 		g.builder = c.newBuilder(int32(params))
-		g.builder.wrapper = g.wrapper
+		g.builder.Wrapper = g.wrapper
 		c.pending = append(c.pending, g)
 	}
 	return g.builder.number
@@ -176,15 +178,15 @@ func (c *compiler) define(g *global) {
 	c.within(g.builder, func() {
 		if len(g.def.Params) == 0 {
 			result := c.operand(g.def.Body)
-			c.emit(g.def, opRemember, result, c.number, 0)
-			c.emit(g.def, opReturn, result, 0, 0)
+			c.emit(g.def, code.OpRemember, result, c.number, 0)
+			c.emit(g.def, code.OpReturn, result, 0, 0)
 			return
 		}
-		c.def, c.span = c.written(g.def.Name.Name), c.place(g.def.Name)
+		c.Def, c.Span = c.linked.Written(g.def.Name.Name), c.place(g.def.Name)
 		register := int32(0)
 		for _, param := range g.def.Params {
 			for _, part := range spread(param) {
-				c.variables = append(c.variables, variableOf(part))
+				c.Variables = append(c.Variables, variableOf(part))
 				c.match(part, register, nil)
 				register++
 			}
@@ -202,16 +204,16 @@ func variableOf(p syntax.Pattern) string {
 }
 
 func (c *compiler) newBuilder(params int32) *builder {
-	b := &builder{function: &function{params: params, size: params}, number: int32(len(c.builders)), top: params}
+	b := &builder{Function: &code.Function{Params: params, Size: params}, number: int32(len(c.builders)), top: params}
 	c.builders = append(c.builders, b)
 	return b
 }
 
 func (c *compiler) within(b *builder, compile func()) {
 	outer := c.builder
-	c.builder, b.inLibrary = b, c.isLibrary(c.item)
-	if def, ok := c.item.Decl.(*syntax.Def); ok && b.inLibrary {
-		b.lock = c.nameInSync(c.item, def.Name)
+	c.builder, b.InLibrary = b, c.isLibrary(c.item.Item)
+	if def, ok := c.item.Decl.(*syntax.Def); ok && b.InLibrary {
+		b.Lock = c.nameInSync(c.item.Item, def.Name)
 	}
 	start := c.enter()
 	compile()
@@ -227,40 +229,43 @@ func (c *compiler) leave(s scope) {
 }
 
 func (c *compiler) bind(name string, register int32) {
-	c.latest = &local{name: name, outer: c.latest, owner: c.builder, register: register}
-	c.locals.Bind(name, c.latest)
+	bound := &local{Variable: code.Variable{Name: name, Outer: c.latest, Owner: c.Function, Register: register}}
+	c.latest = &bound.Variable
+	c.locals.Bind(name, bound)
 }
 
 // registerOf returns where the function finds a variable, capturing it if it belongs to an outer one.
 func (b *builder) registerOf(l *local) int32 {
-	if l.owner == b {
-		return l.register
+	if l.Owner == b.Function {
+		return l.Register
 	}
 	index, ok := b.indices[l]
 	if !ok {
 		if b.indices == nil {
 			b.indices = map[*local]int32{}
 		}
-		index = int32(len(b.captured))
-		b.indices[l], b.captured = index, append(b.captured, l)
+		index = int32(len(b.Captured))
+		b.indices[l] = index
+		b.outers = append(b.outers, l)
+		b.Captured = append(b.Captured, &l.Variable)
 	}
 	return ^index
 }
 
 func (b *builder) fresh() int32 {
 	b.top++
-	b.size = max(b.size, b.top)
+	b.Size = max(b.Size, b.top)
 	return b.top - 1
 }
 
 // emit adds an instruction, and returns its index for [builder.land].
-func (c *compiler) emit(at syntax.Node, op opcode, x, y, z int32) int {
-	c.code = append(c.code, instruction{op, x, y, z})
+func (c *compiler) emit(at syntax.Node, op code.Opcode, x, y, z int32) int {
+	c.instructions = append(c.instructions, code.Instruction{Op: op, A: x, B: y, C: z})
 	c.spans = append(c.spans, c.place(at))
 	if c.marks != nil {
 		c.sites = append(c.sites, c.siteOf(at))
 	}
-	return len(c.code) - 1
+	return len(c.instructions) - 1
 }
 
 // noteOperands keeps how the instruction with an index writes the channels or the actor that it may wait on.
@@ -276,15 +281,15 @@ func (c *compiler) noteOperands(index int, written ...syntax.Expr) {
 // land makes jumps lead to the next instruction.
 func (b *builder) land(jumps ...int) {
 	for _, jump := range jumps {
-		b.code[jump].b = int32(len(b.code) - jump - 1)
+		b.instructions[jump].B = int32(len(b.instructions) - jump - 1)
 	}
 }
 
 func (c *compiler) stringIndex(s string) int32 {
 	index, ok := c.strings[s]
 	if !ok {
-		index = int32(len(c.program.strings))
-		c.strings[s], c.program.strings = index, append(c.program.strings, s)
+		index = int32(len(c.program.Strings))
+		c.strings[s], c.program.Strings = index, append(c.program.Strings, s)
 	}
 	return index
 }
@@ -293,35 +298,42 @@ func (c *compiler) stringIndex(s string) int32 {
 func (c *compiler) link() {
 	p := c.program
 	for _, b := range c.builders {
-		b.captures = int32(len(b.captured))
-		b.size += b.captures
-		b.entry = int32(len(p.code))
-		for _, in := range b.code {
-			operands := [...]*int32{&in.a, &in.b, &in.c}
-			for _, register := range operands[:in.op.registers()] {
+		b.Captures = int32(len(b.Captured))
+		b.Size += b.Captures
+		b.Entry = int32(len(p.Instructions))
+		for _, in := range b.instructions {
+			operands := [...]*int32{&in.A, &in.B, &in.C}
+			for _, register := range operands[:in.Op.Registers()] {
 				if *register < 0 {
-					*register = b.params + ^*register
-				} else if *register >= b.params {
-					*register += b.captures
+					*register = b.Params + ^*register
+				} else if *register >= b.Params {
+					*register += b.Captures
 				}
 			}
-			if in.op == opReturn {
-				in.b = workOf(int32(len(b.code)))
+			if in.Op == code.OpReturn {
+				in.B = code.WorkOf(int32(len(b.instructions)))
 			}
-			p.code, p.has[in.op] = append(p.code, in), true
+			p.Instructions, p.Has[in.Op] = append(p.Instructions, in), true
 		}
-		b.end = int32(len(p.code))
+		b.End = int32(len(p.Instructions))
 		for index, spans := range b.operands {
-			p.operands[b.entry+int32(index)] = spans
+			p.Operands[b.Entry+int32(index)] = spans
 		}
-		p.spans, p.sites = append(p.spans, b.spans...), append(p.sites, b.sites...)
-		p.functions = append(p.functions, b.function)
+		p.Spans, p.Sites = append(p.Spans, b.spans...), append(p.Sites, b.sites...)
+		p.Functions = append(p.Functions, b.Function)
 	}
-	p.noteUsages()
+	p.NoteUsages()
 	// Most processes start with a tail call. Room for it now saves them a second stack.
-	for _, f := range p.functions {
-		if last := p.code[f.end-1]; f.name != "" && last.op == opTailCall {
-			f.size = max(f.size, p.functions[last.b].size)
+	for _, f := range p.Functions {
+		if last := p.Instructions[f.End-1]; f.Name != "" && last.Op == code.OpTailCall {
+			f.Size = max(f.Size, p.Functions[last.B].Size)
 		}
 	}
+}
+
+func takeLast[T any](stack *[]T) T {
+	last := len(*stack) - 1
+	top := (*stack)[last]
+	*stack = (*stack)[:last]
+	return top
 }

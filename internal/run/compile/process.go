@@ -1,8 +1,9 @@
-package machine
+package compile
 
 import (
 	"math"
 
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -10,19 +11,19 @@ import (
 func (c *compiler) boot(decl syntax.Decl) {
 	c.within(c.newBuilder(0), func() {
 		nothing := c.fresh()
-		c.emit(decl, opAtom, nothing, tagUnit, 0)
+		c.emit(decl, code.OpAtom, nothing, code.TagUnit, 0)
 		switch decl := decl.(type) {
 		case *syntax.Config:
 			c.configuration(decl.Body, nothing)
 		case *syntax.Def:
 			mailbox := nothing
-			if c.program.actors {
+			if c.program.Actors {
 				mailbox = c.fresh()
-				c.emit(decl, opNewCh, mailbox, 0, 0)
+				c.emit(decl, code.OpNewCh, mailbox, 0, 0)
 			}
-			c.process(decl.Name, opLaunch, mailbox, decl.Body, true)
+			c.process(decl.Name, code.OpLaunch, mailbox, decl.Body, true)
 		}
-		c.emit(decl, opReturn, nothing, 0, 0)
+		c.emit(decl, code.OpReturn, nothing, 0, 0)
 	})
 }
 
@@ -36,17 +37,17 @@ func (c *compiler) configuration(p syntax.Process, nothing int32) {
 		c.configuration(p.Right, nothing)
 	case *syntax.New:
 		name := c.fresh()
-		c.emit(p.Name, opNewCh, name, 0, 0)
-		c.emit(p.Name, opName, name, c.stringIndex(p.Name.Name), 0)
+		c.emit(p.Name, code.OpNewCh, name, 0, 0)
+		c.emit(p.Name, code.OpName, name, c.stringIndex(p.Name.Name), 0)
 		c.bind(p.Name.Name, name)
 		c.configuration(p.Body, nothing)
 	case *syntax.Buffer:
 		c.limit(p)
 		c.stock(p.Name, p.Values)
 	case *syntax.Thread:
-		c.process(p, opLaunch, nothing, p.Body, p.Main)
+		c.process(p, code.OpLaunch, nothing, p.Body, p.Main)
 	case *syntax.Actor:
-		c.process(p, opLaunch, c.locals.Lookup(p.Name.Name).register, p.Body, p.Main)
+		c.process(p, code.OpLaunch, c.locals.Lookup(p.Name.Name).Register, p.Body, p.Main)
 		c.stock(p.Name, p.Values)
 	default:
 		panic(noCode(p))
@@ -63,24 +64,26 @@ func (c *compiler) limit(b *syntax.Buffer) {
 		closed = 1
 	}
 	if capacity >= 0 || b.Closed {
-		c.emit(b, opLimit, c.locals.Lookup(b.Name.Name).register, capacity, closed)
+		c.emit(b, code.OpLimit, c.locals.Lookup(b.Name.Name).Register, capacity, closed)
 	}
 }
 
 func (c *compiler) stock(name *syntax.Ident, values []syntax.Expr) {
 	for _, v := range values {
 		start := c.enter()
-		c.emit(v, opStock, c.locals.Lookup(name.Name).register, c.operand(v), 0)
+		c.emit(v, code.OpStock, c.locals.Lookup(name.Name).Register, c.operand(v), 0)
 		c.leave(start)
 	}
 }
 
 // process compiles the body of a new process, and the instruction that starts it.
-func (c *compiler) process(at syntax.Node, op opcode, register int32, body syntax.Expr, main bool) {
+func (c *compiler) process(at syntax.Node, op code.Opcode, register int32, body syntax.Expr, main bool) {
 	b := c.newBuilder(0)
-	b.main, b.name, b.span = main, c.processName(body), c.place(at)
+	b.Main = main
+	b.Name = c.processName(body)
+	b.Span = c.place(at)
 	if main {
-		b.name = "main"
+		b.Name = "main"
 	}
 	c.within(b, func() { c.expr(body, returned) })
 	c.enclose(at, op, register, b)
@@ -94,11 +97,11 @@ func (c *compiler) processName(body syntax.Expr) string {
 	case *syntax.Apply:
 		return c.processName(e.Fn)
 	case *syntax.Var:
-		if g := c.globals[e.Name]; g != nil && c.localOf(e) == nil && len(g.def.Params) > 0 && !c.isLibrary(g.item) {
-			return c.written(e.Name)
+		if g := c.globals[e.Name]; g != nil && c.localOf(e) == nil && len(g.def.Params) > 0 && !c.isLibrary(g.item.Item) {
+			return c.linked.Written(e.Name)
 		}
 	}
-	if c.program.actors {
+	if c.program.Actors {
 		return "actor"
 	}
 	return "thread"
