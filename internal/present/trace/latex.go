@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/metaphor/metaphor/internal/present/latex"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -12,15 +13,7 @@ import (
 // It needs no package, so that its macros and any of its steps can be pasted elsewhere.
 type latexFormat struct{}
 
-const latexPreamble = `\documentclass{article}
-\setlength{\textwidth}{16.5cm} \setlength{\oddsidemargin}{0cm}
-\setlength{\textheight}{23cm} \setlength{\topmargin}{-1.5cm}
-
-\newcommand{\mkeyword}[1]{\textbf{\textsf{#1}}}
-\newcommand{\mname}[1]{\textit{#1}}
-\newcommand{\mlabel}[1]{\textsf{#1}}
-\newcommand{\mstring}[1]{\texttt{#1}}
-% \mline{indentation}{text} is a line of a configuration, and \mstep{rule} comes before one.
+const latexPreamble = latex.Preamble + `% \mline{indentation}{text} is a line of a configuration, and \mstep{rule} comes before one.
 \newcommand{\mline}[2]{\par\noindent\hangindent=\dimexpr 0.5em*(#1+8)\relax\hspace*{\dimexpr 0.5em*(#1+4)\relax}#2\par}
 \newcommand{\mstep}[1]{\par\medskip\pagebreak[2]\noindent$\longrightarrow$ \textsc{#1}\par\nopagebreak}
 \newcommand{\mnote}[1]{\par\smallskip\noindent#1\par}
@@ -31,41 +24,33 @@ const latexPreamble = `\documentclass{article}
 
 const latexWidth = 80
 
-func (latexFormat) begin(s *step.State) string { return latexPreamble + "\n" + latex(s) }
+func (latexFormat) begin(s *step.State) string { return latexPreamble + "\n" + latexState(s) }
 
 func (latexFormat) step(e entry) string {
 	rules := string(e.Rule)
 	if e.skipped > 0 {
 		rules += fmt.Sprintf(", LiftM$^{%d}$", e.skipped)
 	}
-	return fmt.Sprintf("\n\\mstep{%s}\n%s", rules, latex(e.state))
+	return fmt.Sprintf("\n\\mstep{%s}\n%s", rules, latexState(e.state))
 }
 
 func (latexFormat) end(notes []string, _ string) string {
 	text := "\n\\medskip\n"
 	for _, note := range notes {
-		text += `\mnote{`
-		for i, part := range strings.Split(note, "`") {
-			if i%2 == 1 {
-				text += latexCode(part)
-			} else {
-				text += latexText(part)
-			}
-		}
-		text += "}\n"
+		text += `\mnote{` + latex.Prose(note) + "}\n"
 	}
 	return text + "\\end{document}\n"
 }
 
-// latex writes (νa)…(M ∥ … ∥ a(V)), or (νa)…(⟨a, M, V⟩ ∥ …).
-func latex(s *step.State) string {
+// latexState writes (νa)…(M ∥ … ∥ a(V)), or (νa)…(⟨a, M, V⟩ ∥ …).
+func latexState(s *step.State) string {
 	var leaves []string
 	var names strings.Builder
 	restricted := func(name *syntax.Ident, bound ...string) string {
 		if len(bound) > 0 {
-			names.WriteString(`($\nu$` + latexCode(strings.Join(bound, " ")) + ")\\allowbreak%\n")
+			names.WriteString(`($\nu$` + latex.Code(strings.Join(bound, " ")) + ")\\allowbreak%\n")
 		}
-		return latexCode(name.Name)
+		return latex.Code(name.Name)
 	}
 	for i, leaf := range s.Leaves {
 		switch leaf := leaf.(type) {
@@ -121,7 +106,7 @@ func latexTerm(m syntax.Expr, margin int) string {
 		if i > 0 {
 			fmt.Fprintf(&text, "}\n\\mline{%d}{", margin+min(len(line)-len(code), latexWidth/2))
 		}
-		text.WriteString(latexCode(code))
+		text.WriteString(latex.Code(code))
 	}
 	return text.String()
 }

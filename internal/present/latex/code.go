@@ -1,4 +1,5 @@
-package trace
+// Package latex typesets source code and plain text, for documents that need no LaTeX package.
+package latex
 
 import (
 	"fmt"
@@ -8,16 +9,25 @@ import (
 	"github.com/metaphor/metaphor/syntax"
 )
 
-// This file typesets source code and plain text in LaTeX.
+// Preamble begins a document, and defines the macros that [Code] writes.
+const Preamble = `\documentclass{article}
+\setlength{\textwidth}{16.5cm} \setlength{\oddsidemargin}{0cm}
+\setlength{\textheight}{23cm} \setlength{\topmargin}{-1.5cm}
 
-var latexSymbols = map[string]string{
+\newcommand{\mkeyword}[1]{\textbf{\textsf{#1}}}
+\newcommand{\mname}[1]{\textit{#1}}
+\newcommand{\mlabel}[1]{\textsf{#1}}
+\newcommand{\mstring}[1]{\texttt{#1}}
+`
+
+var symbols = map[string]string{
 	"fun": `$\lambda$`, "mu": `$\mu$`, "->": `$\to$`, "<=": `$\Leftarrow$`, ">=": `$\geq$`, "!=": `$\neq$`,
 	"<": `$<$`, ">": `$>$`, "*": `$\times$`, "+": `$+$`, "-": `$-$`, "|": `$\mid$`, "||": `$\vee$`, "&&": `$\wedge$`,
 	"{": `$\{$`, "}": `$\}$`, "-{": `$-\{$`, "}->": `$\}\!\to$`, "++": `$+\!\!+$`, "⟨": `$\langle$`, "⟩": `$\rangle$`,
 }
 
-// latexCode typesets one line of source.
-func latexCode(line string) string {
+// Code typesets one line of source.
+func Code(line string) string {
 	var text strings.Builder
 	end := 0              // of the token before
 	inLetPattern := false // where "<=" is the arrow of a let
@@ -31,7 +41,7 @@ func latexCode(line string) string {
 		}
 		end = token.End
 		word := syntax.ASCII(line[token.Start:token.End])
-		symbol, isSymbol := latexSymbols[word]
+		symbol, isSymbol := symbols[word]
 		switch {
 		case word == "<=" && !inLetPattern:
 			text.WriteString(`$\leq$`)
@@ -40,13 +50,13 @@ func latexCode(line string) string {
 		case token.Kind == syntax.KeywordToken || isArmWord(line, tokens, i):
 			text.WriteString(`\mkeyword{` + word + "}")
 		case token.Kind == syntax.LowerToken:
-			text.WriteString(`\mname{` + latexText(word) + "}")
+			text.WriteString(`\mname{` + Text(word) + "}")
 		case token.Kind == syntax.UpperToken:
-			text.WriteString(`\mlabel{` + latexText(word) + "}")
+			text.WriteString(`\mlabel{` + Text(word) + "}")
 		case token.Kind == syntax.StringToken:
-			text.WriteString(`\mstring{` + strings.ReplaceAll(latexText(word), " ", `\ `) + "}")
+			text.WriteString(`\mstring{` + strings.ReplaceAll(Text(word), " ", `\ `) + "}")
 		default:
-			text.WriteString(latexText(word))
+			text.WriteString(Text(word))
 		}
 		inLetPattern = word == "let" || inLetPattern && word != "=" && word != "<="
 	}
@@ -75,8 +85,8 @@ func isArmWord(line string, tokens []syntax.Token, i int) bool {
 var greekNames = strings.Fields(`alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi
 	o pi rho varsigma sigma tau upsilon phi chi psi omega`)
 
-// latexText makes any text safe. What TeX's standard fonts lack is written as its code point.
-func latexText(plain string) string {
+// Text makes any text safe. What TeX's standard fonts lack is written as its code point.
+func Text(plain string) string {
 	var text strings.Builder
 	for i, r := range []rune(plain) {
 		if i%200 == 199 {
@@ -99,6 +109,19 @@ func latexText(plain string) string {
 			text.WriteString(`$\` + greekNames[r-'α'] + "$")
 		default:
 			fmt.Fprintf(&text, "[U+%04X]", r)
+		}
+	}
+	return text.String()
+}
+
+// Prose typesets a sentence that has code between backquotes.
+func Prose(sentence string) string {
+	var text strings.Builder
+	for i, part := range strings.Split(sentence, "`") {
+		if i%2 == 1 {
+			text.WriteString(Code(part))
+		} else {
+			text.WriteString(Text(part))
 		}
 	}
 	return text.String()
