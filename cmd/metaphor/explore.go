@@ -18,7 +18,7 @@ It reports deadlocks, livelocks, uncaught faults and leaks, also in programs tha
   metaphor explore --leaks --timeouts last request.lch
   metaphor explore --format json --max-states 10000 ring.lact`,
 	}
-	files := takesFile(cmd)
+	files := takesProgram(cmd)
 	format := formatFlag(cmd, "json")
 	bounds := boundsFlags(cmd, c)
 	var wanted report.Wanted

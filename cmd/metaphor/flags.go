@@ -57,6 +57,13 @@ func takesFile(cmd *cobra.Command) *loader {
 	return l
 }
 
+// takesProgram is like takesFile, and adds --entry.
+func takesProgram(cmd *cobra.Command) *loader {
+	l := takesFile(cmd)
+	cmd.Flags().StringVar(&l.entry, "entry", "", "start at the test with this `name`, in place of main")
+	return l
+}
+
 // takesPaths is like takesFile for any number of files and folders.
 func takesPaths(cmd *cobra.Command) *loader {
 	l := &loader{told: map[string]bool{}}

@@ -33,6 +33,7 @@ func (in *input) parse() *syntax.File { return syntax.Parse(in.lines.Text(), in.
 // A loader reads and checks inputs.
 type loader struct {
 	lang    string // the --lang flag
+	entry   string // the --entry flag
 	modules *files.Loader
 	told    map[string]bool // the files whose errors have been shown, by their canonical names
 }

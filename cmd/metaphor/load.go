@@ -16,18 +16,22 @@ import (
 // load reads, checks and links a program that a command is to work on. It shows the errors, if there
 // are any, and leaves warnings to `metaphor check`.
 func (c *console) load(ctx context.Context, files *loader, path string) (*input, report.Source, error) {
-	in, err := files.read(path)
+	return files.load(ctx, path, c.show)
+}
+
+func (l *loader) load(ctx context.Context, path string, show func(*input, []syntax.Diagnostic)) (*input, report.Source, error) {
+	in, err := l.read(path)
 	if err == nil {
-		err = files.check(ctx, in)
+		err = l.check(ctx, in)
 	}
 	if err != nil {
 		return nil, report.Source{}, err
 	}
-	files.tell(in, false, c.show)
+	l.tell(in, false, show)
 	if err := verdict(in.checked.Diagnostics); err != nil {
 		return nil, report.Source{}, err
 	}
-	linked, err := check.Link(ctx, in.checked)
+	linked, err := check.LinkEntry(ctx, in.checked, l.entry)
 	if err != nil {
 		return nil, report.Source{}, cannotRun(ctx, in, err)
 	}

@@ -60,8 +60,8 @@ func newRootCommand(c *console) *cobra.Command {
 λch, with channels, in .lch files, and λact, with actors, in .lact files.
 
 Exit status: 0 fine, 1 the program has errors or a difference was found, 2 wrong usage or a file
-that cannot be read or written, 3 main is stuck or a process faulted, 4 a limit was reached,
-70 a bug in Metaphor.`,
+that cannot be read or written, 3 main is stuck, a process faulted or a test failed,
+4 a limit was reached, 70 a bug in Metaphor.`,
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -69,7 +69,7 @@ that cannot be read or written, 3 main is stuck or a process faulted, 4 a limit 
 	root.SetVersionTemplate("metaphor {{.Version}}\n")
 	root.SetOut(c.out)
 	root.AddCommand(checkCommand(c), translateCommand(c), fmtCommand(c), explainCommand(c), lspCommand(c))
-	root.AddCommand(runCommand(c), exploreCommand(c), verifyCommand(c), stepCommand(c), dapCommand(c))
+	root.AddCommand(runCommand(c), exploreCommand(c), testCommand(c), verifyCommand(c), stepCommand(c), dapCommand(c))
 	root.AddCommand(&cobra.Command{
 		Use:   "version",
 		Short: "Print the version",

@@ -19,7 +19,7 @@ unless that is (). If main is stuck, it says who waits, where, and on what.`,
   metaphor run --seed 7 philosophers.lch
   metaphor run --schedule 0x3.1 --diagram run.svg philosophers.lch`,
 	}
-	files := takesFile(cmd)
+	files := takesProgram(cmd)
 	picture := diagramFlag(cmd)
 	memory := memoryFlag(cmd, 1)
 	seed := cmd.Flags().Uint64("seed", 0, "shuffle the schedule, in the same way for the same `number`")

@@ -27,7 +27,7 @@ the steps of one run are printed. Every state is a config that can be checked an
   metaphor step --skip-pure --schedule 0x2.1 race.lact | less
   metaphor step --format latex race.lact > race.tex`,
 	}
-	files := takesFile(cmd)
+	files := takesProgram(cmd)
 	format := formatFlag(cmd, "json", "latex")
 	flags := cmd.Flags()
 	var options trace.Options

@@ -6,10 +6,12 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/present/words"
 	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/run/suite"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -24,6 +26,7 @@ const (
 // A Warning comes with a schedule on which [machine.Run] has shown it.
 type Warning struct {
 	syntax.Diagnostic
+	Entry    string // the test that has the trouble, or "" for main
 	Schedule schedule.Schedule
 }
 
@@ -33,38 +36,100 @@ const (
 	editorWork       = 16_000_000
 	editorSampleWork = 24_000_000
 	editorMemory     = 64 << 20
+	leastShare       = 256 // of those but memory, for one of many tests
 
 	maxWarnings = 10
 	maxRelated  = 10
 	maxCalls    = 5
 )
 
-// Warnings searches a file, within a small budget, for deadlocks, livelocks, uncaught faults and leaks.
-// A long search stops at the first.
+// Warnings searches a file's main and its tests, within a small budget, for deadlocks, livelocks, uncaught faults and leaks.
+// A long search stops at the first. A trouble that a test expects is left out.
 // What happens in a module is put at the call in this file that led there.
 // It returns nothing for a file with errors or nothing to run, or once ctx is cancelled.
 func Warnings(ctx context.Context, checked *check.Result) []Warning {
-	p, err := compile.Local(ctx, checked)
-	if err != nil {
+	if !checked.OK() {
 		return nil
 	}
-	r := Program(ctx, p, Options{
-		MaxStates: editorStates, Work: editorWork, SampleWork: editorSampleWork, Memory: editorMemory, Stop: AtTrouble,
-		Wanted: func(schedule.Outcome) bool { return false },
-	})
-	troubles := slices.Concat(r.Troubles, r.Leaks)
-	var warnings []Warning
-	for _, trouble := range troubles[:min(len(troubles), maxWarnings)] {
-		if d, ok := trouble.confirm(ctx, p, r.Complete()); ok {
-			d.Related = append(d.Related, traps(checked)...)
-			warnings = append(warnings, Warning{within(checked.File, d), trouble.Schedule})
+	w := warner{checked: checked, share: 1}
+	if _, hasMain := checked.Main(); hasMain {
+		w.search(ctx, suite.Test{Name: suite.Main})
+	}
+	for _, test := range suite.Tests(checked) {
+		if test.Name != suite.Main && len(w.warnings) < maxWarnings && ctx.Err() == nil {
+			w.share = max(w.share, 2)
+			w.search(ctx, test)
 		}
 	}
 	if ctx.Err() != nil {
 		return nil
 	}
-	slices.SortStableFunc(warnings, func(a, b Warning) int { return a.Start - b.Start })
-	return warnings
+	slices.SortStableFunc(w.warnings, func(a, b Warning) int { return a.Start - b.Start })
+	return w.warnings
+}
+
+// A warner searches the entries of one file in turn.
+type warner struct {
+	checked  *check.Result
+	share    int // the next search gets the budget divided by this, which doubles after each that is cut short
+	warnings []Warning
+}
+
+func (w *warner) search(ctx context.Context, test suite.Test) {
+	entered, err := check.LinkEntry(ctx, w.checked, test.Name)
+	if err != nil {
+		return
+	}
+	p, err := compile.Local(ctx, entered)
+	if err != nil {
+		return
+	}
+	options := Options{
+		MaxStates: editorStates / w.share, Work: editorWork / w.share, SampleWork: editorSampleWork / w.share, Memory: editorMemory,
+		Stop: AtTrouble, Wanted: func(schedule.Outcome) bool { return false },
+	}
+	entry := ""
+	if test.Name != suite.Main {
+		entry = test.Name
+		options = options.ForTest(test, entered.Sources())
+	}
+	r := Program(ctx, p, options)
+	if !r.Complete() {
+		w.share = min(2*w.share, leastShare)
+	}
+	troubles := slices.Concat(r.Troubles, r.Leaks)
+	if entry != "" {
+		troubles = slices.DeleteFunc(troubles, func(t Trouble) bool { return isExpected(t, test, entered) })
+	}
+	for _, trouble := range troubles[:min(len(troubles), maxWarnings-len(w.warnings))] {
+		if d, ok := trouble.confirm(ctx, p, entry, r.Complete()); ok {
+			d.Related = append(d.Related, traps(w.checked)...)
+			w.warnings = append(w.warnings, Warning{within(w.checked.File, d), entry, trouble.Schedule})
+		}
+	}
+}
+
+// isExpected is for a trouble whose place may be only a call that leads to it. So it takes any leak to be
+// expected if a module marks one.
+func isExpected(t Trouble, test suite.Test, program *check.Result) bool {
+	sources := program.Sources()
+	return test.Expects(t.Trouble, sources) || t.Kind.IsLeak() && suite.MarksLeaks(sources[1:])
+}
+
+// ForTest returns the options with a test's time-outs. They stop at the first trouble of a kind that it does not expect.
+func (o Options) ForTest(test suite.Test, sources []check.Source) Options {
+	if test.TimeoutsLast {
+		o.Timeouts = TimeoutsLast
+	}
+	switch {
+	case test.ExpectsFailure():
+		o.Stop = Never
+	case suite.MarksLeaks(sources):
+		o.Stop = AtFailure
+	default:
+		o.Stop = AtTrouble
+	}
+	return o
 }
 
 // traps returns the warnings that the program does not do what was meant, since they are a likely cause of its trouble.
@@ -87,7 +152,7 @@ func within(f *syntax.File, d syntax.Diagnostic) syntax.Diagnostic {
 }
 
 // confirm replays a trouble, and describes what it sees.
-func (t Trouble) confirm(ctx context.Context, p *code.Program, complete bool) (syntax.Diagnostic, bool) {
+func (t Trouble) confirm(ctx context.Context, p *code.Program, entry string, complete bool) (syntax.Diagnostic, bool) {
 	run := t.Replay(ctx, p, machine.Limits{Steps: editorWork, Work: editorSampleWork, Memory: editorMemory})
 	if run == nil {
 		return syntax.Diagnostic{}, false
@@ -100,16 +165,24 @@ func (t Trouble) confirm(ctx context.Context, p *code.Program, complete bool) (s
 	}
 	d := syntax.Diagnostic{Span: t.Span, Warning: true}
 	command := "metaphor run"
+	main := "`main`"
+	if entry != "" {
+		main = "`" + entry + "`"
+		command += " --entry " + words.Argument(entry)
+	}
 	var help []string
 	switch t.Kind {
 	case machine.Uncaught:
 		fault := run.FaultAt(t.Span)
+		if entry != "" && !fault.Main {
+			when = "in " + main + ", " + when
+		}
 		d.Code, d.Message = FaultCode, fault.String()+" ("+when+")"
 	case machine.Deadlocked:
-		d.Code, d.Message = DeadlockCode, "`main` gets stuck here ("+when+"): it "+run.Stuck.Waiters[0].Doing()
+		d.Code, d.Message = DeadlockCode, main+" gets stuck here ("+when+"): it "+run.Stuck.Waiters[0].Doing()
 		d.Related, help = surroundings(run.Stuck)
 	case machine.Livelocked:
-		d.Code, d.Message = LivelockCode, "`main` never gets past here ("+when+"): it "+run.Stuck.Waiters[0].Doing()
+		d.Code, d.Message = LivelockCode, main+" never gets past here ("+when+"): it "+run.Stuck.Waiters[0].Doing()
 		d.Related, help = surroundings(run.Stuck)
 		command += " --leaks"
 	default:
@@ -117,7 +190,7 @@ func (t Trouble) confirm(ctx context.Context, p *code.Program, complete bool) (s
 		w := left.Waiters[0]
 		how := "nothing will ever wake it, and it "
 		if run.Returned {
-			how = "after `main` returns, it still "
+			how = "after " + main + " returns, it still "
 		}
 		d.Code, d.Message = LeakCode, "`"+w.Process+"` leaks here ("+when+"): "+how+w.Doing()
 		d.Related, help = surroundings(left)

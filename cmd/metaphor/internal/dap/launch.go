@@ -8,6 +8,7 @@ import (
 
 	godap "github.com/google/go-dap"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/debug"
 	"github.com/metaphor/metaphor/internal/run/machine"
@@ -31,6 +32,7 @@ func (e *Errors) Error() string { return baseName(e.Program) + " has errors, so 
 
 type launchArguments struct {
 	Program     string  `json:"program"`
+	Entry       string  `json:"entry"` // a test to start at
 	Schedule    numeral `json:"schedule"`
 	Seed        numeral `json:"seed"`
 	StopOnEntry bool    `json:"stopOnEntry"`
@@ -65,6 +67,10 @@ func (s *server) launch(a launchArguments) (_ any, err error) {
 	s.source, err = s.Load(s.ctx, a.Program)
 	if err != nil {
 		s.showErrors(err)
+		return nil, err
+	}
+	s.source.Checked, err = check.LinkEntry(s.ctx, s.source.Checked, a.Entry)
+	if err != nil {
 		return nil, err
 	}
 	s.program, err = compile.ForDebugger(s.source.Checked)
