@@ -1,4 +1,4 @@
-// The outcomes that the examples list are tested in internal/run/explore and internal/run/verify.
+// The outcomes that the examples list go through `metaphor test` in cmd/metaphor, and their translations through internal/run/verify.
 package examples_test
 
 import (

@@ -22,7 +22,7 @@ func codeActions(ctx context.Context, snap *snapshot, params *protocol.CodeActio
 		return offered, nil
 	}
 	usual, rare := translateActions(snap, params)
-	all := slices.Concat(scheduleActions(snap, params), featureActions(ctx, snap, params), usual, runActions(snap), rare)
+	all := slices.Concat(scheduleActions(snap, params), featureActions(ctx, snap, params), usual, runActions(snap), testActions(snap), rare)
 	for _, action := range all {
 		switch {
 		case !wanted(*action.Kind, params.Context.Only):
@@ -77,7 +77,7 @@ func codeLenses(_ context.Context, snap *snapshot, _ *protocol.CodeLensParams) (
 	lenses := []protocol.CodeLens{}
 	index, found := snap.result().Main()
 	if !found || snap.isView() {
-		return lenses, nil
+		return testLenses(snap), nil
 	}
 	item := snap.result().File.Items[index]
 	start := snap.position(item.Place(item.Decl).Start)
@@ -87,7 +87,7 @@ func codeLenses(_ context.Context, snap *snapshot, _ *protocol.CodeLensParams) (
 			Command: commandOn(snap, command.lens, command.name),
 		})
 	}
-	return lenses, nil
+	return append(lenses, testLenses(snap)...), nil
 }
 
 // A pendingEdit is the argument of the command that stands for an action with an edit.

@@ -11,11 +11,12 @@ import (
 	"go.lsp.dev/protocol"
 )
 
-// An invocation is a command's arguments: a document, and one optional string.
+// An invocation is a command's arguments: a document, and up to two strings.
 type invocation struct {
 	*snapshot
 	argument string
-	token    any // for progress, if the client gave one
+	entry    string // a test to start at
+	token    any    // for progress, if the client gave one
 }
 
 var commands = map[string]func(context.Context, invocation) (any, error){
@@ -24,6 +25,7 @@ var commands = map[string]func(context.Context, invocation) (any, error){
 	"metaphor.saveTranslation":  saveCommand,
 	"metaphor.run":              executeCommand("run"),
 	"metaphor.explore":          executeCommand("explore"),
+	"metaphor.test":             testCommand,
 	"metaphor.verify":           executeCommand("verify"),
 	"metaphor.showSchedule":     executeCommand("step"),
 	"metaphor.diagram":          diagramCommand,
@@ -49,6 +51,9 @@ func routeCommand(s *server, raw []byte) (answer, error) {
 	call := invocation{token: params.WorkDoneToken}
 	if len(params.Arguments) > 1 {
 		call.argument = params.Arguments[1]
+	}
+	if len(params.Arguments) > 2 {
+		call.entry = params.Arguments[2]
 	}
 	return func(ctx context.Context) (any, error) {
 		if missing != nil {

@@ -20,6 +20,7 @@ var drawingLimits = machine.Limits{Work: 5_000_000, Memory: 128 << 20}
 type diagramParams struct {
 	Target   string `json:"target"`
 	Schedule string `json:"schedule"`
+	Entry    string `json:"entry"`
 }
 
 type drawing struct {
@@ -29,9 +30,12 @@ type drawing struct {
 
 // diagramRequest draws a run of the program, and one of its translation.
 func diagramRequest(ctx context.Context, snap *snapshot, params *diagramParams) (any, error) {
-	own, original, err := snap.draw(ctx, params.Schedule)
+	own, original, err := snap.draw(ctx, params.Schedule, params.Entry)
 	if err != nil {
 		return nil, err
+	}
+	if params.Entry != "" && params.Entry != "main" { // a translation starts at main
+		return map[string][]drawing{"diagrams": {own}}, nil
 	}
 	target := snap.target(params.Target)
 	if slices.Contains(languageTargets, target) { // only a calculus can be run here
@@ -55,14 +59,14 @@ func diagramRequest(ctx context.Context, snap *snapshot, params *diagramParams) 
 }
 
 func diagramCommand(ctx context.Context, call invocation) (any, error) {
-	own, _, err := call.draw(ctx, call.argument)
+	own, _, err := call.draw(ctx, call.argument, call.entry)
 	if err != nil {
 		return nil, err
 	}
 	return call.showBeside(ctx, ".svg", own.SVG)
 }
 
-func (snap *snapshot) draw(ctx context.Context, scheduleText string) (drawing, *machine.Trace, error) {
+func (snap *snapshot) draw(ctx context.Context, scheduleText, entry string) (drawing, *machine.Trace, error) {
 	r, err := snap.withoutErrors("drawn")
 	if err != nil {
 		return drawing{}, nil, err
@@ -72,6 +76,13 @@ func (snap *snapshot) draw(ctx context.Context, scheduleText string) (drawing, *
 		return drawing{}, nil, err
 	}
 	title := snap.name()
+	if entry != "" {
+		title += ", " + entry
+		r, err = check.LinkEntry(ctx, r, entry)
+		if err != nil {
+			return drawing{}, nil, snap.refusal("drawn", err)
+		}
+	}
 	if scheduleText != "" {
 		title += fmt.Sprintf(", schedule %.40s", moves)
 	}

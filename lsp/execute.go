@@ -10,6 +10,7 @@ import (
 
 	"go.lsp.dev/jsonrpc2"
 
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/internal/present/trace"
 	"github.com/metaphor/metaphor/internal/run/machine"
@@ -31,26 +32,30 @@ const reportGrace = 2 * time.Second
 // A job is a program, and what a mode needs to work on it.
 type job struct {
 	source   report.Source
+	entry    string
 	schedule schedule.Schedule
 	leaks    bool
 	progress func(line string)
 	output   *transcript
-	say      func(text string) // adds our own words to the output, with their links
+	links    linker
+	tested   []testResult // so far
 }
 
 // modes do as the commands of the same names. Work that is cancelled may still give a report.
 var modes = map[string]struct {
 	doing, done string
-	work        func(job, context.Context) (report.Report, error)
+	work        func(*job, context.Context) (report.Report, error)
 }{
-	"run":     {"Running", "run", job.run},
-	"explore": {"Exploring", "explored", job.explore},
-	"verify":  {"Verifying", "verified", job.verify},
-	"step":    {"Stepping through", "stepped through", job.step},
+	"run":     {"Running", "run", (*job).run},
+	"explore": {"Exploring", "explored", (*job).explore},
+	"test":    {"Testing", "tested", (*job).test},
+	"verify":  {"Verifying", "verified", (*job).verify},
+	"step":    {"Stepping through", "stepped through", (*job).step},
 }
 
 type executeParams struct {
 	Mode               string `json:"mode"`
+	Entry              string `json:"entry"`
 	Schedule           string `json:"schedule"`
 	Leaks              bool   `json:"leaks"`
 	WorkDoneToken      any    `json:"workDoneToken"`
@@ -60,6 +65,7 @@ type executeParams struct {
 type executeResult struct {
 	Text   string        `json:"text"`
 	Status report.Status `json:"status"`
+	Tests  []testResult  `json:"tests,omitempty"`
 }
 
 func executeRequest(ctx context.Context, snap *snapshot, params *executeParams) (any, error) {
@@ -69,7 +75,7 @@ func executeRequest(ctx context.Context, snap *snapshot, params *executeParams) 
 func executeCommand(mode string) func(context.Context, invocation) (any, error) {
 	return func(ctx context.Context, call invocation) (any, error) {
 		ending := "." + mode + ".txt"
-		result, err := call.execute(ctx, &executeParams{Mode: mode, Schedule: call.argument, WorkDoneToken: call.token})
+		result, err := call.execute(ctx, &executeParams{Mode: mode, Entry: call.entry, Schedule: call.argument, WorkDoneToken: call.token})
 		if errors.Is(err, errCancelled) && result.Text != "" && ctx.Err() == nil {
 			_, failure := call.showBeside(ctx, ending, result.Text+"[cancelled]\n")
 			return nil, cmp.Or(failure, err)
@@ -85,7 +91,7 @@ func executeCommand(mode string) func(context.Context, invocation) (any, error) 
 func (snap *snapshot) execute(ctx context.Context, params *executeParams) (executeResult, error) {
 	mode, known := modes[params.Mode]
 	if !known {
-		return executeResult{}, jsonrpc2.NewError(jsonrpc2.InvalidParams, "the mode must be run, explore, verify or step")
+		return executeResult{}, jsonrpc2.NewError(jsonrpc2.InvalidParams, "the mode must be run, explore, test, verify or step")
 	}
 	r, err := snap.withoutErrors(mode.done)
 	if err != nil {
@@ -95,26 +101,34 @@ func (snap *snapshot) execute(ctx context.Context, params *executeParams) (execu
 	if err != nil {
 		return executeResult{}, err
 	}
+	program := r
+	if params.Entry != "" && params.Mode != "test" {
+		program, err = check.LinkEntry(ctx, r, params.Entry)
+		if err != nil {
+			return executeResult{}, snap.refusal(mode.done, err)
+		}
+	}
 	ctx, progress, end := snap.beginProgress(ctx, params.WorkDoneToken, mode.doing+" "+snap.name())
 	defer end()
 	output := &transcript{server: snap.server, token: params.PartialResultToken}
 	links := newLinker(snap.during(context.WithoutCancel(ctx)), r) // a cancelled search has links too
-	j := job{
-		source:   report.Source{Name: snap.name(), Lines: snap.lines, Checked: r},
+	j := &job{
+		source:   report.Source{Name: snap.name(), Lines: snap.lines, Checked: program},
+		entry:    params.Entry,
 		schedule: moves,
 		leaks:    params.Leaks,
 		progress: progress,
 		output:   output,
-		say:      func(text string) { output.report(links.linked(text, params.Mode)) },
+		links:    links,
 	}
-	j.source.Tell = j.say
+	j.source.Tell = func(text string) { output.report(links.linked(text, params.Mode, params.Entry)) }
 	ending, err := mode.work(j, ctx)
-	j.say(ending.Text())
+	j.source.Tell(ending.Text())
 	if ending.Status == report.Limited || ctx.Err() != nil {
 		// A runaway program of a few lines can fill its whole budget, and an idle server would not collect for minutes.
 		snap.server.background("freeing memory", debug.FreeOSMemory)
 	}
-	result := executeResult{output.rest(), ending.Status}
+	result := executeResult{output.rest(), ending.Status, j.tested}
 	switch {
 	case ctx.Err() != nil:
 		return result, errCancelled
@@ -124,14 +138,14 @@ func (snap *snapshot) execute(ctx context.Context, params *executeParams) (execu
 	return result, nil
 }
 
-func (j job) run(ctx context.Context) (report.Report, error) {
+func (j *job) run(ctx context.Context) (report.Report, error) {
 	tooLong := errors.New("stopped: the output is longer than 1 MiB; `metaphor run` in a terminal prints all of it")
 	ran, err := report.Run(ctx, j.source, machine.Options{
 		Limits:   machine.Limits{Steps: maxRunSteps},
 		Schedule: j.schedule,
 		Leaks:    j.leaks,
 		Progress: report.Steps(j.progress),
-		Fault:    func(f machine.Fault) { j.say(j.source.Fault(f) + "\n") },
+		Fault:    func(f machine.Fault) { j.source.Tell(j.source.Fault(f) + "\n") },
 		Print: func(line string) error {
 			if j.output.printedBytes()+len(line) > maxOutputBytes {
 				return tooLong
@@ -146,17 +160,17 @@ func (j job) run(ctx context.Context) (report.Report, error) {
 	return ran.Report, err
 }
 
-func (j job) explore(ctx context.Context) (report.Report, error) {
+func (j *job) explore(ctx context.Context) (report.Report, error) {
 	explored, err := report.Explore(ctx, j.source, report.Bounds{Progress: j.progress, Linger: reportGrace}, report.Wanted{})
 	return explored.Report, err
 }
 
-func (j job) verify(ctx context.Context) (report.Report, error) {
+func (j *job) verify(ctx context.Context) (report.Report, error) {
 	verified, err := report.Verify(ctx, j.source, report.Bounds{Progress: j.progress, Linger: reportGrace})
 	return verified.Report, err
 }
 
-func (j job) step(ctx context.Context) (report.Report, error) {
+func (j *job) step(ctx context.Context) (report.Report, error) {
 	var text strings.Builder
 	options := trace.Options{Schedule: j.schedule, SkipPure: true, MaxBytes: maxOutputBytes}
 	err := trace.Write(ctx, &text, j.source.Checked, trace.Formats["text"], options)

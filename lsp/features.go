@@ -15,6 +15,7 @@ var routes = map[string]route{
 	"metaphor/targets":                  onDocument(targetsRequest),
 	"metaphor/translate":                onDocument(translateRequest),
 	"metaphor/execute":                  onDocument(executeRequest),
+	"metaphor/tests":                    onDocument(testsRequest),
 	"metaphor/diagram":                  onDocument(diagramRequest),
 	"textDocument/hover":                onDocument(hover),
 	"textDocument/completion":           onDocument(completion),

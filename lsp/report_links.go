@@ -22,6 +22,7 @@ type reportLink struct {
 	Range    protocol.Range     `json:"range"`
 	Location *protocol.Location `json:"location,omitempty"`
 	Schedule string             `json:"schedule,omitempty"`
+	Entry    string             `json:"entry,omitempty"` // the test that the schedule is for
 }
 
 var (
@@ -48,13 +49,22 @@ func newLinker(snap *snapshot, program *check.Result) linker {
 
 // linked finds the links in what a mode has said. Only a search's schedules are news, and fit the source:
 // those of verify may be a translation's.
-func (l linker) linked(text, mode string) transcriptPart {
+func (l linker) linked(text, mode, entry string) transcriptPart {
 	report := source.NewLines(wellFormed(text))
 	part := transcriptPart{Text: report.Text(), Links: l.places(report)}
-	if mode == "explore" {
-		part.Links = append(part.Links, l.schedules(report)...)
+	if mode == "explore" || mode == "test" {
+		part.Links = append(part.Links, l.schedules(report, entry)...)
 	}
 	return part
+}
+
+// firstPlace returns the first place that a text names, if any.
+func (l linker) firstPlace(text string) *protocol.Location {
+	places := l.places(source.NewLines(text))
+	if len(places) == 0 {
+		return nil
+	}
+	return places[0].Location
 }
 
 // places finds each file:line:column.
@@ -78,7 +88,7 @@ func (l linker) places(report *source.Lines) (links []reportLink) {
 }
 
 // schedules finds each schedule. For what happens on every schedule, the default one will do.
-func (l linker) schedules(report *source.Lines) (links []reportLink) {
+func (l linker) schedules(report *source.Lines, entry string) (links []reportLink) {
 	text := report.Text()
 	for _, match := range scheduleMention.FindAllStringSubmatchIndex(text, -1) {
 		var mention syntax.Span
@@ -94,7 +104,7 @@ func (l linker) schedules(report *source.Lines) (links []reportLink) {
 			continue
 		}
 		if err == nil {
-			links = append(links, reportLink{Range: l.snap.client.rangeOf(report, mention), Schedule: moves.String()})
+			links = append(links, reportLink{Range: l.snap.client.rangeOf(report, mention), Schedule: moves.String(), Entry: entry})
 		}
 	}
 	return links

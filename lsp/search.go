@@ -83,8 +83,12 @@ func scheduleActions(snap *snapshot, params *protocol.CodeActionParams) (actions
 		if warned.End.Line < params.Range.Start.Line || params.Range.End.Line < warned.Start.Line {
 			continue
 		}
+		arguments := []string{warning.Schedule.String()}
+		if warning.Entry != "" {
+			arguments = append(arguments, warning.Entry)
+		}
 		add := func(title, command string) {
-			action := commandAction(snap, protocol.CodeActionKindQuickFix, title, command, warning.Schedule.String())
+			action := commandAction(snap, protocol.CodeActionKindQuickFix, title, command, arguments...)
 			action.Diagnostics = []protocol.Diagnostic{snap.diagnostic(warning.Diagnostic)}
 			actions = append(actions, action)
 		}

@@ -131,5 +131,5 @@ func moreTranslationsCommand(ctx context.Context, call invocation) (any, error) 
 	if err != nil {
 		return nil, err
 	}
-	return translateCommand(ctx, invocation{latest.during(ctx), string(rare[chosen].Name), call.token})
+	return translateCommand(ctx, invocation{snapshot: latest.during(ctx), argument: string(rare[chosen].Name), token: call.token})
 }

@@ -1,13 +1,11 @@
 package std_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
-	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -44,20 +42,5 @@ func TestAFaultUnderTheLibraryKeepsItsPlace(t *testing.T) {
 		if len(found) != 1 || found[0].Span != place {
 			t.Errorf("%s: the search finds %+v", main, found)
 		}
-	}
-}
-
-func TestWhatHasFaultedCanStillBeUsed(t *testing.T) {
-	for _, main := range []string{
-		`let c = sync.cell(7) in try(fun () -> sync.update(c, fun v -> v / z)); sync.get(c)`,
-		`let c = sync.cell(fun n -> n) in try(fun () -> sync.compareAndSwap(c, fun n -> n, fun _ -> z)); sync.get(c)(7)`,
-		`let g = sync.waitGroup() in sync.add(g, 1); try(fun () -> sync.add(g, 9223372036854775807)); sync.done(g); sync.await(g); 7`,
-		`let c = sync.condition(m) in try(fun () -> sync.awaitSignal(c)); sync.lock(m);
-		 fork sync.withLock(m, fun () -> sync.signal(c)); sync.awaitSignal(c); 7`,
-	} {
-		t.Run(strings.Fields(main)[3], func(t *testing.T) {
-			text := withSync + main + "\ndef try(f) = let _ = recover(f) in ()\n// outcome: 7 with a fault"
-			holdToOutcomes(t, cases.Case{Calculus: syntax.Channels, Text: text})
-		})
 	}
 }

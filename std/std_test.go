@@ -14,8 +14,8 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/files"
-	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/suite"
 	"github.com/metaphor/metaphor/internal/run/verify"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/std"
@@ -76,27 +76,31 @@ func archive(t *testing.T, name string) fs.FS {
 	return all
 }
 
-// holdToOutcomes checks a program and its translations over all schedules, and that nothing leaks.
-func holdToOutcomes(t *testing.T, c cases.Case) {
+// The outcomes themselves are for `metaphor test`, which cmd/metaphor runs on testdata.
+func TestTranslationsHaveTheSameOutcomes(t *testing.T) {
+	programs := slices.Concat(
+		cases.Load(archive(t, "sync.txtar"), "."), cases.Load(archive(t, "actor.txtar"), "."), cases.Load(os.DirFS("testdata"), "."))
+	data := programs[slices.IndexFunc(programs, func(c cases.Case) bool { return c.Name == "data.lch" })]
+	programs = append(programs, cases.Case{Name: "data.lact", Calculus: syntax.Actors, Text: data.Text})
+	for _, c := range programs {
+		r := checked(t, c.Text, c.Calculus)
+		for _, test := range suite.Tests(r) {
+			t.Run(c.Name+"/"+test.Name, func(t *testing.T) { verifyTest(t, r, test) })
+		}
+	}
+}
+
+func verifyTest(t *testing.T, r *check.Result, test suite.Test) {
 	t.Helper()
 	var options explore.Options
-	if len(c.Marks("timeouts")) > 0 {
+	if test.TimeoutsLast {
 		options.Timeouts = explore.TimeoutsLast
 	}
-	r := checked(t, c.Text, c.Calculus)
-	program, err := compile.File(r)
+	program, err := check.LinkEntry(t.Context(), r, test.Name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	found := explore.Program(t.Context(), program, options)
-	var got []string
-	for _, o := range found.Outcomes {
-		got = append(got, o.String())
-	}
-	if slices.Sort(got); !found.Complete() || !slices.Equal(got, c.Outcomes()) || len(found.Leaks) > 0 {
-		t.Fatalf("outcomes %q, limit %d, leaks %+v", got, found.Limit, found.Leaks)
-	}
-	verified, err := verify.File(t.Context(), r, options, nil)
+	verified, err := verify.File(t.Context(), program, options, nil)
 	if err != nil || len(verified.Comparisons) == 0 {
 		t.Fatal(err)
 	}
@@ -104,12 +108,6 @@ func holdToOutcomes(t *testing.T, c cases.Case) {
 		if comparison.Verdict != verify.Same {
 			t.Errorf("%s: %v", comparison.Target, comparison.Verdict)
 		}
-	}
-}
-
-func TestOverAllSchedules(t *testing.T) {
-	for _, c := range slices.Concat(cases.Load(archive(t, "sync.txtar"), "."), cases.Load(archive(t, "actor.txtar"), ".")) {
-		t.Run(c.Name, func(t *testing.T) { holdToOutcomes(t, c) })
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -31,6 +32,9 @@ The status is 3 if a test fails, or else 4 if one met a bound.`,
 	files := takesPaths(cmd)
 	format := formatFlag(cmd, "json", "junit")
 	bounds := boundsFlags(cmd, c)
+	memory := cmd.Flags().Lookup("max-memory")
+	memory.DefValue = strconv.Itoa(report.TestMemory >> 20)
+	cobra.CheckErr(memory.Value.Set(memory.DefValue))
 	pattern := cmd.Flags().String("run", "", "run only the tests whose names match this `regexp`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		picked, err := regexp.Compile(*pattern)

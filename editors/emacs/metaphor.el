@@ -80,7 +80,7 @@
 
 (defconst metaphor--shown-commands
   '("metaphor.translate" "metaphor.moreTranslations"
-    "metaphor.run" "metaphor.explore" "metaphor.verify" "metaphor.showSchedule")
+    "metaphor.run" "metaphor.explore" "metaphor.test" "metaphor.verify" "metaphor.showSchedule")
   "The server's commands that answer with a temporary file of text.")
 
 (defvar metaphor--running nil
@@ -144,6 +144,11 @@ Eglot's own way blocks Emacs, and gives up after ten seconds."
   "List every outcome of this program."
   (interactive)
   (metaphor--execute-here "metaphor.explore"))
+
+(defun metaphor-test ()
+  "Run the tests in this file, each on every schedule."
+  (interactive)
+  (metaphor--execute-here "metaphor.test"))
 
 (defun metaphor-verify ()
   "Compare the outcomes of this program with those of each translation."

@@ -5,7 +5,8 @@
 local function instead(subcommand, fixed)
   return function(command, context)
     local argument = fixed or command.arguments[2]
-    require("metaphor.command").run({ subcommand, argument ~= vim.NIL and argument or nil }, context.bufnr)
+    local words = { subcommand, argument ~= vim.NIL and argument or nil }
+    require("metaphor.command").run(words, context.bufnr, command.arguments[3])
   end
 end
 
@@ -39,6 +40,7 @@ return {
     ["metaphor.moreTranslations"] = instead("switch", "more"),
     ["metaphor.run"] = instead("run"),
     ["metaphor.explore"] = instead("explore"),
+    ["metaphor.test"] = instead("test"),
     ["metaphor.verify"] = instead("verify"),
     ["metaphor.showSchedule"] = instead("step"),
   },

@@ -26,6 +26,25 @@ test("a lens on main runs the program", function()
   editor:window({ heading = "metaphor run", text = "Some(5)" })
 end)
 
+test("a test's lens runs it, and its failure is replayed", function()
+  local text = "def testFine() = ()\n\ndef testRace() =\n  let c = newCh in\n  fork give 1 c;\n  fork give 2 c;\n  assert(take c == 1)"
+  local editor = Editor.start():open("race.lch", text)
+  editor:eventually("the lenses", function()
+    return editor:call(function()
+      return #vim.lsp.codelens.get(vim.fn.has("nvim-0.12") == 1 and { bufnr = 0 } or 0) == 2
+    end)
+  end)
+  editor:keys("/def testRace<CR>:lua vim.lsp.codelens.run()<CR>")
+  editor:window({ heading = "[exit status 3]", text = "1 test: 0 passed, 1 failed" })
+  editor:call(function()
+    vim.ui.select = function(choices, _, on_choice)
+      on_choice(choices[1])
+    end
+  end)
+  editor:keys("<C-w>j/--schedule<CR><CR>")
+  editor:window({ heading = "metaphor run --entry testRace", text = "2 == 1 is false, which stops `testRace`" })
+end)
+
 test("an endless program shows progress, leaves hover working and can be cancelled", function()
   local editor = Editor.start():open("endless.lact", "def count(n) = send n self; count(receive + 1)\n\ndef main = count(0)")
   editor:keys(":Metaphor explore<CR>")

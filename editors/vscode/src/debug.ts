@@ -44,14 +44,14 @@ export function provideDebugger(context: vscode.ExtensionContext, server: Server
   );
 }
 
-/** Runs a source on the schedule of one of its warnings, up to what the warning is about. */
-export async function debugSchedule(source: vscode.TextDocument, schedule?: string): Promise<void> {
+/** Runs a source on the schedule of a warning or a failed test, up to its trouble. */
+export async function debugSchedule(source: vscode.TextDocument, schedule?: string, entry?: string): Promise<void> {
   const configuration = await configurationFor(source);
   if (!configuration) return;
   // While an older run is paused, VS Code would go on showing that one.
   const older = [...sessions].filter((session) => session.configuration.program === configuration.program);
   await Promise.all(older.map((session) => vscode.debug.stopDebugging(session)));
-  await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(source.uri), { ...configuration, schedule });
+  await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(source.uri), { ...configuration, schedule, entry });
 }
 
 /** Adds a way to debug each schedule that the server offers to show. Only an editor can start a debugger. */

@@ -16,6 +16,7 @@ interface Subject {
   uri: string;
   target?: string;
   schedule?: string;
+  entry?: string;
 }
 
 /** Diagrams shows the sequence diagram of a program next to that of its translation, in one tab that follows the source. */
@@ -86,9 +87,9 @@ export class Diagrams {
     void this.context.workspaceState.update(panelType, subject);
   }
 
-  private async draw({ uri, target, schedule }: Subject, cancellation: vscode.CancellationToken): Promise<Diagram[]> {
+  private async draw({ uri, target, schedule, entry }: Subject, cancellation: vscode.CancellationToken): Promise<Diagram[]> {
     const client = await this.server.client();
-    return (await client.sendRequest(diagramRequest, { textDocument: { uri }, target, schedule }, cancellation)).diagrams;
+    return (await client.sendRequest(diagramRequest, { textDocument: { uri }, target, schedule, entry }, cancellation)).diagrams;
   }
 
   /** A tab that is out of sight waits until it is shown again. */

@@ -9,6 +9,7 @@ import { Transcript } from "./transcript";
 const activities: Record<Mode, string> = {
   run: "Running",
   explore: "Exploring",
+  test: "Testing",
   verify: "Verifying",
   step: "Stepping through",
 };
@@ -24,7 +25,7 @@ export class Executor {
   ) {}
 
   /** Runs, explores, verifies or steps through a source as it is in the editor, in place of any job that is under way. */
-  async execute(source: vscode.Uri, mode: Mode, schedule?: string): Promise<void> {
+  async execute(source: vscode.Uri, mode: Mode, schedule?: string, entry?: string): Promise<void> {
     const client = await this.server.client();
     this.latest?.cancel();
     const job = new vscode.CancellationTokenSource();
@@ -32,7 +33,7 @@ export class Executor {
 
     // A schedule may be that of a leak, which a plain run does not mention.
     const leaks = mode === "run" && schedule !== undefined;
-    const flags = `${leaks ? "--leaks " : ""}${schedule ? `--schedule ${schedule} ` : ""}`;
+    const flags = `${leaks ? "--leaks " : ""}${entry ? `--entry ${entry} ` : ""}${schedule ? `--schedule ${schedule} ` : ""}`;
     const remark = mode === "step" ? "// " : ""; // steps are highlighted as code
     const keepsReport = schedule !== undefined && this.transcript.offers(source, schedule);
     this.transcript.begin(`${remark}$ metaphor ${mode} ${flags}${fileName(source)}`, keepsReport);
@@ -42,7 +43,7 @@ export class Executor {
 
     const workDoneToken = randomUUID();
     const partialResultToken = randomUUID();
-    const params = { textDocument: { uri: source.toString() }, mode, schedule, leaks, workDoneToken, partialResultToken };
+    const params = { textDocument: { uri: source.toString() }, mode, entry, schedule, leaks, workDoneToken, partialResultToken };
     try {
       const result = await withProgress(`${activities[mode]} ${fileName(source)}`, job, async (report) => {
         const listeners = vscode.Disposable.from(

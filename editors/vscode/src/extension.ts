@@ -7,14 +7,15 @@ import { linkHighlights } from "./linkedHighlight";
 import { handlersRequest, LocationsRequest, sendersRequest } from "./protocol";
 import { activeUri, limitMenus, requireServed } from "./served";
 import { Server } from "./server";
+import { Tests } from "./tests";
 import { messageOf, withoutLinks } from "./text";
 import { reportLanguage, Transcript } from "./transcript";
 import { formatOnType } from "./typing";
 import { Views } from "./views";
 import { showViewStatus } from "./viewStatus";
 
-/** Something to do with a source. The argument is a translation's name or a schedule. */
-type Action = (source: vscode.TextDocument, argument?: string) => Promise<unknown>;
+/** Something to do with a source. The argument is a translation's name, a test's, or a schedule, which may be for an entry. */
+type Action = (source: vscode.TextDocument, argument?: string, entry?: string) => Promise<unknown>;
 
 let running: Server | undefined;
 
@@ -22,8 +23,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const server = new Server(context, {
     executeCommand: (command, args, next): unknown => {
       const action = serverCommands[command];
-      const [uri, argument] = args as [string, string?];
-      return action ? perform(action, vscode.Uri.parse(uri), argument) : next(command, args);
+      const [uri, argument, entry] = args as [string, string?, string?];
+      return action ? perform(action, vscode.Uri.parse(uri), argument, entry) : next(command, args);
     },
     provideOnTypeFormattingEdits: formatOnType(context),
     provideCodeActions: async (document, range, request, cancellation, next) => {
@@ -35,6 +36,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const diagrams = new Diagrams(context, server);
   const output = new Executor(server, new Transcript(context, "Metaphor", reportLanguage));
   const steps = new Executor(server, new Transcript(context, "Metaphor Steps", "lch")); // both calculi have one grammar
+  const tests = new Tests(context, server);
   showViewStatus(context, views);
   linkHighlights(context, views);
   showLibrary(context, server);
@@ -44,11 +46,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const shownTarget = (source: vscode.TextDocument) => views.find(source.uri)?.translation.target;
   const translate: Action = (source, target) => views.show(source, target);
   const save: Action = (source, target) => saveCopy(server, source.uri, target ?? shownTarget(source));
-  const run: Action = ({ uri }, schedule) => output.execute(uri, "run", schedule);
+  const run: Action = ({ uri }, schedule, entry) => output.execute(uri, "run", schedule, entry);
   const explore: Action = ({ uri }) => output.execute(uri, "explore");
   const verify: Action = ({ uri }) => output.execute(uri, "verify");
-  const step: Action = ({ uri }, schedule) => steps.execute(uri, "step", schedule);
-  const draw: Action = (source, schedule) => diagrams.show({ uri: source.uri.toString(), target: shownTarget(source), schedule });
+  const step: Action = ({ uri }, schedule, entry) => steps.execute(uri, "step", schedule, entry);
+  const draw: Action = (source, schedule, entry) =>
+    diagrams.show({ uri: source.uri.toString(), target: shownTarget(source), schedule, entry });
 
   // The commands in the server's code actions and lenses, which would otherwise go through temporary files.
   const serverCommands: Record<string, Action> = {
@@ -57,6 +60,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "metaphor.saveTranslation": save,
     "metaphor.run": run,
     "metaphor.explore": explore,
+    "metaphor.test": ({ uri }, name) => tests.runIn(uri, name),
     "metaphor.verify": verify,
     "metaphor.showSchedule": step,
     "metaphor.diagram": draw,
@@ -77,10 +81,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   };
 
   /** A command given in a view is meant for the view's source. */
-  async function perform(action: Action, uri: vscode.Uri | undefined, argument?: string): Promise<void> {
+  async function perform(action: Action, uri: vscode.Uri | undefined, argument?: string, entry?: string): Promise<void> {
     try {
       const source = uri && (views.at(uri)?.source ?? (await vscode.workspace.openTextDocument(uri)));
-      await action(requireServed(source), argument);
+      await action(requireServed(source), argument, entry);
     } catch (error) {
       void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
     }
@@ -88,8 +92,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
 
   context.subscriptions.push(
     vscode.commands.registerCommand("metaphor.restartServer", () => server.restart()),
-    vscode.commands.registerCommand(debugScheduleCommand, (uri: string, schedule?: string) =>
-      perform(debugSchedule, vscode.Uri.parse(uri), schedule),
+    vscode.commands.registerCommand(debugScheduleCommand, (uri: string, schedule?: string, entry?: string) =>
+      perform(debugSchedule, vscode.Uri.parse(uri), schedule, entry),
     ),
     ...Object.entries(paletteCommands).map(([name, action]) =>
       vscode.commands.registerCommand(name, (uri: unknown) =>

@@ -61,7 +61,7 @@ export interface Diagram {
   svg: string;
 }
 
-export type Mode = "run" | "explore" | "verify" | "step";
+export type Mode = "run" | "explore" | "test" | "verify" | "step";
 
 interface DocumentParams {
   textDocument: TextDocumentIdentifier;
@@ -73,9 +73,25 @@ export const translateRequest = new RequestType<DocumentParams & { target?: stri
 
 export const targetsRequest = new RequestType<DocumentParams, { targets: Target[] }, void>("metaphor/targets");
 
+export interface ListedTest {
+  name: string;
+  range: Range;
+}
+
+export const testsRequest = new RequestType<DocumentParams, { tests: ListedTest[] }, void>("metaphor/tests");
+
+export interface TestResult {
+  verdict: "pass" | "fail" | "undecided";
+  message?: string;
+  /** That of a run which shows the failure. */
+  schedule?: string;
+  /** The first place that the message names. */
+  location?: Location;
+}
+
 export const executeRequest = new RequestType<
-  DocumentParams & WorkDoneProgressParams & PartialResultParams & { mode: Mode; schedule?: string; leaks?: boolean },
-  { text: string; status: number },
+  DocumentParams & WorkDoneProgressParams & PartialResultParams & { mode: Mode; entry?: string; schedule?: string; leaks?: boolean },
+  { text: string; status: number; tests?: TestResult[] },
   void
 >("metaphor/execute");
 
@@ -84,6 +100,8 @@ export interface ReportLink {
   range: Range;
   location?: Location;
   schedule?: string;
+  /** The test that the schedule is for. */
+  entry?: string;
 }
 
 /** Whole lines of a job's output. The ranges of its links count from its own start. */
@@ -95,7 +113,7 @@ export interface TranscriptPart {
 export const transcriptProgress = new ProgressType<TranscriptPart>();
 
 export const diagramRequest = new RequestType<
-  DocumentParams & { target?: string; schedule?: string },
+  DocumentParams & { target?: string; entry?: string; schedule?: string },
   { diagrams: Diagram[] },
   void
 >("metaphor/diagram");

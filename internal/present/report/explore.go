@@ -53,7 +53,7 @@ func Explore(ctx context.Context, s Source, bounds Bounds, wanted Wanted) (Explo
 	e := newExplainer(replaying, s, p, bounds)
 	e.explainAll(r)
 	s.explainBound(&e.notes, r, bounds)
-	return Explored{Report{listOutcomes(r), e.notes.String(), statusOf(r, wanted)}, r, e.Findings}, context.Cause(ctx)
+	return Explored{Report{s.listOutcomes(r), e.notes.String(), statusOf(r, wanted)}, r, e.Findings}, context.Cause(ctx)
 }
 
 func statusOf(r *explore.Result, wanted Wanted) Status {
@@ -75,14 +75,14 @@ func (s Source) announce(t explore.Trouble, stop explore.Stop) {
 	}
 }
 
-func listOutcomes(r *explore.Result) string {
+func (s Source) listOutcomes(r *explore.Result) string {
 	var results page
 	results.linef("%s", headline(r))
 	for _, o := range r.Outcomes {
-		results.linef("\n%s\n  schedule: %s", describeOutcome(o), o.Schedule)
+		results.linef("\n%s\n  schedule: %s", s.describeOutcome(o), o.Schedule)
 	}
 	for _, o := range r.Endless {
-		results.linef("\n%s\n  schedule: %s", endless(o), o.Schedule)
+		results.linef("\n%s\n  schedule: %s", endless(o, s.main()), o.Schedule)
 	}
 	if r.Loops && len(r.Endless) == 0 && r.Complete() {
 		results.linef("\nSome schedules loop for ever, but a run can always still end.")
@@ -104,21 +104,21 @@ func headline(r *explore.Result) string {
 }
 
 // describeOutcome is the notation of outcomes, except that a fault of main reads as that.
-func describeOutcome(o explore.Outcome) string {
+func (s Source) describeOutcome(o explore.Outcome) string {
 	if o.MainFault == "" {
 		return o.String()
 	}
-	return schedule.Outcome{Output: o.Output, Finished: true, Value: "main faults with " + o.MainFault}.String()
+	return schedule.Outcome{Output: o.Output, Finished: true, Value: s.main() + " faults with " + o.MainFault}.String()
 }
 
 // endless describes a run that cannot end.
-func endless(o explore.Outcome) string {
-	text := "runs for ever, and main never returns"
+func endless(o explore.Outcome, main string) string {
+	text := "runs for ever, and " + main + " never returns"
 	switch {
 	case o.MainFault != "":
-		return "runs for ever, after main faults with " + o.MainFault
+		return "runs for ever, after " + main + " faults with " + o.MainFault
 	case o.Finished:
-		text = "runs for ever, after main returns " + o.Value
+		text = "runs for ever, after " + main + " returns " + o.Value
 	}
 	if o.Fault {
 		text += ", with a fault"

@@ -135,6 +135,9 @@ func Steps(progress func(line string)) func(steps int) {
 
 // Fault describes a fault on one line.
 func (s Source) Fault(f machine.Fault) string {
+	if f.Main {
+		f.Process = s.main()
+	}
 	return fmt.Sprintf("%s: fault: %s", s.place(f.Span), f)
 }
 

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/words"
+	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
@@ -36,8 +38,17 @@ type Tested struct {
 	Schedule string      `json:"schedule,omitempty"` // of a run that shows the failure
 }
 
+// A test that loops holds up the others, so its bounds are a quarter of those of a search.
+const (
+	TestMemory = machine.DefaultMemory / 4
+
+	testWorkPerState = 250
+	leastTestWork    = 25_000_000
+)
+
 // Test runs one of a file's tests on every schedule. It fails only if ctx is cancelled.
 func Test(ctx context.Context, s Source, test suite.Test, bounds Bounds) (Tested, error) {
+	bounds.Memory = cmp.Or(bounds.Memory, TestMemory)
 	t := testRun{Source: s, ctx: ctx, test: test, bounds: bounds}
 	t.result.Name = test.Name
 	t.result.File, t.result.Line, _ = s.position(test.Span)
@@ -57,7 +68,7 @@ type testRun struct {
 	ctx     context.Context
 	test    suite.Test
 	bounds  Bounds
-	program *machine.Program
+	program *code.Program
 	found   *explore.Result
 	message page
 	result  Tested
@@ -76,6 +87,8 @@ func (t *testRun) search() (err error) {
 		return err
 	}
 	options := t.bounds.options().ForTest(t.test, t.Checked.Sources())
+	states := min(cmp.Or(options.MaxStates, explore.DefaultMaxStates), math.MaxInt32)
+	options.Work = max(states*testWorkPerState, leastTestWork)
 	options.Linger = 0 // an interrupted test has no verdict
 	options.Progress = func(p explore.Progress) { t.bounds.show(t.test.Name+": ", p) }
 	options.Wanted = t.isWrong(suite.Outcome.Key)

@@ -86,7 +86,7 @@ func (t *testRun) hasUnknownOutput() bool {
 		return false
 	}
 	main, _ := t.Checked.Main()
-	return resolved.Of(t.Checked).Reaches(check.Symbol{Item: main})&syntax.Prints != 0
+	return resolved.Of(t.Checked).Reaches(check.Symbol{Kind: check.Definition, Item: main})&syntax.Prints != 0
 }
 
 // shortened cuts an outcome that would bury the rest of a message.

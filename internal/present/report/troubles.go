@@ -91,13 +91,16 @@ func occasion(t explore.Trouble) string {
 // explain is for a deadlock, a livelock or a fault. If the replay is too long to show it, it gives only the place.
 func (e *explainer) explain(out *page, t explore.Trouble) {
 	run := t.Replay(e.ctx, e.program, e.limits)
-	found := e.finding(t.Span, "main", t)
+	found := e.finding(t.Span, e.main(), t)
 	switch {
 	case run == nil:
 		out.linef("%s: there is %s here, %s", e.place(t.Span), troubleNames[t.Kind], occasion(t))
 	case t.Kind == machine.Uncaught:
 		fault := run.FaultAt(t.Span)
 		found.Process, found.Reason = fault.Process, fault.Reason
+		if fault.Main {
+			found.Process = e.main()
+		}
 		out.linef("%s, %s", e.Fault(fault), occasion(t))
 	default:
 		e.listMainsTrouble(out, run.Stuck, " "+occasion(t))
@@ -142,7 +145,7 @@ func (e *explainer) explainLeaks(leaks []explore.Trouble) {
 
 func (e *explainer) listIdle(places []syntax.Span) {
 	for _, span := range places[:min(len(places), listedAtMost)] {
-		e.notes.linef("idle after main returns, which is no leak: %s", e.place(span))
+		e.notes.linef("idle after %s returns, which is no leak: %s", e.main(), e.place(span))
 	}
 	if more := len(places) - listedAtMost; more > 0 {
 		e.notes.linef("and idle processes in %s", words.Count(more, "more place"))

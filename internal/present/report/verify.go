@@ -102,7 +102,7 @@ func listDifferences(out *page, differences []verify.Difference, title string) {
 	for _, d := range differences[:min(len(differences), listedAtMost)] {
 		text := d.String()
 		if d.Endless {
-			text = endless(d.Outcome)
+			text = endless(d.Outcome, "main")
 		}
 		out.linef("  %s\n    schedule: %s", text, d.Schedule)
 	}

@@ -23,18 +23,18 @@ func (s Source) listBlocked(out *page, d *machine.Deadlock) map[syntax.Span]int 
 		}
 	}
 	for i, w := range shown {
-		out.linef("  %s: %s", s.place(w.Span), w)
+		out.linef("  %s: %s", s.place(w.Span), s.named(w.String()))
 		if !w.Idle && (i+1 == len(shown) || !cameAlike(w, shown[i+1])) {
 			s.listCalls(out, w.Calls)
 			for _, cause := range w.Causes {
-				out.linef("    because of %s: %s", s.place(cause.Span), cause.Text)
+				out.linef("    because of %s: %s", s.place(cause.Span), s.named(cause.Text))
 			}
 		}
 	}
 	if more := d.More + len(d.Waiters) - len(shown); more > 0 {
 		out.linef("  and %s more blocked", words.Grouped(more))
 	}
-	listUnread(out, d.Unread)
+	s.listUnread(out, d.Unread)
 	return named
 }
 
@@ -43,8 +43,11 @@ func cameAlike(v, w machine.Waiter) bool {
 	return !w.Idle && v.Span == w.Span && slices.Equal(v.Calls, w.Calls) && slices.Equal(v.Causes, w.Causes)
 }
 
-func listUnread(out *page, unread []machine.Backlog) {
+func (s Source) listUnread(out *page, unread []machine.Backlog) {
 	for _, backlog := range unread[:min(len(unread), listedAtMost)] {
+		if backlog.Name == "main" {
+			backlog.Name = s.main()
+		}
 		out.linef("  %s", backlog)
 	}
 	if len(unread) > listedAtMost {
@@ -81,9 +84,9 @@ func (s Source) excerpt(span syntax.Span) string {
 // listMainsTrouble describes a deadlock or a livelock.
 func (s Source) listMainsTrouble(out *page, d *machine.Deadlock, when string) {
 	if d.Waiters[0].Kind == machine.Livelocked {
-		out.linef("main is in a livelock%s, and never returns:", when)
+		out.linef("%s is in a livelock%s, and never returns:", s.main(), when)
 	} else {
-		out.linef("main is stuck%s:", when)
+		out.linef("%s is stuck%s:", s.main(), when)
 	}
 	s.listBlocked(out, d)
 }
@@ -91,11 +94,11 @@ func (s Source) listMainsTrouble(out *page, d *machine.Deadlock, when string) {
 // listLeaks describes a run that has a leak, with the processes at one place first and the idle ones last.
 func (s Source) listLeaks(out *page, run *machine.Result, first syntax.Span, when string) map[syntax.Span]int {
 	d := run.Left.LeaksFirst(first)
-	how := "waiting for ever while main goes on"
+	how := "waiting for ever while " + s.main() + " goes on"
 	if d.Waiters[0].Kind == machine.Runaway {
-		how = "running on for ever after main returns"
+		how = "running on for ever after " + s.main() + " returns"
 	} else if run.Returned {
-		how = "still waiting after main returns"
+		how = "still waiting after " + s.main() + " returns"
 	}
 	out.linef("`%s` leaks%s, %s:", d.Waiters[0].Process, when, how)
 	return s.listBlocked(out, d)

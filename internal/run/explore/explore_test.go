@@ -4,7 +4,6 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -74,7 +73,7 @@ func search(t *testing.T, p *code.Program, options explore.Options) *explore.Res
 }
 
 func TestListedOutcomes(t *testing.T) {
-	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Runnable(cases.Protocols()), cases.Load(os.DirFS("../../.."), "examples")) {
+	for _, c := range slices.Concat(cases.Run(), cases.Concurrency(), cases.Runnable(cases.Protocols())) {
 		t.Run(c.Name, func(t *testing.T) {
 			want := c.Outcomes()
 			r := search(t, compiled(t, c.Calculus, c.Text), explore.Options{})

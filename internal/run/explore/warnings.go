@@ -174,7 +174,9 @@ func (t Trouble) confirm(ctx context.Context, p *code.Program, entry string, com
 	switch t.Kind {
 	case machine.Uncaught:
 		fault := run.FaultAt(t.Span)
-		if entry != "" && !fault.Main {
+		if entry != "" && fault.Main {
+			fault.Process = entry
+		} else if entry != "" {
 			when = "in " + main + ", " + when
 		}
 		d.Code, d.Message = FaultCode, fault.String()+" ("+when+")"
@@ -195,6 +197,9 @@ func (t Trouble) confirm(ctx context.Context, p *code.Program, entry string, com
 		d.Code, d.Message = LeakCode, "`"+w.Process+"` leaks here ("+when+"): "+how+w.Doing()
 		d.Related, help = surroundings(left)
 		command += " --leaks"
+	}
+	for i := range d.Related {
+		d.Related[i].Message = strings.ReplaceAll(d.Related[i].Message, "`main`", main)
 	}
 	const longestShown = 200
 	if schedule := t.Schedule.String(); len(schedule) <= longestShown {

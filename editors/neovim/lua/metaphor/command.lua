@@ -19,8 +19,9 @@ end
 ---@param source integer
 ---@param command string
 ---@param argument string?
-local function ask_server(client, source, command, argument)
-  local params = { command = command, arguments = { vim.uri_from_bufnr(source), argument } }
+---@param entry string?
+local function ask_server(client, source, command, argument, entry)
+  local params = { command = command, arguments = { vim.uri_from_bufnr(source), argument, entry } }
   client:request("workspace/executeCommand", params, function(problem)
     if problem then
       server.notify(problem.message)
@@ -46,7 +47,7 @@ local function go_to(client, method, when_none)
   end, 0)
 end
 
----@type table<string, fun(client: vim.lsp.Client, source: integer, argument: string?)>
+---@type table<string, fun(client: vim.lsp.Client, source: integer, argument: string?, entry: string?)>
 local on_source = {
   translate = view.show,
   move = files.move,
@@ -67,8 +68,11 @@ local on_source = {
     local shown = view.find(source)
     ask_server(client, source, "metaphor.saveTranslation", target or (shown and shown.translation.target))
   end,
-  diagram = function(client, source, schedule)
-    ask_server(client, source, "metaphor.diagram", schedule)
+  diagram = function(client, source, schedule, entry)
+    ask_server(client, source, "metaphor.diagram", schedule, entry)
+  end,
+  test = function(client, source, name)
+    execute.start(client, source, "test", nil, name)
   end,
   handlers = function(client)
     go_to(client, "metaphor/handlers", "no arm handles a message sent here")
@@ -78,8 +82,8 @@ local on_source = {
   end,
 }
 for _, mode in ipairs({ "run", "explore", "verify", "step" }) do
-  on_source[mode] = function(client, source, schedule)
-    execute.start(client, source, mode, schedule)
+  on_source[mode] = function(client, source, schedule, entry)
+    execute.start(client, source, mode, schedule, entry)
   end
 end
 
@@ -105,7 +109,8 @@ end
 
 ---@param words string[] a subcommand and its argument
 ---@param buffer integer? the current one by default
-function M.run(words, buffer)
+---@param entry string? the test that a schedule is for
+function M.run(words, buffer, entry)
   local name = words[1] or "translate"
   if #words > 2 or not (anywhere[name] or on_source[name]) then
     return server.notify("write one of these, and at most one argument: " .. table.concat(subcommands(), ", "))
@@ -120,7 +125,7 @@ function M.run(words, buffer)
   if not client then
     return server.notify(reason)
   end
-  on_source[name](client, source, words[2])
+  on_source[name](client, source, words[2], entry)
 end
 
 ---The names of the translations that apply to the current buffer.

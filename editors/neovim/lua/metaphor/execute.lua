@@ -1,4 +1,4 @@
----Runs, explores, verifies or steps through a buffer, and shows what that printed in a window below.
+---Runs, explores, tests, verifies or steps through a buffer, and shows what that printed in a window below.
 local scratch = require("metaphor.scratch")
 
 local M = {}
@@ -17,6 +17,7 @@ local M = {}
 ---@field range lsp.Range
 ---@field location? lsp.Location
 ---@field schedule? string
+---@field entry? string the test that the schedule is for
 
 local output ---@type integer?
 local running ---@type metaphor.Job?
@@ -91,7 +92,7 @@ local function follow_link()
   end
   vim.ui.select({ "run", "diagram", "step" }, { prompt = "With this schedule" }, function(subcommand)
     if subcommand then
-      require("metaphor.command").run({ subcommand, link.schedule }, job.source)
+      require("metaphor.command").run({ subcommand, link.schedule }, job.source, link.entry)
     end
   end)
 end
@@ -112,15 +113,19 @@ end
 ---Starts a job, in place of any that is running.
 ---@param client vim.lsp.Client
 ---@param source integer
----@param mode "run"|"explore"|"verify"|"step"
+---@param mode "run"|"explore"|"test"|"verify"|"step"
 ---@param schedule string?
-function M.start(client, source, mode, schedule)
+---@param entry string? the test to run, or to start at
+function M.start(client, source, mode, schedule, entry)
   M.cancel()
   open_output()
   vim.bo[output].syntax = mode == "step" and vim.bo[source].filetype or ""
   -- A schedule may be that of a leak, which a plain run does not mention.
   local leaks = mode == "run" and schedule ~= nil
   local flags = (leaks and "--leaks " or "") .. (schedule and ("--schedule %s "):format(schedule) or "")
+  if entry then
+    flags = (mode == "test" and "--run '^%s$' " or "--entry %s "):format(entry) .. flags
+  end
   local command_line = ("metaphor %s %s%s"):format(mode, flags, scratch.file_name(source))
   local job = { client = client, command_line = command_line, source = source, mode = mode, lines = 0, links = {} }
   running, shown = job, job
@@ -145,6 +150,7 @@ function M.start(client, source, mode, schedule)
   local params = {
     textDocument = document,
     mode = mode,
+    entry = entry,
     schedule = schedule,
     leaks = leaks,
     workDoneToken = token,
