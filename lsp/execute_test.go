@@ -48,7 +48,7 @@ func TestWhatCannotBeExecutedSaysWhy(t *testing.T) {
 	document, _ := e.openCase("stack.lact")
 	const library = "file:///project/library.lact"
 	e.Open(library, "def f(x) = x")
-	e.wantFailure(e.Call("metaphor/execute", about(document, "mode", "fly"), nil), -32602, "run, explore, verify or step")
+	e.wantFailure(e.Call("metaphor/execute", about(document, "mode", "fly"), nil), -32602, "run, explore, test, verify or step")
 	for _, mode := range []string{"run", "step"} {
 		e.wantFailure(e.Call("metaphor/execute", about(document, "mode", mode, "schedule", "x"), nil), -32803, "cannot read")
 		e.wantFailure(e.Call("metaphor/execute", about(document, "mode", mode, "schedule", "7"), nil), -32803, "does not fit")

@@ -122,6 +122,7 @@ export class Tests {
     const params = { textDocument: { uri: String(test.uri) }, mode: "test" as const, entry: test.id };
     const { text, tests = [] } = await client.sendRequest(executeRequest, params, run.token);
     const [result] = tests;
+    if (!result) throw new Error("The server gave no verdict.");
     run.appendOutput(text.replace(/\n/g, "\r\n"));
     const message = messageAt(test, result.message ?? "");
     if (result.location) message.location = client.protocol2CodeConverter.asLocation(result.location);
