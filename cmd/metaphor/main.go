@@ -68,7 +68,7 @@ that cannot be read or written, 3 main is stuck, a process faulted or a test fai
 	}
 	root.SetVersionTemplate("metaphor {{.Version}}\n")
 	root.SetOut(c.out)
-	root.AddCommand(checkCommand(c), translateCommand(c), fmtCommand(c), explainCommand(c), lspCommand(c))
+	root.AddCommand(checkCommand(c), translateCommand(c), fmtCommand(c), explainCommand(c), deriveCommand(c), lspCommand(c))
 	root.AddCommand(runCommand(c), exploreCommand(c), testCommand(c), verifyCommand(c), stepCommand(c), dapCommand(c))
 	root.AddCommand(&cobra.Command{
 		Use:   "version",

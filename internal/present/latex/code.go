@@ -82,6 +82,11 @@ func isArmWord(line string, tokens []syntax.Token, i int) bool {
 	return false
 }
 
+// signs are the characters of judgements.
+var signs = map[rune]string{
+	'…': `\dots{}`, 'Γ': `$\Gamma$`, '⊢': `$\vdash$`, 'ₚ': `$_{\mathsf{P}}$`, '▷': `$\triangleright$`, '∀': `$\forall$`,
+}
+
 var greekNames = strings.Fields(`alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi
 	o pi rho varsigma sigma tau upsilon phi chi psi omega`)
 
@@ -101,8 +106,10 @@ func Text(plain string) string {
 			text.WriteString(string(r) + "{}") // no ligatures
 		case ' ' <= r && r <= '~' || 'À' <= r && r <= 'ÿ' && !strings.ContainsRune("Ð×Þð÷þ", r):
 			text.WriteRune(r)
-		case r == '…':
-			text.WriteString(`\dots{}`)
+		case signs[r] != "":
+			text.WriteString(signs[r])
+		case '₀' <= r && r <= '₉':
+			fmt.Fprintf(&text, "$_%d$", r-'₀')
 		case r == 'ο':
 			text.WriteString("o")
 		case 'α' <= r && r <= 'ω':

@@ -8,6 +8,7 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/check/types"
+	"github.com/metaphor/metaphor/internal/present/typing"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -21,7 +22,7 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 	if line, word := importAt(r.File, c); line != nil {
 		return describeImport(line, r.Imported(line)), word
 	}
-	h := hover{r: r, cursor: c, facts: r.Facts(c.index)}
+	h := hover{r: r, cursor: c, facts: r.Facts(c.index), rules: typing.In(r, c.index)}
 	n := c.node()
 	if s, ok := symbolAt(r, c); ok {
 		return h.symbol(s, n), c.Place(n)
@@ -33,22 +34,19 @@ func Hover(r *check.Result, offset int) (Markup, syntax.Span) {
 		if left := protocolAt(h.facts, n); left != nil {
 			return h.action(n, left), c.Place(n)
 		}
-		typing := func() rule { return primitiveRule(h.facts, c.Text, n) }
-		return h.primitive(n, n.Op, n.Op.Primitive().Help, typing), c.Place(n)
+		return h.primitive(n, n.Op, n.Op.Primitive().Help), c.Place(n)
 	case *syntax.Select:
-		typing := func() rule { return selectRule(h.facts, c.Text, n) }
-		return h.primitive(n, syntax.Receive, selectDoes(n), typing), c.Place(n)
+		return h.primitive(n, syntax.Receive, selectDoes(n)), c.Place(n)
 	case *syntax.Choice:
-		typing := func() rule { return choiceRule(h.facts, c.Text, n) }
-		return h.primitive(n, syntax.Choose, choiceDoes, typing), c.Place(n)
+		return h.primitive(n, syntax.Choose, choiceDoes), c.Place(n)
 	case *syntax.Offer:
 		return h.offer(n), c.Place(headOf(n))
 	case *syntax.Arm:
 		if _, inCase := c.outer(1).(*syntax.Case); inCase && n.Guard != nil {
-			return h.explained(nil, guardDoes, guardRule(h.facts, c.Text, n)), c.Place(span(n.Start, n.Guard.Pos().End))
+			return h.explained(nil, guardDoes, h.ruleOf(n)), c.Place(span(n.Start, n.Guard.Pos().End))
 		}
 	case *syntax.PatOr:
-		return h.explained(nil, alternativesDo, alternativesRule(h.facts, c.Text, n)), c.Place(n)
+		return h.explained(nil, alternativesDo, h.ruleOf(n)), c.Place(n)
 	case *syntax.Hole:
 		return h.typed(n, h.facts.Expected(n)), c.Place(n)
 	case *syntax.Bad:
@@ -80,6 +78,7 @@ type hover struct {
 	cursor
 	r     *check.Result
 	facts *check.Facts
+	rules typing.Rules
 }
 
 func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
@@ -112,8 +111,7 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	}
 	m = append(m, documentation(h.r, s)...).with(prose, h.mailbox(p, nil))
 	op, isBuiltin := resolved.BuiltinOf(s)
-	const ordinary = syntax.Computes | syntax.Prints // effects that need no rule of their own
-	if isBuiltin && op.Does(^ordinary) && here.Kind == types.Func {
+	if isBuiltin && typing.HasRule(op) && here.Kind == types.Func {
 		return h.explained(m, "", h.callRule(op, n, here))
 	}
 	return m
@@ -177,7 +175,7 @@ func (h hover) written(n syntax.Type) Markup {
 
 var calculusNames = [...]string{syntax.Channels: "λch", syntax.Actors: "λact"}
 
-func (h hover) primitive(n syntax.Expr, op syntax.Op, does string, typing func() rule) Markup {
+func (h hover) primitive(n syntax.Expr, op syntax.Op, does string) Markup {
 	t := h.facts.TypeOf(n)
 	if !op.In(h.r.File.Calculus) {
 		absent := "`" + op.String() + "` is not part of " + calculusNames[h.r.File.Calculus] + "."
@@ -186,7 +184,7 @@ func (h hover) primitive(n syntax.Expr, op syntax.Op, does string, typing func()
 	if t == nil {
 		return Markup{}.with(prose, does)
 	}
-	rule := typing()
+	rule := h.ruleOf(n)
 	p := printerIn(h.r, h.index, rule.types()...)
 	m := Markup{}.with(code, excerpt(h.Text, n)+" : "+p.String(t))
 	m = m.with(prose, does).with(prose, h.mailbox(p, rule.conclusion.actor))
@@ -194,7 +192,7 @@ func (h hover) primitive(n syntax.Expr, op syntax.Op, does string, typing func()
 }
 
 func (h hover) offer(n *syntax.Offer) Markup {
-	return h.explained(nil, offerDoes(n.Op), offerRule(h.facts, h.Text, n))
+	return h.explained(nil, offerDoes(n.Op), h.ruleOf(n))
 }
 
 // explained adds to m what a form does, and its rule if the checker got as far as it.

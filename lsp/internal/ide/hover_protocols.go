@@ -48,31 +48,19 @@ func (h hover) label(s check.Symbol) Markup {
 
 // action explains a give or a take on an end, whose protocol is left before it.
 func (h hover) action(n *syntax.Prim, left *types.Type) Markup {
-	r := primitiveRule(h.facts, h.Text, n)
-	due := dueIn(h.r, left)
-	p := printerIn(h.r, h.index, r.types()...)
+	conclusion := h.rules.Judge(n)
+	shown := []*types.Type{conclusion.Type}
+	for _, operand := range n.Args {
+		shown = append(shown, h.facts.TypeOf(operand))
+	}
+	p := printerIn(h.r, h.index, shown...)
 	name := nameOf(syntax.Unparen(channelOf(n)))
 	m := h.unfolded(name+" : ", left, p)
-	if !allows(due, n.Op) || due.Kind == types.Offer || r.conclusion.typ == nil {
+	move := h.rules.For(conclusion).Move
+	if move == nil || conclusion.Type == nil {
 		return m
 	}
-	step := due
-	r.name = titled(n.Op) + "-Step"
-	r.ours = true
-	r.premises = r.premises[:len(r.premises)-1] // an end is not in Γ
-	if due.Kind == types.Pick {
-		label := bareExpr(n.Args[0])
-		r.name, r.premises = "Pick", nil
-		if call, ok := label.(*syntax.Apply); ok {
-			label = call.Fn
-			r.premises = []judgement{premise(h.facts, h.Text, syntax.Unparen(call.Arg), "M")}
-		}
-		step = labelNamed(due, nameOf(label))
-		if step == nil {
-			return m
-		}
-	}
-	_, next := step.Step()
-	r.conclusion.ends = " | " + name + ": " + p.String(left) + " ▷ " + name + ": " + p.String(next)
-	return r.appendTo(m.with(prose, "Afterwards: `"+name+" : "+p.String(next)+"`"), p)
+	r := h.ruleOf(n)
+	r.conclusion.ends = " | " + name + ": " + p.String(move.Before) + " ▷ " + name + ": " + p.String(move.After)
+	return r.appendTo(m.with(prose, "Afterwards: `"+name+" : "+p.String(move.After)+"`"), p)
 }
