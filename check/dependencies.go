@@ -94,7 +94,10 @@ func (g *dependencies) edge(item int32, i int) (needed int32, ok bool) {
 func (g *dependencies) declare(item int32, o *outline) {
 	fresh := g.add(o.name, target{item: item}, true)
 	for i, constructor := range o.constructors {
-		g.add(name{text: constructor}, target{item: item, part: int32(i + 1)}, fresh)
+		n := name{text: constructor}
+		if !g.repeatsLabel(n, o) {
+			g.add(n, target{item: item, part: int32(i + 1)}, fresh)
+		}
 	}
 	switch {
 	case !o.isProgram:
@@ -103,6 +106,12 @@ func (g *dependencies) declare(item int32, o *outline) {
 	case fresh:
 		g.duplicates = append(g.duplicates, duplicate{target{item: item}, target{item: int32(g.main)}})
 	}
+}
+
+// repeatsLabel reports whether a protocol declares a label again. The name then stands for the first.
+func (g *dependencies) repeatsLabel(n name, o *outline) bool {
+	first, taken := g.names[n]
+	return taken && len(o.labels) > 0 && len(g.outlines[first.item].labels) > 0
 }
 
 func (g *dependencies) add(n name, t target, report bool) (fresh bool) {

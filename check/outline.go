@@ -46,7 +46,8 @@ func mailboxUseOf(n syntax.Node) mailboxUse {
 
 func (o *outline) equal(p *outline) bool {
 	return o.name == p.name && o.isProgram == p.isProgram && o.broken == p.broken && o.communicates == p.communicates &&
-		o.guarded == p.guarded && o.mailbox == p.mailbox && slices.Equal(o.constructors, p.constructors) && slices.Equal(o.uses, p.uses)
+		o.guarded == p.guarded && o.mailbox == p.mailbox && len(o.labels) == len(p.labels) &&
+		slices.Equal(o.constructors, p.constructors) && slices.Equal(o.uses, p.uses)
 }
 
 // An outliner makes outlines, and keeps its tables from one to the next.
@@ -77,7 +78,9 @@ func (w *outliner) name(n Name) {
 	if n.IsType {
 		used = &w.usedTypes
 	}
-	if n.isFree() && !used.Lookup(n.Text) {
+	// A label's declaration also counts as a use, since it must agree with the first of that name.
+	isLabel := w.inProtocol && n.Declares && !n.IsType
+	if (n.isFree() || isLabel) && !used.Lookup(n.Text) {
 		used.Bind(n.Text, true)
 		w.made.uses = append(w.made.uses, name{n.Text, n.IsType})
 	}

@@ -189,6 +189,8 @@ func (c *reporter) wrongState(v *syntax.Var, e *end, wanted *term, to syntax.Nod
 	if call, ok := to.(*syntax.Apply); ok {
 		head, _ := callsOf(call)
 		holder = "`" + head.Name + "`"
+	} else if to == v {
+		holder = "the caller"
 	}
 	d := c.problem(v, codeProtocolMismatch, "%s needs an end that follows `%s`, but what is left of `%s` is `%s`",
 		holder, spelt[0], v.Name, spelt[1])
@@ -225,6 +227,8 @@ func (c *reporter) usedAfterHandOff(v *syntax.Var, gone position, onEveryPath bo
 		where = "the thread takes it to"
 	} else if isPrim(gone.handed, syntax.Give) {
 		how = "it is given away here"
+	} else if _, isReturned := gone.handed.(*syntax.Var); isReturned {
+		how = "it is returned here"
 	}
 	d.Help = where + " the mark in " + c.marked(gone) +
 		".\nAn end has one holder at a time. Use it before it is handed on, or leave this step to the new holder"

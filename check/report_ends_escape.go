@@ -9,10 +9,10 @@ import (
 )
 
 const (
-	whereEndsLive = "an end is a parameter of a `def`, or is bound by `let` from `newSession` or `take`.\n" +
+	whereEndsLive = "an end is a parameter of a `def`, or is bound by `let` from `newSession`, `take` or a `def` that returns it.\n" +
 		"It can travel as a message: on a `ChanRef`, in a step, or in a field of a label"
 	whatEndsDo = "an end can be used by `give` and `take`, passed to a `def` that has its protocol,\n" +
-		"used in a `fork`, or given as a message"
+		"used in a `fork`, given as a message, or returned by a `def` whose result type has its protocol"
 )
 
 // escapes reports only the first in a declaration, as an end that has got loose is seen again wherever it goes.
@@ -29,14 +29,20 @@ func (c *reporter) endAsValue(v *syntax.Var, e *end, parent syntax.Node) {
 	switch parent := parent.(type) {
 	case *syntax.Tuple:
 		what = "be put in a tuple"
+		if c.isResult(parent) {
+			help = c.returnHelp(v, e)
+		}
 	case *syntax.List:
 		what = "be put in a list"
 	case *syntax.Let:
 		what = "be bound again"
 		help = "go on using `" + v.Name + "`: each `give` and `take` moves it along its protocol"
-	case *syntax.Def, *syntax.Fun, *syntax.Rec:
-		what = "be returned"
-		help = "call the `def` that goes on with `" + v.Name + "`, and pass the end to it"
+	case *syntax.Def:
+		what = "be returned here"
+		help = c.returnHelp(v, e)
+	case *syntax.Fun, *syntax.Rec:
+		what = "be returned by a function value"
+		help = c.returnHelp(v, e)
 	case *syntax.Binary:
 		if isEquality(parent.Op) {
 			what = "be compared"
@@ -97,7 +103,12 @@ func (c *reporter) endInGuard(v *syntax.Var) {
 		"use it in the body of the arm")
 }
 
-func (c *reporter) defAsValue(v *syntax.Var) {
+func (c *reporter) defAsValue(v *syntax.Var, returnsEnd bool) {
+	if returnsEnd {
+		c.escapes(v, "`"+v.Name+"` returns an end of a session, so it must be called with all of its arguments", "not called in full",
+			"as a value it could be called where its result is copied or dropped. Call it in a `let` that binds the end")
+		return
+	}
 	c.escapes(v, "`"+v.Name+"` takes an end of a session, so it must be called with all of its arguments", "not called in full",
 		"as a value it could hold an end, and run twice or never. Call it here, or in a `fork`")
 }
@@ -137,5 +148,5 @@ func (c *reporter) misplacedEnd(binder syntax.Node, t *term) {
 	}
 	c.escapes(binder, name+" would be an end of a session, but is not bound as one", "this is "+spelt,
 		"an end is a parameter of a `def`, with its protocol written, as in `def f(s: "+spelt+")`,\n"+
-			"or is bound by `let s: "+spelt+" = take …`, by `newSession` or by a label")
+			"or is bound by `let s: "+spelt+" = take …` or `= f(…)`, by `newSession` or by a label")
 }

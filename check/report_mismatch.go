@@ -211,6 +211,9 @@ func (c *reporter) notAReference(e *syntax.Prim, operand syntax.Expr, skeleton, 
 	got := c.spell(found)[0]
 	wanted := "a channel"
 	help := "a channel comes from `newCh`"
+	if call, ok := syntax.Unparen(operand).(*syntax.Apply); ok && c.holdsEnd(found) {
+		help = "an end of a session needs a name, so first write " + c.bindingOf(call, found)
+	}
 	if skeleton.kind == types.Actor {
 		wanted = "an actor"
 		help = "a reference to an actor comes from `spawn` or `self`"

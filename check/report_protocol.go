@@ -34,8 +34,30 @@ func (c *reporter) notAProtocol(w syntax.Type) {
 }
 
 func (c *reporter) protocolAsData(w syntax.Type) {
+	help := whereEndsLive
+	if c.annotatesTuple(w) {
+		help = "give each end its own protocol, as in `(x, s: " + wording.Brief(c.source(syntax.Unparen(w)), "…") + ")`"
+	}
 	c.escapes(w, c.quoted(w, "this")+" is a protocol, but the type of a value is needed here",
-		"no value or type variable has a protocol", whereEndsLive)
+		"no value or type variable has a protocol", help)
+}
+
+// annotatesTuple reports whether w is an item in the type of a pattern, as in "(n, s): Int * S".
+func (c *reporter) annotatesTuple(w syntax.Type) bool {
+	for _, outer := range c.ancestors(w) {
+		switch outer := outer.(type) {
+		case *syntax.PatTyped:
+			return true
+		case *syntax.TypeBinary:
+			if outer.Op == syntax.Add {
+				return false
+			}
+		case *syntax.TypeParen:
+		default:
+			return false
+		}
+	}
+	return false
 }
 
 func (c *reporter) muProtocol(w *syntax.TypeMu) {
@@ -85,7 +107,7 @@ func (c *reporter) otherPayload(w *syntax.Branch, g global) {
 	}
 	d := c.problem(w.Name, codeTypeMismatch, "the label `%s` carries %s", w.Name.Name, declared)
 	d.Label = "here it is given something else"
-	d.Help = "a label carries the same wherever it stands; only what follows it may differ"
+	d.Help = "a label carries the same wherever it stands; only what follows it may differ.\nFor another payload, use another name"
 	if g.item >= 0 {
 		c.relate(&d, c.result.declaredAt(g.target), "declared here")
 	}

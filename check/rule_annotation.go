@@ -37,8 +37,12 @@ func (r *typeReader) read(written syntax.Type) *types.Type {
 }
 
 func (r *typeReader) readAny(written syntax.Type) *types.Type {
+	return r.accept(written, r.meaning(written))
+}
+
+// accept records t as the meaning of a written type, unless it is too large.
+func (r *typeReader) accept(written syntax.Type, t *types.Type) *types.Type {
 	r.Tick(1)
-	t := r.meaning(written)
 	if t.Size() > types.MaxSize {
 		panic(overBudget{})
 	}

@@ -14,6 +14,7 @@ type definition struct {
 	params       []*local
 	arity        []int
 	cyclic       bool
+	returnsEnds  bool             // by the result type that is written
 	written      map[string]*term // the type variables
 	firstWritten map[string]syntax.Node
 	uses         []localUse // kept only if it has guards
@@ -100,7 +101,8 @@ func (c *checker) head(def *syntax.Def) {
 
 	c.returns = c.fresh()
 	if def.Result != nil {
-		c.returns = c.annotation(def.Result)
+		c.returns = c.resultAnnotation(def)
+		c.returnsEnds = c.sessions.active && c.holdsEnd(c.returns)
 	}
 	switch {
 	case def.Receives == nil:

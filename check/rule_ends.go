@@ -8,8 +8,8 @@ import (
 )
 
 // An endChecker follows the ends of one declaration along their protocols, in the order of evaluation.
-// This file has its way through the tree, rule_ends_actions.go what moves an end, and
-// rule_ends_paths.go how branches join.
+// This file has its way through the tree, rule_ends_actions.go what moves an end,
+// rule_ends_results.go how one is returned, and rule_ends_paths.go how branches join.
 type endChecker struct {
 	*checker
 	ends      map[syntax.Node]*end // by binder
@@ -17,6 +17,7 @@ type endChecker struct {
 	moves     *move                // the last on this path
 	failed    bool                 // this path has called "fail"
 	enclosing syntax.Node          // the innermost function or guard
+	results   map[syntax.Node]bool // the def, if it may return ends, and the tuples that it returns
 }
 
 // followEnds is the pass on ends. A declaration with an error is followed only for its types.
@@ -31,6 +32,9 @@ func (c *checker) followEnds() {
 		if def, ok := c.Decl.(*syntax.Def); ok {
 			for _, p := range def.Params {
 				w.bindFields(p, false)
+			}
+			if c.returnsEnds {
+				w.results = map[syntax.Node]bool{def: true}
 			}
 			w.walk(def.Body, def)
 			w.leaveEnds(0, def.Body)
@@ -63,7 +67,7 @@ func (c *checker) findStrayEnds() {
 	}
 	for _, instance := range c.sessions.instances {
 		c.member = instance.member
-		if c.errors == 0 && c.holdsEnd(instance.typ) {
+		if c.errors == 0 && !c.sessions.noResult[instance.node] && c.holdsEnd(instance.typ) {
 			c.report.genericEnd(instance.node, instance.typ)
 		}
 	}
@@ -75,9 +79,12 @@ func (c *checker) findStrayEnds() {
 	}
 }
 
-// walk follows an expression whose value is no end. It is a direct part of parent, but for parentheses.
+// walk follows an expression whose value goes to parent. That value holds no end, unless it is being returned.
 func (c *endChecker) walk(e syntax.Expr, parent syntax.Node) {
 	c.arrive(e)
+	if c.results[parent] && c.returned(e, parent) {
+		return
+	}
 	switch e := e.(type) {
 	case *syntax.Paren:
 		c.walk(e.X, parent)
@@ -86,6 +93,9 @@ func (c *endChecker) walk(e syntax.Expr, parent syntax.Node) {
 	case *syntax.Let, *syntax.Seq:
 		c.steps(e, parent)
 	case *syntax.Apply:
+		if returned := c.endsReturnedBy(e); returned != nil {
+			c.report.unboundResult(e, returned, parent)
+		}
 		c.application(e)
 	case *syntax.Prim:
 		c.keywordForm(e, parent)
@@ -133,8 +143,8 @@ func (c *endChecker) children(n syntax.Node) {
 }
 
 func (c *endChecker) value(v *syntax.Var, parent syntax.Node) {
-	if _, takesEnds := c.sessions.callees[v]; takesEnds {
-		c.report.defAsValue(v)
+	if callee, takesEnds := c.sessions.callees[v]; takesEnds {
+		c.report.defAsValue(v, c.holdsEnd(c.resultOf(callee)))
 		return
 	}
 	e := c.use(v)
@@ -175,10 +185,16 @@ func (c *endChecker) binding(e *syntax.Let) {
 		}
 		return
 	}
+	if call, ok := syntax.Unparen(e.Value).(*syntax.Apply); ok && c.endsReturnedBy(call) != nil {
+		c.arrive(call)
+		c.application(call)
+		c.bindResult(e.Pattern, c.endsReturnedBy(call), call)
+		return
+	}
 	c.walk(e.Value, e)
 	binder, _ := annotatedPattern(e.Pattern)
 	head, _ := callsOf(syntax.Unparen(e.Value))
-	if _, returnsEnd := c.sessions.callees[head]; returnsEnd && c.positionOf(head) < 0 {
+	if _, takesEnds := c.sessions.callees[head]; takesEnds && c.positionOf(head) < 0 {
 		return // if the pattern binds an end, the def has been blamed for it
 	}
 	if c.sessions.bound[syntax.Unparen(e.Value)] {
@@ -201,8 +217,8 @@ func callsOf(e syntax.Expr) (head *syntax.Var, calls []*syntax.Apply) {
 
 func (c *endChecker) application(e *syntax.Apply) {
 	head, calls := callsOf(e)
-	needed, takesEnds := c.sessions.callees[head]
-	if takesEnds && len(calls) >= needed {
+	callee, takesEnds := c.sessions.callees[head]
+	if takesEnds && len(calls) >= callee.calls {
 		c.arrive(head)
 		for _, call := range calls {
 			c.fields(call.Arg, e)

@@ -136,7 +136,12 @@ func (r *typeReader) branch(w *syntax.Branch) *types.Type {
 			r.readsAllSignatures = true // the label comes back when the other declaration of it goes
 			return nil
 		}
-		return types.Named(types.Label, w.Name.Name, 0, parts...)
+		label := types.Named(types.Label, w.Name.Name, 0, parts...)
+		if g.target != (target{item: int32(r.item), part: int32(i + 1)}) {
+			r.noteGlobal(w.Name, g)
+			r.sessions.repeats = append(r.sessions.repeats, labelMention{r.at(w), g, label})
+		}
+		return label
 	}
 	if !known {
 		r.report.notALabel(w.Name, false)
@@ -185,6 +190,39 @@ func (c *checker) carriesTheSame(m labelMention, in *instantiation) bool {
 		c.report.otherPayload(m.node.(*syntax.Branch), m.declared)
 	}
 	return fits
+}
+
+// repeatsThePayload checks that a label is declared again as it was at first, up to the names of type parameters.
+func (c *checker) repeatsThePayload(m labelMention) {
+	if first := c.memberAt(m.declared.item); first != nil {
+		m.declared.signature = first.signature
+	}
+	if m.declared.broken {
+		return
+	}
+	payload, _ := m.label.Step()
+	declared := m.declared.constructor()
+	same := (payload == nil) == (declared.fields == 0)
+	if same && payload != nil {
+		first := &instantiation{checker: c}
+		again := &instantiation{checker: c}
+		same = c.unify(first.term(declared.typ.Args[0]), again.term(payload), m.origin) && c.onlyRenames(first) && c.onlyRenames(again)
+	}
+	if !same {
+		c.report.otherPayload(m.node.(*syntax.Branch), m.declared)
+	}
+}
+
+// onlyRenames reports whether the variables of an instantiation are still variables, and all different.
+func (c *checker) onlyRenames(in *instantiation) bool {
+	seen := map[*term]bool{}
+	renames := true
+	in.each(func(_ int, t *term) {
+		t = c.resolve(t)
+		renames = renames && t.kind == types.Var && !seen[t]
+		seen[t] = true
+	})
+	return renames
 }
 
 // isRegular checks that where t leads back to the protocol being declared, it repeats the parameters.

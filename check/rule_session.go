@@ -19,15 +19,23 @@ type sessions struct {
 	messages map[*syntax.Prim]*term // taken, or given on an end
 	labels   map[syntax.Node]*labelUse
 	offers   map[syntax.Expr]match // those whose coverage depends on an end
-	callees  map[*syntax.Var]int   // defs that take ends, with how many calls are a full one
+	callees  map[*syntax.Var]endCallee
 	fails    map[*syntax.Var]bool
 	opened   map[*syntax.Let]bool // by newSession
 
 	taken     []typed // by "take" and "choose"
 	instances []typed // of the variables of defs and constructors
 	mentions  []labelMention
+	repeats   []labelMention       // labels that are declared again
 	guarded   []origin             // ends in guards
 	bound     map[syntax.Node]bool // each "take" whose end has a name
+	noResult  map[syntax.Node]bool // each "fail" that stands for a result with ends, and so makes none
+}
+
+// An endCallee is a use of a def that takes or returns ends.
+type endCallee struct {
+	typ   *term
+	calls int // how many make a full one
 }
 
 type endUse struct {
@@ -53,10 +61,11 @@ func (s *sessions) activate() {
 	s.messages = map[*syntax.Prim]*term{}
 	s.labels = map[syntax.Node]*labelUse{}
 	s.offers = map[syntax.Expr]match{}
-	s.callees = map[*syntax.Var]int{}
+	s.callees = map[*syntax.Var]endCallee{}
 	s.fails = map[*syntax.Var]bool{}
 	s.opened = map[*syntax.Let]bool{}
 	s.bound = map[syntax.Node]bool{}
+	s.noResult = map[syntax.Node]bool{}
 }
 
 // endAnnotation is annotation, for a place that may be given a protocol.
@@ -104,7 +113,7 @@ func (c *checker) globalUse(v *syntax.Var, g global, arity []int, t *term) {
 	case g.isBuiltin():
 		c.sessions.fails[v] = v.Name == syntax.Fail.String()
 	case c.holdsEnd(t):
-		c.sessions.callees[v] = len(arity)
+		c.sessions.callees[v] = endCallee{t, len(arity)}
 	}
 }
 

@@ -44,6 +44,10 @@ func (c *checker) typeDeclarations() {
 		c.member = mention.member
 		c.carriesTheSame(mention, &instantiation{checker: c})
 	}
+	for _, repeat := range c.sessions.repeats {
+		c.member = repeat.member
+		c.repeatsThePayload(repeat)
+	}
 	for _, m := range c.members {
 		if own := c.result.graph.outlines[m.item]; isReservedType(own.name) {
 			m.signature = brokenSignature(own)

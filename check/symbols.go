@@ -106,6 +106,7 @@ func (r *Result) declaredAt(t target) syntax.Span {
 }
 
 // Declared returns what an item declares: a def; an alias; or a type, then its constructors.
+// A label belongs to the first protocol that declares it.
 func (r *Result) Declared(item int) []Symbol {
 	e := r.entries[item]
 	if e.outline.name.text == "" {
@@ -113,8 +114,10 @@ func (r *Result) Declared(item int) []Symbol {
 	}
 	declared := []Symbol{r.symbol(global{target{item: int32(item)}, e.outline.name, e.signature, nil})}
 	for i, text := range e.outline.constructors {
-		if text != "" {
-			declared = append(declared, r.symbol(global{target{item: int32(item), part: int32(i + 1)}, name{text: text}, e.signature, nil}))
+		own := target{item: int32(item), part: int32(i + 1)}
+		first := r.graph.names[name{text: text}]
+		if text != "" && (first == own || first.ambiguous) {
+			declared = append(declared, r.symbol(global{own, name{text: text}, e.signature, nil}))
 		}
 	}
 	return declared

@@ -136,7 +136,9 @@ func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) 
 				}
 			}
 			for _, label := range decl.Labels() {
-				c.declareVariant(label.Name.Name, len(label.Fields) > 0)
+				if s, _ := c.linked.Value(label.Name.Name); s.Node == label.Name { // and not a repetition
+					c.declareVariant(label.Name.Name, len(label.Fields) > 0)
+				}
 			}
 		}
 	}

@@ -168,3 +168,23 @@ func TestAnEndCanBeUsedInEveryPosition(t *testing.T) {
 		}
 	}
 }
+
+func TestSessionsReturnEndsAndRepeatLabels(t *testing.T) {
+	returning, repeating := 0, 0
+	for seed := range uint64(25) { // the fewest that the theorems take
+		r := check.File(syntax.Parse(Sessions(seed), syntax.Channels), nil)
+		for i, item := range r.File.Items {
+			switch decl := item.Decl.(type) {
+			case *syntax.Def:
+				if decl.Result != nil && r.Facts(i).TypeOf(decl.Result).IsProtocol() {
+					returning++
+				}
+			case *syntax.TypeDecl:
+				repeating += len(decl.Labels()) - len(r.Declared(i)[1:])
+			}
+		}
+	}
+	if returning < 5 || repeating < 5 {
+		t.Errorf("%d defs return an end, and %d labels are declared again", returning, repeating)
+	}
+}

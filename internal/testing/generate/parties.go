@@ -84,6 +84,9 @@ func (g *sessions) mayFork() bool {
 
 // open makes a session, whose first end follows p.
 func (g *sessions) open(p *protocol, first, second string) string {
+	if g.chance(25) {
+		return g.openByCall(p, first, second)
+	}
 	which := g.random.IntN(3)
 	if which != 0 {
 		first += ": " + p.spelt(false, instance)
@@ -149,6 +152,9 @@ func (g *sessions) follow(p *protocol, who party) string {
 	case p.branches == nil:
 		return g.action("", "give 0 s;\n", "let _ = take s in\n") + "sum + n * n"
 	}
+	if p.startsWithValue() && g.chance(25) {
+		return g.stepByCall(p, who)
+	}
 	rest := g.act(p, who)
 	way := g.random.IntN(100)
 	switch {
@@ -162,7 +168,9 @@ func (g *sessions) follow(p *protocol, who party) string {
 		give := "give s door;\n"
 		return fmt.Sprintf("let (door, back) = (newCh, newCh) in\nfork (let s: %s = take door in give (%s) back);\n%stake back",
 			p.spelt(who.dual, "a"), rest, g.action(give, "", give+give))
-	case way < 50 && g.fails:
+	case way < 26:
+		return g.returnAtOnce(p, who) + rest
+	case way < 55 && g.fails:
 		return "if sum % 3 != 1 then fail(\"gave up\") else\n" + rest
 	}
 	return rest
@@ -209,28 +217,17 @@ func (g *sessions) choose(branches []branch, who party) string {
 
 // give gives the message of a branch, and follows the rest of it.
 func (g *sessions) give(b branch, who party) string {
-	var before, value, after string
+	var before, after string
 	l := b.payload
-	switch l.kind {
-	case nothing:
-	case markedInt:
-		value = fmt.Sprintf("(%d + sum %% 100)", 100*l.mark)
-	case markedString:
-		value = fmt.Sprintf(`("m%d")`, l.mark)
-	case markedPair:
-		value = fmt.Sprintf("(%d, [sum])", l.mark)
-	case parameter:
-		value = "(x)"
-	case delegated:
+	if l.kind == delegated {
 		before = g.open(l.end, "theirs", "mine")
-		value = "(theirs)"
 		if serve := g.start(l.end, true, "mine", "sum"); g.chance(25) && g.mayFork() {
 			before += "fork (let _ = " + serve + " in ());\n"
 		} else {
 			after = "let sum = " + serve + " in\n"
 		}
 	}
-	give := "give " + b.label + value + " s"
+	give := "give " + b.label + l.value() + " s"
 	wrong := []string{"let _ = take s in ()", "give () s"}
 	if !b.loops() {
 		wrong = append(wrong, "()", give+"; "+give)
@@ -240,6 +237,23 @@ func (g *sessions) give(b branch, who party) string {
 		text = fmt.Sprintf("if sum > 2 then %s else (%s)", give, text)
 	}
 	return before + g.giveThen(text, after+g.follow(b.rest, who))
+}
+
+// value returns what a party gives, in parentheses.
+func (l payload) value() string {
+	switch l.kind {
+	case markedInt:
+		return fmt.Sprintf("(%d + sum %% 100)", 100*l.mark)
+	case markedString:
+		return fmt.Sprintf(`("m%d")`, l.mark)
+	case markedPair:
+		return fmt.Sprintf("(%d, [sum])", l.mark)
+	case parameter:
+		return "(x)"
+	case delegated:
+		return "(theirs)"
+	}
+	return ""
 }
 
 // use sees that v is what was due, and adds it to the sum.

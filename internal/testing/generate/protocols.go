@@ -67,8 +67,9 @@ type sessions struct {
 	forks   int // that the parties may still have, since each multiplies the schedules
 	choices int // that actions may still stand in, for the same reason
 	fails   bool
-	changes int // that could have been made so far
-	wanted  int // the change to make, or -1
+	labels  []branch // that another choice may declare again
+	changes int      // that could have been made so far
+	wanted  int      // the change to make, or -1
 }
 
 func (g *sessions) mark() int {
@@ -98,14 +99,30 @@ func (g *sessions) exchange(f *group, mayRecur bool) *protocol {
 		return p
 	}
 	for i := range pick(g.generator, 1, 2, 2, 2, 3) {
-		b := branch{label: fmt.Sprint("L", g.mark())}
-		if g.chance(60) {
-			b.payload = g.payload(f)
-		}
+		b := g.label(f, p)
 		b.rest = g.rest(f, mayRecur || i > 0)
 		p.branches = append(p.branches, b)
 	}
 	return p
+}
+
+// label starts a branch of a choice. Now and then it has the label and the payload of one in another choice.
+func (g *sessions) label(f *group, choice *protocol) branch {
+	i := slices.IndexFunc(g.labels, func(b branch) bool {
+		isTaken := slices.ContainsFunc(choice.branches, func(own branch) bool { return own.label == b.label })
+		return !isTaken && (f.generic || b.payload.kind != parameter)
+	})
+	if i >= 0 && g.chance(40) {
+		again := g.labels[i]
+		g.labels = slices.Delete(g.labels, i, i+1)
+		return again
+	}
+	b := branch{label: fmt.Sprint("L", g.mark())}
+	if g.chance(60) {
+		b.payload = g.payload(f)
+	}
+	g.labels = append(g.labels, b)
+	return b
 }
 
 func (g *sessions) rest(f *group, mayRecur bool) *protocol {

@@ -38,11 +38,22 @@ func sayDue(due *types.Type, p *types.Printer) string {
 	return ""
 }
 
-// label shows the branch that declares s.
+// label shows each branch that declares s.
 func (h hover) label(s check.Symbol) Markup {
 	home := declaringFile(h.r, s)
-	branch := quoted(home.File.Items[s.Item].Text, variantOf(h.r, s).Span)
-	m := Markup{}.with(code, branch).with(prose, "A label of `"+home.Declared(s.Item)[0].Name+"`.")
+	var m Markup
+	const most = 4
+	for _, item := range home.File.Items[s.Item:] {
+		decl, ok := item.Decl.(*syntax.TypeDecl)
+		if !ok {
+			continue
+		}
+		for _, branch := range decl.Labels() {
+			if branch.Name.Name == s.Name && len(m) < 2*most {
+				m = m.with(code, quoted(item.Text, branch.Span)).with(prose, "A label of `"+decl.Name.Name+"`.")
+			}
+		}
+	}
 	return append(m, documentation(h.r, s)...)
 }
 

@@ -25,7 +25,7 @@ func (t *plainSessions) findEnds(decl syntax.Node) *endUses {
 	u := &endUses{byName: map[syntax.Node]*end{}, ranges: map[syntax.Node][2]int{}}
 	latest := map[string]syntax.Node{} // the last binder of each name
 	var declared []check.Name
-	check.Resolve(decl, func(name check.Name) {
+	resolveInOrderOfScope(decl, func(name check.Name) {
 		if name.Declares && !name.IsType {
 			latest[name.Text] = name.Binder
 			declared = append(declared, name)
@@ -66,6 +66,26 @@ func (t *plainSessions) findEnds(decl syntax.Node) *endUses {
 		visit(decl)
 	}
 	return u
+}
+
+// resolveInOrderOfScope is check.Resolve, but the pattern of a "let" comes after its value, in which it hides nothing.
+func resolveInOrderOfScope(decl syntax.Node, visit func(check.Name)) {
+	names := map[syntax.Node]check.Name{}
+	check.Resolve(decl, func(name check.Name) { names[name.Node] = name })
+	var walk func(syntax.Node)
+	walk = func(n syntax.Node) {
+		if name, ok := names[n]; ok {
+			visit(name)
+		}
+		if let, ok := n.(*syntax.Let); ok {
+			walk(let.Value)
+			walk(let.Pattern)
+			walk(let.Body)
+		} else {
+			syntax.Children(n, walk)
+		}
+	}
+	walk(decl)
 }
 
 // endOf returns the end that e names, or nil.
