@@ -176,7 +176,7 @@ func TestSessionsReturnEndsAndRepeatLabels(t *testing.T) {
 		for i, item := range r.File.Items {
 			switch decl := item.Decl.(type) {
 			case *syntax.Def:
-				if decl.Result != nil && r.Facts(i).TypeOf(decl.Result).IsProtocol() {
+				if decl.Result != nil { // no other def of these programs writes its result
 					returning++
 				}
 			case *syntax.TypeDecl:

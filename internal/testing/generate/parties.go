@@ -152,7 +152,7 @@ func (g *sessions) follow(p *protocol, who party) string {
 	case p.branches == nil:
 		return g.action("", "give 0 s;\n", "let _ = take s in\n") + "sum + n * n"
 	}
-	if p.startsWithValue() && g.chance(25) {
+	if p.startsWithValue() && g.chance(35) {
 		return g.stepByCall(p, who)
 	}
 	rest := g.act(p, who)
@@ -168,7 +168,7 @@ func (g *sessions) follow(p *protocol, who party) string {
 		give := "give s door;\n"
 		return fmt.Sprintf("let (door, back) = (newCh, newCh) in\nfork (let s: %s = take door in give (%s) back);\n%stake back",
 			p.spelt(who.dual, "a"), rest, g.action(give, "", give+give))
-	case way < 26:
+	case way < 30:
 		return g.returnAtOnce(p, who) + rest
 	case way < 55 && g.fails:
 		return "if sum % 3 != 1 then fail(\"gave up\") else\n" + rest
