@@ -9,8 +9,13 @@ import (
 // A long search stops now and then to see what it has found, and to try some whole runs, which get further than it does.
 // It does so each time that its work has grown by a factor, and never by the clock, so the report is always the same.
 
-// firstCheck is the work after which a search counts as long.
-const firstCheck = 1 << 20
+// firstCheck returns the work after which a search counts as long. That is sooner if the first trouble is enough.
+func firstCheck(stop Stop) int {
+	if stop == Never {
+		return 1 << 23
+	}
+	return 1 << 20
+}
 
 type earlyFindings struct {
 	nextCheck int
@@ -33,7 +38,7 @@ func (s *search) lookForEarlyFindings() {
 	// A search that is to find everything spends little on finding it sooner.
 	growth, sampling := 2, s.work()
 	if s.Stop == Never {
-		growth, sampling = 4, s.work()/64
+		growth, sampling = 8, s.work()/128
 	}
 	s.early.nextCheck = growth * s.work()
 	if len(s.nodes) > 0 {

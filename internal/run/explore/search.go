@@ -39,7 +39,7 @@ func newSearch(ctx context.Context, p *code.Program, options Options) *search {
 		ctx:        ctx,
 		program:    p,
 		endings:    map[int32]*ending{},
-		early:      earlyFindings{nextCheck: firstCheck},
+		early:      earlyFindings{nextCheck: firstCheck(options.Stop)},
 		reported:   time.Now(),
 		timed:      options.Timeouts == TimeoutsLast && p.Timed(),
 	}

@@ -1,8 +1,6 @@
 package state
 
 import (
-	"slices"
-
 	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/machine"
 )
@@ -25,7 +23,7 @@ func (s *State) isPrivate(index int32) bool {
 		if p.shape.Request == code.MayAwait {
 			return !s.watchesWithAnother(p)
 		}
-		return !s.hasReader(s.placeAt(p, p.shape.Target)) || p.shape.Sent.Unit && !s.program.ReceivesInTime()
+		return !s.placeAt(p, p.shape.Target).hasReader || p.shape.Sent.Unit && !s.program.ReceivesInTime()
 	case machine.Offers:
 		at, given := s.gift(p)
 		return at != none && given.Unit && s.program.Usages&(code.MayClose|code.MayPoll) == 0
@@ -65,11 +63,11 @@ func (s *State) gift(p *process) (at int32, given *machine.Held) {
 func (s *State) conflicts(rank int) moverSet {
 	r := &s.reach
 	p := &s.processes[s.survey.movers[rank]]
+	if r.gifts[rank].at != none {
+		return r.giftConflicts(&r.gifts[rank]) &^ (bitOf(rank) | inTheEnd)
+	}
 	var others moverSet
-	at, given := s.gift(p)
 	switch {
-	case at != none:
-		others = s.giftConflicts(p, at, given)
 	case p.shape.Action == machine.Sends:
 		others = r.uses[p.places[p.shape.Target]].of(p.shape.Request)
 	case p.shape.Action == machine.Prints:
@@ -79,35 +77,39 @@ func (s *State) conflicts(rank int) moverSet {
 	case p.shape.Action == machine.Closes && !s.placeAt(p, p.shape.Target).closed:
 		others = r.uses[p.places[p.shape.Target]].of(code.MayGive | code.MayClose | code.MayPoll)
 	}
-	if at == none {
-		for i := range p.shape.Offers {
-			o := &p.shape.Offers[i]
-			others |= r.uses[p.places[o.Slot]].of(s.placeAt(p, o.Slot).conflicting(o.Role))
-		}
+	for i := range p.shape.Offers {
+		o := &p.shape.Offers[i]
+		others |= r.uses[p.places[o.Slot]].of(s.placeAt(p, o.Slot).conflicting(o.Role))
 	}
 	return others &^ (bitOf(rank) | inTheEnd)
 }
 
 // giftConflicts knows that two gives of equal values commute, so that releasing a lock or signalling is no choice.
-func (s *State) giftConflicts(p *process, at int32, given *machine.Held) moverSet {
-	u := &s.reach.uses[at]
+func (r *reach) giftConflicts(ours *gift) moverSet {
+	u := &r.uses[ours.at]
 	others := u.close | u.poll | u.expire
-	if given.Unit {
+	if ours.value.Unit {
 		return others
 	}
 	others |= u.give | u.giveNow&laterMovers
 	for set := u.giveNow &^ others; set != 0; set &= set - 1 {
-		q := &s.processes[s.survey.movers[set.first()]]
-		if _, theirs := s.gift(q); !sameGift(p, given, q, theirs) {
+		if !ours.equals(&r.gifts[set.first()]) {
 			others |= set & -set
 		}
 	}
 	return others
 }
 
-func sameGift(p *process, ours *machine.Held, q *process, theirs *machine.Held) bool {
-	samePlace := func(our, their int32) bool { return p.places[our] == q.places[their] }
-	return ours.Message == theirs.Message && slices.EqualFunc(ours.Places, theirs.Places, samePlace)
+func (g *gift) equals(other *gift) bool {
+	if g.value.Message != other.value.Message {
+		return false
+	}
+	for i, slot := range g.value.Places {
+		if g.places[slot] != other.places[other.value.Places[i]] {
+			return false
+		}
+	}
+	return true
 }
 
 // conflicting returns the uses of a channel that may make an offer ready, or that do not commute with it if it is.

@@ -27,6 +27,12 @@ func (s *State) Load(key []byte) {
 		s.processes[0].isMain = true
 	}
 	s.size = len(s.processes) + len(s.places) + d.entries
+	s.touched = 0
+	for i := range int32(len(s.processes)) {
+		if s.isPrivate(i) {
+			s.touch(i)
+		}
+	}
 	s.encoder.counted = false
 	s.tried = resized(s.tried, len(s.processes))
 	s.saved.copyFrom(&s.contents)

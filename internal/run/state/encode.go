@@ -161,7 +161,7 @@ func (s *State) encodeMailbox(at int32) {
 	e, c := &s.encoder, &s.places[at]
 	library := bit(c.library) * libraryPlace
 	switch {
-	case s.hasReader(c):
+	case c.hasReader:
 		e.put(livePlace | library)
 		s.encodeProcess(c.owner, 1)
 	case s.reach.uses[at].take == 0 || c.fate == undecided:

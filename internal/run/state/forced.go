@@ -1,12 +1,15 @@
 package state
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // MakeForcedMoves makes the moves that can come first in every run, until schedules part or the run ends.
 // It also stops in a loop, if it can at the same state whichever way it came. And it is cut short now and then
 // even so, but seldom enough that saving a large state is a small part of the work.
 func (s *State) MakeForcedMoves() (cutShort bool) {
-	const leastWork, workPerEntry, mostWork = 10_000, 100, 10_000_000
+	const leastWork, workPerEntry, mostWork = 20_000, 200, 10_000_000
 	return s.MakeForcedMovesWithin(min(leastWork+workPerEntry*s.size, mostWork))
 }
 
@@ -52,15 +55,23 @@ func (s *State) makeRound() bool {
 }
 
 func (s *State) makePrivateMoves() {
-	s.Work += len(s.processes) / 4
-	turn := max(4, len(s.processes)) // so that going through a crowd costs no more than the moves do
-	for i := range int32(len(s.processes)) {
-		for left := turn; left > 0 && !s.Missed && s.isPrivate(i); left-- {
-			before := s.fingerprint
-			s.Do(Move{Process: i, taker: none})
-			if s.fingerprint == before || s.isTired() {
-				break
-			}
+	count := int32(len(s.processes))
+	for touched := s.touched; touched != 0; touched &= touched - 1 {
+		s.touched &^= touched & -touched
+		for i := int32(bits.TrailingZeros64(touched)); i < count; i += 64 {
+			s.Work++
+			s.movePrivately(i)
+		}
+	}
+}
+
+// movePrivately gives a process a turn, which is long enough that going through a crowd costs no more than the moves do.
+func (s *State) movePrivately(index int32) {
+	for left := max(4, len(s.processes)); left > 0 && !s.Missed && s.isPrivate(index); left-- {
+		before := s.fingerprint
+		s.Do(Move{Process: index, taker: none})
+		if s.fingerprint == before || s.isTired() {
+			return
 		}
 	}
 }
@@ -70,28 +81,32 @@ func (s *State) makePrivateMoves() {
 func (s *State) undisturbedMoves() []Move {
 	forced := s.survey.forced[:0]
 	movers := s.movers()
-	movers = movers[:min(len(movers), candidates)]
-	for rank, index := range movers {
-		move, isSole := s.soleMove(index)
-		if !isSole || move.Process != index {
+	if len(movers) > 2 || len(movers) == 2 && !s.program.Bounded {
+		s.findReach()
+	}
+	for rank, index := range movers[:min(len(movers), candidates)] {
+		if s.reach.valid && s.conflicts(rank).size() > int(bit(s.program.Bounded)) {
 			continue
 		}
-		var isForced bool
-		switch {
-		case move.taker != none:
-			isForced = s.meetsUndisturbed(rank, slices.Index(movers, move.taker))
-		case len(movers) == 1:
-			isForced = true
-		default:
-			s.findReach()
-			isForced = s.conflicts(rank) == 0
-		}
-		if isForced {
+		move, isSole := s.soleMove(index)
+		if isSole && move.Process == index && s.isUndisturbed(rank, move) {
 			forced = append(forced, move)
 		}
 	}
 	s.survey.forced = forced
 	return forced
+}
+
+func (s *State) isUndisturbed(rank int, move Move) bool {
+	movers := s.survey.movers
+	if move.taker != none {
+		return s.meetsUndisturbed(rank, slices.Index(movers[:min(len(movers), candidates)], move.taker))
+	}
+	if len(movers) == 1 {
+		return true
+	}
+	s.findReach()
+	return s.conflicts(rank) == 0
 }
 
 // meetsUndisturbed takes the ranks of a giver that has one move, and of its taker, which is negative for a later mover.

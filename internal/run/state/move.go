@@ -110,15 +110,12 @@ func (s *State) meet(move Move) {
 }
 
 func (s *State) send(mailbox *place, message machine.Held) {
-	if s.hasReader(mailbox) {
+	if mailbox.hasReader {
 		s.enqueue(mailbox, message)
+		s.touch(mailbox.owner)
 	} else if !mailbox.library {
 		s.noteUnread(message.Tag)
 	}
-}
-
-func (s *State) hasReader(mailbox *place) bool {
-	return mailbox.owner != none && s.processes[mailbox.owner].shape != nil
 }
 
 func (s *State) spawn(index int32) {
@@ -228,6 +225,7 @@ func (s *State) advance(index int32, input *machine.Input, given *machine.Held) 
 	}
 	s.fingerprint += t.Next.Hash
 	p.shape = t.Next
+	s.touch(index)
 	if !t.KeepsPlaces {
 		p.places = s.renumbered(t.Places, known)
 	}
@@ -289,6 +287,7 @@ func (s *State) end(p *process, t *machine.Transition, result machine.Held) {
 	if !s.program.Actors {
 		return
 	}
+	s.touched = everyone // some may wait for it, or send to it
 	mailbox := s.mailboxOf(p)
 	s.loseMail(mailbox)
 	mailbox.queue = append(s.messages.take(1)[:0], result)
@@ -315,5 +314,5 @@ func (s *State) loseMail(mailbox *place) {
 			s.noteUnread(message.Tag)
 		}
 	}
-	mailbox.queue = nil
+	mailbox.queue, mailbox.hasReader = nil, false
 }

@@ -13,44 +13,65 @@ type unsorted struct {
 	open  bool // it has a place without a number, other than its own mailbox
 }
 
-// encodeOthers writes the processes that main has not led to.
+// encodeOthers writes the processes that main has not led to. Those that look like no other go first,
+// since that numbers more places, which may tell the rest apart.
 func (s *State) encodeOthers() {
 	e := &s.encoder
-	others := e.unsorted[:0]
+	rest := e.unsorted[:0]
 	for i := range int32(len(s.processes)) {
 		if s.processes[i].shape != nil && !e.done[i] {
-			others = append(others, unsorted{index: i, open: true})
+			rest = append(rest, unsorted{index: i})
 		}
 	}
-	e.unsorted = others
-	if len(others) > 1 {
-		s.sort(others)
-	}
-	// Writing one process numbers more places, which may tell apart others that looked alike.
-	const refined = 16
-	for i := range others {
-		next, numbered := others[i], len(e.places)
-		if !e.done[next.index] {
-			s.encodeRoot(next.index)
-		}
-		rest := others[i+1:]
-		mayHelp := len(rest) > 1 && len(rest) <= refined && len(e.places) > numbered
-		if mayHelp && (rest[0].hash == rest[1].hash || rest[0].hash == next.hash) {
+	e.unsorted = rest
+	for pass := 1; len(rest) > 0; pass++ {
+		const mostPasses = 8
+		if len(rest) > 1 {
 			s.sort(rest)
 		}
+		rest = s.encodeDistinct(rest, pass == mostPasses)
 	}
 }
 
-func (s *State) sort(group []unsorted) {
-	changed := false
-	for i := range group {
-		if group[i].open {
-			s.rehash(&group[i])
-			changed = true
+// encodeDistinct takes processes in order, and returns those that have to wait for another pass.
+func (s *State) encodeDistinct(group []unsorted, isLastPass bool) []unsorted {
+	e := &s.encoder
+	numbered := len(e.places)
+	waiting := group[:0]
+	var previous uint64
+	for i, u := range group {
+		isTied := i > 0 && u.hash == previous || i+1 < len(group) && u.hash == group[i+1].hash
+		previous = u.hash
+		switch {
+		case e.done[u.index]:
+		case isTied && u.open && !isLastPass:
+			waiting = append(waiting, u)
+		default:
+			s.encodeRoot(u.index)
 		}
 	}
-	if changed {
+	if len(waiting) > 0 && len(e.places) == numbered { // nothing tells them apart, so any will do
+		s.encodeRoot(waiting[0].index)
+	}
+	return slices.DeleteFunc(waiting, func(u unsorted) bool { return e.done[u.index] })
+}
+
+func (s *State) sort(group []unsorted) {
+	for i := range group {
+		s.rehash(&group[i])
+	}
+	const few = 24
+	if len(group) > few {
 		slices.SortStableFunc(group, func(u, v unsorted) int { return cmp.Compare(u.hash, v.hash) })
+		return
+	}
+	// Most are in order already, from the key that was loaded, and the calls of a general sort would show.
+	for i := 1; i < len(group); i++ {
+		next, at := group[i], i
+		for ; at > 0 && group[at-1].hash > next.hash; at-- {
+			group[at] = group[at-1]
+		}
+		group[at] = next
 	}
 }
 
@@ -65,7 +86,7 @@ func (s *State) rehash(u *unsorted) {
 		}
 		c := &s.places[at]
 		u.open = u.open || c.owner != u.index
-		if !s.hasReader(c) && s.reach.uses[at].take == 0 {
+		if !c.hasReader && s.reach.uses[at].take == 0 {
 			continue
 		}
 		for i := range c.queue[:min(len(c.queue), mostMessages)] {

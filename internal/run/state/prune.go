@@ -127,7 +127,7 @@ func (q Idleness) AwaitsIdle(index int32) bool {
 // targetOf returns the actor that p waits for or watches. If that has left the state or moves, it settles whether it is idle or serves.
 func (q Idleness) targetOf(p *process) (target int32, isSettled, isWell bool) {
 	mailbox := q.state.placeAt(p, p.shape.Target)
-	if !q.state.hasReader(mailbox) {
+	if !mailbox.hasReader {
 		return none, true, mailbox.fate == dormant
 	}
 	moves, serves := q.conduct(mailbox.owner)

@@ -33,8 +33,16 @@ type reach struct {
 	uses     []uses     // by place
 	printers moverSet
 
-	pending   []int32 // places whose uses have grown
-	isPending []bool
+	pending   []int32          // places whose uses have grown
+	isPending []bool           // or of no interest, since nothing follows from their uses
+	gifts     [candidates]gift // by rank
+}
+
+// A gift is the value that a mover is about to give, with the places of its slots.
+type gift struct {
+	at     int32 // where it goes, or none if the mover's next move is no such give
+	value  *machine.Held
+	places []int32
 }
 
 // uses says who may use a place in each way.
@@ -77,9 +85,12 @@ func (s *State) findReach() {
 	r.wakers = resized(r.wakers, len(s.processes))
 	r.uses = resized(r.uses, len(s.places))
 	r.isPending = resized(r.isPending, len(s.places))
+	for at := range int32(len(s.places)) {
+		r.isPending[at] = !s.passesUsesOn(at)
+	}
 	r.printers = 0
 	for rank, index := range movers {
-		s.activate(index, bitOf(rank))
+		s.activateMover(rank, index)
 	}
 	if s.program.Timed() {
 		for i := range s.processes {
@@ -98,32 +109,50 @@ func (s *State) findReach() {
 	r.valid = true
 }
 
+// passesUsesOn reports whether using a place can wake a process, or bring references to light.
+func (s *State) passesUsesOn(at int32) bool {
+	c, v := &s.places[at], &s.survey
+	switch {
+	case v.first[listOf(at, false)] != 0 || v.first[listOf(at, true)] != 0:
+		return true
+	case c.hasReader:
+		return !v.isMover[c.owner]
+	}
+	return len(c.queue) > 1 || len(c.queue) == 1 && len(c.queue[0].Places) > 0
+}
+
 // wake notes that some movers may let a blocked process go on. A mover answers for itself.
 func (s *State) wake(index int32, by moverSet) {
 	if news := by &^ s.reach.wakers[index]; news != 0 && !s.survey.isMover[index] {
-		s.activate(index, news)
+		s.activate(index, news, s.processes[index].shape.Uses)
 	}
 }
 
-// activate lays all that a process may do at the door of some movers.
-func (s *State) activate(index int32, by moverSet) {
+// activateMover tells a mover's next give from its later ones, since its value is known.
+func (s *State) activateMover(rank int, index int32) {
 	r, p := &s.reach, &s.processes[index]
-	s.Work += 1 + len(p.places)/2
+	at, given := s.gift(p)
+	if rank < candidates {
+		r.gifts[rank] = gift{at, given, p.places}
+	}
+	if at == none {
+		s.activate(index, bitOf(rank), p.shape.Uses)
+		return
+	}
+	r.uses[at].giveNow |= bitOf(rank)
+	r.schedule(at)
+	s.activate(index, bitOf(rank), p.shape.LaterUses)
+}
+
+// activate lays all that a process may do at the door of some movers.
+func (s *State) activate(index int32, by moverSet, usages []code.Usage) {
+	r, p := &s.reach, &s.processes[index]
+	s.Work += 1 + len(usages)/2
 	r.wakers[index] |= by
 	if p.shape.MayPrint {
 		r.printers |= by
 	}
-	usages := p.shape.Uses
-	if s.survey.isMover[index] {
-		if at, _ := s.gift(p); at != none {
-			usages = p.shape.LaterUses
-			r.uses[at].giveNow |= by
-			r.schedule(at)
-		}
-	}
-	for slot, usage := range usages {
-		r.use(p.places[slot], usage, by)
-	}
+	r.useAll(p.places, usages, by)
 	if s.program.Actors {
 		s.useMessages(s.mailboxOf(p), by)
 		r.schedule(p.places[0]) // the actor may end
@@ -133,33 +162,35 @@ func (s *State) activate(index int32, by moverSet) {
 func (s *State) useMessages(c *place, by moverSet) {
 	s.Work += len(c.queue) / 2
 	for i := range c.queue {
-		message := &c.queue[i]
-		for slot, at := range message.Places {
-			s.reach.use(at, message.Uses[slot], by)
+		if message := &c.queue[i]; len(message.Places) > 0 {
+			s.reach.useAll(message.Places, message.Uses, by)
 		}
 	}
 }
 
-func (r *reach) use(at int32, usage code.Usage, by moverSet) {
-	u := &r.uses[at]
-	var news moverSet
-	add := func(wanted code.Usage, users *moverSet) {
-		if usage&wanted != 0 {
-			news |= by &^ *users
-			*users |= by
+// useAll takes a usage for each of some places.
+func (r *reach) useAll(places []int32, usages []code.Usage, by moverSet) {
+	for slot, at := range places {
+		usage, u := usages[slot], &r.uses[at]
+		news := u.give.add(by, usage&code.MayGive) | u.take.add(by, usage&code.MayTake)
+		if usage&^(code.MayGive|code.MayTake) != 0 {
+			news |= u.close.add(by, usage&code.MayClose) | u.await.add(by, usage&code.MayAwait)
+			news |= u.poll.add(by, usage&code.MayPoll) | u.expire.add(by, usage&code.MayExpire)
+		}
+		if news != 0 {
+			r.schedule(at)
 		}
 	}
-	add(code.MayGive, &u.give)
-	add(code.MayTake, &u.take)
-	if usage&^(code.MayGive|code.MayTake) != 0 {
-		add(code.MayClose, &u.close)
-		add(code.MayAwait, &u.await)
-		add(code.MayPoll, &u.poll)
-		add(code.MayExpire, &u.expire)
+}
+
+// add adds some movers to a set, unless the usage is none, and returns those that are new.
+func (set *moverSet) add(movers moverSet, usage code.Usage) moverSet {
+	if usage == 0 {
+		movers = 0
 	}
-	if news != 0 {
-		r.schedule(at)
-	}
+	news := movers &^ *set
+	*set |= movers
+	return news
 }
 
 func (r *reach) schedule(at int32) {
@@ -172,18 +203,17 @@ func (r *reach) schedule(at int32) {
 // stir passes the uses of a place on to its messages, and to those who wait on it.
 func (s *State) stir(at int32) {
 	c, u := &s.places[at], &s.reach.uses[at]
-	hasReader := s.hasReader(c)
-	if u.take != 0 && !hasReader {
+	if u.take != 0 && !c.hasReader {
 		s.useMessages(c, u.take) // a buffer, or a finished actor's result
 	}
-	if hasReader {
+	if c.hasReader {
 		s.stirActor(c.owner, u)
 	}
 	for _, first := range s.survey.first[listOf(at, false):][:2] {
 		for next := first; next != 0; next = s.survey.waiters[next-1].next {
 			w := &s.survey.waiters[next-1]
 			switch {
-			case hasReader: // it waits for the actor to end
+			case c.hasReader: // it waits for the actor to end
 				s.wake(w.process, s.reach.wakers[c.owner])
 			case !s.program.Actors:
 				s.wake(w.process, s.mayReady(c, u, w))

@@ -54,6 +54,9 @@ type contents struct {
 	Main      Main
 	Faulted   bool // some process has, whether or not that was caught
 
+	// touched has a bit for each process that may have a private move. A bit stands for every 64th process.
+	touched uint64
+
 	// fingerprint is the sum of the hashes of the shapes and of the messages, so it seldom repeats unless the state does.
 	fingerprint uint64
 }
@@ -69,15 +72,19 @@ type process struct {
 
 // A place is a channel's buffer, or an actor's mailbox.
 type place struct {
-	queue   []machine.Held // or, once the actor has ended, its result or its Failed alone
-	owner   int32          // the process, or none
-	bound   int32          // one more than the capacity, or 0
-	fate    fate
-	closed  bool
-	library bool // its actor is one of the library's
+	queue     []machine.Held // or, once the actor has ended, its result or its Failed alone
+	owner     int32          // the process, or none
+	bound     int32          // one more than the capacity, or 0
+	fate      fate
+	closed    bool
+	hasReader bool // its owner has not ended
+	library   bool // its actor is one of the library's
 }
 
-const none = -1
+const (
+	none     = -1
+	everyone = ^uint64(0)
+)
 
 // A fate is what has become of an actor that is no longer in the state, as far as a wait or a watch cares.
 type fate uint8
@@ -195,15 +202,19 @@ func (c *contents) copyFrom(other *contents) {
 func (s *State) admit(p process) int32 {
 	index := int32(len(s.processes))
 	if s.program.Actors {
-		s.places[p.places[0]].owner = index
+		mailbox := &s.places[p.places[0]]
+		mailbox.owner, mailbox.hasReader = index, p.shape != nil
 	}
 	if p.shape != nil {
 		s.fingerprint += p.shape.Hash
 	}
 	s.processes = append(s.processes, p)
+	s.touch(index)
 	s.growth++
 	return index
 }
+
+func (s *State) touch(index int32) { s.touched |= 1 << (index % 64) }
 
 func (s *State) newPlace(bound int32) int32 {
 	s.places = append(s.places, place{owner: none, bound: bound})
