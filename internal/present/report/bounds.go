@@ -45,6 +45,8 @@ func cutShort(r *explore.Result, bounds Bounds) string {
 		return "the search reached its limit of " + states + " (--max-states)"
 	case machine.WorkLimit:
 		return "the search did all the computing that its limit of " + states + " allows (--max-states)"
+	case machine.EndlessStates:
+		return "the search found no trouble, and there is no end to it in sight (raise --max-states to go on)"
 	case machine.OutcomeLimit:
 		return "there are more than " + words.Count(explore.MaxOutcomes, "outcome")
 	case machine.EndlessOutcomes:
@@ -61,8 +63,7 @@ func (s Source) whatToShrink(b *explore.Bulk) string {
 	at := s.place(b.Span)
 	switch {
 	case b.Counter.Values > many && (b.Counter.IsInteger || b.Racers == 1 && b.Backlog <= many):
-		return fmt.Sprintf("To shrink it: the states do not repeat, since `%s` in `%s` keeps changing, at %s. "+
-			"End that loop sooner, or keep less in it.", b.Counter.Variable, b.Counter.Function, s.place(b.Counter.Span))
+		return "To shrink it: " + s.blameCounter(b.Counter) + ". End that loop sooner, or keep less in it."
 	case b.Backlog > many:
 		return fmt.Sprintf("To shrink it: %s pile up in one buffer or mailbox, and the search is busiest at %s. "+
 			"Send fewer, or have the sender wait for an answer.", words.Count(b.Backlog, "message"), at)
@@ -72,4 +73,8 @@ func (s Source) whatToShrink(b *explore.Bulk) string {
 		return fmt.Sprintf("To shrink it: up to %d processes race at %s. Each multiplies the states, so start fewer, or give them fewer rounds.", b.Racers, at)
 	}
 	return fmt.Sprintf("To shrink it: the states at %s do not repeat, as when a counter or a list grows. End that loop sooner, or keep less in it.", at)
+}
+
+func (s Source) blameCounter(c machine.Counter) string {
+	return fmt.Sprintf("the states do not repeat, since `%s` in `%s` keeps changing, at %s", c.Variable, c.Function, s.place(c.Span))
 }

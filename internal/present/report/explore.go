@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -42,9 +43,11 @@ func Explore(ctx context.Context, s Source, bounds Bounds, wanted Wanted) (Explo
 	}
 	options := bounds.options()
 	options.Stop = wanted.stop()
+	options.Impatient = wanted.First && cmp.Or(bounds.MaxStates, explore.DefaultMaxStates) <= explore.DefaultMaxStates
 	options.Progress = func(p explore.Progress) { bounds.show("", p) }
 	if s.Tell != nil {
 		options.Found = func(t explore.Trouble) { s.announce(t, options.Stop) }
+		options.Counting = func(c machine.Counter) { s.Tell("The search goes on, but " + s.blameCounter(c) + ".\n") }
 	}
 	replaying, stop := explore.Lingering(ctx, bounds.Linger)
 	defer stop()

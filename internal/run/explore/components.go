@@ -20,50 +20,56 @@ func (c *component) isEnding() bool { return !c.exits && !c.open && c.fair }
 // components describes a region of the graph. Those that an edge leads to come first.
 type components struct {
 	nodes   []node
-	region  []int32 // its states
+	region  []int32 // its states; nil for all
 	order   []int32 // and those by component
 	all     []component
 	numbers []int32 // by place in the region, from 1; 0 while unknown
 }
 
-func (c *components) has(number int32) bool {
+// localOf returns a state's place in the region, or -1. For the whole graph it spares a look at the state.
+func (c *components) localOf(number int32) int32 {
+	if c.region == nil {
+		return number
+	}
 	local := c.nodes[number].local
-	return int(local) < len(c.region) && c.region[local] == number
+	if int(local) < len(c.region) && c.region[local] == number {
+		return local
+	}
+	return -1
 }
 
-func (c *components) numberOf(number int32) int32 { return c.numbers[c.nodes[number].local] - 1 }
+func (c *components) stateAt(local int32) int32 {
+	if c.region == nil {
+		return local
+	}
+	return c.region[local]
+}
+
+func (c *components) numberOf(number int32) int32 { return c.numbers[c.localOf(number)] - 1 }
 func (c *components) of(number int32) *component  { return &c.all[c.numberOf(number)] }
 
 // components describes the whole graph, as it is.
 func (s *search) components() *components {
 	if s.parts == nil {
-		region := make([]int32, len(s.nodes))
-		for number := range region {
-			region[number] = int32(number)
-		}
-		s.parts = s.decompose(region)
+		s.parts = s.decompose(nil, len(s.nodes))
 	}
 	return s.parts
 }
 
 // decompose takes a region whose edges lead only to its own states, and to settled ones.
-func (s *search) decompose(region []int32) *components {
-	s.parts = nil
-	c := &components{nodes: s.nodes, region: region, numbers: make([]int32, len(region)), order: make([]int32, 0, len(region))}
-	for local, number := range region {
-		s.nodes[number].local = int32(local)
-	}
+func (s *search) decompose(region []int32, size int) *components {
+	c := &components{nodes: s.nodes, region: region, numbers: make([]int32, size), order: make([]int32, 0, size)}
 	edgeFrom := func(local int32, i int) (int32, bool) {
-		edges := s.nodes[region[local]].edges
-		switch {
-		case i == len(edges):
+		edges := s.nodes[c.stateAt(local)].edges
+		if i == len(edges) {
 			return 0, false
-		case len(region) == len(s.nodes) || c.has(edges[i].to):
-			return s.nodes[edges[i].to].local, true
 		}
-		return local, true
+		if to := c.localOf(edges[i].to); to >= 0 {
+			return to, true
+		}
+		return local, true // a loop changes no component
 	}
-	for members := range graph.Components(len(region), edgeFrom) {
+	for members := range graph.Components(size, edgeFrom) {
 		c.add(members)
 	}
 	return c
@@ -74,18 +80,18 @@ func (c *components) add(members []int32) {
 	own := int32(len(c.all))
 	for _, local := range members {
 		c.numbers[local] = own + 1
-		c.order = append(c.order, c.region[local])
+		c.order = append(c.order, c.stateAt(local))
 	}
-	part := component{first: c.region[members[0]]}
+	part := component{first: c.stateAt(members[0])}
 	for _, local := range members {
-		n := &c.nodes[c.region[local]]
-		part.first = min(part.first, c.region[local])
+		n := &c.nodes[c.stateAt(local)]
+		part.first = min(part.first, c.stateAt(local))
 		part.open = part.open || !n.isExpanded()
 		part.fair = part.fair || n.waited
 		part.ends = part.ends || n.isFinal()
 		for _, e := range n.edges {
 			switch {
-			case !c.has(e.to):
+			case c.localOf(e.to) < 0:
 				part.exits, part.settled = true, true
 			case c.numberOf(e.to) == own:
 				part.loops = true
@@ -99,7 +105,7 @@ func (c *components) add(members []int32) {
 	}
 	part.settled = part.settled || part.isEnding()
 	for _, local := range members {
-		c.nodes[c.region[local]].settled = part.settled
+		c.nodes[c.stateAt(local)].settled = part.settled
 	}
 	c.all = append(c.all, part)
 }
@@ -119,7 +125,7 @@ func (s *search) widenEndings(parts *components) {
 
 // regionOfWidened returns the states that those which have been widened lead to, up to the settled ones.
 func (s *search) regionOfWidened() []int32 {
-	var region []int32
+	region := []int32{}
 	add := func(number int32) {
 		n := &s.nodes[number]
 		isIn := int(n.local) < len(region) && region[n.local] == number

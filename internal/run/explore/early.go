@@ -21,6 +21,7 @@ type earlyFindings struct {
 	nextCheck int
 	troubles  []Trouble
 	sampler   sampler
+	toldOfCounter bool
 }
 
 func (e *earlyFindings) find(t machine.Trouble) (Trouble, bool) {
@@ -35,10 +36,14 @@ func (s *search) lookForEarlyFindings() {
 	if s.work() < s.early.nextCheck || s.Stop == Never && s.Found == nil {
 		return
 	}
-	// A search that is to find everything spends little on finding it sooner.
+	// A search that is to find everything spends little on finding it sooner. So does one whose runs have long found nothing.
+	const eagerSampling = 12_000_000
 	growth, sampling := 2, s.work()
-	if s.Stop == Never {
+	switch {
+	case s.Stop == Never:
 		growth, sampling = 8, s.work()/128
+	case s.early.sampler.work > eagerSampling:
+		sampling = s.work() / 16
 	}
 	s.early.nextCheck = growth * s.work()
 	if len(s.nodes) > 0 {
@@ -47,6 +52,24 @@ func (s *search) lookForEarlyFindings() {
 	s.stopIfAsked()
 	s.sample(sampling)
 	s.stopIfAsked()
+	s.watchCounters()
+}
+
+// watchCounters tells of a counter that keeps making new states, and gives up on it if the search is to be a quick one.
+func (s *search) watchCounters() {
+	const longSearch, manyValues = 60_000_000, 50
+	if s.work() < longSearch || s.early.toldOfCounter {
+		return
+	}
+	counter := s.catalog.BusiestCounter()
+	switch {
+	case !counter.IsInteger || counter.Values < manyValues:
+	case s.Impatient:
+		panic(machine.EndlessStates)
+	case s.Counting != nil:
+		s.early.toldOfCounter = true
+		s.Counting(counter)
+	}
 }
 
 func (s *search) noteGraphsFindings() {
@@ -83,8 +106,8 @@ func (s *search) stopIfAsked() {
 
 // sampleAtTheBound gives runs their chance, in a search that has been cut short.
 func (s *search) sampleAtTheBound() {
-	const mostWork = 32_000_000
-	if !s.Unreduced && s.SampleWork >= 0 {
-		s.sample(max(s.SampleWork, min(s.Work/4, mostWork)) - s.early.sampler.work)
+	const mostWork = 12_000_000
+	if !s.Unreduced && !s.SkipSamples {
+		s.sample(min(s.Work, mostWork) - s.early.sampler.work)
 	}
 }

@@ -73,5 +73,5 @@ func (s *search) bulk() *Bulk {
 }
 
 func isAboutSize(limit machine.Limit) bool {
-	return limit == machine.StateLimit || limit == machine.WorkLimit || limit == machine.MemoryLimit
+	return limit == machine.StateLimit || limit == machine.EndlessStates || limit == machine.WorkLimit || limit == machine.MemoryLimit
 }

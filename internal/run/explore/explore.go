@@ -54,10 +54,11 @@ type Options struct {
 	MaxStates  int
 	Work       int // as in [machine.Limits]; by default it follows from MaxStates
 	Memory     int // bytes, for the saved states, and again for the one that is running
-	SampleWork int // for whole runs, if a bound is met; by default it follows from Work. If it is negative, none are made
 	Timeouts   Timeouts
 	SkipLeaks  bool // leave out Leaks, Idle and Unread
 	Stop       Stop // whether the first trouble is enough
+	SkipSamples bool // make no whole runs if a bound is met
+	Impatient bool // give up after a second or two if a counter keeps making new states
 	Unreduced  bool // try every move of every state, to test the reduction against
 
 	// Cores is how many goroutines may work at once; by default one. The result does not depend on it.
@@ -68,6 +69,8 @@ type Options struct {
 	Wanted func(schedule.Outcome) bool
 	// Found hears of each trouble that a long search finds, before the search is over.
 	Found func(Trouble)
+	// Counting hears, once, of a counter that keeps making new states.
+	Counting func(machine.Counter)
 	// Progress is called about ten times a second.
 	Progress func(Progress)
 }
@@ -86,6 +89,8 @@ type Result struct {
 	// What else runs can leave behind after main has returned.
 	Idle   []syntax.Span
 	Unread []Trouble // runs in which an actor never reads some kind of message; they have no place
+
+	outcomeBytes int
 }
 
 // Complete reports whether every schedule is accounted for.

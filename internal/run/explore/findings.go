@@ -11,9 +11,10 @@ import (
 // findings reads the verdicts off a graph. It need not be complete, since a verdict is certain once it is found.
 type findings struct {
 	*search
-	parts    *components
-	mainEnds []mainEnd           // by component: how main may fare from there
-	endingAt map[finding][]int32 // the components that are endings with each verdict
+	parts      *components
+	mainEnds   []mainEnd           // by component: how main may fare from there
+	passedBack bool                // or else that is known only of the endings, and of where the search has stopped
+	endingAt   map[finding][]int32 // the components that are endings with each verdict
 }
 
 func (s *search) readFindings() *findings {
@@ -32,12 +33,12 @@ func (s *search) readFindings() *findings {
 			f.mainEnds[i] = mainEndAt(s.nodes[part.first].main)
 		}
 	}
-	f.passMainEndsBack()
 	return f
 }
 
 // passMainEndsBack goes through the states by component, so that each comes after those that it leads to.
 func (f *findings) passMainEndsBack() {
+	f.passedBack = true
 	for _, number := range f.parts.order {
 		own := &f.mainEnds[f.parts.numberOf(number)]
 		for _, e := range f.nodes[number].edges {
@@ -49,6 +50,12 @@ func (f *findings) passMainEndsBack() {
 }
 
 func (f *findings) countsFrom(number int32, kind machine.Kind) bool {
+	if kind < machine.Leaked {
+		return true
+	}
+	if !f.passedBack {
+		f.passMainEndsBack()
+	}
 	return f.mainEnds[f.parts.numberOf(number)].allows(kind)
 }
 

@@ -69,7 +69,7 @@ func (s *search) addEndings(j *machine.Judgement, start *machine.Snapshot) {
 		}
 	}
 	// Where main is bound to fail, the others are its victims.
-	if !f.mainEnds[f.parts.numberOf(0)].lives && !slices.ContainsFunc(j.Verdicts, isDeadlock) {
+	if !f.countsFrom(0, machine.Leaked) && !slices.ContainsFunc(j.Verdicts, isDeadlock) {
 		j.Verdicts = slices.DeleteFunc(j.Verdicts, func(v machine.Verdict) bool { return v.Kind != machine.Uncaught })
 	}
 }

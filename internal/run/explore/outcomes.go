@@ -38,10 +38,13 @@ type tour struct {
 	first     []int32           // by state: one more than the history of its first visit, which is often its only one
 	seen      map[position]bool // the other visits
 	pending   []int32
-	spent     int // bytes of the outcomes so far
 }
 
 func (s *search) gatherOutcomes(r *Result, parts *components) {
+	if len(s.lines) == 1 {
+		s.gatherSilentOutcomes(r)
+		return
+	}
 	// A loop that prints and can be left gives an outcome for each number of rounds. Take the shortest.
 	infinite := slices.ContainsFunc(parts.all, func(c component) bool { return c.prints && c.ends })
 	t := tour{search: s, histories: make([]history, 1), numbers: map[history]int32{}, first: make([]int32, len(s.nodes)), seen: map[position]bool{}}
@@ -73,8 +76,39 @@ func (s *search) gatherOutcomes(r *Result, parts *components) {
 			panic(machine.OutcomeLimit)
 		}
 		found[k] = true
-		r.Outcomes = append(r.Outcomes, t.outcome(number, ending))
+		r.addOutcome(t.outcome(number, ending), s.Memory)
 	}
+}
+
+// gatherSilentOutcomes is for a program that never prints, so that the way to a final state does not matter.
+func (s *search) gatherSilentOutcomes(r *Result) {
+	listed := map[string]bool{}
+	for number := range int32(len(s.nodes)) {
+		if !s.nodes[number].isFinal() {
+			continue
+		}
+		outcome := s.outcomeAt(number)
+		if listed[outcome.String()] {
+			continue
+		}
+		if len(listed) == MaxOutcomes {
+			panic(machine.OutcomeLimit)
+		}
+		listed[outcome.String()] = true
+		if s.Wanted == nil || s.Wanted(outcome.Outcome) {
+			outcome.Schedule = s.schedule(s.firstPath(number))
+		}
+		r.addOutcome(outcome, s.Memory)
+	}
+}
+
+// addOutcome has a bound, since many long outcomes can take more room than the graph that they share.
+func (r *Result) addOutcome(o Outcome, memory int) {
+	r.outcomeBytes += len(o.Value) + lineBytes*len(o.Output) + turnBytes*len(o.Schedule)
+	if r.outcomeBytes > memory {
+		panic(machine.MemoryLimit)
+	}
+	r.Outcomes = append(r.Outcomes, o)
 }
 
 func (t *tour) add(v visit) {
@@ -121,11 +155,6 @@ func (t *tour) outcome(number int32, ending Outcome) Outcome {
 		}
 		slices.Reverse(path)
 		ending.Schedule = t.schedule(path)
-	}
-	// Many long outcomes can take more room than the graph that they share.
-	t.spent += len(ending.Value) + lineBytes*len(ending.Output) + turnBytes*len(ending.Schedule)
-	if t.spent > t.Memory {
-		panic(machine.MemoryLimit)
 	}
 	return ending
 }

@@ -9,7 +9,7 @@ import (
 // A sampler makes cheap runs that differ as much as possible. Short runs and long ones get half of its work each,
 // since most bugs show early, and some only when a long loop is over.
 type sampler struct {
-	runs     uint64
+	shortRuns, longRuns uint64
 	work     int
 	longWork int // the part of that which has gone to long runs
 	longest  int // the most steps that a run has taken
@@ -19,43 +19,42 @@ const shortRun = 2000 // steps
 
 // sample makes runs until so much more work has been done, or one has a trouble that ends the search.
 func (s *search) sample(work int) {
-	const workPerStep, leastLongRuns = 2, 4
+	const workPerLongStep = 6 // which leaves room for one or two such runs each time that the work doubles
 	p := &s.early.sampler
 	end := p.work + work
 	for p.work < end && !s.hasEnough() {
 		s.poll()
-		steps := shortRun
-		isLong := p.longWork < p.work/2
-		if isLong {
-			steps = max(steps, end/(2*workPerStep*leastLongRuns))
+		if p.longWork >= p.work/2 {
+			p.work += s.trySample(sampleOptions(p.shortRuns, shortRun, p.longest, s.Timeouts))
+			p.shortRuns++
+			continue
 		}
-		spent := s.trySample(p.next(steps, s.Timeouts))
+		p.longRuns++
+		spent := s.trySample(sampleOptions(p.longRuns, max(shortRun, end/workPerLongStep), p.longest, s.Timeouts))
 		p.work += spent
-		if isLong {
-			p.longWork += spent
-		}
+		p.longWork += spent
 	}
 }
 
-// next returns how to make the next run. The first is the default one. Of the others, a quarter are shuffled fairly.
-// With time-outs last, all are like the first but for their seed, since an unfair run can let a deadline pass.
-func (p *sampler) next(steps int, mode Timeouts) machine.Options {
-	seed := p.runs
-	p.runs++
+// sampleOptions says how to make a run of so many steps, given the longest so far. The first is the default run.
+// Of the others, a quarter are shuffled fairly. With time-outs last all are, since an unfair run can let a deadline pass.
+func sampleOptions(seed uint64, steps, longest int, mode Timeouts) machine.Options {
 	options := machine.Options{Limits: machine.Limits{Steps: steps}}
 	if seed == 0 {
 		return options
 	}
 	options.Seed, options.Record = &seed, true
-	if seed%4 != 0 && mode == TimeoutsAny {
-		const scales = 5
-		length := min(max(p.longest, 16), steps)
-		options.Bias = machine.Bias{
-			Changes:      int(seed / 4 % 4),
-			Within:       max(length>>(2*(seed%scales)), min(length, 64)),
-			Until:        steps * 3 / 4,
-			EarlyTimeout: seed%4 != 3,
-		}
+	if seed%4 == 0 || mode != TimeoutsAny {
+		return options
+	}
+	const scales = 5
+	length := min(max(longest, 16), steps)
+	options.Bias = machine.Bias{
+		Changes:      int(seed / 12 % 4),
+		Within:       max(length>>(2*(seed%scales)), min(length, 64)),
+		Until:        steps - steps/8,
+		MainFirst:    seed%2 == 1,
+		EarlyTimeout: seed%3 != 0,
 	}
 	return options
 }

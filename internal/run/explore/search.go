@@ -81,7 +81,8 @@ func (s *search) complete() {
 	s.widenEndings(s.components())
 	for len(s.widened) > 0 {
 		s.expandOpen()
-		s.widenEndings(s.decompose(s.regionOfWidened()))
+		region := s.regionOfWidened()
+		s.widenEndings(s.decompose(region, len(region)))
 	}
 }
 

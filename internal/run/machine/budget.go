@@ -21,7 +21,7 @@ const DefaultMemory = 1 << 30
 // A Limit is a reason for stopping early.
 type Limit uint8
 
-// The limits. Package explore uses the last four.
+// The limits. Package explore uses the last five.
 const (
 	NoLimit Limit = iota
 	Cancelled
@@ -32,6 +32,7 @@ const (
 	StateLimit
 	OutcomeLimit
 	EndlessOutcomes // there are infinitely many
+	EndlessStates // a counter keeps the states from repeating, and the search was not meant to be long
 	FirstTrouble    // the search was asked to stop there
 )
 

@@ -9,12 +9,14 @@ type Bias struct {
 	Changes      int  // how many such points there are
 	Within       int  // the steps among which they fall. If this is 0, there is no bias
 	Until        int  // the step from which the run is fair again
+	MainFirst bool // main starts with the highest priority, as if the others were slow to start
 	EarlyTimeout bool // every deadline is due at once
 }
 
 // priorities is the state of a run with a bias. A priority is a process's stamp, and the least goes first.
 type priorities struct {
 	until   int
+	mainFirst bool
 	changes []int // the steps at which they are yet to come, latest first
 }
 
@@ -26,7 +28,7 @@ func (m *Machine) setBias(bias Bias) {
 		return
 	}
 	m.untimed = bias.EarlyTimeout
-	m.priorities.until = bias.Until
+	m.priorities = priorities{until: bias.Until, mainFirst: bias.MainFirst}
 	for range bias.Changes {
 		m.priorities.changes = append(m.priorities.changes, m.random.IntN(bias.Within))
 	}
@@ -40,6 +42,8 @@ func (m *Machine) stampAtRandom(p *process) {
 	switch {
 	case m.steps >= m.priorities.until:
 		p.stamp = m.stamps + m.random.Int64N(2<<m.random.IntN(8))
+	case p.stamp == 0 && p == m.main && m.priorities.mainFirst:
+		p.stamp = -priorityRange - 1
 	case p.stamp == 0: // it is new
 		p.stamp = -1 - m.random.Int64N(priorityRange)
 	case len(changes) > 0 && m.steps >= changes[len(changes)-1]:

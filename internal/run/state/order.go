@@ -44,14 +44,22 @@ func (s *State) encodeDistinct(group []unsorted, isLastPass bool) []unsorted {
 		previous = u.hash
 		switch {
 		case e.done[u.index]:
-		case isTied && u.open && !isLastPass:
+		case isTied && !isLastPass:
 			waiting = append(waiting, u)
 		default:
 			s.encodeRoot(u.index)
 		}
 	}
-	if len(waiting) > 0 && len(e.places) == numbered { // nothing tells them apart, so any will do
-		s.encodeRoot(waiting[0].index)
+	open := slices.IndexFunc(waiting, func(u unsorted) bool { return u.open && !e.done[u.index] })
+	switch {
+	case open < 0 && len(e.places) == numbered: // they lead to nothing, and nothing is left to lead to them
+		for _, u := range waiting {
+			if !e.done[u.index] {
+				s.encodeRoot(u.index)
+			}
+		}
+	case len(e.places) == numbered: // nothing tells them apart, so any will do
+		s.encodeRoot(waiting[open].index)
 	}
 	return slices.DeleteFunc(waiting, func(u unsorted) bool { return e.done[u.index] })
 }
@@ -75,8 +83,10 @@ func (s *State) sort(group []unsorted) {
 	}
 }
 
+// A hash looks at no more than so many of a process's places, and of their messages.
+const mostPlaces, mostMessages = 64, 8
+
 func (s *State) rehash(u *unsorted) {
-	const mostPlaces, mostMessages = 64, 8
 	numbers, p := s.encoder.numbers, &s.processes[u.index]
 	u.hash, u.open = p.shape.Hash, false
 	for _, at := range p.places[:min(len(p.places), mostPlaces)] {
@@ -86,6 +96,9 @@ func (s *State) rehash(u *unsorted) {
 		}
 		c := &s.places[at]
 		u.open = u.open || c.owner != u.index
+		if c.hasReader && c.owner != u.index {
+			s.mixActor(u, &s.processes[c.owner])
+		}
 		if !c.hasReader && s.reach.uses[at].take == 0 {
 			continue
 		}
@@ -97,6 +110,14 @@ func (s *State) rehash(u *unsorted) {
 				u.open = u.open || numbers[held] == 0
 			}
 		}
+	}
+}
+
+// mixActor adds what is plain to see of an actor that the process refers to.
+func (s *State) mixActor(u *unsorted, actor *process) {
+	u.mix(actor.shape.Hash)
+	for _, at := range actor.places[:min(len(actor.places), mostPlaces)] {
+		u.mix(uint64(s.encoder.numbers[at]))
 	}
 }
 

@@ -173,7 +173,7 @@ func (r *reach) useAll(places []int32, usages []code.Usage, by moverSet) {
 	for slot, at := range places {
 		usage, u := usages[slot], &r.uses[at]
 		news := u.give.add(by, usage&code.MayGive) | u.take.add(by, usage&code.MayTake)
-		if usage&^(code.MayGive|code.MayTake) != 0 {
+		if usage&(code.MayClose|code.MayAwait|code.MayPoll|code.MayExpire) != 0 {
 			news |= u.close.add(by, usage&code.MayClose) | u.await.add(by, usage&code.MayAwait)
 			news |= u.poll.add(by, usage&code.MayPoll) | u.expire.add(by, usage&code.MayExpire)
 		}
@@ -185,9 +185,7 @@ func (r *reach) useAll(places []int32, usages []code.Usage, by moverSet) {
 
 // add adds some movers to a set, unless the usage is none, and returns those that are new.
 func (set *moverSet) add(movers moverSet, usage code.Usage) moverSet {
-	if usage == 0 {
-		movers = 0
-	}
+	movers &= moverSet(-int64(usage) >> 63) // without a branch, which could not be predicted
 	news := movers &^ *set
 	*set |= movers
 	return news

@@ -61,7 +61,7 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	if err != nil { // compiling has done the work
 		return nil, err
 	}
-	options.SkipLeaks, options.SampleWork = true, -1
+	options.SkipLeaks, options.SkipSamples = true, true
 	optionsFor := func(target translate.Target) explore.Options {
 		if progress != nil {
 			options.Progress = func(p explore.Progress) { progress(target, p) }
