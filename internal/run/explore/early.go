@@ -18,9 +18,9 @@ func firstCheck(stop Stop) int {
 }
 
 type earlyFindings struct {
-	nextCheck int
-	troubles  []Trouble
-	sampler   sampler
+	nextCheck     int
+	troubles      []Trouble
+	sampler       sampler
 	toldOfCounter bool
 }
 

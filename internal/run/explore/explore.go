@@ -51,15 +51,15 @@ func (s Stop) At(kind machine.Kind) bool { return s == AtTrouble || s == AtFailu
 
 // Options bound a search. The zero value gives the defaults.
 type Options struct {
-	MaxStates  int
-	Work       int // as in [machine.Limits]; by default it follows from MaxStates
-	Memory     int // bytes, for the saved states, and again for the one that is running
-	Timeouts   Timeouts
-	SkipLeaks  bool // leave out Leaks, Idle and Unread
-	Stop       Stop // whether the first trouble is enough
+	MaxStates   int
+	Work        int // as in [machine.Limits]; by default it follows from MaxStates
+	Memory      int // bytes, for the saved states, and again for the one that is running
+	Timeouts    Timeouts
+	SkipLeaks   bool // leave out Leaks, Idle and Unread
+	Stop        Stop // whether the first trouble is enough
 	SkipSamples bool // make no whole runs if a bound is met
-	Impatient bool // give up after a second or two if a counter keeps making new states
-	Unreduced  bool // try every move of every state, to test the reduction against
+	Impatient   bool // give up after a second or two if a counter keeps making new states
+	Unreduced   bool // try every move of every state, to test the reduction against
 
 	// Cores is how many goroutines may work at once; by default one. The result does not depend on it.
 	Cores int

@@ -10,9 +10,9 @@ import (
 // since most bugs show early, and some only when a long loop is over.
 type sampler struct {
 	shortRuns, longRuns uint64
-	work     int
-	longWork int // the part of that which has gone to long runs
-	longest  int // the most steps that a run has taken
+	work                int
+	longWork            int // the part of that which has gone to long runs
+	longest             int // the most steps that a run has taken
 }
 
 const shortRun = 2000 // steps

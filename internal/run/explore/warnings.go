@@ -32,11 +32,10 @@ type Warning struct {
 
 // The budget of [Warnings]: about a second in all, where nothing is found.
 const (
-	editorStates     = 50_000
-	editorWork       = 16_000_000
-	editorSampleWork = 24_000_000
-	editorMemory     = 64 << 20
-	leastShare       = 256 // of those but memory, for one of many tests
+	editorStates = 50_000
+	editorWork   = 16_000_000
+	editorMemory = 64 << 20
+	leastShare   = 256 // of those but memory, for one of many tests
 
 	maxWarnings = 10
 	maxRelated  = 10
@@ -85,7 +84,7 @@ func (w *warner) search(ctx context.Context, test suite.Test) {
 		return
 	}
 	options := Options{
-		MaxStates: editorStates / w.share, Work: editorWork / w.share, SampleWork: editorSampleWork / w.share, Memory: editorMemory,
+		MaxStates: editorStates / w.share, Work: editorWork / w.share, Memory: editorMemory,
 		Stop: AtTrouble, Wanted: func(schedule.Outcome) bool { return false },
 	}
 	entry := ""
@@ -153,7 +152,7 @@ func within(f *syntax.File, d syntax.Diagnostic) syntax.Diagnostic {
 
 // confirm replays a trouble, and describes what it sees.
 func (t Trouble) confirm(ctx context.Context, p *code.Program, entry string, complete bool) (syntax.Diagnostic, bool) {
-	run := t.Replay(ctx, p, machine.Limits{Steps: editorWork, Work: editorSampleWork, Memory: editorMemory})
+	run := t.Replay(ctx, p, machine.Limits{Steps: editorWork, Work: editorWork, Memory: editorMemory})
 	if run == nil {
 		return syntax.Diagnostic{}, false
 	}

@@ -32,7 +32,7 @@ const (
 	StateLimit
 	OutcomeLimit
 	EndlessOutcomes // there are infinitely many
-	EndlessStates // a counter keeps the states from repeating, and the search was not meant to be long
+	EndlessStates   // a counter keeps the states from repeating, and the search was not meant to be long
 	FirstTrouble    // the search was asked to stop there
 )
 

@@ -9,15 +9,15 @@ type Bias struct {
 	Changes      int  // how many such points there are
 	Within       int  // the steps among which they fall. If this is 0, there is no bias
 	Until        int  // the step from which the run is fair again
-	MainFirst bool // main starts with the highest priority, as if the others were slow to start
+	MainFirst    bool // main starts with the highest priority, as if the others were slow to start
 	EarlyTimeout bool // every deadline is due at once
 }
 
 // priorities is the state of a run with a bias. A priority is a process's stamp, and the least goes first.
 type priorities struct {
-	until   int
+	until     int
 	mainFirst bool
-	changes []int // the steps at which they are yet to come, latest first
+	changes   []int // the steps at which they are yet to come, latest first
 }
 
 // Priorities are negative, so that a process which has dropped goes after all that have not.
