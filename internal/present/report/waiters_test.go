@@ -45,14 +45,15 @@ def main = let out = newCh(1) in fork serve(newCh); fork (give 1 out; give 2 out
 
 func TestReportsSayWhy(t *testing.T) {
 	for main, want := range map[string]string{
-		"let m = sync.mutex() in let d = newCh in fork (sync.lock(m); give () d); take d; sync.lock(m)": "a.lch:2:59: `thread` took the lock here, and has since returned",
-		"let m = sync.mutex() in sync.lock(m); sync.withLock(m, fun () -> ())":                          "`main` itself took the lock here",
-		"let m = sync.rwMutex() in sync.readLock(m); sync.writeLock(m)":                                 "a.lch:2:38: `main` itself took the read lock here",
-		"let m = sync.rwMutex() in sync.writeLock(m); sync.readLock(m)":                                 "`main` itself asked for the write lock",
-		"let c = sync.cell(0) in sync.update(c, fun n -> sync.get(c))":                                  "a.lch:2:36: `main` itself began to use it here",
-		"let g = sync.waitGroup() in sync.add(g, 2); sync.done(g); sync.await(g)":                       "the group's counter is still 1",
-		"let (events, _) = (fun () -> (newCh(0), 1))() in give 1 events":                                "waits to give to `events`",
-		"let n = 3 in assert(n + 1 == 5)":                                                               "assertion failed: 4 == 5 is false, which stops `main`",
+		"let m = sync.mutex() in let d = newCh in fork (sync.lock(m); give () d); take d; sync.lock(m)":          "a.lch:2:59: `thread` took the lock here, and has since returned",
+		"let m = sync.mutex() in sync.lock(m); sync.withLock(m, fun () -> ())":                                   "`main` itself took the lock here",
+		"let m = sync.rwMutex() in sync.readLock(m); sync.writeLock(m)":                                          "a.lch:2:38: `main` itself took the read lock here",
+		"let m = sync.rwMutex() in sync.writeLock(m); sync.readLock(m)":                                          "`main` itself asked for the write lock",
+		"let c = sync.cell(0) in sync.update(c, fun n -> sync.get(c))":                                           "a.lch:2:36: `main` itself began to use it here",
+		"let g = sync.waitGroup() in sync.add(g, 2); sync.done(g); sync.await(g)":                                "the group's counter is still 1",
+		"let (events, _) = (fun () -> (newCh(0), 1))() in give 1 events":                                         "waits to give to `events`",
+		"let m = sync.mutex() in let c = sync.condition(m) in sync.signal(c); sync.lock(m); sync.awaitSignal(c)": "a.lch:2:65: `main` itself gave the last signal",
+		"let n = 3 in assert(n + 1 == 5)":                                                                        "assertion failed: 4 == 5 is false, which stops `main`",
 	} {
 		s := file("import std/sync\ndef main = " + main)
 		explored, err := Explore(t.Context(), s, Bounds{}, Wanted{})

@@ -59,7 +59,7 @@ func (c *Choice) jumps() int32 {
 // What a take in std/sync does to the holders of its channel. The compiler puts it in the instruction.
 const (
 	HoldsNothing = iota
-	HoldsAlone   // the user's code runs before the value is given back
+	HoldsAlone   // it replaces the holders: the user's code runs before the value is given back, or it signals
 	StartsReading
 	StopsReading
 )

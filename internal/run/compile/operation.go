@@ -160,5 +160,6 @@ func (c *compiler) primitive(e *syntax.Prim, to int32) {
 }
 
 var holdsByFunction = map[string]int32{
-	"update": code.HoldsAlone, "doOnce": code.HoldsAlone, "readLock": code.StartsReading, "readUnlock": code.StopsReading,
+	"update": code.HoldsAlone, "doOnce": code.HoldsAlone, "signal": code.HoldsAlone, "broadcast": code.HoldsAlone,
+	"readLock": code.StartsReading, "readUnlock": code.StopsReading,
 }

@@ -15,6 +15,9 @@ func BenchmarkSearch(b *testing.B) {
 		b.Fatal(err)
 	}
 	for _, path := range paths {
+		if filepath.Base(path) == "limiter.lch" { // it imports a file
+			continue
+		}
 		b.Run(filepath.Base(path), func(b *testing.B) {
 			text, err := os.ReadFile(path)
 			if err != nil {

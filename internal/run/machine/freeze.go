@@ -126,7 +126,7 @@ func (f *freezer) value(v value) {
 		case next.partsWritten:
 			f.finishCell(next)
 		case !f.leaf(next.value):
-			f.owner.spend(2)
+			f.owner.spend(4)
 			c := next.ref.(*cell)
 			again := unwritten{next.value, true, len(f.key), len(f.ground)}
 			f.pending = append(f.pending, again, unwritten{value: c.tail}, unwritten{value: c.head})

@@ -85,8 +85,21 @@ func (m *Machine) causes(p *process) (causes []Cause) {
 	case "lock":
 		return m.blame(p, channels[0].lockers(), "took the lock")
 	case "awaitSignal":
+		return m.blame(p, m.signallers(channels), "gave the last signal, too early or to another,")
 	default:
 		return m.blame(p, channels[0].holders(), "began to use it")
+	}
+	return nil
+}
+
+// signallers returns who has last signalled a condition, if any has.
+func (m *Machine) signallers(channels []*place) []hold {
+	for _, c := range channels {
+		for _, h := range c.holders() {
+			if function := m.program.FunctionAt(h.pc).Lock; function == "signal" || function == "broadcast" {
+				return []hold{h}
+			}
+		}
 	}
 	return nil
 }

@@ -84,6 +84,7 @@ func (s *capture) numbered(places []*place) []int32 {
 
 func (s *capture) addProcesses(m *Machine) {
 	for _, p := range m.byNumber() {
+		m.spend(workPerEntry / 2)
 		s.freezer.process(p)
 		places := s.numbered(s.freezer.places)
 		s.Processes = append(s.Processes, ProcessSnapshot{Shape: s.shape(p), Places: places, Number: p.number, Main: p == m.main})
@@ -106,9 +107,10 @@ func (s *capture) addFaults(m *Machine) {
 }
 
 func (s *capture) addPlace(at *place) {
+	s.freezer.owner.spend(workPerEntry / 4)
 	frozen := PlaceSnapshot{Bound: at.bound, Closed: at.closed, Returned: at.fate == finished, Crashed: at.fate == crashed, Library: s.machine.isLibrarys(at)}
 	for _, v := range at.messages() {
-		s.freezer.owner.spend(1)
+		s.freezer.owner.spend(workPerEntry / 4)
 		message := s.message(v)
 		frozen.Messages = append(frozen.Messages, Held{message, s.numbered(s.freezer.places)})
 	}

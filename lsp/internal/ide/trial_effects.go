@@ -168,7 +168,32 @@ func (f *effectFinder) movedToOwnActor(n syntax.Node) syntax.Expr {
 	if !ok || spawn.Op != syntax.Spawn || !f.wrote(f.item.Place(span(wait.Start, spawn.Args[0].Pos().Start))) {
 		return nil
 	}
+	if !f.callsAsker(spawn.Args[0]) {
+		return nil
+	}
 	return spawn.Args[0]
+}
+
+// callsAsker reports whether e calls a def that hands out its own address, so that its answers follow it to another mailbox.
+func (f *effectFinder) callsAsker(e syntax.Expr) bool {
+	for call, ok := syntax.Bare(e).(*syntax.Apply); ok; call, ok = syntax.Bare(e).(*syntax.Apply) {
+		e = call.Fn
+	}
+	name, ok := syntax.Bare(e).(*syntax.Var)
+	if !ok {
+		return false
+	}
+	asks := false
+	for _, item := range f.program.File.Items {
+		if def, ok := item.Decl.(*syntax.Def); ok && def.Name.Name == name.Name {
+			syntax.Inspect(def, func(n syntax.Node) bool {
+				prim, isPrim := n.(*syntax.Prim)
+				asks = asks || isPrim && prim.Op == syntax.Self
+				return !asks
+			})
+		}
+	}
+	return asks
 }
 
 // comparesLiterals reports whether n is an equality that cannot meet a function, and so cannot fault.

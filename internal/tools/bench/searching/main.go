@@ -2,7 +2,7 @@
 
 // Searching sets `metaphor explore` beside SPIN, and beside another build of Metaphor, and prints a Markdown table.
 //
-//	go run ./internal/tools/bench/searching [-runs N] [-large] [-only NAME] [-against PATH] path/to/metaphor
+//	go run ./internal/tools/bench/searching [-runs N] [-large] [-only NAME] [-spin=false] [-against PATH] path/to/metaphor
 package main
 
 import (
@@ -21,17 +21,18 @@ import (
 )
 
 var (
-	runs    = flag.Int("runs", 3, "how many runs to take the median of")
-	large   = flag.Bool("large", false, "add the larger sizes")
-	only    = flag.String("only", "", "search only the model of this `name`")
-	against = flag.String("against", "", "also time the build of metaphor at this `path`")
+	runs     = flag.Int("runs", 3, "how many runs to take the median of")
+	large    = flag.Bool("large", false, "add the larger sizes")
+	only     = flag.String("only", "", "search only the model of this `name`")
+	withSpin = flag.Bool("spin", true, "also time SPIN")
+	against  = flag.String("against", "", "also time the build of metaphor at this `path`")
 )
 
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
 	if flag.NArg() != 1 || *runs < 1 {
-		log.Fatal("usage: searching [-runs N] [-large] [-only NAME] [-against PATH] path/to/metaphor")
+		log.Fatal("usage: searching [-runs N] [-large] [-only NAME] [-spin=false] [-against PATH] path/to/metaphor")
 	}
 	binaries := []string{flag.Arg(0)}
 	if *against != "" {
@@ -47,7 +48,7 @@ func benchmark(binaries []string) error {
 	if err != nil {
 		return err
 	}
-	if _, err := exec.LookPath("spin"); err != nil {
+	if _, err := exec.LookPath("spin"); err != nil && *withSpin {
 		return errors.New("the benchmark needs SPIN; on Debian, install spin")
 	}
 	for i, binary := range binaries {
@@ -93,12 +94,13 @@ func chooseModels() (chosen []model, err error) {
 type comparison struct {
 	name     string
 	metaphor []search // of the build under test, then of the other if there is one
+	hasTwin  bool
 	spin     search
 	building cost.Cost
 }
 
 func compare(m model, binaries []string) (comparison, error) {
-	c := comparison{name: m.name}
+	c := comparison{name: m.name, hasTwin: !m.port && *withSpin}
 	folder, err := os.MkdirTemp("", "metaphor-searching")
 	if err != nil {
 		return c, err
@@ -107,9 +109,11 @@ func compare(m model, binaries []string) (comparison, error) {
 	if err := m.write(folder); err != nil {
 		return c, err
 	}
-	c.building, err = buildPan(folder, m)
-	if err != nil {
-		return c, err
+	if c.hasTwin {
+		c.building, err = buildPan(folder, m)
+		if err != nil {
+			return c, err
+		}
 	}
 	ours := make([][]search, len(binaries))
 	var spins []search
@@ -121,8 +125,8 @@ func compare(m model, binaries []string) (comparison, error) {
 			}
 			ours[i] = append(ours[i], s)
 		}
-		if len(spins) > 0 && !spins[0].complete {
-			continue // it takes minutes to give up
+		if !c.hasTwin || len(spins) > 0 && !spins[0].complete {
+			continue // SPIN takes minutes to give up
 		}
 		s, err := runPan(folder)
 		if err != nil {
@@ -133,7 +137,9 @@ func compare(m model, binaries []string) (comparison, error) {
 	for _, searches := range ours {
 		c.metaphor = append(c.metaphor, median(searches))
 	}
-	c.spin = median(spins)
+	if c.hasTwin {
+		c.spin = median(spins)
+	}
 	return c, nil
 }
 
@@ -150,6 +156,9 @@ func (c comparison) print() {
 	printRow(c.name, "Metaphor", c.metaphor[0].count(), c.metaphor[0].Cost)
 	for _, other := range c.metaphor[1:] {
 		printRow("", filepath.Base(*against), other.count(), other.Cost)
+	}
+	if !c.hasTwin {
+		return
 	}
 	printRow("", "SPIN's search", c.spin.count(), c.spin.Cost)
 	printRow("", "generating and compiling `pan`", "", c.building)

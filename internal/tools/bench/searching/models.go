@@ -5,21 +5,24 @@ package main
 import (
 	"embed"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
 //go:embed testdata
 var sources embed.FS
 
-// A model is a program with a Promela twin of the same name.
+// A model is a program. Unless it is a port, it has a Promela twin of the same name.
 type model struct {
 	name, file string
 	constant   string // the definition that sets the program's size, as N does the twin's; none if the size is fixed
 	size       int
 	outcomes   []string // sorted
 	large      bool
+	port       bool // it retells a program in Go or Erlang, and rests on the library
 }
 
 var models = []model{
@@ -30,6 +33,9 @@ var models = []model{
 	{name: "commit-16", file: "commit.lact", constant: "size", size: 16, outcomes: allAbort(16), large: true},
 	{name: "philosophers", file: "philosophers.lch", outcomes: []string{"()"}},
 	{name: "pipeline", file: "pipeline.lch", outcomes: []string{"4", "9"}},
+	{name: "etcd7443", file: "etcd7443.lch", outcomes: []string{"", "()", "()"}, port: true}, // from GoKer; main can be stuck
+	{name: "limiter", file: "limiter.lch", outcomes: slices.Repeat([]string{"()"}, 5), port: true},
+	{name: "shared-table", file: "shared-table.lact", outcomes: []string{"()"}, port: true}, // from Concuerror's tests
 }
 
 func allAbort(cohorts int) []string {
@@ -40,6 +46,10 @@ func (m model) twin() string { return strings.TrimSuffix(m.file, filepath.Ext(m.
 
 // write puts the program and its twin in a folder, both at the model's size.
 func (m model) write(folder string) error {
+	if m.port {
+		all, _ := fs.Sub(sources, "testdata") // the name is valid
+		return os.CopyFS(folder, all)
+	}
 	for file, sizeLine := range map[string]string{m.file: "\ndef " + m.constant + " = ", m.twin(): "\n#define N "} {
 		text, err := sources.ReadFile("testdata/" + file)
 		if err != nil {

@@ -23,7 +23,11 @@ type search struct {
 	complete bool
 }
 
-const boundStatus = 4 // metaphor's exit status when it meets a bound
+// The exit statuses with which metaphor has still made a report.
+const (
+	troubleStatus = 3
+	boundStatus   = 4
+)
 
 func run(folder, program string, args ...string) (cost.Cost, string, error) {
 	cmd := exec.Command(program, args...)
@@ -35,8 +39,8 @@ func run(folder, program string, args ...string) (cost.Cost, string, error) {
 func explore(binary, folder string, m model) (search, error) {
 	spent, printed, err := run(folder, binary, "explore", "--format", "json", m.file)
 	exit, exited := errors.AsType[*exec.ExitError](err)
-	metBound := exited && exit.ExitCode() == boundStatus
-	if err != nil && !metBound {
+	hasReport := exited && (exit.ExitCode() == troubleStatus || exit.ExitCode() == boundStatus)
+	if err != nil && !hasReport {
 		return search{}, err
 	}
 	var report struct {
