@@ -25,7 +25,7 @@ test("a test fails in the Testing view, and opens in the debugger on its schedul
   await row("testRace (Failed)").click();
   await code.command("Test: Peek Output");
   await code.page.getByText("Debug This Schedule").first().click();
-  await code.sees(".exception-widget", /2 == 1 is false/);
+  await code.sees(".exception-widget", /2 == 1 is false, which stops `testRace`/);
   await code.sees(".debug-call-stack .monaco-list-row", /testRace\s+race\.lch/);
   await code.page.locator(".debug-toolbar").waitFor();
   await code.page.keyboard.press("Shift+F5");

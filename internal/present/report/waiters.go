@@ -23,11 +23,11 @@ func (s Source) listBlocked(out *page, d *machine.Deadlock) map[syntax.Span]int 
 		}
 	}
 	for i, w := range shown {
-		out.linef("  %s: %s", s.place(w.Span), s.named(w.String()))
+		out.linef("  %s: %s", s.place(w.Span), s.Named(w.String()))
 		if !w.Idle && (i+1 == len(shown) || !cameAlike(w, shown[i+1])) {
 			s.listCalls(out, w.Calls)
 			for _, cause := range w.Causes {
-				out.linef("    because of %s: %s", s.place(cause.Span), s.named(cause.Text))
+				out.linef("    because of %s: %s", s.place(cause.Span), s.Named(cause.Text))
 			}
 		}
 	}

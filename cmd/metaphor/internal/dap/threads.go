@@ -24,6 +24,9 @@ func (s *server) threads() []godap.Thread {
 		return threads
 	}
 	for _, t := range s.session.Run.Threads() {
+		if t.Number == 0 && s.launched.Entry != "" {
+			t.Name = s.launched.Entry
+		}
 		if s.phase == stopped {
 			if waiting := s.session.Run.Waiting(t.Number); waiting != "" {
 				t.Name += " " + waiting
