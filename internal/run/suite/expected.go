@@ -20,8 +20,8 @@ func (t Test) Expects(trouble machine.Trouble, sources []check.Source) bool {
 	case trouble.Kind == machine.Uncaught:
 		return slices.ContainsFunc(t.Outcomes, Outcome.hasFault)
 	case trouble.Kind.IsLeak():
-		source := origin.At(sources, trouble.Span.Start)
-		line := source.Text[trouble.Span.Start-source.Offset:]
+		source := origin.At(sources, trouble.Start)
+		line := source.Text[trouble.Start-source.Offset:]
 		if end := strings.IndexAny(line, "\r\n"); end >= 0 {
 			line = line[:end]
 		}
