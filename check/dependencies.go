@@ -18,6 +18,7 @@ type target struct {
 // dependencies is the graph of which items use which. It follows from the outlines alone, so it outlives most edits.
 type dependencies struct {
 	names      map[name]target
+	owners     map[string][]int32 // the types that have a field of each name
 	outlines   []*outline
 	uses       [][]target // parallel to each outline's uses
 	groups     [][]int    // recursive groups, each after those it uses, with their items in order
@@ -38,6 +39,7 @@ type duplicate struct{ again, first target }
 func newGraph(entries []*entry, work *meter) *dependencies {
 	g := &dependencies{
 		names:    make(map[name]target, len(entries)*3/2),
+		owners:   map[string][]int32{},
 		outlines: make([]*outline, len(entries)),
 		uses:     make([][]target, len(entries)),
 		main:     -1,
@@ -71,14 +73,26 @@ func (g *dependencies) group(work *meter) {
 	g.groups = make([][]int, 0, items)
 	g.groupOf = make([]int32, items)
 	grouped := make([]int, 0, items)
+	others := make([][]int, 0, items)
 	for component := range graph.Components(items, g.edge) {
 		work.Tick(len(component))
 		slices.Sort(component)
 		for _, item := range component {
 			grouped = append(grouped, int(item))
-			g.groupOf[item] = int32(len(g.groups))
 		}
-		g.groups = append(g.groups, grouped[len(grouped)-len(component):])
+		group := grouped[len(grouped)-len(component):]
+		if g.outlines[group[0]].name.isType {
+			g.groups = append(g.groups, group)
+		} else {
+			others = append(others, group)
+		}
+	}
+	// Types come first, since a def may reach one by the name of a field alone.
+	g.groups = append(g.groups, others...)
+	for i, group := range g.groups {
+		for _, item := range group {
+			g.groupOf[item] = int32(i)
+		}
 	}
 }
 
@@ -97,6 +111,11 @@ func (g *dependencies) declare(item int32, o *outline) {
 		n := name{text: constructor}
 		if !g.repeatsLabel(n, o) {
 			g.add(n, target{item: item, part: int32(i + 1)}, fresh)
+		}
+	}
+	for _, field := range o.fields {
+		if owners := g.owners[field]; len(owners) == 0 || owners[len(owners)-1] != item {
+			g.owners[field] = append(owners, item)
 		}
 	}
 	switch {

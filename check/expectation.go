@@ -35,4 +35,7 @@ const (
 	asRolled
 	asCapacity
 	asDelay
+	asWhenBody
+	asField
+	asCopied
 )

@@ -23,6 +23,7 @@ type fact struct {
 	scope           *scopeLink
 	moves           *moveFact
 	instance        types.Substitution
+	guessed         bool // it is a field, and only its name told the type that has it
 }
 
 type scopeLink struct {
@@ -126,3 +127,6 @@ func (f *Facts) Scope(e syntax.Expr) []Symbol {
 	}
 	return visible
 }
+
+// IsGuessed reports whether only the name of a field told which type it is taken from.
+func (f *Facts) IsGuessed(e *syntax.Access) bool { return f.about(e).guessed }

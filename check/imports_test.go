@@ -211,7 +211,7 @@ func TestImportedSymbols(t *testing.T) {
 	if got := m.Mentions(qualified); qualified.Module != m || !slices.Equal(got, []int{3}) {
 		t.Errorf("in its module it is mentioned in %v", got)
 	}
-	if got := fmt.Sprint(qualified.Type, r.Constructors(qualified.Type)); got != "q.T(Int) [{q.A Int} {B <nil>}]" {
+	if got := fmt.Sprint(qualified.Type, r.Constructors(qualified.Type)); got != "q.T(Int) [{q.A Int []} {B <nil> []}]" {
 		t.Errorf("got %s", got)
 	}
 	for _, hidden := range []string{"q._p", "q.main", "m.f", "A"} {

@@ -1,9 +1,11 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -45,6 +47,7 @@ func Link(ctx context.Context, r *Result) (*Result, error) {
 		}
 		l.follow(l.parts[i])
 	}
+	l.forgetSoleOwners()
 	written := l.chooseNames()
 	file, sources := l.join()
 	linked, err := Module{}.File(ctx, file, nil)
@@ -95,10 +98,17 @@ type unit struct {
 
 // A part is an item that is reached.
 type part struct {
-	home  *unit
-	item  int
-	names []*linkedName               // that it declares
-	uses  map[syntax.Node]*linkedName // the top-level names in it, but for built-ins
+	home   *unit
+	item   int
+	names  []*linkedName               // that it declares
+	uses   map[syntax.Node]*linkedName // the top-level names in it, but for built-ins
+	owners map[*syntax.Access]owner    // of the fields whose names alone told their types
+}
+
+// An owner is the type that a field is taken from.
+type owner struct {
+	*linkedName
+	params int
 }
 
 // A linkedName is a top-level name of some file.
@@ -163,6 +173,36 @@ func (l *linker) follow(p *part) {
 	})
 	for _, target := range prefixed {
 		target.captured = target.captured || locals[target.name]
+	}
+	l.followFields(p, decl)
+}
+
+// followFields reaches the types that a part finds by the names of their fields alone.
+func (l *linker) followFields(p *part, decl syntax.Decl) {
+	p.owners = map[*syntax.Access]owner{}
+	syntax.Inspect(decl, func(n syntax.Node) bool {
+		e, ok := n.(*syntax.Access)
+		if !ok || !p.home.Facts(p.item).IsGuessed(e) {
+			return true
+		}
+		field, _ := p.home.Facts(p.item).Symbol(e.Name)
+		home := l.unitOf(cmp.Or(field.Module, p.home.Result))
+		l.reach(home, field.Item)
+		p.owners[e] = owner{home.declared[name{field.Owner, true}], home.entries[field.Item].signature.params}
+		return true
+	})
+}
+
+// forgetSoleOwners keeps only the owners that must be written, since the linked file has other types with such a field.
+func (l *linker) forgetSoleOwners() {
+	count := map[string]int{}
+	for _, p := range l.parts {
+		for _, field := range slices.Compact(slices.Sorted(slices.Values(p.home.graph.outlines[p.item].fields))) {
+			count[field]++
+		}
+	}
+	for _, p := range l.parts {
+		maps.DeleteFunc(p.owners, func(e *syntax.Access, _ owner) bool { return count[e.Name.Name] == 1 })
 	}
 }
 
@@ -239,6 +279,9 @@ func onlyComments(c *syntax.Chunk) *syntax.Chunk {
 }
 
 func (p *part) respell(n syntax.Node) syntax.Node {
+	if e, ok := n.(*syntax.Access); ok && p.owners[e].linkedName != nil {
+		return p.owners[e].writeIn(syntax.Rewrite(e, p.respell))
+	}
 	target := p.uses[n]
 	if target == nil {
 		return syntax.Rewrite(n, p.respell)
@@ -250,6 +293,16 @@ func (p *part) respell(n syntax.Node) syntax.Node {
 		return &syntax.Ctor{Span: n.Span, Name: target.chosen}
 	}
 	return &syntax.Ident{Span: n.Pos(), Name: target.chosen}
+}
+
+// writeIn turns "x.name" into "(x : Owner(_)).name".
+func (o owner) writeIn(e *syntax.Access) *syntax.Access {
+	written := &syntax.TypeName{Name: &syntax.Ident{Name: o.chosen}}
+	for range o.params {
+		written.Args = append(written.Args, &syntax.TypeWild{})
+	}
+	e.X = &syntax.Annotated{Span: e.X.Pos(), X: e.X, Type: written}
+	return e
 }
 
 // Rewritten returns r with each declaration replaced by one that means the same, and declares the same names.

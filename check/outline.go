@@ -17,6 +17,7 @@ type outline struct {
 	name         name
 	constructors []string
 	labels       []*syntax.Branch // if it is a protocol, whose constructors they are
+	fields       []string         // the names of its constructors' fields
 	uses         []name           // each once, in order
 	isProgram    bool             // "def main" without parameters, or a config
 	broken       bool             // it has syntax errors
@@ -47,7 +48,7 @@ func mailboxUseOf(n syntax.Node) mailboxUse {
 func (o *outline) equal(p *outline) bool {
 	return o.name == p.name && o.isProgram == p.isProgram && o.broken == p.broken && o.communicates == p.communicates &&
 		o.guarded == p.guarded && o.mailbox == p.mailbox && len(o.labels) == len(p.labels) &&
-		slices.Equal(o.constructors, p.constructors) && slices.Equal(o.uses, p.uses)
+		slices.Equal(o.fields, p.fields) && slices.Equal(o.constructors, p.constructors) && slices.Equal(o.uses, p.uses)
 }
 
 // An outliner makes outlines, and keeps its tables from one to the next.
@@ -102,6 +103,9 @@ func (w *outliner) node(n syntax.Node) {
 		}
 	case *syntax.Variant:
 		o.constructors = append(o.constructors, n.Name.Name)
+		for _, field := range n.Names {
+			o.fields = append(o.fields, field.Name)
+		}
 	case *syntax.Config:
 		o.isProgram = true
 	case *syntax.Arm:

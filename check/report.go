@@ -25,6 +25,7 @@ type observations struct {
 	afterKeywords []origin // operators, as in `spawn f() + 1`
 	arrows        []origin // comparisons, as in `c <- v`
 	longElses     []longElse
+	shortWhens    []origin // the ";" after each
 	selves        []spawnedSelf
 	rebindings    []rebinding
 	lets          []*syntax.Let // those whose value is being checked

@@ -24,6 +24,9 @@ func (c *reporter) demand(want expectation, wanted string) (clause, noun string)
 	case asTail:
 		return say("the right side of `::` must be %s"), "side"
 	case asCondition:
+		if syntax.IsWhen(want.by) {
+			return say("the condition of `when` must be %s"), "condition"
+		}
 		return say("the condition of `if` must be %s"), "condition"
 	case asGuard:
 		return say("a guard must be %s"), "guard"
@@ -64,6 +67,13 @@ func (c *reporter) demand(want expectation, wanted string) (clause, noun string)
 		return say("the capacity of a channel must be %s"), "capacity"
 	case asDelay:
 		return say("the time of `after` must be %s"), "time"
+	case asWhenBody:
+		return say("a `when` has no `else`, so what it does must be %s"), "expression"
+	case asField:
+		record := want.by.(*syntax.Record)
+		return say("the field `%s` of `%s` must be %s", record.Names[want.position-1].Name, record.Name.Name), "value"
+	case asCopied:
+		return say("what `%s` copies must be %s", want.by.(*syntax.Record).Name.Name), "value"
 	case asUsed:
 		return say("it is used as %s"), "expression"
 	}

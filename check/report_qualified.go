@@ -44,11 +44,8 @@ func (c *reporter) unknownQualified(at syntax.Node, n name) {
 		c.suggest(&d, meant+"."+text)
 	case library == prefix:
 		d.Help = "write `import std/" + library + "` at the top of the file"
-	case c.byName.Lookup(prefix) != nil && (text == "send" || text == "give"):
-		d.Help = "a value has no methods: write `" + text + " … " + prefix + "`, with what is sent first"
 	case c.byName.Lookup(prefix) != nil || isGlobal:
-		d.Help = "a value has no fields or methods: call `" + text + "(" +
-			prefix + ")`, and take a tuple apart with `let (a, b) = … in …`"
+		d.Help = "`" + prefix + "` is a value, and the name of a field starts with a lower-case letter"
 	case library != "":
 		d.Help = "write `import std/" + library + "` at the top of the file, and the prefix `" + library + ".`"
 	case wording.PackageHabits[n.text] != "":

@@ -10,6 +10,7 @@ import (
 
 // sawStatement notes the type of the value that a ";" drops.
 func (c *reporter) sawStatement(e *syntax.Seq, dropped *term) {
+	c.findShortWhen(e)
 	if dropped != unitTerm {
 		c.seen.discarded = append(c.seen.discarded, typed{c.at(e), dropped})
 	}
@@ -23,6 +24,10 @@ func (c *reporter) warn() {
 	for _, long := range c.seen.longElses {
 		c.member = long.member
 		c.longElse(long)
+	}
+	for _, short := range c.seen.shortWhens {
+		c.member = short.member
+		c.shortWhen(short.node.(*syntax.Seq))
 	}
 	for _, spawned := range c.seen.selves {
 		c.member = spawned.member

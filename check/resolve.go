@@ -146,6 +146,8 @@ func (r *resolver) ident(n syntax.Node) {
 		r.restricted(n.Name)
 	case *syntax.Actor:
 		r.restricted(n.Name)
+	case *syntax.Record:
+		r.report(Name{Node: n.Name, Text: n.Name.Name})
 	case *syntax.PatCtor:
 		r.report(Name{Node: n.Name, Text: n.Name.Name})
 	case *syntax.TypeName:

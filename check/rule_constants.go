@@ -53,6 +53,8 @@ func computes(e syntax.Expr) bool {
 	case *syntax.Apply:
 		_, constructs := syntax.Unparen(e.Fn).(*syntax.Ctor)
 		return !constructs
+	case *syntax.Record:
+		return e.Base != nil
 	case *syntax.Prim:
 		return e.Op.Does(syntax.Computes)
 	case *syntax.Var, *syntax.Ctor, *syntax.Int, *syntax.String, *syntax.Bool, *syntax.Tuple, *syntax.List, *syntax.Fun, *syntax.Rec,

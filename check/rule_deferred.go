@@ -10,8 +10,10 @@ import (
 // deferred is what can only be judged when all of a group's types are known.
 type deferred struct {
 	folds      []fold
-	compared   []typed               // by "==" or "!=", unless known at once to be Int, Bool or String
-	comparedAs map[syntax.Node]*term // the same, by the comparison
+	accesses   []access
+	owners     map[*syntax.Access]*signature // of those that are solved
+	compared   []typed                       // by "==" or "!=", unless known at once to be Int, Bool or String
+	comparedAs map[syntax.Node]*term         // the same, by the comparison
 	holes      []hole
 	guards     []guard
 }
@@ -41,16 +43,21 @@ type hole struct {
 
 // settle solves what inference had to put off.
 func (c *checker) settle() {
-	// One fold can reveal the type of another, before or after it, so the passes alternate.
-	for pending := c.deferred.folds; len(pending) > 0; slices.Reverse(pending) {
-		c.charge(len(pending))
-		before := len(pending)
-		pending = slices.DeleteFunc(pending, c.solveFold)
-		if len(pending) == before {
-			c.report.unknownFolds(pending)
+	d := &c.deferred
+	// One fold or field can reveal the type of another, before or after it, so the passes alternate.
+	for {
+		before := len(d.folds) + len(d.accesses)
+		c.charge(before)
+		d.folds = slices.DeleteFunc(d.folds, c.solveFold)
+		d.accesses = slices.DeleteFunc(d.accesses, c.solveAccess)
+		if len(d.folds)+len(d.accesses) == before && !c.guessOwner() {
 			break
 		}
+		slices.Reverse(d.folds)
+		slices.Reverse(d.accesses)
 	}
+	c.report.unknownOwners(d.accesses)
+	c.report.unknownFolds(d.folds)
 }
 
 func (c *checker) solveFold(f fold) (done bool) {

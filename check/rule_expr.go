@@ -27,7 +27,9 @@ func (c *checker) expr(e syntax.Expr, want expectation) *term {
 	case *syntax.Let, *syntax.Seq:
 		return c.chain(e, want)
 	case *syntax.If:
-		return noted.has(c.conditional(e, want))
+		if !syntax.IsWhen(e) {
+			return noted.has(c.conditional(e, want))
+		}
 	case *syntax.Case:
 		return noted.has(c.caseOf(e, want))
 	case *syntax.Select:
@@ -71,8 +73,14 @@ func (c *checker) form(e syntax.Expr, hint *term) *term {
 		return t
 	case *syntax.Apply:
 		return c.call(e)
+	case *syntax.Record:
+		return c.record(e)
+	case *syntax.Access:
+		return c.access(e)
 	case *syntax.Prim:
 		return c.primitive(e, hint)
+	case *syntax.If:
+		return c.when(e)
 	case *syntax.Negate:
 		c.expr(e.X, expectation{typ: intTerm, role: asOperand, by: e})
 		return intTerm
@@ -154,6 +162,13 @@ func (c *checker) conditional(e *syntax.If, want expectation) *term {
 	c.expr(e.Else, rest)
 	c.report.findLongElse(e, first.typ)
 	return first.typ
+}
+
+// when is the rule for an "if" whose "else" is "()".
+func (c *checker) when(e *syntax.If) *term {
+	c.expr(e.Cond, expectation{typ: boolTerm, role: asCondition, by: e})
+	c.expr(e.Then, expectation{typ: unitTerm, role: asWhenBody, by: e})
+	return c.infer(e.Else)
 }
 
 // branches returns what to expect of the first branch of an "if" or a match, and of the others.

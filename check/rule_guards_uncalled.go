@@ -119,7 +119,7 @@ func (f *uncalledFinder) infer(e syntax.Expr, t *term) {
 
 func (f *uncalledFinder) seal(n syntax.Node) syntax.Node {
 	switch n.(type) {
-	case *syntax.Var, *syntax.Ctor, *syntax.Fun, *syntax.Rec, *syntax.Apply, *syntax.Annotated, *syntax.Prim:
+	case *syntax.Var, *syntax.Ctor, *syntax.Fun, *syntax.Rec, *syntax.Apply, *syntax.Record, *syntax.Annotated, *syntax.Prim:
 		if e := n.(syntax.Expr); f.localAt(e) == nil && firstComputation(e) == nil {
 			t := f.again.fresh()
 			f.pending = append(f.pending, sealed{expr: e, typ: t})
@@ -157,6 +157,11 @@ func (f *uncalledFinder) sealInside(n syntax.Node) syntax.Node {
 			m := f.guard.members[position]
 			in := instantiation{checker: c}
 			return f.standIn(n, in.term(f.guard.freezer(m, showAll).freeze(m.typ)))
+		}
+	case *syntax.Access:
+		if owner := f.guard.deferred.owners[n]; owner != nil {
+			whole, part := c.fieldOf(owner, n.Name.Name)
+			return &syntax.Apply{Span: n.Span, Fn: f.standIn(n, c.arrow(whole, part, c.newActor())), Arg: f.seal(n.X).(syntax.Expr)}
 		}
 	case *syntax.Prim:
 		if n.Op == syntax.Unroll {

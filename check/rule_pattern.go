@@ -141,6 +141,9 @@ func (c *patternChecker) tuple(p *syntax.PatTuple, t *term) *coverage.Pattern {
 }
 
 func (c *patternChecker) constructed(p *syntax.PatCtor, t *term) *coverage.Pattern {
+	if fields, ok := p.Arg.(*syntax.PatFields); ok {
+		return c.byFields(p, fields, t)
+	}
 	g, made, ok := c.constructor(p.Name, p.Name.Name)
 	c.noteType(p.Name, made)
 	payload := c.errorType()

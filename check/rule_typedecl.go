@@ -96,7 +96,7 @@ func (c *checker) variants(decl *syntax.TypeDecl) {
 	s := c.signature
 	s.constructors = make([]constructor, len(decl.Variants))
 	for i, variant := range decl.Variants {
-		made := constructor{name: variant.Name.Name, typ: s.typ, fields: len(variant.Fields)}
+		made := constructor{name: variant.Name.Name, typ: s.typ, fields: len(variant.Fields), names: c.fieldNames(variant)}
 		fields := make([]*types.Type, len(variant.Fields))
 		for j, field := range variant.Fields {
 			fields[j] = r.read(field)
@@ -106,6 +106,7 @@ func (c *checker) variants(decl *syntax.TypeDecl) {
 		}
 		s.constructors[i] = made
 	}
+	c.noteDeclaredFields(decl)
 }
 
 // signatureOf returns the signature of a member, expanding it first if it is an alias.

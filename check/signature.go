@@ -27,6 +27,7 @@ type constructor struct {
 	name   string
 	typ    *types.Type // a function if there are fields
 	fields int
+	names  []string // of the fields, or nil
 }
 
 // unknownSignature stands for a name that is declared twice, so that its uses draw no more errors.
@@ -34,7 +35,7 @@ var unknownSignature = &signature{typ: types.InvalidType, broken: true}
 
 func (s *signature) equal(o *signature) bool {
 	sameConstructor := func(a, b constructor) bool {
-		return a.name == b.name && a.fields == b.fields && types.Identical(a.typ, b.typ)
+		return a.name == b.name && a.fields == b.fields && slices.Equal(a.names, b.names) && types.Identical(a.typ, b.typ)
 	}
 	return s.isAlias == o.isAlias &&
 		s.impure == o.impure &&

@@ -19,6 +19,7 @@ const (
 	TypeName                 // a "type" or a built-in type
 	Alias                    // its Type is the expansion
 	TypeVariable             // a declaration's parameter, a variable written in a def, or a mu's variable
+	Field                    // of a variant type: those of one name in its constructors are one, whose Node is the first
 )
 
 // A Symbol is something that has a name. Two are the same if their Kind, Name and Node are.
@@ -29,6 +30,9 @@ type Symbol struct {
 	Item int         // the item that declares it, or -1 if it is built in
 	Node syntax.Node // the *Ident or *PatVar that declares it, or a type variable's first *TypeVar; nil if built in
 	Type *types.Type // a declared type's parameters are the variables 0, 1, …
+
+	// Owner is the type that has a [Field], without its prefix. Two fields are the same only if their owners are.
+	Owner string
 
 	// Module is the file that declares it, if that is another one. Item and Node are then that
 	// file's, and Name has no prefix, but Type is in this file's words.
@@ -150,7 +154,7 @@ func (r *Result) Constructors(t *types.Type) []types.Constructor {
 	}
 	var cases []types.Constructor
 	for _, c := range r.dataSignature(t.Name, t.ID).constructors {
-		one := types.Constructor{Name: c.name}
+		one := types.Constructor{Name: c.name, Fields: c.names}
 		if c.fields > 0 {
 			one.Payload = applyTo(c.typ.Args[0], t.Args)
 		}

@@ -56,7 +56,7 @@ module.exports = grammar({
 
   word: ($) => $.lower,
   extras: ($) => [new RustRegex(String.raw`[\t-\r\p{Zs}\x{FEFF}]`), $.comment],
-  inline: ($) => [$._tail, $._operation, $._operand, $._application, $._simple_pattern, $._sum, $._pattern_atom, $._capital],
+  inline: ($) => [$._tail, $._step, $._operation, $._operand, $._application, $._simple_pattern, $._sum, $._pattern_atom, $._capital],
 
   rules: {
     source_file: ($) =>
@@ -93,7 +93,8 @@ module.exports = grammar({
         choice(seq(optional("|"), separated($.variant, "|")), seq("⟨", separated($.angled_variant), "⟩"), $._protocol),
       ),
     type_parameters: ($) => seq("(", separated($.lower), ")"),
-    variant: ($) => seq(field("name", $.upper), optional(seq("(", separated($._type), ")"))),
+    variant: ($) => seq(field("name", $.upper), optional(seq("(", separated(choice($.field_type, $._type)), ")"))),
+    field_type: ($) => seq(field("name", choice($.lower, alias("mu", $.lower))), ":", $._type),
     angled_variant: ($) => seq(field("name", $.upper), ":", $._type),
 
     alias_declaration: ($) => seq("alias", field("name", $.upper), optional($.type_parameters), EQUALS, $._type),
@@ -138,10 +139,12 @@ module.exports = grammar({
     let_binding: ($) =>
       seq("let", field("pattern", $._typed), choice(EQUALS, "<=", "⇐"), field("value", $._expression), "in"),
     if_branch: ($) => seq("if", field("condition", $._expression), "then", field("then", $._expression), "else"),
-    statement: ($) => seq($._operation, ";"),
-    _tail: ($) => choice($.function, $.recursive_function, $._operation),
+    statement: ($) => seq($._step, ";"),
+    _tail: ($) => choice($.function, $.recursive_function, $._step),
+    _step: ($) => choice($.when_expression, $._operation),
+    when_expression: ($) => seq("when", field("condition", $._expression), "then", field("then", $._step)),
     function: ($) =>
-      seq(choice("fun", "λ"), repeat1($._parameter), choice(ARROW, "."), field("body", $._expression)),
+      seq(choice("fun", "λ"), repeat1(choice($._parameter, $.fields_pattern)), choice(ARROW, "."), field("body", $._expression)),
     recursive_function: ($) =>
       seq("rec", field("name", $.lower), $._parameter, choice(ARROW, "."), field("body", $._expression)),
 
@@ -162,7 +165,7 @@ module.exports = grammar({
       choice(
         $.integer, $.string, $.boolean, $.lower, $.qualified_lower, $._capital, $.hole, "newCh", "self",
         $.receive_expression, $.choose_expression, $.case_expression,
-        $.tuple, $.annotation, $.list, $.angled, $.call,
+        $.tuple, $.annotation, $.list, $.angled, $.call, $.access,
       ),
     // "{" can follow an expression only as a case's subject, and there it belongs to the case.
     receive_expression: ($) => prec.left(seq("receive", optional(arms(choice($.clause, $.timeout))))),
@@ -186,7 +189,12 @@ module.exports = grammar({
     annotation: ($) => seq("(", $._expression, ":", $._type, ")"),
     list: ($) => seq("[", optional(separated($._expression)), "]"),
     angled: ($) => seq("⟨", field("name", $._capital), EQUALS, $._expression, "⟩"),
-    call: ($) => seq(field("function", $._atom), token.immediate("("), optional(separated($._expression)), ")"),
+    call: ($) => seq(field("function", $._atom), token.immediate("("), optional(separated($._argument)), ")"),
+    _argument: ($) => choice($._expression, $.field_value, $.base),
+    field_value: ($) => seq(field("name", $.lower), "=", $._expression),
+    base: ($) => seq("..", $._expression),
+    // "a.b" is lexed as one qualified name. Lowering splits it, unless "a" is a module's prefix.
+    access: ($) => seq($._atom, $.field_dot, field("name", choice($.lower, $.qualified_lower))),
 
     // Patterns
 
@@ -197,7 +205,9 @@ module.exports = grammar({
     cons_pattern: ($) => seq($._simple_pattern, repeat1(seq("::", $._simple_pattern))),
     _simple_pattern: ($) => choice($.injection_pattern, $.constructor_pattern, $._pattern_atom),
     injection_pattern: ($) => seq(choice("inl", "inr"), $._simple_pattern),
-    constructor_pattern: ($) => seq(field("name", $._capital), $._pattern_atom),
+    constructor_pattern: ($) => seq(field("name", $._capital), choice($._pattern_atom, $.fields_pattern)),
+    fields_pattern: ($) => seq("(", choice("..", seq(separated($.field_pattern), optional(seq(",", "..")))), ")"),
+    field_pattern: ($) => seq(field("name", choice($.lower, alias("after", $.lower))), "=", $._typed),
     _pattern_atom: ($) => choice($._parameter, $.qualified_upper),
     // No qualified name is one, so that the "." in "λx.None" ends the parameters.
     _parameter: ($) =>
@@ -239,6 +249,7 @@ module.exports = grammar({
     integer: () => /[0-9]+/,
     string: () => /"([^"\\\r\n]|\\[^\r\n])*"/,
     boolean: () => choice("true", "false"),
+    field_dot: () => token.immediate("."),
     hole: () => "?",
     comment: () => /\/\/[^\r\n]*/,
   },

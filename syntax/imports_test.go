@@ -36,7 +36,7 @@ func TestADotQualifiesOnlyWhereItCannotEndParameters(t *testing.T) {
 		"receive { after.A -> 1 | after t.x -> 2 }": "after.A t.x",
 		"give main.x import.y":                      "main.x import.y",
 	} {
-		f := Parse("def f = "+body+"\n", Channels)
+		f := Parse("import list\nimport a\nimport as\nimport closed\nimport t\nimport main\nimport import\ndef f = "+body+"\n", Channels)
 		printed, _ := Print(f, 0)
 		for _, f := range []*File{f, Parse(printed, Channels)} {
 			if got := strings.Join(dottedNames(f), " "); got != want || f.Errors() != nil {

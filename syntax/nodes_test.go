@@ -21,6 +21,8 @@ def f(x: Int, _)([0, y :: ys], (⟨A = z⟩), inl w): 1 × (a) receives μX. Lis
   case choose { take x as y -> y } { A | B -> 0 }
 type T(a) ≜ ⟨A: a⟩
 type P = ?Int. ?{ L(Int). !Int. !{ M. end } }
+type R = R(x: Int)
+def g(R(x = y, ..)) = when y.x then R(..y, x = 1)
 alias U(a) ≜ a
 config (νa: Int)(closed buffer a(1) [1] ∥ main { 2 } ∥ main a { 3 } [4])
 `
@@ -73,7 +75,7 @@ func nodesInFields(n Node) (nodes []Node) {
 
 func TestTheSampleHasEveryNodeType(t *testing.T) {
 	samples := sampleNodes(t)
-	for _, name := range []string{"internal/ast/nodes.go", "internal/ast/protocols.go", "internal/ast/imports.go"} {
+	for _, name := range []string{"internal/ast/nodes.go", "internal/ast/protocols.go", "internal/ast/imports.go", "internal/ast/fields.go"} {
 		hasEveryNodeOf(t, name, samples)
 	}
 }

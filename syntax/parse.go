@@ -3,12 +3,14 @@ package syntax
 import (
 	"cmp"
 	"context"
+	"maps"
 	"runtime"
 	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
 
+	"github.com/metaphor/metaphor/syntax/internal/ast"
 	"github.com/metaphor/metaphor/syntax/internal/chars"
 	"github.com/metaphor/metaphor/syntax/internal/cst"
 	"github.com/metaphor/metaphor/syntax/internal/parser"
@@ -47,15 +49,52 @@ func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 			reparser = next.reparser
 		}
 	}
-	parseChunks(ctx, fresh, f.Calculus, reparser)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
 	next.Items = slices.Concat(f.Items[:first], changed, f.Items[last:])
 	for i := first + len(changed); i < len(next.Items); i++ {
 		next.Items[i].Offset += len(text) - len(f.Text)
 	}
+	if len(fresh) > 0 && fresh[0] == next.Items[0].Chunk && strings.Contains(fresh[0].Text, "import") {
+		parseChunks(ctx, fresh[:1], next, reparser) // the others are read in its light
+		fresh = fresh[1:]
+	}
+	fresh = append(fresh, next.forgetMisread(f.prefixes())...)
+	parseChunks(ctx, fresh, next, reparser)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
 	return next, nil
+}
+
+// prefixes returns those of the file's imports. They decide whether "a.b" is a module's name or a field.
+func (f *File) prefixes() map[string]bool {
+	prefixes := map[string]bool{}
+	for _, line := range f.Imports() {
+		prefixes[line.Prefix()] = true
+	}
+	return prefixes
+}
+
+// forgetMisread replaces the chunks that read otherwise now that the prefixes are no longer the old ones.
+// It returns the new chunks, which are yet to be parsed.
+func (f *File) forgetMisread(old map[string]bool) (fresh []*Chunk) {
+	now := f.prefixes()
+	var changed []string
+	for _, prefix := range slices.Concat(slices.Collect(maps.Keys(old)), slices.Collect(maps.Keys(now))) {
+		if old[prefix] != now[prefix] {
+			changed = append(changed, prefix+".")
+		}
+	}
+	if changed == nil {
+		return nil
+	}
+	for i, item := range f.Items {
+		mentions := func(prefix string) bool { return strings.Contains(item.Text, prefix) }
+		if item.Decl != nil && !ast.Is[*Imports](item.Decl) && slices.ContainsFunc(changed, mentions) {
+			f.Items[i].Chunk = &Chunk{Text: item.Text}
+			fresh = append(fresh, f.Items[i].Chunk)
+		}
+	}
+	return fresh
 }
 
 // changedItems splits the part of text that differs from f's. The new items, which are not yet parsed,
@@ -101,11 +140,12 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 	return fresh
 }
 
-// parseChunks completes each chunk from its Text, unless ctx ends first. The reparser may be nil.
-func parseChunks(ctx context.Context, chunks []*Chunk, calculus Calculus, reparser *cst.Reparser) {
+// parseChunks completes some chunks of a file from their Text, unless ctx ends first. The reparser may be nil.
+func parseChunks(ctx context.Context, chunks []*Chunk, file *File, reparser *cst.Reparser) {
 	var taken atomic.Int64
+	prefixes := file.prefixes()
 	work := func() {
-		p := parser.New(calculus, reparser)
+		p := parser.New(file.Calculus, prefixes, reparser)
 		for {
 			i := int(taken.Add(1)) - 1
 			if i >= len(chunks) || ctx.Err() != nil {

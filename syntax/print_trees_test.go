@@ -32,13 +32,25 @@ func (m treeMaker) lower(int) *Ident {
 func (m treeMaker) upper() *Ident { return &Ident{Name: oneOf(m, "A", "Some", "ALongerConstructor")} }
 func (m treeMaker) style() Style  { return oneOf(m, Call, Call, Spaced, Angled) }
 
+func (m treeMaker) field(int) *Ident { return oneOf(m, m.lower(0), m.lower(0), &Ident{Name: "mu"}) }
+
+func (m treeMaker) fields(count int) (names []*Ident) {
+	for range count {
+		names = append(names, m.field(0))
+	}
+	return names
+}
+
 func (m treeMaker) literal() Expr {
 	return oneOf[Expr](m, &Int{Value: oneOf[int64](m, 0, 7, -1, math.MinInt64)}, &Bool{Value: true},
 		&String{Value: oneOf(m, "", "a // b", "\"\\\n\t\r\x1b😀")})
 }
 
 func (m treeMaker) decl(depth int) Decl {
-	switch m.IntN(8) {
+	switch m.IntN(9) {
+	case 8:
+		fields := several(m, 1, 1, m.typ)
+		return &TypeDecl{Name: m.upper(), Variants: []*Variant{{Name: m.upper(), Names: m.fields(len(fields)), Fields: fields}}}
 	case 4:
 		return &TypeDecl{Name: m.upper(), Protocol: m.protocol(depth)}
 	case 0:
@@ -60,7 +72,14 @@ func (m treeMaker) expr(depth int) Expr {
 		return oneOf[Expr](m, m.literal(), &Var{Name: m.lower(0).Name}, &Ctor{Name: m.upper().Name}, &Hole{}, &Tuple{},
 			&Prim{Op: Receive}, &Prim{Op: oneOf(m, Self, NewCh)})
 	}
-	switch m.IntN(17) {
+	switch m.IntN(20) {
+	case 17:
+		return &Access{X: m.expr(depth), Name: m.field(0)}
+	case 18:
+		values := several(m, 1, depth, m.expr)
+		return &Record{Name: m.upper(), Base: maybe(m, depth, m.expr), Names: m.fields(len(values)), Values: values}
+	case 19:
+		return &If{When: true, Cond: m.expr(depth), Then: m.expr(depth), Else: &Tuple{}}
 	case 0:
 		return &Tuple{Items: several(m, 2, depth, m.expr)}
 	case 1:
@@ -135,7 +154,10 @@ func (m treeMaker) pattern(depth int) Pattern {
 	if depth--; depth < 0 || m.IntN(2) == 0 {
 		return oneOf[Pattern](m, &PatVar{Name: m.lower(0).Name}, &PatWild{}, &PatLiteral{Value: m.literal()}, &PatTuple{}, &PatCtor{Name: m.upper()})
 	}
-	switch m.IntN(5) {
+	switch m.IntN(6) {
+	case 5:
+		items := several(m, 1, depth, m.typed)
+		return &PatCtor{Name: m.upper(), Arg: &PatFields{Names: m.fields(len(items)), Items: items, Open: m.IntN(2) == 0}}
 	case 0:
 		return &PatTuple{Items: several(m, 2, depth, m.typed)}
 	case 1:

@@ -56,6 +56,8 @@ type (
 	List      = ast.List
 	Annotated = ast.Annotated
 	Apply     = ast.Apply
+	Record    = ast.Record
+	Access    = ast.Access
 	Prim      = ast.Prim
 	Negate    = ast.Negate
 	Binary    = ast.Binary
@@ -81,6 +83,7 @@ type (
 	PatList    = ast.PatList
 	PatCons    = ast.PatCons
 	PatCtor    = ast.PatCtor
+	PatFields  = ast.PatFields
 	PatInject  = ast.PatInject
 	PatOr      = ast.PatOr
 	PatTyped   = ast.PatTyped
@@ -139,3 +142,9 @@ func Bare[N Node](n N) N { return ast.Bare(n) }
 
 // Alternatives returns the patterns between the bars of an arm's pattern, or else that pattern.
 func Alternatives(p Pattern) []Pattern { return ast.Alternatives(p) }
+
+// IndexOfName returns the position of a name among those of some fields, or -1.
+func IndexOfName(names []*Ident, text string) int { return ast.IndexOfName(names, text) }
+
+// IsWhen reports whether n is written "when C then M".
+func IsWhen(n Node) bool { return ast.IsWhen(n) }

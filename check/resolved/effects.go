@@ -120,8 +120,12 @@ func (d *Decl) OwnEffects(n syntax.Node) syntax.Effect {
 		return syntax.Receive.Primitive().Effects
 	case *syntax.Choice:
 		return syntax.Choose.Primitive().Effects
-	case *syntax.Let, *syntax.Seq, *syntax.If, *syntax.Case:
+	case *syntax.Let, *syntax.Seq, *syntax.If, *syntax.Case, *syntax.Access:
 		return syntax.Computes
+	case *syntax.Record:
+		if n.Base != nil {
+			return syntax.Computes
+		}
 	case *syntax.Apply:
 		return d.callEffects(n)
 	case *syntax.Var:

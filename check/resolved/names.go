@@ -10,9 +10,10 @@ type Decl struct {
 	syntax.Item
 	Index int
 
-	program *Program
-	known   *locals
-	effects map[syntax.Node]syntax.Effect
+	program  *Program
+	known    *locals
+	forSugar *surroundings
+	effects  map[syntax.Node]syntax.Effect
 }
 
 type locals struct {

@@ -21,6 +21,18 @@ func (d *Decl) Expand(n syntax.Node) syntax.Node {
 		return n.X
 	case *syntax.PatParen:
 		return n.X
+	case *syntax.If:
+		if n.When {
+			return &syntax.If{Span: n.Span, Cond: n.Cond, Then: n.Then, Else: n.Else}
+		}
+	case *syntax.Record:
+		return d.expandRecord(n)
+	case *syntax.Access:
+		return d.expandAccess(n)
+	case *syntax.PatCtor:
+		if fields, ok := n.Arg.(*syntax.PatFields); ok {
+			return d.expandPattern(n, fields)
+		}
 	}
 	return nil
 }

@@ -121,5 +121,6 @@ func (t *Type) Effects() (mailbox, result *Type) {
 // A Constructor is one case of a [Data] type.
 type Constructor struct {
 	Name    string
-	Payload *Type // nil if there is none; several fields make a product
+	Payload *Type    // nil if there is none; several fields make a product
+	Fields  []string // their names, if they have any. The caller must not change the list
 }

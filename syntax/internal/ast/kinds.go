@@ -31,6 +31,8 @@ func (*Rec) expr()       {}
 func (*Case) expr()      {}
 func (*Choice) expr()    {}
 func (*Select) expr()    {}
+func (*Record) expr()    {}
+func (*Access) expr()    {}
 
 func (*Bad) pattern()        {}
 func (*PatVar) pattern()     {}
@@ -41,6 +43,7 @@ func (*PatTuple) pattern()   {}
 func (*PatList) pattern()    {}
 func (*PatCons) pattern()    {}
 func (*PatCtor) pattern()    {}
+func (*PatFields) pattern()  {}
 func (*PatInject) pattern()  {}
 func (*PatOr) pattern()      {}
 func (*PatTyped) pattern()   {}

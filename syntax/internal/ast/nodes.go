@@ -83,6 +83,7 @@ type (
 		Span
 		Name   *Ident
 		Fields []Type
+		Names  []*Ident // one for each field, or nil
 	}
 	// Alias is "alias Name(Params) = Type".
 	Alias struct {
@@ -186,10 +187,11 @@ type (
 		Span
 		First, Rest Expr
 	}
-	// If is "if Cond then Then else Else".
+	// If is "if Cond then Then else Else", or "when Cond then Then".
 	If struct {
 		Span
 		Cond, Then, Else Expr
+		When             bool // Else is then a "()" that was not written, with an empty span
 	}
 	// Fun is "fun Params -> Body". Several parameters are curried.
 	Fun struct {

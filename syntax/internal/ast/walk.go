@@ -60,6 +60,20 @@ func childList[N Node](t traversal, slots *[]N) {
 	}
 }
 
+// namedList is childList for fields, each of which comes after its name if they have names.
+func namedList[N Node](t traversal, names *[]*Ident, slots *[]N) {
+	if t.replace != nil {
+		*names = slices.Clone(*names)
+		*slots = slices.Clone(*slots)
+	}
+	for i := range *slots {
+		if *names != nil {
+			child(t, &(*names)[i])
+		}
+		child(t, &(*slots)[i])
+	}
+}
+
 func (t traversal) children(n Node) {
 	switch n := n.(type) {
 	case *Imports:
@@ -83,7 +97,7 @@ func (t traversal) children(n Node) {
 		child(t, &n.Protocol)
 	case *Variant:
 		child(t, &n.Name)
-		childList(t, &n.Fields)
+		namedList(t, &n.Names, &n.Fields)
 	case *Alias:
 		child(t, &n.Name)
 		childList(t, &n.Params)
@@ -102,6 +116,13 @@ func (t traversal) children(n Node) {
 	case *Apply:
 		child(t, &n.Fn)
 		child(t, &n.Arg)
+	case *Record:
+		child(t, &n.Name)
+		child(t, &n.Base)
+		namedList(t, &n.Names, &n.Values)
+	case *Access:
+		child(t, &n.X)
+		child(t, &n.Name)
 	case *Prim:
 		childList(t, &n.Args)
 	case *Negate:
@@ -161,6 +182,8 @@ func (t traversal) children(n Node) {
 	case *PatCtor:
 		child(t, &n.Name)
 		child(t, &n.Arg)
+	case *PatFields:
+		namedList(t, &n.Names, &n.Items)
 	case *PatInject:
 		child(t, &n.Arg)
 	case *PatTyped:

@@ -29,7 +29,7 @@ func (l *lowerer) offer(n ref) *ast.Offer {
 
 func (l *lowerer) selective(span ast.Span, c cursor) ast.Expr {
 	receive := &ast.Select{Span: span}
-	for _, n := range items(c, func(n ref) ref { return n }) {
+	for _, n := range refs(c) {
 		if receive.After != nil {
 			l.report(ast.SyntaxError(keywordOf(receive.After), "`after` must be the last arm of a `receive`").
 				WithHelp("it is taken only if no message matches any other arm, so there is one, at the end"))

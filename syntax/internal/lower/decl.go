@@ -54,5 +54,7 @@ func (l *lowerer) variant(n ref) *ast.Variant {
 	c := l.children(n)
 	name := l.ident(c.next())
 	c.skip(":")
-	return &ast.Variant{Span: l.span(n), Name: name, Fields: items(c, l.typ)}
+	variant := &ast.Variant{Span: l.span(n), Name: name}
+	l.declaredFields(variant, refs(c))
+	return variant
 }

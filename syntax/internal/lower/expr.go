@@ -27,8 +27,18 @@ func (l *lowerer) expr(n ref) ast.Expr {
 		return &ast.Bad{Span: span}
 	}
 	switch l.kind(n) {
-	case "lower", "qualified_lower":
+	case "lower":
 		return &ast.Var{Span: span, Name: l.source(n)}
+	case "qualified_lower":
+		return l.dotted(n)
+	case "access":
+		x := l.expr(c.next())
+		return l.accesses(x, l.words(c.after()))
+	case "when_expression":
+		when := &ast.If{Span: span, When: true, Cond: l.expr(c.after())}
+		when.Then = l.expr(c.after())
+		when.Else = &ast.Tuple{Span: ast.Span{Start: span.End, End: span.End}}
+		return when
 	case "upper", "qualified_upper":
 		return &ast.Ctor{Span: span, Name: l.source(n)}
 	case "integer", "string", "boolean":
@@ -110,6 +120,9 @@ func (l *lowerer) application(c cursor) ast.Expr {
 func (l *lowerer) call(span ast.Span, c cursor) ast.Expr {
 	fn := l.expr(c.next())
 	parentheses := ast.Span{Start: l.span(c.at).Start, End: span.End}
+	if l.namesFields(c) {
+		return l.record(span, fn, refs(c))
+	}
 	args := items(c, l.expr)
 	if len(args) == 1 && ast.IsNewCh(fn) {
 		return &ast.Prim{Span: span, Op: ast.NewChOf, Args: args}
@@ -125,7 +138,8 @@ func (l *lowerer) function(span ast.Span, c cursor) ast.Expr {
 	for !c.sees("->") && !c.sees(".") {
 		n := c.next()
 		// A "(" with no space before it binds tightest, so "fun Box(x) -> …" has one parameter.
-		if l.kind(n) == "upper" && c.sees("tuple_pattern") && l.span(c.at).Start == l.span(n).End {
+		isCall := c.sees("tuple_pattern") && l.span(c.at).Start == l.span(n).End
+		if l.kind(n) == "upper" && (isCall || c.sees("fields_pattern")) {
 			payload := c.next()
 			whole := ast.Span{Start: l.span(n).Start, End: l.span(payload).End}
 			fun.Params = append(fun.Params, &ast.PatCtor{Span: whole, Name: l.ident(n), Arg: l.argumentPattern(payload), Style: ast.Call})

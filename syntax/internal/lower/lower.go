@@ -10,15 +10,16 @@ import (
 // A lowerer builds our tree from a concrete one that has no errors. A token that a repair
 // inserted is empty, and becomes a [ast.Bad] node or an [ast.Ident] without a name.
 type lowerer struct {
-	text   string
-	nodes  []cst.Node
-	report func(ast.Diagnostic)
+	text     string
+	nodes    []cst.Node
+	prefixes map[string]bool // of the file's imports
+	report   func(ast.Diagnostic)
 }
 
 // Declaration returns the first declaration in the concrete tree of text. It reports the errors that
 // the grammar lets through, such as a number that is too large.
-func Declaration(text string, nodes []cst.Node, report func(ast.Diagnostic)) ast.Decl {
-	l := lowerer{text: text, nodes: nodes, report: report}
+func Declaration(text string, nodes []cst.Node, prefixes map[string]bool, report func(ast.Diagnostic)) ast.Decl {
+	l := lowerer{text: text, nodes: nodes, prefixes: prefixes, report: report}
 	return l.decl(1) // the node after the root
 }
 
@@ -84,6 +85,9 @@ func items[T any](c cursor, lower func(ref) T) (all []T) {
 	}
 	return all
 }
+
+// refs returns the remaining children other than brackets and separators.
+func refs(c cursor) []ref { return items(c, func(n ref) ref { return n }) }
 
 // join returns the span from the start of one node to the end of another.
 func join(first, last ast.Node) ast.Span {

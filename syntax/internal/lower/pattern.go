@@ -43,10 +43,13 @@ func (l *lowerer) pattern(n ref) ast.Pattern {
 	case "constructor_pattern":
 		name := l.ident(c.next())
 		payload := c.next()
-		if l.kind(payload) == "tuple_pattern" && l.span(payload).Start == name.End {
+		if l.kind(payload) == "tuple_pattern" && l.span(payload).Start == name.End || l.kind(payload) == "fields_pattern" {
 			return &ast.PatCtor{Span: span, Name: name, Arg: l.argumentPattern(payload), Style: ast.Call}
 		}
 		return &ast.PatCtor{Span: span, Name: name, Arg: l.pattern(payload), Style: ast.Spaced}
+	case "fields_pattern": // among a function's parameters, and with no constructor
+		l.report(ast.SyntaxError(span, "expected a constructor before these fields").WithHelp(onlyConstructors))
+		return &ast.Bad{Span: span}
 	case "angled_pattern":
 		name := l.ident(c.after())
 		return &ast.PatCtor{Span: span, Name: name, Arg: l.pattern(c.after()), Style: ast.Angled}
@@ -59,6 +62,9 @@ func (l *lowerer) pattern(n ref) ast.Pattern {
 
 // argumentPattern lowers the parentheses of a def or a constructor, which only group.
 func (l *lowerer) argumentPattern(n ref) ast.Pattern {
+	if l.kind(n) == "fields_pattern" {
+		return l.fieldsPattern(n)
+	}
 	pattern := l.pattern(n)
 	if single, ok := pattern.(*ast.PatParen); ok {
 		return single.X

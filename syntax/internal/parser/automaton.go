@@ -89,9 +89,14 @@ func (f *frame) countNesting(below frame) {
 	case nests[f.symbol] && !sharesLevel:
 		f.nesting++
 		f.merges = true
-	case word == "->" && inType(f.state), word == "{" && opensChoice(wordBelow):
+	case word == "->" && inType(f.state), word == "{" && opensChoice(wordBelow), f.opensWhen():
 		f.nesting++
 	}
+}
+
+// opensWhen tells the "when" of "when C then M" from that of a guard, which no "let" may follow.
+func (f *frame) opensWhen() bool {
+	return scan.Words[f.symbol] == "when" && cst.Lookup(f.state, scan.Symbols["let"]).Kind == cst.Shift
 }
 
 func (a *automaton) push(f frame) stack {
@@ -132,6 +137,7 @@ var nests = func() []bool {
 // closers maps each token that must be matched to the one that matches it.
 var closers = map[string]string{
 	"(": ")", "[": "]", "{": "}", "-{": "}", "⟨": "⟩", "let": "in", "new": "in", "if": "then", "then": "else",
+	"when": "then",
 }
 
 // innermostOpener returns the frame of the last token that still waits for its match.
@@ -143,6 +149,9 @@ func (a *automaton) innermostOpener(s stack) (frame, bool) {
 		closer, opens := closers[word]
 		switch {
 		case word == "new" && matched == ")": // "(νa)" has no "in"
+		case word == "when" && !f.opensWhen():
+		case word == "then" && a.frames[a.frames[f.below].below].opensWhen(): // it waits for no "else"
+			matched = word
 		case opens && closer == matched:
 			matched = ""
 			if word == "then" {

@@ -39,7 +39,7 @@ func (p *Parser) lower(report func(ast.Diagnostic)) {
 		p.report(tooLong(at))
 		return
 	}
-	p.chunk.Decl = lower.Declaration(p.chunk.Text, p.nodes, report)
+	p.chunk.Decl = lower.Declaration(p.chunk.Text, p.nodes, p.prefixes, report)
 }
 
 // repairedText spells the accepted tokens, with a space wherever one keeps their meaning.
@@ -47,7 +47,7 @@ func (p *Parser) repairedText() string {
 	var text strings.Builder
 	for i := range p.tokens[:len(p.tokens)-1] {
 		symbol := p.frames[p.before[i+1]].symbol
-		if symbol != scan.CallParen {
+		if symbol != scan.CallParen && symbol != scan.FieldDot {
 			text.WriteByte(' ')
 		}
 		text.WriteString(cmp.Or(samples[scan.Words[symbol]], cst.Names[symbol]))
@@ -58,7 +58,7 @@ func (p *Parser) repairedText() string {
 // samples has a token of each class.
 var samples = map[string]string{
 	"lower": "x", "upper": "X", "qualified_lower": "m.x", "qualified_upper": "m.X", "module_path": "m",
-	"integer": "1", "string": `""`, "hole": "?",
+	"integer": "1", "string": `""`, "hole": "?", "field_dot": ".",
 }
 
 // restoreSpans moves nodes from the repaired text to the source. The leaves are the tokens, in order.

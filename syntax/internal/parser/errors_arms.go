@@ -29,7 +29,7 @@ func (a *automaton) armsOf(s stack) string {
 func (a *automaton) wantsOffer(s stack) bool { return a.accepts(s, "closed") && a.accepts(s, "else") }
 
 // endsArmPattern reports whether what is on top of s could be the whole pattern of an arm.
-func (a *automaton) endsArmPattern(s stack) bool { return a.accepts(s, "when") }
+func (a *automaton) endsArmPattern(s stack) bool { return a.accepts(s, "when") && !a.accepts(s, "let") }
 
 // offerHead returns the word that starts the arm of "choose" whose head is on top of s, or "".
 func (a *automaton) offerHead(s stack) string {

@@ -85,7 +85,7 @@ func (p *Parser) formHabit(i int, fix repair) string {
 		return "a local recursive function is written `let f = rec f x -> … in …`"
 	case inside == "let" && previous.Kind == scan.LowerToken && p.accepts(s, "="):
 		return "a local function is written `let f = fun x -> … in …`"
-	case word == "if" && inside == "{" && p.accepts(s, "when"):
+	case word == "if" && inside == "{" && p.endsArmPattern(s):
 		return "a guard is written `pattern when condition -> …`"
 	case word == "|" && inGuard && p.accepts(s, "->"):
 		return "one guard follows all the alternatives: `A | B when condition -> …`"
@@ -153,7 +153,7 @@ func (p *Parser) symbolHabit(i int) string {
 	case t.Word() == "." && p.startsLine(i+1):
 		return "no full stop ends a step or a definition: `;` stands between two steps, and `def` starts a definition"
 	case t.Word() == "." && previous.End == t.Start && p.acceptsOperator(p.before[i]):
-		return "there are no fields or methods: call `f(x)`, and take a tuple apart with `let (a, b) = … in …`"
+		return "a field's name follows its dot at once, as in `account.balance`. Take a tuple apart with `let (a, b) = … in …`"
 	}
 	return ""
 }

@@ -17,8 +17,9 @@ import (
 // A Parser parses one chunk at a time, and keeps its buffers for the next.
 // Tree-sitter is given only text that it accepts: a chunk with errors is repaired first.
 type Parser struct {
-	calculus ast.Calculus  // which only advice depends on
-	reparser *cst.Reparser // nil unless the chunk is being edited
+	calculus ast.Calculus    // which only advice depends on
+	prefixes map[string]bool // of the file's imports
+	reparser *cst.Reparser   // nil unless the chunk is being edited
 	automaton
 	chunk  *ast.Chunk
 	tokens []scan.Terminal // without comments, and ending with cst.End
@@ -29,8 +30,8 @@ type Parser struct {
 const maxErrorsInChunk = 20
 
 // New returns a parser for the chunks of a file. The reparser is for a chunk that is being edited, and may be nil.
-func New(calculus ast.Calculus, reparser *cst.Reparser) *Parser {
-	return &Parser{calculus: calculus, reparser: reparser}
+func New(calculus ast.Calculus, prefixes map[string]bool, reparser *cst.Reparser) *Parser {
+	return &Parser{calculus: calculus, prefixes: prefixes, reparser: reparser}
 }
 
 // Parse completes a chunk from its Text.

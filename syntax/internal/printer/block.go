@@ -34,7 +34,7 @@ func (p *printer) chain(n ast.Expr) {
 	}
 }
 
-func continuesChain(n ast.Expr) bool { return ast.Is[*ast.If](n) || isBlock(n) }
+func continuesChain(n ast.Expr) bool { return ast.Is[*ast.If](n) && !ast.IsWhen(n) || isBlock(n) }
 
 // block prints lets and semicolons, on one line or each on its own, and returns what follows them.
 func (p *printer) block(n ast.Expr) ast.Expr {
@@ -48,7 +48,7 @@ func (p *printer) block(n ast.Expr) ast.Expr {
 			p.binding(link)
 			n = link.Body
 		case *ast.Seq:
-			p.node(link.First, levelOp)
+			p.node(link.First, stepLevel(link.First))
 			p.text(";")
 			n = link.Rest
 		}
@@ -82,7 +82,7 @@ func (p *printer) binding(n *ast.Let) {
 	in := p.tokenAfter(n.Value, "in")
 	bracketed := false
 	switch n.Value.(type) {
-	case *ast.Paren, *ast.Tuple, *ast.List, *ast.Annotated, *ast.Apply, *ast.Prim:
+	case *ast.Paren, *ast.Tuple, *ast.List, *ast.Annotated, *ast.Apply, *ast.Record, *ast.Access, *ast.Prim:
 		bracketed = true
 	case *ast.Let, *ast.Seq:
 		if p.isNewBlock(n.Value) {
@@ -128,13 +128,39 @@ func (p *printer) conditional(n *ast.If) ast.Expr {
 		p.breakAt(p.tokenAfter(n.Then, "else"), spaceGap)
 		p.text("else")
 		next, chained := n.Else.(*ast.If)
-		if !chained || p.hasComment(p.start(next)) {
+		if !chained || ast.IsWhen(next) || p.hasComment(p.start(next)) {
 			return n.Else
 		}
 		n = next
 		p.text(" ")
 		p.enter(n)
 	}
+}
+
+// when prints "when C then M". Parentheses around several steps open on its first line.
+func (p *printer) when(n *ast.If) {
+	inSubject := p.setInSubject(false)
+	p.text("when")
+	p.spaced("", n.Cond, levelAny)
+	p.text(" then")
+	p.inSubject = inSubject
+	level := stepLevel(n.Then)
+	if (ast.Is[*ast.Paren](n.Then) || p.level(n.Then) < level) && !p.mustBreak(p.start(n.Then), "") {
+		p.text(" ")
+	} else {
+		p.group()
+		p.indent(2)
+		p.breakBefore(n.Then, spaceGap)
+	}
+	p.node(n.Then, level)
+}
+
+// stepLevel is the level that is wanted before a ";", or after the "then" of a "when": an operation, or a "when".
+func stepLevel(n ast.Expr) int {
+	if ast.IsWhen(n) {
+		return levelAny
+	}
+	return levelOp
 }
 
 func (p *printer) function(n *ast.Fun) {

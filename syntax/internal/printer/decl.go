@@ -99,7 +99,7 @@ func (p *printer) typeHeader(keyword string, name *ast.Ident, params []*ast.Iden
 }
 
 func (p *printer) variants(n *ast.TypeDecl) {
-	if n.Angled && !slices.ContainsFunc(n.Variants, func(v *ast.Variant) bool { return len(v.Fields) != 1 }) {
+	if n.Angled && !slices.ContainsFunc(n.Variants, func(v *ast.Variant) bool { return len(v.Fields) != 1 || v.Names != nil }) {
 		p.text(" ")
 		bracketsWith(p, angles, n.Variants, true, func(v *ast.Variant) {
 			defer p.unwind(p.depth())
@@ -120,7 +120,9 @@ func (p *printer) variants(n *ast.TypeDecl) {
 
 func (p *printer) variant(n *ast.Variant) {
 	p.node(n.Name, levelAny)
-	if len(n.Fields) > 0 {
+	if n.Names != nil {
+		p.fields(namedFields(n.Names, ":", n.Fields), true)
+	} else if len(n.Fields) > 0 {
 		brackets(p, parens, n.Fields, levelAny, len(n.Fields) > 1)
 	}
 }

@@ -31,14 +31,24 @@ func (p *printer) expr(n ast.Expr) {
 		p.annotated(n)
 	case *ast.Apply:
 		p.apply(n)
+	case *ast.Record:
+		p.record(n)
+	case *ast.Access:
+		p.access(n)
 	case *ast.Prim:
 		p.prim(n)
 	case *ast.Negate:
 		p.negate(n)
 	case *ast.Binary:
 		p.binary(n)
-	case *ast.Let, *ast.Seq, *ast.If:
+	case *ast.Let, *ast.Seq:
 		p.chain(n)
+	case *ast.If:
+		if ast.IsWhen(n) {
+			p.when(n)
+		} else {
+			p.chain(n)
+		}
 	case *ast.Fun:
 		p.function(n)
 	case *ast.Rec:

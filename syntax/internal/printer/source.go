@@ -32,7 +32,10 @@ func (p *printer) start(n ast.Node) int {
 	}
 	at := nowhere
 	budget := 16 // of nodes to look at, or a deep new tree would take quadratic time
-	if p.source != "" {
+	if f, ok := n.(*field); ok {
+		n = f.value
+	}
+	if p.source != "" && n != nil {
 		ast.Inspect(n, func(part ast.Node) bool {
 			budget--
 			if at == nowhere && p.written(part) != "" {

@@ -30,6 +30,8 @@ func (p *printer) pattern(n ast.Pattern) {
 		p.node(n.Tail, ast.PrecJoin)
 	case *ast.PatCtor:
 		p.constructorPattern(n)
+	case *ast.PatFields:
+		p.fieldsPattern(n)
 	case *ast.PatInject:
 		p.text(n.Op.String(), " ")
 		p.node(n.Arg, levelPrefix)
@@ -43,13 +45,15 @@ func (p *printer) pattern(n ast.Pattern) {
 }
 
 func (p *printer) constructorPattern(n *ast.PatCtor) {
-	if n.Arg != nil && n.Style == ast.Angled {
+	if n.Arg != nil && n.Style == ast.Angled && !ast.Is[*ast.PatFields](n.Arg) {
 		p.angled(n.Name, n.Arg, levelOp)
 		return
 	}
 	p.node(n.Name, levelAny)
 	switch {
 	case n.Arg == nil:
+	case ast.Is[*ast.PatFields](n.Arg):
+		p.node(n.Arg, levelAny)
 	case n.Style == ast.Spaced:
 		p.text(" ")
 		p.node(n.Arg, levelAtom)

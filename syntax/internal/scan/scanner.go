@@ -3,6 +3,7 @@ package scan
 
 import (
 	"cmp"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -15,11 +16,12 @@ import (
 // A Scanner finds the tokens that tree-sitter's lexer finds in valid text, and goes on in any text.
 // It lets a file be split into declarations, and errors be found, before tree-sitter sees it.
 type Scanner struct {
-	text    string
-	at      int
-	lastEnd int // of the previous token
-	mode    mode
-	depth   int // of the brackets among parameters, or in an import
+	text     string
+	at       int
+	lastEnd  int // of the previous token
+	lastKind TokenKind
+	mode     mode
+	depth    int // of the brackets among parameters, or in an import
 }
 
 // NewScanner returns a scanner at the start of text.
@@ -80,12 +82,23 @@ func (s *Scanner) Next() Terminal {
 	switch {
 	case symbol == parenSymbol && start == s.lastEnd:
 		t.Preferred = CallParen
+	case symbol == dotSymbol && start == s.lastEnd && s.lastKind != UpperToken && s.lowerFollows():
+		t.Preferred = FieldDot
 	case kind == LowerToken && IsContextual(s.text[start:s.at]):
 		t.Preferred = Symbols[s.text[start:s.at]]
 	}
 	s.lastEnd = s.at
+	s.lastKind = kind
 	return t
 }
+
+func (s *Scanner) lowerFollows() bool {
+	r, _ := utf8.DecodeRuneInString(s.text[s.at:])
+	return chars.IsNameStart(r) && !unicode.IsUpper(r)
+}
+
+// typeBinder is the " X." that shows a "mu" to be the keyword, even where no type may stand.
+var typeBinder = regexp.MustCompile(`^[ \t]+\p{Lu}[\p{L}\p{M}\p{Nd}_']*[ \t]*\.`)
 
 // scan moves past one token, whatever the mode.
 func (s *Scanner) scan() (TokenKind, cst.Symbol) {
@@ -100,6 +113,9 @@ func (s *Scanner) scan() (TokenKind, cst.Symbol) {
 		}
 		if unicode.IsUpper(r) {
 			return UpperToken, upperSymbol
+		}
+		if s.text[start:s.at] == "mu" && s.mode != inParameters && typeBinder.MatchString(s.text[s.at:]) {
+			return KeywordToken, muSymbol
 		}
 		return s.member()
 	case chars.IsDigit(r):

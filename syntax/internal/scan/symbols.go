@@ -19,7 +19,11 @@ var (
 	integerSymbol  = Symbols["integer"]
 	stringSymbol   = Symbols["string"]
 	parenSymbol    = Symbols["("]
+	dotSymbol      = Symbols["."]
+	muSymbol       = Symbols["mu"]
 
+	// FieldDot is a "." that touches a lower-case name, and before it something that is no capitalised one.
+	FieldDot = Symbols["field_dot"]
 	// ImportSymbol is the word "import" where it is a keyword.
 	ImportSymbol = Symbols["import"]
 	// PathSymbol is whatever stands after it.

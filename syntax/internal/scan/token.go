@@ -40,7 +40,7 @@ type Terminal struct {
 	Token
 	Symbol cst.Symbol
 	// Preferred takes the place of Symbol where the grammar allows it: a contextual keyword for a
-	// name, or a call's "(" for a plain one. It is cst.End if there is no such reading.
+	// name, or a call's "(" or a field's "." for a plain one. It is cst.End if there is no such reading.
 	Preferred cst.Symbol
 }
 

@@ -10,7 +10,7 @@ import (
 var (
 	// Reserved has the words that cannot be names.
 	Reserved = keywords([]int{0, 1, 2}, "def", "type", "alias", "config", "receives",
-		"let", "in", "fun", "rec", "if", "then", "else", "case", "when", "mu", "true", "false")
+		"let", "in", "fun", "rec", "if", "then", "else", "case", "when", "true", "false")
 	// AtomWords has the tokens that are expressions by themselves.
 	AtomWords = keywords([]int{0}, "lower", "upper", "qualified_lower", "qualified_upper", "integer", "string", "hole", "true", "false")
 	// NeedsParentheses has the tokens that cannot start an operand.
@@ -43,5 +43,5 @@ func IsDeclKeyword(word string) bool {
 
 // IsContextual reports whether a word is a keyword in some places, and a name in all others.
 func IsContextual(word string) bool {
-	return isConfigKeyword(word) || word == "as" || word == "after" || word == "import"
+	return isConfigKeyword(word) || word == "as" || word == "after" || word == "import" || word == "mu"
 }
