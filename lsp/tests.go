@@ -52,7 +52,7 @@ func testActions(snap *snapshot) []protocol.CodeAction {
 	if len(suite.Tests(snap.result())) == 0 {
 		return nil
 	}
-	return []protocol.CodeAction{commandAction(snap, "source.run", "Run the tests in this file", "metaphor.test")}
+	return []protocol.CodeAction{commandAction(snap, "source.run", "Test this file", "metaphor.test")}
 }
 
 // testCommand has the name of a test where the other commands have a schedule.
