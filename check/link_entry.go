@@ -54,6 +54,9 @@ func (r *Result) findEntry(entry string) (int, error) {
 		if !IsEntry(def) {
 			return 0, fmt.Errorf("a run cannot start at `%s`, since its parameter is not `()`", entry)
 		}
+		if r.ReturnsEnds(index) {
+			return 0, fmt.Errorf("a run cannot start at `%s`, since nothing would follow the protocol of the end that it returns", entry)
+		}
 		return index, nil
 	}
 	return 0, fmt.Errorf("there is no `def %s()` to start at", entry)
@@ -61,6 +64,9 @@ func (r *Result) findEntry(entry string) (int, error) {
 
 // IsEntry reports whether a run can start at a def: whether its only parameter is ().
 func IsEntry(def *syntax.Def) bool { return len(def.Params) == 1 && itemsIn(def.Params[0]) == 0 }
+
+// ReturnsEnds reports whether an item is a def whose result is an end of a session, or a tuple with one.
+func (r *Result) ReturnsEnds(item int) bool { return r.entries[item].signature.returnsEnds }
 
 // asMain returns an item with its def renamed to main, and without the parameter.
 func asMain(item syntax.Item) syntax.Item {

@@ -63,6 +63,7 @@ func (c *checker) definitions() {
 	impure, mailbox := c.isImpure(), c.mailboxUse()
 	for _, m := range c.members {
 		m.signature = &signature{typ: c.freezer(m, hideSuspect).freeze(m.typ), arity: m.arity, impure: impure, mailbox: mailbox}
+		m.signature.returnsEnds = m.returnsEnds
 		if def, ok := m.Decl.(*syntax.Def); ok && isConstant(def) {
 			m.signature.faults = firstComputation(def.Body) == nil && firstPart(def.Body, c.mayFault) != nil
 		}

@@ -16,6 +16,7 @@ type signature struct {
 	constructors []constructor
 	arity        []int // how many parameters are between each pair of a def's parentheses
 	isAlias      bool
+	returnsEnds  bool
 	impure       bool       // the def, or one that it mentions, communicates or prints
 	faults       bool       // it is a constant that does arithmetic, so using it may fault
 	mailbox      mailboxUse // by the def, or one that it mentions
@@ -38,6 +39,7 @@ func (s *signature) equal(o *signature) bool {
 		return a.name == b.name && a.fields == b.fields && slices.Equal(a.names, b.names) && types.Identical(a.typ, b.typ)
 	}
 	return s.isAlias == o.isAlias &&
+		s.returnsEnds == o.returnsEnds &&
 		s.impure == o.impure &&
 		s.faults == o.faults &&
 		s.mailbox == o.mailbox &&

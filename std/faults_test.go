@@ -15,6 +15,11 @@ func TestAFaultUnderTheLibraryKeepsItsPlace(t *testing.T) {
 	for main, want := range map[string]string{
 		`sync.withLock(m, fun () -> 5 / z)`:                                                 "5 / z",
 		`sync.withLock(m, fun () -> sync.withLock(sync.mutex(), fun () -> 5 / z))`:          "5 / z",
+		`sync.withReadLock(sync.rwMutex(), fun () -> 5 / z)`:                                "5 / z",
+		`sync.withWriteLock(sync.rwMutex(), fun () -> 5 / z)`:                               "5 / z",
+		`sync.finally(fun () -> 5 / z, fun () -> sync.withLock(m, fun () -> ()))`:           "5 / z",
+		`sync.finally(fun () -> 5 / z, fun () -> recover(fun () -> 1))`:                     "5 / z",
+		`sync.finally(fun () -> 5, fun () -> 1 / z)`:                                        "1 / z",
 		`sync.doOnce(sync.once(), fun () -> fail("own"))`:                                   `fail("own")`,
 		`sync.update(sync.cell(1), fun v -> v / z)`:                                         "v / z",
 		`sync.compareAndSwap(sync.cell(not), not, not)`:                                     "sync.compareAndSwap(sync.cell(not), not, not)",

@@ -22,10 +22,14 @@ var both = []syntax.Calculus{syntax.Channels, syntax.Actors}
 // A module that uses no primitive is the same text in both calculi.
 var modules = []module{
 	{"actor.lact", []syntax.Calculus{syntax.Actors}},
+	{"context.lch", []syntax.Calculus{syntax.Channels}},
 	{"dict.lch", both},
 	{"list.lch", both},
 	{"option.lch", both},
+	{"pick.lact", []syntax.Calculus{syntax.Actors}},
+	{"pick.lch", []syntax.Calculus{syntax.Channels}},
 	{"sync.lch", []syntax.Calculus{syntax.Channels}},
+	{"time.lch", []syntax.Calculus{syntax.Channels}},
 }
 
 func (m module) name() string {

@@ -78,10 +78,15 @@ func archive(t *testing.T, name string) fs.FS {
 
 // The outcomes themselves are for `metaphor test`, which cmd/metaphor runs on testdata.
 func TestTranslationsHaveTheSameOutcomes(t *testing.T) {
-	programs := slices.Concat(
-		cases.Load(archive(t, "sync.txtar"), "."), cases.Load(archive(t, "actor.txtar"), "."), cases.Load(os.DirFS("testdata"), "."))
-	data := programs[slices.IndexFunc(programs, func(c cases.Case) bool { return c.Name == "data.lch" })]
-	programs = append(programs, cases.Case{Name: "data.lact", Calculus: syntax.Actors, Text: data.Text})
+	programs := cases.Load(os.DirFS("testdata"), ".")
+	for _, c := range programs {
+		if c.Name == "data.lch" || c.Name == "pick.lch" {
+			programs = append(programs, cases.Case{Name: strings.TrimSuffix(c.Name, "lch") + "lact", Calculus: syntax.Actors, Text: c.Text})
+		}
+	}
+	for _, module := range []string{"actor", "context", "sync", "time"} {
+		programs = append(programs, cases.Load(archive(t, module+".txtar"), ".")...)
+	}
 	for _, c := range programs {
 		r := checked(t, c.Text, c.Calculus)
 		for _, test := range suite.Tests(r) {
@@ -112,7 +117,13 @@ func verifyTest(t *testing.T, r *check.Result, test suite.Test) {
 }
 
 func TestGoHasOneOfOurOutcomes(t *testing.T) {
-	programs, folder := archive(t, "sync.txtar"), t.TempDir()
+	for _, module := range []string{"context", "sync", "time"} {
+		t.Run(module, func(t *testing.T) { compareWithGo(t, archive(t, module+".txtar")) })
+	}
+}
+
+func compareWithGo(t *testing.T, programs fs.FS) {
+	folder := t.TempDir()
 	text := func(name string) string {
 		data, err := fs.ReadFile(programs, name)
 		if err != nil {

@@ -21,7 +21,8 @@ func TestTheExamplesAndTheLibraryPass(t *testing.T) {
 		}
 	}
 	programs["std/testdata/data.lact"] = programs["std/testdata/data.lch"]
-	for _, name := range []string{"sync", "actor"} {
+	programs["std/testdata/pick.lact"] = programs["std/testdata/pick.lch"]
+	for _, name := range []string{"actor", "context", "sync", "time"} {
 		archive, err := txtar.ParseFile("../../std/testdata/" + name + ".txtar")
 		if err != nil {
 			t.Fatal(err)

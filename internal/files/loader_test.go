@@ -49,7 +49,7 @@ func TestImportsThatFail(t *testing.T) {
 		"lib":             "`lib` is a folder, and a module is one file, such as `lib/shapes`",
 		"list":            "did you mean `std/list`?",
 		"std/lists":       "the standard library has no module `std/lists` did you mean `std/list`?",
-		"std/json":        "for λch it has `std/dict`, `std/list`, `std/option`, `std/sync`",
+		"std/json":        "for λch it has `std/context`, `std/dict`, `std/list`, `std/option`, `std/pick`, `std/sync`, `std/time`",
 		"std/actor":       "`std/actor` is only for λact, and this file is λch",
 		"box":             "cannot read the module `box` from `box.lch`: it is a folder",
 		"latin":           "from `latin.lch`: line 1: not UTF-8",

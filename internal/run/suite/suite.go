@@ -32,9 +32,10 @@ var (
 func Tests(checked *check.Result) []Test {
 	var tests []Test
 	main := Test{Name: Main}
-	for _, item := range checked.File.Items {
+	for index, item := range checked.File.Items {
 		var own []syntax.Span
-		if def, isDef := item.Decl.(*syntax.Def); isDef && check.IsEntry(def) && testName.MatchString(def.Name.Name) {
+		def, isDef := item.Decl.(*syntax.Def)
+		if isDef && check.IsEntry(def) && testName.MatchString(def.Name.Name) && !checked.ReturnsEnds(index) {
 			test := Test{Name: def.Name.Name, Span: item.Place(def)}
 			own = item.CommentsAbove(def.Start)
 			for _, comment := range own {

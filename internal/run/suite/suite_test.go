@@ -21,6 +21,7 @@ func TestWhatIsATestAndWhichLinesAreItsOwn(t *testing.T) {
 		"def test() = 1\ndef testing() = 1\ndef testA = 1\ndef testB(x) = 1\ndef main = 1":   "",
 		"// outcome: 1\n// Why.\n//outcome:( 2,3 ) // rare\ndef testA() = 1":                 "testA[1|( 2 , 3 )]",
 		"// outcome: 1\r\n// outcome: 2\r\ndef testA() = 1\r\n":                              "testA[1|2]",
+		"def testA(): !Int. end = testA()\ndef testB(): Int = 1":                             "testB[]",
 		"// outcome: 1\n\ndef testA() = 1":                                                   "main[1] testA[]",
 		"def main = 1 // outcome: 1\ndef testA() = 1":                                        "main[1] testA[]",
 		"// outcome: 1\ndef testA() =\n  // outcome: 2\n  1\ndef main = 2":                   "testA[1] main[2]",

@@ -96,6 +96,8 @@ func writtenPrograms(t *testing.T) []*program {
 		inFolder(t, "modules", known+"modules"),
 		inFolder(t, "std", root+"/std"),
 		inArchive(t, "sync", root+"/std/testdata/sync.txtar"),
+		inArchive(t, "context", root+"/std/testdata/context.txtar"),
+		inArchive(t, "time", root+"/std/testdata/time.txtar"),
 		inArchive(t, "actor", root+"/std/testdata/actor.txtar"),
 		inFolder(t, awkward, "testdata"),
 		inBothCalculi(inFolder(t, awkward, "testdata/both")),
