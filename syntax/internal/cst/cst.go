@@ -2,7 +2,8 @@
 // its concrete syntax trees and its parse table as plain Go data.
 //
 // This file has that data, and needs no C. The rest gives [Parse] and [Reparser] for the trees,
-// and [Names], [TokenCount] and [Lookup] for the table.
+// and [Names], [TokenCount] and [Lookup] for the table. It does so through cgo, or, in a browser,
+// through a second WebAssembly module (browser.go).
 package cst
 
 // A Node is one entry of a concrete tree laid out in preorder. It mirrors FlatNode in flatten.h.
@@ -23,7 +24,7 @@ const (
 	Start State  = 1
 )
 
-// An Action is an entry of the parse table. It mirrors Action in table.go.
+// An Action is an entry of the parse table. It mirrors Action in table.h.
 type Action struct {
 	Kind   ActionKind
 	Count  uint8  // how many symbols a Reduce takes off the stack
