@@ -1,6 +1,6 @@
 .PHONY: lint lint-go lint-vscode lint-lua check-generated
 
-lint: lint-go lint-vscode lint-lua ## run every linter
+lint: lint-go lint-playground lint-vscode lint-lua ## run every linter
 
 lint-go:
 	golangci-lint run

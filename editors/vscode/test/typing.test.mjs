@@ -6,7 +6,9 @@ import { eventually, root, testsIn } from "./workbench.mjs";
 
 const test = testsIn({ quiet: false });
 
-const tutorial = [...readFileSync(join(root, "docs/tutorial.md"), "utf8").matchAll(/^```(?:lch|lact) (\S+)\n([^]*?)^```/gm)];
+// Nobody types an exercise in: it is given, to be changed.
+const lessons = readFileSync(join(root, "docs/tutorial.md"), "utf8").replace(/^### Exercise$[^]*?^<\/details>$/gm, "");
+const tutorial = [...lessons.matchAll(/^```(?:lch|lact) (\S+)\n([^]*?)^```/gm)];
 const examples = readdirSync(join(root, "examples")).filter((name) => /\.(lch|lact)$/.test(name));
 
 /** Whether the popup of completions is open, or opens within some milliseconds. */

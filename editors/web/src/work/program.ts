@@ -1,0 +1,53 @@
+export interface SourceFile {
+  name: string;
+  text: string;
+}
+
+/** What a link or saved work holds. */
+export interface Program {
+  files: SourceFile[];
+  /** The name of the file on show. */
+  current: string;
+  /** The translation on show, if it is not the default. */
+  target?: string;
+  /** The run to step through. */
+  schedule?: string;
+  /** The test at which that run starts, if not at `main`. */
+  entry?: string;
+}
+
+export const maxFiles = 50;
+
+export function isFileName(name: string): boolean {
+  return /^[\p{L}\p{Nd}_-]{1,60}\.(lch|lact)$/u.test(name);
+}
+
+export function programOf(...files: [SourceFile, ...SourceFile[]]): Program {
+  return { files, current: files[0].name };
+}
+
+/** Copies the program out of parsed JSON, which may be anything. */
+export function readProgram(json: unknown): Program | undefined {
+  const given = fieldsOf(json);
+  if (!Array.isArray(given.files) || given.files.length > maxFiles) return undefined;
+  const files: SourceFile[] = [];
+  for (const { name, text } of given.files.map(fieldsOf)) {
+    if (typeof name !== "string" || typeof text !== "string" || !isFileName(name)) return undefined;
+    if (files.some((file) => file.name === name)) return undefined;
+    files.push({ name, text });
+  }
+  const current = files.find((file) => file.name === given.current);
+  if (!current) return undefined;
+
+  const program: Program = { files, current: current.name };
+  for (const key of ["target", "schedule", "entry"] as const) {
+    const value = given[key];
+    if (typeof value === "string") program[key] = value;
+    else if (value !== undefined) return undefined;
+  }
+  return program;
+}
+
+export function fieldsOf(json: unknown): Record<string, unknown> {
+  return typeof json === "object" && json !== null ? (json as Record<string, unknown>) : {};
+}
