@@ -5,7 +5,7 @@ PLATFORMS := all
 release: ## build dist/metaphor-VERSION-OS-ARCH.tar.gz for this machine: the binary, the docs, the examples and the editor settings
 	@go run ./internal/tools/release
 
-release-all: $(VSCODE_PACKAGES) ## build the archive and the .vsix of every platform with Zig, and dist/SHA256SUMS
+release-all: $(VSCODE_PACKAGES) $(if $(filter all,$(PLATFORMS)),playground) ## build the archive and the .vsix of every platform with Zig, the playground's archive, and dist/SHA256SUMS
 	@go run ./internal/tools/release $(PLATFORMS)
 
 test-release-all: ## run release-all in a clone of HEAD, and try what it made, under Wine and qemu too

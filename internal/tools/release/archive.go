@@ -25,7 +25,11 @@ func (p platform) writeArchive(to string, binary, notices []byte) error {
 	files[p.binaryName()] = binary
 	files[noticesName] = notices
 	files.unlinkAbsent()
+	return p.pack(to, files)
+}
 
+// pack writes an archive that has the files in one folder.
+func (p platform) pack(to string, files contents) error {
 	var packed bytes.Buffer
 	create, finish := newTar(&packed)
 	if path.Ext(p.archiveName()) == ".zip" {

@@ -61,7 +61,7 @@ func wantAll(t *testing.T, what, text string, parts ...string) {
 }
 
 func TestChecksums(t *testing.T) {
-	if verified := must(output(dist, nil, "sha256sum", "--check", "SHA256SUMS")); strings.Count(verified, ": OK") != 2*len(platforms) {
+	if verified := must(output(dist, nil, "sha256sum", "--check", "SHA256SUMS")); strings.Count(verified, ": OK") != 2*len(platforms)+1 {
 		t.Error(verified)
 	}
 }
@@ -98,6 +98,18 @@ func TestArchivesAndExtensions(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestThePlaygroundArchive(t *testing.T) {
+	archive, _ := unpack(browser.archiveName(), browser.name())
+	for name, built := range must(gather(os.DirFS(filepath.Join(dist, "playground")), []string{"*"})) {
+		if !bytes.Equal(archive[name], built) {
+			t.Errorf("the archive lacks the site's %s", name)
+		}
+	}
+	wantAll(t, "the licence", string(archive["LICENSE"]), "The Metaphor Authors")
+	wantAll(t, "the notices", string(archive[noticesName]),
+		"The Go Authors", "go.lsp.dev/protocol", "Max Brunsfeld", "wasi-libc", "@codemirror/view@", "dompurify@", "marked@")
 }
 
 // checkMacBinary looks for what would stop a binary from starting, since none is run.

@@ -16,7 +16,7 @@ func (p platform) writeExtension(to, stage string, binary, notices []byte) error
 	if err != nil {
 		return err
 	}
-	bundled, err := bundledNotices()
+	bundled, err := bundledNotices(extensionFolder)
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@
 //
 // With no argument it builds an archive for this machine, with this machine's C compiler. With "all", or with
 // platforms such as "windows/amd64", it builds each one's archive and VS Code extension with Zig, and their checksums.
+// "all" also packs the playground, which `make playground` must have built.
 package main
 
 import (
@@ -41,19 +42,32 @@ func release(out string, names []string) error {
 		_, err := platform{os: runtime.GOOS, arch: runtime.GOARCH}.release(out)
 		return err
 	}
-	var sums []byte
+	var all []string
 	for _, p := range chosen {
 		written, err := p.release(out)
 		if err != nil {
 			return fmt.Errorf("%s: %w", p, err)
 		}
-		for _, path := range written {
-			data, err := os.ReadFile(path)
-			if err != nil {
-				return err
-			}
-			sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(data), filepath.Base(path))
+		all = append(all, written...)
+	}
+	if names[0] == "all" {
+		written, err := releasePlayground(out)
+		if err != nil {
+			return fmt.Errorf("the playground: %w", err)
 		}
+		all = append(all, written)
+	}
+	return writeChecksums(out, all)
+}
+
+func writeChecksums(out string, paths []string) error {
+	var sums []byte
+	for _, path := range paths {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(data), filepath.Base(path))
 	}
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), sums, 0o666)
 }

@@ -25,7 +25,7 @@ func (p platform) notices() ([]byte, error) {
 		return nil, err
 	}
 	modules, err := output(".", p.env(), "go", "list", "-deps", "-f",
-		"{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}", product)
+		"{{with .Module}}{{if not .Main}}{{.Path}} {{.Version}}\t{{.Dir}}{{end}}{{end}}", p.program())
 	if err != nil {
 		return nil, err
 	}
@@ -47,6 +47,7 @@ func (p platform) notices() ([]byte, error) {
 		{"ICU", "ICU's macros for UTF-8 and UTF-16, in Tree-sitter", true},
 		{"Zig", "Zig's compiler runtime", p.zig != ""},
 		{"mingw-w64", "The mingw-w64 runtime", p.os == "windows"},
+		{"wasi-libc", "The C library for WASI", p == browser},
 	} {
 		licence, err := fs.ReadFile(kept, "notices/"+part.file+".txt")
 		if err != nil {
@@ -59,13 +60,13 @@ func (p platform) notices() ([]byte, error) {
 	return text, nil
 }
 
-// bundledNotices returns the licences of the packages that the extension's script is bundled with.
-func bundledNotices() (text []byte, err error) {
-	listing, err := output(extensionFolder, nil, "npm", "ls", "--omit=dev", "--all", "--parseable", "--long")
+// bundledNotices returns the licences of the packages that the scripts of a folder are bundled with.
+func bundledNotices(folder string) (text []byte, err error) {
+	listing, err := output(folder, nil, "npm", "ls", "--omit=dev", "--all", "--parseable", "--long")
 	if err != nil {
 		return nil, err
 	}
-	for _, line := range strings.Split(listing, "\n")[1:] { // the first is the extension
+	for _, line := range strings.Split(listing, "\n")[1:] { // the first is our own
 		colon := strings.LastIndex(line, ":")
 		text, err = appendLicences(text, line[colon+1:], line[:colon])
 		if err != nil {

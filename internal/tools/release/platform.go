@@ -44,10 +44,23 @@ func platformsCalled(names []string) (chosen []platform, err error) {
 
 func (p platform) String() string { return p.os + "/" + p.arch }
 
-func (p platform) name() string { return "metaphor-" + version.String() + "-" + p.os + "-" + p.arch }
+func (p platform) name() string {
+	if p == browser {
+		return "metaphor-" + version.String() + "-playground"
+	}
+	return "metaphor-" + version.String() + "-" + p.os + "-" + p.arch
+}
+
+// program returns the package that is built for the platform.
+func (p platform) program() string {
+	if p == browser {
+		return "./" + playgroundFolder + "/server"
+	}
+	return product
+}
 
 func (p platform) archiveName() string {
-	if p.os == "windows" {
+	if p.os == "windows" || p == browser {
 		return p.name() + ".zip"
 	}
 	return p.name() + ".tar.gz"
