@@ -30,31 +30,46 @@ func (s *search) newMachine(limits machine.Limits) *machine.Machine {
 // runOpening lets the machine run for as long as the program neither has a choice nor seems to repeat itself.
 // Between ever longer stretches, it looks ahead to see whether it does.
 func (s *search) runOpening() *machine.Snapshot {
-	const firstStretch, longestStretch = 10_000, 20_000_000
+	const firstStretch = 10_000
 	m := s.newMachine(machine.Limits{Work: s.Work, Memory: s.Memory})
 	s.useCatalogOf(m)
 	m.Start()
-	for goesOn := !s.Unreduced; goesOn && s.onlyComputesAhead(m); {
-		s.pause()
-		s.opening.steps = m.Steps() + min(max(m.Steps(), firstStretch), longestStretch)
-		goesOn = m.RunOpening(s.opening.steps)
-		s.opening.work = m.Work()
+	goesOn := !s.Unreduced
+	for goesOn && s.onlyComputesAhead(m) {
+		goesOn = s.runOpeningUntil(m, max(2*m.Steps(), firstStretch))
 	}
 	return s.catalog.Capture(m)
+}
+
+// runOpeningUntil reports whether the machine may be able to go on.
+func (s *search) runOpeningUntil(m *machine.Machine, steps int) bool {
+	const stepsBetweenPauses = 1 << 20
+	for m.Steps() < steps {
+		s.pause()
+		s.opening.steps = min(steps, m.Steps()+stepsBetweenPauses)
+		goesOn := m.RunOpening(s.opening.steps)
+		s.opening.work = m.Work()
+		if !goesOn {
+			return false
+		}
+	}
+	return true
 }
 
 // onlyComputesAhead reports whether some way beyond the machine's state there are only forced moves, and no repetition.
 // It looks further as the opening gets longer, so that in the end it sees any loop.
 func (s *search) onlyComputesAhead(m *machine.Machine) bool {
-	const stretch, leastStretches, share = 5000, 8, 32
+	const stretch, leastStretches, share = 2000, 16, 32
 	at := s.sequential.state
 	at.Restore(s.catalog.Capture(m))
 	seen := map[string]bool{}
-	start := at.Work
-	defer func() { s.workDone += at.Work - start }()
+	end := s.work() + m.Work()/share
 	var key []byte
-	for at.Work-start < leastStretches*stretch+m.Work()/share {
-		if !at.MakeForcedMovesWithin(stretch) {
+	for len(seen) < leastStretches || s.work() < end {
+		before := at.Work
+		isCutShort := at.MakeForcedMovesWithin(stretch)
+		s.workDone += at.Work - before
+		if !isCutShort {
 			return false
 		}
 		key = at.Encode()
@@ -62,6 +77,7 @@ func (s *search) onlyComputesAhead(m *machine.Machine) bool {
 			return false
 		}
 		seen[string(key)] = true
+		s.catalog.Sweep()
 		at.Load(key)
 	}
 	s.opening.keys = [][]byte{slices.Clone(key)}
