@@ -57,11 +57,6 @@ func (s Source) compile() (*code.Program, error) { return compile.File(s.Checked
 // main returns what to call the first process: main, or the test that takes its place.
 func (s Source) main() string { return s.Checked.Written("main") }
 
-// Named gives the first process that name in a sentence of the machine's, which does not know of tests.
-func (s Source) Named(sentence string) string {
-	return strings.ReplaceAll(sentence, "`main`", "`"+s.main()+"`")
-}
-
 func (s Source) place(span syntax.Span) string {
 	file, line, column := s.position(span)
 	return fmt.Sprintf("%s:%d:%d", file, line, column)

@@ -23,11 +23,11 @@ func (s Source) listBlocked(out *page, d *machine.Deadlock) map[syntax.Span]int 
 		}
 	}
 	for i, w := range shown {
-		out.linef("  %s: %s", s.place(w.Span), s.Named(w.String()))
+		out.linef("  %s: %s", s.place(w.Span), w)
 		if !w.Idle && (i+1 == len(shown) || !cameAlike(w, shown[i+1])) {
 			s.listCalls(out, w.Calls)
 			for _, cause := range w.Causes {
-				out.linef("    because of %s: %s", s.place(cause.Span), s.Named(cause.Text))
+				out.linef("    because of %s: %s", s.place(cause.Span), cause.Text)
 			}
 		}
 	}
@@ -45,9 +45,6 @@ func cameAlike(v, w machine.Waiter) bool {
 
 func (s Source) listUnread(out *page, unread []machine.Backlog) {
 	for _, backlog := range unread[:min(len(unread), listedAtMost)] {
-		if backlog.Name == "main" {
-			backlog.Name = s.main()
-		}
 		out.linef("  %s", backlog)
 	}
 	if len(unread) > listedAtMost {

@@ -83,7 +83,7 @@ func (c *compiler) process(at syntax.Node, op code.Opcode, register int32, body 
 	b.Name = c.processName(body)
 	b.Span = c.place(at)
 	if main {
-		b.Name = "main"
+		b.Name = c.linked.Written("main") // or the test that stands in its place
 	}
 	c.within(b, func() { c.expr(body, returned) })
 	c.enclose(at, op, register, b)

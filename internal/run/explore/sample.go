@@ -74,7 +74,8 @@ func (s *search) trySample(options machine.Options) int {
 	s.early.sampler.longest = max(s.early.sampler.longest, run.Steps)
 	for _, found := range run.Troubles() {
 		_, known := s.early.find(found)
-		if !known && !s.hasEnough() && !(s.SkipLeaks && found.Kind.IsLeak()) {
+		isWanted := !s.SkipLeaks || !found.Kind.IsLeak()
+		if !known && isWanted && !s.hasEnough() {
 			s.noteEarly(Trouble{Trouble: found, Schedule: run.Schedule})
 		}
 	}

@@ -197,9 +197,6 @@ func (t Trouble) confirm(ctx context.Context, p *code.Program, entry string, com
 		d.Related, help = surroundings(left)
 		command += " --leaks"
 	}
-	for i := range d.Related {
-		d.Related[i].Message = strings.ReplaceAll(d.Related[i].Message, "`main`", main)
-	}
 	const longestShown = 200
 	if schedule := t.Schedule.String(); len(schedule) <= longestShown {
 		help = append(help, "to see it happen: `"+command+" --schedule "+schedule+"`")

@@ -152,7 +152,8 @@ func (w *worker) chooseMoves(x *expansion) {
 		w.moves, x.full = at.NextPersistent(w.moves)
 	}
 	x.sets++
-	x.waited = x.waited || x.full && !(w.search.timed && at.HasTimer())
+	timeMayPass := w.search.timed && at.HasTimer()
+	x.waited = x.waited || x.full && !timeMayPass
 	for _, move := range w.moves {
 		w.options = append(w.options, at.Option(move))
 	}

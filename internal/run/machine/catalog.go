@@ -148,8 +148,8 @@ func (c *Catalog) Sweep() {
 	if c.Bytes() < c.nextSweep {
 		return
 	}
-	c.shapes = make(map[string]*Shape, len(c.keptShapes))
-	c.messages = make(map[string]*Message, len(c.keptMessages))
+	clear(c.shapes)
+	clear(c.messages)
 	c.machine.traversal++
 	inUse := census{Machine: c.machine}
 	for _, s := range c.keptShapes[1:] {

@@ -83,7 +83,6 @@ func (s *server) run(command func() debug.Stop) {
 			s.announceThreads()
 		}
 		s.stop = command()
-		s.stop.Text = s.source.Named(s.stop.Text)
 		if s.ctx.Err() != nil {
 			return
 		}
