@@ -30,6 +30,13 @@ func (p *Program) Decl(item int) *Decl {
 }
 
 // locals resolves the item's local names when they are first needed.
+// InPlaceOf returns the names of a declaration that is not in the file, as if it stood in the place of an item.
+// It has not been checked, so there are no facts about its nodes.
+func (p *Program) InPlaceOf(item int, decl syntax.Decl) *Decl {
+	unchecked := syntax.Item{Chunk: &syntax.Chunk{Decl: decl}}
+	return &Decl{Item: unchecked, Index: item, program: p, effects: map[syntax.Node]syntax.Effect{}}
+}
+
 func (d *Decl) locals() *locals {
 	if d.known == nil {
 		d.known = &locals{binders: map[syntax.Node]syntax.Node{}, uses: map[syntax.Node]int{}}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/simulation"
 	"github.com/metaphor/metaphor/internal/run/verify"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -16,17 +17,29 @@ func verifyCommand(c *console) *cobra.Command {
 		Use:   "verify FILE",
 		Short: "Check that each translation of a program has the same outcomes",
 		Long: `Explore a program and each translation into a calculus, tidy ones too, and compare their outcomes.
-A difference comes with its schedule. The result is about this one program, and about runs that end.`,
+A difference comes with its schedule. The result is about this one program, and about runs that end.
+
+With --steps, check the paper's simulation theorems instead: that its translations match every step of every state.`,
 		Example: `  metaphor verify stack.lch
+  metaphor verify --steps stack.lch
   metaphor verify --format json stack.lact`,
 	}
 	files := takesFile(cmd)
 	format := formatFlag(cmd, "json")
 	bounds := boundsFlags(cmd, c)
+	steps := cmd.Flags().Bool("steps", false, "check that the paper's translations match each step")
+	cmd.MarkFlagsMutuallyExclusive("steps", "timeouts")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, program, err := c.load(cmd.Context(), files, args[0])
 		if err != nil {
 			return err
+		}
+		if *steps {
+			limits := bounds()
+			if !cmd.Flags().Changed("max-states") {
+				limits.MaxStates = simulation.DefaultMaxStates
+			}
+			return c.verifySteps(cmd.Context(), in, program, limits, *format == "json")
 		}
 		verified, err := report.Verify(cmd.Context(), program, bounds())
 		c.progress("")

@@ -13,7 +13,7 @@ import (
 
 // A Format writes the parts of a trace.
 type Format interface {
-	begin(*step.State) string
+	begin(*step.State, *companion) string
 	step(entry) string
 	end(notes []string, schedule string) string
 }
@@ -26,6 +26,8 @@ type entry struct {
 	step.Step
 	number, skipped int
 	state           *step.State
+	target          *companion // nil without a translation
+	skipsPure       bool
 }
 
 func (e entry) caption() string {
@@ -43,9 +45,24 @@ func steps(count int) string { return fmt.Sprint(count, " ", words.Plural(count,
 // textFormat writes the declarations once. Any one of the configs after them completes a program.
 type textFormat struct{}
 
-func (textFormat) begin(s *step.State) string { return s.Declarations() + "// Start\n" + s.Config() }
+func (textFormat) begin(s *step.State, target *companion) string {
+	text := s.Declarations() + "// Start\n" + s.Config()
+	if target == nil {
+		return text
+	}
+	if target.preface != "" {
+		text = "// " + target.preface + "\n\n" + text
+	}
+	return text + fmt.Sprintf("\n// The translation to %s\n\n", target.to) + target.Reached.Declarations() + "// Start\n" + target.Reached.Config()
+}
 
-func (textFormat) step(e entry) string { return "\n// " + e.caption() + "\n" + e.state.Config() }
+func (textFormat) step(e entry) string {
+	text := "\n// " + e.caption() + "\n" + e.state.Config()
+	if e.target != nil {
+		text += e.target.text(e.skipsPure)
+	}
+	return text
+}
 
 func (textFormat) end(notes []string, schedule string) string {
 	return "\n// " + strings.Join(append(notes, "Schedule: "+schedule), "\n// ") + "\n"
@@ -55,20 +72,44 @@ func (textFormat) end(notes []string, schedule string) string {
 type jsonFormat struct{}
 
 type jsonEntry struct {
-	Rule     step.Rule `json:"rule"`
-	Process  int       `json:"process"`
-	Arm      int       `json:"arm,omitempty"`
-	Taker    *int      `json:"taker,omitempty"`
-	TakerArm int       `json:"takerArm,omitempty"`
-	Fault    string    `json:"fault,omitempty"`
-	Printed  *string   `json:"printed,omitempty"`
-	Program  string    `json:"program"`
+	Rule     step.Rule   `json:"rule"`
+	Process  int         `json:"process"`
+	Arm      int         `json:"arm,omitempty"`
+	Taker    *int        `json:"taker,omitempty"`
+	TakerArm int         `json:"takerArm,omitempty"`
+	Fault    string      `json:"fault,omitempty"`
+	Printed  *string     `json:"printed,omitempty"`
+	Program  string      `json:"program"`
+	Target   *jsonTarget `json:"target,omitempty"`
+}
+
+type jsonTarget struct {
+	Steps      []jsonTargetStep `json:"steps"`
+	Program    string           `json:"program"`
+	Matches    bool             `json:"matches"`
+	Difference string           `json:"difference,omitempty"`
+}
+
+type jsonTargetStep struct {
+	Rule    step.Rule `json:"rule"`
+	Process int       `json:"process"`
+}
+
+func jsonTargetOf(c *companion) *jsonTarget {
+	if c == nil {
+		return nil
+	}
+	target := &jsonTarget{Steps: []jsonTargetStep{}, Program: c.Reached.Program(), Matches: c.Matches, Difference: c.Difference}
+	for _, st := range c.Steps {
+		target.Steps = append(target.Steps, jsonTargetStep{st.Rule, st.Process})
+	}
+	return target
 }
 
 // armNumber counts arms from 1, and is 0 for a side that is no arm.
 func armNumber(side schedule.Side) int { return max(side.Arm()+1, 0) }
 
-func (jsonFormat) begin(*step.State) string { return "[" }
+func (jsonFormat) begin(*step.State, *companion) string { return "[" }
 
 func (jsonFormat) step(e entry) string {
 	fields := jsonEntry{
@@ -77,6 +118,7 @@ func (jsonFormat) step(e entry) string {
 		Arm:     armNumber(e.Side),
 		Fault:   e.Reason,
 		Program: e.state.Program(),
+		Target:  jsonTargetOf(e.target),
 	}
 	if e.Meets {
 		fields.Taker = &e.Taker

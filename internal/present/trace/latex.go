@@ -17,33 +17,44 @@ const latexPreamble = latex.Preamble + `% \mline{indentation}{text} is a line of
 \newcommand{\mline}[2]{\par\noindent\hangindent=\dimexpr 0.5em*(#1+8)\relax\hspace*{\dimexpr 0.5em*(#1+4)\relax}#2\par}
 \newcommand{\mstep}[1]{\par\medskip\pagebreak[2]\noindent$\longrightarrow$ \textsc{#1}\par\nopagebreak}
 \newcommand{\mnote}[1]{\par\smallskip\noindent#1\par}
+`
 
+const latexOpening = `
 \begin{document}
 \raggedright\frenchspacing
 `
 
 const latexWidth = 80
 
-func (latexFormat) begin(s *step.State) string { return latexPreamble + "\n" + latexState(s) }
+func (latexFormat) begin(s *step.State, target *companion) string {
+	if target != nil {
+		return latexPreamble + latexBesideMacro + latexOpening + target.latexStart(s)
+	}
+	return latexPreamble + latexOpening + "\n" + latexState(s, latexWidth)
+}
 
 func (latexFormat) step(e entry) string {
 	rules := string(e.Rule)
 	if e.skipped > 0 {
-		rules += fmt.Sprintf(", LiftM$^{%d}$", e.skipped)
+		rules += ", LiftM" + latexPower(e.skipped)
 	}
-	return fmt.Sprintf("\n\\mstep{%s}\n%s", rules, latexState(e.state))
+	heading := `\mstep{` + rules + "}\n"
+	if e.target != nil {
+		return e.target.latexStep(heading, e.state)
+	}
+	return "\n" + heading + latexState(e.state, latexWidth)
 }
 
 func (latexFormat) end(notes []string, _ string) string {
 	text := "\n\\medskip\n"
 	for _, note := range notes {
-		text += `\mnote{` + latex.Prose(note) + "}\n"
+		text += latexNote(note)
 	}
 	return text + "\\end{document}\n"
 }
 
 // latexState writes (νa)…(M ∥ … ∥ a(V)), or (νa)…(⟨a, M, V⟩ ∥ …).
-func latexState(s *step.State) string {
+func latexState(s *step.State, width int) string {
 	var leaves []string
 	var names strings.Builder
 	restricted := func(name *syntax.Ident, bound ...string) string {
@@ -55,12 +66,12 @@ func latexState(s *step.State) string {
 	for i, leaf := range s.Leaves {
 		switch leaf := leaf.(type) {
 		case *syntax.Thread:
-			leaves = append(leaves, latexTerm(leaf.Body, 2))
+			leaves = append(leaves, latexTerm(leaf.Body, 2, width))
 		case *syntax.Actor:
-			parts := []string{restricted(leaf.Name, leaf.Name.Name), latexTerm(leaf.Body, 4), latexValues(leaf.Values)}
+			parts := []string{restricted(leaf.Name, leaf.Name.Name), latexTerm(leaf.Body, 4, width), latexValues(leaf.Values, width)}
 			leaves = append(leaves, `$\langle$`+strings.Join(parts, ", ")+`$\rangle$`)
 		case *syntax.Buffer:
-			leaves = append(leaves, restricted(leaf.Name, s.Binder(i)...)+latexMarks(leaf)+"("+latexValues(leaf.Values)+")")
+			leaves = append(leaves, restricted(leaf.Name, s.Binder(i)...)+latexMarks(leaf)+"("+latexValues(leaf.Values, width)+")")
 		default:
 			panic(fmt.Sprintf("trace: no LaTeX for %T", leaf))
 		}
@@ -87,24 +98,24 @@ func latexMarks(b *syntax.Buffer) string {
 	return "$^{" + marks + "}$"
 }
 
-func latexValues(values []syntax.Expr) string {
+func latexValues(values []syntax.Expr, width int) string {
 	if len(values) == 0 {
 		return `$\epsilon$`
 	}
 	texts := make([]string, len(values))
 	for i, v := range values {
-		texts[i] = latexTerm(v, 4)
+		texts[i] = latexTerm(v, 4, width)
 	}
 	return strings.Join(texts, " $\\cdot$\n")
 }
 
 // latexTerm writes a term inside an \mline. If it has several lines it begins more of them.
-func latexTerm(m syntax.Expr, margin int) string {
+func latexTerm(m syntax.Expr, margin, width int) string {
 	var text strings.Builder
-	for i, line := range strings.Split(syntax.PrintNode(m, latexWidth), "\n") {
+	for i, line := range strings.Split(syntax.PrintNode(m, width), "\n") {
 		code := strings.TrimLeft(line, " ")
 		if i > 0 {
-			fmt.Fprintf(&text, "}\n\\mline{%d}{", margin+min(len(line)-len(code), latexWidth/2))
+			fmt.Fprintf(&text, "}\n\\mline{%d}{", margin+min(len(line)-len(code), width/2))
 		}
 		text.WriteString(latex.Code(code))
 	}

@@ -12,6 +12,7 @@ import (
 
 // A Session is a run that a person steers. It turns keys into screens, and does no I/O.
 type Session struct {
+	ctx      context.Context
 	stops    []stop
 	skipPure bool
 	selected int
@@ -24,6 +25,7 @@ type Session struct {
 type stop struct {
 	step.Run
 	caption   string
+	target    *companion // nil without a translation
 	choices   []step.Step
 	suggested int   // the scheduler's choice
 	err       error // why the choices or the suggestion are missing
@@ -31,22 +33,25 @@ type stop struct {
 
 // NewSession starts a session. Of the options, the limits do not apply.
 func NewSession(ctx context.Context, checked *check.Result, o Options) (*Session, error) {
-	r, err := begin(ctx, checked, o)
+	r, target, err := begin(ctx, checked, o)
 	if err != nil {
 		return nil, err
 	}
-	s := &Session{}
-	s.arrive(r, "Start")
+	s := &Session{ctx: ctx}
+	s.arrive(r, target, "Start")
 	if o.SkipPure {
 		s.toggleSkip()
+	}
+	if target != nil {
+		s.notice = target.preface
 	}
 	return s, nil
 }
 
 func (s *Session) here() *stop { return &s.stops[len(s.stops)-1] }
 
-func (s *Session) arrive(r step.Run, caption string) {
-	here := stop{Run: r, caption: caption}
+func (s *Session) arrive(r step.Run, target *companion, caption string) {
+	here := stop{Run: r, target: target, caption: caption}
 	here.choices, here.suggested, here.err = here.Choices()
 	s.stops = append(s.stops, here)
 	s.resetView()
@@ -113,13 +118,18 @@ func (s *Session) pick(choice int) {
 		s.notice = "There is no such step."
 		return
 	}
+	target, err := here.target.after(s.ctx, here.choices[choice])
+	if err != nil {
+		s.notice = err.Error()
+		return
+	}
 	r := here.After(here.choices[choice])
 	taken := entry{Step: here.choices[choice], number: r.Count}
 	if s.skipPure {
-		r = afterPure(r)
+		r, target = s.afterPure(r, target)
 		taken.skipped = r.Count - taken.number
 	}
-	s.arrive(r, taken.caption())
+	s.arrive(r, target, taken.caption())
 }
 
 // toggleSkip switches between showing pure steps, and taking them as soon as they are possible.
@@ -130,16 +140,28 @@ func (s *Session) toggleSkip() {
 		return
 	}
 	here := s.here()
-	pure := afterPure(here.Run)
+	pure, target := s.afterPure(here.Run, here.target.resting())
 	if pure.Count > here.Count {
-		s.arrive(pure, fmt.Sprintf("%d. After %s", pure.Count, pureSteps(pure.Count-here.Count)))
+		s.arrive(pure, target, fmt.Sprintf("%d. After %s", pure.Count, pureSteps(pure.Count-here.Count)))
 	}
 }
 
 // afterPure skips pure steps for as long as a keystroke may take, since a process may compute for ever.
-func afterPure(r step.Run) step.Run {
+// It stops before a step that the translation cannot match, which the person may then take and see.
+func (s *Session) afterPure(r step.Run, target *companion) (step.Run, *companion) {
 	deadline := time.Now().Add(time.Second / 2)
-	return r.AfterPure(func() bool { return time.Now().Before(deadline) })
+	r = r.AfterPure(func(st step.Step) bool {
+		if time.Now().After(deadline) || !target.matches() {
+			return false
+		}
+		later, err := target.after(s.ctx, st)
+		if err != nil || !later.matches() {
+			return false
+		}
+		target = target.joined(later)
+		return true
+	})
+	return r, target
 }
 
 // back undoes the last command that stepped.

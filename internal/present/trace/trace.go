@@ -13,8 +13,10 @@ import (
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/run/simulation"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate"
 )
 
 // DefaultMaxSteps is the length at which a trace is cut unless its options say otherwise.
@@ -22,6 +24,7 @@ const DefaultMaxSteps = 10_000
 
 // Options say which run to take, and how much of it to show.
 type Options struct {
+	To       translate.Target  // the translation that is kept in step, if any
 	Schedule schedule.Schedule // the first moves
 	Seed     *uint64           // as in [machine.Options]
 	SkipPure bool              // show no LiftM steps, but only the state that they lead to
@@ -31,12 +34,30 @@ type Options struct {
 
 func (o Options) maxSteps() int { return cmp.Or(o.MaxSteps, DefaultMaxSteps) }
 
-// begin starts the stepper, with the machine to pick its moves, so that they are those of `metaphor run`.
-func begin(ctx context.Context, checked *check.Result, o Options) (step.Run, error) {
-	start, err := step.Start(checked)
-	if err != nil {
-		return step.Run{}, err
+// begin starts a run, and the translation beside it if there is to be one.
+func begin(ctx context.Context, checked *check.Result, o Options) (step.Run, *companion, error) {
+	if o.To == "" {
+		start, err := step.Start(checked)
+		if err != nil {
+			return step.Run{}, nil, err
+		}
+		r, err := runFrom(ctx, start, checked, o)
+		return r, nil, err
 	}
+	simulated, err := simulation.New(ctx, checked, o.To)
+	if err != nil {
+		return step.Run{}, nil, err
+	}
+	target, err := firstCompanion(simulated)
+	if err != nil {
+		return step.Run{}, nil, err
+	}
+	r, err := runFrom(ctx, target.Next.Source, simulated.Source, o)
+	return r, target, err
+}
+
+// runFrom has the machine pick the stepper's moves, so that they are those of `metaphor run`.
+func runFrom(ctx context.Context, start *step.State, checked *check.Result, o Options) (step.Run, error) {
 	program, err := compile.File(checked)
 	if err != nil {
 		return step.Run{}, err
@@ -58,13 +79,13 @@ func begin(ctx context.Context, checked *check.Result, o Options) (step.Run, err
 // Write writes the trace of one run. If the run is cut short, by a limit or a schedule that does
 // not fit, what is written is still a whole document.
 func Write(ctx context.Context, w io.Writer, checked *check.Result, format Format, o Options) error {
-	r, err := begin(ctx, checked, o)
+	r, target, err := begin(ctx, checked, o)
 	if err != nil {
 		return err
 	}
-	t := tracer{w: w, format: format, Options: o}
-	t.write(format.begin(r.State))
-	err = r.Finish(ctx, o.maxSteps(), t.visit)
+	t := tracer{w: w, format: format, Options: o, target: target}
+	t.write(format.begin(r.State, target))
+	err = r.Finish(ctx, o.maxSteps(), func(st step.Step) error { return t.visit(ctx, st) })
 	err = cmp.Or(t.flush(), err)
 	notes := []string{fmt.Sprintf("Stopped after %s: %v.", steps(t.shown), err)}
 	if err == nil {
@@ -82,20 +103,28 @@ type tracer struct {
 	Options
 	w              io.Writer
 	format         Format
-	held           *entry // kept back, since pure steps may be skipped after it
-	shown, written int    // steps and bytes
-	skipped        int    // the sum of the sizes of the terms not shown
+	target         *companion // at the latest step
+	held           *entry     // kept back, since pure steps may be skipped after it
+	shown, written int        // steps and bytes
+	skipped        int        // the sum of the sizes of the terms not shown
 	err            error
 }
 
-func (t *tracer) visit(st step.Step) error {
-	if t.SkipPure && st.Rule == step.LiftM && t.held != nil {
+func (t *tracer) visit(ctx context.Context, st step.Step) error {
+	target, err := t.target.after(ctx, st)
+	if err != nil {
+		return err
+	}
+	t.target = target
+	isMatched := target.matches()
+	if t.SkipPure && st.Rule == step.LiftM && t.held != nil && isMatched {
 		t.skipped += st.Size
 		if t.MaxBytes > 0 && t.skipped > maxSkipped {
 			return fmt.Errorf("%w: the skipped steps are too many for terms so large", step.ErrLength)
 		}
 		t.held.skipped++
 		t.held.state = st.Next
+		t.held.target = t.held.target.joined(target)
 		return nil
 	}
 	if err := cmp.Or(t.flush(), t.err); err != nil {
@@ -104,7 +133,10 @@ func (t *tracer) visit(st step.Step) error {
 	if t.MaxBytes > 0 && t.written >= t.MaxBytes {
 		return fmt.Errorf("%w: the trace is longer than %d MiB", step.ErrLength, t.MaxBytes>>20)
 	}
-	t.held = &entry{Step: st, number: t.shown + 1, state: st.Next}
+	t.held = &entry{Step: st, number: t.shown + 1, state: st.Next, target: target, skipsPure: t.SkipPure}
+	if !isMatched {
+		return ErrUnmatched
+	}
 	return nil
 }
 

@@ -20,18 +20,26 @@ func (s *Session) View(width, height int, look Look) []string {
 	height = max(height, 8)
 	styled := func(style, text string) string { return style + runewidth.Truncate(text, width, "…") + look.Reset }
 
-	footer := s.footer(height, look, styled)
-	state, firstChange := s.stateLines(width, look)
-	const otherRows = 3 // the caption, and a line on each side of the state
+	footer := s.footer(width, height, look, styled)
+	header := []string{styled(look.Strong, s.here().caption)}
+	before := &s.stops[max(len(s.stops)-2, 0)]
+	var state []string
+	var firstChange int
+	if target := s.here().target; target == nil {
+		state, firstChange = stateLines(before.State, s.here().State, width, look)
+	} else {
+		header = append(header, s.matchLines(width, look, styled)...)
+		state, firstChange = besideLines(before, s.here(), width, look)
+	}
+	otherRows := len(header) + 2 // with a line on each side of the state
 	state, position := s.scrolled(state, firstChange, max(height-len(footer)-otherRows, 1))
 
-	header := []string{styled(look.Strong, s.here().caption), ""}
-	screen := slices.Concat(header, state, []string{styled(look.Faint, position)}, footer)
+	screen := slices.Concat(header, []string{""}, state, []string{styled(look.Faint, position)}, footer)
 	return screen[max(len(screen)-height, 0):]
 }
 
 // footer returns the lines below the state: the latest that were printed, the menu, and the keys.
-func (s *Session) footer(height int, look Look, styled func(style, text string) string) (lines []string) {
+func (s *Session) footer(width, height int, look Look, styled func(style, text string) string) (lines []string) {
 	here := s.here()
 	printed := here.Printed()
 	for _, line := range printed[max(len(printed)-height/8, 0):] {
@@ -60,7 +68,10 @@ func (s *Session) footer(height int, look Look, styled func(style, text string) 
 		toggle = "show"
 	}
 	keys := "Enter step   1-9 ↑↓ pick   b back   p " + toggle + " pure steps   q quit"
-	return append(lines, styled("", s.notice), styled(look.Faint, keys))
+	for _, line := range wrapped(s.notice, width) {
+		lines = append(lines, styled("", line))
+	}
+	return append(lines, styled(look.Faint, keys))
 }
 
 // scrolled returns the lines of a state that there is room for and, unless those are all, says which they are.
@@ -97,15 +108,69 @@ func (s *Session) menu() (lines []string, selected int) {
 	return lines, s.selected
 }
 
+// wrapped breaks a message at spaces, into a few lines at most.
+func wrapped(message string, width int) []string {
+	const maxLines = 4
+	lines := []string{""}
+	for word := range strings.FieldsSeq(message) {
+		last := &lines[len(lines)-1]
+		switch {
+		case *last == "":
+			*last = word
+		case runewidth.StringWidth(*last+" "+word) <= width || len(lines) == maxLines:
+			*last += " " + word
+		default:
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+// matchLines says by which steps the translation has matched the last one.
+func (s *Session) matchLines(width int, look Look, styled func(style, text string) string) (lines []string) {
+	target := s.here().target
+	if len(s.stops) == 1 {
+		return []string{styled("", "The source is on the left, and its translation to "+string(target.to)+" on the right.")}
+	}
+	style := look.Faint
+	if !target.Matches {
+		style = look.Strong
+	}
+	for _, line := range wrapped(target.summary(), width) {
+		lines = append(lines, styled("", line))
+	}
+	for _, line := range wrapped(target.verdict(), width) {
+		lines = append(lines, styled(style, line))
+	}
+	return lines
+}
+
+// besideLines is [stateLines] for a state on the left and the translation's on the right.
+func besideLines(before, now *stop, width int, look Look) (lines []string, firstChange int) {
+	const divider = " │ "
+	side := (width - runewidth.StringWidth(divider)) / 2
+	left, firstChange := stateLines(before.State, now.State, side, look)
+	plain, _ := stateLines(now.State, now.State, side, Look{})
+	right, _ := stateLines(before.target.Next.Target, now.target.Reached, side, look)
+	for i := range max(len(left), len(right)) {
+		line := strings.Repeat(" ", side)
+		if i < len(left) {
+			line = left[i] + strings.Repeat(" ", max(side-runewidth.StringWidth(plain[i]), 0))
+		}
+		line += look.Faint + divider + look.Reset
+		if i < len(right) {
+			line += right[i]
+		}
+		lines = append(lines, line)
+	}
+	return lines, firstChange
+}
+
 // stateLines returns the state, wrapped to the width and with its changes marked,
 // and the first line that differs from the state before.
-func (s *Session) stateLines(width int, look Look) (lines []string, firstChange int) {
-	text := s.here().Layout(width)
-	before := text
-	if n := len(s.stops); n > 1 {
-		before = s.stops[n-2].Layout(width)
-	}
-	marked, firstOffset := changes(before, text)
+func stateLines(before, now *step.State, width int, look Look) (lines []string, firstChange int) {
+	text := now.Layout(width)
+	marked, firstOffset := changes(before.Layout(width), text)
 	var line strings.Builder
 	columns := 0
 	inChange := false

@@ -13,6 +13,6 @@
 //
 // What the paper lacks is in operators.go, builtins.go, buffers.go, choice.go, rendezvous.go, faults.go and sessions.go.
 //
-// The other files have no rules. They make the first state (start.go, prepare.go), follow a
-// schedule (run.go), and write a state as a program (show.go, spelling.go, hidden.go).
+// The other files have no rules. They make the first state (start.go, prepare.go) or one from a translation (load.go), follow a
+// schedule (run.go), show the parts of a state (parts.go), and write a state as a program (show.go, spelling.go, hidden.go).
 package step

@@ -1,6 +1,8 @@
 package step
 
 import (
+	"maps"
+
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/resolved"
 	"github.com/metaphor/metaphor/syntax"
@@ -21,6 +23,7 @@ type program struct {
 	definitions map[string]syntax.Expr    // filled on first use
 	unfolded    map[use]syntax.Expr       // likewise
 	sites       map[syntax.Span]site      // by their places in the file
+	namedSites  map[string]syntax.Span    // the places of those that are not in it, by their hints
 	endHints    map[syntax.Span][2]string // by the place of a newSession
 	prelude     *string                   // the printed declarations
 }
@@ -31,7 +34,7 @@ type site struct {
 	payload syntax.Type
 }
 
-func newProgram(r *resolved.Program, main int) *program {
+func newProgram(r *resolved.Program, main int, avoided map[string]bool) *program {
 	p := &program{
 		Program:     r,
 		sources:     r.Sources(),
@@ -44,8 +47,10 @@ func newProgram(r *resolved.Program, main int) *program {
 		definitions: map[string]syntax.Expr{},
 		unfolded:    map[use]syntax.Expr{},
 		sites:       map[syntax.Span]site{},
+		namedSites:  map[string]syntax.Span{},
 		endHints:    map[syntax.Span][2]string{},
 	}
+	maps.Copy(p.written, avoided)
 	p.implied = p.builtinsImplied()
 	p.nameRestrictions()
 	p.spelling = p.newSpelling()

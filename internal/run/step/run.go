@@ -70,13 +70,13 @@ func (r *Run) Choices() (steps []Step, suggested int, err error) {
 	return steps, suggested, err
 }
 
-// AfterPure takes the pure steps of all processes, in turns, for as long as goOn allows.
-func (r Run) AfterPure(goOn func() bool) Run {
-	for before := -1; r.Count > before && goOn(); {
+// AfterPure takes the pure steps of all processes, in turns, as long as goOn allows each.
+func (r Run) AfterPure(goOn func(Step) bool) Run {
+	for before := -1; r.Count > before; {
 		before = r.Count
 		for i := range r.processes {
 			steps, err := r.stepsOf(i)
-			if err == nil && len(steps) > 0 && steps[0].Rule == LiftM {
+			if err == nil && len(steps) > 0 && steps[0].Rule == LiftM && goOn(steps[0]) {
 				r = r.After(steps[0])
 			}
 		}

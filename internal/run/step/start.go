@@ -11,7 +11,12 @@ import (
 )
 
 // Start returns the first state of a program, which it links and takes the sugar out of.
-func Start(r *check.Result) (*State, error) {
+func Start(r *check.Result) (*State, error) { return start(r, nil) }
+
+// StartBeside is [Start] for a program whose states will be translated. It makes up no name that the translation has.
+func StartBeside(r, translation *check.Result) (*State, error) { return start(r, namesIn(translation)) }
+
+func start(r *check.Result, avoided map[string]bool) (*State, error) {
 	item, err := schedule.MainOf(r)
 	if err != nil {
 		return nil, err
@@ -20,7 +25,7 @@ func Start(r *check.Result) (*State, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := newProgram(loaded, item)
+	p := newProgram(loaded, item, avoided)
 	s := &State{program: p, processes: make([]process, 1)}
 	switch decl := p.File.Items[item].Decl.(type) {
 	case *syntax.Def:
@@ -28,18 +33,21 @@ func Start(r *check.Result) (*State, error) {
 		s.processes[0].term = p.prepare(item, decl.Body)
 		s.processes[0].mailbox = queue{name: p.numbered("a", 0), payload: p.knownType(mailbox)}
 	case *syntax.Config:
-		return s, s.addLeaves(item, decl)
+		term := func(e syntax.Expr) syntax.Expr { return p.prepare(item, e) }
+		restricted := func(name *syntax.Ident) queue { return p.restricted(item, name) }
+		return s, s.addLeaves(decl, term, restricted)
 	}
 	return s, nil
 }
 
 // addLeaves puts a configuration in canonical form, by the structural congruence.
-func (s *State) addLeaves(item int, config *syntax.Config) (err error) {
+// It is given the ways to make a term of an expression, and an empty queue of a name.
+func (s *State) addLeaves(config *syntax.Config, term func(syntax.Expr) syntax.Expr, restricted func(*syntax.Ident) queue) (err error) {
 	p := s.program
 	fill := func(name *syntax.Ident, contents []syntax.Expr) queue {
-		q := p.restricted(item, name)
+		q := restricted(name)
 		for _, content := range contents {
-			v, failure := p.evaluate(p.prepare(item, content))
+			v, failure := p.evaluate(term(content))
 			if failure != nil {
 				err = fmt.Errorf("a value that `%s` starts with cannot be computed: %w", name.Name, failure)
 			}
@@ -62,9 +70,9 @@ func (s *State) addLeaves(item int, config *syntax.Config) (err error) {
 			b.closed = n.Closed
 			s.buffers = append(s.buffers, b)
 		case *syntax.Thread:
-			add(n.Main, process{term: p.prepare(item, n.Body)})
+			add(n.Main, process{term: term(n.Body)})
 		case *syntax.Actor:
-			add(n.Main, process{term: p.prepare(item, n.Body), mailbox: fill(n.Name, n.Values)})
+			add(n.Main, process{term: term(n.Body), mailbox: fill(n.Name, n.Values)})
 		default:
 			return true
 		}

@@ -36,7 +36,7 @@ var layers = [][]string{
 	{"internal/run/compile"},
 	// The stepper is what the machine is tested against, so neither may import the other.
 	{"internal/run/machine", "internal/run/step", "internal/present/render", "lsp/internal/ide", "lsp/internal/indent"},
-	{"internal/run/state", "internal/run/suite"},
+	{"internal/run/simulation", "internal/run/state", "internal/run/suite"},
 	{"internal/run/explore", "internal/present/diagram", "internal/present/derivation", "internal/present/trace"},
 	{"internal/run/verify", "internal/run/debug"},
 	{"internal/present/report"},

@@ -36,6 +36,7 @@ func Actors(program *pass.Program) (*pass.Program, error) {
 	if err != nil {
 		return nil, err
 	}
+	coalesced.Coalesced = true
 	return encodeChannels(coalesced, plan.Any)
 }
 
@@ -53,6 +54,7 @@ func encodeChannels(program *pass.Program, carried *types.Type) (*pass.Program, 
 	}
 	t.Pass = pass.New(program, pass.LoadLibrary(helpers.Flags{"wait": t.withWait}, files...))
 	t.lots = t.NewLots()
+	t.NeedInStates("Request")
 	out, err := t.Run(syntax.Actors, t.node)
 	if err != nil {
 		return nil, err
@@ -93,6 +95,9 @@ func (t *actors) figure(n syntax.Node) syntax.Node {
 // ThreadAsActor is ⟦M⟧ = new a in ⟨a, ⟦M⟧, ε⟩.
 func ThreadAsActor(p *pass.Pass, n *syntax.Thread) syntax.Process {
 	a := p.Fresh("pid")
+	if p.State != nil { // it is numbered as the stepper numbers the thread
+		a = p.ThreadName(n)
+	}
 	actor := &syntax.Actor{Main: n.Main, Name: Ident(a), Body: p.Expr(n.Body)}
 	return From(n, &syntax.Group{X: &syntax.New{Name: Ident(a), Body: actor}})
 }
@@ -111,9 +116,9 @@ func (t *actors) primitive(n *syntax.Prim) syntax.Expr {
 		return From(n, Prim(syntax.Send, t.request(syntax.Inl, "Give", t.Expr(n.Args[0])), t.Expr(n.Args[1])))
 	case syntax.Take:
 		if t.withWait {
-			return From(n, t.takeWithWait(n.Args[0]))
+			return From(n, t.withChannel(n.Args[0], t.takeWithWait))
 		}
-		return From(n, t.take(t.Expr(n.Args[0])))
+		return From(n, t.withChannel(n.Args[0], t.take))
 	case syntax.Choose:
 		return From(n, t.Helpers.Call("chooseBetween", Tuple(Variable(t.lots.Name), t.Expr(n.Args[0]), t.Expr(n.Args[1]))))
 	}
@@ -130,6 +135,16 @@ func (t *actors) channel(values ...syntax.Expr) syntax.Expr {
 		state.Items = append(state.Items, List())
 	}
 	return t.Helpers.Call("body", state)
+}
+
+// withChannel gives take the value of its operand. One that computes does so first, before any of the steps that ask.
+func (t *actors) withChannel(operand syntax.Expr, take func(channel syntax.Expr) syntax.Expr) syntax.Expr {
+	channel := t.Expr(operand)
+	if Is[*syntax.Var](syntax.Unparen(operand)) {
+		return take(channel)
+	}
+	ch := t.Fresh("ch")
+	return Let(Bind(ch), channel, take(Variable(ch)))
 }
 
 // take is ⟦take V⟧ = let selfPid = self in send (inr selfPid) ⟦V⟧; receive.

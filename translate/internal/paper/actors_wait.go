@@ -10,16 +10,7 @@ import (
 func ActorsWait(program *pass.Program) (*pass.Program, error) { return encodeChannels(program, nil) }
 
 // takeWithWait is ⟦take V⟧ = let requestorPid = spawn (…as without wait…) in wait requestorPid.
-// An operand that computes must do so here, not in the new actor.
-func (t *actors) takeWithWait(operand syntax.Expr) syntax.Expr {
-	var before Block
-	channel := t.Expr(operand)
-	if !Is[*syntax.Var](syntax.Unparen(operand)) {
-		ch := t.Fresh("ch")
-		before.Add(Let(Bind(ch), channel, nil))
-		channel = Variable(ch)
-	}
+func (t *actors) takeWithWait(channel syntax.Expr) syntax.Expr {
 	requestorPid := t.Fresh("requestorPid")
-	before.Add(Let(Bind(requestorPid), Prim(syntax.Spawn, t.take(channel)), nil))
-	return before.End(Prim(syntax.Wait, Variable(requestorPid)))
+	return Let(Bind(requestorPid), Prim(syntax.Spawn, t.take(channel)), Prim(syntax.Wait, Variable(requestorPid)))
 }

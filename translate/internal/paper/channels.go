@@ -16,6 +16,7 @@ type Mailboxes struct {
 	Own            *Mailbox             // the "ch" of ⟦M⟧ch
 	Restricted     map[syntax.Node]bool // the names that a configuration's "new"s bind
 	exposedBy      map[int]map[int]bool // by the first item of a recursive group
+	dropsResults   bool                 // some actor of the program ends with a value, which its thread drops
 }
 
 // A Mailbox is the variable that holds the running actor's reference to itself.
@@ -35,6 +36,9 @@ func Channels(program *pass.Program) (*pass.Program, error) {
 func encodeMailboxes(program *pass.Program) (*pass.Program, error) {
 	t := NewMailboxes(program)
 	t.Pass = pass.New(program, pass.LoadLibrary(t.HelperFlags(), "channels_references.lch", "channels_results.lch"))
+	if t.Representation != Single {
+		t.NeedInStates("Actor", "result", "runMain")
+	}
 	return t.Run(syntax.Channels, t.node)
 }
 
@@ -74,6 +78,8 @@ func (t *Mailboxes) node(n syntax.Node) syntax.Node {
 		return t.application(n)
 	case *syntax.Prim:
 		return t.primitive(n)
+	case *syntax.Config:
+		clear(t.Restricted)
 	case *syntax.New: // ⟦(νa)C⟧ = (νa)⟦C⟧
 		t.Restricted[n.Name] = true
 		return From(n, t.Restriction(n, t.Type(n.Type), Translated(t.node, n.Body)))

@@ -135,7 +135,7 @@ func (t *Mailboxes) HelperFlags() helpers.Flags {
 
 // NamesActorRef reports whether n is the built-in type, and not a mu's variable of that name.
 func (t *Mailboxes) NamesActorRef(n *syntax.TypeName) bool {
-	return n.Name.Name == "ActorRef" && (len(n.Args) > 0 || t.Facts().TypeOf(n).Kind == types.Actor)
+	return n.Name.Name == "ActorRef" && (len(n.Args) > 0 || t.State == nil && t.Facts().TypeOf(n).Kind == types.Actor)
 }
 
 // NewMailboxes chooses what a program's references become. The caller must give it a pass.

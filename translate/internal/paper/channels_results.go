@@ -16,6 +16,7 @@ func (t *Mailboxes) End(m, body syntax.Expr, ch string) syntax.Expr {
 	if t.Representation == Single && t.canBeUnit(m) {
 		return body
 	}
+	t.dropsResults = true
 	return atEnd(m, body, func(last syntax.Expr) syntax.Expr {
 		if t.Representation == Single {
 			return Let(Wildcard(), last, Unit())
@@ -66,6 +67,9 @@ func atEnd(m, body syntax.Expr, wrap func(last syntax.Expr) syntax.Expr) syntax.
 // canBeUnit reports whether m can be forked as it is: its type is Unit, or a variable that
 // nothing depends on once the Rs are gone, as when m calls a server that never returns.
 func (t *Mailboxes) canBeUnit(m syntax.Expr) bool {
+	if t.State != nil {
+		return !t.dropsResults
+	}
 	result := t.Facts().TypeOf(m)
 	if result.Kind != types.Var || result.Name != "" {
 		return result.Kind == types.Unit

@@ -34,6 +34,7 @@ func PlainReceive(program *pass.Program) (*pass.Program, error) {
 func threadSaveQueue(program *pass.Program) (*pass.Program, error) {
 	t := &plainReceive{values: pass.NewValues(program), timed: program.Uses(needsMarker)}
 	t.Pass = pass.New(program, pass.LoadLibrary(helpers.Flags{"timed": t.timed}, "plain_receive.lact"))
+	t.NeedInStates("Queued")
 	return t.Run(syntax.Actors, t.node)
 }
 
@@ -72,15 +73,8 @@ func (t *plainReceive) node(n syntax.Node) syntax.Node {
 			return From(n, Prim(n.Op, t.actorBody(n.Args[0])))
 		}
 		return t.posted(syntax.Rewrite(n, t.node))
-	case *syntax.Actor: // ⟦⟨a, M, Vs⟩⟧ = ⟨a, ⟦M⟧[], ⟦Vs⟧⟩
-		return syntax.Rewrite(n, func(child syntax.Node) syntax.Node {
-			if child == syntax.Node(n.Body) {
-				return t.actorBody(n.Body)
-			} else if message, ok := child.(syntax.Expr); ok {
-				return t.mail(t.Expr(message))
-			}
-			return t.node(child)
-		})
+	case *syntax.Actor:
+		return t.actor(n)
 	}
 	return syntax.Rewrite(n, t.node)
 }
@@ -186,11 +180,28 @@ func (t *plainReceive) scope(m syntax.Expr, want yield) (mb syntax.Pattern, body
 	return mb, body
 }
 
-// actorBody is ⟦M⟧[], less the queue that the figure would end the actor with.
-func (t *plainReceive) actorBody(m syntax.Expr) syntax.Expr {
+// actor is ⟦⟨a, M, Vs·Ws⟩⟧ = ⟨a, ⟦M⟧[⟦Vs⟧], ⟦Ws⟧⟩. Only in a state are some messages saved already.
+func (t *plainReceive) actor(n *syntax.Actor) *syntax.Actor {
+	saved := 0
+	if t.State != nil {
+		saved = t.State.Saved[n.Name.Name]
+	}
+	actor := &syntax.Actor{Span: n.Span, Main: n.Main, Name: Clone(n.Name)}
+	actor.Body = t.actorBody(n.Body, TranslatedAll(t.node, n.Values[:saved])...)
+	if n.Values != nil {
+		actor.Values = []syntax.Expr{} // so that the brackets stay
+	}
+	for _, message := range n.Values[saved:] {
+		actor.Values = append(actor.Values, t.mail(t.Expr(message)))
+	}
+	return actor
+}
+
+// actorBody is ⟦M⟧[saved], less the queue that the figure would end the actor with.
+func (t *plainReceive) actorBody(m syntax.Expr, saved ...syntax.Expr) syntax.Expr {
 	if !t.touches(m) {
 		return t.Expr(m)
 	}
 	mb, body := t.scope(m, alone)
-	return Let(mb, List(), body)
+	return Let(mb, List(saved...), body)
 }

@@ -23,7 +23,7 @@ func (t *plainReceive) caseArm(n *syntax.Arm, body func(syntax.Expr) syntax.Expr
 // losesGuard reports whether an arm's guard may call a local function that was computed. Once that
 // is bound together with the queue, the rule for guards cannot follow it to see that it is pure.
 func (t *plainReceive) losesGuard(n *syntax.Arm) bool {
-	return n.Guard != nil && t.touches(n.Guard) && t.mentionsComputed(n.Guard)
+	return t.State == nil && n.Guard != nil && t.touches(n.Guard) && t.mentionsComputed(n.Guard)
 }
 
 // mentionsComputed reports whether e names a local that holds a function and is not among the literals.

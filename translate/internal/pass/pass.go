@@ -21,6 +21,7 @@ type Pass struct {
 	Current *resolved.Decl
 	Local   Names // the names in it: new variables must avoid them
 	Temps   Series
+	State   *State // if it is no declaration of the program's, but a state of a run
 	facts   *check.Facts
 }
 
@@ -77,6 +78,10 @@ func (p *Pass) Finish(to syntax.Calculus) (*Program, error) {
 	}
 	out := NewProgram(ctx, checked)
 	out.HelperNames = p.Helpers.named
+	if p.Source.KeepsPass {
+		out.KeepsPass = true
+		out.Pass = p
+	}
 	return out, FirstError(checked.Diagnostics)
 }
 
@@ -134,7 +139,7 @@ func (p *Pass) IsMain() bool {
 // Sequence puts together the translation of "M; N". If M could have any type, the translation
 // may settle on one that is not Unit, so it drops M's value in the way that draws no warning.
 func (p *Pass) Sequence(n *syntax.Seq, first, rest syntax.Expr) syntax.Expr {
-	if !IsPrim(syntax.Give)(n.First) && p.Facts().TypeOf(n.First).Kind == types.Var {
+	if p.State == nil && !IsPrim(syntax.Give)(n.First) && p.Facts().TypeOf(n.First).Kind == types.Var {
 		return From(n, Let(Wildcard(), first, rest))
 	}
 	return From(n, Seq(first, rest))

@@ -14,11 +14,14 @@ import (
 // A Program is a checked file on its way through one translation.
 type Program struct {
 	*resolved.Program
-	Context context.Context
+	Context   context.Context
+	KeepsPass bool // its translations are to say which pass made them
 
 	// What the translation that made it has to say of it.
 	HelperNames map[string]string  // what it calls the helpers that were added, by their names in the library
 	Requests    map[string]Request // by constructor, where actors stand for buffers
+	Coalesced   bool               // it is the result of Appendix A
+	Pass        *Pass              // that made it, if its source asked
 }
 
 // NewProgram starts the translation of a linked file, or goes on with a pass's output.
