@@ -82,14 +82,14 @@ test("explore a deadlock, step to it, draw it, and share it with a fresh profile
   await tab.shows("#output", /2 outcomes over all schedules/);
   const schedule = /stuck\s+schedule: (\S+)/.exec(await tab.page.locator("#output").innerText())[1];
   await tab.page.getByRole("button", { name: schedule, exact: true }).first().click();
-  await tab.shows("#steps", /stuck/);
+  await tab.shows("#steps", /\. Take,/);
   const link = await sharedLink(tab);
   await tab.press("Diagram");
   await tab.page.getByAltText(`schedule ${schedule}`).waitFor();
 
   const friend = await visit(link);
   await friend.holds(text);
-  await friend.shows("#steps", /stuck/);
+  await friend.shows("#steps", /\. Take,/);
 });
 
 test("several files and the library: import, jump, format, share and download", async (visit) => {
