@@ -59,17 +59,16 @@ func (s *search) runOpeningUntil(m *machine.Machine, steps int) bool {
 // onlyComputesAhead reports whether some way beyond the machine's state there are only forced moves, and no repetition.
 // It looks further as the opening gets longer, so that in the end it sees any loop.
 func (s *search) onlyComputesAhead(m *machine.Machine) bool {
-	const stretch, leastStretches, share = 2000, 16, 32
+	const stretch, leastWork, share = 2000, 50_000, 32
 	at := s.sequential.state
 	at.Restore(s.catalog.Capture(m))
 	seen := map[string]bool{}
-	end := s.work() + m.Work()/share
+	end := s.work() + leastWork + m.Work()/share
 	var key []byte
-	for len(seen) < leastStretches || s.work() < end {
+	for s.work() < end {
+		s.poll()
 		before := at.Work
-		isCutShort := at.MakeForcedMovesWithin(stretch)
-		s.workDone += at.Work - before
-		if !isCutShort {
+		if !at.MakeForcedMovesWithin(stretch) {
 			return false
 		}
 		key = at.Encode()
@@ -79,6 +78,7 @@ func (s *search) onlyComputesAhead(m *machine.Machine) bool {
 		seen[string(key)] = true
 		s.catalog.Sweep()
 		at.Load(key)
+		s.workDone += at.Work - before
 	}
 	s.opening.keys = [][]byte{slices.Clone(key)}
 	return true

@@ -54,7 +54,7 @@ func (s *State) Encode() []byte {
 	e.done = resized(e.done, len(s.processes))
 	s.encodeMain()
 	s.encodeOthers()
-	s.Work += len(e.key) / 2
+	s.Work += len(e.key)/2 + len(e.order)
 	s.changed()
 	return e.key
 }
