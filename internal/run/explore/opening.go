@@ -59,11 +59,15 @@ func (s *search) runOpeningUntil(m *machine.Machine, steps int) bool {
 // onlyComputesAhead reports whether some way beyond the machine's state there are only forced moves, and no repetition.
 // It looks further as the opening gets longer, so that in the end it sees any loop.
 func (s *search) onlyComputesAhead(m *machine.Machine) bool {
-	const stretch, leastWork, share = 2000, 50_000, 32
+	const stretch, leastWork, share, workPerProcess = 2000, 50_000, 32, 100
+	work := leastWork + m.Work()/share
+	if m.Steps() > 0 && m.Processes()*workPerProcess > work {
+		return true // the crowd is too large to be worth a look yet
+	}
 	at := s.sequential.state
 	at.Restore(s.catalog.Capture(m))
 	seen := map[string]bool{}
-	end := s.work() + leastWork + m.Work()/share
+	end := s.work() + work
 	var key []byte
 	for s.work() < end {
 		s.poll()

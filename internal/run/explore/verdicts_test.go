@@ -63,6 +63,7 @@ func TestVerdictsWithChannels(t *testing.T) {
 		"workers that come and go":         "def serve() = let r = newCh(0) in fork give 1 r; let _ = take r in serve()\ndef main = fork serve()",
 		"a blocked thread that is held":    "def hold(c) = choose { take newCh -> give 1 c | after 1 -> () }; hold(c)\ndef main = let c = newCh(0) in fork hold(c);\nfork (let _ = take c in ()) // leak",
 		"main's fault has no leaks":        "def main = fork tick(); fork give 1 newCh(0);\nassert(1 == 2) // fault",
+		"a long way to a leaky loop":       "def count(n) = if n == 0 then () else count(n - 1)\ndef serve() = fork give 1 newCh(0); serve() // leak\ndef main = count(100000); serve()",
 		"a long way to a loop":             "def count(n) = if n == 0 then () else count(n - 1)\ndef main = count(300000); fork tick();\nfork give 1 newCh(0) // leak",
 	} {
 		checkVerdicts(t, cases.Case{Name: name, Calculus: lch, Text: tick + text})

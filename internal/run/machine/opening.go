@@ -73,3 +73,9 @@ func (m *Machine) Recorded() schedule.Schedule { return m.schedule }
 
 // Work returns how much of [Limits.Work] has been done.
 func (m *Machine) Work() int { return m.work }
+
+// Processes returns how many are left, once it has forgotten the blocked ones that nothing refers to.
+func (m *Machine) Processes() int {
+	m.census(nil)
+	return len(m.processes)
+}
