@@ -22,7 +22,8 @@ func codeActions(ctx context.Context, snap *snapshot, params *protocol.CodeActio
 		return offered, nil
 	}
 	usual, rare := translateActions(snap, params)
-	all := slices.Concat(scheduleActions(snap, params), featureActions(ctx, snap, params), usual, runActions(snap), testActions(snap), rare)
+	all := slices.Concat(scheduleActions(snap, params), featureActions(ctx, snap, params), usual, deriveActions(snap, params),
+		runActions(snap), testActions(snap), rare)
 	for _, action := range all {
 		switch {
 		case !wanted(*action.Kind, params.Context.Only):
@@ -60,6 +61,7 @@ var runCommands = []struct{ name, lens, action string }{
 	{"metaphor.run", "Run", "Run this program"},
 	{"metaphor.explore", "Explore", "Explore every schedule"},
 	{"metaphor.verify", "Verify", "Verify the translations"},
+	{"metaphor.showSchedule", "Step", "Step through this program"},
 }
 
 // runActions serve the editors that show no lenses.

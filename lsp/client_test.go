@@ -55,10 +55,10 @@ func TestHelixRunsExploresAndVerifiesThroughCodeActions(t *testing.T) {
 	e, _ := startWith(t, helix)
 	e.Open("file:///a.lact", "def main = 6 * 7")
 	actions := e.actionsAt("file:///a.lact", lsptest.Range{}, "source.run")
-	if len(actions) != 3 {
+	if len(actions) != 4 {
 		t.Fatalf("got %+v", actions)
 	}
-	for i, want := range []string{"42", "42", "channels"} {
+	for i, want := range []string{"42", "42", "channels", "main finished with 42"} {
 		e.perform(actions[i].Command.Command, actions[i].Command.Arguments...)
 		e.wantIn(e.read(e.nextShown()), want)
 	}

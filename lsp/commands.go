@@ -28,6 +28,7 @@ var commands = map[string]func(context.Context, invocation) (any, error){
 	"metaphor.test":             testCommand,
 	"metaphor.verify":           executeCommand("verify"),
 	"metaphor.showSchedule":     executeCommand("step"),
+	"metaphor.derive":           deriveCommand,
 	"metaphor.diagram":          diagramCommand,
 	"metaphor.applyEdit":        applyEditCommand,
 }

@@ -16,6 +16,8 @@ var routes = map[string]route{
 	"metaphor/translate":                onDocument(translateRequest),
 	"metaphor/execute":                  onDocument(executeRequest),
 	"metaphor/tests":                    onDocument(testsRequest),
+	"metaphor/step":                     onDocument(stepRequest),
+	"metaphor/derive":                   onDocument(deriveRequest),
 	"metaphor/diagram":                  onDocument(diagramRequest),
 	"textDocument/hover":                onDocument(hover),
 	"textDocument/completion":           onDocument(completion),

@@ -85,6 +85,8 @@ type server struct {
 	over    chan struct{} // closed once nothing more will be written
 	scratch scratchFolder
 
+	lastTour lastTour
+
 	importersChanged atomic.Bool // since the client was last told to ask about them again
 
 	workspace   workspace

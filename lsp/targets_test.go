@@ -34,7 +34,8 @@ func TestTheRarerTargetsAreOneStepAway(t *testing.T) {
 	e, _ := startWith(t, choosy, false)
 	e.Open(echoURI, echoText)
 	e.wantActions(echoURI, "channels", "tidy channels", "Go", "Erlang", "More translations…",
-		"Save the translation to channels next to this file", "Run this program", "Explore every schedule", "Verify the translations")
+		"Save the translation to channels next to this file", "Run this program", "Explore every schedule", "Verify the translations",
+		"Step through this program")
 
 	file := e.perform("metaphor.moreTranslations", echoURI) // the test client takes the last choice
 	var asked struct{ Actions []struct{ Title string } }
@@ -48,7 +49,7 @@ func TestAClientThatCannotAskGetsTheRarerTargetsLast(t *testing.T) {
 	e, _ := startWith(t, helix)
 	e.OpenAs("untitled:1", "lact", echoText)
 	e.wantActions("untitled:1", "channels", "tidy channels", "Go", "Erlang",
-		"Run this program", "Explore every schedule", "Verify the translations", "the fine-grain core")
+		"Run this program", "Explore every schedule", "Verify the translations", "Step through this program", "the fine-grain core")
 }
 
 func TestTheSettingChoosesTheFormOfTheDefaultAlone(t *testing.T) {

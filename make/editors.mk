@@ -16,8 +16,9 @@ vsix: build $(VSCODE_PACKAGES) ## build dist/metaphor.vsix, the VS Code extensio
 	cd $(VSCODE) && npx vsce package --no-dependencies --allow-missing-repository \
 		--target $$(node -p 'process.platform + "-" + process.arch') --out ../../dist/metaphor.vsix
 
-screenshot: vsix ## take docs/images/vscode.png in VS Code
+screenshot: vsix ## take the pictures of the README in VS Code
 	node $(VSCODE)/test/screenshot.mjs docs/images/vscode.png
+	node $(VSCODE)/test/screenshot-steps.mjs docs/images/steps.png
 
 test-editors: test-neovim test-helix test-emacs test-clients test-vscode ## run all the tests in real editors and outside clients
 

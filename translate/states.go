@@ -37,7 +37,8 @@ type States struct {
 	Before []Target      // the translations that cleared the way, in order
 	Target *check.Result // the translation of Source
 
-	pass *pass.Pass // nil if the translation changes nothing
+	pass *pass.Pass         // nil if the translation changes nothing
+	maps [][]syntax.Mapping // of each rewriting that led to Source, in order
 }
 
 // ForStates translates a program to a target that [Target.Simulates] it. It fails as [File] does, or with [ErrNoStates].
@@ -70,12 +71,12 @@ func ForStates(ctx context.Context, checked *check.Result, to Target) (_ *States
 		if s.pass.Source.Coalesced {
 			s.Before = append(s.Before, OneChannelType)
 		}
-		s.Source, err = readBack(s.pass.Source, source)
+		err = s.replaceSource(s.pass.Source, source)
 		if err != nil {
 			return nil, err
 		}
 	}
-	s.Target, err = readBack(translated, source)
+	s.Target, _, err = readBack(translated, source)
 	return s, err
 }
 
@@ -99,24 +100,49 @@ func (s *States) clearWay(ctx context.Context, targets []Target) (*pass.Program,
 		return nil, err
 	}
 	s.Before = append(s.Before, route.to)
-	s.Source, err = readBack(translated, source)
+	err = s.replaceSource(translated, source)
 	if err != nil {
 		return nil, err
 	}
 	return s.clearWay(ctx, targets[first+1:])
 }
 
+func (s *States) replaceSource(translated, source *pass.Program) error {
+	checked, mappings, err := readBack(translated, source)
+	s.Source = checked
+	s.maps = append(s.maps, mappings)
+	return err
+}
+
+// Origin returns the part of the linked program that a span of Source came from. It reports false for a helper's code.
+func (s *States) Origin(span syntax.Span) (syntax.Span, bool) {
+	for _, mappings := range slices.Backward(s.maps) {
+		output := span
+		found := false
+		for _, m := range mappings { // parents come before their children, so the last is the smallest
+			if m.Output.Start <= output.Start && output.End <= m.Output.End {
+				span = m.Source
+				found = true
+			}
+		}
+		if !found {
+			return syntax.Span{}, false
+		}
+	}
+	return span, true
+}
+
 // readBack prints a translation and checks the text, so that each of its nodes has a place.
-func readBack(translated, source *pass.Program) (*check.Result, error) {
-	text, _, err := printing.Print(translated, source)
+func readBack(translated, source *pass.Program) (*check.Result, []syntax.Mapping, error) {
+	text, mappings, err := printing.Print(translated, source)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	checked, err := check.Module{}.File(source.Context, source.Parse(text, translated.File.Calculus), nil)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return checked, pass.FirstError(checked.Diagnostics)
+	return checked, mappings, pass.FirstError(checked.Diagnostics)
 }
 
 // Translate returns ⟦C⟧ for a state of Source, with the helpers and names of Target.

@@ -11,7 +11,6 @@ const activities: Record<Mode, string> = {
   explore: "Exploring",
   test: "Testing",
   verify: "Verifying",
-  step: "Stepping through",
 };
 
 /** An Executor does one job at a time, and shows its output as it comes. */
@@ -24,7 +23,7 @@ export class Executor {
     private readonly transcript: Transcript,
   ) {}
 
-  /** Runs, explores, verifies or steps through a source as it is in the editor, in place of any job that is under way. */
+  /** Runs, explores or verifies a source as it is in the editor, in place of any job that is under way. */
   async execute(source: vscode.Uri, mode: Mode, schedule?: string, entry?: string): Promise<void> {
     const client = await this.server.client();
     this.latest?.cancel();
@@ -34,11 +33,10 @@ export class Executor {
     // A schedule may be that of a leak, which a plain run does not mention.
     const leaks = mode === "run" && schedule !== undefined;
     const flags = `${leaks ? "--leaks " : ""}${entry ? `--entry ${entry} ` : ""}${schedule ? `--schedule ${schedule} ` : ""}`;
-    const remark = mode === "step" ? "// " : ""; // steps are highlighted as code
     const keepsReport = schedule !== undefined && this.transcript.offers(source, schedule);
-    this.transcript.begin(`${remark}$ metaphor ${mode} ${flags}${fileName(source)}`, keepsReport);
+    this.transcript.begin(`$ metaphor ${mode} ${flags}${fileName(source)}`, keepsReport);
     const finish = (text: string, ending: string) => {
-      if (this.latest === job) this.transcript.append(`${text}${remark}[${ending}]\n`);
+      if (this.latest === job) this.transcript.append(`${text}[${ending}]\n`);
     };
 
     const workDoneToken = randomUUID();
@@ -61,7 +59,7 @@ export class Executor {
       if (result) finish(result.text, result.status === 0 ? "done" : `exit status ${result.status}`);
       else finish("", "cancelled");
     } catch (error) {
-      finish(`${remark}${messageOf(error)}\n`, "failed");
+      finish(`${messageOf(error)}\n`, "failed");
       throw error;
     }
   }

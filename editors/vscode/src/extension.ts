@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import type { Range } from "../../view/src/protocol";
 import { debugSchedule, debugScheduleCommand, provideDebugger, withDebugging } from "./debug";
 import { Diagrams } from "./diagrams";
 import { Executor } from "./execute";
@@ -9,6 +10,7 @@ import { activeUri, limitMenus, requireServed } from "./served";
 import { Server } from "./server";
 import { Tests } from "./tests";
 import { messageOf, withoutLinks } from "./text";
+import { TheoremPanel } from "./theoremPanel";
 import { reportLanguage, Transcript } from "./transcript";
 import { formatOnType } from "./typing";
 import { Views } from "./views";
@@ -35,7 +37,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const views = new Views(context, server);
   const diagrams = new Diagrams(context, server);
   const output = new Executor(server, new Transcript(context, "Metaphor", reportLanguage));
-  const steps = new Executor(server, new Transcript(context, "Metaphor Steps", "lch")); // both calculi have one grammar
+  const theorems = new TheoremPanel(context, server);
   const tests = new Tests(context, server);
   showViewStatus(context, views);
   linkHighlights(context, views);
@@ -49,7 +51,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const run: Action = ({ uri }, schedule, entry) => output.execute(uri, "run", schedule, entry);
   const explore: Action = ({ uri }) => output.execute(uri, "explore");
   const verify: Action = ({ uri }) => output.execute(uri, "verify");
-  const step: Action = ({ uri }, schedule, entry) => steps.execute(uri, "step", schedule, entry);
+  const step: Action = (source, schedule, entry) => theorems.show(source, { kind: "steps", schedule, entry });
+  const derive = (source: vscode.TextDocument, range: Range) => theorems.show(source, { kind: "derivation", range });
   const draw: Action = (source, schedule, entry) =>
     diagrams.show({ uri: source.uri.toString(), target: shownTarget(source), schedule, entry });
 
@@ -63,6 +66,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "metaphor.test": ({ uri }, name) => tests.runIn(uri, name),
     "metaphor.verify": verify,
     "metaphor.showSchedule": step,
+    "metaphor.derive": (source, range = "") => derive(source, JSON.parse(range) as Range),
     "metaphor.diagram": draw,
   };
   // The client registers those names with VS Code, so the palette and the menus need names of their own.
@@ -75,6 +79,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     "metaphor.exploreFile": explore,
     "metaphor.verifyFile": verify,
     "metaphor.stepFile": step,
+    "metaphor.stepBesideTranslation": (source) => theorems.show(source, { kind: "steps", target: "default" }),
+    "metaphor.showDerivation": (source) => derive(source, selectionIn(source)),
     "metaphor.showDiagrams": draw,
     "metaphor.goToHandlers": () => goTo(server, handlersRequest, "No arm handles a message sent here."),
     "metaphor.goToSenders": () => goTo(server, sendersRequest, "Nothing sends a message to an arm here."),
@@ -97,7 +103,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ),
     ...Object.entries(paletteCommands).map(([name, action]) =>
       vscode.commands.registerCommand(name, (uri: unknown) =>
-        perform(action, uri instanceof vscode.Uri ? uri : activeUri()),
+        perform(action, uri instanceof vscode.Uri ? uri : (theorems.activeSource ?? activeUri())),
       ),
     ),
   );
@@ -109,9 +115,16 @@ export async function deactivate(): Promise<void> {
   await running?.stop();
 }
 
-/** A translation is on offer everywhere, so it would keep the bulb lit. It is still listed for someone who asks. */
+function selectionIn(source: vscode.TextDocument): Range {
+  const editor = vscode.window.visibleTextEditors.find(({ document }) => document === source);
+  if (!editor) throw new Error("Put the cursor on an expression of the source first.");
+  const { start, end } = editor.selection;
+  return { start: { line: start.line, character: start.character }, end: { line: end.line, character: end.character } };
+}
+
+/** Translations and derivations are on offer everywhere, so they would keep the bulb lit. They are still listed for someone who asks. */
 function deservesLightBulb(action: vscode.Command | vscode.CodeAction): boolean {
-  return !("kind" in action && action.kind?.value === "refactor.translate");
+  return !("kind" in action && ["refactor.translate", "refactor.derive"].includes(action.kind?.value ?? ""));
 }
 
 async function saveCopy(server: Server, source: vscode.Uri, target?: string): Promise<void> {

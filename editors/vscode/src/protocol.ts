@@ -61,7 +61,7 @@ export interface Diagram {
   svg: string;
 }
 
-export type Mode = "run" | "explore" | "test" | "verify" | "step";
+export type Mode = "run" | "explore" | "test" | "verify";
 
 interface DocumentParams {
   textDocument: TextDocumentIdentifier;

@@ -107,9 +107,9 @@ test("commands are offered only where they work", async (code) => {
   await eventually(() => code.offeredCommands(), /Run[^]*Translate/);
   await eventually(async () => (await buttons.count()) === 2);
 
-  // The steps are λch to VS Code. With the focus in them, a command still means the file.
-  await code.command("Metaphor: Show the Reduction Steps");
-  await code.prints(/\[done\]|metaphor step/);
+  // With the focus in the output, a command still means the file.
+  await code.command("Metaphor: Explore All Schedules");
+  await code.prints(/\[done\]|metaphor explore/);
   await code.page.locator(".part.panel .view-lines").click({ position: { x: 5, y: 5 }, force: true });
   await code.command("Metaphor: Run");
   await code.prints(/\$ metaphor run stack\.lact/);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { eventually, testsIn } from "./workbench.mjs";
+import { eventually, testCase, testsIn } from "./workbench.mjs";
 
 const test = testsIn({ settings: { "editor.inlayHints.enabled": "off" } });
 
@@ -42,7 +42,7 @@ test("lock-order.lch warns, shows its schedule, and stops once the locks are ord
   await code.sees(".marker-widget", /deadlock/);
   await code.page.keyboard.press("Escape");
   await code.codeAction("Quick Fix...", /schedule/i);
-  await code.prints(/main is blocked at line 9/);
+  await code.theoremView().getByText(/main is blocked at line 9/).waitFor();
 
   await code.replace("both(b, a)", "both(a, b)");
   await code.command("Metaphor: Explore All Schedules");
@@ -71,4 +71,39 @@ test("the diagrams of a program and its translation stand side by side, with no 
   assert.ok(left.x + left.width <= right.x && left.y === right.y);
   assert.equal(await content.locator("script, i").count(), 0);
   assert.doesNotMatch(await content.owner().getAttribute("sandbox"), /allow-scripts/);
+});
+
+test("the view steps the stack beside each translation, and derives a type", async (code) => {
+  const view = code.theoremView();
+  const shows = (selector, pattern) => eventually(async () => (await view.locator(selector).allTextContents()).join("\n"), pattern);
+  const press = (key) => code.page.keyboard.press(key);
+
+  await code.open("stack.lch");
+  await code.page.locator(".codelens-decoration a", { hasText: "Step" }).click();
+  await view.getByRole("button", { name: "Beside actors", exact: true }).click();
+  await shows(".remark", /first translated to one-channel-type/);
+  for (const rule of ["NewCh", "Fork", "Give", "Take"]) {
+    await view.locator(".choice", { hasText: rule }).first().click();
+    await shows(".caption", new RegExp(rule));
+  }
+  await shows(".match .name", /^Self\nSend\nReceive\nSend\nReceive$/);
+  for (let i = 0; i < 3; i++) await press("Shift+ArrowRight");
+  await shows(".headings", /2 of 5/);
+  await shows(".counterparts:has(.buffer) .actor .queue", /inr/);
+  await press("ArrowLeft");
+  await shows(".caption", /Give/);
+  await code.lights(0, /take ch/);
+  await code.closeEverything();
+
+  await code.open("<i>.lact", testCase("stack.lact").replace("Push(5)", 'Push("<i>5</i>")'));
+  await code.command("Metaphor: Step Beside the Translation");
+  await view.locator(".choice", { hasText: "Spawn" }).click();
+  await shows(".match .name", /^NewCh\nFork$/);
+  await press("End");
+  await shows(".note", /main finished with Some\("<i>5<\/i>"\)/);
+  assert.equal(await view.locator("i").count(), 0);
+
+  await code.click(0, "send Push");
+  await code.codeAction("Refactor...", "Show the typing derivation");
+  await shows(".derivation", /⊢ send Push\("<i>5<\/i>"\) s : Unit\s*Send/);
 });

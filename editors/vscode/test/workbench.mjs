@@ -200,6 +200,11 @@ export class Workbench {
     return this.page.locator(".editor-group-container").nth(index);
   }
 
+  /** The view of steps and derivations. */
+  theoremView() {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator(".metaphor-view");
+  }
+
   /** The lines that an editor shows, in order: the page holds them in any order. */
   async text(within) {
     const lines = await within.locator(".view-line").evaluateAll((all) => all.map((e) => [e.offsetTop, e.textContent]));

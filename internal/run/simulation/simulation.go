@@ -39,6 +39,7 @@ type Simulation struct {
 	source        *step.State   // the first state
 	target        *step.State   // any state of the translated program
 	translate     func(state *syntax.Config, saved map[string]int) *syntax.Config
+	origin        func(syntax.Span) (syntax.Span, bool)
 	hasSaveQueues bool
 	work          int // the sum of the sizes of the terms that the target has passed through
 }
@@ -88,6 +89,7 @@ func newSimulation(checked *check.Result, to translate.Target, states *translate
 		source:        source,
 		target:        target,
 		translate:     states.Translate,
+		origin:        states.Origin,
 		hasSaveQueues: states.HasSaveQueues(),
 	}, nil
 }
@@ -115,6 +117,9 @@ type Pair struct {
 	simulation *Simulation
 	view       view
 }
+
+// Origin returns where the user wrote a term of p.Source. It reports false for what a translation added.
+func (p Pair) Origin(span syntax.Span) (syntax.Span, bool) { return p.simulation.origin(span) }
 
 // Start returns the first state, and its translation.
 func (s *Simulation) Start() (Pair, error) { return s.pair(s.source, view{}, nil) }

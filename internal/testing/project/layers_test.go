@@ -31,7 +31,7 @@ var layers = [][]string{
 	{"translate/internal/golang", "translate/internal/erlang"},
 	{"translate"},
 	{"lsp/internal/scan"},
-	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/present/latex", "internal/present/typing", "internal/run/schedule", "internal/run/origin"},
+	{"internal/version", "internal/files", "internal/present/explain", "internal/present/words", "internal/present/latex", "internal/present/typing", "internal/present/highlight", "internal/run/schedule", "internal/run/origin"},
 	{"internal/run/code"},
 	{"internal/run/compile"},
 	// The stepper is what the machine is tested against, so neither may import the other.

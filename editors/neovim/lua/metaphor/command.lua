@@ -2,10 +2,14 @@
 local execute = require("metaphor.execute")
 local files = require("metaphor.files")
 local server = require("metaphor.server")
+local stepper = require("metaphor.stepper")
 local targets = require("metaphor.targets")
 local view = require("metaphor.view")
 
 local M = {}
+
+---The translations of each calculus that have a simulation theorem.
+local simulations = { lch = { "actors", "actors-wait" }, lact = { "channels", "plain-receive" } }
 
 ---A command given in a view is meant for the view's source.
 ---@param buffer integer
@@ -74,6 +78,19 @@ local on_source = {
   test = function(client, source, name)
     execute.start(client, source, "test", nil, name)
   end,
+  step = function(_, source, schedule, entry)
+    stepper.open(source, { schedule = schedule, entry = entry })
+  end,
+  simulate = function(_, source, target)
+    stepper.open(source, { to = target or simulations[vim.bo[source].filetype][1] })
+  end,
+  derive = function(client, source)
+    if source ~= vim.api.nvim_get_current_buf() then
+      return server.notify("put the cursor on an expression of the source first")
+    end
+    local cursor = vim.lsp.util.make_range_params(0, client.offset_encoding).range
+    ask_server(client, source, "metaphor.derive", vim.json.encode(cursor))
+  end,
   handlers = function(client)
     go_to(client, "metaphor/handlers", "no arm handles a message sent here")
   end,
@@ -81,7 +98,7 @@ local on_source = {
     go_to(client, "metaphor/senders", "nothing sends a message to an arm here")
   end,
 }
-for _, mode in ipairs({ "run", "explore", "verify", "step" }) do
+for _, mode in ipairs({ "run", "explore", "verify" }) do
   on_source[mode] = function(client, source, schedule, entry)
     execute.start(client, source, mode, schedule, entry)
   end
@@ -151,6 +168,8 @@ function M.complete(lead, line)
     candidates = subcommands()
   elseif subcommand == "translate" or subcommand == "save" then
     candidates = target_names()
+  elseif subcommand == "simulate" then
+    candidates = simulations[vim.bo[source_of(vim.api.nvim_get_current_buf())].filetype] or {}
   elseif subcommand == "switch" then
     candidates = { "more" }
   end

@@ -1,4 +1,4 @@
----Runs, explores, tests, verifies or steps through a buffer, and shows what that printed in a window below.
+---Runs, explores, tests or verifies a buffer, and shows what that printed in a window below.
 local scratch = require("metaphor.scratch")
 
 local M = {}
@@ -113,13 +113,12 @@ end
 ---Starts a job, in place of any that is running.
 ---@param client vim.lsp.Client
 ---@param source integer
----@param mode "run"|"explore"|"test"|"verify"|"step"
+---@param mode "run"|"explore"|"test"|"verify"
 ---@param schedule string?
 ---@param entry string? the test to run, or to start at
 function M.start(client, source, mode, schedule, entry)
   M.cancel()
   open_output()
-  vim.bo[output].syntax = mode == "step" and vim.bo[source].filetype or ""
   -- A schedule may be that of a leak, which a plain run does not mention.
   local leaks = mode == "run" and schedule ~= nil
   local flags = (leaks and "--leaks " or "") .. (schedule and ("--schedule %s "):format(schedule) or "")
