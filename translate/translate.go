@@ -29,6 +29,14 @@ type Output struct {
 	// Requests is for a translation in which an actor stands for each channel's buffer. It says what a message
 	// to such an actor does, by its constructor as Text spells it, or by "inl" or "inr". No other message has one of these.
 	Requests map[string]Request
+
+	// Lots names the functions in Text that return a lot. A lot only rotates a pick that a race makes in every way,
+	// so the outcomes are the same whatever numbers they return.
+	Lots []string
+
+	// Entry is the constructor, if Text has one, of the items in a list of what is known of each channel. An item starts
+	// with a reference, and is only ever looked up by that. So it is of no use once nothing else has the reference.
+	Entry string
 }
 
 // A Request is the set of things that a message does to the buffer that its receiver stands for.
@@ -115,6 +123,8 @@ func (r route) write(out *Output, program, source *pass.Program) error {
 	}
 	out.Calculus = r.into
 	out.Requests = translated.Requests
+	out.Lots = translated.Bookkeeping.Lots
+	out.Entry = translated.Bookkeeping.Entry
 	out.Text, out.Mappings, err = printing.Print(translated, source)
 	return err
 }

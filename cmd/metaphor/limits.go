@@ -56,8 +56,9 @@ func boundsFlags(cmd *cobra.Command, c *console) func() report.Bounds {
 	choiceFlag(cmd, &timeouts, "timeouts", "`when` a time-out may fire, at any moment or only once nothing else can move", "any", "last")
 	return func() report.Bounds {
 		bounds := report.Bounds{MaxStates: *states, Memory: memory(), Progress: c.progress, Linger: interruptGrace / 2}
+		bounds.Partial = func(line string) { c.notef("%s\n", line) }
 		if !canRedraw(os.Stderr) {
-			bounds.Milestone = func(line string) { c.notef("%s\n", line) }
+			bounds.Milestone = bounds.Partial
 		}
 		if timeouts == "last" {
 			bounds.Timeouts = explore.TimeoutsLast

@@ -18,6 +18,7 @@ type Bounds struct {
 	Memory    int               // in bytes
 	Progress  func(line string) // called about ten times a second
 	Milestone func(line string) // called a few times in a long search, at the same points of every run
+	Partial   func(line string) // called with each part of a result that is long in coming
 	Linger    time.Duration     // how long a cancelled search may take to report what it has found
 }
 

@@ -21,14 +21,46 @@ type Verified struct {
 // Verify compares a program's outcomes with those of each translation that applies.
 // It fails if there is nothing to run. If ctx is cancelled, the error comes with a report of what was found by then.
 func Verify(ctx context.Context, s Source, bounds Bounds) (Verified, error) {
-	progress := func(target translate.Target, p explore.Progress) {
-		bounds.show(string(cmp.Or(target, "source"))+": ", p)
-	}
-	r, err := verify.File(ctx, s.Checked, bounds.options(), progress)
+	r, err := verify.File(ctx, s.Checked, bounds.options(), &verifying{bounds: bounds})
 	if r == nil {
 		return Verified{}, err
 	}
 	return Verified{s.verified(r, bounds), r}, err
+}
+
+// verifying shows how a comparison goes. It holds the verdicts back until some search is long, since until then the table is soon to come.
+type verifying struct {
+	bounds   Bounds
+	isLong   bool
+	heldBack []string
+}
+
+func (v *verifying) Progress(target translate.Target, p explore.Progress) {
+	v.bounds.show(string(cmp.Or(target, "source"))+": ", p)
+}
+
+func (v *verifying) Long() {
+	v.isLong = true
+	v.flush()
+}
+
+func (v *verifying) Compared(c verify.Comparison) {
+	line := fmt.Sprintf("%s: %s", c.Target, verdicts[c.Verdict])
+	if c.Found != nil {
+		line += fmt.Sprintf(" (%s)", words.Count(c.Found.States, "state"))
+	}
+	v.heldBack = append(v.heldBack, line)
+	v.flush()
+}
+
+func (v *verifying) flush() {
+	if !v.isLong || v.bounds.Partial == nil {
+		return
+	}
+	for _, line := range v.heldBack {
+		v.bounds.Partial(line)
+	}
+	v.heldBack = nil
 }
 
 var verdicts = [...]string{verify.Same: "same", verify.Undecided: "undecided", verify.Different: "DIFFERENT"}

@@ -17,6 +17,7 @@ type Program struct {
 	Usages       Usage             // all that it may do to a place
 	Bounded      bool              // some channel may have a capacity
 	requests     []Usage           // by pc; see [Program.WithBuffers]
+	EntryTag     int64             // see [Program.WithEntries]; or 0
 	Choices      []Choice
 	Instructions []Instruction
 	Spans        []syntax.Span           // of each instruction, in the linked file

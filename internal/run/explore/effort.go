@@ -16,6 +16,14 @@ type Progress struct {
 	Milestone    bool // it comes at the same point of every run, and seldom enough for a log
 }
 
+func (s *search) reportLength() {
+	const manyStates = 10_000
+	if s.Long != nil && max(len(s.nodes), s.work()/workPerState) >= manyStates {
+		s.Long()
+		s.Long = nil
+	}
+}
+
 func (s *search) reportProgress() {
 	const interval, statesPerMilestone = 100 * time.Millisecond, 250_000
 	if s.Progress == nil {

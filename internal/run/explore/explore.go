@@ -71,6 +71,8 @@ type Options struct {
 	Found func(Trouble)
 	// Counting hears, once, of a counter that keeps making new states.
 	Counting func(machine.Counter)
+	// Long hears, once and at the same point of every run, that the search is not a quick one.
+	Long func()
 	// Progress is called about ten times a second.
 	Progress func(Progress)
 }

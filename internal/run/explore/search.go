@@ -122,6 +122,7 @@ func (s *search) pause() {
 	s.poll()
 	s.catalog.Sweep()
 	s.checkBounds()
+	s.reportLength()
 	s.reportProgress()
 	s.lookForEarlyFindings()
 }

@@ -137,7 +137,11 @@ func (c *Catalog) message(v value) *Message {
 }
 
 func (c *Catalog) frozen() Frozen {
-	return Frozen{Hash: xxh3.Hash(c.freezer.key), key: string(c.freezer.key), ground: slices.Clone(c.freezer.ground)}
+	f := Frozen{Hash: xxh3.Hash(c.freezer.key), key: string(c.freezer.key), ground: slices.Clone(c.freezer.ground)}
+	for _, at := range c.freezer.keys {
+		f.Keys = append(f.Keys, at.number)
+	}
+	return f
 }
 
 func (f *Frozen) size() int { return len(f.key) + slotBytes*f.Slots() + valueBytes*len(f.ground) }
@@ -170,6 +174,7 @@ func (c *Catalog) retainShape(s *Shape, inUse *census) {
 	}
 	c.shapes[s.key] = s
 	s.plain, s.byMessage = nil, nil
+	s.remainders = nil
 	inUse.bytes += shapeBytes + s.size()
 	inUse.pending = append(inUse.pending, s.ground...)
 	c.retainShape(s.Child, inUse)
@@ -184,6 +189,7 @@ func (c *Catalog) retainMessage(m *Message, inUse *census) {
 		return
 	}
 	c.messages[m.key] = m
+	m.remainders = nil
 	inUse.bytes += messageBytes + m.size()
 	inUse.pending = append(inUse.pending, m.ground...)
 }

@@ -39,6 +39,7 @@ type freezer struct {
 	key      []byte
 	ground   []any    // the ground cells and strings, in the order of the key
 	places   []*place // by slot
+	keys     []*place // those that entries are looked up by
 	cells    uint32   // how many cells with references have been written
 	lastPart int      // where the latest part starts in the key
 	pending  []unwritten
@@ -57,6 +58,7 @@ func (f *freezer) begin() {
 	f.key = f.key[:0]
 	f.ground = f.ground[:0]
 	f.places = f.places[:0]
+	f.keys = f.keys[:0]
 	f.cells = 0
 }
 
@@ -127,6 +129,9 @@ func (f *freezer) value(v value) {
 			f.finishCell(next)
 		case !f.leaf(next.value):
 			f.owner.spend(4)
+			if key := keyOf(next.value, f.owner.program); key != nil {
+				f.keys = append(f.keys, key)
+			}
 			c := next.ref.(*cell)
 			again := unwritten{next.value, true, len(f.key), len(f.ground)}
 			f.pending = append(f.pending, again, unwritten{value: c.tail}, unwritten{value: c.head})

@@ -11,9 +11,11 @@ type Frozen struct {
 	Hash uint64
 	ID   int32        // from 1, once the catalog has been told to keep it
 	Uses []code.Usage // by slot: what may yet be done to that place, by the process or by whoever gets the message
+	Keys []int32      // the slots that entries are looked up by; see [code.Program.WithEntries]
 
-	key    string
-	ground []any
+	key        string
+	ground     []any
+	remainders map[int32]*Remainder // by key
 }
 
 // Slots returns how many places it refers to.

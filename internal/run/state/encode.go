@@ -34,6 +34,7 @@ type encoder struct {
 
 	dropped  []int32
 	idle     []uint8
+	holders  []int32 // by place: how many processes and messages refer to it
 	mentions []int32
 	counted  bool // mentions is for the state that was loaded last
 }
@@ -47,6 +48,10 @@ func (s *State) Encode() []byte {
 		return nil
 	}
 	s.prune()
+	for s.dropUnusedEntries() {
+		s.changed()
+		s.prune()
+	}
 	e := &s.encoder
 	e.key, e.places = e.key[:0], e.places[:0]
 	e.order, e.written = e.order[:0], 0

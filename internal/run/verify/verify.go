@@ -4,15 +4,13 @@ package verify
 import (
 	"context"
 	"errors"
-	"fmt"
+	"slices"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
 	"github.com/metaphor/metaphor/internal/run/schedule"
-	"github.com/metaphor/metaphor/std"
-	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
 
@@ -49,10 +47,19 @@ type Result struct {
 	Interrupted bool
 }
 
-// File verifies a checked file. Each search gets the options afresh, but reports to progress,
-// with "" as the target of the source. It fails if there is nothing to run.
-// If ctx is cancelled, the error comes with what was found by then.
-func File(ctx context.Context, checked *check.Result, options explore.Options, progress func(translate.Target, explore.Progress)) (*Result, error) {
+// An Observer hears how a verification goes. Its target is "" for the source.
+type Observer interface {
+	// Progress is called about ten times a second.
+	Progress(translate.Target, explore.Progress)
+	// Long is called by each search that turns out not to be a quick one, at the same point of every run.
+	Long()
+	// Compared is called as soon as a comparison is over.
+	Compared(Comparison)
+}
+
+// File verifies a checked file. Each search gets the options afresh. The observer may be nil.
+// It fails if there is nothing to run. If ctx is cancelled, the error comes with what was found by then.
+func File(ctx context.Context, checked *check.Result, options explore.Options, observer Observer) (*Result, error) {
 	p, err := compile.File(checked)
 	if err != nil {
 		return nil, err
@@ -63,87 +70,51 @@ func File(ctx context.Context, checked *check.Result, options explore.Options, p
 	}
 	options.SkipLeaks, options.SkipSamples = true, true
 	optionsFor := func(target translate.Target) explore.Options {
-		if progress != nil {
-			options.Progress = func(p explore.Progress) { progress(target, p) }
+		if observer != nil {
+			options.Progress = func(p explore.Progress) { observer.Progress(target, p) }
+			options.Long = observer.Long
 		}
 		return options
 	}
 	r := &Result{Source: explore.Program(ctx, p, optionsFor(""))}
-	for _, target := range translate.Targets(checked) {
-		c := compareTranslation(ctx, r.Source, checked, target, optionsFor(target))
-		c.Target = target
-		r.Comparisons = append(r.Comparisons, c)
+
+	targets := translate.Targets(checked)
+	r.Comparisons = make([]Comparison, len(targets))
+	byText := map[string]Comparison{}
+	for _, t := range shortestFirst(ctx, checked, targets) {
+		c, isKnown := byText[t.text]
+		if !isKnown || t.err != nil {
+			c = t.compare(ctx, r.Source, optionsFor(t.target))
+			byText[t.text] = c
+		}
+		c.Target = t.target
+		r.Comparisons[slices.Index(targets, t.target)] = c
+		if observer != nil && ctx.Err() == nil {
+			observer.Compared(c)
+		}
 	}
 	r.Interrupted = ctx.Err() != nil
 	return r, context.Cause(ctx)
 }
 
-func compareTranslation(ctx context.Context, source *explore.Result, checked *check.Result, target translate.Target, options explore.Options) Comparison {
-	translated, err := compileTranslation(ctx, checked, target)
+func (t translation) compare(ctx context.Context, source *explore.Result, options explore.Options) Comparison {
 	switch {
 	case ctx.Err() != nil:
 		return Comparison{Verdict: Undecided}
-	case errors.Is(err, translate.ErrLimit):
-		return Comparison{Verdict: Undecided, Err: err}
-	case err != nil:
-		return Comparison{Verdict: Different, Err: err}
+	case errors.Is(t.err, translate.ErrLimit):
+		return Comparison{Verdict: Undecided, Err: t.err}
+	case t.err != nil:
+		return Comparison{Verdict: Different, Err: t.err}
 	}
-	return Compare(ctx, source, translated.Respelt(checked.Written), options)
-}
-
-// compileTranslation starts again from the printed text, since that is what people get.
-func compileTranslation(ctx context.Context, checked *check.Result, target translate.Target) (*code.Program, error) {
-	out, err := translate.File(checked, target, translate.WithContext(ctx))
-	if err != nil {
-		return nil, err
+	c := Compare(ctx, source, t.program.WithConstant(t.lots), options)
+	if len(c.Gained) == 0 || len(t.lots) == 0 {
+		return c
 	}
-	text, calculus := out.Text, out.Calculus
-	parsed, err := syntax.Parse("", calculus).ReparseContext(ctx, text)
-	if err != nil {
-		return nil, err
+	// A schedule replays only if the lots that it was found with are the real ones.
+	if replayable := Compare(ctx, source, t.program, options); len(replayable.Gained) > 0 {
+		return replayable
 	}
-	translated, err := check.Module{Importer: library(calculus)}.File(ctx, parsed, nil)
-	if err != nil {
-		return nil, err
-	}
-	for _, d := range translated.Diagnostics {
-		if d.Code == "limit" {
-			return nil, fmt.Errorf("%w: %s", translate.ErrLimit, d.Message)
-		} else if !d.Warning {
-			return nil, fmt.Errorf("the translation does not check: %s", d.Message)
-		}
-	}
-	program, err := compile.File(translated)
-	if err != nil {
-		return nil, err
-	}
-	return program.WithBuffers(bufferUsages(out.Requests)), nil
-}
-
-// bufferUsages says, in the terms of a search, what each request does to the buffer that an actor stands for.
-// Watching changes no value, so it need not be ordered with a give.
-func bufferUsages(requests map[string]translate.Request) map[string]code.Usage {
-	meanings := map[translate.Request]code.Usage{translate.Gives: code.MayGive, translate.Takes: code.MayTake, translate.Watches: code.MayAwait}
-	usages := map[string]code.Usage{}
-	for constructor, request := range requests {
-		for part, usage := range meanings {
-			if request&part != 0 {
-				usages[constructor] |= usage
-			}
-		}
-	}
-	return usages
-}
-
-// A library imports the standard modules of a calculus, which are all that a translation may need.
-type library syntax.Calculus
-
-func (l library) Import(path string) (*check.Result, error) {
-	text, ok := std.Source(path, syntax.Calculus(l))
-	if !ok {
-		return nil, fmt.Errorf("there is no module %s", path)
-	}
-	return check.Module{Name: path, Importer: l}.File(context.Background(), syntax.Parse(text, syntax.Calculus(l)), nil)
+	return c
 }
 
 // Compare explores a program, and compares its outcomes with those found for its source.

@@ -126,3 +126,52 @@ func TestCompare(t *testing.T) {
 		}
 	}
 }
+
+// Each round leaves a closed channel in the common lock's ledger, and tosses a coin on a channel of its own.
+const roundsOfClosing = `def coin() = let c = newCh(1) in give () c; choose { take c -> true | take c -> false }
+def rounds(stop) =
+  let done = newCh(0) in
+  fork close(done);
+  choose { closed stop -> 0 | closed done -> if coin() then rounds(stop) else 1 }
+def main = let stop = newCh(0) in fork (if coin() then close(stop) else ()); rounds(stop)`
+
+func TestBookkeepingKeepsNoStatesApart(t *testing.T) {
+	r, err := verify.File(t.Context(), alone.Check(roundsOfClosing, syntax.Channels), explore.Options{MaxStates: 1000}, nil)
+	if err != nil || len(r.Source.Outcomes) != 2 {
+		t.Fatal(r, err)
+	}
+	for _, c := range r.Comparisons {
+		if c.Verdict != verify.Same {
+			t.Errorf("%s: got verdict %d, %v", c.Target, c.Verdict, c.Err)
+		}
+	}
+}
+
+// A diary notes the comparisons in the order in which they end.
+type diary struct{ compared []verify.Comparison }
+
+func (*diary) Progress(translate.Target, explore.Progress) {}
+func (*diary) Long()                                       {}
+func (d *diary) Compared(c verify.Comparison)              { d.compared = append(d.compared, c) }
+
+func TestCheapTargetsComeFirstAndNoTextIsSearchedTwice(t *testing.T) {
+	var heard diary
+	checked := alone.Check(roundsOfClosing, syntax.Channels)
+	r, err := verify.File(t.Context(), checked, explore.Options{}, &heard)
+	if err != nil || len(heard.compared) != len(r.Comparisons) {
+		t.Fatal(heard, err)
+	}
+	if first := heard.compared[0]; first.Found.States != r.Source.States {
+		t.Errorf("%s came first, with %d states for the source's %d", first.Target, first.Found.States, r.Source.States)
+	}
+	for i, target := range translate.Targets(checked) {
+		if r.Comparisons[i].Target != target {
+			t.Errorf("comparison %d is of %s, not %s", i, r.Comparisons[i].Target, target)
+		}
+	}
+
+	r, err = verify.File(t.Context(), alone.Check("def main = 1", syntax.Channels), explore.Options{}, nil)
+	if err != nil || r.Comparisons[0].Found != r.Comparisons[1].Found {
+		t.Errorf("equal translations were searched apart: %+v, %v", r, err)
+	}
+}

@@ -82,6 +82,7 @@ func (p *Pass) Finish(to syntax.Calculus) (*Program, error) {
 		out.KeepsPass = true
 		out.Pass = p
 	}
+	out.Bookkeeping = p.Source.Bookkeeping.with(p.Helpers.named)
 	return out, FirstError(checked.Diagnostics)
 }
 

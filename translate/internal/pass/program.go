@@ -22,6 +22,7 @@ type Program struct {
 	Requests    map[string]Request // by constructor, where actors stand for buffers
 	Coalesced   bool               // it is the result of Appendix A
 	Pass        *Pass              // that made it, if its source asked
+	Bookkeeping Bookkeeping        // of all the passes so far
 }
 
 // NewProgram starts the translation of a linked file, or goes on with a pass's output.

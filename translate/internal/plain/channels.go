@@ -56,7 +56,7 @@ func (t *plainChannels) library() *pass.Library {
 }
 
 func (t *plainChannels) makesShared(n syntax.Node) bool {
-	return (IsPrim(syntax.NewCh)(n) || IsPrim(syntax.NewChOf)(n)) && t.channels.FamilyAt(n).Shared
+	return (IsPrim(syntax.NewCh)(n) || IsPrim(syntax.NewChOf)(n)) && t.channels.FamilyAt(n).UsesCommonLock()
 }
 
 func (t *plainChannels) node(n syntax.Node) syntax.Node {
@@ -175,7 +175,9 @@ func (t *plainChannels) newChannel(n *syntax.Prim) (made syntax.Expr) {
 		made = t.Helpers.Call("newBounded", t.operand(n.Args[0]))
 	case withLock:
 		lock := Variable(t.lock.Name)
-		if !f.Shared {
+		if f.BorrowsLots() {
+			lock = t.Helpers.Call("newLockFrom", lock)
+		} else if !f.Shared {
 			lock = t.Helpers.Call("newLock", Unit())
 		}
 		if n.Op == syntax.NewCh {

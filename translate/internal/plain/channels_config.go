@@ -33,10 +33,10 @@ func (t *plainChannels) configuration(n *syntax.Config) *syntax.Config {
 		added = append(added, Buffer(c.id))
 		if c.Shared {
 			needsLock = true
-			commonStocks = append(commonStocks, c.stock()...)
+			commonStocks = append(commonStocks, t.stock(c)...)
 		} else {
 			c.lock = t.Global.Claim(b.Name.Name + "Lock")
-			added = append(added, Buffer(c.lock, t.ledger(c.stock())))
+			added = append(added, Buffer(c.lock, t.ledger(t.stock(c))))
 		}
 		return true
 	})
@@ -64,12 +64,13 @@ func (t *plainChannels) ledger(stocks []syntax.Expr) syntax.Expr {
 }
 
 // stock is the channel's entry in a ledger, if it has one.
-func (c *declaredChannel) stock() []syntax.Expr {
+func (t *plainChannels) stock(c *declaredChannel) []syntax.Expr {
 	count := len(c.source.Values)
 	if count == 0 && !c.source.Closed {
 		return nil
 	}
-	return []syntax.Expr{Tuple(Variable(c.id), &syntax.Int{Value: int64(count)}, &syntax.Bool{Value: c.source.Closed})}
+	parts := Tuple(Variable(c.id), &syntax.Int{Value: int64(count)}, &syntax.Bool{Value: c.source.Closed})
+	return []syntax.Expr{Call(Constructor(t.Helpers.Name("Entry")), parts)}
 }
 
 // declaredParts writes out the channel whose values are in the buffer of the given name.

@@ -30,7 +30,8 @@ const maxSlots = 16
 type family struct {
 	made      [withLock + 1]bool // the encodings that their capacities ask for, and their uses
 	Declared  bool               // one is a buffer of the configuration
-	Shared    bool               // one is in a choice with another channel or with rival arms, so they need the common lock
+	Shared    bool               // one is in a choice with another channel, so they need the common lock
+	drawsLots bool               // one is in a choice with rival arms
 	hasValues bool               // what they carry may be more than ()
 	Shown     bool               // main's value may show one
 	encoding  encoding
@@ -42,6 +43,12 @@ type family struct {
 
 // boxed reports whether the parts of a channel are kept in one more, so that it prints as a reference.
 func (f *family) boxed() bool { return f.Shown && (f.encoding == withSlots || f.encoding == withLock) }
+
+// BorrowsLots reports whether each channel has a lock of its own, whose lots start from the common lock's.
+func (f *family) BorrowsLots() bool { return f.drawsLots && !f.Shared }
+
+// UsesCommonLock reports whether making a channel needs the common lock.
+func (f *family) UsesCommonLock() bool { return f.Shared || f.drawsLots }
 
 // Families sorts the channels of a program.
 type Families struct {
@@ -64,6 +71,7 @@ func FindFamilies(program *pass.Program, queued bool) *Families {
 	shown := fs.Shown()
 	for s, f := range fs.ByClass {
 		f.Shown = shown[s]
+		f.Shared = f.Shared || f.Declared && f.drawsLots // a buffer cannot ask for a lot
 		f.encoding = f.cheapest()
 		// Time can fix the order in which processes arrive, and a queue would then fix who goes first.
 		if fs.timed && (queued || f.encoding == withThanks) {
@@ -137,7 +145,8 @@ func (fs *Families) note(facts *check.Facts, n syntax.Node) {
 }
 
 func (fs *Families) noteChoice(facts *check.Facts, n *syntax.Choice) {
-	shared := hasTwoChannels(n) || mayDrawLots(n)
+	shared := hasTwoChannels(n)
+	drawsLots := mayDrawLots(n)
 	hasElse := n.Fallback() != nil && n.Fallback().Op == syntax.Else
 	earlier := map[*family]syntax.Op{}
 	for _, o := range n.Offers {
@@ -148,6 +157,7 @@ func (fs *Families) noteChoice(facts *check.Facts, n *syntax.Choice) {
 		f := fs.FamilyAt(channel)
 		f.made[withLock] = true
 		f.Shared = f.Shared || shared
+		f.drawsLots = f.drawsLots || drawsLots
 		f.chosen[o.Op] = true
 		if o.Op != syntax.Closed {
 			fs.carries(facts, channel)

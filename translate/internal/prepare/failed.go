@@ -100,5 +100,6 @@ func withImportedAttempt(program *pass.Program, primed string) *pass.Program {
 	file := &syntax.File{Calculus: syntax.Actors, Text: program.File.Text, Items: items}
 	out := pass.NewProgram(program.Context, &check.Result{File: file})
 	out.Requests = program.Requests
+	out.Bookkeeping = program.Bookkeeping
 	return out
 }

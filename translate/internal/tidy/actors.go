@@ -232,7 +232,11 @@ func (t *tidyActors) newChannel(n *syntax.Prim) syntax.Expr {
 		own = "newOneShot"
 	}
 	if t.makesShared(n) {
-		return CallWith(t.Helpers.Name(shared), append(t.operands(n.Args), Variable(t.shared.Name))...)
+		var coordinator syntax.Expr = Variable(t.shared.Name)
+		if t.channels.FamilyAt(n).BorrowsLots() {
+			coordinator = t.Helpers.Call("newCoordinatorFrom", coordinator)
+		}
+		return CallWith(t.Helpers.Name(shared), append(t.operands(n.Args), coordinator)...)
 	}
 	return t.invoke(t.Helpers.Name(own), n.Args...)
 }

@@ -22,10 +22,11 @@ type features struct {
 	coordinated bool // it has another choice, or one among such channels, or lets time pass
 
 	// The rest matter only to a coordinator.
-	meets    bool // a channel may have no room
-	declared bool // the configuration has buffers
-	boxed    bool // a channel must be one reference, to be printed or declared
-	tickets  bool // one coordinator keeps channels of several types
+	meets     bool // a channel may have no room
+	declared  bool // the configuration has buffers
+	boxed     bool // a channel must be one reference, to be printed or declared
+	lendsLots bool // a channel has a coordinator whose lots start from the common one's
+	tickets   bool // one coordinator keeps channels of several types
 }
 
 // An actorsPlan is what a program needs of its channels.
@@ -64,6 +65,7 @@ func (s *actorsPlan) planCoordinators(program *pass.Program) {
 	}
 	needs := &s.features
 	for _, f := range s.channels.ByClass {
+		needs.lendsLots = needs.lendsLots || f.BorrowsLots()
 		needs.meets = needs.meets || f.MayMeet
 		needs.declared = needs.declared || f.Declared
 		needs.boxed = needs.boxed || f.Declared || f.Shown
@@ -76,6 +78,7 @@ func (s *actorsPlan) library() *pass.Library {
 	switch {
 	case s.features.coordinated:
 		flags = s.channels.HelperFlags()
+		flags["lendsLots"] = s.features.lendsLots
 		flags["meets"] = s.features.meets
 		flags["declared"] = s.features.declared
 		flags["boxed"] = s.features.boxed
@@ -93,10 +96,10 @@ func (s *actorsPlan) library() *pass.Library {
 	return pass.LoadLibrary(flags, files...)
 }
 
-// makesShared reports whether n makes a channel that the program's one coordinator keeps.
+// makesShared reports whether n makes a channel that the program's one coordinator keeps, or lends a lot to.
 func (s *actorsPlan) makesShared(n syntax.Node) bool {
 	makesChannel := IsPrim(syntax.NewCh)(n) || IsPrim(syntax.NewChOf)(n)
-	return s.features.coordinated && makesChannel && s.channels.FamilyAt(n).Shared
+	return s.features.coordinated && makesChannel && s.channels.FamilyAt(n).UsesCommonLock()
 }
 
 // sharedTypes returns the types of the values that n has the program's one coordinator keep.
@@ -109,7 +112,7 @@ func (s *actorsPlan) sharedTypes(facts *check.Facts, n syntax.Node) (shared []*t
 		return elementOf(facts.TypeOf(n))
 	}
 	for _, channel := range chosenChannels(n) {
-		if s.channels.FamilyAt(channel).Shared {
+		if s.channels.FamilyAt(channel).UsesCommonLock() {
 			shared = append(shared, elementOf(facts.TypeOf(syntax.Unparen(channel)))...)
 		}
 	}

@@ -19,6 +19,7 @@
     reply/1,
     client/1,
     stock/1,
+    entry/2,
     stance/0,
     move/1,
     queue/1
@@ -178,6 +179,9 @@ hear(Coordinator, Offers) ->
 %% Whether a channel is closed, and its values.
 -type stock(A) :: {stock, boolean(), queue(A)}.
 
+%% A channel and its stock.
+-type entry(C, A) :: {entry, C, stock(A)}.
+
 %% Whether a client waits, waits again because another was quicker, or only lingers.
 -type stance() :: waiting | passed_over | brief.
 
@@ -195,7 +199,7 @@ in_stance(Wanted, Waiters) ->
 
 %% Keeps a stock for each channel that is closed or has values, the clients that wait, and the next lot.
 -spec coordinate(
-    [{channel(A), stock(A)}],
+    [entry(channel(A), A)],
     [{client(A), {[{integer(), offer(A)}], stance()}}],
     integer()
 ) ->
@@ -267,7 +271,7 @@ coordinate(Stocks, Waiters, Lot) ->
     client(A),
     offers(A),
     pick(),
-    [{channel(A), stock(A)}],
+    [entry(channel(A), A)],
     [{client(A), {[{integer(), offer(A)}], stance()}}],
     integer()
 ) ->
@@ -292,7 +296,7 @@ decide(Client, Offers, Pick, Stocks, Waiters, Lot) ->
 -spec make(
     client(A),
     move(A),
-    [{channel(A), stock(A)}],
+    [entry(channel(A), A)],
     [{client(A), {[{integer(), offer(A)}], stance()}}],
     integer()
 ) ->
@@ -309,7 +313,7 @@ make(Client, {meet, Mine, Partner, Theirs}, Stocks, Waiters, Lot) ->
 %% A partner that only lingers is met at once, since it would be gone after a race.
 -spec moves_of(
     [{integer(), offer(A)}],
-    [{channel(A), stock(term())}],
+    [entry(channel(A), term())],
     [{client(A), {[{integer(), offer(A)}], stance()}}]
 ) ->
     [move(A)].
@@ -325,7 +329,7 @@ moves_of(Offers, Stocks, Waiters) ->
 %% The partner that has waited longest is enough, since any could have come first.
 -spec meetings(
     [{integer(), offer(A)}],
-    [{channel(A), stock(term())}],
+    [entry(channel(A), term())],
     [{client(A), {[{integer(), offer(A)}], term()}}]
 ) ->
     [move(A)].
@@ -370,7 +374,7 @@ meetings(Offers, Stocks, Waiters) ->
         end
     ).
 
--spec is_meeting_place(channel(A), [{channel(A), stock(term())}]) -> boolean().
+-spec is_meeting_place(channel(A), [entry(channel(A), term())]) -> boolean().
 is_meeting_place(C, Stocks) ->
     case {C, stock_of(C, Stocks)} of
         {{channel, _, 0, _}, {stock, false, _}} -> true;
@@ -380,7 +384,7 @@ is_meeting_place(C, Stocks) ->
 %% A choice that could go on may first let partners find it, unless it has an else.
 -spec lingers(
     [{integer(), offer(A)}],
-    [{channel(A), stock(term())}],
+    [entry(channel(A), term())],
     [{client(A), {[{integer(), offer(A)}], stance()}}]
 ) ->
     boolean().
@@ -421,7 +425,7 @@ lingers(Offers, Stocks, Waiters) ->
         length_(alone(Offers, Stocks)) > 0.
 
 %% The arms that need no partner: those that are ready, or else the one that gives up.
--spec alone([{A, offer(B)}], [{channel(B), stock(term())}]) -> [{A, offer(B)}].
+-spec alone([{A, offer(B)}], [entry(channel(B), term())]) -> [{A, offer(B)}].
 alone(Offers, Stocks) ->
     case ready(Offers, Stocks) of
         [] ->
@@ -437,7 +441,7 @@ alone(Offers, Stocks) ->
         Arms -> Arms
     end.
 
--spec ready([{A, offer(B)}], [{channel(B), stock(term())}]) -> [{A, offer(B)}].
+-spec ready([{A, offer(B)}], [entry(channel(B), term())]) -> [{A, offer(B)}].
 ready(Offers, Stocks) ->
     flat_map(
         Offers,
@@ -449,7 +453,7 @@ ready(Offers, Stocks) ->
         end
     ).
 
--spec is_ready(offer(A), [{channel(A), stock(term())}]) -> boolean().
+-spec is_ready(offer(A), [entry(channel(A), term())]) -> boolean().
 is_ready({taking, C}, Stocks) ->
     {stock, _, Values} = stock_of(C, Stocks),
     size_(Values) > 0;
@@ -463,8 +467,8 @@ is_ready({closing, C}, Stocks) ->
 is_ready(_Offer, _Stocks) -> false.
 
 %% Takes an arm that needs no partner, and returns the reply and the stocks after it.
--spec perform({integer(), offer(A)}, [{channel(A), stock(A)}]) ->
-    {reply(A), [{channel(A), stock(A)}]}.
+-spec perform({integer(), offer(A)}, [entry(channel(A), A)]) ->
+    {reply(A), [entry(channel(A), A)]}.
 perform({Arm, Offer}, Stocks) ->
     case Offer of
         {taking, C} ->
@@ -483,7 +487,7 @@ perform({Arm, Offer}, Stocks) ->
 
 %% Serves those who have an arm ready, the longest waiting first. One with several must ask again, to pick.
 -spec hand_over(
-    [{channel(A), stock(A)}],
+    [entry(channel(A), A)],
     [{client(A), {[{integer(), offer(A)}], stance()}}],
     integer()
 ) ->
@@ -498,7 +502,7 @@ hand_over(Stocks, Waiters, Lot) ->
     end.
 
 %% The first client that has any arms ready, with those. One that lingers will ask again by itself.
--spec first_due([{A, {[{B, offer(C)}], stance()}}], [{channel(C), stock(term())}]) ->
+-spec first_due([{A, {[{B, offer(C)}], stance()}}], [entry(channel(C), term())]) ->
     [{A, [{B, offer(C)}]}].
 first_due([], _Stocks) -> [];
 first_due([{_, {_, brief}} | Rest], Stocks) -> first_due(Rest, Stocks);
@@ -520,28 +524,28 @@ without(Client, Waiters) ->
         end
     ).
 
--spec stock_of(A, [{A, stock(B)}]) -> stock(B).
+-spec stock_of(A, [entry(A, B)]) -> stock(B).
 stock_of(_C, []) -> {stock, false, empty_queue()};
-stock_of(C, [{Other, Stock} | Rest]) ->
+stock_of(C, [{entry, Other, Stock} | Rest]) ->
     case same_value(Other, C) of
         true -> Stock;
         false -> stock_of(C, Rest)
     end.
 
--spec restock(A, stock(B), [{A, stock(B)}]) -> [{A, stock(B)}].
+-spec restock(A, stock(B), [entry(A, B)]) -> [entry(A, B)].
 restock(C, Stock, Stocks) ->
     Subject = {Stocks, Stock},
     Passes =
         case Subject of
-            {[{Other, _Kept} | _Rest], _} -> not same_value(Other, C);
+            {[{entry, Other, _Kept} | _Rest], _} -> not same_value(Other, C);
             _ -> false
         end,
     case Subject of
-        {[{Other2, Kept2} | Rest2], _} when Passes ->
-            [{Other2, Kept2} | restock(C, Stock, Rest2)];
+        {[{entry, Other2, Kept2} | Rest2], _} when Passes ->
+            [{entry, Other2, Kept2} | restock(C, Stock, Rest2)];
         {[_ | Rest2], {stock, false, {queue, 0, _, _}}} -> Rest2;
-        {[_ | Rest2], _} -> [{C, Stock} | Rest2];
-        {[], _} -> [{C, Stock}]
+        {[_ | Rest2], _} -> [{entry, C, Stock} | Rest2];
+        {[], _} -> [{entry, C, Stock}]
     end.
 
 %% Any number from 1 to n. A race between two actors decides.

@@ -39,3 +39,31 @@ func (p *Program) Request(pc int32) Usage {
 
 // KnowsBuffers reports whether the program has come from [Program.WithBuffers].
 func (p *Program) KnowsBuffers() bool { return p.requests != nil }
+
+// WithConstant returns p for a search to which it makes no difference what number some functions return.
+// They return 1 and do nothing else, so that they do not keep states apart.
+func (p *Program) WithConstant(defs []string) *Program {
+	if len(defs) == 0 {
+		return p
+	}
+	known := *p
+	known.Instructions = slices.Clone(p.Instructions)
+	for _, f := range p.Functions {
+		if slices.Contains(defs, f.Def) && !f.Wrapper {
+			copy(known.Instructions[f.Entry:f.End], []Instruction{{Op: OpInt, C: 1}, {Op: OpReturn, B: 1}})
+		}
+	}
+	return &known
+}
+
+// WithEntries returns p for a search that may drop an item from a list, if the item has this constructor
+// and starts with a reference, its key, that nothing else in the state has.
+func (p *Program) WithEntries(constructor string) *Program {
+	index := slices.Index(p.Variants, constructor)
+	if index < 0 {
+		return p
+	}
+	known := *p
+	known.EntryTag = TagVariant + int64(index)
+	return &known
+}
