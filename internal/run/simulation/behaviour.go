@@ -24,7 +24,7 @@ func (c *comparison) behaveAlike(got, want syntax.Expr, isThread bool) (bool, er
 	if isThread {
 		end = discard
 	}
-	left := evaluator{judge: j, program: c.reached, renamed: c.names}
+	left := evaluator{judge: j, program: c.state, renamed: c.names}
 	right := evaluator{judge: j, program: c.expected}
 	same := j.actions(left.eval(got, nil, end), right.eval(want, nil, end))
 	c.simulation.work += j.work

@@ -21,53 +21,63 @@ type difference struct {
 	describe func() string // put off, since most attempts differ and are never shown
 }
 
-// The distances, from the last thing that is compared to the first.
+// The distance that each kind of difference adds.
 const (
-	inTerm = iota
-	inValue
-	inLength
-	inParts
+	inContent = 1       // of a term or a value
+	inLength  = 2       // of a queue, or of the output
+	inParts   = 1 << 20 // after which nothing more can be compared
 )
 
-// A comparison is of a state that the target has reached with the one expected.
+// A comparison is of the state that an attempt has reached with the one expected.
+// It adds to the attempt the pure steps that bring the two together.
 type comparison struct {
 	search
-	reached, expected *step.State
+	attempt
+	expected   *step.State
+	isThorough bool // it goes on after a difference, to find the whole distance
+
 	processes, queues []int             // for each of the expected, the number of the one reached
 	names             map[string]string // of the queues that the target has made, as the expected state has them
+	differs           *difference       // the first
 }
 
-// compare returns an attempt with the pure steps that bring it to the expected state, or else how it differs.
-func (s search) compare(a attempt, expected *step.State) (attempt, *difference, error) {
-	c := comparison{search: s, reached: a.state, expected: expected, names: map[string]string{}}
-	differs := c.pairParts()
-	if differs != nil {
-		return a, differs, nil
+func (c *comparison) note(distance int, describe func() string) {
+	if c.differs == nil {
+		c.differs = &difference{describe: describe}
 	}
-	a.renamed = maps.Clone(c.names)
-	maps.DeleteFunc(a.renamed, func(name, other string) bool { return other == name || other == "" })
-	differs, err := c.compareQueues()
-	if differs != nil || err != nil {
-		return a, differs, err
+	c.differs.distance += distance
+}
+
+func (c *comparison) isDecided() bool { return c.differs != nil && !c.isThorough }
+
+func (c *comparison) compare() error {
+	c.pairParts()
+	if c.differs != nil {
+		return nil
 	}
-	for i, process := range c.processes {
-		if expected.Terms()[i] == nil {
-			continue
+	err := c.compareQueues()
+	terms := c.expected.Terms()
+	for i := 0; i < len(terms) && err == nil && !c.isDecided(); i++ {
+		if terms[i] != nil {
+			run := c.pureRun(c.state, c.processes[i])
+			err = c.compareProcesses(run, c.pureRun(c.expected, i))
+			c.attempt = c.then(run.steps...)
 		}
-		run := s.pureRun(a.state, process)
-		differs, err = c.compareProcesses(run, s.pureRun(expected, i))
-		a = a.then(run.steps...)
-		if differs != nil || err != nil {
-			break
-		}
 	}
-	return a, differs, err
+	return err
+}
+
+// renamed returns the names that the two states have for the same new queue, where they differ.
+func (c *comparison) renamed() map[string]string {
+	renamed := maps.Clone(c.names)
+	maps.DeleteFunc(renamed, func(name, other string) bool { return other == name || other == "" })
+	return renamed
 }
 
 // pairParts pairs the parts of the two states. One that was there before the step has the same name in both,
 // and the new ones are paired in the order in which they were made.
-func (c *comparison) pairParts() *difference {
-	got := c.reached.Queues()
+func (c *comparison) pairParts() {
+	got := c.state.Queues()
 	want := c.expected.Queues()
 	existing := len(c.Target.Queues())
 	numbers := map[string]int{}
@@ -82,12 +92,14 @@ func (c *comparison) pairParts() *difference {
 		c.names[got[i].Name] = "" // until it is paired, it is equal to no name
 	}
 	if existing+len(made) != len(want) {
-		return c.countsDiffer(queueNoun(c.reached), existing+len(made), len(want))
+		c.countsDiffer(queueNoun(c.state), existing+len(made), len(want))
+		return
 	}
 	for _, q := range want {
 		number, existed := numbers[q.Name]
 		if !existed && len(made) == 0 {
-			return c.countsDiffer("new "+queueNoun(c.reached), len(got)-existing, len(got)-existing+1)
+			c.countsDiffer("new "+queueNoun(c.state), len(got)-existing, len(got)-existing+1)
+			return
 		}
 		if !existed {
 			number = made[0]
@@ -96,23 +108,23 @@ func (c *comparison) pairParts() *difference {
 		}
 		c.queues = append(c.queues, number)
 	}
-	if isActors(c.reached) {
+	if isActors(c.state) {
 		c.processes = c.queues
-		return nil
+		return
 	}
-	threads := len(c.reached.Terms())
+	threads := len(c.state.Terms())
 	if threads != len(c.expected.Terms()) {
-		return c.countsDiffer("thread", threads, len(c.expected.Terms()))
+		c.countsDiffer("thread", threads, len(c.expected.Terms()))
+		return
 	}
 	for i := range threads {
 		c.processes = append(c.processes, i)
 	}
-	return nil
 }
 
 // isSpentRequestor reports whether an actor was started for a take (§7.1), and has finished.
 func (c *comparison) isSpentRequestor(actor int) bool {
-	return c.simulation.To == translate.ActorsWait && c.step.Rule == step.Take && c.reached.HasFinished(actor)
+	return c.simulation.To == translate.ActorsWait && c.step.Rule == step.Take && c.state.HasFinished(actor)
 }
 
 func queueNoun(state *step.State) string {
@@ -122,50 +134,47 @@ func queueNoun(state *step.State) string {
 	return "buffer"
 }
 
-func (c *comparison) countsDiffer(noun string, got, want int) *difference {
-	return &difference{inParts, func() string {
+func (c *comparison) countsDiffer(noun string, got, want int) {
+	c.note(inParts, func() string {
 		return fmt.Sprintf("the target has %s, and the translation of the new state has %d", words.Count(got, noun), want)
-	}}
+	})
 }
 
 // compareQueues compares what was printed, and the values in each buffer or mailbox.
-func (c *comparison) compareQueues() (*difference, error) {
-	printed := c.reached.Printed()
+func (c *comparison) compareQueues() error {
+	printed := c.state.Printed()
 	if !slices.Equal(printed, c.printed()) {
-		return &difference{inLength, func() string {
+		c.note(inLength, func() string {
 			return fmt.Sprintf("the target prints %q, and the source prints %q", printed, c.printed())
-		}}, nil
+		})
 	}
-	reached := c.reached.Queues()
-	expected := c.expected.Queues()
-	valuesDiffer := func(distance, i int) *difference {
-		return &difference{distance, func() string {
-			got := reached[c.queues[i]]
-			return differsIn(queueNoun(c.reached)+" "+got.Name, "holds", &syntax.List{Items: got.Values}, &syntax.List{Items: expected[i].Values})
-		}}
-	}
-	for i, want := range expected {
-		if len(reached[c.queues[i]].Values) != len(want.Values) {
-			return valuesDiffer(inLength, i), nil
-		}
-	}
-	for i, want := range expected {
-		for k, v := range reached[c.queues[i]].Values {
-			if keyOf(v, c.names) == keyOf(want.Values[k], nil) {
-				continue
+	reached := c.state.Queues()
+	for i, want := range c.expected.Queues() {
+		got := reached[c.queues[i]]
+		gotValues := &syntax.List{Items: got.Values}
+		wantValues := &syntax.List{Items: want.Values}
+		describe := func() string { return differsIn(queueNoun(c.state)+" "+got.Name, "holds", gotValues, wantValues) }
+		switch {
+		case c.isDecided():
+			return nil
+		case len(got.Values) != len(want.Values):
+			c.note(inLength, describe)
+		case len(got.Values) > 0 && keyOf(gotValues, c.names) != keyOf(wantValues, nil):
+			same, err := c.behaveAlike(gotValues, wantValues, false)
+			if err != nil {
+				return err
 			}
-			same, err := c.behaveAlike(v, want.Values[k], false)
 			if !same {
-				return valuesDiffer(inValue, i), err
+				c.note(inContent, describe)
 			}
 		}
 	}
-	return nil, nil
+	return nil
 }
 
 // compareProcesses takes the pure steps of both in turn, and ends the first run at a term that the second has too.
 // If there is none, both come to their next communication, and must behave alike from there.
-func (c *comparison) compareProcesses(got, want *pureRun) (*difference, error) {
+func (c *comparison) compareProcesses(got, want *pureRun) error {
 	term := func(r *pureRun) syntax.Expr { return r.state.Terms()[r.process] }
 	gotAfter := map[key]int{} // how many steps lead to each term
 	wanted := map[key]bool{}
@@ -178,10 +187,10 @@ func (c *comparison) compareProcesses(got, want *pureRun) (*difference, error) {
 		wanted[wantKey] = true
 		if steps, met := gotAfter[wantKey]; met {
 			got.steps = got.steps[:steps]
-			return nil, nil
+			return nil
 		}
 		if wanted[gotKey] {
-			return nil, nil
+			return nil
 		}
 		if got.hasEnded && want.hasEnded {
 			break
@@ -190,17 +199,18 @@ func (c *comparison) compareProcesses(got, want *pureRun) (*difference, error) {
 			if !r.hasEnded {
 				err := r.advance()
 				if err != nil {
-					return nil, err
+					return err
 				}
 			}
 		}
 	}
-	isThread := !isActors(c.reached) && got.process > 0
+	isThread := !isActors(c.state) && got.process > 0
 	same, err := c.behaveAlike(term(got), term(want), isThread)
 	if same || err != nil {
-		return nil, err
+		return err
 	}
-	return &difference{inTerm, func() string { return differsIn(got.state.Who(got.process), "comes to", term(got), term(want)) }}, nil
+	c.note(inContent, func() string { return differsIn(got.state.Who(got.process), "comes to", term(got), term(want)) })
+	return nil
 }
 
 // differsIn says how a part differs, by the text of each side from a little before the first difference.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/resolved"
+	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -28,8 +29,12 @@ func notCovered(form string, to translate.Target) error {
 		ErrNotCovered, form, to)
 }
 
-// uncovered returns the error for the first form of the program that the translation does not follow step by step, or nil.
-func (s *Simulation) uncovered(ctx context.Context) error {
+// uncovered returns the error that says why no theorem promises a match for a step, or nil if one does.
+// A choose or a wait excuses only its own step. Time and faults change how all of a program is translated.
+func (s *Simulation) uncovered(ctx context.Context, st step.Step) error {
+	if s.isUncovered(st.Rule) {
+		return notCovered("`"+st.Redex.(*syntax.Prim).Op.String()+"`", s.To)
+	}
 	written, err := check.Link(ctx, s.written)
 	if err != nil {
 		return err
@@ -39,6 +44,10 @@ func (s *Simulation) uncovered(ctx context.Context) error {
 		return nil
 	}
 	return notCovered("`"+form+"`", s.To)
+}
+
+func (s *Simulation) isUncovered(rule step.Rule) bool {
+	return rule == step.Choose || rule == step.Wait && s.To == translate.Channels
 }
 
 func (s *Simulation) firstUncovered(linked *check.Result) (form string) {
@@ -57,10 +66,6 @@ func (s *Simulation) firstUncovered(linked *check.Result) (form string) {
 // uncoveredForm returns the keyword or function at n, if the translation encodes it and the paper does not.
 func (s *Simulation) uncoveredForm(decl *resolved.Decl, n syntax.Node) string {
 	switch n := n.(type) {
-	case *syntax.Prim:
-		if n.Op == syntax.Choose || n.Op == syntax.Wait && s.To == translate.Channels {
-			return n.Op.String()
-		}
 	case *syntax.Offer:
 		if n.Op == syntax.After && s.To != translate.Channels { // to channels, plain-receive has removed it
 			return n.Op.String()

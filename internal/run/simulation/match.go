@@ -34,7 +34,6 @@ type attempt struct {
 	state          *step.State
 	steps          []step.Step
 	communications int
-	renamed        map[string]string // once it has been compared
 }
 
 func (a attempt) then(steps ...step.Step) attempt {
@@ -60,48 +59,67 @@ type search struct {
 // The error wraps [step.ErrLimit], or [ErrNotCovered] if there is no match and no theorem promises one.
 func (p Pair) Match(ctx context.Context, st step.Step) (Match, error) {
 	s := search{Pair: p, ctx: ctx, step: st, expected: map[string]Pair{}}
-	match, err := s.breadthFirst()
+	match, tried, err := s.breadthFirst()
 	if err != nil || match.Matches {
 		return match, err
 	}
-	return match, p.simulation.uncovered(ctx)
+	err = p.simulation.uncovered(ctx, st)
+	if err != nil {
+		return Match{}, err
+	}
+	return s.nearest(tried)
 }
 
-func (s search) breadthFirst() (Match, error) {
+// breadthFirst returns the first attempt that matches, or else all that it has tried.
+func (s search) breadthFirst() (Match, []attempt, error) {
 	limit := maxCommunications
 	if s.simulation.hasSaveQueues {
 		limit += len(s.Source.Queues()[s.step.Process].Values)
 	}
-	var nearest Match
+	attempts := []attempt{{state: s.Target}}
+	for i := 0; i < len(attempts); i++ {
+		match, _, err := s.judge(attempts[i], false)
+		if err != nil || match.Matches {
+			return match, nil, err
+		}
+		if attempts[i].communications < limit && len(attempts) < maxAttempts {
+			longer, err := s.extend(attempts[i])
+			if err != nil {
+				return Match{}, nil, err
+			}
+			attempts = append(attempts, longer...)
+		}
+	}
+	return Match{}, attempts, nil
+}
+
+// nearest returns the first of the attempts that differ least from what was expected, to show where they go wrong.
+func (s search) nearest(attempts []attempt) (nearest Match, _ error) {
 	var least *difference
-	pending := []attempt{{state: s.Target}}
-	for i := 0; i < len(pending) && i < maxAttempts; i++ {
-		next, err := s.translateNext(pending[i].state)
+	for _, a := range attempts {
+		match, differs, err := s.judge(a, true)
 		if err != nil {
 			return Match{}, err
-		}
-		settled, differs, err := s.compare(pending[i], next.Target)
-		if err != nil {
-			return Match{}, err
-		}
-		match := Match{Steps: settled.steps, Reached: settled.state, Next: next, Matches: differs == nil, Renamed: settled.renamed}
-		if match.Matches {
-			return match, nil
 		}
 		if least == nil || differs.distance < least.distance {
 			least = differs
 			nearest = match
 		}
-		if pending[i].communications < limit {
-			longer, err := s.extend(pending[i])
-			if err != nil {
-				return Match{}, err
-			}
-			pending = append(pending, longer...)
-		}
 	}
 	nearest.Difference = least.describe()
 	return nearest, nil
+}
+
+// judge compares an attempt with the translation of the new state. Unless it is thorough, it stops at the first difference.
+func (s search) judge(a attempt, isThorough bool) (Match, *difference, error) {
+	next, err := s.translateNext(a.state)
+	if err != nil {
+		return Match{}, nil, err
+	}
+	c := comparison{search: s, attempt: a, expected: next.Target, names: map[string]string{}, isThorough: isThorough}
+	err = c.compare()
+	match := Match{Steps: c.steps, Reached: c.state, Next: next, Matches: c.differs == nil, Renamed: c.renamed()}
+	return match, c.differs, err
 }
 
 // translateNext returns the translation of the source's new state that a state of the target could be equal to.
@@ -138,6 +156,9 @@ func (s search) extend(a attempt) ([]attempt, error) {
 		}
 		for _, st := range run.next {
 			longer = append(longer, a.then(run.steps...).then(st))
+		}
+		if len(run.steps) > 0 && run.state.HasFinished(process) { // another may be waiting for that
+			longer = append(longer, a.then(run.steps...))
 		}
 	}
 	return longer, nil

@@ -80,9 +80,10 @@ func (seen tally) verify(t *testing.T, name string, r *check.Result) {
 		verdict := "whole"
 		switch {
 		case v.Failure != nil:
+			verdict = "unmatched"
 			t.Errorf("%s to %s: %s", name, to, explain(v.Failure))
 		case errors.Is(v.Err, ErrNotCovered):
-			verdict = "not covered"
+			verdict = "in part"
 		case errors.Is(v.Err, step.ErrLimit):
 			verdict = "cut short"
 		case v.Err != nil:

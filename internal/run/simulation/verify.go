@@ -1,6 +1,7 @@
 package simulation
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -40,14 +41,15 @@ func (*Failure) Error() string { return "a step is not matched" }
 
 type verifier struct {
 	*Simulation
-	ctx       context.Context
-	maxStates int
-	visited   map[key]bool
-	matched   map[key]bool        // steps, by the parts that they involve
-	settled   map[key]settledTerm // by the key of a first pure step
-	pending   []node
-	progress  func(states int)
-	steps     int
+	ctx        context.Context
+	maxStates  int
+	visited    map[key]bool
+	matched    map[key]bool        // steps, by the parts that they involve
+	settled    map[key]settledTerm // by the key of a first pure step
+	passedOver error               // why some steps were not checked
+	pending    []node
+	progress   func(states int)
+	steps      int
 }
 
 // A settledTerm is where the pure steps of a term end.
@@ -71,7 +73,7 @@ func (s *Simulation) Verify(ctx context.Context, maxStates int, progress func(st
 	}
 	s.work = 0
 	err := v.search()
-	result := Verification{States: len(v.visited), Steps: v.steps, Err: err}
+	result := Verification{States: len(v.visited), Steps: v.steps, Err: cmp.Or(err, v.passedOver)}
 	if failure, ok := errors.AsType[*Failure](err); ok {
 		result.Failure = failure
 		result.Err = nil
@@ -179,6 +181,10 @@ func (v *verifier) take(n node, st step.Step) (node, error) {
 	next := n.at(st.Next)
 	if st.Rule.IsMove() {
 		next.moves = &trail{st.Move, n.moves}
+	}
+	if v.isUncovered(st.Rule) { // the steps after it are still checked
+		v.passedOver = v.uncovered(v.ctx, st)
+		return next, nil
 	}
 	involved := v.involvedIn(n.state, st)
 	id := n.keyOfStep(st, involved)

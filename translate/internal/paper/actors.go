@@ -54,7 +54,7 @@ func encodeChannels(program *pass.Program, carried *types.Type) (*pass.Program, 
 	}
 	t.Pass = pass.New(program, pass.LoadLibrary(helpers.Flags{"wait": t.withWait}, files...))
 	t.lots = t.NewLots()
-	t.NeedInStates("Request")
+	t.NeedInStates("Request", "serveLots")
 	out, err := t.Run(syntax.Actors, t.node)
 	if err != nil {
 		return nil, err

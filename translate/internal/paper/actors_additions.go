@@ -30,7 +30,7 @@ func (t *actors) beyondFigure(n syntax.Node) syntax.Node {
 		return t.Supply(t.lots, syntax.Rewrite(n, t.node))
 	case *syntax.Config:
 		config := syntax.Rewrite(n, t.node)
-		if t.lots.IsNeededIn(n) {
+		if t.lots.IsNeededIn(n) || t.State != nil && t.withChoose { // no step may make it vanish
 			t.lots.DeclareActor(config, t.Helpers.Call("serveLots", Integer(pass.FirstLot)))
 		}
 		return config
