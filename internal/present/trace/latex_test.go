@@ -15,6 +15,7 @@ import (
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/translate"
 )
 
 // TestLaTeXCompiles needs pdflatex, from Debian's texlive-latex-base.
@@ -35,14 +36,38 @@ func TestLaTeXCompiles(t *testing.T) {
 			if err != nil && !errors.Is(err, step.ErrLimit) {
 				t.Fatal(err)
 			}
-			cmd := exec.Command("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "trace.tex")
-			cmd.Dir = t.TempDir()
-			if err := os.WriteFile(filepath.Join(cmd.Dir, "trace.tex"), []byte(text), 0o666); err != nil {
-				t.Fatal(err)
-			}
-			if log, err := cmd.CombinedOutput(); err != nil {
-				t.Errorf("%v\n%s", err, log[max(len(log)-1500, 0):])
-			}
+			typeset(t, text)
 		})
 	}
+}
+
+func TestTheStackFitsBesideItsTranslations(t *testing.T) {
+	for to, calculus := range map[translate.Target]syntax.Calculus{translate.ActorsWait: syntax.Channels, translate.Channels: syntax.Actors} {
+		source, err := os.ReadFile("../../../examples/stack." + calculus.String())
+		if err != nil {
+			t.Fatal(err)
+		}
+		text, err := written(t, checked(t, calculus, string(source)), Formats["latex"], Options{To: to})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if log := typeset(t, text); strings.Contains(log, "Overfull") {
+			t.Errorf("to %s:\n%s", to, log)
+		}
+	}
+}
+
+// typeset runs pdflatex on a document, and returns its log.
+func typeset(t *testing.T, text string) string {
+	t.Helper()
+	cmd := exec.Command("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "trace.tex")
+	cmd.Dir = t.TempDir()
+	if err := os.WriteFile(filepath.Join(cmd.Dir, "trace.tex"), []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	log, err := cmd.CombinedOutput()
+	if err != nil {
+		t.Errorf("%v\n%s", err, log[max(len(log)-1500, 0):])
+	}
+	return string(log)
 }

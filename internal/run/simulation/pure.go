@@ -12,7 +12,7 @@ const (
 	// maxPureSteps bounds the steps by which a process is brought to its next communication.
 	maxPureSteps = 20_000
 	// maxPureWork bounds the sum of the sizes of the terms on the way.
-	maxPureWork = 10_000_000
+	maxPureWork = 2_000_000
 )
 
 // A pureRun is the LiftM steps of one process. There is at most one at a time, and no other process can affect it.

@@ -41,7 +41,7 @@ type Simulation struct {
 	translate     func(state *syntax.Config, saved map[string]int) *syntax.Config
 	origin        func(syntax.Span) (syntax.Span, bool)
 	hasSaveQueues bool
-	work          int // the sum of the sizes of the terms that the target has passed through
+	work          int // the sum of the sizes of the terms that have been translated, or that the target has passed through
 }
 
 // Targets returns the translations of a program that have a simulation theorem.
@@ -130,7 +130,12 @@ func (s *Simulation) pair(source *step.State, v view, saved map[string]int) (Pai
 		return Pair{}, err
 	}
 	v = v.extendedTo(source)
-	target, err := s.target.With(s.translate(v.config(source), saved))
+	config := v.config(source)
+	syntax.Inspect(config, func(syntax.Node) bool {
+		s.work++
+		return true
+	})
+	target, err := s.target.With(s.translate(config, saved))
 	return Pair{Source: source, Target: target, simulation: s, view: v}, err
 }
 

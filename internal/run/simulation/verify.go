@@ -18,7 +18,7 @@ import (
 const DefaultMaxStates = 100_000
 
 // workPerState is the work that a verification may do for each state that it may visit, in nodes of terms.
-const workPerState = 500
+const workPerState = 200
 
 // A Verification is what was found by checking the steps of all reachable states.
 type Verification struct {
@@ -155,6 +155,7 @@ func (v *verifier) settle(n node, process int) (node, error) {
 		return n, nil
 	}
 	seen := map[key]bool{}
+	work := 0
 	for {
 		steps, err := n.state.StepsOf(process)
 		switch {
@@ -165,10 +166,11 @@ func (v *verifier) settle(n node, process int) (node, error) {
 			return n, nil
 		case seen[n.terms[process]]:
 			return n, fmt.Errorf("%w: %s is in a pure loop that never ends, so it has no next communication", step.ErrLimit, n.state.Who(process))
-		case len(seen) == maxPureSteps:
+		case len(seen) == maxPureSteps || work > maxPureWork:
 			return n, endless(n.state.Who(process), len(seen))
 		}
 		seen[n.terms[process]] = true
+		work += steps[0].Size
 		n, err = v.take(n, steps[0])
 		if err != nil {
 			return n, err
@@ -226,7 +228,6 @@ func (v *verifier) try(state *step.State, st step.Step, involved view, saved map
 	if err != nil {
 		return nil, err
 	}
-	v.work += st.Size
 	match, err := before.Match(v.ctx, st)
 	if err != nil || match.Matches {
 		return nil, err
