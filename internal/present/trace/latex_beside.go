@@ -18,20 +18,26 @@ const latexBesideMacro = `% \mbeside{source}{target} sets a state beside its tra
 const (
 	latexSideWidth = 44
 	// latexSideLines is how tall a side may be. A page cannot break within one.
-	latexSideLines = 36
+	latexSideLines = 54
 )
 
-// latexBeside sets two states side by side under their headings, or one after the other if they are too tall.
-func latexBeside(leftHeading string, left *step.State, rightHeading string, right *step.State, footing string) string {
-	height := func(heading string, s *step.State) int {
-		text := heading + s.Layout(latexSideWidth)
-		return max(strings.Count(text, "\n"), 2*len(text)/latexSideWidth)
-	}
-	if max(height(leftHeading, left), height(rightHeading+footing, right)) > latexSideLines {
-		return "\n" + leftHeading + latexState(left, latexWidth) + rightHeading + latexState(right, latexWidth) + footing
+// latexBeside sets a state and the target's side by side under their headings, or one after the other if they are too tall.
+func (c *companion) latexBeside(heading string, source *step.State, targetHeading, footing string) string {
+	tallest := max(sideHeight(source.Layout(latexSideWidth)), sideHeight(targetHeading+c.Reached.Layout(latexSideWidth)+footing))
+	if tallest > latexSideLines {
+		return "\n" + heading + latexState(source, latexWidth) +
+			latexNote("In "+string(c.to)+":") + targetHeading + latexState(c.Reached, latexWidth) + footing
 	}
 	return fmt.Sprintf("\n\\mbeside{%%\n%s%s}{%%\n%s%s%s}\n",
-		leftHeading, latexState(left, latexSideWidth), rightHeading, latexState(right, latexSideWidth), footing)
+		heading, latexState(source, latexSideWidth), targetHeading, latexState(c.Reached, latexSideWidth), footing)
+}
+
+// sideHeight is about how many lines some text takes on one side, and errs towards more.
+func sideHeight(text string) (lines int) {
+	for line := range strings.Lines(text) {
+		lines += 1 + len(line)/(latexSideWidth+2)
+	}
+	return lines
 }
 
 func (c *companion) latexStart(source *step.State) string {
@@ -39,19 +45,19 @@ func (c *companion) latexStart(source *step.State) string {
 	if c.preface != "" {
 		preface = latexNote(c.preface)
 	}
-	return preface + latexBeside(latexNote("The source"), source, latexNote("Its translation to "+string(c.to)), c.Reached, "")
+	return preface + c.latexBeside(latexNote("The source"), source, latexNote("Its translation to "+string(c.to)), "")
 }
 
 func (c *companion) latexStep(heading string, source *step.State) string {
 	rules := latexNote("No step")
 	if len(c.Steps) > 0 {
-		rules = `\mstep{` + strings.Join(c.rules(latexPower), ",\n") + "}\n"
+		rules = `\mstep{` + strings.Join(c.rules(latexPower), ", ") + "}\n"
 	}
 	footing := ""
 	if !c.Matches || len(c.Renamed) > 0 {
 		footing = latexNote(c.verdict())
 	}
-	return latexBeside(heading, source, rules, c.Reached, footing)
+	return c.latexBeside(heading, source, rules, footing)
 }
 
 func latexPower(count int) string { return fmt.Sprintf("$^{%d}$", count) }

@@ -1,6 +1,8 @@
 package step
 
 import (
+	"strings"
+
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -37,7 +39,9 @@ func (p *program) unchecked(n syntax.Node, hint string) syntax.Node {
 	case *syntax.PatTyped:
 		return inner(n.X)
 	case *syntax.PatVar:
-		p.written[n.Name] = true // so that no new channel or actor gets its name
+		if strings.TrimRight(n.Name, "0123456789") != n.Name {
+			p.written[n.Name] = true // so that no new channel or actor gets its name
+		}
 		return n
 	case *syntax.Annotated:
 		if prim, ok := syntax.Unparen(n.X).(*syntax.Prim); ok && prim.Op == syntax.Roll {
