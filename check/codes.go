@@ -32,5 +32,6 @@ const (
 	codeShortWhen      = "short-when"
 	codeSpawnedSelf    = "spawned-self"
 	codeReboundName    = "rebound-name"
+	codeNeverGiven     = "never-given"
 	codeNeverCalled    = "never-called"
 )

@@ -12,6 +12,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/render"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -71,7 +72,7 @@ func TestMistakes(t *testing.T) {
 
 func answers(t *testing.T, file txtar.File) []txtar.File {
 	text, calculus := string(file.Data), calculusOf(file.Name)
-	r := checked(text, calculus)
+	r := alone.Check(text, calculus)
 	if len(r.Diagnostics) == 0 {
 		t.Errorf("%s has no diagnostic", file.Name)
 	}
@@ -81,7 +82,7 @@ func answers(t *testing.T, file txtar.File) []txtar.File {
 		for _, fix := range d.Fixes {
 			fixed := applied(text, fix)
 			files = append(files, txtar.File{Name: "fix: " + fix.Title, Data: []byte(fixed)})
-			if fault := faultOfFix(r, d, checked(fixed, calculus)); fault != "" {
+			if fault := faultOfFix(r, d, alone.Check(fixed, calculus)); fault != "" {
 				t.Errorf("%s: after %q: %s", file.Name, fix.Title, fault)
 			}
 		}

@@ -26,6 +26,7 @@ type observations struct {
 	arrows        []origin // comparisons, as in `c <- v`
 	longElses     []longElse
 	shortWhens    []origin // the ";" after each
+	doneTakes     []origin // from the channel of a context
 	selves        []spawnedSelf
 	rebindings    []rebinding
 	lets          []*syntax.Let // those whose value is being checked

@@ -182,6 +182,9 @@ func (c *reporter) patternMismatch(p, whole syntax.Pattern, in syntax.Node, t, f
 	}
 	d.Help = cmp.Or(c.patternAdvice(c.resolve(t), c.resolve(form)), c.clashAdvice(clash),
 		"a pattern must have the type of the value that it takes apart")
+	if subject != nil && p == whole {
+		d.Help = cmp.Or(wording.ResultHabits[c.libraryCall(subject)], d.Help)
+	}
 	c.add(d)
 }
 

@@ -29,7 +29,7 @@ func (c *reporter) advise(d *syntax.Diagnostic, n syntax.Node, want expectation,
 		c.adviseRecover(d, want.callee.calls[0])
 		return
 	}
-	d.Help = cmp.Or(c.situationAdvice(n, want, wanted, got), c.clashAdvice(c.clash), c.roleAdvice(want))
+	d.Help = cmp.Or(c.libraryAdvice(n, wanted, got), c.situationAdvice(n, want, wanted, got), c.clashAdvice(c.clash), c.roleAdvice(want))
 }
 
 // situationAdvice recognises mistakes by the whole of the two types.

@@ -115,12 +115,45 @@ func (c *reporter) otherPayload(w *syntax.Branch, g global) {
 }
 
 func (c *reporter) strayLabel(n syntax.Node, g global) {
-	if c.isNew(codeProtocolMismatch, "label") {
-		c.reject(n, codeProtocolMismatch,
-			fmt.Sprintf("`%s` is a label of the protocol `%s`, and is not given or taken on an end here", g.name.text, g.typ.Name),
-			"a label is not a value", "a label stands directly in `give Label s`, or in an arm of `case take s { … }`,\n"+
-				"where `s` is bound with its protocol, as in `def f(s: "+g.typ.Name+")`")
+	subject := c.meantAsEnd(n)
+	if subject != nil && c.hidesEnd(subject) || !c.isNew(codeProtocolMismatch, "label") {
+		return
 	}
+	binding := "def f(s: " + g.typ.Name + ")"
+	if subject != nil && subject.let != nil && !isPrim(subject.let.Value, syntax.NewCh) {
+		binding = "let " + subject.name + ": Protocol = " + wording.Brief(c.source(subject.let.Value), "…") + " in"
+	}
+	c.reject(n, codeProtocolMismatch,
+		fmt.Sprintf("`%s` is a label of the protocol `%s`, and is not given or taken on an end here", g.name.text, g.typ.Name),
+		"a label is not a value", "a label stands directly in `give Label s`, or in an arm of `case take s { … }`,\n"+
+			"where `s` is bound with its protocol, as in `"+binding+"`")
+}
+
+// hidesEnd reports whether an earlier error has left the type of a variable unknown, so that it was taken for a channel.
+func (c *reporter) hidesEnd(l *local) bool {
+	channel := c.ofKind(l.typ, types.Chan)
+	return channel != nil && c.isPoisoned(channel.args[0])
+}
+
+// meantAsEnd returns the variable on which a label is given or taken, or nil.
+func (c *reporter) meantAsEnd(label syntax.Node) *local {
+	for _, outer := range c.ancestors(label) {
+		action := outer
+		switch outer := outer.(type) {
+		case *syntax.Paren, *syntax.Apply, *syntax.Arm, syntax.Pattern:
+			continue
+		case *syntax.Case:
+			action = outer.Subject
+		}
+		if isPrim(action, syntax.Give) || isPrim(action, syntax.Take) {
+			operands := syntax.Unparen(action).(*syntax.Prim).Args
+			if v, ok := syntax.Unparen(operands[len(operands)-1]).(*syntax.Var); ok {
+				return c.byName.Lookup(v.Name)
+			}
+		}
+		break
+	}
+	return nil
 }
 
 const sessionExample = "`let (c: Protocol, s) = newSession in …`"

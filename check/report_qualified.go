@@ -38,20 +38,22 @@ func (c *reporter) unknownQualified(at syntax.Node, n name) {
 	if meant == "" && library == "" && len(near.Best) > 0 {
 		meant = near.Best[0].Text
 	}
+	habit := wording.PackageHabit(n.text, c.calculus)
 	_, isGlobal := c.result.graph.names[name{text: prefix}]
 	switch {
 	case meant != "":
 		c.suggest(&d, meant+"."+text)
-	case library == prefix:
+	case library == prefix && habit == "":
 		d.Help = "write `import std/" + library + "` at the top of the file"
 	case c.byName.Lookup(prefix) != nil || isGlobal:
 		d.Help = "`" + prefix + "` is a value, and the name of a field starts with a lower-case letter"
-	case library != "":
+		if c.calculus == syntax.Channels {
+			d.Help = cmp.Or(wording.MethodHabit(prefix, text), d.Help)
+		}
+	case library != "" && habit == "":
 		d.Help = "write `import std/" + library + "` at the top of the file, and the prefix `" + library + ".`"
-	case wording.PackageHabits[n.text] != "":
-		d.Help = wording.PackageHabits[n.text]
-	case wording.PackageHabits[prefix] != "":
-		d.Help = wording.PackageHabits[prefix]
+	case habit != "":
+		d.Help = habit
 	case wording.LibraryPrefixes[1-c.calculus][prefix] != "":
 		d.Help = "`std/" + prefix + "` is only for `." + (1 - c.calculus).String() + "` files"
 	}
@@ -63,7 +65,10 @@ func (c *reporter) unknownMember(at syntax.Node, line importLine, own name) {
 		_, inPattern := at.(*syntax.Ident)
 		return s.isType() == own.isType && (own.isType || !inPattern || s.Kind == Constructor)
 	})
+	habit := wording.PackageHabit(strings.TrimPrefix(line.Path.Name, "std/")+"."+own.text, c.calculus)
 	switch {
+	case habit != "" && strings.HasPrefix(line.Path.Name, "std/"):
+		d.Help = habit
 	case !line.module.exports(name{own.text, !own.isType}):
 		if meant != "" {
 			c.suggest(&d, line.Prefix()+"."+meant)

@@ -29,6 +29,10 @@ func (c *reporter) warn() {
 		c.member = short.member
 		c.shortWhen(short.node.(*syntax.Seq))
 	}
+	for _, take := range c.seen.doneTakes {
+		c.member = take.member
+		c.takeFromDone(take.node)
+	}
 	for _, spawned := range c.seen.selves {
 		c.member = spawned.member
 		c.spawnedSelf(spawned)

@@ -94,6 +94,7 @@ func (c *checker) offered(offer *syntax.Offer) *term {
 		c.reference(head, head.Args[0], c.newTerm(types.Chan, c.fresh()))
 		return unitTerm
 	}
+	c.report.findTakeFromDone(offer, head)
 	return c.primitive(head, nil)
 }
 

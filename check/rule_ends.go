@@ -153,6 +153,7 @@ func (c *endChecker) value(v *syntax.Var, parent syntax.Node) {
 	}
 	if !c.isPoisoned(c.sessions.uses[v].typ) {
 		c.report.endAsValue(v, e, parent)
+		c.poison(c.sessions.uses[v].typ) // or a def that returns it would seem generic
 	}
 	e.silence()
 }

@@ -78,6 +78,7 @@ func (c *checker) form(e syntax.Expr, hint *term) *term {
 	case *syntax.Access:
 		return c.access(e)
 	case *syntax.Prim:
+		c.report.findTakeFromDone(e, e)
 		return c.primitive(e, hint)
 	case *syntax.If:
 		return c.when(e)

@@ -28,17 +28,17 @@ def retry(c) = await(context.withTimeout(c, 5)); retry(c)
 def poll(c) = context.cancel(context.withTimeout(c, 5)); poll(c)
 def main = let _ = (root, retry, poll, time.timer) in `
 	for main, want := range map[string][]string{
-		`take time.channel(time.ticker(5))`:                                          {"time.ticker(5)"},
-		`let t = time.ticker(5) in let _ = time.stop(t) in time.reset(t, 7)`:         {"time.ticker(5)"},
-		`let t = time.ticker(5) in take time.channel(t); time.stop(t)`:               nil,
-		`let t = time.ticker(5) in take newCh; time.stop(t)`:                         {"take newCh"},
-		`let t = time.timer(5) in let _ = time.stop(t) in fork take time.channel(t)`: {"take time.channel(t)"},
-		`time.reset(time.timer(5), 7)`:                                               nil,
-		`let _ = time.afterFunc(5, fun () -> take newCh) in ()`:                      {"take newCh"},
-		`let _ = time.afterFunc(5, fun () -> fail("late")) in ()`:                    {`fail("late")`},
-		`fork await(context.withTimeout(root(), 5))`:                                 nil,
-		`fork await(context.withCancel(root()))`:                                     {"choose"},
-		`let c = root() in fork take context.done(c); context.cancel(c)`:             {"take context.done(c)"},
+		`take time.channel(time.ticker(5))`:                                           {"time.ticker(5)"},
+		`let t = time.ticker(5) in time.stop(t); time.reset(t, 7)`:                    {"time.ticker(5)"},
+		`let t = time.ticker(5) in take time.channel(t); time.stop(t)`:                nil,
+		`let t = time.ticker(5) in take newCh; time.stop(t)`:                          {"take newCh"},
+		`let t = time.timer(5) in time.stop(t); fork take time.channel(t)`:            {"take time.channel(t)"},
+		`time.reset(time.timer(5), 7)`:                                                nil,
+		`let _ = time.afterFunc(5, fun () -> take newCh) in ()`:                       {"take newCh"},
+		`let _ = time.afterFunc(5, fun () -> fail("late")) in ()`:                     {`fail("late")`},
+		`fork await(context.withTimeout(root(), 5))`:                                  nil,
+		`fork await(context.withCancel(root()))`:                                      {"choose"},
+		`let c = root() in let d = context.done(c) in fork take d; context.cancel(c)`: {"take d"},
 		`poll(root())`:  nil,
 		`retry(root())`: nil,
 	} {

@@ -65,7 +65,7 @@ var calculusHabits = [...]map[string]Habit{
 		"make":   {"", "Go's `make(chan T)` is `newCh(0)`, and `make(chan T, n)` is `newCh(n)`. Plain `newCh` has no limit"},
 		"range": {"", "to take until `c` is closed, write a function that calls itself:\n" +
 			"`def each(c) = choose { take c as x -> …; each(c) | closed c -> () }`"},
-		"defer":     {"", "write the step last. To run it even after a fault, catch that first: `let ending = recover(fun () -> …) in …`"},
+		"defer":     {"", "write the step last. To run it even after a fault, `import std/sync` and write\n`sync.finally(fun () -> the rest, fun () -> the step)`"},
 		"try":       {"", "`recover(fun () -> …)` catches a fault"},
 		"monitor":   {"", "`recover(fun () -> …)` catches a fault, and a thread can `give` what it returns to a channel"},
 		"default":   {"", "the arm for when no other is ready is `choose { … | else -> … }`"},
@@ -115,34 +115,4 @@ func TypeMeantBy(text, referenceType string) string {
 		return referenceType
 	}
 	return ""
-}
-
-// libraryPrefixes has, for each prefix that a module of the standard library may be meant by, that module's own.
-var LibraryPrefixes = [...]map[string]string{
-	syntax.Channels: {"list": "list",
-		"lists":  "list",
-		"slices": "list",
-		"option": "option",
-		"dict":   "dict",
-		"maps":   "dict",
-		"sync":   "sync"},
-	syntax.Actors: {"list": "list",
-		"lists":  "list",
-		"slices": "list",
-		"option": "option",
-		"dict":   "dict",
-		"maps":   "dict",
-		"actor":  "actor"},
-}
-
-const (
-	printAdvice = "`print` writes a String and a line end"
-	sleepAdvice = "`sleep(100)` lets 100 milliseconds pass"
-	timerAdvice = "a time-out is an arm, in milliseconds: `choose { take c as x -> … | after 100 -> … }`"
-)
-
-// PackageHabits has advice for the names in Go's packages, or for a whole package.
-var PackageHabits = map[string]string{
-	"fmt": printAdvice, "log": printAdvice, "time": sleepAdvice, "time.After": timerAdvice, "time.NewTimer": timerAdvice,
-	"strconv.Itoa": "`intToString` turns an Int into a String",
 }
