@@ -24,6 +24,10 @@ func writeErlang(program *pass.Program, path string) (_ string, _ []syntax.Mappi
 			return "", nil, err
 		}
 	}
+	program, err = prepare.ByPositionExcept(erlang.HasForm)(program)
+	if err != nil {
+		return "", nil, err
+	}
 	p.Program = resolved.Of(program.Result)
 	return erlang.Write(program.Context, p)
 }

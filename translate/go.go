@@ -23,6 +23,10 @@ func writeGo(program *pass.Program, _ string) (_ string, _ []syntax.Mapping, err
 			p.Watch = program.HelperNames["awaitEnding"]
 		}
 	}
+	program, err = prepare.ByPositionExcept(golang.HasForm)(program)
+	if err != nil {
+		return "", nil, err
+	}
 	p.Program = resolved.Of(program.Result)
 	p.Flow = flow.Analyse(program)
 	return golang.Write(program.Context, p)

@@ -44,14 +44,16 @@ var routes = []route{
 	{OneChannelType, "one channel type", syntax.Channels, syntax.Channels, paper.OneChannelType},
 	{PlainChannels, "plain channels", syntax.Channels, syntax.Channels, plain.Channels},
 	{PlainSessions, "plain sessions", syntax.Channels, syntax.Channels, plain.Sessions},
-	{Core, "the fine-grain core", syntax.Channels, syntax.Channels, paper.Core},
+	{Core, "the fine-grain core", syntax.Channels, syntax.Channels, core},
 	{TidyActors, "tidy actors", syntax.Channels, syntax.Actors, prepare.KeepingFailed(tidy.Actors)},
 	{TidyActorsWait, "tidy actors, using wait", syntax.Channels, syntax.Actors, prepare.KeepingFailed(tidy.ActorsWait)},
 	{Channels, "channels", syntax.Actors, syntax.Channels, pass.Then(paper.PlainReceive, paper.Channels)},
 	{PlainReceive, "plain receive", syntax.Actors, syntax.Actors, paper.PlainReceive},
-	{Core, "the fine-grain core", syntax.Actors, syntax.Actors, paper.Core},
+	{Core, "the fine-grain core", syntax.Actors, syntax.Actors, core},
 	{TidyChannels, "tidy channels", syntax.Actors, syntax.Channels, tidy.Channels},
 }
+
+var core = pass.Then(prepare.ByPosition, paper.Core)
 
 // readyForActors leaves only what the translations into λact have rules for.
 var readyForActors = pass.Then(prepare.ForSharedParameter, plain.ChannelsForActors, prepare.ForRecover)

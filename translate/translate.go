@@ -98,7 +98,7 @@ func File(checked *check.Result, to Target, options ...Option) (_ *Output, err e
 		return nil, err
 	}
 	source := pass.NewProgram(s.context, linked)
-	program, err := pass.Then(prepare.ByPosition, plain.Sessions)(source) // no other translation knows of protocols
+	program, err := plain.Sessions(source) // no other translation knows of protocols
 	if err != nil {
 		return nil, err
 	}

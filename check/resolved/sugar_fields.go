@@ -188,3 +188,12 @@ func (d *Decl) freshName(field string, taken map[string]bool) string {
 		field += "'"
 	}
 }
+
+// SoleConstructor returns the constructor of e's type, if that has just one.
+func (d *Decl) SoleConstructor(e syntax.Expr) (types.Constructor, bool) {
+	all := d.constructorsOf(e)
+	if len(all) != 1 {
+		return types.Constructor{}, false
+	}
+	return all[0], true
+}

@@ -118,6 +118,10 @@ func (w *writer) isGuard(e syntax.Expr) bool {
 		return all(e.Items...)
 	case *syntax.Negate:
 		return all(e.X)
+	case *syntax.Access:
+		return all(e.X)
+	case *syntax.Record:
+		return e.Base == nil && all(e.Values...)
 	case *syntax.Binary:
 		return e.Op != syntax.Append && w.ownEffect(e) == pure && all(e.X, e.Y)
 	case *syntax.Apply:

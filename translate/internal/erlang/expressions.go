@@ -81,6 +81,10 @@ func (w *writer) unmapped(b *block, e syntax.Expr) value {
 		return value{Doc: bracketed("[", docs(w.operands(b, e.Items, false)), "]")}
 	case *syntax.Var, *syntax.Ctor:
 		return w.name(e)
+	case *syntax.Record:
+		return w.record(b, e)
+	case *syntax.Access:
+		return w.access(b, e)
 	case *syntax.Negate:
 		return value{Doc: code.Cat("-", w.operand(b, e.X).within(precCall)), precedence: precPrefix}
 	case *syntax.Binary:
@@ -110,7 +114,7 @@ func (w *writer) name(e syntax.Expr) value {
 		if c.fields == 0 {
 			return value{Doc: code.Cat(c.atom)}
 		}
-		return w.wrapper(c.fields, func(args ...*code.Doc) *code.Doc { return tagged(c.atom, args...) })
+		return w.wrapper(c.fields, c.of)
 	}
 	name := e.(*syntax.Var).Name
 	local := w.scope.Lookup(name)
@@ -139,7 +143,7 @@ func (w *writer) wrapper(arity int, body func(...*code.Doc) *code.Doc) value {
 func (w *writer) apply(b *block, e *syntax.Apply) value {
 	if c, ok := syntax.Bare(e.Fn).(*syntax.Ctor); ok {
 		c := w.constructors[c.Name]
-		return value{Doc: tagged(c.atom, w.arguments(b, e.Arg, c.fields)...)}
+		return value{Doc: c.of(w.arguments(b, e.Arg, c.fields)...)}
 	}
 	if d := w.function(e.Fn); d != nil {
 		args := w.arguments(b, e.Arg, d.arity)

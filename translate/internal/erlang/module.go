@@ -32,7 +32,7 @@ func (w *writer) module() *code.Doc {
 		}
 	}
 	entry := w.entry()
-	return code.Cat(code.Lines(header), code.Line, code.Line, opening, w.attributes(), forms, entry, w.usedHelpers())
+	return code.Cat(code.Lines(header), code.Line, code.Line, opening, w.attributes(), w.recordAttributes(), forms, entry, w.usedHelpers())
 }
 
 // header keeps the source's comments out of the lines where escript looks for flags, and the compiler for an

@@ -75,8 +75,7 @@ func (w *writer) pattern(p syntax.Pattern) *code.Doc {
 	case *syntax.PatInject:
 		return w.from(p, tagged(p.Op.String(), w.pattern(p.Arg)))
 	case *syntax.PatCtor:
-		c := w.constructors[p.Name.Name]
-		return w.from(p, tagged(c.atom, w.spread(p.Arg, c.fields)...))
+		return w.from(p, w.constructorPattern(p))
 	case *syntax.PatCons:
 		var items []*code.Doc
 		var rest syntax.Pattern

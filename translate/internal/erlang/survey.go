@@ -38,15 +38,17 @@ type definition struct {
 }
 
 type constructor struct {
-	atom   string
-	fields int
+	atom    string
+	fields  int
+	written []*syntax.Ident // the names of the fields, or nil
+	keys    []string        // their atoms
 }
 
 var builtinConstructors = map[string]constructor{
-	"None":     {"none", 0},
-	"Some":     {"some", 1},
-	"Returned": {"returned", 1},
-	"Failed":   {"failed", 1},
+	"None":     {atom: "none", fields: 0},
+	"Some":     {atom: "some", fields: 1},
+	"Returned": {atom: "returned", fields: 1},
+	"Failed":   {atom: "failed", fields: 1},
 }
 
 func (w *writer) surveyProgram() {
@@ -121,7 +123,7 @@ func (w *writer) nameGlobals() {
 			nameType(decl.Name.Name, len(decl.Params))
 			for _, v := range decl.Variants {
 				tag := tags.claim(v.Name.Name, func(string) bool { return false })
-				w.constructors[v.Name.Name] = constructor{tag, len(v.Fields)}
+				w.constructors[v.Name.Name] = newConstructor(tag, v)
 			}
 		}
 	}

@@ -132,7 +132,7 @@ func (w *writer) typeAttribute(name *syntax.Ident, params []*syntax.Ident, t *ty
 	if decl, ok := w.item.Decl.(*syntax.TypeDecl); ok {
 		for i, c := range w.Constructors(t) {
 			tag := w.constructors[c.Name]
-			variant := w.from(decl.Variants[i], tagged(tag.atom, s.items(c.Payload, tag.fields)...))
+			variant := w.from(decl.Variants[i], tag.joined(" :: ", s.items(c.Payload, tag.fields)))
 			variants = append(variants, w.variant(i, decl.Variants[i], variant))
 		}
 	} else {

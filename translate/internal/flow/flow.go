@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 )
@@ -16,6 +17,7 @@ type Flow struct {
 	Source *pass.Program
 	nodes  map[syntax.Node]*Class
 	names  map[topLevelName]*Class
+	owners map[*syntax.Access]*types.Type // of the fields that are taken; found at the first
 }
 
 // A topLevelName names a definition, a constructor's type, a type, or one of a type's parameters.

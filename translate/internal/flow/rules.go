@@ -61,6 +61,13 @@ func (f *Flow) Expr(e syntax.Expr, local bool) {
 	case *syntax.Apply:
 		Into(f, f.Of(e.Fn).Part(PartParam), e.Arg)
 		f.Of(e.Fn).Part(PartResult).Merge(s)
+	case *syntax.Record:
+		f.Same(e, e.Base)
+		intoFields(f, s, e.Name.Name, e.Names, e.Values)
+	case *syntax.Access:
+		for _, constructor := range f.constructorsWith(e) {
+			intoFields(f, f.Of(e.X), constructor.Name, []*syntax.Ident{e.Name}, []syntax.Expr{e})
+		}
 	case *syntax.Prim:
 		f.primitive(e)
 	case *syntax.Binary:
@@ -144,6 +151,9 @@ func (f *Flow) Pattern(p syntax.Pattern) {
 		Into(f, s.Part(PartItem), p.Head)
 	case *syntax.PatCtor:
 		Into(f, f.constructed(s, p.Name.Name), p.Arg)
+		if fields, ok := p.Arg.(*syntax.PatFields); ok {
+			intoFields(f, s, p.Name.Name, fields.Names, fields.Items)
+		}
 	case *syntax.PatInject:
 		Into(f, s.Part(p.Op.String()), p.Arg)
 	case *syntax.PatOr:

@@ -27,6 +27,7 @@ type constructor struct {
 	source   string
 	name     text
 	fields   []string
+	written  []string      // the names that the source gives them, or nil
 	declared []*types.Type // of the fields, with the type's parameters as variables
 }
 
@@ -70,7 +71,7 @@ func (w *writer) describe(item int, t *types.Type) *dataType {
 		erased:       w.isExpansive(item),
 	}
 	for i, declared := range w.Constructors(t) {
-		c := &constructor{of: d, source: declared.Name, name: w.valueNames[declared.Name]}
+		c := &constructor{of: d, source: declared.Name, name: w.valueNames[declared.Name], written: declared.Fields}
 		for rest, count := declared.Payload, len(decl.Variants[i].Fields); rest != nil; count-- {
 			if count <= 1 {
 				c.declared = append(c.declared, rest)
@@ -138,12 +139,14 @@ func (w *writer) isExpansive(item int) bool {
 	return found
 }
 
-// nameFields calls each field what the program's patterns call it.
+// nameFields calls each field what its declaration calls it, or else the program's patterns.
 func (w *writer) nameFields(c *constructor, marker string) (fields []string) {
-	taken := pass.Names{marker: true}
+	taken := pass.Names{marker: true, "_": true}
 	for i := range c.declared {
 		name := w.fieldHints[fieldOf{c.source, len(c.declared), i}]
 		switch {
+		case c.written != nil:
+			name = spell(c.written[i])
 		case name != "":
 			name = spell(name)
 		case len(c.declared) == 1:

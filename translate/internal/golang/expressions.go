@@ -35,6 +35,8 @@ func (w *writer) unmapped(b *block, e syntax.Expr) value {
 			return pureCall(s, inferring("listOf", w.args(s), items...), items...)
 		}
 		return emptyList(s)
+	case *syntax.Access:
+		return w.access(b, n)
 	case *syntax.Negate:
 		return w.negative(b, n)
 	case *syntax.Binary:
@@ -128,7 +130,7 @@ func (w *writer) construct(b *block, c *constructor, s flowType, payload value) 
 			fields[i] = field.exact()
 		}
 	}
-	v := compound(s, fill("§{§}", w.structType(c, s), commas(texts(fields))), fields...)
+	v := compound(s, fill("§{§}", w.structType(c, s), c.elements(fields)), fields...)
 	v.prec = precComposite
 	v.inexact = !c.of.record
 	v.stable = len(fields) == 0

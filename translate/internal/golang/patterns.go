@@ -147,17 +147,7 @@ func (w *writer) matchPayload(m *match, c *constructor, p syntax.Pattern, v valu
 	if p == nil || len(c.fields) == 0 {
 		return
 	}
-	payload := w.payload(c, v.typ)
-	var fields []value
-	for i, s := range w.items(payload, len(c.fields)) {
-		field := v.part(c.fields[i], s)
-		if w.isBoxed(c, i) {
-			field.text = fill("§.(§)", field.text, s)
-			field.field = ""
-		}
-		fields = append(fields, field)
-	}
-	w.match(m, p, w.tupleOf(payload, fields))
+	w.match(m, p, w.tupleOf(w.payload(c, v.typ), w.fieldValues(c, v)))
 }
 
 // declareAll gives each part its name, unless it is a field that has that name already.

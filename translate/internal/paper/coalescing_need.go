@@ -53,7 +53,7 @@ func mentionsChannel(a *types.Type) (found bool) {
 	return found
 }
 
-// namesDeclaredArrow reports whether n names an alias or a constructor of the program's that holds a function.
+// namesDeclaredArrow reports whether n names an alias, a constructor or a field of the program's that holds a function.
 func namesDeclaredArrow(program *pass.Program, facts *check.Facts, n syntax.Node) bool {
 	if !Is[*syntax.Ctor](n) && !Is[*syntax.Ident](n) {
 		return false
@@ -65,7 +65,7 @@ func namesDeclaredArrow(program *pass.Program, facts *check.Facts, n syntax.Node
 	switch symbol.Kind {
 	case check.Constructor:
 		return symbol.Type.Kind == types.Func && program.HoldsFunction(symbol.Type.Args[0])
-	case check.Alias:
+	case check.Alias, check.Field:
 		return program.HoldsFunction(symbol.Type)
 	}
 	return false

@@ -150,7 +150,7 @@ func (t *plainReceive) step(b *Block, m syntax.Expr, prefer yield) (syntax.Expr,
 		case syntax.Receive:
 			return From(n, t.Helpers.Call("next", t.mb())), withQueue
 		}
-	case *syntax.Tuple, *syntax.List, *syntax.Negate: // each part is an operand
+	case *syntax.Tuple, *syntax.List, *syntax.Negate, *syntax.Record, *syntax.Access: // each part is an operand
 	default:
 		panic(Unhandled(n))
 	}
@@ -163,7 +163,7 @@ func (t *plainReceive) conditional(b *Block, n *syntax.If, prefer yield) (syntax
 	if t.touches(n.Then) || t.touches(n.Else) {
 		got = prefer
 	}
-	return &syntax.If{Span: n.Span, Cond: t.operand(b, n.Cond), Then: t.term(n.Then, got), Else: t.term(n.Else, got)}, got
+	return &syntax.If{Span: n.Span, Cond: t.operand(b, n.Cond), Then: t.term(n.Then, got), Else: t.term(n.Else, got), When: n.When}, got
 }
 
 // operand returns an expression for m's value that does not touch the queue.
@@ -188,7 +188,10 @@ func (t *plainReceive) operands(b *Block, n syntax.Expr) syntax.Expr {
 		if t.touches(child) {
 			moving--
 		}
-		m := child.(syntax.Expr)
+		m, isOperand := child.(syntax.Expr)
+		if !isOperand { // the name of a constructor or a field
+			return Clone(child)
+		}
 		value := t.operand(b, m)
 		if moving > 0 && !t.values.IsValue(value) {
 			return t.name(b, m, value, alone)

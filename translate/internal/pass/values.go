@@ -16,6 +16,8 @@ func IsConstruction(e syntax.Expr) bool {
 		return IsConstruction(e.X)
 	case *syntax.Apply:
 		return Is[*syntax.Ctor](syntax.Unparen(e.Fn))
+	case *syntax.Record:
+		return e.Base == nil
 	case *syntax.Binary:
 		return !e.Op.Does(syntax.Computes)
 	case *syntax.Prim:

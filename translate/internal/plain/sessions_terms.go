@@ -42,7 +42,7 @@ func (t *plainSessions) last(b *Block, e syntax.Expr, carried []*end) syntax.Exp
 	switch n := e.(type) {
 	case *syntax.If:
 		cond := t.operand(b, n.Cond, t.ends.needed(isCarried, n.Then, n.Else))
-		return From(n, &syntax.If{Cond: cond, Then: t.term(n.Then, carried), Else: t.term(n.Else, carried)})
+		return From(n, &syntax.If{Cond: cond, Then: t.term(n.Then, carried), Else: t.term(n.Else, carried), When: n.When})
 	case *syntax.Case:
 		return t.caseAnalysis(b, n, carried)
 	case *syntax.Choice: // whose heads have no ends from outside: see nameHeads

@@ -11,7 +11,7 @@ import (
 )
 
 // spellOut writes down what a translation could otherwise lose. It is for the few programs where
-//   - the type of a roll, an unroll or an == is known only through an R or a channel's type, or
+//   - the type of a roll, an unroll, an == or what has a field is known only through an R or a channel's type, or
 //   - a type that the output must name is hidden, by a mu's variable or the file's own Option or Ending.
 var spellOut = pass.Then(unhideTypes, annotateOperands)
 
@@ -37,7 +37,7 @@ func unhideTypes(program *pass.Program) (*pass.Program, error) {
 	})
 }
 
-// annotateOperands gives each roll, unroll and comparison its type.
+// annotateOperands gives each roll, unroll and comparison its type, and each value that a field is taken from.
 func annotateOperands(program *pass.Program) (*pass.Program, error) {
 	p := pass.New(program, nil)
 	annotated := func(source, copied syntax.Expr) syntax.Expr {
@@ -52,6 +52,8 @@ func annotateOperands(program *pass.Program) (*pass.Program, error) {
 			case syntax.Unroll:
 				copied.Args[0] = annotated(source.(*syntax.Prim).Args[0], copied.Args[0])
 			}
+		case *syntax.Access:
+			copied.X = annotated(source.(*syntax.Access).X, copied.X)
 		case *syntax.Binary:
 			if IsEquality(copied) {
 				copied.X = annotated(source.(*syntax.Binary).X, copied.X)

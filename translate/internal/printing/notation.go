@@ -61,7 +61,7 @@ func withPaperSymbols(_, n syntax.Node) syntax.Node {
 			n.Style = syntax.Angled
 		}
 	case *syntax.PatCtor:
-		if n.Arg != nil && n.Style == syntax.Call {
+		if n.Arg != nil && n.Style == syntax.Call && !Is[*syntax.PatFields](n.Arg) {
 			n.Style = syntax.Angled
 		}
 	case *syntax.TypeDecl:
