@@ -88,6 +88,7 @@ func (r *Result) gather(work *meter) []syntax.Diagnostic {
 			syntaxErrors = append(syntaxErrors, d.Shift(r.File.Items[i].Offset))
 		}
 	}
+	r.renameThroughout(syntaxErrors)
 	all = append(all, syntaxErrors...)
 	r.hasSyntaxErrors = len(syntaxErrors) > 0
 	if r.imports != nil {

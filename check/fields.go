@@ -96,6 +96,11 @@ func (r *Result) fieldSymbol(owner *types.Type, field string) (Symbol, bool) {
 	return s, false
 }
 
+// Field returns a field of one of the file's own types, without its Type.
+func (r *Result) Field(owner, field string) (Symbol, bool) {
+	return r.fieldSymbol(types.Named(types.Data, owner, 0), field)
+}
+
 func (c *checker) noteField(n *syntax.Ident, owner *signature, t *term) {
 	if !c.recording {
 		return

@@ -97,7 +97,7 @@ func faultOfFix(before *check.Result, mended syntax.Diagnostic, after *check.Res
 		left[d.Message]++
 	}
 	for _, d := range after.Diagnostics {
-		if d.Code == "hole" && mended.Code == "missing-case" { // only the writer knows what a new arm is to do
+		if d.Code == "hole" && (mended.Code == "missing-case" || mended.Code == "missing-field") { // only the writer knows what goes there
 			continue
 		}
 		if left[d.Message]--; left[d.Message] < 0 && (!d.Warning || d.Message == mended.Message) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metaphor/metaphor/check/internal/wording"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -113,7 +114,7 @@ func (c *reporter) repeatedField(in syntax.Node, i int, first *syntax.Ident, g g
 		d.Fixes = replacement("Change to `"+unused[0]+"`", d.Span, unused[0])
 	}
 	second := syntax.Span{Start: fieldEnd(in, i-1), End: fieldEnd(in, i)}
-	if !c.hasComment(second) {
+	if len(unused) == 0 && !c.hasComment(second) {
 		d.Fixes = append(d.Fixes, replacement("Remove the second `"+again.Name+"`", c.Place(second), "")...)
 	}
 	c.add(d)
@@ -166,14 +167,20 @@ func (c *reporter) unmatchedFields(p *syntax.PatCtor, fields *syntax.PatFields, 
 // isMissingImport reports "a.b" as a module's name, if no value is called a.
 func (c *reporter) isMissingImport(e *syntax.Access) bool {
 	v, ok := e.X.(*syntax.Var)
-	if !ok || c.byName.Lookup(v.Name) != nil {
+	if !ok || c.recording || c.byName.Lookup(v.Name) != nil {
 		return false
 	}
-	if _, isGlobal := c.result.lookup(name{text: v.Name}); isGlobal || len(c.result.ownersOf(e.Name.Name)) > 0 {
+	_, isGlobal := c.result.lookup(name{text: v.Name})
+	if isGlobal || !c.isLibraryPrefix(v) && len(c.result.ownersOf(e.Name.Name)) > 0 {
 		return false
 	}
 	c.unknownValue(e, v.Name+"."+e.Name.Name)
 	return true
+}
+
+func (c *reporter) isLibraryPrefix(e syntax.Expr) bool {
+	v, ok := e.(*syntax.Var)
+	return ok && wording.LibraryPrefixes[c.calculus][v.Name] == v.Name
 }
 
 // methodAdvice says what to write for "x.name", where x has no such field and no type in view has either.
@@ -182,6 +189,9 @@ func (c *reporter) methodAdvice(e *syntax.Access) string {
 	whole := c.asAtom(e.X, "…")
 	if field == "send" || field == "give" {
 		return "a value has no methods: write `" + field + " … " + whole + "`, with what is sent first"
+	}
+	if c.isLibraryPrefix(e.X) {
+		return "if you meant the module, write `import std/" + whole + "` at the top of the file"
 	}
 	if call, ok := c.parent(e).(*syntax.Apply); ok && call.Fn == syntax.Expr(e) {
 		return "a value has no methods: call `" + field + "(" + whole + ")`"

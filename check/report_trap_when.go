@@ -1,6 +1,10 @@
 package check
 
-import "github.com/metaphor/metaphor/syntax"
+import (
+	"strings"
+
+	"github.com/metaphor/metaphor/syntax"
+)
 
 // findShortWhen notes a "when" whose next statement is laid out as if it belonged to it.
 func (c *reporter) findShortWhen(e *syntax.Seq) {
@@ -26,8 +30,12 @@ func (c *reporter) shortWhen(e *syntax.Seq) {
 	d.Help = "a `when` ends at the first `;`. Put several steps in parentheses, `when … then (a; b)`, or else indent this less"
 	c.relate(&d, c.keyword(when, "when"), "this `when` has ended")
 	if last := c.lastIndented(when, e.Rest); last != nil {
-		d.Fixes = []syntax.Fix{{Title: "Make it part of the `when`, with parentheses",
-			Edits: c.parenthesize(when.Then.Pos().Start, last.Pos().End)}}
+		edits := c.parenthesize(when.Then.Pos().Start, last.Pos().End)
+		head := strings.TrimRight(c.between(when.Cond, when.Then), " \t\r\n")
+		if strings.TrimSpace(head) == "then" && c.startsLine(when.Then.Pos().Start) {
+			edits[0] = c.insertion(when.Cond.Pos().End+len(head), " (")
+		}
+		d.Fixes = []syntax.Fix{{Title: "Make it part of the `when`, with parentheses", Edits: edits}}
 	}
 	c.add(d)
 }

@@ -43,6 +43,9 @@ func featureActions(ctx context.Context, snap *snapshot, params *protocol.CodeAc
 		if fix, ok := ide.AddSignature(ctx, snap.result(), within.Start); ok {
 			fixes = append(fixes, fix)
 		}
+		if fix, ok := ide.NameFields(ctx, snap.result(), within.Start); ok {
+			fixes = append(fixes, fix)
+		}
 		for _, fix := range fixes {
 			edit := snap.workspaceEdit(converted(fix.Edits, fitLines))
 			actions = append(actions, protocol.CodeAction{Title: fix.Title, Kind: &kind, Edit: edit})

@@ -17,6 +17,7 @@ var completionKinds = map[ide.Kind]protocol.CompletionItemKind{
 	ide.Constructor:  protocol.CompletionItemKindEnumMember,
 	ide.DataType:     protocol.CompletionItemKindEnum,
 	ide.TypeAlias:    protocol.CompletionItemKindInterface,
+	ide.Field:        protocol.CompletionItemKindField,
 	ide.TypeVariable: protocol.CompletionItemKindTypeParameter,
 	ide.Module:       protocol.CompletionItemKindModule,
 	ide.Folder:       protocol.CompletionItemKindFolder,

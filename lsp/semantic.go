@@ -18,7 +18,7 @@ var (
 		ide.Function: "function", ide.Constant: "variable", ide.Variable: "variable", ide.Parameter: "parameter",
 		ide.Constructor: "enumMember", ide.DataType: "type", ide.TypeAlias: "type", ide.TypeVariable: "typeParameter",
 		ide.Communication: "macro", ide.Keyword: "keyword", ide.Operator: "operator",
-		ide.Number: "number", ide.Text: "string", ide.Comment: "comment", ide.Module: "namespace",
+		ide.Number: "number", ide.Text: "string", ide.Comment: "comment", ide.Module: "namespace", ide.Field: "property",
 	}
 	semanticLegend = protocol.SemanticTokensLegend{
 		TokenTypes:     slices.Compact(slices.Sorted(maps.Values(semanticTypes))),

@@ -34,12 +34,14 @@
     (,(regexp-opt '("fork" "give" "take" "newCh" "choose" "spawn" "send" "receive" "self" "wait") 'symbols)
      . font-lock-builtin-face)
     (,(regexp-opt '("def" "type" "alias" "config" "receives" "let" "in" "fun" "rec" "if" "then" "else" "case"
-                    "when" "return" "inl" "inr" "roll" "unroll" "mu" "true" "false")
+                    "when" "return" "inl" "inr" "roll" "unroll" "true" "false")
                   'symbols)
      . font-lock-keyword-face)
     (,(concat metaphor--arm "\\(closed\\)" metaphor--operand) 1 (and (match-beginning 2) font-lock-builtin-face))
     (,(concat metaphor--arm "\\(after\\)" metaphor--operand) 1 (and (match-beginning 2) font-lock-keyword-face))
     (,(concat metaphor--arm "take\\(?:\\s-+\\(?:\\sw\\|\\s_\\)+\\s-\\|\\_>[^>→↦\n]*)\\)\\s-*\\(as\\)\\_>") 1 font-lock-keyword-face)
+    ;; Outside a type `mu' is a name.
+    ("\\_<\\(mu\\)\\s-+[[:upper:]]\\(?:\\sw\\|\\s_\\)*\\s-*\\." 1 font-lock-keyword-face)
     ("\\_<def\\s-+\\(\\(?:\\sw\\|\\s_\\)+\\)" 1 font-lock-function-name-face)
     ("\\.\\s-*\\(end\\)\\_>\\(?:[^(]\\|$\\)" 1 font-lock-type-face)
     ("\\_<[[:upper:]]\\(?:\\sw\\|\\s_\\)*" . font-lock-type-face)))

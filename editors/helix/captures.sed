@@ -10,3 +10,4 @@ s/@keyword\.conditional/@keyword.control.conditional/
 s/@keyword\.return/@keyword.control.return/
 s/@keyword\.import/@keyword.control.import/
 s/@module/@namespace/
+s/@variable\.member/@variable.other.member/

@@ -7,6 +7,7 @@
   (config)
   (let_binding)
   (if_branch)
+  (when_expression)
   (function)
   (recursive_function)
   (arm)

@@ -5,11 +5,13 @@ endif
 
 " λ, μ and ν never start a name, so only ASCII words can be keywords.
 syntax iskeyword a-z,A-Z,48-57,_,39
-syntax keyword metaphorKeyword def type alias config receives let in fun rec mu return inl inr roll unroll
+syntax keyword metaphorKeyword def type alias config receives let in fun rec return inl inr roll unroll
 syntax keyword metaphorConditional if then else case when
 syntax keyword metaphorCommunication fork give take newCh choose spawn send receive self wait
 syntax keyword metaphorBoolean true false
 syntax match metaphorKeyword /\k\@1<![λμν]/
+" Outside a type, "mu" is a name.
+syntax match metaphorKeyword /\<mu\ze\s\+\u\k*\s*\./
 
 " These words are keywords only in the head of an arm, and there only before an operand.
 let s:arm = '\%(|\@1<!|\|\<\%(choose\|receive\)\s*{\)\_s*'

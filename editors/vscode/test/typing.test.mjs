@@ -178,3 +178,28 @@ test("the main job: type a program, see an error, mend it, hover, translate, and
   await code.shows(1, /give 5 ch;\n\s*take ch/);
   await holds(code, "job.lact", "def double(n) = n * 2\n\ndef main =\n  send double(4) self;\n  send 5 self;\n  receive\n");
 });
+
+test("a field is completed after a dot, added where it is missing, and renamed across files", async (code) => {
+  code.write("bank.lch", "type Account = Account(owner: String, balance: Int)\n");
+  const opening = "import bank\n\ndef main =\n";
+  await start(code, "teller.lch", `${opening}  `);
+  await code.page.keyboard.type('let a = bank.Account(owner = "ann") in ');
+  await code.page.keyboard.press("Escape");
+  await typeForPopup(code, "a.");
+  await code.page.keyboard.type("bal");
+  await code.sees(".suggest-widget .focused .label-name", /^balance$/);
+  await code.page.keyboard.press("Tab");
+  await code.shows(0, / in a\.balance/);
+
+  await code.click(0, "Account(");
+  await code.codeAction("Quick Fix...", "Add the field `balance`");
+  await code.shows(0, /owner = "ann", balance = \?\)/);
+  await code.replace("?", "3");
+
+  await code.click(0, "balance =");
+  await code.page.keyboard.press("F2");
+  await code.page.locator(".rename-input").fill("funds");
+  await code.page.keyboard.press("Enter");
+  await holds(code, "teller.lch", `${opening}  let a = bank.Account(owner = "ann", funds = 3) in a.funds`);
+  await eventually(() => readFileSync(join(code.folder, "bank.lch"), "utf8"), /owner: String, funds: Int/);
+});

@@ -48,6 +48,9 @@ func (rs Rules) For(j Judgement) Rule {
 	case *syntax.Seq:
 		return papers("EffLet", rs.computation(term.First, "M"), rs.computation(term.Rest, "N"))
 	case *syntax.If:
+		if syntax.IsWhen(term) {
+			return ours("When", rs.operand(term.Cond, "V"), rs.computation(term.Then, "M"))
+		}
 		return ours("If", rs.operand(term.Cond, "V"), rs.computation(term.Then, "M"), rs.computation(term.Else, "N"))
 	case *syntax.Fun:
 		return papers("Abs", rs.body(j.Type, term.Params[0], curried(term.Span, term.Params[1:], term.Body)))

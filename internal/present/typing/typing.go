@@ -124,6 +124,8 @@ func IsValue(term syntax.Node) bool {
 		case *syntax.Paren, *syntax.Annotated, *syntax.Tuple, *syntax.List:
 		case *syntax.Apply:
 			isValue = isValue && constructs(n)
+		case *syntax.Record:
+			isValue = isValue && n.Base == nil
 		case *syntax.Prim:
 			isValue = isValue && n.Op != syntax.Return && !n.Op.Does(syntax.Computes)
 		case *syntax.Binary:

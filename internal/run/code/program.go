@@ -26,6 +26,7 @@ type Program struct {
 	Functions    []*Function             // in the order of their code; the first starts the program
 	Strings      []string                // literals and names
 	Variants     []string                // the constructors' names, from TagVariant on
+	Fields       map[int64][]string      // the names of a constructor's fields, by its tag, if they have any
 	Locks        map[int64]string        // the constructors of std/sync, by tag
 	Operands     map[int32][]syntax.Span // by pc: how a primitive that can block writes its channels, or its actor
 	Sites        []Site                  // of each instruction, only for a debugger

@@ -131,6 +131,7 @@ func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) 
 		case *syntax.TypeDecl:
 			for _, v := range decl.Variants {
 				c.declareVariant(v.Name.Name, len(v.Fields) > 0)
+				c.nameFields(v)
 				if name := c.nameInSync(item, v.Name); name != "" {
 					c.program.Locks[int64(c.variants[v.Name.Name].tag)] = name
 				}
@@ -143,6 +144,17 @@ func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) 
 		}
 	}
 	c.program.Returned, c.program.Failed = c.declareEnding("Returned"), c.declareEnding("Failed")
+}
+
+// nameFields keeps the names of a constructor's fields, for the debugger.
+func (c *compiler) nameFields(v *syntax.Variant) {
+	tag := int64(c.variants[v.Name.Name].tag)
+	for _, field := range v.Names {
+		if c.program.Fields == nil {
+			c.program.Fields = map[int64][]string{}
+		}
+		c.program.Fields[tag] = append(c.program.Fields[tag], field.Name)
+	}
 }
 
 // declareEnding returns the tag of a built-in constructor, which it has even if the file hides its name.

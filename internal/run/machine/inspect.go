@@ -181,12 +181,25 @@ func (d *Debugger) parts(v value) (parts []Variable) {
 			parts = append(parts, d.variable(strconv.Itoa(len(parts)), v.ref.(*cell).head))
 		}
 		parts = append(parts, d.variable(strconv.Itoa(len(parts)), v))
+	case d.m.program.Fields[v.n] != nil:
+		parts = d.namedFields(d.m.program.Fields[v.n], c.head)
 	case c.head.ref != nil && c.head.n == code.TagPair: // a constructor's fields
 		parts = d.parts(c.head)
 	default:
 		parts = []Variable{d.variable("0", c.head)}
 	}
 	return parts
+}
+
+// namedFields takes a constructor's payload apart. The last field is whole, even if it is a tuple.
+func (d *Debugger) namedFields(names []string, payload value) (parts []Variable) {
+	last := len(names) - 1
+	for _, name := range names[:last] {
+		pair := payload.ref.(*cell)
+		parts = append(parts, d.variable(name, pair.head))
+		payload = pair.tail
+	}
+	return append(parts, d.variable(names[last], payload))
 }
 
 func (d *Debugger) items(list value, first int) (parts []Variable) {

@@ -2,6 +2,10 @@ package generate
 
 // expr returns an expression of type t. Its size is bounded by depth and by the size of t.
 func (g *generator) expr(s scope, t *typ, depth int) code {
+	return g.sugared(g.plainExpr(s, t, depth), t)
+}
+
+func (g *generator) plainExpr(s scope, t *typ, depth int) code {
 	if known := s.ofType(t); known != nil && (g.chance(50) || t.kind == refKind) {
 		return pick(g, known...).use()
 	}

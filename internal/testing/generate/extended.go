@@ -30,6 +30,7 @@ func Extended(seed uint64, c syntax.Calculus) string {
 			everyday: g.chance(50),
 		},
 	}
+	g.useSugar(seed)
 	g.hideBuiltIn()
 	return g.file(seed)
 }

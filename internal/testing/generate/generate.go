@@ -52,6 +52,7 @@ func (g *generator) file(seed uint64) string {
 	if g.chance(15) {
 		text = g.withComments(text)
 	}
+	text += g.sugarDeclarations()
 	return fmt.Sprintf("// Generated from seed %d.\n%s\n", seed, text)
 }
 
@@ -79,12 +80,14 @@ type style struct {
 
 type generator struct {
 	style
-	random  *rand.Rand
-	actors  bool
-	decls   []string
-	taken   map[string]bool   // top-level names
-	helpers map[string]string // what this program calls each helper
-	written map[string]bool   // helpers that are already in decls
+	random    *rand.Rand
+	sugar     *rand.Rand // nil if the program has none
+	sugarUsed bool
+	actors    bool
+	decls     []string
+	taken     map[string]bool   // top-level names
+	helpers   map[string]string // what this program calls each helper
+	written   map[string]bool   // helpers that are already in decls
 }
 
 func (g *generator) chance(percent int) bool { return g.random.IntN(100) < percent }

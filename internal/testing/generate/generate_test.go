@@ -60,6 +60,7 @@ func TestProgramsCheck(t *testing.T) {
 // primitives and the declarations of the nodes, so a new form fails here until programs have it.
 func constructs(t *testing.T) []string {
 	all := strings.Fields("guard receives curried constant -{}-> case-guard newCh(n) receive-after buffer(n) closed-buffer")
+	all = append(all, strings.Fields("when Record copy Access PatFields")...)
 	for _, notation := range []syntax.Notation{syntax.Keyword, syntax.Operator, syntax.Function, syntax.Value, syntax.ArmHead} {
 		for p := range syntax.Primitives(notation) {
 			all = append(all, p.Spelling)
@@ -90,6 +91,10 @@ func constructsOf(n syntax.Node) []string {
 		also("newCh(n)", n.Op == syntax.NewChOf)
 	case *syntax.Offer:
 		also(n.Op.String(), true)
+	case *syntax.If:
+		also("when", n.When)
+	case *syntax.Record:
+		also("copy", n.Base != nil)
 	case *syntax.Select:
 		also("receive-after", n.After != nil)
 	case *syntax.Case:

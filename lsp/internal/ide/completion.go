@@ -94,8 +94,14 @@ func Complete(ctx context.Context, w Workspace, r *check.Result, offset int) Com
 		return Completions{Word: word}
 	}
 	prefix, word, whole := qualifiedAt(r.File, word, offset)
-	c.prefix = prefix
 	c.typed = r.File.Text[word.Start:offset]
+	if c.fieldsAfterDot(word) {
+		return c.best(word, func(*Completion, candidate) {})
+	}
+	if word.End < whole.End && importAs(r.File, r.File.Text[word.Start:word.End]) == nil { // on a variable, before its field
+		whole = word
+	}
+	c.prefix = prefix
 	if line := listAt(r.File, whole.Start); line != nil {
 		c.listable(line, word)
 		return c.best(word, func(item *Completion, _ candidate) { item.Snippet = "" })
@@ -139,7 +145,7 @@ func (c *completer) best(word syntax.Span, finish func(*Completion, candidate)) 
 }
 
 // InvitesCompletion reports whether the character typed just before offset should bring up completions
-// unasked: where a message, the head of an arm, a path or a module's name comes next.
+// unasked: where a message, the head of an arm, a path, a module's name or a field comes next.
 // So does a letter, which people add to the trigger characters in Neovim.
 func InvitesCompletion(f *syntax.File, offset int) bool {
 	c := cursorAt(f, offset)
@@ -152,7 +158,7 @@ func InvitesCompletion(f *syntax.File, offset int) bool {
 	if !strings.HasSuffix(f.Text[:offset], " ") {
 		word, ok := wordAt(f, offset)
 		prefix, _, _ := qualifiedAt(f, word, offset)
-		return ok && prefix != ""
+		return ok && (prefix != "" || expectsField(f, offset))
 	}
 	l := c.tree.tokens()
 	last := l.Index(c.at) - 1
@@ -205,6 +211,10 @@ func (c *completer) gather() {
 		return
 	}
 	if c.inBranchHead() {
+		return
+	}
+	c.fieldsOfConstructor()
+	if c.tree.fields[c.node()] {
 		return
 	}
 	head := armHeadAt(c.tokens, c.at)

@@ -68,6 +68,7 @@ func (c *completer) expressionKeywords(atomsOnly bool) {
 	c.keywords(possible, "case")
 	if !atomsOnly {
 		c.keywords(possible, "let", "if", "fun", "rec")
+		c.offer(Completion{Label: "when", Kind: Keyword, Snippet: "when $1 then $0"}, possible)
 	}
 }
 
@@ -96,6 +97,8 @@ func (c *completer) awaited() (words []string) {
 			words = append(words, "in")
 		case text == "if":
 			words = append(words, "else", "then")
+		case text == "when" && !c.tokens.EndsAtom(c.tokens.Before(t.Start)): // and not a guard
+			words = append(words, "then")
 		case scan.OpensBracket(text):
 			words = append(words, closingBracket)
 		case scan.ClosesBracket(text):

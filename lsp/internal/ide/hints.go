@@ -201,6 +201,10 @@ func (h *hinter) binders(p syntax.Pattern, legal bool) {
 		}
 	case *syntax.PatCtor:
 		h.binders(p.Arg, p.Style == syntax.Call)
+	case *syntax.PatFields:
+		for _, item := range p.Items {
+			h.binders(item, true)
+		}
 	}
 }
 

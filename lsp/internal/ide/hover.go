@@ -86,6 +86,8 @@ func (h hover) symbol(s check.Symbol, n syntax.Node) Markup {
 	switch s.Kind {
 	case check.TypeName, check.Alias:
 		return append(m.with(code, h.declaration(s)), documentation(h.r, s)...)
+	case check.Field:
+		return h.field(s, n)
 	case check.TypeVariable:
 		return m.with(code, s.Name).with(prose, h.typeVariable(s))
 	}

@@ -143,6 +143,11 @@ func importFixes(ctx context.Context, w Workspace, r *check.Result, d syntax.Dia
 	c := cursorAt(r.File, min(d.Start+1, d.End))
 	_, inImports := c.Decl.(*syntax.Imports)
 	name := nameOf(c.node())
+	if access, ok := c.outer(1).(*syntax.Access); ok && c.Place(access) == d.Span { // with the import, it is one name
+		name = nameOf(access.X) + "." + access.Name.Name
+	} else if c.tree.fields[c.node()] {
+		return nil
+	}
 	if _, known := symbolAt(r, c); known || inImports || name == "" {
 		return nil
 	}

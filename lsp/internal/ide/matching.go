@@ -27,6 +27,9 @@ func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
 	case nil, *syntax.PatVar, *syntax.PatWild:
 		return always
 	case *syntax.PatCtor:
+		if record, ok := value.(*syntax.Record); ok {
+			return min(verdictOf(bare(record.Name.Name) == bare(p.Name.Name)), matches(nil, p.Arg))
+		}
 		var payload syntax.Expr
 		if call, ok := value.(*syntax.Apply); ok {
 			value = bareExpr(call.Fn)
@@ -35,6 +38,12 @@ func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
 		if ctor, ok := value.(*syntax.Ctor); ok {
 			return min(verdictOf(bare(ctor.Name) == bare(p.Name.Name)), matches(payload, p.Arg))
 		}
+	case *syntax.PatFields:
+		all := always
+		for _, item := range p.Items {
+			all = min(all, matches(nil, item))
+		}
+		return all
 	case *syntax.PatInject:
 		if prim, ok := value.(*syntax.Prim); ok && (prim.Op == syntax.Inl || prim.Op == syntax.Inr) {
 			return min(verdictOf(prim.Op == p.Op), matches(prim.Args[0], p.Arg))

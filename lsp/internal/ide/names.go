@@ -22,6 +22,7 @@ const (
 	Variable
 	Parameter
 	Constructor
+	Field
 	DataType
 	TypeAlias
 	TypeVariable
@@ -47,6 +48,8 @@ func kindOf(r *check.Result, s check.Symbol) Kind {
 		return Constant
 	case check.Constructor:
 		return Constructor
+	case check.Field:
+		return Field
 	case check.TypeName:
 		return DataType
 	case check.Alias:
@@ -125,7 +128,7 @@ func typeOf(r *check.Result, s check.Symbol) *types.Type {
 // sameSymbol compares two symbols as one file sees them. An imported one may be from any version of its module.
 func sameSymbol(a, b check.Symbol) bool {
 	if a.Module != nil && b.Module != nil {
-		return a.Kind == b.Kind && a.Name == b.Name && a.Module.Name == b.Module.Name
+		return a.Kind == b.Kind && a.Name == b.Name && a.Owner == b.Owner && a.Module.Name == b.Module.Name
 	}
 	return a.Kind == b.Kind && a.Name == b.Name && a.Node == b.Node
 }
@@ -139,6 +142,9 @@ func isLocal(s check.Symbol) bool { return s.Kind == check.Local || s.Kind == ch
 func itemsNaming(r *check.Result, s check.Symbol) []int {
 	if isLocal(s) {
 		return []int{s.Item}
+	}
+	if s.Kind == check.Field {
+		return itemsSpelling(r.File, s.Name)
 	}
 	items := r.Mentions(s)
 	if at, found := slices.BinarySearch(items, s.Item); !found && s.Item >= 0 && s.Module == nil {

@@ -16,7 +16,7 @@ func (r *respeller) brackets(n syntax.Node) []syntax.Edit {
 			return r.variant(n, n.Fn, n.Arg, n.Style)
 		}
 	case *syntax.PatCtor:
-		if n.Arg != nil {
+		if _, named := n.Arg.(*syntax.PatFields); n.Arg != nil && !named {
 			return r.variant(n, n.Name, n.Arg, n.Style)
 		}
 	case *syntax.TypeDecl:
@@ -24,7 +24,7 @@ func (r *respeller) brackets(n syntax.Node) []syntax.Edit {
 			return r.unangleType(n)
 		}
 		// The paper gives every label exactly one type.
-		irregular := slices.ContainsFunc(n.Variants, func(v *syntax.Variant) bool { return len(v.Fields) != 1 })
+		irregular := slices.ContainsFunc(n.Variants, func(v *syntax.Variant) bool { return len(v.Fields) != 1 || v.Names != nil })
 		if !n.Angled && !irregular && n.Protocol == nil && r.to == Paper {
 			return r.angleType(n)
 		}

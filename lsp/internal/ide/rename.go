@@ -141,6 +141,9 @@ func (t *trial) checkRenaming(ctx context.Context, s check.Symbol, duplicates []
 			return fmt.Errorf("the syntax error on line %d hides a `%s`; fix that first", line(i, item.Errors[0].Span), s.Name)
 		}
 	}
+	if err := checkFieldsKnown(ctx, r, s); err != nil {
+		return err
+	}
 	items := slices.Concat(itemsNaming(r, s), r.Mentions(duplicates[0]))
 	if existing, ok := namesake(r, s, name); ok {
 		if existing.Module != nil {
@@ -195,6 +198,8 @@ func namesake(r *check.Result, s check.Symbol, name string) (check.Symbol, bool)
 		return r.Value(name)
 	case check.TypeName, check.Alias:
 		return r.Type(name)
+	case check.Field:
+		return r.Field(s.Owner, name)
 	}
 	return check.Symbol{}, false
 }
@@ -207,8 +212,14 @@ func hiddenName(ctx context.Context, item syntax.Item, renamed func(word string)
 	inTree := map[int]bool{}
 	eachName(ctx, item, func(n syntax.Node) { inTree[n.Pos().Start] = true })
 	for _, t := range syntax.Tokens(item.Text) {
-		if word := item.Text[t.Start:t.End]; scan.IsName(t) && !inTree[t.Start] && renamed(word) {
-			return word
+		if !scan.IsName(t) || inTree[t.Start] {
+			continue
+		}
+		whole := item.Text[t.Start:t.End]
+		for _, word := range []string{whole, prefixOf(whole), bare(whole)} { // it may be a variable and its field
+			if renamed(word) {
+				return word
+			}
 		}
 	}
 	return ""

@@ -13,7 +13,7 @@ const mostGuesses = 32
 
 // declarationsLike returns, in order, the top-level declarations that have the name of s, itself included.
 func declarationsLike(r *check.Result, s check.Symbol) (all []check.Symbol) {
-	if isLocal(s) || !slices.ContainsFunc(r.Diagnostics, func(d syntax.Diagnostic) bool { return d.Code == "duplicate" }) {
+	if isLocal(s) || s.Kind == check.Field || !slices.ContainsFunc(r.Diagnostics, func(d syntax.Diagnostic) bool { return d.Code == "duplicate" }) {
 		return []check.Symbol{s}
 	}
 	for i := range r.File.Items {

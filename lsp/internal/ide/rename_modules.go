@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -113,6 +114,9 @@ func usesBare(ctx context.Context, r *check.Result, s check.Symbol) bool {
 // verdict says why an importer cannot take the renaming, if it cannot.
 func (p *propagator) verdict(t *trial) error {
 	r, old := t.before, p.symbol.Name
+	if p.symbol.Kind == check.Field { // it has no prefix, and is never private
+		return cmp.Or(checkFieldsKnown(p.ctx, r, p.symbol), t.keepsMeanings(p.ctx, func(word string) bool { return word == old }, p.name))
+	}
 	var spellings []string
 	for _, line := range r.File.Imports() {
 		if module := r.Imported(line); module != nil && module.Name == p.symbol.Module.Name {

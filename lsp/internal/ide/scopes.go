@@ -18,12 +18,15 @@ func resolver(r *check.Result, item int) func(syntax.Node) (check.Symbol, bool) 
 			return check.Symbol{}, false
 		}
 	}
-	names := treeOf(r.File.Items[item].Chunk).names()
+	tree := treeOf(r.File.Items[item].Chunk)
+	names := tree.names()
 	return func(n syntax.Node) (check.Symbol, bool) {
 		text := nameOf(n)
 		switch name := names[n]; {
 		case text == "":
 			return check.Symbol{}, false
+		case tree.fields[n]: // only types tell whose it is
+			return r.Facts(item).Symbol(n)
 		case name.Binder != nil && name.IsType:
 			return check.Symbol{Kind: check.TypeVariable, Name: text, Item: item, Node: name.Binder}, true
 		case name.Binder != nil:

@@ -44,13 +44,13 @@ func itemTokens(ctx context.Context, r *check.Result, index int, within syntax.S
 		t.Span = t.Shift(lines.Start)
 		meant = startingFrom(meant, t.Start)
 
-		// The scanner reads the "a.end" of "!a.end" as one qualified name.
-		if len(meant) > 0 && meant[0].Start == t.Start && meant[0].Kind == TypeVariable && meant[0].End < t.End {
-			payload := meant[0]
-			t.Start = payload.End + len(".")
-			meant = startingFrom(meant, payload.End)
-			payload.Span = item.Place(payload)
-			emit(payload)
+		// The scanner reads the "a.end" of "!a.end" as one qualified name, and so it does a variable with its field.
+		if len(meant) > 0 && meant[0].Start == t.Start && meant[0].End < t.End && item.Text[meant[0].End] == '.' {
+			first := meant[0]
+			t.Start = first.End + len(".")
+			meant = startingFrom(meant, first.End)
+			first.Span = item.Place(first)
+			emit(first)
 		}
 
 		text := item.Text[t.Start:t.End]
@@ -152,6 +152,11 @@ func meanings(ctx context.Context, r *check.Result, item int, part syntax.Span) 
 			meant = append(meant, SemanticToken{Span: n.Pos(), Kind: Keyword})
 		}
 		if nameOf(n) == "" {
+			continue
+		}
+		if tree.fields[n] {
+			_, inType := r.File.Items[item].Decl.(*syntax.TypeDecl)
+			meant = append(meant, SemanticToken{Span: n.Pos(), Kind: Field, Declares: inType})
 			continue
 		}
 		if s, ok := resolve(n); ok {

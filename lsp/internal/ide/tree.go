@@ -18,6 +18,7 @@ type tree struct {
 	nodes    []syntax.Node // those that have text
 	parents  []int32
 	typeVars []*syntax.TypeVar
+	fields   map[syntax.Node]bool // the names of fields
 	names    func() map[syntax.Node]check.Name
 	tokens   func() scan.List
 }
@@ -45,6 +46,7 @@ func treeOf(chunk *syntax.Chunk) *tree {
 func newTree(chunk *syntax.Chunk) *tree {
 	t := &tree{
 		chunk:  chunk,
+		fields: map[syntax.Node]bool{},
 		names:  sync.OnceValue(func() map[syntax.Node]check.Name { return namesIn(chunk.Decl) }),
 		tokens: sync.OnceValue(func() scan.List { return scan.Of(chunk.Text) }),
 	}
@@ -53,6 +55,9 @@ func newTree(chunk *syntax.Chunk) *tree {
 	add = func(n syntax.Node) {
 		if v, ok := n.(*syntax.TypeVar); ok {
 			t.typeVars = append(t.typeVars, v)
+		}
+		for _, name := range fieldNamesOf(n) {
+			t.fields[name] = true
 		}
 		if s := n.Pos(); s.Start < s.End {
 			outer := parent

@@ -14,7 +14,7 @@ import (
 
 // behaviourWarnings are the warnings that say that a program does not do what was meant.
 // Their fixes are there to change what it does, in the way that their titles say.
-var behaviourWarnings = []string{"never-called", "long-else", "spawned-self", "rebound-name"}
+var behaviourWarnings = []string{"never-called", "long-else", "short-when", "spawned-self", "rebound-name"}
 
 // A trial is a file before and after some edits. No edit is offered until it has passed one.
 type trial struct {

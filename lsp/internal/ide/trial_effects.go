@@ -53,7 +53,7 @@ func (t *trial) compareEffects(ctx context.Context) error {
 	was.find(t.before.File, before)
 	is.find(t.after.File, after)
 	if t.corrects() {
-		if is.literals < was.literals {
+		if is.literals < was.literals && t.mends.Code != "duplicate" { // of two values for a field, one must go
 			return errors.New("a value would be lost")
 		}
 		was.effects, is.effects = t.withoutCorrection(was.effects, is.effects)

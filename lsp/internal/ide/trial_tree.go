@@ -41,6 +41,8 @@ func contentOf(n syntax.Node) any {
 		return n.Main
 	case *syntax.Actor:
 		return n.Main
+	case *syntax.PatFields:
+		return n.Open
 	case *syntax.PatInject:
 		return n.Op
 	case *syntax.TypeBinary:

@@ -12,7 +12,7 @@ import (
 // barWidth is the room that "| " takes before the head of an arm.
 const barWidth = "  "
 
-// A construct is a declaration, bracket, "let" or "if" that has begun and not ended.
+// A construct is a declaration, bracket, "let", "if" or "when" that has begun and not ended.
 type construct struct {
 	closer  string // the token that ends it; none for a declaration
 	hasArms bool
@@ -58,6 +58,10 @@ func (in *indenter) read(i int) {
 		in.begin("in", start)
 	case word == "if":
 		in.begin("else", start)
+	case word == "when" && !in.innermost().inHead:
+		in.begin(";", start)
+	case word == ";":
+		in.endWhens()
 	case scan.OpensBracket(word):
 		in.begin(scan.CloserOf(word), start)
 		if word == "{" && !in.bracesProcess(i) {
@@ -92,6 +96,13 @@ func (in *indenter) margin(offset int) string {
 func (in *indenter) begin(closer string, offset int) {
 	base := in.margin(offset)
 	in.open = append(in.open, construct{closer: closer, base: base, body: base + in.step})
+}
+
+// endWhens drops each "when" that the statement so far is the step of.
+func (in *indenter) endWhens() {
+	for in.innermost().closer == ";" {
+		in.open = in.open[:len(in.open)-1]
+	}
 }
 
 // bracesProcess reports whether the i-th token, a "{", holds the code of a config's thread or actor.
@@ -161,12 +172,17 @@ func (in *indenter) isFinished() bool {
 // indentation returns that of the next line, given its first token, or "" if none is typed yet.
 func (in *indenter) indentation(first string) string {
 	last := in.word(len(in.Tokens) - 1)
+	if first == "" && in.isFinished() {
+		in.endWhens()
+	}
 	inner := in.innermost()
 	switch {
 	case beginsDeclaration(first) || len(in.Tokens) == 0 || in.word(0) == "import":
 		return ""
 	case first == "|":
 		return in.baseOf(in.innermostBracket())
+	case first == "then" && inner.closer == ";":
+		return inner.base
 	case first == "then":
 		return in.baseOf(in.closedBy("else"))
 	case first == "in" || first == "else" || scan.ClosesBracket(first):

@@ -53,6 +53,10 @@ func (p *Parser) explain(i int, fix repair) ast.Diagnostic {
 		end := p.writtenBefore(fix.at).End
 		return d.WithFix("Insert `in`", ast.Span{Start: end, End: end}, " in")
 	}
+	if fixes := p.missingElse(i, fix); fixes != nil {
+		d.Fixes = fixes
+		return d
+	}
 	return p.withSemicolonFix(d, i, fix)
 }
 

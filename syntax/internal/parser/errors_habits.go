@@ -79,12 +79,14 @@ func (p *Parser) formHabit(i int, fix repair) string {
 	case inType && (word == "<" || word == "[" || t.Kind == scan.UpperToken || t.Kind == scan.LowerToken && !p.startsLine(i)):
 		return "a type's arguments and a constructor's payload go in parentheses: `List(Int)`, `Push(Int)`"
 	case p.tokens[0].Word() == "type" && i <= 3 && (word == "{" || text == "struct" || word == "("):
-		return "`type` lists constructors, as in `type Point = Point(Int, Int)`; `alias` names any other type"
+		return "`type` lists constructors, as in `type Point = Point(x: Int, y: Int)`; `alias` names any other type"
 	case word == "{" && (inside == "if" || inside == "then"), inside == "if" && word == "else":
 		return "a choice is written `if … then … else …`"
 	case inside == "then" && p.accepts(s, "else"):
-		return "every `if` has an `else`. To do nothing there, write `(if … then … else ())`.\n" +
-			"Keep the steps that should always run outside the parentheses, since a branch reaches across `;`"
+		return "every `if` has an `else`. To do nothing there, write `when … then …`.\n" +
+			"A `when` ends at the first `;`, so several steps need parentheses: `when … then (a; b)`"
+	case inside == "when" && p.accepts(s, "then"):
+		return "outside the head of an arm, it is written `when condition then …`"
 	case inside == "let" && previous.Word() == "let" && word == "rec":
 		return "a local recursive function is written `let f = rec f x -> … in …`"
 	case inside == "let" && previous.Kind == scan.LowerToken && p.accepts(s, "="):

@@ -29,7 +29,7 @@ func (p *Parser) certainMistake(i int) (ast.Diagnostic, repair, bool) {
 // knownMistake recognises the errors that deserve a message of their own.
 func (p *Parser) knownMistake(i int, fix repair) (ast.Diagnostic, bool) {
 	for _, recognize := range []func(int, repair) (ast.Diagnostic, bool){
-		p.missingDef, p.wrongOffer, p.foreignForm, p.wrongOfferHead, p.wrongPatternHead, p.strayAfter,
+		p.missingDef, p.elseAfterWhen, p.longWhen, p.foreignFields, p.wrongOffer, p.foreignForm, p.wrongOfferHead, p.wrongPatternHead, p.strayAfter,
 		p.wrongSeparator, p.reservedName, p.wrongOperandCount, p.missingSeparator,
 		p.missingParentheses, p.wrongCase,
 	} {
@@ -79,8 +79,12 @@ func (p *Parser) reservedName(i int, fix repair) (ast.Diagnostic, bool) {
 	if t.Symbol != scan.InvalidSymbol && (!binding || asName < p.reach(fix, i+lookAhead) && fix.certain) {
 		return ast.Diagnostic{}, false
 	}
-	return ast.SyntaxError(t.Span, "expected a name, but `%s` is a reserved word", name).
-		WithHelp("write another name, such as `" + name + "'` or `my" + strings.ToUpper(name[:1]) + name[1:] + "`"), true
+	d := ast.SyntaxError(t.Span, "expected a name, but `%s` is a reserved word", name).
+		WithHelp("write another name, such as `" + name + "'` or `my" + strings.ToUpper(name[:1]) + name[1:] + "`")
+	if op, isPrimitive := ast.Spelt(ast.Keyword, name); isPrimitive && !op.In(p.calculus) {
+		d = d.WithFix("Write `"+name+"'`", t.Span, name+"'") // the checker extends it to the whole file
+	}
+	return d, true
 }
 
 // operandForms shows how to write each keyword that takes two operands.

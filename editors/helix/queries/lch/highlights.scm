@@ -17,6 +17,11 @@
 (definition parameters: (tuple_pattern (typed_pattern (lower) @variable.parameter)))
 (function (lower) @variable.parameter body: (_))
 
+(field_type name: (lower) @variable.other.member)
+(field_value name: (lower) @variable.other.member)
+(field_pattern name: (lower) @variable.other.member)
+(access name: [(lower) (qualified_lower)] @variable.other.member)
+
 (type_declaration name: (upper) @type)
 (alias_declaration name: (upper) @type)
 (mu_type name: (upper) @type)
@@ -63,5 +68,6 @@
 ] @operator
 
 ["(" ")" "[" "]" "{" "}" "⟨" "⟩"] @punctuation.bracket
-["," ";" ":" "." "|"] @punctuation.delimiter
+["," ";" ":" "." ".." "|"] @punctuation.delimiter
+(field_dot) @punctuation.delimiter
 (effect ["-{" "}"] @operator)

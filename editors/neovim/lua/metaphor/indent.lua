@@ -47,6 +47,17 @@ local function is_arm(text)
   return text:find("^|%f[^|]") ~= nil or text == "|"
 end
 
+---The line of the outermost `when … then` whose one step is on a line, or else that line.
+---@param number integer
+---@return integer line
+local function start_of_step(number)
+  local above = vim.fn.prevnonblank(number - 1)
+  if above > 0 and code(above):find("^when%f[^%w_'].*%f[%w_']then$") then
+    return start_of_step(above)
+  end
+  return number
+end
+
 ---Where a statement goes that follows a line.
 ---@param previous integer
 ---@return integer indent
@@ -59,6 +70,8 @@ local function after(previous)
     return indent + 2 + step -- an arm's body is indented from its pattern, not from its bar
   elseif awaits_body(text) or (goes_on and starts_declaration(text)) then
     return indent + step
+  elseif text:find(";$") then
+    return vim.fn.indent(start_of_step(previous))
   end
   return indent
 end

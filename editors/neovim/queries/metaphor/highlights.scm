@@ -18,6 +18,11 @@
 (definition parameters: (tuple_pattern (typed_pattern (lower) @variable.parameter)))
 (function (lower) @variable.parameter body: (_))
 
+(field_type name: (lower) @variable.member)
+(field_value name: (lower) @variable.member)
+(field_pattern name: (lower) @variable.member)
+(access name: [(lower) (qualified_lower)] @variable.member)
+
 (type_declaration name: (upper) @type.definition)
 (alias_declaration name: (upper) @type.definition)
 (mu_type name: (upper) @type)
@@ -64,5 +69,6 @@
 ] @operator
 
 ["(" ")" "[" "]" "{" "}" "⟨" "⟩"] @punctuation.bracket
-["," ";" ":" "." "|"] @punctuation.delimiter
+["," ";" ":" "." ".." "|"] @punctuation.delimiter
+(field_dot) @punctuation.delimiter
 (effect ["-{" "}"] @operator)
