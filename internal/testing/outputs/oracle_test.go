@@ -106,7 +106,7 @@ func statuses(o schedule.Outcome, troubles []explore.Trouble, catches bool) []in
 	switch {
 	case !o.Finished, o.Fault && !catches, slices.ContainsFunc(troubles, func(t explore.Trouble) bool { return t.Always }):
 		return []int{troubled}
-	case o.Fault && slices.ContainsFunc(troubles, func(t explore.Trouble) bool { return t.Fault }):
+	case o.Fault && slices.ContainsFunc(troubles, func(t explore.Trouble) bool { return t.Kind == machine.Uncaught }):
 		return []int{fine, troubled}
 	}
 	return []int{fine}
