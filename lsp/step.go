@@ -18,6 +18,7 @@ type stepParams struct {
 	Entry    string `json:"entry"`
 	Schedule string `json:"schedule"`
 	Path     []int  `json:"path"`
+	Configs  bool   `json:"configs"`
 	Finish   bool   `json:"finish"`
 }
 
@@ -63,7 +64,8 @@ func stepRequest(ctx context.Context, snap *snapshot, params *stepParams) (any, 
 	if params.Finish {
 		last.tour.Finish()
 	}
-	scene := last.tour.Scene(func(span syntax.Span) any { return snap.locationInLinked(last.linked, span) })
+	locate := func(span syntax.Span) any { return snap.locationInLinked(last.linked, span) }
+	scene := last.tour.Scene(trace.SceneOptions{Locate: locate, Configs: params.Configs})
 	if last.ctx.Err() != nil {
 		return nil, errCancelled
 	}

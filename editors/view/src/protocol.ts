@@ -55,7 +55,8 @@ export interface Part {
 
 export interface State {
   parts: Part[];
-  config: Code;
+  /** Only if the request asked for `configs`. */
+  config?: Code;
   printed?: string[];
 }
 

@@ -5,6 +5,7 @@ export class Run {
   scene?: Scene;
   /** Why the latest scene could not be had. */
   error?: unknown;
+  showsConfigs = false;
   /** The choices that Back has undone, the next one last. */
   private undone: number[] = [];
 
@@ -64,6 +65,11 @@ export class Run {
     return this.pick(togglePure);
   }
 
+  toggleConfigs(): Promise<void> {
+    this.showsConfigs = !this.showsConfigs;
+    return this.go(this.path);
+  }
+
   /** A translation may have to change the source first, and so its steps. The run therefore starts again. */
   translateTo(target: string | undefined): Promise<void> {
     this.subject = { ...this.subject, target };
@@ -74,7 +80,7 @@ export class Run {
   private async go(path: number[], finish = false): Promise<void> {
     const { target, entry, schedule } = this.subject;
     try {
-      this.scene = (await this.host.request("metaphor/step", { target, entry, schedule, path, finish })) as Scene;
+      this.scene = (await this.host.request("metaphor/step", { target, entry, schedule, path, finish, configs: this.showsConfigs })) as Scene;
       this.error = undefined;
     } catch (error) {
       this.error = error;

@@ -26,7 +26,7 @@ export function drawStates(source: Side, target?: Side): HTMLElement {
 }
 
 export function drawConfigs(source: Side, target?: Side): HTMLElement {
-  const config = ({ state }: Side) => element("pre", "config", code(state.config));
+  const config = ({ state }: Side) => element("pre", "config", code(state.config ?? []));
   if (!target) return config(source);
   return element("div", "states paired", headings(source, target), element("div", "counterparts", config(source), config(target)));
 }

@@ -13,7 +13,6 @@ export class SteppingPage {
   /** Commands wait for each other, so that keys pressed in a burst each make a step. */
   private pending = Promise.resolve();
   private isClosed = false;
-  private showsConfig = false;
   private playing?: number;
   /** How many of the matching steps have been followed, while they are open. */
   private followed?: number;
@@ -88,9 +87,7 @@ export class SteppingPage {
   }
 
   private toggleConfig(): void {
-    this.enqueue(() => {
-      this.showsConfig = !this.showsConfig;
-    });
+    this.enqueue(() => this.run.toggleConfigs());
   }
 
   private follow(count: number | undefined): void {
@@ -157,7 +154,7 @@ export class SteppingPage {
         "div",
         "group",
         toggle(scene?.skipsPure === false, "Show the steps by LiftM too (p)", () => this.steer(() => this.run.togglePure()), "Pure steps"),
-        toggle(this.showsConfig, "Show each state as a config (c)", () => this.toggleConfig(), "config"),
+        toggle(this.run.showsConfigs, "Show each state as a config (c)", () => this.toggleConfig(), "config"),
       ),
     );
   }
@@ -213,7 +210,7 @@ export class SteppingPage {
     if (!source) return [];
     const printed = source.state.printed?.join("\n");
     return [
-      (this.showsConfig ? drawConfigs : drawStates)(source, target),
+      (this.run.showsConfigs ? drawConfigs : drawStates)(source, target),
       printed === undefined ? undefined : element("div", "printed", element("h2", "", "Printed"), element("pre", "", printed)),
       scene.schedule ? element("p", "remark", "Schedule: ", element("code", "", scene.schedule)) : undefined,
     ];

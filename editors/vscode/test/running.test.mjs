@@ -99,6 +99,8 @@ test("the view steps the stack beside each translation, and derives a type", asy
   await code.command("Metaphor: Step Beside the Translation");
   await view.locator(".choice", { hasText: "Spawn" }).click();
   await shows(".match .name", /^NewCh\nFork$/);
+  await press("c");
+  await shows(".config", /actor s1 [^]*buffer s1/);
   await press("End");
   await shows(".note", /main finished with Some\("<i>5<\/i>"\)/);
   assert.equal(await view.locator("i").count(), 0);

@@ -9,7 +9,7 @@ import (
 const latexPreamble = latex.Preamble + `% \mrule{name}{premises}{conclusion} is a rule. Rows of premises, and lines of a conclusion, end in \\.
 \newcommand{\mrule}[3]{\begin{tabular}[b]{@{}c@{}}#2\\\hline\rule{0pt}{2.5ex}#3\end{tabular}%
   \,\raisebox{2.1ex}{\scriptsize\textsc{#1}}}
-\newcommand{\mpart}[2]{\par\bigskip\noindent#1\par\nopagebreak\centerline{#2}\nopagebreak\smallskip}
+\newcommand{\mpart}[2]{\par\bigskip\noindent#1\par\nopagebreak{\centering#2\par}\nopagebreak\smallskip}
 \newcommand{\mnote}[1]{\par\noindent\hangindent=2em #1\par}
 
 \begin{document}

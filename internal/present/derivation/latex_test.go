@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
@@ -16,7 +17,7 @@ import (
 
 // TestLaTeXFitsThePage needs pdflatex, from Debian's texlive-latex-base.
 func TestLaTeXFitsThePage(t *testing.T) {
-	programs := []cases.Case{{Text: "def main = let größe_α' = \"\\\\input{x} $%&#_~ `é 日本\" in [größe_α', 1]"}}
+	programs := []cases.Case{{Text: "def main = let größe_α' = \"\\\\input{x} $%&#_~ `é 日本\" ^ \"" + strings.Repeat("long ", 50) + "\" in [größe_α', 1]"}}
 	for _, c := range cases.Run() {
 		if c.Name == "stack.lch" || c.Name == "stack.lact" {
 			programs = append(programs, c)

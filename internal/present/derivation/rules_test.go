@@ -39,6 +39,20 @@ func (r referee) instance(general, specific *types.Type) bool {
 	return r.same(types.Substitute(general, types.Match(general, specific)), specific)
 }
 
+// field returns the type of a named field of one of t's constructors.
+func (r referee) field(t *types.Type, constructor, name string) *types.Type {
+	all := r.Constructors(t)
+	c := all[slices.IndexFunc(all, func(c types.Constructor) bool { return c.Name == constructor })]
+	rest := c.Payload
+	for _, field := range c.Fields[:len(c.Fields)-1] {
+		if field == name {
+			return rest.Args[0]
+		}
+		rest = rest.Args[1]
+	}
+	return rest
+}
+
 // unfolded is A{μX. A / X}, for t = A at some depth under the μ.
 func unfolded(mu, t *types.Type, depth int) *types.Type {
 	if t.Kind == types.Bound && t.ID == depth {
@@ -159,6 +173,21 @@ func (r referee) holds(n *Node, gamma context) bool {
 			row = binary.Op.Primitive()
 		}
 		return all(p, p[0]) && (t.WithAlias(nil).String() == row.Result || is(t, types.List) && r.same(t, p[0]))
+	case "Fields", "Copy":
+		record := j.Term.(*syntax.Record)
+		if record.Base != nil && !r.same(p[0], t) {
+			return false
+		}
+		for i, value := range p[len(p)-len(record.Values):] {
+			if !r.same(value, r.field(t, record.Name.Name, record.Names[i].Name)) {
+				return false
+			}
+		}
+		return true
+	case "Field":
+		return r.same(t, r.field(p[0], r.Constructors(p[0])[0].Name, j.Term.(*syntax.Access).Name.Name))
+	case "When":
+		return is(p[0], types.Bool) && is(p[1], types.Unit) && is(t, types.Unit)
 	case "If":
 		return is(p[0], types.Bool) && all(p[1:], t)
 	case "Case":
@@ -244,6 +273,10 @@ func eachDefinition(t *testing.T, r *check.Result, visit func(*Derivation)) {
 
 func TestEachNodeFollowsItsRule(t *testing.T) {
 	programs := slices.Concat(cases.Run(), cases.Concurrency(), cases.Protocols())
+	programs = append(programs, cases.Case{Calculus: syntax.Actors, Text: `
+type P(a) = P(x: Int, y: a)
+def move(p: P(Bool)) = when p.y then send P(..p, x = p.x + 1) self
+def main = case P(y = receive, x = 1) { P(y = found, ..) -> found }`})
 	for seed := range uint64(40) {
 		c := syntax.Calculus(seed % 2)
 		programs = append(programs,
@@ -263,9 +296,9 @@ func TestEachNodeFollowsItsRule(t *testing.T) {
 			}
 		})
 	}
-	const papers = "Var Abs Unit App EffLet Return EffReturn Give Take Fork NewCh Send Recv Spawn Self " +
-		"Rec Pair Inl Roll Let Case Unroll Sync-Spawn Sync-Wait Sync-Self Sel-Recv Choose"
-	for rule := range strings.FieldsSeq(papers) {
+	const needed = "Var Abs Unit App EffLet Return EffReturn Give Take Fork NewCh Send Recv Spawn Self " +
+		"Rec Pair Inl Roll Let Case Unroll Sync-Spawn Sync-Wait Sync-Self Sel-Recv Choose Fields Copy Field"
+	for rule := range strings.FieldsSeq(needed) {
 		if !used[rule] {
 			t.Errorf("no program needs %s", rule)
 		}

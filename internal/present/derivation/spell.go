@@ -166,6 +166,12 @@ func pruned(n syntax.Node, depth int) syntax.Node {
 	switch n := n.(type) {
 	case *syntax.Var, *syntax.Ctor, *syntax.Int, *syntax.Bool, syntax.Pattern, syntax.Type:
 		return n
+	case *syntax.String:
+		const mostRunes = 20
+		if runes := []rune(n.Value); len(runes) > mostRunes {
+			return &syntax.String{Value: string(runes[:mostRunes]) + "…"}
+		}
+		return n
 	case *syntax.Paren:
 		return pruned(n.X, depth)
 	case *syntax.Arm, *syntax.Offer:

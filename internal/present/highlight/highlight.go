@@ -3,7 +3,7 @@ package highlight
 
 import "github.com/metaphor/metaphor/syntax"
 
-// A Piece is a token, or the space between two.
+// A Piece is a stretch of text that looks alike.
 type Piece struct {
 	Text string `json:"text"`
 	Kind string `json:"kind,omitempty"` // "keyword", "label", "number", "string" or "comment"
@@ -26,8 +26,14 @@ func WithRedex(text string, redex syntax.Span) []Piece {
 	pieces := []Piece{}
 	done := 0
 	addUpTo := func(end int, kind string) {
-		if end > done {
-			pieces = append(pieces, Piece{Text: text[done:end], Kind: kind, Next: redex.Start <= done && end <= redex.End})
+		isNext := redex.Start <= done && end <= redex.End
+		last := len(pieces) - 1
+		switch {
+		case end == done:
+		case last >= 0 && pieces[last].Kind == kind && pieces[last].Next == isNext:
+			pieces[last].Text = text[done-len(pieces[last].Text) : end]
+		default:
+			pieces = append(pieces, Piece{Text: text[done:end], Kind: kind, Next: isNext})
 		}
 		done = end
 	}

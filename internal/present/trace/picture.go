@@ -14,10 +14,11 @@ import (
 // This file turns a state into the processes and buffers that the editors' view draws.
 
 const (
-	mostParts   = 100
-	mostNodes   = 20_000 // in all the terms of a state
-	termColumns = 44
-	termLines   = 5 // around the redex; the config has the rest
+	mostParts     = 100
+	mostNodes     = 20_000 // in all the terms of a state
+	termColumns   = 38
+	configColumns = 50
+	termLines     = 5 // around the redex; the config has the rest
 )
 
 var tooLargeToDraw = fmt.Sprintf("The state is too large to draw: it has over %d processes and buffers, or over %d nodes. "+
@@ -25,7 +26,7 @@ var tooLargeToDraw = fmt.Sprintf("The state is too large to draw: it has over %d
 
 type picture struct {
 	Parts   []picturePart     `json:"parts"`
-	Config  []highlight.Piece `json:"config"`
+	Config  []highlight.Piece `json:"config,omitempty"`
 	Printed []string          `json:"printed,omitempty"`
 }
 
@@ -51,8 +52,8 @@ func leafID(number int, leaf syntax.Process) string {
 
 var statusWords = map[step.StatusKind]string{step.Finished: "finished", step.Blocked: "waiting", step.Faulted: "faulted"}
 
-// pictureOf returns nil for a state that is too large to draw.
-func pictureOf(s *step.State) *picture {
+// picture returns nil for a state that is too large to draw.
+func (o SceneOptions) picture(s *step.State) *picture {
 	if isTooLarge(s) {
 		return nil
 	}
@@ -77,7 +78,10 @@ func pictureOf(s *step.State) *picture {
 			Messages: abridgeAll(messages),
 		}
 	}
-	p := &picture{Config: highlight.Code(render.Safe(s.Layout(termColumns + len("  || ")))), Printed: lastPrinted(s)}
+	p := &picture{Printed: lastPrinted(s)}
+	if o.Configs {
+		p.Config = highlight.Code(render.Safe(s.Layout(configColumns)))
+	}
 	for i, leaf := range s.Leaves {
 		switch leaf := leaf.(type) {
 		case *syntax.Thread:

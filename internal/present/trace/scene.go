@@ -42,8 +42,14 @@ func sceneStepOf(st step.Step, number int) sceneStep {
 	return sceneStep{Rule: st.Rule, Text: highlight.Code(render.SafeLine(describe(st))), Part: processID(st.Process), Number: number}
 }
 
-// Scene returns what to show at the end of the path. The caller says how a place in the program is written.
-func (t *Tour) Scene(locate func(syntax.Span) any) Scene {
+// SceneOptions say what a scene is to have.
+type SceneOptions struct {
+	Locate  func(syntax.Span) any // writes a place in the program
+	Configs bool                  // each state comes as a config too, which is most of its size
+}
+
+// Scene returns what to show at the end of the path.
+func (t *Tour) Scene(o SceneOptions) Scene {
 	s := t.latest()
 	here := s.here()
 	scene := Scene{
@@ -51,11 +57,11 @@ func (t *Tour) Scene(locate func(syntax.Span) any) Scene {
 		SkipsPure:   s.skipPure,
 		Caption:     render.SafeLine(here.caption),
 		Schedule:    here.Taken().String(),
-		State:       pictureOf(here.State),
+		State:       o.picture(here.State),
 		Choices:     []sceneStep{},
 		Notes:       s.notes(),
 		Targets:     t.targets,
-		Translation: t.translation(locate),
+		Translation: t.translation(o),
 	}
 	if t.refusal != "" {
 		scene.Notes = append(scene.Notes, t.refusal)
@@ -73,7 +79,7 @@ func (t *Tour) Scene(locate func(syntax.Span) any) Scene {
 		}
 		choice := sceneStepOf(st, i)
 		choice.Suggested = i == here.suggested
-		choice.Location = here.locationOf(st, locate)
+		choice.Location = here.locationOf(st, o)
 		scene.Choices = append(scene.Choices, choice)
 	}
 	return scene
@@ -100,7 +106,7 @@ func (s *Session) notes() []string {
 }
 
 // locationOf returns where the user wrote the redex of one of a stop's choices, or nil.
-func (at *stop) locationOf(st step.Step, locate func(syntax.Span) any) any {
+func (at *stop) locationOf(st step.Step, o SceneOptions) any {
 	span, isKnown := placeOf(st)
 	if isKnown && at.target != nil {
 		span, isKnown = at.target.Next.Origin(span)
@@ -108,7 +114,7 @@ func (at *stop) locationOf(st step.Step, locate func(syntax.Span) any) any {
 	if !isKnown {
 		return nil
 	}
-	return locate(span)
+	return o.Locate(span)
 }
 
 // placeOf returns where a step's redex was written. Only some terms keep a place in the file as they run.

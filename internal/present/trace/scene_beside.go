@@ -5,7 +5,6 @@ import (
 
 	"github.com/metaphor/metaphor/internal/run/simulation"
 	"github.com/metaphor/metaphor/internal/run/step"
-	"github.com/metaphor/metaphor/syntax"
 )
 
 // This file has the translation's side of a scene.
@@ -23,28 +22,28 @@ type sceneMatch struct {
 	Matches   bool        `json:"matches"`
 }
 
-func (t *Tour) translation(locate func(syntax.Span) any) *sceneTranslation {
+func (t *Tour) translation(o SceneOptions) *sceneTranslation {
 	now := t.latest().here().target
 	if now == nil {
 		return nil
 	}
-	side := &sceneTranslation{State: pictureBeside(now.Next.Target, now.Next, "")}
+	side := &sceneTranslation{State: o.pictureBeside(now.Next.Target, now.Next, "")}
 	if len(t.path) > 0 && t.path[len(t.path)-1] != TogglePure {
 		before := t.sessions[len(t.sessions)-2].here()
 		choice := t.path[len(t.path)-1]
-		side.Match = matchOf(before.target.Next, now.Match, t.latest().skipPure)
+		side.Match = o.match(before.target.Next, now.Match, t.latest().skipPure)
 		side.Match.Source = sceneStepOf(before.choices[choice], choice)
-		side.Match.Source.Location = before.locationOf(before.choices[choice], locate)
-		side.Match.Source.State = pictureOf(before.State)
+		side.Match.Source.Location = before.locationOf(before.choices[choice], o)
+		side.Match.Source.State = o.picture(before.State)
 	}
 	return side
 }
 
-func matchOf(before simulation.Pair, match simulation.Match, skipPure bool) *sceneMatch {
+func (o SceneOptions) match(before simulation.Pair, match simulation.Match, skipPure bool) *sceneMatch {
 	const mostPure = 60 // that are worth a button each
 	skipPure = skipPure || len(match.Steps) > mostPure
 	made := newPart(before, match.Next)
-	shown := &sceneMatch{Before: pictureBeside(before.Target, before, made), Steps: []sceneStep{}, Matches: match.Matches}
+	shown := &sceneMatch{Before: o.pictureBeside(before.Target, before, made), Steps: []sceneStep{}, Matches: match.Matches}
 	for _, st := range match.Steps {
 		if skipPure && st.Rule == step.LiftM {
 			shown.PureSteps++
@@ -55,7 +54,7 @@ func matchOf(before simulation.Pair, match simulation.Match, skipPure bool) *sce
 			state = atNextCommunication(state, match.Steps)
 		}
 		taken := sceneStepOf(st, len(shown.Steps))
-		taken.State = pictureBeside(state, before, made)
+		taken.State = o.pictureBeside(state, before, made)
 		shown.Steps = append(shown.Steps, taken)
 	}
 	return shown
@@ -92,8 +91,8 @@ func newPart(before, after simulation.Pair) string {
 }
 
 // pictureBeside draws a state that a pair's target has reached. What is new in it stands for the part that the source has made.
-func pictureBeside(target *step.State, from simulation.Pair, made string) *picture {
-	p := pictureOf(target)
+func (o SceneOptions) pictureBeside(target *step.State, from simulation.Pair, made string) *picture {
+	p := o.picture(target)
 	if p == nil {
 		return nil
 	}

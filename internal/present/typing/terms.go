@@ -1,6 +1,7 @@
 package typing
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/metaphor/metaphor/check"
@@ -24,6 +25,10 @@ func (rs Rules) For(j Judgement) Rule {
 		return ours("String")
 	case *syntax.Bool:
 		return ours("Bool")
+	case *syntax.Record:
+		return rs.record(term)
+	case *syntax.Access:
+		return ours("Field", rs.operands(term.X)...)
 	case *syntax.Hole:
 		return ours("Hole")
 	case *syntax.Tuple:
@@ -71,7 +76,7 @@ func (rs Rules) For(j Judgement) Rule {
 	case *syntax.PatOr:
 		return rs.alternatives(term)
 	default:
-		return rs.sugar(term)
+		panic(fmt.Sprintf("typing: no rule for %T", term))
 	}
 }
 
@@ -81,18 +86,12 @@ func ours(name string, premises ...Judgement) Rule {
 	return Rule{Name: name, Ours: true, Premises: premises}
 }
 
-// sugar is the derived rule of a form that stands for others. Its premises are about the parts that were written.
-func (rs Rules) sugar(term syntax.Node) Rule {
-	var parts []syntax.Expr
-	syntax.Inspect(term, func(n syntax.Node) bool {
-		e, isExpr := n.(syntax.Expr)
-		if !isExpr || n == term {
-			return true
-		}
-		parts = append(parts, e)
-		return false
-	})
-	return ours("Sugar", rs.operands(parts...)...)
+// record has a premise for each field, as written, after one for what a copy is made of.
+func (rs Rules) record(e *syntax.Record) Rule {
+	if e.Base == nil {
+		return ours("Fields", rs.operands(e.Values...)...)
+	}
+	return ours("Copy", rs.operands(slices.Concat([]syntax.Expr{e.Base}, e.Values)...)...)
 }
 
 // tuple reads (a, b, c) as (a, (b, c)).
