@@ -91,3 +91,19 @@ func TestAnyMixOfImportsAndDots(t *testing.T) {
 		}
 	}
 }
+
+func TestAnImportDecidesWhatADotMeans(t *testing.T) {
+	const rest = "def f(list) = list.size\ndef g = 1\ndef h = 2\ndef i = 3\ndef j(list) = list.size\n"
+	f := Parse(rest, Channels)
+	for _, step := range []struct{ imports, want string }{
+		{"import std/list\n", "list.size list.size"},
+		{"import std/list as l\n", ""},
+		{"import a as list\n", "list.size list.size"},
+		{"", ""},
+	} {
+		f = f.Reparse(step.imports + rest)
+		if got := strings.Join(dottedNames(f), " "); got != step.want {
+			t.Errorf("after %q: got %q, want %q", step.imports, got, step.want)
+		}
+	}
+}

@@ -187,7 +187,7 @@ test("a field is completed after a dot, added where it is missing, and renamed a
   await code.page.keyboard.press("Escape");
   await typeForPopup(code, "a.");
   await code.page.keyboard.type("bal");
-  await code.sees(".suggest-widget .focused .label-name", /^balance$/);
+  await code.sees(".suggest-widget .label-name", /^balance$/);
   await code.page.keyboard.press("Tab");
   await code.shows(0, / in a\.balance/);
 

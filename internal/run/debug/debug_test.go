@@ -239,3 +239,13 @@ func TestAScheduleHoldsWhileTheStepsKeepToIt(t *testing.T) {
 		}
 	}
 }
+
+func TestFieldsAreShownByName(t *testing.T) {
+	const text = "type P = P(name: String, at: Int * Int)\ndef main =\n  let p = P(at = (1, 2), name = \"a\") in\n  print(p.name)\n"
+	s := open(t, text, syntax.Channels, machine.Options{})
+	s.SetBreakpoints(0, len(text), []int{strings.Index(text, "  print")})
+	s.Continue()
+	if got := s.view(); !strings.Contains(got, ` p=P("a", 1, 2) name="a" at=(1, 2) 0=1 1=2`) {
+		t.Errorf("got %s", got)
+	}
+}
