@@ -98,6 +98,9 @@ func Write(ctx context.Context, w io.Writer, checked *check.Result, format Forma
 // maxSkipped bounds the time that a trace of limited size spends on steps that add nothing to it.
 const maxSkipped = 20_000_000
 
+// matchingCost is about how many times as long it takes to match a step as to take it.
+const matchingCost = 20
+
 // A tracer writes the steps of a run as they are taken.
 type tracer struct {
 	Options
@@ -119,6 +122,9 @@ func (t *tracer) visit(ctx context.Context, st step.Step) error {
 	isMatched := target.matches()
 	if t.SkipPure && st.Rule == step.LiftM && t.held != nil && isMatched {
 		t.skipped += st.Size
+		if target != nil {
+			t.skipped += matchingCost * st.Size
+		}
 		if t.MaxBytes > 0 && t.skipped > maxSkipped {
 			return fmt.Errorf("%w: the skipped steps are too many for terms so large", step.ErrLength)
 		}

@@ -27,7 +27,7 @@ import (
 )
 
 // maxParts bounds the processes, buffers and messages of a state that is translated.
-const maxParts = 1_000
+const maxParts = 250
 
 // A Simulation is a program and one of its translations. It and its states belong to one goroutine.
 type Simulation struct {

@@ -18,7 +18,10 @@ import (
 const DefaultMaxStates = 100_000
 
 // workPerState is the work that a verification may do for each state that it may visit, in nodes of terms.
-const workPerState = 200
+const workPerState = 100
+
+// maxCheckedWork is [maxPureWork] for the source, each of whose steps is translated and matched.
+const maxCheckedWork = 500_000
 
 // A Verification is what was found by checking the steps of all reachable states.
 type Verification struct {
@@ -166,7 +169,7 @@ func (v *verifier) settle(n node, process int) (node, error) {
 			return n, nil
 		case seen[n.terms[process]]:
 			return n, fmt.Errorf("%w: %s is in a pure loop that never ends, so it has no next communication", step.ErrLimit, n.state.Who(process))
-		case len(seen) == maxPureSteps || work > maxPureWork:
+		case len(seen) == maxPureSteps || work > maxCheckedWork:
 			return n, endless(n.state.Who(process), len(seen))
 		}
 		seen[n.terms[process]] = true
