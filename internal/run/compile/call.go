@@ -206,7 +206,7 @@ func (c *compiler) lambda(at syntax.Node, self *syntax.Ident, params []syntax.Pa
 		body = &syntax.Fun{Span: at.Pos(), Params: params[1:], Body: body}
 	}
 	b.Closure = true
-	b.Wrapper = c.builder.Wrapper
+	b.Wrapper = c.Wrapper
 	b.body = body
 	c.lambdas[at] = b
 	c.within(b, func() {

@@ -21,7 +21,7 @@ type marker struct{ lines map[int]*source.Lines }
 
 // mark lets a debugger stop before e, if e is on a new line or follows another statement.
 func (c *compiler) mark(e syntax.Expr, follows bool) {
-	if c.marks == nil || c.builder.Wrapper || c.unmarked || c.number == 0 {
+	if c.marks == nil || c.Wrapper || c.unmarked || c.number == 0 {
 		return
 	}
 	e = syntax.Bare(e)

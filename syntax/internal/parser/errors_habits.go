@@ -72,8 +72,6 @@ func (p *Parser) formHabit(i int, fix repair) string {
 		return "a type follows a colon: `" + p.text(previous) + ": " + text + "`"
 	case inType && word == "," && inside == "(":
 		return "the type of a tuple is written with `*`, as in `Int * String`"
-	case word == ":" && inside == "(" && previous.Kind == scan.LowerToken && p.accepts(s, "="):
-		return "a field gets its value with `=`, as in `Point(x = 1, y = 2)`"
 	case inType && fix.inserts(",") && slices.Contains([]string{"Unit", "Int", "Bool", "String", ")"}, p.text(previous)):
 		return "" // that type takes no argument
 	case inType && (word == "<" || word == "[" || t.Kind == scan.UpperToken || t.Kind == scan.LowerToken && !p.startsLine(i)):
