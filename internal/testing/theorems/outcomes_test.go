@@ -13,6 +13,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
@@ -26,6 +27,8 @@ type exploration struct {
 	waiting  map[int]string // the offsets at which a process can be left once main has returned, and how
 	last     []*step.State  // in which the runs end, if the stepper searched
 	complete bool
+
+	livelocks []explore.Trouble
 }
 
 func newExploration(complete bool) *exploration {
@@ -100,6 +103,11 @@ func explorationOf(result *explore.Result) *exploration {
 	for _, loop := range result.Endless { // so that a translation which loops has gained an outcome
 		loop.Output = []string{"(goes on for ever)"}
 		e.add(loop.Outcome)
+	}
+	for _, trouble := range result.Troubles {
+		if trouble.Kind == machine.Livelocked {
+			e.livelocks = append(e.livelocks, trouble)
+		}
 	}
 	for _, place := range result.Idle {
 		e.waiting[place.Start] = "are idle"

@@ -42,6 +42,9 @@ func (out *subject) isFaithful(s *subject, to translate.Target, seen tally) erro
 	if err == nil {
 		err = sameOutcomes(s.outcomes(), out.outcomes(), seen)
 	}
+	if err == nil {
+		err = out.hasNoNewLivelock(s)
+	}
 	if err == nil && s.isTimed() {
 		if err = sameOutcomes(s.outcomesWith(explore.TimeoutsLast), out.outcomesWith(explore.TimeoutsLast), seen); err != nil {
 			return within(string(to)+", with time-outs last", out, err)
