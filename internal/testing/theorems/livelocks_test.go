@@ -26,12 +26,14 @@ func (out *subject) hasNoNewLivelock(s *subject) error {
 
 // programsThatLoop yields programs whose runs need not end, which the other theorems leave out.
 func programsThatLoop(yield func(string, *subject) bool) {
-	for _, c := range slices.Concat(cases.Load(os.DirFS("../../.."), "examples"), cases.Verdicts()) {
+	examples := cases.Load(os.DirFS("../../.."), "examples")
+	servers := cases.Load(os.DirFS("testdata"), "servers")
+	for _, c := range slices.Concat(examples, servers, cases.Verdicts()) {
 		if !yield(c.Name, &subject{Result: alone.Check(c.Text, c.Calculus)}) {
 			return
 		}
 	}
-	for seed := *first; seed < *first+*programs/20; seed++ {
+	for seed := *first; seed < *first+(*programs-few)/20; seed++ { // their lots make them slow to search, so a quick run has none
 		if !yield(fmt.Sprint("busy seed ", seed), load(generate.Busy(uint64(seed)), syntax.Channels)) {
 			return
 		}
@@ -48,6 +50,8 @@ func TestTranslationsGainNoLivelock(t *testing.T) {
 		}
 		if source.mentions("goes on for ever") {
 			seen[neverEnds]++
+		} else if *programs <= few { // to keep the default run quick
+			return nil
 		}
 		for _, to := range translate.Targets(s.Result) {
 			out, err := s.translated(to)

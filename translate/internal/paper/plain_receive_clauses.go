@@ -88,18 +88,6 @@ type answer struct {
 	variables       []string
 }
 
-// tags halves the clauses until one is left, so that there are few even among thousands.
-func (a answer) tags() (innermostFirst []syntax.Op) {
-	half := a.clauses / 2
-	switch {
-	case half == 0:
-		return nil
-	case a.clause < half:
-		return append(answer{clause: a.clause, clauses: half}.tags(), syntax.Inl)
-	}
-	return append(answer{clause: a.clause - half, clauses: a.clauses - half}.tags(), syntax.Inr)
-}
-
 func (a answer) value() syntax.Expr {
 	return buildAnswer(a, Variable,
 		func(items ...syntax.Expr) syntax.Expr { return Tuple(items...) },
@@ -119,7 +107,7 @@ func buildAnswer[N syntax.Node](a answer, name func(string) N, group func(...N) 
 	if len(items) == 1 {
 		built = items[0]
 	}
-	for _, side := range a.tags() {
+	for _, side := range Injections(a.clause, a.clauses) {
 		built = tag(side, built)
 	}
 	return built

@@ -17,8 +17,9 @@ type tidyActors struct {
 	carried *types.Type // without wait, the one type that channels carry
 	wrapped *wrapping   // if that is a variant of the types that the source carries
 
-	shared  *pass.Shared // the coordinator of shared channels, or else the lots for the paper's choose
-	buffers int          // how many the configuration has declared so far
+	shared  *pass.Shared            // the coordinator of shared channels, or else the lots for the paper's choose
+	endless map[*syntax.Choice]bool // see endlessChoices
+	buffers int                     // how many the configuration has declared so far
 }
 
 // Actors translates λch into λact without wait.
@@ -54,6 +55,7 @@ func (s *actorsPlan) start(p *pass.Pass, carried *types.Type) *tidyActors {
 	t := &tidyActors{Pass: p, actorsPlan: s, carried: carried}
 	if s.features.coordinated {
 		t.shared = p.NewShared("coordinator", "newCoordinator", s.makesShared)
+		t.endless = endlessChoices(p.Source)
 	} else {
 		t.shared = p.NewLots()
 	}
@@ -253,19 +255,32 @@ func (t *tidyActors) choice(n *syntax.Choice) syntax.Expr {
 	} else if len(n.Offers) == 1 && only.Op == syntax.After {
 		return From(n, Seq(t.invoke("sleep", only.Args...), t.Expr(only.Body)))
 	}
+	if t.endless[n] {
+		return t.endlessChoice(n)
+	}
 	arms := make([]syntax.Expr, len(n.Offers))
 	for i, o := range n.Offers {
 		helper := t.operation(armHelpers[o.Op], o)
 		operands := t.operands(o.Args)
-		var param syntax.Pattern = BindTuple()
-		if o.Pattern != nil {
-			param = Translated(t.node, o.Pattern)
-		} else if o.Op == syntax.Take {
-			param = Wildcard()
-		}
+		param := t.armParameter(o)
 		arms[i] = From(o, CallWith(helper, append(operands, shortened(t.Pass, Fun(param, t.Expr(o.Body))))...))
 	}
+	return From(n, t.selection(arms))
+}
+
+// armParameter is the pattern for what select passes to an arm.
+func (t *tidyActors) armParameter(o *syntax.Offer) syntax.Pattern {
+	switch {
+	case o.Pattern != nil:
+		return Translated(t.node, o.Pattern)
+	case o.Op == syntax.Take:
+		return Wildcard()
+	}
+	return BindTuple()
+}
+
+func (t *tidyActors) selection(arms []syntax.Expr) syntax.Expr {
 	selection := t.Helpers.Call("select", List(arms...))
 	selection.Style = syntax.Spaced // so that a long list opens on the same line
-	return From(n, selection)
+	return selection
 }

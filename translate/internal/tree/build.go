@@ -121,3 +121,16 @@ func AsConditional(n *syntax.Binary) *syntax.If {
 	}
 	return &syntax.If{Span: n.Span, Cond: n.X, Then: &syntax.Bool{Value: true}, Else: n.Y}
 }
+
+// Injections returns the inl and inr that tell one of so many alternatives from the others.
+// It halves them until one is left, so that there are few even among thousands.
+func Injections(index, count int) (innermostFirst []syntax.Op) {
+	half := count / 2
+	switch {
+	case half == 0:
+		return nil
+	case index < half:
+		return append(Injections(index, half), syntax.Inl)
+	}
+	return append(Injections(index-half, count-half), syntax.Inr)
+}
