@@ -8,11 +8,13 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/metaphor/metaphor/internal/run/explore"
+	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/verify"
 	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate"
 )
 
 // hasNoNewLivelock can refute the claim even if the search of the translation is cut short.
@@ -33,7 +35,7 @@ func programsThatLoop(yield func(string, *subject) bool) {
 			return
 		}
 	}
-	for seed := *first; seed < *first+(*programs-few)/20; seed++ { // their lots make them slow to search, so a quick run has none
+	for seed := *first; seed < *first+*programs/20; seed++ {
 		if !yield(fmt.Sprint("busy seed ", seed), load(generate.Busy(uint64(seed)), syntax.Channels)) {
 			return
 		}
@@ -42,26 +44,33 @@ func programsThatLoop(yield func(string, *subject) bool) {
 
 const neverEnds = "programs that can go on for ever with no livelock"
 
+func isLivelock(t explore.Trouble) bool { return t.Kind == machine.Livelocked }
+
+// It searches as verify does, since the lots would make the translation of a loop that picks too large.
 func TestTranslationsGainNoLivelock(t *testing.T) {
+	options := explore.Options{MaxStates: *maxStates, Work: 200 * *maxStates}
 	holdsOf(t, programsThatLoop, func(s *subject, seen tally) error {
-		source := s.outcomes()
-		if !source.complete || len(source.livelocks) > 0 {
+		source := explore.Program(t.Context(), s.compile(), options)
+		if !source.Complete() || slices.ContainsFunc(source.Troubles, isLivelock) {
 			return nil
 		}
-		if source.mentions("goes on for ever") {
+		if len(source.Endless) > 0 {
 			seen[neverEnds]++
-		} else if *programs <= few { // to keep the default run quick
+		} else if *programs <= few { // to keep a quick run quick
 			return nil
 		}
-		for _, to := range translate.Targets(s.Result) {
-			out, err := s.translated(to)
-			if err != nil {
-				return err
+		verified, err := verify.File(t.Context(), s.Result, options, nil)
+		if err != nil {
+			return err
+		}
+		for _, c := range verified.Comparisons {
+			if c.Err != nil {
+				return c.Err
 			}
-			if err := out.hasNoNewLivelock(s); err != nil {
-				return within(string(to), out, err)
+			if gained := slices.IndexFunc(c.Found.Troubles, isLivelock); gained >= 0 {
+				return violated(string(c.Target)+": has a new livelock", "at offset %d", c.Found.Troubles[gained].Start)
 			}
-			seen.decides(out.outcomes().complete)
+			seen.decides(c.Found.Complete())
 		}
 		return nil
 	}, neverEnds)

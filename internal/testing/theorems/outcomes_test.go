@@ -13,7 +13,6 @@ import (
 	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/explore"
-	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
 	"github.com/metaphor/metaphor/syntax"
@@ -105,7 +104,7 @@ func explorationOf(result *explore.Result) *exploration {
 		e.add(loop.Outcome)
 	}
 	for _, trouble := range result.Troubles {
-		if trouble.Kind == machine.Livelocked {
+		if isLivelock(trouble) {
 			e.livelocks = append(e.livelocks, trouble)
 		}
 	}
