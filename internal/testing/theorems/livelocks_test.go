@@ -56,8 +56,6 @@ func TestTranslationsGainNoLivelock(t *testing.T) {
 		}
 		if len(source.Endless) > 0 {
 			seen[neverEnds]++
-		} else if *programs <= few { // to keep a quick run quick
-			return nil
 		}
 		verified, err := verify.File(t.Context(), s.Result, options, nil)
 		if err != nil {
