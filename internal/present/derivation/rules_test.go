@@ -96,7 +96,7 @@ func (r referee) staysInItsActor(n *Node) bool {
 	}
 	return !slices.ContainsFunc(n.Premises, func(premise *Node) bool {
 		p := premise.judgement
-		return p.Mailbox != nil && !(r.same(p.Mailbox, j.Mailbox) && r.same(p.Result, j.Result))
+		return p.Mailbox != nil && (!r.same(p.Mailbox, j.Mailbox) || !r.same(p.Result, j.Result))
 	})
 }
 
