@@ -71,7 +71,7 @@ function onKey(event: KeyboardEvent): void {
 }
 
 document.body.classList.toggle("embedded", new URLSearchParams(location.search).has("embed"));
-new Problems(editor, () => void results.execute("explore"));
+new Problems(editor);
 setUpFileMenu(editor);
 editor.on("edit", save);
 editor.on("edit", () => runner.outdate());

@@ -39,6 +39,13 @@ async function visiting(place, work) {
   await browser.close();
 }
 
+/** The milliseconds of processor time that the page and its workers have used. A busy machine changes these less than it does the clock's. */
+async function processorTime(browser) {
+  const session = await browser.newBrowserCDPSession();
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  return 1000 * Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ cpuTime }) => cpuTime));
+}
+
 function size() {
   const sizes = readdirSync(folder).map((name) => gzipSync(readFileSync(join(folder, name))).length);
   console.log(`the site, compressed: ${(sizes.reduce((a, b) => a + b) / 1e6).toFixed(2)} MB`);
@@ -47,14 +54,17 @@ function size() {
 async function start() {
   const editable = [];
   const diagnosed = [];
+  const used = [];
   for (let round = 0; round < rounds; round++) {
-    await visiting(await linkTo({ "a.lch": "def main = slip" }), async ({ page }) => {
+    await visiting(await linkTo({ "a.lch": "def main = slip" }), async ({ page }, browser) => {
       editable.push(await page.evaluate(() => window.editable));
       diagnosed.push(await page.evaluate(() => window.diagnosed));
+      used.push(await processorTime(browser));
     });
   }
   report("the editor takes keys", editable, "ms");
   report("the first diagnostics", diagnosed, "ms");
+  report("  processor time", used, "ms");
 }
 
 /** Makes an error and mends it, over and over. A sample is the time from the key to the squiggle. */
@@ -95,27 +105,32 @@ def main = let c = newCh in fork send3(c, 1); fork send3(c, 2); fork send3(c, 3)
   const native = [];
   const web = [];
   let summary;
-  await visiting(await linkTo({ "a.lch": text }), async (tab) => {
+  await visiting(await linkTo({ "a.lch": text }), async (tab, browser) => {
     await tab.shows("#summary", "No problems");
     await tab.page.waitForTimeout(5000); // for the search that follows each edit
     for (let round = 0; round < rounds; round++) {
-      const started = performance.now();
       const env = { ...process.env, GOMAXPROCS: "1" };
-      const { stdout } = spawnSync(metaphor, ["explore", "--lang", "lch", "-"], { input: text, env, encoding: "utf8" });
-      native.push(performance.now() - started);
+      const script = 'TIMEFORMAT="%R %U %S"; time "$0" explore --lang lch -';
+      const { stdout, stderr } = spawnSync("bash", ["-c", script, metaphor], { input: text, env, encoding: "utf8" });
+      const [real, user, system] = stderr.trim().split("\n").at(-1).split(" ").map((seconds) => 1000 * seconds);
+      native.push({ clock: real, processor: user + system });
       summary = /.*over all schedules.*/.exec(stdout)[0];
       const timeSearch = async (summary) => {
         const pressed = performance.now();
         document.getElementById("explore").click();
         return (await window.when(() => document.getElementById("output").textContent.includes(summary))) - pressed;
       };
-      web.push(await tab.page.evaluate(timeSearch, summary));
+      const before = await processorTime(browser);
+      const clock = await tab.page.evaluate(timeSearch, summary);
+      web.push({ clock, processor: (await processorTime(browser)) - before });
     }
   });
   console.log(`the search: ${summary}`);
-  report("  on one native core", native, "ms");
-  report("  in the browser", web, "ms");
-  report("  the ratio", web.map((time, round) => time / native[round]), "times");
+  for (const time of ["clock", "processor"]) {
+    report(`  ${time} time on one native core`, native.map((each) => each[time]), "ms");
+    report(`  ${time} time in the browser`, web.map((each) => each[time]), "ms");
+    report("  their ratio", web.map((each, round) => each[time] / native[round][time]), "times");
+  }
 }
 
 const site = await serve();

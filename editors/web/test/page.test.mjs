@@ -78,18 +78,34 @@ test("explore a deadlock, step to it, draw it, and share it with a fresh profile
   const { text } = lesson("deadlocks").exercise;
   const tab = await visit(await linkTo({ "locks.lch": text }));
   await tab.shows("#problems", "gets stuck here");
-  await tab.page.getByRole("button", { name: "Explore every schedule" }).first().click();
+  await tab.press("Explore");
   await tab.shows("#output", /2 outcomes over all schedules/);
   const schedule = /stuck\s+schedule: (\S+)/.exec(await tab.page.locator("#output").innerText())[1];
   await tab.page.getByRole("button", { name: schedule, exact: true }).first().click();
-  await tab.shows("#steps", /\. Take,/);
+  await tab.shows("#steps", "No step is possible");
+  await tab.page.keyboard.press("ArrowLeft");
+  await tab.shows("#source .linked", "take first");
+  await tab.page.keyboard.press("ArrowRight");
+  await tab.shows("#steps", "No step is possible");
   const link = await sharedLink(tab);
   await tab.press("Diagram");
   await tab.page.getByAltText(`schedule ${schedule}`).waitFor();
 
   const friend = await visit(link);
   await friend.holds(text);
-  await friend.shows("#steps", /\. Take,/);
+  await friend.shows("#steps", "No step is possible");
+});
+
+test("step beside the translation, and derive a type", async (visit) => {
+  const tab = await visit();
+  await tab.press("Steps");
+  await tab.press("Beside channels");
+  await tab.shows("#steps", "Its translation");
+  await tab.press("Forward →");
+  await tab.shows("#steps .matches", "new state");
+  await tab.press("Derivation");
+  await tab.page.mouse.click(...(await tab.pointAt("#source", "end Push")));
+  await tab.shows("#derivation", "⊢ send Push(5) s : Unit");
 });
 
 test("several files and the library: import, jump, format, share and download", async (visit) => {
@@ -202,7 +218,7 @@ test("axe finds nothing serious, at either width and in either scheme", async (v
   await tab.shows("#translation", "send");
   await audit("a translation");
   await tab.press("Steps");
-  await tab.shows("#steps", "config");
+  await tab.shows("#steps .part", "main");
   await audit("the steps");
   await tab.page.evaluate(() => (location.hash = "lesson=every-schedule"));
   await tab.press("Check my answer");

@@ -12,10 +12,7 @@ const pause = 300;
 export class Problems {
   private readonly list = byId("problems");
 
-  constructor(
-    private readonly editor: Editor,
-    private readonly explore: () => void,
-  ) {
+  constructor(private readonly editor: Editor) {
     const renderSoon = afterPause(pause, () => this.render());
     editor.on("diagnostics", renderSoon);
     editor.on("show", () => this.render());
@@ -39,9 +36,8 @@ export class Problems {
     const file = this.editor.current;
     const { range } = problem;
     const place = button(`Line ${range.start.line + 1}`, "link", () => void this.editor.reveal({ uri: file.uri, range }));
-    const words = element("div", {}, element("p", {}, ...withCode(textOf(problem))));
-    if (file.warnings.includes(problem)) words.append(button("Explore every schedule", "fix", this.explore));
-    else void this.fixesFor(problem).then((fixes) => words.append(...fixes));
+    const words = element("div", {}, folded(textOf(problem)));
+    void this.fixesFor(problem).then((fixes) => words.append(...fixes));
     return element("li", { className: severityOf(problem) }, place, words);
   }
 
@@ -65,6 +61,13 @@ export class Problems {
     }
     this.editor.current.view.focus();
   }
+}
+
+/** A message's first line says what is wrong. The rest is folded away, to leave room for the program. */
+function folded(message: string): HTMLElement {
+  const [first = "", ...rest] = message.split("\n");
+  if (rest.length === 0) return element("p", {}, ...withCode(first));
+  return element("details", {}, element("summary", {}, ...withCode(first)), element("p", {}, ...withCode(rest.join("\n"))));
 }
 
 /** The server's messages have code between backquotes. */

@@ -60,7 +60,7 @@ export class OutputPanel {
       if (generation === this.generation) this.text.append(element("p", { className: "failure" }, messageOf(error)));
       return undefined;
     } finally {
-      if (generation === this.generation) this.status.textContent = command;
+      if (generation === this.generation) this.status.textContent = "";
     }
   }
 }

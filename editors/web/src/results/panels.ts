@@ -1,6 +1,6 @@
 import { byId } from "../dom";
 
-const names = ["translation", "output", "steps", "diagram"] as const;
+const names = ["translation", "output", "steps", "diagram", "derivation"] as const;
 
 export type PanelName = (typeof names)[number];
 

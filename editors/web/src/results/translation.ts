@@ -87,7 +87,7 @@ export class TranslationPanel {
   /** The last good translation stays, since most programs have an error in the middle of an edit. */
   private showFailure(message: string): void {
     const isStale = this.view.state.doc.length > 0;
-    this.note.textContent = isStale ? `${message}. This is its last translation.` : message;
+    this.note.textContent = isStale ? `${message.replace(/\.$/, "")}. This is its last translation.` : message;
   }
 
   private setText(text: string): void {

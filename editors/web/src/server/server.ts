@@ -8,6 +8,9 @@ export interface Modules {
 /** The longest that a timer can wait. A request needs no limit, since a [Server] that ends answers them all. */
 export const noTimeout = 2 ** 31 - 1;
 
+const tooDeep = "This program is nested too deeply for a browser. The metaphor command has more room.";
+const crashed = "That stopped short, most likely because it took more memory than the browser allows. Your program is as you left it.";
+
 export const rootUri = "file:///playground";
 
 export function uriOf(name: string): string {
@@ -52,7 +55,7 @@ export class Server implements Transport {
     this.worker.onerror = (event) => {
       event.preventDefault();
       if (this.ending !== undefined) return;
-      this.end("The work was lost, most likely because it took more memory than the browser allows. Your program is as you left it.");
+      this.end(/call stack|recursion/.test(event.message) ? tooDeep : crashed);
       onCrash();
     };
   }

@@ -30,7 +30,7 @@ function figureOf(block: Tokens.Code, open: Opener): HTMLElement {
   const file = fileOf(block);
   const command = commandOf(block);
   const figure = element("figure", { className: language ? "" : "console" }, code);
-  if (file) figure.prepend(element("figcaption", {}, file.name, button("Open", "link", () => open(file.name))));
+  if (file) figure.prepend(element("figcaption", {}, file.name, button("Edit", "link", () => open(file.name))));
   if (command) figure.prepend(button("Try it", "link", () => open(command.name, command.verb)));
   return figure;
 }
