@@ -51,10 +51,11 @@ for (const [message, text] of Object.entries(greedy)) {
 }
 
 test("a program that is too deep for the browser's stack says so", async (visit) => {
-  const tab = await visit(await linkTo({ "a.lch": `def main = ${"1 + (".repeat(900)}1${")".repeat(900)}` }));
+  const text = `def main = ${"1 + (".repeat(900)}1${")".repeat(900)}`;
+  const tab = await visit(await linkTo({ "a.lch": text }));
   await tab.press("Run");
   await tab.shows("#output", /nested too deeply|^901/);
-  await isUsable(tab, await tab.text());
+  await isUsable(tab, text);
 });
 
 test("workers that crash are started again", async (visit) => {
