@@ -20,9 +20,9 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", effort.Of(8, 20), "how many programs to generate, half in each calculus")
+	programs  = flag.Int("programs", effort.Of(10, 20), "how many programs to generate, half in each calculus")
 	firstSeed = flag.Int("first", 0, "the number of the first")
-	maxStates = flag.Int("states", effort.Of(300, 2000), "the bound on the states of each case and generated program")
+	maxStates = flag.Int("states", effort.Of(150, 2000), "the bound on the states of each case and generated program")
 )
 
 // A library imports the standard modules of a calculus.

@@ -11,12 +11,12 @@ import (
 )
 
 // Start returns the first state of a program, which it links and takes the sugar out of.
-func Start(r *check.Result) (*State, error) { return start(r, nil) }
+func Start(r *check.Result) (*State, error) { return startAvoiding(r, nil) }
 
 // StartBeside is [Start] for a program whose states will be translated. It makes up no name that the translation has.
-func StartBeside(r, translation *check.Result) (*State, error) { return start(r, namesIn(translation)) }
+func StartBeside(r, translation *check.Result) (*State, error) { return startAvoiding(r, namesIn(translation)) }
 
-func start(r *check.Result, avoided map[string]bool) (*State, error) {
+func startAvoiding(r *check.Result, avoided map[string]bool) (*State, error) {
 	item, err := schedule.MainOf(r)
 	if err != nil {
 		return nil, err
