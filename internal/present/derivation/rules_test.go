@@ -150,7 +150,7 @@ func (r referee) holds(n *Node, gamma context) bool {
 		return is(p[0], types.Func, p[1], t) && runs(p[0], j)
 	case "Return", "EffReturn", "Annotation", "NewSession":
 		return r.same(p[0], t)
-	case "EffLet", "Let", "Bind-End":
+	case "EffLet", "Let", "Bind-End", "Bind-Result":
 		let, isLet := j.Term.(*syntax.Let)
 		return r.same(p[1], t) && (!isLet || binds(1, let.Pattern, p[0]))
 	case "Pair":

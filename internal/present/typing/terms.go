@@ -136,6 +136,9 @@ func (rs Rules) let(e *syntax.Let) Rule {
 	if rs.decl.IsBuiltin(e.Value, syntax.NewSession) {
 		return ours("NewSession", body)
 	}
+	if _, isCall := syntax.Unparen(e.Value).(*syntax.Apply); isCall && hasEnds(rs.decl.Facts().TypeOf(e.Value)) {
+		return ours("Bind-Result", rs.computation(e.Value, "M"), body)
+	}
 	switch syntax.Bare(e.Pattern).(type) {
 	case *syntax.PatVar, *syntax.PatWild:
 		value := rs.computation(e.Value, "M")
@@ -145,6 +148,11 @@ func (rs Rules) let(e *syntax.Let) Rule {
 		return papers("EffLet", value, body)
 	}
 	return papers("Let", rs.operand(e.Value, "V"), body)
+}
+
+// hasEnds reports whether t is a protocol, or a tuple with one.
+func hasEnds(t *types.Type) bool {
+	return t != nil && (t.IsProtocol() || t.Kind == types.Product && (hasEnds(t.Args[0]) || hasEnds(t.Args[1])))
 }
 
 // definition reads a def as the function that it stands for, with "rec" if it mentions itself.
