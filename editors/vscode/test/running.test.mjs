@@ -100,7 +100,7 @@ test("the view steps the stack beside each translation, and derives a type", asy
   await view.locator(".choice", { hasText: "Spawn" }).click();
   await shows(".match .name", /^NewCh\nFork$/);
   await press("c");
-  await shows(".config", /actor s1 [^]*buffer s1/);
+  await shows(".config", /actor a1 [^]*buffer a1/);
   await press("End");
   await shows(".note", /main finished with Some\("<i>5<\/i>"\)/);
   assert.equal(await view.locator("i").count(), 0);
