@@ -234,7 +234,7 @@ func (t *tidyActors) newChannel(n *syntax.Prim) syntax.Expr {
 		own = "newOneShot"
 	}
 	if t.makesShared(n) {
-		var coordinator syntax.Expr = Variable(t.shared.Name)
+		coordinator := Variable(t.shared.Name)
 		if t.channels.FamilyAt(n).BorrowsLots() {
 			coordinator = t.Helpers.Call("newCoordinatorFrom", coordinator)
 		}
