@@ -14,7 +14,9 @@ import (
 func Start(r *check.Result) (*State, error) { return startAvoiding(r, nil) }
 
 // StartBeside is [Start] for a program whose states will be translated. It makes up no name that the translation has.
-func StartBeside(r, translation *check.Result) (*State, error) { return startAvoiding(r, namesIn(translation)) }
+func StartBeside(r, translation *check.Result) (*State, error) {
+	return startAvoiding(r, namesIn(translation))
+}
 
 func startAvoiding(r *check.Result, avoided map[string]bool) (*State, error) {
 	item, err := schedule.MainOf(r)
