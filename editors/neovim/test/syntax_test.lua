@@ -116,3 +116,10 @@ test("the arms of a choice fold, and are indented as they are typed", function()
   local folds = captures(editor, "folds")
   assert(folds["fold choose {"] and folds["fold take c as x ->"] and captures(editor, "indents")["indent.begin else ->"])
 end)
+
+test("the step after a when goes back to its level", function()
+  local program = "def f(a) =\n  when a then\n    when a then\n      one;\n  when a then (\n    two;\n    three\n  );\n  four"
+  local editor = Editor.start():open("typed.lch", "")
+  editor:keys("i" .. program:gsub("\n +", "\n"):gsub("\n", "<CR>") .. "<Esc>")
+  equal(editor:window({ text = "four" }).text, program)
+end)
