@@ -15,6 +15,7 @@ type Name struct {
 // top-level. A node that a tree has in several places is visited in each, and may have a different
 // binder in each. A name that is missing, or can only be local and has no binder, is left out.
 // Each alternative of a pattern declares its names, and their binders are those in the first.
+// The names of fields are left out too, since only types tell what they mean.
 func Resolve(n syntax.Node, visit func(Name)) {
 	r := resolver{visit: visit}
 	r.resolve(n)

@@ -32,6 +32,7 @@ func TestTheRulesAgreeWithTheResolver(t *testing.T) {
 			}
 			syntax.Inspect(item.Decl, func(n syntax.Node) bool {
 				s, known := r.Facts(i).Symbol(n)
+				known = known && s.Kind != check.Field // types tell those, and not scopes
 				if s.Kind != check.Local && s.Kind != check.TypeVariable {
 					s.Node = nil
 				}
