@@ -51,7 +51,7 @@ for (const [message, text] of Object.entries(greedy)) {
 }
 
 test("a program that is too deep for the browser's stack says so", async (visit) => {
-  const text = `def main = ${"1 + (".repeat(900)}1${")".repeat(900)}`;
+  const text = `def main = ${"(".repeat(900)}901${")".repeat(900)}`;
   const tab = await visit(await linkTo({ "a.lch": text }));
   await tab.press("Run");
   await tab.shows("#output", /nested too deeply|^901/);
