@@ -36,4 +36,4 @@ bench-playground: build playground ## measure the site's size, and its speed in 
 
 lint-playground: $(WEB_PACKAGES)
 	cd $(WEB) && npm run --silent lint
-	GOOS=js GOARCH=wasm go vet ./$(WEB)/server ./$(CST)
+	GOOS=js GOARCH=wasm go vet -trimpath ./$(WEB)/server ./$(CST)

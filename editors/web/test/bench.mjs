@@ -77,23 +77,27 @@ async function edits() {
 `;
   const servers = Array.from({ length: 50 }, (_, n) => server(n));
   const text = ["type Op = Add(Int) | Get(ChanRef(Int))\n", ...servers].join("\n");
-  await visiting(await linkTo({ "a.lch": text }), async (tab) => {
+  await visiting(await linkTo({ "a.lch": text }), async (tab, browser) => {
     const { page } = tab;
     await tab.shows("#translation", "ActorRef");
     await page.mouse.click(...(await tab.pointAt("#source", "otal + n")));
     const samples = [];
+    const used = [];
     for (let round = 0; round < 40; round++) {
       await page.evaluate(() => {
         const pressed = new Promise((resolve) => addEventListener("keydown", (key) => resolve(key.timeStamp), { once: true, capture: true }));
         window.sample = window.when(window.hasError).then(async (shown) => shown - (await pressed));
       });
+      const before = await processorTime(browser);
       await page.keyboard.press("7");
       samples.push(await page.evaluate(() => window.sample));
+      used.push((await processorTime(browser)) - before);
       await page.keyboard.press("Backspace");
       await page.waitForFunction(() => !window.hasError());
-      await page.waitForTimeout(100);
+      await page.waitForTimeout(100); // a brisk typist
     }
     report(`an edit in ${text.split("\n").length} lines, to its diagnostics`, samples, "ms");
+    report("  processor time", used, "ms");
   });
 }
 
