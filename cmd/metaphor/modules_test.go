@@ -55,7 +55,9 @@ func TestProgramsWithImportsGiveTheirAnswers(t *testing.T) {
 			}
 			if len(errors) == 0 {
 				wantOutcomesAndLeaks(t, c, program)
-				wantStatesThatStandAlone(t, c, program)
+				if !slices.Contains(translate.Targets(program.Checked), translate.PlainSessions) { // their states are only for reading
+					wantStatesThatStandAlone(t, c, program)
+				}
 				wantMappingsToTheSameWords(t, program)
 			}
 		})
