@@ -35,6 +35,20 @@ func (p *Parser) foreignFields(i int, _ repair) (ast.Diagnostic, bool) {
 	return ast.Diagnostic{}, false
 }
 
+// bareCopy finds "C ..old", which lacks its "(".
+func (p *Parser) bareCopy(i int) (ast.Diagnostic, repair, bool) {
+	t := p.tokens[i]
+	constructor := p.tokens[i-1]
+	if t.Word() != ".." || constructor.Kind != scan.UpperToken || !p.acceptsOperator(p.before[i]) {
+		return ast.Diagnostic{}, repair{}, false
+	}
+	opener := blank("(", constructor.End)
+	opener.Preferred = scan.CallParen
+	d := ast.SyntaxError(t.Span, "expected `(` before `..`").
+		WithHelp("a copy is written `" + p.text(constructor) + "(..old, name = value)`")
+	return d, repair{at: i, tokens: []scan.Terminal{opener}, certain: true}, true
+}
+
 // startsField reports whether tokens[i] is a name with "=" or ":" after it.
 func (p *Parser) startsField(i int) bool {
 	return i+1 < len(p.tokens) && p.tokens[i].Word() == "lower" && (p.tokens[i+1].Word() == "=" || p.tokens[i+1].Word() == ":")

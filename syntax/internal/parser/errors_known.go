@@ -17,7 +17,7 @@ import (
 func (p *Parser) certainMistake(i int) (ast.Diagnostic, repair, bool) {
 	for _, recognize := range []func(int) (ast.Diagnostic, repair, bool){
 		p.anonymousVariant, p.missingIn, p.bang, p.commaBetweenOperands, p.preposition, p.takingArrow,
-		p.foreignChoice, p.recursiveProtocol,
+		p.foreignChoice, p.recursiveProtocol, p.bareCopy,
 	} {
 		if d, fix, ok := recognize(i); ok {
 			return d, fix, true
