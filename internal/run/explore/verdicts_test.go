@@ -60,6 +60,7 @@ func TestVerdictsWithChannels(t *testing.T) {
 		"a silent thread":                  "def spin() = spin() // leak\ndef main = fork spin()",
 		"one that polls beside main":       "def poll(c) = choose { take c -> () | else -> poll(c) }\ndef main = fork poll(newCh); tick()",
 		"a leak beside a livelock":         "def poll(c) = choose { take c -> () | else -> poll(c) } // livelock\ndef main = fork give 1 newCh(0); // leak\npoll(newCh)",
+		"workers that nobody waits for":    "def serve() = let c = newCh(0) in fork give 1 c; fork (let _ = take c in ()); sleep(1); serve()\ndef main = serve()",
 		"workers that come and go":         "def serve() = let r = newCh(0) in fork give 1 r; let _ = take r in serve()\ndef main = fork serve()",
 		"a blocked thread that is held":    "def hold(c) = choose { take newCh -> give 1 c | after 1 -> () }; hold(c)\ndef main = let c = newCh(0) in fork hold(c);\nfork (let _ = take c in ()) // leak",
 		"main's fault has no leaks":        "def main = fork tick(); fork give 1 newCh(0);\nassert(1 == 2) // fault",

@@ -44,15 +44,20 @@ func (s *State) isTired() bool {
 
 // makeRound reports whether it has got anywhere. A ticker that is back where it was has not.
 func (s *State) makeRound() bool {
-	before := s.fingerprint
+	before, processes := s.fingerprint, len(s.processes)
 	s.makePrivateMoves()
-	if s.fingerprint == before && !s.Missed {
+	hasStartedOne := len(s.processes) > processes && s.isFew()
+	if (s.fingerprint == before || hasStartedOne) && !s.Missed {
 		for _, move := range s.undisturbedMoves() {
 			s.Do(move)
 		}
 	}
 	return s.fingerprint != before && !s.Missed
 }
+
+// isFew reports whether the processes are few enough that all get a turn whenever one is started.
+// A loop that starts them then does not outrun them, and its states can repeat.
+func (s *State) isFew() bool { return len(s.processes) < 256 }
 
 func (s *State) makePrivateMoves() {
 	count := int32(len(s.processes))
@@ -68,9 +73,9 @@ func (s *State) makePrivateMoves() {
 // movePrivately gives a process a turn, which is long enough that going through a crowd costs no more than the moves do.
 func (s *State) movePrivately(index int32) {
 	for left := max(4, len(s.processes)); left > 0 && !s.Missed && s.isPrivate(index); left-- {
-		before := s.fingerprint
+		before, processes := s.fingerprint, len(s.processes)
 		s.Do(Move{Process: index, taker: none})
-		if s.fingerprint == before || s.isTired() {
+		if s.fingerprint == before || s.isTired() || len(s.processes) > processes && s.isFew() {
 			return
 		}
 	}
