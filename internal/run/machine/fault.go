@@ -37,7 +37,7 @@ func newFaults() faults {
 	return faults{uncaught: map[int32]*Fault{}, unwatched: map[*place]crash{}, unwinding: map[*process]crash{}, relaying: map[*process]*place{}}
 }
 
-func (f *faults) reset() {
+func (f *faults) forgetFaults() {
 	if f.faulted || f.lastCaught != nil || len(f.relaying) > 0 {
 		*f = newFaults()
 	}

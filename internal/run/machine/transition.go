@@ -103,7 +103,7 @@ func (m *Machine) clearForThaw() {
 	m.processes = m.processes[:0]
 	m.channels = m.channels[:0]
 	m.output, m.outputBytes = nil, 0
-	m.faults.reset()
+	m.forgetFaults()
 }
 
 // Learn works out how a shape goes on after an input, and remembers it.

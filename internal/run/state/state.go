@@ -186,7 +186,7 @@ func (s *State) changed() {
 
 // Rewind puts the state back as it was loaded.
 func (s *State) Rewind() {
-	s.contents.copyFrom(&s.saved)
+	s.copyFrom(&s.saved)
 	s.numbers.rewind()
 	s.messages.rewind()
 	s.beginEdge()
