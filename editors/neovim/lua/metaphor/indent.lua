@@ -66,7 +66,8 @@ local function after(previous)
   local indent = vim.fn.indent(previous)
   local step = vim.fn.shiftwidth()
   local goes_on = text:find(";$") or text:find("%f[%w_']in$")
-  if is_arm(text) and (awaits_body(text) or goes_on) then
+  local opens_fields = text:find("^|%s*%u[%w_']*%($")
+  if is_arm(text) and not opens_fields and (awaits_body(text) or goes_on) then
     return indent + 2 + step -- an arm's body is indented from its pattern, not from its bar
   elseif awaits_body(text) or (goes_on and starts_declaration(text)) then
     return indent + step
