@@ -63,6 +63,7 @@ for (const [trouble, text, reason] of [
 
 test("a schedule that is debugged again takes the place of the paused run", async (code) => {
   await code.open("again.lch", "def main =\n  let c = newCh in\n  fork give 1 c;\n  fork give 0 c;\n  10 / take c\n");
+  await code.page.locator(".squiggly-warning").first().waitFor();
   await code.click(0, "take c");
   await code.codeAction("Quick Fix...", "Debug this schedule");
   await stopsOn(code, /division by zero/);
