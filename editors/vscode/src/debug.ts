@@ -57,6 +57,8 @@ export async function debugSchedule(source: vscode.TextDocument, schedule?: stri
 /** Adds a way to debug each schedule that the server offers to show. Only an editor can start a debugger. */
 export function withDebugging(action: vscode.Command | vscode.CodeAction): (vscode.Command | vscode.CodeAction)[] {
   if (typeof action.command !== "object" || action.command.command !== "metaphor.showSchedule") return [action];
+  const hasSchedule = (action.command.arguments?.length ?? 0) > 1; // or else it only opens the view of steps
+  if (!hasSchedule) return [action];
   const debug = new vscode.CodeAction("Debug this schedule", vscode.CodeActionKind.QuickFix);
   debug.command = { ...action.command, title: debug.title, command: debugScheduleCommand };
   debug.diagnostics = (action as vscode.CodeAction).diagnostics;

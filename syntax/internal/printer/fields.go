@@ -77,7 +77,7 @@ func (p *printer) restOf(n *ast.PatFields) ast.Span {
 }
 
 func (p *printer) access(n *ast.Access) {
-	if ast.Is[*ast.Ctor](n.X) { // "List.map" is taken for a mistake
+	if ast.Is[*ast.Ctor](n.X) || ast.Is[*ast.Bool](n.X) { // "List.map" and "true.x" are taken for names in modules
 		brackets(p, parens, []ast.Expr{n.X}, levelAny, false)
 	} else {
 		p.node(n.X, levelAtom)
