@@ -248,11 +248,12 @@ export class Workbench {
     let clickedAt = 0;
     // A code lens may arrive and move the text from under the mouse.
     await eventually(async () => {
-      const { left, y } = await this.find(group, text);
       if (Date.now() - clickedAt > 2000) {
-        await this.page.mouse.click(left + 1, y);
+        const aim = await this.find(group, text);
+        await this.page.mouse.click(aim.left + 1, aim.y);
         clickedAt = Date.now();
       }
+      const { left, y } = await this.find(group, text);
       const cursor = await this.group(group).locator(".monaco-editor.focused .cursor").boundingBox({ timeout: 1000 }).catch(() => null);
       return cursor && Math.abs(cursor.x - left) < 4 && cursor.y < y && y < cursor.y + cursor.height;
     });
