@@ -36,14 +36,13 @@ func (p *Parser) separatorsAt(i int) []string {
 func (p *Parser) separatorsWithin(open int) (commas, steps bool) {
 	depth := 0
 	for at := open; at < len(p.tokens); at++ {
-		switch p.tokens[at].Word() {
-		case "(", "[", "{", "-{", "⟨":
-			depth++
-		case ")", "]", "}", "⟩":
-			depth--
-			if depth == 0 {
-				return commas, steps
-			}
+		word := p.tokens[at].Word()
+		change := nesting(word)
+		depth += change
+		if change < 0 && depth == 0 {
+			return commas, steps
+		}
+		switch word {
 		case ",":
 			commas = commas || depth == 1
 		case ";", "let":

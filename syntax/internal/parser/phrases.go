@@ -41,17 +41,23 @@ func (p *Parser) atomEnd(from int) int {
 func (p *Parser) groupEnd(from int) int {
 	depth := 0
 	for at := from; at < len(p.tokens)-1; at++ {
-		switch p.tokens[at].Word() {
-		case "(", "[", "{", "-{", "⟨":
-			depth++
-		case ")", "]", "}", "⟩":
-			depth--
-		}
+		depth += nesting(p.tokens[at].Word())
 		if depth <= 0 {
 			return at + 1
 		}
 	}
 	return len(p.tokens) - 1
+}
+
+// nesting returns what a word adds to the depth of brackets.
+func nesting(word string) int {
+	switch word {
+	case "(", "[", "{", "-{", "⟨":
+		return 1
+	case ")", "]", "}", "⟩":
+		return -1
+	}
+	return 0
 }
 
 func isBracket(word string) bool { return word == "(" || word == "[" || word == "{" || word == "⟨" }
