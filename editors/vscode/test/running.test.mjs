@@ -109,3 +109,24 @@ test("the view steps the stack beside each translation, and derives a type", asy
   await code.codeAction("Refactor...", "Show the typing derivation");
   await shows(".derivation", /⊢ send Push\("<i>5<\/i>"\) s : Unit\s*Send/);
 });
+
+test("the view plays, pauses, and plays on to the end of the run", async (code) => {
+  const view = code.theoremView();
+  const button = (text) => view.locator("button", { hasText: new RegExp(`^${text}$`) });
+  const state = () => view.innerText();
+
+  await code.open("relay.lch", "def main =\n  let c = newCh in\n  fork give 1 c;\n  fork give 2 c;\n  take c + take c\n");
+  await code.page.locator(".codelens-decoration a", { hasText: "Step" }).click();
+  await button("Play").waitFor();
+  const start = await state();
+  await button("Play").click();
+  await button("Pause").click();
+  await button("Play").waitFor();
+  assert.notEqual(await state(), start);
+  assert.ok(await button("Play").isEnabled());
+
+  await code.page.keyboard.press("Space");
+  await button("Pause").waitFor();
+  await eventually(state, /finished with 3/);
+  assert.ok(await button("Play").isDisabled());
+});
