@@ -1,4 +1,4 @@
-.PHONY: playground playground-wasm serve-playground test-playground bench-playground lint-playground
+.PHONY: playground playground-wasm serve-playground test-playground fuzz-playground bench-playground lint-playground
 
 WEB := editors/web
 WEB_PACKAGES := $(WEB)/node_modules/.package-lock.json
@@ -30,6 +30,9 @@ serve-playground: playground ## serve the site on the loopback address, at PORT
 
 test-playground: build playground ## compare the browser's answers with the native ones, and drive the site in Chromium
 	cd $(WEB) && npm test
+
+fuzz-playground: $(WEB_PACKAGES) ## try the playground's links, and then its saved work, for FUZZTIME each
+	cd $(WEB) && FUZZTIME=$(FUZZTIME) node --test --test-concurrency=1 --test-reporter=spec test/link.test.mjs test/saved.test.mjs
 
 bench-playground: build playground ## measure the site's size, and its speed in Chromium
 	cd $(WEB) && node test/bench.mjs

@@ -13,7 +13,7 @@ soak: ## make 100,000 edits, and check that the server's memory stays flat
 
 FUZZTIME ?= 10m
 
-fuzz: ## run each fuzzer for FUZZTIME
+fuzz: fuzz-playground ## run each fuzzer for FUZZTIME
 	@set -e; for package in $$(go list ./...); do \
 	  for target in $$(go test $$package -list '^Fuzz' | grep '^Fuzz'); do \
 	    echo "$$package $$target"; \

@@ -1,12 +1,16 @@
 // A shared link's fragment is "v1=" and then the program as JSON, compressed by gzip, in base64url.
 // Gzip has a checksum, so a link that was cut or altered is refused, and never read as another program.
-import { type Program, readProgram } from "./program";
+import { maxFiles, type Program, readProgram } from "./program";
 
 const version = "v1";
 
 /** The most JSON that a link may unpack to. */
 export const maxLinkBytes = 256 * 1024;
 
+/** Base64 adds a third to the JSON, and gzip adds little even if it cannot compress. */
+const maxFragmentLength = 2 * maxLinkBytes;
+
+const limits = `${maxFiles} files or ${maxLinkBytes / 1024} KiB`;
 const damaged = "This link is damaged. It may have been cut short when it was copied.";
 
 export function isShared(fragment: string): boolean {
@@ -15,7 +19,9 @@ export function isShared(fragment: string): boolean {
 
 export async function writeLink(program: Program): Promise<string> {
   const json = new Blob([JSON.stringify(program)]);
-  if (json.size > maxLinkBytes) throw new Error("This program is too large for a link, which holds 256 KiB. Download it instead.");
+  if (json.size > maxLinkBytes || program.files.length > maxFiles) {
+    throw new Error(`This program is too large for a link, which holds no more than ${limits}. Download it instead.`);
+  }
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream("gzip"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
   return `${version}=${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
@@ -25,6 +31,7 @@ export async function writeLink(program: Program): Promise<string> {
 export async function readLink(fragment: string): Promise<Program> {
   if (!isShared(fragment)) throw new Error(damaged);
   if (!fragment.startsWith(`${version}=`)) throw new Error("This link was made by a newer playground than this one.");
+  if (fragment.length > maxFragmentLength) throw new TooLarge();
   let program: Program | undefined;
   try {
     program = readProgram(JSON.parse(await unpack(fragment.slice(version.length + 1))));
@@ -32,11 +39,12 @@ export async function readLink(fragment: string): Promise<Program> {
     throw cause instanceof TooLarge ? cause : new Error(damaged, { cause });
   }
   if (!program) throw new Error(damaged);
+  if (program.files.length > maxFiles) throw new TooLarge();
   return program;
 }
 
 class TooLarge extends Error {
-  override message = "This link holds more than 256 KiB, so it was not opened.";
+  override message = `This link holds more than ${limits}, so it was not opened.`;
 }
 
 /** Gives up as soon as the text passes the limit, since a short link can stand for gigabytes. */

@@ -16,6 +16,7 @@ export interface Program {
   entry?: string;
 }
 
+/** The most that a link may hold, and so the most that a visitor may make. */
 export const maxFiles = 50;
 
 export function isFileName(name: string): boolean {
@@ -29,17 +30,17 @@ export function programOf(...files: [SourceFile, ...SourceFile[]]): Program {
 /** Copies the program out of parsed JSON, which may be anything. */
 export function readProgram(json: unknown): Program | undefined {
   const given = fieldsOf(json);
-  if (!Array.isArray(given.files) || given.files.length > maxFiles) return undefined;
+  if (!Array.isArray(given.files)) return undefined;
   const files: SourceFile[] = [];
   for (const { name, text } of given.files.map(fieldsOf)) {
     if (typeof name !== "string" || typeof text !== "string" || !isFileName(name)) return undefined;
-    if (files.some((file) => file.name === name)) return undefined;
     files.push({ name, text });
   }
-  const current = files.find((file) => file.name === given.current);
-  if (!current) return undefined;
+  const names = new Set(files.map(({ name }) => name));
+  const { current } = given;
+  if (names.size < files.length || typeof current !== "string" || !names.has(current)) return undefined;
 
-  const program: Program = { files, current: current.name };
+  const program: Program = { files, current };
   for (const key of ["target", "schedule", "entry"] as const) {
     const value = given[key];
     if (typeof value === "string") program[key] = value;

@@ -44,8 +44,10 @@ export function home(work: SavedWork): Place {
 
 /** The fragment that comes back to a place which has been saved. */
 export function fragmentOf(id: string, lesson: Lesson | undefined): string {
-  if (!lesson) return `saved=${id}`;
-  return id === lessonPrefix + lesson.slug ? `lesson=${lesson.slug}` : `lesson=${lesson.slug}&saved=${id}`;
+  const fields = new URLSearchParams();
+  if (lesson) fields.set("lesson", lesson.slug);
+  if (!lesson || id !== lessonPrefix + lesson.slug) fields.set("saved", id);
+  return fields.toString();
 }
 
 function example(name: string | null): SourceFile | undefined {
