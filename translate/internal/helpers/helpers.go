@@ -36,7 +36,7 @@ func Text(flags Flags, names ...string) string {
 		if err != nil {
 			panic(err)
 		}
-		text.WriteString("\n" + variant(string(source), flags))
+		text.WriteString("\n" + Variant(string(source), flags))
 	}
 	return text.String()
 }
@@ -47,8 +47,8 @@ type conditional struct {
 	decided bool // an earlier one was
 }
 
-// variant keeps the lines of source that the flags ask for.
-func variant(source string, flags Flags) string {
+// Variant keeps the lines of source that the flags ask for.
+func Variant(source string, flags Flags) string {
 	var text strings.Builder
 	var open []conditional
 	for line := range strings.Lines(withoutImports(source)) {
