@@ -51,28 +51,36 @@ func New(program *pass.Program) *Flow {
 func Analyse(program *pass.Program) *Flow {
 	f := New(program)
 	for _, decl := range program.Declarations() {
-		local := map[syntax.Node]bool{}
-		check.Resolve(decl, func(name check.Name) {
-			if name.Binder != nil {
-				local[name.Node] = true
-				f.Same(name.Node, name.Binder)
-			}
-		})
-		syntax.Inspect(decl, func(n syntax.Node) bool {
-			switch n := n.(type) {
-			case syntax.Expr:
-				f.Expr(n, local[n])
-			case syntax.Pattern:
-				f.Pattern(n)
-			case syntax.Type:
-				f.Type(n, local)
-			default:
-				f.Declaration(n)
-			}
-			return true
-		})
+		f.Follow(decl, func(*syntax.Var) bool { return false })
 	}
 	return f
+}
+
+// Follow notes all the flow in a declaration. It leaves to its caller the top-level names that pass a test.
+func (f *Flow) Follow(decl syntax.Decl, isLeft func(*syntax.Var) bool) {
+	local := map[syntax.Node]bool{}
+	check.Resolve(decl, func(name check.Name) {
+		if name.Binder != nil {
+			local[name.Node] = true
+			f.Same(name.Node, name.Binder)
+		}
+	})
+	syntax.Inspect(decl, func(n syntax.Node) bool {
+		if name, ok := n.(*syntax.Var); ok && !local[n] && isLeft(name) {
+			return false
+		}
+		switch n := n.(type) {
+		case syntax.Expr:
+			f.Expr(n, local[n])
+		case syntax.Pattern:
+			f.Pattern(n)
+		case syntax.Type:
+			f.Type(n, local)
+		default:
+			f.Declaration(n)
+		}
+		return true
+	})
 }
 
 // Of returns the class of an expression, a pattern, a name or a written type.

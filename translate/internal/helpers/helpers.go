@@ -36,7 +36,7 @@ func Text(flags Flags, names ...string) string {
 		if err != nil {
 			panic(err)
 		}
-		text.WriteString("\n" + Variant(string(source), flags))
+		text.WriteString("\n" + Variant(withoutImports(string(source)), flags))
 	}
 	return text.String()
 }
@@ -51,7 +51,7 @@ type conditional struct {
 func Variant(source string, flags Flags) string {
 	var text strings.Builder
 	var open []conditional
-	for line := range strings.Lines(withoutImports(source)) {
+	for line := range strings.Lines(source) {
 		trimmed := strings.TrimSpace(line)
 		word, rest, _ := strings.Cut(trimmed, " ")
 		switch word {

@@ -73,7 +73,7 @@ A
 		"B\n":        {"a": false, "b": true},
 		"neither\n":  {"a": false, "b": false},
 	} {
-		if got := Variant(source, flags); got != want {
+		if got := Variant(withoutImports(source), flags); got != want {
 			t.Errorf("%v: got %q, want %q", flags, got, want)
 		}
 	}
