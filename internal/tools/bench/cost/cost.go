@@ -18,16 +18,24 @@ type Cost struct{ Elapsed, Processor, Megabytes float64 }
 
 // Of runs a command, and also returns what it printed. A command that started and then failed has both, beside the error.
 func Of(cmd *exec.Cmd) (Cost, string, error) {
+	var printed strings.Builder
+	cmd.Stdout = &printed
+	spent, err := Unread(cmd)
+	return spent, printed.String(), err
+}
+
+// Unread is like [Of], but does not keep what is printed. Linux counts a parent's memory in the peak of its later children.
+func Unread(cmd *exec.Cmd) (Cost, error) {
 	var complaints strings.Builder // kept out of the tables, unless the command fails
 	cmd.Stderr = &complaints
 	start := time.Now()
-	out, err := cmd.Output()
+	err := cmd.Run()
 	if err != nil {
 		err = fmt.Errorf("%s: %w\n%s", cmd, err, &complaints)
 	}
 	state := cmd.ProcessState
 	if state == nil {
-		return Cost{}, "", err
+		return Cost{}, err
 	}
 	peak := float64(state.SysUsage().(*syscall.Rusage).Maxrss)
 	if runtime.GOOS != "darwin" {
@@ -38,7 +46,7 @@ func Of(cmd *exec.Cmd) (Cost, string, error) {
 		Processor: (state.UserTime() + state.SystemTime()).Seconds() * 1000,
 		Megabytes: peak / 1e6,
 	}
-	return spent, string(out), err
+	return spent, err
 }
 
 // Median returns the median of each measure.
