@@ -19,7 +19,7 @@ type Outcome struct {
 }
 
 // word matches a string, the start of a remark, a name or number, or any other character.
-var word = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|//|[\pL\pN_']+|[^\s\pZ]`)
+var word = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|//|[\pL\pN_']+|[^\s\v\x{85}\pZ]`)
 
 // ReadOutcome reads any text, up to a remark after `//`. What is not in the notation is the outcome of no run.
 func ReadOutcome(text string) Outcome {
@@ -44,6 +44,14 @@ func (o Outcome) Key() string { return strings.Join(slices.Concat(o.printed, o.e
 
 // Ending is like Key, but leaves out what is printed.
 func (o Outcome) Ending() string { return strings.Join(o.ending, " ") }
+
+// notation matches a word that an outcome can have after what is printed.
+var notation = regexp.MustCompile(`^(["\p{Lu}0-9].*|[-()\[\],<>]|true|false|inl|inr|roll|fun|ref|stuck|with|a|fault)$`)
+
+// isProse reports whether the text is empty, or has words that are not in the notation.
+func (o Outcome) isProse() bool {
+	return len(o.ending) == 0 || slices.ContainsFunc(o.ending, func(word string) bool { return !notation.MatchString(word) })
+}
 
 func (o Outcome) isStuck() bool { return o.Ending() == "stuck" || o.Ending() == "stuck with a fault" }
 

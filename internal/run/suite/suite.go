@@ -24,9 +24,12 @@ type Test struct {
 
 var (
 	testName        = regexp.MustCompile(`^test[\p{Lu}\p{Nd}_]`)
-	outcomeComment  = regexp.MustCompile(`^//+\s*outcome\s*:`)
-	timeoutsComment = regexp.MustCompile(`^//+\s*timeouts\s*:\s*last\s*$`)
+	outcomeComment  = regexp.MustCompile(`(?i)^//+` + spaces + `(outcomes?)` + spaces + `:`)
+	timeoutsComment = regexp.MustCompile(`(?i)^//+` + spaces + `timeouts?` + spaces + `:` + spaces + `last` + spaces + `(//|$)`)
 )
+
+// spaces matches any within a line, such as the no-break spaces of text that was copied from a web page.
+const spaces = `[\t\v\f\pZ]*`
 
 // Tests returns the tests of a file, in order. The file may have errors.
 func Tests(checked *check.Result) []Test {
@@ -65,10 +68,18 @@ func Tests(checked *check.Result) []Test {
 // read adds what a comment says of a test, if anything.
 func (t *Test) read(item syntax.Item, comment syntax.Span) {
 	text := item.Text[comment.Start:comment.End]
-	if label := outcomeComment.FindString(text); label != "" {
-		outcome := ReadOutcome(strings.TrimPrefix(text, label))
+	if timeoutsComment.MatchString(text) {
+		t.TimeoutsLast = true
+	}
+	match := outcomeComment.FindStringSubmatch(text)
+	if match == nil {
+		return
+	}
+	lead, keyword := match[0], match[1]
+	outcome := ReadOutcome(strings.TrimPrefix(text, lead))
+	// "Outcome:" may start a sentence. But to pass over a value after it would let a wrong test pass.
+	if keyword == "outcome" || !outcome.isProse() {
 		outcome.Span = comment.Shift(item.Offset)
 		t.Outcomes = append(t.Outcomes, outcome)
 	}
-	t.TimeoutsLast = t.TimeoutsLast || timeoutsComment.MatchString(text)
 }

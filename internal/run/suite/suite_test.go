@@ -22,6 +22,9 @@ func TestWhatIsATestAndWhichLinesAreItsOwn(t *testing.T) {
 		"// outcome: 1\n// Why.\n//outcome:( 2,3 ) // rare\ndef testA() = 1":                 "testA[1|( 2 , 3 )]",
 		"// outcome: 1\r\n// outcome: 2\r\ndef testA() = 1\r\n":                              "testA[1|2]",
 		"def testA(): !Int. end = testA()\ndef testB(): Int = 1":                             "testB[]",
+		"//\u00a0outcome\u00a0:\u00a01\ndef testA() = 1":                                     "testA[1]",
+		"// Outcome: Some(-1)\n// outcomes: stuck\ndef testA() = 1":                          "testA[Some ( - 1 )|stuck]",
+		"// Outcome: the list is sorted.\n// Outcomes:\ndef testA() = 1":                     "testA[]",
 		"// outcome: 1\n\ndef testA() = 1":                                                   "main[1] testA[]",
 		"def main = 1 // outcome: 1\ndef testA() = 1":                                        "main[1] testA[]",
 		"// outcome: 1\ndef testA() =\n  // outcome: 2\n  1\ndef main = 2":                   "testA[1] main[2]",
@@ -42,10 +45,23 @@ func TestWhatIsATestAndWhichLinesAreItsOwn(t *testing.T) {
 	}
 }
 
+func TestTheCommentOnTimeOuts(t *testing.T) {
+	for comment, want := range map[string]bool{
+		"// timeouts: last":            true,
+		"//\u00a0Timeout: last // why": true,
+		"// timeouts: last a second":   false,
+	} {
+		if got := testsOf(comment + "\r\ndef testA() = 1")[0].TimeoutsLast; got != want {
+			t.Errorf("%q gives %v", comment, got)
+		}
+	}
+}
+
 // Any text can be read. An outcome that has it as a string is read back from a comment, and differs from one that has more.
 func FuzzOutcomeComments(f *testing.F) {
 	f.Add("// outcome: prints [\"a\"] stuck with a fault\ndef testA() = 1 // leak")
 	f.Add("\"] // \\\r\u2028\u00a0\xff")
+	f.Add("//outcome:\v\u0085 1")
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, test := range testsOf(text) {
 			for _, o := range test.Outcomes {
