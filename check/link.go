@@ -174,23 +174,18 @@ func (l *linker) follow(p *part) {
 	for _, target := range prefixed {
 		target.captured = target.captured || locals[target.name]
 	}
-	l.followFields(p, decl)
+	l.followFields(p)
 }
 
 // followFields reaches the types that a part finds by the names of their fields alone.
-func (l *linker) followFields(p *part, decl syntax.Decl) {
+func (l *linker) followFields(p *part) {
 	p.owners = map[*syntax.Access]owner{}
-	syntax.Inspect(decl, func(n syntax.Node) bool {
-		e, ok := n.(*syntax.Access)
-		if !ok || !p.home.Facts(p.item).IsGuessed(e) {
-			return true
-		}
+	for _, e := range p.home.guessedAccesses(p.item) {
 		field, _ := p.home.Facts(p.item).Symbol(e.Name)
 		home := l.unitOf(cmp.Or(field.Module, p.home.Result))
 		l.reach(home, field.Item)
 		p.owners[e] = owner{home.declared[name{field.Owner, true}], home.entries[field.Item].signature.params}
-		return true
-	})
+	}
 }
 
 // forgetSoleOwners keeps only the owners that must be written, since the linked file has other types with such a field.

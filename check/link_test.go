@@ -70,6 +70,31 @@ func TestLink(t *testing.T) {
 	}
 }
 
+func TestAnEntryIsLinkedWithJustWhatItReaches(t *testing.T) {
+	s := shelf{"a": "def f = 1\ndef g = 2", "main": `import a
+type P = P(x: Int)
+type Q = Q(y: Int)
+def getX(p) = p.x
+def warned(unused) = let z = 1 in a.g
+def testA() = let _ = getX in a.f
+def main = warned(1)`}
+	r, _ := s.Import("main")
+	linked, err := check.LinkReached(t.Context(), r, "testA")
+	if err != nil {
+		t.Fatal(err, r.Diagnostics)
+	}
+	var names []string
+	for item := range linked.File.Items {
+		names = append(names, linked.Declared(item)[0].Name)
+	}
+	if got := strings.Join(names, " "); got != "P getX testA main f" {
+		t.Errorf("it has %s", got)
+	}
+	if len(r.Diagnostics) == 0 || len(linked.Diagnostics) > 0 {
+		t.Errorf("of the warnings %v, it has %v", r.Diagnostics, linked.Diagnostics)
+	}
+}
+
 func TestWhatDoesNotLink(t *testing.T) {
 	s := shelf{"alone": "def f = 1", "wrong": "import alone\ndef main = alone.g", "right": "import alone\ndef main = alone.f"}
 	alone, _ := s.Import("alone")

@@ -78,7 +78,7 @@ func (t *testRun) search() (err error) {
 	if _, hasMain := t.Checked.Main(); t.test.Name == suite.Main && !hasMain {
 		return fmt.Errorf("%s: this outcome is not directly above a test, and the file has no `main`", t.place(t.test.Span))
 	}
-	t.Checked, err = check.LinkEntry(t.ctx, t.Checked, t.test.Name)
+	t.Checked, err = check.LinkReached(t.ctx, t.Checked, t.test.Name)
 	if err != nil {
 		return err
 	}
@@ -86,7 +86,7 @@ func (t *testRun) search() (err error) {
 	if err != nil {
 		return err
 	}
-	options := t.bounds.options().ForTest(t.test, t.Checked.Sources())
+	options := t.bounds.options().ForTest(t.test, t.Checked)
 	states := min(cmp.Or(options.MaxStates, explore.DefaultMaxStates), math.MaxInt32)
 	options.Work = max(states*testWorkPerState, leastTestWork)
 	options.Linger = 0 // an interrupted test has no verdict

@@ -10,6 +10,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/code"
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/run/origin"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/suite"
 	"github.com/metaphor/metaphor/syntax"
@@ -75,7 +76,7 @@ type warner struct {
 }
 
 func (w *warner) search(ctx context.Context, test suite.Test) {
-	entered, err := check.LinkEntry(ctx, w.checked, test.Name)
+	entered, err := check.LinkReached(ctx, w.checked, test.Name)
 	if err != nil {
 		return
 	}
@@ -90,7 +91,7 @@ func (w *warner) search(ctx context.Context, test suite.Test) {
 	entry := ""
 	if test.Name != suite.Main {
 		entry = test.Name
-		options = options.ForTest(test, entered.Sources())
+		options = options.ForTest(test, entered)
 	}
 	r := Program(ctx, p, options)
 	if !r.Complete() {
@@ -112,18 +113,20 @@ func (w *warner) search(ctx context.Context, test suite.Test) {
 // expected if a module marks one.
 func isExpected(t Trouble, test suite.Test, program *check.Result) bool {
 	sources := program.Sources()
-	return test.Expects(t.Trouble, sources) || t.Kind.IsLeak() && suite.MarksLeaks(sources[1:])
+	isOwn := func(item syntax.Item) bool { return !origin.IsModule(origin.At(sources, item.Offset)) }
+	imported := slices.DeleteFunc(slices.Clone(program.File.Items), isOwn)
+	return test.Expects(t.Trouble, sources) || t.Kind.IsLeak() && suite.MarksLeaks(imported)
 }
 
 // ForTest returns the options with a test's time-outs. They stop at the first trouble of a kind that it does not expect.
-func (o Options) ForTest(test suite.Test, sources []check.Source) Options {
+func (o Options) ForTest(test suite.Test, program *check.Result) Options {
 	if test.TimeoutsLast {
 		o.Timeouts = TimeoutsLast
 	}
 	switch {
 	case test.ExpectsFailure():
 		o.Stop = Never
-	case suite.MarksLeaks(sources):
+	case suite.MarksLeaks(program.File.Items):
 		o.Stop = AtFailure
 	default:
 		o.Stop = AtTrouble

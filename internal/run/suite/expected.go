@@ -8,9 +8,10 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/origin"
+	"github.com/metaphor/metaphor/syntax"
 )
 
-var leakComment = regexp.MustCompile(`(?m)//[ \t]*leak[ \t]*(\r|$)`)
+var leakComment = regexp.MustCompile(`(?m)//` + spaces + `leak` + spaces + `(\r|$)`)
 
 // Expects reports whether a trouble is one that the test's comments allow. The sources are those of its program.
 func (t Test) Expects(trouble machine.Trouble, sources []check.Source) bool {
@@ -35,7 +36,7 @@ func (t Test) ExpectsFailure() bool {
 	return slices.ContainsFunc(t.Outcomes, Outcome.isStuck) || slices.ContainsFunc(t.Outcomes, Outcome.hasFault)
 }
 
-// MarksLeaks reports whether some line of a program ends in `// leak`.
-func MarksLeaks(sources []check.Source) bool {
-	return slices.ContainsFunc(sources, func(s check.Source) bool { return leakComment.MatchString(s.Text) })
+// MarksLeaks reports whether a line of some declarations ends in `// leak`.
+func MarksLeaks(items []syntax.Item) bool {
+	return slices.ContainsFunc(items, func(item syntax.Item) bool { return leakComment.MatchString(item.Text) })
 }
