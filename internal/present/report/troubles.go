@@ -46,6 +46,14 @@ type explainer struct {
 	program *code.Program
 	limits  machine.Limits
 	notes   page
+	latest  replayed
+}
+
+// A replayed is a run, and all the troubles that it has shown.
+type replayed struct {
+	schedule string
+	run      *machine.Result
+	shows    map[machine.Trouble]bool
 }
 
 func newExplainer(ctx context.Context, s Source, p *code.Program, bounds Bounds) *explainer {
@@ -54,6 +62,23 @@ func newExplainer(ctx context.Context, s Source, p *code.Program, bounds Bounds)
 		Source: s, Findings: Findings{none, none, none, none, none},
 		ctx: ctx, program: p, limits: machine.Limits{Steps: replaySteps, Memory: bounds.Memory},
 	}
+}
+
+// replay returns a run that shows a trouble, or nil if that takes too long. One run may serve for many troubles.
+func (e *explainer) replay(t explore.Trouble) *machine.Result {
+	moves := t.Schedule.String()
+	if e.latest.schedule == moves && e.latest.shows[t.Trouble] {
+		return e.latest.run
+	}
+	run := t.Replay(e.ctx, e.program, e.limits)
+	if run == nil {
+		return nil
+	}
+	e.latest = replayed{schedule: moves, run: run, shows: map[machine.Trouble]bool{}}
+	for _, shown := range run.Troubles() {
+		e.latest.shows[shown] = true
+	}
+	return run
 }
 
 func (e *explainer) explainAll(r *explore.Result) {
@@ -90,7 +115,7 @@ func occasion(t explore.Trouble) string {
 
 // explain is for a deadlock, a livelock or a fault. If the replay is too long to show it, it gives only the place.
 func (e *explainer) explain(out *page, t explore.Trouble) {
-	run := t.Replay(e.ctx, e.program, e.limits)
+	run := e.replay(t)
 	found := e.finding(t.Span, e.main(), t)
 	switch {
 	case run == nil:
@@ -120,10 +145,10 @@ func (e *explainer) explainLeaks(leaks []explore.Trouble) {
 	described := map[string]map[syntax.Span]int{}
 	omitted := 0
 	for i, t := range leaks {
-		run := t.Replay(e.ctx, e.program, e.limits)
+		run := e.replay(t)
 		process := ""
 		if run != nil {
-			process = run.Left.LeaksFirst(t.Span).Waiters[0].Process
+			process = leakerAt(run, t.Span)
 		}
 		e.Leaks = append(e.Leaks, e.finding(t.Span, process, t))
 		when := occasion(t)
@@ -134,13 +159,20 @@ func (e *explainer) explainLeaks(leaks []explore.Trouble) {
 		case run == nil:
 			e.notes.linef("%s: a process leaks here, %s", e.place(t.Span), when)
 		default:
-			run.Left.Waiters = slices.DeleteFunc(run.Left.Waiters, func(w machine.Waiter) bool { return w.Idle }) // they have lines of their own
+			// The idle have lines of their own.
+			run.Left.Waiters = slices.DeleteFunc(run.Left.Waiters, func(w machine.Waiter) bool { return w.Idle })
 			described[when] = e.listLeaks(&e.notes, run, t.Span, " "+when)
 		}
 	}
 	if omitted > 0 {
 		e.notes.linef("and leaks in %s", words.Count(omitted, "more place"))
 	}
+}
+
+// leakerAt names the first process that a run leaves leaking at a place.
+func leakerAt(run *machine.Result, place syntax.Span) string {
+	first := slices.IndexFunc(run.Left.Waiters, func(w machine.Waiter) bool { return w.Span == place && !w.Idle })
+	return run.Left.Waiters[max(first, 0)].Process
 }
 
 func (e *explainer) listIdle(places []syntax.Span) {

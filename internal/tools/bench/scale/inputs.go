@@ -69,6 +69,12 @@ const race = `def race(n) =
   take c
 `
 
+// bisection has a pick that may give any number from low to high.
+const bisection = `def pick(low, high) =
+  let middle = (low + high) / 2 in
+  if low == high then low else if race(1) == 0 then pick(low, middle) else pick(middle + 1, high)
+`
+
 // The size of these is in tests.
 var (
 	testFiles = input{name: "files", path: ".", files: func(size int) map[string]string {
@@ -84,6 +90,9 @@ var (
 	failingTests = oneFile("failing tests in a file", "a.lch", func(size int) string {
 		return race + numbered("def test#() = assert(race(#) == 0)\n", size)
 	}).failing()
+	recordTests = oneFile("tests with a type each", "a.lch", func(size int) string {
+		return numbered("type R# = R#(id: Int, f#: Int)\ndef get#(r) = r.f#\ndef test#() = get#(R#(id = 0, f# = 1))\n", size)
+	})
 	importingTests = oneFile("tests in a file with imports", "a.lch", func(size int) string {
 		return "import std/sync\n" + numbered("def test#() = assert(sync.get(sync.cell(#)) == #)\n", size)
 	})
@@ -113,11 +122,13 @@ var (
 		return fmt.Sprintf(actorRoundTrips, size)
 	})
 	listedOutcomes = oneFile("outcomes of a test", "a.lch", func(size int) string {
-		arms := numbered("  | give # c -> ()\n", size)
-		return numbered("// outcome: #\n", size) + "def testIt() =\n  let c = newCh in\n  choose {\n" + arms + "  };\n  take c\n"
+		return race + bisection + numbered("// outcome: #\n", size) + fmt.Sprintf("def testIt() = pick(1, %d)\n", size)
 	})
 	leaks = oneFile("places that leak", "a.lch", func(size int) string {
 		return "def main = // outcome: ()\n" + numbered("  fork give # newCh(0);\n", size) + "  ()\n"
+	}).failing()
+	faults = oneFile("places that fault", "a.lch", func(size int) string {
+		return "def main =\n" + numbered("  fork assert(# == 0);\n", size) + "  ()\n"
 	}).failing()
 	longList = oneFile("items in a list", "a.lch", func(size int) string {
 		return "def main = [0" + numbered(", #", size) + "]\n"
@@ -128,9 +139,5 @@ var (
 	recordTypes = oneFile("types with named fields", "a.lch", func(size int) string {
 		const record = "type R# = R#(id: Int, f#: Int)\ndef next#(r) = R#(..r, id = r.f# + 1).id\n"
 		return numbered(record, size) + "def main = next1(R1(f1 = 1, id = 0))\n"
-	})
-	manyFields = oneFile("named fields of a type", "a.lch", func(size int) string {
-		return "type R = R(id: Int" + numbered(", f#: Int", size) + ")\n" +
-			"def main = R(..R(id = 0" + numbered(", f# = #", size) + "), id = 1).id\n"
 	})
 )
