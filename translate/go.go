@@ -14,7 +14,7 @@ func writeGo(program *pass.Program, _ string) (_ string, _ []syntax.Mapping, err
 	var p golang.Program
 	if program.File.Calculus == syntax.Actors {
 		watches := program.UsesBuiltin("watch")
-		program, err = prepare.SpellingOut(tidy.Channels)(program)
+		program, err = prepare.SpellingOut(tidy.ChannelsForGo)(program)
 		if err != nil {
 			return "", nil, err
 		}

@@ -22,7 +22,7 @@ type Mailboxes struct {
 // A Mailbox is the variable that holds the running actor's reference to itself.
 type Mailbox struct {
 	Name string
-	Used bool
+	Uses []syntax.Expr
 }
 
 // Channels translates λact without selective receive into λch.
@@ -48,13 +48,14 @@ func (t *Mailboxes) Term(m syntax.Expr, ch string) (syntax.Expr, bool) {
 	t.Own = &Mailbox{Name: ch}
 	defer func() { t.Own = outer }()
 	translated := t.Expr(m)
-	return translated, t.Own.Used
+	return translated, len(t.Own.Uses) > 0
 }
 
 // Ch refers to the running actor's channel.
 func (t *Mailboxes) Ch() syntax.Expr {
-	t.Own.Used = true
-	return Variable(t.Own.Name)
+	use := Variable(t.Own.Name)
+	t.Own.Uses = append(t.Own.Uses, use)
+	return use
 }
 
 // node is the rule of the translation. A form that it does not list is copied, with its parts translated.

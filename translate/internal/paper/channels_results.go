@@ -13,7 +13,7 @@ func (t *Mailboxes) End(m, body syntax.Expr, ch string) syntax.Expr {
 	if t.ResultKind != ValueOnly {
 		return t.reporting("runActor", body, ch)
 	}
-	if t.Representation == Single && t.canBeUnit(m) {
+	if t.Representation == Single && t.CanBeUnit(m) {
 		return body
 	}
 	t.dropsResults = true
@@ -64,9 +64,9 @@ func atEnd(m, body syntax.Expr, wrap func(last syntax.Expr) syntax.Expr) syntax.
 	return body
 }
 
-// canBeUnit reports whether m can be forked as it is: its type is Unit, or a variable that
+// CanBeUnit reports whether m can be forked as it is: its type is Unit, or a variable that
 // nothing depends on once the Rs are gone, as when m calls a server that never returns.
-func (t *Mailboxes) canBeUnit(m syntax.Expr) bool {
+func (t *Mailboxes) CanBeUnit(m syntax.Expr) bool {
 	if t.State != nil {
 		return !t.dropsResults
 	}
@@ -77,7 +77,7 @@ func (t *Mailboxes) canBeUnit(m syntax.Expr) bool {
 	return !t.exposed()[result.ID]
 }
 
-// exposed returns the variables that callers of the definition at hand choose, other than as an R.
+// exposed returns the variables that callers of the definition at hand choose, other than as an R that is gone.
 func (t *Mailboxes) exposed() map[int]bool {
 	group := t.Source.Group(t.Current.Index)
 	if known, ok := t.exposedBy[group[0]]; ok {
@@ -89,7 +89,7 @@ func (t *Mailboxes) exposed() map[int]bool {
 		if part.Kind == types.Var {
 			vars[part.ID] = true
 		}
-		if _, result := part.Effects(); result == nil {
+		if _, result := part.Effects(); result == nil || t.Representation != Single {
 			return true
 		}
 		for _, arg := range part.Args[:len(part.Args)-1] {

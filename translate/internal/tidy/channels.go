@@ -1,8 +1,6 @@
 package tidy
 
 import (
-	"slices"
-
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/paper"
@@ -11,19 +9,29 @@ import (
 	. "github.com/metaphor/metaphor/translate/internal/tree"
 )
 
-// tidyChannels translates λact into the λch that a person would write. References are those of
-// [paper.Mailboxes], but only the functions that need a mailbox take one, and selective receive stays a "case".
+// tidyChannels translates λact into the λch that a person would write. Only the functions that need a mailbox take one,
+// only a reference that is waited for has a channel for the result, and selective receive stays a "case".
 type tidyChannels struct {
 	*paper.Mailboxes
-	needs   *needs
-	queued  bool                           // some receive can pass over a message, so a mailbox has a save queue
-	retries map[*syntax.Select]*syntax.Def // the receives that try again by calling their definition
-	guards  int                            // how many guards that are written twice enclose the node at hand
-	err     error
+	needs        *needs
+	values       *pass.Values
+	queued       bool                           // some receive can pass over a message, so a mailbox has a save queue
+	allAwaitable bool                           // every reference has a channel for the result, an actor's own included
+	keepsCalls   bool                           // a spawned call stays a call, and does not become a function and its arguments
+	variables    variables                      // of the declaration at hand
+	absorbed     map[*syntax.Let]bool           // each "let x = self" whose x is the name of the mailbox itself
+	retries      map[*syntax.Select]*syntax.Def // the receives that try again by calling their definition
+	guards       int                            // how many guards that are written twice enclose the node at hand
+	err          error
 }
 
 // Channels translates λact into λch.
-func Channels(program *pass.Program) (*pass.Program, error) {
+func Channels(program *pass.Program) (*pass.Program, error) { return toChannels(program, false) }
+
+// ChannelsForGo is [Channels] without spawnWith. Go cannot pass on the arguments of any function, unless each takes them as one pair.
+func ChannelsForGo(program *pass.Program) (*pass.Program, error) { return toChannels(program, true) }
+
+func toChannels(program *pass.Program, keepsCalls bool) (*pass.Program, error) {
 	var builtins []string
 	if program.UsesBuiltin("watch") {
 		builtins = append(builtins, "recover", "fail", "Ending")
@@ -31,12 +39,22 @@ func Channels(program *pass.Program) (*pass.Program, error) {
 	if needsSaveQueue(program) {
 		builtins = append(builtins, "fail")
 	}
-	return pass.Then(prepare.Unhide(builtins...), passMailboxes)(program)
+	return pass.Then(prepare.Unhide(builtins...), func(program *pass.Program) (*pass.Program, error) {
+		return passMailboxes(program, keepsCalls)
+	})(program)
 }
 
-func passMailboxes(program *pass.Program) (*pass.Program, error) {
-	t := &tidyChannels{needs: findNeeds(program), queued: needsSaveQueue(program), retries: map[*syntax.Select]*syntax.Def{}}
-	t.Mailboxes = paper.NewMailboxes(program)
+func passMailboxes(program *pass.Program, keepsCalls bool) (*pass.Program, error) {
+	t := &tidyChannels{
+		Mailboxes:  paper.NewMailboxes(program),
+		needs:      findNeeds(program),
+		values:     pass.NewValues(program),
+		queued:     needsSaveQueue(program),
+		keepsCalls: keepsCalls,
+		absorbed:   map[*syntax.Let]bool{},
+		retries:    map[*syntax.Select]*syntax.Def{},
+	}
+	t.allAwaitable = t.Representation != paper.Single && (t.needs.selfAwaited || program.Uses(Is[*syntax.Config]))
 	t.Pass = pass.New(program, t.library())
 	out, err := t.Run(syntax.Channels, t.node)
 	if t.err != nil {
@@ -49,17 +67,18 @@ func passMailboxes(program *pass.Program) (*pass.Program, error) {
 func (t *tidyChannels) library() *pass.Library {
 	flags := t.HelperFlags()
 	flags["queued"] = t.queued
-	if t.Representation == paper.Single {
-		return pass.LoadLibrary(flags, "tidy_spawn.lch", "tidy_mailbox.lch")
-	}
+	flags["allAwaitable"] = t.allAwaitable
 	return pass.LoadLibrary(flags, "tidy_spawn.lch", "channels_references.lch", "channels_results.lch", "tidy_mailbox.lch")
 }
 
 func (t *tidyChannels) node(n syntax.Node) syntax.Node {
+	if n == syntax.Node(t.Decl()) {
+		t.variables = variablesOf(t.Source, t.Decl())
+	}
 	switch n := n.(type) {
 	case *syntax.TypeName:
 		if t.NamesActorRef(n) {
-			return From(n, t.ActorRef(n.Args...))
+			return From(n, t.referenceType(t.isAwaitable(n), n.Args...))
 		}
 	case *syntax.TypeArrow:
 		return t.arrow(n)
@@ -67,15 +86,17 @@ func (t *tidyChannels) node(n syntax.Node) syntax.Node {
 		return t.definition(n)
 	case *syntax.Fun:
 		f := *n
-		f.Params, f.Body = t.abstraction(t.needs.Of(n), n.Params, nil, t.later(n.Body))
+		f.Params, f.Body = t.abstraction(t.needs.Of(n), n.Params, nil, n.Body, t.later(n.Body))
 		return &f
 	case *syntax.Rec:
-		params, body := t.abstraction(t.needs.Of(n), []syntax.Pattern{n.Param}, nil, t.later(n.Body))
+		params, body := t.abstraction(t.needs.Of(n), []syntax.Pattern{n.Param}, nil, n.Body, t.later(n.Body))
 		return &syntax.Rec{Span: n.Span, Name: Clone(n.Name), Param: params[0], Arrow: n.Arrow, Body: body}
 	case *syntax.Var, *syntax.Ctor:
 		return t.reference(n.(syntax.Expr))
 	case *syntax.Seq:
 		return t.dropping(n)
+	case *syntax.Let:
+		return t.binding(n)
 	case *syntax.Apply:
 		applied := t.apply(t.needs.Of(n.Fn), t.Expr(n.Fn), t.Expr(n.Arg), n.Style)
 		return From(n, applied)
@@ -100,18 +121,31 @@ func (t *tidyChannels) node(n syntax.Node) syntax.Node {
 
 // dropping translates "M; N". Only λact lets that drop the reference to a new actor without a warning.
 func (t *tidyChannels) dropping(n *syntax.Seq) syntax.Node {
-	if first, ok := syntax.Unparen(n.First).(*syntax.Prim); ok && first.Op == syntax.Spawn {
-		return From(n, Seq(t.spawning("forkActor", first), t.Expr(n.Rest)))
+	if spawn := spawnIn(n.First); spawn != nil {
+		return From(n, t.forkingBefore(spawn, n.Rest))
 	}
+	first := t.Expr(n.First)
 	if t.Facts().TypeOf(n.First).Kind == types.Actor {
-		return From(n, Let(Wildcard(), t.Expr(n.First), t.Expr(n.Rest)))
+		return From(n, Let(Wildcard(), first, t.Expr(n.Rest)))
 	}
-	return syntax.Rewrite(n, t.node)
+	if steps, ok := first.(*syntax.Seq); ok && !Is[*syntax.Seq](n.First) && !isLong(steps.Rest) {
+		return From(n, Seq(steps.First, From(steps.Rest, Seq(steps.Rest, t.Expr(n.Rest)))))
+	}
+	return From(n, Seq(first, t.Expr(n.Rest)))
 }
 
-// spawning is a call of the helper with the spawned body, as a function of its mailbox.
-func (t *tidyChannels) spawning(helper string, n *syntax.Prim) syntax.Expr {
-	return From(n, t.Helpers.Call(helper, shortened(t.Pass, Fun(t.withOwn(t.later(syntax.Unparen(n.Args[0])))))))
+// binding translates "let P = M in N".
+func (t *tidyChannels) binding(n *syntax.Let) syntax.Node {
+	if t.absorbed[n] {
+		t.Ch() // the variable's uses are uses of the mailbox
+		return t.Expr(n.Body)
+	}
+	if spawn := spawnIn(n.Value); spawn != nil {
+		if forked := t.forkingNamed(n, spawn); forked != nil {
+			return forked
+		}
+	}
+	return syntax.Rewrite(n, t.node)
 }
 
 // later puts off the translation of m until its mailbox is known.
@@ -119,42 +153,20 @@ func (t *tidyChannels) later(m syntax.Expr) func() syntax.Expr {
 	return func() syntax.Expr { return t.Expr(m) }
 }
 
-// ownName is what an actor calls its mailbox: by a name that the declaration does not have, if there is one.
-func (t *tidyChannels) ownName() string {
-	choices := []string{"me", "this"}
-	if t.Representation == paper.Single && !t.queued {
-		choices = []string{"inbox", "me"}
-	}
-	return t.Fresh(choices[max(0, slices.IndexFunc(choices, func(name string) bool { return !t.Local[name] }))])
+// isAwaitable reports whether a reference, or the type of one, comes with a channel for the actor's result.
+func (t *tidyChannels) isAwaitable(reference syntax.Node) bool {
+	return t.allAwaitable || t.needs.awaited[t.needs.Of(reference)]
 }
 
-// withOwn builds code that has a mailbox of its own. It returns the pattern that must bind that: "_" if it is not used.
-func (t *tidyChannels) withOwn(build func() syntax.Expr) (syntax.Pattern, syntax.Expr) {
-	outer := t.Own
-	defer func() { t.Own = outer }()
-	t.Own = &paper.Mailbox{Name: t.ownName()}
-	built := build()
-	if !t.Own.Used {
-		return Wildcard(), built
+// referenceType is ⟦ActorRef(C, R)⟧. Either of the two may be missing.
+func (t *tidyChannels) referenceType(awaitable bool, effects ...syntax.Type) *syntax.TypeName {
+	switch {
+	case awaitable:
+		return t.ActorRef(effects...).(*syntax.TypeName)
+	case len(effects) == 0 || effects[0] == nil:
+		return Named("ChanRef", Inferred())
 	}
-	return Bind(t.Own.Name), built
-}
-
-// ownType is the type of the mailbox of an actor with this C and R, either of which may be missing.
-func (t *tidyChannels) ownType(effects ...syntax.Type) syntax.Type {
-	own := t.ActorRef(effects...).(*syntax.TypeName)
-	if t.queued {
-		own.Name = Ident(t.Helpers.Name("Mailbox"))
-	}
-	return own
-}
-
-// ownOf makes the mailbox of the actor that a new reference refers to.
-func (t *tidyChannels) ownOf(reference syntax.Expr) syntax.Expr {
-	if !t.queued {
-		return reference
-	}
-	return t.Helpers.Call("withSaveQueue", reference)
+	return Named("ChanRef", t.Type(effects[0]))
 }
 
 func (t *tidyChannels) primitive(n *syntax.Prim) syntax.Expr {
@@ -169,12 +181,12 @@ func (t *tidyChannels) primitive(n *syntax.Prim) syntax.Expr {
 	case syntax.Send:
 		message := t.Expr(n.Args[0])
 		to := t.Expr(n.Args[1])
-		if t.Representation != paper.Single {
+		if t.isAwaitable(n.Args[1]) {
 			to = t.MailboxOf(syntax.Unparen(to))
 		}
 		return From(n, Prim(syntax.Give, message, to))
 	case syntax.Spawn:
-		return t.spawning("spawnActor", n)
+		return t.spawning(n)
 	case syntax.Wait:
 		return From(n, t.Helpers.Call("await", t.Expr(syntax.Unparen(n.Args[0]))))
 	}
@@ -199,7 +211,7 @@ func (t *tidyChannels) actor(n *syntax.Actor) syntax.Process {
 		body = t.End(n.Body, body, reference)
 	}
 	if used && t.queued {
-		body = Let(Bind(own), t.ownOf(Variable(reference)), body)
+		body = Let(Bind(own), t.Helpers.Call("withSaveQueue", Variable(reference)), body)
 	}
 	if reference != a && (used || t.Representation != paper.Single) {
 		body = Let(Bind(reference), t.ReferenceTo(a), body)

@@ -27,10 +27,8 @@ func (t *tidyChannels) definition(n *syntax.Def) *syntax.Def {
 	def.Receives = nil
 	switch {
 	case len(n.Params) > 0:
-		if receive, ok := syntax.Unparen(n.Body).(*syntax.Select); ok {
-			t.retries[receive] = n
-		}
-		def.Params, def.Body = t.abstraction(t.needs.TopLevel(n.Name.Name, false), n.Params, n.Receives, t.later(n.Body))
+		t.findRetries(n)
+		def.Params, def.Body = t.abstraction(t.needs.TopLevel(n.Name.Name, false), n.Params, n.Receives, n.Body, t.later(n.Body))
 	case t.IsMain():
 		def.Body = t.program(n)
 	default:
@@ -41,22 +39,19 @@ func (t *tidyChannels) definition(n *syntax.Def) *syntax.Def {
 
 // program gives main a mailbox, if it needs one.
 func (t *tidyChannels) program(main *syntax.Def) syntax.Expr {
-	if name := selfName(main); name != "" && t.Representation == paper.Single && !t.queued {
-		defer func(outer *paper.Mailbox) { t.Own = outer }(t.Own)
-		t.Own = &paper.Mailbox{Name: name}
-		first := t.Expr(main.Body).(*syntax.Let)
-		first.Value = From(first.Value, Prim(syntax.NewCh))
-		return first
-	}
-	own, body := t.withOwn(t.later(main.Body))
-	if Is[*syntax.PatWild](own) {
+	own, body := t.withOwn(t.nameFor(main.Body), t.later(main.Body))
+	if len(own.Uses) == 0 {
 		return body
 	}
-	own = t.annotated(own, main.Receives)
-	if t.Representation != paper.Single {
-		return t.Helpers.Call("asMainActor", Fun(own, syntax.Unparen(body)))
+	pattern := t.annotated(patternOf(own), main.Receives)
+	if t.allAwaitable {
+		return t.Helpers.Call("asMainActor", Fun(pattern, syntax.Unparen(body)))
 	}
-	return Let(own, t.ownOf(Prim(syntax.NewCh)), body)
+	if use := soleUse(own, body); use != nil && main.Receives == nil {
+		*use = From(*use, t.newMailbox())
+		return body
+	}
+	return Let(pattern, t.newMailbox(), body)
 }
 
 func (t *tidyChannels) annotated(own syntax.Pattern, receives syntax.Type) syntax.Pattern {
@@ -69,7 +64,7 @@ func (t *tidyChannels) annotated(own syntax.Pattern, receives syntax.Type) synta
 // abstraction translates the parameters and the body of a curried function. A body whose function
 // takes no mailbox may still use that of the code around it.
 func (t *tidyChannels) abstraction(
-	functions *flow.Class, params []syntax.Pattern, receives syntax.Type, build func() syntax.Expr,
+	functions *flow.Class, params []syntax.Pattern, receives syntax.Type, source syntax.Expr, build func() syntax.Expr,
 ) (_ []syntax.Pattern, body syntax.Expr) {
 	params = TranslatedAll(t.node, params)
 	for i, param := range params {
@@ -78,8 +73,9 @@ func (t *tidyChannels) abstraction(
 		functions = functions.Part(flow.PartResult)
 		switch {
 		case i == len(params)-1 && k.withMailbox:
-			own, body = t.withOwn(build)
-			own = t.annotated(own, receives)
+			var mailbox *paper.Mailbox
+			mailbox, body = t.withOwn(t.nameFor(source), build)
+			own = t.annotated(patternOf(mailbox), receives)
 		case i == len(params)-1:
 			body = build()
 		}
@@ -133,20 +129,10 @@ func (t *tidyChannels) reference(n syntax.Expr) syntax.Expr {
 		param = BindTuple()
 		arg = Unit()
 	}
-	params, body := t.abstraction(t.needs.Of(n), []syntax.Pattern{From(n, param)}, nil, func() syntax.Expr {
+	params, body := t.abstraction(t.needs.Of(n), []syntax.Pattern{From(n, param)}, nil, n, func() syntax.Expr {
 		return t.apply(own, name, arg, syntax.Call)
 	})
 	return From(n, Fun(params[0], body))
-}
-
-// selfName returns x if main starts with "let x = self", and x can stand for its mailbox throughout.
-func selfName(main *syntax.Def) string {
-	if first, ok := main.Body.(*syntax.Let); ok && main.Receives == nil && IsPrim(syntax.Self)(first.Value) {
-		if x, ok := first.Pattern.(*syntax.PatVar); ok && !Rebinds(first.Body, x.Name) {
-			return x.Name
-		}
-	}
-	return ""
 }
 
 func withMailboxFirst(c convention, own, param syntax.Pattern) syntax.Pattern {

@@ -1,6 +1,8 @@
 package tidy
 
 import (
+	"slices"
+
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -14,6 +16,9 @@ import (
 type needs struct {
 	*flow.Flow
 	kinds map[*flow.Class]*functionKind
+
+	awaited     map[*flow.Class]bool // the references that may come to a wait or a watch
+	selfAwaited bool                 // "self" is among them
 }
 
 // A functionKind is what the functions of one class, and the calls of them, have in common.
@@ -59,7 +64,8 @@ type needsAnalysis struct {
 	*needs
 	messages, results *flow.Class // of all actors: they matter only for the functions in them
 	spawned, users    []*body
-	notes             []func() // they fill in the kinds
+	selves, targets   []*flow.Class // of each "self", and of what each wait or watch is given
+	notes             []func()      // they fill in the kinds
 
 	item    int
 	facts   *check.Facts
@@ -71,7 +77,7 @@ type needsAnalysis struct {
 
 // findNeeds follows the flow of values as [flow.Analyse] does, with the messages and results of actors, and then finds who needs a mailbox.
 func findNeeds(program *pass.Program) *needs {
-	all := &needs{flow.New(program), map[*flow.Class]*functionKind{}}
+	all := &needs{Flow: flow.New(program), kinds: map[*flow.Class]*functionKind{}, awaited: map[*flow.Class]bool{}}
 	s := &needsAnalysis{needs: all, messages: &flow.Class{}, results: &flow.Class{}}
 	for i, decl := range program.Declarations() {
 		s.item = i
@@ -95,7 +101,15 @@ func findNeeds(program *pass.Program) *needs {
 	}
 	s.findEscaping()
 	s.spreadUses()
+	s.findAwaited()
 	return all
+}
+
+func (s *needsAnalysis) findAwaited() {
+	for _, target := range s.targets {
+		s.awaited[target.Root()] = true
+	}
+	s.selfAwaited = slices.ContainsFunc(s.selves, func(self *flow.Class) bool { return s.awaited[self.Root()] })
 }
 
 func (n *needs) kind(functions *flow.Class) *functionKind {
@@ -179,6 +193,7 @@ func (s *needsAnalysis) visitExpr(e syntax.Expr, in *body) *body {
 func (s *needsAnalysis) visitPrimitive(n *syntax.Prim, in *body) *body {
 	switch n.Op {
 	case syntax.Self:
+		s.selves = append(s.selves, s.Of(n))
 		s.users = append(s.users, in)
 	case syntax.Receive:
 		s.users = append(s.users, in)
@@ -186,6 +201,7 @@ func (s *needsAnalysis) visitPrimitive(n *syntax.Prim, in *body) *body {
 	case syntax.Send:
 		flow.Into(s.Flow, s.messages, n.Args[0])
 	case syntax.Wait:
+		s.targets = append(s.targets, s.Of(n.Args[0]))
 		flow.Into(s.Flow, s.results, n)
 	case syntax.Spawn:
 		flow.Into(s.Flow, s.results, n.Args[0])
@@ -221,6 +237,7 @@ func (s *needsAnalysis) visitName(n *syntax.Var, in *body) {
 	case def == nil:
 		s.note(value, func(k *functionKind) { k.withArgument = true })
 		if n.Name == "watch" {
+			s.targets = append(s.targets, value.Part(flow.PartParam))
 			s.results.Merge(value.Part(flow.PartResult).Part("Returned"))
 		}
 	case len(def.Params) == 1 && !s.called[n]:

@@ -1,16 +1,14 @@
 package tidy
 
 import (
-	"fmt"
+	"slices"
 
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
-	"github.com/metaphor/metaphor/translate/internal/flow"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	. "github.com/metaphor/metaphor/translate/internal/tree"
 )
 
-// A selective receive becomes a "case" with the same arms, so their bodies stay in tail position.
+// A selective receive becomes a "case" with the same arms, and a body that calls anything stays in tail position.
 // What differs is how it comes by a message that one of them accepts.
 
 // passesOver reports whether n is a receive that can leave a message in the mailbox.
@@ -19,13 +17,17 @@ func passesOver(program *pass.Program, n syntax.Node) bool {
 	if !ok || len(receive.Arms) == 0 {
 		return false
 	}
-	var patterns []syntax.Pattern
+	patterns := unguardedPatterns(receive)
+	return len(patterns) == 0 || !program.Exhaustive(patterns)
+}
+
+func unguardedPatterns(receive *syntax.Select) (patterns []syntax.Pattern) {
 	for _, a := range receive.Arms {
 		if a.Guard == nil {
 			patterns = append(patterns, a.Pattern)
 		}
 	}
-	return len(patterns) == 0 || !program.Exhaustive(patterns)
+	return patterns
 }
 
 func needsSaveQueue(program *pass.Program) bool {
@@ -37,7 +39,7 @@ func (t *tidyChannels) nextMessage() syntax.Expr {
 	if t.queued {
 		return t.Helpers.Call("takeNext", t.Ch())
 	}
-	return Prim(syntax.Take, t.MailboxOf(t.Ch()))
+	return Prim(syntax.Take, t.ownChannel())
 }
 
 func (t *tidyChannels) selective(n *syntax.Select) syntax.Expr {
@@ -51,25 +53,27 @@ func (t *tidyChannels) selective(n *syntax.Select) syntax.Expr {
 			return step
 		}
 	}
-	match := From(n, CaseOf(nil, TranslatedAll(t.node, n.Arms)...))
 	if !passesOver(t.Source, n) {
-		match.Subject = t.nextMessage()
-	} else if again := t.callAgain(t.retries[n]); again != nil {
+		return From(n, CaseOf(t.nextMessage(), TranslatedAll(t.node, n.Arms)...))
+	}
+	if again := t.callAgain(t.retries[n]); again != nil {
 		msg := t.Fresh("msg")
 		skip := Seq(t.Helpers.Call("putAside", Tuple(t.Ch(), Variable(msg))), again)
-		match.Subject = t.nextMessage()
-		match.Arms = append(match.Arms, Arm(Bind(msg), skip))
-	} else {
-		match.Subject = t.Helpers.Call("takeMatching", Tuple(t.Ch(), t.test(n)))
-		match.Arms = append(match.Arms, Arm(Wildcard(), t.Helpers.Call("unreachable", Unit())))
+		return From(n, CaseOf(t.nextMessage(), append(TranslatedAll(t.node, n.Arms), Arm(Bind(msg), skip))...))
 	}
-	return match
+	if !slices.ContainsFunc(n.Arms, func(a *syntax.Arm) bool { return !t.isBrief(a.Body) }) {
+		return From(n, t.accepting(TranslatedAll(t.node, n.Arms)...))
+	}
+	if len(n.Arms) == 1 {
+		return From(n, t.extracting(n.Arms[0]))
+	}
+	return From(n, t.testedFirst(n))
 }
 
 // step is a receive whose only arm leaves a "case" nothing to decide, or else nil.
 func (t *tidyChannels) step(n *syntax.Select, only *syntax.Arm) syntax.Expr {
-	if literal, ok := only.Pattern.(*syntax.PatLiteral); ok && only.Guard == nil {
-		taken := t.Helpers.Call("takeEqual", Tuple(t.Ch(), Clone(literal.Value)))
+	if value := constantOf(only); value != nil {
+		taken := t.Helpers.Call("takeEqual", Tuple(t.Ch(), value))
 		if IsUnit(only.Body) {
 			return From(n, taken)
 		}
@@ -85,6 +89,79 @@ func (t *tidyChannels) step(n *syntax.Select, only *syntax.Arm) syntax.Expr {
 	return From(n, Let(t.patternFor(only.Body, only.Pattern), taken, t.Expr(only.Body)))
 }
 
+// isBrief reports whether an arm's body is short, and has no call that could be a loop's, which must stay in tail position.
+func (t *tidyChannels) isBrief(body syntax.Expr) bool {
+	return !Contains(body, func(n syntax.Node) bool {
+		if call, ok := n.(*syntax.Apply); ok {
+			return !t.IsPrimitiveFunction(call.Fn)
+		}
+		return isLong(n)
+	})
+}
+
+// isLong reports whether n is a form that has steps, arms or a body.
+func isLong(n syntax.Node) bool {
+	switch n.(type) {
+	case *syntax.Let, *syntax.Seq, *syntax.If, *syntax.Case, *syntax.Select, *syntax.Fun, *syntax.Rec:
+		return true
+	}
+	return false
+}
+
+// accepting hands translated arms to takeCase, which returns the value of the one that accepts a message.
+func (t *tidyChannels) accepting(arms ...*syntax.Arm) syntax.Expr {
+	for _, a := range arms {
+		a.Body = From(a.Body, Call(Constructor(t.Helpers.Name("Accept")), syntax.Unparen(a.Body)))
+	}
+	msg := t.Fresh("msg")
+	match := CaseOf(Variable(msg), append(arms, Arm(Wildcard(), Constructor(t.Helpers.Name("Skip"))))...)
+	return t.Helpers.Call("takeCase", Tuple(t.Ch(), Fun(Bind(msg), match)))
+}
+
+// extracting takes from a message the variables that the body of a receive's only arm needs, and goes on with that body.
+func (t *tidyChannels) extracting(only *syntax.Arm) syntax.Expr {
+	names := t.variablesFor(only.Body, only.Pattern)
+	pattern := BindTuple()
+	values := Tuple()
+	for _, name := range names {
+		pattern.Items = append(pattern.Items, Bind(name))
+		values.Items = append(values.Items, Variable(name))
+	}
+	arm := &syntax.Arm{Pattern: Translated(t.node, only.Pattern), Guard: t.Expr(only.Guard), Body: values}
+	switch len(names) {
+	case 0:
+		return Seq(t.accepting(arm), t.Expr(only.Body))
+	case 1:
+		arm.Body = values.Items[0]
+		return Let(pattern.Items[0], t.accepting(arm), t.Expr(only.Body))
+	}
+	return Let(pattern, t.accepting(arm), t.Expr(only.Body))
+}
+
+// testedFirst takes a message that passes a test, and then finds its arm.
+func (t *tidyChannels) testedFirst(n *syntax.Select) syntax.Expr {
+	match := CaseOf(t.Helpers.Call("takeMatching", Tuple(t.Ch(), t.test(n))), t.armsAfterTest(n)...)
+	patterns := append(unguardedPatterns(n), n.Arms[len(n.Arms)-1].Pattern)
+	if !t.Source.Exhaustive(patterns) {
+		match.Arms = append(match.Arms, Arm(Wildcard(), t.Helpers.Call("unreachable", Unit())))
+	}
+	return match
+}
+
+// armsAfterTest translates the arms for a message that one of them is known to accept, so the last needs no guard.
+func (t *tidyChannels) armsAfterTest(n *syntax.Select) []*syntax.Arm {
+	last := *n.Arms[len(n.Arms)-1]
+	arms := TranslatedAll(t.node, n.Arms[:len(n.Arms)-1])
+	if last.Guard == nil {
+		last.Pattern = Translated(t.node, last.Pattern)
+	} else {
+		last.Pattern = t.patternFor(last.Body, last.Pattern)
+	}
+	last.Guard = nil
+	last.Body = t.Expr(last.Body)
+	return append(arms, &last)
+}
+
 // matchesAll reports whether p can stand in a "let" or a "fun".
 func (t *tidyChannels) matchesAll(p syntax.Pattern) bool {
 	return !Is[*syntax.PatOr](p) && t.Source.Exhaustive([]syntax.Pattern{p})
@@ -94,7 +171,7 @@ func (t *tidyChannels) matchesAll(p syntax.Pattern) bool {
 func (t *tidyChannels) choice(n *syntax.Select) syntax.Expr {
 	choice := From(n, &syntax.Choice{})
 	if arms := TranslatedAll(t.node, n.Arms); len(arms) > 0 {
-		take := &syntax.Offer{Op: syntax.Take, Args: []syntax.Expr{t.MailboxOf(t.Ch())}}
+		take := &syntax.Offer{Op: syntax.Take, Args: []syntax.Expr{t.ownChannel()}}
 		if only := arms[0]; len(arms) == 1 && !Is[*syntax.PatOr](only.Pattern) {
 			take.Span = only.Span
 			take.Pattern = only.Pattern
@@ -113,7 +190,12 @@ func (t *tidyChannels) choice(n *syntax.Select) syntax.Expr {
 
 // timed is a receive with a time-out, from a mailbox with a save queue.
 func (t *tidyChannels) timed(n *syntax.Select) syntax.Expr {
-	match := From(n, CaseOf(nil, TranslatedAll(t.node, n.Arms)...))
+	match := From(n, CaseOf(nil))
+	if passesOver(t.Source, n) {
+		match.Arms = t.armsAfterTest(n)
+	} else {
+		match.Arms = TranslatedAll(t.node, n.Arms)
+	}
 	got := func(p syntax.Pattern) syntax.Pattern {
 		return From(p, &syntax.PatCtor{Name: Ident(t.Helpers.Name("Got")), Arg: syntax.Unparen(p)})
 	}
@@ -136,101 +218,4 @@ func (t *tidyChannels) timed(n *syntax.Select) syntax.Expr {
 	}
 	match.Arms = append(match.Arms, From(n.After, Arm(expired, t.Expr(n.After.Body))))
 	return match
-}
-
-// callAgain returns a call of def, if there is one, with the arguments that it was given, if its parameters name them all.
-func (t *tidyChannels) callAgain(def *syntax.Def) syntax.Expr {
-	if def == nil {
-		return nil
-	}
-	again := Variable(def.Name.Name)
-	functions := t.needs.TopLevel(def.Name.Name, false)
-	for _, param := range def.Params {
-		arg := valueOf(param, def.Name.Name)
-		if arg == nil {
-			return nil
-		}
-		again = t.apply(functions, again, arg, syntax.Call)
-		functions = functions.Part(flow.PartResult)
-	}
-	return again
-}
-
-// valueOf returns the value that p matched, or nil if p has a part that is not a name, or hides the function's.
-func valueOf(p syntax.Pattern, function string) syntax.Expr {
-	switch p := syntax.Unparen(p).(type) {
-	case *syntax.PatTyped:
-		return valueOf(p.X, function)
-	case *syntax.PatVar:
-		if p.Name != function {
-			return Variable(p.Name)
-		}
-	case *syntax.PatTuple:
-		all := Tuple()
-		for _, item := range p.Items {
-			value := valueOf(item, function)
-			if value == nil {
-				return nil
-			}
-			all.Items = append(all.Items, value)
-		}
-		return all
-	}
-	return nil
-}
-
-// maxGuardsInGuards bounds the copies of copies of a guard that holds a function with a receive in it.
-const maxGuardsInGuards = 6
-
-// test builds the function that says whether some arm accepts a message.
-func (t *tidyChannels) test(n *syntax.Select) syntax.Expr {
-	t.guards++
-	if t.guards > maxGuardsInGuards {
-		t.err = fmt.Errorf("%w: more than %d receives are nested in each other's guards", code.ErrLimit, maxGuardsInGuards)
-	}
-	defer func() { t.guards-- }()
-	if t.err != nil {
-		return Unit()
-	}
-	msg := t.Fresh("msg")
-	only := n.Arms[0]
-	if literal, ok := only.Pattern.(*syntax.PatLiteral); ok && len(n.Arms) == 1 && only.Guard == nil {
-		return Fun(Bind(msg), &syntax.Binary{Op: syntax.Eq, X: Variable(msg), Y: Clone(literal.Value)})
-	}
-	if len(n.Arms) == 1 && t.matchesAll(only.Pattern) {
-		return Fun(t.patternFor(only.Guard, only.Pattern), t.Expr(only.Guard))
-	}
-	match := CaseOf(Variable(msg))
-	for i, a := range n.Arms {
-		if pattern := t.patternFor(a.Guard, a.Pattern); i > 0 && a.Guard == nil && n.Arms[i-1].Guard == nil {
-			last := match.Arms[len(match.Arms)-1]
-			last.Pattern = &syntax.PatOr{Items: append(syntax.Alternatives(last.Pattern), syntax.Alternatives(pattern)...)}
-		} else {
-			match.Arms = append(match.Arms, &syntax.Arm{Pattern: pattern, Guard: t.Expr(a.Guard), Body: &syntax.Bool{Value: true}})
-		}
-	}
-	match.Arms = append(match.Arms, Arm(Wildcard(), &syntax.Bool{Value: false}))
-	return Fun(Bind(msg), match)
-}
-
-// patternFor translates an arm's pattern, with "_" for each variable that a part of the arm does not use.
-func (t *tidyChannels) patternFor(part syntax.Expr, p syntax.Pattern) syntax.Pattern {
-	binders := map[syntax.Node]bool{}
-	needed := pass.Names{}
-	syntax.Inspect(part, func(n syntax.Node) bool {
-		binders[t.Current.Binder(n)] = true
-		return true
-	})
-	syntax.Inspect(p, func(n syntax.Node) bool {
-		if v, ok := n.(*syntax.PatVar); ok && binders[v] {
-			needed[v.Name] = true
-		}
-		return true
-	})
-	return Mapped(Translated(t.node, p), func(_, n syntax.Node) syntax.Node {
-		if v, ok := n.(*syntax.PatVar); ok && !needed[v.Name] {
-			return From(v, Wildcard())
-		}
-		return n
-	})
 }

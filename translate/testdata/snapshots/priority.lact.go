@@ -61,7 +61,7 @@ func next(me Mailbox[Mail]) string {
 
 func main() {
 	runAndPrint(show, func() *List[string] {
-		me := withSaveQueue(newQueue[Mail]())
+		me := newMailbox[Mail]()
 		address(me).Give(Job{1, "lunch"})
 		address(me).Give(Job{2, "report"})
 		address(me).Give(Job{9, "fire"})
@@ -89,6 +89,11 @@ func withSaveQueue[T any](pid *Queue[T]) Mailbox[T] {
 	queue := make(chan SaveQueue[T], 1)
 	queue <- SaveQueue[T]{false, nil, nil}
 	return Mailbox[T]{pid, queue}
+}
+
+// A mailbox for an actor whose address nobody has yet.
+func newMailbox[T any]() Mailbox[T] {
+	return withSaveQueue(newQueue[T]())
 }
 
 // Where others send to reach this actor.

@@ -31,7 +31,7 @@ func worker(attempt int) int {
 func supervise(attempt, limit int) Ending[int] {
 	for {
 		attempt2 := attempt
-		ending := awaitEnding(spawnActor(func(_ *Queue[struct{}], _ *Queue[Ending[int]]) int { return worker(attempt2) }))
+		ending := awaitEnding(spawnAwaitable(func(_ *Queue[struct{}]) int { return worker(attempt2) }))
 		if failed, ok := ending.(Failed[int]); ok && attempt < limit {
 			why := failed.Reason
 			printLine("restart: " + why)
@@ -48,16 +48,22 @@ func main() {
 	})
 }
 
-// Starts an actor: a thread that leaves word of how it ended.
-func spawnActor[A, B any](body func(*Queue[A], *Queue[Ending[B]]) B) Pair[*Queue[A], *Queue[Ending[B]]] {
+// Starts an actor that leaves word of how it ended.
+func spawnAwaitable[A, B any](body func(*Queue[A]) B) Pair[*Queue[A], *Queue[Ending[B]]] {
 	pid := newActor[A, Ending[B]]()
-	go isolate(func() { runActor(pid, func() B { return body(pid.First, pid.Second) }) })
+	me := mailbox(pid.First, pid.Second)
+	go isolate(func() { runActor(pid, func() B { return body(me) }) })
 	return pid
 }
 
 // The channels of a new actor.
 func newActor[A, B any]() Pair[*Queue[A], *Queue[B]] {
 	return pair(newQueue[A](), newQueue[B]())
+}
+
+// The channel that holds an actor's messages.
+func mailbox[A, B any](messages A, _ B) A {
+	return messages
 }
 
 // The channel that an actor gives its value to when it ends.
