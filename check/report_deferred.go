@@ -57,7 +57,7 @@ func (c *reporter) holes() {
 		spelt := c.spell(h.typ, mailbox)
 		d := c.problem(h.node, codeHole, "this hole needs a value of type %s", spelt[0])
 		if mailbox != nil {
-			d.Message += ", in an actor that receives " + spelt[1]
+			d.Message += ", in an actor with the mailbox type " + spelt[1]
 		}
 		d.Label = spelt[0]
 		d.Help = "replace `?` by an expression of that type"

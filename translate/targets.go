@@ -3,6 +3,7 @@ package translate
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
@@ -153,5 +154,7 @@ func findRoute(from syntax.Calculus, to Target) (route, error) {
 			problem = fmt.Sprintf("%q translates .%s programs", to, route.from)
 		}
 	}
-	return route{}, fmt.Errorf("%s; a .%s program translates to %s, %s or %s", problem, from, strings.Join(choices, ", "), Go, Erlang)
+	choices = slices.Insert(choices, 1, string(Go), string(Erlang)) // the usual targets come first
+	last := len(choices) - 1
+	return route{}, fmt.Errorf("%s; a .%s program translates to %s or %s", problem, from, strings.Join(choices[:last], ", "), choices[last])
 }

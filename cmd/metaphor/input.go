@@ -4,6 +4,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/files"
@@ -66,7 +68,7 @@ func (l *loader) read(path string) (*input, error) {
 		calculus, known = source.CalculusOf("." + l.lang)
 	}
 	if !known {
-		return nil, failf(report.Usage, "%s is not a .lch or .lact file; say which it is with --lang lch or --lang lact", name)
+		return nil, unknownCalculus(name)
 	}
 
 	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
@@ -81,6 +83,15 @@ func (l *loader) read(path string) (*input, error) {
 		return nil, fileFailure("read", name, err)
 	}
 	return &input{path: path, name: name, data: data, encoding: encoding, lines: source.NewLines(text), calculus: calculus}, nil
+}
+
+// unknownCalculus refuses a file whose extension is not ours. For Go or Erlang, --lang would be the wrong advice.
+func unknownCalculus(name string) error {
+	language, isOutput := map[string]string{".go": "Go", ".erl": "Erlang"}[strings.ToLower(filepath.Ext(name))]
+	if isOutput {
+		return failf(report.Usage, "%s is %s source, which Metaphor does not read; write a model of it in a .lch or .lact file", name, language)
+	}
+	return failf(report.Usage, "%s is not a .lch or .lact file; say which it is with --lang lch or --lang lact", name)
 }
 
 // is reports whether an input was read from a file.

@@ -52,24 +52,37 @@ func execute(ctx context.Context, root *cobra.Command) (cmd *cobra.Command, err 
 	return root.ExecuteContextC(ctx)
 }
 
-func newRootCommand(c *console) *cobra.Command {
-	root := &cobra.Command{
-		Use:   "metaphor",
-		Short: "Check, translate and run programs with channels (.lch) or actors (.lact)",
-		Long: `Metaphor checks, translates and runs programs in the two calculi of "Mixing Metaphors":
-λch, with channels, in .lch files, and λact, with actors, in .lact files.
+const rootHelp = `Metaphor checks, translates and runs models of concurrent programs. A model is written in one of the
+two calculi of "Mixing Metaphors": with channels in a .lch file, or with actors in a .lact file.
+It does not read Go or Erlang source, but it can write both.
 
 Exit status: 0 fine, 1 the program has errors or a difference was found, 2 wrong usage or a file
-that cannot be read or written, 3 main is stuck, a process faulted or a test failed,
-4 a limit was reached, 70 a bug in Metaphor.`,
+that cannot be read or written, 3 a deadlock, a livelock, an uncaught fault or a failed test,
+4 a limit was reached, 70 a bug in Metaphor.`
+
+const rootExamples = `  metaphor translate stack.lact               actors to channels
+  metaphor translate stack.lch                channels to actors
+  metaphor translate --to go stack.lch        either to Go
+  metaphor translate --to erlang stack.lact   either to Erlang
+  metaphor explore philosophers.lch           look for deadlocks and leaks`
+
+func newRootCommand(c *console) *cobra.Command {
+	cobra.EnableCommandSorting = false // the help lists the usual commands first
+	root := &cobra.Command{
+		Use:           "metaphor",
+		Short:         "Check, translate and run programs with channels (.lch) or actors (.lact)",
+		Long:          rootHelp,
+		Example:       rootExamples,
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
 	root.SetVersionTemplate("metaphor {{.Version}}\n")
 	root.SetOut(c.out)
-	root.AddCommand(checkCommand(c), translateCommand(c), fmtCommand(c), explainCommand(c), deriveCommand(c), lspCommand(c))
-	root.AddCommand(runCommand(c), exploreCommand(c), testCommand(c), verifyCommand(c), stepCommand(c), dapCommand(c))
+	addGroup(root, "Everyday commands:",
+		translateCommand(c), checkCommand(c), runCommand(c), exploreCommand(c), testCommand(c), fmtCommand(c), explainCommand(c))
+	addGroup(root, "To study the paper:", stepCommand(c), deriveCommand(c), verifyCommand(c))
+	addGroup(root, "For editors:", lspCommand(c), dapCommand(c))
 	root.AddCommand(&cobra.Command{
 		Use:   "version",
 		Short: "Print the version",
@@ -78,6 +91,15 @@ that cannot be read or written, 3 main is stuck, a process faulted or a test fai
 	})
 	rejectUnknownTopics(root)
 	return root
+}
+
+// addGroup adds commands that the help lists together, under a title.
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+		root.AddCommand(cmd)
+	}
 }
 
 // rejectUnknownTopics makes `help nonsense` and `completion nonsense` wrong usage,

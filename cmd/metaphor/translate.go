@@ -23,21 +23,26 @@ import (
 // pipedWidth is the width of two columns that do not go to a terminal: room for two formatted programs.
 const pipedWidth = 183
 
-const translateHelp = `Print a program's translation: into the other calculus, unless --to names another target.
+const translateHelp = `Print a program's translation. Without --to, actors become channels and channels become actors.
 
-  channels          .lact to .lch    a channel for each mailbox (§5)
-  actors            .lch to .lact    an actor for each channel (§6)
-  go                either to .go    a program for go run
-  erlang            either to .erl   a module for escript
+The usual targets:
+  channels          .lact to .lch    a channel for each mailbox
+  actors            .lch to .lact    an actor for each channel
+  go                either to .go    Go that needs only the standard library
+  erlang            either to .erl   an Erlang module that needs only OTP
+
+channels and actors follow the figures of the paper (§5 and §6). Add --tidy to get what a person
+would write by hand.
+
+More targets, for studying the paper:
   actors-wait       .lch to .lact    actors with wait, so that channels keep their types (§7.1)
   one-channel-type  .lch to .lch     all channels carry one variant type (Appendix A)
   plain-channels    .lch to .lch     the paper's channels in place of capacities, close and choose { }
-  plain-sessions    .lch to .lch     each message carries the channel for the next, in place of protocols (§7.4)
+  plain-sessions    .lch to .lch     ordinary channels in place of protocols (§7.4)
   plain-receive     .lact to .lact   a save queue in place of selective receive (§7.2)
   core              either           the fine-grain form, where operands are values (§3 and §4)
 
-channels, actors and actors-wait follow the paper's figures. With --tidy they are what a person
-would write by hand. Those forms also have names of their own, such as tidy-actors.`
+actors-wait has a tidy form too. Each tidy form is also a target, such as tidy-actors.`
 
 // namedTargets are the words that --to takes, besides the names of their tidy forms.
 var namedTargets = []translate.Target{
