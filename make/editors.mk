@@ -16,7 +16,7 @@ vsix: build $(VSCODE_PACKAGES) ## build dist/metaphor.vsix, the VS Code extensio
 	cd $(VSCODE) && npx vsce package --no-dependencies --allow-missing-repository \
 		--target $$(node -p 'process.platform + "-" + process.arch') --out ../../dist/metaphor.vsix
 
-screenshot: vsix ## take the pictures of the README in VS Code
+screenshot: vsix ## take the pictures of the README and the manual in VS Code
 	node $(VSCODE)/test/screenshot.mjs docs/images/vscode.png
 	node $(VSCODE)/test/screenshot-steps.mjs docs/images/steps.png
 

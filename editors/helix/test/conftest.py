@@ -109,7 +109,7 @@ def environment(home):
 def home(tmp_path_factory):
     home = tmp_path_factory.mktemp("home")
     docs = (ROOT / "docs/editors.md").read_text("utf-8")
-    steps = re.search(r"^## Helix\n.*?```sh\n(.*?)```", docs, re.S | re.M)[1]
+    steps = re.search(r"^### Helix\n.*?```sh\n(.*?)```", docs, re.S | re.M)[1]
     subprocess.run(["sh", "-ec", steps], cwd=ROOT, env=environment(home), check=True)
     config = home / ".config/helix"
     (config / "themes").mkdir()

@@ -1,4 +1,4 @@
-// What the view asks of its host, and the server's answers, as described in docs/protocol.md.
+// What the view asks of its host, and the server's answers, as described in docs/lsp.md.
 
 export interface Position {
   line: number;

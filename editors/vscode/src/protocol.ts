@@ -1,4 +1,4 @@
-// Metaphor's additions to the Language Server Protocol, as described in docs/protocol.md.
+// Metaphor's additions to the Language Server Protocol, as described in docs/lsp.md.
 import {
   Location,
   NotificationType,

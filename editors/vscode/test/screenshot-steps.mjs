@@ -1,4 +1,4 @@
-// Takes the README's picture of the view of steps: node screenshot-steps.mjs FILE [THEME]
+// Takes the manual's picture of the view of steps: node screenshot-steps.mjs FILE [THEME]
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, Workbench } from "./workbench.mjs";

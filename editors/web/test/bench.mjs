@@ -1,4 +1,4 @@
-// Measures the playground. docs/playground.md has the method and the figures.
+// Measures the playground. docs/performance.md has the method and the figures.
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { loadavg } from "node:os";

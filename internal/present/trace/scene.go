@@ -11,7 +11,7 @@ import (
 	"github.com/metaphor/metaphor/translate"
 )
 
-// A Scene is all that the editors' view shows at one stop of a tour, as JSON. docs/protocol.md describes it.
+// A Scene is all that the editors' view shows at one stop of a tour, as JSON. docs/lsp.md describes it.
 type Scene struct {
 	Path      []int       `json:"path"`
 	SkipsPure bool        `json:"skipsPure"`

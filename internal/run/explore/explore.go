@@ -1,4 +1,4 @@
-// Package explore finds what a program does on every schedule. docs/search.md describes its design.
+// Package explore finds what a program does on every schedule. docs/architecture.md describes its design.
 //
 // It builds a graph of states, merged up to the names of processes and channels. A state is kept
 // only where schedules part, and from it only a persistent set of moves is tried. The lines that

@@ -44,7 +44,7 @@ func TestTheServersCommandsAndRequests(t *testing.T) {
 			}
 		}
 	}
-	manual, err := os.ReadFile(filepath.Join(root, "docs", "protocol.md"))
+	manual, err := os.ReadFile(filepath.Join(root, "docs", "lsp.md"))
 	must(t, err)
 	const methodNotFound = -32601
 	for _, method := range regexp.MustCompile("`(metaphor/\\w+)`").FindAllStringSubmatch(string(manual), -1) {

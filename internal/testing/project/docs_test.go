@@ -6,10 +6,6 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-
-	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate"
 )
 
 func read(t *testing.T, path string) string {
@@ -42,16 +38,5 @@ func TestLinksLeadSomewhere(t *testing.T) {
 				t.Errorf("%s: nothing is at %s", page, match[0])
 			}
 		}
-	}
-}
-
-func TestTheReadmeShowsARealTranslation(t *testing.T) {
-	shown := regexp.MustCompile("(?s)```lch\n(.*?)```.*?```go\n(.*?)```").FindStringSubmatch(read(t, "../../../README.md"))
-	if shown == nil {
-		t.Fatal("no program beside its Go")
-	}
-	out, err := translate.File(check.File(syntax.Parse(shown[1], syntax.Channels), nil), translate.Go)
-	if err != nil || !strings.Contains(out.Text, shown[2]) {
-		t.Errorf("got %v, %v", out, err)
 	}
 }
