@@ -110,3 +110,25 @@ func TestTypingAnywhereChangesOnlySpaceInAProgram(t *testing.T) {
 		}
 	}
 }
+
+// Whatever the text, the edits are in order, and change only space and the bracket that was typed.
+func FuzzAfterTyping(f *testing.F) {
+	f.Add("def f =\n  case x {\n  | A -> when a then (b;\n", "\n  }", uint8(0))
+	f.Add("config new a in\r\n  thread { let x = \"}\" in\r\n  }", " // ⟩\r\n}", uint8(3))
+	f.Fuzz(func(t *testing.T, before, after string, key uint8) {
+		typed := Triggers[int(key)%len(Triggers)]
+		text := before + typed + after
+		end := 0
+		for _, edit := range AfterTyping(text, len(before+typed), typed, "  ") {
+			if edit.Start < end || edit.End < edit.Start || edit.End > len(text) {
+				t.Fatalf("%+v is out of order", edit)
+			}
+			end = edit.End
+			removed := strings.TrimSpace(text[edit.Start:edit.End])
+			isSpareCloser := removed == typed && scan.ClosesBracket(typed)
+			if strings.TrimSpace(edit.Text) != "" || removed != "" && !isSpareCloser {
+				t.Fatalf("%q becomes %q", text[edit.Start:edit.End], edit.Text)
+			}
+		}
+	})
+}
