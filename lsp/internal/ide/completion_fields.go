@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -31,7 +30,10 @@ func expectsField(f *syntax.File, offset int) bool {
 
 // fieldsAfterDot offers the fields of the value before a word's dot, and reports whether it has any.
 func (c *completer) fieldsAfterDot(word syntax.Span) bool {
-	if !strings.HasSuffix(c.r.File.Text[:word.Start], ".") || len(c.r.FieldNames()) == 0 && len(c.r.File.Imports()) == 0 {
+	if !strings.HasSuffix(c.r.File.Text[:word.Start], ".") {
+		return false
+	}
+	if len(c.r.FieldNames()) == 0 && len(c.r.File.Imports()) == 0 { // no type can have a field
 		return false
 	}
 	d := draftAt(c.ctx, c.r, word)
@@ -50,7 +52,8 @@ func (c *completer) fieldsAfterDot(word syntax.Span) bool {
 		return true
 	}
 	_, isVariable := access.X.(*syntax.Var)
-	if _, isBound := facts.Symbol(access.X); !isUnknown(whole) || isVariable && !isBound {
+	_, isBound := facts.Symbol(access.X)
+	if !isUnknown(whole) || isVariable && !isBound {
 		return !isVariable // which may be the prefix of a module that is not imported yet
 	}
 	for _, name := range d.r.FieldNames() { // the field will tell the type
@@ -61,14 +64,20 @@ func (c *completer) fieldsAfterDot(word syntax.Span) bool {
 
 // fieldsOfConstructor offers the names that are not yet written, at the start of an item in a constructor's parentheses.
 func (c *completer) fieldsOfConstructor() {
-	if _, declaresType := c.Decl.(*syntax.TypeDecl); declaresType || !c.follows("(") && !c.follows(",") {
+	_, declaresType := c.Decl.(*syntax.TypeDecl)
+	startsItem := c.follows("(") || c.follows(",")
+	if declaresType || !startsItem {
 		return
 	}
 	here := c.tokens.Index(c.at)
-	opener := c.openerAround(here)
+	opener := c.tokens.OpenerAround(here)
 	name := c.tokens.At(opener - 1)
 	s, ok := c.r.Value(c.tokens.Text(name))
-	if !ok || s.Kind != check.Constructor || !c.tokens.Is(c.tokens.At(opener), "(") || variantOf(c.r, s) == nil {
+	if !ok || s.Kind != check.Constructor || !c.tokens.Is(c.tokens.At(opener), "(") {
+		return
+	}
+	variant := variantOf(c.r, s)
+	if variant == nil {
 		return
 	}
 	written := c.namesWritten(opener)
@@ -79,7 +88,6 @@ func (c *completer) fieldsOfConstructor() {
 		return
 	}
 	declaration := declaringFile(c.r, s).File.Items[s.Item]
-	variant := variantOf(c.r, s)
 	for i, field := range variant.Names {
 		item := Completion{Label: field.Name, Kind: Field, Detail: excerpt(declaration.Text, variant.Fields[i])}
 		if !c.tokens.Is(c.tokens.At(here+1), "=") {
@@ -91,33 +99,11 @@ func (c *completer) fieldsOfConstructor() {
 	}
 }
 
-// openerAround returns the index of the bracket that is open at a token, or -1.
-func (c *completer) openerAround(token int) int {
-	depth := 0
-	for i := token - 1; i >= 0; i-- {
-		switch text := c.tokens.Text(c.tokens.At(i)); {
-		case scan.ClosesBracket(text):
-			depth++
-		case scan.OpensBracket(text) && depth == 0:
-			return i
-		case scan.OpensBracket(text):
-			depth--
-		}
-	}
-	return -1
-}
-
 // namesWritten returns the fields that are named between a pair of parentheses, with ".." if that is there.
 func (c *completer) namesWritten(opener int) (names []string) {
-	depth := 1
-	for i := opener + 1; i < len(c.tokens.Tokens) && depth > 0; i++ {
-		startsItem := depth == 1 && (i == opener+1 || c.tokens.Is(c.tokens.At(i-1), ","))
-		switch text := c.tokens.Text(c.tokens.At(i)); {
-		case scan.OpensBracket(text):
-			depth++
-		case scan.ClosesBracket(text):
-			depth--
-		case startsItem && (text == ".." || c.tokens.Is(c.tokens.At(i+1), "=")):
+	for _, i := range c.tokens.ItemStarts(opener) {
+		text := c.tokens.Text(c.tokens.At(i))
+		if text == ".." || c.tokens.Is(c.tokens.At(i+1), "=") {
 			names = append(names, text)
 		}
 	}

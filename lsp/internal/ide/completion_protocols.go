@@ -5,7 +5,6 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/check/types"
-	"github.com/metaphor/metaphor/lsp/internal/scan"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -81,19 +80,8 @@ func (c *completer) inBranchHead() bool {
 	if !c.follows("{") && !c.follows("|") {
 		return false
 	}
-	i := c.tokens.Index(c.at) - 1
-	depth := 0
-	for first := max(i-callTokens, 0); i > first; i-- {
-		if text := c.tokens.Text(c.tokens.At(i)); scan.ClosesBracket(text) {
-			depth++
-		} else if scan.OpensBracket(text) {
-			depth--
-			if depth < 0 {
-				break
-			}
-		}
-	}
-	before := func(n int) string { return c.tokens.Text(c.tokens.At(i - n)) }
+	opener := c.tokens.OpenerAround(c.tokens.Index(c.at))
+	before := func(n int) string { return c.tokens.Text(c.tokens.At(opener - n)) }
 	opensChoice := before(0) == "{" && (before(1) == "!" || before(1) == "?" && before(2) != "case")
 	if !opensChoice {
 		return false

@@ -118,6 +118,42 @@ func ClosesBracket(text string) bool {
 	return text == ")" || text == "]" || text == "⟩" || text == "}"
 }
 
+// OpenerAround returns the index of the innermost bracket that is open at the i-th token, or -1.
+func (l List) OpenerAround(i int) int {
+	depth := 0
+	for before := i - 1; before >= 0; before-- {
+		depth += l.nesting(before)
+		if depth > 0 {
+			return before
+		}
+	}
+	return -1
+}
+
+// ItemStarts returns the index of the first token of each item between a bracket and its match. Commas part the items.
+func (l List) ItemStarts(opener int) []int {
+	starts := []int{opener + 1}
+	depth := 1
+	for i := opener + 1; i < len(l.Tokens) && depth > 0; i++ {
+		depth += l.nesting(i)
+		if depth == 1 && l.Is(l.At(i), ",") {
+			starts = append(starts, i+1)
+		}
+	}
+	return starts
+}
+
+// nesting returns what the i-th token adds to the depth of brackets.
+func (l List) nesting(i int) int {
+	switch text := l.Text(l.At(i)); {
+	case OpensBracket(text):
+		return 1
+	case ClosesBracket(text):
+		return -1
+	}
+	return 0
+}
+
 // StartsLine reports whether only space comes before offset on its line.
 func StartsLine(text string, offset int) bool {
 	before := strings.TrimRight(text[:offset], " \t\u00a0\ufeff")

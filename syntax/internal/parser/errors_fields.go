@@ -56,17 +56,10 @@ func (p *Parser) startsField(i int) bool {
 
 // colonsToSigns rewrites each "name:" between the parentheses that open at tokens[opener].
 func (p *Parser) colonsToSigns(opener int) (edits []ast.Edit) {
-	depth := 0
-	for at := opener; at < len(p.tokens) && (at == opener || depth > 0); at++ {
-		switch p.tokens[at].Word() {
-		case "(", "[", "{":
-			depth++
-		case ")", "]", "}":
-			depth--
-		}
-		startsItem := at == opener || p.tokens[at].Word() == ","
-		if depth == 1 && startsItem && p.startsField(at+1) && p.tokens[at+2].Word() == ":" {
-			edits = append(edits, ast.Edit{Span: p.tokens[at+2].Span, Text: p.spacedSign(at + 2)})
+	for _, at := range p.directlyWithin(opener) {
+		startsItem := at == opener+1 || p.tokens[at-1].Word() == ","
+		if startsItem && p.startsField(at) && p.tokens[at+1].Word() == ":" {
+			edits = append(edits, ast.Edit{Span: p.tokens[at+1].Span, Text: p.spacedSign(at + 1)})
 		}
 	}
 	return edits

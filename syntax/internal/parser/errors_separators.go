@@ -34,19 +34,12 @@ func (p *Parser) separatorsAt(i int) []string {
 // separatorsWithin reports whether the brackets that open at a token directly hold a comma,
 // and whether they hold the makings of a block.
 func (p *Parser) separatorsWithin(open int) (commas, steps bool) {
-	depth := 0
-	for at := open; at < len(p.tokens); at++ {
-		word := p.tokens[at].Word()
-		change := nesting(word)
-		depth += change
-		if change < 0 && depth == 0 {
-			return commas, steps
-		}
-		switch word {
+	for _, at := range p.directlyWithin(open) {
+		switch p.tokens[at].Word() {
 		case ",":
-			commas = commas || depth == 1
+			commas = true
 		case ";", "let":
-			steps = steps || depth == 1
+			steps = true
 		}
 	}
 	return commas, steps

@@ -49,6 +49,14 @@ func (p *Parser) groupEnd(from int) int {
 	return len(p.tokens) - 1
 }
 
+// directlyWithin returns the tokens between the bracket at tokens[opener] and its match. Of an inner group, it has only the first.
+func (p *Parser) directlyWithin(opener int) (indices []int) {
+	for at := opener + 1; at < len(p.tokens)-1 && nesting(p.tokens[at].Word()) >= 0; at = p.groupEnd(at) {
+		indices = append(indices, at)
+	}
+	return indices
+}
+
 // nesting returns what a word adds to the depth of brackets.
 func nesting(word string) int {
 	switch word {
