@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
@@ -32,7 +33,7 @@ func TestLaTeXCompiles(t *testing.T) {
 	for i, c := range programs {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Parallel()
-			text, err := written(t, checked(t, c.Calculus, c.Text), Formats["latex"], Options{MaxSteps: 60, SkipPure: i%2 == 0})
+			text, err := written(t, alone.MustCheck(t, c.Text, c.Calculus), Formats["latex"], Options{MaxSteps: 60, SkipPure: i%2 == 0})
 			if err != nil && !errors.Is(err, step.ErrLimit) {
 				t.Fatal(err)
 			}
@@ -47,7 +48,7 @@ func TestTheStackFitsBesideItsTranslations(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		text, err := written(t, checked(t, calculus, string(source)), Formats["latex"], Options{To: to})
+		text, err := written(t, alone.MustCheck(t, string(source), calculus), Formats["latex"], Options{To: to})
 		if err != nil {
 			t.Fatal(err)
 		}

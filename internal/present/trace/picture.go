@@ -2,7 +2,6 @@ package trace
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/internal/present/highlight"
@@ -16,9 +15,7 @@ import (
 const (
 	mostParts     = 100
 	mostNodes     = 20_000 // in all the terms of a state
-	termColumns   = 38
 	configColumns = 50
-	termLines     = 5 // around the redex; the config has the rest
 )
 
 var tooLargeToDraw = fmt.Sprintf("The state is too large to draw: it has over %d processes and buffers, or over %d nodes. "+
@@ -147,55 +144,4 @@ func lastPrinted(s *step.State) (lines []string) {
 		lines = append(lines, render.SafeLine(line))
 	}
 	return lines
-}
-
-// aroundRedex prints the lines of a term that are nearest to its redex, which may be nil.
-func aroundRedex(term, redex syntax.Expr) []highlight.Piece {
-	text := render.Safe(syntax.PrintNode(term, termColumns))
-	at := redexSpan(text, term, redex)
-	lines := strings.SplitAfter(text, "\n")
-	first := max(strings.Count(text[:at.Start], "\n")-1, 0)
-	last := min(first+termLines, len(lines))
-	shown := strings.TrimSuffix(strings.Join(lines[first:last], ""), "\n")
-	at = at.Shift(-len(strings.Join(lines[:first], "")))
-	if last < len(lines) {
-		at.End = min(at.End, len(shown))
-		shown += " …"
-	}
-	if first > 0 {
-		shown = "…\n" + shown
-		at = at.Shift(len("…\n"))
-	}
-	return highlight.WithRedex(shown, at)
-}
-
-// redexSpan finds a redex in the text of its term. It prints the term again with a hole for the redex,
-// and counts the tokens on either side. Bars are not counted, since they come and go with the layout.
-func redexSpan(text string, term, redex syntax.Expr) syntax.Span {
-	found := false
-	var punch func(syntax.Node) syntax.Node
-	punch = func(n syntax.Node) syntax.Node {
-		switch n.(type) {
-		case *syntax.Fun, *syntax.Rec: // it may share the node, but is not running
-			return n
-		}
-		if found || n != redex {
-			return syntax.Rewrite(n, punch)
-		}
-		found = true
-		return &syntax.Hole{}
-	}
-	context := render.Safe(syntax.PrintNode(punch(term), termColumns))
-	around := tokensButBars(context)
-	before := slices.IndexFunc(around, func(t syntax.Token) bool { return context[t.Start:t.End] == "?" })
-	whole := tokensButBars(text)
-	last := len(whole) - len(around) + before
-	if !found || last < before {
-		return syntax.Span{}
-	}
-	return syntax.Span{Start: whole[before].Start, End: whole[last].End}
-}
-
-func tokensButBars(text string) []syntax.Token {
-	return slices.DeleteFunc(syntax.Tokens(text), func(t syntax.Token) bool { return text[t.Start:t.End] == "|" })
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/present/highlight"
 	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
@@ -17,7 +18,7 @@ func TestEveryProcessThatCanStepHasItsRedexMarked(t *testing.T) {
 	for seed := range uint64(10) {
 		c := syntax.Calculus(seed % 2)
 		text := generate.Extended(seed, c)
-		state, err := step.Start(checked(t, c, text))
+		state, err := step.Start(alone.MustCheck(t, text, c))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -34,6 +35,19 @@ func TestEveryProcessThatCanStepHasItsRedexMarked(t *testing.T) {
 			}
 			state = st.Next
 		}
+	}
+}
+
+func TestTheRedexIsFoundAfterAQuestionMark(t *testing.T) {
+	def := syntax.Parse("def f = (fun (c: ?Int. end) -> c, 1 + 2)", syntax.Channels).Items[0].Decl.(*syntax.Def)
+	marked := ""
+	for _, piece := range aroundRedex(def.Body, def.Body.(*syntax.Tuple).Items[1]) {
+		if piece.Next {
+			marked += piece.Text
+		}
+	}
+	if marked != "1 + 2" {
+		t.Errorf("%q is marked", marked)
 	}
 }
 

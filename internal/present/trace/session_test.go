@@ -7,6 +7,7 @@ import (
 	"github.com/mattn/go-runewidth"
 
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 )
 
 const race = `def main =
@@ -16,7 +17,7 @@ const race = `def main =
   take c`
 
 func session(t *testing.T, text string, o Options) *Session {
-	s, err := NewSession(t.Context(), checked(t, lch, text), o)
+	s, err := NewSession(t.Context(), alone.MustCheck(t, text, lch), o)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -18,15 +19,6 @@ const (
 	lch  = syntax.Channels
 	lact = syntax.Actors
 )
-
-func checked(t testing.TB, c syntax.Calculus, text string) *check.Result {
-	t.Helper()
-	r := check.File(syntax.Parse(text, c), nil)
-	if !r.OK() {
-		t.Fatalf("%+v in\n%.2000s", r.Diagnostics, text)
-	}
-	return r
-}
 
 func written(t *testing.T, s *check.Result, format Format, o Options) (string, error) {
 	var text strings.Builder
@@ -49,7 +41,7 @@ func stepsInJSON(t *testing.T, s *check.Result, o Options) ([]jsonStep, error) {
 func TestSkippingHidesOnlyPureSteps(t *testing.T) {
 	for _, c := range slices.Concat(cases.Run(), cases.Concurrency()) {
 		summary := func(o Options) (rules, last string) {
-			steps, err := stepsInJSON(t, checked(t, c.Calculus, c.Text), o)
+			steps, err := stepsInJSON(t, alone.MustCheck(t, c.Text, c.Calculus), o)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -70,11 +62,11 @@ func TestSkippingHidesOnlyPureSteps(t *testing.T) {
 }
 
 func TestAddedFormsInEachFormat(t *testing.T) {
-	program := checked(t, lch, `def main =
+	program := alone.MustCheck(t, `def main =
   let c = newCh(0) in
   fork (give 5 c; close(c); give 6 c);
   fork fail("two\nlines");
-  choose { take c as x -> x | after 10 -> 0 } + choose { closed c -> take c }`)
+  choose { take c as x -> x | after 10 -> 0 } + choose { closed c -> take c }`, lch)
 	for format, parts := range map[string][]string{
 		"text": {
 			"Meet, thread 1: give 5 c1 with main: take c1", "Closed, main: closed c1", "GiveClosed, thread 1: give 6 c1 faults",
@@ -106,12 +98,12 @@ func TestLimitsLeaveAWholeTraceOfPrograms(t *testing.T) {
 		{"def f(n) = f(n)\ndef main = send 1 self; receive { n when f(n) -> n }", "guard", Options{}},
 		{"def f(s) = f(s)\ndef main = f(\"" + strings.Repeat("a", 5000) + "\")", "skipped", Options{SkipPure: true, MaxBytes: 1 << 20}},
 	} {
-		steps, err := stepsInJSON(t, checked(t, lact, test.text), test.Options)
+		steps, err := stepsInJSON(t, alone.MustCheck(t, test.text, lact), test.Options)
 		if !errors.Is(err, step.ErrLimit) || !strings.Contains(err.Error(), test.says) {
 			t.Errorf("%.60s: got %v", test.text, err)
 		}
 		if len(steps) > 0 && !test.SkipPure {
-			checked(t, lact, steps[len(steps)-1].Program)
+			alone.MustCheck(t, steps[len(steps)-1].Program, lact)
 		}
 	}
 }
@@ -124,7 +116,7 @@ func TestLongChains(t *testing.T) {
 		strings.Repeat("1 :: ", links) + "[]",
 		"[" + strings.Repeat("1 + 1, ", links) + "0]",
 	} {
-		steps, err := stepsInJSON(t, checked(t, lch, "def main = "+main), Options{MaxSteps: 1})
+		steps, err := stepsInJSON(t, alone.MustCheck(t, "def main = "+main, lch), Options{MaxSteps: 1})
 		if !errors.Is(err, step.ErrLimit) || len(steps) != 1 {
 			t.Errorf("%.30s: %d steps, %v", main, len(steps), err)
 		}
@@ -132,7 +124,7 @@ func TestLongChains(t *testing.T) {
 }
 
 func TestTrace(t *testing.T) {
-	endless := checked(t, lch, "def f() = f()\ndef main = f()")
+	endless := alone.MustCheck(t, "def f() = f()\ndef main = f()", lch)
 	text, err := String(t.Context(), endless, Options{MaxSteps: 2})
 	if !errors.Is(err, step.ErrLimit) || !strings.Contains(text, "// 2. LiftM, main: f()\n") || !strings.Contains(text, "// Stopped after 2 steps") {
 		t.Errorf("got %v\n%s", err, text)
@@ -142,7 +134,7 @@ func TestTrace(t *testing.T) {
 	if _, err := String(ctx, endless, Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v after cancelling", err)
 	}
-	if _, err := String(t.Context(), checked(t, lch, "def x = 1"), Options{}); err == nil {
+	if _, err := String(t.Context(), alone.MustCheck(t, "def x = 1", lch), Options{}); err == nil {
 		t.Error("a file without main has a trace")
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/generate"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
@@ -101,13 +102,13 @@ func TestTheStatesReachedAreProgramsThatCheck(t *testing.T) {
 	all := []*check.Result{example(t, "stack.lch"), example(t, "stack.lact"), example(t, "priority.lact")}
 	for n := range *programs / 2 {
 		calculus := syntax.Calculus(n % 2)
-		all = append(all, checked(t, generate.Program(uint64(*firstSeed+n), calculus), calculus))
+		all = append(all, alone.MustCheck(t, generate.Program(uint64(*firstSeed+n), calculus), calculus))
 	}
 	for _, r := range all {
 		for _, to := range Targets(r) {
 			walk(t, simulate(t, r, to), func(_ Pair, st step.Step, m Match) {
 				if st.Rule != step.LiftM {
-					checked(t, m.Reached.Program(), m.Reached.File().Calculus)
+					alone.MustCheck(t, m.Reached.Program(), m.Reached.File().Calculus)
 				}
 			})
 		}
@@ -153,7 +154,7 @@ func TestStatesThatNeedMoreThanStructuralCongruence(t *testing.T) {
 		"names are taken":          {lact, "def ch(x) = x\ndef mb() = ch\ndef main = let x = spawn () in let f = mb() in send 1 self; send f(receive { y -> y }) x"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := checked(t, test.text, test.calculus)
+			r := alone.MustCheck(t, test.text, test.calculus)
 			for _, to := range Targets(r) {
 				v := simulate(t, r, to).Verify(t.Context(), DefaultMaxStates, nil)
 				if v.Failure != nil {
@@ -176,7 +177,7 @@ func planted(t *testing.T, r *check.Result, to translate.Target, pattern, replac
 	}
 	edit := func(text string) string { return regexp.MustCompile(pattern).ReplaceAllString(text, replacement) }
 	calculus := states.Target.File.Calculus
-	states.Target = checked(t, edit(states.Target.File.Text), calculus)
+	states.Target = alone.MustCheck(t, edit(states.Target.File.Text), calculus)
 	s, err := newSimulation(r, to, states)
 	if err != nil {
 		t.Fatal(err)
@@ -203,19 +204,19 @@ func TestPlantedMistakesAreCaughtWhereTheyMatter(t *testing.T) {
 			`(;\s+)chMb'*\b`, `${1}newCh`, step.Spawn, "0", "main comes to"},
 		{"a message is given twice", example(t, "stack.lact"), translate.Channels,
 			`(give Push\(5\) \w+);`, `$1; $1;`, step.Send, "0x2", "main comes to"},
-		{"a channel keeps its values in a stack", checked(t, twoValues, lch), translate.Actors,
+		{"a channel keeps its values in a stack", alone.MustCheck(t, twoValues, lch), translate.Actors,
 			`vals \+\+ \[v\]`, `v :: vals`, step.Give, "0x2", "actor c1 comes to"},
-		{"a channel keeps the value that it has sent", checked(t, twoValues, lch), translate.ActorsWait,
+		{"a channel keeps the value that it has sent", alone.MustCheck(t, twoValues, lch), translate.ActorsWait,
 			`\(vs, rest\)`, `(v :: vs, rest)`, step.Take, "0x4", "actor c1 comes to"},
-		{"a channel keeps the taker that it has served", checked(t, twoValues, lch), translate.Actors,
+		{"a channel keeps the taker that it has served", alone.MustCheck(t, twoValues, lch), translate.Actors,
 			`\(vs, rest\)`, `(vs, pid :: rest)`, step.Take, "0x4", "actor c1 comes to"},
-		{"another line is printed", checked(t, twoValues, lch), translate.Actors,
+		{"another line is printed", alone.MustCheck(t, twoValues, lch), translate.Actors,
 			`"given"`, `"taken"`, step.Print, "0x3", "prints"},
-		{"a message that is passed over is not saved", checked(t, twoMessages, lact), translate.PlainReceive,
+		{"a message that is passed over is not saved", alone.MustCheck(t, twoMessages, lact), translate.PlainReceive,
 			`(loop\(test\) in\s+)\(found, x :: saved\)`, `$1(found, saved)`, step.SelRecv, "0x3", "main comes to"},
-		{"a message that was saved is lost, which only one split shows", checked(t, twoMessages, lact), translate.PlainReceive,
+		{"a message that was saved is lost, which only one split shows", alone.MustCheck(t, twoMessages, lact), translate.PlainReceive,
 			`(find\(test, rest\) in\s+)\(found, x :: saved\)`, `$1(found, saved)`, step.SelRecv, "0x3", "main comes to"},
-		{"a function is wrong in a branch that is not taken yet", checked(t, "def f(n) = fun b -> if b then n else n + 1\ndef main = f(1)", lch), translate.Actors,
+		{"a function is wrong in a branch that is not taken yet", alone.MustCheck(t, "def f(n) = fun b -> if b then n else n + 1\ndef main = f(1)", lch), translate.Actors,
 			`n \+ 1`, `n + 2`, step.LiftM, "default", "main comes to"},
 	} {
 		t.Run(test.mistake, func(t *testing.T) {
@@ -244,7 +245,7 @@ func TestWhatCannotBeCheckedIsSaid(t *testing.T) {
 		{"def main = let c = newCh in give 1 c; choose c c", ErrNotCovered, "`choose` in the translation to actors"},
 		{"def main = recover(fun () -> 1 / 0)", ErrNotCovered, "`recover`"},
 	} {
-		v := simulate(t, checked(t, test.text, lch), translate.Actors).Verify(t.Context(), 50, nil)
+		v := simulate(t, alone.MustCheck(t, test.text, lch), translate.Actors).Verify(t.Context(), 50, nil)
 		if !errors.Is(v.Err, test.kind) || !strings.Contains(v.Err.Error(), test.says) {
 			t.Errorf("%.60s: got %v, want %q", test.text, v.Err, test.says)
 		}

@@ -1,7 +1,6 @@
 package simulation
 
 import (
-	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -11,10 +10,10 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/internal/testing/effort"
 	"github.com/metaphor/metaphor/internal/testing/generate"
-	"github.com/metaphor/metaphor/std"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -24,26 +23,6 @@ var (
 	firstSeed = flag.Int("first", 0, "the number of the first")
 	maxStates = flag.Int("states", effort.Of(150, 2000), "the bound on the states of each case and generated program")
 )
-
-// A library imports the standard modules of a calculus.
-type library syntax.Calculus
-
-func (l library) Import(path string) (*check.Result, error) {
-	text, _ := std.Source(path, syntax.Calculus(l))
-	return check.Module{Name: path, Importer: l}.File(context.Background(), syntax.Parse(text, syntax.Calculus(l)), nil)
-}
-
-func checked(t testing.TB, text string, calculus syntax.Calculus) *check.Result {
-	t.Helper()
-	r, err := check.Module{Importer: library(calculus)}.File(t.Context(), syntax.Parse(text, calculus), nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if !r.OK() {
-		t.Fatalf("%v\n%s", r.Diagnostics, text)
-	}
-	return r
-}
 
 func simulate(t testing.TB, r *check.Result, to translate.Target) *Simulation {
 	t.Helper()
@@ -58,7 +37,7 @@ func example(t testing.TB, name string) *check.Result {
 	t.Helper()
 	all := cases.Load(os.DirFS("../../.."), "examples")
 	c := all[slices.IndexFunc(all, func(c cases.Case) bool { return c.Name == name })]
-	return checked(t, c.Text, c.Calculus)
+	return alone.MustCheck(t, c.Text, c.Calculus)
 }
 
 func explain(f *Failure) string {
@@ -106,7 +85,7 @@ func (seen tally) coversAllTheorems(t *testing.T) {
 func TestEveryStepOfTheExamplesAndCasesIsMatched(t *testing.T) {
 	seen := tally{}
 	for _, c := range slices.Concat(cases.Load(os.DirFS("../../.."), "examples"), cases.Run()) {
-		r := checked(t, c.Text, c.Calculus)
+		r := alone.MustCheck(t, c.Text, c.Calculus)
 		if !slices.Contains(translate.Targets(r), translate.PlainChannels) { // their locks have too many states
 			t.Run(c.Name, func(t *testing.T) { seen.verify(t, c.Name, r) })
 		}
@@ -118,7 +97,7 @@ func TestEveryStepOfGeneratedProgramsIsMatched(t *testing.T) {
 	seen := tally{}
 	for n := *firstSeed; n < *firstSeed+*programs; n++ {
 		calculus := syntax.Calculus(n % 2)
-		seen.verify(t, fmt.Sprint("program ", n), checked(t, generate.Program(uint64(n/2), calculus), calculus))
+		seen.verify(t, fmt.Sprint("program ", n), alone.MustCheck(t, generate.Program(uint64(n/2), calculus), calculus))
 	}
 	seen.coversAllTheorems(t)
 }

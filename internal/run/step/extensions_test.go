@@ -8,6 +8,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -153,7 +154,7 @@ func TestStatesWithAddedFormsRunOn(t *testing.T) {
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			runsOn := func(s *State) {
-				program, _ := compile.File(checked(t, test.calculus, s.Program()))
+				program, _ := compile.File(alone.MustCheck(t, s.Program(), test.calculus))
 				if ran, err := machine.Run(t.Context(), program, machine.Options{}); err != nil || ran.Outcome.String() != test.want {
 					t.Fatalf("%s, %v from\n%s", ran.Outcome, err, s.Program())
 				}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -78,7 +79,7 @@ func TestBothEnginesRunEveryPrimitive(t *testing.T) {
 					continue
 				}
 				main := strings.ReplaceAll(main, "$wait", map[syntax.Calculus]string{lch: "choose", lact: "receive"}[c])
-				program, _ := compile.File(checked(t, c, "def main = "+main))
+				program, _ := compile.File(alone.MustCheck(t, "def main = "+main, c))
 				ran, err := machine.Run(t.Context(), program, machine.Options{})
 				if stepped := finish(t, c, "def main = "+main); err != nil || stepped != want || ran.Outcome.String() != want {
 					t.Errorf("%s in %s: the stepper gives %s, the machine %+v, %v; want %s", main, c, stepped, ran, err, want)
@@ -91,7 +92,7 @@ func TestBothEnginesRunEveryPrimitive(t *testing.T) {
 func TestBothEnginesRefuseAnUnknownOp(t *testing.T) {
 	const unknown = syntax.Op(200)
 	for _, main := range []string{"return 1", "1 + 2"} {
-		r := checked(t, lch, "def main = "+main)
+		r := alone.MustCheck(t, "def main = "+main, lch)
 		s := start(t, lch, "def main = "+main)
 		for _, body := range []syntax.Expr{r.File.Items[0].Decl.(*syntax.Def).Body, s.processes[0].term} {
 			switch body := body.(type) {

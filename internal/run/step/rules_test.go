@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/run/compile"
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/internal/testing/cases"
 	"github.com/metaphor/metaphor/syntax"
 )
@@ -19,18 +19,9 @@ const (
 	lact = syntax.Actors
 )
 
-func checked(t testing.TB, c syntax.Calculus, text string) *check.Result {
-	t.Helper()
-	r := check.File(syntax.Parse(text, c), nil)
-	if !r.OK() {
-		t.Fatalf("%+v in\n%.2000s", r.Diagnostics, text)
-	}
-	return r
-}
-
 func start(t testing.TB, c syntax.Calculus, text string) *State {
 	t.Helper()
-	s, err := Start(checked(t, c, text))
+	s, err := Start(alone.MustCheck(t, text, c))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -112,7 +103,7 @@ func finish(t *testing.T, c syntax.Calculus, text string) string {
 	first := start(t, c, text)
 	checks := func(s *State) {
 		if !s.program.used[syntax.NewSession.String()] {
-			checked(t, c, s.Program())
+			alone.MustCheck(t, s.Program(), c)
 		}
 	}
 	checks(first)

@@ -4,6 +4,7 @@ package alone
 import (
 	"context"
 	"io/fs"
+	"testing"
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/files"
@@ -14,6 +15,16 @@ import (
 func Check(text string, c syntax.Calculus) *check.Result {
 	loader := files.NewLoader(noFiles{})
 	r, _ := loader.Check(context.Background(), "/main."+c.String(), syntax.Parse(text, c)) // only cancelling fails it
+	return r
+}
+
+// MustCheck is like [Check], but fails a test if the text has errors.
+func MustCheck(t testing.TB, text string, c syntax.Calculus) *check.Result {
+	t.Helper()
+	r := Check(text, c)
+	if !r.OK() {
+		t.Fatalf("%+v in\n%.5000s", r.Diagnostics, text)
+	}
 	return r
 }
 
