@@ -109,7 +109,7 @@ func (c *checker) begin(group []int) {
 	for _, item := range group {
 		m := &member{Item: c.result.File.Items[item], item: item}
 		c.members = append(c.members, m)
-		bytes = bytes + len(m.Text)
+		bytes += len(m.Text)
 	}
 	c.member = c.members[0]
 	c.budget = min(8<<20+64*bytes, 128<<20)

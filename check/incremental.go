@@ -83,8 +83,8 @@ func (r *Result) carryEntries(previous *Result, w *outliner) {
 		start++
 	}
 	for start < min(end, oldEnd) && items[end-1].Chunk == old[oldEnd-1].Chunk {
-		end = end - 1
-		oldEnd = oldEnd - 1
+		end--
+		oldEnd--
 	}
 	r.entries = slices.Concat(previous.entries[:start], make([]*entry, end-start), previous.entries[oldEnd:])
 	r.clean = slices.Concat(previous.clean[:start], make([]bool, end-start), previous.clean[oldEnd:])

@@ -21,7 +21,7 @@ func (c *reporter) ancestors(n syntax.Node) (path []syntax.Node) {
 	found, at := false, n.Pos()
 	c.inspect(c.Decl, func(around syntax.Node) bool {
 		found = found || around == n
-		inside := !found && around.Pos().Start <= at.Start && at.End <= around.Pos().End
+		inside := !found && around.Pos().Contains(at)
 		if inside {
 			path = append(path, around)
 		}

@@ -68,20 +68,19 @@ func (c *reporter) adviseArrows() {
 		c.member = arrow.member
 		e := arrow.node.(*syntax.Binary)
 		whole, left := c.Place(e), c.Place(e.X)
-		inside := func(s syntax.Span) bool { return whole.Start <= s.Start && s.End <= whole.End }
 		isCaused := func(d syntax.Diagnostic) bool {
 			if d.Code != codeTypeMismatch {
 				return d.Code == codeUnknownName && d.Span == left
 			}
-			pointsHere := slices.ContainsFunc(d.Related, func(r syntax.Related) bool { return inside(r.Span) })
-			return c.isAboutArrow(d, e) || pointsHere && !inside(d.Span)
+			pointsHere := slices.ContainsFunc(d.Related, func(r syntax.Related) bool { return whole.Contains(r.Span) })
+			return c.isAboutArrow(d, e) || pointsHere && !whole.Contains(d.Span)
 		}
 		first := slices.IndexFunc(c.diagnostics, isCaused)
 		if first < 0 {
 			continue
 		}
 		d := &c.diagnostics[first]
-		if !inside(d.Span) { // it shows later, but the fix belongs here
+		if !whole.Contains(d.Span) { // it shows later, but the fix belongs here
 			later := d.Span
 			*d = c.problem(e, codeTypeMismatch, "%s is read as a comparison, which makes %s an Int",
 				c.quoted(e, "this"), c.quoted(e.X, "its left side"))

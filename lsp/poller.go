@@ -27,7 +27,8 @@ func (p *poller) assign(paths []string) { p.paths.Store(&paths) }
 // run calls changed after each round in which a file looked different, until ctx ends.
 func (p *poller) run(ctx context.Context, changed func()) {
 	var last map[string]fs.FileInfo
-	for pause := pollPause; ; {
+	pause := pollPause
+	for {
 		select {
 		case <-ctx.Done():
 			return

@@ -47,10 +47,12 @@ type diskText struct {
 	err      error
 }
 
+// reread reads the file again, unless its stamp says that it has not changed.
 func (t diskText) reread(path string, d *diskView) diskText {
 	if now := d.stampOf(path); !t.vouchesFor(now) {
 		text, err := readSource(path)
-		t.stamp, t.err = now, err
+		t.stamp = now
+		t.err = err
 		if text != t.text { // else keep the copy that trees share
 			t.text = text
 		}

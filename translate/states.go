@@ -120,7 +120,7 @@ func (s *States) Origin(span syntax.Span) (syntax.Span, bool) {
 		output := span
 		found := false
 		for _, m := range mappings { // parents come before their children, so the last is the smallest
-			if m.Output.Start <= output.Start && output.End <= m.Output.End {
+			if m.Output.Contains(output) {
 				span = m.Source
 				found = true
 			}

@@ -29,7 +29,6 @@ func (p *Program) Decl(item int) *Decl {
 	return p.decls[item]
 }
 
-// locals resolves the item's local names when they are first needed.
 // InPlaceOf returns the names of a declaration that is not in the file, as if it stood in the place of an item.
 // It has not been checked, so there are no facts about its nodes.
 func (p *Program) InPlaceOf(item int, decl syntax.Decl) *Decl {
@@ -37,6 +36,7 @@ func (p *Program) InPlaceOf(item int, decl syntax.Decl) *Decl {
 	return &Decl{Item: unchecked, Index: item, program: p, effects: map[syntax.Node]syntax.Effect{}}
 }
 
+// locals resolves the item's local names when they are first needed.
 func (d *Decl) locals() *locals {
 	if d.known == nil {
 		d.known = &locals{binders: map[syntax.Node]syntax.Node{}, uses: map[syntax.Node]int{}}

@@ -85,7 +85,7 @@ func Subject(f *syntax.File, around syntax.Span) (item int, term syntax.Node) {
 	}
 	around = around.Shift(-f.Items[item].Offset)
 	syntax.Inspect(f.Items[item].Decl, func(n syntax.Node) bool {
-		if !contains(n.Pos(), around) {
+		if !n.Pos().Contains(around) {
 			return false
 		}
 		switch n.(type) {
@@ -108,10 +108,6 @@ func At(r *check.Result, around syntax.Span) (*Derivation, error) {
 	return derive(r, item, term)
 }
 
-func contains(outer, inner syntax.Span) bool {
-	return outer.Start <= inner.Start && inner.End <= outer.End
-}
-
 func derive(r *check.Result, item int, term syntax.Node) (*Derivation, error) {
 	declaration := r.File.Items[item]
 	if len(declaration.Errors) > 0 {
@@ -131,7 +127,7 @@ func derive(r *check.Result, item int, term syntax.Node) (*Derivation, error) {
 		return nil, ErrTooLarge
 	}
 	for _, d := range r.Diagnostics {
-		if !d.Warning && contains(declaration.Place(term), d.Span) {
+		if !d.Warning && declaration.Place(term).Contains(d.Span) {
 			root.blame(d)
 		}
 	}
@@ -172,7 +168,7 @@ func (b *builder) node(j typing.Judgement) *Node {
 // blame gives an error to the judgement about the smallest term around it.
 func (n *Node) blame(d syntax.Diagnostic) {
 	for _, premise := range n.Premises {
-		if contains(premise.Span, d.Span) {
+		if premise.Span.Contains(d.Span) {
 			premise.blame(d)
 			return
 		}

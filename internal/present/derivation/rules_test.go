@@ -332,7 +332,7 @@ func TestEveryErrorInADefinitionIsMarked(t *testing.T) {
 			text := strings.Join(strings.Fields(d.Text(1000)), " ")
 			item := r.File.Items[r.File.ItemAt(d.Root.Span.Start)]
 			for _, e := range r.Diagnostics {
-				if !e.Warning && contains(item.Place(item.Decl), e.Span) && !strings.Contains(text, "✗ "+e.Message) {
+				if !e.Warning && item.Place(item.Decl).Contains(e.Span) && !strings.Contains(text, "✗ "+e.Message) {
 					t.Errorf("%s: %q is not in\n%s", c.Name, e.Message, d.Text(TextColumns))
 				}
 			}

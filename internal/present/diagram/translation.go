@@ -164,7 +164,7 @@ func (t Translation) operation(e machine.Event) string {
 // sourceOf returns the offset of the source that a part of the translation stands for, or -1 in a helper.
 func (t Translation) sourceOf(span syntax.Span) int {
 	for _, m := range slices.Backward(t.Mappings) { // children come after their parents
-		if m.Output.Start <= span.Start && span.End <= m.Output.End {
+		if m.Output.Contains(span) {
 			return m.Source.Start
 		}
 	}

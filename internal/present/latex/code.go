@@ -2,7 +2,6 @@
 package latex
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -20,6 +19,12 @@ const Preamble = `\documentclass{article}
 \newcommand{\mstring}[1]{\texttt{#1}}
 `
 
+// TeX reads lines of limited length, so long ones are broken by an empty comment.
+const (
+	tokensPerLine     = 20
+	charactersPerLine = 200
+)
+
 var symbols = map[string]string{
 	"fun": `$\lambda$`, "mu": `$\mu$`, "->": `$\to$`, "<=": `$\Leftarrow$`, ">=": `$\geq$`, "!=": `$\neq$`,
 	"<": `$<$`, ">": `$>$`, "*": `$\times$`, "+": `$+$`, "-": `$-$`, "|": `$\mid$`, "||": `$\vee$`, "&&": `$\wedge$`,
@@ -36,8 +41,8 @@ func Code(line string) string {
 		if token.Start > end {
 			text.WriteString(" ")
 		}
-		if i%20 == 19 {
-			text.WriteString("%\n") // TeX reads lines of limited length
+		if (i+1)%tokensPerLine == 0 {
+			text.WriteString("%\n")
 		}
 		end = token.End
 		word := syntax.ASCII(line[token.Start:token.End])
@@ -58,7 +63,12 @@ func Code(line string) string {
 		default:
 			text.WriteString(Text(word))
 		}
-		inLetPattern = word == "let" || inLetPattern && word != "=" && word != "<="
+		switch word {
+		case "let":
+			inLetPattern = true
+		case "=", "<=":
+			inLetPattern = false
+		}
 	}
 	return text.String()
 }
@@ -80,56 +90,4 @@ func isArmWord(line string, tokens []syntax.Token, i int) bool {
 		return startsOperand && i > 2 && word(i-2) == "take" && (word(i-3) == "|" || word(i-3) == "{")
 	}
 	return false
-}
-
-// signs are the characters of judgements.
-var signs = map[rune]string{
-	'…': `\dots{}`, 'Γ': `$\Gamma$`, '⊢': `$\vdash$`, 'ₚ': `$_{\mathsf{P}}$`, '▷': `$\triangleright$`, '∀': `$\forall$`,
-}
-
-var greekNames = strings.Fields(`alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi
-	o pi rho varsigma sigma tau upsilon phi chi psi omega`)
-
-// Text makes any text safe. What TeX's standard fonts lack is written as its code point.
-func Text(plain string) string {
-	var text strings.Builder
-	for i, r := range []rune(plain) {
-		if i%200 == 199 {
-			text.WriteString("%\n{}")
-		}
-		switch {
-		case r == '_':
-			text.WriteString(`\_`)
-		case strings.ContainsRune(`\{}$&#^~%"<>|`+"`", r):
-			fmt.Fprintf(&text, `\texttt{\symbol{%d}}`, r)
-		case r == '-' || r == '\'':
-			text.WriteString(string(r) + "{}") // no ligatures
-		case ' ' <= r && r <= '~' || 'À' <= r && r <= 'ÿ' && !strings.ContainsRune("Ð×Þð÷þ", r):
-			text.WriteRune(r)
-		case signs[r] != "":
-			text.WriteString(signs[r])
-		case '₀' <= r && r <= '₉':
-			fmt.Fprintf(&text, "$_%d$", r-'₀')
-		case r == 'ο':
-			text.WriteString("o")
-		case 'α' <= r && r <= 'ω':
-			text.WriteString(`$\` + greekNames[r-'α'] + "$")
-		default:
-			fmt.Fprintf(&text, "[U+%04X]", r)
-		}
-	}
-	return text.String()
-}
-
-// Prose typesets a sentence that has code between backquotes.
-func Prose(sentence string) string {
-	var text strings.Builder
-	for i, part := range strings.Split(sentence, "`") {
-		if i%2 == 1 {
-			text.WriteString(Code(part))
-		} else {
-			text.WriteString(Text(part))
-		}
-	}
-	return text.String()
 }

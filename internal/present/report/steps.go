@@ -80,7 +80,7 @@ func (s Source) simulated(ctx context.Context, all []Simulated) Report {
 		switch {
 		case c.Failure != nil:
 			details.linef("%s does not match this step:\n\n%s", c.Target, trace.Unmatched(c.Failure, c.Target))
-			details.linef("To get there: metaphor step --to %s --schedule %s %s", c.Target, c.Failure.Schedule, words.Argument(s.Name))
+			details.linef("To get there: metaphor step --to %s --schedule %s %s", c.Target, c.Failure.Schedule, s.arguments())
 		case errors.Is(c.Err, step.ErrLength):
 			notes.linef("%s: %v; --max-states sets how many are checked", c.Target, c.Err)
 		case c.Err != nil && ctx.Err() == nil:

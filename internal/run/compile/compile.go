@@ -34,8 +34,15 @@ func compile(ctx context.Context, checked *check.Result, isOpaque func(check.Sou
 		return nil, err
 	}
 	checked = linked.Result
+	program := &code.Program{
+		Actors:   checked.File.Calculus == syntax.Actors,
+		Sources:  checked.Sources(),
+		Internal: map[int32]bool{},
+		Locks:    map[int64]string{},
+		Operands: map[int32][]syntax.Span{},
+	}
 	c := &compiler{
-		program:  &code.Program{Actors: checked.File.Calculus == syntax.Actors, Sources: checked.Sources(), Internal: map[int32]bool{}, Locks: map[int64]string{}, Operands: map[int32][]syntax.Span{}},
+		program:  program,
 		linked:   linked,
 		marks:    marks,
 		copies:   map[callSite]*global{},
@@ -92,42 +99,14 @@ type variant struct {
 	payload bool
 }
 
-// A builder holds a function's code until it is linked. Registers are taken and released like a stack.
-// Captured variables are known only at the end, so until then the i-th has the register ^i.
-type builder struct {
-	*code.Function
-	number       int32
-	instructions []code.Instruction
-	spans        []syntax.Span
-	operands     map[int][]syntax.Span // by the index of the instruction
-	top          int32
-	outers       []*local // those that it captures
-	indices      map[*local]int32
-	body         syntax.Expr // of a lambda
-	sites        []code.Site // for a debugger
-	line         int         // of the latest mark on the way here
-	unmarked     bool        // what is being compiled is no statement, whatever its line
-}
-
-type local struct {
-	code.Variable
-	function *builder // of the closure in it, if that is known
-}
-
-// A scope is a point to which names and registers can be released.
-type scope struct {
-	names  int
-	top    int32
-	latest *code.Variable
-}
-
 func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) {
 	c.declareVariant("Some", true)
 	c.declareVariant("None", false)
 	for i, item := range file.Items {
 		switch decl := item.Decl.(type) {
 		case *syntax.Def:
-			c.globals[decl.Name.Name] = &global{def: decl, item: c.linked.Decl(i), opaque: isOpaque(origin.At(c.program.Sources, item.Offset))}
+			source := origin.At(c.program.Sources, item.Offset)
+			c.globals[decl.Name.Name] = &global{def: decl, item: c.linked.Decl(i), opaque: isOpaque(source)}
 		case *syntax.TypeDecl:
 			for _, v := range decl.Variants {
 				c.declareVariant(v.Name.Name, len(v.Fields) > 0)
@@ -143,7 +122,8 @@ func (c *compiler) declare(file *syntax.File, isOpaque func(check.Source) bool) 
 			}
 		}
 	}
-	c.program.Returned, c.program.Failed = c.declareEnding("Returned"), c.declareEnding("Failed")
+	c.program.Returned = c.declareEnding("Returned")
+	c.program.Failed = c.declareEnding("Failed")
 }
 
 // nameFields keeps the names of a constructor's fields, for the debugger.
@@ -188,7 +168,8 @@ func (c *compiler) use(g *global) int32 {
 }
 
 func (c *compiler) define(g *global) {
-	c.item, c.site = g.item, g.site
+	c.item = g.item
+	c.site = g.site
 	c.within(g.builder, func() {
 		if len(g.def.Params) == 0 {
 			result := c.operand(g.def.Body)
@@ -196,7 +177,8 @@ func (c *compiler) define(g *global) {
 			c.emit(g.def, code.OpReturn, result, 0, 0)
 			return
 		}
-		c.Def, c.Span = c.linked.Written(g.def.Name.Name), c.place(g.def.Name)
+		c.Def = c.linked.Written(g.def.Name.Name)
+		c.Span = c.place(g.def.Name)
 		register := int32(0)
 		for _, param := range g.def.Params {
 			for _, part := range spread(param) {
@@ -215,134 +197,6 @@ func variableOf(p syntax.Pattern) string {
 		return name.Name
 	}
 	return ""
-}
-
-func (c *compiler) newBuilder(params int32) *builder {
-	b := &builder{Function: &code.Function{Params: params, Size: params}, number: int32(len(c.builders)), top: params}
-	c.builders = append(c.builders, b)
-	return b
-}
-
-func (c *compiler) within(b *builder, compile func()) {
-	outer := c.builder
-	c.builder, b.InLibrary = b, c.isLibrary(c.item.Item)
-	if def, ok := c.item.Decl.(*syntax.Def); ok && b.InLibrary {
-		b.Lock = c.nameInSync(c.item.Item, def.Name)
-	}
-	start := c.enter()
-	compile()
-	c.leave(start)
-	c.builder = outer
-}
-
-func (c *compiler) enter() scope { return scope{c.locals.Depth(), c.top, c.latest} }
-
-func (c *compiler) leave(s scope) {
-	c.locals.Leave(s.names)
-	c.top, c.latest = s.top, s.latest
-}
-
-func (c *compiler) bind(name string, register int32) {
-	bound := &local{Variable: code.Variable{Name: name, Outer: c.latest, Owner: c.Function, Register: register}}
-	c.latest = &bound.Variable
-	c.locals.Bind(name, bound)
-}
-
-// registerOf returns where the function finds a variable, capturing it if it belongs to an outer one.
-func (b *builder) registerOf(l *local) int32 {
-	if l.Owner == b.Function {
-		return l.Register
-	}
-	index, ok := b.indices[l]
-	if !ok {
-		if b.indices == nil {
-			b.indices = map[*local]int32{}
-		}
-		index = int32(len(b.Captured))
-		b.indices[l] = index
-		b.outers = append(b.outers, l)
-		b.Captured = append(b.Captured, &l.Variable)
-	}
-	return ^index
-}
-
-func (b *builder) fresh() int32 {
-	b.top++
-	b.Size = max(b.Size, b.top)
-	return b.top - 1
-}
-
-// emit adds an instruction, and returns its index for [builder.land].
-func (c *compiler) emit(at syntax.Node, op code.Opcode, x, y, z int32) int {
-	c.instructions = append(c.instructions, code.Instruction{Op: op, A: x, B: y, C: z})
-	c.spans = append(c.spans, c.place(at))
-	if c.marks != nil {
-		c.sites = append(c.sites, c.siteOf(at))
-	}
-	return len(c.instructions) - 1
-}
-
-// noteOperands keeps how the instruction with an index writes the channels or the actor that it may wait on.
-func (c *compiler) noteOperands(index int, written ...syntax.Expr) {
-	if c.builder.operands == nil {
-		c.builder.operands = map[int][]syntax.Span{}
-	}
-	for _, e := range written {
-		c.builder.operands[index] = append(c.builder.operands[index], c.item.Place(syntax.Bare(e)))
-	}
-}
-
-// land makes jumps lead to the next instruction.
-func (b *builder) land(jumps ...int) {
-	for _, jump := range jumps {
-		b.instructions[jump].B = int32(len(b.instructions) - jump - 1)
-	}
-}
-
-func (c *compiler) stringIndex(s string) int32 {
-	index, ok := c.strings[s]
-	if !ok {
-		index = int32(len(c.program.Strings))
-		c.strings[s], c.program.Strings = index, append(c.program.Strings, s)
-	}
-	return index
-}
-
-// link joins the functions' code, and gives captured variables their final registers.
-func (c *compiler) link() {
-	p := c.program
-	for _, b := range c.builders {
-		b.Captures = int32(len(b.Captured))
-		b.Size += b.Captures
-		b.Entry = int32(len(p.Instructions))
-		for _, in := range b.instructions {
-			operands := [...]*int32{&in.A, &in.B, &in.C}
-			for _, register := range operands[:in.Op.Registers()] {
-				if *register < 0 {
-					*register = b.Params + ^*register
-				} else if *register >= b.Params {
-					*register += b.Captures
-				}
-			}
-			if in.Op == code.OpReturn {
-				in.B = code.WorkOf(int32(len(b.instructions)))
-			}
-			p.Instructions, p.Has[in.Op] = append(p.Instructions, in), true
-		}
-		b.End = int32(len(p.Instructions))
-		for index, spans := range b.operands {
-			p.Operands[b.Entry+int32(index)] = spans
-		}
-		p.Spans, p.Sites = append(p.Spans, b.spans...), append(p.Sites, b.sites...)
-		p.Functions = append(p.Functions, b.Function)
-	}
-	p.NoteUsages()
-	// Most processes start with a tail call. Room for it now saves them a second stack.
-	for _, f := range p.Functions {
-		if last := p.Instructions[f.End-1]; f.Name != "" && last.Op == code.OpTailCall {
-			f.Size = max(f.Size, p.Functions[last.B].Size)
-		}
-	}
 }
 
 func takeLast[T any](stack *[]T) T {

@@ -26,7 +26,7 @@ func (c *comparison) behaveAlike(got, want syntax.Expr, isThread bool) (bool, er
 	}
 	left := evaluator{judge: j, program: c.state, renamed: c.names}
 	right := evaluator{judge: j, program: c.expected}
-	same := j.actions(left.eval(got, nil, end), right.eval(want, nil, end))
+	same := j.sameActions(left.eval(got, nil, end), right.eval(want, nil, end))
 	c.simulation.work += j.work
 	if j.isExhausted() {
 		return false, errTooLarge
@@ -44,17 +44,17 @@ func (j *judge) unknown() *value {
 	return &value{label: fmt.Sprint("?", j.unknowns)}
 }
 
-func (j *judge) actions(a, b *action) bool {
+func (j *judge) sameActions(a, b *action) bool {
 	for !j.isExhausted() {
-		if a.label != b.label || len(a.arms) != len(b.arms) || !slices.EqualFunc(a.operands, b.operands, j.values) {
+		if a.label != b.label || len(a.arms) != len(b.arms) || !slices.EqualFunc(a.operands, b.operands, j.sameValues) {
 			return false
 		}
 		if a.rest == nil {
 			return true
 		}
 		// Arms are compared on their own first, so that what follows them is compared once, and not once for each.
-		if !j.arms(a, b, finish, finish) {
-			return j.arms(a, b, a.rest, b.rest)
+		if !j.sameArms(a, b, finish, finish) {
+			return j.sameArms(a, b, a.rest, b.rest)
 		}
 		result := j.unknown()
 		a = a.rest(result)
@@ -63,29 +63,29 @@ func (j *judge) actions(a, b *action) bool {
 	return false
 }
 
-// arms compares the arms of two actions, each followed by a continuation.
-func (j *judge) arms(a, b *action, afterA, afterB continuation) bool {
+// sameArms compares the arms of two actions, each followed by a continuation.
+func (j *judge) sameArms(a, b *action, afterA, afterB continuation) bool {
 	for i := range a.arms {
 		matched := j.unknown()
-		if !j.actions(a.arms[i](matched, afterA), b.arms[i](matched, afterB)) {
+		if !j.sameActions(a.arms[i](matched, afterA), b.arms[i](matched, afterB)) {
 			return false
 		}
 	}
 	return true
 }
 
-func (j *judge) values(v, w *value) bool {
+func (j *judge) sameValues(v, w *value) bool {
 	j.work++
 	switch {
 	case j.isExhausted():
 		return false
 	case v.label == pair || w.label == pair: // a pair of an unknown's parts is that unknown
-		return j.values(v.part(pair, 0), w.part(pair, 0)) && j.values(v.part(pair, 1), w.part(pair, 1))
+		return j.sameValues(v.part(pair, 0), w.part(pair, 0)) && j.sameValues(v.part(pair, 1), w.part(pair, 1))
 	case v.label != w.label:
 		return false
 	case v.body != nil:
 		argument := j.unknown()
-		return j.actions(v.body(argument, finish), w.body(argument, finish))
+		return j.sameActions(v.body(argument, finish), w.body(argument, finish))
 	}
-	return slices.EqualFunc(v.parts, w.parts, j.values)
+	return slices.EqualFunc(v.parts, w.parts, j.sameValues)
 }

@@ -22,10 +22,10 @@ func keyOf(n syntax.Node, renamed map[string]string) key {
 
 // A keyWriter writes a term in prefix form, with a number for each bound variable.
 type keyWriter struct {
-	renamed map[string]string
-	bound   []string // the outermost first
-	pattern int      // where the names of the pattern at hand start in bound
-	text    []byte
+	renamed      map[string]string
+	bound        []string // the outermost first
+	patternStart int      // where the names of the pattern at hand start in bound
+	text         []byte
 }
 
 func (w *keyWriter) word(word string) {
@@ -46,7 +46,7 @@ func (w *keyWriter) node(n syntax.Node) {
 		w.variable(n.Name)
 		return
 	case *syntax.PatVar:
-		if !slices.Contains(w.bound[w.pattern:], n.Name) { // else an earlier alternative has bound it
+		if !slices.Contains(w.bound[w.patternStart:], n.Name) { // else an earlier alternative has bound it
 			w.bound = append(w.bound, n.Name)
 		}
 		w.variable(n.Name)
@@ -81,7 +81,7 @@ func (w *keyWriter) child(n syntax.Node) {
 }
 
 func (w *keyWriter) bind(pattern syntax.Pattern) {
-	w.pattern = len(w.bound)
+	w.patternStart = len(w.bound)
 	w.node(pattern)
 }
 

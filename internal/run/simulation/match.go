@@ -78,7 +78,7 @@ func (s search) breadthFirst() (Match, []attempt, error) {
 	}
 	attempts := []attempt{{state: s.Target}}
 	for i := 0; i < len(attempts); i++ {
-		match, _, err := s.judge(attempts[i], false)
+		match, _, err := s.assess(attempts[i], false)
 		if err != nil || match.Matches {
 			return match, nil, err
 		}
@@ -97,7 +97,7 @@ func (s search) breadthFirst() (Match, []attempt, error) {
 func (s search) nearest(attempts []attempt) (nearest Match, _ error) {
 	var least *difference
 	for _, a := range attempts {
-		match, differs, err := s.judge(a, true)
+		match, differs, err := s.assess(a, true)
 		if err != nil {
 			return Match{}, err
 		}
@@ -110,8 +110,8 @@ func (s search) nearest(attempts []attempt) (nearest Match, _ error) {
 	return nearest, nil
 }
 
-// judge compares an attempt with the translation of the new state. Unless it is thorough, it stops at the first difference.
-func (s search) judge(a attempt, isThorough bool) (Match, *difference, error) {
+// assess compares an attempt with the translation of the new state. Unless it is thorough, it stops at the first difference.
+func (s search) assess(a attempt, isThorough bool) (Match, *difference, error) {
 	next, err := s.translateNext(a.state)
 	if err != nil {
 		return Match{}, nil, err

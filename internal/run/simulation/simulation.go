@@ -7,6 +7,7 @@
 //	view.go        a state as the configuration that is translated
 //	match.go       the search for the target's steps, with pure.go
 //	compare.go     when two states are equal, with key.go for terms that are written alike
+//	difference.go  how they differ, if they are not
 //	behaviour.go   when other terms are equal, with symbolic.go
 //	coverage.go    the forms that no theorem covers
 //	verify.go      every step of every reachable state, with node.go

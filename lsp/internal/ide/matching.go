@@ -22,7 +22,7 @@ func verdictOf(same bool) verdict {
 
 // matches compares a value, or nil for an unknown one, with a pattern.
 func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
-	value = bareExpr(value)
+	value = syntax.Bare(value)
 	switch p := syntax.Bare(pattern).(type) {
 	case nil, *syntax.PatVar, *syntax.PatWild:
 		return always
@@ -32,7 +32,7 @@ func matches(value syntax.Expr, pattern syntax.Pattern) verdict {
 		}
 		var payload syntax.Expr
 		if call, ok := value.(*syntax.Apply); ok {
-			value = bareExpr(call.Fn)
+			value = syntax.Bare(call.Fn)
 			payload = call.Arg
 		}
 		if ctor, ok := value.(*syntax.Ctor); ok {
@@ -76,12 +76,4 @@ func literal(e syntax.Expr) any {
 		return e.Value
 	}
 	return nil
-}
-
-// bareExpr removes parentheses and annotations.
-func bareExpr(e syntax.Expr) syntax.Expr {
-	if annotated, ok := syntax.Unparen(e).(*syntax.Annotated); ok {
-		return bareExpr(annotated.X)
-	}
-	return syntax.Unparen(e)
 }

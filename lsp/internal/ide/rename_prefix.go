@@ -40,10 +40,11 @@ func renamePrefix(ctx context.Context, r *check.Result, line *syntax.Import, nam
 		return nil, fmt.Errorf("cannot rename `%s` to `%s`: the import on line %d has that prefix", old, name, lineAt(r, existing.Start))
 	}
 	var edits []syntax.Edit
-	switch own := name == lastSegment(line.Path.Name); {
-	case line.As == nil && !own:
+	isDefault := name == lastSegment(line.Path.Name)
+	switch {
+	case line.As == nil && !isDefault:
 		edits = append(edits, syntax.Edit{Span: point(line.Path.End), Text: " as " + name})
-	case line.As != nil && own && !strings.Contains(r.File.Text[line.Path.End:line.As.Start], "//"):
+	case line.As != nil && isDefault && !strings.Contains(r.File.Text[line.Path.End:line.As.Start], "//"):
 		edits = append(edits, syntax.Edit{Span: span(line.Path.End, line.As.End)})
 	case line.As != nil:
 		edits = append(edits, syntax.Edit{Span: line.As.Span, Text: name})

@@ -16,7 +16,7 @@ func Selections(f *syntax.File, offset int) []syntax.Span {
 	narrow := func(s syntax.Span) {
 		s = c.Place(s)
 		outer := spans[len(spans)-1]
-		if s != outer && s.Start < s.End && touches(s, offset) && outer.Start <= s.Start && s.End <= outer.End {
+		if s != outer && s.Start < s.End && touches(s, offset) && outer.Contains(s) {
 			spans = append(spans, s)
 		}
 	}

@@ -32,16 +32,64 @@ func newNesting(bracket string) nesting {
 
 // atom takes account of a token that starts an operand, or else an application.
 func (n *nesting) atom(token int, isName bool) {
-	n.name, n.calls = noToken, 0
+	n.calls = 0
+	n.name = noToken
 	if isName {
 		n.name = token
 	}
-	if n.head == noToken {
-		n.head = token
-		n.atoms = 0
-		n.headCalls = 0
-	} else {
+	if n.head != noToken {
 		n.atoms++
+		return
+	}
+	n.head = token
+	n.atoms = 0
+	n.headCalls = 0
+}
+
+// open takes account of the bracket at the i-th token, and returns the nesting inside it.
+func (n *nesting) open(l scan.List, i int) nesting {
+	bracket := l.Text(l.At(i))
+	before := l.At(i - 1)
+	inner := newNesting(bracket)
+	isCall := bracket == "(" && before.End == l.At(i).Start && l.EndsAtom(before)
+	if isCall {
+		inner.callee = n.name
+		inner.group = n.calls
+		n.calls++
+		if n.atoms == 0 {
+			n.headCalls++
+		}
+		return inner
+	}
+	if bracket == "{" && l.Text(before) == "choose" { // it has arms, not operands
+		n.head = noToken
+	}
+	n.atom(i, false)
+	inner.operand = bracket == "("
+	return inner
+}
+
+// read takes account of the i-th token, which is no bracket.
+func (n *nesting) read(l scan.List, i int) {
+	token := l.At(i)
+	text := l.Text(token)
+	operands := scan.OperandsOf(text)
+	switch {
+	case operands == 1:
+		n.prefix = i
+		n.head = noToken
+	case operands > 1:
+		n.head = i
+		n.atoms = 0
+	case text == "=" && n.bracket == "⟨" && n.head == i-1: // ⟨Label = value⟩ applies its label
+	case l.EndsAtom(token):
+		n.atom(i, scan.IsName(token) || text == "newCh")
+	default:
+		n.prefix = noToken
+		n.head = noToken
+		if text == "," {
+			n.commas++
+		}
 	}
 }
 
@@ -50,42 +98,14 @@ func nestings(l scan.List, offset int) []nesting {
 	open := []nesting{newNesting("")}
 	end := l.Index(offset)
 	for i := max(end-callTokens, 0); i < end; i++ {
-		t := l.At(i)
-		top := &open[len(open)-1]
-		text := l.Text(t)
-		operands := scan.OperandsOf(text)
-		switch {
+		innermost := &open[len(open)-1]
+		switch text := l.Text(l.At(i)); {
 		case scan.OpensBracket(text):
-			inner := newNesting(text)
-			if before := l.At(i - 1); text == "(" && before.End == t.Start && l.EndsAtom(before) {
-				inner.callee = top.name
-				inner.group = top.calls
-				top.calls++
-				if top.atoms == 0 {
-					top.headCalls++
-				}
-			} else {
-				if text == "{" && l.Text(before) == "choose" { // it has arms, not operands
-					top.head = noToken
-				}
-				top.atom(i, false)
-				inner.operand = text == "("
-			}
-			open = append(open, inner)
+			open = append(open, innermost.open(l, i))
 		case scan.ClosesBracket(text):
 			open = open[:max(len(open)-1, 1)]
-		case operands == 1:
-			top.prefix, top.head = i, noToken
-		case operands > 1:
-			top.head, top.atoms = i, 0
-		case text == "=" && top.bracket == "⟨" && top.head == i-1: // ⟨Label = value⟩ applies its label
-		case l.EndsAtom(t):
-			top.atom(i, scan.IsName(t) || text == "newCh")
 		default:
-			top.prefix, top.head = noToken, noToken
-			if text == "," {
-				top.commas++
-			}
+			innermost.read(l, i)
 		}
 	}
 	return open

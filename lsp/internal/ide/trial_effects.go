@@ -233,7 +233,7 @@ func (f *effectFinder) callsItsOperand(fn syntax.Expr) bool {
 
 func (f *effectFinder) isDeleted(n syntax.Node) bool {
 	s := f.item.Place(n)
-	return slices.ContainsFunc(f.deleted, func(edit syntax.Edit) bool { return edit.Start <= s.Start && s.End <= edit.End })
+	return slices.ContainsFunc(f.deleted, func(edit syntax.Edit) bool { return edit.Contains(s) })
 }
 
 // counts reports whether a name is an effect. In a program that runs, any call is, since it may fault or
