@@ -17,9 +17,10 @@ import (
 var update = flag.Bool("update", false, "rewrite docs/library.md")
 
 const introduction = "# The standard library\n\n" +
-	"These modules are inside the binary: after `import std/list`, `list.map` is the `map` below. The thing worked on is a\n" +
-	"function's first argument. They are written in λch and λact, in [`std`](../std), and\n" +
-	"`go test ./std -update` makes this page from their comments and types.\n"
+	"These modules come with Metaphor. To use one, [import](language.md#modules) it: after `import std/list`, you can call\n" +
+	"`list.map([1, 2], f)`. A function's first argument is the thing that it works on. In a type, `A * B -> C` means\n" +
+	"a function of two arguments.\n\n" +
+	"The modules are written in λch and λact, in [`std`](../std). `go test ./std -update` makes this page from their comments and types.\n"
 
 func TestTheReferenceIsCurrent(t *testing.T) {
 	const path = "../docs/library.md"

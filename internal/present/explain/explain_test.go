@@ -102,7 +102,8 @@ func TestThePageIsCurrent(t *testing.T) {
 	const path = "../../../docs/errors.md"
 	var page strings.Builder
 	page.WriteString("<!-- Generated from internal/present/explain/codes.txtar by `go test ./internal/present/explain -update`. -->\n\n")
-	page.WriteString("# Errors and warnings\n\nCodes are stable names. `metaphor explain CODE` prints the same text.\n\n| code | meaning |\n| --- | --- |\n")
+	page.WriteString("# Errors and warnings\n\nEach message has a code, such as `syntax` in `error[syntax]`. The codes do not change between releases.\n")
+	page.WriteString("`metaphor explain CODE` prints the same text as this page.\n\n| code | meaning |\n| --- | --- |\n")
 	for _, e := range explain.All() {
 		fmt.Fprintf(&page, "| [`%s`](#%[1]s) | %s |\n", e.Code, e.Summary)
 	}
