@@ -30,7 +30,7 @@ func (p *Parser) certainMistake(i int) (ast.Diagnostic, repair, bool) {
 func (p *Parser) knownMistake(i int, fix repair) (ast.Diagnostic, bool) {
 	for _, recognize := range []func(int, repair) (ast.Diagnostic, bool){
 		p.missingDef, p.elseAfterWhen, p.longWhen, p.foreignFields, p.wrongOffer, p.foreignForm, p.wrongOfferHead, p.wrongPatternHead, p.strayAfter,
-		p.wrongSeparator, p.reservedName, p.wrongOperandCount, p.missingSeparator,
+		p.wrongSeparator, p.reservedName, p.operatorInOperand, p.wrongOperandCount, p.missingSeparator,
 		p.missingParentheses, p.wrongCase,
 	} {
 		if d, ok := recognize(i, fix); ok {
@@ -90,6 +90,19 @@ func (p *Parser) reservedName(i int, fix repair) (ast.Diagnostic, bool) {
 // operandForms shows how to write each keyword that takes two operands.
 var operandForms = map[string]string{
 	"send": "send message actor", "give": "give value channel", "choose": "choose channel channel",
+}
+
+// operatorInOperand finds an operator after the first of a keyword's two operands, as in "give n * n c".
+func (p *Parser) operatorInOperand(i int, _ repair) (ast.Diagnostic, bool) {
+	t := p.tokens[i]
+	s := p.before[i]
+	keyword, ok := p.nearest(s, slices.Collect(maps.Keys(operandForms))...)
+	if !ok || keyword.token < 0 || int(keyword.token) == i-1 || !scan.InfixWords[t.Word()] || !p.wantsOperand(s) {
+		return ast.Diagnostic{}, false
+	}
+	word := scan.Words[keyword.symbol]
+	d := ast.SyntaxError(t.Span, "expected the second operand of `%s`, found `%s`", word, p.text(t))
+	return d.WithHelp("an operand with an operator needs parentheses: `" + word + " (… " + p.text(t) + " …) …`"), true
 }
 
 // wrongOperandCount finds too few or too many operands after a keyword that takes two.

@@ -17,7 +17,17 @@ var (
 	NeedsParentheses = keywords([]int{1, 2}, "let", "if", "fun", "rec", "-")
 	// NestingWords has the tokens that count towards the limit on nesting.
 	NestingWords = keywords([]int{1}, "(", "[", "⟨", "-{", "-", "let", "if", "fun", "rec", "case", "receive", "mu")
+	// InfixWords has the operators that stand between two operands.
+	InfixWords = infixOperators()
 )
+
+func infixOperators() map[string]bool {
+	class := map[string]bool{}
+	for p := range ast.Primitives(ast.Operator) {
+		class[p.Spelling] = true
+	}
+	return class
+}
 
 func keywords(operands []int, others ...string) map[string]bool {
 	class := map[string]bool{}
