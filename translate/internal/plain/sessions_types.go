@@ -19,7 +19,9 @@ import (
 // A messageType is the declared type of the message that is due in some state.
 type messageType struct {
 	name         string
-	item         int // that it is written after
+	item         int    // that it is written after
+	owner        string // the protocol or label that it is named after
+	depth        int    // how many choices it is written inside
 	state        *types.Type
 	params       []*types.Type
 	constructors map[string]string // by label, or "" for a step
@@ -35,20 +37,12 @@ func findMessageTypes(program *pass.Program, taken pass.Names) *messageTypes {
 	m := &messageTypes{program, map[string][]*messageType{}, map[int][]*messageType{}}
 	var wanted []*messageType
 	for i, decl := range program.Declarations() {
-		name := "Choice"
-		head := syntax.Type(nil)
-		if n, ok := decl.(*syntax.TypeDecl); ok && n.Protocol != nil {
-			name = n.Name.Name + "Message"
-			head = syntax.Unparen(n.Protocol)
-		}
-		syntax.Inspect(decl, func(n syntax.Node) bool {
-			if Is[*syntax.TypeChoice](n) || n == head && m.loopsWithoutChoice(i) {
-				wanted = append(wanted, &messageType{name: name, item: i, state: program.Unfold(program.Facts(i).TypeOf(n))})
-			}
-			return true
-		})
+		wanted = append(wanted, m.wantedIn(i, decl)...)
 	}
-	slices.SortStableFunc(wanted, func(a, b *messageType) int { return len(types.Vars(b.state)) - len(types.Vars(a.state)) })
+	// The most general comes first, and of equal ones, that which the user has named.
+	slices.SortStableFunc(wanted, func(a, b *messageType) int {
+		return cmp.Or(len(types.Vars(b.state))-len(types.Vars(a.state)), a.depth-b.depth)
+	})
 	numbers := pass.Series{}
 	labels := pass.Names{}
 	for _, t := range wanted {
@@ -62,7 +56,7 @@ func findMessageTypes(program *pass.Program, taken pass.Names) *messageTypes {
 		for _, label := range branchesOf(t.state) {
 			t.constructors[label.Name] = label.Name
 			if labels[label.Name] {
-				t.constructors[label.Name] = numbers.Next(taken, label.Name)
+				t.constructors[label.Name] = numbers.Distinct(taken, t.owner+label.Name)
 			}
 			labels[label.Name] = true
 		}
@@ -71,6 +65,37 @@ func findMessageTypes(program *pass.Program, taken pass.Names) *messageTypes {
 		m.byItem[t.item] = append(m.byItem[t.item], t)
 	}
 	return m
+}
+
+// wantedIn lists the states in a declaration that need a type. The first choice of a protocol P gets the name PMessage,
+// one that follows the label L gets AfterL, and one that is written in an annotation is named after its first label.
+func (m *messageTypes) wantedIn(item int, decl syntax.Decl) (wanted []*messageType) {
+	outermost := messageType{item: item}
+	var head syntax.Node
+	if n, ok := decl.(*syntax.TypeDecl); ok && n.Protocol != nil {
+		outermost.owner = n.Name.Name
+		outermost.name = n.Name.Name + "Message"
+		head = syntax.Unparen(n.Protocol)
+	}
+	var visit func(n syntax.Node, at messageType)
+	visit = func(n syntax.Node, at messageType) {
+		choice, isChoice := n.(*syntax.TypeChoice)
+		if isChoice || n == head && m.loopsWithoutChoice(item) {
+			here := at
+			here.state = m.program.Unfold(m.program.Facts(item).TypeOf(n))
+			if here.owner == "" {
+				here.owner = choice.Branches[0].Name.Name
+				here.name = here.owner + "Choice"
+			}
+			wanted = append(wanted, &here)
+		}
+		if branch, ok := n.(*syntax.Branch); ok {
+			at = messageType{item: item, depth: at.depth + 1, owner: branch.Name.Name, name: "After" + branch.Name.Name}
+		}
+		syntax.Children(n, func(child syntax.Node) { visit(child, at) })
+	}
+	visit(decl, outermost)
+	return wanted
 }
 
 // loopsWithoutChoice reports whether the protocol of an item, as an alias, would need itself.

@@ -13,7 +13,7 @@ import (
 // A server's loop has no way to return, which is how docs/verdicts.md tells it from a livelock. That cannot be seen
 // of a loop that goes round through the functions given to select, so its arms stay in a case of their own.
 
-// endlessChoice is ⟦choose { take c as x -> M | … }⟧ = case select([onTake(c, fun v -> inl v), …]) { inl x -> ⟦M⟧ | … }.
+// endlessChoice is ⟦choose { take c as x -> M | … }⟧ = case select([onTake(c, fun x -> inl x), …]) { inl x -> ⟦M⟧ | … }.
 func (t *tidyActors) endlessChoice(n *syntax.Choice) syntax.Expr {
 	offers := make([]syntax.Expr, len(n.Offers))
 	arms := make([]*syntax.Arm, len(n.Offers))
@@ -22,8 +22,12 @@ func (t *tidyActors) endlessChoice(n *syntax.Choice) syntax.Expr {
 		param := Clone(pattern)
 		answer := Unit()
 		if o.Pattern != nil {
-			param = Bind(t.Fresh("v"))
-			answer = Variable(t.Fresh("v"))
+			name := t.Fresh("value")
+			if own, ok := o.Pattern.(*syntax.PatVar); ok {
+				name = own.Name
+			}
+			param = Bind(name)
+			answer = Variable(name)
 		}
 		for _, side := range Injections(i, len(n.Offers)) {
 			answer = Prim(side, answer)
