@@ -30,8 +30,8 @@ type Output struct {
 	// to such an actor does, by its constructor as Text spells it, or by "inl" or "inr". No other message has one of these.
 	Requests map[string]Request
 
-	// Lots names the functions in Text that return a lot. A lot only rotates a pick that a race makes in every way,
-	// so the outcomes are the same whatever numbers they return.
+	// Lots names the functions in Text that return a lot or number a channel. A lot only rotates a pick that a race makes
+	// in every way, and a channel's number only says where its entry is kept, so the outcomes are the same whatever they return.
 	Lots []string
 
 	// Entry is the constructor, if Text has one, of the items in a list of what is known of each channel. An item starts

@@ -16,7 +16,7 @@ type Bookkeeping struct {
 func (b Bookkeeping) with(helpers map[string]string) Bookkeeping {
 	b.Entry = cmp.Or(helpers["Entry"], b.Entry)
 	b.Lots = slices.Clone(b.Lots)
-	for _, name := range []string{"advance", "nextLot"} {
+	for _, name := range []string{"advance", "nextLot", "nextNumber"} {
 		if helpers[name] != "" {
 			b.Lots = append(b.Lots, helpers[name])
 		}

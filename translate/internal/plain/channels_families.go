@@ -31,6 +31,7 @@ type family struct {
 	made      [withLock + 1]bool // the encodings that their capacities ask for, and their uses
 	Declared  bool               // one is a buffer of the configuration
 	Shared    bool               // one is in a choice with another channel, so they need the common lock
+	Closed    bool               // one may be closed
 	drawsLots bool               // one is in a choice with rival arms
 	hasValues bool               // what they carry may be more than ()
 	Shown     bool               // main's value may show one
@@ -119,7 +120,9 @@ func (fs *Families) note(facts *check.Facts, n syntax.Node) {
 	switch n := n.(type) {
 	case *syntax.Var:
 		if IsClose(facts, n) {
-			fs.familyOf(fs.Of(n).Part(flow.PartParam)).made[withLock] = true
+			f := fs.familyOf(fs.Of(n).Part(flow.PartParam))
+			f.Closed = true
+			f.made[withLock] = true
 		}
 	case *syntax.Buffer:
 		f := fs.FamilyAt(n.Name)

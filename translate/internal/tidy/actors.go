@@ -233,6 +233,13 @@ func (t *tidyActors) newChannel(n *syntax.Prim) syntax.Expr {
 	} else if t.once[n] {
 		own = "newOneShot"
 	}
+	if t.numbered[n] {
+		room := t.operands(n.Args)
+		if n.Op == syntax.NewCh {
+			room = []syntax.Expr{Variable(t.Helpers.Name("unlimited"))}
+		}
+		return CallWith(t.Helpers.Name("newNumbered"), room[0], Variable(t.shared.Name))
+	}
 	if t.makesShared(n) {
 		coordinator := Variable(t.shared.Name)
 		if t.channels.FamilyAt(n).BorrowsLots() {

@@ -12,15 +12,17 @@ func (t *tidyActors) configuration(n *syntax.Config) *syntax.Config {
 	config := syntax.Rewrite(n, t.node)
 	switch {
 	case t.features.declared:
-		t.shared.DeclareActor(config, t.Helpers.Call("gather", Tuple(Integer(int64(t.buffers)), List())))
+		t.shared.DeclareActor(config, t.Helpers.Call("gather", Tuple(Integer(int64(t.buffers)), t.noStocks())))
 	case !t.shared.IsNeededIn(n):
 	case t.features.coordinated:
-		t.shared.DeclareActor(config, t.Helpers.Call("coordinate", Tuple(List(), List(), Integer(pass.FirstLot))))
+		t.shared.DeclareActor(config, t.Helpers.Call("coordinate", Tuple(t.noStocks(), List(), Integer(pass.FirstLot))))
 	default:
 		t.shared.DeclareActor(config, t.Helpers.Call("serveLots", Integer(pass.FirstLot)))
 	}
 	return config
 }
+
+func (t *tidyActors) noStocks() syntax.Expr { return Variable(t.Helpers.Name("noStocks")) }
 
 func (t *tidyActors) restriction(n *syntax.New) *syntax.New {
 	restriction := &syntax.New{Span: n.Span, Keyword: n.Keyword, Tight: n.Tight, Name: Clone(n.Name)}

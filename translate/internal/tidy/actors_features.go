@@ -34,6 +34,7 @@ type actorsPlan struct {
 	features features
 	channels *plain.Families      // only with a coordinator
 	once     map[syntax.Node]bool // see takenOnce
+	numbered map[syntax.Node]bool // see pilingUp
 }
 
 // planActors picks the helpers for a program, which it returns with nothing hiding what they call.
@@ -63,6 +64,7 @@ func (s *actorsPlan) planCoordinators(program *pass.Program) {
 		pair[0].Shared = true
 		pair[1].Shared = true
 	}
+	s.numbered = pilingUp(program, s.channels)
 	needs := &s.features
 	for _, f := range s.channels.ByClass {
 		needs.lendsLots = needs.lendsLots || f.BorrowsLots()
@@ -79,6 +81,7 @@ func (s *actorsPlan) library() *pass.Library {
 	case s.features.coordinated:
 		flags = s.channels.HelperFlags()
 		flags["lendsLots"] = s.features.lendsLots
+		flags["numbered"] = len(s.numbered) > 0
 		flags["meets"] = s.features.meets
 		flags["declared"] = s.features.declared
 		flags["boxed"] = s.features.boxed

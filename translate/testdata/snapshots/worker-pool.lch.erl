@@ -65,12 +65,15 @@ main() ->
 -type channel(_A) :: {channel, pid(), integer(), pid()}.
 
 -spec new_shared_bounded(integer(), pid()) -> channel(term()).
-new_shared_bounded(Room, _Coordinator) when Room < 0 -> fail(<<"negative capacity">>);
 new_shared_bounded(Room, Coordinator) ->
-    {channel, spawn_actor(fun() -> ok end), Room, Coordinator}.
+    Identity = spawn_actor(fun() -> ok end),
+    case Room < 0 of
+        true -> fail(<<"negative capacity">>);
+        false -> {channel, Identity, Room, Coordinator}
+    end.
 
 -spec new_coordinator() -> pid().
-new_coordinator() -> spawn_actor(fun() -> coordinate([], [], 1) end).
+new_coordinator() -> spawn_actor(fun() -> coordinate(no_stocks(), [], 1) end).
 
 -spec take_from(channel(A)) -> A.
 take_from(C) -> select([on_take(C, fun(V) -> V end)]).
@@ -523,6 +526,9 @@ without(Client, Waiters) ->
             end
         end
     ).
+
+-spec no_stocks() -> [term()].
+no_stocks() -> [].
 
 -spec stock_of(A, [entry(A, B)]) -> stock(B).
 stock_of(_C, []) -> {stock, false, empty_queue()};
