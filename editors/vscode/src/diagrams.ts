@@ -3,7 +3,7 @@ import { withProgress } from "./execute";
 import { Diagram, diagramRequest, languages } from "./protocol";
 import { Server } from "./server";
 import { escapeHtml, fileName, messageOf } from "./text";
-import { afterRename } from "./uris";
+import { afterRename, onDidMoveFiles } from "./uris";
 
 const panelType = "metaphor.diagrams";
 const panelOptions = { enableScripts: false, localResourceRoots: [] };
@@ -49,7 +49,7 @@ export class Diagrams {
         if (isSource && contentChanges.length > 0) this.redrawSoon();
       }),
       server.onDidChangeImports(() => this.redrawSoon()),
-      vscode.workspace.onDidRenameFiles((renames) => {
+      onDidMoveFiles((renames) => {
         const renamed = this.subject && afterRename(vscode.Uri.parse(this.subject.uri), renames);
         if (renamed) this.setSubject({ ...this.subject, uri: renamed.toString() });
         this.redrawSoon();

@@ -3,7 +3,15 @@ import type { Location, Range, Subject } from "../../view/src/protocol";
 import type { FromPage, ToPage } from "../webview/messages";
 import { Server } from "./server";
 import { fileName, messageOf } from "./text";
-import { afterRename, same } from "./uris";
+import { afterRename, onDidMoveFiles, same } from "./uris";
+
+const panelType = "metaphor.theorems";
+
+/** What the tab shows, as it is kept for after a reload. */
+interface Kept {
+  uri: string;
+  subject: Subject;
+}
 
 /** Milliseconds without an edit before the view asks again. */
 const typingPause = 300;
@@ -34,10 +42,13 @@ export class TheoremPanel {
       vscode.workspace.onDidChangeTextDocument((change) => this.edited(change)),
       server.onDidChangeImports(() => this.refreshSoon()),
       vscode.window.onDidChangeVisibleTextEditors(() => this.lightUp(this.place)),
-      vscode.workspace.onDidRenameFiles((renames) => {
+      onDidMoveFiles((renames) => {
         const renamed = this.shown && afterRename(this.shown.source, renames);
-        if (this.shown && renamed) this.shown.source = renamed;
+        if (this.shown && renamed) this.setShown(renamed, this.shown.subject);
         this.refreshSoon();
+      }),
+      vscode.window.registerWebviewPanelSerializer(panelType, {
+        deserializeWebviewPanel: (panel) => Promise.resolve(this.restore(panel)),
       }),
     );
   }
@@ -50,17 +61,30 @@ export class TheoremPanel {
   async show(source: vscode.TextDocument, subject: Subject): Promise<void> {
     await this.server.client(); // says so if there is no server
     this.cancelRequests();
-    this.shown = { source: source.uri, subject };
     if (this.panel) this.post({ type: "show", subject });
-    else this.panel = this.open();
-    this.panel.title = `${subject.kind === "steps" ? "Steps of" : "Derivation in"} ${fileName(source.uri)}`;
-    this.panel.reveal();
+    else this.adopt(vscode.window.createWebviewPanel(panelType, "", vscode.ViewColumn.Beside, { retainContextWhenHidden: true }));
+    this.setShown(source.uri, subject);
+    this.panel?.reveal();
   }
 
-  private open(): vscode.WebviewPanel {
+  private setShown(source: vscode.Uri, subject: Subject): void {
+    this.shown = { source, subject };
+    if (this.panel) this.panel.title = `${subject.kind === "steps" ? "Steps of" : "Derivation in"} ${fileName(source)}`;
+    void this.context.workspaceState.update(panelType, { uri: source.toString(), subject } satisfies Kept);
+  }
+
+  /** Takes up a tab that VS Code has brought back after a reload. */
+  private restore(panel: vscode.WebviewPanel): void {
+    const kept = this.context.workspaceState.get<Kept>(panelType);
+    if (!kept || this.panel) return void panel.dispose();
+    this.adopt(panel);
+    this.setShown(vscode.Uri.parse(kept.uri), kept.subject);
+  }
+
+  private adopt(panel: vscode.WebviewPanel): void {
+    this.panel = panel;
     const folder = vscode.Uri.joinPath(this.context.extensionUri, "dist");
-    const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [folder] };
-    const panel = vscode.window.createWebviewPanel("metaphor.theorems", "", vscode.ViewColumn.Beside, options);
+    panel.webview.options = { enableScripts: true, localResourceRoots: [folder] };
     panel.webview.html = page(panel.webview, folder);
     panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message));
     panel.onDidDispose(() => {
@@ -69,7 +93,6 @@ export class TheoremPanel {
       this.cancelRequests();
       this.lightUp(undefined);
     });
-    return panel;
   }
 
   private post(message: ToPage): void {
@@ -104,7 +127,9 @@ export class TheoremPanel {
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (!this.shown || !same(document.uri, this.shown.source) || contentChanges.length === 0) return;
     const { subject } = this.shown;
-    if (subject.kind === "derivation") subject.range = contentChanges.reduce(afterChange, subject.range);
+    if (subject.kind === "derivation") {
+      this.setShown(document.uri, { ...subject, range: contentChanges.reduce(afterChange, subject.range) });
+    }
     this.lightUp(undefined);
     this.refreshSoon();
   }

@@ -4,7 +4,7 @@ import { serveReadOnly } from "./readOnlyFiles";
 import { Server } from "./server";
 import { languageOf, pickTarget, targetOf } from "./targets";
 import { fileName, messageOf } from "./text";
-import { afterRename, exists, isWithin, same, tabsShowing } from "./uris";
+import { afterRename, exists, isWithin, onDidMoveFiles, same, tabsShowing } from "./uris";
 import { emptyTranslation, sourceOfView, viewUri } from "./viewUri";
 
 /** Milliseconds without an edit before a view is translated again. */
@@ -60,7 +60,7 @@ export class Views {
         const view = this.find(document.uri);
         if (view?.source === document) void this.sourceClosed(view);
       }),
-      vscode.workspace.onDidRenameFiles((renames) => {
+      onDidMoveFiles((renames) => {
         for (const view of this.views) {
           const renamed = afterRename(view.source.uri, renames);
           if (renamed) void this.follow(view, renamed);

@@ -147,3 +147,24 @@ test("diagrams follow their source, say when they are stale, and come back after
   await tab(code, "(stale)").waitFor();
   await eventually(() => diagrams(code).getByRole("alert").innerText({ timeout: 2000 }).catch(String), /Stale: .*an error on line 8/);
 });
+
+test("the view of steps and a translation follow Save As, and the steps come back after a reload", async (code) => {
+  await code.open("first.lact", "def main =\n  send 575 self;\n  receive\n");
+  await code.command("Metaphor: Translate");
+  await code.shows(1, /give 575/);
+  await code.click(0, "send");
+  await code.command("Metaphor: Show the Reduction Steps");
+  await code.theoremView().getByText("575").first().waitFor();
+
+  await code.click(0, "send");
+  await code.saveAs("second.lact");
+  await tab(code, "Steps of second.lact").waitFor();
+  await tab(code, "second (channels).lch").waitFor();
+  await tab(code, "Steps of second.lact").click();
+  await code.replace("575", "686");
+  await code.theoremView().getByText("686").first().waitFor();
+
+  await eventually(() => readFileSync(join(code.folder, "second.lact"), "utf8"), /686/);
+  await code.reload();
+  await code.theoremView().getByText("686").first().waitFor();
+});

@@ -184,6 +184,16 @@ export class Workbench {
     await this.page.keyboard.press("Enter");
   }
 
+  /** Saves the active file under another name. */
+  async saveAs(name) {
+    await this.command("File: Save As...");
+    const input = this.page.locator(".quick-input-box input");
+    await eventually(() => input.inputValue(), /\.(lch|lact)$/);
+    await input.fill(join(this.folder, name));
+    await this.page.keyboard.press("Enter");
+    await this.group(0).locator(".tab.active", { hasText: name }).waitFor();
+  }
+
   async closeEverything() {
     await this.page.keyboard.press("Escape");
     const tabs = this.page.locator(".tabs-container .tab");
