@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"runtime"
 	"sync"
 	"time"
 
@@ -49,6 +50,14 @@ func (p *progress) report(message string) {
 	if time.Since(p.last) >= progressInterval {
 		p.last = time.Now()
 		p.send(map[string]any{"kind": "report", "message": message})
+		letMessagesIn()
+	}
+}
+
+// letMessagesIn gives a request to cancel its chance. In a browser, messages arrive only while no goroutine is running.
+func letMessagesIn() {
+	if runtime.GOOS == "js" {
+		time.Sleep(time.Millisecond)
 	}
 }
 

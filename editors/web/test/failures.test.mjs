@@ -28,6 +28,25 @@ test("an endless run shows its output, lets one type, and stops", async (visit) 
   await isUsable(tab, `${text}$`);
 });
 
+test("a search that is stopped reports what it has found, even after an edit", async (visit) => {
+  const text = `def spin(n) = if n == 0 then 0 else spin(n - 1)
+def count(c, n) = fork give true c; fork give false c; if take c == take c then count(c, n) else count(c, n + spin(500) + 1)
+def main = let c = newCh in fork give 1 c; fork give 2 c; if take c == 1 then 575 else count(newCh, 0)`;
+  const tab = await visit(await linkTo({ "a.lch": text }));
+  // The time for stopping must not run out on a busy machine.
+  await tab.page.clock.install();
+  await tab.press("Explore");
+  await tab.shows("#job-status", "states");
+  await tab.source.press("Control+End");
+  await tab.page.keyboard.type("$");
+  await tab.shows("#summary", "1 error");
+  await tab.page.clock.pauseAt(Date.now() + 60_000);
+  await tab.press("Stop");
+  await tab.shows("#output", /cut short[^]*575[^]*Stopped\./);
+  await tab.page.clock.resume();
+  await isUsable(tab, `${text}$`);
+});
+
 test("a huge output is cut short", async (visit) => {
   const text = 'def loop() = print("a line"); loop()\ndef main = loop()';
   const tab = await visit(await linkTo({ "a.lch": text }));

@@ -108,6 +108,20 @@ test("step beside the translation, and derive a type", async (visit) => {
   await tab.shows("#derivation", "⊢ send Push(5) s : Unit");
 });
 
+test("renaming a file mends the imports of it", async (visit) => {
+  const tab = await visit(await linkTo({ "helper.lch": "def answer = 42", "main.lch": "import helper\ndef main = helper.answer" }));
+  await tab.press("File menu");
+  await tab.press("Rename this file…");
+  await tab.page.keyboard.type("tools");
+  await tab.page.keyboard.press("Enter");
+  await tab.shows("#files [aria-pressed=true]", "tools.lch");
+  await tab.page.reload();
+  await tab.press("main.lch");
+  await tab.holds("import tools as helper\ndef main = helper.answer");
+  await tab.press("Run");
+  await tab.shows("#output", /^42\s*$/);
+});
+
 test("several files and the library: import, jump, format, share and download", async (visit) => {
   const main = "import helper\nimport std/list\n\ndef main = list.length(helper.items)\n";
   const tab = await visit(await linkTo({ "main.lch": main }));

@@ -1,13 +1,13 @@
 import { setDiagnostics } from "@codemirror/lint";
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
-import type { Diagnostic, Location } from "vscode-languageserver-protocol";
+import type { Diagnostic, Location, TextEdit, WorkspaceEdit } from "vscode-languageserver-protocol";
 import { button, byId } from "../dom";
 import { type Modules, uriOf } from "../server/server";
 import type { Program, SourceFile } from "../work/program";
 import { Checker } from "./checker";
 import { editing, viewing } from "./extensions";
-import { offsetAt, spanOf } from "./positions";
+import { changesOf, offsetAt, spanOf } from "./positions";
 
 export interface OpenFile {
   name: string;
@@ -88,6 +88,26 @@ export class Editor {
     this.open = this.open.filter((other) => other !== file);
     this.show((file === this.own ? this.open.find(isOwn) : this.own)?.name ?? "");
     this.emit("edit");
+  }
+
+  /** Renames a file, and mends the imports of it. */
+  async rename(file: OpenFile, name: string): Promise<void> {
+    const before = JSON.stringify(this.files());
+    const files = [{ oldUri: file.uri, newUri: uriOf(name) }];
+    const edit = await this.request<WorkspaceEdit | null>("workspace/willRenameFiles", { files }).catch(() => null);
+    if (!this.open.includes(file) || this.fileAt(uriOf(name))) return;
+    if (JSON.stringify(this.files()) !== before) return this.rename(file, name); // the edit is for texts that have changed
+    this.apply(edit?.changes ?? {});
+    this.add({ name, text: file.view.state.doc.toString() });
+    this.remove(file);
+  }
+
+  /** Makes the server's edits, which are listed by URI. */
+  apply(changes: Record<string, TextEdit[]>): void {
+    for (const [uri, edits] of Object.entries(changes)) {
+      const view = this.fileAt(uri)?.view;
+      view?.dispatch({ changes: changesOf(view.state.doc, edits) });
+    }
   }
 
   async reveal({ uri, range }: Location): Promise<void> {

@@ -18,10 +18,7 @@ export function setUpFileMenu(editor: Editor): void {
 
   byId("rename-file").onclick = () => {
     const file = editor.current;
-    askForName(editor, "Rename this file", file.name, (name) => {
-      editor.add({ name, text: file.view.state.doc.toString() });
-      editor.remove(file);
-    });
+    askForName(editor, "Rename this file", file.name, (name) => editor.rename(file, name));
   };
 
   byId("delete-file").onclick = () => {
@@ -30,7 +27,7 @@ export function setUpFileMenu(editor: Editor): void {
   };
 }
 
-function askForName(editor: Editor, title: string, suggestion: string, use: (name: string) => void): void {
+function askForName(editor: Editor, title: string, suggestion: string, use: (name: string) => Promise<void> | void): void {
   const dialog = byId<HTMLDialogElement>("name-dialog");
   const input = byId<HTMLInputElement>("file-name");
   const validate = (): void => input.setCustomValidity(objectionTo(input.value, editor));
@@ -38,10 +35,10 @@ function askForName(editor: Editor, title: string, suggestion: string, use: (nam
   input.value = suggestion;
   input.oninput = validate;
   validate();
-  byId("name-form").onsubmit = (event) => {
+  byId("name-form").onsubmit = async (event) => {
     event.preventDefault();
     dialog.close();
-    use(input.value);
+    await use(input.value);
     editor.current.view.focus();
   };
   dialog.showModal();

@@ -1,7 +1,6 @@
 import type { CodeAction, Diagnostic, TextEdit } from "vscode-languageserver-protocol";
 import { afterPause, button, byId, element } from "../dom";
 import { type Editor, problemsOf, severityOf, textOf } from "./editor";
-import { changesOf } from "./positions";
 
 const maxListed = 20;
 
@@ -55,10 +54,7 @@ export class Problems {
   }
 
   private apply(changes: Record<string, TextEdit[]>): void {
-    for (const [uri, edits] of Object.entries(changes)) {
-      const view = this.editor.fileAt(uri)?.view;
-      view?.dispatch({ changes: changesOf(view.state.doc, edits) });
-    }
+    this.editor.apply(changes);
     this.editor.current.view.focus();
   }
 }

@@ -54,7 +54,7 @@ export class Results {
       if (this.panels.shown === "derivation") refreshSoon();
     });
     for (const mode of ["run", "explore", "test", "verify"] as const) byId(mode).onclick = () => void this.execute(mode);
-    byId("stop").onclick = () => runner.discard();
+    byId("stop").onclick = () => runner.stop();
   }
 
   /** What a link says of these panels. */
@@ -63,7 +63,7 @@ export class Results {
   }
 
   load({ target, schedule, entry }: Program, first: PanelName): void {
-    this.runner.stopJob();
+    this.runner.dropJob();
     this.output.clear();
     this.translation.target = target;
     this.steps.choose({ schedule, entry });

@@ -7,6 +7,11 @@ import { type Modules, noTimeout, rootUri, Server, uriOf } from "./server";
 /** The warnings that come from a search, and not from checking. */
 const searchCodes = ["deadlock", "livelock", "fault", "leak"];
 
+/** How many milliseconds a job gets to say what it has found, once it is told to stop. */
+const stoppingTime = 3000;
+
+const stopped = "Stopped.";
+
 export interface Listener {
   output(part: TranscriptPart): void;
   progress(message: string): void;
@@ -19,6 +24,8 @@ interface Connection {
   documents: Map<string, { text?: string; version: number }>;
   /** Who hears of the job that is running, if one is. */
   job?: Listener;
+  /** Whether the job has been told to stop. */
+  isStopping?: boolean;
 }
 
 /** The second server, which does all that runs a program, so that typing never waits for it. */
@@ -58,25 +65,42 @@ export class Runner {
 
   /** Asks about a file. A job has a listener and may never end, so the next request stops it. Others take their turn. */
   async request<Result>(method: string, name: string, params: object, listener?: Listener): Promise<Result> {
-    this.stopJob();
+    this.dropJob();
     const connection = this.sync();
     const tokens = listener && { workDoneToken: "progress", partialResultToken: "output" };
     connection.job = listener;
     try {
       return await connection.client.request<object, Result>(method, { textDocument: { uri: uriOf(name) }, ...params, ...tokens });
+    } catch (cause) {
+      throw connection.isStopping ? new Error(stopped, { cause }) : cause;
     } finally {
       if (listener) connection.job = undefined;
+      this.discardIfStopping(connection);
     }
   }
 
-  stopJob(): void {
+  /** Stops all work. A job may first report what it has found, unless it takes too long or is told twice. */
+  stop(): void {
+    const { connection } = this;
+    if (!connection?.job || connection.isStopping) return this.discard();
+    connection.isStopping = true;
+    connection.client.notification("window/workDoneProgress/cancel", { token: "progress" });
+    window.setTimeout(() => this.discardIfStopping(connection), stoppingTime);
+  }
+
+  /** Ends a job at once, with no report. */
+  dropJob(): void {
     if (this.connection?.job) this.discard();
   }
 
   /** Ends the worker, which also frees its memory. The next use starts another. */
   discard(): void {
-    this.connection?.server.end("Stopped.");
+    this.connection?.server.end(stopped);
     this.connection = undefined;
+  }
+
+  private discardIfStopping(connection: Connection): void {
+    if (connection.isStopping && connection === this.connection) this.discard();
   }
 
   private connect(): Connection {

@@ -75,7 +75,7 @@ export class Server implements Transport {
     this.subscribers.delete(subscriber);
   }
 
-  /** Ends the worker. Go cannot be interrupted in WebAssembly, so this is the only way to stop its work. */
+  /** Ends the worker. Busy Go code hears no message in WebAssembly, so this is the only sure way to stop its work. */
   end(reason: string): void {
     this.ending ??= reason;
     this.worker.onmessage = null;
