@@ -12,7 +12,8 @@ import (
 	"github.com/metaphor/metaphor/translate/internal/tidy"
 )
 
-func writeErlang(program *pass.Program, path string) (_ string, _ []syntax.Mapping, err error) {
+func writeErlang(program *pass.Program, s settings) (_ string, _ []syntax.Mapping, err error) {
+	path := s.path
 	p := erlang.Program{Label: program.Written}
 	if path != "" {
 		p.Module = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))

@@ -75,8 +75,8 @@ var languages = map[Target]struct {
 	Erlang: {"Erlang", "erl", writeErlang},
 }
 
-// A writer turns a linked program into the text of a file that will be saved at path, and that text's source map.
-type writer func(program *pass.Program, path string) (string, []syntax.Mapping, error)
+// A writer turns a linked program into the text of a file, and that text's source map.
+type writer func(program *pass.Program, s settings) (string, []syntax.Mapping, error)
 
 // Title completes the phrase "Translate to …".
 func (t Target) Title() string {

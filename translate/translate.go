@@ -62,6 +62,9 @@ type Option func(*settings)
 type settings struct {
 	context context.Context
 	path    string
+
+	goPackage string
+	sources   []check.Source // that the program was linked from
 }
 
 // WithContext makes a translation fail soon after ctx ends.
@@ -73,6 +76,12 @@ func WithContext(ctx context.Context) Option {
 // Without it, or with an empty path, the source's own is used.
 func SavedAt(path string) Option {
 	return func(s *settings) { s.path = path }
+}
+
+// AsPackage names the package of a translation to Go. Unless that is "main" and the program has a main, it is then one
+// for other Go to call. Without it, a program with no main gets a package that is named after its file.
+func AsPackage(name string) Option {
+	return func(s *settings) { s.goPackage = name }
 }
 
 // File translates a program, with what it reaches of its imports, into one file.
@@ -105,7 +114,9 @@ func File(checked *check.Result, to Target, options ...Option) (_ *Output, err e
 
 	out := &Output{Calculus: checked.File.Calculus, Sources: source.Sources()}
 	if isLanguage {
-		out.Text, out.Mappings, err = language.write(program, cmp.Or(s.path, checked.Name))
+		s.path = cmp.Or(s.path, checked.Name)
+		s.sources = out.Sources
+		out.Text, out.Mappings, err = language.write(program, s)
 	} else {
 		err = route.write(out, program, source)
 	}

@@ -66,6 +66,7 @@ func targetNames() (all, tidied []string) {
 type translateOptions struct {
 	to         string
 	tidy       bool
+	goPackage  string
 	file       destination
 	sideBySide bool
 	width      int
@@ -85,6 +86,7 @@ func translateCommand(c *console) *cobra.Command {
 	names, tidied := targetNames()
 	choiceFlag(cmd, &o.to, "to", "the `target`", names...)
 	cmd.Flags().BoolVar(&o.tidy, "tidy", false, "write what a person would, rather than follow the paper's figures")
+	cmd.Flags().StringVar(&o.goPackage, "package", "", "with --to go, write a package of this `name` for other Go to call")
 	cmd.Flags().StringVarP(&o.file.path, "output", "o", "", "write to a `file` instead of standard output")
 	o.file.addForceFlag(cmd, "-o")
 	cmd.Flags().BoolVar(&o.sideBySide, "side-by-side", false, "show the program and its translation in two columns")
@@ -95,6 +97,8 @@ func translateCommand(c *console) *cobra.Command {
 			return errors.New("-o needs the name of a file")
 		case cmd.Flags().Changed("width") && (!o.sideBySide || o.width <= 0):
 			return errors.New("--width takes a positive number, and goes with --side-by-side")
+		case cmd.Flags().Changed("package") && (o.goPackage == "" || translate.Target(o.to) != translate.Go):
+			return errors.New("--package takes a name, and goes with --to go")
 		case o.tidy && o.to != "" && !canBeTidy(translate.Target(o.to)):
 			return fmt.Errorf("%s has no tidy form; --tidy goes with %s", o.to, alternatives(tidied))
 		}
@@ -126,7 +130,8 @@ func (o *translateOptions) translate(ctx context.Context, c *console, in *input,
 	if saved && !o.sideBySide {
 		savedAs = o.file.path
 	}
-	out, err := translate.File(program.Checked, to, translate.WithContext(ctx), translate.SavedAt(savedAs))
+	options := []translate.Option{translate.WithContext(ctx), translate.SavedAt(savedAs), translate.AsPackage(o.goPackage)}
+	out, err := translate.File(program.Checked, to, options...)
 	switch {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)

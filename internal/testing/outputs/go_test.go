@@ -5,18 +5,18 @@ package outputs
 import (
 	"fmt"
 	"go/format"
-	"go/version"
 	"path/filepath"
 	"regexp"
-	"runtime"
 	"strings"
 	"testing"
 )
 
-var (
-	packageClause = regexp.MustCompile(`(?m)^package main$`)
-	goModule      = "module batch\n\ngo " + strings.TrimPrefix(version.Lang(runtime.Version()), "go") + "\n"
-)
+// oldestGo is the release that docs/to-go.md asks for. The compiler and go vet refuse what is newer than a module's.
+const oldestGo = "1.24"
+
+const goModule = "module batch\n\ngo " + oldestGo + "\n"
+
+var packageClause = regexp.MustCompile(`(?m)^package main$`)
 
 // What only a debugger needs takes time to make.
 const withoutSymbols = "-gcflags=batch/...=-dwarf=false"
@@ -29,8 +29,11 @@ func buildGo(t *testing.T, folder string, outputs []*output) {
 			o.failf("gofmt: %v", err)
 		} else if string(formatted) != o.text {
 			o.failf("gofmt would change it")
-		} else if !packageClause.MatchString(o.text) {
-			o.failf("it is not package main")
+		} else if _, hasMain := o.checked.Main(); hasMain != packageClause.MatchString(o.text) {
+			o.failf("it must be package main if, and only if, the source has a main")
+		} else if !hasMain {
+			save(t, filepath.Join(folder, o.id, "output.go"), o.text)
+			continue
 		}
 		save(t, filepath.Join(folder, o.id, "output.go"), packageClause.ReplaceAllString(o.text, "package output"))
 		save(t, filepath.Join(folder, o.id, "entry.go"), "package output\n\nfunc EntryForTheTest() { main() }\n")
@@ -53,6 +56,9 @@ func buildGo(t *testing.T, folder string, outputs []*output) {
 func link(t *testing.T, folder string, outputs []*output) {
 	var imports, entries strings.Builder
 	for _, o := range outputs {
+		if !packageClause.MatchString(o.text) {
+			continue
+		}
 		fmt.Fprintf(&imports, "import %s %q\n", o.id, "batch/"+o.id)
 		fmt.Fprintf(&entries, "%q: %s.EntryForTheTest,\n", o.id, o.id)
 		o.commands = []command{in(folder, "./all", o.id)}

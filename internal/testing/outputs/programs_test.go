@@ -94,6 +94,7 @@ func writtenPrograms(t *testing.T) []*program {
 		inFolder(t, "concurrency", known+"concurrency"),
 		inFolder(t, "protocols", known+"protocols"),
 		inFolder(t, "modules", known+"modules"),
+		inFolder(t, "ports", root+"/translate/testdata/ports"),
 		inFolder(t, "std", root+"/std"),
 		inArchive(t, "sync", root+"/std/testdata/sync.txtar"),
 		inArchive(t, "context", root+"/std/testdata/context.txtar"),

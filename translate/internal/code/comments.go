@@ -39,6 +39,9 @@ func (c *Comments) Before(offset int) (taken []Comment) {
 	return taken
 }
 
+// AnyBefore reports whether a comment that is left starts before an offset in the item.
+func (c *Comments) AnyBefore(offset int) bool { return len(c.left) > 0 && c.left[0].Start < offset }
+
 // Rest takes the comments that are left.
 func (c *Comments) Rest() []Comment { return c.Before(len(c.text)) }
 

@@ -16,6 +16,9 @@ type result struct {
 
 // force makes a value of r. It runs a trampoline, and adds a call with no result as a statement.
 func (w *writer) force(b *block, r result) value {
+	if r.results > 0 {
+		return w.joinResults(b, r)
+	}
 	v := r.value
 	if r.trampolined() {
 		v.text = fill("§.§()", v.text, method("Run"))
@@ -43,10 +46,12 @@ func (w *writer) tailCall(b *block, e syntax.Expr, d destination) {
 // returnResult ends a function with r. On a cycle of tail calls, the caller's caller makes the call.
 func (w *writer) returnResult(b *block, r result, d destination) {
 	switch {
+	case r.results > 0 && r.results == w.fn.results:
+		b.end("return §", r.text)
 	case !r.trampolined() || !w.fn.trampolined() || r.never && !w.isEmptyStruct(r.typ):
 		w.deliver(b, w.force(b, r), d)
 	case r.cycle == w.fn.cycle:
-		b.end("return §(func()§ { return § })", helper("tailCall"), resultType(r.returning, r.typ), r.text)
+		b.end("return §(func()§ { return § })", helper("tailCall"), w.resultType(r.returning, r.typ), r.text)
 	default:
 		b.end("return §", r.text)
 	}
@@ -56,18 +61,20 @@ func (w *writer) returnResult(b *block, r result, d destination) {
 type callee struct {
 	parameters int
 	call       func(b *block, args []value) result
+
+	conventions []*convention // that a helper expects of each item of its argument; nil for one that is no function
 }
 
 // call translates a name with any number of applications.
 func (w *writer) call(b *block, e syntax.Expr) result {
 	head, applications := spine(e)
 	var r result
-	if f, ok := w.calleeNamed(head, applications); !ok {
+	if f, ok := w.calleeNamed(head, len(applications)); !ok {
 		r.value = w.function(b, head)
 	} else {
 		given := min(f.parameters, len(applications))
 		args := w.inOrder(b, given, func(i int, b *block) []value {
-			return []value{w.argument(b, head, applications[i].Arg)}
+			return []value{w.argument(b, f, applications[i].Arg)}
 		})
 		if given < f.parameters {
 			for i, arg := range args {
@@ -84,15 +91,42 @@ func (w *writer) call(b *block, e syntax.Expr) result {
 	return r
 }
 
-// argument translates what a callee is given. That of "recover" gets the signature that Go's helper wants.
-func (w *writer) argument(b *block, head, arg syntax.Expr) value {
-	f, isLiteral := syntax.Bare(arg).(*syntax.Fun)
-	if !w.item.IsBuiltin(head, syntax.Recover) || !isLiteral || len(f.Params) > 1 {
+// argument translates what a callee is given. A function that is written out there gets the signature that its helper wants.
+func (w *writer) argument(b *block, f callee, arg syntax.Expr) value {
+	items := []syntax.Expr{arg}
+	if tuple, ok := syntax.Bare(arg).(*syntax.Tuple); ok && len(f.conventions) > 1 {
+		items = tuple.Items
+	}
+	if len(items) != len(f.conventions) {
 		return w.value(b, arg)
 	}
-	s := w.typeOf(f)
-	s.isThunk = true
-	return w.closure(b, f, s, f.Params, f.Body, self{})
+	return w.tupleOf(w.typeOf(arg), w.inOrder(b, len(items), func(i int, b *block) []value {
+		literal, ok := syntax.Bare(items[i]).(*syntax.Fun)
+		if !ok || f.conventions[i] == nil || len(literal.Params) > 1 {
+			return []value{w.value(b, items[i])}
+		}
+		s := w.typeOf(literal)
+		s.imposed = f.conventions[i]
+		v := w.closure(b, literal, s, literal.Params, literal.Body, self{})
+		v.text = w.from(literal, v.text)
+		return []value{v}
+	}))
+}
+
+// adapted returns f as a function with the wanted convention, if one is wanted.
+func (w *writer) adapted(b *block, f value, wanted *convention) value {
+	if wanted == nil {
+		return f
+	}
+	if own := w.convention(f.typ); own.arity == wanted.arity && own.returning == wanted.returning {
+		return f
+	}
+	inner := w.snapshot(b, f)
+	s := f.typ
+	s.imposed = wanted
+	return w.literalFunction(s, nil, self{}, func(b *block, arg value, d destination) {
+		w.returnResult(b, w.apply(b, inner, func(*block) value { return arg }), d)
+	})
 }
 
 // function returns what is applied, if that is no callee.
@@ -124,37 +158,57 @@ func (w *writer) apply(b *block, f value, argument func(*block) value) result {
 	return result{v.withEffect(), convention.returning}
 }
 
-func (w *writer) calleeNamed(head syntax.Expr, applications []*syntax.Apply) (callee, bool) {
+func (w *writer) calleeNamed(head syntax.Expr, applications int) (callee, bool) {
 	s := w.typeOf(head)
 	if op, ok := w.item.Builtin(head); ok {
-		return callee{1, func(b *block, args []value) result {
+		f := callee{parameters: 1, call: func(b *block, args []value) result {
 			return result{value: w.builtinCall(b, op, w.arg(s, 1), args[0])}
-		}}, true
+		}}
+		if op == syntax.Recover {
+			f.conventions = []*convention{thunk}
+		}
+		return f, true
 	}
 	if n, ok := head.(*syntax.Ctor); ok && s.Kind == types.Func {
 		made := w.arg(s, 1)
-		return callee{1, func(b *block, args []value) result {
+		return callee{parameters: 1, call: func(b *block, args []value) result {
 			return result{value: w.construct(b, w.dataType(made.Type).constructors[n.Name], made, args[0])}
 		}}, true
 	}
 	d := w.definitionOf(head)
-	if d == nil || len(d.params) == 0 || len(applications) == 0 && w.followsConvention(d) {
+	if d == nil || len(d.params) == 0 || applications == 0 && w.followsConvention(d) {
 		return callee{}, false
 	}
-	return callee{len(d.params), func(b *block, args []value) result {
+	return w.calleeOfDef(d, s), true
+}
+
+// calleeOfDef is for a def with parameters, where it is used with type s.
+func (w *writer) calleeOfDef(d *definition, s flowType) callee {
+	if d.native != nil {
+		return w.nativeCallee(d, s)
+	}
+	if w.isProjection(d) {
+		return callee{parameters: 1, call: func(b *block, args []value) result {
+			return result{value: w.project(b, d.params[0], syntax.Bare(d.body).(*syntax.Var).Name, args[0])}
+		}}
+	}
+	return callee{parameters: len(d.params), call: func(b *block, args []value) result {
 		args = w.spread(b, args, d.arities())
 		name := text(w.valueNames[d.name])
 		if !w.canInfer(d, args) {
 			name = indexed(name, w.instance(d, s))
 		}
 		return result{effectfulCall(w.resultAfter(s, len(d.params)), name, args...), d.returning}
-	}}, true
+	}}
 }
 
 // followsConvention reports whether the Go function for d can serve as a value of its class.
 func (w *writer) followsConvention(d *definition) bool {
+	if d.native != nil || len(d.params) != 1 || w.isProjection(d) {
+		return false
+	}
 	convention := w.convention(d.typ)
-	return len(d.params) == 1 && convention.arity == d.arities()[0] && convention.void == d.void && convention.trampolined() == d.trampolined()
+	return convention.arity == d.arities()[0] && convention.void == d.void && convention.trampolined() == d.trampolined()
 }
 
 // partialApplication returns a function of type s, that calls f once it has the rest of its arguments.
@@ -197,17 +251,23 @@ func (w *writer) canInfer(d *definition, args []value) bool {
 	}
 	inferred := map[int]bool{}
 	for i, param := range w.parameterTypes(d) {
-		if args[i].inexact && param.Kind == types.Var {
+		if args[i].inexact && param.Kind == types.Var && args[i].typ.Kind != types.List { // nil tells Go nothing, but a struct misleads it
 			return false
 		}
-		types.Inspect(param.Type, func(t *types.Type) bool {
-			if t.Kind == types.Var {
-				inferred[t.ID] = true
-			}
-			return !args[i].inexact && (t.Kind != types.Data || !w.dataType(t).erased)
-		})
+		if !args[i].inexact && !w.holdsErased(param.Type) {
+			w.eachSpeltVariable(param, func(v *types.Type) { inferred[v.ID] = true })
+		}
 	}
 	return !slices.ContainsFunc(d.variables, func(v *types.Type) bool { return !inferred[v.ID] })
+}
+
+// holdsErased reports whether the Go for t leaves out the arguments of some type.
+func (w *writer) holdsErased(t *types.Type) (found bool) {
+	types.Inspect(t, func(t *types.Type) bool {
+		found = found || t.Kind == types.Data && w.nativeTypes[t.Name] == nil && w.dataType(t).erased
+		return !found && !t.Ground()
+	})
+	return found
 }
 
 func (w *writer) parameterTypes(d *definition) (all []flowType) {
@@ -231,7 +291,7 @@ func (w *writer) builtinCall(b *block, op syntax.Op, s flowType, arg value) valu
 		b.end("panic(§)", arg.text)
 		return unitOf(s)
 	case syntax.PrintLine:
-		action = effectfulCall(s, helper("printLine"), arg)
+		action = effectfulCall(s, w.printer(), arg)
 	case syntax.Assert, syntax.Sleep:
 		action = effectfulCall(s, helper(op.String()), arg)
 	case syntax.Close:
@@ -243,16 +303,19 @@ func (w *writer) builtinCall(b *block, op syntax.Op, s flowType, arg value) valu
 	return unitValue
 }
 
-func (w *writer) recovery(b *block, s flowType, f value) value {
-	if convention := w.convention(f.typ); convention.arity != 0 || convention.returning != (returning{}) {
-		inner := w.snapshot(b, f)
-		thunk := f.typ
-		thunk.isThunk = true
-		f = w.literalFunction(thunk, nil, self{}, func(b *block, arg value, d destination) {
-			w.returnResult(b, w.apply(b, inner, func(*block) value { return arg }), d)
-		})
+func (w *writer) printer() text {
+	if w.isPackage() {
+		return qualified("fmt.Println")
 	}
-	if def, ok := w.item.Decl.(*syntax.Def); ok && def.Name.Name == w.RunActor {
+	return helper("printLine")
+}
+
+// thunk is the convention of a function that takes nothing, and returns its value.
+var thunk = &convention{}
+
+func (w *writer) recovery(b *block, s flowType, f value) value {
+	f = w.adapted(b, f, thunk)
+	if def, ok := w.item.Decl.(*syntax.Def); ok && def.Name.Name == w.RunActor && !w.isPackage() {
 		return effectfulCall(s, helper("tryActor"), w.actorOf(def), f)
 	}
 	return effectfulCall(s, helper("try"), f)

@@ -10,16 +10,46 @@ import (
 
 // caseStatement writes a "case" as a type switch if it can, and otherwise as a chain of tests.
 func (w *writer) caseStatement(b *block, n *syntax.Case, d destination) {
-	v := w.value(b, n.Subject)
-	arms := w.reachable(n.Arms)
-	if cases := w.groupByConstructor(arms, v.typ); len(cases) > 1 {
-		w.typeSwitch(b, v, cases, d)
+	var v value
+	if w.resultsOf(n.Subject) > 0 {
+		v = w.callAndReceive(b, n.Subject, nil)
 	} else {
+		v = w.value(b, n.Subject)
+	}
+	arms := w.reachable(n.Arms)
+	cases := w.groupByConstructor(arms, v.typ)
+	test := w.optionTest(arms, v.typ, d)
+	switch {
+	case test != nil:
+		v = v.exact()
+		v.stable = true // it is written once, in the first test
+		w.tryArms(b, v, test, d)
+	case len(cases) > 1:
+		w.typeSwitch(b, n.Subject, v, cases, d)
+	default:
 		if whole := w.nameOfWhole(arms); whole != nil && !v.stable && v.pair == nil {
 			v = w.define(b, w.bindName(whole, whole.Name), v)
 		}
 		w.tryArms(b, w.subject(b, v), arms, d)
 	}
+}
+
+// optionTest returns two arms in the order of an "if", if they only ask whether there is Some value. Otherwise it returns nil.
+func (w *writer) optionTest(arms []*syntax.Arm, s flowType, d destination) []*syntax.Arm {
+	isOption := s.Kind == types.Data && s.ID == types.Builtin && s.Name == "Option"
+	if !isOption || len(arms) != 2 || arms[0].Guard != nil || d.atEnd == repeats {
+		return nil
+	}
+	first, payload := w.constructorOf(arms[0].Pattern, s)
+	switch {
+	case first == nil || !takesAll(payload):
+		return nil
+	case !w.bindsAny(arms[1].Pattern):
+		return arms
+	case first.source == "None" && tree.Is[*syntax.PatCtor](syntax.Bare(arms[1].Pattern)) && !w.comments.AnyBefore(arms[1].End):
+		return []*syntax.Arm{arms[1], arms[0]}
+	}
+	return nil
 }
 
 // nameOfWhole returns the name that the last arm has for the subject, or nil.
@@ -62,7 +92,11 @@ func (w *writer) tryArms(b *block, v value, arms []*syntax.Arm, d destination) {
 		m := &match{certain: i == len(arms)-1, mayInit: c.isFlat() || len(arms) <= maxElses}
 		body := func(b *block, d destination) {
 			w.commentsAbove(b, a)
-			w.declareAll(b, m.bindings)
+			if len(m.bindings) == 1 && w.item.Binder(syntax.Bare(a.Body)) == m.bindings[0].binder {
+				w.values[m.bindings[0].binder] = m.bindings[0].value // the arm only returns it
+			} else {
+				w.declareAll(b, m.bindings)
+			}
 			w.translateInto(b, a.Body, d)
 		}
 		isOr := tree.Is[*syntax.PatOr](syntax.Bare(a.Pattern))
@@ -139,13 +173,15 @@ func (w *writer) groupByConstructor(arms []*syntax.Arm, s flowType) (cases []*ty
 	return cases
 }
 
-func (w *writer) typeSwitch(b *block, v value, cases []*typeCase, d destination) {
+func (w *writer) typeSwitch(b *block, subject syntax.Expr, v value, cases []*typeCase, d destination) {
 	var clauses []text
 	terminated := len(cases[len(cases)-1].constructors) == 0
 	var name *variable
 	w.nested(func(*block) {
 		if whole := w.nameOfWhole(cases[len(cases)-1].arms); whole != nil {
 			name = w.bindName(whole, whole.Name)
+		} else if w.isOnlyUse(subject, v) {
+			name = &variable{name: v.root.name}
 		} else {
 			name = w.temp(w.tempNameFor(v.typ))
 		}
@@ -167,4 +203,10 @@ func (w *writer) typeSwitch(b *block, v value, cases []*typeCase, d destination)
 	})
 	b.add("switch §§.(type) {\n§}", name.ifUsed(name.name+" := ", nil), v.exact().at(precPrimary), clauses)
 	b.terminated = b.terminated || terminated
+}
+
+// isOnlyUse reports whether v is a variable that the source uses only here, so that a type switch may hide it.
+func (w *writer) isOnlyUse(subject syntax.Expr, v value) bool {
+	binder := w.item.Binder(syntax.Bare(subject))
+	return binder != nil && v.root != nil && v.root.binder == binder && v.depth == 0 && !v.root.changes && w.item.Uses(binder) == 1
 }

@@ -12,28 +12,23 @@ const maxCapacity = 1 << 27
 
 func (w *writer) newChannel(s flowType, capacity ...value) value {
 	if len(capacity) == 0 {
-		return pureCall(s, indexed(helper("newQueue"), w.args(s)))
+		return pureCall(s, fill("§[§]", helper("newQueue"), w.carried(s)))
 	}
 	room := capacity[0]
 	isSafe := room.constant != nil && room.constant.number >= 0 && room.constant.number <= maxCapacity
 	switch {
 	case w.channelUse(s.class).isQueue():
-		queue := pureCall(s, indexed(helper("newBoundedQueue"), w.args(s)), room)
+		queue := pureCall(s, fill("§[§]", helper("newBoundedQueue"), w.carried(s)), room)
 		if !isSafe {
 			return queue.withEffect()
 		}
 		return queue
 	case !isSafe:
-		room = effectfulCall(intType, helper("room"), room)
+		room = effectfulCall(intType, helper("checkRoom"), room)
 	case room.constant.number == 0:
 		return compound(s, fill("make(§)", s))
 	}
 	return compound(s, fill("make(§, §)", s, room.text), room)
-}
-
-// onQueue returns a call of one of a queue's methods.
-func onQueue(s flowType, queue value, name method, args ...value) value {
-	return compound(s, fill("§.§(§)", queue.at(precPrimary), name, commas(texts(args))), append(args, queue)...).withEffect()
 }
 
 func (w *writer) take(c value) value {
@@ -41,7 +36,7 @@ func (w *writer) take(c value) value {
 	s := w.arg(c.typ, 0)
 	switch {
 	case f.isQueue():
-		return onQueue(s, c, "Take")
+		return methodCall(s, c, "Take")
 	case f.closed:
 		return effectfulCall(s, helper("take"), c)
 	default:
@@ -54,7 +49,7 @@ func (w *writer) give(b *block, source syntax.Node, v, c value) {
 		v = w.stabilise(b, v)
 	}
 	if w.channelUse(c.typ.class).isQueue() {
-		b.add("§", w.from(source, onQueue(unitType, c, "Give", v).text))
+		b.add("§", w.from(source, methodCall(unitType, c, "Give", v).text))
 	} else {
 		b.add("§", w.from(source, fill("§ <- §", c.text, v.text)))
 	}
@@ -62,21 +57,22 @@ func (w *writer) give(b *block, source syntax.Node, v, c value) {
 
 func (w *writer) closing(c value) value {
 	if w.channelUse(c.typ.class).isQueue() {
-		return onQueue(unitType, c, "Close")
+		return methodCall(unitType, c, "Close")
 	}
 	return effectfulCall(unitType, "close", c)
 }
 
-// fork starts a goroutine. If the program can panic, that must stop no other.
+// fork starts a goroutine. If it can panic, that must stop no other.
 func (w *writer) fork(b *block, source syntax.Node, e syntax.Expr) {
-	if w.canStartDirectly(e) {
+	canFault := w.leadsToFault(e)
+	if !canFault && w.canStartDirectly(e) {
 		b.add("§", w.from(source, fill("go §", w.call(b, e).text)))
 		return
 	}
 	undo := w.capture(b, e)
 	body := w.within(&function{returning: returning{void: true}}, func(b *block, d destination) { w.translateInto(b, e, d) })
 	undo()
-	if w.canFault {
+	if canFault {
 		b.add("§", w.from(source, fill("go §(func() §)", helper("isolate"), body.braced())))
 	} else {
 		b.add("§", w.from(source, fill("go func() §()", body.braced())))
@@ -87,7 +83,7 @@ func (w *writer) fork(b *block, source syntax.Node, e syntax.Expr) {
 func (w *writer) canStartDirectly(e syntax.Expr) bool {
 	head, applications := spine(e)
 	d := w.definitionOf(head)
-	if w.canFault || d == nil || d.trampolined() || len(d.params) == 0 || len(d.params) != len(applications) {
+	if d == nil || d.native != nil || d.trampolined() || len(d.params) == 0 || len(d.params) != len(applications) {
 		return false
 	}
 	return !slices.ContainsFunc(applications, func(a *syntax.Apply) bool { return !isInert(a.Arg) })

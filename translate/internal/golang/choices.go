@@ -110,7 +110,10 @@ func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
 		arms[0].body(b, unitValue, d)
 		return
 	}
-	s := &selection{writer: w, before: b, d: d, label: &variable{name: w.unique("retry")}}
+	s := &selection{writer: w, before: b, d: d, label: &variable{}}
+	if slices.ContainsFunc(arms, w.mayStartAgain) {
+		s.label.name = w.unique("retry")
+	}
 	if fallback < 0 {
 		s.write(arms)
 		return
@@ -131,6 +134,15 @@ func (w *writer) selectAmong(b *block, arms []*arm, d destination) {
 	}
 }
 
+// mayStartAgain reports whether an arm can make its select look again.
+func (w *writer) mayStartAgain(a *arm) bool {
+	if a.op != syntax.Take && a.op != syntax.Closed {
+		return false
+	}
+	use := w.channelUse(a.channel().typ.class)
+	return use.isQueue() || a.op == syntax.Take && a.partner == nil && use.closed
+}
+
 // mayRendezvous reports whether an arm may need a partner. A select with a default never waits where one could find it.
 func (w *writer) mayRendezvous(a *arm) bool {
 	return (a.op == syntax.Take || a.op == syntax.Give) && w.channelUse(a.channel().typ.class).mayRendezvous
@@ -146,7 +158,7 @@ func (s *selection) watchQueues(arms []*arm) {
 		if a.op == syntax.Take {
 			taken = append(taken, a.channel().text)
 		} else {
-			s.stale = append(s.stale, onQueue(boolType, a.channel(), "IsDone").text, " || ")
+			s.stale = append(s.stale, methodCall(boolType, a.channel(), "IsDone").text, " || ")
 		}
 	}
 	if len(taken) > 0 {
@@ -172,7 +184,7 @@ func (s *selection) writeDeferring(arms []*arm) {
 			body := a.body
 			kept := unitValue
 			if a.op == syntax.Take {
-				kept = named(s.temp("taken"), s.arg(a.channel().typ, 0))
+				kept = named(s.temp("taken"), s.carried(a.channel().typ))
 				b.add("var § §", kept.root.name, kept.typ)
 				b.allowUnused(kept.root)
 			}
@@ -187,7 +199,7 @@ func (s *selection) writeDeferring(arms []*arm) {
 		}
 	}
 	inner := s.nested(func(b *block) {
-		b.add("defer §.§()", s.timeout, method("Stop"))
+		b.add("defer func() { §.§() }()", s.timeout, method("Stop"))
 		s.before = b
 		s.write(arms)
 	})
@@ -240,9 +252,9 @@ func (s *selection) endOf(a *arm) value {
 	switch {
 	case !f.isQueue():
 	case a.op == syntax.Give:
-		return onQueue(c.typ, c, "Room")
+		return methodCall(c.typ, c, "Room")
 	case a.op == syntax.Closed:
-		return onQueue(c.typ, c, "Done")
+		return methodCall(c.typ, c, "Done")
 	default:
 		c = c.part("C", c.typ)
 	}
@@ -263,11 +275,17 @@ func (s *selection) clause(b *block, a *arm, end value) (communication text) {
 		communication = fill("<-§", end.at(precPrimary))
 	}
 	if givesUp := a.op == syntax.After || a.op == syntax.Else; givesUp && len(s.stale) > 0 {
-		b.add("if § {\ngoto §\n}", s.stale[:len(s.stale)-1], s.label)
+		var again text
+		if a.op == syntax.After {
+			again = fill("§ = §(0)\n", s.timeout, helper("after"))
+		}
+		b.add("if § {\n§goto §\n}", s.stale[:len(s.stale)-1], again, s.label)
 	}
-	s.stopTimeout(b)
+	if a.op != syntax.After {
+		s.stopTimeout(b)
+	}
 	if a.op == syntax.Give && s.channelUse(a.channel().typ.class).isQueue() {
-		s.discard(b, onQueue(unitType, a.channel(), "Gave", a.operands[0]))
+		s.discard(b, methodCall(unitType, a.channel(), "Gave", a.operands[0]))
 	}
 	a.body(b, unitValue, s.d)
 	return communication
@@ -281,7 +299,7 @@ func (s *selection) stopTimeout(b *block) {
 
 func (s *selection) receive(b *block, a *arm, end value) (communication text) {
 	f := s.channelUse(a.channel().typ.class)
-	carried := s.arg(a.channel().typ, 0)
+	carried := s.carried(a.channel().typ)
 	var got *variable
 	if name, ok := syntax.Bare(a.pattern).(*syntax.PatVar); ok {
 		got = s.bindName(name, name.Name)
@@ -290,7 +308,7 @@ func (s *selection) receive(b *block, a *arm, end value) (communication text) {
 	}
 	taken := func(b *block, d destination) {
 		if f.isQueue() {
-			s.discard(b, onQueue(unitType, a.channel(), "Refill"))
+			s.discard(b, methodCall(unitType, a.channel(), "Refill"))
 		}
 		a.body(b, named(got, carried), d)
 	}

@@ -35,6 +35,21 @@ func isLineEnd(t text) bool {
 	return s == "\n"
 }
 
+// renamedIn returns the comments above a declaration. If they start with a def's name, they get the one that it has in Go.
+func (w *writer) renamedIn(comments []code.Comment, decl syntax.Decl) []code.Comment {
+	def, ok := decl.(*syntax.Def)
+	if !ok || def.Name.Name == "main" {
+		return comments
+	}
+	for i, c := range comments {
+		rest, found := strings.CutPrefix(c.Text, " "+def.Name.Name+" ")
+		if found && (i == 0 || comments[i-1].Apart) {
+			comments[i].Text = " " + w.valueNames[def.Name.Name] + " " + rest
+		}
+	}
+	return comments
+}
+
 // commentsAbove adds the comments that come before n.
 func (w *writer) commentsAbove(b *block, n syntax.Node) {
 	b.comment(w.comments.Before(n.Pos().Start))

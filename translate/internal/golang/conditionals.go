@@ -61,7 +61,8 @@ func (c *chain) finish() {
 	}
 	if last := all[len(all)-1]; last.test == nil && len(last.body.lines) == 0 {
 		all = all[:len(all)-1]
-	} else if last.test == nil && len(all) == 2 && len(all[0].body.lines) == 0 && all[0].init == nil {
+	} else if last.test == nil && len(all) == 2 && len(all[0].body.lines) == 0 {
+		last.init = all[0].init
 		opposite := not(*all[0].test)
 		last.test = &opposite
 		all = []branch{last}

@@ -68,6 +68,7 @@ func (w *writer) describe(item int, t *types.Type) *dataType {
 		name:         w.typeNames[t.Name],
 		short:        lowerFirst(t.Name),
 		constructors: map[string]*constructor{},
+		record:       w.layoutOf(t.Name).isRecord,
 		erased:       w.isExpansive(item),
 	}
 	for i, declared := range w.Constructors(t) {
@@ -82,31 +83,12 @@ func (w *writer) describe(item int, t *types.Type) *dataType {
 			}
 		}
 		c.fields = w.nameFields(c, "is"+w.typeNames[t.Name])
-		d.record = len(decl.Variants) == 1 && !slices.ContainsFunc(c.declared, w.mayEmbedRecord)
 		if d.record {
 			c.name = d.name
 		}
 		d.constructors[c.source] = c
 	}
 	return d
-}
-
-// mayEmbedRecord is true of a field that could make a struct hold itself, or double in size at each level.
-// One level is allowed.
-func (w *writer) mayEmbedRecord(field *types.Type) bool {
-	return w.embeds(field, func(inner *types.Type) bool {
-		payload := w.Constructors(inner)[0].Payload
-		return payload != nil && w.embeds(payload, func(*types.Type) bool { return true })
-	})
-}
-
-// embeds reports whether t holds, with no pointer between, a type of one constructor that passes the test.
-func (w *writer) embeds(t *types.Type, test func(*types.Type) bool) (found bool) {
-	types.Inspect(t, func(t *types.Type) bool {
-		found = found || t.Kind == types.Data && len(w.Constructors(t)) == 1 && test(t)
-		return t.Kind == types.Product
-	})
-	return found
 }
 
 // isExpansive reports whether a group of types gives one of its members an argument that is built from a parameter.
@@ -146,19 +128,26 @@ func (w *writer) nameFields(c *constructor, marker string) (fields []string) {
 		name := w.fieldHints[fieldOf{c.source, len(c.declared), i}]
 		switch {
 		case c.written != nil:
-			name = spell(c.written[i])
+			name = c.written[i]
 		case name != "":
-			name = spell(name)
 		case len(c.declared) == 1:
 			name = "value"
 		default:
 			name = "field" + strconv.Itoa(i+1)
 		}
+		name = w.fieldName(name)
 		name, _ = pass.Fresh(name, pass.Repeating("_"), 0, taken.Has)
 		fields = append(fields, name)
 		taken[name] = true
 	}
 	return fields
+}
+
+func (w *writer) fieldName(name string) string {
+	if w.isPackage() && !strings.HasPrefix(name, "_") {
+		return exported(name)
+	}
+	return spell(name)
 }
 
 // isBoxed reports whether a field is an "any", for want of the parameters of its type.
@@ -269,32 +258,4 @@ func (w *writer) sourceNames() string {
 		return ""
 	}
 	return strings.Join(entries, "") + "\n"
-}
-
-// isComparable reports whether Go's == means for t what the source's does.
-func (w *writer) isComparable(t *types.Type) bool {
-	simple := true
-	types.Inspect(t, func(t *types.Type) bool {
-		switch t.Kind {
-		case types.List, types.Func, types.Var, types.Mu:
-			simple = false
-		case types.Data:
-			simple = simple && (t.ID == types.Builtin || w.holdsComparable(t.Name))
-		}
-		return simple && t.Kind != types.Chan
-	})
-	return simple
-}
-
-// holdsComparable is false of a recursive type, whose values may be too deep for ==.
-func (w *writer) holdsComparable(name string) bool {
-	if simple, known := w.comparable[name]; known {
-		return simple
-	}
-	w.comparable[name] = false
-	symbol, _ := w.Type(name)
-	w.comparable[name] = !slices.ContainsFunc(w.Constructors(symbol.Type), func(c types.Constructor) bool {
-		return c.Payload != nil && !w.isComparable(c.Payload)
-	})
-	return w.comparable[name]
 }

@@ -1,13 +1,12 @@
 package golang
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/metaphor/metaphor/check/resolved"
-	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
-	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A declaration is what is known of the item that is being written.
@@ -36,19 +35,37 @@ func newDeclaration(item *resolved.Decl) *declaration {
 func (d *declaration) isUsed(binder syntax.Node) bool { return d.item.Uses(binder) > 0 }
 
 func (w *writer) file() (string, []syntax.Mapping, error) {
+	translatedModules := map[string]bool{}
 	for i := range w.File.Items {
-		w.writeItem(i)
-		w.writeMuTypes()
+		if w.isTranslated(i) {
+			translatedModules[w.originOf(i).module] = true
+		}
 	}
-	if _, ok := w.Main(); !ok {
-		w.out.WriteString("func main() {}\n\n")
+	for i, item := range w.File.Items {
+		// The comments that stand alone in a module tell how it works, so they go if it has Go of its own.
+		isHeading := item.Decl == nil && translatedModules[w.originOf(i).module] && w.isHeading(i)
+		if w.isWritten(i) || item.Decl == nil && w.needed[i] || isHeading {
+			w.writeItem(i)
+			w.writeMuTypes()
+		}
 	}
 	w.writeHelpers()
-	head := "package main\n\n" + w.imports()
+	head := "package " + cmp.Or(w.Package, "main") + "\n\n" + w.imports()
 	for i := range w.out.mappings {
 		w.out.mappings[i].Output = w.out.mappings[i].Output.Shift(len(head))
 	}
 	return w.formatted([]byte(head+w.out.String()), w.out.mappings)
+}
+
+// isWritten reports whether an item has a declaration in Go.
+func (w *writer) isWritten(index int) bool {
+	def, isDef := w.File.Items[index].Decl.(*syntax.Def)
+	return w.isTranslated(index) && (!isDef || !w.isProjection(w.defs[def.Name.Name]))
+}
+
+// isHeading reports whether an item is the comment that the linker puts before a module.
+func (w *writer) isHeading(index int) bool {
+	return index > 0 && w.originOf(index-1).module != w.originOf(index).module
 }
 
 func (w *writer) writeItem(index int) {
@@ -56,7 +73,7 @@ func (w *writer) writeItem(index int) {
 	w.reserveSourceNames()
 	b := &block{}
 	if decl := w.item.Decl; decl != nil {
-		w.commentsAbove(b, decl)
+		b.comment(w.renamedIn(w.comments.Before(decl.Pos().Start), decl))
 		if written := w.translate(decl); written != nil {
 			b.add("§", w.from(decl, written))
 		}
@@ -75,18 +92,11 @@ func (w *writer) translate(decl syntax.Decl) text {
 		}
 		return nil
 	case *syntax.Config:
-		result := unitType
-		syntax.Inspect(n, func(n syntax.Node) bool {
-			if thread, ok := n.(*syntax.Thread); ok && thread.Main {
-				result = w.typeOf(thread.Body)
-			}
-			return !tree.Is[syntax.Expr](n)
-		})
-		return w.mainFunction(result, func(b *block, d destination) { w.configuration(b, n, d) })
+		return w.mainFunction(n, func(b *block, d destination) { w.configuration(b, n, d) })
 	case *syntax.Def:
 		d := w.defs[n.Name.Name]
 		if main, ok := w.Main(); ok && main == w.item.Index {
-			return w.mainFunction(w.typeOf(d.body), func(b *block, to destination) { w.translateInto(b, d.body, to) })
+			return w.mainFunction(n, func(b *block, to destination) { w.translateInto(b, d.body, to) })
 		}
 		if c := w.constantForm(d); c != nil {
 			w.comments = c.comments
@@ -95,18 +105,6 @@ func (w *writer) translate(decl syntax.Decl) text {
 		return w.topFunction(n, d)
 	}
 	panic(unhandled(decl))
-}
-
-func (w *writer) mainFunction(result flowType, write func(*block, destination)) text {
-	f := &function{returning: returning{void: w.isEmptyStruct(result)}}
-	program := fill("func§ {\n§}", w.signature(f, result), w.within(f, write))
-	switch {
-	case f.void:
-		return fill("func main() {\n§(§)\n}", helper("run"), program)
-	case result.Kind == types.Int:
-		return fill("func main() {\n§(§.Itoa, §)\n}", helper("runAndPrint"), helper("strconv"), program)
-	}
-	return fill("func main() {\n§(§, §)\n}", helper("runAndPrint"), helper("show"), program)
 }
 
 func (w *writer) topFunction(n *syntax.Def, d *definition) text {
@@ -120,13 +118,17 @@ func (w *writer) topFunction(n *syntax.Def, d *definition) text {
 		for i, arity := range d.arities() {
 			args = append(args, w.parameter(d.params[i], w.arg(w.resultAfter(d.typ, i), 0), arity))
 		}
-		if d.name == w.Watch {
+		if d.name == w.Watch && !w.isPackage() {
 			b.add("defer §(§)", helper("watched"), w.actorOf(n).text)
 		}
 		w.body(b, d.params, args, d.body, to)
 	})
 	name := w.from(n.Name, w.valueNames[d.name])
-	return fill("func §§§ {\n§}", name, constrained(typeParams), w.signature(f, w.resultAfter(d.typ, len(d.params))), body)
+	whole := fill("func §§§ {\n§}", name, constrained(typeParams), w.signature(f, w.resultAfter(d.typ, len(d.params))), body)
+	if w.wrapperNames[d.name] != "" {
+		return []text{whole, w.exportedWrapper(d, typeParams)}
+	}
+	return whole
 }
 
 // A constantForm is a def without parameters, as one of Go's constants or variables.
@@ -169,6 +171,9 @@ func (w *writer) constantForm(d *definition) *constantForm {
 
 // global returns a def as a value of type s.
 func (w *writer) global(d *definition, s flowType) value {
+	if d.native != nil {
+		return w.nativeValue(d, d.native.call, s, nil)
+	}
 	name := indexed(w.valueNames[d.name], w.instance(d, s))
 	v := value{text: name, typ: s, prec: precPrimary, stable: true}
 	if c := w.constantForm(d); c != nil {

@@ -1,6 +1,8 @@
 package golang
 
 import (
+	"slices"
+
 	"github.com/metaphor/metaphor/syntax"
 )
 
@@ -15,6 +17,9 @@ type function struct {
 
 // signature returns the parameters, with one type for neighbours that share it.
 func (w *writer) signature(f *function, result flowType) text {
+	if !slices.ContainsFunc(f.params, func(v *variable) bool { return v != nil }) {
+		return fill("(§)§", commas(f.paramTypes), w.resultType(f.returning, result))
+	}
 	var all []text
 	for i, v := range f.params {
 		name := "_"
@@ -27,7 +32,7 @@ func (w *writer) signature(f *function, result flowType) text {
 			all = append(all, fill("§ §", name, f.paramTypes[i]))
 		}
 	}
-	return fill("(§)§", commas(all), resultType(f.returning, result))
+	return fill("(§)§", commas(all), w.resultType(f.returning, result))
 }
 
 // parameter declares so many of Go's parameters for one of the source's, whose pattern is nil if it has none.

@@ -1,30 +1,34 @@
 // Package golang writes a checked λch program as one file of Go.
 //
-// It first surveys the whole program, to learn which channels and functions can be Go's own and
-// which tail calls form a cycle. Then it writes one declaration at a time, as a tree of
+// It first surveys the whole program, to learn which channels, functions and modules of the library can be
+// Go's own, and which tail calls form a cycle. Then it writes one declaration at a time, as a tree of
 // text, and ends with those of the helpers in _helpers that the text mentions.
 package golang
 
 import (
-	"context"
 	"fmt"
 
-	"github.com/metaphor/metaphor/check/resolved"
+	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/flow"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
 // A Program is what [Write] needs to know.
 type Program struct {
-	*resolved.Program            // linked, in λch, and without errors
-	Flow              *flow.Flow // values of one class may take each other's place, so they must have one form in Go
+	*pass.Program                // linked, in λch, and without errors
+	Files         []check.Source // that it was linked from
+	Package       string         // the name of the package to write for other Go to call; empty for a program
+
+	FromActors bool // it is the tidy translation of a λact program
 
 	// In the translation of a λact program with "watch", RunActor is the def that recovers from an actor's
 	// fault. That still counts against the program, until Watch has returned it. Both take the actor first.
 	RunActor, Watch string
+
+	// ActorHelpers are those of such a translation's defs with which a package's caller starts actors and waits for them.
+	ActorHelpers []string
 }
 
 // The limits beyond which Go's tools would take too long, or give up.
@@ -47,19 +51,22 @@ type writer struct {
 	mus       map[string]*muType
 	unwritten []*muType
 	constants map[*definition]*constantForm
+	helpers   *helperSet
 	used      pass.Names // helpers, methods and packages
+	entry     text       // the body of Go's main, if that is in the harness
 	out       output
 }
 
-// Write returns the Go for a program, with its source map. It fails with [code.ErrLimit], or soon after ctx ends.
-func Write(ctx context.Context, p Program) (text string, mappings []syntax.Mapping, err error) {
+// Write returns the Go for a program, with its source map. It fails with [code.ErrLimit], or soon after its context ends.
+func Write(p Program) (text string, mappings []syntax.Mapping, err error) {
 	defer cancel.Recover(&err)
 	w := &writer{
-		Program: p, Meter: cancel.Meter{Context: ctx}, dataTypes: map[string]*dataType{}, mus: map[string]*muType{},
+		Program: p, Meter: cancel.Meter{Context: p.Context}, dataTypes: map[string]*dataType{}, mus: map[string]*muType{},
 		constants: map[*definition]*constantForm{}, used: pass.Names{},
 	}
+	w.surveyWithLibrary()
+	w.helpers = helpersFor(w.helperFlags())
 	w.nameGlobals()
-	w.surveyProgram()
 	return w.file()
 }
 

@@ -21,11 +21,11 @@ type binding struct {
 }
 
 // isAlreadyNamed reports whether the part is a field or a variable that has the pattern's name, and stays as it is.
-func (b binding) isAlreadyNamed() bool {
+func (w *writer) isAlreadyNamed(b binding) bool {
 	if b.root == nil || b.root.changes {
 		return false
 	}
-	return b.field == spell(b.binder.Name) || b.root.binder == b.binder && b.depth == 0
+	return b.field == w.fieldName(b.binder.Name) || b.root.binder == b.binder && b.depth == 0
 }
 
 // require adds a test to those that a match must pass.
@@ -157,7 +157,7 @@ func (w *writer) declareAll(b *block, bindings []binding) {
 	for _, each := range bindings {
 		if w.isEmptyStruct(each.typ) {
 			w.values[each.binder] = unitOf(each.typ)
-		} else if each.isAlreadyNamed() {
+		} else if w.isAlreadyNamed(each) {
 			w.values[each.binder] = each.value
 		} else {
 			name := w.bindName(each.binder, each.binder.Name)

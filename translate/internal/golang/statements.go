@@ -56,8 +56,13 @@ func (w *writer) simpleInto(b *block, e syntax.Expr, d destination) {
 		w.translateInto(b, n.Y, d)
 	case d.tail && w.callsSelf(w.fn.self, e):
 		w.repeat(b, e, d)
+	case w.isLibraryLoop(e):
+		w.libraryLoop(b, e)
+		w.deliver(b, unitValue, d)
 	case d.tail && tree.Is[*syntax.Apply](e):
 		w.tailCall(b, e, d)
+	case d.variable == nil && w.resultsOf(e) > 0:
+		w.callAndReceive(b, e, nil)
 	default:
 		w.deliver(b, w.value(b, e), d)
 	}
@@ -83,6 +88,8 @@ func (w *writer) deliver(b *block, v value, d destination) {
 		w.discard(b, v)
 	case w.fn.trampolined():
 		b.end("return §", pureCall(v.typ, inferring("done", []flowType{v.typ}, v), v).text)
+	case w.fn.results > 0:
+		b.end("return §", commas(texts(w.spread(b, []value{v}, []int{w.fn.results}))))
 	case !w.fn.void:
 		b.end("return §", v.text)
 	default:
@@ -121,6 +128,8 @@ func (w *writer) let(b *block, n *syntax.Let) {
 		w.values[name] = w.viaVariable(b, e, w.declare(spell(name.Name), true))
 	case isName && tree.Is[*syntax.Rec](e):
 		w.values[name] = w.value(b, e)
+	case !isName && w.resultsOf(e) > 0:
+		w.destructure(b, n.Pattern, w.callAndReceive(b, e, n.Pattern))
 	default:
 		w.destructure(b, n.Pattern, w.value(b, e))
 	}
@@ -141,6 +150,11 @@ func (w *writer) destructure(b *block, p syntax.Pattern, v value) {
 		if len(n.Items) > 1 && v.pair != nil {
 			w.destructure(b, n.Items[0], v.pair[0])
 			w.destructure(b, restOf(n), v.pair[1])
+			return
+		}
+		if len(n.Items) == 2 && !v.stable && w.bindsAny(p) {
+			parts := result{methodCall(v.typ, v, "Parts"), returning{results: 2}}
+			w.destructure(b, p, w.receiveResults(b, parts, p))
 			return
 		}
 	}

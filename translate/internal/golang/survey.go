@@ -12,19 +12,30 @@ import (
 
 // A survey is what must be known of the whole program before any of it is written.
 type survey struct {
-	defs        map[string]*definition
-	channelUses map[*flow.Class]*channelUse
-	conventions map[*flow.Class]*convention
-	fieldHints  map[fieldOf]string
-	tails       tailGraph
-	overflows   map[syntax.Node]bool // the operations that may overflow
-	canFault    bool
+	Flow *flow.Flow // values of one class may take each other's place, so they must have one form in Go
+
+	natives     map[int]*native         // by item
+	nativeTypes map[string]*libraryType // by their names in the linked file
+	needed      map[int]bool            // the items that are reached, if no native's body is
+	seenThrough map[string]bool         // the modules that turn out to need translating
+
+	defs         map[string]*definition
+	channelUses  map[*flow.Class]*channelUse
+	conventions  map[*flow.Class]*convention
+	fieldHints   map[fieldOf]string
+	tails        tailGraph
+	overflows    map[syntax.Node]bool // the operations that may overflow
+	canFault     bool
+	faultingDefs map[*definition]bool
+	comparisons
+	needs
 
 	// What has been worked out so far.
 	seen       map[flowType]bool
 	hasFunc    map[*types.Type]bool
 	expansive  map[int]bool // by the first item of a group
 	comparable map[string]bool
+	layouts    map[string]*layout
 	muNames    map[string]bool // the aliases that have given theirs
 }
 
@@ -38,6 +49,8 @@ type definition struct {
 	params    []syntax.Pattern
 	body      syntax.Expr
 	interval  *interval // of a constant, once it is known
+	native    *native   // that stands for it, or nil
+	isValue   bool      // somewhere it is not called with all its arguments
 }
 
 // arities says how many of Go's parameters each of the source's becomes.
@@ -54,40 +67,81 @@ type fieldOf struct {
 	count, index int
 }
 
-func (w *writer) surveyProgram() {
+// surveyProgram surveys the program with Go's own for each module of the library that is not to be translated.
+func (w *writer) surveyProgram(translated map[string]bool) {
 	w.survey = &survey{
+		natives:     map[int]*native{},
+		nativeTypes: map[string]*libraryType{},
+		seenThrough: map[string]bool{},
 		defs:        map[string]*definition{},
 		channelUses: map[*flow.Class]*channelUse{},
 		conventions: map[*flow.Class]*convention{},
 		fieldHints:  map[fieldOf]string{},
 		tails:       newTailGraph(),
+		overflows:   map[syntax.Node]bool{},
+		comparisons: newComparisons(),
 		seen:        map[flowType]bool{},
 		hasFunc:     map[*types.Type]bool{},
 		expansive:   map[int]bool{},
 		comparable:  map[string]bool{},
+		layouts:     map[string]*layout{},
 		muNames:     map[string]bool{},
-		overflows:   map[syntax.Node]bool{},
 	}
+	w.chooseNatives(translated)
+	if len(w.seenThrough) > 0 {
+		return
+	}
+	w.followFlow()
 	for i, item := range w.File.Items {
-		if def, ok := item.Decl.(*syntax.Def); ok {
+		if def, ok := item.Decl.(*syntax.Def); ok && w.needed[i] {
 			w.defs[def.Name.Name] = w.newDefinition(i, def)
 		}
 	}
-	for i, item := range w.File.Items {
-		if item.Decl != nil {
-			w.enter(i)
-			w.noteRanges()
-			syntax.Inspect(item.Decl, w.note)
-			w.noteTailCalls(item.Decl)
-		}
-	}
+	w.eachTranslated(w.noteDeclaration)
+	w.exposeAll()
+	w.checkLibraryChannels()
+	w.noteFaults()
 	w.findCycles()
 	for _, d := range w.defs {
-		if result := w.resultAfter(d.typ, len(d.params)); d.never {
-			d.variables = slices.DeleteFunc(d.variables, func(v *types.Type) bool { return v.ID == result.ID })
-		}
-		d.void = d.void || d.never
+		w.settle(d)
 	}
+}
+
+// eachTranslated makes each declaration that is translated the one at hand, in turn.
+func (w *writer) eachTranslated(visit func(syntax.Decl)) {
+	for i, item := range w.File.Items {
+		if w.isTranslated(i) {
+			w.enter(i)
+			visit(item.Decl)
+		}
+	}
+}
+
+func (w *writer) noteDeclaration(decl syntax.Decl) {
+	w.noteRanges()
+	syntax.Inspect(decl, w.note)
+	w.noteTailCalls(decl)
+	if len(w.nativeTypes) > 0 {
+		w.noteUnlocks(decl, nil)
+	}
+	if main, ok := w.Main(); ok && main == w.item.Index {
+		w.noteResult(w.mainResult(decl))
+	}
+}
+
+// settle decides what is left of a def's signature, once the whole program is known.
+func (w *writer) settle(d *definition) {
+	if d.native != nil {
+		return
+	}
+	spelt := map[int]bool{}
+	w.eachSpeltVariable(d.typ, func(v *types.Type) { spelt[v.ID] = true })
+	if d.never {
+		spelt[w.resultAfter(d.typ, len(d.params)).ID] = false
+	}
+	d.variables = slices.DeleteFunc(d.variables, func(v *types.Type) bool { return !spelt[v.ID] })
+	d.void = d.void || d.never
+	d.results = w.resultCount(d)
 }
 
 func (w *writer) newDefinition(item int, def *syntax.Def) *definition {
@@ -98,6 +152,7 @@ func (w *writer) newDefinition(item int, def *syntax.Def) *definition {
 		typ:    withClass(w.Declared(item)[0].Type, w.Flow.TopLevel(def.Name.Name, false).Root()),
 		params: def.Params,
 		body:   def.Body,
+		native: w.natives[item],
 	}
 	if main, ok := w.Main(); ok && main == item {
 		return d
@@ -135,6 +190,7 @@ func (w *writer) note(n syntax.Node) bool {
 		d := w.defs[n.Name.Name]
 		w.noteType(d.typ)
 		w.noteParams(d.typ, d.params)
+		w.noteRecursion(d)
 	case *syntax.TypeDecl:
 		for _, c := range w.Constructors(w.Declared(w.item.Index)[0].Type) {
 			if c.Payload != nil {
@@ -145,20 +201,24 @@ func (w *writer) note(n syntax.Node) bool {
 		w.noteType(withClass(w.Declared(w.item.Index)[0].Type, w.Flow.Of(n.Type)))
 	case *syntax.New:
 		w.noteType(w.typeOf(n.Name))
+		w.noteCarried(w.typeOf(n.Name))
 	case *syntax.Fun:
 		w.noteParams(w.typeOf(n), n.Params)
 	case *syntax.Rec:
 		w.noteParams(w.typeOf(n), []syntax.Pattern{n.Param})
+		w.recurses = true
 	case *syntax.PatCtor:
 		w.noteFields(n)
 	case syntax.Type:
 		return false
 	default:
 		w.noteChannels(n)
-		w.canFault = w.canFault || w.overflows[n] || w.mayFault(n)
+		w.noteComparisons(n)
+		w.noteNeeds(n)
 	}
 	if tree.Is[syntax.Expr](n) || tree.Is[syntax.Pattern](n) {
 		w.noteType(w.typeOf(n))
+		w.noteCarried(w.typeOf(n))
 	}
 	return true
 }
@@ -172,28 +232,6 @@ func (w *writer) noteFields(p *syntax.PatCtor) {
 			w.fieldHints[field] = v.Name
 		}
 	}
-}
-
-// mayFault reports whether n can panic, or make a give do so.
-func (w *writer) mayFault(n syntax.Node) bool {
-	switch n := n.(type) {
-	case *syntax.Var:
-		op, ok := w.item.Builtin(n)
-		return ok && op.Does(syntax.Faults)
-	case *syntax.Buffer:
-		return n.Closed
-	case *syntax.Prim:
-		if n.Op == syntax.NewChOf {
-			room, ok := syntax.Bare(n.Args[0]).(*syntax.Int)
-			return !ok || room.Value < 0
-		}
-	case *syntax.Binary:
-		divisor, ok := syntax.Bare(n.Y).(*syntax.Int)
-		mayDivideByZero := divides(n.Op) && (!ok || divisor.Value == 0)
-		mayCompareFunctions := tree.IsEquality(n) && !w.typeOf(n.X).Ground()
-		return mayDivideByZero || mayCompareFunctions
-	}
-	return false
 }
 
 // definitionOf returns the def that e names, or nil.

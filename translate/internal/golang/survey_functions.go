@@ -22,19 +22,33 @@ type returning struct {
 	void  bool // it is always (), so there is none
 	never bool // its type shows that it does not return
 	cycle int  // the number of the cycle of tail calls that it is on, or 0
+
+	results int // how many a def has, if it spreads a tuple over several; or 0
 }
 
 // trampolined reports whether the result comes in a Step, which may be a tail call instead.
 func (r returning) trampolined() bool { return r.cycle > 0 }
 
 func (w *writer) convention(function flowType) *convention {
-	if function.isThunk {
-		return &convention{}
+	if function.imposed != nil {
+		return function.imposed
 	}
 	if w.conventions[function.class] == nil {
 		w.conventions[function.class] = &convention{arity: math.MaxInt, returning: returning{void: true}}
 	}
 	return w.conventions[function.class]
+}
+
+// declaredConvention returns the one that a helper expects of a function of type t.
+func declaredConvention(t *types.Type) *convention {
+	c := &convention{arity: 1, returning: returning{void: t.Args[1].Kind == types.Unit}}
+	for param := t.Args[0]; param.Kind == types.Product; param = param.Args[1] {
+		c.arity++
+	}
+	if t.Args[0].Kind == types.Unit {
+		c.arity = 0
+	}
+	return c
 }
 
 // limit notes that some function of the class can take no more than so many parameters.

@@ -100,7 +100,8 @@ func (w *writer) noteTailCalls(decl syntax.Decl) {
 				whole[head] = w.definitionOf(head) != nil && len(applications) >= len(w.definitionOf(head).params)
 			}
 		case *syntax.Var:
-			if d := w.definitionOf(n); d != nil && len(d.params) > 0 && !whole[n] {
+			if d := w.definitionOf(n); d != nil && d.native == nil && len(d.params) > 0 && !whole[n] {
+				d.isValue = true
 				w.tails.connect(&w.convention(w.resultAfter(d.typ, len(d.params)-1)).returning, &d.returning)
 			}
 		}

@@ -172,7 +172,7 @@ func (w *writer) layOut(out *output, t text) {
 		w.markUsed(out, string(t))
 		out.WriteString(w.helperName(string(t)))
 	case method:
-		w.markUsed(out, string(t))
+		w.markUsed(out, "."+string(t))
 		out.WriteString(string(t))
 	case func() text:
 		w.layOut(out, t())

@@ -2,6 +2,7 @@ package golang
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
@@ -13,7 +14,7 @@ import (
 type flowType struct {
 	*types.Type
 	class   *flow.Class
-	isThunk bool // it is a function that must take nothing and return its value, whatever its class does
+	imposed *convention // of a function that a helper calls, whatever its class has; or nil
 }
 
 func withClass(t *types.Type, class *flow.Class) flowType { return flowType{Type: t, class: class} }
@@ -108,16 +109,19 @@ func (w *writer) goType(s flowType) text {
 	case types.List:
 		return fill("*§", indexed(helper("List"), w.args(s)))
 	case types.Product:
+		if w.isActorRef(s) && s.Args[1].Args[0].ID == types.Builtin && s.Args[1].Args[0].Name == "Ending" {
+			return indexed(helper("ActorRef"), []flowType{w.carried(w.arg(s, 0)), w.arg(w.carried(w.arg(s, 1)), 0)})
+		}
 		return indexed(helper("Pair"), w.args(s))
 	case types.Chan:
-		if w.channelUse(s.class).isQueue() {
-			return fill("*§", indexed(helper("Queue"), w.args(s)))
-		}
-		return fill("chan §", w.arg(s, 0))
+		return w.channelType(s)
 	case types.Func:
 		convention := w.convention(s)
-		return fill("func(§)§", commas(w.items(w.arg(s, 0), convention.arity)), resultType(convention.returning, w.arg(s, 1)))
+		return fill("func(§)§", commas(w.items(w.arg(s, 0), convention.arity)), w.resultType(convention.returning, w.arg(s, 1)))
 	case types.Sum, types.Data:
+		if s.ID != types.Builtin && w.nativeTypes[s.Name] != nil {
+			return w.nativeGoType(s)
+		}
 		d := w.dataType(s.Type)
 		return indexed(d.name, w.typeArgs(d, s))
 	case types.Mu:
@@ -130,8 +134,46 @@ func (w *writer) goType(s flowType) text {
 	panic(fmt.Sprintf("golang: no Go for a type of kind %d", s.Kind))
 }
 
-func resultType(r returning, result flowType) text {
+// isActorRef reports whether s has the form of a reference to an actor that can be waited for.
+func (w *writer) isActorRef(s flowType) bool {
+	return w.FromActors && s.Kind == types.Product && !slices.ContainsFunc(w.args(s), func(half flowType) bool {
+		return half.Kind != types.Chan || !w.channelUse(half.class).isQueue()
+	})
+}
+
+func (w *writer) channelType(s flowType) text {
+	use := w.channelUse(s.class)
 	switch {
+	case use.isQueue():
+		return fill("*§[§]", helper("Queue"), w.carried(s))
+	case use.isReceiveOnly():
+		return fill("<-chan §", w.carried(s))
+	case w.carried(s).Kind == types.Chan && w.channelUse(w.carried(s).class).isReceiveOnly():
+		return fill("chan (§)", w.carried(s)) // or the arrow would belong to the first
+	}
+	return fill("chan §", w.carried(s))
+}
+
+// eachSpeltVariable visits the type variables that the Go for s has in it.
+func (w *writer) eachSpeltVariable(s flowType, visit func(*types.Type)) {
+	switch {
+	case s.Ground():
+	case s.Kind == types.Var:
+		visit(s.Type)
+	case s.Kind == types.Chan:
+		w.eachSpeltVariable(w.carried(s), visit)
+	default:
+		checkSize(s.Type)
+		for _, arg := range w.args(s) {
+			w.eachSpeltVariable(arg, visit)
+		}
+	}
+}
+
+func (w *writer) resultType(r returning, result flowType) text {
+	switch {
+	case r.results > 0:
+		return fill(" (§)", commas(w.items(result, r.results)))
 	case r.trampolined() && r.never:
 		return fill(" §[struct{}]", helper("Step"))
 	case r.trampolined():

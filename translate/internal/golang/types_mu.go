@@ -34,7 +34,7 @@ func (w *writer) muType(s flowType) (*muType, []flowType) {
 		case types.Data:
 			key.WriteString(part.Name + " ")
 		case types.Chan:
-			fmt.Fprint(&key, w.channelUse(part.class).isQueue())
+			fmt.Fprint(&key, w.channelUse(part.class).isQueue(), w.channelUse(part.class).isSignal())
 		case types.Func:
 			fmt.Fprint(&key, w.convention(part).trampolined())
 		}

@@ -107,6 +107,11 @@ func effectfulCall(s flowType, function text, args ...value) value {
 	return pureCall(s, function, args...).withEffect()
 }
 
+func methodCall(s flowType, receiver value, name method, args ...value) value {
+	call := fill("§.§(§)", receiver.at(precPrimary), name, commas(texts(args)))
+	return compound(s, call, append(args, receiver)...).withEffect()
+}
+
 func (v value) withEffect() value {
 	v.effect = max(v.effect, ordered)
 	v.statement = true
@@ -191,6 +196,9 @@ func (w *writer) halves(v value) (first, second value) {
 func (w *writer) tempNameFor(s flowType) string {
 	switch s.Kind {
 	case types.Data, types.Sum:
+		if t := w.nativeTypes[s.Name]; t != nil && s.ID != types.Builtin {
+			return t.variable
+		}
 		return w.dataType(s.Type).short
 	case types.Int:
 		return "n"

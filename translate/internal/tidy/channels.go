@@ -26,12 +26,27 @@ type tidyChannels struct {
 }
 
 // Channels translates λact into λch.
-func Channels(program *pass.Program) (*pass.Program, error) { return toChannels(program, false) }
+func Channels(program *pass.Program) (*pass.Program, error) { return toChannels(program, forPeople) }
 
 // ChannelsForGo is [Channels] without spawnWith. Go cannot pass on the arguments of any function, unless each takes them as one pair.
-func ChannelsForGo(program *pass.Program) (*pass.Program, error) { return toChannels(program, true) }
+func ChannelsForGo(program *pass.Program) (*pass.Program, error) { return toChannels(program, forGo) }
 
-func toChannels(program *pass.Program, keepsCalls bool) (*pass.Program, error) {
+// ChannelsForGoCallers is [ChannelsForGo] for a program that other code calls. That may pass any reference to any
+// function, so all have one form, and it needs a helper to start an actor with.
+func ChannelsForGoCallers(program *pass.Program) (*pass.Program, error) {
+	return toChannels(program, forGoCallers)
+}
+
+// A reader is who a translation is for.
+type reader uint8
+
+const (
+	forPeople reader = iota
+	forGo
+	forGoCallers
+)
+
+func toChannels(program *pass.Program, meant reader) (*pass.Program, error) {
 	var builtins []string
 	if program.UsesBuiltin("watch") {
 		builtins = append(builtins, "recover", "fail", "Ending")
@@ -40,22 +55,29 @@ func toChannels(program *pass.Program, keepsCalls bool) (*pass.Program, error) {
 		builtins = append(builtins, "fail")
 	}
 	return pass.Then(prepare.Unhide(builtins...), func(program *pass.Program) (*pass.Program, error) {
-		return passMailboxes(program, keepsCalls)
+		return passMailboxes(program, meant)
 	})(program)
 }
 
-func passMailboxes(program *pass.Program, keepsCalls bool) (*pass.Program, error) {
+func passMailboxes(program *pass.Program, meant reader) (*pass.Program, error) {
 	t := &tidyChannels{
 		Mailboxes:  paper.NewMailboxes(program),
 		needs:      findNeeds(program),
 		values:     pass.NewValues(program),
 		queued:     needsSaveQueue(program),
-		keepsCalls: keepsCalls,
+		keepsCalls: meant != forPeople,
 		absorbed:   map[*syntax.Let]bool{},
 		retries:    map[*syntax.Select]*syntax.Def{},
 	}
-	t.allAwaitable = t.Representation != paper.Single && (t.needs.selfAwaited || program.Uses(Is[*syntax.Config]))
+	isOpen := meant == forGoCallers
+	t.allAwaitable = t.Representation != paper.Single && (isOpen || t.needs.selfAwaited || program.Uses(Is[*syntax.Config]))
 	t.Pass = pass.New(program, t.library())
+	if isOpen && t.allAwaitable {
+		t.Helpers.Name("spawnAwaitable")
+		t.Helpers.Name("await")
+	} else if isOpen && (program.Uses(IsPrim(syntax.Receive)) || program.Uses(Is[*syntax.Select]) || program.Uses(IsPrim(syntax.Self))) {
+		t.Helpers.Name("spawnActor")
+	}
 	out, err := t.Run(syntax.Channels, t.node)
 	if t.err != nil {
 		return nil, t.err

@@ -3,11 +3,9 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"os"
 	"reflect"
 	"runtime"
-	"runtime/debug"
 	"runtime/metrics"
 	"strings"
 	"sync"
@@ -57,15 +55,13 @@ func client(ch *Queue[Op[int]]) Option[int] {
 	return reply.Take()
 }
 
-func main() {
-	runAndPrint(show, func() Option[int] {
-		ch := newQueue[Op[int]]()
-		go stack(ch, nil)
-		return client(ch)
-	})
+func mainThread() Option[int] {
+	ch := newQueue[Op[int]]()
+	go stack(ch, nil)
+	return client(ch)
 }
 
-// The rest is what Go needs in order to behave as the source does.
+// ---- Helpers: what the source's language and library have, and Go's do not.
 
 // An Option is Some value, or None.
 type Option[T any] interface{ isOption(T) }
@@ -168,40 +164,73 @@ func (q *Queue[T]) advance() {
 // maxRoom is the largest capacity of one of Go's channels, whose whole buffer is set aside at once.
 const maxRoom = 1 << 27
 
-// isolate calls f. A panic in it stops this goroutine alone, and makes the exit status 3.
-func isolate(f func()) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			faults.Add(1)
-			fmt.Fprintln(os.Stderr, "fault:", reasonFor(cause))
-		}
-	}()
-	f()
+func isQueue(v reflect.Value) bool {
+	return v.Kind() == reflect.Struct && v.NumField() > 1 && v.Type().Field(0).Name == "C" && v.Type().Field(1).Name == "bounded"
 }
 
-// faults counts the panics that nothing has dealt with.
-var faults atomic.Int64
+// ---- The harness: it makes a run end as it does in `metaphor run`.
 
-func reasonFor(cause any) string {
-	if err, ok := cause.(error); ok {
-		switch err.Error() {
-		case "runtime error: integer divide by zero":
-			return "division by zero"
-		case "send on closed channel":
-			return "give to a closed channel"
-		case "close of closed channel":
-			return "close of a closed channel"
-		}
+func main() { run(mainThread, show) }
+
+// run starts the main thread, and ends the program when no goroutine can move.
+func run[T any](thread func() T, format func(T) string) {
+	var result T
+	var returned atomic.Bool
+	body := func() {
+		result = thread()
+		returned.Store(true)
 	}
-	return fmt.Sprint(cause)
+	go body()
+	awaitRest()
+	if !returned.Load() {
+		abort(3, "main never returned")
+	}
+	printLine(format(result))
 }
 
-// firstField tells the built-in structs apart. The program's own have no exported field.
-func firstField(v reflect.Value) string {
-	if v.Kind() != reflect.Struct || v.NumField() == 0 {
-		return ""
+// printLine ends the run if the line cannot be written, as on a full disk.
+func printLine(line string) {
+	if _, err := fmt.Println(line); err != nil {
+		abort(2, err)
 	}
-	return v.Type().Field(0).Name
+}
+
+// abort ends the run in a way that nothing can recover from.
+func abort(status int, why ...any) {
+	fmt.Fprintln(os.Stderr, why...)
+	os.Exit(status)
+}
+
+// awaitRest returns once all other goroutines are blocked for good.
+func awaitRest() {
+	for pause := 100 * time.Microsecond; ; time.Sleep(pause) {
+		if pause < 20*time.Millisecond {
+			pause += pause / 16
+		}
+		began := time.Now()
+		if seemsIdle() && allBlocked() {
+			return
+		}
+		time.Sleep(4 * time.Since(began)) // a look stops all goroutines, so leave them most of the time
+	}
+}
+
+// seemsIdle asks for the scheduler's estimate, which Go has since 1.26.
+func seemsIdle() bool {
+	counts := []metrics.Sample{{Name: "/sched/goroutines/running:goroutines"}, {Name: "/sched/goroutines/runnable:goroutines"}}
+	metrics.Read(counts)
+	return counts[0].Value.Kind() == metrics.KindBad || counts[0].Value.Uint64()+counts[1].Value.Uint64() <= 1
+}
+
+// allBlocked reports whether, at one instant, every other goroutine waits for a channel or a lock.
+func allBlocked() bool {
+	for size := 1024 * runtime.NumGoroutine(); ; size *= 4 {
+		stacks := make([]byte, size)
+		if n := runtime.Stack(stacks, true); n < size {
+			count := func(text string) int { return bytes.Count(stacks[:n], []byte(text)) }
+			return count("\n\ngoroutine ") == count(" [chan ")+count(" [select")+count(" [sync.")
+		}
+	}
 }
 
 // show writes a value as the source language does.
@@ -216,7 +245,7 @@ func writeValue(out *strings.Builder, v reflect.Value, isOperand bool) {
 	switch field := firstField(v); {
 	case v.Kind() == reflect.Func:
 		out.WriteString("<fun>")
-	case v.Kind() == reflect.Chan || field == "C":
+	case v.Kind() == reflect.Chan || isQueue(v):
 		out.WriteString("<ref>")
 	case v.Kind() == reflect.String:
 		out.WriteString(quote(v.String()))
@@ -292,87 +321,10 @@ func quote(s string) string {
 	return `"` + out.String() + `"`
 }
 
-// runAndPrint calls program, waits until no goroutine can move, and prints the result.
-func runAndPrint[T any](format func(T) string, program func() T) {
-	debug.SetMaxStack(math.MaxInt)
-	result, ended := make(chan T, 1), make(chan struct{})
-	go isolate(func() {
-		defer close(ended)
-		result <- program()
-	})
-	awaitRest(ended)
-	if len(result) == 0 {
-		fmt.Fprintln(os.Stderr, "main never returned")
-		os.Exit(3)
+// firstField tells the built-in structs apart. The program's own have no exported field.
+func firstField(v reflect.Value) string {
+	if v.Kind() != reflect.Struct || v.NumField() == 0 {
+		return ""
 	}
-	if text := format(<-result); text != "" {
-		printLine(text)
-	}
-	if faults.Load() > 0 {
-		fmt.Fprintln(os.Stderr, "a fault was not caught")
-		os.Exit(3)
-	}
-}
-
-// printLine ends the run if the line cannot be written, as on a full disk.
-func printLine(line string) {
-	if _, err := fmt.Println(line); err != nil {
-		abort(2, err)
-	}
-}
-
-// abort ends the run for a reason that is no fault of the program, so nothing can recover from it.
-func abort(status int, why ...any) {
-	fmt.Fprintln(os.Stderr, why...)
-	os.Exit(status)
-}
-
-var timeoutsSet, timeoutsOver atomic.Int64
-
-// awaitRest returns once all other goroutines are blocked for good. To be sure of that it must stop
-// them, so it looks only if they seem idle, or after many times as long as a look takes.
-func awaitRest(mainEnded <-chan struct{}) {
-	const shortest, longest = 100 * time.Microsecond, 50 * time.Millisecond
-	looked := time.Now()
-	for pause := shortest; ; {
-		select {
-		case <-mainEnded:
-			mainEnded, pause = nil, shortest
-		case <-time.After(pause):
-			if pause < longest {
-				pause *= 2
-			}
-		}
-		over := timeoutsOver.Load()
-		due := time.Since(looked) > time.Duration(runtime.NumGoroutine())*200*time.Microsecond
-		if timeoutsSet.Load() == over && (due || seemsIdle()) {
-			if allBlocked() && timeoutsSet.Load() == over {
-				return
-			}
-			looked = time.Now()
-		}
-	}
-}
-
-// seemsIdle asks for the scheduler's estimate, which Go has since 1.26.
-func seemsIdle() bool {
-	counts := []metrics.Sample{{Name: "/sched/goroutines/running:goroutines"}, {Name: "/sched/goroutines/runnable:goroutines"}}
-	metrics.Read(counts)
-	return counts[0].Value.Kind() == metrics.KindUint64 && counts[0].Value.Uint64()+counts[1].Value.Uint64() <= 1
-}
-
-// allBlocked reports whether, at one instant, every other goroutine waits on channels.
-func allBlocked() bool {
-	for size := 1024 * runtime.NumGoroutine(); ; size *= 4 {
-		stacks := make([]byte, size)
-		if n := runtime.Stack(stacks, true); n < size {
-			for _, stack := range bytes.Split(stacks[:n], []byte("\n\ngoroutine "))[1:] {
-				_, state, _ := bytes.Cut(stack, []byte("["))
-				if !bytes.HasPrefix(state, []byte("chan ")) && !bytes.HasPrefix(state, []byte("select")) {
-					return false
-				}
-			}
-			return true
-		}
-	}
+	return v.Type().Field(0).Name
 }

@@ -31,7 +31,7 @@ func worker(attempt int) int {
 func supervise(attempt, limit int) Ending[int] {
 	for {
 		attempt2 := attempt
-		ending := awaitEnding(spawnAwaitable(func(_ *Queue[struct{}]) int { return worker(attempt2) }))
+		ending := awaitEnding(spawnAwaitable(func(*Queue[struct{}]) int { return worker(attempt2) }))
 		if failed, ok := ending.(Failed[int]); ok && attempt < limit {
 			why := failed.Reason
 			printLine("restart: " + why)
@@ -42,16 +42,14 @@ func supervise(attempt, limit int) Ending[int] {
 	}
 }
 
-func main() {
-	runAndPrint(show, func() Ending[int] {
-		return supervise(1, 5)
-	})
+func mainThread() Ending[int] {
+	return supervise(1, 5)
 }
 
 // Starts an actor that leaves word of how it ended.
-func spawnAwaitable[A, B any](body func(*Queue[A]) B) Pair[*Queue[A], *Queue[Ending[B]]] {
+func spawnAwaitable[A, B any](body func(*Queue[A]) B) ActorRef[A, B] {
 	pid := newActor[A, Ending[B]]()
-	me := mailbox(pid.First, pid.Second)
+	me := pid.First
 	go isolate(func() { runActor(pid, func() B { return body(me) }) })
 	return pid
 }
@@ -61,26 +59,15 @@ func newActor[A, B any]() Pair[*Queue[A], *Queue[B]] {
 	return pair(newQueue[A](), newQueue[B]())
 }
 
-// The channel that holds an actor's messages.
-func mailbox[A, B any](messages A, _ B) A {
-	return messages
-}
-
-// The channel that an actor gives its value to when it ends.
-func result[A, B any](_ A, value B) B {
-	return value
-}
-
 // Runs an actor's body, and reports whether it returned or faulted.
 func runActor[A, B any](pid Pair[A, *Queue[Ending[B]]], body func() B) {
-	ending := tryActor(pid, body)
-	result(pid.First, pid.Second).Give(ending)
+	pid.Second.Give(tryActor(pid, body))
 }
 
 // Waits for an actor to return or fault, and says which it did.
 func awaitEnding[A, B any](pid Pair[A, *Queue[B]]) B {
 	defer watched(pid)
-	return peek(result(pid.First, pid.Second))
+	return peek(pid.Second)
 }
 
 // Takes a channel's one value, and puts it back for the next to look.
@@ -90,7 +77,7 @@ func peek[T any](c *Queue[T]) T {
 	return value
 }
 
-// The rest is what Go needs in order to behave as the source does.
+// ---- Helpers: what the source's language and library have, and Go's do not.
 
 // An Ending says whether a computation Returned or Failed.
 type Ending[T any] interface{ isEnding(T) }
@@ -124,6 +111,9 @@ type Queue[T any] struct {
 	settle  func()        // set by Close
 	drained chan struct{} // see Done
 }
+
+// An ActorRef is an actor's mailbox, and then the channel that tells how it ended.
+type ActorRef[M, R any] = Pair[*Queue[M], *Queue[Ending[R]]]
 
 func newQueue[T any]() *Queue[T] { return &Queue[T]{C: make(chan T, 1)} }
 
@@ -193,6 +183,10 @@ func (q *Queue[T]) advance() {
 // maxRoom is the largest capacity of one of Go's channels, whose whole buffer is set aside at once.
 const maxRoom = 1 << 27
 
+func isQueue(v reflect.Value) bool {
+	return v.Kind() == reflect.Struct && v.NumField() > 1 && v.Type().Field(0).Name == "C" && v.Type().Field(1).Name == "bounded"
+}
+
 // try calls f, and catches a panic in it.
 func try[T any](f func() T) (ending Ending[T]) {
 	defer func() {
@@ -221,12 +215,12 @@ func watched(pid any) {
 
 var unwatched sync.Map
 
-// isolate calls f. A panic in it stops this goroutine alone, and makes the exit status 3.
+// isolate calls f. A panic in it stops this goroutine alone.
 func isolate(f func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			faults.Add(1)
-			fmt.Fprintln(os.Stderr, "fault:", reasonFor(cause))
+			fmt.Fprintln(os.Stderr, "fault:", cause)
 		}
 	}()
 	f()
@@ -249,12 +243,73 @@ func reasonFor(cause any) string {
 	return fmt.Sprint(cause)
 }
 
-// firstField tells the built-in structs apart. The program's own have no exported field.
-func firstField(v reflect.Value) string {
-	if v.Kind() != reflect.Struct || v.NumField() == 0 {
-		return ""
+// ---- The harness: it makes a run end as it does in `metaphor run`.
+
+func main() { run(mainThread, show) }
+
+// run starts the main thread, and ends the program when no goroutine can move.
+func run[T any](thread func() T, format func(T) string) {
+	var result T
+	debug.SetMaxStack(math.MaxInt)
+	var returned atomic.Bool
+	body := func() {
+		result = thread()
+		returned.Store(true)
 	}
-	return v.Type().Field(0).Name
+	go isolate(body)
+	awaitRest()
+	if !returned.Load() {
+		abort(3, "main never returned")
+	}
+	printLine(format(result))
+	if faults.Load() > 0 {
+		abort(3, "a fault was not caught")
+	}
+}
+
+// printLine ends the run if the line cannot be written, as on a full disk.
+func printLine(line string) {
+	if _, err := fmt.Println(line); err != nil {
+		abort(2, err)
+	}
+}
+
+// abort ends the run in a way that nothing can recover from.
+func abort(status int, why ...any) {
+	fmt.Fprintln(os.Stderr, why...)
+	os.Exit(status)
+}
+
+// awaitRest returns once all other goroutines are blocked for good.
+func awaitRest() {
+	for pause := 100 * time.Microsecond; ; time.Sleep(pause) {
+		if pause < 20*time.Millisecond {
+			pause += pause / 16
+		}
+		began := time.Now()
+		if seemsIdle() && allBlocked() {
+			return
+		}
+		time.Sleep(4 * time.Since(began)) // a look stops all goroutines, so leave them most of the time
+	}
+}
+
+// seemsIdle asks for the scheduler's estimate, which Go has since 1.26.
+func seemsIdle() bool {
+	counts := []metrics.Sample{{Name: "/sched/goroutines/running:goroutines"}, {Name: "/sched/goroutines/runnable:goroutines"}}
+	metrics.Read(counts)
+	return counts[0].Value.Kind() == metrics.KindBad || counts[0].Value.Uint64()+counts[1].Value.Uint64() <= 1
+}
+
+// allBlocked reports whether, at one instant, every other goroutine waits for a channel or a lock.
+func allBlocked() bool {
+	for size := 1024 * runtime.NumGoroutine(); ; size *= 4 {
+		stacks := make([]byte, size)
+		if n := runtime.Stack(stacks, true); n < size {
+			count := func(text string) int { return bytes.Count(stacks[:n], []byte(text)) }
+			return count("\n\ngoroutine ") == count(" [chan ")+count(" [select")+count(" [sync.")
+		}
+	}
 }
 
 // show writes a value as the source language does.
@@ -269,7 +324,7 @@ func writeValue(out *strings.Builder, v reflect.Value, isOperand bool) {
 	switch field := firstField(v); {
 	case v.Kind() == reflect.Func:
 		out.WriteString("<fun>")
-	case v.Kind() == reflect.Chan || field == "C":
+	case v.Kind() == reflect.Chan || isQueue(v):
 		out.WriteString("<ref>")
 	case v.Kind() == reflect.String:
 		out.WriteString(quote(v.String()))
@@ -345,87 +400,10 @@ func quote(s string) string {
 	return `"` + out.String() + `"`
 }
 
-// runAndPrint calls program, waits until no goroutine can move, and prints the result.
-func runAndPrint[T any](format func(T) string, program func() T) {
-	debug.SetMaxStack(math.MaxInt)
-	result, ended := make(chan T, 1), make(chan struct{})
-	go isolate(func() {
-		defer close(ended)
-		result <- program()
-	})
-	awaitRest(ended)
-	if len(result) == 0 {
-		fmt.Fprintln(os.Stderr, "main never returned")
-		os.Exit(3)
+// firstField tells the built-in structs apart. The program's own have no exported field.
+func firstField(v reflect.Value) string {
+	if v.Kind() != reflect.Struct || v.NumField() == 0 {
+		return ""
 	}
-	if text := format(<-result); text != "" {
-		printLine(text)
-	}
-	if faults.Load() > 0 {
-		fmt.Fprintln(os.Stderr, "a fault was not caught")
-		os.Exit(3)
-	}
-}
-
-// printLine ends the run if the line cannot be written, as on a full disk.
-func printLine(line string) {
-	if _, err := fmt.Println(line); err != nil {
-		abort(2, err)
-	}
-}
-
-// abort ends the run for a reason that is no fault of the program, so nothing can recover from it.
-func abort(status int, why ...any) {
-	fmt.Fprintln(os.Stderr, why...)
-	os.Exit(status)
-}
-
-var timeoutsSet, timeoutsOver atomic.Int64
-
-// awaitRest returns once all other goroutines are blocked for good. To be sure of that it must stop
-// them, so it looks only if they seem idle, or after many times as long as a look takes.
-func awaitRest(mainEnded <-chan struct{}) {
-	const shortest, longest = 100 * time.Microsecond, 50 * time.Millisecond
-	looked := time.Now()
-	for pause := shortest; ; {
-		select {
-		case <-mainEnded:
-			mainEnded, pause = nil, shortest
-		case <-time.After(pause):
-			if pause < longest {
-				pause *= 2
-			}
-		}
-		over := timeoutsOver.Load()
-		due := time.Since(looked) > time.Duration(runtime.NumGoroutine())*200*time.Microsecond
-		if timeoutsSet.Load() == over && (due || seemsIdle()) {
-			if allBlocked() && timeoutsSet.Load() == over {
-				return
-			}
-			looked = time.Now()
-		}
-	}
-}
-
-// seemsIdle asks for the scheduler's estimate, which Go has since 1.26.
-func seemsIdle() bool {
-	counts := []metrics.Sample{{Name: "/sched/goroutines/running:goroutines"}, {Name: "/sched/goroutines/runnable:goroutines"}}
-	metrics.Read(counts)
-	return counts[0].Value.Kind() == metrics.KindUint64 && counts[0].Value.Uint64()+counts[1].Value.Uint64() <= 1
-}
-
-// allBlocked reports whether, at one instant, every other goroutine waits on channels.
-func allBlocked() bool {
-	for size := 1024 * runtime.NumGoroutine(); ; size *= 4 {
-		stacks := make([]byte, size)
-		if n := runtime.Stack(stacks, true); n < size {
-			for _, stack := range bytes.Split(stacks[:n], []byte("\n\ngoroutine "))[1:] {
-				_, state, _ := bytes.Cut(stack, []byte("["))
-				if !bytes.HasPrefix(state, []byte("chan ")) && !bytes.HasPrefix(state, []byte("select")) {
-					return false
-				}
-			}
-			return true
-		}
-	}
+	return v.Type().Field(0).Name
 }

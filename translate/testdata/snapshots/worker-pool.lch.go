@@ -6,7 +6,6 @@ import (
 	"math"
 	"os"
 	"runtime"
-	"runtime/debug"
 	"runtime/metrics"
 	"strconv"
 	"sync/atomic"
@@ -19,7 +18,7 @@ import (
 // outcome: 1
 // outcome: 4
 
-func feed[A, B any](numbers *List[A], jobs chan A, stop chan B) {
+func feed[T any](numbers *List[T], jobs chan T, stop chan struct{}) {
 	for {
 		if numbers == nil {
 			close(jobs)
@@ -35,7 +34,7 @@ func feed[A, B any](numbers *List[A], jobs chan A, stop chan B) {
 	}
 }
 
-func worker[T any](jobs, results chan int, stop chan T) {
+func worker(jobs, results chan int, stop chan struct{}) {
 	for {
 		select {
 		case n, ok := <-jobs:
@@ -54,21 +53,19 @@ func worker[T any](jobs, results chan int, stop chan T) {
 	}
 }
 
-func main() {
-	runAndPrint(strconv.Itoa, func() int {
-		jobs := make(chan int)
-		results := make(chan int)
-		stop := make(chan struct{})
-		go isolate(func() { feed(listOf(1, 2, 3), jobs, stop) })
-		go isolate(func() { worker(jobs, results, stop) })
-		go isolate(func() { worker(jobs, results, stop) })
-		first := <-results
-		close(stop)
-		return first
-	})
+func mainThread() int {
+	jobs := make(chan int)
+	results := make(chan int)
+	stop := make(chan struct{})
+	go isolate(func() { feed(listOf(1, 2, 3), jobs, stop) })
+	go isolate(func() { worker(jobs, results, stop) })
+	go isolate(func() { worker(jobs, results, stop) })
+	first := <-results
+	close(stop)
+	return first
 }
 
-// The rest is what Go needs in order to behave as the source does.
+// ---- Helpers: what the source's language and library have, and Go's do not.
 
 // A List never changes, so lists can share their tails. The empty one is nil.
 type List[T any] struct {
@@ -76,39 +73,13 @@ type List[T any] struct {
 	Tail *List[T]
 }
 
+func cons[T any](head T, tail *List[T]) *List[T] { return &List[T]{head, tail} }
+
 func listOf[T any](items ...T) (list *List[T]) {
 	for i := len(items) - 1; i >= 0; i-- {
-		list = &List[T]{items[i], list}
+		list = cons(items[i], list)
 	}
 	return list
-}
-
-// isolate calls f. A panic in it stops this goroutine alone, and makes the exit status 3.
-func isolate(f func()) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			faults.Add(1)
-			fmt.Fprintln(os.Stderr, "fault:", reasonFor(cause))
-		}
-	}()
-	f()
-}
-
-// faults counts the panics that nothing has dealt with.
-var faults atomic.Int64
-
-func reasonFor(cause any) string {
-	if err, ok := cause.(error); ok {
-		switch err.Error() {
-		case "runtime error: integer divide by zero":
-			return "division by zero"
-		case "send on closed channel":
-			return "give to a closed channel"
-		case "close of closed channel":
-			return "close of a closed channel"
-		}
-	}
-	return fmt.Sprint(cause)
 }
 
 // times is x * y, but it panics where that would wrap round.
@@ -120,25 +91,40 @@ func times(x, y int) int {
 	return product
 }
 
-// runAndPrint calls program, waits until no goroutine can move, and prints the result.
-func runAndPrint[T any](format func(T) string, program func() T) {
-	debug.SetMaxStack(math.MaxInt)
-	result, ended := make(chan T, 1), make(chan struct{})
-	go isolate(func() {
-		defer close(ended)
-		result <- program()
-	})
-	awaitRest(ended)
-	if len(result) == 0 {
-		fmt.Fprintln(os.Stderr, "main never returned")
-		os.Exit(3)
+// isolate calls f. A panic in it stops this goroutine alone.
+func isolate(f func()) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			faults.Add(1)
+			fmt.Fprintln(os.Stderr, "fault:", cause)
+		}
+	}()
+	f()
+}
+
+// faults counts the panics that nothing has dealt with.
+var faults atomic.Int64
+
+// ---- The harness: it makes a run end as it does in `metaphor run`.
+
+func main() { run(mainThread, strconv.Itoa) }
+
+// run starts the main thread, and ends the program when no goroutine can move.
+func run[T any](thread func() T, format func(T) string) {
+	var result T
+	var returned atomic.Bool
+	body := func() {
+		result = thread()
+		returned.Store(true)
 	}
-	if text := format(<-result); text != "" {
-		printLine(text)
+	go isolate(body)
+	awaitRest()
+	if !returned.Load() {
+		abort(3, "main never returned")
 	}
+	printLine(format(result))
 	if faults.Load() > 0 {
-		fmt.Fprintln(os.Stderr, "a fault was not caught")
-		os.Exit(3)
+		abort(3, "a fault was not caught")
 	}
 }
 
@@ -149,36 +135,23 @@ func printLine(line string) {
 	}
 }
 
-// abort ends the run for a reason that is no fault of the program, so nothing can recover from it.
+// abort ends the run in a way that nothing can recover from.
 func abort(status int, why ...any) {
 	fmt.Fprintln(os.Stderr, why...)
 	os.Exit(status)
 }
 
-var timeoutsSet, timeoutsOver atomic.Int64
-
-// awaitRest returns once all other goroutines are blocked for good. To be sure of that it must stop
-// them, so it looks only if they seem idle, or after many times as long as a look takes.
-func awaitRest(mainEnded <-chan struct{}) {
-	const shortest, longest = 100 * time.Microsecond, 50 * time.Millisecond
-	looked := time.Now()
-	for pause := shortest; ; {
-		select {
-		case <-mainEnded:
-			mainEnded, pause = nil, shortest
-		case <-time.After(pause):
-			if pause < longest {
-				pause *= 2
-			}
+// awaitRest returns once all other goroutines are blocked for good.
+func awaitRest() {
+	for pause := 100 * time.Microsecond; ; time.Sleep(pause) {
+		if pause < 20*time.Millisecond {
+			pause += pause / 16
 		}
-		over := timeoutsOver.Load()
-		due := time.Since(looked) > time.Duration(runtime.NumGoroutine())*200*time.Microsecond
-		if timeoutsSet.Load() == over && (due || seemsIdle()) {
-			if allBlocked() && timeoutsSet.Load() == over {
-				return
-			}
-			looked = time.Now()
+		began := time.Now()
+		if seemsIdle() && allBlocked() {
+			return
 		}
+		time.Sleep(4 * time.Since(began)) // a look stops all goroutines, so leave them most of the time
 	}
 }
 
@@ -186,21 +159,16 @@ func awaitRest(mainEnded <-chan struct{}) {
 func seemsIdle() bool {
 	counts := []metrics.Sample{{Name: "/sched/goroutines/running:goroutines"}, {Name: "/sched/goroutines/runnable:goroutines"}}
 	metrics.Read(counts)
-	return counts[0].Value.Kind() == metrics.KindUint64 && counts[0].Value.Uint64()+counts[1].Value.Uint64() <= 1
+	return counts[0].Value.Kind() == metrics.KindBad || counts[0].Value.Uint64()+counts[1].Value.Uint64() <= 1
 }
 
-// allBlocked reports whether, at one instant, every other goroutine waits on channels.
+// allBlocked reports whether, at one instant, every other goroutine waits for a channel or a lock.
 func allBlocked() bool {
 	for size := 1024 * runtime.NumGoroutine(); ; size *= 4 {
 		stacks := make([]byte, size)
 		if n := runtime.Stack(stacks, true); n < size {
-			for _, stack := range bytes.Split(stacks[:n], []byte("\n\ngoroutine "))[1:] {
-				_, state, _ := bytes.Cut(stack, []byte("["))
-				if !bytes.HasPrefix(state, []byte("chan ")) && !bytes.HasPrefix(state, []byte("select")) {
-					return false
-				}
-			}
-			return true
+			count := func(text string) int { return bytes.Count(stacks[:n], []byte(text)) }
+			return count("\n\ngoroutine ") == count(" [chan ")+count(" [select")+count(" [sync.")
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/internal/tools/bench/cost"
@@ -18,18 +19,21 @@ const target = 1.3
 // A language builds NAME.extension with build, and then runs it with start.
 type language struct {
 	name, extension string
-	direct          string // the extension of the calculus that it is like
+	direct          string   // the extension of the calculus that it is like
+	library         []string // programs in that calculus alone, which use the standard library
 	build, start    func(name string) []string
 }
 
 var languages = []language{
 	{
 		"go", "go", "lch",
+		[]string{"locks", "unpaired", "contexts", "ticker"},
 		func(name string) []string { return []string{"go", "build", "-o", name, name + ".go"} },
 		func(name string) []string { return []string{"./" + name} },
 	},
 	{
 		"erlang", "erl", "lact",
+		nil,
 		func(name string) []string { return []string{"erlc", name + ".erl"} },
 		func(name string) []string { return []string{"escript", name + ".beam"} },
 	},
@@ -45,7 +49,7 @@ type entry struct {
 func (b *bench) besideHandWritten() {
 	fmt.Printf("Medians of %d runs, taken in turns, less the time of a program that does nothing.\n", *runs)
 	for _, l := range languages {
-		for _, program := range []string{"pingpong", "ring"} {
+		for _, program := range append([]string{"pingpong", "ring"}, l.library...) {
 			entries := b.entries(l, program)
 			b.inTurns(l, entries)
 			if b.err != nil {
@@ -64,6 +68,10 @@ func (b *bench) entries(l language, program string) []*entry {
 		name := strings.ReplaceAll(source, ".", "_")
 		b.run(nil, b.metaphor, "translate", "--to", l.name, "-o", name+"."+l.extension, source)
 		entries = append(entries, &entry{name: name, title: title, held: held})
+	}
+	if slices.Contains(l.library, program) {
+		add(program+"."+l.direct, "translated", true)
+		return entries
 	}
 	add(program+".lact", "from λact", l.direct == "lact")
 	add(program+".lch", "from λch", l.direct == "lch")

@@ -7,45 +7,6 @@ import (
 	"unicode"
 )
 
-// equal compares from left to right, up to the first difference. Channels are equal only to themselves.
-func equal[T any](a, b T) bool { return equalValues(reflect.ValueOf(a), reflect.ValueOf(b)) }
-
-func equalValues(a, b reflect.Value) bool {
-	for a.Type() == b.Type() {
-		switch a.Kind() {
-		case reflect.Func:
-			panic("comparison of functions")
-		case reflect.Pointer, reflect.Interface:
-			if a.IsNil() || b.IsNil() || firstField(a.Elem()) == "C" {
-				return a.Equal(b)
-			}
-			a, b = a.Elem(), b.Elem()
-		case reflect.Struct:
-			last := a.NumField() - 1
-			if last < 0 {
-				return true
-			}
-			for i := 0; i < last; i++ {
-				if !equalValues(a.Field(i), b.Field(i)) {
-					return false
-				}
-			}
-			a, b = a.Field(last), b.Field(last)
-		default:
-			return a.Equal(b)
-		}
-	}
-	return false
-}
-
-// firstField tells the built-in structs apart. The program's own have no exported field.
-func firstField(v reflect.Value) string {
-	if v.Kind() != reflect.Struct || v.NumField() == 0 {
-		return ""
-	}
-	return v.Type().Field(0).Name
-}
-
 // show writes a value as the source language does.
 func show[T any](v T) string {
 	var out strings.Builder
@@ -58,7 +19,7 @@ func writeValue(out *strings.Builder, v reflect.Value, isOperand bool) {
 	switch field := firstField(v); {
 	case v.Kind() == reflect.Func:
 		out.WriteString("<fun>")
-	case v.Kind() == reflect.Chan || field == "C":
+	case v.Kind() == reflect.Chan || isQueue(v):
 		out.WriteString("<ref>")
 	case v.Kind() == reflect.String:
 		out.WriteString(quote(v.String()))
@@ -132,4 +93,12 @@ func quote(s string) string {
 		}
 	}
 	return `"` + out.String() + `"`
+}
+
+// firstField tells the built-in structs apart. The program's own have no exported field.
+func firstField(v reflect.Value) string {
+	if v.Kind() != reflect.Struct || v.NumField() == 0 {
+		return ""
+	}
+	return v.Type().Field(0).Name
 }

@@ -1,5 +1,7 @@
 package main
 
+import "iter"
+
 // An Option is Some value, or None.
 type Option[T any] interface{ isOption(T) }
 
@@ -41,6 +43,8 @@ type Pair[A, B any] struct {
 
 func pair[A, B any](first A, second B) Pair[A, B] { return Pair[A, B]{first, second} }
 
+func (p Pair[A, B]) Parts() (A, B) { return p.First, p.Second }
+
 // A List never changes, so lists can share their tails. The empty one is nil.
 type List[T any] struct {
 	Head T
@@ -49,9 +53,17 @@ type List[T any] struct {
 
 func cons[T any](head T, tail *List[T]) *List[T] { return &List[T]{head, tail} }
 
+// All yields the items from first to last.
+func (list *List[T]) All() iter.Seq[T] {
+	return func(yield func(T) bool) {
+		for rest := list; rest != nil && yield(rest.Head); rest = rest.Tail {
+		}
+	}
+}
+
 func listOf[T any](items ...T) (list *List[T]) {
 	for i := len(items) - 1; i >= 0; i-- {
-		list = &List[T]{items[i], list}
+		list = cons(items[i], list)
 	}
 	return list
 }

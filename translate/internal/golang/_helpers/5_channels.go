@@ -1,11 +1,8 @@
 package main
 
 import (
-	"math"
-	"runtime"
 	"sync"
 	"sync/atomic"
-	"time"
 )
 
 // A Queue is a channel that need not have a bound. Whoever receives from C must then call Refill.
@@ -22,13 +19,16 @@ type Queue[T any] struct {
 	drained chan struct{} // see Done
 }
 
+// An ActorRef is an actor's mailbox, and then the channel that tells how it ended.
+type ActorRef[M, R any] = Pair[*Queue[M], *Queue[Ending[R]]]
+
 func newQueue[T any]() *Queue[T] { return &Queue[T]{C: make(chan T, 1)} }
 
 func newBoundedQueue[T any](capacity int) *Queue[T] {
 	if capacity > maxRoom {
 		return &Queue[T]{C: make(chan T, 1), bound: capacity}
 	}
-	return &Queue[T]{C: make(chan T, room(capacity)), bounded: true}
+	return &Queue[T]{C: make(chan T, checkRoom(capacity)), bounded: true}
 }
 
 // Give adds v at the end. Only a bounded queue makes it wait.
@@ -50,7 +50,11 @@ func (q *Queue[T]) Give(v T) {
 		panic("give to a closed channel")
 	}
 	if len(q.backlog)+1 == q.bound {
+		//#if program
 		abort(4, "a channel with room for over", maxRoom, "values cannot be filled")
+		//#else
+		//| panic("a channel with so much room cannot be filled")
+		//#end
 	}
 	q.backlog = append(q.backlog, v)
 	q.slow.Store(true)
@@ -117,7 +121,8 @@ func markOf(queues ...refiller) Mark {
 func (m Mark) IsStale() bool {
 	for _, q := range m.queues {
 		moved, behind := q.progress()
-		if m.moved -= moved; behind {
+		m.moved -= moved
+		if behind {
 			return true
 		}
 	}
@@ -195,60 +200,16 @@ func take[T any](c <-chan T) T {
 // maxRoom is the largest capacity of one of Go's channels, whose whole buffer is set aside at once.
 const maxRoom = 1 << 27
 
-// room checks a channel's capacity.
-func room(capacity int) int {
+func checkRoom(capacity int) int {
 	if capacity < 0 {
 		panic("negative capacity")
 	}
 	if capacity > maxRoom {
+		//#if program
 		abort(4, "a capacity of", capacity, "is over the limit of", maxRoom)
+		//#else
+		//| panic("a channel's capacity is over the limit")
+		//#end
 	}
 	return capacity
-}
-
-// A Timeout fires only while a select waits for it, so never when another case is ready.
-type Timeout struct {
-	C     chan struct{}
-	timer *time.Timer
-	over  atomic.Bool
-}
-
-func after(ms int) *Timeout {
-	timeoutsSet.Add(1)
-	t := &Timeout{C: make(chan struct{})}
-	t.timer = time.AfterFunc(milliseconds(ms), func() {
-		runtime.Gosched() // so that a partner can find the select, however short the time
-		for !t.over.Load() {
-			select {
-			case t.C <- struct{}{}:
-				runtime.Gosched()
-			default:
-				time.Sleep(50 * time.Microsecond)
-			}
-		}
-	})
-	return t
-}
-
-// Stop calls off a time-out, which would otherwise keep the program running.
-func (t *Timeout) Stop() {
-	t.timer.Stop()
-	if !t.over.Swap(true) {
-		timeoutsOver.Add(1)
-	}
-}
-
-func sleep(ms int) {
-	timeoutsSet.Add(1)
-	defer timeoutsOver.Add(1)
-	time.Sleep(milliseconds(ms))
-}
-
-func milliseconds(ms int) time.Duration {
-	if ms < 0 {
-		return 0
-	} else if time.Duration(ms) > math.MaxInt64/time.Millisecond {
-		return math.MaxInt64
-	}
-	return time.Duration(ms) * time.Millisecond
 }

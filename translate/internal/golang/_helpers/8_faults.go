@@ -41,12 +41,14 @@ func watched(pid any) {
 
 var unwatched sync.Map
 
-// isolate calls f. A panic in it stops this goroutine alone, and makes the exit status 3.
+// isolate calls f. A panic in it stops this goroutine alone.
 func isolate(f func()) {
 	defer func() {
 		if cause := recover(); cause != nil {
+			//#if program
 			faults.Add(1)
-			fmt.Fprintln(os.Stderr, "fault:", reasonFor(cause))
+			//#end
+			fmt.Fprintln(os.Stderr, "fault:", cause)
 		}
 	}()
 	f()
@@ -66,5 +68,10 @@ func reasonFor(cause any) string {
 			return "close of a closed channel"
 		}
 	}
+	//#if groups
+	if cause == "sync: WaitGroup is reused before previous Wait has returned" {
+		return "wait group is reused before an earlier await has returned"
+	}
+	//#end
 	return fmt.Sprint(cause)
 }
