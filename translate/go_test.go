@@ -2,6 +2,7 @@ package translate_test
 
 import (
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -96,6 +97,24 @@ func TestEachDefOfTheseModulesHasGoOfItsOwn(t *testing.T) {
 		}
 		if got := goOf(t, source+"  ()"); strings.Contains(got, "Queue") || strings.Contains(got, "lookUp") {
 			t.Errorf("std/%s is translated:\n%s", module, got)
+		}
+	}
+}
+
+var sourceAndGo = regexp.MustCompile("(?s)```lch\n([^`]*)```\n\n```go\n(func [^`]*)```")
+
+func TestTheManualShowsTheGoThatIsWritten(t *testing.T) {
+	page, err := os.ReadFile("../docs/to-go.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	shown := sourceAndGo.FindAllStringSubmatch(string(page), -1)
+	if len(shown) == 0 {
+		t.Fatal("the page shows no Go")
+	}
+	for _, pair := range shown {
+		if text := goOf(t, pair[1]); !strings.Contains(text, pair[2]) {
+			t.Errorf("the page shows\n%s\nbut the Go is\n%s", pair[2], text)
 		}
 	}
 }

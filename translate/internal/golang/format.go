@@ -15,7 +15,7 @@ import (
 
 // formatted runs gofmt, and moves the mappings along with the tokens that they cover.
 func (w *writer) formatted(raw []byte, mappings []syntax.Mapping) (string, []syntax.Mapping, error) {
-	neat, err := abandonable(w.Meter.Context, func() ([]byte, error) { return gofmt(w.Meter.Context, raw) })
+	neat, err := abandonable(w.Context, func() ([]byte, error) { return gofmt(w.Context, raw) })
 	if err != nil {
 		return "", nil, err
 	}
