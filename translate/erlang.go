@@ -9,21 +9,12 @@ import (
 	"github.com/metaphor/metaphor/translate/internal/erlang"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	"github.com/metaphor/metaphor/translate/internal/prepare"
-	"github.com/metaphor/metaphor/translate/internal/tidy"
 )
 
 func writeErlang(program *pass.Program, s settings) (_ string, _ []syntax.Mapping, err error) {
-	path := s.path
-	p := erlang.Program{Label: program.Written}
-	if path != "" {
-		p.Module = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	}
-	if program.File.Calculus == syntax.Channels {
-		p.Label = prepare.LabelsBeforePriming(program)
-		program, err = prepare.SpellingOut(tidy.ActorsWait)(program)
-		if err != nil {
-			return "", nil, err
-		}
+	p := erlang.Program{Linked: program.Linked}
+	if s.path != "" {
+		p.Module = strings.TrimSuffix(filepath.Base(s.path), filepath.Ext(s.path))
 	}
 	program, err = prepare.ByPositionExcept(erlang.HasForm)(program)
 	if err != nil {

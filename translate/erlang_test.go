@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/metaphor/metaphor/check"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate"
 )
@@ -46,6 +47,7 @@ func TestErlangGrowsInStepWithTheSource(t *testing.T) {
 	for _, layer := range []string{
 		"case n { 1 | 2 -> %s | _ -> 0 }",
 		"case n { 1 | 2 when f(n) > 0 -> 0 | k when f(k) > 1 -> 1 | _ -> %s }",
+		"receive { 1 | 2 -> %s | after n -> 0 }",
 		"receive { 1 | 2 when f(n) > 0 -> %s | after n -> 0 }",
 		"case n { 1 | 2 when (%s) > 0 -> 1 | _ -> 0 }",
 	} {
@@ -69,10 +71,14 @@ func TestErlangGrowsInStepWithTheSource(t *testing.T) {
 
 func TestErlangHasOnlyWhatTheProgramNeeds(t *testing.T) {
 	for source, absent := range map[string][]string{
-		"def f(n) = case n { 0 -> 1 | _ -> n }":        {"Helpers"},
-		"def main = send 1 (spawn (receive + 1)); 2":   {"spawn_actor", "monitor(", "show_value", "timeout"},
-		"def f() = wait spawn (receive + 1)":           {"actor_endings, Pid"},
-		"def main = receive { n -> n | after 0 -> 1 }": {"begin_timeout"},
+		"def f(n) = case n { 0 -> 1 | _ -> n }":                    {"%%%", "escript"},
+		"def f(p) = print(receive { s -> s | after 5 -> wait p })": {"harness", "halt", "_timeout"},
+		"def f() = _g() def _g() = 1 def _h() = 2":                 {"_g", "g/0", "h()"},
+		"def main = send 1 (spawn (receive + 1)); 2":               {"spawn_actor", "monitor(", "show_value", "_timeout", "_fault"},
+		"def main = [1]":                                                 {"show_character", "show_parts"},
+		"def f() = wait spawn (receive + 1)":                             {"ets:"},
+		"def main = receive { n -> n | after 0 -> 1 }":                   {"_timeout"},
+		"def f(ms) = receive { n -> n | after ms -> 1 } def main = f(5)": {"_timeout"},
 	} {
 		out, err := erlangOf(t, source)
 		if err != nil {
@@ -82,6 +88,53 @@ func TestErlangHasOnlyWhatTheProgramNeeds(t *testing.T) {
 			if strings.Contains(out.Text, text) {
 				t.Errorf("%s has %s:\n%s", source, text, out.Text)
 			}
+		}
+	}
+}
+
+func TestErlangUsesItsOwnGuardsWhereItCan(t *testing.T) {
+	const defs = `
+def floor(best) = case best { None -> 0 | Some(n) -> n + 1 }
+def count(xs) = case xs { [] -> 0 | _ :: rest -> 1 + count(rest) }
+def even(n) = n % 2 == 0
+def spin(n) = if n == 0 then 0 else spin(n - 1)
+def main = 0
+def f(best, xs, k) = receive { n when `
+	for guard, want := range map[string]string{
+		"n >= floor(best)":     "N when N >= Floor ->",
+		"n > count(xs)":        "N when N > Count ->",
+		"even(n + k)":          "N when (N + K) rem 2 =:= 0 ->",
+		"even(n + count(xs))":  "N when (N + Count) rem 2 =:= 0 ->",
+		"n > 1 / k":            "prim_eval",
+		"n > spin(k)":          "prim_eval",
+		"count(n :: xs) > 100": "prim_eval",
+	} {
+		out, err := erlangOf(t, defs+guard+" -> n }")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !strings.Contains(out.Text, want) || want != "prim_eval" && strings.Contains(out.Text, "prim_eval") {
+			t.Errorf("%s should give %s:\n%s", guard, want, out.Text)
+		}
+	}
+}
+
+func TestErlangUsesOTPForTheLibraryWhereNothingTellsThemApart(t *testing.T) {
+	const imports = "import std/dict\nimport std/list\n"
+	for source, want := range map[string]string{
+		"def f(xs) = list.fold(xs, 0, fun (sum, x) -> sum + x)": "lists:foldl(fun(X, Sum) -> Sum + X end, 0, Xs)",
+		"def f(xs) = list.member(xs, 1)":                        "lists:member(1, Xs)",
+		"def f(xs) = list.member(xs, not)":                      "same_value(X, Wanted)",
+		"def main = dict.keys(dict.put(dict.empty, 1, not))":    "Map#{Key => Value}",
+		"def main = dict.put(dict.empty, 1, 2)":                 "dict_replace(",
+		"def f(t) = dict.get(dict.Dict(t), 1)":                  "dict_look_up(",
+	} {
+		out, err := translate.File(alone.MustCheck(t, imports+source, syntax.Actors), translate.Erlang)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !strings.Contains(out.Text, want) {
+			t.Errorf("%s should give %s:\n%s", source, want, out.Text)
 		}
 	}
 }

@@ -23,6 +23,9 @@ def main = recover(loop)`
 	manyChannels = `
 def spin(n) = if n == 0 then 0 else let c = newCh in give n c; give n c; let _ = take c + take c in spin(n - 1)
 def main = recover(fun () -> spin(300000))`
+	manyThreads = `
+def start(n, c) = if n == 0 then 0 else fork take c; start(n - 1, c)
+def main = recover(fun () -> start(300000, newCh))`
 	twoPolls = `
 def offer(c) = choose { give 7 c -> () | after 0 -> offer(c) }
 def poll(c) = choose { take c as n -> n | after 0 -> poll(c) }
@@ -52,8 +55,9 @@ func TestOutputsAtTheLimitsOfTheirRuntimes(t *testing.T) {
 		{"full disk", translate.Go, printsForEver, `"$@" >/dev/full`, ending{"", cannotWrite}, "no space"},
 		{"full disk at the end", translate.Go, "def main = 5", `"$@" >/dev/full`, ending{"", cannotWrite}, "no space"},
 		{"polls meet", translate.Erlang, twoPolls, `"$@"`, ending{"14\n", fine}, ""},
-		{"many channels", translate.Erlang, manyChannels, `"$@"`, ending{"Returned(0)\n", fine}, ""},
-		{"too many channels", translate.Erlang, manyChannels, `ERL_FLAGS="+P 1024" "$@"`, ending{"", overLimit}, "cannot go on"},
+		{"many channels", translate.Erlang, manyChannels, `ERL_FLAGS="+P 1024" "$@"`, ending{"Returned(0)\n", fine}, ""},
+		{"many threads", translate.Erlang, manyThreads, `"$@"`, ending{"Returned(0)\n", fine}, ""},
+		{"too many threads", translate.Erlang, manyThreads, `ERL_FLAGS="+P 1024" "$@"`, ending{"", overLimit}, "cannot go on"},
 		{"closed pipe", translate.Erlang, printsForEver, `set -o pipefail; "$@" | head -1`, ending{"line\n", cannotWrite}, "cannot write"},
 		{"both pipes closed", translate.Erlang, printsForEver, `set -o pipefail; "$@" 2>&1 | head -1`, ending{"line\n", cannotWrite}, ""},
 		{"full disk at the end", translate.Erlang, "def main = 5", `"$@" >/dev/full`, ending{"", cannotWrite}, "cannot write"},

@@ -53,17 +53,47 @@ func (w *writer) newMatch(at position) match {
 func (w *writer) branching(b *block, e syntax.Expr, at position) *code.Doc {
 	switch e := e.(type) {
 	case *syntax.If:
-		subject := w.operand(b, e.Cond).Doc
-		f := clauseSet{writer: w, at: at}
-		f.add(nil, text("true"), func() *code.Doc { return w.body(e.Then, at) })
-		f.add(nil, text("false"), func() *code.Doc { return w.body(e.Else, at) })
-		return w.from(e, caseOf(subject, f.done()...))
+		return w.from(e, w.conditional(b, e, at))
+	case *syntax.Choice:
+		return w.from(e, w.choice(b, e, at))
 	case *syntax.Select:
 		return w.from(e, w.receive(b, e, at))
 	case *syntax.Case:
 		return w.from(e, w.caseExpression(b, e, at))
 	}
 	panic(unhandled(e))
+}
+
+// conditional writes a case on a condition, or one Erlang if for a chain of conditions that are guards.
+func (w *writer) conditional(b *block, e *syntax.If, at position) *code.Doc {
+	f := clauseSet{writer: w, at: at}
+	add := func(head func() *code.Doc, body syntax.Expr) {
+		f.add(nil, head, func() *code.Doc { return w.body(body, at) })
+	}
+	chain, last := w.guardedChain(e)
+	if len(chain) < 2 {
+		subject := w.operand(b, e.Cond).Doc
+		add(text("true"), e.Then)
+		add(text("false"), e.Else)
+		return caseOf(subject, f.done()...)
+	}
+	for _, link := range chain {
+		add(func() *code.Doc { return w.guard(link.Cond) }, link.Then)
+	}
+	add(text("true"), last)
+	return code.Cat("if", clauseLines(f.done()), code.Line, "end")
+}
+
+// guardedChain follows the elses of e for as long as they are ifs whose conditions are guards.
+func (w *writer) guardedChain(e syntax.Expr) (chain []*syntax.If, last syntax.Expr) {
+	for {
+		link, ok := syntax.Bare(e).(*syntax.If)
+		if !ok || !w.isGuard(link.Cond) {
+			return chain, e
+		}
+		chain = append(chain, link)
+		e = link.Else
+	}
 }
 
 func (w *writer) caseExpression(b *block, e *syntax.Case, at position) *code.Doc {
@@ -87,59 +117,18 @@ func (w *writer) caseExpression(b *block, e *syntax.Case, at position) *code.Doc
 	return w.cases(b, subject, e.Arms, m)
 }
 
-// isNative reports whether an arm can be written as clauses. A guard is tried for only one alternative.
+// isNative reports whether an arm can be written as clauses. A guard is tried for only one alternative,
+// so where it is repeated, no two may match.
 func (w *writer) isNative(a *syntax.Arm) bool {
-	if len(syntax.Alternatives(a.Pattern)) > 1 {
-		return a.Guard == nil && isShort(a.Body)
+	patterns := syntax.Alternatives(a.Pattern)
+	if len(patterns) > 1 && !isShort(a.Body) {
+		return false
 	}
-	return a.Guard == nil || w.isGuard(a.Guard)
+	return a.Guard == nil || w.fitsGuard(a.Guard) && areDisjoint(patterns)
 }
 
 func (w *writer) areNative(arms []*syntax.Arm) bool {
 	return !slices.ContainsFunc(arms, func(a *syntax.Arm) bool { return !w.isNative(a) })
-}
-
-// isGuard reports whether Erlang allows e as a guard, and it cannot fault, which a guard would hide.
-func (w *writer) isGuard(e syntax.Expr) bool {
-	all := func(parts ...syntax.Expr) bool {
-		return !slices.ContainsFunc(parts, func(part syntax.Expr) bool { return !w.isGuard(part) })
-	}
-	w.Tick(1)
-	switch e := syntax.Bare(e).(type) {
-	case *syntax.Int, *syntax.Bool, *syntax.String:
-		return true
-	case *syntax.Var:
-		return w.item.Binder(e) != nil
-	case *syntax.Ctor:
-		return w.constructors[e.Name].fields == 0
-	case *syntax.Tuple:
-		return all(e.Items...)
-	case *syntax.List:
-		return all(e.Items...)
-	case *syntax.Negate:
-		return all(e.X)
-	case *syntax.Access:
-		return all(e.X)
-	case *syntax.Record:
-		return e.Base == nil && all(e.Values...)
-	case *syntax.Binary:
-		return e.Op != syntax.Append && w.ownEffect(e) == pure && all(e.X, e.Y)
-	case *syntax.Apply:
-		if c, ok := syntax.Bare(e.Fn).(*syntax.Ctor); ok {
-			fields := w.constructors[c.Name].fields
-			return len(split(e.Arg, fields)) == fields && all(e.Arg)
-		}
-		op, _ := w.builtin(e.Fn)
-		return op == syntax.Not && all(e.Arg)
-	}
-	return false
-}
-
-func (w *writer) when(guard syntax.Expr) *code.Doc {
-	if guard == nil {
-		return nil
-	}
-	return code.Cat(" when ", w.expression(nil, guard).Doc)
 }
 
 // addArms adds the arms as far as they are native, and returns the others.
@@ -198,7 +187,7 @@ func (f *clauseSet) addTested(b *block, subject *code.Doc, a *syntax.Arm, m matc
 		total = false
 	}
 	guard := func() *code.Doc { return f.when(a.Guard) }
-	if a.Guard != nil && !f.isGuard(a.Guard) {
+	if a.Guard != nil && !f.fitsGuard(a.Guard) {
 		test := clauseSet{writer: f.writer}
 		test.add(nil, head, func() *code.Doc { return f.body(a.Guard, valueUsed) })
 		if !total {
@@ -224,54 +213,4 @@ func (w *writer) firstAlternative(b *block, subject *code.Doc, patterns []syntax
 	return w.store(b, "found", caseOf(subject, f.done()...)), func() *code.Doc {
 		return tagged("match", mapSlice(names, func(name string) *code.Doc { return w.declare(name).binding })...)
 	}
-}
-
-func (w *writer) receive(b *block, e *syntax.Select, at position) *code.Doc {
-	if !w.areNative(e.Arms) {
-		return w.receiveByFunction(b, e)
-	}
-	m := w.newMatch(at)
-	f := clauseSet{writer: w, at: at}
-	if e.After == nil {
-		f.addArms(e.Arms, m)
-		return code.Cat("receive", clauseLines(f.done()), code.Line, "end")
-	}
-	time := w.operand(b, e.After.Args[0]).Doc
-	if written, ok := syntax.Bare(e.After.Args[0]).(*syntax.Int); !ok || written.Value != 0 {
-		time = w.store(b, "timeout", w.helper("begin_timeout", time))
-		m.body = func(e syntax.Expr) *code.Doc {
-			return code.Cat(w.helper("end_timeout"), ",", code.Line, w.body(e, at))
-		}
-	}
-	f.addArms(e.Arms, m)
-	f.add(nil, func() *code.Doc { return code.Cat("after ", time) }, func() *code.Doc { return m.body(e.After.Body) })
-	clauses := f.done()
-	after := len(clauses) - 1
-	return code.Cat("receive", clauseLines(clauses[:after]), code.Line, clauses[after], code.Line, "end")
-}
-
-// receiveByFunction has a fun look at each message, and return what to do with it.
-func (w *writer) receiveByFunction(b *block, e *syntax.Select) *code.Doc {
-	var time *code.Doc
-	if e.After != nil {
-		time = w.operand(b, e.After.Args[0]).Doc
-	}
-	var message *variable
-	choose := w.closure(func() *code.Doc {
-		message = w.newVariable("message")
-		return code.Cat("(", message.binding, ")")
-	}, func() *code.Doc {
-		var body block
-		body.add(w.cases(&body, w.use(message), e.Arms, match{
-			head:      w.pattern,
-			body:      w.thunk,
-			otherwise: code.Cat("nomatch"),
-		}))
-		return body.doc()
-	})
-	if e.After == nil {
-		w.used["receive_with"] = true
-		return code.Cat("receive_with(", choose, ")")
-	}
-	return w.helper("receive_within", time, choose, w.thunk(e.After.Body))
 }

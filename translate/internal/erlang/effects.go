@@ -1,8 +1,6 @@
 package erlang
 
 import (
-	"slices"
-
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/pass"
 	"github.com/metaphor/metaphor/translate/internal/tree"
@@ -21,16 +19,29 @@ const (
 // markEffectful finds the defs whose bodies have effects, and all that lead to them.
 func (w *writer) markEffectful() {
 	var direct []*definition
-	for _, d := range w.defs {
+	users := map[*definition][]*definition{}
+	for _, d := range w.definitions() {
 		w.enter(d.item)
-		if d.body != nil && w.effectOf(d.body) == hasEffects {
+		if w.hasOwnEffects(d) {
 			direct = append(direct, d)
 		}
+		for _, used := range d.callees() {
+			users[used] = append(users[used], d)
+		}
 	}
-	for d := range pass.Reachable(direct, func(d *definition) []*definition { return d.users }) {
+	for d := range pass.Reachable(direct, func(d *definition) []*definition { return users[d] }) {
 		d.hasEffects = true
 	}
 	clear(w.effects) // they took every call of a def to have none
+}
+
+// hasOwnEffects takes a native def to have none unless it communicates, or is given a function to call.
+func (w *writer) hasOwnEffects(d *definition) bool {
+	if d.native == nil {
+		return d.body != nil && w.effectOf(d.body) == hasEffects
+	}
+	declared := w.Declared(d.item)[0]
+	return w.Reaches(declared)&syntax.Communicates != 0 || d.arity > 0 && w.HoldsFunction(declared.Type.Args[0])
 }
 
 // effectOf returns the greatest effect in n, outside the functions that it builds.
@@ -51,14 +62,18 @@ func (w *writer) effectOf(n syntax.Node) effect {
 // ownEffect returns the effect of n, apart from its operands.
 func (w *writer) ownEffect(n syntax.Node) effect {
 	switch n := n.(type) {
-	case *syntax.Select:
+	case *syntax.Select, *syntax.Choice:
 		return hasEffects
 	case *syntax.Prim:
-		if slices.Contains([]syntax.Op{syntax.Spawn, syntax.Send, syntax.Receive, syntax.Wait}, n.Op) {
+		if n.Op.Communicates() && n.Op != syntax.Self && n.Op != syntax.NewCh {
+			return hasEffects
+		}
+	case *syntax.Var:
+		if d := w.definition(n); d != nil && len(d.params) == 0 && d.hasEffects {
 			return hasEffects
 		}
 	case *syntax.Binary:
-		if mayDivideByZero(n) || w.comparisons[n] {
+		if mayDivideByZero(n) || w.comparisons[n] != nil {
 			return hasEffects
 		}
 	case *syntax.Apply:

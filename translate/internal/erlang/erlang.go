@@ -1,7 +1,7 @@
-// Package erlang writes a checked λact program as one Erlang module.
+// Package erlang writes a checked λact or λch program as one Erlang module.
 //
-// It first surveys the whole program, to learn which calls have effects and what a run must keep track of.
-// Then it writes one declaration at a time, and ends with those of the helpers in helpers.erl that are used.
+// It first surveys the whole program, to learn which defs are needed, which calls have effects and what a run must
+// keep track of. Then it writes one declaration at a time, and ends with the parts of the folder runtime that are used.
 package erlang
 
 import (
@@ -17,9 +17,9 @@ import (
 
 // A Program is what [Write] needs to know.
 type Program struct {
-	*resolved.Program                     // linked, in λact, and without errors
-	Module            string              // the name of the file, without its extension
-	Label             func(string) string // what a constructor prints as
+	*resolved.Program               // linked, without protocols, and without errors
+	Linked            *check.Result // as it was before any pass, which knows where each item came from
+	Module            string        // the name of the file, without its extension
 }
 
 const (
@@ -32,11 +32,12 @@ const (
 type writer struct {
 	Program
 	cancel.Meter
+	globals
 	survey
 	*declaration // the one at hand
 
-	used     map[string]bool // helpers
-	exported struct{ functions, types []*code.Doc }
+	used      map[string]bool // the parts of the runtime, by their keys
+	mentioned []int           // the items that have been mentioned, and may not be written yet
 }
 
 // A declaration is the state of writing one item.
@@ -46,6 +47,11 @@ type declaration struct {
 	scope    check.Scope[*variable]
 	names    variableNames
 	captures []map[*variable]bool // of each fun around the place at hand
+
+	pending int                       // how many expressions around the place at hand may yet put lines before themselves
+	hints   map[syntax.Expr]string    // the parameter or field that an operand is for
+	early   map[syntax.Expr]*variable // the parts of guards that were computed before their receive
+	inGuard bool
 }
 
 // Write returns the Erlang for a program, with its source map. It fails with [code.ErrLimit], or soon after ctx ends.
@@ -59,19 +65,22 @@ func Write(ctx context.Context, p Program) (text string, mappings []syntax.Mappi
 // enter makes an item the declaration at hand.
 func (w *writer) enter(index int) {
 	item := w.Decl(index)
-	w.declaration = &declaration{item: item, comments: code.CommentsOf(item.Item), names: newVariableNames()}
+	w.declaration = &declaration{
+		item:     item,
+		comments: code.CommentsOf(item.Item),
+		names:    newVariableNames(),
+		hints:    map[syntax.Expr]string{},
+		early:    map[syntax.Expr]*variable{},
+	}
 }
 
 // from maps text to a node of the item at hand.
 func (w *writer) from(n syntax.Node, parts ...any) *code.Doc {
 	w.Tick(1)
-	if w.inHelper() {
+	if w.item.Offset < 0 { // a pass added it
 		return code.Cat(parts...)
 	}
 	return code.From(w.item.Place(n), parts...)
 }
-
-// inHelper reports whether the item at hand was added by the translation from λch.
-func (w *writer) inHelper() bool { return w.item.Offset < 0 }
 
 func unhandled(n syntax.Node) string { return fmt.Sprintf("erlang: no rule for %T", n) }

@@ -54,6 +54,9 @@ var operators = map[syntax.Op]struct {
 // expression adds to b the lines that must come first, and returns what is left of e.
 func (w *writer) expression(b *block, e syntax.Expr) value {
 	defer w.scope.Leave(w.scope.Depth())
+	if v := w.early[syntax.Bare(e)]; v != nil {
+		return value{Doc: w.use(v)}
+	}
 	e = w.leadingSteps(b, e)
 	if branches(e) {
 		return value{Doc: w.branching(b, e, valueUsed), precedence: precCall}
@@ -65,6 +68,11 @@ func (w *writer) expression(b *block, e syntax.Expr) value {
 
 // unmapped is [writer.expression] without the entry in the source map.
 func (w *writer) unmapped(b *block, e syntax.Expr) value {
+	if w.inGuard {
+		if d, args := w.calledDef(e); d != nil {
+			return w.inline(d, args)
+		}
+	}
 	switch e := e.(type) {
 	case *syntax.Int:
 		if e.Value < 0 {
@@ -114,76 +122,108 @@ func (w *writer) name(e syntax.Expr) value {
 		if c.fields == 0 {
 			return value{Doc: code.Cat(c.atom)}
 		}
-		return w.wrapper(c.fields, c.of)
+		return w.wrapper(c.fieldNames(), c.of)
 	}
 	name := e.(*syntax.Var).Name
 	local := w.scope.Lookup(name)
 	d := w.defs[name]
 	switch {
+	case local != nil && local.argument != nil:
+		return local.argument()
 	case local != nil:
 		return value{Doc: w.use(local)}
 	case d == nil:
-		op, _ := w.builtin(e)
-		return w.wrapper(1, func(args ...*code.Doc) *code.Doc { return w.callBuiltin(op, value{Doc: args[0]}).Doc })
+		return w.builtinAsValue(e)
 	case len(d.params) == 0:
-		return value{Doc: call(d.atom), precedence: precCall}
+		return value{Doc: w.callOf(d), precedence: precCall}
 	case d.arity == 1:
-		return value{Doc: code.Cat("fun ", d.atom, "/1"), precedence: precCall}
+		return value{Doc: w.referenceTo(d), precedence: precCall}
 	default:
-		return w.wrapper(d.arity, func(args ...*code.Doc) *code.Doc { return call(d.atom, args...) })
+		return w.wrapper(d.paramNames(), func(args ...*code.Doc) *code.Doc { return w.callOf(d, args...) })
 	}
 }
 
+// paramNames has "" for each parameter that is no plain name.
+func (d *definition) paramNames() []string { return mapSlice(d.paramPatterns(), nameOf) }
+
+func (w *writer) builtinAsValue(e syntax.Expr) value {
+	op, _ := w.builtin(e)
+	if name := builtinHelpers[op]; name != "" {
+		return value{Doc: code.Cat("fun ", w.need(name, 1), "/1"), precedence: precCall}
+	}
+	operand := op.Primitive().Operands[0].Role
+	return w.wrapper([]string{operand}, func(args ...*code.Doc) *code.Doc {
+		return w.callBuiltin(op, nil, value{Doc: args[0]}).Doc
+	})
+}
+
 // wrapper writes a fun that takes one tuple, and hands its items to body.
-func (w *writer) wrapper(arity int, body func(...*code.Doc) *code.Doc) value {
-	params, bindings := w.newVariables("arg", arity)
+func (w *writer) wrapper(names []string, body func(...*code.Doc) *code.Doc) value {
+	count := len(w.names.trail)
+	params, bindings := w.newVariables(namedOr("value", names))
+	w.names.markInFun(count)
 	return value{Doc: fun(code.Cat("(", pairs(bindings), ")"), body(mapSlice(params, w.use)...)), precedence: precCall}
 }
 
 func (w *writer) apply(b *block, e *syntax.Apply) value {
 	if c, ok := syntax.Bare(e.Fn).(*syntax.Ctor); ok {
 		c := w.constructors[c.Name]
-		return value{Doc: c.of(w.arguments(b, e.Arg, c.fields)...)}
+		return value{Doc: c.of(w.arguments(b, e.Arg, c.fieldNames())...)}
 	}
 	if d := w.function(e.Fn); d != nil {
-		args := w.arguments(b, e.Arg, d.arity)
-		if arg := syntax.Bare(e.Arg); d.arity == 1 && (tree.Is[*syntax.List](arg) || tree.Is[*syntax.Fun](arg)) {
-			return value{Doc: code.Cat(d.atom, "(", args, ")"), precedence: precCall}
-		}
-		return value{Doc: call(d.atom, args...), precedence: precCall}
+		return value{Doc: w.applyDef(b, d, e.Arg), precedence: precCall}
 	}
 	if op, ok := w.builtin(e.Fn); ok {
 		if op == syntax.Watch {
 			return w.await(b, "watch", e.Arg)
 		}
-		return w.callBuiltin(op, w.operand(b, e.Arg))
+		return w.callBuiltin(op, e.Arg, w.operand(b, e.Arg))
 	}
 	both := w.operands(b, []syntax.Expr{e.Fn, e.Arg}, false)
 	return value{Doc: code.Cat(both[0].within(precPrimary), call("", both[1].Doc)), precedence: precCall}
+}
+
+func (w *writer) applyDef(b *block, d *definition, arg syntax.Expr) *code.Doc {
+	if fold := w.foldInPlace(b, d, arg); fold != nil {
+		return fold
+	}
+	args := w.arguments(b, arg, d.paramNames())
+	hasOwnBrackets := tree.Is[*syntax.List](syntax.Bare(arg)) || tree.Is[*syntax.Fun](syntax.Bare(arg))
+	if d.native == nil && d.arity == 1 && hasOwnBrackets {
+		return code.Cat(w.mention(d), "(", args, ")")
+	}
+	return w.callOf(d, args...)
 }
 
 var builtinHelpers = map[syntax.Op]string{
 	syntax.PrintLine: "print",
 	syntax.Fail:      "fail",
 	syntax.Assert:    "assert",
-	syntax.Sleep:     "sleep",
 	syntax.Watch:     "watch",
+	syntax.Close:     "close",
+	syntax.Recover:   "recover",
 }
 
-func (w *writer) callBuiltin(op syntax.Op, arg value) value {
+// callBuiltin is given the argument's source too, or nil if it has none.
+func (w *writer) callBuiltin(op syntax.Op, source syntax.Expr, arg value) value {
 	switch op {
 	case syntax.Not:
 		return value{Doc: code.Cat("not ", arg.within(precCall)), precedence: precPrefix}
 	case syntax.IntToString:
-		return value{Doc: call("integer_to_binary", arg.Doc), precedence: precCall}
+		return value{Doc: call(w.spell("integer_to_binary"), arg.Doc), precedence: precCall}
+	case syntax.Sleep:
+		return value{Doc: call("timer:sleep", w.time(source, arg.Doc)), precedence: precCall}
 	}
 	return value{Doc: w.helper(builtinHelpers[op], arg.Doc), precedence: precCall}
 }
 
 func (w *writer) primitive(b *block, e *syntax.Prim) value {
+	if name := channelHelpers[e.Op]; name != "" {
+		return value{Doc: w.helper(name, docs(w.operands(b, e.Args, false))...), precedence: precCall}
+	}
 	switch e.Op {
 	case syntax.Self:
-		return value{Doc: call("self"), precedence: precPrimary}
+		return value{Doc: call(w.spell("self")), precedence: precPrimary}
 	case syntax.Receive:
 		message := w.names.fresh("message")
 		return value{Doc: code.Cat("receive ", message, " -> ", message, " end"), precedence: precCall}
@@ -192,50 +232,40 @@ func (w *writer) primitive(b *block, e *syntax.Prim) value {
 		return value{Doc: code.Cat("ok"), evaluated: true}
 	case syntax.Spawn:
 		at := valueDropped
-		if w.keepsEndings {
+		if w.keepsResults {
 			at = valueUsed
 		}
 		return value{Doc: w.spawn(w.thunkAt(e.Args[0], at)), precedence: precCall}
+	case syntax.Fork:
+		return value{Doc: w.fork(e.Args[0]), precedence: precCall}
 	case syntax.Wait:
 		return w.await(b, "wait", e.Args[0])
 	case syntax.Unroll:
 		return value{Doc: w.helper("unroll", w.operand(b, e.Args[0]).Doc), precedence: precCall}
+	case syntax.Inl, syntax.Inr, syntax.Roll:
+		return value{Doc: tagged(e.Op.String(), w.operand(b, e.Args[0]).Doc)}
 	}
-	return value{Doc: tagged(e.Op.String(), w.operand(b, e.Args[0]).Doc)}
+	panic(unhandled(e))
 }
 
+// spawn is Erlang's own, unless a fault or an ending has to be recorded.
 func (w *writer) spawn(body *code.Doc) *code.Doc {
-	name := "spawn"
-	if w.keepsEndings {
-		name = "spawn_awaitable"
-	} else if w.faults {
-		name = "spawn_actor"
+	name := w.spell("spawn")
+	if w.keepsEndings() || w.isProgram && w.faults {
+		name = w.need("spawn_actor", 1)
 	}
-	w.used[name] = true
 	return code.Cat(name, "(", body, ")")
 }
 
-// inlinedActor returns the body of an actor that a helper spawns only to give an answer's mailbox a type, or nil.
-// In Erlang the thread can ask for itself.
-func (w *writer) inlinedActor(actor syntax.Expr) syntax.Expr {
-	if w.inHelper() && isPrim(actor, syntax.Spawn) {
-		return syntax.Bare(actor).(*syntax.Prim).Args[0]
-	}
-	return nil
+func (w *writer) fork(body syntax.Expr) *code.Doc {
+	return code.Cat(w.need("fork", 1), "(", w.thunkAt(body, valueDropped), ")")
 }
 
 // await writes a wait or a watch. If nothing else can wait for the actor, its ending need not be kept.
 func (w *writer) await(b *block, helper string, actor syntax.Expr) value {
-	if inlinedActor := w.inlinedActor(actor); inlinedActor != nil && helper == "wait" {
-		return w.expression(b, inlinedActor)
-	}
-	if isPrim(actor, syntax.Spawn) && (!w.keepsEndings || w.inHelper()) {
-		helper = "spawn_and_" + helper
-		w.used[helper] = true
-		return value{
-			Doc:        code.Cat(helper, "(", w.thunk(syntax.Bare(actor).(*syntax.Prim).Args[0]), ")"),
-			precedence: precCall,
-		}
+	if isPrim(actor, syntax.Spawn) && !w.keepsResults {
+		body := w.thunk(syntax.Bare(actor).(*syntax.Prim).Args[0])
+		return value{Doc: code.Cat(w.need("spawn_and_"+helper, 1), "(", body, ")"), precedence: precCall}
 	}
 	return value{Doc: w.helper(helper, w.operand(b, actor).Doc), precedence: precCall}
 }
@@ -259,10 +289,10 @@ func (w *writer) binary(b *block, e *syntax.Binary) value {
 		both := w.operands(b, []syntax.Expr{e.X, e.Y}, false)
 		x, y = both[0], both[1]
 	}
-	if w.comparisons[e] {
+	if w.comparisons[e] != nil {
 		equal := value{Doc: w.helper("same_value", x.Doc, y.Doc), precedence: precCall}
 		if e.Op == syntax.NotEq {
-			return w.callBuiltin(syntax.Not, equal)
+			return w.callBuiltin(syntax.Not, nil, equal)
 		}
 		return equal
 	}

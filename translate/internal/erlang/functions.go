@@ -12,6 +12,7 @@ func (w *writer) functionClauses(d *definition) []*code.Doc {
 	if len(d.params) == 0 {
 		return []*code.Doc{clause(call(d.atom), w.body(d.body, inTail))}
 	}
+	d = w.withPatternsInHead(d)
 	e, ok := syntax.Bare(d.body).(*syntax.Case)
 	params := splitPattern(d.params[0], d.arity)
 	if len(d.params) > 1 || !mayRepeat(params) {
@@ -27,6 +28,29 @@ func (w *writer) functionClauses(d *definition) []*code.Doc {
 		}
 	}
 	return w.guardedClauses(d)
+}
+
+// withPatternsInHead takes "def f(x) = let P = x in M" as "def f(P) = M", if x has no other use.
+func (w *writer) withPatternsInHead(d *definition) *definition {
+	let, ok := syntax.Bare(d.body).(*syntax.Let)
+	if !ok || len(d.params) > 1 || nameOf(let.Pattern) != "" {
+		return d
+	}
+	params := d.paramPatterns()
+	binder := w.item.Binder(syntax.Bare(let.Value))
+	place := slices.IndexFunc(params, func(p syntax.Pattern) bool { return syntax.Bare(p) == binder })
+	hidesParam := func(name string) bool { return slices.Contains(namesIn(d.params[0]), name) }
+	if place < 0 || w.item.Uses(binder) > 1 || slices.ContainsFunc(namesIn(let.Pattern), hidesParam) {
+		return d
+	}
+	params[place] = let.Pattern
+	merged := *d
+	merged.params = params[:1]
+	if d.arity > 1 {
+		merged.params = []syntax.Pattern{tree.BindTuple(params...)}
+	}
+	merged.body = let.Body
+	return w.withPatternsInHead(&merged)
 }
 
 // matchedParams returns the place of each parameter in the subject of a case that looks at nothing else, or nil.
@@ -93,21 +117,37 @@ func (w *writer) clauseParams(params []syntax.Pattern, matched map[string]int, p
 // guardedClauses writes a body that is a chain of ifs as one clause for each that Erlang allows as a guard.
 func (w *writer) guardedClauses(d *definition) []*code.Doc {
 	f := clauseSet{writer: w, at: inTail}
-	rest := d.body
 	add := func(guard, body syntax.Expr) {
 		f.add(nil,
 			func() *code.Doc { return code.Cat(call(d.atom, w.spread(d.params[0], d.arity)...), w.when(guard)) },
 			func() *code.Doc { return w.body(body, inTail) })
 	}
-	for {
-		e, ok := syntax.Bare(rest).(*syntax.If)
-		if !ok || !w.isGuard(e.Cond) {
-			add(nil, rest)
-			return f.done()
+	params := d.paramPatterns()
+	chain, last := w.guardedChain(d.body)
+	for _, link := range chain {
+		if name, literal := testedParam(params, link.Cond); literal != nil {
+			head := func() *code.Doc { return call(d.atom, w.clauseParams(params, map[string]int{name: 0}, literal)...) }
+			f.add(nil, head, func() *code.Doc { return w.body(link.Then, inTail) })
+		} else {
+			add(link.Cond, link.Then)
 		}
-		add(e.Cond, e.Then)
-		rest = e.Else
 	}
+	add(nil, last)
+	return f.done()
+}
+
+// testedParam takes a condition such as "n == 0" as a parameter and a pattern for it. The pattern is nil for any other.
+func testedParam(params []syntax.Pattern, condition syntax.Expr) (string, syntax.Pattern) {
+	test, ok := syntax.Bare(condition).(*syntax.Binary)
+	if !ok || test.Op != syntax.Eq {
+		return "", nil
+	}
+	name, isName := syntax.Bare(test.X).(*syntax.Var)
+	number, isNumber := syntax.Bare(test.Y).(*syntax.Int)
+	if !isName || !isNumber || !slices.Contains(mapSlice(params, nameOf), name.Name) {
+		return "", nil
+	}
+	return name.Name, &syntax.PatLiteral{Span: number.Span, Value: number}
 }
 
 // mayRepeat reports whether parameters are few and plain enough to be written in each clause.

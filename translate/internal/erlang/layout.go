@@ -36,6 +36,8 @@ func bracketed(open string, items []*code.Doc, closing string) *code.Doc {
 	return code.Group(open, code.Indent(code.Soft(""), code.Join(items, ",", code.Soft(" "))), code.Soft(""), closing)
 }
 
+func word(text string) *code.Doc { return code.Cat(text) }
+
 func tuple(items ...*code.Doc) *code.Doc { return bracketed("{", items, "}") }
 
 func tagged(tag string, fields ...*code.Doc) *code.Doc {

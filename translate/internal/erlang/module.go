@@ -5,39 +5,147 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/tree"
+)
+
+// The headers keep the source's comments out of the lines where escript looks for flags, and the compiler for an
+// encoding. A program's flag raises the limit on processes. Each slot costs 16 bytes at the start.
+const (
+	programHeader = "%% Translated by Metaphor. Run it with escript.\n%%! +P 4194304"
+	libraryHeader = "%% Translated by Metaphor.\n%% Any process may call it, with no set-up."
 )
 
 func (w *writer) module() *code.Doc {
-	var opening *code.Doc
-	var forms []*code.Doc
-	for i, item := range w.File.Items {
-		w.enter(i)
-		var comments []code.Comment
-		if item.Decl != nil {
-			comments = w.comments.Before(max(item.Decl.Pos().Start, 0))
-		}
-		if i == 0 { // the comments that stand apart from the first declaration are about the whole file
-			own := len(comments)
-			for own > 0 && !comments[own-1].Apart {
-				own--
-			}
-			opening = commentLines(comments[:own])
-			comments = comments[own:]
-		}
-		if form := code.Cat(commentLines(comments), w.form(i), commentLines(w.comments.Rest())); form.HasLines() {
-			forms = append(forms, code.Cat(code.Line, form))
-		}
+	forms := w.forms()
+	exports := w.exportedFunctions()
+	declarations := w.declarations(forms)
+	header := libraryHeader
+	var entry, harness *code.Doc
+	if w.isProgram {
+		header = programHeader
+		entry = w.entry()
 	}
-	entry := w.entry()
-	return code.Cat(code.Lines(header), code.Line, code.Line, opening, w.attributes(), w.recordAttributes(), forms, entry, w.usedHelpers())
+	needed := w.neededParts()
+	if w.isProgram {
+		harness = w.harness(entry, needed)
+	}
+	support := w.writeParts(slices.DeleteFunc(needed, func(p *part) bool { return p.file == harnessFile }))
+	return code.Cat(code.Lines(header), code.Line, code.Line, w.opening(), w.attributes(exports), w.recordAttributes(), declarations, support, harness)
 }
 
-// header keeps the source's comments out of the lines where escript looks for flags, and the compiler for an
-// encoding. Its flag raises the limit on processes, since every channel is one. Each slot costs 16 bytes at the start.
-const header = "%% Translated by Metaphor. Run it with escript.\n%%! +P 4194304"
+// A form is the Erlang for one item.
+type form struct {
+	above []code.Comment
+	text  *code.Doc // nil for an item that only has comments
+	below []code.Comment
+}
+
+// forms writes the items that the module needs, and leaves nil for the others. The compiler warns of a function that
+// nothing calls, so the public defs that main's Erlang does not lead to are exported, and the other such defs left out.
+func (w *writer) forms() []*form {
+	forms := make([]*form, len(w.File.Items))
+	for i, item := range w.File.Items {
+		isUsersType := w.definitionAt(i) == nil && w.origins[i].library == ""
+		if item.Decl == nil || isUsersType || w.isMain(i) {
+			w.mentioned = append(w.mentioned, i)
+		}
+	}
+	w.writeMentioned(forms)
+	for _, d := range w.definitions() {
+		if d.isPublic() && forms[d.item] == nil {
+			d.exported = true
+			w.mention(d)
+		}
+	}
+	w.writeMentioned(forms)
+	return forms
+}
+
+// writeMentioned writes the items that have been mentioned, and those that they mention in turn.
+func (w *writer) writeMentioned(forms []*form) {
+	for len(w.mentioned) > 0 {
+		item := w.mentioned[0]
+		w.mentioned = w.mentioned[1:]
+		library := w.origins[item].library
+		if w.nativeTypes[library] && tree.Is[*syntax.TypeDecl](w.File.Items[item].Decl) {
+			w.used[library+"()"] = true
+		} else if forms[item] == nil {
+			forms[item] = w.form(item)
+		}
+	}
+}
+
+func (w *writer) form(index int) *form {
+	w.enter(index)
+	f := &form{}
+	if w.item.Decl != nil {
+		f.above = w.comments.Before(max(w.item.Decl.Pos().Start, 0))
+		f.text = w.from(w.item.Decl, w.attributeOrFunction(index))
+	}
+	f.below = w.comments.Rest()
+	if index == 0 || w.origins[index].library != "" {
+		_, f.above = splitComments(f.above)
+	}
+	return f
+}
+
+// splitComments tells the comments that stand apart from a declaration, and so are about its file, from its own.
+func splitComments(comments []code.Comment) (apart, own []code.Comment) {
+	first := len(comments)
+	for first > 0 && !comments[first-1].Apart {
+		first--
+	}
+	return comments[:first], comments[first:]
+}
+
+// opening writes the comments that are about the whole file.
+func (w *writer) opening() *code.Doc {
+	if len(w.File.Items) == 0 || w.File.Items[0].Decl == nil {
+		return nil
+	}
+	first := w.File.Items[0]
+	apart, _ := splitComments(code.CommentsOf(first).Before(max(first.Decl.Pos().Start, 0)))
+	return commentLines(apart)
+}
+
+func (w *writer) attributeOrFunction(index int) *code.Doc {
+	switch decl := w.item.Decl.(type) {
+	case *syntax.TypeDecl:
+		return w.typeAttribute(decl.Name, decl.Params, w.Declared(index)[0].Type)
+	case *syntax.Alias:
+		return w.typeAttribute(decl.Name, decl.Params, w.Declared(index)[0].Type)
+	case *syntax.Config:
+		return code.Cat(clause(call("main"), w.configuration(decl)), ".")
+	case *syntax.Def:
+		d := w.definitionAt(index)
+		return code.Cat(w.spec(d, w.Declared(index)[0].Type), code.Join(w.functionClauses(d), ";", code.Line), ".")
+	}
+	panic(unhandled(w.item.Decl))
+}
+
+// declarations puts the forms in order. The linker's comment that names a module is kept if anything comes from there.
+func (w *writer) declarations(forms []*form) *code.Doc {
+	var docs []*code.Doc
+	var heading *code.Doc
+	source := 0
+	for i, f := range forms {
+		switch {
+		case w.origins[i].source > source:
+			source = w.origins[i].source
+			heading = code.Cat(code.Line, "%%%", f.below[0].Text, code.Line)
+		case f == nil || f.text == nil && (len(f.below) == 0 || w.origins[i].library != ""):
+		case f.text == nil:
+			f.below[len(f.below)-1].Apart = false
+			docs = append(docs, code.Cat(code.Line, commentLines(f.below)))
+		default:
+			docs = append(docs, heading, code.Cat(code.Line, commentLines(f.above), f.text, code.Line, commentLines(f.below)))
+			heading = nil
+		}
+	}
+	return code.Cat(docs)
+}
 
 // moduleName returns the file's name if Erlang allows a module to have it, or else one that it does allow.
 func moduleName(file string) string {
@@ -54,150 +162,64 @@ func moduleName(file string) string {
 	return name
 }
 
-func (w *writer) attributes() *code.Doc {
-	lines := []*code.Doc{code.Cat("-module(", atom(moduleName(w.Module)), ")."), code.Cat("-mode(compile).")}
-	list := func(attribute string, items []*code.Doc) {
-		if len(items) > 0 {
-			lines = append(lines, code.Cat(attribute, "(", bracketed("[", items, "]"), ")."))
+// exportedFunctions returns a list for each -export.
+func (w *writer) exportedFunctions() [][]string {
+	var own, forChannels []string
+	if w.isProgram {
+		own = append(own, "main/1")
+	}
+	for _, d := range w.definitions() {
+		if d.exported {
+			own = append(own, fmt.Sprintf("%s/%d", d.atom, d.arity))
 		}
 	}
-	list("-export", w.exported.functions)
-	list("-export_type", w.exported.types)
+	if !w.isProgram && w.used["channel()"] {
+		for _, f := range channelInterface {
+			forChannels = append(forChannels, fmt.Sprintf("%s/%d", w.need(f.name, f.arity), f.arity))
+		}
+	}
+	return [][]string{own, forChannels}
+}
+
+// exportedTypes returns all but those of the standard library, since the compiler warns of one that nothing mentions.
+func (w *writer) exportedTypes() (exported []string) {
+	for i, item := range w.File.Items {
+		var params []*syntax.Ident
+		switch decl := item.Decl.(type) {
+		case *syntax.TypeDecl:
+			params = decl.Params
+		case *syntax.Alias:
+			params = decl.Params
+		default:
+			continue
+		}
+		if w.origins[i].library == "" {
+			exported = append(exported, fmt.Sprintf("%s/%d", w.typeNames[declaredName(item.Decl).Name].atom, len(params)))
+		}
+	}
+	if !w.isProgram && w.used["channel()"] {
+		exported = append(exported, "channel/1")
+	}
+	return exported
+}
+
+func (w *writer) attributes(exports [][]string) *code.Doc {
+	lines := []*code.Doc{code.Cat("-module(", atom(moduleName(w.Module)), ").")}
+	if w.isProgram {
+		lines = append(lines, code.Cat("-mode(compile)."))
+	}
+	list := func(before string, items []string, after string) {
+		if len(items) > 0 {
+			lines = append(lines, code.Cat(before, bracketed("[", mapSlice(items, word), "]"), after))
+		}
+	}
+	for _, functions := range exports {
+		list("-export(", functions, ").")
+	}
+	list("-export_type(", w.exportedTypes(), ").")
+	list("-compile({no_auto_import, ", w.overridden, "}).")
 	// The compiler folds constants, and then warns of arms that are never taken, values that are dropped and
 	// division by zero. Any source may have those, and escript would print the warnings among the program's lines.
 	lines = append(lines, code.Cat("-compile(nowarn_opportunistic)."))
 	return code.Cat(code.Join(lines, code.Line), code.Line)
-}
-
-func (w *writer) form(index int) *code.Doc {
-	var form *code.Doc
-	switch decl := w.item.Decl.(type) {
-	case *syntax.TypeDecl:
-		form = w.typeAttribute(decl.Name, decl.Params, w.Declared(index)[0].Type)
-	case *syntax.Alias:
-		form = w.typeAttribute(decl.Name, decl.Params, w.Declared(index)[0].Type)
-	case *syntax.Config:
-		form = code.Cat(clause(call("main"), w.configuration(decl)), ".")
-	case *syntax.Def:
-		d := w.definitionAt(index)
-		if !d.reached {
-			w.exported.functions = append(w.exported.functions, code.Cat(fmt.Sprintf("%s/%d", d.atom, d.arity)))
-		}
-		form = code.Cat(w.spec(d, w.Declared(index)[0].Type), code.Join(w.functionClauses(d), ";", code.Line), ".")
-	default:
-		return nil
-	}
-	return code.Cat(w.from(w.item.Decl, form), code.Line)
-}
-
-// configuration starts all actors idle, so that each can know the others and have its messages before it runs.
-func (w *writer) configuration(c *syntax.Config) *code.Doc {
-	var starts, messages, bodies, main block
-	values := map[*variable]*code.Doc{}
-	var order []*variable
-	var visit func(syntax.Node)
-	visit = func(n syntax.Node) {
-		switch n := n.(type) {
-		case *syntax.New:
-			defer w.scope.Leave(w.scope.Depth())
-			order = append(order, w.declare(n.Name.Name))
-			visit(n.Body)
-		case *syntax.Actor:
-			v := w.scope.Lookup(n.Name.Name)
-			for _, e := range n.Values {
-				messages.add(w.use(v), " ! ", w.expression(&messages, e).Doc)
-			}
-			if n.Main {
-				values[v] = call("self")
-				w.finish(&main, n.Body, valueUsed)
-				return
-			}
-			w.used["await_body"] = true
-			values[v] = w.spawn(code.Cat("fun await_body/0"))
-			bodies.add(w.commentsAbove(n), w.use(v), " ! ", w.thunk(n.Body))
-		default:
-			syntax.Children(n, visit)
-		}
-	}
-	visit(c.Body)
-	for _, v := range order {
-		starts.bind(v.binding, values[v])
-	}
-	if len(main.lines) == 0 {
-		main.add("ok")
-	}
-	return (&block{lines: slices.Concat(starts.lines, messages.lines, bodies.lines, main.lines)}).doc()
-}
-
-// entry writes the function that escript calls.
-func (w *writer) entry() *code.Doc {
-	main, ok := w.Main()
-	if !ok {
-		// Those who call the module's functions need the tables that run_main makes.
-		usesTables := func(h *helper) bool { return strings.Contains(h.text, "ets:") }
-		if slices.ContainsFunc(w.neededHelpers(), usesTables) {
-			w.used["run_main"] = true
-			w.exported.functions = append(w.exported.functions, code.Cat("run_main/2"))
-		}
-		return nil
-	}
-	w.exported.functions = slices.Insert(w.exported.functions, 0, code.Cat("main/1"))
-	show := "integer_to_binary"
-	var labels *code.Doc
-	t := w.typeOfMain(main)
-	switch t.Kind {
-	case types.Int:
-	case types.Unit, types.Bool, types.Var:
-		show = "atom_to_binary"
-	default:
-		show = "show_value"
-		labels = w.labels(t)
-		w.used[show] = true
-	}
-	run := w.helper("run_main", code.Cat("fun main/0"), code.Cat("fun ", show, "/1"))
-	const spec = "-spec main([string()]) -> no_return()."
-	return code.Cat(code.Line, spec, code.Line, clause(code.Cat("main(_Args)"), run), ".", code.Line, labels)
-}
-
-func (w *writer) typeOfMain(item int) *types.Type {
-	config, ok := w.File.Items[item].Decl.(*syntax.Config)
-	if !ok {
-		return w.Declared(item)[0].Type
-	}
-	t := types.UnitType
-	syntax.Inspect(config, func(n syntax.Node) bool {
-		if a, ok := n.(*syntax.Actor); ok && a.Main {
-			t = w.Facts(item).TypeOf(a.Body)
-		}
-		return true
-	})
-	return t
-}
-
-// labels writes the table of the constructors that a value of type t may hold.
-func (w *writer) labels(t *types.Type) *code.Doc {
-	var entries []*code.Doc
-	type declaredType struct {
-		name string
-		id   int
-	}
-	listed := map[declaredType]bool{}
-	w.Parts(t, func(part *types.Type) {
-		w.Tick(1)
-		key := declaredType{part.Name, part.ID}
-		if part.Kind != types.Data || listed[key] {
-			return
-		}
-		listed[key] = true
-		for _, c := range w.Constructors(part) {
-			tag := w.constructors[c.Name]
-			if part.ID == types.Builtin {
-				tag = builtinConstructors[c.Name]
-			}
-			label := quote(w.Label(c.Name), '"')
-			entries = append(entries, code.Cat(fmt.Sprintf("{%s, %d} => %s", tag.atom, tag.fields, label)))
-		}
-	})
-	return code.Cat(code.Line, "%% The source's name for each tag in main's value, by its number of fields.", code.Line,
-		clause(call("value_labels"), bracketed("#{", entries, "}")), ".", code.Line)
 }

@@ -3,6 +3,7 @@ package erlang
 import (
 	_ "embed"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -159,6 +160,7 @@ type claim struct {
 	name, base string
 	number     int
 	before     int // the number that the base had reached
+	inFun      bool
 }
 
 func newVariableNames() variableNames {
@@ -179,6 +181,25 @@ func (v *variableNames) take(c claim) {
 		v.taken[c.name] = true
 		v.last[c.base] = max(c.number, c.before)
 		v.trail = append(v.trail, c)
+	}
+}
+
+// markInFun notes that all but the first count names are bound inside a fun.
+func (v *variableNames) markInFun(count int) {
+	for i := count; i < len(v.trail); i++ {
+		v.trail[i].inFun = true
+	}
+}
+
+// releaseInFuns frees those that are bound inside funs, among all but the first count names.
+func (v *variableNames) releaseInFuns(count int) {
+	if !slices.ContainsFunc(v.trail[count:], func(c claim) bool { return c.inFun }) {
+		return
+	}
+	for _, c := range slices.Backward(v.release(count)) {
+		if !c.inFun {
+			v.take(c)
+		}
 	}
 }
 

@@ -1,6 +1,8 @@
 package erlang
 
 import (
+	"slices"
+
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
 	"github.com/metaphor/metaphor/translate/internal/tree"
@@ -11,6 +13,8 @@ type variable struct {
 	name  string
 	parts []*variable // in place of a name, for a tuple that is spread over fields or arguments
 	funs  int         // how many are around its binding
+
+	argument func() value // in place of a name, for a parameter of a def that is written out in a guard
 
 	// A binding is written before it is known whether anything uses it. The first use replaces binding by ifUsed.
 	binding, ifUsed *code.Doc
@@ -50,9 +54,10 @@ func mapSlice[A, B any](items []A, f func(A) B) []B {
 	return results
 }
 
-func (w *writer) newVariables(source string, count int) (all []*variable, bindings []*code.Doc) {
-	for range count {
-		v := w.newVariable(source)
+// newVariables makes one for each name.
+func (w *writer) newVariables(names []string) (all []*variable, bindings []*code.Doc) {
+	for _, name := range names {
+		v := w.newVariable(name)
 		all = append(all, v)
 		bindings = append(bindings, v.binding)
 	}
@@ -99,7 +104,7 @@ func (w *writer) spread(p syntax.Pattern, count int) []*code.Doc {
 	}
 	docs := mapSlice(items[:len(items)-1], w.pattern)
 	if v, ok := syntax.Bare(items[len(docs)]).(*syntax.PatVar); ok {
-		parts, bindings := w.newVariables(v.Name, count-len(docs))
+		parts, bindings := w.newVariables(slices.Repeat([]string{v.Name}, count-len(docs)))
 		w.scope.Bind(v.Name, &variable{parts: parts})
 		return append(docs, bindings...)
 	}

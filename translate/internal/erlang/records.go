@@ -32,6 +32,15 @@ func newConstructor(tag string, v *syntax.Variant) constructor {
 	return c
 }
 
+// fieldNames has "" for each field if they have none.
+func (c constructor) fieldNames() []string {
+	names := make([]string, c.fields)
+	for i, name := range c.written {
+		names[i] = name.Name
+	}
+	return names
+}
+
 func (c constructor) key(field *syntax.Ident) string {
 	return c.keys[syntax.IndexOfName(c.written, field.Name)]
 }
@@ -67,7 +76,7 @@ func (w *writer) recordAttributes() *code.Doc {
 		}
 		for _, v := range decl.Variants {
 			if c := w.constructors[v.Name.Name]; c.keys != nil {
-				keys := mapSlice(c.keys, func(key string) *code.Doc { return code.Cat(key) })
+				keys := mapSlice(c.keys, word)
 				lines = append(lines, code.Cat("-record(", c.atom, ", ", tuple(keys...), ").", code.Line))
 			}
 		}
@@ -97,6 +106,9 @@ func (w *writer) record(b *block, e *syntax.Record) value {
 	operands := e.Values
 	if e.Base != nil {
 		operands = slices.Concat([]syntax.Expr{e.Base}, operands)
+	}
+	for i, name := range e.Names {
+		w.hints[e.Values[i]] = name.Name
 	}
 	values := w.operands(b, operands, false)
 	var base *code.Doc

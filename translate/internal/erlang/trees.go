@@ -19,7 +19,7 @@ func isUnit(e syntax.Expr) bool {
 
 // branches reports whether e becomes a case or a receive with clauses.
 func branches(e syntax.Expr) bool {
-	return tree.Is[*syntax.Case](e) || tree.Is[*syntax.If](e) || tree.Is[*syntax.Select](e)
+	return tree.Is[*syntax.Case](e) || tree.Is[*syntax.If](e) || tree.Is[*syntax.Select](e) || tree.Is[*syntax.Choice](e)
 }
 
 // mayDivideByZero is false for any other operator, and for a divisor that is written out.

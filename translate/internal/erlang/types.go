@@ -1,7 +1,6 @@
 package erlang
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/metaphor/metaphor/check/types"
@@ -49,8 +48,8 @@ func (s *signature) of(t *types.Type) *code.Doc {
 	if t.Size() > maxTypeSize {
 		return call("term")
 	}
-	if t.Alias != nil && s.typeNames[t.Alias.Name] != "" && t.Closed() {
-		return call(s.typeNames[t.Alias.Name], mapSlice(t.Alias.Args, s.of)...)
+	if t.Alias != nil && s.typeNames[t.Alias.Name].atom != "" && t.Closed() {
+		return s.declared(t.Alias.Name, t.Alias.Args)
 	}
 	if simple, ok := simpleTypes[t.Kind]; ok {
 		return code.Cat(simple)
@@ -63,21 +62,30 @@ func (s *signature) of(t *types.Type) *code.Doc {
 	case types.Product:
 		return tuple(mapSlice(t.Args, s.of)...)
 	case types.Sum:
-		s.used["either()"] = true
-		return call("either", mapSlice(t.Args, s.of)...)
+		return s.fromRuntime("either", t.Args)
 	case types.Func:
 		return code.Cat("fun((", s.of(t.Args[0]), ") -> ", s.of(t.Args[1]), ")")
 	case types.Mu:
 		return tagged("roll", s.of(t.Args[0]))
+	case types.Chan:
+		return s.fromRuntime("channel", t.Args)
 	case types.Data:
-		name := s.typeNames[t.Name]
 		if t.ID == types.Builtin {
-			name = snakeCase(t.Name)
-			s.used[name+"()"] = true
+			return s.fromRuntime(snakeCase(t.Name), t.Args)
 		}
-		return call(name, mapSlice(t.Args, s.of)...)
+		return s.declared(t.Name, t.Args)
 	}
 	return call("term")
+}
+
+func (s *signature) fromRuntime(name string, args []*types.Type) *code.Doc {
+	s.used[name+"()"] = true
+	return call(name, mapSlice(args, s.of)...)
+}
+
+func (s *signature) declared(name string, args []*types.Type) *code.Doc {
+	s.mentioned = append(s.mentioned, s.typeNames[name].item)
+	return call(s.typeNames[name].atom, mapSlice(args, s.of)...)
 }
 
 // items spells a product as so many separate types.
@@ -112,7 +120,9 @@ func (w *writer) spec(d *definition, t *types.Type) *code.Doc {
 // neverReturns is true of a function whose result has a type that nothing else decides.
 func neverReturns(f *types.Type) bool {
 	result := f.Args[1]
-	others := types.Vars(f.WithArgs(f.Args[0], types.UnitType, f.Args[2], f.Args[3]))
+	args := slices.Clone(f.Args)
+	args[1] = types.UnitType
+	others := types.Vars(f.WithArgs(args...))
 	return result.Kind == types.Var && !slices.ContainsFunc(others, func(v *types.Type) bool {
 		return v.ID == result.ID
 	})
@@ -124,7 +134,7 @@ func (w *writer) typeAttribute(name *syntax.Ident, params []*syntax.Ident, t *ty
 		code.Refuse("an Erlang type has at most %d parameters, and `%s` has %d", maxArity, name.Name, len(params))
 	}
 	s := w.newSignature()
-	atom := w.typeNames[name.Name]
+	atom := w.typeNames[name.Name].atom
 	var variables, variants []*code.Doc
 	for i, p := range params {
 		variables = append(variables, s.variable(i, p.Name, ""))
@@ -141,7 +151,6 @@ func (w *writer) typeAttribute(name *syntax.Ident, params []*syntax.Ident, t *ty
 		}
 		variants = append(variants, s.of(t))
 	}
-	w.exported.types = append(w.exported.types, code.Cat(fmt.Sprintf("%s/%d", atom, len(params))))
 	body := code.Indent(code.Soft(" "), code.Join(variants, code.Soft(" ")))
 	return code.Group("-type ", call(atom, variables...), " ::", body, ".")
 }

@@ -77,6 +77,7 @@ func (p *Pass) Finish(to syntax.Calculus) (*Program, error) {
 		return nil, err
 	}
 	out := NewProgram(ctx, checked)
+	out.Linked = p.Source.Linked
 	out.HelperNames = p.Helpers.named
 	if p.Source.KeepsPass {
 		out.KeepsPass = true

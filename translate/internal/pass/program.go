@@ -15,7 +15,8 @@ import (
 type Program struct {
 	*resolved.Program
 	Context   context.Context
-	KeepsPass bool // its translations are to say which pass made them
+	Linked    *check.Result // as it was before the first pass, which alone knows the files and the names as written
+	KeepsPass bool          // its translations are to say which pass made them
 
 	// What the translation that made it has to say of it.
 	HelperNames map[string]string  // what it calls the helpers that were added, by their names in the library
@@ -27,7 +28,7 @@ type Program struct {
 
 // NewProgram starts the translation of a linked file, or goes on with a pass's output.
 func NewProgram(ctx context.Context, checked *check.Result) *Program {
-	return &Program{Program: resolved.Of(checked), Context: ctx}
+	return &Program{Program: resolved.Of(checked), Context: ctx, Linked: checked}
 }
 
 // Declarations yields each declaration with the index of its item. It stops the translation if its context ends.

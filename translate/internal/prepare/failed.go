@@ -40,20 +40,6 @@ func primeFailed(program *pass.Program) (*pass.Program, error) {
 	})
 }
 
-// LabelsBeforePriming returns what each constructor in a translation of r to actors must print as.
-func LabelsBeforePriming(program *pass.Program) func(name string) string {
-	if !hidesFailedFromRecover(program) {
-		return program.Written
-	}
-	primed := primedFailed(program)
-	return func(name string) string {
-		if name == primed {
-			return program.Written(failed)
-		}
-		return program.Written(name)
-	}
-}
-
 // KeepingFailed makes a translation to actors print main's value as its source does.
 // What it then returns can only be printed, since the passes know of no imports.
 func KeepingFailed(t pass.Translation) pass.Translation {

@@ -39,20 +39,59 @@ main() ->
     Next = next(),
     Urgent ++ [Next, next()].
 
+%%% ----------------------------------------------------------------------------------------------
+%%% The harness. It runs main/0 as a script, until nothing can move, and reports as Metaphor does.
+%%% ----------------------------------------------------------------------------------------------
+
 -spec main([string()]) -> no_return().
 main(_Args) -> run_main(fun main/0, fun show_value/1).
 
-%% The source's name for each tag in main's value, by its number of fields.
-value_labels() -> #{}.
+%% Whether whoever waits in a function has a time-out, or waits for its output to be taken.
+wakes_by_itself({Module, _, _}) -> Module =:= timer orelse Module =:= io.
 
-%%% Helpers
+%% Runs Main until nothing can move, prints its value, and halts.
+run_main(Main, Show) ->
+    [ok = io:setopts(Device, [{encoding, unicode}]) || Device <- [standard_io, standard_error]],
+    logger:add_primary_filter(?MODULE, {fun abort_on_error/2, none}),
+    Runner = self(),
+    spawn(fun() -> Runner ! {main, Main()} end),
+    await_rest(1),
+    Stuck =
+        receive
+            {main, ok} -> [];
+            {main, Value} -> write_output([Show(Value), $\n]), []
+        after 0 -> ["main did not return\n"]
+        end,
+    flush_output(),
+    report_and_halt(Stuck).
 
-%% An actor that waits for its output to be taken must keep the run from ending.
-print(Line) ->
-    ets:insert(actors_due, {self()}),
-    write_output([Line, $\n]),
-    ets:delete(actors_due, self()),
-    ok.
+report_and_halt([]) -> halt(0);
+report_and_halt(Troubles) ->
+    io:put_chars(standard_error, Troubles),
+    halt(3).
+
+%% A look at many processes is slow, so the pause after it is several times as long.
+await_rest(Pause) ->
+    timer:sleep(Pause),
+    case timer:tc(fun is_at_rest/0) of
+        {_, true} -> ok;
+        {Microseconds, false} -> await_rest(max(min(2 * Pause, 32), Microseconds div 250))
+    end.
+
+%% Nothing can move if all others wait, none will wake by itself, and none has run between looks.
+%% One that is exiting leaves processes() before its monitors fire, but is still an active task.
+is_at_rest() ->
+    IsAlone = fun() -> statistics(total_active_tasks_all) =:= 1 end,
+    Look = fun() -> [{Pid, process_info(Pid, reductions)} || Pid <- processes() -- [self()]] end,
+    Seen = IsAlone() andalso Look(),
+    IsQuiet = is_list(Seen) andalso IsAlone() andalso Look() =:= Seen,
+    IsQuiet andalso lists:all(fun still_waits/1, Seen).
+
+still_waits({Pid, Reductions}) ->
+    case process_info(Pid, [status, reductions, current_function]) of
+        [{status, waiting}, Reductions, {_, Function}] -> not wakes_by_itself(Function);
+        _ -> false
+    end.
 
 write_output(Text) ->
     try
@@ -64,32 +103,22 @@ write_output(Text) ->
 %% Output is written in the background, so a failure shows only at the next write.
 flush_output() ->
     write_output(""),
-    Queued = [Size || Port <- erlang:ports(), {queue_size, Size} <- [erlang:port_info(Port, queue_size)]],
-    case lists:sum(Queued) of
+    Queues = [erlang:port_info(Port, queue_size) || Port <- erlang:ports()],
+    case lists:sum([Size || {queue_size, Size} <- Queues]) of
         0 -> write_output("");
         _ -> timer:sleep(1), flush_output()
     end.
 
+%% The emulator logs an error at a limit, and OTP's servers do when the output is closed or full.
+abort_on_error(#{meta := #{error_logger := #{emulator := true}}} = Event, _) ->
+    Report = logger_formatter:format(Event, #{template => [msg]}),
+    abort_run(4, ["Erlang cannot go on: ", string:trim(Report)]);
+abort_on_error(#{level := error}, _) -> abort_output();
+abort_on_error(_, _) -> stop.
+
 abort_output() -> abort_run(2, "cannot write to standard output").
 
-%% The ending is kept, since a wait may come late, and twice.
-spawn_awaitable(Body) -> spawn(fun() -> ets:insert(actor_endings, {self(), run_actor(Body)}) end).
-
-%% Returns how Body ends. A fault counts against the run until a watch returns it.
-run_actor(Body) ->
-    try
-        {returned, Body()}
-    catch
-        error:{fault, Why} -> record_fault(Why);
-        error:badarith -> record_fault(<<"division by zero">>);
-        error:Reason -> abort_run(4, io_lib:format("Erlang cannot go on: ~0tp", [Reason]))
-    end.
-
-record_fault(Why) ->
-    ets:insert(actor_faults, {self(), Why}),
-    {failed, Why}.
-
-%% Ends the run for a reason that is no fault of the program, so nothing can watch for it.
+%% Ends the run for a reason that is no fault of the program, so nothing can catch it.
 abort_run(Status, Why) ->
     try
         io:put_chars(standard_error, [Why, $\n])
@@ -97,90 +126,12 @@ abort_run(Status, Why) ->
         halt(Status)
     end.
 
-%% The emulator logs an error when it meets a limit, and OTP's servers do when the output is closed or full.
-abort_on_error(#{meta := #{error_logger := #{emulator := true}}} = Event, _) ->
-    Report = logger_formatter:format(Event, #{template => [msg]}),
-    abort_run(4, ["Erlang cannot go on: ", string:trim(Report)]);
-abort_on_error(#{level := error}, _) ->
-    abort_output();
-abort_on_error(_, _) ->
-    stop.
-
-%% Runs Main as an actor until nothing can move, prints its value, and halts.
-run_main(Main, Show) ->
-    [ok = io:setopts(Device, [{encoding, unicode}]) || Device <- [standard_io, standard_error]],
-    logger:add_primary_filter(?MODULE, {fun abort_on_error/2, none}),
-    [ets:new(Table, [named_table, public]) || Table <- [actor_endings, actor_faults, actors_due]],
-    Runner = self(),
-    spawn_awaitable(fun() -> Runner ! {main, Main()}, ok end),
-    await_rest(1),
-    Stuck =
-        receive
-            {main, ok} -> [];
-            {main, Value} -> print(Show(Value)), []
-        after 0 -> ["main did not return\n"]
-        end,
-    flush_output(),
-    Troubles = [["fault: ", Why, $\n] || {_, Why} <- ets:tab2list(actor_faults)] ++ Stuck,
-    io:put_chars(standard_error, Troubles),
-    halt(if Troubles =:= [] -> 0; true -> 3 end).
-
-%% Nothing can move if all others wait, none is due to wake, and none has run between two looks.
-%% One that is exiting leaves processes() before its monitors fire, but is still an active task.
-await_rest(Pause) ->
-    timer:sleep(Pause),
-    Look = fun() -> work_of_waiting(processes() -- [self()], #{}) end,
-    Quiet = fun() -> statistics(total_active_tasks_all) =:= 1 andalso ets:info(actors_due, size) =:= 0 end,
-    First = Quiet() andalso Look(),
-    case is_map(First) andalso Quiet() andalso First =:= Look() of
-        true -> ok;
-        false -> await_rest(min(2 * Pause, 32))
-    end.
-
-work_of_waiting([], Work) ->
-    Work;
-work_of_waiting([Pid | Pids], Work) ->
-    case process_info(Pid, [status, reductions]) of
-        [{status, waiting}, {reductions, Count}] -> work_of_waiting(Pids, Work#{Pid => Count});
-        _ -> busy
-    end.
-
 %% Writes a value in the source's notation.
 show_value(ok) -> "()";
 show_value(Value) when is_boolean(Value) -> atom_to_list(Value);
-show_value(Value) when is_atom(Value) -> map_get({Value, 0}, value_labels());
-show_value(Value) when is_integer(Value) -> integer_to_list(Value);
 show_value(Value) when is_binary(Value) -> [$", [show_character(C) || <<C/utf8>> <= Value], $"];
 show_value(Value) when is_list(Value) -> [$[, lists:join(", ", [show_value(V) || V <- Value]), $]];
-show_value(Value) when is_function(Value) -> "<fun>";
-show_value(Value) when is_pid(Value) -> "<ref>";
-show_value({Tag, Value}) when Tag =:= inl; Tag =:= inr; Tag =:= roll ->
-    case show_value(Value) of
-        [First | _] = Text when is_binary(First); First =:= $- -> [atom_to_binary(Tag), " (", Text, $)];
-        Text -> [atom_to_binary(Tag), $\s, Text]
-    end;
-show_value(Value) ->
-    case show_parts(Value) of
-        {Label, [ok]} -> [Label, "()"];
-        {Label, Items} -> [Label, $(, show_items(Items), $)]
-    end.
-
-%% A pair has no label.
-show_parts(Tuple) ->
-    [Tag | Fields] = tuple_to_list(Tuple),
-    case maps:find({Tag, length(Fields)}, value_labels()) of
-        {ok, Label} -> {Label, Fields};
-        error -> {"", [Tag | Fields]}
-    end.
-
-%% A pair at the end of a tuple is more of that tuple.
-show_items([{Tag, _} = Last]) when Tag =/= inl, Tag =/= inr, Tag =/= roll ->
-    case show_parts(Last) of
-        {"", Items} -> show_items(Items);
-        _ -> show_value(Last)
-    end;
-show_items([Last]) -> show_value(Last);
-show_items([Item | Items]) -> [show_value(Item), ", ", show_items(Items)].
+show_value(Value) when is_integer(Value) -> integer_to_list(Value).
 
 show_character($\n) -> "\\n";
 show_character($\t) -> "\\t";

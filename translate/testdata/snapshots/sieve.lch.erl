@@ -10,35 +10,34 @@
 -module(sieve).
 -mode(compile).
 -export([main/1]).
--export_type([request/1, queue/1]).
 -compile(nowarn_opportunistic).
 
 %% A stream is a channel of `Some(n)`, with `None` at its end.
--spec count(integer(), integer(), pid()) -> ok.
-count(N, Last, Out) when N > Last -> give_to(none, Out);
+-spec count(integer(), integer(), channel(option(integer()))) -> ok.
+count(N, Last, Out) when N > Last -> give(none, Out);
 count(N, Last, Out) ->
-    give_to({some, N}, Out),
+    give({some, N}, Out),
     count(N + 1, Last, Out).
 
--spec filter(integer(), pid(), pid()) -> ok.
+-spec filter(integer(), channel(option(integer())), channel(option(integer()))) -> ok.
 filter(Prime, From, Out) ->
-    case take_from(From) of
+    case take(From) of
         {some, N} ->
             case N rem Prime =:= 0 of
                 true -> ok;
-                false -> give_to({some, N}, Out)
+                false -> give({some, N}, Out)
             end,
             filter(Prime, From, Out);
-        none -> give_to(none, Out)
+        none -> give(none, Out)
     end.
 
 %% The first number to come through all the filters so far is a prime.
--spec primes(pid()) -> [integer()].
+-spec primes(channel(option(integer()))) -> [integer()].
 primes(From) ->
-    case take_from(From) of
+    case take(From) of
         {some, Prime} ->
             Rest = new_channel(),
-            spawn_actor(fun() -> filter(Prime, From, Rest) end),
+            fork(fun() -> filter(Prime, From, Rest) end),
             [Prime | primes(Rest)];
         none -> []
     end.
@@ -46,86 +45,177 @@ primes(From) ->
 -spec main() -> [integer()].
 main() ->
     Numbers = new_channel(),
-    spawn_actor(fun() -> count(2, 12, Numbers) end),
+    fork(fun() -> count(2, 12, Numbers) end),
     primes(Numbers).
 
--type request(A) :: {give, A} | {take, pid()}.
+%%% Built-in types and functions
 
--spec new_channel() -> pid().
-new_channel() -> spawn_actor(fun() -> channel_of([]) end).
+-type option(A) :: none | {some, A}.
 
--spec give_to(term(), pid()) -> ok.
-give_to(V, C) ->
-    C ! {give, V},
-    ok.
+fail(Why) -> error({fault, Why}).
 
-%% In λact a new actor must hear the answer, so that one thread can take values of many types.
--spec take_from(pid()) -> term().
-take_from(C) ->
-    C ! {take, self()},
-    receive Message -> Message end.
-
--spec channel_of([term()]) -> no_return().
-channel_of(Values) -> channel(queue_of(Values), empty_queue()).
-
-%% Keeps the values that nobody has taken, or else the takers that wait for one.
--spec channel(queue(term()), queue(pid())) -> no_return().
-channel(Values, Takers) ->
-    Received = receive Message -> Message end,
-    case {Received, Values, Takers} of
-        {{give, V}, _, {queue, _, [Taker | _], _}} ->
-            Taker ! V,
-            channel(Values, dequeue(Takers));
-        {{give, V}, _, _} -> channel(enqueue(V, Values), Takers);
-        {{take, Taker}, {queue, _, [V | _], _}, _} ->
-            Taker ! V,
-            channel(dequeue(Values), Takers);
-        {{take, Taker}, _, _} -> channel(Values, enqueue(Taker, Takers))
+ending_of(Body) ->
+    try
+        {returned, Body()}
+    catch
+        error:{fault, Why} -> {failed, Why};
+        error:badarith -> {failed, <<"division by zero">>};
+        error:Reason -> abort_run(4, io_lib:format("Erlang cannot go on: ~0tp", [Reason]))
     end.
 
-%% How many items there are, the oldest in order, and the rest in reverse.
-%% The first list is empty only if both are.
--type queue(A) :: {queue, integer(), [A], [A]}.
+%%% Processes
 
--spec empty_queue() -> queue(term()).
-empty_queue() -> {queue, 0, [], []}.
+fork(Body) ->
+    spawn(fun() -> run_process(Body) end),
+    ok.
 
--spec queue_of([A]) -> queue(A).
-queue_of(Items) -> {queue, length_(Items), Items, []}.
+%% Runs all that a process is to do, and returns how that ends.
+run_process(Body) ->
+    Ending = ending_of(Body),
+    note_fault(Ending),
+    Ending.
 
-%% A short queue stays in one list, so that a search sees when two are equal.
--spec enqueue(A, queue(A)) -> queue(A).
-enqueue(Item, {queue, Count, Front, []}) when Count < 8 ->
-    {queue, Count + 1, Front ++ [Item], []};
-enqueue(Item, {queue, Count, Front, Back}) -> {queue, Count + 1, Front, [Item | Back]}.
+%% The process with this name. The first caller starts it.
+named_server(Name, Serve) ->
+    case whereis(Name) of
+        undefined ->
+            Pid = spawn(Serve),
+            group_leader(whereis(init), Pid), % or it would stop with the caller's application
+            try
+                register(Name, Pid)
+            catch
+                error:badarg -> exit(Pid, kill) % another caller was quicker
+            end,
+            named_server(Name, Serve);
+        Pid -> Pid
+    end.
 
-%% Drops the oldest item.
--spec dequeue(queue(A)) -> queue(A).
-dequeue({queue, Count, [_, Next | Front], Back}) -> {queue, Count - 1, [Next | Front], Back};
-dequeue({queue, Count, _, Back}) -> {queue, Count - 1, reverse_onto(Back, []), []}.
+%%% Channels
 
--spec reverse_onto([A], [A]) -> [A].
-reverse_onto([], Done) -> Done;
-reverse_onto([Item | Rest], Done) -> reverse_onto(Rest, [Item | Done]).
+%% A channel is a name and a capacity. One server keeps the values of all of them.
+-type channel(_A) :: {channel, reference(), non_neg_integer() | infinity}.
 
--spec length_([term()]) -> integer().
-length_([]) -> 0;
-length_([_ | Rest]) -> 1 + length_(Rest).
+new_channel() -> new_channel(infinity).
+
+new_channel(Capacity) when Capacity < 0 -> fail(<<"negative capacity">>);
+new_channel(Capacity) -> {channel, make_ref(), Capacity}.
+
+give(Value, {channel, _, infinity} = Channel) ->
+    channel_server() ! {nobody, Channel, {give, Value}},
+    ok;
+give(Value, Channel) -> ask_server(Channel, {give, Value}).
+
+take(Channel) -> ask_server(Channel, take).
+
+ask_server(Channel, Request) ->
+    Ref = make_ref(),
+    channel_server() ! {{self(), Ref}, Channel, Request},
+    receive
+        {Ref, Reply} -> Reply
+    end.
+
+channel_server() -> named_server(metaphor_plain_channels, fun serve_channels/0).
+
+%% Its process dictionary has an entry for each channel whose gives and takes differ in number: the
+%% difference, the values, and those who wait. So any other channel costs nothing once it is dropped.
+serve_channels() ->
+    receive
+        {Client, {channel, Name, Capacity}, Request} ->
+            Before =
+                case erase(Name) of
+                    undefined -> {0, queue:new(), queue:new()};
+                    Entry -> Entry
+                end,
+            case serve_request(Client, Request, Capacity, Before) of
+                {0, _, _} -> ok;
+                After -> put(Name, After)
+            end
+    end,
+    serve_channels().
+
+serve_request(Giver, {give, Value}, _, {Surplus, Values, Takers}) when Surplus < 0 ->
+    reply_to(Giver, ok),
+    {Surplus + 1, Values, reply_to_oldest(Takers, Value)};
+serve_request(Giver, {give, Value}, Capacity, {Surplus, Values, Givers}) when Surplus < Capacity ->
+    reply_to(Giver, ok),
+    {Surplus + 1, queue:in(Value, Values), Givers};
+serve_request(Giver, {give, Value}, _, {Surplus, Values, Givers}) ->
+    {Surplus + 1, queue:in(Value, Values), queue:in(Giver, Givers)};
+serve_request(Taker, take, _, {Surplus, Values, Givers}) when Surplus > 0 ->
+    {{value, Value}, Rest} = queue:out(Values),
+    reply_to(Taker, Value),
+    {Surplus - 1, Rest, reply_to_oldest(Givers, ok)};
+serve_request(Taker, take, _, {Surplus, Values, Takers}) ->
+    {Surplus - 1, Values, queue:in(Taker, Takers)}.
+
+reply_to_oldest(Clients, Reply) ->
+    case queue:out(Clients) of
+        {{value, Oldest}, Rest} ->
+            reply_to(Oldest, Reply),
+            Rest;
+        {empty, _} -> Clients
+    end.
+
+reply_to({Pid, Ref}, Reply) -> Pid ! {Ref, Reply};
+reply_to(nobody, _) -> ok.
+
+%%% ----------------------------------------------------------------------------------------------
+%%% The harness. It runs main/0 as a script, until nothing can move, and reports as Metaphor does.
+%%% ----------------------------------------------------------------------------------------------
 
 -spec main([string()]) -> no_return().
 main(_Args) -> run_main(fun main/0, fun show_value/1).
 
-%% The source's name for each tag in main's value, by its number of fields.
-value_labels() -> #{}.
+%% Whether whoever waits in a function has a time-out, or waits for its output to be taken.
+wakes_by_itself({Module, _, _}) -> Module =:= timer orelse Module =:= io.
 
-%%% Helpers
+%% Runs Main until nothing can move, prints its value, and halts.
+run_main(Main, Show) ->
+    [ok = io:setopts(Device, [{encoding, unicode}]) || Device <- [standard_io, standard_error]],
+    logger:add_primary_filter(?MODULE, {fun abort_on_error/2, none}),
+    Runner = self(),
+    ets:new(uncaught_faults, [named_table, public]),
+    spawn(fun() -> run_process(fun() -> Runner ! {main, Main()}, ok end) end),
+    await_rest(1),
+    Stuck =
+        receive
+            {main, ok} -> [];
+            {main, Value} -> write_output([Show(Value), $\n]), []
+        after 0 -> ["main did not return\n"]
+        end,
+    flush_output(),
+    report_and_halt([["fault: ", Why, $\n] || {_, Why} <- ets:tab2list(uncaught_faults)] ++ Stuck).
 
-%% An actor that waits for its output to be taken must keep the run from ending.
-print(Line) ->
-    ets:insert(actors_due, {self()}),
-    write_output([Line, $\n]),
-    ets:delete(actors_due, self()),
-    ok.
+report_and_halt([]) -> halt(0);
+report_and_halt(Troubles) ->
+    io:put_chars(standard_error, Troubles),
+    halt(3).
+
+note_fault({failed, Why}) -> ets:insert(uncaught_faults, {self(), Why});
+note_fault({returned, _}) -> true.
+
+%% A look at many processes is slow, so the pause after it is several times as long.
+await_rest(Pause) ->
+    timer:sleep(Pause),
+    case timer:tc(fun is_at_rest/0) of
+        {_, true} -> ok;
+        {Microseconds, false} -> await_rest(max(min(2 * Pause, 32), Microseconds div 250))
+    end.
+
+%% Nothing can move if all others wait, none will wake by itself, and none has run between looks.
+%% One that is exiting leaves processes() before its monitors fire, but is still an active task.
+is_at_rest() ->
+    IsAlone = fun() -> statistics(total_active_tasks_all) =:= 1 end,
+    Look = fun() -> [{Pid, process_info(Pid, reductions)} || Pid <- processes() -- [self()]] end,
+    Seen = IsAlone() andalso Look(),
+    IsQuiet = is_list(Seen) andalso IsAlone() andalso Look() =:= Seen,
+    IsQuiet andalso lists:all(fun still_waits/1, Seen).
+
+still_waits({Pid, Reductions}) ->
+    case process_info(Pid, [status, reductions, current_function]) of
+        [{status, waiting}, Reductions, {_, Function}] -> not wakes_by_itself(Function);
+        _ -> false
+    end.
 
 write_output(Text) ->
     try
@@ -137,34 +227,22 @@ write_output(Text) ->
 %% Output is written in the background, so a failure shows only at the next write.
 flush_output() ->
     write_output(""),
-    Queued = [Size || Port <- erlang:ports(), {queue_size, Size} <- [erlang:port_info(Port, queue_size)]],
-    case lists:sum(Queued) of
+    Queues = [erlang:port_info(Port, queue_size) || Port <- erlang:ports()],
+    case lists:sum([Size || {queue_size, Size} <- Queues]) of
         0 -> write_output("");
         _ -> timer:sleep(1), flush_output()
     end.
 
+%% The emulator logs an error at a limit, and OTP's servers do when the output is closed or full.
+abort_on_error(#{meta := #{error_logger := #{emulator := true}}} = Event, _) ->
+    Report = logger_formatter:format(Event, #{template => [msg]}),
+    abort_run(4, ["Erlang cannot go on: ", string:trim(Report)]);
+abort_on_error(#{level := error}, _) -> abort_output();
+abort_on_error(_, _) -> stop.
+
 abort_output() -> abort_run(2, "cannot write to standard output").
 
-spawn_actor(Body) -> spawn(fun() -> run_actor(Body) end).
-
-%% The ending is kept, since a wait may come late, and twice.
-spawn_awaitable(Body) -> spawn(fun() -> ets:insert(actor_endings, {self(), run_actor(Body)}) end).
-
-%% Returns how Body ends. A fault counts against the run until a watch returns it.
-run_actor(Body) ->
-    try
-        {returned, Body()}
-    catch
-        error:{fault, Why} -> record_fault(Why);
-        error:badarith -> record_fault(<<"division by zero">>);
-        error:Reason -> abort_run(4, io_lib:format("Erlang cannot go on: ~0tp", [Reason]))
-    end.
-
-record_fault(Why) ->
-    ets:insert(actor_faults, {self(), Why}),
-    {failed, Why}.
-
-%% Ends the run for a reason that is no fault of the program, so nothing can watch for it.
+%% Ends the run for a reason that is no fault of the program, so nothing can catch it.
 abort_run(Status, Why) ->
     try
         io:put_chars(standard_error, [Why, $\n])
@@ -172,93 +250,8 @@ abort_run(Status, Why) ->
         halt(Status)
     end.
 
-%% The emulator logs an error when it meets a limit, and OTP's servers do when the output is closed or full.
-abort_on_error(#{meta := #{error_logger := #{emulator := true}}} = Event, _) ->
-    Report = logger_formatter:format(Event, #{template => [msg]}),
-    abort_run(4, ["Erlang cannot go on: ", string:trim(Report)]);
-abort_on_error(#{level := error}, _) ->
-    abort_output();
-abort_on_error(_, _) ->
-    stop.
-
-%% Runs Main as an actor until nothing can move, prints its value, and halts.
-run_main(Main, Show) ->
-    [ok = io:setopts(Device, [{encoding, unicode}]) || Device <- [standard_io, standard_error]],
-    logger:add_primary_filter(?MODULE, {fun abort_on_error/2, none}),
-    [ets:new(Table, [named_table, public]) || Table <- [actor_endings, actor_faults, actors_due]],
-    Runner = self(),
-    spawn_awaitable(fun() -> Runner ! {main, Main()}, ok end),
-    await_rest(1),
-    Stuck =
-        receive
-            {main, ok} -> [];
-            {main, Value} -> print(Show(Value)), []
-        after 0 -> ["main did not return\n"]
-        end,
-    flush_output(),
-    Troubles = [["fault: ", Why, $\n] || {_, Why} <- ets:tab2list(actor_faults)] ++ Stuck,
-    io:put_chars(standard_error, Troubles),
-    halt(if Troubles =:= [] -> 0; true -> 3 end).
-
-%% Nothing can move if all others wait, none is due to wake, and none has run between two looks.
-%% One that is exiting leaves processes() before its monitors fire, but is still an active task.
-await_rest(Pause) ->
-    timer:sleep(Pause),
-    Look = fun() -> work_of_waiting(processes() -- [self()], #{}) end,
-    Quiet = fun() -> statistics(total_active_tasks_all) =:= 1 andalso ets:info(actors_due, size) =:= 0 end,
-    First = Quiet() andalso Look(),
-    case is_map(First) andalso Quiet() andalso First =:= Look() of
-        true -> ok;
-        false -> await_rest(min(2 * Pause, 32))
-    end.
-
-work_of_waiting([], Work) ->
-    Work;
-work_of_waiting([Pid | Pids], Work) ->
-    case process_info(Pid, [status, reductions]) of
-        [{status, waiting}, {reductions, Count}] -> work_of_waiting(Pids, Work#{Pid => Count});
-        _ -> busy
-    end.
-
 %% Writes a value in the source's notation.
 show_value(ok) -> "()";
 show_value(Value) when is_boolean(Value) -> atom_to_list(Value);
-show_value(Value) when is_atom(Value) -> map_get({Value, 0}, value_labels());
-show_value(Value) when is_integer(Value) -> integer_to_list(Value);
-show_value(Value) when is_binary(Value) -> [$", [show_character(C) || <<C/utf8>> <= Value], $"];
 show_value(Value) when is_list(Value) -> [$[, lists:join(", ", [show_value(V) || V <- Value]), $]];
-show_value(Value) when is_function(Value) -> "<fun>";
-show_value(Value) when is_pid(Value) -> "<ref>";
-show_value({Tag, Value}) when Tag =:= inl; Tag =:= inr; Tag =:= roll ->
-    case show_value(Value) of
-        [First | _] = Text when is_binary(First); First =:= $- -> [atom_to_binary(Tag), " (", Text, $)];
-        Text -> [atom_to_binary(Tag), $\s, Text]
-    end;
-show_value(Value) ->
-    case show_parts(Value) of
-        {Label, [ok]} -> [Label, "()"];
-        {Label, Items} -> [Label, $(, show_items(Items), $)]
-    end.
-
-%% A pair has no label.
-show_parts(Tuple) ->
-    [Tag | Fields] = tuple_to_list(Tuple),
-    case maps:find({Tag, length(Fields)}, value_labels()) of
-        {ok, Label} -> {Label, Fields};
-        error -> {"", [Tag | Fields]}
-    end.
-
-%% A pair at the end of a tuple is more of that tuple.
-show_items([{Tag, _} = Last]) when Tag =/= inl, Tag =/= inr, Tag =/= roll ->
-    case show_parts(Last) of
-        {"", Items} -> show_items(Items);
-        _ -> show_value(Last)
-    end;
-show_items([Last]) -> show_value(Last);
-show_items([Item | Items]) -> [show_value(Item), ", ", show_items(Items)].
-
-show_character($\n) -> "\\n";
-show_character($\t) -> "\\t";
-show_character(C) when C =:= $"; C =:= $\\ -> [$\\, C];
-show_character(C) when C < 16#20; C >= 16#7F, C < 16#A0 -> ["\\u{", integer_to_list(C, 16), $}];
-show_character(C) -> <<C/utf8>>.
+show_value(Value) when is_integer(Value) -> integer_to_list(Value).

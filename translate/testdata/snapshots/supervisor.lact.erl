@@ -27,22 +27,105 @@ supervise(Attempt, Limit) ->
 -spec main() -> ending(integer()).
 main() -> supervise(1, 5).
 
+%%% Built-in types and functions
+
+-type ending(A) :: {returned, A} | {failed, binary()}.
+
+print(Line) -> write_output([Line, $\n]).
+
+fail(Why) -> error({fault, Why}).
+
+ending_of(Body) ->
+    try
+        {returned, Body()}
+    catch
+        error:{fault, Why} -> {failed, Why};
+        error:badarith -> {failed, <<"division by zero">>};
+        error:Reason -> abort_run(4, io_lib:format("Erlang cannot go on: ~0tp", [Reason]))
+    end.
+
+%%% Processes
+
+%% Runs all that a process is to do, and returns how that ends.
+run_process(Body) ->
+    Ending = ending_of(Body),
+    note_fault(Ending),
+    Ending.
+
+spawn_and_watch(Body) ->
+    {Pid, Ending} = run_in_new_actor(Body),
+    catch_fault(Pid),
+    Ending.
+
+run_in_new_actor(Body) ->
+    {Pid, Monitor} = spawn_monitor(fun() -> exit({ended, run_process(Body)}) end),
+    receive
+        {'DOWN', Monitor, process, Pid, {ended, Ending}} -> {Pid, Ending};
+        {'DOWN', Monitor, process, Pid, Reason} -> exit(Reason)
+    end.
+
+%%% ----------------------------------------------------------------------------------------------
+%%% The harness. It runs main/0 as a script, until nothing can move, and reports as Metaphor does.
+%%% ----------------------------------------------------------------------------------------------
+
 -spec main([string()]) -> no_return().
 main(_Args) -> run_main(fun main/0, fun show_value/1).
+
+%% Whether whoever waits in a function has a time-out, or waits for its output to be taken.
+wakes_by_itself({Module, _, _}) -> Module =:= timer orelse Module =:= io.
 
 %% The source's name for each tag in main's value, by its number of fields.
 value_labels() -> #{{returned, 1} => "Returned", {failed, 1} => "Failed"}.
 
-%%% Helpers
+%% Runs Main until nothing can move, prints its value, and halts.
+run_main(Main, Show) ->
+    [ok = io:setopts(Device, [{encoding, unicode}]) || Device <- [standard_io, standard_error]],
+    logger:add_primary_filter(?MODULE, {fun abort_on_error/2, none}),
+    Runner = self(),
+    ets:new(uncaught_faults, [named_table, public]),
+    spawn(fun() -> run_process(fun() -> Runner ! {main, Main()}, ok end) end),
+    await_rest(1),
+    Stuck =
+        receive
+            {main, ok} -> [];
+            {main, Value} -> write_output([Show(Value), $\n]), []
+        after 0 -> ["main did not return\n"]
+        end,
+    flush_output(),
+    report_and_halt([["fault: ", Why, $\n] || {_, Why} <- ets:tab2list(uncaught_faults)] ++ Stuck).
 
--type ending(A) :: {returned, A} | {failed, binary()}.
+report_and_halt([]) -> halt(0);
+report_and_halt(Troubles) ->
+    io:put_chars(standard_error, Troubles),
+    halt(3).
 
-%% An actor that waits for its output to be taken must keep the run from ending.
-print(Line) ->
-    ets:insert(actors_due, {self()}),
-    write_output([Line, $\n]),
-    ets:delete(actors_due, self()),
-    ok.
+note_fault({failed, Why}) -> ets:insert(uncaught_faults, {self(), Why});
+note_fault({returned, _}) -> true.
+
+catch_fault(Pid) -> ets:delete(uncaught_faults, Pid).
+
+%% A look at many processes is slow, so the pause after it is several times as long.
+await_rest(Pause) ->
+    timer:sleep(Pause),
+    case timer:tc(fun is_at_rest/0) of
+        {_, true} -> ok;
+        {Microseconds, false} -> await_rest(max(min(2 * Pause, 32), Microseconds div 250))
+    end.
+
+%% Nothing can move if all others wait, none will wake by itself, and none has run between looks.
+%% One that is exiting leaves processes() before its monitors fire, but is still an active task.
+is_at_rest() ->
+    IsAlone = fun() -> statistics(total_active_tasks_all) =:= 1 end,
+    Look = fun() -> [{Pid, process_info(Pid, reductions)} || Pid <- processes() -- [self()]] end,
+    Seen = IsAlone() andalso Look(),
+    IsQuiet = is_list(Seen) andalso IsAlone() andalso Look() =:= Seen,
+    IsQuiet andalso lists:all(fun still_waits/1, Seen).
+
+still_waits({Pid, Reductions}) ->
+    case process_info(Pid, [status, reductions, current_function]) of
+        [{status, waiting}, Reductions, {_, Function}] -> not wakes_by_itself(Function);
+        _ -> false
+    end.
 
 write_output(Text) ->
     try
@@ -54,45 +137,22 @@ write_output(Text) ->
 %% Output is written in the background, so a failure shows only at the next write.
 flush_output() ->
     write_output(""),
-    Queued = [Size || Port <- erlang:ports(), {queue_size, Size} <- [erlang:port_info(Port, queue_size)]],
-    case lists:sum(Queued) of
+    Queues = [erlang:port_info(Port, queue_size) || Port <- erlang:ports()],
+    case lists:sum([Size || {queue_size, Size} <- Queues]) of
         0 -> write_output("");
         _ -> timer:sleep(1), flush_output()
     end.
 
+%% The emulator logs an error at a limit, and OTP's servers do when the output is closed or full.
+abort_on_error(#{meta := #{error_logger := #{emulator := true}}} = Event, _) ->
+    Report = logger_formatter:format(Event, #{template => [msg]}),
+    abort_run(4, ["Erlang cannot go on: ", string:trim(Report)]);
+abort_on_error(#{level := error}, _) -> abort_output();
+abort_on_error(_, _) -> stop.
+
 abort_output() -> abort_run(2, "cannot write to standard output").
 
-fail(Why) -> error({fault, Why}).
-
-%% The ending is kept, since a wait may come late, and twice.
-spawn_awaitable(Body) -> spawn(fun() -> ets:insert(actor_endings, {self(), run_actor(Body)}) end).
-
-spawn_and_watch(Body) ->
-    {Pid, Ending} = run_in_new_actor(Body),
-    ets:delete(actor_faults, Pid),
-    Ending.
-
-run_in_new_actor(Body) ->
-    {Pid, Monitor} = spawn_monitor(fun() -> exit(run_actor(Body)) end),
-    receive
-        {'DOWN', Monitor, process, Pid, Ending} -> {Pid, Ending}
-    end.
-
-%% Returns how Body ends. A fault counts against the run until a watch returns it.
-run_actor(Body) ->
-    try
-        {returned, Body()}
-    catch
-        error:{fault, Why} -> record_fault(Why);
-        error:badarith -> record_fault(<<"division by zero">>);
-        error:Reason -> abort_run(4, io_lib:format("Erlang cannot go on: ~0tp", [Reason]))
-    end.
-
-record_fault(Why) ->
-    ets:insert(actor_faults, {self(), Why}),
-    {failed, Why}.
-
-%% Ends the run for a reason that is no fault of the program, so nothing can watch for it.
+%% Ends the run for a reason that is no fault of the program, so nothing can catch it.
 abort_run(Status, Why) ->
     try
         io:put_chars(standard_error, [Why, $\n])
@@ -100,73 +160,17 @@ abort_run(Status, Why) ->
         halt(Status)
     end.
 
-%% The emulator logs an error when it meets a limit, and OTP's servers do when the output is closed or full.
-abort_on_error(#{meta := #{error_logger := #{emulator := true}}} = Event, _) ->
-    Report = logger_formatter:format(Event, #{template => [msg]}),
-    abort_run(4, ["Erlang cannot go on: ", string:trim(Report)]);
-abort_on_error(#{level := error}, _) ->
-    abort_output();
-abort_on_error(_, _) ->
-    stop.
-
-%% Runs Main as an actor until nothing can move, prints its value, and halts.
-run_main(Main, Show) ->
-    [ok = io:setopts(Device, [{encoding, unicode}]) || Device <- [standard_io, standard_error]],
-    logger:add_primary_filter(?MODULE, {fun abort_on_error/2, none}),
-    [ets:new(Table, [named_table, public]) || Table <- [actor_endings, actor_faults, actors_due]],
-    Runner = self(),
-    spawn_awaitable(fun() -> Runner ! {main, Main()}, ok end),
-    await_rest(1),
-    Stuck =
-        receive
-            {main, ok} -> [];
-            {main, Value} -> print(Show(Value)), []
-        after 0 -> ["main did not return\n"]
-        end,
-    flush_output(),
-    Troubles = [["fault: ", Why, $\n] || {_, Why} <- ets:tab2list(actor_faults)] ++ Stuck,
-    io:put_chars(standard_error, Troubles),
-    halt(if Troubles =:= [] -> 0; true -> 3 end).
-
-%% Nothing can move if all others wait, none is due to wake, and none has run between two looks.
-%% One that is exiting leaves processes() before its monitors fire, but is still an active task.
-await_rest(Pause) ->
-    timer:sleep(Pause),
-    Look = fun() -> work_of_waiting(processes() -- [self()], #{}) end,
-    Quiet = fun() -> statistics(total_active_tasks_all) =:= 1 andalso ets:info(actors_due, size) =:= 0 end,
-    First = Quiet() andalso Look(),
-    case is_map(First) andalso Quiet() andalso First =:= Look() of
-        true -> ok;
-        false -> await_rest(min(2 * Pause, 32))
-    end.
-
-work_of_waiting([], Work) ->
-    Work;
-work_of_waiting([Pid | Pids], Work) ->
-    case process_info(Pid, [status, reductions]) of
-        [{status, waiting}, {reductions, Count}] -> work_of_waiting(Pids, Work#{Pid => Count});
-        _ -> busy
-    end.
-
 %% Writes a value in the source's notation.
 show_value(ok) -> "()";
 show_value(Value) when is_boolean(Value) -> atom_to_list(Value);
-show_value(Value) when is_atom(Value) -> map_get({Value, 0}, value_labels());
-show_value(Value) when is_integer(Value) -> integer_to_list(Value);
 show_value(Value) when is_binary(Value) -> [$", [show_character(C) || <<C/utf8>> <= Value], $"];
-show_value(Value) when is_list(Value) -> [$[, lists:join(", ", [show_value(V) || V <- Value]), $]];
-show_value(Value) when is_function(Value) -> "<fun>";
-show_value(Value) when is_pid(Value) -> "<ref>";
-show_value({Tag, Value}) when Tag =:= inl; Tag =:= inr; Tag =:= roll ->
-    case show_value(Value) of
-        [First | _] = Text when is_binary(First); First =:= $- -> [atom_to_binary(Tag), " (", Text, $)];
-        Text -> [atom_to_binary(Tag), $\s, Text]
-    end;
-show_value(Value) ->
+show_value(Value) when is_atom(Value) -> map_get({Value, 0}, value_labels());
+show_value(Value) when is_tuple(Value) ->
     case show_parts(Value) of
         {Label, [ok]} -> [Label, "()"];
         {Label, Items} -> [Label, $(, show_items(Items), $)]
-    end.
+    end;
+show_value(Value) when is_integer(Value) -> integer_to_list(Value).
 
 %% A pair has no label.
 show_parts(Tuple) ->

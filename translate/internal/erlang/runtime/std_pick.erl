@@ -1,0 +1,3 @@
+%%% From std/pick
+
+pick_toss() -> rand:uniform(2) =:= 1.
