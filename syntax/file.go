@@ -7,7 +7,7 @@ package syntax
 import (
 	"sort"
 
-	"github.com/metaphor/metaphor/syntax/internal/cst"
+	"github.com/metaphor/metaphor/syntax/internal/parser"
 )
 
 // A File is one version of a source file. The texts of its items, in order, make up Text.
@@ -16,7 +16,7 @@ type File struct {
 	Text     string
 	Items    []Item
 
-	reparser *cst.Reparser // has the concrete tree of the chunk that was last edited; all versions share it
+	reparser *parser.Reparser // has the concrete tree of the chunk that was last edited; all versions share it
 }
 
 // ItemAt returns the index of the item that holds offset, or -1 if the file is empty.

@@ -12,7 +12,6 @@ import (
 
 	"github.com/metaphor/metaphor/syntax/internal/ast"
 	"github.com/metaphor/metaphor/syntax/internal/chars"
-	"github.com/metaphor/metaphor/syntax/internal/cst"
 	"github.com/metaphor/metaphor/syntax/internal/parser"
 	"github.com/metaphor/metaphor/syntax/internal/scan"
 )
@@ -30,7 +29,7 @@ func (f *File) Reparse(text string) *File {
 
 // ReparseContext is like [File.Reparse], but fails soon after ctx ends.
 func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
-	next := &File{Calculus: f.Calculus, Text: text, reparser: cmp.Or(f.reparser, new(cst.Reparser))}
+	next := &File{Calculus: f.Calculus, Text: text, reparser: cmp.Or(f.reparser, new(parser.Reparser))}
 	if len(text) > parser.MaxFileSize {
 		next.Items = []Item{{Chunk: &Chunk{Text: text, Errors: []Diagnostic{parser.TooLarge()}}}}
 		return next, nil
@@ -40,7 +39,7 @@ func (f *File) ReparseContext(ctx context.Context, text string) (*File, error) {
 	}
 	first, last, changed := f.changedItems(ctx, text)
 	fresh := reuseChunks(changed, f.Items[first:last])
-	var reparser *cst.Reparser
+	var reparser *parser.Reparser
 	if len(f.Items) > 0 {
 		for _, chunk := range fresh {
 			chunk.Text = strings.Clone(chunk.Text) // or each would keep a whole version of the file alive
@@ -141,11 +140,15 @@ func reuseChunks(items, old []Item) (fresh []*Chunk) {
 }
 
 // parseChunks completes some chunks of a file from their Text, unless ctx ends first. The reparser may be nil.
-func parseChunks(ctx context.Context, chunks []*Chunk, file *File, reparser *cst.Reparser) {
-	var taken atomic.Int64
+func parseChunks(ctx context.Context, chunks []*Chunk, file *File, reparser *parser.Reparser) {
 	prefixes := file.prefixes()
+	if reparser != nil && len(chunks) == 1 && ctx.Err() == nil {
+		reparser.Parse(chunks[0], file.Calculus, prefixes)
+		return
+	}
+	var taken atomic.Int64
 	work := func() {
-		p := parser.New(file.Calculus, prefixes, reparser)
+		p := parser.New(file.Calculus, prefixes)
 		for {
 			i := int(taken.Add(1)) - 1
 			if i >= len(chunks) || ctx.Err() != nil {

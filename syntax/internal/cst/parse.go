@@ -21,7 +21,8 @@ var parsers = sync.Pool{New: func() any {
 
 // Parse appends the tree of text to buffer[:0]. It returns nil if the text has a syntax error.
 func Parse(text string, buffer []Node) []Node {
-	if len(text) > largestKeptText {
+	const largeText = 1 << 20
+	if len(text) > largeText {
 		defer returnFreedMemory()
 	}
 	tree := parse(text, nil)
@@ -32,24 +33,15 @@ func Parse(text string, buffer []Node) []Node {
 	return flatten(tree, buffer)
 }
 
-// largestKeptText bounds the text whose tree is kept, because Go's collector cannot see how much memory a tree holds.
-const largestKeptText = 1 << 20
-
 // A Reparser parses the versions of one text, and lets tree-sitter reuse the tree of the last.
-// The zero value is ready, and is safe for concurrent use.
+// The zero value is ready.
 type Reparser struct {
-	mutex sync.Mutex
-	text  string
-	tree  *sitter.Tree // its finalizer closes the last one
+	text string
+	tree *sitter.Tree // its finalizer closes the last one
 }
 
 // Parse returns what the function [Parse] would.
 func (r *Reparser) Parse(text string, buffer []Node) []Node {
-	if len(text) > largestKeptText {
-		return Parse(text, buffer)
-	}
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
 	tree := r.parseAsEdit(text)
 	if tree == nil { // also if a reused "receive {…}" has become the subject of a case
 		tree = parse(text, nil)

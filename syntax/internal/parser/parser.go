@@ -29,9 +29,9 @@ type Parser struct {
 
 const maxErrorsInChunk = 20
 
-// New returns a parser for the chunks of a file. The reparser is for a chunk that is being edited, and may be nil.
-func New(calculus ast.Calculus, prefixes map[string]bool, reparser *cst.Reparser) *Parser {
-	return &Parser{calculus: calculus, prefixes: prefixes, reparser: reparser}
+// New returns a parser for the chunks of a file.
+func New(calculus ast.Calculus, prefixes map[string]bool) *Parser {
+	return &Parser{calculus: calculus, prefixes: prefixes}
 }
 
 // Parse completes a chunk from its Text.
