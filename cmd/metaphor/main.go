@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 	"time"
 
@@ -26,6 +27,9 @@ func main() {
 	watchSignals(c, cancel)
 
 	cmd, err := execute(ctx, newRootCommand(c))
+	if err != nil && startsWithProgram(os.Args[1:]) {
+		err = fmt.Errorf("put a command before the file, as in `metaphor run %s`", os.Args[1])
+	}
 	if flushErr := c.out.Flush(); flushErr != nil {
 		err = flushErr
 	}
@@ -33,6 +37,10 @@ func main() {
 		err = interrupt
 	}
 	os.Exit(int(c.finish(cmd, err)))
+}
+
+func startsWithProgram(args []string) bool {
+	return len(args) > 0 && (strings.HasSuffix(args[0], ".lch") || strings.HasSuffix(args[0], ".lact"))
 }
 
 // execute runs the command that the arguments name. Left to Go, a panic would end it with a stack

@@ -3,6 +3,7 @@
 package outputs
 
 import (
+	"flag"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,6 +12,8 @@ import (
 
 	"github.com/metaphor/metaphor/translate"
 )
+
+var everyNth = flag.Int("packages", 3, "make a Go package of one in so many programs")
 
 func TestHandWrittenGoCallsTranslatedPackages(t *testing.T) {
 	module := t.TempDir()
@@ -46,5 +49,37 @@ func TestHandWrittenGoCallsTranslatedPackages(t *testing.T) {
 	said, err := in(module, "go", "test", "-race", ".").prepare(t.Context()).CombinedOutput()
 	if err != nil || !strings.HasPrefix(string(said), "ok") {
 		t.Fatalf("%v\n%s", err, said)
+	}
+}
+
+func TestAnyProgramCanBecomeAPackage(t *testing.T) {
+	module := t.TempDir()
+	save(t, filepath.Join(module, "go.mod"), goModule)
+	var outputs []*output
+	for i, p := range chosenPrograms(t) {
+		if i%*everyNth == 0 && p.only != translate.Erlang {
+			outputs = append(outputs, &output{program: p, id: notInIdentifier.ReplaceAllString(strings.ToLower(p.String()), "_")})
+		}
+	}
+	inParallel(outputs, func(o *output) {
+		if err := o.check(t.Context()); err != nil {
+			o.failf("%v", err)
+			return
+		}
+		out, err := translate.File(o.checked, translate.Go, translate.AsPackage("model"))
+		if err != nil {
+			o.failf("it does not translate: %v", err)
+			return
+		}
+		o.text = out.Text
+		save(t, filepath.Join(module, o.id, "model.go"), o.text)
+	})
+	if err := blame("go vet", in(module, "go", "vet", "./...").complaints(t.Context()), outputs); err != nil {
+		t.Fatal(err)
+	}
+	for _, o := range outputs {
+		if o.failed() {
+			t.Errorf("%s: %s\n%s", o, strings.Join(o.problems, "\n"), o.Text)
+		}
 	}
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/metaphor/metaphor/check/types"
 	"github.com/metaphor/metaphor/syntax"
-	"github.com/metaphor/metaphor/translate/internal/code"
 )
 
 // A result is a value, or a call that has yet to hand one over.
@@ -194,6 +193,7 @@ func (w *writer) calleeOfDef(d *definition, s flowType) callee {
 	}
 	return callee{parameters: len(d.params), call: func(b *block, args []value) result {
 		args = w.spread(b, args, d.arities())
+		w.beforeCall(b, d)
 		name := text(w.valueNames[d.name])
 		if !w.canInfer(d, args) {
 			name = indexed(name, w.instance(d, s))
@@ -315,13 +315,8 @@ var thunk = &convention{}
 
 func (w *writer) recovery(b *block, s flowType, f value) value {
 	f = w.adapted(b, f, thunk)
-	if def, ok := w.item.Decl.(*syntax.Def); ok && def.Name.Name == w.RunActor && !w.isPackage() {
-		return effectfulCall(s, helper("tryActor"), w.actorOf(def), f)
+	if w.countsWatches() && w.isAtHand(w.RunActor) {
+		return effectfulCall(s, helper("tryActor"), w.actorAtHand(), f)
 	}
 	return effectfulCall(s, helper("try"), f)
-}
-
-// actorOf returns the first argument of [Program.RunActor] or [Program.Watch].
-func (w *writer) actorOf(def *syntax.Def) value {
-	return w.values[itemPatterns(def.Params[0], code.Arity(def.Params[0]))[0]]
 }

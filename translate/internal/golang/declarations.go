@@ -118,10 +118,7 @@ func (w *writer) topFunction(n *syntax.Def, d *definition) text {
 		for i, arity := range d.arities() {
 			args = append(args, w.parameter(d.params[i], w.arg(w.resultAfter(d.typ, i), 0), arity))
 		}
-		if d.name == w.Watch && !w.isPackage() {
-			b.add("defer §(§)", helper("watched"), w.actorOf(n).text)
-		}
-		w.body(b, d.params, args, d.body, to)
+		w.watchedBody(b, d, args, to)
 	})
 	name := w.from(n.Name, w.valueNames[d.name])
 	whole := fill("func §§§ {\n§}", name, constrained(typeParams), w.signature(f, w.resultAfter(d.typ, len(d.params))), body)

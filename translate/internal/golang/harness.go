@@ -70,8 +70,9 @@ func (w *writer) helperFlags() helpers.Flags {
 		"recurses": w.recurses || w.comparesDeeply,
 		"result":   w.hasResult,
 		"deep":     w.comparesDeeply,
-		"timers":   w.hasLibraryType("Timer"),
-		"groups":   w.hasLibraryType("WaitGroup"),
+		"timers":   w.reaches(origin{"std/time", "Timer"}) || w.reaches(origin{"std/time", "after"}),
+		"calls":    w.reaches(callOfActor),
+		"groups":   w.reaches(origin{"std/sync", "WaitGroup"}),
 	}
 }
 

@@ -69,7 +69,7 @@ func (w *writer) chooseNatives(translated map[string]bool) {
 			}
 		case *syntax.TypeDecl:
 			if found, ok := module.types[from.name]; ok {
-				w.nativeTypes[n.Name.Name] = &libraryType{nativeType: found, origin: from}
+				w.nativeTypes[n.Name.Name] = &libraryType{nativeType: found, module: from.module}
 			}
 		}
 	}
@@ -87,7 +87,7 @@ func (w *writer) chooseNatives(translated map[string]bool) {
 // A libraryType is a [nativeType] in one program.
 type libraryType struct {
 	nativeType
-	origin
+	module    string
 	isChecked bool
 }
 
@@ -100,10 +100,10 @@ func takesMailbox(def *syntax.Def, n native) bool {
 	return params != strings.Count(n.call, "§")
 }
 
-// hasLibraryType reports whether the program has the native type of that name.
-func (w *writer) hasLibraryType(name string) bool {
-	for _, t := range w.nativeTypes {
-		if t.name == name {
+// reaches reports whether the program needs a declaration of the library.
+func (w *writer) reaches(wanted origin) bool {
+	for item := range w.needed {
+		if w.originOf(item) == wanted {
 			return true
 		}
 	}

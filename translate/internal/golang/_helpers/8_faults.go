@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"os"
-	"sync"
 	"sync/atomic"
 )
 
@@ -22,24 +21,6 @@ func try[T any](f func() T) (ending Ending[T]) {
 	}()
 	return Returned[T]{f()}
 }
-
-// tryActor is try for the body of an actor. A panic in it counts until that actor is watched.
-func tryActor[T any](pid any, f func() T) Ending[T] {
-	ending := try(f)
-	if _, failed := ending.(Failed[T]); failed {
-		unwatched.Store(pid, true)
-		faults.Add(1)
-	}
-	return ending
-}
-
-func watched(pid any) {
-	if _, failed := unwatched.LoadAndDelete(pid); failed {
-		faults.Add(-1)
-	}
-}
-
-var unwatched sync.Map
 
 // isolate calls f. A panic in it stops this goroutine alone.
 func isolate(f func()) {
