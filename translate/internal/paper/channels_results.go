@@ -50,18 +50,22 @@ func (t *Mailboxes) reporting(helper string, body syntax.Expr, ch string) syntax
 func atEnd(m, body syntax.Expr, wrap func(last syntax.Expr) syntax.Expr) syntax.Expr {
 	switch m := m.(type) {
 	case *syntax.Let:
-		binding := body.(*syntax.Let)
-		binding.Body = atEnd(m.Body, binding.Body, wrap)
+		if binding, ok := body.(*syntax.Let); ok && binding.Span == m.Span {
+			binding.Body = atEnd(m.Body, binding.Body, wrap)
+			return body
+		}
 	case *syntax.Seq:
-		sequence := body.(*syntax.Seq)
-		sequence.Rest = atEnd(m.Rest, sequence.Rest, wrap)
+		if sequence, ok := body.(*syntax.Seq); ok {
+			sequence.Rest = atEnd(m.Rest, sequence.Rest, wrap)
+			return body
+		}
 	case *syntax.Paren:
-		paren := body.(*syntax.Paren)
-		paren.X = atEnd(m.X, paren.X, wrap)
-	default:
-		return wrap(body)
+		if paren, ok := body.(*syntax.Paren); ok {
+			paren.X = atEnd(m.X, paren.X, wrap)
+			return body
+		}
 	}
-	return body
+	return wrap(body) // the tidy translation may have changed its form, as for a "let" of a spawn
 }
 
 // CanBeUnit reports whether m can be forked as it is: its type is Unit, or a variable that
