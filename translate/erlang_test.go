@@ -47,6 +47,7 @@ func TestErlangGrowsInStepWithTheSource(t *testing.T) {
 	for _, layer := range []string{
 		"case n { 1 | 2 -> %s | _ -> 0 }",
 		"case n { 1 | 2 when f(n) > 0 -> 0 | k when f(k) > 1 -> 1 | _ -> %s }",
+		"case n { k when (case k { 1 -> true | j -> if j > 2 then j > 3 else (%s) > 4 }) -> 1 | _ -> 0 }",
 		"receive { 1 | 2 -> %s | after n -> 0 }",
 		"receive { 1 | 2 when f(n) > 0 -> %s | after n -> 0 }",
 		"case n { 1 | 2 when (%s) > 0 -> 1 | _ -> 0 }",
@@ -98,6 +99,7 @@ def floor(best) = case best { None -> 0 | Some(n) -> n + 1 }
 def count(xs) = case xs { [] -> 0 | _ :: rest -> 1 + count(rest) }
 def even(n) = n % 2 == 0
 def spin(n) = if n == 0 then 0 else spin(n - 1)
+def given(o) = case o { Some(n) -> n > 0 | None -> false }
 def main = 0
 def f(best, xs, k) = receive { n when `
 	for guard, want := range map[string]string{
@@ -105,6 +107,7 @@ def f(best, xs, k) = receive { n when `
 		"n > count(xs)":        "N when N > Count ->",
 		"even(n + k)":          "N when (N + K) rem 2 =:= 0 ->",
 		"even(n + count(xs))":  "N when (N + Count) rem 2 =:= 0 ->",
+		"given(n)":             "N when is_record(N, some, 2) andalso element(2, N) > 0",
 		"n > 1 / k":            "prim_eval",
 		"n > spin(k)":          "prim_eval",
 		"count(n :: xs) > 100": "prim_eval",

@@ -51,6 +51,7 @@ type declaration struct {
 	pending int                       // how many expressions around the place at hand may yet put lines before themselves
 	hints   map[syntax.Expr]string    // the parameter or field that an operand is for
 	early   map[syntax.Expr]*variable // the parts of guards that were computed before their receive
+	fitted  map[syntax.Expr]bool      // the guards of receives that fit, with those parts
 	inGuard bool
 }
 
@@ -70,6 +71,7 @@ func (w *writer) enter(index int) {
 		comments: code.CommentsOf(item.Item),
 		names:    newVariableNames(),
 		hints:    map[syntax.Expr]string{},
+		fitted:   map[syntax.Expr]bool{},
 		early:    map[syntax.Expr]*variable{},
 	}
 }

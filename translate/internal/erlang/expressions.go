@@ -58,6 +58,9 @@ func (w *writer) expression(b *block, e syntax.Expr) value {
 		return value{Doc: w.use(v)}
 	}
 	e = w.leadingSteps(b, e)
+	if branches(e) && w.inGuard {
+		return w.branchesInGuard(e)
+	}
 	if branches(e) {
 		return value{Doc: w.branching(b, e, valueUsed), precedence: precCall}
 	}
@@ -208,7 +211,7 @@ var builtinHelpers = map[syntax.Op]string{
 func (w *writer) callBuiltin(op syntax.Op, source syntax.Expr, arg value) value {
 	switch op {
 	case syntax.Not:
-		return value{Doc: code.Cat("not ", arg.within(precCall)), precedence: precPrefix}
+		return negation(arg)
 	case syntax.IntToString:
 		return value{Doc: call(w.spell("integer_to_binary"), arg.Doc), precedence: precCall}
 	case syntax.Sleep:
@@ -292,11 +295,19 @@ func (w *writer) binary(b *block, e *syntax.Binary) value {
 	if w.comparisons[e] != nil {
 		equal := value{Doc: w.helper("same_value", x.Doc, y.Doc), precedence: precCall}
 		if e.Op == syntax.NotEq {
-			return w.callBuiltin(syntax.Not, nil, equal)
+			return negation(equal)
 		}
 		return equal
 	}
-	op := operators[e.Op]
+	return infix(x, e.Op, y)
+}
+
+func negation(v value) value {
+	return value{Doc: code.Cat("not ", v.within(precCall)), precedence: precPrefix}
+}
+
+func infix(x value, operator syntax.Op, y value) value {
+	op := operators[operator]
 	return value{
 		Doc:        code.Group(x.within(op.left), " ", op.text, code.Indent(code.Soft(" "), y.within(op.right))),
 		precedence: op.precedence,

@@ -17,7 +17,7 @@ type globals struct {
 	defs         map[string]*definition
 	constructors map[string]constructor
 	typeNames    map[string]declaredType
-	libraryTags  map[string]string // of the library's constructors, as "actor.Down"
+	libraryTags  map[string]string // of the library's constructors, as "std_actor.Down"
 
 	spellings  map[string]string // of the functions of Erlang and of the runtime whose names the file has taken
 	overridden []string          // those of Erlang, as "length/1"
@@ -247,7 +247,7 @@ func (w *writer) nameTypes() {
 				written := w.Linked.Written(v.Name.Name)
 				c := newConstructor(tags.claim(written, v), v)
 				w.constructors[v.Name.Name] = c
-				w.libraryTags[w.origins[item].library+"."+written] = c.atom
+				w.libraryTags[nativeFile(w.origins[item].library)+"."+written] = c.atom
 			}
 		default:
 			continue

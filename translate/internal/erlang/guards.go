@@ -11,15 +11,18 @@ import (
 // An Erlang guard can call no function of the program, and it hides a fault. So a guard of the source becomes one
 // only if it cannot fault, and each call in it is either written out in place, or computed before the receive.
 
+const unfit = -1 // the size of what cannot be in a guard
+
+// How many nodes one call or branch may grow to. A case can do without, so it takes only what stays easy to read.
 const (
-	unfit      = -1  // the size of what cannot be in a guard
-	maxInlined = 200 // nodes that one call may grow to
+	maxInReceive = 400
+	maxInCase    = 30
 )
 
 // A guardFit works out whether an expression can be a guard.
 type guardFit struct {
 	*writer
-	inlines bool                   // simple defs may be written out
+	most    int                    // nodes that a def or a branch may be written out to; with 0, none is
 	isEarly func(syntax.Expr) bool // which parts may be computed beforehand, if it is not nil
 	parts   []syntax.Expr          // those that are to be
 }
@@ -27,9 +30,9 @@ type guardFit struct {
 // isGuard reports whether e is a guard as it stands.
 func (w *writer) isGuard(e syntax.Expr) bool { return (&guardFit{writer: w}).size(e) != unfit }
 
-// fitsGuard reports whether e is a guard once its simple defs are written out.
+// fitsGuard reports whether e is a guard once its simple defs are written out, or has been fitted to its receive.
 func (w *writer) fitsGuard(e syntax.Expr) bool {
-	return (&guardFit{writer: w, inlines: true}).size(e) != unfit
+	return w.fitted[e] || (&guardFit{writer: w, most: maxInCase}).size(e) != unfit
 }
 
 // size returns how many nodes e has as a guard, or unfit.
@@ -46,16 +49,25 @@ func (g *guardFit) size(e syntax.Expr) int {
 		g.parts = append(g.parts, e)
 		return 1
 	}
+	if g.most == 0 {
+		return unfit
+	}
+	if branches(e) {
+		return g.sizeOfBranches(e)
+	}
 	d, args := g.calledDef(e)
-	if d == nil || !g.inlines {
+	if d == nil {
 		return unfit
 	}
-	body := g.sizeOfBody(d)
-	around := g.sizeAround(args)
-	if body == unfit || around == unfit || body*around > maxInlined {
+	return g.inlinedSize(g.sizeOfBody(d), g.sizeAround(args))
+}
+
+// inlinedSize returns the size of a body that may repeat an argument at each of its nodes.
+func (g *guardFit) inlinedSize(body, argument int) int {
+	if body == unfit || argument == unfit || body*argument > g.most {
 		return unfit
 	}
-	return body * around // the body may repeat an argument at each of its nodes
+	return body * argument
 }
 
 func (g *guardFit) sizeAround(operands []syntax.Expr) int {
@@ -135,7 +147,7 @@ func (w *writer) sizeOfBody(d *definition) int {
 	}
 	caller := w.declaration
 	w.enter(d.item)
-	w.guardSizes[d] = (&guardFit{writer: w, inlines: true}).size(d.body)
+	w.guardSizes[d] = (&guardFit{writer: w, most: maxInReceive}).size(d.body)
 	w.declaration = caller
 	return w.guardSizes[d]
 }
@@ -193,7 +205,7 @@ func (w *writer) earlyParts(arms []*syntax.Arm) (parts []syntax.Expr, ok bool) {
 			name, ok := n.(*syntax.Var)
 			return ok && slices.Contains(bound, name.Name)
 		}
-		fit := &guardFit{writer: w, inlines: true}
+		fit := &guardFit{writer: w, most: maxInReceive}
 		fit.isEarly = func(e syntax.Expr) bool { return !tree.Contains(e, isBound) && w.isTotal(e) }
 		if fit.size(a.Guard) == unfit || !areDisjoint(syntax.Alternatives(a.Pattern)) {
 			return nil, false

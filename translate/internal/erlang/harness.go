@@ -2,7 +2,6 @@ package erlang
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/check/types"
@@ -13,8 +12,6 @@ import (
 )
 
 // The harness runs a program's main, and finds the end of the run. A module with no main has none.
-
-const harnessFile = "harness"
 
 const harnessHeading = `%%% ----------------------------------------------------------------------------------------------
 %%% The harness. It runs main/0 as a script, until nothing can move, and reports as Metaphor does.
@@ -48,7 +45,7 @@ func (w *writer) harness(entry *code.Doc, needed []*part) *code.Doc {
 	if w.shownKinds()["shows_tuples"] {
 		labels = w.labels()
 	}
-	own := slices.DeleteFunc(slices.Clone(needed), func(p *part) bool { return p.file != harnessFile })
+	own := partsIn(needed, harnessFile)
 	return code.Cat(code.Line, code.Lines(harnessHeading), code.Line, entry, w.timedFunctions(needed), labels, w.writeParts(own))
 }
 

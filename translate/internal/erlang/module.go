@@ -2,7 +2,6 @@ package erlang
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/syntax"
@@ -20,7 +19,6 @@ const (
 func (w *writer) module() *code.Doc {
 	forms := w.forms()
 	exports := w.exportedFunctions()
-	declarations := w.declarations(forms)
 	header := libraryHeader
 	var entry, harness *code.Doc
 	if w.isProgram {
@@ -31,8 +29,8 @@ func (w *writer) module() *code.Doc {
 	if w.isProgram {
 		harness = w.harness(entry, needed)
 	}
-	support := w.writeParts(slices.DeleteFunc(needed, func(p *part) bool { return p.file == harnessFile }))
-	return code.Cat(code.Lines(header), code.Line, code.Line, w.opening(), w.attributes(exports), w.recordAttributes(), declarations, support, harness)
+	body := code.Cat(w.declarations(forms, needed), w.writeParts(partsIn(needed, supportFiles...)), harness)
+	return code.Cat(code.Lines(header), code.Line, code.Line, w.opening(), w.attributes(exports), w.recordAttributes(), body)
 }
 
 // A form is the Erlang for one item.
@@ -125,23 +123,31 @@ func (w *writer) attributeOrFunction(index int) *code.Doc {
 	panic(unhandled(w.item.Decl))
 }
 
-// declarations puts the forms in order. The linker's comment that names a module is kept if anything comes from there.
-func (w *writer) declarations(forms []*form) *code.Doc {
-	var docs []*code.Doc
-	var heading *code.Doc
-	source := 0
+// declarations puts the forms in order. Those of each import have a heading, and are followed by its native parts.
+func (w *writer) declarations(forms []*form, needed []*part) *code.Doc {
+	sections := make([][]*code.Doc, len(w.Linked.Sources()))
+	headings := make([]*code.Doc, len(sections))
+	libraries := make([]string, len(sections))
 	for i, f := range forms {
+		o := w.origins[i]
 		switch {
-		case w.origins[i].source > source:
-			source = w.origins[i].source
-			heading = code.Cat(code.Line, "%%%", f.below[0].Text, code.Line)
-		case f == nil || f.text == nil && (len(f.below) == 0 || w.origins[i].library != ""):
+		case !o.isOwn() && headings[o.source] == nil: // the linker starts each import with a comment that names it
+			headings[o.source] = code.Cat(code.Line, "%%%", f.below[0].Text, code.Line)
+			libraries[o.source] = o.library
+		case f == nil || f.text == nil && (len(f.below) == 0 || o.library != ""):
 		case f.text == nil:
 			f.below[len(f.below)-1].Apart = false
-			docs = append(docs, code.Cat(code.Line, commentLines(f.below)))
+			sections[o.source] = append(sections[o.source], code.Cat(code.Line, commentLines(f.below)))
 		default:
-			docs = append(docs, heading, code.Cat(code.Line, commentLines(f.above), f.text, code.Line, commentLines(f.below)))
-			heading = nil
+			written := code.Cat(code.Line, commentLines(f.above), f.text, code.Line, commentLines(f.below))
+			sections[o.source] = append(sections[o.source], written)
+		}
+	}
+	var docs []*code.Doc
+	for source, section := range sections {
+		natives := partsIn(needed, nativeFile(libraries[source]))
+		if len(section)+len(natives) > 0 {
+			docs = append(docs, code.Cat(headings[source], section, w.writeParts(natives)))
 		}
 	}
 	return code.Cat(docs)

@@ -39,7 +39,7 @@ func (w *writer) chooseNatives() {
 // hasNativeType reports whether the runtime has its own form for the type of a module, which has the module's name.
 func hasNativeType(library string) bool {
 	p := anyRuntime()[library+"()"]
-	return p != nil && p.file == "std_"+library
+	return p != nil && p.file == nativeFile(library)
 }
 
 // librariesSeenInside returns the types whose constructors are printed, or are used outside their own modules.

@@ -14,7 +14,7 @@ type variable struct {
 	parts []*variable // in place of a name, for a tuple that is spread over fields or arguments
 	funs  int         // how many are around its binding
 
-	argument func() value // in place of a name, for a parameter of a def that is written out in a guard
+	argument func() value // in place of a name, for what is written out in a guard
 
 	// A binding is written before it is known whether anything uses it. The first use replaces binding by ifUsed.
 	binding, ifUsed *code.Doc

@@ -19,6 +19,9 @@ func (w *writer) receive(b *block, e *syntax.Select, at position) *code.Doc {
 		return w.receiveByFunction(e, time)
 	}
 	w.computeEarly(b, parts)
+	for _, a := range e.Arms {
+		w.fitted[a.Guard] = true
+	}
 	var onWaking *code.Doc
 	if e.After != nil {
 		onWaking = w.announceTimeout(b, e.After.Args[0])

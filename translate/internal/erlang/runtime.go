@@ -14,11 +14,22 @@ import (
 	"github.com/metaphor/metaphor/translate/internal/pass"
 )
 
-// The runtime is the Erlang that is written by hand. Each paragraph of a file is one function or type, or its heading.
+// The runtime is the Erlang that is written by hand. Each paragraph of a file is one function or type, or a heading.
 // The files are varied as the [helpers] are, with "%%#if" for "//#if". "?Name" is the tag of a library's constructor.
 //
 //go:embed runtime/*.erl
 var runtimeFiles embed.FS
+
+// The files, in the order in which their parts are written. A module has only one of the two for channels.
+var (
+	nativeFiles  = []string{"std_actor", "std_dict", "std_list", "std_pick"}
+	supportFiles = []string{"basics", "actors", "plain_channels", "channels"}
+	allFiles     = slices.Concat(nativeFiles, supportFiles, []string{harnessFile})
+)
+
+const harnessFile = "harness"
+
+func nativeFile(library string) string { return "std_" + library }
 
 // A part is one function or type of the runtime.
 type part struct {
@@ -95,12 +106,7 @@ var anyRuntime = sync.OnceValue(func() map[string]*part {
 	for _, key := range []string{valueLabels + "/0", wakesByItself + "/1"} { // each program has its own
 		all[key] = &part{key: key}
 	}
-	entries, err := runtimeFiles.ReadDir("runtime")
-	if err != nil {
-		panic(err)
-	}
-	for _, entry := range entries {
-		file := strings.TrimSuffix(entry.Name(), ".erl")
+	for _, file := range allFiles {
 		for _, p := range partsOf(file, runtimeText(file)) {
 			all[p.key] = p
 		}
@@ -132,11 +138,14 @@ func (w *writer) runtime() (parts []*part) {
 		"marks":          w.used["begin_timeout/0"] || w.used["receive_within/3"],
 	}
 	maps.Copy(flags, w.shownKinds())
-	channels := "plain_channels"
+	otherChannels := "channels"
 	if w.hasChoices {
-		channels = "channels"
+		otherChannels = "plain_channels"
 	}
-	for _, file := range []string{"std_actor", "std_dict", "std_list", "std_pick", "basics", "actors", channels, harnessFile} {
+	for _, file := range allFiles {
+		if file == otherChannels {
+			continue
+		}
 		text := strings.ReplaceAll(runtimeText(file), "%%#", "//#")
 		parts = append(parts, partsOf(file, helpers.Variant(text, flags))...)
 	}
@@ -169,6 +178,10 @@ func (w *writer) neededParts() []*part {
 	return slices.DeleteFunc(all, func(p *part) bool { return !needed[p] })
 }
 
+func partsIn(parts []*part, files ...string) []*part {
+	return slices.DeleteFunc(slices.Clone(parts), func(p *part) bool { return !slices.Contains(files, p.file) })
+}
+
 // writeParts writes parts of the runtime, each file's under its heading.
 func (w *writer) writeParts(parts []*part) *code.Doc {
 	var docs []*code.Doc
@@ -195,7 +208,7 @@ func (w *writer) respell(p *part) string {
 		case '%':
 			return found
 		case '?':
-			return w.libraryTags[strings.TrimPrefix(p.file, "std_")+"."+found[1:]]
+			return w.libraryTags[p.file+"."+found[1:]]
 		}
 		last := len(found) - 1
 		return w.spell(found[:last]) + found[last:]

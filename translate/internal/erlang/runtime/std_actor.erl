@@ -1,5 +1,3 @@
-%%% From std/actor
-
 %% Each call has a process of its own, so a late reply reaches no other call, and none is kept.
 %% That process starts to wait once the request is made, since Request may use the caller's mailbox.
 actor_call(Server, Request, Ms) ->

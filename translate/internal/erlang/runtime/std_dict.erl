@@ -1,5 +1,3 @@
-%%% From std/dict
-
 %% A map, and its keys with the newest first. So two tables are equal only if their orders are.
 -type dict(K, V) :: {dict, [K], #{K => V}}.
 

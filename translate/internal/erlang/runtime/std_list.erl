@@ -1,5 +1,3 @@
-%%% From std/list
-
 list_length(Xs) -> length(Xs).
 
 list_fold(Xs, Start, F) -> lists:foldl(fun(X, Acc) -> F({Acc, X}) end, Start, Xs).

@@ -1,3 +1,1 @@
-%%% From std/pick
-
 pick_toss() -> rand:uniform(2) =:= 1.
