@@ -16,6 +16,7 @@ import (
 	"github.com/metaphor/metaphor/internal/run/machine"
 	"github.com/metaphor/metaphor/internal/run/schedule"
 	"github.com/metaphor/metaphor/internal/run/step"
+	"github.com/metaphor/metaphor/internal/run/suite"
 )
 
 // A run must end by itself, since some editors have no way to cancel it.
@@ -38,6 +39,7 @@ type job struct {
 	progress func(line string)
 	output   *transcript
 	links    linker
+	allTests func() []suite.Test
 	tested   []testResult // so far
 }
 
@@ -120,6 +122,7 @@ func (snap *snapshot) execute(ctx context.Context, params *executeParams) (execu
 		progress: progress,
 		output:   output,
 		links:    links,
+		allTests: snap.allTests,
 	}
 	j.source.Tell = func(text string) { output.report(links.linked(text, params.Mode, params.Entry)) }
 	ending, err := mode.work(j, ctx)

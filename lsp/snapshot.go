@@ -11,6 +11,7 @@ import (
 
 	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/cancel"
+	"github.com/metaphor/metaphor/internal/run/suite"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/syntax/source"
 )
@@ -35,6 +36,7 @@ type snapshot struct {
 type findings struct {
 	checked  atomic.Pointer[check.Result]
 	warnings atomic.Pointer[[]searchWarning] // from the background search, once it has ended
+	listed   atomic.Pointer[[]suite.Test]    // see [snapshot.allTests]
 }
 
 // A history is shared by the versions of a document, so that each builds on the last one checked.

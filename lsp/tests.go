@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"go.lsp.dev/protocol"
 
@@ -25,11 +24,20 @@ type testResult struct {
 	Location *protocol.Location `json:"location,omitempty"`
 }
 
+// allTests finds them once for each version, since an editor may run them with a request for each.
+// The caller must not change the list.
+func (snap *snapshot) allTests() []suite.Test {
+	if snap.listed.Load() == nil {
+		snap.listed.Store(new(suite.Tests(snap.result())))
+	}
+	return *snap.listed.Load()
+}
+
 func (snap *snapshot) tests() []listedTest {
 	if snap.isView() {
 		return []listedTest{}
 	}
-	return converted(suite.Tests(snap.result()), func(t suite.Test) listedTest {
+	return converted(snap.allTests(), func(t suite.Test) listedTest {
 		return listedTest{t.Name, snap.rangeOf(t.Span)}
 	})
 }
@@ -49,7 +57,7 @@ func testLenses(snap *snapshot) []protocol.CodeLens {
 
 // testActions serve the editors that show no lenses.
 func testActions(snap *snapshot) []protocol.CodeAction {
-	if len(suite.Tests(snap.result())) == 0 {
+	if len(snap.allTests()) == 0 {
 		return nil
 	}
 	return []protocol.CodeAction{commandAction(snap, "source.run", "Test this file", "metaphor.test")}
@@ -64,9 +72,11 @@ func testCommand(ctx context.Context, call invocation) (any, error) {
 
 // test runs the job's entry, or else every test.
 func (j *job) test(ctx context.Context) (report.Report, error) {
-	tests := suite.Tests(j.source.Checked)
-	if j.entry != "" {
-		tests = slices.DeleteFunc(tests, func(t suite.Test) bool { return t.Name != j.entry })
+	var tests []suite.Test
+	for _, test := range j.allTests() {
+		if j.entry == "" || test.Name == j.entry {
+			tests = append(tests, test)
+		}
 	}
 	switch {
 	case len(tests) == 0 && j.entry != "":
