@@ -146,7 +146,8 @@ func (m moves) newPath(o *overlay, importer, path string) string {
 // redirect changes the path of an import and keeps its prefix, since another might be hidden or taken where it is used.
 func redirect(n *syntax.Import, to string) (syntax.Edit, bool) {
 	edit := syntax.Edit{Span: n.Path.Span, Text: to}
-	switch isPrefix := path.Base(to) == n.Prefix(); {
+	isPrefix := path.Base(to) == n.Prefix()
+	switch {
 	case n.As == nil && !isPrefix && canImport("any", n.Prefix()):
 		edit.Text += " as " + n.Prefix()
 	case n.As != nil && isPrefix && n.As.Start == n.Path.End+len(" as "):

@@ -1,6 +1,6 @@
 .PHONY: bench-scale diagrams
 
-bench-scale: build ## time and memory of each command at 10,000 and 100,000 lines
+bench-scale: build ## time and memory of each command at one size and at ten times it
 	go run ./internal/tools/bench/scale ./metaphor
 
 diagrams: ## redraw the sequence diagrams in docs/images
