@@ -14,12 +14,12 @@ import (
 	"time"
 )
 
-// #if waits
+//#if waits
 // run starts the main thread, and ends the program when no goroutine can move.
-// #else
-// | // run calls the main thread, and reports how it ended.
-// #end
-// #if result
+//#else
+//| // run calls the main thread, and reports how it ended.
+//#end
+//#if result
 func run[T any](thread func() T, format func(T) string) {
 	var result T
 	//#else
