@@ -7,6 +7,7 @@ type component struct {
 	first   int32 // its oldest state
 	loops   bool  // it has an edge within it
 	prints  bool  // and one of those prints
+	sprints bool  // or is a sprint
 	exits   bool  // an edge leaves it
 	open    bool  // one of its states has not been expanded
 	fair    bool  // from one of its states everything has been tried, so no process is put off for ever
@@ -15,7 +16,10 @@ type component struct {
 }
 
 // isEnding reports whether runs stay in the component for good: it is a final state, or a loop with no way out.
-func (c *component) isEnding() bool { return !c.exits && !c.open && c.fair }
+// One with a sprint does not count, since it cannot be judged.
+func (c *component) isEnding() bool { return c.isClosed() && c.fair && !c.sprints }
+
+func (c *component) isClosed() bool { return !c.exits && !c.open }
 
 // components describes a region of the graph. Those that an edge leads to come first.
 type components struct {
@@ -96,6 +100,7 @@ func (c *components) add(members []int32) {
 			case c.numberOf(e.to) == own:
 				part.loops = true
 				part.prints = part.prints || e.printed > 0
+				part.sprints = part.sprints || e.process == sprinting
 			default:
 				part.exits = true
 				part.ends = part.ends || c.of(e.to).ends
@@ -116,7 +121,10 @@ func (c *components) add(members []int32) {
 // loop with no way out has one state from which every move is tried: this is Valmari's condition on terminal components.
 func (s *search) widenEndings(parts *components) {
 	for _, part := range parts.all {
-		if !part.exits && !part.open && !part.fair {
+		if part.isClosed() && part.fair && part.sprints {
+			s.sprints.looped = true
+		}
+		if part.isClosed() && !part.fair {
 			s.widened = append(s.widened, part.first)
 			s.expand([]int32{part.first})
 		}

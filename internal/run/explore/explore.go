@@ -75,6 +75,8 @@ type Options struct {
 	Long func()
 	// Progress is called about ten times a second.
 	Progress func(Progress)
+
+	eager bool // sprint wherever that is possible, to test sprints on small programs
 }
 
 // A Result is what a search found. Everything in it can happen, even if the search was cut short.

@@ -138,6 +138,12 @@ func (all *tally) compare(t *testing.T, text string, p *code.Program, mode explo
 	if findings(reduced) != findings(full) || t.Failed() {
 		t.Fatalf("mode %d, reduced:\n%s\nunreduced:\n%s\n%s", mode, findings(reduced), findings(full), text)
 	}
+	if all.searches%3 == 0 {
+		eager := search(t, p, explore.Eager(explore.Options{Timeouts: mode}))
+		if findings(eager) != findings(full) || t.Failed() {
+			t.Fatalf("mode %d, with sprints:\n%s\nunreduced:\n%s\n%s", mode, findings(eager), findings(full), text)
+		}
+	}
 	// Both searches save states in the same way, but a run saves none. It is too short for its clock to creep.
 	for seed := range uint64(5) {
 		run, _ := machine.Run(t.Context(), p, machine.Options{Seed: &seed, Leaks: true, Judge: explore.Judge, Limits: machine.Limits{Steps: 5000}})

@@ -28,7 +28,7 @@ type node struct {
 	key   []byte
 	edges []edge
 	from  link  // how it was first reached
-	sets  int32 // how many times its persistent set has been chosen or widened; 0 until it is expanded
+	sets  int32 // how many times its persistent set has been chosen or widened
 	local int32 // its number in the region that was decomposed last
 
 	main    state.MainFate
@@ -40,7 +40,7 @@ type node struct {
 // An edge is one move, and the forced moves after it.
 type edge struct {
 	to              int32
-	process, option int32 // see [state.State.Option]
+	process, option int32 // see [state.State.Option] and [sprinting]
 	printed         int32 // an index into the graph's lines
 }
 
@@ -69,7 +69,7 @@ func newStateGraph() stateGraph {
 	return stateGraph{index: newIndex(), lines: make([][]string, 1), events: map[finding][]link{}}
 }
 
-func (n *node) isExpanded() bool { return n.sets > 0 }
+func (n *node) isExpanded() bool { return n.sets > 0 || len(n.edges) > 0 }
 func (n *node) isFinal() bool    { return n.isExpanded() && len(n.edges) == 0 }
 
 // end returns the state that an edge leads to.

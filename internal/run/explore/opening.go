@@ -18,6 +18,11 @@ type opening struct {
 	keys      [][]byte          // states on the way, for advice if there is no end to it
 }
 
+const (
+	firstStretch       = 10_000 // steps
+	stepsBetweenPauses = 1 << 20
+)
+
 func (s *search) newMachine(limits machine.Limits) *machine.Machine {
 	m := machine.New(s.ctx, s.program, limits)
 	m.SetTimeouts(s.Timeouts)
@@ -30,7 +35,6 @@ func (s *search) newMachine(limits machine.Limits) *machine.Machine {
 // runOpening lets the machine run for as long as the program neither has a choice nor seems to repeat itself.
 // Between ever longer stretches, it looks ahead to see whether it does.
 func (s *search) runOpening() *machine.Snapshot {
-	const firstStretch = 10_000
 	m := s.newMachine(machine.Limits{Work: s.Work, Memory: s.Memory})
 	s.useCatalogOf(m)
 	m.Start()
@@ -43,7 +47,6 @@ func (s *search) runOpening() *machine.Snapshot {
 
 // runOpeningUntil reports whether the machine may be able to go on.
 func (s *search) runOpeningUntil(m *machine.Machine, steps int) bool {
-	const stepsBetweenPauses = 1 << 20
 	for m.Steps() < steps {
 		s.pause()
 		s.opening.steps = min(steps, m.Steps()+stepsBetweenPauses)
@@ -59,13 +62,19 @@ func (s *search) runOpeningUntil(m *machine.Machine, steps int) bool {
 // onlyComputesAhead reports whether some way beyond the machine's state there are only forced moves, and no repetition.
 // It looks further as the opening gets longer, so that in the end it sees any loop.
 func (s *search) onlyComputesAhead(m *machine.Machine) bool {
-	const stretch, leastWork, share, workPerProcess = 2000, 50_000, 32, 100
+	const leastWork, share, workPerProcess = 50_000, 32, 100
 	work := leastWork + m.Work()/share
 	if m.Steps() > 0 && m.Processes()*workPerProcess > work {
 		return true // the crowd is too large to be worth a look yet
 	}
+	s.sequential.state.Restore(s.catalog.Capture(m))
+	return s.isStraightAhead(work)
+}
+
+// isStraightAhead makes forced moves from the state at hand, and reports whether so much work shows no choice and no repetition.
+func (s *search) isStraightAhead(work int) bool {
+	const stretch = 2000
 	at := s.sequential.state
-	at.Restore(s.catalog.Capture(m))
 	seen := map[string]bool{}
 	end := s.work() + work
 	var key []byte

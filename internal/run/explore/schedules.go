@@ -26,8 +26,7 @@ func (s *search) schedule(path []link) schedule.Schedule {
 	}
 	last := path[len(path)-1]
 	s.walk(path[:len(path)-1])
-	e := s.nodes[last.node].edges[last.edge]
-	at.Do(at.MoveOf(e.process, e.option))
+	s.beginEdge(at, s.nodes[last.node].edges[last.edge])
 	return moves
 }
 
@@ -47,9 +46,18 @@ func (s *search) walk(path []link) {
 	}
 }
 
+// beginEdge makes what comes before an edge's forced moves.
+func (s *search) beginEdge(at *state.State, e edge) {
+	if e.process == sprinting {
+		s.makeSprint(at, int(e.option), 0)
+	} else {
+		at.Do(at.MoveOf(e.process, e.option))
+	}
+}
+
 // retrace makes an edge again, from the state that it leaves.
 func (s *search) retrace(at *state.State, e edge) {
-	at.Do(at.MoveOf(e.process, e.option))
+	s.beginEdge(at, e)
 	s.makeForcedMoves(at)
 	if !bytes.Equal(at.Encode(), s.nodes[e.to].key) {
 		panic("explore: an edge has led to another state than it did before")

@@ -16,6 +16,7 @@ type search struct {
 	program *code.Program
 	catalog *machine.Catalog
 	opening opening
+	sprints sprints
 
 	open       []int32 // the states that have yet to be expanded, oldest first
 	taken      int     // how many have been taken from there
@@ -52,8 +53,12 @@ func (s *search) useCatalogOf(m *machine.Machine) {
 }
 
 func (s *search) run() {
+	s.sprints = sprints{allowed: !s.Unreduced, barred: map[int32]bool{}}
 	s.begin(s.runOpening())
 	s.complete()
+	if s.sprints.looped {
+		s.runAgainWithoutSprints()
+	}
 }
 
 // begin adds the first state.
@@ -69,17 +74,21 @@ func (s *search) begin(start *machine.Snapshot) {
 	s.firstLines = s.label(beginning, at.Printed, s.wantedOf(at.Events))
 }
 
-func (s *search) makeForcedMoves(at *state.State) {
-	if !s.Unreduced {
-		at.MakeForcedMoves()
+func (s *search) makeForcedMoves(at *state.State) (cutShort bool) {
+	switch {
+	case s.Unreduced:
+		return false
+	case s.eager:
+		return at.MakeForcedMovesWithin(1)
 	}
+	return at.MakeForcedMoves()
 }
 
 // complete expands states until every ending is known.
 func (s *search) complete() {
 	s.expandOpen()
 	s.widenEndings(s.components())
-	for len(s.widened) > 0 {
+	for len(s.widened) > 0 && !s.sprints.looped {
 		s.expandOpen()
 		region := s.regionOfWidened()
 		s.widenEndings(s.decompose(region, len(region)))
@@ -95,7 +104,12 @@ const (
 
 func (s *search) expandOpen() {
 	var batch []int32
-	for len(s.open) > 0 {
+	for len(s.open)+len(s.sprints.due) > 0 && !s.sprints.looped {
+		if s.isSprintNext() {
+			s.sprint()
+			s.pause()
+			continue
+		}
 		size := batchSize
 		if len(s.nodes) < smallSearch || s.bytes/len(s.nodes) > largeKey {
 			size = 1

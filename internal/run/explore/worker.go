@@ -41,6 +41,8 @@ type arrival struct {
 	key             []byte
 	printed         []string
 	events          []state.Event
+	cutShort        bool // there are more forced moves
+	learned         int  // how many of its transitions were new to the catalog
 }
 
 func (s *search) newWorker() *worker { return &worker{search: s, state: state.New(s.catalog)} }
@@ -122,13 +124,14 @@ func (w *worker) expand(number int32) expansion {
 		w.chooseMoves(&x)
 		for i, move := range w.moves {
 			at.Rewind()
+			learned := at.Learned
 			at.Do(move)
-			w.search.makeForcedMoves(at)
+			cutShort := w.search.makeForcedMoves(at)
 			key := at.Encode()
 			if at.Missed {
 				return expansion{}
 			}
-			to := w.arrive(key, move.Process, w.options[i])
+			to := w.arrive(key, arrival{process: move.Process, option: w.options[i], cutShort: cutShort, learned: at.Learned - learned})
 			leaves = leaves || to != number
 		}
 	}
@@ -160,9 +163,10 @@ func (w *worker) chooseMoves(x *expansion) {
 }
 
 // arrive keeps an edge to the state that has just been encoded, and returns its number if it has one.
-func (w *worker) arrive(key []byte, process, option int32) int32 {
+func (w *worker) arrive(key []byte, a arrival) int32 {
 	s, at := w.search, w.state
-	a := arrival{process: process, option: option, hash: hashOf(key), main: at.Main.Fate}
+	a.hash = hashOf(key)
+	a.main = at.Main.Fate
 	a.to = s.index.find(s.nodes, key, a.hash)
 	if a.to < 0 {
 		a.key = keep(&w.keys, key)
@@ -221,6 +225,6 @@ func (s *search) numberOf(a *arrival, by link) int32 {
 		panic(machine.MemoryLimit)
 	}
 	number = s.addNode(a.key, a.hash, a.main, by)
-	s.open = append(s.open, number)
+	s.openState(number, by.node, a)
 	return number
 }

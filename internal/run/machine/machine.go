@@ -59,6 +59,8 @@ type Machine struct {
 	movingAt  int64                    // the stamps when that was found
 	spareLine line
 
+	knowsSoleUsers bool // what places say of theirs still holds
+
 	// For a catalog: the latest call after which a turn was over, and the latest value or Failed that a process has ended with.
 	lastCall   int32
 	lastResult value

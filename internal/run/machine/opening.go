@@ -6,18 +6,19 @@ import (
 )
 
 // Most programs begin with a stretch in which the schedule does not matter, and many a large one is nothing else.
-// A search lets the machine run that opening, since a catalog is slower at what it sees only once.
+// A search lets the machine run that opening, since a catalog is slower at what it sees only once. It does the same
+// with a later stretch, on a machine from [Catalog.Resume].
 
 // RunOpening makes moves that cannot change any ending, until there is none or the machine has taken so many steps.
 // It reports whether it may be able to go on.
 func (m *Machine) RunOpening(steps int) bool {
 	for m.steps < steps {
 		if p := m.ready.front(); p != nil && m.isPrivate(p) {
-			m.Do(Move{process: p})
+			m.force(Move{process: p})
 			continue
 		}
 		movers := m.movers()
-		if !m.movePrivately(movers) && !m.makeOnlyMove(movers) {
+		if !m.movePrivately(movers) && !m.makeOnlyMove(movers) && !m.meetAsSoleUsers(movers) {
 			return false
 		}
 	}
@@ -35,14 +36,20 @@ func (m *Machine) isPrivate(p *process) bool {
 	case code.OpReceive, code.OpWait, code.OpWatch, code.OpSleep:
 		return m.enabled(p)
 	}
-	return false
+	return m.isSoleUser(p)
+}
+
+// force makes a move of the opening.
+func (m *Machine) force(move Move) {
+	m.knowsSoleUsers = m.knowsSoleUsers && !m.mayHandOn(move.process)
+	m.Do(move)
 }
 
 func (m *Machine) movePrivately(movers []*process) (moved bool) {
 	for _, p := range movers {
 		// Going through all the movers again for each move would take quadratic time.
 		for left := len(movers); left > 0 && m.isPrivate(p); left-- {
-			m.Do(Move{process: p})
+			m.force(Move{process: p})
 			moved = true
 		}
 	}
@@ -61,7 +68,7 @@ func (m *Machine) makeOnlyMove(movers []*process) bool {
 	if len(moves) != 1 {
 		return false
 	}
-	m.Do(moves[0])
+	m.force(moves[0])
 	return true
 }
 

@@ -46,6 +46,8 @@ type place struct {
 	fate    fate
 	closed  bool
 	thawed  bool // a catalog has made it to stand for a slot
+
+	soleGiver, soleTaker bool // one process alone may do that, while the machine knows its sole users
 }
 
 // A fate is what has become of an actor, as far as a wait or a watch cares.

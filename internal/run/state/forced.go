@@ -17,19 +17,33 @@ func (s *State) MakeForcedMoves() (cutShort bool) {
 func (s *State) MakeForcedMovesWithin(work int) (cutShort bool) {
 	s.workBound, s.growth = s.Work+work, 0
 
-	// This is Brent's way to find a cycle. The loop is left where the fingerprint is least.
+	// A stretch is cut at a landmark if it can be, so that two ways into it soon come to the same state, and so do the laps of a long loop.
+	const landmarkEvery = 1024
+	earliestCut := s.Work + work/8
+
+	// This is Brent's way to find a cycle. The loop is left where the fingerprint is least. The fingerprint
+	// also repeats when a message is only passed on, so a short lap must be seen twice.
+	const shortLap = 16
 	mark, least := s.fingerprint, s.fingerprint
+	laps := 0
 	looping := false
 	for round, nextMark := 1, 1; s.makeRound(); round++ {
 		least = min(least, s.fingerprint)
-		looping = looping || s.fingerprint == mark
+		if s.Passing != nil {
+			s.Passing(s.fingerprint)
+		}
+		if s.fingerprint == mark {
+			laps++
+			looping = looping || laps > 1 || round-nextMark/2 > shortLap
+		}
 		switch {
 		case looping && (s.fingerprint == least || round >= 2*nextMark):
 			return false
-		case s.isTired():
+		case s.isTired(), !looping && s.Work >= earliestCut && s.fingerprint%landmarkEvery == 0:
 			return true
 		case !looping && round == nextMark:
 			mark, least = s.fingerprint, s.fingerprint
+			laps = 0
 			nextMark *= 2
 		}
 	}

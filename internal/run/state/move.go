@@ -203,6 +203,7 @@ func (s *State) advance(index int32, input *machine.Input, given *machine.Held) 
 			return
 		}
 		t = s.catalog.Learn(p.shape, *input)
+		s.Learned++
 	}
 	s.Work += t.Cost
 	if s.Observe != nil && input.Elapsed == 0 {

@@ -26,6 +26,8 @@ type State struct {
 	ReadOnly, Missed bool
 	// Work counts what has been done outside the catalog, in the units of [machine.Limits].
 	Work int
+	// Learned counts the transitions that it has added to the catalog.
+	Learned int
 
 	// What has happened since the state was loaded or rewound.
 	Printed []string
@@ -33,6 +35,8 @@ type State struct {
 	// Schedule, unless it is nil, gets the moves that are made. Observe, likewise, hears of each transition.
 	Schedule *schedule.Schedule
 	Observe  func(process int32, from *machine.Shape, by *machine.Transition)
+	// Passing, unless it is nil, hears a number after each round of forced moves, which seldom repeats unless the state does.
+	Passing func(fingerprint uint64)
 
 	size      int // how many entries it had when it was loaded
 	created   int // the number of the latest process
