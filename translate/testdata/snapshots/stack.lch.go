@@ -172,7 +172,7 @@ func isQueue(v reflect.Value) bool {
 
 func main() { run(mainThread, show) }
 
-// run starts the main thread, and ends the program when no goroutine can move.
+// run runs the main thread and all that it starts, prints its value, and sets the exit status.
 func run[T any](thread func() T, format func(T) string) {
 	var result T
 	var returned atomic.Bool

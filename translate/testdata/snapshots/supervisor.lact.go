@@ -197,24 +197,6 @@ func try[T any](f func() T) (ending Ending[T]) {
 	return Returned[T]{f()}
 }
 
-// tryActor is try for the body of an actor. A panic in it counts until that actor is watched.
-func tryActor[T any](pid any, f func() T) Ending[T] {
-	ending := try(f)
-	if _, failed := ending.(Failed[T]); failed {
-		unwatched.Store(pid, true)
-		faults.Add(1)
-	}
-	return ending
-}
-
-func watched(pid any) {
-	if _, failed := unwatched.LoadAndDelete(pid); failed {
-		faults.Add(-1)
-	}
-}
-
-var unwatched sync.Map
-
 // isolate calls f. A panic in it stops this goroutine alone.
 func isolate(f func()) {
 	defer func() {
@@ -247,7 +229,7 @@ func reasonFor(cause any) string {
 
 func main() { run(mainThread, show) }
 
-// run starts the main thread, and ends the program when no goroutine can move.
+// run runs the main thread and all that it starts, prints its value, and sets the exit status.
 func run[T any](thread func() T, format func(T) string) {
 	var result T
 	debug.SetMaxStack(math.MaxInt)
@@ -406,4 +388,22 @@ func firstField(v reflect.Value) string {
 		return ""
 	}
 	return v.Type().Field(0).Name
+}
+
+// tryActor is try for the body of an actor. A panic in it counts until that actor is watched.
+func tryActor[T any](pid any, f func() T) Ending[T] {
+	ending := try(f)
+	if _, failed := ending.(Failed[T]); failed {
+		unwatched.Store(pid, true)
+		faults.Add(1)
+	}
+	return ending
+}
+
+var unwatched sync.Map
+
+func watched(pid any) {
+	if _, failed := unwatched.LoadAndDelete(pid); failed {
+		faults.Add(-1)
+	}
 }

@@ -3,6 +3,7 @@ package main
 import "reflect"
 
 //#if deep
+
 // equal compares from left to right, up to the first difference. Channels are equal only to themselves.
 func equal[T any](a, b T) bool { return equalValues(reflect.ValueOf(a), reflect.ValueOf(b)) }
 

@@ -14,15 +14,13 @@ import (
 	"time"
 )
 
-//#if waits
-// run starts the main thread, and ends the program when no goroutine can move.
-//#else
-//| // run calls the main thread, and reports how it ended.
-//#end
 //#if result
+
+// run runs the main thread and all that it starts, prints its value, and sets the exit status.
 func run[T any](thread func() T, format func(T) string) {
 	var result T
 	//#else
+	//| // run runs the main thread and all that it starts, and sets the exit status.
 	//| func run(thread func()) {
 	//#end
 	//#if recurses
