@@ -62,11 +62,37 @@ func (s *State) makeRound() bool {
 	s.makePrivateMoves()
 	hasStartedOne := len(s.processes) > processes && s.isFew()
 	if (s.fingerprint == before || hasStartedOne) && !s.Missed {
-		for _, move := range s.undisturbedMoves() {
+		s.makeUndisturbedMoves()
+	}
+	return s.fingerprint != before && !s.Missed
+}
+
+// makeUndisturbedMoves adds to a backlog only if nothing else gets anywhere, so that a ticker does not outrun its server.
+func (s *State) makeUndisturbedMoves() {
+	before := s.fingerprint
+	moves := s.undisturbedMoves()
+	later := moves[:0]
+	for _, move := range moves {
+		if s.addsToBacklog(move.Process) {
+			later = append(later, move)
+		} else {
 			s.Do(move)
 		}
 	}
-	return s.fingerprint != before && !s.Missed
+	if s.fingerprint == before {
+		for _, move := range later {
+			s.Do(move)
+		}
+	}
+}
+
+// addsToBacklog reports whether a process of a small state is about to put a value behind others, where there is no bound.
+func (s *State) addsToBacklog(index int32) bool {
+	if len(s.processes) > candidates {
+		return false
+	}
+	at, _ := s.gift(&s.processes[index])
+	return at != none && len(s.places[at].queue) > 0 && (!s.program.Actors || s.places[at].hasReader)
 }
 
 // isFew reports whether the processes are few enough that all get a turn whenever one is started.
@@ -86,7 +112,7 @@ func (s *State) makePrivateMoves() {
 
 // movePrivately gives a process a turn, which is long enough that going through a crowd costs no more than the moves do.
 func (s *State) movePrivately(index int32) {
-	for left := max(4, len(s.processes)); left > 0 && !s.Missed && s.isPrivate(index); left-- {
+	for left := max(4, len(s.processes)); left > 0 && !s.Missed && s.isPrivate(index) && !s.addsToBacklog(index); left-- {
 		before, processes := s.fingerprint, len(s.processes)
 		s.Do(Move{Process: index, taker: none})
 		if s.fingerprint == before || s.isTired() || len(s.processes) > processes && s.isFew() {
