@@ -14,25 +14,96 @@ const judgeMemory = 256 << 20
 
 // Judge is the [machine.Judge] of every run. It searches from the run's state, so that a run and a search cannot disagree.
 func Judge(ctx context.Context, m *machine.Machine, work int) machine.Judgement {
-	s := newSearch(ctx, m.Program(), Options{MaxStates: math.MaxInt32, Work: math.MaxInt, Memory: judgeMemory})
-	s.early.nextCheck = math.MaxInt
+	s := newJudgesSearch(ctx, m)
 	var j machine.Judgement
-	machine.Try(func() {
+	limit := machine.Try(func() {
 		s.useCatalogOf(m)
 		start := s.catalog.Capture(m)
 		j.Verdicts = s.verdictsWithoutSearch(start)
 		j.Work = s.sequential.state.Work
-		if j.Work >= work { // so a search would not get far
-			return
+		if j.Work < work { // or else a search would not get far
+			s.judgeFrom(start, work, &j)
 		}
-		s.Work = work
-		s.catalog.SetBudget(ctx, machine.Limits{Work: work, Memory: judgeMemory})
-		defer func() { j.Work += s.work() }()
-		s.begin(start)
-		s.complete()
-		s.addEndings(&j, start)
 	})
+	if limit == machine.WorkLimit {
+		machine.Try(func() { judgeMainApart(ctx, m, work, &j) })
+	}
 	return j
+}
+
+func newJudgesSearch(ctx context.Context, m *machine.Machine) *search {
+	s := newSearch(ctx, m.Program(), Options{MaxStates: math.MaxInt32, Work: math.MaxInt, Memory: judgeMemory})
+	s.early.nextCheck = math.MaxInt
+	return s
+}
+
+func (s *search) judgeFrom(start *machine.Snapshot, work int, j *machine.Judgement) {
+	s.Work = work
+	s.catalog.SetBudget(s.ctx, machine.Limits{Work: work, Memory: judgeMemory})
+	defer func() { j.Work += s.work() }()
+	s.begin(start)
+	s.complete()
+	s.addEndings(j, start)
+}
+
+// judgeMainApart searches again without the processes that have nothing to do with main. They cannot get it
+// out of a livelock, but one that counts for ever keeps the whole from repeating.
+func judgeMainApart(ctx context.Context, m *machine.Machine, work int, j *machine.Judgement) {
+	s := newJudgesSearch(ctx, m)
+	s.useCatalogOf(m)
+	start := s.catalog.Capture(m)
+	linked := linkedToMain(start)
+	if len(linked) == 0 || len(linked) == len(start.Processes) {
+		return
+	}
+	start.Processes = linked
+	var apart machine.Judgement
+	defer func() { j.Work += apart.Work }()
+	s.judgeFrom(start, work, &apart)
+	for _, v := range apart.Verdicts {
+		if v.Kind == machine.Livelocked {
+			j.Verdicts = append(j.Verdicts, v)
+			j.Endless = true
+		}
+	}
+}
+
+// linkedToMain returns main, if it has not ended, and each process that a chain of shared references joins to it.
+func linkedToMain(all *machine.Snapshot) []machine.ProcessSnapshot {
+	if len(all.Processes) == 0 || !all.Processes[0].Main {
+		return nil
+	}
+	// The places come first in this graph, and then the processes.
+	neighbours := make([][]int32, len(all.Places)+len(all.Processes))
+	join := func(from int, places []int32) {
+		for _, at := range places {
+			neighbours[from] = append(neighbours[from], at)
+			neighbours[at] = append(neighbours[at], int32(from))
+		}
+	}
+	for at, place := range all.Places {
+		for _, message := range place.Messages {
+			join(at, message.Places)
+		}
+	}
+	for i, p := range all.Processes {
+		join(len(all.Places)+i, p.Places)
+	}
+	reached := make([]bool, len(neighbours))
+	for pending := []int32{int32(len(all.Places))}; len(pending) > 0; {
+		next := take(&pending, false)
+		if !reached[next] {
+			reached[next] = true
+			pending = append(pending, neighbours[next]...)
+		}
+	}
+	var linked []machine.ProcessSnapshot
+	for i, p := range all.Processes {
+		if reached[len(all.Places)+i] {
+			linked = append(linked, p)
+		}
+	}
+	return linked
 }
 
 // verdictsWithoutSearch judges the processes that nothing can wake, and the faults that nothing can watch.

@@ -65,6 +65,10 @@ func TestVerdictsWithChannels(t *testing.T) {
 		"a blocked thread that is held":    "def hold(c) = choose { take newCh -> give 1 c | after 1 -> () }; hold(c)\ndef main = let c = newCh(0) in fork hold(c);\nfork (let _ = take c in ()) // leak",
 		"main's fault has no leaks":        "def main = fork tick(); fork give 1 newCh(0);\nassert(1 == 2) // fault",
 		"a long way to a leaky loop":       "def count(n) = if n == 0 then () else count(n - 1)\ndef serve() = fork give 1 newCh(0); serve() // leak\ndef main = count(100000); serve()",
+		"a ticker and its server":          "def beat(c) = sleep(1); give 1 c; beat(c)\ndef log(c) = print(intToString(take c)); log(c)\ndef main = let c = newCh in fork beat(c); log(c)",
+		"one that only signals":            "def beat(c) = sleep(1); give () c; beat(c)\ndef log(c) = take c; print(\"\"); log(c)\ndef main = let c = newCh in fork beat(c); log(c)",
+		"a poll beside a counter":          "def poll(c) = choose { take c -> () | else -> poll(c) } // livelock\ndef count(n) = sleep(1); count(n + 1)\ndef main = fork count(0); poll(newCh) // incomplete",
+		"a counter that may end it":        "def poll(c) = choose { take c -> () | else -> poll(c) }\ndef count(c, n) = sleep(1); if n < 0 then give () c else count(c, n + 1)\ndef main = let c = newCh in fork count(c, 0); poll(c) // incomplete",
 		"a long way to a loop":             "def count(n) = if n == 0 then () else count(n - 1)\ndef main = count(300000); fork tick();\nfork give 1 newCh(0) // leak",
 	} {
 		checkVerdicts(t, cases.Case{Name: name, Calculus: lch, Text: tick + text})
