@@ -83,9 +83,13 @@ test("workers that crash are started again", async (visit) => {
   await tab.press("Run");
   await tab.shows("#output", "1");
   const crash = (worker) => Promise.all([worker.waitForEvent("close"), worker.evaluate(() => reportError(new Error("a crash"))).catch(() => {})]);
-  const [restarted] = await Promise.all([tab.page.waitForEvent("worker"), ...tab.page.workers().map(crash)]);
-  await crash(restarted);
+  // Either server may be the first to start again, so every new worker crashes too.
+  const crashes = tab.page.workers().map(crash);
+  const crashAgain = (worker) => crashes.push(crash(worker));
+  tab.page.on("worker", crashAgain);
   await tab.shows("#notice", "The checker has crashed");
+  tab.page.off("worker", crashAgain);
+  await Promise.all(crashes);
   await isUsable(tab, text);
 });
 
