@@ -12,8 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/metaphor/metaphor/check"
-	"github.com/metaphor/metaphor/syntax"
+	"github.com/metaphor/metaphor/internal/testing/alone"
 	"github.com/metaphor/metaphor/syntax/source"
 )
 
@@ -60,7 +59,7 @@ func follow(t *testing.T, folder, block string) string {
 		save(t, filepath.Join(folder, name), text)
 	default:
 		calculus, _ := source.CalculusOf("example." + language)
-		for _, d := range check.File(syntax.Parse(text, calculus), nil).Diagnostics {
+		for _, d := range alone.Check(text, calculus).Diagnostics {
 			t.Errorf("%s in\n%s", d.Message, text)
 		}
 	}

@@ -47,6 +47,7 @@ func (w *writer) layoutOf(name string) *layout {
 		measured = w.sizeOf(constructors[0].Payload)
 		l.measuring = false
 	}
+	measured.words++ // so that depth counts too, which Go's tools are slow at
 	total := measured.words
 	for _, count := range measured.copies {
 		total += count

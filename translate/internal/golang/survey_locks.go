@@ -81,7 +81,7 @@ func (w *writer) lockOrUnlock(call *syntax.Apply, held []hold) (after []hold, ok
 	lock.isReading = found.traits&(readLocks|readUnlocks) != 0
 	switch {
 	case found.traits&(locks|readLocks) != 0:
-		return append(slices.Clip(held), lock), true
+		return with(held, lock), true
 	case found.traits&(unlocks|readUnlocks) != 0 && slices.Contains(held, lock):
 		return without(held, lock), true
 	}
@@ -95,7 +95,7 @@ func (w *writer) withTried(condition syntax.Expr, held []hold) []hold {
 		return held
 	}
 	if lock, isNamed := w.holdOf(call.Arg); isNamed {
-		return append(slices.Clip(held), lock)
+		return with(held, lock)
 	}
 	return held
 }
@@ -111,6 +111,12 @@ func (w *writer) holdOf(e syntax.Expr) (lock hold, ok bool) {
 		lock.fields += "." + access.Name.Name
 		e = access.X
 	}
+}
+
+// with forgets all but the latest holds, or each branch of a long function would compare them all.
+func with(held []hold, lock hold) []hold {
+	const most = 16
+	return slices.Concat(held[max(0, len(held)-most+1):], []hold{lock})
 }
 
 func without(held []hold, lock hold) []hold {
