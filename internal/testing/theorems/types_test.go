@@ -239,7 +239,9 @@ func (s *subject) copiesOf(name string, translated map[string]*types.Type, to tr
 			copies = append(copies, other)
 		}
 	}
-	if copies == nil || translated[name] != nil || to != translate.Actors && to != translate.OneChannelType {
+	// A name that only its copies had is free for one of the two helpers in §6.
+	isKept := translated[name] != nil && (to != translate.Actors || name != "body" && name != "drain")
+	if copies == nil || isKept || to != translate.Actors && to != translate.OneChannelType {
 		return []string{renamed(name, translated)}
 	}
 	return copies
