@@ -15,9 +15,9 @@ import (
 )
 
 func writeGo(program *pass.Program, s settings) (_ string, _ []syntax.Mapping, err error) {
-	p := golang.Program{Files: s.sources}
+	var p golang.Program
 	_, hasMain := program.Main()
-	p.Package, err = goPackage(s, hasMain)
+	p.Package, err = goPackage(s, program.Linked.Sources()[0].Name, hasMain)
 	if err != nil {
 		return "", nil, err
 	}
@@ -48,7 +48,7 @@ func writeGo(program *pass.Program, s settings) (_ string, _ []syntax.Mapping, e
 }
 
 // goPackage returns the name of the package to write, or "" for a program.
-func goPackage(s settings, hasMain bool) (string, error) {
+func goPackage(s settings, source string, hasMain bool) (string, error) {
 	switch {
 	case s.goPackage != "" && !isPackageName(s.goPackage):
 		return "", fmt.Errorf("%q cannot be the name of a Go package", s.goPackage)
@@ -57,7 +57,7 @@ func goPackage(s settings, hasMain bool) (string, error) {
 	case s.goPackage != "":
 		return s.goPackage, nil
 	}
-	for _, path := range []string{s.sources[0].Name, s.path} {
+	for _, path := range []string{source, s.path} {
 		if name := packageNameOf(path); isPackageName(name) && name != "main" {
 			return name, nil
 		}

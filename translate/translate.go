@@ -60,11 +60,9 @@ var ErrBug = pass.ErrIllTyped
 type Option func(*settings)
 
 type settings struct {
-	context context.Context
-	path    string
-
+	context   context.Context
+	path      string
 	goPackage string
-	sources   []check.Source // that the program was linked from
 }
 
 // WithContext makes a translation fail soon after ctx ends.
@@ -115,7 +113,6 @@ func File(checked *check.Result, to Target, options ...Option) (_ *Output, err e
 	out := &Output{Calculus: checked.File.Calculus, Sources: source.Sources()}
 	if isLanguage {
 		s.path = cmp.Or(s.path, checked.Name)
-		s.sources = out.Sources
 		out.Text, out.Mappings, err = language.write(program, s)
 	} else {
 		err = route.write(out, program, source)

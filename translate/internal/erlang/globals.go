@@ -9,6 +9,7 @@ import (
 
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/pass"
 )
 
 // globals has the atoms of the top-level names. The file's own come first, since other modules call them.
@@ -93,37 +94,13 @@ func (w *writer) definitions() (all []*definition) {
 	return all
 }
 
-// declaredName returns the name of a def, type or alias, or nil.
-func declaredName(decl syntax.Decl) *syntax.Ident {
-	switch decl := decl.(type) {
-	case *syntax.Def:
-		return decl.Name
-	case *syntax.TypeDecl:
-		return decl.Name
-	case *syntax.Alias:
-		return decl.Name
-	}
-	return nil
-}
-
 // findOrigins takes an item that a pass has added for the file's own, with no written name.
 func (w *writer) findOrigins() {
-	sources := w.Linked.Sources()
-	source := 0
 	for _, item := range w.File.Items {
-		if item.Offset < 0 {
-			w.origins = append(w.origins, origin{})
-			continue
-		}
-		for source+1 < len(sources) && sources[source+1].Offset <= item.Offset {
-			source++
-		}
-		o := origin{source: source}
-		if library, ok := strings.CutPrefix(sources[source].Name, "std/"); ok && source > 0 {
+		found := pass.OriginOf(w.Linked, item)
+		o := origin{source: found.Source, name: found.Name}
+		if library, ok := strings.CutPrefix(found.Module, "std/"); ok {
 			o.library = library
-		}
-		if name := declaredName(item.Decl); name != nil {
-			o.name = item.Text[name.Start:name.End]
 		}
 		w.origins = append(w.origins, o)
 	}
@@ -163,7 +140,7 @@ func (w *writer) baseName(item int) string {
 	o := w.origins[item]
 	name := o.name
 	if name == "" || !o.isOwn() && o.library == "" {
-		name = declaredName(w.File.Items[item].Decl).Name // the linker has told it from those of other modules
+		name = pass.DeclaredName(w.File.Items[item].Decl).Name // the linker has told it from those of other modules
 	}
 	return cmp.Or(strings.TrimLeft(name, "_"), "private")
 }
@@ -178,7 +155,7 @@ func (w *writer) inOrderOfNaming() (items []int) {
 	var others []int
 	for i, item := range w.File.Items {
 		switch {
-		case declaredName(item.Decl) == nil:
+		case pass.DeclaredName(item.Decl) == nil:
 		case w.origins[i].isPublic():
 			items = append(items, i)
 		default:
@@ -252,7 +229,7 @@ func (w *writer) nameTypes() {
 		default:
 			continue
 		}
-		name := declaredName(w.File.Items[item].Decl).Name
+		name := pass.DeclaredName(w.File.Items[item].Decl).Name
 		atom := typeNames.claim(w.baseName(item), func(s string) bool {
 			return reserved()[fmt.Sprintf("types %s/%d", s, len(params))] || w.runtimeMayNeedType(s, item)
 		})

@@ -6,6 +6,7 @@ import (
 
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/code"
+	"github.com/metaphor/metaphor/translate/internal/pass"
 	"github.com/metaphor/metaphor/translate/internal/tree"
 )
 
@@ -200,7 +201,7 @@ func (w *writer) exportedTypes() (exported []string) {
 			continue
 		}
 		if w.origins[i].library == "" {
-			exported = append(exported, fmt.Sprintf("%s/%d", w.typeNames[declaredName(item.Decl).Name].atom, len(params)))
+			exported = append(exported, fmt.Sprintf("%s/%d", w.typeNames[pass.DeclaredName(item.Decl).Name].atom, len(params)))
 		}
 	}
 	if !w.isProgram && w.used["channel()"] {

@@ -52,7 +52,7 @@ func (w *writer) librariesSeenInside() map[string]bool {
 		note := func(constructor string) {
 			s, _ := w.Value(constructor)
 			if s.Item >= 0 && w.origins[s.Item].source != w.origins[i].source {
-				seen[declaredName(w.File.Items[s.Item].Decl).Name] = true
+				seen[pass.DeclaredName(w.File.Items[s.Item].Decl).Name] = true
 			}
 		}
 		syntax.Inspect(item.Decl, func(n syntax.Node) bool {

@@ -8,7 +8,6 @@ package golang
 import (
 	"fmt"
 
-	"github.com/metaphor/metaphor/check"
 	"github.com/metaphor/metaphor/internal/cancel"
 	"github.com/metaphor/metaphor/syntax"
 	"github.com/metaphor/metaphor/translate/internal/pass"
@@ -17,9 +16,8 @@ import (
 
 // A Program is what [Write] needs to know.
 type Program struct {
-	*pass.Program                // linked, in λch, and without errors
-	Files         []check.Source // that it was linked from
-	Package       string         // the name of the package to write for other Go to call; empty for a program
+	*pass.Program        // linked, in λch, and without errors
+	Package       string // the name of the package to write for other Go to call; empty for a program
 
 	FromActors bool // it is the tidy translation of a λact program
 

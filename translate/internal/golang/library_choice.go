@@ -1,7 +1,6 @@
 package golang
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/metaphor/metaphor/check"
@@ -23,19 +22,8 @@ type origin struct {
 }
 
 func (w *writer) originOf(index int) origin {
-	item := w.File.Items[index]
-	after, _ := slices.BinarySearchFunc(w.Files, item.Offset+1, func(s check.Source, offset int) int { return s.Offset - offset })
-	if after <= 1 {
-		return origin{}
-	}
-	found := origin{module: w.Files[after-1].Name}
-	switch n := item.Decl.(type) {
-	case *syntax.Def:
-		found.name = item.Text[n.Name.Start:n.Name.End]
-	case *syntax.TypeDecl:
-		found.name = item.Text[n.Name.Start:n.Name.End]
-	}
-	return found
+	found := pass.OriginOf(w.Linked, w.File.Items[index])
+	return origin{module: found.Module, name: found.Name}
 }
 
 // surveyWithLibrary surveys the program again each time that it finds a module which must be translated.
