@@ -16,6 +16,7 @@ func (s *State) MakeForcedMoves() (cutShort bool) {
 // MakeForcedMovesWithin is the same, with a bound on its work.
 func (s *State) MakeForcedMovesWithin(work int) (cutShort bool) {
 	s.workBound, s.growth = s.Work+work, 0
+	s.isLongStretch = false
 
 	// A stretch is cut at a landmark if it can be, so that two ways into it soon come to the same state, and so do the laps of a long loop.
 	const landmarkEvery = 1024
@@ -23,11 +24,12 @@ func (s *State) MakeForcedMovesWithin(work int) (cutShort bool) {
 
 	// This is Brent's way to find a cycle. The loop is left where the fingerprint is least. The fingerprint
 	// also repeats when a message is only passed on, so a short lap must be seen twice.
-	const shortLap = 16
+	const shortLap, fewRounds = 16, 4
 	mark, least := s.fingerprint, s.fingerprint
 	laps := 0
 	looping := false
 	for round, nextMark := 1, 1; s.makeRound(); round++ {
+		s.isLongStretch = round >= fewRounds
 		least = min(least, s.fingerprint)
 		if s.Passing != nil {
 			s.Passing(s.fingerprint)
@@ -87,8 +89,9 @@ func (s *State) makeUndisturbedMoves() {
 }
 
 // addsToBacklog reports whether a process of a small state is about to put a value behind others, where there is no bound.
+// It is false early in a stretch, since most stretches are short, and holding a move back costs another round.
 func (s *State) addsToBacklog(index int32) bool {
-	if len(s.processes) > candidates {
+	if !s.isLongStretch || len(s.processes) > candidates {
 		return false
 	}
 	at, _ := s.gift(&s.processes[index])

@@ -38,17 +38,18 @@ type State struct {
 	// Passing, unless it is nil, hears a number after each round of forced moves, which seldom repeats unless the state does.
 	Passing func(fingerprint uint64)
 
-	size      int // how many entries it had when it was loaded
-	created   int // the number of the latest process
-	numbers   arena[int32]
-	messages  arena[machine.Held]
-	known     []int32 // spare, for a transition's places
-	tried     []bool  // by process: it is in the persistent set
-	survey    survey
-	reach     reach
-	encoder   encoder
-	workBound int // of the forced moves that are being made
-	growth    int // the entries that those have added
+	size          int // how many entries it had when it was loaded
+	created       int // the number of the latest process
+	numbers       arena[int32]
+	messages      arena[machine.Held]
+	known         []int32 // spare, for a transition's places
+	tried         []bool  // by process: it is in the persistent set
+	survey        survey
+	reach         reach
+	encoder       encoder
+	workBound     int  // of the forced moves that are being made
+	isLongStretch bool // they have gone on for some rounds
+	growth        int  // the entries that those have added
 }
 
 // contents is what a move changes.
