@@ -159,7 +159,7 @@ test("the view of steps and a translation follow Save As, and the steps come bac
   await code.click(0, "send");
   await code.saveAs("second.lact");
   await tab(code, "Steps of second.lact").waitFor();
-  await tab(code, "second (channels).lch").waitFor();
+  await tab(code, /second \((tidy-)?channels\)\.lch/).waitFor(); // the form that was chosen last is remembered
   await tab(code, "Steps of second.lact").click();
   await code.replace("575", "686");
   await code.theoremView().getByText("686").first().waitFor();
