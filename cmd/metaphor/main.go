@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"strings"
 	"syscall"
 	"time"
 
@@ -17,6 +16,7 @@ import (
 
 	"github.com/metaphor/metaphor/internal/present/report"
 	"github.com/metaphor/metaphor/internal/version"
+	"github.com/metaphor/metaphor/syntax/source"
 )
 
 func main() {
@@ -40,7 +40,11 @@ func main() {
 }
 
 func startsWithProgram(args []string) bool {
-	return len(args) > 0 && (strings.HasSuffix(args[0], ".lch") || strings.HasSuffix(args[0], ".lact"))
+	if len(args) == 0 {
+		return false
+	}
+	_, isProgram := source.CalculusOf(args[0])
+	return isProgram
 }
 
 // execute runs the command that the arguments name. Left to Go, a panic would end it with a stack

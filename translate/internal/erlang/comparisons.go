@@ -71,6 +71,5 @@ func (w *writer) findComparisons() {
 
 // isFixed is true of [] and the like, whose type may have variables though they hold nothing.
 func isFixed(e syntax.Expr) bool {
-	list, ok := syntax.Bare(e).(*syntax.List)
-	return ok && len(list.Items) == 0 || tree.Is[*syntax.Ctor](syntax.Bare(e))
+	return tree.IsEmptyList(e) || tree.Is[*syntax.Ctor](syntax.Bare(e))
 }

@@ -300,12 +300,7 @@ func (s *selection) stopTimeout(b *block) {
 func (s *selection) receive(b *block, a *arm, end value) (communication text) {
 	f := s.channelUse(a.channel().typ.class)
 	carried := s.carried(a.channel().typ)
-	var got *variable
-	if name, ok := syntax.Bare(a.pattern).(*syntax.PatVar); ok {
-		got = s.bindName(name, name.Name)
-	} else {
-		got = s.temp(s.tempNameFor(carried))
-	}
+	got := s.variableFor(a.pattern, s.tempNameFor(carried))
 	taken := func(b *block, d destination) {
 		if f.isQueue() {
 			s.discard(b, methodCall(unitType, a.channel(), "Refill"))

@@ -60,6 +60,8 @@ func (w *writer) noteResult(result flowType) {
 	w.recurses = w.recurses || w.hasResult && !w.isComparable(result.Type)
 }
 
+func (w *writer) needsDeepStack() bool { return w.recurses || w.comparesDeeply }
+
 // helperFlags picks the variant of the helpers that this program needs.
 func (w *writer) helperFlags() helpers.Flags {
 	return helpers.Flags{
@@ -67,12 +69,12 @@ func (w *writer) helperFlags() helpers.Flags {
 		"waits":    w.waits,
 		"timed":    w.timed,
 		"faults":   w.canFault,
-		"recurses": w.recurses || w.comparesDeeply,
+		"recurses": w.needsDeepStack(),
 		"result":   w.hasResult,
 		"deep":     w.comparesDeeply,
-		"timers":   w.reaches(origin{"std/time", "Timer"}) || w.reaches(origin{"std/time", "after"}),
-		"calls":    w.reaches(callOfActor),
-		"groups":   w.reaches(origin{"std/sync", "WaitGroup"}),
+		"timers":   w.reached[origin{"std/time", "Timer"}] || w.reached[origin{"std/time", "after"}],
+		"calls":    w.reached[callOfActor],
+		"groups":   w.reached[origin{"std/sync", "WaitGroup"}],
 	}
 }
 
@@ -100,7 +102,7 @@ func (w *writer) mainFunction(decl syntax.Decl, write func(*block, destination))
 	if result.Kind == types.Int {
 		format = fill("§.Itoa", helper("strconv"))
 	}
-	needsRun := w.waits || w.canFault || w.recurses || w.comparesDeeply
+	needsRun := w.waits || w.canFault || w.needsDeepStack()
 	name := "main"
 	switch {
 	case w.isPackage():

@@ -63,8 +63,12 @@ func (w *writer) chooseNatives(translated map[string]bool) {
 	}
 	w.needed = pass.Reachable(roots, w.neededBy)
 	for i := range w.needed {
+		from := w.originOf(i)
+		module := from.module
+		if module != "" {
+			w.reached[from] = true
+		}
 		// A def that is translated cannot work on Go's types.
-		module := w.originOf(i).module
 		isDef := tree.Is[*syntax.Def](w.File.Items[i].Decl)
 		if isDef && w.natives[i] == nil && len(library[module].types) > 0 && !translated[module] {
 			w.seenThrough[module] = true
@@ -86,16 +90,6 @@ func takesMailbox(def *syntax.Def, n native) bool {
 		params += code.Arity(p)
 	}
 	return params != strings.Count(n.call, "§")
-}
-
-// reaches reports whether the program needs a declaration of the library.
-func (w *writer) reaches(wanted origin) bool {
-	for item := range w.needed {
-		if w.originOf(item) == wanted {
-			return true
-		}
-	}
-	return false
 }
 
 // neededBy returns the items that an item's Go mentions.
@@ -167,6 +161,12 @@ func (w *writer) nativeOf(e syntax.Expr) *native {
 		return d.native
 	}
 	return nil
+}
+
+// isNative reports whether e names that def of the library, and the def has Go of its own.
+func (w *writer) isNative(e syntax.Expr, wanted origin) bool {
+	d := w.definitionOf(e)
+	return d != nil && d.native != nil && w.originOf(d.item) == wanted
 }
 
 // followFlow finds the classes of values. Each use of a native has classes of its own, as Go's generics allow.

@@ -10,7 +10,7 @@ import (
 // libraryArguments returns the two arguments of e, if it calls that def of std/list, and the def has Go of its own.
 func (w *writer) libraryArguments(e syntax.Expr, name string) (first, second syntax.Expr, ok bool) {
 	call, isCall := syntax.Bare(e).(*syntax.Apply)
-	if !isCall || w.nativeOf(call.Fn) == nil || w.originOf(w.definitionOf(call.Fn).item) != (origin{"std/list", name}) {
+	if !isCall || !w.isNative(call.Fn, origin{"std/list", name}) {
 		return nil, nil, false
 	}
 	args, isTuple := syntax.Bare(call.Arg).(*syntax.Tuple)
@@ -63,9 +63,8 @@ func (w *writer) headOfEach(b *block, list syntax.Expr) func(*variable) text {
 	}
 	last := w.stabilise(b, w.value(b, to))
 	return func(item *variable) text {
-		counting := fill("§ := §; § <= §; §++", item.name, integer(start.Value).text, item.name, last.text, item.name)
 		if start.Value != 1 {
-			return counting
+			return fill("§ := §; § <= §; §++", item.name, integer(start.Value).text, item.name, last.text, item.name)
 		}
 		// A text that is decided last may use no variable, so the limit stands outside it.
 		return []text{
@@ -81,12 +80,7 @@ func (w *writer) round(b *block, f syntax.Expr) *variable {
 	s := w.arg(w.typeOf(f), 0)
 	literal, isLiteral := f.(*syntax.Fun)
 	if isLiteral {
-		var item *variable
-		if name, ok := syntax.Bare(literal.Params[0]).(*syntax.PatVar); ok {
-			item = w.bindName(name, name.Name)
-		} else {
-			item = w.temp("item")
-		}
+		item := w.variableFor(literal.Params[0], "item")
 		w.destructure(b, literal.Params[0], named(item, s))
 		w.translateInto(b, literal.Body, destination{})
 		return item

@@ -101,12 +101,14 @@ func (w *writer) expose(s flowType, seen map[flowType]bool) {
 		return
 	}
 	symbol, _ := w.Type(s.Name)
-	if declared := (flowType{Type: symbol.Type}); !seen[declared] || declared == s {
-		seen[declared] = true
-		for _, c := range w.Constructors(symbol.Type) {
-			if c.Payload != nil {
-				w.expose(withClass(c.Payload, w.payloadClass(c.Name)), seen)
-			}
+	declared := flowType{Type: symbol.Type}
+	if seen[declared] {
+		return
+	}
+	seen[declared] = true
+	for _, c := range w.Constructors(symbol.Type) {
+		if c.Payload != nil {
+			w.expose(withClass(c.Payload, w.payloadClass(c.Name)), seen)
 		}
 	}
 }

@@ -15,11 +15,7 @@ func (w *writer) resultCount(d *definition) int {
 	if len(d.params) == 0 || d.isValue || d.trampolined() || isAdded || isOneThing {
 		return 0
 	}
-	count := 1
-	for t := result.Type; t.Kind == types.Product; t = t.Args[1] {
-		count++
-	}
-	return count
+	return itemCount(result.Type)
 }
 
 // resultsOf is [writer.resultCount] for the def that e calls with all its arguments.
@@ -46,12 +42,7 @@ func (w *writer) receiveResults(b *block, r result, p syntax.Pattern) value {
 	var left []text
 	var items []value
 	for i, s := range w.items(r.typ, r.results) {
-		var v *variable
-		if name, ok := syntax.Bare(patterns[i]).(*syntax.PatVar); ok {
-			v = w.bindName(name, name.Name)
-		} else {
-			v = w.temp(w.tempNameFor(s))
-		}
+		v := w.variableFor(patterns[i], w.tempNameFor(s))
 		variables = append(variables, v)
 		left = append(left, v.orBlank())
 		items = append(items, named(v, s))

@@ -17,6 +17,7 @@ type survey struct {
 	natives     map[int]*native         // by item
 	nativeTypes map[string]*libraryType // by their names in the linked file
 	needed      map[int]bool            // the items that are reached, if no native's body is
+	reached     map[origin]bool         // the declarations of modules among those
 	seenThrough map[string]bool         // the modules that turn out to need translating
 
 	defs         map[string]*definition
@@ -72,6 +73,7 @@ func (w *writer) surveyProgram(translated map[string]bool) {
 	w.survey = &survey{
 		natives:     map[int]*native{},
 		nativeTypes: map[string]*libraryType{},
+		reached:     map[origin]bool{},
 		seenThrough: map[string]bool{},
 		defs:        map[string]*definition{},
 		channelUses: map[*flow.Class]*channelUse{},

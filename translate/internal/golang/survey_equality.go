@@ -29,7 +29,7 @@ func newComparisons() comparisons {
 }
 
 func (w *writer) noteComparisons(n syntax.Node) {
-	if test, ok := n.(*syntax.Binary); ok && tree.IsEquality(test) && !isEmptyList(test.X) && !isEmptyList(test.Y) {
+	if test, ok := n.(*syntax.Binary); ok && tree.IsEquality(test) && !tree.IsEmptyList(test.X) && !tree.IsEmptyList(test.Y) {
 		w.compare(typeInItem{w.typeOf(test.X).Type, w.item.Index})
 	}
 	name, _ := n.(*syntax.Var)
@@ -44,11 +44,6 @@ func (w *writer) noteComparisons(n syntax.Node) {
 			w.compare(typeInItem{arg.Type, w.item.Index})
 		}
 	}
-}
-
-func isEmptyList(e syntax.Expr) bool {
-	list, ok := syntax.Bare(e).(*syntax.List)
-	return ok && len(list.Items) == 0
 }
 
 // compare notes a comparison at a type.

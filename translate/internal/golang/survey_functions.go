@@ -39,12 +39,9 @@ func (w *writer) convention(function flowType) *convention {
 	return w.conventions[function.class]
 }
 
-// declaredConvention returns the one that a helper expects of a function of type t.
+// declaredConvention returns the most that a function type allows, which is also what a helper expects.
 func declaredConvention(t *types.Type) *convention {
-	c := &convention{arity: 1, returning: returning{void: t.Args[1].Kind == types.Unit}}
-	for param := t.Args[0]; param.Kind == types.Product; param = param.Args[1] {
-		c.arity++
-	}
+	c := &convention{arity: itemCount(t.Args[0]), returning: returning{void: t.Args[1].Kind == types.Unit}}
 	if t.Args[0].Kind == types.Unit {
 		c.arity = 0
 	}
@@ -70,17 +67,13 @@ func (w *writer) noteType(s flowType) {
 	w.Tick(1)
 	w.seen[s] = true
 	if s.Kind == types.Func {
+		allowed := &convention{arity: 1} // the parts of a mu type become parameters, which cannot be spread or left out
+		if s.Closed() {
+			allowed = declaredConvention(s.Type)
+		}
 		convention := w.convention(s)
-		arity := 1
-		// The parts of a mu type become parameters, which cannot be spread or left out.
-		for t := s.Args[0]; t.Kind == types.Product && s.Closed(); t = t.Args[1] {
-			arity++
-		}
-		if s.Args[0].Kind == types.Unit && s.Closed() {
-			arity = 0
-		}
-		convention.limit(arity)
-		convention.void = convention.void && s.Args[1].Kind == types.Unit && s.Closed()
+		convention.limit(allowed.arity)
+		convention.void = convention.void && allowed.void
 	}
 	for _, arg := range w.args(s) {
 		w.noteType(arg)

@@ -91,7 +91,7 @@ func (w *writer) lockOrUnlock(call *syntax.Apply, held []hold) (after []hold, ok
 // withTried adds the lock that a condition has taken if it is true.
 func (w *writer) withTried(condition syntax.Expr, held []hold) []hold {
 	call, ok := syntax.Bare(condition).(*syntax.Apply)
-	if !ok || w.nativeOf(call.Fn) == nil || w.originOf(w.definitionOf(call.Fn).item) != (origin{"std/sync", "tryLock"}) {
+	if !ok || !w.isNative(call.Fn, origin{"std/sync", "tryLock"}) {
 		return held
 	}
 	if lock, isNamed := w.holdOf(call.Arg); isNamed {

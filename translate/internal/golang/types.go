@@ -68,6 +68,15 @@ func (w *writer) args(s flowType) []flowType {
 	return all
 }
 
+// itemCount returns how many items a product has. Any other type has one.
+func itemCount(t *types.Type) int {
+	count := 1
+	for ; t.Kind == types.Product; t = t.Args[1] {
+		count++
+	}
+	return count
+}
+
 // items takes a product apart into count items. The last is all the rest.
 func (w *writer) items(s flowType, count int) (all []flowType) {
 	for ; count > 1; count-- {

@@ -130,6 +130,14 @@ func (w *writer) bindName(binder syntax.Node, name string) *variable {
 	return v
 }
 
+// variableFor declares the variable for what is matched against p. It has p's name, or else a free one like base.
+func (w *writer) variableFor(p syntax.Pattern, base string) *variable {
+	if name, ok := syntax.Bare(p).(*syntax.PatVar); ok {
+		return w.bindName(name, name.Name)
+	}
+	return w.temp(base)
+}
+
 // orBlank is the variable's name where it is declared, or "_" if nothing uses it.
 func (v *variable) orBlank() text { return v.ifUsed(v.name, "_") }
 

@@ -90,5 +90,11 @@ func IsEquality(n syntax.Node) bool {
 	return ok && (binary.Op == syntax.Eq || binary.Op == syntax.NotEq)
 }
 
+// IsEmptyList reports whether e is [].
+func IsEmptyList(e syntax.Expr) bool {
+	list, ok := syntax.Bare(e).(*syntax.List)
+	return ok && len(list.Items) == 0
+}
+
 // IsFunction reports whether n is a "fun" or a "rec".
 func IsFunction(n syntax.Node) bool { return Is[*syntax.Fun](n) || Is[*syntax.Rec](n) }
